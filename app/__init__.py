@@ -1,0 +1,1 @@
+"""Margenstern's three-state cellular automaton on the pentagrid."""

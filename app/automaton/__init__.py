@@ -1,0 +1,1 @@
+"""Rules, stepping and history. Knows nothing of tracks."""

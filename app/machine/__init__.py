@@ -1,0 +1,1 @@
+"""Register programs, compiled to circuits."""

@@ -1,0 +1,1 @@
+"""What is to be drawn, shared by the window and the figures."""

@@ -1,0 +1,1 @@
+"""Tracks, parts, circuits and scenarios."""

@@ -1,0 +1,1 @@
+"""Scenario files: reading, editing and saving."""

@@ -1,0 +1,177 @@
+"""A railway small enough to hold cell by cell, stepped under the rules throughout."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import cast
+
+from pentagrid.automaton.rules import Rules
+from pentagrid.automaton.states import BLUE, RED, WHITE, State
+from pentagrid.automaton.world import World
+from pentagrid.geometry.cells import Cell
+from pentagrid.railway.interfaces import EventKind, Patch, Place
+from pentagrid.railway.netlist import End, Netlist, Node, Wire
+from pentagrid.railway.parts import Part
+from pentagrid.railway.track import Track
+
+
+@dataclass(frozen=True)
+class ListedRailway:
+    """Parts and tracks, with `painted` (locomotives and raw cells) laid over them."""
+
+    parts: tuple[Part, ...] = ()
+    tracks: tuple[Track, ...] = ()
+    painted: Mapping[Cell, State] = field(default_factory=dict)
+    probes: Mapping[str, Cell] = field(default_factory=dict)
+    #: For each counter, its controllers from the lowest bit up; blue is 1.
+    counters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @cached_property
+    def _whole(self) -> Patch:
+        cells = {cell: BLUE for track in self.tracks for cell in track.milestones}
+        for part in self.parts:
+            cells |= part.cells
+        cells.update(self.painted)
+        onward: dict[Cell, Cell] = {}
+        for track in self.tracks:
+            onward.update(zip(track.cells, track.cells[1:], strict=False))
+        return Patch({c: s for c, s in cells.items() if s != WHITE}, onward, self.parts)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Part]:
+        return {part.name: part for part in self.parts}
+
+    @cached_property
+    def _runs(self) -> dict[End, tuple[list[Cell], End | None]]:
+        """The track at each exit with the entry it feeds, and the track at each other entry."""
+        ports = {End(part.name, port.name): port for part in self.parts for port in part.ports}
+        entries = {port.cells[0]: end for end, port in ports.items() if port.is_entry}
+        exits = {end: port.cells[2] for end, port in ports.items() if not port.is_entry}
+
+        def follow(cell: Cell, onward: Mapping[Cell, Cell], stop: Mapping[Cell, End]) -> list[Cell]:
+            run = {cell: None}
+            while cell not in stop and (cell := onward.get(cell, cell)) not in run:
+                run[cell] = None
+            return list(run)
+
+        runs = {}
+        for end, cell in exits.items():
+            run = follow(cell, self._whole.onward, entries)
+            runs[end] = run, entries.get(run[-1])
+        fed = {target for _, target in runs.values()}
+        backward = {after: cell for cell, after in self._whole.onward.items()} if entries else {}
+        for cell, end in entries.items():
+            if end not in fed:
+                runs[end] = follow(cell, backward, {})[::-1], None
+        return runs
+
+    @cached_property
+    def netlist(self) -> Netlist:
+        """The parts, and the wires found by following the tracks."""
+        return Netlist(
+            {part.name: Node(part.kind.name, part.red) for part in self.parts},
+            tuple(Wire(end, target) for end, (_, target) in self._runs.items() if target),
+        )
+
+    @cached_property
+    def places(self) -> dict[Cell, Place]:
+        """The place in the netlist of each track cell that has one."""
+        places = {cell: Place(part.name) for part in self.parts for cell in part.track}
+        for end, (run, _) in self._runs.items():
+            places |= {cell: Place(*end, (k + 0.5) / len(run)) for k, cell in enumerate(run)}
+        return places
+
+    def cells(self) -> Mapping[Cell, State]:
+        """Every non-white cell."""
+        return self._whole.cells
+
+    def near(self, centre: Cell, radius: int) -> Patch:
+        """Everything, which costs nothing."""
+        return self._whole
+
+    def part(self, name: str) -> Part:
+        """The part of this name."""
+        return self._by_name[name]
+
+    def length(self, end: End) -> int:
+        """The number of cells of the track at a port."""
+        return next(len(run) for at, (run, to) in self._runs.items() if end in (at, to))
+
+    def start(self, rules: Rules) -> "ListedMotion":
+        """Set the railway in motion. Costs its size."""
+        return ListedMotion(self, rules)
+
+
+class ListedMotion:
+    """One world, watched at the probes, the entries and the colour cells."""
+
+    plain_steps = 0
+    line = None
+
+    def __init__(self, railway: ListedRailway, rules: Rules) -> None:
+        self._railway = railway
+        self._world = World(railway.cells(), rules)
+        self._fixed = {cell for part in railway.parts for cell in part.cells}
+        self._red_at_start = [
+            cell for cell, s in railway.painted.items() if s == RED and cell not in self._fixed
+        ]
+        self._events: dict[Cell, list[tuple[EventKind, str]]] = defaultdict(list)
+        for name, cell in railway.probes.items():
+            self._events[cell].append(("probe", name))
+        for part in railway.parts:
+            for port in part.ports:
+                if port.is_entry:
+                    self._events[port.cells[1]].append(("part", part.name))
+            if part.colour_cell is not None:
+                self._events[part.colour_cell].append(("colour", part.name))
+        for cell in self._events:
+            self._world.watch(cell)
+        for track in railway.tracks:
+            self._world.prepare(track.cells)
+
+    @property
+    def at_rest(self) -> bool:
+        return self._world.at_rest
+
+    def run(self, steps: int) -> tuple[int, list[tuple[EventKind, str]]]:
+        world = self._world
+        done = world.run(steps)
+        events = [
+            event
+            for cell in sorted(world.last_changed())
+            for event in self._events.get(cell, ())
+            if event[0] == "colour" or world.state(cell) == RED
+        ]
+        return done, events
+
+    def mark(self) -> None:
+        if changed := self._world.last_changed():
+            self._world.watch(min(changed))
+
+    def snapshot(self) -> Hashable:
+        return frozenset(self._world.changes().items())
+
+    def restore(self, snapshot: Hashable) -> None:
+        self._world.restore(dict(cast(frozenset[tuple[Cell, State]], snapshot)))
+
+    def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
+        return self._world.changes()
+
+    def locomotives(self) -> list[Cell]:
+        cells = {*self._red_at_start, *self._world.changes()} - self._fixed
+        return sorted(cell for cell in cells if self._world.state(cell) == RED)
+
+    def places(self) -> list[Place]:
+        known = self._railway.places
+        return [known[cell] for cell in self.locomotives() if cell in known]
+
+    def is_red(self, part: str) -> bool:
+        cell = self._railway.part(part).colour_cell
+        return cell is not None and self._world.state(cell) == RED
+
+    def readouts(self) -> dict[str, int]:
+        return {
+            name: sum((not self.is_red(part)) << k for k, part in enumerate(bits))
+            for name, bits in self._railway.counters.items()
+        }

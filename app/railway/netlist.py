@@ -1,0 +1,63 @@
+"""Netlists: which parts there are and which port feeds which, with no geometry.
+
+A part of a circuit that is used inside another is called `outer/inner`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class End(NamedTuple):
+    """A port of a named part."""
+
+    part: str
+    port: str
+
+    def __str__(self) -> str:
+        return f"{self.part}.{self.port}"
+
+
+class Node(NamedTuple):
+    """A part that has no place yet: the name of its kind, and whether it starts red."""
+
+    kind: str
+    red: bool = False
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A track from an exit to an entry, with what the circuit's timing asks of it."""
+
+    source: End
+    target: End
+    #: Laid as a stub and never crossed, so that a signal on it arrives at once.
+    short: bool = False
+    #: The least number of steps that a locomotive takes along it.
+    at_least: int = 0
+    #: Longer than all the other wires together, so that every signal settles meanwhile.
+    longest: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.source} -> {self.target}"
+
+
+@dataclass(frozen=True)
+class Netlist:
+    """Parts by name, wires, and the unwired ports that must stay reachable from outside."""
+
+    parts: Mapping[str, Node]
+    wires: tuple[Wire, ...] = ()
+    ports: Mapping[str, End] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What a scenario puts on a netlist's ports, so that it needs no cell names."""
+
+    #: Entries that hold a locomotive, and whether it is double. Its front is on the middle cell.
+    locomotives: Mapping[End, bool] = field(default_factory=dict)
+    #: Each probe is on its port's middle cell.
+    probes: Mapping[str, End] = field(default_factory=dict)
+    #: For each counter, its controllers from the lowest bit up; blue is 1.
+    counters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -1,0 +1,87 @@
+"""Tracks: a first step and a word of turns, from which the milestones follow.
+
+    >>> Track((parse_cell("1(1)"), CENTRE), "22").cells == (1, 0, 3, parse_cell("3(3)"))
+    True
+
+A cell's turn is its exit side minus its entry side, modulo 5: 1 is sharp right, 2 right, 3 left
+and 4 sharp left.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+from pentagrid.geometry.cells import Cell, corner, cross, side_towards, sides
+from pentagrid.geometry.placement import Placement
+
+#: The turns that may come after each turn.
+FOLLOWERS = {"1": "2", "2": "1234", "3": "1234", "4": "3"}
+
+
+def milestones_of(cell: Cell, entry: int, turn: int) -> tuple[Cell, Cell, Cell]:
+    """The three blue cells that a track cell lays."""
+    around = sides(cell)
+    if turn in (2, 4):
+        return around[(entry + 1) % 5], around[(entry + 3) % 5], corner(cell, entry)
+    return around[(entry - 1) % 5], around[(entry + 2) % 5], corner(cell, entry + 1)
+
+
+def turn_at(before: Cell, cell: Cell, after: Cell) -> int:
+    """The turn of `cell` on the way from `before` to `after`."""
+    return (side_towards(cell, after) - side_towards(cell, before)) % 5
+
+
+@dataclass(frozen=True)
+class Track:
+    """`start` is the first two cells, and `turns` has the turn of each cell from the second on.
+
+    The first and last cells have no turn, so they lay no milestones. Nothing is checked here.
+    """
+
+    start: tuple[Cell, Cell]
+    turns: str
+    name: str = ""
+
+    @classmethod
+    def through(cls, cells: Sequence[Cell], name: str = "") -> Self:
+        """The track along two or more cells. Raises ValueError where two share no side."""
+        turns = "".join(str(turn_at(*cells[i : i + 3])) for i in range(len(cells) - 2))
+        return cls((cells[0], cells[1]), turns, name)
+
+    @cached_property
+    def _walk(self) -> tuple[tuple[Cell, ...], bytes]:
+        cell, entry = self.start[1], side_towards(self.start[1], self.start[0])
+        cells, entries = list(self.start), bytearray()
+        for turn in self.turns:
+            entries.append(entry)
+            cell, entry = cross(cell, entry + int(turn))
+            cells.append(cell)
+        return tuple(cells), bytes(entries)
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        """Two more cells than turns. A closed track ends with its first two cells again."""
+        return self._walk[0]
+
+    @property
+    def end(self) -> tuple[Cell, Cell]:
+        """The last two cells: the `start` of a track that goes on from here."""
+        return self.cells[-2], self.cells[-1]
+
+    @property
+    def closed(self) -> bool:
+        """Whether the track runs into its own start."""
+        return bool(self.turns) and self.end == self.start
+
+    @cached_property
+    def milestones(self) -> tuple[Cell, ...]:
+        """The blue cells, each once, in the order of travel."""
+        cells, entries = self._walk
+        laid = map(milestones_of, cells[1:], entries, map(int, self.turns))
+        return tuple(dict.fromkeys(cell for three in laid for cell in three))
+
+    def moved(self, placement: Placement) -> "Track":
+        """The same track somewhere else."""
+        first, second = placement.map(self.start)
+        return Track((first, second), self.turns, self.name)

@@ -1,0 +1,1 @@
+"""The Poincaré disc on a pygame surface."""

@@ -1,0 +1,1 @@
+"""Data: the rules, the parts, the paper's tables, the theme."""

@@ -1,0 +1,175 @@
+"""The cells of the pentagrid and their adjacency, in exact integers.
+
+    >>> [cell_name(c) for c in sides(parse_cell("1(1)"))]
+    ['0(0)', '2(1)', '3(1)', '4(1)', '2(2)']
+
+Node n of sector s is the integer 5(n - 1) + s, and the centre is 0. Sides are counted from 0
+here, counter-clockwise from the father; the paper counts them from 1.
+"""
+
+import re
+from functools import lru_cache
+from math import isqrt, log2
+from typing import TypeAlias
+
+from pentagrid.geometry.numerals import from_digits, to_digits
+
+Cell: TypeAlias = int
+
+CENTRE: Cell = 0
+MAX_NAME_DIGITS = 100_000
+
+_NAME = re.compile(r"\s*([0-9]+)\s*\(\s*([0-9]{1,9})\s*\)\s*")
+_BITS_PER_LEVEL = log2((3 + 5**0.5) / 2)
+
+
+def cell_at(node: int, sector: int) -> Cell:
+    """The cell `node(sector)`."""
+    return 5 * (node - 1) + sector if node else CENTRE
+
+
+def node_and_sector(cell: Cell) -> tuple[int, int]:
+    """The n and s of `n(s)`."""
+    node, sector = divmod(cell + 4, 5)
+    return (node, sector + 1) if cell else (0, 0)
+
+
+def parse_cell(name: str) -> Cell:
+    """The cell called `n(s)`. Raises ValueError with the cause."""
+    shown = repr(name if len(name) <= 40 else name[:37] + "...")
+    match = _NAME.fullmatch(name)
+    if not match:
+        raise ValueError(f"{shown} is not a cell: write node(sector), as in 2(1)")
+    if len(match[1]) > MAX_NAME_DIGITS:
+        raise ValueError(f"{shown} is too deep: a node has at most {MAX_NAME_DIGITS:,} digits")
+    node, sector = from_digits(match[1]), int(match[2])
+    if node == 0 and sector != 0:
+        raise ValueError(f"{shown} is not a cell: the only node 0 is the centre, 0(0)")
+    if node != 0 and not 1 <= sector <= 5:
+        raise ValueError(f"{shown} is not a cell: sectors go from 1 to 5")
+    return cell_at(node, sector)
+
+
+def cell_name(cell: Cell) -> str:
+    """The paper's name for the cell, in full."""
+    node, sector = node_and_sector(cell)
+    return f"{to_digits(node)}({sector})"
+
+
+def short_name(cell: Cell) -> str:
+    """The name for screens and messages: a node of over 12 digits loses its middle."""
+    name = cell_name(cell)
+    return name if len(name) <= 15 else f"{name[:3]}…{name[-8:]}"
+
+
+@lru_cache(maxsize=256)
+def _phi_squared(bits: int) -> int:
+    """The square of the golden ratio in fixed point."""
+    return ((3 << bits) + isqrt(5 << 2 * bits)) >> 1
+
+
+@lru_cache(maxsize=4096)
+def _level_starts(bits: int) -> dict[int, int]:
+    """The first nodes of the levels whose nodes have about `bits` bits, with those levels."""
+    lowest = max(0, int(bits / _BITS_PER_LEVEL) - 3)
+    even, odd = 0, 1
+    for bit in bin(2 * lowest)[2:]:  # Fibonacci numbers by doubling
+        even, odd = even * (2 * odd - even), even * even + odd * odd
+        if bit == "1":
+            even, odd = odd, even + odd
+    starts = {}
+    for depth in range(lowest + 1, lowest + 8):
+        starts[odd] = depth
+        even, odd = even + odd, even + 2 * odd
+    return starts
+
+
+def level(cell: Cell) -> int:
+    """The number of side-steps from the centre."""
+    node = node_and_sector(cell)[0]
+    starts = _level_starts(node.bit_length())
+    return max((depth for first, depth in starts.items() if first <= node), default=0)
+
+
+@lru_cache(maxsize=1 << 15)
+def sides(cell: Cell) -> tuple[Cell, ...]:
+    """The five cells that share a side with `cell`. Costs one long multiplication."""
+    if not cell:
+        return (1, 2, 3, 4, 5)
+    node, sector = divmod(cell + 4, 5)
+    bits = node.bit_length()
+    # n * phi keeps 1 / 3n away from the integers, so twice n's bits make the floor exact.
+    point = (2 * bits + 71) & ~63
+    ratio = _phi_squared(point)
+    product = node * ratio
+    son, nephew = product >> point, (product + ratio) >> point
+    father = 3 * node + 2 - nephew
+    starts = _level_starts(bits)
+    offset = sector - 4
+    up = 5 * father + offset if father else CENTRE
+    first = 5 * son + offset
+    last = 5 * (node + 1) + (sector + 1) % 5 - 4 if node + 1 in starts else 5 * nephew + offset
+    if nephew - son == 3:
+        return (up, first, first + 5, first + 10, last)
+    before = 5 * (node - 1) + (sector - 1) % 5 - 4 if node in starts else up - 5
+    return (up, before, first, first + 5, last)
+
+
+def cross(cell: Cell, side: int) -> tuple[Cell, int]:
+    """The cell across a side (taken modulo 5), and that cell's number for the same side."""
+    side %= 5
+    around = sides(cell)
+    other = around[side]
+    if not cell:
+        return other, 0
+    if side == 0:
+        return other, sides(other).index(cell)
+    if side == 4:
+        return other, 1
+    return other, 4 if side == 1 and around[2] - other != 5 else 0
+
+
+def side_towards(cell: Cell, other: Cell) -> int:
+    """The side that `cell` shares with `other`. Raises ValueError if there is none."""
+    if other not in sides(cell):
+        raise ValueError(f"{short_name(cell)} and {short_name(other)} do not share a side")
+    return sides(cell).index(other)
+
+
+def corner(cell: Cell, vertex: int) -> Cell:
+    """The cell that touches only the vertex between sides `vertex - 1` and `vertex`."""
+    other, back = cross(cell, vertex)
+    return sides(other)[(back + 1) % 5]
+
+
+def neighbours(cell: Cell) -> tuple[Cell, ...]:
+    """The paper's neighbours 1 to 10: five across the sides, then five across the vertices."""
+    return sides(cell) + tuple(corner(cell, vertex) for vertex in range(5))
+
+
+def facing(cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
+    """The ten neighbours, and the place (0 to 9) that `cell` has among the neighbours of each."""
+    across = [cross(cell, side) for side in range(5)]
+    diagonal = [cross(other, back + 1) for other, back in across]
+    return (
+        tuple([other for other, _ in across + diagonal]),
+        tuple([back for _, back in across] + [5 + (back + 1) % 5 for _, back in diagonal]),
+    )
+
+
+def ball(centre: Cell, radius: int) -> list[Cell]:
+    """The cells within `radius` side-steps, nearest first: about 3 x 2.62^radius of them."""
+    cells = [centre]
+    layer = [(centre, side) for side in range(5)]
+    black = [False] * 5
+    for _ in range(radius):
+        next_layer: list[tuple[Cell, int]] = []
+        next_black: list[bool] = []
+        for (father, side), is_black in zip(layer, black, strict=True):
+            cell, back = cross(father, side)
+            cells.append(cell)
+            sons = (2, 3) if is_black else (1, 2, 3)
+            next_layer += [(cell, back + son) for son in sons]
+            next_black += [son == sons[0] for son in sons]
+        layer, black = next_layer, next_black
+    return cells
