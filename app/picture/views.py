@@ -1,0 +1,22 @@
+"""Between a camera and the `View` that a scenario stores.
+
+>>> view_of(camera_of(View(centre=7, rotation=30.0))) == View(centre=7, rotation=30.0)
+True
+"""
+
+from pentagrid.geometry.camera import Camera
+from pentagrid.railway.scenario import View
+
+
+def camera_of(view: View) -> Camera:
+    """The camera that shows a view."""
+    return Camera.at(view.centre, view.rotation, view.zoom, view.offset)
+
+
+def view_of(camera: Camera, follow: bool = False) -> View:
+    """The view that a camera shows, rounded to what a person can read and no eye can tell."""
+    offset = camera.offset
+    # Adding 0.0 turns -0.0 into 0.0.
+    x, y = round(offset.real, 6) + 0.0, round(offset.imag, 6) + 0.0
+    rotation = round(camera.rotation, 4) + 0.0
+    return View(camera.cell, rotation, round(camera.zoom, 5), complex(x, y), follow)

@@ -1,0 +1,91 @@
+"""The cells round any cell: the same shapes everywhere, and only the names differ.
+
+    >>> Surroundings(1).cells([0, 1])
+    [1, 0]
+
+A *slot* is a cell near 0(0), standing for the cell that lies in the same place near some other
+centre. The slots' frames are worked out once; the cells in them are found as they are asked for.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from pentagrid.geometry.cells import CENTRE, Cell, cross
+from pentagrid.geometry.isometry import Indices, Points, Reals
+from pentagrid.geometry.pentagon import crossing
+
+#: The slots reach this many side-steps: every cell of 2 px in a disc 5,000 px wide.
+DEPTH = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    """Arrays indexed by slot."""
+
+    #: The isometry from the slot's frame to the centre's.
+    a: Points
+    b: Points
+    levels: Indices
+    fathers: list[int]
+    #: The side of the father that the slot lies across.
+    ways: list[int]
+    #: All the slots from the nearest to the furthest, and their hyperbolic distances.
+    order: Indices
+    distances: Reals
+
+    def within(self, distance: float) -> Indices:
+        """The slots whose centres lie within a hyperbolic distance, nearest first."""
+        return self.order[: np.searchsorted(self.distances, distance, side="right")]
+
+
+@cache
+def template() -> Template:
+    """The 54,726 slots. Costs a few milliseconds, once."""
+    step_a = np.array([crossing(side, 0).a for side in range(5)])
+    step_b = np.array([crossing(side, 0).b for side in range(5)])
+    # A row is a node, and its five columns are the sectors: flattened, they are in cell order.
+    a, b = step_a[None, :], step_b[None, :]
+    slots, black = np.arange(1, 6)[None, :], np.array([False])
+    parts = [([1 + 0j], [0j], [0], [0], [0]), (step_a, step_b, [1] * 5, [0] * 5, range(5))]
+    for depth in range(2, DEPTH + 1):
+        row, way = np.nonzero(np.arange(4) > black[:, None])
+        black = way == 1 + black[row]
+        down_a, down_b = step_a[way, None], step_b[way, None]
+        a, b = a[row] * down_a + b[row] * down_b.conj(), a[row] * down_b + b[row] * down_a.conj()
+        fathers = slots[row].ravel()
+        parts.append((a.ravel(), b.ravel(), np.full(a.size, depth), fathers, way.repeat(5)))
+        slots = slots[-1, -1] + 1 + np.arange(a.size).reshape(a.shape)
+    a, b, levels, fathers, ways = (np.concatenate(column) for column in zip(*parts, strict=True))
+    distances = 2 * np.arcsinh(np.abs(b))
+    order = np.argsort(distances.round(6), kind="stable")
+    return Template(a, b, levels, fathers.tolist(), ways.tolist(), order, distances[order])
+
+
+class Surroundings:
+    """Which cell is in which slot round `centre`. Each slot costs one step, once."""
+
+    def __init__(self, centre: Cell) -> None:
+        self.centre = centre
+        #: The slots of the cells found so far.
+        self.slots: dict[Cell, int] = {centre: CENTRE}
+        self._found: dict[int, tuple[Cell, int]] = {CENTRE: (centre, 0)}
+        self._fathers, self._ways = template().fathers, template().ways
+
+    def cells(self, slots: Sequence[int]) -> list[Cell]:
+        """The cells in these slots."""
+        found, find = self._found, self._find
+        return [(found.get(slot) or find(slot))[0] for slot in slots]
+
+    def turn(self, slot: int) -> int:
+        """The number that the slot's cell gives to side 0 of the slot."""
+        return (self._found.get(slot) or self._find(slot))[1]
+
+    def _find(self, slot: int) -> tuple[Cell, int]:
+        father = self._fathers[slot]
+        cell, turn = self._found.get(father) or self._find(father)
+        found = self._found[slot] = cross(cell, turn + self._ways[slot])
+        self.slots[found[0]] = slot
+        return found
