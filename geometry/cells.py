@@ -68,7 +68,13 @@ def _phi_squared(bits: int) -> int:
     return ((3 << bits) + isqrt(5 << 2 * bits)) >> 1
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
+def _latest_product(bits: int) -> list[tuple[int, int]]:
+    """The last node of this size that was multiplied by phi squared, and the product."""
+    return [(0, 0)]
+
+
+@lru_cache(maxsize=256)
 def _level_starts(bits: int) -> dict[int, int]:
     """The first nodes of the levels whose nodes have about `bits` bits, with those levels."""
     lowest = max(0, int(bits / _BITS_PER_LEVEL) - 3)
@@ -91,9 +97,9 @@ def level(cell: Cell) -> int:
     return max((depth for first, depth in starts.items() if first <= node), default=0)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=4096)
 def sides(cell: Cell) -> tuple[Cell, ...]:
-    """The five cells that share a side with `cell`. Costs one long multiplication."""
+    """The five cells that share a side with `cell`. Near a recent cell it costs the name's length."""
     if not cell:
         return (1, 2, 3, 4, 5)
     node, sector = divmod(cell + 4, 5)
@@ -101,7 +107,10 @@ def sides(cell: Cell) -> tuple[Cell, ...]:
     # n * phi keeps 1 / 3n away from the integers, so twice n's bits make the floor exact.
     point = (2 * bits + 71) & ~63
     ratio = _phi_squared(point)
-    product = node * ratio
+    latest = _latest_product(bits)
+    anchor, product = latest[0]
+    product += (node - anchor) * ratio  # nearby nodes differ little: a short multiplication
+    latest[0] = node, product
     son, nephew = product >> point, (product + ratio) >> point
     father = 3 * node + 2 - nephew
     starts = _level_starts(bits)

@@ -5,7 +5,21 @@ A part of a circuit that is used inside another is called `outer/inner`.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
+
+from pentagrid.railway.parts import part_kinds
+
+#: The kind that stands for an endless chain of units. Its port `beyond` is the endless side.
+REGISTER = "register"
+
+
+@cache
+def ports_of(kind: str) -> Mapping[str, bool]:
+    """A kind's ports, counter-clockwise, each with whether it is an entry."""
+    if kind == REGISTER:
+        return {"in": True, "back": False, "beyond": False}
+    return {port.name: port.is_entry for port in part_kinds()[kind].ports}
 
 
 class End(NamedTuple):
@@ -49,6 +63,14 @@ class Netlist:
     parts: Mapping[str, Node]
     wires: tuple[Wire, ...] = ()
     ports: Mapping[str, End] = field(default_factory=dict)
+
+    def ends(self, part: str) -> list[End]:
+        """The ports of a part, counter-clockwise."""
+        return [End(part, port) for port in ports_of(self.parts[part].kind)]
+
+    def is_entry(self, end: End) -> bool:
+        """Whether locomotives enter the part by this port."""
+        return ports_of(self.parts[end.part].kind)[end.port]
 
 
 @dataclass(frozen=True)
