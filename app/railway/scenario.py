@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.railway.interfaces import Railway
@@ -22,6 +23,18 @@ class View:
 
 
 @dataclass(frozen=True)
+class Instruction:
+    """One instruction of a register program."""
+
+    #: Its line in the listing, from 1.
+    line: int
+    operation: Literal["inc", "dec", "goto", "halt"]
+    register: str | None = None
+    #: The line that `goto` goes to, and that `dec` goes to when its register is 0.
+    target: int | None = None
+
+
+@dataclass(frozen=True)
 class Scenario:
     """All that a scenario file or a program describes."""
 
@@ -37,5 +50,6 @@ class Scenario:
     path: Path | None = None
     #: The lines of the program, if it is one.
     listing: tuple[str, ...] = ()
+    instructions: tuple[Instruction, ...] = ()
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
