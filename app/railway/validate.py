@@ -1,0 +1,292 @@
+"""Whether parts and tracks, laid together, still carry locomotives as they should.
+
+    >>> [str(fault) for fault in disturbances([], [Track((1, CENTRE), "213")])]
+    ['track 1, at 2(3): turn 1 must be followed by turn 2, not 3']
+
+The rules decide. Every step of a simple and of a double locomotive along each track, and every
+passage through each part, is looked up with the cells that really lie round it. Only a red cell
+or one across a side from a red cell ever changes, so nothing else needs looking at.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from typing import NamedTuple, TypeAlias
+
+from pentagrid.automaton.rules import encode, paper_rules
+from pentagrid.automaton.states import BLUE, RED, WHITE, State
+from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
+from pentagrid.railway.parts import TAKE_DOUBLE, Part
+from pentagrid.railway.passages import passages
+from pentagrid.railway.track import FOLLOWERS, Track, turn_at
+
+Piece: TypeAlias = Part | Track
+
+MAX_FAULTS = 100
+
+_Found: TypeAlias = tuple[Piece, Piece | None, Cell, str]
+
+
+class Disturbance(NamedTuple):
+    """`piece` fails at `cell`, because of `other` if there is one. As text it says all that."""
+
+    piece: Piece
+    other: Piece | None
+    cell: Cell
+    cause: str
+    #: What to call `piece`: its kind and its name, or its number among the tracks.
+    label: str
+
+    def __str__(self) -> str:
+        return f"{self.label}, at {short_name(self.cell)}: {self.cause}"
+
+
+def disturbances(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
+    """The first fault of each pair of pieces, up to `MAX_FAULTS`. Costs the number of cells.
+
+    Pieces are joined where the last two cells of one are the first two of the next.
+    """
+    site = _Site(tuple(parts), tuple(tracks))
+    found: dict[tuple[int, int], Disturbance] = {}
+    # A fault of one kind would show again, less clearly, as faults of the later kinds.
+    for faults in (site.illegal_turns, site.overlaps, site.bad_joints, site.misbehaviour):
+        for count, (piece, other, cell, cause) in enumerate(faults()):
+            culprit = (
+                "another stretch of it" if other is None or other is piece else site.label(other)
+            )
+            fault = Disturbance(
+                piece,
+                None if other is piece else other,
+                cell,
+                cause.replace("{}", culprit),
+                site.label(piece),
+            )
+            found.setdefault((id(piece), id(other)), fault)
+            if count + 1 >= MAX_FAULTS:
+                break
+        if found:
+            break
+    return list(found.values())
+
+
+def _after(states: Iterable[State], red: Iterable[int]) -> State:
+    """The next state of a cell, given its eleven states and the places of a locomotive in them."""
+    around = list(states)
+    for place in red:
+        if place >= 0:
+            around[place] = RED
+    return around[0] + paper_rules().changes[encode(around)]
+
+
+@cache
+def _carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
+    """Whether a track cell is red just while a locomotive is on it.
+
+    `line` has the places, in its neighbourhood, of the track from two cells back to two on.
+    """
+    if last:  # at an open end a locomotive need only vanish, here or one cell sooner
+        return WHITE in (_after(states, line[1:2]), _after(states, line[2:3]))
+    for size in (1, 2) if double else (1,):
+        for rear in range(6 - size):
+            if (_after(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
+                return False
+    return True
+
+
+class _Site:
+    """The pieces, and the paths through them."""
+
+    def __init__(self, parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> None:
+        self.parts, self.tracks = parts, tracks
+        self.cells: dict[Cell, State] = {}
+        self.onward: dict[Cell, Cell] = {}
+        self.backward: dict[Cell, Cell] = {}
+        #: Who lays the milestones of each track cell that has them, ports' middle cells included.
+        self.laid: dict[Cell, Piece] = {}
+        #: The owner of each cell of a track or of a part's track.
+        self.rails: dict[Cell, Piece] = {}
+
+    def label(self, piece: Piece | None) -> str:
+        if isinstance(piece, Part):
+            return f"{piece.kind.name} '{piece.name}'"
+        if piece is not None and piece.name:
+            return f"track '{piece.name}'"
+        return f"track {self._numbers[id(piece)]}"
+
+    @cached_property
+    def _numbers(self) -> dict[int, int]:
+        return {id(track): number for number, track in enumerate(self.tracks, 1)}
+
+    @cached_property
+    def _layers(self) -> dict[Cell, list[Piece]]:
+        """The pieces that each non-white cell belongs to."""
+        layers: dict[Cell, list[Piece]] = {}
+        pieces: tuple[Piece, ...] = (*self.parts, *self.tracks)
+        for piece in pieces:
+            for cell in piece.cells if isinstance(piece, Part) else piece.milestones:
+                layers.setdefault(cell, []).append(piece)
+        return layers
+
+    def _intruder(self, piece: Piece, cell: Cell) -> Piece | None:
+        """Another piece that has put a non-white cell beside `cell`."""
+        for other in neighbours(cell):
+            owners = self._layers.get(other, ())
+            if owners and not any(owner is piece for owner in owners):
+                return owners[0]
+        return None
+
+    def illegal_turns(self) -> Iterator[_Found]:
+        for track in self.tracks:
+            for k, (turn, following) in enumerate(zip(track.turns, track.turns[1:], strict=False)):
+                if following not in FOLLOWERS[turn]:
+                    yield track, None, track.cells[k + 2], _illegal(turn, following)
+                    break
+
+    def overlaps(self) -> Iterator[_Found]:
+        cells, rails = self.cells, self.rails
+        for track in self.tracks:
+            cells.update(dict.fromkeys(track.milestones, BLUE))
+        for part in self.parts:
+            cells.update(part.cells)
+        inside: dict[Cell, Part] = {}
+        for part in self.parts:
+            in_ports = {cell for port in part.ports for cell in port.cells}
+            for cell in part.track:
+                if cell in inside or (cell in rails and cell not in in_ports):
+                    yield part, rails[cell], cell, "it overlaps {}"
+                if cell not in in_ports:
+                    inside[cell] = part
+                rails[cell] = part
+            for port in part.ports:
+                yield from self._join(part, port.cells)
+        for part in self.parts:
+            for cell in (*(c for c, state in part.cells.items() if state == RED), part.colour_cell):
+                if cell is not None and len(owners := self._layers[cell]) > 1:
+                    yield part, next(o for o in owners if o is not part), cell, "it overlaps {}"
+        for track in self.tracks:
+            for cell in inside.keys() & track.cells:
+                yield track, inside[cell], cell, "it runs into {}"
+            yield from self._join(track, track.cells)
+        for cell, piece in rails.items():
+            if cell in cells:
+                yield piece, self._layers[cell][0], cell, "a milestone of {} lies on its track"
+
+    def _join(self, piece: Piece, path: tuple[Cell, ...]) -> Iterator[_Found]:
+        onward, backward, rails = self.onward, self.backward, self.rails
+        for cell, after in zip(path, path[1:], strict=False):
+            if onward.setdefault(cell, after) != after or backward.get(cell) == after:
+                yield piece, rails.get(cell), cell, "it runs into {}"
+                return
+            if backward.setdefault(after, cell) != cell:
+                yield piece, rails.get(after), after, "it runs into {}"
+                return
+            rails.setdefault(cell, piece)
+        rails.setdefault(path[-1], piece)
+        for cell in path[1:-1]:
+            self.laid.setdefault(cell, piece)
+
+    def bad_joints(self) -> Iterator[_Found]:
+        onward, backward, laid = self.onward, self.backward, self.laid
+        paths: list[tuple[Piece, tuple[Cell, ...]]] = [(t, t.cells) for t in self.tracks]
+        paths += [
+            (part, port.cells) for part in self.parts for port in part.ports if not port.is_entry
+        ]
+        for piece, path in paths:
+            before, cell = path[-2:]
+            if cell not in onward:
+                continue
+            if cell not in laid:
+                yield piece, self.rails[onward[cell]], cell, _SINGLE_CELL_JOINT
+            elif before in laid:
+                turn = str(turn_at(backward[before], before, cell))
+                following = str(turn_at(before, cell, onward[cell]))
+                if following not in FOLLOWERS[turn]:
+                    cause = f"where it joins {{}}, {_illegal(turn, following)}"
+                    yield piece, laid[cell], cell, cause
+
+    def misbehaviour(self) -> Iterator[_Found]:
+        #: The cells that are red at some time.
+        lively: dict[Cell, Piece] = dict(self.laid)
+        excitable: set[Cell] = set()
+        simple_only: set[Cell] = set()
+        for part in self.parts:
+            kind = passages(part.kind.name)
+            active = part.placement.map(kind.active)
+            lively |= {cell: part for cell in active if cell not in self.laid}
+            excitable.update(n for cell in active if cell in part.cells for n in neighbours(cell))
+            for port in part.ports:
+                if not _may_be_double(part, port.is_entry):
+                    simple_only.update(port.cells)
+        for part in self.parts:
+            yield from self._part_faults(part, lively)
+        for cell, piece in self.laid.items():
+            if fault := self._track_fault(piece, cell, cell not in simple_only, lively, excitable):
+                yield fault
+
+    def _part_faults(self, part: Part, lively: dict[Cell, Piece]) -> Iterator[_Found]:
+        kind, cells = passages(part.kind.name), self.cells
+        zone = dict(zip(kind.zone, part.placement.map(kind.zone), strict=True))
+        unjoined = frozenset(
+            drawn.cells[1]
+            for drawn, port in zip(part.kind.ports, part.ports, strict=True)
+            if port.cells[0 if port.is_entry else 2] not in self.laid
+        )
+        broken = kind.broken(bytes(cells.get(cell, WHITE) for cell in zone.values()), unjoined)
+        if broken is not None:
+            cell = zone[broken]
+            yield part, self._intruder(part, cell), cell, "a milestone of {} jams it"
+        own = {*part.track, *part.cells}
+        for cell in (zone[drawn] for drawn in kind.active):
+            if cell not in self.laid:
+                for other in neighbours(cell):
+                    if other in lively and other not in own:
+                        yield part, lively[other], cell, "{} passes too close"
+
+    def _track_fault(
+        self,
+        piece: Piece,
+        cell: Cell,
+        double: bool,
+        lively: dict[Cell, Piece],
+        excitable: set[Cell],
+    ) -> _Found | None:
+        cells, laid = self.cells, self.laid
+        before, after = self.backward[cell], self.onward[cell]
+        line = (self.backward.get(before), before, cell, after, self.onward.get(after))
+        around = (cell, *neighbours(cell))
+        for other in around:
+            if other in lively and other not in line:
+                inner = isinstance(piece, Part) and lively[other] is piece
+                if not inner:
+                    return piece, lively[other], cell, "{} passes too close"
+        if before not in lively:
+            return None  # no locomotive can start here, or arrive
+        states = bytes([cells.get(other, WHITE) for other in around])
+        places = tuple([around.index(other) if other in around else -1 for other in line])
+        if not _carries(states, places, double, after not in laid and after not in lively):
+            cause = "a milestone of {} stops a locomotive"
+            return piece, self._intruder(piece, cell), cell, cause
+        for other in around[1:6]:
+            if other in (before, after):
+                continue
+            # No rule makes a cell red with fewer than two non-white sides, or far from a red cell.
+            if other in excitable or (
+                other not in cells and sum([c in cells for c in sides(other)]) > 1
+            ):
+                seen = (other, *neighbours(other))
+                idle = [cells.get(c, WHITE) for c in seen]
+                for red in ((cell,), (before, cell), (cell, after))[: 3 if double else 1]:
+                    if _after(idle, [seen.index(c) for c in red if c in seen]) != idle[0]:
+                        cause = "milestones of {} send a second locomotive off the track"
+                        return piece, self._intruder(piece, other), cell, cause
+        return None
+
+
+_SINGLE_CELL_JOINT = "it shares one cell with {}, and a joint needs two"
+
+
+def _illegal(turn: str, following: str) -> str:
+    return f"turn {turn} must be followed by turn {FOLLOWERS[turn]}, not {following}"
+
+
+def _may_be_double(part: Part, is_entry: bool) -> bool:
+    return part.kind.name in (TAKE_DOUBLE if is_entry else ("fixed-switch", "doubler"))
