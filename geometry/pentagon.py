@@ -10,7 +10,7 @@ it nears a diameter, but by its chord and its bend, which merely goes to 0.
 """
 
 from functools import cache
-from math import acosh, cos, pi, radians, sin, sqrt, tan, tanh
+from math import acos, acosh, cos, pi, radians, sin, sqrt, tan, tanh
 
 import numpy as np
 
@@ -24,8 +24,10 @@ SIDE_ANGLES = tuple(radians(126 + 72 * side) for side in range(5))
 #: Side k runs counter-clockwise from vertex k to vertex k + 1.
 VERTICES: Points = tanh(CIRCUMRADIUS / 2) * np.exp(1j * (np.array(SIDE_ANGLES) - pi / 5))
 MIDPOINTS: Points = tanh(STRIDE / 4) * np.exp(1j * np.array(SIDE_ANGLES))
-#: The width of the central cell in the disc, between the narrowest and the widest.
-WIDTH = 0.7
+#: Where the geodesic that holds side 0 meets the rim.
+SIDE_ENDS: Points = np.exp(1j * (SIDE_ANGLES[0] + acos(tanh(STRIDE / 2)) * np.array([-1, 1])))
+#: A cell whose centre is at radius r is about WIDTH * (1 - r²) across.
+WIDTH = 0.8
 
 _BEYOND = tuple(complex(tanh(STRIDE / 2) * np.exp(1j * angle)) for angle in SIDE_ANGLES)
 

@@ -12,12 +12,13 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pentagrid.geometry.cells import CENTRE, Cell, cross
 from pentagrid.geometry.isometry import Indices, Points, Reals
 from pentagrid.geometry.pentagon import crossing
 
-#: The slots reach this many side-steps: every cell of 2 px in a disc 5,000 px wide.
+#: The slots reach this many side-steps: every cell of 2 px in a disc 3,300 px wide.
 DEPTH = 10
 
 
@@ -29,6 +30,8 @@ class Template:
     a: Points
     b: Points
     levels: Indices
+    #: Whether the slot is a white node of the tree: one with three sons.
+    white: NDArray[np.bool_]
     fathers: list[int]
     #: The side of the father that the slot lies across.
     ways: list[int]
@@ -43,16 +46,18 @@ class Template:
 
 @cache
 def template() -> Template:
-    """The 54,726 slots. Costs a few milliseconds, once."""
+    """The 54,726 slots. Costs some 20 ms, once."""
     step_a = np.array([crossing(side, 0).a for side in range(5)])
     step_b = np.array([crossing(side, 0).b for side in range(5)])
     # A row is a node, and its five columns are the sectors: flattened, they are in cell order.
     a, b = step_a[None, :], step_b[None, :]
     slots, black = np.arange(1, 6)[None, :], np.array([False])
     parts = [([1 + 0j], [0j], [0], [0], [0]), (step_a, step_b, [1] * 5, [0] * 5, range(5))]
+    whites = [np.arange(6) > 0]
     for depth in range(2, DEPTH + 1):
         row, way = np.nonzero(np.arange(4) > black[:, None])
         black = way == 1 + black[row]
+        whites.append(~black.repeat(5))
         down_a, down_b = step_a[way, None], step_b[way, None]
         a, b = a[row] * down_a + b[row] * down_b.conj(), a[row] * down_b + b[row] * down_a.conj()
         fathers = slots[row].ravel()
@@ -61,7 +66,8 @@ def template() -> Template:
     a, b, levels, fathers, ways = (np.concatenate(column) for column in zip(*parts, strict=True))
     distances = 2 * np.arcsinh(np.abs(b))
     order = np.argsort(distances.round(6), kind="stable")
-    return Template(a, b, levels, fathers.tolist(), ways.tolist(), order, distances[order])
+    white = np.concatenate(whites)
+    return Template(a, b, levels, white, fathers.tolist(), ways.tolist(), order, distances[order])
 
 
 class Surroundings:

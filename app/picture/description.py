@@ -1,0 +1,76 @@
+"""A picture, as both the window and the exports receive it.
+
+To draw one: fill the unit disc with `palette.rim`; fill each tile and edge it with `palette.line`;
+then draw the marks in order. Points are in the unit disc with y up; widths and text sizes are in
+device units.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pentagrid.geometry.isometry import Points
+from pentagrid.picture.palettes import Colour, Palette
+from pentagrid.picture.tiles import Tiles
+
+Bytes: TypeAlias = NDArray[np.uint8]
+
+#: The width allowed for a character, and the margin of a plate, as parts of the text's size.
+CHARACTER = 0.6
+MARGIN = 0.35
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Shape:
+    """A filled polygon."""
+
+    points: Points
+    colour: Colour
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Stroke:
+    """A line through points."""
+
+    points: Points
+    colour: Colour
+    width: float
+    closed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """Plain text centred on a point, on a rounded box if `plate` gives that a colour."""
+
+    text: str
+    at: complex
+    size: float
+    colour: Colour
+    plate: Colour | None = None
+
+    @property
+    def box(self) -> tuple[float, float]:
+        """The width and height that are kept free for it, which are those of its plate."""
+        height = (1 + 1.5 * MARGIN) * self.size
+        return max(height, (CHARACTER * len(self.text) + 2 * MARGIN) * self.size), height
+
+
+Mark: TypeAlias = Shape | Stroke | Label
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """`states` (n,) and `fills` (n, 3) have a row for each tile."""
+
+    tiles: Tiles
+    states: Bytes
+    fills: Bytes
+    palette: Palette
+    marks: tuple[Mark, ...]
+
+    @property
+    def scale(self) -> float:
+        """Device units to the disc's radius, zoom included."""
+        return self.tiles.scale

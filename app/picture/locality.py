@@ -1,0 +1,122 @@
+"""What lies round the camera's cell, by slot. Each thing is looked up when first seen."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pentagrid.automaton.states import WHITE
+from pentagrid.geometry.cells import Cell, neighbours, sides
+from pentagrid.geometry.isometry import Indices
+from pentagrid.geometry.surroundings import Surroundings, template
+from pentagrid.picture.description import Bytes
+from pentagrid.railway.parts import Part, PartKind
+from pentagrid.railway.simulation import Simulation
+
+_UNKNOWN = 255
+_DIGITS = 3 ** np.arange(11)
+
+
+class Locality:
+    """True for the slots within `radius` side-steps. `previous` lends what has not changed."""
+
+    def __init__(
+        self, simulation: Simulation, centre: Cell, radius: int, previous: "Locality | None" = None
+    ) -> None:
+        self.simulation, self.centre, self.radius = simulation, centre, radius
+        self.around = Surroundings(centre)
+        self.patch = simulation.railway.near(centre, radius)
+        self._known: dict[str, Bytes] = {}
+        self._changes: tuple[int, dict[Cell, int]] = (-1, {})
+        # A listed railway has one patch, however large: indexing it again would cost its size.
+        same = previous is not None and previous.patch is self.patch
+        self.index: PartIndex = previous.index if previous and same else PartIndex(self.patch.parts)
+
+    def states(self, slots: Indices) -> Bytes:
+        """The present states."""
+        start = self.patch.cells.get
+        states = self._look_up("states", slots, lambda cells: [start(c, WHITE) for c in cells])
+        if self._changes[0] != self.simulation.step:
+            self._changes = self.simulation.step, self.simulation.changes(self.centre, self.radius)
+        for cell, state in self._changes[1].items():
+            if (slot := self.around.slots.get(cell)) is not None:
+                states[slots == slot] = state
+        return states
+
+    def on_track(self, slots: Indices) -> NDArray[np.bool_]:
+        """Whether a locomotive may enter each."""
+        onward, owners = self.patch.onward, self.index.owners
+        found = self._look_up("track", slots, lambda cs: [c in onward or c in owners for c in cs])
+        return found.astype(np.bool_)
+
+    def sectors(self, slots: Indices) -> Bytes:
+        """The sectors, from 1 to 5, and 0 for the centre."""
+        return self._look_up("sectors", slots, lambda cells: [c and (c - 1) % 5 + 1 for c in cells])
+
+    def unlisted(self, slots: Indices) -> NDArray[np.bool_]:
+        """Whether no rule covers each now. The slots must lie within `radius - 2`."""
+        groups = np.array([_neighbourhood(slot) for slot in slots.tolist()], np.intp)
+        # A slot's sides are its cell's in another rotation, which the rules do not mind.
+        codes = self.states(groups.ravel()).reshape(-1, 11) @ _DIGITS
+        find = self.simulation.rules.find
+        return np.array([find(code) is None for code in codes.tolist()], np.bool_)
+
+    def onward(self, cell: Cell) -> tuple[Cell, ...]:
+        """The cells that a locomotive goes to from this one."""
+        if (after := self.patch.onward.get(cell)) is not None:
+            return (after,)
+        part = self.index.owners.get(cell)
+        if part is None:
+            return ()
+        return tuple(part.track[k] for k in _ways(part.kind)[part.track.index(cell)])
+
+    def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
+        if name not in self._known:
+            self._known[name] = np.full(len(template().levels), _UNKNOWN, np.uint8)
+        known = self._known[name]
+        missing = slots[known[slots] == _UNKNOWN]
+        if len(missing):
+            known[missing] = read(self.around.cells(missing.tolist()))
+        return known[slots]
+
+
+class PartIndex:
+    """The parts of a patch by their cells, worked out only if an overlay asks."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self._parts = parts
+
+    @cached_property
+    def owners(self) -> dict[Cell, Part]:
+        """The part that each of the parts' track cells belongs to."""
+        return {cell: part for part in self._parts for cell in part.track}
+
+
+@lru_cache(maxsize=1 << 13)
+def _neighbourhood(slot: int) -> tuple[int, ...]:
+    return (slot, *neighbours(slot))
+
+
+@cache
+def _ways(kind: PartKind) -> list[list[int]]:
+    """For each track cell of a kind, the positions in `kind.track` of the cells after it."""
+
+    def spread(steps: dict[Cell, int], step: int) -> None:
+        queue = list(steps)
+        for cell in queue:
+            for other in sides(cell):
+                if other in kind.track and other not in steps:
+                    steps[other] = steps[cell] + step
+                    queue.append(other)
+
+    since = {port.cells[0]: 0 for port in kind.ports if port.is_entry}
+    spread(since, 1)
+    # The sensor's signal starts on a track that no entry leads to.
+    until = {port.cells[2]: 0 for port in kind.ports if not port.is_entry}
+    spread(until, -1)
+    order = until | since
+    return [
+        [k for k, c in enumerate(kind.track) if c in sides(cell) and order[c] > order[cell]]
+        for cell in kind.track
+    ]

@@ -1,0 +1,90 @@
+"""The overlays' marks that stay the same for as long as the camera does."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.geometry.isometry import Isometry
+from pentagrid.geometry.pentagon import SIDE_ANGLES
+from pentagrid.picture import glyphs, marks
+from pentagrid.picture.description import Label, Mark, Stroke
+from pentagrid.picture.locality import Locality
+from pentagrid.picture.palettes import Palette
+from pentagrid.picture.style import Arrow
+from pentagrid.picture.tiles import Tiles
+from pentagrid.railway.parts import Part
+
+_LONGEST_NAME = 28
+
+
+def tree(tiles: Tiles, palette: Palette) -> Iterator[Mark]:
+    """A branch from each cell to its father."""
+    hairline = tiles.canvas.hairline
+    for row in tiles.wider_than(marks.DETAIL * hairline):
+        if tiles.cells[row] != CENTRE:
+            large = tiles.sizes[row] > 60 * hairline
+            points = tiles.frame(row) @ glyphs.branch(12 if large else 4)
+            yield Stroke(points, palette.tree, hairline * (2 if large else 1))
+
+
+def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
+    """An arrow for each way across each cell of a track."""
+    # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
+    wide = tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 4
+    cells = [tiles.cells[row] for row in (wide & locality.on_track(tiles.slots)).nonzero()[0]]
+    onward = {cell: locality.onward(cell) for cell in cells}
+    before: dict[Cell, list[Cell]] = {}
+    for cell, afters in onward.items():
+        for after in afters:
+            before.setdefault(after, []).append(cell)
+    for cell, afters in onward.items():
+        for after in afters:
+            for source in [c for c in before.get(cell, ()) if c != after] or [None]:
+                yield from marks.arrow(tiles, Arrow(source, cell, after, palette.arrow))
+
+
+def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]:
+    """The parts with a track cell that can be made out, and those cells' rows, largest first."""
+    owners = locality.index.owners
+    found: dict[int, tuple[Part, list[int]]] = {}
+    for row in sorted(tiles.wider_than(tiles.canvas.legible), key=lambda row: -tiles.sizes[row]):
+        if part := owners.get(tiles.cells[row]):
+            found.setdefault(id(part), (part, []))[1].append(row)
+    return list(found.values())
+
+
+def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
+    """A line round each part."""
+    for part, rows in parts_seen(tiles, locality):
+        turn = Isometry.rotation(SIDE_ANGLES[part.placement.rotation % 5] - SIDE_ANGLES[0])
+        frame = tiles.camera.frame_of(part.placement.cell) @ turn
+        large = tiles.sizes[rows[0]] > 40 * tiles.canvas.hairline
+        width = tiles.canvas.hairline * (2 if large else 1)
+        yield Stroke(frame @ glyphs.hull(part.kind), palette.part, width, closed=True)
+
+
+def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
+    """Each part's name on the nearest of its cells where it covers no other, if there is one."""
+    canvas, scale = tiles.canvas, tiles.scale
+    free = shapely.box(-canvas.width / 2, -canvas.height / 2, canvas.width / 2, canvas.height / 2)
+    for part, rows in parts_seen(tiles, locality):
+        text = (
+            part.name if len(part.name) <= _LONGEST_NAME else "…" + part.name[1 - _LONGEST_NAME :]
+        )
+        # The part's own centre comes first, so that the name does not hop about during a drag.
+        home = tiles.row(part.placement.cell)
+        for row in rows[:4] if home is None else [home, *rows[:4]]:
+            width = float(tiles.sizes[row])
+            if width < 3 * canvas.legible:
+                continue
+            size = min(canvas.legible + 0.025 * width, 1.8 * canvas.legible)
+            # Above the cell's middle, which is kept for its name.
+            at = complex(tiles.centres[row]) + 1j * max(0.17 * width, 1.4 * size) / scale
+            label = Label(text, at, size, palette.ink_on(palette.part), palette.part)
+            x, y, (across, up) = at.real * scale, at.imag * scale, label.box
+            box = shapely.box(x - across / 2, y - up / 2, x + across / 2, y + up / 2)
+            if free.contains(box):
+                free = free.difference(box)
+                yield label
+                break

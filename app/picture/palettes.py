@@ -1,0 +1,117 @@
+"""The colours of a picture.
+
+>>> mix(PALETTES["greyscale"].states[0], (0, 0, 0), 0.2)
+(204, 204, 204)
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+Colour: TypeAlias = tuple[int, int, int]
+
+PAPER: Colour = (255, 255, 255)
+
+
+@dataclass(frozen=True)
+class Palette:
+    """`states` is white, blue and red, in that order."""
+
+    name: str
+    states: tuple[Colour, Colour, Colour]
+    #: The sides of cells, and what the cells too small to draw blend into.
+    line: Colour
+    rim: Colour
+    #: Text on light cells.
+    ink: Colour
+    #: White cells of a track, and the arrows on them.
+    track: Colour
+    arrow: Colour
+    #: White cells of each sector, and the branches of the tree.
+    sectors: tuple[Colour, Colour, Colour, Colour, Colour]
+    tree: Colour
+    #: The outlines and names of parts.
+    part: Colour
+    unlisted: Colour
+    highlight: Colour
+    #: The chosen cell and the numbers of its neighbours.
+    accent: Colour
+
+    def ink_on(self, fill: Colour) -> Colour:
+        """The colour of text that is legible on a fill."""
+        red, green, blue = fill
+        return self.ink if 0.299 * red + 0.587 * green + 0.114 * blue > 140 else PAPER
+
+
+def mix(first: Colour, second: Colour, amount: float) -> Colour:
+    """`first` with `amount`, from 0 to 1, of `second` in it."""
+    red, green, blue = (round(x + (y - x) * amount) for x, y in zip(first, second, strict=True))
+    return red, green, blue
+
+
+def _grey(level: int) -> Colour:
+    return level, level, level
+
+
+PALETTES = {
+    palette.name: palette
+    for palette in (
+        Palette(
+            "paper",
+            states=(PAPER, (44, 104, 214), (230, 49, 56)),
+            line=(132, 146, 174),
+            rim=(168, 180, 204),
+            ink=(30, 38, 56),
+            track=(255, 243, 205),
+            arrow=(240, 190, 84),
+            sectors=(
+                (255, 232, 226),
+                (226, 245, 222),
+                (238, 230, 252),
+                (220, 242, 247),
+                (240, 238, 228),
+            ),
+            tree=(96, 108, 134),
+            part=(112, 58, 178),
+            unlisted=(214, 51, 160),
+            highlight=(245, 140, 20),
+            accent=(0, 140, 122),
+        ),
+        Palette(
+            "greyscale",
+            states=(PAPER, _grey(150), _grey(20)),
+            line=_grey(96),
+            rim=_grey(168),
+            ink=_grey(0),
+            track=_grey(236),
+            arrow=_grey(188),
+            sectors=(_grey(250), _grey(222), _grey(244), _grey(214), _grey(230)),
+            tree=_grey(70),
+            part=_grey(40),
+            unlisted=_grey(70),
+            highlight=_grey(0),
+            accent=_grey(50),
+        ),
+        # Dark blue and orange differ in lightness as well as along the blue-yellow axis.
+        Palette(
+            "colour-blind",
+            states=(PAPER, (0, 84, 158), (244, 146, 0)),
+            line=(132, 142, 158),
+            rim=(170, 180, 194),
+            ink=(20, 24, 32),
+            track=(222, 239, 250),
+            arrow=(134, 192, 232),
+            sectors=(
+                (255, 246, 208),
+                (232, 232, 236),
+                (255, 232, 208),
+                (246, 248, 255),
+                (216, 222, 246),
+            ),
+            tree=(84, 92, 106),
+            part=(36, 36, 44),
+            unlisted=(190, 88, 150),
+            highlight=(0, 0, 0),
+            accent=(0, 128, 94),
+        ),
+    )
+}

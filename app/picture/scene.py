@@ -1,0 +1,153 @@
+"""From a simulation, a camera and a style to the picture of this moment.
+
+>>> from pentagrid.railway.listed import ListedRailway
+>>> from pentagrid.railway.scenario import Scenario
+>>> scene = Scene(Simulation(Scenario(ListedRailway(painted={0: 1}))))
+>>> picture = scene.picture(Camera(), Canvas(1000, 1000, 500), Style(depth=1))
+>>> picture.tiles.cells, picture.states.tolist()
+([0, 1, 2, 3, 4, 5], [1, 0, 0, 0, 0, 0])
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from pentagrid.automaton.states import WHITE
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import neighbours
+from pentagrid.geometry.pentagon import CIRCUMRADIUS
+from pentagrid.geometry.surroundings import template
+from pentagrid.picture import marks, overlays
+from pentagrid.picture.canvas import Canvas
+from pentagrid.picture.description import Bytes, Mark, Picture
+from pentagrid.picture.locality import Locality
+from pentagrid.picture.palettes import Colour, mix
+from pentagrid.picture.style import Ring, Style, Tint
+from pentagrid.picture.tiles import Tiles, reach
+from pentagrid.railway.simulation import Simulation
+
+
+class Scene:
+    """Keep one for as long as the simulation: it remembers what it can from picture to picture.
+
+    A picture costs the cells in sight, whatever the size of the railway. While the camera stays,
+    pictures share their `tiles` and the marks that have not changed, so a painter can tell by
+    identity what to draw again.
+    """
+
+    def __init__(self, simulation: Simulation) -> None:
+        self.simulation = simulation
+        self._seen: tuple[Hashable, Tiles, Locality] | None = None
+        self._kept: dict[Hashable, list[Mark]] = {}
+
+    def picture(self, camera: Camera, canvas: Canvas, style: Style) -> Picture:
+        """What the camera sees at the simulation's present step."""
+        tiles, locality = self._look(camera, canvas, style.depth)
+        states = locality.states(tiles.slots)
+        tints, rings = _cell_marks(tiles, locality, style)
+        fills = _fills(tiles, locality, style, states, tints)
+        drawn = tuple(self._marks(tiles, locality, style, fills, rings))
+        return Picture(tiles, states, fills, style.palette, drawn)
+
+    def tiles(self, camera: Camera, canvas: Canvas, depth: int | None = None) -> Tiles:
+        """The cells that `picture` would show."""
+        return self._look(camera, canvas, depth)[0]
+
+    def _look(self, camera: Camera, canvas: Canvas, depth: int | None) -> tuple[Tiles, Locality]:
+        key = camera, canvas, depth
+        if self._seen is None or self._seen[0] != key:
+            locality = self._seen[2] if self._seen else None
+            radius = _radius(canvas, camera.zoom, depth)
+            if locality is None or locality.centre != camera.cell or locality.radius < radius:
+                locality = Locality(self.simulation, camera.cell, radius, locality)
+            self._seen = key, Tiles(locality.around, camera, canvas, depth), locality
+            self._kept = {}
+        return self._seen[1:]
+
+    def _marks(
+        self, tiles: Tiles, locality: Locality, style: Style, fills: Bytes, rings: list[Ring]
+    ) -> Iterator[Mark]:
+        earlier, self._kept = self._kept, {}
+        palette, shown = style.palette, style.overlays
+
+        def kept(make: Callable[..., Iterable[Mark]], *arguments: Hashable) -> list[Mark]:
+            key = make, arguments
+            found = self._kept[key] = (
+                earlier[key] if key in earlier else list(make(tiles, *arguments))
+            )
+            return found
+
+        if "sectors" in shown:
+            yield from kept(overlays.tree, palette)
+        if "track" in shown:
+            yield from kept(overlays.track, locality, palette)
+        if "parts" in shown:
+            yield from kept(overlays.outlines, locality, palette)
+        for arrow in style.arrows:
+            yield from kept(marks.arrow, arrow)
+        for ring in rings:
+            yield from kept(marks.ring, ring)
+        for row in _named_rows(tiles, style):
+            yield from kept(marks.name, row, palette.ink_on(_colour(fills, row)))
+        if "parts" in shown:
+            yield from kept(overlays.part_names, locality, palette)
+        if style.numbered is not None:
+            yield from kept(marks.numbers, style.numbered, palette)
+        for note in style.notes:
+            yield from kept(marks.note, note, palette)
+
+
+@lru_cache(maxsize=16)
+def _radius(canvas: Canvas, zoom: float, depth: int | None) -> int:
+    """The side-steps that a camera anywhere in its cell may need to read."""
+    shapes = template()
+    drawn = int(shapes.levels[shapes.within(reach(canvas, zoom) + CIRCUMRADIUS)].max())
+    if depth is not None:
+        drawn = min(drawn, depth)
+    # Two more where that is cheap, for the neighbourhoods of the outermost cells.
+    return max(drawn, min(drawn + 2, 9))
+
+
+def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Tint], list[Ring]]:
+    palette = style.palette
+    tints: list[Tint] = []
+    rings: list[Ring] = []
+    if "unlisted" in style.overlays:
+        inner = template().levels[tiles.slots] <= locality.radius - 2
+        rows = np.flatnonzero(inner & (tiles.sizes >= 3 * tiles.canvas.smallest))
+        for row in rows[locality.unlisted(tiles.slots[rows])]:
+            tints.append(Tint(tiles.cells[row], palette.unlisted, 0.22))
+            rings.append(Ring(tiles.cells[row], palette.unlisted, 2.0))
+    rings += (Ring(cell, palette.highlight) for cell in style.highlighted)
+    if style.numbered is not None:
+        tints += (Tint(cell, palette.accent, 0.1) for cell in neighbours(style.numbered))
+        rings.append(Ring(style.numbered, palette.accent))
+    return [*tints, *style.tints], [*rings, *style.rings]
+
+
+def _fills(
+    tiles: Tiles, locality: Locality, style: Style, states: Bytes, tints: list[Tint]
+) -> Bytes:
+    palette, white = style.palette, states == WHITE
+    fills: Bytes = np.array(palette.states, np.uint8)[states]
+    if "sectors" in style.overlays:
+        colours = np.array([palette.states[WHITE], *palette.sectors], np.uint8)
+        fills[white] = colours[locality.sectors(tiles.slots)[white]]
+    if "track" in style.overlays:
+        fills[white & locality.on_track(tiles.slots)] = palette.track
+    for tint in tints:
+        if (row := tiles.row(tint.cell)) is not None:
+            fills[row] = mix(_colour(fills, row), tint.colour, tint.amount)
+    return fills
+
+
+def _named_rows(tiles: Tiles, style: Style) -> list[int]:
+    if "names" in style.overlays:
+        return tiles.wider_than(3 * tiles.canvas.legible)
+    return [row for cell in dict.fromkeys(style.labelled) if (row := tiles.row(cell)) is not None]
+
+
+def _colour(fills: Bytes, row: int) -> Colour:
+    red, green, blue = fills[row].tolist()
+    return red, green, blue

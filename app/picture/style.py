@@ -1,0 +1,81 @@
+"""What is drawn besides the states: overlays, and marks on chosen cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+from pentagrid.geometry.cells import Cell
+from pentagrid.picture.palettes import PALETTES, Colour, Palette
+
+OVERLAYS = {
+    "names": "Cell names",
+    "sectors": "Sectors and tree",
+    "track": "The track and its direction",
+    "parts": "Parts' outlines and names",
+    "unlisted": "Cells on unlisted neighbourhoods",
+}
+
+
+class Tint(NamedTuple):
+    """`amount`, from 0 to 1, of a colour mixed into a cell's."""
+
+    cell: Cell
+    colour: Colour
+    amount: float
+
+
+class Ring(NamedTuple):
+    """A line round a cell, `weight` hairlines wide."""
+
+    cell: Cell
+    colour: Colour
+    weight: float = 3.0
+
+
+class Arrow(NamedTuple):
+    """An arrow across a cell, from the side it shares with `before` to the side of `after`."""
+
+    before: Cell | None
+    cell: Cell
+    after: Cell
+    colour: Colour
+
+
+class Note(NamedTuple):
+    """A few characters on a plate, in the middle of a cell."""
+
+    cell: Cell
+    text: str
+    colour: Colour
+
+
+CellMark: TypeAlias = Tint | Ring | Arrow | Note
+
+
+@dataclass(frozen=True)
+class Style:
+    """Cells that are out of sight may be named anywhere here; they are passed over."""
+
+    palette: Palette = PALETTES["paper"]
+    overlays: frozenset[str] = frozenset()
+    #: Cells whose names are shown even without the `names` overlay.
+    labelled: Sequence[Cell] = ()
+    highlighted: Sequence[Cell] = ()
+    #: The cell whose ten neighbours are numbered.
+    numbered: Cell | None = None
+    tints: Sequence[Tint] = ()
+    rings: Sequence[Ring] = ()
+    arrows: Sequence[Arrow] = ()
+    notes: Sequence[Note] = ()
+    #: Only cells within so many side-steps of the camera's are drawn.
+    depth: int | None = None
+
+    def marked(self, marks: Sequence[CellMark]) -> "Style":
+        """The same style with more marks on top."""
+        return replace(
+            self,
+            tints=(*self.tints, *(mark for mark in marks if isinstance(mark, Tint))),
+            rings=(*self.rings, *(mark for mark in marks if isinstance(mark, Ring))),
+            arrows=(*self.arrows, *(mark for mark in marks if isinstance(mark, Arrow))),
+            notes=(*self.notes, *(mark for mark in marks if isinstance(mark, Note))),
+        )

@@ -1,0 +1,145 @@
+"""The disc in the window: set what it should show, call `update` each frame, blit `surface`."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+import pygame
+from pygame.typing import Point
+
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import Cell
+from pentagrid.picture import marks
+from pentagrid.picture.canvas import Canvas
+from pentagrid.picture.description import Mark, Picture
+from pentagrid.picture.palettes import PAPER, Colour
+from pentagrid.picture.scene import Scene
+from pentagrid.picture.style import CellMark, Ring, Style
+from pentagrid.picture.tiles import Tiles
+from pentagrid.railway.simulation import Simulation
+from pentagrid.window.disc.brush import Brush, Fonts
+from pentagrid.window.disc.painter import Painter
+from pentagrid.window.disc.pixels import to_pixels
+
+_MARGIN = 8  # room round the disc, for the pointers that sit on its rim
+_REFINING = 0.003  # seconds a frame spent on print quality, until it is reached
+_MOST_POINTERS = 8
+
+
+class DiscView:
+    """Pixels, in and out, are the window's. `update` costs nothing if nothing has changed."""
+
+    def __init__(self, simulation: Simulation, camera: Camera, font: Fonts | None = None) -> None:
+        self.simulation = simulation
+        self.camera = camera
+        self.style = Style()
+        self.rect = pygame.Rect(0, 0, 1, 1)
+        #: The colour round the disc.
+        self.ground: Colour = PAPER
+        self.ui_scale = 1.0
+        #: The selected cell, or else the hovered one, has its ten neighbours numbered.
+        self.hover: Cell | None = None
+        self.selected: Cell | None = None
+        #: Cells that get an arrow at the rim while they are out of sight.
+        self.pointed: Sequence[Cell] = ()
+        #: What an editing tool is about to do. While there is any, no neighbours are numbered.
+        self.sketch: Sequence[CellMark] = ()
+        self._brush = Brush(font)
+        self._painter = Painter(self._brush)
+        self._scene = Scene(simulation)
+        self._shown: tuple[Hashable, Picture] | None = None
+        self._pointers: dict[complex, Cell] = {}
+        self._badges: list[Mark] = []
+
+    @property
+    def surface(self) -> pygame.Surface:
+        """The picture as of the latest `update`, of the size of `rect`."""
+        return self._painter.surface
+
+    @property
+    def busy(self) -> bool:
+        """Whether further updates would improve the picture."""
+        return self._painter.busy
+
+    @property
+    def canvas(self) -> Canvas:
+        """The room that the picture has."""
+        width, height = max(self.rect.width, 1), max(self.rect.height, 1)
+        half = min(width, height) / 2
+        radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
+        return Canvas(width, height, radius, legible=9 * self.ui_scale, hairline=self.ui_scale)
+
+    def picture(self) -> Picture:
+        """The description of what `update` would now draw, but for the rim's arrows."""
+        style = self.style.marked(self.sketch)
+        if not self.sketch:
+            numbered = self.hover if self.selected is None else self.selected
+            style = replace(style, numbered=style.numbered if numbered is None else numbered)
+            if self.hover is not None and self.hover != numbered:
+                style = style.marked([Ring(self.hover, style.palette.accent, 2.0)])
+        simulation, canvas = self.simulation, self.canvas
+        key = simulation, simulation.step, self.camera, canvas, style, tuple(self.pointed)
+        if self._shown is None or self._shown[0] != key:
+            picture = self._describe(style)
+            self._shown = key, picture
+            self._point(picture)
+        return self._shown[1]
+
+    def update(self) -> list[pygame.Rect]:
+        """Bring `surface` up to date, and give the areas of the window that changed."""
+        picture = self.picture()
+        areas = self._painter.paint(picture, self._badges, self.ground, _REFINING)
+        return [area.move(self.rect.topleft) for area in areas]
+
+    def screenshot(self) -> pygame.Surface:
+        """The picture in print quality, without the marks of the pointer or of a tool."""
+        picture, painter = self._describe(self.style), Painter(self._brush)
+        painter.paint(picture, (), self.ground, inf)
+        painter.paint(picture, (), self.ground, inf)
+        return painter.surface
+
+    def point_at(self, pixel: Point) -> complex:
+        """The point of the disc's plane under a pixel; it may lie outside the disc."""
+        canvas = self.canvas
+        x = pixel[0] - self.rect.left - (canvas.width - 1) / 2
+        y = pixel[1] - self.rect.top - (canvas.height - 1) / 2
+        return complex(x, -y) / (canvas.radius * self.camera.zoom)
+
+    def cell_at(self, pixel: Point) -> Cell | None:
+        """The cell drawn under a pixel."""
+        if not self.rect.collidepoint(pixel):
+            return None
+        return self._tiles().cell_at(self.point_at(pixel))
+
+    def pixel_of(self, cell: Cell) -> tuple[int, int]:
+        """Where a cell's centre is; on the rim if it is far."""
+        pixel = to_pixels(self._tiles(), np.array(self.camera.point_of(cell)))
+        return self.rect.left + round(float(pixel.real)), self.rect.top + round(float(pixel.imag))
+
+    def arrow_at(self, pixel: Point) -> Cell | None:
+        """The cell that the rim's arrow under a pixel points to."""
+        tiles, point = self.picture().tiles, self.point_at(pixel)
+        near = 1.2 * marks.pointer_radius(tiles) / tiles.scale
+        return next((cell for at, cell in self._pointers.items() if abs(at - point) < near), None)
+
+    def _current_scene(self) -> Scene:
+        if self._scene.simulation is not self.simulation:
+            self._scene = Scene(self.simulation)
+        return self._scene
+
+    def _tiles(self) -> Tiles:
+        return self._current_scene().tiles(self.camera, self.canvas, self.style.depth)
+
+    def _describe(self, style: Style) -> Picture:
+        return self._current_scene().picture(self.camera, self.canvas, style)
+
+    def _point(self, picture: Picture) -> None:
+        tiles, pointers = picture.tiles, dict[complex, Cell]()
+        apart = 2 * marks.pointer_radius(tiles) / tiles.scale
+        for cell in self.pointed[:_MOST_POINTERS]:
+            at = marks.bearing(tiles, cell)
+            if at is not None and all(abs(at - other) > apart for other in pointers):
+                pointers[at] = cell
+        self._pointers = pointers
+        self._badges = [m for at in pointers for m in marks.pointer(tiles, at, picture.palette)]
