@@ -1,0 +1,25 @@
+"""`pentagrid list`: the bundled scenarios and programs."""
+
+import argparse
+import json
+from itertools import groupby
+
+from pentagrid.railway.files.catalogue import bundled
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, with descriptions")
+
+
+def run(args: argparse.Namespace) -> int:
+    entries = bundled()
+    if args.json:
+        keys = ("name", "group", "title", "description")
+        print(json.dumps([{key: getattr(entry, key) for key in keys} for entry in entries]))
+        return 0
+    width = max(len(entry.name) for entry in entries)
+    for group, members in groupby(entries, lambda entry: entry.group):
+        print(f"{group}:")
+        for entry in members:
+            print(f"  {entry.name:<{width}}  {entry.title}")
+    return 0

@@ -1,0 +1,108 @@
+"""The `pentagrid` command. Each sub-command is a module, imported only when it is asked for."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from pentagrid.errors import PentagridError
+
+#: Each module has `add_arguments(parser)` and `run(args) -> int`.
+COMMANDS = {
+    "list": "list the bundled scenarios and programs",
+    "run": "run a scenario and print its cells",
+    "trace": "print the rules that some cells follow, step by step",
+    "verify": "check the rules against the paper's execution tables",
+    "check": "look for faults in a scenario",
+    "layout": "lay a scenario's wires and save the result in its file",
+    "figure": "export a figure or an animation",
+    "paper": "redraw the paper's figures and tables into a folder",
+    "compute": "run a register-machine program on the automaton",
+}
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for the two signals
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Carry out a command line, and give the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except PentagridError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("out of memory")
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return _PIPE_CLOSED
+    except OSError as error:  # a full disk under redirected output, above all
+        _discard_output()
+        return _fail(f"{error.filename or 'the output'}: {error.strerror or error}")
+
+
+def _dispatch(arguments: list[str]) -> int:
+    name = arguments[0].lower() if arguments else ""
+    if name in COMMANDS:
+        summary = COMMANDS[name]
+        parser = argparse.ArgumentParser(
+            f"pentagrid {name}",
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            allow_abbrev=False,
+        )
+        del arguments[0]
+    else:
+        if arguments:
+            _refuse_misspelt(arguments[0])
+        name, parser = "show", _top_parser()
+    command = import_module(f"pentagrid.cli.{name}")
+    command.add_arguments(parser)
+    return int(command.run(parser.parse_args(arguments)))
+
+
+def _refuse_misspelt(word: str) -> None:
+    """A word that is like a command, and no scenario, would otherwise be taken for one."""
+    from pentagrid.railway.files import catalogue
+    from pentagrid.railway.files.names import closest, fold
+
+    if word.isalpha() and fold(word) not in catalogue.files() and not os.path.lexists(word):
+        close = closest(word, [*COMMANDS, *catalogue.files()])
+        if close in COMMANDS:
+            raise PentagridError(
+                f"{word}: no such command or scenario: did you mean '{close}'?"
+            )
+
+
+def _top_parser() -> argparse.ArgumentParser:
+    listed = "".join(f"  {name:<9} {summary}\n" for name, summary in COMMANDS.items())
+    return argparse.ArgumentParser(
+        "pentagrid",
+        usage="pentagrid [SCENARIO] [--set NAME=VALUE ...]\n       pentagrid COMMAND ...",
+        description="Margenstern's three-state cellular automaton on the hyperbolic pentagrid.\n"
+        "With no command, it opens the window.",
+        epilog=f"commands:\n{listed}\n'pentagrid COMMAND --help' explains one.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        print(f"pentagrid: {message}", file=sys.stderr)
+    return 1
+
+
+def _discard_output() -> None:
+    """Python flushes again as it exits, and would complain."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

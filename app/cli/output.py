@@ -1,0 +1,42 @@
+"""What commands print besides plain text: JSON with integers of any size, and progress."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from pentagrid.geometry.numerals import to_digits
+
+
+def to_json(value: object) -> str:
+    """As `json.dumps`, which refuses integers of over 4,300 digits."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(k)}: {to_json(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    return to_digits(value) if type(value) is int else json.dumps(value)
+
+
+@contextmanager
+def progress(status: Callable[[], str]) -> Iterator[Callable[[], None]]:
+    """A function to call often. After a second it shows `status()` on stderr, never on stdout.
+
+    A terminal has one line rewritten and then wiped; a log gets a line every five seconds.
+    """
+    live = sys.stderr.isatty()
+    due, width = time.monotonic() + (1 if live else 5), 0
+
+    def tick() -> None:
+        nonlocal due, width
+        if (now := time.monotonic()) >= due:
+            due, line = now + (0.2 if live else 5), status()
+            sys.stderr.write(f"\r{line:<{width}}" if live else f"{line}\n")
+            sys.stderr.flush()
+            width = max(width, len(line))
+
+    try:
+        yield tick
+    finally:
+        if live and width:
+            sys.stderr.write(f"\r{'':<{width}}\r")

@@ -1,0 +1,68 @@
+"""`pentagrid run`: the cells after some steps, and the probes passed on the way."""
+
+import argparse
+from collections.abc import Iterable
+
+from pentagrid.automaton.states import BLUE, RED
+from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
+from pentagrid.cli.output import progress, to_json
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.geometry.cells import CENTRE, Cell, cell_name
+from pentagrid.geometry.numerals import short_count, to_digits
+from pentagrid.railway.simulation import MAX_RADIUS, Simulation
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    add = parser.add_argument
+    add("--steps", type=count, default=0, metavar="N", help="how many, of any size (default: 0)")
+    add("--radius", type=count, metavar="R", help="list only the cells within R side-steps")
+    add("--around", type=cell, metavar="CELL", help="the middle of those cells (default: 0(0))")
+    add("--json", action="store_true", help="print JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.radius is None and args.around is not None:
+        raise PentagridError("--around needs --radius, as in --radius 6")
+    if args.radius is not None and args.radius > MAX_RADIUS:
+        raise TooLargeError(f"--radius is at most {MAX_RADIUS}")
+    scenario = scenario_of(args)
+    if args.radius is None:
+        try:
+            scenario.railway.cells()
+        except TooLargeError:
+            raise TooLargeError(
+                f"{scenario.source} has too many cells to list: ask for some of them with "
+                "--radius R, and --around CELL if not round 0(0)"
+            ) from None
+    simulation = Simulation(scenario)
+    with progress(lambda: f"step {short_count(simulation.step)}") as tick:
+        passes = simulation.passes(args.steps, tick)
+    if args.radius is None:
+        cells = simulation.cells()
+    else:
+        cells = simulation.cells_within(args.around or CENTRE, args.radius)
+    lists = {
+        "blue": _names(c for c, state in cells.items() if state == BLUE),
+        "red": _names(c for c, state in cells.items() if state == RED),
+        "locomotives": _names(simulation.locomotives()),
+    }
+    probes = {name: cell_name(at) for name, at in scenario.railway.probes.items()}
+    if args.json:
+        passed = [{"step": p.step, "probe": p.name, "cell": probes[p.name]} for p in passes]
+        print(to_json({"step": simulation.step, **lists, "passes": passed}))
+        return 0
+    rest = simulation.rest_step
+    resting = "" if rest is None else f" (at rest since step {to_digits(rest)})"
+    print(f"step {to_digits(simulation.step)}{resting}")
+    for heading, names in lists.items():
+        print(f"{heading}:", *names)
+    for name, value in simulation.readouts().items():
+        print(f"{name} = {to_digits(value)}")
+    for event in passes:
+        print(f"step {to_digits(event.step)}: passed {event.name} at {probes[event.name]}")
+    return 0
+
+
+def _names(cells: Iterable[Cell]) -> list[str]:
+    return [cell_name(cell) for cell in sorted(cells)]

@@ -1,0 +1,49 @@
+"""`pentagrid trace`: an execution table."""
+
+import argparse
+from pathlib import Path
+
+from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
+from pentagrid.errors import PentagridError
+from pentagrid.railway.files.writing import write_text
+from pentagrid.railway.simulation import Simulation
+from pentagrid.railway.table import Table
+
+_WRITERS = {"text": Table.text, "json": Table.json, "latex": Table.latex, "csv": Table.csv}
+_ENDINGS = {".txt": "text", ".json": "json", ".tex": "latex", ".csv": "csv"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    add = parser.add_argument
+    add("--steps", type=count, required=True, metavar="N", help="the number of columns")
+    add(
+        "--cells",
+        type=cell,
+        nargs="+",
+        action="extend",
+        required=True,
+        metavar="CELL",
+        help="the rows, in quotes for the shell: '0(0)' '1(3)'",
+    )
+    add("--start", type=count, default=0, metavar="STEP", help="the first column (default: 0)")
+    formats = parser.add_mutually_exclusive_group()
+    for name, shown in (("json", "JSON"), ("latex", "a LaTeX tabular"), ("csv", "CSV")):
+        formats.add_argument(
+            f"--{name}", dest="format", action="store_const", const=name, help=f"give {shown}"
+        )
+    add("-o", "--output", type=Path, metavar="FILE", help=f"write to {', '.join(_ENDINGS)}")
+
+
+def run(args: argparse.Namespace) -> int:
+    form = args.format or (_ENDINGS.get(args.output.suffix.lower()) if args.output else "text")
+    if form is None:
+        raise PentagridError(f"{args.output}: the ending must be one of {', '.join(_ENDINGS)}")
+    simulation = Simulation(scenario_of(args))
+    simulation.advance(args.start)
+    text = _WRITERS[form](Table.record(simulation, args.cells, args.steps))
+    if args.output:
+        write_text(args.output, text)
+    else:
+        print(text, end="")
+    return 0

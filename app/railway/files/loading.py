@@ -1,0 +1,112 @@
+"""From the text of a scenario file to a scenario. docs/scenarios.md describes the format.
+
+>>> load_scenario('format = 1\\n[cells]\\nred = ["0(0)"]', "dot.toml").railway.cells()
+{0: 2}
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.railway.files import catalogue
+from pentagrid.railway.files.assembly import Assembly, assemble
+from pentagrid.railway.files.circuits import Circuit, Library
+from pentagrid.railway.files.fields import Field, entries_of, flag_of, items_of
+from pentagrid.railway.files.marks import Overlay
+from pentagrid.railway.files.names import fold
+from pentagrid.railway.files.tracks import TrackEntry
+from pentagrid.railway.files.turns import MAX_TURNS
+from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.scenario import Scenario, View
+
+FORMAT = 1
+
+_KEYS = (
+    *("format", "title", "description", "group", "view", "circuits", "parts", "wires"),
+    *("track", "locomotives", "cells", "probes", "counters", "layout"),
+)
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A scenario, and where in its file each thing came from."""
+
+    scenario: Scenario
+    top: Mapping[str, Field]
+    scene: Circuit
+    overlay: Overlay
+    assembly: Assembly
+
+
+def load_scenario(text: str, source: str, path: Path | None = None) -> Scenario:
+    """The scenario that `text` describes. Messages call it `source`."""
+    return load(text, source, path).scenario
+
+
+def load(text: str, source: str, path: Path | None = None, effort: int | None = None) -> Loaded:
+    """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says."""
+    root = Field.parse(text, source)
+    _check_format(root)
+    top = root.table(*_KEYS)
+    library = Library(entries_of(top, "circuits"))
+    scene = library.read(top, "at", "rotation")
+    entries = _track_entries(top, scene)
+    overlay = Overlay.read(top, scene)
+    built = assemble(top, scene, entries, overlay, effort)
+    railway = built.railway
+    words = {key: top[key].text() for key in ("title", "description", "group") if key in top}
+    scenario = Scenario(
+        railway,
+        title=" ".join(words.get("title", "").split()) or (path.stem if path else "Untitled"),
+        description=catalogue.flowed(words.get("description", "")),
+        group=words.get("group", ""),
+        view=_view(top["view"], scene, railway) if "view" in top else View(),
+        source=source,
+        path=path,
+    )
+    return Loaded(scenario, top, scene, overlay, built)
+
+
+def _check_format(root: Field) -> None:
+    """Before any other key, since a later format may have keys that this one lacks."""
+    number = next((entry for key, entry in root.entries().items() if fold(key) == "format"), None)
+    if number is None:
+        root.table(*_KEYS)
+        raise root.error(f"a scenario begins with the line: format = {FORMAT}")
+    if (found := number.whole(1, 10**9)) > FORMAT:
+        raise number.error(
+            f"format {found} is later than format {FORMAT}, which this Pentagrid reads: upgrade it"
+        )
+
+
+def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]:
+    entries: list[TrackEntry] = []
+    length = 0
+    for item in items_of(top, "track"):
+        entries.append(TrackEntry.read(item, scene))
+        if (length := length + len(entries[-1].turns)) > MAX_TURNS:
+            raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
+    return entries
+
+
+def _view(table: Field, scene: Circuit, railway: Railway) -> View:
+    keys = table.table("centre", "rotation", "zoom", "offset", "follow")
+    offset = 0j
+    if "offset" in keys:
+        point = [item.number(-1, 1) for item in keys["offset"].items()]
+        if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
+            raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
+    return View(
+        centre=_centre(keys["centre"], scene, railway) if "centre" in keys else CENTRE,
+        rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
+        zoom=keys["zoom"].number(0.01, 10_000) if "zoom" in keys else 1.0,
+        offset=offset,
+        follow=flag_of(keys, "follow"),
+    )
+
+
+def _centre(centre: Field, scene: Circuit, railway: Railway) -> Cell:
+    if not scene.members or not isinstance(centre.value, str) or "(" in centre.value:
+        return centre.cell()
+    return railway.part(scene.first_part(centre.value, centre)).placement.cell

@@ -1,0 +1,118 @@
+"""What a file lays over its railway: locomotives, raw cells, probes and counters."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self, TypeAlias
+
+from pentagrid.automaton.states import RED, STATE_NAMES, State
+from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.railway.files.circuits import Circuit
+from pentagrid.railway.files.fields import Field, entries_of, items_of
+from pentagrid.railway.files.tracks import check_depth
+from pentagrid.railway.netlist import End, Marks
+from pentagrid.railway.parts import Part
+from pentagrid.railway.track import Track
+
+#: A cell, or a port, which stands for its middle cell.
+Spot: TypeAlias = Cell | End
+
+LOCOMOTIVE_KINDS = ("simple", "double")
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """The marks as written, before ports have cells."""
+
+    cells: dict[Cell, State]
+    #: Where each front is, whether the locomotive is double, and where that is written.
+    locomotives: list[tuple[Spot, bool, Field]]
+    probes: dict[str, Spot]
+    counters: dict[str, tuple[str, ...]]
+
+    @classmethod
+    def read(cls, top: Mapping[str, Field], scene: Circuit) -> Self:
+        """From the top table of a file."""
+        kinds = top["locomotives"].table(*LOCOMOTIVE_KINDS) if "locomotives" in top else {}
+        return cls(
+            _raw_cells(top["cells"]) if "cells" in top else {},
+            [
+                (_spot(item, scene), kind == "double", item)
+                for kind in LOCOMOTIVE_KINDS
+                for item in items_of(kinds, kind)
+            ],
+            {name: _spot(entry, scene) for name, entry in entries_of(top, "probes").items()},
+            {
+                name: tuple(scene.coloured(item.text(), item) for item in entry.items())
+                for name, entry in entries_of(top, "counters").items()
+            },
+        )
+
+    def on_ports(self) -> Marks:
+        """The marks that need no cell names."""
+        return Marks(
+            {spot: double for spot, double, _ in self.locomotives if isinstance(spot, End)},
+            {name: spot for name, spot in self.probes.items() if isinstance(spot, End)},
+            self.counters,
+        )
+
+    def painted(self, parts: Mapping[str, Part], tracks: Sequence[Track]) -> dict[Cell, State]:
+        """The locomotives' cells and the raw cells. Costs the length of the tracks."""
+        painted: dict[Cell, State] = {}
+        behind, laid = _ways(parts.values(), tracks) if self.locomotives else ({}, set())
+        for spot, double, at in self.locomotives:
+            front = cell = cell_of(spot, parts)
+            if front not in behind and front not in laid:
+                raise at.error(
+                    f"{short_name(front)} is not on a track or a port, or is a track's first cell"
+                )
+            for _ in range(1 + double):
+                if cell not in laid or behind.get(cell) not in laid:
+                    raise at.error(
+                        f"a locomotive cannot start at {short_name(front)}: its cells and the one "
+                        "behind need their milestones, so lengthen the track or move it along"
+                    )
+                if cell in painted:
+                    raise at.error(f"{short_name(cell)} already holds a locomotive")
+                if self.cells.get(cell, RED) != RED:
+                    state = STATE_NAMES[self.cells[cell]]
+                    raise at.error(f"{short_name(cell)} holds a locomotive and is also {state}")
+                painted[cell] = RED
+                cell = behind[cell]
+        return painted | self.cells
+
+
+def cell_of(spot: Spot, parts: Mapping[str, Part]) -> Cell:
+    """The cell that a spot stands for."""
+    return parts[spot.part].port(spot.port).cells[1] if isinstance(spot, End) else spot
+
+
+def _spot(at: Field, scene: Circuit) -> Spot:
+    if isinstance(at.value, str) and "(" not in at.value and "." in at.value:
+        return scene.end(at.value, at)
+    return check_depth(at.cell(), at)
+
+
+def _raw_cells(table: Field) -> dict[Cell, State]:
+    cells: dict[Cell, State] = {}
+    for name, listed in table.table(*STATE_NAMES).items():
+        state = STATE_NAMES.index(name)
+        for item in listed.items():
+            cell = check_depth(item.cell(), item)
+            if (other := cells.setdefault(cell, state)) != state:
+                raise item.error(f"{short_name(cell)} is both {STATE_NAMES[other]} and {name}")
+    return cells
+
+
+def _ways(parts: Collection[Part], tracks: Sequence[Track]) -> tuple[dict[Cell, Cell], set[Cell]]:
+    """The cell behind each cell of a track or a port, and the cells that have their milestones."""
+    behind: dict[Cell, Cell] = {}
+    laid: set[Cell] = set()
+    for part in parts:
+        outermost = {port.cells[0 if port.is_entry else 2] for port in part.ports}
+        laid.update(cell for cell in part.track if cell not in outermost)
+        behind.update((after, cell) for port in part.ports for cell, after in pairwise(port.cells))
+    for track in tracks:
+        laid.update(track.cells[1:-1])
+        behind.update((after, cell) for cell, after in pairwise(track.cells))
+    return behind, laid

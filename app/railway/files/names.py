@@ -1,0 +1,40 @@
+"""Names as people type them: in any letter case, and sometimes misspelt.
+
+>>> fold("Fixed_Switch")
+'fixed-switch'
+>>> suggestion("dubler", ["doubler", "fork"])
+"did you mean 'doubler'?"
+"""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+
+
+def fold(name: str) -> str:
+    """The form in which two spellings of one name are equal."""
+    return "-".join(unicodedata.normalize("NFC", name).casefold().replace("_", " ").split())
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: on one line, and short."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def closest(name: str, choices: Iterable[str]) -> str | None:
+    """The choice that `name` is most like, if it is like any."""
+    folded = {fold(choice): choice for choice in choices}
+    wanted = fold(name[:200])
+    close = difflib.get_close_matches(wanted, folded, n=1)
+    close += [choice for choice in folded if wanted and wanted in choice]
+    return folded[close[0]] if close else None
+
+
+def suggestion(name: str, choices: Iterable[str]) -> str:
+    """The closest choice as a question, or else the first few choices."""
+    choices = list(choices)
+    if (close := closest(name, choices)) is not None:
+        return f"did you mean {quoted(close)}?"
+    if not choices:
+        return "there are none"
+    return "choose from " + ", ".join(choices[:16]) + (", ..." if len(choices) > 16 else "")
