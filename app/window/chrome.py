@@ -1,0 +1,123 @@
+"""What is always on screen: menus and title, the buttons on the stage, and the status line."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from pentagrid.window import status
+from pentagrid.window.actions import GROUPS
+from pentagrid.window.dialogs.menu import Menu
+from pentagrid.window.layout import Layout
+from pentagrid.window.screen import logo
+from pentagrid.window.transport import build_transport
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.sheet import Sheet
+from pentagrid.window.ui.theme import MUTED, put
+from pentagrid.window.ui.widgets import Canvas, Choice
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+_TOOLS = ("find", "screenshot", "export", "keys")
+_CAMERA = ("follow", "go-to", "home", "straighten", "zoom-in", "zoom-out")
+_NARROW = 700  # below this width the menus give way to the title
+
+
+class Chrome:
+    """The bars are built again only when the window's size changes."""
+
+    def __init__(self, app: "App") -> None:
+        self.app = app
+        self._bars: list[Sheet] = []
+        self._on_stage: list[Sheet] = []
+        self._readouts: Canvas | None = None
+        self._built_for: object = None
+        self._menus: dict[str, pygame.Rect] = {}
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        """Everything of its own that takes the pointer."""
+        return self._bars + self._on_stage
+
+    @property
+    def groups(self) -> list[str]:
+        """The menus that have entries."""
+        return [group for group in GROUPS if Menu.entries(self.app, group)]
+
+    def build(self, layout: Layout) -> None:
+        """Make the widgets for a layout."""
+        app, px = self.app, self.app.theme.px
+        if self._built_for != (layout.whole, app.gui, self.groups):
+            self._built_for = layout.whole, app.gui, self.groups
+            for sheet in self._bars:
+                sheet.kill()
+            self._bars = [
+                app.sheet(layout.menus, self._build_menus, margin=(10, 7)),
+                app.sheet(layout.transport, partial(build_transport, app), margin=(10, 9)),
+                app.sheet(layout.status, partial(status.build_line, app), margin=(14, 1)),
+            ]
+        for widget in (*self._on_stage, self._readouts):
+            if widget:
+                widget.kill()
+        self._readouts = status.readouts(app, layout.stage)
+        # The corners of the stage are free, since the disc is round.
+        self._on_stage = []
+        corner = pygame.Rect(0, 0, px(30), px(30))
+        room = layout.stage.inflate(-px(20), -px(20))
+        for k, name in enumerate(_CAMERA if min(room.size) > px(110) else ()):
+            x, y = room.topright if k < 3 else room.bottomright
+            along, down = ((0, 0), (1, 0), (0, 1), (1, -1), (0, -2), (0, -1))[k]
+            corner.topright = x - along * px(34), y + down * px(34) + (px(4) if k > 2 else 0)
+            self._on_stage.append(app.sheet(corner.copy(), partial(self._build_tool, name)))
+
+    def open_menu(self, group: str) -> None:
+        """Drop a menu from its title."""
+        title = self._menus.get(group, self.app.layout.menus)
+        anchor = title.left, self.app.layout.menus.bottom - self.app.theme.px(3)
+        self.app.show(Menu(self.app, group, anchor))
+
+    def slide_to_menu(self, pixel: tuple[int, int]) -> None:
+        """With a menu open, open the one whose title the pointer has come to."""
+        for group, title in self._menus.items():
+            if title.collidepoint(pixel) and not self._is_open(group):
+                self.open_menu(group)
+
+    def _is_open(self, group: str) -> bool:
+        return isinstance(top := self.app.popups.top, Menu) and top.group == group
+
+    def _build_tool(self, name: str, form: Form) -> None:
+        form.button(form.take(form.room), replace(self.app.actions.choice(name), label=""))
+
+    def _build_menus(self, form: Form) -> None:
+        app, theme, px = self.app, form.theme, form.theme.px
+        strip = form.take(form.room)
+        size = strip.height
+        badge = pygame.transform.smoothscale(logo(), (px(24), px(24)))
+        place = pygame.Rect(strip.topleft, (size, size))
+        Canvas(form.gui, form.container, place, lambda s: put(s, badge, center=s.get_rect().center))
+        left, right = place.right + px(6), strip.right
+        self._menus = {}
+        for group in self.groups if strip.width >= px(_NARROW) else ():
+            rect = pygame.Rect(left, strip.top, theme.text(group).width + px(20), size)
+            opens, is_open = partial(self.open_menu, group), partial(self._is_open, group)
+            form.button(rect, Choice(group, opens, selected=is_open), "tool")
+            self._menus[group], left = rect.copy(), rect.right
+        for name in reversed([name for name in _TOOLS if name in app.actions]):
+            rect = pygame.Rect(right - size, strip.top, size, size)
+            form.button(rect, replace(app.actions.choice(name), label=""), "tool")
+            right = rect.left - px(4)
+        free = pygame.Rect(left + px(12), strip.top, max(1, right - left - px(24)), size)
+
+        def paint(surface: pygame.Surface) -> None:
+            app.screen.window.title = f"{status.one_line(app.scenario.title)} — Pentagrid"
+            note = theme.text("  edited" if app.desk.unsaved else "", MUTED, "small")
+            title = theme.text(app.scenario.title, style="title", width=free.width - note.width)
+            width = title.width + note.width
+            x = max(0, min(strip.centerx - free.left - width // 2, free.width - width))
+            put(surface, note, midleft=put(surface, title, midleft=(x, size // 2)).midright)
+
+        Canvas(
+            form.gui, form.container, free, paint, lambda: (app.scenario.title, app.desk.unsaved)
+        )

@@ -1,0 +1,94 @@
+"""The help sheet, made from the table of actions."""
+
+from itertools import groupby
+from os.path import commonprefix
+
+import pygame
+
+from pentagrid.window.actions import GROUPS, Action
+from pentagrid.window.keys import shown
+from pentagrid.window.panels.base import Dialog
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.theme import MUTED, RAISED, Theme, put
+from pentagrid.window.ui.widgets import Canvas
+
+_Line = tuple[str, tuple[str, ...]]
+
+_ROW, _COLUMN, _GUTTER = 23, 262, 28
+_MOUSE: list[_Line] = [
+    ("Move the plane", ("Drag",)),
+    ("Select and centre a cell", ("Click",)),
+    ("Zoom", ("Wheel",)),
+    ("Open a file", ("Drop",)),
+]
+
+
+def lines_of(actions: list[Action]) -> list[_Line]:
+    """A line for each action that has a key; a family, such as `pan-*`, shares one."""
+    lines: list[_Line] = []
+    keyed = [action for action in actions if action.keys]
+    for _, group in groupby(keyed, lambda a: a.name if a.in_menu else a.name.rsplit("-", 1)[0]):
+        first, *others = family = list(group)
+        if not others:
+            lines.append(
+                (first.label, tuple(shown(key) for key in first.keys[:2] if key[-1] != "="))
+            )
+        elif first.key[-1].isdigit():
+            label = commonprefix([action.label for action in family]).strip()
+            lines.append((label, (f"{first.key}–{others[-1].key}",)))
+        else:
+            label = commonprefix([action.label for action in family]).strip()
+            lines.append((label, (commonprefix([action.key for action in family]) + "arrows",)))
+    return lines
+
+
+class Keys(Dialog):
+    """As many columns as fit."""
+
+    title = "Keys and mouse"
+    width = 4 * (_COLUMN + _GUTTER) + 20
+
+    def on_key(self, chord: str) -> bool:
+        if chord in self.app.actions["keys"].keys:
+            self.close()
+        return False
+
+    def build(self, form: Form) -> None:
+        theme, px = form.theme, form.theme.px
+        present = self.app.actions.present(self.app.dock.names)
+        blocks = {"Mouse": _MOUSE} | {
+            group: lines_of([action for action in present if action.group == group])
+            for group in (*GROUPS[2:5], *GROUPS[:2], *GROUPS[5:])
+        }
+        count = max(1, (form.width + px(_GUTTER)) // px(_COLUMN + _GUTTER))
+        columns: list[list[_Line]] = [[] for _ in range(count)]
+        for title, lines in blocks.items():
+            if lines:
+                column = min(columns, key=len)
+                column += [("", ())] * bool(column) + [(title.upper(), ()), *lines]
+        pitch = (form.width + px(_GUTTER)) // count
+
+        def paint(surface: pygame.Surface) -> None:
+            for k, column in enumerate(columns):
+                for row, line in enumerate(column):
+                    rect = pygame.Rect(k * pitch, row * px(_ROW), pitch - px(_GUTTER), px(_ROW))
+                    _draw_line(theme, surface, rect, *line)
+
+        Canvas(form.gui, form.container, form.take(px(_ROW) * max(map(len, columns))), paint)
+
+
+def _draw_line(
+    theme: Theme, surface: pygame.Surface, rect: pygame.Rect, label: str, keys: tuple[str, ...]
+) -> None:
+    px, right = theme.px, rect.right
+    if not keys:
+        put(surface, theme.text(label, MUTED, "heading"), midleft=rect.midleft)
+        return
+    for key in reversed(keys):
+        image = theme.text(key, style="small")
+        cap = pygame.Rect(0, 0, max(px(22), image.width + px(12)), px(20))
+        cap.midright = right, rect.centery
+        theme.box(surface, cap, RAISED, 4)
+        put(surface, image, center=cap.center)
+        right = cap.left - px(4)
+    put(surface, theme.text(label.rstrip("…"), width=right - rect.left), midleft=rect.midleft)

@@ -1,0 +1,65 @@
+"""Opening the window, and its loop. Importing this module does not import pygame."""
+
+import os
+import sys
+import time
+from typing import TYPE_CHECKING
+
+from pentagrid.errors import PentagridError
+from pentagrid.railway.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+_FRAME = 1 / 60
+
+
+def open_window(scenario: Scenario) -> None:
+    """Show a scenario until the user closes the window."""
+    _require_pygame_ce()
+    import pygame
+
+    from pentagrid.window import recovery
+    from pentagrid.window.app import App
+    from pentagrid.window.screen import Screen
+
+    try:
+        app = App(scenario, Screen.open())
+        recovery.offer(app)
+        try:
+            _loop(app)
+        except BaseException:
+            if path := recovery.rescue(app):
+                print(f"pentagrid: your unsaved edits are in {path}", file=sys.stderr)
+            raise
+    finally:
+        pygame.display.quit()
+
+
+def _loop(app: "App") -> None:
+    import pygame
+
+    last = time.perf_counter()
+    while app.alive:
+        now = time.perf_counter()
+        app.frame(pygame.event.get(), now - last)
+        last = now
+        # Sleeping costs less than event.wait, which polls every millisecond.
+        time.sleep(max(0.0, now + _FRAME - time.perf_counter()))
+
+
+def _require_pygame_ce() -> None:
+    """The two packages share a folder, so the old one may break the import or merely replace it."""
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    try:
+        import pygame
+
+        usable = getattr(pygame, "IS_CE", False)
+    except (ImportError, AttributeError):
+        usable = False
+    if not usable:
+        pip = f'"{sys.executable}" -m pip'
+        raise PentagridError(
+            "the window needs pygame-ce, which is missing or has the old pygame installed over it: "
+            f"run {pip} uninstall -y pygame pygame-ce, then {pip} install pygame-ce"
+        )

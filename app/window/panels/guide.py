@@ -1,0 +1,79 @@
+"""What the user is looking at: the scenario's own words, and a legend."""
+
+import cmath
+
+import pygame
+
+from pentagrid.picture.palettes import Colour
+from pentagrid.window.panels.base import Panel
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.theme import MUTED, TEXT, put
+
+_STATES = (
+    (2, "Red", "A locomotive, or a mark in a part"),
+    (1, "Blue", "A milestone: these line the track"),
+    (0, "White", "Empty"),
+)
+
+
+def pentagon(size: int, fill: Colour, line: Colour) -> pygame.Surface:
+    """A swatch."""
+    large = pygame.Surface((4 * size, 4 * size), pygame.SRCALPHA)
+    large.fill((*line, 0))
+    for colour, radius in ((line, 2.05 * size), (fill, 1.85 * size)):
+        corners = [cmath.rect(radius, cmath.pi * (0.4 * k - 0.5)) for k in range(5)]
+        pygame.draw.polygon(
+            large, colour, [(2 * size + z.real, 2.2 * size + z.imag) for z in corners]
+        )
+    return pygame.transform.smoothscale(large, (size, size))
+
+
+def legend_line(form: Form, name: str, meaning: str, fill: Colour, line: Colour) -> None:
+    """A swatch, its name and what it means."""
+    theme, px = form.theme, form.theme.px
+
+    def paint(surface: pygame.Surface) -> None:
+        middle = surface.height // 2
+        put(surface, pentagon(px(20), fill, line), midleft=(0, middle))
+        put(surface, theme.text(name, TEXT, "bold"), midleft=(px(28), middle))
+        image = theme.text(meaning, MUTED, "small", surface.width - px(74))
+        put(surface, image, midleft=(px(74), middle))
+
+    form.canvas(26, paint)
+    form.gap(-8)
+
+
+class Guide(Panel):
+    """Open at the start."""
+
+    name, title, icon, key = "guide", "Guide", "book-open", "a"
+
+    def build(self, form: Form) -> None:
+        app = self.app
+        self._style = app.stage.view.style.palette, app.stage.overlays
+        palette, overlays = self._style
+        form.heading("This scene")
+        form.text(app.scenario.description or app.scenario.title, TEXT)
+        form.heading("Legend")
+        for state, name, meaning in _STATES:
+            legend_line(form, name, meaning, palette.states[state], palette.line)
+        if "track" in overlays:
+            legend_line(
+                form, "Track", "White cells, tinted to show the way", palette.track, palette.line
+            )
+        form.heading("The pentagrid")
+        form.text(
+            "This disc is the whole hyperbolic plane, tiled with equal pentagons. They only look "
+            "smaller towards the rim: drag, and see."
+        )
+        form.text(
+            "At each step every cell looks at its ten neighbours and follows one of 352 rules. "
+            "That alone drives the locomotive, and its railways can compute."
+        )
+        form.heading("Next")
+        for name in ("scenarios", "cell", "keys"):
+            form.row(app.actions.choice(name))
+
+    def tick(self, seconds: float) -> None:
+        if self._style != (self.app.stage.view.style.palette, self.app.stage.overlays):
+            self.rebuild()

@@ -1,0 +1,127 @@
+"""One cell: its name, the rule that it follows now, and its ten neighbours."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import pygame
+
+from pentagrid.automaton.rules import Rule
+from pentagrid.automaton.states import LETTERS, STATE_NAMES, State
+from pentagrid.geometry.cells import Cell, cell_name, level, neighbours, short_name
+from pentagrid.geometry.numerals import short_count
+from pentagrid.window.panels.base import Panel
+from pentagrid.window.panels.guide import pentagon
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.theme import MUTED, TEXT, put
+from pentagrid.window.ui.widgets import Choice
+
+
+@dataclass(frozen=True)
+class Facts:
+    """`cells` and `states` are the cell's, then those of its neighbours 1 to 10."""
+
+    cells: tuple[Cell, ...]
+    states: tuple[State, ...]
+    rule: Rule | None
+
+    @property
+    def next_state(self) -> State:
+        """What the cell will be."""
+        return self.rule.next_state if self.rule else self.states[0]
+
+    @property
+    def verdict(self) -> str:
+        """The rule, in words."""
+        after = STATE_NAMES[self.next_state]
+        if not self.rule:
+            return f"No rule is listed for this neighbourhood, so the cell stays {after}."
+        verb = "stays" if self.next_state == self.states[0] else "turns"
+        turned = "" if self.rule.neighbours == self.states[1:] else ", turned to fit"
+        return (
+            f"Rule {self.rule.number} (table {self.rule.table}{turned}): the cell {verb} {after}."
+        )
+
+
+class Inspector(Panel):
+    """It shows the selected cell, else the one under the pointer, else the one in the middle."""
+
+    name, title, icon, key = "cell", "Cell", "scan-search", "c"
+    _known: tuple[object, Facts] | None = None
+
+    def facts(self) -> Facts:
+        """Read once for each step and cell."""
+        simulation, cell = self.app.simulation, self.app.stage.cursor
+        key = simulation, simulation.step, cell
+        if self._known is None or self._known[0] != key:
+            cells, state = (cell, *neighbours(cell)), simulation.reader(cell, 2)
+            self._known = key, Facts(cells, tuple(map(state, cells)), simulation.rule(cell))
+        return self._known[1]
+
+    def build(self, form: Form) -> None:
+        stage = self.app.stage
+
+        def key() -> tuple[object, ...]:
+            return self.facts(), stage.selected, stage.hovered, stage.view.style.palette
+
+        form.canvas(44, self._paint_name, key)
+        pin = replace(
+            self.app.actions.choice("pin"),
+            label=lambda: "Unpin" if stage.cursor in stage.pinned else "Pin",
+        )
+        form.buttons(pin, Choice("Copy name", self._copy, "copy"))
+        form.heading("Rule")
+        form.canvas(40, self._paint_rule, key)
+        form.text(lambda: self.facts().verdict, TEXT, lines=2)
+        form.text(lambda: str(self.facts().rule or ""), style="mono", lines=1)
+        form.heading("Neighbours")
+        for k in range(1, 6):
+            row = form.take(form.theme.px(26), 0).inflate(2 * form.theme.px(8), 0)
+            row.width //= 2
+            form.button(row.copy(), self._neighbour(k), "row")
+            form.button(row.move(row.width, 0), self._neighbour(k + 5), "row")
+
+    def _neighbour(self, k: int) -> Choice:
+        return Choice(
+            lambda: f"{k}:  {short_name(self.facts().cells[k])}",
+            partial(self._visit, k),
+            hint=lambda: LETTERS[self.facts().states[k]],
+        )
+
+    def _visit(self, k: int) -> None:
+        self.app.stage.select(cell := self.facts().cells[k])
+        self.app.stage.fly_to(cell)
+
+    def _copy(self) -> None:
+        cell = self.app.stage.cursor
+        pygame.scrap.put_text(cell_name(cell))
+        self.app.say(f"Copied {short_name(cell)}")
+
+    def _paint_name(self, surface: pygame.Surface) -> None:
+        theme, px, stage = self.app.theme, self.app.theme.px, self.app.stage
+        facts, palette = self.facts(), stage.view.style.palette
+        cell, state, room = facts.cells[0], facts.states[0], surface.width - px(50)
+        put(surface, pentagon(px(38), palette.states[state], palette.line), midleft=(0, px(21)))
+        put(surface, theme.text(short_name(cell), TEXT, "figure", room), midleft=(px(50), px(12)))
+        how = "in the middle" if stage.inspected is None else "under the pointer"
+        how = how if stage.selected is None else "selected"
+        words = f"{STATE_NAMES[state].capitalize()}, level {short_count(level(cell))}, {how}"
+        put(surface, theme.text(words, MUTED, "small", room), midleft=(px(50), px(35)))
+
+    def _paint_rule(self, surface: pygame.Surface) -> None:
+        theme, px = self.app.theme, self.app.theme.px
+        facts, palette = self.facts(), self.app.stage.view.style.palette
+        pitch = surface.width / 13.8
+        places = (0, *(k + 0.4 for k in range(1, 6)), *(k + 0.8 for k in range(6, 11)), 12.8)
+        names = ("now", *map(str, range(1, 11)), "next")
+        for place, name, state in zip(
+            places, names, (*facts.states, facts.next_state), strict=True
+        ):
+            box = pygame.Rect(round(place * pitch), 0, round(pitch) - px(2), px(22))
+            theme.box(surface, box, palette.states[state], 3)
+            ink = palette.ink_on(palette.states[state])
+            put(surface, theme.text(LETTERS[state], ink, "heading"), center=box.center)
+            label = theme.text(name, MUTED, "tiny")
+            surface.blit(
+                label, label.get_rect(midtop=(box.centerx, px(25))).clamp(surface.get_rect())
+            )
+        put(surface, theme.icon("arrow-right", 14, MUTED), center=(12.25 * pitch, px(11)))

@@ -1,0 +1,131 @@
+"""The paper's execution table, built live for the pinned cells."""
+
+from typing import TYPE_CHECKING, TypeAlias
+
+import pygame
+
+from pentagrid.automaton.rules import Rule
+from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.railway import table
+from pentagrid.window.panels.base import Panel
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.theme import ACCENT, ACCENT_SOFT, ERROR, FAINT, LINE, MUTED, TEXT, put
+from pentagrid.window.ui.widgets import Choice
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+Column: TypeAlias = tuple[Rule | None, ...]
+
+_ROW, _COLUMN = 24, 40
+_REPLAY_EVERY = 0.3  # seconds, while time runs too fast for one column to follow the last
+
+
+class Table(Panel):
+    """Its columns end at the present step. Those that were not seen are found by a replay."""
+
+    name, title, icon, key = "table", "Execution table", "table-2", "t"
+    slot, tab = "lower", "Table"
+
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        self.cells: tuple[Cell, ...] = ()
+        self.columns: dict[int, Column] = {}
+        self._simulation = app.simulation
+        self._count = 1
+        self._names_width = 0
+        self._waited = 0.0
+
+    def build(self, form: Form) -> None:
+        app, px = self.app, form.theme.px
+        if self.cells != tuple(app.stage.pinned) or self._simulation is not app.simulation:
+            self.cells, self._simulation, self.columns = tuple(app.stage.pinned), app.simulation, {}
+        if not self.cells:
+            form.text(
+                "Point at a cell or select it, and press K to pin it. Each pinned cell gets a row "
+                "here, with the number of the rule that it follows at each step, as in the paper."
+            )
+            form.actions("pin")
+            return
+        self._names_width = max(form.theme.text(short_name(c)).width for c in self.cells) + px(14)
+        self._count = max(1, (form.width - self._names_width) // px(_COLUMN))
+        self._fill()
+        height = _ROW * (len(self.cells) + 1)
+        form.canvas(height, self._paint, lambda: tuple(self.columns), self._click, "Table")
+        form.text(
+            "A rule in red changes its cell; a dash means that none is listed.", style="small"
+        )
+        form.buttons(
+            Choice("Copy as LaTeX", self._copy, "copy"),
+            Choice("Unpin all", lambda: app.stage.pinned.clear(), "pin-off"),
+        )
+
+    def tick(self, seconds: float) -> None:
+        step = self.app.simulation.step
+        self._waited += seconds
+        if self.cells != tuple(self.app.stage.pinned):
+            self.rebuild()
+        elif self.cells and not self.stale and step != max(self.columns):
+            cheap = step - 1 in self.columns or not self.app.playback.busy
+            if cheap or self._waited > _REPLAY_EVERY:
+                self._fill()
+
+    def _fill(self) -> None:
+        simulation = self.app.simulation
+        now, event = simulation.step, simulation.last_event
+        columns = {}
+        for step in range(max(0, now - self._count + 1), now + 1):
+            if step not in self.columns:
+                simulation.seek(step)
+            columns[step] = self.columns.get(step) or tuple(map(simulation.rule, self.cells))
+        simulation.seek(now)
+        simulation.last_event = event
+        self.columns, self._waited = columns, 0.0
+
+    def _copy(self) -> None:
+        simulation, event = self.app.simulation, self.app.simulation.last_event
+        now = simulation.step
+        simulation.seek(min(self.columns))
+        text = table.Table.record(simulation, self.cells, len(self.columns)).latex()
+        simulation.seek(now)
+        simulation.last_event = event
+        pygame.scrap.put_text(text)
+        self.app.say("Copied the table as LaTeX.")
+
+    def _click(self, event: pygame.Event, place: tuple[int, int]) -> bool:
+        """A cell's name leads to the cell, and a column to its step."""
+        if event.type != pygame.MOUSEBUTTONDOWN or event.button != pygame.BUTTON_LEFT:
+            return False
+        px = self.app.theme.px
+        row, column = place[1] // px(_ROW) - 1, (place[0] - self._names_width) // px(_COLUMN)
+        if 0 <= column < len(self.columns):
+            self.app.playback.seek(list(self.columns)[column])
+        elif column < 0 and 0 <= row < len(self.cells):
+            self.app.stage.select(self.cells[row])
+            self.app.stage.fly_to(self.cells[row])
+        return True
+
+    def _paint(self, surface: pygame.Surface) -> None:
+        theme, px = self.app.theme, self.app.theme.px
+        rows = [
+            (k + 0.5) * surface.height / (len(self.cells) + 1) for k in range(len(self.cells) + 1)
+        ]
+        put(surface, theme.text("step", MUTED, "small"), midleft=(0, rows[0]))
+        for y, cell in zip(rows[1:], self.cells, strict=True):
+            put(surface, theme.text(short_name(cell)), midleft=(0, y))
+        for k, (step, rules) in enumerate(self.columns.items()):
+            band = pygame.Rect(self._names_width + k * px(_COLUMN), 0, px(_COLUMN), surface.height)
+            if present := k == len(self.columns) - 1:
+                theme.box(surface, band, ACCENT_SOFT, 4)
+            time = str(step) if step < 10_000 else f"…{step % 1000:03}"
+            image = theme.text(time, ACCENT if present else MUTED, "small")
+            put(surface, image, center=(band.centerx, rows[0]))
+            for y, rule in zip(rows[1:], rules, strict=True):
+                if rule is None:
+                    image = theme.text("–", FAINT)
+                elif rule.next_state != rule.state:
+                    image = theme.text(str(rule.number), ERROR, "bold")
+                else:
+                    image = theme.text(str(rule.number), TEXT)
+                put(surface, image, center=(band.centerx, y))
+        surface.fill(LINE, (0, px(_ROW), surface.width, 1))

@@ -1,0 +1,178 @@
+"""The clock: running at a speed, seeking, and running to an event, a frame's worth at a time."""
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+
+from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.interfaces import Event, EventKind
+from pentagrid.railway.simulation import Simulation
+from pentagrid.window.timeline import Timeline
+
+#: Steps a second.
+SPEEDS = (0.5, 1, 2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 4000, 16000, math.inf)
+DEFAULT_SPEED = 8
+
+_BUDGET = 0.008  # seconds of a frame that go to the engine
+_EFFORT = 64  # steps between two looks at the clock
+_DULL = 64  # a plain track longer than this has its middle skipped
+_MARGIN = 8  # steps played at each end of such a track
+_SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
+_PHRASES: dict[EventKind, str] = {
+    "probe": "passed the probe {}",
+    "part": "entered {}",
+    "colour": "{} changed colour",
+    "instruction": "began {}",
+}
+
+
+def describe(event: Event) -> str:
+    """An event in words."""
+    return f"Step {short_count(event.step)}: {_PHRASES[event.kind].format(event.name)}"
+
+
+class Playback:
+    """At most one of `running`, `goal` and `awaited` is set. `say` gets what the user should know."""
+
+    def __init__(self, simulation: Simulation, say: Callable[[str], None]) -> None:
+        self.speed: float = DEFAULT_SPEED
+        #: Whether running skips the middle of a long track.
+        self.skips = True
+        self._say = say
+        self.load(simulation, running=True)
+
+    def load(self, simulation: Simulation, running: bool) -> None:
+        """Take up a new simulation, which is at step 0."""
+        self.simulation = simulation
+        self.timeline = Timeline()
+        self.pause()
+        simulation.advance(_SCOUT, _SCOUT)
+        if simulation.rest_step is not None:
+            self.timeline.reach(simulation.rest_step, ended=True)
+        simulation.seek(0)
+        self.running = running and not simulation.at_rest
+
+    def pause(self) -> None:
+        """Stop whatever is going on."""
+        self.running = False
+        #: The step that is being sought.
+        self.goal: int | None = None
+        #: The kinds of event that are being run to.
+        self.awaited: tuple[EventKind, ...] = ()
+        #: The length of the latest skip, until the locomotive has left that track.
+        self.skipped = 0
+        self._owed = 0.0
+        self._played = 0
+
+    @property
+    def busy(self) -> bool:
+        """Whether time is moving."""
+        return self.running or self.goal is not None or bool(self.awaited)
+
+    @property
+    def finished(self) -> bool:
+        """Whether the scene has moved and come to rest."""
+        return self.simulation.at_rest and self.simulation.step > 0
+
+    @property
+    def on_long_track(self) -> bool:
+        """Whether there is nothing to see for a long while."""
+        return self.simulation.plain_steps > _DULL
+
+    def toggle(self) -> None:
+        """Run, pause, or replay a scene that is over."""
+        was_busy = self.busy
+        self.pause()
+        if not was_busy:
+            if self.finished:
+                self.simulation.seek(0)
+            self.running = self._can_move()
+
+    def restart(self) -> None:
+        """Go back to step 0. A scene that was running, or had run out, runs again."""
+        running = self.running or self.finished
+        self.seek(0)
+        self.running = running
+
+    def step(self, steps: int) -> None:
+        """Pause, and go a few true steps either way."""
+        start = self.simulation.step
+        self.pause()
+        if steps < 0 or self._can_move():
+            self.seek(max(0, start + steps))
+
+    def seek(self, step: int) -> None:
+        """Pause, and go to a step: at once if it is near, else over the next frames."""
+        self.pause()
+        self.goal = step
+        self._work()
+
+    def run_to(self, *kinds: EventKind) -> None:
+        """Run at full speed until one of these happens."""
+        self.pause()
+        if self._can_move():
+            self.awaited = kinds
+            self._work()
+
+    def change_speed(self, notches: int) -> None:
+        """Go up or down the list of speeds."""
+        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]
+        self._owed = 0.0
+
+    def tick(self, seconds: float) -> None:
+        """Let time pass. Costs at most about 8 ms; steps that do not fit are not made up later."""
+        if self.running:
+            self._owed = 1e9 if self.speed == math.inf else self._owed + seconds * self.speed
+        if self.busy:
+            self._work()
+        self._owed %= 1
+
+    def _can_move(self) -> bool:
+        if self.simulation.at_rest:
+            self._say("The scene is at rest: no cell will change again.")
+        return not self.simulation.at_rest
+
+    def _work(self) -> None:
+        simulation, deadline = self.simulation, perf_counter() + _BUDGET
+        while self._slice():
+            rest = simulation.rest_step
+            if rest is not None and simulation.at_rest:
+                self.pause()
+                simulation.seek(rest)
+            self.timeline.reach(simulation.step, ended=simulation.at_rest)
+            if perf_counter() > deadline:
+                break
+
+    def _slice(self) -> bool:
+        """Do a little of what is due; say whether anything was."""
+        simulation = self.simulation
+        if self.goal is not None:
+            # A step back replays from a checkpoint, and should not show its way there.
+            simulation.seek(self.goal, 2048 if self.goal < simulation.step else _EFFORT)
+            if simulation.step == self.goal:
+                self.goal = None
+        elif self.awaited:
+            if event := simulation.next_event(self.awaited, _EFFORT):
+                self.awaited = ()
+                self._say(describe(event))
+        elif self.running and self._owed >= 1:
+            self._play()
+        else:
+            return False
+        return True
+
+    def _play(self) -> None:
+        plain = self.simulation.plain_steps
+        steps = int(min(self._owed, _EFFORT))
+        if self.skips and plain > _DULL:
+            if self._played >= _MARGIN:
+                self.skipped, self._played = plain - _MARGIN, 0
+                self.simulation.advance(self.skipped)
+                self._owed -= 1
+                return
+            steps = min(steps, _MARGIN - self._played)
+            self._played += steps
+        elif not plain:
+            self.skipped = self._played = 0
+        self.simulation.advance(steps)
+        self._owed -= steps

@@ -1,0 +1,19 @@
+"""The panels, in the order of the rail, and the features that bring actions of their own."""
+
+from typing import TYPE_CHECKING
+
+from pentagrid.window.panels.browser import Browser
+from pentagrid.window.panels.guide import Guide
+from pentagrid.window.panels.inspector import Inspector
+from pentagrid.window.panels.overlays import Overlays
+from pentagrid.window.panels.program import Program
+from pentagrid.window.panels.table import Table
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+
+def install(app: "App") -> None:
+    """Add them to the window. Nothing is built until it is opened."""
+    for panel in (Guide, Browser, Program, Inspector, Overlays, Table):
+        app.dock.add(panel(app))

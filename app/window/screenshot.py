@@ -1,0 +1,52 @@
+"""The disc as a PNG, at one key."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pygame
+
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.files.writing import atomic
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+
+def take_screenshot(app: "App") -> None:
+    """Save the disc in the current folder under a name that no file has, and say where."""
+    name = re.sub(r"[^\w-]+", "-", Path(app.scenario.source).stem)[:40] or "pentagrid"
+    step = short_count(app.simulation.step).replace(",", "")
+    png = io.BytesIO()
+    pygame.image.save(app.stage.view.screenshot(), png, "png")
+    with claim(Path(f"{name}-step-{step}.png")) as path, atomic(path) as file:
+        file.write(png.getvalue())
+    app.say(f"Saved {path}")
+
+
+@contextmanager
+def claim(wanted: Path) -> Iterator[Path]:
+    """A new empty file of this name, or of the first numbered one that is free.
+
+    It is removed if the block fails.
+    """
+    for number in count(1):
+        path = wanted.with_stem(f"{wanted.stem}-{number}") if number > 1 else wanted
+        try:
+            path = path.absolute()
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            continue
+        except OSError as error:
+            raise PentagridError(f"{path}: cannot be written: {error.strerror}") from None
+        break
+    try:
+        yield path
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise

@@ -1,0 +1,196 @@
+"""Widgets laid from top to bottom.
+
+form.heading("Overlays")
+form.toggle("Cell names", lambda: shown, set_shown)
+form.text(lambda: f"{count} cells", lines=1)
+"""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
+from typing import TypeVar
+
+import pygame
+from pygame_gui.core import UIContainer
+
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, put
+from pentagrid.window.ui.widgets import (
+    DETAIL_LINES,
+    Button,
+    Canvas,
+    Choice,
+    Entry,
+    Focusable,
+    Handler,
+    Look,
+    Text,
+    read,
+)
+
+Value = TypeVar("Value")
+
+CONTROL, GAP = 32, 8
+_LABEL = 84
+
+
+class Form:
+    """Sizes passed in are logical pixels; `area`, `y` and `width` are pixels of the screen."""
+
+    def __init__(
+        self, gui: Gui, container: UIContainer, area: pygame.Rect, find: Callable[[str], Choice]
+    ) -> None:
+        self.gui, self.theme, self.container, self.area = gui, gui.theme, container, area
+        self.y, self.width = area.top, area.width
+        self.focusable: list[Focusable] = []
+        self._find = find
+        self._space = 0
+
+    @property
+    def room(self) -> int:
+        """The height that is left before the form has to scroll."""
+        return self.area.bottom - self.y - self._space
+
+    def take(self, height: int, space: int = GAP) -> pygame.Rect:
+        """Claim a strip of this many pixels, to be followed by a logical `space`."""
+        rect = pygame.Rect(self.area.left, self.y + self._space, self.width, height)
+        self.y, self._space = rect.bottom, self.theme.px(space)
+        return rect
+
+    def gap(self, size: int = GAP) -> None:
+        """Leave more space."""
+        self._space += self.theme.px(size)
+
+    def heading(self, text: str) -> None:
+        """Begin a section."""
+        if self.y > self.area.top:
+            self._space = self.theme.px(18)
+        self.text(text.upper(), MUTED, "heading")
+        self._space = self.theme.px(6)
+
+    def text(
+        self, text: Text, colour: Colour = MUTED, style: Style = "body", lines: int | None = None
+    ) -> Canvas:
+        """A paragraph. One that changes keeps to `lines`, or to the lines it has now."""
+        theme, step = self.theme, self.theme.line_height(style)
+        count = lines or len(theme.wrap(read(text), style, self.width))
+
+        def paint(surface: pygame.Surface) -> None:
+            for k, row in enumerate(theme.wrap(read(text), style, self.width, count)):
+                image = theme.text(row, colour, style, self.width)
+                put(surface, image, midleft=(0, k * step + step // 2))
+
+        key = None if isinstance(text, str) else text
+        return Canvas(self.gui, self.container, self.take(count * step), paint, key)
+
+    def button(self, rect: pygame.Rect, choice: Choice, look: Look = "filled") -> Button:
+        """A button at a place of the caller's choosing."""
+        button = Button(self.gui, self.container, rect, choice, look)
+        self.focusable.append(button)
+        return button
+
+    def buttons(self, *choices: Choice, columns: int | None = None, label: str = "") -> None:
+        """Buttons of equal width, in one row or in a grid."""
+        columns, gap = columns or max(len(choices), 1), self.theme.px(6)
+        for first in range(0, len(choices), columns):
+            row = self._labelled(label, first == 0)
+            edges = [row.x + (row.width + gap) * k // columns for k in range(columns + 1)]
+            for k, choice in enumerate(choices[first : first + columns]):
+                width = max(1, edges[k + 1] - edges[k] - gap)
+                self.button(pygame.Rect(edges[k], row.y, width, row.height), choice)
+            self._space = gap
+        self._space = self.theme.px(GAP)
+
+    def actions(self, *names: str, columns: int | None = None) -> None:
+        """Buttons for entries of the table of actions."""
+        self.buttons(*map(self._find, names), columns=columns)
+
+    def row(self, choice: Choice, look: Look = "row", height: int = 30) -> Button:
+        """An entry of a list. Its text lines up with paragraphs, so it reaches into the margin."""
+        rect = self.take(self.theme.px(height) + self._detail_height(choice), 0)
+        return self.button(rect.inflate(2 * self.theme.px(8), 0), choice, look)
+
+    def choice(
+        self,
+        options: Mapping[Value, str],
+        get: Callable[[], Value],
+        set: Callable[[Value], object],
+        label: str = "",
+        columns: int | None = None,
+    ) -> None:
+        """One of a few values."""
+
+        def option(value: Value) -> Choice:
+            return Choice(options[value], partial(set, value), selected=lambda: get() == value)
+
+        self.buttons(*map(option, options), columns=columns, label=label)
+
+    def toggle(
+        self, label: Text, get: Callable[[], bool], set: Callable[[bool], object], hint: str = ""
+    ) -> None:
+        """On or off."""
+        self.row(Choice(label, lambda: set(not get()), selected=get, hint=hint), "switch")
+
+    def entry(
+        self,
+        text: str,
+        on_change: Callable[[str], object],
+        label: str = "",
+        placeholder: str = "",
+        on_enter: Callable[[], object] | None = None,
+    ) -> Entry:
+        """A line to type in."""
+        rect = self._labelled(label)
+        entry = Entry(self.gui, self.container, rect, text, on_change, on_enter, placeholder, label)
+        self.focusable.append(entry)
+        return entry
+
+    def progress(self, done: Callable[[], float]) -> None:
+        """A bar that is filled from 0 to 1."""
+
+        def filled() -> int:
+            return round(self.width * min(max(done(), 0.0), 1.0))
+
+        def paint(surface: pygame.Surface) -> None:
+            self.theme.box(surface, surface.get_rect(), RAISED, 2)
+            self.theme.box(surface, pygame.Rect(0, 0, filled(), surface.height), ACCENT, 2)
+
+        self.canvas(4, paint, filled)
+
+    def canvas(
+        self,
+        height: float | None,
+        paint: Callable[[pygame.Surface], object],
+        key: Callable[[], Hashable] | None = None,
+        on_event: Handler | None = None,
+        name: str = "",
+    ) -> Canvas:
+        """An area to draw in; with no height it takes the room that is left."""
+        px = self.theme.px
+        rect = self.take(max(self.room, px(72)) if height is None else px(height))
+        canvas = Canvas(self.gui, self.container, rect, paint, key, on_event, name)
+        if on_event:
+            self.focusable.append(canvas)
+        return canvas
+
+    def _detail_height(self, choice: Choice) -> int:
+        if not choice.detail:
+            return 0
+        width = self.width - self.theme.px(26 if choice.icon else 0)
+        lines = self.theme.wrap(read(choice.detail), "small", width, DETAIL_LINES)
+        return len(lines) * self.theme.line_height("small") + self.theme.px(3)
+
+    def _labelled(self, label: str, shown: bool = True) -> pygame.Rect:
+        """A control's strip, less the column that its label takes."""
+        rect = self.take(self.theme.px(CONTROL))
+        if not label:
+            return rect
+        width = min(self.theme.px(_LABEL), rect.width // 2)
+        if shown:
+            image = self.theme.text(label, MUTED, width=width - self.theme.px(6))
+            Canvas(
+                self.gui,
+                self.container,
+                pygame.Rect(rect.topleft, (width, rect.height)),
+                lambda surface: put(surface, image, midleft=(0, rect.height // 2)),
+            )
+        return pygame.Rect(rect.x + width, rect.y, rect.width - width, rect.height)

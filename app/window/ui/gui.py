@@ -1,0 +1,61 @@
+"""pygame_gui's manager, taught to say which rectangles changed since the last frame."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import pygame
+import pygame_gui
+from pygame_gui.core import UIElement
+
+from pentagrid.window.ui.theme import Theme
+
+NOWHERE = (-1, -1)
+
+
+class Live(Protocol):
+    """A widget that shows some state, which it reads for itself."""
+
+    def refresh(self) -> None:
+        """Read the state, and repaint if it has changed."""
+
+
+class Gui(pygame_gui.UIManager):
+    """Widgets hand their commands to `call`, which runs them once the event has been dealt with."""
+
+    def __init__(
+        self, size: tuple[int, int], theme: Theme, call: Callable[[Callable[[], object]], None]
+    ) -> None:
+        self.theme = theme
+        self.call = call
+        self.pointer = NOWHERE
+        self.live: dict[Live, None] = {}
+        self._drawn: dict[UIElement, tuple[pygame.Surface, pygame.Rect]] = {}
+        super().__init__(size, theme.for_pygame_gui(), enable_live_theme_updates=False)
+        # Nothing listens to the widgets' own events, and each would wake an idle window.
+        own = [kind for name, kind in vars(pygame_gui).items() if name.startswith("UI_")]
+        pygame.event.set_blocked([pygame.USEREVENT, *own])
+
+    def _update_mouse_position(self) -> None:
+        # The system's answer is in points, not pixels, and ignores events fed by a test.
+        self.mouse_position = self.pointer
+
+    def refresh(self, seconds: float) -> None:
+        """Bring every widget up to date."""
+        for widget in list(self.live):
+            widget.refresh()
+        self.update(seconds)
+
+    def damage(self) -> list[pygame.Rect]:
+        """Where a widget has appeared, gone, moved or changed since the last call."""
+        rects, drawn = [], {}
+        for element in self.ui_group.sprites():
+            if isinstance(element, UIElement) and element.visible and element.image:
+                if not element.image.get_width():
+                    continue
+                now = drawn[element] = element.image, pygame.Rect(element.rect)
+                before = self._drawn.pop(element, None)
+                if before != now:
+                    rects += [now[1], before[1]] if before and before[1] != now[1] else [now[1]]
+        rects += [rect for _, rect in self._drawn.values()]
+        self._drawn = drawn
+        return rects

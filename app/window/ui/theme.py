@@ -1,0 +1,211 @@
+"""Colours, type and icons at one scale. Sizes are in logical pixels unless they come from `px`."""
+
+import json
+import re
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, Literal, TypeAlias
+
+import pygame
+
+Colour: TypeAlias = str | tuple[int, int, int]
+Style: TypeAlias = Literal["body", "small", "tiny", "bold", "heading", "title", "figure", "mono"]
+
+STAGE = "#12151b"
+PANEL = "#1b1f27"
+RAISED = "#2a303b"
+HOVER = "#363d4b"
+LINE = "#303643"
+TEXT = "#e7eaf0"
+MUTED = "#9ba4b5"
+FAINT = "#5f6878"
+ACCENT = "#7fb2ff"
+ACCENT_FILL = "#2f6fdb"
+ACCENT_SOFT = "#25395c"
+WARNING = "#f2c14e"
+ERROR = "#ff8f85"
+
+_REGULAR, _BOLD, _MONO = "NotoSans-Regular.ttf", "NotoSans-Bold.ttf", "FiraCode-Regular.ttf"
+_STYLES: dict[Style, tuple[str, int]] = {
+    "body": (_REGULAR, 13),
+    "small": (_REGULAR, 12),
+    "tiny": (_REGULAR, 10),
+    "bold": (_BOLD, 13),
+    "heading": (_BOLD, 11),
+    "title": (_BOLD, 15),
+    "figure": (_BOLD, 20),
+    "mono": (_MONO, 12),
+}
+_OTHER_SCRIPTS = ("NotoSansSC-Regular.otf", "NotoSansKR-Regular.ttf", _MONO)
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
+_LONGEST_TEXT = 3000
+
+
+@cache
+def _icon_codes() -> dict[str, int]:
+    return dict(json.loads(files("pentagrid.assets").joinpath("icons.json").read_bytes()))
+
+
+def printable(text: str) -> str:
+    """The text without the characters that SDL refuses, cut to what could fit on a screen."""
+    cut = text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
+    return _UNPRINTABLE.sub(" ", cut)
+
+
+class Theme:
+    """The surfaces it returns are cached: blit them, never draw on them."""
+
+    def __init__(self, scale: float) -> None:
+        self.scale = scale
+        self._fonts: dict[tuple[str, str, int], pygame.Font] = {}
+        self._line = lru_cache(maxsize=512)(self._render_line)
+        self._corners = lru_cache(maxsize=64)(_corners)
+
+    def px(self, size: float) -> int:
+        """A logical size in pixels of the screen."""
+        return round(size * self.scale)
+
+    def font(self, style: Style = "body", text: str = "") -> pygame.Font:
+        """The font of a style, or a bundled one of its size that has the letters of `text`."""
+        name, size = _STYLES[style]
+        for other in (name, *_OTHER_SCRIPTS):
+            font = self._font("pygame_gui.data", other, size)
+            if text.isascii() or None not in font.metrics(text.replace("\n", " ")):
+                return font
+        return self._font("pygame_gui.data", name, size)
+
+    def line_height(self, style: Style = "body") -> int:
+        """The distance between two lines of a paragraph."""
+        return self.px(_STYLES[style][1] * 1.5)
+
+    def text(
+        self, text: str, colour: Colour = TEXT, style: Style = "body", width: int | None = None
+    ) -> pygame.Surface:
+        """One line, ending in an ellipsis if it would be wider than `width`."""
+        return self._line(text, colour, style, width)
+
+    def wrap(self, text: str, style: Style, width: int, most: int | None = None) -> list[str]:
+        """The lines of a paragraph; past `most`, the last holds the rest. Long words are broken."""
+        text = printable(text)
+        font, lines = self.font(style, text), []
+        for paragraph in text.split("\n"):
+            while (fits := _fitting(font, paragraph, width)) < len(paragraph):
+                space = paragraph.rfind(" ", 1, fits + 1)
+                end = space if space > 0 else max(fits, 1)
+                lines.append(paragraph[:end])
+                paragraph = paragraph[end:].lstrip(" ")
+            lines.append(paragraph)
+        return [*lines[: most - 1], " ".join(lines[most - 1 :])] if most and lines[most:] else lines
+
+    def icon(self, name: str, size: int = 18, colour: Colour = TEXT) -> pygame.Surface:
+        """One of the icons named in assets/icons.json; a space is an icon that shows nothing."""
+        if name == " ":
+            return pygame.Surface((self.px(size), self.px(size)), pygame.SRCALPHA)
+        font = self._font("pentagrid.assets", "icons.ttf", size)
+        return font.render(chr(_icon_codes()[name]), True, colour)
+
+    def box(
+        self,
+        surface: pygame.Surface,
+        rect: pygame.Rect,
+        colour: Colour,
+        radius: float = 6,
+        border: Colour | None = None,
+    ) -> None:
+        """Fill a rectangle with smooth round corners."""
+        if border:
+            line = max(1, int(self.scale))
+            self.box(surface, rect, border, radius)
+            rect, radius = rect.inflate(-2 * line, -2 * line), radius - 1
+        if rect.width <= 0 or rect.height <= 0:
+            return
+        r = max(0, min(self.px(radius), rect.width // 2, rect.height // 2))
+        for band in (rect.inflate(-2 * r, 0), rect.inflate(0, -2 * r)):
+            surface.fill(colour, band.clip(surface.get_rect()))
+        for x, left in ((rect.left, 0), (rect.right - r, r)):
+            for y, top in ((rect.top, 0), (rect.bottom - r, r)):
+                surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
+
+    def for_pygame_gui(self) -> dict[str, Any]:
+        """The same look, as a theme file."""
+        flat = {"shadow_width": "0", "border_width": "0", "shape": "rounded_rectangle"}
+
+        def button(normal: str, hovered: str, selected: str, radius: int = 6) -> dict[str, Any]:
+            states = {"normal": normal, "hovered": hovered, "active": hovered, "disabled": normal}
+            colours = {f"{state}_bg": colour for state, colour in states.items()}
+            return {
+                "colours": colours | {"selected_bg": selected},
+                "misc": flat | {"shape_corner_radius": str(self.px(radius))},
+            }
+
+        return {
+            "@flat": button(PANEL, RAISED, ACCENT_SOFT),
+            "@filled": button(RAISED, HOVER, ACCENT_SOFT),
+            "@primary": button(ACCENT_FILL, "#4481e8", ACCENT_FILL),
+            "vertical_scroll_bar": {
+                "colours": {"dark_bg": PANEL},
+                "misc": flat | {"shape": "rectangle", "enable_arrow_buttons": "0"},
+            },
+            "vertical_scroll_bar.#sliding_button": button(HOVER, FAINT, FAINT, 3),
+            "text_entry_line": {
+                "colours": {
+                    "dark_bg": STAGE,
+                    "normal_border": HOVER,
+                    "normal_text": TEXT,
+                    "selected_text": TEXT,
+                    "selected_bg": ACCENT_FILL,
+                    "text_cursor": ACCENT,
+                },
+                "font": {"name": "noto_sans", "size": str(self.px(_STYLES["body"][1]))},
+                "misc": flat
+                | {
+                    "border_width": str(max(1, int(self.scale))),
+                    "shape_corner_radius": str(self.px(6)),
+                    "padding": f"{self.px(8)},{self.px(2)}",
+                },
+            },
+        }
+
+    def _font(self, package: str, name: str, size: int) -> pygame.Font:
+        key = package, name, size
+        if key not in self._fonts:
+            self._fonts[key] = pygame.Font(str(files(package) / name), self.px(size))
+        return self._fonts[key]
+
+    def _render_line(
+        self, text: str, colour: Colour, style: Style, width: int | None
+    ) -> pygame.Surface:
+        text = printable(text).replace("\n", " ")
+        font = self.font(style, text)
+        if width is not None and font.size(text)[0] > width:
+            text = text[: _fitting(font, text, width - font.size("…")[0])].rstrip() + "…"
+        # SDL refuses text of no width, such as a lone combining accent.
+        return font.render(text if font.size(text)[0] else "", True, colour)
+
+
+def _fitting(font: pygame.Font, text: str, width: int) -> int:
+    """How many characters fit."""
+    low, high = 0, min(len(text), max(width, 0))
+    if font.size(text[:high])[0] <= width:
+        return high
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if font.size(text[:middle])[0] <= width else (low, middle - 1)
+    return low
+
+
+def _corners(radius: int, colour: Colour) -> pygame.Surface:
+    """An anti-aliased disc, whose quarters are the corners of a box."""
+    large = pygame.Surface((8 * radius, 8 * radius), pygame.SRCALPHA)
+    large.fill((*pygame.Color(colour)[:3], 0))
+    pygame.draw.circle(large, colour, (4 * radius, 4 * radius), 4 * radius)
+    return pygame.transform.smoothscale(large, (2 * radius, 2 * radius))
+
+
+def put(
+    surface: pygame.Surface, image: pygame.Surface, **where: tuple[float, float]
+) -> pygame.Rect:
+    """Blit by an anchor, as in `put(surface, image, midleft=(0, 10))`."""
+    rect = image.get_rect(**where)
+    surface.blit(image, rect)
+    return rect

@@ -1,0 +1,163 @@
+"""The real window on SDL's dummy display, fed with events through the real queue.
+
+driver = Driver("doubler")
+driver.key("space", "right")
+driver.press("Restart")
+"""
+
+import os
+import time
+
+os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+
+import pygame
+
+from pentagrid.api import open_scenario
+from pentagrid.window.app import App
+from pentagrid.window.screen import Screen
+
+FRAME = 1 / 60
+_MODS = {"ctrl": pygame.KMOD_LCTRL, "shift": pygame.KMOD_LSHIFT, "alt": pygame.KMOD_LALT}
+_NAMES = {"enter": "return", "esc": "escape", "pageup": "page up", "pagedown": "page down"}
+_screen = None
+
+
+def screen_of(size):
+    """One window serves every test of a process."""
+    global _screen
+    if _screen is None:
+        before = os.environ.get("SDL_VIDEODRIVER")
+        os.environ["SDL_VIDEODRIVER"] = "dummy"
+        _screen = Screen.open(size)
+        if before is None:
+            del os.environ["SDL_VIDEODRIVER"]
+    _screen.window.size = size
+    pygame.event.clear()
+    _screen.resized()
+    return _screen
+
+
+class Driver:
+    def __init__(self, scenario, size=(1280, 800)):
+        if isinstance(scenario, str | os.PathLike):
+            scenario = open_scenario(str(scenario))
+        self.app = App(scenario, screen_of(size))
+        self.frames(1, 0)
+
+    @property
+    def message(self):
+        return self.app.notices.message
+
+    @property
+    def step(self):
+        return self.app.simulation.step
+
+    @property
+    def camera(self):
+        return self.app.stage.view.camera
+
+    @property
+    def dialog(self):
+        """The title of the dialog that is open, or None."""
+        return self.app.popups.top.title if self.app.popups.top else None
+
+    def frames(self, count=1, seconds=FRAME):
+        """Run some frames, and say how many drew anything."""
+        return sum(self.app.frame(pygame.event.get(), seconds) for _ in range(count))
+
+    def settle(self):
+        """Wait for threads, seeks and glides to end."""
+        app, deadline = self.app, time.monotonic() + 120
+        while True:
+            self.frames(1, 0.1 if app.stage.pilot.moving else 0)
+            seeking = app.playback.busy and not app.playback.running
+            gliding = app.stage.pilot.moving and not (
+                app.stage.pilot.following and app.playback.busy
+            )
+            if not (app.jobs or seeking or gliding):
+                return
+            assert time.monotonic() < deadline, "the window never settled"
+            if app.jobs:
+                time.sleep(0.005)
+
+    def post(self, kind, **fields):
+        """Queue an event, and run a frame in which no time passes."""
+        pygame.event.post(pygame.Event(kind, fields))
+        self.frames(1, 0)
+
+    def key(self, *chords):
+        """Press and release keys such as "ctrl+z", as on an English keyboard."""
+        for chord in chords:
+            *mods, name = (
+                chord[:-1].split("+")[:-1] + ["+"] if chord[-1] == "+" else chord.split("+")
+            )
+            mod = sum(_MODS[m] for m in mods)
+            key = ord(name) if len(name) == 1 else pygame.key.key_code(_NAMES.get(name, name))
+            typed = {"space": " "}.get(name, name if len(name) == 1 else "")
+            typed = "" if "ctrl" in mods else typed.upper() if "shift" in mods else typed
+            self.strike(key, 0, typed, mod)
+
+    def strike(self, key, scancode, typed, mod=0):
+        """One press of a key, with the events that SDL gives for it."""
+        fields = {"key": key, "scancode": scancode, "unicode": typed, "mod": mod}
+        pygame.event.post(pygame.Event(pygame.KEYDOWN, fields))
+        if typed:
+            pygame.event.post(pygame.Event(pygame.TEXTINPUT, text=typed))
+        self.post(pygame.KEYUP, **fields)
+
+    def type(self, text):
+        for character in text:
+            self.strike(ord(character.lower()[0]), 0, character)
+
+    def move(self, pos):
+        self.post(pygame.MOUSEMOTION, pos=tuple(pos), rel=(0, 0), buttons=(0, 0, 0))
+
+    def down(self, pos, button=1):
+        self.post(pygame.MOUSEBUTTONDOWN, pos=tuple(pos), button=button)
+
+    def up(self, pos, button=1):
+        self.post(pygame.MOUSEBUTTONUP, pos=tuple(pos), button=button)
+
+    def click(self, pos, button=1):
+        self.move(pos)
+        self.down(pos, button)
+        self.up(pos, button)
+
+    def click_cell(self, cell):
+        self.click(self.app.stage.view.pixel_of(cell))
+
+    def drag(self, start, end, button=1, moves=4):
+        self.move(start)
+        self.down(start, button)
+        for k in range(1, moves + 1):
+            self.move([round(a + (b - a) * k / moves) for a, b in zip(start, end, strict=True)])
+        self.up(end, button)
+
+    def wheel(self, turns, pos=None):
+        self.move(pos or self.app.layout.stage.center)
+        fields = {"x": 0, "y": int(turns), "precise_x": 0.0, "precise_y": float(turns)}
+        self.post(pygame.MOUSEWHEEL, flipped=False, **fields)
+
+    def resize(self, size):
+        self.app.screen.window.size = size
+        self.frames(1, 0)
+
+    def find(self, name):
+        """The widget with this label or tip, scrolled into sight. A tip's key may be left out."""
+        widgets = [(sheet, widget) for sheet in self.app.sheets for widget in sheet.focusable]
+        for sheet, widget in widgets:
+            if widget.name.split("  (")[0] == name:
+                sheet.reveal(widget)
+                return widget
+        raise LookupError(f"no {name!r} among {[widget.name for _, widget in widgets]}")
+
+    def press(self, *names):
+        for name in names:
+            self.click(self.find(name).rect.center)
+
+    def shot(self, path):
+        """Save the whole window, once the disc is of print quality."""
+        self.frames(1, 0)
+        while self.app.stage.view.busy:
+            self.frames(1, 0)
+        pygame.image.save(self.app.screen.surface, str(path))
