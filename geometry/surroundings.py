@@ -78,16 +78,22 @@ class Surroundings:
         #: The slots of the cells found so far.
         self.slots: dict[Cell, int] = {centre: CENTRE}
         self._found: dict[int, tuple[Cell, int]] = {CENTRE: (centre, 0)}
+        self._asked = np.zeros(len(template().levels), np.bool_)
         self._fathers, self._ways = template().fathers, template().ways
+
+    def find(self, slots: Indices) -> None:
+        """Enter these slots' cells in `slots`. Those asked for before cost next to nothing."""
+        self.cells(slots[~self._asked[slots]].tolist())
+        self._asked[slots] = True
 
     def cells(self, slots: Sequence[int]) -> list[Cell]:
         """The cells in these slots."""
         found, find = self._found, self._find
         return [(found.get(slot) or find(slot))[0] for slot in slots]
 
-    def turn(self, slot: int) -> int:
-        """The number that the slot's cell gives to side 0 of the slot."""
-        return (self._found.get(slot) or self._find(slot))[1]
+    def cell(self, slot: int) -> tuple[Cell, int]:
+        """The cell in a slot, and the number that it gives to side 0 of the slot."""
+        return self._found.get(slot) or self._find(slot)
 
     def _find(self, slot: int) -> tuple[Cell, int]:
         father = self._fathers[slot]

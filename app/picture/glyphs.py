@@ -1,18 +1,18 @@
 """Figures drawn once in a cell's or a part's own frame, then carried to wherever it is seen."""
 
 from functools import cache
-from itertools import pairwise
-from math import ceil, pi
+from math import pi
 
 import numpy as np
 import shapely
 
-from pentagrid.geometry.isometry import Isometry, Points, images
-from pentagrid.geometry.pentagon import MIDPOINTS, VERTICES, crossing, geodesics
-from pentagrid.geometry.surroundings import template
+from pentagrid.geometry.cells import CENTRE, Cell, neighbours
+from pentagrid.geometry.isometry import Points
+from pentagrid.geometry.pentagon import MIDPOINTS, STRIDE, VERTICES, geodesics
+from pentagrid.geometry.routes import relative
 from pentagrid.railway.parts import PartKind
 
-_SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.013, 0.052, 0.095
+_SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.011, 0.043, 0.08
 
 
 @cache
@@ -33,10 +33,11 @@ def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
 
 
 @cache
-def branch(pieces: int) -> Points:
-    """The tree's branch from a cell's centre to its father's."""
-    father = np.array(crossing(0, 0).centre)
-    return np.append(geodesics(np.array(0j), father, pieces), father)
+def branch(gap: float) -> Points:
+    """The tree's branch from a cell's centre to its father's, less a part `gap` at each end."""
+    along = np.tanh(np.linspace(gap, 1 - gap, 11) * STRIDE / 2)
+    points: Points = along * MIDPOINTS[0] / abs(MIDPOINTS[0])
+    return points
 
 
 @cache
@@ -47,23 +48,27 @@ def beside() -> Points:
 
 @cache
 def hull(kind: PartKind) -> Points:
-    """The hyperbolic convex hull of a part's cells, leaving out its ports' outermost."""
-    outermost = {port.cells[0 if port.is_entry else 2] for port in kind.ports}
-    slots = [cell for cell in kind.blue + kind.red + kind.track if cell not in outermost]
-    corners = images(template().a[slots], template().b[slots], VERTICES).ravel()
-    # In Klein's model geodesics are straight, so the plane's convex hull is the hyperbolic one.
-    klein = 2 * corners / (1 + np.abs(corners) ** 2)
-    ring = shapely.multipoints(np.column_stack([klein.real, klein.imag])).convex_hull
-    xy = shapely.get_coordinates(ring)
-    klein = xy[:, 0] + 1j * xy[:, 1]
-    ends = (klein / (1 + np.sqrt(1 - np.abs(klein) ** 2))).tolist()
-    pieces = []
-    for start, end in pairwise(ends):
-        move = Isometry.translation(start)
-        vector = Isometry.translation(move.inverse() @ complex(end)).vector
-        along = np.linspace(0, abs(vector), ceil(abs(vector) / 0.12), endpoint=False)
-        pieces.append(move @ (np.tanh(along / 2) * (vector / abs(vector))))
-    return np.concatenate(pieces)
+    """The outline of the least convex set of cells that holds a part but for its ports' ends."""
+    ends = {port.cells[0 if port.is_entry else 2] for port in kind.ports}
+    cells = [cell for cell in kind.blue + kind.red + kind.track if cell not in ends]
+    for cell in cells:
+        around = neighbours(cell)
+        if cell != CENTRE and around[0] not in cells:  # the way to the centre joins the pieces
+            cells.append(around[0])
+        for vertex in range(5):  # two cells that meet at a vertex bring the other two round it
+            if around[5 + vertex] in cells:
+                cells += [c for c in (around[(vertex - 1) % 5], around[vertex]) if c not in cells]
+    # The four cells round a vertex must agree on it to the last bit, or the union has cracks.
+    vertices: dict[frozenset[Cell], complex] = {}
+    pentagons = []
+    for cell in cells:
+        around, corners = neighbours(cell), relative(CENTRE, cell) @ VERTICES
+        fours = (frozenset({cell, around[(k - 1) % 5], around[k], around[5 + k]}) for k in range(5))
+        shared = map(vertices.setdefault, fours, corners.tolist())
+        pentagons.append(shapely.Polygon([(z.real, z.imag) for z in shared]))
+    xy = shapely.get_coordinates(shapely.coverage_union_all(pentagons))
+    ring = xy[:, 0] + 1j * xy[:, 1]
+    return geodesics(ring[:-1], ring[1:], 12).ravel()
 
 
 @cache

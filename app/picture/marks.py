@@ -48,8 +48,8 @@ def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:
 def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:
     """A cell's name, if it can be both legible and inside the cell."""
     width, legible = float(tiles.sizes[row]), tiles.canvas.legible
-    text = _name(tiles.cells[row])
-    size = min(0.8 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible)
+    text = _name(tiles.cell(row))
+    size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible)
     if size >= legible:
         yield Label(text, complex(tiles.centres[row]), size, colour)
 

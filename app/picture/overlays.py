@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import shapely
 
 from pentagrid.geometry.cells import CENTRE, Cell
@@ -18,21 +19,21 @@ from pentagrid.railway.parts import Part
 _LONGEST_NAME = 28
 
 
-def tree(tiles: Tiles, palette: Palette) -> Iterator[Mark]:
-    """A branch from each cell to its father."""
+def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
+    """A branch from each cell to its father, stopping short of their names if they have them."""
     hairline = tiles.canvas.hairline
     for row in tiles.wider_than(marks.DETAIL * hairline):
-        if tiles.cells[row] != CENTRE:
+        if tiles.cell(row) != CENTRE:
             large = tiles.sizes[row] > 60 * hairline
-            points = tiles.frame(row) @ glyphs.branch(12 if large else 4)
-            yield Stroke(points, palette.tree, hairline * (2 if large else 1))
+            points = tiles.frame(row) @ glyphs.branch(0.2 if named else 0.0)
+            yield Stroke(points, palette.tree, hairline * (1.8 if large else 1))
 
 
 def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     """An arrow for each way across each cell of a track."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
     wide = tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 4
-    cells = [tiles.cells[row] for row in (wide & locality.on_track(tiles.slots)).nonzero()[0]]
+    cells = [tiles.cell(row) for row in (wide & locality.on_track(tiles.slots)).nonzero()[0]]
     onward = {cell: locality.onward(cell) for cell in cells}
     before: dict[Cell, list[Cell]] = {}
     for cell, afters in onward.items():
@@ -48,8 +49,8 @@ def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]
     """The parts with a track cell that can be made out, and those cells' rows, largest first."""
     owners = locality.index.owners
     found: dict[int, tuple[Part, list[int]]] = {}
-    for row in sorted(tiles.wider_than(tiles.canvas.legible), key=lambda row: -tiles.sizes[row]):
-        if part := owners.get(tiles.cells[row]):
+    for row in tiles.wider_than(tiles.canvas.legible):
+        if part := owners.get(tiles.cell(row)):
             found.setdefault(id(part), (part, []))[1].append(row)
     return list(found.values())
 
@@ -60,8 +61,12 @@ def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mar
         turn = Isometry.rotation(SIDE_ANGLES[part.placement.rotation % 5] - SIDE_ANGLES[0])
         frame = tiles.camera.frame_of(part.placement.cell) @ turn
         large = tiles.sizes[rows[0]] > 40 * tiles.canvas.hairline
-        width = tiles.canvas.hairline * (2 if large else 1)
-        yield Stroke(frame @ glyphs.hull(part.kind), palette.part, width, closed=True)
+        width = tiles.canvas.hairline * (2.5 if large else 1.5)
+        points = frame @ glyphs.hull(part.kind)
+        # Most of the points crowd together at the rim: keep one to a hairline.
+        along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
+        _, kept = np.unique(along // tiles.canvas.hairline, return_index=True)
+        yield Stroke(points[kept], palette.part, width, closed=True)
 
 
 def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:

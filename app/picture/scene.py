@@ -15,7 +15,6 @@ import numpy as np
 
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.pentagon import CIRCUMRADIUS
 from pentagrid.geometry.surroundings import template
 from pentagrid.picture import marks, overlays
@@ -79,7 +78,7 @@ class Scene:
             return found
 
         if "sectors" in shown:
-            yield from kept(overlays.tree, palette)
+            yield from kept(overlays.tree, palette, "names" in shown)
         if "track" in shown:
             yield from kept(overlays.track, locality, palette)
         if "parts" in shown:
@@ -117,11 +116,10 @@ def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Ti
         inner = template().levels[tiles.slots] <= locality.radius - 2
         rows = np.flatnonzero(inner & (tiles.sizes >= 3 * tiles.canvas.smallest))
         for row in rows[locality.unlisted(tiles.slots[rows])]:
-            tints.append(Tint(tiles.cells[row], palette.unlisted, 0.22))
-            rings.append(Ring(tiles.cells[row], palette.unlisted, 2.0))
+            tints.append(Tint(tiles.cell(row), palette.unlisted, 0.22))
+            rings.append(Ring(tiles.cell(row), palette.unlisted, 2.0))
     rings += (Ring(cell, palette.highlight) for cell in style.highlighted)
     if style.numbered is not None:
-        tints += (Tint(cell, palette.accent, 0.1) for cell in neighbours(style.numbered))
         rings.append(Ring(style.numbered, palette.accent))
     return [*tints, *style.tints], [*rings, *style.rings]
 

@@ -58,6 +58,8 @@ class Tiles:
         #: About how wide each cell is, in device units.
         self.sizes: Reals = sizes[seen]
         self._a, self._b = a[seen], b[seen]
+        self._rows = dict(zip(self.slots.tolist(), range(len(self)), strict=True))
+        around.find(self.slots)
 
     def __len__(self) -> int:
         return len(self.slots)
@@ -72,23 +74,22 @@ class Tiles:
         """(n, 5), counter-clockwise."""
         return self.place(VERTICES)
 
-    @cached_property
-    def _rows(self) -> dict[int, int]:
-        self.cells  # noqa: B018 - finding the cells is what enters them in `around.slots`
-        return dict(zip(self.slots.tolist(), range(len(self)), strict=True))
+    def cell(self, row: int) -> Cell:
+        """The cell of one row."""
+        return self.around.cell(int(self.slots[row]))[0]
 
     def row(self, cell: Cell) -> int | None:
         """The row of a cell, or None if it is not drawn."""
         return self._rows.get(self.around.slots.get(cell, -1))
 
     def wider_than(self, size: float) -> list[int]:
-        """The rows of the cells at least so many device units across."""
-        rows: list[int] = np.flatnonzero(self.sizes >= size).tolist()
-        return rows
+        """The rows of the cells at least so many device units across, widest first."""
+        rows = np.flatnonzero(self.sizes >= size)
+        return [int(row) for row in rows[np.argsort(-self.sizes[rows].round(6), kind="stable")]]
 
     def frame(self, row: int) -> Isometry:
         """From the own frame of a row's cell, in which its father is across side 0, to the disc."""
-        turn = Isometry.rotation(-2 * np.pi / 5 * self.around.turn(int(self.slots[row])))
+        turn = Isometry.rotation(-2 * np.pi / 5 * self.around.cell(int(self.slots[row]))[1])
         return Isometry(complex(self._a[row]), complex(self._b[row])) @ turn
 
     def place(self, points: Points, rows: Indices | slice = slice(None)) -> Points:
@@ -125,4 +126,4 @@ class Tiles:
         rings = self.outlines(32, rows)
         polygons = shapely.polygons(np.stack([rings.real, rings.imag], axis=-1))
         hits = rows[shapely.intersects_xy(polygons, point.real, point.imag)]
-        return self.cells[hits[0]] if len(hits) else None
+        return self.cell(hits[0]) if len(hits) else None

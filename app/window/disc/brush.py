@@ -1,8 +1,9 @@
 """A picture's marks, made ready to draw on a surface."""
 
-from collections.abc import Callable
-from functools import cache, lru_cache, partial
-from math import ceil
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache
+from importlib.resources import files
+from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,7 +13,9 @@ from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Label, Mark, Shape, Stroke
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.tiles import Tiles
-from pentagrid.window.disc.pixels import pairs, to_pixels, translucent
+from pentagrid.window.disc import scan
+from pentagrid.window.disc.pixels import pairs, size_of, to_pixels, translucent
+from pentagrid.window.ui.theme import printable
 
 Fonts: TypeAlias = Callable[[int], pygame.Font]
 
@@ -27,94 +30,93 @@ class Stamp(NamedTuple):
 
 
 class Brush:
-    """`font` gives a font of a size in pixels; the default is the one that comes with pygame."""
+    """`font` gives a font of a size in pixels; the default is the face of the window's panels."""
 
     def __init__(self, font: Fonts | None) -> None:
         self._font = cache(font or _default_font)
         self._text = lru_cache(maxsize=1024)(self._render)
 
-    def stamp(self, tiles: Tiles, mark: Mark, fine: bool) -> Stamp:
-        """`fine` takes longer over the edges of shapes."""
+    def stamp(self, tiles: Tiles, mark: Mark) -> Stamp:
+        """A mark in print quality, which is cheap to draw again and again."""
         if isinstance(mark, Label):
             image = self._text(mark.text, round(mark.size), mark.colour, mark.plate)
-            at = to_pixels(tiles, np.array(mark.at))
-            corner = at.real + (1 - image.width) / 2, at.imag + (1 - image.height) / 2
-            return _pasted(image, (round(corner[0]), round(corner[1])))
-        pixels = to_pixels(tiles, mark.points)
+            corner = to_pixels(tiles, np.array(mark.at)) - complex(*image.size) / 2
+            return _pasted(image, (int(corner.real + 1), int(corner.imag + 1)))
         if isinstance(mark, Stroke):
-            return _stroke(pixels, mark)
-        return _fine_shape(pixels, mark) if fine else _shape(pixels, mark)
+            return _strokes(tiles, [mark])
+        return _shape(to_pixels(tiles, mark.points), mark.colour)
+
+    def sketch(self, surface: pygame.Surface, tiles: Tiles, marks: Iterable[Mark]) -> None:
+        """Draw marks once, sooner than by stamps, with slightly rougher edges to the shapes."""
+        for _, group in groupby(marks, _pen):
+            alike = list(group)
+            if strokes := [mark for mark in alike if isinstance(mark, Stroke)]:
+                _strokes(tiles, strokes).draw(surface)
+            for mark in alike:
+                if isinstance(mark, Shape):
+                    _rough_shape(surface, to_pixels(tiles, mark.points), mark.colour)
+                elif isinstance(mark, Label):
+                    self.stamp(tiles, mark).draw(surface)
 
     def _render(self, text: str, size: int, colour: Colour, plate: Colour | None) -> pygame.Surface:
-        image = self._font(size).render(text.replace("\0", " "), True, colour)
+        font, text = self._font(size), printable(text).replace("\n", " ")
+        image = font.render(text if font.size(text)[0] else "", True, colour)
         if plate is None:
             return image
         height = round(Label(text, 0j, size, colour).box[1])
-        width = max(height, image.width + round(0.8 * size)) if len(text) > 2 else height
+        width = max(height, image.width + round(0.9 * size)) if len(text) > 2 else height
         large = translucent((4 * width, 4 * height))
         large.fill((*plate, 0))
         pygame.draw.rect(large, plate, large.get_rect(), border_radius=2 * height)
         badge = pygame.transform.smoothscale(large, (width, height))
-        badge.blit(image, image.get_rect(center=badge.get_rect().center))
+        badge.blit(image, ((width - image.width + 1) // 2, (height - image.height) // 2))
         return badge
 
 
 def _default_font(size: int) -> pygame.Font:
     pygame.font.init()
-    return pygame.Font(None, round(size / 0.6875))  # pygame shrinks its own font by this much
+    return pygame.Font(str(files("pygame_gui.data") / "NotoSans-Regular.ttf"), max(size, 1))
+
+
+def _pen(mark: Mark) -> tuple[Colour, float] | None:
+    return (mark.colour, mark.width) if isinstance(mark, Stroke) else None
 
 
 def _pasted(image: pygame.Surface, corner: tuple[int, int]) -> Stamp:
     return Stamp(image.get_rect(topleft=corner), lambda surface: surface.blit(image, corner))
 
 
-def _area(points: list[tuple[float, float]], margin: float) -> pygame.Rect:
-    xs, ys = zip(*points, strict=True)
-    left, top = int(min(xs) - margin) - 1, int(min(ys) - margin) - 1
-    return pygame.Rect(left, top, max(xs) + margin + 2 - left, max(ys) + margin + 2 - top)
+def _area(pixels: Points, margin: float) -> pygame.Rect:
+    left, top = int(pixels.real.min() - margin) - 1, int(pixels.imag.min() - margin) - 1
+    right, bottom = int(pixels.real.max() + margin) + 2, int(pixels.imag.max() + margin) + 2
+    return pygame.Rect(left, top, right - left, bottom - top)
 
 
-def _stroke(pixels: Points, mark: Stroke) -> Stamp:
-    """pygame anti-aliases only thin lines, so a wide one is several side by side."""
-    lines = [pairs(pixels)]
-    area = _area(lines[0], mark.width)
-    if mark.width > 1.25:
-        if mark.closed:
-            steps = np.diff(np.concatenate([pixels[-1:], pixels, pixels[:1]]))
-        else:
-            steps = np.diff(pixels)[[0, *range(len(pixels) - 1), -1]]
-        steps /= np.abs(steps).clip(1e-12)
-        heading = steps[:-1] + steps[1:]
-        mitre = 2j * heading / (np.abs(heading) ** 2).clip(1.5)
-        spread = (mark.width - 1) / 2 * np.linspace(-1, 1, ceil(1.6 * mark.width))
-        lines = [pairs(pixels + shift * mitre) for shift in spread]
-    return Stamp(area, partial(_draw_lines, mark.colour, mark.closed, lines))
+def _strokes(tiles: Tiles, marks: Sequence[Stroke]) -> Stamp:
+    """Strokes of one colour and width."""
+    paths = [
+        np.append(mark.points, mark.points[0]) if mark.closed else mark.points for mark in marks
+    ]
+    starts = to_pixels(tiles, np.concatenate([path[:-1] for path in paths]))
+    ends = to_pixels(tiles, np.concatenate([path[1:] for path in paths]))
+    colour, width = marks[0].colour, marks[0].width
+    cover = scan.lines(size_of(tiles), starts, ends, width)
+    area = _area(np.concatenate([starts, ends]), 1.5 * width)
+    return Stamp(area, lambda surface: cover.paint(surface, colour))
 
 
-def _draw_lines(
-    colour: Colour, closed: bool, lines: list[list[tuple[float, float]]], surface: pygame.Surface
-) -> None:
-    for line in lines:
-        pygame.draw.aalines(surface, colour, closed, line)
+def _rough_shape(surface: pygame.Surface, pixels: Points, colour: Colour) -> None:
+    pygame.draw.polygon(surface, colour, pairs(pixels + (0.5 + 0.5j)))
+    pygame.draw.aalines(surface, colour, True, pairs(pixels))
 
 
-def _shape(pixels: Points, mark: Shape) -> Stamp:
-    edge, corners = pairs(pixels), pairs(pixels + (0.5 + 0.5j))
-
-    def draw(surface: pygame.Surface) -> None:
-        pygame.draw.polygon(surface, mark.colour, corners)
-        pygame.draw.aalines(surface, mark.colour, True, edge)
-
-    return Stamp(_area(edge, 1), draw)
-
-
-def _fine_shape(pixels: Points, mark: Shape) -> Stamp:
-    area = _area(pairs(pixels), 0)
-    times = min(6, round((_ENLARGED / (area.width * area.height)) ** 0.5))
+def _shape(pixels: Points, colour: Colour) -> Stamp:
+    area = _area(pixels, 0)
+    times = min(5, round((_ENLARGED / (area.width * area.height)) ** 0.5))
     if times < 2:
-        return _shape(pixels, mark)
+        return Stamp(area, lambda surface: _rough_shape(surface, pixels, colour))
     large = translucent((times * area.width, times * area.height))
-    large.fill((*mark.colour, 0))
+    large.fill((*colour, 0))
     enlarged = (pixels - complex(*area.topleft) + (0.5 + 0.5j)) * times - (0.5 + 0.5j)
-    _shape(enlarged, mark).draw(large)
+    _rough_shape(large, enlarged, colour)
     return _pasted(pygame.transform.smoothscale(large, area.size), area.topleft)

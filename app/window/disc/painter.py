@@ -14,7 +14,7 @@ from pentagrid.picture.description import Mark, Picture
 from pentagrid.picture.palettes import Colour
 from pentagrid.window.disc import draft, rim
 from pentagrid.window.disc.brush import Brush, Stamp
-from pentagrid.window.disc.pixels import opaque
+from pentagrid.window.disc.pixels import opaque, size_of
 from pentagrid.window.disc.plate import Plate
 
 _MANY = 24  # more changed areas than this are drawn as one
@@ -63,8 +63,7 @@ class Painter:
         return self._touch_up(picture, badges, [self.surface.get_rect()])
 
     def _prepare(self, picture: Picture, ground: Colour) -> None:
-        canvas = picture.tiles.canvas
-        size = int(canvas.width), int(canvas.height)
+        canvas, size = picture.tiles.canvas, size_of(picture.tiles)
         if size != self.surface.size:
             self.surface = opaque(size)
         if (key := (canvas, picture.scale, picture.palette.rim, ground)) != self._veiled:
@@ -73,9 +72,9 @@ class Painter:
     def _draft(self, picture: Picture, badges: Sequence[Mark]) -> list[pygame.Rect]:
         draft.draw_cells(self.surface, picture)
         self.surface.blit(self._veil)
-        for marks, fine in ((picture.marks, False), (badges, True)):
-            for mark in marks:
-                self._brush.stamp(picture.tiles, mark, fine).draw(self.surface)
+        self._brush.sketch(self.surface, picture.tiles, picture.marks)
+        for badge in badges:
+            self._brush.stamp(picture.tiles, badge).draw(self.surface)
         return [self.surface.get_rect()]
 
     def _refine(self, picture: Picture) -> Iterator[None]:
@@ -84,7 +83,7 @@ class Painter:
             yield
         yield from self._plate.engrave(picture)
         for mark in picture.marks:
-            self._stamps[mark] = self._brush.stamp(picture.tiles, mark, True)
+            self._stamps[mark] = self._brush.stamp(picture.tiles, mark)
             yield
 
     def _touch_up(
@@ -92,14 +91,14 @@ class Painter:
     ) -> list[pygame.Rect]:
         earlier = self._stamps
         self._stamps = stamps = {
-            mark: earlier.get(mark) or self._brush.stamp(picture.tiles, mark, True)
+            mark: earlier.get(mark) or self._brush.stamp(picture.tiles, mark)
             for mark in (*picture.marks, *badges)
         }
         areas += self._plate.recolour(picture)
         areas += (stamp.area for mark, stamp in earlier.items() if mark not in stamps)
         areas += (stamp.area for mark, stamp in stamps.items() if mark not in earlier)
         areas = _merged([seen for area in areas if (seen := area.clip(self.surface.get_rect()))])
-        # Marks are drawn whole, on a spare surface: clipping would shift their lines' shading.
+        # Marks are drawn whole, so on a spare surface, from which only the areas are taken.
         for area in areas:
             self._plate.print_on(self._scratch, area)
             self._scratch.blit(self._veil, area, area)

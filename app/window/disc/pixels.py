@@ -37,6 +37,11 @@ def packed(colours: Colour | NDArray[np.uint8]) -> Words:
     return np.asarray(colours, np.uint32) @ np.array([1 << 16, 1 << 8, 1], np.uint32)
 
 
+def size_of(tiles: Tiles) -> tuple[int, int]:
+    """The size of the surface that tiles were laid out for."""
+    return int(tiles.canvas.width), int(tiles.canvas.height)
+
+
 def to_pixels(tiles: Tiles, points: Points) -> Points:
     """Column + 1j * row."""
     canvas = tiles.canvas
@@ -76,24 +81,14 @@ class Sides:
         #: (n, 4): left, top, and one past right and bottom, within the canvas.
         self.boxes: Indices = np.column_stack(edges).astype(np.intp)
 
-    def terms(self, which: int | Indices, columns: Indices, rows: Indices) -> tuple[Field, Field]:
-        """(..., 5, columns) and (..., 5, rows): their sums are the distances."""
+    def depth(self, which: int | Indices, columns: Indices, rows: Indices) -> Field:
+        """(..., rows, columns): each pixel's distance inside the tile; negative outside."""
         start, inward = self._starts[which][..., None], self._inward[which][..., None]
         curl = self._curl[which][..., None]
         x, y = columns[..., None, :] - start.real, rows[..., None, :] - start.imag
-        across, down = x * (inward.real + curl * x), y * (inward.imag + curl * y)
-        return across.astype(np.float32), down.astype(np.float32)
-
-    def depth(self, which: int | Indices, columns: Indices, rows: Indices) -> Field:
-        """(..., rows, columns): each pixel's distance inside the tile; negative outside."""
-        across, down = self.terms(which, columns, rows)
-        depth = across[..., 0, None, :] + down[..., 0, :, None]
+        across = (x * (inward.real + curl * x)).astype(np.float32)
+        down = (y * (inward.imag + curl * y)).astype(np.float32)
+        depth: Field = across[..., 0, None, :] + down[..., 0, :, None]
         for side in range(1, 5):
             np.minimum(depth, across[..., side, None, :] + down[..., side, :, None], out=depth)
         return depth
-
-    def inside(self, which: int, columns: Indices, rows: Indices) -> NDArray[np.bool_]:
-        """Where `depth` is not negative, several times sooner."""
-        across, down = self.terms(which, columns, rows)
-        inside: NDArray[np.bool_] = (across[:, None, :] >= -down[:, :, None]).all(axis=0)
-        return inside

@@ -9,6 +9,7 @@ from pentagrid.geometry.pentagon import WIDTH
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.palettes import Colour
 from pentagrid.window.disc.pixels import packed, translucent, words
+from pentagrid.window.disc.scan import whole_numbers
 
 _CLEAR = 20  # cells so many times the smallest are not veiled at all
 
@@ -24,11 +25,9 @@ def veil(canvas: Canvas, scale: float, rim: Colour, ground: Colour) -> pygame.Su
     # The ring's pixels in the top left quarter, row by row.
     middle_x, middle_y = (width - 1) / 2, (height - 1) / 2
     rise = (middle_y - np.arange((height + 1) // 2)) ** 2
-    first = np.ceil(middle_x - np.sqrt(((scale + 2) ** 2 - rise).clip(0))).clip(0).astype(np.intp)
-    last = np.floor(middle_x - np.sqrt((inner**2 - rise).clip(0))).astype(np.intp)
-    counts = (last + 1 - first).clip(0)
-    rows = np.repeat(np.arange(len(rise)), counts)
-    columns = np.arange(len(rows)) + np.repeat(first + counts - counts.cumsum(), counts)
+    outermost = middle_x - np.sqrt(((scale + 2) ** 2 - rise).clip(0))
+    innermost = middle_x + 0.01 - np.sqrt((inner**2 - rise).clip(0))
+    rows, columns = whole_numbers(outermost.clip(0), innermost.clip(0))
 
     radius = np.hypot(columns - middle_x, rows - middle_y)
     size = (WIDTH * (scale - radius**2 / scale) / canvas.smallest).clip(1, _CLEAR)
