@@ -1,1 +1,31 @@
-"""Margenstern's three-state cellular automaton on the pentagrid."""
+"""Margenstern's three-state cellular automaton on the pentagrid.
+
+>>> import pentagrid
+>>> automaton = pentagrid.load("fork")
+>>> [passed.probe for passed in automaton.passes(20)]
+['left', 'right']
+
+The names in `__all__` are the public API. Every module below this one is internal.
+"""
+
+from typing import TYPE_CHECKING
+
+from pentagrid.errors import PentagridError
+
+if TYPE_CHECKING:
+    from pentagrid.api import Automaton, Pass, bundled, load, neighbours
+
+__all__ = ["Automaton", "Pass", "PentagridError", "bundled", "load", "neighbours"]
+
+
+def __getattr__(name: str) -> object:
+    # On demand, so that the command is ready for Ctrl-C before anything slow is imported.
+    if name not in __all__:
+        raise AttributeError(f"module 'pentagrid' has no attribute {name!r}")
+    from pentagrid import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

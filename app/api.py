@@ -1,23 +1,37 @@
-"""Opening scenarios, and the Python API that `import pentagrid` gives."""
+"""Opening scenarios, and the Python API that `import pentagrid` gives.
 
+>>> automaton = load("doubler")
+>>> automaton.step(8)
+>>> automaton.state("0(0)")
+'red'
+"""
+
+import operator
 import os
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
+from pentagrid.geometry import cells as grid
+from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.names import closest, fold
 from pentagrid.railway.files.text import read_text
 from pentagrid.railway.scenario import Scenario
+from pentagrid.railway.simulation import Simulation
+from pentagrid.railway.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 def open_scenario(source: str, settings: Mapping[str, int] | None = None) -> Scenario:
     """A bundled name, a scenario file, or a program with the starting values of its registers."""
-    file, path = _locate(source)
+    file, name, path = catalogue.locate(source)
     text = read_text(file)
-    name = source if path else file.stem
-    if file.suffix.lower() == ".rm":
+    if catalogue.is_program(file):
         from pentagrid.machine.load import load_program
 
         return load_program(text, name, dict(settings or {}), path)
@@ -26,25 +40,135 @@ def open_scenario(source: str, settings: Mapping[str, int] | None = None) -> Sce
     return load_scenario(text, name, path)
 
 
-def _locate(source: str) -> tuple[Path, Path | None]:
-    """The file to read, and the same again if it is the user's. A bundled name comes first."""
-    bundled = catalogue.files()
-    if fold(source) in bundled:
-        return bundled[fold(source)], None
-    path = Path(os.path.expanduser(source))
-    if source and os.path.lexists(path):
-        return path, path.absolute()
-    # A bundled program goes by its file's name as well.
-    if fold(source) in (names := {file.name: file for file in bundled.values()}):
-        return names[fold(source)], None
+def load(source: str | os.PathLike[str], /, **registers: int) -> "Automaton":
+    """A bundled scenario or a file, at step 0. A program takes the values of its registers."""
+    settings = {name: _count(value, name) for name, value in registers.items()}
+    return Automaton(open_scenario(os.fspath(source), settings))
+
+
+def bundled() -> list[str]:
+    """The names of the bundled scenarios and programs."""
+    return [entry.name for entry in catalogue.bundled()]
+
+
+def neighbours(cell: str) -> list[str]:
+    """The paper's neighbours 1 to 10 of a cell: across its sides, then across its vertices."""
+    return list(map(grid.cell_name, grid.neighbours(_cell(cell))))
+
+
+class Pass(NamedTuple):
+    """A step at which a probe's cell turns red."""
+
+    step: int
+    probe: str
+    cell: str
+
+
+class Automaton:
+    """A scenario at some step, made by `load`. Cells go by their names, as in "2(1)"."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._simulation = Simulation(scenario)
+
+    @property
+    def title(self) -> str:
+        """The scenario's title."""
+        return self._scenario.title
+
+    @property
+    def time(self) -> int:
+        """The present step."""
+        return self._simulation.step
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether no cell will ever change again."""
+        return self._simulation.at_rest
+
+    def step(self, steps: int = 1) -> None:
+        """Go forward, by any number of steps."""
+        self._simulation.advance(_count(steps, "steps"))
+
+    def seek(self, time: int) -> None:
+        """Go to any step, earlier or later."""
+        self._simulation.seek(_count(time, "time"))
+
+    def passes(self, steps: int) -> list[Pass]:
+        """Go forward, and give the probes passed on the way."""
+        probes = {name: grid.cell_name(at) for name, at in self._scenario.railway.probes.items()}
+        events = self._simulation.passes(_count(steps, "steps"))
+        return [Pass(event.step, event.name, probes[event.name]) for event in events]
+
+    def trace(self, cells: Iterable[str], steps: int) -> dict[str, list[int | None]]:
+        """Go forward, and give each cell's rule at each step, from the present one."""
+        rows = map(_cell, [cells] if isinstance(cells, str) else cells)
+        return Table.record(self._simulation, rows, _count(steps, "steps")).by_name()
+
+    def state(self, cell: str) -> str:
+        """The state of a cell: "white", "blue" or "red"."""
+        return STATE_NAMES[self._simulation.state(_cell(cell))]
+
+    def rule(self, cell: str) -> int | None:
+        """The number of the rule that applies to a cell, or None where none is listed."""
+        rule = self._simulation.rule(_cell(cell))
+        return rule.number if rule else None
+
+    def cells(self, radius: int | None = None, around: str | None = None) -> dict[str, str]:
+        """The cells that are not white: all, or those within `radius` side-steps of a cell."""
+        if radius is not None:
+            centre = grid.CENTRE if around is None else _cell(around)
+            found = self._simulation.cells_within(centre, _count(radius, "radius"))
+        elif around is None:
+            found = self._simulation.cells()
+        else:
+            raise PentagridError("`around` needs a radius, as in radius=6")
+        return {grid.cell_name(cell): STATE_NAMES[found[cell]] for cell in sorted(found)}
+
+    def locomotives(self) -> list[str]:
+        """The cells of the locomotives, wherever they are."""
+        return list(map(grid.cell_name, self._simulation.locomotives()))
+
+    def values(self) -> dict[str, int]:
+        """The counters or the registers, read from the colours of cells."""
+        return self._simulation.readouts()
+
+    def figure(
+        self, steps: int | Iterable[int] | None = None, *, ax: "Axes | None" = None, **options: Any
+    ) -> "Figure":
+        """Draw the present step, or others, into `ax` or a new matplotlib figure."""
+        from pentagrid.figures.python import figure
+
+        return figure(self._scenario, self.time if steps is None else steps, ax=ax, **options)
+
+    def save_figure(
+        self, path: str | os.PathLike[str], steps: int | Iterable[int] | None = None, **options: Any
+    ) -> None:
+        """As `pentagrid figure`: the ending of `path` picks the format."""
+        from pentagrid.figures.python import save_figure
+
+        save_figure(
+            self._scenario, os.fspath(path), self.time if steps is None else steps, **options
+        )
+
+    def _repr_png_(self) -> bytes:
+        from pentagrid.figures.python import notebook_png
+
+        return notebook_png(self._scenario, self.time)
+
+    def __repr__(self) -> str:
+        return f"<Automaton {self.title!r} at step {short_count(self.time)}>"
+
+
+def _cell(name: str) -> grid.Cell:
     try:
-        beside = [f.name for f in path.parent.iterdir() if f.suffix.lower() in catalogue.SUFFIXES]
-    except (OSError, ValueError):
-        beside = []
-    known = [] if len(path.parts) > 1 else list(bundled)
-    close = closest(path.name, known + beside)
-    if close is None:
-        hint = "'pentagrid list' shows the bundled ones"
-    else:
-        hint = f"did you mean '{close if close in known else path.with_name(close)}'?"
-    raise PentagridError(f"{source}: there is no such file or bundled scenario: {hint}")
+        return grid.parse_cell(name)
+    except ValueError as error:
+        raise PentagridError(str(error)) from None
+
+
+def _count(value: int, what: str) -> int:
+    """A plain integer, since numpy's would overflow."""
+    if (number := operator.index(value)) < 0:
+        raise PentagridError(f"{what} cannot be negative")
+    return number

@@ -78,9 +78,7 @@ def _refuse_misspelt(word: str) -> None:
     if word.isalpha() and fold(word) not in catalogue.files() and not os.path.lexists(word):
         close = closest(word, [*COMMANDS, *catalogue.files()])
         if close in COMMANDS:
-            raise PentagridError(
-                f"{word}: no such command or scenario: did you mean '{close}'?"
-            )
+            raise PentagridError(f"{word}: no such command or scenario: did you mean '{close}'?")
 
 
 def _top_parser() -> argparse.ArgumentParser:

@@ -90,8 +90,8 @@ def _place_by_hand(scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) 
             pinned.append(site.part(scene.first_part(member.name, member.field), placement))
     site.place(pinned, [index for index, entry in enumerate(entries) if entry.start])
     if not site.parts and not site.tracks and site.attached:
-        first = next(name for name in netlist.parts if name in site.attached)
-        site.place([site.part(first, Placement())])
+        site.assumed = next(name for name in netlist.parts if name in site.attached)
+        site.place([site.part(site.assumed, Placement())])
     for index, entry in enumerate(entries):
         if end := index not in site.tracks and (entry.source or entry.target):
             raise entry.field.error(

@@ -4,6 +4,7 @@
 'Parts'
 """
 
+import os
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -11,7 +12,8 @@ from itertools import takewhile
 from pathlib import Path
 
 import pentagrid.scenarios
-from pentagrid.railway.files.names import fold
+from pentagrid.errors import PentagridError
+from pentagrid.railway.files.names import closest, fold
 from pentagrid.railway.files.text import read_text
 
 DEFAULT = "tour"
@@ -43,6 +45,25 @@ def find(name: str) -> Entry | None:
     return None if file is None else _entry(file)
 
 
+def locate(source: str) -> tuple[Path, str, Path | None]:
+    """The file to read, what to call it, and its full path if it is the user's own.
+
+    A bundled name means the same in every folder, so it comes before a file of that name.
+    """
+    path = Path(os.path.expanduser(source))
+    file = files().get(fold(source))
+    if file is None and source and os.path.lexists(path):
+        return path, source, path.absolute()
+    if file := file or {file.name: file for file in files().values()}.get(fold(source)):
+        return file, file.stem, None
+    raise PentagridError(f"{source}: there is no such file or bundled scenario: {_hint(path)}")
+
+
+def is_program(file: Path) -> bool:
+    """Whether a file's name says that it holds a program."""
+    return file.suffix.lower() == ".rm"
+
+
 def default() -> str:
     """The name of the scenario that opens when none is asked for."""
     return DEFAULT if DEFAULT in files() else "loop-3-anticlockwise-simple"
@@ -61,7 +82,7 @@ def bundled() -> tuple[Entry, ...]:
 
 def _entry(file: Path) -> Entry:
     text = read_text(file)
-    if file.suffix == ".rm":
+    if is_program(file):
         opening = takewhile(lambda line: line.startswith("#"), text.splitlines())
         title, *more = [line.lstrip("#").strip() for line in opening] or [file.stem]
         return Entry(file.stem, "Programs", title, " ".join(more).strip(), file)
@@ -72,3 +93,14 @@ def _entry(file: Path) -> Entry:
 def flowed(text: str) -> str:
     """Text without the line breaks that only kept its file narrow. Paragraphs stay apart."""
     return "\n\n".join(" ".join(part.split()) for part in text.strip().split("\n\n"))
+
+
+def _hint(path: Path) -> str:
+    try:
+        beside = [file.name for file in path.parent.iterdir() if file.suffix.lower() in SUFFIXES]
+    except (OSError, ValueError):
+        beside = []
+    names = [] if len(path.parts) > 1 else list(files())
+    if (close := closest(path.name, names + beside)) is None:
+        return "'pentagrid list' shows the bundled ones"
+    return f"did you mean '{close if close in names else path.with_name(close)}'?"

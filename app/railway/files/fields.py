@@ -60,9 +60,8 @@ class Field:
         keys = "".join(
             f" {key + 1}" if isinstance(key, int) else "." + _shown(key) for key in self.path
         )
-        return ", ".join(
-            filter(None, (self.source, line and f"line {line}", with_keys and keys[1:]))
-        )
+        pieces = (self.source, f"line {line}" if line else "", keys[1:] if with_keys else "")
+        return ", ".join(filter(None, pieces))
 
     def error(self, cause: str, with_keys: bool = True) -> FileError:
         """The error to raise about this value."""

@@ -1,8 +1,7 @@
 """What a file lays over its railway: locomotives, raw cells, probes and counters."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Self, TypeAlias
 
 from pentagrid.automaton.states import RED, STATE_NAMES, State
@@ -59,27 +58,52 @@ class Overlay:
     def painted(self, parts: Mapping[str, Part], tracks: Sequence[Track]) -> dict[Cell, State]:
         """The locomotives' cells and the raw cells. Costs the length of the tracks."""
         painted: dict[Cell, State] = {}
-        behind, laid = _ways(parts.values(), tracks) if self.locomotives else ({}, set())
+        ways = Ways(parts.values(), tracks) if self.locomotives else Ways((), ())
         for spot, double, at in self.locomotives:
-            front = cell = cell_of(spot, parts)
-            if front not in behind and front not in laid:
-                raise at.error(
-                    f"{short_name(front)} is not on a track or a port, or is a track's first cell"
-                )
-            for _ in range(1 + double):
-                if cell not in laid or behind.get(cell) not in laid:
-                    raise at.error(
-                        f"a locomotive cannot start at {short_name(front)}: its cells and the one "
-                        "behind need their milestones, so lengthen the track or move it along"
-                    )
+            try:
+                cells = ways.locomotive(cell_of(spot, parts), double)
+            except ValueError as error:
+                raise at.error(str(error)) from None
+            for cell in cells:
                 if cell in painted:
                     raise at.error(f"{short_name(cell)} already holds a locomotive")
                 if self.cells.get(cell, RED) != RED:
                     state = STATE_NAMES[self.cells[cell]]
                     raise at.error(f"{short_name(cell)} holds a locomotive and is also {state}")
                 painted[cell] = RED
-                cell = behind[cell]
         return painted | self.cells
+
+
+class Ways:
+    """Where locomotives can stand on some pieces. Costs the length of the tracks."""
+
+    def __init__(self, parts: Iterable[Part], tracks: Iterable[Track]) -> None:
+        self._behind: dict[Cell, Cell] = {}
+        self._laid: set[Cell] = set()  # the cells that have their milestones
+        for part in parts:
+            outermost = {port.cells[0 if port.is_entry else 2] for port in part.ports}
+            self._laid.update(cell for cell in part.track if cell not in outermost)
+            for port in part.ports:
+                self._behind.update(zip(port.cells[1:], port.cells, strict=False))
+        for track in tracks:
+            self._laid.update(track.cells[1:-1])
+            self._behind.update(zip(track.cells[1:], track.cells, strict=False))
+
+    def locomotive(self, front: Cell, double: bool) -> list[Cell]:
+        """The cells of a locomotive, from its front. Raises ValueError if it would not run."""
+        if front not in self._behind:
+            raise ValueError(
+                f"a locomotive cannot start at {short_name(front)}: no track or port leads to it"
+            )
+        line = [front]
+        while len(line) < 2 + double and line[-1] in self._behind:
+            line.append(self._behind[line[-1]])
+        if len(line) < 2 + double or not self._laid.issuperset(line):
+            raise ValueError(
+                f"a locomotive cannot start at {short_name(front)}, so near an open end: "
+                "lengthen the track, or move the locomotive along it"
+            )
+        return line[:-1]
 
 
 def cell_of(spot: Spot, parts: Mapping[str, Part]) -> Cell:
@@ -102,17 +126,3 @@ def _raw_cells(table: Field) -> dict[Cell, State]:
             if (other := cells.setdefault(cell, state)) != state:
                 raise item.error(f"{short_name(cell)} is both {STATE_NAMES[other]} and {name}")
     return cells
-
-
-def _ways(parts: Collection[Part], tracks: Sequence[Track]) -> tuple[dict[Cell, Cell], set[Cell]]:
-    """The cell behind each cell of a track or a port, and the cells that have their milestones."""
-    behind: dict[Cell, Cell] = {}
-    laid: set[Cell] = set()
-    for part in parts:
-        outermost = {port.cells[0 if port.is_entry else 2] for port in part.ports}
-        laid.update(cell for cell in part.track if cell not in outermost)
-        behind.update((after, cell) for port in part.ports for cell, after in pairwise(port.cells))
-    for track in tracks:
-        laid.update(track.cells[1:-1])
-        behind.update((after, cell) for cell, after in pairwise(track.cells))
-    return behind, laid

@@ -18,6 +18,8 @@ class Site:
         self.nodes = nodes
         self.entries = entries
         self.parts: dict[str, Part] = {}
+        #: The part that was put at the centre because the file gives none a place.
+        self.assumed: str | None = None
         #: By their index in `entries`.
         self.tracks: dict[int, Track] = {}
         #: The indices of the tracks that touch each part.

@@ -7,6 +7,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 #: The keys and list indices that lead to a value.
@@ -27,7 +28,12 @@ class Statement(NamedTuple):
     path: KeyPath
     start: int
     end: int
-    is_header: bool
+    #: How many of the keys come from the header that it is or stands under.
+    inherited: int
+
+    @property
+    def is_header(self) -> bool:
+        return self.inherited == len(self.path)
 
 
 def statements(text: str) -> Iterator[Statement]:
@@ -45,13 +51,13 @@ def statements(text: str) -> Iterator[Statement]:
             continue
         end = min(token.end(), len(text))
         if equals is not None:
-            yield Statement(table + _keys(text[start:equals] + "0"), start, end, False)
+            yield Statement(table + _keys(text[start:equals] + "0"), start, end, len(table))
         elif (line := text[start:end].lstrip()).startswith("["):
             table = _keys(line)
             if line.startswith("[["):
                 counts[table] = counts.get(table, -1) + 1
                 table = (*table, counts[table])
-            yield Statement(table, start, end, True)
+            yield Statement(table, start, end, len(table))
         start, equals = end, None
 
 
@@ -74,6 +80,7 @@ def line_of(text: str, path: KeyPath) -> int | None:
     return text.count("\n", 0, position) + 1
 
 
+@lru_cache(maxsize=4096)
 def _keys(line: str) -> KeyPath:
     keys: list[str] = []
     value: object = tomllib.loads(line)

@@ -101,7 +101,7 @@ def _turns(turns: Field) -> str:
             value = int(value)
         if type(value) not in (int, str):
             raise turns.error('expected turns such as "2332"')
-        words.append(to_digits(value) if isinstance(value, int) else value)
+        words.append(to_digits(value) if isinstance(value, int) else str(value))
     try:
         return expand(" ".join(words))
     except TooLargeError as error:
