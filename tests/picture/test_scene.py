@@ -53,7 +53,7 @@ def test_every_cell_of_two_pixels_is_there_once_and_in_its_place(centre):
     camera = Camera.at(centre, **TILTED)
     tiles = describe(simulation_of(), camera).tiles
     assert 1500 < len(tiles) == len(set(tiles.cells)) < 1650
-    for cell in {other for cell in tiles.cells[::5] for other in sides(cell)}:
+    for cell in {other for drawn in tiles.cells[::5] for other in sides(drawn)}:
         point, row = camera.point_of(cell), tiles.row(cell)
         assert (row is not None) == (WIDTH * 500 * (1 - abs(point) ** 2) >= 2)
         if row is not None:

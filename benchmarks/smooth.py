@@ -1,0 +1,51 @@
+"""Frames of the window, with a disc of 1000 x 1000 pixels."""
+
+from collections.abc import Iterator
+from statistics import median, quantiles
+
+from benchmarks.report import Figure
+from benchmarks.scenes import cell_out, ring
+from benchmarks.window import dragging, following, frame_figures, open_app, timed
+from pentagrid.api import open_scenario
+from pentagrid.picture.style import OVERLAYS
+from pentagrid.railway.files import catalogue
+
+
+def run() -> Iterator[Figure]:
+    yield from _still()
+    for number, size in ((1, "10"), (8, "108,630")):
+        for distance, place in ((0, "origin"), (1000, "1,000 out")):
+            app = open_app(ring(number, cell_out(distance)))
+            yield from frame_figures(f"following, {size} cells, {place}", following(app))
+            yield from frame_figures(f"dragging, {size} cells, {place}", dragging(app))
+            del app
+    app = open_app(open_scenario(catalogue.default()), panels=True)
+    yield from frame_figures("following, the default scenario and panel", following(app))
+    for name in OVERLAYS.keys() - app.stage.overlays:
+        app.stage.toggle_overlay(name)
+    yield from frame_figures("dragging, every overlay on", dragging(app, 300), targets=False)
+    app = open_app(ring(3, cell_out(10_000)))
+    yield from frame_figures("dragging, 150 cells, 10,000 out", dragging(app, 300), targets=False)
+    app = open_app(ring(3), (2560, 1440))
+    yield from frame_figures("dragging, 2560 x 1440", dragging(app, 300), targets=False)
+
+
+def _still() -> Iterator[Figure]:
+    """The locomotive circles through the middle, where cells are largest, a step each frame."""
+    app = open_app(ring(1))
+    app.playback.pause()
+    app.stage.pilot.hold(app.stage.pilot.camera.rotated(1))
+    refining = [timed(app)]
+    while app.stage.view.busy:
+        refining.append(timed(app))
+    yield Figure("cells drawn", len(app.stage.view.picture().tiles), "cells", at_least=1500)
+    yield Figure("frames from rest to print quality", len(refining) - 1, "frames")
+    yield Figure("the longest of them", max(refining[1:]), "ms", at_most=16)
+    app.playback.toggle()
+    app.playback.speed = 64
+    times = [timed(app, seconds=1 / 64) for _ in range(600)]
+    if app.simulation.step != 600:
+        raise RuntimeError(f"600 steps were due, and {app.simulation.step} were taken")
+    yield Figure("still camera, a step each frame: median", median(times), "ms", at_most=4)
+    slow = quantiles(times, n=100)[-1]
+    yield Figure("still camera, a step each frame: 99th percentile", slow, "ms", at_most=4)
