@@ -99,7 +99,7 @@ def level(cell: Cell) -> int:
 
 @lru_cache(maxsize=4096)
 def sides(cell: Cell) -> tuple[Cell, ...]:
-    """The five cells that share a side with `cell`. Near a recent cell it costs the name's length."""
+    """The five cells across the sides. Near a recent cell, costs the length of the name."""
     if not cell:
         return (1, 2, 3, 4, 5)
     node, sector = divmod(cell + 4, 5)

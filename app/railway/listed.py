@@ -11,7 +11,7 @@ from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell
 from pentagrid.railway.interfaces import EventKind, Patch, Place
-from pentagrid.railway.netlist import End, Netlist, Node, Wire
+from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 
@@ -55,8 +55,12 @@ class ListedRailway:
                 run[cell] = None
             return list(run)
 
-        runs = {}
+        joints = {port.joint: end for end, port in ports.items() if port.is_entry}
+        runs: dict[End, tuple[list[Cell], End | None]] = {}
         for end, cell in exits.items():
+            if ports[end].joint in joints:  # port to port, with no track between
+                runs[end] = [], joints[ports[end].joint]
+                continue
             run = follow(cell, self._whole.onward, entries)
             runs[end] = run, entries.get(run[-1])
         fed = {target for _, target in runs.values()}
@@ -171,7 +175,4 @@ class ListedMotion:
         return cell is not None and self._world.state(cell) == RED
 
     def readouts(self) -> dict[str, int]:
-        return {
-            name: sum((not self.is_red(part)) << k for k, part in enumerate(bits))
-            for name, bits in self._railway.counters.items()
-        }
+        return Marks(counters=self._railway.counters).count(self.is_red)

@@ -3,7 +3,7 @@
 A part of a circuit that is used inside another is called `outer/inner`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -83,3 +83,10 @@ class Marks:
     probes: Mapping[str, End] = field(default_factory=dict)
     #: For each counter, its controllers from the lowest bit up; blue is 1.
     counters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def count(self, is_red: Callable[[str], bool]) -> dict[str, int]:
+        """The value of each counter, given the colours."""
+        return {
+            name: sum((not is_red(part)) << k for k, part in enumerate(bits))
+            for name, bits in self.counters.items()
+        }

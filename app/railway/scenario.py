@@ -1,6 +1,7 @@
 """A scenario: a railway, what it is called and how it is first seen."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 from typing import Literal
 
@@ -53,3 +54,10 @@ class Scenario:
     instructions: tuple[Instruction, ...] = ()
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
+
+
+def program_heading(text: str) -> tuple[str, str]:
+    """A program's title and description: its first comment line, and those straight after it."""
+    opening = takewhile(lambda line: line.startswith("#"), text.splitlines())
+    title, *more = [line.lstrip("#").strip() for line in opening] or [""]
+    return title, " ".join(more).strip()

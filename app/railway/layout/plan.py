@@ -100,10 +100,14 @@ def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) ->
         face = embedding.face(start)
         reached.update(face)
         wired = [end for end in face if end in wire_at and not wire_at[end].short]
-        # Wires that must be long make good closing wires.
-        wired.sort(key=lambda end: (not wire_at[end].longest, -wire_at[end].at_least))
+        wired.sort(key=lambda end: _wish_to_close(wire_at[end]), reverse=True)
         queue.extend(embedding.mate[end] for end in wired)
     for end, wire in wire_at.items():
         if end not in reached and wire.short:
             raise PentagridError(f"{wire} cannot be laid: it closes a cycle of short wires")
     return closing
+
+
+def _wish_to_close(wire: Wire) -> tuple[bool, int]:
+    """Wires that must be long make good closing wires. Nothing can hang from a register."""
+    return wire.longest or wire.source.port == "back", wire.at_least

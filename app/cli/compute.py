@@ -1,0 +1,38 @@
+"""`pentagrid compute`: run a register program on the automaton."""
+
+import argparse
+
+from pentagrid.cli.arguments import add_scenario, count, scenario_of
+from pentagrid.cli.output import progress, to_json
+from pentagrid.errors import TooLargeError
+from pentagrid.geometry.numerals import short_count
+from pentagrid.machine.compute import DEFAULT_LIMIT, Computation
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser, metavar="PROGRAM")
+    parser.add_argument(
+        "--limit",
+        type=count,
+        default=DEFAULT_LIMIT,
+        metavar="N",
+        help=f"give up after N instructions (default: {DEFAULT_LIMIT})",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    work = Computation(scenario_of(args))
+    try:
+        with progress(lambda: f"instruction {work.instructions:,}: {work.status()}") as tick:
+            work.finish(args.limit, tick)
+    except TooLargeError as error:
+        raise TooLargeError(f"{error}: allow more with --limit N") from None
+    registers, steps = work.simulation.readouts(), work.simulation.step
+    if args.json:
+        print(to_json({"registers": registers, "steps": steps}))
+    else:
+        for name, value in registers.items():
+            print(f"{name} = {value}")
+        print(f"halted after {work.instructions:,} instructions and {short_count(steps)} steps")
+    return 0

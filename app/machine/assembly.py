@@ -1,0 +1,60 @@
+"""Putting a netlist together, with the few idioms that the machine needs."""
+
+from collections.abc import Sequence
+
+from pentagrid.railway.netlist import End, Netlist, Node, Wire, ports_of
+
+
+class Assembly:
+    """Each method takes the exits that feed a new part, and gives that part's exits."""
+
+    def __init__(self) -> None:
+        self._parts: dict[str, Node] = {}
+        self._wires: list[Wire] = []
+
+    def netlist(self, ports: dict[str, End]) -> Netlist:
+        """What has been built."""
+        return Netlist(self._parts, tuple(self._wires), ports)
+
+    def add(self, name: str, kind: str, red: bool = False) -> dict[str, End]:
+        """A part that nothing feeds yet, by its ports."""
+        self._parts[name] = Node(kind, red)
+        return {port: End(name, port) for port in ports_of(kind)}
+
+    def wire(self, source: End, target: End, short: bool = False, at_least: int = 0) -> None:
+        """Join an exit to an entry."""
+        self._wires.append(Wire(source, target, short, at_least))
+
+    def feed(
+        self, source: End, name: str, kind: str, red: bool = False, short: bool = False
+    ) -> dict[str, End]:
+        """A part whose `in` is fed by `source`, by its ports."""
+        ports = self.add(name, kind, red)
+        self.wire(source, ports["in"], short)
+        return ports
+
+    def merge(self, name: str, left: End, right: End) -> End:
+        """A fixed switch."""
+        ports = self.add(name, "fixed-switch")
+        self.wire(left, ports["left"])
+        self.wire(right, ports["right"])
+        return ports["out"]
+
+    def merge_all(self, name: str, sources: Sequence[End]) -> End:
+        """As many fixed switches as bring one or more exits together."""
+        merged = sources[0]
+        for k, source in enumerate(sources[1:], 1):
+            merged = self.merge(f"{name}-{k}", merged, source)
+        return merged
+
+    def branch(self, source: End, name: str, left: str, right: str, to_left: bool) -> None:
+        """A fork into two controllers of opposite colours. The spare locomotive dies at once."""
+        fork = self.feed(source, name, "fork")
+        self.feed(fork["left"], left, "controller", red=not to_left, short=True)
+        self.feed(fork["right"], right, "controller", red=to_left, short=True)
+
+    def signal(self, source: End, target: End, side: str = "right") -> End:
+        """Take the locomotive past a part and fork a signal off right beside it, so none races."""
+        fork = self.feed(source, f"{target.part}-{target.port}", "fork")
+        self.wire(fork[side], target, short=True)
+        return fork["left" if side == "right" else "right"]

@@ -1,0 +1,1 @@
+"""Circuits too large to list: tracks stored by their ends, and exact jumps along them."""

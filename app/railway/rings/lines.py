@@ -1,0 +1,155 @@
+"""Tracks stored by their ends: rays that run outward and arcs that follow a ring.
+
+>>> Arc(bytes([0] * 60), bytes([2] + [0] * 59)).length > 10**33
+True
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from pentagrid.geometry.chart import Vicinity
+from pentagrid.geometry.rings import Address, after, before, rank, shared, unrank
+from pentagrid.railway.netlist import End
+
+
+def zigzag(address: Address, ring: int) -> Address:
+    """Go outward to a ring by first and last children in turn, which keeps off the neighbours."""
+    rings = ring - len(address)
+    return address + (b"\0\2" * rings)[:rings]
+
+
+class Ray(NamedTuple):
+    """The ancestors of `tip` from ring `inner` on, and `tip`. Its turns are all 2 or 3."""
+
+    tip: Address
+    inner: int
+    outward: bool = True
+
+    @property
+    def length(self) -> int:
+        return len(self.tip) - self.inner + 1
+
+    @property
+    def ends(self) -> tuple[Address, Address]:
+        return self.at(0), self.at(self.length - 1)
+
+    def at(self, place: int) -> Address:
+        return self.tip[: self.inner + place if self.outward else len(self.tip) - place]
+
+    def beside(self, address: Address, forward: bool) -> Address:
+        return self.tip[: len(address) + (1 if forward == self.outward else -1)]
+
+    def within(self, near: Vicinity) -> list[Address]:
+        first, last = max(self.inner, near.inner), min(len(self.tip), near.outer)
+        if first > last or not near.may_meet(self.tip, self.tip):
+            return []
+        return [self.tip[:ring] for ring in range(first, last + 1) if self.tip[:ring] in near]
+
+    def reversed(self) -> "Ray":
+        return self._replace(outward=not self.outward)
+
+    def moved(self, prefix: Address) -> "Ray":
+        return Ray(prefix + self.tip[1:], self.inner + len(prefix) - 1, self.outward)
+
+
+@dataclass(frozen=True)
+class Arc:
+    """The cells of a ring from `low` counter-clockwise to `high`; `forward` if travelled so."""
+
+    low: Address
+    high: Address
+    forward: bool = True
+
+    @cached_property
+    def _ranks(self) -> tuple[int, int, int]:
+        common = shared(self.low, self.high)
+        return common, rank(self.low, common), rank(self.high, common)
+
+    @property
+    def length(self) -> int:
+        _, low, high = self._ranks
+        return high - low + 1
+
+    @property
+    def ends(self) -> tuple[Address, Address]:
+        return (self.low, self.high) if self.forward else (self.high, self.low)
+
+    def at(self, place: int) -> Address:
+        common, low, high = self._ranks
+        wanted = low + place if self.forward else high - place
+        return unrank(self.low[:common], len(self.low), wanted)
+
+    def beside(self, address: Address, forward: bool) -> Address:
+        return after(address) if forward == self.forward else before(address)
+
+    def within(self, near: Vicinity) -> list[Address]:
+        return near.between(self.low, self.high)
+
+    def reversed(self) -> "Arc":
+        return replace(self, forward=not self.forward)
+
+    def moved(self, prefix: Address) -> "Arc":
+        return Arc(prefix + self.low[1:], prefix + self.high[1:], self.forward)
+
+
+Leg: TypeAlias = Ray | Arc
+
+
+@dataclass(frozen=True)
+class Line:
+    """A track made of legs. An end that is None is open.
+
+    As with `Track`, the first and last cells lay no milestones: the parts' own tracks do that.
+    """
+
+    legs: tuple[Leg, ...]
+    source: End | None
+    target: End | None
+
+    @cached_property
+    def length(self) -> int:
+        """The number of cells."""
+        return sum(leg.length for leg in self.legs)
+
+    def at(self, place: int) -> Address:
+        """The cell at a place, from 0. Costs an addition for each ring."""
+        for leg in self.legs:
+            if place < leg.length:
+                return leg.at(place)
+            place -= leg.length
+        raise IndexError("past the end of the line")
+
+    def addresses(self) -> Iterator[Address]:
+        """Every cell in the order of travel."""
+        for leg in self.legs:
+            address, last = leg.ends
+            yield address
+            while address != last:
+                address = leg.beside(address, forward=True)
+                yield address
+
+    def within(self, near: Vicinity) -> Iterator[tuple[Address, Address, Address]]:
+        """Each cell in the vicinity that lays milestones, between its two neighbours."""
+        for k, leg in enumerate(self.legs):
+            found = leg.within(near)
+            if not found:
+                continue
+            first, last = leg.ends
+            entry = self.legs[k - 1].ends[1] if k else None
+            way_out = self.legs[k + 1].ends[0] if k + 1 < len(self.legs) else None
+            for address in found:
+                behind = entry if address == first else leg.beside(address, forward=False)
+                ahead = way_out if address == last else leg.beside(address, forward=True)
+                if behind is not None and ahead is not None:
+                    yield behind, address, ahead
+
+    def moved(self, prefix: Address) -> "Line":
+        """The same line with `prefix` in place of each address's first digit."""
+        return Line(tuple(leg.moved(prefix) for leg in self.legs), self.source, self.target)
+
+
+def backwards(legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
+    """The same cells in the other order."""
+    return tuple(leg.reversed() for leg in reversed(legs))

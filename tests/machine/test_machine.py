@@ -1,0 +1,187 @@
+import json
+import random
+from itertools import product
+
+import pytest
+from real_cells import assert_step_follows_rules, follow
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.states import BLUE
+from pentagrid.cli.main import main
+from pentagrid.errors import TooLargeError
+from pentagrid.geometry.cells import ball, cell_name, parse_cell
+from pentagrid.machine.compiler import SENSOR_GAP
+from pentagrid.machine.compute import Computation
+from pentagrid.machine.load import load_program
+from pentagrid.railway.rings.tiles import REACH, tile_for
+from pentagrid.railway.simulation import Simulation
+
+
+def interpret(rows, registers, limit):
+    """The oracle: the lines carried out, or None past the limit. Changes `registers`."""
+    lines, at = [], 0
+    while len(lines) < limit:
+        lines.append(at + 1)
+        operation, register, target = rows[at] if at < len(rows) else ("halt", None, None)
+        if operation == "halt":
+            return lines
+        if operation == "goto" or (operation == "dec" and not registers[register]):
+            at = target
+        else:
+            registers[register] += 1 if operation == "inc" else -1
+            at += 1
+    return None
+
+
+def random_program(seed):
+    rng = random.Random(seed)
+    while True:
+        size = rng.randrange(2, 9)
+        operations = rng.choices(["inc", "dec", "goto", "halt"], [8, 8, 3, 1], k=size)
+        rows = [(o, rng.choice("AAB"), rng.randrange(size)) for o in operations]
+        start = {r: rng.randrange(4) for o, r, _ in rows if o in ("inc", "dec")}
+        final = dict(start)
+        if (lines := interpret(rows, final, 30)) and len(lines) > 2:
+            forms = {"inc": "inc {}", "dec": "dec {} else n{}", "goto": "goto n{1}", "halt": "halt"}
+            text = "".join(f"n{k}: {forms[o].format(*rest)}\n" for k, (o, *rest) in enumerate(rows))
+            return text, start, final, lines
+
+
+def result(scenario):
+    work = Computation(scenario)
+    work.finish()
+    return work.simulation.readouts()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_programs_agree_with_an_interpreter(seed):
+    text, start, final, lines = random_program(seed)
+    simulation = Simulation(load_program(text, "random.rm", start))
+    assert simulation.readouts() == start
+    seen = []
+    while simulation.next_event(["instruction"]) and len(seen) <= len(lines):
+        seen.append(simulation.line)
+    assert (seen, simulation.readouts()) == (lines, final)
+    assert simulation.at_rest
+    assert simulation.locomotives() == []
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "final"),
+    [
+        ("copy", {"X": 2, "Y": 3}, {"X": 3, "Y": 3, "Z": 0}),
+        ("copy", {"y": 0}, {"X": 0, "Y": 0, "Z": 0}),
+        ("add", {"X": 40, "Y": 3}, {"X": 43, "Y": 0}),
+        ("multiply", {}, {"X": 0, "Y": 4, "Z": 12, "T": 0}),
+    ],
+)
+def test_bundled_programs(name, start, final):
+    assert result(open_scenario(name, start)) == final
+
+
+@pytest.mark.parametrize(
+    ("text", "final"),
+    [
+        ("halt", {}),
+        ("set A = 2\nhalt\ninc A\ninc B", {"A": 2, "B": 0}),
+        # The first instruction's answer still has many sensors to pass when the second is set.
+        ("inc A\ngoto far\nback: " + "inc A\n" * 9 + "halt\nfar: inc A\ngoto back", {"A": 11}),
+    ],
+)
+def test_odd_programs(text, final):
+    assert result(load_program(text, "odd.rm", {})) == final
+
+
+def test_an_answer_passes_a_sensor_in_the_time_allowed():
+    for port in ("in", "out", "changed", "set"):
+        paths = tile_for("sensor", port).paths
+        between_ports = len({"2(1)", "1(1)", "4(1)"})
+        assert len(paths["in"]) + between_ports + len(paths["out"]) - REACH + 1 <= SENSOR_GAP
+
+
+def test_a_register_is_the_colours_of_real_cells():
+    work = Computation(open_scenario("add"))
+    work.finish()
+    cells = [work.simulation.railway.part(f"X/units/{k}/inc-on").colour_cell for k in range(7)]
+    assert [work.simulation.state(cell) == BLUE for cell in cells] == [True] * 5 + [False] * 2
+
+
+def test_every_step_off_the_long_arcs_follows_the_rules():
+    """A whole call: both sides of each gate, in and out of a unit, and the flips."""
+    simulation = Simulation(load_program("inc A", "one.rm", {"A": 1}))
+    seen = 0
+    while not simulation.at_rest:
+        seen += follow(simulation, 1)
+        if simulation.plain_steps > 12:
+            follow(simulation, 3)
+            simulation.advance(simulation.plain_steps - 3)
+    assert seen > 300
+    assert simulation.readouts() == {"A": 2}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_cells_follow_the_rules_at_random_moments(seed):
+    rng = random.Random(seed)
+    simulation = Simulation(open_scenario("copy", {"X": 1, "Y": 2}))
+    corners = 0
+    for _ in range(8):
+        simulation.advance(10**400, effort=rng.randrange(1, 1200))
+        follow(simulation, 3)
+        while not simulation.at_rest and simulation.plain_steps < 10**6:
+            simulation.advance(10**400, effort=1)
+        if simulation.at_rest:
+            break
+        (rider,) = simulation._motion._riders
+        legs = simulation._motion._line_of(rider).legs
+        last = legs[-1].length
+        moments = [legs[1].length + last, rng.randrange(last + 9, legs[1].length), last, 2]
+        for to_go in moments:  # on to the arc, along it, off it, and into the next part
+            if simulation.plain_steps >= to_go + 1:
+                simulation.advance(simulation.plain_steps - to_go - 1)
+                corners += follow(simulation, 6) == 6
+        far = rng.choice(ball(simulation.locomotives()[0], 6))
+        assert_step_follows_rules(simulation, [far], radius=4)
+    assert corners >= 12
+
+
+def test_going_back_gives_the_same_cells():
+    simulation, moments = Simulation(open_scenario("add")), []
+    while not simulation.at_rest:
+        moments.append((simulation.step, simulation.changes(), simulation.line))
+        simulation.advance(10**400, effort=377)
+    for step, changes, line in random.Random(0).sample(moments, len(moments)):
+        simulation.seek(step)
+        assert (simulation.changes(), simulation.line) == (changes, line)
+
+
+def test_what_is_near_a_cell_does_not_depend_on_where_one_looks_from():
+    railway = open_scenario("add").railway
+    for unit, part in product(range(3), ("order", "answer", "onward", "back")):
+        centre = railway.part(f"Y/units/{unit}/{part}").placement.cell
+        wide = railway.near(centre, 7).cells
+        for cell in random.Random(unit).sample(ball(centre, 7), 40) + ball(centre, 2):
+            assert railway.near(cell, 0).cells.get(cell) == wide.get(cell)
+
+
+def test_a_program_that_never_halts_is_stopped():
+    with pytest.raises(TooLargeError, match="not halted after 20 instructions"):
+        Computation(load_program("a: inc X\ngoto a", "loop.rm", {})).finish(20)
+
+
+def test_the_commands(capsys):
+    def command(*words):
+        assert main([*words, "--set", "X=1", "Y=2", "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    answer = command("compute", "add")
+    assert answer["registers"] == {"X": 3, "Y": 0}
+    last = command("run", "add", "--steps", str(answer["steps"] - 1), "--radius", "0")
+    (cell,) = last["locomotives"]
+    assert [entry["probe"] for entry in last["passes"]] == ["halt-10"]
+    for steps, there in ((answer["steps"] - 1, True), (answer["steps"], False), (10**500, False)):
+        listing = command("run", "add", "--steps", str(steps), "--radius", "2", "--around", cell)
+        assert (cell_name(parse_cell(cell)) in listing["red"]) == there
+    assert main(["compute", "multiply", "--limit", "3"]) != 0
+    assert "--limit" in capsys.readouterr().err
+    assert main(["compute", "doubler"]) != 0
+    assert "not a program" in capsys.readouterr().err
