@@ -1,1 +1,1 @@
-"""Figures and animations for papers."""
+"""Figures and animations: a request becomes pages, and a page becomes a file in any format."""

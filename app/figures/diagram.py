@@ -1,0 +1,68 @@
+"""The schematic, set on a page."""
+
+from collections.abc import Iterable, Iterator
+
+from pentagrid.figures.options import Options
+from pentagrid.figures.page import Item, Outline, Page, Path, Text
+from pentagrid.picture.description import Shape
+from pentagrid.picture.schematic import Schematic
+from pentagrid.picture.schematic_plan import TEXT
+from pentagrid.picture.schematic_symbols import Drawn, Inks, Words
+from pentagrid.railway.scenario import Scenario
+from pentagrid.railway.simulation import Simulation
+
+
+class DiagramPanel:
+    """Draws a scenario's schematic at one size, over a key to its symbols."""
+
+    def __init__(self, options: Options, width: float, scenario: Scenario) -> None:
+        self.options, self.width = options, width
+        self._inks = Inks.on_paper(options.style.palette)
+        legible = options.text_size / TEXT
+        self._schematic = _fitting(scenario, width / legible)
+        size = self._schematic.plan.size
+        # A small diagram is centred, unless the page is so wide that it must be for a poster.
+        self._scale = min(width / size.real, max(1.6 * legible, width / 560))
+        self._left = (width - size.real * self._scale) / 2
+        room, key = self._schematic.key(width / self._scale, size.imag, self._inks)
+        if self._scale < legible:
+            room, key = 0, []
+        self.height = (size.imag + room) * self._scale
+        self._still = (
+            *self._set(self._schematic.still(self._inks), self._left),
+            *self._set(key, 0),
+        )
+
+    def page(self, simulation: Simulation) -> Page:
+        """The schematic at the present step."""
+        schematic, inks = self._schematic, self._inks
+        moment = schematic.moment(simulation)
+        live = (*schematic.colours(moment, inks), *schematic.locomotives(moment, inks))
+        return Page(self.width, self.height, (*self._still, *self._set(live, self._left)))
+
+    def _set(self, drawn: Iterable[Drawn], left: float) -> Iterator[Item]:
+        corner, scale = complex(left, self.height), self._scale
+        for mark in drawn:
+            if isinstance(mark, Words):
+                text, at, align = mark.caption
+                if (size := mark.size * scale) >= self.options.text_size - 1e-9:
+                    at = corner + scale * at.conjugate()
+                    yield Text.level_with(text, at, size, mark.colour, align)
+                continue
+            points = corner + scale * mark.points.conj()
+            if isinstance(mark, Shape):
+                yield Path(Outline.through(points, True), mark.colour)
+            else:
+                width = max(mark.width * scale, self.options.line_width)
+                yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
+
+
+def _fitting(scenario: Scenario, width: float) -> Schematic:
+    """The most detailed and least folded schematic whose names are legible, or the narrowest."""
+    tried = []
+    for whole in Schematic.choices(scenario):
+        for aspect in (100, 3, 2, 1.4, 1, 0.7):
+            tried.append(whole.fitted(aspect))
+            if tried[-1].plan.size.real <= width:
+                return tried[-1]
+    return min(tried, key=lambda schematic: schematic.plan.size.real)

@@ -1,0 +1,147 @@
+"""The description of a picture, set on a page: sides as curves, and everything cut to the crop."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from pentagrid.figures.options import Options
+from pentagrid.figures.page import Item, Outline, Page, Path, Text
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.isometry import Points
+from pentagrid.geometry.pentagon import beziers
+from pentagrid.picture.canvas import Canvas
+from pentagrid.picture.description import Label, Mark, Picture, Shape
+from pentagrid.picture.palettes import PAPER, Colour, mix
+from pentagrid.picture.scene import Scene
+from pentagrid.picture.schematic_symbols import box
+
+_PIECES = 24  # chords to a side, for finding where the crop cuts it
+#: A cell this many thinnest lines wide gets sides of this many. A smaller one gets none.
+_WEIGHTS = ((4, 1.0), (60, 1.4), (160, 2.0))
+
+
+class DiscPanel:
+    """Draws discs of one size. `coarseness` above 1 leaves more of the small cells to the rim."""
+
+    def __init__(self, options: Options, width: float, coarseness: float = 1.0) -> None:
+        left, bottom, right, top = options.crop
+        self.options, self.width = options, width
+        # Half of the outermost line lies outside what it surrounds.
+        margin = min(options.line_width, width / 4)
+        radius = (width - 2 * margin) / (right - left)
+        self.height = radius * (top - bottom) + 2 * margin
+        self._middle = complex(margin - left * radius, margin - bottom * radius)
+        self._bounds = margin, margin, width - margin, self.height - margin
+        self._box = shapely.box(*self._bounds)
+        smallest = max(2 * options.line_width, radius * options.view.zoom / 1600) * coarseness
+        self._canvas = Canvas(
+            2 * radius * max(-left, right),
+            2 * radius * max(-bottom, top),
+            radius,
+            smallest,
+            options.text_size,
+            2 * options.line_width,
+        )
+
+    def page(self, scene: Scene, camera: Camera) -> Page:
+        """What the camera sees at the present step. Costs the cells in sight."""
+        picture = scene.picture(camera, self._canvas, self.options.style)
+        palette, scale = picture.palette, picture.scale
+        # Beyond a chosen depth lies a blank, not a crowd of cells too small to see.
+        ground = palette.rim if self.options.style.depth is None else mix(PAPER, palette.rim, 0.2)
+        disc = Outline.circle(self._middle, scale)
+        if self._holds(self._middle + scale * np.array([-1 - 1j, 1 + 1j]), 1e-6):
+            discs = [disc]
+        else:
+            rim = self._middle + scale * np.exp(2j * np.pi * np.arange(1440) / 1440)
+            discs = [Outline.through(piece, True) for piece in self._cut(rim, area=True)]
+        items: list[Item] = [Path(outline, ground) for outline in discs]
+        items += self._tiles(picture)
+        items += (
+            Path(outline, None, palette.line, 2 * self.options.line_width) for outline in discs
+        )
+        items += (item for mark in picture.marks for item in self._mark(mark, scale))
+        return Page(self.width, self.height, tuple(items))
+
+    def _tiles(self, picture: Picture) -> Iterator[Path]:
+        """One path for each colour and weight of line, the heaviest last."""
+        tiles, thinnest = picture.tiles, self.options.line_width
+        curves = self._middle + picture.scale * tiles.curves()
+        weights = np.searchsorted([size for size, _ in _WEIGHTS], tiles.sizes / thinnest)
+        left, bottom, right, top = self._bounds
+        x, y = curves.real.reshape(len(tiles), -1), curves.imag.reshape(len(tiles), -1)
+        x0, x1, y0, y1 = x.min(axis=1), x.max(axis=1), y.min(axis=1), y.max(axis=1)
+        whole = (x0 >= left) & (x1 <= right) & (y0 >= bottom) & (y1 <= top)
+        # A white cell too small for its sides is what the rim's colour stands for.
+        seen = (x1 > left) & (x0 < right) & (y1 > bottom) & (y0 < top)
+        seen &= (weights > 0) | (picture.states > 0)
+        groups: dict[tuple[int, Colour], list[int]] = defaultdict(list)
+        for row in np.flatnonzero(seen).tolist():
+            red, green, blue = picture.fills[row].tolist()
+            groups[int(weights[row]), (red, green, blue)].append(row)
+        for (weight, fill), found in sorted(groups.items()):
+            rows = np.array(found)
+            outlines = [Outline.of_curves(curves[rows[whole[rows]]])] if whole[rows].any() else []
+            for polygon in tiles.outlines(_PIECES, rows[~whole[rows]]):
+                outlines += self._cut_tile(polygon, picture.scale)
+            if outlines and weight:
+                width = thinnest * _WEIGHTS[weight - 1][1]
+                yield Path(Outline.joined(outlines), fill, picture.palette.line, width)
+            elif outlines:
+                yield Path(Outline.joined(outlines), fill)
+
+    def _cut_tile(self, polygon: Points, scale: float) -> Iterator[Outline]:
+        """What is left of each side is again a geodesic, so it can stay one curve."""
+        placed = self._middle + scale * polygon
+        between = set(placed.tolist()) - set(placed[::_PIECES].tolist())
+        left, bottom, right, top = self._bounds
+        for piece in self._cut(placed, area=True):
+            ends = np.array([point for point in piece.tolist() if point not in between])
+            if len(ends) < 2:
+                continue
+            kept = np.flatnonzero(np.isin(piece, ends))
+            after = np.roll(ends, -1)
+            along = np.abs(np.array([ends.real - left, ends.real - right]))
+            along = np.vstack([along, np.abs([ends.imag - bottom, ends.imag - top])]) < 1e-9
+            straight = (along & np.roll(along, -1, axis=1)).any(axis=0)
+            straight &= (np.roll(kept, -1) - kept) % len(piece) == 1
+            curves = self._middle + scale * beziers(
+                (ends - self._middle) / scale, (after - self._middle) / scale
+            )
+            curves[straight] = np.stack([ends, ends, after, after], axis=-1)[straight]
+            yield Outline.of_curves(curves[None])
+
+    def _mark(self, mark: Mark, scale: float) -> Iterator[Item]:
+        if isinstance(mark, Label):
+            at, size = self._middle + scale * mark.at, complex(*mark.box)
+            if self._holds(at + np.array([-size, size]) / 2):
+                if mark.plate:
+                    yield Path(Outline.through(box(at, size, size.imag / 2), True), mark.plate)
+                yield Text.level_with(mark.text, at, mark.size, mark.colour)
+            return
+        points = self._middle + scale * mark.points
+        if isinstance(mark, Shape):
+            for piece in [points] if self._holds(points) else self._cut(points, area=True):
+                yield Path(Outline.through(piece, True), mark.colour)
+        elif self._holds(points):
+            yield Path(Outline.through(points, mark.closed), None, mark.colour, mark.width)
+        else:
+            for piece in self._cut(np.append(points, points[: mark.closed]), area=False):
+                yield Path(Outline.through(piece, False), None, mark.colour, mark.width)
+
+    def _holds(self, points: Points, slack: float = 0.0) -> bool:
+        left, bottom, right, top = self._bounds
+        x, y = points.real, points.imag
+        beyond = max(left - x.min(), x.max() - right, bottom - y.min(), y.max() - top)
+        return bool(beyond <= slack)
+
+    def _cut(self, points: Points, area: bool) -> Iterator[Points]:
+        """The pieces of a polygon, or of a line, that lie in the crop."""
+        xy = np.column_stack([points.real, points.imag])
+        whole = shapely.make_valid(shapely.Polygon(xy)) if area else shapely.LineString(xy)
+        for piece in shapely.get_parts(shapely.intersection(whole, self._box)):
+            if piece.geom_type == ("Polygon" if area else "LineString") and not piece.is_empty:
+                xy = shapely.get_coordinates(piece.exterior if area else piece)
+                yield (xy[:, 0] + 1j * xy[:, 1])[: -1 if area else None]

@@ -1,0 +1,108 @@
+"""A looping GIF, written frame by frame, so that its length costs no memory.
+
+All frames share one table of colours, and each holds only the pixels that changed.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+import numpy as np
+from PIL import GifImagePlugin, Image
+
+from pentagrid.figures.options import Options
+from pentagrid.figures.page import Page
+from pentagrid.figures.plotting import pixels
+from pentagrid.picture.description import Bytes
+from pentagrid.picture.palettes import PAPER, Colour, Palette, mix
+
+_UNCHANGED = 255  # the transparent entry
+_LONGEST = 65_535  # hundredths of a second that one frame can last
+
+
+def write(pages: Iterable[Page], options: Options, file: BinaryIO) -> None:
+    """A frame that repeats is written once, and lasts as long as all its repeats."""
+    table = _Table()
+    before: Bytes | None = None
+    played = 0
+    for frame, count in _distinct(table.frame(page, options) for page in pages):
+        # Rounding the total, not each delay, keeps the whole on time.
+        start, stop = (
+            round(100 * n / options.fps / options.glide) for n in (played, played + count)
+        )
+        played += count
+        if before is None:
+            image = table.image(frame)
+            file.writelines(
+                GifImagePlugin.getheader(image, None, {"loop": 0, "optimize": False})[0]
+            )
+        for at in range(start, stop, _LONGEST):
+            patch, corner = (frame, (0, 0)) if before is None else _difference(before, frame)
+            file.writelines(
+                GifImagePlugin.getdata(
+                    table.image(patch),
+                    corner,
+                    duration=10 * min(stop - at, _LONGEST),
+                    disposal=1,
+                    **({} if before is None else {"transparency": _UNCHANGED}),
+                )
+            )
+            before = frame
+    file.write(b";")
+
+
+def _distinct(frames: Iterable[Bytes]) -> Iterator[tuple[Bytes, int]]:
+    """Each frame with the number of times running that it comes."""
+    held, count = None, 0
+    for frame in frames:
+        if held is not None and not np.array_equal(held, frame):
+            yield held, count
+            count = 0
+        held, count = frame, count + 1
+    if held is not None:
+        yield held, count
+
+
+def _difference(before: Bytes, frame: Bytes) -> tuple[Bytes, tuple[int, int]]:
+    changed = before != frame
+    rows, columns = (np.flatnonzero(changed.any(axis=axis)).tolist() or [0] for axis in (1, 0))
+    window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    # Where much has moved, flat areas of colour compress better than their scattered changes.
+    if changed[window].mean() > 0.15:
+        return frame[window], (columns[0], rows[0])
+    return np.where(changed, frame, np.uint8(_UNCHANGED))[window], (columns[0], rows[0])
+
+
+class _Table:
+    """The palette's colours exactly, and the blends of them that anti-aliasing makes."""
+
+    def __init__(self) -> None:
+        self._colours = np.zeros((0, 3), np.int32)
+        self._nearest = np.full(1 << 24, _UNCHANGED, np.uint8)
+
+    def frame(self, page: Page, options: Options) -> Bytes:
+        if not len(self._colours):
+            self._colours = np.array(_blends(page, options.style.palette), np.int32)
+        codes = pixels(page, options).view("<u4")[..., 0] & 0xFFFFFF
+        new = np.unique(codes[self._nearest[codes] == _UNCHANGED]).astype(np.int32)
+        for some in np.array_split(new, len(new) // 4096 + 1):
+            rgb = some[:, None] >> np.array([0, 8, 16]) & 255
+            self._nearest[some] = ((rgb[:, None] - self._colours) ** 2).sum(axis=2).argmin(axis=1)
+        frame: Bytes = self._nearest[codes]
+        return frame
+
+    def image(self, frame: Bytes) -> Image.Image:
+        image = Image.frombytes("P", frame.shape[::-1], frame.tobytes())
+        image.putpalette(self._colours.astype(np.uint8).tobytes().ljust(768, b"\0"))
+        return image
+
+
+def _blends(page: Page, palette: Palette) -> list[Colour]:
+    marks = palette.track, palette.arrow, palette.part, palette.unlisted, palette.highlight
+    exact = [PAPER, *palette.states, *page.colours(), *marks, palette.accent, *palette.sectors]
+    blends = (
+        mix(colour, other, k / 5)
+        for colour in dict.fromkeys(exact)
+        for other in (PAPER, palette.line)
+        for k in range(1, 5)
+    )
+    return list(dict.fromkeys([*exact, *blends]))[:_UNCHANGED]

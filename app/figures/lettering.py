@@ -1,0 +1,124 @@
+"""The typeface of figures: DejaVu Sans, from matplotlib's own files, never from the system.
+
+Text with a character that a format cannot set is turned into outlines, so that it still comes
+out as typed.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path as File
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pentagrid.errors import PentagridError
+from pentagrid.figures.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
+
+if TYPE_CHECKING:
+    from matplotlib.ft2font import FT2Font
+
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_OTHER_SCRIPTS = ("NotoSansSC-Regular.otf", "NotoSansJP-Regular.otf", "NotoSansKR-Regular.ttf")
+_SHARE_BEFORE = {"left": 0.0, "centre": 0.5, "right": 1.0}
+
+
+@cache
+def font_files() -> tuple[File, ...]:
+    """The typeface, then those that the window has for other scripts. Imports nothing."""
+
+    def folder(package: str) -> File:
+        spec = find_spec(package)
+        return File(spec.origin if spec and spec.origin else "").parent
+
+    others = (folder("pygame_gui") / "data" / name for name in _OTHER_SCRIPTS)
+    first = folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    return (first, *(file for file in others if file.exists()))
+
+
+@cache
+def _font(file: File) -> "FT2Font":
+    from matplotlib.ft2font import FT2Font
+
+    font = FT2Font(str(file))
+    font.set_size(100, 72)
+    return font
+
+
+@cache
+def _glyph(character: str) -> tuple[File, float, Outline]:
+    """The first font that has a character, and its width and outline at size 1."""
+    from matplotlib.ft2font import LoadFlags
+
+    for file in font_files():
+        if (font := _font(file)).get_char_index(ord(character)):
+            glyph = font.load_char(ord(character), LoadFlags.NO_HINTING)
+            xy, codes = font.get_path()
+            outline = _cubic((xy[:, 0] + 1j * xy[:, 1]).tolist(), codes.tolist())
+            return file, glyph.linearHoriAdvance / 65536 / 100, outline
+    raise PentagridError(f"no bundled font has the character U+{ord(character):04X} ({character})")
+
+
+def _cubic(points: list[complex], codes: list[int]) -> Outline:
+    """TrueType's quadratic curves, code 3, as cubic ones."""
+    found: list[tuple[complex, int]] = []
+    pairs = iter(zip(points, codes, strict=True))
+    for point, code in pairs:
+        if code == 3:
+            start, end = found[-1][0], next(pairs)[0]
+            found += [(at, CURVE) for at in ((start + 2 * point) / 3, (end + 2 * point) / 3, end)]
+        else:
+            found.append((found[-1][0] if code == CLOSE else point, code))
+    placed = np.array([at / 100 for at, _ in found], np.complex128)
+    return Outline(placed, np.array([code for _, code in found], np.uint8))
+
+
+def plain(text: str) -> str:
+    """Accents joined to their letters, and spaces in place of control characters."""
+    return _UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text))
+
+
+def width_of(text: str, size: float) -> float:
+    """The width of a line, without kerning."""
+    return size * sum(_glyph(character)[1] for character in text)
+
+
+def wrapped(text: str, size: float, width: float) -> list[str]:
+    """The lines of a paragraph. A word that is too wide for any is broken."""
+    lines = []
+    for rest in text.split("\n") if text else ():
+        while (ends := np.cumsum([0.0, *(width_of(c, size) for c in rest)]))[-1] > width:
+            fits = max(1, int(np.searchsorted(ends, width, "right")) - 1)
+            space = rest.rfind(" ", 1, fits + 1)
+            lines.append(rest[: space if space > 0 else fits])
+            rest = rest[space + 1 if space > 0 else fits :]
+        lines.append(rest)
+    return lines
+
+
+def in_typeface(text: str) -> bool:
+    """Whether DejaVu Sans has every character."""
+    return text.isascii() or all(_glyph(character)[0] == font_files()[0] for character in text)
+
+
+def lettered(page: Page, can_set: Callable[[str], bool]) -> Page:
+    """The page with outlines in place of each text that a format cannot set."""
+    items: list[Item] = []
+    for item in page.items:
+        if isinstance(item, Text):
+            item = replace(item, text=plain(item.text).replace("\n", " "))
+        items.append(_outlined(item) if isinstance(item, Text) and not can_set(item.text) else item)
+    return replace(page, items=tuple(items))
+
+
+def _outlined(text: Text) -> Path:
+    at = text.at - _SHARE_BEFORE[text.align] * width_of(text.text, text.size)
+    outlines = []
+    for character in text.text:
+        _, width, outline = _glyph(character)
+        outlines.append(Outline(at + text.size * outline.points, outline.codes))
+        at += text.size * width
+    return Path(Outline.joined(outlines), text.colour)

@@ -1,0 +1,44 @@
+"""A scenario taken through the steps of a figure, with a camera that is still or follows."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from pentagrid.figures.options import Options
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.flight import Flight
+from pentagrid.geometry.routes import separation
+from pentagrid.picture.views import camera_of
+from pentagrid.railway.simulation import Simulation
+
+#: Called often, with the number of pictures done and the number in all.
+Progress: TypeAlias = Callable[[int, int], None]
+
+_EFFORT = 20_000  # steps under the rules between two reports of progress
+_STIFFNESS = 2.0  # per step: the gliding camera trails by about a cell, and irons out zigzags
+_KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camera
+
+
+def moments(simulation: Simulation, options: Options, progress: Progress) -> Iterator[Camera]:
+    """A camera for each picture, with the simulation at that picture's step."""
+    camera, follow = camera_of(options.view), options.view.follow and not options.schematic
+    flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide
+    followed = camera.cell
+    for k, step in enumerate(options.steps):
+        while simulation.step != step:
+            progress(k * options.glide, total)
+            simulation.seek(step, _EFFORT)
+        if follow and (cells := simulation.locomotives()):
+            flight.target = followed = min(cells, key=lambda cell: separation(followed, cell))
+            if options.glide == 1 or not k or separation(camera.cell, followed) > _KEPT_IN_SIGHT:
+                camera = _flown(camera, Flight(followed))
+        for frame in range(options.glide):
+            progress(k * options.glide + frame, total)
+            if options.glide > 1:
+                camera = flight.advance(camera, 1 / options.glide)
+            yield camera
+
+
+def _flown(camera: Camera, flight: Flight) -> Camera:
+    while not flight.arrived:
+        camera = flight.advance(camera, 1)
+    return camera

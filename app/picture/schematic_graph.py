@@ -1,0 +1,133 @@
+"""What a schematic shows of a netlist: its blocks and the links between them, with no geometry.
+
+A block is one part, or all the parts whose names share a prefix. The three parts of a crossing
+that the layout added are left out, and the two tracks run straight through.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from pentagrid.railway.netlist import End, Netlist
+
+#: Past this many blocks, neighbours in the netlist share a box.
+MAX_BLOCKS = 80
+
+_CROSSING = re.compile(r"((?:.*/)?crossing-\d+)/doubler")
+
+
+class Block(NamedTuple):
+    """`kind` is that of a part, or "group", "instruction" or "register" for several."""
+
+    name: str
+    kind: str
+    parts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Link:
+    """A track between blocks. An open end has no port."""
+
+    source: End | None
+    target: End | None
+    #: The ports by which `Place` names its stretches, in the order of travel.
+    legs: tuple[End, ...]
+    #: The parts of the crossings on the way, each with the number of legs before it.
+    through: tuple[tuple[str, int], ...] = ()
+    probes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Blocks in the netlist's order, and the links that are not inside a group."""
+
+    blocks: tuple[Block, ...]
+    links: tuple[Link, ...]
+    #: The name of the block that holds each part.
+    owner: Mapping[str, str]
+
+    @classmethod
+    def of(cls, netlist: Netlist, probes: Mapping[End, list[str]], detail: int) -> Self:
+        """Groups are opened, outermost first, while that leaves at most `detail` blocks."""
+        onward = {wire.source: wire.target for wire in netlist.wires}
+        passages = _passages(netlist, onward)
+        hidden = {part for _, parts in passages.values() for part in parts}
+        groups = _grouped([name for name in netlist.parts if name not in hidden], detail)
+        blocks = tuple(_block(name, parts, netlist) for name, parts in groups.items())
+        owner = {part: block.name for block in blocks for part in block.parts}
+        boxed = {part for block in blocks if block.parts != (block.name,) for part in block.parts}
+        fed = set(onward.values())
+        links = []
+        for part in owner:
+            for end in netlist.ends(part):
+                if (is_entry := netlist.is_entry(end)) and end in fed:
+                    continue
+                link = Link(None, end, (end,)) if is_entry else _follow(end, onward, passages)
+                ends = [end for end in (link.source, link.target) if end]
+                names = [p for at in dict.fromkeys((*link.legs, *ends)) for p in probes.get(at, ())]
+                inside = part in boxed and len({owner[end.part] for end in ends}) == 1
+                if not inside or (len(ends) == 1 and (names or end in netlist.ports.values())):
+                    links.append(Link(link.source, link.target, link.legs, link.through, (*names,)))
+        return cls(blocks, tuple(links), owner)
+
+
+_Passages = dict[End, tuple[End, tuple[str, ...]]]
+
+
+def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
+    """For each entry of a crossing that has all four tracks, the exit opposite and its parts."""
+    passages: _Passages = {}
+    fed = set(onward.values())
+    for name in netlist.parts:
+        if match := _CROSSING.fullmatch(name):
+            switch, selector = f"{match[1]}/switch", f"{match[1]}/selector"
+            ways = {
+                End(name, "in"): End(selector, "double"),
+                End(switch, "right"): End(selector, "simple"),
+            }
+            if (
+                onward.get(End(name, "out")) == End(switch, "left")
+                and onward.get(End(switch, "out")) == End(selector, "in")
+                and all(entry in fed and out in onward for entry, out in ways.items())
+            ):
+                passages |= {entry: (out, (name, switch, selector)) for entry, out in ways.items()}
+    return passages
+
+
+def _follow(source: End, onward: Mapping[End, End], passages: _Passages) -> Link:
+    legs = [source]
+    through: list[tuple[str, int]] = []
+    while (target := onward.get(legs[-1])) is not None and target in passages:
+        out, parts = passages[target]
+        through += [(part, len(legs)) for part in parts]
+        legs.append(out)
+    return Link(source, target, tuple(legs), tuple(through))
+
+
+def _split(names: Iterable[str], depth: int) -> dict[str, list[str]]:
+    groups = defaultdict(list)
+    for name in names:
+        groups["/".join(name.split("/")[:depth])].append(name)
+    return groups
+
+
+def _grouped(names: list[str], detail: int) -> dict[str, list[str]]:
+    depth = 1
+    groups = _split(names, depth)
+    while any([name] != parts for name, parts in groups.items()):
+        depth += 1
+        finer = _split(names, depth)
+        if finer == groups or (len(finer) > detail and len(groups) > 1):
+            break
+        groups = finer
+    if len(groups) > MAX_BLOCKS:
+        keys, size = list(groups), -(-len(groups) * 2 // MAX_BLOCKS)
+        runs = [keys[k : k + size] for k in range(0, len(keys), size)]
+        groups = {f"{run[0]} … {run[-1]}": [p for key in run for p in groups[key]] for run in runs}
+    return groups
+
+
+def _block(name: str, parts: list[str], netlist: Netlist) -> Block:
+    return Block(name, netlist.parts[name].kind if parts == [name] else "group", tuple(parts))

@@ -1,0 +1,118 @@
+"""The plan of a program: its instructions in a column, jumps on the left, registers on the right.
+
+In the netlist a register's answer threads through every instruction that uses the register. That
+would hide the program, so a call is drawn as one line, there and back.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import pairwise
+
+from pentagrid.picture.schematic_graph import Block
+from pentagrid.picture.schematic_plan import (
+    MARGIN,
+    PITCH,
+    UNIT,
+    UNITS_SHOWN,
+    Caption,
+    Plan,
+    Route,
+    Site,
+    shortened,
+    straightened,
+    text_width,
+)
+from pentagrid.railway.netlist import REGISTER
+from pentagrid.railway.scenario import Instruction, Scenario
+
+_BOX, _ROW = 24, 40  # an instruction's height, and the distance to the next
+_REGISTER = complex(UNITS_SHOWN * UNIT + 32, 48)
+
+
+def lay_program(scenario: Scenario) -> Plan:
+    """Costs the number of parts, plus the jumps times the lanes that they need."""
+    groups = defaultdict(list)
+    registers = []
+    for name, node in scenario.railway.netlist.parts.items():
+        groups[name.partition("/")[0]].append(name)
+        if node.kind == REGISTER:
+            registers.append(name.partition("/")[0])
+    instructions = list(scenario.instructions)
+    if f"line-{(last := len(scenario.listing) + 1)}" in groups and all(
+        instruction.line != last for instruction in instructions
+    ):
+        instructions.append(Instruction(last, "halt"))
+    y = {one.line: MARGIN + _BOX / 2 + 16 + k * _ROW for k, one in enumerate(instructions)}
+    lanes = _lanes(instructions, y)
+    texts = {one.line: _text(one, scenario.listing) for one in instructions}
+    width = max(map(text_width, texts.values()), default=0) + 20
+    left = MARGIN + 24 + PITCH * max(lanes.values(), default=0)
+    middle, right = left + width / 2, left + width
+    sites = [
+        Site(
+            Block(f"line-{line}", "instruction", tuple(groups[f"line-{line}"])),
+            complex(middle, y[line]),
+            complex(width, _BOX),
+            Caption(text, complex(left + 10, y[line]), "left"),
+            line=line,
+        )
+        for line, text in texts.items()
+    ]
+    routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + 16)))]
+    for one, after in pairwise(instructions):
+        if one.operation in ("inc", "dec"):
+            top, bottom = y[one.line] + _BOX / 2, y[after.line] - _BOX / 2
+            routes.append(Route(None, (complex(middle, top), complex(middle, bottom))))
+    notes = []
+    for one in instructions:
+        if one.target is not None:
+            start, stop = complex(left, y[one.line] + 6), complex(left, y[one.target] - 6)
+            out = 20 + PITCH * lanes[one.target]
+            routes.append(Route(None, (start, start - out, stop - out, stop)))
+            if one.operation == "dec":
+                notes.append(Caption("0", start - 6 + 8j, "right"))
+    floor = MARGIN - PITCH + 0.0
+    calls = {name: [i.line for i in instructions if i.register == name] for name in registers}
+    heights = {name: [y[line] for line in calls[name]] or [1e9] for name in registers}
+    door = right + 28 + PITCH * len(registers)
+    for k, name in enumerate(sorted(registers, key=lambda n: sum(heights[n]) / len(heights[n]))):
+        free = [at for at in heights[name] if floor + PITCH <= at - _REGISTER.imag / 2 < 1e8]
+        level = free[0] if free else floor + PITCH + _REGISTER.imag / 2
+        if not free and level in y.values():
+            level += PITCH  # on an instruction's level it would seem to be called by it
+        floor, bus = level + _REGISTER.imag / 2, right + 20 + PITCH * k
+        centre = complex(door + _REGISTER.real / 2, level)
+        caption = Caption(shortened(name), complex(door + 10, level - 10), "left")
+        sites.append(Site(Block(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption))
+        for line in calls[name]:
+            way = [(right, y[line]), (bus, y[line]), (bus, level), (door, level)]
+            routes.append(Route(None, straightened([complex(*at) for at in way]), line))
+    size = complex(
+        door + _REGISTER.real if registers else right,
+        max(floor, max(y.values(), default=0) + _BOX / 2 + 6),
+    )
+    return Plan(size + MARGIN * (1 + 1j), tuple(sites), tuple(routes), (), tuple(notes))
+
+
+def _text(instruction: Instruction, listing: tuple[str, ...]) -> str:
+    written = listing[instruction.line - 1] if instruction.line <= len(listing) else "halt"
+    text = " ".join(written.partition("#")[0].split())
+    return text if len(text) <= 40 else text[:39] + "…"
+
+
+def _lanes(instructions: list[Instruction], y: Mapping[int, float]) -> dict[int, int]:
+    """A lane for each line that is jumped to, which all jumps to it share; short ones inside."""
+    spans: dict[int, list[float]] = {}
+    for one in instructions:
+        if one.target is not None:
+            spans.setdefault(one.target, [y[one.target] - 6]).append(y[one.line] + 6)
+    taken: list[list[tuple[float, float]]] = []
+    lanes = {}
+    for target in sorted(spans, key=lambda line: max(spans[line]) - min(spans[line])):
+        low, high = min(spans[target]), max(spans[target])
+        free = (k for k, lane in enumerate(taken) if all(b < low or high < a for a, b in lane))
+        lanes[target] = next(free, len(taken))
+        if lanes[target] == len(taken):
+            taken.append([])
+        taken[lanes[target]].append((low, high))
+    return lanes
