@@ -69,7 +69,7 @@ class Locality:
         part = self.index.owners.get(cell)
         if part is None:
             return ()
-        return tuple(part.track[k] for k in _ways(part.kind)[part.track.index(cell)])
+        return tuple(part.track[k] for k in ways_through(part.kind)[part.track.index(cell)])
 
     def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
         if name not in self._known:
@@ -99,7 +99,7 @@ def _neighbourhood(slot: int) -> tuple[int, ...]:
 
 
 @cache
-def _ways(kind: PartKind) -> list[list[int]]:
+def ways_through(kind: PartKind) -> list[list[int]]:
     """For each track cell of a kind, the positions in `kind.track` of the cells after it."""
 
     def spread(steps: dict[Cell, int], step: int) -> None:

@@ -70,6 +70,10 @@ class DiscView:
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
         return Canvas(width, height, radius, legible=9 * self.ui_scale, hairline=self.ui_scale)
 
+    def tiles(self) -> Tiles:
+        """The cells in sight."""
+        return self._current_scene().tiles(self.camera, self.canvas, self.style.depth)
+
     def picture(self) -> Picture:
         """The description of what `update` would now draw, but for the rim's arrows."""
         style = self.style.marked(self.sketch)
@@ -110,11 +114,11 @@ class DiscView:
         """The cell drawn under a pixel."""
         if not self.rect.collidepoint(pixel):
             return None
-        return self._tiles().cell_at(self.point_at(pixel))
+        return self.tiles().cell_at(self.point_at(pixel))
 
     def pixel_of(self, cell: Cell) -> tuple[int, int]:
         """Where a cell's centre is; on the rim if it is far."""
-        pixel = to_pixels(self._tiles(), np.array(self.camera.point_of(cell)))
+        pixel = to_pixels(self.tiles(), np.array(self.camera.point_of(cell)))
         return self.rect.left + round(float(pixel.real)), self.rect.top + round(float(pixel.imag))
 
     def arrow_at(self, pixel: Point) -> Cell | None:
@@ -127,9 +131,6 @@ class DiscView:
         if self._scene.simulation is not self.simulation:
             self._scene = Scene(self.simulation)
         return self._scene
-
-    def _tiles(self) -> Tiles:
-        return self._current_scene().tiles(self.camera, self.canvas, self.style.depth)
 
     def _describe(self, style: Style) -> Picture:
         return self._current_scene().picture(self.camera, self.canvas, style)

@@ -1,0 +1,1 @@
+"""Editing a scenario on the disc: the tools, and the panel that offers them."""

@@ -1,0 +1,113 @@
+"""The tool that has a track found between two open ends."""
+
+from functools import partial
+
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.routes import relative
+from pentagrid.picture.style import CellMark, Note, Ring
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.track import Track
+from pentagrid.window.editor.survey import OpenEnd
+from pentagrid.window.editor.tool import Bench, Preview, Tool
+
+
+class Connect(Tool):
+    """The search runs in a thread. Its track is dropped if the scene changes meanwhile."""
+
+    name, icon, key, label = "Connect", "cable", "j", "Connect two ports"
+    advice = "Choose an exit and an entry, on the disc or below, and a track is laid between them."
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        #: The end that was chosen first.
+        self.chosen: OpenEnd | None = None
+        self._search: object = None
+
+    @property
+    def progress(self) -> object:
+        return self._search or self.chosen
+
+    def let_go(self) -> None:
+        self.chosen = self._search = None
+
+    def refresh(self) -> None:
+        self.let_go()
+
+    def is_chosen(self, end: OpenEnd) -> bool:
+        """Whether this end was chosen first."""
+        return end == self.chosen
+
+    def suits(self, end: OpenEnd) -> bool:
+        """Whether an end may be chosen now. Choosing the first again lets go of it."""
+        chosen = self.chosen
+        return not self._search and (not chosen or end == chosen or end.is_entry != chosen.is_entry)
+
+    def preview(self, cell: Cell) -> Preview:
+        palette, aimed = self.bench.palette, self._aimed_at(cell)
+        if self._search:
+            return Preview("Looking for a way…")
+        marks: list[CellMark] = []
+        for end in filter(self.suits, self.bench.survey.open_ends):
+            colour = palette.highlight if end in (aimed, self.chosen) else palette.accent
+            marks += (Ring(other, colour, 2.0) for other in end.cells)
+            marks.append(Note(end.cells[-1], end.name, colour))
+        if aimed and self.chosen and aimed != self.chosen:
+            text = f"Connect {self.chosen.name} and {aimed.name}."
+        elif self.chosen:
+            text = (
+                f"From {self.chosen.name}: choose an {'exit' if self.chosen.is_entry else 'entry'}."
+            )
+        else:
+            text = f"Choose {aimed.name}." if aimed else "There is no open end here."
+        return Preview(text, tuple(marks))
+
+    def click(self, cell: Cell) -> None:
+        if end := self.bench.survey.end_at(cell) or self._aimed_at(cell):
+            self.choose(end)
+        else:
+            raise PentagridError("There is no open port or end of a track here.")
+
+    def choose(self, end: OpenEnd) -> None:
+        """Take an end as the first or the second."""
+        if self._search:
+            raise PentagridError("A way is still being looked for. Press Esc to give it up.")
+        if self.chosen is None or end == self.chosen:
+            self.chosen = None if self.chosen else end
+            return
+        if not self.suits(end):
+            both = "entries" if end.is_entry else "exits"
+            raise PentagridError(f"{self.chosen.name} and {end.name} are both {both}.")
+        source, target = (self.chosen, end) if end.is_entry else (end, self.chosen)
+        self._search = search = object()
+        railway = self.bench.survey.railway
+
+        def done(found: Track | PentagridError) -> None:
+            if self._search is not search or self.bench.app.scenario.railway is not railway:
+                return
+            self.let_go()
+            if isinstance(found, PentagridError):
+                raise found
+            self.bench.document.add_track(found)
+            self.bench.show(f"Joined {source.name} to {target.name} by {len(found.turns):,} cells.")
+
+        self.bench.app.spawn(partial(_find, railway, source, target), done)
+
+    def _aimed_at(self, cell: Cell) -> OpenEnd | None:
+        """Ports are small on the disc, so any cell of a part stands for its nearest open one."""
+        survey = self.bench.survey
+        part = survey.part_at(cell)
+        ends = [
+            e for e in survey.open_ends if (cell in e.cells or e.piece is part) and self.suits(e)
+        ]
+        return min(ends, key=lambda end: abs(relative(cell, end.cells[-1]).vector), default=None)
+
+
+def _find(railway: ListedRailway, source: OpenEnd, target: OpenEnd) -> Track | PentagridError:
+    from pentagrid.railway.layout.route import connect
+
+    names = source.name, target.name
+    try:
+        return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names)
+    except PentagridError as error:
+        return error

@@ -1,0 +1,27 @@
+"""Frames of the window deep inside a program's machine, with its panels open."""
+
+from collections.abc import Iterator
+
+from benchmarks.report import Figure
+from benchmarks.window import dragging, following, frame_figures, open_app, timed
+from pentagrid.api import open_scenario
+from pentagrid.geometry.cells import level
+
+_INSTRUCTIONS = 12
+
+
+def run() -> Iterator[Figure]:
+    for program in ("copy", "multiply"):
+        app = open_app(open_scenario(program), panels=True)
+        simulation, deepest = app.simulation, (0, 0)
+        for _ in range(_INSTRUCTIONS):
+            while (event := simulation.next_event()) and event.kind != "instruction":
+                deepest = max(deepest, (level(simulation.locomotives()[0]), simulation.step))
+        app.playback.seek(deepest[1])
+        app.stage.pilot.follow(True)
+        while app.playback.busy or app.stage.pilot.moving:
+            timed(app)
+        yield Figure(f"{program}: the deepest part reached", deepest[0], "cells")
+        app.playback.toggle()
+        yield from frame_figures(f"{program}: following from there", following(app))
+        yield from frame_figures(f"{program}: dragging", dragging(app))
