@@ -71,7 +71,7 @@ def counted(noun: str) -> Iterator[Progress]:
 
         def report(done: int, total: int) -> None:
             nonlocal status
-            status = f"{noun} {done + 1:,} of {total:,}"
+            status = f"{noun} {min(done + 1, total):,} of {total:,}"
             tick()
 
         yield report

@@ -28,6 +28,7 @@ def export(
             gif.write(frames(scenario, options, progress), options, file)
         else:
             file.write(encode(lambda coarse: sheet(scenario, options, progress, coarse), options))
+        progress(total := len(options.steps) * options.glide, total)
 
 
 def encode(compose: Callable[[float], Page], options: Options) -> bytes:

@@ -141,7 +141,7 @@ class Schematic:
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
         for route in self.plan.routes:
-            yield from symbols.wire(route, inks)
+            yield from symbols.wire(route, inks, avoid=[at for at, _ in self.plan.probes])
         for at, caption in self.plan.probes:
             yield from symbols.probe(at, caption, inks)
         for site in self.plan.sites:

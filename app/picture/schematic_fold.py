@@ -25,9 +25,11 @@ def folded(plan: Plan, aspect: float) -> Plan:
     A fold makes a diagram harder to read, so each has to gain a fifth in size.
     """
     best = plan
+    # A fold is worth moving some way to cut one wire less.
+    price = {seam: 90 * len(_levels(plan, seam)) for seam in plan.seams}
     for rows in range(2, min(len(plan.seams) // 2, 8) + 1):
         wanted = (plan.size.real * k / rows for k in range(1, rows))
-        cuts = sorted({min(plan.seams, key=lambda seam: abs(seam - x)) for x in wanted})
+        cuts = sorted({min(price, key=lambda seam: abs(seam - x) + price[seam]) for x in wanted})
         other = _Folding(plan, cuts).plan()
         if 1.2 * _extent(other, aspect) < _extent(best, aspect):
             best = other
@@ -38,20 +40,18 @@ def _extent(plan: Plan, aspect: float) -> float:
     return max(plan.size.real, plan.size.imag * aspect)
 
 
+def _levels(plan: Plan, seam: float) -> list[float]:
+    """The heights at which wires cross a seam, from the top."""
+    straights = (ends for route in plan.routes for ends in pairwise(route.corners))
+    return sorted(a.imag for a, b in straights if (a.real < seam) != (b.real < seam))
+
+
 class _Folding:
     """Odd rows are turned by half a turn, which keeps the wires that join two rows nested."""
 
     def __init__(self, plan: Plan, cuts: list[float]) -> None:
         self._plan, self._cuts = plan, cuts
-        self._levels = [
-            sorted(
-                a.imag
-                for route in plan.routes
-                for a, b in pairwise(route.corners)
-                if (a.real < cut) != (b.real < cut)
-            )
-            for cut in cuts
-        ]
+        self._levels = [_levels(plan, cut) for cut in cuts]
         edges = [0.0, *cuts, plan.size.real]
         heights = self._heights()
         self._shifts: list[complex] = []

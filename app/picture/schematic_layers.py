@@ -61,6 +61,13 @@ def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
         return [complex(middle, start_y), complex(middle, y[pin]), complex(edge, y[pin])]
 
     def stretch(one: Pin, other: Pin) -> list[complex]:
+        for pin, mate, order in ((one, other, 1), (other, one, -1)):
+            column = columns[pin.slot.column]
+            free = pin.side == mate.side and not (mate.slot.block or mate.slot.label)
+            if free and column.index(mate.slot) - column.index(pin.slot) == (_arm(pin) or None):
+                # An arm that would only turn round into the next slot goes straight there.
+                start = inner(pin)[0]
+                return [start, complex(start.real, y[mate])][::order]
         lanes = [turns[one.slot.column, one.side, None], turns[other.slot.column, other.side, None]]
         if one.side == other.side:
             lanes = [turns[one.slot.column, one.side, one]] * 2

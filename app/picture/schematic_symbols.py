@@ -1,7 +1,8 @@
 """How each thing in a schematic is drawn. Sizes and widths are in the plan's units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Self, TypeAlias
 
@@ -62,11 +63,18 @@ class Inks:
 
 def box(centre: complex, size: complex, radius: float = 4) -> Points:
     """A rectangle with round corners."""
+    return centre + _box(size, radius)
+
+
+@lru_cache(maxsize=64)
+def _box(size: complex, radius: float) -> Points:
     x, y = size.real / 2, size.imag / 2 * 1j
-    return centre + rounded((-y, x - y, x + y, y - x, -x - y, -y), radius)[1:-1]
+    return rounded((-x - y, x - y, x + y, y - x, -x - y, x - y), radius)[1:-1]
 
 
-def wire(route: Route, inks: Inks, lit: bool = False) -> Iterator[Drawn]:
+def wire(
+    route: Route, inks: Inks, lit: bool = False, avoid: Sequence[complex] = ()
+) -> Iterator[Drawn]:
     """A route, with an arrowhead on its longest straight and on any other long one."""
     colour = inks.accent if lit else inks.shade(0.62 if route.call is None else 0.36)
     yield Stroke(route.points, colour, _LINE * (1.5 if lit else 1))
@@ -75,7 +83,9 @@ def wire(route: Route, inks: Inks, lit: bool = False) -> Iterator[Drawn]:
         for k, (start, stop) in enumerate(straights):
             if k == 0 or abs(stop - start) > 90:
                 head = np.array([4, -3.5 + 3.4j, -2, -3.5 - 3.4j])
-                yield Shape((start + stop) / 2 + head * (stop - start) / abs(stop - start), colour)
+                spots = [start + (stop - start) * share for share in (0.5, 0.85, 0.15)]
+                at = next((s for s in spots if all(abs(s - p) > 12 for p in avoid)), spots[1])
+                yield Shape(at + head * (stop - start) / abs(stop - start), colour)
 
 
 def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:

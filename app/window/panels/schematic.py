@@ -1,0 +1,225 @@
+"""The schematic panel: the whole circuit as a flat diagram, live. A click on a part flies there."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+import pygame
+
+from pentagrid.geometry.numerals import short_count
+from pentagrid.picture.schematic import Moment, Schematic
+from pentagrid.picture.schematic_plan import Site
+from pentagrid.picture.schematic_symbols import Inks, frame
+from pentagrid.railway.scenario import Scenario
+from pentagrid.window.keys import chord_of, wheel_turns
+from pentagrid.window.panels.base import Panel
+from pentagrid.window.panels.schematic_paint import Easel
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.theme import ACCENT, MUTED, PANEL, TEXT, WARNING, rgb
+
+if TYPE_CHECKING:
+    from pentagrid.window.app import App
+
+# In logical pixels to the plan's unit: names are legible, shapes are, and nothing looks swollen.
+_CLEAR, _SMALLEST, _LARGEST, _MOST_ZOOM = 0.75, 0.4, 1.5, 3.0
+_PAUSE = 1 / 24  # between two looks at a running simulation
+_SLOP = 4
+_HEADINGS = {"left": -1, "right": 1, "up": -1j, "down": 1j}
+_HINT = "Click a part to fly there. Drag and scroll to look closer."
+
+
+def install(app: "App") -> None:
+    """Add the panel."""
+    app.dock.add(SchematicPanel(app))
+
+
+class SchematicPanel(Panel):
+    """What never changes is drawn once. A step costs some blits, and only if it shows."""
+
+    name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
+    takes_keyboard = True
+
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        #: The block under the pointer, or the one chosen by the keys.
+        self.chosen: Site | None = None
+        self._scenario: Scenario | None = None
+        self._choices: list[Schematic] = []
+        self._press: tuple[complex, complex] | None = None
+        self._dragged = False
+        self._layers: dict[str, tuple[Hashable, pygame.Surface]] = {}
+        self._seen: Hashable = None
+        self._waited = 0.0
+
+    def available(self) -> bool:
+        return bool(self.app.scenario.railway.netlist.parts)
+
+    def build(self, form: Form) -> None:
+        if self._scenario is not self.app.scenario:
+            self._scenario, self._choices = (
+                self.app.scenario,
+                list(Schematic.choices(self.app.scenario)),
+            )
+        theme = form.theme
+        height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))
+        size = form.width, theme.px(height / theme.scale)
+        for whole in self._choices:
+            self.schematic = whole.fitted(size[0] / size[1])
+            plan = self.schematic.plan.size
+            fit = min(size[0] / plan.real, size[1] / plan.imag, _LARGEST * theme.scale)
+            if fit >= _CLEAR * theme.scale:
+                break
+        self._least = min(fit, _CLEAR * theme.scale)
+        # A long program is read by scrolling, at the width of the panel.
+        if self.app.scenario.listing and fit < _CLEAR * theme.scale:
+            fit = min(size[0] / plan.real, 0.9 * theme.scale)
+        self.easel = Easel(theme, size, 0j, 0)
+        self._aim(complex(size[0] / 2, 0), max(fit, _SMALLEST * theme.scale))
+        self.chosen = self._press = None
+        self._look()
+        self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
+        form.text(self._describe, MUTED, "small", lines=1)
+
+    def tick(self, seconds: float) -> None:
+        self._waited += seconds
+        simulation = self.app.simulation
+        if self.stale or self._scenario is not self.app.scenario:
+            return
+        due = self._waited >= _PAUSE or not self.app.playback.running
+        if due and self._seen != (simulation, simulation.step):
+            self._look()
+
+    def pixel_of(self, site: Site) -> tuple[int, int]:
+        """Where a block's middle is in the window."""
+        at = self.easel.origin + self.easel.scale * site.centre
+        return round(self.canvas.rect.x + at.real), round(self.canvas.rect.y + at.imag)
+
+    def _look(self) -> None:
+        simulation = self.app.simulation
+        self._seen, self._waited = (simulation, simulation.step), 0.0
+        before: Moment | None = getattr(self, "moment", None)
+        self.moment = self.schematic.moment(simulation)
+        if self.moment.line and not self._press and (not before or before.line != self.moment.line):
+            for site in self.schematic.plan.sites:
+                if site.line == self.moment.line:
+                    self._reveal(site)
+
+    def _aim(self, origin: complex, scale: float) -> None:
+        """Look at the plan so. Where it is smaller than the canvas it is centred."""
+        old, plan = self.easel, self.schematic.plan.size * scale
+        x, y = (
+            round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
+            for at, room, need in zip(
+                (origin.real, origin.imag), old.size, (plan.real, plan.imag), strict=True
+            )
+        )
+        if (complex(x, y), scale) != (old.origin, old.scale):
+            self.easel = Easel(old.theme, old.size, complex(x, y), scale)
+
+    def _zoom(self, factor: float, about: complex) -> None:
+        easel = self.easel
+        scale = min(max(easel.scale * factor, self._least), _MOST_ZOOM * easel.theme.scale)
+        self._aim(about + (easel.origin - about) * scale / easel.scale, scale)
+
+    def _reveal(self, site: Site) -> None:
+        easel = self.easel
+        at, margin = easel.origin + easel.scale * site.centre, 14 * easel.scale
+        if not (
+            margin < at.real < easel.size[0] - margin and margin < at.imag < easel.size[1] - margin
+        ):
+            self._aim(easel.origin + complex(*easel.size) / 2 - at, easel.scale)
+
+    def _inks(self) -> Inks:
+        palette = self.app.stage.view.style.palette
+        _, blue, red = palette.states
+        if sum(red) < 150:  # the greyscale palette's black would vanish on the dark panel
+            blue, red = palette.line, palette.rim
+        return Inks(rgb(PANEL), rgb(TEXT), blue, red, rgb(WARNING))
+
+    def _key(self) -> Hashable:
+        if self.chosen and not (
+            self.canvas.ringed or self.canvas.hover_point(*self.app.gui.pointer)
+        ):
+            self.chosen = None
+        return self.easel, self.moment, self.chosen, self.app.stage.view.style.palette
+
+    def _paint(self, surface: pygame.Surface) -> None:
+        easel, schematic, moment, inks = self.easel, self.schematic, self.moment, self._inks()
+        layers, key = self._layers, (easel, inks)
+        if "still" not in layers or layers["still"][0] != key:
+            layers["still"] = key, easel.layer(schematic.still(inks), inks.ground)
+        state = key, moment._replace(locomotives=())
+        if "coloured" not in layers or layers["coloured"][0] != state:
+            layers["coloured"] = state, layers["still"][1].copy()
+            easel.add(layers["coloured"][1], schematic.colours(moment, inks))
+        surface.blit(layers["coloured"][1])
+        if self.chosen:
+            easel.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
+        easel.add(surface, schematic.locomotives(moment, inks))
+
+    def _describe(self) -> str:
+        if not self.chosen:
+            return "Arrows choose a part; Enter flies there." if self.canvas.ringed else _HINT
+        name, kind, parts = self.chosen.block
+        if kind in ("controller", "sensor"):
+            return f"{name}: a {'red' if name in self.moment.red else 'blue'} {kind}"
+        if kind == "register":
+            return f"{name}: a register that holds {short_count(dict(self.moment.values)[name])}"
+        if self.chosen.line is not None:
+            return f"Line {self.chosen.line}: an instruction of {len(parts)} part{'s' * (len(parts) > 1)}"
+        return f"{name}: " + (
+            f"{len(parts)} parts" if kind == "group" else f"a {kind.replace('-', ' ')}"
+        )
+
+    def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
+        at, easel = complex(*pixel), self.easel
+        if event.type == pygame.KEYDOWN:
+            return self._on_key(chord_of(event))
+        if event.type == pygame.MOUSEWHEEL:
+            self._zoom(1.15 ** wheel_turns(event), at)
+        elif event.type == pygame.MOUSEMOTION and self._press:
+            start, origin = self._press
+            self._dragged |= abs(at - start) > easel.theme.px(_SLOP)
+            if self._dragged:
+                self._aim(origin + at - start, easel.scale)
+        elif event.type == pygame.MOUSEMOTION:
+            self.chosen = self.schematic.site_at((at - easel.origin) / easel.scale)
+        elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
+            return False
+        elif event.type == pygame.MOUSEBUTTONDOWN:
+            self._press, self._dragged = (at, easel.origin), False
+        elif self._press:
+            self._press = None
+            if not self._dragged:
+                self.chosen = self.schematic.site_at((at - easel.origin) / easel.scale)
+                self.app.gui.call(self._fly)
+        return True
+
+    def _on_key(self, chord: str) -> bool:
+        sites = self.schematic.plan.sites
+        if chord in _HEADINGS:
+            self.chosen = _next(sites, self.chosen, _HEADINGS[chord]) if self.chosen else sites[0]
+        elif chord in ("pageup", "pagedown"):
+            step = 1 if chord == "pagedown" else -1
+            self.chosen = sites[
+                (sites.index(self.chosen) + step) % len(sites) if self.chosen else 0
+            ]
+        elif chord in ("+", "=", "-"):
+            self._zoom(0.8 if chord == "-" else 1.25, complex(*self.easel.size) / 2)
+        elif chord == "enter":
+            self.app.gui.call(self._fly)
+        else:
+            return False
+        if self.chosen:
+            self._reveal(self.chosen)
+        return True
+
+    def _fly(self) -> None:
+        if self.chosen:
+            self.app.stage.fly_to_part(self.schematic.entrance(self.chosen))
+
+
+def _next(sites: tuple[Site, ...], start: Site, heading: complex) -> Site:
+    """The nearest block in a direction, those straight ahead counting as nearer."""
+    ways = [((site.centre - start.centre) / heading, k) for k, site in enumerate(sites)]
+    ahead = [(way.real + 2 * abs(way.imag), k) for way, k in ways if way.real > 1]
+    return sites[min(ahead)[1]] if ahead else start
