@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The checkers do not follow package-dir, so they read the package through links.
 VIEW := build/view
 
-.PHONY: run test lint bench view
+.PHONY: run test lint bench wheels view
 
 run: .venv/.run
 	$(BIN)/pentagrid $(SCENARIO)
@@ -14,7 +14,15 @@ test: lint
 lint: .venv/.dev view
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	MYPYPATH=$(VIEW) $(BIN)/mypy -p pentagrid
+	MYPYPATH=$(VIEW) $(BIN)/mypy -p pentagrid -p benchmarks
+	PYTHONPATH=$(VIEW) $(BIN)/lint-imports --no-cache --no-logo
+
+bench: .venv/.run
+	$(BIN)/python -m benchmarks $(BENCH)
+
+# Asks the package index, so it is not part of `make test`.
+wheels: .venv/.run
+	$(BIN)/python .ci/wheels.py
 
 view:
 	@mkdir -p $(VIEW)/pentagrid
@@ -22,13 +30,16 @@ view:
 	@for path in app/* geometry assets scenarios; do \
 		ln -sfn "../../../$$path" "$(VIEW)/pentagrid/$${path##*/}"; done
 
-$(BIN)/python:
+# pip marks a whole environment: a failed `venv` can leave a python behind.
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit( \
+		"Pentagrid needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
+.venv/.run: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
+.venv/.dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	@touch $@ .venv/.run

@@ -15,6 +15,7 @@ from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry import cells as grid
 from pentagrid.geometry.numerals import short_count
+from pentagrid.machine.compute import DEFAULT_LIMIT, Computation
 from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
 from pentagrid.railway.files.text import read_text
@@ -104,6 +105,13 @@ class Automaton:
         """Go forward, and give each cell's rule at each step, from the present one."""
         rows = map(_cell, [cells] if isinstance(cells, str) else cells)
         return Table.record(self._simulation, rows, _count(steps, "steps")).by_name()
+
+    def compute(self, limit: int = DEFAULT_LIMIT) -> dict[str, int]:
+        """Run a program from step 0 to its halt, and give its registers."""
+        work = Computation(self._scenario)
+        self._simulation = work.simulation
+        work.finish(_count(limit, "limit"))
+        return self.values()
 
     def state(self, cell: str) -> str:
         """The state of a cell: "white", "blue" or "red"."""

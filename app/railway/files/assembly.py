@@ -1,18 +1,21 @@
 """Putting a file's railway together: what is placed by hand, then the wires, then the marks."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import CENTRE
+from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.files.circuits import Circuit, bundled_layouts
-from pentagrid.railway.files.fields import Field
+from pentagrid.railway.files.fields import Field, items_of
 from pentagrid.railway.files.marks import Overlay, cell_of
+from pentagrid.railway.files.reach import PART_CELLS, Reach
 from pentagrid.railway.files.site import Site
-from pentagrid.railway.files.tracks import TrackEntry, check_depth
+from pentagrid.railway.files.tracks import TrackEntry
+from pentagrid.railway.files.turns import MAX_TURNS
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Netlist
@@ -58,7 +61,7 @@ def assemble(
 
         saved = top.get("layout") if effort is None else None
         if saved:
-            saved.entries()
+            _check_reach(saved, site.reach)
         try:
             laid = lay(
                 netlist,
@@ -74,6 +77,8 @@ def assemble(
             kind = at.too_large if isinstance(error, TooLargeError) else at.error
             raise kind(str(error)) from None
         built = Assembly(laid.railway, site, laid.record, laid.kept)
+    elif "layout" in top:
+        raise top["layout"].error("there are no wires for it to lay: delete it")
     return replace(built, railway=_marked(built.railway, overlay, top))
 
 
@@ -84,9 +89,10 @@ def _place_by_hand(scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) 
         at, rotation = member.keys.get("at"), member.keys.get("rotation")
         if at or rotation:
             placement = Placement(
-                check_depth(at.cell(), at) if at else CENTRE,
+                at.cell() if at else CENTRE,
                 rotation.whole(0, 4) if rotation else 0,
             )
+            site.reach.spend(PART_CELLS, level(placement.cell), member.field)
             pinned.append(site.part(scene.first_part(member.name, member.field), placement))
     site.place(pinned, [index for index, entry in enumerate(entries) if entry.start])
     if not site.parts and not site.tracks and site.attached:
@@ -99,6 +105,18 @@ def _place_by_hand(scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) 
                 "track to a part that has"
             )
     return site
+
+
+def _check_reach(layout: Field, reach: Reach) -> None:
+    """Bound a saved layout's depth from above, as if its wires were all in one line."""
+    table = layout.entries()
+    places = (row.items()[1:2] for row in items_of(table, "places"))
+    depth = max((level(cell.cell()) for found in places for cell in found), default=0)
+    for row in items_of(table, "wires"):
+        for turns in row.items()[2:3]:
+            word = re.sub("[^1-4]", "", turns.text())[:MAX_TURNS]
+            depth += level(reach.walk((1, CENTRE), word, turns, depth)[1])
+    reach.spend(PART_CELLS, depth, layout)
 
 
 @lru_cache(maxsize=1)  # most edits leave the pieces as they are

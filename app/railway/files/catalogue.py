@@ -8,13 +8,13 @@ import os
 import tomllib
 from dataclasses import dataclass
 from functools import cache
-from itertools import takewhile
 from pathlib import Path
 
 import pentagrid.scenarios
 from pentagrid.errors import PentagridError
 from pentagrid.railway.files.names import closest, fold
 from pentagrid.railway.files.text import read_text
+from pentagrid.railway.scenario import program_heading
 
 DEFAULT = "tour"
 GROUPS = ("Circuits", "Programs", "Parts", "Tracks")
@@ -83,9 +83,7 @@ def bundled() -> tuple[Entry, ...]:
 def _entry(file: Path) -> Entry:
     text = read_text(file)
     if is_program(file):
-        opening = takewhile(lambda line: line.startswith("#"), text.splitlines())
-        title, *more = [line.lstrip("#").strip() for line in opening] or [file.stem]
-        return Entry(file.stem, "Programs", title, " ".join(more).strip(), file)
+        return Entry(file.stem, "Programs", *program_heading(text), file)
     top = tomllib.loads(text)
     return Entry(file.stem, top["group"], top["title"], flowed(top["description"]), file)
 

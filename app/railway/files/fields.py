@@ -18,6 +18,8 @@ from pentagrid.railway.files.statements import KeyPath, line_of
 
 MAX_NAME_LENGTH = 200
 
+_DOTTED = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+)++""")
+
 
 class FileError(PentagridError):
     """A fault at some place in a file. `cause` is the message without the place."""
@@ -43,6 +45,10 @@ class Field:
     @classmethod
     def parse(cls, text: str, source: str) -> Self:
         """The top table of a file."""
+        for run in _DOTTED.finditer(text):  # tomllib's time is quadratic in a key's length
+            if run[0].count(".") > 500:
+                line = text.count("\n", 0, run.start()) + 1
+                raise FileTooLargeError(f"{source}, line {line}", "a dotted key is far too long")
         try:
             return cls(tomllib.loads(text), (), source, text)
         except tomllib.TOMLDecodeError as error:

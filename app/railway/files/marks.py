@@ -8,7 +8,7 @@ from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.files.circuits import Circuit
 from pentagrid.railway.files.fields import Field, entries_of, items_of
-from pentagrid.railway.files.tracks import check_depth
+from pentagrid.railway.files.reach import check_depth
 from pentagrid.railway.netlist import End, Marks
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track

@@ -76,7 +76,7 @@ class Rewrite:
         entry = self._site.entries[self._index(old)]
         self._pin_ends(old)
         table = self.track_table(new, self._site.parts.values())
-        keys = entry.field.table("name", "start", "from", "turns", "to", "closed")
+        keys = entry.keys
         for key, value in table.items():
             if key not in keys or keys[key].value != value:
                 self.draft.set((*entry.field.path, key), value)
@@ -98,7 +98,7 @@ class Rewrite:
         for index in dict.fromkeys(self._site.attached.get(name, ())):
             entry, track = self._site.entries[index], self._site.tracks[index]
             self._pin_ends(track, but=name)
-            keys = entry.field.table("name", "start", "from", "turns", "to", "closed")
+            keys = entry.keys
             if "turns" not in keys or not track.turns:
                 self.drop(entry.field)
                 continue

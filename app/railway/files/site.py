@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.geometry.cells import Cell, level, short_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.files.tracks import TrackEntry, check_depth
+from pentagrid.railway.files.reach import PART_CELLS, Reach
+from pentagrid.railway.files.tracks import TrackEntry
 from pentagrid.railway.netlist import End, Node
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
@@ -17,6 +18,7 @@ class Site:
     def __init__(self, nodes: Mapping[str, Node], entries: list[TrackEntry]) -> None:
         self.nodes = nodes
         self.entries = entries
+        self.reach = Reach()
         self.parts: dict[str, Part] = {}
         #: The part that was put at the centre because the file gives none a place.
         self.assumed: str | None = None
@@ -46,7 +48,7 @@ class Site:
             track = self.tracks[index] = self._track(entry)
             for end, step in ((entry.source, track.start), (entry.target, track.end)):
                 if end and end.part not in self.parts:
-                    check_depth(step[1], entry.field)
+                    self.reach.spend(PART_CELLS, level(step[1]), entry.field)
                     port = part_kinds()[self.nodes[end.part].kind].port(end.port)
                     self.parts[end.part] = self.part(end.part, Placement.matching(port.joint, step))
                     waiting += self.attached[end.part]
@@ -57,11 +59,11 @@ class Site:
 
     def _track(self, entry: TrackEntry) -> Track:
         if entry.start:
-            return entry.starting(entry.start)
+            return entry.starting(entry.start, self.reach)
         if entry.source and entry.source.part in self.parts:
-            return entry.starting(self._joint(entry.source))
+            return entry.starting(self._joint(entry.source), self.reach)
         assert entry.target
-        return entry.ending(self._joint(entry.target))
+        return entry.ending(self._joint(entry.target), self.reach)
 
     def _check_ends(self, entry: TrackEntry, track: Track) -> None:
         ends = f"it ends with {_step(track.end)}"

@@ -1,20 +1,20 @@
-"""The `[[track]]` tables of a file, and the limits on how far tracks may go."""
+"""The `[[track]]` tables of a file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import Cell, cross, level, side_towards
+from pentagrid.geometry.cells import Cell, side_towards
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.railway.files.circuits import Circuit
 from pentagrid.railway.files.fields import Field, flag_of
+from pentagrid.railway.files.reach import Reach, check_depth
 from pentagrid.railway.files.turns import expand
 from pentagrid.railway.netlist import End
 from pentagrid.railway.track import Track
 
-MAX_DEPTH = 12_000
-
-_STRIDE = 256  # turns walked between two looks at the depth
+_KEYS = ("name", "start", "from", "turns", "to", "closed")
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class TrackEntry:
     """A track as written. It starts at two cells or at an exit, or else leads to an entry."""
 
     field: Field
+    keys: Mapping[str, Field]
     name: str
     turns: str
     start: tuple[Cell, Cell] | None
@@ -32,7 +33,7 @@ class TrackEntry:
     @classmethod
     def read(cls, entry: Field, scene: Circuit) -> Self:
         """From one `[[track]]` table."""
-        keys = entry.table("name", "start", "from", "turns", "to", "closed")
+        keys = entry.table(*_KEYS)
         if "start" in keys and "from" in keys:
             raise entry.error("a track has a start or comes from a port, not both")
         if not keys.keys() & {"start", "from", "to"}:
@@ -45,6 +46,7 @@ class TrackEntry:
         )
         return cls(
             entry,
+            keys,
             keys["name"].text() if "name" in keys else "",
             _turns(keys["turns"]) if "turns" in keys else "",
             _start(keys["start"]) if "start" in keys else None,
@@ -53,33 +55,16 @@ class TrackEntry:
             flag_of(keys, "closed") if "closed" in keys else None,
         )
 
-    def starting(self, start: tuple[Cell, Cell]) -> Track:
+    def starting(self, start: tuple[Cell, Cell], reach: Reach) -> Track:
         """The track with these first two cells."""
-        if level(start[0]) + len(self.turns) > MAX_DEPTH:
-            self._walk(start, self.turns)
+        reach.walk(start, self.turns, self.field)
         return Track(start, self.turns, self.name)
 
-    def ending(self, end: tuple[Cell, Cell]) -> Track:
+    def ending(self, end: tuple[Cell, Cell], reach: Reach) -> Track:
         """The track with these last two cells."""
         backwards = self.turns[::-1].translate(str.maketrans("1234", "4321"))
-        second, first = self._walk((end[1], end[0]), backwards)
+        second, first = reach.walk((end[1], end[0]), backwards, self.field)
         return Track((first, second), self.turns, self.name)
-
-    def _walk(self, step: tuple[Cell, Cell], turns: str) -> tuple[Cell, Cell]:
-        """The last two cells. Stops as soon as they are too deep, where steps grow dear."""
-        (before, cell), side = step, side_towards(step[1], step[0])
-        for done in range(0, len(turns), _STRIDE):
-            for turn in turns[done : done + _STRIDE]:
-                before, (cell, side) = cell, cross(cell, side + int(turn))
-            check_depth(cell, self.field)
-        return before, cell
-
-
-def check_depth(cell: Cell, at: Field) -> Cell:
-    """The cell, unless it is too far out to hold anything."""
-    if cell.bit_length() > MAX_DEPTH and level(cell) > MAX_DEPTH:
-        raise at.too_large(f"a cell that holds anything is at most {MAX_DEPTH:,} steps from 0(0)")
-    return cell
 
 
 def _start(start: Field) -> tuple[Cell, Cell]:
@@ -99,7 +84,7 @@ def _turns(turns: Field) -> str:
     for value in values:
         if type(value) is float and value.is_integer() and value < 2**53:
             value = int(value)
-        if type(value) not in (int, str):
+        if type(value) not in (int, str) or (type(value) is int and value.bit_length() > 15_000):
             raise turns.error('expected turns such as "2332"')
         words.append(to_digits(value) if isinstance(value, int) else str(value))
     try:

@@ -9,11 +9,11 @@ from pentagrid.railway.netlist import End
 def with_record(text: str, loaded: Loaded) -> str:
     """The text with the `[layout]` that gives the same cells again."""
     record = loaded.assembly.record
-    if loaded.assembly.kept or (record is None and "layout" not in loaded.top):
+    if record is None or loaded.assembly.kept:
         return text
     draft = Draft(text)
     draft.delete(("layout",))
-    for key, value in (record or {}).items():
+    for key, value in record.items():
         draft.set(("layout", key), value)
     return draft.text
 
