@@ -58,8 +58,9 @@ def run(args: argparse.Namespace) -> int:
     given = {name: getattr(args, name) for name in NAMES}
     if args.labels == []:
         given["labels"] = True
+    scenario = scenario_of(args)
     with counted("picture") as report:
-        export(scenario_of(args), args.output, given, report)
+        export(scenario, args.output, given, report)
     return 0
 
 

@@ -124,7 +124,7 @@ class Schematic:
                     at = symbols.unit_centre(site, int(inner[1]))
                 return Moment(red, (at,), line, group, values)
         site = self._lines.get(line or 0, self.plan.sites[0])
-        at = site.centre + site.size.real / 2 if line else site.centre - 24j
+        at = site.centre + site.size.real / 2 if line else site.centre - 17j
         return Moment(red, (at,) if places else (), line, None, values)
 
     def _point(self, place: Place) -> complex | None:

@@ -18,7 +18,7 @@ TEXT = 11  # the size of names
 MARGIN = 8
 MAX_LAMPS = 8  # in a group's box
 UNITS_SHOWN = 12  # in a register's row
-UNIT = 11  # the width of one of them
+UNIT = 9  # the width of one of them
 
 _LONGEST_NAME = 24
 

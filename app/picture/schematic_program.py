@@ -11,7 +11,6 @@ from itertools import pairwise
 from pentagrid.picture.schematic_graph import Block
 from pentagrid.picture.schematic_plan import (
     MARGIN,
-    PITCH,
     UNIT,
     UNITS_SHOWN,
     Caption,
@@ -25,8 +24,11 @@ from pentagrid.picture.schematic_plan import (
 from pentagrid.railway.netlist import REGISTER
 from pentagrid.railway.scenario import Instruction, Scenario
 
-_BOX, _ROW = 24, 40  # an instruction's height, and the distance to the next
-_REGISTER = complex(UNITS_SHOWN * UNIT + 32, 48)
+_BOX, _ROW = 19, 29  # an instruction's height, and the distance to the next
+_REGISTER = complex(UNITS_SHOWN * UNIT + 28, 36)
+_LANE = 8
+_LEAD_IN = 12
+_OFF_MIDDLE = 4  # a jump arrives above the middle of a box, and leaves below it
 
 
 def lay_program(scenario: Scenario) -> Plan:
@@ -42,23 +44,23 @@ def lay_program(scenario: Scenario) -> Plan:
         instruction.line != last for instruction in instructions
     ):
         instructions.append(Instruction(last, "halt"))
-    y = {one.line: MARGIN + _BOX / 2 + 16 + k * _ROW for k, one in enumerate(instructions)}
+    y = {one.line: MARGIN + _BOX / 2 + _LEAD_IN + k * _ROW for k, one in enumerate(instructions)}
     lanes = _lanes(instructions, y)
     texts = {one.line: _text(one, scenario.listing) for one in instructions}
-    width = max(map(text_width, texts.values()), default=0) + 20
-    left = MARGIN + 24 + PITCH * max(lanes.values(), default=0)
+    width = max(map(text_width, texts.values()), default=0) + 12
+    left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
     middle, right = left + width / 2, left + width
     sites = [
         Site(
             Block(f"line-{line}", "instruction", tuple(groups[f"line-{line}"])),
             complex(middle, y[line]),
             complex(width, _BOX),
-            Caption(text, complex(left + 10, y[line]), "left"),
+            Caption(text, complex(left + 8, y[line]), "left"),
             line=line,
         )
         for line, text in texts.items()
     ]
-    routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + 16)))]
+    routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + _LEAD_IN)))]
     for one, after in pairwise(instructions):
         if one.operation in ("inc", "dec"):
             top, bottom = y[one.line] + _BOX / 2, y[after.line] - _BOX / 2
@@ -66,23 +68,26 @@ def lay_program(scenario: Scenario) -> Plan:
     notes = []
     for one in instructions:
         if one.target is not None:
-            start, stop = complex(left, y[one.line] + 6), complex(left, y[one.target] - 6)
-            out = 20 + PITCH * lanes[one.target]
+            start, stop = (
+                complex(left, y[one.line] + _OFF_MIDDLE),
+                complex(left, y[one.target] - _OFF_MIDDLE),
+            )
+            out = 18 + _LANE * lanes[one.target]
             routes.append(Route(None, (start, start - out, stop - out, stop)))
             if one.operation == "dec":
-                notes.append(Caption("0", start - 6 + 8j, "right"))
-    floor = MARGIN - PITCH + 0.0
+                notes.append(Caption("0", start - 5 + 7.5j, "right"))
+    floor = 0.0
     calls = {name: [i.line for i in instructions if i.register == name] for name in registers}
-    heights = {name: [y[line] for line in calls[name]] or [1e9] for name in registers}
-    door = right + 28 + PITCH * len(registers)
-    for k, name in enumerate(sorted(registers, key=lambda n: sum(heights[n]) / len(heights[n]))):
-        free = [at for at in heights[name] if floor + PITCH <= at - _REGISTER.imag / 2 < 1e8]
-        level = free[0] if free else floor + PITCH + _REGISTER.imag / 2
-        if not free and level in y.values():
-            level += PITCH  # on an instruction's level it would seem to be called by it
-        floor, bus = level + _REGISTER.imag / 2, right + 20 + PITCH * k
+    door = right + 16 + _LANE * len(registers)
+    for k, name in enumerate(sorted(registers, key=lambda name: calls[name][:1] or [last])):
+        heights = [y[line] for line in calls[name]]
+        level = max([floor + 6 + _REGISTER.imag / 2, *heights[:1]])
+        if near := [at for at in y.values() if abs(at - level) < 7]:
+            # On the level of another instruction it would seem to be called by that one.
+            level = near[0] if near[0] in heights and near[0] > level - 4 else near[0] + 7
+        floor, bus = level + _REGISTER.imag / 2, door - 12 - _LANE * k
         centre = complex(door + _REGISTER.real / 2, level)
-        caption = Caption(shortened(name), complex(door + 10, level - 10), "left")
+        caption = Caption(shortened(name), complex(door + 8, level - 8), "left")
         sites.append(Site(Block(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption))
         for line in calls[name]:
             way = [(right, y[line]), (bus, y[line]), (bus, level), (door, level)]
@@ -105,7 +110,9 @@ def _lanes(instructions: list[Instruction], y: Mapping[int, float]) -> dict[int,
     spans: dict[int, list[float]] = {}
     for one in instructions:
         if one.target is not None:
-            spans.setdefault(one.target, [y[one.target] - 6]).append(y[one.line] + 6)
+            spans.setdefault(one.target, [y[one.target] - _OFF_MIDDLE]).append(
+                y[one.line] + _OFF_MIDDLE
+            )
     taken: list[list[tuple[float, float]]] = []
     lanes = {}
     for target in sorted(spans, key=lambda line: max(spans[line]) - min(spans[line])):

@@ -145,7 +145,7 @@ def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Ite
 
 def unit_centre(site: Site, unit: int) -> complex:
     """Where a register's unit is drawn. Those past the row share its end."""
-    first = site.centre - site.size.real / 2 + 10 + UNIT / 2 + 10j
+    first = site.centre - site.size.real / 2 + 7 + UNIT / 2 + 7.5j
     return first + UNIT * min(unit, UNITS_SHOWN)
 
 
@@ -153,11 +153,11 @@ def register(site: Site, value: int, inks: Inks) -> Iterator[Drawn]:
     """A row of units, as many of them lit as the register holds, and that number."""
     for unit in range(UNITS_SHOWN):
         colour = inks.blue if unit < value else inks.shade(0.2)
-        yield Shape(box(unit_centre(site, unit), complex(UNIT - 2, 13), 2), colour)
+        yield Shape(box(unit_centre(site, unit), complex(UNIT - 2, 11), 1.5), colour)
     for dot in (-2, 2, 6):
         colour = inks.blue if value > UNITS_SHOWN else inks.shade(0.4)
         yield Shape(unit_centre(site, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
-    at = complex(site.centre.real + site.size.real / 2 - 10, site.caption.at.imag)
+    at = complex(site.centre.real + site.size.real / 2 - 8, site.caption.at.imag)
     yield Words(Caption(short_count(value), at, "right"), TEXT, inks.ink)
 
 

@@ -138,7 +138,7 @@ class ExportDialog(Dialog):
         entry("steps", "Steps", f"{steps}; or type 0-5, 0-90:10 or 2,4,8")
         entry("width", "Width", "480px" if gif else "89mm, or 183mm from four steps on")
         if self._form == "png":
-            entry("dpi", "Dots per inch", "300")
+            entry("dpi", "DPI", "300, or 96 for a width in px")
         entry("title", "Title", "none")
         form.buttons(
             switch("labels", "Cell names", "Name every cell where it is legible", disc),

@@ -14,17 +14,17 @@ from pentagrid.window.keys import chord_of, wheel_turns
 from pentagrid.window.panels.base import Panel
 from pentagrid.window.panels.schematic_paint import Easel
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.theme import ACCENT, MUTED, PANEL, TEXT, WARNING, rgb
+from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, STAGE, TEXT, WARNING, rgb
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App
 
 # In logical pixels to the plan's unit: names are legible, shapes are, and nothing looks swollen.
-_CLEAR, _SMALLEST, _LARGEST, _MOST_ZOOM = 0.75, 0.4, 1.5, 3.0
+_CLEAR, _SMALLEST, _LARGEST, _MOST_ZOOM = 0.72, 0.4, 1.5, 3.0
 _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
 _HEADINGS = {"left": -1, "right": 1, "up": -1j, "down": 1j}
-_HINT = "Click a part to fly there. Drag and scroll to look closer."
+_HINT = "Click a part to fly there; scroll to zoom."
 
 
 def install(app: "App") -> None:
@@ -71,7 +71,7 @@ class SchematicPanel(Panel):
         self._least = min(fit, _CLEAR * theme.scale)
         # A long program is read by scrolling, at the width of the panel.
         if self.app.scenario.listing and fit < _CLEAR * theme.scale:
-            fit = min(size[0] / plan.real, 0.9 * theme.scale)
+            fit = min(size[0] / plan.real, 0.85 * theme.scale)
         self.easel = Easel(theme, size, 0j, 0)
         self._aim(complex(size[0] / 2, 0), max(fit, _SMALLEST * theme.scale))
         self.chosen = self._press = None
@@ -133,7 +133,7 @@ class SchematicPanel(Panel):
         _, blue, red = palette.states
         if sum(red) < 150:  # the greyscale palette's black would vanish on the dark panel
             blue, red = palette.line, palette.rim
-        return Inks(rgb(PANEL), rgb(TEXT), blue, red, rgb(WARNING))
+        return Inks(rgb(STAGE), rgb(TEXT), blue, red, rgb(WARNING))
 
     def _key(self) -> Hashable:
         if self.chosen and not (
@@ -151,10 +151,13 @@ class SchematicPanel(Panel):
         if "coloured" not in layers or layers["coloured"][0] != state:
             layers["coloured"] = state, layers["still"][1].copy()
             easel.add(layers["coloured"][1], schematic.colours(moment, inks))
+        easel.theme.box(surface, surface.get_rect(), STAGE, 6, LINE)
+        surface.set_clip(surface.get_rect().inflate(-easel.theme.px(6), -easel.theme.px(6)))
         surface.blit(layers["coloured"][1])
         if self.chosen:
             easel.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
         easel.add(surface, schematic.locomotives(moment, inks))
+        surface.set_clip(None)
 
     def _describe(self) -> str:
         if not self.chosen:
@@ -165,7 +168,7 @@ class SchematicPanel(Panel):
         if kind == "register":
             return f"{name}: a register that holds {short_count(dict(self.moment.values)[name])}"
         if self.chosen.line is not None:
-            return f"Line {self.chosen.line}: an instruction of {len(parts)} part{'s' * (len(parts) > 1)}"
+            return f"Line {self.chosen.line}: {len(parts)} part{'s' * (len(parts) > 1)}"
         return f"{name}: " + (
             f"{len(parts)} parts" if kind == "group" else f"a {kind.replace('-', ' ')}"
         )

@@ -1,0 +1,26 @@
+"""`pentagrid paper`: the paper's figures and execution tables, redrawn into a folder."""
+
+import argparse
+
+from pentagrid.cli.figure import counted
+from pentagrid.figures.options import FORMATS
+from pentagrid.figures.paper import redraw
+from pentagrid.picture.palettes import PALETTES
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="FOLDER", help="made if need be; files of the same names are replaced")
+    pages = [form for form in FORMATS if form != "gif"]
+    add("--format", type=str.lower, choices=pages, default="pdf", help="(default: pdf)")
+    add("--palette", metavar="NAME", help=", ".join(PALETTES))
+    add("--dpi", help="pixels to the inch, for PNG (default: 300)")
+
+
+def run(args: argparse.Namespace) -> int:
+    with counted("figure") as report:
+        written = redraw(
+            args.folder, args.format, {"palette": args.palette, "dpi": args.dpi}, report
+        )
+    print("\n".join(map(str, written)))
+    return 0
