@@ -95,7 +95,7 @@ def test_odd_programs(text, final):
 def test_an_answer_passes_a_sensor_in_the_time_allowed():
     for port in ("in", "out", "changed", "set"):
         paths = tile_for("sensor", port).paths
-        between_ports = len({"2(1)", "1(1)", "4(1)"})
+        between_ports = 3  # 2(1), 1(1) and 4(1)
         assert len(paths["in"]) + between_ports + len(paths["out"]) - REACH + 1 <= SENSOR_GAP
 
 

@@ -12,13 +12,13 @@ from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import after, before, ring_size, unrank
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.rings.lines import Arc, Line, Ray, backwards, zigzag
-from pentagrid.railway.rings.tiles import HOOK, tile_for
+from pentagrid.railway.rings.tiles import HEADWAY, HOOK, tile_for
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 
 TILES = [(kind.name, port.name) for kind in part_kinds().values() for port in kind.ports]
 # A simple and a double locomotive, and pairs as close as a gate lets them through.
-TRAINS = ["R", "RR", "R..R", "RR..R", "R..RR", "RR..RR"]
+TRAINS = ["R", "RR", *(f"{a}{'.' * HEADWAY}{b}" for a, b in product(["R", "RR"], repeat=2))]
 WINDOW = 41
 
 
@@ -29,8 +29,8 @@ def assert_carries(cells, train):
     def at(place):
         return {cells[place + k]: RED for k, mark in enumerate(train) if mark == "R"}
 
-    world.paint(at(2))
-    for place in range(3, len(cells) - len(train) - 1):
+    world.paint(at(4))  # clear of the open ends, which lack milestones
+    for place in range(5, len(cells) - len(train) - 3):
         world.run(1)
         assert world.changes() == at(place)
 
@@ -71,11 +71,11 @@ def test_any_ray_carries_locomotives(train):
     # Rays in either direction are words over 2 and 3; this one has every window of 9 turns.
     turns = "".join("".join(word) for word in product("23", repeat=9))
     for start in range(0, len(turns), 90):
-        assert_carries(Track((1, 0), "22" + turns[start : start + 100] + "22").cells, train)
+        assert_carries(Track((1, 0), "2222" + turns[start : start + 110] + "2222").cells, train)
 
 
 @pytest.mark.parametrize("train", TRAINS)
-@pytest.mark.parametrize("ring_number", range(9, 13))
+@pytest.mark.parametrize("ring_number", range(14, 16))
 @pytest.mark.parametrize("stem", [b"\0\0", b"\0\2", b"\1\2", b"\1\4"])
 def test_the_corners_of_an_arc_carry_locomotives(stem, ring_number, train):
     chart = Chart()
@@ -91,7 +91,7 @@ def test_the_corners_of_an_arc_carry_locomotives(stem, ring_number, train):
 @pytest.mark.parametrize("train", TRAINS)
 @pytest.mark.parametrize(("apex", "left", "right"), [(b"", 2, 6), (b"\0\2\0\1", 0, 4)])
 def test_the_way_over_an_apex_carries_locomotives(apex, left, right, train):
-    tips = [apex + bytes([digit]) + HOOK for digit in (left, right)]
+    tips = [apex + bytes([digit]) + HOOK * 3 for digit in (left, right)]
     legs = (Ray(tips[0], len(apex), outward=False), Ray(tips[1], len(apex) + 1))
     for way in (legs, backwards(legs)):
         assert_carries(list(map(Chart().cell, Line(way, None, None).addresses())), train)

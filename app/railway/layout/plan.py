@@ -89,7 +89,8 @@ def _root(netlist: Netlist, embedding: Embedding) -> End:
 
 def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) -> set[Wire]:
     """One wire for each inner face: the one through which it is reached from outside."""
-    closing, reached = set(), set()
+    closing: set[Wire] = set()
+    reached: set[End] = set()
     queue = deque([root])
     while queue:
         start = queue.popleft()

@@ -57,7 +57,7 @@ class Unit:
 
     def _lay(self, socket: Socket) -> Block:
         builder = BlockBuilder(socket, bare=set(self.netlist.ports.values()))
-        builder.add(*plans(self.netlist), b"")
+        builder.add(plans(self.netlist)[0], b"")
         return builder.block().moved(b"\0")
 
     @cached_property

@@ -57,7 +57,7 @@ def faults(atlas: Atlas) -> list[str]:
 
 
 def too_close(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
-    """The pairs that cannot be shown to be apart. Costs the pairs of which one is over the other."""
+    """The pairs not shown to be apart. Costs the pairs of which one lies over the other."""
     shadows = []
     for piece in pieces:
         ring = piece.inner - _STEPS
@@ -94,10 +94,10 @@ def _pieces(atlas: Atlas, home: Home) -> Iterator[Piece]:
     for line in block.lines:
         yield from _legs(atlas, home, line)
     if home.unit == 1:
-        hook, joints = block.sockets[NEXT] + HOOK, frozenset({(home, NEXT)})
+        hook, link = block.sockets[NEXT] + HOOK, frozenset({(home, NEXT)})
         inner = len(hook) - 1  # no tile reaches further in, or out of this cone
         yield Piece(
-            f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], joints
+            f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], link
         )
 
 

@@ -114,7 +114,8 @@ class RingMotion:
         self._settle()
 
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
-        atlas, changes = self._atlas, {}
+        atlas = self._atlas
+        changes: dict[Cell, State] = {}
         ring = None if around is None else len(atlas.chart.address(around))
         for site, marks in self._altered():
             tile, prefix = atlas.pattern(site.home).stations[site.part]
@@ -246,9 +247,9 @@ class RingMotion:
         home, line = self._atlas.line_at(site.home, end)
         if line.source is None or line.target is None:
             return  # an open end lies wholly in the tile's world
-        cells = [tile.behind_gate(port, places) for places in range(4)]
+        cells = [tile.behind_gate(port, places) for places in range(2)]
         double = world.state(cells[1]) == RED
-        if world.state(cells[2]) == RED or (double and world.state(cells[3]) == RED):
+        if RED in map(world.state, tile.wake(port, 1 + double)):
             raise PentagridError(
                 f"two locomotives leave {site.home.name_of(str(end))} so close together that "
                 "they affect each other, and a long track cannot be jumped exactly"

@@ -7,10 +7,10 @@ serve everywhere. Their addresses leave out the address of the cell that they ha
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import count, product
+from itertools import count, pairwise, product
 
 from pentagrid.automaton.states import BLUE, State
-from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import Address, is_corner, rank
@@ -22,6 +22,8 @@ from pentagrid.railway.track import Track
 REACH = 6
 #: The place, from a line's end, at which a locomotive passes between the tile and the line.
 GATE = 2
+#: With so many white cells between them, locomotives on plain track do not affect each other.
+HEADWAY = 3
 #: The middle cell of the port that a tile hangs by. The line to it ends there.
 HOOK = zigzag(b"", REACH)
 
@@ -68,6 +70,14 @@ class Tile:
     def behind_gate(self, port: Port, places: int) -> Cell:
         """The cell so many places behind the port's gate, in the order of travel."""
         return self.paths[port.name][GATE - REACH + (places if port.is_entry else -places)]
+
+    def wake(self, port: Port, size: int) -> list[Cell]:
+        """The cells that must be white behind a locomotive of this size at an exit's gate."""
+        path = self.paths[port.name]
+        behind = path[GATE - REACH - size :: -1]
+        if len(behind) >= HEADWAY:
+            return list(behind[:HEADWAY])
+        return [*behind, *(set(sides(path[0])).intersection(self.kind.track) - {path[1]})]
 
 
 def _outward(port: Port) -> tuple[Cell, ...]:
@@ -123,4 +133,4 @@ def tile_for(kind_name: str, port_name: str) -> Tile:
 def _spread(addresses: list[Address]) -> bool:
     """Whether rays through these cells of one ring are clear of each other three rings out."""
     places = sorted(map(rank, addresses))
-    return all(second - first > 3 for first, second in zip(places, places[1:], strict=False))
+    return all(second - first > 3 for first, second in pairwise(places))
