@@ -89,7 +89,7 @@ class Driver:
         """Press and release keys such as "ctrl+z", as on an English keyboard."""
         for chord in chords:
             *mods, name = (
-                chord[:-1].split("+")[:-1] + ["+"] if chord[-1] == "+" else chord.split("+")
+                [*chord[:-1].split("+")[:-1], "+"] if chord[-1] == "+" else chord.split("+")
             )
             mod = sum(_MODS[m] for m in mods)
             key = ord(name) if len(name) == 1 else pygame.key.key_code(_NAMES.get(name, name))

@@ -111,7 +111,7 @@ class Chrome:
         free = pygame.Rect(left + px(12), strip.top, max(1, right - left - px(24)), size)
 
         def paint(surface: pygame.Surface) -> None:
-            app.screen.window.title = f"{status.one_line(app.scenario.title)} — Pentagrid"
+            app.screen.window.title = f"{status.one_line(app.scenario.title)} - Pentagrid"
             note = theme.text("  edited" if app.desk.unsaved else "", MUTED, "small")
             title = theme.text(app.scenario.title, style="title", width=free.width - note.width)
             width = title.width + note.width

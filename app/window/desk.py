@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +12,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import FORMAT, load_scenario
 from pentagrid.railway.files.text import read_text
+from pentagrid.railway.files.watch import FileWatch
 from pentagrid.railway.scenario import Scenario
 from pentagrid.railway.simulation import Simulation
 from pentagrid.window.dialogs.files import choose_to_open, choose_to_save
@@ -22,15 +24,6 @@ if TYPE_CHECKING:
 
 _EMPTY = f"format = {FORMAT}\n"
 _WATCH_EVERY = 0.5  # seconds
-
-
-def _stamp(path: Path | None) -> tuple[int, int, int] | None:
-    """What changes when a file does."""
-    try:
-        found = path.stat() if path else None
-    except OSError:
-        return None
-    return (found.st_mtime_ns, found.st_size, found.st_ino) if found else None
 
 
 def _text_of(scenario: Scenario) -> str | None:
@@ -48,24 +41,28 @@ class Desk:
         self.opening = ""
         self._request = 0
         self._waited = 0.0
-        self._noticed: object = None
-        self._take(app.scenario.path, _stamp(app.scenario.path), _text_of(app.scenario))
+        self._take(app.scenario.path, FileWatch(app.scenario.path), _text_of(app.scenario))
 
-    def _take(self, path: Path | None, stamp: object, text: str | None) -> None:
-        self.path, self._stamp, self._saved_text = path, stamp, text
+    def _take(self, path: Path | None, watch: FileWatch, text: str | None) -> None:
+        self.path, self._watch, self._text = path, watch, text
         self._document: Document | None = None
-        self.unsaved = False
+        self._behind = False  # the file holds a change that the scene does not
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether there are edits that are in no file."""
+        return self._document is not None and self._document.dirty
 
     @property
     def document(self) -> "Document":
         """The scene's file, to be edited. It is parsed when first asked for."""
-        if self._saved_text is None:
+        if self._text is None:
             cause = "A program is edited in its own file: this window reloads it as you save."
             raise PentagridError(cause if self.app.scenario.listing else "This scene has no file.")
         if self._document is None:
             from pentagrid.railway.files.document import Document
 
-            self._document = Document(self._saved_text, self.app.scenario.source, self.path)
+            self._document = Document(self._text, self.app.scenario.source, self.path)
         return self._document
 
     def has_file(self) -> bool:
@@ -74,14 +71,13 @@ class Desk:
 
     def can_save(self) -> bool:
         """Whether the scene is a scenario file, the user's or a bundled one."""
-        return self._saved_text is not None
+        return self._text is not None
 
     def edited(self, scenario: Scenario | None = None) -> None:
         """Show the document as it now is, paused at step 0."""
         self._request += 1
         self.opening = ""
-        self.unsaved = self.document.text != self._saved_text
-        simulation = Simulation(scenario or self.document.scenario())
+        simulation = Simulation(scenario or self.document.scenario)
         self.app.load(simulation, keep_view=True, running=False)
 
     def new(self) -> None:
@@ -90,7 +86,7 @@ class Desk:
         def begin() -> None:
             self._request += 1
             self.opening = ""
-            self._take(None, None, _EMPTY)
+            self._take(None, FileWatch(None), _EMPTY)
             self.app.load(Simulation(load_scenario(_EMPTY, "untitled")), False, False)
             if "edit" in self.app.dock.panels:
                 self.app.dock.show("edit")
@@ -117,7 +113,8 @@ class Desk:
         """Write the file, with the view. `then` is done only once the work is safe."""
         if self.path is None:
             self.save_as(then)
-        elif (stamp := _stamp(self.path)) and stamp != self._stamp:
+        elif self._behind or self._watch.changed():
+            self._behind = True
             self._confirm(self.path, "has changed on disk since it was opened", then)
         else:
             self._write(self.path, then)
@@ -144,10 +141,9 @@ class Desk:
         if self._waited < _WATCH_EVERY or not self.path or self.opening or self.app.popups.top:
             return
         self._waited = 0.0
-        stamp = _stamp(self.path)
-        if stamp is None or stamp == self._noticed or stamp == self._stamp:
+        if not self._watch.changed():
             return
-        self._noticed = stamp
+        self._behind = True
         if not self.unsaved:
             self._reload()
             return
@@ -184,7 +180,7 @@ class Desk:
     def _load(self, source: str, settings: Mapping[str, int], again: bool) -> None:
         self._request += 1
         request, self.opening = self._request, Path(source).name or source
-        before = _stamp(Path(source))  # so that a change made while it is read is noticed
+        watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
 
         def work() -> tuple[Simulation, str | None] | PentagridError:
             try:
@@ -200,7 +196,7 @@ class Desk:
             if isinstance(result, PentagridError):
                 raise result
             simulation, text = result
-            self._take(simulation.scenario.path, before, text)
+            self._take(simulation.scenario.path, watch, text)
             running = not again or self.app.playback.running or self.app.playback.finished
             self.app.load(simulation, keep_view=again, running=running)
             self.app.say(f"Reloaded {Path(source).name}" if again else "")
@@ -216,11 +212,11 @@ class Desk:
         )
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
-        document = self.document
-        document.set_view(self.app.stage.current_view())
-        document.save(path)
-        self.path, self._stamp, self._saved_text = path, _stamp(path), document.text
-        self.unsaved = False
-        self.app.say(f"Saved {path}")
+        app, document = self.app, self.document
+        document.save(path, app.stage.current_view())
+        self.path, self._watch, self._behind = path, FileWatch(path), False
+        # The run goes on, under the new name and with the new home.
+        app.simulation.scenario = replace(document.scenario, railway=app.simulation.railway)
+        app.say(f"Saved {path}")
         if then:
             then()

@@ -159,7 +159,7 @@ class Dock:
         self._trim = [app.sheet(layout.rail, self._build_rail, margin=(5, 6))]
         for slot, panel in self.open.items():
             top = layout.slots[slot].copy()
-            top.height = min(top.height, app.theme.px(HEADER))
+            top.height = min(top.height - 1, app.theme.px(HEADER))
             self._trim.append(app.sheet(top, partial(self._build_header, panel), margin=(16, 1)))
 
     def _build_body(self, panel: Panel, rect: pygame.Rect) -> None:

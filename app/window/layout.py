@@ -47,7 +47,7 @@ class Layout:
         rail = Rect(width - px(68), menus.bottom, px(68), transport.top - menus.bottom)
         column = 0
         if slots:
-            column = min(px(320), max(px(240), rail.left * 2 // 5))
+            column = min(px(320), max(px(240), rail.left * 5 // 12))
         if "lower" in slots:
             # The disc is round: whatever it leaves of the width is free.
             column = max(column, min(rail.left - rail.height, rail.left * 3 // 5))

@@ -29,8 +29,7 @@ def open_window(scenario: Scenario) -> None:
         try:
             _loop(app)
         except BaseException:
-            if path := recovery.rescue(app):
-                print(f"pentagrid: your unsaved edits are in {path}", file=sys.stderr)
+            recovery.rescue(app)
             raise
     finally:
         pygame.display.quit()
@@ -51,6 +50,7 @@ def _loop(app: "App") -> None:
 def _require_pygame_ce() -> None:
     """The two packages share a folder, so the old one may break the import or merely replace it."""
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "pentagrid")
     try:
         import pygame
 

@@ -30,7 +30,7 @@ class Pilot:
         return self._flight is not None
 
     def see(self, red: list[Cell], pace: float = 0.0) -> None:
-        """Take the locomotives' cells. The faster they go, in cells a second, the harder it pulls."""
+        """Take the locomotives' cells. The more cells a second they go, the harder it pulls."""
         kept: dict[Cell, None] = {}
         for cell in red:
             if not kept or not any(other in kept for other in sides(cell)):

@@ -32,7 +32,7 @@ def describe(event: Event) -> str:
 
 
 class Playback:
-    """At most one of `running`, `goal` and `awaited` is set. `say` gets what the user should know."""
+    """At most one of `running`, `goal` and `awaited` is set. `say` takes its messages."""
 
     def __init__(self, simulation: Simulation, say: Callable[[str], None]) -> None:
         self.speed: float = DEFAULT_SPEED

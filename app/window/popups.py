@@ -68,7 +68,7 @@ class Popups:
             if old and same:
                 body.take_over(old)
             elif body.focusable and isinstance(body.focusable[0], Entry):
-                body.move_focus(1)
+                body.set_focus(body.focusable[0])
             else:
                 buttons = (widget for widget in body.focusable if isinstance(widget, Button))
                 body.set_focus(next((button for button in buttons if button.choice.primary), None))

@@ -112,6 +112,7 @@ class Router:
         repeated = event.key in self._down
         self._down.add(event.key)
         self._key_was_action = False
+        app.notices.point_at(None)
         if chord in _LETTER_KEYS:  # pygame_gui knows copy and paste only by their Latin letters
             event = pygame.Event(event.type, event.dict | {"key": _LETTER_KEYS[chord]})
         top, body = app.popups.top, app.popups.body

@@ -1,6 +1,7 @@
 """The system's window, in true pixels."""
 
 import os
+import sys
 from importlib.resources import files
 from typing import Self
 
@@ -25,6 +26,11 @@ class Screen:
         os.environ.setdefault("SDL_WINDOWS_DPI_SCALING", "1")
         os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
         os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+        asked = os.environ.get("SDL_VIDEODRIVER")
+        if not asked and sys.platform == "linux" and not os.environ.get("WAYLAND_DISPLAY"):
+            os.environ["SDL_VIDEODRIVER"] = (
+                "x11"  # or Wayland's library adds a complaint of its own
+            )
         no_display = PentagridError(
             "there is no display to open the window on: start it from a desktop session (or "
             "ssh -X), or use `pentagrid run` or `pentagrid figure`, which need none"
@@ -33,8 +39,10 @@ class Screen:
             pygame.display.init()
             # Lacking a display, SDL falls back on a driver that shows nothing.
             driver = pygame.display.get_driver()
-            if driver in ("offscreen", "dummy", "evdev") and not os.environ.get("SDL_VIDEODRIVER"):
+            if driver in ("offscreen", "dummy", "evdev") and not asked:
                 raise no_display
+            if driver == "x11":  # shared memory; else SDL copies each frame through OpenGL
+                os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
             window = pygame.Window(
                 "Pentagrid", size or _fitting_size(), resizable=True, allow_high_dpi=True
             )

@@ -24,13 +24,13 @@ def take_screenshot(app: "App") -> None:
     step = short_count(app.simulation.step).replace(",", "")
     png = io.BytesIO()
     pygame.image.save(app.stage.view.screenshot(), png, "png")
-    with claim(Path(f"{name}-step-{step}.png")) as path, atomic(path) as file:
+    with _claim(Path(f"{name}-step-{step}.png")) as path, atomic(path) as file:
         file.write(png.getvalue())
     app.say(f"Saved {path}")
 
 
 @contextmanager
-def claim(wanted: Path) -> Iterator[Path]:
+def _claim(wanted: Path) -> Iterator[Path]:
     """A new empty file of this name, or of the first numbered one that is free.
 
     It is removed if the block fails.

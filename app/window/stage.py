@@ -14,7 +14,7 @@ from pentagrid.railway.scenario import View
 from pentagrid.railway.simulation import Simulation
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.pilot import Pilot
-from pentagrid.window.ui.theme import STAGE
+from pentagrid.window.ui.theme import STAGE, rgb
 
 MOST_PINNED = 24
 
@@ -46,7 +46,7 @@ class Stage:
 
     def __init__(self, simulation: Simulation) -> None:
         self.view = DiscView(simulation, Camera())
-        self.view.ground = (*pygame.Color(STAGE)[:3],)
+        self.view.ground = rgb(STAGE)
         self.toggle_overlay("track")
         self.tool: Tool | None = None
         self.selected: Cell | None = None
@@ -169,6 +169,7 @@ class Stage:
         if self._grip:
             camera, start = self._grip
             self.pilot.hold(camera.dragged(start, self.view.point_at(pixel)))
+            self.view.camera = self.pilot.camera  # a key or a click may follow in this frame
 
     def release(self, button: int, pixel: tuple[int, int] | None) -> None:
         """A button came up here, or was lost sight of."""
@@ -234,6 +235,10 @@ class Stage:
     def _click(self, cell: Cell) -> None:
         if self.tool:
             self.tool.click(cell)
+        elif (
+            cell == self.selected == self.pilot.camera.cell and abs(self.pilot.camera.offset) < 0.01
+        ):
+            self.selected = None
         else:
             self.selected = cell
             self.fly_to(cell)

@@ -37,7 +37,9 @@ def choose_to_save(app: "App", suggested: Path, chosen: Callable[[Path], object]
         name += "" if name.lower().endswith(suffix) else suffix
         return [Item(f"Save as {name}", "save", partial(chosen, folder / name)), *listing]
 
-    app.show(Picker(app, "Save as", "A path", search, str(suggested)))
+    text = str(suggested)
+    stem = len(text) - len(suggested.name), len(text) - len(suffix)
+    app.show(Picker(app, "Save as", "A path", search, text, marked=stem))
 
 
 def _inside(folder: Path) -> str:

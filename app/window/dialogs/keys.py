@@ -1,7 +1,6 @@
 """The help sheet, made from the table of actions."""
 
-from itertools import groupby
-from os.path import commonprefix
+from itertools import groupby, takewhile
 
 import pygame
 
@@ -28,17 +27,19 @@ def lines_of(actions: list[Action]) -> list[_Line]:
     lines: list[_Line] = []
     keyed = [action for action in actions if action.keys]
     for _, group in groupby(keyed, lambda a: a.name if a.in_menu else a.name.rsplit("-", 1)[0]):
-        first, *others = family = list(group)
+        family = list(group)
+        first, *others = family
         if not others:
-            lines.append(
-                (first.label, tuple(shown(key) for key in first.keys[:2] if key[-1] != "="))
-            )
-        elif first.key[-1].isdigit():
-            label = commonprefix([action.label for action in family]).strip()
-            lines.append((label, (f"{first.key}–{others[-1].key}",)))
-        else:
-            label = commonprefix([action.label for action in family]).strip()
-            lines.append((label, (commonprefix([action.key for action in family]) + "arrows",)))
+            keys = tuple(shown(key) for key in first.keys[:2] if key[-1] != "=")
+            lines.append((first.label, keys))
+            continue
+        words = zip(*(action.label.split() for action in family), strict=False)
+        label = " ".join(same[0] for same in takewhile(lambda same: len(set(same)) == 1, words))
+        held, plus, last = first.key.rpartition("+")
+        span = (
+            "Arrows" if last in ("Left", "Right", "Up", "Down") else f"{last}–{others[-1].key[-1]}"
+        )
+        lines.append((label, (held + plus + span,)))
     return lines
 
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Menu(Dialog):
     """Left and Right go to the next menu."""
 
-    width = 296
+    width = 324
 
     def __init__(self, app: "App", group: str, anchor: tuple[int, int]) -> None:
         super().__init__(app)

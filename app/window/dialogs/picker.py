@@ -32,6 +32,7 @@ class Item:
 class Picker(Dialog):
     """`search` gives the items for a text, or raises ValueError to say why there are none.
 
+    The `marked` span of the first text is selected, so that typing replaces it.
     It has buttons only for the rows in sight, so a list of any length costs the same.
     """
 
@@ -45,15 +46,22 @@ class Picker(Dialog):
         search: Callable[[str], list[Item]],
         text: str = "",
         rows: int = 9,
+        marked: tuple[int, int] | None = None,
     ) -> None:
         super().__init__(app)
         self.title, self._placeholder, self._search = title, placeholder, search
         self._most_rows = self._rows = rows
+        self._marked = marked
         self._entry: Entry | None = None
+        self.items: list[Item] = []
+        self._first = self._chosen = 0
+        self._scrolled = 0.0
         self._typed(text)
 
     def build(self, form: Form) -> None:
         self._entry = form.entry(self.text, self._typed, placeholder=self._placeholder)
+        if self._marked:
+            self._entry.select_range, self._marked = list(self._marked), None
         self._rows = max(1, min(self._most_rows, form.room // form.theme.px(_ROW) - 1))
         for row in range(self._rows):
             form.row(self._row(row), height=_ROW)
@@ -84,7 +92,6 @@ class Picker(Dialog):
     def _typed(self, text: str) -> None:
         self.text, self.note = text, "Nothing matches."
         self._first = self._chosen = 0
-        self._scrolled = 0.0
         try:
             self.items = self._search(text)
         except ValueError as error:

@@ -1,6 +1,7 @@
 """What the user is looking at: the scenario's own words, and a legend."""
 
 import cmath
+from dataclasses import replace
 
 import pygame
 
@@ -10,10 +11,11 @@ from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import MUTED, TEXT, put
 
 _STATES = (
-    (2, "Red", "A locomotive, or a mark in a part"),
-    (1, "Blue", "A milestone: these line the track"),
+    (2, "Red", "Locomotives; marks in parts"),
+    (1, "Blue", "Milestones, which line the track"),
     (0, "White", "Empty"),
 )
+_NEXT = {"scenarios": "Try another scenario", "cell": "See a cell's rule", "keys": "Learn the keys"}
 
 
 def pentagon(size: int, fill: Colour, line: Colour) -> pygame.Surface:
@@ -36,8 +38,8 @@ def legend_line(form: Form, name: str, meaning: str, fill: Colour, line: Colour)
         middle = surface.height // 2
         put(surface, pentagon(px(20), fill, line), midleft=(0, middle))
         put(surface, theme.text(name, TEXT, "bold"), midleft=(px(28), middle))
-        image = theme.text(meaning, MUTED, "small", surface.width - px(74))
-        put(surface, image, midleft=(px(74), middle))
+        image = theme.text(meaning, MUTED, "small", surface.width - px(78))
+        put(surface, image, midleft=(px(78), middle))
 
     form.canvas(26, paint)
     form.gap(-8)
@@ -58,9 +60,7 @@ class Guide(Panel):
         for state, name, meaning in _STATES:
             legend_line(form, name, meaning, palette.states[state], palette.line)
         if "track" in overlays:
-            legend_line(
-                form, "Track", "White cells, tinted to show the way", palette.track, palette.line
-            )
+            legend_line(form, "Track", "White too, but tinted here", palette.track, palette.line)
         form.heading("The pentagrid")
         form.text(
             "This disc is the whole hyperbolic plane, tiled with equal pentagons. They only look "
@@ -71,8 +71,8 @@ class Guide(Panel):
             "That alone drives the locomotive, and its railways can compute."
         )
         form.heading("Next")
-        for name in ("scenarios", "cell", "keys"):
-            form.row(app.actions.choice(name))
+        for name, label in _NEXT.items():
+            form.row(replace(app.actions.choice(name), label=label, tip=""))
 
     def tick(self, seconds: float) -> None:
         if self._style != (self.app.stage.view.style.palette, self.app.stage.overlays):

@@ -64,15 +64,14 @@ class Inspector(Panel):
             return self.facts(), stage.selected, stage.hovered, stage.view.style.palette
 
         form.canvas(44, self._paint_name, key)
+        form.gap(4)
+        form.canvas(40, self._paint_rule, key)
+        form.text(lambda: self.facts().verdict, TEXT, lines=2)
         pin = replace(
             self.app.actions.choice("pin"),
             label=lambda: "Unpin" if stage.cursor in stage.pinned else "Pin",
         )
         form.buttons(pin, Choice("Copy name", self._copy, "copy"))
-        form.heading("Rule")
-        form.canvas(40, self._paint_rule, key)
-        form.text(lambda: self.facts().verdict, TEXT, lines=2)
-        form.text(lambda: str(self.facts().rule or ""), style="mono", lines=1)
         form.heading("Neighbours")
         for k in range(1, 6):
             row = form.take(form.theme.px(26), 0).inflate(2 * form.theme.px(8), 0)

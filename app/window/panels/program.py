@@ -91,7 +91,7 @@ class Program(Panel):
 
         given = dict.fromkeys(app.simulation.readouts(), 0) | dict(app.scenario.settings)
         text = " ".join(f"{name}={value}" for name, value in given.items())
-        app.show(Picker(app, "Starting values", "X=2 Y=3", search, text, rows=1))
+        app.show(Picker(app, "Starting values", "X=2 Y=3", search, text, 1, (0, len(text))))
 
     def _paint_registers(self, surface: pygame.Surface, across: int) -> None:
         theme, px, values = self.app.theme, self.app.theme.px, self.app.simulation.readouts()

@@ -42,7 +42,7 @@ class Table(Panel):
             self.cells, self._simulation, self.columns = tuple(app.stage.pinned), app.simulation, {}
         if not self.cells:
             form.text(
-                "Point at a cell or select it, and press K to pin it. Each pinned cell gets a row "
+                "Click a cell, and press K to pin it. Each pinned cell gets a row "
                 "here, with the number of the rule that it follows at each step, as in the paper."
             )
             form.actions("pin")

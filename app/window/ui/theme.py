@@ -102,7 +102,9 @@ class Theme:
         if name == " ":
             return pygame.Surface((self.px(size), self.px(size)), pygame.SRCALPHA)
         font = self._font("pentagrid.assets", "icons.ttf", size)
-        return font.render(chr(_icon_codes()[name]), True, colour)
+        image = font.render(chr(_icon_codes()[name]), True, colour)
+        # An icon stands on the baseline; the gap below it would push it off centre.
+        return image.subsurface(0, 0, image.width, min(font.get_ascent(), image.height))
 
     def box(
         self,
@@ -197,9 +199,15 @@ def _fitting(font: pygame.Font, text: str, width: int) -> int:
 def _corners(radius: int, colour: Colour) -> pygame.Surface:
     """An anti-aliased disc, whose quarters are the corners of a box."""
     large = pygame.Surface((8 * radius, 8 * radius), pygame.SRCALPHA)
-    large.fill((*pygame.Color(colour)[:3], 0))
+    large.fill((*rgb(colour), 0))
     pygame.draw.circle(large, colour, (4 * radius, 4 * radius), 4 * radius)
     return pygame.transform.smoothscale(large, (2 * radius, 2 * radius))
+
+
+def rgb(colour: Colour) -> tuple[int, int, int]:
+    """A colour in the form that pictures use."""
+    parsed = pygame.Color(colour)
+    return parsed.r, parsed.g, parsed.b
 
 
 def put(

@@ -1,0 +1,232 @@
+import errno
+import os
+import subprocess
+import sys
+
+import pygame
+import pytest
+from window_driver import Driver
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.states import BLUE, RED
+from pentagrid.geometry.cells import parse_cell
+from pentagrid.railway.files.recovery import recoveries
+from pentagrid.window import main, recovery
+
+TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'
+EDIT = parse_cell("3(3)")
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / "mön fichier.toml"
+    path.write_text(TEXT, encoding="utf-8")
+    return path
+
+
+@pytest.fixture
+def full_disk(monkeypatch):
+    def fsync(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    return lambda: monkeypatch.setattr(os, "fsync", fsync)
+
+
+def edit(app):
+    app.desk.document.paint({EDIT: BLUE})
+    app.desk.edited()
+
+
+def edited(source):
+    driver = Driver(source, (800, 600))
+    edit(driver.app)
+    driver.frames()
+    return driver
+
+
+def drop(driver, path):
+    driver.post(pygame.DROPFILE, file=str(path))
+    driver.settle()
+
+
+def notice_changes(driver):
+    driver.frames(2, 1.0)
+    driver.settle()
+
+
+def test_screenshots_show_the_disc_say_where_and_never_overwrite(tmp_path):
+    driver = Driver("doubler", (800, 600))
+    driver.key("s", "s")
+    driver.press("Screenshot")
+    names = [f"doubler-step-0{number}.png" for number in ("", "-2", "-3")]
+    assert sorted(os.listdir(tmp_path)) == sorted(names)
+    assert driver.message == f"Saved {tmp_path / names[2]}"
+    view, image = driver.app.stage.view, pygame.image.load(names[0])
+    x, y = view.pixel_of(parse_cell("1(2)"))
+    assert image.get_at((x, y - view.rect.top))[:3] == view.style.palette.states[BLUE]
+
+
+def test_a_screenshot_that_fails_says_why_and_leaves_nothing(tmp_path, full_disk):
+    driver = Driver("doubler", (800, 600))
+    full_disk()
+    driver.key("s")
+    assert "No space left" in driver.message
+    assert os.listdir(tmp_path) == []
+    driver.frames(3, 60)
+    assert "No space left" in driver.message
+    driver.key("esc")
+    assert driver.message == ""
+
+
+def test_a_dropped_file_opens_and_a_broken_one_leaves_the_scene(file, tmp_path):
+    driver = Driver("doubler", (800, 600))
+    drop(driver, file)
+    assert driver.app.simulation.cells() == {1: BLUE}
+    (broken := tmp_path / "broken.toml").write_text("format = 1\ntitel = 'x'")
+    drop(driver, broken)
+    assert "broken.toml" in driver.message
+    assert "title" in driver.message
+    assert driver.app.scenario.title == "Mine"
+
+
+def test_the_open_dialog_walks_through_folders(file, tmp_path):
+    (tmp_path / "inner").mkdir()
+    file.rename(tmp_path / "inner" / file.name)
+    driver = Driver("doubler", (800, 600))
+    driver.key("ctrl+o")
+    driver.press("inner", "..")
+    driver.type("inn")
+    driver.key("enter")
+    driver.type("mön")
+    driver.key("enter")
+    driver.settle()
+    assert driver.app.scenario.title == "Mine"
+
+
+def test_saving_keeps_comments_and_stores_the_view(file):
+    driver = edited(file)
+    driver.click_cell(1)
+    driver.settle()
+    driver.key("ctrl+s")
+    saved = open_scenario(str(file))
+    assert file.read_text(encoding="utf-8").startswith("# my own words")
+    assert (saved.railway.cells(), saved.view.centre) == ({1: BLUE, EDIT: BLUE}, 1)
+    simulation = driver.app.simulation
+    notice_changes(driver)
+    assert driver.app.simulation is simulation
+    driver.key("ctrl+q")
+    assert not driver.app.alive
+
+
+def test_a_bundled_scenario_is_saved_under_a_name_and_replacing_is_confirmed(file, tmp_path):
+    driver = Driver("doubler", (800, 600))
+    driver.key("ctrl+s")
+    driver.type("copy")
+    driver.key("enter")
+    assert open_scenario("copy.toml").railway.cells() == driver.app.scenario.railway.cells()
+    assert driver.app.scenario.path == tmp_path / "copy.toml"
+    driver.key("ctrl+shift+s")
+    driver.press(file.name)
+    assert driver.dialog == "Replace the file?"
+    driver.key("enter")
+    assert file.read_text(encoding="utf-8") == TEXT
+
+
+LEAVINGS = {
+    "close": lambda driver: driver.post(pygame.QUIT),
+    "quit": lambda driver: driver.key("ctrl+q"),
+    "new": lambda driver: driver.key("ctrl+n"),
+    "reload": lambda driver: driver.key("ctrl+r"),
+    "drop": lambda driver: drop(driver, "doubler"),
+    "browser": lambda driver: driver.press("Scenarios", "Parts", "Doubler"),
+}
+
+
+@pytest.mark.parametrize("way", LEAVINGS)
+@pytest.mark.parametrize("answer", ["Cancel", "Discard", "Save"])
+def test_unsaved_work_is_never_dropped_without_asking(file, way, answer):
+    driver = edited(file)
+    before = driver.app.simulation
+    LEAVINGS[way](driver)
+    assert driver.dialog == "Save your edits?"
+    driver.press(answer)
+    driver.settle()
+    assert (driver.app.alive and driver.app.simulation is before) == (answer == "Cancel")
+    assert (EDIT in open_scenario(str(file)).railway.cells()) == (answer == "Save")
+
+
+def test_a_save_that_fails_loses_nothing_and_does_not_quit(file, full_disk):
+    driver = edited(file)
+    full_disk()
+    driver.key("ctrl+q", "enter")
+    assert "No space left" in driver.message
+    assert driver.app.alive
+    assert driver.app.desk.unsaved
+    assert file.read_text(encoding="utf-8") == TEXT
+    assert os.listdir(file.parent) == [file.name]
+
+
+def test_a_file_that_changes_reloads_and_if_broken_the_scene_stays(file):
+    driver = Driver(file, (800, 600))
+    driver.click_cell(2)
+    driver.settle()
+    file.write_text(TEXT.replace("blue", "red"))
+    notice_changes(driver)
+    assert (driver.app.scenario.railway.cells(), driver.camera.cell) == ({1: RED}, 2)
+    file.write_text(TEXT + "[")
+    notice_changes(driver)
+    assert driver.app.scenario.railway.cells() == {1: RED}
+    assert file.name in driver.message
+    assert driver.app.notices.is_error
+    file.write_text(TEXT)
+    notice_changes(driver)
+    assert driver.app.scenario.railway.cells() == {1: BLUE}
+    assert not driver.app.notices.is_error
+
+
+def test_edits_here_and_on_disk_are_both_kept_until_the_user_chooses(file):
+    driver = edited(file)
+    file.write_text(theirs := TEXT.replace("Mine", "Theirs"))
+    notice_changes(driver)
+    driver.press("Keep my edits")
+    assert EDIT in driver.app.scenario.railway.cells()
+    driver.key("ctrl+s")
+    assert (driver.dialog, file.read_text()) == ("Replace the file?", theirs)
+
+
+@pytest.mark.parametrize("mishap", [ZeroDivisionError, KeyboardInterrupt])
+def test_a_crash_leaves_a_recovery_file_that_is_offered_once(file, mishap, monkeypatch, capsys):
+    screen = Driver(file).app.screen
+
+    def frame(app, *_):
+        edit(app)
+        raise mishap
+
+    with monkeypatch.context() as patch:
+        patch.setattr(type(screen), "open", lambda: screen)
+        patch.setattr(pygame.display, "quit", lambda: None)
+        patch.setattr("pentagrid.window.app.App.frame", frame)
+        with pytest.raises(mishap):
+            main.open_window(open_scenario(str(file)))
+    (path,) = recoveries()
+    assert str(path) in capsys.readouterr().err
+    driver = Driver("doubler", (800, 600))
+    recovery.offer(driver.app)
+    driver.key("enter")
+    driver.settle()
+    assert driver.app.scenario.railway.cells() == {1: BLUE, EDIT: BLUE}
+    recovery.offer(driver.app)
+    assert driver.dialog is None
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize("display", [None, "", "nonsense"])
+def test_no_display_gets_one_line(display):
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR")
+    env = {name: value for name, value in os.environ.items() if name not in unset}
+    env |= {} if display is None else {"DISPLAY": display}
+    command = [sys.executable, "-m", "pentagrid", "doubler"]
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60)
+    (line,) = done.stderr.splitlines()
+    assert "no display" in line
+    assert (done.returncode != 0, done.stdout) == (True, "")

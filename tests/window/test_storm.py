@@ -1,0 +1,88 @@
+"""Nothing a user can do crashes the window."""
+
+import random
+
+import pygame
+import pytest
+from window_driver import Driver
+
+from pentagrid.railway.files import catalogue
+from pentagrid.railway.files.loading import load_scenario
+
+SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
+# These drop the scene or change the scale, so they come last.
+LAST = ("larger", "smaller", "new", "quit")
+
+
+@pytest.mark.parametrize("name", ["", *(entry.name for entry in catalogue.bundled())])
+def test_every_key_on_every_scenario(name, tmp_path):
+    driver = Driver(name or load_scenario("format = 1", "empty"), (560, 400))
+    app, scenario = driver.app, driver.app.scenario
+    for action in sorted(app.actions, key=lambda action: action.name in LAST):
+        if action.within:
+            app.dock.show(action.within)
+        elif action.name not in LAST:
+            assert app.scenario.title == scenario.title
+        for key in action.keys:
+            driver.key(key)
+            app.popups.close_all()
+        if action.name not in app.dock.panels or action.name == "edit":
+            app.dock.close_all()
+        for sheet in app.sheets:
+            sheet.set_focus(None)
+    assert len(list(tmp_path.glob("*.png"))) == 1
+    assert not app.alive or app.desk.unsaved
+
+
+def act_at_random(driver, chance, files):
+    app = driver.app
+    width, height = app.screen.surface.size
+    place = chance.randint(-20, width + 20), chance.randint(-20, height + 20)
+    match chance.choices(range(12), (30, 8, 14, 8, 8, 12, 5, 3, 1, 1, 1, 8))[0]:
+        case 0:
+            driver.key(chance.choice([key for action in app.actions for key in action.keys]))
+        case 1:
+            driver.key(chance.choice(["esc", "enter", "tab", "down", "up", "backspace", "delete"]))
+        case 2:
+            if widgets := [widget for sheet in app.sheets for widget in sheet.focusable]:
+                driver.click(chance.choice(widgets).rect.center)
+        case 3:
+            driver.down(place, chance.choice([1, 1, 1, 2, 3, 4, 5, 8]))
+        case 4:
+            driver.up(place, chance.choice([1, 1, 1, 2, 3, 4, 5, 8]))
+        case 5:
+            driver.move(place)
+        case 6:
+            driver.wheel(chance.uniform(-9, 9), place)
+        case 7:
+            driver.type(chance.choice(["12(3)", "1e50", "<b>", "ы€", "%{", "X=1", "\u0301", "😀"]))
+        case 8:
+            driver.resize(chance.choice(SIZES))
+        case 9:
+            driver.post(pygame.DROPFILE, file=chance.choice(files))
+            while app.jobs:
+                driver.frames(1, 0)
+        case 10:
+            driver.post(chance.choice([pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE, pygame.QUIT]))
+        case _:
+            driver.frames(chance.randint(1, 3), chance.choice([0, 1 / 60, 2]))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
+    # The storm may save anywhere that the file dialog leads, so that is kept to one folder.
+    monkeypatch.setattr("pentagrid.window.dialogs.files._split", lambda text: (tmp_path, "a"))
+    (tmp_path / "broken.toml").write_text("format = [")
+    (tmp_path / "mine.toml").write_bytes(catalogue.files()["fork"].read_bytes())
+    files = ["broken.toml", "mine.toml", "missing.rm", str(tmp_path), "sensor-red"]
+    chance = random.Random(seed)
+    first = [catalogue.default(), "doubler", "mine.toml", *sorted(catalogue.files())][seed]
+    driver = Driver(first, (800, 600))
+    for _ in range(400):
+        act_at_random(driver, chance, files)
+    driver.resize((800, 600))
+    driver.post(pygame.WINDOWFOCUSLOST)
+    driver.app.popups.close_all()
+    driver.app.dock.close_all()
+    driver.key("f1")
+    assert driver.dialog == "Keys and mouse"
