@@ -6,6 +6,7 @@ import reference
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.files import catalogue
@@ -87,6 +88,11 @@ def test_a_circuit_is_flattened_with_its_colours_and_ports():
     simulation = Simulation(made)
     assert [event.name for event in simulation.passes(500)] == ["between"]
     assert simulation.readouts() == {"n": 2}
+
+
+def test_a_view_takes_every_zoom_that_the_camera_has():
+    for zoom in (MIN_ZOOM, MAX_ZOOM):
+        assert scenario(f"view.zoom = {zoom}").view.zoom == zoom
 
 
 MISTAKES = [

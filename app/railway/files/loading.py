@@ -100,7 +100,7 @@ def _view(table: Field, scene: Circuit, railway: Railway) -> View:
     return View(
         centre=_centre(keys["centre"], scene, railway) if "centre" in keys else CENTRE,
         rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
-        zoom=keys["zoom"].number(0.01, 10_000) if "zoom" in keys else 1.0,
+        zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
         offset=offset,
         follow=flag_of(keys, "follow"),
     )

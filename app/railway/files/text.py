@@ -50,7 +50,7 @@ def decode(data: bytes, source: str) -> str:
         # Ctrl-Z is the end-of-file mark that DOS tools still append.
         return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise PentagridError(
-        f"{source}, line {line}: unreadable bytes: the file is cut short, or is not text in UTF-8"
+        f"{source}, line {line}: unreadable bytes: the file is cut short, or needs saving as UTF-8"
     )
 
 

@@ -1,0 +1,82 @@
+"""How the cost of opening a scenario grows with its size.
+
+Each kind of file is opened and set in motion at two sizes. Growth is the ratio of the costs,
+scaled to a tenfold difference in size. Time is the processor's; memory is Python's peak.
+"""
+
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+
+from benchmarks.report import Figure
+from benchmarks.scenes import ring
+from pentagrid.geometry.cells import cell_at, cell_name
+from pentagrid.railway.files import catalogue
+from pentagrid.railway.files.loading import load_scenario
+from pentagrid.railway.files.text import read_text
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.simulation import Simulation
+
+_ABOUT_TENFOLD = 15
+
+
+def _track(turns: str) -> str:
+    return f'[[track]]\nstart = ["1(1)", "0(0)"]\nturns = "{turns}"'
+
+
+def _ring(cells: int) -> str:
+    railway = ring({7_800: 6, 108_630: 8}[cells]).railway
+    assert isinstance(railway, ListedRailway)
+    return _track(railway.tracks[0].turns)
+
+
+def _raw(cells: int) -> str:
+    return f"cells.blue = {[cell_name(7 * k) for k in range(cells)]}"
+
+
+def _parts(parts: int) -> str:
+    places = (cell_name(cell_at(10**12 + 10**8 * k, 1)) for k in range(parts))
+    return "".join(
+        f'parts.p{k} = {{ kind = "fork", at = "{at}" }}\n' for k, at in enumerate(places)
+    )
+
+
+def _straight(cells: int) -> str:
+    return _track("2" * cells)
+
+
+#: What is counted, the file of a size, the two sizes, and the most that growth should be.
+_KINDS: list[tuple[str, Callable[[int], str], int, int, float | None]] = [
+    ("cells of a ring", _ring, 7_800, 108_630, _ABOUT_TENFOLD),
+    ("raw cells", _raw, 10_000, 100_000, _ABOUT_TENFOLD),
+    ("placed parts", _parts, 200, 2_000, _ABOUT_TENFOLD),
+    # The names of a straight track's cells grow with its length, so its size is quadratic.
+    ("cells of a straight track", _straight, 1_000, 10_000, None),
+]
+
+
+def _seconds(text: str) -> float:
+    start = time.process_time()
+    Simulation(load_scenario(text, "benchmark"))
+    return time.process_time() - start
+
+
+def _megabytes(text: str) -> float:
+    tracemalloc.start()
+    _seconds(text)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def run() -> Iterator[Figure]:
+    files = [file for file in catalogue.files().values() if not catalogue.is_program(file)]
+    slowest, name = max((_seconds(read_text(file)), file.stem) for file in files)
+    yield Figure(f"the slowest bundled scenario ({name})", slowest, "s", at_most=2)
+    for what, make, small, large, target in _KINDS:
+        texts = [f"format = 1\n{make(size)}" for size in (small, large)]
+        for cost, measure, unit in (("time", _seconds, "s"), ("memory", _megabytes, "MB")):
+            less, more = map(measure, texts)
+            yield Figure(f"{large:,} {what}: {cost}", more, unit)
+            growth = more / less * 10 * small / large
+            yield Figure(f"  growth from {small:,}", growth, "times", at_most=target)
