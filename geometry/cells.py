@@ -62,39 +62,37 @@ def short_name(cell: Cell) -> str:
     return name if len(name) <= 15 else f"{name[:3]}…{name[-8:]}"
 
 
-@lru_cache(maxsize=256)
-def _phi_squared(bits: int) -> int:
-    """The square of the golden ratio in fixed point."""
-    return ((3 << bits) + isqrt(5 << 2 * bits)) >> 1
+class _Scale:
+    """What `sides` needs for the nodes of one size, counted in words of 64 bits."""
+
+    def __init__(self, words: int) -> None:
+        # n * phi keeps 1 / 3n away from the integers, so twice n's bits make the floor exact.
+        self.point = 128 * words + 136
+        #: The square of the golden ratio, with `point` binary places.
+        self.ratio = ((3 << self.point) + isqrt(5 << 2 * self.point)) >> 1
+        #: The last node that was multiplied by it, and the product.
+        self.latest = 0, 0
+        lowest = max(0, int(64 * words / _BITS_PER_LEVEL) - 3)
+        even, odd = 0, 1
+        for bit in bin(2 * lowest)[2:]:  # Fibonacci numbers by doubling
+            even, odd = even * (2 * odd - even), even * even + odd * odd
+            if bit == "1":
+                even, odd = odd, even + odd
+        #: The first node of each level of about this size, and that level.
+        self.starts: dict[int, int] = {}
+        for depth in range(lowest + 1, lowest + 54):
+            self.starts[odd] = depth
+            even, odd = even + odd, even + 2 * odd
 
 
-@lru_cache(maxsize=256)
-def _latest_product(bits: int) -> list[tuple[int, int]]:
-    """The last node of this size that was multiplied by phi squared, and the product."""
-    return [(0, 0)]
-
-
-@lru_cache(maxsize=256)
-def _level_starts(bits: int) -> dict[int, int]:
-    """The first nodes of the levels whose nodes have about `bits` bits, with those levels."""
-    lowest = max(0, int(bits / _BITS_PER_LEVEL) - 3)
-    even, odd = 0, 1
-    for bit in bin(2 * lowest)[2:]:  # Fibonacci numbers by doubling
-        even, odd = even * (2 * odd - even), even * even + odd * odd
-        if bit == "1":
-            even, odd = odd, even + odd
-    starts = {}
-    for depth in range(lowest + 1, lowest + 8):
-        starts[odd] = depth
-        even, odd = even + odd, even + 2 * odd
-    return starts
+_scale = lru_cache(maxsize=256)(_Scale)
 
 
 def level(cell: Cell) -> int:
     """The number of side-steps from the centre."""
     node = node_and_sector(cell)[0]
-    starts = _level_starts(node.bit_length())
-    return max((depth for first, depth in starts.items() if first <= node), default=0)
+    starts = _scale(node.bit_length() >> 6).starts
+    return next(depth - 1 for first, depth in starts.items() if first > node)
 
 
 @lru_cache(maxsize=4096)
@@ -103,17 +101,13 @@ def sides(cell: Cell) -> tuple[Cell, ...]:
     if not cell:
         return (1, 2, 3, 4, 5)
     node, sector = divmod(cell + 4, 5)
-    bits = node.bit_length()
-    # n * phi keeps 1 / 3n away from the integers, so twice n's bits make the floor exact.
-    point = (2 * bits + 71) & ~63
-    ratio = _phi_squared(point)
-    latest = _latest_product(bits)
-    anchor, product = latest[0]
+    scale = _scale(node.bit_length() >> 6)
+    ratio, point, starts = scale.ratio, scale.point, scale.starts
+    anchor, product = scale.latest
     product += (node - anchor) * ratio  # nearby nodes differ little: a short multiplication
-    latest[0] = node, product
+    scale.latest = node, product
     son, nephew = product >> point, (product + ratio) >> point
     father = 3 * node + 2 - nephew
-    starts = _level_starts(bits)
     offset = sector - 4
     up = 5 * father + offset if father else CENTRE
     first = 5 * son + offset

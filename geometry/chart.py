@@ -1,4 +1,4 @@
-"""Between polar addresses and cells, and which addresses lie near a given one.
+"""Between polar addresses and cells.
 
 >>> cell_name(Chart().cell(bytes([1])))
 '2(2)'
@@ -6,10 +6,11 @@
 
 from typing import NamedTuple
 
-from pentagrid.geometry.cells import CENTRE, Cell, cross, level
+from pentagrid.geometry.cells import CENTRE, Cell, cross
 from pentagrid.geometry.rings import Address, after, before, child, child_count, is_corner
 
 _BUDGET = 20_000_000  # digits of addresses remembered
+_RECENT = 300  # the places kept when that is spent, so that the way here is not lost
 
 
 class _Spot(NamedTuple):
@@ -40,9 +41,6 @@ class _Spot(NamedTuple):
         straight = self.across(1 + digit // 2)
         return straight.following() if digit % 2 else straight
 
-    def parent(self) -> "_Spot":
-        return (self.across(0) if is_corner(self.address) else self).across(4)
-
 
 _ORIGIN = _Spot(b"", CENTRE, 4)
 
@@ -51,7 +49,7 @@ class Chart:
     """Converts both ways. A call costs a step for each ring since the nearest place remembered."""
 
     def __init__(self) -> None:
-        self._forget()
+        self._keep([])
 
     def cell(self, address: Address) -> Cell:
         """The cell at an address."""
@@ -78,69 +76,11 @@ class Chart:
         # Of a long way, only the end and a few landmarks: all of it would cost its square.
         if steps_left < 40 or len(spot.address) % 32 == 0:
             if self._digits > _BUDGET:
-                self._forget()
+                self._keep(list(self._by_cell.values())[-_RECENT:])
             self._digits += len(spot.address) + 300
             self._by_address[spot.address] = self._by_cell[spot.cell] = spot
 
-    def _forget(self) -> None:
-        self._by_address = {_ORIGIN.address: _ORIGIN}
-        self._by_cell = {_ORIGIN.cell: _ORIGIN}
+    def _keep(self, spots: list[_Spot]) -> None:
+        self._by_address = {spot.address: spot for spot in (_ORIGIN, *spots)}
+        self._by_cell = {spot.cell: spot for spot in (_ORIGIN, *spots)}
         self._digits = 0
-
-
-class Vicinity:
-    """The addresses within `radius` side-steps of `centre`, found without listing them all.
-
-    A few cells on either side of each ancestor of the centre (the *spine*) are measured in the
-    grid. Anywhere else, going outward leads away: by one side-step to a straight child and by
-    two to a corner.
-    """
-
-    def __init__(self, centre: Address, radius: int) -> None:
-        self.radius = radius
-        self.inner, self.outer = max(0, len(centre) - radius), len(centre) + radius
-        self._spine: dict[Address, int] = {}
-        spot = _Spot(centre, CENTRE, 0)
-        for ring in range(len(centre), self.inner - 1, -1):
-            row = [spot]
-            for _ in range(3 if ring else 0):
-                row = [row[0].across(0), *row, row[-1].following()]
-            self._spine |= {other.address: level(other.cell) for other in row}
-            spot = spot.parent() if ring else spot
-        self._roots = [other.address for other in row]
-
-    def __contains__(self, address: Address) -> bool:
-        cost = 0
-        for ring in range(len(address), self.inner - 1, -1):
-            if (distance := self._spine.get(address[:ring])) is not None:
-                return distance + cost <= self.radius
-            cost += 1 + address[ring - 1] % 2
-            if cost > self.radius:
-                break
-        return False
-
-    def may_meet(self, low: Address, high: Address) -> bool:
-        """False if nothing between these two, at any depth, is in the vicinity."""
-        ring = min(self.inner, len(low), len(high))
-        low, high = low[:ring], high[:ring]
-        return any(low <= root[:ring] <= high for root in self._roots)
-
-    def between(self, low: Address, high: Address) -> list[Address]:
-        """The addresses in the vicinity from `low` to `high` on one ring. Costs their number."""
-        ring = len(low)
-        if not self.inner <= ring <= self.outer:
-            return []
-        row = [(root, self._spine[root]) for root in self._roots]
-        for depth in range(self.inner + 1, ring + 1):
-            first, last, reach = low[:depth], high[:depth], self.radius - (ring - depth)
-            parents, row = row, []
-            for parent, distance in parents:
-                for digit in range(child_count(parent)):
-                    address = child(parent, digit)
-                    if not first <= address <= last:
-                        continue
-                    if address in self._spine:
-                        row.append((address, self._spine[address]))
-                    elif distance + 1 + digit % 2 <= reach:
-                        row.append((address, distance + 1 + digit % 2))
-        return [address for address, far in row if far <= self.radius and low <= address <= high]

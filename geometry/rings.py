@@ -93,3 +93,41 @@ def shared(one: Address, other: Address) -> int:
     size = min(len(one), len(other))
     differ = int.from_bytes(one[:size]) ^ int.from_bytes(other[:size])
     return size - (differ.bit_length() + 7) // 8
+
+
+def widened(low: Address, high: Address, places: int) -> tuple[Address, Address]:
+    """A stretch of a ring with more places at each end. It wraps round if `low > high`."""
+    for _ in range(places):
+        low, high = before(low), after(high)
+    return low, high
+
+
+def overlap(stretch: tuple[Address, Address], low: Address, high: Address) -> bool:
+    """Whether a stretch, which may wrap round, meets the one from `low` to `high`."""
+    first, last = stretch
+    return (first <= high and low <= last) if first <= last else (first <= high or low <= last)
+
+
+class Vicinity:
+    """A quick, generous test for lying within `radius` side-steps of `centre`.
+
+    A shortest way goes inward, then at most three places along a ring, then outward. So its
+    length bounds how far in it turns, and there the two ends have ancestors close together.
+    """
+
+    def __init__(self, centre: Address, radius: int) -> None:
+        self.inner, self.outer = len(centre) - radius, len(centre) + radius
+        self._centre = centre
+        self._stretches: dict[int, tuple[Address, Address]] = {}
+
+    def may_meet(self, low: Address, high: Address, ring: int) -> bool:
+        """False if nothing between two addresses, from a ring outward, is in the vicinity."""
+        if ring > self.outer:
+            return False
+        turn = min((max(ring, self.inner) + self.inner + 1) // 2, len(low), len(high))
+        if turn < 1:
+            return True
+        if turn not in self._stretches:
+            ancestor = self._centre[:turn]
+            self._stretches[turn] = widened(ancestor, ancestor, 3)
+        return overlap(self._stretches[turn], low[:turn], high[:turn])

@@ -55,11 +55,11 @@ class ListedRailway:
                 run[cell] = None
             return list(run)
 
-        joints = {port.joint: end for end, port in ports.items() if port.is_entry}
+        middles = {port.cells[1]: end for end, port in ports.items() if port.is_entry}
         runs: dict[End, tuple[list[Cell], End | None]] = {}
         for end, cell in exits.items():
-            if ports[end].joint in joints:  # port to port, with no track between
-                runs[end] = [], joints[ports[end].joint]
+            if shared := middles.keys() & ports[end].cells:  # port to port, with no track between
+                runs[end] = [], middles[shared.pop()]
                 continue
             run = follow(cell, self._whole.onward, entries)
             runs[end] = run, entries.get(run[-1])

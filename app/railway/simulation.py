@@ -20,6 +20,7 @@ MAX_PASSES = 1_000_000
 MAX_RADIUS = 12
 
 _CHECKPOINT_EVERY = 512  # steps under the rules: a step back replays at most about so many
+_FAR = 100_000  # steps to go, from which looking for a repeat is worth its cost
 _ALL_KINDS: tuple[EventKind, ...] = get_args(EventKind)
 
 
@@ -40,6 +41,7 @@ class Simulation:
         self._motion = self.railway.start(self.rules)
         self._history = History(self._motion.snapshot())
         self._work = self._recorded = 0
+        self._forget_mark()
         if self.at_rest:
             self.rest_step = 0
 
@@ -76,6 +78,7 @@ class Simulation:
         if not found <= self.step <= step:
             self._motion.restore(snapshot)
             self.step, self.last_event = found, None
+            self._forget_mark()
         self.advance(step - self.step, effort)
 
     def next_event(
@@ -168,27 +171,34 @@ class Simulation:
         if steps < 0:
             raise PentagridError("the number of steps cannot be negative")
         target = self.step + steps
-        # Brent's method finds a repeat; it is tried only where it could save real time.
-        marked: tuple[Hashable, int, int] | None = None
-        next_mark, patience = self._work + 64, 64
+        if passes is not None:
+            self._forget_mark()  # a lap from before this call would lack its passes
         for events in self._runs(target, effort):
             if passes is not None:
                 passes += (event for event in events if event.kind == "probe")
                 _check_passes(len(passes))
             if progress:
                 progress()
-            if target - self.step < 100_000:
-                continue
-            if marked and marked[0] == self._motion.snapshot():
-                self._repeat(self.step - marked[1], target, passes, marked[2])
-                marked = None
-            elif self._work >= next_mark:
-                marked = self._motion.snapshot(), self.step, len(passes or ())
-                self._motion.mark()
-                patience *= 2
-                next_mark = self._work + patience
+            if target - self.step >= _FAR:
+                self._look_for_repeat(target, passes)
         if self.at_rest:
             self.step = target
+
+    def _forget_mark(self) -> None:
+        self._mark: tuple[Hashable, int, int] | None = None  # snapshot, step, passes until then
+        self._patience = 64
+        self._mark_due = self._work + self._patience
+
+    def _look_for_repeat(self, target: int, passes: list[Event] | None) -> None:
+        """Brent's method: compare with a marked moment, and move the mark ever more rarely."""
+        if self._mark and self._mark[0] == self._motion.snapshot():
+            self._repeat(self.step - self._mark[1], target, passes, self._mark[2])
+            self._forget_mark()
+        elif self._work >= self._mark_due:
+            self._mark = self._motion.snapshot(), self.step, len(passes or ())
+            self._motion.mark()
+            self._patience *= 2
+            self._mark_due = self._work + self._patience
 
     def _repeat(self, period: int, target: int, passes: list[Event] | None, since: int) -> None:
         """Skip the whole periods that fit before `target`."""

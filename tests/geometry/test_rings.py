@@ -3,8 +3,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentagrid.geometry.cells import ball, neighbours, sides
-from pentagrid.geometry.chart import Chart, Vicinity
-from pentagrid.geometry.rings import after, before, child_count, rank, ring_size, shared, unrank
+from pentagrid.geometry.chart import Chart
+from pentagrid.geometry.rings import (
+    Vicinity,
+    after,
+    before,
+    child_count,
+    rank,
+    ring_size,
+    shared,
+    unrank,
+)
 
 
 @st.composite
@@ -55,16 +64,15 @@ def test_a_moore_step_moves_an_inner_ancestor_by_at_most_one_place(address):
         assert other[:ring] in (before(address[:ring]), address[:ring], after(address[:ring]))
 
 
-@pytest.mark.parametrize("radius", [0, 2, 4])
+@pytest.mark.parametrize("radius", [0, 1, 2, 3, 4, 5])
 @given(centre=addresses())
-def test_the_vicinity_is_the_ball(radius, centre):
+def test_the_vicinity_holds_the_ball(radius, centre):
     chart, near = Chart(), Vicinity(centre, radius)
-    expected = {chart.address(cell) for cell in ball(chart.cell(centre), radius)}
-    found = []
-    for ring in range(near.inner, near.outer + 1):
-        found += near.between(bytes(ring), before(bytes(ring)))
-    assert sorted(found) == sorted(expected)
-    for cell in ball(chart.cell(centre), radius + 1):
-        address = chart.address(cell)
-        assert (address in near) == (address in expected)
-    assert all(near.may_meet(address, address) for address in expected)
+    for address in map(chart.address, ball(chart.cell(centre), radius)):
+        assert len(address) >= near.inner
+        assert near.may_meet(address, address, len(address))
+
+
+def test_the_vicinity_leaves_out_what_is_far_along_the_ring():
+    centre, far = bytes([0, 2] * 10), bytes([0, 2] * 7 + [2, 0] * 3)
+    assert not Vicinity(centre, 6).may_meet(far, far, len(far))

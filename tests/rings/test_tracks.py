@@ -9,7 +9,7 @@ from pentagrid.automaton.states import BLUE, RED
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.chart import Chart
-from pentagrid.geometry.rings import after, before, ring_size, unrank
+from pentagrid.geometry.rings import Vicinity, after, before, ring_size, unrank
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.rings.lines import Arc, Line, Ray, backwards, zigzag
 from pentagrid.railway.rings.tiles import HEADWAY, HOOK, tile_for
@@ -111,3 +111,18 @@ def test_arithmetic_on_a_line_agrees_with_walking_it():
     legs = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 2, outward=False))
     for line in (Line(legs, None, None), Line(backwards(legs), None, None)):
         assert [line.at(place) for place in range(line.length)] == list(line.addresses())
+
+
+@pytest.mark.parametrize("forward", [True, False])
+def test_an_arcs_milestones_are_those_that_the_turn_rules_lay(forward):
+    chart, low, high = Chart(), b"\0\2\0\2\2", b"\3\2\0\0\0"
+    legs = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 1, outward=False))
+    line = Line(legs if forward else backwards(legs), None, None)
+    addresses = list(line.addresses())
+    laid = set(Track.through(list(map(chart.cell, addresses))).milestones)
+    found = set()
+    for three in line.within(Vicinity(b"", 9)):
+        found.update(Track.through(list(map(chart.cell, three))).milestones)
+    near = {other for address in addresses for other in neighbours(chart.cell(address))}
+    found |= {cell for cell in near if line.legs[1].has_milestone(chart.address(cell))}
+    assert found == laid

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from sys import maxsize
 
-from pentagrid.geometry.rings import Address, after, before
+from pentagrid.geometry.rings import Address, overlap, widened
 from pentagrid.railway.rings.atlas import NEXT, TOP, Atlas, Home, Site
 from pentagrid.railway.rings.block import CLEARANCE
 from pentagrid.railway.rings.lines import Arc, Line, Ray
@@ -40,10 +40,7 @@ class Piece:
 
     def shadow(self, ring: int) -> tuple[Address, Address]:
         """The span, widened by what three steps can reach. It may wrap round the ring."""
-        low, high = self.span(ring)
-        for _ in range(_STEPS):
-            low, high = before(low), after(high)
-        return low, high
+        return widened(*self.span(ring), _STEPS)
 
 
 def faults(atlas: Atlas) -> list[str]:
@@ -78,10 +75,7 @@ def _apart(one: Piece, other: Piece) -> bool:
     if one.inner < other.inner:
         one, other = other, one
     ring = one.inner - _STEPS
-    if ring < 1:
-        return False
-    (low, high), (first, last) = one.shadow(ring), other.span(ring)
-    return (last < low or high < first) if low <= high else (high < first and last < low)
+    return ring > 0 and not overlap(one.shadow(ring), *other.span(ring))
 
 
 def _pieces(atlas: Atlas, home: Home) -> Iterator[Piece]:
@@ -96,9 +90,7 @@ def _pieces(atlas: Atlas, home: Home) -> Iterator[Piece]:
     if home.unit == 1:
         hook, link = block.sockets[NEXT] + HOOK, frozenset({(home, NEXT)})
         inner = len(hook) - 1  # no tile reaches further in, or out of this cone
-        yield Piece(
-            f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], link
-        )
+        yield Piece(f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], link)
 
 
 def _legs(atlas: Atlas, home: Home, line: Line) -> Iterator[Piece]:

@@ -9,8 +9,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from pentagrid.geometry.chart import Vicinity
-from pentagrid.geometry.rings import Address, after, before, rank, shared, unrank
+from pentagrid.geometry.rings import (
+    Address,
+    Vicinity,
+    after,
+    before,
+    child_count,
+    is_corner,
+    rank,
+    shared,
+    unrank,
+)
 from pentagrid.railway.netlist import End
 
 
@@ -42,10 +51,13 @@ class Ray(NamedTuple):
         return self.tip[: len(address) + (1 if forward == self.outward else -1)]
 
     def within(self, near: Vicinity) -> list[Address]:
-        first, last = max(self.inner, near.inner), min(len(self.tip), near.outer)
-        if first > last or not near.may_meet(self.tip, self.tip):
-            return []
-        return [self.tip[:ring] for ring in range(first, last + 1) if self.tip[:ring] in near]
+        """At least its cells in the vicinity."""
+        found = []
+        for ring in range(max(self.inner, near.inner), len(self.tip) + 1):
+            if not near.may_meet(self.tip, self.tip, ring):
+                break
+            found.append(self.tip[:ring])
+        return found
 
     def reversed(self) -> "Ray":
         return self._replace(outward=not self.outward)
@@ -84,8 +96,24 @@ class Arc:
     def beside(self, address: Address, forward: bool) -> Address:
         return after(address) if forward == self.forward else before(address)
 
-    def within(self, near: Vicinity) -> list[Address]:
-        return near.between(self.low, self.high)
+    def may_meet(self, near: Vicinity) -> bool:
+        """False if none of it is in the vicinity."""
+        return len(self.low) >= near.inner and near.may_meet(self.low, self.high, len(self.low))
+
+    def holds(self, address: Address) -> bool:
+        """Whether this is one of its cells."""
+        return len(address) == len(self.low) and self.low <= address <= self.high
+
+    def has_milestone(self, address: Address) -> bool:
+        """What the turn rules come to on a ring: every parent of a track cell is blue, and so is
+        its last child in the order of travel, and its first child too if it is a corner.
+        """
+        if len(address) == len(self.low) - 1:
+            return self.low[:-1] <= address <= self.high[:-1]
+        if not self.holds(parent := address[:-1]):
+            return False
+        first, last = (0, child_count(parent) - 1)[:: 1 if self.forward else -1]
+        return address[-1] == last or (address[-1] == first and is_corner(parent))
 
     def reversed(self) -> "Arc":
         return replace(self, forward=not self.forward)
@@ -131,10 +159,9 @@ class Line:
                 yield address
 
     def within(self, near: Vicinity) -> Iterator[tuple[Address, Address, Address]]:
-        """Each cell in the vicinity that lays milestones, between its two neighbours."""
+        """Each cell of a ray in the vicinity that lays milestones, between its two neighbours."""
         for k, leg in enumerate(self.legs):
-            found = leg.within(near)
-            if not found:
+            if isinstance(leg, Arc) or not (found := leg.within(near)):
                 continue
             first, last = leg.ends
             entry = self.legs[k - 1].ends[1] if k else None

@@ -5,15 +5,13 @@
 """
 
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from pentagrid.automaton.rules import Rules
-from pentagrid.automaton.states import BLUE, State
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import Cell, side_towards
-from pentagrid.geometry.chart import Vicinity
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
-from pentagrid.geometry.rings import Address
 from pentagrid.railway.interfaces import Patch
 from pentagrid.railway.layout.planar import planarise
 from pentagrid.railway.listed import ListedRailway
@@ -21,9 +19,9 @@ from pentagrid.railway.netlist import End, Marks, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.rings import clearance
 from pentagrid.railway.rings.atlas import TOP, Atlas, Site, Unit
-from pentagrid.railway.rings.motion import RingMotion, marks_at_start
-from pentagrid.railway.rings.tiles import HOOK
-from pentagrid.railway.track import Track, milestones_of
+from pentagrid.railway.rings.motion import RingMotion
+from pentagrid.railway.rings.patches import Patches
+from pentagrid.railway.track import Track
 
 #: Saved scenarios name this number instead of their cells. Changing any cell that it lays, for
 #: any netlist, takes a new number, with this one kept.
@@ -36,9 +34,7 @@ class RingRailway:
 
     def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int]) -> None:
         self._atlas, self._marks, self._lines = atlas, marks, lines
-        self._station = lru_cache(maxsize=128)(self._station_patch)
-        self._laid_by = lru_cache(maxsize=4096)(self._track_cell)
-        self._patch = lru_cache(maxsize=32)(self._near)
+        self._patches = Patches(atlas, marks)
 
     @property
     def netlist(self) -> Netlist:
@@ -84,64 +80,19 @@ class RingRailway:
         ]
         sites = [Site(TOP, name) for name in atlas.top.stations]
         painted: dict[Cell, State] = {}
-        for site in sites:
-            tracks += self._stubs(site)
-            painted |= self._painted(site)
+        for station in map(self._patches.station, sites):
+            tracks += station.tracks
+            painted.update(station.painted)
         parts = tuple(map(atlas.part, sites))
         return ListedRailway(parts, tuple(tracks), painted, self.probes, self._marks.counters)
 
     def near(self, centre: Cell, radius: int) -> Patch:
-        """At least all within `radius` side-steps. Costs that, and a look at each line."""
-        return self._patch(centre, radius)
+        """At least all within `radius` side-steps. Costs a look at each line and part."""
+        return self._patches.near(centre, radius)
 
     def start(self, rules: Rules) -> RingMotion:
         """Set the railway in motion. Costs nothing."""
         return RingMotion(self._atlas, self._marks, self._lines, rules)
-
-    def _near(self, centre: Cell, radius: int) -> Patch:
-        atlas = self._atlas
-        address = atlas.chart.address(centre)
-        near = Vicinity(address, radius + 2)  # a milestone is up to two side-steps from its track
-        cells: dict[Cell, State] = {}
-        onward: dict[Cell, Cell] = {}
-        patches = []
-        for home in atlas.homes_near(address):
-            block = atlas.block(home)
-            for line in block.lines:
-                for three in line.within(near):
-                    behind, cell, ahead, milestones = self._laid_by(three)
-                    onward[behind], onward[cell] = cell, ahead
-                    cells.update(milestones)
-            for name, (tile, prefix) in block.stations.items():
-                if len(prefix) > near.outer or len(prefix) + tile.depth < near.inner:
-                    continue
-                if near.may_meet(prefix + HOOK[:2], prefix + HOOK[:2]):
-                    patches.append(self._station(Site(home, name)))
-        for patch in patches:
-            cells.update(patch.cells)
-            onward.update(patch.onward)
-        return Patch(cells, onward, [part for patch in patches for part in patch.parts])
-
-    def _track_cell(
-        self, three: tuple[Address, Address, Address]
-    ) -> tuple[Cell, Cell, Cell, dict[Cell, State]]:
-        behind, cell, ahead = map(self._atlas.chart.cell, three)
-        entry = side_towards(cell, behind)
-        milestones = milestones_of(cell, entry, (side_towards(cell, ahead) - entry) % 5)
-        return behind, cell, ahead, dict.fromkeys(milestones, BLUE)
-
-    def _stubs(self, site: Site) -> tuple[Track, ...]:
-        placement = self._atlas.part(site).placement
-        stubs = self._atlas.tile(site).tracks(stepped=False)
-        return tuple(stub.moved(placement) for stub in stubs if stub.turns)
-
-    def _painted(self, site: Site) -> dict[Cell, State]:
-        marks = marks_at_start(self._atlas, self._marks, site)
-        return dict(zip(self._atlas.cells(site, tuple(marks)), marks.values(), strict=True))
-
-    def _station_patch(self, site: Site) -> Patch:
-        alone = ListedRailway((self._atlas.part(site),), self._stubs(site), self._painted(site))
-        return alone.near(0, 0)
 
 
 def lay_on_rings(
