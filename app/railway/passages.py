@@ -1,21 +1,21 @@
 """What each kind of part does when nothing is near it, as facts that a placed copy must keep.
 
-    >>> passages("fork").broken(states, unjoined=frozenset()) is None   # states: one for each of .zone
+    >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that flashes red
     True
 
 The facts come from running the bare part under the rules, from every entry and in both colours.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from pentagrid.automaton.rules import encode, paper_rules
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, neighbours, sides
-from pentagrid.railway.parts import TAKE_DOUBLE, Part, PartKind, Port, part_kinds
+from pentagrid.railway.parts import TAKE_DOUBLE, Part, PartKind, part_kinds
 from pentagrid.railway.track import Track
 
 _LONGEST_PASSAGE = 16  # steps: the slowest part, the selector, takes 12
@@ -25,20 +25,32 @@ class _Fact(NamedTuple):
     """With `moving` laid over the idle part, `cell` takes the state `after`."""
 
     cell: Cell
-    moving: tuple[tuple[int, State], ...]  # by place in the cell's neighbourhood, itself at 0
+    #: Where in the zone the cell and its ten neighbours are.
+    seen: tuple[int, ...]
+    #: By place among those eleven.
+    moving: tuple[tuple[int, State], ...]
     after: State
+
+    def holds(self, states: Sequence[State]) -> bool:
+        around = [states[index] for index in self.seen]
+        for place, state in self.moving:
+            around[place] = state
+        change = paper_rules().changes[encode(around)]
+        # A milestone where the bare part has white is harmless as long as it stays one.
+        harmless = self.after == WHITE and around[0] == BLUE and not change
+        return harmless or around[0] + change == self.after
 
 
 @dataclass(frozen=True, eq=False)
 class Passages:
     """All cells are those of the part as the paper draws it, round `0(0)`."""
 
+    kind: PartKind
     #: The cells whose state can matter to the part.
-    zone: tuple[Cell, ...]
+    zone: tuple[Cell, ...] = field(repr=False)
     #: The cells, other than its ports' outermost, that are red at some time.
-    active: tuple[Cell, ...]
-    _facts: tuple[_Fact, ...] = field(repr=False)
-    _seen: Mapping[Cell, tuple[int, ...]] = field(repr=False)
+    active: tuple[Cell, ...] = field(repr=False)
+    facts: tuple[_Fact, ...] = field(repr=False)
 
     def broken(self, states: bytes, unjoined: frozenset[Cell]) -> Cell | None:
         """A cell that goes wrong when the zone has these states. Remembered, so usually free.
@@ -47,19 +59,36 @@ class Passages:
         """
         return _broken(self, states, unjoined)
 
+    @cached_property
+    def touchy(self) -> tuple[Cell, ...]:
+        """The white cells where one milestone would jam the part between its ports."""
+        idle = Part("", self.kind).cells
+        states = [idle.get(cell, WHITE) for cell in self.zone]
+        middles = {port.cells[1] for port in self.kind.ports}
+        touchy = set()
+        for fact in (fact for fact in self.facts if fact.cell not in middles):
+            for index in fact.seen:
+                if states[index] == WHITE and index not in touchy:
+                    states[index] = BLUE
+                    if not fact.holds(states):
+                        touchy.add(index)
+                    states[index] = WHITE
+        near = {c for cell in self.active for c in neighbours(cell)}
+        return tuple(self.zone[index] for index in sorted(touchy) if self.zone[index] in near)
+
 
 @lru_cache(maxsize=4096)
 def _broken(kind: Passages, states: bytes, unjoined: frozenset[Cell]) -> Cell | None:
-    changes = paper_rules().changes
-    for cell, moving, after in kind._facts:
-        around = [states[index] for index in kind._seen[cell]]
-        for place, state in moving:
-            around[place] = state
-        if around[0] + changes[encode(around)] != after and cell not in unjoined:
-            # A milestone where the bare part has white is harmless as long as it stays one.
-            if not (after == WHITE and around[0] == BLUE and not changes[encode(around)]):
-                return cell
-    return None
+    return next(
+        (f.cell for f in kind.facts if f.cell not in unjoined and not f.holds(states)), None
+    )
+
+
+def ray(joint: tuple[Cell, Cell], is_entry: bool, turns: int) -> Track:
+    """A straight track into an entry or out of an exit."""
+    if is_entry:
+        return Track.through(Track((joint[1], joint[0]), "2" * turns).cells[::-1])
+    return Track(joint, "2" * turns)
 
 
 @cache
@@ -69,44 +98,31 @@ def passages(name: str) -> Passages:
     outermost = {port.cells[0 if port.is_entry else 2] for port in kind.ports}
     own = {*kind.track, *kind.blue, *kind.red}
     around = cache(lambda cell: (cell, *neighbours(cell)))
+    zone: dict[Cell, int] = {}
     facts: dict[_Fact, None] = {}
     active: dict[Cell, None] = {}
     for before, after in _steps(kind):
         red = [cell for cell, state in before.items() if state == RED and cell in own]
-        moving = dict.fromkeys(red, RED) | {
-            cell: WHITE for cell in kind.blue + kind.red if cell not in before
-        }
-        moving |= {cell: BLUE for cell in kind.red if before.get(cell) == BLUE}
+        active |= dict.fromkeys(cell for cell in red if cell not in outermost)
+        moving = dict.fromkeys(red, RED)
+        moving |= {cell: WHITE for cell in kind.blue if cell not in before}
         if kind.colour_cell is not None:
             moving[kind.colour_cell] = before[kind.colour_cell]
-        active |= dict.fromkeys(cell for cell in red if cell not in outermost)
+        changed = [cell for cell, state in moving.items() if state == WHITE]
         # Only a red cell, or one that shares a side with a red cell, can change.
-        for cell in (other for source in red for other in (source, *sides(source))):
-            if cell in own:
-                if cell in outermost:
-                    continue
-            elif not any(source in active for source in sides(cell)):
-                continue
-            seen = tuple((k, moving[c]) for k, c in enumerate(around(cell)) if c in moving)
-            facts[_Fact(cell, seen, after.get(cell, WHITE) if cell in own else WHITE)] = None
-    index: dict[Cell, int] = {}
-    places = {
-        fact.cell: tuple(index.setdefault(cell, len(index)) for cell in around(fact.cell))
-        for fact in facts
-    }
-    return Passages(tuple(index), tuple(active), tuple(facts), places)
-
-
-def _lead(port: Port) -> Track:
-    """A straight track into an entry or out of an exit."""
-    if port.is_entry:
-        return Track.through(Track((port.cells[1], port.cells[0]), "222").cells[::-1])
-    return Track(port.joint, "222")
+        for cell in (*changed, *(other for source in red for other in (source, *sides(source)))):
+            if cell not in outermost and (cell in own or not active.keys().isdisjoint(sides(cell))):
+                seen = tuple(zone.setdefault(other, len(zone)) for other in around(cell))
+                laid = tuple((k, moving[c]) for k, c in enumerate(around(cell)) if c in moving)
+                facts[_Fact(cell, seen, laid, after.get(cell, WHITE) if cell in own else WHITE)] = (
+                    None
+                )
+    return Passages(kind, tuple(zone), tuple(active), tuple(facts))
 
 
 def _steps(kind: PartKind) -> Iterator[tuple[dict[Cell, State], dict[Cell, State]]]:
     """The non-white cells before and after each step of each way through the part."""
-    leads = {port.name: _lead(port) for port in kind.ports}
+    leads = {port.name: ray(port.joint, port.is_entry, 3) for port in kind.ports}
     milestones = {cell: BLUE for lead in leads.values() for cell in lead.milestones}
     for red in (False, True) if kind.colour_cell is not None else (False,):
         idle = milestones | Part("", kind, red=red).cells

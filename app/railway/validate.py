@@ -10,6 +10,7 @@ or one across a side from a red cell ever changes, so nothing else needs looking
 
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
+from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.automaton.rules import encode, paper_rules
@@ -41,34 +42,35 @@ class Disturbance(NamedTuple):
 
 
 def disturbances(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
-    """The first fault of each pair of pieces, up to `MAX_FAULTS`. Costs the number of cells.
+    """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
-    Pieces are joined where the last two cells of one are the first two of the next.
+    Pieces are joined where the last two cells of one are the first two of the next. Two parts
+    may also share up to two more cells of their ports, which are plain track.
     """
-    site = _Site(tuple(parts), tuple(tracks))
     found: dict[tuple[int, int], Disturbance] = {}
-    # A fault of one kind would show again, less clearly, as faults of the later kinds.
-    for faults in (site.illegal_turns, site.overlaps, site.bad_joints, site.misbehaviour):
-        for count, (piece, other, cell, cause) in enumerate(faults()):
-            culprit = (
-                "another stretch of it" if other is None or other is piece else site.label(other)
-            )
-            fault = Disturbance(
-                piece,
-                None if other is piece else other,
-                cell,
-                cause.replace("{}", culprit),
-                site.label(piece),
-            )
-            found.setdefault((id(piece), id(other)), fault)
-            if count + 1 >= MAX_FAULTS:
-                break
-        if found:
-            break
+    for fault in disturbed_cells(parts, tracks):
+        found.setdefault((id(fault.piece), id(fault.other)), fault)
     return list(found.values())
 
 
-def _after(states: Iterable[State], red: Iterable[int]) -> State:
+def disturbed_cells(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
+    """The fault at each cell that has one, up to `MAX_FAULTS`."""
+    site = _Site(tuple(parts), tuple(tracks))
+
+    def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:
+        if other is piece:
+            other = None
+        culprit = site.label(other) if other else "another stretch of it"
+        return Disturbance(piece, other, cell, cause.replace("{}", culprit), site.label(piece))
+
+    # A fault of one kind would show again, less clearly, as faults of the later kinds.
+    for faults in (site.illegal_turns, site.overlaps, site.bad_joints, site.misbehaviour):
+        if found := [described(*fault) for fault in islice(faults(), MAX_FAULTS)]:
+            return found
+    return []
+
+
+def next_state(states: Iterable[State], red: Iterable[int]) -> State:
     """The next state of a cell, given its eleven states and the places of a locomotive in them."""
     around = list(states)
     for place in red:
@@ -78,16 +80,16 @@ def _after(states: Iterable[State], red: Iterable[int]) -> State:
 
 
 @cache
-def _carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
+def carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
     """Whether a track cell is red just while a locomotive is on it.
 
     `line` has the places, in its neighbourhood, of the track from two cells back to two on.
     """
     if last:  # at an open end a locomotive need only vanish, here or one cell sooner
-        return WHITE in (_after(states, line[1:2]), _after(states, line[2:3]))
+        return WHITE in (next_state(states, line[1:2]), next_state(states, line[2:3]))
     for size in (1, 2) if double else (1,):
         for rear in range(6 - size):
-            if (_after(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
+            if (next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
                 return False
     return True
 
@@ -104,11 +106,13 @@ class _Site:
         self.laid: dict[Cell, Piece] = {}
         #: The owner of each cell of a track or of a part's track.
         self.rails: dict[Cell, Piece] = {}
+        #: The owner of each cell of a part's track that is not in one of its ports.
+        self.inside: dict[Cell, Part] = {}
 
-    def label(self, piece: Piece | None) -> str:
+    def label(self, piece: Piece) -> str:
         if isinstance(piece, Part):
             return f"{piece.kind.name} '{piece.name}'"
-        if piece is not None and piece.name:
+        if piece.name:
             return f"track '{piece.name}'"
         return f"track {self._numbers[id(piece)]}"
 
@@ -136,7 +140,7 @@ class _Site:
 
     def illegal_turns(self) -> Iterator[_Found]:
         for track in self.tracks:
-            for k, (turn, following) in enumerate(zip(track.turns, track.turns[1:], strict=False)):
+            for k, (turn, following) in enumerate(pairwise(track.turns)):
                 if following not in FOLLOWERS[turn]:
                     yield track, None, track.cells[k + 2], _illegal(turn, following)
                     break
@@ -147,14 +151,12 @@ class _Site:
             cells.update(dict.fromkeys(track.milestones, BLUE))
         for part in self.parts:
             cells.update(part.cells)
-        inside: dict[Cell, Part] = {}
+        inside = self.inside
         for part in self.parts:
             in_ports = {cell for port in part.ports for cell in port.cells}
             for cell in part.track:
-                if cell in inside or (cell in rails and cell not in in_ports):
-                    yield part, rails[cell], cell, "it overlaps {}"
-                if cell not in in_ports:
-                    inside[cell] = part
+                if cell not in in_ports and inside.setdefault(cell, part) is not part:
+                    yield part, inside[cell], cell, "it overlaps {}"
                 rails[cell] = part
             for port in part.ports:
                 yield from self._join(part, port.cells)
@@ -172,7 +174,7 @@ class _Site:
 
     def _join(self, piece: Piece, path: tuple[Cell, ...]) -> Iterator[_Found]:
         onward, backward, rails = self.onward, self.backward, self.rails
-        for cell, after in zip(path, path[1:], strict=False):
+        for cell, after in pairwise(path):
             if onward.setdefault(cell, after) != after or backward.get(cell) == after:
                 yield piece, rails.get(cell), cell, "it runs into {}"
                 return
@@ -192,7 +194,7 @@ class _Site:
         ]
         for piece, path in paths:
             before, cell = path[-2:]
-            if cell not in onward:
+            if cell not in onward or cell in self.inside:
                 continue
             if cell not in laid:
                 yield piece, self.rails[onward[cell]], cell, _SINGLE_CELL_JOINT
@@ -262,7 +264,7 @@ class _Site:
             return None  # no locomotive can start here, or arrive
         states = bytes([cells.get(other, WHITE) for other in around])
         places = tuple([around.index(other) if other in around else -1 for other in line])
-        if not _carries(states, places, double, after not in laid and after not in lively):
+        if not carries(states, places, double, after not in laid and after not in lively):
             cause = "a milestone of {} stops a locomotive"
             return piece, self._intruder(piece, cell), cell, cause
         for other in around[1:6]:
@@ -275,9 +277,9 @@ class _Site:
                 seen = (other, *neighbours(other))
                 idle = [cells.get(c, WHITE) for c in seen]
                 for red in ((cell,), (before, cell), (cell, after))[: 3 if double else 1]:
-                    if _after(idle, [seen.index(c) for c in red if c in seen]) != idle[0]:
-                        cause = "milestones of {} send a second locomotive off the track"
-                        return piece, self._intruder(piece, other), cell, cause
+                    if next_state(idle, [seen.index(c) for c in red if c in seen]) != idle[0]:
+                        cause = "milestones of {} make a second locomotive appear"
+                        return piece, self._intruder(piece, other), other, cause
         return None
 
 

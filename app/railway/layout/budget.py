@@ -1,0 +1,28 @@
+"""How much searching is allowed. It is counted in cells, not seconds, so layout is repeatable."""
+
+from pentagrid.geometry.cells import Cell, facing
+
+_MOST_REMEMBERED = 100_000
+
+
+class BudgetSpentError(Exception):
+    """The search has looked at as many cells as it may."""
+
+
+class Budget(dict[Cell, tuple[tuple[Cell, ...], tuple[int, ...]]]):
+    """A count of work left, and `facing` remembered for the cells that it was spent on."""
+
+    def __init__(self, work: int) -> None:
+        self.left = work
+
+    def __missing__(self, cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        found = self[cell] = facing(cell)
+        return found
+
+    def spend(self, work: int) -> None:
+        """Raises BudgetSpentError once there is none left."""
+        self.left -= work
+        if self.left < 0:
+            raise BudgetSpentError
