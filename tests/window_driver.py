@@ -5,6 +5,7 @@ driver.key("space", "right")
 driver.press("Restart")
 """
 
+import gc
 import os
 import time
 
@@ -42,6 +43,7 @@ class Driver:
         if isinstance(scenario, str | os.PathLike):
             scenario = open_scenario(str(scenario))
         self.app = App(scenario, screen_of(size))
+        gc.unfreeze()  # or the windows of all earlier tests would stay in memory
         self.frames(1, 0)
 
     @property

@@ -5,6 +5,7 @@ while app.alive:
     app.frame(pygame.event.get(), 1 / 60)
 """
 
+import gc
 from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -39,7 +40,7 @@ from pentagrid.window.ui.widgets import Choice
 Result = TypeVar("Result")
 
 _LONGEST_FRAME = 0.1  # time lost to a stall is not made up
-_IDLE_REFRESH = 0.25
+_IDLE_REFRESH = 0.2  # for what changes with no event: a caret, a progress bar
 _MOST_RECTS = 24
 
 
@@ -65,7 +66,7 @@ class App:
         self.chrome = Chrome(self)
         self.desk = Desk(self)
         self._router = Router(self)
-        self._stale = self._repaint = True
+        self._stale = self._repaint = self._stirred = True
         self._unrefreshed = 0.0
         self._refreshed_for: object = None
         self.layout = Layout.of(screen.surface.size, self.theme, (), False)
@@ -73,6 +74,7 @@ class App:
         plugins.install(self)
         self.dock.show("guide")
         self.dock.suit_scenario(fresh=True)
+        gc.freeze()  # a full collection of a large scene would stall a frame
 
     @property
     def scenario(self) -> Scenario:
@@ -90,6 +92,10 @@ class App:
         self.playback.load(simulation, running)
         self.stage.load(simulation, keep_view)
         self.dock.suit_scenario(fresh=not keep_view)
+        if not keep_view:
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
 
     def say(self, text: str, error: bool = False) -> None:
         """Show a message."""
@@ -148,8 +154,11 @@ class App:
         self._sync()
         self.notices.tick(0)
         self._unrefreshed += seconds
-        state = self.simulation, self.simulation.step, self.stage.inspected, len(self.gui.live)
-        due = stirred or self._repaint or self._unrefreshed > _IDLE_REFRESH or self.popups.top
+        stage, simulation = self.stage, self.simulation
+        state = simulation, simulation.step, self.playback.busy, stage.cursor, stage.hovered
+        # pygame_gui shows some changes only at the update after the one that made them.
+        stirred, self._stirred = stirred or self._stirred, stirred
+        due = stirred or self._repaint or self._unrefreshed > _IDLE_REFRESH
         if due or state != self._refreshed_for or self.gui.ui_group.should_update_visibility:
             self.gui.refresh(self._unrefreshed)
             self._unrefreshed, self._refreshed_for = 0.0, state

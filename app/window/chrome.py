@@ -21,7 +21,15 @@ if TYPE_CHECKING:
     from pentagrid.window.app import App
 
 _TOOLS = ("find", "screenshot", "export", "keys")
-_CAMERA = ("follow", "go-to", "home", "straighten", "zoom-in", "zoom-out")
+# Columns from the right, and rows from the top or the bottom: the disc leaves the corners free.
+_CAMERA = {
+    "follow": (0, 0),
+    "go-to": (1, 0),
+    "home": (0, 1),
+    "straighten": (1, -1),
+    "zoom-in": (0, -2),
+    "zoom-out": (0, -1),
+}
 _NARROW = 700  # below this width the menus give way to the title
 
 
@@ -51,26 +59,24 @@ class Chrome:
         app, px = self.app, self.app.theme.px
         if self._built_for != (layout.whole, app.gui, self.groups):
             self._built_for = layout.whole, app.gui, self.groups
-            for sheet in self._bars:
+            for sheet in self._bars + self._on_stage:
                 sheet.kill()
             self._bars = [
                 app.sheet(layout.menus, self._build_menus, margin=(10, 7)),
                 app.sheet(layout.transport, partial(build_transport, app), margin=(10, 9)),
                 app.sheet(layout.status, partial(status.build_line, app), margin=(14, 1)),
             ]
-        for widget in (*self._on_stage, self._readouts):
-            if widget:
-                widget.kill()
+            self._on_stage = [
+                app.sheet(pygame.Rect(0, 0, px(30), px(30)), partial(self._build_tool, name))
+                for name in (_CAMERA if layout.stage.height > px(160) else ())
+            ]
+        if self._readouts:
+            self._readouts.kill()
         self._readouts = status.readouts(app, layout.stage)
-        # The corners of the stage are free, since the disc is round.
-        self._on_stage = []
-        corner = pygame.Rect(0, 0, px(30), px(30))
         room = layout.stage.inflate(-px(20), -px(20))
-        for k, name in enumerate(_CAMERA if min(room.size) > px(110) else ()):
-            x, y = room.topright if k < 3 else room.bottomright
-            along, down = ((0, 0), (1, 0), (0, 1), (1, -1), (0, -2), (0, -1))[k]
-            corner.topright = x - along * px(34), y + down * px(34) + (px(4) if k > 2 else 0)
-            self._on_stage.append(app.sheet(corner.copy(), partial(self._build_tool, name)))
+        for sheet, (column, row) in zip(self._on_stage, _CAMERA.values(), strict=False):
+            y = room.top + row * px(34) if row >= 0 else room.bottom + row * px(34) + px(4)
+            sheet.move_to((room.right - px(30) - column * px(34), y))
 
     def open_menu(self, group: str) -> None:
         """Drop a menu from its title."""
@@ -111,6 +117,7 @@ class Chrome:
         free = pygame.Rect(left + px(12), strip.top, max(1, right - left - px(24)), size)
 
         def paint(surface: pygame.Surface) -> None:
+            # The system's title bar changes exactly when this one does.
             app.screen.window.title = f"{status.one_line(app.scenario.title)} - Pentagrid"
             note = theme.text("  edited" if app.desk.unsaved else "", MUTED, "small")
             title = theme.text(app.scenario.title, style="title", width=free.width - note.width)

@@ -79,6 +79,10 @@ class Desk:
         self.opening = ""
         simulation = Simulation(scenario or self.document.scenario)
         self.app.load(simulation, keep_view=True, running=False)
+        if self.app.stage.pilot.following:  # or the camera would leave the place of the edit
+            self.app.stage.pilot.follow(False)
+        if self.app.notices.is_error:
+            self.app.say("")
 
     def new(self) -> None:
         """Begin an empty scenario, with the editor open."""

@@ -45,7 +45,8 @@ class Dock:
         self.wide = False
         self.bodies: dict[Panel, Sheet] = {}
         self._trim: list[Sheet] = []
-        self._railed: list[Panel] = []
+        self._rail: list[Sheet] = []
+        self._rail_for: tuple[object, ...] = ()
         self._wants_keyboard: Panel | None = None
 
     @property
@@ -56,7 +57,7 @@ class Dock:
     @property
     def sheets(self) -> list[Sheet]:
         """Everything that it has on screen."""
-        return [*self.bodies.values(), *self._trim]
+        return [*self.bodies.values(), *self._trim, *self._rail]
 
     def add(self, panel: Panel) -> None:
         """Give a panel its button, its key and its line in the menu."""
@@ -131,7 +132,7 @@ class Dock:
             for name in ("program", "schematic"):
                 if name in self.panels:
                     self.show(name)
-        if fresh or self._railed != self._available():
+        if fresh or self._available() not in self._rail_for[-1:]:
             self.app.rearrange()
 
     def sync(self, layout: Layout, anew: bool) -> None:
@@ -156,7 +157,12 @@ class Dock:
             sheet.kill()
         for panel in [panel for panel in self.bodies if panel.name not in self.names]:
             self.bodies.pop(panel).kill()
-        self._trim = [app.sheet(layout.rail, self._build_rail, margin=(5, 6))]
+        self._trim = []
+        if self._rail_for != (state := (layout.rail, app.gui, self._available())):
+            for sheet in self._rail:
+                sheet.kill()
+            self._rail = [app.sheet(layout.rail, self._build_rail, margin=(5, 6))]
+            self._rail_for = state
         for slot, panel in self.open.items():
             top = layout.slots[slot].copy()
             top.height = min(top.height - 1, app.theme.px(HEADER))
@@ -181,7 +187,7 @@ class Dock:
         header(form, panel, *tools)
 
     def _build_rail(self, form: Form) -> None:
-        panels = self._railed = self._available()
+        panels = self._available()
         px = form.theme.px
         height = min(px(52), max(px(42), form.room // len(panels) - px(2)))
         for panel in sorted(panels, key=lambda panel: panel.slot == "lower"):

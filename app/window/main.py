@@ -1,6 +1,7 @@
 """Opening the window, and its loop. Importing this module does not import pygame."""
 
 import os
+import signal
 import sys
 import time
 from typing import TYPE_CHECKING
@@ -26,6 +27,9 @@ def open_window(scenario: Scenario) -> None:
     try:
         app = App(scenario, Screen.open())
         recovery.offer(app)
+        # SDL would turn these into a question that nobody is there to answer.
+        for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
+            signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
         try:
             _loop(app)
         except BaseException:

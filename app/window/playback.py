@@ -1,9 +1,12 @@
 """The clock: running at a speed, seeking, and running to an event, a frame's worth at a time."""
 
 import math
+import sys
+import time
 from collections.abc import Callable
-from time import perf_counter
+from contextlib import suppress
 
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Event, EventKind
 from pentagrid.railway.simulation import Simulation
@@ -13,11 +16,15 @@ from pentagrid.window.timeline import Timeline
 SPEEDS = (0.5, 1, 2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 4000, 16000, math.inf)
 DEFAULT_SPEED = 8
 
+# Windows counts a thread's time in ticks longer than a frame's budget.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 _BUDGET = 0.008  # seconds of a frame that go to the engine
-_EFFORT = 64  # steps between two looks at the clock
+_SLICE = 0.002  # seconds between two looks at the clock
+_MOST_EFFORT = 64  # steps in a slice
 _DULL = 64  # a plain track longer than this has its middle skipped
 _MARGIN = 8  # steps played at each end of such a track
 _SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
+_SCOUTING = 0.05  # seconds
 _PHRASES: dict[EventKind, str] = {
     "probe": "passed the probe {}",
     "part": "entered {}",
@@ -46,10 +53,13 @@ class Playback:
         self.simulation = simulation
         self.timeline = Timeline()
         self.pause()
-        simulation.advance(_SCOUT, _SCOUT)
-        if simulation.rest_step is not None:
-            self.timeline.reach(simulation.rest_step, ended=True)
-        simulation.seek(0)
+        self._effort = 1
+        self.goal = _SCOUT
+        with suppress(PentagridError):  # it is raised again if the run gets there
+            self._work(_SCOUTING)
+        if simulation.rest_step is None:
+            self.timeline = Timeline()
+        self.seek(0)
         self.running = running and not simulation.at_rest
 
     def pause(self) -> None:
@@ -132,27 +142,33 @@ class Playback:
             self._say("The scene is at rest: no cell will change again.")
         return not self.simulation.at_rest
 
-    def _work(self) -> None:
-        simulation, deadline = self.simulation, perf_counter() + _BUDGET
-        while self._slice():
+    def _work(self, budget: float = _BUDGET) -> None:
+        simulation = self.simulation
+        start = now = _clock()
+        while now - start < budget:
+            step, before = simulation.step, now
+            if not self._slice():
+                return
+            now = _clock()
+            # A step costs what moves, so a crowd of locomotives gets shorter slices.
+            done = min(abs(simulation.step - step), self._effort)
+            self._effort = max(1, min(int(done * _SLICE / (now - before + 1e-9)), _MOST_EFFORT))
             rest = simulation.rest_step
             if rest is not None and simulation.at_rest:
                 self.pause()
                 simulation.seek(rest)
             self.timeline.reach(simulation.step, ended=simulation.at_rest)
-            if perf_counter() > deadline:
-                break
 
     def _slice(self) -> bool:
         """Do a little of what is due; say whether anything was."""
         simulation = self.simulation
         if self.goal is not None:
             # A step back replays from a checkpoint, and should not show its way there.
-            simulation.seek(self.goal, 2048 if self.goal < simulation.step else _EFFORT)
+            simulation.seek(self.goal, 2048 if self.goal < simulation.step else self._effort)
             if simulation.step == self.goal:
                 self.goal = None
         elif self.awaited:
-            if event := simulation.next_event(self.awaited, _EFFORT):
+            if event := simulation.next_event(self.awaited, self._effort):
                 self.awaited = ()
                 self._say(describe(event))
         elif self.running and self._owed >= 1:
@@ -163,7 +179,7 @@ class Playback:
 
     def _play(self) -> None:
         plain = self.simulation.plain_steps
-        steps = int(min(self._owed, _EFFORT))
+        steps = int(min(self._owed, self._effort))
         if self.skips and plain > _DULL:
             if self._played >= _MARGIN:
                 self.skipped, self._played = plain - _MARGIN, 0

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 _LAYER = 100
 
 
+def _swallow(event: pygame.Event, place: tuple[int, int]) -> bool:
+    """A press on a dialog's background must not reach a button behind it."""
+    return True
+
+
 class Popups:
     """`rect` is where the top one lies, and `body` holds its form."""
 
@@ -99,7 +104,7 @@ class Popups:
                 surface.fill((6, 8, 12, 150))
             app.theme.box(surface, rect.move(-shaded.x, -shaded.y), PANEL, 10, HOVER)
 
-        self._trim.append(Canvas(app.gui, None, shaded.copy(), paint, layer=_LAYER))
+        self._trim.append(Canvas(app.gui, None, shaded.copy(), paint, None, _swallow, layer=_LAYER))
         if dialog.title:
             strip = pygame.Rect(rect.left, rect.top + px(4), rect.width, px(HEADER))
             close = Choice("", dialog.close, "x", "Close  (Esc)")

@@ -76,7 +76,7 @@ class _Bar:
         self.clock, self.theme = app.playback, theme
         self.inset = theme.px(8)
         self.length = width - 2 * self.inset
-        self.held = False
+        self.held = self.clock.timeline.frozen = False
 
     def places(self) -> tuple[int, int]:
         """The pixels of the present step and of the furthest."""

@@ -204,6 +204,7 @@ def test_a_crash_leaves_a_recovery_file_that_is_offered_once(file, mishap, monke
 
     with monkeypatch.context() as patch:
         patch.setattr(type(screen), "open", lambda: screen)
+        patch.setattr("signal.signal", lambda *_: None)
         patch.setattr(pygame.display, "quit", lambda: None)
         patch.setattr("pentagrid.window.app.App.frame", frame)
         with pytest.raises(mishap):

@@ -127,13 +127,23 @@ def test_every_action_is_reached_by_mouse_and_by_keyboard():
     driver.key("enter")
     assert driver.step == 1
     for group in driver.app.chrome.groups:
-        driver.press(group)
+        bar = driver.app.chrome.sheets[0]
+        driver.click(next(title for title in bar.focusable if title.name == group).rect.center)
         for action in Menu.entries(driver.app, group):
             assert driver.find(action.label).choice.hint == action.key
         driver.key("esc")
     driver.press("Time", "Step forward")
     driver.key("f10", *["right"] * driver.app.chrome.groups.index("Time"), "down", "down", "enter")
     assert (driver.step, driver.dialog) == (3, None)
+
+
+def test_a_click_on_a_dialog_does_not_reach_the_button_behind_it():
+    driver = paused(size=(800, 600))
+    behind = driver.find("Step forward").rect.center
+    driver.key("f1")
+    assert driver.app.popups.rect.collidepoint(behind)
+    driver.click(behind)
+    assert (driver.dialog, driver.step) == ("Keys and mouse", 0)
 
 
 @pytest.mark.parametrize("key", ["f1", "?"])

@@ -9,6 +9,9 @@ import time
 import pytest
 from PIL import Image, ImageChops, ImageGrab
 
+from pentagrid.api import open_scenario
+from pentagrid.railway.files.recovery import recoveries
+
 TOOLS = ("Xvfb", "xdotool", "setxkbmap")
 # X's numbers for keys, so that the press is that of a finger and the layout gives its meaning.
 KEYS = {
@@ -109,6 +112,21 @@ def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
     first = screenshot()
     desktop.do("mousedown", 1, "mousemove", 520, 400, "mousemove", 600, 420, "mouseup", 1)
     assert ImageChops.difference(screenshot(), first).getbbox()
+    desktop.do("mousedown", 1, "mousemove", 1500, 950, "mouseup", 1, "mousemove", 300, 300)
+    dropped_outside = screenshot()
+    desktop.do("mousemove", 400, 400)
+    assert not ImageChops.difference(screenshot(), dropped_outside).getbbox()
     for size in ((1, 1), (1500, 200), (900, 640)):
         desktop.do("windowsize", "--sync", desktop.window, *size)
     until(lambda: screenshot().height == first.height - 160)
+
+
+@pytest.mark.parametrize("desktop", ["us"], indirect=True)
+def test_edits_survive_the_process_being_told_to_end(desktop):
+    desktop.do("key", "ctrl+n", "p")
+    desktop.change((440, 330, 460, 350), "mousemove", 446, 383, "click", 1, "mousemove", 10, 100)
+    desktop.change(RAIL, "key", "F1")
+    desktop.process.terminate()
+    desktop.process.wait(60)
+    (path,) = recoveries()
+    assert open_scenario(str(path)).railway.cells()

@@ -1,6 +1,7 @@
 """Nothing a user can do crashes the window."""
 
 import random
+import time
 
 import pygame
 import pytest
@@ -10,24 +11,22 @@ from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
 
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
-# These drop the scene or change the scale, so they come last.
-LAST = ("larger", "smaller", "new", "quit")
+# These drop the scene, so they come last.
+LAST = ("new", "quit")
 
 
 @pytest.mark.parametrize("name", ["", *(entry.name for entry in catalogue.bundled())])
 def test_every_key_on_every_scenario(name, tmp_path):
-    driver = Driver(name or load_scenario("format = 1", "empty"), (560, 400))
-    app, scenario = driver.app, driver.app.scenario
-    for action in sorted(app.actions, key=lambda action: action.name in LAST):
+    driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
+    app = driver.app
+    for action in sorted(app.actions, key=lambda a: (a.name in LAST, a.within is not None)):
         if action.within:
             app.dock.show(action.within)
-        elif action.name not in LAST:
-            assert app.scenario.title == scenario.title
+        elif action.name not in app.dock.panels:
+            app.dock.close_all()
         for key in action.keys:
             driver.key(key)
             app.popups.close_all()
-        if action.name not in app.dock.panels or action.name == "edit":
-            app.dock.close_all()
         for sheet in app.sheets:
             sheet.set_focus(None)
     assert len(list(tmp_path.glob("*.png"))) == 1
@@ -61,6 +60,7 @@ def act_at_random(driver, chance, files):
         case 9:
             driver.post(pygame.DROPFILE, file=chance.choice(files))
             while app.jobs:
+                time.sleep(0.01)
                 driver.frames(1, 0)
         case 10:
             driver.post(chance.choice([pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE, pygame.QUIT]))

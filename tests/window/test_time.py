@@ -116,8 +116,10 @@ def test_the_timeline_scrubs():
     driver = Driver("doubler")
     bar, end = driver.find("Timeline").rect, driver.app.simulation.rest_step
     driver.down(bar.center)
+    driver.settle()
     assert abs(driver.step - end / 2) <= 0.5
     driver.move((bar.right + 200, bar.top - 300))
+    driver.settle()
     assert driver.step == end
     driver.up(bar.midleft)
     driver.move(bar.center)

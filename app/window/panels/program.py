@@ -13,7 +13,7 @@ from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import ACCENT, ACCENT_SOFT, FAINT, MUTED, RAISED, STAGE, TEXT, put
 from pentagrid.window.ui.widgets import Choice
 
-_ROW, _CARD = 20, 76
+_ROW, _CARD = 20, 64
 _SETTING = r"\s*(\w+)\s*=\s*([0-9]{1,9})\b[\s,;]*"
 
 
