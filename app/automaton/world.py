@@ -26,6 +26,14 @@ def _gains(places: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
     return tuple(tuple(change * weight for weight in weights) for change in (0, 1, 2, -2, -1))
 
 
+@cache
+def _shared_codes() -> list[int]:
+    """One object for each code. A large world then reads a few that stay in the processor's
+    cache, instead of a million scattered ones.
+    """
+    return list(range(3**11))
+
+
 class World:
     """The cells of `start`, and white everywhere else. Building it costs the size of `start`."""
 
@@ -39,10 +47,11 @@ class World:
         self._moved: dict[int, int] = {}  # slot: its state minus its state in `start`
         self._watched: set[int] = set()
         self._last: list[tuple[int, int]] = []
+        shared = _shared_codes()
         for cell, state in start.items():
             near, gains = self._links_of(cell)
             for slot, gain in zip(near, gains[state], strict=True):
-                self._codes[slot] += gain
+                self._codes[slot] = shared[self._codes[slot] + gain]
         self._due = self._due_among(range(len(self._codes)))
 
     @property
@@ -105,19 +114,20 @@ class World:
         """Take up to `steps` steps; say how many. Rest, or a watched change, ends it early."""
         codes, links, moved, watched = self._codes, self._links, self._moved, self._watched
         table, due, last = self.rules.changes, self._due, self._last
-        done, seen = 0, False
+        done, seen, shared = 0, False, _shared_codes()
         while due and done < steps and not seen:
-            touched: set[int] = set()
+            stirred: set[int] = set()
             for slot, change in due:
                 near, gains = links[slot] or self._link(slot)
                 for other, gain in zip(near, gains[change]):  # noqa: B905 - the hot loop
-                    codes[other] += gain
-                touched.update(near)
+                    code = codes[other] = shared[codes[other] + gain]
+                    if table[code]:
+                        stirred.add(other)
                 if total := moved.pop(slot, 0) + change:
                     moved[slot] = total
                 if slot in watched:
                     seen = True
-            last, due = due, [(s, change) for s in touched if (change := table[codes[s]])]
+            last, due = due, [(s, change) for s in stirred if (change := table[codes[s]])]
             done += 1
         self._due, self._last = due, last
         return done

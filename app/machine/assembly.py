@@ -40,11 +40,13 @@ class Assembly:
         self.wire(right, ports["right"])
         return ports["out"]
 
-    def merge_all(self, name: str, sources: Sequence[End]) -> End:
-        """As many fixed switches as bring one or more exits together."""
+    def merge_all(self, sources: Sequence[End]) -> End:
+        """Bring exits together, each by a fixed switch named after its part, so that they are
+        laid side by side and the common track runs from one to the next.
+        """
         merged = sources[0]
-        for k, source in enumerate(sources[1:], 1):
-            merged = self.merge(f"{name}-{k}", merged, source)
+        for source in sources[1:]:
+            merged = self.merge(f"{source.part}-join", merged, source)
         return merged
 
     def branch(self, source: End, name: str, left: str, right: str, to_left: bool) -> None:

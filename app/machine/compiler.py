@@ -135,18 +135,18 @@ class _Compiler:
         ports = {f"{register}/beyond": units["beyond"]}
         orders = self._calls[register, "inc"]
         if subtractions := self._calls[register, "dec"]:
-            merged = circuit.merge_all(f"{register}/dec", subtractions)
+            merged = circuit.merge_all(subtractions)
             orders.append(circuit.feed(merged, f"{register}/doubler", "doubler")["out"])
         if not orders:
-            idle = circuit.add(f"{register}/order-1", "fixed-switch")
+            idle = circuit.add(f"{register}/idle", "fixed-switch")
             orders, ports = [idle["out"]], {f"{register}/idle": idle["left"]} | ports
-        circuit.wire(circuit.merge_all(f"{register}/order", orders), units["in"], short=True)
+        circuit.wire(circuit.merge_all(orders), units["in"], short=True)
 
         answer = circuit.feed(units["back"], f"{register}/answer", "selector")
         done = answer["simple"]
         if subtractions:
             flips = [answer["double"], *self._calls[register, "flip"]]
-            flip = circuit.merge_all(f"{register}/flip", flips)
+            flip = circuit.merge_all(flips)
             for controller in self._branches[register]:
                 flip = circuit.signal(flip, End(controller, "signal"))
             done = circuit.merge(f"{register}/done", done, flip)
@@ -154,5 +154,5 @@ class _Compiler:
             circuit.wire(done, End(sensor, "in"), short=k > 0)
             done = End(sensor, "out")
         if not self._sensors[register]:  # never called, but `back` must close a cycle
-            circuit.wire(done, End(f"{register}/order-1", "right"))
+            circuit.wire(done, End(f"{register}/idle", "right"))
         return ports

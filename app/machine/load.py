@@ -18,13 +18,13 @@ def load_program(
     program = parse(text, source)
     values = program.registers | _checked(settings, program, source)
     machine = compile_program(program)
-    railway = lay_on_rings(
-        machine.netlist,
-        machine.marks,
-        register_unit(),
-        {units_of(register): value for register, value in values.items()},
-        machine.lines,
-    )
+    units = {units_of(register): value for register, value in values.items()}
+    try:
+        railway = lay_on_rings(
+            machine.netlist, machine.marks, register_unit(), units, machine.lines
+        )
+    except TooLargeError as error:
+        raise TooLargeError(f"{source}: {error}") from None
     title, description = program_heading(text)
     start = railway.part(machine.netlist.ports["start"].part).placement
     return Scenario(

@@ -14,7 +14,7 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.railway.files.names import quoted, suggestion
 from pentagrid.railway.scenario import Instruction
 
-MAX_INSTRUCTIONS = 200
+MAX_INSTRUCTIONS = 300
 MAX_REGISTERS = 50
 MAX_VALUE = 1_000
 

@@ -53,7 +53,7 @@ def test_a_register_keeps_its_first_spelling_and_running_off_the_end_halts():
         ("halt\nset X = 1", "line 2: 'set' gives a starting value"),
         ("set X = 1\nset x = 2", "line 2: X is set twice"),
         ("set X = " + "9" * 5000, "line 1: a register starts with at most"),
-        ("inc X\n" * 201, "line 201: a program has at most 200 instructions"),
+        ("inc X\n" * 301, "line 301: a program has at most 300 instructions"),
         ("".join(f"inc R{k}\n" for k in range(60)), "line 51: a program has at most 50 registers"),
     ],
     ids=lambda text: text[:20],
@@ -72,6 +72,12 @@ def test_mistakes_name_the_line(text, message):
 def test_bad_settings(settings, message):
     with pytest.raises(PentagridError, match=message):
         load_program(CLEAN, "p.rm", settings)
+
+
+def test_a_program_with_too_many_crossings_is_refused(monkeypatch):
+    monkeypatch.setattr("pentagrid.railway.layout.planar.MAX_CROSSINGS", 30)
+    with pytest.raises(PentagridError, match=r"p\.rm: the circuit needs over 30 crossings"):
+        load_program("a: " + "dec X else a\n" * 12, "p.rm", {})
 
 
 WORDS = ["inc X", "dec X else a", "dec Y else b", "goto a", "goto b", "halt", "a:", "b:", "set X=1"]

@@ -11,9 +11,11 @@ from dataclasses import replace
 from hashlib import blake2b
 from itertools import count
 
-from pentagrid.errors import PentagridError
+from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.railway.layout.embedding import Clusters, Embedding, components
 from pentagrid.railway.netlist import REGISTER, End, Netlist, Node, Wire
+
+MAX_CROSSINGS = 4_000
 
 # A part that stands for all that is outside. No user's part has an empty name.
 _OUTSIDE = ""
@@ -117,6 +119,7 @@ class _Drawing:
         self.crossings = 0
         self._embedding = Embedding.of(Netlist(netlist.parts))
         self._wires: dict[End, Wire] = {}
+        self._crossable: set[End] = set()
         self._doubled = doubled
 
         def rank(wire: Wire) -> tuple[bool, bool, bytes]:
@@ -162,9 +165,12 @@ class _Drawing:
     def _join(self, wire: Wire) -> None:
         self._embedding.join(wire.source, wire.target)
         self._wires[wire.source] = self._wires[wire.target] = wire
+        if not self._is_fixed(wire):
+            self._crossable.update((wire.source, wire.target))
 
     def _way(self, wire: Wire) -> list[End]:
         """The wires to cross, each named by its port on the face that is left."""
+        mate = self._embedding.mate
         came: dict[End, End | None] = {}  # for each port reached, the wire crossed to reach it
         queue: deque[tuple[End, End | None]] = deque([(wire.source, None)])
         while queue and wire.target not in came:
@@ -173,8 +179,8 @@ class _Drawing:
                 continue
             for end in self._embedding.face(start):
                 came[end] = crossed
-                if end in self._wires and not self._is_fixed(self._wires[end]):
-                    queue.append((self._embedding.mate[end], end))
+                if end in self._crossable and mate[end] not in came:
+                    queue.append((mate[end], end))
             if self._is_fixed(wire):
                 break
         if wire.target not in came:
@@ -189,6 +195,8 @@ class _Drawing:
             old = self._wires[end]
             ends = [End(f"\0{self.crossings}", str(k)) for k in range(4)]
             self.crossings += 1
+            if self.crossings > MAX_CROSSINGS:
+                raise TooLargeError(f"the circuit needs over {MAX_CROSSINGS:,} crossings")
             self._embedding.add(ends)
             old_in, new_in = (0, 1) if end == old.source else (1, 0)
             self._join(Wire(old.source, ends[old_in]))

@@ -17,7 +17,7 @@ from pentagrid.railway.rings.tiles import HOOK, REACH, Tile, tile_for
 
 #: Rings between an arc and what it encloses. At 4, nothing that sees one sees the other.
 CLEARANCE = 4
-MAX_STUB = 10_000
+MAX_STUB = 20_000
 
 
 class Station(NamedTuple):
