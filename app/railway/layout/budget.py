@@ -3,6 +3,7 @@
 from pentagrid.geometry.cells import Cell, facing
 
 _MOST_REMEMBERED = 100_000
+_NEW_CELL = 4  # finding a cell's neighbours takes as long as so many steps of a search
 
 
 class BudgetSpentError(Exception):
@@ -18,6 +19,7 @@ class Budget(dict[Cell, tuple[tuple[Cell, ...], tuple[int, ...]]]):
     def __missing__(self, cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
+        self.spend(_NEW_CELL)
         found = self[cell] = facing(cell)
         return found
 

@@ -109,7 +109,7 @@ class Draft:
         Raises NoRoomError.
         """
         stubs = self._spread()
-        best = self._close(stubs, LONGEST_TRACK)
+        best = self._close(stubs)
         if self._closings and self._stubs and polish:
             self._budget = Budget(polish)
             lot, size = Random(0), self._size(best)
@@ -183,12 +183,21 @@ class Draft:
                 if rungs[like] == len(_STRETCHES):
                     raise NoRoomError(wire, f"there is no room ({faults[0]})")
 
-    def _close(self, stubs: Turns, longest: int) -> Assembly:
+    def _close(self, stubs: Turns, earlier: Assembly | None = None) -> Assembly:
+        """Route the other wires. A trial keeps what it can of the `earlier` layout."""
         built = assemble(self._netlist, self._known | stubs, self._anchors)
         for k, wire in enumerate(self._closings):
             parts, tracks = self._pieces(built)
             joints = built.joint(wire.source), built.joint(wire.target)
             needed = list(self._walls(built, self._closings[k + 1 :]).values())
+            longest = LONGEST_TRACK
+            if earlier:
+                old = replace(earlier.tracks[wire.source], start=joints[0])
+                self._budget.spend(len(old.turns))
+                if old.end == joints[1] and not disturbances(parts, [*tracks, *needed, old]):
+                    built.tracks[wire.source] = old
+                    continue
+                longest = min(len(old.turns) * 9 // 8 + 10, LONGEST_TRACK - 1)
             choices = [needed]
             if self._ground.parts:  # leave the user's other open ends reachable, if possible
                 exits, entries = open_joints(self._ground.parts, [*tracks, *needed])
@@ -212,9 +221,8 @@ class Draft:
         self._budget.spend(50 * len(best.parts))
         if self._faults(assemble(self._netlist, self._known | stubs, self._anchors))[0]:
             return None
-        longest = sum(len(best.tracks[wire.source].turns) for wire in self._closings)
         with suppress(NoRoomError):
-            return self._close(stubs, min(longest + 20, LONGEST_TRACK - 1))
+            return self._close(stubs, best)
         return None
 
     def _curled(self, stubs: Turns, lot: Random) -> Turns:

@@ -16,9 +16,8 @@ from pentagrid.railway.layout.planar import planarise
 from pentagrid.railway.layout.record import MAX_CELLS, Record
 from pentagrid.railway.netlist import End, Marks, Netlist, Wire
 
-# Work is counted in cells looked at: some 150,000 a second.
-_SEARCH_WORK = 400_000
-_POLISH_WORK = 100_000
+_SEARCH_WORK = 600_000  # about two seconds
+_POLISH_WORK = 200_000
 _MOST_CYCLES = 12  # in one block
 _LONGEST_ASKED = 10_000  # turns
 _MARGIN = 8  # levels between pieces that no wire joins, for their milestones and walls

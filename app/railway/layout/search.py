@@ -198,6 +198,8 @@ class Search:
             if not near:
                 continue
             blamed = True
+            # The way round may need more room than the band has.
+            self._beach |= self._widened(self._widened({cells[k + 1] for k in near}))
             beside = [index[cell] for cell in around[:5] if cell in index]
             new = [c for c in around if c in layers and c not in index and c not in self._blue]
             first = last = max(near, key=lambda k: turns[k] in "14")
@@ -208,9 +210,9 @@ class Search:
                 first = last = beside[0]
             elif new:  # a new milestone disturbs something else
                 self._touchy.add(new[0])
-                self._outlooks.clear()
                 continue
             self._banned[places[first]] |= {turns[first : last + 1]}
+        self._outlooks.clear()
         return blamed
 
     def shortest(self, longest: int, near: Track | None = None) -> str | None:

@@ -1,0 +1,42 @@
+"""`pentagrid layout`: lay a scenario's wires afresh, and save the result in its file."""
+
+import argparse
+from pathlib import Path
+
+from pentagrid.cli.arguments import count
+from pentagrid.errors import PentagridError
+from pentagrid.railway.files.document import Document
+from pentagrid.railway.listed import ListedRailway
+
+MAX_EFFORT = 1_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO", help="a scenario file or a bundled name")
+    parser.add_argument(
+        "--effort",
+        type=count,
+        default=1,
+        metavar="N",
+        help="search N times as long, for fewer cells (default: 1, a few seconds at most)",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="save there, and not over the scenario"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if not 1 <= args.effort <= MAX_EFFORT:
+        raise PentagridError(f"--effort goes from 1 to {MAX_EFFORT:,}")
+    document = Document.open(args.scenario)
+    if not (path := args.output or document.path):
+        raise PentagridError(f"{args.scenario} is bundled: name a file for the copy, with -o")
+    document.relay(args.effort)
+    document.save(path)
+    railway = document.scenario.railway
+    if isinstance(railway, ListedRailway):
+        result = f"{len(railway.cells()):,} non-white cells"
+    else:
+        result = "laid on rings, with its long tracks stored by their ends"
+    print(f"{path}: {len(railway.netlist.parts):,} parts, {result}")
+    return 0
