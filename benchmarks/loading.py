@@ -1,12 +1,16 @@
 """How the cost of opening a scenario grows with its size.
 
 Each kind of file is opened and set in motion at two sizes. Growth is the ratio of the costs,
-scaled to a tenfold difference in size. Time is the processor's; memory is Python's peak.
+scaled to a tenfold difference in size. Each is measured in a new process, as processor time and
+the rise in peak resident memory.
 """
 
+import resource
+import sys
 import time
-import tracemalloc
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
@@ -55,28 +59,29 @@ _KINDS: list[tuple[str, Callable[[int], str], int, int, float | None]] = [
 ]
 
 
-def _seconds(text: str) -> float:
-    start = time.process_time()
+def _peak() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _cost(text: str) -> tuple[float, float]:
+    """Seconds and megabytes, beyond those of an empty scenario."""
+    Simulation(load_scenario("format = 1", "empty"))
+    start, floor = time.process_time(), _peak()
     Simulation(load_scenario(text, "benchmark"))
-    return time.process_time() - start
-
-
-def _megabytes(text: str) -> float:
-    tracemalloc.start()
-    _seconds(text)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+    return time.process_time() - start, _peak() - floor
 
 
 def run() -> Iterator[Figure]:
-    files = [file for file in catalogue.files().values() if not catalogue.is_program(file)]
-    slowest, name = max((_seconds(read_text(file)), file.stem) for file in files)
-    yield Figure(f"the slowest bundled scenario ({name})", slowest, "s", at_most=2)
-    for what, make, small, large, target in _KINDS:
-        texts = [f"format = 1\n{make(size)}" for size in (small, large)]
-        for cost, measure, unit in (("time", _seconds, "s"), ("memory", _megabytes, "MB")):
-            less, more = map(measure, texts)
-            yield Figure(f"{large:,} {what}: {cost}", more, unit)
-            growth = more / less * 10 * small / large
-            yield Figure(f"  growth from {small:,}", growth, "times", at_most=target)
+    # A spawned process would inherit the peak of this one.
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as fresh:
+        files = [file for file in catalogue.files().values() if not catalogue.is_program(file)]
+        costs = fresh.map(_cost, map(read_text, files))
+        (slowest, _), file = max(zip(costs, files, strict=True))
+        yield Figure(f"the slowest bundled scenario ({file.stem})", slowest, "s", at_most=2)
+        for what, make, small, large, target in _KINDS:
+            less, more = fresh.map(_cost, [f"format = 1\n{make(size)}" for size in (small, large)])
+            for k, (cost, unit) in enumerate((("time", "s"), ("memory", "MB"))):
+                yield Figure(f"{large:,} {what}: {cost}", more[k], unit)
+                growth = more[k] / less[k] * 10 * small / large
+                yield Figure(f"  growth from {small:,}", growth, "times", at_most=target)

@@ -1,7 +1,7 @@
 """`pentagrid run`: the cells after some steps, and the probes passed on the way."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
@@ -9,6 +9,7 @@ from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell, cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
+from pentagrid.railway.interfaces import Event
 from pentagrid.railway.simulation import MAX_RADIUS, Simulation
 
 
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--steps", type=count, default=0, metavar="N", help="how many, of any size (default: 0)")
     add("--radius", type=count, metavar="R", help="list only the cells within R side-steps")
     add("--around", type=cell, metavar="CELL", help="the middle of those cells (default: 0(0))")
+    add("--no-passes", action="store_true", help="do not list the probes passed")
     add("--json", action="store_true", help="print JSON")
 
 
@@ -37,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
             ) from None
     simulation = Simulation(scenario)
     with progress(lambda: f"step {short_count(simulation.step)}") as tick:
-        passes = simulation.passes(args.steps, tick)
+        passes = _advance(simulation, args.steps, not args.no_passes, tick)
     if args.radius is None:
         cells = simulation.cells()
     else:
@@ -62,6 +64,20 @@ def run(args: argparse.Namespace) -> int:
     for event in passes:
         print(f"step {to_digits(event.step)}: passed {event.name} at {probes[event.name]}")
     return 0
+
+
+def _advance(
+    simulation: Simulation, steps: int, with_passes: bool, tick: Callable[[], None]
+) -> list[Event]:
+    if with_passes:
+        try:
+            return simulation.passes(steps, tick)
+        except TooLargeError as error:
+            raise TooLargeError(f"{error}, or give --no-passes") from None
+    while simulation.step < steps:
+        simulation.seek(steps, effort=10_000)
+        tick()
+    return []
 
 
 def _names(cells: Iterable[Cell]) -> list[str]:

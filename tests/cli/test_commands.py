@@ -53,14 +53,10 @@ def test_a_radius_limits_the_cells_but_not_the_locomotives():
     assert (near["red"], near["locomotives"]) == ([], whole["red"])
 
 
-def test_steps_may_be_of_any_size(tmp_path):
-    (path := tmp_path / "loop.toml").write_text(
-        'format = 1\nlocomotives.simple = "1(1)"\n'
-        '[[track]]\nstart = ["1(1)", "2(1)"]\nturns = "(12)x5"'
-    )
-    steps = "1" + "0" * 5000 + "3"
-    far = result("run", path, "--steps", steps)
-    assert far == result("run", path, "--steps", 3) | {"step": steps}
+def test_steps_may_be_of_any_size():
+    steps, lap_of_ten = "1" + "0" * 5000 + "3", "loop-1-clockwise-simple"
+    far = result("run", lap_of_ten, "--steps", steps, "--no-passes")
+    assert far == result("run", lap_of_ten, "--steps", 3) | {"step": steps}
 
 
 def test_a_program_goes_wherever_a_scenario_does():
@@ -68,7 +64,8 @@ def test_a_program_goes_wherever_a_scenario_does():
     assert (status, out) == (1, "")
     assert "--radius" in err
     assert "--around" in err
-    assert "X = 4\nY = 2\n" in pentagrid("run", "add", "--set", "X=4", "y=2", "--radius", 1).out
+    lines = pentagrid("run", "add", "--set", "X=4", "y=1", "--radius", 1).out.splitlines()
+    assert {"X = 4", "Y = 1"} < set(lines)
     front = result("run", "add", "--steps", "1e9", "--radius", 0)["locomotives"][0]
     rules = result("trace", "add", "--start", "1e9", "--steps", 2, "--cells", front)
     assert None not in rules[front]
@@ -138,7 +135,7 @@ def test_an_altered_rule_makes_verify_fail(tmp_path, altered, message):
         ("run fork --set X=1", "only a program"),
         ("run add --set X=1 x=2", "gives X twice"),
         ("run add --set X", "not NAME=VALUE"),
-        ("run loop-1-clockwise-simple --steps 1e30", "ask for fewer steps"),
+        ("run loop-1-clockwise-simple --steps 1e30", "--no-passes"),
         ("trace fork --steps 1 --cells 1(6)", "sectors go from 1 to 5"),
         ("trace fork --steps 1e30 --cells 0(0)", "at most 1,000,000 entries"),
         ("trace fork --steps 1 --cells 0(0) -o table.doc", "ending must be one of"),

@@ -11,13 +11,16 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.railway.files import recovery
 from pentagrid.railway.files.document import Document
 from pentagrid.railway.files.statements import comments
-from pentagrid.railway.netlist import End
+from pentagrid.railway.files.watch import FileWatch
+from pentagrid.railway.layout.route import connect
 from pentagrid.railway.parts import part_kinds
 from pentagrid.railway.scenario import View
 from pentagrid.railway.simulation import Simulation
 from pentagrid.railway.track import Track
 
 FAR = parse_cell("2584(4)")
+
+FLIP_FLOP = Document.open("flip-flop").text
 
 CHAIN = """\
 # My first circuit.
@@ -107,21 +110,21 @@ def test_painting_over_a_milestone_and_back_leaves_no_raw_cell():
 def test_a_track_drawn_cell_by_cell_closes_and_carries_a_locomotive():
     loop = open_scenario("loop-1-clockwise-simple").railway
     path = loop.tracks[0].cells
-    document = Document.new()
+    document = Document("format = 1")
     document.add_track(track := Track(path[:2], ""))
-    for cell in path[2:-1]:
-        track = document.extend_track(track, cell)
+    for length in (*range(3, len(path) - 1), len(path)):  # a joint takes two cells at once
+        document.replace_track(track, track := Track.through(path[:length]))
     document.drop_locomotive(parse_cell("1(1)"))
     assert track.closed
     assert cells(document) == loop.cells()
 
 
 def test_a_refused_edit_changes_nothing_and_gives_the_reason():
-    document = Document.new()
+    document = Document("format = 1")
     document.add_track(track := Track((1, 0), "21"))
     text = document.text
     with pytest.raises(PentagridError, match=r"^track 1, at .*turn 1 must be followed by turn 2"):
-        document.extend_track(track, Track((1, 0), "213").cells[-1])
+        document.replace_track(track, Track((1, 0), "213"))
     with pytest.raises(PentagridError, match="no track or port"):
         document.drop_locomotive(FAR)
     with pytest.raises(PentagridError, match="fork"):
@@ -132,7 +135,7 @@ def test_a_refused_edit_changes_nothing_and_gives_the_reason():
 
 
 def test_undo_redo_and_strokes():
-    document = Document.new()
+    document = Document("format = 1")
     document.begin_stroke()
     for cell in range(5):
         document.paint({cell: BLUE})
@@ -183,9 +186,10 @@ def test_a_part_set_apart_from_a_wired_circuit_keeps_its_wires():
 
 
 def test_connecting_two_ports_makes_a_loop():
-    document = Document.new()
-    fork = document.place_part("fork", Placement())
-    track = document.connect(End(fork, "in"), End(fork, "left"))
+    document = Document("format = 1")
+    document.place_part("fork", Placement())
+    left, entry = (document.parts[0].port(name).joint for name in ("left", "in"))
+    document.add_track(track := connect(document.parts, (), left, entry))
     document.drop_locomotive(track.cells[3])
     document.add_probe(document.parts[0].port("right").cells[1])
     assert len(passed(document)) > 3
@@ -204,7 +208,6 @@ def test_saving_keeps_the_text_and_stores_the_view(tmp_path):
     reopened = open_scenario(str(path))
     assert (reopened.view, reopened.title) == (view, 'A "quoted"\\ title')
     assert not document.dirty
-    assert not document.changed_on_disk()
 
 
 def test_a_saved_circuit_opens_from_its_record(tmp_path):
@@ -233,18 +236,13 @@ def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_a_change_on_disk_is_seen_once_and_a_broken_one_changes_nothing(tmp_path):
-    path = tmp_path / "chain.toml"
-    path.write_text(CHAIN)
-    document = Document.open(str(path))
-    path.write_text(CHAIN.replace("fork", "frok"))
-    assert [document.changed_on_disk(), document.changed_on_disk()] == [True, False]
-    with pytest.raises(PentagridError, match=r"line 6.*did you mean 'fork'"):
-        document.reload()
-    assert document.text == CHAIN
-    path.write_text(CHAIN.replace('"Chain"', '"Another"'))
-    document.reload()
-    assert (document.scenario.title, document.dirty) == ("Another", False)
+def test_a_change_on_disk_is_seen_once(tmp_path):
+    (path := tmp_path / "chain.toml").write_text(CHAIN)
+    watch = FileWatch(path)
+    path.unlink()
+    assert not watch.changed()
+    path.write_text(INLINE)
+    assert [watch.changed(), watch.changed()] == [True, False]
 
 
 def test_unsaved_edits_go_to_a_recovery_file(tmp_path, monkeypatch):
@@ -274,7 +272,9 @@ def random_edit(document, rng):
             document.add_track(new := Track(start, "".join(rng.choices("23", k=4))))
             tracks.add((new.start, new.turns))
         case 2 if track:
-            new = document.extend_track(track, rng.choice(sides(track.cells[-1])))
+            document.replace_track(
+                track, new := Track(track.start, track.turns + rng.choice("1234"))
+            )
             tracks ^= {(track.start, track.turns), (new.start, new.turns)}
         case 3 if track:
             document.remove_track(track)
@@ -306,7 +306,9 @@ def random_edit(document, rng):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))
-@pytest.mark.parametrize("text", ["format = 1", CHAIN, INLINE, ONE_TABLE, WIRED], ids=range(5))
+@pytest.mark.parametrize(
+    "text", ["format = 1", CHAIN, INLINE, ONE_TABLE, WIRED, FLIP_FLOP], ids=range(6)
+)
 def test_after_any_edits_save_then_open_gives_the_same_cells(text, seed, tmp_path):
     document, rng = Document(text), random.Random(seed)
     for _ in range(30):

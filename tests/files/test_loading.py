@@ -96,6 +96,8 @@ def test_a_view_takes_every_zoom_that_the_camera_has():
 
 
 MISTAKES = [
+    (r'title = "\beta"', "line 2, title: it holds the control character"),
+    (f"title = '{'x' * 1001}'", "at most 1,000 characters"),
     ("titel = 'x'", "line 2, titel: unknown key: did you mean 'title'?"),
     ("[[tracks]]", "line 2, tracks: unknown key: did you mean 'track'?"),
     ("[view]\ncenter = '0(0)'", "line 3, view.center: unknown key: did you mean 'centre'?"),
@@ -136,7 +138,7 @@ MISTAKES = [
 ]
 
 
-@pytest.mark.parametrize(("body", "message"), MISTAKES)
+@pytest.mark.parametrize(("body", "message"), MISTAKES, ids=range(len(MISTAKES)))
 def test_a_mistake_gets_the_file_the_place_and_the_cause(body, message):
     with pytest.raises(PentagridError, match=rf"^mine\.toml, (?=line \d).*{re.escape(message)}"):
         scenario(body)

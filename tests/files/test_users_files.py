@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -150,8 +151,8 @@ def test_any_damage_gives_a_scenario_or_a_message(text, rng):
 @given(st.text())
 def test_any_title_is_written_as_it_is(title):
     draft = Draft("format = 1")
-    draft.set(("group",), title)
-    assert load_scenario(draft.text, "a").group == title
+    draft.set(("title",), title)
+    assert tomllib.loads(draft.text)["title"] == title
 
 
 def test_a_misspelt_name_gets_the_right_one(tmp_path):

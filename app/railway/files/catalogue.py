@@ -5,13 +5,13 @@
 """
 
 import os
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import pentagrid.scenarios
 from pentagrid.errors import PentagridError
+from pentagrid.railway.files.fields import Field
 from pentagrid.railway.files.names import closest, fold
 from pentagrid.railway.files.text import read_text
 from pentagrid.railway.scenario import program_heading
@@ -84,13 +84,9 @@ def _entry(file: Path) -> Entry:
     text = read_text(file)
     if is_program(file):
         return Entry(file.stem, "Programs", *program_heading(text), file)
-    top = tomllib.loads(text)
-    return Entry(file.stem, top["group"], top["title"], flowed(top["description"]), file)
-
-
-def flowed(text: str) -> str:
-    """Text without the line breaks that only kept its file narrow. Paragraphs stay apart."""
-    return "\n\n".join(" ".join(part.split()) for part in text.strip().split("\n\n"))
+    top = Field.parse(text, file.name).entries()
+    description = top["description"].prose(len(text))
+    return Entry(file.stem, top["group"].line(), top["title"].line(), description, file)
 
 
 def _hint(path: Path) -> str:

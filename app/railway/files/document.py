@@ -1,6 +1,6 @@
 """A scenario that can be edited, with undo, and saved.
 
->>> document = Document.new()
+>>> document = Document("format = 1")
 >>> document.place_part("fork", Placement())
 'fork'
 >>> document.undo(), document.parts
@@ -25,9 +25,8 @@ from pentagrid.railway.files.open_file import OpenFile
 from pentagrid.railway.files.rewriting import Rewrite, joints, unused
 from pentagrid.railway.files.unpacking import is_packed, unpacked, with_record
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End
 from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.track import Track, turn_at
+from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 
 
@@ -75,28 +74,6 @@ class Document(OpenFile):
             ),
             touching=[old, new],
         )
-
-    def extend_track(self, track: Track, cell: Cell) -> Track:
-        """Take a track on to a cell beside its last one, and give the longer track.
-
-        If that cell begins a track or an entry, the next is taken too: a joint needs two.
-        """
-        if track.closed:
-            raise PentagridError("a closed track has no end to extend")
-        try:
-            turn = turn_at(*track.end, cell)
-        except ValueError as error:
-            raise PentagridError(str(error)) from None
-        if turn == 0:
-            raise PentagridError("a track cannot turn back on itself")
-        longer = replace(track, turns=track.turns + str(turn))
-        starts = [other.start for other in self.tracks]
-        starts += (port.joint for part in self.parts for port in part.ports if port.is_entry)
-        second = dict(starts).get(cell)
-        if second is not None and (turn := turn_at(*longer.end, second)):
-            longer = replace(longer, turns=longer.turns + str(turn))
-        self.replace_track(track, longer)
-        return longer
 
     def remove_track(self, track: Track) -> None:
         """Take up a track, with the locomotives and probes on it."""
@@ -156,23 +133,6 @@ class Document(OpenFile):
         if name not in (probes := entries_of(self._loaded.top, "probes")):
             raise PentagridError(f"there is no probe {quoted(name)}")
         self._edit(lambda rewrite: rewrite.draft.delete(("probes", str(probes[name].path[-1]))))
-
-    def connect(self, one: End, other: End) -> Track:
-        """Lay a track between an exit and an entry, given in either order."""
-        from pentagrid.railway.layout.route import connect
-
-        try:
-            ports = {end: self._part(end.part).port(end.port) for end in (one, other)}
-        except KeyError as error:
-            raise PentagridError(f"there is no port {error}") from None
-        if ports[one].is_entry == ports[other].is_entry:
-            both = "entries" if ports[one].is_entry else "exits"
-            raise PentagridError(f"{one} and {other} are both {both}: join an exit to an entry")
-        source, target = (other, one) if ports[one].is_entry else (one, other)
-        start, end = ports[source].joint, ports[target].joint
-        track = connect(self.parts, self.tracks, start, end, names=(str(source), str(target)))
-        self.add_track(track)
-        return track
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description."""

@@ -2,7 +2,7 @@
 
 >>> Field.parse("[view]\\nzom = 2", "a.toml").table("view")["view"].table("zoom")
 Traceback (most recent call last):
-PentagridError: a.toml, line 2, view.zom: unknown key: did you mean 'zoom'?
+FileError: a.toml, line 2, view.zom: unknown key: did you mean 'zoom'?
 """
 
 import re
@@ -116,6 +116,18 @@ class Field:
         if not isinstance(self.value, str):
             raise self.error("expected text in quotes")
         return self.value
+
+    def prose(self, most: int) -> str:
+        """Text to be shown, without the line breaks that only kept its file narrow."""
+        if len(text := self.text()) > most:
+            raise self.too_large(f"it has at most {most:,} characters")
+        if control := re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
+            raise self.error(f"it holds the control character {control[0]!r}: double a backslash")
+        return "\n\n".join(" ".join(part.split()) for part in text.strip().split("\n\n"))
+
+    def line(self, most: int = MAX_NAME_LENGTH) -> str:
+        """Text to be shown on one line."""
+        return " ".join(self.prose(most).split())
 
     def choice(self, choices: Iterable[str], what: str) -> str:
         """One of some words, in any letter case."""

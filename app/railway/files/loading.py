@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pentagrid.geometry.cells import CENTRE, Cell
-from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.assembly import Assembly, assemble
 from pentagrid.railway.files.circuits import Circuit, Library
 from pentagrid.railway.files.fields import Field, entries_of, flag_of, items_of
@@ -21,6 +20,8 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.scenario import Scenario, View
 
 FORMAT = 1
+MAX_TITLE = 1_000
+MAX_DESCRIPTION = 20_000
 
 _KEYS = (
     *("format", "title", "description", "group", "view", "circuits", "parts", "wires"),
@@ -55,12 +56,12 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
     overlay = Overlay.read(top, scene)
     built = assemble(top, scene, entries, overlay, effort)
     railway = built.railway
-    words = {key: top[key].text() for key in ("title", "description", "group") if key in top}
+    title = top["title"].line(MAX_TITLE) if "title" in top else ""
     scenario = Scenario(
         railway,
-        title=" ".join(words.get("title", "").split()) or (path.stem if path else "Untitled"),
-        description=catalogue.flowed(words.get("description", "")),
-        group=words.get("group", ""),
+        title=title or (path.stem if path else "Untitled"),
+        description=top["description"].prose(MAX_DESCRIPTION) if "description" in top else "",
+        group=top["group"].line() if "group" in top else "",
         view=_view(top["view"], scene, railway) if "view" in top else View(),
         source=source,
         path=path,

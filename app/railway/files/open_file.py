@@ -1,4 +1,4 @@
-"""A scenario file while it is open: its text, undo, saving, and changes on disk."""
+"""A scenario file while it is open: its text, undo, saving and recovery."""
 
 from pathlib import Path
 from typing import Self
@@ -8,10 +8,9 @@ from pentagrid.geometry.cells import cell_name
 from pentagrid.railway.files import catalogue, recovery
 from pentagrid.railway.files.draft import Draft
 from pentagrid.railway.files.fields import FileError
-from pentagrid.railway.files.loading import FORMAT, Loaded, load
+from pentagrid.railway.files.loading import Loaded, load
 from pentagrid.railway.files.text import MAX_FILE_BYTES, read_text
 from pentagrid.railway.files.unpacking import with_record
-from pentagrid.railway.files.watch import FileWatch
 from pentagrid.railway.files.writing import write_text
 from pentagrid.railway.scenario import Scenario, View
 
@@ -27,31 +26,14 @@ class OpenFile:
         #: The user's file; None for a bundled or a new scenario.
         self.path = path
         self._source = source
-        self._watch = FileWatch(path)
-        self._view: View | None = None
         self._past: list[str] = []
         self._future: list[str] = []
         self._stroke: int | None = None  # how many edits the stroke in hand has made
 
     @classmethod
-    def new(cls) -> Self:
-        """An empty scenario."""
-        return cls(f"format = {FORMAT}\n")
-
-    @classmethod
     def open(cls, source: str) -> Self:
         """A bundled scenario or a file."""
-        return cls._read(*catalogue.locate(source))
-
-    @classmethod
-    def of(cls, scenario: Scenario) -> Self:
-        """The file that a scenario came from, read again."""
-        if scenario.path:
-            return cls._read(scenario.path, scenario.source, scenario.path)
-        return cls.open(scenario.source)
-
-    @classmethod
-    def _read(cls, file: Path, source: str, path: Path | None) -> Self:
+        file, source, path = catalogue.locate(source)
         if catalogue.is_program(file):
             raise PentagridError(f"{source} is a program: change it in a text editor")
         return cls(read_text(file), source, path)
@@ -89,40 +71,19 @@ class OpenFile:
     def end_stroke(self) -> None:
         self._stroke = None
 
-    def set_view(self, view: View) -> None:
-        """The view that the next save stores. This is not an edit."""
-        self._view = view
-
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
         """Write the file whole or not at all, with the view and the layout of its wires."""
         if not (target := Path(path) if path else self.path):
             raise PentagridError("this scenario has no file yet: give it a name")
         if catalogue.is_program(target):
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
-        self._view = view or self._view
-        text, source = self._complete(), str(target) if path else self._source
+        text, source = self._complete(view), str(target) if path else self._source
         if len(text.encode()) > MAX_FILE_BYTES:
             raise PentagridError(f"{target}: a file has at most {MAX_FILE_BYTES:,} bytes")
         loaded = load(text, source, target.absolute())
         write_text(target, text)
         self.text = self._saved = text
         self._loaded, self._source, self.path = loaded, source, target.absolute()
-        self._watch, self._view = FileWatch(self.path), None
-
-    def changed_on_disk(self) -> bool:
-        """True once for each change that something else makes to the file. Costs one `stat`."""
-        return self._watch.changed()
-
-    def reload(self) -> None:
-        """Take the file as it now is, as an edit that can be undone."""
-        if self.path is None:
-            raise PentagridError("this scenario has no file to read again")
-        self._watch.changed()
-        text = read_text(self.path)
-        loaded = load(text, self._source, self.path)
-        self.end_stroke()
-        self._commit(text, loaded)
-        self._saved = text
 
     def write_recovery(self) -> Path | None:
         """Put unsaved edits in a new file, and say where. It loads and lays nothing."""
@@ -133,10 +94,10 @@ class OpenFile:
     def _recorded(self) -> str:
         return with_record(self.text, self._loaded)
 
-    def _complete(self) -> str:
+    def _complete(self, view: View | None) -> str:
         draft = Draft(self._recorded())
-        if self._view is not None:
-            old, new = _view_keys(self.scenario.view), _view_keys(self._view)
+        if view is not None:
+            old, new = _view_keys(self.scenario.view), _view_keys(view)
             for key, value in new.items():
                 if value != old[key]:
                     draft.set(("view", key), value)

@@ -4,7 +4,7 @@ Nothing is validated here: the new text is loaded, and the loader refuses what i
 """
 
 from collections.abc import Iterable, Mapping
-from itertools import count
+from itertools import count, pairwise
 
 from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.errors import PentagridError
@@ -240,10 +240,10 @@ def part_table(part: Part) -> dict[str, object]:
 
 
 def joints(piece: Part | Track) -> list[tuple[Cell, Cell]]:
-    """The pairs of cells at which other pieces join this one."""
+    """The pairs of cells at which other pieces join this one. Two ports may overlap."""
     if isinstance(piece, Track):
         return [piece.start, piece.end]
-    return [port.joint for port in piece.ports]
+    return [step for port in piece.ports for step in pairwise(port.cells)]
 
 
 def unused(stem: str, names: Iterable[str]) -> str:

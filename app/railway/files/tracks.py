@@ -47,7 +47,7 @@ class TrackEntry:
         return cls(
             entry,
             keys,
-            keys["name"].text() if "name" in keys else "",
+            keys["name"].line() if "name" in keys else "",
             _turns(keys["turns"]) if "turns" in keys else "",
             _start(keys["start"]) if "start" in keys else None,
             source,

@@ -1,0 +1,43 @@
+"""Files saved in format 1 must open for ever, to the same cells. Never edit them or the digests."""
+
+import hashlib
+from pathlib import Path
+
+from pentagrid.geometry.cells import cell_name, parse_cell
+from pentagrid.railway.files.loading import load
+from pentagrid.railway.scenario import View
+from pentagrid.railway.simulation import Simulation
+
+
+def opened(name):
+    loaded = load((Path(__file__).parent / name).read_text(encoding="utf-8"), name)
+    assert loaded.assembly.kept
+    return loaded.scenario, Simulation(loaded.scenario)
+
+
+def digest(cells):
+    listing = " ".join(f"{cell_name(cell)}={cells[cell]}" for cell in sorted(cells))
+    return hashlib.sha256(listing.encode()).hexdigest()[:16]
+
+
+def test_every_feature_of_a_listed_scenario():
+    scenario, simulation = opened("format-1.toml")
+    gate = scenario.railway.part("gate/f").placement.cell
+    assert (scenario.title, scenario.group) == ("Every feature of format 1", "Fixtures")
+    assert scenario.description.endswith("tracks of every sort.\n\nA second paragraph.")
+    assert scenario.view == View(gate, 36, 1.5, 0.125 - 0.25j, follow=True)
+    assert digest(simulation.cells()) == "5888ea908bd359ed"
+    assert simulation.readouts() == {"open": 1}
+    passed = [event.name for event in simulation.passes(500)]
+    counts = {name: passed.count(name) for name in scenario.railway.probes}
+    assert counts == {"through": 3, "inner": 3, "half": 2, "changed": 1, "lap": 50}
+    assert simulation.readouts() == {"open": 3}
+    assert simulation.state(parse_cell("2500000000(2)")) == 2
+
+
+def test_a_scenario_laid_on_rings():
+    scenario, simulation = opened("format-1-rings.toml")
+    assert digest(simulation.cells_within(scenario.railway.probes["left"], 8)) == "0884892fa9f17555"
+    passes = [simulation.next_event(["probe"]) for _ in range(3)]
+    assert [event.name for event in passes] == ["left", "right", "left"]
+    assert passes[-1].step == 123_093_266_615_171
