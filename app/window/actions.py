@@ -1,7 +1,7 @@
 """Things the user can do. Keys, buttons, menus, the finder and the help sheet are made of these."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pentagrid.window.keys import shown
 from pentagrid.window.ui.widgets import Choice
@@ -80,10 +80,19 @@ class Actions:
         return self[name].choice
 
     def present(self, panels: Collection[str]) -> list[Action]:
-        """The actions that exist while these panels are open."""
-        return [action for action in self if action.within is None or action.within in panels]
+        """The actions that exist while these panels are open, less the keys that those take."""
+        found = [action for action in self if action.within is None or action.within in panels]
+        taken = {key for action in found if action.within and action.usable for key in action.keys}
+        return [
+            action if action.within else replace(action, keys=_without(action.keys, taken))
+            for action in found
+        ]
 
     def for_key(self, chord: str, panels: Collection[str]) -> Action | None:
         """What a key does while these panels are open."""
         found = (self._by_key.get((within, chord)) for within in (*panels, None))
         return next((action for action in found if action and action.usable), None)
+
+
+def _without(keys: tuple[str, ...], taken: Collection[str]) -> tuple[str, ...]:
+    return tuple(key for key in keys if key not in taken)

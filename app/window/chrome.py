@@ -21,14 +21,16 @@ if TYPE_CHECKING:
     from pentagrid.window.app import App
 
 _TOOLS = ("find", "screenshot", "export", "keys")
-# Columns from the right, and rows from the top or the bottom: the disc leaves the corners free.
+# Columns and rows on the stage, negative from its far edge. The disc leaves the corners free.
 _CAMERA = {
-    "follow": (0, 0),
-    "go-to": (1, 0),
-    "home": (0, 1),
-    "straighten": (1, -1),
-    "zoom-in": (0, -2),
-    "zoom-out": (0, -1),
+    "follow": (-1, 0),
+    "go-to": (-2, 0),
+    "home": (-1, 1),
+    "zoom-in": (-1, -2),
+    "zoom-out": (-1, -1),
+    "straighten": (0, -2),
+    "turn-left": (0, -1),
+    "turn-right": (1, -1),
 }
 _NARROW = 700  # below this width the menus give way to the title
 
@@ -68,15 +70,16 @@ class Chrome:
             ]
             self._on_stage = [
                 app.sheet(pygame.Rect(0, 0, px(30), px(30)), partial(self._build_tool, name))
-                for name in (_CAMERA if layout.stage.height > px(160) else ())
+                for name in (_CAMERA if layout.stage.height > px(180) else ())
             ]
         if self._readouts:
             self._readouts.kill()
         self._readouts = status.readouts(app, layout.stage)
         room = layout.stage.inflate(-px(20), -px(20))
         for sheet, (column, row) in zip(self._on_stage, _CAMERA.values(), strict=False):
-            y = room.top + row * px(34) if row >= 0 else room.bottom + row * px(34) + px(4)
-            sheet.move_to((room.right - px(30) - column * px(34), y))
+            y = (room.top if row >= 0 else room.bottom + px(4)) + row * px(34)
+            x = (room.left if column >= 0 else room.right + px(4)) + column * px(34)
+            sheet.move_to((x, y))
 
     def open_menu(self, group: str) -> None:
         """Drop a menu from its title."""

@@ -120,8 +120,16 @@ def _camera(app: "App") -> list[Action]:
         act("home", "Home", stage.home, ("h", "home"), "house"),
         held("zoom-in", "Zoom in", lambda: zoom(_ZOOM), ("z", "pageup"), "zoom-in", divides=True),
         held("zoom-out", "Zoom out", lambda: zoom(1 / _ZOOM), ("shift+z", "pagedown"), "zoom-out"),
-        held("turn-left", "Rotate anticlockwise", lambda: turn(_TURN), ("[", "q"), "rotate-ccw"),
-        held("turn-right", "Rotate clockwise", lambda: turn(-_TURN), ("]", "w"), "rotate-cw"),
+        held(
+            "turn-left",
+            "Rotate anticlockwise",
+            lambda: turn(_TURN),
+            ("[", "q"),
+            "rotate-ccw-square",
+        ),
+        held(
+            "turn-right", "Rotate clockwise", lambda: turn(-_TURN), ("]", "w"), "rotate-cw-square"
+        ),
         act("straighten", "Straighten", straighten, ("0",), "compass"),
         *(
             held(

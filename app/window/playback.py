@@ -45,6 +45,8 @@ class Playback:
         self.speed: float = DEFAULT_SPEED
         #: Whether running skips the middle of a long track.
         self.skips = True
+        #: The step that is being sought.
+        self.goal: int | None = None
         self._say = say
         self.load(simulation, running=True)
 
@@ -65,8 +67,7 @@ class Playback:
     def pause(self) -> None:
         """Stop whatever is going on."""
         self.running = False
-        #: The step that is being sought.
-        self.goal: int | None = None
+        self.goal = None
         #: The kinds of event that are being run to.
         self.awaited: tuple[EventKind, ...] = ()
         #: The length of the latest skip, until the locomotive has left that track.

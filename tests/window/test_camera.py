@@ -121,6 +121,16 @@ def test_following_is_smooth_and_ends_with_a_drag():
     assert not driver.app.stage.pilot.following
 
 
+def test_the_camera_visits_all_six_parts_in_the_tours_first_minute():
+    driver = Driver("tour", (480, 240))
+    railway, kinds = driver.app.simulation.railway, set()
+    while driver.step < 8 * 60 and len(kinds) < 6:
+        driver.frames(1, 0.1)
+        place = railway.places.get(driver.camera.cell)
+        kinds |= {railway.part(place.part).kind.name} if place and not place.port else set()
+    assert len(kinds) == 6
+
+
 def test_tab_goes_round_the_locomotives():
     driver = Driver("fork", (800, 600))
     while len(driver.app.simulation.locomotives()) < 2:

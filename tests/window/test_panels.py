@@ -252,3 +252,10 @@ def test_clicks_land_on_a_display_with_two_pixels_to_the_point(monkeypatch):
     assert rect.height == 68
     driver.click((rect.centerx // 2, rect.centery // 2))
     assert driver.step == 1
+
+
+def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
+    driver = paused()
+    driver.key("e")
+    present = {action.name: action for action in driver.app.actions.present(["edit"])}
+    assert (present["table"].key, present["play"].key) == ("", "Space")

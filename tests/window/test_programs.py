@@ -27,6 +27,11 @@ def on_a_long_track(driver):
     return simulation
 
 
+def corner(driver):
+    rect = pygame.Rect(driver.app.layout.stage.topleft, (80, 90))
+    return pygame.image.tobytes(driver.app.screen.surface.subsurface(rect), "RGB")
+
+
 def lit_line(driver):
     """The line of the listing that is marked on screen."""
     rect, surface = driver.find("Listing").rect, driver.app.screen.surface
@@ -123,16 +128,22 @@ def test_a_program_reloads_with_its_inputs_and_its_panel_goes_with_it(driver, tm
 
 
 def test_the_corner_of_the_stage_shows_values_as_they_change(driver):
-    def corner():
-        rect = pygame.Rect(driver.app.layout.stage.topleft, (90, 90))
-        return pygame.image.tobytes(driver.app.screen.surface.subsurface(rect), "RGB")
-
     driver.app.dock.close_all()
     driver.key("space")
-    before = corner()
+    before = corner(driver)
     while driver.app.simulation.readouts()["X"] == 0:
         driver.key("i")
         driver.settle()
-    assert corner() != before
+    assert corner(driver) != before
     driver.key("r")
-    assert corner() == before
+    assert corner(driver) == before
+
+
+def test_a_counter_shows_its_value():
+    driver = Driver("counter", (900, 700))
+    driver.key("space")
+    before = corner(driver)
+    while not any(driver.app.simulation.readouts().values()):
+        driver.key("n")
+        driver.settle()
+    assert corner(driver) != before

@@ -1,5 +1,6 @@
 """The help sheet, made from the table of actions."""
 
+from bisect import insort
 from itertools import groupby, takewhile
 
 import pygame
@@ -43,6 +44,19 @@ def lines_of(actions: list[Action]) -> list[_Line]:
     return lines
 
 
+def _balanced(blocks: dict[str, list[_Line]], count: int) -> list[list[_Line]]:
+    """Titled blocks in columns of nearly equal length, and otherwise in their order."""
+    order = list(blocks)
+    shares: list[list[str]] = [[] for _ in range(count)]
+    for title in sorted(filter(blocks.get, order), key=lambda title: -len(blocks[title])):
+        share = min(shares, key=lambda share: sum(len(blocks[other]) + 2 for other in share))
+        insort(share, title, key=order.index)
+    return [
+        [line for title in share for line in (("", ()), (title.upper(), ()), *blocks[title])][1:]
+        for share in sorted(filter(None, shares), key=lambda share: order.index(share[0]))
+    ]
+
+
 class Keys(Dialog):
     """As many columns as fit."""
 
@@ -59,14 +73,10 @@ class Keys(Dialog):
         present = self.app.actions.present(self.app.dock.names)
         blocks = {"Mouse": _MOUSE} | {
             group: lines_of([action for action in present if action.group == group])
-            for group in (*GROUPS[2:5], *GROUPS[:2], *GROUPS[5:])
+            for group in sorted(GROUPS, key=lambda group: group in ("File", "Edit", "Help"))
         }
         count = max(1, (form.width + px(_GUTTER)) // px(_COLUMN + _GUTTER))
-        columns: list[list[_Line]] = [[] for _ in range(count)]
-        for title, lines in blocks.items():
-            if lines:
-                column = min(columns, key=len)
-                column += [("", ())] * bool(column) + [(title.upper(), ()), *lines]
+        columns = _balanced(blocks, count)
         pitch = (form.width + px(_GUTTER)) // count
 
         def paint(surface: pygame.Surface) -> None:

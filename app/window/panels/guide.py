@@ -15,7 +15,12 @@ _STATES = (
     (1, "Blue", "Milestones, which line the track"),
     (0, "White", "Empty"),
 )
-_NEXT = {"scenarios": "Try another scenario", "cell": "See a cell's rule", "keys": "Learn the keys"}
+_NEXT = {
+    "schematic": "See the whole circuit",
+    "scenarios": "Try another scenario",
+    "cell": "See a cell's rule",
+    "keys": "Learn the keys",
+}
 
 
 def pentagon(size: int, fill: Colour, line: Colour) -> pygame.Surface:
@@ -61,6 +66,8 @@ class Guide(Panel):
             legend_line(form, name, meaning, palette.states[state], palette.line)
         if "track" in overlays:
             legend_line(form, "Track", "White too, but tinted here", palette.track, palette.line)
+        form.gap(6)
+        form.text("An arrow at the rim points to a locomotive that is out of sight.", style="small")
         form.heading("The pentagrid")
         form.text(
             "This disc is the whole hyperbolic plane, tiled with equal pentagons. They only look "
@@ -72,7 +79,8 @@ class Guide(Panel):
         )
         form.heading("Next")
         for name, label in _NEXT.items():
-            form.row(replace(app.actions.choice(name), label=label, tip=""))
+            if app.actions[name].usable:
+                form.row(replace(app.actions.choice(name), label=label, tip=""))
 
     def tick(self, seconds: float) -> None:
         if self._style != (self.app.stage.view.style.palette, self.app.stage.overlays):

@@ -49,7 +49,11 @@ class Choice:
 
 def _ring(theme: Theme, surface: pygame.Surface) -> None:
     """Mark the widget that has the keyboard."""
-    pygame.draw.rect(surface, colours.ACCENT, surface.get_rect(), theme.px(1.5), theme.px(6))
+    ring, hole = (pygame.Surface(surface.size, pygame.SRCALPHA) for _ in range(2))
+    theme.box(ring, ring.get_rect(), colours.ACCENT, 6)
+    theme.box(hole, hole.get_rect().inflate(-2 * theme.px(1.5), -2 * theme.px(1.5)), "black", 4)
+    ring.blit(hole, special_flags=pygame.BLEND_RGBA_SUB)
+    surface.blit(ring)
 
 
 class Button(UIButton):
