@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--schematic", action="store_true", help="draw the circuit's diagram, not the disc")
 
     add = parser.add_argument_group("the page").add_argument
-    add("--width", help="in mm, cm, in, pt or px (default: 89mm; 183mm from 4 steps; GIF 480px)")
+    add("--width", help="in mm, cm, in, pt or px (default: 89mm, or 183mm if the figure is wide)")
     add("--dpi", help="pixels to the inch (default: 300; 96 for a GIF or a width in px)")
     add("--columns", metavar="N", help="pictures to a row")
     add("--title", metavar="TEXT", help="a line above the figure")

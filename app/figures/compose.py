@@ -1,8 +1,10 @@
 """From options to pages: a strip or a grid of pictures with their times, under a title."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from math import ceil, sqrt
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import ceil, inf, sqrt
+from typing import Self
 
 from pentagrid.figures.diagram import DiagramPanel
 from pentagrid.figures.disc import DiscPanel
@@ -34,106 +36,97 @@ class Grid:
 
     options: Options
     columns: int
+    rows: int
+    #: The size of the text under each picture; 0 if there is none.
+    caption_size: float = 0.0
+
+    @classmethod
+    def of(cls, options: Options) -> Self:
+        """Room for each step."""
+        count = len(options.steps)
+        columns = min(options.columns or _columns(count, options.schematic), count)
+        return cls(options, columns, ceil(count / columns))
+
+    def captioned(self, captions: Sequence[str]) -> Self:
+        """With room for these, if all of them fit under a picture."""
+        wide, least = self.panel_width, self.options.text_size
+        size = max(min(1.5 * least, 0.085 * wide), 1.15 * least, 0.022 * wide)
+        widest = max((width_of(caption, size) for caption in captions), default=inf)
+        size *= min(1.0, wide / widest)
+        return replace(self, caption_size=size if size >= least else 0.0)
 
     @property
     def panel_width(self) -> float:
         """The width of one picture."""
         return self.options.width / (self.columns + _GAP * (self.columns - 1))
 
+    @cached_property
+    def _title(self) -> tuple[list[str], float]:
+        """Its lines and their size."""
+        size = max(1.6 * self.options.text_size, 0.02 * self.options.width)
+        return wrapped(plain(self.options.title), size, self.options.width), size
+
+    def _row(self, panel_height: float) -> float:
+        """From one row of pictures to the next."""
+        return panel_height + 1.9 * self.caption_size + _GAP * self.panel_width
+
+    def height(self, panel_height: float) -> float:
+        """The height of the page."""
+        lines, size = self._title
+        over = (len(lines) * _LEADING + 0.5) * size if lines else 0.0
+        return over + self.rows * self._row(panel_height) - _GAP * self.panel_width
+
     def page(self, panels: Sequence[Page], captions: Sequence[str]) -> Page:
-        """The pictures row by row. Captions are left out unless all of them fit."""
-        options, ink = self.options, self.options.style.palette.ink
-        wide, high, gap = self.panel_width, panels[0].height, _GAP * self.panel_width
-        size = min(1.5 * options.text_size, 0.085 * wide)
-        size = max(size, 1.15 * options.text_size, 0.022 * wide)
-        if any(width_of(caption, size) > wide for caption in captions):
-            captions = ()
-        under = 1.9 * size if captions else 0.0
-        large = max(1.6 * options.text_size, 0.02 * options.width)
-        lines = wrapped(plain(options.title), large, options.width)
-        over = (len(lines) * _LEADING + 0.5) * large if lines else 0.0
-        height = over + ceil(len(panels) / self.columns) * (high + under + gap) - gap
+        """The pictures row by row."""
+        width, ink = self.options.width, self.options.style.palette.ink
+        wide, high, size = self.panel_width, panels[0].height, self.caption_size
+        height, (lines, large) = self.height(high), self._title
         items: list[Item] = [
-            Text(
-                line, complex(options.width / 2, height - (k * _LEADING + 1.05) * large), large, ink
-            )
+            Text(line, complex(width / 2, height - (k * _LEADING + 1.05) * large), large, ink)
             for k, line in enumerate(lines)
-            if line
+            if line.strip()
         ]
         for k, panel in enumerate(panels):
             row, column = divmod(k, self.columns)
-            corner = complex(
-                column * (wide + gap), height - over - high - row * (high + under + gap)
-            )
-            items += panel.at(corner)
-            if captions:
-                items.append(Text(captions[k], corner + complex(wide / 2, -1.45 * size), size, ink))
-        return Page(options.width, height, tuple(items))
+            foot = complex(column * (1 + _GAP) * wide, (self.rows - 1 - row) * self._row(high))
+            items += panel.at(foot + 1.9j * size)
+            if size:
+                items.append(Text(captions[k], foot + complex(wide / 2, 0.45 * size), size, ink))
+        return Page(width, height, tuple(items))
 
 
 def sheet(
     scenario: Scenario, options: Options, progress: Progress = quiet, coarseness: float = 1.0
 ) -> Page:
     """All the steps on one page."""
-    count = len(options.steps)
-    grid = Grid(options, min(options.columns or _columns(count, options.schematic), count))
+    grid = Grid.of(options)
     captions = [time_label(step) for step in options.steps if options.times]
-    panels = _panels(scenario, grid, count, captions, progress, coarseness)
-    return grid.page(list(panels), captions)
+    grid = grid.captioned(captions)
+    return grid.page(list(pictures(scenario, grid, progress, coarseness)), captions)
 
 
 def frames(scenario: Scenario, options: Options, progress: Progress = quiet) -> Iterator[Page]:
     """A page for each frame of an animation, one at a time, all of one size."""
-    grid = Grid(options, 1)
-    labels = [time_label(step) for step in options.steps if options.times]
-    # Whether the times fit is settled once, so that the frames keep their size.
-    if labels and grid.page([_blank(grid, 0)], [max(labels, key=len)]).height == _bare(grid):
-        labels = []
-    for k, panel in enumerate(_panels(scenario, grid, 1, labels[:1], progress, 1.0)):
-        yield grid.page([panel], labels[k // options.glide :][:1])
+    captions = [time_label(step) for step in options.steps if options.times]
+    grid = Grid(options, 1, 1).captioned(captions)
+    for k, panel in enumerate(pictures(scenario, grid, progress)):
+        at = k // options.glide
+        yield grid.page([panel], captions[at : at + 1])
 
 
 def pictures(
-    scenario: Scenario,
-    options: Options,
-    width: float,
-    progress: Progress = quiet,
-    coarseness: float = 1.0,
-    check: Callable[[float], object] = float,
-) -> Iterable[Page]:
-    """One picture for each moment. `check` is given their height before any is drawn."""
-    simulation = Simulation(scenario)
+    scenario: Scenario, grid: Grid, progress: Progress = quiet, coarseness: float = 1.0
+) -> Iterator[Page]:
+    """One picture for each moment. A page that would be too large is refused before the first."""
+    options, simulation = grid.options, Simulation(scenario)
     cameras = moments(simulation, options, progress)
     if options.schematic:
-        diagram = DiagramPanel(options, width, scenario)
-        check(diagram.height)
+        diagram = DiagramPanel(options, grid.panel_width, scenario)
+        options.check_size(options.width, grid.height(diagram.height))
         return (diagram.page(simulation) for _ in cameras)
-    disc, scene = DiscPanel(options, width, coarseness), Scene(simulation)
-    check(disc.height)
+    disc, scene = DiscPanel(options, grid.panel_width, coarseness), Scene(simulation)
+    options.check_size(options.width, grid.height(disc.height))
     return (disc.page(scene, camera) for camera in cameras)
-
-
-def _panels(
-    scenario: Scenario,
-    grid: Grid,
-    count: int,
-    captions: Sequence[str],
-    progress: Progress,
-    coarseness: float,
-) -> Iterable[Page]:
-    def check(height: float) -> None:
-        page = grid.page([_blank(grid, height)] * count, captions)
-        grid.options.check_size(page.width, page.height)
-
-    return pictures(scenario, grid.options, grid.panel_width, progress, coarseness, check)
-
-
-def _blank(grid: Grid, height: float) -> Page:
-    return Page(grid.panel_width, height, ())
-
-
-def _bare(grid: Grid) -> float:
-    return grid.page([_blank(grid, 0)], ()).height
 
 
 def _columns(count: int, schematic: bool) -> int:

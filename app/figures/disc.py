@@ -17,6 +17,7 @@ from pentagrid.picture.palettes import PAPER, Colour, mix
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.schematic_symbols import box
 
+_RIM: Points = np.exp(2j * np.pi * np.arange(1440) / 1440)
 _PIECES = 24  # chords to a side, for finding where the crop cuts it
 #: A cell this many thinnest lines wide gets sides of this many. A smaller one gets none.
 _WEIGHTS = ((4, 1.0), (60, 1.4), (160, 2.0))
@@ -55,7 +56,7 @@ class DiscPanel:
         if self._holds(self._middle + scale * np.array([-1 - 1j, 1 + 1j]), 1e-6):
             discs = [disc]
         else:
-            rim = self._middle + scale * np.exp(2j * np.pi * np.arange(1440) / 1440)
+            rim = self._middle + scale * _RIM
             discs = [Outline.through(piece, True) for piece in self._cut(rim, area=True)]
         items: list[Item] = [Path(outline, ground) for outline in discs]
         items += self._tiles(picture)

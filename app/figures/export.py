@@ -2,15 +2,18 @@
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from pentagrid.errors import TooLargeError
 from pentagrid.figures import tikz
-from pentagrid.figures.compose import frames, quiet, sheet
+from pentagrid.figures.compose import Grid, frames, pictures, quiet, sheet
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import Options, format_of
 from pentagrid.figures.page import Page
 from pentagrid.railway.files.writing import atomic
 from pentagrid.railway.scenario import Scenario
+
+_COARSEST = 24
 
 
 def export(
@@ -27,25 +30,34 @@ def export(
 
             gif.write(frames(scenario, options, progress), options, file)
         else:
-            file.write(encode(lambda coarse: sheet(scenario, options, progress, coarse), options))
+            least = 1.0
+            if options.format == "tex" and (count := len(options.steps)) > 1:
+                # Judging by the first picture spares drawing them all in vain.
+                first = partial(pictures, scenario, Grid.of(options), quiet)
+                least, _ = _within_tex(lambda coarse: next(first(coarse)), 1.0, count)
+            file.write(encode(partial(sheet, scenario, options, progress), options, least))
         progress(total := len(options.steps) * options.glide, total)
 
 
-def encode(compose: Callable[[float], Page], options: Options) -> bytes:
+def encode(compose: Callable[[float], Page], options: Options, coarseness: float = 1.0) -> bytes:
     """A page as a file. `compose` makes it with a given coarseness, which only TikZ raises."""
-    page = compose(1.0)
-    if options.format != "tex":
-        from pentagrid.figures import plotting
+    if options.format == "tex":
+        return tikz.encode(_within_tex(compose, coarseness, 1)[1], options.style.palette)
+    from pentagrid.figures import plotting
 
-        return plotting.encode(page, options)
-    coarseness = 1.0
-    while (excess := tikz.cost(page) / tikz.MAX_POINTS) > 1:
-        # The number of cells goes as 1 / coarseness, once the white ones begin to go, at 2.
-        coarseness = max(2.0, coarseness) * 1.1 * excess
-        if coarseness > 16 or options.schematic:
-            raise TooLargeError(
-                "this figure would not fit in pdflatex's memory: ask for fewer steps, less "
-                "--depth or a PDF"
-            )
+    return plotting.encode(compose(coarseness), options)
+
+
+def _within_tex(
+    compose: Callable[[float], Page], coarseness: float, copies: int
+) -> tuple[float, Page]:
+    """Leave more and more small cells to the rim, until pdflatex has the memory for the rest."""
+    while coarseness <= _COARSEST:
         page = compose(coarseness)
-    return tikz.encode(page, options.style.palette)
+        if (excess := copies * tikz.cost(page) / tikz.MAX_POINTS) <= 1:
+            return coarseness, page
+        # White cells begin to go at 2; from there on the number of cells goes as 1 / coarseness.
+        coarseness = 1.1 * max(2.0, coarseness * excess)
+    raise TooLargeError(
+        "this figure would not fit in pdflatex's memory: ask for fewer steps, less --depth or a PDF"
+    )

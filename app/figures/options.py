@@ -43,6 +43,7 @@ NAMES = (
 )
 
 Value = TypeVar("Value")
+Default = TypeVar("Default")
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -50,6 +51,13 @@ def format_of(path: str | os.PathLike[str]) -> str:
     if (ending := Path(path).suffix.lower()[1:]) not in FORMATS:
         raise PentagridError(f"{path}: the ending must be one of .{', .'.join(FORMATS)}")
     return ending
+
+
+def usual_width(form: str, steps: int, schematic: bool) -> str:
+    """One column of a journal, or two for a strip or a schematic."""
+    if form == "gif":
+        return "800px" if schematic else "480px"
+    return "183mm" if schematic or steps >= 4 else "89mm"
 
 
 def flag(name: str) -> str:
@@ -88,7 +96,7 @@ class Options:
         ask.refuse_strays(form)
         raster, gif = form in ("png", "gif"), form == "gif"
         steps = ask("steps", values.steps, (0,))
-        usual = "480px" if gif else "89mm" if len(steps) < 4 else "183mm"
+        usual = usual_width(form, len(steps), ask("schematic", bool, False))
         wide = ask.given.setdefault("width", usual)
         on_screen = gif or values.in_pixels(wide)
         dpi = ask("dpi", lambda v: values.number(v, 1, 10_000), 96.0 if on_screen else 300.0)
@@ -162,7 +170,9 @@ class Options:
 class _Given:
     given: dict[str, object]
 
-    def __call__(self, name: str, read: Callable[[object], Value], default: Value) -> Value:
+    def __call__(
+        self, name: str, read: Callable[[object], Value], default: Default
+    ) -> Value | Default:
         try:
             return read(self.given[name]) if name in self.given else default
         except ValueError as error:
@@ -220,7 +230,7 @@ def _crop(value: object) -> tuple[float, ...]:
 
 
 def _style(ask: _Given) -> Style:
-    overlays = set(ask("overlay", lambda v: values.names(v, OVERLAYS), []))
+    overlays = set(ask("overlay", lambda v: values.names(v, OVERLAYS), ()))
     labelled: tuple[Cell, ...] = ()
     if ask.given.get("labels") is True:
         overlays.add("names")

@@ -27,7 +27,7 @@ from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.scenario import Scenario
 from pentagrid.railway.track import Track
 
-_STILL_MM, _PANEL_MM, _PAGE_MM = 66, 31, 183
+_STILL_MM, _PANEL_MM, _PAGE_MM = 89, 31, 183
 _UNTABLED = 8  # the steps shown of a run that has no table
 _EXIT = {"labels": True, "overlay": "track", "highlight": "1(1)"}
 
@@ -144,9 +144,9 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
             )
             labels += map(time_label, range(time, time + length))
         options = Options.read(scenario, form, {**camera, **asked, **given})
-        grid = Grid(options, columns)
-        panels += pictures(scenario, options, grid.panel_width, coarseness=coarseness)
-    page = grid.page(panels, labels)
+        grid = Grid(options, columns, 1 if stills else len(members))
+        panels += pictures(scenario, grid, coarseness=coarseness)
+    page = grid.captioned(labels).page(panels, labels)
     options.check_size(page.width, page.height)
     return page
 

@@ -56,7 +56,7 @@ def draw(page: Page, axes: Axes) -> None:
                 item.text,
                 color=_hex(item.colour),
                 fontproperties=FontProperties(
-                    "DejaVu Sans", fname=font_files()[0], size=round(item.size, 2)
+                    family="DejaVu Sans", fname=font_files()[0], size=round(item.size, 2)
                 ),
                 horizontalalignment="center" if item.align == "centre" else item.align,
                 verticalalignment="baseline",
@@ -87,7 +87,7 @@ def figure_of(page: Page, options: Options) -> Figure:
             (max(1, round(side * options.dpi)) + 1e-6) / options.dpi for side in (width, height)
         )
     ground = "none" if options.transparent else "white"
-    figure = Figure((width, height), options.dpi, facecolor=ground, layout="none")
+    figure = Figure((width, height), options.dpi, facecolor=ground, layout="none")  # type: ignore[arg-type]
     draw(page, figure.add_axes((0, 0, 1, 1)))
     return figure
 

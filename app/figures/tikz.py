@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from pentagrid.figures.lettering import lettered
-from pentagrid.figures.page import CLOSE, CURVE, LINE, Outline, Page, Path, Text
+from pentagrid.figures.page import CLOSE, CURVE, LINE, MOVE, Outline, Page, Path, Text
 from pentagrid.picture.palettes import Colour, Palette
 
 #: Of a page with more points than this, pdflatex's default memory may not hold the picture.
-MAX_POINTS = 60_000
+MAX_POINTS = 200_000
 
 _ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{}"},
@@ -46,10 +46,9 @@ _OPENING = r"""% Made by Pentagrid. Compile it with pdflatex, or \input it after
 
 def cost(page: Page) -> int:
     """The points of a page, a text or a run counting for as many as take the same memory."""
-    return sum(
-        25 if isinstance(item, Text) else sum(len(run.points) + 8 for run in item.outline.runs())
-        for item in page.items
-    )
+    codes = [item.outline.codes for item in page.items if isinstance(item, Path)]
+    texts = len(page.items) - len(codes)
+    return 35 * texts + sum(len(some) + 8 * int((some == MOVE).sum()) for some in codes)
 
 
 def encode(page: Page, palette: Palette) -> bytes:

@@ -28,7 +28,7 @@ from pentagrid.railway.scenario import Scenario
 from pentagrid.railway.simulation import Simulation
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
-DETAIL = 28
+DETAIL = 36
 
 _NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
 
@@ -61,7 +61,7 @@ class Schematic:
         # Each stretch of a route, as the fractions at which it starts and stops.
         self._stretches: dict[End | str, tuple[Route, float, float]] = {}
         for route in plan.routes:
-            if link := route.link:
+            for link in (route.link, *route.link.beside) if route.link else ():
                 count = len(link.legs)
                 for k, leg in enumerate(link.legs):
                     self._stretches[leg] = route, k / count, (k + 1) / count
@@ -81,12 +81,13 @@ class Schematic:
 
     @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
-        """The diagram, and then one with its groups closed, if that is another."""
-        yield (first := cls.of(scenario))
-        if not scenario.listing and any("/" in site.block.name for site in first.plan.sites):
-            coarse = cls.of(scenario, detail=1)
-            if len(coarse.plan.sites) < len(first.plan.sites):
-                yield coarse
+        """The diagram, and then the same with more and more of its groups closed."""
+        yield (finer := cls.of(scenario))
+        while not scenario.listing and any("/" in site.block.name for site in finer.plan.sites):
+            coarser = cls.of(scenario, detail=len(finer.plan.sites) - 1)
+            if len(coarser.plan.sites) >= len(finer.plan.sites):
+                return
+            yield (finer := coarser)
 
     def fitted(self, aspect: float) -> "Schematic":
         """The same diagram, folded if that suits a frame `aspect` times as wide as high."""

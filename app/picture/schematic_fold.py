@@ -15,6 +15,7 @@ from pentagrid.picture.schematic_plan import (
 )
 
 _LANE = 8
+_MOST_CUT = 3  # more wires than this round a fold cannot be followed by eye
 _BETWEEN_ROWS = 6
 _FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
 
@@ -26,8 +27,9 @@ def folded(plan: Plan, aspect: float) -> Plan:
     """
     best = plan
     # A fold is worth moving some way to cut one wire less.
-    price = {seam: 90 * len(_levels(plan, seam)) for seam in plan.seams}
-    for rows in range(2, min(len(plan.seams) // 2, 8) + 1):
+    wires = {seam: len(_levels(plan, seam)) for seam in plan.seams}
+    price = {seam: 70 * count for seam, count in wires.items() if count <= _MOST_CUT}
+    for rows in range(2, min(len(plan.seams) // 2, len(price) + 1, 8) + 1):
         wanted = (plan.size.real * k / rows for k in range(1, rows))
         cuts = sorted({min(price, key=lambda seam: abs(seam - x) + price[seam]) for x in wanted})
         other = _Folding(plan, cuts).plan()
@@ -72,7 +74,9 @@ class _Folding:
         plan = self._plan
         points = [point for route in plan.routes for point in route.corners]
         captions = [*plan.notes, *(c for _, c in plan.probes), *(s.caption for s in plan.sites)]
-        points += [caption.at + dy for caption in captions for dy in (-4j, 4j)]
+        points += [
+            line.at + dy for caption in captions for line in caption.lines() for dy in (-4j, 4j)
+        ]
         points += [s.centre + k * s.size.imag for s in plan.sites for k in (-0.5j, 0.5j)]
         rows = [
             [*self._levels[k - 1 : k], *self._levels[k : k + 1]] for k in range(len(self._cuts) + 1)

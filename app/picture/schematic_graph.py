@@ -7,15 +7,16 @@ that the layout added are left out, and the two tracks run straight through.
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from pentagrid.railway.netlist import End, Netlist
 
-#: Past this many blocks, neighbours in the netlist share a box.
-MAX_BLOCKS = 80
+#: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
+MAX_BLOCKS, MAX_LINKS = 80, 170
 
 _CROSSING = re.compile(r"((?:.*/)?crossing-\d+)/doubler")
+_Passages = dict[End, tuple[End, tuple[str, ...]]]
 
 
 class Block(NamedTuple):
@@ -37,6 +38,8 @@ class Link:
     #: The parts of the crossings on the way, each with the number of legs before it.
     through: tuple[tuple[str, int], ...] = ()
     probes: tuple[str, ...] = ()
+    #: The other links that this one is drawn for.
+    beside: tuple["Link", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,35 @@ class Graph:
         passages = _passages(netlist, onward)
         hidden = {part for _, parts in passages.values() for part in parts}
         groups = _grouped([name for name in netlist.parts if name not in hidden], detail)
+        if len(groups) > MAX_BLOCKS:
+            groups = _in_runs(groups, MAX_BLOCKS // 2)
+        graph = cls._between(groups, netlist, probes, passages)
+        if len(graph.links) > MAX_LINKS:
+            graph = cls._between(_in_runs(groups, 8), netlist, {}, passages)._bundled()
+        return graph
+
+    def _bundled(self) -> Self:
+        """One link for all that join the same two blocks."""
+        bundles = defaultdict(list)
+        for link in self.links:
+            ends = (end and self.owner[end.part] for end in (link.source, link.target))
+            bundles[tuple(ends)].append(link)
+        links = (replace(first, beside=tuple(rest)) for first, *rest in bundles.values())
+        return replace(self, links=tuple(links))
+
+    @classmethod
+    def _between(
+        cls,
+        groups: Mapping[str, list[str]],
+        netlist: Netlist,
+        probes: Mapping[End, list[str]],
+        passages: _Passages,
+    ) -> Self:
+        onward = {wire.source: wire.target for wire in netlist.wires}
         blocks = tuple(_block(name, parts, netlist) for name, parts in groups.items())
         owner = {part: block.name for block in blocks for part in block.parts}
         boxed = {part for block in blocks if block.parts != (block.name,) for part in block.parts}
-        fed = set(onward.values())
+        fed, outer = set(onward.values()), set(netlist.ports.values())
         links = []
         for part in owner:
             for end in netlist.ends(part):
@@ -68,12 +96,10 @@ class Graph:
                 ends = [end for end in (link.source, link.target) if end]
                 names = [p for at in dict.fromkeys((*link.legs, *ends)) for p in probes.get(at, ())]
                 inside = part in boxed and len({owner[end.part] for end in ends}) == 1
-                if not inside or (len(ends) == 1 and (names or end in netlist.ports.values())):
-                    links.append(Link(link.source, link.target, link.legs, link.through, (*names,)))
+                if not inside or (len(ends) == 1 and (names or end in outer)):
+                    shown = (*names[:2], *([", ".join(names[2:])] if names[2:] else []))
+                    links.append(replace(link, probes=shown))
         return cls(blocks, tuple(links), owner)
-
-
-_Passages = dict[End, tuple[End, tuple[str, ...]]]
 
 
 def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
@@ -122,11 +148,17 @@ def _grouped(names: list[str], detail: int) -> dict[str, list[str]]:
         if finer == groups or (len(finer) > detail and len(groups) > 1):
             break
         groups = finer
-    if len(groups) > MAX_BLOCKS:
-        keys, size = list(groups), -(-len(groups) * 2 // MAX_BLOCKS)
-        runs = [keys[k : k + size] for k in range(0, len(keys), size)]
-        groups = {f"{run[0]} … {run[-1]}": [p for key in run for p in groups[key]] for run in runs}
     return groups
+
+
+def _in_runs(groups: dict[str, list[str]], most: int) -> dict[str, list[str]]:
+    """At most so many groups, each of neighbours in the netlist."""
+    keys, size = list(groups), -(-len(groups) // most)
+    runs = [keys[k : k + size] for k in range(0, len(keys), size)]
+    return {
+        " … ".join(run[:: max(1, len(run) - 1)]): [part for key in run for part in groups[key]]
+        for run in runs
+    }
 
 
 def _block(name: str, parts: list[str], netlist: Netlist) -> Block:

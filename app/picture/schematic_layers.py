@@ -17,6 +17,7 @@ from pentagrid.picture.schematic_plan import (
     Plan,
     Route,
     Site,
+    brief_names,
     shortened,
     straightened,
     text_width,
@@ -44,7 +45,8 @@ class _Body:
 def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
     """Costs about the square of the number of slots, which `Graph` keeps small."""
     columns, paths = arrange(graph)
-    bodies = {slot: _body(slot, netlist) for column in columns for slot in column}
+    names = brief_names([block.name for block in graph.blocks])
+    bodies = {slot: _body(slot, names, netlist) for column in columns for slot in column}
     y = _heights(columns, bodies)
     x, turns = _widths(columns, bodies, y)
 
@@ -63,7 +65,7 @@ def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
     def stretch(one: Pin, other: Pin) -> list[complex]:
         for pin, mate, order in ((one, other, 1), (other, one, -1)):
             column = columns[pin.slot.column]
-            free = pin.side == mate.side and not (mate.slot.block or mate.slot.label)
+            free = pin.side == mate.side and not (mate.slot.block or mate.slot.probe)
             if free and column.index(mate.slot) - column.index(pin.slot) == (_arm(pin) or None):
                 # An arm that would only turn round into the next slot goes straight there.
                 start = inner(pin)[0]
@@ -84,15 +86,21 @@ def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
         caption = body.caption and body.caption._replace(at=centre + body.caption.at)
         if slot.block and caption:
             lamps = tuple(
-                (name, centre + complex((k - (len(body.lamps) - 1) / 2) * PITCH, 8))
+                (
+                    name,
+                    centre
+                    + complex(
+                        (k - (len(body.lamps) - 1) / 2) * PITCH, 8 + 6 * caption.text.count("\n")
+                    ),
+                )
                 for k, name in enumerate(body.lamps)
             )
             hand = sum(_arm(pin) for pin in slot.pins[RIGHT] if pin.port == "double")
             sites[slot.block.name] = Site(slot.block, centre, body.size, caption, lamps, hand=hand)
+        elif caption and slot.probe:
+            probes.append((centre, caption))
         elif caption:
             notes.append(caption)
-        elif slot.label:
-            probes.append((centre, Caption(shortened(slot.label), centre - 15j)))
     bottom = max(
         max(y[pin] + PITCH // 2 for path in paths for pin in path) if paths else 0,
         *(y[slot] + body.down for slot, body in bodies.items()),
@@ -123,32 +131,38 @@ def _offset(pin: Pin) -> int:
     return (2 * pins.index(pin) - len(pins) + 1) * PITCH if _is_box(pin.slot) else 0
 
 
-def _body(slot: Slot, netlist: Netlist) -> _Body:
-    name = shortened(slot.block.name if slot.block else slot.label)
-    width = text_width(name)
-    if slot.is_end and name:
+def _body(slot: Slot, names: dict[str, str], netlist: Netlist) -> _Body:
+    name = names[slot.block.name] if slot.block else shortened(slot.probe or slot.port)
+    width, extra = max(map(text_width, name.split("\n"))), PITCH * name.count("\n")
+    if slot.port:
         if slot.pins[LEFT]:
             return _Body(0, width + 6, 6, 6, caption=Caption(name, 6, "left"))
         return _Body(width + 6, 0, 6, 6, caption=Caption(name, -6, "right"))
     if not slot.block:
-        return _Body(width / 2, width / 2, 2 * PITCH, 6) if name else _Body()
+        over = _Body(width / 2, width / 2, 3 * PITCH // 2, 6, caption=Caption(name, -13j))
+        return over if name else _Body()
     if _is_box(slot):
         coloured = ("controller", "sensor")
         lamps = tuple(p for p in slot.block.parts if netlist.parts[p].kind in coloured)
         lamps = lamps if len(lamps) <= MAX_LAMPS else ()
         half = max(width, len(lamps) * PITCH) / 2 + 8
-        tall = max(3 * PITCH // 2, PITCH * max(map(len, slot.pins)))
+        tall = max((3 * PITCH + extra) // 2, PITCH * max(map(len, slot.pins)))
         caption = Caption(name, -6j if lamps else 0j)
         return _Body(half, half, tall, tall, complex(2 * half, 2 * tall), caption, lamps)
     body = _Body(RADIUS, RADIUS, PITCH, PITCH, complex(2 * RADIUS, 2 * RADIUS))
     arms = {_arm(pin) for pins in slot.pins for pin in pins}
     if not arms >= {-1, 1}:
         body.left = body.right = max(RADIUS, width / 2)
-        body.up, body.down = (PITCH, _ARM) if -1 in arms else (_ARM, PITCH)
-        body.caption = Caption(name, (RADIUS + TEXT * 0.7) * (1j if -1 in arms else -1j))
+        body.up, body.down = (PITCH, _ARM + extra) if -1 in arms else (_ARM + extra, PITCH)
+        body.caption = Caption(
+            name, (RADIUS + TEXT * 0.7 + extra / 2) * (1j if -1 in arms else -1j)
+        )
         return body
     align: Align = "right" if slot.block.kind == "fixed-switch" else "left"
-    at = complex(RADIUS + 4, -TEXT if slot.block.kind == "sensor" else 0)
+    at = complex(RADIUS + 4, 0)
+    if slot.block.kind == "sensor":  # it has wires on all four sides
+        at -= 1j * (TEXT + extra / 2)
+        body.up += PITCH // 2 + extra
     body.caption = Caption(name, at if align == "left" else -at, align)
     body.left += (width + 4) * (align == "right")
     body.right += (width + 4) * (align == "left")
@@ -167,7 +181,11 @@ def _heights(columns: list[list[Slot]], bodies: dict[Slot, _Body]) -> dict[Slot 
         yield from ((index[pin], 0, 0) for side in slot.pins for pin in side if pin in index)
 
     gaps = [(index[pin.slot], index[pin], _ARM) for pin in arms if _arm(pin) > 0]
-    gaps += [(index[pin], index[pin.slot], _ARM) for pin in arms if _arm(pin) < 0]
+    gaps += [
+        (index[pin], index[pin.slot], max(_ARM, bodies[pin.slot].up + 6))
+        for pin in arms
+        if _arm(pin) < 0
+    ]
     pulls = [(a, b, least, 1) for a, b, least in gaps]
     for upper, lower in (pair for column in columns for pair in pairwise(column)):
         gaps += [(a, b, d + u + PITCH) for a, _, d in rows(upper) for b, u, _ in rows(lower)]

@@ -4,7 +4,6 @@ This is the layered method of Sugiyama, Tagawa and Toda. A link that passes a co
 its own there, and a link that runs backwards turns round just outside the blocks that it joins.
 """
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
@@ -23,9 +22,9 @@ class Slot:
 
     column: int
     block: Block | None = None
-    #: The name of a probe on the link, or of the port at an open end.
-    label: str = ""
-    is_end: bool = False
+    probe: str = ""
+    #: At an open end, the name of the port.
+    port: str = ""
     #: The pins on the left and on the right, from the top.
     pins: tuple[list["Pin"], list["Pin"]] = field(default_factory=lambda: ([], []))
 
@@ -93,24 +92,35 @@ def _ranks(graph: Graph) -> dict[str, int]:
         if link.source and link.target:
             source, target = (number[graph.owner[end.part]] for end in (link.source, link.target))
             leaving[source].append((target, 1 + len(link.probes)))
-    fed = Counter(b for a, links in enumerate(leaving) for b, _ in links if a != b)
-    gaps: list[tuple[int, int, int]] = []
-    active: dict[int, bool] = {}
-
-    def visit(a: int) -> None:
-        active[a] = True
-        for b, length in leaving[a]:
-            if not active.get(b):
-                gaps.append((a, b, length))
-                if b not in active:
-                    visit(b)
-        active[a] = False
-
-    for root in sorted(number.values(), key=lambda k: k in fed):
-        if root not in active:
-            visit(root)
+    fed = {b for a, links in enumerate(leaving) for b, _ in links if a != b}
+    roots = sorted(number.values(), key=lambda k: k in fed)
+    tried = (_forward(leaving, [first, *roots]) for first in roots)
+    gaps = min(tried, key=lambda found: found[0])[1]
     ranks = tightest(len(number), gaps, [(a, b, 0, 1) for a, b, _ in gaps])
     return dict(zip(number, ranks, strict=True))
+
+
+def _forward(
+    leaving: list[list[tuple[int, int]]], roots: list[int]
+) -> tuple[tuple[int, int], list[tuple[int, int, int]]]:
+    """How bad a depth-first search from these roots is, and the links that it leaves forward.
+
+    Few links backwards come first, then a short longest way.
+    """
+    gaps: list[tuple[int, int, int]] = []
+    ahead: dict[int, int | None] = {}  # the longest way on; None while the search is inside
+
+    def visit(a: int) -> int:
+        ahead[a], longest = None, 0
+        for b, length in leaving[a]:
+            if (rest := ahead[b] if b in ahead else visit(b)) is not None:
+                gaps.append((a, b, length))
+                longest = max(longest, length + rest)
+        ahead[a] = longest
+        return longest
+
+    width = max(visit(root) for root in roots if root not in ahead)
+    return (-len(gaps), width), gaps
 
 
 def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
@@ -121,9 +131,11 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
     labels, port = list(link.probes), link.legs[0].port
     if not last:
         assert first
-        last = Pin(Slot(first.slot.column + len(labels) + 1, None, port, is_end=True), LEFT)
+        probe = labels.pop() if labels else ""
+        last = Pin(Slot(first.slot.column + len(labels) + 1, None, probe, port), LEFT)
     if not first:
-        first = Pin(Slot(last.slot.column - len(labels) - 1, None, port, is_end=True), RIGHT)
+        probe = labels.pop(0) if labels else ""
+        first = Pin(Slot(last.slot.column - len(labels) - 1, None, probe, port), RIGHT)
     start, stop = first.slot.column, last.slot.column
     forward = start < stop
     passed = range(start + 1, stop) if forward else range(start, stop - 1, -1)
@@ -131,12 +143,9 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
     for column in passed:
         # Probes that find no slot of their own share the last.
         taken = len(labels) if column == passed[-1] else 1
-        slot, labels = Slot(column, label=", ".join(labels[:taken])), labels[taken:]
+        slot, labels = Slot(column, probe=", ".join(labels[:taken])), labels[taken:]
         pins += [Pin(slot, side) for side in ((LEFT, RIGHT) if forward else (RIGHT, LEFT))]
     pins.append(last)
-    for pin in (first, last):
-        if link.probes and pin.slot.is_end:
-            pin.slot.label = ""
     for one, other in zip(pins[::2], pins[1::2], strict=True):
         one.mate, other.mate = other, one
     return pins

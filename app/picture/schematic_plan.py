@@ -1,5 +1,7 @@
 """Where everything in a schematic lies. Points are complex, in units of about a pixel, y down."""
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -24,11 +26,17 @@ _LONGEST_NAME = 24
 
 
 class Caption(NamedTuple):
-    """A line of text, centred on `at` from top to bottom."""
+    """One or more lines of text, centred on `at` from top to bottom."""
 
     text: str
     at: complex
     align: Align = "centre"
+
+    def lines(self) -> list["Caption"]:
+        """Each line in its place."""
+        lines = self.text.split("\n")
+        top = self.at - 0.5j * PITCH * (len(lines) - 1)
+        return [Caption(line, top + 1j * PITCH * k, self.align) for k, line in enumerate(lines)]
 
 
 @dataclass(frozen=True)
@@ -91,7 +99,31 @@ class Plan:
 
 def shortened(name: str) -> str:
     """A name that fits a diagram."""
+    name = " ".join(name.split())
     return name if len(name) <= _LONGEST_NAME else f"{name[:10]}…{name[-12:]}"
+
+
+def brief_names(names: Collection[str]) -> dict[str, str]:
+    """For each name its shortest ending that no other has, with the last piece on a line below.
+
+    >>> brief_names(["bit/in", "bit/a/gate", "bit/b/gate"])
+    {'bit/in': 'in', 'bit/a/gate': 'a/\\ngate', 'bit/b/gate': 'b/\\ngate'}
+    """
+    endings = {
+        name: ["/".join(name.split("/")[-k:]) for k in range(1, name.count("/") + 2)]
+        for name in names
+    }
+    uses = Counter(ending for found in endings.values() for ending in found)
+    brief = {}
+    for name, found in endings.items():
+        ending = next((e for e in found if uses[e] == 1), name)
+        group, _, last = ending.rpartition("/")
+        brief[name] = (
+            shortened(ending)
+            if "…" in name or not group
+            else f"{shortened(group)}/\n{shortened(last)}"
+        )
+    return brief
 
 
 def text_width(text: str, size: float = TEXT) -> float:

@@ -126,7 +126,9 @@ def symbol(site: Site, inks: Inks) -> Iterator[Drawn]:
             pass
         case _:
             yield from outlined(box(site.centre, site.size), inks.shade(0.06), 0.5)
-    yield Words(site.caption, TEXT, inks.ink)
+    *groups, last = site.caption.lines()
+    yield from (Words(line, TEXT, inks.shade(0.6)) for line in groups)
+    yield Words(last, TEXT, inks.ink)
 
 
 def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Iterator[Drawn]:

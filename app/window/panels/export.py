@@ -12,7 +12,7 @@ import pygame
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, command
-from pentagrid.figures.options import FORMATS, Options, format_of
+from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
 from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.railway.files import catalogue
@@ -136,7 +136,8 @@ class ExportDialog(Dialog):
         now = short_count(self.app.simulation.step)
         steps = f"{_GIF_STEPS} from {now} on" if gif else now
         entry("steps", "Steps", f"{steps}; or type 0-5, 0-90:10 or 2,4,8")
-        entry("width", "Width", "480px" if gif else "89mm, or 183mm from four steps on")
+        one, many = (usual_width(self._form, count, not disc) for count in (1, 4))
+        entry("width", "Width", one if one == many else f"{one}, or {many} from four steps on")
         if self._form == "png":
             entry("dpi", "DPI", "300, or 96 for a width in px")
         entry("title", "Title", "none")

@@ -19,12 +19,13 @@ from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, STAGE, TEXT, WARNING,
 if TYPE_CHECKING:
     from pentagrid.window.app import App
 
-# In logical pixels to the plan's unit: names are legible, shapes are, and nothing looks swollen.
-_CLEAR, _SMALLEST, _LARGEST, _MOST_ZOOM = 0.72, 0.4, 1.5, 3.0
+# In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
+_CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
 _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
 _HEADINGS = {"left": -1, "right": 1, "up": -1j, "down": 1j}
 _HINT = "Click a part to fly there; scroll to zoom."
+_KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
 
 
 def install(app: "App") -> None:
@@ -42,6 +43,8 @@ class SchematicPanel(Panel):
         super().__init__(app)
         #: The block under the pointer, or the one chosen by the keys.
         self.chosen: Site | None = None
+        #: Whether groups stay open even if their names are then too small to read.
+        self.opened_out = False
         self._scenario: Scenario | None = None
         self._choices: list[Schematic] = []
         self._press: tuple[complex, complex] | None = None
@@ -54,26 +57,23 @@ class SchematicPanel(Panel):
         return bool(self.app.scenario.railway.netlist.parts)
 
     def build(self, form: Form) -> None:
-        if self._scenario is not self.app.scenario:
-            self._scenario, self._choices = (
-                self.app.scenario,
-                list(Schematic.choices(self.app.scenario)),
-            )
+        if self._scenario is not (scenario := self.app.scenario):
+            self._scenario, self._choices = scenario, list(Schematic.choices(scenario))
         theme = form.theme
         height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))
-        size = form.width, theme.px(height / theme.scale)
-        for whole in self._choices:
+        size = form.width, height
+        for whole in self._choices[: 1 if self.opened_out else None]:
             self.schematic = whole.fitted(size[0] / size[1])
             plan = self.schematic.plan.size
             fit = min(size[0] / plan.real, size[1] / plan.imag, _LARGEST * theme.scale)
             if fit >= _CLEAR * theme.scale:
                 break
-        self._least = min(fit, _CLEAR * theme.scale)
+        self._least = fit
         # A long program is read by scrolling, at the width of the panel.
         if self.app.scenario.listing and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
         self.easel = Easel(theme, size, 0j, 0)
-        self._aim(complex(size[0] / 2, 0), max(fit, _SMALLEST * theme.scale))
+        self._aim(complex(size[0] / 2, 0), fit)
         self.chosen = self._press = None
         self._look()
         self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
@@ -116,7 +116,15 @@ class SchematicPanel(Panel):
             self.easel = Easel(old.theme, old.size, complex(x, y), scale)
 
     def _zoom(self, factor: float, about: complex) -> None:
-        easel = self.easel
+        easel, grouped = (
+            self.easel,
+            len(self.schematic.plan.sites) < len(self._choices[0].plan.sites),
+        )
+        # Zooming in opens the boxes first, and zooming right out closes them again.
+        if grouped if factor > 1 else self.opened_out and easel.scale <= self._least:
+            self.opened_out = factor > 1
+            self.rebuild()
+            return
         scale = min(max(easel.scale * factor, self._least), _MOST_ZOOM * easel.theme.scale)
         self._aim(about + (easel.origin - about) * scale / easel.scale, scale)
 
@@ -161,7 +169,7 @@ class SchematicPanel(Panel):
 
     def _describe(self) -> str:
         if not self.chosen:
-            return "Arrows choose a part; Enter flies there." if self.canvas.ringed else _HINT
+            return _KEYS_HINT if self.canvas.ringed else _HINT
         name, kind, parts = self.chosen.block
         if kind in ("controller", "sensor"):
             return f"{name}: a {'red' if name in self.moment.red else 'blue'} {kind}"
