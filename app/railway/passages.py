@@ -1,12 +1,12 @@
-"""What each kind of part does when nothing is near it, as facts that a placed copy must keep.
+"""What a track cell and each kind of part must do as a locomotive goes through.
 
     >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that flashes red
     True
 
-The facts come from running the bare part under the rules, from every entry and in both colours.
+A part's facts come from running the bare part under the rules, from every entry and in both colours.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -19,6 +19,30 @@ from pentagrid.railway.parts import TAKE_DOUBLE, Part, PartKind, part_kinds
 from pentagrid.railway.track import Track
 
 _LONGEST_PASSAGE = 16  # steps: the slowest part, the selector, takes 12
+
+
+def next_state(states: Iterable[State], red: Iterable[int]) -> State:
+    """The next state of a cell, given its eleven states and the places of a locomotive in them."""
+    around = list(states)
+    for place in red:
+        if place >= 0:
+            around[place] = RED
+    return around[0] + paper_rules().changes[encode(around)]
+
+
+@cache
+def carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
+    """Whether a track cell is red just while a locomotive is on it.
+
+    `line` has the places, in its neighbourhood, of the track from two cells back to two on.
+    """
+    if last:  # at an open end a locomotive need only vanish, here or one cell sooner
+        return WHITE in (next_state(states, line[1:2]), next_state(states, line[2:3]))
+    for size in (1, 2) if double else (1,):
+        for rear in range(6 - size):
+            if (next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
+                return False
+    return True
 
 
 class _Fact(NamedTuple):

@@ -8,16 +8,15 @@ passage through each part, is looked up with the cells that really lie round it.
 or one across a side from a red cell ever changes, so nothing else needs looking at.
 """
 
-from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
-from pentagrid.automaton.rules import encode, paper_rules
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
 from pentagrid.railway.parts import TAKE_DOUBLE, Part
-from pentagrid.railway.passages import passages
+from pentagrid.railway.passages import carries, next_state, passages
 from pentagrid.railway.track import FOLLOWERS, Track, turn_at
 
 Piece: TypeAlias = Part | Track
@@ -41,6 +40,17 @@ class Disturbance(NamedTuple):
         return f"{self.label}, at {short_name(self.cell)}: {self.cause}"
 
 
+class DisturbedError(Exception):
+    """Pieces do not work where they lie. It is the cause of the error that a user sees."""
+
+    def __init__(self, parts: Sequence[Part], tracks: Sequence[Track]) -> None:
+        super().__init__()
+        self.parts, self.tracks = parts, tracks
+
+    def __str__(self) -> str:
+        return str(disturbances(self.parts, self.tracks)[0])
+
+
 def disturbances(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
     """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
@@ -53,14 +63,20 @@ def disturbances(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturb
     return list(found.values())
 
 
-def disturbed_cells(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
-    """The fault at each cell that has one, up to `MAX_FAULTS`."""
-    site = _Site(tuple(parts), tuple(tracks))
+def disturbed_cells(
+    parts: Iterable[Part], tracks: Iterable[Track], raw: Mapping[Cell, State] | None = None
+) -> list[Disturbance]:
+    """The fault at each cell that has one, up to `MAX_FAULTS`, with `raw` cells laid on top."""
+    site = _Site(tuple(parts), tuple(tracks), raw or {})
 
     def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:
         if other is piece:
             other = None
         culprit = site.label(other) if other else "another stretch of it"
+        for near in (cell, *neighbours(cell)):
+            if near in site.raw:
+                other, cause = None, f"it is disturbed by the raw cell {short_name(near)}"
+                break
         return Disturbance(piece, other, cell, cause.replace("{}", culprit), site.label(piece))
 
     # A fault of one kind would show again, less clearly, as faults of the later kinds.
@@ -70,35 +86,15 @@ def disturbed_cells(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Dist
     return []
 
 
-def next_state(states: Iterable[State], red: Iterable[int]) -> State:
-    """The next state of a cell, given its eleven states and the places of a locomotive in them."""
-    around = list(states)
-    for place in red:
-        if place >= 0:
-            around[place] = RED
-    return around[0] + paper_rules().changes[encode(around)]
-
-
-@cache
-def carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
-    """Whether a track cell is red just while a locomotive is on it.
-
-    `line` has the places, in its neighbourhood, of the track from two cells back to two on.
-    """
-    if last:  # at an open end a locomotive need only vanish, here or one cell sooner
-        return WHITE in (next_state(states, line[1:2]), next_state(states, line[2:3]))
-    for size in (1, 2) if double else (1,):
-        for rear in range(6 - size):
-            if (next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
-                return False
-    return True
-
-
 class _Site:
     """The pieces, and the paths through them."""
 
-    def __init__(self, parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> None:
+    def __init__(
+        self, parts: tuple[Part, ...], tracks: tuple[Track, ...], raw: Mapping[Cell, State]
+    ) -> None:
         self.parts, self.tracks = parts, tracks
+        #: Once the pieces are down, only those that change a cell.
+        self.raw = raw
         self.cells: dict[Cell, State] = {}
         self.onward: dict[Cell, Cell] = {}
         self.backward: dict[Cell, Cell] = {}
@@ -151,6 +147,11 @@ class _Site:
             cells.update(dict.fromkeys(track.milestones, BLUE))
         for part in self.parts:
             cells.update(part.cells)
+        self.raw = {cell: s for cell, s in self.raw.items() if s != cells.get(cell, WHITE)}
+        for cell, state in self.raw.items():
+            cells[cell] = state
+            if state == WHITE:
+                del cells[cell]
         inside = self.inside
         for part in self.parts:
             in_ports = {cell for port in part.ports for cell in port.cells}
@@ -170,7 +171,8 @@ class _Site:
             yield from self._join(track, track.cells)
         for cell, piece in rails.items():
             if cell in cells:
-                yield piece, self._layers[cell][0], cell, "a milestone of {} lies on its track"
+                owner = self._layers.get(cell, [piece])[0]
+                yield piece, owner, cell, "a milestone of {} lies on its track"
 
     def _join(self, piece: Piece, path: tuple[Cell, ...]) -> Iterator[_Found]:
         onward, backward, rails = self.onward, self.backward, self.rails
@@ -194,7 +196,7 @@ class _Site:
         ]
         for piece, path in paths:
             before, cell = path[-2:]
-            if cell not in onward or cell in self.inside:
+            if cell not in onward or cell in self.inside:  # open, or overlapping a part
                 continue
             if cell not in laid:
                 yield piece, self.rails[onward[cell]], cell, _SINGLE_CELL_JOINT

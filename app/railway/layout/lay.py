@@ -25,7 +25,7 @@ from pentagrid.railway.netlist import End, Marks, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import ray
 from pentagrid.railway.track import Track
-from pentagrid.railway.validate import disturbances
+from pentagrid.railway.validate import DisturbedError, disturbances
 
 _NO_MARKS = Marks()
 
@@ -69,7 +69,7 @@ def lay(
             try:
                 railway = _build(saved, netlist, marks, parts, tracks)
                 return Laid(railway, record, saved.netlist.ports, kept=True)
-            except _DisturbedError as fault:
+            except DisturbedError as fault:
                 if not by_hand and not marks.locomotives:  # else it may be they that are new
                     raise damaged(str(fault)) from None
                 _check_alone(saved, netlist, parts)
@@ -81,17 +81,13 @@ def lay(
     try:
         found = lay_afresh(netlist, marks, ground, shapes, effort)
         railway = _build(found, netlist, marks, parts, tracks)
-    except (NoRoomError, _DisturbedError) as error:
+    except (NoRoomError, DisturbedError) as error:
         if by_hand:
             raise PentagridError(
                 f"{error}. A circuit of any size can be laid if nothing is placed by hand"
             ) from None
         return _on_rings(netlist, marks, digest, None)
     return Laid(railway, found.as_data(netlist, digest), found.netlist.ports)
-
-
-class _DisturbedError(Exception):
-    """The pieces do not work where they lie."""
 
 
 def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> Laid:
@@ -112,7 +108,7 @@ def _check_alone(saved: Record, given: Netlist, parts: Sequence[Part]) -> None:
     wired = {end.part for wire in given.wires for end in (wire.source, wire.target)}
     try:
         _build(saved, given, _NO_MARKS, parts, (), only=wired | saved.places.keys())
-    except _DisturbedError as fault:
+    except DisturbedError as fault:
         raise damaged(str(fault)) from None
 
 
@@ -145,8 +141,8 @@ def _build(
         painted |= dict.fromkeys(port.cells[1 - double : 2], RED)
         if port.joint in unfed:
             laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
-    if faults := disturbances(placed.values(), laid):
-        raise _DisturbedError(str(faults[0]))
+    if disturbances(placed.values(), laid):
+        raise DisturbedError(list(placed.values()), laid)
     probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
     return ListedRailway(tuple(placed.values()), tuple(laid), painted, probes, marks.counters)
 

@@ -1,0 +1,101 @@
+"""`pentagrid check`: faults, open ends and unlisted neighbourhoods. It fails only for faults."""
+
+import argparse
+from collections.abc import Sequence
+
+from pentagrid.cli.arguments import add_scenario, count, scenario_of
+from pentagrid.cli.output import to_json
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import cell_name, short_name
+from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.check import Fault, Report, check
+from pentagrid.railway.validate import DisturbedError
+
+MAX_STEPS = 1_000_000
+
+_SHOWN = 12  # of each harmless kind; the JSON has them all
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument(
+        "--steps",
+        type=count,
+        default=1000,
+        metavar="N",
+        help="how many steps to watch, a jump counting as one (default: 1000)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.steps > MAX_STEPS:
+        raise PentagridError(f"--steps is at most {MAX_STEPS:,}")
+    try:
+        scenario = scenario_of(args)
+    except PentagridError as error:
+        if not isinstance(error.__cause__, DisturbedError):
+            raise
+        report, loaded = Report.of_refusal(error.__cause__), False
+    else:
+        units = []
+        if scenario.listing:
+            from pentagrid.machine.register import register_unit
+
+            units.append(register_unit().netlist)
+        report, loaded = check(scenario, args.steps, units), True
+    if args.json:
+        print(to_json(_as_data(report)))
+    else:
+        _print(report, args.scenario, loaded)
+    return 0 if report.sound else 1
+
+
+def _as_data(report: Report) -> dict[str, object]:
+    def located(fault: Fault) -> dict[str, object]:
+        return {
+            "cell": None if fault.cell is None else cell_name(fault.cell),
+            "message": fault.message,
+        }
+
+    return {
+        "ok": report.sound,
+        "disturbed": [located(fault) for fault in report.disturbed],
+        "doubles": [{"message": fault.message} for fault in report.doubles],
+        "open": [
+            {"name": end.name, "kind": "entry" if end.is_entry else "exit"}
+            for end in report.open_ends
+        ],
+        "unlisted": [
+            {"neighbourhood": word, "cell": cell_name(first.cell), "step": first.step}
+            for word, first in report.unlisted.items()
+        ],
+        "step": report.steps,
+    }
+
+
+def _print(report: Report, source: str, loaded: bool) -> None:
+    _section("Disturbed cells", [fault.message for fault in report.disturbed])
+    if loaded:
+        _section("Double locomotives out of place", [fault.message for fault in report.doubles])
+        ends = [
+            f"{end.name}: {'nothing feeds it' if end.is_entry else 'locomotives vanish here'}"
+            for end in report.open_ends
+        ]
+        _section("Open ends", ends, _SHOWN)
+        unlisted = [
+            f"{word}  first at {short_name(first.cell)}, step {short_count(first.step)}"
+            for word, first in report.unlisted.items()
+        ]
+        heading = f"Unlisted neighbourhoods up to step {short_count(report.steps)}"
+        _section(f"{heading} (each keeps its state)", unlisted, _SHOWN)
+    faults = len(report.disturbed) + len(report.doubles)
+    print(f"{source}: {faults or 'no'} fault{'' if faults == 1 else 's'}.")
+
+
+def _section(heading: str, lines: Sequence[str], most: int | None = None) -> None:
+    print(f"{heading}: {len(lines) or 'none'}")
+    for line in lines[:most]:
+        print(f"  {line}")
+    if most and len(lines) > most:
+        print(f"  and {len(lines) - most:,} more: --json lists them all")
