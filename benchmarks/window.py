@@ -37,7 +37,7 @@ def open_app(scenario: Scenario, size: tuple[int, int] = (SIDE, SIDE), panels: b
     app = App(scenario, _screen())
     if not panels:
         app.dock.close_all()
-    for _ in range(8):
+    for _ in range(30):  # panels take their share of each enlargement
         app.frame(pygame.event.get(), 0)
         lack = pygame.Vector2(size) - app.layout.stage.size
         if not lack:
@@ -67,9 +67,9 @@ def mouse(app: App, kind: int, point: complex) -> pygame.Event:
 def dragging(app: App, frames: int = 600) -> list[float]:
     """The pointer grabs the middle and swings round it at about 1,500 pixels a second."""
     timed(app, [mouse(app, pygame.MOUSEBUTTONDOWN, 0j)])
-    swing = (cmath.rect(0.6 + 0.25 * cmath.sin(k / 17).real, k / 12) for k in range(frames))
+    swing = [cmath.rect(0.6 + 0.25 * cmath.sin(k / 17).real, k / 12) for k in range(frames)]
     times = [timed(app, [mouse(app, pygame.MOUSEMOTION, point)]) for point in swing]
-    timed(app, [mouse(app, pygame.MOUSEBUTTONUP, 0j)])
+    timed(app, [mouse(app, pygame.MOUSEBUTTONUP, swing[-1])])
     return times
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pentagrid.geometry.cells import CENTRE, Cell, cross
 from pentagrid.geometry.isometry import Indices, Points, Reals
@@ -52,7 +52,10 @@ def template() -> Template:
     # A row is a node, and its five columns are the sectors: flattened, they are in cell order.
     a, b = step_a[None, :], step_b[None, :]
     slots, black = np.arange(1, 6)[None, :], np.array([False])
-    parts = [([1 + 0j], [0j], [0], [0], [0]), (step_a, step_b, [1] * 5, [0] * 5, range(5))]
+    parts: list[tuple[ArrayLike, ...]] = [
+        ([1 + 0j], [0j], [0], [0], [0]),
+        (step_a, step_b, [1] * 5, [0] * 5, range(5)),
+    ]
     whites = [np.arange(6) > 0]
     for depth in range(2, DEPTH + 1):
         row, way = np.nonzero(np.arange(4) > black[:, None])

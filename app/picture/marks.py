@@ -49,7 +49,7 @@ def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:
     """A cell's name, if it can be both legible and inside the cell."""
     width, legible = float(tiles.sizes[row]), tiles.canvas.legible
     text = _name(tiles.cell(row))
-    size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible)
+    size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible, 5 * legible)
     if size >= legible:
         yield Label(text, complex(tiles.centres[row]), size, colour)
 

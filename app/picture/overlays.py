@@ -33,9 +33,10 @@ def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     """An arrow for each way across each cell of a track."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
     wide = tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 4
-    cells = [tiles.cell(row) for row in (wide & locality.on_track(tiles.slots)).nonzero()[0]]
+    rows = np.flatnonzero(wide & locality.on_track(tiles.slots)).tolist()
+    cells = [tiles.cell(row) for row in rows]
     onward = {cell: locality.onward(cell) for cell in cells}
-    before: dict[Cell, list[Cell]] = {}
+    before: dict[Cell, list[Cell | None]] = {}
     for cell, afters in onward.items():
         for after in afters:
             before.setdefault(after, []).append(cell)
@@ -72,7 +73,8 @@ def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mar
 def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     """Each part's name on the nearest of its cells where it covers no other, if there is one."""
     canvas, scale = tiles.canvas, tiles.scale
-    free = shapely.box(-canvas.width / 2, -canvas.height / 2, canvas.width / 2, canvas.height / 2)
+    right, top = canvas.width / 2, canvas.height / 2
+    free: shapely.geometry.base.BaseGeometry = shapely.box(-right, -top, right, top)
     for part, rows in parts_seen(tiles, locality):
         text = (
             part.name if len(part.name) <= _LONGEST_NAME else "…" + part.name[1 - _LONGEST_NAME :]

@@ -338,8 +338,9 @@ def test_the_editor_goes_back_to_step_0_and_leaves_nothing_behind():
     assert (driver.app.stage.selected, driver.app.desk.unsaved) == (1, False)
 
 
-def test_a_program_has_no_editor():
-    driver = Driver("copy")
+@pytest.mark.parametrize("name", ["copy", "memory-switch"])
+def test_what_is_too_large_to_list_has_no_editor(name):
+    driver = Driver(name)
     driver.key("e", "ctrl+z")
     assert "edit" not in driver.app.dock.names
 
@@ -365,3 +366,25 @@ def test_whatever_is_done_undo_gives_the_first_scene_back(edit, seed):
     while driver.app.desk.document.can_undo:
         driver.key("ctrl+z")
     assert cells(driver) == first
+
+
+def test_a_wired_circuit_can_be_cut_and_joined_again():
+    driver = Driver("toggle", (1000, 700))
+    wires = set(railway(driver).netlist.wires)
+    track = max(railway(driver).tracks, key=lambda track: len(track.turns))
+    driver.key("e", "x")
+    driver.app.stage.fly_to(track.cells[len(track.cells) // 2])
+    driver.settle()
+    driver.key("enter", "j")
+    (cut,) = wires - set(railway(driver).netlist.wires)
+    driver.press(str(cut.source), str(cut.target))
+    driver.settle()
+    assert set(railway(driver).netlist.wires) == wires
+
+
+def test_the_manuals_first_railway_runs_for_ever():
+    driver = Driver("doubler", (1000, 700))
+    driver.key("ctrl+n", "enter", "1", "enter", *"343434343", "l", "enter", "space")
+    driver.frames(20, 0.1)
+    assert driver.step > 10
+    assert len(driver.app.simulation.locomotives()) == 1

@@ -35,11 +35,11 @@ class Plate:
         self._owners = np.empty(size[::-1], np.int32)
         self._boxes: Indices = np.empty((0, 4), np.intp)
         self._colours: Words = np.empty(0, np.uint32)
-        self._line = np.uint32(0)
+        self._line = 0
 
     def engrave(self, picture: Picture) -> Iterator[None]:
         """Work out the picture's cells, pausing often so that the window need never wait."""
-        self._colours, self._line = packed(picture.fills), packed(picture.palette.line)[()]
+        self._colours, self._line = packed(picture.fills), int(packed(picture.palette.line))
         self._fills.fill(picture.palette.rim)
         yield
         self._lines.fill((0, 0, 0, 0))
@@ -103,4 +103,5 @@ class Plate:
 
     def _ink(self, depth: Field) -> Words:
         """How much of a pixel a line one pixel wide covers, in the line's colour."""
-        return ((1 - depth).clip(0, 1) * 255).astype(np.uint32) << 24 | self._line
+        alpha: Words = ((1 - depth).clip(0, 1) * 255).astype(np.uint32)
+        return alpha << np.uint32(24) | np.uint32(self._line)

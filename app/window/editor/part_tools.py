@@ -10,7 +10,7 @@ from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.placement import Placement
 from pentagrid.picture.locality import ways_through
 from pentagrid.picture.palettes import Palette
-from pentagrid.picture.style import Arrow, CellMark, Ring, Tint
+from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.window.editor.survey import cells_of
 from pentagrid.window.editor.tool import Bench, Preview, Tool
@@ -108,8 +108,8 @@ class Flip(Tool):
         if part is None or part.colour_cell is None:
             return Preview("There is no controller or sensor here.", rings)
         state = BLUE if part.red else RED
-        tint = Tint(part.colour_cell, palette.states[state], 0.6)
-        return Preview(f"Make {part.name} {STATE_NAMES[state]}.", (*rings, tint))
+        note = Note(part.colour_cell, f"to {STATE_NAMES[state]}", palette.states[state])
+        return Preview(f"Make {part.name} {STATE_NAMES[state]}.", (*rings, note))
 
     def click(self, cell: Cell) -> None:
         if not (part := self.bench.survey.part_at(cell)):
