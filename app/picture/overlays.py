@@ -22,11 +22,11 @@ _LONGEST_NAME = 28
 def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
     """A branch from each cell to its father, stopping short of their names if they have them."""
     hairline = tiles.canvas.hairline
-    for row in tiles.wider_than(marks.DETAIL * hairline):
-        if tiles.cell(row) != CENTRE:
-            large = tiles.sizes[row] > 60 * hairline
-            points = tiles.frame(row) @ glyphs.branch(0.2 if named else 0.0)
-            yield Stroke(points, palette.tree, hairline * (1.8 if large else 1))
+    centre = tiles.row(CENTRE)
+    rows = [row for row in tiles.wider_than(marks.DETAIL * hairline) if row != centre]
+    branches = tiles.place_turned(glyphs.branch(0.2 if named else 0.0), rows)
+    for points, size in zip(branches, tiles.sizes[rows].tolist(), strict=True):
+        yield Stroke(points, palette.tree, hairline * (1.8 if size > 60 * hairline else 1))
 
 
 def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
@@ -40,8 +40,8 @@ def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     for cell, afters in onward.items():
         for after in afters:
             before.setdefault(after, []).append(cell)
-    for cell, afters in onward.items():
-        for after in afters:
+    for cell in map(tiles.cell, tiles.wider_than(marks.DETAIL * tiles.canvas.hairline)):
+        for after in onward.get(cell, ()):
             for source in [c for c in before.get(cell, ()) if c != after] or [None]:
                 yield from marks.arrow(tiles, Arrow(source, cell, after, palette.arrow))
 

@@ -96,6 +96,12 @@ class Tiles:
         """A figure with fivefold symmetry, copied from the central cell into each cell."""
         return images(self._a[rows], self._b[rows], points)
 
+    def place_turned(self, points: Points, rows: list[int]) -> Points:
+        """Any figure, copied into each of these cells as `frame` would, all at once."""
+        turns = [self.around.cell(slot)[1] for slot in self.slots[rows].tolist()]
+        half = np.exp(-1j * np.pi / 5 * np.array(turns))
+        return images(self._a[rows] * half, self._b[rows] * half.conj(), points)
+
     def outlines(self, pieces: int, rows: Indices | slice = slice(None)) -> Points:
         """(n, 5 x pieces): the cells as polygons whose corners lie on the true sides."""
         return self.place(outline(pieces), rows)
