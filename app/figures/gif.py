@@ -13,7 +13,8 @@ from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
 from pentagrid.figures.plotting import pixels
 from pentagrid.picture.description import Bytes
-from pentagrid.picture.palettes import PAPER, Colour, Palette, mix
+from pentagrid.picture.palettes import PAPER, Colour, mix
+from pentagrid.picture.style import Style
 
 _UNCHANGED = 255  # the transparent entry
 _LONGEST = 65_535  # hundredths of a second that one frame can last
@@ -81,7 +82,7 @@ class _Table:
 
     def frame(self, page: Page, options: Options) -> Bytes:
         if not len(self._colours):
-            self._colours = np.array(_blends(page, options.style.palette), np.int32)
+            self._colours = np.array(_blends(page, options.style), np.int32)
         codes = pixels(page, options).view("<u4")[..., 0] & 0xFFFFFF
         new = np.unique(codes[self._nearest[codes] == _UNCHANGED]).astype(np.int32)
         for some in np.array_split(new, len(new) // 4096 + 1):
@@ -96,9 +97,27 @@ class _Table:
         return image
 
 
-def _blends(page: Page, palette: Palette) -> list[Colour]:
-    marks = palette.track, palette.arrow, palette.part, palette.unlisted, palette.highlight
-    exact = [PAPER, *palette.states, *page.colours(), *marks, palette.accent, *palette.sectors]
+def _blends(page: Page, style: Style) -> list[Colour]:
+    """The first page's colours, and those that may come into sight later."""
+    palette = style.palette
+    overlays = {
+        "track": (palette.track, palette.arrow),
+        "parts": (palette.part,),
+        "sectors": (palette.tree, *palette.sectors),
+        "unlisted": (
+            palette.unlisted,
+            *(mix(state, palette.unlisted, 0.22) for state in palette.states),
+        ),
+    }
+    exact = [
+        PAPER,
+        *palette.states,
+        *page.colours(),
+        palette.ink,
+        palette.highlight,
+        palette.accent,
+    ]
+    exact += [colour for name in sorted(style.overlays) for colour in overlays.get(name, ())]
     blends = (
         mix(colour, other, k / 5)
         for colour in dict.fromkeys(exact)

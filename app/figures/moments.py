@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import separation
 from pentagrid.picture.views import camera_of
@@ -14,7 +15,8 @@ from pentagrid.railway.simulation import Simulation
 Progress: TypeAlias = Callable[[int, int], None]
 
 _EFFORT = 20_000  # steps under the rules between two reports of progress
-_STIFFNESS = 2.0  # per step: the gliding camera trails by about a cell, and irons out zigzags
+_TRACKED = 500  # over a gap of up to so many steps, one locomotive is told from the others
+_STIFFNESS = 2.5  # per step: the gliding camera trails by about a cell, and irons out zigzags
 _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camera
 
 
@@ -23,19 +25,32 @@ def moments(simulation: Simulation, options: Options, progress: Progress) -> Ite
     camera, follow = camera_of(options.view), options.view.follow and not options.schematic
     flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide
     followed = camera.cell
+    # A centre that was asked for picks the locomotive nearest to it in the first picture.
+    tracking = options.view.centre == simulation.scenario.view.centre
     for k, step in enumerate(options.steps):
+        if follow and tracking and step - simulation.step <= _TRACKED:
+            while simulation.step < step:
+                followed = _nearest(simulation.locomotives(), followed)
+                simulation.advance()
         while simulation.step != step:
             progress(k * options.glide, total)
             simulation.seek(step, _EFFORT)
         if follow and (cells := simulation.locomotives()):
-            flight.target = followed = min(cells, key=lambda cell: separation(followed, cell))
+            flight.target = followed = _nearest(cells, followed)
             if options.glide == 1 or not k or separation(camera.cell, followed) > _KEPT_IN_SIGHT:
                 camera = _flown(camera, Flight(followed))
+            tracking = True
         for frame in range(options.glide):
             progress(k * options.glide + frame, total)
             if options.glide > 1:
                 camera = flight.advance(camera, 1 / options.glide)
             yield camera
+
+
+def _nearest(locomotives: list[Cell], cell: Cell) -> Cell:
+    """The locomotive that was on `cell` a step ago, or else the closest, or else the cell."""
+    near = [other for other in locomotives if other == cell or other in sides(cell)]
+    return min(near or locomotives or [cell], key=lambda other: separation(cell, other))
 
 
 def _flown(camera: Camera, flight: Flight) -> Camera:

@@ -3,6 +3,7 @@
 from bisect import bisect
 from dataclasses import replace
 from itertools import pairwise
+from math import prod
 
 from pentagrid.picture.schematic_plan import (
     MARGIN,
@@ -23,23 +24,28 @@ _FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "l
 def folded(plan: Plan, aspect: float) -> Plan:
     """The folding that is largest in a frame `aspect` times as wide as high.
 
-    A fold makes a diagram harder to read, so each has to gain a fifth in size.
+    A fold makes a diagram harder to read, so each has to gain a seventh in size, or more.
     """
-    best = plan
-    # A fold is worth moving some way to cut one wire less.
-    wires = {seam: len(_levels(plan, seam)) for seam in plan.seams}
-    price = {seam: 70 * count for seam, count in wires.items() if count <= _MOST_CUT}
-    for rows in range(2, min(len(plan.seams) // 2, len(price) + 1, 8) + 1):
+    wires = {seam: count for seam in plan.seams if (count := len(_levels(plan, seam))) <= _MOST_CUT}
+    foldings = [[seam] for seam in wires]
+    for rows in range(3, min(len(plan.seams) // 2, len(wires) + 1, 8) + 1):
         wanted = (plan.size.real * k / rows for k in range(1, rows))
-        cuts = sorted({min(price, key=lambda seam: abs(seam - x) + price[seam]) for x in wanted})
-        other = _Folding(plan, cuts).plan()
-        if 1.2 * _extent(other, aspect) < _extent(best, aspect):
-            best = other
-    return best
+        # A fold is worth moving some way to cut one wire less.
+        foldings.append(
+            sorted({min(wires, key=lambda at: abs(at - x) + 70 * wires[at]) for x in wanted})
+        )
+    best, least = None, _extent(plan.size, aspect)
+    for cuts in foldings if len(plan.seams) > 3 else ():
+        folding = _Folding(plan, cuts)
+        if (
+            cost := _extent(folding.size, aspect) * prod(1.1 + 0.04 * wires[at] for at in cuts)
+        ) < least:
+            best, least = folding, cost
+    return best.plan() if best else plan
 
 
-def _extent(plan: Plan, aspect: float) -> float:
-    return max(plan.size.real, plan.size.imag * aspect)
+def _extent(size: complex, aspect: float) -> float:
+    return max(size.real, size.imag * aspect)
 
 
 def _levels(plan: Plan, seam: float) -> list[float]:
@@ -67,7 +73,7 @@ class _Folding:
             turns = len(self._levels[row]) if row < len(cuts) else 0
             sides.append(x + heading * (_LANE * turns + MARGIN) * bool(turns))
         self._shifts = [shift - min(sides) for shift in self._shifts]
-        self._size = complex(max(sides) - min(sides), y - _BETWEEN_ROWS)
+        self.size = complex(max(sides) - min(sides), y - _BETWEEN_ROWS)
 
     def _heights(self) -> list[tuple[float, float]]:
         """The top and the bottom of what each row holds."""
@@ -89,7 +95,7 @@ class _Folding:
     def plan(self) -> Plan:
         plan = self._plan
         return Plan(
-            self._size,
+            self.size,
             tuple(map(self._site, plan.sites)),
             tuple(map(self._route, plan.routes)),
             tuple((self._move(at), self._caption(caption)) for at, caption in plan.probes),

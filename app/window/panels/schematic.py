@@ -177,9 +177,9 @@ class SchematicPanel(Panel):
             return f"{name}: a register that holds {short_count(dict(self.moment.values)[name])}"
         if self.chosen.line is not None:
             return f"Line {self.chosen.line}: {len(parts)} part{'s' * (len(parts) > 1)}"
-        return f"{name}: " + (
-            f"{len(parts)} parts" if kind == "group" else f"a {kind.replace('-', ' ')}"
-        )
+        if kind == "group":
+            return f"{name}: {len(parts)} parts"
+        return f"The {kind}" if name == kind else f"{name}: a {kind.replace('-', ' ')}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
         at, easel = complex(*pixel), self.easel
