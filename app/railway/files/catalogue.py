@@ -1,7 +1,7 @@
 """The bundled scenarios and programs. Listing them lays nothing.
 
->>> find("Doubler").group
-'Parts'
+>>> locate("Doubler")[0].name
+'doubler.toml'
 """
 
 import os
@@ -16,7 +16,6 @@ from pentagrid.railway.files.names import closest, fold
 from pentagrid.railway.files.text import read_text
 from pentagrid.railway.scenario import program_heading
 
-DEFAULT = "tour"
 GROUPS = ("Circuits", "Programs", "Parts", "Tracks")
 SUFFIXES = (".toml", ".rm")
 
@@ -37,12 +36,6 @@ def files() -> dict[str, Path]:
     """The file of each bundled name."""
     folder = Path(pentagrid.scenarios.__file__).parent
     return {path.stem: path for path in sorted(folder.rglob("*")) if path.suffix in SUFFIXES}
-
-
-def find(name: str) -> Entry | None:
-    """The bundled scenario of this name, in any letter case."""
-    file = files().get(fold(name))
-    return None if file is None else _entry(file)
 
 
 def locate(source: str) -> tuple[Path, str, Path | None]:
@@ -66,7 +59,7 @@ def is_program(file: Path) -> bool:
 
 def default() -> str:
     """The name of the scenario that opens when none is asked for."""
-    return DEFAULT if DEFAULT in files() else "loop-3-anticlockwise-simple"
+    return "tour"
 
 
 @cache
@@ -75,7 +68,7 @@ def bundled() -> tuple[Entry, ...]:
     return tuple(
         sorted(
             map(_entry, files().values()),
-            key=lambda entry: (GROUPS.index(entry.group), entry.name != DEFAULT, entry.name),
+            key=lambda entry: (GROUPS.index(entry.group), entry.name != default(), entry.name),
         )
     )
 
