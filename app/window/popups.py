@@ -6,9 +6,10 @@ import pygame
 
 from pentagrid.window.dock import HEADER, header
 from pentagrid.window.panels.base import Dialog
+from pentagrid.window.ui.entry import Entry
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import HOVER, PANEL
-from pentagrid.window.ui.widgets import Button, Canvas, Choice, Entry
+from pentagrid.window.ui.widgets import Button, Canvas, Choice
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App

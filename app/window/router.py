@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 import pygame
 
 from pentagrid.window.keys import chord_of, wheel_turns
+from pentagrid.window.ui.entry import Entry
 from pentagrid.window.ui.gui import NOWHERE
 from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.widgets import Button, Entry
+from pentagrid.window.ui.widgets import Button
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App

@@ -2,6 +2,7 @@ import errno
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pygame
 import pytest
@@ -164,6 +165,25 @@ def test_a_save_that_fails_loses_nothing_and_does_not_quit(file, full_disk):
     assert driver.app.desk.unsaved
     assert file.read_text(encoding="utf-8") == TEXT
     assert os.listdir(file.parent) == [file.name]
+
+
+def test_a_read_only_folder_leaves_the_edits_to_be_saved_elsewhere(file, tmp_path, monkeypatch):
+    driver, real_open = edited(file), Path.open
+
+    # Permissions do not bind the administrator, who may be running the tests.
+    def refusing(path, mode="r", *arguments, **options):
+        if path.parent == tmp_path and "r" not in mode:
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real_open(path, mode, *arguments, **options)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    (tmp_path / "elsewhere").mkdir()
+    driver.key("ctrl+s")
+    assert "Permission denied" in driver.message
+    driver.key("esc", "ctrl+shift+s")
+    driver.press("elsewhere", f"Save as {file.name}")
+    assert EDIT in open_scenario(str(tmp_path / "elsewhere" / file.name)).railway.cells()
+    assert file.read_text(encoding="utf-8") == TEXT
 
 
 def test_a_file_that_changes_reloads_and_if_broken_the_scene_stays(file):

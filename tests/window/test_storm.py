@@ -86,3 +86,45 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     driver.app.dock.close_all()
     driver.key("f1")
     assert driver.dialog == "Keys and mouse"
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_storm_in_a_text_entry(seed):
+    chance, driver = random.Random(seed), Driver("doubler", (640, 300))
+    driver.key("space", "g")
+    entry = driver.app.popups.body.focus
+    edits = ["backspace", "delete", "left", "right", "home", "end"]
+    edits += [f"{held}+{key}" for held in ("shift", "ctrl") for key in edits]
+    edits += ["ctrl+a", "ctrl+x", "ctrl+c", "ctrl+v", "ctrl+v"]
+    texts = [
+        "a b",
+        "<b>&amp;",
+        "ы€",
+        "%{x}",
+        "\u0301",
+        "\u200b",
+        "😀",
+        "迷",
+        "9" * 40,
+        "a\nb\t",
+        " ",
+    ]
+    for _ in range(200):
+        places = [(chance.randint(0, 640), entry.rect.centery) for _ in range(2)]
+        match chance.randrange(8):
+            case 0:
+                driver.post(pygame.TEXTINPUT, text=chance.choice(texts))
+            case 1:
+                pygame.scrap.put_text(chance.choice(texts))
+                driver.key("ctrl+v")
+            case 2:
+                driver.drag(*places, moves=1)
+            case 3:
+                driver.type(chance.choice(texts)[:3].strip() or " ")
+            case _:
+                driver.key(chance.choice(edits))
+        assert driver.app.popups.top.text == entry.text
+    driver.key("ctrl+a")
+    driver.type("2(1)")
+    driver.key("enter")
+    assert driver.app.stage.selected == 6

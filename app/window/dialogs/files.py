@@ -48,7 +48,10 @@ def _inside(folder: Path) -> str:
 
 def _split(text: str) -> tuple[Path, str]:
     folder, name = os.path.split(os.path.expanduser(text))
-    return Path(os.path.abspath(folder)), name
+    try:
+        return Path(os.path.abspath(folder)), name
+    except OSError:
+        raise ValueError("The current folder has been deleted: write a whole path.") from None
 
 
 def _listing(

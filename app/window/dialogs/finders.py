@@ -11,7 +11,7 @@ from pentagrid.window.dialogs.picker import Item, Picker
 if TYPE_CHECKING:
     from pentagrid.window.app import App
 
-_MOST_EXPONENT = 100_000
+_MOST_EXPONENT = 10_000
 _STEP = re.compile(r"([+-]?)(?:([0-9]+)|([0-9]+)(?:\.([0-9]*))?e([0-9]{1,9})|10\^([0-9]{1,9}))")
 
 

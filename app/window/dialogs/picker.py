@@ -9,8 +9,9 @@ import pygame
 
 from pentagrid.window.keys import wheel_turns
 from pentagrid.window.panels.base import Dialog
+from pentagrid.window.ui.entry import Entry
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.widgets import Choice, Entry
+from pentagrid.window.ui.widgets import Choice
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App

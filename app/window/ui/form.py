@@ -7,11 +7,12 @@ form.text(lambda: f"{count} cells", lines=1)
 
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import pygame
 from pygame_gui.core import UIContainer
 
+from pentagrid.window.ui.entry import Entry
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, put
 from pentagrid.window.ui.widgets import (
@@ -19,8 +20,6 @@ from pentagrid.window.ui.widgets import (
     Button,
     Canvas,
     Choice,
-    Entry,
-    Focusable,
     Handler,
     Look,
     Text,
@@ -28,6 +27,8 @@ from pentagrid.window.ui.widgets import (
 )
 
 Value = TypeVar("Value")
+#: What can have the keyboard.
+Focusable: TypeAlias = Button | Canvas | Entry
 
 CONTROL, GAP = 32, 8
 _LABEL = 84

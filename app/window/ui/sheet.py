@@ -7,9 +7,10 @@ from pygame_gui.core import UIContainer
 from pygame_gui.elements import UIVerticalScrollBar
 
 from pentagrid.window.keys import wheel_turns
-from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.entry import Entry
+from pentagrid.window.ui.form import Focusable, Form
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.widgets import Button, Canvas, Choice, Entry, Focusable
+from pentagrid.window.ui.widgets import Button, Canvas, Choice
 
 _ONWARD = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
 _TALL = 1 << 20

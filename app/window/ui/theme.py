@@ -52,6 +52,12 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", cut)
 
 
+def drawable(font: pygame.Font, text: str) -> str:
+    """One line that SDL will draw: it refuses text of no width, such as a lone accent."""
+    text = _UNPRINTABLE.sub(" ", text).replace("\n", " ")
+    return text if not text or font.size(text)[0] else " "
+
+
 class Theme:
     """The surfaces it returns are cached: blit them, never draw on them."""
 
@@ -73,6 +79,10 @@ class Theme:
             if text.isascii() or None not in font.metrics(text.replace("\n", " ")):
                 return font
         return self._font("pygame_gui.data", name, size)
+
+    def font_file(self) -> str:
+        """The path of the font of plain text."""
+        return str(files("pygame_gui.data") / _REGULAR)
 
     def line_height(self, style: Style = "body") -> int:
         """The distance between two lines of a paragraph."""
@@ -158,7 +168,6 @@ class Theme:
                     "selected_bg": ACCENT_FILL,
                     "text_cursor": ACCENT,
                 },
-                "font": {"name": "noto_sans", "size": str(self.px(_STYLES["body"][1]))},
                 "misc": flat
                 | {
                     "border_width": str(max(1, int(self.scale))),
@@ -181,8 +190,7 @@ class Theme:
         font = self.font(style, text)
         if width is not None and font.size(text)[0] > width:
             text = text[: _fitting(font, text, width - font.size("…")[0])].rstrip() + "…"
-        # SDL refuses text of no width, such as a lone combining accent.
-        return font.render(text if font.size(text)[0] else "", True, colour)
+        return font.render(drawable(font, text), True, colour)
 
 
 def _fitting(font: pygame.Font, text: str, width: int) -> int:

@@ -1,4 +1,4 @@
-"""Buttons, text entries and drawing areas.
+"""Buttons and drawing areas.
 
 Captions are rendered here, not by pygame_gui, which would translate them or read them as HTML.
 """
@@ -10,12 +10,11 @@ from typing import Literal, TypeAlias
 import pygame
 from pygame_gui import UI_BUTTON_PRESSED
 from pygame_gui.core import ObjectID, UIContainer, UIElement
-from pygame_gui.elements import UIButton, UITextEntryLine
+from pygame_gui.elements import UIButton
 
-from pentagrid.window.keys import enable_repeat
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.theme import Theme, printable, put
+from pentagrid.window.ui.theme import Theme, put
 
 #: Fixed text, or a function that is asked for it at every frame.
 Text: TypeAlias = str | Callable[[], str]
@@ -47,7 +46,7 @@ class Choice:
     detail: Text = ""
 
 
-def _ring(theme: Theme, surface: pygame.Surface) -> None:
+def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
     """Mark the widget that has the keyboard."""
     ring, hole = (pygame.Surface(surface.size, pygame.SRCALPHA) for _ in range(2))
     theme.box(ring, ring.get_rect(), colours.ACCENT, 6)
@@ -153,7 +152,7 @@ class Button(UIButton):
                         midleft=(left, y + k * step),
                     )
         if self.ringed:
-            _ring(theme, surface)
+            draw_ring(theme, surface)
         return surface
 
 
@@ -202,7 +201,7 @@ class Canvas(UIElement):
             surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
             self._paint(surface)
             if self.ringed:
-                _ring(self.gui.theme, surface)
+                draw_ring(self.gui.theme, surface)
             self._set_image(surface.premul_alpha())
 
     def offer(self, event: pygame.Event) -> bool:
@@ -221,50 +220,3 @@ class Canvas(UIElement):
     def kill(self) -> None:
         self.gui.live.pop(self, None)
         super().kill()
-
-
-class Entry(UITextEntryLine):
-    """A line to type in."""
-
-    def __init__(
-        self,
-        gui: Gui,
-        container: UIContainer,
-        rect: pygame.Rect,
-        text: str,
-        on_change: Callable[[str], object],
-        on_enter: Callable[[], object] | None,
-        placeholder: str,
-        name: str,
-    ) -> None:
-        super().__init__(rect, gui, container)
-        self.gui, self.name, self.on_enter = gui, name or placeholder, on_enter
-        self.ringed = False
-        self._on_change = on_change
-        self.set_text(printable(text))
-        self.set_text_length_limit(max(len(text), 2000))
-
-        def paint(surface: pygame.Surface) -> None:
-            if not self.text:
-                image = gui.theme.text(placeholder, colours.FAINT, width=rect.w - gui.theme.px(24))
-                put(surface, image, midleft=(gui.theme.px(13), rect.height // 2))
-            if self.is_focused:
-                _ring(gui.theme, surface)
-
-        # pygame_gui's own placeholder looks typed, and goes as soon as the line has the keyboard.
-        Canvas(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
-
-    def process_event(self, event: pygame.Event) -> bool:
-        before = self.text
-        consumed = super().process_event(event)
-        if self.text != before:
-            self.gui.call(lambda: self._on_change(self.text))
-        return consumed
-
-    def unfocus(self) -> None:
-        super().unfocus()
-        enable_repeat()
-
-
-#: What can have the keyboard.
-Focusable: TypeAlias = Button | Canvas | Entry

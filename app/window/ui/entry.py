@@ -1,0 +1,86 @@
+"""A line to type in."""
+
+from collections.abc import Callable
+
+import pygame
+from pygame_gui.core import UIContainer
+from pygame_gui.core.gui_font_pygame import GUIFontPygame
+from pygame_gui.elements import UITextEntryLine
+
+from pentagrid.window.keys import enable_repeat
+from pentagrid.window.ui import theme as colours
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.theme import Theme, drawable, printable, put
+from pentagrid.window.ui.widgets import Canvas, draw_ring
+
+
+class _Font(GUIFontPygame):
+    """pygame_gui measures and draws every prefix of a text, and SDL refuses some of them."""
+
+    def __init__(self, theme: Theme) -> None:
+        self._measure = theme.font()
+        super().__init__(theme.font_file(), self._measure.point_size)
+
+    def get_rect(self, text: str) -> pygame.Rect:
+        return super().get_rect(drawable(self._measure, text))
+
+    def render_premul(self, text: str, text_color: pygame.Color) -> pygame.Surface:
+        return super().render_premul(drawable(self._measure, text), text_color)
+
+    def render_premul_to(
+        self,
+        text: str,
+        text_colour: pygame.Color,
+        surf_size: tuple[int, int],
+        surf_position: tuple[int, int],
+    ) -> pygame.Surface:
+        text = drawable(self._measure, text)
+        return super().render_premul_to(text, text_colour, surf_size, surf_position)
+
+
+class Entry(UITextEntryLine):
+    """`on_change` gets the text after each edit."""
+
+    def __init__(
+        self,
+        gui: Gui,
+        container: UIContainer,
+        rect: pygame.Rect,
+        text: str,
+        on_change: Callable[[str], object],
+        on_enter: Callable[[], object] | None,
+        placeholder: str,
+        name: str,
+    ) -> None:
+        self._safe_font = _Font(gui.theme)
+        super().__init__(rect, gui, container)
+        self.gui, self.name, self.on_enter = gui, name or placeholder, on_enter
+        self.ringed = False
+        self._on_change = on_change
+        self.set_text(printable(text))
+        self.set_text_length_limit(max(len(text), 2000))
+
+        def paint(surface: pygame.Surface) -> None:
+            if not self.text:
+                image = gui.theme.text(placeholder, colours.FAINT, width=rect.w - gui.theme.px(24))
+                put(surface, image, midleft=(gui.theme.px(13), rect.height // 2))
+            if self.is_focused:
+                draw_ring(gui.theme, surface)
+
+        # pygame_gui's own placeholder looks typed, and goes as soon as the line has the keyboard.
+        Canvas(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
+
+    def rebuild(self) -> None:
+        self.font = self._safe_font
+        super().rebuild()
+
+    def process_event(self, event: pygame.Event) -> bool:
+        before = self.text
+        consumed = super().process_event(event)
+        if self.text != before:
+            self.gui.call(lambda: self._on_change(self.text))
+        return consumed
+
+    def unfocus(self) -> None:
+        super().unfocus()
+        enable_repeat()
