@@ -95,7 +95,7 @@ def level(cell: Cell) -> int:
     return next(depth - 1 for first, depth in starts.items() if first > node)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def sides(cell: Cell) -> tuple[Cell, ...]:
     """The five cells across the sides. Near a recent cell, costs the length of the name."""
     if not cell:

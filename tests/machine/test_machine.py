@@ -163,6 +163,11 @@ def test_what_is_near_a_cell_does_not_depend_on_where_one_looks_from():
             assert railway.near(cell, 0).cells.get(cell) == wide.get(cell)
 
 
+def test_a_cell_too_deep_to_look_at_is_refused():
+    with pytest.raises(TooLargeError, match="too deep"):
+        Simulation(open_scenario("add")).state(10**30_000)
+
+
 def test_a_program_that_never_halts_is_stopped():
     with pytest.raises(TooLargeError, match="not halted after 20 instructions"):
         Computation(load_program("a: inc X\ngoto a", "loop.rm", {})).finish(20)

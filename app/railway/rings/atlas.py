@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from math import log10
 from typing import NamedTuple
 
-from pentagrid.geometry.cells import Cell
+from pentagrid.errors import TooLargeError
+from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import Address, shared
 from pentagrid.railway.layout.plan import plans
@@ -18,6 +20,7 @@ from pentagrid.railway.rings.tiles import Tile
 
 #: The part, in a unit's netlist, that stands for all the units after it.
 NEXT = "next"
+MAX_DIGITS = 20_000
 
 
 class Home(NamedTuple):
@@ -108,6 +111,15 @@ class Atlas:
         if self._unit is None:
             raise KeyError("this railway has no registers")
         return self._unit
+
+    def address(self, cell: Cell) -> Address:
+        """The address of a cell that someone asks about."""
+        if cell.bit_length() > MAX_DIGITS / log10(2):
+            raise TooLargeError(
+                f"{short_name(cell)} is too deep: in a circuit on rings, the cells that can be "
+                f"looked at have names of at most {MAX_DIGITS:,} digits"
+            )
+        return self.chart.address(cell)
 
     def pattern(self, home: Home) -> Block:
         """The block with the right shapes and lengths, if not in the right place. Costs nothing."""

@@ -116,7 +116,7 @@ class RingMotion:
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
         atlas = self._atlas
         changes: dict[Cell, State] = {}
-        ring = None if around is None else len(atlas.chart.address(around))
+        ring = None if around is None else len(atlas.address(around))
         for site, marks in self._altered():
             tile, prefix = atlas.pattern(site.home).stations[site.part]
             inner = atlas.shift(site.home) + len(prefix)

@@ -61,7 +61,7 @@ class Patches:
 
     def _near(self, centre: Cell, radius: int) -> Patch:
         atlas = self._atlas
-        address = atlas.chart.address(centre)
+        address = atlas.address(centre)
         near = Vicinity(address, radius + 2)  # a milestone is up to two side-steps from its track
         cells: dict[Cell, State] = {}
         onward: dict[Cell, Cell] = {}
