@@ -81,3 +81,8 @@ def test_history_is_bounded_and_dense_near_the_present():
     assert len(history) <= 32
     assert history.latest(0) == (0, "start")
     assert history.latest(9_990) == (9_990, "9990")
+
+
+def test_every_change_has_a_red_cell_in_sight():
+    """The clearance between tracks, and with it the jump along them, rests on this."""
+    assert all(RED in (rule.state, *rule.neighbours) for rule in CHANGING)
