@@ -85,7 +85,7 @@ class Unit:
 
 
 class Atlas:
-    """Finds any part or line of a planar netlist. `values` counts the units that hold 1."""
+    """Finds any part or line of a planar netlist. `values` has each register's number."""
 
     def __init__(self, netlist: Netlist, unit: Unit | None, values: Mapping[str, int]) -> None:
         self.netlist, self.values, self.chart = netlist, values, Chart()

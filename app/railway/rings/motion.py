@@ -146,7 +146,7 @@ class RingMotion:
 
     def readouts(self) -> dict[str, int]:
         values = self._marks.count(self.is_red)
-        for register in self._atlas.top.sockets:
+        for register in self._atlas.values:
             units = 0
             while not self._is_red(Site(Home(register, units), self._atlas.unit.bit)):
                 units += 1
