@@ -84,6 +84,22 @@ def test_any_way_of_typing_gives_the_clean_result(clean, typed):
     assert one.railway.cells() == other.railway.cells()
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows says which code page it uses")
+def test_a_code_page_is_read_rightly_or_refused():
+    assert decode("Моя схема".encode("cp1251"), "a") == "Моя схема"
+    assert decode("“Größe…” créée ————".encode("cp1252"), "a") == "“Größe…” créée ————"
+    assert decode("Ёж, caf".encode() + b"\xe9", "a") == "Ёж, café"
+    others = {
+        "cp1253": "Το κύκλωμά μου",
+        "gbk": "我的电路",
+        "cp932": "私の回路です",
+        "cp949": "나의 회로",
+    }
+    for page, words in others.items():
+        with pytest.raises(PentagridError, match=r"a, line 2: .*saving as UTF-8"):
+            decode(f"#\n# {words}".encode(page), "a")
+
+
 def scenario_or_message(text):
     try:
         assert load_scenario(text, "any.toml").title

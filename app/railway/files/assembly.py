@@ -12,6 +12,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.railway.files.circuits import Circuit, bundled_layouts
 from pentagrid.railway.files.fields import Field, items_of
 from pentagrid.railway.files.marks import Overlay, cell_of
+from pentagrid.railway.files.names import fold
 from pentagrid.railway.files.reach import PART_CELLS, Reach
 from pentagrid.railway.files.site import Site
 from pentagrid.railway.files.tracks import TrackEntry
@@ -21,7 +22,7 @@ from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
-from pentagrid.railway.validate import Disturbance, disturbances
+from pentagrid.railway.validate import Disturbance, DisturbedError, disturbances
 
 
 @dataclass(frozen=True)
@@ -54,21 +55,20 @@ def assemble(
             at = scene.holder(fault.piece.name).field
         else:
             at = entries[tracks.index(fault.piece)].field
-        raise at.error(str(fault), with_keys=False)
+        raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks)
     built = Assembly(ListedRailway(parts, tracks), site)
     if netlist.wires or len(parts) < len(netlist.parts):
         from pentagrid.railway.layout.lay import lay
 
         saved = top.get("layout") if effort is None else None
-        if saved:
-            _check_reach(saved, site.reach)
+        record = _record(saved, site.reach) if saved else None
         try:
             laid = lay(
                 netlist,
                 overlay.on_ports(),
                 parts=parts,
                 tracks=tracks,
-                record=saved.value if saved else None,
+                record=record,
                 library=bundled_layouts(scene.borrowed),
                 effort=effort or 1,
             )
@@ -107,9 +107,9 @@ def _place_by_hand(scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) 
     return site
 
 
-def _check_reach(layout: Field, reach: Reach) -> None:
-    """Bound a saved layout's depth from above, as if its wires were all in one line."""
-    table = layout.entries()
+def _record(layout: Field, reach: Reach) -> dict[str, Any]:
+    """A saved layout. Its depth is bounded from above, as if its wires were all in one line."""
+    table = {fold(key): entry for key, entry in layout.entries().items()}
     places = (row.items()[1:2] for row in items_of(table, "places"))
     depth = max((level(cell.cell()) for found in places for cell in found), default=0)
     for row in items_of(table, "wires"):
@@ -117,6 +117,7 @@ def _check_reach(layout: Field, reach: Reach) -> None:
             word = re.sub("[^1-4]", "", turns.text())[:MAX_TURNS]
             depth += level(reach.walk((1, CENTRE), word, turns, depth)[1])
     reach.spend(PART_CELLS, depth, layout)
+    return {key: entry.value for key, entry in table.items()}
 
 
 @lru_cache(maxsize=1)  # most edits leave the pieces as they are

@@ -7,6 +7,7 @@ FileError: a.toml, line 2, view.zom: unknown key: did you mean 'zoom'?
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
@@ -123,7 +124,8 @@ class Field:
             raise self.too_large(f"it has at most {most:,} characters")
         if control := re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
             raise self.error(f"it holds the control character {control[0]!r}: double a backslash")
-        return "\n\n".join(" ".join(part.split()) for part in text.strip().split("\n\n"))
+        paragraphs = unicodedata.normalize("NFC", text).strip().split("\n\n")
+        return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
 
     def line(self, most: int = MAX_NAME_LENGTH) -> str:
         """Text to be shown on one line."""

@@ -6,6 +6,7 @@
 
 import codecs
 import locale
+import re
 import sys
 from pathlib import Path
 
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_CYRILLIC = re.compile("(?:(?>[А-ЯЁЄІЇҐ]?[а-яёєіїґ]+|[А-ЯЁЄІЇҐ]+)(?!\\w)|[«»„“”’№–—…\xa0])+")
 
 
 def read_text(path: Path) -> str:
@@ -36,28 +38,46 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or the Windows code page."""
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
     if len(data) > MAX_FILE_BYTES:
         raise TooLargeError(f"{source}: a file has at most {MAX_FILE_BYTES:,} bytes")
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            continue
-        if "\0" in text:
-            raise PentagridError(f"{source}: this is not a text file")
-        # Ctrl-Z is the end-of-file mark that DOS tools still append.
-        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise PentagridError(
-        f"{source}, line {line}: unreadable bytes: the file is cut short, or needs saving as UTF-8"
-    )
+    try:
+        text = _decoded(data)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise PentagridError(
+            f"{source}, line {line}: unreadable characters: the file is cut short, or is in an "
+            "unknown code page and needs saving as UTF-8"
+        ) from None
+    if "\0" in text:
+        raise PentagridError(f"{source}: this is not a text file")
+    # Ctrl-Z is the end-of-file mark that DOS tools still append.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def _decoded(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return data.decode(encoding)
     if data[:2].count(0) == 1:
-        return ("utf-16-le" if data[0] else "utf-16-be",)
-    return "utf-8", locale.getencoding() if sys.platform == "win32" else "cp1252"
+        return data.decode("utf-16-le" if data[0] else "utf-16-be")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        if sys.platform == "win32":
+            return data.decode(locale.getencoding())
+        if (text := _in_code_page(data)) is None:
+            raise
+        return text
+
+
+def _in_code_page(data: bytes) -> str | None:
+    """The Western or the Cyrillic reading, if one fits. Detectors do badly on a few words."""
+    runs = re.findall(rb"[\x80-\xff]+", data)
+    strays = [run for run in set(runs) if run.decode(errors="ignore").encode() != run]
+    if all(len(set(run)) < 4 for run in strays):  # accents, not whole words
+        western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        text = data.decode(errors="surrogateescape").translate(western)
+        return None if "\ufffd" in text else text
+    words = (run.decode("cp1251", "replace") for run in set(runs))
+    return data.decode("cp1251") if all(map(_CYRILLIC.fullmatch, words)) else None
