@@ -58,7 +58,7 @@ class Notices:
             self.say("")
         if self.message and not self._toast:
             self._toast = self._build_toast()
-        if self._over and not self._over.alive():
+        if self._over and self._over not in self.app.gui.live:
             self.point_at(None)
         self._rested += seconds
         if self._over and not self._tip and self._rested > _TIP_DELAY and self._over.choice.tip:

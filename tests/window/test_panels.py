@@ -259,3 +259,17 @@ def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
     driver.key("e")
     present = {action.name: action for action in driver.app.actions.present(["edit"])}
     assert (present["table"].key, present["play"].key) == ("", "Space")
+
+
+@pytest.mark.parametrize("size", [(800, 600), (1280, 800), (2560, 1440)])
+def test_no_label_of_a_button_is_cut_short(size):
+    driver = paused("add", size)
+    driver.key("k")
+    theme = driver.app.theme
+    for name in driver.app.dock.panels:
+        driver.app.dock.show(name)
+        driver.frames()
+        for widget in (widget for sheet in driver.app.sheets for widget in sheet.focusable):
+            if isinstance(widget, Button) and widget.look == "filled" and widget.choice.label:
+                padding = theme.px(30 if widget.choice.icon else 8)
+                assert theme.text(widget.name).width + padding <= widget.rect.width, widget.name

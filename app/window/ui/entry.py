@@ -72,7 +72,7 @@ class Entry(UITextEntryLine):
 
     def rebuild(self) -> None:
         self.font = self._safe_font
-        super().rebuild()
+        super().rebuild()  # type: ignore[no-untyped-call]
 
     def process_event(self, event: pygame.Event) -> bool:
         before = self.text
@@ -82,5 +82,5 @@ class Entry(UITextEntryLine):
         return consumed
 
     def unfocus(self) -> None:
-        super().unfocus()
+        super().unfocus()  # type: ignore[no-untyped-call]
         enable_repeat()

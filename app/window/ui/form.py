@@ -7,6 +7,7 @@ form.text(lambda: f"{count} cells", lines=1)
 
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
+from itertools import accumulate
 from typing import TypeAlias, TypeVar
 
 import pygame
@@ -90,11 +91,19 @@ class Form:
         return button
 
     def buttons(self, *choices: Choice, columns: int | None = None, label: str = "") -> None:
-        """Buttons of equal width, in one row or in a grid."""
+        """Buttons in a grid, or in one row; of equal width unless that would cut a label."""
         columns, gap = columns or max(len(choices), 1), self.theme.px(6)
+        needs = [
+            self.theme.text(read(choice.label)).width + self.theme.px(40 if choice.icon else 18)
+            for choice in choices
+        ]
         for first in range(0, len(choices), columns):
             row = self._labelled(label, first == 0)
-            edges = [row.x + (row.width + gap) * k // columns for k in range(columns + 1)]
+            shares = [1] * columns
+            if columns == len(choices) and max(needs) * columns > row.width + gap:
+                shares = needs
+            ends = list(accumulate(shares, initial=0))
+            edges = [row.x + (row.width + gap) * end // ends[-1] for end in ends]
             for k, choice in enumerate(choices[first : first + columns]):
                 width = max(1, edges[k + 1] - edges[k] - gap)
                 self.button(pygame.Rect(edges[k], row.y, width, row.height), choice)

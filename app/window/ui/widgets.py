@@ -93,12 +93,13 @@ class Button(UIButton):
         self._shown = state
         self._caption = self._paint(*texts, enabled, selected).premul_alpha()
         if enabled:
-            self.enable()
+            self.enable()  # type: ignore[no-untyped-call]
         else:
-            self.disable()
+            self.disable()  # type: ignore[no-untyped-call]
         self.is_selected = selected and enabled and self.look != "switch"
         if self.drawable_shape and not self.held:
-            self.drawable_shape.set_active_state(self._get_appropriate_state_name())
+            name = self._get_appropriate_state_name()  # type: ignore[no-untyped-call]
+            self.drawable_shape.set_active_state(name)
         self.on_fresh_drawable_shape_ready()
 
     def on_fresh_drawable_shape_ready(self) -> None:
@@ -109,7 +110,7 @@ class Button(UIButton):
 
     def kill(self) -> None:
         self.gui.live.pop(self, None)
-        super().kill()
+        super().kill()  # type: ignore[no-untyped-call]
 
     def _paint(
         self, label: str, icon: str, hint: str, detail: str, enabled: bool, selected: bool
@@ -219,4 +220,4 @@ class Canvas(UIElement):
 
     def kill(self) -> None:
         self.gui.live.pop(self, None)
-        super().kill()
+        super().kill()  # type: ignore[no-untyped-call]
