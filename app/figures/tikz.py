@@ -33,8 +33,7 @@ _OPENING = r"""% Made by Pentagrid. Compile it with pdflatex, or \input it after
 \ifdefined\tikzpicture\def\pentagridend{}\else
   \def\pentagridend{\end{document}}
   \documentclass{article}
-  \usepackage[T1]{fontenc}
-  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+  \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
   \usepackage[papersize={WIDTHbp,HEIGHTbp},margin=0bp]{geometry}
   \usepackage{tikz}
   \pagestyle{empty}\parindent=0bp\topskip=0bp

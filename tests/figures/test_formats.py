@@ -16,11 +16,16 @@ from PIL import Image
 
 from pentagrid.api import open_scenario
 from pentagrid.figures import tikz
+from pentagrid.figures.compose import quiet
+from pentagrid.figures.moments import moments
+from pentagrid.figures.options import Options
 from pentagrid.figures.python import save_figure
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball, parse_cell
 from pentagrid.geometry.pentagon import MIDPOINTS, WIDTH
+from pentagrid.geometry.routes import separation
 from pentagrid.picture.palettes import PALETTES
+from pentagrid.railway.simulation import Simulation
 
 COLOURS = np.array(PALETTES["paper"].states)
 TITLE = r"""a<b> & $x^2$ 5% a_b \alpha {#~|} "q" it's -- é"""
@@ -294,3 +299,14 @@ def test_the_camera_options(speckled, raster, tmp_path):
     save_figure(speckled, tmp_path / "b.png", zoom=2, width="144pt", dpi=360)
     save_figure(speckled, tmp_path / "c.png", crop=(-0.5, -0.5, 0.5, 0.5), width="144pt", dpi=360)
     assert abs(raster(tmp_path / "b.png", 0) - raster(tmp_path / "c.png", 0)).mean() < 0.1
+
+
+def test_a_following_camera_keeps_to_one_locomotive_between_distant_steps():
+    tour = open_scenario("tour")
+
+    def last_cell(steps):
+        options = Options.read(tour, "gif", {"steps": steps, "follow": True})
+        return list(moments(Simulation(tour), options, quiet))[-1].cell
+
+    assert last_cell("0,40") == last_cell("40") == last_cell("0-40")
+    assert separation(last_cell("40"), tour.railway.part("selector").placement.cell) < 10

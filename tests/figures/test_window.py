@@ -238,3 +238,20 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     assert len(panel.schematic.plan.sites) > 2 * boxed
     driver.wheel(-1, panel.canvas.rect.center)
     assert len(panel.schematic.plan.sites) == boxed
+
+
+@pytest.mark.parametrize("name", ["tour", "memory-switch"])
+def test_a_listed_circuit_and_one_on_rings_reach_the_worker(name, folder):
+    driver = Driver(name)
+    driver.key("ctrl+e")
+    driver.press("Follow")
+    fill(driver, "Steps", "30")
+    assert_reproduces(export(driver), folder / f"{name}.pdf")
+
+
+def test_the_command_keeps_up_with_a_camera_that_is_still_gliding():
+    driver = Driver("doubler")
+    driver.click_cell(parse_cell("2(3)"))
+    driver.key("ctrl+e")
+    driver.settle()
+    assert "--centre '2(3)'" in driver.app.popups.top.command

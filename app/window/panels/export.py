@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -55,6 +55,7 @@ class ExportDialog(Dialog):
         self._on = dict.fromkeys(("schematic", "labels", "follow", "transparent"), False)
         self._view: dict[str, bool | str | list[str]] = {}
         self._step = self._last = "0"
+        self._looked: Hashable = None
         self._shown = ""
         self._fault = ""
 
@@ -65,6 +66,21 @@ class ExportDialog(Dialog):
         self._on["labels"] = "names" in stage.overlays
         self._on["follow"] = False
         self._on["schematic"] &= bool(app.scenario.railway.netlist.parts)
+        self._look()
+
+    def tick(self, seconds: float) -> None:
+        # The camera may still be gliding when the dialog opens.
+        if self._looked != self._sight():
+            self._look()
+
+    def _sight(self) -> Hashable:
+        app = self.app
+        return app.simulation, app.simulation.step, app.stage.pilot.camera, app.layout.stage.size
+
+    def _look(self) -> None:
+        """Put what the window shows into options."""
+        app, stage = self.app, self.app.stage
+        self._looked = self._sight()
         view, usual, canvas = stage.current_view(), app.scenario.view, stage.view.canvas
         seen: dict[str, bool | str | list[str]] = {"centre": cell_name(view.centre)}
         if view.offset:
