@@ -83,6 +83,8 @@ class Actions:
         """The actions that exist while these panels are open, less the keys that those take."""
         found = [action for action in self if action.within is None or action.within in panels]
         taken = {key for action in found if action.within and action.usable for key in action.keys}
+        if not taken:
+            return found
         return [
             action if action.within else replace(action, keys=_without(action.keys, taken))
             for action in found

@@ -42,7 +42,7 @@ class Pilot:
         if self.following and self.chosen is not None and self.chosen != before:
             if before is not None and separation(before, self.chosen) > _CUT:
                 self.camera = Camera.at(self.chosen, self.camera.rotation, self.camera.zoom)
-            self._chase(self.chosen, max(_FOLLOWING, min(pace * 1.5, 200.0)))
+            self._chase(self.chosen, max(_FOLLOWING, min(pace * 2.2, 200.0)))
 
     def follow(self, on: bool) -> None:
         """Start or stop following."""

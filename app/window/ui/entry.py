@@ -1,5 +1,8 @@
 """A line to type in."""
 
+# Many of the methods inherited from pygame_gui have no annotations.
+# mypy: allow-untyped-calls
+
 from collections.abc import Callable
 
 import pygame
@@ -72,7 +75,7 @@ class Entry(UITextEntryLine):
 
     def rebuild(self) -> None:
         self.font = self._safe_font
-        super().rebuild()  # type: ignore[no-untyped-call]
+        super().rebuild()
 
     def process_event(self, event: pygame.Event) -> bool:
         before = self.text
@@ -82,5 +85,5 @@ class Entry(UITextEntryLine):
         return consumed
 
     def unfocus(self) -> None:
-        super().unfocus()  # type: ignore[no-untyped-call]
+        super().unfocus()
         enable_repeat()

@@ -3,6 +3,9 @@
 Captions are rendered here, not by pygame_gui, which would translate them or read them as HTML.
 """
 
+# Many of the methods inherited from pygame_gui have no annotations.
+# mypy: allow-untyped-calls
+
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -93,13 +96,12 @@ class Button(UIButton):
         self._shown = state
         self._caption = self._paint(*texts, enabled, selected).premul_alpha()
         if enabled:
-            self.enable()  # type: ignore[no-untyped-call]
+            self.enable()
         else:
-            self.disable()  # type: ignore[no-untyped-call]
+            self.disable()
         self.is_selected = selected and enabled and self.look != "switch"
         if self.drawable_shape and not self.held:
-            name = self._get_appropriate_state_name()  # type: ignore[no-untyped-call]
-            self.drawable_shape.set_active_state(name)
+            self.drawable_shape.set_active_state(self._get_appropriate_state_name())
         self.on_fresh_drawable_shape_ready()
 
     def on_fresh_drawable_shape_ready(self) -> None:
@@ -110,7 +112,7 @@ class Button(UIButton):
 
     def kill(self) -> None:
         self.gui.live.pop(self, None)
-        super().kill()  # type: ignore[no-untyped-call]
+        super().kill()
 
     def _paint(
         self, label: str, icon: str, hint: str, detail: str, enabled: bool, selected: bool
@@ -220,4 +222,4 @@ class Canvas(UIElement):
 
     def kill(self) -> None:
         self.gui.live.pop(self, None)
-        super().kill()  # type: ignore[no-untyped-call]
+        super().kill()
