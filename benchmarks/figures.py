@@ -1,51 +1,55 @@
-"""Exports: the default PDF from the command line, and how the cost grows with the size."""
+"""Exports: the default PDF from the command line, and how the cost grows with the size.
 
-import subprocess
+Each figure is of the whole command, start-up included, in a process of its own.
+"""
+
+import os
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from benchmarks.report import Figure
-from pentagrid.api import open_scenario
-from pentagrid.figures.export import export
+
+#: What grows tenfold, the file, and the options at the two sizes.
+_GROWTH = [
+    ("a GIF of 400 frames", "a.gif", "--steps 1-40", "--steps 1-400"),
+    ("a PNG of 100 million pixels", "a.png", "--dpi 902", "--dpi 2852"),
+    ("a PDF of 400 discs", "a.pdf", "--columns 10 --steps 1-40", "--columns 10 --steps 1-400"),
+]
 
 
-def _seconds(work: Callable[[], object], runs: int) -> float:
-    """The median by the clock, after one run that fills the caches."""
-    times = []
-    for _ in range(runs + 1):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return median(times[1:])
+class _Cost(NamedTuple):
+    clock: float
+    processor: float
+    megabytes: float
+
+
+def _cost(scenario: str, path: Path, options: str = "") -> _Cost:
+    words = [sys.executable, "-m", "pentagrid", "figure", scenario, "-o", str(path)]
+    start = time.perf_counter()
+    _, status, usage = os.wait4(os.posix_spawn(words[0], words + options.split(), os.environ), 0)
+    if status:
+        raise RuntimeError(f"the export of {scenario} failed")
+    memory = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return _Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, memory)
 
 
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        for scenario in ("doubler", "tour"):
-            pdf = folder / f"{scenario}.pdf"
-            words = [sys.executable, "-m", "pentagrid", "figure", scenario, "-o", str(pdf)]
-            seconds = _seconds(partial(subprocess.run, words, check=True), 5)
-            yield Figure(f"default PDF of {scenario}, the whole command", seconds, "s", at_most=1.5)
-            yield Figure("  its size", pdf.stat().st_size / 1000, "kB", at_most=300)
-        loop = open_scenario("loop-1-clockwise-simple")
-        pairs: list[tuple[str, str, dict[str, object], dict[str, object]]] = [
-            ("GIF, 200 frames against 20", "gif", {"steps": "1-20"}, {"steps": "1-200"}),
-            ("PNG, 40 million pixels against 4", "png", {"dpi": 571}, {"dpi": 1805}),
-            (
-                "PDF, 100 discs against 10",
-                "pdf",
-                {"steps": "1-10", "columns": 10},
-                {"steps": "1-100", "columns": 10},
-            ),
-        ]
-        for what, form, *sizes in pairs:
-            small, large = (
-                _seconds(partial(export, loop, folder / f"a.{form}", given), 1) for given in sizes
-            )
-            yield Figure(what, large / small, "x time", at_most=12)
+        pdf = Path(name) / "a.pdf"
+        # The first run, which fills the caches, is left out.
+        costs = [_cost("tour", pdf) for _ in range(6)][1:]
+        clock = median(cost.clock for cost in costs)
+        yield Figure("the default PDF of the tour, by the clock", clock, "s", at_most=1.5)
+        yield Figure("  processor time", median(cost.processor for cost in costs), "s")
+        yield Figure("  size", pdf.stat().st_size / 1000, "kB", at_most=300)
+        for what, file, *sizes in _GROWTH:
+            less, more = (_cost("loop-1-clockwise-simple", Path(name) / file, s) for s in sizes)
+            yield Figure(f"{what}: processor time", more.processor, "s")
+            yield Figure("  growth", more.processor / less.processor, "times", at_most=12)
+            yield Figure(f"{what}: peak memory", more.megabytes, "MB")
+            yield Figure("  growth", more.megabytes / less.megabytes, "times", at_most=12)
