@@ -38,5 +38,6 @@ def run(args: argparse.Namespace) -> int:
         result = f"{len(railway.cells()):,} non-white cells"
     else:
         result = "laid on rings, with its long tracks stored by their ends"
-    print(f"{path}: {len(railway.netlist.parts):,} parts, {result}")
+    parts = len(railway.netlist.parts)
+    print(f"{path}: {parts:,} part{'' if parts == 1 else 's'}, {result}")
     return 0

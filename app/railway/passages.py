@@ -3,7 +3,7 @@
     >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that flashes red
     True
 
-A part's facts come from running the bare part under the rules, from every entry and in both colours.
+A part's facts come from running it bare under the rules, from every entry and in both colours.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,7 +21,7 @@ from pentagrid.railway.track import Track
 _LONGEST_PASSAGE = 16  # steps: the slowest part, the selector, takes 12
 
 
-def next_state(states: Iterable[State], red: Iterable[int]) -> State:
+def _next_state(states: Iterable[State], red: Iterable[int]) -> State:
     """The next state of a cell, given its eleven states and the places of a locomotive in them."""
     around = list(states)
     for place in red:
@@ -37,12 +37,22 @@ def carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> b
     `line` has the places, in its neighbourhood, of the track from two cells back to two on.
     """
     if last:  # at an open end a locomotive need only vanish, here or one cell sooner
-        return WHITE in (next_state(states, line[1:2]), next_state(states, line[2:3]))
+        return WHITE in (_next_state(states, line[1:2]), _next_state(states, line[2:3]))
     for size in (1, 2) if double else (1,):
         for rear in range(6 - size):
-            if (next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
+            if (_next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
                 return False
     return True
+
+
+@cache
+def stands_by(states: bytes, line: tuple[int, ...], double: bool) -> bool:
+    """Whether a cell beside a track keeps its state while a locomotive passes.
+
+    `line` has the places of the track cell that it shares a side with, between its neighbours.
+    """
+    passing = (line[1:2], line[:2], line[1:]) if double else (line[1:2],)
+    return all(_next_state(states, red) == states[0] for red in passing)
 
 
 class _Fact(NamedTuple):

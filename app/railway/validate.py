@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
 from pentagrid.railway.parts import TAKE_DOUBLE, Part
-from pentagrid.railway.passages import carries, next_state, passages
+from pentagrid.railway.passages import carries, passages, stands_by
 from pentagrid.railway.track import FOLLOWERS, Track, turn_at
 
 Piece: TypeAlias = Part | Track
@@ -80,7 +80,13 @@ def disturbed_cells(
         return Disturbance(piece, other, cell, cause.replace("{}", culprit), site.label(piece))
 
     # A fault of one kind would show again, less clearly, as faults of the later kinds.
-    for faults in (site.illegal_turns, site.overlaps, site.bad_joints, site.misbehaviour):
+    for faults in (
+        site.illegal_turns,
+        site.overlaps,
+        site.bad_joints,
+        site.blocked,
+        site.misbehaviour,
+    ):
         if found := [described(*fault) for fault in islice(faults(), MAX_FAULTS)]:
             return found
     return []
@@ -162,15 +168,18 @@ class _Site:
             for port in part.ports:
                 yield from self._join(part, port.cells)
         for part in self.parts:
-            for cell in (*(c for c, state in part.cells.items() if state == RED), part.colour_cell):
-                if cell is not None and len(owners := self._layers[cell]) > 1:
+            for cell, state in part.cells.items():
+                special = state == RED or cell == part.colour_cell
+                if special and len(owners := self._layers[cell]) > 1:
                     yield part, next(o for o in owners if o is not part), cell, "it overlaps {}"
         for track in self.tracks:
             for cell in inside.keys() & track.cells:
                 yield track, inside[cell], cell, "it runs into {}"
             yield from self._join(track, track.cells)
-        for cell, piece in rails.items():
-            if cell in cells:
+
+    def blocked(self) -> Iterator[_Found]:
+        for cell, piece in self.rails.items():
+            if cell in self.cells:
                 owner = self._layers.get(cell, [piece])[0]
                 yield piece, owner, cell, "a milestone of {} lies on its track"
 
@@ -272,16 +281,14 @@ class _Site:
         for other in around[1:6]:
             if other in (before, after):
                 continue
-            # No rule makes a cell red with fewer than two non-white sides, or far from a red cell.
-            if other in excitable or (
-                other not in cells and sum([c in cells for c in sides(other)]) > 1
-            ):
+            # Away from a part's red cells, no rule changes a cell with fewer than two blue sides.
+            if other in excitable or sum([c in cells for c in sides(other)]) > 1:
                 seen = (other, *neighbours(other))
-                idle = [cells.get(c, WHITE) for c in seen]
-                for red in ((cell,), (before, cell), (cell, after))[: 3 if double else 1]:
-                    if next_state(idle, [seen.index(c) for c in red if c in seen]) != idle[0]:
-                        cause = "milestones of {} make a second locomotive appear"
-                        return piece, self._intruder(piece, other), other, cause
+                idle = bytes([cells.get(c, WHITE) for c in seen])
+                passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])
+                if not stands_by(idle, passing, double):
+                    cause = "milestones of {} make this cell change as a locomotive passes"
+                    return piece, self._intruder(piece, other), other, cause
         return None
 
 

@@ -25,7 +25,7 @@ Turns: TypeAlias = dict[End, str]
 
 @dataclass
 class Assembly:
-    """Placed parts by name, and the tracks of wires (but for overlaps) by the exits that they leave."""
+    """Placed parts by name, and tracks by the exits that they leave. An overlap has no track."""
 
     parts: dict[str, Part]
     tracks: dict[End, Track]

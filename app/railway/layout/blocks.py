@@ -12,6 +12,8 @@ from hashlib import blake2b
 from pentagrid.railway.layout.embedding import Embedding, components
 from pentagrid.railway.netlist import End, Netlist, Wire
 
+_LARGEST = 100  # wires: finding a block's shape costs the square of its size
+
 
 @dataclass(frozen=True)
 class Block:
@@ -30,7 +32,7 @@ def digest(value: object) -> str:
 
 
 def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Block]:
-    """The blocks that have a cycle and all their links to the rest on one face.
+    """The small blocks that have a cycle and all their links to the rest on one face.
 
     `outside` are ports that will be linked to something, besides those that have a wire.
     """
@@ -38,7 +40,7 @@ def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Block]:
     linked = {*outside, *(end for wire in cut for end in (wire.source, wire.target))}
     on_cycles = tuple(wire for wire in netlist.wires if wire not in cut)
     for piece in components(Netlist(netlist.parts, on_cycles)) if on_cycles else ():
-        if not piece.wires:
+        if not 0 < len(piece.wires) <= _LARGEST:
             continue
         embedding = Embedding.of(piece)
         free = [end for end, mate in embedding.mate.items() if end == mate]

@@ -8,7 +8,7 @@ towards each other decides how long the track that closes it must be.
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from random import Random
 
@@ -17,7 +17,7 @@ from pentagrid.railway.layout.assemble import OVERLAP, Assembly, Turns, assemble
 from pentagrid.railway.layout.budget import Budget, BudgetSpentError
 from pentagrid.railway.layout.embedding import Clusters
 from pentagrid.railway.layout.plan import plans
-from pentagrid.railway.layout.route import LONGEST_TRACK, WALL, open_joints, route
+from pentagrid.railway.layout.route import IN_THE_WAY, TOO_LONG, WALL, route, route_sparing
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import ray
@@ -28,6 +28,7 @@ from pentagrid.railway.validate import Disturbance, disturbances
 TAIL = 2
 
 _DEEPEST_NESTING = 3  # each level multiplies the length by ten or more
+_ROUNDING_WORK = 500  # what it takes, at the least, to route round one cell of another track
 _STRETCHES = (0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40)
 _LONGEST_CURL = 24
 _CURLS = ("", "2", "3", "12", "43", "1212", "4343", "121212", "434343", "1221212", "4334343")
@@ -48,7 +49,7 @@ class Ground:
     parts: Sequence[Part] = ()
     tracks: Sequence[Track] = ()
     #: The wires that those tracks make.
-    wires: Sequence[Wire] = field(default=())
+    wires: Sequence[Wire] = ()
 
 
 def with_rigid(netlist: Netlist, rigid: Sequence[Wire]) -> Netlist:
@@ -88,13 +89,26 @@ class Draft:
         self._block = {name: blocks.leader(name) for name in netlist.parts}
         self._stubs: list[Wire] = []
         self._closings: list[Wire] = []
+        #: For each closing wire, those that it goes round.
+        self._inside: dict[Wire, list[Wire]] = {}
         fixed = {wire.source for wire in (*by_hand, *rigid)}
         for plan in planned:
+            place = {end: k for k, end in enumerate(plan.boundary)}
+            for outer in plan.closings:
+                span = range(place[outer.first] + 1, place[outer.last])
+                self._inside[outer.wire] = [c.wire for c in plan.closings if place[c.first] in span]
             tree = sorted((wire for _, wire in plan.tree), key=lambda wire: not wire.short)
             for wire in (*tree, *(closing.wire for closing in plan.closings)):
                 if wire.source not in fixed:
                     joins = blocks.join(wire.source.part, wire.target.part)
                     (self._stubs if joins else self._closings).append(wire)
+        # A cycle that hangs from one anchor is closed before any track is led past it to another.
+        limbs = Clusters(netlist.parts)
+        for wire in (*by_hand, *rigid, *self._stubs):
+            limbs.join(wire.source.part, wire.target.part)
+        self._closings.sort(
+            key=lambda w: limbs.leader(w.source.part) != limbs.leader(w.target.part)
+        )
         self._anchors = self._anchors or {next(iter(netlist.parts)): Placement()}
 
         used = {end for w in (*netlist.wires, *by_hand) for end in (w.source, w.target)}
@@ -108,9 +122,9 @@ class Draft:
 
         Raises NoRoomError.
         """
-        stubs = self._spread()
+        stubs, before = self._spread(), self._budget.left
         best = self._close(stubs)
-        if self._closings and self._stubs and polish:
+        if self._closings and self._stubs and polish > 2 * (before - self._budget.left):
             self._budget = Budget(polish)
             lot, size = Random(0), self._size(best)
             with suppress(BudgetSpentError):
@@ -127,7 +141,7 @@ class Draft:
 
     def _walls(self, built: Assembly, pending: Sequence[Wire]) -> dict[End, Track]:
         ends = [*self._netlist.ports.values(), *(e for w in pending for e in (w.source, w.target))]
-        # Ports placed by hand may have little room ahead, and are taken as they are.
+        # Ports placed by hand may have little room ahead: they are spared only if they can be.
         placed = {part.name for part in self._ground.parts}
         return {
             end: ray(built.joint(end), self._netlist.is_entry(end), WALL)
@@ -185,35 +199,31 @@ class Draft:
 
     def _close(self, stubs: Turns, earlier: Assembly | None = None) -> Assembly:
         """Route the other wires. A trial keeps what it can of the `earlier` layout."""
-        built = assemble(self._netlist, self._known | stubs, self._anchors)
+        built, budget = assemble(self._netlist, self._known | stubs, self._anchors), self._budget
         for k, wire in enumerate(self._closings):
             parts, tracks = self._pieces(built)
             joints = built.joint(wire.source), built.joint(wire.target)
-            needed = list(self._walls(built, self._closings[k + 1 :]).values())
-            longest = LONGEST_TRACK
-            if earlier:
-                old = replace(earlier.tracks[wire.source], start=joints[0])
-                self._budget.spend(len(old.turns))
-                if old.end == joints[1] and not disturbances(parts, [*tracks, *needed, old]):
-                    built.tracks[wire.source] = old
-                    continue
-                longest = min(len(old.turns) * 9 // 8 + 10, LONGEST_TRACK - 1)
-            choices = [needed]
-            if self._ground.parts:  # leave the user's other open ends reachable, if possible
-                exits, entries = open_joints(self._ground.parts, [*tracks, *needed])
-                spare = [ray(j, False, WALL) for j in exits if j != joints[0]]
-                spare += [ray(j, True, WALL) for j in entries if j != joints[1]]
-                choices.insert(0, needed + spare)
+            walls = list(self._walls(built, self._closings[k + 1 :]).values())
+            inside = (built.tracks.get(inner.source) for inner in self._inside.get(wire, ()))
+            if _ROUNDING_WORK * sum(len(t.turns) for t in inside if t) > budget.left:
+                raise NoRoomError(wire, TOO_LONG)
+            longest = None
             try:
-                for walls in choices:
-                    if track := route(
-                        parts, tracks, walls, joints, self._budget, wire.at_least, longest
-                    ):
-                        break
+                if earlier:
+                    old = replace(earlier.tracks[wire.source], start=joints[0])
+                    budget.spend(len(old.turns))
+                    if old.end == joints[1] and not disturbances(parts, [*tracks, *walls, old]):
+                        built.tracks[wire.source] = old
+                        continue
+                    longest = len(old.turns) * 9 // 8 + 10
+                if self._ground.parts:  # the user may mean to use their other open ends
+                    track = route_sparing(parts, tracks, walls, joints, budget, wire.at_least)
                 else:
-                    raise NoRoomError(wire, "other tracks or parts are in the way")
+                    track = route(parts, tracks, walls, joints, budget, wire.at_least, longest)
             except BudgetSpentError:
-                raise NoRoomError(wire, "the way round is too long to search") from None
+                raise NoRoomError(wire, TOO_LONG) from None
+            if not track:
+                raise NoRoomError(wire, IN_THE_WAY)
             built.tracks[wire.source] = replace(track, name=str(wire))
         return built
 

@@ -16,7 +16,7 @@ from pentagrid.railway.layout.planar import planarise
 from pentagrid.railway.layout.record import MAX_CELLS, Record
 from pentagrid.railway.netlist import End, Marks, Netlist, Wire
 
-_SEARCH_WORK = 600_000  # about two seconds
+_SEARCH_WORK = 500_000  # two or three seconds
 _POLISH_WORK = 200_000
 _MOST_CYCLES = 12  # in one block
 _LONGEST_ASKED = 10_000  # turns

@@ -13,10 +13,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pentagrid.automaton.states import RED
+from pentagrid.automaton.states import RED, State
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
 from pentagrid.railway.interfaces import Railway
-from pentagrid.railway.layout.assemble import assemble
+from pentagrid.railway.layout.assemble import Assembly
 from pentagrid.railway.layout.compact import TAIL, Ground, NoRoomError
 from pentagrid.railway.layout.record import Record, damaged, fingerprint, method_of, shapes_in
 from pentagrid.railway.layout.route import open_joints
@@ -66,13 +67,16 @@ def lay(
             return replace(_on_rings(netlist, marks, digest, record.get("version", 0)), kept=True)
         if method == "tracks":
             saved = Record.read(record, netlist)
+            built = saved.assembled(netlist, parts)
             try:
-                railway = _build(saved, netlist, marks, parts, tracks)
+                railway = _railway(built, marks, parts, tracks)
                 return Laid(railway, record, saved.netlist.ports, kept=True)
-            except DisturbedError as fault:
-                if not by_hand and not marks.locomotives:  # else it may be they that are new
-                    raise damaged(str(fault)) from None
-                _check_alone(saved, netlist, parts)
+            except DisturbedError:
+                # If it is sound by itself, then something new is in its way: it is laid afresh.
+                by_wire = {end.part for wire in netlist.wires for end in (wire.source, wire.target)}
+                own = [built.parts[name] for name in built.parts if name in by_wire]
+                if faults := disturbances(own, built.tracks.values()):
+                    raise damaged(str(faults[0])) from None
 
     from pentagrid.railway.layout.fresh import lay_afresh  # a saved layout needs none of it
 
@@ -80,7 +84,7 @@ def lay(
     ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
     try:
         found = lay_afresh(netlist, marks, ground, shapes, effort)
-        railway = _build(found, netlist, marks, parts, tracks)
+        railway = _railway(found.assembled(netlist, parts), marks, parts, tracks)
     except (NoRoomError, DisturbedError) as error:
         if by_hand:
             raise PentagridError(
@@ -95,47 +99,22 @@ def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> L
 
     if version not in (None, VERSION):
         raise PentagridError(
-            f"the saved layout is on rings of version {version!r}, and this Pentagrid knows version "
-            f"{VERSION}: upgrade it, or delete the layout to lay the wires afresh"
+            f"the saved layout is on rings of version {version!r}, and this Pentagrid knows "
+            f"version {VERSION}: upgrade it, or delete the layout to lay the wires afresh"
         )
     railway = lay_on_rings(netlist, marks)
     record = {"method": "rings", "version": VERSION, "digest": digest}
     return Laid(railway, record, railway.netlist.ports)
 
 
-def _check_alone(saved: Record, given: Netlist, parts: Sequence[Part]) -> None:
-    """Refuse a record that fails even with nothing else about."""
-    wired = {end.part for wire in given.wires for end in (wire.source, wire.target)}
-    try:
-        _build(saved, given, _NO_MARKS, parts, (), only=wired | saved.places.keys())
-    except DisturbedError as fault:
-        raise damaged(str(fault)) from None
-
-
-def _build(
-    record: Record,
-    given: Netlist,
-    marks: Marks,
-    parts: Sequence[Part],
-    tracks: Sequence[Track],
-    only: set[str] | None = None,
+def _railway(
+    built: Assembly, marks: Marks, parts: Sequence[Part], tracks: Sequence[Track]
 ) -> ListedRailway:
-    netlist = record.netlist
-    anchors = {**record.places, **{part.name: part.placement for part in parts}}
-    built = assemble(netlist, record.turns, anchors)
-    for name in netlist.parts:
-        if name not in built.parts:
-            raise damaged(f"it gives {name!r} no place")
-    for wire in netlist.wires:
-        if not built.meets(wire, record.turns[wire.source]):
-            raise damaged(f"the turns from {wire.source} do not lead to {wire.target}")
-    _check_wiring(netlist, given)
-    placed = {name: built.parts[name] for name in netlist.parts} | {p.name: p for p in parts}
-    if only is not None:
-        placed = {n: p for n, p in placed.items() if n in only or n not in {q.name for q in parts}}
-    laid = [*tracks, *(built.tracks[w.source] for w in netlist.wires if w.source in built.tracks)]
+    """All the pieces together, validated, with the marks on them. Raises DisturbedError."""
+    placed = built.parts | {part.name: part for part in parts}
+    laid = [*tracks, *built.tracks.values()]
     unfed = set(open_joints(list(placed.values()), laid)[1]) if marks.locomotives else set()
-    painted = {}
+    painted: dict[Cell, State] = {}
     for end, double in marks.locomotives.items():
         port = placed[end.part].port(end.port)
         painted |= dict.fromkeys(port.cells[1 - double : 2], RED)
@@ -145,19 +124,3 @@ def _build(
         raise DisturbedError(list(placed.values()), laid)
     probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
     return ListedRailway(tuple(placed.values()), tuple(laid), painted, probes, marks.counters)
-
-
-def _check_wiring(laid: Netlist, given: Netlist) -> None:
-    """Each given wire must be there, perhaps by way of crossings."""
-    onward = {wire.source: wire.target for wire in laid.wires}
-    for wire in given.wires:
-        end = onward.get(wire.source)
-        for _ in laid.parts:
-            if end is None or end.part in given.parts:
-                break
-            crossing, _, part = end.part.rpartition("/")
-            end = onward.get(
-                End(f"{crossing}/selector", "double" if part == "doubler" else "simple")
-            )
-        if end != wire.target:
-            raise damaged(f"it does not join {wire.source} to {wire.target}")

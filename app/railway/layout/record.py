@@ -18,7 +18,7 @@ from typing import Any, Self
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.layout.assemble import OVERLAP, Turns
+from pentagrid.railway.layout.assemble import OVERLAP, Assembly, Turns, assemble
 from pentagrid.railway.layout.blocks import digest
 from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part, part_kinds
@@ -128,6 +128,41 @@ class Record:
             (shape, first, count) for shape, first, count in _rows(data, "blocks", str, int, int)
         ]
         return cls(Netlist(parts, tuple(wires), {**given.ports, **moved}), turns, places, blocks)
+
+    def assembled(self, given: Netlist, by_hand: Sequence[Part]) -> Assembly:
+        """Its parts and tracks, in order. Raises PentagridError if they do not meet."""
+        netlist = self.netlist
+        anchors = {**self.places, **{part.name: part.placement for part in by_hand}}
+        built = assemble(netlist, self.turns, anchors)
+        for name in netlist.parts:
+            if name not in built.parts:
+                raise damaged(f"it gives {name!r} no place")
+        for wire in netlist.wires:
+            if not built.meets(wire, self.turns[wire.source]):
+                raise damaged(f"the turns from {wire.source} do not lead to {wire.target}")
+        _check_wiring(netlist, given)
+        return Assembly(
+            {name: built.parts[name] for name in netlist.parts},
+            {w.source: built.tracks[w.source] for w in netlist.wires if w.source in built.tracks},
+        )
+
+
+def _check_wiring(laid: Netlist, given: Netlist) -> None:
+    """Each given wire must be there, perhaps by way of crossings."""
+    onward = {wire.source: wire.target for wire in laid.wires}
+    if len(laid.wires) != len(given.wires) + 4 * (len(laid.parts) - len(given.parts)) // 3:
+        raise damaged("it has the wrong number of wires")
+    for wire in given.wires:
+        end = onward.get(wire.source)
+        for _ in laid.parts:
+            if end is None or end.part in given.parts:
+                break
+            crossing, _, part = end.part.rpartition("/")
+            end = onward.get(
+                End(f"{crossing}/selector", "double" if part == "doubler" else "simple")
+            )
+        if end != wire.target:
+            raise damaged(f"it does not join {wire.source} to {wire.target}")
 
 
 def shapes_in(data: Mapping[str, Any]) -> dict[str, list[str]]:

@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, level, neighbours, short_name, sides
@@ -21,10 +22,14 @@ from pentagrid.railway.validate import disturbances, disturbed_cells
 LONGEST_TRACK = 20_000
 #: The turns of a ray that keeps a port reachable: enough to stick out of the widest band.
 WALL = 6
+#: Why no track was found.
+TOO_LONG = "the way round is too long to search"
+IN_THE_WAY = "other tracks or parts are in the way"
 
 _CONNECT_WORK = 600_000
 _WIDTHS = 2
 _RETRIES = 16
+_MOST_SPARED = 6  # open ends in the way that are tried one by one
 
 
 def connect(
@@ -51,28 +56,47 @@ def connect(
         raise PentagridError(
             f"{refusal}: {taken} is not an open {'exit' if start not in exits else 'entry'}"
         )
-    if faults := disturbances(parts, tracks):
-        raise PentagridError(f"{refusal} until this is mended: {faults[0]}")
-    exits.remove(start)
-    entries.remove(end)
-    size = sum(len(track.turns) for track in tracks)
-    spent = False
-    for reach in (WALL, 1, 0):
-        walls = [ray(joint, False, reach) for joint in exits]
-        walls += [ray(joint, True, reach) for joint in entries]
-        budget = Budget(_CONNECT_WORK + 2 * size)
-        try:
-            track = route(parts, tracks, walls if reach else [], (start, end), budget, at_least)
-        except BudgetSpentError:
-            spent = True
-            break
-        if track:
-            return Track(track.start, track.turns, name)
-    raise PentagridError(
-        f"{refusal}: the way round what lies between them is too long to search"
-        if spent
-        else f"{refusal}: other tracks or parts are in the way; make room, or add a crossing"
-    )
+    budget = Budget(_CONNECT_WORK + 10 * sum(len(track.turns) for track in tracks))
+    try:
+        track = route_sparing(parts, tracks, (), (start, end), budget, at_least)
+    except BudgetSpentError:
+        raise PentagridError(f"{refusal}: {TOO_LONG}") from None
+    if not track:
+        if faults := disturbances(parts, tracks):
+            raise PentagridError(f"{refusal} until this is mended: {faults[0]}")
+        raise PentagridError(f"{refusal}: {IN_THE_WAY}; make room, or add a crossing")
+    return Track(track.start, track.turns, name)
+
+
+def route_sparing(
+    parts: Sequence[Part],
+    tracks: Sequence[Track],
+    walls: Sequence[Track],
+    joints: tuple[Joint, Joint],
+    budget: Budget,
+    at_least: int,
+) -> Track | None:
+    """As `route`, and it also leaves the way clear from as many other open ends as it can."""
+    exits, entries = open_joints(parts, [*tracks, *walls])
+    walled = {joint for wall in walls for joint in (wall.start, wall.end)}
+    spare = [ray(joint, False, WALL) for joint in exits if joint not in {joints[0], *walled}]
+    spare += [ray(joint, True, WALL) for joint in entries if joint not in {joints[1], *walled}]
+
+    def avoiding(more: Sequence[Track], longest: int | None = LONGEST_TRACK) -> Track | None:
+        return route(parts, tracks, [*walls, *more], joints, budget, at_least, longest)
+
+    if track := avoiding(spare):
+        return track
+    if track := avoiding((), None):
+        near = {other for cell in track.cells for other in (cell, *neighbours(cell))}
+        crossed = [wall for wall in spare if not near.isdisjoint(wall.milestones)]
+        kept = [wall for wall in spare if wall not in crossed]
+        with suppress(BudgetSpentError):
+            for wall in crossed[:_MOST_SPARED] if len(crossed) > 1 else ():
+                if better := avoiding([*kept, wall]):
+                    track = better
+                    kept.append(wall)
+    return track
 
 
 def open_joints(parts: Sequence[Part], tracks: Sequence[Track]) -> tuple[list[Joint], list[Joint]]:
@@ -99,12 +123,12 @@ def route(
     joints: tuple[Joint, Joint],
     budget: Budget,
     at_least: int = 0,
-    longest: int = LONGEST_TRACK,
+    longest: int | None = None,
 ) -> Track | None:
     """A validated track that keeps clear of `walls` as well, or None if none is found.
 
     A longer track is had by setting off straight: each cell of that adds tens to the way
-    back. Raises BudgetSpentError.
+    back. A search that is given a `longest` is not widened if it fails. Raises BudgetSpentError.
     """
     start, end = joints
     track = _shortest(parts, tracks, walls, joints, budget, longest)
@@ -131,16 +155,17 @@ def _shortest(
     walls: Sequence[Track],
     joints: tuple[Joint, Joint],
     budget: Budget,
-    longest: int,
+    longest: int | None,
 ) -> Track | None:
     search = Search(parts, tracks, walls, joints, budget)
+    most = longest or LONGEST_TRACK
     size = 20 * len(parts) + sum(len(track.turns) for track in tracks)
-    for _ in range(_WIDTHS if longest == LONGEST_TRACK else 1):
+    for _ in range(1 if longest else _WIDTHS):
         search.widen(_corridor(joints[0][1], joints[1][0]))
         track = None
         for attempt in range(_RETRIES):
-            turns = search.shortest(longest, near=track) if track else None
-            if turns is None and (turns := search.shortest(longest)) is None:
+            turns = search.shortest(most, near=track) if track else None
+            if turns is None and (turns := search.shortest(most)) is None:
                 break
             track = Track(joints[0], turns)
             budget.spend(size + len(turns))
