@@ -32,8 +32,8 @@ def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
 def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     """An arrow for each way across each cell of a track."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
-    wide = tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 4
-    rows = np.flatnonzero(wide & locality.on_track(tiles.slots)).tolist()
+    wide = np.flatnonzero(tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 3)
+    rows = wide[locality.on_track(tiles.slots[wide])].tolist()
     cells = [tiles.cell(row) for row in rows]
     onward = {cell: locality.onward(cell) for cell in cells}
     before: dict[Cell, list[Cell | None]] = {}

@@ -133,7 +133,9 @@ def _fills(
         colours = np.array([palette.states[WHITE], *palette.sectors], np.uint8)
         fills[white] = colours[locality.sectors(tiles.slots)[white]]
     if "track" in style.overlays:
-        fills[white & locality.on_track(tiles.slots)] = palette.track
+        # Half of all cells are too small for a pale tint to show, and need not be looked up.
+        rows = np.flatnonzero(white & (tiles.sizes >= 2 * tiles.canvas.smallest))
+        fills[rows[locality.on_track(tiles.slots[rows])]] = palette.track
     for tint in tints:
         if (row := tiles.row(tint.cell)) is not None:
             fills[row] = mix(_colour(fills, row), tint.colour, tint.amount)
