@@ -39,5 +39,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         result = "laid on rings, with its long tracks stored by their ends"
     parts = len(railway.netlist.parts)
-    print(f"{path}: {parts:,} part{'' if parts == 1 else 's'}, {result}")
+    print(f"{args.output or args.scenario}: {parts:,} part{'' if parts == 1 else 's'}, {result}")
     return 0

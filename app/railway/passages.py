@@ -1,6 +1,6 @@
 """What a track cell and each kind of part must do as a locomotive goes through.
 
-    >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that flashes red
+    >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that blinks
     True
 
 A part's facts come from running it bare under the rules, from every entry and in both colours.
@@ -82,7 +82,7 @@ class Passages:
     kind: PartKind
     #: The cells whose state can matter to the part.
     zone: tuple[Cell, ...] = field(repr=False)
-    #: The cells, other than its ports' outermost, that are red at some time.
+    #: The cells, other than its ports' outermost, that are red at some time or that blink.
     active: tuple[Cell, ...] = field(repr=False)
     facts: tuple[_Fact, ...] = field(repr=False)
 
@@ -143,6 +143,7 @@ def passages(name: str) -> Passages:
         if kind.colour_cell is not None:
             moving[kind.colour_cell] = before[kind.colour_cell]
         changed = [cell for cell, state in moving.items() if state == WHITE]
+        active |= dict.fromkeys(changed)
         # Only a red cell, or one that shares a side with a red cell, can change.
         for cell in (*changed, *(other for source in red for other in (source, *sides(source)))):
             if cell not in outermost and (cell in own or not active.keys().isdisjoint(sides(cell))):

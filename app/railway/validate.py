@@ -217,7 +217,7 @@ class _Site:
                     yield piece, laid[cell], cell, cause
 
     def misbehaviour(self) -> Iterator[_Found]:
-        #: The cells that are red at some time.
+        #: The cells that are red at some time, or that blink.
         lively: dict[Cell, Piece] = dict(self.laid)
         excitable: set[Cell] = set()
         simple_only: set[Cell] = set()
