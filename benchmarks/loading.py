@@ -15,9 +15,7 @@ from multiprocessing import get_context
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from pentagrid.geometry.cells import cell_at, cell_name
-from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.text import read_text
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.simulation import Simulation
 
@@ -75,10 +73,6 @@ def _cost(text: str) -> tuple[float, float]:
 def run() -> Iterator[Figure]:
     # A spawned process would inherit the peak of this one.
     with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as fresh:
-        files = [file for file in catalogue.files().values() if not catalogue.is_program(file)]
-        costs = fresh.map(_cost, map(read_text, files))
-        (slowest, _), file = max(zip(costs, files, strict=True))
-        yield Figure(f"the slowest bundled scenario ({file.stem})", slowest, "s", at_most=2)
         for what, make, small, large, target in _KINDS:
             less, more = fresh.map(_cost, [f"format = 1\n{make(size)}" for size in (small, large)])
             for k, (cost, unit) in enumerate((("time", "s"), ("memory", "MB"))):

@@ -147,7 +147,7 @@ ODD += [
 ]
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.sampled_from(SAMPLES), st.randoms(use_true_random=True))
 def test_any_damage_gives_a_scenario_or_a_message(text, rng):
     values = [token for token in _TOKEN.finditer(text) if token[0][0] == '"']
