@@ -4,7 +4,9 @@ import hashlib
 from pathlib import Path
 
 from pentagrid.geometry.cells import cell_name, parse_cell
+from pentagrid.railway.files.circuits import bundled_circuit
 from pentagrid.railway.files.loading import load
+from pentagrid.railway.layout.record import fingerprint
 from pentagrid.railway.scenario import View
 from pentagrid.railway.simulation import Simulation
 
@@ -41,3 +43,18 @@ def test_a_scenario_laid_on_rings():
     passes = [simulation.next_event(["probe"]) for _ in range(3)]
     assert [event.name for event in passes] == ["left", "right", "left"]
     assert passes[-1].step == 123_093_266_615_171
+
+
+def test_the_bundled_circuits_that_files_name_keep_their_netlists():
+    digests = {
+        "crossing": "1e6d4cc241e58b1d",
+        "round-about": "b3b91a94f9c4a3d5",
+        "toggle": "c9b69ae87e6dc01f",
+        "flip-flop": "a12557ce9fca1389",
+        "counter": "eb3345b3959a4701",
+        "active-memory-switch": "d2b2f4425534a9e6",
+        "passive-memory-switch": "35448ae245638d36",
+        "memory-switch": "3bc98afcc732868b",
+        "one-bit": "ae4cc39c79175c36",
+    }
+    assert {name: fingerprint(bundled_circuit(name), ()) for name in digests} == digests

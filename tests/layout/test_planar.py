@@ -64,3 +64,11 @@ def test_wires_that_must_cross_but_may_not_are_named():
     short = tuple(replace(wire, short=True) for wire in wires)
     with pytest.raises(PentagridError, match=r"[ab]\.\w+ -> [ab]\.\w+ cannot be laid"):
         planarise(Netlist(parts, short))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_wires_in_a_cycle_the_signal_is_the_long_one(order):
+    signal = Wire(End("f", "right"), End("c", "signal"))
+    wires = (Wire(End("f", "left"), End("c", "in")), signal)[::order]
+    (plan,) = plans(Netlist({"f": Node("fork"), "c": Node("controller")}, wires))
+    assert [closing.wire for closing in plan.closings] == [signal]

@@ -109,6 +109,10 @@ def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) ->
     return closing
 
 
-def _wish_to_close(wire: Wire) -> tuple[bool, int]:
-    """Wires that must be long make good closing wires. Nothing can hang from a register."""
-    return wire.longest or wire.source.port == "back", wire.at_least
+def _wish_to_close(wire: Wire) -> tuple[bool, int, bool]:
+    """Wires that must be long come first, with a register's, from which nothing can hang.
+
+    Then signals: people expect a colour to change after the locomotive has passed.
+    """
+    must = wire.longest or wire.source.port == "back"
+    return must, wire.at_least, wire.target.port in ("signal", "set")
