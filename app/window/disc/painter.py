@@ -81,7 +81,7 @@ class Painter:
         if self._plate.size != (size := self.surface.size):
             self._plate, self._scratch = Plate(size), opaque(size)
             yield
-        yield from self._plate.engrave(picture)
+        yield from self._plate.engrave(picture, self._veil)
         for mark in picture.marks:
             self._stamps[mark] = self._brush.stamp(picture.tiles, mark)
             yield
@@ -101,7 +101,6 @@ class Painter:
         # Marks are drawn whole, so on a spare surface, from which only the areas are taken.
         for area in areas:
             self._plate.print_on(self._scratch, area)
-            self._scratch.blit(self._veil, area, area)
         for stamp in stamps.values():
             if stamp.area.collidelist(areas) >= 0:
                 stamp.draw(self._scratch)

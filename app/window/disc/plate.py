@@ -23,6 +23,7 @@ from pentagrid.window.disc.pixels import (
 
 _PIECE = 40_000  # pixels worked out between pauses: about half a millisecond
 _BATCHED = (4, 6, 9, 14, 20, 32)  # cells in boxes up to these sizes are worked out together
+_NOBODY = 0xFFFF  # more than the slots that there are
 _SEAM = -0.01  # a pixel right on a side must not be disowned by both cells
 
 
@@ -32,19 +33,19 @@ class Plate:
     def __init__(self, size: tuple[int, int]) -> None:
         self.size = size
         self._fills, self._lines = opaque(size), translucent(size)
-        self._owners = np.empty(size[::-1], np.int32)
+        self._owners = np.empty(size[::-1], np.uint16)
         self._boxes: Indices = np.empty((0, 4), np.intp)
         self._colours: Words = np.empty(0, np.uint32)
         self._line = 0
 
-    def engrave(self, picture: Picture) -> Iterator[None]:
+    def engrave(self, picture: Picture, veil: pygame.Surface) -> Iterator[None]:
         """Work out the picture's cells, pausing often so that the window need never wait."""
         self._colours, self._line = packed(picture.fills), int(packed(picture.palette.line))
         self._fills.fill(picture.palette.rim)
         yield
         self._lines.fill((0, 0, 0, 0))
         yield
-        self._owners.fill(-1)
+        self._owners.fill(_NOBODY)
         yield
         sides = Sides(picture.tiles, np.arange(len(picture.tiles)))
         self._boxes = boxes = sides.boxes
@@ -62,6 +63,8 @@ class Plate:
             for start in range(0, len(rows), count):
                 self._engrave_batch(sides, rows[start : start + count], extent)
                 yield
+        self._lines.blit(veil)
+        yield
 
     def recolour(self, picture: Picture) -> list[pygame.Rect]:
         """Take the fills of another picture of the same tiles; say where they differ."""
@@ -76,7 +79,7 @@ class Plate:
         return changed
 
     def print_on(self, surface: pygame.Surface, area: pygame.Rect) -> None:
-        """Draw the cells that lie in an area."""
+        """Draw the cells and the rim that lie in an area."""
         surface.blit(self._fills, area, area)
         surface.blit(self._lines, area, area)
 
