@@ -9,10 +9,10 @@ here, counter-clockwise from the father; the paper counts them from 1.
 
 import re
 from functools import lru_cache
-from math import isqrt, log2
 from typing import TypeAlias
 
 from pentagrid.geometry.numerals import from_digits, to_digits
+from pentagrid.geometry.tree import tier_of
 
 Cell: TypeAlias = int
 
@@ -20,7 +20,6 @@ CENTRE: Cell = 0
 MAX_NAME_DIGITS = 100_000
 
 _NAME = re.compile(r"\s*([0-9]+)\s*\(\s*([0-9]{1,9})\s*\)\s*")
-_BITS_PER_LEVEL = log2((3 + 5**0.5) / 2)
 
 
 def cell_at(node: int, sector: int) -> Cell:
@@ -62,36 +61,10 @@ def short_name(cell: Cell) -> str:
     return name if len(name) <= 15 else f"{name[:3]}…{name[-8:]}"
 
 
-class _Scale:
-    """What `sides` needs for the nodes of one size, counted in words of 64 bits."""
-
-    def __init__(self, words: int) -> None:
-        # n * phi keeps 1 / 3n away from the integers, so twice n's bits make the floor exact.
-        self.point = 128 * words + 136
-        #: The square of the golden ratio, with `point` binary places.
-        self.ratio = ((3 << self.point) + isqrt(5 << 2 * self.point)) >> 1
-        #: The last node that was multiplied by it, and the product.
-        self.latest = 0, 0
-        lowest = max(0, int(64 * words / _BITS_PER_LEVEL) - 3)
-        even, odd = 0, 1
-        for bit in bin(2 * lowest)[2:]:  # Fibonacci numbers by doubling
-            even, odd = even * (2 * odd - even), even * even + odd * odd
-            if bit == "1":
-                even, odd = odd, even + odd
-        #: The first node of each level of about this size, and that level.
-        self.starts: dict[int, int] = {}
-        for depth in range(lowest + 1, lowest + 54):
-            self.starts[odd] = depth
-            even, odd = even + odd, even + 2 * odd
-
-
-_scale = lru_cache(maxsize=256)(_Scale)
-
-
 def level(cell: Cell) -> int:
     """The number of side-steps from the centre."""
     node = node_and_sector(cell)[0]
-    starts = _scale(node.bit_length() >> 6).starts
+    starts = tier_of(node).starts
     return next(depth - 1 for first, depth in starts.items() if first > node)
 
 
@@ -101,12 +74,8 @@ def sides(cell: Cell) -> tuple[Cell, ...]:
     if not cell:
         return (1, 2, 3, 4, 5)
     node, sector = divmod(cell + 4, 5)
-    scale = _scale(node.bit_length() >> 6)
-    ratio, point, starts = scale.ratio, scale.point, scale.starts
-    anchor, product = scale.latest
-    product += (node - anchor) * ratio  # nearby nodes differ little: a short multiplication
-    scale.latest = node, product
-    son, nephew = product >> point, (product + ratio) >> point
+    tier = tier_of(node)
+    starts, (son, nephew) = tier.starts, tier.first_sons(node)
     father = 3 * node + 2 - nephew
     offset = sector - 4
     up = 5 * father + offset if father else CENTRE

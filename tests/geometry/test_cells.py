@@ -1,4 +1,5 @@
 from math import isqrt
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -12,12 +13,14 @@ from pentagrid.geometry.cells import (
     facing,
     level,
     neighbours,
+    node_and_sector,
     parse_cell,
     short_name,
     sides,
 )
 from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.placement import Placement
+from pentagrid.geometry.tree import tier_of
 
 FIBONACCI = [1, 1]
 while len(FIBONACCI) < 900:
@@ -42,10 +45,27 @@ def test_neighbours_are_the_papers(name, expected):
     assert [cell_name(cell) for cell in neighbours(parse_cell(name))] == expected.split()
 
 
+def first_son(node):
+    return node + (node + isqrt(5 * node * node)) // 2
+
+
 @given(nodes)
 def test_first_son_is_exact(node):
-    son = node + (node + isqrt(5 * node * node)) // 2
-    assert cell_at(son, 2) in sides(cell_at(node, 2))[1:3]
+    assert cell_at(first_son(node), 2) in sides(cell_at(node, 2))[1:3]
+
+
+@pytest.mark.parametrize(
+    "start", [10**200 + 7, FIBONACCI[-1], FIBONACCI[-2]], ids=["any", "a", "b"]
+)
+def test_first_sons_are_exact_along_a_deep_walk(start):
+    """Products are then made from remembered ones: below, above, beside and far away."""
+    chance, cell = Random(1), cell_at(start, 1)
+    for ways in ([1, 2, 3], [0], [4], [0], [0, 1, 2, 3, 4], [1], [0]):
+        for _ in range(120):
+            cell = sides(cell)[chance.choice(ways)]
+            node = node_and_sector(cell)[0]
+            for n in [node, *[node * 8 // 7] * (chance.random() < 0.05)]:
+                assert tier_of(n).first_sons(n) == (first_son(n), first_son(n + 1))
 
 
 @given(cells | st.integers(0, 300))
