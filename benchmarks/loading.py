@@ -27,7 +27,7 @@ def _track(turns: str) -> str:
 
 
 def _ring(cells: int) -> str:
-    railway = ring({7_800: 6, 108_630: 8}[cells]).railway
+    railway = ring({7_800: 6, 108_640: 8}[cells]).railway
     assert isinstance(railway, ListedRailway)
     return _track(railway.tracks[0].turns)
 
@@ -49,7 +49,7 @@ def _straight(cells: int) -> str:
 
 #: What is counted, the file of a size, the two sizes, and the most that growth should be.
 _KINDS: list[tuple[str, Callable[[int], str], int, int, float | None]] = [
-    ("cells of a ring", _ring, 7_800, 108_630, _ABOUT_TENFOLD),
+    ("cells of a ring", _ring, 7_800, 108_640, _ABOUT_TENFOLD),
     ("raw cells", _raw, 10_000, 100_000, _ABOUT_TENFOLD),
     ("placed parts", _parts, 200, 2_000, _ABOUT_TENFOLD),
     # The names of a straight track's cells grow with its length, so its size is quadratic.

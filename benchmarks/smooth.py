@@ -13,7 +13,7 @@ from pentagrid.railway.files import catalogue
 
 def run() -> Iterator[Figure]:
     yield from _still()
-    for number, size in ((1, "10"), (8, "108,630")):
+    for number, size in ((1, "10"), (8, "108,640")):
         for distance, place in ((0, "origin"), (1000, "1,000 out")):
             app = open_app(ring(number, cell_out(distance)))
             yield from frame_figures(f"following, {size} cells, {place}", following(app))
