@@ -15,7 +15,7 @@ from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry import cells as grid
 from pentagrid.geometry.numerals import short_count
-from pentagrid.machine.compute import DEFAULT_LIMIT, Computation
+from pentagrid.machine.compute import Computation
 from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
 from pentagrid.railway.files.text import read_text
@@ -106,11 +106,11 @@ class Automaton:
         rows = map(_cell, [cells] if isinstance(cells, str) else cells)
         return Table.record(self._simulation, rows, _count(steps, "steps")).by_name()
 
-    def compute(self, limit: int = DEFAULT_LIMIT) -> dict[str, int]:
+    def compute(self, limit: int | None = None) -> dict[str, int]:
         """Run a program from step 0 to its halt, and give its registers."""
         work = Computation(self._scenario)
         self._simulation = work.simulation
-        work.finish(_count(limit, "limit"))
+        work.finish(None if limit is None else _count(limit, "limit"))
         return self.values()
 
     def state(self, cell: str) -> str:

@@ -6,7 +6,7 @@ from pentagrid.cli.arguments import add_scenario, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.machine.compute import DEFAULT_LIMIT, Computation
+from pentagrid.machine.compute import MAX_CARRIED_OUT, Computation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,9 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--limit",
         type=count,
-        default=DEFAULT_LIMIT,
         metavar="N",
-        help=f"give up after N instructions (default: {DEFAULT_LIMIT})",
+        help=f"give up after N instructions, and for no other cause (default: {MAX_CARRIED_OUT})",
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -27,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
         with progress(lambda: f"instruction {work.instructions:,}: {work.status()}") as tick:
             work.finish(args.limit, tick)
     except TooLargeError as error:
-        raise TooLargeError(f"{error}: allow more with --limit N") from None
+        raise TooLargeError(f"{error}: --limit N lets it run for N instructions") from None
     registers, steps = work.simulation.readouts(), work.simulation.step
     if args.json:
         print(to_json({"registers": registers, "steps": steps}))

@@ -137,6 +137,10 @@ class Simulation:
         """The values of the counters and registers, read from the colours of cells."""
         return self._motion.readouts()
 
+    def snapshot(self) -> Hashable:
+        """The whole state but the step. Equal snapshots have equal futures."""
+        return self._motion.snapshot()
+
     def _runs(self, target: int | None, effort: int | None) -> Iterator[list[Event]]:
         """Move in short runs, giving the events at the end of each."""
         motion = self._motion

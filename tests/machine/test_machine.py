@@ -173,6 +173,27 @@ def test_a_program_that_never_halts_is_stopped():
         Computation(load_program("a: inc X\ngoto a", "loop.rm", {})).finish(20)
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a: inc X\ngoto a\nhalt", r"no way leads .* \(line 1, X = 0\)"),
+        ("dec X else a\nhalt\na: dec X else a\ngoto a", r"no way leads .* \(line 3"),
+        ("inc X\na: inc X\ndec X else b\ngoto a\nb: halt", "again as they were"),
+        ("set X = 9\na: inc X\ninc X\ndec X else b\ngoto a\nb:", r"X has grown .* X = 13\)"),
+    ],
+)
+def test_with_no_limit_a_hopeless_program_is_stopped_early(text, cause, monkeypatch):
+    monkeypatch.setattr("pentagrid.machine.compute.MAX_GROWTH", 3)
+    with pytest.raises(TooLargeError, match=cause):
+        Computation(load_program(text, "loop.rm", {})).finish()
+
+
+def test_a_halt_that_is_reached_backwards_is_not_given_up():
+    work = Computation(load_program("goto c\na: halt\nb: goto a\nc: inc X\ngoto b", "p.rm", {}))
+    work.finish()
+    assert work.simulation.readouts() == {"X": 1}
+
+
 def test_the_commands(capsys):
     def command(*words):
         assert main([*words, "--set", "X=1", "Y=2", "--json"]) == 0
