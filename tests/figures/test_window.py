@@ -184,11 +184,17 @@ def test_the_panel_is_live(panel):
     assert driver.frames(30) == 0
 
 
+def test_opening_the_schematic_leaves_the_keys_to_time(panel):
+    driver, _ = panel
+    driver.key("right", "right")
+    assert driver.step == 2
+
+
 def test_a_click_or_the_keys_fly_to_a_part(panel):
     driver, panel = panel
     split, gate = panel.schematic.plan.sites
     there = driver.app.scenario.railway.part("gate").placement.cell
-    driver.key("right", "right", "enter")
+    driver.key("a", "f6", "right", "right", "enter")  # with the guide closed, F6 comes here first
     driver.settle()
     assert panel.chosen is gate and driver.camera.cell == there != 0 and driver.step == 0
     for button in (2, 3, 6):

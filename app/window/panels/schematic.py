@@ -24,7 +24,7 @@ _CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
 _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
 _HEADINGS = {"left": -1, "right": 1, "up": -1j, "down": 1j}
-_HINT = "Click a part to fly there; scroll to zoom."
+_HINT = "Click a part to fly there; scroll to zoom. F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
 
 
@@ -37,7 +37,6 @@ class SchematicPanel(Panel):
     """What never changes is drawn once. A step costs some blits, and only if it shows."""
 
     name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
-    takes_keyboard = True
 
     def __init__(self, app: "App") -> None:
         super().__init__(app)
