@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files import catalogue
+from pentagrid.railway.files import catalogue, recovery
 from pentagrid.railway.files.loading import FORMAT, load_scenario
 from pentagrid.railway.files.text import read_text
 from pentagrid.railway.files.watch import FileWatch
@@ -115,13 +115,13 @@ class Desk:
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """Write the file, with the view. `then` is done only once the work is safe."""
-        if self.path is None:
+        if (path := self._home()) is None:
             self.save_as(then)
         elif self._behind or self._watch.changed():
             self._behind = True
-            self._confirm(self.path, "has changed on disk since it was opened", then)
+            self._confirm(path, "has changed on disk since it was opened", then)
         else:
-            self._write(self.path, then)
+            self._write(path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
         """Ask for a name, and write the file."""
@@ -133,7 +133,7 @@ class Desk:
                 self._write(path, then)
 
         name = f"{Path(self.app.scenario.source).stem or 'untitled'}.toml"
-        choose_to_save(self.app, self.path or self._folder() / name, chosen)
+        choose_to_save(self.app, self._home() or self._folder() / name, chosen)
 
     def quit(self) -> None:
         """Close the window."""
@@ -158,9 +158,13 @@ class Desk:
             Choice("Keep my edits", lambda: None, primary=True),
         )
 
+    def _home(self) -> Path | None:
+        """The file to save in. Work saved among the recovery files would be hard to find again."""
+        return None if self.path and self.path.parent == recovery.folder() else self.path
+
     def _folder(self) -> Path:
         try:
-            return self.path.parent if self.path else Path.cwd()
+            return home.parent if (home := self._home()) else Path.cwd()
         except OSError:  # the current folder has been deleted
             return Path.home()
 

@@ -238,6 +238,10 @@ def test_a_crash_leaves_a_recovery_file_that_is_offered_once(file, mishap, monke
     assert driver.app.scenario.railway.cells() == {1: BLUE, EDIT: BLUE}
     recovery.offer(driver.app)
     assert driver.dialog is None
+    monkeypatch.chdir(file.parent)
+    driver.key("ctrl+s", "enter")
+    driver.settle()
+    assert driver.app.desk.path == file.parent / path.name
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
