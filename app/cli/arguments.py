@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
@@ -44,7 +45,10 @@ def settings_of(args: argparse.Namespace) -> dict[str, int]:
 
 def scenario_of(args: argparse.Namespace) -> Scenario:
     """Open what `add_scenario` asked for."""
-    return open_scenario(args.scenario, settings_of(args))
+    scenario = open_scenario(args.scenario, settings_of(args))
+    if scenario.caution:
+        print(f"pentagrid: {scenario.caution}", file=sys.stderr)
+    return scenario
 
 
 def count(text: str) -> int:

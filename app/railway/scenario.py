@@ -54,6 +54,8 @@ class Scenario:
     instructions: tuple[Instruction, ...] = ()
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
+    #: What its author should be told on opening it, if anything.
+    caution: str = ""
 
 
 def program_heading(text: str) -> tuple[str, str]:

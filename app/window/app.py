@@ -74,6 +74,7 @@ class App:
         plugins.install(self)
         self.dock.show("guide")
         self.dock.suit_scenario(fresh=True)
+        self.say(scenario.caution)
         gc.freeze()  # a full collection of a large scene would stall a frame
 
     @property

@@ -207,7 +207,8 @@ class Desk:
             self._take(simulation.scenario.path, watch, text)
             running = not again or self.app.playback.running or self.app.playback.finished
             self.app.load(simulation, keep_view=again, running=running)
-            self.app.say(f"Reloaded {Path(source).name}" if again else "")
+            reloaded = f"Reloaded {Path(source).name}" if again else ""
+            self.app.say(simulation.scenario.caution or reloaded)
 
         self.app.spawn(work, done)
 

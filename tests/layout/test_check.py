@@ -3,6 +3,7 @@ import json
 import pytest
 import reference
 from command import pentagrid
+from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
@@ -128,3 +129,14 @@ def test_a_misplaced_double_is_found_on_rings(checked):
     scene = '[parts]\nf = "fork"\n[wires]\nf.left = { to = "f.in", longest = true }\n'
     assert checked(scene + '[locomotives]\nsimple = ["f.in"]', "--steps", "60")["ok"]
     assert checked(scene + '[locomotives]\ndouble = ["f.in"]', "--steps", "60")["doubles"]
+
+
+def test_the_author_is_told_of_rings_that_were_not_asked_for(tmp_path):
+    path = tmp_path / "long.toml"
+    path.write_text('format = 1\nparts.f = "fork"\nwires.f.left = {to = "f.in", at-least = 15000}')
+    status, out, err = pentagrid("run", str(path), "--radius", "0", "--json")
+    assert (status, json.loads(out)["step"]) == (0, 0)
+    assert "long.toml" in err and "laid on rings" in err
+    assert "laid on rings" in Driver(path).app.notices.message
+    assert "laid on rings" in pentagrid("layout", str(path)).out
+    assert pentagrid("run", str(path), "--radius", "0").err == ""

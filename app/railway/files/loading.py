@@ -17,6 +17,7 @@ from pentagrid.railway.files.names import fold
 from pentagrid.railway.files.tracks import TrackEntry
 from pentagrid.railway.files.turns import MAX_TURNS
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.scenario import Scenario, View
 
 FORMAT = 1
@@ -26,6 +27,11 @@ MAX_DESCRIPTION = 20_000
 _KEYS = (
     *("format", "title", "description", "group", "view", "circuits", "parts", "wires"),
     *("track", "locomotives", "cells", "probes", "counters", "layout"),
+)
+_ON_RINGS = (
+    "no short tracks were found, so it is laid on rings, where a signal may come after the next "
+    "locomotive. Try `pentagrid layout --effort 10`, or set longest = true on the wire that brings "
+    "the locomotive back"
 )
 
 
@@ -65,8 +71,15 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
         view=_view(top["view"], scene, railway) if "view" in top else View(),
         source=source,
         path=path,
+        caution=f"{source}: {_ON_RINGS}" if _unexpectedly_on_rings(built) else "",
     )
     return Loaded(scenario, top, scene, overlay, built)
+
+
+def _unexpectedly_on_rings(built: Assembly) -> bool:
+    if isinstance(built.railway, ListedRailway) or built.kept:
+        return False
+    return not any(wire.longest for wire in built.railway.netlist.wires)
 
 
 def _check_format(root: Field) -> None:
