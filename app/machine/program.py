@@ -16,7 +16,7 @@ from pentagrid.railway.scenario import Instruction
 
 MAX_INSTRUCTIONS = 300
 MAX_REGISTERS = 50
-MAX_VALUE = 250  # finding a cell costs about the cube of its depth
+MAX_VALUE = 250  # finding a cell costs about the square of its depth
 
 _NAME = r"[^\W\d]\w{0,39}"
 _LABEL = re.compile(r"\s*([\w.-]+)\s*:")
