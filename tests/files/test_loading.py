@@ -164,3 +164,10 @@ def test_the_catalogue_says_what_the_scenarios_say():
         assert entry.description
         assert (entry.group, entry.title) == (opened.group, opened.title)
         assert entry.description == opened.description
+
+
+@pytest.mark.parametrize("view", ["", "view.zoom = 2"])
+def test_a_circuit_on_rings_opens_on_its_first_part(view):
+    text = f'format = 1\nparts.f = "fork"\nwires.f.left = {{to = "f.in", longest = true}}\n{view}'
+    scenario = load_scenario(text, "rings.toml")
+    assert scenario.view.centre == scenario.railway.part("f").placement.cell != 0

@@ -68,7 +68,7 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
         title=title or (path.stem if path else "Untitled"),
         description=top["description"].prose(MAX_DESCRIPTION) if "description" in top else "",
         group=top["group"].line() if "group" in top else "",
-        view=_view(top["view"], scene, railway) if "view" in top else View(),
+        view=_view(top["view"], scene, railway) if "view" in top else View(_middle(railway)),
         source=source,
         path=path,
         caution=f"{source}: {_ON_RINGS}" if _unexpectedly_on_rings(built) else "",
@@ -112,12 +112,19 @@ def _view(table: Field, scene: Circuit, railway: Railway) -> View:
         if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
             raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
     return View(
-        centre=_centre(keys["centre"], scene, railway) if "centre" in keys else CENTRE,
+        centre=_centre(keys["centre"], scene, railway) if "centre" in keys else _middle(railway),
         rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
         zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
         offset=offset,
         follow=flag_of(keys, "follow"),
     )
+
+
+def _middle(railway: Railway) -> Cell:
+    """Where to look if the file does not say. On rings, nothing lies near `0(0)`."""
+    if isinstance(railway, ListedRailway):
+        return CENTRE
+    return railway.part(next(iter(railway.netlist.parts))).placement.cell
 
 
 def _centre(centre: Field, scene: Circuit, railway: Railway) -> Cell:
