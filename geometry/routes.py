@@ -14,35 +14,23 @@ from math import ceil, log
 from pentagrid.geometry.cells import CENTRE, Cell, cell_at, cross, level, node_and_sector, sides
 from pentagrid.geometry.isometry import Isometry
 from pentagrid.geometry.pentagon import STRIDE, crossing
+from pentagrid.geometry.tree import GROWTH, level_span
 
 #: Cells within about this many steps are placed exactly; the others are on the rim to a float.
 HORIZON = 40
-
-_GROWTH = (3 + 5**0.5) / 2
-
-
-@lru_cache(maxsize=256)
-def _level(depth: int) -> tuple[int, int]:
-    """The first node of a level, and its number of nodes in one sector."""
-    size, following = 0, 1
-    for bit in bin(2 * depth)[2:]:  # Fibonacci numbers by doubling
-        size, following = size * (2 * following - size), size * size + following * following
-        if bit == "1":
-            size, following = following, size + following
-    return following - size, size
 
 
 def _place_on(cell: Cell, depth: int) -> int:
     """How far round level `depth` the cell's ancestor lies, to within a cell or two."""
     node, sector = node_and_sector(cell)
-    first, size = _level(level(cell))
-    return (2 * ((sector - 1) * size + node - first) + 1) * _level(depth)[1] // (2 * size)
+    first, size = level_span(level(cell))
+    return (2 * ((sector - 1) * size + node - first) + 1) * level_span(depth)[1] // (2 * size)
 
 
 def _ancestor(cell: Cell, depth: int) -> Cell:
     if depth <= 0:
         return CENTRE
-    first, size = _level(depth)
+    first, size = level_span(depth)
     sector, place = divmod(_place_on(cell, depth), size)
     return cell_at(first + place, sector + 1)
 
@@ -53,8 +41,8 @@ def _legs(start: Cell, end: Cell) -> tuple[int, int]:
     meeting = min(level(start), level(end))
     if meeting:
         gap = abs(_place_on(start, meeting) - _place_on(end, meeting))
-        gap = min(gap, 5 * _level(meeting)[1] - gap)
-        meeting = max(0, meeting - ceil(log(gap + 1, _GROWTH)))
+        gap = min(gap, 5 * level_span(meeting)[1] - gap)
+        meeting = max(0, meeting - ceil(log(gap + 1, GROWTH)))
     return level(start) - meeting, level(end) - meeting
 
 
@@ -68,6 +56,13 @@ def separation(start: Cell, end: Cell) -> int:
     if is_near(start, end):
         return round(abs(relative(start, end).vector) / STRIDE)
     return sum(_legs(start, end))
+
+
+def nearest(cells: list[Cell], to: Cell, most: int | None = None) -> Cell:
+    """The one of some cells that is closest: of those at or beside `to`, or of the first `most`."""
+    close = {to, *sides(to)}
+    found = [cell for cell in cells if cell in close] or cells[:most]
+    return found[0] if len(found) == 1 else min(found, key=lambda cell: separation(to, cell))
 
 
 def waypoint(start: Cell, end: Cell, steps: int) -> Cell:

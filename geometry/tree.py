@@ -10,9 +10,23 @@ it can be, it is put together from the products of nearby nodes, which costs onl
 from functools import lru_cache
 from math import isqrt, log2
 
-_BITS_PER_LEVEL = log2((3 + 5**0.5) / 2)
+#: About how many times as large each level is as the one before.
+GROWTH = (3 + 5**0.5) / 2
+
+_BITS_PER_LEVEL = log2(GROWTH)
 _LEVELS = 54  # more than a tier spans
 _SHORT = 200  # bits of a factor that is quick to multiply by
+
+
+@lru_cache(maxsize=256)
+def level_span(depth: int) -> tuple[int, int]:
+    """The first node of a level, and its number of nodes."""
+    size, following = 0, 1
+    for bit in bin(2 * depth)[2:]:  # Fibonacci numbers by doubling
+        size, following = size * (2 * following - size), size * size + following * following
+        if bit == "1":
+            size, following = following, size + following
+    return following - size, size
 
 
 def _powers() -> dict[int, tuple[int, int]]:
@@ -39,16 +53,12 @@ class Tier:
         self._latest = 0, 0  # a node and its product
         self._kin: tuple[int, int, int, int] | None = None  # a node, its son, and their products
         lowest = max(0, int(64 * words / _BITS_PER_LEVEL) - 3)
-        even, odd = 0, 1
-        for bit in bin(2 * lowest)[2:]:  # Fibonacci numbers by doubling
-            even, odd = even * (2 * odd - even), even * even + odd * odd
-            if bit == "1":
-                even, odd = odd, even + odd
+        first, size = level_span(lowest + 1)
         #: The first node of each level of about this size, and that level.
         self.starts: dict[int, int] = {}
         for depth in range(lowest + 1, lowest + _LEVELS):
-            self.starts[odd] = depth
-            even, odd = even + odd, even + 2 * odd
+            self.starts[first] = depth
+            first, size = first + size, first + 2 * size
 
     def first_sons(self, node: int) -> tuple[int, int]:
         """The first sons of `node` and of `node + 1`."""

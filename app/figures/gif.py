@@ -13,7 +13,7 @@ from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
 from pentagrid.figures.plotting import pixels
 from pentagrid.picture.description import Bytes
-from pentagrid.picture.palettes import PAPER, Colour, mix
+from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Style
 
 _UNCHANGED = 255  # the transparent entry
@@ -106,7 +106,7 @@ def _blends(page: Page, style: Style) -> list[Colour]:
         "sectors": (palette.tree, *palette.sectors),
         "unlisted": (
             palette.unlisted,
-            *(mix(state, palette.unlisted, 0.22) for state in palette.states),
+            *(mix(state, palette.unlisted, UNLISTED_TINT) for state in palette.states),
         ),
     }
     exact = [

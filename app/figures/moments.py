@@ -5,9 +5,8 @@ from typing import TypeAlias
 
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
-from pentagrid.geometry.routes import separation
+from pentagrid.geometry.routes import nearest, separation
 from pentagrid.picture.views import camera_of
 from pentagrid.railway.simulation import Simulation
 
@@ -30,13 +29,13 @@ def moments(simulation: Simulation, options: Options, progress: Progress) -> Ite
     for k, step in enumerate(options.steps):
         if follow and tracking and step - simulation.step <= _TRACKED:
             while simulation.step < step:
-                followed = _nearest(simulation.locomotives(), followed)
+                followed = nearest(simulation.locomotives() or [followed], followed)
                 simulation.advance()
         while simulation.step != step:
             progress(k * options.glide, total)
             simulation.seek(step, _EFFORT)
         if follow and (cells := simulation.locomotives()):
-            flight.target = followed = _nearest(cells, followed)
+            flight.target = followed = nearest(cells, followed)
             if options.glide == 1 or not k or separation(camera.cell, followed) > _KEPT_IN_SIGHT:
                 camera = _flown(camera, Flight(followed))
             tracking = True
@@ -45,12 +44,6 @@ def moments(simulation: Simulation, options: Options, progress: Progress) -> Ite
             if options.glide > 1:
                 camera = flight.advance(camera, 1 / options.glide)
             yield camera
-
-
-def _nearest(locomotives: list[Cell], cell: Cell) -> Cell:
-    """The locomotive that was on `cell` a step ago, or else the closest, or else the cell."""
-    near = [other for other in locomotives if other == cell or other in sides(cell)]
-    return min(near or locomotives or [cell], key=lambda other: separation(cell, other))
 
 
 def _flown(camera: Camera, flight: Flight) -> Camera:

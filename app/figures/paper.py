@@ -19,9 +19,7 @@ from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
 from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
 from pentagrid.railway.executions import Run, paper_runs
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.text import read_text
+from pentagrid.railway.files.loading import load_bundled
 from pentagrid.railway.files.writing import atomic, write_text
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.scenario import Scenario
@@ -139,7 +137,7 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
             run = runs.get(member)
             step, time = (run.offset, run.times[0]) if run else (0, 0)
             scenario, asked = (
-                _bundled(member),
+                load_bundled(member),
                 {"steps": range(step, step + length), "overlay": "track"},
             )
             labels += map(time_label, range(time, time + length))
@@ -151,10 +149,6 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
     return page
 
 
-def _bundled(name: str) -> Scenario:
-    return load_scenario(read_text(catalogue.files()[name]), name)
-
-
 def _at_rest(name: str) -> Scenario:
     """A bundled scenario without its locomotives; or the empty grid; or one turn of a track."""
     if not name:
@@ -162,7 +156,7 @@ def _at_rest(name: str) -> Scenario:
     if name.isdigit():
         entry = parse_cell("1(3)" if name == "3" else "1(4)")
         return Scenario(ListedRailway(tracks=(Track((entry, CENTRE), name),)))
-    railway = _bundled(name).railway
+    railway = load_bundled(name).railway
     assert isinstance(railway, ListedRailway)
     return Scenario(ListedRailway(railway.parts, railway.tracks))
 

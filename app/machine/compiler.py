@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from pentagrid.machine.assembly import Assembly
-from pentagrid.machine.program import Program
+from pentagrid.machine.program import Program, successors
 from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
 from pentagrid.railway.scenario import Instruction
 
@@ -65,13 +65,12 @@ class _Compiler:
         return Machine(self._circuit.netlist(ports), marks, lines)
 
     def _reachable(self) -> list[int]:
+        onward = successors(self._program.instructions)
         reached, waiting = set(), [next(iter(self._at))]
         while waiting:
             if (line := waiting.pop()) not in reached:
                 reached.add(line)
-                instruction = self._at[line]
-                waiting += [instruction.target] if instruction.target else []
-                waiting += [self._after[line]] if instruction.register else []
+                waiting += onward[line]
         return sorted(reached)
 
     def _instruction(self, instruction: Instruction) -> End:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.machine.program import successors
 from pentagrid.railway.scenario import Instruction, Scenario
 from pentagrid.railway.simulation import Simulation
 
@@ -60,15 +61,10 @@ class Computation:
         return None
 
 
-def _reaching_a_halt(instructions: Sequence[Instruction]) -> set[int | None]:
+def _reaching_a_halt(instructions: Sequence[Instruction]) -> set[int]:
     """The lines from which some choice of jumps leads to a halt."""
-    lines: set[int | None] = set()
-    while True:
-        known, following = len(lines), False
-        for one in reversed(instructions):
-            runs_on = following and one.operation != "goto"
-            if one.operation == "halt" or one.target in lines or runs_on:
-                lines.add(one.line)
-            following = one.line in lines
-        if len(lines) == known:
-            return lines
+    onward = successors(instructions)
+    lines = {one.line for one in instructions if one.operation == "halt"}
+    while more := {line for line in onward.keys() - lines if not lines.isdisjoint(onward[line])}:
+        lines |= more
+    return lines

@@ -7,7 +7,9 @@ Letter case does not matter; a register keeps the spelling that it first has.
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, cast
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -51,6 +53,15 @@ def parse(text: str, source: str) -> Program:
         raise type(error)(f"{source}, line {reader.line}: {error}") from None
     values = {name: reader.values.get(name, 0) for name in reader.registers.values()}
     return Program(listing, instructions, values)
+
+
+def successors(instructions: Sequence[Instruction]) -> dict[int, list[int]]:
+    """For each instruction's line, the lines that may be carried out next."""
+    found = {one.line: [one.target] if one.target else [] for one in instructions}
+    for one, after in pairwise(instructions):
+        if one.operation in ("inc", "dec"):
+            found[one.line].append(after.line)
+    return found
 
 
 class _Reader:

@@ -49,7 +49,7 @@ def beside() -> Points:
 @cache
 def hull(kind: PartKind) -> Points:
     """The outline of the least convex set of cells that holds a part but for its ports' ends."""
-    ends = {port.cells[0 if port.is_entry else 2] for port in kind.ports}
+    ends = {port.outermost for port in kind.ports}
     cells = [cell for cell in kind.blue + kind.red + kind.track if cell not in ends]
     for cell in cells:
         around = neighbours(cell)

@@ -10,6 +10,8 @@ from typing import TypeAlias
 Colour: TypeAlias = tuple[int, int, int]
 
 PAPER: Colour = (255, 255, 255)
+#: How much of a palette's `unlisted` is mixed into a cell that no rule covers.
+UNLISTED_TINT = 0.22
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from pentagrid.picture import marks, overlays
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes, Mark, Picture
 from pentagrid.picture.locality import Locality
-from pentagrid.picture.palettes import Colour, mix
+from pentagrid.picture.palettes import UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Ring, Style, Tint
 from pentagrid.picture.tiles import Tiles, reach
 from pentagrid.railway.simulation import Simulation
@@ -116,7 +116,7 @@ def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Ti
         inner = template().levels[tiles.slots] <= locality.radius - 2
         rows = np.flatnonzero(inner & (tiles.sizes >= 3 * tiles.canvas.smallest))
         for row in rows[locality.unlisted(tiles.slots[rows])]:
-            tints.append(Tint(tiles.cell(row), palette.unlisted, 0.22))
+            tints.append(Tint(tiles.cell(row), palette.unlisted, UNLISTED_TINT))
             rings.append(Ring(tiles.cell(row), palette.unlisted, 2.0))
     rings += (Ring(cell, palette.highlight) for cell in style.highlighted)
     if style.numbered is not None:

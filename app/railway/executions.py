@@ -14,9 +14,7 @@ from typing import NamedTuple
 
 from pentagrid.automaton.rules import Rules
 from pentagrid.geometry.cells import Cell, parse_cell
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.text import read_text
+from pentagrid.railway.files.loading import load_bundled
 from pentagrid.railway.simulation import Simulation
 from pentagrid.railway.table import Table
 
@@ -45,8 +43,7 @@ class Run:
 
     def play(self, rules: Rules | None = None) -> Table:
         """The same table, from running the scenario."""
-        text = read_text(catalogue.files()[self.scenario])
-        simulation = Simulation(load_scenario(text, self.scenario), rules)
+        simulation = Simulation(load_bundled(self.scenario), rules)
         simulation.advance(self.offset)
         return Table.record(simulation, self.rows, len(self.times), self.times[0])
 

@@ -26,6 +26,11 @@ class Port:
     cells: tuple[Cell, ...]
 
     @property
+    def outermost(self) -> Cell:
+        """The cell furthest from the part."""
+        return self.cells[0 if self.is_entry else 2]
+
+    @property
     def joint(self) -> tuple[Cell, Cell]:
         """The `start` of the track that leaves an exit, or the `end` of one that feeds an entry."""
         return (self.cells[0], self.cells[1]) if self.is_entry else (self.cells[1], self.cells[2])

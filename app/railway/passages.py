@@ -129,7 +129,7 @@ def ray(joint: tuple[Cell, Cell], is_entry: bool, turns: int) -> Track:
 def passages(name: str) -> Passages:
     """The facts for one of the six kinds."""
     kind = part_kinds()[name]
-    outermost = {port.cells[0 if port.is_entry else 2] for port in kind.ports}
+    outermost = {port.outermost for port in kind.ports}
     own = {*kind.track, *kind.blue, *kind.red}
     around = cache(lambda cell: (cell, *neighbours(cell)))
     zone: dict[Cell, int] = {}

@@ -241,7 +241,7 @@ class _Site:
         unjoined = frozenset(
             drawn.cells[1]
             for drawn, port in zip(part.kind.ports, part.ports, strict=True)
-            if port.cells[0 if port.is_entry else 2] not in self.laid
+            if port.outermost not in self.laid
         )
         broken = kind.broken(bytes(cells.get(cell, WHITE) for cell in zone.values()), unjoined)
         if broken is not None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
-from pentagrid.geometry.routes import separation
+from pentagrid.geometry.routes import nearest, separation
 
 _FOLLOWING = 5.0  # the spring's stiffness: soft enough to round off the corners of a track
 _CUT = 12  # a followed locomotive this many cells away is not chased: the camera cuts to it
@@ -95,8 +95,4 @@ class Pilot:
 
 
 def _nearest(cells: list[Cell], to: Cell) -> Cell | None:
-    close = {to, *sides(to)}
-    found = [cell for cell in cells if cell in close] or cells[:_MOST_COMPARED]
-    if len(found) < 2:
-        return found[0] if found else None
-    return min(found, key=lambda cell: separation(to, cell))
+    return nearest(cells, to, _MOST_COMPARED) if cells else None

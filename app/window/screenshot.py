@@ -1,7 +1,6 @@
 """The disc as a PNG, at one key."""
 
 import io
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -12,7 +11,7 @@ import pygame
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.files.writing import atomic
+from pentagrid.railway.files.writing import atomic, plain_stem
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
 
 def take_screenshot(app: "App") -> None:
     """Save the disc in the current folder under a name that no file has, and say where."""
-    name = re.sub(r"[^\w-]+", "-", Path(app.scenario.source).stem)[:40] or "pentagrid"
+    name = plain_stem(app.scenario.source) or "pentagrid"
     step = short_count(app.simulation.step).replace(",", "")
     png = io.BytesIO()
     pygame.image.save(app.stage.view.screenshot(), png, "png")

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.assembly import Assembly, assemble
 from pentagrid.railway.files.circuits import Circuit, Library
 from pentagrid.railway.files.fields import Field, entries_of, flag_of, items_of
 from pentagrid.railway.files.marks import Overlay
 from pentagrid.railway.files.names import fold
+from pentagrid.railway.files.text import read_text
 from pentagrid.railway.files.tracks import TrackEntry
 from pentagrid.railway.files.turns import MAX_TURNS
 from pentagrid.railway.interfaces import Railway
@@ -49,6 +51,11 @@ class Loaded:
 def load_scenario(text: str, source: str, path: Path | None = None) -> Scenario:
     """The scenario that `text` describes. Messages call it `source`."""
     return load(text, source, path).scenario
+
+
+def load_bundled(name: str) -> Scenario:
+    """The bundled scenario of exactly this name."""
+    return load_scenario(read_text(catalogue.files()[name]), name)
 
 
 def load(text: str, source: str, path: Path | None = None, effort: int | None = None) -> Loaded:

@@ -81,7 +81,7 @@ class Ways:
         self._behind: dict[Cell, Cell] = {}
         self._laid: set[Cell] = set()  # the cells that have their milestones
         for part in parts:
-            outermost = {port.cells[0 if port.is_entry else 2] for port in part.ports}
+            outermost = {port.outermost for port in part.ports}
             self._laid.update(cell for cell in part.track if cell not in outermost)
             for port in part.ports:
                 self._behind.update(zip(port.cells[1:], port.cells, strict=False))

@@ -89,7 +89,7 @@ class OpenFile:
         """Put unsaved edits in a new file, and say where. It loads and lays nothing."""
         if not self.dirty:
             return None
-        return recovery.write(Path(self._source).stem, self.text)
+        return recovery.write(self._source, self.text)
 
     def _recorded(self) -> str:
         return with_record(self.text, self._loaded)

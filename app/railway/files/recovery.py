@@ -1,7 +1,6 @@
 """Where unsaved edits go when the application fails."""
 
 import os
-import re
 import tempfile
 import time
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 import platformdirs
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files.writing import write_text
+from pentagrid.railway.files.writing import plain_stem, write_text
 
 
 def folder() -> Path:
@@ -25,9 +24,9 @@ def recoveries() -> list[Path]:
         return []
 
 
-def write(name: str, text: str) -> Path:
+def write(source: str, text: str) -> Path:
     """A new recovery file; in the temporary folder if its own cannot be written."""
-    stem = re.sub(r"[^\w-]+", "-", name)[:40]
+    stem = plain_stem(source)
     file = f"{stem}-{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(3).hex()}.toml"
     try:
         folder().mkdir(parents=True, exist_ok=True)

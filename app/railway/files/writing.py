@@ -6,6 +6,7 @@ with atomic(Path("out.svg")) as file:
 
 import errno
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -50,3 +51,8 @@ def write_text(path: Path | str, text: str) -> None:
     """Replace a file with UTF-8 text, atomically."""
     with atomic(path) as file:
         file.write(text.encode())
+
+
+def plain_stem(source: str) -> str:
+    """A scenario's name or path as the start of a new file's name, safe on any system."""
+    return re.sub(r"[^\w-]+", "-", Path(source).stem)[:40]

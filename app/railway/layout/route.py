@@ -107,9 +107,7 @@ def open_joints(parts: Sequence[Part], tracks: Sequence[Track]) -> tuple[list[Jo
     # The far cell of an open joint is the only kind of track cell that has no milestones.
     laid = {cell for track in tracks for cell in track.cells[1:-1]}
     for part in parts:
-        laid.update(
-            set(part.track) - {port.cells[0 if port.is_entry else 2] for port in part.ports}
-        )
+        laid.update(set(part.track) - {port.outermost for port in part.ports})
     return (
         [joint for joint in dict.fromkeys(ends) if joint[1] not in laid],
         [joint for joint in dict.fromkeys(starts) if joint[0] not in laid],

@@ -17,6 +17,7 @@ from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.railway.files import catalogue
 from pentagrid.railway.files.loading import load_scenario
+from pentagrid.railway.files.writing import plain_stem
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.scenario import Scenario
 from pentagrid.window.actions import Action
@@ -183,7 +184,7 @@ class ExportDialog(Dialog):
         form.buttons(copy, stop if self.job else sound)
 
     def _free_name(self) -> str:
-        stem = re.sub(r"[^\w-]+", "-", Path(self.app.scenario.source).stem)[:40] or "figure"
+        stem = plain_stem(self.app.scenario.source) or "figure"
         names = (f"{stem}{f'-{k}' * (k > 1)}.{self._form}" for k in range(1, 10_000))
         return next((name for name in names if not os.path.lexists(name)), f"{stem}.{self._form}")
 
