@@ -84,10 +84,6 @@ class World:
         """The cells that the latest step changed."""
         return [self._cells[slot] for slot, _ in self._last]
 
-    def about_to_change(self) -> list[Cell]:
-        """The cells that the next step will change."""
-        return [self._cells[slot] for slot, _ in self._due]
-
     def prepare(self, cells: Iterable[Cell]) -> None:
         """Work out these cells' adjacency now, so that their first change is as fast as any."""
         for cell in cells:

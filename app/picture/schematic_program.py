@@ -40,10 +40,6 @@ def lay_program(scenario: Scenario) -> Plan:
         if node.kind == REGISTER:
             registers.append(name.partition("/")[0])
     instructions = list(scenario.instructions)
-    if f"line-{(last := len(scenario.listing) + 1)}" in groups and all(
-        instruction.line != last for instruction in instructions
-    ):
-        instructions.append(Instruction(last, "halt"))
     y = {one.line: MARGIN + _BOX / 2 + _LEAD_IN + k * _ROW for k, one in enumerate(instructions)}
     lanes = _lanes(instructions, y)
     texts = {one.line: _text(one, scenario.listing) for one in instructions}
@@ -76,7 +72,7 @@ def lay_program(scenario: Scenario) -> Plan:
             routes.append(Route(None, (start, start - out, stop - out, stop)))
             if one.operation == "dec":
                 notes.append(Caption("0", start - 5 + 7.5j, "right"))
-    floor = 0.0
+    floor, last = 0.0, len(scenario.listing) + 1
     calls = {name: [i.line for i in instructions if i.register == name] for name in registers}
     door = right + 16 + _LANE * len(registers)
     for k, name in enumerate(sorted(registers, key=lambda name: calls[name][:1] or [last])):

@@ -110,8 +110,10 @@ class App:
         """Put a question. Any answer closes it, and so does Esc."""
         self.show(Question(self, title, text, choices))
 
-    def spawn(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
-        """Do slow work in a thread; `done` gets its result in a later frame."""
+    def spawn(
+        self, work: Callable[[], Result], done: Callable[[Result | PentagridError], object]
+    ) -> None:
+        """Do slow work in a thread; `done` gets its result, or its refusal, in a later frame."""
         self.jobs.start(work, done)
 
     def sheet(

@@ -113,7 +113,7 @@ class Chrome:
             opens, is_open = partial(self.open_menu, group), partial(self._is_open, group)
             form.button(rect, Choice(group, opens, selected=is_open), "tool")
             self._menus[group], left = rect.copy(), rect.right
-        for name in reversed([name for name in _TOOLS if name in app.actions]):
+        for name in reversed(_TOOLS):
             rect = pygame.Rect(right - size, strip.top, size, size)
             form.button(rect, replace(app.actions.choice(name), label=""), "tool")
             right = rect.left - px(4)

@@ -73,11 +73,11 @@ class Desk:
         """Whether the scene is a scenario file, the user's or a bundled one."""
         return self._text is not None
 
-    def edited(self, scenario: Scenario | None = None) -> None:
+    def edited(self) -> None:
         """Show the document as it now is, paused at step 0."""
         self._request += 1
         self.opening = ""
-        simulation = Simulation(scenario or self.document.scenario)
+        simulation = Simulation(self.document.scenario)
         self.app.load(simulation, keep_view=True, running=False)
         if self.app.stage.pilot.following:  # or the camera would leave the place of the edit
             self.app.stage.pilot.follow(False)
@@ -92,8 +92,7 @@ class Desk:
             self.opening = ""
             self._take(None, FileWatch(None), _EMPTY)
             self.app.load(Simulation(load_scenario(_EMPTY, "untitled")), False, False)
-            if "edit" in self.app.dock.panels:
-                self.app.dock.show("edit")
+            self.app.dock.show("edit")
 
         self._guard(begin)
 
@@ -190,12 +189,9 @@ class Desk:
         request, self.opening = self._request, Path(source).name or source
         watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
 
-        def work() -> tuple[Simulation, str | None] | PentagridError:
-            try:
-                scenario = open_scenario(source, settings)
-                return Simulation(scenario), _text_of(scenario)
-            except PentagridError as error:
-                return error
+        def work() -> tuple[Simulation, str | None]:
+            scenario = open_scenario(source, settings)
+            return Simulation(scenario), _text_of(scenario)
 
         def done(result: tuple[Simulation, str | None] | PentagridError) -> None:
             if request != self._request:  # overtaken by another file, or by an edit

@@ -130,8 +130,7 @@ class Dock:
                     self.show("guide")
         if fresh and self.app.scenario.listing:
             for name in ("program", "schematic"):
-                if name in self.panels:
-                    self.show(name)
+                self.show(name)
         if fresh or self._available() not in self._rail_for[-1:]:
             self.app.rearrange()
 

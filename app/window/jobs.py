@@ -5,6 +5,8 @@ from concurrent.futures import Future
 from threading import Thread
 from typing import Any, TypeVar
 
+from pentagrid.errors import PentagridError
+
 Result = TypeVar("Result")
 
 
@@ -17,13 +19,17 @@ class Jobs:
     def __len__(self) -> int:
         return len(self._waiting)
 
-    def start(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
-        """Begin the work."""
-        future: Future[Result] = Future()
+    def start(
+        self, work: Callable[[], Result], done: Callable[[Result | PentagridError], object]
+    ) -> None:
+        """Begin the work. A refusal is a result too, since whoever waits has to tidy up."""
+        future: Future[Result | PentagridError] = Future()
 
         def run() -> None:
             try:
                 future.set_result(work())
+            except PentagridError as refusal:
+                future.set_result(refusal)
             except Exception as error:
                 future.set_exception(error)
 

@@ -37,9 +37,6 @@ class Tool(Protocol):
     def click(self, cell: Cell) -> None:
         """A press that the tool did not take ended where it began."""
 
-    def hover(self, cell: Cell | None) -> None:
-        """The pointer, or the selection, has come to another cell."""
-
 
 class Stage:
     """The camera is the pilot's; `view` is told of it at each `tick`."""
@@ -121,13 +118,15 @@ class Stage:
     def select(self, cell: Cell | None) -> None:
         """Select a cell, or none."""
         self.selected = cell
-        if self.tool:
-            self.tool.hover(cell)
+
+    def visit(self, cell: Cell) -> None:
+        """Select a cell, and glide it to the middle."""
+        self.select(cell)
+        self.fly_to(cell)
 
     def cross(self, side: int) -> None:
         """Move the selection across a side, from 0, and bring it to the middle."""
-        self.select(cell := sides(self.cursor)[side])
-        self.fly_to(cell)
+        self.visit(sides(self.cursor)[side])
 
     def pin(self, cell: Cell) -> None:
         """Add a cell to the execution table, or take it off."""
@@ -219,9 +218,7 @@ class Stage:
         pointer = None if self._grip or pilot.moving else self._pointer
         if self._hover_of != (pointer, view.camera):
             self._hover_of = pointer, view.camera
-            before, self.hovered = self.hovered, None if pointer is None else view.cell_at(pointer)
-            if self.tool and self.hovered != before:
-                self.tool.hover(self.selected if self.hovered is None else self.hovered)
+            self.hovered = None if pointer is None else view.cell_at(pointer)
         view.hover, view.selected = self.hovered, self.selected
         view.pointed = tuple(pilot.locomotives)
         if view.style.highlighted != (pinned := tuple(self.pinned)):
@@ -240,5 +237,4 @@ class Stage:
         ):
             self.selected = None
         else:
-            self.selected = cell
-            self.fly_to(cell)
+            self.visit(cell)

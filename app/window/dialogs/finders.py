@@ -38,12 +38,8 @@ def go_to(app: "App") -> None:
     """A cell, a part or a probe, by its name."""
     stage, railway = app.stage, app.simulation.railway
 
-    def visit(cell: Cell) -> None:
-        stage.select(cell)
-        stage.fly_to(cell)
-
     def cell_item(cell: Cell, hint: str) -> Item:
-        return Item(short_name(cell), "pentagon", partial(visit, cell), hint)
+        return Item(short_name(cell), "pentagon", partial(stage.visit, cell), hint)
 
     items = [
         *(
@@ -51,7 +47,7 @@ def go_to(app: "App") -> None:
             for name, node in railway.netlist.parts.items()
         ),
         *(
-            Item(name, "flag", partial(visit, cell), "probe")
+            Item(name, "flag", partial(stage.visit, cell), "probe")
             for name, cell in railway.probes.items()
         ),
         *(cell_item(cell, "pinned") for cell in stage.pinned),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from importlib.resources import files
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
@@ -15,7 +14,7 @@ from pentagrid.picture.palettes import Colour
 from pentagrid.picture.tiles import Tiles
 from pentagrid.window.disc import scan
 from pentagrid.window.disc.pixels import pairs, size_of, to_pixels, translucent
-from pentagrid.window.ui.theme import printable
+from pentagrid.window.ui.theme import drawable, font_file, printable
 
 Fonts: TypeAlias = Callable[[int], pygame.Font]
 
@@ -59,8 +58,8 @@ class Brush:
                     self.stamp(tiles, mark).draw(surface)
 
     def _render(self, text: str, size: int, colour: Colour, plate: Colour | None) -> pygame.Surface:
-        font, text = self._font(size), printable(text).replace("\n", " ")
-        image = font.render(text if font.size(text)[0] else "", True, colour)
+        font, text = self._font(size), printable(text)
+        image = font.render(drawable(font, text), True, colour)
         if plate is None:
             return image
         height = round(Label(text, 0j, size, colour).box[1])
@@ -75,7 +74,7 @@ class Brush:
 
 def _default_font(size: int) -> pygame.Font:
     pygame.font.init()
-    return pygame.Font(str(files("pygame_gui.data") / "NotoSans-Regular.ttf"), max(size, 1))
+    return pygame.Font(font_file(), max(size, 1))
 
 
 def _pen(mark: Mark) -> tuple[Colour, float] | None:

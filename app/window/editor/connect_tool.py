@@ -103,11 +103,8 @@ class Connect(Tool):
         return min(ends, key=lambda end: abs(relative(cell, end.cells[-1]).vector), default=None)
 
 
-def _find(railway: ListedRailway, source: OpenEnd, target: OpenEnd) -> Track | PentagridError:
+def _find(railway: ListedRailway, source: OpenEnd, target: OpenEnd) -> Track:
     from pentagrid.railway.layout.route import connect
 
     names = source.name, target.name
-    try:
-        return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names)
-    except PentagridError as error:
-        return error
+    return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names)

@@ -88,8 +88,7 @@ class Editor:
         stage = self.app.stage
         stage.move(None)
         stage.hovered = None
-        stage.select(cell)
-        stage.fly_to(cell)
+        stage.visit(cell)
 
     def travel(self, forward: bool) -> None:
         """Undo, or redo."""

@@ -54,7 +54,7 @@ class Bench:
 
     def show(self, message: str = "") -> None:
         """Put the document's scene in the window, and say what was done to it."""
-        self.app.desk.edited(self.document.scenario)
+        self.app.desk.edited()
         self.app.say(message)
 
     def in_sight(self, cells: Iterable[Cell]) -> list[Cell]:
@@ -115,6 +115,3 @@ class Tool:
 
     def click(self, cell: Cell) -> None:
         """A press that it did not take ended where it began."""
-
-    def hover(self, cell: Cell | None) -> None:
-        """Nothing: the editor asks for a preview whenever one is due."""

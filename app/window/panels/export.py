@@ -252,12 +252,6 @@ class ExportDialog(Dialog):
     def _start(self) -> None:
         self.job = job = Job(self._portable(), self._path, self.given)
 
-        def work() -> bool | PentagridError:
-            try:
-                return job.run()
-            except PentagridError as error:
-                return error
-
         def done(result: bool | PentagridError) -> None:
             self.job = None
             self.rebuild()
@@ -267,7 +261,7 @@ class ExportDialog(Dialog):
             if result:
                 self.close()
 
-        self.app.spawn(work, done)
+        self.app.spawn(job.run, done)
         self.rebuild()
 
     def _stop(self) -> None:

@@ -87,8 +87,7 @@ class Inspector(Panel):
         )
 
     def _visit(self, k: int) -> None:
-        self.app.stage.select(cell := self.facts().cells[k])
-        self.app.stage.fly_to(cell)
+        self.app.stage.visit(self.facts().cells[k])
 
     def _copy(self) -> None:
         cell = self.app.stage.cursor

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable
 from functools import lru_cache
-from importlib.resources import files
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +11,7 @@ from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Shape, Stroke
 from pentagrid.picture.schematic_symbols import Drawn, Words
 from pentagrid.window.disc.pixels import opaque, pairs, translucent
-from pentagrid.window.ui.theme import Theme, printable
+from pentagrid.window.ui.theme import Theme, drawable, font_file, printable
 
 _ANCHORS = {"left": "midleft", "centre": "center", "right": "midright"}
 _MOST_SPRITES = 600
@@ -94,12 +93,12 @@ class Easel:
         text, at, align = words.caption
         size, at = words.size * self.scale, self.origin + self.scale * at
         if size >= self.theme.px(_LEGIBLE) and -size < at.imag < self._area.h + size:
-            font, text = _font(self.theme, round(size)), printable(text).replace("\n", " ")
-            image = font.render(text if font.size(text)[0] else "", True, words.colour)
+            font, text = _font(self.theme, round(size)), printable(text)
+            image = font.render(drawable(font, text), True, words.colour)
             surface.blit(image, image.get_rect(**{_ANCHORS[align]: (at.real, at.imag)}))
 
 
 @lru_cache(maxsize=8)
 def _font(theme: Theme, size: int) -> pygame.Font:
     """The panels' face at any size. A font lasts no longer than its window, nor does a theme."""
-    return pygame.Font(str(files("pygame_gui.data") / "NotoSans-Regular.ttf"), size)
+    return pygame.Font(font_file(), size)

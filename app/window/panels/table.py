@@ -101,8 +101,7 @@ class Table(Panel):
         if 0 <= column < len(self.columns):
             self.app.playback.seek(list(self.columns)[column])
         elif column < 0 and 0 <= row < len(self.cells):
-            self.app.stage.select(self.cells[row])
-            self.app.stage.fly_to(self.cells[row])
+            self.app.stage.visit(self.cells[row])
         return True
 
     def _paint(self, surface: pygame.Surface) -> None:

@@ -13,7 +13,7 @@ from pygame_gui.elements import UITextEntryLine
 from pentagrid.window.keys import enable_repeat
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.theme import Theme, drawable, printable, put
+from pentagrid.window.ui.theme import Theme, drawable, font_file, printable, put
 from pentagrid.window.ui.widgets import Canvas, draw_ring
 
 
@@ -22,7 +22,7 @@ class _Font(GUIFontPygame):
 
     def __init__(self, theme: Theme) -> None:
         self._measure = theme.font()
-        super().__init__(theme.font_file(), self._measure.point_size)
+        super().__init__(font_file(), self._measure.point_size)
 
     def get_rect(self, text: str) -> pygame.Rect:
         return super().get_rect(drawable(self._measure, text))

@@ -1,7 +1,7 @@
 """Widgets laid from top to bottom.
 
 form.heading("Overlays")
-form.toggle("Cell names", lambda: shown, set_shown)
+form.actions("overlay-names", "overlay-track")
 form.text(lambda: f"{count} cells", lines=1)
 """
 
@@ -133,12 +133,6 @@ class Form:
             return Choice(options[value], partial(set, value), selected=lambda: get() == value)
 
         self.buttons(*map(option, options), columns=columns, label=label)
-
-    def toggle(
-        self, label: Text, get: Callable[[], bool], set: Callable[[bool], object], hint: str = ""
-    ) -> None:
-        """On or off."""
-        self.row(Choice(label, lambda: set(not get()), selected=get, hint=hint), "switch")
 
     def entry(
         self,

@@ -46,6 +46,11 @@ def _icon_codes() -> dict[str, int]:
     return dict(json.loads(files("pentagrid.assets").joinpath("icons.json").read_bytes()))
 
 
+def font_file() -> str:
+    """The path of the font of plain text."""
+    return str(files("pygame_gui.data") / _REGULAR)
+
+
 def printable(text: str) -> str:
     """The text without the characters that SDL refuses, cut to what could fit on a screen."""
     cut = text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
@@ -79,10 +84,6 @@ class Theme:
             if text.isascii() or None not in font.metrics(text.replace("\n", " ")):
                 return font
         return self._font("pygame_gui.data", name, size)
-
-    def font_file(self) -> str:
-        """The path of the font of plain text."""
-        return str(files("pygame_gui.data") / _REGULAR)
 
     def line_height(self, style: Style = "body") -> int:
         """The distance between two lines of a paragraph."""
