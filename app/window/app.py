@@ -102,6 +102,14 @@ class App:
         """Show a message."""
         self.notices.say(text, error)
 
+    def copy(self, text: str, message: str) -> None:
+        """Put text on the clipboard, and say so."""
+        try:
+            pygame.scrap.put_text(text)
+        except pygame.error as error:
+            raise PentagridError(f"The clipboard cannot be used: {error}") from None
+        self.say(message)
+
     def show(self, dialog: Dialog) -> None:
         """Open a dialog."""
         self.popups.show(dialog)

@@ -273,3 +273,17 @@ def test_no_label_of_a_button_is_cut_short(size):
             if isinstance(widget, Button) and widget.look == "filled" and widget.choice.label:
                 padding = theme.px(30 if widget.choice.icon else 8)
                 assert theme.text(widget.name).width + padding <= widget.rect.width, widget.name
+
+
+@pytest.mark.parametrize(
+    ("key", "button"), [("c", "Copy name"), ("k", "Copy as LaTeX"), ("ctrl+e", "Copy command")]
+)
+def test_a_clipboard_that_refuses_is_a_message(key, button, monkeypatch):
+    def refuse(text):
+        raise pygame.error("it is locked")
+
+    monkeypatch.setattr(pygame.scrap, "put_text", refuse)
+    driver = paused()
+    driver.key(key)
+    driver.press(button)
+    assert driver.message == "The clipboard cannot be used: it is locked"

@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pygame
-
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, command
@@ -222,11 +220,7 @@ class ExportDialog(Dialog):
             self.rebuild()
 
     def _copy(self) -> None:
-        try:
-            pygame.scrap.put_text(self.command)
-        except pygame.error as error:
-            raise PentagridError(f"The clipboard cannot be used: {error}") from None
-        self.app.say("Copied the command")
+        self.app.copy(self.command, "Copied the command")
 
     def _export(self) -> None:
         if self._fault or self.job:

@@ -91,8 +91,7 @@ class Inspector(Panel):
 
     def _copy(self) -> None:
         cell = self.app.stage.cursor
-        pygame.scrap.put_text(cell_name(cell))
-        self.app.say(f"Copied {short_name(cell)}")
+        self.app.copy(cell_name(cell), f"Copied {short_name(cell)}")
 
     def _paint_name(self, surface: pygame.Surface) -> None:
         theme, px, stage = self.app.theme, self.app.theme.px, self.app.stage

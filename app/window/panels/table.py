@@ -89,8 +89,7 @@ class Table(Panel):
         text = table.Table.record(simulation, self.cells, len(self.columns)).latex()
         simulation.seek(now)
         simulation.last_event = event
-        pygame.scrap.put_text(text)
-        self.app.say("Copied the table as LaTeX.")
+        self.app.copy(text, "Copied the table as LaTeX.")
 
     def _click(self, event: pygame.Event, place: tuple[int, int]) -> bool:
         """A cell's name leads to the cell, and a column to its step."""
