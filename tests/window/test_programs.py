@@ -147,3 +147,11 @@ def test_a_counter_shows_its_value():
         driver.key("n")
         driver.settle()
     assert corner(driver) != before
+
+
+def test_the_inputs_offered_are_those_that_the_run_began_with():
+    driver = Driver(open_scenario("multiply", {"y": 2}))
+    driver.key("i", "i")
+    driver.settle()
+    driver.press("Inputs…")
+    assert driver.app.popups.top.text == "X=3 Y=2 Z=0 T=0"
