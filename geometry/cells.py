@@ -7,19 +7,15 @@ Node n of sector s is the integer 5(n - 1) + s, and the centre is 0. Sides are c
 here, counter-clockwise from the father; the paper counts them from 1.
 """
 
-import re
 from functools import lru_cache
 from typing import TypeAlias
 
-from pentagrid.geometry.numerals import from_digits, to_digits
+from pentagrid.geometry.names import is_walk, node_name, parse_node, parse_walk, shortened
 from pentagrid.geometry.tree import tier_of
 
 Cell: TypeAlias = int
 
 CENTRE: Cell = 0
-MAX_NAME_DIGITS = 100_000
-
-_NAME = re.compile(r"\s*([0-9]+)\s*\(\s*([0-9]{1,9})\s*\)\s*")
 
 
 def cell_at(node: int, sector: int) -> Cell:
@@ -34,31 +30,18 @@ def node_and_sector(cell: Cell) -> tuple[int, int]:
 
 
 def parse_cell(name: str) -> Cell:
-    """The cell called `n(s)`. Raises ValueError with the cause."""
-    shown = repr(name if len(name) <= 40 else name[:37] + "...")
-    match = _NAME.fullmatch(name)
-    if not match:
-        raise ValueError(f"{shown} is not a cell: write node(sector), as in 2(1)")
-    if len(match[1]) > MAX_NAME_DIGITS:
-        raise ValueError(f"{shown} is too deep: a node has at most {MAX_NAME_DIGITS:,} digits")
-    node, sector = from_digits(match[1]), int(match[2])
-    if node == 0 and sector != 0:
-        raise ValueError(f"{shown} is not a cell: the only node 0 is the centre, 0(0)")
-    if node != 0 and not 1 <= sector <= 5:
-        raise ValueError(f"{shown} is not a cell: sectors go from 1 to 5")
-    return cell_at(node, sector)
+    """The cell called `n(s)`, or at the end of a walk. Raises ValueError with the cause."""
+    return parse_walk(name, 5, cross) if is_walk(name) else cell_at(*parse_node(name, 5))
 
 
 def cell_name(cell: Cell) -> str:
     """The paper's name for the cell, in full."""
-    node, sector = node_and_sector(cell)
-    return f"{to_digits(node)}({sector})"
+    return node_name(*node_and_sector(cell))
 
 
 def short_name(cell: Cell) -> str:
     """The name for screens and messages: a node of over 12 digits loses its middle."""
-    name = cell_name(cell)
-    return name if len(name) <= 15 else f"{name[:3]}…{name[-8:]}"
+    return shortened(cell_name(cell))
 
 
 def level(cell: Cell) -> int:
