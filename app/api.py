@@ -11,17 +11,17 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pentagrid.automaton.execution_table import Table
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry import cells as grid
 from pentagrid.geometry.numerals import short_count
-from pentagrid.machine.compute import Computation
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.text import read_text
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
-from pentagrid.railway.table import Table
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.compute import Computation
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +33,7 @@ def open_scenario(source: str, settings: Mapping[str, int] | None = None) -> Sce
     file, name, path = catalogue.locate(source)
     text = read_text(file)
     if catalogue.is_program(file):
-        from pentagrid.machine.load import load_program
+        from pentagrid.scenario.read.programs import load_program
 
         return load_program(text, name, dict(settings or {}), path)
     if settings:

@@ -10,13 +10,13 @@ from math import log10
 
 from benchmarks.report import Figure
 from pentagrid.api import open_scenario
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.circuits import bundled_circuit, bundled_layouts, bundled_names
-from pentagrid.railway.layout.lay import lay
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Marks
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts, bundled_names
 
 _MOST_CELLS = {"flip-flop": 600, "active-memory-switch": 5000}
 _PASSES = 16  # from each entry: enough for the counter to carry

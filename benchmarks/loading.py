@@ -14,10 +14,10 @@ from multiprocessing import get_context
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import cell_at, cell_name
-from pentagrid.railway.files.loading import load_scenario
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.read.loading import load_scenario
 
 _ABOUT_TENFOLD = 15
 

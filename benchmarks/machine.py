@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 
 from benchmarks.report import Figure
-from pentagrid.machine.load import load_program
+from pentagrid.scenario.read.programs import load_program
 
 
 def _command(*words: str) -> tuple[float, dict[str, object]]:

@@ -3,8 +3,8 @@
 from pentagrid.automaton.states import RED
 from pentagrid.geometry.cells import CENTRE, Cell, sides
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.scenario import Scenario, View
 from pentagrid.railway.track import Track
+from pentagrid.scenario.model import Scenario, View
 
 
 def cell_out(distance: int) -> Cell:

@@ -8,7 +8,7 @@ from benchmarks.scenes import cell_out, ring
 from benchmarks.window import dragging, following, frame_figures, open_app, timed
 from pentagrid.api import open_scenario
 from pentagrid.picture.style import OVERLAYS
-from pentagrid.railway.files import catalogue
+from pentagrid.scenario import catalogue
 
 
 def run() -> Iterator[Figure]:

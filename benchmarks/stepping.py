@@ -11,9 +11,9 @@ from functools import cache
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.rings import ring_size
-from pentagrid.railway.simulation import Simulation
 
 _STEPS = 90_000  # within one call that does not look for a repeat to skip
 

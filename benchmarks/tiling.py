@@ -9,9 +9,9 @@ import pygame
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.surroundings import template
-from pentagrid.railway.simulation import Simulation
 from pentagrid.window.disc.view import DiscView
 
 _LAYERS = 6  # the first of hypertiling's layers that reaches cells of 2 pixels all round

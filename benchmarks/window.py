@@ -11,7 +11,7 @@ from time import perf_counter
 import pygame
 
 from benchmarks.report import Figure
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
 from pentagrid.window.app import App
 from pentagrid.window.screen import Screen
 

@@ -8,8 +8,8 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.geometry.numerals import from_digits
-from pentagrid.railway.files.names import quoted
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
+from pentagrid.text.names import quoted
 
 
 def add_scenario(

@@ -8,8 +8,8 @@ from pentagrid.cli.output import to_json
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, short_name
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.check import Fault, Report, check
 from pentagrid.railway.validate import DisturbedError
+from pentagrid.scenario.check import Fault, Report, check
 
 MAX_STEPS = 1_000_000
 

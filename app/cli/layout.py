@@ -5,8 +5,8 @@ from pathlib import Path
 
 from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files.document import Document
 from pentagrid.railway.listed import ListedRailway
+from pentagrid.scenario.edit.document import Document
 
 MAX_EFFORT = 1_000
 

@@ -4,7 +4,7 @@ import argparse
 import json
 from itertools import groupby
 
-from pentagrid.railway.files.catalogue import bundled
+from pentagrid.scenario.catalogue import bundled
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -74,8 +74,8 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _refuse_misspelt(word: str) -> None:
     """A word that is like a command, and no scenario, would otherwise be taken for one."""
-    from pentagrid.railway.files import catalogue
-    from pentagrid.railway.files.names import closest, fold
+    from pentagrid.scenario import catalogue
+    from pentagrid.text.names import closest, fold
 
     if word.isalpha() and fold(word) not in catalogue.files() and not os.path.lexists(word):
         close = closest(word, [*COMMANDS, *catalogue.files()])

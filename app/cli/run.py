@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Iterable
 
+from pentagrid.automaton.simulation import MAX_RADIUS, Simulation
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
 from pentagrid.cli.output import progress, to_json
@@ -10,7 +11,6 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell, cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.railway.interfaces import Event
-from pentagrid.railway.simulation import MAX_RADIUS, Simulation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 import argparse
 
 from pentagrid.cli.arguments import add_scenario, scenario_of
-from pentagrid.railway.files import catalogue
+from pentagrid.scenario import catalogue
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

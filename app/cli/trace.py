@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
+from pentagrid.automaton.execution_table import Table
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files.writing import write_text
-from pentagrid.railway.simulation import Simulation
-from pentagrid.railway.table import Table
+from pentagrid.text.writing import write_text
 
 _WRITERS = {"text": Table.text, "json": Table.json, "latex": Table.latex, "csv": Table.csv}
 _ENDINGS = {".txt": "text", ".json": "json", ".tex": "latex", ".csv": "csv"}

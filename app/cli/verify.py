@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pentagrid.automaton.rules import Rules, paper_rules
 from pentagrid.geometry.cells import cell_name
-from pentagrid.railway.executions import paper_runs
-from pentagrid.railway.files.text import read_text
+from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.text.reading import read_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from contextlib import suppress
 from pentagrid.errors import PentagridError
 from pentagrid.figures.options import flag
 from pentagrid.geometry.numerals import to_digits
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
 
 #: Options as they would be typed: a switch, a word or several.
 Typed = Mapping[str, bool | str | Sequence[str]]

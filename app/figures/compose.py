@@ -6,6 +6,7 @@ from functools import cached_property
 from math import ceil, inf, sqrt
 from typing import Self
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.diagram import DiagramPanel
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.lettering import plain, width_of, wrapped
@@ -14,8 +15,7 @@ from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Page, Text
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.scene import Scene
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.model import Scenario
 
 _GAP = 0.05  # between pictures, as a part of their width
 _LEADING = 1.35

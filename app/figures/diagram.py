@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.picture.description import Shape
-from pentagrid.picture.schematic import Schematic
-from pentagrid.picture.schematic_plan import TEXT
-from pentagrid.picture.schematic_symbols import Drawn, Inks, Words
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.model import Scenario
+from pentagrid.schematic.diagram import Schematic
+from pentagrid.schematic.plan import TEXT
+from pentagrid.schematic.symbols import Drawn, Inks, Words
 
 
 class DiagramPanel:

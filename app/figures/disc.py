@@ -15,7 +15,7 @@ from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Label, Mark, Picture, Shape
 from pentagrid.picture.palettes import PAPER, Colour, mix
 from pentagrid.picture.scene import Scene
-from pentagrid.picture.schematic_symbols import box
+from pentagrid.schematic.symbols import box
 
 _RIM: Points = np.exp(2j * np.pi * np.arange(1440) / 1440)
 _PIECES = 24  # chords to a side, for finding where the crop cuts it

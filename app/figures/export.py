@@ -10,8 +10,8 @@ from pentagrid.figures.compose import Grid, frames, pictures, quiet, sheet
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import Options, format_of
 from pentagrid.figures.page import Page
-from pentagrid.railway.files.writing import atomic
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
+from pentagrid.text.writing import atomic
 
 _COARSEST = 24
 

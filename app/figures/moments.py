@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import nearest, separation
 from pentagrid.picture.views import camera_of
-from pentagrid.railway.simulation import Simulation
 
 #: Called often, with the number of pictures done and the number in all.
 Progress: TypeAlias = Callable[[int, int], None]

@@ -20,8 +20,8 @@ from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.geometry.surroundings import DEPTH
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS, Style
-from pentagrid.railway.files.names import fold, quoted, suggestion
-from pentagrid.railway.scenario import Scenario, View
+from pentagrid.scenario.model import Scenario, View
+from pentagrid.text.names import fold, quoted, suggestion
 
 FORMATS = ("pdf", "svg", "eps", "png", "tex", "gif")
 

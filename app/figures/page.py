@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.palettes import Colour
-from pentagrid.picture.schematic_plan import Align
+from pentagrid.schematic.plan import Align
 
 #: What each point of an outline is. The numbers are matplotlib's; a curve takes three points.
 MOVE, LINE, CURVE, CLOSE = 1, 2, 4, 79

@@ -18,12 +18,12 @@ from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
 from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
-from pentagrid.railway.executions import Run, paper_runs
-from pentagrid.railway.files.loading import load_bundled
-from pentagrid.railway.files.writing import atomic, write_text
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.scenario import Scenario
 from pentagrid.railway.track import Track
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.paper_runs import Run, paper_runs
+from pentagrid.scenario.read.loading import load_bundled
+from pentagrid.text.writing import atomic, write_text
 
 _STILL_MM, _PANEL_MM, _PAGE_MM = 89, 31, 183
 _UNTABLED = 8  # the steps shown of a run that has no table

@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -17,7 +17,7 @@ from itertools import islice
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.geometry.numerals import from_digits
-from pentagrid.railway.files.names import fold, quoted, suggestion
+from pentagrid.text.names import fold, quoted, suggestion
 
 MAX_FRAMES = 10_000
 

@@ -11,10 +11,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pentagrid.machine.assembly import Assembly
+from pentagrid.machine.builder import Assembly
 from pentagrid.machine.program import Program, successors
 from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
-from pentagrid.railway.scenario import Instruction
+from pentagrid.scenario.model import Instruction
 
 #: More steps than an answer takes from one sensor to the next.
 SENSOR_GAP = 30

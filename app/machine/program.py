@@ -13,8 +13,8 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.railway.files.names import quoted, suggestion
-from pentagrid.railway.scenario import Instruction
+from pentagrid.scenario.model import Instruction
+from pentagrid.text.names import quoted, suggestion
 
 MAX_INSTRUCTIONS = 300
 MAX_REGISTERS = 50

@@ -8,9 +8,9 @@ flips that unit, and a subtraction flips the one before it, if there is one.
 
 from functools import cache
 
-from pentagrid.machine.assembly import Assembly
+from pentagrid.layout.rings.atlas import NEXT, Unit
+from pentagrid.machine.builder import Assembly
 from pentagrid.railway.netlist import REGISTER, End
-from pentagrid.railway.rings.atlas import NEXT, Unit
 
 
 @cache

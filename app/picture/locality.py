@@ -6,13 +6,13 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings, template
 from pentagrid.picture.description import Bytes
 from pentagrid.railway.parts import Part, PartKind
-from pentagrid.railway.simulation import Simulation
 
 _UNKNOWN = 255
 _DIGITS = 3 ** np.arange(11)

@@ -1,7 +1,7 @@
 """From a simulation, a camera and a style to the picture of this moment.
 
 >>> from pentagrid.railway.listed import ListedRailway
->>> from pentagrid.railway.scenario import Scenario
+>>> from pentagrid.scenario.model import Scenario
 >>> scene = Scene(Simulation(Scenario(ListedRailway(painted={0: 1}))))
 >>> picture = scene.picture(Camera(), Canvas(1000, 1000, 500), Style(depth=1))
 >>> picture.tiles.cells, picture.states.tolist()
@@ -13,6 +13,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.pentagon import CIRCUMRADIUS
@@ -24,7 +25,6 @@ from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Ring, Style, Tint
 from pentagrid.picture.tiles import Tiles, reach
-from pentagrid.railway.simulation import Simulation
 
 
 class Scene:

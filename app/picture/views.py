@@ -5,7 +5,7 @@ True
 """
 
 from pentagrid.geometry.camera import Camera
-from pentagrid.railway.scenario import View
+from pentagrid.scenario.model import View
 
 
 def camera_of(view: View) -> Camera:

@@ -1,1 +1,1 @@
-"""Tracks, parts, circuits and scenarios."""
+"""Tracks, parts and netlists, and railways made of them."""

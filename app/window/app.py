@@ -13,9 +13,9 @@ from typing import TypeVar
 
 import pygame
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.model import Scenario
 from pentagrid.window import commands, plugins
 from pentagrid.window.actions import Actions
 from pentagrid.window.chrome import Chrome

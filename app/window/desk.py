@@ -8,18 +8,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files import catalogue, recovery
-from pentagrid.railway.files.loading import FORMAT, load_scenario
-from pentagrid.railway.files.text import read_text
-from pentagrid.railway.files.watch import FileWatch
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import FORMAT, load_scenario
+from pentagrid.scenario.storage import recovery
+from pentagrid.scenario.storage.watch import FileWatch
+from pentagrid.text.reading import read_text
 from pentagrid.window.dialogs.files import choose_to_open, choose_to_save
 from pentagrid.window.ui.widgets import Choice
 
 if TYPE_CHECKING:
-    from pentagrid.railway.files.document import Document
+    from pentagrid.scenario.edit.document import Document
     from pentagrid.window.app import App
 
 _EMPTY = f"format = {FORMAT}\n"
@@ -60,7 +61,7 @@ class Desk:
             cause = "A program is edited in its own file: this window reloads it as you save."
             raise PentagridError(cause if self.app.scenario.listing else "This scene has no file.")
         if self._document is None:
-            from pentagrid.railway.files.document import Document
+            from pentagrid.scenario.edit.document import Document
 
             self._document = Document(self._text, self.app.scenario.source, self.path)
         return self._document

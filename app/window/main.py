@@ -7,7 +7,7 @@ import time
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App

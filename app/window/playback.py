@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Event, EventKind
-from pentagrid.railway.simulation import Simulation
 from pentagrid.window.timeline import Timeline
 
 #: Steps a second.

@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.files.recovery import folder, recoveries
-from pentagrid.railway.files.writing import write_text
+from pentagrid.scenario.storage.recovery import folder, recoveries
+from pentagrid.text.writing import write_text
 from pentagrid.window.ui.widgets import Choice
 
 if TYPE_CHECKING:

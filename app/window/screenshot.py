@@ -11,7 +11,7 @@ import pygame
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.files.writing import atomic, plain_stem
+from pentagrid.text.writing import atomic, plain_stem
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App

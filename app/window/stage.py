@@ -5,13 +5,13 @@ from typing import Protocol
 
 import pygame
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.views import camera_of, view_of
-from pentagrid.railway.scenario import View
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.model import View
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.pilot import Pilot
 from pentagrid.window.ui.theme import STAGE, rgb

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.simulation import Simulation
 from pentagrid.window.playback import describe
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, printable, put

@@ -11,7 +11,7 @@ from PIL import Image
 
 from pentagrid.geometry.cells import CENTRE, ball
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
 
 
 def _run(*words, cwd=None):

@@ -15,6 +15,7 @@ from fontTools.ttLib import TTFont
 from PIL import Image
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures import tikz
 from pentagrid.figures.compose import quiet
 from pentagrid.figures.moments import moments
@@ -25,7 +26,6 @@ from pentagrid.geometry.cells import CENTRE, ball, parse_cell
 from pentagrid.geometry.pentagon import MIDPOINTS, WIDTH
 from pentagrid.geometry.routes import separation
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.railway.simulation import Simulation
 
 COLOURS = np.array(PALETTES["paper"].states)
 TITLE = r"""a<b> & $x^2$ 5% a_b \alpha {#~|} "q" it's -- é"""

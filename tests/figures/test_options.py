@@ -22,9 +22,9 @@ from pentagrid.figures.options import FORMATS, NAMES, Options
 from pentagrid.figures.python import figure, notebook_png
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS
-from pentagrid.railway.files import catalogue
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -13,7 +13,7 @@ from pentagrid.figures.paper import figure
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.railway.executions import paper_runs
+from pentagrid.scenario.paper_runs import paper_runs
 
 NUMBERS = [7, 8, 10, 11, 13, *range(15, 32)]
 WHITE, BLUE, RED = PALETTES["paper"].states

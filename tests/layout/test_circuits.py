@@ -6,16 +6,16 @@ import reference
 from rig import Rig
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.routes import separation
+from pentagrid.layout.compact import turns as compact
+from pentagrid.layout.lay import lay
 from pentagrid.picture.views import camera_of
-from pentagrid.railway.check import check
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.circuits import bundled_circuit, bundled_layouts
-from pentagrid.railway.files.loading import load
-from pentagrid.railway.layout import compact
-from pentagrid.railway.layout.lay import lay
 from pentagrid.railway.parts import part_kinds
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.check import check
+from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
+from pentagrid.scenario.read.loading import load
 from pentagrid.window.pilot import Pilot
 
 COMPACT = ["toggle", "flip-flop", "crossing", "round-about", "active-memory-switch", "counter"]

@@ -8,19 +8,20 @@ from random_netlists import random_netlist
 from rig import Rig
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.files.circuits import bundled_circuit, bundled_layouts
-from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.layout import compact, fresh
-from pentagrid.railway.layout.lay import lay
+from pentagrid.layout.compact import arrange as fresh
+from pentagrid.layout.compact import turns as compact
+from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.scenario import Scenario
-from pentagrid.railway.simulation import Simulation
 from pentagrid.railway.track import Track
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
+from pentagrid.scenario.read.loading import load_scenario
 
 KINDS = part_kinds()
 

@@ -6,15 +6,15 @@ import pytest
 from real_cells import assert_step_follows_rules, follow
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE
 from pentagrid.cli.main import main
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import ball, cell_name, parse_cell
+from pentagrid.layout.rings.tiles import REACH, tile_for
 from pentagrid.machine.compiler import SENSOR_GAP
-from pentagrid.machine.compute import Computation
-from pentagrid.machine.load import load_program
-from pentagrid.railway.rings.tiles import REACH, tile_for
-from pentagrid.railway.simulation import Simulation
+from pentagrid.scenario.compute import Computation
+from pentagrid.scenario.read.programs import load_program
 
 
 def interpret(rows, registers, limit):
@@ -183,7 +183,7 @@ def test_a_program_that_never_halts_is_stopped():
     ],
 )
 def test_with_no_limit_a_hopeless_program_is_stopped_early(text, cause, monkeypatch):
-    monkeypatch.setattr("pentagrid.machine.compute.MAX_GROWTH", 3)
+    monkeypatch.setattr("pentagrid.scenario.compute.MAX_GROWTH", 3)
     with pytest.raises(TooLargeError, match=cause):
         Computation(load_program(text, "loop.rm", {})).finish()
 

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentagrid.errors import PentagridError
-from pentagrid.machine.load import load_program
 from pentagrid.machine.program import parse
-from pentagrid.railway.scenario import Instruction
+from pentagrid.scenario.model import Instruction
+from pentagrid.scenario.read.programs import load_program
 
 CLEAN = "top: dec Y else end  # comment\n inc X\n goto top\nend: halt\n"
 
@@ -75,7 +75,7 @@ def test_bad_settings(settings, message):
 
 
 def test_a_program_with_too_many_crossings_is_refused(monkeypatch):
-    monkeypatch.setattr("pentagrid.railway.layout.planar.MAX_CROSSINGS", 30)
+    monkeypatch.setattr("pentagrid.layout.planar.crossings.MAX_CROSSINGS", 30)
     with pytest.raises(PentagridError, match=r"p\.rm: the circuit needs over 30 crossings"):
         load_program("a: " + "dec X else a\n" * 12, "p.rm", {})
 

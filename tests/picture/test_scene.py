@@ -5,6 +5,7 @@ import pytest
 import shapely
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import (
@@ -26,9 +27,8 @@ from pentagrid.picture.style import OVERLAYS, Style
 from pentagrid.picture.views import camera_of, view_of
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.scenario import Scenario, View
-from pentagrid.railway.simulation import Simulation
 from pentagrid.railway.track import Track
+from pentagrid.scenario.model import Scenario, View
 
 CANVAS = Canvas(1000, 1000, 500)
 FAR = 10**420 + 1

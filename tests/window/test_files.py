@@ -11,7 +11,7 @@ from window_driver import Driver
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import parse_cell
-from pentagrid.railway.files.recovery import recoveries
+from pentagrid.scenario.storage.recovery import recoveries
 from pentagrid.window import main, recovery
 
 TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'

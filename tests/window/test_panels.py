@@ -8,9 +8,9 @@ from window_driver import Driver
 from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import neighbours, parse_cell
 from pentagrid.picture.style import OVERLAYS
-from pentagrid.railway.executions import paper_runs
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window import status
 from pentagrid.window.dialogs.keys import lines_of
 from pentagrid.window.dialogs.menu import Menu

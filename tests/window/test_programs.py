@@ -5,7 +5,7 @@ import pytest
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.window import status
 from pentagrid.window.ui.theme import ACCENT_SOFT, rgb
 

@@ -10,7 +10,7 @@ import pytest
 from PIL import Image, ImageChops, ImageGrab
 
 from pentagrid.api import open_scenario
-from pentagrid.railway.files.recovery import recoveries
+from pentagrid.scenario.storage.recovery import recoveries
 
 TOOLS = ("Xvfb", "xdotool", "setxkbmap")
 # X's numbers for keys, so that the press is that of a finger and the layout gives its meaning.

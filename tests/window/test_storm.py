@@ -7,8 +7,8 @@ import pygame
 import pytest
 from window_driver import Driver
 
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.read.loading import load_scenario
 
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.railway.simulation import Simulation
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.window import status
 from pentagrid.window.dialogs.finders import parse_step
 from pentagrid.window.timeline import Timeline

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pentagrid.railway.files.catalogue import SUFFIXES
+from pentagrid.scenario.catalogue import SUFFIXES
 from pentagrid.window.dialogs.picker import Item, Picker
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ import numpy as np
 import pygame
 from pygame.typing import Point
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture import marks
@@ -17,7 +18,6 @@ from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import CellMark, Ring, Style
 from pentagrid.picture.tiles import Tiles
-from pentagrid.railway.simulation import Simulation
 from pentagrid.window.disc.brush import Brush, Fonts
 from pentagrid.window.disc.painter import Painter
 from pentagrid.window.disc.pixels import to_pixels

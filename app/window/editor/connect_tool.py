@@ -104,7 +104,7 @@ class Connect(Tool):
 
 
 def _find(railway: ListedRailway, source: OpenEnd, target: OpenEnd) -> Track:
-    from pentagrid.railway.layout.route import connect
+    from pentagrid.layout.compact.route import connect
 
     names = source.name, target.name
     return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours
-from pentagrid.railway.files.marks import Ways
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import Piece, disturbances
+from pentagrid.scenario.read.marks import Ways
 
 _CONTEXT = 8  # cells of a track kept on each side of a stretch that is near a new piece
 
@@ -43,7 +43,7 @@ class Survey:
     @cached_property
     def open_ends(self) -> list[OpenEnd]:
         """The ports first, then the ends of tracks."""
-        from pentagrid.railway.layout.route import open_joints
+        from pentagrid.layout.compact.route import open_joints
 
         parts, tracks = self.railway.parts, self.railway.tracks
         exits, entries = map(set, open_joints(parts, tracks))

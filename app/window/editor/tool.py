@@ -12,7 +12,7 @@ from pentagrid.railway.listed import ListedRailway
 from pentagrid.window.editor.survey import Survey
 
 if TYPE_CHECKING:
-    from pentagrid.railway.files.document import Document
+    from pentagrid.scenario.edit.document import Document
     from pentagrid.window.app import App
 
 

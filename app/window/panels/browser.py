@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pentagrid.railway.files import catalogue
+from pentagrid.scenario import catalogue
 from pentagrid.window.panels.base import Panel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.widgets import Choice

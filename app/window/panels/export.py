@@ -13,11 +13,11 @@ from pentagrid.figures.background import Job, command
 from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
 from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
-from pentagrid.railway.files import catalogue
-from pentagrid.railway.files.loading import load_scenario
-from pentagrid.railway.files.writing import plain_stem
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.text.writing import plain_stem
 from pentagrid.window.actions import Action
 from pentagrid.window.panels.base import Dialog
 from pentagrid.window.ui.form import Form

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pygame
 
+from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.simulation import Simulation
 from pentagrid.window.dialogs.picker import Item, Picker
 from pentagrid.window.keys import chord_of, wheel_turns
 from pentagrid.window.panels.base import Panel

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import pygame
 
 from pentagrid.geometry.numerals import short_count
-from pentagrid.picture.schematic import Moment, Schematic
-from pentagrid.picture.schematic_plan import Site
-from pentagrid.picture.schematic_symbols import Inks, frame
-from pentagrid.railway.scenario import Scenario
+from pentagrid.scenario.model import Scenario
+from pentagrid.schematic.diagram import Moment, Schematic
+from pentagrid.schematic.plan import Site
+from pentagrid.schematic.symbols import Inks, frame
 from pentagrid.window.keys import chord_of, wheel_turns
 from pentagrid.window.panels.base import Panel
 from pentagrid.window.panels.schematic_paint import Easel

@@ -9,7 +9,7 @@ import pygame
 
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Shape, Stroke
-from pentagrid.picture.schematic_symbols import Drawn, Words
+from pentagrid.schematic.symbols import Drawn, Words
 from pentagrid.window.disc.pixels import opaque, pairs, translucent
 from pentagrid.window.ui.theme import Theme, drawable, font_file, printable
 

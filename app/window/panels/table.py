@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pygame
 
+from pentagrid.automaton import execution_table as table
 from pentagrid.automaton.rules import Rule
 from pentagrid.geometry.cells import Cell, short_name
-from pentagrid.railway import table
 from pentagrid.window.panels.base import Panel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import ACCENT, ACCENT_SOFT, ERROR, FAINT, LINE, MUTED, TEXT, put

@@ -1,0 +1,98 @@
+"""Execution tables, as in the paper: the rule that each of some cells follows at each step.
+
+>>> table = Table.record(simulation, [CENTRE], steps=6)
+>>> print(table.text())
+"""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.errors import TooLargeError
+from pentagrid.geometry.cells import Cell, cell_name, short_name
+from pentagrid.geometry.numerals import to_digits
+
+MAX_ENTRIES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """For each cell a rule number at each time, or None where no rule is listed."""
+
+    times: range
+    rows: Mapping[Cell, tuple[int | None, ...]]
+    #: The numbers of the rules that change a state.
+    changing: frozenset[int] = frozenset()
+
+    @classmethod
+    def record(
+        cls, simulation: Simulation, cells: Iterable[Cell], steps: int, first: int | None = None
+    ) -> Self:
+        """Run on for `steps` steps. The columns are headed from `first`, or the present step."""
+        rows: dict[Cell, list[int | None]] = {cell: [] for cell in cells}
+        if steps * max(len(rows), 1) > MAX_ENTRIES:
+            raise TooLargeError(f"a table has at most {MAX_ENTRIES:,} entries (cells times steps)")
+        first = simulation.step if first is None else first
+        for _ in range(steps):
+            for cell, row in rows.items():
+                rule = simulation.rule(cell)
+                row.append(rule.number if rule else None)
+            simulation.advance()
+        return cls(
+            range(first, first + steps),
+            {cell: tuple(row) for cell, row in rows.items()},
+            frozenset(r.number for r in simulation.rules.listed if r.next_state != r.state),
+        )
+
+    def by_name(self) -> dict[str, list[int | None]]:
+        """The rows under the names of their cells."""
+        return {cell_name(cell): list(row) for cell, row in self.rows.items()}
+
+    def json(self) -> str:
+        """`{cell: [rule numbers]}`, with null where no rule is listed."""
+        return json.dumps(self.by_name()) + "\n"
+
+    def csv(self) -> str:
+        """A row for each cell, under a row of times. An unlisted neighbourhood is empty."""
+        out = io.StringIO()
+        writer = csv.writer(out, lineterminator="\n")
+        writer.writerow(["cell", *map(to_digits, self.times)])
+        writer.writerows([name, *row] for name, row in self.by_name().items())
+        return out.getvalue()
+
+    def text(self) -> str:
+        """Aligned columns, with a dash where no rule is listed."""
+        times = list(map(to_digits, self.times))
+        lines = [("", times)] + [
+            (short_name(cell), [str(number or "-") for number in row])
+            for cell, row in self.rows.items()
+        ]
+        left = max(len(name) for name, _ in lines)
+        width = max([3, *map(len, times)]) + 2
+        return "".join(
+            name.ljust(left) + "".join(entry.rjust(width) for entry in row) + "\n"
+            for name, row in lines
+        )
+
+    def latex(self, columns: int = 10) -> str:
+        """Tabulars of up to `columns` times that need no package. Changes of state are bold."""
+        blocks = []
+        for start in range(0, max(len(self.times), 1), columns):
+            times = self.times[start : start + columns]
+            lines = [rf"\begin{{tabular}}{{l|{'r' * len(times)}}}"]
+            lines.append(" & ".join(["", *map(to_digits, times)]) + r" \\ \hline")
+            for cell, row in self.rows.items():
+                name = short_name(cell).replace("…", r"\ldots{}")
+                entries = map(self._latex_entry, row[start : start + columns])
+                lines.append(" & ".join([name, *entries]) + r" \\")
+            blocks.append("\n".join([*lines, r"\end{tabular}", ""]))
+        return "\\par\\medskip\n".join(blocks)
+
+    def _latex_entry(self, number: int | None) -> str:
+        if number is None:
+            return "--"
+        return rf"\textbf{{{number}}}" if number in self.changing else str(number)

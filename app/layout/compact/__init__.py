@@ -1,0 +1,1 @@
+"""The search for short tracks, for circuits small enough to list."""

@@ -1,0 +1,114 @@
+"""The blocks of a netlist: the pieces left when every wire that lies on no cycle is cut.
+
+A block is laid on its own and then moves as one rigid thing, since stubs between blocks cost
+next to nothing. Blocks of the same shape, whatever their names and colours, are laid once.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from hashlib import blake2b
+
+from pentagrid.layout.planar.embedding import Embedding, components
+from pentagrid.railway.netlist import End, Netlist, Wire
+
+_LARGEST = 100  # wires: finding a block's shape costs the square of its size
+
+
+@dataclass(frozen=True)
+class Block:
+    """Its `netlist` has parts and wires in an order that depends on its shape alone.
+
+    The netlist's ports are all the unwired ones on its outer face.
+    """
+
+    netlist: Netlist
+    shape: str
+
+
+def digest(value: object) -> str:
+    """A short, stable fingerprint of nested tuples and lists of text and small numbers."""
+    return blake2b(ascii(value).encode(), digest_size=8).hexdigest()
+
+
+def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Block]:
+    """The small blocks that have a cycle and all their links to the rest on one face.
+
+    `outside` are ports that will be linked to something, besides those that have a wire.
+    """
+    cut = _bridges(netlist)
+    linked = {*outside, *(end for wire in cut for end in (wire.source, wire.target))}
+    on_cycles = tuple(wire for wire in netlist.wires if wire not in cut)
+    for piece in components(Netlist(netlist.parts, on_cycles)) if on_cycles else ():
+        if not 0 < len(piece.wires) <= _LARGEST:
+            continue
+        embedding = Embedding.of(piece)
+        free = [end for end, mate in embedding.mate.items() if end == mate]
+        links = [end for end in free if end in linked]
+        faces = [embedding.face(end) for end in links[:1] or free]
+        outer = [end for end in max(faces, key=len, default=[]) if embedding.mate[end] == end]
+        if set(links) <= set(outer):
+            starts = outer or [wire.source for wire in piece.wires]
+            yield min(
+                (_seen_from(piece, embedding, s, outer) for s in starts), key=lambda b: b.shape
+            )
+
+
+def groups(netlist: Netlist) -> Iterator[tuple[Netlist, set[End]]]:
+    """Each circuit used as a part, outer ones first, with its ports that are linked outside it."""
+    members: dict[str, dict[str, None]] = defaultdict(dict)
+    inner: dict[str, list[Wire]] = defaultdict(list)
+    links: dict[str, set[End]] = defaultdict(set)
+
+    def prefixes(name: str) -> list[str]:
+        return [name[:k] for k, letter in enumerate(name) if letter == "/"]
+
+    for name in netlist.parts:
+        for prefix in prefixes(name):
+            members[prefix][name] = None
+    for end in netlist.ports.values():
+        for prefix in prefixes(end.part):
+            links[prefix].add(end)
+    for wire in netlist.wires:
+        for end, other in ((wire.source, wire.target), (wire.target, wire.source)):
+            for prefix in prefixes(end.part):
+                if other.part not in members[prefix]:
+                    links[prefix].add(end)
+                elif end == wire.source:
+                    inner[prefix].append(wire)
+    for prefix in sorted(members, key=lambda prefix: prefix.count("/")):
+        parts = {name: netlist.parts[name] for name in members[prefix]}
+        yield Netlist(parts, tuple(inner[prefix])), links[prefix]
+
+
+def _bridges(netlist: Netlist) -> set[Wire]:
+    """The wires on no cycle: those with the same face on both sides. The netlist is planar."""
+    embedding = Embedding.of(netlist)
+    face_of: dict[End, End] = {}
+    for start in embedding.mate:
+        if start not in face_of:
+            face_of |= dict.fromkeys(embedding.face(start), start)
+    return {wire for wire in netlist.wires if face_of[wire.source] == face_of[wire.target]}
+
+
+def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End]) -> Block:
+    """The block with its parts numbered breadth first from one port."""
+    number, order = {start.part: 0}, [start.part]
+    for name in order:
+        for end in piece.ends(name):
+            if (other := embedding.mate[end].part) not in number:
+                number[other] = len(order)
+                order.append(other)
+
+    def place(end: End) -> tuple[int, str]:
+        return number[end.part], end.port
+
+    wires = sorted(piece.wires, key=lambda wire: place(wire.source))
+    ports = sorted(outer, key=place)
+    shape = (
+        [piece.parts[name].kind for name in order],
+        [(place(w.source), place(w.target), w.short, w.at_least) for w in wires],
+        [place(end) for end in ports],
+    )
+    parts = {name: piece.parts[name] for name in order}
+    return Block(Netlist(parts, tuple(wires), {str(end): end for end in ports}), digest(shape))

@@ -1,0 +1,126 @@
+"""From a netlist to a railway.
+
+    >>> loop = Wire(End("fork", "left"), End("fork", "in"))
+    >>> laid = lay(Netlist({"fork": Node("fork")}, (loop,)))
+    >>> laid.record["wires"]
+    [['fork.left', 'fork.in', '434343343343343343434']]
+
+Crossings make the netlist planar, and a tree of it is laid with stubs. The other wires are routed
+cell by cell if the circuit is small enough, and else follow rings and are stored by their ends.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pentagrid.automaton.states import RED, State
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
+from pentagrid.layout.compact.assemble import Assembly
+from pentagrid.layout.compact.record import Record, damaged, fingerprint, method_of, shapes_in
+from pentagrid.layout.compact.route import open_joints
+from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError
+from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.netlist import End, Marks, Netlist
+from pentagrid.railway.parts import Part
+from pentagrid.railway.passages import ray
+from pentagrid.railway.track import Track
+from pentagrid.railway.validate import DisturbedError, disturbances
+
+_NO_MARKS = Marks()
+
+
+@dataclass(frozen=True)
+class Laid:
+    """A railway, and how to get it again."""
+
+    railway: Railway
+    #: The `[layout]` table of its file.
+    record: Mapping[str, Any]
+    #: Where the netlist's own ports are now: one that had to be crossed moves to the crossing.
+    ports: Mapping[str, End]
+    #: Whether the record that was given has been used.
+    kept: bool = False
+
+
+def lay(
+    netlist: Netlist,
+    marks: Marks = _NO_MARKS,
+    *,
+    parts: Sequence[Part] = (),
+    tracks: Sequence[Track] = (),
+    record: Mapping[str, Any] | None = None,
+    library: Iterable[Mapping[str, Any]] = (),
+    effort: int = 1,
+) -> Laid:
+    """Place the parts that are not among `parts`, lay the wires, and validate the result.
+
+    A `record` that still fits is followed with no search. Blocks found in the records of `library`
+    keep their cells. The search is bounded, at `effort` times a few seconds' work, and always
+    gives the same result. Raises PentagridError, naming the ports of a wire that cannot be laid.
+    """
+    digest = fingerprint(netlist, parts)
+    by_hand = bool(parts or tracks)
+    if record is not None and (method := method_of(record)) and record["digest"] == digest:
+        if method == "rings" and not by_hand:
+            return replace(_on_rings(netlist, marks, digest, record.get("version", 0)), kept=True)
+        if method == "tracks":
+            saved = Record.read(record, netlist)
+            built = saved.assembled(netlist, parts)
+            try:
+                railway = _railway(built, marks, parts, tracks)
+                return Laid(railway, record, saved.netlist.ports, kept=True)
+            except DisturbedError:
+                # If it is sound by itself, then something new is in its way: it is laid afresh.
+                by_wire = {end.part for wire in netlist.wires for end in (wire.source, wire.target)}
+                own = [built.parts[name] for name in built.parts if name in by_wire]
+                if faults := disturbances(own, built.tracks.values()):
+                    raise damaged(str(faults[0])) from None
+
+    from pentagrid.layout.compact.arrange import lay_afresh  # a saved layout needs none of it
+
+    shapes = {shape: turns for data in library for shape, turns in shapes_in(data).items()}
+    ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
+    try:
+        found = lay_afresh(netlist, marks, ground, shapes, effort)
+        railway = _railway(found.assembled(netlist, parts), marks, parts, tracks)
+    except (NoRoomError, DisturbedError) as error:
+        if by_hand:
+            raise PentagridError(
+                f"{error}. A circuit of any size can be laid if nothing is placed by hand"
+            ) from None
+        return _on_rings(netlist, marks, digest, None)
+    return Laid(railway, found.as_data(netlist, digest), found.netlist.ports)
+
+
+def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> Laid:
+    from pentagrid.layout.rings.railway import VERSION, lay_on_rings
+
+    if version not in (None, VERSION):
+        raise PentagridError(
+            f"the saved layout is on rings of version {version!r}, and this Pentagrid knows "
+            f"version {VERSION}: upgrade it, or delete the layout to lay the wires afresh"
+        )
+    railway = lay_on_rings(netlist, marks)
+    record = {"method": "rings", "version": VERSION, "digest": digest}
+    return Laid(railway, record, railway.netlist.ports)
+
+
+def _railway(
+    built: Assembly, marks: Marks, parts: Sequence[Part], tracks: Sequence[Track]
+) -> ListedRailway:
+    """All the pieces together, validated, with the marks on them. Raises DisturbedError."""
+    placed = built.parts | {part.name: part for part in parts}
+    laid = [*tracks, *built.tracks.values()]
+    unfed = set(open_joints(list(placed.values()), laid)[1]) if marks.locomotives else set()
+    painted: dict[Cell, State] = {}
+    for end, double in marks.locomotives.items():
+        port = placed[end.part].port(end.port)
+        painted |= dict.fromkeys(port.cells[1 - double : 2], RED)
+        if port.joint in unfed:
+            laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
+    if disturbances(placed.values(), laid):
+        raise DisturbedError(list(placed.values()), laid)
+    probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
+    return ListedRailway(tuple(placed.values()), tuple(laid), painted, probes, marks.counters)

@@ -1,0 +1,206 @@
+"""Make a netlist planar by adding crossings.
+
+A tree can be drawn whatever the order of its parts' ports. Each other wire is then added along
+a way that crosses the fewest wires. Several trees and orders are tried, picked by a hash and
+not by chance, because saved scenarios rely on the result.
+"""
+
+from collections import deque
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from hashlib import blake2b
+from itertools import count
+
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.layout.planar.embedding import Clusters, Embedding, components
+from pentagrid.railway.netlist import REGISTER, End, Netlist, Node, Wire
+
+MAX_CROSSINGS = 4_000
+
+# A part that stands for all that is outside. No user's part has an empty name.
+_OUTSIDE = ""
+# A crossing's ports, counter-clockwise. The doubled road crosses the other from its right.
+_CROSSING = (("switch", "right"), ("doubler", "in"), ("selector", "simple"), ("selector", "double"))
+
+
+class _NoWayError(Exception):
+    """This wire is walled in by wires that cannot be crossed."""
+
+
+def planarise(netlist: Netlist, doubles: Collection[End] = (), ordered: bool = False) -> Netlist:
+    """The same circuit with crossings `crossing-N/doubler`, `/switch` and `/selector` added.
+
+    `doubles` are entries that start with a double locomotive. The netlist's own ports end up on
+    the outer face, counter-clockwise in their given order if `ordered`; one that has to be
+    crossed moves to the crossing. Costs up to the square of the number of wires.
+    """
+    taken = {name.partition("/")[0] for name in netlist.parts}
+    fresh = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
+    parts, ports = dict(netlist.parts), dict(netlist.ports)
+    wires: list[Wire] = []
+    for piece in components(netlist):
+        best = _best_drawing(piece, _may_carry_double(piece, doubles), ordered)
+        names = [next(fresh) for _ in range(best.crossings)]
+
+        def real(end: End, names: list[str] = names) -> End:
+            if not end.part.startswith("\0"):
+                return end
+            part, port = _CROSSING[int(end.port)]
+            return End(f"{names[int(end.part[1:])]}/{part}", port)
+
+        for name in names:
+            doubler, switch, selector = f"{name}/doubler", f"{name}/switch", f"{name}/selector"
+            parts |= {doubler: Node("doubler"), switch: Node("fixed-switch")}
+            parts[selector] = Node("selector")
+            wires.append(Wire(End(doubler, "out"), End(switch, "left"), short=True))
+            wires.append(Wire(End(switch, "out"), End(selector, "in"), short=True))
+        for wire in best.wires():
+            source, target = real(wire.source), real(wire.target)
+            if source.part == _OUTSIDE:
+                ports[source.port] = target
+            elif target.part == _OUTSIDE:
+                ports[target.port] = source
+            else:
+                wires.append(replace(wire, source=source, target=target))
+    return Netlist(parts, tuple(wires), ports)
+
+
+def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
+    """The ports of wires that a crossing would spoil, since it counts on simple locomotives."""
+    mate = Embedding.of(netlist).mate
+
+    def downstream(end: End) -> Iterator[End]:
+        seen = set()
+        while end not in seen:
+            seen.add(end)
+            yield end
+            if not netlist.is_entry(end):
+                end = mate[end]
+            elif netlist.parts[end.part].kind == "fixed-switch":
+                end = End(end.part, "out")
+
+    starts = [end for end in doubles if end.part in netlist.parts]
+    for name, node in netlist.parts.items():
+        if node.kind == "doubler":
+            starts.append(End(name, "out"))
+        elif node.kind == REGISTER:
+            starts += netlist.ends(name)
+    for port in netlist.ports.values():
+        if any(netlist.parts[end.part].kind == "selector" for end in downstream(port)):
+            starts.append(port)
+    return {end for start in starts for end in downstream(start)}
+
+
+def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawing":
+    best, failure = None, None
+    wanted = max(2, min(200, 400_000 // (1 + len(netlist.wires)) ** 2))
+    for attempt in range(200):
+        if best and (best.crossings == 0 or attempt >= wanted):
+            break
+        try:
+            drawing = _Drawing(netlist, doubled, ordered, attempt)
+        except _NoWayError as error:
+            failure = error
+            continue
+        if not best or drawing.crossings < best.crossings:
+            best = drawing
+    if not best:
+        raise PentagridError(
+            f"{failure} cannot be laid: it would have to cross a wire, and one of the two is "
+            "short, is the longest or may carry a double locomotive"
+        )
+    return best
+
+
+class _Drawing:
+    """One attempt. Until it is chosen, crossing k is a single part called NUL + k."""
+
+    def __init__(self, netlist: Netlist, doubled: set[End], ordered: bool, attempt: int) -> None:
+        self.crossings = 0
+        self._embedding = Embedding.of(Netlist(netlist.parts))
+        self._wires: dict[End, Wire] = {}
+        self._crossable: set[End] = set()
+        self._doubled = doubled
+
+        def rank(wire: Wire) -> tuple[bool, bool, bytes]:
+            # Parts of one group are joined first, so that the group stays together.
+            apart = wire.source.part.rpartition("/")[0] != wire.target.part.rpartition("/")[0]
+            lot = blake2b(f"{attempt} {wire}".encode(), digest_size=8).digest()
+            return not self._is_fixed(wire), apart and attempt % 2 == 0, lot
+
+        clusters, rest = Clusters(netlist.parts), []
+        for wire in sorted(netlist.wires, key=rank):
+            if clusters.join(wire.source.part, wire.target.part):
+                self._join(wire)
+            else:
+                rest.append(wire)
+        if leads := sorted(self._leads(netlist, ordered), key=rank):
+            self._join(leads[0])
+        for wire in sorted(rest + leads[1:], key=rank):
+            self._insert(wire)
+
+    def wires(self) -> list[Wire]:
+        return [wire for end, wire in self._wires.items() if end == wire.source]
+
+    def _leads(self, netlist: Netlist, ordered: bool) -> list[Wire]:
+        """Wires from the netlist's own ports to the outside."""
+        names = {end: name for name, end in netlist.ports.items()}
+        if not names:
+            return []
+        ends = list(names)
+        if not ordered:
+            ends = [end for end in self._embedding.face(ends[0]) if end in names]
+        outside = {end: End(_OUTSIDE, names[end]) for end in ends}
+        self._embedding.add(list(outside.values())[::-1])  # seen from the far side of the sphere
+        return [
+            Wire(far, end) if netlist.is_entry(end) else Wire(end, far)
+            for end, far in outside.items()
+        ]
+
+    def _is_fixed(self, wire: Wire) -> bool:
+        return (
+            wire.short or wire.longest or not self._doubled.isdisjoint((wire.source, wire.target))
+        )
+
+    def _join(self, wire: Wire) -> None:
+        self._embedding.join(wire.source, wire.target)
+        self._wires[wire.source] = self._wires[wire.target] = wire
+        if not self._is_fixed(wire):
+            self._crossable.update((wire.source, wire.target))
+
+    def _way(self, wire: Wire) -> list[End]:
+        """The wires to cross, each named by its port on the face that is left."""
+        mate = self._embedding.mate
+        came: dict[End, End | None] = {}  # for each port reached, the wire crossed to reach it
+        queue: deque[tuple[End, End | None]] = deque([(wire.source, None)])
+        while queue and wire.target not in came:
+            start, crossed = queue.popleft()
+            if start in came:
+                continue
+            for end in self._embedding.face(start):
+                came[end] = crossed
+                if end in self._crossable and mate[end] not in came:
+                    queue.append((mate[end], end))
+            if self._is_fixed(wire):
+                break
+        if wire.target not in came:
+            raise _NoWayError(str(wire))
+        way = [wire.target]
+        while (crossed := came[way[-1]]) is not None:
+            way.append(crossed)
+        return way[:0:-1]
+
+    def _insert(self, wire: Wire) -> None:
+        for end in self._way(wire):
+            old = self._wires[end]
+            ends = [End(f"\0{self.crossings}", str(k)) for k in range(4)]
+            self.crossings += 1
+            if self.crossings > MAX_CROSSINGS:
+                raise TooLargeError(f"the circuit needs over {MAX_CROSSINGS:,} crossings")
+            self._embedding.add(ends)
+            old_in, new_in = (0, 1) if end == old.source else (1, 0)
+            self._join(Wire(old.source, ends[old_in]))
+            self._join(replace(old, source=ends[old_in + 2]))
+            self._join(Wire(wire.source, ends[new_in]))
+            wire = replace(wire, source=ends[new_in + 2])
+        self._join(wire)

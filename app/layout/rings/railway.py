@@ -1,0 +1,114 @@
+"""A netlist laid on rings, whose cells are worked out where someone looks.
+
+>>> railway = lay_on_rings(netlist, marks)
+>>> railway.near(CENTRE, 5).cells    # costs what is there, however long the tracks are
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from pentagrid.automaton.rules import Rules
+from pentagrid.automaton.states import State
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.numerals import short_count
+from pentagrid.layout.planar.crossings import planarise
+from pentagrid.layout.rings import clearance
+from pentagrid.layout.rings.atlas import TOP, Atlas, Site, Unit
+from pentagrid.layout.rings.motion import RingMotion
+from pentagrid.layout.rings.patches import Patches
+from pentagrid.railway.interfaces import Patch
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.netlist import End, Marks, Netlist
+from pentagrid.railway.parts import Part
+from pentagrid.railway.track import Track
+
+#: Saved scenarios name this number instead of their cells. Changing any cell that it lays, for
+#: any netlist, takes a new number, with this one kept.
+VERSION = 1
+MAX_LISTED = 300_000  # cells of track
+
+
+class RingRailway:
+    """`lines` gives the line of the program that begins at each of these entries."""
+
+    def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int]) -> None:
+        self._atlas, self._marks, self._lines = atlas, marks, lines
+        self._patches = Patches(atlas, marks)
+
+    @property
+    def netlist(self) -> Netlist:
+        """The parts, crossings included, and how they are joined."""
+        return self._atlas.netlist
+
+    @cached_property
+    def probes(self) -> Mapping[str, Cell]:
+        """The cell of each probe."""
+        ends = self._marks.probes.items()
+        return {name: self.part(end.part).port(end.port).cells[1] for name, end in ends}
+
+    def faults(self) -> list[str]:
+        """A message for each pair of pieces that come too close."""
+        return clearance.faults(self._atlas)
+
+    def part(self, name: str) -> Part:
+        """The part of this name, also in any unit of a register."""
+        return self._atlas.part(self._atlas.site(name))
+
+    def length(self, end: End) -> int:
+        """The number of cells of the track at a port."""
+        if end.part in self.netlist.parts:
+            return self._atlas.line_at(TOP, end)[1].length
+        site = self._atlas.site(end.part)
+        return self._atlas.line_at(site.home, End(site.part, end.port))[1].length
+
+    def cells(self) -> Mapping[Cell, State]:
+        """Every non-white cell, if they are few enough."""
+        return self.listed.cells()
+
+    @cached_property
+    def listed(self) -> ListedRailway:
+        """The same railway cell by cell. Raises TooLargeError at once if it is too large."""
+        atlas = self._atlas
+        size = sum(line.length for line in atlas.top.lines)
+        if atlas.top.sockets or size > MAX_LISTED:
+            extent = "has no end" if atlas.top.sockets else f"has {short_count(size)} track cells"
+            raise TooLargeError(f"this circuit {extent}, so its cells cannot all be listed")
+        tracks = [
+            Track.through([atlas.chart.cell(address) for address in line.addresses()])
+            for line in atlas.top.lines
+        ]
+        sites = [Site(TOP, name) for name in atlas.top.stations]
+        painted: dict[Cell, State] = {}
+        for station in map(self._patches.station, sites):
+            tracks += station.tracks
+            painted.update(station.painted)
+        parts = tuple(map(atlas.part, sites))
+        return ListedRailway(parts, tuple(tracks), painted, self.probes, self._marks.counters)
+
+    def near(self, centre: Cell, radius: int) -> Patch:
+        """At least all within `radius` side-steps. Costs a look at each line and part."""
+        return self._patches.near(centre, radius)
+
+    def start(self, rules: Rules) -> RingMotion:
+        """Set the railway in motion. Costs nothing."""
+        return RingMotion(self._atlas, self._marks, self._lines, rules)
+
+
+def lay_on_rings(
+    netlist: Netlist,
+    marks: Marks,
+    unit: Unit | None = None,
+    values: Mapping[str, int] | None = None,
+    lines: Mapping[End, int] | None = None,
+) -> RingRailway:
+    """Lay any netlist, adding crossings, and check the clearance between all its pieces.
+
+    For a program, `unit` is what its registers are made of and `values` what they hold.
+    """
+    doubles = [end for end, double in marks.locomotives.items() if double]
+    atlas = Atlas(planarise(netlist, doubles), unit, values or {})
+    railway = RingRailway(atlas, marks, lines or {})
+    if faults := railway.faults():
+        raise PentagridError(f"the circuit cannot be laid: {faults[0]}")
+    return railway

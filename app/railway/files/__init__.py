@@ -1,1 +1,0 @@
-"""Scenario files: reading, editing and saving."""

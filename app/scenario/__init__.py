@@ -1,0 +1,1 @@
+"""Scenarios: what one is, its run, and its file."""

@@ -1,0 +1,93 @@
+"""The bundled scenarios and programs. Listing them lays nothing.
+
+>>> locate("Doubler")[0].name
+'doubler.toml'
+"""
+
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import pentagrid.scenarios
+from pentagrid.errors import PentagridError
+from pentagrid.scenario.model import program_heading
+from pentagrid.text.fields import Field
+from pentagrid.text.names import closest, fold
+from pentagrid.text.reading import read_text
+
+GROUPS = ("Circuits", "Programs", "Parts", "Tracks")
+SUFFIXES = (".toml", ".rm")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a list of scenarios shows of one."""
+
+    name: str
+    group: str
+    title: str
+    description: str
+    file: Path
+
+
+@cache
+def files() -> dict[str, Path]:
+    """The file of each bundled name."""
+    folder = Path(pentagrid.scenarios.__file__).parent
+    return {path.stem: path for path in sorted(folder.rglob("*")) if path.suffix in SUFFIXES}
+
+
+def locate(source: str) -> tuple[Path, str, Path | None]:
+    """The file to read, what to call it, and its full path if it is the user's own.
+
+    A bundled name means the same in every folder, so it comes before a file of that name.
+    """
+    path = Path(os.path.expanduser(source))
+    file = files().get(fold(source))
+    if file is None and source and os.path.lexists(path):
+        return path, source, path.absolute()
+    if file := file or {file.name: file for file in files().values()}.get(fold(source)):
+        return file, file.stem, None
+    raise PentagridError(f"{source}: there is no such file or bundled scenario: {_hint(path)}")
+
+
+def is_program(file: Path) -> bool:
+    """Whether a file's name says that it holds a program."""
+    return file.suffix.lower() == ".rm"
+
+
+def default() -> str:
+    """The name of the scenario that opens when none is asked for."""
+    return "tour"
+
+
+@cache
+def bundled() -> tuple[Entry, ...]:
+    """Every bundled scenario, by group, with the default one first."""
+    return tuple(
+        sorted(
+            map(_entry, files().values()),
+            key=lambda entry: (GROUPS.index(entry.group), entry.name != default(), entry.name),
+        )
+    )
+
+
+def _entry(file: Path) -> Entry:
+    text = read_text(file)
+    if is_program(file):
+        return Entry(file.stem, "Programs", *program_heading(text), file)
+    top = Field.parse(text, file.name).entries()
+    description = top["description"].prose(len(text))
+    return Entry(file.stem, top["group"].line(), top["title"].line(), description, file)
+
+
+def _hint(path: Path) -> str:
+    try:
+        beside = [file.name for file in path.parent.iterdir() if file.suffix.lower() in SUFFIXES]
+    except (OSError, ValueError):
+        beside = []
+    names = [] if len(path.parts) > 1 else list(files())
+    if (close := closest(path.name, names + beside)) is None:
+        return "'pentagrid list' shows the bundled ones"
+    return f"did you mean '{close if close in names else path.with_name(close)}'?"

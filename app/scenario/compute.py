@@ -1,0 +1,70 @@
+"""Run a program's railway until it halts, and read its registers from the cells."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.machine.program import successors
+from pentagrid.scenario.model import Instruction, Scenario
+
+MAX_CARRIED_OUT = 10_000
+MAX_GROWTH = 250  # an instruction costs its register's value, so instructions alone are no bound
+
+
+class Computation:
+    """A program on its way to the halt, at which the locomotive is gone and nothing moves."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        if not scenario.instructions:
+            raise PentagridError(f"{scenario.source} is a scenario, not a program (.rm)")
+        self.simulation = Simulation(scenario)
+        #: How many instructions have begun.
+        self.instructions = 0
+        self._start = self.simulation.readouts()
+        self._hopeful = _reaching_a_halt(scenario.instructions)
+        self._mark: Hashable = None
+
+    def status(self) -> str:
+        """Where it has got to, for people."""
+        values = [f"{name} = {value}" for name, value in self.simulation.readouts().items()]
+        return ", ".join([f"line {self.simulation.line or 1}", *values])
+
+    def finish(self, limit: int | None = None, progress: Callable[[], None] | None = None) -> None:
+        """Run to the halt, or raise TooLargeError after `limit` instructions.
+
+        With no limit given, it also gives up on a program that plainly will not halt soon.
+        """
+        simulation = self.simulation
+        while not simulation.at_rest:
+            if simulation.next_event(["instruction"], effort=5_000):
+                self.instructions += 1
+                if cause := self._cause_to_give_up(limit):
+                    raise TooLargeError(f"{simulation.scenario.source} {cause} ({self.status()})")
+            if progress:
+                progress()
+
+    def _cause_to_give_up(self, limit: int | None) -> str | None:
+        simulation, most = self.simulation, MAX_CARRIED_OUT if limit is None else limit
+        if self.instructions > most:
+            return f"has not halted after {most:,} instructions"
+        if limit is not None:
+            return None
+        if simulation.line not in self._hopeful:
+            return "never halts: no way leads from this instruction to a halt"
+        if (snapshot := simulation.snapshot()) == self._mark:
+            return "never halts: all its cells are again as they were before"
+        if self.instructions.bit_count() == 1:  # Brent's method
+            self._mark = snapshot
+        for name, value in simulation.readouts().items():
+            if value > self._start[name] + MAX_GROWTH:
+                return f"has not halted, and {name} has grown by over {MAX_GROWTH}"
+        return None
+
+
+def _reaching_a_halt(instructions: Sequence[Instruction]) -> set[int]:
+    """The lines from which some choice of jumps leads to a halt."""
+    onward = successors(instructions)
+    lines = {one.line for one in instructions if one.operation == "halt"}
+    while more := {line for line in onward.keys() - lines if not lines.isdisjoint(onward[line])}:
+        lines |= more
+    return lines

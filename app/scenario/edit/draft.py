@@ -1,0 +1,176 @@
+"""Changing TOML text and leaving the rest of it, comments above all, as the user wrote it.
+
+>>> draft = Draft('[Cells]  # mine\\nblue = ["1(2)"]\\n')
+>>> draft.set(("cells", "red"), ["0(0)"])
+>>> print(draft.text)
+[Cells]  # mine
+blue = ["1(2)"]
+red = ["0(0)"]
+
+tomlkit sees only the statement that changes: it would take seconds over a whole large file.
+"""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import tomlkit
+
+from pentagrid.text.names import fold
+from pentagrid.text.statements import KeyPath, Statement, comments, statements
+
+_WIDTH = 100
+
+
+class Draft:
+    """Valid TOML text. Keys match in any letter case. A change costs the length of the text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text if text.endswith("\n") else text + "\n"
+
+    def set(self, path: KeyPath, value: object) -> None:
+        """Give a key a value, making its table if need be."""
+        if holder := self._holder(path):
+            self._edit(holder, path, lambda parent, key: parent.__setitem__(key, _item(value)))
+            return
+        if self._under(path):
+            self.delete(path)
+        parent = path[:-1]
+        near = [s for s in self._under(parent) if s.inherited <= len(parent)]
+        if near:
+            line = _line((*near[-1].path[near[-1].inherited : len(parent)], path[-1]), value)
+            self._splice(near[-1].end, near[-1].end, line)
+        else:
+            self._add_block(f"[{self._spelt(parent)}]\n{_line(path[-1:], value)}", parent[0])
+
+    def delete(self, path: KeyPath) -> None:
+        """Take out a key, a table or an item of a list. Its comments stay."""
+        holder = self._holder(path)
+        if holder and len(holder.path) < len(path):
+            self._edit(holder, path, lambda parent, key: parent.__delitem__(key))
+            return
+        for statement in reversed(self._under(path)):
+            self._splice(statement.start, statement.end, "")
+
+    def extend(self, path: KeyPath, values: Iterable[object]) -> None:
+        """Add to a list, making it if need be."""
+        values = list(values)
+        if not (holder := self._holder(path)):
+            self.set(path, values)
+            return
+
+        def add(parent: Any, key: str | int) -> None:
+            old = parent.get(key)
+            if isinstance(old, list) and comments(old.as_string()):  # type: ignore[attr-defined]
+                old.extend(map(_item, values))
+            else:
+                kept = [] if old is None else old.unwrap()
+                parent[key] = _item([*(kept if isinstance(kept, list) else [kept]), *values])
+
+        self._edit(holder, path, add)
+
+    def add_table(self, name: str, table: Mapping[str, object]) -> None:
+        """Add a `[[name]]`."""
+        others = self._under((name,))
+        if others and len(others[0].path) == 1 and not others[0].is_header:
+            self.extend((name,), [table])
+            return
+        if others and others[0].path[1:2] != (0,):  # one `[name]`, which becomes the first of two
+            (only,) = tomllib.loads("".join(self.text[s.start : s.end] for s in others)).values()
+            self.delete((name,))
+            self.add_table(name, only)
+        lines = "".join(_line((key,), value) for key, value in table.items())
+        self._add_block(f"[[{self._spelt((name,))}]]\n{lines}", name)
+
+    def _under(self, path: KeyPath) -> list[Statement]:
+        return [s for s in statements(self.text) if _begins(s.path, path)]
+
+    def _holder(self, path: KeyPath) -> Statement | None:
+        """The key whose value is, or holds, what is at `path`."""
+        found = (s for s in statements(self.text) if not s.is_header and _begins(path, s.path))
+        return next(found, None)
+
+    def _spelt(self, path: KeyPath) -> str:
+        """The keys in the letter case that the file already has."""
+        others = self._under(path[:1])
+        return _dotted((others[0].path[0], *path[1:]) if others else path)
+
+    def _edit(
+        self, holder: Statement, path: KeyPath, change: Callable[[Any, str | int], None]
+    ) -> None:
+        document = tomlkit.parse(self.text[holder.start : holder.end])
+        parent: Any = document
+        *way, last = path[holder.inherited :]
+        for key in way:
+            parent = parent[_own_key(parent, key)]
+        change(parent, _own_key(parent, last))
+        self._splice(holder.start, holder.end, document.as_string())
+
+    def _add_block(self, block: str, after: str | int) -> None:
+        """After the last table of this name, or else after all but the layout."""
+        everything = list(statements(self.text))
+        same = [s for s in everything if s.inherited and _begins(s.path, (after,))]
+        others = [s for s in everything if not (s.inherited and _begins(s.path, ("layout",)))]
+        end = (same or (everything if after == "layout" else others))[-1].end
+        self._splice(end, end, "\n" + block)
+
+    def _splice(self, start: int, end: int, new: str) -> None:
+        lost = Counter(comments(self.text[start:end])) - Counter(comments(new))
+        new = "".join(f"{comment}\n" for comment in lost.elements()) + new
+        before, after = self.text[:start], self.text[end:]
+        if not new and before.endswith("\n\n") and after[:1] in ("\n", ""):
+            before = before[:-1]
+        self.text = before + new + after
+
+
+def _begins(path: KeyPath, start: KeyPath) -> bool:
+    return len(path) >= len(start) and all(map(_same, path, start))
+
+
+def _same(one: str | int, other: str | int) -> bool:
+    if isinstance(one, str) and isinstance(other, str):
+        return one == other or fold(one) == fold(other)
+    return one == other
+
+
+def _own_key(parent: Any, key: str | int) -> str | int:
+    return key if isinstance(key, int) else next((k for k in parent if _same(k, key)), key)
+
+
+def _dotted(keys: KeyPath) -> str:
+    return ".".join(k if re.fullmatch(r"[\w-]+", k, re.A) else _written(k) for k in map(str, keys))
+
+
+def _line(keys: KeyPath, value: object) -> str:
+    return f"{_dotted(keys)} = {_written(value, wrap=True)}\n"
+
+
+def _item(value: object) -> Any:
+    return tomlkit.value(_written(value, wrap=True))
+
+
+def _written(value: object, wrap: bool = False) -> str:
+    """A value in TOML. A long list is wrapped, with each list or table inside it on a line."""
+    if isinstance(value, Mapping):
+        pairs = (f"{_dotted((key,))} = {_written(item)}" for key, item in value.items())
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, str):
+        escaped = re.sub(r'[\x00-\x1f\x7f"\\]', _escape, value)
+        return f'"{escaped}"'.encode(errors="replace").decode()
+    if not isinstance(value, list | tuple):
+        return str(value).lower()
+    items = [_written(item) for item in value]
+    if len(flat := ", ".join(items)) < _WIDTH - 20 or not wrap:
+        return f"[{flat}]"
+    lines: list[str] = []
+    for item in items:
+        if not lines or item[0] in "[{" or len(lines[-1]) + len(item) + 2 > _WIDTH:
+            lines.append("   ")
+        lines[-1] += f" {item},"
+    return "[\n" + "\n".join(lines) + "\n]"
+
+
+def _escape(match: re.Match[str]) -> str:
+    return {'"': '\\"', "\\": "\\\\", "\n": "\\n"}.get(match[0], f"\\u{ord(match[0]):04X}")

@@ -1,0 +1,52 @@
+"""The limits on how far out things lie. A cell's name, and so its cost, grows with its depth."""
+
+from pentagrid.geometry.cells import Cell, cross, level, side_towards
+from pentagrid.text.fields import Field
+
+MAX_DEPTH = 12_000
+#: Of the depths of all the track cells together.
+MAX_TOTAL_DEPTH = 120_000_000
+#: What a part counts as.
+PART_CELLS = 20
+
+_STRIDE = 128  # turns walked between two looks at the depth
+
+
+def check_depth(cell: Cell, at: Field) -> Cell:
+    """The cell, unless it is too far out to hold anything."""
+    if cell.bit_length() > MAX_DEPTH and level(cell) > MAX_DEPTH:
+        raise _too_deep(at)
+    return cell
+
+
+class Reach:
+    """An account of one file's depths, kept before any of its cells are stored."""
+
+    def __init__(self) -> None:
+        self._total = 0
+
+    def spend(self, cells: int, depth: int, at: Field) -> None:
+        """Count some cells at one depth."""
+        self._total += cells * depth
+        if depth > MAX_DEPTH:
+            raise _too_deep(at)
+        if self._total > MAX_TOTAL_DEPTH:
+            raise at.too_large(
+                f"too much lies too far out: the track cells' distances from 0(0) add up to at "
+                f"most {MAX_TOTAL_DEPTH:,}"
+            )
+
+    def walk(
+        self, step: tuple[Cell, Cell], turns: str, at: Field, beyond: int = 0
+    ) -> tuple[Cell, Cell]:
+        """Count a track, taken to lie `beyond` steps further out, and give its last two cells."""
+        (before, cell), side = step, side_towards(step[1], step[0])
+        for done in range(0, len(turns), _STRIDE):
+            for turn in (stretch := turns[done : done + _STRIDE]):
+                before, (cell, side) = cell, cross(cell, side + int(turn))
+            self.spend(len(stretch), beyond + level(cell), at)
+        return before, cell
+
+
+def _too_deep(at: Field) -> Exception:
+    return at.too_large(f"a cell that holds anything is at most {MAX_DEPTH:,} steps from 0(0)")

@@ -1,0 +1,140 @@
+"""From the text of a scenario file to a scenario. docs/scenarios.md describes the format.
+
+>>> load_scenario('format = 1\\n[cells]\\nred = ["0(0)"]', "dot.toml").railway.cells()
+{0: 2}
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.read.building import Assembly, assemble
+from pentagrid.scenario.read.circuits import Circuit, Library
+from pentagrid.scenario.read.marks import Overlay
+from pentagrid.scenario.read.tracks import TrackEntry
+from pentagrid.scenario.read.turns import MAX_TURNS
+from pentagrid.text.fields import Field, entries_of, flag_of, items_of
+from pentagrid.text.names import fold
+from pentagrid.text.reading import read_text
+
+FORMAT = 1
+MAX_TITLE = 1_000
+MAX_DESCRIPTION = 20_000
+
+_KEYS = (
+    *("format", "title", "description", "group", "view", "circuits", "parts", "wires"),
+    *("track", "locomotives", "cells", "probes", "counters", "layout"),
+)
+_ON_RINGS = (
+    "no short tracks were found, so it is laid on rings, where a signal may come after the next "
+    "locomotive. Try `pentagrid layout --effort 10`, or set longest = true on the wire that brings "
+    "the locomotive back"
+)
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A scenario, and where in its file each thing came from."""
+
+    scenario: Scenario
+    top: Mapping[str, Field]
+    scene: Circuit
+    overlay: Overlay
+    assembly: Assembly
+
+
+def load_scenario(text: str, source: str, path: Path | None = None) -> Scenario:
+    """The scenario that `text` describes. Messages call it `source`."""
+    return load(text, source, path).scenario
+
+
+def load_bundled(name: str) -> Scenario:
+    """The bundled scenario of exactly this name."""
+    return load_scenario(read_text(catalogue.files()[name]), name)
+
+
+def load(text: str, source: str, path: Path | None = None, effort: int | None = None) -> Loaded:
+    """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says."""
+    root = Field.parse(text, source)
+    _check_format(root)
+    top = root.table(*_KEYS)
+    library = Library(entries_of(top, "circuits"))
+    scene = library.read(top, "at", "rotation")
+    entries = _track_entries(top, scene)
+    overlay = Overlay.read(top, scene)
+    built = assemble(top, scene, entries, overlay, effort)
+    railway = built.railway
+    title = top["title"].line(MAX_TITLE) if "title" in top else ""
+    scenario = Scenario(
+        railway,
+        title=title or (path.stem if path else "Untitled"),
+        description=top["description"].prose(MAX_DESCRIPTION) if "description" in top else "",
+        group=top["group"].line() if "group" in top else "",
+        view=_view(top["view"], scene, railway) if "view" in top else View(_middle(railway)),
+        source=source,
+        path=path,
+        caution=f"{source}: {_ON_RINGS}" if _unexpectedly_on_rings(built) else "",
+    )
+    return Loaded(scenario, top, scene, overlay, built)
+
+
+def _unexpectedly_on_rings(built: Assembly) -> bool:
+    if isinstance(built.railway, ListedRailway) or built.kept:
+        return False
+    return not any(wire.longest for wire in built.railway.netlist.wires)
+
+
+def _check_format(root: Field) -> None:
+    """Before any other key, since a later format may have keys that this one lacks."""
+    number = next((entry for key, entry in root.entries().items() if fold(key) == "format"), None)
+    if number is None:
+        root.table(*_KEYS)
+        raise root.error(f"a scenario begins with the line: format = {FORMAT}")
+    if (found := number.whole(1, 10**9)) > FORMAT:
+        raise number.error(
+            f"format {found} is later than format {FORMAT}, which this Pentagrid reads: upgrade it"
+        )
+
+
+def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]:
+    entries: list[TrackEntry] = []
+    length = 0
+    for item in items_of(top, "track"):
+        entries.append(TrackEntry.read(item, scene))
+        if (length := length + len(entries[-1].turns)) > MAX_TURNS:
+            raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
+    return entries
+
+
+def _view(table: Field, scene: Circuit, railway: Railway) -> View:
+    keys = table.table("centre", "rotation", "zoom", "offset", "follow")
+    offset = 0j
+    if "offset" in keys:
+        point = [item.number(-1, 1) for item in keys["offset"].items()]
+        if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
+            raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
+    return View(
+        centre=_centre(keys["centre"], scene, railway) if "centre" in keys else _middle(railway),
+        rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
+        zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
+        offset=offset,
+        follow=flag_of(keys, "follow"),
+    )
+
+
+def _middle(railway: Railway) -> Cell:
+    """Where to look if the file does not say. On rings, nothing lies near `0(0)`."""
+    if isinstance(railway, ListedRailway):
+        return CENTRE
+    return railway.part(next(iter(railway.netlist.parts))).placement.cell
+
+
+def _centre(centre: Field, scene: Circuit, railway: Railway) -> Cell:
+    if not scene.members or not isinstance(centre.value, str) or "(" in centre.value:
+        return centre.cell()
+    return railway.part(scene.first_part(centre.value, centre)).placement.cell

@@ -1,0 +1,34 @@
+"""Words of turns as people write them.
+
+>>> expand("23 (21)x2")
+'232121'
+"""
+
+import re
+
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.text.names import quoted
+
+MAX_TURNS = 500_000
+
+_PIECE = re.compile(r"([1-4]+)|\(([1-4\s]+)\)\s*[xX×*]\s*([0-9]+)|[\s,]+")
+
+
+def expand(written: str) -> str:
+    """The bare word. Its length is checked before it is built."""
+    pieces: list[str] = []
+    position = length = 0
+    while position < len(written):
+        if not (match := _PIECE.match(written, position)):
+            raise PentagridError(
+                f"cannot read {quoted(written[position : position + 12])} at turn {length + 1}: "
+                "a turn is 1, 2, 3 or 4, and a repeat is written (21)x5"
+            )
+        word = "".join((match[1] or match[2] or "").split())
+        count = int((match[3] or "1").lstrip("0")[:12] or 0)
+        length += len(word) * count
+        if length > MAX_TURNS:
+            raise TooLargeError(f"a track has at most {MAX_TURNS:,} turns")
+        pieces.append(word * count)
+        position = match.end()
+    return "".join(pieces)

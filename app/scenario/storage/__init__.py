@@ -1,0 +1,1 @@
+"""Recovery files, and noticing that a file has changed on disk."""

@@ -1,0 +1,193 @@
+"""A scenario as a flat diagram, for the window's panel and for figures alike.
+
+>>> from pentagrid.railway.listed import ListedRailway
+>>> from pentagrid.railway.parts import Part, part_kinds
+>>> scenario = Scenario(ListedRailway((Part("gate", part_kinds()["controller"], red=True),)))
+>>> Schematic.of(scenario).moment(Simulation(scenario)).red
+frozenset({'gate'})
+
+The diagram comes from the netlist alone. What changes, a `Moment`, is read from the cells.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.railway.interfaces import Place, Railway
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.netlist import REGISTER, End, Netlist
+from pentagrid.railway.parts import part_kinds
+from pentagrid.scenario.model import Scenario
+from pentagrid.schematic import symbols
+from pentagrid.schematic.fold import folded
+from pentagrid.schematic.graph import Graph
+from pentagrid.schematic.layers import lay_in_columns
+from pentagrid.schematic.plan import TEXT, Caption, Plan, Route, Site
+from pentagrid.schematic.program import lay_program
+from pentagrid.schematic.symbols import Drawn, Inks, Words
+
+#: Groups of parts are opened for as long as that leaves no more blocks than this.
+DETAIL = 36
+
+_NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
+
+
+class Moment(NamedTuple):
+    """All that changes in a schematic. Equal moments look the same."""
+
+    red: frozenset[str]
+    locomotives: tuple[complex, ...]
+    line: int | None
+    #: The register that the locomotive is in.
+    called: str | None
+    values: tuple[tuple[str, int], ...]
+
+
+class Schematic:
+    """A plan, and the means to find on it whatever a simulation reports."""
+
+    def __init__(self, plan: Plan, netlist: Netlist) -> None:
+        self.plan, self._netlist = plan, netlist
+        self._sites = {part: site for site in plan.sites for part in site.block.parts}
+        self._lines = {site.line: site for site in plan.sites if site.line is not None}
+        self._registers = {s.block.name: s for s in plan.sites if s.block.kind == REGISTER}
+        self._lamps = [(name, at, 0.5) for site in plan.sites for name, at in site.lamps]
+        self._lamps += [
+            (site.block.name, site.centre, 1)
+            for site in plan.sites
+            if site.block.kind in ("controller", "sensor")
+        ]
+        # Each stretch of a route, as the fractions at which it starts and stops.
+        self._stretches: dict[End | str, tuple[Route, float, float]] = {}
+        for route in plan.routes:
+            for link in (route.link, *route.link.beside) if route.link else ():
+                count = len(link.legs)
+                for k, leg in enumerate(link.legs):
+                    self._stretches[leg] = route, k / count, (k + 1) / count
+                for part, k in link.through:
+                    self._stretches[part] = route, k / count, k / count
+
+    @classmethod
+    def of(cls, scenario: Scenario, detail: int = DETAIL) -> Self:
+        """The diagram in one row. Costs the size of the netlist, and a bounded search."""
+        netlist = scenario.railway.netlist
+        if scenario.listing:
+            return cls(lay_program(scenario), netlist)
+        if not netlist.parts:
+            return cls(_NO_PARTS, netlist)
+        graph = Graph.of(netlist, _probes(scenario.railway), detail)
+        return cls(lay_in_columns(graph, netlist), netlist)
+
+    @classmethod
+    def choices(cls, scenario: Scenario) -> Iterator[Self]:
+        """The diagram, and then the same with more and more of its groups closed."""
+        yield (finer := cls.of(scenario))
+        while not scenario.listing and any("/" in site.block.name for site in finer.plan.sites):
+            coarser = cls.of(scenario, detail=len(finer.plan.sites) - 1)
+            if len(coarser.plan.sites) >= len(finer.plan.sites):
+                return
+            yield (finer := coarser)
+
+    def fitted(self, aspect: float) -> "Schematic":
+        """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
+        return Schematic(folded(self.plan, aspect), self._netlist)
+
+    def site_at(self, point: complex) -> Site | None:
+        """The block at a point, or close to it."""
+
+        def outside(site: Site) -> float:
+            off = point - site.centre
+            return max(abs(off.real) - site.size.real / 2, abs(off.imag) - site.size.imag / 2)
+
+        nearest = min(self.plan.sites, key=outside, default=None)
+        return nearest if nearest and outside(nearest) <= 8 else None
+
+    def entrance(self, site: Site) -> str:
+        """The part to fly to for a block: the one by which locomotives enter it."""
+        name, parts = site.block.name, site.block.parts
+        fed = (r.link.target.part for r in self.plan.routes if r.link and r.link.target)
+        return next(p for p in (f"{name}/entry", f"{name}/units", *fed, *parts) if p in parts)
+
+    def moment(self, simulation: Simulation) -> Moment:
+        """The present step. Costs the lamps and the locomotives."""
+        red = frozenset(name for name, _, _ in self._lamps if simulation.is_red(name))
+        line, places = simulation.line, simulation.places()
+        if not self._lines:
+            points = (point for place in places if (point := self._point(place)) is not None)
+            return Moment(red, tuple(dict.fromkeys(points)), None, None, ())
+        values = tuple(simulation.readouts().items())
+        for place in places:
+            group, *inner = place.part.split("/")
+            if site := self._registers.get(group):
+                at = site.centre - site.size.real / 2
+                if len(inner) > 1 and inner[0] == "units":
+                    at = symbols.unit_centre(site, int(inner[1]))
+                return Moment(red, (at,), line, group, values)
+        site = self._lines.get(line or 0, self.plan.sites[0])
+        at = site.centre + site.size.real / 2 if line else site.centre - 17j
+        return Moment(red, (at,) if places else (), line, None, values)
+
+    def _point(self, place: Place) -> complex | None:
+        key = place.part if place.port is None else End(place.part, place.port)
+        if key in self._stretches:
+            route, start, stop = self._stretches[key]
+            # Rounded, so that a locomotive on a very long track does not ask for new pictures.
+            point = route.at(start + (stop - start) * place.along)
+            return complex(round(point.real, 1), round(point.imag, 1))
+        if site := self._sites.get(place.part):
+            return site.centre - (site.size.imag * 0.5j if site.block.kind == "group" else 0)
+        return None
+
+    def still(self, inks: Inks) -> Iterator[Drawn]:
+        """What never changes, in the order of drawing."""
+        for route in self.plan.routes:
+            yield from symbols.wire(route, inks, avoid=[at for at, _ in self.plan.probes])
+        for at, caption in self.plan.probes:
+            yield from symbols.probe(at, caption, inks)
+        for site in self.plan.sites:
+            yield from symbols.symbol(site, inks)
+        yield from (Words(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
+
+    def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
+        """The height and the marks of a key to the symbols used, centred below `top`."""
+        kinds = {site.block.kind for site in self.plan.sites}
+        kinds |= {self._netlist.parts[name].kind for name, _, _ in self._lamps}
+        return symbols.key([kind for kind in part_kinds() if kind in kinds], width, top, inks)
+
+    def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
+        """What is drawn on top of that: the colours, the registers and the present line."""
+        for name, at, scale in self._lamps:
+            kind = self._netlist.parts[name].kind
+            yield from symbols.lamp(kind, at, name in moment.red, inks, scale)
+        for name, value in moment.values:
+            if name in self._registers:
+                yield from symbols.register(self._registers[name], value, inks)
+        if moment.line in self._lines:
+            yield symbols.frame(self._lines[moment.line], inks.accent)
+            for route in self.plan.routes if moment.called else ():
+                if route.call == moment.line:
+                    yield from symbols.wire(route, inks, lit=True)
+
+    def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
+        """What is drawn last."""
+        for at in moment.locomotives:
+            yield from symbols.locomotive(at, inks)
+
+
+def _probes(railway: Railway) -> dict[End, list[str]]:
+    """The probes at each port, and on the track that is named after it."""
+    found = defaultdict(list)
+    ports = {
+        cell: End(name, port.name)
+        for name in (railway.netlist.parts if railway.probes else ())
+        for port in railway.part(name).ports
+        for cell in port.cells
+    }
+    for name, cell in railway.probes.items():
+        place = railway.places.get(cell) if isinstance(railway, ListedRailway) else None
+        if cell in ports:
+            found[ports[cell]].append(name)
+        elif place and place.port:
+            found[End(place.part, place.port)].append(name)
+    return found

@@ -1,0 +1,141 @@
+"""A long plan folded into rows, every other one running backwards, so that it fills a page."""
+
+from bisect import bisect
+from dataclasses import replace
+from itertools import pairwise
+from math import prod
+
+from pentagrid.schematic.plan import (
+    MARGIN,
+    Align,
+    Caption,
+    Plan,
+    Route,
+    Site,
+    straightened,
+)
+
+_LANE = 8
+_MOST_CUT = 3  # more wires than this round a fold cannot be followed by eye
+_BETWEEN_ROWS = 6
+_FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
+
+
+def folded(plan: Plan, aspect: float) -> Plan:
+    """The folding that is largest in a frame `aspect` times as wide as high.
+
+    A fold makes a diagram harder to read, so each has to gain a seventh in size, or more.
+    """
+    wires = {seam: count for seam in plan.seams if (count := len(_levels(plan, seam))) <= _MOST_CUT}
+    foldings = [[seam] for seam in wires]
+    for rows in range(3, min(len(plan.seams) // 2, len(wires) + 1, 8) + 1):
+        wanted = (plan.size.real * k / rows for k in range(1, rows))
+        # A fold is worth moving some way to cut one wire less.
+        foldings.append(
+            sorted({min(wires, key=lambda at: abs(at - x) + 70 * wires[at]) for x in wanted})
+        )
+    best, least = None, _extent(plan.size, aspect)
+    for cuts in foldings if len(plan.seams) > 3 else ():
+        folding = _Folding(plan, cuts)
+        if (
+            cost := _extent(folding.size, aspect) * prod(1.1 + 0.04 * wires[at] for at in cuts)
+        ) < least:
+            best, least = folding, cost
+    return best.plan() if best else plan
+
+
+def _extent(size: complex, aspect: float) -> float:
+    return max(size.real, size.imag * aspect)
+
+
+def _levels(plan: Plan, seam: float) -> list[float]:
+    """The heights at which wires cross a seam, from the top."""
+    straights = (ends for route in plan.routes for ends in pairwise(route.corners))
+    return sorted(a.imag for a, b in straights if (a.real < seam) != (b.real < seam))
+
+
+class _Folding:
+    """Odd rows are turned by half a turn, which keeps the wires that join two rows nested."""
+
+    def __init__(self, plan: Plan, cuts: list[float]) -> None:
+        self._plan, self._cuts = plan, cuts
+        self._levels = [_levels(plan, cut) for cut in cuts]
+        edges = [0.0, *cuts, plan.size.real]
+        heights = self._heights()
+        self._shifts: list[complex] = []
+        x = y = 0.0
+        sides = [x]
+        for row, (start, stop) in enumerate(pairwise(edges)):
+            top, bottom = heights[row]
+            heading = (-1) ** row
+            self._shifts.append(complex(x - heading * start, y + bottom if row % 2 else y - top))
+            x, y = x + heading * (stop - start), y + bottom - top + _BETWEEN_ROWS
+            turns = len(self._levels[row]) if row < len(cuts) else 0
+            sides.append(x + heading * (_LANE * turns + MARGIN) * bool(turns))
+        self._shifts = [shift - min(sides) for shift in self._shifts]
+        self.size = complex(max(sides) - min(sides), y - _BETWEEN_ROWS)
+
+    def _heights(self) -> list[tuple[float, float]]:
+        """The top and the bottom of what each row holds."""
+        plan = self._plan
+        points = [point for route in plan.routes for point in route.corners]
+        captions = [*plan.notes, *(c for _, c in plan.probes), *(s.caption for s in plan.sites)]
+        points += [
+            line.at + dy for caption in captions for line in caption.lines() for dy in (-4j, 4j)
+        ]
+        points += [s.centre + k * s.size.imag for s in plan.sites for k in (-0.5j, 0.5j)]
+        rows = [
+            [*self._levels[k - 1 : k], *self._levels[k : k + 1]] for k in range(len(self._cuts) + 1)
+        ]
+        found = [[y for levels in row for y in levels] for row in rows]
+        for point in points:
+            found[self._row(point)].append(point.imag)
+        return [(min(ys, default=0) - MARGIN, max(ys, default=0) + MARGIN) for ys in found]
+
+    def plan(self) -> Plan:
+        plan = self._plan
+        return Plan(
+            self.size,
+            tuple(map(self._site, plan.sites)),
+            tuple(map(self._route, plan.routes)),
+            tuple((self._move(at), self._caption(caption)) for at, caption in plan.probes),
+            tuple(map(self._caption, plan.notes)),
+        )
+
+    def _row(self, point: complex) -> int:
+        return bisect(self._cuts, point.real)
+
+    def _move(self, point: complex, row: int | None = None) -> complex:
+        row = self._row(point) if row is None else row
+        return self._shifts[row] + (-point if row % 2 else point)
+
+    def _caption(self, caption: Caption) -> Caption:
+        align = _FLIPPED[caption.align] if self._row(caption.at) % 2 else caption.align
+        return Caption(caption.text, self._move(caption.at), align)
+
+    def _site(self, site: Site) -> Site:
+        centre, heading = self._move(site.centre), -1 if self._row(site.centre) % 2 else 1
+        caption = self._caption(site.caption)
+        if site.block.kind == "group":
+            caption = caption._replace(at=site.caption.at - site.centre + centre)
+        lamps = tuple((name, at - site.centre + centre) for name, at in site.lamps)
+        hand = site.hand * heading
+        return replace(
+            site, centre=centre, caption=caption, lamps=lamps, hand=hand, heading=heading
+        )
+
+    def _route(self, route: Route) -> Route:
+        points = [self._move(route.corners[0])]
+        for start, stop in pairwise(route.corners):
+            here, there = self._row(start), self._row(stop)
+            step = 1 if there > here else -1
+            for row in range(here, there, step):
+                cut = min(row, row + step)
+                levels = self._levels[cut]
+                # The wire nearest the next row turns innermost.
+                lane = levels.index(start.imag)
+                out = _LANE * (lane + 1 if cut % 2 else len(levels) - lane) * (-1) ** cut
+                seam = complex(self._cuts[cut], start.imag)
+                points += [self._move(seam, row) + out, self._move(seam, row + step) + out]
+            points.append(self._move(stop))
+        return replace(route, corners=straightened(points))

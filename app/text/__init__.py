@@ -1,0 +1,1 @@
+"""Users' text: names, counts, TOML values with their places, and reading and writing files."""

@@ -1,0 +1,56 @@
+import pytest
+import reference
+
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.states import RED
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.track import Track
+from pentagrid.scenario.model import Scenario
+
+LOOP = Track((1, 0), "21" * 5)
+
+
+def on(track, probes=()):
+    probes = {f"p{k}": track.cells[k] for k in probes}
+    return Simulation(Scenario(ListedRailway((), (track,), {track.cells[2]: RED}, probes)))
+
+
+def test_any_step_is_the_reference_steppers():
+    simulation = on(Track((1, 0), "23" * 20))
+    history = [simulation.cells()]
+    for _ in range(45):
+        history.append(reference.step(history[-1]))
+    for step in (30, 29, 0, 45, 44, 3, 38):
+        simulation.seek(step)
+        assert (simulation.step, simulation.cells()) == (step, history[step])
+    assert simulation.rest_step == history.index(history[-1])
+
+
+@pytest.mark.parametrize("effort", [None, 50])
+def test_a_repeat_is_recognised(effort):
+    simulation, target = on(LOOP), 10**5000 + 3
+    for _ in range(100):
+        simulation.seek(target, effort)
+    assert (simulation.step, simulation.locomotives()) == (target, [LOOP.cells[5]])
+    simulation.seek(target - 1)
+    assert simulation.locomotives() == [LOOP.cells[4]]
+
+
+def test_passes_are_listed_through_skipped_laps():
+    simulation = on(LOOP, probes=[4, 9])
+    simulation.advance(200_000, effort=70)
+    simulation.seek(0)
+    passes = simulation.passes(300_001)
+    assert [event.step for event in passes] == list(range(2, 300_001, 5))
+    with pytest.raises(TooLargeError, match="fewer steps"):
+        simulation.passes(10**30)
+
+
+def test_the_next_event_and_the_effort():
+    simulation = on(LOOP, probes=[7])
+    assert simulation.next_event(effort=3) is None
+    assert simulation.step == 3
+    assert simulation.next_event() == (5, "probe", "p7")
+    with pytest.raises(PentagridError):
+        simulation.seek(-1)

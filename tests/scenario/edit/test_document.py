@@ -1,0 +1,323 @@
+import os
+import random
+
+import pytest
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.states import BLUE, RED, WHITE
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import ball, parse_cell, sides
+from pentagrid.geometry.placement import Placement
+from pentagrid.layout.compact.route import connect
+from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.track import Track
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.model import View
+from pentagrid.scenario.storage import recovery
+from pentagrid.scenario.storage.watch import FileWatch
+from pentagrid.text.statements import comments
+
+FAR = parse_cell("2584(4)")
+
+FLIP_FLOP = Document.open("flip-flop").text
+
+CHAIN = """\
+# My first circuit.
+Format = 1  # always
+title = "Chain"
+
+[Parts]  # two of them
+f = "fork"  # splits
+gate = { Kind = "controller" }
+
+# The link.
+[[Track]]
+from = "f.left"
+turns = "2222"  # straight
+to = "gate.in"
+
+[[Track]]  # the run-up
+turns = 33333
+to = "f.in"
+
+[locomotives]
+simple = [
+    "f.in",  # just one
+]
+
+[probes]
+through = "gate.out"  # the result
+# The end.
+"""
+
+INLINE = """\
+format = 1
+cells.blue = ["2584(2)"]  # dotted
+locomotives = { simple = "0(0)" }  # inline
+track = [
+    { start = ["4(1)", "1(1)"], turns = "22222" },  # first
+]
+"""
+
+ONE_TABLE = """\
+format = 1
+[track]  # not a list
+start = ["4(1)", "1(1)"]
+turns = "22222"
+[parts.far]  # a table of its own
+kind = "sensor"
+at = "2584(2)"
+"""
+
+WIRED = """\
+format = 1
+[circuits.gate.parts]  # reusable
+c = "controller"
+[circuits.gate.ports]
+in = "c.in"
+out = "c.out"
+[parts]
+f = "fork"
+g = "gate"  # an instance
+[wires]
+f.left = "g.in"  # the only wire
+[locomotives]
+simple = ["f.in"]
+[probes]
+through = "g.out"
+"""
+
+
+def cells(document):
+    return dict(document.scenario.railway.cells())
+
+
+def passed(document):
+    return [event.name for event in Simulation(document.scenario).passes(200)]
+
+
+def test_painting_over_a_milestone_and_back_leaves_no_raw_cell():
+    document = Document.open("doubler")
+    before, milestone = cells(document), parse_cell("1(2)")
+    document.paint({milestone: WHITE, FAR: RED})
+    assert cells(document) == {c: s for c, s in before.items() if c != milestone} | {FAR: RED}
+    document.paint({milestone: BLUE, FAR: WHITE})
+    assert cells(document) == before
+    assert "1(2)" not in document.text
+
+
+def test_a_track_drawn_cell_by_cell_closes_and_carries_a_locomotive():
+    loop = open_scenario("loop-1-clockwise-simple").railway
+    path = loop.tracks[0].cells
+    document = Document("format = 1")
+    document.add_track(track := Track(path[:2], ""))
+    for length in (*range(3, len(path) - 1), len(path)):  # a joint takes two cells at once
+        document.replace_track(track, track := Track.through(path[:length]))
+    document.drop_locomotive(parse_cell("1(1)"))
+    assert track.closed
+    assert cells(document) == loop.cells()
+
+
+def test_a_refused_edit_changes_nothing_and_gives_the_reason():
+    document = Document("format = 1")
+    document.add_track(track := Track((1, 0), "21"))
+    text = document.text
+    with pytest.raises(PentagridError, match=r"^track 1, at .*turn 1 must be followed by turn 2"):
+        document.replace_track(track, Track((1, 0), "213"))
+    with pytest.raises(PentagridError, match="no track or port"):
+        document.drop_locomotive(FAR)
+    with pytest.raises(PentagridError, match="fork"):
+        document.place_part("fork", Placement())
+    assert document.text == text
+    assert document.undo()
+    assert not document.can_undo
+
+
+def test_undo_redo_and_strokes():
+    document = Document("format = 1")
+    document.begin_stroke()
+    for cell in range(5):
+        document.paint({cell: BLUE})
+    document.end_stroke()
+    document.paint({9: RED})
+    assert document.undo()
+    assert cells(document) == dict.fromkeys(range(5), BLUE)
+    assert document.undo()
+    assert (cells(document), document.dirty, document.undo()) == ({}, False, False)
+    assert document.redo()
+    document.paint({8: RED})
+    assert not document.can_redo
+
+
+@pytest.mark.parametrize(("text", "gate"), [(CHAIN, "gate"), (WIRED, "g/c")])
+def test_flipping_a_controller_stops_the_locomotive(text, gate):
+    document = Document(text)
+    before = cells(document)
+    assert passed(document) == ["through"]
+    document.flip(gate)
+    assert passed(document) == []
+    assert cells(document) == before | {document.scenario.railway.part(gate).colour_cell: RED}
+
+
+@pytest.mark.parametrize("text", [CHAIN, WIRED])
+def test_removing_a_part_leaves_the_rest_in_place(text):
+    document = Document(text)
+    parts, tracks = document.parts, [t.cells for t in document.tracks if t.turns]
+    document.remove_part("f")
+    assert document.parts == tuple(part for part in parts if part.name != "f")
+    assert sorted(t.cells for t in document.tracks if t.turns) == sorted(tracks)
+    assert sorted(comments(document.text)) == sorted(comments(text))
+
+
+def test_a_part_turns_with_all_that_is_joined_to_it():
+    document = Document.open("sensor-red")
+    before = cells(document)
+    document.rotate_part("sensor", 2)
+    assert cells(document) == {Placement(0, 2)(cell): state for cell, state in before.items()}
+
+
+def test_a_part_set_apart_from_a_wired_circuit_keeps_its_wires():
+    document = Document(WIRED)
+    before = cells(document)
+    document.place_part("doubler", Placement(parse_cell("1346269(4)")))
+    assert before.items() < cells(document).items()
+    assert 'f.left = "g.in"' in document.text
+
+
+def test_connecting_two_ports_makes_a_loop():
+    document = Document("format = 1")
+    document.place_part("fork", Placement())
+    left, entry = (document.parts[0].port(name).joint for name in ("left", "in"))
+    document.add_track(track := connect(document.parts, (), left, entry))
+    document.drop_locomotive(track.cells[3])
+    document.add_probe(document.parts[0].port("right").cells[1])
+    assert len(passed(document)) > 3
+    assert 'from = "fork.left"' in document.text
+
+
+def test_saving_keeps_the_text_and_stores_the_view(tmp_path):
+    path = tmp_path / "chain.toml"
+    path.write_text(CHAIN)
+    document = Document.open(str(path))
+    document.save()
+    assert path.read_text() == CHAIN
+    view = View(FAR, 36.0, 2.5, 0.25 - 0.125j, follow=True)
+    document.describe(title='A "quoted"\\ title')
+    document.save(view=view)
+    reopened = open_scenario(str(path))
+    assert (reopened.view, reopened.title) == (view, 'A "quoted"\\ title')
+    assert not document.dirty
+
+
+def test_a_saved_circuit_opens_from_its_record(tmp_path):
+    document = Document(WIRED)
+    document.save(tmp_path / "wired.toml")
+    assert "[layout]" in document.text
+    reopened = Document.open(str(tmp_path / "wired.toml"))
+    assert cells(reopened) == cells(document)
+    assert reopened._loaded.assembly.kept
+
+
+def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):
+    path = tmp_path / "chain.toml"
+    path.write_text(CHAIN)
+    document = Document.open(str(path))
+    document.flip("gate")
+
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(PentagridError, match=r"chain\.toml.*No space left"):
+        document.save()
+    assert document.dirty
+    assert path.read_text() == CHAIN
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_change_on_disk_is_seen_once(tmp_path):
+    (path := tmp_path / "chain.toml").write_text(CHAIN)
+    watch = FileWatch(path)
+    path.unlink()
+    assert not watch.changed()
+    path.write_text(INLINE)
+    assert [watch.changed(), watch.changed()] == [True, False]
+
+
+def test_unsaved_edits_go_to_a_recovery_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(recovery, "folder", lambda: tmp_path / "recovery")
+    document = Document.open("fork")
+    assert document.write_recovery() is None
+    document.paint({FAR: RED})
+    path = document.write_recovery()
+    assert recovery.recoveries() == [path]
+    assert open_scenario(str(path)).railway.cells() == cells(document)
+
+
+def random_edit(document, rng):
+    """Make one edit, and check that it did to the pieces what was asked and no more."""
+    near = rng.choice(ball(rng.choice([0, FAR, parse_cell("987(1)")]), 3))
+    parts = set(document.parts)
+    tracks = {(t.start, t.turns) for t in document.tracks}
+    part = rng.choice(document.parts) if parts else None
+    track = rng.choice(document.tracks) if tracks else None
+    match rng.randrange(11):
+        case 0:
+            expected = cells(document) | {near: (state := rng.randrange(3))}
+            document.paint({near: state})
+            assert cells(document).get(near, WHITE) == expected[near]
+        case 1:
+            start = rng.choice(part.ports).joint if part else (near, rng.choice(sides(near)))
+            document.add_track(new := Track(start, "".join(rng.choices("23", k=4))))
+            tracks.add((new.start, new.turns))
+        case 2 if track:
+            document.replace_track(
+                track, new := Track(track.start, track.turns + rng.choice("1234"))
+            )
+            tracks ^= {(track.start, track.turns), (new.start, new.turns)}
+        case 3 if track:
+            document.remove_track(track)
+            tracks.remove((track.start, track.turns))
+        case 4:
+            name = document.place_part(rng.choice(list(part_kinds())), Placement(near, 3))
+            parts.add(document.scenario.railway.part(name))
+        case 5 if part:
+            document.remove_part(part.name)
+            parts.remove(part)
+        case 6 if part:
+            document.move_part(part.name, placement := Placement(near, rng.randrange(5)))
+            assert document.scenario.railway.part(part.name).placement == placement
+            return
+        case 7 if track:
+            document.drop_locomotive(front := rng.choice(track.cells), rng.random() < 0.5)
+            assert cells(document)[front] == RED
+        case 8 if track:
+            document.add_probe(rng.choice(track.cells))
+        case 9 if part:
+            document.flip(part.name)
+            assert document.scenario.railway.part(part.name).red != part.red
+            return
+        case 10:
+            document.undo()
+            return
+    assert set(document.parts) == parts
+    assert {(t.start, t.turns) for t in document.tracks if t.turns} == {t for t in tracks if t[1]}
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))
+@pytest.mark.parametrize(
+    "text", ["format = 1", CHAIN, INLINE, ONE_TABLE, WIRED, FLIP_FLOP], ids=range(6)
+)
+def test_after_any_edits_save_then_open_gives_the_same_cells(text, seed, tmp_path):
+    document, rng = Document(text), random.Random(seed)
+    for _ in range(30):
+        before = document.text
+        try:
+            random_edit(document, rng)
+        except PentagridError as error:
+            assert document.text == before
+            assert "TOML" not in str(error)
+    document.save(tmp_path / "edited.toml")
+    assert open_scenario(str(tmp_path / "edited.toml")).railway.cells() == cells(document)
+    assert sorted(comments(document.text)) == sorted(comments(text))

@@ -1,0 +1,390 @@
+"""Each tool, driven through the real window's events."""
+
+import random
+
+import pygame
+import pytest
+from window_driver import Driver
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.states import BLUE, RED
+from pentagrid.geometry.cells import CENTRE, parse_cell, sides
+from pentagrid.geometry.placement import Placement
+from pentagrid.picture.style import Note
+from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.track import Track
+from pentagrid.railway.validate import disturbances
+from pentagrid.scenario.edit.document import Document
+
+FORK = '[parts]\nfork = { kind = "fork", at = "0(0)" }\n'
+CONTROLLER = '[parts]\nc = { kind = "controller", at = "0(0)" }\n'
+STRAIGHT = '[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3332222"\n'
+
+
+@pytest.fixture
+def edit(tmp_path):
+    def begin(text="", *keys):
+        path = tmp_path / "scene.toml"
+        path.write_text(f"format = 1\n# my own words\n{text}")
+        driver = Driver(path, (1000, 700))
+        driver.key("e", *keys)
+        return driver
+
+    return begin
+
+
+def railway(driver):
+    return driver.app.scenario.railway
+
+
+def cells(driver):
+    return driver.app.simulation.cells()
+
+
+def pixel(driver, cell):
+    return driver.app.stage.view.pixel_of(cell)
+
+
+def click(driver, *targets):
+    for cell in targets:
+        driver.click_cell(cell)
+        driver.settle()
+
+
+def sweep(driver, path):
+    driver.move(pixel(driver, path[0]))
+    driver.down(pixel(driver, path[0]))
+    for cell in path[1:]:
+        driver.move(pixel(driver, cell))
+    driver.up(pixel(driver, path[-1]))
+
+
+def offered(driver):
+    return {mark.text: mark.cell for mark in driver.app.stage.view.sketch if isinstance(mark, Note)}
+
+
+def colour_at(driver, cell):
+    x, y = pixel(driver, cell)
+    return driver.app.screen.surface.get_at((x, y + 12))[:3]
+
+
+def test_a_stroke_of_paint_is_one_edit(edit):
+    driver = edit("", "b")
+    sweep(driver, [1, CENTRE, 3])
+    assert cells(driver) == {1: BLUE, CENTRE: BLUE, 3: BLUE}
+    driver.press("Red")
+    click(driver, CENTRE)
+    driver.key("b")
+    click(driver, 1)
+    assert cells(driver) == {CENTRE: RED, 3: BLUE}
+    driver.key("ctrl+z", "ctrl+z")
+    assert len(cells(driver)) == 3
+    driver.press("Undo")
+    assert cells(driver) == {}
+    assert not driver.app.desk.unsaved
+    driver.key("ctrl+z")
+    assert "nothing to undo" in driver.message
+    driver.press("Redo")
+    driver.key("ctrl+y")
+    assert cells(driver) == {1: BLUE, CENTRE: RED, 3: BLUE}
+
+
+def test_esc_abandons_a_stroke_and_the_right_button_pans(edit):
+    driver = edit("", "b")
+    driver.down(pixel(driver, 1))
+    driver.key("esc")
+    driver.move(pixel(driver, 2))
+    driver.up(pixel(driver, 2))
+    driver.drag(pixel(driver, 1), pixel(driver, CENTRE), button=3)
+    assert cells(driver) == {}
+    assert driver.camera.cell == 1
+
+
+def test_painting_by_keyboard_though_the_pointer_rests_on_the_disc(edit):
+    driver = edit("", "b")
+    driver.move(pixel(driver, CENTRE))
+    driver.key("down")
+    driver.settle()
+    driver.key("enter", "1")
+    driver.settle()
+    driver.key("enter", "right", "enter", "delete", "left", "left", "enter")
+    assert cells(driver) == {3: BLUE, CENTRE: BLUE, 2: BLUE}
+
+
+def test_a_track_drawn_by_clicks_gets_its_milestones_and_carries_a_locomotive(edit):
+    driver, track = edit(), Track((1, CENTRE), "232123")
+    click(driver, *track.cells)
+    assert railway(driver).tracks == (track,)
+    assert cells(driver) == dict.fromkeys(track.milestones, BLUE)
+    driver.press("End track", "Locomotive")
+    driver.app.stage.fly_to(CENTRE)
+    driver.settle()
+    click(driver, track.cells[2])
+    driver.press("Look")
+    driver.key("right", "right")
+    assert driver.app.simulation.locomotives() == [track.cells[4]]
+
+
+def test_a_track_drawn_in_one_drag_is_one_edit_and_may_go_back(edit):
+    driver, track = edit(), Track((parse_cell("3(1)"), 1), "223")
+    wrong = sides(track.cells[2])[3]
+    sweep(driver, [*track.cells[:3], wrong, *track.cells[2:]])
+    assert railway(driver).tracks == (track,)
+    driver.key("ctrl+z")
+    assert railway(driver).tracks == ()
+
+
+def test_only_legal_turns_are_offered_and_others_are_refused(edit):
+    driver = edit("", "enter", "1", "enter", "2")
+    driver.settle()
+    assert set(offered(driver)) == set("1234")
+    driver.key("1")
+    driver.settle()
+    (track,) = railway(driver).tracks
+    assert offered(driver) == {"2": Track(track.end, "2").cells[-1]}
+    driver.key("3")
+    assert "turn 1 must be followed by turn 2" in driver.message
+    click(driver, Track(track.end, "4").cells[-1])
+    assert "not 4" in driver.message
+    assert railway(driver).tracks == (track,)
+    driver.key("2", "2", "ctrl+z")
+    assert railway(driver).tracks[0].turns == "212"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_turns_on_offer_are_just_those_that_the_document_takes(edit, seed):
+    driver, chance = edit(FORK), random.Random(seed)
+    driver.app.stage.fly_to(parse_cell("4(1)"))
+    driver.settle()
+    click(driver, parse_cell("12(1)"))
+    driver.key("2")
+    for _ in range(14):
+        driver.settle()
+        parts, (track,) = railway(driver).parts, railway(driver).tracks
+        longer = {turn: Track(track.start, track.turns + turn) for turn in "1234"}
+        legal = [turn for turn in longer if not disturbances(parts, [longer[turn]])]
+        assert sorted(offered(driver)) == legal
+        driver.key(chance.choice([*legal, *legal[:1] * 3] or ["backspace"]))
+
+
+@pytest.mark.parametrize("turns", ["2121212121", "3434343434"])
+def test_a_track_that_meets_its_start_is_closed(edit, turns):
+    driver = edit("", "enter", "1", "enter", *turns[:-1])
+    (track,) = railway(driver).tracks
+    assert (track.turns, track.closed) == (turns, True)
+    assert "closed" in driver.message
+    assert offered(driver) == {}
+
+
+def test_backspace_takes_a_track_back_to_nothing(edit):
+    driver = edit("", "enter", "1", "enter", "2", "3", "backspace")
+    assert railway(driver).tracks[0].turns == "2"
+    driver.press("Take back")
+    assert cells(driver) == {}
+    driver.key("backspace", "backspace", "enter", "3", "enter", "2")
+    assert railway(driver).tracks == (Track((CENTRE, 3), "2"),)
+
+
+def test_a_track_goes_on_from_an_open_end_but_not_from_its_middle(edit):
+    driver = edit('[[track]]\nstart = ["3(1)", "1(1)"]\nturns = "22"\n')
+    (track,) = railway(driver).tracks
+    click(driver, 1)
+    assert "belongs to a track" in driver.message
+    click(driver, track.cells[-1], Track(track.end, "3").cells[-1])
+    assert railway(driver).tracks == (Track(track.start, "223"),)
+
+
+@pytest.mark.parametrize("kind", part_kinds())
+def test_a_part_is_placed_where_its_ghost_was(edit, kind):
+    driver = edit()
+    driver.press("Part", kind.replace("-", " ").capitalize(), "Turn left")
+    driver.key("r", "r", "shift+r")
+    driver.move(pixel(driver, 2))
+    expected = Part(kind, part_kinds()[kind], Placement(2, 2))
+    near = min(expected.cells, key=driver.camera.distance_to)
+    assert cells(driver) == {}
+    assert colour_at(driver, near) not in driver.app.stage.view.style.palette.states
+    click(driver, 2)
+    assert railway(driver).parts == (expected,)
+
+
+def test_a_part_that_would_disturb_another_is_refused(edit):
+    driver = edit(FORK, "p")
+    before = cells(driver)
+    driver.move(pixel(driver, 2))
+    assert driver.app.dock.panels["edit"].editor.preview.refused
+    click(driver, 2)
+    assert "fork" in driver.message
+    assert cells(driver) == before
+
+
+def test_a_part_snaps_to_an_open_end(edit):
+    driver = edit('[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3333"\n', "p", "r")
+    (track,) = railway(driver).tracks
+    click(driver, track.cells[-1])
+    (part,) = railway(driver).parts
+    assert (part.kind.name, part.port("right").joint) == ("fixed-switch", track.end)
+
+
+def test_turning_a_placed_part(edit):
+    driver = edit(FORK, "u", "enter", "enter")
+    assert railway(driver).parts[0].placement == Placement(CENTRE, 2)
+    driver.press("Clockwise")
+    click(driver, CENTRE)
+    assert railway(driver).parts[0].placement == Placement(CENTRE, 1)
+
+
+def test_locomotives_are_dropped_on_tracks_only_and_taken_off(edit):
+    driver = edit(STRAIGHT, "l")
+    track = railway(driver).tracks[0].cells
+    click(driver, 2)
+    assert "no track or port" in driver.message
+    driver.key("l")
+    click(driver, CENTRE)
+    behind = track[track.index(CENTRE) - 1]
+    assert driver.app.simulation.locomotives() == sorted([CENTRE, behind])
+    click(driver, behind)
+    assert driver.app.simulation.locomotives() == []
+    driver.press("Simple")
+    driver.key("enter")
+    assert driver.app.simulation.locomotives() == [CENTRE]
+
+
+def test_flipping_a_controller(edit):
+    driver = edit(CONTROLLER, "c")
+    click(driver, CENTRE)
+    assert cells(driver)[1] == RED
+    driver.key("enter")
+    assert cells(driver)[1] == BLUE
+    driver = edit(FORK, "c", "enter")
+    assert "no colour" in driver.message
+
+
+def test_the_eraser_takes_what_lies_on_top(edit):
+    driver = edit(STRAIGHT, "l", "enter", "y", "enter", "x")
+    bare = dict.fromkeys(railway(driver).tracks[0].milestones, BLUE)
+    assert railway(driver).probes == {"probe": CENTRE}
+    click(driver, CENTRE)
+    assert (cells(driver), len(railway(driver).probes)) == (bare, 1)
+    click(driver, CENTRE)
+    assert (cells(driver), railway(driver).probes) == (bare, {})
+    click(driver, CENTRE)
+    assert cells(driver) == {}
+    click(driver, CENTRE)
+    assert "nothing to erase" in driver.message
+    assert cells(edit(FORK, "delete")) == {}
+
+
+@pytest.mark.parametrize("way", ["disc", "list", "keys"])
+def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
+    driver = edit(FORK, "j")
+    if way == "disc":
+        click(driver, 1, 3)
+    elif way == "list":
+        driver.press("fork.in", "fork.left")
+    else:
+        driver.key("1", "enter", "1", "3", "enter")
+    driver.settle()
+    assert [str(wire) for wire in railway(driver).netlist.wires] == ["fork.left -> fork.in"]
+    document = Document(driver.app.desk.document.text)
+    document.drop_locomotive(railway(driver).tracks[0].cells[5])
+    simulation = Simulation(document.scenario)
+    simulation.advance(1000)
+    assert not simulation.at_rest
+
+
+def test_two_exits_cannot_be_connected(edit):
+    driver = edit(FORK, "j")
+    click(driver, parse_cell("4(1)"), parse_cell("7(5)"))
+    assert "both exits" in driver.message
+    assert railway(driver).tracks == ()
+
+
+def test_a_search_that_is_given_up_lays_nothing(edit):
+    driver = edit(FORK, "j")
+    driver.press("fork.left")
+    spot = driver.find("fork.in").rect.center
+    driver.move(spot)
+    driver.down(spot)
+    pygame.event.post(pygame.Event(pygame.MOUSEBUTTONUP, pos=spot, button=1))
+    driver.key("esc", "esc")
+    driver.settle()
+    assert railway(driver).tracks == ()
+
+
+def test_edits_are_saved_as_pieces_with_the_users_comments(edit, tmp_path):
+    driver = edit(CONTROLLER, "c", "enter", "esc")
+    driver.press("Title and description…")
+    driver.press("Title")
+    driver.key("ctrl+a")
+    driver.type("Mine")
+    driver.key("enter", "ctrl+s")
+    saved = open_scenario(str(tmp_path / "scene.toml"))
+    assert (saved.title, saved.railway.parts[0].red, saved.railway.painted) == ("Mine", True, {})
+    assert "# my own words" in saved.path.read_text()
+
+
+def test_the_editor_goes_back_to_step_0_and_leaves_nothing_behind():
+    driver = Driver("doubler")
+    driver.frames(30)
+    assert driver.step > 0
+    driver.key("e", "p")
+    assert driver.step == 0
+    assert driver.app.stage.view.sketch
+    driver.key("e")
+    assert not driver.app.stage.view.sketch
+    click(driver, 1)
+    assert (driver.app.stage.selected, driver.app.desk.unsaved) == (1, False)
+
+
+@pytest.mark.parametrize("name", ["copy", "memory-switch"])
+def test_what_is_too_large_to_list_has_no_editor(name):
+    driver = Driver(name)
+    driver.key("e", "ctrl+z")
+    assert "edit" not in driver.app.dock.names
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_whatever_is_done_undo_gives_the_first_scene_back(edit, seed):
+    driver, chance = edit(CONTROLLER), random.Random(seed)
+    first = cells(driver)
+    keys = [*"tttpjlucybxr12345", "enter", "enter", "up", "left", "esc", "backspace", "ctrl+z"]
+    for _ in range(70):
+        spots = [(chance.randrange(600), chance.randrange(50, 560)) for _ in range(2)]
+        match chance.randrange(4):
+            case 0:
+                driver.click(spots[0])
+            case 1:
+                driver.drag(*spots, moves=3)
+            case _:
+                driver.key(chance.choice(keys))
+        driver.frames(1, 0.1)
+        assert not disturbances(railway(driver).parts, railway(driver).tracks)
+    driver.settle()
+    assert driver.app.desk.document.can_undo
+    while driver.app.desk.document.can_undo:
+        driver.key("ctrl+z")
+    assert cells(driver) == first
+
+
+def test_a_wired_circuit_can_be_cut_and_joined_again():
+    driver = Driver("toggle", (1000, 700))
+    wires = set(railway(driver).netlist.wires)
+    track = max(railway(driver).tracks, key=lambda track: len(track.turns))
+    driver.key("e", "x")
+    driver.app.stage.fly_to(track.cells[len(track.cells) // 2])
+    driver.settle()
+    driver.key("enter", "j")
+    (cut,) = wires - set(railway(driver).netlist.wires)
+    driver.press(str(cut.source), str(cut.target))
+    driver.settle()
+    assert set(railway(driver).netlist.wires) == wires
+
+
+def test_the_manuals_first_railway_runs_for_ever():
+    driver = Driver("doubler", (1000, 700))
+    driver.key("ctrl+n", "enter", "1", "enter", *"343434343", "l", "enter", "space")
+    driver.frames(20, 0.1)
+    assert driver.step > 10
+    assert len(driver.app.simulation.locomotives()) == 1
