@@ -11,8 +11,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pentagrid.automaton.execution_table import Table
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.execution_table import ExecutionTable
 from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry import cells as grid
@@ -21,6 +20,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ class Automaton:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._simulation = Simulation(scenario)
+        self._simulation = ScenarioRun(scenario)
 
     @property
     def title(self) -> str:
@@ -104,7 +104,7 @@ class Automaton:
     def trace(self, cells: Iterable[str], steps: int) -> dict[str, list[int | None]]:
         """Go forward, and give each cell's rule at each step, from the present one."""
         rows = map(_cell, [cells] if isinstance(cells, str) else cells)
-        return Table.record(self._simulation, rows, _count(steps, "steps")).by_name()
+        return ExecutionTable.record(self._simulation, rows, _count(steps, "steps")).by_name()
 
     def compute(self, limit: int | None = None) -> dict[str, int]:
         """Run a program from step 0 to its halt, and give its registers."""

@@ -10,13 +10,13 @@ from math import log10
 
 from benchmarks.report import Figure
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Marks
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts, bundled_names
+from pentagrid.scenario.run import ScenarioRun
 
 _MOST_CELLS = {"flip-flop": 600, "active-memory-switch": 5000}
 _PASSES = 16  # from each entry: enough for the counter to carry
@@ -33,7 +33,7 @@ def _alone(name: str) -> Iterator[Figure]:
     steps: dict[tuple[str, str], int] = {}
     for port in _PASSES * entries:
         laid = lay(netlist, Marks({netlist.ports[port]: False}, exits), library=library)
-        simulation = Simulation(Scenario(laid.railway))
+        simulation = ScenarioRun(Scenario(laid.railway))
         steps |= {(port, event.name): event.step for event in simulation.passes(10_000)}
         steps[port, "rest"] = max(steps.get((port, "rest"), 0), simulation.rest_step or 0)
         parts = {n: node._replace(red=simulation.is_red(n)) for n, node in netlist.parts.items()}
@@ -44,7 +44,7 @@ def _alone(name: str) -> Iterator[Figure]:
 
 def _on_rings(name: str, scenario: Scenario) -> Iterator[Figure]:
     """The whole scenario. Its counts are given by their logarithms."""
-    railway, simulation = scenario.railway, Simulation(scenario)
+    railway, simulation = scenario.railway, ScenarioRun(scenario)
     cells = sum(railway.length(wire.source) for wire in railway.netlist.wires)
     yield Figure(f"{name}, parts with crossings", len(railway.netlist.parts), "parts")
     yield Figure(f"{name}, cells of track", log10(cells), "log10")

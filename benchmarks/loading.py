@@ -14,10 +14,10 @@ from multiprocessing import get_context
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
 
 _ABOUT_TENFOLD = 15
 
@@ -64,9 +64,9 @@ def _peak() -> float:
 
 def _cost(text: str) -> tuple[float, float]:
     """Seconds and megabytes, beyond those of an empty scenario."""
-    Simulation(load_scenario("format = 1", "empty"))
+    ScenarioRun(load_scenario("format = 1", "empty"))
     start, floor = time.process_time(), _peak()
-    Simulation(load_scenario(text, "benchmark"))
+    ScenarioRun(load_scenario(text, "benchmark"))
     return time.process_time() - start, _peak() - floor
 
 

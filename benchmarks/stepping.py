@@ -11,15 +11,15 @@ from functools import cache
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from pentagrid.automaton.rules import paper_rules
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.rings import ring_size
+from pentagrid.scenario.run import ScenarioRun
 
 _STEPS = 90_000  # within one call that does not look for a repeat to skip
 
 
 class _Plain:
-    def __init__(self, start: Simulation) -> None:
+    def __init__(self, start: ScenarioRun) -> None:
         self.cells = start.cells()
         self._changed = start.locomotives()
         self._around = cache(lambda cell: (cell, *neighbours(cell)))
@@ -48,7 +48,7 @@ def _rate(advance: Callable[[int], None], steps: int) -> float:
 
 
 def run() -> Iterator[Figure]:
-    small, large = (Simulation(ring(number)) for number in (2, 8))
+    small, large = (ScenarioRun(ring(number)) for number in (2, 8))
     plain = _Plain(small)
     # In turns, so that a slow spell of the machine does not fall on one of them alone.
     rounds = [

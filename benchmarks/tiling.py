@@ -9,9 +9,9 @@ import pygame
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.surroundings import template
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.disc.view import DiscView
 
 _LAYERS = 6  # the first of hypertiling's layers that reaches cells of 2 pixels all round
@@ -20,7 +20,7 @@ _LAYERS = 6  # the first of hypertiling's layers that reaches cells of 2 pixels 
 def run() -> Iterator[Figure]:
     def ours() -> DiscView:
         template.cache_clear()
-        view = DiscView(Simulation(ring(1)), Camera())
+        view = DiscView(ScenarioRun(ring(1)), Camera())
         view.rect = pygame.Rect(0, 0, 1000, 1000)
         view.screenshot()
         return view

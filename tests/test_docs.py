@@ -98,8 +98,8 @@ def test_the_links_lead_somewhere(page):
 
 def test_every_limit_is_stated():
     stated = set(re.findall(r"\d[\d,]*\d", (ROOT / "docs/limits.md").read_text(encoding="utf-8")))
-    internal = {"MAX_FAULTS", "MAX_POINTS"}  # these mean nothing to a user
-    for folder in ("cli", "figures", "machine", "railway"):
+    internal = {"MAX_FAULTS", "MAX_POINTS", "MAX_LAMPS"}  # these mean nothing to a user
+    for folder in ("",):
         for file in (ROOT / "app" / folder).rglob("*.py"):
             for name, value in re.findall(r"^(MAX_\w+) = ([\d_]+)", file.read_text("utf-8"), re.M):
                 assert name in internal or f"{int(value):,}" in stated, f"{file.name}: {name}"

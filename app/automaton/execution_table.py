@@ -1,7 +1,10 @@
 """Execution tables, as in the paper: the rule that each of some cells follows at each step.
 
->>> table = Table.record(simulation, [CENTRE], steps=6)
->>> print(table.text())
+>>> from pentagrid.automaton.definition import paper_automaton
+>>> from pentagrid.automaton.finite import FiniteConfiguration
+>>> simulation = Simulation(paper_automaton(), FiniteConfiguration({}))
+>>> ExecutionTable.record(simulation, [0], steps=3).by_name()
+{'0(0)': [1, 1, 1]}
 """
 
 import csv
@@ -20,7 +23,7 @@ MAX_ENTRIES = 1_000_000
 
 
 @dataclass(frozen=True)
-class Table:
+class ExecutionTable:
     """For each cell a rule number at each time, or None where no rule is listed."""
 
     times: range
@@ -45,7 +48,9 @@ class Table:
         return cls(
             range(first, first + steps),
             {cell: tuple(row) for cell, row in rows.items()},
-            frozenset(r.number for r in simulation.rules.listed if r.next_state != r.state),
+            frozenset(
+                r.number for r in simulation.automaton.rules.listed if r.next_state != r.state
+            ),
         )
 
     def by_name(self) -> dict[str, list[int | None]]:

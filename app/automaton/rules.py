@@ -1,6 +1,6 @@
 """The rule table.
 
-    >>> paper_rules().find(encode([WHITE] * 11)).number
+    >>> paper_rules().find(encode([0] * 11)).number
     1
 
 A neighbourhood is eleven states (the cell, sides 1-5, vertices 6-10), packed as the digits of a

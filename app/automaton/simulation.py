@@ -1,20 +1,24 @@
-"""A scenario in time: forward, back, to the next event, and what any cell holds.
+"""A configuration in time: forward, back, to the next event, and what any cell holds.
 
->>> simulation = Simulation(scenario)
+>>> from pentagrid.automaton.definition import paper_automaton
+>>> from pentagrid.automaton.finite import FiniteConfiguration
+>>> simulation = Simulation(paper_automaton(), FiniteConfiguration({0: 1}))
 >>> simulation.advance(10**100)   # rest and repetition are recognised, long tracks jumped
 >>> simulation.seek(3)
+>>> simulation.cells()
+{0: 1}
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterator
 from typing import get_args
 
+from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.history import History
-from pentagrid.automaton.rules import Rule, Rules, encode, paper_rules
+from pentagrid.automaton.motion import Configuration, Event, EventKind
+from pentagrid.automaton.rules import Rule
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import Cell, ball, neighbours
-from pentagrid.railway.interfaces import Event, EventKind, Place
-from pentagrid.scenario.model import Scenario
+from pentagrid.geometry.cells import Cell
 
 MAX_PASSES = 1_000_000
 MAX_RADIUS = 12
@@ -25,20 +29,21 @@ _ALL_KINDS: tuple[EventKind, ...] = get_args(EventKind)
 
 
 class Simulation:
-    """Where a method takes `effort`, it may stop short after about that many steps under the
-    rules (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
+    """The clock of a configuration under an automaton, with checkpoints to go back to.
+
+    Where a method takes `effort`, it may stop short after about that many steps under the rules
+    (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
     """
 
-    def __init__(self, scenario: Scenario, rules: Rules | None = None) -> None:
-        self.scenario = scenario
-        self.railway = scenario.railway
-        self.rules = rules or paper_rules()
+    def __init__(self, automaton: CellularAutomaton, configuration: Configuration) -> None:
+        self.automaton = automaton
+        self.configuration = configuration
         self.step = 0
         #: The step at which the scene came to rest, once that has been seen.
         self.rest_step: int | None = None
         #: What happened most recently on the way forward.
         self.last_event: Event | None = None
-        self._motion = self.railway.start(self.rules)
+        self._motion = configuration.start(automaton)
         self._history = History(self._motion.snapshot())
         self._work = self._recorded = 0
         self._forget_mark()
@@ -54,11 +59,6 @@ class Simulation:
     def plain_steps(self) -> int:
         """How many steps can be jumped at once, because every locomotive is on a long track."""
         return self._motion.plain_steps
-
-    @property
-    def line(self) -> int | None:
-        """The line, from 1, of the instruction that a program is carrying out."""
-        return self._motion.line
 
     def advance(self, steps: int = 1, effort: int | None = None) -> None:
         """Go forward."""
@@ -97,7 +97,7 @@ class Simulation:
 
     def cells(self) -> dict[Cell, State]:
         """Every non-white cell. Raises TooLargeError at once if they cannot be listed."""
-        cells = {**self.railway.cells(), **self.changes()}
+        cells = {**self.configuration.cells(), **self.changes()}
         return {cell: state for cell, state in cells.items() if state != WHITE}
 
     def cells_within(self, centre: Cell, radius: int) -> dict[Cell, State]:
@@ -105,11 +105,12 @@ class Simulation:
         if radius > MAX_RADIUS:
             raise TooLargeError(f"the radius is at most {MAX_RADIUS} side-steps")
         state = self.reader(centre, radius)
-        return {cell: found for cell in ball(centre, radius) if (found := state(cell)) != WHITE}
+        ball = self.automaton.tiling.ball(centre, radius)
+        return {cell: found for cell in ball if (found := state(cell)) != WHITE}
 
     def reader(self, centre: Cell, radius: int) -> Callable[[Cell], State]:
         """The present state of any cell within `radius` side-steps of `centre`."""
-        start, changes = self.railway.near(centre, radius).cells, self.changes(centre, radius)
+        start, changes = self.configuration.near(centre, radius).cells, self.changes(centre, radius)
         return lambda cell: changes[cell] if cell in changes else start.get(cell, WHITE)
 
     def state(self, cell: Cell) -> State:
@@ -119,23 +120,7 @@ class Simulation:
     def rule(self, cell: Cell) -> Rule | None:
         """The rule that applies to a cell now, or None where the table lists none."""
         state = self.reader(cell, 2)
-        return self.rules.find(encode([state(other) for other in (cell, *neighbours(cell))]))
-
-    def locomotives(self) -> list[Cell]:
-        """The red cells that are locomotives, wherever they are; a double one has two."""
-        return self._motion.locomotives()
-
-    def places(self) -> list[Place]:
-        """Where the locomotives are in the netlist."""
-        return self._motion.places()
-
-    def is_red(self, part: str) -> bool:
-        """Whether the colour cell of a controller or a sensor is red."""
-        return self._motion.is_red(part)
-
-    def readouts(self) -> dict[str, int]:
-        """The values of the counters and registers, read from the colours of cells."""
-        return self._motion.readouts()
+        return self.automaton.rule_for([state(c) for c in (cell, *self.automaton.neighbours(cell))])
 
     def snapshot(self) -> Hashable:
         """The whole state but the step. Equal snapshots have equal futures."""

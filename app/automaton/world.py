@@ -1,8 +1,8 @@
 """A finite configuration stepped under the rules.
 
-    >>> world = World({CENTRE: BLUE})
-    >>> world.run(10), world.at_rest, world.state(CENTRE) == BLUE
-    (0, True, True)
+    >>> world = World({0: 1})  # one blue cell
+    >>> world.run(10), world.at_rest, world.state(0)
+    (0, True, 1)
 
 Each cell near a non-white one has a slot that holds its neighbourhood's code. A change adds to
 eleven codes, and only those are looked up again, so a step costs what changes, not what exists.

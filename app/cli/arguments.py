@@ -1,14 +1,13 @@
 """The arguments that several commands share."""
 
 import argparse
-import re
 import sys
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, parse_cell
-from pentagrid.geometry.numerals import from_digits
 from pentagrid.scenario.model import Scenario
+from pentagrid.text.counts import parse_count
 from pentagrid.text.names import quoted
 
 
@@ -53,12 +52,10 @@ def scenario_of(args: argparse.Namespace) -> Scenario:
 
 def count(text: str) -> int:
     """An argument type: a whole number of any size, such as `12`, `1,000` or `1e30`."""
-    match = re.fullmatch(
-        r"([0-9]+(?:_[0-9]+)*|[0-9]{1,3}(?:,[0-9]{3})+)(?:[eE]\+?([0-9]{1,5}))?", text.strip()
-    )
-    if not match:
-        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number from 0 up")
-    return from_digits(re.sub("[_,]", "", match[1])) * int(10 ** int(match[2] or 0))
+    try:
+        return parse_count(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def cell(text: str) -> Cell:

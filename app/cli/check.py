@@ -8,8 +8,9 @@ from pentagrid.cli.output import to_json
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, short_name
 from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.validate import DisturbedError
-from pentagrid.scenario.check import Fault, Report, check
+from pentagrid.scenario.check import Report, check
 
 MAX_STEPS = 1_000_000
 
@@ -63,8 +64,8 @@ def _as_data(report: Report) -> dict[str, object]:
         "disturbed": [located(fault) for fault in report.disturbed],
         "doubles": [{"message": fault.message} for fault in report.doubles],
         "open": [
-            {"name": end.name, "kind": "entry" if end.is_entry else "exit"}
-            for end in report.open_ends
+            {"name": name, "kind": "entry" if is_entry else "exit"}
+            for name, is_entry in report.open_ends
         ],
         "unlisted": [
             {"neighbourhood": word, "cell": cell_name(first.cell), "step": first.step}
@@ -79,8 +80,8 @@ def _print(report: Report, source: str, loaded: bool) -> None:
     if loaded:
         _section("Double locomotives out of place", [fault.message for fault in report.doubles])
         ends = [
-            f"{end.name}: {'nothing feeds it' if end.is_entry else 'locomotives vanish here'}"
-            for end in report.open_ends
+            f"{name}: {'nothing feeds it' if is_entry else 'locomotives vanish here'}"
+            for name, is_entry in report.open_ends
         ]
         _section("Open ends", ends, _SHOWN)
         unlisted = [

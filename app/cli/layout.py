@@ -5,7 +5,6 @@ from pathlib import Path
 
 from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario.edit.document import Document
 
 MAX_EFFORT = 1_000
@@ -34,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     document.relay(args.effort)
     document.save(path)
     railway = document.scenario.railway
-    if isinstance(railway, ListedRailway):
+    if railway.pieces:
         result = f"{len(railway.cells()):,} non-white cells"
     else:
         result = "laid on rings, with its long tracks stored by their ends"

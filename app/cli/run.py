@@ -3,14 +3,15 @@
 import argparse
 from collections.abc import Callable, Iterable
 
-from pentagrid.automaton.simulation import MAX_RADIUS, Simulation
+from pentagrid.automaton.motion import Event
+from pentagrid.automaton.simulation import MAX_RADIUS
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell, cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
-from pentagrid.railway.interfaces import Event
+from pentagrid.scenario.run import ScenarioRun
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,13 +32,13 @@ def run(args: argparse.Namespace) -> int:
     scenario = scenario_of(args)
     if args.radius is None:
         try:
-            scenario.railway.cells()
+            scenario.configuration.cells()
         except TooLargeError:
             raise TooLargeError(
                 f"{scenario.source} has too many cells to list: ask for some of them with "
                 "--radius R, and --around CELL if not round 0(0)"
             ) from None
-    simulation = Simulation(scenario)
+    simulation = ScenarioRun(scenario)
     with progress(lambda: f"step {short_count(simulation.step)}") as tick:
         passes = _advance(simulation, args.steps, not args.no_passes, tick)
     if args.radius is None:
@@ -67,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _advance(
-    simulation: Simulation, steps: int, with_passes: bool, tick: Callable[[], None]
+    simulation: ScenarioRun, steps: int, with_passes: bool, tick: Callable[[], None]
 ) -> list[Event]:
     if with_passes:
         try:

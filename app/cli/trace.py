@@ -3,13 +3,18 @@
 import argparse
 from pathlib import Path
 
-from pentagrid.automaton.execution_table import Table
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.execution_table import ExecutionTable
 from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
 from pentagrid.errors import PentagridError
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import write_text
 
-_WRITERS = {"text": Table.text, "json": Table.json, "latex": Table.latex, "csv": Table.csv}
+_WRITERS = {
+    "text": ExecutionTable.text,
+    "json": ExecutionTable.json,
+    "latex": ExecutionTable.latex,
+    "csv": ExecutionTable.csv,
+}
 _ENDINGS = {".txt": "text", ".json": "json", ".tex": "latex", ".csv": "csv"}
 
 
@@ -39,9 +44,9 @@ def run(args: argparse.Namespace) -> int:
     form = args.format or (_ENDINGS.get(args.output.suffix.lower()) if args.output else "text")
     if form is None:
         raise PentagridError(f"{args.output}: the ending must be one of {', '.join(_ENDINGS)}")
-    simulation = Simulation(scenario_of(args))
+    simulation = ScenarioRun(scenario_of(args))
     simulation.advance(args.start)
-    text = _WRITERS[form](Table.record(simulation, args.cells, args.steps))
+    text = _WRITERS[form](ExecutionTable.record(simulation, args.cells, args.steps))
     if args.output:
         write_text(args.output, text)
     else:

@@ -6,7 +6,6 @@ from functools import cached_property
 from math import ceil, inf, sqrt
 from typing import Self
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.diagram import DiagramPanel
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.lettering import plain, width_of, wrapped
@@ -16,6 +15,7 @@ from pentagrid.figures.page import Item, Page, Text
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.scene import Scene
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 
 _GAP = 0.05  # between pictures, as a part of their width
 _LEADING = 1.35
@@ -118,7 +118,7 @@ def pictures(
     scenario: Scenario, grid: Grid, progress: Progress = quiet, coarseness: float = 1.0
 ) -> Iterator[Page]:
     """One picture for each moment. A page that would be too large is refused before the first."""
-    options, simulation = grid.options, Simulation(scenario)
+    options, simulation = grid.options, ScenarioRun(scenario)
     cameras = moments(simulation, options, progress)
     if options.schematic:
         diagram = DiagramPanel(options, grid.panel_width, scenario)

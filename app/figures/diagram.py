@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.picture.description import Shape
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.diagram import Schematic
 from pentagrid.schematic.plan import TEXT
 from pentagrid.schematic.symbols import Drawn, Inks, Words
@@ -33,7 +33,7 @@ class DiagramPanel:
             *self._set(key, 0),
         )
 
-    def page(self, simulation: Simulation) -> Page:
+    def page(self, simulation: ScenarioRun) -> Page:
         """The schematic at the present step."""
         schematic, inks = self._schematic, self._inks
         moment = schematic.moment(simulation)

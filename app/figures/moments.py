@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import nearest, separation
 from pentagrid.picture.views import camera_of
+from pentagrid.scenario.run import ScenarioRun
 
 #: Called often, with the number of pictures done and the number in all.
 Progress: TypeAlias = Callable[[int, int], None]
@@ -19,7 +19,7 @@ _STIFFNESS = 2.5  # per step: the gliding camera trails by about a cell, and iro
 _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camera
 
 
-def moments(simulation: Simulation, options: Options, progress: Progress) -> Iterator[Camera]:
+def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
     """A camera for each picture, with the simulation at that picture's step."""
     camera, follow = camera_of(options.view), options.view.follow and not options.schematic
     flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide

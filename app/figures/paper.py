@@ -21,7 +21,7 @@ from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.paper_runs import Run, paper_runs
+from pentagrid.scenario.paper_runs import PaperRun, paper_runs
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.text.writing import atomic, write_text
 
@@ -156,9 +156,9 @@ def _at_rest(name: str) -> Scenario:
     if name.isdigit():
         entry = parse_cell("1(3)" if name == "3" else "1(4)")
         return Scenario(ListedRailway(tracks=(Track((entry, CENTRE), name),)))
-    railway = load_bundled(name).railway
-    assert isinstance(railway, ListedRailway)
-    return Scenario(ListedRailway(railway.parts, railway.tracks))
+    pieces = load_bundled(name).railway.pieces
+    assert pieces
+    return Scenario(ListedRailway(pieces.parts, pieces.tracks))
 
 
 def _texts(form: str) -> Iterator[tuple[str, str]]:
@@ -174,7 +174,7 @@ def _texts(form: str) -> Iterator[tuple[str, str]]:
         yield "all.tex", _document(form)
 
 
-def _tabular(run: Run, latex: str) -> str:
+def _tabular(run: PaperRun, latex: str) -> str:
     name = run.scenario.replace("-", " ")
     return f"\\begin{{tabular}}[t]{{c}}\n{name}\\\\[2pt]\n{latex}\\end{{tabular}}\n"
 

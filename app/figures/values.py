@@ -16,13 +16,13 @@ from itertools import islice
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell, parse_cell
-from pentagrid.geometry.numerals import from_digits
+from pentagrid.text.counts import parse_count
 from pentagrid.text.names import fold, quoted, suggestion
 
 MAX_FRAMES = 10_000
 
 _POINTS = {"mm": 72 / 25.4, "cm": 720 / 25.4, "in": 72.0, "pt": 1.0}
-_COUNT = r"([0-9]+)(?:e([0-9]{1,5}))?"
+_COUNT = r"([0-9](?:[0-9_e+^*x×]|\.(?!\.))*)"
 _STEPS = re.compile(rf"{_COUNT}(?:(?:-|–|\.\.){_COUNT}(?::{_COUNT})?)?")
 _LENGTH = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)\s*(mm|cm|in|pt|px)")
 
@@ -51,10 +51,7 @@ def steps(value: object) -> tuple[int, ...]:
 def _range(word: str) -> range:
     if not (match := _STEPS.fullmatch(word.lower())):
         raise ValueError(f"{quoted(word)} is not a step (3), a range (0-5) or a stride (0-90:10)")
-    first, last, stride = (
-        None if match[k] is None else from_digits(match[k]) * 10 ** int(match[k + 1] or 0)
-        for k in (1, 3, 5)
-    )
+    first, last, stride = (parse_count(count) if count else None for count in match.groups())
     assert first is not None
     if stride == 0 or (last is not None and last < first):
         raise ValueError(f"{quoted(word)} does not go forward")

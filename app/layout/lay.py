@@ -18,13 +18,13 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.layout.compact.assemble import Assembly
 from pentagrid.layout.compact.record import Record, damaged, fingerprint, method_of, shapes_in
-from pentagrid.layout.compact.route import open_joints
 from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import ray
+from pentagrid.railway.pieces import open_joints
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import DisturbedError, disturbances
 

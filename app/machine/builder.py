@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pentagrid.railway.netlist import End, Netlist, Node, Wire, ports_of
 
 
-class Assembly:
+class NetlistBuilder:
     """Each method takes the exits that feed a new part, and gives that part's exits."""
 
     def __init__(self) -> None:

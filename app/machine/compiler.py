@@ -11,10 +11,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pentagrid.machine.builder import Assembly
-from pentagrid.machine.program import Program, successors
+from pentagrid.machine.builder import NetlistBuilder
+from pentagrid.machine.program import Instruction, Program, successors
 from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
-from pentagrid.scenario.model import Instruction
 
 #: More steps than an answer takes from one sensor to the next.
 SENSOR_GAP = 30
@@ -43,7 +42,7 @@ def compile_program(program: Program) -> Machine:
 class _Compiler:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._circuit = Assembly()
+        self._circuit = NetlistBuilder()
         self._at = {instruction.line: instruction for instruction in program.instructions}
         self._after = dict(pairwise(self._at))
         self._jumps: list[tuple[End, int]] = []  # an exit, and the line that it goes on to

@@ -9,11 +9,10 @@ Letter case does not matter; a register keeps the spelling that it first has.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal, cast
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.scenario.model import Instruction
 from pentagrid.text.names import quoted, suggestion
 
 MAX_INSTRUCTIONS = 300
@@ -29,6 +28,18 @@ _FORMS = {
     "halt": ("halt", ""),
     "set": ("set REGISTER = NUMBER", rf"(?P<register>{_NAME}) ?= ?(?P<value>[0-9]+)"),
 }
+
+
+@dataclass(frozen=True)
+class Instruction:
+    """One instruction of a register program."""
+
+    #: Its line in the listing, from 1.
+    line: int
+    operation: Literal["inc", "dec", "goto", "halt"]
+    register: str | None = None
+    #: The line that `goto` goes to, and that `dec` goes to when its register is 0.
+    target: int | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,13 @@ def parse(text: str, source: str) -> Program:
         raise type(error)(f"{source}, line {reader.line}: {error}") from None
     values = {name: reader.values.get(name, 0) for name in reader.registers.values()}
     return Program(listing, instructions, values)
+
+
+def program_heading(text: str) -> tuple[str, str]:
+    """A program's title and description: its first comment line, and those straight after it."""
+    opening = takewhile(lambda line: line.startswith("#"), text.splitlines())
+    title, *more = [line.lstrip("#").strip() for line in opening] or [""]
+    return title, " ".join(more).strip()
 
 
 def successors(instructions: Sequence[Instruction]) -> dict[int, list[int]]:

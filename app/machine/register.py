@@ -9,14 +9,14 @@ flips that unit, and a subtraction flips the one before it, if there is one.
 from functools import cache
 
 from pentagrid.layout.rings.atlas import NEXT, Unit
-from pentagrid.machine.builder import Assembly
+from pentagrid.machine.builder import NetlistBuilder
 from pentagrid.railway.netlist import REGISTER, End
 
 
 @cache
 def register_unit() -> Unit:
     """The unit. Lefts and rights, and the order of the flips, are chosen to need few crossings."""
-    unit = Assembly()
+    unit = NetlistBuilder()
     order, following = unit.add("order", "selector"), unit.add(NEXT, REGISTER)
     unit.branch(order["simple"], "inc", "inc-on", "inc-stop", to_left=False)
     unit.branch(order["double"], "dec", "dec-on", "dec-stop", to_left=False)

@@ -6,11 +6,11 @@ from math import pi
 import numpy as np
 import shapely
 
+from pentagrid.automaton.kit import PartKind
 from pentagrid.geometry.cells import CENTRE, Cell, neighbours
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.pentagon import MIDPOINTS, STRIDE, VERTICES, geodesics
 from pentagrid.geometry.routes import relative
-from pentagrid.railway.parts import PartKind
 
 _SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.011, 0.043, 0.08
 

@@ -6,13 +6,14 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.kit import PartKind
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings, template
 from pentagrid.picture.description import Bytes
-from pentagrid.railway.parts import Part, PartKind
+from pentagrid.railway.parts import Part
+from pentagrid.scenario.run import ScenarioRun
 
 _UNKNOWN = 255
 _DIGITS = 3 ** np.arange(11)
@@ -22,7 +23,7 @@ class Locality:
     """True for the slots within `radius` side-steps. `previous` lends what has not changed."""
 
     def __init__(
-        self, simulation: Simulation, centre: Cell, radius: int, previous: "Locality | None" = None
+        self, simulation: ScenarioRun, centre: Cell, radius: int, previous: "Locality | None" = None
     ) -> None:
         self.simulation, self.centre, self.radius = simulation, centre, radius
         self.around = Surroundings(centre)
@@ -59,7 +60,7 @@ class Locality:
         groups = np.array([_neighbourhood(slot) for slot in slots.tolist()], np.intp)
         # A slot's sides are its cell's in another rotation, which the rules do not mind.
         codes = self.states(groups.ravel()).reshape(-1, 11) @ _DIGITS
-        find = self.simulation.rules.find
+        find = self.simulation.automaton.rules.find
         return np.array([find(code) is None for code in codes.tolist()], np.bool_)
 
     def onward(self, cell: Cell) -> tuple[Cell, ...]:

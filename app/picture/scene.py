@@ -2,7 +2,7 @@
 
 >>> from pentagrid.railway.listed import ListedRailway
 >>> from pentagrid.scenario.model import Scenario
->>> scene = Scene(Simulation(Scenario(ListedRailway(painted={0: 1}))))
+>>> scene = Scene(ScenarioRun(Scenario(ListedRailway(painted={0: 1}))))
 >>> picture = scene.picture(Camera(), Canvas(1000, 1000, 500), Style(depth=1))
 >>> picture.tiles.cells, picture.states.tolist()
 ([0, 1, 2, 3, 4, 5], [1, 0, 0, 0, 0, 0])
@@ -13,7 +13,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.pentagon import CIRCUMRADIUS
@@ -25,6 +24,7 @@ from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Ring, Style, Tint
 from pentagrid.picture.tiles import Tiles, reach
+from pentagrid.scenario.run import ScenarioRun
 
 
 class Scene:
@@ -35,7 +35,7 @@ class Scene:
     identity what to draw again.
     """
 
-    def __init__(self, simulation: Simulation) -> None:
+    def __init__(self, simulation: ScenarioRun) -> None:
         self.simulation = simulation
         self._seen: tuple[Hashable, Tiles, Locality] | None = None
         self._kept: dict[Hashable, list[Mark]] = {}

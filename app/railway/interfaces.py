@@ -1,24 +1,17 @@
-"""What a simulation needs of a railway, whether its cells are listed or stored by their ends."""
+"""What a railway offers, whether its cells are listed or its tracks are stored by their ends."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
-from pentagrid.automaton.rules import Rules
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.motion import Motion, Region
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
 from pentagrid.railway.netlist import End, Netlist
 from pentagrid.railway.parts import Part
-
-EventKind: TypeAlias = Literal["probe", "part", "colour", "instruction"]
-
-
-class Event(NamedTuple):
-    """At `step` a probe was passed, a part entered, a colour flipped or an instruction begun."""
-
-    step: int
-    kind: EventKind
-    name: str
+from pentagrid.railway.pieces import Pieces
 
 
 class Place(NamedTuple):
@@ -32,81 +25,92 @@ class Place(NamedTuple):
     along: float = 0.0
 
 
-@dataclass(frozen=True)
-class Patch:
-    """All that lies in some region at step 0, and perhaps more."""
+class Fault(NamedTuple):
+    """Something that will not work, and the cell where it shows if there is just one."""
 
-    cells: Mapping[Cell, State]
+    message: str
+    cell: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Patch(Region):
+    """All that lies in some region of a railway at step 0, and perhaps more."""
+
     #: Each cell of a track outside the parts, and the cell that comes after it.
     onward: Mapping[Cell, Cell]
     parts: Sequence[Part]
 
 
-class Motion(Protocol):
-    """A railway in motion. It keeps no clock: `Simulation` does."""
+class Traffic:
+    """What is happening on a railway now. A railway's `Motion` is one; this base has nothing."""
 
-    @property
-    def at_rest(self) -> bool:
-        """Whether nothing will ever change again."""
-
-    @property
-    def plain_steps(self) -> int:
-        """How many steps can be jumped now, because every locomotive is on plain track."""
-
-    @property
-    def line(self) -> int | None:
-        """The line, from 1, of the instruction that a program is carrying out."""
-
-    def run(self, steps: int) -> tuple[int, list[tuple[EventKind, str]]]:
-        """Take from 1 to `steps` steps; say how many, and what happened in the last of them."""
-
-    def mark(self) -> None:
-        """Make `run` return whenever the present snapshot may have come round again."""
-
-    def snapshot(self) -> Hashable:
-        """The whole state. Equal snapshots have equal futures."""
-
-    def restore(self, snapshot: Hashable) -> None:
-        """Take the state that `snapshot` gave."""
-
-    def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
-        """The cells that differ from step 0: all, or at least those in the given ball."""
+    #: The line, from 1, of the instruction that a program is carrying out.
+    line: int | None = None
 
     def locomotives(self) -> list[Cell]:
         """The red cells that are locomotives; a double one has two."""
+        return []
 
     def places(self) -> list[Place]:
         """Where the locomotives are in the netlist."""
+        return []
 
     def is_red(self, part: str) -> bool:
-        """Whether the colour cell of a controller or a sensor is red."""
+        """Whether a part's colour cell is red. Raises KeyError if there is no such part."""
+        raise KeyError(part)
 
     def readouts(self) -> dict[str, int]:
         """The values of the counters and registers, read from the colours of cells."""
+        return {}
 
 
-class Railway(Protocol):
-    """A configuration at step 0."""
+class Railway(ABC):
+    """A `Configuration` that is made of tracks and parts."""
 
     @property
+    @abstractmethod
     def netlist(self) -> Netlist:
         """The parts and how they are joined."""
 
-    @property
-    def probes(self) -> Mapping[str, Cell]:
-        """The cell of each probe."""
+    if TYPE_CHECKING:  # at run time a property would hide the field of a dataclass
 
+        @property
+        def probes(self) -> Mapping[str, Cell]:
+            """The cell of each probe."""
+
+    @property
+    def pieces(self) -> Pieces | None:
+        """The parts and tracks one by one, as an editor needs them, if they are held so."""
+        return None
+
+    @abstractmethod
     def cells(self) -> Mapping[Cell, State]:
         """Every non-white cell. Raises TooLargeError at once if they cannot be listed."""
 
+    @abstractmethod
     def near(self, centre: Cell, radius: int) -> Patch:
         """At least all that lies within `radius` side-steps of `centre`."""
 
+    @abstractmethod
     def part(self, name: str) -> Part:
         """The part of this name. Raises KeyError if there is none."""
 
+    @abstractmethod
     def length(self, end: End) -> int:
         """The number of cells of the track at a port."""
 
-    def start(self, rules: Rules) -> Motion:
-        """Set the railway in motion."""
+    def place_of(self, cell: Cell) -> Place | None:
+        """The place in the netlist of a track cell, if that is known."""
+        return None
+
+    @abstractmethod
+    def faults(self) -> list[Fault]:
+        """What is wrong with the cells at step 0."""
+
+    @abstractmethod
+    def loose_ends(self) -> list[tuple[str, bool]]:
+        """The name of each end that nothing is joined to, and whether it is an entry."""
+
+    @abstractmethod
+    def start(self, automaton: CellularAutomaton) -> Motion:
+        """Set the railway in motion. The result is also its `Traffic`."""

@@ -1,42 +1,38 @@
 """A railway small enough to hold cell by cell, stepped under the rules throughout."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
 
-from pentagrid.automaton.rules import Rules
-from pentagrid.automaton.states import BLUE, RED, WHITE, State
-from pentagrid.automaton.world import World
-from pentagrid.geometry.cells import Cell
-from pentagrid.railway.interfaces import EventKind, Patch, Place
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.finite import WorldMotion
+from pentagrid.automaton.motion import Happenings
+from pentagrid.automaton.states import RED
+from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.railway.interfaces import Fault, Patch, Place, Railway, Traffic
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
-from pentagrid.railway.track import Track
+from pentagrid.railway.pieces import Pieces
+from pentagrid.railway.track import Joint, Track
+from pentagrid.railway.validate import disturbed_cells
 
 
 @dataclass(frozen=True)
-class ListedRailway:
-    """Parts and tracks, with `painted` (locomotives and raw cells) laid over them."""
+class ListedRailway(Pieces, Railway):
+    """A railway that holds all its pieces."""
 
-    parts: tuple[Part, ...] = ()
-    tracks: tuple[Track, ...] = ()
-    painted: Mapping[Cell, State] = field(default_factory=dict)
-    probes: Mapping[str, Cell] = field(default_factory=dict)
-    #: For each counter, its controllers from the lowest bit up; blue is 1.
-    counters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    @property
+    def pieces(self) -> Pieces:
+        """Itself."""
+        return self
 
     @cached_property
     def _whole(self) -> Patch:
-        cells = {cell: BLUE for track in self.tracks for cell in track.milestones}
-        for part in self.parts:
-            cells |= part.cells
-        cells.update(self.painted)
         onward: dict[Cell, Cell] = {}
         for track in self.tracks:
             onward.update(zip(track.cells, track.cells[1:], strict=False))
-        return Patch({c: s for c, s in cells.items() if s != WHITE}, onward, self.parts)
+        return Patch(self.cells(), onward, self.parts)
 
     @cached_property
     def _by_name(self) -> dict[str, Part]:
@@ -86,9 +82,27 @@ class ListedRailway:
             places |= {cell: Place(*end, (k + 0.5) / len(run)) for k, cell in enumerate(run)}
         return places
 
-    def cells(self) -> Mapping[Cell, State]:
-        """Every non-white cell."""
-        return self._whole.cells
+    def place_of(self, cell: Cell) -> Place | None:
+        """The place in the netlist of a track cell."""
+        return self.places.get(cell)
+
+    def faults(self) -> list[Fault]:
+        """Where raw cells disturb the pieces. Locomotives and colours are not counted as raw."""
+        meant = {cell for cell in self.rails if self.painted.get(cell) == RED}
+        meant.update(c for part in self.parts if (c := part.colour_cell) and self.painted.get(c))
+        raw = {cell: state for cell, state in self.painted.items() if cell not in meant}
+        return [Fault(str(f), f.cell) for f in disturbed_cells(self.parts, self.tracks, raw)]
+
+    def loose_ends(self) -> list[tuple[str, bool]]:
+        """The exits, then the entries. A track's end is named by its last cell."""
+        numbers = {id(track): number for number, track in enumerate(self.tracks, 1)}
+        found: dict[tuple[Joint, bool], str] = {}
+        for name, joint, is_entry, piece, cells in sorted(self.open_ends, key=lambda e: e.is_entry):
+            if isinstance(piece, Track):
+                track = f"'{piece.name}'" if piece.name else numbers[id(piece)]
+                name = f"track {track}, at {short_name(cells[0])}"
+            found.setdefault((joint, is_entry), name)
+        return [(name, is_entry) for (_, is_entry), name in found.items()]
 
     def near(self, centre: Cell, radius: int) -> Patch:
         """Everything, which costs nothing."""
@@ -102,25 +116,22 @@ class ListedRailway:
         """The number of cells of the track at a port."""
         return next(len(run) for at, (run, to) in self._runs.items() if end in (at, to))
 
-    def start(self, rules: Rules) -> "ListedMotion":
+    def start(self, automaton: CellularAutomaton) -> "ListedMotion":
         """Set the railway in motion. Costs its size."""
-        return ListedMotion(self, rules)
+        return ListedMotion(self, automaton)
 
 
-class ListedMotion:
+class ListedMotion(WorldMotion, Traffic):
     """One world, watched at the probes, the entries and the colour cells."""
 
-    plain_steps = 0
-    line = None
-
-    def __init__(self, railway: ListedRailway, rules: Rules) -> None:
+    def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
+        super().__init__(railway.cells(), automaton)
         self._railway = railway
-        self._world = World(railway.cells(), rules)
         self._fixed = {cell for part in railway.parts for cell in part.cells}
         self._red_at_start = [
             cell for cell, s in railway.painted.items() if s == RED and cell not in self._fixed
         ]
-        self._events: dict[Cell, list[tuple[EventKind, str]]] = defaultdict(list)
+        self._events: dict[Cell, Happenings] = defaultdict(list)
         for name, cell in railway.probes.items():
             self._events[cell].append(("probe", name))
         for part in railway.parts:
@@ -134,11 +145,7 @@ class ListedMotion:
         for track in railway.tracks:
             self._world.prepare(track.cells)
 
-    @property
-    def at_rest(self) -> bool:
-        return self._world.at_rest
-
-    def run(self, steps: int) -> tuple[int, list[tuple[EventKind, str]]]:
+    def run(self, steps: int) -> tuple[int, Happenings]:
         world = self._world
         done = world.run(steps)
         events = [
@@ -148,19 +155,6 @@ class ListedMotion:
             if event[0] == "colour" or world.state(cell) == RED
         ]
         return done, events
-
-    def mark(self) -> None:
-        if changed := self._world.last_changed():
-            self._world.watch(min(changed))
-
-    def snapshot(self) -> Hashable:
-        return frozenset(self._world.changes().items())
-
-    def restore(self, snapshot: Hashable) -> None:
-        self._world.restore(dict(cast(frozenset[tuple[Cell, State]], snapshot)))
-
-    def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
-        return self._world.changes()
 
     def locomotives(self) -> list[Cell]:
         cells = {*self._red_at_start, *self._world.changes()} - self._fixed

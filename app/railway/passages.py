@@ -1,6 +1,7 @@
 """What a track cell and each kind of part must do as a locomotive goes through.
 
-    >>> parse_cell("1(2)") in passages("doubler").active   # a milestone that blinks
+    >>> from pentagrid.automaton.kit import paper_kit
+    >>> 2 in passages("doubler", paper_kit()).active   # 1(2), a milestone that blinks
     True
 
 A part's facts come from running it bare under the rules, from every entry and in both colours.
@@ -11,48 +12,54 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
-from pentagrid.automaton.rules import encode, paper_rules
+from pentagrid.automaton.kit import Kit, PartKind
+from pentagrid.automaton.rules import Rules, encode
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, neighbours, sides
-from pentagrid.railway.parts import TAKE_DOUBLE, Part, PartKind, part_kinds
+from pentagrid.railway.parts import TAKE_DOUBLE, Part
 from pentagrid.railway.track import Track
 
 _LONGEST_PASSAGE = 16  # steps: the slowest part, the selector, takes 12
 
 
-def _next_state(states: Iterable[State], red: Iterable[int]) -> State:
+def _next_state(rules: Rules, states: Iterable[State], red: Iterable[int]) -> State:
     """The next state of a cell, given its eleven states and the places of a locomotive in them."""
     around = list(states)
     for place in red:
         if place >= 0:
             around[place] = RED
-    return around[0] + paper_rules().changes[encode(around)]
+    return around[0] + rules.changes[encode(around)]
 
 
 @cache
-def carries(states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
+def carries(rules: Rules, states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
     """Whether a track cell is red just while a locomotive is on it.
 
     `line` has the places, in its neighbourhood, of the track from two cells back to two on.
     """
     if last:  # at an open end a locomotive need only vanish, here or one cell sooner
-        return WHITE in (_next_state(states, line[1:2]), _next_state(states, line[2:3]))
+        return WHITE in (
+            _next_state(rules, states, line[1:2]),
+            _next_state(rules, states, line[2:3]),
+        )
     for size in (1, 2) if double else (1,):
         for rear in range(6 - size):
-            if (_next_state(states, line[rear : rear + size]) == RED) != (rear < 2 <= rear + size):
+            if (_next_state(rules, states, line[rear : rear + size]) == RED) != (
+                rear < 2 <= rear + size
+            ):
                 return False
     return True
 
 
 @cache
-def stands_by(states: bytes, line: tuple[int, ...], double: bool) -> bool:
+def stands_by(rules: Rules, states: bytes, line: tuple[int, ...], double: bool) -> bool:
     """Whether a cell beside a track keeps its state while a locomotive passes.
 
     `line` has the places of the track cell that it shares a side with, between its neighbours.
     """
     passing = (line[1:2], line[:2], line[1:]) if double else (line[1:2],)
-    return all(_next_state(states, red) == states[0] for red in passing)
+    return all(_next_state(rules, states, red) == states[0] for red in passing)
 
 
 class _Fact(NamedTuple):
@@ -65,11 +72,11 @@ class _Fact(NamedTuple):
     moving: tuple[tuple[int, State], ...]
     after: State
 
-    def holds(self, states: Sequence[State]) -> bool:
+    def holds(self, rules: Rules, states: Sequence[State]) -> bool:
         around = [states[index] for index in self.seen]
         for place, state in self.moving:
             around[place] = state
-        change = paper_rules().changes[encode(around)]
+        change = rules.changes[encode(around)]
         # A milestone where the bare part has white is harmless as long as it stays one.
         harmless = self.after == WHITE and around[0] == BLUE and not change
         return harmless or around[0] + change == self.after
@@ -77,9 +84,10 @@ class _Fact(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Passages:
-    """All cells are those of the part as the paper draws it, round `0(0)`."""
+    """The ways through one kind of part, in the cells that the paper gives it round `0(0)`."""
 
     kind: PartKind
+    rules: Rules = field(repr=False)
     #: The cells whose state can matter to the part.
     zone: tuple[Cell, ...] = field(repr=False)
     #: The cells, other than its ports' outermost, that are red at some time or that blink.
@@ -94,27 +102,28 @@ class Passages:
         return _broken(self, states, unjoined)
 
     @cached_property
-    def touchy(self) -> tuple[Cell, ...]:
+    def jamming(self) -> tuple[Cell, ...]:
         """The white cells where one milestone would jam the part between its ports."""
         idle = Part("", self.kind).cells
         states = [idle.get(cell, WHITE) for cell in self.zone]
         middles = {port.cells[1] for port in self.kind.ports}
-        touchy = set()
+        jamming = set()
         for fact in (fact for fact in self.facts if fact.cell not in middles):
             for index in fact.seen:
-                if states[index] == WHITE and index not in touchy:
+                if states[index] == WHITE and index not in jamming:
                     states[index] = BLUE
-                    if not fact.holds(states):
-                        touchy.add(index)
+                    if not fact.holds(self.rules, states):
+                        jamming.add(index)
                     states[index] = WHITE
         near = {c for cell in self.active for c in neighbours(cell)}
-        return tuple(self.zone[index] for index in sorted(touchy) if self.zone[index] in near)
+        return tuple(self.zone[index] for index in sorted(jamming) if self.zone[index] in near)
 
 
 @lru_cache(maxsize=4096)
 def _broken(kind: Passages, states: bytes, unjoined: frozenset[Cell]) -> Cell | None:
     return next(
-        (f.cell for f in kind.facts if f.cell not in unjoined and not f.holds(states)), None
+        (f.cell for f in kind.facts if f.cell not in unjoined and not f.holds(kind.rules, states)),
+        None,
     )
 
 
@@ -126,16 +135,16 @@ def ray(joint: tuple[Cell, Cell], is_entry: bool, turns: int) -> Track:
 
 
 @cache
-def passages(name: str) -> Passages:
-    """The facts for one of the six kinds."""
-    kind = part_kinds()[name]
+def passages(name: str, kit: Kit) -> Passages:
+    """The facts for one kind of a kit, under its rules."""
+    kind = kit.parts[name]
     outermost = {port.outermost for port in kind.ports}
     own = {*kind.track, *kind.blue, *kind.red}
     around = cache(lambda cell: (cell, *neighbours(cell)))
     zone: dict[Cell, int] = {}
     facts: dict[_Fact, None] = {}
     active: dict[Cell, None] = {}
-    for before, after in _steps(kind):
+    for before, after in _steps(kind, kit.rules):
         red = [cell for cell, state in before.items() if state == RED and cell in own]
         active |= dict.fromkeys(cell for cell in red if cell not in outermost)
         moving = dict.fromkeys(red, RED)
@@ -152,16 +161,16 @@ def passages(name: str) -> Passages:
                 facts[_Fact(cell, seen, laid, after.get(cell, WHITE) if cell in own else WHITE)] = (
                     None
                 )
-    return Passages(kind, tuple(zone), tuple(active), tuple(facts))
+    return Passages(kind, kit.rules, tuple(zone), tuple(active), tuple(facts))
 
 
-def _steps(kind: PartKind) -> Iterator[tuple[dict[Cell, State], dict[Cell, State]]]:
+def _steps(kind: PartKind, rules: Rules) -> Iterator[tuple[dict[Cell, State], dict[Cell, State]]]:
     """The non-white cells before and after each step of each way through the part."""
     leads = {port.name: ray(port.joint, port.is_entry, 3) for port in kind.ports}
     milestones = {cell: BLUE for lead in leads.values() for cell in lead.milestones}
     for red in (False, True) if kind.colour_cell is not None else (False,):
         idle = milestones | Part("", kind, red=red).cells
-        world = World(idle)
+        world = World(idle, rules)
         for port in (port for port in kind.ports if port.is_entry):
             for size in (1, 2) if kind.name in TAKE_DOUBLE else (1,):
                 world.restore(dict.fromkeys(leads[port.name].cells[-1 - size : -1], RED))

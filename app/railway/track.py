@@ -1,5 +1,6 @@
 """Tracks: a first step and a word of turns, from which the milestones follow.
 
+    >>> from pentagrid.geometry.cells import CENTRE, parse_cell
     >>> Track((parse_cell("1(1)"), CENTRE), "22").cells == (1, 0, 3, parse_cell("3(3)"))
     True
 
@@ -10,10 +11,13 @@ and 4 sharp left.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeAlias
 
 from pentagrid.geometry.cells import Cell, corner, cross, side_towards, sides
 from pentagrid.geometry.placement import Placement
+
+#: Two cells that share a side, in the order of travel. Pieces are joined by sharing one.
+Joint: TypeAlias = tuple[Cell, Cell]
 
 #: The turns that may come after each turn.
 FOLLOWERS = {"1": "2", "2": "1234", "3": "1234", "4": "3"}
@@ -39,7 +43,7 @@ class Track:
     The first and last cells have no turn, so they lay no milestones. Nothing is checked here.
     """
 
-    start: tuple[Cell, Cell]
+    start: Joint
     turns: str
     name: str = ""
 
@@ -65,7 +69,7 @@ class Track:
         return self._walk[0]
 
     @property
-    def end(self) -> tuple[Cell, Cell]:
+    def end(self) -> Joint:
         """The last two cells: the `start` of a track that goes on from here."""
         return self.cells[-2], self.cells[-1]
 

@@ -1,6 +1,6 @@
 """Whether parts and tracks, laid together, still carry locomotives as they should.
 
-    >>> [str(fault) for fault in disturbances([], [Track((1, CENTRE), "213")])]
+    >>> [str(fault) for fault in disturbances([], [Track((1, 0), "213")])]
     ['track 1, at 2(3): turn 1 must be followed by turn 2, not 3']
 
 The rules decide. Every step of a simple and of a double locomotive along each track, and every
@@ -13,13 +13,13 @@ from functools import cached_property
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
+from pentagrid.automaton.kit import Kit, paper_kit
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
 from pentagrid.railway.parts import TAKE_DOUBLE, Part
 from pentagrid.railway.passages import carries, passages, stands_by
+from pentagrid.railway.pieces import Piece
 from pentagrid.railway.track import FOLLOWERS, Track, turn_at
-
-Piece: TypeAlias = Part | Track
 
 MAX_FAULTS = 100
 
@@ -51,54 +51,65 @@ class DisturbedError(Exception):
         return str(disturbances(self.parts, self.tracks)[0])
 
 
-def disturbances(parts: Iterable[Part], tracks: Iterable[Track]) -> list[Disturbance]:
+def disturbances(
+    parts: Iterable[Part], tracks: Iterable[Track], kit: Kit | None = None
+) -> list[Disturbance]:
     """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
     Pieces are joined where the last two cells of one are the first two of the next. Two parts
     may also share up to two more cells of their ports, which are plain track.
     """
     found: dict[tuple[int, int], Disturbance] = {}
-    for fault in disturbed_cells(parts, tracks):
+    for fault in disturbed_cells(parts, tracks, kit=kit):
         found.setdefault((id(fault.piece), id(fault.other)), fault)
     return list(found.values())
 
 
 def disturbed_cells(
-    parts: Iterable[Part], tracks: Iterable[Track], raw: Mapping[Cell, State] | None = None
+    parts: Iterable[Part],
+    tracks: Iterable[Track],
+    raw: Mapping[Cell, State] | None = None,
+    kit: Kit | None = None,
 ) -> list[Disturbance]:
     """The fault at each cell that has one, up to `MAX_FAULTS`, with `raw` cells laid on top."""
-    site = _Site(tuple(parts), tuple(tracks), raw or {})
+    inspection = _Inspection(tuple(parts), tuple(tracks), raw or {}, kit or paper_kit())
 
     def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:
         if other is piece:
             other = None
-        culprit = site.label(other) if other else "another stretch of it"
+        culprit = inspection.label(other) if other else "another stretch of it"
         for near in (cell, *neighbours(cell)):
-            if near in site.raw:
+            if near in inspection.raw:
                 other, cause = None, f"it is disturbed by the raw cell {short_name(near)}"
                 break
-        return Disturbance(piece, other, cell, cause.replace("{}", culprit), site.label(piece))
+        return Disturbance(
+            piece, other, cell, cause.replace("{}", culprit), inspection.label(piece)
+        )
 
     # A fault of one kind would show again, less clearly, as faults of the later kinds.
     for faults in (
-        site.illegal_turns,
-        site.overlaps,
-        site.bad_joints,
-        site.blocked,
-        site.misbehaviour,
+        inspection.illegal_turns,
+        inspection.overlaps,
+        inspection.bad_joints,
+        inspection.blocked,
+        inspection.misbehaviour,
     ):
         if found := [described(*fault) for fault in islice(faults(), MAX_FAULTS)]:
             return found
     return []
 
 
-class _Site:
-    """The pieces, and the paths through them."""
+class _Inspection:
+    """Pieces laid together, with a method for each kind of fault."""
 
     def __init__(
-        self, parts: tuple[Part, ...], tracks: tuple[Track, ...], raw: Mapping[Cell, State]
+        self,
+        parts: tuple[Part, ...],
+        tracks: tuple[Track, ...],
+        raw: Mapping[Cell, State],
+        kit: Kit,
     ) -> None:
-        self.parts, self.tracks = parts, tracks
+        self.parts, self.tracks, self.kit = parts, tracks, kit
         #: Once the pieces are down, only those that change a cell.
         self.raw = raw
         self.cells: dict[Cell, State] = {}
@@ -222,7 +233,7 @@ class _Site:
         excitable: set[Cell] = set()
         simple_only: set[Cell] = set()
         for part in self.parts:
-            kind = passages(part.kind.name)
+            kind = passages(part.kind.name, self.kit)
             active = part.placement.map(kind.active)
             lively |= {cell: part for cell in active if cell not in self.laid}
             excitable.update(n for cell in active if cell in part.cells for n in neighbours(cell))
@@ -236,7 +247,7 @@ class _Site:
                 yield fault
 
     def _part_faults(self, part: Part, lively: dict[Cell, Piece]) -> Iterator[_Found]:
-        kind, cells = passages(part.kind.name), self.cells
+        kind, cells = passages(part.kind.name, self.kit), self.cells
         zone = dict(zip(kind.zone, part.placement.map(kind.zone), strict=True))
         unjoined = frozenset(
             drawn.cells[1]
@@ -275,7 +286,9 @@ class _Site:
             return None  # no locomotive can start here, or arrive
         states = bytes([cells.get(other, WHITE) for other in around])
         places = tuple([around.index(other) if other in around else -1 for other in line])
-        if not carries(states, places, double, after not in laid and after not in lively):
+        if not carries(
+            self.kit.rules, states, places, double, after not in laid and after not in lively
+        ):
             cause = "a milestone of {} stops a locomotive"
             return piece, self._intruder(piece, cell), cell, cause
         for other in around[1:6]:
@@ -286,7 +299,7 @@ class _Site:
                 seen = (other, *neighbours(other))
                 idle = bytes([cells.get(c, WHITE) for c in seen])
                 passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])
-                if not stands_by(idle, passing, double):
+                if not stands_by(self.kit.rules, idle, passing, double):
                     cause = "milestones of {} make this cell change as a locomotive passes"
                     return piece, self._intruder(piece, other), other, cause
         return None

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pentagrid.scenarios
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.model import program_heading
+from pentagrid.machine.program import program_heading
 from pentagrid.text.fields import Field
 from pentagrid.text.names import closest, fold
 from pentagrid.text.reading import read_text
@@ -21,7 +21,7 @@ SUFFIXES = (".toml", ".rm")
 
 
 @dataclass(frozen=True)
-class Entry:
+class BundledScenario:
     """What a list of scenarios shows of one."""
 
     name: str
@@ -63,7 +63,7 @@ def default() -> str:
 
 
 @cache
-def bundled() -> tuple[Entry, ...]:
+def bundled() -> tuple[BundledScenario, ...]:
     """Every bundled scenario, by group, with the default one first."""
     return tuple(
         sorted(
@@ -73,13 +73,13 @@ def bundled() -> tuple[Entry, ...]:
     )
 
 
-def _entry(file: Path) -> Entry:
+def _entry(file: Path) -> BundledScenario:
     text = read_text(file)
     if is_program(file):
-        return Entry(file.stem, "Programs", *program_heading(text), file)
+        return BundledScenario(file.stem, "Programs", *program_heading(text), file)
     top = Field.parse(text, file.name).entries()
     description = top["description"].prose(len(text))
-    return Entry(file.stem, top["group"].line(), top["title"].line(), description, file)
+    return BundledScenario(file.stem, top["group"].line(), top["title"].line(), description, file)
 
 
 def _hint(path: Path) -> str:

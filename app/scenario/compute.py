@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.machine.program import successors
-from pentagrid.scenario.model import Instruction, Scenario
+from pentagrid.machine.program import Instruction, successors
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 
 MAX_CARRIED_OUT = 10_000
 MAX_GROWTH = 250  # an instruction costs its register's value, so instructions alone are no bound
@@ -17,7 +17,7 @@ class Computation:
     def __init__(self, scenario: Scenario) -> None:
         if not scenario.instructions:
             raise PentagridError(f"{scenario.source} is a scenario, not a program (.rm)")
-        self.simulation = Simulation(scenario)
+        self.simulation = ScenarioRun(scenario)
         #: How many instructions have begun.
         self.instructions = 0
         self._start = self.simulation.readouts()

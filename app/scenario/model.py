@@ -1,12 +1,16 @@
-"""A scenario: a railway, what it is called and how it is first seen."""
+"""A scenario: an automaton, its cells at step 0, what it is called and how it is first seen."""
 
 from dataclasses import dataclass, field
-from itertools import takewhile
 from pathlib import Path
-from typing import Literal
 
+from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.motion import Configuration
 from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.machine.program import Instruction
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.listed import ListedRailway
+
+_NO_RAILWAY = ListedRailway()
 
 
 @dataclass(frozen=True)
@@ -24,22 +28,10 @@ class View:
 
 
 @dataclass(frozen=True)
-class Instruction:
-    """One instruction of a register program."""
-
-    #: Its line in the listing, from 1.
-    line: int
-    operation: Literal["inc", "dec", "goto", "halt"]
-    register: str | None = None
-    #: The line that `goto` goes to, and that `dec` goes to when its register is 0.
-    target: int | None = None
-
-
-@dataclass(frozen=True)
 class Scenario:
     """All that a scenario file or a program describes."""
 
-    railway: Railway
+    configuration: Configuration
     title: str = "Untitled"
     description: str = ""
     #: The heading it is listed under.
@@ -56,10 +48,9 @@ class Scenario:
     settings: tuple[tuple[str, int], ...] = ()
     #: What its author should be told on opening it, if anything.
     caution: str = ""
+    automaton: CellularAutomaton = field(default_factory=paper_automaton)
 
-
-def program_heading(text: str) -> tuple[str, str]:
-    """A program's title and description: its first comment line, and those straight after it."""
-    opening = takewhile(lambda line: line.startswith("#"), text.splitlines())
-    title, *more = [line.lstrip("#").strip() for line in opening] or [""]
-    return title, " ".join(more).strip()
+    @property
+    def railway(self) -> Railway:
+        """The configuration if it is made of tracks and parts, and otherwise an empty railway."""
+        return self.configuration if isinstance(self.configuration, Railway) else _NO_RAILWAY

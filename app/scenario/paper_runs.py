@@ -7,16 +7,16 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from pentagrid.automaton.execution_table import Table
+from pentagrid.automaton.execution_table import ExecutionTable
 from pentagrid.automaton.rules import Rules
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.scenario.read.loading import load_bundled
+from pentagrid.scenario.run import ScenarioRun
 
 
 class Difference(NamedTuple):
@@ -29,7 +29,7 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class PaperRun:
     """One run of the paper. Step `offset` of the scenario is the paper's time `times[0]`."""
 
     scenario: str
@@ -41,11 +41,14 @@ class Run:
     #: The labels that the paper prints in place of the right ones.
     printed_as: Mapping[Cell, Cell]
 
-    def play(self, rules: Rules | None = None) -> Table:
+    def play(self, rules: Rules | None = None) -> ExecutionTable:
         """The same table, from running the scenario."""
-        simulation = Simulation(load_bundled(self.scenario), rules)
+        scenario = load_bundled(self.scenario)
+        if rules:
+            scenario = replace(scenario, automaton=replace(scenario.automaton, rules=rules))
+        simulation = ScenarioRun(scenario)
         simulation.advance(self.offset)
-        return Table.record(simulation, self.rows, len(self.times), self.times[0])
+        return ExecutionTable.record(simulation, self.rows, len(self.times), self.times[0])
 
     def differences(self, rules: Rules | None = None) -> list[Difference]:
         """Where running the scenario disagrees with the paper."""
@@ -59,11 +62,11 @@ class Run:
 
 
 @cache
-def paper_runs() -> tuple[Run, ...]:
+def paper_runs() -> tuple[PaperRun, ...]:
     """The 29 runs, in the paper's order."""
     data = json.loads(files("pentagrid.assets").joinpath("executions.json").read_bytes())
     return tuple(
-        Run(
+        PaperRun(
             run["scenario"],
             run["table"],
             run["offset"],

@@ -3,7 +3,7 @@
 >>> from pentagrid.railway.listed import ListedRailway
 >>> from pentagrid.railway.parts import Part, part_kinds
 >>> scenario = Scenario(ListedRailway((Part("gate", part_kinds()["controller"], red=True),)))
->>> Schematic.of(scenario).moment(Simulation(scenario)).red
+>>> Schematic.of(scenario).moment(ScenarioRun(scenario)).red
 frozenset({'gate'})
 
 The diagram comes from the netlist alone. What changes, a `Moment`, is read from the cells.
@@ -13,12 +13,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.railway.interfaces import Place, Railway
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import REGISTER, End, Netlist
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import Graph
@@ -109,7 +108,7 @@ class Schematic:
         fed = (r.link.target.part for r in self.plan.routes if r.link and r.link.target)
         return next(p for p in (f"{name}/entry", f"{name}/units", *fed, *parts) if p in parts)
 
-    def moment(self, simulation: Simulation) -> Moment:
+    def moment(self, simulation: ScenarioRun) -> Moment:
         """The present step. Costs the lamps and the locomotives."""
         red = frozenset(name for name, _, _ in self._lamps if simulation.is_red(name))
         line, places = simulation.line, simulation.places()
@@ -185,7 +184,7 @@ def _probes(railway: Railway) -> dict[End, list[str]]:
         for cell in port.cells
     }
     for name, cell in railway.probes.items():
-        place = railway.places.get(cell) if isinstance(railway, ListedRailway) else None
+        place = railway.place_of(cell)
         if cell in ports:
             found[ports[cell]].append(name)
         elif place and place.port:

@@ -8,8 +8,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
+from pentagrid.machine.program import Instruction
 from pentagrid.railway.netlist import REGISTER
-from pentagrid.scenario.model import Instruction, Scenario
+from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.graph import Block
 from pentagrid.schematic.plan import (
     MARGIN,

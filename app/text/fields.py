@@ -2,7 +2,7 @@
 
 >>> Field.parse("[view]\\nzom = 2", "a.toml").table("view")["view"].table("zoom")
 Traceback (most recent call last):
-FileError: a.toml, line 2, view.zom: unknown key: did you mean 'zoom'?
+pentagrid.text.fields.FileError: a.toml, line 2, view.zom: unknown key: did you mean 'zoom'?
 """
 
 import re

@@ -13,9 +13,9 @@ from typing import TypeVar
 
 import pygame
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window import commands, plugins
 from pentagrid.window.actions import Actions
 from pentagrid.window.chrome import Chrome
@@ -58,7 +58,7 @@ class App:
         self.actions = Actions()
         self.jobs = Jobs()
         self.notices = Notices(self)
-        self.simulation = Simulation(scenario)
+        self.simulation = ScenarioRun(scenario)
         self.playback = Playback(self.simulation, self.say)
         self.stage = Stage(self.simulation)
         self.popups = Popups(self)
@@ -87,7 +87,7 @@ class App:
         """The sheets that can be reached: a dialog's, if one is open."""
         return self.popups.sheets if self.popups.top else self.dock.sheets + self.chrome.sheets
 
-    def load(self, simulation: Simulation, keep_view: bool, running: bool) -> None:
+    def load(self, simulation: ScenarioRun, keep_view: bool, running: bool) -> None:
         """Put another simulation on show."""
         self.simulation = simulation
         self.playback.load(simulation, running)

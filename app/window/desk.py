@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import FORMAT, load_scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
 from pentagrid.text.reading import read_text
@@ -78,7 +78,7 @@ class Desk:
         """Show the document as it now is, paused at step 0."""
         self._request += 1
         self.opening = ""
-        simulation = Simulation(self.document.scenario)
+        simulation = ScenarioRun(self.document.scenario)
         self.app.load(simulation, keep_view=True, running=False)
         if self.app.stage.pilot.following:  # or the camera would leave the place of the edit
             self.app.stage.pilot.follow(False)
@@ -92,7 +92,7 @@ class Desk:
             self._request += 1
             self.opening = ""
             self._take(None, FileWatch(None), _EMPTY)
-            self.app.load(Simulation(load_scenario(_EMPTY, "untitled")), False, False)
+            self.app.load(ScenarioRun(load_scenario(_EMPTY, "untitled")), False, False)
             self.app.dock.show("edit")
 
         self._guard(begin)
@@ -190,11 +190,11 @@ class Desk:
         request, self.opening = self._request, Path(source).name or source
         watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
 
-        def work() -> tuple[Simulation, str | None]:
+        def work() -> tuple[ScenarioRun, str | None]:
             scenario = open_scenario(source, settings)
-            return Simulation(scenario), _text_of(scenario)
+            return ScenarioRun(scenario), _text_of(scenario)
 
-        def done(result: tuple[Simulation, str | None] | PentagridError) -> None:
+        def done(result: tuple[ScenarioRun, str | None] | PentagridError) -> None:
             if request != self._request:  # overtaken by another file, or by an edit
                 return
             self.opening = ""
@@ -222,7 +222,9 @@ class Desk:
         document.save(path, app.stage.current_view())
         self.path, self._watch, self._behind = path, FileWatch(path), False
         # The run goes on, under the new name and with the new home.
-        app.simulation.scenario = replace(document.scenario, railway=app.simulation.railway)
+        app.simulation.scenario = replace(
+            document.scenario, configuration=app.simulation.configuration
+        )
         app.say(f"Saved {path}")
         if then:
             then()

@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.motion import Event, EventKind
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.interfaces import Event, EventKind
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.timeline import Timeline
 
 #: Steps a second.
@@ -41,7 +41,7 @@ def describe(event: Event) -> str:
 class Playback:
     """At most one of `running`, `goal` and `awaited` is set. `say` takes its messages."""
 
-    def __init__(self, simulation: Simulation, say: Callable[[str], None]) -> None:
+    def __init__(self, simulation: ScenarioRun, say: Callable[[str], None]) -> None:
         self.speed: float = DEFAULT_SPEED
         #: Whether running skips the middle of a long track.
         self.skips = True
@@ -50,7 +50,7 @@ class Playback:
         self._say = say
         self.load(simulation, running=True)
 
-    def load(self, simulation: Simulation, running: bool) -> None:
+    def load(self, simulation: ScenarioRun, running: bool) -> None:
         """Take up a new simulation, which is at step 0."""
         self.simulation = simulation
         self.timeline = Timeline()

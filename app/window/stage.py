@@ -5,13 +5,13 @@ from typing import Protocol
 
 import pygame
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.views import camera_of, view_of
 from pentagrid.scenario.model import View
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.pilot import Pilot
 from pentagrid.window.ui.theme import STAGE, rgb
@@ -41,7 +41,7 @@ class Tool(Protocol):
 class Stage:
     """The camera is the pilot's; `view` is told of it at each `tick`."""
 
-    def __init__(self, simulation: Simulation) -> None:
+    def __init__(self, simulation: ScenarioRun) -> None:
         self.view = DiscView(simulation, Camera())
         self.view.ground = rgb(STAGE)
         self.toggle_overlay("track")
@@ -57,7 +57,7 @@ class Stage:
         self._hover_of: object = None
         self.load(simulation, keep_view=False)
 
-    def load(self, simulation: Simulation, keep_view: bool) -> None:
+    def load(self, simulation: ScenarioRun, keep_view: bool) -> None:
         """Show another simulation: from where its scenario says, unless the view is kept."""
         self.view.simulation = simulation
         self._seen: int | None = None

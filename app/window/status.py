@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.playback import describe
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, printable, put
@@ -24,7 +24,7 @@ def one_line(text: str) -> str:
     return " ".join(printable(text[:200]).split())
 
 
-def about_cell(simulation: Simulation, cell: Cell) -> str:
+def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
     """A cell's name, its state and its rule."""
     rule, state = simulation.rule(cell), STATE_NAMES[simulation.state(cell)]
     said = f"rule {rule.number}:  {rule}" if rule else "no rule is listed, so it keeps its state"

@@ -1,19 +1,19 @@
 import pytest
 import reference
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import RED
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 
 LOOP = Track((1, 0), "21" * 5)
 
 
 def on(track, probes=()):
     probes = {f"p{k}": track.cells[k] for k in probes}
-    return Simulation(Scenario(ListedRailway((), (track,), {track.cells[2]: RED}, probes)))
+    return ScenarioRun(Scenario(ListedRailway((), (track,), {track.cells[2]: RED}, probes)))
 
 
 def test_any_step_is_the_reference_steppers():

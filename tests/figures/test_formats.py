@@ -15,7 +15,6 @@ from fontTools.ttLib import TTFont
 from PIL import Image
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.figures import tikz
 from pentagrid.figures.compose import quiet
 from pentagrid.figures.moments import moments
@@ -26,6 +25,7 @@ from pentagrid.geometry.cells import CENTRE, ball, parse_cell
 from pentagrid.geometry.pentagon import MIDPOINTS, WIDTH
 from pentagrid.geometry.routes import separation
 from pentagrid.picture.palettes import PALETTES
+from pentagrid.scenario.run import ScenarioRun
 
 COLOURS = np.array(PALETTES["paper"].states)
 TITLE = r"""a<b> & $x^2$ 5% a_b \alpha {#~|} "q" it's -- é"""
@@ -306,7 +306,7 @@ def test_a_following_camera_keeps_to_one_locomotive_between_distant_steps():
 
     def last_cell(steps):
         options = Options.read(tour, "gif", {"steps": steps, "follow": True})
-        return list(moments(Simulation(tour), options, quiet))[-1].cell
+        return list(moments(ScenarioRun(tour), options, quiet))[-1].cell
 
     assert last_cell("0,40") == last_cell("40") == last_cell("0-40")
     assert separation(last_cell("40"), tour.railway.part("selector").placement.cell) < 10

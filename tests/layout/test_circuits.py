@@ -6,9 +6,8 @@ import reference
 from rig import Rig
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.routes import separation
-from pentagrid.layout.compact import turns as compact
+from pentagrid.layout.compact import turns
 from pentagrid.layout.lay import lay
 from pentagrid.picture.views import camera_of
 from pentagrid.railway.parts import part_kinds
@@ -16,6 +15,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
 from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
 from pentagrid.scenario.read.loading import load
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.pilot import Pilot
 
 COMPACT = ["toggle", "flip-flop", "crossing", "round-about", "active-memory-switch", "counter"]
@@ -29,7 +29,7 @@ def alone(name):
 
 
 def passes(name, steps):
-    return [event.name for event in Simulation(open_scenario(name)).passes(steps)]
+    return [event.name for event in ScenarioRun(open_scenario(name)).passes(steps)]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -84,9 +84,9 @@ def test_sizes(name, most):
 @pytest.mark.parametrize("name", [*COMPACT, "tour"])
 def test_a_bundled_circuit_opens_from_its_record_and_runs_for_ever(name):
     loaded = load(catalogue.files()[name].read_text(encoding="utf-8"), name)
-    assert loaded.assembly.kept
+    assert loaded.built.kept
     assert check(loaded.scenario, 300).sound
-    simulation = Simulation(loaded.scenario)
+    simulation = ScenarioRun(loaded.scenario)
     simulation.advance(10**30)  # which ends only by coming to rest or by repeating
     assert simulation.rest_step is None
     assert len(simulation.passes(4000)) >= 4
@@ -94,7 +94,7 @@ def test_a_bundled_circuit_opens_from_its_record_and_runs_for_ever(name):
 
 @pytest.mark.parametrize("name", COMPACT)
 def test_as_a_part_it_costs_no_search(name, monkeypatch):
-    monkeypatch.setattr(compact, "route", None)
+    monkeypatch.setattr(turns, "route", None)
     text = f'format = 1\n[parts]\none = "{name}"\ntwo = "{name}"\n'
     assert len(load(text, "two.toml").scenario.railway.cells()) == 2 * len(
         alone(name).railway.cells()
@@ -118,7 +118,7 @@ def test_the_demonstration_shows_the_whole_behaviour(name, pattern):
 
 @pytest.mark.parametrize("name", ["toggle", "flip-flop", "active-memory-switch", "counter"])
 def test_signals_settle_before_the_next_locomotive_sets_out(name):
-    simulation = Simulation(open_scenario(name))
+    simulation = ScenarioRun(open_scenario(name))
     feeders, launches = len(simulation.locomotives()), 0
     while launches < 18:
         if simulation.next_event(["part"]).name in ("feed", "clock"):
@@ -132,7 +132,7 @@ def test_the_camera_rides_through_all_six_parts_of_the_tour_again_and_again():
     scenario = open_scenario(catalogue.default())
     assert scenario.source == "tour"
     assert scenario.view.follow
-    simulation, railway = Simulation(scenario), scenario.railway
+    simulation, railway = ScenarioRun(scenario), scenario.railway
     pilot, visits, flips = Pilot(camera_of(scenario.view), True), [], []
     for _ in range(960):
         pilot.see(simulation.locomotives())
@@ -147,7 +147,7 @@ def test_the_camera_rides_through_all_six_parts_of_the_tour_again_and_again():
 
 
 def test_the_tour_agrees_with_the_reference_stepper():
-    simulation = Simulation(open_scenario("tour"))
+    simulation = ScenarioRun(open_scenario("tour"))
     for step in (22, 48, 60, 67, 86):
         simulation.seek(step)
         expected = reference.step(simulation.cells())

@@ -8,12 +8,10 @@ from random_netlists import random_netlist
 from rig import Rig
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.layout.compact import arrange as fresh
-from pentagrid.layout.compact import turns as compact
+from pentagrid.layout.compact import arrange, turns
 from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
@@ -22,13 +20,14 @@ from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
 from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
 
 KINDS = part_kinds()
 
 
 @pytest.fixture(autouse=True)
 def no_polish(monkeypatch):
-    monkeypatch.setattr(fresh, "_POLISH_WORK", 0)
+    monkeypatch.setattr(arrange, "_POLISH_WORK", 0)
 
 
 def end(text):
@@ -55,7 +54,7 @@ def pairs(wires):
 
 def test_polishing_makes_a_cycle_shorter(monkeypatch):
     rough = lay(TOGGLE)
-    monkeypatch.setattr(fresh, "_POLISH_WORK", 100_000)
+    monkeypatch.setattr(arrange, "_POLISH_WORK", 100_000)
     polished = lay(TOGGLE)
     assert len(polished.railway.cells()) < len(rough.railway.cells())
     assert lay(TOGGLE).record == polished.record
@@ -149,7 +148,7 @@ def test_a_least_length_is_kept(wiring):
 @pytest.mark.parametrize("double", [False, True])
 def test_a_locomotive_starts_on_an_entry_that_nothing_feeds(double):
     marks = Marks({end("s.in"): double}, {name: End("s", name) for name in ("simple", "double")})
-    simulation = Simulation(Scenario(lay(netlist("s:selector", ""), marks).railway))
+    simulation = ScenarioRun(Scenario(lay(netlist("s:selector", ""), marks).railway))
     assert [event.name for event in simulation.passes(30)] == ["double" if double else "simple"]
 
 
@@ -190,7 +189,7 @@ def test_what_is_too_large_goes_on_rings(given):
 def test_a_record_is_followed_with_no_search_even_if_a_better_layout_exists(monkeypatch):
     longer = lay(replace(LOOP, wires=(replace(LOOP.wires[0], at_least=60),))).record["wires"]
     record = {**lay(LOOP).record, "wires": longer}
-    monkeypatch.setattr(compact, "route", None)
+    monkeypatch.setattr(turns, "route", None)
     laid = lay(LOOP, Marks({end("f.in"): False}), record=record)
     assert laid.kept
     assert [track.turns for track in laid.railway.tracks] == [longer[0][2]]

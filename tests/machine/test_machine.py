@@ -6,7 +6,6 @@ import pytest
 from real_cells import assert_step_follows_rules, follow
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE
 from pentagrid.cli.main import main
 from pentagrid.errors import TooLargeError
@@ -15,6 +14,7 @@ from pentagrid.layout.rings.tiles import REACH, tile_for
 from pentagrid.machine.compiler import SENSOR_GAP
 from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.read.programs import load_program
+from pentagrid.scenario.run import ScenarioRun
 
 
 def interpret(rows, registers, limit):
@@ -56,7 +56,7 @@ def result(scenario):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_programs_agree_with_an_interpreter(seed):
     text, start, final, lines = random_program(seed)
-    simulation = Simulation(load_program(text, "random.rm", start))
+    simulation = ScenarioRun(load_program(text, "random.rm", start))
     assert simulation.readouts() == start
     seen = []
     while simulation.next_event(["instruction"]) and len(seen) <= len(lines):
@@ -108,7 +108,7 @@ def test_a_register_is_the_colours_of_real_cells():
 
 def test_every_step_off_the_long_arcs_follows_the_rules():
     """A whole call: both sides of each gate, in and out of a unit, and the flips."""
-    simulation = Simulation(load_program("inc A", "one.rm", {"A": 1}))
+    simulation = ScenarioRun(load_program("inc A", "one.rm", {"A": 1}))
     seen = 0
     while not simulation.at_rest:
         seen += follow(simulation, 1)
@@ -122,7 +122,7 @@ def test_every_step_off_the_long_arcs_follows_the_rules():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_cells_follow_the_rules_at_random_moments(seed):
     rng = random.Random(seed)
-    simulation = Simulation(open_scenario("copy", {"X": 1, "Y": 2}))
+    simulation = ScenarioRun(open_scenario("copy", {"X": 1, "Y": 2}))
     corners = 0
     for _ in range(8):
         simulation.advance(10**400, effort=rng.randrange(1, 1200))
@@ -145,7 +145,7 @@ def test_the_cells_follow_the_rules_at_random_moments(seed):
 
 
 def test_going_back_gives_the_same_cells():
-    simulation, moments = Simulation(open_scenario("add")), []
+    simulation, moments = ScenarioRun(open_scenario("add")), []
     while not simulation.at_rest:
         moments.append((simulation.step, simulation.changes(), simulation.line))
         simulation.advance(10**400, effort=377)
@@ -165,7 +165,7 @@ def test_what_is_near_a_cell_does_not_depend_on_where_one_looks_from():
 
 def test_a_cell_too_deep_to_look_at_is_refused():
     with pytest.raises(TooLargeError, match="too deep"):
-        Simulation(open_scenario("add")).state(10**30_000)
+        ScenarioRun(open_scenario("add")).state(10**30_000)
 
 
 def test_a_program_that_never_halts_is_stopped():

@@ -3,8 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentagrid.errors import PentagridError
-from pentagrid.machine.program import parse
-from pentagrid.scenario.model import Instruction
+from pentagrid.machine.program import Instruction, parse
 from pentagrid.scenario.read.programs import load_program
 
 CLEAN = "top: dec Y else end  # comment\n inc X\n goto top\nend: halt\n"

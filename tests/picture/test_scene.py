@@ -5,7 +5,6 @@ import pytest
 import shapely
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import (
@@ -29,6 +28,7 @@ from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.run import ScenarioRun
 
 CANVAS = Canvas(1000, 1000, 500)
 FAR = 10**420 + 1
@@ -36,7 +36,7 @@ TILTED = {"rotation": 20.0, "offset": 0.2 + 0.1j}
 
 
 def simulation_of(**pieces):
-    return Simulation(Scenario(ListedRailway(**pieces)))
+    return ScenarioRun(Scenario(ListedRailway(**pieces)))
 
 
 def describe(simulation, camera=None, *overlays, canvas=CANVAS, **style):
@@ -74,7 +74,7 @@ def test_picking_agrees_with_the_camera_all_over_a_cropped_canvas(size, zoom):
 
 
 def test_states_follow_the_simulation_forward_and_back_as_the_camera_moves():
-    simulation = Simulation(open_scenario("selector-double"))
+    simulation = ScenarioRun(open_scenario("selector-double"))
     scene = Scene(simulation)
     for number, step in enumerate([0, 1, 5, 6, 12, 3, 0, 9]):
         simulation.seek(step)
@@ -150,7 +150,7 @@ def test_arrows_point_along_the_track():
     ["fork", "doubler", "fixed-switch-left-simple", "fixed-switch-right-simple", "selector-simple"],
 )
 def test_a_locomotive_goes_the_way_of_the_arrows_through_a_part(name):
-    simulation = Simulation(open_scenario(name))
+    simulation = ScenarioRun(open_scenario(name))
     drawn = arrows(describe(simulation, Camera(), "track", canvas=Canvas(3000, 3000, 1500)))
     seen, inside = set(simulation.locomotives()), set(ball(CENTRE, 2))
     while not simulation.at_rest:
@@ -207,7 +207,7 @@ def test_unlisted_neighbourhoods_are_those_that_the_engine_reports():
 
 
 def test_a_still_camera_shares_tiles_and_marks_between_steps():
-    simulation = Simulation(open_scenario("fork"))
+    simulation = ScenarioRun(open_scenario("fork"))
     scene, style = Scene(simulation), Style(overlays=frozenset(OVERLAYS) - {"names"})
     first = scene.picture(Camera(), CANVAS, style)
     simulation.advance(3)

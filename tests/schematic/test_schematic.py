@@ -8,11 +8,11 @@ import shapely
 from random_netlists import random_netlist
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.diagram import Schematic
 from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import MAX_BLOCKS, MAX_LINKS, Graph
@@ -153,7 +153,7 @@ def test_tightest_against_a_search_of_all_values():
 
 def test_the_locomotive_moves_along_the_wires_and_the_colour_follows_the_cell():
     scenario = open_scenario("sensor-red")
-    schematic, simulation = Schematic.of(scenario), Simulation(scenario)
+    schematic, simulation = Schematic.of(scenario), ScenarioRun(scenario)
     (site,), cell = schematic.plan.sites, scenario.railway.part("sensor").colour_cell
     drawn = shapely.union_all([area(site), *map(line, schematic.plan.routes)])
     moments = []
@@ -170,7 +170,7 @@ def test_the_locomotive_moves_along_the_wires_and_the_colour_follows_the_cell():
 
 def test_a_program_is_its_lines_and_its_registers():
     scenario = open_scenario("add", {"X": 1, "Y": 1})
-    schematic, simulation = Schematic.of(scenario), Simulation(scenario)
+    schematic, simulation = Schematic.of(scenario), ScenarioRun(scenario)
     sites = {site.block.name: site for site in schematic.plan.sites}
     assert set(sites) == {"X", "Y", *(f"line-{one.line}" for one in scenario.instructions)}
     assert not any(area(a).intersects(area(b)) for a, b in combinations(sites.values(), 2))

@@ -5,7 +5,7 @@ import pytest
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window import status
 from pentagrid.window.ui.theme import ACCENT_SOFT, rgb
 
@@ -56,7 +56,7 @@ def test_the_listing_marks_each_instruction_until_the_halt(driver):
 
 
 def test_running_to_the_next_part_and_stepping_back(driver):
-    plain = Simulation(driver.app.scenario)
+    plain = ScenarioRun(driver.app.scenario)
     for _ in range(6):
         driver.press("Next part")
         driver.settle()

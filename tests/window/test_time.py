@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window import status
 from pentagrid.window.dialogs.finders import parse_step
 from pentagrid.window.timeline import Timeline
@@ -69,7 +69,7 @@ def test_speed_goes_from_a_step_in_two_seconds_to_the_top():
 
 
 def test_a_scene_at_rest_says_so_and_replays():
-    driver, plain = Driver("doubler"), Simulation(open_scenario("doubler"))
+    driver, plain = Driver("doubler"), ScenarioRun(open_scenario("doubler"))
     plain.advance(1000)
     driver.frames(60, 0.1)
     assert driver.step == plain.rest_step
@@ -92,7 +92,7 @@ def test_restart_keeps_running_or_paused():
 
 
 def test_running_to_events_stops_where_the_simulation_finds_them():
-    driver, plain = Driver("controller-to-red"), Simulation(open_scenario("controller-to-red"))
+    driver, plain = Driver("controller-to-red"), ScenarioRun(open_scenario("controller-to-red"))
     seen = []
     while event := plain.next_event():
         driver.key("n")

@@ -18,10 +18,11 @@ from typing import Any, Self
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.layout.compact.assemble import OVERLAP, Assembly, Turns, assemble
+from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.blocks import digest
 from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.placing import OVERLAP
 
 #: The most cells of track that a layout may list.
 MAX_CELLS = 300_000

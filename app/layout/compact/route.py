@@ -12,10 +12,11 @@ from contextlib import suppress
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, level, neighbours, short_name, sides
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
-from pentagrid.layout.compact.search import Joint, Search
+from pentagrid.layout.compact.search import Search
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import ray
-from pentagrid.railway.track import Track
+from pentagrid.railway.pieces import open_joints
+from pentagrid.railway.track import Joint, Track
 from pentagrid.railway.validate import disturbances, disturbed_cells
 
 #: The most cells of a track that is searched for.
@@ -97,21 +98,6 @@ def route_sparing(
                     track = better
                     kept.append(wall)
     return track
-
-
-def open_joints(parts: Sequence[Part], tracks: Sequence[Track]) -> tuple[list[Joint], list[Joint]]:
-    """The joints that nothing goes on from, and those that nothing leads to."""
-    ports = [port for part in parts for port in part.ports]
-    ends = [port.joint for port in ports if not port.is_entry] + [track.end for track in tracks]
-    starts = [port.joint for port in ports if port.is_entry] + [track.start for track in tracks]
-    # The far cell of an open joint is the only kind of track cell that has no milestones.
-    laid = {cell for track in tracks for cell in track.cells[1:-1]}
-    for part in parts:
-        laid.update(set(part.track) - {port.outermost for port in part.ports})
-    return (
-        [joint for joint in dict.fromkeys(ends) if joint[1] not in laid],
-        [joint for joint in dict.fromkeys(starts) if joint[0] not in laid],
-    )
 
 
 def route(

@@ -11,13 +11,13 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias, cast
 
+from pentagrid.automaton.kit import paper_kit
 from pentagrid.geometry.cells import CENTRE, Cell, neighbours, side_towards, sides
 from pentagrid.layout.compact.budget import Budget
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import passages
-from pentagrid.railway.track import FOLLOWERS, Track, milestones_of, turn_at
+from pentagrid.railway.track import FOLLOWERS, Joint, Track, milestones_of, turn_at
 
-Joint: TypeAlias = tuple[Cell, Cell]
 Words: TypeAlias = frozenset[str]
 #: A cell, the side it is entered by, the turn before it if that matters, and the words of turns
 #: that may not begin at it.
@@ -95,14 +95,14 @@ class Search:
         self._blue = {cell for track in (*tracks, *walls) for cell in track.milestones}
         solid = {cell for track in tracks for cell in track.cells}
         flashing: set[Cell] = set()
-        self._touchy: set[Cell] = set()
+        self._jamming: set[Cell] = set()
         paths = [track.cells for track in tracks]
         for part in parts:
             self._blue.update(part.cells)
-            kind = passages(part.kind.name)
+            kind = passages(part.kind.name, paper_kit())
             solid.update(part.track)
             flashing.update(cell for cell in part.placement.map(kind.active) if cell not in solid)
-            self._touchy.update(part.placement.map(kind.touchy))
+            self._jamming.update(part.placement.map(kind.jamming))
             paths += (port.cells for port in part.ports)
         behind = [p[-3] for p in paths if len(p) > 2 and p[-2:] == start]
         beyond = [p[2] for p in paths if len(p) > 2 and p[:2] == end]
@@ -116,7 +116,7 @@ class Search:
         self._core = solid.union(*(wall.cells for wall in walls)) - {start[1], end[0]}
         self._shore = self._widened(solid - {start[1], end[0]})
         self._clear = self._shore | self._widened(self._core - solid)
-        self._touchy |= self._clear
+        self._jamming |= self._clear
         self._shore |= self._widened(flashing)
         self._clear |= self._shore
         #: A cell is in the band if it has a neighbour in this.
@@ -162,7 +162,7 @@ class Search:
         for place, other in enumerate(around):
             if other in blue:
                 taken |= 1 << place
-            elif other in self._touchy:
+            elif other in self._jamming:
                 barred |= 1 << place
         return _Outlook(around, entries, barred, taken)
 
@@ -209,7 +209,7 @@ class Search:
             elif beside:  # a white cell beside the new track would turn red
                 first = last = beside[0]
             elif new:  # a new milestone disturbs something else
-                self._touchy.add(new[0])
+                self._jamming.add(new[0])
                 continue
             self._banned[places[first]] |= {turns[first : last + 1]}
         self._outlooks.clear()

@@ -13,7 +13,7 @@ from itertools import pairwise
 from random import Random
 
 from pentagrid.geometry.placement import Placement
-from pentagrid.layout.compact.assemble import OVERLAP, Assembly, Turns, assemble
+from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
 from pentagrid.layout.compact.route import IN_THE_WAY, TOO_LONG, WALL, route, route_sparing
 from pentagrid.layout.planar.embedding import Clusters
@@ -21,6 +21,7 @@ from pentagrid.layout.planar.plan import plans
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import ray
+from pentagrid.railway.placing import OVERLAP
 from pentagrid.railway.track import FOLLOWERS, Track
 from pentagrid.railway.validate import Disturbance, disturbances
 

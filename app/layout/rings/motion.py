@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias, cast
 
+from pentagrid.automaton.kit import Port
+from pentagrid.automaton.motion import Happenings
 from pentagrid.automaton.rules import Rules
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.automaton.world import World
@@ -17,13 +19,11 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.layout.rings.atlas import TOP, Atlas, Home, Site
 from pentagrid.layout.rings.lines import Line
 from pentagrid.layout.rings.tiles import GATE, Tile
-from pentagrid.railway.interfaces import EventKind, Place
+from pentagrid.railway.interfaces import Place, Traffic
 from pentagrid.railway.netlist import End, Marks
-from pentagrid.railway.parts import Port
 
 # The cells of a tile's world that differ from the idle, blue tile.
 _Marks: TypeAlias = frozenset[tuple[Cell, State]]
-_Events: TypeAlias = list[tuple[EventKind, str]]
 
 
 class _Rider(NamedTuple):
@@ -50,11 +50,10 @@ def marks_at_start(atlas: Atlas, marks: Marks, site: Site) -> dict[Cell, State]:
     return cells
 
 
-class RingMotion:
-    """`lines` gives the line of the program that begins at each of these entries."""
+class RingMotion(Traffic):
+    """Busy tiles and riders. `lines` has the program's line that begins at each entry."""
 
     def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int], rules: Rules) -> None:
-        self.line: int | None = None
         self._atlas, self._marks, self._lines, self._rules = atlas, marks, lines, rules
         self._probes: dict[End, list[str]] = defaultdict(list)
         for name, end in marks.probes.items():
@@ -77,7 +76,7 @@ class RingMotion:
     def plain_steps(self) -> int:
         return 0 if self._busy or not self._riders else min(self._riders).to_go
 
-    def run(self, steps: int) -> tuple[int, _Events]:
+    def run(self, steps: int) -> tuple[int, Happenings]:
         if self._riders:
             steps = min(steps, min(self._riders).to_go)
         if len(self._busy) > 1:
@@ -86,7 +85,7 @@ class RingMotion:
             steps = world.run(steps)
         riders = [_Rider(rider.to_go - steps, *rider[1:]) for rider in self._riders]
         self._riders = [rider for rider in riders if rider.to_go]
-        events: _Events = []
+        events: Happenings = []
         for site, world in self._busy.items():
             self._observe(site, world, events)
         for rider in riders:
@@ -219,7 +218,7 @@ class RingMotion:
                 self._idle[site] = frozenset(marks.items())
             self._spare[self._atlas.tile(site)].append(world)
 
-    def _observe(self, site: Site, world: World, events: _Events) -> None:
+    def _observe(self, site: Site, world: World, events: Happenings) -> None:
         tile = self._atlas.tile(site)
         watched = self._watched[tile]
         for cell in sorted(watched.keys() & world.last_changed()):
@@ -232,7 +231,7 @@ class RingMotion:
             else:
                 self._announce(site, port, events)
 
-    def _announce(self, site: Site, port: Port, events: _Events) -> None:
+    def _announce(self, site: Site, port: Port, events: Happenings) -> None:
         if site.home == TOP:
             end = End(site.part, port.name)
             events += (("probe", name) for name in self._probes.get(end, ()))

@@ -7,7 +7,7 @@
 from collections.abc import Mapping
 from functools import cached_property
 
-from pentagrid.automaton.rules import Rules
+from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
@@ -17,9 +17,9 @@ from pentagrid.layout.rings import clearance
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site, Unit
 from pentagrid.layout.rings.motion import RingMotion
 from pentagrid.layout.rings.patches import Patches
-from pentagrid.railway.interfaces import Patch
+from pentagrid.railway.interfaces import Fault, Patch, Railway
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Marks, Netlist
+from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 
@@ -29,8 +29,8 @@ VERSION = 1
 MAX_LISTED = 300_000  # cells of track
 
 
-class RingRailway:
-    """`lines` gives the line of the program that begins at each of these entries."""
+class RingRailway(Railway):
+    """A railway on rings. `lines` has the program's line that begins at each entry."""
 
     def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int]) -> None:
         self._atlas, self._marks, self._lines = atlas, marks, lines
@@ -47,9 +47,17 @@ class RingRailway:
         ends = self._marks.probes.items()
         return {name: self.part(end.part).port(end.port).cells[1] for name, end in ends}
 
-    def faults(self) -> list[str]:
-        """A message for each pair of pieces that come too close."""
-        return clearance.faults(self._atlas)
+    def faults(self) -> list[Fault]:
+        """One for each pair of pieces that come too close."""
+        return list(map(Fault, clearance.faults(self._atlas)))
+
+    def loose_ends(self) -> list[tuple[str, bool]]:
+        """The ports that no wire meets, but for the endless sides of registers."""
+        netlist = self.netlist
+        wired = {end for wire in netlist.wires for end in (wire.source, wire.target)}
+        parts = [name for name, node in netlist.parts.items() if node.kind != REGISTER]
+        free = [end for name in parts for end in netlist.ends(name) if end not in wired]
+        return [(str(end), netlist.is_entry(end)) for end in free]
 
     def part(self, name: str) -> Part:
         """The part of this name, also in any unit of a register."""
@@ -90,9 +98,9 @@ class RingRailway:
         """At least all within `radius` side-steps. Costs a look at each line and part."""
         return self._patches.near(centre, radius)
 
-    def start(self, rules: Rules) -> RingMotion:
+    def start(self, automaton: CellularAutomaton) -> RingMotion:
         """Set the railway in motion. Costs nothing."""
-        return RingMotion(self._atlas, self._marks, self._lines, rules)
+        return RingMotion(self._atlas, self._marks, self._lines, automaton.rules)
 
 
 def lay_on_rings(
@@ -110,5 +118,5 @@ def lay_on_rings(
     atlas = Atlas(planarise(netlist, doubles), unit, values or {})
     railway = RingRailway(atlas, marks, lines or {})
     if faults := railway.faults():
-        raise PentagridError(f"the circuit cannot be laid: {faults[0]}")
+        raise PentagridError(f"the circuit cannot be laid: {faults[0].message}")
     return railway

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import count, pairwise, product
 
+from pentagrid.automaton.kit import PartKind, Port
 from pentagrid.automaton.states import BLUE, State
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import Address, is_corner, rank
 from pentagrid.layout.rings.lines import zigzag
-from pentagrid.railway.parts import Part, PartKind, Port, part_kinds
+from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 
 #: How many cells of each line, from its end, are stepped with the tile.

@@ -17,11 +17,10 @@ from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name, short_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
-from pentagrid.scenario.edit.draft import Draft
+from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.open_file import OpenFile
 from pentagrid.scenario.edit.rewriting import Rewrite, joints, unused
 from pentagrid.scenario.edit.unpacking import is_packed, unpacked, with_record
@@ -136,7 +135,7 @@ class Document(OpenFile):
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description."""
-        draft = Draft(self._recorded())
+        draft = TomlDraft(self._recorded())
         for key, value in (("title", title), ("description", description)):
             if value is not None:
                 draft.set((key,), value)
@@ -144,7 +143,7 @@ class Document(OpenFile):
 
     def relay(self, effort: int = 1) -> None:
         """Lay the wires afresh."""
-        if self._loaded.assembly.record is None:
+        if self._loaded.built.record is None:
             raise PentagridError(f"{self.scenario.source} has no wires to lay")
         text = with_record(self.text, self._load(self.text, effort))
         self._commit(text, self._load(text))
@@ -173,7 +172,7 @@ class Document(OpenFile):
             if any(not laid.isdisjoint(joints(piece)) for pieces in near for piece in pieces):
                 text = unpacked(text, loaded)
                 loaded = self._load(text)
-        if assumed := loaded.assembly.site.assumed:
+        if assumed := loaded.built.by_hand.assumed:
             rewrite = Rewrite(text, loaded)
             rewrite.pin(assumed, Placement())
             loaded = self._load(text := rewrite.finished())
@@ -198,19 +197,19 @@ class Document(OpenFile):
 
 
 def _pieces(loaded: Loaded) -> tuple[tuple[Part, ...], tuple[Track, ...]]:
-    railway = loaded.scenario.railway
-    return (railway.parts, railway.tracks) if isinstance(railway, ListedRailway) else ((), ())
+    pieces = loaded.scenario.railway.pieces
+    return (pieces.parts, pieces.tracks) if pieces else ((), ())
 
 
 def _laid(loaded: Loaded) -> list[Part | Track]:
     """The pieces that have no table of their own with a place in it."""
-    site, (parts, tracks) = loaded.assembly.site, _pieces(loaded)
-    by_hand = set(site.tracks.values())
+    by_hand, (parts, tracks) = loaded.built.by_hand, _pieces(loaded)
+    drawn = set(by_hand.tracks.values())
     wired = {end.part for wire in loaded.scene.wires for end in (wire.source, wire.target)}
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)} - wired
     return [
-        *(part for part in parts if part.name not in site.parts or part.name not in plain),
-        *(track for track in tracks if track not in by_hand),
+        *(part for part in parts if part.name not in by_hand.parts or part.name not in plain),
+        *(track for track in tracks if track not in drawn),
     ]
 
 

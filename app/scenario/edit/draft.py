@@ -1,8 +1,8 @@
 """Changing TOML text and leaving the rest of it, comments above all, as the user wrote it.
 
->>> draft = Draft('[Cells]  # mine\\nblue = ["1(2)"]\\n')
+>>> draft = TomlDraft('[Cells]  # mine\\nblue = ["1(2)"]\\n')
 >>> draft.set(("cells", "red"), ["0(0)"])
->>> print(draft.text)
+>>> print(draft.text, end="")
 [Cells]  # mine
 blue = ["1(2)"]
 red = ["0(0)"]
@@ -24,7 +24,7 @@ from pentagrid.text.statements import KeyPath, Statement, comments, statements
 _WIDTH = 100
 
 
-class Draft:
+class TomlDraft:
     """Valid TOML text. Keys match in any letter case. A change costs the length of the text."""
 
     def __init__(self, text: str) -> None:

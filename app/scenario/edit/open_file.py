@@ -6,7 +6,7 @@ from typing import Self
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.draft import Draft
+from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.unpacking import with_record
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import Loaded, load
@@ -96,7 +96,7 @@ class OpenFile:
         return with_record(self.text, self._loaded)
 
     def _complete(self, view: View | None) -> str:
-        draft = Draft(self._recorded())
+        draft = TomlDraft(self._recorded())
         if view is not None:
             old, new = _view_keys(self.scenario.view), _view_keys(view)
             for key, value in new.items():

@@ -10,11 +10,10 @@ from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
-from pentagrid.scenario.edit.draft import Draft
+from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.scenario.read.marks import Ways, cell_of
 from pentagrid.text.fields import Field, entries_of, items_of
@@ -25,14 +24,13 @@ class Rewrite:
     """One edit in the making. `loaded` stays as it was before it."""
 
     def __init__(self, text: str, loaded: Loaded) -> None:
-        railway = loaded.scenario.railway
-        if not isinstance(railway, ListedRailway):
+        if not (railway := loaded.scenario.railway.pieces):
             raise PentagridError("this circuit is too large to edit cell by cell: edit its file")
-        self.draft = Draft(text)
+        self.draft = TomlDraft(text)
         self.loaded = loaded
         self.railway = railway
         self.parts = {part.name: part for part in railway.parts}
-        self._site = loaded.assembly.site
+        self._by_hand = loaded.built.by_hand
         self._dropped: list[Field] = []
 
     def finished(self) -> str:
@@ -69,13 +67,13 @@ class Rewrite:
 
     def add_track(self, track: Track) -> None:
         """A new `[[track]]`, written from and to the ports that it meets."""
-        self.draft.add_table("track", self.track_table(track, self._site.parts.values()))
+        self.draft.add_table("track", self.track_table(track, self._by_hand.parts.values()))
 
     def replace_track(self, old: Track, new: Track) -> None:
         """Rewrite the keys that differ."""
-        entry = self._site.entries[self._index(old)]
+        entry = self._by_hand.entries[self._index(old)]
         self._pin_ends(old)
-        table = self.track_table(new, self._site.parts.values())
+        table = self.track_table(new, self._by_hand.parts.values())
         keys = entry.keys
         for key, value in table.items():
             if key not in keys or keys[key].value != value:
@@ -86,7 +84,7 @@ class Rewrite:
     def remove_track(self, track: Track) -> None:
         """The parts that it joined stay where they are."""
         self._pin_ends(track)
-        self.drop(self._site.entries[self._index(track)].field)
+        self.drop(self._by_hand.entries[self._index(track)].field)
         self._drop_marks(self.parts, [t for t in self.railway.tracks if t != track])
 
     def add_part(self, part: Part) -> None:
@@ -95,18 +93,18 @@ class Rewrite:
 
     def remove_part(self, name: str) -> None:
         """The tracks that it joined stay where they are."""
-        for index in dict.fromkeys(self._site.attached.get(name, ())):
-            entry, track = self._site.entries[index], self._site.tracks[index]
+        for index in dict.fromkeys(self._by_hand.attached.get(name, ())):
+            entry, track = self._by_hand.entries[index], self._by_hand.tracks[index]
             self._pin_ends(track, but=name)
             keys = entry.keys
             if "turns" not in keys or not track.turns:
                 self.drop(entry.field)
                 continue
-            if entry.target and entry.target.part == name:
+            if entry.leg.target and entry.leg.target.part == name:
                 self.drop(keys["to"])
-            if entry.source and entry.source.part == name:
+            if entry.leg.source and entry.leg.source.part == name:
                 self.drop(keys["from"])
-            elif entry.source or entry.start:
+            elif entry.leg.source or entry.leg.start:
                 continue
             self.draft.set((*entry.field.path, "start"), list(map(cell_name, track.start)))
         self.drop(self.loaded.scene.holder(name).field)
@@ -122,9 +120,9 @@ class Rewrite:
         pieces = self.joined(self.parts[name])
         for piece in pieces:
             if isinstance(piece, Part):
-                if piece.name in (name, self._site.assumed) or self._has_place(piece.name):
+                if piece.name in (name, self._by_hand.assumed) or self._has_place(piece.name):
                     self.pin(piece.name, motion @ piece.placement)
-            elif (entry := self._site.entries[self._index(piece)]).start:
+            elif (entry := self._by_hand.entries[self._index(piece)]).leg.start:
                 start = list(map(cell_name, motion.map(piece.start)))
                 self.draft.set((*entry.field.path, "start"), start)
         rails = _rails(pieces)
@@ -194,14 +192,14 @@ class Rewrite:
         return {key: value for key, value in table.items() if value is not None}
 
     def _index(self, track: Track) -> int:
-        return next(index for index, other in self._site.tracks.items() if other == track)
+        return next(index for index, other in self._by_hand.tracks.items() if other == track)
 
     def _has_place(self, name: str) -> bool:
         return not {"at", "rotation"}.isdisjoint(self.loaded.scene.holder(name).keys)
 
     def _pin_ends(self, track: Track, but: str = "") -> None:
-        entry = self._site.entries[self._index(track)]
-        for end in filter(None, (entry.source, entry.target)):
+        entry = self._by_hand.entries[self._index(track)]
+        for end in filter(None, (entry.leg.source, entry.leg.target)):
             if end.part != but and not self._has_place(end.part):
                 self.pin(end.part, self.parts[end.part].placement)
 

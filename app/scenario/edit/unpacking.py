@@ -1,17 +1,17 @@
 """Writing down, in a file, the cells that the loader chose for it."""
 
 from pentagrid.railway.netlist import End
-from pentagrid.scenario.edit.draft import Draft
+from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.rewriting import Rewrite, part_table
 from pentagrid.scenario.read.loading import Loaded
 
 
 def with_record(text: str, loaded: Loaded) -> str:
     """The text with the `[layout]` that gives the same cells again."""
-    record = loaded.assembly.record
-    if record is None or loaded.assembly.kept:
+    record = loaded.built.record
+    if record is None or loaded.built.kept:
         return text
-    draft = Draft(text)
+    draft = TomlDraft(text)
     draft.delete(("layout",))
     for key, value in record.items():
         draft.set(("layout", key), value)
@@ -21,19 +21,19 @@ def with_record(text: str, loaded: Loaded) -> str:
 def is_packed(loaded: Loaded) -> bool:
     """Whether the file has wires, circuits as parts, or parts that it gives no place."""
     members = loaded.scene.members.values()
-    return loaded.assembly.record is not None or not all(isinstance(m.kind, str) for m in members)
+    return loaded.built.record is not None or not all(isinstance(m.kind, str) for m in members)
 
 
 def unpacked(text: str, loaded: Loaded) -> str:
     """The same cells from placed parts and tracks alone, which can be edited one by one."""
     rewrite = Rewrite(text, loaded)
-    draft, site = rewrite.draft, loaded.assembly.site
+    draft, by_hand = rewrite.draft, loaded.built.by_hand
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)}
     for spot, field in rewrite.spots():
         if isinstance(spot, End) and spot.part not in plain:
             draft.set(field.path, str(spot))
-    for entry in site.entries:
-        for key, end in (("from", entry.source), ("to", entry.target)):
+    for entry in by_hand.entries:
+        for key, end in (("from", entry.leg.source), ("to", entry.leg.target)):
             if end and end.part not in plain:
                 draft.set((*entry.field.path, key), str(end))
     rewrite.fix_view()
@@ -47,8 +47,8 @@ def unpacked(text: str, loaded: Loaded) -> str:
             draft.delete(member.field.path)
     draft.delete(("wires",))
     draft.delete(("layout",))
-    by_hand = set(site.tracks.values())
+    drawn = set(by_hand.tracks.values())
     for track in rewrite.railway.tracks:
-        if track not in by_hand:
+        if track not in drawn:
             draft.add_table("track", rewrite.track_table(track, rewrite.railway.parts))
     return draft.text

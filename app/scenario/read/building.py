@@ -8,17 +8,16 @@ from typing import Any
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, level
-from pentagrid.geometry.placement import Placement
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Netlist
+from pentagrid.railway.netlist import End
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import Disturbance, DisturbedError, disturbances
 from pentagrid.scenario.read.circuits import Circuit, bundled_layouts
-from pentagrid.scenario.read.depth import PART_CELLS, Reach
+from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
 from pentagrid.scenario.read.marks import Overlay, cell_of
-from pentagrid.scenario.read.placing import Site
+from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.text.fields import Field, items_of
@@ -26,42 +25,42 @@ from pentagrid.text.names import fold
 
 
 @dataclass(frozen=True)
-class Assembly:
+class BuiltRailway:
     """A railway, and how it came about."""
 
     railway: Railway
     #: All that was placed by hand.
-    site: Site
+    by_hand: HandPlaced
     #: What `[layout]` should hold for the same cells to come again, if anything was laid.
     record: Mapping[str, Any] | None = None
     #: Whether the file's own `[layout]` was used.
     kept: bool = False
 
 
-def assemble(
+def build_railway(
     top: Mapping[str, Field],
     scene: Circuit,
     entries: list[TrackEntry],
     overlay: Overlay,
     effort: int | None,
-) -> Assembly:
+) -> BuiltRailway:
     """Build and validate. Costs the number of cells, and a search for wires with no record."""
     netlist = scene.netlist()
-    site = _place_by_hand(scene, netlist, entries)
-    parts = tuple(site.parts.values())
-    tracks = tuple(site.tracks[index] for index in range(len(entries)))
+    by_hand = HandPlaced.of(scene, netlist, entries)
+    parts = tuple(by_hand.parts.values())
+    tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
     if fault := _first_fault(parts, tracks):
         if isinstance(fault.piece, Part):
             at = scene.holder(fault.piece.name).field
         else:
             at = entries[tracks.index(fault.piece)].field
         raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks)
-    built = Assembly(ListedRailway(parts, tracks), site)
+    built = BuiltRailway(ListedRailway(parts, tracks), by_hand)
     if netlist.wires or len(parts) < len(netlist.parts):
         from pentagrid.layout.lay import lay
 
         saved = top.get("layout") if effort is None else None
-        record = _record(saved, site.reach) if saved else None
+        record = _record(saved, by_hand.budget) if saved else None
         try:
             laid = lay(
                 netlist,
@@ -76,38 +75,13 @@ def assemble(
             at = saved or top.get("wires", top["parts"])
             kind = at.too_large if isinstance(error, TooLargeError) else at.error
             raise kind(str(error)) from None
-        built = Assembly(laid.railway, site, laid.record, laid.kept)
+        built = BuiltRailway(laid.railway, by_hand, laid.record, laid.kept)
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
     return replace(built, railway=_marked(built.railway, overlay, top))
 
 
-def _place_by_hand(scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) -> Site:
-    site = Site(netlist.parts, entries)
-    pinned = []
-    for member in scene.members.values():
-        at, rotation = member.keys.get("at"), member.keys.get("rotation")
-        if at or rotation:
-            placement = Placement(
-                at.cell() if at else CENTRE,
-                rotation.whole(0, 4) if rotation else 0,
-            )
-            site.reach.spend(PART_CELLS, level(placement.cell), member.field)
-            pinned.append(site.part(scene.first_part(member.name, member.field), placement))
-    site.place(pinned, [index for index, entry in enumerate(entries) if entry.start])
-    if not site.parts and not site.tracks and site.attached:
-        site.assumed = next(name for name in netlist.parts if name in site.attached)
-        site.place([site.part(site.assumed, Placement())])
-    for index, entry in enumerate(entries):
-        if end := index not in site.tracks and (entry.source or entry.target):
-            raise entry.field.error(
-                f'{end.part} has no place: give it one, as in at = "21(3)", or join it by a '
-                "track to a part that has"
-            )
-    return site
-
-
-def _record(layout: Field, reach: Reach) -> dict[str, Any]:
+def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:
     """A saved layout. Its depth is bounded from above, as if its wires were all in one line."""
     table = {fold(key): entry for key, entry in layout.entries().items()}
     places = (row.items()[1:2] for row in items_of(table, "places"))
@@ -115,8 +89,8 @@ def _record(layout: Field, reach: Reach) -> dict[str, Any]:
     for row in items_of(table, "wires"):
         for turns in row.items()[2:3]:
             word = re.sub("[^1-4]", "", turns.text())[:MAX_TURNS]
-            depth += level(reach.walk((1, CENTRE), word, turns, depth)[1])
-    reach.spend(PART_CELLS, depth, layout)
+            depth += level(budget.walk((1, CENTRE), word, turns, depth)[1])
+    budget.spend(PART_CELLS, depth, layout)
     return {key: entry.value for key, entry in table.items()}
 
 
@@ -126,7 +100,7 @@ def _first_fault(parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> Disturba
 
 
 def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Railway:
-    if not isinstance(railway, ListedRailway):
+    if not (pieces := railway.pieces):
         on_cells = [at for spot, _, at in overlay.locomotives if not isinstance(spot, End)]
         if not all(isinstance(spot, End) for spot in overlay.probes.values()):
             on_cells.append(top["probes"])
@@ -135,10 +109,11 @@ def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Rai
         if on_cells:
             raise on_cells[0].error("this circuit is too large to list: name ports, not cells")
         return railway
-    parts = {part.name: part for part in railway.parts}
-    return replace(
-        railway,
-        painted=overlay.painted(parts, railway.tracks),
+    parts = {part.name: part for part in pieces.parts}
+    return ListedRailway(
+        pieces.parts,
+        pieces.tracks,
+        painted=overlay.painted(parts, pieces.tracks),
         probes={name: cell_of(spot, parts) for name, spot in overlay.probes.items()},
         counters=overlay.counters,
     )

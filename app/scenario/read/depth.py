@@ -19,7 +19,7 @@ def check_depth(cell: Cell, at: Field) -> Cell:
     return cell
 
 
-class Reach:
+class DepthBudget:
     """An account of one file's depths, kept before any of its cells are stored."""
 
     def __init__(self) -> None:

@@ -10,10 +10,9 @@ from pathlib import Path
 
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.railway.interfaces import Railway
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
-from pentagrid.scenario.read.building import Assembly, assemble
+from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit, Library
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.tracks import TrackEntry
@@ -45,7 +44,7 @@ class Loaded:
     top: Mapping[str, Field]
     scene: Circuit
     overlay: Overlay
-    assembly: Assembly
+    built: BuiltRailway
 
 
 def load_scenario(text: str, source: str, path: Path | None = None) -> Scenario:
@@ -67,7 +66,7 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top, scene)
-    built = assemble(top, scene, entries, overlay, effort)
+    built = build_railway(top, scene, entries, overlay, effort)
     railway = built.railway
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
     scenario = Scenario(
@@ -83,8 +82,8 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
     return Loaded(scenario, top, scene, overlay, built)
 
 
-def _unexpectedly_on_rings(built: Assembly) -> bool:
-    if isinstance(built.railway, ListedRailway) or built.kept:
+def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
+    if built.railway.pieces or built.kept:
         return False
     return not any(wire.longest for wire in built.railway.netlist.wires)
 
@@ -106,7 +105,7 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
     length = 0
     for item in items_of(top, "track"):
         entries.append(TrackEntry.read(item, scene))
-        if (length := length + len(entries[-1].turns)) > MAX_TURNS:
+        if (length := length + len(entries[-1].leg.turns)) > MAX_TURNS:
             raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
     return entries
 
@@ -129,7 +128,7 @@ def _view(table: Field, scene: Circuit, railway: Railway) -> View:
 
 def _middle(railway: Railway) -> Cell:
     """Where to look if the file does not say. On rings, nothing lies near `0(0)`."""
-    if isinstance(railway, ListedRailway):
+    if railway.pieces:
         return CENTRE
     return railway.part(next(iter(railway.netlist.parts))).placement.cell
 

@@ -1,81 +1,74 @@
-"""Giving parts and tracks their cells: from `at` and `start`, and then from port to port."""
+"""The parts and tracks that a file places by hand, with `at`, `start`, `from` and `to`."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from typing import Self
 
-from pentagrid.geometry.cells import Cell, level, short_name
+from pentagrid.geometry.cells import CENTRE, level, short_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.netlist import End, Node
-from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.track import Track
-from pentagrid.scenario.read.depth import PART_CELLS, Reach
+from pentagrid.railway.netlist import Netlist
+from pentagrid.railway.placing import Placed
+from pentagrid.railway.track import Joint, Track
+from pentagrid.scenario.read.circuits import Circuit
+from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
 from pentagrid.scenario.read.tracks import TrackEntry
 
 
-class Site:
-    """What has its place so far. Placing a thing places all that tracks join it to."""
+class HandPlaced(Placed):
+    """The pieces of a file that are placed by hand, checked against the limits on depth."""
 
-    def __init__(self, nodes: Mapping[str, Node], entries: list[TrackEntry]) -> None:
-        self.nodes = nodes
+    def __init__(self, netlist: Netlist, entries: list[TrackEntry]) -> None:
+        super().__init__(netlist.parts, [entry.leg for entry in entries])
         self.entries = entries
-        self.reach = Reach()
-        self.parts: dict[str, Part] = {}
+        self.budget = DepthBudget()
         #: The part that was put at the centre because the file gives none a place.
         self.assumed: str | None = None
-        #: By their index in `entries`.
-        self.tracks: dict[int, Track] = {}
-        #: The indices of the tracks that touch each part.
-        self.attached: dict[str, list[int]] = defaultdict(list)
+        self._counted: set[int] = set()
+
+    @classmethod
+    def of(cls, scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) -> Self:
+        """Place all that the file gives a place, and all that tracks join to it."""
+        placed, pinned = cls(netlist, entries), {}
+        for member in scene.members.values():
+            at, rotation = member.keys.get("at"), member.keys.get("rotation")
+            if at or rotation:
+                cell = at.cell() if at else CENTRE
+                placement = Placement(cell, rotation.whole(0, 4) if rotation else 0)
+                placed.budget.spend(PART_CELLS, level(cell), member.field)
+                pinned[scene.first_part(member.name, member.field)] = placement
+        placed.place(pinned, [index for index, entry in enumerate(entries) if entry.leg.start])
+        if not placed.parts and not placed.tracks and placed.attached:
+            placed.assumed = next(name for name in netlist.parts if name in placed.attached)
+            placed.place({placed.assumed: Placement()})
         for index, entry in enumerate(entries):
-            for end in filter(None, (entry.source, entry.target)):
-                self.attached[end.part].append(index)
+            if end := index not in placed.tracks and (entry.leg.source or entry.leg.target):
+                raise entry.field.error(
+                    f'{end.part} has no place: give it one, as in at = "21(3)", or join it by a '
+                    "track to a part that has"
+                )
+        return placed
 
-    def part(self, name: str, placement: Placement) -> Part:
-        """The part of this name as it would be at a placement."""
-        node = self.nodes[name]
-        return Part(name, part_kinds()[node.kind], placement, node.red)
+    def _track(self, index: int, start: Joint, turns: str) -> Track:
+        if index not in self._counted:  # a track that is found backwards is walked twice
+            self._counted.add(index)
+            self.budget.walk(start, turns, self.entries[index].field)
+        return super()._track(index, start, turns)
 
-    def place(self, parts: Iterable[Part] = (), tracks: Iterable[int] = ()) -> None:
-        """Put down parts, and tracks that have a `start`."""
-        waiting = list(tracks)
-        for part in parts:
-            self.parts[part.name] = part
-            waiting += self.attached.get(part.name, ())
-        for index in waiting:  # the list grows as parts find their places
-            if index in self.tracks:
-                continue
-            entry = self.entries[index]
-            track = self.tracks[index] = self._track(entry)
-            for end, step in ((entry.source, track.start), (entry.target, track.end)):
-                if end and end.part not in self.parts:
-                    self.reach.spend(PART_CELLS, level(step[1]), entry.field)
-                    port = part_kinds()[self.nodes[end.part].kind].port(end.port)
-                    self.parts[end.part] = self.part(end.part, Placement.matching(port.joint, step))
-                    waiting += self.attached[end.part]
-            self._check_ends(entry, track)
-
-    def _joint(self, end: End) -> tuple[Cell, Cell]:
-        return self.parts[end.part].port(end.port).joint
-
-    def _track(self, entry: TrackEntry) -> Track:
-        if entry.start:
-            return entry.starting(entry.start, self.reach)
-        if entry.source and entry.source.part in self.parts:
-            return entry.starting(self._joint(entry.source), self.reach)
-        assert entry.target
-        return entry.ending(self._joint(entry.target), self.reach)
-
-    def _check_ends(self, entry: TrackEntry, track: Track) -> None:
-        ends = f"it ends with {_step(track.end)}"
-        if entry.target and track.end != (joint := self._joint(entry.target)):
-            raise entry.field.error(f"{ends}, but {entry.target} begins with {_step(joint)}")
+    def _lay(self, index: int) -> list[int]:
+        entry, known = self.entries[index], len(self.parts)
+        found, track = super()._lay(index), self.tracks[index]
+        if new := len(self.parts) - known:
+            depth = max(level(track.start[1]), level(track.end[1]))
+            self.budget.spend(new * PART_CELLS, depth, entry.field)
+        ends, target = f"it ends with {_step(track.end)}", entry.leg.target
+        if target and track.end != (joint := self.port(target).joint):
+            raise entry.field.error(f"{ends}, but {target} begins with {_step(joint)}")
         if entry.closed and not track.closed:
             raise entry.field.error(
                 f"it is not closed: {ends}, not with its start, {_step(track.start)}"
             )
         if entry.closed is False and track.closed:
             raise entry.field.error("it has closed = false, but runs into its own start")
+        return found
 
 
-def _step(cells: tuple[Cell, Cell]) -> str:
+def _step(cells: Joint) -> str:
     return " and ".join(map(short_name, cells))

@@ -6,9 +6,9 @@ from pathlib import Path
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.machine.compiler import compile_program, units_of
-from pentagrid.machine.program import MAX_VALUE, Program, parse
+from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
 from pentagrid.machine.register import register_unit
-from pentagrid.scenario.model import Scenario, View, program_heading
+from pentagrid.scenario.model import Scenario, View
 
 
 def load_program(

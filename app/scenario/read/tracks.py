@@ -7,10 +7,9 @@ from typing import Self
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell, side_towards
 from pentagrid.geometry.numerals import to_digits
-from pentagrid.railway.netlist import End
-from pentagrid.railway.track import Track
+from pentagrid.railway.placing import Leg
 from pentagrid.scenario.read.circuits import Circuit
-from pentagrid.scenario.read.depth import Reach, check_depth
+from pentagrid.scenario.read.depth import check_depth
 from pentagrid.scenario.read.turns import expand
 from pentagrid.text.fields import Field, flag_of
 
@@ -19,15 +18,11 @@ _KEYS = ("name", "start", "from", "turns", "to", "closed")
 
 @dataclass(frozen=True)
 class TrackEntry:
-    """A track as written. It starts at two cells or at an exit, or else leads to an entry."""
+    """A track as written."""
 
     field: Field
     keys: Mapping[str, Field]
-    name: str
-    turns: str
-    start: tuple[Cell, Cell] | None
-    source: End | None
-    target: End | None
+    leg: Leg
     closed: bool | None
 
     @classmethod
@@ -47,24 +42,15 @@ class TrackEntry:
         return cls(
             entry,
             keys,
-            keys["name"].line() if "name" in keys else "",
-            _turns(keys["turns"]) if "turns" in keys else "",
-            _start(keys["start"]) if "start" in keys else None,
-            source,
-            target,
+            Leg(
+                _turns(keys["turns"]) if "turns" in keys else "",
+                keys["name"].line() if "name" in keys else "",
+                _start(keys["start"]) if "start" in keys else None,
+                source,
+                target,
+            ),
             flag_of(keys, "closed") if "closed" in keys else None,
         )
-
-    def starting(self, start: tuple[Cell, Cell], reach: Reach) -> Track:
-        """The track with these first two cells."""
-        reach.walk(start, self.turns, self.field)
-        return Track(start, self.turns, self.name)
-
-    def ending(self, end: tuple[Cell, Cell], reach: Reach) -> Track:
-        """The track with these last two cells."""
-        backwards = self.turns[::-1].translate(str.maketrans("1234", "4321"))
-        second, first = reach.walk((end[1], end[0]), backwards, self.field)
-        return Track((first, second), self.turns, self.name)
 
 
 def _start(start: Field) -> tuple[Cell, Cell]:

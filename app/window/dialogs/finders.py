@@ -5,14 +5,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from pentagrid.geometry.cells import CENTRE, Cell, parse_cell, short_name
-from pentagrid.geometry.numerals import from_digits, short_count
+from pentagrid.geometry.numerals import short_count
+from pentagrid.text.counts import parse_count
 from pentagrid.window.dialogs.picker import Item, Picker
 
 if TYPE_CHECKING:
     from pentagrid.window.app import App
-
-_MOST_EXPONENT = 10_000
-_STEP = re.compile(r"([+-]?)(?:([0-9]+)|([0-9]+)(?:\.([0-9]*))?e([0-9]{1,9})|10\^([0-9]{1,9}))")
 
 
 def _matching(items: list[Item], text: str) -> list[Item]:
@@ -74,14 +72,9 @@ def go_to(app: "App") -> None:
 
 def parse_step(text: str, now: int) -> int:
     """`1,200`, `3e40`, `10^100`, or one of these after + or -. Raises ValueError."""
-    match = _STEP.fullmatch(re.sub(r"[\s,_]", "", text.lower()))
-    if not match:
-        raise ValueError("Write a whole number: 1200, 3e40, 10^100, or +50 to go on from here.")
-    sign, plain, whole, decimals, exponent, power = match.groups("")
-    zeros = int(exponent or power or 0) - len(decimals)
-    if not 0 <= zeros <= _MOST_EXPONENT:
-        raise ValueError(f"A step is a whole number of at most {_MOST_EXPONENT:,} digits.")
-    value = from_digits(plain or whole + decimals or "1") * int(10**zeros)
+    text = re.sub(r"[\s,_]", "", text)
+    sign = text[:1] if text[:1] in ("+", "-") else ""
+    value = parse_count(text.removeprefix(sign))
     return max(0, now + (value if sign == "+" else -value)) if sign else value
 
 

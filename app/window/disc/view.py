@@ -8,7 +8,6 @@ import numpy as np
 import pygame
 from pygame.typing import Point
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture import marks
@@ -18,6 +17,7 @@ from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import CellMark, Ring, Style
 from pentagrid.picture.tiles import Tiles
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.disc.brush import Brush, Fonts
 from pentagrid.window.disc.painter import Painter
 from pentagrid.window.disc.pixels import to_pixels
@@ -30,7 +30,7 @@ _MOST_POINTERS = 8
 class DiscView:
     """Pixels, in and out, are the window's. `update` costs nothing if nothing has changed."""
 
-    def __init__(self, simulation: Simulation, camera: Camera, font: Fonts | None = None) -> None:
+    def __init__(self, simulation: ScenarioRun, camera: Camera, font: Fonts | None = None) -> None:
         self.simulation = simulation
         self.camera = camera
         self.style = Style()

@@ -6,9 +6,8 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.routes import relative
 from pentagrid.picture.style import CellMark, Note, Ring
-from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.pieces import OpenEnd, Pieces
 from pentagrid.railway.track import Track
-from pentagrid.window.editor.survey import OpenEnd
 from pentagrid.window.editor.tool import Bench, Preview, Tool
 
 
@@ -48,7 +47,7 @@ class Connect(Tool):
         if self._search:
             return Preview("Looking for a way…")
         marks: list[CellMark] = []
-        for end in filter(self.suits, self.bench.survey.open_ends):
+        for end in filter(self.suits, self.bench.survey.railway.open_ends):
             colour = palette.highlight if end in (aimed, self.chosen) else palette.accent
             marks += (Ring(other, colour, 2.0) for other in end.cells)
             marks.append(Note(end.cells[-1], end.name, colour))
@@ -83,7 +82,7 @@ class Connect(Tool):
         railway = self.bench.survey.railway
 
         def done(found: Track | PentagridError) -> None:
-            if self._search is not search or self.bench.app.scenario.railway is not railway:
+            if self._search is not search or self.bench.app.scenario.railway.pieces is not railway:
                 return
             self.let_go()
             if isinstance(found, PentagridError):
@@ -98,12 +97,14 @@ class Connect(Tool):
         survey = self.bench.survey
         part = survey.part_at(cell)
         ends = [
-            e for e in survey.open_ends if (cell in e.cells or e.piece is part) and self.suits(e)
+            e
+            for e in survey.railway.open_ends
+            if (cell in e.cells or e.piece is part) and self.suits(e)
         ]
         return min(ends, key=lambda end: abs(relative(cell, end.cells[-1]).vector), default=None)
 
 
-def _find(railway: ListedRailway, source: OpenEnd, target: OpenEnd) -> Track:
+def _find(railway: Pieces, source: OpenEnd, target: OpenEnd) -> Track:
     from pentagrid.layout.compact.route import connect
 
     names = source.name, target.name

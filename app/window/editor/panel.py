@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import pygame
 
 from pentagrid.geometry.routes import separation
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.tool import Tool
 from pentagrid.window.panels.base import Dialog, Panel
@@ -33,7 +32,7 @@ class EditPanel(Panel):
         self._built_for: Tool | None = None
 
     def available(self) -> bool:
-        return self.app.desk.can_save() and isinstance(self.app.scenario.railway, ListedRailway)
+        return self.app.desk.can_save() and bool(self.app.scenario.railway.pieces)
 
     def opened(self) -> None:
         self.editor.take(self.editor.draw)
@@ -115,7 +114,7 @@ class EditPanel(Panel):
 
     def _open_ends(self, form: Form) -> None:
         tool, middle = self.editor.connect, self.app.stage.pilot.camera.cell
-        ends = self.editor.bench.survey.open_ends
+        ends = self.editor.bench.survey.railway.open_ends
         if len(ends) > _MOST_ENDS:
             ends = sorted(ends, key=lambda end: separation(middle, end.joint[0]))[:_MOST_ENDS]
         for heading, is_entry in (("Open exits", False), ("Open entries", True)):

@@ -3,28 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part
+from pentagrid.railway.pieces import OpenEnd, Piece, Pieces
 from pentagrid.railway.track import Track
-from pentagrid.railway.validate import Piece, disturbances
+from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.read.marks import Ways
 
 _CONTEXT = 8  # cells of a track kept on each side of a stretch that is near a new piece
-
-
-class OpenEnd(NamedTuple):
-    """A port, or an end of a track, that nothing is joined to."""
-
-    name: str
-    joint: tuple[Cell, Cell]
-    is_entry: bool
-    piece: Piece
-    #: The port's cells or the track's last two, from the tip inwards.
-    cells: tuple[Cell, ...]
 
 
 def cells_of(piece: Piece) -> tuple[Cell, ...]:
@@ -37,27 +25,8 @@ def cells_of(piece: Piece) -> tuple[Cell, ...]:
 class Survey:
     """Each index costs the size of the railway, when it is first used."""
 
-    def __init__(self, railway: ListedRailway) -> None:
+    def __init__(self, railway: Pieces) -> None:
         self.railway = railway
-
-    @cached_property
-    def open_ends(self) -> list[OpenEnd]:
-        """The ports first, then the ends of tracks."""
-        from pentagrid.layout.compact.route import open_joints
-
-        parts, tracks = self.railway.parts, self.railway.tracks
-        exits, entries = map(set, open_joints(parts, tracks))
-        ends = []
-        for part in parts:
-            for port in part.ports:
-                cells = port.cells if port.is_entry else port.cells[::-1]
-                name = f"{part.name}.{port.name}"
-                ends.append(OpenEnd(name, port.joint, port.is_entry, part, cells))
-        for number, track in enumerate(tracks, 1):
-            name = track.name or f"track {number}"
-            ends.append(OpenEnd(f"{name}’s start", track.start, True, track, track.start))
-            ends.append(OpenEnd(f"{name}’s end", track.end, False, track, track.end[::-1]))
-        return [end for end in ends if end.joint in (entries if end.is_entry else exits)]
 
     @cached_property
     def ways(self) -> Ways:
@@ -78,12 +47,12 @@ class Survey:
         return rails
 
     @cached_property
-    def _bare(self) -> ListedRailway:
+    def _bare(self) -> Pieces:
         return replace(self.railway, painted={})
 
     def end_at(self, cell: Cell) -> OpenEnd | None:
         """The open end that has this cell."""
-        return next((end for end in self.open_ends if cell in end.cells), None)
+        return next((end for end in self.railway.open_ends if cell in end.cells), None)
 
     def part_at(self, cell: Cell) -> Part | None:
         """The part that has this cell."""

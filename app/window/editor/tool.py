@@ -8,7 +8,6 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.picture.style import CellMark, Tint
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.window.editor.survey import Survey
 
 if TYPE_CHECKING:
@@ -45,8 +44,7 @@ class Bench:
     @property
     def survey(self) -> Survey:
         """The railway on show."""
-        railway = self.app.scenario.railway
-        if not isinstance(railway, ListedRailway):
+        if not (railway := self.app.scenario.railway.pieces):
             raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
         if self._survey is None or self._survey.railway is not railway:
             self._survey = Survey(railway)

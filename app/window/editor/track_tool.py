@@ -58,14 +58,15 @@ class Draw(Tool):
             found = (track for track in survey.railway.tracks if track.start == start)
             self._track = next(found, Track(start, ""))
             if self._track.turns and not any(
-                end.joint == self._track.end and not end.is_entry for end in survey.open_ends
+                end.joint == self._track.end and not end.is_entry
+                for end in survey.railway.open_ends
             ):
                 self.let_go()
 
     def preview(self, cell: Cell) -> Preview:
         palette = self.bench.palette
         if (head := self.head) is None:
-            exits = [end for end in self.bench.survey.open_ends if not end.is_entry]
+            exits = [end for end in self.bench.survey.railway.open_ends if not end.is_entry]
             rings = tuple(Ring(end.joint[1], palette.highlight) for end in exits)
             name = next((end.name for end in exits if cell in end.cells), None)
             return Preview(f"Go on from {name}." if name else "Begin a track here.", rings)
@@ -177,7 +178,7 @@ class Draw(Tool):
         if track is None:
             return {}
         if self._known[0] != (track, survey):
-            entries = dict(end.joint for end in survey.open_ends if end.is_entry)
+            entries = dict(end.joint for end in survey.railway.open_ends if end.is_entry)
             ways = {}
             for turn in "1234":
                 addition = Track(track.end, turn, "new")

@@ -13,7 +13,6 @@ from pentagrid.figures.background import Job, command
 from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
 from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
-from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
@@ -237,7 +236,7 @@ class ExportDialog(Dialog):
     def _portable(self) -> Scenario | Callable[[], Scenario]:
         """The scene, or for one too large to list, how another process can lay it again."""
         scenario, desk = self.app.scenario, self.app.desk
-        if isinstance(scenario.railway, ListedRailway):
+        if scenario.railway.pieces:
             return scenario
         if desk.unsaved:
             return partial(load_scenario, desk.document.text, scenario.source)

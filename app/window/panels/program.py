@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pygame
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.picker import Item, Picker
 from pentagrid.window.keys import chord_of, wheel_turns
 from pentagrid.window.panels.base import Panel
@@ -90,7 +90,7 @@ class Program(Panel):
                 Item("Start again with these", "play", lambda: app.desk.set_registers(settings))
             ]
 
-        given = Simulation(app.scenario).readouts()
+        given = ScenarioRun(app.scenario).readouts()
         text = " ".join(f"{name}={value}" for name, value in given.items())
         app.show(Picker(app, "Starting values", "X=2 Y=3", search, text, 1, (0, len(text))))
 

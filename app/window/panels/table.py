@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pygame
 
-from pentagrid.automaton import execution_table as table
+from pentagrid.automaton.execution_table import ExecutionTable
 from pentagrid.automaton.rules import Rule
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.window.panels.base import Panel
@@ -86,7 +86,7 @@ class Table(Panel):
         simulation, event = self.app.simulation, self.app.simulation.last_event
         now = simulation.step
         simulation.seek(min(self.columns))
-        text = table.Table.record(simulation, self.cells, len(self.columns)).latex()
+        text = ExecutionTable.record(simulation, self.cells, len(self.columns)).latex()
         simulation.seek(now)
         simulation.last_event = event
         self.app.copy(text, "Copied the table as LaTeX.")

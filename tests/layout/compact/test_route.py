@@ -5,10 +5,11 @@ from pentagrid.automaton.states import RED
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.layout.compact.route import connect, open_joints
+from pentagrid.layout.compact.route import connect
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.passages import ray
+from pentagrid.railway.pieces import open_joints
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 

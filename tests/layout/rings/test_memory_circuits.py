@@ -6,7 +6,6 @@ import pytest
 from real_cells import follow
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import RED
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings.atlas import TOP, Site
@@ -14,6 +13,7 @@ from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.railway.netlist import Marks
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.circuits import bundled_circuit
+from pentagrid.scenario.run import ScenarioRun
 
 
 def passive(right, entry):
@@ -41,7 +41,7 @@ def test_locomotives_in_random_order(name, model, seed):
     entries = {k: end for k, end in netlist.ports.items() if netlist.is_entry(end)}
     exits = {k: end for k, end in netlist.ports.items() if k not in entries}
     railway = lay_on_rings(netlist, Marks(probes=exits))
-    simulation = Simulation(Scenario(railway))
+    simulation = ScenarioRun(Scenario(railway))
     colours = {railway.part(part).colour_cell for part in netlist.parts} - {None}
     state = False
     for entry in random.Random(seed).choices(sorted(entries), k=25):
@@ -64,7 +64,7 @@ def test_locomotives_in_random_order(name, model, seed):
     ],
 )
 def test_the_scenario_runs_for_ever_and_signals_settle_before_the_return(name, returns, lap):
-    simulation, seen = Simulation(open_scenario(name)), []
+    simulation, seen = ScenarioRun(open_scenario(name)), []
     longest = max(simulation.railway.length(w.source) for w in simulation.railway.netlist.wires)
     while len(seen) < 8:
         event = simulation.next_event(["probe"])
@@ -81,7 +81,7 @@ def test_the_scenario_runs_for_ever_and_signals_settle_before_the_return(name, r
 
 
 def test_the_window_shows_the_bit_that_is_read():
-    simulation = Simulation(open_scenario("one-bit"))
+    simulation = ScenarioRun(open_scenario("one-bit"))
     for _ in range(8):
         if (event := simulation.next_event(["probe"])).name != "written":
             assert simulation.readouts() == {"bit": event.name == "one"}

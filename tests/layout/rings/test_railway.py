@@ -6,7 +6,6 @@ import pytest
 from random_netlists import random_netlist
 from real_cells import follow
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import ball, neighbours
 from pentagrid.geometry.chart import Chart
@@ -17,6 +16,7 @@ from pentagrid.layout.rings.railway import VERSION, lay_on_rings
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 
 
 def end(text):
@@ -30,7 +30,7 @@ def circuit(parts, *wires, **options):
 
 def start(netlist, marks):
     railway = lay_on_rings(netlist, marks)
-    return railway, Simulation(Scenario(railway))
+    return railway, ScenarioRun(Scenario(railway))
 
 
 LOOP = circuit({"s": "fixed-switch"}, "s.out s.left")
@@ -55,7 +55,7 @@ def assert_same(jumping, plain):
 
 def test_a_tree_of_all_six_parts_agrees_with_plain_stepping_at_every_step():
     railway, jumping = start(TREE, TREE_MARKS)
-    plain = Simulation(Scenario(railway.listed))
+    plain = ScenarioRun(Scenario(railway.listed))
     assert disturbances(railway.listed.parts, railway.listed.tracks) == []
     while not plain.at_rest:
         assert jumping.passes(1) == plain.passes(1)
@@ -71,7 +71,7 @@ def test_a_tree_of_all_six_parts_agrees_with_plain_stepping_at_every_step():
 @pytest.mark.parametrize("double", [False, True])
 def test_laps_of_an_arc_agree_with_plain_stepping(double):
     railway, jumping = start(LOOP, Marks({end("s.right"): double}, {"lap": end("s.out")}))
-    plain = Simulation(Scenario(railway.listed))
+    plain = ScenarioRun(Scenario(railway.listed))
     lap, rng = railway.length(end("s.out")), random.Random(1)
     assert lap > 10_000
     passes = []

@@ -4,7 +4,6 @@ import random
 import pytest
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import ball, parse_cell, sides
@@ -14,6 +13,7 @@ from pentagrid.railway.parts import part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.model import View
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
 from pentagrid.text.statements import comments
@@ -94,7 +94,7 @@ def cells(document):
 
 
 def passed(document):
-    return [event.name for event in Simulation(document.scenario).passes(200)]
+    return [event.name for event in ScenarioRun(document.scenario).passes(200)]
 
 
 def test_painting_over_a_milestone_and_back_leaves_no_raw_cell():
@@ -216,7 +216,7 @@ def test_a_saved_circuit_opens_from_its_record(tmp_path):
     assert "[layout]" in document.text
     reopened = Document.open(str(tmp_path / "wired.toml"))
     assert cells(reopened) == cells(document)
-    assert reopened._loaded.assembly.kept
+    assert reopened._loaded.built.kept
 
 
 def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):

@@ -3,18 +3,18 @@
 import hashlib
 from pathlib import Path
 
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.layout.compact.record import fingerprint
 from pentagrid.scenario.model import View
 from pentagrid.scenario.read.circuits import bundled_circuit
 from pentagrid.scenario.read.loading import load
+from pentagrid.scenario.run import ScenarioRun
 
 
 def opened(name):
-    loaded = load((Path(__file__).parent / name).read_text(encoding="utf-8"), name)
-    assert loaded.assembly.kept
-    return loaded.scenario, Simulation(loaded.scenario)
+    loaded = load((Path(__file__).parents[2] / "files" / name).read_text(encoding="utf-8"), name)
+    assert loaded.built.kept
+    return loaded.scenario, ScenarioRun(loaded.scenario)
 
 
 def digest(cells):

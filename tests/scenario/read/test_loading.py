@@ -4,7 +4,6 @@ import pytest
 import reference
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
@@ -14,6 +13,7 @@ from pentagrid.railway.parts import part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
 
 START = '[[track]]\nstart = ["1(1)", "0(0)"]\n'
 FORK = '[parts]\nf = "fork"\n'
@@ -57,7 +57,7 @@ def test_parts_are_placed_port_to_port_from_either_end(anchor):
         '[locomotives]\nsimple = "d.in"\n[probes]\ntwo = "s.double"\none = "s.simple"'
     )
     assert made.railway.part(anchor).placement == Placement(parse_cell("9(2)"), 1)
-    assert [event.name for event in Simulation(made).passes(60)] == ["two"]
+    assert [event.name for event in ScenarioRun(made).passes(60)] == ["two"]
 
 
 @pytest.mark.parametrize("kind", ["simple", "double"])
@@ -85,7 +85,7 @@ def test_a_circuit_is_flattened_with_its_colours_and_ports():
         '[wires]\nopen.out = "shut.in"\n[locomotives]\nsimple = ["open.in"]\n'
         '[probes]\nbetween = "open.out"\nafter = "shut/c.out"\n[counters]\nn = ["shut/c", "open/c"]'
     )
-    simulation = Simulation(made)
+    simulation = ScenarioRun(made)
     assert [event.name for event in simulation.passes(500)] == ["between"]
     assert simulation.readouts() == {"n": 2}
 

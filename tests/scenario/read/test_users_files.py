@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import pentagrid
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.draft import Draft
+from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.text.reading import decode
 from pentagrid.text.statements import _TOKEN
@@ -119,7 +119,7 @@ def test_any_bytes_give_a_scenario_or_a_message(data):
         scenario_or_message(text)
 
 
-SAMPLES = [SCENARIO, (Path(__file__).parent / "format-1.toml").read_text()]
+SAMPLES = [SCENARIO, (Path(__file__).parents[2] / "files" / "format-1.toml").read_text()]
 ODD = [
     '""',
     '"."',
@@ -166,7 +166,7 @@ def test_any_damage_gives_a_scenario_or_a_message(text, rng):
 
 @given(st.text())
 def test_any_title_is_written_as_it_is(title):
-    draft = Draft("format = 1")
+    draft = TomlDraft("format = 1")
     draft.set(("title",), title)
     assert tomllib.loads(draft.text)["title"] == title
 

@@ -8,7 +8,6 @@ import pygame
 import pytest
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM, Camera
 from pentagrid.geometry.cells import ball
@@ -17,6 +16,7 @@ from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS, Note, Style
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.disc import scan
 from pentagrid.window.disc.pixels import opaque
 from pentagrid.window.disc.view import DiscView
@@ -28,7 +28,7 @@ FAR = 10**420
 def speckled(centre=0):
     chance = np.random.default_rng(3)
     painted = {cell: int(chance.integers(3)) for cell in ball(centre, 7)}
-    return Simulation(Scenario(ListedRailway(painted=painted)))
+    return ScenarioRun(Scenario(ListedRailway(painted=painted)))
 
 
 def view_of(simulation, camera=None, size=(600, 500), overlays=()):
@@ -115,7 +115,7 @@ def test_the_rim_is_a_clean_circle(size):
 
 
 def test_with_a_still_camera_only_what_changes_is_drawn_and_it_leaves_no_trace():
-    simulation = Simulation(open_scenario("selector-double"))
+    simulation = ScenarioRun(open_scenario("selector-double"))
     view = view_of(simulation, overlays=OVERLAYS)
     before = settle(view)
     for step, hover in [(3, None), (4, 2), (8, 2), (9, 14), (10, None), (2, None)]:
@@ -137,7 +137,7 @@ def test_with_a_still_camera_only_what_changes_is_drawn_and_it_leaves_no_trace()
 
 
 def test_a_step_taken_while_refining_is_not_lost():
-    simulation = Simulation(open_scenario("fork"))
+    simulation = ScenarioRun(open_scenario("fork"))
     view = view_of(simulation, overlays=["names"])
     view.update()
     for _ in range(5):
@@ -158,7 +158,7 @@ def test_a_pan_and_back_gives_the_same_pixels():
 @pytest.mark.parametrize("size", [(0, 0), (1, 1), (2, 3), (17, 16), (3000, 200), (1, 900)])
 @pytest.mark.parametrize("zoom", [MIN_ZOOM, 1.0, MAX_ZOOM])
 def test_any_size_and_zoom(size, zoom):
-    view = view_of(Simulation(open_scenario("sensor-red")), Camera(0, zoom=zoom), size, OVERLAYS)
+    view = view_of(ScenarioRun(open_scenario("sensor-red")), Camera(0, zoom=zoom), size, OVERLAYS)
     view.hover, view.pointed = 1, [FAR, 0]
     view.camera = view.camera.zoomed(1.1, 0.999)
     assert settle(view).shape[:2] == (max(size[0], 1), max(size[1], 1))
@@ -199,9 +199,9 @@ def test_a_screenshot_leaves_out_the_pointer_and_the_tools():
 
 
 def test_another_simulation_or_palette_is_shown_at_once():
-    view = view_of(Simulation(Scenario(ListedRailway(painted={0: BLUE}))))
+    view = view_of(ScenarioRun(Scenario(ListedRailway(painted={0: BLUE}))))
     settle(view)
-    view.simulation = Simulation(Scenario(ListedRailway(painted={0: RED})))
+    view.simulation = ScenarioRun(Scenario(ListedRailway(painted={0: RED})))
     view.update()
     assert view.surface.get_at((300, 250))[:3] == PALETTES["paper"].states[RED]
     view.style = replace(view.style, palette=PALETTES["greyscale"])

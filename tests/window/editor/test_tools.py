@@ -7,7 +7,6 @@ import pytest
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Simulation
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import CENTRE, parse_cell, sides
 from pentagrid.geometry.placement import Placement
@@ -16,6 +15,7 @@ from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.run import ScenarioRun
 
 FORK = '[parts]\nfork = { kind = "fork", at = "0(0)" }\n'
 CONTROLLER = '[parts]\nc = { kind = "controller", at = "0(0)" }\n'
@@ -289,7 +289,7 @@ def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
     assert [str(wire) for wire in railway(driver).netlist.wires] == ["fork.left -> fork.in"]
     document = Document(driver.app.desk.document.text)
     document.drop_locomotive(railway(driver).tracks[0].cells[5])
-    simulation = Simulation(document.scenario)
+    simulation = ScenarioRun(document.scenario)
     simulation.advance(1000)
     assert not simulation.at_rest
 

@@ -1,0 +1,105 @@
+"""From turns to cells: a part's place and a track's turns fix the next part's place.
+
+>>> leg = Leg("23", source=End("a", "out"), target=End("b", "in"))
+>>> placed = Placed({"a": Node("doubler"), "b": Node("selector")}, [leg])
+>>> placed.place({"a": Placement()})
+>>> sorted(placed.parts), len(placed.tracks[0].cells)
+(['a', 'b'], 4)
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from pentagrid.automaton.kit import Port
+from pentagrid.geometry.placement import Placement
+from pentagrid.railway.netlist import End, Node
+from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.track import Joint, Track
+
+#: In place of turns, once or twice: the two ports share that many cells more than a joint.
+OVERLAP = "<"
+
+_BACKWARDS = str.maketrans("1234", "4321")
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A track with no cells yet. It starts at two cells or at an exit, or leads to an entry."""
+
+    turns: str
+    name: str = ""
+    start: Joint | None = None
+    source: End | None = None
+    target: End | None = None
+
+
+class Placed:
+    """The parts and tracks that have their cells so far. An overlap has no track."""
+
+    def __init__(self, nodes: Mapping[str, Node], legs: Sequence[Leg]) -> None:
+        self.parts: dict[str, Part] = {}
+        #: By the index of their legs.
+        self.tracks: dict[int, Track] = {}
+        #: The indices of the legs that touch each part.
+        self.attached: dict[str, list[int]] = defaultdict(list)
+        for index, leg in enumerate(legs):
+            for end in filter(None, (leg.source, leg.target)):
+                self.attached[end.part].append(index)
+        self._nodes, self._legs = nodes, legs
+        self._done: set[int] = set()
+
+    def place(self, anchors: Mapping[str, Placement], starts: Iterable[int] = ()) -> None:
+        """Put down some parts, some legs that have a `start`, and all that is joined to them."""
+        waiting = list(starts)
+        for name, placement in anchors.items():
+            waiting += self._put(name, placement)
+        for index in waiting:  # the list grows as parts find their places
+            if index not in self._done:
+                self._done.add(index)
+                waiting += self._lay(index)
+
+    def port(self, end: End) -> Port:
+        """A port of a placed part."""
+        return self.parts[end.part].port(end.port)
+
+    def _lay(self, index: int) -> list[int]:
+        """Give a leg and the parts at its ends their cells; say which legs those parts have."""
+        leg = self._legs[index]
+        if leg.start:
+            first = last = leg.start
+        elif leg.source and leg.source.part in self.parts:
+            first = last = leaving(self.port(leg.source), leg.turns)
+        else:
+            assert leg.target
+            first = last = arriving(self.port(leg.target), leg.turns)
+            if OVERLAP not in leg.turns:
+                back = self._track(index, last[::-1], leg.turns[::-1].translate(_BACKWARDS))
+                first = back.end[::-1]
+        if OVERLAP not in leg.turns:
+            self.tracks[index] = self._track(index, first, leg.turns)
+            last = self.tracks[index].end
+        found = []
+        for end, joint_of, joint in ((leg.source, leaving, first), (leg.target, arriving, last)):
+            if end and end.part not in self.parts:
+                drawn = joint_of(part_kinds()[self._nodes[end.part].kind].port(end.port), leg.turns)
+                found += self._put(end.part, Placement.matching(drawn, joint))
+        return found
+
+    def _track(self, index: int, start: Joint, turns: str) -> Track:
+        return Track(start, turns, self._legs[index].name)
+
+    def _put(self, name: str, placement: Placement) -> list[int]:
+        node = self._nodes[name]
+        self.parts[name] = Part(name, part_kinds()[node.kind], placement, node.red)
+        return self.attached.get(name, [])
+
+
+def leaving(port: Port, turns: str) -> Joint:
+    """The first two cells of a leg with these turns that leaves an exit."""
+    return (port.cells[0], port.cells[1]) if OVERLAP in turns else port.joint
+
+
+def arriving(port: Port, turns: str) -> Joint:
+    """The last two cells of a leg with these turns that feeds an entry."""
+    return (port.cells[1], port.cells[2]) if turns == OVERLAP * 2 else port.joint

@@ -1,0 +1,44 @@
+"""A scenario in time.
+
+>>> from pentagrid.scenario.read.loading import load_bundled
+>>> simulation = ScenarioRun(load_bundled("fork"))
+>>> simulation.advance(8)
+>>> len(simulation.locomotives())
+2
+"""
+
+from pentagrid.automaton.simulation import Simulation
+from pentagrid.geometry.cells import Cell
+from pentagrid.railway.interfaces import Place, Traffic
+from pentagrid.scenario.model import Scenario
+
+
+class ScenarioRun(Simulation):
+    """The simulation of a scenario, which also tells what is happening on its railway."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario.automaton, scenario.configuration)
+        self.scenario = scenario
+        self.railway = scenario.railway
+        self._traffic = self._motion if isinstance(self._motion, Traffic) else Traffic()
+
+    @property
+    def line(self) -> int | None:
+        """The line, from 1, of the instruction that a program is carrying out."""
+        return self._traffic.line
+
+    def locomotives(self) -> list[Cell]:
+        """The red cells that are locomotives, wherever they are; a double one has two."""
+        return self._traffic.locomotives()
+
+    def places(self) -> list[Place]:
+        """Where the locomotives are in the netlist."""
+        return self._traffic.places()
+
+    def is_red(self, part: str) -> bool:
+        """Whether the colour cell of a controller or a sensor is red."""
+        return self._traffic.is_red(part)
+
+    def readouts(self) -> dict[str, int]:
+        """The values of the counters and registers, read from the colours of cells."""
+        return self._traffic.readouts()
