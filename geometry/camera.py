@@ -12,32 +12,45 @@ from dataclasses import dataclass, field, replace
 from math import degrees, radians
 from typing import Self
 
-from pentagrid.geometry.cells import CENTRE, Cell, cross
+from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.isometry import Isometry
-from pentagrid.geometry.pentagon import STRIDE, crossing, side_crossed
 from pentagrid.geometry.routes import is_near, relative, separation
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
 MIN_ZOOM = 0.5
 MAX_ZOOM = 8.0
 #: A drag treats anything beyond this radius as lying on it.
-REACH = 0.99
+DRAG_RADIUS = 0.99
 
 _LAST_POINT = 1 - 1e-9  # beyond this, floats no longer tell neighbouring cells apart
 
 
 @dataclass(frozen=True, repr=False)
 class Camera:
-    """`transform` takes the frame of `cell` to the disc as seen, which `zoom` then magnifies."""
+    """A point of view on a tiling.
+
+    `transform` takes the frame of `cell` to the disc as seen, which `zoom` then magnifies.
+    """
 
     cell: Cell = CENTRE
     transform: Isometry = field(default_factory=Isometry)
     zoom: float = 1.0
+    tiling: Tiling = PENTAGRID
 
     @classmethod
-    def at(cls, cell: Cell, rotation: float = 0.0, zoom: float = 1.0, offset: complex = 0j) -> Self:
+    def at(
+        cls,
+        cell: Cell,
+        rotation: float = 0.0,
+        zoom: float = 1.0,
+        offset: complex = 0j,
+        tiling: Tiling = PENTAGRID,
+    ) -> Self:
         """Looking at `offset` in the cell's frame, turned by degrees counter-clockwise."""
         seen = Isometry.translation(-_within(offset, _LAST_POINT))
-        return cls(*_settle(cell, Isometry.rotation(radians(rotation)) @ seen), zoom)
+        return cls(
+            *_settle(tiling, cell, Isometry.rotation(radians(rotation)) @ seen), zoom, tiling
+        )
 
     @property
     def rotation(self) -> float:
@@ -51,11 +64,13 @@ class Camera:
 
     def moved(self, move: Isometry) -> "Camera":
         """The camera that sees the present picture moved so."""
-        return Camera(*_settle(self.cell, move @ self.transform), self.zoom)
+        return Camera(
+            *_settle(self.tiling, self.cell, move @ self.transform), self.zoom, self.tiling
+        )
 
     def dragged(self, start: complex, end: complex) -> "Camera":
         """What was seen at `start` is now seen at `end`, and the middle has not turned."""
-        return self.moved(Isometry.carrying(_within(start, REACH), _within(end, REACH)))
+        return self.moved(Isometry.carrying(_within(start, DRAG_RADIUS), _within(end, DRAG_RADIUS)))
 
     def panned(self, vector: complex) -> "Camera":
         """The eye moved by a hyperbolic distance, in the direction of `vector`."""
@@ -67,20 +82,20 @@ class Camera:
 
     def straightened(self) -> "Camera":
         """The picture turned so that the middle cell stands as 0(0) does in the paper."""
-        return Camera.at(self.cell, 0.0, self.zoom, self.offset)
+        return Camera.at(self.cell, 0.0, self.zoom, self.offset, self.tiling)
 
     def zoomed(self, factor: float, about: complex = 0j) -> "Camera":
         """Magnified, within the limits. What is at `about` stays put, unless it is at the rim."""
         zoom = min(max(self.zoom * factor, MIN_ZOOM), MAX_ZOOM)
         after = about * self.zoom / zoom
         camera = replace(self, zoom=zoom)
-        if after == about or max(abs(about), abs(after)) > REACH:
+        if after == about or max(abs(about), abs(after)) > DRAG_RADIUS:
             return camera
         return camera.dragged(about, after)
 
     def frame_of(self, cell: Cell) -> Isometry:
         """From a cell's frame to the disc as seen. Past the horizon only its direction is true."""
-        return self.transform @ relative(self.cell, cell)
+        return self.transform @ relative(self.cell, cell, self.tiling)
 
     def point_of(self, cell: Cell) -> complex:
         """Where a cell's centre is seen: on the rim, in its direction, if it is far."""
@@ -88,24 +103,24 @@ class Camera:
 
     def distance_to(self, cell: Cell) -> float:
         """The hyperbolic distance from the middle to a cell; a rough one past the horizon."""
-        if is_near(self.cell, cell):
+        if is_near(self.cell, cell, self.tiling):
             return abs(self.frame_of(cell).vector)
-        return STRIDE * separation(self.cell, cell)
+        return self.tiling.shape.stride * separation(self.cell, cell, self.tiling)
 
     def cell_at(self, point: complex) -> Cell | None:
         """The cell seen at a point, or None on the rim and outside it."""
         if not abs(point) < _LAST_POINT:
             return None
-        return _settle(self.cell, Isometry.translation(-point) @ self.transform)[0]
+        return _settle(self.tiling, self.cell, Isometry.translation(-point) @ self.transform)[0]
 
 
 def _within(point: complex, radius: float) -> complex:
     return point if abs(point) <= radius else point * (radius / abs(point))
 
 
-def _settle(cell: Cell, transform: Isometry) -> tuple[Cell, Isometry]:
+def _settle(tiling: Tiling, cell: Cell, transform: Isometry) -> tuple[Cell, Isometry]:
     """The same picture, told from the cell that is in its middle."""
-    while (side := side_crossed(transform.inverse().centre)) is not None:
-        cell, back = cross(cell, side)
-        transform = transform @ crossing(side, back)
+    while (side := tiling.shape.side_crossed(transform.inverse().centre)) is not None:
+        cell, back = tiling.cross(cell, side)
+        transform = transform @ tiling.shape.crossing(side, back)
     return cell, transform.normalised()

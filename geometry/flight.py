@@ -14,12 +14,12 @@ from math import degrees, exp
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Isometry
-from pentagrid.geometry.routes import is_near, waypoint
+from pentagrid.geometry.routes import is_near
 
 _PULL = 6.0  # a target further than this pulls no harder, or the picture would be a blur
 _LONG = 14.0  # a longer way is cut short: the camera sets off, skips the middle, and lands
 _TAKE_OFF = 3.0
-_LANDING = 6
+_LANDING = 6.5
 _CLOSE = 1e-3  # a quarter of a pixel in a disc 1,000 pixels wide
 
 
@@ -40,14 +40,15 @@ class Flight:
 
     def advance(self, camera: Camera, seconds: float) -> Camera:
         """The camera a moment later. Costs the same however far the target is."""
-        goal = self.target if isinstance(self.target, Camera) else Camera(self.target)
-        exact = isinstance(self.target, Camera)
+        target, tiling = self.target, camera.tiling
+        goal = target if isinstance(target, Camera) else Camera(target, tiling=tiling)
+        exact = isinstance(target, Camera)
         way = _seen(camera, goal)
         if abs(way.vector) > _LONG and self._flown > _TAKE_OFF:
             camera, self._flown = _approach(camera, goal, way.vector), 0.0
             way = _seen(camera, goal)
         vector = way.vector
-        turn = way.angle if exact and is_near(camera.cell, goal.cell) else 0.0
+        turn = way.angle if exact and is_near(camera.cell, goal.cell, tiling) else 0.0
         magnify = goal.zoom / camera.zoom if exact else 1.0
 
         slack = max(abs(vector), abs(self._velocity) / self.stiffness, abs(turn), abs(magnify - 1))
@@ -79,6 +80,7 @@ def _seen(camera: Camera, goal: Camera) -> Isometry:
 
 
 def _approach(camera: Camera, goal: Camera, heading: complex) -> Camera:
-    """A camera a few cells short of the goal that sees it in the direction of `heading`."""
-    near = Camera(waypoint(goal.cell, camera.cell, _LANDING), zoom=camera.zoom)
+    """A camera a little short of the goal that sees it in the direction of `heading`."""
+    back = cmath.phase(goal.frame_of(camera.cell).vector)
+    near = replace(goal, zoom=camera.zoom).panned(cmath.rect(_LANDING, back))
     return near.rotated(degrees(cmath.phase(heading) - cmath.phase(_seen(near, goal).vector)))

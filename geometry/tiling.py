@@ -13,15 +13,22 @@ and k.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
+
+import numpy as np
 
 from pentagrid.geometry import cells, names
+from pentagrid.geometry.arrays import Cells, Integers, LevelArrays, PentagridArrays
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.levels import Levels
+from pentagrid.geometry.shape import Shape
 from pentagrid.geometry.tree import GROWTH, level_span
 
 #: What p and q may be.
 ORDERS = range(3, 13)
+
+_FEW = 24  # so few cells are quicker one by one than as an array
+_BATCH = 16_384  # neighbours worked out at a time, so that the arrays stay in the processor's cache
 
 
 class Tiling:
@@ -58,6 +65,11 @@ class Tiling:
 
     def __reduce__(self) -> tuple[Callable[[int, int], "Tiling"], tuple[int, int]]:
         return Tiling.of, (self.p, self.q)
+
+    @cached_property
+    def shape(self) -> Shape:
+        """The polygon that each cell is."""
+        return Shape(self.p, self.q)
 
     def parse_cell(self, name: str) -> Cell:
         """The cell with a name. Raises ValueError with the cause."""
@@ -139,6 +151,53 @@ class Tiling:
             found.update(dict.fromkeys(layer))
         return list(found)
 
+    @property
+    def array_limit(self) -> Cell:
+        """Cells below this, which is over 10^12, are worked on as int64; the rest one by one."""
+        return self._arrays.limit
+
+    def neighbour_array(self, cells: Cells, sides_only: bool = False) -> Cells:
+        """`neighbours` or `sides` of each cell, a row each: int64 if all are below the limit."""
+        width = self.p if sides_only else self.neighbour_count
+        small = cells < self.array_limit
+        if not small.all():
+            found = np.empty((len(cells), width), object)
+            found[small] = self.neighbour_array(cells[small], sides_only)
+            around = self.sides if sides_only else self.neighbours
+            found[~small] = np.array([around(cell) for cell in cells[~small].tolist()], object)
+            return found
+        cells = cells.astype(np.int64, copy=False)
+        found, rows = np.empty((len(cells), width), np.int64), _BATCH // self.p
+        for start in range(0, len(cells), rows):
+            self._fill(found[start : start + rows].T, cells[start : start + rows])
+        return found
+
+    def cross_array(self, cells: Cells, sides: Integers) -> tuple[Cells, Integers]:
+        """`cross` for each cell and its side: int64 if all the cells are below the limit."""
+        small = cells.max(initial=CENTRE) < self.array_limit
+        if small and len(cells) > _FEW:
+            return self._arrays.cross(cells.astype(np.int64, copy=False), sides)
+        found = np.array(list(map(self.cross, cells.tolist(), sides.tolist())), object)
+        others, backs = found.reshape(-1, 2).T
+        return others.astype(np.int64) if small else others, backs.astype(np.int64)
+
+    @cached_property
+    def _arrays(self) -> LevelArrays | PentagridArrays:
+        return LevelArrays(self._levels)
+
+    def _fill(self, found: Integers, cells: Integers) -> None:
+        """Write the neighbours of `cells` into `found`, a row for each place."""
+        p, each, sides = self.p, self.q - 3, np.arange(self.p)[:, None]
+        if len(found) == p:
+            found[:] = self._arrays.across(cells, sides)
+            return
+        others, backs = self._arrays.cross(cells, sides - 1)
+        found[:p] = np.roll(others, -1, axis=0)
+        for k in range(each - 1):
+            others, backs = self._arrays.cross(others, backs - 1)
+            found[p + k :: each] = others
+        found[p + each - 1 :: each] = self._arrays.across(others, backs - 1)
+
 
 class _Heptagrid(Tiling):
     """{7,3}, whose cells have Margenstern's names: seven sectors, each a Fibonacci tree."""
@@ -194,6 +253,10 @@ class _Pentagrid(Tiling):
         first, size = level_span(level)
         sector, place = divmod(place, size)
         return cells.cell_at(first + place, sector + 1)
+
+    @cached_property
+    def _arrays(self) -> PentagridArrays:
+        return PentagridArrays()
 
 
 @cache

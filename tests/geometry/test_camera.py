@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM, REACH, Camera
+from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM, DRAG_RADIUS, Camera
 from pentagrid.geometry.cells import CENTRE, ball, level, sides
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.pentagon import MIDPOINTS, VERTICES
@@ -39,7 +39,7 @@ def fly(flight, camera, seconds=1 / 60):
     return path
 
 
-@given(cameras, points(REACH), points(REACH))
+@given(cameras, points(DRAG_RADIUS), points(DRAG_RADIUS))
 def test_a_drag_keeps_the_grabbed_point_under_the_pointer(camera, start, end):
     cell = camera.cell_at(start)
     grabbed = camera.frame_of(cell).inverse() @ start
