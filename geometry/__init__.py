@@ -1,1 +1,1 @@
-"""The pentagrid and the Poincaré disc. Knows nothing of states."""
+"""Hyperbolic tilings and the Poincaré disc. Knows nothing of states."""

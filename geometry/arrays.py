@@ -48,7 +48,7 @@ class LevelArrays:
         level, index, edge, rise, forward = self._step(cells, sides)
         foot, _, inward, turn = self._locate(level, index)
         back = np.select(
-            [level == 0, rise < 0, rise > 0, forward],
+            [level == 0, rise < 0, rise > 0, forward > 0],
             [edge, inward + edge - (p - 2) * index + foot, foot + inward - 1 - edge, inward],
             p - 1,
         )
@@ -60,7 +60,8 @@ class LevelArrays:
         return self._cell(*self._step(cells, sides)[:2])
 
     def _cell(self, level: Integers, index: Integers) -> Integers:
-        return self._first[level] + index % self._size[level]
+        cells: Integers = self._first[level] + index % self._size[level]
+        return cells
 
     def _locate(self, level: Integers, index: Integers) -> tuple[Integers, ...]:
         inner, cells = self._inner[level], self._cells[level]

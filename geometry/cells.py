@@ -47,8 +47,7 @@ def short_name(cell: Cell) -> str:
 def level(cell: Cell) -> int:
     """The number of side-steps from the centre."""
     node = node_and_sector(cell)[0]
-    starts = tier_of(node).starts
-    return next(depth - 1 for first, depth in starts.items() if first > node)
+    return tier_of(node).level(node)
 
 
 @lru_cache(maxsize=1024)

@@ -1,5 +1,6 @@
 """Between polar addresses and cells.
 
+>>> from pentagrid.geometry.cells import cell_name
 >>> cell_name(Chart().cell(bytes([1])))
 '2(2)'
 """
@@ -46,7 +47,10 @@ _ORIGIN = _Spot(b"", CENTRE, 4)
 
 
 class Chart:
-    """Converts both ways. A call costs a step for each ring since the nearest place remembered."""
+    """A converter between polar addresses and cells, both ways.
+
+    A call costs a step for each ring since the nearest place remembered.
+    """
 
     def __init__(self) -> None:
         self._keep([])

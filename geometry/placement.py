@@ -1,5 +1,6 @@
-"""The moves of the grid onto itself that do not flip it.
+"""The moves of the pentagrid onto itself that do not flip it.
 
+>>> from pentagrid.geometry.cells import cell_name, parse_cell
 >>> moved = Placement(parse_cell("1(3)"), rotation=0)
 >>> cell_name(moved(parse_cell("1(1)")))
 '0(0)'
@@ -14,7 +15,7 @@ from pentagrid.geometry.cells import CENTRE, Cell, cross, side_towards
 
 @dataclass(frozen=True)
 class Placement:
-    """Takes `0(0)` to `cell`, and side k of `0(0)` to side `k + rotation` of `cell`."""
+    """A move that takes `0(0)` to `cell`, and its side k to side `k + rotation` of `cell`."""
 
     cell: Cell = CENTRE
     rotation: int = 0

@@ -1,7 +1,7 @@
 """Polar addresses: the grid as Moore rings round `0(0)`.
 
-    >>> after(bytes([0, 2])), rank(bytes([1, 0])), ring_size(3)
-    (b'\\x01\\x00', 3, 150)
+    >>> after(bytes([0, 2])), rank(bytes([1, 0]))
+    (b'\\x01\\x00', 3)
 
 A ring is made of *straight* cells, which share a side with the ring inside, and *corner* cells,
 which share only a vertex. Each cell has a run of children on the next ring, counter-clockwise:

@@ -20,9 +20,10 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.isometry import Indices, Points, Reals
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
-#: The slots hold every cell of 2 px in a disc this many pixels wide.
+#: The slots hold every cell of 2 px in a disc this many pixels wide, wherever the camera is.
 DISC_WIDTH = 3300
-#: On the pentagrid they are all the cells within this many side-steps, and slot n is cell n.
+#: On the pentagrid they are the cells within this many side-steps, and slot n is cell n. That is
+#: as much for a camera in the middle of its cell.
 DEPTH = 10
 
 
@@ -57,13 +58,9 @@ class Template:
         return white
 
 
+@lru_cache(maxsize=8)
 def template(tiling: Tiling = PENTAGRID) -> Template:
     """The slots of a tiling: some 10,000 to 100,000, worked out once."""
-    return _template(tiling)
-
-
-@lru_cache(maxsize=8)
-def _template(tiling: Tiling) -> Template:
     shape = tiling.shape
     # The camera may be anywhere in its cell.
     radius = shape.visible_distance(DISC_WIDTH / 2, 2) + shape.circumradius

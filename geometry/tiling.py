@@ -153,7 +153,7 @@ class Tiling:
 
     @property
     def array_limit(self) -> Cell:
-        """Cells below this, which is over 10^12, are worked on as int64; the rest one by one."""
+        """Cells below this, which is over 10^11, are worked on as int64; the rest one by one."""
         return self._arrays.limit
 
     def neighbour_array(self, cells: Cells, sides_only: bool = False) -> Cells:

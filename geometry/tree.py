@@ -7,6 +7,7 @@ The first son of node n is floor(n * phi^2). That product costs the square of n'
 it can be, it is put together from the products of nearby nodes, which costs only the length.
 """
 
+from bisect import bisect
 from functools import lru_cache
 from math import isqrt, log2
 
@@ -59,6 +60,11 @@ class Tier:
         for depth in range(lowest + 1, lowest + _LEVELS):
             self.starts[first] = depth
             first, size = first + size, first + 2 * size
+        self._lowest, self._firsts = lowest, list(self.starts)
+
+    def level(self, node: int) -> int:
+        """The level of a node: 1 for the root."""
+        return self._lowest + bisect(self._firsts, node)
 
     def first_sons(self, node: int) -> tuple[int, int]:
         """The first sons of `node` and of `node + 1`."""

@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM, DRAG_RADIUS, Camera
+from pentagrid.geometry.camera import DRAG_RADIUS, MAX_ZOOM, MIN_ZOOM, Camera
 from pentagrid.geometry.cells import CENTRE, ball, level, sides
 from pentagrid.geometry.flight import Flight
-from pentagrid.geometry.pentagon import MIDPOINTS, VERTICES
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
+MIDPOINTS, VERTICES = PENTAGRID.shape.midpoints, PENTAGRID.shape.vertices
 FAR = 10**4200 + 2  # 10,000 cells out
 
 
@@ -149,3 +150,31 @@ def test_following_keeps_up_and_rests_when_the_target_does():
         assert camera.distance_to(flight.target) < 2.5
     camera = fly(flight, camera)[-1]
     assert flight.advance(camera, 1 / 60) == camera
+
+
+EXTREMES = [Tiling.of(p, q) for p, q in [(3, 7), (7, 3), (4, 5), (3, 12), (12, 3), (12, 12)]]
+
+
+@pytest.mark.parametrize("tiling", EXTREMES, ids=str)
+@pytest.mark.parametrize("cell", [CENTRE, 10**200], ids=["origin", "far"])
+def test_dragging_and_picking_on_other_tilings(tiling, cell):
+    camera = Camera.at(cell, 30, tiling=tiling)
+    for start, end in [(0.9, -0.5j), (0.95j, 0.2), (-0.3, 0.95), (0.97, -0.97)]:
+        cell = camera.cell_at(start)
+        grabbed = camera.frame_of(cell).inverse() @ start
+        camera = camera.dragged(start, end)
+        assert camera.frame_of(cell) @ grabbed == pytest.approx(end, abs=1e-8)
+        beyond = camera.transform @ (1.001 * tiling.shape.midpoints)
+        assert tuple(map(camera.cell_at, beyond)) == tiling.sides(camera.cell)
+    assert camera.straightened().zoomed(2, 0.5).tiling is tiling
+
+
+@pytest.mark.parametrize("tiling", EXTREMES, ids=str)
+def test_flights_land_on_other_tilings(tiling):
+    camera = Camera(tiling=tiling)
+    for target in (5000, 10**300, 10**300 + 5, 10**301, CENTRE):
+        camera = fly(Flight(target), camera)[-1]
+        assert (camera.cell, camera.tiling) == (target, tiling)
+        assert abs(camera.offset) < 1e-9
+    goal = Camera.at(10**90, 150, 3.0, 0.1j, tiling)
+    assert fly(Flight(goal), camera)[-1] == goal

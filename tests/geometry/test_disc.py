@@ -10,20 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentagrid.geometry.cells import CENTRE, ball, cell_at, corner, cross, level, sides
+from pentagrid.geometry.geodesics import bends, beziers, geodesics
 from pentagrid.geometry.isometry import Isometry, distance
-from pentagrid.geometry.pentagon import (
-    CIRCUMRADIUS,
-    SIDE_ENDS,
-    STRIDE,
-    VERTICES,
-    bends,
-    beziers,
-    geodesics,
-)
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.routes import relative, separation, waypoint
 from pentagrid.geometry.surroundings import DEPTH, Surroundings, template
+from pentagrid.geometry.tiling import PENTAGRID
 
+SHAPE = PENTAGRID.shape
 points = st.builds(cmath.rect, st.floats(0, 0.98), st.floats(-pi, pi))
 isometries = st.builds(
     lambda point, angle: Isometry.translation(point) @ Isometry.rotation(angle),
@@ -63,7 +57,7 @@ def test_carrying_takes_one_point_to_the_other_without_turning(start, end):
 
 
 def test_the_central_cell_stands_as_in_the_paper():
-    assert np.abs(VERTICES) == pytest.approx([0.3979754268] * 5)
+    assert np.abs(SHAPE.vertices) == pytest.approx([0.3979754268] * 5)
     for sector in range(1, 6):
         expected = cmath.rect(0.5558929703, np.radians(126 + 72 * (sector - 1)))
         assert relative(CENTRE, cell_at(1, sector)).centre == pytest.approx(expected)
@@ -73,7 +67,7 @@ def test_the_central_cell_stands_as_in_the_paper():
 @pytest.mark.parametrize("centre", CENTRES, ids=range(5))
 def test_neighbours_in_the_grid_share_sides_and_vertices_in_the_disc(centre):
     def vertices(cell):
-        return relative(centre, cell) @ VERTICES
+        return relative(centre, cell) @ SHAPE.vertices
 
     for cell in ball(centre, 4):
         own = vertices(cell)
@@ -86,7 +80,7 @@ def test_neighbours_in_the_grid_share_sides_and_vertices_in_the_disc(centre):
 
 @given(isometries)
 def test_every_angle_is_right(move):
-    here = move @ VERTICES
+    here = move @ SHAPE.vertices
     ahead, behind = (
         (there - here) * np.exp(1j * bends(here, there))
         for there in (np.roll(here, -1), np.roll(here, 1))
@@ -107,9 +101,11 @@ def test_sides_follow_their_geodesics_however_near_the_middle_they_pass(miss):
 
 
 def test_a_side_lies_on_the_geodesic_between_its_ends():
-    along = Isometry.translation(-VERTICES[0]) @ np.array([*SIDE_ENDS, VERTICES[1]])
+    along = Isometry.translation(-SHAPE.vertices[0]) @ np.array(
+        [*SHAPE.side_ends, SHAPE.vertices[1]]
+    )
     assert (along / along[2]).imag == pytest.approx([0, 0, 0], abs=1e-9)
-    assert np.abs(SIDE_ENDS) == pytest.approx([1, 1])
+    assert np.abs(SHAPE.side_ends) == pytest.approx([1, 1])
 
 
 def test_the_template_is_the_grid_round_the_centre():
@@ -120,7 +116,9 @@ def test_the_template_is_the_grid_round_the_centre():
         assert shapes.levels[slot] == level(slot)
         assert shapes.white[slot] == (level(sides(slot)[1]) > level(slot))
         frame = Isometry(shapes.a[slot], shapes.b[slot])
-        assert frame @ VERTICES == pytest.approx(relative(CENTRE, slot) @ VERTICES, abs=1e-10)
+        assert frame @ SHAPE.vertices == pytest.approx(
+            relative(CENTRE, slot) @ SHAPE.vertices, abs=1e-10
+        )
 
 
 @pytest.mark.parametrize("centre", CENTRES, ids=range(5))
@@ -142,7 +140,7 @@ def test_a_far_cell_lies_in_the_direction_of_the_straight_way_to_it(centre, seed
     assert abs(separation(centre, way[300]) - 300) <= 6
     for steps in (6, 150, 294):
         apart = abs(relative(way[steps], waypoint(centre, way[300], steps)).vector)
-        assert apart < 5 * STRIDE + CIRCUMRADIUS
+        assert apart < 5 * SHAPE.stride + SHAPE.circumradius
 
 
 def test_separation_counts_near_cells():

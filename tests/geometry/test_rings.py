@@ -10,10 +10,13 @@ from pentagrid.geometry.rings import (
     before,
     child_count,
     rank,
-    ring_size,
     shared,
     unrank,
 )
+
+
+def ring_size(ring):
+    return rank(before(bytes(ring))) + 1
 
 
 @st.composite
