@@ -15,7 +15,7 @@ from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Marks
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts, bundled_names
+from pentagrid.scenario.read.circuits import bundled_circuits, bundled_layouts
 from pentagrid.scenario.run import ScenarioRun
 
 _MOST_CELLS = {"flip-flop": 600, "active-memory-switch": 5000}
@@ -24,7 +24,7 @@ _PASSES = 16  # from each entry: enough for the counter to carry
 
 def _alone(name: str) -> Iterator[Figure]:
     """The circuit with nothing to feed it. Steps count from the middle cell of the entry."""
-    netlist, library = bundled_circuit(name), bundled_layouts([name])
+    netlist, library = bundled_circuits()[name].netlist(), bundled_layouts([name])
     railway = lay(netlist, library=library).railway
     assert isinstance(railway, ListedRailway)
     yield Figure(f"{name}, alone", len(railway.cells()), "cells", at_most=_MOST_CELLS.get(name))
@@ -74,7 +74,7 @@ def run() -> Iterator[Figure]:
         yield Figure(f"{name} opens", _opening(name), "s", at_most=2)
         if isinstance(scenario.railway, ListedRailway):
             yield Figure(f"{name}, whole scenario", len(scenario.railway.cells()), "cells")
-            if name in bundled_names():
+            if name in bundled_circuits():
                 yield from _alone(name)
         else:
             yield from _on_rings(name, scenario)

@@ -4,6 +4,11 @@ from pentagrid.automaton.states import RED
 from pentagrid.automaton.world import World
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.passages import ray
+from pentagrid.scenario.read.circuits import bundled_circuits
+
+
+def bundled_circuit(name):
+    return bundled_circuits()[name].netlist()
 
 
 class Rig:

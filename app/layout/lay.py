@@ -1,5 +1,6 @@
 """From a netlist to a railway.
 
+    >>> from pentagrid.railway.netlist import Node, Wire
     >>> loop = Wire(End("fork", "left"), End("fork", "in"))
     >>> laid = lay(Netlist({"fork": Node("fork")}, (loop,)))
     >>> laid.record["wires"]
@@ -69,7 +70,7 @@ def lay(
             saved = Record.read(record, netlist)
             built = saved.assembled(netlist, parts)
             try:
-                railway = _railway(built, marks, parts, tracks)
+                railway = _railway(built, saved.netlist, marks, parts, tracks)
                 return Laid(railway, record, saved.netlist.ports, kept=True)
             except DisturbedError:
                 # If it is sound by itself, then something new is in its way: it is laid afresh.
@@ -84,7 +85,7 @@ def lay(
     ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
     try:
         found = lay_afresh(netlist, marks, ground, shapes, effort)
-        railway = _railway(found.assembled(netlist, parts), marks, parts, tracks)
+        railway = _railway(found.assembled(netlist, parts), found.netlist, marks, parts, tracks)
     except (NoRoomError, DisturbedError) as error:
         if by_hand:
             raise PentagridError(
@@ -108,7 +109,7 @@ def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> L
 
 
 def _railway(
-    built: Assembly, marks: Marks, parts: Sequence[Part], tracks: Sequence[Track]
+    built: Assembly, planar: Netlist, marks: Marks, parts: Sequence[Part], tracks: Sequence[Track]
 ) -> ListedRailway:
     """All the pieces together, validated, with the marks on them. Raises DisturbedError."""
     placed = built.parts | {part.name: part for part in parts}
@@ -123,4 +124,6 @@ def _railway(
     if disturbances(placed.values(), laid):
         raise DisturbedError(list(placed.values()), laid)
     probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
-    return ListedRailway(tuple(placed.values()), tuple(laid), painted, probes, marks.counters)
+    return ListedRailway(
+        tuple(placed.values()), tuple(laid), painted, probes, marks.counters, planar.crossings
+    )

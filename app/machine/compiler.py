@@ -54,7 +54,7 @@ class _Compiler:
     def machine(self) -> Machine:
         reached = self._reachable()
         lines = {self._instruction(self._at[line]): line for line in reached}
-        start = End(f"line-{reached[0]}/entry", "left")
+        start = End(f"{self._at[reached[0]].group}/entry", "left")
         for line in reached:
             self._join_arrivals(line, taken=start)
         ports = {"start": start}
@@ -75,7 +75,7 @@ class _Compiler:
     def _instruction(self, instruction: Instruction) -> End:
         """Add an instruction's own parts, and give the port at which it begins."""
         circuit, register, line = self._circuit, instruction.register, instruction.line
-        name = f"line-{line}"
+        name = instruction.group
         begin = circuit.add(f"{name}/entry", "fixed-switch")["out"]
         if instruction.operation == "halt":
             buffer = circuit.feed(begin, f"{name}/buffer", "controller", red=True, short=True)
@@ -103,7 +103,7 @@ class _Compiler:
         return ports["changed"]
 
     def _join_arrivals(self, line: int, taken: End) -> None:
-        name = f"line-{line}"
+        name = self._at[line].group
         entries = [End(f"{name}/entry", side) for side in ("left", "right")]
         entries = [entry for entry in entries if entry != taken]
         sources = [source for source, target in self._jumps if target == line]
@@ -124,7 +124,7 @@ class _Compiler:
         owners = [sensor.partition("/")[0] for sensor in sensors]
         if (owner := source.part.partition("/")[0]) not in owners:
             return 0
-        return SENSOR_GAP * max(0, sensors.index(f"line-{line}/called") - owners.index(owner))
+        return SENSOR_GAP * max(0, sensors.index(f"{goal.group}/called") - owners.index(owner))
 
     def _register(self, register: str) -> dict[str, End]:
         """Add a register's units and what leads to and from them; give the ports to keep open."""

@@ -41,6 +41,11 @@ class Instruction:
     #: The line that `goto` goes to, and that `dec` goes to when its register is 0.
     target: int | None = None
 
+    @property
+    def group(self) -> str:
+        """The name that its parts share, as in `line-3/entry`."""
+        return f"line-{self.line}"
+
 
 @dataclass(frozen=True)
 class Program:

@@ -11,7 +11,7 @@ from pentagrid.automaton.motion import Happenings
 from pentagrid.automaton.states import RED
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Patch, Place, Railway, Traffic
-from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
+from pentagrid.railway.netlist import Crossing, End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
 from pentagrid.railway.track import Joint, Track
@@ -21,6 +21,9 @@ from pentagrid.railway.validate import disturbed_cells
 @dataclass(frozen=True)
 class ListedRailway(Pieces, Railway):
     """A railway that holds all its pieces."""
+
+    #: Those of the parts that a layout added.
+    crossings: tuple[Crossing, ...] = ()
 
     @property
     def pieces(self) -> Pieces:
@@ -72,6 +75,7 @@ class ListedRailway(Pieces, Railway):
         return Netlist(
             {part.name: Node(part.kind.name, part.red) for part in self.parts},
             tuple(Wire(end, target) for end, (_, target) in self._runs.items() if target),
+            crossings=self.crossings,
         )
 
     @cached_property

@@ -3,9 +3,9 @@
 A part of a circuit that is used inside another is called `outer/inner`.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from pentagrid.railway.parts import part_kinds
@@ -56,6 +56,22 @@ class Wire:
         return f"{self.source} -> {self.target}"
 
 
+class Crossing(NamedTuple):
+    """The names of the three parts that a layout adds where two wires cross."""
+
+    doubler: str
+    switch: str
+    selector: str
+
+    @property
+    def roads(self) -> dict[End, End]:
+        """Its two entries, each with the exit opposite."""
+        return {
+            End(self.doubler, "in"): End(self.selector, "double"),
+            End(self.switch, "right"): End(self.selector, "simple"),
+        }
+
+
 @dataclass(frozen=True)
 class Netlist:
     """Parts by name, wires, and the unwired ports that must stay reachable from outside."""
@@ -63,6 +79,28 @@ class Netlist:
     parts: Mapping[str, Node]
     wires: tuple[Wire, ...] = ()
     ports: Mapping[str, End] = field(default_factory=dict)
+    #: Those of the parts that a layout added.
+    crossings: tuple[Crossing, ...] = ()
+
+    @cached_property
+    def onward(self) -> Mapping[End, End]:
+        """The entry that each wired exit leads to."""
+        return {wire.source: wire.target for wire in self.wires}
+
+    def double_travel(self, start: End) -> Iterator[End]:
+        """The ports that a double locomotive passes, from `start` on.
+
+        Only wires and fixed switches pass it on as it is.
+        """
+        seen: set[End] = set()
+        end: End | None = start
+        while end and end not in seen:
+            seen.add(end)
+            yield end
+            if not self.is_entry(end):
+                end = self.onward.get(end)
+            elif self.parts[end.part].kind == "fixed-switch":
+                end = End(end.part, "out")
 
     def ends(self, part: str) -> list[End]:
         """The ports of a part, counter-clockwise."""

@@ -89,23 +89,18 @@ def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[
 
     Doubles come from doublers, from registers, and from the ports in `starts`.
     """
-    onward = {wire.source: wire.target for wire in netlist.wires}
     sources = {end: f"the double locomotive at {end}" for end in starts}
     for name, node in netlist.parts.items():
         if port := {"doubler": "out", REGISTER: "back"}.get(node.kind):
             sources[End(name, port)] = f"a double locomotive from {End(name, port)}"
     seen: set[End] = set()
     for start, source in sources.items():
-        end: End | None = start
-        while end and end not in seen:
-            seen.add(end)
-            kind = netlist.parts[end.part].kind
-            if not netlist.is_entry(end):
-                end = onward.get(end)
-            elif kind == "fixed-switch":
-                end = End(end.part, "out")
-            elif kind not in ("selector", REGISTER):
+        *_, end = netlist.double_travel(start)
+        kind = netlist.parts[end.part].kind
+        if netlist.is_entry(end) and kind not in ("fixed-switch", "selector", REGISTER):
+            if end not in seen:
                 yield Fault(f"{source} can reach {end}, and a {kind} takes only simple ones")
+            seen.add(end)
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
 """A scenario: an automaton, its cells at step 0, what it is called and how it is first seen."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.machine.program import Instruction
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.netlist import End
 
 _NO_RAILWAY = ListedRailway()
 
@@ -44,6 +46,8 @@ class Scenario:
     #: The lines of the program, if it is one.
     listing: tuple[str, ...] = ()
     instructions: tuple[Instruction, ...] = ()
+    #: The port at which the instruction on each line begins, if it can be reached.
+    entries: Mapping[int, End] = field(default_factory=dict)
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
     #: What its author should be told on opening it, if anything.

@@ -4,7 +4,6 @@ A block is one part, or all the parts whose names share a prefix. The three part
 that the layout added are left out, and the two tracks run straight through.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -15,7 +14,6 @@ from pentagrid.railway.netlist import End, Netlist
 #: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
 MAX_BLOCKS, MAX_LINKS = 80, 170
 
-_CROSSING = re.compile(r"((?:.*/)?crossing-\d+)/doubler")
 _Passages = dict[End, tuple[End, tuple[str, ...]]]
 
 
@@ -54,7 +52,7 @@ class Graph:
     @classmethod
     def of(cls, netlist: Netlist, probes: Mapping[End, list[str]], detail: int) -> Self:
         """Groups are opened, outermost first, while that leaves at most `detail` blocks."""
-        onward = {wire.source: wire.target for wire in netlist.wires}
+        onward = netlist.onward
         passages = _passages(netlist, onward)
         hidden = {part for _, parts in passages.values() for part in parts}
         groups = _grouped([name for name in netlist.parts if name not in hidden], detail)
@@ -82,7 +80,7 @@ class Graph:
         probes: Mapping[End, list[str]],
         passages: _Passages,
     ) -> Self:
-        onward = {wire.source: wire.target for wire in netlist.wires}
+        onward = netlist.onward
         blocks = tuple(_block(name, parts, netlist) for name, parts in groups.items())
         owner = {part: block.name for block in blocks for part in block.parts}
         boxed = {part for block in blocks if block.parts != (block.name,) for part in block.parts}
@@ -106,19 +104,9 @@ def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
     """For each entry of a crossing that has all four tracks, the exit opposite and its parts."""
     passages: _Passages = {}
     fed = set(onward.values())
-    for name in netlist.parts:
-        if match := _CROSSING.fullmatch(name):
-            switch, selector = f"{match[1]}/switch", f"{match[1]}/selector"
-            ways = {
-                End(name, "in"): End(selector, "double"),
-                End(switch, "right"): End(selector, "simple"),
-            }
-            if (
-                onward.get(End(name, "out")) == End(switch, "left")
-                and onward.get(End(switch, "out")) == End(selector, "in")
-                and all(entry in fed and out in onward for entry, out in ways.items())
-            ):
-                passages |= {entry: (out, (name, switch, selector)) for entry, out in ways.items()}
+    for crossing in netlist.crossings:
+        if all(entry in fed and out in onward for entry, out in crossing.roads.items()):
+            passages |= {entry: (out, crossing) for entry, out in crossing.roads.items()}
     return passages
 
 

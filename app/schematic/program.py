@@ -49,13 +49,13 @@ def lay_program(scenario: Scenario) -> Plan:
     middle, right = left + width / 2, left + width
     sites = [
         Site(
-            Block(f"line-{line}", "instruction", tuple(groups[f"line-{line}"])),
-            complex(middle, y[line]),
+            Block(one.group, "instruction", tuple(groups[one.group])),
+            complex(middle, y[one.line]),
             complex(width, _BOX),
-            Caption(text, complex(left + 8, y[line]), "left"),
-            line=line,
+            Caption(texts[one.line], complex(left + 8, y[one.line]), "left"),
+            line=one.line,
         )
-        for line, text in texts.items()
+        for one in instructions
     ]
     routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + _LEAD_IN)))]
     for one, after in pairwise(instructions):

@@ -3,7 +3,7 @@ from functools import cache
 
 import pytest
 import reference
-from rig import Rig
+from rig import Rig, bundled_circuit
 
 from pentagrid.api import open_scenario
 from pentagrid.geometry.routes import separation
@@ -13,7 +13,7 @@ from pentagrid.picture.views import camera_of
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
-from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
+from pentagrid.scenario.read.circuits import bundled_layouts
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.pilot import Pilot

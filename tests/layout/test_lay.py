@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from command import pentagrid
 from random_netlists import random_netlist
-from rig import Rig
+from rig import Rig, bundled_circuit
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
@@ -18,7 +18,7 @@ from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import bundled_circuit, bundled_layouts
+from pentagrid.scenario.read.circuits import bundled_layouts
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 

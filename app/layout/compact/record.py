@@ -20,13 +20,14 @@ from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.blocks import digest
-from pentagrid.railway.netlist import End, Netlist, Node, Wire
+from pentagrid.railway.netlist import Crossing, End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.placing import OVERLAP
 
 #: The most cells of track that a layout may list.
 MAX_CELLS = 300_000
 
+_CROSSING = ["doubler", "fixed-switch", "selector"]
 _KEYS = {
     "tracks": ("method", "digest", "places", "added", "wires", "ports", "blocks"),
     "rings": ("method", "digest", "version"),
@@ -100,6 +101,10 @@ class Record:
             if name in parts or kind not in part_kinds():
                 raise damaged(f"{name!r} cannot be added as a {kind!r}")
             parts[name] = Node(kind)
+        added = list(parts)[len(given.parts) :]
+        if [parts[name].kind for name in added] != _CROSSING * (len(added) // 3):
+            raise damaged("the parts that it adds are not whole crossings")
+        crossings = tuple(Crossing(*added[k : k + 3]) for k in range(0, len(added), 3))
         bare = Netlist(parts)
         ends = {str(end): end for name in parts for end in bare.ends(name)}
 
@@ -128,7 +133,8 @@ class Record:
         blocks = [
             (shape, first, count) for shape, first, count in _rows(data, "blocks", str, int, int)
         ]
-        return cls(Netlist(parts, tuple(wires), {**given.ports, **moved}), turns, places, blocks)
+        netlist = Netlist(parts, tuple(wires), {**given.ports, **moved}, crossings)
+        return cls(netlist, turns, places, blocks)
 
     def assembled(self, given: Netlist, by_hand: Sequence[Part]) -> Assembly:
         """Its parts and tracks, in order. Raises PentagridError if they do not meet."""
@@ -150,18 +156,13 @@ class Record:
 
 def _check_wiring(laid: Netlist, given: Netlist) -> None:
     """Each given wire must be there, perhaps by way of crossings."""
-    onward = {wire.source: wire.target for wire in laid.wires}
-    if len(laid.wires) != len(given.wires) + 4 * (len(laid.parts) - len(given.parts)) // 3:
+    if len(laid.wires) != len(given.wires) + 4 * len(laid.crossings):
         raise damaged("it has the wrong number of wires")
+    roads = {entry: out for crossing in laid.crossings for entry, out in crossing.roads.items()}
     for wire in given.wires:
-        end = onward.get(wire.source)
-        for _ in laid.parts:
-            if end is None or end.part in given.parts:
-                break
-            crossing, _, part = end.part.rpartition("/")
-            end = onward.get(
-                End(f"{crossing}/selector", "double" if part == "doubler" else "simple")
-            )
+        end = laid.onward.get(wire.source)
+        while end in roads:
+            end = laid.onward.get(roads.pop(end))
         if end != wire.target:
             raise damaged(f"it does not join {wire.source} to {wire.target}")
 

@@ -1,5 +1,6 @@
 """Lay one track from an exit to an entry, among pieces that stay where they are.
 
+>>> from pentagrid.railway.parts import part_kinds
 >>> fork = Part("fork", part_kinds()["fork"])
 >>> loop = connect([fork], [], fork.port("left").joint, fork.port("in").joint)
 >>> disturbances([fork], [loop])

@@ -6,21 +6,19 @@ not by chance, because saved scenarios rely on the result.
 """
 
 from collections import deque
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from hashlib import blake2b
 from itertools import count
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.planar.embedding import Clusters, Embedding, components
-from pentagrid.railway.netlist import REGISTER, End, Netlist, Node, Wire
+from pentagrid.railway.netlist import REGISTER, Crossing, End, Netlist, Node, Wire
 
 MAX_CROSSINGS = 4_000
 
 # A part that stands for all that is outside. No user's part has an empty name.
 _OUTSIDE = ""
-# A crossing's ports, counter-clockwise. The doubled road crosses the other from its right.
-_CROSSING = (("switch", "right"), ("doubler", "in"), ("selector", "simple"), ("selector", "double"))
 
 
 class _NoWayError(Exception):
@@ -35,50 +33,43 @@ def planarise(netlist: Netlist, doubles: Collection[End] = (), ordered: bool = F
     crossed moves to the crossing. Costs up to the square of the number of wires.
     """
     taken = {name.partition("/")[0] for name in netlist.parts}
-    fresh = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
+    names = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
     parts, ports = dict(netlist.parts), dict(netlist.ports)
     wires: list[Wire] = []
+    crossings = list(netlist.crossings)
     for piece in components(netlist):
         best = _best_drawing(piece, _may_carry_double(piece, doubles), ordered)
-        names = [next(fresh) for _ in range(best.crossings)]
-
-        def real(end: End, names: list[str] = names) -> End:
-            if not end.part.startswith("\0"):
-                return end
-            part, port = _CROSSING[int(end.port)]
-            return End(f"{names[int(end.part[1:])]}/{part}", port)
-
-        for name in names:
-            doubler, switch, selector = f"{name}/doubler", f"{name}/switch", f"{name}/selector"
+        real: dict[End, End] = {}
+        for k, name in zip(range(best.crossings), names, strict=False):
+            crossing = Crossing(f"{name}/doubler", f"{name}/switch", f"{name}/selector")
+            crossings.append(crossing)
+            doubler, switch, selector = crossing
             parts |= {doubler: Node("doubler"), switch: Node("fixed-switch")}
             parts[selector] = Node("selector")
             wires.append(Wire(End(doubler, "out"), End(switch, "left"), short=True))
             wires.append(Wire(End(switch, "out"), End(selector, "in"), short=True))
+            # Counter-clockwise: the doubled road crosses the other from its right.
+            (doubled_in, doubled_out), (simple_in, simple_out) = crossing.roads.items()
+            around = simple_in, doubled_in, simple_out, doubled_out
+            real.update(zip(_ends_of_crossing(k), around, strict=True))
         for wire in best.wires():
-            source, target = real(wire.source), real(wire.target)
+            source, target = real.get(wire.source, wire.source), real.get(wire.target, wire.target)
             if source.part == _OUTSIDE:
                 ports[source.port] = target
             elif target.part == _OUTSIDE:
                 ports[target.port] = source
             else:
                 wires.append(replace(wire, source=source, target=target))
-    return Netlist(parts, tuple(wires), ports)
+    return Netlist(parts, tuple(wires), ports, tuple(crossings))
+
+
+def _ends_of_crossing(number: int) -> list[End]:
+    """Until a drawing is chosen, a crossing is a single part, with a name that no user's has."""
+    return [End(f"\0{number}", str(k)) for k in range(4)]
 
 
 def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
     """The ports of wires that a crossing would spoil, since it counts on simple locomotives."""
-    mate = Embedding.of(netlist).mate
-
-    def downstream(end: End) -> Iterator[End]:
-        seen = set()
-        while end not in seen:
-            seen.add(end)
-            yield end
-            if not netlist.is_entry(end):
-                end = mate[end]
-            elif netlist.parts[end.part].kind == "fixed-switch":
-                end = End(end.part, "out")
-
     starts = [end for end in doubles if end.part in netlist.parts]
     for name, node in netlist.parts.items():
         if node.kind == "doubler":
@@ -86,9 +77,9 @@ def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
         elif node.kind == REGISTER:
             starts += netlist.ends(name)
     for port in netlist.ports.values():
-        if any(netlist.parts[end.part].kind == "selector" for end in downstream(port)):
+        if any(netlist.parts[end.part].kind == "selector" for end in netlist.double_travel(port)):
             starts.append(port)
-    return {end for start in starts for end in downstream(start)}
+    return {end for start in starts for end in netlist.double_travel(start)}
 
 
 def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawing":
@@ -113,7 +104,7 @@ def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawi
 
 
 class _Drawing:
-    """One attempt. Until it is chosen, crossing k is a single part called NUL + k."""
+    """One attempt at drawing a netlist with few crossings."""
 
     def __init__(self, netlist: Netlist, doubled: set[End], ordered: bool, attempt: int) -> None:
         self.crossings = 0
@@ -193,7 +184,7 @@ class _Drawing:
     def _insert(self, wire: Wire) -> None:
         for end in self._way(wire):
             old = self._wires[end]
-            ends = [End(f"\0{self.crossings}", str(k)) for k in range(4)]
+            ends = _ends_of_crossing(self.crossings)
             self.crossings += 1
             if self.crossings > MAX_CROSSINGS:
                 raise TooLargeError(f"the circuit needs over {MAX_CROSSINGS:,} crossings")

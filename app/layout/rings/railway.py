@@ -1,7 +1,11 @@
 """A netlist laid on rings, whose cells are worked out where someone looks.
 
->>> railway = lay_on_rings(netlist, marks)
->>> railway.near(CENTRE, 5).cells    # costs what is there, however long the tracks are
+>>> from pentagrid.railway.netlist import Node, Wire
+>>> loop = Wire(End("fork", "left"), End("fork", "in"))
+>>> railway = lay_on_rings(Netlist({"fork": Node("fork")}, (loop,)), Marks())
+>>> here = railway.part("fork").placement.cell
+>>> [part.name for part in railway.near(here, 5).parts]   # costs only what is there
+['fork']
 """
 
 from collections.abc import Mapping

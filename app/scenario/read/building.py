@@ -116,4 +116,5 @@ def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Rai
         painted=overlay.painted(parts, pieces.tracks),
         probes={name: cell_of(spot, parts) for name, spot in overlay.probes.items()},
         counters=overlay.counters,
+        crossings=railway.netlist.crossings if pieces.parts else (),
     )

@@ -1,6 +1,6 @@
 """The parts and wires of a file, and named circuits used as parts.
 
->>> sorted(bundled_circuit("flip-flop").ports)
+>>> sorted(bundled_circuits()["flip-flop"].ports)
 ['in', 'left', 'right']
 
 A circuit is read once, however often it is used, and flattened only when its size is known.
@@ -11,7 +11,6 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from pentagrid.errors import PentagridError
 from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
@@ -153,7 +152,7 @@ class Library:
         if name not in self._definitions:
             if found := _bundled(name):
                 return found
-            known = [*part_kinds(), *self._definitions, *bundled_names()]
+            known = [*part_kinds(), *self._definitions, *bundled_circuits()]
             raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
         if name not in self._read:
             _check_nesting(len(self._open) + 1, at)
@@ -227,16 +226,9 @@ class Library:
         return Member(name, kind, red, entry, keys)
 
 
-def bundled_circuit(name: str) -> Netlist:
-    """A bundled circuit, flattened, with its ports."""
-    if circuit := _bundled(fold(name)):
-        return circuit.netlist()
-    raise PentagridError(f"there is no circuit {quoted(name)}: {suggestion(name, bundled_names())}")
-
-
-def bundled_names() -> list[str]:
-    """The bundled scenarios that define a circuit of their own name."""
-    return [name for name in catalogue.files() if name in entries_of(_top(name), "circuits")]
+def bundled_circuits() -> dict[str, Circuit]:
+    """The circuits that bundled scenarios define under their own names."""
+    return {name: circuit for name in catalogue.files() if (circuit := _bundled(name))}
 
 
 def bundled_layouts(names: Iterable[str]) -> list[Any]:

@@ -37,6 +37,7 @@ def load_program(
         path,
         program.listing,
         program.instructions,
+        {line: end for end, line in machine.lines.items()},
         tuple(settings.items()),
     )
 

@@ -4,6 +4,7 @@ import random
 
 import pytest
 from real_cells import follow
+from rig import bundled_circuit
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import RED
@@ -12,7 +13,6 @@ from pentagrid.layout.rings.atlas import TOP, Site
 from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.railway.netlist import Marks
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import bundled_circuit
 from pentagrid.scenario.run import ScenarioRun
 
 

@@ -9,7 +9,7 @@ from pentagrid.automaton.states import BLUE, RED
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.chart import Chart
-from pentagrid.geometry.rings import Vicinity, after, before, ring_size, unrank
+from pentagrid.geometry.rings import Vicinity, after, before, rank, unrank
 from pentagrid.layout.rings.lines import Arc, Line, Ray, backwards, zigzag
 from pentagrid.layout.rings.tiles import HEADWAY, HOOK, tile_for
 from pentagrid.railway.parts import Part, part_kinds
@@ -37,7 +37,9 @@ def assert_carries(cells, train):
 
 def ring(number):
     chart = Chart()
-    return [chart.cell(unrank(b"", number, place)) for place in range(ring_size(number))]
+    return [
+        chart.cell(unrank(b"", number, place)) for place in range(rank(before(bytes(number))) + 1)
+    ]
 
 
 def windows(cells):

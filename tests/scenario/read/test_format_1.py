@@ -3,10 +3,11 @@
 import hashlib
 from pathlib import Path
 
+from rig import bundled_circuit
+
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.layout.compact.record import fingerprint
 from pentagrid.scenario.model import View
-from pentagrid.scenario.read.circuits import bundled_circuit
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
 
