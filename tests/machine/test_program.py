@@ -90,3 +90,69 @@ def test_any_text_gives_a_machine_or_a_message(lines):
         assert str(error).startswith("p.rm, line ")
     else:
         assert scenario.railway.faults() == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1. dec Y else 4\n2. inc X\n3. goto 1\n4. halt",
+        "10 dec Y else 40\n20 inc X\n30 go to 10\n40 stop",
+        "(0) dec Y else goto 3\n(1) inc(X)\n2) jump 0\n03: halt",
+        "dec Y else 4\ninc X\ngoto 1\nhalt",
+        "top: dec Y else halt\nX := X + 1\ngoto top\nhalt",
+        "top: dec Y else halt\nX = x+1\ngoto top",
+        "top: dec(Y) else 4 ; Y := Y - 1\nX ← X + 1 // more\ngoto top % again\nhalt -- done",
+        "top: dec Y else end; /* not a block\ninc X ; X := X + 1\ngoto top;\nend: halt /* so */",
+        "--a: dec Y else --b\nX++\ngoto --a\n--b: halt",
+    ],
+)
+def test_textbook_forms_mean_the_same(text):
+    assert parse(text, "p.rm").instructions == parse(CLEAN, "p.rm").instructions
+
+
+def test_a_number_counts_instructions_and_not_lines():
+    program = parse("// Title\n/* inc X\ninc X */\nset X = 1\ninc X\n\ndec X else 1", "p.rm")
+    assert [(one.line, one.target) for one in program.instructions] == [(5, None), (7, 5), (8, None)]
+
+
+def test_a_label_called_halt_is_still_a_label():
+    assert parse("dec X else halt\nhalt: inc X", "p.rm").instructions[0].target == 2
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("dec X, out", "write 'dec X else out'"),
+        ("JZDEC(X, 7)", "write 'dec X else 7'"),
+        ("if X = 0 goto 7 else X := X - 1", "write 'dec X else 7'"),
+        ("if X == 0 then goto out", "write 'dec X else out', then 'inc X'"),
+        ("jz X, 7", "write 'dec X else 7', then 'inc X'"),
+        ("X := X - 1", "write 'dec X else LABEL'"),
+        ("dec X 3 5", "write 'dec X else LABEL'"),
+        ("X := X + 3", "write 'inc X' on 3 lines"),
+        ("X := Y + 1", "'X := Y + 1' is not an instruction: choose from inc REGISTER"),
+        ("inc(X, 3)", "write 'inc X', then 'goto 3'"),
+        ("add X", "write 'inc X'"),
+        ("gota top", "Write 'goto top'"),
+        ("X := 3", "write 'set X = 3'"),
+        ("X := Y", "'copy'"),
+        ("top inc X", "write 'top: inc X'"),
+        ("inc X; inc Y", "write 'inc X', then 'inc Y'"),
+        ("goto 2", "there is no instruction 2: they go from 1 to 1"),
+        ("5. goto 1", "there is no instruction 1: none has that number"),
+        ("/* never closed", "is not an instruction"),
+    ],
+)
+def test_other_forms_are_told_what_to_write(line, advice):
+    with pytest.raises(PentagridError, match=r"p\.rm, line 1: ") as error:
+        parse(line, "p.rm")
+    assert advice in str(error.value)
+
+
+def test_likely_slips_are_named():
+    text = "set count = 3\ntop: dec cuont else end\ngoto top\ninc Y\ninc Y\nend: halt"
+    assert parse(text, "p.rm").cautions == (
+        "p.rm, line 1: count is set and never used: is cuont a slip for it?",
+        "p.rm, line 4: nothing leads to 'inc Y'",
+    )
+    assert parse(CLEAN, "p.rm").cautions == ()
