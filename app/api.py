@@ -8,6 +8,7 @@
 
 import operator
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -44,7 +45,10 @@ def open_scenario(source: str, settings: Mapping[str, int] | None = None) -> Sce
 def load(source: str | os.PathLike[str], /, **registers: int) -> "Automaton":
     """A bundled scenario or a file, at step 0. A program takes the values of its registers."""
     settings = {name: _count(value, name) for name, value in registers.items()}
-    return Automaton(open_scenario(os.fspath(source), settings))
+    scenario = open_scenario(os.fspath(source), settings)
+    for caution in scenario.caution.splitlines():
+        warnings.warn(caution, stacklevel=2)
+    return Automaton(scenario)
 
 
 def bundled() -> list[str]:

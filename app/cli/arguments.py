@@ -45,8 +45,8 @@ def settings_of(args: argparse.Namespace) -> dict[str, int]:
 def scenario_of(args: argparse.Namespace) -> Scenario:
     """Open what `add_scenario` asked for."""
     scenario = open_scenario(args.scenario, settings_of(args))
-    if scenario.caution:
-        print(f"pentagrid: {scenario.caution}", file=sys.stderr)
+    for caution in scenario.caution.splitlines():
+        print(f"pentagrid: warning: {caution}", file=sys.stderr)
     return scenario
 
 

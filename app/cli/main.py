@@ -1,6 +1,7 @@
 """The `pentagrid` command. Each sub-command is a module, imported only when it is asked for."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -8,7 +9,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
+from pentagrid.cli.parser import Parser
 from pentagrid.errors import PentagridError
+from pentagrid.text.names import closest, fold
 
 #: Each module has `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
@@ -43,11 +46,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory")
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return _PIPE_CLOSED
     except OSError as error:  # a full disk under redirected output, above all
         _discard_output()
+        # On Windows, writing to a closed pipe is an invalid argument.
+        if error.errno in (errno.EPIPE, errno.EINVAL) and not error.filename:
+            return _PIPE_CLOSED
         return _fail(f"{error.filename or 'the output'}: {error.strerror or error}")
 
 
@@ -57,7 +60,7 @@ def _dispatch(arguments: list[str]) -> int:
     name = arguments[0].lower() if arguments else ""
     if name in COMMANDS:
         summary = COMMANDS[name]
-        parser = argparse.ArgumentParser(
+        parser = Parser(
             f"pentagrid {name}",
             description=f"{summary[0].upper()}{summary[1:]}.",
             allow_abbrev=False,
@@ -69,13 +72,12 @@ def _dispatch(arguments: list[str]) -> int:
         name, parser = "show", _top_parser()
     command = import_module(f"pentagrid.cli.{name}")
     command.add_arguments(parser)
-    return int(command.run(parser.parse_args(arguments)))
+    return int(command.run(parser.read(arguments)))
 
 
 def _refuse_misspelt(word: str) -> None:
     """A word that is like a command, and no scenario, would otherwise be taken for one."""
     from pentagrid.scenario import catalogue
-    from pentagrid.text.names import closest, fold
 
     if word.isalpha() and fold(word) not in catalogue.files() and not os.path.lexists(word):
         close = closest(word, [*COMMANDS, *catalogue.files()])
@@ -83,9 +85,9 @@ def _refuse_misspelt(word: str) -> None:
             raise PentagridError(f"{word}: no such command or scenario: did you mean '{close}'?")
 
 
-def _top_parser() -> argparse.ArgumentParser:
+def _top_parser() -> Parser:
     listed = "".join(f"  {name:<9} {summary}\n" for name, summary in COMMANDS.items())
-    return argparse.ArgumentParser(
+    return Parser(
         "pentagrid",
         usage="pentagrid [SCENARIO] [--set NAME=VALUE ...]\n       pentagrid COMMAND ...",
         description="Margenstern's three-state cellular automaton on the hyperbolic pentagrid.\n"

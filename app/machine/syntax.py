@@ -84,7 +84,9 @@ def without_block_comments(text: str) -> str:
     """The same lines, with `/* ... */` blanked out. One that never ends is left, to be refused."""
 
     def blanked(match: re.Match[str]) -> str:
-        return re.sub(r".+", " ", match[0]) if match[1] and match[1][2:].endswith("*/") else match[0]
+        return (
+            re.sub(r".+", " ", match[0]) if match[1] and match[1][2:].endswith("*/") else match[0]
+        )
 
     return _BLOCK_COMMENT.sub(blanked, text)
 
@@ -130,8 +132,8 @@ def _understood(code: str) -> ProgramLine | None:
         return ProgramLine(labels, None, None, None, code)
     for operation, form in _ACCEPTED:
         if match := form.fullmatch(rest):
-            fields = match.groupdict()
-            return ProgramLine(labels, operation, *map(fields.get, ("register", "argument")), code)
+            said = match.groupdict()
+            return ProgramLine(labels, operation, said.get("register"), said.get("argument"), code)
     return None
 
 

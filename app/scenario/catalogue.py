@@ -5,6 +5,7 @@
 """
 
 import os
+import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,11 +14,15 @@ import pentagrid.scenarios
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import program_heading
 from pentagrid.text.fields import Field
-from pentagrid.text.names import closest, fold
+from pentagrid.text.names import closest, fold, keyword
 from pentagrid.text.reading import read_text
 
-GROUPS = ("Circuits", "Programs", "Parts", "Tracks")
-SUFFIXES = (".toml", ".rm")
+GROUPS = ("Circuits", "Programs", "Parts", "Tracks", "Automata")
+SUFFIXES = (".toml", ".rm", ".txt")
+
+_TOML = re.compile(
+    r"""^[ \t]*(["']?format["']?[ \t]*=[ \t"']*[+0-9]|\[+[ \t]*[a-z])""", re.I | re.M
+)
 
 
 @dataclass(frozen=True)
@@ -47,13 +52,15 @@ def locate(source: str) -> tuple[Path, str, Path | None]:
     file = files().get(fold(source))
     if file is None and source and os.path.lexists(path):
         return path, source, path.absolute()
-    if file := file or {file.name: file for file in files().values()}.get(fold(source)):
+    if file := (files() | {file.name: file for file in files().values()}).get(keyword(source)):
         return file, file.stem, None
     raise PentagridError(f"{source}: there is no such file or bundled scenario: {_hint(path)}")
 
 
 def is_program(file: Path) -> bool:
-    """Whether a file's name says that it holds a program."""
+    """Whether a file holds a program. Notepad saves either kind as `.txt`, so that is read."""
+    if file.suffix.lower() == ".txt":
+        return not _TOML.search(read_text(file))
     return file.suffix.lower() == ".rm"
 
 

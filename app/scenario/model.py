@@ -12,12 +12,16 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End
 
+#: What can be drawn over the cells.
+OVERLAY_NAMES = ("names", "sectors", "track", "parts", "unlisted")
+PROJECTION_NAMES = ("disc", "band", "half-plane", "klein")
+
 _NO_RAILWAY = ListedRailway()
 
 
 @dataclass(frozen=True)
 class View:
-    """A camera at rest, in terms that do not lose precision far from the origin."""
+    """How a scenario is first seen, in terms that do not lose precision far from the origin."""
 
     centre: Cell = CENTRE
     #: Degrees counter-clockwise. At 0, the middle of side 1 of `centre` lies at 126 degrees.
@@ -27,6 +31,10 @@ class View:
     offset: complex = 0j
     #: Whether the camera follows the locomotive.
     follow: bool = False
+    #: The step at which the window opens. Everything else starts at 0.
+    step: int = 0
+    overlays: frozenset[str] = frozenset()
+    projection: str = "disc"
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ class Scenario:
     entries: Mapping[int, End] = field(default_factory=dict)
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
-    #: What its author should be told on opening it, if anything.
+    #: What its author should be told on opening it: a line for each thing.
     caution: str = ""
     automaton: CellularAutomaton = field(default_factory=paper_automaton)
 

@@ -13,8 +13,11 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import Cell, parse_cell
-from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.numerals import to_digits
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
+from pentagrid.text.counts import parse_count
+from pentagrid.text.names import fold, keyword, quoted, suggestion
 from pentagrid.text.statements import KeyPath, line_of
 
 MAX_NAME_LENGTH = 200
@@ -25,9 +28,9 @@ _DOTTED = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')
 class FileError(PentagridError):
     """A fault at some place in a file. `cause` is the message without the place."""
 
-    def __init__(self, place: str, cause: str) -> None:
+    def __init__(self, place: str, cause: str, path: KeyPath = ()) -> None:
         super().__init__(f"{place}: {cause}")
-        self.cause = cause
+        self.cause, self.path = cause, path
 
 
 class FileTooLargeError(FileError, TooLargeError):
@@ -72,7 +75,7 @@ class Field:
 
     def error(self, cause: str, with_keys: bool = True) -> FileError:
         """The error to raise about this value."""
-        return FileError(self.place(with_keys), cause)
+        return FileError(self.place(with_keys), cause, self.path)
 
     def too_large(self, cause: str) -> FileError:
         """The error to raise about a value past a limit."""
@@ -99,11 +102,13 @@ class Field:
         return entries
 
     def table(self, *keys: str) -> dict[str, "Field"]:
-        """A table that has only these keys, in any letter case."""
-        table = {fold(key): entry for key, entry in self.entries().items()}
-        for key, entry in table.items():
-            if key not in keys:
+        """A table that has only these keys, in any letter case and either spelling."""
+        table: dict[str, Field] = {}
+        for name, entry in self.entries().items():
+            if (key := keyword(name)) not in keys:
                 raise entry.error(f"unknown key: {suggestion(key, keys)}")
+            if (first := table.setdefault(key, entry)) is not entry:
+                raise entry.error(f"already given as {quoted(str(first.path[-1]))}")
         return table
 
     def items(self) -> list["Field"]:
@@ -124,7 +129,7 @@ class Field:
             raise self.too_large(f"it has at most {most:,} characters")
         if control := re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
             raise self.error(f"it holds the control character {control[0]!r}: double a backslash")
-        paragraphs = unicodedata.normalize("NFC", text).strip().split("\n\n")
+        paragraphs = re.split(r"\n\s*\n", unicodedata.normalize("NFC", text).strip())
         return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
 
     def line(self, most: int = MAX_NAME_LENGTH) -> str:
@@ -133,7 +138,7 @@ class Field:
 
     def choice(self, choices: Iterable[str], what: str) -> str:
         """One of some words, in any letter case."""
-        if (word := fold(self.text())) not in (choices := list(choices)):
+        if (word := keyword(self.text())) not in (choices := list(choices)):
             raise self.error(f"there is no {what} {quoted(word)}: {suggestion(word, choices)}")
         return word
 
@@ -151,6 +156,15 @@ class Field:
             raise self.error(f"expected a whole number from {least:,} to {most:,}")
         return int(number)
 
+    def count(self) -> int:
+        """A whole number of any size, which may be in quotes, as in "10^100"."""
+        try:
+            return parse_count(
+                to_digits(self.value) if type(self.value) is int else str(self.value)
+            )
+        except ValueError as error:
+            raise self.error(str(error)) from None
+
     def number(self, least: float, most: float) -> float:
         """A number in a range."""
         number = self._number()
@@ -158,18 +172,22 @@ class Field:
             raise self.error(f"expected a number from {least:g} to {most:g}")
         return float(number)
 
-    def cell(self) -> Cell:
+    def cell(self, tiling: Tiling = PENTAGRID) -> Cell:
         """A cell's name."""
         if not isinstance(self.value, str):
             raise self.error('expected a cell in quotes, as in "2(1)"')
         try:
-            return parse_cell(" ".join(self.value.split()))
+            return tiling.parse_cell(" ".join(self.value.split()))
         except ValueError as error:
             raise self.error(str(error)) from None
 
     def _number(self) -> float | None:
         if isinstance(self.value, str):
-            return float(self.value) if re.fullmatch(r" *-?\d+(\.\d*)? *", self.value) else None
+            return (
+                float(self.value)
+                if re.fullmatch(r" *-?\d+(\.\d*)?(e[-+]?\d+)? *", self.value)
+                else None
+            )
         if isinstance(self.value, int | float) and not isinstance(self.value, bool):
             return self.value
         return None

@@ -2,18 +2,42 @@
 
 >>> fold("Fixed_Switch")
 'fixed-switch'
+>>> keyword("Grayscale")
+'greyscale'
 >>> suggestion("dubler", ["doubler", "fork"])
 "did you mean 'doubler'?"
 """
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
+
+_BRITISH = {
+    "center": "centre",
+    "color": "colour",
+    "counter-clockwise": "anticlockwise",
+    "counterclockwise": "anticlockwise",
+    "gray": "grey",
+    "labeled": "labelled",
+    "neighbor": "neighbour",
+}
+_AMERICAN = re.compile("|".join(_BRITISH))
 
 
 def fold(name: str) -> str:
     """The form in which two spellings of one name are equal."""
     return "-".join(unicodedata.normalize("NFC", name).casefold().replace("_", " ").split())
+
+
+def british(word: str) -> str:
+    """A word in lower case, as Pentagrid spells it."""
+    return _AMERICAN.sub(lambda match: _BRITISH[match[0]], word)
+
+
+def keyword(name: str) -> str:
+    """As `fold`, for Pentagrid's own words: a user may have both a `center` and a `centre`."""
+    return british(fold(name))
 
 
 def quoted(text: str) -> str:

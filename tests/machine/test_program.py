@@ -112,7 +112,11 @@ def test_textbook_forms_mean_the_same(text):
 
 def test_a_number_counts_instructions_and_not_lines():
     program = parse("// Title\n/* inc X\ninc X */\nset X = 1\ninc X\n\ndec X else 1", "p.rm")
-    assert [(one.line, one.target) for one in program.instructions] == [(5, None), (7, 5), (8, None)]
+    assert [(one.line, one.target) for one in program.instructions] == [
+        (5, None),
+        (7, 5),
+        (8, None),
+    ]
 
 
 def test_a_label_called_halt_is_still_a_label():

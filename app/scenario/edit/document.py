@@ -134,10 +134,10 @@ class Document(OpenFile):
         self._edit(lambda rewrite: rewrite.draft.delete(("probes", str(probes[name].path[-1]))))
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
-        """Change the title or the description."""
+        """Change the title or the description. One that reads as before is left as written."""
         draft = TomlDraft(self._recorded())
         for key, value in (("title", title), ("description", description)):
-            if value is not None:
+            if value not in (None, getattr(self.scenario, key)):
                 draft.set((key,), value)
         self._commit(draft.text, self._load(draft.text))
 

@@ -18,10 +18,12 @@ from typing import Any
 
 import tomlkit
 
-from pentagrid.text.names import fold
+from pentagrid.text.names import fold, keyword
 from pentagrid.text.statements import KeyPath, Statement, comments, statements
 
 _WIDTH = 100
+#: The tables whose keys are the user's own names.
+_NAMED = ("circuits", "counters", "parts", "probes", "wires")
 
 
 class TomlDraft:
@@ -126,17 +128,22 @@ class TomlDraft:
 
 
 def _begins(path: KeyPath, start: KeyPath) -> bool:
-    return len(path) >= len(start) and all(map(_same, path, start))
+    if len(path) < len(start) or not all(map(_same, path, start)):
+        return False
+    named = len(start) > 1 and fold(str(start[0])) in _NAMED
+    return not named or fold(str(path[1])) == fold(str(start[1]))
 
 
 def _same(one: str | int, other: str | int) -> bool:
     if isinstance(one, str) and isinstance(other, str):
-        return one == other or fold(one) == fold(other)
+        return one == other or keyword(one) == keyword(other)
     return one == other
 
 
 def _own_key(parent: Any, key: str | int) -> str | int:
-    return key if isinstance(key, int) else next((k for k in parent if _same(k, key)), key)
+    if isinstance(key, int) or key in parent:
+        return key
+    return next((k for k in parent if _same(k, key)), key)
 
 
 def _dotted(keys: KeyPath) -> str:
@@ -157,8 +164,8 @@ def _written(value: object, wrap: bool = False) -> str:
         pairs = (f"{_dotted((key,))} = {_written(item)}" for key, item in value.items())
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, str):
-        escaped = re.sub(r'[\x00-\x1f\x7f"\\]', _escape, value)
-        return f'"{escaped}"'.encode(errors="replace").decode()
+        text = value.encode(errors="replace").decode()
+        return tomlkit.string(text, multiline=wrap and "\n" in text.strip()).as_string()
     if not isinstance(value, list | tuple):
         return str(value).lower()
     items = [_written(item) for item in value]
@@ -170,7 +177,3 @@ def _written(value: object, wrap: bool = False) -> str:
             lines.append("   ")
         lines[-1] += f" {item},"
     return "[\n" + "\n".join(lines) + "\n]"
-
-
-def _escape(match: re.Match[str]) -> str:
-    return {'"': '\\"', "\\": "\\\\", "\n": "\\n"}.get(match[0], f"\\u{ord(match[0]):04X}")

@@ -5,15 +5,17 @@ from typing import Self
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name
+from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.unpacking import with_record
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import Loaded, load
-from pentagrid.scenario.storage import recovery
+from pentagrid.scenario.storage.recovery import RecoveryFile
 from pentagrid.text.fields import FileError
-from pentagrid.text.reading import MAX_FILE_BYTES, read_text
-from pentagrid.text.writing import write_text
+from pentagrid.text.keeping import in_form_of
+from pentagrid.text.reading import MAX_FILE_BYTES, read_bytes, read_text
+from pentagrid.text.writing import atomic
 
 _UNDO_CHARACTERS = 64_000_000  # the oldest steps are forgotten beyond this
 
@@ -27,6 +29,7 @@ class OpenFile:
         #: The user's file; None for a bundled or a new scenario.
         self.path = path
         self._source = source
+        self._recovery = RecoveryFile(source)
         self._past: list[str] = []
         self._future: list[str] = []
         self._stroke: int | None = None  # how many edits the stroke in hand has made
@@ -76,21 +79,38 @@ class OpenFile:
         """Write the file whole or not at all, with the view and the layout of its wires."""
         if not (target := Path(path) if path else self.path):
             raise PentagridError("this scenario has no file yet: give it a name")
-        if catalogue.is_program(target):
+        if target.suffix.lower() == ".rm":
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
         text, source = self._complete(view), str(target) if path else self._source
-        if len(text.encode()) > MAX_FILE_BYTES:
+        data = in_form_of(self._on_disk(), text)
+        if len(data) > MAX_FILE_BYTES:
             raise PentagridError(f"{target}: a file has at most {MAX_FILE_BYTES:,} bytes")
         loaded = load(text, source, target.absolute())
-        write_text(target, text)
+        with atomic(target) as file:
+            file.write(data)
         self.text = self._saved = text
         self._loaded, self._source, self.path = loaded, source, target.absolute()
+        self.discard_recovery()
 
     def write_recovery(self) -> Path | None:
-        """Put unsaved edits in a new file, and say where. It loads and lays nothing."""
-        if not self.dirty:
-            return None
-        return recovery.write(self._source, self.text)
+        """Bring the recovery file up to date, and say where it is; with nothing unsaved, delete it.
+
+        It loads and lays nothing, and writes only if the text has changed.
+        """
+        if self.dirty:
+            return self._recovery.write(self.text)
+        self.discard_recovery()
+        return None
+
+    def discard_recovery(self) -> None:
+        """Delete the recovery file, because the user has given the edits up."""
+        self._recovery.discard()
+
+    def _on_disk(self) -> bytes:
+        try:
+            return read_bytes(self.path) if self.path and self.path.is_file() else b""
+        except PentagridError:
+            return b""
 
     def _recorded(self) -> str:
         return with_record(self.text, self._loaded)
@@ -139,4 +159,8 @@ def _view_keys(view: View) -> dict[str, object]:
         "zoom": round(float(view.zoom), 6),
         "offset": [round(float(view.offset.real), 9), round(float(view.offset.imag), 9)],
         "follow": bool(view.follow),
+        # TOML's integers end at 2^63.
+        "step": view.step if view.step < 2**63 else to_digits(view.step),
+        "overlays": sorted(view.overlays),
+        "projection": view.projection,
     }

@@ -17,7 +17,7 @@ from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.scenario.read.marks import Ways, cell_of
 from pentagrid.text.fields import Field, entries_of, items_of
-from pentagrid.text.names import fold
+from pentagrid.text.names import fold, keyword
 
 
 class Rewrite:
@@ -150,7 +150,9 @@ class Rewrite:
 
     def fix_view(self) -> None:
         """Write the view's centre as a cell, in case it names a part that is going."""
-        if "view" in self.loaded.top and "centre" in map(fold, self.loaded.top["view"].entries()):
+        if "view" in self.loaded.top and "centre" in map(
+            keyword, self.loaded.top["view"].entries()
+        ):
             self.draft.set(("view", "centre"), cell_name(self.loaded.scenario.view.centre))
 
     def spots(self) -> list[tuple[Cell | End, Field]]:

@@ -5,19 +5,20 @@
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.railway.interfaces import Railway
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.model import OVERLAY_NAMES, PROJECTION_NAMES, Scenario, View
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit, Library
 from pentagrid.scenario.read.marks import Overlay
+from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
-from pentagrid.text.fields import Field, entries_of, flag_of, items_of
+from pentagrid.text.fields import Field, FileError, entries_of, flag_of, items_of
 from pentagrid.text.names import fold
 from pentagrid.text.reading import read_text
 
@@ -60,6 +61,16 @@ def load_bundled(name: str) -> Scenario:
 def load(text: str, source: str, path: Path | None = None, effort: int | None = None) -> Loaded:
     """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says."""
     root = Field.parse(text, source)
+    try:
+        return _read(root, path, effort)
+    except FileError as error:
+        if moved := misplaced_key(root, error):
+            raise moved from None
+        raise
+
+
+def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
+    source = root.source
     _check_format(root)
     top = root.table(*_KEYS)
     library = Library(entries_of(top, "circuits"))
@@ -69,6 +80,9 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
     built = build_railway(top, scene, entries, overlay, effort)
     railway = built.railway
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
+    cautions = [*escapes_meant_as_tex(top)]
+    if _unexpectedly_on_rings(built):
+        cautions.append(f"{source}: {_ON_RINGS}")
     scenario = Scenario(
         railway,
         title=title or (path.stem if path else "Untitled"),
@@ -77,7 +91,7 @@ def load(text: str, source: str, path: Path | None = None, effort: int | None = 
         view=_view(top["view"], scene, railway) if "view" in top else View(_middle(railway)),
         source=source,
         path=path,
-        caution=f"{source}: {_ON_RINGS}" if _unexpectedly_on_rings(built) else "",
+        caution="\n".join(cautions),
     )
     return Loaded(scenario, top, scene, overlay, built)
 
@@ -111,7 +125,7 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
 
 
 def _view(table: Field, scene: Circuit, railway: Railway) -> View:
-    keys = table.table("centre", "rotation", "zoom", "offset", "follow")
+    keys = table.table(*(key.name for key in fields(View)))
     offset = 0j
     if "offset" in keys:
         point = [item.number(-1, 1) for item in keys["offset"].items()]
@@ -123,6 +137,11 @@ def _view(table: Field, scene: Circuit, railway: Railway) -> View:
         zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
         offset=offset,
         follow=flag_of(keys, "follow"),
+        step=keys["step"].count() if "step" in keys else 0,
+        overlays=frozenset(i.choice(OVERLAY_NAMES, "overlay") for i in items_of(keys, "overlays")),
+        projection=keys["projection"].choice(PROJECTION_NAMES, "projection")
+        if "projection" in keys
+        else "disc",
     )
 
 

@@ -1,28 +1,43 @@
-"""Noticing that a file has changed on disk."""
+"""Noticing that files have changed on disk."""
 
 from pathlib import Path
 
+from pentagrid.errors import PentagridError
+from pentagrid.text.reading import read_text
+
 
 class FileWatch:
-    """Asking costs one `stat`. A file that is missing has not changed, since editors that save
-    by renaming make it vanish for a moment.
+    """Some files, and their texts when last seen. Asking costs a `stat` of each.
+
+    A file has changed only if its text has: sync clients touch files that nobody edited. One that
+    is missing has not, since editors that save by renaming make it vanish for a moment.
     """
 
-    def __init__(self, path: Path | None) -> None:
-        self._path = path
-        self._seen = self._stamp()
+    def __init__(self, *paths: Path | None) -> None:
+        self._stamps = {path: _stamp(path) for path in paths if path}
+        self._texts = {path: _text(path) for path in self._stamps}
 
     def changed(self) -> bool:
         """True once for each change."""
-        stamp = self._stamp()
-        if stamp is None or stamp == self._seen:
-            return False
-        self._seen = stamp
-        return True
+        before = dict(self._texts)
+        for path, seen in self._stamps.items():
+            if (stamp := _stamp(path)) not in (None, seen):
+                self._stamps[path] = stamp
+                self._texts[path] = _text(path)
+        return self._texts != before
 
-    def _stamp(self) -> tuple[int, ...] | None:
-        try:
-            status = self._path.stat() if self._path else None
-        except OSError:
-            return None
-        return status and (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def _text(path: Path) -> str | None:
+    """None if it cannot be read, which counts as a change, so that the user is told."""
+    try:
+        return read_text(path) if path.is_file() else None
+    except (PentagridError, OSError):
+        return None

@@ -1,8 +1,14 @@
 import os
 import random
+import subprocess
+import sys
+import tomllib
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.errors import PentagridError
@@ -321,3 +327,101 @@ def test_after_any_edits_save_then_open_gives_the_same_cells(text, seed, tmp_pat
     document.save(tmp_path / "edited.toml")
     assert open_scenario(str(tmp_path / "edited.toml")).railway.cells() == cells(document)
     assert sorted(comments(document.text)) == sorted(comments(text))
+
+
+FORMS = {
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "mixed": lambda text: text.replace("]\n", "]\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "marked": lambda text: text.encode("utf-8-sig") + b"\x1a",
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "cp1252": lambda text: text.encode("cp1252"),
+    "no last end": lambda text: text.rstrip().encode(),
+}
+
+
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+def test_what_was_not_edited_keeps_its_bytes(form, tmp_path):
+    text = CHAIN.replace("My first", "Café, my first")
+    (path := tmp_path / "chain.toml").write_bytes(form(text))
+    document = Document.open(str(path))
+    document.save()
+    assert path.read_bytes() == form(text)
+    document.describe(title="Thé")
+    document.save()
+    assert path.read_bytes() == form(text.replace('"Chain"', '"Thé"'))
+    document.describe(title="链")
+    document.save()
+    assert open_scenario(str(path)).title == "链"
+
+
+@given(st.text(st.sampled_from("ab \n\"\\'é"), max_size=12))
+def test_a_description_keeps_its_paragraphs(tail):
+    document = Document('format = 1\ndescription = """\nOne,\nwrapped.\n \nTwo.\n"""\n')
+    shown = document.scenario.description
+    assert shown == "One, wrapped.\n\nTwo."
+    document.describe("Untitled", shown)
+    assert not document.dirty
+    document.describe(description=shown + tail)
+    assert tomllib.loads(document.text)["description"] == shown + tail or not tail
+
+
+def test_the_step_the_overlays_and_the_projection_are_saved(tmp_path):
+    view = View(step=10**30, overlays=frozenset({"track", "names"}), projection="band")
+    Document(CHAIN).save(path := tmp_path / "a.toml", view)
+    assert open_scenario(str(path)).view == view
+    assert pentagrid.load(path).time == 0
+
+
+def test_american_keys_are_edited_in_place_and_users_names_stay_apart():
+    parts = 'center = { kind = "sensor", color = "red", at = "0(0)" }\ncentre = { kind = "sensor"'
+    document = Document(f'format = 1\n[parts]\n{parts}, at = "2584(4)" }}\n')
+    document.flip("centre")
+    document.flip("center")
+    assert {part.name: part.red for part in document.parts} == {"center": False, "centre": True}
+    assert 'color = "blue"' in document.text
+
+
+def test_a_change_of_metadata_is_no_change(tmp_path):
+    (path := tmp_path / "chain.toml").write_text(CHAIN)
+    watch = FileWatch(path)
+    path.chmod(0o600)
+    os.utime(path, (1, 1))
+    assert not watch.changed()
+    path.unlink()
+    path.write_text(CHAIN)
+    assert not watch.changed()
+
+
+def test_the_recovery_file_follows_the_edits_and_is_offered_once_its_window_has_gone(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(recovery, "folder", lambda: tmp_path)
+    script = f"""
+import pathlib
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.storage import recovery
+recovery.folder = lambda: pathlib.Path({str(tmp_path)!r})
+document = Document("format = 1")
+for cell in (1, 2):
+    document.paint({{cell: 1}})
+    document.write_recovery()
+print(flush=True)
+input()
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script], **pipes) as window:
+        window.stdout.readline()
+        assert recovery.recoveries() == []
+        window.kill()
+    (path,) = recovery.recoveries()
+    assert open_scenario(str(path)).railway.cells() == {1: BLUE, 2: BLUE}
+
+    path.unlink()
+    document = Document("format = 1")
+    document.paint({1: RED})
+    document.write_recovery()
+    document.undo()
+    assert document.write_recovery() is None
+    assert list(tmp_path.iterdir()) == []

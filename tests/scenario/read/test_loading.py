@@ -100,7 +100,7 @@ MISTAKES = [
     (f"title = '{'x' * 1001}'", "at most 1,000 characters"),
     ("titel = 'x'", "line 2, titel: unknown key: did you mean 'title'?"),
     ("[[tracks]]", "line 2, tracks: unknown key: did you mean 'track'?"),
-    ("[view]\ncenter = '0(0)'", "line 3, view.center: unknown key: did you mean 'centre'?"),
+    ("[view]\ncenrte = '0(0)'", "line 3, view.cenrte: unknown key: did you mean 'centre'?"),
     ("[view]\nzoom = nan", "line 3, view.zoom: expected a number"),
     ("[view]\noffset = [0.9, 0.9]", "inside the unit disc"),
     ("title = 'a'\nTitle = 'b'", "line 3, Title: already given as 'title'"),
