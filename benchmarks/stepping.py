@@ -10,9 +10,8 @@ from functools import cache
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules import paper_rules, rotations
 from pentagrid.geometry.cells import neighbours
-from pentagrid.geometry.rings import ring_size
 from pentagrid.scenario.run import ScenarioRun
 
 _STEPS = 90_000  # within one call that does not look for a repeat to skip
@@ -26,7 +25,7 @@ class _Plain:
         self._table = {
             tuple(code // 3**k % 3 for k in range(11)): rule.next_state
             for rule in paper_rules().listed
-            for code in rule.codes()
+            for code in rotations(rule)
         }
 
     def advance(self, steps: int) -> None:
@@ -56,11 +55,14 @@ def run() -> Iterator[Figure]:
         for _ in range(5)
     ]
     fast, far, slow = map(max, zip(*rounds, strict=True))
-    plain.advance(5 * (_STEPS - 9_000) % ring_size(2))
+    few, many = (
+        len(run.railway.pieces.tracks[0].cells) for run in (small, large) if run.railway.pieces
+    )
+    plain.advance(5 * (_STEPS - 9_000) % few)
     if {cell: state for cell, state in plain.cells.items() if state} != small.cells():
         raise RuntimeError("the two steppers disagree")
     yield Figure("ring of 40 cells", fast, "steps/s")
-    yield Figure(f"ring of {ring_size(8):,} cells", far, "steps/s")
+    yield Figure(f"ring of {many:,} cells", far, "steps/s")
     yield Figure("the same, first lap", rounds[0][1], "steps/s")
     yield Figure("plain stepper, ring of 40 cells", slow, "steps/s")
     yield Figure("against the plain stepper", fast / slow, "times", at_least=3)

@@ -12,6 +12,7 @@ a cell's father, which is its neighbour on the way to the centre. Vertex k lies 
 and k.
 """
 
+import re
 from collections.abc import Callable
 from functools import cache, cached_property
 
@@ -56,6 +57,13 @@ class Tiling:
                 "as {5,4} and {7,3} do"
             )
         return _tiling(p, q)
+
+    @staticmethod
+    def parse(text: str) -> "Tiling":
+        """The tiling written as `{7,3}` or `7,3`. Raises ValueError with the cause."""
+        if not (match := re.fullmatch(r"[{\[(]?(\d{1,9}),(\d{1,9})[}\])]?", "".join(text.split()))):
+            raise ValueError("a tiling is written {p,q}, as {7,3} is: p sides, q cells at a vertex")
+        return Tiling.of(int(match[1]), int(match[2]))
 
     def __str__(self) -> str:
         return f"{{{self.p},{self.q}}}"

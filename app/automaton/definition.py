@@ -3,47 +3,89 @@
 >>> automaton = paper_automaton()
 >>> str(automaton.tiling), [state.name for state in automaton.states]
 ('{5,4}', ['white', 'blue', 'red'])
->>> automaton.rule_for([0] * 11).number
-1
+>>> automaton.rule_for([0] * 11).number, automaton.state_named("Red")
+(1, 2)
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from pentagrid.automaton.kit import Kit, paper_kit
-from pentagrid.automaton.rules import Rule, Rules, encode, paper_rules
+from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.ruleset import Neighbourhood, Rule, RuleSet
 from pentagrid.automaton.states import PAPER_STATES, NamedState, State
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.tiling import PENTAGRID, Tiling
+from pentagrid.geometry.tiling import Tiling
+from pentagrid.text.names import fold, quoted, suggestion
+
+#: The name of the paper's automaton.
+PAPER = "paper"
 
 
 @dataclass(frozen=True)
 class CellularAutomaton:
-    """A tiling, a neighbourhood, states and rules. State 0 is the ground: all but finitely many
-    cells, or all but those of a railway, are in it.
+    """Rules on a tiling, and their states. State 0 is the ground: all but finitely many cells, or
+    all but those of a railway, are in it.
     """
 
-    tiling: Tiling
-    neighbourhood: Literal["moore", "sides"]
+    #: A Life-like rule as it is written, or the name of a table.
+    name: str
     states: tuple[NamedState, ...]
-    rules: Rules
+    rules: RuleSet
     #: The track and parts that its scenarios may use, if it has any.
     kit: Kit | None = None
+    #: The user's file that the rules were read from, if they were.
+    path: Path | None = None
+
+    @property
+    def tiling(self) -> Tiling:
+        """The tiling that the rules are for."""
+        return self.rules.tiling
+
+    @property
+    def neighbourhood(self) -> Neighbourhood:
+        """Whether a cell sees all that touch it, or only those across its sides."""
+        return self.rules.neighbourhood
+
+    @property
+    def is_paper(self) -> bool:
+        """Whether these are the paper's own rules, the only ones that shortcuts are proved for."""
+        return self.rules is paper_rules()
 
     def neighbours(self, cell: Cell) -> tuple[Cell, ...]:
         """The cells that a cell sees, in the order of the rules."""
-        if self.neighbourhood == "sides":
-            return self.tiling.sides(cell)
-        return self.tiling.neighbours(cell)
+        return self.tiling.sides(cell) if self.rules.sides_only else self.tiling.neighbours(cell)
 
     def rule_for(self, states: Sequence[State]) -> Rule | None:
         """The rule for a cell's state and then its neighbours', or None if none is listed."""
-        return self.rules.find(encode(states))
+        return self.rules.match(states)
+
+    def unlisted(self, rows: NDArray[np.uint8]) -> NDArray[np.bool_]:
+        """Whether `rule_for` finds none, for each row of states."""
+        if self.rules.total:
+            return np.zeros(len(rows), np.bool_)
+        words = np.ascontiguousarray(rows, np.uint8).view(f"V{1 + self.rules.width}").ravel()
+        distinct, which = np.unique(words, return_inverse=True)
+        return np.array([not self.rule_for(word) for word in distinct.tolist()], np.bool_)[which]
+
+    def state_named(self, name: str | int) -> State:
+        """The state with a name, a letter or a number. Raises ValueError with the cause."""
+        wanted = fold(str(name))
+        names, letters = ([state[k] for state in self.states] for k in (0, 1))
+        for words in (range(len(self.states)), names, letters):
+            if wanted in (folded := [fold(str(word)) for word in words]):
+                return folded.index(wanted)
+        if wanted.lstrip("-").isdigit():
+            raise ValueError(f"the states are numbered from 0 to {len(self.states) - 1}")
+        raise ValueError(f"there is no state {quoted(wanted)}: {suggestion(wanted, names)}")
 
 
 @cache
 def paper_automaton() -> CellularAutomaton:
     """Margenstern's three-state automaton on the pentagrid."""
-    return CellularAutomaton(PENTAGRID, "moore", PAPER_STATES, paper_rules(), paper_kit())
+    return CellularAutomaton(PAPER, PAPER_STATES, paper_rules(), paper_kit())

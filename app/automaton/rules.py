@@ -1,4 +1,4 @@
-"""The rule table.
+"""The paper's table of rules, in the paper's notation.
 
     >>> paper_rules().find(encode([0] * 11)).number
     1
@@ -9,15 +9,18 @@ base-3 code with the cell lowest. A neighbourhood that no rule lists keeps its s
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Self
 
+from pentagrid.automaton.ruleset import Rule, RuleSet
 from pentagrid.automaton.states import LETTERS, State
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.tiling import PENTAGRID
 
-_LINE = re.compile(r"(\d+)\s+([WBR])\s+([WBR]{5})\s+([WBR]{5})\s+([WBR])\s+(\d+)")
+__all__ = ["Rule", "Rules", "encode", "paper_rules", "rotations"]
+
+_LINE = re.compile(r"(\d{1,9})\s+([WBR])\s+([WBR]{5})\s+([WBR]{5})\s+([WBR])\s+(\d+)")
 
 
 def encode(neighbourhood: Sequence[State]) -> int:
@@ -28,39 +31,24 @@ def encode(neighbourhood: Sequence[State]) -> int:
     return code
 
 
-@dataclass(frozen=True)
-class Rule:
-    """One line of the paper's tables of rules."""
-
-    number: int
-    state: State
-    neighbours: tuple[State, ...]
-    next_state: State
-    table: int
-
-    def codes(self) -> set[int]:
-        """The neighbourhood under the five rotations."""
-        sides, vertices = self.neighbours[:5], self.neighbours[5:]
-        return {
-            encode((self.state, *sides[k:], *sides[:k], *vertices[k:], *vertices[:k]))
-            for k in range(5)
-        }
-
-    def __str__(self) -> str:
-        word = "".join(LETTERS[state] for state in self.neighbours)
-        return f"{LETTERS[self.state]} {word[:5]} {word[5:]} {LETTERS[self.next_state]}"
+def rotations(rule: Rule) -> set[int]:
+    """The codes of a rule's neighbourhood under the five rotations."""
+    sides, vertices = rule.neighbours[:5], rule.neighbours[5:]
+    return {
+        encode((rule.state, *sides[k:], *sides[:k], *vertices[k:], *vertices[:k])) for k in range(5)
+    }
 
 
-class Rules:
+class Rules(RuleSet):
     """A rotation-invariant table. Two rules that are rotations of each other are refused."""
 
     def __init__(self, rules: Iterable[Rule]) -> None:
+        super().__init__(PENTAGRID, "moore", 3)
         self.listed = tuple(rules)
         self._by_code: dict[int, Rule] = {}
-        #: For each code, the next state minus the present one.
-        self.changes = [0] * 3**11
+        self.changes: list[int] = [0] * 3**11
         for rule in self.listed:
-            for code in rule.codes():
+            for code in rotations(rule):
                 other = self._by_code.setdefault(code, rule)
                 if other is not rule:
                     raise PentagridError(
@@ -82,11 +70,14 @@ class Rules:
                     f"{source}, line {place}: expected a rule such as '18 W WBWRB BWWBB R 2'"
                 )
             state, *around, after = map(LETTERS.index, "".join(match.group(2, 3, 4, 5)))
-            rules.append(Rule(int(match[1]), state, tuple(around), after, int(match[6])))
+            words, table = " ".join(match.group(2, 3, 4, 5)), f"table {match[6]}"
+            rules.append(Rule(int(match[1]), state, tuple(around), after, words, table))
         return cls(rules)
 
+    def match(self, states: Sequence[State]) -> Rule | None:
+        return self.find(encode(states))
+
     def find(self, code: int) -> Rule | None:
-        """The rule for a neighbourhood, or None where the table lists none."""
         return self._by_code.get(code)
 
 

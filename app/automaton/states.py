@@ -3,6 +3,9 @@
 from typing import NamedTuple, TypeAlias
 
 State: TypeAlias = int
+Rgb: TypeAlias = tuple[int, int, int]
+
+MAX_STATES = 256
 
 
 class NamedState(NamedTuple):
@@ -10,7 +13,13 @@ class NamedState(NamedTuple):
 
     name: str
     letter: str
-    colour: tuple[int, int, int]
+    colour: Rgb
+
+
+def blend(first: Rgb, last: Rgb, along: float) -> Rgb:
+    """The colour some way, from 0 to 1, between two."""
+    red, green, blue = (round(a + (b - a) * along) for a, b in zip(first, last, strict=True))
+    return red, green, blue
 
 
 WHITE: State = 0

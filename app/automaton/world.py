@@ -1,29 +1,33 @@
-"""A finite configuration stepped under the rules.
+"""A finite configuration, stepped change by change.
 
-    >>> world = World({0: 1})  # one blue cell
+    >>> world = World({0: 1})  # one blue cell, under the paper's rules
     >>> world.run(10), world.at_rest, world.state(0)
     (0, True, 1)
 
-Each cell near a non-white one has a slot that holds its neighbourhood's code. A change adds to
-eleven codes, and only those are looked up again, so a step costs what changes, not what exists.
+Each cell near a live one has a slot that holds its neighbourhood's code. A change adds to the codes
+round it, and only those are looked up again, so a step costs what changes, not what exists.
 """
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeAlias
 
-from pentagrid.automaton.rules import Rule, Rules, paper_rules
-from pentagrid.automaton.states import WHITE, State
-from pentagrid.geometry.cells import Cell, facing
+from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.ruleset import Lookup, Memo, Rule, RuleSet
+from pentagrid.automaton.states import State
+from pentagrid.geometry.cells import Cell
 
-# The slots that see a cell, and what each gains when the cell's state changes by -2 to 2.
-_Links: TypeAlias = tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]
+# What each of the slots that see a cell gains, for each change in the value of the cell's state.
+_Gains: TypeAlias = Mapping[int, tuple[int, ...]]
+_Links: TypeAlias = tuple[tuple[int, ...], _Gains]
+
+_SHARED = 3**11
 
 
-@cache
-def _gains(places: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
-    weights = (1, *(3 ** (place + 1) for place in places))
-    return tuple(tuple(change * weight for weight in weights) for change in (0, 1, 2, -2, -1))
+@lru_cache(maxsize=4096)
+def _gains(weights: tuple[int, ...], places: tuple[int, ...]) -> _Gains:
+    seen = (weights[0], *(weights[place + 1] for place in places))
+    return Memo(lambda change: tuple(change * weight for weight in seen))
 
 
 @cache
@@ -31,28 +35,25 @@ def _shared_codes() -> list[int]:
     """One object for each code. A large world then reads a few that stay in the processor's
     cache, instead of a million scattered ones.
     """
-    return list(range(3**11))
+    return list(range(_SHARED))
 
 
 class World:
-    """The cells of `start`, and white everywhere else. Building it costs the size of `start`."""
+    """The cells of `start`, and the ground state everywhere else. Building it costs their number.
 
-    def __init__(self, start: Mapping[Cell, State], rules: Rules | None = None) -> None:
+    A call that fails or is interrupted leaves the cells as they were.
+    """
+
+    def __init__(self, start: Mapping[Cell, State], rules: RuleSet | None = None) -> None:
         self.start = start
-        self.rules = rules or paper_rules()
+        self.rules = rules = rules or paper_rules()
+        self._base = rules.state_count
+        codes = 1 + max(rules.values) * sum(rules.weights)
+        self._shared: Lookup = _shared_codes() if codes <= _SHARED else range(codes)
         self._slots: dict[Cell, int] = {}
         self._cells: list[Cell] = []
-        self._codes: list[int] = []
-        self._links: list[_Links | None] = []
-        self._moved: dict[int, int] = {}  # slot: its state minus its state in `start`
         self._watched: set[int] = set()
-        self._last: list[tuple[int, int]] = []
-        shared = _shared_codes()
-        for cell, state in start.items():
-            near, gains = self._links_of(cell)
-            for slot, gain in zip(near, gains[state], strict=True):
-                self._codes[slot] = shared[self._codes[slot] + gain]
-        self._due = self._due_among(range(len(self._codes)))
+        self._build()
 
     @property
     def at_rest(self) -> bool:
@@ -61,7 +62,7 @@ class World:
 
     def state(self, cell: Cell) -> State:
         """The cell's present state."""
-        return self._code(cell) % 3
+        return self._code(cell) % self._base
 
     def rule(self, cell: Cell) -> Rule | None:
         """The rule that applies to the cell now, or None where the table lists none."""
@@ -69,16 +70,16 @@ class World:
 
     def unlisted(self) -> list[Cell]:
         """The cells that no rule covers now. Costs the size of the world."""
-        find = self.rules.find
-        return [c for c, code in zip(self._cells, self._codes, strict=True) if not find(code)]
+        found = Memo(self.rules.find)
+        return [c for c, code in zip(self._cells, self._codes, strict=True) if not found[code]]
 
     def changes(self) -> dict[Cell, State]:
         """The cells whose state is not the one in `start`. Costs their number."""
-        return {self._cells[slot]: self._codes[slot] % 3 for slot in self._moved}
+        return {self._cells[slot]: self._codes[slot] % self._base for slot in self._moved}
 
     def cells(self) -> dict[Cell, State]:
-        """Every non-white cell."""
-        return {c: s for c, s in {**self.start, **self.changes()}.items() if s != WHITE}
+        """Every cell that is not in the ground state."""
+        return {c: s for c, s in {**self.start, **self.changes()}.items() if s}
 
     def last_changed(self) -> list[Cell]:
         """The cells that the latest step changed."""
@@ -95,38 +96,64 @@ class World:
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set states from outside the rules."""
-        slots = {self._slot(cell): state for cell, state in cells.items()}
+        values = self.rules.values
+        paint = [(self._slot(c), values[s] - values[self.state(c)]) for c, s in cells.items()]
         waiting = [slot for slot, _ in self._due]
-        self._due = [(slot, state - self._codes[slot] % 3) for slot, state in slots.items()]
-        self.run(1)
+        self._apply(paint, 1)
         self._due = self._due_among({*waiting, *(slot for slot, _ in self._due)})
         self._last = []
 
     def restore(self, changes: Mapping[Cell, State]) -> None:
         """Go back, or forward, to the moment at which `changes()` gave this."""
-        self.paint({cell: self.start.get(cell, WHITE) for cell in self.changes()} | dict(changes))
+        self.paint({cell: self.start.get(cell, 0) for cell in self.changes()} | dict(changes))
 
     def run(self, steps: int) -> int:
         """Take up to `steps` steps; say how many. Rest, or a watched change, ends it early."""
+        return self._apply(self._due, steps)
+
+    def _apply(self, due: list[tuple[int, int]], steps: int) -> int:
         codes, links, moved, watched = self._codes, self._links, self._moved, self._watched
-        table, due, last = self.rules.changes, self._due, self._last
-        done, seen, shared = 0, False, _shared_codes()
-        while due and done < steps and not seen:
-            stirred: set[int] = set()
-            for slot, change in due:
-                near, gains = links[slot] or self._link(slot)
-                for other, gain in zip(near, gains[change]):  # noqa: B905 - the hot loop
-                    code = codes[other] = shared[codes[other] + gain]
-                    if table[code]:
-                        stirred.add(other)
-                if total := moved.pop(slot, 0) + change:
-                    moved[slot] = total
-                if slot in watched:
-                    seen = True
-            last, due = due, [(s, change) for s in stirred if (change := table[codes[s]])]
-            done += 1
-        self._due, self._last = due, last
+        table, last, shared = self.rules.changes, self._last, self._shared
+        done, seen, before = 0, False, moved.copy()
+        try:
+            while due and done < steps and not seen:
+                stirred: set[int] = set()
+                for slot, change in due:
+                    near, gains = links[slot] or self._link(slot)
+                    for other, gain in zip(near, gains[change]):  # noqa: B905 - the hot loop
+                        code = codes[other] = shared[codes[other] + gain]
+                        if table[code]:
+                            stirred.add(other)
+                    if total := moved.pop(slot, 0) + change:
+                        moved[slot] = total
+                    if slot in watched:
+                        seen = True
+                last, due = due, [(s, change) for s in stirred if (change := table[codes[s]])]
+                done += 1
+            self._due, self._last = due, last
+        except BaseException:  # Ctrl-C above all: the codes are half changed, so make them afresh
+            values, cells = self.rules.values, self._cells
+            self._build()
+            self.paint(
+                {
+                    cells[slot]: (values[self.state(cells[slot])] + change) % self._base
+                    for slot, change in before.items()
+                }
+            )
+            raise
         return done
+
+    def _build(self) -> None:
+        self._codes = [0] * len(self._cells)
+        self._links: list[_Links | None] = [None] * len(self._cells)
+        self._moved: dict[int, int] = {}  # slot: its state's value minus that in `start`
+        self._last: list[tuple[int, int]] = []
+        codes, shared, values = self._codes, self._shared, self.rules.values
+        for cell, state in self.start.items():
+            near, gains = self._links_of(cell)
+            for slot, gain in zip(near, gains[values[state]], strict=True):
+                codes[slot] = shared[codes[slot] + gain]
+        self._due = self._due_among(range(len(codes)))
 
     def _code(self, cell: Cell) -> int:
         slot = self._slots.get(cell)
@@ -135,15 +162,16 @@ class World:
     def _slot(self, cell: Cell) -> int:
         slot = self._slots.get(cell)
         if slot is None:
-            slot = self._slots[cell] = len(self._cells)
-            self._cells.append(cell)
+            slot = len(self._cells)
             self._codes.append(0)
             self._links.append(None)
+            self._cells.append(cell)
+            self._slots[cell] = slot
         return slot
 
     def _links_of(self, cell: Cell) -> _Links:
-        around, places = facing(cell)
-        return tuple(map(self._slot, (cell, *around))), _gains(places)
+        around, places = self.rules.facing(cell)
+        return tuple(map(self._slot, (cell, *around))), _gains(self.rules.weights, places)
 
     def _link(self, slot: int) -> _Links:
         links = self._links[slot] = self._links_of(self._cells[slot])
