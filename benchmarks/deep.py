@@ -13,15 +13,15 @@ _INSTRUCTIONS = 12
 def run() -> Iterator[Figure]:
     for program in ("copy", "multiply"):
         app = open_app(open_scenario(program), panels=True)
-        simulation, deepest = app.simulation, (0, 0)
+        simulation, deepest = app.model.simulation, (0, 0)
         for _ in range(_INSTRUCTIONS):
             while (event := simulation.next_event()) and event.kind != "instruction":
                 deepest = max(deepest, (level(simulation.locomotives()[0]), simulation.step))
-        app.playback.seek(deepest[1])
-        app.stage.pilot.follow(True)
-        while app.playback.busy or app.stage.pilot.moving:
+        app.model.playback.seek(deepest[1])
+        app.model.following.pick(0)
+        while app.model.playback.busy or app.model.camera.moving:
             timed(app)
         yield Figure(f"{program}: the deepest part reached", deepest[0], "cells")
-        app.playback.toggle()
+        app.model.playback.toggle()
         yield from frame_figures(f"{program}: following from there", following(app))
         yield from frame_figures(f"{program}: dragging", dragging(app))

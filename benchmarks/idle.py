@@ -43,13 +43,13 @@ def _observe(watch: float) -> None:
         drew = frame(app, events, seconds)
         if "first" not in seen:
             seen["first"] = time.time()
-            app.playback.pause()
+            app.model.playback.pause()
         waited = time.time() - seen["first"] - _SETTLE
         if waited < 0:
             seen.update(start=time.process_time(), drawn=0)
         else:
             seen.update(cpu=time.process_time() - seen["start"], drawn=seen["drawn"] + drew)
-        app.alive = watch > 0 and waited < watch
+        app.model.alive = watch > 0 and waited < watch
         return drew
 
     App.frame = observed  # type: ignore[method-assign, assignment]

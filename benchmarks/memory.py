@@ -28,6 +28,6 @@ def run() -> Iterator[Figure]:
             app.frame([mouse(app, pygame.MOUSEBUTTONUP, -0.7)], 0)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         peaks.append(peak / (1e6 if sys.platform == "darwin" else 1e3))
-    yield Figure("distance covered", level(app.stage.view.camera.cell), "cells", at_least=1000)
+    yield Figure("distance covered", level(app.disc.camera.cell), "cells", at_least=1000)
     yield Figure("peak memory after one minute", peaks[0], "MB")
     yield Figure("peak memory after ten", peaks[-1], "MB", at_most=round(1.2 * peaks[0]))

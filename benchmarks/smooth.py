@@ -21,8 +21,7 @@ def run() -> Iterator[Figure]:
             del app
     app = open_app(open_scenario(catalogue.default()), panels=True)
     yield from frame_figures("following, the default scenario and panel", following(app))
-    for name in OVERLAYS.keys() - app.stage.overlays:
-        app.stage.toggle_overlay(name)
+    app.model.appearance.overlays = frozenset(OVERLAYS)
     yield from frame_figures("dragging, every overlay on", dragging(app, 300), targets=False)
     app = open_app(ring(3, cell_out(10_000)))
     yield from frame_figures("dragging, 150 cells, 10,000 out", dragging(app, 300), targets=False)
@@ -33,19 +32,19 @@ def run() -> Iterator[Figure]:
 def _still() -> Iterator[Figure]:
     """The locomotive circles through the middle, where cells are largest, a step each frame."""
     app = open_app(ring(1))
-    app.playback.pause()
-    app.stage.pilot.hold(app.stage.pilot.camera.rotated(1))
+    app.model.playback.pause()
+    app.model.camera.hold(app.model.camera.current.rotated(1))
     refining = [timed(app)]
-    while app.stage.view.busy:
+    while app.disc.busy:
         refining.append(timed(app))
-    yield Figure("cells drawn", len(app.stage.view.picture().tiles), "cells", at_least=1500)
+    yield Figure("cells drawn", len(app.disc.picture().tiles), "cells", at_least=1500)
     yield Figure("frames from rest to print quality", len(refining) - 1, "frames")
     yield Figure("the longest of them", max(refining[1:]), "ms", at_most=16)
-    app.playback.toggle()
-    app.playback.speed = 64
+    app.model.playback.toggle()
+    app.model.playback.speed = 64
     times = [timed(app, seconds=1 / 64) for _ in range(600)]
-    if app.simulation.step != 600:
-        raise RuntimeError(f"600 steps were due, and {app.simulation.step} were taken")
+    if app.model.simulation.step != 600:
+        raise RuntimeError(f"600 steps were due, and {app.model.simulation.step} were taken")
     yield Figure("still camera, a step each frame: median", median(times), "ms", at_most=4)
     slow = quantiles(times, n=100)[-1]
     yield Figure("still camera, a step each frame: 99th percentile", slow, "ms", at_most=4)

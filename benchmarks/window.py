@@ -13,7 +13,7 @@ import pygame
 from benchmarks.report import Figure
 from pentagrid.scenario.model import Scenario
 from pentagrid.window.app import App
-from pentagrid.window.screen import Screen
+from pentagrid.window.ui.screen import Screen
 
 SIDE = 1000
 FRAME = 1 / 60
@@ -36,17 +36,17 @@ def open_app(scenario: Scenario, size: tuple[int, int] = (SIDE, SIDE), panels: b
     """A running window, grown until the room for the disc has this size."""
     app = App(scenario, _screen())
     if not panels:
-        app.dock.close_all()
+        app.controls.dock.close_all()
     for _ in range(30):  # panels take their share of each enlargement
         app.frame(pygame.event.get(), 0)
-        lack = pygame.Vector2(size) - app.layout.stage.size
+        lack = pygame.Vector2(size) - app.controls.layout.disc.size
         if not lack:
             return app
-        width, height = lack / app.screen.ratio + app.screen.window.size
-        app.screen.window.size = round(width), round(height)
-        app.resized()
+        width, height = lack / app.controls.screen.ratio + app.controls.screen.window.size
+        app.controls.screen.window.size = round(width), round(height)
+        app.controls.resized()
     raise RuntimeError(
-        f"the disc got {app.layout.stage.size}, not {size}: is the screen too small?"
+        f"the disc got {app.controls.layout.disc.size}, not {size}: is the screen too small?"
     )
 
 
@@ -59,7 +59,7 @@ def timed(app: App, events: Iterable[pygame.Event] = (), seconds: float = FRAME)
 
 def mouse(app: App, kind: int, point: complex) -> pygame.Event:
     """An event of the left button, at a point of the disc."""
-    radius, (x, y) = app.stage.view.canvas.radius, app.layout.stage.center
+    radius, (x, y) = app.disc.canvas.radius, app.controls.layout.disc.center
     pos = round(x + radius * point.real), round(y - radius * point.imag)
     return pygame.Event(kind, pos=pos, button=1, rel=(0, 0), buttons=(1, 0, 0))
 
@@ -75,7 +75,7 @@ def dragging(app: App, frames: int = 600) -> list[float]:
 
 def following(app: App, frames: int = 600) -> list[float]:
     """The camera follows the locomotive at the default speed."""
-    app.stage.pilot.follow(True)
+    app.model.following.pick(0)
     return [timed(app) for _ in range(frames)]
 
 

@@ -15,7 +15,7 @@ import pygame
 
 from pentagrid.api import open_scenario
 from pentagrid.window.app import App
-from pentagrid.window.screen import Screen
+from pentagrid.window.ui.screen import Screen
 
 FRAME = 1 / 60
 _MODS = {"ctrl": pygame.KMOD_LCTRL, "shift": pygame.KMOD_LSHIFT, "alt": pygame.KMOD_LALT}
@@ -43,25 +43,28 @@ class Driver:
         if isinstance(scenario, str | os.PathLike):
             scenario = open_scenario(str(scenario))
         self.app = App(scenario, screen_of(size))
+        self.model, self.disc, self.controls = self.app.model, self.app.disc, self.app.controls
+        self.dock, self.dialogs = self.controls.dock, self.controls.dialogs
+        self.screen = self.controls.screen
         gc.unfreeze()  # or the windows of all earlier tests would stay in memory
         self.frames(1, 0)
 
     @property
     def message(self):
-        return self.app.notices.message
+        return self.model.notices.message
 
     @property
     def step(self):
-        return self.app.simulation.step
+        return self.model.simulation.step
 
     @property
     def camera(self):
-        return self.app.stage.view.camera
+        return self.disc.camera
 
     @property
     def dialog(self):
         """The title of the dialog that is open, or None."""
-        return self.app.popups.top.title if self.app.popups.top else None
+        return self.dialogs.top.title if self.dialogs.top else None
 
     def frames(self, count=1, seconds=FRAME):
         """Run some frames, and say how many drew anything."""
@@ -69,17 +72,15 @@ class Driver:
 
     def settle(self):
         """Wait for threads, seeks and glides to end."""
-        app, deadline = self.app, time.monotonic() + 120
+        model, deadline = self.model, time.monotonic() + 120
         while True:
-            self.frames(1, 0.1 if app.stage.pilot.moving else 0)
-            seeking = app.playback.busy and not app.playback.running
-            gliding = app.stage.pilot.moving and not (
-                app.stage.pilot.following and app.playback.busy
-            )
-            if not (app.jobs or seeking or gliding):
+            self.frames(1, 0.1 if model.camera.moving else 0)
+            seeking = model.playback.busy and not model.playback.running
+            gliding = model.camera.moving and not (model.following.on and model.playback.busy)
+            if not (model.jobs or seeking or gliding):
                 return
             assert time.monotonic() < deadline, "the window never settled"
-            if app.jobs:
+            if model.jobs:
                 time.sleep(0.005)
 
     def post(self, kind, **fields):
@@ -126,7 +127,7 @@ class Driver:
         self.up(pos, button)
 
     def click_cell(self, cell):
-        self.click(self.app.stage.view.pixel_of(cell))
+        self.click(self.disc.pixel_of(cell))
 
     def drag(self, start, end, button=1, moves=4):
         self.move(start)
@@ -136,17 +137,17 @@ class Driver:
         self.up(end, button)
 
     def wheel(self, turns, pos=None):
-        self.move(pos or self.app.layout.stage.center)
+        self.move(pos or self.controls.layout.disc.center)
         fields = {"x": 0, "y": int(turns), "precise_x": 0.0, "precise_y": float(turns)}
         self.post(pygame.MOUSEWHEEL, flipped=False, **fields)
 
     def resize(self, size):
-        self.app.screen.window.size = size
+        self.screen.window.size = size
         self.frames(1, 0)
 
     def find(self, name):
         """The widget with this label or tip, scrolled into sight. A tip's key may be left out."""
-        widgets = [(sheet, widget) for sheet in self.app.sheets for widget in sheet.focusable]
+        widgets = [(sheet, widget) for sheet in self.controls.sheets for widget in sheet.focusable]
         for sheet, widget in widgets:
             if widget.name.split("  (")[0] == name:
                 sheet.reveal(widget)
@@ -160,6 +161,6 @@ class Driver:
     def shot(self, path):
         """Save the whole window, once the disc is of print quality."""
         self.frames(1, 0)
-        while self.app.stage.view.busy:
+        while self.disc.busy:
             self.frames(1, 0)
-        pygame.image.save(self.app.screen.surface, str(path))
+        pygame.image.save(self.screen.surface, str(path))

@@ -20,20 +20,20 @@ def open_window(scenario: Scenario) -> None:
     _require_pygame_ce()
     import pygame
 
-    from pentagrid.window import recovery
     from pentagrid.window.app import App
-    from pentagrid.window.screen import Screen
+    from pentagrid.window.model import recovery
+    from pentagrid.window.ui.screen import Screen
 
     try:
         app = App(scenario, Screen.open())
-        recovery.offer(app)
+        recovery.offer(app.model)
         # SDL would turn these into a question that nobody is there to answer.
         for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
             signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
         try:
             _loop(app)
         except BaseException:
-            recovery.rescue(app)
+            recovery.rescue(app.model)
             raise
     finally:
         pygame.display.quit()
@@ -43,7 +43,7 @@ def _loop(app: "App") -> None:
     import pygame
 
     last = time.perf_counter()
-    while app.alive:
+    while app.model.alive:
         now = time.perf_counter()
         app.frame(pygame.event.get(), now - last)
         last = now

@@ -19,31 +19,35 @@ LAST = ("new", "quit")
 def test_every_key_on_every_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
-    for action in sorted(app.actions, key=lambda a: (a.name in LAST, a.within is not None)):
+    for action in sorted(
+        app.controls.actions, key=lambda a: (a.name in LAST, a.within is not None)
+    ):
         if action.within:
-            app.dock.show(action.within)
-        elif action.name not in app.dock.panels:
-            app.dock.close_all()
+            app.controls.dock.show(action.within)
+        elif action.name not in app.controls.dock.panels:
+            app.controls.dock.close_all()
         for key in action.keys:
             driver.key(key)
-            app.popups.close_all()
-        for sheet in app.sheets:
+            app.controls.dialogs.close_all()
+        for sheet in app.controls.sheets:
             sheet.set_focus(None)
     assert len(list(tmp_path.glob("*.png"))) == 1
-    assert not app.alive or app.desk.unsaved
+    assert not app.model.alive or app.model.file.unsaved
 
 
 def act_at_random(driver, chance, files):
     app = driver.app
-    width, height = app.screen.surface.size
+    width, height = app.controls.screen.surface.size
     place = chance.randint(-20, width + 20), chance.randint(-20, height + 20)
     match chance.choices(range(12), (30, 8, 14, 8, 8, 12, 5, 3, 1, 1, 1, 8))[0]:
         case 0:
-            driver.key(chance.choice([key for action in app.actions for key in action.keys]))
+            driver.key(
+                chance.choice([key for action in app.controls.actions for key in action.keys])
+            )
         case 1:
             driver.key(chance.choice(["esc", "enter", "tab", "down", "up", "backspace", "delete"]))
         case 2:
-            if widgets := [widget for sheet in app.sheets for widget in sheet.focusable]:
+            if widgets := [widget for sheet in app.controls.sheets for widget in sheet.focusable]:
                 driver.click(chance.choice(widgets).rect.center)
         case 3:
             driver.down(place, chance.choice([1, 1, 1, 2, 3, 4, 5, 8]))
@@ -59,7 +63,7 @@ def act_at_random(driver, chance, files):
             driver.resize(chance.choice(SIZES))
         case 9:
             driver.post(pygame.DROPFILE, file=chance.choice(files))
-            while app.jobs:
+            while app.model.jobs:
                 time.sleep(0.01)
                 driver.frames(1, 0)
         case 10:
@@ -82,8 +86,8 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
         act_at_random(driver, chance, files)
     driver.resize((800, 600))
     driver.post(pygame.WINDOWFOCUSLOST)
-    driver.app.popups.close_all()
-    driver.app.dock.close_all()
+    driver.dialogs.close_all()
+    driver.dock.close_all()
     driver.key("f1")
     assert driver.dialog == "Keys and mouse"
 
@@ -92,7 +96,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
 def test_a_storm_in_a_text_entry(seed):
     chance, driver = random.Random(seed), Driver("doubler", (640, 300))
     driver.key("space", "g")
-    entry = driver.app.popups.body.focus
+    entry = driver.dialogs.body.focus
     edits = ["backspace", "delete", "left", "right", "home", "end"]
     edits += [f"{held}+{key}" for held in ("shift", "ctrl") for key in edits]
     edits += ["ctrl+a", "ctrl+x", "ctrl+c", "ctrl+v", "ctrl+v"]
@@ -123,8 +127,8 @@ def test_a_storm_in_a_text_entry(seed):
                 driver.type(chance.choice(texts)[:3].strip() or " ")
             case _:
                 driver.key(chance.choice(edits))
-        assert driver.app.popups.top.text == entry.text
+        assert driver.dialogs.top.text == entry.text
     driver.key("ctrl+a")
     driver.type("2(1)")
     driver.key("enter")
-    assert driver.app.stage.selected == 6
+    assert driver.model.selection.selected == 6

@@ -1,60 +1,41 @@
 """One group of the table of actions, as a menu."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-import pygame
-
-from pentagrid.window.actions import Action
-from pentagrid.window.panels.base import Dialog
-from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.actions import GROUPS, Actions
+from pentagrid.window.ui.form import Form, choice_for
+from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import LINE
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
 
 
 class Menu(Dialog):
-    """Left and Right go to the next menu."""
+    """A menu that hangs from `anchor`. Left and Right `go_to` the next."""
 
     width = 324
 
-    def __init__(self, app: "App", group: str, anchor: tuple[int, int]) -> None:
-        super().__init__(app)
-        self.group, self.anchor = group, anchor
-
-    @staticmethod
-    def entries(app: "App", group: str) -> list[Action]:
-        """What the menu of a group holds now. Panels come first and Quit last."""
-        found = [a for a in app.actions.present(app.dock.names) if a.group == group and a.in_menu]
-        return sorted(found, key=lambda a: (a.name not in app.dock.panels, a.name == "quit"))
+    def __init__(
+        self, actions: Actions, group: str, anchor: tuple[int, int], go_to: Callable[[str], None]
+    ) -> None:
+        self._actions, self.group, self.anchor, self._go_to = actions, group, anchor, go_to
 
     def build(self, form: Form) -> None:
-        def rule(surface: pygame.Surface) -> None:
-            surface.fill(LINE, (0, surface.height // 2, surface.width, 1))
-
-        for k, action in enumerate(self.entries(self.app, self.group)):
+        for k, action in enumerate(self._actions.menu(self.group)):
             if action.divides and k:
-                form.canvas(9, rule)
+                form.canvas(9, lambda area: area.fill(LINE, (0, area.height // 2, area.width, 1)))
                 form.gap(-8)
             ticked = action.selected is not None and action.selected()
-            icon = "check" if ticked and not action.icon else action.icon or " "
+            icon = action.icon or ("check" if ticked else " ")
             selected = action.selected if action.icon else None
-            run = partial(self._pick, action)
-            form.row(
-                replace(action.choice, run=run, icon=icon, tip="", selected=selected), height=28
-            )
+            run = partial(self.close_and, action.run)
+            choice = replace(choice_for(action), run=run, icon=icon, tip="", selected=selected)
+            form.row(choice, height=28)
 
     def on_key(self, chord: str) -> bool:
-        groups = self.app.chrome.groups
-        if chord in ("left", "right") and self.group in groups:
-            place = groups.index(self.group) + (1 if chord == "right" else -1)
-            self.app.chrome.open_menu(groups[place % len(groups)])
+        if chord in ("left", "right"):
+            place = GROUPS.index(self.group) + (1 if chord == "right" else -1)
+            self._go_to(GROUPS[place % len(GROUPS)])
         elif chord == "f10":
             self.close()
         return chord in ("left", "right", "f10")
-
-    def _pick(self, action: Action) -> None:
-        self.close()
-        action.run()

@@ -3,24 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
-from pentagrid.window.keys import wheel_turns
-from pentagrid.window.panels.base import Dialog
-from pentagrid.window.ui.entry import Entry
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.keys import wheel_turns
+from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.widgets import Choice
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
 
 _ROW = 30
 
 
 @dataclass(frozen=True)
-class Item:
+class PickerItem:
     """A line of the list. One with text to `fill` in puts it in the entry, and nothing closes."""
 
     label: str
@@ -31,8 +26,9 @@ class Item:
 
 
 class Picker(Dialog):
-    """`search` gives the items for a text, or raises ValueError to say why there are none.
+    """A dialog that finds items by what is typed.
 
+    `search` gives the items for a text, or raises ValueError to say why there are none.
     The `marked` span of the first text is selected, so that typing replaces it.
     It has buttons only for the rows in sight, so a list of any length costs the same.
     """
@@ -41,28 +37,25 @@ class Picker(Dialog):
 
     def __init__(
         self,
-        app: "App",
         title: str,
         placeholder: str,
-        search: Callable[[str], list[Item]],
+        search: Callable[[str], list[PickerItem]],
         text: str = "",
         rows: int = 9,
         marked: tuple[int, int] | None = None,
     ) -> None:
-        super().__init__(app)
         self.title, self._placeholder, self._search = title, placeholder, search
         self._most_rows = self._rows = rows
         self._marked = marked
-        self._entry: Entry | None = None
-        self.items: list[Item] = []
+        self.items: list[PickerItem] = []
         self._first = self._chosen = 0
         self._scrolled = 0.0
         self._typed(text)
 
     def build(self, form: Form) -> None:
-        self._entry = form.entry(self.text, self._typed, placeholder=self._placeholder)
+        entry = form.entry(self.text, self._typed, placeholder=self._placeholder)
         if self._marked:
-            self._entry.select_range, self._marked = list(self._marked), None
+            entry.select_range, self._marked = list(self._marked), None
         self._rows = max(1, min(self._most_rows, form.room // form.theme.px(_ROW) - 1))
         for row in range(self._rows):
             form.row(self._row(row), height=_ROW)
@@ -85,11 +78,6 @@ class Picker(Dialog):
         self._chosen = min(max(self._chosen, self._first), self._first + self._rows - 1)
         return True
 
-    def tick(self, seconds: float) -> None:
-        body = self.app.popups.body
-        if body and self._entry in body.focusable and not body.focus:
-            body.set_focus(self._entry)
-
     def _typed(self, text: str) -> None:
         self.text, self.note = text, "Nothing matches."
         self._first = self._chosen = 0
@@ -98,9 +86,9 @@ class Picker(Dialog):
         except ValueError as error:
             self.items, self.note = [], str(error)
 
-    def _item(self, row: int) -> Item:
+    def _item(self, row: int) -> PickerItem:
         place = self._first + row
-        return self.items[place] if place < len(self.items) else Item("", "")
+        return self.items[place] if place < len(self.items) else PickerItem("", "")
 
     def _row(self, row: int) -> Choice:
         return Choice(
@@ -122,7 +110,6 @@ class Picker(Dialog):
         item = self._item(row)
         if item.fill is not None:
             self._typed(item.fill)
-            self.rebuild()
+            self.stale = True
         elif item.run:
-            self.close()
-            item.run()
+            self.close_and(item.run)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 import pygame
@@ -16,8 +16,6 @@ from pentagrid.window.disc import scan
 from pentagrid.window.disc.pixels import pairs, size_of, to_pixels, translucent
 from pentagrid.window.ui.theme import drawable, font_file, printable
 
-Fonts: TypeAlias = Callable[[int], pygame.Font]
-
 _ENLARGED = 160_000  # a shape is drawn enlarged to about so many pixels, then scaled down
 
 
@@ -29,10 +27,10 @@ class Stamp(NamedTuple):
 
 
 class Brush:
-    """`font` gives a font of a size in pixels; the default is the face of the window's panels."""
+    """Draws marks, and keeps the labels that it has drawn lately."""
 
-    def __init__(self, font: Fonts | None) -> None:
-        self._font = cache(font or _default_font)
+    def __init__(self) -> None:
+        self._font = cache(_default_font)
         self._text = lru_cache(maxsize=1024)(self._render)
 
     def stamp(self, tiles: Tiles, mark: Mark) -> Stamp:

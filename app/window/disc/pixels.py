@@ -54,7 +54,7 @@ def pairs(pixels: Points) -> list[tuple[float, float]]:
     return list(zip(flat.real.tolist(), flat.imag.tolist(), strict=True))
 
 
-class Sides:
+class SideDistances:
     """Some tiles' sides, as functions that give a pixel's distance inside each.
 
     The distance from a circle is, close to it, a function of x plus a function of y, so a whole

@@ -18,7 +18,7 @@ from pentagrid.window.disc.pixels import Words, packed, words
 Size: TypeAlias = tuple[int, int]
 
 
-class Cover(NamedTuple):
+class Coverage(NamedTuple):
     """Pixels, counted row by row, and how much of each is covered, from 0 to 256."""
 
     pixels: Indices
@@ -57,7 +57,7 @@ def fill(
     words(surface).reshape(-1)[:] = runs.astype(np.uint32).repeat(lengths)
 
 
-def lines(size: Size, starts: Points, ends: Points, thickness: float = 1.0) -> Cover:
+def lines(size: Size, starts: Points, ends: Points, thickness: float = 1.0) -> Coverage:
     """What straight lines cover of a surface of this size, anti-aliased."""
     width, height = size
     steep = np.abs((ends - starts).imag) > np.abs((ends - starts).real)
@@ -69,7 +69,7 @@ def lines(size: Size, starts: Points, ends: Points, thickness: float = 1.0) -> C
     most = np.empty(width * height, np.uint16)
     most[pixels] = 0
     np.maximum.at(most, pixels, amounts.astype(np.uint16))
-    return Cover(pixels, most[pixels].astype(np.uint32))
+    return Coverage(pixels, most[pixels].astype(np.uint32))
 
 
 def _shallow(

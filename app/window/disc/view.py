@@ -1,6 +1,6 @@
 """The disc in the window: set what it should show, call `update` each frame, blit `surface`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from math import inf
 
@@ -18,9 +18,10 @@ from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import CellMark, Ring, Style
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.disc.brush import Brush, Fonts
-from pentagrid.window.disc.painter import Painter
+from pentagrid.window.disc.brush import Brush
+from pentagrid.window.disc.painter import DiscPainter
 from pentagrid.window.disc.pixels import to_pixels
+from pentagrid.window.model.state import WindowModel
 
 _MARGIN = 8  # room round the disc, for the pointers that sit on its rim
 _REFINING = 0.003  # seconds a frame spent on print quality, until it is reached
@@ -28,9 +29,9 @@ _MOST_POINTERS = 8
 
 
 class DiscView:
-    """Pixels, in and out, are the window's. `update` costs nothing if nothing has changed."""
+    """The disc as pixels of the window. `update` costs nothing if nothing has changed."""
 
-    def __init__(self, simulation: ScenarioRun, camera: Camera, font: Fonts | None = None) -> None:
+    def __init__(self, simulation: ScenarioRun, camera: Camera) -> None:
         self.simulation = simulation
         self.camera = camera
         self.style = Style()
@@ -45,8 +46,8 @@ class DiscView:
         self.pointed: Sequence[Cell] = ()
         #: What an editing tool is about to do. While there is any, no neighbours are numbered.
         self.sketch: Sequence[CellMark] = ()
-        self._brush = Brush(font)
-        self._painter = Painter(self._brush)
+        self._brush = Brush()
+        self._painter = DiscPainter(self._brush)
         self._scene = Scene(simulation)
         self._shown: tuple[Hashable, Picture] | None = None
         self._pointers: dict[complex, Cell] = {}
@@ -69,6 +70,19 @@ class DiscView:
         half = min(width, height) / 2
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
         return Canvas(width, height, radius, legible=9 * self.ui_scale, hairline=self.ui_scale)
+
+    def show(self, model: WindowModel) -> None:
+        """Take what to show from the window's model."""
+        selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
+        self.simulation, self.camera = model.simulation, model.camera.current
+        self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
+        self.hover, self.selected = selection.hovered, selection.selected
+        self.pointed, self.sketch = model.following.locomotives, look.sketch
+
+    def in_sight(self, cells: Iterable[Cell]) -> list[Cell]:
+        """Those of the cells that are drawn."""
+        row = self.tiles().row
+        return [cell for cell in dict.fromkeys(cells) if row(cell) is not None]
 
     def tiles(self) -> Tiles:
         """The cells in sight."""
@@ -98,7 +112,7 @@ class DiscView:
 
     def screenshot(self) -> pygame.Surface:
         """The picture in print quality, without the marks of the pointer or of a tool."""
-        picture, painter = self._describe(self.style), Painter(self._brush)
+        picture, painter = self._describe(self.style), DiscPainter(self._brush)
         painter.paint(picture, (), self.ground, inf)
         painter.paint(picture, (), self.ground, inf)
         return painter.surface

@@ -8,20 +8,17 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.picture.style import CellMark, Note, Tint
 from pentagrid.railway.parts import Part
-from pentagrid.window.editor.survey import cells_of
-from pentagrid.window.editor.tool import Bench, Preview, Tool
+from pentagrid.window.editor.railway_index import cells_of
+from pentagrid.window.editor.tool import Preview, Tool
 
 
-class Paint(Tool):
-    """A stroke is shown as it goes, and becomes one edit when it ends."""
+class PaintTool(Tool):
+    """Sets cells. A stroke is shown as it goes, and becomes one edit when it ends."""
 
     name, icon, key, label = "Paint", "paintbrush", "b", "Paint cells"
     advice = "Click or drag to set cells, whatever lies beneath. The right button moves the plane."
     options: ClassVar[Mapping[str, str]] = {"blue": "Blue", "red": "Red", "white": "White"}
-
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self._stroke: dict[Cell, None] = {}
+    _stroke: Mapping[Cell, None] = {}
 
     @property
     def progress(self) -> object:
@@ -31,8 +28,8 @@ class Paint(Tool):
         self._stroke = {}
 
     def preview(self, cell: Cell) -> Preview:
-        colour = self.bench.palette.states[STATE_NAMES.index(self.option)]
-        marks = (*self.bench.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
+        colour = self.palette.states[STATE_NAMES.index(self.option)]
+        marks = (*self.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
         return Preview(f"Paint {short_name(cell)} {self.option}.", marks)
 
     def press(self, cell: Cell) -> bool:
@@ -41,16 +38,18 @@ class Paint(Tool):
 
     def drag(self, cell: Cell) -> None:
         if self._stroke:
-            self._stroke[cell] = None
+            self._stroke = {**self._stroke, cell: None}
 
     def release(self) -> None:
         cells, self._stroke = self._stroke, {}
         if cells:
-            self.bench.document.paint(dict.fromkeys(cells, STATE_NAMES.index(self.option)))
-            self.bench.show()
+            self.document.paint(dict.fromkeys(cells, STATE_NAMES.index(self.option)))
+            self.model.show_edits()
 
 
-class Locomotive(Tool):
+class LocomotiveTool(Tool):
+    """Drops a locomotive on a track, or takes one off."""
+
     name, icon, key, label = "Locomotive", "train-front", "l", "Drop a locomotive"
     advice = "Click a cell of a track for the locomotive's front, or a locomotive to take it off."
     options: ClassVar[Mapping[str, str]] = {"simple": "Simple", "double": "Double"}
@@ -59,67 +58,68 @@ class Locomotive(Tool):
         if self._holds_one(cell):
             return Preview("Take this locomotive off.")
         try:
-            cells = self.bench.survey.ways.locomotive(cell, self.option == "double")
+            cells = self.index.ways.locomotive(cell, self.option == "double")
         except ValueError as error:
             return Preview(str(error), refused=True)
-        marks = self.bench.tints(cells, self.bench.palette.states[RED], 0.55)
+        marks = self.tints(cells, self.palette.states[RED], 0.55)
         return Preview(f"Drop a {self.option} locomotive at {short_name(cell)}.", tuple(marks))
 
     def click(self, cell: Cell) -> None:
         if self._holds_one(cell):
-            self.bench.document.remove_locomotive(cell)
-            self.bench.show()
+            self.document.remove_locomotive(cell)
+            self.model.show_edits()
         else:
-            self.bench.document.drop_locomotive(cell, self.option == "double")
-            self.bench.show("Press Space to run it.")
+            self.document.drop_locomotive(cell, self.option == "double")
+            self.model.show_edits("Press Space to run it.")
 
     def _holds_one(self, cell: Cell) -> bool:
-        return self.bench.survey.railway.painted.get(cell) == RED
+        return self.index.railway.painted.get(cell) == RED
 
 
-class Probe(Tool):
+class ProbeTool(Tool):
+    """Puts a probe on a cell, or takes one off."""
+
     name, icon, key, label = "Probe", "flag", "y", "Put on a probe"
     advice = "A probe reports each locomotive that passes its cell. Click one to take it off."
 
     def preview(self, cell: Cell) -> Preview:
-        name = self.bench.survey.probe_at(cell)
+        name = self.index.probe_at(cell)
         text = f"Take off the probe {name}." if name else f"Put a probe on {short_name(cell)}."
-        return Preview(text, tuple(_probes(self.bench)))
+        return Preview(text, tuple(_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        if name := self.bench.survey.probe_at(cell):
-            self.bench.document.remove_probe(name)
+        if name := self.index.probe_at(cell):
+            self.document.remove_probe(name)
         else:
-            self.bench.document.add_probe(cell)
-        self.bench.show()
+            self.document.add_probe(cell)
+        self.model.show_edits()
 
 
-class Erase(Tool):
-    """What lies on top goes first: a locomotive or paint, then a probe, then the piece."""
+class EraseTool(Tool):
+    """Takes away what lies on top: a locomotive or paint, then a probe, then the piece."""
 
     name, icon, key, label = "Erase", "eraser", "x", "Erase"
     advice = "Click a locomotive, a painted cell, a probe, a track or a part to take it away."
 
     def preview(self, cell: Cell) -> Preview:
-        bench = self.bench
         doomed: tuple[Cell, ...] = (cell,)
         if self._is_covered(cell):
             what = "what lies on this cell"
-        elif name := bench.survey.probe_at(cell):
+        elif name := self.index.probe_at(cell):
             what = f"the probe {name}"
-        elif piece := bench.document.piece_at(cell):
+        elif piece := self.document.piece_at(cell):
             doomed = cells_of(piece)
             what = piece.name if isinstance(piece, Part) else "this whole track"
         else:
-            return Preview("There is nothing here to erase.", tuple(_probes(bench)))
-        fading = bench.tints(doomed, bench.palette.rim, 0.7)
-        return Preview(f"Erase {what}.", (*fading, *_probes(bench)))
+            return Preview("There is nothing here to erase.", tuple(_probes(self)))
+        fading = self.tints(doomed, self.palette.rim, 0.7)
+        return Preview(f"Erase {what}.", (*fading, *_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        survey, document = self.bench.survey, self.bench.document
+        index, document = self.index, self.document
         if self._is_covered(cell):
-            document.paint({cell: survey.beneath(cell)})
-        elif name := survey.probe_at(cell):
+            document.paint({cell: index.beneath(cell)})
+        elif name := index.probe_at(cell):
             document.remove_probe(name)
         elif isinstance(piece := document.piece_at(cell), Part):
             document.remove_part(piece.name)
@@ -127,14 +127,14 @@ class Erase(Tool):
             document.remove_track(piece)
         else:
             raise PentagridError(f"There is nothing to erase at {short_name(cell)}.")
-        self.bench.show()
+        self.model.show_edits()
 
     def _is_covered(self, cell: Cell) -> bool:
-        railway = self.bench.survey.railway
+        railway = self.index.railway
         state = railway.cells().get(cell, WHITE)
-        return cell in railway.painted and state != self.bench.survey.beneath(cell)
+        return cell in railway.painted and state != self.index.beneath(cell)
 
 
-def _probes(bench: Bench) -> Iterator[CellMark]:
-    for name, cell in bench.survey.railway.probes.items():
-        yield Note(cell, name, bench.palette.accent)
+def _probes(tool: Tool) -> Iterator[CellMark]:
+    for name, cell in tool.index.railway.probes.items():
+        yield Note(cell, name, tool.palette.accent)

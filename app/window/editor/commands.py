@@ -1,53 +1,39 @@
 """The editor's entries in the table of actions."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from pentagrid.geometry.cells import sides
-from pentagrid.window.actions import Action
+from pentagrid.window.editor.describe import DescribeDialog
 from pentagrid.window.editor.editor import Editor
-from pentagrid.window.editor.panel import Describe, EditPanel
 from pentagrid.window.editor.tool import Tool
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
-
-_HEADINGS = {"left": -1, "right": 1, "up": 1j, "down": -1j}
+from pentagrid.window.ui.actions import Action
+from pentagrid.window.ui.keys import HEADINGS
+from pentagrid.window.ui.panes import Show
 
 
-def install(app: "App") -> None:
-    """Add the panel and its keys. Most of them shadow the window's only while it is open."""
-    editor = Editor(app)
-    panel = EditPanel(app, editor)
-    app.dock.add(panel)
-    act = partial(Action, group="Edit", enabled=app.desk.can_save)
+def actions(editor: Editor, show: Show) -> list[Action]:
+    """The Edit menu. Most of its keys shadow the window's, and only while the panel is open."""
+    act = partial(Action, group="Edit", enabled=editor.model.file.can_save)
     undo, redo = partial(editor.travel, False), partial(editor.travel, True)
-    app.actions.add(
+    return [
         act("undo", "Undo", undo, ("ctrl+z",), "undo-2", repeats=True),
         act("redo", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2", repeats=True),
-        act("describe", "Title and description…", lambda: app.show(Describe(app, editor))),
+        act("describe", "Title and description…", lambda: show(DescribeDialog(editor.model))),
         *(_tool_action(editor, tool) for tool in editor.tools),
         *_keys(editor),
-    )
+    ]
 
 
 def _tool_action(editor: Editor, tool: Tool) -> Action:
-    return Action(
-        f"tool-{tool.name.lower()}",
-        tool.label,
-        partial(editor.take_or_cycle, tool),
-        (tool.key,),
-        tool.icon,
-        "Edit",
-        selected=lambda: editor.tool is tool,
-        within="edit",
-        divides=tool is editor.tools[0],
-    )
+    act = partial(Action, group="Edit", within="edit", divides=tool is editor.tools[0])
+    name, take = f"tool-{tool.name.lower()}", partial(editor.take_or_cycle, tool)
+    return act(name, tool.label, take, (tool.key,), tool.icon, selected=lambda: editor.tool is tool)
 
 
 def _keys(editor: Editor) -> list[Action]:
     act = partial(Action, group="Edit", within="edit", enabled=lambda: editor.tool is not None)
     ghost = partial(act, enabled=lambda: editor.tool is editor.place)
+    drawing = partial(act, enabled=lambda: editor.draw.head is not None, repeats=True)
     family = partial(act, in_menu=False, repeats=True)
 
     def turn(fifths: int) -> None:
@@ -60,6 +46,12 @@ def _keys(editor: Editor) -> list[Action]:
         else:
             editor.move_to(sides(editor.cursor)[k - 1])
 
+    def use() -> None:
+        editor.model.selection.enter(editor.cursor)
+
+    def erase() -> None:
+        editor.erase.click(editor.cursor)
+
     def take_back() -> None:
         editor.draw.take_back()
         follow_the_track()
@@ -71,23 +63,13 @@ def _keys(editor: Editor) -> list[Action]:
     return [
         ghost("ghost-left", "Turn left", partial(turn, 1), ("r",), "rotate-ccw", divides=True),
         ghost("ghost-right", "Turn right", partial(turn, -1), ("shift+r",), "rotate-cw"),
-        act(
-            "take-back",
-            "Take back",
-            take_back,
-            ("backspace",),
-            "delete",
-            enabled=lambda: editor.draw.head is not None,
-            repeats=True,
-        ),
-        act(
-            "delete", "Erase at the cursor", lambda: editor.erase.click(editor.cursor), ("delete",)
-        ),
-        act("apply", "Use the tool at the cursor", editor.apply, ("enter",), in_menu=False),
+        drawing("take-back", "Take back", take_back, ("backspace",), "delete"),
+        act("delete", "Erase at the cursor", erase, ("delete",)),
+        act("apply", "Use the tool at the cursor", use, ("enter",), in_menu=False),
         act("escape", "End, or put the tool down", editor.escape, ("esc",), in_menu=False),
         *(
             family(f"cursor-{way}", f"Move the cursor {way}", partial(editor.move, heading), (way,))
-            for way, heading in _HEADINGS.items()
+            for way, heading in HEADINGS.items()
         ),
         *(
             family(f"way-{k}", f"Make a turn, or cross side {k}", partial(number, k), (str(k),))

@@ -8,20 +8,17 @@ from pentagrid.geometry.routes import relative
 from pentagrid.picture.style import CellMark, Note, Ring
 from pentagrid.railway.pieces import OpenEnd, Pieces
 from pentagrid.railway.track import Track
-from pentagrid.window.editor.tool import Bench, Preview, Tool
+from pentagrid.window.editor.tool import Preview, Tool
 
 
-class Connect(Tool):
-    """The search runs in a thread. Its track is dropped if the scene changes meanwhile."""
+class ConnectTool(Tool):
+    """Joins two open ends, by a search in a thread that is void if the scene changes meanwhile."""
 
     name, icon, key, label = "Connect", "cable", "j", "Connect two ports"
     advice = "Choose an exit and an entry, on the disc or below, and a track is laid between them."
-
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        #: The end that was chosen first.
-        self.chosen: OpenEnd | None = None
-        self._search: object = None
+    #: The end that was chosen first.
+    chosen: OpenEnd | None = None
+    _search: object = None
 
     @property
     def progress(self) -> object:
@@ -43,26 +40,25 @@ class Connect(Tool):
         return not self._search and (not chosen or end == chosen or end.is_entry != chosen.is_entry)
 
     def preview(self, cell: Cell) -> Preview:
-        palette, aimed = self.bench.palette, self._aimed_at(cell)
+        palette, aimed = self.palette, self._aimed_at(cell)
         if self._search:
             return Preview("Looking for a way…")
         marks: list[CellMark] = []
-        for end in filter(self.suits, self.bench.survey.railway.open_ends):
+        for end in filter(self.suits, self.index.railway.open_ends):
             colour = palette.highlight if end in (aimed, self.chosen) else palette.accent
             marks += (Ring(other, colour, 2.0) for other in end.cells)
             marks.append(Note(end.cells[-1], end.name, colour))
         if aimed and self.chosen and aimed != self.chosen:
             text = f"Connect {self.chosen.name} and {aimed.name}."
         elif self.chosen:
-            text = (
-                f"From {self.chosen.name}: choose an {'exit' if self.chosen.is_entry else 'entry'}."
-            )
+            wanted = "exit" if self.chosen.is_entry else "entry"
+            text = f"From {self.chosen.name}: choose an {wanted}."
         else:
             text = f"Choose {aimed.name}." if aimed else "There is no open end here."
         return Preview(text, tuple(marks))
 
     def click(self, cell: Cell) -> None:
-        if end := self.bench.survey.end_at(cell) or self._aimed_at(cell):
+        if end := self.index.end_at(cell) or self._aimed_at(cell):
             self.choose(end)
         else:
             raise PentagridError("There is no open port or end of a track here.")
@@ -79,26 +75,28 @@ class Connect(Tool):
             raise PentagridError(f"{self.chosen.name} and {end.name} are both {both}.")
         source, target = (self.chosen, end) if end.is_entry else (end, self.chosen)
         self._search = search = object()
-        railway = self.bench.survey.railway
+        railway = self.index.railway
 
-        def done(found: Track | PentagridError) -> None:
-            if self._search is not search or self.bench.app.scenario.railway.pieces is not railway:
+        def done(found: Track | Exception) -> None:
+            if self._search is not search or self.model.scenario.railway.pieces is not railway:
                 return
             self.let_go()
-            if isinstance(found, PentagridError):
+            if isinstance(found, Exception):
                 raise found
-            self.bench.document.add_track(found)
-            self.bench.show(f"Joined {source.name} to {target.name} by {len(found.turns):,} cells.")
+            self.document.add_track(found)
+            self.model.show_edits(
+                f"Joined {source.name} to {target.name} by {len(found.turns):,} cells."
+            )
 
-        self.bench.app.spawn(partial(_find, railway, source, target), done)
+        self.model.jobs.start(partial(_find, railway, source, target), done)
 
     def _aimed_at(self, cell: Cell) -> OpenEnd | None:
         """Ports are small on the disc, so any cell of a part stands for its nearest open one."""
-        survey = self.bench.survey
-        part = survey.part_at(cell)
+        index = self.index
+        part = index.part_at(cell)
         ends = [
             e
-            for e in survey.railway.open_ends
+            for e in index.railway.open_ends
             if (cell in e.cells or e.piece is part) and self.suits(e)
         ]
         return min(ends, key=lambda end: abs(relative(cell, end.cells[-1]).vector), default=None)

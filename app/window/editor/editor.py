@@ -1,32 +1,28 @@
 """The editor: which tool is in hand, the cell it is aimed at, and the preview on the disc."""
 
 import cmath
-from typing import TYPE_CHECKING
 
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.picture.style import Ring
-from pentagrid.window.editor.cell_tools import Erase, Locomotive, Paint, Probe
-from pentagrid.window.editor.connect_tool import Connect
-from pentagrid.window.editor.part_tools import Flip, Place, Turn
-from pentagrid.window.editor.tool import Bench, Preview, Tool
-from pentagrid.window.editor.track_tool import Draw
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
+from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, PaintTool, ProbeTool
+from pentagrid.window.editor.connect_tool import ConnectTool
+from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
+from pentagrid.window.editor.tool import InSight, Preview, Tool
+from pentagrid.window.editor.track_tool import TrackTool
+from pentagrid.window.model.state import WindowModel
 
 
 class Editor:
-    """With no tool in hand the disc behaves as it does outside the editor."""
+    """The tools, and the one in hand. With none, the disc behaves as outside the editor."""
 
-    def __init__(self, app: "App") -> None:
-        self.app = app
-        self.bench = bench = Bench(app)
-        self.draw, self.place, self.connect = Draw(bench), Place(bench), Connect(bench)
-        self.erase = Erase(bench)
-        self.tools: tuple[Tool, ...] = (
-            *(self.draw, self.place, self.connect, Locomotive(bench)),
-            *(Turn(bench), Flip(bench), Probe(bench), Paint(bench), self.erase),
+    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+        self.model, given = model, (model, in_sight)
+        self.draw, self.place = TrackTool(*given), PartTool(*given)
+        self.connect, self.erase = ConnectTool(*given), EraseTool(*given)
+        others = (
+            kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool, ProbeTool, PaintTool)
         )
+        self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others, self.erase)
         self.tool: Tool | None = None
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None
@@ -35,20 +31,19 @@ class Editor:
     @property
     def cursor(self) -> Cell:
         """The cell that keys act on: under the pointer, else selected, else in the middle."""
-        stage = self.app.stage
-        return stage.cursor if stage.hovered is None else stage.hovered
+        selection = self.model.selection
+        return selection.cursor if selection.hovered is None else selection.hovered
 
     def take(self, tool: Tool | None) -> None:
         """Take up a tool, or none. Edits are made to step 0, so a tool goes back there."""
         if self.tool and self.tool is not tool:
             self.tool.let_go()
-        stage = self.app.stage
-        self.tool = stage.tool = tool
-        self.preview, self._previewed, stage.view.sketch = Preview(""), None, ()
+        self.tool = self.model.selection.tool = tool
+        self.preview, self._previewed, self.model.appearance.sketch = Preview(""), None, ()
         if tool:
-            self.app.playback.seek(0)
-            if stage.pilot.following:
-                stage.pilot.hold(stage.pilot.camera)
+            self.model.playback.seek(0)
+            if self.model.camera.mode:
+                self.model.camera.set_mode(None)
 
     def take_or_cycle(self, tool: Tool) -> None:
         """Take up a tool, or go on to its next setting if it is in hand."""
@@ -63,17 +58,9 @@ class Editor:
         else:
             self.take(None)
 
-    def apply(self) -> None:
-        """Do to the cursor's cell what a click would."""
-        if tool := self.tool:
-            if tool.press(self.cursor):
-                tool.release()
-            else:
-                tool.click(self.cursor)
-
     def move(self, heading: complex) -> None:
         """Move the cursor to the neighbour that lies most nearly in a direction on screen."""
-        cursor, camera = self.cursor, self.app.stage.pilot.camera
+        cursor, camera = self.cursor, self.model.camera.current
         # Directions as they will be once the camera has caught up with the cursor.
         back = camera.frame_of(cursor)
         turned = cmath.rect(1, back.angle) / heading
@@ -85,43 +72,41 @@ class Editor:
 
     def move_to(self, cell: Cell) -> None:
         """Put the cursor on a cell and glide there. The pointer has no say until it next moves."""
-        stage = self.app.stage
-        stage.move(None)
-        stage.hovered = None
-        stage.visit(cell)
+        self.model.selection.pointer = self.model.selection.hovered = None
+        self.model.selection.visit(cell)
 
     def travel(self, forward: bool) -> None:
         """Undo, or redo."""
-        document = self.bench.document
+        document = self.model.file.document
         if document.redo() if forward else document.undo():
-            self.bench.show()
+            self.model.show_edits()
             self.catch_up()
         else:
-            self.app.say(f"There is nothing to {'redo' if forward else 'undo'}.")
+            self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
 
     def catch_up(self) -> None:
         """Tell the tool if the scene has changed."""
-        if self.tool and self._scene[0] is not self.app.scenario:
-            if self._scene[1] is not self.bench.document:
+        if self.tool and self._scene[0] is not self.model.scenario:
+            if self._scene[1] is not self.model.file.document:
                 self.tool.let_go()
-            self._scene = self.app.scenario, self.bench.document
+            self._scene = self.model.scenario, self.model.file.document
             self.tool.refresh()
 
     def tick(self) -> None:
         """Work out the preview again if anything that it depends on has changed."""
-        tool, stage = self.tool, self.app.stage
+        tool, selection, palette = self.tool, self.model.selection, self.model.appearance.palette
         if tool is None:
             return
         self.catch_up()
         # A ghost would only be in the way of a running scene, or of a pan.
-        hidden = self.app.playback.busy or (stage.held and stage.hovered is None)
-        state = tool.option, tool.progress, self.place.turns, self.app.simulation
-        key = hidden or (self.cursor, stage.view.camera.cell, self.bench.palette, state)
+        hidden = self.model.playback.busy or (selection.button and selection.hovered is None)
+        state = tool.option, tool.progress, self.place.turns, self.model.simulation
+        key = hidden or (self.cursor, self.model.camera.current.cell, palette, state)
         if key != self._previewed:
             self._previewed = key
             if hidden:
-                stage.view.sketch = ()
+                self.model.appearance.sketch = ()
                 return
             self.preview = tool.preview(self.cursor)
-            colour = self.bench.palette.line if self.preview.refused else self.bench.palette.accent
-            stage.view.sketch = (Ring(self.cursor, colour, 2.5), *self.preview.marks)
+            colour = palette.line if self.preview.refused else palette.accent
+            self.model.appearance.sketch = (Ring(self.cursor, colour, 2.5), *self.preview.marks)

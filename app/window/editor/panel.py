@@ -1,21 +1,16 @@
-"""The editor's palette."""
+"""The editor's panel."""
 
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
 from pentagrid.geometry.routes import separation
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.tool import Tool
-from pentagrid.window.panels.base import Dialog, Panel
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import RAISED, TEXT, WARNING, put
 from pentagrid.window.ui.widgets import Choice
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
 
 _MOST_ENDS = 24
 _STATUS_LINES = 3
@@ -26,13 +21,13 @@ class EditPanel(Panel):
 
     name, title, icon, key = "edit", "Edit", "pencil", "e"
 
-    def __init__(self, app: "App", editor: Editor) -> None:
-        super().__init__(app)
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor.model)
         self.editor = editor
         self._built_for: Tool | None = None
 
     def available(self) -> bool:
-        return self.app.desk.can_save() and bool(self.app.scenario.railway.pieces)
+        return self.model.file.can_save() and bool(self.model.scenario.railway.pieces)
 
     def opened(self) -> None:
         self.editor.take(self.editor.draw)
@@ -43,16 +38,16 @@ class EditPanel(Panel):
     def tick(self, seconds: float) -> None:
         self.editor.tick()
         if self._built_for is not self.editor.tool:
-            self.rebuild()
+            self.stale = True
 
     def build(self, form: Form) -> None:
-        editor, document = self.editor, self.editor.bench.document
+        editor, document = self.editor, self.model.file.document
         self._built_for = tool = editor.tool
         self._tools(form)
         form.buttons(
-            replace(self.app.actions.choice("undo"), enabled=lambda: document.can_undo),
-            replace(self.app.actions.choice("redo"), enabled=lambda: document.can_redo),
-            self.app.actions.choice("save"),
+            form.action("undo", enabled=lambda: document.can_undo),
+            form.action("redo", enabled=lambda: document.can_redo),
+            form.action("save"),
         )
         if tool is None:
             form.heading("Look around")
@@ -68,12 +63,10 @@ class EditPanel(Panel):
         if tool is editor.place:
             form.actions("ghost-left", "ghost-right")
         if tool is editor.draw:
-            form.buttons(
-                self.app.actions.choice("take-back"),
-                Choice(
-                    "End track", tool.let_go, "check", enabled=lambda: tool.progress is not None
-                ),
+            end = Choice(
+                "End track", tool.let_go, "check", enabled=lambda: tool.progress is not None
             )
+            form.buttons(form.action("take-back"), end)
         form.text(tool.advice, style="small")
         if tool is editor.connect:
             self._open_ends(form)
@@ -99,22 +92,20 @@ class EditPanel(Panel):
 
     def _status(self, form: Form) -> None:
         theme, editor = form.theme, self.editor
-        step, margin = theme.line_height("small"), theme.px(10)
+        margin = theme.px(10)
 
         def paint(surface: pygame.Surface) -> None:
             text, room = editor.preview.text, surface.width - 2 * margin
             theme.box(surface, surface.get_rect(), RAISED)
-            lines = theme.wrap(text[:1].upper() + text[1:], "small", room, _STATUS_LINES)
-            top = (surface.height - step * (len(lines) - 1)) // 2
-            for k, line in enumerate(lines):
-                image = theme.text(line, WARNING if editor.preview.refused else TEXT, "small", room)
-                put(surface, image, midleft=(margin, top + k * step))
+            ink = WARNING if editor.preview.refused else TEXT
+            words = theme.paragraph(text[:1].upper() + text[1:], ink, "small", room, _STATUS_LINES)
+            put(surface, words, midleft=(margin, surface.height // 2))
 
         form.canvas(64, paint, lambda: (editor.preview.text, editor.preview.refused))
 
     def _open_ends(self, form: Form) -> None:
-        tool, middle = self.editor.connect, self.app.stage.pilot.camera.cell
-        ends = self.editor.bench.survey.railway.open_ends
+        tool, middle = self.editor.connect, self.model.camera.current.cell
+        ends = tool.index.railway.open_ends
         if len(ends) > _MOST_ENDS:
             ends = sorted(ends, key=lambda end: separation(middle, end.joint[0]))[:_MOST_ENDS]
         for heading, is_entry in (("Open exits", False), ("Open entries", True)):
@@ -130,26 +121,3 @@ class EditPanel(Panel):
                 form.row(choice)
             if not chosen:
                 form.text("None.")
-
-
-class Describe(Dialog):
-    """The scenario's title and description."""
-
-    title = "Title and description"
-
-    def __init__(self, app: "App", editor: Editor) -> None:
-        super().__init__(app)
-        self._bench = editor.bench
-        self._before = {"title": app.scenario.title, "description": app.scenario.description}
-        self._typed: dict[str, str] = {}
-
-    def build(self, form: Form) -> None:
-        for key, text in (self._before | self._typed).items():
-            change = partial(self._typed.__setitem__, key)
-            form.entry(" ".join(text.split()), change, key.capitalize(), on_enter=self._accept)
-        form.buttons(Choice("Cancel", self.close), Choice("OK", self._accept, primary=True))
-
-    def _accept(self) -> None:
-        self._bench.document.describe(**self._typed)
-        self._bench.show()
-        self.close()

@@ -12,8 +12,8 @@ from pentagrid.picture.locality import ways_through
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
 from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.window.editor.survey import cells_of
-from pentagrid.window.editor.tool import Bench, Preview, Tool
+from pentagrid.window.editor.railway_index import cells_of
+from pentagrid.window.editor.tool import Preview, Tool
 
 
 def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[CellMark]:
@@ -31,34 +31,31 @@ def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[CellMark]
             yield Arrow(before[cell], cell, after, palette.accent if fits else palette.line)
 
 
-class Place(Tool):
-    """On an open end the part snaps to it, and turning picks the port by which it does."""
+class PartTool(Tool):
+    """Places a part. It snaps to an open end, and turning picks the port by which it does."""
 
     name, icon, key, label = "Part", "component", "p", "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
     options: ClassVar[Mapping[str, str]] = {
         kind: kind.replace("-", " ").capitalize() for kind in part_kinds()
     }
-
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        #: Fifths of a circle, counter-clockwise; not reduced, as it also counts round the ports.
-        self.turns = 0
+    #: Fifths of a circle, counter-clockwise; not reduced, as it also counts round the ports.
+    turns = 0
 
     def preview(self, cell: Cell) -> Preview:
         part, where = self._part(cell)
-        objection = self.bench.survey.objection(part)
-        marks = tuple(ghost(part, self.bench.palette, fits=not objection))
+        objection = self.index.objection(part)
+        marks = tuple(ghost(part, self.palette, fits=not objection))
         return Preview(objection or f"Place a {self.option} {where}.", marks, bool(objection))
 
     def click(self, cell: Cell) -> None:
         placement = self._part(cell)[0].placement
-        self.bench.show(f"Placed {self.bench.document.place_part(self.option, placement)}.")
-        self.bench.keep_in_reach(placement.cell)
+        self.model.show_edits(f"Placed {self.document.place_part(self.option, placement)}.")
+        self.bring_near(placement.cell)
 
     def _part(self, cell: Cell) -> tuple[Part, str]:
         kind = part_kinds()[self.option]
-        if end := self.bench.survey.end_at(cell):
+        if end := self.index.end_at(cell):
             ports = [port for port in kind.ports if port.is_entry != end.is_entry]
             port = ports[self.turns % len(ports)]
             placement = Placement.matching(port.joint, end.joint)
@@ -66,7 +63,9 @@ class Place(Tool):
         return Part("new", kind, Placement(cell, self.turns % 5)), f"at {short_name(cell)}"
 
 
-class Turn(Tool):
+class TurnTool(Tool):
+    """Turns a placed part."""
+
     name, icon, key, label = "Turn", "rotate-ccw", "u", "Turn a part"
     advice = "Click a part to turn it a fifth of a circle, with all that is joined to it."
     options: ClassVar[Mapping[str, str]] = {"left": "Anticlockwise", "right": "Clockwise"}
@@ -74,16 +73,16 @@ class Turn(Tool):
     def preview(self, cell: Cell) -> Preview:
         if not (part := self._part_at(cell)):
             return Preview("There is no part here.")
-        palette, turn = self.bench.palette, Placement(rotation=self._fifths % 5)
+        palette, turn = self.palette, Placement(rotation=self._fifths % 5)
         turned = replace(part, placement=part.placement @ turn)
-        fading = self.bench.tints(cells_of(part), palette.states[0], 0.8)
+        fading = self.tints(cells_of(part), palette.states[0], 0.8)
         return Preview(f"Turn {part.name}.", (*fading, *ghost(turned, palette)))
 
     def click(self, cell: Cell) -> None:
         if not (part := self._part_at(cell)):
             raise PentagridError(f"There is no part at {short_name(cell)}.")
-        self.bench.document.rotate_part(part.name, self._fifths)
-        self.bench.show()
+        self.document.rotate_part(part.name, self._fifths)
+        self.model.show_edits()
 
     @property
     def _fifths(self) -> int:
@@ -91,20 +90,22 @@ class Turn(Tool):
 
     def _part_at(self, cell: Cell) -> Part | None:
         """A part's centre counts even where it is not its own, as it alone stays put."""
-        survey = self.bench.survey
-        centred = (part for part in survey.railway.parts if part.placement.cell == cell)
-        return next(centred, None) or survey.part_at(cell)
+        index = self.index
+        centred = (part for part in index.railway.parts if part.placement.cell == cell)
+        return next(centred, None) or index.part_at(cell)
 
 
-class Flip(Tool):
+class FlipTool(Tool):
+    """Changes the colour that a controller or a sensor starts with."""
+
     name, icon, key, label = "Flip", "toggle-left", "c", "Flip a controller or a sensor"
     advice = "Click a controller or a sensor to change the colour that it starts with."
 
     def preview(self, cell: Cell) -> Preview:
-        survey, palette = self.bench.survey, self.bench.palette
-        cells = (part.colour_cell for part in survey.railway.parts if part.colour_cell is not None)
-        rings = tuple(Ring(other, palette.highlight) for other in self.bench.in_sight(cells))
-        part = survey.part_at(cell)
+        index, palette = self.index, self.palette
+        cells = (part.colour_cell for part in index.railway.parts if part.colour_cell is not None)
+        rings = tuple(Ring(other, palette.highlight) for other in self.in_sight(cells))
+        part = index.part_at(cell)
         if part is None or part.colour_cell is None:
             return Preview("There is no controller or sensor here.", rings)
         state = BLUE if part.red else RED
@@ -112,7 +113,7 @@ class Flip(Tool):
         return Preview(f"Make {part.name} {STATE_NAMES[state]}.", (*rings, note))
 
     def click(self, cell: Cell) -> None:
-        if not (part := self.bench.survey.part_at(cell)):
+        if not (part := self.index.part_at(cell)):
             raise PentagridError(f"There is no controller or sensor at {short_name(cell)}.")
-        self.bench.document.flip(part.name)
-        self.bench.show(f"{part.name} now starts {'blue' if part.red else 'red'}.")
+        self.document.flip(part.name)
+        self.model.show_edits(f"{part.name} now starts {'blue' if part.red else 'red'}.")

@@ -1,18 +1,22 @@
 """What every tool has: the document to change, the scene to look at, and a preview to give."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.picture.style import CellMark, Tint
-from pentagrid.window.editor.survey import Survey
+from pentagrid.window.editor.railway_index import RailwayIndex
+from pentagrid.window.model.selection import CellHandler
+from pentagrid.window.model.state import WindowModel
 
 if TYPE_CHECKING:
     from pentagrid.scenario.edit.document import Document
-    from pentagrid.window.app import App
+
+#: Gives those of some cells that are drawn.
+InSight: TypeAlias = Callable[[Iterable[Cell]], list[Cell]]
 
 
 @dataclass(frozen=True)
@@ -24,54 +28,8 @@ class Preview:
     refused: bool = False
 
 
-class Bench:
-    """The window, as tools see it."""
-
-    def __init__(self, app: "App") -> None:
-        self.app = app
-        self._survey: Survey | None = None
-
-    @property
-    def document(self) -> "Document":
-        """The file being edited."""
-        return self.app.desk.document
-
-    @property
-    def palette(self) -> Palette:
-        """The colours on the disc."""
-        return self.app.stage.view.style.palette
-
-    @property
-    def survey(self) -> Survey:
-        """The railway on show."""
-        if not (railway := self.app.scenario.railway.pieces):
-            raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
-        if self._survey is None or self._survey.railway is not railway:
-            self._survey = Survey(railway)
-        return self._survey
-
-    def show(self, message: str = "") -> None:
-        """Put the document's scene in the window, and say what was done to it."""
-        self.app.desk.edited()
-        self.app.say(message)
-
-    def in_sight(self, cells: Iterable[Cell]) -> list[Cell]:
-        """Those of the cells that are drawn."""
-        row = self.app.stage.view.tiles().row
-        return [cell for cell in dict.fromkeys(cells) if row(cell) is not None]
-
-    def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[CellMark]:
-        """A tint on each of the cells that is in sight."""
-        return [Tint(cell, colour, amount) for cell in self.in_sight(cells)]
-
-    def keep_in_reach(self, cell: Cell, distance: float = 1.5) -> None:
-        """Glide to a cell if it is so far from the middle that its neighbours are hard to hit."""
-        if self.app.stage.pilot.camera.distance_to(cell) > distance:
-            self.app.stage.fly_to(cell)
-
-
-class Tool:
-    """A click or Enter acts on a cell, and a drag pans, unless `press` takes it."""
+class Tool(CellHandler):
+    """One way to edit: what a click or Enter does to a cell, and the preview of it."""
 
     name: ClassVar[str]
     icon: ClassVar[str]
@@ -82,8 +40,9 @@ class Tool:
     #: Its settings and their captions. Its key, pressed again, goes on to the next.
     options: ClassVar[Mapping[str, str]] = {}
 
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+        self.model, self.in_sight = model, in_sight
+        self._index: RailwayIndex | None = None
         self.option = next(iter(self.options), "")
 
     @property
@@ -101,15 +60,30 @@ class Tool:
         """What a click on this cell would do."""
         return Preview("")
 
-    def press(self, cell: Cell) -> bool:
-        """Say whether it takes the drag that may follow."""
-        return False
+    @property
+    def document(self) -> "Document":
+        """The file being edited."""
+        return self.model.file.document
 
-    def drag(self, cell: Cell) -> None:
-        """The pointer is over this cell, in a drag that it took."""
+    @property
+    def palette(self) -> Palette:
+        """The colours on the disc."""
+        return self.model.appearance.palette
 
-    def release(self) -> None:
-        """That drag is over."""
+    @property
+    def index(self) -> RailwayIndex:
+        """The railway on show."""
+        if not (railway := self.model.scenario.railway.pieces):
+            raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
+        if self._index is None or self._index.railway is not railway:
+            self._index = RailwayIndex(railway)
+        return self._index
 
-    def click(self, cell: Cell) -> None:
-        """A press that it did not take ended where it began."""
+    def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[CellMark]:
+        """A tint on each of the cells that is in sight."""
+        return [Tint(cell, colour, amount) for cell in self.in_sight(cells)]
+
+    def bring_near(self, cell: Cell, distance: float = 1.5) -> None:
+        """Glide to a cell if it is so far from the middle that its neighbours are hard to hit."""
+        if self.model.camera.current.distance_to(cell) > distance:
+            self.model.camera.fly(cell)

@@ -9,18 +9,18 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name, sides
 from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
 from pentagrid.railway.track import Track, turn_at
-from pentagrid.window.editor.tool import Bench, Preview, Tool
+from pentagrid.window.editor.tool import Preview, Tool
 
 
-class Way(NamedTuple):
+class TrackOption(NamedTuple):
     """A way on from the track's last cell: what it adds, and why it is refused if it is."""
 
     addition: Track
     objection: str | None
 
 
-class Draw(Tool):
-    """A track enters the document with its first turn, for until then it lays no milestone."""
+class TrackTool(Tool):
+    """Draws a track. It enters the document with its first turn, which lays the first milestone."""
 
     name, icon, key, label = "Track", "route", "t", "Draw a track"
     advice = (
@@ -28,12 +28,9 @@ class Draw(Tool):
         "Keys 1 to 4 make that turn, Backspace takes one back, Esc ends. "
         "The right button moves the plane."
     )
-
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self._first: Cell | None = None
-        self._track: Track | None = None
-        self._known: tuple[object, dict[Cell, Way]] = None, {}
+    _first: Cell | None = None
+    _track: Track | None = None
+    _known: tuple[object, dict[Cell, TrackOption]] = None, {}
 
     @property
     def progress(self) -> object:
@@ -54,19 +51,18 @@ class Draw(Tool):
 
     def refresh(self) -> None:
         if self._track:
-            start, survey = self._track.start, self.bench.survey
-            found = (track for track in survey.railway.tracks if track.start == start)
+            start, index = self._track.start, self.index
+            found = (track for track in index.railway.tracks if track.start == start)
             self._track = next(found, Track(start, ""))
             if self._track.turns and not any(
-                end.joint == self._track.end and not end.is_entry
-                for end in survey.railway.open_ends
+                end.joint == self._track.end and not end.is_entry for end in index.railway.open_ends
             ):
                 self.let_go()
 
     def preview(self, cell: Cell) -> Preview:
-        palette = self.bench.palette
+        palette = self.palette
         if (head := self.head) is None:
-            exits = [end for end in self.bench.survey.railway.open_ends if not end.is_entry]
+            exits = [end for end in self.index.railway.open_ends if not end.is_entry]
             rings = tuple(Ring(end.joint[1], palette.highlight) for end in exits)
             name = next((end.name for end in exits if cell in end.cells), None)
             return Preview(f"Go on from {name}." if name else "Begin a track here.", rings)
@@ -91,16 +87,16 @@ class Draw(Tool):
         if self.head is None:
             self._begin(cell)
         elif cell in sides(self.head):
-            self.bench.document.begin_stroke()
+            self.document.begin_stroke()
             try:
                 self._go_to(cell)
             except PentagridError:
-                self.bench.document.end_stroke()
+                self.document.end_stroke()
                 raise
             return True
         elif cell != self.head:
             return False
-        self.bench.document.begin_stroke()
+        self.document.begin_stroke()
         return True
 
     def drag(self, cell: Cell) -> None:
@@ -111,9 +107,9 @@ class Draw(Tool):
                 self._go_to(cell)
 
     def release(self) -> None:
-        self.bench.document.end_stroke()
+        self.document.end_stroke()
         if self.head is not None:
-            self.bench.keep_in_reach(self.head)
+            self.bring_near(self.head)
 
     def click(self, cell: Cell) -> None:
         # A press that was refused also ends here, and has given its reason already.
@@ -127,10 +123,10 @@ class Draw(Tool):
         self._go_to(list(self._ways())[turn - 1])
 
     def _begin(self, cell: Cell) -> None:
-        end = self.bench.survey.end_at(cell)
+        end = self.index.end_at(cell)
         if end and not end.is_entry:
             self._track = end.piece if isinstance(end.piece, Track) else Track(end.joint, "")
-        elif piece := self.bench.document.piece_at(cell):
+        elif piece := self.document.piece_at(cell):
             what = "a track" if isinstance(piece, Track) else piece.name
             raise PentagridError(
                 f"{short_name(cell)} belongs to {what}. Begin on a free cell or at an open exit."
@@ -140,7 +136,7 @@ class Draw(Tool):
 
     def _go_to(self, cell: Cell) -> None:
         """Go on, or back, to a cell across a side from the head."""
-        track, document = self._track, self.bench.document
+        track, document = self._track, self.document
         if track is None:
             self._track = None if self._first is None else Track((self._first, cell), "")
             return
@@ -148,14 +144,13 @@ class Draw(Tool):
             self.take_back()
             return
         longer = replace(track, turns=track.turns + self._ways()[cell].addition.turns)
-        if track in self.bench.survey.railway.tracks:
+        if track in self.index.railway.tracks:
             document.replace_track(track, longer)
         else:
             document.add_track(longer)
         joined = len(longer.turns) > len(track.turns) + 1
-        self.bench.show(
-            f"The track is {'closed' if longer.closed else 'joined'}." if joined else ""
-        )
+        how = "closed" if longer.closed else "joined"
+        self.model.show_edits(f"The track is {how}." if joined else "")
         self.refresh()
 
     def take_back(self) -> None:
@@ -166,19 +161,19 @@ class Draw(Tool):
             self._first = self._first if track else None
             return
         if track.turns[1:]:
-            self.bench.document.replace_track(track, replace(track, turns=track.turns[:-1]))
+            self.document.replace_track(track, replace(track, turns=track.turns[:-1]))
         else:
-            self.bench.document.remove_track(track)
-        self.bench.show()
+            self.document.remove_track(track)
+        self.model.show_edits()
         self.refresh()
 
-    def _ways(self) -> dict[Cell, Way]:
+    def _ways(self) -> dict[Cell, TrackOption]:
         """The cells that turns 1 to 4 lead to, in that order."""
-        track, survey = self._track, self.bench.survey
+        track, index = self._track, self.index
         if track is None:
             return {}
-        if self._known[0] != (track, survey):
-            entries = dict(end.joint for end in survey.railway.open_ends if end.is_entry)
+        if self._known[0] != (track, index):
+            entries = dict(end.joint for end in index.railway.open_ends if end.is_entry)
             ways = {}
             for turn in "1234":
                 addition = Track(track.end, turn, "new")
@@ -186,12 +181,12 @@ class Draw(Tool):
                 # A joint is two cells long, so reaching an entry takes the next cell too.
                 if cell in entries and (second := turn_at(*addition.end, entries[cell])):
                     addition = replace(addition, turns=f"{turn}{second}")
-                ways[cell] = Way(addition, survey.objection(addition))
-            self._known = (track, survey), ways
+                ways[cell] = TrackOption(addition, index.objection(addition))
+            self._known = (track, index), ways
         return self._known[1]
 
-    def _signposts(self, track: Track, ways: dict[Cell, Way]) -> Iterator[CellMark]:
-        palette = self.bench.palette
+    def _signposts(self, track: Track, ways: dict[Cell, TrackOption]) -> Iterator[CellMark]:
+        palette = self.palette
         if not track.turns:
             yield Tint(track.start[0], palette.track, 1.0)
             yield Arrow(None, *track.start, palette.arrow)

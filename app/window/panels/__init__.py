@@ -1,1 +1,1 @@
-"""The window's panels and dialogs."""
+"""The panels beside the disc, a module each."""

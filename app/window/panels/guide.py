@@ -1,13 +1,12 @@
 """What the user is looking at: the scenario's own words, and a legend."""
 
 import cmath
-from dataclasses import replace
 
 import pygame
 
 from pentagrid.picture.palettes import Colour
-from pentagrid.window.panels.base import Panel
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import MUTED, TEXT, put
 
 _STATES = (
@@ -50,17 +49,16 @@ def legend_line(form: Form, name: str, meaning: str, fill: Colour, line: Colour)
     form.gap(-8)
 
 
-class Guide(Panel):
-    """Open at the start."""
+class GuidePanel(Panel):
+    """The panel that is open at the start."""
 
     name, title, icon, key = "guide", "Guide", "book-open", "a"
 
     def build(self, form: Form) -> None:
-        app = self.app
-        self._style = app.stage.view.style.palette, app.stage.overlays
-        palette, overlays = self._style
+        model = self.model
+        palette, overlays = self._style = model.appearance.palette, model.appearance.overlays
         form.heading("This scene")
-        form.text(app.scenario.description or app.scenario.title, TEXT)
+        form.text(model.scenario.description or model.scenario.title, TEXT)
         form.heading("Legend")
         for state, name, meaning in _STATES:
             legend_line(form, name, meaning, palette.states[state], palette.line)
@@ -79,9 +77,9 @@ class Guide(Panel):
         )
         form.heading("Next")
         for name, label in _NEXT.items():
-            if app.actions[name].usable:
-                form.row(replace(app.actions.choice(name), label=label, tip=""))
+            if form.gui.actions[name].usable:
+                form.row(form.action(name, label=label, tip=""))
 
     def tick(self, seconds: float) -> None:
-        if self._style != (self.app.stage.view.style.palette, self.app.stage.overlays):
-            self.rebuild()
+        if self._style != (self.model.appearance.palette, self.model.appearance.overlays):
+            self.stale = True

@@ -1,11 +1,9 @@
 """What is drawn over the cells, and in which colours."""
 
-from dataclasses import replace
-
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS
-from pentagrid.window.panels.base import Panel
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
 
 _MEANINGS = {
     "names": "n(s) is node n of sector s.",
@@ -16,20 +14,20 @@ _MEANINGS = {
 }
 
 
-class Overlays(Panel):
+class OverlaysPanel(Panel):
     """A switch for each overlay."""
 
     name, title, icon, key = "overlays", "Overlays", "layers", "o"
 
     def build(self, form: Form) -> None:
-        stage = self.app.stage
+        appearance = self.model.appearance
         for name in OVERLAYS:
-            choice = self.app.actions.choice(f"overlay-{name}")
-            form.row(replace(choice, hint="", detail=_MEANINGS.get(name, "")), "switch")
+            detail = _MEANINGS.get(name, "")
+            form.row(form.action(f"overlay-{name}", hint="", detail=detail), "switch")
         form.heading("Colours")
         form.choice(
             {name: name.capitalize() for name in PALETTES},
-            lambda: stage.view.style.palette.name,
-            stage.set_palette,
+            lambda: appearance.palette.name,
+            lambda name: setattr(appearance, "palette", PALETTES[name]),
             columns=None if form.width > form.theme.px(270) else 1,
         )

@@ -1,7 +1,6 @@
 """The schematic panel: the whole circuit as a flat diagram, live. A click on a part flies there."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
 
 import pygame
 
@@ -10,36 +9,28 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.diagram import Moment, Schematic
 from pentagrid.schematic.plan import Site
 from pentagrid.schematic.symbols import Inks, frame
-from pentagrid.window.keys import chord_of, wheel_turns
-from pentagrid.window.panels.base import Panel
-from pentagrid.window.panels.schematic_paint import Easel
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.panels.schematic_paint import SchematicPainter
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, STAGE, TEXT, WARNING, rgb
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
+from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns
+from pentagrid.window.ui.panes import Panel
+from pentagrid.window.ui.theme import ACCENT, BACKDROP, LINE, MUTED, TEXT, WARNING, rgb
 
 # In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
 _CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
 _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
-_HEADINGS = {"left": -1, "right": 1, "up": -1j, "down": 1j}
 _HINT = "Click a part to fly there; scroll to zoom. F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
 
 
-def install(app: "App") -> None:
-    """Add the panel."""
-    app.dock.add(SchematicPanel(app))
-
-
 class SchematicPanel(Panel):
-    """What never changes is drawn once. A step costs some blits, and only if it shows."""
+    """The live schematic. What never changes is drawn once, so a step costs some blits."""
 
     name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
 
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    def __init__(self, model: WindowModel) -> None:
+        super().__init__(model)
         #: The block under the pointer, or the one chosen by the keys.
         self.chosen: Site | None = None
         #: Whether groups stay open even if their names are then too small to read.
@@ -53,10 +44,13 @@ class SchematicPanel(Panel):
         self._waited = 0.0
 
     def available(self) -> bool:
-        return bool(self.app.scenario.railway.netlist.parts)
+        return bool(self.model.scenario.railway.netlist.parts)
+
+    def opens_with_scenario(self) -> bool:
+        return bool(self.model.scenario.listing)
 
     def build(self, form: Form) -> None:
-        if self._scenario is not (scenario := self.app.scenario):
+        if self._scenario is not (scenario := self.model.scenario):
             self._scenario, self._choices = scenario, list(Schematic.choices(scenario))
         theme = form.theme
         height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))
@@ -69,9 +63,9 @@ class SchematicPanel(Panel):
                 break
         self._least = fit
         # A long program is read by scrolling, at the width of the panel.
-        if self.app.scenario.listing and fit < _CLEAR * theme.scale:
+        if self.model.scenario.listing and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
-        self.easel = Easel(theme, size, 0j, 0)
+        self.painter = SchematicPainter(theme, size, 0j, 0)
         self._aim(complex(size[0] / 2, 0), fit)
         self.chosen = self._press = None
         self._look()
@@ -80,20 +74,15 @@ class SchematicPanel(Panel):
 
     def tick(self, seconds: float) -> None:
         self._waited += seconds
-        simulation = self.app.simulation
-        if self.stale or self._scenario is not self.app.scenario:
+        simulation = self.model.simulation
+        if self.stale or self._scenario is not self.model.scenario:
             return
-        due = self._waited >= _PAUSE or not self.app.playback.running
+        due = self._waited >= _PAUSE or not self.model.playback.running
         if due and self._seen != (simulation, simulation.step):
             self._look()
 
-    def pixel_of(self, site: Site) -> tuple[int, int]:
-        """Where a block's middle is in the window."""
-        at = self.easel.origin + self.easel.scale * site.centre
-        return round(self.canvas.rect.x + at.real), round(self.canvas.rect.y + at.imag)
-
     def _look(self) -> None:
-        simulation = self.app.simulation
+        simulation = self.model.simulation
         self._seen, self._waited = (simulation, simulation.step), 0.0
         before: Moment | None = getattr(self, "moment", None)
         self.moment = self.schematic.moment(simulation)
@@ -104,7 +93,7 @@ class SchematicPanel(Panel):
 
     def _aim(self, origin: complex, scale: float) -> None:
         """Look at the plan so. Where it is smaller than the canvas it is centred."""
-        old, plan = self.easel, self.schematic.plan.size * scale
+        old, plan = self.painter, self.schematic.plan.size * scale
         x, y = (
             round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
             for at, room, need in zip(
@@ -112,58 +101,57 @@ class SchematicPanel(Panel):
             )
         )
         if (complex(x, y), scale) != (old.origin, old.scale):
-            self.easel = Easel(old.theme, old.size, complex(x, y), scale)
+            self.painter = SchematicPainter(old.theme, old.size, complex(x, y), scale)
 
     def _zoom(self, factor: float, about: complex) -> None:
-        easel, grouped = (
-            self.easel,
-            len(self.schematic.plan.sites) < len(self._choices[0].plan.sites),
-        )
+        painter = self.painter
+        grouped = len(self.schematic.plan.sites) < len(self._choices[0].plan.sites)
         # Zooming in opens the boxes first, and zooming right out closes them again.
-        if grouped if factor > 1 else self.opened_out and easel.scale <= self._least:
+        if grouped if factor > 1 else self.opened_out and painter.scale <= self._least:
             self.opened_out = factor > 1
-            self.rebuild()
+            self.stale = True
             return
-        scale = min(max(easel.scale * factor, self._least), _MOST_ZOOM * easel.theme.scale)
-        self._aim(about + (easel.origin - about) * scale / easel.scale, scale)
+        scale = min(max(painter.scale * factor, self._least), _MOST_ZOOM * painter.theme.scale)
+        self._aim(about + (painter.origin - about) * scale / painter.scale, scale)
 
     def _reveal(self, site: Site) -> None:
-        easel = self.easel
-        at, margin = easel.origin + easel.scale * site.centre, 14 * easel.scale
+        painter = self.painter
+        at, margin = painter.origin + painter.scale * site.centre, 14 * painter.scale
         if not (
-            margin < at.real < easel.size[0] - margin and margin < at.imag < easel.size[1] - margin
+            margin < at.real < painter.size[0] - margin
+            and margin < at.imag < painter.size[1] - margin
         ):
-            self._aim(easel.origin + complex(*easel.size) / 2 - at, easel.scale)
+            self._aim(painter.origin + complex(*painter.size) / 2 - at, painter.scale)
 
     def _inks(self) -> Inks:
-        palette = self.app.stage.view.style.palette
+        palette = self.model.appearance.palette
         _, blue, red = palette.states
         if sum(red) < 150:  # the greyscale palette's black would vanish on the dark panel
             blue, red = palette.line, palette.rim
-        return Inks(rgb(STAGE), rgb(TEXT), blue, red, rgb(WARNING))
+        return Inks(rgb(BACKDROP), rgb(TEXT), blue, red, rgb(WARNING))
 
     def _key(self) -> Hashable:
         if self.chosen and not (
-            self.canvas.ringed or self.canvas.hover_point(*self.app.gui.pointer)
+            self.canvas.ringed or self.canvas.hover_point(*self.canvas.gui.pointer)
         ):
             self.chosen = None
-        return self.easel, self.moment, self.chosen, self.app.stage.view.style.palette
+        return self.painter, self.moment, self.chosen, self.model.appearance.palette
 
     def _paint(self, surface: pygame.Surface) -> None:
-        easel, schematic, moment, inks = self.easel, self.schematic, self.moment, self._inks()
-        layers, key = self._layers, (easel, inks)
+        painter, schematic, moment, inks = self.painter, self.schematic, self.moment, self._inks()
+        layers, key = self._layers, (painter, inks)
         if "still" not in layers or layers["still"][0] != key:
-            layers["still"] = key, easel.layer(schematic.still(inks), inks.ground)
+            layers["still"] = key, painter.layer(schematic.still(inks), inks.ground)
         state = key, moment._replace(locomotives=())
         if "coloured" not in layers or layers["coloured"][0] != state:
             layers["coloured"] = state, layers["still"][1].copy()
-            easel.add(layers["coloured"][1], schematic.colours(moment, inks))
-        easel.theme.box(surface, surface.get_rect(), STAGE, 6, LINE)
-        surface.set_clip(surface.get_rect().inflate(-easel.theme.px(6), -easel.theme.px(6)))
+            painter.add(layers["coloured"][1], schematic.colours(moment, inks))
+        painter.theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
+        surface.set_clip(surface.get_rect().inflate(-painter.theme.px(6), -painter.theme.px(6)))
         surface.blit(layers["coloured"][1])
         if self.chosen:
-            easel.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
-        easel.add(surface, schematic.locomotives(moment, inks))
+            painter.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
+        painter.add(surface, schematic.locomotives(moment, inks))
         surface.set_clip(None)
 
     def _describe(self) -> str:
@@ -181,42 +169,42 @@ class SchematicPanel(Panel):
         return f"The {kind}" if name == kind else f"{name}: a {kind.replace('-', ' ')}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
-        at, easel = complex(*pixel), self.easel
+        at, painter = complex(*pixel), self.painter
         if event.type == pygame.KEYDOWN:
             return self._on_key(chord_of(event))
         if event.type == pygame.MOUSEWHEEL:
             self._zoom(1.15 ** wheel_turns(event), at)
         elif event.type == pygame.MOUSEMOTION and self._press:
             start, origin = self._press
-            self._dragged |= abs(at - start) > easel.theme.px(_SLOP)
+            self._dragged |= abs(at - start) > painter.theme.px(_SLOP)
             if self._dragged:
-                self._aim(origin + at - start, easel.scale)
+                self._aim(origin + at - start, painter.scale)
         elif event.type == pygame.MOUSEMOTION:
-            self.chosen = self.schematic.site_at((at - easel.origin) / easel.scale)
+            self.chosen = self.schematic.site_at((at - painter.origin) / painter.scale)
         elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         elif event.type == pygame.MOUSEBUTTONDOWN:
-            self._press, self._dragged = (at, easel.origin), False
+            self._press, self._dragged = (at, painter.origin), False
         elif self._press:
             self._press = None
             if not self._dragged:
-                self.chosen = self.schematic.site_at((at - easel.origin) / easel.scale)
-                self.app.gui.call(self._fly)
+                self.chosen = self.schematic.site_at((at - painter.origin) / painter.scale)
+                self.canvas.gui.call(self._fly)
         return True
 
     def _on_key(self, chord: str) -> bool:
         sites = self.schematic.plan.sites
-        if chord in _HEADINGS:
-            self.chosen = _next(sites, self.chosen, _HEADINGS[chord]) if self.chosen else sites[0]
+        if chord in HEADINGS:
+            heading = HEADINGS[chord].conjugate()
+            self.chosen = _next(sites, self.chosen, heading) if self.chosen else sites[0]
         elif chord in ("pageup", "pagedown"):
             step = 1 if chord == "pagedown" else -1
-            self.chosen = sites[
-                (sites.index(self.chosen) + step) % len(sites) if self.chosen else 0
-            ]
+            place = sites.index(self.chosen) + step if self.chosen else 0
+            self.chosen = sites[place % len(sites)]
         elif chord in ("+", "=", "-"):
-            self._zoom(0.8 if chord == "-" else 1.25, complex(*self.easel.size) / 2)
+            self._zoom(0.8 if chord == "-" else 1.25, complex(*self.painter.size) / 2)
         elif chord == "enter":
-            self.app.gui.call(self._fly)
+            self.canvas.gui.call(self._fly)
         else:
             return False
         if self.chosen:
@@ -225,7 +213,7 @@ class SchematicPanel(Panel):
 
     def _fly(self) -> None:
         if self.chosen:
-            self.app.stage.fly_to_part(self.schematic.entrance(self.chosen))
+            self.model.fly_to_part(self.schematic.entrance(self.chosen))
 
 
 def _next(sites: tuple[Site, ...], start: Site, heading: complex) -> Site:

@@ -18,8 +18,8 @@ _MOST_SPRITES = 600
 _LEGIBLE = 7  # logical pixels
 
 
-class Easel:
-    """The plan's point p is at pixel `origin + scale * p` of a surface of `size`."""
+class SchematicPainter:
+    """Draws on surfaces of `size`, with the plan's point p at pixel `origin + scale * p`."""
 
     def __init__(self, theme: Theme, size: tuple[int, int], origin: complex, scale: float) -> None:
         self.theme, self.size, self.origin, self.scale = theme, size, origin, scale

@@ -1,19 +1,18 @@
 """The paper's execution table, built live for the pinned cells."""
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import pygame
 
 from pentagrid.automaton.execution_table import ExecutionTable
 from pentagrid.automaton.rules import Rule
 from pentagrid.geometry.cells import Cell, short_name
-from pentagrid.window.panels.base import Panel
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import ACCENT, ACCENT_SOFT, ERROR, FAINT, LINE, MUTED, TEXT, put
 from pentagrid.window.ui.widgets import Choice
-
-if TYPE_CHECKING:
-    from pentagrid.window.app import App
 
 Column: TypeAlias = tuple[Rule | None, ...]
 
@@ -21,25 +20,29 @@ _ROW, _COLUMN = 24, 40
 _REPLAY_EVERY = 0.3  # seconds, while time runs too fast for one column to follow the last
 
 
-class Table(Panel):
-    """Its columns end at the present step. Those that were not seen are found by a replay."""
+class TablePanel(Panel):
+    """The execution table up to the present step. Columns not seen are found by a replay."""
 
     name, title, icon, key = "table", "Execution table", "table-2", "t"
     slot, tab = "lower", "Table"
 
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    def __init__(self, model: WindowModel) -> None:
+        super().__init__(model)
         self.cells: tuple[Cell, ...] = ()
         self.columns: dict[int, Column] = {}
-        self._simulation = app.simulation
+        self._simulation = model.simulation
         self._count = 1
         self._names_width = 0
         self._waited = 0.0
 
     def build(self, form: Form) -> None:
-        app, px = self.app, form.theme.px
-        if self.cells != tuple(app.stage.pinned) or self._simulation is not app.simulation:
-            self.cells, self._simulation, self.columns = tuple(app.stage.pinned), app.simulation, {}
+        model, px = self.model, form.theme.px
+        if self.cells != tuple(model.selection.pinned) or self._simulation is not model.simulation:
+            self.cells, self._simulation, self.columns = (
+                tuple(model.selection.pinned),
+                model.simulation,
+                {},
+            )
         if not self.cells:
             form.text(
                 "Click a cell, and press K to pin it. Each pinned cell gets a row "
@@ -57,21 +60,21 @@ class Table(Panel):
         )
         form.buttons(
             Choice("Copy as LaTeX", self._copy, "copy"),
-            Choice("Unpin all", lambda: app.stage.pinned.clear(), "pin-off"),
+            Choice("Unpin all", lambda: model.selection.pinned.clear(), "pin-off"),
         )
 
     def tick(self, seconds: float) -> None:
-        step = self.app.simulation.step
+        step = self.model.simulation.step
         self._waited += seconds
-        if self.cells != tuple(self.app.stage.pinned):
-            self.rebuild()
+        if self.cells != tuple(self.model.selection.pinned):
+            self.stale = True
         elif self.cells and not self.stale and step != max(self.columns):
-            cheap = step - 1 in self.columns or not self.app.playback.busy
+            cheap = step - 1 in self.columns or not self.model.playback.busy
             if cheap or self._waited > _REPLAY_EVERY:
                 self._fill()
 
     def _fill(self) -> None:
-        simulation = self.app.simulation
+        simulation = self.model.simulation
         now, event = simulation.step, simulation.last_event
         columns = {}
         for step in range(max(0, now - self._count + 1), now + 1):
@@ -83,28 +86,29 @@ class Table(Panel):
         self.columns, self._waited = columns, 0.0
 
     def _copy(self) -> None:
-        simulation, event = self.app.simulation, self.app.simulation.last_event
+        simulation, event = self.model.simulation, self.model.simulation.last_event
         now = simulation.step
         simulation.seek(min(self.columns))
         text = ExecutionTable.record(simulation, self.cells, len(self.columns)).latex()
         simulation.seek(now)
         simulation.last_event = event
-        self.app.copy(text, "Copied the table as LaTeX.")
+        clipboard.copy(text)
+        self.model.notices.say("Copied the table as LaTeX.")
 
     def _click(self, event: pygame.Event, place: tuple[int, int]) -> bool:
         """A cell's name leads to the cell, and a column to its step."""
         if event.type != pygame.MOUSEBUTTONDOWN or event.button != pygame.BUTTON_LEFT:
             return False
-        px = self.app.theme.px
+        px = self.theme.px
         row, column = place[1] // px(_ROW) - 1, (place[0] - self._names_width) // px(_COLUMN)
         if 0 <= column < len(self.columns):
-            self.app.playback.seek(list(self.columns)[column])
+            self.model.playback.seek(list(self.columns)[column])
         elif column < 0 and 0 <= row < len(self.cells):
-            self.app.stage.visit(self.cells[row])
+            self.model.selection.visit(self.cells[row])
         return True
 
     def _paint(self, surface: pygame.Surface) -> None:
-        theme, px = self.app.theme, self.app.theme.px
+        theme, px = self.theme, self.theme.px
         rows = [
             (k + 0.5) * surface.height / (len(self.cells) + 1) for k in range(len(self.cells) + 1)
         ]

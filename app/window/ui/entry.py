@@ -10,14 +10,14 @@ from pygame_gui.core import UIContainer
 from pygame_gui.core.gui_font_pygame import GUIFontPygame
 from pygame_gui.elements import UITextEntryLine
 
-from pentagrid.window.keys import enable_repeat
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.keys import enable_repeat
 from pentagrid.window.ui.theme import Theme, drawable, font_file, printable, put
-from pentagrid.window.ui.widgets import Canvas, draw_ring
+from pentagrid.window.ui.widgets import DrawingArea, draw_ring
 
 
-class _Font(GUIFontPygame):
+class _EntryFont(GUIFontPygame):
     """pygame_gui measures and draws every prefix of a text, and SDL refuses some of them."""
 
     def __init__(self, theme: Theme) -> None:
@@ -41,7 +41,7 @@ class _Font(GUIFontPygame):
         return super().render_premul_to(text, text_colour, surf_size, surf_position)
 
 
-class Entry(UITextEntryLine):
+class TextEntry(UITextEntryLine):
     """`on_change` gets the text after each edit."""
 
     def __init__(
@@ -55,7 +55,7 @@ class Entry(UITextEntryLine):
         placeholder: str,
         name: str,
     ) -> None:
-        self._safe_font = _Font(gui.theme)
+        self._safe_font = _EntryFont(gui.theme)
         super().__init__(rect, gui, container)
         self.gui, self.name, self.on_enter = gui, name or placeholder, on_enter
         self.ringed = False
@@ -71,7 +71,7 @@ class Entry(UITextEntryLine):
                 draw_ring(gui.theme, surface)
 
         # pygame_gui's own placeholder looks typed, and goes as soon as the line has the keyboard.
-        Canvas(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
+        DrawingArea(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
 
     def rebuild(self) -> None:
         self.font = self._safe_font

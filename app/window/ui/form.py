@@ -6,21 +6,23 @@ form.text(lambda: f"{count} cells", lines=1)
 """
 
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import pygame
 from pygame_gui.core import UIContainer
 
-from pentagrid.window.ui.entry import Entry
+from pentagrid.window.ui.actions import Action
+from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, put
 from pentagrid.window.ui.widgets import (
     DETAIL_LINES,
     Button,
-    Canvas,
     Choice,
+    DrawingArea,
     Handler,
     Look,
     Text,
@@ -29,22 +31,26 @@ from pentagrid.window.ui.widgets import (
 
 Value = TypeVar("Value")
 #: What can have the keyboard.
-Focusable: TypeAlias = Button | Canvas | Entry
+Focusable: TypeAlias = Button | DrawingArea | TextEntry
 
 CONTROL, GAP = 32, 8
 _LABEL = 84
 
 
-class Form:
-    """Sizes passed in are logical pixels; `area`, `y` and `width` are pixels of the screen."""
+def choice_for(action: Action) -> Choice:
+    """A button for an action."""
+    label, key = action.label, action.key
+    tip = f"{label}  ({key})" if key else label
+    return Choice(label, action.run, action.icon, tip, action.selected, action.enabled, hint=key)
 
-    def __init__(
-        self, gui: Gui, container: UIContainer, area: pygame.Rect, find: Callable[[str], Choice]
-    ) -> None:
+
+class Form:
+    """A column of widgets. Sizes passed in are logical; `area`, `y` and `width` are true pixels."""
+
+    def __init__(self, gui: Gui, container: UIContainer, area: pygame.Rect) -> None:
         self.gui, self.theme, self.container, self.area = gui, gui.theme, container, area
         self.y, self.width = area.top, area.width
         self.focusable: list[Focusable] = []
-        self._find = find
         self._space = 0
 
     @property
@@ -71,18 +77,15 @@ class Form:
 
     def text(
         self, text: Text, colour: Colour = MUTED, style: Style = "body", lines: int | None = None
-    ) -> Canvas:
+    ) -> DrawingArea:
         """A paragraph. One that changes keeps to `lines`, or to the lines it has now."""
-        theme, step = self.theme, self.theme.line_height(style)
-        count = lines or len(theme.wrap(read(text), style, self.width))
-
-        def paint(surface: pygame.Surface) -> None:
-            for k, row in enumerate(theme.wrap(read(text), style, self.width, count)):
-                image = theme.text(row, colour, style, self.width)
-                put(surface, image, midleft=(0, k * step + step // 2))
-
-        key = None if isinstance(text, str) else text
-        return Canvas(self.gui, self.container, self.take(count * step), paint, key)
+        theme, width = self.theme, self.width
+        count = lines or len(theme.wrap(read(text), style, width))
+        return self.draw(
+            self.take(count * theme.line_height(style)),
+            lambda surface: surface.blit(theme.paragraph(read(text), colour, style, width, count)),
+            None if isinstance(text, str) else text,
+        )
 
     def button(self, rect: pygame.Rect, choice: Choice, look: Look = "filled") -> Button:
         """A button at a place of the caller's choosing."""
@@ -110,9 +113,13 @@ class Form:
             self._space = gap
         self._space = self.theme.px(GAP)
 
+    def action(self, name: str, **changes: Any) -> Choice:
+        """The button for an entry of the table of actions, with any of its fields changed."""
+        return replace(choice_for(self.gui.actions[name]), **changes)
+
     def actions(self, *names: str, columns: int | None = None) -> None:
         """Buttons for entries of the table of actions."""
-        self.buttons(*map(self._find, names), columns=columns)
+        self.buttons(*map(self.action, names), columns=columns)
 
     def row(self, choice: Choice, look: Look = "row", height: int = 30) -> Button:
         """An entry of a list. Its text lines up with paragraphs, so it reaches into the margin."""
@@ -141,10 +148,12 @@ class Form:
         label: str = "",
         placeholder: str = "",
         on_enter: Callable[[], object] | None = None,
-    ) -> Entry:
+    ) -> TextEntry:
         """A line to type in."""
         rect = self._labelled(label)
-        entry = Entry(self.gui, self.container, rect, text, on_change, on_enter, placeholder, label)
+        entry = TextEntry(
+            self.gui, self.container, rect, text, on_change, on_enter, placeholder, label
+        )
         self.focusable.append(entry)
         return entry
 
@@ -167,14 +176,29 @@ class Form:
         key: Callable[[], Hashable] | None = None,
         on_event: Handler | None = None,
         name: str = "",
-    ) -> Canvas:
+    ) -> DrawingArea:
         """An area to draw in; with no height it takes the room that is left."""
         px = self.theme.px
         rect = self.take(max(self.room, px(72)) if height is None else px(height))
-        canvas = Canvas(self.gui, self.container, rect, paint, key, on_event, name)
+        return self.draw(rect, paint, key, on_event, name)
+
+    def draw(
+        self,
+        rect: pygame.Rect,
+        paint: Callable[[pygame.Surface], object],
+        key: Callable[[], Hashable] | None = None,
+        on_event: Handler | None = None,
+        name: str = "",
+    ) -> DrawingArea:
+        """An area to draw in, at a place of the caller's choosing."""
+        area = DrawingArea(self.gui, self.container, rect, paint, key, on_event, name)
         if on_event:
-            self.focusable.append(canvas)
-        return canvas
+            self.focusable.append(area)
+        return area
+
+    def image(self, rect: pygame.Rect, image: pygame.Surface, anchor: str = "midleft") -> None:
+        """A picture that never changes."""
+        self.draw(rect, lambda area: put(area, image, **{anchor: getattr(area.get_rect(), anchor)}))
 
     def _detail_height(self, choice: Choice) -> int:
         if not choice.detail:
@@ -191,10 +215,5 @@ class Form:
         width = min(self.theme.px(_LABEL), rect.width // 2)
         if shown:
             image = self.theme.text(label, MUTED, width=width - self.theme.px(6))
-            Canvas(
-                self.gui,
-                self.container,
-                pygame.Rect(rect.topleft, (width, rect.height)),
-                lambda surface: put(surface, image, midleft=(0, rect.height // 2)),
-            )
+            self.image(pygame.Rect(rect.topleft, (width, rect.height)), image)
         return pygame.Rect(rect.x + width, rect.y, rect.width - width, rect.height)

@@ -7,12 +7,13 @@ import pygame
 import pygame_gui
 from pygame_gui.core import UIElement
 
+from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.theme import Theme
 
 NOWHERE = (-1, -1)
 
 
-class Live(Protocol):
+class Refreshable(Protocol):
     """A widget that shows some state, which it reads for itself."""
 
     def refresh(self) -> None:
@@ -20,15 +21,18 @@ class Live(Protocol):
 
 
 class Gui(pygame_gui.UIManager):
-    """Widgets hand their commands to `call`, which runs them once the event has been dealt with."""
+    """The widgets' manager. They hand commands to `call`, which runs them after the event."""
 
     def __init__(
-        self, size: tuple[int, int], theme: Theme, call: Callable[[Callable[[], object]], None]
+        self,
+        size: tuple[int, int],
+        theme: Theme,
+        call: Callable[[Callable[[], object]], None],
+        actions: Actions,
     ) -> None:
-        self.theme = theme
-        self.call = call
+        self.theme, self.call, self.actions = theme, call, actions
         self.pointer = NOWHERE
-        self.live: dict[Live, None] = {}
+        self.live: dict[Refreshable, None] = {}
         self._drawn: dict[UIElement, tuple[pygame.Surface, pygame.Rect]] = {}
         super().__init__(size, theme.for_pygame_gui(), enable_live_theme_updates=False)
         # Nothing listens to the widgets' own events, and each would wake an idle window.

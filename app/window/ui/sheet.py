@@ -6,27 +6,26 @@ import pygame
 from pygame_gui.core import UIContainer
 from pygame_gui.elements import UIVerticalScrollBar
 
-from pentagrid.window.keys import wheel_turns
-from pentagrid.window.ui.entry import Entry
+from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Focusable, Form
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.widgets import Button, Canvas, Choice
+from pentagrid.window.ui.keys import wheel_turns
+from pentagrid.window.ui.widgets import Button, DrawingArea
 
 _ONWARD = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
 _TALL = 1 << 20
 
 
 class Sheet:
-    """With `fit`, the sheet is no taller than its form. `margin` is logical: sides, then ends."""
+    """A form in a rectangle; with `fit`, one no taller than the form. `margin` is sides, ends."""
 
     def __init__(
         self,
         gui: Gui,
         rect: pygame.Rect,
         build: Callable[[Form], None],
-        find: Callable[[str], Choice],
+        margin: tuple[int, int] = (0, 0),
         layer: int = 1,
-        margin: tuple[int, int] = (16, 12),
         fit: bool = False,
     ) -> None:
         self.gui, self.rect = gui, rect.copy()
@@ -36,7 +35,7 @@ class Sheet:
         self._frame = UIContainer(rect.copy(), gui, starting_height=layer)
         self._page = UIContainer(pygame.Rect(0, 0, rect.width, _TALL), gui, container=self._frame)
         area = pygame.Rect(across, down, max(1, rect.w - 2 * across), max(1, rect.h - 2 * down))
-        form = Form(gui, self._page, area, find)
+        form = Form(gui, self._page, area)
         try:
             build(form)
         except BaseException:
@@ -73,9 +72,7 @@ class Sheet:
         """Scroll as far as the sheet that this one replaces, and focus the same place."""
         self.scroll_to(old.scrolled)
         if old.focus and self.focusable:
-            self.set_focus(
-                self.focusable[min(old.focusable.index(old.focus), len(self.focusable) - 1)]
-            )
+            self.set_focus(self.focusable[: old.focusable.index(old.focus) + 1][-1])
 
     def refresh(self) -> None:
         """Follow the scroll bar while it is dragged."""
@@ -96,14 +93,14 @@ class Sheet:
     def wheel(self, event: pygame.Event) -> None:
         """Give a turn of the wheel to the canvas under the pointer, or else scroll."""
         for widget in self.focusable:
-            over = isinstance(widget, Canvas) and widget.hover_point(*self.gui.pointer)
-            if over and isinstance(widget, Canvas) and widget.offer(event):
+            over = widget.hover_point(*self.gui.pointer)
+            if over and isinstance(widget, DrawingArea) and widget.offer(event):
                 return
         self.scroll_to(self.scrolled - self.gui.theme.px(48 * wheel_turns(event)))
 
     def clicked(self) -> None:
         """After a press of the mouse, only a text entry keeps the keyboard."""
-        entries = (w for w in self.focusable if isinstance(w, Entry))
+        entries = (w for w in self.focusable if isinstance(w, TextEntry))
         self.set_focus(next((w for w in entries if w.hover_point(*self.gui.pointer)), None))
 
     def set_focus(self, widget: Focusable | None) -> None:
@@ -115,7 +112,7 @@ class Sheet:
         self.focus = widget
         if widget:
             widget.ringed = True
-            self.gui.set_focus_set(widget if isinstance(widget, Entry) else None)
+            self.gui.set_focus_set(widget if isinstance(widget, TextEntry) else None)
             self.reveal(widget)
 
     def move_focus(self, direction: int) -> None:
@@ -124,15 +121,15 @@ class Sheet:
         if usable:
             start = usable.index(self.focus) if self.focus else -1 if direction > 0 else 0
             self.set_focus(usable[(start + direction) % len(usable)])
-            if isinstance(self.focus, Entry):
+            if isinstance(self.focus, TextEntry):
                 self.focus.select_range = [0, len(self.focus.text)]
 
     def key(self, event: pygame.Event, chord: str) -> bool:
         """Deal with a key; say whether it meant something here."""
         focus = self.focus
-        if isinstance(focus, Canvas) and not chord.endswith("tab") and focus.offer(event):
+        if isinstance(focus, DrawingArea) and not chord.endswith("tab") and focus.offer(event):
             return True
-        if isinstance(focus, Entry) and chord not in ("tab", "shift+tab", "up", "down"):
+        if isinstance(focus, TextEntry) and chord not in ("tab", "shift+tab", "up", "down"):
             if chord == "enter" and focus.on_enter:
                 self.gui.call(focus.on_enter)
                 return True

@@ -11,7 +11,7 @@ import pygame
 Colour: TypeAlias = str | tuple[int, int, int]
 Style: TypeAlias = Literal["body", "small", "tiny", "bold", "heading", "title", "figure", "mono"]
 
-STAGE = "#12151b"
+BACKDROP = "#12151b"
 PANEL = "#1b1f27"
 RAISED = "#2a303b"
 HOVER = "#363d4b"
@@ -64,7 +64,7 @@ def drawable(font: pygame.Font, text: str) -> str:
 
 
 class Theme:
-    """The surfaces it returns are cached: blit them, never draw on them."""
+    """The look at one scale. The surfaces it returns are cached: never draw on them."""
 
     def __init__(self, scale: float) -> None:
         self.scale = scale
@@ -107,6 +107,19 @@ class Theme:
                 paragraph = paragraph[end:].lstrip(" ")
             lines.append(paragraph)
         return [*lines[: most - 1], " ".join(lines[most - 1 :])] if most and lines[most:] else lines
+
+    def paragraph(
+        self, text: str, colour: Colour, style: Style, width: int, most: int | None = None
+    ) -> pygame.Surface:
+        """Wrapped text, as wide as its longest line."""
+        step, rows = self.line_height(style), self.wrap(text, style, width, most)
+        lines = [self.text(row, colour, style, width) for row in rows]
+        image = pygame.Surface(
+            (max(line.width for line in lines), len(lines) * step), pygame.SRCALPHA
+        )
+        for k, line in enumerate(lines):
+            put(image, line, midleft=(0, k * step + step // 2))
+        return image
 
     def icon(self, name: str, size: int = 18, colour: Colour = TEXT) -> pygame.Surface:
         """One of the icons named in assets/icons.json; a space is an icon that shows nothing."""
@@ -162,7 +175,7 @@ class Theme:
             "vertical_scroll_bar.#sliding_button": button(HOVER, FAINT, FAINT, 3),
             "text_entry_line": {
                 "colours": {
-                    "dark_bg": STAGE,
+                    "dark_bg": BACKDROP,
                     "normal_border": HOVER,
                     "normal_text": TEXT,
                     "selected_text": TEXT,

@@ -147,13 +147,8 @@ class Button(UIButton):
                 right = put(surface, image, midright=(right, y)).left - px(10)
             put(surface, theme.text(label, ink, width=right - left), midleft=(left, y))
             if detail:
-                room, step = width - px(8) - left, theme.line_height("small")
-                for k, line in enumerate(theme.wrap(detail, "small", room, DETAIL_LINES), 1):
-                    put(
-                        surface,
-                        theme.text(line, faded, "small", room),
-                        midleft=(left, y + k * step),
-                    )
+                words = theme.paragraph(detail, faded, "small", width - px(8) - left, DETAIL_LINES)
+                surface.blit(words, (left, y + theme.line_height("small") // 2))
         if self.ringed:
             draw_ring(theme, surface)
         return surface
@@ -172,7 +167,7 @@ def _switch(
     return track.left
 
 
-class Canvas(UIElement):
+class DrawingArea(UIElement):
     """An area that `paint` draws, again whenever `key` gives something new."""
 
     def __init__(

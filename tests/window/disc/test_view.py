@@ -75,29 +75,29 @@ def test_cells_have_their_colours_both_moving_and_at_rest(centre, palette):
 
 
 @pytest.mark.parametrize("miss", [0, 1e-15, 1e-12, 1e-9, 1e-6, 0.05])
-def test_the_draft_and_the_plate_agree_with_a_side_through_the_middle(miss):
+def test_the_draft_and_the_fine_picture_agree_with_a_side_through_the_middle(miss):
     # The two share no drawing code: one cuts arcs into chords, the other measures distances.
     camera = Camera.at(0, 54.0, 1.0, complex(MIDPOINTS[0]) * (1 - miss))
     view = view_of(speckled(), camera, (401, 401))
     view.update()
-    draft, plate = pixels(view.surface), settle(view)
+    draft, fine = pixels(view.surface), settle(view)
     inner = np.hypot(*np.ogrid[-200:201, -200:201]) < 185
-    difference = np.abs(draft - plate).max(axis=2)[inner]
+    difference = np.abs(draft - fine).max(axis=2)[inner]
     assert difference.mean() < 1.5
     assert difference.max() < 130
 
 
-def test_the_plate_matches_cells_found_pixel_by_pixel():
+def test_the_fine_picture_matches_cells_found_pixel_by_pixel():
     simulation, camera = speckled(), Camera.at(3, 10.0, 1.0, 0.2j)
     view = view_of(simulation, camera, (120, 120))
-    plate, cells, checked = settle(view), simulation.cells(), 0
+    fine, cells, checked = settle(view), simulation.cells(), 0
     for x, y in np.ndindex(60, 60):
         point = view.point_at((30 + 2 * x, 40 + 2 * y))
         near = {camera.cell_at(point + 0.025 * 1j**k * (1 + 1j) / 1.4) for k in range(4)}
         near |= {camera.cell_at(point + 0.025 * 1j**k) for k in range(4)}
         if abs(point) < 0.75 and len(near) == 1:
             colour = view.style.palette.states[cells.get(near.pop(), 0)]
-            assert plate[2 * x, 2 * y] == pytest.approx(colour, abs=6)
+            assert fine[2 * x, 2 * y] == pytest.approx(colour, abs=6)
             checked += 1
     assert checked > 700
 

@@ -35,15 +35,15 @@ def edit(tmp_path):
 
 
 def railway(driver):
-    return driver.app.scenario.railway
+    return driver.model.scenario.railway
 
 
 def cells(driver):
-    return driver.app.simulation.cells()
+    return driver.model.simulation.cells()
 
 
 def pixel(driver, cell):
-    return driver.app.stage.view.pixel_of(cell)
+    return driver.disc.pixel_of(cell)
 
 
 def click(driver, *targets):
@@ -61,12 +61,14 @@ def sweep(driver, path):
 
 
 def offered(driver):
-    return {mark.text: mark.cell for mark in driver.app.stage.view.sketch if isinstance(mark, Note)}
+    return {
+        mark.text: mark.cell for mark in driver.model.appearance.sketch if isinstance(mark, Note)
+    }
 
 
 def colour_at(driver, cell):
     x, y = pixel(driver, cell)
-    return driver.app.screen.surface.get_at((x, y + 12))[:3]
+    return driver.screen.surface.get_at((x, y + 12))[:3]
 
 
 def test_a_stroke_of_paint_is_one_edit(edit):
@@ -82,7 +84,7 @@ def test_a_stroke_of_paint_is_one_edit(edit):
     assert len(cells(driver)) == 3
     driver.press("Undo")
     assert cells(driver) == {}
-    assert not driver.app.desk.unsaved
+    assert not driver.model.file.unsaved
     driver.key("ctrl+z")
     assert "nothing to undo" in driver.message
     driver.press("Redo")
@@ -118,12 +120,12 @@ def test_a_track_drawn_by_clicks_gets_its_milestones_and_carries_a_locomotive(ed
     assert railway(driver).tracks == (track,)
     assert cells(driver) == dict.fromkeys(track.milestones, BLUE)
     driver.press("End track", "Locomotive")
-    driver.app.stage.fly_to(CENTRE)
+    driver.model.camera.fly(CENTRE)
     driver.settle()
     click(driver, track.cells[2])
     driver.press("Look")
     driver.key("right", "right")
-    assert driver.app.simulation.locomotives() == [track.cells[4]]
+    assert driver.model.simulation.locomotives() == [track.cells[4]]
 
 
 def test_a_track_drawn_in_one_drag_is_one_edit_and_may_go_back(edit):
@@ -155,7 +157,7 @@ def test_only_legal_turns_are_offered_and_others_are_refused(edit):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_turns_on_offer_are_just_those_that_the_document_takes(edit, seed):
     driver, chance = edit(FORK), random.Random(seed)
-    driver.app.stage.fly_to(parse_cell("4(1)"))
+    driver.model.camera.fly(parse_cell("4(1)"))
     driver.settle()
     click(driver, parse_cell("12(1)"))
     driver.key("2")
@@ -204,7 +206,7 @@ def test_a_part_is_placed_where_its_ghost_was(edit, kind):
     expected = Part(kind, part_kinds()[kind], Placement(2, 2))
     near = min(expected.cells, key=driver.camera.distance_to)
     assert cells(driver) == {}
-    assert colour_at(driver, near) not in driver.app.stage.view.style.palette.states
+    assert colour_at(driver, near) not in driver.disc.style.palette.states
     click(driver, 2)
     assert railway(driver).parts == (expected,)
 
@@ -213,7 +215,7 @@ def test_a_part_that_would_disturb_another_is_refused(edit):
     driver = edit(FORK, "p")
     before = cells(driver)
     driver.move(pixel(driver, 2))
-    assert driver.app.dock.panels["edit"].editor.preview.refused
+    assert driver.dock.panels["edit"].editor.preview.refused
     click(driver, 2)
     assert "fork" in driver.message
     assert cells(driver) == before
@@ -243,12 +245,12 @@ def test_locomotives_are_dropped_on_tracks_only_and_taken_off(edit):
     driver.key("l")
     click(driver, CENTRE)
     behind = track[track.index(CENTRE) - 1]
-    assert driver.app.simulation.locomotives() == sorted([CENTRE, behind])
+    assert driver.model.simulation.locomotives() == sorted([CENTRE, behind])
     click(driver, behind)
-    assert driver.app.simulation.locomotives() == []
+    assert driver.model.simulation.locomotives() == []
     driver.press("Simple")
     driver.key("enter")
-    assert driver.app.simulation.locomotives() == [CENTRE]
+    assert driver.model.simulation.locomotives() == [CENTRE]
 
 
 def test_flipping_a_controller(edit):
@@ -287,7 +289,7 @@ def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
         driver.key("1", "enter", "1", "3", "enter")
     driver.settle()
     assert [str(wire) for wire in railway(driver).netlist.wires] == ["fork.left -> fork.in"]
-    document = Document(driver.app.desk.document.text)
+    document = Document(driver.model.file.document.text)
     document.drop_locomotive(railway(driver).tracks[0].cells[5])
     simulation = ScenarioRun(document.scenario)
     simulation.advance(1000)
@@ -331,18 +333,18 @@ def test_the_editor_goes_back_to_step_0_and_leaves_nothing_behind():
     assert driver.step > 0
     driver.key("e", "p")
     assert driver.step == 0
-    assert driver.app.stage.view.sketch
+    assert driver.model.appearance.sketch
     driver.key("e")
-    assert not driver.app.stage.view.sketch
+    assert not driver.model.appearance.sketch
     click(driver, 1)
-    assert (driver.app.stage.selected, driver.app.desk.unsaved) == (1, False)
+    assert (driver.model.selection.selected, driver.model.file.unsaved) == (1, False)
 
 
 @pytest.mark.parametrize("name", ["copy", "memory-switch"])
 def test_what_is_too_large_to_list_has_no_editor(name):
     driver = Driver(name)
     driver.key("e", "ctrl+z")
-    assert "edit" not in driver.app.dock.names
+    assert "edit" not in driver.dock.names
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -362,8 +364,8 @@ def test_whatever_is_done_undo_gives_the_first_scene_back(edit, seed):
         driver.frames(1, 0.1)
         assert not disturbances(railway(driver).parts, railway(driver).tracks)
     driver.settle()
-    assert driver.app.desk.document.can_undo
-    while driver.app.desk.document.can_undo:
+    assert driver.model.file.document.can_undo
+    while driver.model.file.document.can_undo:
         driver.key("ctrl+z")
     assert cells(driver) == first
 
@@ -373,7 +375,7 @@ def test_a_wired_circuit_can_be_cut_and_joined_again():
     wires = set(railway(driver).netlist.wires)
     track = max(railway(driver).tracks, key=lambda track: len(track.turns))
     driver.key("e", "x")
-    driver.app.stage.fly_to(track.cells[len(track.cells) // 2])
+    driver.model.camera.fly(track.cells[len(track.cells) // 2])
     driver.settle()
     driver.key("enter", "j")
     (cut,) = wires - set(railway(driver).netlist.wires)
@@ -387,4 +389,4 @@ def test_the_manuals_first_railway_runs_for_ever():
     driver.key("ctrl+n", "enter", "1", "enter", *"343434343", "l", "enter", "space")
     driver.frames(20, 0.1)
     assert driver.step > 10
-    assert len(driver.app.simulation.locomotives()) == 1
+    assert len(driver.model.simulation.locomotives()) == 1

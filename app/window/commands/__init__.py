@@ -1,0 +1,1 @@
+"""The actions of the menus, a module to a menu."""

@@ -1,0 +1,51 @@
+"""The Camera menu."""
+
+from collections.abc import Callable
+from functools import partial
+
+from pentagrid.geometry.camera import Camera
+from pentagrid.window.dialogs.finders import place_finder
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Action
+from pentagrid.window.ui.keys import HEADINGS
+from pentagrid.window.ui.panes import Show
+
+_PAN, _TURN, _ZOOM = 0.5, 9.0, 1.25
+
+
+def actions(model: WindowModel, show: Show) -> list[Action]:
+    act, held = partial(Action, group="Camera"), partial(Action, group="Camera", repeats=True)
+    control, following = model.camera, model.following
+
+    def follow(direction: int = 0) -> None:
+        if following.on and not direction:
+            control.set_mode(None)
+            return
+        following.pick(direction)
+        if following.chosen is None:
+            model.notices.say("There is no locomotive to follow just now.")
+
+    def zoom(factor: float) -> Callable[[], None]:
+        return partial(control.adjust, lambda camera: camera.zoomed(factor))
+
+    def turn(angle: float) -> Callable[[], None]:
+        return partial(control.adjust, lambda camera: camera.rotated(angle))
+
+    def pan(way: str) -> Action:
+        run = partial(control.nudge, lambda now: now.panned(HEADINGS[way] * _PAN / now.zoom))
+        return held(f"pan-{way}", f"Move {way}", run, (f"shift+{way}",), in_menu=False)
+
+    mode, straighten = partial(act, selected=lambda: following.on), Camera.straightened
+    return [
+        mode("follow", "Follow the locomotive", follow, ("f",), "locate-fixed"),
+        act("next-locomotive", "Next locomotive", lambda: follow(1), ("tab",), "train-front"),
+        act("last-locomotive", "Previous locomotive", lambda: follow(-1), ("shift+tab",)),
+        act("go-to", "Go to a cell or part…", lambda: show(place_finder(model)), ("g",), "map-pin"),
+        act("home", "Home", model.fly_home, ("h", "home"), "house"),
+        held("zoom-in", "Zoom in", zoom(_ZOOM), ("z", "pageup"), "zoom-in", divides=True),
+        held("zoom-out", "Zoom out", zoom(1 / _ZOOM), ("shift+z", "pagedown"), "zoom-out"),
+        held("turn-left", "Rotate anticlockwise", turn(_TURN), ("[", "q"), "rotate-ccw-square"),
+        held("turn-right", "Rotate clockwise", turn(-_TURN), ("]", "w"), "rotate-cw-square"),
+        act("straighten", "Straighten", lambda: control.adjust(straighten), ("0",), "compass"),
+        *map(pan, HEADINGS),
+    ]

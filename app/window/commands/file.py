@@ -1,0 +1,32 @@
+"""The File menu."""
+
+from functools import partial
+
+from pentagrid.window.commands.screenshot import take_screenshot
+from pentagrid.window.dialogs.export import ExportDialog
+from pentagrid.window.dialogs.files import open_dialog
+from pentagrid.window.disc.view import DiscView
+from pentagrid.window.frame.dock import Dock
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Action
+from pentagrid.window.ui.panes import Show
+
+
+def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[Action]:
+    """One export dialog serves throughout, so it remembers the format and the size."""
+    act, file = partial(Action, group="File"), model.file
+    new, shoot = partial(file.new, lambda: dock.show("edit")), partial(take_screenshot, model, disc)
+
+    def browse() -> None:
+        show(open_dialog(file.folder, file.open))
+
+    return [
+        act("new", "New scenario", new, ("ctrl+n",), "file-plus"),
+        act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
+        act("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw", lambda: bool(file.path)),
+        act("save", "Save", file.save, ("ctrl+s",), "save", file.can_save),
+        act("save-as", "Save as…", file.save_as, ("ctrl+shift+s",), enabled=file.can_save),
+        act("screenshot", "Screenshot", shoot, ("s",), "camera", divides=True),
+        act("export", "Export…", partial(show, ExportDialog(model, disc)), ("ctrl+e",), "share"),
+        act("quit", "Quit", model.quit, ("ctrl+q",), "power", divides=True, rank=1),
+    ]

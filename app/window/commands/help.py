@@ -1,0 +1,18 @@
+"""The Help menu."""
+
+from pentagrid.window.dialogs.finders import command_finder
+from pentagrid.window.dialogs.help_sheet import HelpSheet
+from pentagrid.window.frame.controls import Controls
+from pentagrid.window.ui.actions import Action
+
+
+def actions(controls: Controls) -> list[Action]:
+    table, show, dock = controls.actions, controls.dialogs.show, controls.dock
+    return [
+        Action("keys", "Keys and mouse", lambda: show(HelpSheet(table)), ("f1", "?"), "keyboard"),
+        Action(
+            "find", "Find a command…", lambda: show(command_finder(table)), ("ctrl+k",), "search"
+        ),
+        Action("menus", "Open the menus", controls.menu_bar.open, ("f10",), in_menu=False),
+        Action("focus", "Give a panel the keyboard", dock.next_focus, ("f6",), in_menu=False),
+    ]

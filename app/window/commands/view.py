@@ -1,0 +1,48 @@
+"""The View menu, but for the panels, which the dock adds."""
+
+from functools import partial
+
+from pentagrid.picture.style import OVERLAYS
+from pentagrid.window.frame.controls import Controls
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Action
+
+
+def actions(model: WindowModel, controls: Controls) -> list[Action]:
+    act, unlisted = partial(Action, group="View"), partial(Action, group="View", in_menu=False)
+    selection, appearance, dock = model.selection, model.appearance, controls.dock
+    larger, smaller = partial(controls.magnify, 1), partial(controls.magnify, -1)
+    widen = partial(unlisted, enabled=lambda: "lower" in dock.open, selected=lambda: dock.wide)
+
+    def pin() -> None:
+        selection.pin(selection.cursor)
+        if selection.pinned:
+            dock.show("table")
+
+    def cancel() -> None:
+        if model.playback.running or not model.playback.busy:
+            selection.selected = None
+        else:
+            model.playback.pause()
+
+    def overlay(number: int, name: str) -> Action:
+        def toggle() -> None:
+            appearance.overlays ^= {name}
+
+        switch = partial(act, selected=lambda: name in appearance.overlays, divides=number == 1)
+        return switch(f"overlay-{name}", OVERLAYS[name], toggle, (f"ctrl+{number}",))
+
+    def side(k: int) -> Action:
+        label = f"Select the cell across side {k}"
+        return unlisted(f"side-{k}", label, partial(selection.cross, k - 1), (str(k),))
+
+    return [
+        *(overlay(number, name) for number, name in enumerate(OVERLAYS, 1)),
+        act("pin", "Pin or unpin the cell", pin, ("k",), "pin", divides=True),
+        unlisted("select", "Select the middle cell", selection.enter, ("enter",)),
+        *map(side, range(1, 6)),
+        unlisted("cancel", "Deselect, or stop a search", cancel, ("esc",)),
+        widen("enlarge", "Enlarge the lower panel", dock.toggle_wide, ("v",), "maximize-2"),
+        act("larger", "Larger controls", larger, ("ctrl++", "ctrl+="), "a-arrow-up"),
+        act("smaller", "Smaller controls", smaller, ("ctrl+-",), "a-arrow-down"),
+    ]

@@ -1,0 +1,39 @@
+"""The list of what the window offers: a line for each panel, and one for each set of commands."""
+
+from pentagrid.window.commands import camera, file, help, time, view
+from pentagrid.window.disc.view import DiscView
+from pentagrid.window.editor import commands as editing
+from pentagrid.window.editor.editor import Editor
+from pentagrid.window.editor.panel import EditPanel
+from pentagrid.window.frame.controls import Controls
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.panels.cell import CellPanel
+from pentagrid.window.panels.guide import GuidePanel
+from pentagrid.window.panels.overlays import OverlaysPanel
+from pentagrid.window.panels.program import ProgramPanel
+from pentagrid.window.panels.scenarios import ScenariosPanel
+from pentagrid.window.panels.schematic import SchematicPanel
+from pentagrid.window.panels.table import TablePanel
+
+
+def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
+    """Panels are in the order of their buttons. None has widgets until it is opened."""
+    show, editor = controls.dialogs.show, Editor(model, disc.in_sight)
+    controls.actions.add(
+        *file.actions(model, controls.dock, disc, show),
+        *time.actions(model.playback, model.notices, show),
+        *camera.actions(model, show),
+        *view.actions(model, controls),
+        *help.actions(controls),
+        *editing.actions(editor, show),
+    )
+    controls.dock.install(
+        GuidePanel(model),
+        ScenariosPanel(model),
+        ProgramPanel(model, show),
+        CellPanel(model),
+        OverlaysPanel(model),
+        TablePanel(model),
+        EditPanel(editor),
+        SchematicPanel(model),
+    )

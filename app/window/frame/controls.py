@@ -1,0 +1,170 @@
+"""All the widgets round the disc: laying them out, keeping them up to date, and drawing."""
+
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+
+import pygame
+
+from pentagrid.window.disc.view import DiscView
+from pentagrid.window.frame import status
+from pentagrid.window.frame.dialog_stack import DialogStack
+from pentagrid.window.frame.dock import Dock
+from pentagrid.window.frame.layout import WindowLayout
+from pentagrid.window.frame.menu_bar import MenuBar
+from pentagrid.window.frame.messages import MessageCards
+from pentagrid.window.frame.transport import build_transport
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Actions
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.screen import Screen
+from pentagrid.window.ui.sheet import Sheet
+from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, Theme, rgb
+from pentagrid.window.ui.widgets import DrawingArea
+
+_IDLE_REFRESH = 0.2  # for what changes with no event: a caret, a progress bar
+_MOST_RECTS = 24
+_MAGNIFICATIONS = (0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
+# Columns and rows round the disc, negative from the far edge. The disc leaves the corners free.
+_CORNER_BUTTONS = {
+    "follow": (-1, 0),
+    "go-to": (-2, 0),
+    "home": (-1, 1),
+    "zoom-in": (-1, -2),
+    "zoom-out": (-1, -1),
+    "straighten": (0, -2),
+    "turn-left": (0, -1),
+    "turn-right": (1, -1),
+}
+
+
+class Controls:
+    """The window's widgets. `sync` builds those that are out of date; `draw` shows what changed."""
+
+    def __init__(self, model: WindowModel, screen: Screen, disc: DiscView) -> None:
+        self._model, self.screen, self._disc = model, screen, disc
+        disc.ground = rgb(BACKDROP)
+        self.actions = Actions()
+        #: What widgets have asked for, to be done once the event has been dealt with.
+        self.calls: deque[Callable[[], object]] = deque()
+        self.gui = Gui(screen.surface.size, Theme(screen.scale), self.calls.append, self.actions)
+        self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, (), False)
+        self.dialogs = DialogStack(model.notices)
+        self.dock = Dock(model, self.actions)
+        self.menu_bar = MenuBar(model, self.actions, self.dialogs)
+        self.messages = MessageCards(model.notices)
+        #: Whether the whole window has to be drawn again.
+        self.exposed = True
+        self._magnification = 1.0
+        self._bars: list[Sheet] = []
+        self._buttons: list[Sheet] = []
+        self._readouts: DrawingArea | None = None
+        self._bars_for: object = None
+        self._refreshed_for: object = None
+        self._unrefreshed = 0.0
+        self._stale = self._was_eventful = True
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        """The sheets that take input: a dialog's, if one is open."""
+        if self.dialogs.top:
+            return self.dialogs.sheets
+        return self.dock.sheets + self._bars + self._buttons
+
+    def resized(self) -> None:
+        """The window has another size."""
+        self.screen.resized()
+        self._stale = True
+
+    def magnify(self, notches: int) -> None:
+        """Make the controls larger or smaller."""
+        place = _MAGNIFICATIONS.index(self._magnification) + notches
+        self._magnification = _MAGNIFICATIONS[min(max(place, 0), len(_MAGNIFICATIONS) - 1)]
+        self._stale = True
+
+    def tick(self, seconds: float) -> None:
+        """Let time pass for the open panels and the dialog."""
+        for pane in filter(None, (*self.dock.open.values(), self.dialogs.top)):
+            pane.tick(seconds)
+
+    def sync(self) -> None:
+        """Build the widgets that are missing or out of date."""
+        if anew := self._stale or self.dock.stale:
+            self._stale = self.dock.stale = False
+            self._arrange()
+        self.dock.sync(self.gui, self.layout, anew)
+        self.dialogs.sync(self.gui, self.layout.whole, anew)
+
+    def draw(self, seconds: float, eventful: bool) -> bool:
+        """Show what has changed, and say whether anything had."""
+        model, gui = self._model, self.gui
+        self.messages.tick(gui, self.layout, seconds)
+        self.screen.set_title(model.scenario.title)
+        self._unrefreshed += seconds
+        cells = model.selection.cursor, model.selection.hovered
+        state = model.simulation, model.simulation.step, model.playback.busy, cells
+        # pygame_gui shows some changes only at the update after the one that made them.
+        eventful, self._was_eventful = eventful or self._was_eventful, eventful
+        due = eventful or self.exposed or self._unrefreshed > _IDLE_REFRESH
+        rects = []
+        if due or state != self._refreshed_for or gui.ui_group.should_update_visibility:
+            gui.refresh(self._unrefreshed)
+            self._unrefreshed, self._refreshed_for, rects = 0.0, state, gui.damage()
+        rects += self._disc.update()
+        if self.exposed:
+            rects, self.exposed = [self.screen.surface.get_rect()], False
+        if rects:
+            self._present(rects if len(rects) <= _MOST_RECTS else [rects[0].unionall(rects)])
+        return bool(rects)
+
+    def _present(self, rects: list[pygame.Rect]) -> None:
+        surface, disc = self.screen.surface, self._disc
+        rules = self.layout.rules(max(1, int(self.gui.theme.scale)))
+        for rect in rects:
+            surface.set_clip(rect)
+            if not disc.rect.contains(rect):
+                surface.fill(PANEL)
+            surface.blit(disc.surface, disc.rect)
+            for rule in rules:
+                surface.fill(LINE, rule)
+            self.gui.draw_ui(surface)
+        surface.set_clip(None)
+        self.screen.window.flip()
+
+    def _arrange(self) -> None:
+        size, scale = self.screen.surface.size, self.screen.scale * self._magnification
+        if scale != self.gui.theme.scale:
+            self.gui = Gui(size, Theme(scale), self.calls.append, self.actions)
+        gui, px = self.gui, self.gui.theme.px
+        self.layout = layout = WindowLayout.of(size, gui.theme, self.dock.open, self.dock.wide)
+        gui.set_window_resolution(layout.whole.size)
+        self._disc.rect, self._disc.ui_scale, self.exposed = layout.disc.copy(), scale, True
+        if self._bars_for != (key := (layout.whole, gui)):
+            self._bars_for = key
+            self._build_bars(gui, layout)
+        if self._readouts:
+            self._readouts.kill()
+        self._readouts = status.readouts(self._model, gui, layout.disc)
+        room = layout.disc.inflate(-px(20), -px(20))
+        for sheet, (column, row) in zip(self._buttons, _CORNER_BUTTONS.values(), strict=False):
+            y = (room.top if row >= 0 else room.bottom + px(4)) + row * px(34)
+            x = (room.left if column >= 0 else room.right + px(4)) + column * px(34)
+            sheet.move_to((x, y))
+
+    def _build_bars(self, gui: Gui, layout: WindowLayout) -> None:
+        def button(name: str, form: Form) -> None:
+            form.button(form.take(form.room), form.action(name, label=""))
+
+        model, px = self._model, gui.theme.px
+        for sheet in self._bars + self._buttons:
+            sheet.kill()
+        self._bars = [
+            Sheet(gui, layout.menus, self.menu_bar.build, (10, 7)),
+            Sheet(gui, layout.transport, partial(build_transport, model.playback), (10, 9)),
+            Sheet(gui, layout.status, partial(status.build_line, model), (14, 1)),
+        ]
+        self._buttons = [
+            Sheet(gui, pygame.Rect(0, 0, px(30), px(30)), partial(button, name))
+            for name in (_CORNER_BUTTONS if layout.disc.height > px(180) else ())
+        ]

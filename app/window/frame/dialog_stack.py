@@ -1,0 +1,111 @@
+"""Dialogs and menus: a stack, of which only the top is on screen."""
+
+import pygame
+
+from pentagrid.window.dialogs.files import save_dialog
+from pentagrid.window.dialogs.question import QuestionDialog
+from pentagrid.window.frame.dock import HEADER, header
+from pentagrid.window.model.notices import Notices, Question
+from pentagrid.window.ui.entry import TextEntry
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.panes import Dialog
+from pentagrid.window.ui.sheet import Sheet
+from pentagrid.window.ui.theme import HOVER, PANEL
+from pentagrid.window.ui.widgets import Button, Choice, DrawingArea
+
+_LAYER = 100
+
+
+class DialogStack:
+    """The open dialogs. `rect` is where the top one lies, and `body` holds its form."""
+
+    def __init__(self, notices: Notices) -> None:
+        self.body: Sheet | None = None
+        self.rect = pygame.Rect()
+        self._notices = notices
+        self._stack: list[Dialog] = []
+        self._built: Dialog | None = None
+        self._trim: list[Sheet | DrawingArea] = []
+
+    @property
+    def top(self) -> Dialog | None:
+        """The one that takes the input."""
+        return next((dialog for dialog in reversed(self._stack) if dialog.is_open), None)
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        """The top one's sheets."""
+        return [sheet for sheet in (self.body, *self._trim) if isinstance(sheet, Sheet)]
+
+    def show(self, dialog: Dialog) -> None:
+        """Put a dialog on top. A menu beneath it goes."""
+        dialog.opened()
+        self._stack = [*(other for other in self._stack if other.title and other.is_open), dialog]
+        dialog.is_open = True
+
+    def close_all(self) -> None:
+        """Take them all away."""
+        for dialog in self._stack:
+            dialog.close()
+
+    def sync(self, gui: Gui, whole: pygame.Rect, anew: bool) -> None:
+        """Open a dialog for what the model asks, and make the widgets those of the top one."""
+        while self._notices.asked:
+            asked = self._notices.asked.pop(0)
+            if isinstance(asked, Question) and asked.urgent:
+                self.close_all()
+            self.show(QuestionDialog(asked) if isinstance(asked, Question) else save_dialog(*asked))
+        dialog = self.top
+        if dialog is not self._built or (dialog and (anew or dialog.stale)):
+            old, same = self.body, dialog is self._built
+            for widget in self._trim:
+                widget.kill()
+            self._trim, self.body, self._built = [], None, dialog
+            if dialog:
+                self.body = body = self._build(gui, whole, dialog)
+                if old and same:
+                    body.take_over(old)
+                elif not _begins_with_entry(body):
+                    buttons = (widget for widget in body.focusable if isinstance(widget, Button))
+                    body.set_focus(next((one for one in buttons if one.choice.primary), None))
+                    body.scroll_to(0)
+            if old:
+                old.kill()
+        if self.body and not self.body.focus and _begins_with_entry(self.body):
+            self.body.set_focus(self.body.focusable[0])
+
+    def _build(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> Sheet:
+        px = gui.theme.px
+        room = whole.inflate(-px(24), -px(24))
+        drop = px(HEADER + 4) if dialog.title else px(4)
+        top = dialog.anchor[1] if dialog.anchor else room.top
+        size = min(px(dialog.width), room.width), max(px(40), room.bottom - top - drop - px(8))
+        margin = (20, 6) if dialog.title else (14, 2)
+        body = Sheet(gui, pygame.Rect((0, 0), size), dialog.fill, margin, _LAYER + 2, fit=True)
+        rect = pygame.Rect(0, 0, size[0], drop + body.rect.height + px(12 if dialog.title else 4))
+        if dialog.anchor:
+            rect.topleft = dialog.anchor
+        else:
+            rect.midtop = whole.centerx, (whole.height - rect.height) * 2 // 5
+        self.rect = rect = rect.clamp(whole)
+        body.move_to((rect.left, rect.top + drop))
+        shade = (whole if dialog.title else rect).copy()
+
+        def paint(surface: pygame.Surface) -> None:
+            if dialog.title:
+                surface.fill((6, 8, 12, 150))
+            gui.theme.box(surface, rect.move(-shade.x, -shade.y), PANEL, 10, HOVER)
+
+        # It takes every press, or one on the dialog's background would reach a button behind.
+        self._trim.append(DrawingArea(gui, None, shade, paint, None, lambda *_: True, layer=_LAYER))
+        if dialog.title:
+            strip = pygame.Rect(rect.left, rect.top + px(4), rect.width, px(HEADER))
+            close = Choice("", dialog.close, "x", "Close  (Esc)")
+            self._trim.append(
+                Sheet(gui, strip, lambda form: header(form, dialog, close), (20, 0), _LAYER + 2)
+            )
+        return body
+
+
+def _begins_with_entry(sheet: Sheet) -> bool:
+    return bool(sheet.focusable) and isinstance(sheet.focusable[0], TextEntry)

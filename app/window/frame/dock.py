@@ -1,0 +1,183 @@
+"""The panels beside the disc, and the tabs that open them."""
+
+from functools import partial
+
+import pygame
+
+from pentagrid.errors import PentagridError
+from pentagrid.window.frame.layout import WindowLayout
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Action, Actions
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.panes import Pane, Panel, Slot
+from pentagrid.window.ui.sheet import Sheet
+from pentagrid.window.ui.widgets import Choice
+
+HEADER = 44
+
+
+def header(form: Form, pane: Pane, *tools: Choice) -> None:
+    """A title, with small buttons at its right."""
+    px = form.theme.px
+    strip = form.take(form.room)
+    for k, tool in enumerate(reversed(tools)):
+        rect = pygame.Rect(0, 0, px(28), px(28))
+        rect.midright = strip.right + px(6) - k * px(30), strip.centery
+        form.button(rect, tool, "tool")
+    strip.width = max(1, strip.width - len(tools) * px(30))
+    form.image(strip, form.theme.text(pane.title, style="title", width=strip.width))
+
+
+class Dock:
+    """The panels, and which are open. A panel has no widgets until it is opened."""
+
+    def __init__(self, model: WindowModel, actions: Actions) -> None:
+        self._model, self._actions = model, actions
+        self.panels: dict[str, Panel] = {}
+        self.open: dict[Slot, Panel] = {}
+        #: Whether the lower panel is enlarged.
+        self.wide = False
+        #: Whether the window has to be laid out again.
+        self.stale = False
+        self.bodies: dict[Panel, Sheet] = {}
+        self._headers: list[Sheet] = []
+        self._tabs: list[Sheet] = []
+        self._tabs_for: tuple[object, ...] = ()
+        self._wants_keyboard: Panel | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """The names of the open panels."""
+        return [panel.name for panel in self.open.values()]
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        """Everything that it has on screen."""
+        return [*self.bodies.values(), *self._headers, *self._tabs]
+
+    def install(self, *panels: Panel) -> None:
+        """Give each panel its tab, its key and its line in the menu. The first is opened."""
+        self.panels = {panel.name: panel for panel in panels}
+        self._actions.add(*map(self._action_for, panels))
+        self.show(panels[0].name)
+        self._suit_scenario(kept_view=False)
+        self._model.on_load.append(self._suit_scenario)
+
+    def show(self, name: str) -> None:
+        """Open a panel, in place of the one in its slot."""
+        panel = self.panels[name]
+        if name not in self.names and panel.available():
+            panel.opened()
+            if other := self.open.get(panel.slot):
+                self.close(other.name)
+            self.open[panel.slot] = panel
+            self._actions.panels, self.stale = self.names, True
+
+    def close(self, name: str) -> None:
+        """Close a panel if it is open."""
+        if name in self.names:
+            self.open.pop(self.panels[name].slot).closed()
+            self._actions.panels, self.stale = self.names, True
+
+    def close_all(self) -> None:
+        """Leave the window to the disc."""
+        for name in self.names:
+            self.close(name)
+
+    def toggle(self, name: str, keyboard: bool = False) -> None:
+        """Open a panel, or close it."""
+        if name in self.names:
+            self.close(name)
+        else:
+            self.show(name)
+            if keyboard and self.panels[name].takes_keyboard:
+                self._wants_keyboard = self.panels[name]
+
+    def toggle_wide(self) -> None:
+        """Enlarge the lower panel, or give the room back."""
+        self.wide, self.stale = not self.wide, True
+
+    def next_focus(self) -> None:
+        """Pass the keyboard from the disc to each open panel in turn, and back."""
+        sheets = [sheet for sheet in self.bodies.values() if sheet.focusable]
+        now = next((k for k, sheet in enumerate(sheets) if sheet.focus), -1)
+        for sheet in sheets:
+            sheet.set_focus(None)
+        for sheet in sheets[now + 1 : now + 2]:
+            sheet.move_focus(1)
+
+    def sync(self, gui: Gui, layout: WindowLayout, anew: bool) -> None:
+        """Build the panels that ask for it, or everything."""
+        if anew:
+            self._build_surround(gui, layout)
+        for slot, panel in list(self.open.items()):
+            if anew or panel.stale:
+                try:
+                    self._build_body(gui, panel, layout.slots[slot].copy())
+                except PentagridError as error:
+                    self.close(panel.name)
+                    self._model.notices.say(str(error), error=True)
+
+    def _action_for(self, panel: Panel) -> Action:
+        name, keys = panel.name, (panel.key,) if panel.key else ()
+        toggle, is_open = partial(self.toggle, name, keyboard=True), lambda: name in self.names
+        act = partial(Action, group="View", rank=-1)
+        return act(name, panel.title, toggle, keys, panel.icon, panel.available, is_open)
+
+    def _suit_scenario(self, kept_view: bool) -> None:
+        """Close what the scenario has no use for. A newly opened one gets its own panels."""
+        for panel in list(self.open.values()):
+            panel.stale = True
+            if not panel.available():
+                self.close(panel.name)
+                if panel.slot == "upper":
+                    self.show(next(iter(self.panels)))
+        for name, panel in self.panels.items():
+            if not kept_view and panel.opens_with_scenario():
+                self.show(name)
+        self.stale |= not kept_view or self._available() not in self._tabs_for[-1:]
+
+    def _available(self) -> list[Panel]:
+        return [panel for panel in self.panels.values() if panel.available()]
+
+    def _build_surround(self, gui: Gui, layout: WindowLayout) -> None:
+        for sheet in self._headers:
+            sheet.kill()
+        for panel in [panel for panel in self.bodies if panel.name not in self.names]:
+            self.bodies.pop(panel).kill()
+        self._headers = []
+        if self._tabs_for != (state := (layout.tabs, gui, self._available())):
+            for sheet in self._tabs:
+                sheet.kill()
+            self._tabs, self._tabs_for = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))], state
+        for slot, panel in self.open.items():
+            top = layout.slots[slot].copy()
+            top.height = min(top.height - 1, gui.theme.px(HEADER))
+            self._headers.append(Sheet(gui, top, partial(self._build_header, panel), (16, 1)))
+
+    def _build_body(self, gui: Gui, panel: Panel, rect: pygame.Rect) -> None:
+        drop = min(gui.theme.px(HEADER), rect.height - 1)
+        rect.top, rect.height = rect.top + drop, rect.height - drop
+        sheet = Sheet(gui, rect, panel.fill, (16, 8))
+        if old := self.bodies.get(panel):
+            sheet.take_over(old)
+            old.kill()
+        self.bodies[panel] = sheet
+        if self._wants_keyboard is panel:
+            self._wants_keyboard = None
+            sheet.move_focus(1)
+
+    def _build_header(self, panel: Panel, form: Form) -> None:
+        tools = [form.action("enlarge", label="")] if panel.slot == "lower" else []
+        close = Choice("", partial(self.close, panel.name), "x", f"Close {panel.title}")
+        header(form, panel, *tools, close)
+
+    def _build_tabs(self, form: Form) -> None:
+        panels, px = self._available(), form.theme.px
+        height = min(px(52), max(px(42), form.room // len(panels) - px(2)))
+        for panel in sorted(panels, key=lambda panel: panel.slot == "lower"):
+            label, toggle = panel.tab or panel.title, partial(self.toggle, panel.name)
+            form.button(
+                form.take(height, 2), form.action(panel.name, label=label, run=toggle), "tab"
+            )

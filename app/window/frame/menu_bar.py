@@ -1,0 +1,68 @@
+"""The bar at the top: the menus, the scenario's title and a few buttons."""
+
+from functools import partial
+
+import pygame
+
+from pentagrid.window.dialogs.menu import Menu
+from pentagrid.window.frame.dialog_stack import DialogStack
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import GROUPS, Actions
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.screen import logo
+from pentagrid.window.ui.theme import MUTED, put
+from pentagrid.window.ui.widgets import Choice
+
+_TOOLS = ("find", "screenshot", "export", "keys")
+_NARROW = 700  # below this width the menus give way to the title
+
+
+class MenuBar:
+    """The titles of the menus, from which it drops them."""
+
+    def __init__(self, model: WindowModel, actions: Actions, dialogs: DialogStack) -> None:
+        self._model, self._actions, self._dialogs = model, actions, dialogs
+        self._titles: dict[str, pygame.Rect] = {}
+        self._bottom = 0
+
+    def open(self, group: str = GROUPS[0]) -> None:
+        """Drop a menu from its title."""
+        left = self._titles[group].left if group in self._titles else 0
+        self._dialogs.show(Menu(self._actions, group, (left, self._bottom), self.open))
+
+    def slide_to(self, pixel: tuple[int, int]) -> None:
+        """With a menu open, open the one whose title the pointer has come to."""
+        for group, title in self._titles.items():
+            if title.collidepoint(pixel) and not self._is_open(group):
+                self.open(group)
+
+    def _is_open(self, group: str) -> bool:
+        return isinstance(top := self._dialogs.top, Menu) and top.group == group
+
+    def build(self, form: Form) -> None:
+        """Lay the bar."""
+        model, theme, px = self._model, form.theme, form.theme.px
+        strip = form.take(form.room)
+        size, self._bottom, self._titles = strip.height, strip.bottom + px(4), {}
+        place = pygame.Rect(strip.topleft, (size, size))
+        form.image(place, pygame.transform.smoothscale(logo(), (px(24), px(24))), "center")
+        left, right = place.right + px(6), strip.right
+        for group in GROUPS if strip.width >= px(_NARROW) else ():
+            rect = pygame.Rect(left, strip.top, theme.text(group).width + px(20), size)
+            opens, is_open = partial(self.open, group), partial(self._is_open, group)
+            form.button(rect, Choice(group, opens, selected=is_open), "tool")
+            self._titles[group], left = rect.copy(), rect.right
+        for name in reversed(_TOOLS):
+            rect = pygame.Rect(right - size, strip.top, size, size)
+            form.button(rect, form.action(name, label=""), "tool")
+            right = rect.left - px(4)
+        free = pygame.Rect(left + px(12), strip.top, max(1, right - left - px(24)), size)
+
+        def paint(surface: pygame.Surface) -> None:
+            note = theme.text("  edited" if model.file.unsaved else "", MUTED, "small")
+            title = theme.text(model.scenario.title, style="title", width=free.width - note.width)
+            width = title.width + note.width
+            x = max(0, min(strip.centerx - free.left - width // 2, free.width - width))
+            put(surface, note, midleft=put(surface, title, midleft=(x, size // 2)).midright)
+
+        form.draw(free, paint, lambda: (model.scenario.title, model.file.unsaved))

@@ -1,0 +1,91 @@
+"""The status line, and the values of counters in the corner beside the disc."""
+
+import pygame
+
+from pentagrid.automaton.states import STATE_NAMES
+from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.playback import describe
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, put
+from pentagrid.window.ui.widgets import DrawingArea
+
+_MOST_READOUTS = 4
+
+
+def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
+    """A cell's name, its state and its rule."""
+    rule, state = simulation.rule(cell), STATE_NAMES[simulation.state(cell)]
+    said = f"rule {rule.number}:  {rule}" if rule else "no rule is listed, so it keeps its state"
+    return f"{short_name(cell)}  ·  {state}  ·  {said}"
+
+
+def about_time(model: WindowModel) -> tuple[str, bool]:
+    """What the clock is doing, and whether that deserves notice."""
+    clock, simulation = model.playback, model.simulation
+    if model.file.opening:
+        return f"Opening {model.file.opening}…", True
+    if clock.goal is not None and not clock.running:
+        return f"Going to step {short_count(clock.goal)}…  Esc stops", True
+    if clock.awaited:
+        return "Running to the next event…  Esc stops", True
+    if clock.finished:
+        ended = "The program has halted" if model.scenario.listing else "The scene is at rest"
+        return f"{ended}.  Space replays it", True
+    if simulation.at_rest:
+        return "Nothing moves in this scene", False
+    if clock.skipped:
+        return f"Skipped {short_count(clock.skipped)} steps of plain track.  L turns this off", True
+    if clock.on_long_track:
+        rest = "its middle is skipped" if clock.skips else "L skips it"
+        return f"{short_count(simulation.plain_steps)} steps of plain track ahead: {rest}", True
+    return describe(simulation.last_event) if simulation.last_event else "", False
+
+
+def build_line(model: WindowModel, form: Form) -> None:
+    """The cell under the pointer at the left, and the clock at the right."""
+    theme = form.theme
+
+    def texts() -> tuple[str, str, bool]:
+        cell = (
+            model.selection.selected if model.selection.hovered is None else model.selection.hovered
+        )
+        return "" if cell is None else about_cell(model.simulation, cell), *about_time(model)
+
+    def paint(surface: pygame.Surface) -> None:
+        cell, time, notable = texts()
+        middle = surface.height // 2
+        widest = surface.width * 11 // 20 if cell else surface.width
+        image = theme.text(time, ACCENT if notable else MUTED, "small", widest)
+        room = put(surface, image, midright=(surface.width, middle)).left - theme.px(16)
+        hint = "Drag to move, click a cell to centre it, scroll to zoom"
+        image = theme.text(cell or hint, TEXT if cell else MUTED, "small", room if cell else None)
+        if image.width <= room:
+            put(surface, image, midleft=(0, middle))
+
+    form.draw(form.take(form.room), paint, texts)
+
+
+def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
+    """A card for each counter or register, unless the program's panel is showing them."""
+    theme, px = gui.theme, gui.theme.px
+
+    def values() -> tuple[tuple[str, int], ...]:
+        if "program" in gui.actions.panels:
+            return ()
+        return tuple(model.simulation.readouts().items())[:_MOST_READOUTS]
+
+    def paint(surface: pygame.Surface) -> None:
+        for k, (name, value) in enumerate(values()):
+            label = theme.text(name, MUTED, "small", px(64))
+            number = theme.text(short_count(value), style="figure", width=px(100) - label.width)
+            card = pygame.Rect(0, k * px(42), label.width + number.width + px(34), px(38))
+            theme.box(surface, card, PANEL, 8, LINE)
+            put(surface, label, midleft=(px(12), card.centery))
+            put(surface, number, midright=(card.right - px(12), card.centery))
+
+    rect = pygame.Rect(disc.x + px(10), disc.y + px(10), px(136), px(42) * _MOST_READOUTS)
+    return DrawingArea(gui, None, rect.clip(disc), paint, values, layer=0)

@@ -1,0 +1,1 @@
+"""From the events of keyboard and mouse to widgets, actions and the model."""

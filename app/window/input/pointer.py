@@ -1,0 +1,98 @@
+"""What the pointer does on the disc: hovering, clicking, dragging and zooming."""
+
+import pygame
+
+from pentagrid.geometry.camera import Camera
+from pentagrid.window.disc.view import DiscView
+from pentagrid.window.model.selection import CellHandler
+from pentagrid.window.model.state import WindowModel
+
+_SLOP = 4  # logical pixels that the pointer may stray during a click
+_ZOOM_A_TURN = 1.15
+
+
+class DiscPointer:
+    """Turns pixels into cells and moves of the camera."""
+
+    def __init__(self, model: WindowModel, disc: DiscView) -> None:
+        self._selection, self._camera, self._disc = model.selection, model.camera, disc
+        self._following = model.following
+        self._pressed_at = (0, 0)
+        #: The camera and the point that a drag of the plane began with, and the disc's place then.
+        self._grip: tuple[Camera, complex, object] | None = None
+        self._drawing: CellHandler | None = None
+        self._hover_of: object = None
+
+    @property
+    def held(self) -> bool:
+        """Whether a button went down on the disc and is still down."""
+        return bool(self._selection.button)
+
+    def press(self, button: int, pixel: tuple[int, int]) -> None:
+        """The left, middle or right button went down."""
+        selection, cell = self._selection, self._disc.cell_at(pixel)
+        self.release(selection.button, None)
+        selection.button, self._pressed_at, self._grip, self._drawing = button, pixel, None, None
+        if button == pygame.BUTTON_LEFT and selection.tool and cell is not None:
+            self._drawing = selection.tool if selection.tool.press(cell) else None
+
+    def move(self, pixel: tuple[int, int] | None) -> None:
+        """The pointer is here, or not on the disc."""
+        before, self._selection.pointer, disc = self._selection.pointer, pixel, self._disc
+        if not self.held or pixel is None:
+            return
+        if self._drawing:
+            if (cell := disc.cell_at(pixel)) is not None:
+                self._drawing.drag(cell)
+            return
+        strayed = pygame.Vector2(pixel).distance_to(self._pressed_at) > _SLOP * disc.ui_scale
+        if strayed and not self._grip:
+            self._take_hold(self._pressed_at)
+        elif self._grip and self._grip[2] != disc.rect:
+            self._take_hold(before or pixel)
+        if self._grip:
+            self._camera.hold(self._grip[0].dragged(self._grip[1], disc.point_at(pixel)))
+            disc.camera = self._camera.current  # a key or a click may follow in this frame
+
+    def release(self, button: int, pixel: tuple[int, int] | None) -> None:
+        """A button came up here, or was lost sight of."""
+        selection = self._selection
+        if not button or button != selection.button:
+            return
+        try:
+            if pixel is not None:
+                self.move(pixel)
+        finally:
+            selection.button = 0
+        if self._drawing:
+            self._drawing.release()
+        elif pixel is not None and not self._grip and button == pygame.BUTTON_LEFT:
+            if (far := self._disc.arrow_at(pixel)) is not None:
+                self._following.start(far)
+            elif (cell := self._disc.cell_at(pixel)) is not None:
+                selection.click(cell)
+            else:
+                selection.selected = None
+
+    def wheel(self, turns: float, pixel: tuple[int, int]) -> None:
+        """Zoom about the pointer, or about the middle while a mode has the camera."""
+        control, factor = self._camera, _ZOOM_A_TURN**turns
+        if control.mode:
+            control.adjust(lambda camera: camera.zoomed(factor))
+        else:
+            control.hold(control.current.zoomed(factor, self._disc.point_at(pixel)))
+        self._disc.camera = control.current
+        if self._grip:
+            self._take_hold(pixel)
+
+    def hover(self) -> None:
+        """Find the cell under the pointer. Its marks would only distract in a moving picture."""
+        selection, disc = self._selection, self._disc
+        disc.camera = self._camera.current
+        pixel = None if (self.held and self._grip) or self._camera.moving else selection.pointer
+        if self._hover_of != (pixel, disc.camera):
+            self._hover_of = pixel, disc.camera
+            selection.hovered = None if pixel is None else disc.cell_at(pixel)
+
+    def _take_hold(self, pixel: tuple[int, int]) -> None:
+        self._grip = self._camera.current, self._disc.point_at(pixel), self._disc.rect

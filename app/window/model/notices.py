@@ -1,0 +1,60 @@
+"""What the user is told and asked."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from pentagrid.errors import PentagridError
+
+
+class Question(NamedTuple):
+    """A question, and what each answer does. An `urgent` one closes the dialogs that are open."""
+
+    title: str
+    text: str
+    answers: Mapping[str, Callable[[], object] | None]
+    default: str
+    urgent: bool = False
+
+
+class NameRequest(NamedTuple):
+    """A request for the name to save a file under."""
+
+    suggested: Path
+    chosen: Callable[[Path], object]
+
+
+class Notices:
+    """One message, and the questions that wait for a dialog.
+
+    A message goes after time enough to read it. An error stays until it is dismissed.
+    """
+
+    def __init__(self) -> None:
+        self.message, self.is_error = "", False
+        self.asked: list[Question | NameRequest] = []
+        self._left = 0.0
+
+    def say(self, text: str, error: bool = False) -> None:
+        """Show a message in place of the last one; an empty one clears it."""
+        self.message, self.is_error = text, error and bool(text)
+        self._left = 2.5 + len(text) / 20
+
+    def ask(self, question: Question | NameRequest) -> None:
+        """Have a question put. The user may leave it unanswered."""
+        self.asked.append(question)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """A block whose refusal becomes a message."""
+        try:
+            yield
+        except PentagridError as error:
+            self.say(str(error), error=True)
+
+    def tick(self, seconds: float) -> None:
+        """Let a message run out."""
+        self._left -= seconds
+        if self._left < 0 and not self.is_error:
+            self.message = ""

@@ -1,0 +1,207 @@
+"""The clock: running at a speed, seeking, and running to an event, a frame's worth at a time."""
+
+import math
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from pentagrid.automaton.motion import Event, EventKind
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.timeline import TimelineScale
+
+#: Steps a second.
+SPEEDS = (0.5, 1, 2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 4000, 16000, math.inf)
+DEFAULT_SPEED = 8
+
+# Windows counts a thread's time in ticks longer than a frame's budget.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+_BUDGET = 0.008  # seconds of a frame that go to the engine
+_SLICE = 0.002  # seconds between two looks at the clock
+_MOST_EFFORT = 64  # steps in a slice
+_DULL = 64  # a plain track longer than this has its middle skipped
+_MARGIN = 8  # steps played at each end of such a track
+_SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
+_SCOUTING = 0.05  # seconds
+_PHRASES: dict[EventKind, str] = {
+    "probe": "passed the probe {}",
+    "part": "entered {}",
+    "colour": "{} changed colour",
+    "instruction": "began {}",
+}
+
+
+def describe(event: Event) -> str:
+    """An event in words."""
+    return f"Step {short_count(event.step)}: {_PHRASES[event.kind].format(event.name)}"
+
+
+class Playback:
+    """The clock. It is `running`, or seeking a `goal`, or running to an `awaited` event, or paused.
+
+    `say` takes its messages.
+    """
+
+    def __init__(self, simulation: ScenarioRun, say: Callable[[str], None]) -> None:
+        self.speed: float = DEFAULT_SPEED
+        #: Whether running skips the middle of a long track.
+        self.skips = True
+        #: The step that is being sought.
+        self.goal: int | None = None
+        self._say = say
+        self.load(simulation, running=True)
+
+    def load(self, simulation: ScenarioRun, running: bool) -> None:
+        """Take up a new simulation, which is at step 0."""
+        self.simulation = simulation
+        #: If set, running ignores `speed` and goes to the step that this gives, after so many more
+        #: seconds. It is dropped when the user takes a step or changes the speed.
+        self.pacer: Callable[[float], int] | None = None
+        self.timeline = TimelineScale()
+        self.pause()
+        self._effort = 1
+        self.goal = _SCOUT
+        with suppress(PentagridError):  # it is raised again if the run gets there
+            self._work(_SCOUTING)
+        if simulation.rest_step is None:
+            self.timeline = TimelineScale()
+        self.seek(0)
+        self.running = running and not simulation.at_rest
+
+    def pause(self) -> None:
+        """Stop whatever is going on."""
+        self.running = False
+        self.goal = None
+        #: The kinds of event that are being run to.
+        self.awaited: tuple[EventKind, ...] = ()
+        #: The length of the latest skip, until the locomotive has left that track.
+        self.skipped = 0
+        self._owed = 0.0
+        self._played = 0
+
+    @property
+    def busy(self) -> bool:
+        """Whether time is moving."""
+        return self.running or self.goal is not None or bool(self.awaited)
+
+    @property
+    def finished(self) -> bool:
+        """Whether the scene has moved and come to rest."""
+        return self.simulation.at_rest and self.simulation.step > 0
+
+    @property
+    def on_long_track(self) -> bool:
+        """Whether there is nothing to see for a long while."""
+        return self.simulation.plain_steps > _DULL
+
+    def toggle(self) -> None:
+        """Run, pause, or replay a scene that is over."""
+        was_busy = self.busy
+        self.pause()
+        if not was_busy:
+            if self.finished:
+                self.simulation.seek(0)
+            self.running = self._can_move()
+
+    def restart(self) -> None:
+        """Go back to step 0. A scene that was running, or had run out, runs again."""
+        running = self.running or self.finished
+        self.seek(0)
+        self.running = running
+
+    def step(self, steps: int) -> None:
+        """Pause, and go a few true steps either way."""
+        start, self.pacer = self.simulation.step, None
+        self.pause()
+        if steps < 0 or self._can_move():
+            self.seek(max(0, start + steps))
+
+    def seek(self, step: int) -> None:
+        """Pause, and go to a step: at once if it is near, else over the next frames."""
+        self.pause()
+        self.goal = step
+        self._work()
+
+    def run_to(self, *kinds: EventKind) -> None:
+        """Run at full speed until one of these happens."""
+        self.pause()
+        self.pacer = None
+        if self._can_move():
+            self.awaited = kinds
+            self._work()
+
+    def change_speed(self, notches: int) -> None:
+        """Go up or down the list of speeds."""
+        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]
+        self._owed, self.pacer = 0.0, None
+
+    def tick(self, seconds: float) -> None:
+        """Let time pass. Costs at most about 8 ms; steps that do not fit are not made up later."""
+        if self.running and self.pacer:
+            self.goal = self.pacer(seconds)
+        elif self.running:
+            self._owed = 1e9 if self.speed == math.inf else self._owed + seconds * self.speed
+        try:
+            self._work()
+        except Exception:
+            self.pause()
+            raise
+        self._owed %= 1
+
+    def _can_move(self) -> bool:
+        if self.simulation.at_rest:
+            self._say("The scene is at rest: no cell will change again.")
+        return not self.simulation.at_rest
+
+    def _work(self, budget: float = _BUDGET) -> None:
+        simulation = self.simulation
+        start = now = _clock()
+        while now - start < budget:
+            step, before = simulation.step, now
+            if not self._slice():
+                return
+            now = _clock()
+            # A step costs what moves, so a crowd of locomotives gets shorter slices.
+            done = min(abs(simulation.step - step), self._effort)
+            self._effort = max(1, min(int(done * _SLICE / (now - before + 1e-9)), _MOST_EFFORT))
+            rest = simulation.rest_step
+            if rest is not None and simulation.at_rest:
+                self.pause()
+                simulation.seek(rest)
+            self.timeline.extend(simulation.step, ended=simulation.at_rest)
+
+    def _slice(self) -> bool:
+        """Do a little of what is due; say whether anything was."""
+        simulation = self.simulation
+        if self.goal is not None:
+            # A step back replays from a checkpoint, and should not show its way there.
+            simulation.seek(self.goal, 2048 if self.goal < simulation.step else self._effort)
+            if simulation.step == self.goal:
+                self.goal = None
+        elif self.awaited:
+            if event := simulation.next_event(self.awaited, self._effort):
+                self.awaited = ()
+                self._say(describe(event))
+        elif self.running and self._owed >= 1:
+            self._play()
+        else:
+            return False
+        return True
+
+    def _play(self) -> None:
+        plain = self.simulation.plain_steps
+        steps = int(min(self._owed, self._effort))
+        if self.skips and plain > _DULL:
+            if self._played >= _MARGIN:
+                self.skipped, self._played = plain - _MARGIN, 0
+                self.simulation.advance(self.skipped)
+                self._owed -= 1
+                return
+            steps = min(steps, _MARGIN - self._played)
+            self._played += steps
+        elif not plain:
+            self.skipped = self._played = 0
+        self.simulation.advance(steps)
+        self._owed -= steps

@@ -1,0 +1,213 @@
+"""The file behind the scene: opening, saving, reloading, and never losing unsaved work."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pentagrid.api import open_scenario
+from pentagrid.errors import PentagridError
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.read.loading import FORMAT, load_scenario
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.storage import recovery
+from pentagrid.scenario.storage.watch import FileWatch
+from pentagrid.text.reading import read_text
+from pentagrid.window.model.jobs import Jobs
+from pentagrid.window.model.notices import NameRequest, Notices, Question
+from pentagrid.window.model.playback import Playback
+
+if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
+    from pentagrid.scenario.edit.document import Document
+
+_EMPTY = f"format = {FORMAT}\n"
+_WATCH_EVERY = 0.5  # seconds
+
+
+def _text_of(scenario: Scenario) -> str | None:
+    """The file that a scenario came from; None for a program, or for one made in code."""
+    file = scenario.path or catalogue.files().get(scenario.source)
+    return read_text(file) if file and not scenario.listing else None
+
+
+class SceneFile:
+    """The file of the scene on show. Files are laid in a thread; meanwhile the old scene stays.
+
+    `show` takes a simulation, whether to keep the view and whether to run. `view` is saved.
+    """
+
+    def __init__(
+        self,
+        playback: Playback,
+        notices: Notices,
+        jobs: Jobs,
+        show: Callable[[ScenarioRun, bool, bool], None],
+        view: Callable[[], View],
+    ) -> None:
+        self._playback, self._notices, self._jobs = playback, notices, jobs
+        self._show, self._view = show, view
+        #: The name of what is being opened.
+        self.opening = ""
+        self._request = 0
+        self._waited = 0.0
+        self._take(self._scenario, FileWatch(self._scenario.path), _text_of(self._scenario))
+
+    def _take(self, scenario: Scenario, watch: FileWatch, text: str | None) -> None:
+        self.path, self._watch, self._text = scenario.path, watch, text
+        self._document: Document | None = None
+        self._behind = False  # the file holds a change that the scene does not
+
+    @property
+    def _scenario(self) -> Scenario:
+        return self._playback.simulation.scenario
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether there are edits that are in no file."""
+        return self._document is not None and self._document.dirty
+
+    @property
+    def document(self) -> "Document":
+        """The scene's file, to be edited. It is parsed when first asked for."""
+        if self._text is None:
+            cause = "A program is edited in its own file: this window reloads it as you save."
+            raise PentagridError(cause if self._scenario.listing else "This scene has no file.")
+        if self._document is None:
+            from pentagrid.scenario.edit.document import Document
+
+            self._document = Document(self._text, self._scenario.source, self.path)
+        return self._document
+
+    @property
+    def folder(self) -> Path:
+        """Where a file dialog begins."""
+        try:
+            return home.parent if (home := self._home()) else Path.cwd()
+        except OSError:  # the current folder has been deleted
+            return Path.home()
+
+    def can_save(self) -> bool:
+        """Whether the scene is a scenario file, the user's or a bundled one."""
+        return self._text is not None
+
+    def edited(self) -> None:
+        """Note that the document has changed: a file that is still being opened is given up."""
+        self._request, self.opening = self._request + 1, ""
+
+    def new(self, then: Callable[[], object]) -> None:
+        """Begin an empty scenario."""
+
+        def begin() -> None:
+            self._take(scenario := load_scenario(_EMPTY, "untitled"), FileWatch(None), _EMPTY)
+            self.edited()
+            self._show(ScenarioRun(scenario), False, False)
+            then()
+
+        self.leave(begin)
+
+    def open(self, source: str | Path) -> None:
+        """Open a bundled name or a path."""
+        self.leave(partial(self._load, str(source), {}, again=False))
+
+    def reload(self) -> None:
+        """Read the file again, keeping the camera."""
+        self.leave(self._reload)
+
+    def set_registers(self, settings: Mapping[str, int]) -> None:
+        """Lay the program again with other starting values."""
+        self._load(str(self.path or self._scenario.source), settings, again=False)
+
+    def save(self, then: Callable[[], object] | None = None) -> None:
+        """Write the file, with the view. `then` is done only once the work is safe."""
+        if (path := self._home()) is None:
+            self.save_as(then)
+        elif self._behind or self._watch.changed():
+            self._behind = True
+            self._confirm(path, "has changed on disk since it was opened", then)
+        else:
+            self._write(path, then)
+
+    def save_as(self, then: Callable[[], object] | None = None) -> None:
+        """Ask for a name, and write the file."""
+
+        def chosen(path: Path) -> None:
+            if os.path.lexists(path):
+                self._confirm(path, "already exists", then)
+            else:
+                self._write(path, then)
+
+        name = f"{Path(self._scenario.source).stem or 'untitled'}.toml"
+        self._notices.ask(NameRequest(self._home() or self.folder / name, chosen))
+
+    def leave(self, then: Callable[[], object]) -> None:
+        """Do something that drops the scene, once the user has said what becomes of their edits."""
+        if not self.unsaved:
+            then()
+            return
+        text = f"“{self._scenario.title}” has edits that are not saved."
+        answers = {"Discard": then, "Cancel": None, "Save": partial(self.save, then)}
+        self._notices.ask(Question("Save your edits?", text, answers, "Save", urgent=True))
+
+    def watch(self, seconds: float) -> None:
+        """Look now and then whether the file has changed on disk."""
+        self._waited += seconds
+        if self._waited < _WATCH_EVERY or not self.path or self.opening:
+            return
+        self._waited = 0.0
+        if not self._watch.changed():
+            return
+        self._behind = True
+        if not self.unsaved:
+            self._reload()
+            return
+        text = f"{self.path.name} was changed by another program, and you have unsaved edits."
+        answers = {"Reload, and lose mine": self._reload, "Keep my edits": None}
+        self._notices.ask(Question("The file has changed", text, answers, "Keep my edits"))
+
+    def _home(self) -> Path | None:
+        """The file to save in. Work saved among the recovery files would be hard to find again."""
+        return None if self.path and self.path.parent == recovery.folder() else self.path
+
+    def _reload(self) -> None:
+        self._load(str(self.path), dict(self._scenario.settings), again=True)
+
+    def _load(self, source: str, settings: Mapping[str, int], again: bool) -> None:
+        self._request += 1
+        request, self.opening = self._request, Path(source).name or source
+        watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
+
+        def work() -> tuple[ScenarioRun, str | None]:
+            scenario = open_scenario(source, settings)
+            return ScenarioRun(scenario), _text_of(scenario)
+
+        def done(result: tuple[ScenarioRun, str | None] | Exception) -> None:
+            if request != self._request:  # overtaken by another file, or by an edit
+                return
+            self.opening = ""
+            if isinstance(result, Exception):
+                raise result
+            simulation, text = result
+            self._take(simulation.scenario, watch, text)
+            running = not again or self._playback.running or self._playback.finished
+            self._show(simulation, again, running)
+            reloaded = f"Reloaded {Path(source).name}" if again else ""
+            self._notices.say(simulation.scenario.caution or reloaded)
+
+        self._jobs.start(work, done)
+
+    def _confirm(self, path: Path, why: str, then: Callable[[], object] | None) -> None:
+        answers = {"Replace": partial(self._write, path, then), "Cancel": None}
+        self._notices.ask(Question("Replace the file?", f"{path} {why}.", answers, "Cancel"))
+
+    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        self.document.save(path, self._view())
+        self.path, self._watch, self._behind = path, FileWatch(path), False
+        # The run goes on, under the new name and with the new home.
+        run = self._playback.simulation
+        run.scenario = replace(self.document.scenario, configuration=run.configuration)
+        self._notices.say(f"Saved {path}")
+        if then:
+            then()

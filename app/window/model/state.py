@@ -1,0 +1,115 @@
+"""The whole model of the window.
+
+>>> from pentagrid.api import open_scenario
+>>> model = WindowModel(open_scenario("doubler"))
+>>> model.selection.visit(7)
+>>> for _ in range(32):
+...     model.tick(1 / 16)
+>>> model.simulation.step, model.camera.current.cell
+(16, 7)
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from pentagrid.errors import PentagridError
+from pentagrid.picture.palettes import PALETTES, Palette
+from pentagrid.picture.style import CellMark
+from pentagrid.picture.views import camera_of, view_of
+from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.camera import CameraControl
+from pentagrid.window.model.following import Following
+from pentagrid.window.model.jobs import Jobs
+from pentagrid.window.model.notices import Notices
+from pentagrid.window.model.playback import Playback
+from pentagrid.window.model.scene_file import SceneFile
+from pentagrid.window.model.selection import Selection
+
+
+@dataclass
+class Appearance:
+    """How the scene is drawn."""
+
+    palette: Palette = PALETTES["paper"]
+    overlays: frozenset[str] = frozenset({"track"})
+    #: What an editing tool is about to do.
+    sketch: Sequence[CellMark] = ()
+
+
+class WindowModel:
+    """The parts of the model, and what takes more than one of them."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.alive = True
+        self.notices, self.jobs, self.appearance = Notices(), Jobs(), Appearance()
+        self.playback = Playback(ScenarioRun(scenario), self.notices.say)
+        self.camera = CameraControl()
+        self.following = Following(self.camera, self.playback)
+        self.selection = Selection(self.camera)
+        self.file = SceneFile(self.playback, self.notices, self.jobs, self.load, self.view)
+        #: Each is called after a `load`, with whether the view was kept.
+        self.on_load: list[Callable[[bool], object]] = []
+        self._reset_view()
+        self.notices.say(scenario.caution)
+
+    @property
+    def simulation(self) -> ScenarioRun:
+        """The run on show."""
+        return self.playback.simulation
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario on show."""
+        return self.simulation.scenario
+
+    def view(self) -> View:
+        """The camera, as a scenario file keeps it."""
+        return view_of(self.camera.current, self.following.on)
+
+    def load(self, simulation: ScenarioRun, keep_view: bool, running: bool) -> None:
+        """Show another simulation: from where its scenario says, unless the view is kept."""
+        self.playback.load(simulation, running)
+        if not keep_view:
+            self._reset_view()
+        for listener in self.on_load:
+            listener(keep_view)
+
+    def show_edits(self, message: str = "") -> None:
+        """Show the document as it now is, paused at step 0, and say what was done to it."""
+        self.file.edited()
+        self.load(ScenarioRun(self.file.document.scenario), keep_view=True, running=False)
+        if self.camera.mode:  # or the camera would leave the place of the edit
+            self.camera.set_mode(None)
+        self.notices.say(message)
+
+    def fly_to_part(self, name: str) -> None:
+        """Glide a part to the middle."""
+        try:
+            self.camera.fly(self.scenario.railway.part(name).placement.cell)
+        except KeyError:
+            raise PentagridError(f"There is no part called {name}.") from None
+
+    def fly_home(self) -> None:
+        """Glide to the view that the scenario opens with."""
+        self.camera.fly(camera_of(self.scenario.view))
+
+    def quit(self) -> None:
+        """Close the window, once unsaved edits have been seen to."""
+        self.file.leave(lambda: setattr(self, "alive", False))
+
+    def tick(self, seconds: float) -> None:
+        """Take the results of finished jobs, and move time and the camera on."""
+        for work in (*self.jobs.finished(), partial(self.playback.tick, seconds)):
+            with self.notices.reporting():
+                work()
+        self.following.look()
+        self.camera.tick(seconds)
+
+    def _reset_view(self) -> None:
+        self.camera.hold(camera_of(self.scenario.view))
+        self.selection.clear()
+        self.following.chosen = None
+        if self.scenario.view.follow:
+            self.following.start(None)

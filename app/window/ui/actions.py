@@ -1,0 +1,87 @@
+"""Things the user can do. Keys, buttons, menus, the finder and the help sheet are made of these."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+
+from pentagrid.window.ui.keys import shown
+
+#: The menus, in order.
+GROUPS = ("File", "Edit", "Time", "Camera", "View", "Help")
+
+
+@dataclass(frozen=True)
+class Action:
+    """A command, with its keys and its place in the menus. The first key is the one shown."""
+
+    name: str
+    label: str
+    run: Callable[[], object]
+    keys: tuple[str, ...] = ()
+    icon: str | None = None
+    enabled: Callable[[], bool] | None = None
+    selected: Callable[[], bool] | None = None
+    group: str = "Help"
+    #: A panel. The action exists only while that is open, and then its keys come first.
+    within: str | None = None
+    #: Whether a held key does it again.
+    repeats: bool = False
+    #: Whether it begins a new block of its menu.
+    divides: bool = False
+    #: False for the members of a family, such as the four directions, that menus leave out.
+    in_menu: bool = True
+    #: A menu lists lower ranks first.
+    rank: int = 0
+
+    @property
+    def usable(self) -> bool:
+        """Whether it can be done now."""
+        return self.enabled is None or self.enabled()
+
+    @property
+    def key(self) -> str:
+        """Its key as it is written on screen."""
+        return shown(self.keys[0]) if self.keys else ""
+
+
+class Actions:
+    """The table of actions. A key belongs to one action, or to one more for each panel."""
+
+    def __init__(self) -> None:
+        #: The names of the open panels, which the dock keeps up to date.
+        self.panels: Collection[str] = ()
+        self._by_name: dict[str, Action] = {}
+        self._by_key: dict[tuple[str | None, str], Action] = {}
+
+    def __iter__(self) -> Iterator[Action]:
+        return iter(self._by_name.values())
+
+    def __getitem__(self, name: str) -> Action:
+        return self._by_name[name]
+
+    def add(self, *actions: Action) -> None:
+        """Raises ValueError for a name or a key that is taken."""
+        for action in actions:
+            keys = [(action.within, key) for key in action.keys]
+            if action.name in self._by_name or any(key in self._by_key for key in keys):
+                raise ValueError(f"the name or a key of the action {action.name} is taken")
+            self._by_name[action.name] = action
+            self._by_key |= dict.fromkeys(keys, action)
+
+    def present(self) -> list[Action]:
+        """The actions that exist with the open panels, less the keys that those take."""
+        found = [action for action in self if action.within in (None, *self.panels)]
+        taken = {key for action in found if action.within and action.usable for key in action.keys}
+        return [
+            a if a.within else replace(a, keys=tuple(key for key in a.keys if key not in taken))
+            for a in found
+        ]
+
+    def menu(self, group: str) -> list[Action]:
+        """What the menu of a group holds now."""
+        found = (action for action in self.present() if action.group == group and action.in_menu)
+        return sorted(found, key=lambda action: action.rank)
+
+    def for_key(self, chord: str) -> Action | None:
+        """What a key does now."""
+        found = (self._by_key.get((within, chord)) for within in (*self.panels, None))
+        return next((action for action in found if action and action.usable), None)

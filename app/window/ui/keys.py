@@ -1,0 +1,84 @@
+"""Key presses as names such as `ctrl+shift+s`, whatever the keyboard's layout.
+
+A sign is known by the character typed, wherever its key is. A letter is known by what is printed
+on its key or, in an alphabet other than Latin, by its place. A digit is known by its place.
+"""
+
+import string
+import sys
+
+import pygame
+
+#: The way that each arrow key points, with y up.
+HEADINGS = {"left": -1, "right": 1, "up": 1j, "down": -1j}
+
+_NAMED = {
+    pygame.K_SPACE: "space",
+    pygame.K_RETURN: "enter",
+    pygame.K_KP_ENTER: "enter",
+    pygame.K_ESCAPE: "esc",
+    pygame.K_TAB: "tab",
+    pygame.K_BACKSPACE: "backspace",
+    pygame.K_DELETE: "delete",
+    pygame.K_LEFT: "left",
+    pygame.K_RIGHT: "right",
+    pygame.K_UP: "up",
+    pygame.K_DOWN: "down",
+    pygame.K_HOME: "home",
+    pygame.K_END: "end",
+    pygame.K_PAGEUP: "pageup",
+    pygame.K_PAGEDOWN: "pagedown",
+    pygame.K_KP_PLUS: "+",
+    pygame.K_KP_MINUS: "-",
+    **{pygame.K_F1 + k: f"f{k + 1}" for k in range(12)},
+}
+_SIGNS = frozenset("+-=?[]")
+_DIGIT_AT = {
+    first + k: digit
+    for first in (pygame.KSCAN_1, pygame.KSCAN_KP_1)
+    for k, digit in enumerate("1234567890")
+}
+_CHARACTER_AT = {pygame.KSCAN_A + k: letter for k, letter in enumerate(string.ascii_lowercase)} | {
+    pygame.KSCAN_LEFTBRACKET: "[",
+    pygame.KSCAN_RIGHTBRACKET: "]",
+}
+_SHOWN = {"pageup": "PgUp", "pagedown": "PgDn", "-": "−"}
+
+
+def chord_of(event: pygame.Event) -> str:
+    """The name of a key press, or "" for one that has none. Command counts as Control."""
+    typed, scancode = getattr(event, "unicode", ""), getattr(event, "scancode", 0)
+    mod = getattr(event, "mod", 0)
+    # Windows reports AltGr as Control and Alt together.
+    ctrl = (
+        "ctrl+" if mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI) and not mod & pygame.KMOD_ALT else ""
+    )
+    printed = chr(event.key) if 32 < event.key < 127 else ""
+    if typed in _SIGNS:
+        return ctrl + typed
+    if mod & pygame.KMOD_ALT:
+        return ""
+    name = (
+        _NAMED.get(event.key) or _DIGIT_AT.get(scancode) or printed or _CHARACTER_AT.get(scancode)
+    )
+    if not name:
+        return ""
+    shift = mod & pygame.KMOD_SHIFT and not name.isdigit() and name not in _SIGNS
+    return ctrl + ("shift+" if shift else "") + name
+
+
+def shown(chord: str) -> str:
+    """A key as a menu writes it: `Ctrl+Shift+S`."""
+    words = [*chord[:-1].split("+")[:-1], "+"] if chord.endswith("+") else chord.split("+")
+    names = _SHOWN | ({"ctrl": "Cmd"} if sys.platform == "darwin" else {})
+    return "+".join(names.get(word, word.capitalize()) for word in words)
+
+
+def wheel_turns(event: pygame.Event) -> float:
+    """How far the wheel turned, with the fractions that a touchpad gives."""
+    return max(-20.0, min(20.0, float(getattr(event, "precise_y", event.y))))
+
+
+def enable_repeat() -> None:
+    """Make a held key repeat."""
+    pygame.key.set_repeat(350, 35)

@@ -1,0 +1,92 @@
+"""What a panel or a dialog has to give: a title, and a form to fill."""
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias
+
+import pygame
+
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.form import Form
+
+Slot: TypeAlias = Literal["upper", "lower"]
+
+
+class Pane:
+    """A panel or a dialog. Its widgets are built again at any time, so it keeps its own state."""
+
+    title = ""
+    #: Set it to have `build` called again before the next frame is drawn.
+    stale = False
+
+    def fill(self, form: Form) -> None:
+        """Build it, in the form's theme."""
+        self.theme, self.stale = form.theme, False
+        self.build(form)
+
+    def build(self, form: Form) -> None:
+        """Lay the widgets."""
+        raise NotImplementedError
+
+    def opened(self) -> None:
+        """Called before it is first built."""
+
+    def tick(self, seconds: float) -> None:
+        """Called at every frame while it is open."""
+
+
+class Panel(Pane):
+    """A pane beside the disc, with a button at the window's edge."""
+
+    name = icon = key = ""
+    #: The word under its icon, where the title is too long.
+    tab = ""
+    #: One panel at a time is open in each slot. The lower is the wider.
+    slot: Slot = "upper"
+    #: Whether opening it by its key also gives it the keyboard.
+    takes_keyboard = False
+
+    def __init__(self, model: WindowModel) -> None:
+        self.model = model
+
+    def available(self) -> bool:
+        """Whether it has anything to show for the present scenario."""
+        return True
+
+    def opens_with_scenario(self) -> bool:
+        """Whether the present scenario should open with it."""
+        return False
+
+    def closed(self) -> None:
+        """Called when it goes."""
+
+
+class Dialog(Pane):
+    """A pane that lies over the window and takes all input. One without a title is a menu."""
+
+    #: In logical pixels.
+    width = 460
+    #: The pixel that a menu hangs from. A dialog is centred.
+    anchor: tuple[int, int] | None = None
+    is_open = False
+
+    def close(self) -> None:
+        """Take it away."""
+        self.is_open = False
+
+    def close_and(self, then: Callable[[], object] | None) -> None:
+        """Take it away, and do what was chosen in it."""
+        self.close()
+        if then:
+            then()
+
+    def on_key(self, chord: str) -> bool:
+        """Take a key before the widgets see it."""
+        return False
+
+    def on_wheel(self, event: pygame.Event) -> bool:
+        """Take a turn of the wheel before the widgets see it."""
+        return False
+
+
+#: What opens a dialog.
+Show: TypeAlias = Callable[[Dialog], None]

@@ -1,0 +1,159 @@
+"""The export dialog, through real events."""
+
+import shlex
+import time
+
+import pytest
+from command import pentagrid
+from window_driver import Driver
+
+from pentagrid.api import open_scenario
+from pentagrid.figures.options import FORMATS
+from pentagrid.geometry.cells import parse_cell
+from pentagrid.picture.palettes import PALETTES
+from pentagrid.railway.listed import ListedRailway
+from pentagrid.scenario.model import Scenario
+
+_, BLUE, RED = PALETTES["paper"].states
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path
+
+
+def fill(driver, name, text):
+    driver.press(name)
+    driver.key("ctrl+a")
+    driver.type(text)
+
+
+def export(driver):
+    """Press Export, and give the command that the dialog showed."""
+    dialog = driver.dialogs.top
+    shown = dialog.command
+    driver.press("Export")
+    assert dialog.job, driver.message
+    driver.settle()
+    return shown
+
+
+def assert_reproduces(shown, file):
+    made = file.read_bytes()
+    file.unlink()
+    first, *words = shlex.split(shown)
+    assert first == "pentagrid" and pentagrid(*words).status == 0
+    assert file.read_bytes() == made
+
+
+def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(folder, raster):
+    driver = Driver("doubler")
+    driver.key("space", *["right"] * 8)
+    room = driver.controls.layout.disc
+    driver.drag(room.center, (room.centerx - 70, room.centery + 50))
+    driver.wheel(3)
+    driver.model.selection.pin(parse_cell("1(2)"))
+    driver.settle()
+    view = driver.disc
+    spots = {cell: view.pixel_of(cell) for cell in view.tiles().cells[:12]}
+    driver.key("ctrl+e")
+    fill(driver, "Width", f"{view.rect.width}px")
+    fill(driver, "File", "my disc's.png")
+    shown = export(driver)
+    assert driver.dialog is None and driver.message == f"Saved {folder}/my disc's.png"
+    assert "--highlight '1(2)'" in shown and "--steps 8" in shown
+    image = raster(folder / "my disc's.png", 0)
+    assert abs(image.shape[0] - view.rect.height) <= 2
+    found = set()
+    for cell, (x, y) in spots.items():
+        if view.rect.inflate(-40, -40).collidepoint(x, y):
+            patch = image[y - view.rect.y - 16 :, x - view.rect.x - 16 :][:32, :32]
+            shares = [(patch == colour).all(axis=2).mean() for colour in (BLUE, RED)]
+            found.add(state := driver.model.simulation.state(cell))
+            assert [share > 0.2 for share in shares] == [state == 1, state == 2]
+    assert found == {0, 1, 2}
+    assert_reproduces(shown, folder / "my disc's.png")
+
+
+@pytest.mark.parametrize("form", [form for form in FORMATS if form != "png"])
+def test_each_format_from_the_dialog(form, folder):
+    driver = Driver(Scenario(ListedRailway()) if form == "eps" else "fork", (800, 600))
+    driver.key("ctrl+e")
+    driver.press("TikZ" if form == "tex" else form.upper())
+    fill(driver, "Steps", "0-2")
+    fill(driver, "Width", "40mm")
+    fill(driver, "Title", "-5% & $")
+    if form == "svg":
+        driver.press("Schematic")
+    shown = export(driver)
+    (file,) = folder.iterdir()
+    assert file.suffix == f".{form}"
+    if form != "eps":
+        assert_reproduces(shown, file)
+
+
+def test_a_program_deep_in_its_run_is_reproduced_too(folder):
+    driver = Driver(open_scenario("add", {"Y": 1}))
+    driver.key("space")
+    for _ in range(2):
+        driver.model.simulation.next_event(["instruction"])
+    driver.settle()
+    driver.key("ctrl+e")
+    shown = export(driver)
+    assert "--set Y=1" in shown and driver.step > 10**20
+    assert_reproduces(shown, folder / "add.pdf")
+
+
+def test_the_window_goes_on_during_an_export_and_can_stop_it(folder):
+    driver = Driver("loop-1-clockwise-simple")
+    driver.key("ctrl+e")
+    driver.press("GIF")
+    fill(driver, "Steps", "0-9999")
+    driver.press("Export")
+    job = driver.dialogs.top.job
+    driver.key("esc", "right")
+    assert driver.dialog is None and driver.step == 1
+    while not job.done:
+        assert driver.model.jobs, driver.message
+        time.sleep(0.02)
+        driver.frames()
+    driver.key("ctrl+e")
+    driver.press("Stop")
+    driver.settle()
+    assert driver.message == "Export stopped" and list(folder.iterdir()) == []
+
+
+def test_mistakes_failures_and_old_files(folder):
+    (folder / "fork.pdf").write_text("old")
+    driver = Driver("fork")
+    driver.key("ctrl+e")
+    assert driver.find("File").text == "fork-2.pdf"
+    fill(driver, "Width", "wide")
+    driver.key("enter")
+    assert not driver.find("Export").is_enabled and not driver.model.jobs
+    fill(driver, "Width", "20mm")
+    fill(driver, "File", "fork.pdf")
+    driver.key("enter")
+    assert driver.dialog == "Replace the file?"
+    driver.press("Cancel")
+    fill(driver, "File", "nowhere/a.pdf")
+    export(driver)
+    assert "there is no folder nowhere" in driver.message and driver.dialog == "Export"
+    assert [(file.name, file.read_text()) for file in folder.iterdir()] == [("fork.pdf", "old")]
+
+
+@pytest.mark.parametrize("name", ["tour", "memory-switch"])
+def test_a_listed_circuit_and_one_on_rings_reach_the_worker(name, folder):
+    driver = Driver(name)
+    driver.key("ctrl+e")
+    driver.press("Follow")
+    fill(driver, "Steps", "30")
+    assert_reproduces(export(driver), folder / f"{name}.pdf")
+
+
+def test_the_command_keeps_up_with_a_camera_that_is_still_gliding():
+    driver = Driver("doubler")
+    driver.click_cell(parse_cell("2(3)"))
+    driver.key("ctrl+e")
+    driver.settle()
+    assert "--centre '2(3)'" in driver.dialogs.top.command

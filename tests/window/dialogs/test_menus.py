@@ -1,0 +1,60 @@
+import pytest
+from window_driver import Driver
+
+from pentagrid.window.dialogs.help_sheet import lines_of
+from pentagrid.window.ui.actions import GROUPS
+
+
+def paused(scenario="doubler", size=(1280, 800)):
+    driver = Driver(scenario, size)
+    driver.model.playback.pause()
+    return driver
+
+
+def test_every_action_is_reached_by_mouse_and_by_keyboard():
+    driver = paused()
+    present = driver.controls.actions.present()
+    driver.press("Find a command…")
+    listed = {item.label for item in driver.dialogs.top.items}
+    assert listed == {a.label for a in present if a.usable and a.name != "find"}
+    driver.type("step forw")
+    driver.key("enter")
+    assert driver.step == 1
+    for group in GROUPS:
+        bar = next(s for s in driver.controls.sheets if s.rect == driver.controls.layout.menus)
+        driver.click(next(title for title in bar.focusable if title.name == group).rect.center)
+        for action in driver.controls.actions.menu(group):
+            assert driver.find(action.label).choice.hint == action.key
+        driver.key("esc")
+    driver.press("Time", "Step forward")
+    driver.key("f10", *["right"] * GROUPS.index("Time"), "down", "down", "enter")
+    assert (driver.step, driver.dialog) == (3, None)
+
+
+def test_a_click_on_a_dialog_does_not_reach_the_button_behind_it():
+    driver = paused(size=(800, 600))
+    behind = driver.find("Step forward").rect.center
+    driver.key("f1")
+    assert driver.dialogs.rect.collidepoint(behind)
+    driver.click(behind)
+    assert (driver.dialog, driver.step) == ("Keys and mouse", 0)
+
+
+@pytest.mark.parametrize("key", ["f1", "?"])
+def test_the_help_sheet_opens_and_closes(key):
+    driver = paused()
+    driver.key(key, "right")
+    assert (driver.dialog, driver.step) == ("Keys and mouse", 0)
+    driver.key(key)
+    assert driver.dialog is None
+    lines = dict(lines_of(driver.controls.actions.present()))
+    assert lines["Run or pause"] == ("Space",)
+    assert lines["Move"] == ("Shift+Arrows",)
+    assert lines["Select the cell across side"] == ("1–5",)
+
+
+def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
+    driver = paused()
+    driver.key("e")
+    present = {action.name: action for action in driver.controls.actions.present()}
+    assert (present["table"].key, present["play"].key) == ("", "Space")

@@ -1,0 +1,111 @@
+from itertools import combinations
+
+import pygame
+import pytest
+from window_driver import Driver
+
+from pentagrid.window.ui.widgets import Button
+
+
+def paused(scenario="doubler", size=(1280, 800)):
+    driver = Driver(scenario, size)
+    driver.model.playback.pause()
+    return driver
+
+
+def pixels(driver, rect=None):
+    surface = driver.screen.surface
+    return pygame.image.tobytes(surface.subsurface(rect) if rect else surface, "RGB")
+
+
+def test_f6_gives_a_panel_the_keyboard():
+    driver = paused()
+    driver.key("o", "f6", "enter")
+    assert "names" in driver.model.appearance.overlays
+
+
+@pytest.mark.parametrize("size", [(800, 600), (1280, 800), (2560, 1440), (3000, 200)])
+def test_no_two_controls_overlap_and_none_leaves_its_sheet(size):
+    driver = paused(size=size)
+    driver.key("k")
+    for name in driver.dock.panels:
+        driver.dock.show(name)
+        driver.frames()
+        for first, second in combinations(driver.controls.sheets, 2):
+            assert not first.rect.colliderect(second.rect)
+        for sheet in driver.controls.sheets:
+            assert driver.screen.surface.get_rect().contains(sheet.rect)
+            buttons = [widget for widget in sheet.focusable if isinstance(widget, Button)]
+            assert all(
+                sheet.rect.left <= b.rect.left < b.rect.right <= sheet.rect.right for b in buttons
+            )
+            assert not any(a.rect.colliderect(b.rect) for a, b in combinations(buttons, 2))
+
+
+def test_drawing_only_what_changed_gives_the_whole_picture():
+    driver = Driver("fork", (800, 600))
+    moves = [
+        lambda: driver.frames(20),
+        lambda: driver.key("space", "k", "right"),
+        lambda: driver.wheel(-3, driver.controls.layout.slots["upper"].center),
+        lambda: (driver.move(driver.find("Home").rect.center), driver.frames(8, 0.1)),
+        lambda: driver.press("Camera"),
+        lambda: driver.key("right", "esc", "g", "1"),
+        lambda: driver.key("esc", "n"),
+        lambda: driver.frames(60, 0.1),
+    ]
+    for move in moves:
+        move()
+        driver.frames(2, 0)
+        while driver.disc.busy:
+            driver.frames(1, 0)
+        patched = pixels(driver)
+        driver.screen.surface.fill("magenta")
+        driver.post(pygame.WINDOWEXPOSED)
+        assert pixels(driver) == patched
+
+
+def test_a_long_panel_scrolls_by_wheel_and_by_its_bar():
+    driver = paused(size=(800, 600))
+    driver.press("Scenarios")
+    sheet = driver.dock.bodies[driver.dock.panels["scenarios"]]
+    driver.wheel(-1.5, sheet.rect.center)
+    assert (sheet.scrolled, driver.camera.zoom) == (72, 1)
+    x = sheet.rect.right - 4
+    driver.drag((x, sheet.rect.top + 60), (x, sheet.rect.bottom))
+    assert sheet.scrolled == pytest.approx(sheet.height - sheet.rect.height, abs=30)
+
+
+def test_controls_grow_with_the_screen_and_on_request():
+    driver = paused(size=(2560, 1440))
+    assert driver.find("Restart").rect.height == 50
+    driver.resize((1280, 800))
+    assert driver.find("Restart").rect.height == 34
+    driver.key("ctrl++", "ctrl++")
+    assert driver.find("Restart").rect.height == 44
+    driver.press("Step forward")
+    assert driver.step == 1
+
+
+def test_clicks_land_on_a_display_with_two_pixels_to_the_point(monkeypatch):
+    driver = paused(size=(1600, 1200))
+    monkeypatch.setattr(type(driver.screen), "ratio", 2.0)
+    driver.post(pygame.WINDOWDISPLAYCHANGED)
+    rect = driver.find("Step forward").rect
+    assert rect.height == 68
+    driver.click((rect.centerx // 2, rect.centery // 2))
+    assert driver.step == 1
+
+
+@pytest.mark.parametrize("size", [(800, 600), (1280, 800), (2560, 1440)])
+def test_no_label_of_a_button_is_cut_short(size):
+    driver = paused("add", size)
+    driver.key("k")
+    theme = driver.controls.gui.theme
+    for name in driver.dock.panels:
+        driver.dock.show(name)
+        driver.frames()
+        for widget in (widget for sheet in driver.controls.sheets for widget in sheet.focusable):
+            if isinstance(widget, Button) and widget.look == "filled" and widget.choice.label:
+                padding = theme.px(30 if widget.choice.icon else 8)
+                assert theme.text(widget.name).width + padding <= widget.rect.width, widget.name

@@ -1,0 +1,113 @@
+import pygame
+import pytest
+from window_driver import Driver
+
+from pentagrid.geometry.cells import neighbours, parse_cell
+from pentagrid.picture.style import OVERLAYS
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.window.frame import status
+
+
+def paused(scenario="doubler", size=(1280, 800)):
+    driver = Driver(scenario, size)
+    driver.model.playback.pause()
+    return driver
+
+
+def test_the_browser_lists_every_scenario_under_its_group_and_opens_one():
+    driver = paused()
+    driver.press("Scenarios")
+    group = None
+    for entry in catalogue.bundled():
+        if entry.group != group:
+            driver.press(group := entry.group)
+        assert driver.find(entry.title).choice.detail.split() == entry.description.split()
+    driver.press(entry.title)
+    driver.settle()
+    assert driver.model.scenario.source == entry.name
+    assert driver.model.playback.running
+    assert entry.title in driver.screen.window.title
+
+
+def test_the_browser_works_by_keyboard_alone():
+    driver = paused()
+    groups = {entry.group for entry in catalogue.bundled()}
+    driver.key("b", *["down"] * len(groups), "enter")
+    driver.settle()
+    first = next(entry for entry in catalogue.bundled() if entry.group == "Parts")
+    assert driver.model.scenario.source == first.name
+    driver.key("esc", "right")
+    assert driver.step == 1
+
+
+def test_hovering_tells_a_cells_name_neighbours_and_rule():
+    run = next(run for run in paper_runs() if run.scenario == "doubler")
+    driver = paused()
+    driver.key("c", *["right"] * run.offset)
+    for cell, numbers in run.rows.items():
+        driver.move(driver.disc.pixel_of(cell))
+        assert driver.disc.hover == cell
+        facts = driver.dock.panels["cell"].facts()
+        assert facts.cells == (cell, *neighbours(cell))
+        assert facts.verdict.startswith(f"Rule {numbers[0]} ")
+        assert f"rule {numbers[0]}:" in status.about_cell(driver.model.simulation, cell)
+
+
+def test_an_unlisted_neighbourhood_is_called_so():
+    text = 'format = 1\n[cells]\nred = ["0(0)", "1(1)", "1(2)", "1(3)", "1(4)", "1(5)"]'
+    driver = paused(load_scenario(text, "blot"))
+    driver.key("c", "enter")
+    assert driver.dock.panels["cell"].facts().verdict.startswith("No rule is listed")
+    driver.press("2:  1(2)")
+    assert driver.model.selection.selected == parse_cell("1(2)")
+
+
+@pytest.mark.parametrize("watched", [True, False])
+def test_pinned_cells_build_the_papers_table(watched):
+    run = next(run for run in paper_runs() if run.scenario == "doubler")
+    driver, last = paused(), run.offset + len(run.times) - 1
+    driver.key(*["right"] * (0 if watched else last))
+    for cell in run.rows:
+        driver.move(driver.disc.pixel_of(cell))
+        driver.key("k")
+    driver.key(*["right"] * (last if watched else 0))
+    table = driver.dock.panels["table"]
+    assert driver.step == last
+    for k, numbers in enumerate(run.rows.values()):
+        shown = [table.columns[step][k].number for step in range(run.offset, last + 1)]
+        assert shown == list(numbers)
+    driver.press("Copy as LaTeX")
+    assert r"\begin{tabular}" in pygame.scrap.get_text()
+    assert driver.step == last
+    driver.press("Unpin all")
+    assert driver.model.selection.pinned == []
+
+
+def test_each_overlay_switches_by_mouse_and_by_key():
+    driver = paused()
+    driver.key("o")
+    for number, (name, label) in enumerate(OVERLAYS.items(), 1):
+        before = driver.model.appearance.overlays
+        driver.press(label)
+        assert driver.disc.style.overlays == before ^ {name}
+        driver.key(f"ctrl+{number}")
+        assert driver.model.appearance.overlays == before
+    driver.press("Greyscale")
+    red, green, blue, _ = driver.screen.surface.get_at(driver.disc.pixel_of(2))
+    assert red == green == blue
+
+
+@pytest.mark.parametrize(
+    ("key", "button"), [("c", "Copy name"), ("k", "Copy as LaTeX"), ("ctrl+e", "Copy command")]
+)
+def test_a_clipboard_that_refuses_is_a_message(key, button, monkeypatch):
+    def refuse(text):
+        raise pygame.error("it is locked")
+
+    monkeypatch.setattr(pygame.scrap, "put_text", refuse)
+    driver = paused()
+    driver.key(key)
+    driver.press(button)
+    assert driver.message == "The clipboard cannot be used: it is locked"
