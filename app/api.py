@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pentagrid.automaton.execution_table import ExecutionTable
+from pentagrid.automaton.execution_table import Entry, ExecutionTable
 from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry import cells as grid
@@ -105,7 +105,7 @@ class Automaton:
         events = self._simulation.passes(_count(steps, "steps"))
         return [Pass(event.step, event.name, probes[event.name]) for event in events]
 
-    def trace(self, cells: Iterable[str], steps: int) -> dict[str, list[int | None]]:
+    def trace(self, cells: Iterable[str], steps: int) -> dict[str, list[Entry]]:
         """Go forward, and give each cell's rule at each step, from the present one."""
         rows = map(_cell, [cells] if isinstance(cells, str) else cells)
         return ExecutionTable.record(self._simulation, rows, _count(steps, "steps")).by_name()

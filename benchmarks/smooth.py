@@ -7,8 +7,10 @@ from benchmarks.report import Figure
 from benchmarks.scenes import cell_out, ring
 from benchmarks.window import dragging, following, frame_figures, open_app, timed
 from pentagrid.api import open_scenario
+from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.style import OVERLAYS
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import View
 
 
 def run() -> Iterator[Figure]:
@@ -22,7 +24,11 @@ def run() -> Iterator[Figure]:
     app = open_app(open_scenario(catalogue.default()), panels=True)
     yield from frame_figures("following, the default scenario and panel", following(app))
     app.model.appearance.overlays = frozenset(OVERLAYS)
-    yield from frame_figures("dragging, every overlay on", dragging(app, 300), targets=False)
+    yield from frame_figures("dragging, every overlay on", dragging(app, 300))
+    app.model.appearance.overlays = View.overlays
+    for name in list(PROJECTIONS)[1:]:
+        app.model.appearance.projection = PROJECTIONS[name]
+        yield Figure(f"dragging, {name}: median", median(dragging(app, 200)), "ms", at_most=33)
     app = open_app(ring(3, cell_out(10_000)))
     yield from frame_figures("dragging, 150 cells, 10,000 out", dragging(app, 300), targets=False)
     app = open_app(ring(3), (2560, 1440))
@@ -34,12 +40,8 @@ def _still() -> Iterator[Figure]:
     app = open_app(ring(1))
     app.model.playback.pause()
     app.model.camera.hold(app.model.camera.current.rotated(1))
-    refining = [timed(app)]
-    while app.disc.busy:
-        refining.append(timed(app))
+    timed(app)
     yield Figure("cells drawn", len(app.disc.picture().tiles), "cells", at_least=1500)
-    yield Figure("frames from rest to print quality", len(refining) - 1, "frames")
-    yield Figure("the longest of them", max(refining[1:]), "ms", at_most=16)
     app.model.playback.toggle()
     app.model.playback.speed = 64
     times = [timed(app, seconds=1 / 64) for _ in range(600)]

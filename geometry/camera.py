@@ -12,8 +12,11 @@ from dataclasses import dataclass, field, replace
 from math import degrees, radians
 from typing import Self
 
+import numpy as np
+
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.isometry import Isometry
+from pentagrid.geometry.projection import DISC, Projection
 from pentagrid.geometry.routes import is_near, relative, separation
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
@@ -68,9 +71,10 @@ class Camera:
             *_settle(self.tiling, self.cell, move @ self.transform), self.zoom, self.tiling
         )
 
-    def dragged(self, start: complex, end: complex) -> "Camera":
-        """What was seen at `start` is now seen at `end`, and the middle has not turned."""
-        return self.moved(Isometry.carrying(_within(start, DRAG_RADIUS), _within(end, DRAG_RADIUS)))
+    def dragged(self, start: complex, end: complex, projection: Projection = DISC) -> "Camera":
+        """What was seen at `start` in the disc is now seen at `end`, and has not been turned."""
+        start, end = _within(start, DRAG_RADIUS), _within(end, DRAG_RADIUS)
+        return self.moved(projection.carrying(start, end))
 
     def panned(self, vector: complex) -> "Camera":
         """The eye moved by a hyperbolic distance, in the direction of `vector`."""
@@ -84,14 +88,14 @@ class Camera:
         """The picture turned so that the middle cell stands as 0(0) does in the paper."""
         return Camera.at(self.cell, 0.0, self.zoom, self.offset, self.tiling)
 
-    def zoomed(self, factor: float, about: complex = 0j) -> "Camera":
+    def zoomed(self, factor: float, about: complex = 0j, projection: Projection = DISC) -> "Camera":
         """Magnified, within the limits. What is at `about` stays put, unless it is at the rim."""
         zoom = min(max(self.zoom * factor, MIN_ZOOM), MAX_ZOOM)
-        after = about * self.zoom / zoom
+        after = complex(projection.inverse(projection.forward(np.array(about)) * self.zoom / zoom))
         camera = replace(self, zoom=zoom)
-        if after == about or max(abs(about), abs(after)) > DRAG_RADIUS:
+        if zoom == self.zoom or not about or max(abs(about), abs(after)) > DRAG_RADIUS:
             return camera
-        return camera.dragged(about, after)
+        return camera.dragged(about, after, projection)
 
     def frame_of(self, cell: Cell) -> Isometry:
         """From a cell's frame to the disc as seen. Past the horizon only its direction is true."""

@@ -24,6 +24,15 @@ def geodesics(starts: Points, ends: Points, pieces: int) -> Points:
     return (along + starts) / (1 + starts.conj() * along)
 
 
+def halfway(starts: Points, ends: Points) -> Points:
+    """The point of each geodesic that is as far, on the page, from one end as from the other."""
+    turn = 1 - starts.conj() * ends
+    points: Points = (
+        starts + ends - 1j * (ends - starts) * turn.imag / (abs(turn) + turn.real)
+    ) / 2
+    return points
+
+
 def beziers(starts: Points, ends: Points) -> Points:
     """Each geodesic as the four control points of a cubic curve, on a new last axis."""
     bend = bends(starts, ends)

@@ -9,7 +9,7 @@ Every cell has a frame of its own, in which it is this polygon with vertex 0 str
 
 import cmath
 from functools import cache
-from math import acos, acosh, cos, pi, radians, sin, sinh, sqrt, tan, tanh
+from math import acosh, cos, pi, radians, sin, sinh, sqrt, tan, tanh
 
 import numpy as np
 
@@ -30,10 +30,6 @@ class Shape:
         #: Side k runs counter-clockwise from vertex k to vertex k + 1.
         self.vertices: Points = radius * np.exp(1j * (angles - pi / p))
         self.midpoints: Points = tanh(self.stride / 4) * np.exp(1j * angles)
-        #: Where the geodesic that holds side 0 meets the rim.
-        self.side_ends: Points = np.exp(
-            1j * (angles[0] + acos(tanh(self.stride / 2)) * np.array([-1, 1]))
-        )
         #: A cell whose centre is at radius r is about width * (1 - r²) across, unless it is so
         #: large as to fill much of the disc. No point of it is over extent * (1 - r²) from there.
         self.width = round((sinh(self.stride / 2) + sinh(self.circumradius)) / 2, 1)

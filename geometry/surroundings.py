@@ -7,7 +7,7 @@ A *slot* is the number of a cell near the centre, standing for the cell that lie
 near some other. The slots' frames are worked out once; their cells are found as they are asked for.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import inf, sinh
@@ -25,6 +25,8 @@ DISC_WIDTH = 3300
 #: On the pentagrid they are the cells within this many side-steps, and slot n is cell n. That is
 #: as much for a camera in the middle of its cell.
 DEPTH = 10
+#: No slot is further off than this: a cell there is a few hundred roundings of a float across.
+FURTHEST = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,20 +44,54 @@ class Template:
     fathers: Indices
     #: The side of the father that the slot lies across.
     ways: Indices
-    #: All the slots from the nearest to the furthest, and their hyperbolic distances.
-    order: Indices
-    distances: Reals
+
+    @cached_property
+    def order(self) -> Indices:
+        """All the slots, from the nearest to the furthest."""
+        return np.argsort((2 * np.arcsinh(np.abs(self.b))).round(6), kind="stable")
+
+    @cached_property
+    def distances(self) -> Reals:
+        """The hyperbolic distances of the slots in `order`."""
+        return 2 * np.arcsinh(np.abs(self.b[self.order]))
+
+    def sons(self, slots: Indices, distance: float = inf) -> "Template":
+        """The sons of these slots that lie within a hyperbolic distance of the centre."""
+        step_a, step_b = _steps(self.tiling)
+        a, b = self.a[slots], self.b[slots]
+        beside = a[:, None] * step_b + b[:, None] * step_a.conj()
+        rows, ways = np.nonzero(np.abs(beside) <= sinh(distance / 2))
+        others, backs = self.tiling.cross_array(self.cells[slots[rows]], ways)
+        sons = np.flatnonzero((backs == 0) & (others != CENTRE))
+        sons = sons[np.argsort(others[sons])]
+        rows, ways = rows[sons], ways[sons]
+        a, b = a[rows] * step_a[ways] + b[rows] * step_b[ways].conj(), beside[rows, ways]
+        fathers = slots[rows]
+        return Template(self.tiling, others[sons], a, b, self.levels[fathers] + 1, fathers, ways)
+
+    def __add__(self, more: "Template") -> "Template":
+        names = ("cells", "a", "b", "levels", "fathers", "ways")
+        columns = (np.concatenate([getattr(self, name), getattr(more, name)]) for name in names)
+        return Template(self.tiling, *columns)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def _by_cell(self) -> Indices:
+        return np.argsort(self.cells)
+
+    def neighbours(self, slots: Indices, sides_only: bool) -> Indices:
+        """A row for each slot: the slots of its neighbours, with -1 for one that has none."""
+        cells = self.tiling.neighbour_array(self.cells[slots], sides_only)
+        found = self._by_cell.take(
+            self.cells.searchsorted(cells, sorter=self._by_cell), mode="clip"
+        )
+        return np.where(self.cells[found] == cells, found, -1)
 
     def within(self, distance: float) -> Indices:
         """The slots whose centres lie within a hyperbolic distance, nearest first."""
         return self.order[: np.searchsorted(self.distances, distance, side="right")]
-
-    @cached_property
-    def white(self) -> NDArray[np.bool_]:
-        """On the pentagrid, whether the slot is a white node of the tree: one with three sons."""
-        sons = self.tiling.cross_array(self.cells, np.ones_like(self.cells))[1] == 0
-        white: NDArray[np.bool_] = sons & (self.cells != CENTRE)
-        return white
 
 
 @lru_cache(maxsize=8)
@@ -64,25 +100,23 @@ def template(tiling: Tiling = PENTAGRID) -> Template:
     shape = tiling.shape
     # The camera may be anywhere in its cell.
     radius = shape.visible_distance(DISC_WIDTH / 2, 2) + shape.circumradius
-    deepest, largest = (DEPTH, inf) if tiling is PENTAGRID else (inf, sinh(radius / 2))
-    step_a = np.array([shape.crossing(side, 0).a for side in range(tiling.p)])
-    step_b = np.array([shape.crossing(side, 0).b for side in range(tiling.p)])
-    cells, a, b = np.zeros(1, np.int64), np.ones(1, complex), np.zeros(1, complex)
-    layers, first = [(cells, a, b, cells, cells, cells)], 0
-    while len(cells) and len(layers) <= deepest:
-        beside = a[:, None] * step_b + b[:, None] * step_a.conj()
-        rows, ways = np.nonzero(np.abs(beside) <= largest)
-        others, backs = tiling.cross_array(cells[rows], ways)
-        sons = np.flatnonzero((backs == 0) & (others != CENTRE))
-        sons = sons[np.argsort(others[sons])]
-        rows, ways, fathers, first = rows[sons], ways[sons], first + rows[sons], first + len(cells)
-        a, b = a[rows] * step_a[ways] + b[rows] * step_b[ways].conj(), beside[rows, ways]
-        cells = others[sons]
-        layers.append((cells, a, b, np.full(len(cells), len(layers)), fathers, ways))
-    cells, a, b, levels, fathers, ways = map(np.concatenate, zip(*layers, strict=True))
-    distances = 2 * np.arcsinh(np.abs(b))
-    order = np.argsort(distances.round(6), kind="stable")
-    return Template(tiling, cells, a, b, levels, fathers, ways, order, distances[order])
+    deepest, radius = (DEPTH, inf) if tiling is PENTAGRID else (inf, radius)
+    shapes, first = _centre_alone(tiling), 0
+    while first < len(shapes) and shapes.levels[-1] < deepest:
+        first, shapes = len(shapes), shapes + shapes.sons(np.arange(first, len(shapes)), radius)
+    return shapes
+
+
+def _centre_alone(tiling: Tiling) -> Template:
+    zero = np.zeros(1, np.int64)
+    return Template(tiling, zero, np.ones(1, complex), np.zeros(1, complex), zero, zero, zero)
+
+
+@lru_cache(maxsize=8)
+def _steps(tiling: Tiling) -> tuple[Points, Points]:
+    """The coefficients of the isometry from a son's frame, for each side that he may lie across."""
+    steps = [tiling.shape.crossing(side, 0) for side in range(tiling.p)]
+    return np.array([step.a for step in steps]), np.array([step.b for step in steps])
 
 
 class Surroundings:
@@ -91,14 +125,16 @@ class Surroundings:
     Ask for many slots at a time: their steps are then taken as arrays.
     """
 
-    def __init__(self, centre: Cell, tiling: Tiling = PENTAGRID) -> None:
-        self.centre, self.tiling, self.template = centre, tiling, template(tiling)
+    def __init__(
+        self, centre: Cell, tiling: Tiling = PENTAGRID, shapes: Template | None = None
+    ) -> None:
+        self.centre, self.tiling, self.template = centre, tiling, shapes or template(tiling)
         #: The slots of the cells found so far.
         self.slots: dict[Cell, int] = {centre: 0}
-        count = len(self.template.levels)
+        count = len(self.template)
         self._cells: Cells = np.zeros(count, np.int64 if centre < tiling.array_limit else object)
-        self._turns = np.zeros(count, np.int64)
-        self._found = np.zeros(count, np.bool_)
+        self._turns: Indices = np.zeros(count, np.int64)
+        self._found: NDArray[np.bool_] = np.zeros(count, np.bool_)
         self._cells[0], self._found[0] = centre, True
 
     def find(self, slots: Indices) -> None:
@@ -112,6 +148,7 @@ class Surroundings:
             missing = shapes.fathers[missing]
             missing = missing[~wanted[missing]]
         missing = np.flatnonzero(wanted & ~self._found)
+        missing = missing[np.argsort(shapes.levels[missing], kind="stable")]
         for layer in np.split(missing, np.flatnonzero(np.diff(shapes.levels[missing])) + 1):
             fathers = shapes.fathers[layer]
             sides = self._turns[fathers] + shapes.ways[layer]
@@ -142,3 +179,37 @@ class Surroundings:
         if not self._found[slot]:
             self.find(np.array([slot]))
         return self._cells.item(slot), self._turns.item(slot)
+
+
+class GrowingSurroundings(Surroundings):
+    """Surroundings whose slots are made as a search comes to them.
+
+    A band or a half-plane shows cells much further off than a disc does, but only in a few
+    directions: all the slots within that distance would be far too many.
+    """
+
+    def __init__(self, centre: Cell, tiling: Tiling = PENTAGRID) -> None:
+        super().__init__(centre, tiling, _centre_alone(tiling))
+        #: For each slot and side, the son there; 0 for none, and -1 until it has been searched.
+        self._sons = np.full((1, tiling.p), -1)
+
+    def search(self, wanted: Callable[[Points, Points], NDArray[np.bool_]]) -> Indices:
+        """Slot 0, and each son of a slot found whose frame, given as `a` and `b`, is wanted."""
+        layers = [np.zeros(1, np.intp)]
+        while len(layer := layers[-1]):
+            if len(unsearched := layer[self._sons[layer, 0] < 0]):
+                self._add_sons(unsearched)
+            sons = self._sons[layer].ravel()
+            sons = sons[sons > 0]
+            layers.append(sons[wanted(self.template.a[sons], self.template.b[sons])])
+        return np.concatenate(layers)
+
+    def _add_sons(self, slots: Indices) -> None:
+        sons = self.template.sons(slots, FURTHEST)
+        count = len(sons)
+        self._sons[slots] = 0
+        self._sons[sons.fathers, sons.ways] = len(self.template) + np.arange(count)
+        self._sons = np.concatenate([self._sons, np.full((count, self.tiling.p), -1)])
+        self.template += sons
+        self._cells = np.append(self._cells, np.zeros(count, self._cells.dtype))
+        self._turns, self._found = np.pad(self._turns, (0, count)), np.pad(self._found, (0, count))

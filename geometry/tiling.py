@@ -247,6 +247,9 @@ class _Pentagrid(Tiling):
     facing = staticmethod(cells.facing)
     ball = staticmethod(cells.ball)
 
+    def sector(self, cell: Cell) -> int:
+        return cell and (cell - 1) % 5 + 1
+
     def level_size(self, level: int) -> int:
         return 5 * level_span(level)[1] or 1
 

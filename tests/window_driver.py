@@ -159,8 +159,6 @@ class Driver:
             self.click(self.find(name).rect.center)
 
     def shot(self, path):
-        """Save the whole window, once the disc is of print quality."""
-        self.frames(1, 0)
-        while self.disc.busy:
-            self.frames(1, 0)
+        """Save the whole window."""
+        self.frames(2, 0)
         pygame.image.save(self.screen.surface, str(path))

@@ -1,8 +1,8 @@
 """The states of many cells, as sorted arrays: nine bytes a cell.
 
 >>> cells = CellStates.of({7: 2, 3: 1, 10**30: 1})
->>> len(cells), cells[7], cells.counts(3), cells.at(np.array([3, 4, 7])).tolist()
-(3, 2, [0, 2, 1], [1, 0, 2])
+>>> len(cells), cells[7], cells.at(np.array([3, 4, 7])).tolist()
+(3, 2, [1, 0, 2])
 """
 
 from collections.abc import ItemsView, Iterable, Iterator, Mapping
@@ -62,15 +62,13 @@ class CellStates(Mapping[Cell, State]):
 
     def at(self, cells: Cells) -> States:
         """The state of each of an array of cells. Costs their number, not the population."""
+        if cells.dtype != object:
+            return self._near.at(cells)
         near = cells < _FAR
         found = np.zeros(len(cells), np.uint8)
         found[near] = self._near.at(cells[near].astype(np.int64))
         found[~near] = self._far.at(cells[~near])
         return found
-
-    def counts(self, state_count: int) -> list[int]:
-        """How many cells are in each state, with 0 for the ground."""
-        return [*self._counts, *[0] * (state_count - len(self._counts))]
 
     def painted(self, cells: Mapping[Cell, State]) -> "CellStates":
         """These cells with some set to other states, the ground included. Costs a copy."""
@@ -96,6 +94,13 @@ class CellStates(Mapping[Cell, State]):
             changes |= dict.fromkeys(old.cells[new.at(old.cells) == 0].tolist(), 0)
             changes.update(_pairs(new.where(old.at(new.cells) != new.states)))
         return changes
+
+    def differences(self, other: "CellStates") -> int:
+        """At least how many cells differ. Where the sizes tell that many do, it costs nothing."""
+        if (gap := abs(len(self) - len(other))) > len(self) // 10:
+            return gap
+        pairs = zip(self.runs, other.runs, strict=True)
+        return sum(int((old.at(new.cells) != new.states).sum()) for new, old in pairs)
 
     @cached_property
     def nbytes(self) -> int:
@@ -129,11 +134,6 @@ class CellStates(Mapping[Cell, State]):
 
     def __repr__(self) -> str:
         return f"<{len(self):,} cells>"
-
-    @cached_property
-    def _counts(self) -> list[int]:
-        counts: list[int] = np.bincount(np.append(self._near.states, self._far.states)).tolist()
-        return counts
 
 
 _NONE = CellRun(np.zeros(0, np.int64), np.zeros(0, np.uint8))

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from pentagrid.automaton.kit import Kit, paper_kit
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import Neighbourhood, Rule, RuleSet
-from pentagrid.automaton.states import PAPER_STATES, NamedState, State
+from pentagrid.automaton.states import PAPER_STATES, STATE_NAMES, NamedState, State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.names import fold, quoted, suggestion
@@ -76,13 +76,15 @@ class CellularAutomaton:
     def state_named(self, name: str | int) -> State:
         """The state with a name, a letter or a number. Raises ValueError with the cause."""
         wanted = fold(str(name))
-        names, letters = ([state[k] for state in self.states] for k in (0, 1))
-        for words in (range(len(self.states)), names, letters):
+        names, letters = [s.name for s in self.states], [s.letter for s in self.states]
+        for words in (range(len(self.states)), names, letters, STATE_NAMES if self.kit else ()):
             if wanted in (folded := [fold(str(word)) for word in words]):
                 return folded.index(wanted)
         if wanted.lstrip("-").isdigit():
             raise ValueError(f"the states are numbered from 0 to {len(self.states) - 1}")
-        raise ValueError(f"there is no state {quoted(wanted)}: {suggestion(wanted, names)}")
+        raise ValueError(
+            f"unknown key, as no state is called {quoted(wanted)}: {suggestion(wanted, names)}"
+        )
 
 
 @cache

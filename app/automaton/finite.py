@@ -1,63 +1,179 @@
 """A configuration given cell by cell, and stepped under the rules throughout.
 
->>> from pentagrid.automaton.definition import paper_automaton
->>> FiniteConfiguration({0: 1}).start(paper_automaton()).at_rest
-True
+    >>> from pentagrid.automaton.definition import paper_automaton
+    >>> FiniteConfiguration({0: 1}).start(paper_automaton()).at_rest
+    True
+
+Where few cells change, a `World` steps it; where many do, `dense` does.
 """
 
 from collections.abc import Hashable, Mapping
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import cast
 
+from pentagrid.automaton import dense
+from pentagrid.automaton.cell_states import CellStates
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Happenings, Region
+from pentagrid.automaton.motion import Happenings, Motion, Region
+from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import State
 from pentagrid.automaton.world import World
+from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
+
+#: Levels from the centre. A cell's name, and so the cost of a step, grows with its level.
+MAX_TRAVEL = 15_000
+_FEW = 600  # sightings, a cell and a neighbour each: arrays cost as much as this just to set up
+_SLOW = 30_000  # sightings from which a step is worth a thread
 
 
 class FiniteConfiguration:
-    """Some cells, with the ground state everywhere else."""
+    """Some cells, with the ground state everywhere else.
 
-    def __init__(self, cells: Mapping[Cell, State]) -> None:
-        self._whole = Region({cell: state for cell, state in cells.items() if state})
+    `painted` has, for some later steps, the states that are set by hand once the rules have acted.
+    """
+
+    def __init__(
+        self, cells: Mapping[Cell, State], painted: Mapping[int, Mapping[Cell, State]] | None = None
+    ) -> None:
+        self._cells, self.painted = CellStates.of(cells), painted or {}
 
     def cells(self) -> Mapping[Cell, State]:
         """The cells that are not in the ground state."""
-        return self._whole.cells
+        return self._cells
+
+    def population(self) -> int:
+        """Their number."""
+        return len(self._cells)
 
     def near(self, centre: Cell, radius: int) -> Region:
         """Everything, which costs nothing."""
-        return self._whole
+        return Region(self._cells)
 
-    def start(self, automaton: CellularAutomaton) -> "WorldMotion":
-        """Set the cells in motion. Costs their number."""
-        return WorldMotion(self.cells(), automaton)
+    def start(self, automaton: CellularAutomaton) -> "FiniteMotion":
+        """Set the cells in motion."""
+        return FiniteMotion(self, automaton.rules)
+
+    def snapshot_at(self, step: int, cells: CellStates) -> Hashable:
+        """The snapshot of a run that has these cells. Time counts only while paint is to come."""
+        return cells, min(step, max(self.painted, default=0))
 
 
-class WorldMotion:
-    """The `Motion` of one `World`."""
+class FiniteMotion(Motion):
+    """The cells as arrays, with a world that runs ahead of them while few change."""
 
-    plain_steps = 0
+    _world: World | None
+    _cells: CellStates | None
+    _coming: Future[CellStates] | None
+    _still: bool
 
-    def __init__(self, cells: Mapping[Cell, State], automaton: CellularAutomaton) -> None:
-        self._world = World(cells, automaton.rules)
+    def __init__(self, configuration: FiniteConfiguration, rules: RuleSet) -> None:
+        self._configuration, self._rules = configuration, rules
+        self._start = CellStates.of(configuration.cells())
+        self.restore((self._start, 0))
 
     @property
     def at_rest(self) -> bool:
-        return self._world.at_rest
+        return self._still and self._next_paint() is None
+
+    @property
+    def step_effort(self) -> int:
+        return 1 + self._world.activity // 2 if self._world else 50 + self._sightings() // 100
+
+    def ready(self) -> bool:
+        if self._world or self._still or self._sightings() < _SLOW:
+            return True
+        if self._coming is None:
+            self._coming = _in_thread(self.held(), self._rules)
+        return bool(wait([self._coming], timeout=0.002).done)
 
     def run(self, steps: int) -> tuple[int, Happenings]:
-        return self._world.run(steps), []
+        paint = self._next_paint()
+        steps = steps if paint is None else min(steps, paint - self._step)
+        if not self._still:
+            steps = self._run_world(self._world, steps) if self._world else self._run_arrays()
+        self._step += steps
+        if self._step == paint:
+            self._take(self.held().painted(self._configuration.painted[paint]))
+        return steps, []
 
     def mark(self) -> None:
-        if changed := self._world.last_changed():
+        if self._world and (changed := self._world.last_changed()):
             self._world.watch(min(changed))
 
     def snapshot(self) -> Hashable:
-        return frozenset(self._world.changes().items())
+        return self._configuration.snapshot_at(self._step, self.held())
+
+    @property
+    def snapshot_bytes(self) -> int:
+        return self.held().nbytes
 
     def restore(self, snapshot: Hashable) -> None:
-        self._world.restore(dict(cast(frozenset[tuple[Cell, State]], snapshot)))
+        cells, self._step = cast(tuple[CellStates, int], snapshot)
+        self._take(cells)
 
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
-        return self._world.changes()
+        return self.held().changes_from(self._start)
+
+    def held(self) -> CellStates:
+        if self._cells is None:
+            assert self._world
+            self._cells = self._base.painted(self._world.changes())
+        return self._cells
+
+    def _take(self, cells: CellStates, changing: int | None = None) -> None:
+        """Go on from these cells, of which about so many change in a step."""
+        self._base, self._cells, self._coming = cells, cells, None
+        changing = len(cells) if changing is None else changing
+        sparse = self._sightings() < 50 * _SLOW and not self._is_busy(changing, len(cells))
+        self._world = World(dict(cells.items()), self._rules) if sparse else None
+        self._still = self._world.at_rest if self._world else False
+
+    def _is_busy(self, changing: int, population: int) -> bool:
+        """Whether arrays are the quicker. They cost a fortieth as much for each cell."""
+        return (changing - population / 40) * self._rules.width > _FEW
+
+    def _run_world(self, world: World, steps: int) -> int:
+        last = max(world.last_changed(), default=0)
+        if last.bit_length() > MAX_TRAVEL // 2 and self._rules.tiling.level(last) > MAX_TRAVEL:
+            raise TooLargeError(
+                f"the run stops here: cells are {MAX_TRAVEL:,} levels from the centre"
+            )
+        world.most_spread = world.spread + 4 * _FEW  # so that it returns if it starts to grow
+        self._cells, steps = None, world.run(steps)
+        self._still = world.at_rest
+        # What a glider has left behind is dropped, too.
+        stale = world.spread > 20_000 + 4 * len(self._base) * self._rules.width
+        if stale or self._is_busy(world.activity // 2, len(self._base)):
+            self._take(self.held(), world.activity)
+        return steps
+
+    def _run_arrays(self) -> int:
+        before = self.held()
+        after = self._coming.result() if self._coming else dense.step(before, self._rules)
+        if after == before:
+            self._still = True
+            return 0
+        self._take(after, after.differences(before))
+        return 1
+
+    def _sightings(self) -> int:
+        return self._base.nbytes // 9 * self._rules.width
+
+    def _next_paint(self) -> int | None:
+        return min((s for s in self._configuration.painted if s > self._step), default=None)
+
+
+def _in_thread(cells: CellStates, rules: RuleSet) -> Future[CellStates]:
+    """A daemon, unlike a pool's thread, does not keep a closed window's process alive."""
+    coming: Future[CellStates] = Future()
+
+    def work() -> None:
+        try:
+            coming.set_result(dense.step(cells, rules))
+        except Exception as error:
+            coming.set_exception(error)
+
+    Thread(target=work, daemon=True).start()
+    return coming

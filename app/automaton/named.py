@@ -5,13 +5,19 @@
 ('B2/S34', ['off', 'on'])
 """
 
+import os
+from functools import cache
 from pathlib import Path
 
+from pentagrid import assets
 from pentagrid.automaton.definition import PAPER, CellularAutomaton, paper_automaton
 from pentagrid.automaton.life import LifeRules, is_life_like
+from pentagrid.automaton.rule_file import read_rule
 from pentagrid.automaton.ruleset import Neighbourhood
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
+from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.text.reading import read_text
 
 
 def automaton_named(
@@ -24,6 +30,32 @@ def automaton_named(
     if is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)
-    if rule != PAPER:
-        raise PentagridError(f"there is no rule {rule}")
-    return paper_automaton()
+    file = bundled_tables().get(fold(rule))
+    if fold(rule) == PAPER:
+        automaton = paper_automaton()
+    elif file:
+        automaton = read_rule(read_text(file), file.name)
+    elif os.path.lexists(path := (folder or Path()) / os.path.expanduser(rule)) and rule:
+        automaton = read_rule(read_text(path), str(path), path.absolute(), tiling)
+    elif rule.lower().endswith(".rule"):
+        raise PentagridError(f"there is no file {path}")
+    else:
+        raise PentagridError(
+            f"{quoted(rule)} is not a Life-like rule such as B2/S34, a .rule file or a bundled "
+            f"table: {suggestion(rule, [PAPER, *bundled_tables()])}"
+        )
+    if tiling not in (None, automaton.tiling):
+        raise PentagridError(
+            f"the table {quoted(rule)} is for {automaton.tiling}, not for {tiling}"
+        )
+    if neighbourhood not in (None, automaton.neighbourhood) and automaton.tiling.q > 3:
+        raise PentagridError(
+            f"the table {quoted(rule)} has the neighbourhood {automaton.neighbourhood!r}"
+        )
+    return automaton
+
+
+@cache
+def bundled_tables() -> dict[str, Path]:
+    """The file of each bundled table but the paper's."""
+    return {path.stem: path for path in sorted(Path(assets.__file__).parent.glob("*.rule"))}

@@ -10,21 +10,29 @@
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterator
-from typing import get_args
+from contextlib import suppress
+from math import inf
+from typing import TYPE_CHECKING, get_args
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.history import History
-from pentagrid.automaton.motion import Configuration, Event, EventKind
-from pentagrid.automaton.rules import Rule
+from pentagrid.automaton.motion import Configuration, Event, EventKind, Watch
+from pentagrid.automaton.ruleset import Rule
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.tiling import Tiling
+
+if TYPE_CHECKING:
+    from pentagrid.automaton.cell_states import CellStates
 
 MAX_PASSES = 1_000_000
 MAX_RADIUS = 12
+MAX_BALL = 1_000_000
 
 _CHECKPOINT_EVERY = 512  # steps under the rules: a step back replays at most about so many
 _FAR = 100_000  # steps to go, from which looking for a repeat is worth its cost
+_LEAP = 64  # fewer steps than this are not worth remembering
 _ALL_KINDS: tuple[EventKind, ...] = get_args(EventKind)
 
 
@@ -33,6 +41,7 @@ class Simulation:
 
     Where a method takes `effort`, it may stop short after about that many steps under the rules
     (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
+    A call that fails or is interrupted leaves the cells and the clock in agreement.
     """
 
     def __init__(self, automaton: CellularAutomaton, configuration: Configuration) -> None:
@@ -43,6 +52,8 @@ class Simulation:
         self.rest_step: int | None = None
         #: What happened most recently on the way forward.
         self.last_event: Event | None = None
+        #: How many instructions have begun, on all the ways forward together.
+        self.instructions = 0
         self._motion = configuration.start(automaton)
         self._history = History(self._motion.snapshot())
         self._work = self._recorded = 0
@@ -74,42 +85,66 @@ class Simulation:
         """Go to any step, by replay from the nearest checkpoint."""
         if step < 0:
             raise PentagridError("there is no step before 0")
-        found, snapshot = self._history.latest(step)
-        if not found <= self.step <= step:
-            self._motion.restore(snapshot)
-            self.step, self.last_event = found, None
-            self._forget_mark()
+        if not self._history.latest(step)[0] <= self.step <= step:
+            self._go_to_checkpoint(step)
         self.advance(step - self.step, effort)
 
     def next_event(
         self, kinds: Collection[EventKind] = _ALL_KINDS, effort: int | None = None
     ) -> Event | None:
         """Run until one of `kinds` happens; None if the scene rests or the effort is spent."""
-        for events in self._runs(None, effort):
+        for events in self._runs(None, effort, frozenset(kinds)):
             for event in events:
                 if event.kind in kinds:
                     return event
         return None
+
+    def carry_out(self, instructions: int, effort: int | None = None) -> None:
+        """Run until so many more instructions have begun, or the scene rests."""
+        last = self.instructions + instructions
+        for _ in self._runs(None, effort, last_instruction=last):
+            if self.instructions >= last:
+                return
+
+    def resume(self, step: int, snapshot: Hashable) -> None:
+        """Go to a step at once, given the snapshot that running there would lead to."""
+        self._history.record(step, snapshot)
+        self._go_to_checkpoint(step)
+
+    def held(self) -> "CellStates | None":
+        """All the cells, if they are held as arrays. That is then the quick way to read many."""
+        return self._motion.held()
+
+    def population(self) -> int | None:
+        """How many cells are not in the ground state; None if they have no end."""
+        if (held := self.held()) is not None:
+            return len(held)
+        if (count := self.configuration.population()) is not None:
+            for cell, state in self.changes().items():
+                count += bool(state) - bool(self.configuration.near(cell, 0).cells.get(cell))
+        return count
 
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
         """The cells that differ from step 0: all, or at least those in the given ball."""
         return self._motion.changes(around, radius)
 
     def cells(self) -> dict[Cell, State]:
-        """Every non-white cell. Raises TooLargeError at once if they cannot be listed."""
+        """Those not in the ground state. Raises TooLargeError at once if they cannot be listed."""
+        if (held := self.held()) is not None:
+            return dict(held.items())
         cells = {**self.configuration.cells(), **self.changes()}
         return {cell: state for cell, state in cells.items() if state != WHITE}
 
     def cells_within(self, centre: Cell, radius: int) -> dict[Cell, State]:
-        """The non-white cells within `radius` side-steps of `centre`."""
-        if radius > MAX_RADIUS:
-            raise TooLargeError(f"the radius is at most {MAX_RADIUS} side-steps")
-        state = self.reader(centre, radius)
-        ball = self.automaton.tiling.ball(centre, radius)
+        """Those within `radius` side-steps of `centre`."""
+        check_radius(self.automaton.tiling, radius)
+        state, ball = self.reader(centre, radius), self.automaton.tiling.ball(centre, radius)
         return {cell: found for cell in ball if (found := state(cell)) != WHITE}
 
     def reader(self, centre: Cell, radius: int) -> Callable[[Cell], State]:
         """The present state of any cell within `radius` side-steps of `centre`."""
+        if (held := self.held()) is not None:
+            return lambda cell: held.get(cell, WHITE)
         start, changes = self.configuration.near(centre, radius).cells, self.changes(centre, radius)
         return lambda cell: changes[cell] if cell in changes else start.get(cell, WHITE)
 
@@ -126,29 +161,77 @@ class Simulation:
         """The whole state but the step. Equal snapshots have equal futures."""
         return self._motion.snapshot()
 
-    def _runs(self, target: int | None, effort: int | None) -> Iterator[list[Event]]:
-        """Move in short runs, giving the events at the end of each."""
-        motion = self._motion
-        spent = None if effort is None else self._work + max(effort, 1)
-        while self.step != target and not motion.at_rest:
-            if spent is not None and self._work >= spent:
+    def _runs(
+        self,
+        target: int | None,
+        effort: int | None,
+        kinds: frozenset[EventKind] = frozenset(),
+        last_instruction: float = inf,
+    ) -> Iterator[list[Event]]:
+        """Move in short runs, giving the events at the end of each. None of `kinds` is missed."""
+        motion, singly = self._motion, False
+        spent = inf if effort is None else self._work + max(effort, 1)
+        while self.step != target and not motion.at_rest and self._work < spent:
+            if effort is not None and not motion.ready():
                 return
-            jump = motion.plain_steps
-            steps = jump or min(
-                _CHECKPOINT_EVERY, spent - self._work if spent else _CHECKPOINT_EVERY
-            )
-            done, happened = motion.run(steps if target is None else min(steps, target - self.step))
-            self.step += done
-            self._work += 1 if jump else done
-            if motion.at_rest:
-                self.rest_step = self.step
-            if self._work - self._recorded >= _CHECKPOINT_EVERY:
-                self._history.record(self.step, motion.snapshot())
-                self._recorded = self._work
-            events = [Event(self.step, kind, name) for kind, name in happened]
-            if events:
-                self.last_event = events[-1]
+            step, begun = self.step, self.instructions
+            steps = 1 if singly else None if target is None else target - step
+            allowed = int(min(_CHECKPOINT_EVERY, spent - self._work))
+            try:
+                events = self._move(steps, allowed, Watch(kinds, last_instruction - begun - 1))
+            except BaseException as error:
+                self._mend(step)
+                self.instructions = begun
+                if steps == 1 or not isinstance(error, PentagridError):
+                    raise
+                singly = True  # up to the very step that fails
+                continue
             yield events
+
+    def _move(self, steps: int | None, effort: int, watch: Watch) -> list[Event]:
+        motion, events = self._motion, []
+        leap = motion.leap(steps, effort, watch) if steps is None or steps >= _LEAP else None
+        if leap and leap.steps:
+            self.step, self.last_event = self.step + leap.steps, None
+            self._work += leap.effort
+            self.instructions += leap.instructions
+        else:
+            jump, each = motion.plain_steps, motion.step_effort
+            most = jump or max(effort // each, 1)
+            done, happened = motion.run(most if steps is None else min(most, steps))
+            self.step += done
+            self._work += 1 if jump else done * each
+            if events := [Event(self.step, kind, name) for kind, name in happened]:
+                self.last_event = events[-1]
+                self.instructions += sum(event.kind == "instruction" for event in events)
+        if motion.at_rest:
+            self.rest_step = self.step
+        if self._work - self._recorded >= _CHECKPOINT_EVERY:
+            self._record()
+        return events
+
+    def _record(self) -> None:
+        self._history.record(self.step, self._motion.snapshot(), self._motion.snapshot_bytes)
+        self._recorded = self._work
+
+    def _go_to_checkpoint(self, step: int) -> None:
+        """To the last one at or before a step. Ctrl-C waits until it is there."""
+        found, snapshot = self._history.latest(step)
+        try:
+            self._motion.restore(snapshot)
+            self.step, self.last_event = found, None
+        except KeyboardInterrupt:
+            with suppress(KeyboardInterrupt):
+                self._go_to_checkpoint(step)
+            raise
+        self._forget_mark()
+
+    def _mend(self, step: int) -> None:
+        """After a run from `step` that broke off, get back there by replay."""
+        event = self.last_event
+        self._go_to_checkpoint(step)
+        self.advance(step - self.step)
+        self.last_event = event if event and event.step <= step else None
 
     def _travel(
         self,
@@ -162,7 +245,7 @@ class Simulation:
         target = self.step + steps
         if passes is not None:
             self._forget_mark()  # a lap from before this call would lack its passes
-        for events in self._runs(target, effort):
+        for events in self._runs(target, effort, frozenset(() if passes is None else ["probe"])):
             if passes is not None:
                 passes += (event for event in events if event.kind == "probe")
                 _check_passes(len(passes))
@@ -197,7 +280,17 @@ class Simulation:
             for k in range(1, laps + 1):
                 passes += (event._replace(step=event.step + k * period) for event in lap)
         self.step += laps * period
-        self._history.record(self.step, self._motion.snapshot())
+        self._record()
+
+
+def check_radius(tiling: Tiling, radius: int) -> None:
+    """Refuse a ball that would hold too many cells."""
+    most, size = 1, 1 + tiling.p
+    growth = len(tiling.ball(0, 4)) / len(tiling.ball(0, 3))
+    while most < MAX_RADIUS and (size := round(size * growth)) <= MAX_BALL:
+        most += 1
+    if radius > most:
+        raise TooLargeError(f"the radius is at most {most} side-steps")
 
 
 def _check_passes(count: int) -> None:

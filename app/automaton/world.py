@@ -15,12 +15,15 @@ from typing import TypeAlias
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import Lookup, Memo, Rule, RuleSet
 from pentagrid.automaton.states import State
+from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 
 # What each of the slots that see a cell gains, for each change in the value of the cell's state.
 _Gains: TypeAlias = Mapping[int, tuple[int, ...]]
 _Links: TypeAlias = tuple[tuple[int, ...], _Gains]
 
+#: How many cells a world may come to know besides those at its start. A deep one counts as more.
+MAX_SPREAD = 1_000_000
 _SHARED = 3**11
 
 
@@ -53,12 +56,21 @@ class World:
         self._slots: dict[Cell, int] = {}
         self._cells: list[Cell] = []
         self._watched: set[int] = set()
+        self._last: list[tuple[int, int]] = []
+        #: How many cells have been looked at since the start.
+        self.spread = 0
         self._build()
+        self.spread, self.most_spread = 0, MAX_SPREAD
 
     @property
     def at_rest(self) -> bool:
         """Whether no cell will ever change again."""
         return not self._due
+
+    @property
+    def activity(self) -> int:
+        """How many cells the next step changes."""
+        return len(self._due)
 
     def state(self, cell: Cell) -> State:
         """The cell's present state."""
@@ -89,6 +101,7 @@ class World:
         """Work out these cells' adjacency now, so that their first change is as fast as any."""
         for cell in cells:
             self._link(self._slot(cell))
+        self.spread = 0
 
     def watch(self, cell: Cell) -> None:
         """Make `run` return after any step that changes this cell."""
@@ -97,11 +110,9 @@ class World:
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set states from outside the rules."""
         values = self.rules.values
-        paint = [(self._slot(c), values[s] - values[self.state(c)]) for c, s in cells.items()]
-        waiting = [slot for slot, _ in self._due]
-        self._apply(paint, 1)
-        self._due = self._due_among({*waiting, *(slot for slot, _ in self._due)})
-        self._last = []
+        paint = [(c, values[s] - values[self.state(c)]) for c, s in cells.items()]
+        changes = ((self._slot(cell), change) for cell, change in paint)
+        self._apply(changes, 1, waiting=[slot for slot, _ in self._due])
 
     def restore(self, changes: Mapping[Cell, State]) -> None:
         """Go back, or forward, to the moment at which `changes()` gave this."""
@@ -109,13 +120,21 @@ class World:
 
     def run(self, steps: int) -> int:
         """Take up to `steps` steps; say how many. Rest, or a watched change, ends it early."""
+        if self.spread > self.most_spread and any(not self._links[s] for s, _ in self._due):
+            raise TooLargeError(
+                f"the run stops here: the changes have spread over {self.most_spread:,} cells"
+            )
         return self._apply(self._due, steps)
 
-    def _apply(self, due: list[tuple[int, int]], steps: int) -> int:
+    def _apply(
+        self, first: Iterable[tuple[int, int]], steps: int, waiting: list[int] | None = None
+    ) -> int:
+        """Make some changes and those that follow. For paint, `waiting` has what was due."""
         codes, links, moved, watched = self._codes, self._links, self._moved, self._watched
         table, last, shared = self.rules.changes, self._last, self._shared
         done, seen, before = 0, False, moved.copy()
         try:
+            due = list(first)
             while due and done < steps and not seen:
                 stirred: set[int] = set()
                 for slot, change in due:
@@ -130,6 +149,9 @@ class World:
                         seen = True
                 last, due = due, [(s, change) for s in stirred if (change := table[codes[s]])]
                 done += 1
+                seen = seen or self.spread > self.most_spread
+            if waiting is not None:
+                due, last = self._due_among({*waiting, *(slot for slot, _ in due)}), []
             self._due, self._last = due, last
         except BaseException:  # Ctrl-C above all: the codes are half changed, so make them afresh
             values, cells = self.rules.values, self._cells
@@ -147,7 +169,7 @@ class World:
         self._codes = [0] * len(self._cells)
         self._links: list[_Links | None] = [None] * len(self._cells)
         self._moved: dict[int, int] = {}  # slot: its state's value minus that in `start`
-        self._last: list[tuple[int, int]] = []
+        self._last = []
         codes, shared, values = self._codes, self._shared, self.rules.values
         for cell, state in self.start.items():
             near, gains = self._links_of(cell)
@@ -163,10 +185,11 @@ class World:
         slot = self._slots.get(cell)
         if slot is None:
             slot = len(self._cells)
+            self._cells.append(cell)
             self._codes.append(0)
             self._links.append(None)
-            self._cells.append(cell)
             self._slots[cell] = slot
+            self.spread += 1 + (cell.bit_length() >> 11)
         return slot
 
     def _links_of(self, cell: Cell) -> _Links:

@@ -9,6 +9,7 @@ from pentagrid.cli.output import progress
 from pentagrid.figures.export import export
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import FORMATS, NAMES, format_of
+from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS
 
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--text-size", metavar="SIZE", help="smaller labels are left out (default: 6pt)")
 
     add = parser.add_argument_group("the camera (default: the scenario's view)").add_argument
+    add("--projection", metavar="NAME", help=f"{', '.join(PROJECTIONS)} (default: disc)")
     add("--centre", "--center", metavar="CELL", help="the cell or the part in the middle")
     add("--offset", nargs=2, metavar=("X", "Y"), help="the point in the middle, from that cell")
     add("--rotation", metavar="DEGREES", help="counter-clockwise")
@@ -45,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("marks").add_argument
     add("--labels", nargs="*", metavar="CELL", help="name these cells, or all where it is legible")
     add("--highlight", nargs="+", action="extend", metavar="CELL", help="ring these cells")
-    add("--neighbours", metavar="CELL", help="number this cell's ten neighbours")
+    add("--neighbours", metavar="CELL", help="number this cell's neighbours")
     add("--overlay", nargs="+", action="extend", metavar="NAME", help=", ".join(OVERLAYS))
 
     add = parser.add_argument_group("GIF").add_argument

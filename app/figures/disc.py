@@ -9,15 +9,16 @@ import shapely
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.geodesics import beziers
 from pentagrid.geometry.isometry import Points
-from pentagrid.geometry.pentagon import beziers
+from pentagrid.geometry.projection import DISC, PROJECTIONS
+from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Label, Mark, Picture, Shape
-from pentagrid.picture.palettes import PAPER, Colour, mix
+from pentagrid.picture.palettes import Colour
 from pentagrid.picture.scene import Scene
 from pentagrid.schematic.symbols import box
 
-_RIM: Points = np.exp(2j * np.pi * np.arange(1440) / 1440)
 _PIECES = 24  # chords to a side, for finding where the crop cuts it
 #: A cell this many thinnest lines wide gets sides of this many. A smaller one gets none.
 _WEIGHTS = ((4, 1.0), (60, 1.4), (160, 2.0))
@@ -44,19 +45,19 @@ class DiscPanel:
             smallest,
             options.text_size,
             2 * options.line_width,
+            PROJECTIONS[options.view.projection],
         )
 
     def page(self, scene: Scene, camera: Camera) -> Page:
         """What the camera sees at the present step. Costs the cells in sight."""
         picture = scene.picture(camera, self._canvas, self.options.style)
         palette, scale = picture.palette, picture.scale
-        # Beyond a chosen depth lies a blank, not a crowd of cells too small to see.
-        ground = palette.rim if self.options.style.depth is None else mix(PAPER, palette.rim, 0.2)
-        disc = Outline.circle(self._middle, scale)
-        if self._holds(self._middle + scale * np.array([-1 - 1j, 1 + 1j]), 1e-6):
-            discs = [disc]
+        ground = palette.rim if self.options.style.depth is None else palette.blank
+        square = self._middle + scale * np.array([-1 - 1j, 1 + 1j])
+        if self._canvas.projection.is_round and self._holds(square, 1e-6):
+            discs = [Outline.circle(self._middle, scale)]
         else:
-            rim = self._middle + scale * _RIM
+            rim = self._middle + scale * self._canvas.outline(camera.zoom)
             discs = [Outline.through(piece, True) for piece in self._cut(rim, area=True)]
         items: list[Item] = [Path(outline, ground) for outline in discs]
         items += self._tiles(picture)
@@ -69,7 +70,9 @@ class DiscPanel:
     def _tiles(self, picture: Picture) -> Iterator[Path]:
         """One path for each colour and weight of line, the heaviest last."""
         tiles, thinnest = picture.tiles, self.options.line_width
-        curves = self._middle + picture.scale * tiles.curves()
+        # One curve is true to a side only if that is a short arc of a circle.
+        simple = tiles.tiling is PENTAGRID and self._canvas.projection is DISC
+        curves = self._middle + picture.scale * tiles.curves(1 if simple else 2)
         weights = np.searchsorted([size for size, _ in _WEIGHTS], tiles.sizes / thinnest)
         left, bottom, right, top = self._bounds
         x, y = curves.real.reshape(len(tiles), -1), curves.imag.reshape(len(tiles), -1)
@@ -84,9 +87,17 @@ class DiscPanel:
             groups[int(weights[row]), (red, green, blue)].append(row)
         for (weight, fill), found in sorted(groups.items()):
             rows = np.array(found)
-            outlines = [Outline.of_curves(curves[rows[whole[rows]]])] if whole[rows].any() else []
-            for polygon in tiles.outlines(_PIECES, rows[~whole[rows]]):
-                outlines += self._cut_tile(polygon, picture.scale)
+            inside, outlines = rows[whole[rows]], []
+            if len(inside):
+                pieces = 1 if simple else (1, 1, 4, 8)[weight]
+                sides = self._middle + picture.scale * tiles.curves(pieces, inside)
+                outlines.append(Outline.of_curves(sides))
+            for polygon in tiles.outlines(_PIECES if simple else 12 << weight, rows[~whole[rows]]):
+                if simple:
+                    outlines += self._cut_tile(polygon, picture.scale)
+                else:
+                    cut = self._cut(self._middle + picture.scale * polygon, area=True)
+                    outlines += (Outline.through(piece, True) for piece in cut)
             if outlines and weight:
                 width = thinnest * _WEIGHTS[weight - 1][1]
                 yield Path(Outline.joined(outlines), fill, picture.palette.line, width)

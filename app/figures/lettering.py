@@ -9,7 +9,6 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path as File
 from typing import TYPE_CHECKING
 
@@ -17,26 +16,13 @@ import numpy as np
 
 from pentagrid.errors import PentagridError
 from pentagrid.figures.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
+from pentagrid.picture.fonts import font_files
 
 if TYPE_CHECKING:
     from matplotlib.ft2font import FT2Font
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_OTHER_SCRIPTS = ("NotoSansSC-Regular.otf", "NotoSansJP-Regular.otf", "NotoSansKR-Regular.ttf")
 _SHARE_BEFORE = {"left": 0.0, "centre": 0.5, "right": 1.0}
-
-
-@cache
-def font_files() -> tuple[File, ...]:
-    """The typeface, then those that the window has for other scripts. Imports nothing."""
-
-    def folder(package: str) -> File:
-        spec = find_spec(package)
-        return File(spec.origin if spec and spec.origin else "").parent
-
-    others = (folder("pygame_gui") / "data" / name for name in _OTHER_SCRIPTS)
-    first = folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
-    return (first, *(file for file in others if file.exists()))
 
 
 @cache

@@ -9,6 +9,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -16,12 +17,15 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures import values
 from pentagrid.figures.values import MAX_FRAMES
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
-from pentagrid.geometry.cells import Cell, parse_cell
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.names import is_walk
+from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.geometry.surroundings import DEPTH
+from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS, Style
 from pentagrid.scenario.model import Scenario, View
-from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.text.names import british, fold, quoted, suggestion
 
 FORMATS = ("pdf", "svg", "eps", "png", "tex", "gif")
 
@@ -32,9 +36,10 @@ MIN_WIDTH = 5 * 72 / 25.4
 MAX_PIXELS = 100_000_000
 MAX_GIF_SIDE = 4000
 MAX_TITLE = 1000
+_HALF_WIDTHS = {"band": 3.0, "half-plane": 2.0}  # of the usual crop, which goes from -1 up to 1
 
 _OF_THE_DISC = (
-    *("centre", "rotation", "zoom", "offset", "crop", "depth", "follow", "glide"),
+    *("centre", "rotation", "zoom", "offset", "crop", "depth", "follow", "glide", "projection"),
     *("labels", "highlight", "neighbours", "overlay"),
 )
 NAMES = (
@@ -53,11 +58,11 @@ def format_of(path: str | os.PathLike[str]) -> str:
     return ending
 
 
-def usual_width(form: str, steps: int, schematic: bool) -> str:
-    """One column of a journal, or two for a strip or a schematic."""
+def usual_width(form: str, steps: int, wide: bool) -> str:
+    """One column of a journal, or two for a strip or a `wide` picture such as a schematic."""
     if form == "gif":
-        return "800px" if schematic else "480px"
-    return "183mm" if schematic or steps >= 4 else "89mm"
+        return "800px" if wide else "480px"
+    return "183mm" if wide or steps >= 4 else "89mm"
 
 
 def flag(name: str) -> str:
@@ -92,11 +97,13 @@ class Options:
     @classmethod
     def read(cls, scenario: Scenario, form: str, given: Mapping[str, object]) -> Self:
         """`given` has the options by name, as text or as Python values; None is the default."""
-        ask = _Given({name: value for name, value in given.items() if value is not None})
+        ask = _Given({british(name): value for name, value in given.items() if value is not None})
         ask.refuse_strays(form)
         raster, gif = form in ("png", "gif"), form == "gif"
         steps = ask("steps", values.steps, (0,))
-        usual = usual_width(form, len(steps), ask("schematic", bool, False))
+        view = _view(scenario, ask)
+        half = _HALF_WIDTHS.get(view.projection, 1.0)
+        usual = usual_width(form, len(steps), ask("schematic", bool, False) or half > 1)
         wide = ask.given.setdefault("width", usual)
         on_screen = gif or values.in_pixels(wide)
         dpi = ask("dpi", lambda v: values.number(v, 1, 10_000), 96.0 if on_screen else 300.0)
@@ -120,9 +127,9 @@ class Options:
             ask("title", str, ""),
             ask("times", bool, len(steps) > 1 and not gif),
             ask("schematic", bool, False),
-            _view(scenario, ask),
-            ask("crop", _crop, (-1.0, -1.0, 1.0, 1.0)),
-            _style(ask),
+            view,
+            ask("crop", _crop, (-half, -1.0, half, 1.0)),
+            _style(ask, scenario),
             size("line_width", max(0.25, 0.6 * pixel), 0.02, 10),
             size("text_size", max(6.0, 9 * pixel), 1, 72),
             ask("fps", lambda v: values.number(v, 0.01, 50), 4.0),
@@ -208,12 +215,13 @@ def _view(scenario: Scenario, ask: _Given) -> View:
         ask("zoom", lambda v: values.number(v, MIN_ZOOM, MAX_ZOOM), view.zoom),
         complex(x, y),
         ask("follow", bool, view.follow and "offset" not in ask.given),
+        projection=ask("projection", lambda v: values.names(str(v), PROJECTIONS)[0], "disc"),
     )
 
 
 def _centre(scenario: Scenario, name: str) -> Cell:
-    if "(" in name:
-        return parse_cell(name)
+    if "(" in name or is_walk(name) or scenario.tiling is not PENTAGRID:
+        return scenario.tiling.parse_cell(name)
     parts = {fold(part): part for part in scenario.railway.netlist.parts}
     try:
         return scenario.railway.part(parts.get(fold(name), name)).placement.cell
@@ -229,18 +237,21 @@ def _crop(value: object) -> tuple[float, ...]:
     return crop
 
 
-def _style(ask: _Given) -> Style:
+def _style(ask: _Given, scenario: Scenario) -> Style:
+    tiling = scenario.tiling
+    palette = PALETTES[ask("palette", lambda v: values.names(str(v), PALETTES)[0], "paper")]
+    cells = partial(values.cells, tiling=tiling)
     overlays = set(ask("overlay", lambda v: values.names(v, OVERLAYS), ()))
     labelled: tuple[Cell, ...] = ()
     if ask.given.get("labels") is True:
         overlays.add("names")
     elif ask.given.get("labels") is not False:
-        labelled = ask("labels", values.cells, ())
+        labelled = ask("labels", cells, ())
     return Style(
-        PALETTES[ask("palette", lambda v: values.names(str(v), PALETTES)[0], "paper")],
+        palette.suited(scenario.automaton.states),
         frozenset(overlays),
         labelled,
-        ask("highlight", values.cells, ()),
-        ask("neighbours", lambda v: parse_cell(str(v)), None),
+        ask("highlight", cells, ()),
+        ask("neighbours", lambda v: tiling.parse_cell(str(v)), None),
         depth=ask("depth", lambda v: values.whole(v, 0, DEPTH), None),
     )

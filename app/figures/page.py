@@ -11,14 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pentagrid.geometry.isometry import Points
+from pentagrid.picture.description import BASELINE
 from pentagrid.picture.palettes import Colour
 from pentagrid.schematic.plan import Align
 
 #: What each point of an outline is. The numbers are matplotlib's; a curve takes three points.
 MOVE, LINE, CURVE, CLOSE = 1, 2, 4, 79
-
-#: How far the baseline lies below the middle of a line of text, as a part of its size.
-BASELINE = 0.36
 
 _FLAT = 0.01  # a curve that strays less than this from its chord is written as a line
 

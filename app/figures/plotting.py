@@ -18,10 +18,11 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Curve
 from matplotlib.text import Text as Lettering
 
-from pentagrid.figures.lettering import font_files, in_typeface, lettered
+from pentagrid.figures.lettering import in_typeface, lettered
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page, Text
 from pentagrid.picture.description import Bytes
+from pentagrid.picture.fonts import font_files
 from pentagrid.picture.palettes import Colour
 
 _SETTINGS = {

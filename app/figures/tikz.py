@@ -1,10 +1,11 @@
 """A page as TikZ, in a file that pdflatex compiles by itself and that `\\input` takes too."""
 
 from collections.abc import Iterator
+from itertools import chain, count
 
 from pentagrid.figures.lettering import lettered
 from pentagrid.figures.page import CLOSE, CURVE, LINE, MOVE, Outline, Page, Path, Text
-from pentagrid.picture.palettes import Colour, Palette
+from pentagrid.picture.palettes import PALETTES, Colour, Palette
 
 #: Of a page with more points than this, pdflatex's default memory may not hold the picture.
 MAX_POINTS = 200_000
@@ -73,7 +74,8 @@ def encode(page: Page, palette: Palette) -> bytes:
 
 
 def _names(page: Page, palette: Palette) -> dict[Colour, str]:
-    known = dict(zip(("White", "Blue", "Red"), palette.states, strict=True))
+    named = ("White", "Blue", "Red") if palette in PALETTES.values() else ()
+    known = dict(zip(chain(named, map("State{}".format, count())), palette.states, strict=False))
     for use in ("line", "rim", "ink", "track", "arrow", "tree", "part", "unlisted", "highlight"):
         known[use.title()] = getattr(palette, use)
     known |= {"Accent": palette.accent}

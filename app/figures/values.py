@@ -15,7 +15,8 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 
 from pentagrid.errors import TooLargeError
-from pentagrid.geometry.cells import Cell, parse_cell
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.counts import parse_count
 from pentagrid.text.names import fold, quoted, suggestion
 
@@ -97,9 +98,9 @@ def several(value: object, count: int, bound: float) -> tuple[float, ...]:
     return tuple(number(item, -bound, bound) for item in items)
 
 
-def cells(value: object) -> tuple[Cell, ...]:
+def cells(value: object, tiling: Tiling) -> tuple[Cell, ...]:
     """A cell's name, or several."""
-    return tuple(parse_cell(str(item)) for item in _items(value))
+    return tuple(tiling.parse_cell(str(item)) for item in _items(value))
 
 
 def names(value: object, choices: Collection[str]) -> list[str]:

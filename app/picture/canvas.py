@@ -1,15 +1,30 @@
-"""The room that a picture has, in the units of the device that will show it."""
+"""The room that a picture has, in the units of the device that will show it.
+
+    >>> canvas = Canvas(800, 600, 300)
+    >>> complex(canvas.from_disc(np.array(0.5j), zoom=1))
+    150j
+
+There are three kinds of point. Geometry is done in the *disc*. A projection takes that to the
+*plane*, measured here from the middle of the canvas. Times `radius` and the camera's zoom, points
+of the plane are in *device* units. In all three, y is up.
+"""
 
 from dataclasses import dataclass
+from math import hypot
+
+import numpy as np
+
+from pentagrid.geometry.isometry import Points, Reals
+from pentagrid.geometry.projection import DISC, Projection
 
 
 @dataclass(frozen=True)
 class Canvas:
-    """A rectangle with the disc in its middle. All lengths are in pixels, or all in points."""
+    """A rectangle with the picture in its middle. All lengths are in pixels, or all in points."""
 
     width: float
     height: float
-    #: The disc's radius at zoom 1.
+    #: At zoom 1, the disc's radius, or half the height of a band or of a half-plane's picture.
     radius: float
     #: Cells narrower than this are left to the rim.
     smallest: float = 2.0
@@ -17,3 +32,36 @@ class Canvas:
     legible: float = 9.0
     #: The thinnest line. Marks are a few times as wide.
     hairline: float = 1.0
+    projection: Projection = DISC
+
+    @property
+    def corner(self) -> float:
+        """How far the corners are from the middle."""
+        return hypot(self.width, self.height) / 2
+
+    def project(self, points: Points, zoom: float) -> Points:
+        """From the disc to the plane."""
+        points, middle = self.projection.forward(points), self.projection.middle
+        return points + middle / zoom if middle else points
+
+    def from_disc(self, points: Points, zoom: float) -> Points:
+        """From the disc to device units."""
+        return self.project(points, zoom) * (self.radius * zoom)
+
+    def to_disc(self, points: Points, zoom: float) -> Points:
+        """From device units to the disc; to outside it from beyond the rim."""
+        return self.projection.inverse((points / self.radius - self.projection.middle) / zoom)
+
+    def margin(self, points: Points, zoom: float) -> Reals:
+        """How far inside the rim points of the plane lie; negative beyond it."""
+        return self.projection.margin(points - self.projection.middle / zoom)
+
+    def outline(self, zoom: float, margin: float = 0.0) -> Points:
+        """The polygon of the plane that runs `margin` inside the rim, as far as can be seen."""
+        far = (self.corner / self.radius + 2) / zoom
+        return self.projection.outline(far, margin) + self.projection.middle / zoom
+
+    def to_pixels(self, points: Points, zoom: float) -> Points:
+        """From the plane to column + 1j * row. Whole numbers are the centres of pixels."""
+        middle = complex(self.width - 1, self.height - 1) / 2
+        return np.asarray(np.conj(points) * (self.radius * zoom) + middle)

@@ -1,8 +1,8 @@
 """A picture, as both the window and the exports receive it.
 
-To draw one: fill the unit disc with `palette.rim`; fill each tile and edge it with `palette.line`;
-then draw the marks in order. Points are in the unit disc with y up; widths and text sizes are in
-device units.
+To draw one: fill the projection's plane with `palette.rim`; fill each tile and edge it with
+`palette.line`; then draw the marks in order. Points are in that plane with y up; widths and text
+sizes are in device units.
 """
 
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ Bytes: TypeAlias = NDArray[np.uint8]
 #: The width allowed for a character, and the margin of a plate, as parts of the text's size.
 CHARACTER = 0.6
 MARGIN = 0.35
+#: How far the baseline lies below the middle of a line of text, as a part of its size.
+BASELINE = 0.36
 
 
 @dataclass(frozen=True, eq=False, slots=True)

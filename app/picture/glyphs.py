@@ -8,42 +8,54 @@ import shapely
 
 from pentagrid.automaton.kit import PartKind
 from pentagrid.geometry.cells import CENTRE, Cell, neighbours
+from pentagrid.geometry.geodesics import geodesics
 from pentagrid.geometry.isometry import Points
-from pentagrid.geometry.pentagon import MIDPOINTS, STRIDE, VERTICES, geodesics
 from pentagrid.geometry.routes import relative
+from pentagrid.geometry.shape import Shape
+from pentagrid.geometry.tiling import PENTAGRID
 
 _SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.011, 0.043, 0.08
+_MIDPOINTS, _VERTICES = PENTAGRID.shape.midpoints, PENTAGRID.shape.vertices
 
 
 @cache
 def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
     """A curved arrow from one side to another, or from the centre if there is no entry."""
-    tail = 0.74 * MIDPOINTS[entry] if entry is not None else -0.2 * MIDPOINTS[leaving]
-    tip = 0.82 * MIDPOINTS[leaving]
+    tail = 0.74 * _MIDPOINTS[entry] if entry is not None else -0.2 * _MIDPOINTS[leaving]
+    tip = 0.82 * _MIDPOINTS[leaving]
     heading = tip / abs(tip)
     neck = tip - _HEAD_LENGTH * heading
     t = np.linspace(0, 1, pieces + 1)
     spine = (1 - t) ** 2 * tail + t**2 * neck
     tangent = t * neck - (1 - t) * tail
     if entry is None:
-        spine, tangent = np.array([tail, neck]), np.array([heading, heading])
+        spine, tangent = tail + t * (neck - tail), np.full(len(t), heading)
     across = 1j * _SHAFT * tangent / np.abs(tangent)
     barb = 1j * _HEAD_WIDTH * heading
     return np.concatenate([spine + across, [neck + barb, tip, neck - barb], (spine - across)[::-1]])
 
 
 @cache
-def branch(gap: float) -> Points:
+def arrowhead(leaving: int) -> Points:
+    """What is left of an arrow in a cell that is written in: a head astride the side."""
+    heading = _MIDPOINTS[leaving] / abs(_MIDPOINTS[leaving])
+    corners = np.array([-0.4 * _HEAD_LENGTH + 1j * _HEAD_WIDTH, 0.6 * _HEAD_LENGTH])
+    points: Points = _MIDPOINTS[leaving] + heading * np.append(corners, corners[0].conjugate())
+    return points
+
+
+@cache
+def branch(shape: Shape, gap: float) -> Points:
     """The tree's branch from a cell's centre to its father's, less a part `gap` at each end."""
-    along = np.tanh(np.linspace(gap, 1 - gap, 11) * STRIDE / 2)
-    points: Points = along * MIDPOINTS[0] / abs(MIDPOINTS[0])
+    along = np.tanh(np.linspace(gap, 1 - gap, 11) * shape.stride / 2)
+    points: Points = along * shape.midpoints[0] / abs(shape.midpoints[0])
     return points
 
 
 @cache
 def beside() -> Points:
     """A point in each of the ten neighbours, in the paper's order, near the cell they surround."""
-    return np.concatenate([1.42 * MIDPOINTS, 1.36 * VERTICES])
+    return np.concatenate([1.42 * _MIDPOINTS, 1.36 * _VERTICES])
 
 
 @cache
@@ -62,7 +74,7 @@ def hull(kind: PartKind) -> Points:
     vertices: dict[frozenset[Cell], complex] = {}
     pentagons = []
     for cell in cells:
-        around, corners = neighbours(cell), relative(CENTRE, cell) @ VERTICES
+        around, corners = neighbours(cell), relative(CENTRE, cell) @ _VERTICES
         fours = (frozenset({cell, around[(k - 1) % 5], around[k], around[5 + k]}) for k in range(5))
         shared = map(vertices.setdefault, fours, corners.tolist())
         pentagons.append(shapely.Polygon([(z.real, z.imag) for z in shared]))

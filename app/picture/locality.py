@@ -1,34 +1,37 @@
 """What lies round the camera's cell, by slot. Each thing is looked up when first seen."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pentagrid.automaton.kit import PartKind
 from pentagrid.automaton.states import WHITE
-from pentagrid.geometry.cells import Cell, neighbours, sides
+from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.isometry import Indices
-from pentagrid.geometry.surroundings import Surroundings, template
+from pentagrid.geometry.surroundings import Surroundings
 from pentagrid.picture.description import Bytes
 from pentagrid.railway.parts import Part
 from pentagrid.scenario.run import ScenarioRun
 
-_UNKNOWN = 255
-_DIGITS = 3 ** np.arange(11)
+_UNKNOWN = -1
 
 
 class Locality:
     """True for the slots within `radius` side-steps. `previous` lends what has not changed."""
 
     def __init__(
-        self, simulation: ScenarioRun, centre: Cell, radius: int, previous: "Locality | None" = None
+        self,
+        simulation: ScenarioRun,
+        around: Surroundings,
+        radius: int,
+        previous: "Locality | None" = None,
     ) -> None:
-        self.simulation, self.centre, self.radius = simulation, centre, radius
-        self.around = Surroundings(centre)
+        self.simulation, self.centre, self.radius = simulation, around.centre, radius
+        self.around, centre = around, around.centre
         self.patch = simulation.railway.near(centre, radius)
-        self._known: dict[str, Bytes] = {}
+        self._known: dict[str, NDArray[np.int16]] = {}
         self._changes: tuple[int, dict[Cell, int]] = (-1, {})
         # A listed railway has one patch, however large: indexing it again would cost its size.
         same = previous is not None and previous.patch is self.patch
@@ -36,14 +39,17 @@ class Locality:
 
     def states(self, slots: Indices) -> Bytes:
         """The present states."""
+        if (held := self.simulation.held()) is not None:
+            return held.at(self.around.array(slots))
         start = self.patch.cells.get
-        states = self._look_up("states", slots, lambda cells: [start(c, WHITE) for c in cells])
+        self._look_up("states", slots, lambda cells: [start(c, WHITE) for c in cells])
         if self._changes[0] != self.simulation.step:
             self._changes = self.simulation.step, self.simulation.changes(self.centre, self.radius)
+        states = self._known["states"].astype(np.uint8)
         for cell, state in self._changes[1].items():
             if (slot := self.around.slots.get(cell)) is not None:
-                states[slots == slot] = state
-        return states
+                states[slot] = state
+        return states[slots]
 
     def on_track(self, slots: Indices) -> NDArray[np.bool_]:
         """Whether a locomotive may enter each."""
@@ -52,16 +58,19 @@ class Locality:
         return found.astype(np.bool_)
 
     def sectors(self, slots: Indices) -> Bytes:
-        """The sectors, from 1 to 5, and 0 for the centre."""
-        return self._look_up("sectors", slots, lambda cells: [c and (c - 1) % 5 + 1 for c in cells])
+        """The sectors, from 1, and 0 for the centre."""
+        sector = self.around.tiling.sector
+        return self._look_up("sectors", slots, lambda cells: list(map(sector, cells)))
 
     def unlisted(self, slots: Indices) -> NDArray[np.bool_]:
         """Whether no rule covers each now. The slots must lie within `radius - 2`."""
-        groups = np.array([_neighbourhood(slot) for slot in slots.tolist()], np.intp)
+        automaton = self.simulation.automaton
         # A slot's sides are its cell's in another rotation, which the rules do not mind.
-        codes = self.states(groups.ravel()).reshape(-1, 11) @ _DIGITS
-        find = self.simulation.automaton.rules.find
-        return np.array([find(code) is None for code in codes.tolist()], np.bool_)
+        groups = np.c_[slots, self.around.template.neighbours(slots, automaton.rules.sides_only)]
+        whole = np.asarray((groups >= 0).all(axis=1))
+        groups = groups[whole]
+        whole[whole] = automaton.unlisted(self.states(groups.ravel()).reshape(groups.shape))
+        return whole
 
     def onward(self, cell: Cell) -> tuple[Cell, ...]:
         """The cells that a locomotive goes to from this one."""
@@ -73,13 +82,13 @@ class Locality:
         return tuple(part.track[k] for k in ways_through(part.kind)[part.track.index(cell)])
 
     def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
-        if name not in self._known:
-            self._known[name] = np.full(len(template().levels), _UNKNOWN, np.uint8)
-        known = self._known[name]
+        known = self._known.get(name, np.zeros(0, np.int16))
+        if more := len(self.around.template) - len(known):
+            known = self._known[name] = np.append(known, np.full(more, _UNKNOWN, np.int16))
         missing = slots[known[slots] == _UNKNOWN]
         if len(missing):
-            known[missing] = read(self.around.cells(missing.tolist()))
-        return known[slots]
+            known[missing] = read(self.around.array(missing).tolist())
+        return known[slots].astype(np.uint8)
 
 
 class PartIndex:
@@ -92,11 +101,6 @@ class PartIndex:
     def owners(self) -> dict[Cell, Part]:
         """The part that each of the parts' track cells belongs to."""
         return {cell: part for part in self._parts for cell in part.track}
-
-
-@lru_cache(maxsize=1 << 13)
-def _neighbourhood(slot: int) -> tuple[int, ...]:
-    return (slot, *neighbours(slot))
 
 
 @cache

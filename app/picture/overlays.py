@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from pentagrid.geometry.cells import CENTRE, Cell
-from pentagrid.geometry.isometry import Isometry
-from pentagrid.geometry.pentagon import SIDE_ANGLES
+from pentagrid.geometry.cells import CENTRE, Cell, side_towards
+from pentagrid.geometry.isometry import Isometry, Points
 from pentagrid.picture import glyphs, marks
-from pentagrid.picture.description import Label, Mark, Stroke
+from pentagrid.picture.description import Label, Mark, Shape, Stroke
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import Palette
-from pentagrid.picture.style import Arrow
 from pentagrid.picture.tiles import Tiles
 from pentagrid.railway.parts import Part
 
@@ -24,26 +23,46 @@ def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
     hairline = tiles.canvas.hairline
     centre = tiles.row(CENTRE)
     rows = [row for row in tiles.wider_than(marks.DETAIL * hairline) if row != centre]
-    branches = tiles.place_turned(glyphs.branch(0.2 if named else 0.0), rows)
+    branches = tiles.place(glyphs.branch(tiles.shape, 0.2 if named else 0.0), rows)
     for points, size in zip(branches, tiles.sizes[rows].tolist(), strict=True):
         yield Stroke(points, palette.tree, hairline * (1.8 if size > 60 * hairline else 1))
 
 
-def track(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
-    """An arrow for each way across each cell of a track."""
+def track(
+    tiles: Tiles, locality: Locality, palette: Palette, names: tuple[Label, ...]
+) -> Iterator[Mark]:
+    """An arrow for each way across each cell of a track. They give way to the cells' names."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
     wide = np.flatnonzero(tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 3)
     rows = wide[locality.on_track(tiles.slots[wide])].tolist()
     cells = [tiles.cell(row) for row in rows]
     onward = {cell: locality.onward(cell) for cell in cells}
-    before: dict[Cell, list[Cell | None]] = {}
+    before: dict[Cell, list[Cell]] = {}
     for cell, afters in onward.items():
         for after in afters:
             before.setdefault(after, []).append(cell)
-    for cell in map(tiles.cell, tiles.wider_than(marks.DETAIL * tiles.canvas.hairline)):
+    alike: dict[tuple[int | None, int, bool], list[int]] = {}
+    for row in tiles.wider_than(marks.DETAIL * tiles.canvas.hairline):
+        cell, large = tiles.cell(row), tiles.sizes.item(row) > 80 * tiles.canvas.hairline
         for after in onward.get(cell, ()):
-            for source in [c for c in before.get(cell, ()) if c != after] or [None]:
-                yield from marks.arrow(tiles, Arrow(source, cell, after, palette.arrow))
+            entries = [side_towards(cell, c) for c in before.get(cell, ()) if c != after]
+            for entry in entries or (None,):
+                alike.setdefault((entry, side_towards(cell, after), large), []).append(row)
+    middles = np.array([label.at for label in names])
+    halves = np.array([complex(*label.box) for label in names]) / 2 / tiles.scale
+
+    def are_clear(shapes: Points) -> NDArray[np.bool_]:
+        gaps = shapes[..., None] - middles
+        covered = (np.abs(gaps.real) < halves.real) & (np.abs(gaps.imag) < halves.imag)
+        return np.asarray(~covered.any(axis=(1, 2)))
+
+    for (entry, leaving, large), found in alike.items():
+        arrows = tiles.place(glyphs.arrow(entry, leaving, 12 if large else 4), found)
+        clear = are_clear(arrows)
+        yield from (Shape(points, palette.arrow) for points in arrows[clear])
+        if not clear.all():
+            heads = tiles.place(glyphs.arrowhead(leaving), np.array(found)[~clear])
+            yield from (Shape(points, palette.arrow) for points in heads[are_clear(heads)])
 
 
 def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]:
@@ -59,11 +78,11 @@ def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]
 def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
     """A line round each part."""
     for part, rows in parts_seen(tiles, locality):
-        turn = Isometry.rotation(SIDE_ANGLES[part.placement.rotation % 5] - SIDE_ANGLES[0])
+        turn = Isometry.rotation(2 * np.pi / 5 * part.placement.rotation)
         frame = tiles.camera.frame_of(part.placement.cell) @ turn
         large = tiles.sizes[rows[0]] > 40 * tiles.canvas.hairline
         width = tiles.canvas.hairline * (2.5 if large else 1.5)
-        points = frame @ glyphs.hull(part.kind)
+        points = tiles.project(frame @ glyphs.hull(part.kind))
         # Most of the points crowd together at the rim: keep one to a hairline.
         along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
         _, kept = np.unique(along // tiles.canvas.hairline, return_index=True)

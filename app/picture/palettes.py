@@ -4,22 +4,30 @@
 (204, 204, 204)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeAlias
+
+from pentagrid.automaton.states import PAPER_STATES, NamedState
 
 Colour: TypeAlias = tuple[int, int, int]
 
 PAPER: Colour = (255, 255, 255)
 #: How much of a palette's `unlisted` is mixed into a cell that no rule covers.
 UNLISTED_TINT = 0.22
+# Okabe and Ito's colours, after our own blue and orange.
+_DISTINCT = (
+    *((0, 84, 158), (244, 146, 0), (0, 158, 115), (240, 228, 66)),
+    *((204, 121, 167), (86, 180, 233), (213, 94, 0), (20, 24, 32)),
+)
 
 
 @dataclass(frozen=True)
 class Palette:
-    """`states` is white, blue and red, in that order."""
+    """`states` has a colour for each state: white, blue and red, until it is `suited`."""
 
     name: str
-    states: tuple[Colour, Colour, Colour]
+    states: tuple[Colour, ...]
     #: The sides of cells, and what the cells too small to draw blend into.
     line: Colour
     rim: Colour
@@ -38,6 +46,15 @@ class Palette:
     #: The chosen cell and the numbers of its neighbours.
     accent: Colour
 
+    @property
+    def blank(self) -> Colour:
+        """What lies beyond a chosen depth: a blank, not a crowd of cells too small to see."""
+        return mix(self.states[0], self.rim, 0.2)
+
+    def suited(self, states: tuple[NamedState, ...]) -> "Palette":
+        """The same palette for an automaton's states. Only "paper" keeps their own colours."""
+        return self if states == PAPER_STATES else _suited(self, states)
+
     def ink_on(self, fill: Colour) -> Colour:
         """The colour of text that is legible on a fill."""
         red, green, blue = fill
@@ -48,6 +65,18 @@ def mix(first: Colour, second: Colour, amount: float) -> Colour:
     """`first` with `amount`, from 0 to 1, of `second` in it."""
     red, green, blue = (round(x + (y - x) * amount) for x, y in zip(first, second, strict=True))
     return red, green, blue
+
+
+@lru_cache(maxsize=8)
+def _suited(palette: Palette, states: tuple[NamedState, ...]) -> Palette:
+    others = range(len(states) - 1)
+    if palette.name == "greyscale":
+        colours = (PAPER, *(_grey(20 + 200 * k // len(others)) for k in others))
+    elif palette.name == "colour-blind":
+        colours = (PAPER, *(_DISTINCT[k % len(_DISTINCT)] for k in others))
+    else:
+        colours = tuple(state.colour for state in states)
+    return replace(palette, states=colours)
 
 
 def _grey(level: int) -> Colour:

@@ -9,21 +9,19 @@
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import lru_cache
+from dataclasses import replace
 
 import numpy as np
 
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.pentagon import CIRCUMRADIUS
-from pentagrid.geometry.surroundings import template
 from pentagrid.picture import marks, overlays
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Bytes, Mark, Picture
+from pentagrid.picture.description import Bytes, Label, Mark, Picture
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Ring, Style, Tint
-from pentagrid.picture.tiles import Tiles, reach
+from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
 
 
@@ -43,6 +41,7 @@ class Scene:
     def picture(self, camera: Camera, canvas: Canvas, style: Style) -> Picture:
         """What the camera sees at the simulation's present step."""
         tiles, locality = self._look(camera, canvas, style.depth)
+        style = replace(style, palette=style.palette.suited(self.simulation.automaton.states))
         states = locality.states(tiles.slots)
         tints, rings = _cell_marks(tiles, locality, style)
         fills = _fills(tiles, locality, style, states, tints)
@@ -57,10 +56,11 @@ class Scene:
         key = camera, canvas, depth
         if self._seen is None or self._seen[0] != key:
             locality = self._seen[2] if self._seen else None
-            radius = _radius(canvas, camera.zoom, depth)
-            if locality is None or locality.centre != camera.cell or locality.radius < radius:
-                locality = Locality(self.simulation, camera.cell, radius, locality)
-            self._seen = key, Tiles(locality.around, camera, canvas, depth), locality
+            tiles = Tiles(camera, canvas, depth, locality.around if locality else None)
+            radius = _radius(tiles)
+            if locality is None or locality.around is not tiles.around or locality.radius < radius:
+                locality = Locality(self.simulation, tiles.around, radius, locality)
+            self._seen = key, tiles, locality
             self._kept = {}
         return self._seen[1:]
 
@@ -77,34 +77,34 @@ class Scene:
             )
             return found
 
+        names = [
+            label
+            for row in _named_rows(tiles, style)
+            for label in kept(marks.name, row, palette.ink_on(_colour(fills, row)))
+            if isinstance(label, Label)
+        ]
         if "sectors" in shown:
             yield from kept(overlays.tree, palette, "names" in shown)
         if "track" in shown:
-            yield from kept(overlays.track, locality, palette)
+            yield from kept(overlays.track, locality, palette, tuple(names))
         if "parts" in shown:
             yield from kept(overlays.outlines, locality, palette)
         for arrow in style.arrows:
             yield from kept(marks.arrow, arrow)
         for ring in rings:
             yield from kept(marks.ring, ring)
-        for row in _named_rows(tiles, style):
-            yield from kept(marks.name, row, palette.ink_on(_colour(fills, row)))
+        yield from names
         if "parts" in shown:
             yield from kept(overlays.part_names, locality, palette)
         if style.numbered is not None:
-            yield from kept(marks.numbers, style.numbered, palette)
+            around = self.simulation.automaton.neighbours(style.numbered)
+            yield from kept(marks.numbers, style.numbered, around, palette)
         for note in style.notes:
             yield from kept(marks.note, note, palette)
 
 
-@lru_cache(maxsize=16)
-def _radius(canvas: Canvas, zoom: float, depth: int | None) -> int:
-    """The side-steps that a camera anywhere in its cell may need to read."""
-    shapes = template()
-    drawn = int(shapes.levels[shapes.within(reach(canvas, zoom) + CIRCUMRADIUS)].max())
-    if depth is not None:
-        drawn = min(drawn, depth)
-    # Two more where that is cheap, for the neighbourhoods of the outermost cells.
+def _radius(tiles: Tiles) -> int:
+    drawn = int(tiles.around.template.levels[tiles.slots].max())
     return max(drawn, min(drawn + 2, 9))
 
 
@@ -113,7 +113,7 @@ def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Ti
     tints: list[Tint] = []
     rings: list[Ring] = []
     if "unlisted" in style.overlays:
-        inner = template().levels[tiles.slots] <= locality.radius - 2
+        inner = tiles.around.template.levels[tiles.slots] <= locality.radius - 2
         rows = np.flatnonzero(inner & (tiles.sizes >= 3 * tiles.canvas.smallest))
         for row in rows[locality.unlisted(tiles.slots[rows])]:
             tints.append(Tint(tiles.cell(row), palette.unlisted, UNLISTED_TINT))
@@ -130,7 +130,9 @@ def _fills(
     palette, white = style.palette, states == WHITE
     fills: Bytes = np.array(palette.states, np.uint8)[states]
     if "sectors" in style.overlays:
-        colours = np.array([palette.states[WHITE], *palette.sectors], np.uint8)
+        p = tiles.tiling.p  # the last sector lies beside the first, and must differ from it
+        tones = [palette.sectors[k % 5 + (k == p - 1 and k % 5 == 0)] for k in range(p)]
+        colours = np.array([palette.states[WHITE], *tones], np.uint8)
         fills[white] = colours[locality.sectors(tiles.slots)[white]]
     if "track" in style.overlays:
         # Half of all cells are too small for a pale tint to show, and need not be looked up.

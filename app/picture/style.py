@@ -61,7 +61,7 @@ class Style:
     #: Cells whose names are shown even without the `names` overlay.
     labelled: Sequence[Cell] = ()
     highlighted: Sequence[Cell] = ()
-    #: The cell whose ten neighbours are numbered.
+    #: The cell whose neighbours are numbered.
     numbered: Cell | None = None
     tints: Sequence[Tint] = ()
     rings: Sequence[Ring] = ()

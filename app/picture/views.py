@@ -5,12 +5,13 @@ True
 """
 
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario.model import View
 
 
-def camera_of(view: View) -> Camera:
+def camera_of(view: View, tiling: Tiling = PENTAGRID) -> Camera:
     """The camera that shows a view."""
-    return Camera.at(view.centre, view.rotation, view.zoom, view.offset)
+    return Camera.at(view.centre, view.rotation, view.zoom, view.offset, tiling)
 
 
 def view_of(camera: Camera, follow: bool = False) -> View:

@@ -83,9 +83,18 @@ class Railway(ABC):
         """The parts and tracks one by one, as an editor needs them, if they are held so."""
         return None
 
+    @property
+    def listed(self) -> "Railway":
+        """The same railway with all its cells held. Raises TooLargeError at once if too large."""
+        return self
+
     @abstractmethod
     def cells(self) -> Mapping[Cell, State]:
         """Every non-white cell. Raises TooLargeError at once if they cannot be listed."""
+
+    def population(self) -> int | None:
+        """How many non-white cells there are; None if they have no end."""
+        return len(self.cells())
 
     @abstractmethod
     def near(self, centre: Cell, radius: int) -> Patch:

@@ -1,14 +1,15 @@
 """A railway small enough to hold cell by cell, stepped under the rules throughout."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.finite import WorldMotion
-from pentagrid.automaton.motion import Happenings
-from pentagrid.automaton.states import RED
+from pentagrid.automaton.motion import Happenings, Motion
+from pentagrid.automaton.states import RED, State
+from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Patch, Place, Railway, Traffic
 from pentagrid.railway.netlist import Crossing, End, Marks, Netlist, Node, Wire
@@ -125,11 +126,11 @@ class ListedRailway(Pieces, Railway):
         return ListedMotion(self, automaton)
 
 
-class ListedMotion(WorldMotion, Traffic):
+class ListedMotion(Motion, Traffic):
     """One world, watched at the probes, the entries and the colour cells."""
 
     def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
-        super().__init__(railway.cells(), automaton)
+        self._world = World(railway.cells(), automaton.rules)
         self._railway = railway
         self._fixed = {cell for part in railway.parts for cell in part.cells}
         self._red_at_start = [
@@ -149,6 +150,14 @@ class ListedMotion(WorldMotion, Traffic):
         for track in railway.tracks:
             self._world.prepare(track.cells)
 
+    @property
+    def at_rest(self) -> bool:
+        return self._world.at_rest
+
+    @property
+    def step_effort(self) -> int:
+        return 1 + self._world.activity // 16
+
     def run(self, steps: int) -> tuple[int, Happenings]:
         world = self._world
         done = world.run(steps)
@@ -159,6 +168,23 @@ class ListedMotion(WorldMotion, Traffic):
             if event[0] == "colour" or world.state(cell) == RED
         ]
         return done, events
+
+    def mark(self) -> None:
+        if changed := self._world.last_changed():
+            self._world.watch(min(changed))
+
+    def snapshot(self) -> Hashable:
+        return frozenset(self._world.changes().items())
+
+    @property
+    def snapshot_bytes(self) -> int:
+        return 100 * len(self._world.changes())
+
+    def restore(self, snapshot: Hashable) -> None:
+        self._world.restore(dict(cast(frozenset[tuple[Cell, State]], snapshot)))
+
+    def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
+        return self._world.changes()
 
     def locomotives(self) -> list[Cell]:
         cells = {*self._red_at_start, *self._world.changes()} - self._fixed

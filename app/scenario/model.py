@@ -7,6 +7,7 @@ from pathlib import Path
 from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
 from pentagrid.automaton.motion import Configuration
 from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.machine.program import Instruction
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
@@ -14,7 +15,6 @@ from pentagrid.railway.netlist import End
 
 #: What can be drawn over the cells.
 OVERLAY_NAMES = ("names", "sectors", "track", "parts", "unlisted")
-PROJECTION_NAMES = ("disc", "band", "half-plane", "klein")
 
 _NO_RAILWAY = ListedRailway()
 
@@ -31,9 +31,9 @@ class View:
     offset: complex = 0j
     #: Whether the camera follows the locomotive.
     follow: bool = False
-    #: The step at which the window opens. Everything else starts at 0.
+    #: The step and the overlays with which the window opens. Commands start at 0, with none.
     step: int = 0
-    overlays: frozenset[str] = frozenset()
+    overlays: frozenset[str] = frozenset({"track"})
     projection: str = "disc"
 
 
@@ -58,9 +58,17 @@ class Scenario:
     entries: Mapping[int, End] = field(default_factory=dict)
     #: The registers' values as set by the user, if it is a program.
     settings: tuple[tuple[str, int], ...] = ()
+    #: How a program is built, and the rule asked for in place of the file's own, if any.
+    construction: str = ""
+    rule: str = ""
     #: What its author should be told on opening it: a line for each thing.
     caution: str = ""
     automaton: CellularAutomaton = field(default_factory=paper_automaton)
+
+    @property
+    def tiling(self) -> Tiling:
+        """The tiling that its cells lie on."""
+        return self.automaton.tiling
 
     @property
     def railway(self) -> Railway:

@@ -12,7 +12,7 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from pentagrid.automaton.execution_table import ExecutionTable
+from pentagrid.automaton.execution_table import Entry, ExecutionTable
 from pentagrid.automaton.rules import Rules
 from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.scenario.read.loading import load_bundled
@@ -25,7 +25,7 @@ class Difference(NamedTuple):
     cell: Cell
     time: int
     expected: int
-    found: int | None
+    found: Entry
 
 
 @dataclass(frozen=True)

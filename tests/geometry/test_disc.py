@@ -100,21 +100,12 @@ def test_sides_follow_their_geodesics_however_near_the_middle_they_pass(miss):
         assert np.all(np.diff(diameter.real) > 0)
 
 
-def test_a_side_lies_on_the_geodesic_between_its_ends():
-    along = Isometry.translation(-SHAPE.vertices[0]) @ np.array(
-        [*SHAPE.side_ends, SHAPE.vertices[1]]
-    )
-    assert (along / along[2]).imag == pytest.approx([0, 0, 0], abs=1e-9)
-    assert np.abs(SHAPE.side_ends) == pytest.approx([1, 1])
-
-
 def test_the_template_is_the_grid_round_the_centre():
     shapes = template()
     assert len(shapes.levels) == len(ball(CENTRE, DEPTH))
     for slot in [*range(1, 200), *range(200, len(shapes.levels), 211)]:
         assert cross(slot, 0) == (shapes.fathers[slot], shapes.ways[slot])
         assert shapes.levels[slot] == level(slot)
-        assert shapes.white[slot] == (level(sides(slot)[1]) > level(slot))
         frame = Isometry(shapes.a[slot], shapes.b[slot])
         assert frame @ SHAPE.vertices == pytest.approx(
             relative(CENTRE, slot) @ SHAPE.vertices, abs=1e-10

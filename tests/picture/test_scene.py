@@ -16,8 +16,8 @@ from pentagrid.geometry.cells import (
     parse_cell,
     sides,
 )
-from pentagrid.geometry.pentagon import WIDTH, outline
 from pentagrid.geometry.placement import Placement
+from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Label, Shape, Stroke
 from pentagrid.picture.palettes import PALETTES
@@ -55,7 +55,7 @@ def test_every_cell_of_two_pixels_is_there_once_and_in_its_place(centre):
     assert 1500 < len(tiles) == len(set(tiles.cells)) < 1650
     for cell in {other for drawn in tiles.cells[::5] for other in sides(drawn)}:
         point, row = camera.point_of(cell), tiles.row(cell)
-        assert (row is not None) == (WIDTH * 500 * (1 - abs(point) ** 2) >= 2)
+        assert (row is not None) == (PENTAGRID.shape.width * 500 * (1 - abs(point) ** 2) >= 2)
         if row is not None:
             assert tiles.centres[row] == pytest.approx(point)
             assert tiles.frame(row) @ 0.3 == pytest.approx(camera.frame_of(cell) @ 0.3)
@@ -173,7 +173,7 @@ def test_an_outline_holds_its_part_and_runs_along_sides(kind):
         assert abs(point) > 0.995 or shapely.contains_xy(polygon, point.real, point.imag)
     for point in line.points[::23]:
         local = camera.frame_of(camera.cell_at(point)).inverse() @ point
-        assert np.abs(outline(200) - local).min() < 2e-3
+        assert np.abs(PENTAGRID.shape.outline(200) - local).min() < 2e-3
     assert label.text == "a$b"
 
 

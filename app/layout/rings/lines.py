@@ -50,8 +50,10 @@ class Ray(NamedTuple):
     def beside(self, address: Address, forward: bool) -> Address:
         return self.tip[: len(address) + (1 if forward == self.outward else -1)]
 
-    def within(self, near: Vicinity) -> list[Address]:
-        """At least its cells in the vicinity."""
+    def within(self, near: Vicinity | None) -> list[Address]:
+        """At least its cells in the vicinity, or all."""
+        if near is None:
+            return [self.at(place) for place in range(self.length)]
         found = []
         for ring in range(max(self.inner, near.inner), len(self.tip) + 1):
             if not near.may_meet(self.tip, self.tip, ring):
@@ -115,6 +117,14 @@ class Arc:
         first, last = (0, child_count(parent) - 1)[:: 1 if self.forward else -1]
         return address[-1] == last or (address[-1] == first and is_corner(parent))
 
+    @property
+    def milestone_count(self) -> int:
+        """How many cells `has_milestone` is true of."""
+        parents = Arc(self.low[:-1], self.high[:-1]).length
+        # A parent's children begin and end with a straight cell, and every other one is a corner.
+        corners = (self.length - parents + is_corner(self.low) + is_corner(self.high)) // 2
+        return parents + self.length + corners
+
     def reversed(self) -> "Arc":
         return replace(self, forward=not self.forward)
 
@@ -158,8 +168,8 @@ class Line:
                 address = leg.beside(address, forward=True)
                 yield address
 
-    def within(self, near: Vicinity) -> Iterator[tuple[Address, Address, Address]]:
-        """Each cell of a ray in the vicinity that lays milestones, between its two neighbours."""
+    def within(self, near: Vicinity | None) -> Iterator[tuple[Address, Address, Address]]:
+        """Each cell of a ray that lays milestones, between its two neighbours; near, or all."""
         for k, leg in enumerate(self.legs):
             if isinstance(leg, Arc) or not (found := leg.within(near)):
                 continue

@@ -10,8 +10,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias, cast
 
 from pentagrid.automaton.kit import Port
-from pentagrid.automaton.motion import Happenings
-from pentagrid.automaton.rules import Rules
+from pentagrid.automaton.motion import Happenings, Motion
+from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.automaton.world import World
 from pentagrid.errors import PentagridError
@@ -50,10 +50,12 @@ def marks_at_start(atlas: Atlas, marks: Marks, site: Site) -> dict[Cell, State]:
     return cells
 
 
-class RingMotion(Traffic):
+class RingMotion(Motion, Traffic):
     """Busy tiles and riders. `lines` has the program's line that begins at each entry."""
 
-    def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int], rules: Rules) -> None:
+    def __init__(
+        self, atlas: Atlas, marks: Marks, lines: Mapping[End, int], rules: RuleSet
+    ) -> None:
         self._atlas, self._marks, self._lines, self._rules = atlas, marks, lines, rules
         self._probes: dict[End, list[str]] = defaultdict(list)
         for name, end in marks.probes.items():

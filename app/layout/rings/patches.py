@@ -11,7 +11,7 @@ from typing import Any
 from pentagrid.automaton.states import BLUE, State
 from pentagrid.geometry.cells import Cell, ball, side_towards
 from pentagrid.geometry.rings import Address, Vicinity
-from pentagrid.layout.rings.atlas import Atlas, Site
+from pentagrid.layout.rings.atlas import TOP, Atlas, Site
 from pentagrid.layout.rings.lines import Arc
 from pentagrid.layout.rings.motion import marks_at_start
 from pentagrid.layout.rings.tiles import HOOK
@@ -59,6 +59,20 @@ class Patches:
         self.station = lru_cache(maxsize=128)(self._station)
         self._laid_by = lru_cache(maxsize=2048)(self._ray_cell)
 
+    def population(self) -> int:
+        """The number of non-white cells of the top block."""
+        top, chart = self._atlas.top, self._atlas.chart
+        arcs = [leg for line in top.lines for leg in line.legs if isinstance(leg, Arc)]
+        cells = {cell for name in top.stations for cell in self.station(Site(TOP, name)).cells()}
+        for line in top.lines:
+            cells.update(*(self._laid_by(three)[3] for three in line.within(None)))
+        by_ring = _by_ring(arcs)
+        others = sum(
+            not any(arc.has_milestone(address) for arc in by_ring.get(len(address), ()))
+            for address in map(chart.address, cells)
+        )
+        return others + sum(arc.milestone_count for arc in arcs)
+
     def _near(self, centre: Cell, radius: int) -> Patch:
         atlas = self._atlas
         address = atlas.address(centre)
@@ -88,11 +102,7 @@ class Patches:
         return self._with_arcs(patch, arcs, (centre, radius)) if arcs else patch
 
     def _with_arcs(self, patch: Patch, arcs: list[Arc], region: tuple[Cell, int]) -> Patch:
-        chart = self._atlas.chart
-        by_ring: dict[int, list[Arc]] = {}
-        for arc in arcs:
-            for ring in range(len(arc.low) - 1, len(arc.low) + 2):
-                by_ring.setdefault(ring, []).append(arc)
+        chart, by_ring = self._atlas.chart, _by_ring(arcs)
 
         def state(cell: Cell) -> State | None:
             address = chart.address(cell)
@@ -129,3 +139,12 @@ class Patches:
             tuple(stub.moved(part.placement) for stub in stubs if stub.turns),
             dict(zip(atlas.cells(site, tuple(marks)), marks.values(), strict=True)),
         )
+
+
+def _by_ring(arcs: list[Arc]) -> dict[int, list[Arc]]:
+    """The arcs that may have a cell or a milestone on each ring."""
+    by_ring: dict[int, list[Arc]] = {}
+    for arc in arcs:
+        for ring in range(len(arc.low) - 1, len(arc.low) + 2):
+            by_ring.setdefault(ring, []).append(arc)
+    return by_ring

@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.motion import Motion
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
@@ -78,6 +79,10 @@ class RingRailway(Railway):
         """Every non-white cell, if they are few enough."""
         return self.listed.cells()
 
+    def population(self) -> int | None:
+        """How many non-white cells there are. Costs the parts and the rays, but not the arcs."""
+        return None if self._atlas.top.sockets else self._patches.population()
+
     @cached_property
     def listed(self) -> ListedRailway:
         """The same railway cell by cell. Raises TooLargeError at once if it is too large."""
@@ -96,14 +101,17 @@ class RingRailway(Railway):
             tracks += station.tracks
             painted.update(station.painted)
         parts = tuple(map(atlas.part, sites))
-        return ListedRailway(parts, tuple(tracks), painted, self.probes, self._marks.counters)
+        counters, crossings = self._marks.counters, self.netlist.crossings
+        return ListedRailway(parts, tuple(tracks), painted, self.probes, counters, crossings)
 
     def near(self, centre: Cell, radius: int) -> Patch:
         """At least all within `radius` side-steps. Costs a look at each line and part."""
         return self._patches.near(centre, radius)
 
-    def start(self, automaton: CellularAutomaton) -> RingMotion:
-        """Set the railway in motion. Costs nothing."""
+    def start(self, automaton: CellularAutomaton) -> Motion:
+        """Set the railway in motion. Under the paper's rules, that costs nothing."""
+        if not automaton.is_paper:
+            return self.listed.start(automaton)
         return RingMotion(self._atlas, self._marks, self._lines, automaton.rules)
 
 

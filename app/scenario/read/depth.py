@@ -1,6 +1,7 @@
 """The limits on how far out things lie. A cell's name, and so its cost, grows with its depth."""
 
 from pentagrid.geometry.cells import Cell, cross, level, side_towards
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.text.fields import Field
 
 MAX_DEPTH = 12_000
@@ -12,9 +13,9 @@ PART_CELLS = 20
 _STRIDE = 128  # turns walked between two looks at the depth
 
 
-def check_depth(cell: Cell, at: Field) -> Cell:
+def check_depth(cell: Cell, at: Field, tiling: Tiling = PENTAGRID) -> Cell:
     """The cell, unless it is too far out to hold anything."""
-    if cell.bit_length() > MAX_DEPTH and level(cell) > MAX_DEPTH:
+    if cell.bit_length() > MAX_DEPTH and tiling.level(cell) > MAX_DEPTH:
         raise _too_deep(at)
     return cell
 

@@ -8,10 +8,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 
+from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.motion import Configuration
+from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
+from pentagrid.geometry.names import is_walk
+from pentagrid.geometry.projection import PROJECTIONS
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import OVERLAY_NAMES, PROJECTION_NAMES, Scenario, View
+from pentagrid.scenario.model import OVERLAY_NAMES, Scenario, View
+from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit, Library
 from pentagrid.scenario.read.marks import Overlay
@@ -19,16 +26,19 @@ from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.text.fields import Field, FileError, entries_of, flag_of, items_of
-from pentagrid.text.names import fold
+from pentagrid.text.names import fold, quoted
 from pentagrid.text.reading import read_text
 
 FORMAT = 1
 MAX_TITLE = 1_000
 MAX_DESCRIPTION = 20_000
 
+_OF_RAILWAYS = (
+    *("circuits", "parts", "wires", "track", "locomotives", "probes", "counters", "layout"),
+)
 _KEYS = (
-    *("format", "title", "description", "group", "view", "circuits", "parts", "wires"),
-    *("track", "locomotives", "cells", "probes", "counters", "layout"),
+    *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
+    *_OF_RAILWAYS,
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -73,27 +83,58 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
     source = root.source
     _check_format(root)
     top = root.table(*_KEYS)
+    automaton = paper_automaton()
+    if "automaton" in top:
+        automaton = read_automaton(top["automaton"], path.parent if path else None)
+    laid = [top[key] for key in top if key in _OF_RAILWAYS]
+    if laid and not automaton.kit:
+        raise laid[0].error(
+            f"the automaton {quoted(automaton.name)} has no kit of track and parts: give its "
+            "cells under [cells]"
+        )
+    is_railway = bool(laid) or automaton.is_paper
     library = Library(entries_of(top, "circuits"))
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
-    overlay = Overlay.read(top, scene)
+    overlay = Overlay.read(top if is_railway else {}, scene, automaton)
     built = build_railway(top, scene, entries, overlay, effort)
     railway = built.railway
+    configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
     cautions = [*escapes_meant_as_tex(top)]
     if _unexpectedly_on_rings(built):
         cautions.append(f"{source}: {_ON_RINGS}")
     scenario = Scenario(
-        railway,
+        configuration,
         title=title or (path.stem if path else "Untitled"),
         description=top["description"].prose(MAX_DESCRIPTION) if "description" in top else "",
         group=top["group"].line() if "group" in top else "",
-        view=_view(top["view"], scene, railway) if "view" in top else View(_middle(railway)),
+        view=_view(top.get("view", root.child("view", {})), scene, railway, automaton.tiling),
         source=source,
         path=path,
         caution="\n".join(cautions),
+        automaton=automaton,
     )
     return Loaded(scenario, top, scene, overlay, built)
+
+
+def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
+    """Jumping is proved only for the paper's rules, so under others every cell is listed."""
+    if "painted" in top:
+        raise top["painted"].error("a railway's cells are given at step 0, under [cells]")
+    try:
+        return railway if automaton.is_paper else railway.listed
+    except TooLargeError as error:
+        raise top["automaton"].too_large(f"{error}, as other rules than the paper's need") from None
+
+
+def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configuration:
+    from pentagrid.automaton.finite import FiniteConfiguration  # a railway needs no numpy
+
+    return FiniteConfiguration(
+        read_cells(top["cells"], automaton) if "cells" in top else {},
+        read_painted(top["painted"], automaton) if "painted" in top else {},
+    )
 
 
 def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
@@ -124,7 +165,7 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
     return entries
 
 
-def _view(table: Field, scene: Circuit, railway: Railway) -> View:
+def _view(table: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> View:
     keys = table.table(*(key.name for key in fields(View)))
     offset = 0j
     if "offset" in keys:
@@ -132,14 +173,18 @@ def _view(table: Field, scene: Circuit, railway: Railway) -> View:
         if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
             raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
     return View(
-        centre=_centre(keys["centre"], scene, railway) if "centre" in keys else _middle(railway),
+        centre=_centre(keys["centre"], scene, railway, tiling)
+        if "centre" in keys
+        else _middle(railway),
         rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
         zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
         offset=offset,
         follow=flag_of(keys, "follow"),
         step=keys["step"].count() if "step" in keys else 0,
-        overlays=frozenset(i.choice(OVERLAY_NAMES, "overlay") for i in items_of(keys, "overlays")),
-        projection=keys["projection"].choice(PROJECTION_NAMES, "projection")
+        overlays=frozenset(i.choice(OVERLAY_NAMES, "overlay") for i in keys["overlays"].items())
+        if "overlays" in keys
+        else View.overlays,
+        projection=keys["projection"].choice(PROJECTIONS, "projection")
         if "projection" in keys
         else "disc",
     )
@@ -152,7 +197,10 @@ def _middle(railway: Railway) -> Cell:
     return railway.part(next(iter(railway.netlist.parts))).placement.cell
 
 
-def _centre(centre: Field, scene: Circuit, railway: Railway) -> Cell:
-    if not scene.members or not isinstance(centre.value, str) or "(" in centre.value:
+def _centre(centre: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> Cell:
+    name = centre.value
+    if not scene.members or not isinstance(name, str) or "(" in name:
+        return centre.cell(tiling)
+    if is_walk(name) and fold(name) not in scene.members:
         return centre.cell()
-    return railway.part(scene.first_part(centre.value, centre)).placement.cell
+    return railway.part(scene.first_part(name, centre)).placement.cell

@@ -4,11 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self, TypeAlias
 
+from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.geometry.names import is_walk
 from pentagrid.railway.netlist import End, Marks
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
+from pentagrid.scenario.read.automata import read_cells
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.depth import check_depth
 from pentagrid.text.fields import Field, entries_of, items_of
@@ -30,11 +33,11 @@ class Overlay:
     counters: dict[str, tuple[str, ...]]
 
     @classmethod
-    def read(cls, top: Mapping[str, Field], scene: Circuit) -> Self:
+    def read(cls, top: Mapping[str, Field], scene: Circuit, automaton: CellularAutomaton) -> Self:
         """From the top table of a file."""
         kinds = top["locomotives"].table(*LOCOMOTIVE_KINDS) if "locomotives" in top else {}
         return cls(
-            _raw_cells(top["cells"]) if "cells" in top else {},
+            read_cells(top["cells"], automaton) if "cells" in top else {},
             [
                 (_spot(item, scene), kind == "double", item)
                 for kind in LOCOMOTIVE_KINDS
@@ -112,17 +115,8 @@ def cell_of(spot: Spot, parts: Mapping[str, Part]) -> Cell:
 
 
 def _spot(at: Field, scene: Circuit) -> Spot:
-    if isinstance(at.value, str) and "(" not in at.value and "." in at.value:
-        return scene.end(at.value, at)
+    name = at.value if isinstance(at.value, str) else ""
+    walk = is_walk(name) and not name.rpartition(".")[2].isalpha()
+    if "(" not in name and "." in name and not walk:
+        return scene.end(name, at)
     return check_depth(at.cell(), at)
-
-
-def _raw_cells(table: Field) -> dict[Cell, State]:
-    cells: dict[Cell, State] = {}
-    for name, listed in table.table(*STATE_NAMES).items():
-        state = STATE_NAMES.index(name)
-        for item in listed.items():
-            cell = check_depth(item.cell(), item)
-            if (other := cells.setdefault(cell, state)) != state:
-                raise item.error(f"{short_name(cell)} is both {STATE_NAMES[other]} and {name}")
-    return cells

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from math import inf
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -10,21 +10,20 @@ from pygame.typing import Point
 
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.projection import DISC
 from pentagrid.picture import marks
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Mark, Picture
 from pentagrid.picture.palettes import PAPER, Colour
+from pentagrid.picture.raster.painter import Painter
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import CellMark, Ring, Style
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.disc.brush import Brush
-from pentagrid.window.disc.painter import DiscPainter
-from pentagrid.window.disc.pixels import to_pixels
 from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.theme import font_file, surface_of
 
 _MARGIN = 8  # room round the disc, for the pointers that sit on its rim
-_REFINING = 0.003  # seconds a frame spent on print quality, until it is reached
 _MOST_POINTERS = 8
 
 
@@ -34,34 +33,25 @@ class DiscView:
     def __init__(self, simulation: ScenarioRun, camera: Camera) -> None:
         self.simulation = simulation
         self.camera = camera
-        self.style = Style()
+        self.style, self.projection = Style(), DISC
         self.rect = pygame.Rect(0, 0, 1, 1)
         #: The colour round the disc.
         self.ground: Colour = PAPER
         self.ui_scale = 1.0
-        #: The selected cell, or else the hovered one, has its ten neighbours numbered.
+        #: The selected cell, or else the hovered one, has its neighbours numbered.
         self.hover: Cell | None = None
         self.selected: Cell | None = None
         #: Cells that get an arrow at the rim while they are out of sight.
         self.pointed: Sequence[Cell] = ()
         #: What an editing tool is about to do. While there is any, no neighbours are numbered.
         self.sketch: Sequence[CellMark] = ()
-        self._brush = Brush()
-        self._painter = DiscPainter(self._brush)
+        self._painter = Painter(font=Path(font_file()))
+        #: The picture as of the latest `update`, of the size of `rect`.
+        self.surface = surface_of(self._painter.pixels)
         self._scene = Scene(simulation)
         self._shown: tuple[Hashable, Picture] | None = None
         self._pointers: dict[complex, Cell] = {}
         self._badges: list[Mark] = []
-
-    @property
-    def surface(self) -> pygame.Surface:
-        """The picture as of the latest `update`, of the size of `rect`."""
-        return self._painter.surface
-
-    @property
-    def busy(self) -> bool:
-        """Whether further updates would improve the picture."""
-        return self._painter.busy
 
     @property
     def canvas(self) -> Canvas:
@@ -69,13 +59,16 @@ class DiscView:
         width, height = max(self.rect.width, 1), max(self.rect.height, 1)
         half = min(width, height) / 2
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
-        return Canvas(width, height, radius, legible=9 * self.ui_scale, hairline=self.ui_scale)
+        if not self.projection.is_round:
+            radius = height / 2
+        return Canvas(width, height, radius, 2, 9 * self.ui_scale, self.ui_scale, self.projection)
 
     def show(self, model: WindowModel) -> None:
         """Take what to show from the window's model."""
         selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
         self.simulation, self.camera = model.simulation, model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
+        self.projection = look.projection
         self.hover, self.selected = selection.hovered, selection.selected
         self.pointed, self.sketch = model.following.locomotives, look.sketch
 
@@ -106,23 +99,22 @@ class DiscView:
 
     def update(self) -> list[pygame.Rect]:
         """Bring `surface` up to date, and give the areas of the window that changed."""
-        picture = self.picture()
-        areas = self._painter.paint(picture, self._badges, self.ground, _REFINING)
-        return [area.move(self.rect.topleft) for area in areas]
+        picture, painter = self.picture(), self._painter
+        before, painter.ground = painter.pixels, self.ground
+        boxes = painter.paint(picture, self._badges)
+        if painter.pixels is not before:
+            self.surface = surface_of(painter.pixels)
+        return [pygame.Rect(box).move(self.rect.topleft) for box in boxes]
 
     def screenshot(self) -> pygame.Surface:
-        """The picture in print quality, without the marks of the pointer or of a tool."""
-        picture, painter = self._describe(self.style), DiscPainter(self._brush)
-        painter.paint(picture, (), self.ground, inf)
-        painter.paint(picture, (), self.ground, inf)
-        return painter.surface
+        """The picture without the marks of the pointer or of a tool."""
+        painter = Painter(self.ground, Path(font_file()))
+        painter.paint(self._describe(self.style))
+        return surface_of(painter.pixels)
 
     def point_at(self, pixel: Point) -> complex:
-        """The point of the disc's plane under a pixel; it may lie outside the disc."""
-        canvas = self.canvas
-        x = pixel[0] - self.rect.left - (canvas.width - 1) / 2
-        y = pixel[1] - self.rect.top - (canvas.height - 1) / 2
-        return complex(x, -y) / (canvas.radius * self.camera.zoom)
+        """The point of the disc under a pixel; one outside the disc if that is beyond the rim."""
+        return complex(self.canvas.to_disc(np.array(self._from_middle(pixel)), self.camera.zoom))
 
     def cell_at(self, pixel: Point) -> Cell | None:
         """The cell drawn under a pixel."""
@@ -132,14 +124,21 @@ class DiscView:
 
     def pixel_of(self, cell: Cell) -> tuple[int, int]:
         """Where a cell's centre is; on the rim if it is far."""
-        pixel = to_pixels(self.tiles(), np.array(self.camera.point_of(cell)))
+        tiles = self.tiles()
+        pixel = tiles.to_pixels(tiles.project(np.array(self.camera.point_of(cell))))
         return self.rect.left + round(float(pixel.real)), self.rect.top + round(float(pixel.imag))
 
     def arrow_at(self, pixel: Point) -> Cell | None:
         """The cell that the rim's arrow under a pixel points to."""
-        tiles, point = self.picture().tiles, self.point_at(pixel)
+        tiles = self.picture().tiles
+        point = self._from_middle(pixel) / tiles.scale
         near = 1.2 * marks.pointer_radius(tiles) / tiles.scale
         return next((cell for at, cell in self._pointers.items() if abs(at - point) < near), None)
+
+    def _from_middle(self, pixel: Point) -> complex:
+        x = pixel[0] - self.rect.left - (self.canvas.width - 1) / 2
+        y = pixel[1] - self.rect.top - (self.canvas.height - 1) / 2
+        return complex(x, -y)
 
     def _current_scene(self) -> Scene:
         if self._scene.simulation is not self.simulation:

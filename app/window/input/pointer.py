@@ -51,7 +51,8 @@ class DiscPointer:
         elif self._grip and self._grip[2] != disc.rect:
             self._take_hold(before or pixel)
         if self._grip:
-            self._camera.hold(self._grip[0].dragged(self._grip[1], disc.point_at(pixel)))
+            camera, start, _ = self._grip
+            self._camera.hold(camera.dragged(start, disc.point_at(pixel), disc.projection))
             disc.camera = self._camera.current  # a key or a click may follow in this frame
 
     def release(self, button: int, pixel: tuple[int, int] | None) -> None:
@@ -80,7 +81,8 @@ class DiscPointer:
         if control.mode:
             control.adjust(lambda camera: camera.zoomed(factor))
         else:
-            control.hold(control.current.zoomed(factor, self._disc.point_at(pixel)))
+            about = self._disc.point_at(pixel)
+            control.hold(control.current.zoomed(factor, about, self._disc.projection))
         self._disc.camera = control.current
         if self._grip:
             self._take_hold(pixel)

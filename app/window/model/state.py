@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.projection import DISC, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import CellMark
 from pentagrid.picture.views import camera_of, view_of
@@ -34,6 +35,7 @@ class Appearance:
 
     palette: Palette = PALETTES["paper"]
     overlays: frozenset[str] = frozenset({"track"})
+    projection: Projection = DISC
     #: What an editing tool is about to do.
     sketch: Sequence[CellMark] = ()
 
@@ -93,7 +95,7 @@ class WindowModel:
 
     def fly_home(self) -> None:
         """Glide to the view that the scenario opens with."""
-        self.camera.fly(camera_of(self.scenario.view))
+        self.camera.fly(camera_of(self.scenario.view, self.scenario.tiling))
 
     def quit(self) -> None:
         """Close the window, once unsaved edits have been seen to."""
@@ -101,14 +103,16 @@ class WindowModel:
 
     def tick(self, seconds: float) -> None:
         """Take the results of finished jobs, and move time and the camera on."""
-        for work in (*self.jobs.finished(), partial(self.playback.tick, seconds)):
+        works = self.jobs.finished()
+        works.append(partial(self.playback.tick, seconds))
+        for work in works:
             with self.notices.reporting():
                 work()
         self.following.look()
         self.camera.tick(seconds)
 
     def _reset_view(self) -> None:
-        self.camera.hold(camera_of(self.scenario.view))
+        self.camera.hold(camera_of(self.scenario.view, self.scenario.tiling))
         self.selection.clear()
         self.following.chosen = None
         if self.scenario.view.follow:

@@ -10,7 +10,6 @@ import pygame
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Shape, Stroke
 from pentagrid.schematic.symbols import Drawn, Words
-from pentagrid.window.disc.pixels import opaque, pairs, translucent
 from pentagrid.window.ui.theme import Theme, drawable, font_file, printable
 
 _ANCHORS = {"left": "midleft", "centre": "center", "right": "midright"}
@@ -29,7 +28,7 @@ class SchematicPainter:
     def layer(self, marks: Iterable[Drawn], ground: tuple[int, int, int]) -> pygame.Surface:
         """A new surface with many marks on it. Costs its area."""
         times = 3 if self._area.w * self._area.h < 500_000 else 2
-        large = opaque((times * self._area.w, times * self._area.h))
+        large = pygame.Surface((times * self._area.w, times * self._area.h), 0, 32)
         large.fill(ground)
         words = []
         for mark in marks:
@@ -57,7 +56,7 @@ class SchematicPainter:
     def _sprite(self, mark: Shape | Stroke) -> tuple[pygame.Surface, pygame.Rect]:
         area = self._bounds(mark)
         times = 4 if area.w * area.h < 20_000 else 2
-        large = translucent((times * area.w, times * area.h))
+        large = pygame.Surface((times * area.w, times * area.h), pygame.SRCALPHA)
         if not area:
             return large, area
         large.fill((*mark.colour, 0))
@@ -77,7 +76,7 @@ class SchematicPainter:
     ) -> None:
         points: Points = (self.origin - corner + self.scale * mark.points) * times
         if isinstance(mark, Shape):
-            pygame.draw.polygon(large, mark.colour, pairs(points))
+            pygame.draw.polygon(large, mark.colour, [(z.real, z.imag) for z in points.tolist()])
             return
         # pygame.draw fills the outline too, which adds a pixel to the width.
         half = (max(mark.width * self.scale, 1) * times - 1) / 2

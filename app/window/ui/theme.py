@@ -6,7 +6,9 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
 import pygame
+from numpy.typing import NDArray
 
 Colour: TypeAlias = str | tuple[int, int, int]
 Style: TypeAlias = Literal["body", "small", "tiny", "bold", "heading", "title", "figure", "mono"]
@@ -230,6 +232,13 @@ def rgb(colour: Colour) -> tuple[int, int, int]:
     """A colour in the form that pictures use."""
     parsed = pygame.Color(colour)
     return parsed.r, parsed.g, parsed.b
+
+
+def surface_of(pixels: NDArray[np.uint32]) -> pygame.Surface:
+    """An opaque surface that shares the memory of a painter's pixels."""
+    surface = pygame.image.frombuffer(pixels.data.cast("B"), pixels.shape[::-1], "BGRA")
+    surface.set_alpha(None)
+    return surface
 
 
 def put(

@@ -11,14 +11,14 @@ from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM, Camera
 from pentagrid.geometry.cells import ball
-from pentagrid.geometry.pentagon import MIDPOINTS
-from pentagrid.picture.palettes import PALETTES
+from pentagrid.geometry.projection import PROJECTIONS
+from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.picture.palettes import PALETTES, PAPER
+from pentagrid.picture.raster import scan
 from pentagrid.picture.style import OVERLAYS, Note, Style
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.disc import scan
-from pentagrid.window.disc.pixels import opaque
 from pentagrid.window.disc.view import DiscView
 
 GROUND = (10, 20, 30)
@@ -40,8 +40,6 @@ def view_of(simulation, camera=None, size=(600, 500), overlays=()):
 
 def settle(view):
     view.update()
-    while view.busy:
-        view.update()
     return pixels(view.surface)
 
 
@@ -64,30 +62,27 @@ def check_colours(view):
 
 @pytest.mark.parametrize("centre", [0, FAR], ids=["origin", "far"])
 @pytest.mark.parametrize("palette", PALETTES)
-def test_cells_have_their_colours_both_moving_and_at_rest(centre, palette):
+@pytest.mark.parametrize("projection", PROJECTIONS)
+def test_cells_have_their_colours_and_are_picked_where_they_are_drawn(centre, palette, projection):
     view = view_of(speckled(centre), Camera.at(centre, 17.0, 1.0, 0.1 - 0.2j))
-    view.style = Style(PALETTES[palette])
+    view.style, view.projection = Style(PALETTES[palette]), PROJECTIONS[projection]
     assert view.update() == [view.rect]
-    assert view.busy
-    assert check_colours(view) > 100
-    settle(view)
-    assert check_colours(view) > 100
+    assert check_colours(view) > (30 if projection == "klein" else 100)
 
 
-@pytest.mark.parametrize("miss", [0, 1e-15, 1e-12, 1e-9, 1e-6, 0.05])
-def test_the_draft_and_the_fine_picture_agree_with_a_side_through_the_middle(miss):
-    # The two share no drawing code: one cuts arcs into chords, the other measures distances.
-    camera = Camera.at(0, 54.0, 1.0, complex(MIDPOINTS[0]) * (1 - miss))
-    view = view_of(speckled(), camera, (401, 401))
-    view.update()
-    draft, fine = pixels(view.surface), settle(view)
+@pytest.mark.parametrize("miss", [0, 1e-15, 1e-12, 1e-9, 1e-6])
+def test_a_side_through_the_middle_is_drawn_as_one_that_just_misses_it(miss):
+    def seen(by):
+        camera = Camera.at(0, 54.0, 1.0, complex(PENTAGRID.shape.midpoints[0]) * (1 - by))
+        return settle(view_of(speckled(), camera, (401, 401)))
+
     inner = np.hypot(*np.ogrid[-200:201, -200:201]) < 185
-    difference = np.abs(draft - fine).max(axis=2)[inner]
+    difference = np.abs(seen(miss) - seen(1e-4)).max(axis=2)[inner]
     assert difference.mean() < 1.5
     assert difference.max() < 130
 
 
-def test_the_fine_picture_matches_cells_found_pixel_by_pixel():
+def test_the_picture_matches_cells_found_pixel_by_pixel():
     simulation, camera = speckled(), Camera.at(3, 10.0, 1.0, 0.2j)
     view = view_of(simulation, camera, (120, 120))
     fine, cells, checked = settle(view), simulation.cells(), 0
@@ -122,7 +117,6 @@ def test_with_a_still_camera_only_what_changes_is_drawn_and_it_leaves_no_trace()
         simulation.seek(step)
         view.hover = hover
         areas = view.update()
-        assert not view.busy
         now = pixels(view.surface)
         changed = (now != before).any(axis=2)
         assert changed.any()
@@ -136,7 +130,7 @@ def test_with_a_still_camera_only_what_changes_is_drawn_and_it_leaves_no_trace()
     assert view.update() == []
 
 
-def test_a_step_taken_while_refining_is_not_lost():
+def test_no_step_is_lost():
     simulation = ScenarioRun(open_scenario("fork"))
     view = view_of(simulation, overlays=["names"])
     view.update()
@@ -214,7 +208,7 @@ def test_another_simulation_or_palette_is_shown_at_once():
 def test_a_line_lays_as_much_ink_as_its_area(angle, thickness):
     half = cmath.rect(400, angle)
     middle = np.array([500.2 + 500.3j])
-    cover = scan.lines((1000, 1000), middle - half, middle + half, thickness)
-    surface = opaque((1000, 1000))
-    cover.paint(surface, (255, 255, 255))
-    assert pixels(surface)[..., 1].sum() / 255 == pytest.approx(800 * thickness, rel=0.1)
+    cover = scan.lines((1000, 1000), middle - half, middle + half, thickness, scan.packed(PAPER))
+    flat = np.zeros(1000 * 1000, np.uint32)
+    cover.paint(flat, 0, len(flat))
+    assert (flat & 255).sum() / 255 == pytest.approx(800 * thickness, rel=0.1)

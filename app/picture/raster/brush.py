@@ -1,0 +1,108 @@
+"""A picture's marks as pixels. Marks that are alike are worked out together, as arrays."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from pentagrid.geometry.isometry import Indices, Points
+from pentagrid.picture.description import BASELINE, Label, Mark, Shape, Stroke
+from pentagrid.picture.fonts import font_for
+from pentagrid.picture.palettes import Colour
+from pentagrid.picture.raster import scan
+from pentagrid.picture.tiles import Tiles
+
+_END: Points = np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 13))  # of a plate: half a circle
+
+
+class _Ink(NamedTuple):
+    """Some text's pixels, from the start of its baseline, and how far the pen moves."""
+
+    #: (3, n): columns, rows, and amounts from 0 to 256.
+    dots: Indices
+    advance: float
+
+
+def batches(marks: Iterable[Mark]) -> Iterator[tuple[Mark, ...]]:
+    """The marks, in groups that can each be drawn in one go."""
+    for _, alike in groupby(marks, _kind):
+        group = list(alike)
+        # Names are in two colours, by the cell; they do not overlap, so their order is free.
+        for colour in dict.fromkeys(mark.colour for mark in group):
+            yield tuple(mark for mark in group if mark.colour == colour)
+
+
+def covers(tiles: Tiles, batch: Sequence[Mark], font: Path | None) -> list[scan.Cover]:
+    """What one of the `batches` covers."""
+    first, size = batch[0], (int(tiles.canvas.width), int(tiles.canvas.height))
+    if isinstance(first, Label):
+        labels = [mark for mark in batch if isinstance(mark, Label)]
+        return list(_labels(tiles, size, labels, font))
+    paths = [
+        np.append(mark.points, mark.points[0])
+        if isinstance(mark, Shape) or mark.closed
+        else mark.points
+        for mark in batch
+        if not isinstance(mark, Label)
+    ]
+    points = tiles.to_pixels(np.concatenate(paths))
+    starts = np.delete(np.arange(len(points)), np.cumsum([len(path) for path in paths]) - 1)
+    edges, ink = (points[starts], points[starts + 1]), scan.packed(first.colour)
+    if isinstance(first, Stroke):
+        return [scan.lines(size, *edges, first.width, ink)]
+    return [scan.area(size, *edges, ink)]
+
+
+def _kind(mark: Mark) -> Hashable:
+    if isinstance(mark, Stroke):
+        return mark.colour, mark.width
+    return ("label", mark.plate) if isinstance(mark, Label) else mark.colour
+
+
+def _labels(
+    tiles: Tiles, size: scan.Size, labels: list[Label], font: Path | None
+) -> Iterator[scan.Cover]:
+    middles = tiles.to_pixels(np.array([label.at for label in labels]))
+    sizes = np.array([label.size for label in labels]).round()
+    inks = [_line(label.text, round(label.size), font) for label in labels]
+    advances = np.array([ink.advance for ink in inks])
+    origins = (middles - advances / 2 + 1j * BASELINE * sizes + (0.5 + 0.5j)).round()
+    if plate := labels[0].plate:
+        radii = np.array([label.box[1] / 2 for label in labels])[:, None]
+        reach = np.maximum(advances[:, None] / 2 - 0.45 * radii, 0)
+        reach[advances < 1.7 * radii[:, 0]] = 0  # a number of two digits still gets a circle
+        right = reach + radii * _END
+        middles = origins + advances / 2 - 1j * (BASELINE * sizes).round() - (0.5 + 0.5j)
+        rings = middles[:, None] + np.hstack([right, -right])
+        yield scan.area(size, rings.ravel(), np.roll(rings, -1, axis=1).ravel(), scan.packed(plate))
+    columns, rows, amounts = np.concatenate([ink.dots for ink in inks], axis=1)
+    counts = [ink.dots.shape[1] for ink in inks]
+    columns += origins.real.astype(np.intp).repeat(counts)
+    rows += origins.imag.astype(np.intp).repeat(counts)
+    inside = (columns >= 0) & (columns < size[0]) & (rows >= 0) & (rows < size[1])
+    colour: Colour = labels[0].colour
+    yield scan.Cover.of((rows * size[0] + columns)[inside], amounts[inside], scan.packed(colour))
+
+
+@lru_cache(maxsize=2048)
+def _line(text: str, size: int, font: Path | None) -> _Ink:
+    """Set glyph by glyph, since a drag changes the sizes of names faster than Pillow sets them."""
+    pen, glyphs = 0.0, [np.zeros((3, 0), np.intp)]
+    for character in text:
+        dots, advance = _glyph(character if character.isprintable() else " ", size, font)
+        glyphs.append(dots + np.array([[round(pen)], [0], [0]]))
+        pen += advance
+    return _Ink(np.concatenate(glyphs, axis=1), pen)
+
+
+@lru_cache(maxsize=2048)
+def _glyph(character: str, size: int, first: Path | None) -> _Ink:
+    font = font_for(character, size, first)
+    mask, (left, top) = font.getmask2(character, "L", anchor="ls")
+    levels = np.frombuffer(bytes(mask), np.uint8).reshape(mask.size[::-1]).astype(np.intp)
+    rows, columns = np.nonzero(levels)
+    amounts = (levels[rows, columns] * 256 + 127) // 255
+    return _Ink(np.array([columns + left, rows + top, amounts]), font.getlength(character))
