@@ -10,18 +10,21 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pentagrid.automaton.definition import PAPER
 from pentagrid.automaton.execution_table import Entry, ExecutionTable
-from pentagrid.automaton.states import STATE_NAMES
 from pentagrid.errors import PentagridError
-from pentagrid.geometry import cells as grid
+from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.numerals import short_count
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.names import fold
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
@@ -29,23 +32,48 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def open_scenario(source: str, settings: Mapping[str, int] | None = None) -> Scenario:
-    """A bundled name, a scenario file, or a program with the starting values of its registers."""
+def open_scenario(
+    source: str, settings: Mapping[str, int] | None = None, rule: str = "", construction: str = ""
+) -> Scenario:
+    """A bundled name, a scenario file, or a program with the starting values of its registers.
+
+    `rule` replaces a scenario's own, and `construction` says how a program is built.
+    """
     file, name, path = catalogue.locate(source)
     text = read_text(file)
     if catalogue.is_program(file):
         from pentagrid.scenario.read.programs import load_program
 
-        return load_program(text, name, dict(settings or {}), path)
-    if settings:
-        raise PentagridError(f"{name}: only a program (.rm) has registers to set")
-    return load_scenario(text, name, path)
+        if fold(rule) not in ("", PAPER):
+            raise PentagridError(
+                f"{name}: a program has endlessly many cells, and its long tracks can be jumped "
+                "only under the paper's rules"
+            )
+        return load_program(text, name, dict(settings or {}), path, construction)
+    if settings or construction:
+        what = "registers to set" if settings else "a construction"
+        raise PentagridError(f"{name}: only a program (.rm) has {what}")
+    if not rule:
+        return load_scenario(text, name, path)
+    from pentagrid.scenario.edit.rule_choice import with_rule
+
+    return replace(load_scenario(with_rule(text, name, rule), name, path), rule=rule)
 
 
-def load(source: str | os.PathLike[str], /, **registers: int) -> "Automaton":
-    """A bundled scenario or a file, at step 0. A program takes the values of its registers."""
-    settings = {name: _count(value, name) for name, value in registers.items()}
-    scenario = open_scenario(os.fspath(source), settings)
+def load(
+    source: str | os.PathLike[str], /, **registers: int | str | os.PathLike[str]
+) -> "Automaton":
+    """A bundled scenario or a file, at step 0. A program takes the values of its registers.
+
+    `rule` and `construction`, if they are not numbers, are the commands' options of those names.
+    """
+    options = {
+        name: os.fspath(value)
+        for name, value in registers.items()
+        if name in ("rule", "construction") and isinstance(value, str | os.PathLike)
+    }
+    settings = {name: _count(n, name) for name, n in registers.items() if name not in options}
+    scenario = open_scenario(os.fspath(source), settings, **options)
     for caution in scenario.caution.splitlines():
         warnings.warn(caution, stacklevel=2)
     return Automaton(scenario)
@@ -58,7 +86,7 @@ def bundled() -> list[str]:
 
 def neighbours(cell: str) -> list[str]:
     """The paper's neighbours 1 to 10 of a cell: across its sides, then across its vertices."""
-    return list(map(grid.cell_name, grid.neighbours(_cell(cell))))
+    return list(map(PENTAGRID.cell_name, PENTAGRID.neighbours(_cell(cell, PENTAGRID))))
 
 
 class Pass(NamedTuple):
@@ -73,7 +101,7 @@ class Automaton:
     """A scenario at some step, made by `load`. Cells go by their names, as in "2(1)"."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+        self._scenario, self._tiling = scenario, scenario.tiling
         self._simulation = ScenarioRun(scenario)
 
     @property
@@ -91,6 +119,16 @@ class Automaton:
         """Whether no cell will ever change again."""
         return self._simulation.at_rest
 
+    @property
+    def states(self) -> list[str]:
+        """The names of the states, with the ground state first."""
+        return [state.name for state in self._scenario.automaton.states]
+
+    @property
+    def population(self) -> int | None:
+        """How many cells are not in the ground state; None if they have no end."""
+        return self._simulation.population()
+
     def step(self, steps: int = 1) -> None:
         """Go forward, by any number of steps."""
         self._simulation.advance(_count(steps, "steps"))
@@ -101,13 +139,13 @@ class Automaton:
 
     def passes(self, steps: int) -> list[Pass]:
         """Go forward, and give the probes passed on the way."""
-        probes = {name: grid.cell_name(at) for name, at in self._scenario.railway.probes.items()}
+        probes = self._scenario.railway.probes
         events = self._simulation.passes(_count(steps, "steps"))
-        return [Pass(event.step, event.name, probes[event.name]) for event in events]
+        return [Pass(e.step, e.name, self._tiling.cell_name(probes[e.name])) for e in events]
 
     def trace(self, cells: Iterable[str], steps: int) -> dict[str, list[Entry]]:
         """Go forward, and give each cell's rule at each step, from the present one."""
-        rows = map(_cell, [cells] if isinstance(cells, str) else cells)
+        rows = map(self._cell, [cells] if isinstance(cells, str) else cells)
         return ExecutionTable.record(self._simulation, rows, _count(steps, "steps")).by_name()
 
     def compute(self, limit: int | None = None) -> dict[str, int]:
@@ -118,28 +156,34 @@ class Automaton:
         return self.values()
 
     def state(self, cell: str) -> str:
-        """The state of a cell: "white", "blue" or "red"."""
-        return STATE_NAMES[self._simulation.state(_cell(cell))]
+        """The name of a cell's state: in the paper's automaton "white", "blue" or "red"."""
+        return self.states[self._simulation.state(self._cell(cell))]
 
-    def rule(self, cell: str) -> int | None:
-        """The number of the rule that applies to a cell, or None where none is listed."""
-        rule = self._simulation.rule(_cell(cell))
-        return rule.number if rule else None
+    def neighbours(self, cell: str) -> list[str]:
+        """The cells that a cell sees, in the order of the rules."""
+        around = self._scenario.automaton.neighbours(self._cell(cell))
+        return list(map(self._tiling.cell_name, around))
+
+    def rule(self, cell: str) -> Entry:
+        """The rule that applies to a cell, as `trace` gives it, or None where none is listed."""
+        rule = self._simulation.rule(self._cell(cell))
+        return rule.label if rule else None
 
     def cells(self, radius: int | None = None, around: str | None = None) -> dict[str, str]:
-        """The cells that are not white: all, or those within `radius` side-steps of a cell."""
+        """The cells not in the ground state: all, or those within `radius` side-steps of one."""
         if radius is not None:
-            centre = grid.CENTRE if around is None else _cell(around)
+            centre = CENTRE if around is None else self._cell(around)
             found = self._simulation.cells_within(centre, _count(radius, "radius"))
         elif around is None:
             found = self._simulation.cells()
         else:
             raise PentagridError("`around` needs a radius, as in radius=6")
-        return {grid.cell_name(cell): STATE_NAMES[found[cell]] for cell in sorted(found)}
+        states = self.states
+        return {self._tiling.cell_name(cell): states[found[cell]] for cell in sorted(found)}
 
     def locomotives(self) -> list[str]:
         """The cells of the locomotives, wherever they are."""
-        return list(map(grid.cell_name, self._simulation.locomotives()))
+        return list(map(self._tiling.cell_name, self._simulation.locomotives()))
 
     def values(self) -> dict[str, int]:
         """The counters or the registers, read from the colours of cells."""
@@ -163,6 +207,9 @@ class Automaton:
             self._scenario, os.fspath(path), self.time if steps is None else steps, **options
         )
 
+    def _cell(self, name: str) -> Cell:
+        return _cell(name, self._tiling)
+
     def _repr_png_(self) -> bytes:
         from pentagrid.figures.python import notebook_png
 
@@ -172,14 +219,14 @@ class Automaton:
         return f"<Automaton {self.title!r} at step {short_count(self.time)}>"
 
 
-def _cell(name: str) -> grid.Cell:
+def _cell(name: str, tiling: Tiling) -> Cell:
     try:
-        return grid.parse_cell(name)
+        return tiling.parse_cell(name)
     except ValueError as error:
         raise PentagridError(str(error)) from None
 
 
-def _count(value: int, what: str) -> int:
+def _count(value: Any, what: str) -> int:
     """A plain integer, since numpy's would overflow."""
     if (number := operator.index(value)) < 0:
         raise PentagridError(f"{what} cannot be negative")

@@ -21,8 +21,6 @@ counts give all the rest. Edge v of a border runs from its vertex v to its verte
 from functools import lru_cache
 from math import log, sqrt
 
-import numpy as np
-
 from pentagrid.geometry.cells import CENTRE, Cell
 
 _LEVELS_KEPT = 256
@@ -103,6 +101,8 @@ class Levels:
             level = level.preceding()
         else:
             p, q = self.p - 2, self.q - 2
+            import numpy as np  # few runs get so far, and it is slow to import
+
             outward = np.array([[-1, p], [-q, p * q - 1]], object)
             inner, cells = -np.linalg.matrix_power(outward, number)[:, 0]
             level = Level(self.p, self.q, number, inner, cells)

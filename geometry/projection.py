@@ -86,7 +86,8 @@ class KleinDisc(Projection):
         return found
 
     def inverse(self, points: Points) -> Points:
-        return points / (1 + np.sqrt(np.maximum(1 - points.real**2 - points.imag**2, 0)))
+        room = np.maximum(1 - points.real**2 - points.imag**2, 0)
+        return np.asarray(points / (1 + np.sqrt(room)))
 
     def magnification(self, margins: Reals) -> Reals:
         return 2 * margins * (2 - margins)

@@ -61,11 +61,6 @@ def before(address: Address) -> Address:
     return found
 
 
-def ring_size(ring: int) -> int:
-    """The number of cells on a ring."""
-    return 5 * sum(_sizes(ring)[ring - 1]) if ring else 1
-
-
 def rank(address: Address, since: int = 0) -> int:
     """The cell's place on its ring, among those that share its first `since` digits."""
     sizes, total = _sizes(len(address) - since), 0

@@ -12,18 +12,21 @@ a cell's father, which is its neighbour on the way to the centre. Vertex k lies 
 and k.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from functools import cache, cached_property
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from pentagrid.geometry import cells, names
-from pentagrid.geometry.arrays import Cells, Integers, LevelArrays, PentagridArrays
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.levels import Levels
-from pentagrid.geometry.shape import Shape
 from pentagrid.geometry.tree import GROWTH, level_span
+
+if TYPE_CHECKING:  # a railway runs without numpy, which is slow to import
+    from pentagrid.geometry.arrays import Cells, Integers, LevelArrays, PentagridArrays
+    from pentagrid.geometry.shape import Shape
 
 #: What p and q may be.
 ORDERS = range(3, 13)
@@ -44,7 +47,7 @@ class Tiling:
         self.growth = self._levels.growth
 
     @staticmethod
-    def of(p: int, q: int) -> "Tiling":
+    def of(p: int, q: int) -> Tiling:
         """The one value for {p,q}. Raises ValueError with the cause if there is none."""
         if not all(type(order) is int and order in ORDERS for order in (p, q)):
             raise ValueError(
@@ -59,7 +62,7 @@ class Tiling:
         return _tiling(p, q)
 
     @staticmethod
-    def parse(text: str) -> "Tiling":
+    def parse(text: str) -> Tiling:
         """The tiling written as `{7,3}` or `7,3`. Raises ValueError with the cause."""
         if not (match := re.fullmatch(r"[{\[(]?(\d{1,9}),(\d{1,9})[}\])]?", "".join(text.split()))):
             raise ValueError("a tiling is written {p,q}, as {7,3} is: p sides, q cells at a vertex")
@@ -71,12 +74,14 @@ class Tiling:
     def __repr__(self) -> str:
         return f"Tiling.of({self.p}, {self.q})"
 
-    def __reduce__(self) -> tuple[Callable[[int, int], "Tiling"], tuple[int, int]]:
+    def __reduce__(self) -> tuple[Callable[[int, int], Tiling], tuple[int, int]]:
         return Tiling.of, (self.p, self.q)
 
     @cached_property
     def shape(self) -> Shape:
         """The polygon that each cell is."""
+        from pentagrid.geometry.shape import Shape
+
         return Shape(self.p, self.q)
 
     def parse_cell(self, name: str) -> Cell:
@@ -166,6 +171,8 @@ class Tiling:
 
     def neighbour_array(self, cells: Cells, sides_only: bool = False) -> Cells:
         """`neighbours` or `sides` of each cell, a row each: int64 if all are below the limit."""
+        import numpy as np
+
         width = self.p if sides_only else self.neighbour_count
         small = cells < self.array_limit
         if not small.all():
@@ -182,6 +189,8 @@ class Tiling:
 
     def cross_array(self, cells: Cells, sides: Integers) -> tuple[Cells, Integers]:
         """`cross` for each cell and its side: int64 if all the cells are below the limit."""
+        import numpy as np
+
         small = cells.max(initial=CENTRE) < self.array_limit
         if small and len(cells) > _FEW:
             return self._arrays.cross(cells.astype(np.int64, copy=False), sides)
@@ -191,10 +200,14 @@ class Tiling:
 
     @cached_property
     def _arrays(self) -> LevelArrays | PentagridArrays:
+        from pentagrid.geometry.arrays import LevelArrays
+
         return LevelArrays(self._levels)
 
     def _fill(self, found: Integers, cells: Integers) -> None:
         """Write the neighbours of `cells` into `found`, a row for each place."""
+        import numpy as np
+
         p, each, sides = self.p, self.q - 3, np.arange(self.p)[:, None]
         if len(found) == p:
             found[:] = self._arrays.across(cells, sides)
@@ -267,6 +280,8 @@ class _Pentagrid(Tiling):
 
     @cached_property
     def _arrays(self) -> PentagridArrays:
+        from pentagrid.geometry.arrays import PentagridArrays
+
         return PentagridArrays()
 
 

@@ -3,12 +3,15 @@
 import io
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
 from typing import NamedTuple
 
 from pentagrid.cli.main import main
 
 #: The start of a command line that runs it in a process of its own.
 PENTAGRID = [sys.executable, "-m", "pentagrid"]
+#: Small inputs, each of which once went wrong.
+CASES = Path(__file__).parent / "files" / "cases"
 
 
 class Result(NamedTuple):

@@ -68,7 +68,10 @@ class Driver:
 
     def frames(self, count=1, seconds=FRAME):
         """Run some frames, and say how many drew anything."""
-        return sum(self.app.frame(pygame.event.get(), seconds) for _ in range(count))
+        drawn = sum(self.app.frame(pygame.event.get(), seconds) for _ in range(count))
+        for fault in self.model.notices.faults.values():
+            raise fault
+        return drawn
 
     def settle(self):
         """Wait for threads, seeks and glides to end."""

@@ -12,9 +12,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
 from pentagrid.automaton.kit import Kit, paper_kit
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import Neighbourhood, Rule, RuleSet
@@ -64,14 +61,6 @@ class CellularAutomaton:
     def rule_for(self, states: Sequence[State]) -> Rule | None:
         """The rule for a cell's state and then its neighbours', or None if none is listed."""
         return self.rules.match(states)
-
-    def unlisted(self, rows: NDArray[np.uint8]) -> NDArray[np.bool_]:
-        """Whether `rule_for` finds none, for each row of states."""
-        if self.rules.total:
-            return np.zeros(len(rows), np.bool_)
-        words = np.ascontiguousarray(rows, np.uint8).view(f"V{1 + self.rules.width}").ravel()
-        distinct, which = np.unique(words, return_inverse=True)
-        return np.array([not self.rule_for(word) for word in distinct.tolist()], np.bool_)[which]
 
     def state_named(self, name: str | int) -> State:
         """The state with a name, a letter or a number. Raises ValueError with the cause."""

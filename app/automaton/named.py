@@ -55,6 +55,11 @@ def automaton_named(
     return automaton
 
 
+def is_built_in(rule: str) -> bool:
+    """Whether a rule means the same in every folder, as a file's name does not."""
+    return is_life_like(rule) or fold(rule) in (PAPER, *bundled_tables())
+
+
 @cache
 def bundled_tables() -> dict[str, Path]:
     """The file of each bundled table but the paper's."""

@@ -58,6 +58,9 @@ class Rules(RuleSet):
         if self.changes[0]:
             raise PentagridError("a white cell among white cells must stay white")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return (paper_rules, ()) if self is paper_rules() else (Rules, (self.listed,))
+
     @classmethod
     def parse(cls, text: str, source: str = "rules") -> Self:
         """Read lines of `number state sides vertices next-state table`."""

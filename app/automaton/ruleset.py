@@ -42,11 +42,6 @@ class Rule:
         """Its entry in an execution table: the number, or the like of "B2" for a Life-like rule."""
         return self.code or self.number
 
-    @property
-    def table(self) -> int:
-        """The number of the paper's table."""
-        return int(self.place.split()[-1])
-
     def __str__(self) -> str:
         return self.text
 

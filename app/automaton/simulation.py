@@ -283,11 +283,11 @@ class Simulation:
         self._record()
 
 
-def check_radius(tiling: Tiling, radius: int) -> None:
+def check_radius(tiling: Tiling, radius: int, cells: int = MAX_BALL) -> None:
     """Refuse a ball that would hold too many cells."""
     most, size = 1, 1 + tiling.p
     growth = len(tiling.ball(0, 4)) / len(tiling.ball(0, 3))
-    while most < MAX_RADIUS and (size := round(size * growth)) <= MAX_BALL:
+    while most < MAX_RADIUS and (size := round(size * growth)) <= cells:
         most += 1
     if radius > most:
         raise TooLargeError(f"the radius is at most {most} side-steps")

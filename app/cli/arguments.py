@@ -5,7 +5,7 @@ import sys
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import Cell, parse_cell
+from pentagrid.geometry.cells import Cell
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.counts import parse_count
 from pentagrid.text.names import quoted
@@ -14,7 +14,7 @@ from pentagrid.text.names import quoted
 def add_scenario(
     parser: argparse.ArgumentParser, metavar: str = "SCENARIO", default: str | None = None
 ) -> None:
-    """A scenario or a program, and `--set`."""
+    """A scenario or a program, and the options that vary it."""
     parser.add_argument(
         "scenario",
         metavar=metavar,
@@ -31,6 +31,16 @@ def add_scenario(
         default=[],
         help="the starting values of a program's registers",
     )
+    parser.add_argument(
+        "--construction",
+        metavar="NAME",
+        default="",
+        help="build a program from the paper's switches (paper), or in fewer parts (compact, the "
+        "default)",
+    )
+    parser.add_argument(
+        "--rule", default="", help="run under another rule: B2/S3, a bundled table or a .rule file"
+    )
 
 
 def settings_of(args: argparse.Namespace) -> dict[str, int]:
@@ -44,7 +54,7 @@ def settings_of(args: argparse.Namespace) -> dict[str, int]:
 
 def scenario_of(args: argparse.Namespace) -> Scenario:
     """Open what `add_scenario` asked for."""
-    scenario = open_scenario(args.scenario, settings_of(args))
+    scenario = open_scenario(args.scenario, settings_of(args), args.rule, args.construction)
     for caution in scenario.caution.splitlines():
         print(f"pentagrid: warning: {caution}", file=sys.stderr)
     return scenario
@@ -58,12 +68,12 @@ def count(text: str) -> int:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def cell(text: str) -> Cell:
-    """An argument type: a cell's name."""
+def cell_of(name: str, scenario: Scenario, flag: str, parser: argparse.ArgumentParser) -> Cell:
+    """The cell that an option names. It can be read only once the tiling is known."""
     try:
-        return parse_cell(text)
+        return scenario.tiling.parse_cell(name)
     except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+        parser.error(f"argument {flag}: {error}")
 
 
 def _setting(text: str) -> tuple[str, int]:

@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "run a scenario and print its cells",
     "trace": "print the rules that some cells follow, step by step",
     "verify": "check the rules against the paper's execution tables",
+    "rule": "write out a table of rules as a .rule file",
     "check": "look for faults in a scenario",
     "layout": "lay a scenario's wires and save the result in its file",
     "figure": "export a figure or an animation",
@@ -31,6 +32,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for the two signal
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Carry out a command line, and give the exit status."""
+    os.environ.pop("MPLBACKEND", None)  # none is used, and a notebook's may not be installed here
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

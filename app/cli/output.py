@@ -13,7 +13,7 @@ def to_json(value: object) -> str:
     """As `json.dumps`, which refuses integers of over 4,300 digits."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{json.dumps(k)}: {to_json(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list):
+    if isinstance(value, list) and not all(isinstance(item, str) for item in value):
         return "[" + ", ".join(map(to_json, value)) + "]"
     return to_digits(value) if type(value) is int else json.dumps(value)
 

@@ -1,15 +1,13 @@
 """`pentagrid run`: the cells after some steps, and the probes passed on the way."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from pentagrid.automaton.motion import Event
-from pentagrid.automaton.simulation import MAX_RADIUS
-from pentagrid.automaton.states import BLUE, RED
-from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
+from pentagrid.automaton.simulation import MAX_RADIUS, check_radius
+from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.geometry.cells import CENTRE, Cell, cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.scenario.run import ScenarioRun
 
@@ -19,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--steps", type=count, default=0, metavar="N", help="how many, of any size (default: 0)")
     add("--radius", type=count, metavar="R", help="list only the cells within R side-steps")
-    add("--around", type=cell, metavar="CELL", help="the middle of those cells (default: 0(0))")
+    add("--around", metavar="CELL", help="the middle of those cells (default: 0(0))")
     add("--no-passes", action="store_true", help="do not list the probes passed")
     add("--json", action="store_true", help="print JSON")
 
@@ -30,7 +28,10 @@ def run(args: argparse.Namespace) -> int:
     if args.radius is not None and args.radius > MAX_RADIUS:
         raise TooLargeError(f"--radius is at most {MAX_RADIUS}")
     scenario = scenario_of(args)
-    if args.radius is None:
+    tiling, centre = scenario.tiling, cell_of(args.around or "@", scenario, "--around", args.parser)
+    if args.radius is not None:
+        check_radius(tiling, args.radius)
+    else:
         try:
             scenario.configuration.cells()
         except TooLargeError:
@@ -44,22 +45,31 @@ def run(args: argparse.Namespace) -> int:
     if args.radius is None:
         cells = simulation.cells()
     else:
-        cells = simulation.cells_within(args.around or CENTRE, args.radius)
-    lists = {
-        "blue": _names(c for c, state in cells.items() if state == BLUE),
-        "red": _names(c for c, state in cells.items() if state == RED),
-        "locomotives": _names(simulation.locomotives()),
-    }
-    probes = {name: cell_name(at) for name, at in scenario.railway.probes.items()}
+        cells = simulation.cells_within(centre, args.radius)
+    states = [state.name for state in scenario.automaton.states]
+    lists: dict[str, list[str]] = {name: [] for name in states[1:]}
+    for cell in sorted(cells):
+        lists[states[cells[cell]]].append(tiling.cell_name(cell))
+    locomotives = list(map(tiling.cell_name, simulation.locomotives()))
+    probes = {name: tiling.cell_name(at) for name, at in scenario.railway.probes.items()}
     if args.json:
         passed = [{"step": p.step, "probe": p.name, "cell": probes[p.name]} for p in passes]
-        print(to_json({"step": simulation.step, **lists, "passes": passed}))
+        data: dict[str, object] = {
+            "step": simulation.step,
+            **{k: lists[k] for k in ("blue", "red") if k in lists},
+        }
+        data |= {"locomotives": locomotives, "passes": passed}
+        print(to_json(data | {"population": simulation.population(), "cells": lists}))
         return 0
     rest = simulation.rest_step
     resting = "" if rest is None else f" (at rest since step {to_digits(rest)})"
     print(f"step {to_digits(simulation.step)}{resting}")
     for heading, names in lists.items():
         print(f"{heading}:", *names)
+    if scenario.has_railway:
+        print("locomotives:", *locomotives)
+    else:
+        print(f"population: {simulation.population()}")
     for name, value in simulation.readouts().items():
         print(f"{name} = {to_digits(value)}")
     for event in passes:
@@ -79,7 +89,3 @@ def _advance(
         simulation.seek(steps, effort=10_000)
         tick()
     return []
-
-
-def _names(cells: Iterable[Cell]) -> list[str]:
-    return [cell_name(cell) for cell in sorted(cells)]

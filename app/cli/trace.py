@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from pentagrid.automaton.execution_table import ExecutionTable
-from pentagrid.cli.arguments import add_scenario, cell, count, scenario_of
+from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import write_text
@@ -24,7 +24,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--steps", type=count, required=True, metavar="N", help="the number of columns")
     add(
         "--cells",
-        type=cell,
         nargs="+",
         action="extend",
         required=True,
@@ -44,9 +43,10 @@ def run(args: argparse.Namespace) -> int:
     form = args.format or (_ENDINGS.get(args.output.suffix.lower()) if args.output else "text")
     if form is None:
         raise PentagridError(f"{args.output}: the ending must be one of {', '.join(_ENDINGS)}")
-    simulation = ScenarioRun(scenario_of(args))
+    simulation = ScenarioRun(scenario := scenario_of(args))
+    cells = [cell_of(name, scenario, "--cells", args.parser) for name in args.cells]
     simulation.advance(args.start)
-    text = _WRITERS[form](ExecutionTable.record(simulation, args.cells, args.steps))
+    text = _WRITERS[form](ExecutionTable.record(simulation, cells, args.steps))
     if args.output:
         write_text(args.output, text)
     else:

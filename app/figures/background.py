@@ -7,6 +7,7 @@ stops, leaving no file, as soon as it is cancelled or the window has gone.
 
 import os
 import pickle
+import re
 import shlex
 import subprocess
 import sys
@@ -22,16 +23,17 @@ from pentagrid.scenario.model import Scenario
 Typed = Mapping[str, bool | str | Sequence[str]]
 
 
-def command(source: str, settings: Sequence[tuple[str, int]], given: Typed, path: str) -> str:
+def command(source: str, scenario: Scenario, given: Typed, path: str, verb: str = "figure") -> str:
     """The command line for an export, quoted for this system's shell."""
 
     def file(name: str) -> str:
         return os.path.join(os.curdir, name) if name.startswith("-") else name
 
-    words = ["pentagrid", "figure", file(source)]
-    if settings:
-        words += ["--set", *(f"{name}={to_digits(value)}" for name, value in settings)]
-    for name, value in given.items():
+    words = ["pentagrid", verb, file(source)]
+    if scenario.settings:
+        words += ["--set", *(f"{name}={to_digits(value)}" for name, value in scenario.settings)]
+    variant = {"rule": scenario.rule or False, "construction": scenario.construction or False}
+    for name, value in {**variant, **given}.items():
         if isinstance(value, bool):
             words += [flag(name)] if value else []
         elif isinstance(value, str):
@@ -40,12 +42,18 @@ def command(source: str, settings: Sequence[tuple[str, int]], given: Typed, path
         else:
             words += [flag(name), *value]
     words += ["-o", file(path)]
-    if os.name != "nt":
-        return shlex.join(words)
-    return " ".join(
-        '"' + word.replace('"', '""') + '"' if set(word) & set(' ()&|<>^,;"') else word
-        for word in words
-    )
+    return " ".join(map(for_powershell, words)) if os.name == "nt" else shlex.join(words)
+
+
+def for_powershell(word: str) -> str:
+    """A word in the quotes that PowerShell needs, and if possible in those that cmd.exe takes."""
+    if re.fullmatch(r"[\w/\\:=.+-]+", word) and not re.match(
+        r"-[^-].*\.|[0-9.]+(e|[kmgtp]b)", word
+    ):
+        return word
+    if set(word).isdisjoint('$`"“”„%'):
+        return f'"{word}"'
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"
 
 
 class Job:
@@ -90,6 +98,7 @@ class Job:
 
 
 def _work() -> int:
+    os.environ.pop("MPLBACKEND", None)
     from pentagrid.figures.export import export
 
     def report(done: int, total: int) -> None:

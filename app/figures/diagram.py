@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
-from pentagrid.picture.description import Shape
+from pentagrid.picture.description import Polygon
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.diagram import Schematic
@@ -50,7 +50,7 @@ class DiagramPanel:
                     yield Text.level_with(text, at, size, mark.colour, align)
                 continue
             points = corner + scale * mark.points.conj()
-            if isinstance(mark, Shape):
+            if isinstance(mark, Polygon):
                 yield Path(Outline.through(points, True), mark.colour)
             else:
                 width = max(mark.width * scale, self.options.line_width)

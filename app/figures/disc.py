@@ -14,7 +14,7 @@ from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.projection import DISC, PROJECTIONS
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Label, Mark, Picture, Shape
+from pentagrid.picture.description import Label, Mark, Picture, Polygon
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.scene import Scene
 from pentagrid.schematic.symbols import box
@@ -129,12 +129,12 @@ class DiscPanel:
         if isinstance(mark, Label):
             at, size = self._middle + scale * mark.at, complex(*mark.box)
             if self._holds(at + np.array([-size, size]) / 2):
-                if mark.plate:
-                    yield Path(Outline.through(box(at, size, size.imag / 2), True), mark.plate)
+                if mark.backing:
+                    yield Path(Outline.through(box(at, size, size.imag / 2), True), mark.backing)
                 yield Text.level_with(mark.text, at, mark.size, mark.colour)
             return
         points = self._middle + scale * mark.points
-        if isinstance(mark, Shape):
+        if isinstance(mark, Polygon):
             for piece in [points] if self._holds(points) else self._cut(points, area=True):
                 yield Path(Outline.through(piece, True), mark.colour)
         elif self._holds(points):

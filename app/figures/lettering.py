@@ -17,6 +17,7 @@ import numpy as np
 from pentagrid.errors import PentagridError
 from pentagrid.figures.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
 from pentagrid.picture.fonts import font_files
+from pentagrid.text.names import quoted
 
 if TYPE_CHECKING:
     from matplotlib.ft2font import FT2Font
@@ -96,8 +97,33 @@ def lettered(page: Page, can_set: Callable[[str], bool]) -> Page:
     for item in page.items:
         if isinstance(item, Text):
             item = replace(item, text=plain(item.text).replace("\n", " "))
-        items.append(_outlined(item) if isinstance(item, Text) and not can_set(item.text) else item)
+            if _runs_backwards(item.text):
+                item = _shaped(item)
+            elif not can_set(item.text):
+                item = _outlined(item)
+        items.append(item)
     return replace(page, items=tuple(items))
+
+
+def _runs_backwards(text: str) -> bool:
+    return any(unicodedata.bidirectional(character) in ("R", "AL") for character in text)
+
+
+def _shaped(text: Text) -> Path:
+    """Hebrew or Arabic, with its letters ordered and joined by matplotlib."""
+    from matplotlib import __version_info__ as version
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import TextToPath
+
+    if version < (3, 11) or not in_typeface(text.text):
+        cure = "upgrade matplotlib to 3.11" if version < (3, 11) else "keep it apart from CJK text"
+        raise PentagridError(f"{quoted(text.text)} would come out backwards: {cure}")
+    font, shaper = FontProperties(fname=font_files()[0], size=100), TextToPath()
+    xy, codes = shaper.get_text_path(font, text.text)
+    outline = _cubic([complex(x, y) for x, y in xy], list(map(int, codes)))
+    width = shaper.get_text_width_height_descent(text.text, font, False)[0] / 100
+    points = text.at + text.size * (outline.points - _SHARE_BEFORE[text.align] * width)
+    return Path(Outline(points, outline.codes), text.colour)
 
 
 def _outlined(text: Text) -> Path:

@@ -1,12 +1,13 @@
 """A scenario taken through the steps of a figure, with a camera that is still or follows."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.flight import Flight
-from pentagrid.geometry.routes import nearest, separation
+from pentagrid.geometry.routes import separation
 from pentagrid.picture.views import camera_of
 from pentagrid.scenario.run import ScenarioRun
 
@@ -21,7 +22,8 @@ _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camer
 
 def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
     """A camera for each picture, with the simulation at that picture's step."""
-    camera, follow = camera_of(options.view), options.view.follow and not options.schematic
+    tiling = simulation.automaton.tiling
+    camera, follow = camera_of(options.view, tiling), options.view.follow and not options.schematic
     flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide
     followed = camera.cell
     # A centre that was asked for picks the locomotive nearest to it in the first picture.
@@ -29,14 +31,16 @@ def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> It
     for k, step in enumerate(options.steps):
         if follow and tracking and step - simulation.step <= _TRACKED:
             while simulation.step < step:
-                followed = nearest(simulation.locomotives() or [followed], followed)
+                if cells := simulation.moving():
+                    followed = cast(Cell, simulation.followed(cells, followed))
                 simulation.advance()
         while simulation.step != step:
             progress(k * options.glide, total)
             simulation.seek(step, _EFFORT)
-        if follow and (cells := simulation.locomotives()):
-            flight.target = followed = nearest(cells, followed)
-            if options.glide == 1 or not k or separation(camera.cell, followed) > _KEPT_IN_SIGHT:
+        if follow and (cells := simulation.moving()):
+            flight.target = followed = cast(Cell, simulation.followed(cells, followed))
+            lost = separation(camera.cell, followed, tiling) > _KEPT_IN_SIGHT
+            if options.glide == 1 or not k or lost:
                 camera = _flown(camera, Flight(followed))
             tracking = True
         for frame in range(options.glide):

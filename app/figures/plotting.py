@@ -80,6 +80,15 @@ def draw(page: Page, axes: Axes) -> None:
         axes.add_artist(artist)
 
 
+class _ShownFigure(Figure):
+    """A figure that a notebook shows, though pyplot has never set the notebook up."""
+
+    def _repr_png_(self) -> bytes:
+        out = io.BytesIO()
+        self.savefig(out, format="png")
+        return out.getvalue()
+
+
 def figure_of(page: Page, options: Options) -> Figure:
     """A figure of exactly the page's size, which pyplot knows nothing of."""
     width, height = page.width / 72, page.height / 72
@@ -88,7 +97,7 @@ def figure_of(page: Page, options: Options) -> Figure:
             (max(1, round(side * options.dpi)) + 1e-6) / options.dpi for side in (width, height)
         )
     ground = "none" if options.transparent else "white"
-    figure = Figure((width, height), options.dpi, facecolor=ground, layout="none")  # type: ignore[arg-type]
+    figure = _ShownFigure((width, height), options.dpi, facecolor=ground, layout="none")  # type: ignore[arg-type]
     draw(page, figure.add_axes((0, 0, 1, 1)))
     return figure
 

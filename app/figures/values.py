@@ -18,7 +18,7 @@ from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.counts import parse_count
-from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.text.names import keyword, quoted, suggestion
 
 MAX_FRAMES = 10_000
 
@@ -105,7 +105,7 @@ def cells(value: object, tiling: Tiling) -> tuple[Cell, ...]:
 
 def names(value: object, choices: Collection[str]) -> list[str]:
     """One or more of `choices`, in any letter case."""
-    found = [fold(word) for item in _items(value) for word in str(item).split(",")]
+    found = [keyword(word) for item in _items(value) for word in str(item).split(",")]
     for name in found:
         if name not in choices:
             raise ValueError(f"{quoted(name)} is not known: {suggestion(name, choices)}")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from pentagrid.machine.builder import NetlistBuilder
-from pentagrid.machine.program import Instruction, Program, successors
+from pentagrid.machine.program import Instruction, Program, reachable
 from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
 
 #: More steps than an answer takes from one sensor to the next.
@@ -52,7 +52,7 @@ class _Compiler:
         self._probes: dict[str, End] = {}
 
     def machine(self) -> Machine:
-        reached = self._reachable()
+        reached = reachable(self._program.instructions)
         lines = {self._instruction(self._at[line]): line for line in reached}
         start = End(f"{self._at[reached[0]].group}/entry", "left")
         for line in reached:
@@ -62,15 +62,6 @@ class _Compiler:
             ports |= self._register(register)
         marks = Marks({start: False}, self._probes)
         return Machine(self._circuit.netlist(ports), marks, lines)
-
-    def _reachable(self) -> list[int]:
-        onward = successors(self._program.instructions)
-        reached, waiting = set(), [next(iter(self._at))]
-        while waiting:
-            if (line := waiting.pop()) not in reached:
-                reached.add(line)
-                waiting += onward[line]
-        return sorted(reached)
 
     def _instruction(self, instruction: Instruction) -> End:
         """Add an instruction's own parts, and give the port at which it begins."""

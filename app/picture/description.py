@@ -17,7 +17,7 @@ from pentagrid.picture.tiles import Tiles
 
 Bytes: TypeAlias = NDArray[np.uint8]
 
-#: The width allowed for a character, and the margin of a plate, as parts of the text's size.
+#: The width allowed for a character, and the margin of a backing, as parts of the text's size.
 CHARACTER = 0.6
 MARGIN = 0.35
 #: How far the baseline lies below the middle of a line of text, as a part of its size.
@@ -25,7 +25,7 @@ BASELINE = 0.36
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Shape:
+class Polygon:
     """A filled polygon."""
 
     points: Points
@@ -44,22 +44,22 @@ class Stroke:
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    """Plain text centred on a point, on a rounded box if `plate` gives that a colour."""
+    """Plain text centred on a point, on a rounded box if `backing` gives that a colour."""
 
     text: str
     at: complex
     size: float
     colour: Colour
-    plate: Colour | None = None
+    backing: Colour | None = None
 
     @property
     def box(self) -> tuple[float, float]:
-        """The width and height that are kept free for it, which are those of its plate."""
+        """The width and height that are kept free for it, which are those of its backing."""
         height = (1 + 1.5 * MARGIN) * self.size
         return max(height, (CHARACTER * len(self.text) + 2 * MARGIN) * self.size), height
 
 
-Mark: TypeAlias = Shape | Stroke | Label
+Mark: TypeAlias = Polygon | Stroke | Label
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,8 +30,13 @@ def font_files() -> tuple[Path, ...]:
 
 def font_for(character: str, size: int, first: Path | None = None) -> "FreeTypeFont":
     """The first font that has a character, at a size in pixels; `first` is tried before all."""
+    return _font(file_for(character, first), size)
+
+
+def file_for(character: str, first: Path | None = None) -> Path:
+    """The file of that font."""
     files = (first, *font_files()) if first else font_files()
-    return _font(next((file for file in files if _has(file, character)), files[0]), size)
+    return next((file for file in files if _has(file, character)), files[0])
 
 
 @lru_cache(maxsize=256)

@@ -65,11 +65,16 @@ class Locality:
     def unlisted(self, slots: Indices) -> NDArray[np.bool_]:
         """Whether no rule covers each now. The slots must lie within `radius - 2`."""
         automaton = self.simulation.automaton
+        if automaton.rules.total:
+            return np.zeros(len(slots), np.bool_)
         # A slot's sides are its cell's in another rotation, which the rules do not mind.
         groups = np.c_[slots, self.around.template.neighbours(slots, automaton.rules.sides_only)]
         whole = np.asarray((groups >= 0).all(axis=1))
         groups = groups[whole]
-        whole[whole] = automaton.unlisted(self.states(groups.ravel()).reshape(groups.shape))
+        words = self.states(groups.ravel()).view(f"V{groups.shape[1]}")
+        distinct, which = np.unique(words, return_inverse=True)
+        lacking = [not automaton.rule_for(word) for word in distinct.tolist()]
+        whole[whole] = np.array(lacking, np.bool_)[which]
         return whole
 
     def onward(self, cell: Cell) -> tuple[Cell, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 from pentagrid.geometry.cells import Cell, side_towards
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.picture import glyphs
-from pentagrid.picture.description import CHARACTER, Label, Mark, Shape, Stroke
+from pentagrid.picture.description import CHARACTER, Label, Mark, Polygon, Stroke
 from pentagrid.picture.palettes import PAPER, Colour, Palette
 from pentagrid.picture.style import Arrow, Note, Ring
 from pentagrid.picture.tiles import Tiles
@@ -38,7 +38,7 @@ def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Mark]:
     if row is not None and (size := tiles.sizes[row] / tiles.canvas.hairline) >= DETAIL:
         entry = None if mark.before is None else side_towards(mark.cell, mark.before)
         glyph = glyphs.arrow(entry, side_towards(mark.cell, mark.after), 12 if size > 80 else 4)
-        yield Shape(tiles.place_in(row, glyph), mark.colour)
+        yield Polygon(tiles.place_in(row, glyph), mark.colour)
 
 
 def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:
@@ -100,6 +100,6 @@ def pointer(tiles: Tiles, at: complex, palette: Palette) -> Iterator[Mark]:
     """A badge in the locomotive's colour that points outwards."""
     badge, dart = glyphs.pointer()
     unit = at / abs(at) * pointer_radius(tiles) / tiles.scale
-    yield Shape(at + unit * badge, PAPER)
-    yield Shape(at + 0.87 * unit * badge, palette.states[-1])
-    yield Shape(at + 0.87 * unit * dart, PAPER)
+    yield Polygon(at + unit * badge, PAPER)
+    yield Polygon(at + 0.87 * unit * badge, palette.states[-1])
+    yield Polygon(at + 0.87 * unit * dart, PAPER)

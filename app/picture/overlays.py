@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pentagrid.geometry.cells import CENTRE, Cell, side_towards
 from pentagrid.geometry.isometry import Isometry, Points
 from pentagrid.picture import glyphs, marks
-from pentagrid.picture.description import Label, Mark, Shape, Stroke
+from pentagrid.picture.description import Label, Mark, Polygon, Stroke
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.tiles import Tiles
@@ -59,10 +59,10 @@ def track(
     for (entry, leaving, large), found in alike.items():
         arrows = tiles.place(glyphs.arrow(entry, leaving, 12 if large else 4), found)
         clear = are_clear(arrows)
-        yield from (Shape(points, palette.arrow) for points in arrows[clear])
+        yield from (Polygon(points, palette.arrow) for points in arrows[clear])
         if not clear.all():
             heads = tiles.place(glyphs.arrowhead(leaving), np.array(found)[~clear])
-            yield from (Shape(points, palette.arrow) for points in heads[are_clear(heads)])
+            yield from (Polygon(points, palette.arrow) for points in heads[are_clear(heads)])
 
 
 def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]:

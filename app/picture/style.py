@@ -42,7 +42,7 @@ class Arrow(NamedTuple):
 
 
 class Note(NamedTuple):
-    """A few characters on a plate, in the middle of a cell."""
+    """A few characters on a backing, in the middle of a cell."""
 
     cell: Cell
     text: str

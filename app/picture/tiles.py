@@ -2,7 +2,7 @@
 
 >>> tiles = Tiles(Camera(), Canvas(100, 100, 50), depth=1)
 >>> tiles.cells, tiles.cell_at(-0.6j), tiles.sizes[:2].round().tolist()
-([0, 1, 2, 3, 4, 5], 3, [45.0, 31.0])
+([0, 1, 2, 3, 4, 5], 3, [40.0, 28.0])
 """
 
 from functools import cached_property

@@ -71,6 +71,11 @@ class Scenario:
         return self.automaton.tiling
 
     @property
+    def has_railway(self) -> bool:
+        """Whether it is made of tracks and parts, or could be. If not, it is just some cells."""
+        return self.railway is self.configuration
+
+    @property
     def railway(self) -> Railway:
         """The configuration if it is made of tracks and parts, and otherwise an empty railway."""
         return self.configuration if isinstance(self.configuration, Railway) else _NO_RAILWAY

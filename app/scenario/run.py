@@ -12,6 +12,9 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.railway.interfaces import Place, Traffic
 from pentagrid.scenario.model import Scenario
 
+_MOST_COMPARED = 64
+_MOST_FOLLOWED = 30_000  # bytes of cells: among more, nothing can be made out
+
 
 class ScenarioRun(Simulation):
     """The simulation of a scenario, which also tells what is happening on its railway."""
@@ -30,6 +33,29 @@ class ScenarioRun(Simulation):
     def locomotives(self) -> list[Cell]:
         """The red cells that are locomotives, wherever they are; a double one has two."""
         return self._traffic.locomotives()
+
+    def moving(self) -> list[Cell]:
+        """What a camera can follow: the locomotives; with no railway, the cells about to change."""
+        if (held := self.held()) is None:
+            return self.locomotives()
+        from pentagrid.automaton import dense
+
+        if held.nbytes > _MOST_FOLLOWED:
+            return []
+        return list(dense.step(held, self.automaton.rules).changes_from(held))
+
+    def followed(self, moving: list[Cell], last: Cell) -> Cell | None:
+        """The one of the `moving` cells that a camera on `last` goes on to: a glider's middle."""
+        tiling, crowd = self.automaton.tiling, set(moving)
+        if not moving:
+            return None
+        from pentagrid.geometry.routes import nearest
+
+        cell = last if last in crowd else nearest(moving, last, _MOST_COMPARED, tiling)
+        if self.scenario.has_railway:
+            return cell
+        near = [other for other in (cell, *tiling.neighbours(cell)) if other in crowd]
+        return max(near, key=lambda other: len(crowd.intersection(tiling.neighbours(other))))
 
     def places(self) -> list[Place]:
         """Where the locomotives are in the netlist."""

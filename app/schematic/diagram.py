@@ -22,14 +22,14 @@ from pentagrid.schematic import symbols
 from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import Graph
 from pentagrid.schematic.layers import lay_in_columns
-from pentagrid.schematic.plan import TEXT, Caption, Plan, Route, Site
+from pentagrid.schematic.plan import TEXT, Caption, Diagram, Route, Symbol
 from pentagrid.schematic.program import lay_program
 from pentagrid.schematic.symbols import Drawn, Inks, Words
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
 DETAIL = 36
 
-_NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
+_NO_PARTS = Diagram(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
 
 
 class Moment(NamedTuple):
@@ -46,7 +46,7 @@ class Moment(NamedTuple):
 class Schematic:
     """A plan, and the means to find on it whatever a simulation reports."""
 
-    def __init__(self, plan: Plan, netlist: Netlist) -> None:
+    def __init__(self, plan: Diagram, netlist: Netlist) -> None:
         self.plan, self._netlist = plan, netlist
         self._sites = {part: site for site in plan.sites for part in site.block.parts}
         self._lines = {site.line: site for site in plan.sites if site.line is not None}
@@ -92,17 +92,17 @@ class Schematic:
         """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
         return Schematic(folded(self.plan, aspect), self._netlist)
 
-    def site_at(self, point: complex) -> Site | None:
+    def site_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""
 
-        def outside(site: Site) -> float:
+        def outside(site: Symbol) -> float:
             off = point - site.centre
             return max(abs(off.real) - site.size.real / 2, abs(off.imag) - site.size.imag / 2)
 
         nearest = min(self.plan.sites, key=outside, default=None)
         return nearest if nearest and outside(nearest) <= 8 else None
 
-    def entrance(self, site: Site) -> str:
+    def entrance(self, site: Symbol) -> str:
         """The part to fly to for a block: the one by which locomotives enter it."""
         name, parts = site.block.name, site.block.parts
         fed = (r.link.target.part for r in self.plan.routes if r.link and r.link.target)

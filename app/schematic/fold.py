@@ -9,9 +9,9 @@ from pentagrid.schematic.plan import (
     MARGIN,
     Align,
     Caption,
-    Plan,
+    Diagram,
     Route,
-    Site,
+    Symbol,
     straightened,
 )
 
@@ -21,7 +21,7 @@ _BETWEEN_ROWS = 6
 _FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
 
 
-def folded(plan: Plan, aspect: float) -> Plan:
+def folded(plan: Diagram, aspect: float) -> Diagram:
     """The folding that is largest in a frame `aspect` times as wide as high.
 
     A fold makes a diagram harder to read, so each has to gain a seventh in size, or more.
@@ -48,7 +48,7 @@ def _extent(size: complex, aspect: float) -> float:
     return max(size.real, size.imag * aspect)
 
 
-def _levels(plan: Plan, seam: float) -> list[float]:
+def _levels(plan: Diagram, seam: float) -> list[float]:
     """The heights at which wires cross a seam, from the top."""
     straights = (ends for route in plan.routes for ends in pairwise(route.corners))
     return sorted(a.imag for a, b in straights if (a.real < seam) != (b.real < seam))
@@ -57,7 +57,7 @@ def _levels(plan: Plan, seam: float) -> list[float]:
 class _Folding:
     """Odd rows are turned by half a turn, which keeps the wires that join two rows nested."""
 
-    def __init__(self, plan: Plan, cuts: list[float]) -> None:
+    def __init__(self, plan: Diagram, cuts: list[float]) -> None:
         self._plan, self._cuts = plan, cuts
         self._levels = [_levels(plan, cut) for cut in cuts]
         edges = [0.0, *cuts, plan.size.real]
@@ -92,9 +92,9 @@ class _Folding:
             found[self._row(point)].append(point.imag)
         return [(min(ys, default=0) - MARGIN, max(ys, default=0) + MARGIN) for ys in found]
 
-    def plan(self) -> Plan:
+    def plan(self) -> Diagram:
         plan = self._plan
-        return Plan(
+        return Diagram(
             self.size,
             tuple(map(self._site, plan.sites)),
             tuple(map(self._route, plan.routes)),
@@ -113,7 +113,7 @@ class _Folding:
         align = _FLIPPED[caption.align] if self._row(caption.at) % 2 else caption.align
         return Caption(caption.text, self._move(caption.at), align)
 
-    def _site(self, site: Site) -> Site:
+    def _site(self, site: Symbol) -> Symbol:
         centre, heading = self._move(site.centre), -1 if self._row(site.centre) % 2 else 1
         caption = self._caption(site.caption)
         if site.block.kind == "group":

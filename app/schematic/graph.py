@@ -17,7 +17,7 @@ MAX_BLOCKS, MAX_LINKS = 80, 170
 _Passages = dict[End, tuple[End, tuple[str, ...]]]
 
 
-class Block(NamedTuple):
+class PartGroup(NamedTuple):
     """`kind` is that of a part, or "group", "instruction" or "register" for several."""
 
     name: str
@@ -44,7 +44,7 @@ class Link:
 class Graph:
     """Blocks in the netlist's order, and the links that are not inside a group."""
 
-    blocks: tuple[Block, ...]
+    blocks: tuple[PartGroup, ...]
     links: tuple[Link, ...]
     #: The name of the block that holds each part.
     owner: Mapping[str, str]
@@ -149,5 +149,5 @@ def _in_runs(groups: dict[str, list[str]], most: int) -> dict[str, list[str]]:
     }
 
 
-def _block(name: str, parts: list[str], netlist: Netlist) -> Block:
-    return Block(name, netlist.parts[name].kind if parts == [name] else "group", tuple(parts))
+def _block(name: str, parts: list[str], netlist: Netlist) -> PartGroup:
+    return PartGroup(name, netlist.parts[name].kind if parts == [name] else "group", tuple(parts))

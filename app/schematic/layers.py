@@ -15,9 +15,9 @@ from pentagrid.schematic.plan import (
     TEXT,
     Align,
     Caption,
-    Plan,
+    Diagram,
     Route,
-    Site,
+    Symbol,
     brief_names,
     shortened,
     straightened,
@@ -42,7 +42,7 @@ class _Body:
     lamps: tuple[str, ...] = ()
 
 
-def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
+def lay_in_columns(graph: Graph, netlist: Netlist) -> Diagram:
     """Costs about the square of the number of slots, which `Graph` keeps small."""
     columns, paths = arrange(graph)
     names = brief_names([block.name for block in graph.blocks])
@@ -96,7 +96,9 @@ def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
                 for k, name in enumerate(body.lamps)
             )
             hand = sum(_arm(pin) for pin in slot.pins[RIGHT] if pin.port == "double")
-            sites[slot.block.name] = Site(slot.block, centre, body.size, caption, lamps, hand=hand)
+            sites[slot.block.name] = Symbol(
+                slot.block, centre, body.size, caption, lamps, hand=hand
+            )
         elif caption and slot.probe:
             probes.append((centre, caption))
         elif caption:
@@ -108,7 +110,7 @@ def lay_in_columns(graph: Graph, netlist: Netlist) -> Plan:
     size = complex(turns[len(columns) - 1, RIGHT, None] + MARGIN, bottom + MARGIN)
     ordered = tuple(sites[block.name] for block in graph.blocks)
     seams = tuple(turns[k, RIGHT, None] - 2 for k in range(len(columns) - 1))
-    return Plan(size, ordered, tuple(routes), tuple(probes), tuple(notes), seams)
+    return Diagram(size, ordered, tuple(routes), tuple(probes), tuple(notes), seams)
 
 
 def _is_box(slot: Slot) -> bool:

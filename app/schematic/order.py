@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from random import Random
 
-from pentagrid.schematic.graph import Block, Graph, Link
+from pentagrid.schematic.graph import Graph, Link, PartGroup
 
 LEFT, RIGHT = 0, 1
 
@@ -21,7 +21,7 @@ class Slot:
     """A block, a link on its way through a column, or an open end."""
 
     column: int
-    block: Block | None = None
+    block: PartGroup | None = None
     probe: str = ""
     #: At an open end, the name of the port.
     port: str = ""

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from pentagrid.geometry.isometry import Points, Reals
-from pentagrid.schematic.graph import Block, Link
+from pentagrid.schematic.graph import Link, PartGroup
 
 Align: TypeAlias = Literal["left", "centre", "right"]
 
@@ -40,10 +40,10 @@ class Caption(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Site:
+class Symbol:
     """A block in its place. `size` is width + height * 1j."""
 
-    block: Block
+    block: PartGroup
     centre: complex
     size: complex
     caption: Caption
@@ -84,11 +84,11 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Plan:
+class Diagram:
     """A whole diagram, from 0 to `size`."""
 
     size: complex
-    sites: tuple[Site, ...] = ()
+    sites: tuple[Symbol, ...] = ()
     routes: tuple[Route, ...] = ()
     #: Each probe's point on a route, and its name.
     probes: tuple[tuple[complex, Caption], ...] = ()

@@ -11,15 +11,15 @@ from itertools import pairwise
 from pentagrid.machine.program import Instruction
 from pentagrid.railway.netlist import REGISTER
 from pentagrid.scenario.model import Scenario
-from pentagrid.schematic.graph import Block
+from pentagrid.schematic.graph import PartGroup
 from pentagrid.schematic.plan import (
     MARGIN,
     UNIT,
     UNITS_SHOWN,
     Caption,
-    Plan,
+    Diagram,
     Route,
-    Site,
+    Symbol,
     shortened,
     straightened,
     text_width,
@@ -32,7 +32,7 @@ _LEAD_IN = 12
 _OFF_MIDDLE = 4  # a jump arrives above the middle of a box, and leaves below it
 
 
-def lay_program(scenario: Scenario) -> Plan:
+def lay_program(scenario: Scenario) -> Diagram:
     """Costs the number of parts, plus the jumps times the lanes that they need."""
     groups = defaultdict(list)
     registers = []
@@ -43,13 +43,13 @@ def lay_program(scenario: Scenario) -> Plan:
     instructions = list(scenario.instructions)
     y = {one.line: MARGIN + _BOX / 2 + _LEAD_IN + k * _ROW for k, one in enumerate(instructions)}
     lanes = _lanes(instructions, y)
-    texts = {one.line: _text(one, scenario.listing) for one in instructions}
+    texts = {one.line: _text(one) for one in instructions}
     width = max(map(text_width, texts.values()), default=0) + 12
     left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
     middle, right = left + width / 2, left + width
     sites = [
-        Site(
-            Block(one.group, "instruction", tuple(groups[one.group])),
+        Symbol(
+            PartGroup(one.group, "instruction", tuple(groups[one.group])),
             complex(middle, y[one.line]),
             complex(width, _BOX),
             Caption(texts[one.line], complex(left + 8, y[one.line]), "left"),
@@ -85,7 +85,9 @@ def lay_program(scenario: Scenario) -> Plan:
         floor, bus = level + _REGISTER.imag / 2, door - 12 - _LANE * k
         centre = complex(door + _REGISTER.real / 2, level)
         caption = Caption(shortened(name), complex(door + 8, level - 8), "left")
-        sites.append(Site(Block(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption))
+        sites.append(
+            Symbol(PartGroup(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption)
+        )
         for line in calls[name]:
             way = [(right, y[line]), (bus, y[line]), (bus, level), (door, level)]
             routes.append(Route(None, straightened([complex(*at) for at in way]), line))
@@ -93,12 +95,11 @@ def lay_program(scenario: Scenario) -> Plan:
         door + _REGISTER.real if registers else right,
         max(floor, max(y.values(), default=0) + _BOX / 2 + 6),
     )
-    return Plan(size + MARGIN * (1 + 1j), tuple(sites), tuple(routes), (), tuple(notes))
+    return Diagram(size + MARGIN * (1 + 1j), tuple(sites), tuple(routes), (), tuple(notes))
 
 
-def _text(instruction: Instruction, listing: tuple[str, ...]) -> str:
-    written = listing[instruction.line - 1] if instruction.line <= len(listing) else "halt"
-    text = " ".join(written.partition("#")[0].split())
+def _text(instruction: Instruction) -> str:
+    text = " ".join(instruction.code.split())
     return text if len(text) <= 40 else text[:39] + "…"
 
 

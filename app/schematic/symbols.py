@@ -10,9 +10,9 @@ import numpy as np
 
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.numerals import short_count
-from pentagrid.picture.description import Shape, Stroke
+from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import PAPER, Colour, Palette, mix
-from pentagrid.schematic.graph import Block
+from pentagrid.schematic.graph import PartGroup
 from pentagrid.schematic.plan import (
     RADIUS,
     TEXT,
@@ -20,7 +20,7 @@ from pentagrid.schematic.plan import (
     UNITS_SHOWN,
     Caption,
     Route,
-    Site,
+    Symbol,
     rounded,
     text_width,
 )
@@ -37,7 +37,7 @@ class Words(NamedTuple):
     colour: Colour
 
 
-Drawn: TypeAlias = Shape | Stroke | Words
+Drawn: TypeAlias = Polygon | Stroke | Words
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def wire(
                 head = np.array([4, -3.5 + 3.4j, -2, -3.5 - 3.4j])
                 spots = [start + (stop - start) * share for share in (0.5, 0.85, 0.15)]
                 at = next((s for s in spots if all(abs(s - p) > 12 for p in avoid)), spots[1])
-                yield Shape(at + head * (stop - start) / abs(stop - start), colour)
+                yield Polygon(at + head * (stop - start) / abs(stop - start), colour)
 
 
 def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:
@@ -94,18 +94,18 @@ def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:
     yield Words(caption, TEXT, inks.accent)
 
 
-def symbol(site: Site, inks: Inks) -> Iterator[Drawn]:
+def symbol(site: Symbol, inks: Inks) -> Iterator[Drawn]:
     """What never changes of a block."""
 
     def at(*points: complex) -> Points:
         return site.centre + site.heading * np.array(points, np.complex128)
 
     def outlined(points: Points, fill: Colour = inks.ground, line: float = 1) -> list[Drawn]:
-        return [Shape(points, fill), Stroke(points, inks.shade(line), _LINE, closed=True)]
+        return [Polygon(points, fill), Stroke(points, inks.shade(line), _LINE, closed=True)]
 
     match site.block.kind:
         case "fixed-switch":
-            yield Shape(at(*RADIUS * _CIRCLE), inks.shade(0.8))
+            yield Polygon(at(*RADIUS * _CIRCLE), inks.shade(0.8))
             yield Stroke(at(-5 - 4.5j, 0, -5 + 4.5j), inks.ground, _LINE)
             yield Stroke(at(0, 6), inks.ground, _LINE)
         case "fork":
@@ -121,7 +121,7 @@ def symbol(site: Site, inks: Inks) -> Iterator[Drawn]:
             # One dot towards the simple locomotive's exit, two towards the double one's.
             down = 1j * (site.hand or 1)
             for dot in (-4 * down, 3 * down - 2.8, 3 * down + 2.8):
-                yield Shape(site.centre + dot + 1.8 * _CIRCLE, inks.ink)
+                yield Polygon(site.centre + dot + 1.8 * _CIRCLE, inks.ink)
         case "controller" | "sensor":
             pass
         case _:
@@ -135,43 +135,43 @@ def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Ite
     """A controller or a sensor. Its glyph tells its colour too, for print in grey."""
     colour, radius = inks.red if red else inks.blue, RADIUS * scale
     if kind == "controller":
-        yield Shape(box(at, 2 * radius * (1 + 1j), 3 * scale), colour)
+        yield Polygon(box(at, 2 * radius * (1 + 1j), 3 * scale), colour)
         bar = 0.6 * radius * (1j if red else 1)
         yield Stroke(at + np.array([-bar, bar]), PAPER, 2.6 * scale)
     else:
-        yield Shape(at + 1.15 * radius * np.exp(1j * np.pi / 3 * np.arange(6)), colour)
-        yield Shape(at + 0.48 * radius * _CIRCLE, PAPER)
+        yield Polygon(at + 1.15 * radius * np.exp(1j * np.pi / 3 * np.arange(6)), colour)
+        yield Polygon(at + 0.48 * radius * _CIRCLE, PAPER)
         if not red:
-            yield Shape(at + 0.3 * radius * _CIRCLE, colour)
+            yield Polygon(at + 0.3 * radius * _CIRCLE, colour)
 
 
-def unit_centre(site: Site, unit: int) -> complex:
+def unit_centre(site: Symbol, unit: int) -> complex:
     """Where a register's unit is drawn. Those past the row share its end."""
     first = site.centre - site.size.real / 2 + 7 + UNIT / 2 + 7.5j
     return first + UNIT * min(unit, UNITS_SHOWN)
 
 
-def register(site: Site, value: int, inks: Inks) -> Iterator[Drawn]:
+def register(site: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:
     """A row of units, as many of them lit as the register holds, and that number."""
     for unit in range(UNITS_SHOWN):
         colour = inks.blue if unit < value else inks.shade(0.2)
-        yield Shape(box(unit_centre(site, unit), complex(UNIT - 2, 11), 1.5), colour)
+        yield Polygon(box(unit_centre(site, unit), complex(UNIT - 2, 11), 1.5), colour)
     for dot in (-2, 2, 6):
         colour = inks.blue if value > UNITS_SHOWN else inks.shade(0.4)
-        yield Shape(unit_centre(site, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
+        yield Polygon(unit_centre(site, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
     at = complex(site.centre.real + site.size.real / 2 - 8, site.caption.at.imag)
     yield Words(Caption(short_count(value), at, "right"), TEXT, inks.ink)
 
 
-def frame(site: Site, colour: Colour, margin: float = 0) -> Stroke:
+def frame(site: Symbol, colour: Colour, margin: float = 0) -> Stroke:
     """A line round a block."""
     return Stroke(box(site.centre, site.size + 2 * margin * (1 + 1j), 4 + margin), colour, 2, True)
 
 
 def locomotive(at: complex, inks: Inks) -> Iterator[Drawn]:
     """A red dot, ringed so that it shows on a red controller too."""
-    yield Shape(at + 6.6 * _CIRCLE, inks.ground)
-    yield Shape(at + 5 * _CIRCLE, inks.red)
+    yield Polygon(at + 6.6 * _CIRCLE, inks.ground)
+    yield Polygon(at + 5 * _CIRCLE, inks.red)
 
 
 def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
@@ -188,7 +188,7 @@ def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, 
         at = complex((width - sum(row.values())) / 2 + RADIUS + 8, top + 22 + 28 * k)
         for kind, room in row.items():
             caption = Caption(kind.replace("-", " "), at + RADIUS + 6, "left")
-            drawn += symbol(Site(Block(kind, kind, ()), at, 0j, caption), quiet)
+            drawn += symbol(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
             if kind in ("controller", "sensor"):
                 drawn += lamp(kind, at, False, quiet)
             at += room

@@ -47,13 +47,16 @@ class App:
             self._attempt(partial(model.file.watch, seconds))
         model.notices.tick(seconds)
         seconds = min(seconds, _LONGEST_FRAME)
-        self._attempt(partial(model.tick, seconds), controls.sync, self._pointer.hover)
+        self._attempt(partial(model.tick, seconds))
+        if controls.hidden:
+            return False
+        self._attempt(controls.sync, self._pointer.hover)
         self._attempt(partial(controls.tick, seconds), controls.sync)
         self.disc.show(model)
         return controls.draw(seconds, eventful or len(model.jobs) != jobs)
 
     def _attempt(self, *works: Callable[[], object]) -> None:
-        """Do each work, and what widgets ask for meanwhile. A refusal becomes a message."""
+        """Do each work, and what widgets ask for meanwhile. An error becomes a message."""
         calls = self.controls.calls
         calls += works
         while calls:

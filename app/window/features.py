@@ -7,9 +7,10 @@ from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.state import WindowModel
+from pentagrid.window.panels.about import AboutPanel
 from pentagrid.window.panels.cell import CellPanel
-from pentagrid.window.panels.guide import GuidePanel
 from pentagrid.window.panels.overlays import OverlaysPanel
+from pentagrid.window.panels.population import PopulationPanel
 from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
 from pentagrid.window.panels.schematic import SchematicPanel
@@ -28,7 +29,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *editing.actions(editor, show),
     )
     controls.dock.install(
-        GuidePanel(model),
+        AboutPanel(model),
         ScenariosPanel(model),
         ProgramPanel(model, show),
         CellPanel(model),
@@ -36,4 +37,5 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         TablePanel(model),
         EditPanel(editor),
         SchematicPanel(model),
+        PopulationPanel(model),
     )

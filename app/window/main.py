@@ -12,7 +12,7 @@ from pentagrid.scenario.model import Scenario
 if TYPE_CHECKING:
     from pentagrid.window.app import App
 
-_FRAME = 1 / 60
+_FRAME, _HIDDEN_FRAME = 1 / 60, 1 / 10
 
 
 def open_window(scenario: Scenario) -> None:
@@ -29,7 +29,8 @@ def open_window(scenario: Scenario) -> None:
         recovery.offer(app.model)
         # SDL would turn these into a question that nobody is there to answer.
         for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
-            signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
+            if signal.getsignal(signal.Signals[name]) != signal.SIG_IGN:  # as under nohup
+                signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
         try:
             _loop(app)
         except BaseException:
@@ -48,7 +49,8 @@ def _loop(app: "App") -> None:
         app.frame(pygame.event.get(), now - last)
         last = now
         # Sleeping costs less than event.wait, which polls every millisecond.
-        time.sleep(max(0.0, now + _FRAME - time.perf_counter()))
+        frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME
+        time.sleep(max(0.0, now + frame - time.perf_counter()))
 
 
 def _require_pygame_ce() -> None:

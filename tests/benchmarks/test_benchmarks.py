@@ -36,12 +36,12 @@ from benchmarks.window import *
 from pentagrid.geometry.cells import level
 from pentagrid.railway.validate import disturbances
 app = open_app(ring(3, cell_out(1000)))
-(track,) = app.scenario.railway.tracks
+(track,) = app.model.scenario.railway.tracks
 following(app, 16)
-before = app.stage.view.camera.cell
+before = app.disc.camera.cell
 dragging(app, 2)
-print(app.stage.view.surface.size, len(track.turns), track.closed, disturbances([], [track]))
-print(level(track.start[1]), app.simulation.step, app.stage.view.camera.cell != before)
+print(app.disc.surface.size, len(track.turns), track.closed, disturbances([], [track]))
+print(level(track.start[1]), app.model.simulation.step, app.disc.camera.cell != before)
 """
     assert python("-c", code).stdout.splitlines()[-2:] == [
         "(1000, 1000) 150 True []",

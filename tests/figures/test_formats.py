@@ -23,7 +23,7 @@ from pentagrid.figures.python import save_figure
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball, parse_cell
 from pentagrid.geometry.routes import separation
-from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.scenario.run import ScenarioRun
 
@@ -37,7 +37,7 @@ def samples(camera, width, dpi, least):
     radius = width / 2 - 0.25
     for cell in ball(CENTRE, 7):
         point = camera.point_of(cell)
-        if PENTAGRID.shape.width * radius * (1 - abs(point) ** 2) > least:
+        if Tiling.of(5, 4).shape.width * radius * (1 - abs(point) ** 2) > least:
             x, y = width / 2 + radius * point.real, width / 2 - radius * point.imag
             yield cell, (int(y * dpi / 72), int(x * dpi / 72))
 
@@ -63,7 +63,9 @@ def test_every_cell_has_its_colour_out_to_the_rim(form, speckled, raster, tmp_pa
 
 @pytest.mark.parametrize("miss", [0, 1e-15, -1e-15, 1e-12, 1e-9, -1e-8, 1e-6])
 def test_a_side_through_the_centre_of_the_disc(miss, speckled, raster, tmp_path):
-    offset = complex(PENTAGRID.shape.midpoints[1]) * (1 + miss / abs(PENTAGRID.shape.midpoints[1]))
+    offset = complex(Tiling.of(5, 4).shape.midpoints[1]) * (
+        1 + miss / abs(Tiling.of(5, 4).shape.midpoints[1])
+    )
     options = {"width": "1.5in", "dpi": 480, "offset": (offset.real, offset.imag)}
     spots = list(samples(Camera.at(CENTRE, offset=offset), 108, 480, 2))
     images = []

@@ -277,7 +277,7 @@ def test_a_notebook_gets_a_png():
 
 def test_matplotlib_is_imported_only_to_export():
     script = (
-        "import sys, pentagrid.cli.figure, pentagrid.window.panels.export\n"
+        "import sys, pentagrid.cli.figure, pentagrid.window.dialogs.export\n"
         "assert not {'matplotlib', 'networkx', 'PIL'} & set(sys.modules)"
     )
     subprocess.run([PENTAGRID[0], "-c", script], check=True)

@@ -9,14 +9,13 @@ from pentagrid.api import open_scenario
 from pentagrid.geometry.routes import separation
 from pentagrid.layout.compact import turns
 from pentagrid.layout.lay import lay
-from pentagrid.picture.views import camera_of
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
 from pentagrid.scenario.read.circuits import bundled_layouts
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.pilot import Pilot
+from pentagrid.window.model.state import WindowModel
 
 COMPACT = ["toggle", "flip-flop", "crossing", "round-about", "active-memory-switch", "counter"]
 SEEDS = range(3)
@@ -132,14 +131,14 @@ def test_the_camera_rides_through_all_six_parts_of_the_tour_again_and_again():
     scenario = open_scenario(catalogue.default())
     assert scenario.source == "tour"
     assert scenario.view.follow
-    simulation, railway = ScenarioRun(scenario), scenario.railway
-    pilot, visits, flips = Pilot(camera_of(scenario.view), True), [], []
+    model, railway = WindowModel(scenario), scenario.railway
+    simulation, following, visits, flips = model.simulation, model.following, [], []
     for _ in range(960):
-        pilot.see(simulation.locomotives())
-        place = railway.places[pilot.chosen]
+        following.look()
+        place = railway.places[following.chosen]
         visits.append(None if place.port else railway.part(place.part).kind.name)
         if event := simulation.next_event(["colour"], effort=1):
-            flips.append(separation(pilot.chosen, railway.part(event.name).colour_cell))
+            flips.append(separation(following.chosen, railway.part(event.name).colour_cell))
     for start in range(0, 800, 40):
         assert set(visits[start : start + 140]) >= set(part_kinds())
     assert len(flips) > 18

@@ -19,7 +19,7 @@ from pentagrid.geometry.cells import (
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Label, Shape, Stroke
+from pentagrid.picture.description import Label, Polygon, Stroke
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import OVERLAYS, Style
@@ -129,7 +129,7 @@ def test_sectors_are_tinted_and_each_branch_leads_to_the_father():
 def arrows(picture):
     """The cell of each arrow, and the cell that it points into."""
     camera, found = picture.tiles.camera, set()
-    for shape in marks_of(picture, Shape):
+    for shape in marks_of(picture, Polygon):
         tip = shape.points[len(shape.points) // 2]
         frame = camera.frame_of(cell := camera.cell_at(tip))
         found.add((cell, camera.cell_at(frame @ (1.5 * (frame.inverse() @ tip)))))

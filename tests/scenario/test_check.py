@@ -137,6 +137,6 @@ def test_the_author_is_told_of_rings_that_were_not_asked_for(tmp_path):
     status, out, err = pentagrid("run", str(path), "--radius", "0", "--json")
     assert (status, json.loads(out)["step"]) == (0, 0)
     assert "long.toml" in err and "laid on rings" in err
-    assert "laid on rings" in Driver(path).app.notices.message
+    assert "laid on rings" in Driver(path).message
     assert "laid on rings" in pentagrid("layout", str(path)).out
     assert pentagrid("run", str(path), "--radius", "0").err == ""

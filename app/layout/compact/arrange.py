@@ -8,7 +8,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_at, level, sides
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Turns, assemble
-from pentagrid.layout.compact.blocks import Block, blocks, groups
+from pentagrid.layout.compact.blocks import Subcircuit, blocks, groups
 from pentagrid.layout.compact.budget import Budget
 from pentagrid.layout.compact.record import MAX_CELLS, Record
 from pentagrid.layout.compact.turns import Draft, Ground, NoRoomError, with_rigid
@@ -32,9 +32,9 @@ def lay_afresh(
             raise NoRoomError(wire, "it is to be too long to list")
     shapes = dict(library)
     turns: Turns = {}
-    done: list[Block] = []
+    done: list[Subcircuit] = []
 
-    def adopt(block: Block) -> None:
+    def adopt(block: Subcircuit) -> None:
         sources = (wire.source for wire in block.netlist.wires)
         turns.update(zip(sources, shapes[block.shape], strict=True))
         done.append(block)
@@ -51,19 +51,19 @@ def lay_afresh(
                 adopt(block)
     planar = _with_crossings(netlist, marks, ground, turns)
 
-    fresh = [
+    unlaid = [
         block
         for block in blocks(planar, planar.ports.values())
         if placed.isdisjoint(block.netlist.parts)
         and any(wire.source not in turns for wire in block.netlist.wires)
     ]
-    for block in fresh:
+    for block in unlaid:
         unknown = [wire for wire in block.netlist.wires if wire.source not in turns]
         if len(block.netlist.wires) - len(block.netlist.parts) >= _MOST_CYCLES:
             raise NoRoomError(unknown[-1], "it is one of too many cycles")
     budget = Budget(effort * _SEARCH_WORK)
-    polish = effort * _POLISH_WORK // max(1, len({block.shape for block in fresh} - shapes.keys()))
-    for block in fresh:
+    polish = effort * _POLISH_WORK // max(1, len({block.shape for block in unlaid} - shapes.keys()))
+    for block in unlaid:
         if block.shape not in shapes:
             found = Draft(block.netlist, turns, Ground(), budget).lay(polish)
             shapes[block.shape] = [found[wire.source] for wire in block.netlist.wires]
@@ -142,7 +142,7 @@ def _spots(depth: int, needed: int) -> Iterator[Cell]:
 
 
 def _record(
-    planar: Netlist, turns: Turns, places: dict[str, Placement], done: list[Block]
+    planar: Netlist, turns: Turns, places: dict[str, Placement], done: list[Subcircuit]
 ) -> Record:
     wires: dict[End, Wire] = {}
     spans: dict[str, tuple[str, int, int]] = {}

@@ -16,7 +16,7 @@ _LARGEST = 100  # wires: finding a block's shape costs the square of its size
 
 
 @dataclass(frozen=True)
-class Block:
+class Subcircuit:
     """Its `netlist` has parts and wires in an order that depends on its shape alone.
 
     The netlist's ports are all the unwired ones on its outer face.
@@ -31,7 +31,7 @@ def digest(value: object) -> str:
     return blake2b(ascii(value).encode(), digest_size=8).hexdigest()
 
 
-def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Block]:
+def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Subcircuit]:
     """The small blocks that have a cycle and all their links to the rest on one face.
 
     `outside` are ports that will be linked to something, besides those that have a wire.
@@ -91,7 +91,7 @@ def _bridges(netlist: Netlist) -> set[Wire]:
     return {wire for wire in netlist.wires if face_of[wire.source] == face_of[wire.target]}
 
 
-def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End]) -> Block:
+def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End]) -> Subcircuit:
     """The block with its parts numbered breadth first from one port."""
     number, order = {start.part: 0}, [start.part]
     for name in order:
@@ -111,4 +111,4 @@ def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End
         [place(end) for end in ports],
     )
     parts = {name: piece.parts[name] for name in order}
-    return Block(Netlist(parts, tuple(wires), {str(end): end for end in ports}), digest(shape))
+    return Subcircuit(Netlist(parts, tuple(wires), {str(end): end for end in ports}), digest(shape))

@@ -27,7 +27,7 @@ _State: TypeAlias = tuple[Cell, int, str, Words]
 _HAIRPINS = ("1212121", "4343434", "21212123", "31212122", "34343432")
 
 _LONGEST_BAN = 14  # turns
-_LONGEST_SHORE = 20_000  # cells beside obstacles; a track along more would not be worth listing
+_LONGEST_FRINGE = 20_000  # cells beside obstacles; a track along more would not be worth listing
 
 
 class _Outlook(NamedTuple):
@@ -114,13 +114,13 @@ class Search:
         self._mouths -= self._joined
         #: The cells that need their neighbours left as they are, and those neighbours.
         self._core = solid.union(*(wall.cells for wall in walls)) - {start[1], end[0]}
-        self._shore = self._widened(solid - {start[1], end[0]})
-        self._clear = self._shore | self._widened(self._core - solid)
+        self._fringe = self._widened(solid - {start[1], end[0]})
+        self._clear = self._fringe | self._widened(self._core - solid)
         self._jamming |= self._clear
-        self._shore |= self._widened(flashing)
-        self._clear |= self._shore
+        self._fringe |= self._widened(flashing)
+        self._clear |= self._fringe
         #: A cell is in the band if it has a neighbour in this.
-        self._beach: set[Cell] = set()
+        self._opened: set[Cell] = set()
         #: How much later than the quickest way there a track may come to a cell.
         self._lag = 12
         #: The words that may not begin at a cell, for each side that it is entered by.
@@ -134,18 +134,18 @@ class Search:
 
     def widen(self, corridor: Iterable[Cell] = ()) -> None:
         """Open the band, along the obstacles that `corridor` meets; later, widen it by a ring."""
-        if self._beach:
-            self._beach = self._widened(self._beach)
-            self._lag = _LONGEST_SHORE
+        if self._opened:
+            self._opened = self._widened(self._opened)
+            self._lag = _LONGEST_FRINGE
         else:
             reached = list(dict.fromkeys((*self._start, *self._end, *corridor)))
             seen = set(reached)
             for cell in reached:
-                fresh = [c for c in self._budget[cell][0] if c in self._shore and c not in seen]
-                if len(reached) < _LONGEST_SHORE:
-                    seen.update(fresh)
-                    reached += fresh
-            self._beach = self._widened(reached)
+                unseen = [c for c in self._budget[cell][0] if c in self._fringe and c not in seen]
+                if len(reached) < _LONGEST_FRINGE:
+                    seen.update(unseen)
+                    reached += unseen
+            self._opened = self._widened(reached)
         self._outlooks.clear()
 
     def _outlook(self, cell: Cell) -> _Outlook | None:
@@ -156,7 +156,7 @@ class Search:
         if cell in clear or cell in blue:
             return None
         around, entries = self._budget[cell]
-        if self._beach.isdisjoint(around):
+        if self._opened.isdisjoint(around):
             return None
         barred = taken = 0
         for place, other in enumerate(around):
@@ -199,7 +199,7 @@ class Search:
                 continue
             blamed = True
             # The way round may need more room than the band has.
-            self._beach |= self._widened(self._widened({cells[k + 1] for k in near}))
+            self._opened |= self._widened(self._widened({cells[k + 1] for k in near}))
             beside = [index[cell] for cell in around[:5] if cell in index]
             new = [c for c in around if c in layers and c not in index and c not in self._blue]
             first = last = max(near, key=lambda k: turns[k] in "14")

@@ -12,7 +12,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.rings import Address, after, before, child, child_count
 from pentagrid.layout.planar.plan import Closing, Plan
 from pentagrid.layout.rings.lines import Arc, Leg, Line, Ray, backwards, zigzag
-from pentagrid.layout.rings.tiles import HOOK, REACH, Tile, tile_for
+from pentagrid.layout.rings.tiles import HOOK, STEPPED, Tile, tile_for
 from pentagrid.railway.netlist import REGISTER, End, Wire
 
 #: Rings between an arc and what it encloses. At 4, nothing that sees one sees the other.
@@ -91,13 +91,13 @@ class BlockBuilder:
         if root in wired:
             # The root's wire goes over the apex and heads outward again beside the root.
             approach = (Ray(right + HOOK, len(apex), outward=False),)
-            self._mouths[root] = _Mouth(left, len(left), len(left) + REACH, approach)
+            self._mouths[root] = _Mouth(left, len(left), len(left) + STEPPED, approach)
         elif root not in self._bare:
             self._add_line((Ray(right + HOOK, len(right) + 1, outward=False),), root, None)
         for end, wire in plan.tree:
             self._branch(end, wire)
-        reach = {end: self._open_end(end, end in wired) for end in plan.boundary}
-        self._close_all(reach)
+        last_rings = {end: self._open_end(end, end in wired) for end in plan.boundary}
+        self._close_all(last_rings)
 
     def _hang(self, end: End, prefix: Address) -> None:
         kind = self._plan.netlist.parts[end.part].kind
@@ -132,11 +132,11 @@ class BlockBuilder:
             return 0
         if wired or end in self._bare:
             return mouth.depth + 1  # a turn on to an arc must not come before the gate
-        tip = zigzag(mouth.address, len(mouth.address) + REACH - 2)
+        tip = zigzag(mouth.address, len(mouth.address) + STEPPED - 2)
         self._add_line(mouth.out_to(tip), end, None)
         return max(len(tip), mouth.depth)
 
-    def _close_all(self, reach: Mapping[End, int]) -> None:
+    def _close_all(self, last_rings: Mapping[End, int]) -> None:
         """Go round the tree, keeping the last ring in use inside each open bracket."""
         firsts = {closing.first for closing in self._plan.closings}
         lasts = {closing.last: closing for closing in self._plan.closings}
@@ -144,7 +144,7 @@ class BlockBuilder:
         for end in self._plan.boundary:
             if end in firsts:
                 depths.append(0)
-            depths[-1] = max(depths[-1], reach[end])
+            depths[-1] = max(depths[-1], last_rings[end])
             if (closing := lasts.get(end)) is None:
                 continue
             ring = depths.pop() + CLEARANCE

@@ -20,13 +20,13 @@ from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
 
 #: How many cells of each line, from its end, are stepped with the tile.
-REACH = 6
+STEPPED = 6
 #: The place, from a line's end, at which a locomotive passes between the tile and the line.
 GATE = 2
 #: With so many white cells between them, locomotives on plain track do not affect each other.
 HEADWAY = 3
 #: The middle cell of the port that a tile hangs by. The line to it ends there.
-HOOK = zigzag(b"", REACH)
+HOOK = zigzag(b"", STEPPED)
 
 _SAMPLE = b"\0"
 
@@ -58,7 +58,7 @@ class Tile:
         """The stubs up to the mouths, or with `stepped` all that is stepped with the part."""
         tracks = []
         for port in self.kind.ports:
-            cells = self.paths[port.name][1 : None if stepped else 2 - REACH]
+            cells = self.paths[port.name][1 : None if stepped else 2 - STEPPED]
             tracks.append(Track.through(cells[::-1] if port.is_entry else cells))
         return tracks
 
@@ -70,12 +70,12 @@ class Tile:
 
     def behind_gate(self, port: Port, places: int) -> Cell:
         """The cell so many places behind the port's gate, in the order of travel."""
-        return self.paths[port.name][GATE - REACH + (places if port.is_entry else -places)]
+        return self.paths[port.name][GATE - STEPPED + (places if port.is_entry else -places)]
 
     def wake(self, port: Port, size: int) -> list[Cell]:
         """The cells that must be white behind a locomotive of this size at an exit's gate."""
         path = self.paths[port.name]
-        behind = path[GATE - REACH - size :: -1]
+        behind = path[GATE - STEPPED - size :: -1]
         if len(behind) >= HEADWAY:
             return list(behind[:HEADWAY])
         return [*behind, *(set(sides(path[0])).intersection(self.kind.track) - {path[1]})]
@@ -118,16 +118,16 @@ def tile_for(kind_name: str, port_name: str) -> Tile:
 
     back = placement.inverse()
     hook = _SAMPLE + HOOK
-    lead_in = [chart.cell(hook[:k]) for k in range(len(hook) - 2, len(hook) - REACH, -1)]
+    lead_in = [chart.cell(hook[:k]) for k in range(len(hook) - 2, len(hook) - STEPPED, -1)]
     paths = {port_name: (*_outward(hung_by), *back.map(lead_in))}
     mouths = {}
     for name, path in stubs.items():
         mouth = zigzag(path[-1], ring)
-        far = zigzag(mouth, ring + REACH - 2)
+        far = zigzag(mouth, ring + STEPPED - 2)
         path += [far[:k] for k in range(len(path[-1]) + 1, len(far) + 1)]
         mouths[name] = mouth[1:]
         paths[name] = tuple(back.map(map(chart.cell, path)))
-        body += path[: 2 - REACH]
+        body += path[: 2 - STEPPED]
     return Tile(kind, hung_by, mouths, paths, tuple(sorted({address[1:] for address in body})))
 
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pentagrid.geometry.isometry import Indices, Points
-from pentagrid.picture.description import BASELINE, Label, Mark, Shape, Stroke
+from pentagrid.picture.description import BASELINE, Label, Mark, Polygon, Stroke
 from pentagrid.picture.fonts import font_for
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.raster import scan
 from pentagrid.picture.tiles import Tiles
 
-_END: Points = np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 13))  # of a plate: half a circle
+_END: Points = np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 13))  # of a backing: half a circle
 
 
 class _Ink(NamedTuple):
@@ -43,7 +43,7 @@ def covers(tiles: Tiles, batch: Sequence[Mark], font: Path | None) -> list[scan.
         return list(_labels(tiles, size, labels, font))
     paths = [
         np.append(mark.points, mark.points[0])
-        if isinstance(mark, Shape) or mark.closed
+        if isinstance(mark, Polygon) or mark.closed
         else mark.points
         for mark in batch
         if not isinstance(mark, Label)
@@ -59,7 +59,7 @@ def covers(tiles: Tiles, batch: Sequence[Mark], font: Path | None) -> list[scan.
 def _kind(mark: Mark) -> Hashable:
     if isinstance(mark, Stroke):
         return mark.colour, mark.width
-    return ("label", mark.plate) if isinstance(mark, Label) else mark.colour
+    return ("label", mark.backing) if isinstance(mark, Label) else mark.colour
 
 
 def _labels(
@@ -70,14 +70,16 @@ def _labels(
     inks = [_line(label.text, round(label.size), font) for label in labels]
     advances = np.array([ink.advance for ink in inks])
     origins = (middles - advances / 2 + 1j * BASELINE * sizes + (0.5 + 0.5j)).round()
-    if plate := labels[0].plate:
+    if backing := labels[0].backing:
         radii = np.array([label.box[1] / 2 for label in labels])[:, None]
-        reach = np.maximum(advances[:, None] / 2 - 0.45 * radii, 0)
-        reach[advances < 1.7 * radii[:, 0]] = 0  # a number of two digits still gets a circle
-        right = reach + radii * _END
+        half_length = np.maximum(advances[:, None] / 2 - 0.45 * radii, 0)
+        half_length[advances < 1.7 * radii[:, 0]] = 0  # a number of two digits still gets a circle
+        right = half_length + radii * _END
         middles = origins + advances / 2 - 1j * (BASELINE * sizes).round() - (0.5 + 0.5j)
         rings = middles[:, None] + np.hstack([right, -right])
-        yield scan.area(size, rings.ravel(), np.roll(rings, -1, axis=1).ravel(), scan.packed(plate))
+        yield scan.area(
+            size, rings.ravel(), np.roll(rings, -1, axis=1).ravel(), scan.packed(backing)
+        )
     columns, rows, amounts = np.concatenate([ink.dots for ink in inks], axis=1)
     counts = [ink.dots.shape[1] for ink in inks]
     columns += origins.real.astype(np.intp).repeat(counts)

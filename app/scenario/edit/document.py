@@ -10,6 +10,7 @@ Every edit rewrites the text and loads it, so what is on screen is what a save w
 An edit therefore costs a load. One that is refused raises PentagridError and changes nothing.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.open_file import OpenFile
+from pentagrid.scenario.edit.painting import paint
 from pentagrid.scenario.edit.rewriting import Rewrite, joints, unused
 from pentagrid.scenario.edit.unpacking import is_packed, unpacked, with_record
 from pentagrid.scenario.read.loading import Loaded
@@ -52,8 +54,13 @@ class Document(OpenFile):
         )
         return next(iter(found), None)
 
-    def paint(self, cells: Mapping[Cell, State]) -> None:
-        """Set cells, whatever lies beneath them."""
+    def paint(self, cells: Mapping[Cell, State], step: int = 0) -> None:
+        """Set cells, whatever lies beneath them. Without a railway, that may be at any step."""
+        if not self.scenario.has_railway:
+            draft = TomlDraft(self.text)
+            paint(draft, self._loaded, cells, step, lambda _: None if step else WHITE)
+            self._commit(draft.text, self._load(draft.text))
+            return
         railway = Rewrite(self.text, self._loaded).railway
         if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
             beneath = replace(railway, painted={}).cells()
@@ -136,6 +143,13 @@ class Document(OpenFile):
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description. One that reads as before is left as written."""
         draft = TomlDraft(self._recorded())
+        if (
+            description not in (None, self.scenario.description)
+            and "description" in self._loaded.top
+        ):
+            written = re.split(r"\n\s*\n", self._loaded.top["description"].text().strip())
+            kept = {" ".join(paragraph.split()): paragraph for paragraph in written}
+            description = "\n\n".join(kept.get(one, one) for one in str(description).split("\n\n"))
         for key, value in (("title", title), ("description", description)):
             if value not in (None, getattr(self.scenario, key)):
                 draft.set((key,), value)

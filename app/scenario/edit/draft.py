@@ -13,7 +13,7 @@ tomlkit sees only the statement that changes: it would take seconds over a whole
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import tomlkit
@@ -22,6 +22,7 @@ from pentagrid.text.names import fold, keyword
 from pentagrid.text.statements import KeyPath, Statement, comments, statements
 
 _WIDTH = 100
+_LONG = 1000  # characters
 #: The tables whose keys are the user's own names.
 _NAMED = ("circuits", "counters", "parts", "probes", "wires")
 
@@ -63,6 +64,10 @@ class TomlDraft:
             self.set(path, values)
             return
 
+        if (plain := self._plain_list(holder, path)) is not None:
+            self._rewrite(holder, [*plain, *values])
+            return
+
         def add(parent: Any, key: str | int) -> None:
             old = parent.get(key)
             if isinstance(old, list) and comments(old.as_string()):  # type: ignore[attr-defined]
@@ -72,6 +77,15 @@ class TomlDraft:
                 parent[key] = _item([*(kept if isinstance(kept, list) else [kept]), *values])
 
         self._edit(holder, path, add)
+
+    def remove(self, path: KeyPath, indices: Collection[int]) -> None:
+        """Take items out of a list."""
+        holder = self._holder(path)
+        if holder and (plain := self._plain_list(holder, path)) is not None:
+            self._rewrite(holder, [item for k, item in enumerate(plain) if k not in indices])
+        else:
+            for index in sorted(indices, reverse=True):
+                self.delete((*path, index))
 
     def add_table(self, name: str, table: Mapping[str, object]) -> None:
         """Add a `[[name]]`."""
@@ -85,6 +99,20 @@ class TomlDraft:
             self.add_table(name, only)
         lines = "".join(_line((key,), value) for key, value in table.items())
         self._add_block(f"[[{self._spelt((name,))}]]\n{lines}", name)
+
+    def _plain_list(self, holder: Statement, path: KeyPath) -> list[object] | None:
+        """The value at `path`, if it is a long list with no comments, which tomlkit is slow at."""
+        written = self.text[holder.start : holder.end]
+        if len(holder.path) != len(path) or len(written) < _LONG or "#" in written:
+            return None
+        value: Any = tomllib.loads(written)
+        for _ in path[holder.inherited :]:
+            (value,) = value.values()
+        return value if isinstance(value, list) else None
+
+    def _rewrite(self, holder: Statement, value: object) -> None:
+        key = self.text[holder.start : self.text.index("=", holder.start)]
+        self._splice(holder.start, holder.end, f"{key}= {_written(value, wrap=True)}\n")
 
     def _under(self, path: KeyPath) -> list[Statement]:
         return [s for s in statements(self.text) if _begins(s.path, path)]
@@ -164,7 +192,11 @@ def _written(value: object, wrap: bool = False) -> str:
         pairs = (f"{_dotted((key,))} = {_written(item)}" for key, item in value.items())
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, str):
+        if re.fullmatch(r"[\w@.()]*", value, re.A):
+            return f'"{value}"'
         text = value.encode(errors="replace").decode()
+        if "\r" in text:  # in triple quotes it would be read as part of a line break
+            return tomlkit.string(text).as_string()
         return tomlkit.string(text, multiline=wrap and "\n" in text.strip()).as_string()
     if not isinstance(value, list | tuple):
         return str(value).lower()

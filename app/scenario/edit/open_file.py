@@ -1,13 +1,15 @@
 """A scenario file while it is open: its text, undo, saving and recovery."""
 
+from functools import partial
 from pathlib import Path
 from typing import Self
 
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import to_digits
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.rule_choice import moved
 from pentagrid.scenario.edit.unpacking import with_record
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import Loaded, load
@@ -68,6 +70,10 @@ class OpenFile:
         """Make again an edit that was taken back, if there is one."""
         return self._travel(self._future, self._past)
 
+    def reread(self) -> None:
+        """Load the same text again, because its rule file has changed."""
+        self._loaded = load(self.text, self._source, self.path)
+
     def begin_stroke(self) -> None:
         """Make the edits until `end_stroke` one step of undo."""
         self._stroke = 0
@@ -82,12 +88,16 @@ class OpenFile:
         if target.suffix.lower() == ".rm":
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
         text, source = self._complete(view), str(target) if path else self._source
+        relocate = partial(moved, old=self.path, new=target.absolute())
+        text = relocate(text) if self.scenario.automaton.path else text
         data = in_form_of(self._on_disk(), text)
         if len(data) > MAX_FILE_BYTES:
             raise PentagridError(f"{target}: a file has at most {MAX_FILE_BYTES:,} bytes")
         loaded = load(text, source, target.absolute())
         with atomic(target) as file:
             file.write(data)
+        if self.scenario.automaton.path:
+            self._past, self._future = (list(map(relocate, t)) for t in (self._past, self._future))
         self.text = self._saved = text
         self._loaded, self._source, self.path = loaded, source, target.absolute()
         self.discard_recovery()
@@ -98,7 +108,10 @@ class OpenFile:
         It loads and lays nothing, and writes only if the text has changed.
         """
         if self.dirty:
-            return self._recovery.write(self.text)
+            has_file = self.scenario.automaton.path
+            return self._recovery.write(
+                moved(self.text, self.path, None) if has_file else self.text
+            )
         self.discard_recovery()
         return None
 
@@ -118,7 +131,7 @@ class OpenFile:
     def _complete(self, view: View | None) -> str:
         draft = TomlDraft(self._recorded())
         if view is not None:
-            old, new = _view_keys(self.scenario.view), _view_keys(view)
+            old, new = (_view_keys(one, self.scenario.tiling) for one in (self.scenario.view, view))
             for key, value in new.items():
                 if value != old[key]:
                     draft.set(("view", key), value)
@@ -152,9 +165,9 @@ class OpenFile:
         return True
 
 
-def _view_keys(view: View) -> dict[str, object]:
+def _view_keys(view: View, tiling: Tiling) -> dict[str, object]:
     return {
-        "centre": cell_name(view.centre),
+        "centre": tiling.cell_name(view.centre),
         "rotation": round(float(view.rotation) % 360, 6),
         "zoom": round(float(view.zoom), 6),
         "offset": [round(float(view.offset.real), 9), round(float(view.offset.imag), 9)],

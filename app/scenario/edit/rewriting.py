@@ -6,7 +6,7 @@ Nothing is validated here: the new text is loaded, and the loader refuses what i
 from collections.abc import Iterable, Mapping
 from itertools import count, pairwise
 
-from pentagrid.automaton.states import RED, STATE_NAMES, State
+from pentagrid.automaton.states import RED, WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name
 from pentagrid.geometry.placement import Placement
@@ -14,9 +14,10 @@ from pentagrid.railway.netlist import End
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.painting import paint
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.scenario.read.marks import Ways, cell_of
-from pentagrid.text.fields import Field, entries_of, items_of
+from pentagrid.text.fields import Field, entries_of
 from pentagrid.text.names import fold, keyword
 
 
@@ -47,15 +48,9 @@ class Rewrite:
     def paint(self, cells: Mapping[Cell, State], beneath: Mapping[Cell, State]) -> None:
         """Make cells raw, unless they hold the state anyway. Locomotives on them go."""
         self.drop_locomotives_on(cells)
-        lists = self.loaded.top["cells"].table(*STATE_NAMES) if "cells" in self.loaded.top else {}
-        if not cells.keys().isdisjoint(self.loaded.overlay.cells):
-            self._dropped += (i for key in lists for i in items_of(lists, key) if i.cell() in cells)
         self.finished()
         self._dropped.clear()
-        for state, name in enumerate(STATE_NAMES):
-            new = [c for c in cells if cells[c] == state != beneath.get(c, 0)]
-            if new:
-                self.draft.extend(("cells", name), map(cell_name, new))
+        paint(self.draft, self.loaded, cells, 0, lambda cell: beneath.get(cell, WHITE))
 
     def drop_locomotives_on(self, cells: Iterable[Cell]) -> None:
         """Take out the locomotives that have one of these cells."""

@@ -13,7 +13,6 @@ from pentagrid.automaton.motion import Configuration
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
-from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
 from pentagrid.scenario import catalogue
@@ -184,10 +183,14 @@ def _view(table: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> Vie
         overlays=frozenset(i.choice(OVERLAY_NAMES, "overlay") for i in keys["overlays"].items())
         if "overlays" in keys
         else View.overlays,
-        projection=keys["projection"].choice(PROJECTIONS, "projection")
-        if "projection" in keys
-        else "disc",
+        projection=_projection(keys["projection"]) if "projection" in keys else "disc",
     )
+
+
+def _projection(name: Field) -> str:
+    from pentagrid.geometry.projection import PROJECTIONS  # it needs numpy, and most files don't
+
+    return name.choice(PROJECTIONS, "projection")
 
 
 def _middle(railway: Railway) -> Cell:

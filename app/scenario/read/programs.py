@@ -12,7 +12,11 @@ from pentagrid.scenario.model import Scenario, View
 
 
 def load_program(
-    text: str, source: str, settings: Mapping[str, int], path: Path | None = None
+    text: str,
+    source: str,
+    settings: Mapping[str, int],
+    path: Path | None = None,
+    construction: str = "",
 ) -> Scenario:
     """Compile and lay a program. `settings` replaces the starting values of some registers."""
     program = parse(text, source)
@@ -39,6 +43,8 @@ def load_program(
         program.instructions,
         {line: end for end, line in machine.lines.items()},
         tuple(settings.items()),
+        construction,
+        caution="\n".join(program.cautions),
     )
 
 

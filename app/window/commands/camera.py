@@ -23,7 +23,7 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
             return
         following.pick(direction)
         if following.chosen is None:
-            model.notices.say("There is no locomotive to follow just now.")
+            model.notices.say("There is no locomotive or glider to follow just now.")
 
     def zoom(factor: float) -> Callable[[], None]:
         return partial(control.adjust, lambda camera: camera.zoomed(factor))

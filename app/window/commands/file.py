@@ -5,6 +5,7 @@ from functools import partial
 from pentagrid.window.commands.screenshot import take_screenshot
 from pentagrid.window.dialogs.export import ExportDialog
 from pentagrid.window.dialogs.files import open_dialog
+from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.dock import Dock
 from pentagrid.window.model.state import WindowModel
@@ -17,11 +18,15 @@ def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[
     act, file = partial(Action, group="File"), model.file
     new, shoot = partial(file.new, lambda: dock.show("edit")), partial(take_screenshot, model, disc)
 
+    def ask() -> None:
+        show(NewAutomatonDialog(new))
+
     def browse() -> None:
         show(open_dialog(file.folder, file.open))
 
     return [
         act("new", "New scenario", new, ("ctrl+n",), "file-plus"),
+        act("new-automaton", "New automaton…", ask, ("ctrl+shift+n",), "hexagon"),
         act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
         act("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw", lambda: bool(file.path)),
         act("save", "Save", file.save, ("ctrl+s",), "save", file.can_save),

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from pentagrid.geometry.projection import DISC, PROJECTIONS
 from pentagrid.picture.style import OVERLAYS
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.state import WindowModel
@@ -34,15 +35,23 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
 
     def side(k: int) -> Action:
         label = f"Select the cell across side {k}"
-        return unlisted(f"side-{k}", label, partial(selection.cross, k - 1), (str(k),))
+        cross, exists = partial(selection.cross, k - 1), lambda: k <= model.scenario.tiling.p
+        return unlisted(f"side-{k}", label, cross, (str(k),), enabled=exists)
+
+    def next_projection() -> None:
+        cycle = [*PROJECTIONS.values(), DISC]
+        appearance.projection = cycle[cycle.index(appearance.projection) + 1]
+        model.notices.say(f"Projection: {appearance.projection.name}")
 
     return [
         *(overlay(number, name) for number, name in enumerate(OVERLAYS, 1)),
+        act("projection", "Next projection", next_projection, ("x",), "globe"),
         act("pin", "Pin or unpin the cell", pin, ("k",), "pin", divides=True),
         unlisted("select", "Select the middle cell", selection.enter, ("enter",)),
-        *map(side, range(1, 6)),
+        *map(side, range(1, 10)),
         unlisted("cancel", "Deselect, or stop a search", cancel, ("esc",)),
         widen("enlarge", "Enlarge the lower panel", dock.toggle_wide, ("v",), "maximize-2"),
         act("larger", "Larger controls", larger, ("ctrl++", "ctrl+="), "a-arrow-up"),
-        act("smaller", "Smaller controls", smaller, ("ctrl+-",), "a-arrow-down"),
+        # SDL calls the minus key of AZERTY by its digit.
+        act("smaller", "Smaller controls", smaller, ("ctrl+-", "ctrl+6"), "a-arrow-down"),
     ]

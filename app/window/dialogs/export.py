@@ -10,10 +10,9 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, command
 from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
-from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.text.writing import plain_stem
 from pentagrid.window.disc.view import DiscView
@@ -73,6 +72,7 @@ class ExportDialog(Dialog):
         model = self.model
         self._looked = self._sight()
         view, usual, canvas = model.view(), model.scenario.view, self._disc.canvas
+        cell_name = model.scenario.tiling.cell_name
         seen: dict[str, bool | str | list[str]] = {"centre": cell_name(view.centre)}
         if view.offset:
             seen["offset"] = [_decimal(view.offset.real), _decimal(view.offset.imag)]
@@ -81,7 +81,9 @@ class ExportDialog(Dialog):
         # A disc smaller than the window only has wider margins, which a figure does not want.
         if (zoom := max(view.zoom, 1)) != usual.zoom:
             seen["zoom"] = _decimal(zoom)
-        if zoom > 1:
+        if view.projection != View.projection:
+            seen["projection"] = view.projection
+        if zoom > 1 and canvas.projection.is_round:
             x, y = (min(zoom, side / 2 / canvas.radius) for side in (canvas.width, canvas.height))
             seen["crop"] = [_decimal(round(edge, 3)) for edge in (-x, -y, x, y)]
         if overlays := sorted(model.appearance.overlays - {"names"}):
@@ -115,7 +117,7 @@ class ExportDialog(Dialog):
         """What makes the same file from a terminal in the same folder."""
         scenario, path = self.model.scenario, self.model.file.path
         source = str(path) if path else scenario.source or "untitled.toml"
-        return command(source, scenario.settings, self.given, self._path)
+        return command(source, scenario, self.given, self._path)
 
     @property
     def _path(self) -> str:
@@ -227,13 +229,14 @@ class ExportDialog(Dialog):
             self._start()
 
     def _portable(self) -> Scenario | Callable[[], Scenario]:
-        """The scene, or for one too large to list, how another process can lay it again."""
+        """The scene, or for one that cannot be pickled, how another process can open it."""
         scenario, file = self.model.scenario, self.model.file
-        if scenario.railway.pieces:
+        if scenario.railway.pieces and scenario.automaton.is_paper:
             return scenario
-        if file.unsaved:
-            return partial(load_scenario, file.document.text, scenario.source)
-        return partial(open_scenario, str(file.path or scenario.source), dict(scenario.settings))
+        if file.can_save():
+            return partial(load_scenario, file.document.text, scenario.source, file.path)
+        source, settings = str(file.path or scenario.source), dict(scenario.settings)
+        return partial(open_scenario, source, settings, "", scenario.construction)
 
     def _start(self) -> None:
         self.job = job = Job(self._portable(), self._path, self.given)

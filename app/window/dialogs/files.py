@@ -1,6 +1,7 @@
 """Choosing a file: the entry holds a path, and the list shows its folder."""
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -43,6 +44,16 @@ def _inside(folder: Path) -> str:
 
 
 def _split(text: str) -> tuple[Path, str]:
+    """A path that was pasted may be in quotes, be a URL, or follow the folder that was there."""
+    text = text.strip()
+    if pasted := re.search(r"""(?:^|[/\\])(["'])(.+)\1$""", text):
+        text = os.path.join(text[: pasted.start(1)], pasted[2])
+    if url := re.search(r"file://(/.*)", text):
+        from urllib.request import url2pathname
+
+        text = url2pathname(url[1])
+    elif pasted := re.search(r"(?<=.)[/\\](/.*|[A-Za-z]:\\.*)", text):
+        text = pasted[1]
     folder, name = os.path.split(os.path.expanduser(text))
     try:
         return Path(os.path.abspath(folder)), name

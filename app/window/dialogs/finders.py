@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pentagrid.geometry.cells import CENTRE, Cell, parse_cell, short_name
+from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.text.counts import parse_count
 from pentagrid.window.dialogs.picker import Picker, PickerItem
@@ -33,9 +33,11 @@ def command_finder(actions: Actions) -> Picker:
 def place_finder(model: WindowModel) -> Picker:
     """A cell, a part or a probe, by its name."""
     selection, railway = model.selection, model.scenario.railway
+    tiling = model.scenario.tiling
+    example = tiling.short_name(58)
 
     def cell_item(cell: Cell, hint: str) -> PickerItem:
-        return PickerItem(short_name(cell), "pentagon", partial(selection.visit, cell), hint)
+        return PickerItem(tiling.short_name(cell), "pentagon", partial(selection.visit, cell), hint)
 
     items = [
         *(
@@ -53,21 +55,23 @@ def place_finder(model: WindowModel) -> Picker:
     def search(text: str) -> list[PickerItem]:
         found = _matching(items, text)
         try:
-            return [cell_item(parse_cell(text), "cell")]
+            return [cell_item(tiling.parse_cell(text), "cell")]
         except ValueError:
             if found:
                 return found
-            if text.strip()[:1].isdigit():
+            if text.strip()[:1] in "@0123456789" or not railway.netlist.parts:
                 raise
         try:  # a part inside a register, of which there is no list
             kind = railway.part(text.strip()).kind.name
         except KeyError:
-            raise ValueError("No part or probe has that name. A cell is written 12(3).") from None
+            raise ValueError(
+                f"No part or probe has that name. A cell is written {example}."
+            ) from None
         return [
             PickerItem(text.strip(), "component", partial(model.fly_to_part, text.strip()), kind)
         ]
 
-    return Picker("Go to", "A cell such as 12(3), or the name of a part", search)
+    return Picker("Go to", f"A cell such as {example}, or the name of a part", search)
 
 
 def parse_step(text: str, now: int) -> int:

@@ -1,50 +1,14 @@
-"""The tools that act on single cells: paint, locomotives, probes and the eraser."""
+"""The tools that act on single cells of a railway: locomotives, probes and the eraser."""
 
 from collections.abc import Iterator, Mapping
-from typing import ClassVar
 
-from pentagrid.automaton.states import RED, STATE_NAMES, WHITE
+from pentagrid.automaton.states import RED, WHITE
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
-from pentagrid.picture.style import CellMark, Note, Tint
+from pentagrid.picture.style import CellMark, Note
 from pentagrid.railway.parts import Part
 from pentagrid.window.editor.railway_index import cells_of
 from pentagrid.window.editor.tool import Preview, Tool
-
-
-class PaintTool(Tool):
-    """Sets cells. A stroke is shown as it goes, and becomes one edit when it ends."""
-
-    name, icon, key, label = "Paint", "paintbrush", "b", "Paint cells"
-    advice = "Click or drag to set cells, whatever lies beneath. The right button moves the plane."
-    options: ClassVar[Mapping[str, str]] = {"blue": "Blue", "red": "Red", "white": "White"}
-    _stroke: Mapping[Cell, None] = {}
-
-    @property
-    def progress(self) -> object:
-        return len(self._stroke) or None
-
-    def let_go(self) -> None:
-        self._stroke = {}
-
-    def preview(self, cell: Cell) -> Preview:
-        colour = self.palette.states[STATE_NAMES.index(self.option)]
-        marks = (*self.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
-        return Preview(f"Paint {short_name(cell)} {self.option}.", marks)
-
-    def press(self, cell: Cell) -> bool:
-        self._stroke = {cell: None}
-        return True
-
-    def drag(self, cell: Cell) -> None:
-        if self._stroke:
-            self._stroke = {**self._stroke, cell: None}
-
-    def release(self) -> None:
-        cells, self._stroke = self._stroke, {}
-        if cells:
-            self.document.paint(dict.fromkeys(cells, STATE_NAMES.index(self.option)))
-            self.model.show_edits()
 
 
 class LocomotiveTool(Tool):
@@ -52,7 +16,7 @@ class LocomotiveTool(Tool):
 
     name, icon, key, label = "Locomotive", "train-front", "l", "Drop a locomotive"
     advice = "Click a cell of a track for the locomotive's front, or a locomotive to take it off."
-    options: ClassVar[Mapping[str, str]] = {"simple": "Simple", "double": "Double"}
+    options: Mapping[str, str] = {"simple": "Simple", "double": "Double"}
 
     def preview(self, cell: Cell) -> Preview:
         if self._holds_one(cell):

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from pentagrid.geometry.cells import sides
 from pentagrid.window.editor.describe import DescribeDialog
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.tool import Tool
@@ -27,7 +26,9 @@ def actions(editor: Editor, show: Show) -> list[Action]:
 def _tool_action(editor: Editor, tool: Tool) -> Action:
     act = partial(Action, group="Edit", within="edit", divides=tool is editor.tools[0])
     name, take = f"tool-{tool.name.lower()}", partial(editor.take_or_cycle, tool)
-    return act(name, tool.label, take, (tool.key,), tool.icon, selected=lambda: editor.tool is tool)
+    return act(
+        name, tool.label, take, (tool.key,), tool.icon, tool.serves, lambda: editor.tool is tool
+    )
 
 
 def _keys(editor: Editor) -> list[Action]:
@@ -43,14 +44,17 @@ def _keys(editor: Editor) -> list[Action]:
         if editor.draw.can_turn and k <= 4:
             editor.draw.make_turn(k)
             follow_the_track()
-        else:
-            editor.move_to(sides(editor.cursor)[k - 1])
+        elif k <= len(sides := editor.model.scenario.tiling.sides(editor.cursor)):
+            editor.move_to(sides[k - 1])
 
     def use() -> None:
         editor.model.selection.enter(editor.cursor)
 
     def erase() -> None:
-        editor.erase.click(editor.cursor)
+        if editor.erase.serves():
+            editor.erase.click(editor.cursor)
+        else:
+            editor.model.paint({editor.cursor: 0})
 
     def take_back() -> None:
         editor.draw.take_back()

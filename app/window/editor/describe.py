@@ -15,16 +15,16 @@ class DescribeDialog(Dialog):
 
     def __init__(self, model: WindowModel) -> None:
         self._model = model
-        self._before = {"title": model.scenario.title, "description": model.scenario.description}
-        self._typed: dict[str, str] = {}
+        self._texts = [model.scenario.title, *model.scenario.description.split("\n\n")]
 
     def build(self, form: Form) -> None:
-        for key, text in (self._before | self._typed).items():
-            change = partial(self._typed.__setitem__, key)
-            form.entry(" ".join(text.split()), change, key.capitalize(), on_enter=self._accept)
+        labels = ["Title", "Description", *(f"Paragraph {k}" for k in range(2, len(self._texts)))]
+        for k, (label, text) in enumerate(zip(labels, self._texts, strict=True)):
+            form.entry(text, partial(self._texts.__setitem__, k), label, on_enter=self._accept)
         form.buttons(Choice("Cancel", self.close), Choice("OK", self._accept, primary=True))
 
     def _accept(self) -> None:
-        self._model.file.document.describe(**self._typed)
+        title, *paragraphs = self._texts
+        self._model.file.document.describe(title, "\n\n".join(filter(None, paragraphs)))
         self._model.show_edits()
         self.close()

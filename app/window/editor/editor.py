@@ -2,10 +2,11 @@
 
 import cmath
 
-from pentagrid.geometry.cells import Cell, sides
+from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Ring
-from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, PaintTool, ProbeTool
+from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, ProbeTool
 from pentagrid.window.editor.connect_tool import ConnectTool
+from pentagrid.window.editor.paint_tools import FillTool, PaintTool
 from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.editor.track_tool import TrackTool
@@ -19,10 +20,10 @@ class Editor:
         self.model, given = model, (model, in_sight)
         self.draw, self.place = TrackTool(*given), PartTool(*given)
         self.connect, self.erase = ConnectTool(*given), EraseTool(*given)
-        others = (
-            kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool, ProbeTool, PaintTool)
-        )
-        self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others, self.erase)
+        self.paint, self.fill = PaintTool(*given), FillTool(*given)
+        others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool, ProbeTool))
+        self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others)
+        self.tools += self.paint, self.fill, self.erase
         self.tool: Tool | None = None
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None
@@ -35,13 +36,16 @@ class Editor:
         return selection.cursor if selection.hovered is None else selection.hovered
 
     def take(self, tool: Tool | None) -> None:
-        """Take up a tool, or none. Edits are made to step 0, so a tool goes back there."""
+        """Take up a tool, or none. A railway is edited at step 0, so a tool goes back there."""
         if self.tool and self.tool is not tool:
             self.tool.let_go()
         self.tool = self.model.selection.tool = tool
         self.preview, self._previewed, self.model.appearance.sketch = Preview(""), None, ()
         if tool:
-            self.model.playback.seek(0)
+            self.paint.refresh()
+            self.model.playback.seek(
+                0 if self.model.scenario.has_railway else self.model.simulation.step
+            )
             if self.model.camera.mode:
                 self.model.camera.set_mode(None)
 
@@ -68,7 +72,7 @@ class Editor:
         def aim(cell: Cell) -> float:
             return ((back.inverse() @ camera.point_of(cell)) * turned).real
 
-        self.move_to(max(sides(cursor), key=aim))
+        self.move_to(max(camera.tiling.sides(cursor), key=aim))
 
     def move_to(self, cell: Cell) -> None:
         """Put the cursor on a cell and glide there. The pointer has no say until it next moves."""
@@ -86,6 +90,8 @@ class Editor:
 
     def catch_up(self) -> None:
         """Tell the tool if the scene has changed."""
+        if self.tool and not self.tool.serves():
+            self.take(None)
         if self.tool and self._scene[0] is not self.model.scenario:
             if self._scene[1] is not self.model.file.document:
                 self.tool.let_go()
@@ -95,13 +101,14 @@ class Editor:
     def tick(self) -> None:
         """Work out the preview again if anything that it depends on has changed."""
         tool, selection, palette = self.tool, self.model.selection, self.model.appearance.palette
-        if tool is None:
-            return
         self.catch_up()
+        if tool is None or self.tool is None:
+            return
         # A ghost would only be in the way of a running scene, or of a pan.
         hidden = self.model.playback.busy or (selection.button and selection.hovered is None)
         state = tool.option, tool.progress, self.place.turns, self.model.simulation
-        key = hidden or (self.cursor, self.model.camera.current.cell, palette, state)
+        typed = self.fill.seed, self.fill.percent
+        key = hidden or (self.cursor, self.model.camera.current.cell, palette, state, typed)
         if key != self._previewed:
             self._previewed = key
             if hidden:

@@ -30,7 +30,7 @@ class EditPanel(Panel):
         return self.model.file.can_save() and bool(self.model.scenario.railway.pieces)
 
     def opened(self) -> None:
-        self.editor.take(self.editor.draw)
+        self.editor.take(next(tool for tool in self.editor.tools if tool.serves()))
 
     def closed(self) -> None:
         self.editor.take(None)
@@ -57,9 +57,12 @@ class EditPanel(Panel):
         form.heading(tool.label)
         self._status(form)
         if tool.options:
-            columns = 2 if len(tool.options) > 3 else None
+            columns = 2 if len(tool.options) > 3 and tool is not editor.fill else None
             choose = partial(setattr, tool, "option")
             form.choice(tool.options, lambda: tool.option, choose, columns=columns)
+        if tool is editor.fill:
+            for name, label in (("percent", "Per cent"), ("seed", "Seed")):
+                form.entry(getattr(tool, name), partial(setattr, tool, name), label)
         if tool is editor.place:
             form.actions("ghost-left", "ghost-right")
         if tool is editor.draw:
@@ -80,7 +83,7 @@ class EditPanel(Panel):
                 name, icon, tip = tool.name, tool.icon, f"{tool.label}  ({tool.key.upper()})"
             return Choice(name, partial(editor.take, tool), icon, tip, lambda: editor.tool is tool)
 
-        choices = [choice(tool) for tool in (*editor.tools, None)]
+        choices = [choice(tool) for tool in (*(one for one in editor.tools if one.serves()), None)]
         columns = 5 if form.width >= px(280) else 4
         for first in range(0, len(choices), columns):
             strip = form.take(px(46), 2)

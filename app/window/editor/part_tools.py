@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import ClassVar
 
 from pentagrid.automaton.states import BLUE, RED, STATE_NAMES
 from pentagrid.errors import PentagridError
@@ -36,7 +35,7 @@ class PartTool(Tool):
 
     name, icon, key, label = "Part", "component", "p", "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
-    options: ClassVar[Mapping[str, str]] = {
+    options: Mapping[str, str] = {
         kind: kind.replace("-", " ").capitalize() for kind in part_kinds()
     }
     #: Fifths of a circle, counter-clockwise; not reduced, as it also counts round the ports.
@@ -68,7 +67,7 @@ class TurnTool(Tool):
 
     name, icon, key, label = "Turn", "rotate-ccw", "u", "Turn a part"
     advice = "Click a part to turn it a fifth of a circle, with all that is joined to it."
-    options: ClassVar[Mapping[str, str]] = {"left": "Anticlockwise", "right": "Clockwise"}
+    options: Mapping[str, str] = {"left": "Anticlockwise", "right": "Clockwise"}
 
     def preview(self, cell: Cell) -> Preview:
         if not (part := self._part_at(cell)):

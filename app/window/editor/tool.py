@@ -38,12 +38,16 @@ class Tool(CellHandler):
     label: ClassVar[str]
     advice: ClassVar[str]
     #: Its settings and their captions. Its key, pressed again, goes on to the next.
-    options: ClassVar[Mapping[str, str]] = {}
+    options: Mapping[str, str] = {}
 
     def __init__(self, model: WindowModel, in_sight: InSight) -> None:
         self.model, self.in_sight = model, in_sight
         self._index: RailwayIndex | None = None
         self.option = next(iter(self.options), "")
+
+    def serves(self) -> bool:
+        """Whether it can be used on the scene on show."""
+        return self.model.scenario.has_railway
 
     @property
     def progress(self) -> object:
@@ -68,7 +72,7 @@ class Tool(CellHandler):
     @property
     def palette(self) -> Palette:
         """The colours on the disc."""
-        return self.model.appearance.palette
+        return self.model.palette
 
     @property
     def index(self) -> RailwayIndex:

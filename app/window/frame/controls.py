@@ -56,6 +56,8 @@ class Controls:
         self.messages = MessageCards(model.notices)
         #: Whether the whole window has to be drawn again.
         self.exposed = True
+        #: Whether the window is minimised.
+        self.hidden = False
         self._magnification = 1.0
         self._bars: list[Sheet] = []
         self._buttons: list[Sheet] = []
@@ -109,9 +111,10 @@ class Controls:
         due = eventful or self.exposed or self._unrefreshed > _IDLE_REFRESH
         rects = []
         if due or state != self._refreshed_for or gui.ui_group.should_update_visibility:
-            gui.refresh(self._unrefreshed)
+            gui.refresh(self._unrefreshed, model.notices.reporting)
             self._unrefreshed, self._refreshed_for, rects = 0.0, state, gui.damage()
-        rects += self._disc.update()
+        with model.notices.reporting():
+            rects += self._disc.update()
         if self.exposed:
             rects, self.exposed = [self.screen.surface.get_rect()], False
         if rects:

@@ -2,8 +2,7 @@
 
 import pygame
 
-from pentagrid.automaton.states import STATE_NAMES
-from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.playback import describe
@@ -18,9 +17,10 @@ _MOST_READOUTS = 4
 
 def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
     """A cell's name, its state and its rule."""
-    rule, state = simulation.rule(cell), STATE_NAMES[simulation.state(cell)]
-    said = f"rule {rule.number}:  {rule}" if rule else "no rule is listed, so it keeps its state"
-    return f"{short_name(cell)}  ·  {state}  ·  {said}"
+    automaton, rule = simulation.automaton, simulation.rule(cell)
+    said = f"rule {rule.label}:  {rule}" if rule else "no rule is listed, so it keeps its state"
+    state = automaton.states[simulation.state(cell)].name
+    return f"{automaton.tiling.short_name(cell)}  ·  {state}  ·  {said}"
 
 
 def about_time(model: WindowModel) -> tuple[str, bool]:
@@ -70,22 +70,24 @@ def build_line(model: WindowModel, form: Form) -> None:
 
 
 def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
-    """A card for each counter or register, unless the program's panel is showing them."""
+    """A card for the population, or for each counter or register that no panel is showing."""
     theme, px = gui.theme, gui.theme.px
 
     def values() -> tuple[tuple[str, int], ...]:
         if "program" in gui.actions.panels:
             return ()
+        if (cells := model.simulation.held()) is not None:
+            return (("cells", len(cells)),)
         return tuple(model.simulation.readouts().items())[:_MOST_READOUTS]
 
     def paint(surface: pygame.Surface) -> None:
         for k, (name, value) in enumerate(values()):
             label = theme.text(name, MUTED, "small", px(64))
-            number = theme.text(short_count(value), style="figure", width=px(100) - label.width)
+            number = theme.text(short_count(value), style="figure", width=px(144) - label.width)
             card = pygame.Rect(0, k * px(42), label.width + number.width + px(34), px(38))
             theme.box(surface, card, PANEL, 8, LINE)
             put(surface, label, midleft=(px(12), card.centery))
             put(surface, number, midright=(card.right - px(12), card.centery))
 
-    rect = pygame.Rect(disc.x + px(10), disc.y + px(10), px(136), px(42) * _MOST_READOUTS)
+    rect = pygame.Rect(disc.x + px(10), disc.y + px(10), px(180), px(42) * _MOST_READOUTS)
     return DrawingArea(gui, None, rect.clip(disc), paint, values, layer=0)

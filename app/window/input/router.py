@@ -22,7 +22,7 @@ class EventRouter:
         self._model, self._controls, self._pointer = model, controls, pointer
         self._dialogs, self._messages = controls.dialogs, controls.messages
         self._down: set[int] = set()
-        self._key_was_action = False
+        self._action_key: pygame.Event | None = None
 
     def handle(self, event: pygame.Event) -> None:
         """Deal with one event."""
@@ -33,9 +33,12 @@ class EventRouter:
                 self._key(event)
             case pygame.KEYUP:
                 self._down.discard(event.key)
-            # The key that opened a dialog must not also type its letter there.
-            case pygame.TEXTINPUT if not self._key_was_action:
-                gui.process_events(event)
+                self._action_key = None
+            case pygame.TEXTINPUT:
+                # The key that opened a dialog must not also type its letter there.
+                key, self._action_key = self._action_key, None
+                if not key or event.text != getattr(key, "unicode", ""):
+                    gui.process_events(event)
             case pygame.MOUSEMOTION:
                 self._point(event.pos)
                 if not pointer.held:
@@ -57,7 +60,11 @@ class EventRouter:
                     pointer.release(button, None)
             case pygame.WINDOWSIZECHANGED | pygame.WINDOWDISPLAYCHANGED:
                 controls.resized()
-            case pygame.WINDOWEXPOSED | pygame.WINDOWRESTORED:
+            case pygame.WINDOWMINIMIZED | pygame.WINDOWHIDDEN:
+                controls.hidden = True
+            case pygame.WINDOWRESTORED | pygame.WINDOWSHOWN | pygame.WINDOWMAXIMIZED:
+                controls.hidden, controls.exposed = False, True
+            case pygame.WINDOWEXPOSED:
                 controls.exposed = True
             case pygame.DROPFILE:
                 self._model.file.open(event.file)
@@ -81,7 +88,7 @@ class EventRouter:
             self._controls.menu_bar.slide_to(pixel)
 
     def _press(self, event: pygame.Event) -> None:
-        top, self._key_was_action = self._dialogs.top, False
+        top = self._dialogs.top
         self._messages.point_at(None)
         if self._messages.covers(event.pos):
             self._model.notices.say("")
@@ -106,7 +113,7 @@ class EventRouter:
     def _key(self, event: pygame.Event) -> None:
         chord, repeated = chord_of(event), event.key in self._down
         self._down.add(event.key)
-        self._key_was_action = False
+        self._action_key = None
         self._messages.point_at(None)
         if chord in _LETTER_KEYS:  # pygame_gui knows copy and paste only by their Latin letters
             event = pygame.Event(event.type, event.dict | {"key": _LETTER_KEYS[chord]})
@@ -125,12 +132,12 @@ class EventRouter:
             focused.set_focus(None)
         elif focused and (chord != "space" or isinstance(focused.focus, TextEntry)):
             if not focused.key(event, chord):
-                self._act(chord, repeated)
+                self._act(event, chord, repeated)
         else:
-            self._act(chord, repeated)
+            self._act(event, chord, repeated)
 
-    def _act(self, chord: str, repeated: bool) -> None:
+    def _act(self, event: pygame.Event, chord: str, repeated: bool) -> None:
         action = self._controls.actions.for_key(chord)
         if action and (action.repeats or not repeated):
-            self._key_was_action = True
+            self._action_key = event
             action.run()

@@ -1,5 +1,6 @@
 """What the user is told and asked."""
 
+import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,6 +35,8 @@ class Notices:
     def __init__(self) -> None:
         self.message, self.is_error = "", False
         self.asked: list[Question | NameRequest] = []
+        #: The errors that were our fault, by their messages.
+        self.faults: dict[str, Exception] = {}
         self._left = 0.0
 
     def say(self, text: str, error: bool = False) -> None:
@@ -47,11 +50,16 @@ class Notices:
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """A block whose refusal becomes a message."""
+        """A block whose error becomes a message, so that none ends the program."""
         try:
             yield
         except PentagridError as error:
             self.say(str(error), error=True)
+        except Exception as error:
+            if (cause := f"{type(error).__name__}: {error}") not in self.faults:
+                self.faults[cause] = error
+                traceback.print_exception(error)
+            self.say(f"That went wrong inside Pentagrid, and was not done. {cause}", error=True)
 
     def tick(self, seconds: float) -> None:
         """Let a message run out."""

@@ -25,6 +25,7 @@ _DULL = 64  # a plain track longer than this has its middle skipped
 _MARGIN = 8  # steps played at each end of such a track
 _SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
 _SCOUTING = 0.05  # seconds
+_MOST_COUNTS = 2000
 _PHRASES: dict[EventKind, str] = {
     "probe": "passed the probe {}",
     "part": "entered {}",
@@ -54,7 +55,7 @@ class Playback:
         self.load(simulation, running=True)
 
     def load(self, simulation: ScenarioRun, running: bool) -> None:
-        """Take up a new simulation, which is at step 0."""
+        """Take up a new simulation, at the step that it has reached."""
         self.simulation = simulation
         #: If set, running ignores `speed` and goes to the step that this gives, after so many more
         #: seconds. It is dropped when the user takes a step or changes the speed.
@@ -62,12 +63,15 @@ class Playback:
         self.timeline = TimelineScale()
         self.pause()
         self._effort = 1
-        self.goal = _SCOUT
+        #: The population at some of the steps that have been seen, if there is no railway.
+        self.populations: dict[int, int] = {}
+        self._count()
+        self.goal = (start := simulation.step) or _SCOUT
         with suppress(PentagridError):  # it is raised again if the run gets there
             self._work(_SCOUTING)
         if simulation.rest_step is None:
             self.timeline = TimelineScale()
-        self.seek(0)
+        self.seek(start)
         self.running = running and not simulation.at_rest
 
     def pause(self) -> None:
@@ -148,7 +152,7 @@ class Playback:
         except Exception:
             self.pause()
             raise
-        self._owed %= 1
+        self._owed = min(self._owed, 1.0) if self._owed >= 1 else self._owed
 
     def _can_move(self) -> bool:
         if self.simulation.at_rest:
@@ -162,6 +166,7 @@ class Playback:
             step, before = simulation.step, now
             if not self._slice():
                 return
+            self._count()
             now = _clock()
             # A step costs what moves, so a crowd of locomotives gets shorter slices.
             done = min(abs(simulation.step - step), self._effort)
@@ -171,6 +176,14 @@ class Playback:
                 self.pause()
                 simulation.seek(rest)
             self.timeline.extend(simulation.step, ended=simulation.at_rest)
+            if simulation.step == step:  # a large step is being worked out in a thread
+                return
+
+    def _count(self) -> None:
+        if (cells := self.simulation.held()) is not None:
+            self.populations[self.simulation.step] = len(cells)
+            if len(self.populations) > _MOST_COUNTS:
+                self.populations = dict(sorted(self.populations.items())[::2])
 
     def _slice(self) -> bool:
         """Do a little of what is due; say whether anything was."""
@@ -184,6 +197,10 @@ class Playback:
             if event := simulation.next_event(self.awaited, self._effort):
                 self.awaited = ()
                 self._say(describe(event))
+        elif self.running and self.speed == math.inf and self.skips and simulation.scenario.listing:
+            if self.pacer:
+                return False
+            simulation.next_event((), self._effort)  # through all that is remembered
         elif self.running and self._owed >= 1:
             self._play()
         else:
@@ -203,5 +220,6 @@ class Playback:
             self._played += steps
         elif not plain:
             self.skipped = self._played = 0
-        self.simulation.advance(steps)
-        self._owed -= steps
+        before = self.simulation.step
+        self.simulation.advance(steps, self._effort)
+        self._owed -= self.simulation.step - before

@@ -30,7 +30,13 @@ _WATCH_EVERY = 0.5  # seconds
 def _text_of(scenario: Scenario) -> str | None:
     """The file that a scenario came from; None for a program, or for one made in code."""
     file = scenario.path or catalogue.files().get(scenario.source)
-    return read_text(file) if file and not scenario.listing else None
+    if not file or scenario.listing:
+        return None
+    if not scenario.rule:
+        return read_text(file)
+    from pentagrid.scenario.edit.rule_choice import with_rule
+
+    return with_rule(read_text(file), scenario.source, scenario.rule)
 
 
 class SceneFile:
@@ -53,11 +59,13 @@ class SceneFile:
         self.opening = ""
         self._request = 0
         self._waited = 0.0
+        self._document: Document | None = None
         self._take(self._scenario, FileWatch(self._scenario.path), _text_of(self._scenario))
 
     def _take(self, scenario: Scenario, watch: FileWatch, text: str | None) -> None:
         self.path, self._watch, self._text = scenario.path, watch, text
-        self._document: Document | None = None
+        self._rule, self._rule_watch = scenario.rule, FileWatch(scenario.automaton.path)
+        self.discard()
         self._behind = False  # the file holds a change that the scene does not
 
     @property
@@ -94,14 +102,23 @@ class SceneFile:
         return self._text is not None
 
     def edited(self) -> None:
-        """Note that the document has changed: a file that is still being opened is given up."""
+        """Keep a copy of the changed document. A file that is still being opened is given up."""
         self._request, self.opening = self._request + 1, ""
+        if self._document:
+            self._document.write_recovery()
 
-    def new(self, then: Callable[[], object]) -> None:
-        """Begin an empty scenario."""
+    def discard(self) -> None:
+        """Give up the edits, and their recovery file."""
+        if self._document:
+            self._document.discard_recovery()
+        self._document = None
+
+    def new(self, then: Callable[[], object], tables: str = "") -> None:
+        """Begin a scenario that has nothing but `tables`."""
+        scenario = load_scenario(text := _EMPTY + tables, "untitled")
 
         def begin() -> None:
-            self._take(scenario := load_scenario(_EMPTY, "untitled"), FileWatch(None), _EMPTY)
+            self._take(scenario, FileWatch(None), text)
             self.edited()
             self._show(ScenarioRun(scenario), False, False)
             then()
@@ -110,15 +127,15 @@ class SceneFile:
 
     def open(self, source: str | Path) -> None:
         """Open a bundled name or a path."""
-        self.leave(partial(self._load, str(source), {}, again=False))
+        self.leave(partial(self._load, str(source), again=False))
 
     def reload(self) -> None:
         """Read the file again, keeping the camera."""
         self.leave(self._reload)
 
-    def set_registers(self, settings: Mapping[str, int]) -> None:
-        """Lay the program again with other starting values."""
-        self._load(str(self.path or self._scenario.source), settings, again=False)
+    def lay_program(self, settings: Mapping[str, int], construction: str) -> None:
+        """Lay the program again, with other starting values or of other parts."""
+        self._load(str(self.path or self._scenario.source), False, settings, "", construction)
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """Write the file, with the view. `then` is done only once the work is safe."""
@@ -152,12 +169,14 @@ class SceneFile:
         self._notices.ask(Question("Save your edits?", text, answers, "Save", urgent=True))
 
     def watch(self, seconds: float) -> None:
-        """Look now and then whether the file has changed on disk."""
+        """Look now and then whether the file, or its rule file, has changed on disk."""
         self._waited += seconds
-        if self._waited < _WATCH_EVERY or not self.path or self.opening:
+        if self._waited < _WATCH_EVERY or self.opening:
             return
         self._waited = 0.0
-        if not self._watch.changed():
+        if self._rule_watch.changed():
+            self._reread_rule()
+        if not self.path or not self._watch.changed():
             return
         self._behind = True
         if not self.unsaved:
@@ -172,15 +191,30 @@ class SceneFile:
         return None if self.path and self.path.parent == recovery.folder() else self.path
 
     def _reload(self) -> None:
-        self._load(str(self.path), dict(self._scenario.settings), again=True)
+        settings, construction = dict(self._scenario.settings), self._scenario.construction
+        self._load(str(self.path), True, settings, self._rule, construction)
 
-    def _load(self, source: str, settings: Mapping[str, int], again: bool) -> None:
+    def _reread_rule(self) -> None:
+        """The edits and their undo stay."""
+        self.document.reread()
+        scenario = replace(self.document.scenario, rule=self._rule)
+        self._show(ScenarioRun(scenario), True, self._playback.running or self._playback.finished)
+        self._notices.say(f"Reloaded the rule {scenario.automaton.name}")
+
+    def _load(
+        self,
+        source: str,
+        again: bool,
+        settings: Mapping[str, int] | None = None,
+        rule: str = "",
+        construction: str = "",
+    ) -> None:
         self._request += 1
         request, self.opening = self._request, Path(source).name or source
         watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
 
         def work() -> tuple[ScenarioRun, str | None]:
-            scenario = open_scenario(source, settings)
+            scenario = open_scenario(source, settings, rule, construction)
             return ScenarioRun(scenario), _text_of(scenario)
 
         def done(result: tuple[ScenarioRun, str | None] | Exception) -> None:
@@ -205,6 +239,7 @@ class SceneFile:
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
         self.document.save(path, self._view())
         self.path, self._watch, self._behind = path, FileWatch(path), False
+        self._rule = ""  # the file names it now
         # The run goes on, under the new name and with the new home.
         run = self._playback.simulation
         run.scenario = replace(self.document.scenario, configuration=run.configuration)

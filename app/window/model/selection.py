@@ -1,7 +1,7 @@
 """The cells that the user has singled out, and what a click on a cell does."""
 
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import Cell, sides
+from pentagrid.geometry.cells import Cell
 from pentagrid.window.model.camera import CameraControl
 
 MOST_PINNED = 24
@@ -59,7 +59,7 @@ class Selection:
 
     def cross(self, side: int) -> None:
         """Move the selection across a side, from 0, and bring it to the middle."""
-        self.visit(sides(self.cursor)[side])
+        self.visit(self._camera.current.tiling.sides(self.cursor)[side])
 
     def pin(self, cell: Cell) -> None:
         """Add a cell to the execution table, or take it off."""

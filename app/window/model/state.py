@@ -9,12 +9,16 @@
 (16, 7)
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
+from pentagrid.automaton.cell_states import CellStates
+from pentagrid.automaton.finite import FiniteConfiguration
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.projection import DISC, Projection
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.projection import DISC, PROJECTIONS, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import CellMark
 from pentagrid.picture.views import camera_of, view_of
@@ -66,9 +70,19 @@ class WindowModel:
         """The scenario on show."""
         return self.simulation.scenario
 
+    @property
+    def palette(self) -> Palette:
+        """The colours on the disc."""
+        return self.appearance.palette.suited(self.scenario.automaton.states)
+
     def view(self) -> View:
-        """The camera, as a scenario file keeps it."""
-        return view_of(self.camera.current, self.following.on)
+        """What is on show, as a scenario file keeps it."""
+        return replace(
+            view_of(self.camera.current, self.following.on),
+            step=self.simulation.step,
+            overlays=self.appearance.overlays,
+            projection=self.appearance.projection.name,
+        )
 
     def load(self, simulation: ScenarioRun, keep_view: bool, running: bool) -> None:
         """Show another simulation: from where its scenario says, unless the view is kept."""
@@ -78,13 +92,30 @@ class WindowModel:
         for listener in self.on_load:
             listener(keep_view)
 
-    def show_edits(self, message: str = "") -> None:
-        """Show the document as it now is, paused at step 0, and say what was done to it."""
-        self.file.edited()
-        self.load(ScenarioRun(self.file.document.scenario), keep_view=True, running=False)
+    def paint(self, cells: Mapping[Cell, State]) -> None:
+        """Set cells: a railway's at step 0, and others at the present step."""
+        held, step = self.simulation.held(), self.simulation.step
+        self.file.document.paint(cells, 0 if held is None else step)
+        self.show_edits(cells=None if held is None else held.painted(cells))
+
+    def show_edits(self, message: str = "", cells: CellStates | None = None) -> None:
+        """Show the document as it now is, paused, and say what was done to it.
+
+        A railway goes back to step 0. Other scenes stay at theirs, whose `cells` spare a replay.
+        """
+        simulation, step = ScenarioRun(self.file.document.scenario), self.simulation.step
+        if (
+            isinstance(finite := simulation.configuration, FiniteConfiguration)
+            and cells is not None
+        ):
+            simulation.resume(step, finite.snapshot_at(step, cells))
+        self.load(simulation, keep_view=True, running=False)
+        if not self.scenario.has_railway:
+            self.playback.seek(step)
         if self.camera.mode:  # or the camera would leave the place of the edit
             self.camera.set_mode(None)
         self.notices.say(message)
+        self.file.edited()
 
     def fly_to_part(self, name: str) -> None:
         """Glide a part to the middle."""
@@ -99,21 +130,32 @@ class WindowModel:
 
     def quit(self) -> None:
         """Close the window, once unsaved edits have been seen to."""
-        self.file.leave(lambda: setattr(self, "alive", False))
+
+        def close() -> None:
+            self.file.discard()
+            self.alive = False
+
+        self.file.leave(close)
 
     def tick(self, seconds: float) -> None:
         """Take the results of finished jobs, and move time and the camera on."""
         works = self.jobs.finished()
-        works.append(partial(self.playback.tick, seconds))
+        works += partial(self.playback.tick, seconds), self.following.look
         for work in works:
             with self.notices.reporting():
                 work()
-        self.following.look()
         self.camera.tick(seconds)
 
     def _reset_view(self) -> None:
         self.camera.hold(camera_of(self.scenario.view, self.scenario.tiling))
         self.selection.clear()
         self.following.chosen = None
-        if self.scenario.view.follow:
+        if (view := self.scenario.view).follow:
             self.following.start(None)
+        # What the file does not ask for stays as the user has it.
+        if view.overlays != View.overlays:
+            self.appearance.overlays = view.overlays
+        if view.projection != View.projection:
+            self.appearance.projection = PROJECTIONS[view.projection]
+        if view.step:
+            self.playback.seek(view.step)

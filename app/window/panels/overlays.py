@@ -1,13 +1,14 @@
 """What is drawn over the cells, and in which colours."""
 
+from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 
 _MEANINGS = {
-    "names": "n(s) is node n of sector s.",
-    "sectors": "Five Fibonacci trees grow from 0(0).",
+    "names": "n(s) is node n of sector s; @ begins a walk.",
+    "sectors": "A tree grows from each side of the centre.",
     "track": "The white cells that locomotives run on.",
     "parts": "Switches, forks, controllers and the rest.",
     "unlisted": "No rule covers them: they keep their state.",
@@ -24,6 +25,13 @@ class OverlaysPanel(Panel):
         for name in OVERLAYS:
             detail = _MEANINGS.get(name, "")
             form.row(form.action(f"overlay-{name}", hint="", detail=detail), "switch")
+        form.heading("Projection")
+        form.choice(
+            {one: name.capitalize() for name, one in PROJECTIONS.items()},
+            lambda: appearance.projection,
+            lambda one: setattr(appearance, "projection", one),
+            columns=2,
+        )
         form.heading("Colours")
         form.choice(
             {name: name.capitalize() for name in PALETTES},

@@ -92,7 +92,9 @@ class ProgramPanel(Panel):
         model = self.model
 
         def search(text: str) -> list[PickerItem]:
-            start = partial(model.file.set_registers, parse_settings(text))
+            start = partial(
+                model.file.lay_program, parse_settings(text), model.scenario.construction
+            )
             return [PickerItem("Start again with these", "play", start)]
 
         given = ScenarioRun(model.scenario).readouts()

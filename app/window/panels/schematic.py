@@ -7,7 +7,7 @@ import pygame
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.diagram import Moment, Schematic
-from pentagrid.schematic.plan import Site
+from pentagrid.schematic.plan import Symbol
 from pentagrid.schematic.symbols import Inks, frame
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.schematic_paint import SchematicPainter
@@ -32,7 +32,7 @@ class SchematicPanel(Panel):
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)
         #: The block under the pointer, or the one chosen by the keys.
-        self.chosen: Site | None = None
+        self.chosen: Symbol | None = None
         #: Whether groups stay open even if their names are then too small to read.
         self.opened_out = False
         self._scenario: Scenario | None = None
@@ -114,7 +114,7 @@ class SchematicPanel(Panel):
         scale = min(max(painter.scale * factor, self._least), _MOST_ZOOM * painter.theme.scale)
         self._aim(about + (painter.origin - about) * scale / painter.scale, scale)
 
-    def _reveal(self, site: Site) -> None:
+    def _reveal(self, site: Symbol) -> None:
         painter = self.painter
         at, margin = painter.origin + painter.scale * site.centre, 14 * painter.scale
         if not (
@@ -216,7 +216,7 @@ class SchematicPanel(Panel):
             self.model.fly_to_part(self.schematic.entrance(self.chosen))
 
 
-def _next(sites: tuple[Site, ...], start: Site, heading: complex) -> Site:
+def _next(sites: tuple[Symbol, ...], start: Symbol, heading: complex) -> Symbol:
     """The nearest block in a direction, those straight ahead counting as nearer."""
     ways = [((site.centre - start.centre) / heading, k) for k, site in enumerate(sites)]
     ahead = [(way.real + 2 * abs(way.imag), k) for way, k in ways if way.real > 1]

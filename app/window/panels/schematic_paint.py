@@ -8,9 +8,10 @@ import numpy as np
 import pygame
 
 from pentagrid.geometry.isometry import Points
-from pentagrid.picture.description import Shape, Stroke
+from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.schematic.symbols import Drawn, Words
 from pentagrid.window.ui.theme import Theme, drawable, font_file, printable
+from pentagrid.window.ui.typeface import Typeface
 
 _ANCHORS = {"left": "midleft", "centre": "center", "right": "midright"}
 _MOST_SPRITES = 600
@@ -53,7 +54,7 @@ class SchematicPainter:
                 self._sprites[key] = self._sprite(mark)
             surface.blit(*self._sprites[key])
 
-    def _sprite(self, mark: Shape | Stroke) -> tuple[pygame.Surface, pygame.Rect]:
+    def _sprite(self, mark: Polygon | Stroke) -> tuple[pygame.Surface, pygame.Rect]:
         area = self._bounds(mark)
         times = 4 if area.w * area.h < 20_000 else 2
         large = pygame.Surface((times * area.w, times * area.h), pygame.SRCALPHA)
@@ -63,7 +64,7 @@ class SchematicPainter:
         self._draw(large, mark, complex(*area.topleft), times)
         return pygame.transform.smoothscale(large, area.size), area
 
-    def _bounds(self, mark: Shape | Stroke) -> pygame.Rect:
+    def _bounds(self, mark: Polygon | Stroke) -> pygame.Rect:
         """The pixels in sight that a mark may touch."""
         pixels = self.origin + self.scale * mark.points
         pad = 2 + (mark.width * self.scale if isinstance(mark, Stroke) else 0)
@@ -72,10 +73,10 @@ class SchematicPainter:
         return pygame.Rect((left, top), size).clip(self._area)
 
     def _draw(
-        self, large: pygame.Surface, mark: Shape | Stroke, corner: complex, times: int
+        self, large: pygame.Surface, mark: Polygon | Stroke, corner: complex, times: int
     ) -> None:
         points: Points = (self.origin - corner + self.scale * mark.points) * times
-        if isinstance(mark, Shape):
+        if isinstance(mark, Polygon):
             pygame.draw.polygon(large, mark.colour, [(z.real, z.imag) for z in points.tolist()])
             return
         # pygame.draw fills the outline too, which adds a pixel to the width.
@@ -100,4 +101,4 @@ class SchematicPainter:
 @lru_cache(maxsize=8)
 def _font(theme: Theme, size: int) -> pygame.Font:
     """The panels' face at any size. A font lasts no longer than its window, nor does a theme."""
-    return pygame.Font(font_file(), size)
+    return Typeface(font_file(), size)

@@ -5,8 +5,8 @@ from typing import TypeAlias
 import pygame
 
 from pentagrid.automaton.execution_table import ExecutionTable
-from pentagrid.automaton.rules import Rule
-from pentagrid.geometry.cells import Cell, short_name
+from pentagrid.automaton.ruleset import Rule
+from pentagrid.geometry.cells import Cell
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
@@ -50,7 +50,7 @@ class TablePanel(Panel):
             )
             form.actions("pin")
             return
-        self._names_width = max(form.theme.text(short_name(c)).width for c in self.cells) + px(14)
+        self._names_width = max(form.theme.text(self._name(c)).width for c in self.cells) + px(14)
         self._count = max(1, (form.width - self._names_width) // px(_COLUMN))
         self._fill()
         height = _ROW * (len(self.cells) + 1)
@@ -72,6 +72,9 @@ class TablePanel(Panel):
             cheap = step - 1 in self.columns or not self.model.playback.busy
             if cheap or self._waited > _REPLAY_EVERY:
                 self._fill()
+
+    def _name(self, cell: Cell) -> str:
+        return self.model.scenario.tiling.short_name(cell)
 
     def _fill(self) -> None:
         simulation = self.model.simulation
@@ -114,7 +117,7 @@ class TablePanel(Panel):
         ]
         put(surface, theme.text("step", MUTED, "small"), midleft=(0, rows[0]))
         for y, cell in zip(rows[1:], self.cells, strict=True):
-            put(surface, theme.text(short_name(cell)), midleft=(0, y))
+            put(surface, theme.text(self._name(cell)), midleft=(0, y))
         for k, (step, rules) in enumerate(self.columns.items()):
             band = pygame.Rect(self._names_width + k * px(_COLUMN), 0, px(_COLUMN), surface.height)
             if present := k == len(self.columns) - 1:
@@ -126,8 +129,8 @@ class TablePanel(Panel):
                 if rule is None:
                     image = theme.text("–", FAINT)
                 elif rule.next_state != rule.state:
-                    image = theme.text(str(rule.number), ERROR, "bold")
+                    image = theme.text(str(rule.label), ERROR, "bold")
                 else:
-                    image = theme.text(str(rule.number), TEXT)
+                    image = theme.text(str(rule.label), TEXT)
                 put(surface, image, center=(band.centerx, y))
         surface.fill(LINE, (0, px(_ROW), surface.width, 1))

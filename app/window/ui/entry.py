@@ -10,6 +10,7 @@ from pygame_gui.core import UIContainer
 from pygame_gui.core.gui_font_pygame import GUIFontPygame
 from pygame_gui.elements import UITextEntryLine
 
+from pentagrid.window.ui import clipboard
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.keys import enable_repeat
@@ -23,6 +24,7 @@ class _EntryFont(GUIFontPygame):
     def __init__(self, theme: Theme) -> None:
         self._measure = theme.font()
         super().__init__(font_file(), self._measure.point_size)
+        self._GUIFontPygame__internal_font = self._measure  # it takes a file, but not a font
 
     def get_rect(self, text: str) -> pygame.Rect:
         return super().get_rect(drawable(self._measure, text))
@@ -83,6 +85,10 @@ class TextEntry(UITextEntryLine):
         if self.text != before:
             self.gui.call(lambda: self._on_change(self.text))
         return consumed
+
+    def _do_paste(self) -> None:
+        text = " ".join(printable(clipboard.paste()).strip().splitlines())
+        super().process_event(pygame.Event(pygame.TEXTINPUT, text=text[:2000]))
 
     def unfocus(self) -> None:
         super().unfocus()

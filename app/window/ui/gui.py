@@ -1,6 +1,7 @@
 """pygame_gui's manager, taught to say which rectangles changed since the last frame."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Protocol
 
 import pygame
@@ -43,11 +44,13 @@ class Gui(pygame_gui.UIManager):
         # The system's answer is in points, not pixels, and ignores events fed by a test.
         self.mouse_position = self.pointer
 
-    def refresh(self, seconds: float) -> None:
-        """Bring every widget up to date."""
+    def refresh(self, seconds: float, guard: Callable[[], AbstractContextManager[None]]) -> None:
+        """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""
         for widget in list(self.live):
-            widget.refresh()
-        self.update(seconds)
+            with guard():
+                widget.refresh()
+        with guard():
+            self.update(seconds)
 
     def damage(self) -> list[pygame.Rect]:
         """Where a widget has appeared, gone, moved or changed since the last call."""

@@ -56,6 +56,8 @@ def chord_of(event: pygame.Event) -> str:
     printed = chr(event.key) if 32 < event.key < 127 else ""
     if typed in _SIGNS:
         return ctrl + typed
+    if ctrl and printed in _SIGNS and not mod & pygame.KMOD_SHIFT:  # with Control, none is typed
+        return ctrl + printed
     if mod & pygame.KMOD_ALT:
         return ""
     name = (

@@ -43,15 +43,26 @@ class Screen:
                 raise no_display
             if driver == "x11":  # shared memory; else SDL copies each frame through OpenGL
                 os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+            desktop = pygame.display.get_desktop_sizes()[0]
             window = pygame.Window(
-                "Pentagrid", size or _fitting_size(), resizable=True, allow_high_dpi=True
+                "Pentagrid", size or fitting_size(desktop), resizable=True, allow_high_dpi=True
             )
         except pygame.error as error:
             raise no_display from error
         pygame.font.init()
         enable_repeat()
         window.set_icon(logo())
-        return cls(window)
+        screen = cls(window)
+        if sys.platform == "win32" and not size:  # there the desktop is measured in pixels
+            screen.fit(desktop)
+        return screen
+
+    def fit(self, desktop: tuple[int, int]) -> None:
+        """Take a size that suits a desktop of so many pixels, in the middle of it."""
+        if (ratio := self.ratio) != 1:
+            self.window.size = fitting_size((int(desktop[0] / ratio), int(desktop[1] / ratio)))
+            self.window.position = pygame.WINDOWPOS_CENTERED
+            self.resized()
 
     @property
     def ratio(self) -> float:
@@ -88,7 +99,8 @@ def logo() -> pygame.Surface:
         return pygame.image.load(file, "icon.png")
 
 
-def _fitting_size() -> tuple[int, int]:
-    width, height = pygame.display.get_desktop_sizes()[0]
+def fitting_size(desktop: tuple[int, int]) -> tuple[int, int]:
+    """A window's size that suits a desktop, both in points."""
+    width, height = desktop
     tall = min(max(800, height * 3 // 4), height * 9 // 10)
     return min(tall * 8 // 5, width * 19 // 20), tall

@@ -10,6 +10,8 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
+from pentagrid.window.ui.typeface import Typeface
+
 Colour: TypeAlias = str | tuple[int, int, int]
 Style: TypeAlias = Literal["body", "small", "tiny", "bold", "heading", "title", "figure", "mono"]
 
@@ -38,7 +40,6 @@ _STYLES: dict[Style, tuple[str, int]] = {
     "figure": (_BOLD, 20),
     "mono": (_MONO, 12),
 }
-_OTHER_SCRIPTS = ("NotoSansSC-Regular.otf", "NotoSansKR-Regular.ttf", _MONO)
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 _LONGEST_TEXT = 3000
 
@@ -78,14 +79,9 @@ class Theme:
         """A logical size in pixels of the screen."""
         return round(size * self.scale)
 
-    def font(self, style: Style = "body", text: str = "") -> pygame.Font:
-        """The font of a style, or a bundled one of its size that has the letters of `text`."""
-        name, size = _STYLES[style]
-        for other in (name, *_OTHER_SCRIPTS):
-            font = self._font("pygame_gui.data", other, size)
-            if text.isascii() or None not in font.metrics(text.replace("\n", " ")):
-                return font
-        return self._font("pygame_gui.data", name, size)
+    def font(self, style: Style = "body") -> pygame.Font:
+        """The font of a style."""
+        return self._font("pygame_gui.data", *_STYLES[style])
 
     def line_height(self, style: Style = "body") -> int:
         """The distance between two lines of a paragraph."""
@@ -100,7 +96,7 @@ class Theme:
     def wrap(self, text: str, style: Style, width: int, most: int | None = None) -> list[str]:
         """The lines of a paragraph; past `most`, the last holds the rest. Long words are broken."""
         text = printable(text)
-        font, lines = self.font(style, text), []
+        font, lines = self.font(style), []
         for paragraph in text.split("\n"):
             while (fits := _fitting(font, paragraph, width)) < len(paragraph):
                 space = paragraph.rfind(" ", 1, fits + 1)
@@ -196,14 +192,15 @@ class Theme:
     def _font(self, package: str, name: str, size: int) -> pygame.Font:
         key = package, name, size
         if key not in self._fonts:
-            self._fonts[key] = pygame.Font(str(files(package) / name), self.px(size))
+            kind = Typeface if package == "pygame_gui.data" else pygame.Font
+            self._fonts[key] = kind(str(files(package) / name), self.px(size))
         return self._fonts[key]
 
     def _render_line(
         self, text: str, colour: Colour, style: Style, width: int | None
     ) -> pygame.Surface:
         text = printable(text).replace("\n", " ")
-        font = self.font(style, text)
+        font = self.font(style)
         if width is not None and font.size(text)[0] > width:
             text = text[: _fitting(font, text, width - font.size("…")[0])].rstrip() + "…"
         return font.render(drawable(font, text), True, colour)

@@ -3,9 +3,11 @@ import random
 from dataclasses import replace
 
 import pytest
+from command import CASES
 from random_netlists import random_netlist
 from real_cells import follow
 
+from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import ball, neighbours
 from pentagrid.geometry.chart import Chart
@@ -134,15 +136,23 @@ def test_the_clearance_check_misses_no_pair_within_three_moore_steps():
         assert len(list(too_close(pieces))) == 1
 
 
-def test_locomotives_too_close_to_jump_are_refused():
-    netlist = circuit({"s": "fixed-switch", "t": "fixed-switch"}, "s.out t.left")
-    railway, simulation = start(netlist, Marks({end("s.left"): False}))
-    motion = simulation._motion
-    (world,) = motion._busy.values()
-    tile = railway._atlas.top.stations["s"].tile
-    world.restore({tile.paths["out"][2]: 2, 0: 2})  # two white cells apart
-    with pytest.raises(PentagridError, match=r"s\.out so close"):
-        simulation.advance(3)
+@pytest.mark.parametrize("stride", [1, 2, 50])
+def test_locomotives_too_close_to_jump_are_refused_and_the_run_stays_whole(stride):
+    scenario = open_scenario(str(CASES / "too-close.toml"))
+    simulation, fresh = ScenarioRun(scenario), ScenarioRun(scenario)
+    with pytest.raises(PentagridError, match="so close"):
+        for _ in range(50):
+            simulation.advance(stride)
+    stopped = simulation.step
+    for _ in range(3):
+        with pytest.raises(PentagridError, match="so close"):
+            simulation.advance(stride)
+        assert simulation.step == stopped
+    for step in reversed(range(stopped + 1)):
+        simulation.seek(step)
+        fresh = ScenarioRun(scenario)
+        fresh.advance(step)
+        assert simulation.changes() == fresh.changes()
 
 
 def test_version_1_keeps_its_cells():

@@ -27,8 +27,6 @@ def test_space_pauses_and_a_paused_window_draws_nothing():
     driver = Driver(LOOP)
     driver.key("space")
     driver.frames(60)
-    while driver.disc.busy:
-        driver.frames()
     assert driver.frames(200) == 0
     assert driver.step == 0
     driver.press("Run or pause")

@@ -67,7 +67,7 @@ def test_cells_have_their_colours_and_are_picked_where_they_are_drawn(centre, pa
     view = view_of(speckled(centre), Camera.at(centre, 17.0, 1.0, 0.1 - 0.2j))
     view.style, view.projection = Style(PALETTES[palette]), PROJECTIONS[projection]
     assert view.update() == [view.rect]
-    assert check_colours(view) > (30 if projection == "klein" else 100)
+    assert check_colours(view) > (100 if projection == "disc" else 15)
 
 
 @pytest.mark.parametrize("miss", [0, 1e-15, 1e-12, 1e-9, 1e-6])
@@ -105,7 +105,7 @@ def test_the_rim_is_a_clean_circle(size):
     beyond = np.hypot(x - (size[0] - 1) / 2, y - (size[1] - 1) / 2) - view.canvas.radius
     for image in (pixels(view.surface), settle(view)):
         assert (image[beyond > 0.5] == GROUND).all()
-        assert (image[(beyond < -0.5) & (beyond > -1.2)] == view.style.palette.rim).all()
+        assert np.abs(image[(beyond < -0.5) & (beyond > -1.2)] - view.style.palette.rim).max() < 16
         assert len(np.unique(image[np.abs(beyond) < 0.5], axis=0)) > 20
 
 

@@ -57,8 +57,6 @@ def test_drawing_only_what_changed_gives_the_whole_picture():
     for move in moves:
         move()
         driver.frames(2, 0)
-        while driver.disc.busy:
-            driver.frames(1, 0)
         patched = pixels(driver)
         driver.screen.surface.fill("magenta")
         driver.post(pygame.WINDOWEXPOSED)

@@ -122,7 +122,7 @@ def test_a_program_reloads_with_its_inputs_and_its_panel_goes_with_it(driver, tm
     assert driver.model.simulation.readouts() == {"X": 0, "Y": 1, "Z": 0}
     driver.post(pygame.DROPFILE, file="doubler")
     driver.settle()
-    assert "guide" in driver.dock.names
+    assert "about" in driver.dock.names
     with pytest.raises(LookupError):
         driver.find("Program")
 

@@ -1,0 +1,94 @@
+"""The tools that set cells under any automaton: the brush and the random fill."""
+
+from collections.abc import Mapping
+
+from pentagrid.automaton.simulation import check_radius
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
+from pentagrid.picture.style import Tint
+from pentagrid.window.editor.tool import Preview, Tool
+
+MAX_FILL = 20_000
+_MOST_SWATCHES = 24
+
+
+class PaintTool(Tool):
+    """Sets cells. A stroke is shown as it goes, and becomes one edit when it ends."""
+
+    name, icon, key, label = "Paint", "paintbrush", "b", "Paint cells"
+    advice = "Click or drag to set cells, whatever lies beneath. The right button moves the plane."
+    _stroke: Mapping[Cell, None] = {}
+
+    def serves(self) -> bool:
+        return True
+
+    def refresh(self) -> None:
+        ground, *others = self.model.scenario.automaton.states
+        self.options = {s.name: s.name.capitalize() for s in (*others[:_MOST_SWATCHES], ground)}
+        if self.option not in self.options:
+            self.option = others[0].name
+
+    @property
+    def progress(self) -> object:
+        return len(self._stroke) or None
+
+    def let_go(self) -> None:
+        self._stroke = {}
+
+    def preview(self, cell: Cell) -> Preview:
+        automaton = self.model.scenario.automaton
+        colour = self.palette.states[automaton.state_named(self.option)]
+        marks = (*self.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
+        return Preview(f"Paint {automaton.tiling.short_name(cell)} {self.option}.", marks)
+
+    def press(self, cell: Cell) -> bool:
+        self._stroke = {cell: None}
+        return True
+
+    def drag(self, cell: Cell) -> None:
+        if self._stroke:
+            self._stroke = {**self._stroke, cell: None}
+
+    def release(self) -> None:
+        cells, self._stroke = self._stroke, {}
+        if cells:
+            state = self.model.scenario.automaton.state_named(self.option)
+            self.model.paint(dict.fromkeys(cells, state))
+
+
+class FillTool(Tool):
+    """Fills a ball at random. The same seed, size and cell always give the same fill."""
+
+    name, icon, key, label = "Fill", "dices", "n", "Fill at random"
+    advice = "Click to fill the cells within so many side-steps. The seed then goes up by one."
+    options: Mapping[str, str] = {str(radius): str(radius) for radius in (2, 3, 4, 5, 6, 1)}
+    #: As they are typed.
+    seed, percent = "1", "40"
+
+    def serves(self) -> bool:
+        return not self.model.scenario.has_railway
+
+    def preview(self, cell: Cell) -> Preview:
+        try:
+            cells = self._fill(cell)
+        except PentagridError as error:
+            return Preview(str(error), refused=True)
+        on = [cell for cell, state in cells.items() if state]
+        marks = self.tints(on, self.palette.states[1], 0.35)
+        return Preview(f"Fill {len(cells):,} cells, {len(on):,} of them live.", tuple(marks))
+
+    def click(self, cell: Cell) -> None:
+        self.model.paint(self._fill(cell))
+        self.seed = str(int(self.seed) + 1)
+
+    def _fill(self, centre: Cell) -> dict[Cell, int]:
+        from pentagrid.scenario.edit.painting import random_fill
+
+        automaton, seed, percent = self.model.scenario.automaton, self.seed, self.percent
+        if not (seed.isdecimal() and percent.isdecimal() and int(percent[:9]) <= 100):
+            raise PentagridError("The seed is a whole number, and the per cent one up to 100.")
+        check_radius(automaton.tiling, int(self.option), MAX_FILL)
+        # Under Generations, only the cells that are on count.
+        states = [1] if automaton.rules.total else range(1, len(automaton.states))
+        ball = automaton.tiling.ball(centre, int(self.option))
+        return random_fill(ball, states, int(percent) / 100, int(seed))

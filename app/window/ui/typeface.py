@@ -1,0 +1,59 @@
+"""A font that borrows from the other bundled ones the characters that it lacks."""
+
+import re
+import unicodedata
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import pygame
+
+from pentagrid.picture.fonts import file_for, font_files
+
+_HEBREW, _ARABIC = "\u0590-\u05ff", "\u0600-\u06ff"
+_BACKWARDS = re.compile(
+    f"([{_HEBREW}](?:[{_HEBREW} ,]*[{_HEBREW}])?|[{_ARABIC}](?:[{_ARABIC} ,]*[{_ARABIC}])?)"
+)
+
+
+class Typeface(pygame.Font):
+    """`size` and `render` take one line in any mixture of scripts."""
+
+    def __init__(self, file: str, size: int) -> None:
+        super().__init__(file, size)
+        self._file, self._size = Path(file), size
+        self._others: dict[tuple[Path, str], pygame.Font] = {}
+
+    def size(self, text: str | bytes, /) -> tuple[int, int]:
+        if isinstance(text, bytes) or text.isascii():
+            return super().size(text)
+        return sum(font.size(run)[0] for font, run in self._runs(text)), super().size(" ")[1]
+
+    def render(self, text: Any, antialias: bool, color: Any, *_: Any, **__: Any) -> pygame.Surface:
+        if text.isascii():
+            return super().render(text, antialias, color)
+        line, x = pygame.Surface(self.size(text), pygame.SRCALPHA), 0
+        for font, run in self._runs(text):
+            if font.size(run)[0]:  # SDL refuses text of no width, such as a lone accent
+                place = x, self.get_ascent() - font.get_ascent()
+                x = line.blit(font.render(run, antialias, color), place).right
+        return line
+
+    def _runs(self, text: str) -> list[tuple[pygame.Font, str]]:
+        runs = []
+        for k, piece in enumerate(_BACKWARDS.split(unicodedata.normalize("NFC", text))):
+            if k % 2:
+                script = "Hebr" if piece < _ARABIC else "Arab"
+                runs.append((self._other(font_files()[0], script), piece))
+            else:
+                alike = groupby(piece, lambda character: file_for(character, self._file))
+                runs += ((self._other(file), "".join(run)) for file, run in alike)
+        return runs
+
+    def _other(self, file: Path, script: str = "") -> pygame.Font:
+        if (file, script) not in self._others:
+            font = self._others[file, script] = pygame.Font(file, self._size)
+            if script:
+                font.set_script(script)
+                font.set_direction(pygame.DIRECTION_RTL)
+        return self._others[file, script]
