@@ -41,9 +41,9 @@ def run(args: argparse.Namespace) -> int:
     else:
         units = []
         if scenario.listing:
-            from pentagrid.machine.register import register_unit
+            from pentagrid.scenario.read.programs import unit_of
 
-            units.append(register_unit().netlist)
+            units.append(unit_of(scenario.construction).netlist)
         report, loaded = check(scenario, args.steps, units), True
     if args.json:
         print(to_json(_as_data(report)))

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--limit",
         type=count,
         metavar="N",
-        help=f"give up after N instructions, and for no other cause (default: {MAX_CARRIED_OUT})",
+        help=f"give up after N instructions, and for no other cause (default: {MAX_CARRIED_OUT:,})",
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
         raise TooLargeError(f"{error}: --limit N lets it run for N instructions") from None
     registers, steps = work.simulation.readouts(), work.simulation.step
     if args.json:
-        print(to_json({"registers": registers, "steps": steps}))
+        print(to_json({"registers": registers, "steps": steps, "instructions": work.instructions}))
     else:
         for name, value in registers.items():
             print(f"{name} = {value}")

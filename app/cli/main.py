@@ -74,6 +74,7 @@ def _dispatch(arguments: list[str]) -> int:
         name, parser = "show", _top_parser()
     command = import_module(f"pentagrid.cli.{name}")
     command.add_arguments(parser)
+    parser.set_defaults(parser=parser)
     return int(command.run(parser.read(arguments)))
 
 

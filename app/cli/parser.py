@@ -16,7 +16,6 @@ class Parser(argparse.ArgumentParser):
 
     def read(self, arguments: Sequence[str]) -> argparse.Namespace:
         """As `parse_args`."""
-        self.set_defaults(parser=self)
         return self.parse_args(_program_first(list(_plain(arguments))))
 
 

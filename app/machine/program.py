@@ -18,7 +18,7 @@ from pentagrid.text.names import closest, quoted, suggestion
 
 MAX_INSTRUCTIONS = 300
 MAX_REGISTERS = 50
-MAX_VALUE = 250  # finding a cell costs about the square of its depth
+MAX_VALUE = 1_000_000
 
 
 @dataclass(frozen=True)

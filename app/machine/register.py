@@ -9,7 +9,7 @@ flips that unit, and a subtraction flips the one before it, if there is one.
 from functools import cache
 
 from pentagrid.layout.rings.atlas import NEXT, Unit
-from pentagrid.machine.builder import NetlistBuilder
+from pentagrid.railway.builder import NetlistBuilder
 from pentagrid.railway.netlist import REGISTER, End
 
 

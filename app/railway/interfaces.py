@@ -25,6 +25,13 @@ class Place(NamedTuple):
     along: float = 0.0
 
 
+class Front(NamedTuple):
+    """A locomotive whose front is on the middle cell of a port."""
+
+    end: End
+    double: bool
+
+
 class Fault(NamedTuple):
     """Something that will not work, and the cell where it shows if there is just one."""
 
@@ -53,6 +60,10 @@ class Traffic:
 
     def places(self) -> list[Place]:
         """Where the locomotives are in the netlist."""
+        return []
+
+    def fronts(self) -> list[Front]:
+        """The locomotives that are at this step entering or leaving a part."""
         return []
 
     def is_red(self, part: str) -> bool:

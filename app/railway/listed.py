@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import cast
 
 from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.kit import Port
 from pentagrid.automaton.motion import Happenings, Motion
 from pentagrid.automaton.states import RED, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, short_name
-from pentagrid.railway.interfaces import Fault, Patch, Place, Railway, Traffic
+from pentagrid.railway.interfaces import Fault, Front, Patch, Place, Railway, Traffic
 from pentagrid.railway.netlist import Crossing, End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
@@ -139,8 +140,10 @@ class ListedMotion(Motion, Traffic):
         self._events: dict[Cell, Happenings] = defaultdict(list)
         for name, cell in railway.probes.items():
             self._events[cell].append(("probe", name))
+        self._ports: dict[Cell, list[tuple[str, Port]]] = defaultdict(list)
         for part in railway.parts:
             for port in part.ports:
+                self._ports[port.cells[1]].append((part.name, port))
                 if port.is_entry:
                     self._events[port.cells[1]].append(("part", part.name))
             if part.colour_cell is not None:
@@ -193,6 +196,15 @@ class ListedMotion(Motion, Traffic):
     def places(self) -> list[Place]:
         known = self._railway.places
         return [known[cell] for cell in self.locomotives() if cell in known]
+
+    def fronts(self) -> list[Front]:
+        state = self._world.state
+        return [
+            Front(End(part, port.name), state(port.cells[0]) == RED)
+            for cell in self.locomotives()
+            for part, port in self._ports.get(cell, ())
+            if state(port.cells[2]) != RED
+        ]
 
     def is_red(self, part: str) -> bool:
         cell = self._railway.part(part).colour_cell

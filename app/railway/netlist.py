@@ -4,7 +4,7 @@ A part of a circuit that is used inside another is called `outer/inner`.
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from pentagrid.railway.parts import part_kinds
 
 #: The kind that stands for an endless chain of units. Its port `beyond` is the endless side.
 REGISTER = "register"
+#: The entries at which a locomotive changes a colour, and ends.
+SIGNALS = ("signal", "set")
 
 
 @cache
@@ -30,6 +32,10 @@ class End(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.part}.{self.port}"
+
+    def inside(self, outer: str) -> "End":
+        """The same port, once its part's circuit is used under the name `outer`."""
+        return End(f"{outer}/{self.part}", self.port)
 
 
 class Node(NamedTuple):
@@ -72,6 +78,13 @@ class Crossing(NamedTuple):
         }
 
 
+class CircuitUse(NamedTuple):
+    """A circuit that is used as a part: the name of its kind, and where its ports are."""
+
+    kind: str
+    ports: Mapping[str, End]
+
+
 @dataclass(frozen=True)
 class Netlist:
     """Parts by name, wires, and the unwired ports that must stay reachable from outside."""
@@ -101,6 +114,29 @@ class Netlist:
                 end = self.onward.get(end)
             elif self.parts[end.part].kind == "fixed-switch":
                 end = End(end.part, "out")
+
+    def inside(self, outer: str) -> "Netlist":
+        """The same, with each part called `outer/part`."""
+        return Netlist(
+            {f"{outer}/{name}": node for name, node in self.parts.items()},
+            tuple(
+                replace(wire, source=wire.source.inside(outer), target=wire.target.inside(outer))
+                for wire in self.wires
+            ),
+            {name: end.inside(outer) for name, end in self.ports.items()},
+        )
+
+    def exits_from(self, entry: End) -> list[End]:
+        """The exits by which a locomotive may leave a part, or a crossing, that it enters here."""
+        if entry in self._roads:
+            return [self._roads[entry]]
+        if entry.port in SIGNALS:
+            return []
+        return [end for end in self.ends(entry.part) if not self.is_entry(end)]
+
+    @cached_property
+    def _roads(self) -> dict[End, End]:
+        return {entry: out for crossing in self.crossings for entry, out in crossing.roads.items()}
 
     def ends(self, part: str) -> list[End]:
         """The ports of a part, counter-clockwise."""

@@ -7,8 +7,10 @@ from pentagrid.machine.program import Instruction, successors
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
-MAX_CARRIED_OUT = 10_000
-MAX_GROWTH = 250  # an instruction costs its register's value, so instructions alone are no bound
+MAX_CARRIED_OUT = 10_000_000
+MAX_GROWTH = 1_000_000
+
+_BATCH = 4096  # instructions between two looks at whether to give up, once so many have begun
 
 
 class Computation:
@@ -18,11 +20,14 @@ class Computation:
         if not scenario.instructions:
             raise PentagridError(f"{scenario.source} is a scenario, not a program (.rm)")
         self.simulation = ScenarioRun(scenario)
-        #: How many instructions have begun.
-        self.instructions = 0
         self._start = self.simulation.readouts()
         self._hopeful = _reaching_a_halt(scenario.instructions)
         self._mark: Hashable = None
+
+    @property
+    def instructions(self) -> int:
+        """How many instructions have begun."""
+        return self.simulation.instructions
 
     def status(self) -> str:
         """Where it has got to, for people."""
@@ -34,20 +39,20 @@ class Computation:
 
         With no limit given, it also gives up on a program that plainly will not halt soon.
         """
-        simulation = self.simulation
+        simulation, most = self.simulation, MAX_CARRIED_OUT if limit is None else limit
         while not simulation.at_rest:
-            if simulation.next_event(["instruction"], effort=5_000):
-                self.instructions += 1
-                if cause := self._cause_to_give_up(limit):
-                    raise TooLargeError(f"{simulation.scenario.source} {cause} ({self.status()})")
+            done = self.instructions
+            simulation.carry_out(min(done or 1, _BATCH, most + 1 - done))
+            if not simulation.at_rest and (cause := self._cause_to_give_up(most, limit is None)):
+                raise TooLargeError(f"{simulation.scenario.source} {cause} ({self.status()})")
             if progress:
                 progress()
 
-    def _cause_to_give_up(self, limit: int | None) -> str | None:
-        simulation, most = self.simulation, MAX_CARRIED_OUT if limit is None else limit
+    def _cause_to_give_up(self, most: int, any_cause: bool) -> str | None:
+        simulation = self.simulation
         if self.instructions > most:
             return f"has not halted after {most:,} instructions"
-        if limit is not None:
+        if not any_cause:
             return None
         if simulation.line not in self._hopeful:
             return "never halts: no way leads from this instruction to a halt"
@@ -57,7 +62,7 @@ class Computation:
             self._mark = snapshot
         for name, value in simulation.readouts().items():
             if value > self._start[name] + MAX_GROWTH:
-                return f"has not halted, and {name} has grown by over {MAX_GROWTH}"
+                return f"has not halted, and {name} has grown by over {MAX_GROWTH:,}"
         return None
 
 

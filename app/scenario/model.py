@@ -11,7 +11,7 @@ from pentagrid.geometry.tiling import Tiling
 from pentagrid.machine.program import Instruction
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End
+from pentagrid.railway.netlist import CircuitUse, End
 
 #: What can be drawn over the cells.
 OVERLAY_NAMES = ("names", "sectors", "track", "parts", "unlisted")
@@ -64,6 +64,8 @@ class Scenario:
     #: What its author should be told on opening it: a line for each thing.
     caution: str = ""
     automaton: CellularAutomaton = field(default_factory=paper_automaton)
+    #: The circuits that it uses as parts, at any depth.
+    circuits: Mapping[str, CircuitUse] = field(default_factory=dict)
 
     @property
     def tiling(self) -> Tiling:

@@ -9,7 +9,7 @@
 
 from pentagrid.automaton.simulation import Simulation
 from pentagrid.geometry.cells import Cell
-from pentagrid.railway.interfaces import Place, Traffic
+from pentagrid.railway.interfaces import Front, Place, Traffic
 from pentagrid.scenario.model import Scenario
 
 _MOST_COMPARED = 64
@@ -60,6 +60,10 @@ class ScenarioRun(Simulation):
     def places(self) -> list[Place]:
         """Where the locomotives are in the netlist."""
         return self._traffic.places()
+
+    def fronts(self) -> list[Front]:
+        """The locomotives that are at this step entering or leaving a part."""
+        return self._traffic.fronts()
 
     def is_red(self, part: str) -> bool:
         """Whether the colour cell of a controller or a sensor is red."""

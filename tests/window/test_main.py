@@ -6,6 +6,7 @@ import pygame
 import pytest
 from window_driver import Driver
 
+import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
 from pentagrid.geometry.cells import parse_cell
@@ -70,3 +71,72 @@ def test_no_display_gets_one_line(display):
     (line,) = done.stderr.splitlines()
     assert "no display" in line
     assert (done.returncode != 0, done.stdout) == (True, "")
+
+
+def test_the_recovery_file_follows_each_edit_and_goes_with_the_edits(file):
+    driver = Driver(file)
+    edit(driver.app)
+    (path,) = recoveries()
+    assert EDIT in open_scenario(str(path)).railway.cells()
+    driver.key("ctrl+z")
+    assert recoveries() == []
+    driver.key("ctrl+y", "ctrl+q")
+    assert len(recoveries()) == 1
+    driver.press("Discard")
+    assert (driver.model.alive, recoveries()) == (False, [])
+
+
+def test_an_error_in_a_handler_becomes_a_message(file, monkeypatch, capsys):
+    driver = Driver(file)
+    monkeypatch.setattr(driver.model.playback, "step", lambda _: 1 / 0)
+    driver.app.frame([pygame.Event(pygame.KEYDOWN, key=pygame.K_RIGHT)], 0)
+    assert "ZeroDivisionError" in driver.message
+    assert "Traceback" in capsys.readouterr().err
+
+
+def test_a_minimised_window_draws_nothing():
+    driver = Driver("tour")
+    driver.post(pygame.WINDOWMINIMIZED)
+    assert driver.frames(30) == 0
+    driver.post(pygame.WINDOWRESTORED)
+    assert driver.frames(30)
+
+
+@pytest.mark.parametrize("ratio", [1.25, 1.5, 2])
+def test_the_window_fits_a_scaled_desktop(ratio, monkeypatch):
+    screen = Driver("doubler").screen
+    monkeypatch.setattr(type(screen), "ratio", ratio)
+    screen.fit((1920, 1080))
+    width, height = (side * ratio for side in screen.window.size)
+    assert 1400 < width < 1920
+    assert 900 < height < 1000
+
+
+@pytest.mark.parametrize("key", ["-", "6"])
+def test_control_and_minus_on_azerty(key):
+    driver = Driver("doubler")
+    driver.strike(ord(key), pygame.KSCAN_6, "", pygame.KMOD_LCTRL)
+    assert driver.controls.gui.theme.scale < 1
+
+
+def test_editing_one_paragraph_leaves_the_other_as_written(file):
+    file.write_bytes(b'format = 1\r\ndescription = """\r\nOne\r\nwrapped.\r\n\r\nTwo.\r\n"""\r\n')
+    driver = Driver(file)
+    driver.controls.actions["describe"].run()
+    driver.frames()
+    driver.press("Paragraph 2")
+    driver.key("end")
+    driver.type(" More.")
+    driver.key("enter", "ctrl+s")
+    assert b"One\r\nwrapped.\r\n\r\nTwo. More." in file.read_bytes()
+
+
+def test_saving_keeps_the_step_the_overlays_and_the_projection(tmp_path):
+    driver = Driver("doubler")
+    driver.model.playback.seek(7)
+    driver.key("ctrl+1", "x", "ctrl+s", "enter")
+    again = Driver(tmp_path / "doubler.toml")
+    again.frames(30)
+    assert (again.step, again.disc.projection.name) == (7, "band")
+    assert again.model.appearance.overlays == {"names", "track"}
+    assert pentagrid.load(tmp_path / "doubler.toml").time == 0

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -71,7 +72,10 @@ def desktop(display, request):
     desktop.do("key", "shift")  # the server gives xdotool's keyboard a layout at its first key
     desktop.run("setxkbmap", request.param)
     command = [sys.executable, "-m", "pentagrid", "loop-1-clockwise-simple"]
-    with subprocess.Popen(command, env=desktop.env, stdout=subprocess.PIPE) as desktop.process:
+    command[:0] = ["nohup"]
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, env=desktop.env, stdout=subprocess.PIPE
+    ) as desktop.process:
         try:
             until(lambda: any(desktop.grab((800, 500, 801, 501))))
             found = until(
@@ -108,6 +112,7 @@ def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
             return image.convert("RGB")
 
     desktop.change((200, 730, 380, 766), "mousemove", 446, 383)
+    desktop.process.send_signal(signal.SIGHUP)  # which nohup has asked to be ignored
     desktop.do("key", "space")
     first = screenshot()
     desktop.do("mousedown", 1, "mousemove", 520, 400, "mousemove", 600, 420, "mouseup", 1)
@@ -122,11 +127,12 @@ def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
 
 
 @pytest.mark.parametrize("desktop", ["us"], indirect=True)
-def test_edits_survive_the_process_being_told_to_end(desktop):
+@pytest.mark.parametrize("end", ["terminate", "kill", "windowkill"])
+def test_edits_survive_however_the_process_ends(desktop, end):
     desktop.do("key", "ctrl+n", "p")
     desktop.change((440, 330, 460, 350), "mousemove", 446, 383, "click", 1, "mousemove", 10, 100)
     desktop.change(RAIL, "key", "F1")
-    desktop.process.terminate()
+    desktop.do(end, desktop.window) if end == "windowkill" else getattr(desktop.process, end)()
     desktop.process.wait(60)
     (path,) = recoveries()
     assert open_scenario(str(path)).railway.cells()

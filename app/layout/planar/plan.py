@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from pentagrid.errors import PentagridError
 from pentagrid.layout.planar.embedding import Embedding, components
-from pentagrid.railway.netlist import End, Netlist, Wire
+from pentagrid.railway.netlist import SIGNALS, End, Netlist, Wire
 
 
 @dataclass(frozen=True)
@@ -115,4 +115,4 @@ def _wish_to_close(wire: Wire) -> tuple[bool, int, bool]:
     Then signals: people expect a colour to change after the locomotive has passed.
     """
     must = wire.longest or wire.source.port == "back"
-    return must, wire.at_least, wire.target.port in ("signal", "set")
+    return must, wire.at_least, wire.target.port in SIGNALS

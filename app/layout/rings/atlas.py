@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import log10
+from sys import maxsize
 from typing import NamedTuple
 
 from pentagrid.errors import TooLargeError
@@ -78,6 +79,11 @@ class Unit:
     def block(self) -> Block:
         return self._lay(self.socket)
 
+    @cached_property
+    def depth(self) -> int:
+        """The last ring of its pattern in which a tile may have cells."""
+        return max(len(at) + 2 * tile.depth for tile, at in self.block.stations.values())
+
     @property
     def pitch(self) -> Address:
         """What each unit adds to the address of the one before."""
@@ -135,19 +141,38 @@ class Atlas:
             return 0
         return len(self.top.sockets[home.register]) - 1 + home.unit * len(self.unit.pitch)
 
+    def units(self, register: str, ring: int | None, radius: int) -> range:
+        """A register's units that may have cells so near a ring; with no ring, all of them."""
+        if ring is None:
+            return range(maxsize)
+        unit = self.unit
+        out = ring - self.shift(Home(register, 0))
+        return range(
+            (out - radius - unit.depth) // len(unit.pitch), (out + radius) // len(unit.pitch) + 1
+        )
+
+    def check_depth(self, home: Home) -> None:
+        """Refuse a unit whose cells' names would be far past the limit on looking at them."""
+        if self.shift(home) * log10(2 + 3**0.5) > 2 * MAX_DIGITS:
+            raise TooLargeError(
+                f"unit {home.unit:,} of {home.register.partition('/')[0]} is too far out to name "
+                f"its cells: those that can be looked at have at most {MAX_DIGITS:,} digits"
+            )
+
     def placed(self, home: Home, address: Address) -> Address:
         """Where an address of a block's pattern really is."""
         if not home.register:
             return address
+        self.check_depth(home)
         return self.top.sockets[home.register] + self.unit.pitch * home.unit + address[1:]
 
     def starts_red(self, site: Site) -> bool:
-        """A part's colour at step 0. A unit that holds 1 has every controller flipped."""
+        """A part's colour at step 0. A unit that holds 1 has every colour flipped."""
         if not site.home.register:
             return self.netlist.parts[site.part].red
         node = self.unit.netlist.parts[site.part]
         holds_one = site.home.unit < self.values.get(site.home.register, 0)
-        return node.red != (holds_one and node.kind == "controller")
+        return node.red != (holds_one and node.kind in ("controller", "sensor"))
 
     def site(self, name: str) -> Site:
         """The part of this name; a register stands for its first part. Raises KeyError."""

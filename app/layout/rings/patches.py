@@ -13,7 +13,7 @@ from pentagrid.geometry.cells import Cell, ball, side_towards
 from pentagrid.geometry.rings import Address, Vicinity
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site
 from pentagrid.layout.rings.lines import Arc
-from pentagrid.layout.rings.motion import marks_at_start
+from pentagrid.layout.rings.stepping import marks_at_start
 from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.interfaces import Patch
 from pentagrid.railway.listed import ListedRailway

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -10,8 +11,10 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End
+from pentagrid.railway.netlist import CircuitUse, End, Netlist
 from pentagrid.railway.parts import Part
+from pentagrid.railway.races import Race, comes_back, races
+from pentagrid.railway.switches import race_free
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import Disturbance, DisturbedError, disturbances
 from pentagrid.scenario.read.circuits import Circuit, bundled_layouts
@@ -31,10 +34,24 @@ class BuiltRailway:
     railway: Railway
     #: All that was placed by hand.
     by_hand: HandPlaced
+    #: The marks and the circuits, on the ports that they have in this railway.
+    overlay: Overlay
+    uses: Mapping[str, CircuitUse]
     #: What `[layout]` should hold for the same cells to come again, if anything was laid.
     record: Mapping[str, Any] | None = None
     #: Whether the file's own `[layout]` was used.
     kept: bool = False
+    #: Whether its flip-flops and memory switches have the forms in which nothing races.
+    race_free: bool = False
+
+    def races(self) -> list[Race]:
+        """The races that cannot be ruled out."""
+        spots = [spot for spot, _, _ in self.overlay.locomotives] if self.uses else []
+        places = (self.railway.place_of(spot) for spot in spots if not isinstance(spot, End))
+        starts = [spot for spot in spots if isinstance(spot, End)]
+        for part, port, _ in filter(None, places):
+            starts += [End(part, port)] if port else self.railway.netlist.ends(part)[1:2]
+        return list(races(self.railway, self.uses, starts, self.race_free))
 
 
 def build_railway(
@@ -55,30 +72,69 @@ def build_railway(
         else:
             at = entries[tracks.index(fault.piece)].field
         raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks)
-    built = BuiltRailway(ListedRailway(parts, tracks), by_hand)
+    built = BuiltRailway(ListedRailway(parts, tracks), by_hand, overlay, scene.uses())
     if netlist.wires or len(parts) < len(netlist.parts):
-        from pentagrid.layout.lay import lay
-
         saved = top.get("layout") if effort is None else None
         record = _record(saved, by_hand.budget) if saved else None
         try:
-            laid = lay(
-                netlist,
-                overlay.on_ports(),
-                parts=parts,
-                tracks=tracks,
-                record=record,
-                library=bundled_layouts(scene.borrowed),
-                effort=effort or 1,
-            )
+            built = _wired(built, netlist, record, bundled_layouts(scene.borrowed), effort or 1)
         except PentagridError as error:
             at = saved or top.get("wires", top["parts"])
             kind = at.too_large if isinstance(error, TooLargeError) else at.error
             raise kind(str(error)) from None
-        built = BuiltRailway(laid.railway, by_hand, laid.record, laid.kept)
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
-    return replace(built, railway=_marked(built.railway, overlay, top))
+    return replace(built, railway=_marked(built.railway, built.overlay, top))
+
+
+def _wired(
+    bare: BuiltRailway, netlist: Netlist, record: Any, library: list[Any], effort: int
+) -> BuiltRailway:
+    """Lay the wires. If the locomotive could race a signal, the switches take other forms."""
+    from pentagrid.layout.compact.record import fingerprint
+    from pentagrid.layout.lay import lay
+
+    pieces = bare.railway.pieces
+    assert pieces
+
+    def laid(start: BuiltRailway, wanted: Netlist) -> BuiltRailway:
+        found = lay(
+            wanted,
+            start.overlay.on_ports(),
+            parts=pieces.parts,
+            tracks=pieces.tracks,
+            record=record,
+            library=library,
+            effort=effort,
+        )
+        return replace(start, railway=found.railway, record=found.record, kept=found.kept)
+
+    digest = record and record.get("digest")
+    if pieces.parts or pieces.tracks or digest == fingerprint(netlist, ()):
+        return laid(bare, netlist)
+    if not comes_back(netlist, bare.uses):
+        return laid(bare, netlist)
+    safe, moved = race_free(netlist, bare.uses)
+    uses = {
+        name: use._replace(ports={key: moved.get(end, end) for key, end in use.ports.items()})
+        for name, use in bare.uses.items()
+    }
+    if digest != fingerprint(safe, ()):
+        flip_flops = [name for name, use in uses.items() if use.kind == "flip-flop"]
+        gates = ([netlist.parts[f"{n}/{s}/gate"] for s in ("left", "right")] for n in flip_flops)
+        if any(left == right for left, right in gates):  # the other form would behave otherwise
+            return laid(bare, netlist)
+        has_memory = any(use.kind == "memory-switch" for use in uses.values())
+        if not has_memory or any(wire.longest for wire in netlist.wires):
+            with suppress(PentagridError):
+                if _is_safe(usual := laid(bare, netlist)):
+                    return usual
+    return laid(replace(bare, overlay=bare.overlay.moved(moved), uses=uses, race_free=True), safe)
+
+
+def _is_safe(built: BuiltRailway) -> bool:
+    """Whether one locomotive outruns no signal, and meets none in a crossing."""
+    return not built.railway.netlist.crossings and not any(race.returns for race in built.races())
 
 
 def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:

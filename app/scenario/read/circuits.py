@@ -7,11 +7,11 @@ A circuit is read once, however often it is used, and flattened only when its si
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from pentagrid.railway.netlist import End, Netlist, Node, Wire
+from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.turns import MAX_TURNS
@@ -42,6 +42,8 @@ class Member:
 class Circuit:
     """Members by folded name, and the wires and ports written at this level."""
 
+    #: Its name; with a mark after it if a bundled circuit of that name is another.
+    name: str = ""
     members: dict[str, Member] = field(default_factory=dict)
     wires: dict[Wire, Field] = field(default_factory=dict)
     ports: dict[str, End] = field(default_factory=dict)
@@ -59,14 +61,27 @@ class Circuit:
             if isinstance(member.kind, str):
                 parts[member.name] = Node(member.kind, member.red.get("", False))
                 continue
-            inner, outer = member.kind.netlist(), member.name
-            for name, node in inner.parts.items():
-                parts[f"{outer}/{name}"] = node._replace(red=member.red.get(name, node.red))
-            wires += (
-                replace(w, source=_inside(outer, w.source), target=_inside(outer, w.target))
-                for w in inner.wires
-            )
+            inner = member.kind.netlist().inside(member.name)
+            red = {f"{member.name}/{name}": colour for name, colour in member.red.items()}
+            parts |= {n: node._replace(red=red.get(n, node.red)) for n, node in inner.parts.items()}
+            wires += inner.wires
         return Netlist(parts, (*wires, *self.wires), dict(self.ports))
+
+    def uses(self) -> dict[str, CircuitUse]:
+        """The circuits in it, at any depth, each before those inside it."""
+        found = {}
+        for member in self.members.values():
+            if isinstance(inner := member.kind, Circuit):
+                within = {f"/{name}": use for name, use in inner.uses().items()}
+                for name, (kind, ports) in ({"": (inner.name, inner.ports)} | within).items():
+                    ports = {key: end.inside(member.name) for key, end in ports.items()}
+                    found[member.name + name] = CircuitUse(kind, ports)
+        return found
+
+    def shape(self) -> object:
+        """Its parts and wires, without their colours or their order."""
+        netlist = self.netlist()
+        return {n: node.kind for n, node in netlist.parts.items()}, {*netlist.wires}, netlist.ports
 
     def find(self, name: str, at: Field) -> tuple[str, Member]:
         """The full name and the member that a name such as `outer/inner` means."""
@@ -105,7 +120,7 @@ class Circuit:
             raise at.error(f'{quoted(text)} is not a port: write part.port, as in "fork.left"')
         name, member = self.find(part, at)
         if isinstance(member.kind, Circuit):
-            ports = {key: _inside(name, end) for key, end in member.kind.ports.items()}
+            ports = {key: end.inside(name) for key, end in member.kind.ports.items()}
         else:
             ports = {p.name: End(name, p.name) for p in part_kinds()[member.kind].ports}
         end = next((end for key, end in ports.items() if fold(key) == fold(port)), None)
@@ -135,7 +150,8 @@ class Circuit:
 class Library:
     """The circuits that one file can use: its own, and then the bundled ones."""
 
-    def __init__(self, definitions: Mapping[str, Field]) -> None:
+    def __init__(self, definitions: Mapping[str, Field], bundled: bool = False) -> None:
+        self._is_bundled = bundled
         self._definitions = {fold(name): value for name, value in definitions.items()}
         self._read: dict[str, Circuit] = {}
         self._open: list[str] = []
@@ -157,7 +173,10 @@ class Library:
         if name not in self._read:
             _check_nesting(len(self._open) + 1, at)
             self._open.append(name)
-            self._read[name] = self._define(self._definitions[name])
+            own = self._read[name] = self._define(self._definitions[name])
+            other = None if self._is_bundled else _bundled(name)
+            differs = other and (own.size != other.size or own.shape() != other.shape())
+            own.name = name + "'" * bool(differs)
             self._open.pop()
         return self._read[name]
 
@@ -253,7 +272,7 @@ def _bundled(name: str) -> Circuit | None:
 @cache
 def _read_bundled(name: str) -> Circuit:
     definitions = entries_of(_top(name), "circuits")
-    circuit = Library(definitions).circuit(name, definitions[name])
+    circuit = Library(definitions, bundled=True).circuit(name, definitions[name])
     circuit.borrowed.add(name)
     return circuit
 
@@ -265,10 +284,6 @@ def _wire_entries(entries: Mapping[str, Field]) -> Iterator[tuple[str, Field]]:
             yield name, entry
         else:
             yield from ((f"{name}.{port}", wire) for port, wire in entry.entries().items())
-
-
-def _inside(outer: str, end: End) -> End:
-    return End(f"{outer}/{end.part}", end.port)
 
 
 def _is_red(colour: Field) -> bool:

@@ -15,6 +15,7 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAY_NAMES, Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
@@ -32,6 +33,7 @@ FORMAT = 1
 MAX_TITLE = 1_000
 MAX_DESCRIPTION = 20_000
 
+_MOST_RACES = 3  # that are told in full
 _OF_RAILWAYS = (
     *("circuits", "parts", "wires", "track", "locomotives", "probes", "counters", "layout"),
 )
@@ -103,6 +105,11 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
     cautions = [*escapes_meant_as_tex(top)]
     if _unexpectedly_on_rings(built):
         cautions.append(f"{source}: {_ON_RINGS}")
+    if path or source not in catalogue.files():  # the tests watch the bundled ones
+        found = built.races()
+        cautions += (f"{source}: {race.message}" for race in found[:_MOST_RACES])
+        if more := [race.switch for race in found[_MOST_RACES:]]:
+            cautions.append(f"{source}: nor can races be ruled out in {', '.join(more)}")
     scenario = Scenario(
         configuration,
         title=title or (path.stem if path else "Untitled"),
@@ -113,8 +120,9 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
         path=path,
         caution="\n".join(cautions),
         automaton=automaton,
+        circuits=built.uses,
     )
-    return Loaded(scenario, top, scene, overlay, built)
+    return Loaded(scenario, top, scene, built.overlay, built)
 
 
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
@@ -139,7 +147,13 @@ def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configura
 def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
     if built.railway.pieces or built.kept:
         return False
-    return not any(wire.longest for wire in built.railway.netlist.wires)
+    netlist = built.railway.netlist
+    settled = tuple(
+        f"{n}/" for n, use in built.uses.items() if built.race_free and use.kind in FORMS
+    )
+    forks = (name for name, node in netlist.parts.items() if node.kind in ("fork", "sensor"))
+    may_race = any(not name.startswith(settled) for name in forks)
+    return may_race and not any(wire.longest for wire in netlist.wires)
 
 
 def _check_format(root: Field) -> None:

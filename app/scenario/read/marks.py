@@ -1,7 +1,7 @@
 """What a file lays over its railway: locomotives, raw cells, probes and counters."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self, TypeAlias
 
 from pentagrid.automaton.definition import CellularAutomaton
@@ -49,6 +49,16 @@ class Overlay:
                 for name, entry in entries_of(top, "counters").items()
             },
         )
+
+    def moved(self, ports: Mapping[End, End]) -> Self:
+        """The same marks, once some ports have moved."""
+
+        def now(spot: Spot) -> Spot:
+            return ports.get(spot, spot) if isinstance(spot, End) else spot
+
+        locomotives = [(now(spot), double, at) for spot, double, at in self.locomotives]
+        probes = {name: now(spot) for name, spot in self.probes.items()}
+        return replace(self, locomotives=locomotives, probes=probes)
 
     def on_ports(self) -> Marks:
         """The marks that need no cell names."""

@@ -1,14 +1,24 @@
 """A program as a scenario."""
 
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.layout.rings.atlas import Unit
 from pentagrid.layout.rings.railway import lay_on_rings
-from pentagrid.machine.compiler import compile_program, units_of
+from pentagrid.machine.compiler import CompactCompiler
+from pentagrid.machine.flow import units_of
+from pentagrid.machine.paper import PaperCompiler, paper_unit
 from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
 from pentagrid.machine.register import register_unit
+from pentagrid.railway.switches import race_free
 from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.read.circuits import bundled_circuits
+from pentagrid.text.names import fold, quoted, suggestion
+
+#: The default first.
+CONSTRUCTIONS = ("compact", "paper")
 
 
 def load_program(
@@ -21,11 +31,14 @@ def load_program(
     """Compile and lay a program. `settings` replaces the starting values of some registers."""
     program = parse(text, source)
     values = program.registers | _checked(settings, program, source)
-    machine = compile_program(program)
+    if (chosen := fold(construction) or CONSTRUCTIONS[0]) not in CONSTRUCTIONS:
+        hint = suggestion(construction, CONSTRUCTIONS)
+        raise PentagridError(f"there is no construction {quoted(construction)}: {hint}")
+    machine = (PaperCompiler if chosen == "paper" else CompactCompiler)(program).machine()
     units = {units_of(register): value for register, value in values.items()}
     try:
         railway = lay_on_rings(
-            machine.netlist, machine.marks, register_unit(), units, machine.lines
+            machine.netlist, machine.marks, unit_of(chosen), units, machine.lines
         )
     except TooLargeError as error:
         raise TooLargeError(f"{source}: {error}") from None
@@ -43,9 +56,18 @@ def load_program(
         program.instructions,
         {line: end for end, line in machine.lines.items()},
         tuple(settings.items()),
-        construction,
+        chosen if construction else "",
         caution="\n".join(program.cautions),
     )
+
+
+@cache
+def unit_of(construction: str) -> Unit:
+    """What a construction's registers are made of."""
+    if construction != "paper":
+        return register_unit()
+    circuit = bundled_circuits()["register-unit"]
+    return paper_unit(race_free(circuit.netlist(), circuit.uses(), crossed=False)[0])
 
 
 def _checked(settings: Mapping[str, int], program: Program, source: str) -> dict[str, int]:

@@ -364,7 +364,9 @@ def test_a_description_keeps_its_paragraphs(tail):
     document.describe("Untitled", shown)
     assert not document.dirty
     document.describe(description=shown + tail)
-    assert tomllib.loads(document.text)["description"] == shown + tail or not tail
+    assert (
+        tomllib.loads(document.text)["description"] == "One,\nwrapped.\n\nTwo." + tail or not tail
+    )
 
 
 def test_the_step_the_overlays_and_the_projection_are_saved(tmp_path):

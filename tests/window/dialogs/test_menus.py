@@ -50,7 +50,7 @@ def test_the_help_sheet_opens_and_closes(key):
     lines = dict(lines_of(driver.controls.actions.present()))
     assert lines["Run or pause"] == ("Space",)
     assert lines["Move"] == ("Shift+Arrows",)
-    assert lines["Select the cell across side"] == ("1–5",)
+    assert lines["Select the cell across side"] == ("1–9",)
 
 
 def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():

@@ -19,8 +19,7 @@ def test_users_text_is_shown_as_typed(title):
     driver.model.notices.say(title)
     driver.frames()
     theme, surface = driver.controls.gui.theme, driver.screen.surface
-    font = theme.font("title", title)
-    assert None not in font.metrics(title)
+    font = theme.font("title")
     middle = pygame.Rect(400, 0, 480, 40)
     ink = pygame.mask.from_threshold(surface.subsurface(middle), "white", (120, 120, 120))
     first, *others = ink.get_bounding_rects()
@@ -33,3 +32,54 @@ def test_awkward_text_can_be_drawn(title):
     driver.model.notices.say(title, error=True)
     driver.key("right")
     assert driver.find("Step 1")
+
+
+@pytest.mark.parametrize("style", ["body", "title", "mono"])
+def test_symbols_and_other_scripts_are_not_boxes(style):
+    theme = paused().controls.gui.theme
+    characters = "→←≤≥≠∈ℕ−分叉出口한שم\uffff"
+    inks = {pygame.image.tobytes(theme.text(f"é{c}", style=style), "RGBA") for c in characters}
+    assert len(inks) == len(characters)
+
+
+def test_hebrew_runs_from_the_right():
+    theme = paused().controls.gui.theme
+    alpha = pygame.surfarray.array_alpha(theme.text("לווו", style="figure"))
+    assert alpha.any(axis=0).argmax() == alpha[len(alpha) * 2 // 3 :].any(axis=0).argmax()
+    assert alpha.any(axis=0).argmax() < alpha[: len(alpha) // 3].any(axis=0).argmax()
+
+
+def test_an_input_method_types_into_a_dialog_that_a_key_opened():
+    driver = paused()
+    driver.key("g")
+    driver.post(pygame.TEXTINPUT, text="分叉")
+    assert driver.dialogs.top.text == "分叉"
+
+
+@pytest.mark.parametrize(
+    ("failure", "typed", "told"),
+    [
+        (UnicodeDecodeError("utf-8", b"caf\xe9\n", 3, 4, "invalid"), "café", ""),
+        (pygame.error("held by another program"), "", "held by another"),
+    ],
+)
+def test_a_clipboard_that_misbehaves_ends_nothing(failure, typed, told, monkeypatch):
+    def fail():
+        raise failure
+
+    monkeypatch.setattr(pygame.scrap, "get_text", fail)
+    driver = paused()
+    driver.key("g", "ctrl+v")
+    assert driver.dialogs.top.text == typed
+    assert told in driver.message
+
+
+@pytest.mark.parametrize("form", ['"{}"', "'{}'", "{}\n", "file://{}\r\n"])
+@pytest.mark.parametrize("keys", [(), ("ctrl+a",)], ids=["after the folder", "alone"])
+def test_a_pasted_path_is_found(form, keys, tmp_path, monkeypatch):
+    (path := tmp_path / "my scene.toml").write_text('format = 1\ntitle = "Found"')
+    monkeypatch.setattr(pygame.scrap, "get_text", lambda: form.format(path))
+    driver = paused()
+    driver.key("ctrl+o", *keys, "ctrl+v", "enter")
+    driver.settle()
+    assert driver.model.scenario.title == "Found"

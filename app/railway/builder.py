@@ -1,4 +1,4 @@
-"""Putting a netlist together, with the few idioms that the machine needs."""
+"""Putting a netlist together, with the few idioms that switches and machines need."""
 
 from collections.abc import Sequence
 
@@ -20,6 +20,13 @@ class NetlistBuilder:
         """A part that nothing feeds yet, by its ports."""
         self._parts[name] = Node(kind, red)
         return {port: End(name, port) for port in ports_of(kind)}
+
+    def include(self, name: str, circuit: Netlist) -> dict[str, End]:
+        """A whole circuit that nothing feeds yet, by its ports."""
+        inner = circuit.inside(name)
+        self._parts |= inner.parts
+        self._wires += inner.wires
+        return dict(inner.ports)
 
     def wire(self, source: End, target: End, short: bool = False, at_least: int = 0) -> None:
         """Join an exit to an entry."""
@@ -55,8 +62,11 @@ class NetlistBuilder:
         self.feed(fork["left"], left, "controller", red=not to_left, short=True)
         self.feed(fork["right"], right, "controller", red=to_left, short=True)
 
-    def signal(self, source: End, target: End, side: str = "right") -> End:
+    def signal(
+        self, source: End, target: End, side: str = "right", name: str = "", at_least: int = 0
+    ) -> End:
         """Take the locomotive past a part and fork a signal off right beside it, so none races."""
-        fork = self.feed(source, f"{target.part}-{target.port}", "fork")
+        fork = self.add(name or f"{target.part}-{target.port}", "fork")
+        self.wire(source, fork["in"], at_least=at_least)
         self.wire(fork[side], target, short=True)
         return fork["left" if side == "right" else "right"]

@@ -1,0 +1,98 @@
+"""What both constructions of a machine share: an entry for each instruction, and the jumps."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pentagrid.machine.program import Instruction, Program, reachable
+from pentagrid.railway.builder import NetlistBuilder
+from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A compiled program."""
+
+    netlist: Netlist
+    marks: Marks
+    #: The port at which each instruction begins, and its line.
+    lines: dict[End, int]
+
+
+def units_of(register: str) -> str:
+    """The name of the part that stands for a register's units."""
+    return f"{register}/units"
+
+
+class Compiler(ABC):
+    """Builds the circuit for the instructions that can be reached, and for every register."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._circuit = NetlistBuilder()
+        self._at = {instruction.line: instruction for instruction in program.instructions}
+        self._after = dict(pairwise(self._at))
+        self._jumps: list[tuple[End, int]] = []  # an exit, and the line that it goes on to
+        self._probes: dict[str, End] = {}
+
+    def machine(self) -> Machine:
+        """The circuit."""
+        reached, lines = reachable(self._program.instructions), {}
+        for line in reached:
+            begin = self._circuit.add(f"{self._at[line].group}/entry", "fixed-switch")["out"]
+            lines[begin] = line
+            self._instruction(self._at[line], begin)
+        self._finish_instructions()
+        start = End(f"{self._at[reached[0]].group}/entry", "left")
+        for line in reached:
+            self._join_arrivals(line, taken=start)
+        ports = {"start": start}
+        for register in self._program.registers:
+            ports |= self._register(register)
+        return Machine(self._circuit.netlist(ports), Marks({start: False}, self._probes), lines)
+
+    @abstractmethod
+    def _instruction(self, instruction: Instruction, begin: End) -> None:
+        """Add an instruction's own parts."""
+
+    def _finish_instructions(self) -> None:  # noqa: B027
+        """Add what must be there before the jumps are wired."""
+
+    @abstractmethod
+    def _register(self, register: str) -> dict[str, End]:
+        """Add a register's units and what leads to and from them; give the ports to keep open."""
+
+    def _wait(self, source: End, line: int) -> int:
+        """The least number of steps that a jump must take."""
+        return 0
+
+    def _units(
+        self, register: str, additions: list[End], subtractions: list[End]
+    ) -> tuple[dict[str, End], dict[str, End]]:
+        """Add the units, fed by these exits. Gives the ports to keep open, and the answer's."""
+        circuit, orders = self._circuit, list(additions)
+        units = circuit.add(units_of(register), REGISTER)
+        ports = {f"{register}/beyond": units["beyond"]}
+        if subtractions:
+            merged = circuit.merge_all(subtractions)
+            orders.append(circuit.feed(merged, f"{register}/doubler", "doubler")["out"])
+        if idle := not orders:
+            switch = circuit.add(f"{register}/idle", "fixed-switch")
+            orders, ports = [switch["out"]], {f"{register}/idle": switch["left"]} | ports
+        circuit.wire(circuit.merge_all(orders), units["in"], short=True)
+        answer = circuit.feed(units["back"], f"{register}/answer", "selector")
+        if idle:  # never called, but `back` must close a cycle
+            circuit.wire(answer["simple"], End(f"{register}/idle", "right"))
+        return ports, answer
+
+    def _join_arrivals(self, line: int, taken: End) -> None:
+        name = self._at[line].group
+        entries = [End(f"{name}/entry", side) for side in ("left", "right")]
+        entries = [entry for entry in entries if entry != taken]
+        sources = [source for source, target in self._jumps if target == line]
+        for k in range(1, len(sources) - len(entries) + 1):
+            ports = self._circuit.add(f"{name}/join-{k}", "fixed-switch")
+            self._circuit.wire(ports["out"], entries.pop())
+            entries += [ports["left"], ports["right"]]
+        for source, entry in zip(sources, entries, strict=False):
+            self._circuit.wire(source, entry, at_least=self._wait(source, line))

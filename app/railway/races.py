@@ -1,0 +1,131 @@
+"""Where a locomotive may reach a switch before the signals of the last one have arrived.
+
+It is judged from the netlist and the lengths of its tracks, for the bundled circuits that have
+signals. Any way that the wires allow is taken to be possible, so it errs on the side of a race.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import cache
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.netlist import SIGNALS, CircuitUse, End, Netlist
+from pentagrid.railway.switches import FORMS
+
+_SIGNALLED = (*FORMS, "toggle", "active-memory-switch", "passive-memory-switch")
+_CROSSINGS = ("crossing", "round-about")
+_SIDES = ("left", "right")
+_QUICKEST, _SLOWEST = 2, 10  # steps through a part, from one track to the next
+
+
+class Race(NamedTuple):
+    """A switch's name and the race in words. It `returns` if one locomotive is enough for it."""
+
+    switch: str
+    message: str
+    returns: bool
+
+
+class Routes:
+    """The ways through a netlist, given the length of the track at each exit."""
+
+    def __init__(
+        self, netlist: Netlist, uses: Mapping[str, CircuitUse], length: Callable[[End], int]
+    ) -> None:
+        self.netlist, self._length = netlist, cache(length)
+        self._roads = {
+            ports[f"{road}-in"]: ports[f"{road}-out"]
+            for kind, ports in uses.values()
+            for road in ("ab" if kind in _CROSSINGS else "")
+        }
+
+    def onward(self, end: End, through: int) -> list[tuple[End, int]]:
+        """The ports that come next, and the steps to each."""
+        netlist = self.netlist
+        if not netlist.is_entry(end):
+            return [(netlist.onward[end], self._length(end))] if end in netlist.onward else []
+        exits = [self._roads[end]] if end in self._roads else netlist.exits_from(end)
+        return [(out, through) for out in exits]
+
+    def soonest(self, starts: Iterable[End], stop: Collection[End] = ()) -> dict[End, int]:
+        """The fewest steps from any of `starts` to each port after them, going on past no `stop`."""
+        found: dict[End, int] = {}
+        queue = sorted((steps, to) for end in starts for to, steps in self.onward(end, _QUICKEST))
+        while queue:
+            steps, end = heappop(queue)
+            if found.setdefault(end, steps) == steps and end not in stop:
+                for to, more in self.onward(end, _QUICKEST):
+                    if to not in found:
+                        heappush(queue, (steps + more, to))
+        return found
+
+    def latest(self, end: End, stop: Collection[End], steps: int = 0) -> Iterator[tuple[int, End]]:
+        """Each signal that comes of a locomotive at `end`, and the most steps that it takes."""
+        if end.port in SIGNALS:
+            yield steps, end
+        for to, more in self.onward(end, _SLOWEST) if end not in stop else ():
+            yield from self.latest(to, stop, steps + more)
+
+    def entries(self, use: CircuitUse) -> list[End]:
+        """A circuit's entries."""
+        return [end for end in use.ports.values() if self.netlist.is_entry(end)]
+
+
+def switches_in(uses: Mapping[str, CircuitUse]) -> dict[str, CircuitUse]:
+    """The outermost of the circuits that have signals."""
+    found: dict[str, CircuitUse] = {}
+    for name, use in uses.items():
+        if use.kind in _SIGNALLED and not (found and name.startswith(f"{next(reversed(found))}/")):
+            found[name] = use
+    return found
+
+
+def comes_back(netlist: Netlist, uses: Mapping[str, CircuitUse]) -> bool:
+    """Whether a locomotive can leave a flip-flop or a memory switch, and enter it again."""
+    routes = Routes(netlist, uses, lambda _: 1)
+    entries = (routes.entries(use) for use in uses.values() if use.kind in FORMS)
+    return any(not routes.soonest(some).keys().isdisjoint(some) for some in entries)
+
+
+def races(
+    railway: Railway, uses: Mapping[str, CircuitUse], starts: Collection[End], settled: bool
+) -> Iterator[Race]:
+    """`starts` are the locomotives' ports. If `settled`, the switches have the race-free forms."""
+    if not (switches := switches_in(uses)):
+        return
+    routes, netlist = Routes(railway.netlist, uses, railway.length), railway.netlist
+    inside = tuple(f"{name}/" for name in switches)
+    feeds = {
+        End(name, "in"): [routes.soonest([End(name, side)], [End(name, "in")]) for side in _SIDES]
+        for name, node in netlist.parts.items()
+        if node.kind == "fork" and not name.startswith(inside)
+    }
+    reached = [{start, *routes.soonest([start])} for start in starts]
+    for name, use in switches.items():
+        entries = routes.entries(use)
+        if not (sources := sum(not ends.isdisjoint(entries) for ends in reached)):
+            continue
+        gaps = [(steps, True) for end, steps in routes.soonest(entries).items() if end in entries]
+        gaps *= not (settled and use.kind in FORMS)
+        for feed, sides in feeds.items():
+            count = sum(not side.keys().isdisjoint(entries) for side in sides)
+            sources += count == 2
+            gaps += [(side[feed] + _QUICKEST, False) for side in sides if count and feed in side]
+        exits = {*use.ports.values()}.difference(entries)
+        first = routes.soonest(entries, exits)
+        steps, signal = max(
+            (steps - first.get(End(end.part, "in"), 0), end)
+            for entry in entries
+            for steps, end in routes.latest(entry, exits)
+        )
+        if gaps and (gap := min(gaps))[0] <= steps:
+            cause = (
+                f"its signal to {signal.part} takes about {short_count(steps)} steps, and the "
+                f"next locomotive may come after {short_count(gap[0])}"
+            )
+            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", gap[1])
+        elif sources > 1:
+            cause = "two locomotives can reach it, and one may come before it is at rest"
+            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", False)
