@@ -85,6 +85,10 @@ class World:
         found = Memo(self.rules.find)
         return [c for c, code in zip(self._cells, self._codes, strict=True) if not found[code]]
 
+    def rules_in_use(self) -> set[int]:
+        """The numbers of the rules that some cell follows now. Costs the size of the world."""
+        return {rule.number for code in {0, *self._codes} if (rule := self.rules.find(code))}
+
     def changes(self) -> dict[Cell, State]:
         """The cells whose state is not the one in `start`. Costs their number."""
         return {self._cells[slot]: self._codes[slot] % self._base for slot in self._moved}

@@ -57,6 +57,8 @@ def _as_data(report: Report) -> dict[str, object]:
         return {
             "cell": None if fault.cell is None else cell_name(fault.cell),
             "message": fault.message,
+            "part": fault.part,
+            "step": fault.step,
         }
 
     return {
@@ -76,7 +78,7 @@ def _as_data(report: Report) -> dict[str, object]:
 
 
 def _print(report: Report, source: str, loaded: bool) -> None:
-    _section("Disturbed cells", [fault.message for fault in report.disturbed])
+    _section("Disturbed cells and locomotives", [fault.message for fault in report.disturbed])
     if loaded:
         _section("Double locomotives out of place", [fault.message for fault in report.doubles])
         ends = [

@@ -3,10 +3,17 @@
 import argparse
 from collections import defaultdict
 from pathlib import Path
+from textwrap import fill
+from typing import cast
 
+from pentagrid.automaton.rule_file import read_rule
 from pentagrid.automaton.rules import Rules, paper_rules
+from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.table import TableRules
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name
 from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.verify import scenes, verify
 from pentagrid.text.reading import read_text
 
 
@@ -17,19 +24,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    # Reading the rules refuses any two that are rotations of each other.
-    rules = Rules.parse(read_text(args.rules), str(args.rules)) if args.rules else paper_rules()
-    print(f"{len(rules.listed)} rules, consistent under rotation: no two are rotations of one.\n")
+    rules = _table(args.rules) if args.rules else paper_rules()
+    numbers = _numbers(rules)
+    if isinstance(rules, Rules):  # reading them refuses any two that are rotations of each other
+        print(f"{len(numbers)} rules, consistent under rotation: no two are rotations of one.\n")
     runs = paper_runs()
-    total = wrong = 0
-    for played in runs:
-        size, differences = len(played.rows) * len(played.times), played.differences(rules)
-        total, wrong = total + size, wrong + len(differences)
-        verdict = f"{len(differences)} of {size} DIFFER" if differences else f"{size:>3} agree"
-        print(f"table {played.table:>2}  {played.scenario:<28} {verdict}")
-        for cell, time, expected, found in differences:
+    tabled, applied = {run.scenario: run for run in runs}, set[int]()
+    total = wrong = astray = 0
+    for scene in scenes():
+        verdict, played = verify(scene, rules), tabled.get(scene)
+        size, count = (
+            len(played.rows) * len(played.times) if played else 0,
+            len(verdict.differences),
+        )
+        total, wrong, astray = total + size, wrong + count, astray + bool(verdict.fault)
+        applied |= verdict.applied
+        said = f"{count} of {size} DIFFER" if count else f"{size:>3} agree" if size else "no table"
+        said += ", and it BLOWS UP: stopped" if verdict.blown_up else ""
+        print(f"{f'table {played.table:>2}' if played else 'figure':<9} {scene:<28} {said}")
+        for cell, time, expected, found in verdict.differences:
             ours = f"rule {found}" if found else "no listed rule"
             print(f"    {cell_name(cell)} at time {time}: {ours}, where the paper has {expected}")
+        if verdict.fault:
+            print(f"    WRONG STATE: {verdict.fault}")
     labels: dict[int, dict[str, None]] = defaultdict(dict)
     for played in runs:
         for meant, printed in played.printed_as.items():
@@ -37,8 +54,36 @@ def run(args: argparse.Namespace) -> int:
     print("\nRow labels corrected (printed -> meant):")
     for table, corrections in labels.items():
         print(f"table {table:>2}  {', '.join(corrections)}")
-    if wrong:
-        print(f"\nFAILED: {wrong:,} of {total:,} rule numbers differ from the paper's.")
-    else:
-        print(f"\nAll {total:,} rule numbers in {len(runs)} runs agree with the paper's.")
-    return 1 if wrong else 0
+    print(f"\nThese runs apply {len(numbers & applied)} of the {len(numbers)} rules.")
+    if unused := sorted(numbers - applied):
+        print(
+            fill(
+                f"They show nothing of the other {len(unused)}: {', '.join(map(str, unused))}.", 88
+            )
+        )
+    if wrong or astray:
+        print(
+            f"\nFAILED: {wrong:,} of {total:,} rule numbers differ from the paper's, and {astray} "
+            f"of {len(scenes())} runs reach a wrong state."
+        )
+        return 1
+    print(f"All {len(scenes())} runs reach the states that they should.")
+    print(f"\nAll {total:,} rule numbers in {len(runs)} runs agree with the paper's.")
+    return 0
+
+
+def _table(path: Path) -> RuleSet:
+    text = read_text(path)
+    if "@table" not in text.lower():
+        return Rules.parse(text, str(path))
+    if not (automaton := read_rule(text, str(path))).kit:
+        raise PentagridError(
+            f"{path}: the paper's scenes need 3 states and 10 neighbours on {{5,4}}"
+        )
+    return automaton.rules
+
+
+def _numbers(rules: RuleSet) -> set[int]:
+    if isinstance(rules, TableRules):
+        return set(range(1, len(rules.transitions) + 1))
+    return {rule.number for rule in cast(Rules, rules).listed}

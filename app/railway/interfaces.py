@@ -33,10 +33,12 @@ class Front(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """Something that will not work, and the cell where it shows if there is just one."""
+    """Something that will not work, with the cell, the part and the step where they are known."""
 
     message: str
     cell: Cell | None = None
+    part: str | None = None
+    step: int | None = None
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,20 @@ def part_kinds() -> Mapping[str, PartKind]:
     return paper_kit().parts
 
 
+def exits_taken(kind: str, port: str, double: bool, red: bool) -> list[tuple[str, bool]]:
+    """What the paper says leaves a part for a locomotive that enters: each exit, and if double."""
+    if port in ("signal", "set") or (kind == "controller" and red):
+        return []
+    if kind == "fork":
+        return [("left", False), ("right", False)]
+    if kind == "selector":
+        return [("double" if double else "simple", False)]
+    return [
+        ("out", double or kind == "doubler"),
+        *[("changed", False)] * (kind == "sensor" and red),
+    ]
+
+
 @dataclass(frozen=True)
 class Part:
     """A named copy of a kind. `red` is the colour that a controller or a sensor starts with."""

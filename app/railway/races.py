@@ -50,7 +50,7 @@ class Routes:
         return [(out, through) for out in exits]
 
     def soonest(self, starts: Iterable[End], stop: Collection[End] = ()) -> dict[End, int]:
-        """The fewest steps from any of `starts` to each port after them, going on past no `stop`."""
+        """The fewest steps from any of `starts` to each later port, going on past no `stop`."""
         found: dict[End, int] = {}
         queue = sorted((steps, to) for end in starts for to, steps in self.onward(end, _QUICKEST))
         while queue:
@@ -107,25 +107,26 @@ def races(
         entries = routes.entries(use)
         if not (sources := sum(not ends.isdisjoint(entries) for ends in reached)):
             continue
-        gaps = [(steps, True) for end, steps in routes.soonest(entries).items() if end in entries]
-        gaps *= not (settled and use.kind in FORMS)
+        fed = []
         for feed, sides in feeds.items():
             count = sum(not side.keys().isdisjoint(entries) for side in sides)
             sources += count == 2
-            gaps += [(side[feed] + _QUICKEST, False) for side in sides if count and feed in side]
-        exits = {*use.ports.values()}.difference(entries)
-        first = routes.soonest(entries, exits)
-        steps, signal = max(
-            (steps - first.get(End(end.part, "in"), 0), end)
-            for entry in entries
-            for steps, end in routes.latest(entry, exits)
-        )
-        if gaps and (gap := min(gaps))[0] <= steps:
+            fed += [(side[feed] + _QUICKEST, False) for side in sides if count and feed in side]
+        exits, found = {*use.ports.values()}.difference(entries), []
+        for entry in entries:
+            first = routes.soonest([entry], exits)
+            back = {} if settled and use.kind in FORMS else routes.soonest([entry])
+            gaps = fed + [(back[end], True) for end in entries if end in back]
+            for steps, end in routes.latest(entry, exits):
+                steps -= first.get(End(end.part, "in"), 0)
+                found += [(returns, steps, end, gap) for gap, returns in gaps if gap <= steps]
+        if found:
+            returns, steps, signal, gap = max(found)
             cause = (
                 f"its signal to {signal.part} takes about {short_count(steps)} steps, and the "
-                f"next locomotive may come after {short_count(gap[0])}"
+                f"next locomotive may come after {short_count(gap)}"
             )
-            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", gap[1])
+            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", returns)
         elif sources > 1:
             cause = "two locomotives can reach it, and one may come before it is at rest"
             yield Race(name, f"a race in {name} cannot be ruled out: {cause}", False)

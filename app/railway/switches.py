@@ -6,14 +6,15 @@
 In the paper's forms a signal sets out when the locomotive does, and may have much further to go.
 Here the locomotive itself goes past each colour that must change, and forks a signal off right
 beside it. Only short wires ever carry a second locomotive, so no layout can upset the order. The
-parts keep the names and the colours that they have in the bundled circuits.
+parts keep the names and the colours that they have in the bundled circuits. Lefts and rights
+are chosen to need few crossings.
 """
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from pentagrid.railway.builder import NetlistBuilder
-from pentagrid.railway.netlist import CircuitUse, End, Netlist
+from pentagrid.railway.netlist import CircuitUse, End, Netlist, Wire
 
 FORMS = ("flip-flop", "memory-switch")
 
@@ -24,8 +25,8 @@ def flip_flop() -> Netlist:
     """It flips both controllers first, so it leaves by the one that was red."""
     circuit = NetlistBuilder()
     first = circuit.add("left/fork", "fork")
-    circuit.wire(first["right"], End("left/gate", "signal"), short=True)
-    onward = circuit.signal(first["left"], End("right/gate", "signal"), "right", "right/fork")
+    circuit.wire(first["left"], End("left/gate", "signal"), short=True)
+    onward = circuit.signal(first["right"], End("right/gate", "signal"), "right", "right/fork")
     fork = circuit.add("fork", "fork")
     circuit.wire(onward, fork["in"], at_least=_WAIT)
     left = circuit.feed(fork["left"], "left/gate", "controller", short=True)
@@ -49,13 +50,11 @@ def memory_switch(crossed: bool = False) -> Netlist:
             sensor["out"], f"passive/{side}-gate", "controller", side == "right", True
         )
         setting = End(f"passive/{other}", "set")
-        changed.append(circuit.signal(sensor["changed"], setting, "left", f"passive/{side}-fork"))
+        changed.append(circuit.signal(sensor["changed"], setting, other, f"passive/{side}-fork"))
         passed.append(gate["out"])
         entries[f"from-{side}"] = sensor["in"]
     flip = circuit.merge("passive/signals", *changed)
-    flip = circuit.signal(flip, End("passive/left-gate", "signal"), at_least=_WAIT)
-    flip = circuit.signal(flip, End("passive/right-gate", "signal"))
-    flip = circuit.signal(flip, right["signal"], name="active/order")
+    flip = circuit.signal(flip, right["signal"], "left", "active/order", _WAIT)
     road = fork["right"]
     if crossed:
         doubler = circuit.feed(flip, "active/roads/doubler", "doubler")
@@ -65,10 +64,12 @@ def memory_switch(crossed: bool = False) -> Netlist:
         selector = circuit.feed(switch["out"], "active/roads/selector", "selector", short=True)
         flip, road = selector["double"], selector["simple"]
     circuit.wire(road, right["in"], short=True)
-    flip = circuit.signal(flip, left["signal"])
+    flip = circuit.signal(flip, left["signal"], "left")
+    for side in ("right", "left"):
+        flip = circuit.signal(flip, End(f"passive/{side}-gate", "signal"))
     done = circuit.add("passive/done", "fixed-switch")
-    circuit.wire(circuit.merge("passive/join", passed[1], passed[0]), done["left"])
-    circuit.wire(flip, done["right"], at_least=_WAIT)
+    circuit.wire(circuit.merge("passive/join", *passed), done["right"])
+    circuit.wire(flip, done["left"], at_least=_WAIT)
     exits = {"left": left["out"], "right": right["out"], "out": done["out"]}
     return circuit.netlist({"in": fork["in"], **entries, **exits})
 
@@ -78,12 +79,19 @@ def race_free(
 ) -> tuple[Netlist, dict[End, End]]:
     """A netlist with these forms in place of the bundled ones, and the ports that have moved."""
     parts, wires, moved = dict(netlist.parts), list(netlist.wires), dict[End, End]()
-    inner = []
+    inner: list[Wire] = []
     for name, (kind, ports) in uses.items():
         if kind in FORMS:
             form = (flip_flop() if kind == "flip-flop" else memory_switch(crossed)).inside(name)
             own = {*ports.values()}
-            wires = [w for w in wires if w.source.part not in form.parts or w.source in own]
+            wires = [
+                w for w in wires if not w.source.part.startswith(f"{name}/") or w.source in own
+            ]
+            parts = {
+                n: node
+                for n, node in parts.items()
+                if n in form.parts or not n.startswith(f"{name}/")
+            }
             for part, node in form.parts.items():  # a new controller is as the sensor before it
                 old = netlist.parts.get(part.removesuffix("-gate"), node)
                 parts[part] = node._replace(red=old.red)

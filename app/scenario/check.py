@@ -19,6 +19,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.netlist import REGISTER, End, Netlist
 from pentagrid.railway.validate import DisturbedError, disturbed_cells
+from pentagrid.scenario.audit import Audit
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -77,9 +78,11 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
     for unit in units:
         report.doubles += misplaced_doubles(unit, [unit.ports["in"]])
     try:
-        _watch(simulation, steps, report)
+        _watch(simulation, steps if scenario.has_railway else 0, report)
     except PentagridError as error:
-        report.disturbed.append(Fault(f"at step {short_count(simulation.step)}: {error}"))
+        report.disturbed.append(
+            Fault(f"at step {short_count(simulation.step)}: {error}", step=simulation.step)
+        )
     report.steps = simulation.step
     return report
 
@@ -129,12 +132,13 @@ def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
 
 
 def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
-    """Run, noting the unlisted neighbourhoods round red cells and any locomotive that sticks."""
+    """Run, noting the unlisted neighbourhoods round red cells, until something goes wrong."""
     pieces = simulation.railway.pieces
     rails = pieces.rails if pieces else None
     left = (steps + 1) * _REDS_PER_STEP
     listed: dict[tuple[State, ...], bool] = {}
     ages: dict[Cell, int] = {}
+    audit = Audit(simulation)
     for done in range(steps + 1):
         red = dict.fromkeys(simulation.locomotives())
         left -= len(red) * (_RINGS_COST if rails is None else 1)
@@ -151,9 +155,14 @@ def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
         # A cell is red for one step under a simple locomotive and for two under a double one.
         stuck = [c for c, age in ages.items() if age > 2 or simulation.at_rest]
         if stuck := [cell for cell in stuck if rails is None or cell in rails]:
-            step = short_count(simulation.step + 1 - ages[stuck[0]])
-            message = f"a locomotive is stuck at {short_name(stuck[0])} from step {step}"
-            report.disturbed.append(Fault(message, stuck[0]))
+            step = simulation.step + 1 - ages[stuck[0]]
+            place = simulation.railway.place_of(stuck[0]) or next(iter(simulation.places()), None)
+            where = short_name(stuck[0]) + (f", by {place.part}," if place else "")
+            message = f"a locomotive is stuck at {where} from step {short_count(step)}"
+            report.disturbed.append(Fault(message, stuck[0], place.part if place else None, step))
+            return
+        if fault := next(audit.faults(), None):
+            report.disturbed.append(fault)
             return
         if simulation.at_rest or left < 0 or done == steps:
             return

@@ -15,6 +15,8 @@ from pentagrid.railway.netlist import CircuitUse, End
 
 #: What can be drawn over the cells.
 OVERLAY_NAMES = ("names", "sectors", "track", "parts", "unlisted")
+#: The ways to build a program, with the default first.
+CONSTRUCTIONS = ("compact", "paper")
 
 _NO_RAILWAY = ListedRailway()
 

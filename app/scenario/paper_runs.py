@@ -1,19 +1,18 @@
 """The runs in the paper's execution tables, and the bundled scenarios that play them.
 
 >>> run = paper_runs()[0]
->>> run.scenario, run.table, run.differences()
-('vertical-down-simple', 3, [])
+>>> run.scenario, run.table, run.play().rows == run.rows
+('vertical-down-simple', 3, True)
 """
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
 from pentagrid.automaton.execution_table import Entry, ExecutionTable
-from pentagrid.automaton.rules import Rules
 from pentagrid.geometry.cells import Cell, parse_cell
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.scenario.run import ScenarioRun
@@ -41,24 +40,11 @@ class PaperRun:
     #: The labels that the paper prints in place of the right ones.
     printed_as: Mapping[Cell, Cell]
 
-    def play(self, rules: Rules | None = None) -> ExecutionTable:
+    def play(self) -> ExecutionTable:
         """The same table, from running the scenario."""
-        scenario = load_bundled(self.scenario)
-        if rules:
-            scenario = replace(scenario, automaton=replace(scenario.automaton, rules=rules))
-        simulation = ScenarioRun(scenario)
+        simulation = ScenarioRun(load_bundled(self.scenario))
         simulation.advance(self.offset)
         return ExecutionTable.record(simulation, self.rows, len(self.times), self.times[0])
-
-    def differences(self, rules: Rules | None = None) -> list[Difference]:
-        """Where running the scenario disagrees with the paper."""
-        played = self.play(rules).rows
-        return [
-            Difference(cell, time, expected, found)
-            for cell, row in self.rows.items()
-            for time, expected, found in zip(self.times, row, played[cell], strict=True)
-            if expected != found
-        ]
 
 
 @cache

@@ -1,6 +1,9 @@
+import sys
+
 import pytest
 import reference
 
+from pentagrid.api import open_scenario
 from pentagrid.automaton.states import RED
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.railway.listed import ListedRailway
@@ -54,3 +57,29 @@ def test_the_next_event_and_the_effort():
     assert simulation.next_event() == (5, "probe", "p7")
     with pytest.raises(PentagridError):
         simulation.seek(-1)
+
+
+@pytest.mark.parametrize("name", ["tour", "add", "life-growth"])
+def test_an_interruption_at_any_line_leaves_the_run_whole(name):
+    scenario = open_scenario(name)
+    for lines in (30, 333, 1111, 4321):
+        simulation, left = ScenarioRun(scenario), lines
+
+        def interrupt(frame, event, _):
+            nonlocal left
+            left -= event == "line" and "pentagrid" in frame.f_globals["__name__"]
+            if not left:
+                left = -1
+                raise KeyboardInterrupt
+            return interrupt
+
+        with pytest.raises(KeyboardInterrupt):
+            sys.settrace(interrupt)
+            try:
+                simulation.advance(10**200)
+            finally:
+                sys.settrace(None)
+        simulation.advance(7)
+        unbroken = ScenarioRun(scenario)
+        unbroken.advance(simulation.step)
+        assert simulation.changes() == unbroken.changes()

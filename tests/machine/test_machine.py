@@ -47,6 +47,13 @@ def random_program(seed):
             return text, start, final, lines
 
 
+def unremembering(scenario):
+    """A run that steps every passage."""
+    simulation = ScenarioRun(scenario)
+    simulation._motion.leap = lambda *_: None
+    return simulation
+
+
 def result(scenario):
     work = Computation(scenario)
     work.finish()
@@ -72,6 +79,11 @@ def test_random_programs_agree_with_an_interpreter(seed):
         ("copy", {"X": 2, "Y": 3}, {"X": 3, "Y": 3, "Z": 0}),
         ("copy", {"y": 0}, {"X": 0, "Y": 0, "Z": 0}),
         ("add", {"X": 40, "Y": 3}, {"X": 43, "Y": 0}),
+        ("add", {"X": 10**6, "Y": 2000}, {"X": 10**6 + 2000, "Y": 0}),
+        ("factorial", {"N": 6}, {"N": 0, "F": 720, "P": 0, "T": 0}),
+        ("factorial", {"N": 0}, {"N": 0, "F": 1, "P": 0, "T": 0}),
+        ("gcd", {"X": 84, "Y": 360}, {"X": 12, "Y": 0, "T": 0}),
+        ("gcd", {"X": 0, "Y": 5}, {"X": 5, "Y": 0, "T": 0}),
         ("multiply", {}, {"X": 0, "Y": 4, "Z": 12, "T": 0}),
     ],
 )
@@ -122,7 +134,7 @@ def test_every_step_off_the_long_arcs_follows_the_rules():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_cells_follow_the_rules_at_random_moments(seed):
     rng = random.Random(seed)
-    simulation = ScenarioRun(open_scenario("copy", {"X": 1, "Y": 2}))
+    simulation = unremembering(open_scenario("copy", {"X": 1, "Y": 2}))
     corners = 0
     for _ in range(8):
         simulation.advance(10**400, effort=rng.randrange(1, 1200))
@@ -148,7 +160,7 @@ def test_going_back_gives_the_same_cells():
     simulation, moments = ScenarioRun(open_scenario("add")), []
     while not simulation.at_rest:
         moments.append((simulation.step, simulation.changes(), simulation.line))
-        simulation.advance(10**400, effort=377)
+        simulation.advance(10**400, effort=37)
     for step, changes, line in random.Random(0).sample(moments, len(moments)):
         simulation.seek(step)
         assert (simulation.changes(), simulation.line) == (changes, line)
@@ -200,7 +212,7 @@ def test_the_commands(capsys):
         return json.loads(capsys.readouterr().out)
 
     answer = command("compute", "add")
-    assert answer["registers"] == {"X": 3, "Y": 0}
+    assert (answer["registers"], answer["instructions"]) == ({"X": 3, "Y": 0}, 8)
     last = command("run", "add", "--steps", str(answer["steps"] - 1), "--radius", "0")
     (cell,) = last["locomotives"]
     assert [entry["probe"] for entry in last["passes"]] == ["halt-10"]
@@ -211,3 +223,77 @@ def test_the_commands(capsys):
     assert "--limit" in capsys.readouterr().err
     assert main(["compute", "doubler"]) != 0
     assert "not a program" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("number", [0, 1, 2, 9, 25, 29])
+def test_is_prime(number):
+    divisors = [d for d in range(1, number + 1) if number % d == 0]
+    assert result(open_scenario("is-prime", {"N": number}))["Prime"] == (len(divisors) == 2)
+
+
+@pytest.mark.parametrize(
+    ("construction", "seed"), [*(("compact", s) for s in range(8)), ("paper", 3), ("paper", 5)]
+)
+def test_remembered_passages_give_the_cells_of_stepped_ones(construction, seed):
+    text, start, *_ = random_program(seed)
+    start = {name: value + seed % 3 * 3 * bool(value) for name, value in start.items()}
+    scenario, rng = load_program(text, "random.rm", start, None, construction), random.Random(seed)
+    plain, quick, moments = unremembering(scenario), ScenarioRun(scenario), []
+    while not plain.at_rest and len(moments) < 25:
+        plain.advance(10**5000, effort=rng.randrange(1, 1500))
+        plain.advance(rng.randrange(plain.plain_steps + 1) * rng.randrange(2))
+        moments.append((plain.step, plain.snapshot(), plain.locomotives(), plain.readouts()))
+    for step, *seen in moments + rng.sample(moments, min(4, len(moments))):
+        quick.seek(step)
+        assert [quick.snapshot(), quick.locomotives(), quick.readouts()] == seen
+    whole, last = ScenarioRun(scenario), moments[-1][0]
+    assert whole.passes(last) == unremembering(scenario).passes(last)
+    assert (whole.changes(), whole.instructions) == (plain.changes(), plain.instructions)
+    assert whole._motion._memory.effort
+
+
+def test_a_seek_into_a_run_of_units_shows_its_true_cells():
+    scenario = load_program("inc A", "one.rm", {"A": 40})
+    whole = ScenarioRun(scenario)
+    whole.advance(10**5000)
+    for percent in (7, 31, 77):
+        plain, quick = unremembering(scenario), ScenarioRun(scenario)
+        for simulation in (plain, quick):
+            simulation.advance(whole.rest_step * percent // 100)
+        assert (quick.changes(), quick.places()) == (plain.changes(), plain.places())
+        assert follow(quick, 2) == 2
+
+
+def test_a_unit_too_far_out_to_name_is_refused_and_the_run_goes_on():
+    simulation = ScenarioRun(load_program("inc A", "one.rm", {"A": 10**6}))
+    simulation.next_event(["probe"])
+    assert simulation.readouts() == {"A": 10**6 + 1}
+    simulation.seek(simulation.step // 2)
+    with pytest.raises(TooLargeError, match="of A is too far out to name"):
+        simulation.locomotives()
+    assert simulation.cells_within(simulation.scenario.view.centre, 3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_papers_construction_agrees_with_an_interpreter(seed):
+    text, start, final, lines = random_program(seed + 10)
+    simulation, seen = ScenarioRun(load_program(text, "random.rm", start, None, "paper")), []
+    while simulation.next_event(["instruction"]) and len(seen) <= len(lines):
+        seen.append(simulation.line)
+    assert (seen, simulation.readouts(), simulation.at_rest) == (lines, final, True)
+
+
+def test_the_papers_construction_follows_the_rules_and_is_read_from_cells():
+    text = "a: dec A else b\ninc A\ndec A else b\ngoto a\nb: inc A"
+    simulation = ScenarioRun(load_program(text, "twice.rm", {"A": 2}, None, "paper"))
+    rng, looked = random.Random(0), 0
+    while simulation.next_event(["instruction"]):
+        simulation.advance(10**5000, effort=rng.randrange(1, 3))
+        for _ in range(rng.randrange(20)):
+            simulation.next_event(["part"])
+        looked += follow(simulation, 3)
+    assert looked > 10
+    for element in ("inc", "dec"):
+        bits = (f"A/units/{k}/unit/{element}/memory/active/right" for k in range(3))
+        cells = (simulation.railway.part(bit).colour_cell for bit in bits)
+        assert [simulation.state(cell) == BLUE for cell in cells] == [True, False, False]

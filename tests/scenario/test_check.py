@@ -2,13 +2,14 @@ import json
 
 import pytest
 import reference
-from command import pentagrid
+from command import CASES, pentagrid
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.railway.track import Track
-from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.check import check
 
 LINE = '[[track]]\nstart = ["1(1)", "0(0)"]\nturns = "22222222"\n'
 CELLS = [cell_name(cell) for cell in Track((1, 0), "22222222").cells]
@@ -33,11 +34,6 @@ def checked(tmp_path):
 def test_an_empty_scenario_is_sound(checked):
     empty = {"disturbed": [], "doubles": [], "open": [], "unlisted": []}
     assert checked("") == {"ok": True, **empty, "step": 0}
-
-
-def test_the_papers_scenes_have_no_faults():
-    for run in paper_runs():
-        assert pentagrid("check", run.scenario, "--steps", "30").status == 0, run.scenario
 
 
 def test_open_ends_are_named_but_are_no_fault(checked):
@@ -140,3 +136,39 @@ def test_the_author_is_told_of_rings_that_were_not_asked_for(tmp_path):
     assert "laid on rings" in Driver(path).message
     assert "laid on rings" in pentagrid("layout", str(path)).out
     assert pentagrid("run", str(path), "--radius", "0").err == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "step", "cause"),
+    [
+        ("collision", "j", 3, "is lost in j"),
+        ("hurried-counter", "a/gate", 33, "before it is at rest"),
+    ],
+)
+def test_what_goes_wrong_is_a_fault_with_its_part_and_step(name, part, step, cause):
+    status, out, _ = pentagrid("check", CASES / f"{name}.toml", "--json")
+    [fault] = json.loads(out)["disturbed"]
+    assert (status, fault["part"], fault["step"], cause in fault["message"]) == (
+        1,
+        part,
+        step,
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "scene", "cause"),
+    [
+        ("2  # rule 162,", "doubler", "doubler"),
+        ("2  # rule 18,", "vertical-down-simple", "is lost"),
+    ],
+)
+def test_a_broken_rule_is_found_out(rule, scene, cause, tmp_path):
+    (path := tmp_path / "a.rule").write_text(pentagrid("rule").out.replace(rule, "0" + rule[1:]))
+    status, out, _ = pentagrid("check", scene, "--rule", path, "--json")
+    assert (status, cause in json.loads(out)["disturbed"][0]["message"]) == (1, True)
+
+
+@pytest.mark.parametrize("entry", catalogue.bundled(), ids=lambda entry: entry.name)
+def test_no_bundled_scenario_has_a_fault(entry):
+    assert check(open_scenario(entry.name), 200 if entry.group == "Programs" else 800).sound

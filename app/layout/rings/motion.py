@@ -29,15 +29,17 @@ class RingMotion(TileStepper):
         memory, colours = self._memory, self.colours
         gate, (register, unit) = memory.gate_of(rider)
         done, ways, begun, spent = rider.to_go - 1, 0, 0, memory.effort
+        find = memory.leg
         while unit or ways + memory.effort - spent < effort:
             start, stop, here = colours.run_at(register, unit) if unit else (0, 0, colours.top)
-            for find in (memory.leg, memory.passage):
-                way = find(gate, here)
-                fits = way and done + way.steps <= most and watch.kinds.isdisjoint(way.kinds)
-                if way and fits and begun + way.instructions <= watch.instructions:
-                    break
-            else:
+            if not (way := find(gate, here)):
                 break
+            too_far = done + way.steps > most or begun + way.instructions > watch.instructions
+            if too_far or not watch.kinds.isdisjoint(way.kinds):
+                if find == memory.passage:
+                    break
+                find = memory.passage  # the place to stop lies within this leg
+                continue
             times = 1
             if not unit:
                 colours.top ^= way.flips

@@ -2,7 +2,7 @@
 
 A *gate* is the moment at which a lone locomotive is one step before a tile, with all tiles idle. A
 *passage* goes from one gate to the next, and depends only on the colours of the tiles that it
-wakes. A *leg* is all the passages up to the next unit, or the next instruction.
+wakes. A *leg* is all the passages up to the next unit, probe or instruction, or round a loop.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from pentagrid.layout.rings.stepping import Rider, TileStepper
 
 _SAMPLE = 2  # the unit that stands for all but the first
 _LONGEST_PASSAGE = 2_000  # runs of the stepper, within which the locomotive must be alone again
-_LONGEST_LEG = 20_000  # passages
+_STOPS = ("probe", "instruction")  # a passage with one of these is a leg by itself
 
 
 class Way(NamedTuple):
@@ -93,10 +93,11 @@ class Memory:
             return gate.legs.find(colours)
         except KeyError:
             leg = self.passage(gate, colours)
-        for _ in range(_LONGEST_LEG):
-            if not leg or leg.shift or leg.instructions:
-                break
-            if not (more := self.passage(leg.gate, colours ^ leg.flips)):
+        seen = {gate}
+        while leg and not leg.shift and leg.gate not in seen and leg.kinds.isdisjoint(_STOPS):
+            seen.add(leg.gate)
+            more = self.passage(leg.gate, colours ^ leg.flips)
+            if not more or not more.kinds.isdisjoint(_STOPS):
                 break
             leg = more._replace(
                 steps=leg.steps + more.steps,

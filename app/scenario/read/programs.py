@@ -13,12 +13,9 @@ from pentagrid.machine.paper import PaperCompiler, paper_unit
 from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
 from pentagrid.machine.register import register_unit
 from pentagrid.railway.switches import race_free
-from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.model import CONSTRUCTIONS, Scenario, View
 from pentagrid.scenario.read.circuits import bundled_circuits
 from pentagrid.text.names import fold, quoted, suggestion
-
-#: The default first.
-CONSTRUCTIONS = ("compact", "paper")
 
 
 def load_program(

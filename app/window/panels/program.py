@@ -6,6 +6,7 @@ from functools import partial
 import pygame
 
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.model import CONSTRUCTIONS
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.picker import Picker, PickerItem
 from pentagrid.window.model.state import WindowModel
@@ -56,6 +57,12 @@ class ProgramPanel(Panel):
             form.action("next-part", label="Next part", icon=None),
             form.action("next-line", label="Next line", icon=None),
             Choice("Inputs…", self._ask_inputs, tip="Start again with other values"),
+        )
+        form.choice(
+            {name: name.capitalize() for name in CONSTRUCTIONS},
+            lambda: model.scenario.construction or CONSTRUCTIONS[0],
+            lambda name: model.file.lay_program(dict(model.scenario.settings), name),
+            "Built as",
         )
         listing = form.canvas(None, self._paint_listing, self._scroll, self._handle, "Listing")
         self._line, self._rows = None, self._rows_in(int(listing.rect.height))
