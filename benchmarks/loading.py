@@ -76,6 +76,7 @@ def run() -> Iterator[Figure]:
         for what, make, small, large, target in _KINDS:
             less, more = fresh.map(_cost, [f"format = 1\n{make(size)}" for size in (small, large)])
             for k, (cost, unit) in enumerate((("time", "s"), ("memory", "MB"))):
-                yield Figure(f"{large:,} {what}: {cost}", more[k], unit)
+                most = 4 if (make, cost) == (_ring, "time") else None
+                yield Figure(f"{large:,} {what}: {cost}", more[k], unit, at_most=most)
                 growth = more[k] / less[k] * 10 * small / large
                 yield Figure(f"  growth from {small:,}", growth, "times", at_most=target)

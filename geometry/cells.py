@@ -98,7 +98,12 @@ def corner(cell: Cell, vertex: int) -> Cell:
 
 def neighbours(cell: Cell) -> tuple[Cell, ...]:
     """The paper's neighbours 1 to 10: five across the sides, then five across the vertices."""
-    return sides(cell) + tuple(corner(cell, vertex) for vertex in range(5))
+    up, second, third, fourth, last = around = sides(cell)
+    if not cell:
+        return around + tuple(corner(cell, vertex) for vertex in range(5))
+    above, is_black = sides(up), third - second != 5  # `corner` five times, unrolled
+    first = above[above.index(cell) - 4], sides(second)[not is_black]
+    return (*around, *first, sides(third)[1], sides(fourth)[1], sides(last)[2])
 
 
 def facing(cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:

@@ -8,7 +8,7 @@ Each cell near a live one has a slot that holds its neighbourhood's code. A chan
 round it, and only those are looked up again, so a step costs what changes, not what exists.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache, lru_cache
 from typing import TypeAlias
 
@@ -44,11 +44,17 @@ def _shared_codes() -> list[int]:
 class World:
     """The cells of `start`, and the ground state everywhere else. Building it costs their number.
 
-    A call that fails or is interrupted leaves the cells as they were.
+    If only the cells in or beside `stirring` can change at first, the rest cost nothing until a
+    change comes near them. A call that fails or is interrupted leaves the cells as they were.
     """
 
-    def __init__(self, start: Mapping[Cell, State], rules: RuleSet | None = None) -> None:
-        self.start = start
+    def __init__(
+        self,
+        start: Mapping[Cell, State],
+        rules: RuleSet | None = None,
+        stirring: Collection[Cell] | None = None,
+    ) -> None:
+        self.start, self._stirring = start, stirring
         self.rules = rules = rules or paper_rules()
         self._base = rules.state_count
         codes = 1 + max(rules.values) * sum(rules.weights)
@@ -74,7 +80,8 @@ class World:
 
     def state(self, cell: Cell) -> State:
         """The cell's present state."""
-        return self._code(cell) % self._base
+        slot = self._slots.get(cell)
+        return self.start.get(cell, 0) if slot is None else self._codes[slot] % self._base
 
     def rule(self, cell: Cell) -> Rule | None:
         """The rule that applies to the cell now, or None where the table lists none."""
@@ -100,12 +107,6 @@ class World:
     def last_changed(self) -> list[Cell]:
         """The cells that the latest step changed."""
         return [self._cells[slot] for slot, _ in self._last]
-
-    def prepare(self, cells: Iterable[Cell]) -> None:
-        """Work out these cells' adjacency now, so that their first change is as fast as any."""
-        for cell in cells:
-            self._link(self._slot(cell))
-        self.spread = 0
 
     def watch(self, cell: Cell) -> None:
         """Make `run` return after any step that changes this cell."""
@@ -170,12 +171,14 @@ class World:
         return done
 
     def _build(self) -> None:
-        self._codes = [0] * len(self._cells)
+        self._codes = list(map(self._first_code, self._cells))
         self._links: list[_Links | None] = [None] * len(self._cells)
         self._moved: dict[int, int] = {}  # slot: its state's value minus that in `start`
         self._last = []
         codes, shared, values = self._codes, self._shared, self.rules.values
-        for cell, state in self.start.items():
+        for cell in self._stirring or ():
+            self._links_of(cell)
+        for cell, state in self.start.items() if self._stirring is None else ():
             near, gains = self._links_of(cell)
             for slot, gain in zip(near, gains[values[state]], strict=True):
                 codes[slot] = shared[codes[slot] + gain]
@@ -183,14 +186,24 @@ class World:
 
     def _code(self, cell: Cell) -> int:
         slot = self._slots.get(cell)
-        return 0 if slot is None else self._codes[slot]
+        return self._first_code(cell) if slot is None else self._codes[slot]
+
+    def _first_code(self, cell: Cell) -> int:
+        """That of a cell with no slot. All round it is as at the start, or it would have one."""
+        if self._stirring is None:
+            return 0
+        rules, state = self.rules, self.start.get
+        around = (cell, *rules.tiling.neighbours(cell))
+        seen = zip(rules.weights, around, strict=False)
+        return self._shared[sum([w * rules.values[s] for w, c in seen if (s := state(c))])]
 
     def _slot(self, cell: Cell) -> int:
         slot = self._slots.get(cell)
         if slot is None:
             slot = len(self._cells)
+            code = self._first_code(cell)
             self._cells.append(cell)
-            self._codes.append(0)
+            self._codes.append(code)
             self._links.append(None)
             self._slots[cell] = slot
             self.spread += 1 + (cell.bit_length() >> 11)

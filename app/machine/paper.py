@@ -34,7 +34,7 @@ def paper_unit(circuit: Netlist) -> Unit:
     unit.wire(answer["double"], ports["next-z"])
     back = unit.merge("back", unit.feed(ports["z"], "z-doubler", "doubler")["out"], ports["r"])
     ends = {"in": order["in"], "back": back, "beyond": following["beyond"]}
-    return Unit(unit.netlist(ends), bit="unit/inc/memory/active/right")
+    return Unit(unit.netlist(ends), bit="unit/inc/memory/active/right", attempt=35)
 
 
 class PaperCompiler(Compiler):

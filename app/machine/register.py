@@ -33,4 +33,4 @@ def register_unit() -> Unit:
     done = unit.merge("done", flip, answer["simple"])
     zero = unit.feed(End("dec-stop", "out"), "zero-doubler", "doubler")["out"]
     ports = {"in": order["in"], "back": unit.merge("back", zero, done)}
-    return Unit(unit.netlist(ports | {"beyond": following["beyond"]}), bit="inc-on")
+    return Unit(unit.netlist(ports | {"beyond": following["beyond"]}), bit="inc-on", attempt=1)

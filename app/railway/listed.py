@@ -131,7 +131,10 @@ class ListedMotion(Motion, Traffic):
     """One world, watched at the probes, the entries and the colour cells."""
 
     def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
-        self._world = World(railway.cells(), automaton.rules)
+        # Each of the paper's rules that changes a cell has a red one in its neighbourhood.
+        cells = railway.cells()
+        red = [cell for cell, state in cells.items() if state == RED]
+        self._world = World(cells, automaton.rules, red if automaton.is_paper else None)
         self._railway = railway
         self._fixed = {cell for part in railway.parts for cell in part.cells}
         self._red_at_start = [
@@ -150,8 +153,6 @@ class ListedMotion(Motion, Traffic):
                 self._events[part.colour_cell].append(("colour", part.name))
         for cell in self._events:
             self._world.watch(cell)
-        for track in railway.tracks:
-            self._world.prepare(track.cells)
 
     @property
     def at_rest(self) -> bool:

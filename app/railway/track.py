@@ -10,7 +10,7 @@ and 4 sharp left.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self, TypeAlias
 
 from pentagrid.geometry.cells import Cell, corner, cross, side_towards, sides
@@ -21,6 +21,8 @@ Joint: TypeAlias = tuple[Cell, Cell]
 
 #: The turns that may come after each turn.
 FOLLOWERS = {"1": "2", "2": "1234", "3": "1234", "4": "3"}
+
+_KEPT = 10_000  # shorter tracks are walked only once, since every edit makes them again
 
 
 def milestones_of(cell: Cell, entry: int, turn: int) -> tuple[Cell, Cell, Cell]:
@@ -34,6 +36,20 @@ def milestones_of(cell: Cell, entry: int, turn: int) -> tuple[Cell, Cell, Cell]:
 def turn_at(before: Cell, cell: Cell, after: Cell) -> int:
     """The turn of `cell` on the way from `before` to `after`."""
     return (side_towards(cell, after) - side_towards(cell, before)) % 5
+
+
+def _walk(start: Joint, turns: str) -> tuple[tuple[Cell, ...], tuple[Cell, ...]]:
+    """A track's cells and its milestones."""
+    cell, entry = start[1], side_towards(start[1], start[0])
+    cells, milestones = list(start), list[Cell]()
+    for turn in map(int, turns):
+        milestones += milestones_of(cell, entry, turn)
+        cell, entry = cross(cell, entry + turn)
+        cells.append(cell)
+    return tuple(cells), tuple(dict.fromkeys(milestones))
+
+
+_walked = lru_cache(maxsize=128)(_walk)
 
 
 @dataclass(frozen=True)
@@ -54,14 +70,12 @@ class Track:
         return cls((cells[0], cells[1]), turns, name)
 
     @cached_property
-    def _walk(self) -> tuple[tuple[Cell, ...], bytes]:
-        cell, entry = self.start[1], side_towards(self.start[1], self.start[0])
-        cells, entries = list(self.start), bytearray()
-        for turn in self.turns:
-            entries.append(entry)
-            cell, entry = cross(cell, entry + int(turn))
-            cells.append(cell)
-        return tuple(cells), bytes(entries)
+    def _walk(self) -> tuple[tuple[Cell, ...], tuple[Cell, ...]]:
+        return (
+            _walked(self.start, self.turns)
+            if len(self.turns) < _KEPT
+            else _walk(self.start, self.turns)
+        )
 
     @property
     def cells(self) -> tuple[Cell, ...]:
@@ -78,12 +92,10 @@ class Track:
         """Whether the track runs into its own start."""
         return bool(self.turns) and self.end == self.start
 
-    @cached_property
+    @property
     def milestones(self) -> tuple[Cell, ...]:
         """The blue cells, each once, in the order of travel."""
-        cells, entries = self._walk
-        laid = map(milestones_of, cells[1:], entries, map(int, self.turns))
-        return tuple(dict.fromkeys(cell for three in laid for cell in three))
+        return self._walk[1]
 
     def moved(self, placement: Placement) -> "Track":
         """The same track somewhere else."""

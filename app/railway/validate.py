@@ -10,7 +10,7 @@ or one across a side from a red cell ever changes, so nothing else needs looking
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.automaton.kit import Kit, paper_kit
@@ -97,6 +97,24 @@ def disturbed_cells(
         if found := [described(*fault) for fault in islice(faults(), MAX_FAULTS)]:
             return found
     return []
+
+
+class Validator:
+    """For pieces that are edited: the rules are consulted only round what has changed."""
+
+    def __init__(self) -> None:
+        self._sound: _Inspection | None = None
+
+    def first_fault(self, parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> Disturbance | None:
+        """The first of the `disturbances`."""
+        sound, now = self._sound, _Inspection(parts, tracks, {}, paper_kit())
+        if sound and (sound.parts, sound.tracks) == (parts, tracks):
+            return None
+        kinds = now.illegal_turns(), now.overlaps(), now.bad_joints(), now.blocked()
+        if any(chain(*kinds)) or any(now.misbehaviour(now.near_changes(sound) if sound else None)):
+            return disturbances(parts, tracks)[0]
+        self._sound = now
+        return None
 
 
 class _Inspection:
@@ -227,7 +245,19 @@ class _Inspection:
                     cause = f"where it joins {{}}, {_illegal(turn, following)}"
                     yield piece, laid[cell], cell, cause
 
-    def misbehaviour(self) -> Iterator[_Found]:
+    def near_changes(self, other: "_Inspection") -> set[Cell] | None:
+        """The cells within two Moore steps of a difference; None if that is a good part of all."""
+        changed = {cell for cell, _ in self.cells.items() ^ other.cells.items()}
+        changed.update(*(self.onward.items() ^ other.onward.items()), self.laid.keys() ^ other.laid)
+        for part in {*self.parts} ^ {*other.parts}:
+            changed.update(part.track, part.cells)
+        if len(changed) > len(self.laid) // 4:
+            return None
+        for _ in range(2):
+            changed.update(*map(neighbours, changed))
+        return changed
+
+    def misbehaviour(self, within: set[Cell] | None = None) -> Iterator[_Found]:
         #: The cells that are red at some time, or that blink.
         lively: dict[Cell, Piece] = dict(self.laid)
         excitable: set[Cell] = set()
@@ -241,8 +271,10 @@ class _Inspection:
                 if not _may_be_double(part, port.is_entry):
                     simple_only.update(port.cells)
         for part in self.parts:
-            yield from self._part_faults(part, lively)
-        for cell, piece in self.laid.items():
+            if within is None or not within.isdisjoint((*part.track, *part.cells)):
+                yield from self._part_faults(part, lively)
+        for cell in self.laid if within is None else within & self.laid.keys():
+            piece = self.laid[cell]
             if fault := self._track_fault(piece, cell, cell not in simple_only, lively, excitable):
                 yield fault
 
@@ -277,11 +309,9 @@ class _Inspection:
         before, after = self.backward[cell], self.onward[cell]
         line = (self.backward.get(before), before, cell, after, self.onward.get(after))
         around = (cell, *neighbours(cell))
-        for other in around:
-            if other in lively and other not in line:
-                inner = isinstance(piece, Part) and lively[other] is piece
-                if not inner:
-                    return piece, lively[other], cell, "{} passes too close"
+        for other in filter(lively.__contains__, around):
+            if other not in line and not (isinstance(piece, Part) and lively[other] is piece):
+                return piece, lively[other], cell, "{} passes too close"
         if before not in lively:
             return None  # no locomotive can start here, or arrive
         states = bytes([cells.get(other, WHITE) for other in around])
@@ -295,7 +325,7 @@ class _Inspection:
             if other in (before, after):
                 continue
             # Away from a part's red cells, no rule changes a cell with fewer than two blue sides.
-            if other in excitable or sum([c in cells for c in sides(other)]) > 1:
+            if other in excitable or len(cells.keys() & sides(other)) > 1:
                 seen = (other, *neighbours(other))
                 idle = bytes([cells.get(c, WHITE) for c in seen])
                 passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])

@@ -9,7 +9,9 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -177,9 +179,16 @@ class Field:
         if not isinstance(self.value, str):
             raise self.error('expected a cell in quotes, as in "2(1)"')
         try:
-            return tiling.parse_cell(" ".join(self.value.split()))
+            return _parsed(tiling, self.value)
         except ValueError as error:
             raise self.error(str(error)) from None
+
+    def cells(self, tiling: Tiling) -> list[Cell]:
+        """The `cell` of each of the `items`. The names of the last few lists are remembered."""
+        with suppress(TypeError, ValueError, AttributeError):
+            if isinstance(self.value, list):
+                return [_parsed(tiling, name) for name in self.value]
+        return [item.cell(tiling) for item in self.items()]
 
     def _number(self) -> float | None:
         if isinstance(self.value, str):
@@ -191,6 +200,11 @@ class Field:
         if isinstance(self.value, int | float) and not isinstance(self.value, bool):
             return self.value
         return None
+
+
+@lru_cache(maxsize=30_000)
+def _parsed(tiling: Tiling, name: str) -> Cell:
+    return tiling.parse_cell(" ".join(name.split()))
 
 
 def entries_of(table: Mapping[str, Field], key: str) -> dict[str, Field]:

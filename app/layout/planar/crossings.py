@@ -25,12 +25,15 @@ class _NoWayError(Exception):
     """This wire is walled in by wires that cannot be crossed."""
 
 
-def planarise(netlist: Netlist, doubles: Collection[End] = (), ordered: bool = False) -> Netlist:
+def planarise(
+    netlist: Netlist, doubles: Collection[End] = (), ordered: bool = False, best: int | None = None
+) -> Netlist:
     """The same circuit with crossings `crossing-N/doubler`, `/switch` and `/selector` added.
 
     `doubles` are entries that start with a double locomotive. The netlist's own ports end up on
     the outer face, counter-clockwise in their given order if `ordered`; one that has to be
-    crossed moves to the crossing. Costs up to the square of the number of wires.
+    crossed moves to the crossing. Costs up to the square of the number of wires, for each of
+    up to 200 attempts, unless the number of the `best` is known.
     """
     taken = {name.partition("/")[0] for name in netlist.parts}
     names = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
@@ -38,9 +41,14 @@ def planarise(netlist: Netlist, doubles: Collection[End] = (), ordered: bool = F
     wires: list[Wire] = []
     crossings = list(netlist.crossings)
     for piece in components(netlist):
-        best = _best_drawing(piece, _may_carry_double(piece, doubles), ordered)
+        doubled = _may_carry_double(piece, doubles)
+        drawing = (
+            _best_drawing(piece, doubled, ordered)
+            if best is None
+            else _Drawing(piece, doubled, ordered, best)
+        )
         real: dict[End, End] = {}
-        for k, name in zip(range(best.crossings), names, strict=False):
+        for k, name in zip(range(drawing.crossings), names, strict=False):
             crossing = Crossing(f"{name}/doubler", f"{name}/switch", f"{name}/selector")
             crossings.append(crossing)
             doubler, switch, selector = crossing
@@ -52,7 +60,7 @@ def planarise(netlist: Netlist, doubles: Collection[End] = (), ordered: bool = F
             (doubled_in, doubled_out), (simple_in, simple_out) = crossing.roads.items()
             around = simple_in, doubled_in, simple_out, doubled_out
             real.update(zip(_ends_of_crossing(k), around, strict=True))
-        for wire in best.wires():
+        for wire in drawing.wires():
             source, target = real.get(wire.source, wire.source), real.get(wire.target, wire.target)
             if source.part == _OUTSIDE:
                 ports[source.port] = target
@@ -161,18 +169,18 @@ class _Drawing:
 
     def _way(self, wire: Wire) -> list[End]:
         """The wires to cross, each named by its port on the face that is left."""
-        mate = self._embedding.mate
+        mate, turn, crossable = self._embedding.mate, self._embedding.turn, self._crossable
         came: dict[End, End | None] = {}  # for each port reached, the wire crossed to reach it
         queue: deque[tuple[End, End | None]] = deque([(wire.source, None)])
-        while queue and wire.target not in came:
-            start, crossed = queue.popleft()
-            if start in came:
-                continue
-            for end in self._embedding.face(start):
-                came[end] = crossed
-                if end in self._crossable and mate[end] not in came:
-                    queue.append((mate[end], end))
-            if self._is_fixed(wire):
+        target, is_fixed = wire.target, self._is_fixed(wire)
+        while queue and target not in came:
+            end, crossed = queue.popleft()
+            while end not in came:  # round a face
+                came[end], other = crossed, mate[end]
+                if end in crossable and other not in came:
+                    queue.append((other, end))
+                end = turn[other]
+            if is_fixed:
                 break
         if wire.target not in came:
             raise _NoWayError(str(wire))

@@ -54,10 +54,12 @@ class Unit:
     circuit: Netlist
     #: The controller that is blue when the unit holds 1.
     bit: str
+    #: The attempt at which `planarise` finds the fewest crossings, which saves the search.
+    attempt: int | None = None
 
     @cached_property
     def netlist(self) -> Netlist:
-        return planarise(self.circuit, ordered=True)
+        return planarise(self.circuit, ordered=True, best=self.attempt)
 
     def _lay(self, socket: Socket) -> Block:
         builder = BlockBuilder(socket, bare=set(self.netlist.ports.values()))

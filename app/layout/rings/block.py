@@ -166,7 +166,7 @@ class BlockBuilder:
             low = zigzag(first.address, ring - 2) + b"\2\2"
             high = zigzag(last.address, ring - 2) + b"\0\0"
             arc = Arc(after(low), before(high))
-            if arc.length >= at_least:
+            if not at_least or arc.length >= at_least:
                 break
             ring += 1
         legs = (*first.out_to(low), arc, *backwards(last.out_to(high)))

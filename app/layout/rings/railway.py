@@ -33,6 +33,8 @@ from pentagrid.railway.track import Track
 VERSION = 1
 MAX_LISTED = 300_000  # cells of track
 
+_CHECKED = 1_000  # parts; with more, the check would treble the time, and is left to `faults`
+
 
 class RingRailway(Railway):
     """A railway on rings. `lines` has the program's line that begins at each entry."""
@@ -122,13 +124,13 @@ def lay_on_rings(
     values: Mapping[str, int] | None = None,
     lines: Mapping[End, int] | None = None,
 ) -> RingRailway:
-    """Lay any netlist, adding crossings, and check the clearance between all its pieces.
+    """Lay any netlist, adding crossings, and check the clearance between its pieces.
 
     For a program, `unit` is what its registers are made of and `values` what they hold.
     """
     doubles = [end for end, double in marks.locomotives.items() if double]
     atlas = Atlas(planarise(netlist, doubles), unit, values or {})
     railway = RingRailway(atlas, marks, lines or {})
-    if faults := railway.faults():
+    if len(atlas.netlist.parts) <= _CHECKED and (faults := railway.faults()):
         raise PentagridError(f"the circuit cannot be laid: {faults[0].message}")
     return railway

@@ -22,7 +22,7 @@ from pentagrid.text.names import fold, keyword
 from pentagrid.text.statements import KeyPath, Statement, comments, statements
 
 _WIDTH = 100
-_LONG = 1000  # characters
+_LONG = 100  # items
 #: The tables whose keys are the user's own names.
 _NAMED = ("circuits", "counters", "parts", "probes", "wires")
 
@@ -64,8 +64,11 @@ class TomlDraft:
             self.set(path, values)
             return
 
-        if (plain := self._plain_list(holder, path)) is not None:
-            self._rewrite(holder, [*plain, *values])
+        if self._is_long_list(holder, path):
+            end = self.text.rindex("]", holder.start, holder.end)
+            before = self.text[holder.start : end].rstrip().removesuffix(",")
+            rows = _rows(list(map(_written, values)))
+            self._splice(holder.start, holder.end, f"{before},\n{rows}\n]\n")
             return
 
         def add(parent: Any, key: str | int) -> None:
@@ -80,9 +83,11 @@ class TomlDraft:
 
     def remove(self, path: KeyPath, indices: Collection[int]) -> None:
         """Take items out of a list."""
-        holder = self._holder(path)
-        if holder and (plain := self._plain_list(holder, path)) is not None:
-            self._rewrite(holder, [item for k, item in enumerate(plain) if k not in indices])
+        if (holder := self._holder(path)) and self._is_long_list(holder, path):
+            key, _, written = self.text[holder.start : holder.end].partition("=")
+            items = enumerate(tomllib.loads(f"items = {written}")["items"])
+            kept = _written([item for k, item in items if k not in indices], wrap=True)
+            self._splice(holder.start, holder.end, f"{key}= {kept}\n")
         else:
             for index in sorted(indices, reverse=True):
                 self.delete((*path, index))
@@ -100,19 +105,11 @@ class TomlDraft:
         lines = "".join(_line((key,), value) for key, value in table.items())
         self._add_block(f"[[{self._spelt((name,))}]]\n{lines}", name)
 
-    def _plain_list(self, holder: Statement, path: KeyPath) -> list[object] | None:
-        """The value at `path`, if it is a long list with no comments, which tomlkit is slow at."""
-        written = self.text[holder.start : holder.end]
-        if len(holder.path) != len(path) or len(written) < _LONG or "#" in written:
-            return None
-        value: Any = tomllib.loads(written)
-        for _ in path[holder.inherited :]:
-            (value,) = value.values()
-        return value if isinstance(value, list) else None
-
-    def _rewrite(self, holder: Statement, value: object) -> None:
-        key = self.text[holder.start : self.text.index("=", holder.start)]
-        self._splice(holder.start, holder.end, f"{key}= {_written(value, wrap=True)}\n")
+    def _is_long_list(self, holder: Statement, path: KeyPath) -> bool:
+        """Whether the value at `path` is a list with no comments that tomlkit would be slow at."""
+        written = self.text[holder.start : holder.end].rstrip()
+        is_list = len(holder.path) == len(path) and written.endswith("]")
+        return is_list and written.count(",") > _LONG and "#" not in written
 
     def _under(self, path: KeyPath) -> list[Statement]:
         return [s for s in statements(self.text) if _begins(s.path, path)]
@@ -203,9 +200,13 @@ def _written(value: object, wrap: bool = False) -> str:
     items = [_written(item) for item in value]
     if len(flat := ", ".join(items)) < _WIDTH - 20 or not wrap:
         return f"[{flat}]"
+    return f"[\n{_rows(items)}\n]"
+
+
+def _rows(items: list[str]) -> str:
     lines: list[str] = []
     for item in items:
         if not lines or item[0] in "[{" or len(lines[-1]) + len(item) + 2 > _WIDTH:
             lines.append("   ")
         lines[-1] += f" {item},"
-    return "[\n" + "\n".join(lines) + "\n]"
+    return "\n".join(lines)

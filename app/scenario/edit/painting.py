@@ -35,7 +35,7 @@ def paint(
     keys = dict(enumerate(state.name for state in automaton.states))
     for name, listed in (table.entries() if table else {}).items():
         keys[automaton.state_named(name)] = str(listed.path[-1])
-        old = {k for k, item in enumerate(listed.items()) if item.cell(tiling) in cells}
+        old = {k for k, cell in enumerate(listed.cells(tiling)) if cell in cells}
         if old and isinstance(listed.value, list):
             draft.remove(listed.path, old)
         elif old:

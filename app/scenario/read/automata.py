@@ -14,7 +14,7 @@ from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
-from pentagrid.scenario.read.depth import check_depth
+from pentagrid.scenario.read.depth import MAX_DEPTH, check_depth
 from pentagrid.text.fields import Field, FileError
 
 
@@ -46,11 +46,15 @@ def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:
             state = automaton.state_named(name)
         except ValueError as error:
             raise listed.error(str(error)) from None
-        for item in listed.items():
-            cell = check_depth(item.cell(automaton.tiling), item, automaton.tiling)
+        found = listed.cells(automaton.tiling)
+        if found and (deepest := max(found)).bit_length() > MAX_DEPTH:
+            check_depth(deepest, listed.items()[found.index(deepest)], automaton.tiling)
+        for index, cell in enumerate(found):
             if (other := cells.setdefault(cell, state)) != state:
                 both = " and ".join(automaton.states[k].name for k in (other, state))
-                raise item.error(f"{automaton.tiling.short_name(cell)} is both {both}")
+                raise listed.items()[index].error(
+                    f"{automaton.tiling.short_name(cell)} is both {both}"
+                )
     return cells
 
 

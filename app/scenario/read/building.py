@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -15,8 +14,7 @@ from pentagrid.railway.netlist import CircuitUse, End, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.races import Race, comes_back, races
 from pentagrid.railway.switches import race_free
-from pentagrid.railway.track import Track
-from pentagrid.railway.validate import Disturbance, DisturbedError, disturbances
+from pentagrid.railway.validate import DisturbedError, Validator
 from pentagrid.scenario.read.circuits import Circuit, bundled_layouts
 from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
 from pentagrid.scenario.read.marks import Overlay, cell_of
@@ -25,6 +23,8 @@ from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.text.fields import Field, items_of
 from pentagrid.text.names import fold
+
+_VALIDATOR = Validator()  # most loads are edits of the last
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def build_railway(
     by_hand = HandPlaced.of(scene, netlist, entries)
     parts = tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
-    if fault := _first_fault(parts, tracks):
+    if fault := _VALIDATOR.first_fault(parts, tracks):
         if isinstance(fault.piece, Part):
             at = scene.holder(fault.piece.name).field
         else:
@@ -148,11 +148,6 @@ def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:
             depth += level(budget.walk((1, CENTRE), word, turns, depth)[1])
     budget.spend(PART_CELLS, depth, layout)
     return {key: entry.value for key, entry in table.items()}
-
-
-@lru_cache(maxsize=1)  # most edits leave the pieces as they are
-def _first_fault(parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> Disturbance | None:
-    return next(iter(disturbances(parts, tracks)), None)
 
 
 def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Railway:

@@ -1,5 +1,7 @@
 """The limits on how far out things lie. A cell's name, and so its cost, grows with its depth."""
 
+from functools import lru_cache
+
 from pentagrid.geometry.cells import Cell, cross, level, side_towards
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.text.fields import Field
@@ -41,12 +43,18 @@ class DepthBudget:
         self, step: tuple[Cell, Cell], turns: str, at: Field, beyond: int = 0
     ) -> tuple[Cell, Cell]:
         """Count a track, taken to lie `beyond` steps further out, and give its last two cells."""
-        (before, cell), side = step, side_towards(step[1], step[0])
         for done in range(0, len(turns), _STRIDE):
-            for turn in (stretch := turns[done : done + _STRIDE]):
-                before, (cell, side) = cell, cross(cell, side + int(turn))
-            self.spend(len(stretch), beyond + level(cell), at)
-        return before, cell
+            step = _after(step, stretch := turns[done : done + _STRIDE])
+            self.spend(len(stretch), beyond + level(step[1]), at)
+        return step
+
+
+@lru_cache(maxsize=512)
+def _after(step: tuple[Cell, Cell], turns: str) -> tuple[Cell, Cell]:
+    (before, cell), side = step, side_towards(step[1], step[0])
+    for turn in turns:
+        before, (cell, side) = cell, cross(cell, side + int(turn))
+    return before, cell
 
 
 def _too_deep(at: Field) -> Exception:
