@@ -207,6 +207,13 @@ class Automaton:
             self._scenario, os.fspath(path), self.time if steps is None else steps, **options
         )
 
+    def save_film(self, path: str | os.PathLike[str], **options: Any) -> None:
+        """As `pentagrid film`: the guided run, from step 0."""
+        from pentagrid.figures.compose import quiet
+        from pentagrid.figures.film import record
+
+        record(self._scenario, path, options, quiet)
+
     def _cell(self, name: str) -> Cell:
         return _cell(name, self._tiling)
 

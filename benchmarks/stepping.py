@@ -56,7 +56,7 @@ def run() -> Iterator[Figure]:
     ]
     fast, far, slow = map(max, zip(*rounds, strict=True))
     few, many = (
-        len(run.railway.pieces.tracks[0].cells) for run in (small, large) if run.railway.pieces
+        len(run.railway.pieces.tracks[0].turns) for run in (small, large) if run.railway.pieces
     )
     plain.advance(5 * (_STEPS - 9_000) % few)
     if {cell: state for cell, state in plain.cells.items() if state} != small.cells():

@@ -35,6 +35,7 @@ def _screen() -> Screen:
 def open_app(scenario: Scenario, size: tuple[int, int] = (SIDE, SIDE), panels: bool = False) -> App:
     """A running window, grown until the room for the disc has this size."""
     app = App(scenario, _screen())
+    app.model.guide.stop()
     if not panels:
         app.controls.dock.close_all()
     for _ in range(30):  # panels take their share of each enlargement

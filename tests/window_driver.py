@@ -39,13 +39,17 @@ def screen_of(size):
 
 
 class Driver:
-    def __init__(self, scenario, size=(1280, 800)):
+    def __init__(self, scenario, size=(1280, 800), guided=False):
         if isinstance(scenario, str | os.PathLike):
             scenario = open_scenario(str(scenario))
         self.app = App(scenario, screen_of(size))
         self.model, self.disc, self.controls = self.app.model, self.app.disc, self.app.controls
         self.dock, self.dialogs = self.controls.dock, self.controls.dialogs
         self.screen = self.controls.screen
+        if self.model.guide.on and not guided:
+            self.model.guide.stop()
+            if self.model.scenario.view.follow:
+                self.model.following.start(None)
         gc.unfreeze()  # or the windows of all earlier tests would stay in memory
         self.frames(1, 0)
 

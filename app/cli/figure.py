@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="FILE", help="ending in ." + ", .".join(FORMATS))
     add("--steps", nargs="+", help="3, 0-5, 0-90:10 or a list such as 0,2,8-10 (default: 0)")
     add("--schematic", action="store_true", help="draw the circuit's diagram, not the disc")
+    add("--discs", action="store_true", help="in the diagram, draw each part in its true cells")
+    add("--group", metavar="NAME", help="draw only this circuit, instruction or register")
 
     add = parser.add_argument_group("the page").add_argument
     add("--width", help="in mm, cm, in, pt or px (default: 89mm, or 183mm if the figure is wide)")

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import io
 import os
 import sys
@@ -23,6 +24,7 @@ COMMANDS = {
     "check": "look for faults in a scenario",
     "layout": "lay a scenario's wires and save the result in its file",
     "figure": "export a figure or an animation",
+    "film": "record the guided run, with its captions",
     "paper": "redraw the paper's figures and tables into a folder",
     "compute": "run a register-machine program on the automaton",
 }
@@ -32,6 +34,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for the two signal
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Carry out a command line, and give the exit status."""
+    gc.set_threshold(20_000)  # opening makes many objects, and no garbage
     os.environ.pop("MPLBACKEND", None)  # none is used, and a notebook's may not be installed here
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

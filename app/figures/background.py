@@ -63,13 +63,17 @@ class Job:
     """
 
     def __init__(
-        self, scenario: Scenario | Callable[[], Scenario], path: str, given: Typed
+        self,
+        scenario: Scenario | Callable[[], Scenario],
+        path: str,
+        given: Typed,
+        verb: str = "figure",
     ) -> None:
         self.path = path
         #: From 0 to 1.
         self.done = 0.0
         self.cancelled = False
-        self._order = pickle.dumps((scenario, path, dict(given)))
+        self._order = pickle.dumps((scenario, path, dict(given), verb))
 
     def run(self) -> bool:
         """Say whether the file was written. Raises PentagridError with the worker's reason."""
@@ -100,6 +104,7 @@ class Job:
 def _work() -> int:
     os.environ.pop("MPLBACKEND", None)
     from pentagrid.figures.export import export
+    from pentagrid.figures.film import record
 
     def report(done: int, total: int) -> None:
         os.write(1, f"{done / total}\n".encode())
@@ -107,8 +112,9 @@ def _work() -> int:
             raise KeyboardInterrupt
 
     try:
-        scenario, path, given = pickle.load(sys.stdin.buffer)
-        export(scenario() if callable(scenario) else scenario, path, given, report)
+        scenario, path, given, verb = pickle.load(sys.stdin.buffer)
+        write = record if verb == "film" else export
+        write(scenario() if callable(scenario) else scenario, path, given, report)
     except (PentagridError, MemoryError) as error:
         reason = " ".join(str(error).split()) or "out of memory"
         with suppress(OSError):

@@ -1,14 +1,18 @@
 """The schematic, set on a page."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
+from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.picture.description import Polygon
+from pentagrid.picture.scene import Scene
+from pentagrid.picture.views import upright
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.diagram import Schematic
-from pentagrid.schematic.plan import TEXT
+from pentagrid.schematic.plan import DISC_RADIUS, TEXT
 from pentagrid.schematic.symbols import Drawn, Inks, Words
 
 
@@ -19,7 +23,7 @@ class DiagramPanel:
         self.options, self.width = options, width
         self._inks = Inks.on_paper(options.style.palette)
         legible = options.text_size / TEXT
-        self._schematic = _fitting(scenario, width / legible)
+        self._schematic = _fitting(scenario, options, width / legible)
         size = self._schematic.plan.size
         # A small diagram is centred, unless the page is so wide that it must be for a poster.
         self._scale = min(width / size.real, max(1.6 * legible, width / 560))
@@ -38,7 +42,18 @@ class DiagramPanel:
         schematic, inks = self._schematic, self._inks
         moment = schematic.moment(simulation)
         live = (*schematic.colours(moment, inks), *schematic.locomotives(moment, inks))
-        return Page(self.width, self.height, (*self._still, *self._set(live, self._left)))
+        items = (*self._still, *self._set(live, self._left), *self._discs(simulation))
+        return Page(self.width, self.height, items)
+
+    def _discs(self, simulation: ScenarioRun) -> Iterator[Item]:
+        """Each part upright, in its true cells."""
+        style = replace(self.options.style, overlays=frozenset({"track"}))
+        side, scene = 2 * DISC_RADIUS * self._scale, Scene(simulation)
+        panel = DiscPanel(replace(self.options, style=style, crop=(-1, -1, 1, 1)), side, 2)
+        for symbol in self._schematic.discs:
+            page = panel.page(scene, upright(simulation.railway.part(symbol.block.name)))
+            middle = complex(self._left, self.height) + self._scale * symbol.centre.conjugate()
+            yield from page.at(middle - side / 2 * (1 + 1j))
 
     def _set(self, drawn: Iterable[Drawn], left: float) -> Iterator[Item]:
         corner, scale = complex(left, self.height), self._scale
@@ -57,10 +72,19 @@ class DiagramPanel:
                 yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
 
 
-def _fitting(scenario: Scenario, width: float) -> Schematic:
+def _fitting(scenario: Scenario, options: Options, width: float) -> Schematic:
     """The most detailed and least folded schematic whose names are legible, or the narrowest."""
     tried = []
-    for whole in Schematic.choices(scenario):
+    group, discs = options.group, options.discs
+    if discs and scenario.listing and not group:
+        group = next(
+            one.register or one.group for one in scenario.instructions if one.operation != "goto"
+        )
+    for whole in (
+        [Schematic.of(scenario, within=group, discs=discs)]
+        if group or discs
+        else Schematic.choices(scenario)
+    ):
         for aspect in (100, 3, 2, 1.4, 1, 0.7):
             tried.append(whole.fitted(aspect))
             if tried[-1].plan.size.real <= width:

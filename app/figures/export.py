@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import chain
 
 from pentagrid.errors import TooLargeError
 from pentagrid.figures import tikz
@@ -26,9 +27,12 @@ def export(
     options = Options.read(scenario, format_of(path), given)
     with atomic(os.fspath(path)) as file:
         if options.format == "gif":
-            from pentagrid.figures import gif
+            from pentagrid.figures import gif, plotting
 
-            gif.write(frames(scenario, options, progress), options, file)
+            page = next(pages := frames(scenario, options, progress))
+            images = (plotting.pixels(one, options) for one in chain([page], pages))
+            colours = gif.blends(page.colours(), options.style)
+            gif.write(images, colours, options.fps * options.glide, file)
         else:
             least = 1.0
             if options.format == "tex" and (count := len(options.steps)) > 1:

@@ -9,9 +9,6 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image
 
-from pentagrid.figures.options import Options
-from pentagrid.figures.page import Page
-from pentagrid.figures.plotting import pixels
 from pentagrid.picture.description import Bytes
 from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour, mix
 from pentagrid.picture.style import Style
@@ -20,16 +17,14 @@ _UNCHANGED = 255  # the transparent entry
 _LONGEST = 65_535  # hundredths of a second that one frame can last
 
 
-def write(pages: Iterable[Page], options: Options, file: BinaryIO) -> None:
-    """A frame that repeats is written once, and lasts as long as all its repeats."""
-    table = _Table()
+def write(frames: Iterable[Bytes], colours: list[Colour], fps: float, file: BinaryIO) -> None:
+    """`frames` are (height, width, 4). One that repeats is written once, and lasts for them all."""
+    table = _Table(colours)
     before: Bytes | None = None
     played = 0
-    for frame, count in _distinct(table.frame(page, options) for page in pages):
+    for frame, count in _distinct(map(table.frame, frames)):
         # Rounding the total, not each delay, keeps the whole on time.
-        start, stop = (
-            round(100 * n / options.fps / options.glide) for n in (played, played + count)
-        )
+        start, stop = (round(100 * n / fps) for n in (played, played + count))
         played += count
         if before is None:
             image = table.image(frame)
@@ -76,14 +71,12 @@ def _difference(before: Bytes, frame: Bytes) -> tuple[Bytes, tuple[int, int]]:
 class _Table:
     """The palette's colours exactly, and the blends of them that anti-aliasing makes."""
 
-    def __init__(self) -> None:
-        self._colours = np.zeros((0, 3), np.int32)
+    def __init__(self, colours: list[Colour]) -> None:
+        self._colours = np.array(colours[:_UNCHANGED], np.int32)
         self._nearest = np.full(1 << 24, _UNCHANGED, np.uint8)
 
-    def frame(self, page: Page, options: Options) -> Bytes:
-        if not len(self._colours):
-            self._colours = np.array(_blends(page, options.style), np.int32)
-        codes = pixels(page, options).view("<u4")[..., 0] & 0xFFFFFF
+    def frame(self, pixels: Bytes) -> Bytes:
+        codes = pixels.view("<u4")[..., 0] & 0xFFFFFF
         new = np.unique(codes[self._nearest[codes] == _UNCHANGED]).astype(np.int32)
         for some in np.array_split(new, len(new) // 4096 + 1):
             rgb = some[:, None] >> np.array([0, 8, 16]) & 255
@@ -97,8 +90,8 @@ class _Table:
         return image
 
 
-def _blends(page: Page, style: Style) -> list[Colour]:
-    """The first page's colours, and those that may come into sight later."""
+def blends(seen: Iterable[Colour], style: Style) -> list[Colour]:
+    """The first frame's colours, those that may come into sight later, and mixtures of them."""
     palette = style.palette
     overlays = {
         "track": (palette.track, palette.arrow),
@@ -112,16 +105,16 @@ def _blends(page: Page, style: Style) -> list[Colour]:
     exact = [
         PAPER,
         *palette.states,
-        *page.colours(),
+        *seen,
         palette.ink,
         palette.highlight,
         palette.accent,
     ]
     exact += [colour for name in sorted(style.overlays) for colour in overlays.get(name, ())]
-    blends = (
+    mixed = (
         mix(colour, other, k / 5)
         for colour in dict.fromkeys(exact)
         for other in (PAPER, palette.line)
         for k in range(1, 5)
     )
-    return list(dict.fromkeys([*exact, *blends]))[:_UNCHANGED]
+    return list(dict.fromkeys([*exact, *mixed]))

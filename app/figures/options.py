@@ -44,7 +44,7 @@ _OF_THE_DISC = (
 )
 NAMES = (
     *("steps", "width", "dpi", "transparent", "columns", "title", "times", "fps", "schematic"),
-    *("palette", "line_width", "text_size", *_OF_THE_DISC),
+    *("discs", "group", "palette", "line_width", "text_size", *_OF_THE_DISC),
 )
 
 Value = TypeVar("Value")
@@ -93,11 +93,16 @@ class Options:
     #: Steps a second in a GIF, and the frames in which the camera makes each step.
     fps: float
     glide: int
+    #: For a schematic: whether each part is a disc of its cells, and the one group to show.
+    discs: bool = False
+    group: str = ""
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, given: Mapping[str, object]) -> Self:
         """`given` has the options by name, as text or as Python values; None is the default."""
-        ask = _Given({british(name): value for name, value in given.items() if value is not None})
+        ask = GivenOptions(
+            {british(name): value for name, value in given.items() if value is not None}
+        )
         ask.refuse_strays(form)
         raster, gif = form in ("png", "gif"), form == "gif"
         steps = ask("steps", values.steps, (0,))
@@ -134,6 +139,8 @@ class Options:
             size("text_size", max(6.0, 9 * pixel), 1, 72),
             ask("fps", lambda v: values.number(v, 0.01, 50), 4.0),
             ask("glide", lambda v: values.whole(v, 1, 50), 1),
+            ask("discs", bool, False),
+            ask("group", str, ""),
         )
         options._check()
         return options
@@ -174,7 +181,9 @@ class Options:
 
 
 @dataclass
-class _Given:
+class GivenOptions:
+    """Options by name. Calling it reads one, and names it in any error."""
+
     given: dict[str, object]
 
     def __call__(
@@ -196,11 +205,13 @@ class _Given:
                 raise PentagridError(f"{flag(name)} is only for a GIF")
             if name in ("columns", "transparent") and form == "gif":
                 raise PentagridError(f"{flag(name)} is not for a GIF")
+            if name in ("discs", "group") and not self.given.get("schematic"):
+                raise PentagridError(f"{flag(name)} is for the schematic: add --schematic")
             if name in _OF_THE_DISC and self.given.get("schematic"):
                 raise PentagridError(f"{flag(name)} is for the disc, not for the schematic")
 
 
-def _view(scenario: Scenario, ask: _Given) -> View:
+def _view(scenario: Scenario, ask: GivenOptions) -> View:
     """The scenario's opening view, changed as asked. A centre that is asked for stays still."""
     view = scenario.view
     if "centre" in ask.given:
@@ -237,7 +248,7 @@ def _crop(value: object) -> tuple[float, ...]:
     return crop
 
 
-def _style(ask: _Given, scenario: Scenario) -> Style:
+def _style(ask: GivenOptions, scenario: Scenario) -> Style:
     tiling = scenario.tiling
     palette = PALETTES[ask("palette", lambda v: values.names(str(v), PALETTES)[0], "paper")]
     cells = partial(values.cells, tiling=tiling)

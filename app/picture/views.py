@@ -6,12 +6,18 @@ True
 
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
+from pentagrid.railway.parts import Part
 from pentagrid.scenario.model import View
 
 
 def camera_of(view: View, tiling: Tiling = PENTAGRID) -> Camera:
     """The camera that shows a view."""
     return Camera.at(view.centre, view.rotation, view.zoom, view.offset, tiling)
+
+
+def upright(part: Part) -> Camera:
+    """The camera that sees a part as the paper draws it."""
+    return Camera.at(part.placement.cell, -72.0 * part.placement.rotation)
 
 
 def view_of(camera: Camera, follow: bool = False) -> View:

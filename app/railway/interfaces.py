@@ -121,6 +121,14 @@ class Railway(ABC):
     def length(self, end: End) -> int:
         """The number of cells of the track at a port."""
 
+    def leads_to(self, out: End) -> End | None:
+        """The entry that the track from an exit leads to, if any."""
+        return self.netlist.onward.get(out)
+
+    def is_in_crossing(self, part: str) -> bool:
+        """Whether a part is one of those that the layout added."""
+        return part in self.netlist.crossing_parts
+
     def place_of(self, cell: Cell) -> Place | None:
         """The place in the netlist of a track cell, if that is known."""
         return None

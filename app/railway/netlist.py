@@ -134,6 +134,18 @@ class Netlist:
             return []
         return [end for end in self.ends(entry.part) if not self.is_entry(end)]
 
+    def beyond_crossings(self, out: End) -> End | None:
+        """The entry that an exit leads to, through any crossings that the layout added."""
+        entry = self.onward.get(out)
+        while entry in self._roads:
+            entry = self.onward.get(self._roads[entry])
+        return entry
+
+    @cached_property
+    def crossing_parts(self) -> frozenset[str]:
+        """The names of the parts of the `crossings`."""
+        return frozenset(part for crossing in self.crossings for part in crossing)
+
     @cached_property
     def _roads(self) -> dict[End, End]:
         return {entry: out for crossing in self.crossings for entry, out in crossing.roads.items()}

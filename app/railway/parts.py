@@ -15,6 +15,8 @@ from pentagrid.geometry.placement import Placement
 
 #: The kinds whose entries take a double locomotive.
 TAKE_DOUBLE = frozenset({"fixed-switch", "selector"})
+#: More steps than any part takes, from the middle cell of an entry to that of an exit.
+SLOWEST_PASSAGE = 12
 
 
 def part_kinds() -> Mapping[str, PartKind]:

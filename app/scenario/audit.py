@@ -13,10 +13,8 @@ from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.netlist import SIGNALS, End
-from pentagrid.railway.parts import exits_taken
+from pentagrid.railway.parts import SLOWEST_PASSAGE, exits_taken
 from pentagrid.scenario.run import ScenarioRun
-
-_PATIENCE = 12  # more steps than any passage through a part takes
 
 
 class _Journey(NamedTuple):
@@ -74,7 +72,7 @@ class Audit:
                     f"a locomotive is made in {end.part}, and leaves by {end}", end.part, now
                 )
         for end, due in list(self._due.items()):
-            if due and (now - due[0][0] > _PATIENCE or simulation.at_rest):
+            if due and (now - due[0][0] > SLOWEST_PASSAGE or simulation.at_rest):
                 if self._is_sure(end.part, since := due.popleft()[0]):
                     cause = f"a locomotive that should leave by {end} is lost in {end.part}"
                     yield _fault(cause, end.part, since)
@@ -83,7 +81,7 @@ class Audit:
         yield from self._on_tracks()
 
     def _is_sure(self, part: str, step: int) -> bool:
-        return part not in self._unsure or abs(step - self._unsure[part]) > _PATIENCE
+        return part not in self._unsure or abs(step - self._unsure[part]) > SLOWEST_PASSAGE
 
     def _enter(self, entry: End, double: bool) -> Iterator[Fault]:
         now, part = self._simulation.step, self._railway.part(entry.part)

@@ -25,6 +25,12 @@ class ScenarioRun(Simulation):
         self.railway = scenario.railway
         self._traffic = self._motion if isinstance(self._motion, Traffic) else Traffic()
 
+    def copy(self) -> "ScenarioRun":
+        """Another run at the same step. It costs no replay."""
+        other = ScenarioRun(self.scenario)
+        other.resume(self.step, self.snapshot())
+        return other
+
     @property
     def line(self) -> int | None:
         """The line, from 1, of the instruction that a program is carrying out."""

@@ -20,9 +20,10 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.fold import folded
-from pentagrid.schematic.graph import Graph
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph
+from pentagrid.schematic.groups import group_netlist
 from pentagrid.schematic.layers import lay_in_columns
-from pentagrid.schematic.plan import TEXT, Caption, Diagram, Route, Symbol
+from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Diagram, Route, Symbol
 from pentagrid.schematic.program import lay_program
 from pentagrid.schematic.symbols import Drawn, Inks, Words
 
@@ -48,6 +49,12 @@ class Schematic:
 
     def __init__(self, plan: Diagram, netlist: Netlist) -> None:
         self.plan, self._netlist = plan, netlist
+        #: The parts that have room for a disc, which whoever shows the schematic draws.
+        self.discs = [
+            s
+            for s in plan.sites
+            if s.size.imag == s.size.real == 2 * DISC_RADIUS and s.block.kind in part_kinds()
+        ]
         self._sites = {part: site for site in plan.sites for part in site.block.parts}
         self._lines = {site.line: site for site in plan.sites if site.line is not None}
         self._registers = {s.block.name: s for s in plan.sites if s.block.kind == REGISTER}
@@ -68,15 +75,23 @@ class Schematic:
                     self._stretches[part] = route, k / count, k / count
 
     @classmethod
-    def of(cls, scenario: Scenario, detail: int = DETAIL) -> Self:
-        """The diagram in one row. Costs the size of the netlist, and a bounded search."""
-        netlist = scenario.railway.netlist
+    def of(
+        cls, scenario: Scenario, detail: int = DETAIL, within: str = "", discs: bool = False
+    ) -> Self:
+        """The diagram in one row. Costs the size of the netlist, and a bounded search.
+
+        `within` is the one group to show, such as an instruction or a register of a program.
+        """
+        netlist, radius = scenario.railway.netlist, DISC_RADIUS if discs else RADIUS
+        if within:
+            netlist = group_netlist(scenario, within)
+            return cls(lay_in_columns(Graph.of(netlist, {}, MAX_BLOCKS), netlist, radius), netlist)
         if scenario.listing:
             return cls(lay_program(scenario), netlist)
         if not netlist.parts:
             return cls(_NO_PARTS, netlist)
-        graph = Graph.of(netlist, _probes(scenario.railway), detail)
-        return cls(lay_in_columns(graph, netlist), netlist)
+        graph = Graph.of(netlist, _probes(scenario.railway), MAX_BLOCKS if discs else detail)
+        return cls(lay_in_columns(graph, netlist, radius), netlist)
 
     @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
@@ -101,6 +116,10 @@ class Schematic:
 
         nearest = min(self.plan.sites, key=outside, default=None)
         return nearest if nearest and outside(nearest) <= 8 else None
+
+    def symbol_of(self, part: str) -> Symbol | None:
+        """The symbol that is a part, or that has it inside."""
+        return self._sites.get(part) or self._registers.get(part.partition("/")[0])
 
     def entrance(self, site: Symbol) -> str:
         """The part to fly to for a block: the one by which locomotives enter it."""
@@ -134,7 +153,7 @@ class Schematic:
             # Rounded, so that a locomotive on a very long track does not ask for new pictures.
             point = route.at(start + (stop - start) * place.along)
             return complex(round(point.real, 1), round(point.imag, 1))
-        if site := self._sites.get(place.part):
+        if (site := self._sites.get(place.part)) and site not in self.discs:
             return site.centre - (site.size.imag * 0.5j if site.block.kind == "group" else 0)
         return None
 
@@ -145,11 +164,15 @@ class Schematic:
         for at, caption in self.plan.probes:
             yield from symbols.probe(at, caption, inks)
         for site in self.plan.sites:
-            yield from symbols.symbol(site, inks)
+            yield from (
+                symbols.name_of(site, inks) if site in self.discs else symbols.symbol(site, inks)
+            )
         yield from (Words(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
 
     def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
         """The height and the marks of a key to the symbols used, centred below `top`."""
+        if self.discs:
+            return 0, []
         kinds = {site.block.kind for site in self.plan.sites}
         kinds |= {self._netlist.parts[name].kind for name, _, _ in self._lamps}
         return symbols.key([kind for kind in part_kinds() if kind in kinds], width, top, inks)
@@ -157,8 +180,9 @@ class Schematic:
     def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn on top of that: the colours, the registers and the present line."""
         for name, at, scale in self._lamps:
-            kind = self._netlist.parts[name].kind
-            yield from symbols.lamp(kind, at, name in moment.red, inks, scale)
+            if scale < 1 or not self.discs:
+                kind = self._netlist.parts[name].kind
+                yield from symbols.lamp(kind, at, name in moment.red, inks, scale)
         for name, value in moment.values:
             if name in self._registers:
                 yield from symbols.register(self._registers[name], value, inks)

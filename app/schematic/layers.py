@@ -42,11 +42,14 @@ class _Body:
     lamps: tuple[str, ...] = ()
 
 
-def lay_in_columns(graph: Graph, netlist: Netlist) -> Diagram:
-    """Costs about the square of the number of slots, which `Graph` keeps small."""
+def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Diagram:
+    """Each part has room for a disc of `radius`.
+
+    Costs about the square of the number of slots, which `Graph` keeps small.
+    """
     columns, paths = arrange(graph)
     names = brief_names([block.name for block in graph.blocks])
-    bodies = {slot: _body(slot, names, netlist) for column in columns for slot in column}
+    bodies = {slot: _body(slot, names, netlist, radius) for column in columns for slot in column}
     y = _heights(columns, bodies)
     x, turns = _widths(columns, bodies, y)
 
@@ -133,7 +136,7 @@ def _offset(pin: Pin) -> int:
     return (2 * pins.index(pin) - len(pins) + 1) * PITCH if _is_box(pin.slot) else 0
 
 
-def _body(slot: Slot, names: dict[str, str], netlist: Netlist) -> _Body:
+def _body(slot: Slot, names: dict[str, str], netlist: Netlist, radius: int) -> _Body:
     name = names[slot.block.name] if slot.block else shortened(slot.probe or slot.port)
     width, extra = max(map(text_width, name.split("\n"))), PITCH * name.count("\n")
     if slot.port:
@@ -151,17 +154,18 @@ def _body(slot: Slot, names: dict[str, str], netlist: Netlist) -> _Body:
         tall = max((3 * PITCH + extra) // 2, PITCH * max(map(len, slot.pins)))
         caption = Caption(name, -6j if lamps else 0j)
         return _Body(half, half, tall, tall, complex(2 * half, 2 * tall), caption, lamps)
-    body = _Body(RADIUS, RADIUS, PITCH, PITCH, complex(2 * RADIUS, 2 * RADIUS))
+    more = radius - RADIUS
+    body = _Body(radius, radius, PITCH + more, PITCH + more, complex(2 * radius, 2 * radius))
     arms = {_arm(pin) for pins in slot.pins for pin in pins}
     if not arms >= {-1, 1}:
-        body.left = body.right = max(RADIUS, width / 2)
-        body.up, body.down = (PITCH, _ARM + extra) if -1 in arms else (_ARM + extra, PITCH)
+        body.left = body.right = max(radius, width / 2)
+        body.up, body.down = (body.up, _ARM + extra + more)[:: 1 if -1 in arms else -1]
         body.caption = Caption(
-            name, (RADIUS + TEXT * 0.7 + extra / 2) * (1j if -1 in arms else -1j)
+            name, (radius + TEXT * 0.7 + extra / 2) * (1j if -1 in arms else -1j)
         )
         return body
     align: Align = "right" if slot.block.kind == "fixed-switch" else "left"
-    at = complex(RADIUS + 4, 0)
+    at = complex(radius + 4, 0)
     if slot.block.kind == "sensor":  # it has wires on all four sides
         at -= 1j * (TEXT + extra / 2)
         body.up += PITCH // 2 + extra
@@ -182,7 +186,11 @@ def _heights(columns: list[list[Slot]], bodies: dict[Slot, _Body]) -> dict[Slot 
         yield index[slot], bodies[slot].up, bodies[slot].down
         yield from ((index[pin], 0, 0) for side in slot.pins for pin in side if pin in index)
 
-    gaps = [(index[pin.slot], index[pin], _ARM) for pin in arms if _arm(pin) > 0]
+    gaps = [
+        (index[pin.slot], index[pin], max(_ARM, int(bodies[pin.slot].size.imag) // 2 + PITCH))
+        for pin in arms
+        if _arm(pin) > 0
+    ]
     gaps += [
         (index[pin], index[pin.slot], max(_ARM, bodies[pin.slot].up + 6))
         for pin in arms

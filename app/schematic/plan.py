@@ -15,6 +15,7 @@ from pentagrid.schematic.graph import Link, PartGroup
 Align: TypeAlias = Literal["left", "centre", "right"]
 
 RADIUS = 10  # of a part's symbol
+DISC_RADIUS = 46  # of a part that is drawn in its cells
 PITCH = 12  # between neighbouring wires
 TEXT = 11  # the size of names
 MARGIN = 8

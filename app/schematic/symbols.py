@@ -126,6 +126,11 @@ def symbol(site: Symbol, inks: Inks) -> Iterator[Drawn]:
             pass
         case _:
             yield from outlined(box(site.centre, site.size), inks.shade(0.06), 0.5)
+    yield from name_of(site, inks)
+
+
+def name_of(site: Symbol, inks: Inks) -> Iterator[Drawn]:
+    """A block's caption."""
     *groups, last = site.caption.lines()
     yield from (Words(line, TEXT, inks.shade(0.6)) for line in groups)
     yield Words(last, TEXT, inks.ink)

@@ -36,6 +36,6 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         OverlaysPanel(model),
         TablePanel(model),
         EditPanel(editor),
-        SchematicPanel(model),
+        SchematicPanel(model, controls.dock.show_disc),
         PopulationPanel(model),
     )

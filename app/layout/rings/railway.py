@@ -77,6 +77,21 @@ class RingRailway(Railway):
         site = self._atlas.site(end.part)
         return self._atlas.line_at(site.home, End(site.part, end.port))[1].length
 
+    def leads_to(self, out: End) -> End | None:
+        """The entry that the track from an exit leads to, also in any unit of a register."""
+        site = self._atlas.site(out.part)
+        home, line = self._atlas.line_at(site.home, End(site.part, out.port))
+        if line.target is None:
+            return None
+        site, port = self._atlas.port(home, line.target)
+        return End(site.home.name_of(site.part), port)
+
+    def is_in_crossing(self, part: str) -> bool:
+        """Whether a part is one of those that the layout added, also in any unit."""
+        site = self._atlas.site(part)
+        netlist = self._atlas.unit.netlist if site.home.register else self.netlist
+        return site.part in netlist.crossing_parts
+
     def cells(self) -> Mapping[Cell, State]:
         """Every non-white cell, if they are few enough."""
         return self.listed.cells()

@@ -1,6 +1,6 @@
 """A picture's marks as pixels. Marks that are alike are worked out together, as arrays."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -13,7 +13,6 @@ from pentagrid.picture.description import BASELINE, Label, Mark, Polygon, Stroke
 from pentagrid.picture.fonts import font_for
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.raster import scan
-from pentagrid.picture.tiles import Tiles
 
 _END: Points = np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 13))  # of a backing: half a circle
 
@@ -35,12 +34,14 @@ def batches(marks: Iterable[Mark]) -> Iterator[tuple[Mark, ...]]:
             yield tuple(mark for mark in group if mark.colour == colour)
 
 
-def covers(tiles: Tiles, batch: Sequence[Mark], font: Path | None) -> list[scan.Cover]:
-    """What one of the `batches` covers."""
-    first, size = batch[0], (int(tiles.canvas.width), int(tiles.canvas.height))
+def covers(
+    size: scan.Size, to_pixels: Callable[[Points], Points], batch: Sequence[Mark], font: Path | None
+) -> list[scan.Cover]:
+    """What one of the `batches` covers in an image of some size."""
+    first = batch[0]
     if isinstance(first, Label):
         labels = [mark for mark in batch if isinstance(mark, Label)]
-        return list(_labels(tiles, size, labels, font))
+        return list(_labels(to_pixels, size, labels, font))
     paths = [
         np.append(mark.points, mark.points[0])
         if isinstance(mark, Polygon) or mark.closed
@@ -48,7 +49,7 @@ def covers(tiles: Tiles, batch: Sequence[Mark], font: Path | None) -> list[scan.
         for mark in batch
         if not isinstance(mark, Label)
     ]
-    points = tiles.to_pixels(np.concatenate(paths))
+    points = to_pixels(np.concatenate(paths))
     starts = np.delete(np.arange(len(points)), np.cumsum([len(path) for path in paths]) - 1)
     edges, ink = (points[starts], points[starts + 1]), scan.packed(first.colour)
     if isinstance(first, Stroke):
@@ -63,9 +64,9 @@ def _kind(mark: Mark) -> Hashable:
 
 
 def _labels(
-    tiles: Tiles, size: scan.Size, labels: list[Label], font: Path | None
+    to_pixels: Callable[[Points], Points], size: scan.Size, labels: list[Label], font: Path | None
 ) -> Iterator[scan.Cover]:
-    middles = tiles.to_pixels(np.array([label.at for label in labels]))
+    middles = to_pixels(np.array([label.at for label in labels]))
     sizes = np.array([label.size for label in labels]).round()
     inks = [_line(label.text, round(label.size), font) for label in labels]
     advances = np.array([ink.advance for ink in inks])

@@ -78,7 +78,8 @@ class Painter:
         else:
             changed = [layout.ends_of_runs(colours != self._colours)]
         marks = {
-            batch: earlier.get(batch) or brush.covers(tiles, batch, self._font)
+            batch: earlier.get(batch)
+            or brush.covers(layout.size, tiles.to_pixels, batch, self._font)
             for batch in brush.batches((*picture.marks, *extra))
         }
         for some, others in ((marks, earlier), (earlier, marks)) if layout is self._layout else ():

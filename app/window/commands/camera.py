@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from pentagrid.geometry.camera import Camera
+from pentagrid.guide.shots import DETAILS
 from pentagrid.window.dialogs.finders import place_finder
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Action
@@ -29,15 +30,36 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
         return partial(control.adjust, lambda camera: camera.zoomed(factor))
 
     def turn(angle: float) -> Callable[[], None]:
-        return partial(control.adjust, lambda camera: camera.rotated(angle))
+        return partial(adjust, lambda camera: camera.rotated(angle))
+
+    def adjust(change: Callable[[Camera], Camera]) -> None:
+        model.guide.stop()  # it keeps parts upright
+        control.adjust(change)
 
     def pan(way: str) -> Action:
         run = partial(control.nudge, lambda now: now.panned(HEADINGS[way] * _PAN / now.zoom))
         return held(f"pan-{way}", f"Move {way}", run, (f"shift+{way}",), in_menu=False)
 
+    guide = model.guide
+
+    def level(name: str) -> Action:
+        run, offered = partial(guide.start, name), lambda: name in guide.details
+        return act(
+            f"detail-{name}", DETAILS[name], run, (), None, offered, lambda: guide.detail == name
+        )
+
+    def toggle_guide() -> None:
+        guide.stop() if guide.on else guide.start()
+
+    def toggle_motion() -> None:
+        guide.reduce_motion(not guide.reduced_motion)
+
     mode, straighten = partial(act, selected=lambda: following.on), Camera.straightened
     return [
-        mode("follow", "Follow the locomotive", follow, ("f",), "locate-fixed"),
+        act("guide", "Guided run", toggle_guide, ("y",), "sparkles", selected=lambda: guide.on),
+        *map(level, DETAILS),
+        act("reduce", "Reduce motion", toggle_motion, selected=lambda: guide.reduced_motion),
+        mode("follow", "Follow the locomotive", follow, ("f",), "locate-fixed", divides=True),
         act("next-locomotive", "Next locomotive", lambda: follow(1), ("tab",), "train-front"),
         act("last-locomotive", "Previous locomotive", lambda: follow(-1), ("shift+tab",)),
         act("go-to", "Go to a cell or part…", lambda: show(place_finder(model)), ("g",), "map-pin"),
@@ -46,6 +68,6 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
         held("zoom-out", "Zoom out", zoom(1 / _ZOOM), ("shift+z", "pagedown"), "zoom-out"),
         held("turn-left", "Rotate anticlockwise", turn(_TURN), ("[", "q"), "rotate-ccw-square"),
         held("turn-right", "Rotate clockwise", turn(-_TURN), ("]", "w"), "rotate-cw-square"),
-        act("straighten", "Straighten", lambda: control.adjust(straighten), ("0",), "compass"),
+        act("straighten", "Straighten", lambda: adjust(straighten), ("0",), "compass"),
         *map(pan, HEADINGS),
     ]

@@ -13,7 +13,7 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     act, unlisted = partial(Action, group="View"), partial(Action, group="View", in_menu=False)
     selection, appearance, dock = model.selection, model.appearance, controls.dock
     larger, smaller = partial(controls.magnify, 1), partial(controls.magnify, -1)
-    widen = partial(unlisted, enabled=lambda: "lower" in dock.open, selected=lambda: dock.wide)
+    widen = partial(unlisted, enabled=lambda: "lower" in dock.open, selected=lambda: dock.wide > 0)
 
     def pin() -> None:
         selection.pin(selection.cursor)

@@ -9,6 +9,7 @@ from pathlib import Path
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, command
+from pentagrid.figures.film import FILM_FORMATS, Film, film_format
 from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.scenario import catalogue
@@ -42,7 +43,10 @@ class ExportDialog(Dialog):
         self.job: Job | None = None
         self._form = "pdf"
         self._typed = dict.fromkeys(("steps", "width", "dpi", "title", "file"), "")
-        self._on = dict.fromkeys(("schematic", "labels", "follow", "transparent"), False)
+        self._typed["seconds"] = ""
+        self._on = dict.fromkeys(
+            ("schematic", "discs", "film", "labels", "follow", "transparent"), False
+        )
         self._view: dict[str, bool | str | list[str]] = {}
         self._step = self._last = "0"
         self._looked: Hashable = None
@@ -55,7 +59,8 @@ class ExportDialog(Dialog):
         self._typed |= {"steps": "", "title": "", "file": self._free_name()}
         self._on["labels"] = "names" in model.appearance.overlays
         self._on["follow"] = False
-        self._on["schematic"] &= bool(model.scenario.railway.netlist.parts)
+        for name in ("schematic", "discs"):
+            self._on[name] &= bool(model.scenario.railway.netlist.parts)
         self._look()
 
     def tick(self, seconds: float) -> None:
@@ -100,9 +105,11 @@ class ExportDialog(Dialog):
     def given(self) -> dict[str, bool | str | list[str]]:
         """The options, as the command line would have them."""
         gif, typed, on = self._form == "gif", self._typed, self._on
+        if on["film"]:
+            return self._given_for_film()
         usual = f"{self._step}-{self._last}" if gif else self._step
         given: dict[str, bool | str | list[str]] = {"steps": typed["steps"].strip() or usual}
-        given |= {"schematic": True} if on["schematic"] else self._view
+        given |= {"schematic": True, "discs": on["discs"]} if on["schematic"] else self._view
         if not on["schematic"]:
             given |= {name: True for name in ("labels", "follow") if on[name]}
         if (palette := self.model.appearance.palette.name) != "paper":
@@ -112,12 +119,31 @@ class ExportDialog(Dialog):
                 given[name] = typed[name]
         return given | ({"transparent": True} if on["transparent"] and not gif else {})
 
+    def _given_for_film(self) -> dict[str, bool | str | list[str]]:
+        guide, palette = self.model.guide, self.model.appearance.palette.name
+        given = {name: self._view[name] for name in ("projection",) if name in self._view}
+        given |= {
+            name: text
+            for name in ("seconds", "width", "title")
+            if (text := self._typed[name].strip())
+        }
+        given |= {"detail": guide.detail, "reduced_motion": guide.reduced_motion}
+        return given | ({"palette": palette} if palette != "paper" else {})
+
+    @property
+    def _formats(self) -> tuple[str, ...]:
+        return FILM_FORMATS if self._on["film"] else FORMATS
+
     @property
     def command(self) -> str:
         """What makes the same file from a terminal in the same folder."""
         scenario, path = self.model.scenario, self.model.file.path
         source = str(path) if path else scenario.source or "untitled.toml"
-        return command(source, scenario, self.given, self._path)
+        return command(source, scenario, self.given, self._path, self._verb)
+
+    @property
+    def _verb(self) -> str:
+        return "film" if self._on["film"] else "figure"
 
     @property
     def _path(self) -> str:
@@ -137,25 +163,32 @@ class ExportDialog(Dialog):
             return Choice(label, flip, "check" if on else None, tip, lambda: on, lambda: usable)
 
         gif, disc = self._form == "gif", not self._on["schematic"]
-        formats = {name: "TikZ" if name == "tex" else name.upper() for name in FORMATS}
+        pictures = {"disc": "Disc", "schematic": "Schematic", "discs": "Discs", "film": "Film"}
+        if not self.model.scenario.railway.netlist.parts:
+            del pictures["schematic"], pictures["discs"]
+        chosen = next((name for name in ("film", "discs", "schematic") if self._on[name]), "disc")
+        formats = {name: "TikZ" if name == "tex" else name.upper() for name in self._formats}
         form.choice(formats, lambda: self._form, self._choose, "Format")
-        if self.model.scenario.railway.netlist.parts:
-            choose = partial(self._switch, "schematic")
-            form.choice({False: "Disc", True: "Schematic"}, lambda: not disc, choose, "Picture")
-        now = short_count(self.model.simulation.step)
-        steps = f"{_GIF_STEPS} from {now} on" if gif else now
-        entry("steps", "Steps", f"{steps}; or type 0-5, 0-90:10 or 2,4,8")
-        one, many = (usual_width(self._form, count, not disc) for count in (1, 4))
-        entry("width", "Width", one if one == many else f"{one}, or {many} from four steps on")
-        if self._form == "png":
-            entry("dpi", "DPI", "300, or 96 for a width in px")
-        entry("title", "Title", "none")
-        form.buttons(
-            switch("labels", "Cell names", "Name every cell where it is legible", disc),
-            switch("follow", "Follow", "Keep the locomotive in the middle", disc),
-            switch("transparent", "Transparent", "No white ground round the picture", not gif),
-            label="Options",
-        )
+        form.choice(pictures, lambda: chosen, self._picture, "Picture")
+        if self._on["film"]:
+            entry("seconds", "Seconds", "the whole guided run")
+            entry("width", "Width", "1280px" if self._form == "mp4" else "800px")
+            entry("title", "Title", "the scenario's")
+        else:
+            now = short_count(self.model.simulation.step)
+            steps = f"{_GIF_STEPS} from {now} on" if gif else now
+            entry("steps", "Steps", f"{steps}; or type 0-5, 0-90:10 or 2,4,8")
+            one, many = (usual_width(self._form, count, not disc) for count in (1, 4))
+            entry("width", "Width", one if one == many else f"{one}, or {many} from four steps on")
+            if self._form == "png":
+                entry("dpi", "DPI", "300, or 96 for a width in px")
+            entry("title", "Title", "none")
+            form.buttons(
+                switch("labels", "Cell names", "Name every cell where it is legible", disc),
+                switch("follow", "Follow", "Keep the locomotive in the middle", disc),
+                switch("transparent", "Transparent", "No white ground round the picture", not gif),
+                label="Options",
+            )
         entry("file", "File", "a name or a path")
         if self._fault:
             form.text(lambda: self._fault, ERROR, lines=3)
@@ -183,7 +216,7 @@ class ExportDialog(Dialog):
     def _type(self, name: str, text: str) -> None:
         self._typed[name] = text
         ending = os.path.splitext(text.strip())[1][1:].lower()
-        if name == "file" and ending in FORMATS and ending != self._form:
+        if name == "file" and ending in self._formats and ending != self._form:
             self._form, self.stale = ending, True
         self._review()
 
@@ -195,6 +228,11 @@ class ExportDialog(Dialog):
         self._review()
         self.stale = True
 
+    def _picture(self, name: str) -> None:
+        self._on |= {"film": name == "film", "discs": name == "discs"}
+        self._on["schematic"] = name in ("schematic", "discs")
+        self._choose(self._form if self._form in self._formats else self._formats[0])
+
     def _switch(self, name: str, value: bool) -> None:
         self._on[name] = value
         self._review()
@@ -204,7 +242,10 @@ class ExportDialog(Dialog):
         """Check the options as they are typed, and show either the command or what is wrong."""
         before, self._fault = self._fault, ""
         try:
-            Options.read(self.model.scenario, format_of(self._path or "The file"), self.given)
+            read, ending = (
+                (Film.read, film_format) if self._on["film"] else (Options.read, format_of)
+            )
+            read(self.model.scenario, ending(self._path or "The file"), self.given)
         except PentagridError as error:
             self._fault = str(error)
         # A cell or a step deep in a machine has thousands of digits; the copy has them all.
@@ -239,7 +280,7 @@ class ExportDialog(Dialog):
         return partial(open_scenario, source, settings, "", scenario.construction)
 
     def _start(self) -> None:
-        self.job = job = Job(self._portable(), self._path, self.given)
+        self.job = job = Job(self._portable(), self._path, self.given, self._verb)
 
         def done(result: bool | Exception) -> None:
             self.job, self.stale = None, True

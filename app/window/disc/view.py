@@ -45,6 +45,9 @@ class DiscView:
         self.pointed: Sequence[Cell] = ()
         #: What an editing tool is about to do. While there is any, no neighbours are numbered.
         self.sketch: Sequence[CellMark] = ()
+        #: How much of the picture from before it rose above 0 is laid over the present one.
+        self.dissolve = 0.0
+        self._before: pygame.Surface | None = None
         self._painter = Painter(font=Path(font_file()))
         #: The picture as of the latest `update`, of the size of `rect`.
         self.surface = surface_of(self._painter.pixels)
@@ -68,9 +71,12 @@ class DiscView:
         selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
         self.simulation, self.camera = model.simulation, model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
-        self.projection = look.projection
-        self.hover, self.selected = selection.hovered, selection.selected
-        self.pointed, self.sketch = model.following.locomotives, look.sketch
+        guided = model.guide.view
+        if guided:
+            self.style = self.style.marked(guided.marks(look.palette))
+        self.projection, self.dissolve = look.projection, guided.dissolve if guided else 0.0
+        self.hover, self.selected = None if guided else selection.hovered, selection.selected
+        self.pointed, self.sketch = () if guided else model.following.locomotives, look.sketch
 
     def in_sight(self, cells: Iterable[Cell]) -> list[Cell]:
         """Those of the cells that are drawn."""
@@ -100,10 +106,20 @@ class DiscView:
     def update(self) -> list[pygame.Rect]:
         """Bring `surface` up to date, and give the areas of the window that changed."""
         picture, painter = self.picture(), self._painter
-        before, painter.ground = painter.pixels, self.ground
-        boxes = painter.paint(picture, self._badges)
-        if painter.pixels is not before:
+        if self.dissolve and not self._before:
+            self._before = pygame.Surface(self.surface.size, depth=32)
+            self._before.blit(self.surface)
+        painter.ground = self.ground
+        if (boxes := painter.paint(picture, self._badges)) or self._before:
             self.surface = surface_of(painter.pixels)
+        if before := self._before:
+            before.set_alpha(round(255 * self.dissolve))
+            self.surface, self._before = (
+                self.surface.convert(before),
+                before if self.dissolve else None,
+            )
+            self.surface.blit(before)
+            return [self.rect.copy()]
         return [pygame.Rect(box).move(self.rect.topleft) for box in boxes]
 
     def screenshot(self) -> pygame.Surface:

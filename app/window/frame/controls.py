@@ -8,6 +8,7 @@ import pygame
 
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame import status
+from pentagrid.window.frame.caption import build_caption
 from pentagrid.window.frame.dialog_stack import DialogStack
 from pentagrid.window.frame.dock import Dock
 from pentagrid.window.frame.layout import WindowLayout
@@ -62,6 +63,8 @@ class Controls:
         self._bars: list[Sheet] = []
         self._buttons: list[Sheet] = []
         self._readouts: DrawingArea | None = None
+        self._caption: Sheet | None = None
+        self._captioned = False
         self._bars_for: object = None
         self._refreshed_for: object = None
         self._unrefreshed = 0.0
@@ -72,7 +75,7 @@ class Controls:
         """The sheets that take input: a dialog's, if one is open."""
         if self.dialogs.top:
             return self.dialogs.sheets
-        return self.dock.sheets + self._bars + self._buttons
+        return self.dock.sheets + self._bars + [*filter(None, [self._caption]), *self._buttons]
 
     def resized(self) -> None:
         """The window has another size."""
@@ -92,7 +95,7 @@ class Controls:
 
     def sync(self) -> None:
         """Build the widgets that are missing or out of date."""
-        if anew := self._stale or self.dock.stale:
+        if anew := self._stale or self.dock.stale or self._captioned != self._is_captioned():
             self._stale = self.dock.stale = False
             self._arrange()
         self.dock.sync(self.gui, self.layout, anew)
@@ -105,7 +108,8 @@ class Controls:
         self.screen.set_title(model.scenario.title)
         self._unrefreshed += seconds
         cells = model.selection.cursor, model.selection.hovered
-        state = model.simulation, model.simulation.step, model.playback.busy, cells
+        shot = model.guide.on, model.guide.view and model.guide.view.shot
+        state = model.simulation, model.simulation.step, model.playback.busy, cells, shot
         # pygame_gui shows some changes only at the update after the one that made them.
         eventful, self._was_eventful = eventful or self._was_eventful, eventful
         due = eventful or self.exposed or self._unrefreshed > _IDLE_REFRESH
@@ -120,6 +124,12 @@ class Controls:
         if rects:
             self._present(rects if len(rects) <= _MOST_RECTS else [rects[0].unionall(rects)])
         return bool(rects)
+
+    def _is_captioned(self) -> bool:
+        """The strip stays when the user takes over, so that the disc does not move under them."""
+        return self._model.guide.on or (
+            bool(self._model.scenario.railway.netlist.wires) and "edit" not in self.dock.names
+        )
 
     def _present(self, rects: list[pygame.Rect]) -> None:
         surface, disc = self.screen.surface, self._disc
@@ -140,7 +150,12 @@ class Controls:
         if scale != self.gui.theme.scale:
             self.gui = Gui(size, Theme(scale), self.calls.append, self.actions)
         gui, px = self.gui, self.gui.theme.px
-        self.layout = layout = WindowLayout.of(size, gui.theme, self.dock.open, self.dock.wide)
+        dock, captioned = self.dock, self._is_captioned()
+        self.layout = layout = WindowLayout.of(size, gui.theme, dock.open, dock.wide, captioned)
+        if self._caption:
+            self._caption.kill()
+        build, self._captioned = partial(build_caption, self._model), captioned
+        self._caption = Sheet(gui, layout.caption, build, (16, 5)) if layout.caption else None
         gui.set_window_resolution(layout.whole.size)
         self._disc.rect, self._disc.ui_scale, self.exposed = layout.disc.copy(), scale, True
         if self._bars_for != (key := (layout.whole, gui)):
@@ -153,7 +168,7 @@ class Controls:
         for sheet, (column, row) in zip(self._buttons, _CORNER_BUTTONS.values(), strict=False):
             y = (room.top if row >= 0 else room.bottom + px(4)) + row * px(34)
             x = (room.left if column >= 0 else room.right + px(4)) + column * px(34)
-            sheet.move_to((x, y))
+            sheet.move_to((x, y) if layout.disc.width > px(120) else (-px(99), 0))
 
     def _build_bars(self, gui: Gui, layout: WindowLayout) -> None:
         def button(name: str, form: Form) -> None:

@@ -36,8 +36,8 @@ class Dock:
         self._model, self._actions = model, actions
         self.panels: dict[str, Panel] = {}
         self.open: dict[Slot, Panel] = {}
-        #: Whether the lower panel is enlarged.
-        self.wide = False
+        #: 1 if the lower panel is enlarged, and 2 if it fills the window.
+        self.wide = 0
         #: Whether the window has to be laid out again.
         self.stale = False
         self.bodies: dict[Panel, Sheet] = {}
@@ -72,6 +72,7 @@ class Dock:
             if other := self.open.get(panel.slot):
                 self.close(other.name)
             self.open[panel.slot] = panel
+            self.wide = min(self.wide, 1)
             self._actions.panels, self.stale = self.names, True
 
     def close(self, name: str) -> None:
@@ -95,8 +96,15 @@ class Dock:
                 self._wants_keyboard = self.panels[name]
 
     def toggle_wide(self) -> None:
-        """Enlarge the lower panel, or give the room back."""
-        self.wide, self.stale = not self.wide, True
+        """Enlarge the lower panel, then let it fill the window, then give the room back."""
+        self.wide, self.stale = (self.wide + 1) % 3, True
+        if self.wide == 2 and "upper" in self.open:
+            self.close(self.open["upper"].name)
+
+    def show_disc(self) -> None:
+        """Give back the room, if the lower panel has taken all of it."""
+        if self.wide == 2:
+            self.toggle_wide()
 
     def next_focus(self) -> None:
         """Pass the keyboard from the disc to each open panel in turn, and back."""

@@ -37,6 +37,8 @@ def about_time(model: WindowModel) -> tuple[str, bool]:
         return f"{ended}.  Space replays it", True
     if simulation.at_rest:
         return "Nothing moves in this scene", False
+    if model.guide.on:
+        return "Drag, step or change the speed to take over", False
     if clock.skipped:
         return f"Skipped {short_count(clock.skipped)} steps of plain track.  L turns this off", True
     if clock.on_long_track:

@@ -53,10 +53,10 @@ def build_transport(clock: Playback, form: Form) -> None:
         tool("faster", right=True)
 
         def paint(surface: pygame.Surface) -> None:
-            image = theme.text(speed_text(clock.speed), MUTED)
+            image = theme.text("guided" if clock.pacer else speed_text(clock.speed), MUTED)
             put(surface, image, center=surface.get_rect().center)
 
-        form.draw(cut(98, right=True), paint, lambda: clock.speed)
+        form.draw(cut(98, right=True), paint, lambda: (clock.speed, clock.pacer))
         tool("slower", right=True)
         cut(8, right=True)
     if free.width > px(40):

@@ -197,9 +197,9 @@ class Playback:
             if event := simulation.next_event(self.awaited, self._effort):
                 self.awaited = ()
                 self._say(describe(event))
+        elif self.pacer:
+            return False
         elif self.running and self.speed == math.inf and self.skips and simulation.scenario.listing:
-            if self.pacer:
-                return False
             simulation.next_event((), self._effort)  # through all that is remembered
         elif self.running and self._owed >= 1:
             self._play()

@@ -26,6 +26,7 @@ from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
+from pentagrid.window.model.guided import GuidedRun
 from pentagrid.window.model.jobs import Jobs
 from pentagrid.window.model.notices import Notices
 from pentagrid.window.model.playback import Playback
@@ -53,6 +54,7 @@ class WindowModel:
         self.playback = Playback(ScenarioRun(scenario), self.notices.say)
         self.camera = CameraControl()
         self.following = Following(self.camera, self.playback)
+        self.guide = GuidedRun(self.camera, self.playback, self.following)
         self.selection = Selection(self.camera)
         self.file = SceneFile(self.playback, self.notices, self.jobs, self.load, self.view)
         #: Each is called after a `load`, with whether the view was kept.
@@ -78,7 +80,7 @@ class WindowModel:
     def view(self) -> View:
         """What is on show, as a scenario file keeps it."""
         return replace(
-            view_of(self.camera.current, self.following.on),
+            view_of(self.camera.current, self.following.on or self.guide.on),
             step=self.simulation.step,
             overlays=self.appearance.overlays,
             projection=self.appearance.projection.name,
@@ -86,9 +88,12 @@ class WindowModel:
 
     def load(self, simulation: ScenarioRun, keep_view: bool, running: bool) -> None:
         """Show another simulation: from where its scenario says, unless the view is kept."""
+        guided = self.guide.on and running
         self.playback.load(simulation, running)
         if not keep_view:
             self._reset_view()
+        elif guided:
+            self.guide.start()
         for listener in self.on_load:
             listener(keep_view)
 
@@ -140,6 +145,7 @@ class WindowModel:
     def tick(self, seconds: float) -> None:
         """Take the results of finished jobs, and move time and the camera on."""
         works = self.jobs.finished()
+        works.append(self.guide.tick)
         works += partial(self.playback.tick, seconds), self.following.look
         for work in works:
             with self.notices.reporting():
@@ -159,3 +165,10 @@ class WindowModel:
             self.appearance.projection = PROJECTIONS[view.projection]
         if view.step:
             self.playback.seek(view.step)
+        elif self.playback.running and self._opens_guided(view):
+            self.guide.start()
+
+    def _opens_guided(self, view: View) -> bool:
+        """Circuits and programs do, unless the file has a still camera that was set by hand."""
+        by_hand = not view.follow and (view.rotation, view.offset, view.zoom) != (0, 0, 1)
+        return bool(self.scenario.railway.netlist.wires) and not by_hand

@@ -1,26 +1,28 @@
 """The schematic panel: the whole circuit as a flat diagram, live. A click on a part flies there."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import pygame
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.diagram import Moment, Schematic
-from pentagrid.schematic.plan import Symbol
+from pentagrid.schematic.plan import DISC_RADIUS, Symbol
 from pentagrid.schematic.symbols import Inks, frame
 from pentagrid.window.model.state import WindowModel
+from pentagrid.window.panels.part_discs import PartDisc
 from pentagrid.window.panels.schematic_paint import SchematicPainter
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.theme import ACCENT, BACKDROP, LINE, MUTED, TEXT, WARNING, rgb
+from pentagrid.window.ui.theme import ACCENT, BACKDROP, LINE, MUTED, TEXT, WARNING, put, rgb
 
 # In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
 _CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
+_CLEAR_DISCS = 0.8
 _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
-_HINT = "Click a part to fly there; scroll to zoom. F6 for keys."
+_HINT = "Click a part to fly there; scroll in to see its cells. F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
 
 
@@ -29,8 +31,14 @@ class SchematicPanel(Panel):
 
     name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
 
-    def __init__(self, model: WindowModel) -> None:
+    def __init__(self, model: WindowModel, show_disc: Callable[[], None]) -> None:
         super().__init__(model)
+        self._show_disc = show_disc
+        #: The group that has been zoomed into, if any, and whether its parts are discs.
+        self.within, self.as_discs = "", False
+        self._discs: dict[str, PartDisc] = {}
+        self._discs_of: object = None
+        self._focus = ""
         #: The block under the pointer, or the one chosen by the keys.
         self.chosen: Symbol | None = None
         #: Whether groups stay open even if their names are then too small to read.
@@ -52,10 +60,14 @@ class SchematicPanel(Panel):
     def build(self, form: Form) -> None:
         if self._scenario is not (scenario := self.model.scenario):
             self._scenario, self._choices = scenario, list(Schematic.choices(scenario))
+            self.within, self.as_discs = "", False
         theme = form.theme
         height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))
         size = form.width, height
-        for whole in self._choices[: 1 if self.opened_out else None]:
+        choices = self._choices[: 1 if self.opened_out else None]
+        if self.within or self.as_discs:
+            choices = [Schematic.of(scenario, within=self.within, discs=self.as_discs)]
+        for whole in choices:
             self.schematic = whole.fitted(size[0] / size[1])
             plan = self.schematic.plan.size
             fit = min(size[0] / plan.real, size[1] / plan.imag, _LARGEST * theme.scale)
@@ -63,10 +75,14 @@ class SchematicPanel(Panel):
                 break
         self._least = fit
         # A long program is read by scrolling, at the width of the panel.
-        if self.model.scenario.listing and fit < _CLEAR * theme.scale:
+        if scenario.listing and not self.within and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
         self.painter = SchematicPainter(theme, size, 0j, 0)
         self._aim(complex(size[0] / 2, 0), fit)
+        if self.as_discs and fit < _CLEAR_DISCS * theme.scale:
+            self._aim(0j, _CLEAR_DISCS * theme.scale)
+        if focus := self.schematic.symbol_of(self._focus):
+            self._aim(complex(*size) / 2 - self.painter.scale * focus.centre, self.painter.scale)
         self.chosen = self._press = None
         self._look()
         self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
@@ -105,14 +121,34 @@ class SchematicPanel(Panel):
 
     def _zoom(self, factor: float, about: complex) -> None:
         painter = self.painter
-        grouped = len(self.schematic.plan.sites) < len(self._choices[0].plan.sites)
-        # Zooming in opens the boxes first, and zooming right out closes them again.
-        if grouped if factor > 1 else self.opened_out and painter.scale <= self._least:
-            self.opened_out = factor > 1
+        if self.stale or self._change_level(factor > 1, (about - painter.origin) / painter.scale):
             self.stale = True
             return
         scale = min(max(painter.scale * factor, self._least), _MOST_ZOOM * painter.theme.scale)
         self._aim(about + (painter.origin - about) * scale / painter.scale, scale)
+
+    def _change_level(self, inwards: bool, point: complex) -> bool:
+        """Zooming in goes from a program to its circuits, from boxes to symbols, and to discs."""
+        sites, scale = self.schematic.plan.sites, self.painter.scale
+        near = min(sites, key=lambda site: abs(site.centre - point))
+        self._focus = near.block.parts[0] if near.block.parts else ""
+        is_program = self.model.scenario.listing and not self.within
+        close = scale >= _MOST_ZOOM * self.painter.theme.scale * (0.5 if is_program else 0.8)
+        if not inwards:
+            if scale > self._least or not (self.as_discs or self.within or self.opened_out):
+                return False
+            self.within = self.within if self.as_discs else ""
+            self.opened_out &= self.as_discs
+            self.as_discs = False
+        elif not self.within and len(sites) < len(self._choices[0].plan.sites):
+            self.opened_out = True
+        elif not close or self.as_discs or not near.block.parts:
+            return False
+        elif is_program or (near.block.kind == "group" and " … " not in near.block.name):
+            self.within = near.block.name
+        else:
+            self.as_discs = True
+        return True
 
     def _reveal(self, site: Symbol) -> None:
         painter = self.painter
@@ -135,7 +171,8 @@ class SchematicPanel(Panel):
             self.canvas.ringed or self.canvas.hover_point(*self.canvas.gui.pointer)
         ):
             self.chosen = None
-        return self.painter, self.moment, self.chosen, self.model.appearance.palette
+        seen = self._seen if self.as_discs else None
+        return self.painter, self.moment, self.chosen, self.model.appearance.palette, seen
 
     def _paint(self, surface: pygame.Surface) -> None:
         painter, schematic, moment, inks = self.painter, self.schematic, self.moment, self._inks()
@@ -149,10 +186,24 @@ class SchematicPanel(Panel):
         painter.theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
         surface.set_clip(surface.get_rect().inflate(-painter.theme.px(6), -painter.theme.px(6)))
         surface.blit(layers["coloured"][1])
+        self._paint_discs(surface)
         if self.chosen:
             painter.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
         painter.add(surface, schematic.locomotives(moment, inks))
         surface.set_clip(None)
+
+    def _paint_discs(self, surface: pygame.Surface) -> None:
+        simulation, painter = self.model.simulation, self.painter
+        if self._discs_of != (key := (simulation, self.schematic)):
+            self._discs_of, self._discs = key, {}
+        radius = round(DISC_RADIUS * painter.scale)
+        for symbol in self.schematic.discs:
+            at, name = painter.origin + painter.scale * symbol.centre, symbol.block.name
+            if surface.get_rect().inflate(2 * radius, 2 * radius).collidepoint(at.real, at.imag):
+                if name not in self._discs:
+                    self._discs[name] = PartDisc(simulation, name)
+                image = self._discs[name].image(radius, self.model.palette)
+                put(surface, image, center=(at.real, at.imag))
 
     def _describe(self) -> str:
         if not self.chosen:
@@ -213,6 +264,7 @@ class SchematicPanel(Panel):
 
     def _fly(self) -> None:
         if self.chosen:
+            self._show_disc()
             self.model.fly_to_part(self.schematic.entrance(self.chosen))
 
 

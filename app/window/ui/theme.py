@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from pentagrid.window.ui.typeface import Typeface
 
 Colour: TypeAlias = str | tuple[int, int, int]
-Style: TypeAlias = Literal["body", "small", "tiny", "bold", "heading", "title", "figure", "mono"]
+Style: TypeAlias = Literal[
+    "body", "small", "tiny", "bold", "heading", "title", "figure", "mono", "caption"
+]
 
 BACKDROP = "#12151b"
 PANEL = "#1b1f27"
@@ -39,6 +41,7 @@ _STYLES: dict[Style, tuple[str, int]] = {
     "title": (_BOLD, 15),
     "figure": (_BOLD, 20),
     "mono": (_MONO, 12),
+    "caption": (_REGULAR, 15),
 }
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 _LONGEST_TEXT = 3000

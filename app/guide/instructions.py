@@ -1,0 +1,83 @@
+"""What each instruction of a running program comes to, and the part at which that shows."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from pentagrid.guide.captions import listed
+from pentagrid.machine.program import Instruction
+from pentagrid.scenario.run import ScenarioRun
+
+_EFFORT = 30
+_MOST_JUMPS = 1000  # in a row, from which the program is only going round
+
+
+class Outcome(NamedTuple):
+    """A register's cell as it flips, the one that shows it to be empty, or the halt."""
+
+    part: str
+    step: int
+    last: int
+    caption: str
+    #: The same for outcomes that are alike.
+    case: Hashable
+
+
+def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
+    """One for each instruction but `goto`. None comes often, to let a caller pause."""
+    by_line, jumps = {one.line: one for one in simulation.scenario.instructions}, 0
+    while not simulation.at_rest and jumps < _MOST_JUMPS:
+        yield None
+        if simulation.next_event(["instruction"], _EFFORT):
+            instruction = by_line[simulation.line or 0]
+            jumps = jumps + 1 if instruction.operation == "goto" else 0
+            if instruction.register:
+                yield from _call(simulation, instruction, instruction.register)
+            elif not jumps:
+                yield _halt(simulation, instruction)
+
+
+def _heading(instruction: Instruction) -> str:
+    words = f"{instruction.operation} {instruction.register or ''}"
+    return f"Line {instruction.line}, {words.strip()}:"
+
+
+def _nth(number: int) -> str:
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(0 if number % 100 // 10 == 1 else number % 10, "th")
+    return f"{number:,}{ending}"
+
+
+def _halt(simulation: ScenarioRun, instruction: Instruction) -> Outcome:
+    part, step = f"{instruction.group}/entry", simulation.step - 4
+    while event := simulation.next_event(["part"]):
+        if event.name.startswith(f"{instruction.group}/"):
+            part, step = event.name, event.step - 2
+    values = simulation.readouts()
+    result = f" The cells of the registers hold {listed(values)}." if values else ""
+    words = f"{_heading(instruction)} the locomotive ends here.{result}"
+    return Outcome(part, step, min(simulation.step, step + 12), words, None)
+
+
+def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
+    before, heading = simulation.readouts()[name], _heading(instruction)
+    empty = instruction.operation == "dec" and not before
+    while not simulation.at_rest:
+        yield None
+        event = simulation.next_event(["part" if empty else "colour"], _EFFORT)
+        if not event or not event.name.startswith(f"{name}/units/"):
+            continue
+        step, _, part = event
+        if empty and simulation.railway.part(part).colour_cell and not simulation.is_red(part):
+            words = (
+                f"{name} is 0, so this controller of its first unit is blue. It lets the "
+                f"locomotive turn back, towards line {instruction.target}."
+            )
+            yield Outcome(part, step - 1, step + 5, f"{heading} {words}", (instruction, 0))
+            return
+        if not empty and (after := simulation.readouts()[name]) != before:
+            colour = "red" if simulation.is_red(part) else "blue"
+            words = (
+                f"the cell of {name}’s {_nth(max(after, before))} unit turns {colour}, so {name} goes "
+                f"from {before:,} to {after:,}."
+            )
+            yield Outcome(part, step - 4, step + 1, f"{heading} {words}", instruction)
+            return

@@ -1,0 +1,138 @@
+"""The plan of a guided run: shots, each a stretch of steps with a place and a caption."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from pentagrid.errors import TooLargeError
+from pentagrid.geometry.numerals import short_count
+from pentagrid.guide.captions import caption_of, hurry, listed
+from pentagrid.guide.instructions import outcomes
+from pentagrid.guide.story import Story
+from pentagrid.scenario.run import ScenarioRun
+
+#: The levels of detail, and what each shows.
+DETAILS = {
+    "all": "Every part",
+    "main": "Only what matters",
+    "instructions": "One instruction at a time",
+}
+#: Steps a second at a part.
+PACE = 2.5
+
+_LEAD = 2  # steps before a locomotive enters a part, at which the camera is there
+_HOLD = 1.7  # seconds for which all stands still at a part, before and after together
+_HURRY = 1.0
+_BRISK, _BRISK_HURRY = 2.1, 0.45  # seconds for an instruction that has been shown before
+_STRETCH, _STRETCHES = 8, 15  # steps to a shot where there are no parts, and shots at most
+_CROWD = 200_000  # cells, at which such a run ends
+
+
+class Shot(NamedTuple):
+    """From `step` to `last`. It is at a `part`, or on the way to the next shot, or `plain`."""
+
+    seconds: float
+    step: int
+    last: int
+    caption: str
+    part: str | None = None
+    kind: str | None = None
+    plain: bool = False
+
+
+def shots(simulation: ScenarioRun, detail: str) -> Iterator[Shot | None]:
+    """From the present step until the scene rests or has come round. It runs the simulation.
+
+    None comes often, to let a caller pause.
+    """
+    start, some = simulation.step, False
+    if simulation.railway.netlist.parts:
+        by_line = detail == "instructions" and simulation.scenario.listing
+        for shot in (
+            _by_instruction(simulation) if by_line else _by_part(simulation, detail == "all")
+        ):
+            some |= shot is not None
+            yield shot
+    if not some:
+        simulation.seek(start)
+        yield from _plain(simulation)
+
+
+def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
+    story, now, values = Story(simulation, every_part), simulation.step, simulation.readouts()
+    place = None
+    for episode in story.episodes():
+        if episode is None:
+            yield None
+            continue
+        visit = episode.visit
+        first = max(now, visit.step - _LEAD)
+        if place in (None, visit.entry.part) and first - now <= _LEAD + 1:
+            first = now
+        else:
+            yield Shot(_HURRY, now, first, hurry(first - now, episode.passed))
+        place, now = visit.entry.part, max(first, visit.until)
+        caption, values = caption_of(episode, simulation.scenario, values), visit.values
+        yield _at(simulation, visit.entry.part, first, now, caption)
+    end = story.round_step or simulation.rest_step
+    if place and end is not None and end > now:
+        ending = "All is again as it was before." if story.round_step else "Nothing moves any more."
+        yield Shot(2 * _HURRY, now, end, f"{hurry(end - now, None)} {ending}")
+
+
+def _at(
+    simulation: ScenarioRun, name: str, first: int, last: int, caption: str, seconds: float = 0
+) -> Shot:
+    seconds = seconds or _HOLD + max(last - first, 2) / PACE
+    try:
+        part = simulation.railway.part(name)
+        simulation.railway.near(part.placement.cell, 0)
+    except TooLargeError:
+        return Shot(seconds, first, last, f"{caption} That is too far out to show.")
+    return Shot(seconds, first, last, caption, name, part.kind.name)
+
+
+def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
+    now, told = simulation.step, set[Hashable]()
+    opening = ""
+    if not now:
+        values = simulation.readouts()
+        words = f"The locomotive sets out from the first line{', with ' * bool(values)}"
+        opening = f"{words}{listed(values)}. "
+    for outcome in outcomes(simulation):
+        if outcome is None:
+            yield None
+            continue
+        first, brisk = max(now, outcome.step), outcome.case in told
+        told.add(outcome.case)
+        seconds = 3 * _HURRY if opening else _BRISK_HURRY if brisk else _HURRY
+        yield Shot(seconds, now, first, opening + hurry(first - now, None))
+        now, opening = max(first, outcome.last), ""
+        yield _at(simulation, outcome.part, first, now, outcome.caption, _BRISK * brisk)
+
+
+def _plain(simulation: ScenarioRun) -> Iterator[Shot | None]:
+    """A steady pace, for a scene with no parts."""
+    seen = {simulation.snapshot()}
+    for _ in range(_STRETCHES):
+        first, before, ending = simulation.step, simulation.population(), ""
+        while simulation.step < first + _STRETCH and not ending:
+            simulation.advance(not simulation.at_rest)
+            if simulation.at_rest:
+                ending = " Nothing moves any more."
+            elif (state := simulation.snapshot()) in seen:
+                ending = " All is again as it was before."
+            elif (simulation.population() or 0) > _CROWD:
+                ending = " That is enough to show."
+            else:
+                seen.add(state)
+            yield None
+        if simulation.scenario.has_railway:
+            count = len(simulation.locomotives())
+            words = f"{count or 'No'} red cell{' is' if count == 1 else 's are'} on plain track."
+        else:
+            after = short_count(simulation.population() or 0)
+            words = f"The population goes from {short_count(before or 0)} to {after}."
+        seconds = max((simulation.step - first) / PACE, 2.0)
+        yield Shot(seconds, first, simulation.step, words + ending, plain=True)
+        if ending:
+            return

@@ -1,0 +1,160 @@
+"""Choosing the visits to show: one locomotive's, for as long as it or a copy of it lasts."""
+
+from collections import deque
+from collections.abc import Hashable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from pentagrid.guide.visits import Visit, visits
+from pentagrid.railway.netlist import End
+from pentagrid.scenario.run import ScenarioRun
+
+_AHEAD = 48  # visits that are looked at before one is chosen
+_TOGETHER = 8  # steps within which two visits cannot both be watched
+_CROSSINGS = ("crossing", "round-about")
+
+
+class Episode(NamedTuple):
+    """A visit to show, those at the same time, and how many were passed over since the last."""
+
+    visit: Visit
+    meanwhile: list[Visit]
+    passed: int
+
+
+class Story:
+    """If not `every_part`, it passes over crossings, feed loops and what it has shown before."""
+
+    def __init__(self, simulation: ScenarioRun, every_part: bool) -> None:
+        self._scenario, self._every_part = simulation.scenario, every_part
+        self._visits = visits(simulation)
+        self._ahead: deque[Visit] = deque()
+        self._shown: set[Hashable] = set()
+        self._states: dict[int, int] = {}
+        self._is_dull, self._is_feed = cache(self._dull), cache(self._feeds)
+        #: The step at which all cells are again as they were before, once that has been seen.
+        self.round_step: int | None = None
+
+    def episodes(self) -> Iterator[Episode | None]:
+        """Until the scene rests or has come round. None comes often, to let a caller pause."""
+        last, passed, ahead = None, 0, self._ahead
+        while True:
+            yield from self._look_ahead()
+            if not ahead:
+                return
+            visit = self._choice(last)
+            while ahead and (visit is None or ahead[0].step < visit.step - _TOGETHER):
+                passed += 1
+                ahead.popleft()
+                if visit is None and len(ahead) <= _AHEAD // 2:
+                    break
+            if visit:
+                near = (
+                    v for v in ahead if abs(v.step - visit.step) <= _TOGETHER and v is not visit
+                )
+                others = (v for v in near if v.entry.part != visit.entry.part and _is_telling(v))
+                meanwhile = [v for v in others if _is_telling(visit) and not _comes_of(v, visit)]
+                self._shown.add(_case(visit))
+                yield Episode(visit, meanwhile, passed)
+                last, passed = visit, 0
+                for gone in [v for v in ahead if v.step <= visit.step]:
+                    ahead.remove(gone)
+
+    def _look_ahead(self) -> Iterator[None]:
+        while len(self._ahead) < _AHEAD and self.round_step is None:
+            if (visit := next(self._visits, False)) is False:
+                return
+            if not isinstance(visit, Visit):
+                yield None
+            elif self._states.setdefault(visit.state, visit.step) != visit.step:
+                self.round_step = visit.step
+            else:
+                self._ahead.append(visit)
+                _forget_parent(visit)
+
+    def _choice(self, last: Visit | None) -> Visit | None:
+        """What comes of the last visit; else of one that led to it; else any."""
+        later = (v for v in self._ahead if not last or _can_follow(v, last))
+        wanted = [visit for visit in later if self._is_wanted(visit)]
+        if not last:
+            centre, railway = self._scenario.view.centre, self._scenario.railway
+            first = (v for v in wanted if v.step == wanted[0].step)
+            wanted[:0] = [v for v in first if railway.part(v.entry.part).placement.cell == centre]
+        while last:
+            if kin := [visit for visit in wanted if self._follows(visit, last)]:
+                wanted = kin
+                break
+            last = None if self._is_feed(last.entry.part) else last.parent
+        rivals = [v for v in wanted if v.step <= wanted[0].step + _TOGETHER]
+        return next((v for v in rivals if not self._is_doomed(v)), wanted[0]) if wanted else None
+
+    def _follows(self, visit: Visit, last: Visit) -> bool:
+        """Whether it comes of `last`, other than by going round a feed loop."""
+        while (parent := visit.parent) and parent.step >= last.step:
+            if parent.entry.part == visit.entry.part and self._is_feed(parent.entry.part):
+                return False
+            if (visit := parent) is last:
+                return True
+        return False
+
+    def _is_doomed(self, visit: Visit) -> bool:
+        """Whether the first controller that it comes to destroys it."""
+        kin = (v for v in self._ahead if v is visit or _comes_of(v, visit))
+        first = next((v for v in kin if v.kind == "controller" and v.entry.port == "in"), None)
+        return first is not None and not first.exits
+
+    def _is_wanted(self, visit: Visit) -> bool:
+        return self._every_part or not (
+            self._is_dull(visit.entry.part) or _case(visit) in self._shown
+        )
+
+    def _dull(self, part: str) -> bool:
+        """A feed is shown only if it is the first, and all the forks are feeds."""
+        if self._is_feed(part):
+            parts = self._scenario.railway.netlist.parts
+            forks = [name for name, node in parts.items() if node.kind == "fork"]
+            return part != forks[0] or not all(map(self._is_feed, forks))
+        return self._is_crossing(part)
+
+    def _is_crossing(self, part: str) -> bool:
+        """Whether the layout added it, or it is in a crossing inside another circuit."""
+        circuit = part.rpartition("/")[0]
+        use = self._scenario.circuits.get(circuit) if "/" in circuit else None
+        return self._scenario.railway.is_in_crossing(part) or bool(use and use.kind in _CROSSINGS)
+
+    def _feeds(self, part: str) -> bool:
+        """Whether it is a fork with a loop back to itself."""
+        netlist = self._scenario.railway.netlist
+        if part not in netlist.parts or netlist.parts[part].kind != "fork":
+            return False
+        return any(
+            netlist.beyond_crossings(End(part, s)) == End(part, "in") for s in ("left", "right")
+        )
+
+
+def _case(visit: Visit) -> Hashable:
+    return visit.entry, visit.double, visit.red
+
+
+def _is_telling(visit: Visit) -> bool:
+    return visit.kind in ("controller", "sensor")
+
+
+def _can_follow(visit: Visit, last: Visit) -> bool:
+    return visit.step >= last.until or visit.entry.part == last.entry.part or _comes_of(visit, last)
+
+
+def _comes_of(visit: Visit, earlier: Visit) -> bool:
+    while visit.parent and visit.step >= earlier.step:
+        if (visit := visit.parent) is earlier:
+            return True
+    return False
+
+
+def _forget_parent(visit: Visit) -> None:
+    """Cut the line of descent far up, or a long story would fill the memory."""
+    for _ in range(4 * _AHEAD):
+        if not visit.parent:
+            return
+        visit = visit.parent
+    visit.parent = None
