@@ -6,7 +6,7 @@ from functools import cached_property
 from math import ceil, inf, sqrt
 from typing import Self
 
-from pentagrid.figures.diagram import DiagramPanel
+from pentagrid.figures.diagram import DiagramPanel, schematics_of
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.lettering import plain, width_of, wrapped
 from pentagrid.figures.moments import Progress, moments
@@ -121,7 +121,7 @@ def pictures(
     options, simulation = grid.options, ScenarioRun(scenario)
     cameras = moments(simulation, options, progress)
     if options.schematic:
-        diagram = DiagramPanel(options, grid.panel_width, scenario)
+        diagram = DiagramPanel(options, grid.panel_width, schematics_of(scenario, options))
         options.check_size(options.width, grid.height(diagram.height))
         return (diagram.page(simulation) for _ in cameras)
     disc, scene = DiscPanel(options, grid.panel_width, coarseness), Scene(simulation)

@@ -11,19 +11,19 @@ from pentagrid.picture.scene import Scene
 from pentagrid.picture.views import upright
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.diagram import Schematic
+from pentagrid.schematic.diagram import Moment, Schematic
 from pentagrid.schematic.plan import DISC_RADIUS, TEXT
 from pentagrid.schematic.symbols import Drawn, Inks, Words
 
 
 class DiagramPanel:
-    """Draws a scenario's schematic at one size, over a key to its symbols."""
+    """Draws the best of some schematics at one size, over a key to its symbols."""
 
-    def __init__(self, options: Options, width: float, scenario: Scenario) -> None:
+    def __init__(self, options: Options, width: float, choices: Iterable[Schematic]) -> None:
         self.options, self.width = options, width
         self._inks = Inks.on_paper(options.style.palette)
         legible = options.text_size / TEXT
-        self._schematic = _fitting(scenario, options, width / legible)
+        self._schematic = _fitting(choices, width / legible)
         size = self._schematic.plan.size
         # A small diagram is centred, unless the page is so wide that it must be for a poster.
         self._scale = min(width / size.real, max(1.6 * legible, width / 560))
@@ -39,10 +39,14 @@ class DiagramPanel:
 
     def page(self, simulation: ScenarioRun) -> Page:
         """The schematic at the present step."""
+        page = self.page_at(self._schematic.moment(simulation))
+        return replace(page, items=(*page.items, *self._discs(simulation)))
+
+    def page_at(self, moment: Moment) -> Page:
+        """The schematic with some colours and locomotives."""
         schematic, inks = self._schematic, self._inks
-        moment = schematic.moment(simulation)
         live = (*schematic.colours(moment, inks), *schematic.locomotives(moment, inks))
-        items = (*self._still, *self._set(live, self._left), *self._discs(simulation))
+        items = (*self._still, *self._set(live, self._left))
         return Page(self.width, self.height, items)
 
     def _discs(self, simulation: ScenarioRun) -> Iterator[Item]:
@@ -72,19 +76,21 @@ class DiagramPanel:
                 yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
 
 
-def _fitting(scenario: Scenario, options: Options, width: float) -> Schematic:
+def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:
+    """Those that the options allow, the most detailed first."""
+    group, discs = options.group, options.discs
+    if discs and scenario.listing and not group:  # a whole program has hundreds of parts
+        first = next((one for one in scenario.instructions if one.register), None)
+        group = first.register or "" if first else scenario.instructions[0].group
+    if group or discs:
+        return [Schematic.of(scenario, within=group, discs=discs)]
+    return Schematic.choices(scenario)
+
+
+def _fitting(choices: Iterable[Schematic], width: float) -> Schematic:
     """The most detailed and least folded schematic whose names are legible, or the narrowest."""
     tried = []
-    group, discs = options.group, options.discs
-    if discs and scenario.listing and not group:
-        group = next(
-            one.register or one.group for one in scenario.instructions if one.operation != "goto"
-        )
-    for whole in (
-        [Schematic.of(scenario, within=group, discs=discs)]
-        if group or discs
-        else Schematic.choices(scenario)
-    ):
+    for whole in choices:
         for aspect in (100, 3, 2, 1.4, 1, 0.7):
             tried.append(whole.fitted(aspect))
             if tried[-1].plan.size.real <= width:

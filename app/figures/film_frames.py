@@ -25,7 +25,8 @@ from pentagrid.schematic.diagram import Schematic
 from pentagrid.schematic.plan import Caption
 from pentagrid.schematic.symbols import Drawn, Inks, Words
 
-_CAPTION_TOP = 0.69  # of the height
+_CAPTION_TOP = 0.66  # of the height
+_LEGEND = "Red: locomotives, and fixed marks in parts. Blue: milestones."
 
 
 class FilmFrames:
@@ -48,7 +49,8 @@ class FilmFrames:
         self._still = np.full((height, width - height), scan.packed(PAPER), np.uint32)
         self._room = width - height - 48 * unit
         title = self._lines(look.title or scenario.title, 44, 27, inks.ink, 1)
-        raster.paint(self._still, title, 0j, 1)
+        legend = self._lines(_LEGEND * scenario.has_railway, 700, 14, inks.shade(0.62), 1)
+        raster.paint(self._still, (*title, *legend), 0j, 1)
         self._schematic = self._lay_schematic(scenario)
         self._before: scan.Words = np.zeros((height, height), np.uint32)
         self._dissolving = False
@@ -98,7 +100,7 @@ class FilmFrames:
             schematic, origin, scale = self._schematic
             moment = schematic.moment(simulation)
             here = schematic.symbol_of(shot.part or "")
-            marked = [symbols.frame(here, self._look.style.palette.highlight, 5)] if here else []
+            marked = [symbols.frame(here, self._look.style.palette.highlight, 2)] if here else []
             live = (*schematic.colours(moment, inks), *marked, *schematic.locomotives(moment, inks))
             raster.paint(side, live, origin, scale)
         top = 720 * (_CAPTION_TOP if self._schematic else 0.45)
@@ -107,7 +109,7 @@ class FilmFrames:
         lines = (
             *self._lines(status, 76, 17, inks.shade(0.62), 1),
             *self._lines(heading_of(shot.part, shot.kind), top + 12, 19, inks.accent, 1),
-            *self._lines(shot.caption, top + 48, 22, ink, 6),
+            *self._lines(shot.caption, top + 48, 22, ink, 5),
         )
         raster.paint(side, lines, 0j, 1)
         return side

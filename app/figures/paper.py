@@ -1,4 +1,4 @@
-"""Our version of each of the paper's figures that shows a configuration, and its tables.
+"""Our version of each of the paper's figures, and its tables.
 
 Every picture is of a bundled scenario, or of pieces laid here, run under the rules. The times
 under a run are those of its execution table.
@@ -17,6 +17,7 @@ from pentagrid.figures.export import encode
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
+from pentagrid.figures.paper_diagrams import DIAGRAMS
 from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
@@ -89,6 +90,7 @@ FIGURES: dict[int, tuple[str, tuple[Still, ...] | tuple[str, ...]]] = {
         ("sensor-blue", "sensor-red", "sensor-to-red"),
     ),
 }
+SUBJECTS = {number: one[0] for number, one in sorted({**FIGURES, **DIAGRAMS}.items())}
 
 
 def redraw(
@@ -106,8 +108,8 @@ def redraw(
         cause = "it is a file" if folder.is_file() else error.strerror
         raise PentagridError(f"{folder}: cannot be made a folder: {cause}") from None
     written = []
-    for k, number in enumerate(FIGURES):
-        progress(k, len(FIGURES))
+    for k, number in enumerate(SUBJECTS):
+        progress(k, len(SUBJECTS))
         written.append(folder / f"figure-{number:02}.{form}")
         data = encode(partial(figure, number, form, given), options)
         with atomic(written[-1]) as file:
@@ -119,7 +121,13 @@ def redraw(
 
 
 def figure(number: int, form: str, given: Mapping[str, object], coarseness: float = 1.0) -> Page:
-    """One figure. All are seen as the paper sees them, from 0(0)."""
+    """One figure. Cells are seen as the paper sees them, from 0(0)."""
+    if number in DIAGRAMS:
+        _, width, draw = DIAGRAMS[number]
+        options = Options.read(Scenario(ListedRailway()), form, {"width": f"{width}mm", **given})
+        page = draw(options)
+        options.check_size(page.width, page.height)
+        return page
     members = FIGURES[number][1]
     runs = {run.scenario: run for run in paper_runs() if run.scenario in members}
     length = max((len(run.times) for run in runs.values()), default=_UNTABLED)
@@ -191,7 +199,8 @@ def _document(form: str) -> str:
         r"In the tables, a rule that changes a state is in bold.",
     ]
     done: set[int] = set()
-    for number, (subject, members) in FIGURES.items():
+    for number, subject in SUBJECTS.items():
+        members = FIGURES[number][1] if number in FIGURES else ()
         command = r"\input" if form == "tex" else r"\includegraphics"
         picture = f"{command}{{figure-{number:02}.{form}}}"
         lines.append(_block(f"Figure {number}. {subject}", picture))

@@ -18,7 +18,7 @@ from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.shots import PACE, Shot, shots
 from pentagrid.picture.locality import ways_through
-from pentagrid.picture.palettes import Palette
+from pentagrid.picture.palettes import PAPER, Palette
 from pentagrid.picture.style import CellMark, Note, Ring
 from pentagrid.picture.views import camera_of, upright
 from pentagrid.railway.parts import Part
@@ -48,7 +48,10 @@ class GuidedView(NamedTuple):
         if part.kind.name == "selector":
             ways = zip(part.track, ways_through(part.kind), strict=True)
             deciding = [cell for cell, onward in ways if len(onward) > 1]
-        names = [Note(port.outermost, port.name, palette.accent) for port in part.ports]
+        names = [
+            Note(port.cells[2 * port.is_entry], port.name, palette.accent) for port in part.ports
+        ]
+        names += (Note(cell, self.shot.note, PAPER) for cell in deciding if self.shot.note)
         return [*names, *(Ring(cell, palette.highlight, 6.0) for cell in deciding)]
 
 

@@ -20,6 +20,8 @@ class Outcome(NamedTuple):
     caption: str
     #: The same for outcomes that are alike.
     case: Hashable
+    #: What to write on the part's colour cell.
+    note: str = ""
 
 
 def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
@@ -75,9 +77,12 @@ def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Itera
             return
         if not empty and (after := simulation.readouts()[name]) != before:
             colour = "red" if simulation.is_red(part) else "blue"
+            nth = f"{_nth(max(after, before))} unit"
             words = (
-                f"the cell of {name}’s {_nth(max(after, before))} unit turns {colour}, so {name} goes "
-                f"from {before:,} to {after:,}."
+                f"the cell of {name}’s {nth} turns {colour}, so {name} "
+                f"goes from {before:,} to {after:,}."
             )
-            yield Outcome(part, step - 4, step + 1, f"{heading} {words}", instruction)
+            yield Outcome(
+                part, step - 4, step + 1, f"{heading} {words}", instruction, f"{name}: {nth}"
+            )
             return

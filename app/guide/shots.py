@@ -8,6 +8,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.captions import caption_of, hurry, listed
 from pentagrid.guide.instructions import outcomes
 from pentagrid.guide.story import Story
+from pentagrid.guide.visits import Visit
 from pentagrid.scenario.run import ScenarioRun
 
 #: The levels of detail, and what each shows.
@@ -19,8 +20,9 @@ DETAILS = {
 #: Steps a second at a part.
 PACE = 2.5
 
-_LEAD = 2  # steps before a locomotive enters a part, at which the camera is there
-_HOLD = 1.7  # seconds for which all stands still at a part, before and after together
+_LEAD = 1  # steps before a locomotive enters a part, at which the camera is there
+_THROUGH = 4  # steps after that, by which it has passed the middle
+_HOLD = 2.0  # seconds for which all stands still at a part, before and after together
 _HURRY = 1.0
 _BRISK, _BRISK_HURRY = 2.1, 0.45  # seconds for an instruction that has been shown before
 _STRETCH, _STRETCHES = 8, 15  # steps to a shot where there are no parts, and shots at most
@@ -37,6 +39,8 @@ class Shot(NamedTuple):
     part: str | None = None
     kind: str | None = None
     plain: bool = False
+    #: What to write on the cell that decides.
+    note: str = ""
 
 
 def shots(simulation: ScenarioRun, detail: str) -> Iterator[Shot | None]:
@@ -59,22 +63,26 @@ def shots(simulation: ScenarioRun, detail: str) -> Iterator[Shot | None]:
 
 def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
     story, now, values = Story(simulation, every_part), simulation.step, simulation.readouts()
-    place = None
+    held: tuple[Visit, str] | None = None  # it ends early if the next part is close by
     for episode in story.episodes():
         if episode is None:
             yield None
             continue
         visit = episode.visit
+        if held:
+            before, caption = held
+            last = min(before.until, max(visit.step - _LEAD, before.step + _THROUGH))
+            yield _at(simulation, before.entry.part, now, now := max(now, last), caption)
         first = max(now, visit.step - _LEAD)
-        if place in (None, visit.entry.part) and first - now <= _LEAD + 1:
-            first = now
-        else:
+        if first - now > _THROUGH or (held and held[0].entry.part != visit.entry.part):
             yield Shot(_HURRY, now, first, hurry(first - now, episode.passed))
-        place, now = visit.entry.part, max(first, visit.until)
-        caption, values = caption_of(episode, simulation.scenario, values), visit.values
-        yield _at(simulation, visit.entry.part, first, now, caption)
+            now = first
+        held, values = (visit, caption_of(episode, simulation.scenario, values)), visit.values
+    if not held:
+        return
+    yield _at(simulation, held[0].entry.part, now, now := max(now, held[0].until), held[1])
     end = story.round_step or simulation.rest_step
-    if place and end is not None and end > now:
+    if end is not None and end > now:
         ending = "All is again as it was before." if story.round_step else "Nothing moves any more."
         yield Shot(2 * _HURRY, now, end, f"{hurry(end - now, None)} {ending}")
 
@@ -107,7 +115,8 @@ def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
         seconds = 3 * _HURRY if opening else _BRISK_HURRY if brisk else _HURRY
         yield Shot(seconds, now, first, opening + hurry(first - now, None))
         now, opening = max(first, outcome.last), ""
-        yield _at(simulation, outcome.part, first, now, outcome.caption, _BRISK * brisk)
+        shot = _at(simulation, outcome.part, first, now, outcome.caption, _BRISK * brisk)
+        yield shot._replace(note=outcome.note)
 
 
 def _plain(simulation: ScenarioRun) -> Iterator[Shot | None]:

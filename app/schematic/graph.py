@@ -38,6 +38,8 @@ class Link:
     probes: tuple[str, ...] = ()
     #: The other links that this one is drawn for.
     beside: tuple["Link", ...] = ()
+    #: What to call its open end, if not by its port.
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,13 @@ class Graph:
         if len(graph.links) > MAX_LINKS:
             graph = cls._between(_in_runs(groups, 8), netlist, {}, passages)._bundled()
         return graph
+
+    def with_port_names(self, ports: Mapping[str, End]) -> Self:
+        """With its open ends called as a circuit calls them, less anything up to a slash."""
+        names = {end: name.rpartition("/")[2] for name, end in ports.items()}
+        return replace(
+            self, links=tuple(replace(k, name=names.get(k.legs[-1], "")) for k in self.links)
+        )
 
     def _bundled(self) -> Self:
         """One link for all that join the same two blocks."""

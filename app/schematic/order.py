@@ -128,7 +128,7 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
         Pin(slots[graph.owner[end.part]], side, end.port) if end else None
         for end, side in ((link.source, RIGHT), (link.target, LEFT))
     )
-    labels, port = list(link.probes), link.legs[0].port
+    labels, port = list(link.probes), link.name or link.legs[0].port
     if not last:
         assert first
         probe = labels.pop() if labels else ""

@@ -15,7 +15,7 @@ from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.scenario.paper_runs import paper_runs
 
-NUMBERS = [7, 8, 10, 11, 13, *range(15, 32)]
+NUMBERS = list(range(1, 32))
 WHITE, BLUE, RED = PALETTES["paper"].states
 
 

@@ -21,6 +21,7 @@ from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings import clearance
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site, Unit
 from pentagrid.layout.rings.motion import RingMotion
+from pentagrid.layout.rings.overview import Overview, overview
 from pentagrid.layout.rings.patches import Patches
 from pentagrid.railway.interfaces import Fault, Patch, Railway
 from pentagrid.railway.listed import ListedRailway
@@ -53,6 +54,10 @@ class RingRailway(Railway):
         """The cell of each probe."""
         ends = self._marks.probes.items()
         return {name: self.part(end.part).port(end.port).cells[1] for name, end in ends}
+
+    def overview(self) -> Overview:
+        """All but the units, as rays and arcs in the disc."""
+        return overview(self._atlas.top)
 
     def faults(self) -> list[Fault]:
         """One for each pair of pieces that come too close."""

@@ -1,0 +1,67 @@
+"""A block as rays and arcs in the unit disc: in its true order, but not to scale.
+
+Rings that hold something are spaced evenly, and so are the tracks that head outward.
+"""
+
+from bisect import bisect_left
+from math import pi
+from typing import NamedTuple, TypeAlias
+
+from pentagrid.geometry.rings import Address
+from pentagrid.layout.rings.block import Block
+from pentagrid.layout.rings.lines import Arc, Line, Ray
+from pentagrid.railway.netlist import End
+
+#: A radius, and an angle in radians.
+Polar: TypeAlias = tuple[float, float]
+
+
+class Overview(NamedTuple):
+    """Each part's place, and each track's corners, which are joined by rays and by arcs."""
+
+    places: dict[str, Polar]
+    tracks: list[tuple[Line, list[Polar]]]
+
+
+def overview(block: Block) -> Overview:
+    """Costs the size of the block."""
+    hung = {name: prefix for name, (_, prefix) in block.stations.items()} | dict(block.sockets)
+    legs = [leg for line in block.lines for leg in line.legs]
+    tips = sorted({leg.tip for leg in legs if isinstance(leg, Ray)})
+    leaves = [
+        tip for tip, after in zip(tips, [*tips[1:], b""], strict=True) if not after.startswith(tip)
+    ]
+    rings = sorted(
+        {*map(len, hung.values()), *(len(leg.low) for leg in legs if isinstance(leg, Arc))}
+    )
+
+    def place(address: Address, further: float = 0.0) -> Polar:
+        first, stop = bisect_left(leaves, address), bisect_left(leaves, address + b"\xff")
+        radius = (bisect_left(rings, len(address)) + further) / (len(rings) + 0.5)
+        return 0.12 + 0.85 * radius, 1.5 * pi + pi * (first + stop) / len(leaves)
+
+    places = {name: place(prefix) for name, prefix in hung.items()}
+
+    def out_from(end: End | None, tip: Polar) -> list[Polar]:
+        return [places[end.part], (places[end.part][0], tip[1])] if end else []
+
+    tracks = []
+    for line in block.lines:
+        rays, ends = [leg for leg in line.legs if isinstance(leg, Ray)], (line.source, line.target)
+        if len(rays) > 1:
+            k = next(k for k, leg in enumerate(line.legs) if isinstance(leg, Arc))
+            there, back = (
+                place(leg.tip) for leg in line.legs[k - 1 : k + 2] if isinstance(leg, Ray)
+            )
+            corners = [
+                *out_from(line.source, there),
+                there,
+                back,
+                *out_from(line.target, back)[::-1],
+            ]
+        else:
+            inner, outer = ends if rays[0].outward else ends[::-1]
+            tip = places[outer.part] if outer else place(rays[0].tip, 0.3)
+            corners = [*(out_from(inner, tip) or [(0.0, tip[1])]), tip]
+        tracks.append((line, corners))
+    return Overview(places, tracks)
