@@ -1,7 +1,7 @@
 """The flip-flop and the memory switch in forms in which nothing races.
 
 >>> sorted(flip_flop().ports), len(memory_switch().parts)
-(['in', 'left', 'right'], 17)
+(['in', 'left', 'right'], 16)
 
 In the paper's forms a signal sets out when the locomotive does, and may have much further to go.
 Here the locomotive itself goes past each colour that must change, and forks a signal off right

@@ -54,7 +54,7 @@ class Inks:
     @classmethod
     def on_paper(cls, palette: Palette) -> Self:
         """For print."""
-        return cls(PAPER, palette.ink, palette.states[1], palette.states[2], palette.accent)
+        return cls(PAPER, palette.ink, palette.states[1], palette.states[-1], palette.accent)
 
     def shade(self, amount: float) -> Colour:
         """From the ground, at 0, to the ink."""

@@ -33,7 +33,7 @@ class Way(NamedTuple):
     line: int | None
 
 
-class Ways(dict[int, dict[int, Way | None]]):
+class WayTable(dict[int, dict[int, Way | None]]):
     """The ways from one gate, by the bits that each reads and then by the colours there."""
 
     def find(self, colours: int) -> Way | None:
@@ -49,7 +49,7 @@ class Gate:
 
     def __init__(self, rider: Rider, in_unit: bool) -> None:
         self.rider, self.in_unit = rider, in_unit
-        self.passages, self.legs = Ways(), Ways()
+        self.passages, self.legs = WayTable(), WayTable()
 
 
 class Memory:

@@ -36,7 +36,7 @@ class SchematicPanel(Panel):
         self._show_disc = show_disc
         #: The group that has been zoomed into, if any, and whether its parts are discs.
         self.within, self.as_discs = "", False
-        self._discs: dict[str, PartDisc] = {}
+        self.discs: dict[str, PartDisc] = {}
         self._discs_of: object = None
         self._focus = ""
         #: The block under the pointer, or the one chosen by the keys.
@@ -96,6 +96,10 @@ class SchematicPanel(Panel):
         due = self._waited >= _PAUSE or not self.model.playback.running
         if due and self._seen != (simulation, simulation.step):
             self._look()
+
+    def show_all(self) -> None:
+        """Zoom out until the whole diagram is in sight."""
+        self._aim(0j, self._least)
 
     def _look(self) -> None:
         simulation = self.model.simulation
@@ -195,14 +199,14 @@ class SchematicPanel(Panel):
     def _paint_discs(self, surface: pygame.Surface) -> None:
         simulation, painter = self.model.simulation, self.painter
         if self._discs_of != (key := (simulation, self.schematic)):
-            self._discs_of, self._discs = key, {}
+            self._discs_of, self.discs = key, {}
         radius = round(DISC_RADIUS * painter.scale)
         for symbol in self.schematic.discs:
             at, name = painter.origin + painter.scale * symbol.centre, symbol.block.name
             if surface.get_rect().inflate(2 * radius, 2 * radius).collidepoint(at.real, at.imag):
-                if name not in self._discs:
-                    self._discs[name] = PartDisc(simulation, name)
-                image = self._discs[name].image(radius, self.model.palette)
+                if name not in self.discs:
+                    self.discs[name] = PartDisc(simulation, name)
+                image = self.discs[name].image(radius, self.model.palette)
                 put(surface, image, center=(at.real, at.imag))
 
     def _describe(self) -> str:
@@ -254,6 +258,8 @@ class SchematicPanel(Panel):
             self.chosen = sites[place % len(sites)]
         elif chord in ("+", "=", "-"):
             self._zoom(0.8 if chord == "-" else 1.25, complex(*self.painter.size) / 2)
+        elif chord == "home":
+            self.show_all()
         elif chord == "enter":
             self.canvas.gui.call(self._fly)
         else:

@@ -1,0 +1,104 @@
+"""The guided run, against the targets for it and against the cells of a run of its own."""
+
+import json
+from itertools import pairwise
+from math import degrees
+
+import pytest
+from command import CASES, pentagrid
+
+from pentagrid.api import open_scenario
+from pentagrid.guide.director import Guide
+from pentagrid.railway.parts import part_kinds
+from pentagrid.scenario.run import ScenarioRun
+
+
+def film(*words):
+    status, out, err = pentagrid("film", *words, "--json")
+    assert status == 0, err
+    return json.loads(out)
+
+
+@pytest.mark.parametrize(
+    ("name", "longest"), [("tour", 90), ("flip-flop", 60), ("add", 120), ("multiply", 240)]
+)
+def test_it_is_soon_over_and_mostly_at_parts(name, longest):
+    plan = film(name)
+    shots = plan["shots"]
+    at_parts = [shot["seconds"] for shot in shots if shot["part"]]
+    assert plan["seconds"] <= longest
+    assert sum(at_parts) >= plan["seconds"] * 2 / 3
+    assert min(at_parts) >= 2
+    for one, after in pairwise(shots):
+        assert after["start"] == pytest.approx(one["start"] + one["seconds"], abs=0.002)
+        assert after["step"] >= one["step"]
+    assert all((shot["part"] is None) == (shot["kind"] is None) for shot in shots)
+
+
+def test_the_tour_shows_all_six_kinds_in_45_seconds():
+    shots = film("tour")["shots"]
+    assert {s["kind"] for s in shots if s["start"] + s["seconds"] <= 45} >= set(part_kinds())
+
+
+def test_captions_follow_the_cells():
+    captions = " ".join(shot["caption"] for shot in film("flip-flop")["shots"])
+    assert (
+        captions.index("by “left”")
+        < captions.index("from blue to red")
+        < captions.index("by “right”")
+    )
+    for colour, fate in (("red", "is destroyed"), ("blue", "passes")):
+        shots = film(f"controller-{colour}")["shots"]
+        assert f"The controller is {colour}, so the locomotive {fate}." in [
+            s["caption"] for s in shots
+        ]
+
+
+@pytest.mark.parametrize("construction", ["compact", "paper"])
+def test_a_program_is_told_by_the_cells_that_flip(construction):
+    scenario = open_scenario("add", {"X": 7, "Y": 1}, "", construction)
+    shots = [shot for shot in Guide(ScenarioRun(scenario)).shots(600) if shot.part]
+    told = ["Y goes from 1 to 0", "X goes from 7 to 8", "Y is 0", "X = 8"]
+    assert all(words in shot.caption for words, shot in zip(told, shots, strict=True))
+    simulation = ScenarioRun(scenario)
+    for shot in shots[:2]:
+        simulation.seek(shot.step)
+        before = simulation.is_red(shot.part)
+        simulation.seek(shot.last)
+        assert simulation.is_red(shot.part) != before
+
+
+def test_the_levels_of_detail():
+    main, every = (
+        [shot["part"] for shot in film(CASES / "memory-loop.toml", "--detail", level)["shots"]]
+        for level in ("main", "all")
+    )
+    assert any("crossing" in part for part in filter(None, every))
+    assert not any("crossing" in part or "roads" in part for part in filter(None, main))
+    assert "feed" not in [shot["part"] for shot in film("flip-flop")["shots"]]
+    assert "only a program" in pentagrid("film", "tour", "--json", "--detail", "instructions").err
+
+
+@pytest.mark.parametrize("name", ["life-glider", "life-growth", "loop-1-clockwise-simple"])
+def test_a_scene_with_no_parts_ends_and_can_be_capped(name):
+    assert 3 < film(name)["seconds"] < 60
+    assert film(name, "--seconds", 2.5)["seconds"] == 2.5
+
+
+@pytest.mark.parametrize("reduced", [False, True])
+def test_the_camera_is_still_and_upright_at_a_part_and_never_spins(reduced):
+    guide, views = Guide(ScenarioRun(open_scenario("flip-flop")), "all", reduced), []
+    while view := guide.at(len(views) / 30):
+        views.append(view)
+    eased = 0
+    for before, view in pairwise(views):
+        move = view.camera.frame_of(before.camera.cell) @ before.camera.transform.inverse()
+        if view.part:
+            drawn, placed = view.part.kind.ports[0], view.part.ports[0]
+            seen = view.camera.point_of(placed.cells[1])
+            assert seen == pytest.approx(type(view.camera)().point_of(drawn.cells[1]))
+            assert view.step - before.step in (0, 1)
+        elif view.shot == before.shot and view.camera != before.camera:
+            eased += 1
+            assert abs(degrees(move.angle)) < 10
+    assert (eased > 0, any(view.dissolve for view in views)) == (not reduced, not reduced)
