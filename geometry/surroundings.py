@@ -83,11 +83,19 @@ class Template:
 
     def neighbours(self, slots: Indices, sides_only: bool) -> Indices:
         """A row for each slot: the slots of its neighbours, with -1 for one that has none."""
-        cells = self.tiling.neighbour_array(self.cells[slots], sides_only)
-        found = self._by_cell.take(
-            self.cells.searchsorted(cells, sorter=self._by_cell), mode="clip"
-        )
-        return np.where(self.cells[found] == cells, found, -1)
+        width = self.tiling.p if sides_only else self.tiling.neighbour_count
+        if (known := self._around.get(width)) is None:
+            known = self._around[width] = np.full((len(self), width), -2, np.int32)
+        if len(new := slots[known[slots, 0] == -2]):
+            cells = self.tiling.neighbour_array(self.cells[new], sides_only)
+            places = self.cells.searchsorted(cells, sorter=self._by_cell)
+            found = self._by_cell.take(places, mode="clip")
+            known[new] = np.where(self.cells[found] == cells, found, -1)
+        return known[slots].astype(np.intp)
+
+    @cached_property
+    def _around(self) -> dict[int, NDArray[np.int32]]:
+        return {}
 
     def within(self, distance: float) -> Indices:
         """The slots whose centres lie within a hyperbolic distance, nearest first."""

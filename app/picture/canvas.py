@@ -33,6 +33,8 @@ class Canvas:
     #: The thinnest line. Marks are a few times as wide.
     hairline: float = 1.0
     projection: Projection = DISC
+    #: Overlays are left off the cells that are not this many times their usual least size.
+    coarseness: float = 1.0
 
     @property
     def corner(self) -> float:

@@ -1,12 +1,13 @@
 """What lies round the camera's cell, by slot. Each thing is looked up when first seen."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pentagrid.automaton.kit import PartKind
+from pentagrid.automaton.ruleset import Memo, RuleSet
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.isometry import Indices
@@ -71,10 +72,8 @@ class Locality:
         groups = np.c_[slots, self.around.template.neighbours(slots, automaton.rules.sides_only)]
         whole = np.asarray((groups >= 0).all(axis=1))
         groups = groups[whole]
-        words = self.states(groups.ravel()).view(f"V{groups.shape[1]}")
-        distinct, which = np.unique(words, return_inverse=True)
-        lacking = [not automaton.rule_for(word) for word in distinct.tolist()]
-        whole[whole] = np.array(lacking, np.bool_)[which]
+        words = self.states(groups.ravel()).view(f"V{groups.shape[1]}").tolist()
+        whole[whole] = list(map(_lacking(automaton.rules).__getitem__, words))
         return whole
 
     def onward(self, cell: Cell) -> tuple[Cell, ...]:
@@ -94,6 +93,12 @@ class Locality:
         if len(missing):
             known[missing] = read(self.around.array(missing).tolist())
         return known[slots].astype(np.uint8)
+
+
+@lru_cache(maxsize=2)
+def _lacking(rules: RuleSet) -> Memo[bytes, bool]:
+    """Whether no rule is listed, for the states of a neighbourhood."""
+    return Memo(lambda states: rules.match(states) is None)
 
 
 class PartIndex:

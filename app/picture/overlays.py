@@ -22,7 +22,11 @@ def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
     """A branch from each cell to its father, stopping short of their names if they have them."""
     hairline = tiles.canvas.hairline
     centre = tiles.row(CENTRE)
-    rows = [row for row in tiles.wider_than(marks.DETAIL * hairline) if row != centre]
+    rows = [
+        row
+        for row in tiles.wider_than(marks.DETAIL * hairline * tiles.canvas.coarseness)
+        if row != centre
+    ]
     branches = tiles.place(glyphs.branch(tiles.shape, 0.2 if named else 0.0), rows)
     for points, size in zip(branches, tiles.sizes[rows].tolist(), strict=True):
         yield Stroke(points, palette.tree, hairline * (1.8 if size > 60 * hairline else 1))
@@ -33,7 +37,8 @@ def track(
 ) -> Iterator[Mark]:
     """An arrow for each way across each cell of a track. They give way to the cells' names."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
-    wide = np.flatnonzero(tiles.sizes >= marks.DETAIL * tiles.canvas.hairline / 3)
+    least = marks.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
+    wide = np.flatnonzero(tiles.sizes >= least / 3)
     rows = wide[locality.on_track(tiles.slots[wide])].tolist()
     cells = [tiles.cell(row) for row in rows]
     onward = {cell: locality.onward(cell) for cell in cells}
@@ -42,7 +47,7 @@ def track(
         for after in afters:
             before.setdefault(after, []).append(cell)
     alike: dict[tuple[int | None, int, bool], list[int]] = {}
-    for row in tiles.wider_than(marks.DETAIL * tiles.canvas.hairline):
+    for row in tiles.wider_than(least):
         cell, large = tiles.cell(row), tiles.sizes.item(row) > 80 * tiles.canvas.hairline
         for after in onward.get(cell, ()):
             entries = [side_towards(cell, c) for c in before.get(cell, ()) if c != after]
@@ -69,7 +74,7 @@ def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]
     """The parts with a track cell that can be made out, and those cells' rows, largest first."""
     owners = locality.index.owners
     found: dict[int, tuple[Part, list[int]]] = {}
-    for row in tiles.wider_than(tiles.canvas.legible):
+    for row in tiles.wider_than(tiles.canvas.legible * tiles.canvas.coarseness):
         if part := owners.get(tiles.cell(row)):
             found.setdefault(id(part), (part, []))[1].append(row)
     return list(found.values())
@@ -85,7 +90,9 @@ def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mar
         points = tiles.project(frame @ glyphs.hull(part.kind))
         # Most of the points crowd together at the rim: keep one to a hairline.
         along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
-        _, kept = np.unique(along // tiles.canvas.hairline, return_index=True)
+        _, kept = np.unique(
+            along // (tiles.canvas.hairline * tiles.canvas.coarseness**2), return_index=True
+        )
         yield Stroke(points[kept], palette.part, width, closed=True)
 
 

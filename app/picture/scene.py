@@ -114,10 +114,13 @@ def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Ti
     rings: list[Ring] = []
     if "unlisted" in style.overlays:
         inner = tiles.around.template.levels[tiles.slots] <= locality.radius - 2
-        rows = np.flatnonzero(inner & (tiles.sizes >= 3 * tiles.canvas.smallest))
+        rows = np.flatnonzero(
+            inner & (tiles.sizes >= 3 * tiles.canvas.smallest * tiles.canvas.coarseness)
+        )
         for row in rows[locality.unlisted(tiles.slots[rows])]:
             tints.append(Tint(tiles.cell(row), palette.unlisted, UNLISTED_TINT))
-            rings.append(Ring(tiles.cell(row), palette.unlisted, 2.0))
+            if tiles.canvas.coarseness == 1:
+                rings.append(Ring(tiles.cell(row), palette.unlisted, 2.0))
     rings += (Ring(cell, palette.highlight) for cell in style.highlighted)
     if style.numbered is not None:
         rings.append(Ring(style.numbered, palette.accent))
@@ -133,7 +136,8 @@ def _fills(
         p = tiles.tiling.p  # the last sector lies beside the first, and must differ from it
         tones = [palette.sectors[k % 5 + (k == p - 1 and k % 5 == 0)] for k in range(p)]
         colours = np.array([palette.states[WHITE], *tones], np.uint8)
-        fills[white] = colours[locality.sectors(tiles.slots)[white]]
+        tinted = white & (tiles.sizes >= tiles.canvas.smallest * tiles.canvas.coarseness)
+        fills[tinted] = colours[locality.sectors(tiles.slots[tinted])]
     if "track" in style.overlays:
         # Half of all cells are too small for a pale tint to show, and need not be looked up.
         rows = np.flatnonzero(white & (tiles.sizes >= 2 * tiles.canvas.smallest))
@@ -146,7 +150,7 @@ def _fills(
 
 def _named_rows(tiles: Tiles, style: Style) -> list[int]:
     if "names" in style.overlays:
-        return tiles.wider_than(3 * tiles.canvas.legible)
+        return tiles.wider_than(3 * tiles.canvas.legible * tiles.canvas.coarseness**0.5)
     return [row for cell in dict.fromkeys(style.labelled) if (row := tiles.row(cell)) is not None]
 
 

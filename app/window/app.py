@@ -41,7 +41,7 @@ class App:
         model, controls = self.model, self.controls
         eventful, jobs = False, len(model.jobs)
         for event in events:
-            eventful = True
+            eventful |= event.type != pygame.MOUSEMOTION or not self._pointer.held
             self._attempt(controls.sync, partial(self._router.handle, event))
         if not controls.dialogs.top:
             self._attempt(partial(model.file.watch, seconds))

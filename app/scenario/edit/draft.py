@@ -144,8 +144,9 @@ class TomlDraft:
         self._splice(end, end, "\n" + block)
 
     def _splice(self, start: int, end: int, new: str) -> None:
-        lost = Counter(comments(self.text[start:end])) - Counter(comments(new))
-        new = "".join(f"{comment}\n" for comment in lost.elements()) + new
+        if "#" in (old := self.text[start:end]):
+            lost = Counter(comments(old)) - Counter(comments(new))
+            new = "".join(f"{comment}\n" for comment in lost.elements()) + new
         before, after = self.text[:start], self.text[end:]
         if not new and before.endswith("\n\n") and after[:1] in ("\n", ""):
             before = before[:-1]

@@ -25,6 +25,7 @@ from pentagrid.window.ui.theme import font_file, surface_of
 
 _MARGIN = 8  # room round the disc, for the pointers that sit on its rim
 _MOST_POINTERS = 8
+_COARSE = 3  # while the camera moves, several overlays together leave out their smallest marks
 
 
 class DiscView:
@@ -47,6 +48,7 @@ class DiscView:
         self.sketch: Sequence[CellMark] = ()
         #: How much of the picture from before it rose above 0 is laid over the present one.
         self.dissolve = 0.0
+        self._hurried = False
         self._before: pygame.Surface | None = None
         self._painter = Painter(font=Path(font_file()))
         #: The picture as of the latest `update`, of the size of `rect`.
@@ -64,10 +66,15 @@ class DiscView:
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
         if not self.projection.is_round:
             radius = height / 2
-        return Canvas(width, height, radius, 2, 9 * self.ui_scale, self.ui_scale, self.projection)
+        (smallest, coarseness), scale = (3, _COARSE) if self._hurried else (2, 1), self.ui_scale
+        return Canvas(
+            width, height, radius, smallest, 9 * scale, scale, self.projection, coarseness
+        )
 
     def show(self, model: WindowModel) -> None:
         """Take what to show from the window's model."""
+        is_moving = model.selection.button or model.camera.moving
+        self._hurried = bool(is_moving) and len(model.appearance.overlays) > 1
         selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
         self.simulation, self.camera = model.simulation, model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
