@@ -56,6 +56,8 @@ def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:
     width, text = float(widths[row]), _name(tiles.tiling, tiles.cell(row))
     size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible, 5 * legible)
     if size >= legible:
+        # Each size of each glyph is set once, and a moving picture would ask for them all.
+        size -= (size - legible) % 3 * (tiles.canvas.coarseness > 1)
         yield Label(text, complex(middles[row]), size, colour)
 
 
