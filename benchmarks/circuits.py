@@ -48,7 +48,9 @@ def _on_rings(name: str, scenario: Scenario) -> Iterator[Figure]:
     cells = sum(railway.length(wire.source) for wire in railway.netlist.wires)
     yield Figure(f"{name}, parts with crossings", len(railway.netlist.parts), "parts")
     yield Figure(f"{name}, cells of track", log10(cells), "log10")
-    lap = next(wire.source for wire in railway.netlist.wires if wire.longest)
+    lap = next((wire.source for wire in railway.netlist.wires if wire.longest), None)
+    if lap is None:  # the locomotive does not come round again
+        return
     probe = next(n for n, cell in railway.probes.items() if cell in railway.part(lap.part).track)
     steps: list[int] = []
     while len(steps) < 2 and (event := simulation.next_event(["probe"])):
