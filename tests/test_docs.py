@@ -1,7 +1,7 @@
 """Every example in the manual runs, and prints what the manual says.
 
-The blocks of a page run in order, in one folder. A `toml` or `rm` block that opens with a comment
-naming a file is saved there. A `text` block straight after an example is its output.
+The blocks of a page run in order, in one folder. A `toml`, `rm` or `rule` block that opens with a
+comment naming a file is saved there. A `text` block straight after an example is its output.
 """
 
 import doctest
@@ -13,11 +13,13 @@ import shutil
 import subprocess
 import sys
 from contextlib import redirect_stdout
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.rule_file import read_rule
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -60,12 +62,11 @@ def run_block(language, code, names):
             names.update(test.globs)
         elif language == "python":
             exec(code, names)
-        elif language in ("toml", "rm"):
+        elif language in ("toml", "rm", "rule"):
             named = re.match(rf"# (\S+\.{language})\s", code)
-            fragment = language == "toml" and not re.search("^format =", code, re.M)
             path = Path(named[1] if named else f"example.{language}")
-            path.write_text("format = 1\n" * fragment + code, encoding="utf-8")
-            open_scenario(str(path))
+            path.write_text(code, encoding="utf-8")
+            read_rule(code, path.name) if language == "rule" else open_scenario(str(path))
         else:
             assert language in ("text", "mermaid"), f"say what this block is:\n{code}"
     return out.getvalue()
@@ -96,10 +97,68 @@ def test_the_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
+#: Each limit, and how its row of docs/limits.md begins.
+LIMIT_ROWS = {
+    "text.reading.MAX_FILE_BYTES": "a file,",
+    "scenario.read.turns.MAX_TURNS": "turns, in one track",
+    "scenario.read.circuits.MAX_PARTS": "parts,",
+    "scenario.read.circuits.MAX_NESTING": "circuits inside",
+    "scenario.read.depth.MAX_DEPTH": "distance from",
+    "scenario.read.depth.MAX_TOTAL_DEPTH": "those distances",
+    "geometry.names.MAX_NAME_DIGITS": "a node's number elsewhere",
+    "geometry.names.MAX_WALK_STEPS": "a walk",
+    "layout.compact.record.MAX_CELLS": "turns of a saved layout",
+    "text.fields.MAX_NAME_LENGTH": "a name",
+    "scenario.read.loading.MAX_TITLE": "a title",
+    "scenario.read.loading.MAX_DESCRIPTION": "a description",
+    "layout.planar.crossings.MAX_CROSSINGS": "crossings;",
+    "layout.rings.atlas.MAX_DIGITS": "a node's number, in a cell",
+    "layout.rings.block.MAX_STUB": "`at-least`",
+    "layout.rings.railway.MAX_LISTED": "cells of track",
+    "machine.program.MAX_INSTRUCTIONS": "instructions in a program",
+    "machine.program.MAX_REGISTERS": "registers",
+    "machine.program.MAX_VALUE": "a register's starting value",
+    "scenario.compute.MAX_CARRIED_OUT": "instructions that `compute`",
+    "scenario.compute.MAX_GROWTH": "growth of a register",
+    "automaton.states.MAX_STATES": "states",
+    "automaton.rule_file.MAX_TRANSITIONS": "transitions",
+    "automaton.rule_file.MAX_BINDINGS": "choices of the bound",
+    "automaton.dense.MAX_CELLS": "the population |",
+    "automaton.dense.MAX_SIGHTINGS": "the population times",
+    "automaton.world.MAX_SPREAD": "cells that a railway's run",
+    "automaton.finite.MAX_TRAVEL": "the level",
+    "window.editor.paint_tools.MAX_FILL": "cells in a random fill",
+    "text.counts.MAX_EXPONENT": "the exponent",
+    "cli.check.MAX_STEPS": "`check --steps`",
+    "cli.layout.MAX_EFFORT": "`layout --effort`",
+    "automaton.simulation.MAX_RADIUS": "`--radius`",
+    "automaton.simulation.MAX_BALL": "cells within that radius",
+    "automaton.simulation.MAX_PASSES": "passes",
+    "automaton.execution_table.MAX_ENTRIES": "cells times steps",
+    "figures.options.MAX_SIDE": "a side |",
+    "figures.options.MAX_TITLE": "`--title`",
+    "geometry.camera.MAX_ZOOM": "`--zoom`",
+    "figures.options.MAX_PANELS": "steps on a page",
+    "figures.options.MAX_PIXELS": "a PNG",
+    "figures.values.MAX_FRAMES": "frames of a figure's GIF",
+    "figures.options.MAX_GIF_SIDE": "a side of a figure's GIF",
+    "figures.film.MAX_FILM_WIDTH": "a film's width",
+    "figures.film.MAX_SECONDS": "a film's length",
+}
+
+
 def test_every_limit_is_stated():
-    stated = set(re.findall(r"\d[\d,]*\d", (ROOT / "docs/limits.md").read_text(encoding="utf-8")))
-    internal = {"MAX_FAULTS", "MAX_POINTS", "MAX_LAMPS"}  # these mean nothing to a user
-    for folder in ("",):
-        for file in (ROOT / "app" / folder).rglob("*.py"):
-            for name, value in re.findall(r"^(MAX_\w+) = ([\d_]+)", file.read_text("utf-8"), re.M):
-                assert name in internal or f"{int(value):,}" in stated, f"{file.name}: {name}"
+    rows = (ROOT / "docs/limits.md").read_text(encoding="utf-8").splitlines()
+    internal = {"MAX_FAULTS", "MAX_POINTS", "MAX_LAMPS"}  # these refuse nothing by their number
+    limits = {
+        ".".join([*file.relative_to(ROOT).with_suffix("").parts, name]).removeprefix("app.")
+        for file in [*ROOT.glob("app/**/*.py"), *ROOT.glob("geometry/*.py")]
+        for name in re.findall(r"^(MAX_\w+) = ", file.read_text("utf-8"), re.M)
+        if name not in internal
+    }
+    assert limits == LIMIT_ROWS.keys()
+    for limit, start in LIMIT_ROWS.items():
+        module, _, name = f"pentagrid.{limit}".rpartition(".")
+        value = getattr(import_module(module), name) * (25.4 / 72 if name == "MAX_SIDE" else 1)
+        (row,) = (row for row in rows if row.startswith(f"| {start}"))
+        assert re.match(r" ([\d,]*\d)", row.split("|")[2])[1] == f"{round(value):,}", limit
