@@ -15,7 +15,8 @@ def test_every_package_is_listed():
     found = {
         ".".join([package, *file.parent.relative_to(ROOT / folder).parts])
         for package, folder in SETUP["package-dir"].items()
-        for file in (ROOT / folder).rglob("*.py")
+        for file in (ROOT / folder).rglob("[!.]*.*")
+        if file.is_file() and file.suffix != ".pyc"  # setuptools warns of a folder of data too
     }
     assert found == set(SETUP["packages"])
 
