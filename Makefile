@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # The checkers do not follow package-dir, so they read the package through links.
 VIEW := build/view
+# The tests start many processes, and each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench wheels view
 

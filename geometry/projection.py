@@ -11,6 +11,7 @@ Each takes the middle of the disc to 0, and keeps the directions there.
 
 import cmath
 from abc import ABC, abstractmethod
+from math import tanh
 
 import numpy as np
 
@@ -118,6 +119,15 @@ class Band(Projection):
 
     def outline(self, far: float, margin: float = 0.0) -> Points:
         return _rectangle(far, min(margin - 1, 0), max(1 - margin, 0))
+
+    def carrying(self, start: complex, end: complex) -> Isometry:
+        """A move along the axis and one across it, so that a level drag keeps the axis in place."""
+        return self._square_at(end) @ self._square_at(start).inverse()
+
+    def _square_at(self, point: complex) -> Isometry:
+        """The isometry that takes the middle along the axis, and then across it to a point."""
+        along = Isometry.translation(tanh(cmath.atanh(point).real))
+        return along @ Isometry.translation(along.inverse() @ point)
 
 
 class HalfPlane(Projection):

@@ -24,6 +24,7 @@ from pentagrid.geometry.surroundings import DEPTH
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.style import OVERLAYS, Style
+from pentagrid.picture.views import camera_of, straightened
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.text.names import british, fold, quoted, suggestion
 
@@ -220,7 +221,7 @@ def _view(scenario: Scenario, ask: GivenOptions) -> View:
     x, y = ask("offset", lambda v: values.several(v, 2, 1), (view.offset.real, view.offset.imag))
     if "offset" in ask.given and abs(complex(x, y)) >= 1:
         raise PentagridError("--offset: the point must lie inside the unit disc")
-    return View(
+    view = View(
         view.centre,
         ask("rotation", lambda v: values.number(v, -1e6, 1e6), view.rotation),
         ask("zoom", lambda v: values.number(v, MIN_ZOOM, MAX_ZOOM), view.zoom),
@@ -228,6 +229,12 @@ def _view(scenario: Scenario, ask: GivenOptions) -> View:
         ask("follow", bool, view.follow and "offset" not in ask.given),
         projection=ask("projection", lambda v: values.names(str(v), PROJECTIONS)[0], "disc"),
     )
+    projection = PROJECTIONS[view.projection]
+    placed = view.follow or view.rotation or view.offset or {"rotation", "offset"} & {*ask.given}
+    if projection.is_round or placed:
+        return view
+    camera = straightened(camera_of(view, scenario.tiling), projection, scenario)
+    return replace(view, centre=camera.cell, rotation=camera.rotation, offset=camera.offset)
 
 
 def _centre(scenario: Scenario, name: str) -> Cell:

@@ -4,10 +4,15 @@
 True
 """
 
+import cmath
+from math import degrees
+
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import CENTRE
+from pentagrid.geometry.projection import Band, HalfPlane, Projection
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.railway.parts import Part
-from pentagrid.scenario.model import View
+from pentagrid.scenario.model import Scenario, View
 
 
 def camera_of(view: View, tiling: Tiling = PENTAGRID) -> Camera:
@@ -18,6 +23,34 @@ def camera_of(view: View, tiling: Tiling = PENTAGRID) -> Camera:
 def upright(part: Part) -> Camera:
     """The camera that sees a part as the paper draws it."""
     return Camera.at(part.placement.cell, -72.0 * part.placement.rotation)
+
+
+def straightened(camera: Camera, projection: Projection, scenario: Scenario) -> Camera:
+    """The camera set square to a projection, so that the tracks that it can show straight are so.
+
+    The band's axis is laid along a side of the middle cell, and the half-plane has 0(0) above.
+    """
+    if isinstance(projection, Band):
+        shape, side = camera.tiling.shape, _side_along_track(camera, scenario)
+        rotation = -90 - degrees(shape.side_angles[side])
+        offset = complex(shape.midpoints[side])
+        return Camera.at(camera.cell, rotation, camera.zoom, offset, camera.tiling)
+    if isinstance(projection, HalfPlane) and camera.cell != CENTRE:
+        return camera.rotated(90 - degrees(cmath.phase(camera.point_of(CENTRE))))
+    return camera.straightened()
+
+
+def _side_along_track(camera: Camera, scenario: Scenario) -> int:
+    """The side of the middle cell that its track passes by, or else the nearest."""
+    cell, p = camera.cell, camera.tiling.p
+    onward, beside = scenario.railway.near(cell, 2).onward, camera.tiling.sides(cell)
+    for side in range(p):
+        one, other = beside[side - 1], beside[(side + 1) % p]
+        if (onward.get(one), onward.get(cell)) == (cell, other):
+            return side
+        if (onward.get(other), onward.get(cell)) == (cell, one):
+            return side
+    return int(abs(camera.transform @ camera.tiling.shape.midpoints).argmin())
 
 
 def view_of(camera: Camera, follow: bool = False) -> View:

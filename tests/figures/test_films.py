@@ -32,7 +32,7 @@ def test_a_film_has_its_size_its_length_and_the_locomotive_in_the_middle(form, t
     frames = frames_of(path)
     assert frames[0][0].shape == (180, 320, 3)
     assert sum(seconds for _, seconds in frames) == pytest.approx(4.5, abs=0.11)
-    red = [image[80, 90] == pytest.approx(RED, abs=25) for image, _ in frames]
+    red = [image[80, 90].tolist() == pytest.approx(RED, abs=25) for image, _ in frames]
     assert any(red) and not red[0]
     assert all((image[85:140, 190:] < 200).any() for image, _ in frames)  # the caption
 

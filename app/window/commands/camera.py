@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from pentagrid.geometry.camera import Camera
 from pentagrid.guide.shots import DETAILS
 from pentagrid.window.dialogs.finders import place_finder
 from pentagrid.window.model.state import WindowModel
@@ -30,11 +29,11 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
         return partial(control.adjust, lambda camera: camera.zoomed(factor))
 
     def turn(angle: float) -> Callable[[], None]:
-        return partial(adjust, lambda camera: camera.rotated(angle))
+        def run() -> None:
+            model.guide.stop()  # it keeps parts upright
+            control.adjust(lambda camera: camera.rotated(angle))
 
-    def adjust(change: Callable[[Camera], Camera]) -> None:
-        model.guide.stop()  # it keeps parts upright
-        control.adjust(change)
+        return run
 
     def pan(way: str) -> Action:
         run = partial(control.nudge, lambda now: now.panned(HEADINGS[way] * _PAN / now.zoom))
@@ -54,7 +53,7 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
     def toggle_motion() -> None:
         guide.reduce_motion(not guide.reduced_motion)
 
-    mode, straighten = partial(act, selected=lambda: following.on), Camera.straightened
+    mode = partial(act, selected=lambda: following.on)
     return [
         act("guide", "Guided run", toggle_guide, ("y",), "sparkles", selected=lambda: guide.on),
         *map(level, DETAILS),
@@ -68,6 +67,6 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
         held("zoom-out", "Zoom out", zoom(1 / _ZOOM), ("shift+z", "pagedown"), "zoom-out"),
         held("turn-left", "Rotate anticlockwise", turn(_TURN), ("[", "q"), "rotate-ccw-square"),
         held("turn-right", "Rotate clockwise", turn(-_TURN), ("]", "w"), "rotate-cw-square"),
-        act("straighten", "Straighten", lambda: adjust(straighten), ("0",), "compass"),
+        act("straighten", "Straighten", model.straighten, ("0",), "compass"),
         *map(pan, HEADINGS),
     ]

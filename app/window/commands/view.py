@@ -40,7 +40,7 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
 
     def next_projection() -> None:
         cycle = [*PROJECTIONS.values(), DISC]
-        appearance.projection = cycle[cycle.index(appearance.projection) + 1]
+        model.project(cycle[cycle.index(appearance.projection) + 1])
         model.notices.say(f"Projection: {appearance.projection.name}")
 
     return [

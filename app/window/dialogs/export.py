@@ -81,7 +81,7 @@ class ExportDialog(Dialog):
         seen: dict[str, bool | str | list[str]] = {"centre": cell_name(view.centre)}
         if view.offset:
             seen["offset"] = [_decimal(view.offset.real), _decimal(view.offset.imag)]
-        if view.rotation != usual.rotation:
+        if view.rotation != usual.rotation or not canvas.projection.is_round:
             seen["rotation"] = _decimal(view.rotation)
         # A disc smaller than the window only has wider margins, which a figure does not want.
         if (zoom := max(view.zoom, 1)) != usual.zoom:

@@ -21,7 +21,7 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.projection import DISC, PROJECTIONS, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import CellMark
-from pentagrid.picture.views import camera_of, view_of
+from pentagrid.picture.views import camera_of, straightened, view_of
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.camera import CameraControl
@@ -128,6 +128,18 @@ class WindowModel:
             self.camera.fly(self.scenario.railway.part(name).placement.cell)
         except KeyError:
             raise PentagridError(f"There is no part called {name}.") from None
+
+    def straighten(self) -> None:
+        """Set the picture square to the projection."""
+        self.guide.stop()  # it keeps parts upright
+        projection = self.appearance.projection
+        self.camera.adjust(lambda camera: straightened(camera, projection, self.scenario))
+
+    def project(self, projection: Projection) -> None:
+        """Change the projection. One that has an axis gets a still camera set square to it."""
+        self.appearance.projection = projection
+        if not projection.is_round and not self.camera.mode:
+            self.straighten()
 
     def fly_home(self) -> None:
         """Glide to the view that the scenario opens with."""

@@ -29,7 +29,7 @@ class OverlaysPanel(Panel):
         form.choice(
             {one: name.capitalize() for name, one in PROJECTIONS.items()},
             lambda: appearance.projection,
-            lambda one: setattr(appearance, "projection", one),
+            self.model.project,
             columns=2,
         )
         form.heading("Colours")

@@ -173,3 +173,14 @@ def test_going_to_a_part_and_to_nowhere(driver):
     driver.press("doubler")
     driver.settle()
     assert is_centred(driver, 0)
+
+
+def test_the_band_lays_a_vertical_level_and_a_level_drag_keeps_it_so():
+    driver = Driver("vertical-down-simple", (800, 600))
+    driver.key("space", "x")
+    driver.settle()
+    driver.drag(off_centre(driver, 100, -90), off_centre(driver, -120, -90))
+    driver.settle()
+    onward = driver.model.scenario.railway.near(0, 8).onward
+    heights = [driver.disc.pixel_of(cell)[1] for cell in (0, onward[0], onward[onward[0]])]
+    assert max(heights) - min(heights) <= 1
