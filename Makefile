@@ -11,7 +11,7 @@ run: .venv/.run
 	$(BIN)/pentagrid $(SCENARIO)
 
 test: lint
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/.dev view
 	$(BIN)/ruff check .

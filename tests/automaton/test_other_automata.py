@@ -174,7 +174,8 @@ def test_run_and_trace_speak_of_states_and_population():
 @pytest.mark.parametrize("projection", ["disc", "band"])
 def test_every_format_draws_another_tiling(form, projection, tmp_path, raster):
     path = scene(tmp_path, 'tiling = [4, 5]\nrule = "B3/S"', '[cells]\n1 = "@"')
-    pentagrid.load(path).save_figure(out := tmp_path / f"a.{form}", projection=projection, depth=3)
+    out = tmp_path / f"a.{form}"
+    pentagrid.load(path).save_figure(out, projection=projection, rotation=0, depth=3)
     image = raster(out, 50)
     assert image[len(image) // 2, image.shape[1] // 2] == pytest.approx((31, 78, 156), abs=8)
 

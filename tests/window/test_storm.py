@@ -13,10 +13,12 @@ from pentagrid.scenario.read.loading import load_scenario
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
 LAST = ("new", "quit")
+# Of scenarios that differ in a direction or a colour, and so share their first word, one will do.
+KINDS = {name.removeprefix("life-").split("-")[0]: name for name in sorted(catalogue.files())}
 
 
-@pytest.mark.parametrize("name", ["", *(entry.name for entry in catalogue.bundled())])
-def test_every_key_on_every_scenario(name, tmp_path):
+@pytest.mark.parametrize("name", ["", *KINDS.values()])
+def test_every_key_on_every_kind_of_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
     for action in sorted(
