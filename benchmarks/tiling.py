@@ -25,7 +25,7 @@ def run() -> Iterator[Figure]:
         view.screenshot()
         return view
 
-    yield _best(f"Pentagrid, {len(ours().picture().tiles):,} cells, arcs, print quality", ours)
+    yield _best(f"Pentagrid, {len(ours().picture().tiles):,} cells, arcs, filled", ours)
     if not find_spec("hypertiling"):
         print("  (hypertiling is not installed)")
         return
