@@ -88,7 +88,15 @@ class TextEntry(UITextEntryLine):
 
     def _do_paste(self) -> None:
         text = " ".join(printable(clipboard.paste()).strip().splitlines())
-        super().process_event(pygame.Event(pygame.TEXTINPUT, text=text[:2000]))
+        # All at once: as typed text, it would be set again after each character.
+        start, end = sorted(self.select_range)
+        if start == end:
+            start = end = self.edit_position
+        text = text[: (self.length_limit or 0) - len(self.text) + end - start]
+        if text:
+            self.select_range = [0, 0]
+            self.set_text(self.text[:start] + text + self.text[end:])
+            self.edit_position, self.cursor_has_moved_recently = start + len(text), True
 
     def unfocus(self) -> None:
         super().unfocus()

@@ -83,3 +83,15 @@ def test_a_pasted_path_is_found(form, keys, tmp_path, monkeypatch):
     driver.key("ctrl+o", *keys, "ctrl+v", "enter")
     driver.settle()
     assert driver.model.scenario.title == "Found"
+
+
+def test_a_paste_goes_at_the_cursor_or_over_the_selection_as_far_as_it_fits(monkeypatch):
+    driver, pasted = paused(), iter(["bc", "XY", "9" * 3000])
+    monkeypatch.setattr(pygame.scrap, "get_text", lambda: next(pasted))
+    driver.key("g")
+    driver.type("ad")
+    driver.key("left", "ctrl+v", "shift+left", "ctrl+v")
+    driver.type("-")
+    assert driver.dialogs.top.text == "abXY-d"
+    driver.key("ctrl+v")
+    assert driver.dialogs.top.text == "abXY-" + "9" * 1994 + "d"
