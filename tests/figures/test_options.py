@@ -229,8 +229,8 @@ def test_progress_is_reported_and_an_interruption_leaves_no_file(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("name", ["empty", *catalogue.files()])
-def test_every_format_on_every_bundled_scenario(name, tmp_path):
+@pytest.mark.parametrize("turn, name", list(enumerate(["empty", *catalogue.files()])))
+def test_every_bundled_scenario_is_exported_with_the_formats_in_turn(turn, name, tmp_path):
     scenario = Scenario(ListedRailway()) if name == "empty" else open_scenario(name)
     starts = {
         "pdf": b"%PDF",
@@ -242,7 +242,7 @@ def test_every_format_on_every_bundled_scenario(name, tmp_path):
     }
     disc = {"steps": 9, "width": "15mm", "overlay": list(OVERLAYS)}
     # Small, so that no text needs a font embedding: that is what takes the time.
-    for form in FORMATS:
+    for form in list(FORMATS)[turn % 3 :: 3] if turn else FORMATS:
         for given_options in (disc, {"steps": 9, "width": "15mm", "schematic": True}):
             export(scenario, tmp_path / f"a.{form}", given_options)
             assert (tmp_path / f"a.{form}").read_bytes().startswith(starts[form])

@@ -13,11 +13,15 @@ from pentagrid.scenario.read.loading import load_scenario
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
 LAST = ("new", "quit")
-# Of scenarios that differ in a direction or a colour, and so share their first word, one will do.
-KINDS = {name.removeprefix("life-").split("-")[0]: name for name in sorted(catalogue.files())}
+KINDS = [
+    *("", "vertical-up-double", "loop-1-clockwise-simple", "doubler", "sensor-to-red", "fork"),
+    *("tour", "flip-flop", "round-about", "memory-switch", "register-unit", "add", "multiply"),
+    *("life-glider", "life-growth", "life-squares", "generations-glider", "heptagrid-loop"),
+    "five-states-red",
+]
 
 
-@pytest.mark.parametrize("name", ["", *KINDS.values()])
+@pytest.mark.parametrize("name", KINDS)
 def test_every_key_on_every_kind_of_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
@@ -98,6 +102,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
 def test_a_storm_in_a_text_entry(seed):
     chance, driver = random.Random(seed), Driver("doubler", (640, 300))
     driver.key("space", "g")
+    pygame.scrap.put_text("first")  # or it would be what another test left
     entry = driver.dialogs.body.focus
     edits = ["backspace", "delete", "left", "right", "home", "end"]
     edits += [f"{held}+{key}" for held in ("shift", "ctrl") for key in edits]
