@@ -293,5 +293,3 @@ def _tiling(p: int, q: int) -> Tiling:
 
 
 PENTAGRID = Tiling.of(5, 4)
-#: Every tiling there is a value for.
-TILINGS = tuple(Tiling.of(p, q) for p in ORDERS for q in ORDERS if (p - 2) * (q - 2) > 4)

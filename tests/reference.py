@@ -3,6 +3,7 @@
 from importlib.resources import files
 
 from pentagrid.geometry.cells import neighbours
+from pentagrid.geometry.tiling import Tiling
 
 TABLE = {}
 for line in files("pentagrid.assets").joinpath("rules.txt").read_text().splitlines():
@@ -23,3 +24,7 @@ def step(cells):
     """The next configuration, from re-reading everything."""
     near = {other for cell in cells for other in (cell, *neighbours(cell))}
     return {cell: state for cell in near if (state := lookup(cells, cell)[1])}
+
+
+#: Every hyperbolic tiling with p and q up to 12.
+TILINGS = [Tiling.of(p, q) for p in range(3, 13) for q in range(3, 13) if (p - 2) * (q - 2) > 4]

@@ -12,6 +12,7 @@ import time
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
 import pygame
+import reference
 
 from pentagrid.api import open_scenario
 from pentagrid.window.app import App
@@ -169,3 +170,17 @@ class Driver:
         """Save the whole window."""
         self.frames(2, 0)
         pygame.image.save(self.screen.surface, str(path))
+
+
+def paused(scenario="doubler", size=(1280, 800)):
+    driver = Driver(scenario, size)
+    driver.model.playback.pause()
+    return driver
+
+
+def cells_at(name, step):
+    """What the reference stepper makes of a scenario."""
+    cells = dict(open_scenario(name).railway.cells())
+    for _ in range(step):
+        cells = reference.step(cells)
+    return cells

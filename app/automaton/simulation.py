@@ -293,6 +293,10 @@ def check_radius(tiling: Tiling, radius: int, cells: int = MAX_BALL) -> None:
         raise TooLargeError(f"the radius is at most {most} side-steps")
 
 
+class TooManyPassesError(TooLargeError):
+    """More passes of probes than can be listed. The run itself could go on."""
+
+
 def _check_passes(count: int) -> None:
     if count > MAX_PASSES:
-        raise TooLargeError(f"over {MAX_PASSES:,} probe passes to list: ask for fewer steps")
+        raise TooManyPassesError(f"over {MAX_PASSES:,} probe passes to list: ask for fewer steps")

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 
 from pentagrid.automaton.motion import Event
-from pentagrid.automaton.simulation import MAX_RADIUS, check_radius
+from pentagrid.automaton.simulation import MAX_RADIUS, TooManyPassesError, check_radius
 from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
@@ -83,7 +83,7 @@ def _advance(
     if with_passes:
         try:
             return simulation.passes(steps, tick)
-        except TooLargeError as error:
+        except TooManyPassesError as error:
             raise TooLargeError(f"{error}, or give --no-passes") from None
     while simulation.step < steps:
         simulation.seek(steps, effort=10_000)

@@ -1,8 +1,8 @@
 """The room that a picture has, in the units of the device that will show it.
 
     >>> canvas = Canvas(800, 600, 300)
-    >>> complex(canvas.from_disc(np.array(0.5j), zoom=1))
-    150j
+    >>> complex(canvas.to_disc(np.array(150j), zoom=1))
+    0.5j
 
 There are three kinds of point. Geometry is done in the *disc*. A projection takes that to the
 *plane*, measured here from the middle of the canvas. Times `radius` and the camera's zoom, points
@@ -45,10 +45,6 @@ class Canvas:
         """From the disc to the plane."""
         points, middle = self.projection.forward(points), self.projection.middle
         return points + middle / zoom if middle else points
-
-    def from_disc(self, points: Points, zoom: float) -> Points:
-        """From the disc to device units."""
-        return self.project(points, zoom) * (self.radius * zoom)
 
     def to_disc(self, points: Points, zoom: float) -> Points:
         """From device units to the disc; to outside it from beyond the rim."""

@@ -212,3 +212,4 @@ def test_at_the_limit_of_cells_the_run_stops_whole(monkeypatch):
     again.step(run.time)
     assert run.cells() == again.cells()
     assert 1500 < run.population <= 3000
+    assert command("run", "life-growth", "--steps", 100).err.endswith("3,000 cells\n")

@@ -4,8 +4,9 @@ from random import Random
 
 import numpy as np
 import pytest
+from reference import TILINGS
 
-from pentagrid.geometry.tiling import PENTAGRID, TILINGS, Tiling
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
 
 def samples(tiling):

@@ -6,12 +6,13 @@ from random import Random
 
 import numpy as np
 import pytest
+from reference import TILINGS
 
 from pentagrid.geometry.geodesics import bends
 from pentagrid.geometry.isometry import Isometry, images
 from pentagrid.geometry.routes import nearest, relative, separation
 from pentagrid.geometry.surroundings import DISC_WIDTH, Surroundings, template
-from pentagrid.geometry.tiling import PENTAGRID, TILINGS, Tiling
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
 PAIRS = [(3, 7), (7, 3), (4, 5), (5, 5), (3, 12), (12, 3), (6, 4), (4, 11), (12, 12)]
 every_tiling = pytest.mark.parametrize("tiling", TILINGS, ids=str)

@@ -6,9 +6,10 @@ from collections import Counter
 from random import Random
 
 import pytest
+from reference import TILINGS
 
 from pentagrid.geometry.names import MAX_WALK_STEPS
-from pentagrid.geometry.tiling import PENTAGRID, TILINGS, Tiling
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 
 HEPTAGRID = Tiling.of(7, 3)
 every_tiling = pytest.mark.parametrize("tiling", TILINGS, ids=str)

@@ -1,18 +1,10 @@
-import reference
-from window_driver import Driver
+from window_driver import Driver, cells_at
 
 from pentagrid.api import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.frame import status
 
 LOOP = "loop-2-clockwise-simple"
-
-
-def cells_at(name, step):
-    cells = dict(open_scenario(name).railway.cells())
-    for _ in range(step):
-        cells = reference.step(cells)
-    return cells
 
 
 def test_it_opens_running_at_eight_steps_a_second():

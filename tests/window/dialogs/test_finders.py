@@ -1,18 +1,10 @@
 import pytest
-import reference
-from window_driver import Driver
+from window_driver import Driver, cells_at
 
 from pentagrid.api import open_scenario
 from pentagrid.window.dialogs.finders import parse_step
 
 LOOP = "loop-2-clockwise-simple"
-
-
-def cells_at(name, step):
-    cells = dict(open_scenario(name).railway.cells())
-    for _ in range(step):
-        cells = reference.step(cells)
-    return cells
 
 
 @pytest.mark.parametrize(("typed", "step"), [("1,234", 1234), ("3e300", 3 * 10**300)])

@@ -1,14 +1,8 @@
 import pytest
-from window_driver import Driver
+from window_driver import paused
 
 from pentagrid.window.dialogs.help_sheet import lines_of
 from pentagrid.window.ui.actions import GROUPS
-
-
-def paused(scenario="doubler", size=(1280, 800)):
-    driver = Driver(scenario, size)
-    driver.model.playback.pause()
-    return driver
 
 
 def test_every_action_is_reached_by_mouse_and_by_keyboard():

@@ -2,15 +2,9 @@ from itertools import combinations
 
 import pygame
 import pytest
-from window_driver import Driver
+from window_driver import Driver, paused
 
 from pentagrid.window.ui.widgets import Button
-
-
-def paused(scenario="doubler", size=(1280, 800)):
-    driver = Driver(scenario, size)
-    driver.model.playback.pause()
-    return driver
 
 
 def pixels(driver, rect=None):

@@ -1,6 +1,6 @@
 import pygame
 import pytest
-from window_driver import Driver
+from window_driver import paused
 
 from pentagrid.geometry.cells import neighbours, parse_cell
 from pentagrid.picture.style import OVERLAYS
@@ -8,12 +8,6 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.paper_runs import paper_runs
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.frame import status
-
-
-def paused(scenario="doubler", size=(1280, 800)):
-    driver = Driver(scenario, size)
-    driver.model.playback.pause()
-    return driver
 
 
 def test_the_browser_lists_every_scenario_under_its_group_and_opens_one():

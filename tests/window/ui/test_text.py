@@ -2,15 +2,9 @@ from dataclasses import replace
 
 import pygame
 import pytest
-from window_driver import Driver
+from window_driver import paused
 
 from pentagrid.api import open_scenario
-
-
-def paused(scenario="doubler", size=(1280, 800)):
-    driver = Driver(scenario, size)
-    driver.model.playback.pause()
-    return driver
 
 
 @pytest.mark.parametrize("title", ["<b>a</b> &amp; %{x}", "pygame-gui.OK", "迷宮 → Ж"])
