@@ -82,3 +82,12 @@ def test_a_changed_rule_file_is_reloaded_and_goes_with_a_saved_scene(tmp_path):
         driver.model.file.document.save(path)
         assert open_scenario(str(path)).automaton.path == rule
     assert 'rule = "mine.rule"' in (tmp_path / "a.toml").read_text()
+
+
+def test_the_brush_offers_the_states_of_the_scene_that_is_opened_under_it():
+    driver = Driver("life-glider")
+    driver.key("e", "ctrl+n")
+    driver.settle()
+    driver.press("Red")
+    driver.click_cell(0)
+    assert driver.model.simulation.cells() == {0: 2}

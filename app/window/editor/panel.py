@@ -24,7 +24,7 @@ class EditPanel(Panel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.model)
         self.editor = editor
-        self._built_for: Tool | None = None
+        self._built_for: object = None
 
     def available(self) -> bool:
         return self.model.file.can_save() and bool(self.model.scenario.railway.pieces)
@@ -37,12 +37,12 @@ class EditPanel(Panel):
 
     def tick(self, seconds: float) -> None:
         self.editor.tick()
-        if self._built_for is not self.editor.tool:
+        if self._built_for != self._in_hand():
             self.stale = True
 
     def build(self, form: Form) -> None:
         editor, document = self.editor, self.model.file.document
-        self._built_for = tool = editor.tool
+        self._built_for, tool = self._in_hand(), editor.tool
         self._tools(form)
         form.buttons(
             form.action("undo", enabled=lambda: document.can_undo),
@@ -73,6 +73,10 @@ class EditPanel(Panel):
         form.text(tool.advice, style="small")
         if tool is editor.connect:
             self._open_ends(form)
+
+    def _in_hand(self) -> object:
+        """The tool and its settings, which another automaton's states may change."""
+        return (tool := self.editor.tool), tool and tool.options
 
     def _tools(self, form: Form) -> None:
         editor, px = self.editor, form.theme.px
