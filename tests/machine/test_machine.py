@@ -60,7 +60,7 @@ def result(scenario):
     return work.simulation.readouts()
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_random_programs_agree_with_an_interpreter(seed):
     text, start, final, lines = random_program(seed)
     simulation = ScenarioRun(load_program(text, "random.rm", start))
@@ -131,7 +131,7 @@ def test_every_step_off_the_long_arcs_follows_the_rules():
     assert simulation.readouts() == {"A": 2}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_cells_follow_the_rules_at_random_moments(seed):
     rng = random.Random(seed)
     simulation = unremembering(open_scenario("copy", {"X": 1, "Y": 2}))

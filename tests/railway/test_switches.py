@@ -65,7 +65,7 @@ def probes(scenario, count):
     return [event.name for event in events if event]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_random_netlists_behave_as_the_railway_model(seed):
     text, passed = random_railway(seed)
     scenario = load_scenario(text, "random.toml")

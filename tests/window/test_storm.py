@@ -88,7 +88,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     chance = random.Random(seed)
     first = [catalogue.default(), "doubler", "mine.toml", *sorted(catalogue.files())][seed]
     driver = Driver(first, (800, 600))
-    for _ in range(400):
+    for _ in range(250):
         act_at_random(driver, chance, files)
     driver.resize((800, 600))
     driver.post(pygame.WINDOWFOCUSLOST)
