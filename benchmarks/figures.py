@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, peak_megabytes
 
 #: What grows tenfold, the file, and the options at the two sizes.
 _GROWTH = [
@@ -34,7 +34,7 @@ def _cost(scenario: str, path: Path, options: str = "") -> _Cost:
     _, status, usage = os.wait4(os.posix_spawn(words[0], words + options.split(), os.environ), 0)
     if status:
         raise RuntimeError(f"the export of {scenario} failed")
-    memory = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    memory = peak_megabytes(usage)
     return _Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, memory)
 
 

@@ -6,13 +6,12 @@ the rise in peak resident memory.
 """
 
 import resource
-import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, peak_megabytes
 from benchmarks.scenes import ring
 from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.railway.listed import ListedRailway
@@ -58,8 +57,7 @@ _KINDS: list[tuple[str, Callable[[int], str], int, int, float | None]] = [
 
 
 def _peak() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return peak_megabytes(resource.getrusage(resource.RUSAGE_SELF))
 
 
 def _cost(text: str) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pygame
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, peak_megabytes
 from benchmarks.scenes import ring
 from benchmarks.window import mouse, open_app, timed
 from pentagrid.geometry.cells import level
@@ -26,8 +26,7 @@ def run() -> Iterator[Figure]:
             for k in range(1, _FRAMES + 1):
                 timed(app, [mouse(app, pygame.MOUSEMOTION, 0.7 - 1.4 * k / _FRAMES)], 1 / _FRAMES)
             app.frame([mouse(app, pygame.MOUSEBUTTONUP, -0.7)], 0)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        peaks.append(peak / (1e6 if sys.platform == "darwin" else 1e3))
+        peaks.append(peak_megabytes(resource.getrusage(resource.RUSAGE_SELF)))
     yield Figure("distance covered", level(app.disc.camera.cell), "cells", at_least=1000)
     yield Figure("peak memory after one minute", peaks[0], "MB")
     yield Figure("peak memory after ten", peaks[-1], "MB", at_most=round(1.2 * peaks[0]))

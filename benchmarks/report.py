@@ -4,7 +4,17 @@
   a frame            5.25 ms       at most 16       met
 """
 
+import sys
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # Windows has no such module
+    from resource import struct_rusage
+
+
+def peak_megabytes(usage: "struct_rusage") -> float:
+    """The peak resident size, which macOS gives in bytes and Linux in kilobytes."""
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 @dataclass(frozen=True)

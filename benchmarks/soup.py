@@ -4,13 +4,12 @@ The plain stepper keeps a set of cells, and counts the neighbours of each in a d
 """
 
 import resource
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from statistics import median
 from time import perf_counter
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, peak_megabytes
 from benchmarks.window import dragging, open_app, timed
 from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import Cell
@@ -44,9 +43,8 @@ def run() -> Iterator[Figure]:
     yield Figure("against the plain stepper", plain / ours, "times", at_least=10)
     simulation, seconds = _grown(1_000_000)
     yield Figure(f"growing to {simulation.population():,} cells", seconds, "s", at_most=15)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     yield Figure(
-        "peak memory", peak / (1e6 if sys.platform == "darwin" else 1e3), "MB", at_most=2000
+        "peak memory", peak_megabytes(resource.getrusage(resource.RUSAGE_SELF)), "MB", at_most=2000
     )
     app = open_app(simulation.scenario)
     app.model.load(simulation, keep_view=True, running=False)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, peak_megabytes
 from benchmarks.window import frame_figures, open_app, timed
 from pentagrid.api import open_scenario
 from pentagrid.scenario.read.loading import load_scenario
@@ -58,8 +58,7 @@ def _film(seconds: int) -> tuple[float, float]:
         words = "film", "multiply", "--seconds", str(seconds), "-o", Path(folder, "a.mp4")
         start = time.perf_counter()
         subprocess.run([sys.executable, "-m", "pentagrid", *words], check=True, capture_output=True)
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-    return time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return time.perf_counter() - start, peak_megabytes(resource.getrusage(resource.RUSAGE_CHILDREN))
 
 
 def run() -> Iterator[Figure]:

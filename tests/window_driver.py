@@ -18,6 +18,8 @@ from pentagrid.api import open_scenario
 from pentagrid.window.app import App
 from pentagrid.window.ui.screen import Screen
 
+#: What the `file` fixture holds.
+TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'
 FRAME = 1 / 60
 _MODS = {"ctrl": pygame.KMOD_LCTRL, "shift": pygame.KMOD_LSHIFT, "alt": pygame.KMOD_LALT}
 _NAMES = {"enter": "return", "esc": "escape", "pageup": "page up", "pagedown": "page down"}

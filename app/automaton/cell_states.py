@@ -19,7 +19,7 @@ from pentagrid.geometry.cells import Cell
 
 States: TypeAlias = NDArray[np.uint8]
 
-_FAR = 1 << 62  # cells from here on are held as Python integers
+FAR = 1 << 62  # cells from here on are held as Python integers
 
 
 class CellRun(NamedTuple):
@@ -49,7 +49,7 @@ class CellStates(Mapping[Cell, State]):
         near, far = [_NONE], [_NONE]
         for run in runs:
             run = run if run.states.all() else run.where(run.states > 0)
-            cut = int(np.searchsorted(run.cells, _FAR))
+            cut = int(np.searchsorted(run.cells, FAR))
             near.append(run.where(slice(cut)))
             far.append(run.where(slice(cut, None)))
         #: The cells that fit in int64, and the rest.
@@ -64,7 +64,7 @@ class CellStates(Mapping[Cell, State]):
         """The state of each of an array of cells. Costs their number, not the population."""
         if cells.dtype != object:
             return self._near.at(cells)
-        near = cells < _FAR
+        near = cells < FAR
         found = np.zeros(len(cells), np.uint8)
         found[near] = self._near.at(cells[near].astype(np.int64))
         found[~near] = self._far.at(cells[~near])
@@ -73,7 +73,7 @@ class CellStates(Mapping[Cell, State]):
     def painted(self, cells: Mapping[Cell, State]) -> "CellStates":
         """These cells with some set to other states, the ground included. Costs a copy."""
         paint, runs = _sorted(cells), []
-        cut = int(np.searchsorted(paint.cells, _FAR))
+        cut = int(np.searchsorted(paint.cells, FAR))
         for old, part in zip(self.runs, (slice(cut), slice(cut, None)), strict=True):
             new, states = paint.cells[part].astype(old.cells.dtype), paint.states[part]
             places, known = np.searchsorted(old.cells, new), old.at(new) > 0
@@ -112,7 +112,7 @@ class CellStates(Mapping[Cell, State]):
         return dict(chain.from_iterable(map(_pairs, self.runs))).items()
 
     def __getitem__(self, cell: Cell) -> State:
-        cells, states = self._near if cell < _FAR else self._far
+        cells, states = self._near if cell < FAR else self._far
         place = cells.searchsorted(cell)
         if place == len(cells) or cells[place] != cell:
             raise KeyError(cell)
@@ -140,7 +140,7 @@ _NONE = CellRun(np.zeros(0, np.int64), np.zeros(0, np.uint8))
 
 
 def _sorted(cells: Mapping[Cell, State]) -> CellRun:
-    keys = np.fromiter(cells, np.int64 if max(cells, default=0) < _FAR else object, len(cells))
+    keys = np.fromiter(cells, np.int64 if max(cells, default=0) < FAR else object, len(cells))
     return CellRun(keys, np.fromiter(cells.values(), np.uint8, len(cells))).where(keys.argsort())
 
 

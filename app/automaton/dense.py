@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pentagrid.automaton.cell_states import CellRun, CellStates, States
+from pentagrid.automaton.cell_states import FAR, CellRun, CellStates, States
 from pentagrid.automaton.life import ON, LifeRules
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.errors import TooLargeError
@@ -95,7 +95,7 @@ def _named(
     while groups:
         group = groups.pop()
         if group.dtype == object:
-            large = group >= 1 << 62
+            large = group >= FAR
             group, far = group[~large].astype(np.int64), [*far, group[large]]
         near.append(group)
     for found in (near, far):

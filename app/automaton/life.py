@@ -13,7 +13,7 @@ from collections.abc import Collection, Sequence
 from typing import Self
 
 from pentagrid.automaton.ruleset import Neighbourhood, Rule, RuleSet
-from pentagrid.automaton.states import MAX_STATES, NamedState, State, blend
+from pentagrid.automaton.states import MAX_STATES, NamedState, State, mix
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.names import quoted
@@ -93,7 +93,7 @@ class LifeRules(RuleSet):
                 NamedState(
                     f"dying-{k + 1}" if dying > 1 else "dying",
                     str(k + 2),
-                    blend((232, 112, 42), (253, 230, 178), k / max(dying - 1, 1)),
+                    mix((232, 112, 42), (253, 230, 178), k / max(dying - 1, 1)),
                 )
                 for k in range(dying)
             ),

@@ -14,7 +14,7 @@ from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.kit import paper_kit
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import Neighbourhood
-from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, NamedState, Rgb, State, blend
+from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, NamedState, Rgb, State, mix
 from pentagrid.automaton.table import Symmetry, TableRules, Term, Transition, Variable
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.text.fields import FileError
@@ -113,9 +113,7 @@ class _RuleReader:
         letters = [name[0].upper() for name in names]
         if len({*letters}) < self._count or any(name[0].isdigit() for name in names):
             letters = list(map(str, range(self._count)))
-        usual = (
-            blend(*self._gradient, k / max(self._count - 2, 1)) for k in range(self._count - 1)
-        )
+        usual = (mix(*self._gradient, k / max(self._count - 2, 1)) for k in range(self._count - 1))
         colours = dict(enumerate([(255, 255, 255), *usual])) | self._colours
         return tuple(NamedState(name, letters[k], colours[k]) for k, name in enumerate(names))
 

@@ -16,7 +16,7 @@ class NamedState(NamedTuple):
     colour: Rgb
 
 
-def blend(first: Rgb, last: Rgb, along: float) -> Rgb:
+def mix(first: Rgb, last: Rgb, along: float) -> Rgb:
     """The colour some way, from 0 to 1, between two."""
     red, green, blue = (round(a + (b - a) * along) for a, b in zip(first, last, strict=True))
     return red, green, blue

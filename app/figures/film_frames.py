@@ -13,7 +13,7 @@ from pentagrid.guide.captions import heading_of, listed
 from pentagrid.guide.director import GuidedView
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes
-from pentagrid.picture.fonts import font_for
+from pentagrid.picture.fonts import text_length
 from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.raster import scan
 from pentagrid.picture.raster.painter import Painter
@@ -116,13 +116,9 @@ class FilmFrames:
 
     def _lines(self, text: str, y: float, size: float, ink: Colour, most: int) -> Iterator[Drawn]:
         pixels = max(7, round(size * self._unit))
-
-        def width_of(words: str) -> float:
-            return sum(font_for(character, pixels).getlength(character) for character in words)
-
         lines = [""]
         for word in plain(text).split(" "):
-            if width_of(f"{lines[-1]} {word}") > self._room and lines[-1]:
+            if text_length(f"{lines[-1]} {word}", pixels) > self._room and lines[-1]:
                 if len(lines) == most:
                     lines[-1] += "…"
                     break

@@ -9,8 +9,9 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image
 
+from pentagrid.automaton.states import mix
 from pentagrid.picture.description import Bytes
-from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour, mix
+from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour
 from pentagrid.picture.style import Style
 
 _UNCHANGED = 255  # the transparent entry

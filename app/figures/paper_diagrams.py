@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from pentagrid.automaton.states import mix
 from pentagrid.figures.diagram import DiagramPanel
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.geometry.isometry import Points
 from pentagrid.layout.rings.overview import Polar
 from pentagrid.layout.rings.railway import RingRailway
-from pentagrid.picture.palettes import PAPER, mix
+from pentagrid.picture.palettes import PAPER
 from pentagrid.railway.builder import NetlistBuilder
 from pentagrid.railway.netlist import REGISTER, Netlist
 from pentagrid.scenario import catalogue

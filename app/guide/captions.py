@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.story import Episode
 from pentagrid.guide.visits import Visit
-from pentagrid.railway.netlist import SIGNALS, End
+from pentagrid.railway.netlist import End
+from pentagrid.railway.parts import SIGNALS
 from pentagrid.scenario.model import Scenario
 
 

@@ -6,12 +6,11 @@ from functools import cache
 from typing import NamedTuple
 
 from pentagrid.guide.visits import Visit, visits
-from pentagrid.railway.netlist import End
+from pentagrid.railway.netlist import CROSSING_CIRCUITS, End
 from pentagrid.scenario.run import ScenarioRun
 
 _AHEAD = 48  # visits that are looked at before one is chosen
 _TOGETHER = 8  # steps within which two visits cannot both be watched
-_CROSSINGS = ("crossing", "round-about")
 
 
 class Episode(NamedTuple):
@@ -120,7 +119,9 @@ class Story:
         """Whether the layout added it, or it is in a crossing inside another circuit."""
         circuit = part.rpartition("/")[0]
         use = self._scenario.circuits.get(circuit) if "/" in circuit else None
-        return self._scenario.railway.is_in_crossing(part) or bool(use and use.kind in _CROSSINGS)
+        return self._scenario.railway.is_in_crossing(part) or bool(
+            use and use.kind in CROSSING_CIRCUITS
+        )
 
     def _feeds(self, part: str) -> bool:
         """Whether it is a fork with a loop back to itself."""

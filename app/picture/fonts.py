@@ -33,6 +33,11 @@ def font_for(character: str, size: int, first: Path | None = None) -> "FreeTypeF
     return _font(file_for(character, first), size)
 
 
+def text_length(text: str, size: int) -> float:
+    """How wide a line is set, in pixels."""
+    return sum(font_for(character, size).getlength(character) for character in text)
+
+
 def file_for(character: str, first: Path | None = None) -> Path:
     """The file of that font."""
     files = (first, *font_files()) if first else font_files()

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
 
-from pentagrid.automaton.states import PAPER_STATES, NamedState
+from pentagrid.automaton.states import PAPER_STATES, NamedState, Rgb, mix
 
-Colour: TypeAlias = tuple[int, int, int]
+Colour: TypeAlias = Rgb
 
 PAPER: Colour = (255, 255, 255)
 #: How much of a palette's `unlisted` is mixed into a cell that no rule covers.
@@ -59,12 +59,6 @@ class Palette:
         """The colour of text that is legible on a fill."""
         red, green, blue = fill
         return self.ink if 0.299 * red + 0.587 * green + 0.114 * blue > 140 else PAPER
-
-
-def mix(first: Colour, second: Colour, amount: float) -> Colour:
-    """`first` with `amount`, from 0 to 1, of `second` in it."""
-    red, green, blue = (round(x + (y - x) * amount) for x, y in zip(first, second, strict=True))
-    return red, green, blue
 
 
 @lru_cache(maxsize=8)

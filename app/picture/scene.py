@@ -13,13 +13,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pentagrid.automaton.states import WHITE
+from pentagrid.automaton.states import WHITE, mix
 from pentagrid.geometry.camera import Camera
 from pentagrid.picture import marks, overlays
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes, Label, Mark, Picture
 from pentagrid.picture.locality import Locality
-from pentagrid.picture.palettes import UNLISTED_TINT, Colour, mix
+from pentagrid.picture.palettes import UNLISTED_TINT, Colour
 from pentagrid.picture.style import Ring, Style, Tint
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.parts import SIGNALS, part_kinds
 
 #: The kind that stands for an endless chain of units. Its port `beyond` is the endless side.
 REGISTER = "register"
-#: The entries at which a locomotive changes a colour, and ends.
-SIGNALS = ("signal", "set")
+#: The bundled circuits that are a crossing of two roads.
+CROSSING_CIRCUITS = ("crossing", "round-about")
 
 
 @cache

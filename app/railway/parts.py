@@ -15,6 +15,8 @@ from pentagrid.geometry.placement import Placement
 
 #: The kinds whose entries take a double locomotive.
 TAKE_DOUBLE = frozenset({"fixed-switch", "selector"})
+#: The entries at which a locomotive changes a colour, and ends.
+SIGNALS = ("signal", "set")
 #: More steps than any part takes, from the middle cell of an entry to that of an exit.
 SLOWEST_PASSAGE = 12
 
@@ -26,7 +28,7 @@ def part_kinds() -> Mapping[str, PartKind]:
 
 def exits_taken(kind: str, port: str, double: bool, red: bool) -> list[tuple[str, bool]]:
     """What the paper says leaves a part for a locomotive that enters: each exit, and if double."""
-    if port in ("signal", "set") or (kind == "controller" and red):
+    if port in SIGNALS or (kind == "controller" and red):
         return []
     if kind == "fork":
         return [("left", False), ("right", False)]

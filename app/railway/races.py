@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Railway
-from pentagrid.railway.netlist import SIGNALS, CircuitUse, End, Netlist
+from pentagrid.railway.netlist import CROSSING_CIRCUITS, CircuitUse, End, Netlist
+from pentagrid.railway.parts import SIGNALS
 from pentagrid.railway.switches import FORMS
 
 _SIGNALLED = (*FORMS, "toggle", "active-memory-switch", "passive-memory-switch")
-_CROSSINGS = ("crossing", "round-about")
 _SIDES = ("left", "right")
 _QUICKEST, _SLOWEST = 2, 10  # steps through a part, from one track to the next
 
@@ -38,7 +38,7 @@ class Routes:
         self._roads = {
             ports[f"{road}-in"]: ports[f"{road}-out"]
             for kind, ports in uses.values()
-            for road in ("ab" if kind in _CROSSINGS else "")
+            for road in ("ab" if kind in CROSSING_CIRCUITS else "")
         }
 
     def onward(self, end: End, through: int) -> list[tuple[End, int]]:

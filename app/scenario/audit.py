@@ -12,8 +12,8 @@ from typing import NamedTuple
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
-from pentagrid.railway.netlist import SIGNALS, End
-from pentagrid.railway.parts import SLOWEST_PASSAGE, exits_taken
+from pentagrid.railway.netlist import End
+from pentagrid.railway.parts import SIGNALS, SLOWEST_PASSAGE, exits_taken
 from pentagrid.scenario.run import ScenarioRun
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Label, Mark, Stroke
-from pentagrid.picture.fonts import font_for
+from pentagrid.picture.fonts import text_length
 from pentagrid.picture.raster import brush, scan
 from pentagrid.schematic.symbols import Drawn, Words
 
@@ -26,7 +26,7 @@ def paint(pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: fl
             marks.append(mark)
         elif (size := round(mark.size * scale)) >= _LEGIBLE:
             text, at, align = mark.caption
-            width = sum(font_for(character, size).getlength(character) for character in text)
+            width = text_length(text, size)
             marks.append(Label(text, at + _SHARE_AFTER[align] * width / scale, size, mark.colour))
     height, width = pixels.shape
     for batch in brush.batches(marks):

@@ -8,10 +8,11 @@ from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
+from pentagrid.automaton.states import mix
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.description import Polygon, Stroke
-from pentagrid.picture.palettes import PAPER, Colour, Palette, mix
+from pentagrid.picture.palettes import PAPER, Colour, Palette
 from pentagrid.schematic.graph import PartGroup
 from pentagrid.schematic.plan import (
     RADIUS,

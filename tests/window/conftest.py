@@ -1,4 +1,5 @@
 import pytest
+from window_driver import TEXT
 
 
 @pytest.fixture(autouse=True)
@@ -10,3 +11,10 @@ def private_folders(tmp_path, tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     for name in ("HOME", "XDG_STATE_HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(name, str(home))
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / "mön fichier.toml"
+    path.write_text(TEXT, encoding="utf-8")
+    return path

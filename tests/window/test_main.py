@@ -14,15 +14,7 @@ from pentagrid.scenario.storage.recovery import recoveries
 from pentagrid.window import main
 from pentagrid.window.model import recovery
 
-TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'
 EDIT = parse_cell("3(3)")
-
-
-@pytest.fixture
-def file(tmp_path):
-    path = tmp_path / "mön fichier.toml"
-    path.write_text(TEXT, encoding="utf-8")
-    return path
 
 
 def edit(app):

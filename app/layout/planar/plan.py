@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 from pentagrid.errors import PentagridError
 from pentagrid.layout.planar.embedding import Embedding, components
-from pentagrid.railway.netlist import SIGNALS, End, Netlist, Wire
+from pentagrid.railway.netlist import End, Netlist, Wire
+from pentagrid.railway.parts import SIGNALS
 
 
 @dataclass(frozen=True)

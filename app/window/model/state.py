@@ -39,7 +39,7 @@ class Appearance:
     """How the scene is drawn."""
 
     palette: Palette = PALETTES["paper"]
-    overlays: frozenset[str] = frozenset({"track"})
+    overlays: frozenset[str] = View.overlays
     projection: Projection = DISC
     #: What an editing tool is about to do.
     sketch: Sequence[CellMark] = ()

@@ -4,21 +4,13 @@ from pathlib import Path
 
 import pygame
 import pytest
-from window_driver import Driver
+from window_driver import TEXT, Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import parse_cell
 
-TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'
 EDIT = parse_cell("3(3)")
-
-
-@pytest.fixture
-def file(tmp_path):
-    path = tmp_path / "mön fichier.toml"
-    path.write_text(TEXT, encoding="utf-8")
-    return path
 
 
 @pytest.fixture
