@@ -72,7 +72,6 @@ def waypoint(start: Cell, end: Cell, levels: int, tiling: Tiling = PENTAGRID) ->
 
 
 @lru_cache(maxsize=256)
-@lru_cache(maxsize=256)
 def relative(start: Cell, end: Cell, tiling: Tiling = PENTAGRID) -> Isometry:
     """From the frame of `end` to that of `start`. Costs a few steps for each of HORIZON levels.
 

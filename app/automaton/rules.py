@@ -18,8 +18,6 @@ from pentagrid.automaton.states import LETTERS, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import PENTAGRID
 
-__all__ = ["Rule", "Rules", "encode", "paper_rules", "rotations"]
-
 _LINE = re.compile(r"(\d{1,9})\s+([WBR])\s+([WBR]{5})\s+([WBR]{5})\s+([WBR])\s+(\d+)")
 
 

@@ -11,6 +11,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import suppress
+from functools import cache
 from math import inf
 from typing import TYPE_CHECKING, get_args
 
@@ -285,12 +286,17 @@ class Simulation:
 
 def check_radius(tiling: Tiling, radius: int, cells: int = MAX_BALL) -> None:
     """Refuse a ball that would hold too many cells."""
+    if radius > (most := _largest_radius(tiling, cells)):
+        raise TooLargeError(f"the radius is at most {most} side-steps")
+
+
+@cache
+def _largest_radius(tiling: Tiling, cells: int) -> int:
     most, size = 1, 1 + tiling.p
     growth = len(tiling.ball(0, 4)) / len(tiling.ball(0, 3))
     while most < MAX_RADIUS and (size := round(size * growth)) <= cells:
         most += 1
-    if radius > most:
-        raise TooLargeError(f"the radius is at most {most} side-steps")
+    return most
 
 
 class TooManyPassesError(TooLargeError):

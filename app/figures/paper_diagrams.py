@@ -84,25 +84,23 @@ def _toy_diagram(options: Options) -> Page:
     return panel.page(ScenarioRun(_toy_machine()))
 
 
-def _global_view(scenario: Callable[[], Scenario], depth: int, options: Options) -> Page:
+def _global_view(load: Callable[[], Scenario], depth: int, options: Options) -> Page:
     """Tracks as rays and arcs, and parts as dots in a colour for each group `depth` names deep."""
-    railway, palette, side = scenario().railway, options.style.palette, options.width
+    scenario, palette, side = load(), options.style.palette, options.width
+    railway = scenario.railway
     assert isinstance(railway, RingRailway)
     places, tracks = railway.overview()
     netlist, size = railway.netlist, 1.2 * options.text_size
     radius, middle = side / 2 - 1, complex(side / 2, side / 2 + 3 * size)
 
-    def group(part: str) -> str:
-        name = "/".join(part.split("/")[:depth])
-        return (
-            "crossings"
-            if part in netlist.crossing_parts
-            else "instructions"
-            if name in lines
-            else name
-        )
+    lines = {one.group for one in scenario.instructions}
 
-    lines = {one.group for one in scenario().instructions}
+    def group(part: str) -> str:
+        if part in netlist.crossing_parts:
+            return "crossings"
+        name = "/".join(part.split("/")[:depth])
+        return "instructions" if name in lines else name
+
     inks = [palette.states[1], palette.states[2], palette.accent, palette.part, palette.highlight]
     groups = sorted({group(part) for part in places} - {"crossings"})
     colours = dict(zip(groups, inks, strict=False)) | {"crossings": mix(PAPER, palette.ink, 0.6)}

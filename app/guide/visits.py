@@ -36,9 +36,8 @@ class Visit:
     until: int = 0
     red_after: bool = False
     exits: list[Front] = field(default_factory=list)
-    #: The counters and registers, and the program's line, at the end.
+    #: The counters and registers at the end.
     values: dict[str, int] = field(default_factory=dict)
-    line: int | None = None
 
 
 def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
@@ -71,7 +70,7 @@ def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
             over = len(visit.exits) >= count if count else age >= _ENDING
             if over or age > SLOWEST_PASSAGE or simulation.at_rest:
                 visit.until, visit.red_after = simulation.step, simulation.is_red(visit.entry.part)
-                visit.values, visit.line = simulation.readouts(), simulation.line
+                visit.values = simulation.readouts()
                 del due[visit]
         while begun and begun[0] not in due:
             yield begun.popleft()

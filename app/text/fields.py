@@ -184,7 +184,7 @@ class Field:
             raise self.error(str(error)) from None
 
     def cells(self, tiling: Tiling) -> list[Cell]:
-        """The `cell` of each of the `items`. The names of the last few lists are remembered."""
+        """The `cell` of each of the `items`. Recent names are not parsed again."""
         with suppress(TypeError, ValueError, AttributeError):
             if isinstance(self.value, list):
                 return [_parsed(tiling, name) for name in self.value]

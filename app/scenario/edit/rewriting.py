@@ -56,7 +56,7 @@ class Rewrite:
         """Take out the locomotives that have one of these cells."""
         if red := {cell for cell in cells if self.railway.painted.get(cell) == RED}:
             ways = Ways(self.railway.parts, self.railway.tracks)
-            for spot, double, field in self.loaded.overlay.locomotives:
+            for spot, double, field in self.loaded.built.overlay.locomotives:
                 if red.intersection(ways.locomotive(cell_of(spot, self.parts), double)):
                     self.drop(field)
 
@@ -104,7 +104,7 @@ class Rewrite:
             self.draft.set((*entry.field.path, "start"), list(map(cell_name, track.start)))
         self.drop(self.loaded.scene.holder(name).field)
         for key, counter in entries_of(self.loaded.top, "counters").items():
-            if name in self.loaded.overlay.counters[key]:
+            if name in self.loaded.built.overlay.counters[key]:
                 self.drop(counter)
         self.fix_view()
         self._drop_marks({n: p for n, p in self.parts.items() if n != name}, self.railway.tracks)
@@ -152,7 +152,7 @@ class Rewrite:
 
     def spots(self) -> list[tuple[Cell | End, Field]]:
         """Where the locomotives and the probes are, and where that is written."""
-        overlay, probes = self.loaded.overlay, entries_of(self.loaded.top, "probes")
+        overlay, probes = self.loaded.built.overlay, entries_of(self.loaded.top, "probes")
         return [(spot, field) for spot, _, field in overlay.locomotives] + [
             (spot, probes[name]) for name, spot in overlay.probes.items()
         ]
@@ -212,7 +212,7 @@ class Rewrite:
         """Take out the locomotives and probes that have lost their piece."""
         tracks = list(tracks)
         ways = Ways(parts.values(), tracks)
-        for spot, double, field in self.loaded.overlay.locomotives:
+        for spot, double, field in self.loaded.built.overlay.locomotives:
             try:
                 ways.locomotive(cell_of(spot, parts), double)
             except (KeyError, ValueError):

@@ -110,9 +110,8 @@ def _wired(
         return replace(start, railway=found.railway, record=found.record, kept=found.kept)
 
     digest = record and record.get("digest")
-    if pieces.parts or pieces.tracks or digest == fingerprint(netlist, ()):
-        return laid(bare, netlist)
-    if not comes_back(netlist, bare.uses):
+    is_fixed = pieces.parts or pieces.tracks or digest == fingerprint(netlist, ())
+    if is_fixed or not comes_back(netlist, bare.uses):
         return laid(bare, netlist)
     safe, moved = race_free(netlist, bare.uses)
     uses = {

@@ -55,7 +55,6 @@ class Loaded:
     scenario: Scenario
     top: Mapping[str, Field]
     scene: Circuit
-    overlay: Overlay
     built: BuiltRailway
 
 
@@ -122,7 +121,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
         automaton=automaton,
         circuits=built.uses,
     )
-    return Loaded(scenario, top, scene, built.overlay, built)
+    return Loaded(scenario, top, scene, built)
 
 
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:

@@ -29,7 +29,7 @@ _GIF_STEPS = 40
 
 
 def _decimal(number: float) -> str:
-    """Never `-1e-06`, which the command line would take for an option."""
+    """To six places, with no exponent and no trailing zeros."""
     return f"{number:.6f}".rstrip("0").rstrip(".")
 
 
