@@ -5,13 +5,16 @@ VIEW := build/view
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench wheels view
+.PHONY: run test test-slow lint bench wheels view
 
 run: .venv/.run
 	$(BIN)/pentagrid $(SCENARIO)
 
 test: lint
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m 'not slow'
+
+test-slow: .venv/.dev
+	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 lint: .venv/.dev view
 	$(BIN)/ruff check .
