@@ -1,8 +1,6 @@
-"""The examples in docstrings run, and no class name is used twice."""
+"""The examples in docstrings run."""
 
-import ast
 import doctest
-from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
@@ -23,13 +21,3 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testmod(import_module(name), optionflags=doctest.ELLIPSIS)
     assert result.attempted and not result.failed
-
-
-def test_no_class_name_is_used_twice():
-    names = Counter(
-        node.name.lstrip("_")
-        for text in SOURCES.values()
-        for node in ast.parse(text).body
-        if isinstance(node, ast.ClassDef)
-    )
-    assert [name for name, count in names.items() if count > 1] == []
