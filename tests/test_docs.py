@@ -17,9 +17,11 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from command import pentagrid
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.rule_file import read_rule
+from pentagrid.cli.main import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -48,12 +50,33 @@ git() {{ :; }}; cd() {{ :; }}; pip() {{ :; }}; pipx() {{ :; }}; uv() {{ :; }}
 """
 
 
+def plain_commands(code):
+    """The arguments of each line, if all are `pentagrid` commands that need nothing of a shell."""
+    code = code.replace("\\\n", " ")
+    unquoted = re.sub(r"""'[^'\n]*'|"[^"$`\n]*"|(^|\s)#.*""", " ", code)
+    if re.search(r"""[|&;<>()$`*?~{}'"]""", unquoted):
+        return None
+    lines = [words for line in code.splitlines() if (words := shlex.split(line, comments=True))]
+    if all(words[0] == "pentagrid" and COMMANDS.keys() & words[1:2] for words in lines):
+        return [words[1:] for words in lines]
+    return None
+
+
+def run_shell(code):
+    """What a block prints. Most run in this process, which saves starting Python for each line."""
+    if commands := plain_commands(code):
+        results = [pentagrid(*words) for words in commands]
+        assert not any(result.status for result in results), (code, results)
+        return "".join(result.out for result in results)
+    done = subprocess.run(["bash", "-c", PRELUDE + code], capture_output=True, text=True)
+    assert done.returncode == 0, code + done.stdout + done.stderr
+    return done.stdout
+
+
 def run_block(language, code, names):
     """Run one block, and give what it prints."""
     if language == "sh":
-        done = subprocess.run(["bash", "-c", PRELUDE + code], capture_output=True, text=True)
-        assert done.returncode == 0, code + done.stdout + done.stderr
-        return done.stdout
+        return run_shell(code)
     with redirect_stdout(io.StringIO()) as out:
         if language == "python" and code.startswith(">>>"):
             test = doctest.DocTestParser().get_doctest(code, names, "example", None, 0)
