@@ -11,9 +11,9 @@ from pentagrid.picture.scene import Scene
 from pentagrid.picture.views import upright
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.diagram import Moment, Schematic
 from pentagrid.schematic.plan import DISC_RADIUS, TEXT
-from pentagrid.schematic.symbols import Drawn, Inks, Words
+from pentagrid.schematic.schematic import Moment, Schematic
+from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 
 class DiagramPanel:
@@ -62,7 +62,7 @@ class DiagramPanel:
     def _set(self, drawn: Iterable[Drawn], left: float) -> Iterator[Item]:
         corner, scale = complex(left, self.height), self._scale
         for mark in drawn:
-            if isinstance(mark, Words):
+            if isinstance(mark, DrawnText):
                 text, at, align = mark.caption
                 if (size := mark.size * scale) >= self.options.text_size - 1e-9:
                     at = corner + scale * at.conjugate()

@@ -21,9 +21,9 @@ from pentagrid.picture.scene import Scene
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import raster, symbols
-from pentagrid.schematic.diagram import Schematic
 from pentagrid.schematic.plan import Caption
-from pentagrid.schematic.symbols import Drawn, Inks, Words
+from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 _CAPTION_TOP = 0.66  # of the height
 _LEGEND = "Red: locomotives, and fixed marks in parts. Blue: milestones."
@@ -126,4 +126,4 @@ class FilmFrames:
             lines[-1] += f" {word}" if lines[-1] else word
         for k, line in enumerate(filter(None, lines)):
             at = complex(24, y + 1.35 * size * k) * self._unit
-            yield Words(Caption(line, at, "left"), pixels, ink)
+            yield DrawnText(Caption(line, at, "left"), pixels, ink)

@@ -22,9 +22,9 @@ from pentagrid.scenario.read.circuits import bundled_circuits
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.scenario.read.programs import load_program
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.diagram import Moment, Schematic
 from pentagrid.schematic.graph import Graph
 from pentagrid.schematic.layers import lay_in_columns
+from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.text.reading import read_text
 
 _EVERY_PART = 99

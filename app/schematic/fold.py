@@ -9,7 +9,7 @@ from pentagrid.schematic.plan import (
     MARGIN,
     Align,
     Caption,
-    Diagram,
+    Plan,
     Route,
     Symbol,
     straightened,
@@ -21,7 +21,7 @@ _BETWEEN_ROWS = 6
 _FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
 
 
-def folded(plan: Diagram, aspect: float) -> Diagram:
+def folded(plan: Plan, aspect: float) -> Plan:
     """The folding that is largest in a frame `aspect` times as wide as high.
 
     A fold makes a diagram harder to read, so each has to gain a seventh in size, or more.
@@ -48,7 +48,7 @@ def _extent(size: complex, aspect: float) -> float:
     return max(size.real, size.imag * aspect)
 
 
-def _levels(plan: Diagram, seam: float) -> list[float]:
+def _levels(plan: Plan, seam: float) -> list[float]:
     """The heights at which wires cross a seam, from the top."""
     straights = (ends for route in plan.routes for ends in pairwise(route.corners))
     return sorted(a.imag for a, b in straights if (a.real < seam) != (b.real < seam))
@@ -57,7 +57,7 @@ def _levels(plan: Diagram, seam: float) -> list[float]:
 class _Folding:
     """Odd rows are turned by half a turn, which keeps the wires that join two rows nested."""
 
-    def __init__(self, plan: Diagram, cuts: list[float]) -> None:
+    def __init__(self, plan: Plan, cuts: list[float]) -> None:
         self._plan, self._cuts = plan, cuts
         self._levels = [_levels(plan, cut) for cut in cuts]
         edges = [0.0, *cuts, plan.size.real]
@@ -79,11 +79,11 @@ class _Folding:
         """The top and the bottom of what each row holds."""
         plan = self._plan
         points = [point for route in plan.routes for point in route.corners]
-        captions = [*plan.notes, *(c for _, c in plan.probes), *(s.caption for s in plan.sites)]
+        captions = [*plan.notes, *(c for _, c in plan.probes), *(s.caption for s in plan.symbols)]
         points += [
             line.at + dy for caption in captions for line in caption.lines() for dy in (-4j, 4j)
         ]
-        points += [s.centre + k * s.size.imag for s in plan.sites for k in (-0.5j, 0.5j)]
+        points += [s.centre + k * s.size.imag for s in plan.symbols for k in (-0.5j, 0.5j)]
         rows = [
             [*self._levels[k - 1 : k], *self._levels[k : k + 1]] for k in range(len(self._cuts) + 1)
         ]
@@ -92,11 +92,11 @@ class _Folding:
             found[self._row(point)].append(point.imag)
         return [(min(ys, default=0) - MARGIN, max(ys, default=0) + MARGIN) for ys in found]
 
-    def plan(self) -> Diagram:
+    def plan(self) -> Plan:
         plan = self._plan
-        return Diagram(
+        return Plan(
             self.size,
-            tuple(map(self._site, plan.sites)),
+            tuple(map(self._symbol, plan.symbols)),
             tuple(map(self._route, plan.routes)),
             tuple((self._move(at), self._caption(caption)) for at, caption in plan.probes),
             tuple(map(self._caption, plan.notes)),
@@ -113,15 +113,15 @@ class _Folding:
         align = _FLIPPED[caption.align] if self._row(caption.at) % 2 else caption.align
         return Caption(caption.text, self._move(caption.at), align)
 
-    def _site(self, site: Symbol) -> Symbol:
-        centre, heading = self._move(site.centre), -1 if self._row(site.centre) % 2 else 1
-        caption = self._caption(site.caption)
-        if site.block.kind == "group":
-            caption = caption._replace(at=site.caption.at - site.centre + centre)
-        lamps = tuple((name, at - site.centre + centre) for name, at in site.lamps)
-        hand = site.hand * heading
+    def _symbol(self, symbol: Symbol) -> Symbol:
+        centre, heading = self._move(symbol.centre), -1 if self._row(symbol.centre) % 2 else 1
+        caption = self._caption(symbol.caption)
+        if symbol.block.kind == "group":
+            caption = caption._replace(at=symbol.caption.at - symbol.centre + centre)
+        lamps = tuple((name, at - symbol.centre + centre) for name, at in symbol.lamps)
+        hand = symbol.hand * heading
         return replace(
-            site, centre=centre, caption=caption, lamps=lamps, hand=hand, heading=heading
+            symbol, centre=centre, caption=caption, lamps=lamps, hand=hand, heading=heading
         )
 
     def _route(self, route: Route) -> Route:

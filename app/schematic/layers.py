@@ -15,7 +15,7 @@ from pentagrid.schematic.plan import (
     TEXT,
     Align,
     Caption,
-    Diagram,
+    Plan,
     Route,
     Symbol,
     brief_names,
@@ -42,7 +42,7 @@ class _Body:
     lamps: tuple[str, ...] = ()
 
 
-def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Diagram:
+def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan:
     """Each part has room for a disc of `radius`.
 
     Costs about the square of the number of slots, which `Graph` keeps small.
@@ -83,7 +83,7 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Diag
     for link, pins in zip(graph.links, paths, strict=True):
         points = [point for pin in pins[::2] for point in stretch(pin, pin.mate)]
         routes.append(Route(link, straightened(points)))
-    sites, probes, notes = {}, [], []
+    symbols, probes, notes = {}, [], []
     for slot, body in bodies.items():
         centre = complex(x[slot.column][1], y[slot])
         caption = body.caption and body.caption._replace(at=centre + body.caption.at)
@@ -99,7 +99,7 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Diag
                 for k, name in enumerate(body.lamps)
             )
             hand = sum(_arm(pin) for pin in slot.pins[RIGHT] if pin.port == "double")
-            sites[slot.block.name] = Symbol(
+            symbols[slot.block.name] = Symbol(
                 slot.block, centre, body.size, caption, lamps, hand=hand
             )
         elif caption and slot.probe:
@@ -111,9 +111,9 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Diag
         *(y[slot] + body.down for slot, body in bodies.items()),
     )
     size = complex(turns[len(columns) - 1, RIGHT, None] + MARGIN, bottom + MARGIN)
-    ordered = tuple(sites[block.name] for block in graph.blocks)
+    ordered = tuple(symbols[block.name] for block in graph.blocks)
     seams = tuple(turns[k, RIGHT, None] - 2 for k in range(len(columns) - 1))
-    return Diagram(size, ordered, tuple(routes), tuple(probes), tuple(notes), seams)
+    return Plan(size, ordered, tuple(routes), tuple(probes), tuple(notes), seams)
 
 
 def _is_box(slot: Slot) -> bool:

@@ -85,11 +85,11 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Diagram:
+class Plan:
     """A whole diagram, from 0 to `size`."""
 
     size: complex
-    sites: tuple[Symbol, ...] = ()
+    symbols: tuple[Symbol, ...] = ()
     routes: tuple[Route, ...] = ()
     #: Each probe's point on a route, and its name.
     probes: tuple[tuple[complex, Caption], ...] = ()

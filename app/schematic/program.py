@@ -17,7 +17,7 @@ from pentagrid.schematic.plan import (
     UNIT,
     UNITS_SHOWN,
     Caption,
-    Diagram,
+    Plan,
     Route,
     Symbol,
     shortened,
@@ -32,7 +32,7 @@ _LEAD_IN = 12
 _OFF_MIDDLE = 4  # a jump arrives above the middle of a box, and leaves below it
 
 
-def lay_program(scenario: Scenario) -> Diagram:
+def lay_program(scenario: Scenario) -> Plan:
     """Costs the number of parts, plus the jumps times the lanes that they need."""
     groups = defaultdict(list)
     registers = []
@@ -47,7 +47,7 @@ def lay_program(scenario: Scenario) -> Diagram:
     width = max(map(text_width, texts.values()), default=0) + 12
     left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
     middle, right = left + width / 2, left + width
-    sites = [
+    symbols = [
         Symbol(
             PartGroup(one.group, "instruction", tuple(groups[one.group])),
             complex(middle, y[one.line]),
@@ -85,7 +85,7 @@ def lay_program(scenario: Scenario) -> Diagram:
         floor, bus = level + _REGISTER.imag / 2, door - 12 - _LANE * k
         centre = complex(door + _REGISTER.real / 2, level)
         caption = Caption(shortened(name), complex(door + 8, level - 8), "left")
-        sites.append(
+        symbols.append(
             Symbol(PartGroup(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption)
         )
         for line in calls[name]:
@@ -95,7 +95,7 @@ def lay_program(scenario: Scenario) -> Diagram:
         door + _REGISTER.real if registers else right,
         max(floor, max(y.values(), default=0) + _BOX / 2 + 6),
     )
-    return Diagram(size + MARGIN * (1 + 1j), tuple(sites), tuple(routes), (), tuple(notes))
+    return Plan(size + MARGIN * (1 + 1j), tuple(symbols), tuple(routes), (), tuple(notes))
 
 
 def _text(instruction: Instruction) -> str:

@@ -6,7 +6,7 @@ from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Label, Mark, Stroke
 from pentagrid.picture.fonts import text_length
 from pentagrid.picture.raster import brush, scan
-from pentagrid.schematic.symbols import Drawn, Words
+from pentagrid.schematic.symbols import Drawn, DrawnText
 
 _LEGIBLE = 7  # pixels
 _SHARE_AFTER = {"left": 0.5, "centre": 0.0, "right": -0.5}
@@ -22,7 +22,7 @@ def paint(pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: fl
     for mark in drawn:
         if isinstance(mark, Stroke):
             marks.append(Stroke(mark.points, mark.colour, max(1, mark.width * scale), mark.closed))
-        elif not isinstance(mark, Words):
+        elif not isinstance(mark, DrawnText):
             marks.append(mark)
         elif (size := round(mark.size * scale)) >= _LEGIBLE:
             text, at, align = mark.caption

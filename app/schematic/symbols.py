@@ -30,7 +30,7 @@ _LINE = 1.4
 _CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
 
 
-class Words(NamedTuple):
+class DrawnText(NamedTuple):
     """A caption with a size and a colour."""
 
     caption: Caption
@@ -38,7 +38,7 @@ class Words(NamedTuple):
     colour: Colour
 
 
-Drawn: TypeAlias = Polygon | Stroke | Words
+Drawn: TypeAlias = Polygon | Stroke | DrawnText
 
 
 @dataclass(frozen=True)
@@ -92,19 +92,19 @@ def wire(
 def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:
     """A tick across a wire, and its name."""
     yield Stroke(at + np.array([-5j, 5j]), inks.accent, 2.6)
-    yield Words(caption, TEXT, inks.accent)
+    yield DrawnText(caption, TEXT, inks.accent)
 
 
-def symbol(site: Symbol, inks: Inks) -> Iterator[Drawn]:
+def body(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     """What never changes of a block."""
 
     def at(*points: complex) -> Points:
-        return site.centre + site.heading * np.array(points, np.complex128)
+        return symbol.centre + symbol.heading * np.array(points, np.complex128)
 
     def outlined(points: Points, fill: Colour = inks.ground, line: float = 1) -> list[Drawn]:
         return [Polygon(points, fill), Stroke(points, inks.shade(line), _LINE, closed=True)]
 
-    match site.block.kind:
+    match symbol.block.kind:
         case "fixed-switch":
             yield Polygon(at(*RADIUS * _CIRCLE), inks.shade(0.8))
             yield Stroke(at(-5 - 4.5j, 0, -5 + 4.5j), inks.ground, _LINE)
@@ -114,27 +114,27 @@ def symbol(site: Symbol, inks: Inks) -> Iterator[Drawn]:
             yield Stroke(at(5 - 4.5j, 0, 5 + 4.5j), inks.ink, _LINE)
             yield Stroke(at(0, -6), inks.ink, _LINE)
         case "doubler":
-            yield from outlined(box(site.centre, complex(2 * RADIUS, 16), 6))
+            yield from outlined(box(symbol.centre, complex(2 * RADIUS, 16), 6))
             for x in (-2.5, 2.5):
                 yield Stroke(at(x - 2 - 4j, x + 2, x - 2 + 4j), inks.ink, _LINE)
         case "selector":
             yield from outlined(at(-12, -12j, 12, 12j))
             # One dot towards the simple locomotive's exit, two towards the double one's.
-            down = 1j * (site.hand or 1)
+            down = 1j * (symbol.hand or 1)
             for dot in (-4 * down, 3 * down - 2.8, 3 * down + 2.8):
-                yield Polygon(site.centre + dot + 1.8 * _CIRCLE, inks.ink)
+                yield Polygon(symbol.centre + dot + 1.8 * _CIRCLE, inks.ink)
         case "controller" | "sensor":
             pass
         case _:
-            yield from outlined(box(site.centre, site.size), inks.shade(0.06), 0.5)
-    yield from name_of(site, inks)
+            yield from outlined(box(symbol.centre, symbol.size), inks.shade(0.06), 0.5)
+    yield from name_of(symbol, inks)
 
 
-def name_of(site: Symbol, inks: Inks) -> Iterator[Drawn]:
+def name_of(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     """A block's caption."""
-    *groups, last = site.caption.lines()
-    yield from (Words(line, TEXT, inks.shade(0.6)) for line in groups)
-    yield Words(last, TEXT, inks.ink)
+    *groups, last = symbol.caption.lines()
+    yield from (DrawnText(line, TEXT, inks.shade(0.6)) for line in groups)
+    yield DrawnText(last, TEXT, inks.ink)
 
 
 def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Iterator[Drawn]:
@@ -151,27 +151,29 @@ def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Ite
             yield Polygon(at + 0.3 * radius * _CIRCLE, colour)
 
 
-def unit_centre(site: Symbol, unit: int) -> complex:
+def unit_centre(symbol: Symbol, unit: int) -> complex:
     """Where a register's unit is drawn. Those past the row share its end."""
-    first = site.centre - site.size.real / 2 + 7 + UNIT / 2 + 7.5j
+    first = symbol.centre - symbol.size.real / 2 + 7 + UNIT / 2 + 7.5j
     return first + UNIT * min(unit, UNITS_SHOWN)
 
 
-def register(site: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:
+def register(symbol: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:
     """A row of units, as many of them lit as the register holds, and that number."""
     for unit in range(UNITS_SHOWN):
         colour = inks.blue if unit < value else inks.shade(0.2)
-        yield Polygon(box(unit_centre(site, unit), complex(UNIT - 2, 11), 1.5), colour)
+        yield Polygon(box(unit_centre(symbol, unit), complex(UNIT - 2, 11), 1.5), colour)
     for dot in (-2, 2, 6):
         colour = inks.blue if value > UNITS_SHOWN else inks.shade(0.4)
-        yield Polygon(unit_centre(site, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
-    at = complex(site.centre.real + site.size.real / 2 - 8, site.caption.at.imag)
-    yield Words(Caption(short_count(value), at, "right"), TEXT, inks.ink)
+        yield Polygon(unit_centre(symbol, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
+    at = complex(symbol.centre.real + symbol.size.real / 2 - 8, symbol.caption.at.imag)
+    yield DrawnText(Caption(short_count(value), at, "right"), TEXT, inks.ink)
 
 
-def frame(site: Symbol, colour: Colour, margin: float = 0) -> Stroke:
+def frame(symbol: Symbol, colour: Colour, margin: float = 0) -> Stroke:
     """A line round a block."""
-    return Stroke(box(site.centre, site.size + 2 * margin * (1 + 1j), 4 + margin), colour, 2, True)
+    return Stroke(
+        box(symbol.centre, symbol.size + 2 * margin * (1 + 1j), 4 + margin), colour, 2, True
+    )
 
 
 def locomotive(at: complex, inks: Inks) -> Iterator[Drawn]:
@@ -194,7 +196,7 @@ def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, 
         at = complex((width - sum(row.values())) / 2 + RADIUS + 8, top + 22 + 28 * k)
         for kind, room in row.items():
             caption = Caption(kind.replace("-", " "), at + RADIUS + 6, "left")
-            drawn += symbol(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
+            drawn += body(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
             if kind in ("controller", "sensor"):
                 drawn += lamp(kind, at, False, quiet)
             at += room

@@ -53,15 +53,3 @@ def test_without_ffmpeg_the_message_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
     status, _, err = pentagrid("film", "fork", "-o", tmp_path / "a.mp4")
     assert (status, "pentagrid[video]" in err, list(tmp_path.iterdir())) == (1, True, [])
-
-
-@pytest.mark.parametrize("words", [("toggle",), ("add",), ("add", "--group", "line-7")])
-def test_the_schematic_has_discs_of_true_cells(words, tmp_path, raster):
-    blue = []
-    for discs in ([], ["--discs"]):
-        path = tmp_path / f"{len(discs)}.png"
-        assert (
-            pentagrid("figure", *words, "--schematic", *discs, "--dpi", 100, "-o", path).status == 0
-        )
-        blue.append((raster(path, 100) == BLUE).all(axis=2).sum())
-    assert blue[1] > 2 * blue[0]

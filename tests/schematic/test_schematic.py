@@ -13,12 +13,12 @@ from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.diagram import Schematic
 from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import MAX_BLOCKS, MAX_LINKS, Graph
 from pentagrid.schematic.layers import lay_in_columns
 from pentagrid.schematic.order import tightest
 from pentagrid.schematic.plan import TEXT, text_width
+from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import unit_centre
 
 CIRCUITS = [entry.name for entry in catalogue.bundled() if entry.group == "Circuits"]
@@ -28,8 +28,8 @@ def plan_of(netlist, detail=100):
     return lay_in_columns(Graph.of(netlist, {}, detail), netlist)
 
 
-def area(site):
-    low, high = site.centre - site.size / 2, site.centre + site.size / 2
+def area(symbol):
+    low, high = symbol.centre - symbol.size / 2, symbol.centre + symbol.size / 2
     return shapely.box(low.real, low.imag, high.real, high.imag)
 
 
@@ -45,10 +45,10 @@ def lettering(caption):
 
 def assert_clean(plan):
     """Nothing overlaps or sticks out, wires meet only by crossing, and each joins its blocks."""
-    sites = {part: site for site in plan.sites for part in site.block.parts}
-    names = [site.caption for site in plan.sites if site.block.kind != "group"]
+    symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
+    names = [symbol.caption for symbol in plan.symbols if symbol.block.kind != "group"]
     names += [*plan.notes, *(caption for _, caption in plan.probes)]
-    things = [*map(area, plan.sites), *(lettering(one) for name in names for one in name.lines())]
+    things = [*map(area, plan.symbols), *(lettering(one) for name in names for one in name.lines())]
     lines = list(map(line, plan.routes))
     assert shapely.box(0, 0, plan.size.real, plan.size.imag).contains(
         shapely.union_all(things + lines)
@@ -56,14 +56,15 @@ def assert_clean(plan):
     assert not any(a.intersects(b) for a, b in combinations(things, 2))
     assert all(a.intersection(b).length < 1e-6 for a, b in combinations(lines, 2))
     for route, drawn in zip(plan.routes, lines, strict=True):
-        assert all(drawn.intersection(thing).length <= 10 for thing in things[: len(plan.sites)])
-        assert not any(drawn.intersects(thing) for thing in things[len(plan.sites) :])
+        assert all(drawn.intersection(thing).length <= 10 for thing in things[: len(plan.symbols)])
+        assert not any(drawn.intersects(thing) for thing in things[len(plan.symbols) :])
         for end, tip in (
             (route.link.source, route.corners[0]),
             (route.link.target, route.corners[-1]),
         ):
             assert (
-                not end or area(sites[end.part]).distance(shapely.Point(tip.real, tip.imag)) < 1e-6
+                not end
+                or area(symbols[end.part]).distance(shapely.Point(tip.real, tip.imag)) < 1e-6
             )
 
 
@@ -71,7 +72,7 @@ def assert_clean(plan):
 def test_any_netlist_is_drawn_whole_and_clean_folded_or_not(seed):
     netlist = random_netlist(seed, 3 + seed, list(part_kinds()))
     plan = plan_of(netlist)
-    assert [site.block.name for site in plan.sites] == list(netlist.parts)
+    assert [symbol.block.name for symbol in plan.symbols] == list(netlist.parts)
     links = [(route.link.source, route.link.target) for route in plan.routes]
     assert {link for link in links if all(link)} == {(w.source, w.target) for w in netlist.wires}
     assert sorted(end for link in links for end in link if end) == sorted(
@@ -120,10 +121,10 @@ def chain(count):
 
 def test_a_chain_has_no_crossing_and_is_boxed_and_folded_when_long():
     plan = plan_of(chain(6))
-    assert len(plan.sites) == 12
+    assert len(plan.symbols) == 12
     assert not any(line(a).crosses(line(b)) for a, b in combinations(plan.routes, 2))
     boxed = plan_of(chain(20), detail=28)
-    assert [(site.block.name, site.lamps[0][0]) for site in boxed.sites] == [
+    assert [(symbol.block.name, symbol.lamps[0][0]) for symbol in boxed.symbols] == [
         (f"t{k}", f"t{k}/c") for k in range(20)
     ]
     assert all(len(route.corners) == 2 for route in boxed.routes) and len(boxed.routes) == 19
@@ -154,8 +155,8 @@ def test_tightest_against_a_search_of_all_values():
 def test_the_locomotive_moves_along_the_wires_and_the_colour_follows_the_cell():
     scenario = open_scenario("sensor-red")
     schematic, simulation = Schematic.of(scenario), ScenarioRun(scenario)
-    (site,), cell = schematic.plan.sites, scenario.railway.part("sensor").colour_cell
-    drawn = shapely.union_all([area(site), *map(line, schematic.plan.routes)])
+    (symbol,), cell = schematic.plan.symbols, scenario.railway.part("sensor").colour_cell
+    drawn = shapely.union_all([area(symbol), *map(line, schematic.plan.routes)])
     moments = []
     while not simulation.at_rest:
         moments.append(moment := schematic.moment(simulation))
@@ -163,7 +164,7 @@ def test_the_locomotive_moves_along_the_wires_and_the_colour_follows_the_cell():
         assert all(drawn.distance(shapely.Point(at.real, at.imag)) < 3 for at in moment.locomotives)
         simulation.advance()
     fronts = [max(at.real for at in m.locomotives) for m in moments[:14]]
-    assert all(a <= b for a, b in pairwise(fronts)) and fronts[0] < site.centre.real < fronts[-1]
+    assert all(a <= b for a, b in pairwise(fronts)) and fronts[0] < symbol.centre.real < fronts[-1]
     assert moments[0].red and not moments[-1].red and max(len(m.locomotives) for m in moments) == 2
     assert sorted(caption.text for _, caption in schematic.plan.probes) == ["changed", "out"]
 
@@ -171,20 +172,20 @@ def test_the_locomotive_moves_along_the_wires_and_the_colour_follows_the_cell():
 def test_a_program_is_its_lines_and_its_registers():
     scenario = open_scenario("add", {"X": 1, "Y": 1})
     schematic, simulation = Schematic.of(scenario), ScenarioRun(scenario)
-    sites = {site.block.name: site for site in schematic.plan.sites}
-    assert set(sites) == {"X", "Y", *(f"line-{one.line}" for one in scenario.instructions)}
-    assert not any(area(a).intersects(area(b)) for a, b in combinations(sites.values(), 2))
-    assert all(scenario.railway.part(schematic.entrance(site)) for site in sites.values())
+    symbols = {symbol.block.name: symbol for symbol in schematic.plan.symbols}
+    assert set(symbols) == {"X", "Y", *(f"line-{one.line}" for one in scenario.instructions)}
+    assert not any(area(a).intersects(area(b)) for a, b in combinations(symbols.values(), 2))
+    assert all(scenario.railway.part(schematic.entrance(symbol)) for symbol in symbols.values())
     ends = {
-        tuple(schematic.site_at(route.corners[k]) for k in (0, -1))
+        tuple(schematic.symbol_at(route.corners[k]) for k in (0, -1))
         for route in schematic.plan.routes
     }
     for one in scenario.instructions:
         for other in filter(None, (one.register, one.target and f"line-{one.target}")):
-            assert (sites[f"line-{one.line}"], sites[other]) in ends
+            assert (symbols[f"line-{one.line}"], symbols[other]) in ends
     seen = set()
     while simulation.next_event(["part"]):
         moment = schematic.moment(simulation)
         seen |= set(moment.locomotives)
         assert dict(moment.values) == simulation.readouts() and moment.line == simulation.line
-    assert {unit_centre(sites["X"], 0), unit_centre(sites["X"], 1)} <= seen
+    assert {unit_centre(symbols["X"], 0), unit_centre(symbols["X"], 1)} <= seen

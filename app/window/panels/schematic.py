@@ -6,8 +6,8 @@ import pygame
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Scenario
-from pentagrid.schematic.diagram import Moment, Schematic
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
+from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.schematic.symbols import Inks, frame
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.part_discs import PartDisc
@@ -107,9 +107,9 @@ class SchematicPanel(Panel):
         before: Moment | None = getattr(self, "moment", None)
         self.moment = self.schematic.moment(simulation)
         if self.moment.line and not self._press and (not before or before.line != self.moment.line):
-            for site in self.schematic.plan.sites:
-                if site.line == self.moment.line:
-                    self._reveal(site)
+            for symbol in self.schematic.plan.symbols:
+                if symbol.line == self.moment.line:
+                    self._reveal(symbol)
 
     def _aim(self, origin: complex, scale: float) -> None:
         """Look at the plan so. Where it is smaller than the canvas it is centred."""
@@ -133,8 +133,8 @@ class SchematicPanel(Panel):
 
     def _change_level(self, inwards: bool, point: complex) -> bool:
         """Zooming in goes from a program to its circuits, from boxes to symbols, and to discs."""
-        sites, scale = self.schematic.plan.sites, self.painter.scale
-        near = min(sites, key=lambda site: abs(site.centre - point))
+        symbols, scale = self.schematic.plan.symbols, self.painter.scale
+        near = min(symbols, key=lambda symbol: abs(symbol.centre - point))
         self._focus = near.block.parts[0] if near.block.parts else ""
         is_program = self.model.scenario.listing and not self.within
         close = scale >= _MOST_ZOOM * self.painter.theme.scale * (0.5 if is_program else 0.8)
@@ -144,7 +144,7 @@ class SchematicPanel(Panel):
             self.within = self.within if self.as_discs else ""
             self.opened_out &= self.as_discs
             self.as_discs = False
-        elif not self.within and len(sites) < len(self._choices[0].plan.sites):
+        elif not self.within and len(symbols) < len(self._choices[0].plan.symbols):
             self.opened_out = True
         elif not close or self.as_discs or not near.block.parts:
             return False
@@ -154,9 +154,9 @@ class SchematicPanel(Panel):
             self.as_discs = True
         return True
 
-    def _reveal(self, site: Symbol) -> None:
+    def _reveal(self, symbol: Symbol) -> None:
         painter = self.painter
-        at, margin = painter.origin + painter.scale * site.centre, 14 * painter.scale
+        at, margin = painter.origin + painter.scale * symbol.centre, 14 * painter.scale
         if not (
             margin < at.real < painter.size[0] - margin
             and margin < at.imag < painter.size[1] - margin
@@ -235,7 +235,7 @@ class SchematicPanel(Panel):
             if self._dragged:
                 self._aim(origin + at - start, painter.scale)
         elif event.type == pygame.MOUSEMOTION:
-            self.chosen = self.schematic.site_at((at - painter.origin) / painter.scale)
+            self.chosen = self.schematic.symbol_at((at - painter.origin) / painter.scale)
         elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         elif event.type == pygame.MOUSEBUTTONDOWN:
@@ -243,19 +243,19 @@ class SchematicPanel(Panel):
         elif self._press:
             self._press = None
             if not self._dragged:
-                self.chosen = self.schematic.site_at((at - painter.origin) / painter.scale)
+                self.chosen = self.schematic.symbol_at((at - painter.origin) / painter.scale)
                 self.canvas.gui.call(self._fly)
         return True
 
     def _on_key(self, chord: str) -> bool:
-        sites = self.schematic.plan.sites
+        symbols = self.schematic.plan.symbols
         if chord in HEADINGS:
             heading = HEADINGS[chord].conjugate()
-            self.chosen = _next(sites, self.chosen, heading) if self.chosen else sites[0]
+            self.chosen = _next(symbols, self.chosen, heading) if self.chosen else symbols[0]
         elif chord in ("pageup", "pagedown"):
             step = 1 if chord == "pagedown" else -1
-            place = sites.index(self.chosen) + step if self.chosen else 0
-            self.chosen = sites[place % len(sites)]
+            place = symbols.index(self.chosen) + step if self.chosen else 0
+            self.chosen = symbols[place % len(symbols)]
         elif chord in ("+", "=", "-"):
             self._zoom(0.8 if chord == "-" else 1.25, complex(*self.painter.size) / 2)
         elif chord == "home":
@@ -274,8 +274,8 @@ class SchematicPanel(Panel):
             self.model.fly_to_part(self.schematic.entrance(self.chosen))
 
 
-def _next(sites: tuple[Symbol, ...], start: Symbol, heading: complex) -> Symbol:
+def _next(symbols: tuple[Symbol, ...], start: Symbol, heading: complex) -> Symbol:
     """The nearest block in a direction, those straight ahead counting as nearer."""
-    ways = [((site.centre - start.centre) / heading, k) for k, site in enumerate(sites)]
+    ways = [((symbol.centre - start.centre) / heading, k) for k, symbol in enumerate(symbols)]
     ahead = [(way.real + 2 * abs(way.imag), k) for way, k in ways if way.real > 1]
-    return sites[min(ahead)[1]] if ahead else start
+    return symbols[min(ahead)[1]] if ahead else start

@@ -9,7 +9,7 @@ import pygame
 
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Polygon, Stroke
-from pentagrid.schematic.symbols import Drawn, Words
+from pentagrid.schematic.symbols import Drawn, DrawnText
 from pentagrid.window.ui.theme import Theme, drawable, font_file, printable
 from pentagrid.window.ui.typeface import Typeface
 
@@ -33,7 +33,7 @@ class SchematicPainter:
         large.fill(ground)
         words = []
         for mark in marks:
-            if isinstance(mark, Words):
+            if isinstance(mark, DrawnText):
                 words.append(mark)
             elif self._bounds(mark):
                 self._draw(large, mark, 0j, times)
@@ -44,7 +44,7 @@ class SchematicPainter:
     def add(self, surface: pygame.Surface, marks: Iterable[Drawn]) -> None:
         """Put a few marks on top. One that was drawn lately costs a blit."""
         for mark in marks:
-            if isinstance(mark, Words):
+            if isinstance(mark, DrawnText):
                 self._write(surface, mark)
                 continue
             key = mark.points.tobytes(), mark.colour, isinstance(mark, Stroke) and mark.width
@@ -89,7 +89,7 @@ class SchematicPainter:
                 quad = start + side, stop + side, stop - side, start - side
                 pygame.draw.polygon(large, mark.colour, [(p.real, p.imag) for p in quad])
 
-    def _write(self, surface: pygame.Surface, words: Words) -> None:
+    def _write(self, surface: pygame.Surface, words: DrawnText) -> None:
         text, at, align = words.caption
         size, at = words.size * self.scale, self.origin + self.scale * at
         if size >= self.theme.px(_LEGIBLE) and -size < at.imag < self._area.h + size:

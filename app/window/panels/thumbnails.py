@@ -14,7 +14,7 @@ from pentagrid.picture.style import Style
 from pentagrid.picture.views import camera_of
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import raster
-from pentagrid.schematic.diagram import Schematic
+from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Inks
 
 _STEP = 4  # by which the paper's locomotives are near the middle
@@ -33,7 +33,7 @@ def thumbnail(name: str, side: int) -> scan.Words:
         )
         return painter.pixels
     fitted = [whole.fitted(1) for whole in Schematic.choices(scenario)]
-    schematic = next((one for one in fitted if len(one.plan.sites) <= 16), fitted[-1])
+    schematic = next((one for one in fitted if len(one.plan.symbols) <= 16), fitted[-1])
     inks, size = Inks.on_paper(PALETTES["paper"]), schematic.plan.size
     scale = (side - 2) / max(size.real, size.imag)
     pixels = np.full((side, side), scan.packed(PAPER), np.uint32)

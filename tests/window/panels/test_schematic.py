@@ -33,8 +33,8 @@ def panel(tmp_path):
     return driver, driver.dock.panels["schematic"]
 
 
-def middle(panel, site):
-    at = panel.painter.origin + panel.painter.scale * site.centre
+def middle(panel, symbol):
+    at = panel.painter.origin + panel.painter.scale * symbol.centre
     return round(panel.canvas.rect.x + at.real), round(panel.canvas.rect.y + at.imag)
 
 
@@ -44,7 +44,7 @@ def colour_near(driver, pixel, dx=0, dy=0):
 
 def test_the_panel_is_live(panel):
     driver, panel = panel
-    split, gate = (middle(panel, site) for site in panel.schematic.plan.sites)
+    split, gate = (middle(panel, symbol) for symbol in panel.schematic.plan.symbols)
     assert colour_near(driver, gate, 7, 7) == pytest.approx(BLUE, abs=4)
     assert colour_near(driver, split, 2, 3) == pytest.approx(RED, abs=4)
     driver.model.playback.seek(40)
@@ -63,7 +63,7 @@ def test_opening_the_schematic_leaves_the_keys_to_time(panel):
 
 def test_a_click_or_the_keys_fly_to_a_part(panel):
     driver, panel = panel
-    split, gate = panel.schematic.plan.sites
+    split, gate = panel.schematic.plan.symbols
     there = driver.model.scenario.railway.part("gate").placement.cell
     driver.key("a", "f6", "right", "right", "enter")  # with the guide closed, F6 comes here first
     driver.settle()
@@ -79,7 +79,7 @@ def test_a_click_or_the_keys_fly_to_a_part(panel):
 
 def test_the_wheel_zooms_about_the_pointer_and_a_drag_is_no_click(panel):
     driver, panel = panel
-    gate = panel.schematic.plan.sites[1]
+    gate = panel.schematic.plan.symbols[1]
     scale = panel.painter.scale
     driver.wheel(5, middle(panel, gate))
     assert panel.painter.scale > 1.5 * scale
@@ -95,14 +95,14 @@ def test_a_program_opens_with_its_registers_lit_at_any_size():
     for size in ((1, 1), (3000, 200), (800, 600), (1280, 800)):
         driver.resize(size)
         driver.frames(2)
-    for site in panel.schematic.plan.sites[-2:]:
-        offsets = (panel.painter.scale * (unit_centre(site, k) - site.centre) for k in range(6))
+    for symbol in panel.schematic.plan.symbols[-2:]:
+        offsets = (panel.painter.scale * (unit_centre(symbol, k) - symbol.centre) for k in range(6))
         seen = [
-            colour_near(driver, middle(panel, site), round(at.real), round(at.imag))
+            colour_near(driver, middle(panel, symbol), round(at.real), round(at.imag))
             for at in offsets
         ]
         lit = [colour == pytest.approx(BLUE, abs=8) for colour in seen]
-        assert lit == [k < {"X": 3, "Y": 2}[site.block.name] for k in range(6)]
+        assert lit == [k < {"X": 3, "Y": 2}[symbol.block.name] for k in range(6)]
 
 
 def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
@@ -110,8 +110,8 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     driver.dock.show("schematic")
     driver.frames(2)
     panel = driver.dock.panels["schematic"]
-    boxed = len(panel.schematic.plan.sites)
+    boxed = len(panel.schematic.plan.symbols)
     driver.wheel(1, panel.canvas.rect.center)
-    assert len(panel.schematic.plan.sites) > 2 * boxed
+    assert len(panel.schematic.plan.symbols) > 2 * boxed
     driver.wheel(-1, panel.canvas.rect.center)
-    assert len(panel.schematic.plan.sites) == boxed
+    assert len(panel.schematic.plan.symbols) == boxed

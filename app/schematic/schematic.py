@@ -23,14 +23,14 @@ from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph
 from pentagrid.schematic.groups import group_netlist
 from pentagrid.schematic.layers import lay_in_columns
-from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Diagram, Route, Symbol
+from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
-from pentagrid.schematic.symbols import Drawn, Inks, Words
+from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
 DETAIL = 36
 
-_NO_PARTS = Diagram(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
+_NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
 
 
 class Moment(NamedTuple):
@@ -47,22 +47,22 @@ class Moment(NamedTuple):
 class Schematic:
     """A plan, and the means to find on it whatever a simulation reports."""
 
-    def __init__(self, plan: Diagram, netlist: Netlist) -> None:
+    def __init__(self, plan: Plan, netlist: Netlist) -> None:
         self.plan, self._netlist = plan, netlist
         #: The parts that have room for a disc, which whoever shows the schematic draws.
         self.discs = [
             s
-            for s in plan.sites
+            for s in plan.symbols
             if s.size.imag == s.size.real == 2 * DISC_RADIUS and s.block.kind in part_kinds()
         ]
-        self._sites = {part: site for site in plan.sites for part in site.block.parts}
-        self._lines = {site.line: site for site in plan.sites if site.line is not None}
-        self._registers = {s.block.name: s for s in plan.sites if s.block.kind == REGISTER}
-        self._lamps = [(name, at, 0.5) for site in plan.sites for name, at in site.lamps]
+        self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
+        self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
+        self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
+        self._lamps = [(name, at, 0.5) for symbol in plan.symbols for name, at in symbol.lamps]
         self._lamps += [
-            (site.block.name, site.centre, 1)
-            for site in plan.sites
-            if site.block.kind in ("controller", "sensor")
+            (symbol.block.name, symbol.centre, 1)
+            for symbol in plan.symbols
+            if symbol.block.kind in ("controller", "sensor")
         ]
         # Each stretch of a route, as the fractions at which it starts and stops.
         self._stretches: dict[End | str, tuple[Route, float, float]] = {}
@@ -97,9 +97,11 @@ class Schematic:
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
         """The diagram, and then the same with more and more of its groups closed."""
         yield (finer := cls.of(scenario))
-        while not scenario.listing and any("/" in site.block.name for site in finer.plan.sites):
-            coarser = cls.of(scenario, detail=len(finer.plan.sites) - 1)
-            if len(coarser.plan.sites) >= len(finer.plan.sites):
+        while not scenario.listing and any(
+            "/" in symbol.block.name for symbol in finer.plan.symbols
+        ):
+            coarser = cls.of(scenario, detail=len(finer.plan.symbols) - 1)
+            if len(coarser.plan.symbols) >= len(finer.plan.symbols):
                 return
             yield (finer := coarser)
 
@@ -107,23 +109,23 @@ class Schematic:
         """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
         return Schematic(folded(self.plan, aspect), self._netlist)
 
-    def site_at(self, point: complex) -> Symbol | None:
+    def symbol_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""
 
-        def outside(site: Symbol) -> float:
-            off = point - site.centre
-            return max(abs(off.real) - site.size.real / 2, abs(off.imag) - site.size.imag / 2)
+        def outside(symbol: Symbol) -> float:
+            off = point - symbol.centre
+            return max(abs(off.real) - symbol.size.real / 2, abs(off.imag) - symbol.size.imag / 2)
 
-        nearest = min(self.plan.sites, key=outside, default=None)
+        nearest = min(self.plan.symbols, key=outside, default=None)
         return nearest if nearest and outside(nearest) <= 8 else None
 
     def symbol_of(self, part: str) -> Symbol | None:
         """The symbol that is a part, or that has it inside."""
-        return self._sites.get(part) or self._registers.get(part.partition("/")[0])
+        return self._symbols.get(part) or self._registers.get(part.partition("/")[0])
 
-    def entrance(self, site: Symbol) -> str:
+    def entrance(self, symbol: Symbol) -> str:
         """The part to fly to for a block: the one by which locomotives enter it."""
-        name, parts = site.block.name, site.block.parts
+        name, parts = symbol.block.name, symbol.block.parts
         fed = (r.link.target.part for r in self.plan.routes if r.link and r.link.target)
         return next(p for p in (f"{name}/entry", f"{name}/units", *fed, *parts) if p in parts)
 
@@ -137,13 +139,13 @@ class Schematic:
         values = tuple(simulation.readouts().items())
         for place in places:
             group, *inner = place.part.split("/")
-            if site := self._registers.get(group):
-                at = site.centre - site.size.real / 2
+            if symbol := self._registers.get(group):
+                at = symbol.centre - symbol.size.real / 2
                 if len(inner) > 1 and inner[0] == "units":
-                    at = symbols.unit_centre(site, int(inner[1]))
+                    at = symbols.unit_centre(symbol, int(inner[1]))
                 return Moment(red, (at,), line, group, values)
-        site = self._lines.get(line or 0, self.plan.sites[0])
-        at = site.centre + site.size.real / 2 if line else site.centre - 17j
+        symbol = self._lines.get(line or 0, self.plan.symbols[0])
+        at = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
         return Moment(red, (at,) if places else (), line, None, values)
 
     def _point(self, place: Place) -> complex | None:
@@ -153,8 +155,8 @@ class Schematic:
             # Rounded, so that a locomotive on a very long track does not ask for new pictures.
             point = route.at(start + (stop - start) * place.along)
             return complex(round(point.real, 1), round(point.imag, 1))
-        if (site := self._sites.get(place.part)) and site not in self.discs:
-            return site.centre - (site.size.imag * 0.5j if site.block.kind == "group" else 0)
+        if (symbol := self._symbols.get(place.part)) and symbol not in self.discs:
+            return symbol.centre - (symbol.size.imag * 0.5j if symbol.block.kind == "group" else 0)
         return None
 
     def still(self, inks: Inks) -> Iterator[Drawn]:
@@ -163,17 +165,19 @@ class Schematic:
             yield from symbols.wire(route, inks, avoid=[at for at, _ in self.plan.probes])
         for at, caption in self.plan.probes:
             yield from symbols.probe(at, caption, inks)
-        for site in self.plan.sites:
+        for symbol in self.plan.symbols:
             yield from (
-                symbols.name_of(site, inks) if site in self.discs else symbols.symbol(site, inks)
+                symbols.name_of(symbol, inks)
+                if symbol in self.discs
+                else symbols.body(symbol, inks)
             )
-        yield from (Words(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
+        yield from (DrawnText(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
 
     def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
         """The height and the marks of a key to the symbols used, centred below `top`."""
         if self.discs:
             return 0, []
-        kinds = {site.block.kind for site in self.plan.sites}
+        kinds = {symbol.block.kind for symbol in self.plan.symbols}
         kinds |= {self._netlist.parts[name].kind for name, _, _ in self._lamps}
         return symbols.key([kind for kind in part_kinds() if kind in kinds], width, top, inks)
 
