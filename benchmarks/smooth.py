@@ -8,9 +8,8 @@ from benchmarks.scenes import cell_out, ring
 from benchmarks.window import dragging, following, frame_figures, open_app, timed
 from pentagrid.api import open_scenario
 from pentagrid.geometry.projection import PROJECTIONS
-from pentagrid.picture.style import OVERLAYS
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import View
+from pentagrid.scenario.model import OVERLAYS, View
 
 
 def run() -> Iterator[Figure]:

@@ -11,7 +11,7 @@ from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import FORMATS, NAMES, format_of
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import OVERLAYS
+from pentagrid.scenario.model import OVERLAYS
 
 _SWITCH = argparse.BooleanOptionalAction
 

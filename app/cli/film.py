@@ -9,7 +9,7 @@ from pentagrid.figures.film import FILM_NAMES, USUAL_SECONDS, Film, film_format,
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.guide.shots import DETAILS
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import OVERLAYS
+from pentagrid.scenario.model import OVERLAYS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

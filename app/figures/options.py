@@ -23,9 +23,9 @@ from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.geometry.surroundings import DEPTH
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import OVERLAYS, Style
+from pentagrid.picture.style import Style
 from pentagrid.picture.views import camera_of, straightened
-from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.text.names import british, fold, quoted, suggestion
 
 FORMATS = ("pdf", "svg", "eps", "png", "tex", "gif")

@@ -7,14 +7,6 @@ from typing import NamedTuple, TypeAlias
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import PALETTES, Colour, Palette
 
-OVERLAYS = {
-    "names": "Cell names",
-    "sectors": "Sectors and tree",
-    "track": "The track and its direction",
-    "parts": "Parts' outlines and names",
-    "unlisted": "Cells on unlisted neighbourhoods",
-}
-
 
 class Tint(NamedTuple):
     """`amount`, from 0 to 1, of a colour mixed into a cell's."""

@@ -13,8 +13,14 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import CircuitUse, End
 
-#: What can be drawn over the cells.
-OVERLAY_NAMES = ("names", "sectors", "track", "parts", "unlisted")
+#: What can be drawn over the cells: for each name, what menus call it and what it shows.
+OVERLAYS = {
+    "names": ("Cell names", "n(s) is node n of sector s; @ begins a walk."),
+    "sectors": ("Sectors and tree", "A tree grows from each side of the centre."),
+    "track": ("The track and its direction", "The white cells that locomotives run on."),
+    "parts": ("Parts' outlines and names", "Switches, forks, controllers and the rest."),
+    "unlisted": ("Cells on unlisted neighbourhoods", "No rule covers them: they keep their state."),
+}
 #: The ways to build a program, with the default first.
 CONSTRUCTIONS = ("compact", "paper")
 

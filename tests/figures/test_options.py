@@ -21,10 +21,9 @@ from pentagrid.figures.export import export
 from pentagrid.figures.options import FORMATS, NAMES, Options
 from pentagrid.figures.python import figure, notebook_png
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import OVERLAYS
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.model import OVERLAYS, Scenario
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -22,12 +22,12 @@ from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Label, Polygon, Stroke
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.scene import Scene
-from pentagrid.picture.style import OVERLAYS, Style
+from pentagrid.picture.style import Style
 from pentagrid.picture.views import camera_of, view_of
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
 from pentagrid.railway.track import Track
-from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.scenario.run import ScenarioRun
 
 CANVAS = Canvas(1000, 1000, 500)

@@ -17,7 +17,7 @@ from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import OVERLAY_NAMES, Scenario, View
+from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit, Library
@@ -193,7 +193,7 @@ def _view(table: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> Vie
         offset=offset,
         follow=flag_of(keys, "follow"),
         step=keys["step"].count() if "step" in keys else 0,
-        overlays=frozenset(i.choice(OVERLAY_NAMES, "overlay") for i in keys["overlays"].items())
+        overlays=frozenset(i.choice(OVERLAYS, "overlay") for i in keys["overlays"].items())
         if "overlays" in keys
         else View.overlays,
         projection=_projection(keys["projection"]) if "projection" in keys else "disc",

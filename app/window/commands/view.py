@@ -3,7 +3,7 @@
 from functools import partial
 
 from pentagrid.geometry.projection import DISC, PROJECTIONS
-from pentagrid.picture.style import OVERLAYS
+from pentagrid.scenario.model import OVERLAYS
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Action
@@ -31,7 +31,7 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
             appearance.overlays ^= {name}
 
         switch = partial(act, selected=lambda: name in appearance.overlays, divides=number == 1)
-        return switch(f"overlay-{name}", OVERLAYS[name], toggle, (f"ctrl+{number}",))
+        return switch(f"overlay-{name}", OVERLAYS[name][0], toggle, (f"ctrl+{number}",))
 
     def side(k: int) -> Action:
         label = f"Select the cell across side {k}"

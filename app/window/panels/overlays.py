@@ -2,17 +2,9 @@
 
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import OVERLAYS
+from pentagrid.scenario.model import OVERLAYS
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
-
-_MEANINGS = {
-    "names": "n(s) is node n of sector s; @ begins a walk.",
-    "sectors": "A tree grows from each side of the centre.",
-    "track": "The white cells that locomotives run on.",
-    "parts": "Switches, forks, controllers and the rest.",
-    "unlisted": "No rule covers them: they keep their state.",
-}
 
 
 class OverlaysPanel(Panel):
@@ -22,8 +14,7 @@ class OverlaysPanel(Panel):
 
     def build(self, form: Form) -> None:
         appearance = self.model.appearance
-        for name in OVERLAYS:
-            detail = _MEANINGS.get(name, "")
+        for name, (_, detail) in OVERLAYS.items():
             form.row(form.action(f"overlay-{name}", hint="", detail=detail), "switch")
         form.heading("Projection")
         form.choice(

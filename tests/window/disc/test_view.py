@@ -15,9 +15,9 @@ from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.palettes import PALETTES, PAPER
 from pentagrid.picture.raster import scan
-from pentagrid.picture.style import OVERLAYS, Note, Style
+from pentagrid.picture.style import Note, Style
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.model import OVERLAYS, Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.disc.view import DiscView
 

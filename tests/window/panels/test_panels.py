@@ -3,8 +3,8 @@ import pytest
 from window_driver import paused
 
 from pentagrid.geometry.cells import neighbours, parse_cell
-from pentagrid.picture.style import OVERLAYS
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.model import OVERLAYS
 from pentagrid.scenario.paper_runs import paper_runs
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.frame import status
@@ -82,7 +82,7 @@ def test_pinned_cells_build_the_papers_table(watched):
 def test_each_overlay_switches_by_mouse_and_by_key():
     driver = paused()
     driver.key("o")
-    for number, (name, label) in enumerate(OVERLAYS.items(), 1):
+    for number, (name, (label, _)) in enumerate(OVERLAYS.items(), 1):
         before = driver.model.appearance.overlays
         driver.press(label)
         assert driver.disc.style.overlays == before ^ {name}
