@@ -39,6 +39,7 @@ def _keys(editor: Editor) -> list[Action]:
 
     def turn(fifths: int) -> None:
         editor.place.turns += fifths
+        editor.by_keys = True
 
     def number(k: int) -> None:
         if editor.draw.can_turn and k <= 4:
@@ -48,6 +49,7 @@ def _keys(editor: Editor) -> list[Action]:
             editor.move_to(sides[k - 1])
 
     def use() -> None:
+        editor.by_keys = True
         editor.model.selection.enter(editor.cursor)
 
     def erase() -> None:

@@ -40,7 +40,13 @@ class ConnectTool(Tool):
         return not self._search and (not chosen or end == chosen or end.is_entry != chosen.is_entry)
 
     def preview(self, cell: Cell) -> Preview:
-        palette, aimed = self.palette, self._aimed_at(cell)
+        return self._preview(self._aimed_at(cell), "There is no open end here.")
+
+    def waiting(self) -> Preview:
+        return self._preview(None, "Choose an exit or an entry.")
+
+    def _preview(self, aimed: OpenEnd | None, otherwise: str) -> Preview:
+        palette = self.palette
         if self._search:
             return Preview("Looking for a way…")
         marks: list[CellMark] = []
@@ -54,7 +60,7 @@ class ConnectTool(Tool):
             wanted = "exit" if self.chosen.is_entry else "entry"
             text = f"From {self.chosen.name}: choose an {wanted}."
         else:
-            text = f"Choose {aimed.name}." if aimed else "There is no open end here."
+            text = f"Choose {aimed.name}." if aimed else otherwise
         return Preview(text, tuple(marks))
 
     def click(self, cell: Cell) -> None:

@@ -28,6 +28,8 @@ class Editor:
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None
         self._previewed: object = None
+        #: Whether the keys have had the cursor since the pointer was last on the disc.
+        self.by_keys = False
 
     @property
     def cursor(self) -> Cell:
@@ -77,6 +79,7 @@ class Editor:
     def move_to(self, cell: Cell) -> None:
         """Put the cursor on a cell and glide there. The pointer has no say until it next moves."""
         self.model.selection.pointer = self.model.selection.hovered = None
+        self.by_keys = True
         self.model.selection.visit(cell)
 
     def travel(self, forward: bool) -> None:
@@ -108,12 +111,15 @@ class Editor:
         hidden = self.model.playback.busy or (selection.button and selection.hovered is None)
         state = tool.option, tool.progress, self.place.turns, self.model.simulation
         typed = self.fill.seed, self.fill.percent
-        key = hidden or (self.cursor, self.model.camera.current.cell, palette, state, typed)
+        self.by_keys &= selection.hovered is None
+        aimed = self.cursor if self.by_keys or selection.hovered is not None else None
+        key = hidden or (aimed, self.model.camera.current.cell, palette, state, typed)
         if key != self._previewed:
             self._previewed = key
             if hidden:
                 self.model.appearance.sketch = ()
                 return
-            self.preview = tool.preview(self.cursor)
+            self.preview = tool.waiting() if aimed is None else tool.preview(aimed)
             colour = palette.line if self.preview.refused else palette.accent
-            self.model.appearance.sketch = (Ring(self.cursor, colour, 2.5), *self.preview.marks)
+            ring = () if aimed is None else (Ring(aimed, colour, 2.5),)
+            self.model.appearance.sketch = (*ring, *self.preview.marks)

@@ -64,6 +64,10 @@ class Tool(CellHandler):
         """What a click on this cell would do."""
         return Preview("")
 
+    def waiting(self) -> Preview:
+        """What it shows while neither the pointer nor the keys are on a cell."""
+        return Preview("Point at a cell, or choose one with the arrow keys.")
+
     @property
     def document(self) -> "Document":
         """The file being edited."""

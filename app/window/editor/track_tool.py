@@ -83,6 +83,9 @@ class TrackTool(Tool):
         joins = ", and join on" if way.addition.turns[1:] else ""
         return Preview(f"Make turn {way.addition.turns[0]}{joins}.", tuple(marks))
 
+    def waiting(self) -> Preview:
+        return super().waiting() if self.head is None else self.preview(self.head)
+
     def press(self, cell: Cell) -> bool:
         if self.head is None:
             self._begin(cell)

@@ -327,12 +327,26 @@ def test_edits_are_saved_as_pieces_with_the_users_comments(edit, tmp_path):
     assert "# my own words" in saved.path.read_text()
 
 
+@pytest.mark.parametrize("key", "plucbx")
+def test_a_tool_shows_nothing_for_a_pointer_that_is_off_the_disc(edit, key):
+    driver = edit(FORK, key)
+    editor, layout = driver.dock.panels["edit"].editor, driver.controls.layout
+    for off in (layout.menus.center, layout.disc.move(3, 60).topleft):
+        driver.move(pixel(driver, 2))
+        assert driver.model.appearance.sketch
+        driver.move(off)
+        assert not driver.model.appearance.sketch and not editor.preview.refused
+    driver.key("up")
+    assert driver.model.appearance.sketch
+
+
 def test_the_editor_goes_back_to_step_0_and_leaves_nothing_behind():
     driver = Driver("doubler")
     driver.frames(30)
     assert driver.step > 0
     driver.key("e", "p")
     assert driver.step == 0
+    driver.move(pixel(driver, 1))
     assert driver.model.appearance.sketch
     driver.key("e")
     assert not driver.model.appearance.sketch
