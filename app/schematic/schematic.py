@@ -10,7 +10,8 @@ The diagram comes from the netlist alone. What changes, a `Moment`, is read from
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple, Self
 
 from pentagrid.railway.interfaces import Place, Railway
@@ -161,16 +162,13 @@ class Schematic:
 
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
-        for route in self.plan.routes:
-            yield from symbols.wire(route, inks, avoid=[at for at, _ in self.plan.probes])
-        for at, caption in self.plan.probes:
-            yield from symbols.probe(at, caption, inks)
-        for symbol in self.plan.symbols:
-            yield from (
-                symbols.name_of(symbol, inks)
-                if symbol in self.discs
-                else symbols.body(symbol, inks)
-            )
+        plan, ticks = self.plan, [at for at, _ in self.plan.probes]
+        yield from in_layers(symbols.wire(route, inks, avoid=ticks) for route in plan.routes)
+        yield from in_layers(symbols.probe(at, caption, inks) for at, caption in plan.probes)
+        yield from in_layers(
+            (symbols.name_of if symbol in self.discs else symbols.body)(symbol, inks)
+            for symbol in plan.symbols
+        )
         yield from (DrawnText(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
 
     def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
@@ -183,10 +181,11 @@ class Schematic:
 
     def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn on top of that: the colours, the registers and the present line."""
-        for name, at, scale in self._lamps:
-            if scale < 1 or not self.discs:
-                kind = self._netlist.parts[name].kind
-                yield from symbols.lamp(kind, at, name in moment.red, inks, scale)
+        yield from in_layers(
+            symbols.lamp(self._netlist.parts[name].kind, at, name in moment.red, inks, scale)
+            for name, at, scale in self._lamps
+            if scale < 1 or not self.discs
+        )
         for name, value in moment.values:
             if name in self._registers:
                 yield from symbols.register(self._registers[name], value, inks)
@@ -198,8 +197,13 @@ class Schematic:
 
     def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn last."""
-        for at in moment.locomotives:
-            yield from symbols.locomotive(at, inks)
+        return in_layers(symbols.locomotive(at, inks) for at in moment.locomotives)
+
+
+def in_layers(things: Iterable[Iterable[Drawn]]) -> Iterator[Drawn]:
+    """The first mark of each thing, then the second of each: like marks are painted in one go."""
+    for layer in zip_longest(*things):
+        yield from sorted(filter(None, layer), key=lambda mark: (str(type(mark)), mark.colour))
 
 
 def _probes(railway: Railway) -> dict[End, list[str]]:

@@ -1,17 +1,20 @@
 """The schematic panel: the whole circuit as a flat diagram, live. A click on a part flies there."""
 
 from collections.abc import Callable, Hashable
+from typing import NamedTuple
 
+import numpy as np
 import pygame
 
 from pentagrid.geometry.numerals import short_count
+from pentagrid.picture.raster import scan
 from pentagrid.scenario.model import Scenario
+from pentagrid.schematic import raster
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
 from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.schematic.symbols import Inks, frame
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.part_discs import PartDisc
-from pentagrid.window.panels.schematic_paint import SchematicPainter
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns
 from pentagrid.window.ui.panes import Panel
@@ -24,6 +27,14 @@ _PAUSE = 1 / 24  # between two looks at a running simulation
 _SLOP = 4
 _HINT = "Click a part to fly there; scroll in to see its cells. F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
+
+
+class Viewport(NamedTuple):
+    """An area of `size` pixels, with the plan's point p at the pixel `origin + scale * p`."""
+
+    size: tuple[int, int]
+    origin: complex
+    scale: float
 
 
 class SchematicPanel(Panel):
@@ -47,7 +58,7 @@ class SchematicPanel(Panel):
         self._choices: list[Schematic] = []
         self._press: tuple[complex, complex] | None = None
         self._dragged = False
-        self._layers: dict[str, tuple[Hashable, pygame.Surface]] = {}
+        self._layers: dict[str, tuple[Hashable, scan.Words]] = {}
         self._seen: Hashable = None
         self._waited = 0.0
 
@@ -58,7 +69,8 @@ class SchematicPanel(Panel):
         return bool(self.model.scenario.listing)
 
     def build(self, form: Form) -> None:
-        if self._scenario is not (scenario := self.model.scenario):
+        scenario = self.model.scenario
+        if not self._scenario or self._scenario.railway is not scenario.railway:
             self._scenario, self._choices = scenario, list(Schematic.choices(scenario))
             self.within, self.as_discs = "", False
         theme = form.theme
@@ -77,12 +89,12 @@ class SchematicPanel(Panel):
         # A long program is read by scrolling, at the width of the panel.
         if scenario.listing and not self.within and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
-        self.painter = SchematicPainter(theme, size, 0j, 0)
+        self.view = Viewport(size, 0j, 0)
         self._aim(complex(size[0] / 2, 0), fit)
         if self.as_discs and fit < _CLEAR_DISCS * theme.scale:
             self._aim(0j, _CLEAR_DISCS * theme.scale)
         if focus := self.schematic.symbol_of(self._focus):
-            self._aim(complex(*size) / 2 - self.painter.scale * focus.centre, self.painter.scale)
+            self._aim(complex(*size) / 2 - self.view.scale * focus.centre, self.view.scale)
         self.chosen = self._press = None
         self._look()
         self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
@@ -91,7 +103,7 @@ class SchematicPanel(Panel):
     def tick(self, seconds: float) -> None:
         self._waited += seconds
         simulation = self.model.simulation
-        if self.stale or self._scenario is not self.model.scenario:
+        if self.stale:
             return
         due = self._waited >= _PAUSE or not self.model.playback.running
         if due and self._seen != (simulation, simulation.step):
@@ -113,31 +125,30 @@ class SchematicPanel(Panel):
 
     def _aim(self, origin: complex, scale: float) -> None:
         """Look at the plan so. Where it is smaller than the canvas it is centred."""
-        old, plan = self.painter, self.schematic.plan.size * scale
+        old, plan = self.view, self.schematic.plan.size * scale
         x, y = (
             round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
             for at, room, need in zip(
                 (origin.real, origin.imag), old.size, (plan.real, plan.imag), strict=True
             )
         )
-        if (complex(x, y), scale) != (old.origin, old.scale):
-            self.painter = SchematicPainter(old.theme, old.size, complex(x, y), scale)
+        self.view = Viewport(old.size, complex(x, y), scale)
 
     def _zoom(self, factor: float, about: complex) -> None:
-        painter = self.painter
-        if self.stale or self._change_level(factor > 1, (about - painter.origin) / painter.scale):
+        view = self.view
+        if self.stale or self._change_level(factor > 1, (about - view.origin) / view.scale):
             self.stale = True
             return
-        scale = min(max(painter.scale * factor, self._least), _MOST_ZOOM * painter.theme.scale)
-        self._aim(about + (painter.origin - about) * scale / painter.scale, scale)
+        scale = min(max(view.scale * factor, self._least), _MOST_ZOOM * self.theme.scale)
+        self._aim(about + (view.origin - about) * scale / view.scale, scale)
 
     def _change_level(self, inwards: bool, point: complex) -> bool:
         """Zooming in goes from a program to its circuits, from boxes to symbols, and to discs."""
-        symbols, scale = self.schematic.plan.symbols, self.painter.scale
+        symbols, scale = self.schematic.plan.symbols, self.view.scale
         near = min(symbols, key=lambda symbol: abs(symbol.centre - point))
         self._focus = near.block.parts[0] if near.block.parts else ""
         is_program = self.model.scenario.listing and not self.within
-        close = scale >= _MOST_ZOOM * self.painter.theme.scale * (0.5 if is_program else 0.8)
+        close = scale >= _MOST_ZOOM * self.theme.scale * (0.5 if is_program else 0.8)
         if not inwards:
             if scale > self._least or not (self.as_discs or self.within or self.opened_out):
                 return False
@@ -155,13 +166,12 @@ class SchematicPanel(Panel):
         return True
 
     def _reveal(self, symbol: Symbol) -> None:
-        painter = self.painter
-        at, margin = painter.origin + painter.scale * symbol.centre, 14 * painter.scale
+        view = self.view
+        at, margin = view.origin + view.scale * symbol.centre, 14 * view.scale
         if not (
-            margin < at.real < painter.size[0] - margin
-            and margin < at.imag < painter.size[1] - margin
+            margin < at.real < view.size[0] - margin and margin < at.imag < view.size[1] - margin
         ):
-            self._aim(painter.origin + complex(*painter.size) / 2 - at, painter.scale)
+            self._aim(view.origin + complex(*view.size) / 2 - at, view.scale)
 
     def _inks(self) -> Inks:
         palette = self.model.appearance.palette
@@ -176,33 +186,34 @@ class SchematicPanel(Panel):
         ):
             self.chosen = None
         seen = self._seen if self.as_discs else None
-        return self.painter, self.moment, self.chosen, self.model.appearance.palette, seen
+        return self.view, self.moment, self.chosen, self.model.appearance.palette, seen
 
     def _paint(self, surface: pygame.Surface) -> None:
-        painter, schematic, moment, inks = self.painter, self.schematic, self.moment, self._inks()
-        layers, key = self._layers, (painter, inks)
+        view, schematic, moment, inks = self.view, self.schematic, self.moment, self._inks()
+        layers, key, (size, *place) = self._layers, (view, schematic, inks), view
         if "still" not in layers or layers["still"][0] != key:
-            layers["still"] = key, painter.layer(schematic.still(inks), inks.ground)
+            layers["still"] = key, np.full(size[::-1], scan.packed(inks.ground))
+            raster.paint(layers["still"][1], schematic.still(inks), *place)
         state = key, moment._replace(locomotives=())
         if "coloured" not in layers or layers["coloured"][0] != state:
             layers["coloured"] = state, layers["still"][1].copy()
-            painter.add(layers["coloured"][1], schematic.colours(moment, inks))
-        painter.theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
-        surface.set_clip(surface.get_rect().inflate(-painter.theme.px(6), -painter.theme.px(6)))
-        surface.blit(layers["coloured"][1])
-        self._paint_discs(surface)
-        if self.chosen:
-            painter.add(surface, [frame(self.chosen, rgb(ACCENT), 4)])
-        painter.add(surface, schematic.locomotives(moment, inks))
-        surface.set_clip(None)
+            raster.paint(layers["coloured"][1], schematic.colours(moment, inks), *place)
+        pixels = layers["coloured"][1].copy()
+        image = pygame.image.frombuffer(pixels.data.cast("B"), size, "BGRA")
+        self._paint_discs(image)
+        chosen = [frame(self.chosen, rgb(ACCENT), 4)] if self.chosen else []
+        raster.paint(pixels, (*chosen, *schematic.locomotives(moment, inks)), *place)
+        self.theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
+        inside = surface.get_rect().inflate(-self.theme.px(6), -self.theme.px(6))
+        surface.blit(image, inside, inside)
 
     def _paint_discs(self, surface: pygame.Surface) -> None:
-        simulation, painter = self.model.simulation, self.painter
+        simulation, view = self.model.simulation, self.view
         if self._discs_of != (key := (simulation, self.schematic)):
             self._discs_of, self.discs = key, {}
-        radius = round(DISC_RADIUS * painter.scale)
+        radius = round(DISC_RADIUS * view.scale)
         for symbol in self.schematic.discs:
-            at, name = painter.origin + painter.scale * symbol.centre, symbol.block.name
+            at, name = view.origin + view.scale * symbol.centre, symbol.block.name
             if surface.get_rect().inflate(2 * radius, 2 * radius).collidepoint(at.real, at.imag):
                 if name not in self.discs:
                     self.discs[name] = PartDisc(simulation, name)
@@ -224,26 +235,26 @@ class SchematicPanel(Panel):
         return f"The {kind}" if name == kind else f"{name}: a {kind.replace('-', ' ')}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
-        at, painter = complex(*pixel), self.painter
+        at, view = complex(*pixel), self.view
         if event.type == pygame.KEYDOWN:
             return self._on_key(chord_of(event))
         if event.type == pygame.MOUSEWHEEL:
             self._zoom(1.15 ** wheel_turns(event), at)
         elif event.type == pygame.MOUSEMOTION and self._press:
             start, origin = self._press
-            self._dragged |= abs(at - start) > painter.theme.px(_SLOP)
+            self._dragged |= abs(at - start) > self.theme.px(_SLOP)
             if self._dragged:
-                self._aim(origin + at - start, painter.scale)
+                self._aim(origin + at - start, view.scale)
         elif event.type == pygame.MOUSEMOTION:
-            self.chosen = self.schematic.symbol_at((at - painter.origin) / painter.scale)
+            self.chosen = self.schematic.symbol_at((at - view.origin) / view.scale)
         elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         elif event.type == pygame.MOUSEBUTTONDOWN:
-            self._press, self._dragged = (at, painter.origin), False
+            self._press, self._dragged = (at, view.origin), False
         elif self._press:
             self._press = None
             if not self._dragged:
-                self.chosen = self.schematic.symbol_at((at - painter.origin) / painter.scale)
+                self.chosen = self.schematic.symbol_at((at - view.origin) / view.scale)
                 self.canvas.gui.call(self._fly)
         return True
 
@@ -257,7 +268,7 @@ class SchematicPanel(Panel):
             place = symbols.index(self.chosen) + step if self.chosen else 0
             self.chosen = symbols[place % len(symbols)]
         elif chord in ("+", "=", "-"):
-            self._zoom(0.8 if chord == "-" else 1.25, complex(*self.painter.size) / 2)
+            self._zoom(0.8 if chord == "-" else 1.25, complex(*self.view.size) / 2)
         elif chord == "home":
             self.show_all()
         elif chord == "enter":

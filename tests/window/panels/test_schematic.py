@@ -34,7 +34,7 @@ def panel(tmp_path):
 
 
 def middle(panel, symbol):
-    at = panel.painter.origin + panel.painter.scale * symbol.centre
+    at = panel.view.origin + panel.view.scale * symbol.centre
     return round(panel.canvas.rect.x + at.real), round(panel.canvas.rect.y + at.imag)
 
 
@@ -80,9 +80,9 @@ def test_a_click_or_the_keys_fly_to_a_part(panel):
 def test_the_wheel_zooms_about_the_pointer_and_a_drag_is_no_click(panel):
     driver, panel = panel
     gate = panel.schematic.plan.symbols[1]
-    scale = panel.painter.scale
+    scale = panel.view.scale
     driver.wheel(5, middle(panel, gate))
-    assert panel.painter.scale > 1.5 * scale
+    assert panel.view.scale > 1.5 * scale
     x, y = middle(panel, gate)
     driver.drag((x, y), (x + 30, y))
     driver.settle()
@@ -96,7 +96,7 @@ def test_a_program_opens_with_its_registers_lit_at_any_size():
         driver.resize(size)
         driver.frames(2)
     for symbol in panel.schematic.plan.symbols[-2:]:
-        offsets = (panel.painter.scale * (unit_centre(symbol, k) - symbol.centre) for k in range(6))
+        offsets = (panel.view.scale * (unit_centre(symbol, k) - symbol.centre) for k in range(6))
         seen = [
             colour_near(driver, middle(panel, symbol), round(at.real), round(at.imag))
             for at in offsets
@@ -115,3 +115,15 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     assert len(panel.schematic.plan.symbols) > 2 * boxed
     driver.wheel(-1, panel.canvas.rect.center)
     assert len(panel.schematic.plan.symbols) == boxed
+
+
+def test_it_stays_live_after_save_as(panel, tmp_path):
+    driver, panel = panel
+    gate = middle(panel, panel.schematic.plan.symbols[1])
+    driver.key("ctrl+shift+s", "ctrl+a")
+    driver.type(str(tmp_path / "copy.toml"))
+    driver.key("enter")
+    assert driver.model.scenario.path == tmp_path / "copy.toml"
+    driver.model.playback.seek(40)
+    driver.settle()
+    assert colour_near(driver, gate, 7, 7) == pytest.approx(RED, abs=4)
