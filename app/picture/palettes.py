@@ -6,6 +6,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import dist
 from typing import TypeAlias
 
 from pentagrid.automaton.states import PAPER_STATES, NamedState, Rgb, mix
@@ -15,6 +16,7 @@ Colour: TypeAlias = Rgb
 PAPER: Colour = (255, 255, 255)
 #: How much of a palette's `unlisted` is mixed into a cell that no rule covers.
 UNLISTED_TINT = 0.22
+_APART = 70  # the least distance between two colours that are told apart at a glance
 # Okabe and Ito's colours, after our own blue and orange.
 _DISTINCT = (
     *((0, 84, 158), (244, 146, 0), (0, 158, 115), (240, 228, 66)),
@@ -52,7 +54,11 @@ class Palette:
         return mix(self.states[0], self.rim, 0.2)
 
     def suited(self, states: tuple[NamedState, ...]) -> "Palette":
-        """The same palette for an automaton's states. Only "paper" keeps their own colours."""
+        """The same palette for an automaton's states. Only "paper" keeps their own colours.
+
+        A live state that looks like the ground is shaded, and a highlight that looks like a state
+        is replaced.
+        """
         return self if states == PAPER_STATES else _suited(self, states)
 
     def ink_on(self, fill: Colour) -> Colour:
@@ -70,7 +76,17 @@ def _suited(palette: Palette, states: tuple[NamedState, ...]) -> Palette:
         colours = (PAPER, *(_DISTINCT[k % len(_DISTINCT)] for k in others))
     else:
         colours = tuple(state.colour for state in states)
-    return replace(palette, states=colours)
+    ground, ink = colours[0], palette.ink_on(colours[0])
+    live = [mix(one, ink, 0.3) if dist(one, ground) < _APART else one for one in colours[1:]]
+    spare = (_grey(110), _grey(170)) if palette.name == "greyscale" else _DISTINCT[::-1]
+    highlight = _unlike((ground, *live), (palette.highlight, *spare))
+    accent = _unlike((ground, *live), (palette.accent, *(c for c in spare if c != highlight)))
+    return replace(palette, states=(ground, *live), highlight=highlight, accent=accent)
+
+
+def _unlike(taken: tuple[Colour, ...], choices: tuple[Colour, ...]) -> Colour:
+    """The first choice that can be told from all that are taken, or else the least like them."""
+    return max(choices, key=lambda choice: min(_APART, *(dist(choice, one) for one in taken)))
 
 
 def _grey(level: int) -> Colour:
