@@ -14,6 +14,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.shots import PACE, Shot, shots
@@ -74,12 +75,12 @@ class Guide:
         camera: Camera | None = None,
     ) -> None:
         self._scenario, self._reduced = (scenario := simulation.scenario), reduced_motion
-        self._shots = shots(simulation.copy(), detail or usual_detail(scenario))
+        centre = camera.cell if camera else scenario.view.centre
+        self._shots = shots(simulation.copy(), detail or usual_detail(scenario), centre)
         self._planned: deque[Shot] = deque()
         self._start = self._time = 0.0  # of the first shot that is planned, and of the last view
         self._camera, self._zoom = camera, camera.zoom if camera else scenario.view.zoom
-        self._follower, self._flight = simulation.copy, Flight(0, _STIFFNESS)
-        self._followed: ScenarioRun | None = None
+        self._flight = Flight(centre, _STIFFNESS)
         #: Whether the last shot has been planned.
         self.complete = False
 
@@ -123,7 +124,7 @@ class Guide:
         shot, time = planned[0], time - self._start
         if shot.plain:
             step = shot.step + min(shot.last - shot.step, int(time * PACE))
-            return GuidedView(step, self._following(step, passed), shot)
+            return GuidedView(step, self._following(shot.path[step - shot.step], passed), shot)
         goal = self._goal() or self._camera or camera_of(self._scenario.view)
         if not shot.part:
             return self._on_the_way(shot, time, goal)
@@ -153,19 +154,14 @@ class Guide:
         dissolve = 0.0 if cut else max(0.0, 1 - time / min(_DISSOLVE, shot.seconds))
         return GuidedView(step, goal, shot, None, dissolve)
 
-    def _following(self, step: int, seconds: float) -> Camera:
+    def _following(self, cell: Cell, seconds: float) -> Camera:
         """The scenario's own view, which may follow a locomotive or a glider."""
         camera = self._camera or camera_of(self._scenario.view, self._scenario.tiling)
-        if not self._followed:
-            self._followed, self._flight.target = self._follower(), camera.cell
-        if self._scenario.view.follow and isinstance(last := self._flight.target, int):
-            if self._followed.step != step:
-                self._followed.seek(step)
-                cell = self._followed.followed(self._followed.moving(), last)
-                last = self._flight.target = last if cell is None else cell
+        if self._scenario.view.follow:
+            self._flight.target = cell
             if not self._reduced:
                 camera = self._flight.advance(camera, seconds)
-            elif camera.distance_to(last) > 2:
-                camera = Camera.at(last, 0, camera.zoom, tiling=camera.tiling)
+            elif camera.distance_to(cell) > 2:
+                camera = Camera.at(cell, 0, camera.zoom, tiling=camera.tiling)
         self._camera = camera
         return camera

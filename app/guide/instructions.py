@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from pentagrid.guide.captions import listed
 from pentagrid.machine.program import Instruction
+from pentagrid.scenario.compute import reaching_a_halt
+from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
 _EFFORT = 30
-_MOST_JUMPS = 1000  # in a row, from which the program is only going round
 
 
 class Outcome(NamedTuple):
@@ -25,22 +26,45 @@ class Outcome(NamedTuple):
 
 
 def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
-    """One for each instruction but `goto`. None comes often, to let a caller pause."""
-    by_line, jumps = {one.line: one for one in simulation.scenario.instructions}, 0
-    while not simulation.at_rest and jumps < _MOST_JUMPS:
+    """One for each instruction but `goto`, until the program halts or its cells repeat.
+
+    None comes often, to let a caller pause.
+    """
+    scenario, seen = simulation.scenario, set[int]()
+    by_line = {one.line: one for one in scenario.instructions}
+    hopeful, warned = reaching_a_halt(scenario.instructions), False
+    while not simulation.at_rest:
         yield None
-        if simulation.next_event(["instruction"], _EFFORT):
-            instruction = by_line[simulation.line or 0]
-            jumps = jumps + 1 if instruction.operation == "goto" else 0
-            if instruction.register:
-                yield from _call(simulation, instruction, instruction.register)
-            elif not jumps:
-                yield _halt(simulation, instruction)
+        if not simulation.next_event(["instruction"], _EFFORT):
+            continue
+        instruction, state = by_line[simulation.line or 0], hash(simulation.snapshot())
+        if state in seen:
+            words = "every cell is as it was the last time here, so the program loops for ever."
+            step, heading = simulation.step, _heading(scenario, instruction)
+            yield Outcome(f"{instruction.group}/entry", step - 4, step, f"{heading} {words}", None)
+            return
+        seen.add(state)
+        if instruction.register:
+            for outcome in _call(simulation, instruction, instruction.register):
+                if outcome and instruction.line not in hopeful and not warned:
+                    words = f"{outcome.caption} No way leads on to a halt: it will run for ever."
+                    outcome, warned = outcome._replace(caption=words), True
+                yield outcome
+        elif instruction.operation == "halt":
+            yield _halt(simulation, instruction)
 
 
-def _heading(instruction: Instruction) -> str:
+def _place(scenario: Scenario, line: int) -> str:
+    """The halt that follows a program's text has no line."""
+    return f"line {line}" if line <= len(scenario.listing) else "the end of the program"
+
+
+def _heading(scenario: Scenario, instruction: Instruction) -> str:
+    place = _place(scenario, instruction.line)
+    if instruction.line > len(scenario.listing):
+        return f"At {place},"
     words = f"{instruction.operation} {instruction.register or ''}"
-    return f"Line {instruction.line}, {words.strip()}:"
+    return f"{place.capitalize()}, {words.strip()}:"
 
 
 def _nth(number: int) -> str:
@@ -55,12 +79,12 @@ def _halt(simulation: ScenarioRun, instruction: Instruction) -> Outcome:
             part, step = event.name, event.step - 2
     values = simulation.readouts()
     result = f" The cells of the registers hold {listed(values)}." if values else ""
-    words = f"{_heading(instruction)} the locomotive ends here.{result}"
+    words = f"{_heading(simulation.scenario, instruction)} the locomotive ends here.{result}"
     return Outcome(part, step, min(simulation.step, step + 12), words, None)
 
 
 def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
-    before, heading = simulation.readouts()[name], _heading(instruction)
+    before, heading = simulation.readouts()[name], _heading(simulation.scenario, instruction)
     empty = instruction.operation == "dec" and not before
     while not simulation.at_rest:
         yield None
@@ -69,9 +93,10 @@ def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Itera
             continue
         step, _, part = event
         if empty and simulation.railway.part(part).colour_cell and not simulation.is_red(part):
+            target = _place(simulation.scenario, instruction.target or 0)
             words = (
                 f"{name} is 0, so this controller of its first unit is blue. It lets the "
-                f"locomotive turn back, towards line {instruction.target}."
+                f"locomotive turn back, towards {target}."
             )
             yield Outcome(part, step - 1, step + 5, f"{heading} {words}", (instruction, 0))
             return

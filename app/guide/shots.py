@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from pentagrid.errors import TooLargeError
-from pentagrid.geometry.numerals import short_count
+from pentagrid.geometry.cells import Cell
 from pentagrid.guide.captions import caption_of, hurry, listed
 from pentagrid.guide.instructions import outcomes
+from pentagrid.guide.plain import AT_REST, COME_ROUND, stretches
 from pentagrid.guide.story import Story
 from pentagrid.guide.visits import Visit
 from pentagrid.scenario.run import ScenarioRun
@@ -25,8 +26,6 @@ _THROUGH = 4  # steps after that, by which it has passed the middle
 _HOLD = 2.0  # seconds for which all stands still at a part, before and after together
 _HURRY = 1.0
 _BRISK, _BRISK_HURRY = 2.1, 0.45  # seconds for an instruction that has been shown before
-_STRETCH, _STRETCHES = 8, 15  # steps to a shot where there are no parts, and shots at most
-_CROWD = 200_000  # cells, at which such a run ends
 
 
 class Shot(NamedTuple):
@@ -41,12 +40,14 @@ class Shot(NamedTuple):
     plain: bool = False
     #: What to write on the cell that decides.
     note: str = ""
+    #: The cell to follow at each step of a plain shot.
+    path: tuple[Cell, ...] = ()
 
 
-def shots(simulation: ScenarioRun, detail: str) -> Iterator[Shot | None]:
+def shots(simulation: ScenarioRun, detail: str, centre: Cell) -> Iterator[Shot | None]:
     """From the present step until the scene rests or has come round. It runs the simulation.
 
-    None comes often, to let a caller pause.
+    The camera begins at `centre`. None comes often, to let a caller pause.
     """
     start, some = simulation.step, False
     if simulation.railway.netlist.parts:
@@ -58,7 +59,7 @@ def shots(simulation: ScenarioRun, detail: str) -> Iterator[Shot | None]:
             yield shot
     if not some:
         simulation.seek(start)
-        yield from _plain(simulation)
+        yield from _plain(simulation, centre)
 
 
 def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
@@ -83,7 +84,7 @@ def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]
     yield _at(simulation, held[0].entry.part, now, now := max(now, held[0].until), held[1])
     end = story.round_step or simulation.rest_step
     if end is not None and end > now:
-        ending = "All is again as it was before." if story.round_step else "Nothing moves any more."
+        ending = COME_ROUND if story.round_step else AT_REST
         yield Shot(2 * _HURRY, now, end, f"{hurry(end - now, None)} {ending}")
 
 
@@ -119,29 +120,12 @@ def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
         yield shot._replace(note=outcome.note)
 
 
-def _plain(simulation: ScenarioRun) -> Iterator[Shot | None]:
+def _plain(simulation: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
     """A steady pace, for a scene with no parts."""
-    seen = {simulation.snapshot()}
-    for _ in range(_STRETCHES):
-        first, before, ending = simulation.step, simulation.population(), ""
-        while simulation.step < first + _STRETCH and not ending:
-            simulation.advance(not simulation.at_rest)
-            if simulation.at_rest:
-                ending = " Nothing moves any more."
-            elif (state := simulation.snapshot()) in seen:
-                ending = " All is again as it was before."
-            elif (simulation.population() or 0) > _CROWD:
-                ending = " That is enough to show."
-            else:
-                seen.add(state)
+    for stretch in stretches(simulation, centre):
+        if stretch is None:
             yield None
-        if simulation.scenario.has_railway:
-            count = len(simulation.locomotives())
-            words = f"{count or 'No'} red cell{' is' if count == 1 else 's are'} on plain track."
-        else:
-            after = short_count(simulation.population() or 0)
-            words = f"The population goes from {short_count(before or 0)} to {after}."
-        seconds = max((simulation.step - first) / PACE, 2.0)
-        yield Shot(seconds, first, simulation.step, words + ending, plain=True)
-        if ending:
-            return
+            continue
+        step, path, caption = stretch
+        steps = len(path) - 1
+        yield Shot(max(steps / PACE, 2.0), step, step + steps, caption, plain=True, path=path)

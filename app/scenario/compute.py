@@ -21,7 +21,7 @@ class Computation:
             raise PentagridError(f"{scenario.source} is a scenario, not a program (.rm)")
         self.simulation = ScenarioRun(scenario)
         self._start = self.simulation.readouts()
-        self._hopeful = _reaching_a_halt(scenario.instructions)
+        self._hopeful = reaching_a_halt(scenario.instructions)
         self._mark: Hashable = None
 
     @property
@@ -66,7 +66,7 @@ class Computation:
         return None
 
 
-def _reaching_a_halt(instructions: Sequence[Instruction]) -> set[int]:
+def reaching_a_halt(instructions: Sequence[Instruction]) -> set[int]:
     """The lines from which some choice of jumps leads to a halt."""
     onward = successors(instructions)
     lines = {one.line for one in instructions if one.operation == "halt"}

@@ -3,11 +3,13 @@
 import json
 from itertools import pairwise
 from math import degrees
+from threading import current_thread
 
 import pytest
 from command import CASES, pentagrid
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton import dense
 from pentagrid.guide.director import Guide
 from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario.run import ScenarioRun
@@ -102,3 +104,38 @@ def test_the_camera_is_still_and_upright_at_a_part_and_never_spins(reduced):
             eased += 1
             assert abs(degrees(move.angle)) < 10
     assert (eased > 0, any(view.dissolve for view in views)) == (not reduced, not reduced)
+
+
+def captions(*words):
+    return [shot["caption"] for shot in film(*words)["shots"]]
+
+
+@pytest.mark.parametrize("name", ["vertical-down-simple", "vertical-up-double"])
+def test_a_locomotive_on_plain_track_is_told_as_one_until_it_has_gone(name):
+    first, *_, last = captions(name)
+    assert first == "A locomotive runs along the track, a cell at each step."
+    assert last == "A locomotive runs to the open end of the track. Nothing moves any more."
+
+
+def test_a_red_cell_with_no_track_is_told_of_none():
+    assert "track" not in " ".join(captions(CASES / "lone-red.toml"))
+
+
+def test_a_program_with_no_halt_is_told_of_no_line_past_its_last():
+    last = captions(CASES / "no-halt.rm")[-1]
+    assert ("end of the program" in last, "A = 2" in last, "ine 3" in last) == (True, True, False)
+
+
+@pytest.mark.parametrize("text", ["inc X\na: goto a", "a: dec X else a\nhalt", "a: inc X\ngoto a"])
+def test_a_program_that_never_halts_says_so(text, tmp_path):
+    (file := tmp_path / "spin.rm").write_text(text)
+    assert "for ever" in " ".join(captions(file, "--seconds", 20))
+
+
+def test_planning_leaves_a_large_step_to_a_thread(monkeypatch):
+    simulation, threads, step = ScenarioRun(open_scenario("life-growth")), set(), dense.step
+    while simulation.population() < 20_000:
+        simulation.advance()
+    monkeypatch.setattr(dense, "step", lambda *a: (threads.add(current_thread()), step(*a))[1])
+    assert Guide(simulation).at(1.0).step > simulation.step
+    assert threads and current_thread() not in threads
