@@ -159,14 +159,14 @@ LIMIT_ROWS = {
     "automaton.simulation.MAX_PASSES": "passes",
     "automaton.execution_table.MAX_ENTRIES": "cells times steps",
     "figures.options.MAX_SIDE": "a side |",
-    "figures.options.MAX_TITLE": "`--title`",
+    "figures.values.MAX_TITLE": "`--title`",
     "geometry.camera.MAX_ZOOM": "`--zoom`",
-    "figures.options.MAX_PANELS": "steps on a page",
+    "figures.option_table.MAX_PANELS": "steps on a page",
     "figures.options.MAX_PIXELS": "a PNG",
     "figures.values.MAX_FRAMES": "frames of a figure's GIF",
     "figures.options.MAX_GIF_SIDE": "a side of a figure's GIF",
     "figures.film.MAX_FILM_WIDTH": "a film's width",
-    "figures.film.MAX_SECONDS": "a film's length",
+    "figures.option_table.MAX_SECONDS": "a film's length",
 }
 
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from pentagrid.cli.figure import counted
+from pentagrid.cli.exporting import counted
 from pentagrid.figures.options import FORMATS
 from pentagrid.figures.paper import redraw
 from pentagrid.picture.palettes import PALETTES

@@ -1,7 +1,7 @@
 """An export in a process of its own.
 
 A thread would not do: matplotlib holds the interpreter for long spells, and its settings are
-global. The worker reports its progress a line at a time and waits for a nod after each, so it
+global. The worker reports its progress a line at a time and waits for a byte after each, so it
 stops, leaving no file, as soon as it is cancelled or the window has gone.
 """
 
@@ -15,7 +15,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.options import flag
+from pentagrid.figures.kinds import ExportKind
+from pentagrid.figures.option_table import flag
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario.model import Scenario
 
@@ -23,7 +24,7 @@ from pentagrid.scenario.model import Scenario
 Typed = Mapping[str, bool | str | Sequence[str]]
 
 
-def command(source: str, scenario: Scenario, given: Typed, path: str, verb: str = "figure") -> str:
+def command(source: str, scenario: Scenario, given: Typed, path: str, verb: str) -> str:
     """The command line for an export, quoted for this system's shell."""
 
     def file(name: str) -> str:
@@ -57,7 +58,7 @@ def for_powershell(word: str) -> str:
 
 
 class Job:
-    """Make it where the scenario is in use, then call `run` in a thread.
+    """One export. Make it in the thread that uses the scenario, then call `run` in another.
 
     `scenario` is pickled for the worker; if it cannot be, give a function that opens it again.
     """
@@ -67,13 +68,13 @@ class Job:
         scenario: Scenario | Callable[[], Scenario],
         path: str,
         given: Typed,
-        verb: str = "figure",
+        kind: ExportKind,
     ) -> None:
         self.path = path
         #: From 0 to 1.
         self.done = 0.0
         self.cancelled = False
-        self._order = pickle.dumps((scenario, path, dict(given), verb))
+        self._order = pickle.dumps((scenario, path, dict(given), kind.write))
 
     def run(self) -> bool:
         """Say whether the file was written. Raises PentagridError with the worker's reason."""
@@ -103,8 +104,6 @@ class Job:
 
 def _work() -> int:
     os.environ.pop("MPLBACKEND", None)
-    from pentagrid.figures.export import export
-    from pentagrid.figures.film import record
 
     def report(done: int, total: int) -> None:
         os.write(1, f"{done / total}\n".encode())
@@ -112,8 +111,7 @@ def _work() -> int:
             raise KeyboardInterrupt
 
     try:
-        scenario, path, given, verb = pickle.load(sys.stdin.buffer)
-        write = record if verb == "film" else export
+        scenario, path, given, write = pickle.load(sys.stdin.buffer)
         write(scenario() if callable(scenario) else scenario, path, given, report)
     except (PentagridError, MemoryError) as error:
         reason = " ".join(str(error).split()) or "out of memory"

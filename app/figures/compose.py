@@ -8,7 +8,7 @@ from typing import Self
 
 from pentagrid.figures.diagram import DiagramPanel, schematics_of
 from pentagrid.figures.disc import DiscPanel
-from pentagrid.figures.lettering import plain, width_of, wrapped
+from pentagrid.figures.lettering import lines_of, width_of
 from pentagrid.figures.moments import Progress, moments
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Page, Text
@@ -22,7 +22,7 @@ _LEADING = 1.35
 
 
 def quiet(done: int, total: int) -> None:
-    """Progress that nobody watches."""
+    """A `Progress` that reports nothing."""
 
 
 def time_label(step: int) -> str:
@@ -42,13 +42,13 @@ class Grid:
 
     @classmethod
     def of(cls, options: Options) -> Self:
-        """Room for each step."""
+        """A grid with a place for each step."""
         count = len(options.steps)
         columns = min(options.columns or _columns(count, options.schematic), count)
         return cls(options, columns, ceil(count / columns))
 
     def captioned(self, captions: Sequence[str]) -> Self:
-        """With room for these, if all of them fit under a picture."""
+        """The same grid with room for captions, if all of them fit under a picture."""
         wide, least = self.panel_width, self.options.text_size
         size = max(min(1.5 * least, 0.085 * wide), 1.15 * least, 0.022 * wide)
         widest = max((width_of(caption, size) for caption in captions), default=inf)
@@ -62,12 +62,12 @@ class Grid:
 
     @cached_property
     def _title(self) -> tuple[list[str], float]:
-        """Its lines and their size."""
+        """The title's lines, and their size."""
         size = max(1.6 * self.options.text_size, 0.02 * self.options.width)
-        return wrapped(plain(self.options.title), size, self.options.width), size
+        return lines_of(self.options.title, size, self.options.width), size
 
     def _row(self, panel_height: float) -> float:
-        """From one row of pictures to the next."""
+        """The distance from one row of pictures to the next."""
         return panel_height + 1.9 * self.caption_size + _GAP * self.panel_width
 
     def height(self, panel_height: float) -> float:

@@ -7,70 +7,58 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
-from pathlib import Path
 from typing import BinaryIO, Self
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.figures import values
+from pentagrid.figures.look import Look, style_from, view_from
 from pentagrid.figures.moments import Progress
-from pentagrid.figures.options import GivenOptions, Options
+from pentagrid.figures.option_table import USUAL_SECONDS, Given
+from pentagrid.figures.options import format_of
 from pentagrid.guide.director import Guide, usual_detail
-from pentagrid.guide.shots import DETAILS, Shot
+from pentagrid.guide.shots import Shot
 from pentagrid.picture.description import Bytes
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import atomic
 
 FILM_FORMATS = ("gif", "webp", "mp4")
-#: The options that mean the same as for a figure, and then a film's own.
-SHARED_NAMES = ("title", "palette", "projection", "zoom", "overlay", "labels", "highlight", "depth")
-FILM_NAMES = (*SHARED_NAMES, "width", "fps", "seconds", "detail", "reduced_motion")
 MAX_FILM_WIDTH = 3_840
-MAX_SECONDS = 36_000
-USUAL_SECONDS = 600
 
 
-@dataclass(frozen=True)
-class Film:
-    """Checked and complete. `look` has the style and the view."""
+@dataclass(frozen=True, kw_only=True)
+class Film(Look):
+    """All that decides a film."""
 
     scenario: Scenario
-    look: Options
     size: tuple[int, int]
     fps: float
-    seconds: float
     detail: str
-    reduced_motion: bool
+    seconds: float = USUAL_SECONDS
+    reduced_motion: bool = False
 
     @classmethod
-    def read(cls, scenario: Scenario, form: str, given: Mapping[str, object]) -> Self:
-        """`given` has the options by name, as text or as Python values; None is the default."""
-        ask = GivenOptions({name: value for name, value in given.items() if value is not None})
-        if strays := ask.given.keys() - FILM_NAMES:
-            raise PentagridError(f"a film has no option {min(strays)!r}")
-        shared = {name: ask.given.get(name) for name in SHARED_NAMES}
-        shared["overlay"] = shared["overlay"] or "track"
-        width = ask("width", _pixels, 1280 if form == "mp4" else 800)
-        if width > MAX_FILM_WIDTH:
+    def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
+        """`asked` has the options by name, as text or as Python values; None is the default."""
+        given, video = Given(scenario, "film", form, asked), form == "mp4"
+        if video:
+            _ffmpeg()
+        if (width := given.get("width", 1280 if video else 800)) > MAX_FILM_WIDTH:
             raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
-        detail = ask("detail", lambda v: values.names(str(v), DETAILS)[0], usual_detail(scenario))
-        if detail == "instructions" and not scenario.listing:
+        if (width := round(width)) < 160:
+            raise PentagridError("--width: a film is at least 160px wide")
+        if (fps := given.get("fps", 30 if video else 12.5)) > 50 and form == "gif":
+            raise PentagridError("--fps: a GIF plays at most 50 frames a second")
+        if given.get("detail") == "instructions" and not scenario.listing:
             raise PentagridError("--detail: only a program has instructions")
         return cls(
-            scenario,
-            Options.read(scenario, "png", shared),
-            (
-                width + width % 2 * (form == "mp4"),
-                2 * round(width * 9 / 32),
-            ),  # video needs even sides
-            ask(
-                "fps",
-                lambda v: values.number(v, 1, 50 if form == "gif" else 120),
-                30 if form == "mp4" else 12.5,
-            ),
-            ask("seconds", lambda v: values.number(v, 0.01, MAX_SECONDS), USUAL_SECONDS),
-            detail,
-            ask("reduced_motion", bool, False),
+            scenario=scenario,
+            title=given.get("title") or scenario.title,
+            view=view_from(given, scenario),
+            style=style_from(given, scenario, ("track",)),
+            size=(width + width % 2 * video, 2 * round(width * 9 / 32)),  # video needs even sides
+            fps=fps,
+            detail=given.get("detail", usual_detail(scenario)),
+            **given.only("seconds", "reduced_motion"),
         )
 
     def guide(self) -> Guide:
@@ -91,23 +79,6 @@ class Film:
         }
 
 
-def _pixels(value: object) -> int:
-    """A bare number is in pixels, and 96 of them make an inch."""
-    text = f"{value}px" if str(value).strip().isdecimal() else value
-    if (width := round(values.length(text, 96) * 96 / 72)) < 160:
-        raise ValueError("a film is at least 160px wide")
-    return width
-
-
-def film_format(path: str | os.PathLike[str]) -> str:
-    """The format that a file's ending picks. An MP4 is refused at once if it cannot be made."""
-    if (ending := Path(path).suffix.lower()[1:]) not in FILM_FORMATS:
-        raise PentagridError(f"{path}: the ending must be one of .{', .'.join(FILM_FORMATS)}")
-    if ending == "mp4":
-        _ffmpeg()
-    return ending
-
-
 def record(
     scenario: Scenario,
     path: str | os.PathLike[str],
@@ -118,13 +89,13 @@ def record(
     from pentagrid.figures import gif
     from pentagrid.figures.film_frames import FilmFrames
 
-    film = Film.read(scenario, form := film_format(path), given)
+    film = Film.read(scenario, form := format_of(path, FILM_FORMATS), given)
     with atomic(os.fspath(path)) as file:
         guide = film.guide()
         while not guide.plan(film.seconds, budget=0.1):
             progress(0, 1)
         count = max(1, round(film.fps * sum(shot.seconds for shot in guide.shots(film.seconds))))
-        painter = FilmFrames(scenario, film.look, film.size)
+        painter = FilmFrames(scenario, film, film.size)
 
         def frames() -> Iterator[Bytes]:
             for k in range(count):
@@ -133,7 +104,7 @@ def record(
                     yield painter.frame(view)
 
         if form == "gif":
-            gif.write(frames(), gif.blends(painter.colours, film.look.style), film.fps, file)
+            gif.write(frames(), gif.blends(painter.colours, film.style), film.fps, file)
         elif form == "webp":
             _write_webp(frames(), count, film.fps, file)
         else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pentagrid.figures.lettering import plain
-from pentagrid.figures.options import Options
+from pentagrid.figures.look import Look
 from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.guide.captions import heading_of, listed
@@ -24,6 +24,7 @@ from pentagrid.schematic import raster, symbols
 from pentagrid.schematic.plan import Caption
 from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.text.wrapping import wrapped
 
 _CAPTION_TOP = 0.66  # of the height
 _LEGEND = "Red: locomotives, and fixed marks in parts. Blue: milestones."
@@ -32,7 +33,7 @@ _LEGEND = "Red: locomotives, and fixed marks in parts. Blue: milestones."
 class FilmFrames:
     """Draws the views of a guided run in turn. Only what has changed is drawn again."""
 
-    def __init__(self, scenario: Scenario, look: Options, size: tuple[int, int]) -> None:
+    def __init__(self, scenario: Scenario, look: Look, size: tuple[int, int]) -> None:
         self._look, self._simulation = look, ScenarioRun(scenario)
         self._scene, self._painter = Scene(self._simulation), Painter()
         width, height = size
@@ -48,7 +49,7 @@ class FilmFrames:
         self._pixels = np.empty((height, width), np.uint32)
         self._still = np.full((height, width - height), scan.packed(PAPER), np.uint32)
         self._room = width - height - 48 * unit
-        title = self._lines(look.title or scenario.title, 44, 27, inks.ink, 1)
+        title = self._lines(look.title, 44, 27, inks.ink, 1)
         legend = self._lines(_LEGEND * scenario.has_railway, 700, 14, inks.shade(0.62), 1)
         raster.paint(self._still, (*title, *legend), 0j, 1)
         self._schematic = self._lay_schematic(scenario)
@@ -116,14 +117,7 @@ class FilmFrames:
 
     def _lines(self, text: str, y: float, size: float, ink: Colour, most: int) -> Iterator[Drawn]:
         pixels = max(7, round(size * self._unit))
-        lines = [""]
-        for word in plain(text).split(" "):
-            if text_length(f"{lines[-1]} {word}", pixels) > self._room and lines[-1]:
-                if len(lines) == most:
-                    lines[-1] += "…"
-                    break
-                lines.append("")
-            lines[-1] += f" {word}" if lines[-1] else word
+        lines = wrapped(plain(text), self._room, lambda line: text_length(line, pixels), most)
         for k, line in enumerate(filter(None, lines)):
             at = complex(24, y + 1.35 * size * k) * self._unit
             yield DrawnText(Caption(line, at, "left"), pixels, ink)

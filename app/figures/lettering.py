@@ -18,6 +18,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.figures.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
 from pentagrid.picture.fonts import font_files
 from pentagrid.text.names import quoted
+from pentagrid.text.wrapping import wrapped
 
 if TYPE_CHECKING:
     from matplotlib.ft2font import FT2Font
@@ -73,17 +74,9 @@ def width_of(text: str, size: float) -> float:
     return size * sum(_glyph(character)[1] for character in text)
 
 
-def wrapped(text: str, size: float, width: float) -> list[str]:
-    """The lines of a paragraph. A word that is too wide for any is broken."""
-    lines = []
-    for rest in text.split("\n") if text else ():
-        while (ends := np.cumsum([0.0, *(width_of(c, size) for c in rest)]))[-1] > width:
-            fits = max(1, int(np.searchsorted(ends, width, "right")) - 1)
-            space = rest.rfind(" ", 1, fits + 1)
-            lines.append(rest[: space if space > 0 else fits])
-            rest = rest[space + 1 if space > 0 else fits :]
-        lines.append(rest)
-    return lines
+def lines_of(text: str, size: float, width: float) -> list[str]:
+    """The lines of a paragraph; none if it is empty."""
+    return wrapped(plain(text), width, lambda line: width_of(line, size)) if text else []
 
 
 def in_typeface(text: str) -> bool:

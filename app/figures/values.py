@@ -1,11 +1,11 @@
-"""Reading the values of a figure's options, whether typed as text or passed from Python.
+"""Reading the values of an export's options, whether typed as text or passed from Python.
 
 >>> steps("0-4:2, 9")
 (0, 2, 4, 9)
->>> length("0.5in", dpi=300), length("600px", dpi=300)
+>>> length("0.5in").points(dpi=300), length("600px").points(dpi=300)
 (36.0, 144.0)
 
-Each function raises ValueError with the cause; the caller adds the option's name.
+Each function raises ValueError or TooLargeError with the cause; the caller adds the option's name.
 """
 
 import math
@@ -13,14 +13,18 @@ import numbers
 import re
 from collections.abc import Collection, Iterable
 from itertools import islice
+from typing import Literal, NamedTuple
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.tiling import Tiling
+from pentagrid.geometry.names import is_walk
+from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.scenario.model import Scenario
 from pentagrid.text.counts import parse_count
-from pentagrid.text.names import keyword, quoted, suggestion
+from pentagrid.text.names import fold, keyword, quoted, suggestion
 
 MAX_FRAMES = 10_000
+MAX_TITLE = 1000
 
 _POINTS = {"mm": 72 / 25.4, "cm": 720 / 25.4, "in": 72.0, "pt": 1.0}
 _COUNT = r"([0-9](?:[0-9_e+^*x×]|\.(?!\.))*)"
@@ -41,8 +45,7 @@ def steps(value: object) -> tuple[int, ...]:
             raise ValueError("a step is a whole number from 0 up")
     if len(found) > MAX_FRAMES:
         raise TooLargeError(
-            f"--steps: a figure has at most {MAX_FRAMES:,} frames; take every tenth, say, with "
-            "FIRST-LAST:10"
+            f"a figure has at most {MAX_FRAMES:,} frames; take every tenth, say, with FIRST-LAST:10"
         )
     if not found:
         raise ValueError("no step is given")
@@ -59,16 +62,34 @@ def _range(word: str) -> range:
     return range(first, (first if last is None else last) + 1, stride or 1)
 
 
-def in_pixels(value: object) -> bool:
-    """Whether a length is given in pixels."""
-    return isinstance(value, str) and value.strip().lower().endswith("px")
+class Length(NamedTuple):
+    """A length as it was written."""
+
+    amount: float
+    unit: str
+
+    def points(self, dpi: float) -> float:
+        """In points of 1/72 inch."""
+        return self.amount * (72 / dpi if self.unit == "px" else _POINTS[self.unit])
 
 
-def length(value: object, dpi: float) -> float:
-    """A length with its unit, in points of 1/72 inch."""
+def length(value: object) -> Length:
+    """A number and its unit."""
     if not (match := _LENGTH.fullmatch(str(value).strip().lower())):
         raise ValueError(f"{quoted(str(value))} is not a length: write 89mm, 3.5in, 250pt or 800px")
-    return float(match[1]) * (72 / dpi if match[2] == "px" else _POINTS[match[2]])
+    return Length(float(match[1]), match[2])
+
+
+def pixels(value: object) -> float:
+    """A length on a screen, with 96 pixels to the inch. A bare number is in pixels."""
+    return length(f"{value}px" if str(value).strip().isdecimal() else value).points(96) * 96 / 72
+
+
+def text(value: object) -> str:
+    """A title or a note."""
+    if len(str(value)) > MAX_TITLE:
+        raise TooLargeError(f"a text has at most {MAX_TITLE:,} characters")
+    return str(value)
 
 
 def number(value: object, low: float, high: float) -> float:
@@ -90,7 +111,7 @@ def whole(value: object, low: int, high: int) -> int:
     return int(found)
 
 
-def several(value: object, count: int, bound: float) -> tuple[float, ...]:
+def _several(value: object, count: int, bound: float) -> tuple[float, ...]:
     """So many numbers, none further than `bound` from 0."""
     items = list(islice(_items(value), count + 1))
     if len(items) != count:
@@ -98,9 +119,46 @@ def several(value: object, count: int, bound: float) -> tuple[float, ...]:
     return tuple(number(item, -bound, bound) for item in items)
 
 
-def cells(value: object, tiling: Tiling) -> tuple[Cell, ...]:
+def offset(value: object) -> complex:
+    """A point of the unit disc."""
+    if abs(point := complex(*_several(value, 2, 1))) >= 1:
+        raise ValueError("the point must lie inside the unit disc")
+    return point
+
+
+def crop(value: object) -> tuple[float, ...]:
+    """The left, bottom, right and top of a frame."""
+    left, bottom, right, top = edges = _several(value, 4, 100)
+    if min(right - left, top - bottom) < 0.01:
+        raise ValueError("give LEFT BOTTOM RIGHT TOP, at least 0.01 wide and high, as in -1 0 1 1")
+    return edges
+
+
+def cell(value: object, scenario: Scenario) -> Cell:
+    """A cell's name."""
+    return scenario.tiling.parse_cell(str(value))
+
+
+def cells(value: object, scenario: Scenario) -> tuple[Cell, ...]:
     """A cell's name, or several."""
-    return tuple(tiling.parse_cell(str(item)) for item in _items(value))
+    return tuple(cell(item, scenario) for item in _items(value))
+
+
+def all_or_cells(value: object, scenario: Scenario) -> Literal[True] | tuple[Cell, ...]:
+    """True for all cells, False for none, or some by name."""
+    return value or () if isinstance(value, bool) else cells(value, scenario)
+
+
+def cell_or_part(value: object, scenario: Scenario) -> Cell:
+    """A cell's name, or a part's, which stands for its middle cell."""
+    if "(" in (name := str(value)) or is_walk(name) or scenario.tiling is not PENTAGRID:
+        return cell(name, scenario)
+    parts = {fold(part): part for part in scenario.railway.netlist.parts}
+    try:
+        return scenario.railway.part(parts.get(fold(name), name)).placement.cell
+    except KeyError:
+        hint = suggestion(name, parts.values()) if parts else "write a cell as in 2(1)"
+        raise ValueError(f"{quoted(name)} is neither a cell nor a part: {hint}") from None
 
 
 def names(value: object, choices: Collection[str]) -> list[str]:

@@ -18,7 +18,8 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures import values
 from pentagrid.figures.export import export
-from pentagrid.figures.options import FORMATS, NAMES, Options
+from pentagrid.figures.option_table import options_of
+from pentagrid.figures.options import FORMATS, Options
 from pentagrid.figures.python import figure, notebook_png
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.listed import ListedRailway
@@ -201,7 +202,11 @@ ANYTHING = st.one_of(
 
 
 @given(
-    st.dictionaries(st.sampled_from(NAMES), ANYTHING | st.lists(ANYTHING, max_size=4), max_size=2)
+    st.dictionaries(
+        st.sampled_from([*options_of("figure")]),
+        ANYTHING | st.lists(ANYTHING, max_size=4),
+        max_size=2,
+    )
 )
 def test_any_values_give_options_or_a_message(asked):
     try:
@@ -228,8 +233,16 @@ def test_progress_is_reported_and_an_interruption_leaves_no_file(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("turn, name", list(enumerate(["empty", *catalogue.files()])))
-def test_every_bundled_scenario_is_exported_with_the_formats_in_turn(turn, name, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "form"),
+    [
+        # Outside the slow tests, each scenario has one format, in turn.
+        pytest.param(name, form, marks=[pytest.mark.slow] * bool(turn and (turn - k) % 6))
+        for turn, name in enumerate(["empty", *catalogue.files()])
+        for k, form in enumerate(FORMATS)
+    ],
+)
+def test_every_format_on_every_bundled_scenario(name, form, tmp_path):
     scenario = Scenario(ListedRailway()) if name == "empty" else open_scenario(name)
     starts = {
         "pdf": b"%PDF",
@@ -241,10 +254,9 @@ def test_every_bundled_scenario_is_exported_with_the_formats_in_turn(turn, name,
     }
     disc = {"steps": 9, "width": "15mm", "overlay": list(OVERLAYS)}
     # Small, so that no text needs a font embedding: that is what takes the time.
-    for form in list(FORMATS)[turn % 3 :: 3] if turn else FORMATS:
-        for given_options in (disc, {"steps": 9, "width": "15mm", "schematic": True}):
-            export(scenario, tmp_path / f"a.{form}", given_options)
-            assert (tmp_path / f"a.{form}").read_bytes().startswith(starts[form])
+    for given_options in (disc, {"steps": 9, "width": "15mm", "schematic": True}):
+        export(scenario, tmp_path / f"a.{form}", given_options)
+        assert (tmp_path / f"a.{form}").read_bytes().startswith(starts[form])
 
 
 def test_python_gets_a_figure_of_the_size_asked():

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.figures.background import Job, command
-from pentagrid.figures.film import FILM_FORMATS, Film, film_format
-from pentagrid.figures.options import FORMATS, Options, format_of, usual_width
-from pentagrid.geometry.numerals import short_count, to_digits
+from pentagrid.figures.background import Job, Typed, command
+from pentagrid.figures.kinds import KINDS, ExportKind
+from pentagrid.figures.option_table import Option, options_of
+from pentagrid.figures.options import format_of
+from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import load_scenario
@@ -33,6 +34,11 @@ def _decimal(number: float) -> str:
     return f"{number:.6f}".rstrip("0").rstrip(".")
 
 
+def _abridged(text: str) -> str:
+    """A cell or a step deep in a machine has thousands of digits."""
+    return re.sub(r"(\d{6})\d{12,}(\d{6})", r"\1…\2", text)
+
+
 class ExportDialog(Dialog):
     """The options of an export. The export goes on if the dialog is closed."""
 
@@ -41,14 +47,10 @@ class ExportDialog(Dialog):
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
         self.model, self._disc = model, disc
         self.job: Job | None = None
-        self._form = "pdf"
-        self._typed = dict.fromkeys(("steps", "width", "dpi", "title", "file"), "")
-        self._typed["seconds"] = ""
-        self._on = dict.fromkeys(
-            ("schematic", "discs", "film", "labels", "follow", "transparent"), False
-        )
-        self._view: dict[str, bool | str | list[str]] = {}
-        self._step = self._last = "0"
+        self._kind, self._form, self._file = KINDS[0], "pdf", ""
+        #: By the option's name: what the user has typed or switched, and what the window shows.
+        self._chosen: dict[str, str | bool] = {}
+        self._seen: Typed = {}
         self._looked: Hashable = None
         self._shown = ""
         self._fault = ""
@@ -56,11 +58,11 @@ class ExportDialog(Dialog):
     def opened(self) -> None:
         model = self.model
         model.playback.pause()
-        self._typed |= {"steps": "", "title": "", "file": self._free_name()}
-        self._on["labels"] = "names" in model.appearance.overlays
-        self._on["follow"] = False
-        for name in ("schematic", "discs"):
-            self._on[name] &= bool(model.scenario.railway.netlist.parts)
+        self._chosen |= {"steps": "", "title": "", "follow": False}
+        self._chosen["labels"] = "names" in model.appearance.overlays
+        if self._kind not in self._kinds:
+            self._kind = KINDS[0]
+        self._file = self._free_name()
         self._look()
 
     def tick(self, seconds: float) -> None:
@@ -97,99 +99,76 @@ class ExportDialog(Dialog):
             seen["highlight"] = seen["labels"] = pinned
         if model.selection.selected is not None:
             seen["neighbours"] = cell_name(model.selection.selected)
-        self._view, self._step = seen, to_digits(model.simulation.step)
-        self._last = to_digits(model.simulation.step + _GIF_STEPS - 1)
+        if (palette := model.appearance.palette.name) != "paper":
+            seen["palette"] = palette
+        if self._kind.command != "figure":  # the guided run has its own camera and marks
+            seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
+        step = model.simulation.step
+        last = f"-{to_digits(step + _GIF_STEPS - 1)}" * (self._form == "gif")
+        seen |= {"detail": model.guide.detail, "reduced_motion": model.guide.reduced_motion}
+        self._seen = {"steps": to_digits(step) + last, **seen}
         self._review()
 
     @property
-    def given(self) -> dict[str, bool | str | list[str]]:
-        """The options, as the command line would have them."""
-        gif, typed, on = self._form == "gif", self._typed, self._on
-        if on["film"]:
-            return self._given_for_film()
-        usual = f"{self._step}-{self._last}" if gif else self._step
-        given: dict[str, bool | str | list[str]] = {"steps": typed["steps"].strip() or usual}
-        given |= {"schematic": True, "discs": on["discs"]} if on["schematic"] else self._view
-        if not on["schematic"]:
-            given |= {name: True for name in ("labels", "follow") if on[name]}
-        if (palette := self.model.appearance.palette.name) != "paper":
-            given["palette"] = palette
-        for name in ("width", "dpi", "title") if self._form == "png" else ("width", "title"):
-            if typed[name].strip():
-                given[name] = typed[name]
-        return given | ({"transparent": True} if on["transparent"] and not gif else {})
-
-    def _given_for_film(self) -> dict[str, bool | str | list[str]]:
-        guide, palette = self.model.guide, self.model.appearance.palette.name
-        given = {name: self._view[name] for name in ("projection",) if name in self._view}
-        given |= {
-            name: text
-            for name in ("seconds", "width", "title")
-            if (text := self._typed[name].strip())
-        }
-        given |= {"detail": guide.detail, "reduced_motion": guide.reduced_motion}
-        return given | ({"palette": palette} if palette != "paper" else {})
+    def _kinds(self) -> list[ExportKind]:
+        parts = self.model.scenario.railway.netlist.parts
+        return [kind for kind in KINDS if parts or "schematic" not in kind.switches]
 
     @property
-    def _formats(self) -> tuple[str, ...]:
-        return FILM_FORMATS if self._on["film"] else FORMATS
+    def _options(self) -> list[Option]:
+        """Those that have an effect on the chosen kind and format."""
+        schematic = "schematic" in self._kind.switches
+        rows = options_of(self._kind.command).values()
+        return [option for option in rows if not option.misplaced(self._form, schematic)]
+
+    def _hint(self, option: Option) -> str:
+        """What an option's field says while it is empty; nothing if it has no field."""
+        hint = option.hints.get(self._form) or option.hints.get("", "")
+        seen = self._seen.get(option.name)
+        return f"{_abridged(seen)}; {hint}" if hint and isinstance(seen, str) else hint
+
+    @property
+    def given(self) -> Typed:
+        """The options, as the command line would have them."""
+        given = {}
+        for option in self._options:
+            chosen = self._chosen.get(option.name, "")
+            if isinstance(chosen, str):
+                chosen = chosen.strip() if self._hint(option) else ""
+            name = option.name
+            if value := name in self._kind.switches or chosen or self._seen.get(name):
+                given[name] = value
+        return given
 
     @property
     def command(self) -> str:
         """What makes the same file from a terminal in the same folder."""
         scenario, path = self.model.scenario, self.model.file.path
         source = str(path) if path else scenario.source or "untitled.toml"
-        return command(source, scenario, self.given, self._path, self._verb)
-
-    @property
-    def _verb(self) -> str:
-        return "film" if self._on["film"] else "figure"
+        return command(source, scenario, self.given, self._path, self._kind.command)
 
     @property
     def _path(self) -> str:
-        name = os.path.expanduser(self._typed["file"].strip())
+        name = os.path.expanduser(self._file.strip())
         return name if Path(name).suffix or not name else f"{name}.{self._form}"
 
     def build(self, form: Form) -> None:
-        def entry(name: str, label: str, placeholder: str) -> None:
-            change = partial(self._type, name)
-            form.entry(self._typed[name], change, label, placeholder, self._export)
+        def switch(option: Option) -> Choice:
+            on, tip = bool(self._chosen.get(option.name)), option.help.capitalize()
+            flip = partial(self._set, option.name, not on)
+            return Choice(option.label, flip, "check" if on else None, tip, lambda: on)
 
-        def switch(name: str, label: str, tip: str, usable: bool) -> Choice:
-            def flip() -> None:
-                self._switch(name, not self._on[name])
-
-            on = usable and self._on[name]
-            return Choice(label, flip, "check" if on else None, tip, lambda: on, lambda: usable)
-
-        gif, disc = self._form == "gif", not self._on["schematic"]
-        pictures = {"disc": "Disc", "schematic": "Schematic", "discs": "Discs", "film": "Film"}
-        if not self.model.scenario.railway.netlist.parts:
-            del pictures["schematic"], pictures["discs"]
-        chosen = next((name for name in ("film", "discs", "schematic") if self._on[name]), "disc")
-        formats = {name: "TikZ" if name == "tex" else name.upper() for name in self._formats}
-        form.choice(formats, lambda: self._form, self._choose, "Format")
-        form.choice(pictures, lambda: chosen, self._picture, "Picture")
-        if self._on["film"]:
-            entry("seconds", "Seconds", "the whole guided run")
-            entry("width", "Width", "1280px" if self._form == "mp4" else "800px")
-            entry("title", "Title", "the scenario's")
-        else:
-            now = short_count(self.model.simulation.step)
-            steps = f"{_GIF_STEPS} from {now} on" if gif else now
-            entry("steps", "Steps", f"{steps}; or type 0-5, 0-90:10 or 2,4,8")
-            one, many = (usual_width(self._form, count, not disc) for count in (1, 4))
-            entry("width", "Width", one if one == many else f"{one}, or {many} from four steps on")
-            if self._form == "png":
-                entry("dpi", "DPI", "300, or 96 for a width in px")
-            entry("title", "Title", "none")
-            form.buttons(
-                switch("labels", "Cell names", "Name every cell where it is legible", disc),
-                switch("follow", "Follow", "Keep the locomotive in the middle", disc),
-                switch("transparent", "Transparent", "No white ground round the picture", not gif),
-                label="Options",
-            )
-        entry("file", "File", "a name or a path")
+        kinds = {kind: kind.label for kind in self._kinds}
+        formats = {name: "TikZ" if name == "tex" else name.upper() for name in self._kind.formats}
+        form.choice(kinds, lambda: self._kind, self._choose_kind, "Picture")
+        form.choice(formats, lambda: self._form, self._choose_format, "Format")
+        for option in self._options:
+            if hint := self._hint(option):
+                typed, change = self._chosen.get(option.name, ""), partial(self._set, option.name)
+                form.entry(str(typed), change, option.label, hint, self._export)
+        switches = (option for option in self._options if option.label and not option.hints)
+        form.buttons(*map(switch, switches), label="Options")
+        form.entry(self._file, self._name_file, "File", "a name or a path", self._export)
         if self._fault:
             form.text(lambda: self._fault, ERROR, lines=3)
         else:
@@ -213,43 +192,38 @@ class ExportDialog(Dialog):
         names = (f"{stem}{f'-{k}' * (k > 1)}.{self._form}" for k in range(1, 10_000))
         return next((name for name in names if not os.path.lexists(name)), f"{stem}.{self._form}")
 
-    def _type(self, name: str, text: str) -> None:
-        self._typed[name] = text
+    def _set(self, name: str, value: str | bool) -> None:
+        self._chosen[name] = value
+        self.stale |= isinstance(value, bool)
+        self._review()
+
+    def _name_file(self, text: str) -> None:
+        self._file = text
         ending = os.path.splitext(text.strip())[1][1:].lower()
-        if name == "file" and ending in self._formats and ending != self._form:
+        if ending in self._kind.formats and ending != self._form:
             self._form, self.stale = ending, True
-        self._review()
+        self._look()
 
-    def _choose(self, form: str) -> None:
-        name, suggested = self._typed["file"], self._free_name()
-        self._form = form
+    def _choose_format(self, form: str) -> None:
+        name, suggested = self._file, self._free_name()
+        self._form, self.stale = form, True
         stem = os.path.splitext(name)[0]
-        self._typed["file"] = self._free_name() if name in ("", suggested) else f"{stem}.{form}"
-        self._review()
-        self.stale = True
+        self._file = self._free_name() if name in ("", suggested) else f"{stem}.{form}"
+        self._look()
 
-    def _picture(self, name: str) -> None:
-        self._on |= {"film": name == "film", "discs": name == "discs"}
-        self._on["schematic"] = name in ("schematic", "discs")
-        self._choose(self._form if self._form in self._formats else self._formats[0])
-
-    def _switch(self, name: str, value: bool) -> None:
-        self._on[name] = value
-        self._review()
-        self.stale = True
+    def _choose_kind(self, kind: ExportKind) -> None:
+        self._kind = kind
+        self._choose_format(self._form if self._form in kind.formats else kind.formats[0])
 
     def _review(self) -> None:
         """Check the options as they are typed, and show either the command or what is wrong."""
         before, self._fault = self._fault, ""
         try:
-            read, ending = (
-                (Film.read, film_format) if self._on["film"] else (Options.read, format_of)
-            )
-            read(self.model.scenario, ending(self._path or "The file"), self.given)
+            form = format_of(self._path or "The file", self._kind.formats)
+            self._kind.check(self.model.scenario, form, self.given)
         except PentagridError as error:
             self._fault = str(error)
-        # A cell or a step deep in a machine has thousands of digits; the copy has them all.
-        self._shown = re.sub(r"(\d{6})\d{12,}(\d{6})", r"\1…\2", self.command)
+        self._shown = _abridged(self.command)
         if bool(before) != bool(self._fault):
             self.stale = True
 
@@ -280,7 +254,7 @@ class ExportDialog(Dialog):
         return partial(open_scenario, source, settings, "", scenario.construction)
 
     def _start(self) -> None:
-        self.job = job = Job(self._portable(), self._path, self.given, self._verb)
+        self.job = job = Job(self._portable(), self._path, self.given, self._kind)
 
         def done(result: bool | Exception) -> None:
             self.job, self.stale = None, True

@@ -10,6 +10,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
+from pentagrid.text.wrapping import cut_to, wrapped
 from pentagrid.window.ui.typeface import Typeface
 
 Colour: TypeAlias = str | tuple[int, int, int]
@@ -97,17 +98,9 @@ class Theme:
         return self._line(text, colour, style, width)
 
     def wrap(self, text: str, style: Style, width: int, most: int | None = None) -> list[str]:
-        """The lines of a paragraph; past `most`, the last holds the rest. Long words are broken."""
-        text = printable(text)
-        font, lines = self.font(style), []
-        for paragraph in text.split("\n"):
-            while (fits := _fitting(font, paragraph, width)) < len(paragraph):
-                space = paragraph.rfind(" ", 1, fits + 1)
-                end = space if space > 0 else max(fits, 1)
-                lines.append(paragraph[:end])
-                paragraph = paragraph[end:].lstrip(" ")
-            lines.append(paragraph)
-        return [*lines[: most - 1], " ".join(lines[most - 1 :])] if most and lines[most:] else lines
+        """The lines of a paragraph, cut off with an ellipsis past `most`."""
+        font = self.font(style)
+        return wrapped(printable(text), width, lambda line: font.size(line)[0], most)
 
     def paragraph(
         self, text: str, colour: Colour, style: Style, width: int, most: int | None = None
@@ -204,20 +197,9 @@ class Theme:
     ) -> pygame.Surface:
         text = printable(text).replace("\n", " ")
         font = self.font(style)
-        if width is not None and font.size(text)[0] > width:
-            text = text[: _fitting(font, text, width - font.size("…")[0])].rstrip() + "…"
+        if width is not None:
+            text = cut_to(text, width, lambda line: font.size(line)[0])
         return font.render(drawable(font, text), True, colour)
-
-
-def _fitting(font: pygame.Font, text: str, width: int) -> int:
-    """How many characters fit."""
-    low, high = 0, min(len(text), max(width, 0))
-    if font.size(text[:high])[0] <= width:
-        return high
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if font.size(text[:middle])[0] <= width else (low, middle - 1)
-    return low
 
 
 def _corners(radius: int, colour: Colour) -> pygame.Surface:
