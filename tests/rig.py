@@ -3,7 +3,7 @@
 from pentagrid.automaton.states import RED
 from pentagrid.automaton.world import World
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.passages import ray
+from pentagrid.railway.track import ray
 from pentagrid.scenario.read.circuits import bundled_circuits
 
 

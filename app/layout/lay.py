@@ -24,9 +24,8 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist
 from pentagrid.railway.parts import Part
-from pentagrid.railway.passages import ray
 from pentagrid.railway.pieces import open_joints
-from pentagrid.railway.track import Track
+from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import DisturbedError, disturbances
 
 _NO_MARKS = Marks()
@@ -122,8 +121,14 @@ def _railway(
         if port.joint in unfed:
             laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
     if disturbances(placed.values(), laid):
-        raise DisturbedError(list(placed.values()), laid)
+        raise DisturbedError(list(placed.values()), laid, planar.kit.rules)
     probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
     return ListedRailway(
-        tuple(placed.values()), tuple(laid), painted, probes, marks.counters, planar.crossings
+        tuple(placed.values()),
+        tuple(laid),
+        painted,
+        probes,
+        marks.counters,
+        planar.crossings,
+        planar.kit,
     )

@@ -6,13 +6,13 @@ from math import pi
 import numpy as np
 import shapely
 
-from pentagrid.automaton.kit import PartKind
 from pentagrid.geometry.cells import CENTRE, Cell, neighbours
 from pentagrid.geometry.geodesics import geodesics
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.routes import relative
 from pentagrid.geometry.shape import Shape
 from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.railway.kit import PartKind
 
 _SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.011, 0.043, 0.08
 _MIDPOINTS, _VERTICES = PENTAGRID.shape.midpoints, PENTAGRID.shape.vertices

@@ -6,13 +6,13 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pentagrid.automaton.kit import PartKind
 from pentagrid.automaton.ruleset import Memo, RuleSet
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings
 from pentagrid.picture.description import Bytes
+from pentagrid.railway.kit import PartKind
 from pentagrid.railway.parts import Part
 from pentagrid.scenario.run import ScenarioRun
 

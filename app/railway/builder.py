@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pentagrid.railway.netlist import End, Netlist, Node, Wire, ports_of
+from pentagrid.railway.netlist import End, Netlist, Node, Wire
 
 
 class NetlistBuilder:
@@ -19,7 +19,7 @@ class NetlistBuilder:
     def add(self, name: str, kind: str, red: bool = False) -> dict[str, End]:
         """A part that nothing feeds yet, by its ports."""
         self._parts[name] = Node(kind, red)
-        return {port: End(name, port) for port in ports_of(kind)}
+        return {end.port: end for end in Netlist({name: Node(kind)}).ends(name)}
 
     def include(self, name: str, circuit: Netlist) -> dict[str, End]:
         """A whole circuit that nothing feeds yet, by its ports."""

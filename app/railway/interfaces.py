@@ -9,6 +9,7 @@ from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.motion import Motion, Region
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.netlist import End, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
@@ -90,6 +91,10 @@ class Railway(ABC):
         @property
         def probes(self) -> Mapping[str, Cell]:
             """The cell of each probe."""
+
+        @property
+        def kit(self) -> Kit:
+            """The kinds of part that it may be made of."""
 
     @property
     def pieces(self) -> Pieces | None:

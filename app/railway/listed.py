@@ -2,21 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.kit import Port
 from pentagrid.automaton.motion import Happenings, Motion
 from pentagrid.automaton.states import RED, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Front, Patch, Place, Railway, Traffic
+from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.netlist import Crossing, End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
-from pentagrid.railway.track import Joint, Track
+from pentagrid.railway.track import Joint, Port, Track
 from pentagrid.railway.validate import disturbed_cells
 
 
@@ -26,6 +26,7 @@ class ListedRailway(Pieces, Railway):
 
     #: Those of the parts that a layout added.
     crossings: tuple[Crossing, ...] = ()
+    kit: Kit = field(default_factory=paper_kit, compare=False)
 
     @property
     def pieces(self) -> Pieces:
@@ -78,6 +79,7 @@ class ListedRailway(Pieces, Railway):
             {part.name: Node(part.kind.name, part.red) for part in self.parts},
             tuple(Wire(end, target) for end, (_, target) in self._runs.items() if target),
             crossings=self.crossings,
+            kit=self.kit.adding({part.kind for part in self.parts}),
         )
 
     @cached_property
@@ -97,7 +99,8 @@ class ListedRailway(Pieces, Railway):
         meant = {cell for cell in self.rails if self.painted.get(cell) == RED}
         meant.update(c for part in self.parts if (c := part.colour_cell) and self.painted.get(c))
         raw = {cell: state for cell, state in self.painted.items() if cell not in meant}
-        return [Fault(str(f), f.cell) for f in disturbed_cells(self.parts, self.tracks, raw)]
+        found = disturbed_cells(self.parts, self.tracks, raw, self.kit.rules)
+        return [Fault(str(fault), fault.cell) for fault in found]
 
     def loose_ends(self) -> list[tuple[str, bool]]:
         """The exits, then the entries. A track's end is named by its last cell."""

@@ -3,25 +3,20 @@
 A part of a circuit that is used inside another is called `outer/inner`.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
-from pentagrid.railway.parts import SIGNALS, part_kinds
+from pentagrid.railway.kit import Kit, PartKind, paper_kit
 
 #: The kind that stands for an endless chain of units. Its port `beyond` is the endless side.
 REGISTER = "register"
 #: The bundled circuits that are a crossing of two roads.
 CROSSING_CIRCUITS = ("crossing", "round-about")
 
-
-@cache
-def ports_of(kind: str) -> Mapping[str, bool]:
-    """A kind's ports, counter-clockwise, each with whether it is an entry."""
-    if kind == REGISTER:
-        return {"in": True, "back": False, "beyond": False}
-    return {port.name: port.is_entry for port in part_kinds()[kind].ports}
+#: A register's ports, counter-clockwise, each with whether it is an entry.
+_REGISTER_PORTS = {"in": True, "back": False, "beyond": False}
 
 
 class End(NamedTuple):
@@ -94,6 +89,26 @@ class Netlist:
     ports: Mapping[str, End] = field(default_factory=dict)
     #: Those of the parts that a layout added.
     crossings: tuple[Crossing, ...] = ()
+    kit: Kit = field(default_factory=paper_kit, compare=False)
+
+    def kind(self, part: str) -> PartKind:
+        """The kind of a part. Raises KeyError for a register."""
+        return self.kit.kinds[self.parts[part].kind]
+
+    @cached_property
+    def kinds(self) -> Mapping[str, PartKind]:
+        """The kind of each part but the registers."""
+        return {name: self.kind(name) for name, node in self.parts.items() if node.kind != REGISTER}
+
+    def piece(
+        self,
+        parts: Iterable[str],
+        wires: Iterable[Wire] = (),
+        ports: Mapping[str, End] | None = None,
+    ) -> "Netlist":
+        """Some of its parts, with these wires and ports."""
+        nodes = {name: self.parts[name] for name in parts}
+        return Netlist(nodes, tuple(wires), ports or {}, kit=self.kit)
 
     @cached_property
     def onward(self) -> Mapping[End, End]:
@@ -101,19 +116,27 @@ class Netlist:
         return {wire.source: wire.target for wire in self.wires}
 
     def double_travel(self, start: End) -> Iterator[End]:
-        """The ports that a double locomotive passes, from `start` on.
-
-        Only wires and fixed switches pass it on as it is.
-        """
+        """The ports that a double locomotive reaches while it stays double, from `start` on."""
         seen: set[End] = set()
-        end: End | None = start
-        while end and end not in seen:
+        waiting = [start]
+        while waiting:
+            if (end := waiting.pop()) in seen:
+                continue
             seen.add(end)
             yield end
-            if not self.is_entry(end):
-                end = self.onward.get(end)
-            elif self.parts[end.part].kind == "fixed-switch":
-                end = End(end.part, "out")
+            if end in self.onward:
+                waiting.append(self.onward[end])
+            elif (kind := self.kinds.get(end.part)) and kind.takes_double(end.port):
+                waiting += (End(end.part, out) for out in kind.exits_from(end.port, double=True))
+
+    def doubling_exits(self) -> list[End]:
+        """The exits of parts at which double locomotives arise."""
+        exits = {kind: kind.doubling_exits for kind in {*self.kinds.values()}}
+        return [End(name, out) for name, kind in self.kinds.items() for out in exits[kind]]
+
+    def is_signal(self, end: End) -> bool:
+        """Whether a locomotive that enters here only acts on a colour, and ends."""
+        return end.part in self.kinds and self.kinds[end.part].is_signal(end.port)
 
     def inside(self, outer: str) -> "Netlist":
         """The same, with each part called `outer/part`."""
@@ -124,14 +147,15 @@ class Netlist:
                 for wire in self.wires
             ),
             {name: end.inside(outer) for name, end in self.ports.items()},
+            kit=self.kit,
         )
 
     def exits_from(self, entry: End) -> list[End]:
         """The exits by which a locomotive may leave a part, or a crossing, that it enters here."""
         if entry in self._roads:
             return [self._roads[entry]]
-        if entry.port in SIGNALS:
-            return []
+        if kind := self.kinds.get(entry.part):
+            return [End(entry.part, out) for out in kind.exits_from(entry.port)]
         return [end for end in self.ends(entry.part) if not self.is_entry(end)]
 
     def beyond_crossings(self, out: End) -> End | None:
@@ -152,11 +176,15 @@ class Netlist:
 
     def ends(self, part: str) -> list[End]:
         """The ports of a part, counter-clockwise."""
-        return [End(part, port) for port in ports_of(self.parts[part].kind)]
+        if self.parts[part].kind == REGISTER:
+            return [End(part, port) for port in _REGISTER_PORTS]
+        return [End(part, port.name) for port in self.kind(part).ports]
 
     def is_entry(self, end: End) -> bool:
         """Whether locomotives enter the part by this port."""
-        return ports_of(self.parts[end.part].kind)[end.port]
+        if self.parts[end.part].kind == REGISTER:
+            return _REGISTER_PORTS[end.port]
+        return self.kind(end.part).port(end.port).is_entry
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
-"""The paper's six parts, and copies of them placed in the grid.
+"""Parts: named copies of a kind, placed in the grid.
 
->>> [port.name for port in Part("f", part_kinds()["fork"]).ports]
+>>> [port.name for port in Part("f", paper_kit().kinds["fork"]).ports]
 ['left', 'in', 'right']
 """
 
@@ -8,13 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pentagrid.automaton.kit import PartKind, Port, paper_kit
-from pentagrid.automaton.states import BLUE, RED, State
+from pentagrid.automaton.states import RED, State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.placement import Placement
+from pentagrid.railway.kit import PartKind, paper_kit
+from pentagrid.railway.track import Port
 
-#: The kinds whose entries take a double locomotive.
-TAKE_DOUBLE = frozenset({"fixed-switch", "selector"})
 #: The entries at which a locomotive changes a colour, and ends.
 SIGNALS = ("signal", "set")
 #: More steps than any part takes, from the middle cell of an entry to that of an exit.
@@ -23,26 +22,17 @@ SLOWEST_PASSAGE = 12
 
 def part_kinds() -> Mapping[str, PartKind]:
     """The six kinds by name."""
-    return paper_kit().parts
+    return paper_kit().kinds
 
 
 def exits_taken(kind: str, port: str, double: bool, red: bool) -> list[tuple[str, bool]]:
     """What the paper says leaves a part for a locomotive that enters: each exit, and if double."""
-    if port in SIGNALS or (kind == "controller" and red):
-        return []
-    if kind == "fork":
-        return [("left", False), ("right", False)]
-    if kind == "selector":
-        return [("double" if double else "simple", False)]
-    return [
-        ("out", double or kind == "doubler"),
-        *[("changed", False)] * (kind == "sensor" and red),
-    ]
+    return [out[:2] for out in paper_kit().kinds[kind].passage(port, double, red).exits]
 
 
 @dataclass(frozen=True)
 class Part:
-    """A named copy of a kind. `red` is the colour that a controller or a sensor starts with."""
+    """A named copy of a kind. `red` is the colour that it starts with, if it has one."""
 
     name: str
     kind: PartKind
@@ -51,19 +41,18 @@ class Part:
 
     @cached_property
     def _images(self) -> dict[Cell, Cell]:
-        cells = self.kind.blue + self.kind.red + self.kind.track
+        cells = (*self.kind.cells, *self.kind.track)
         return dict(zip(cells, self.placement.map(cells), strict=True))
 
     @property
     def colour_cell(self) -> Cell | None:
-        """The cell that holds the colour of a controller or a sensor."""
+        """The cell that holds its colour, if it has one."""
         return None if self.kind.colour_cell is None else self._images[self.kind.colour_cell]
 
     @cached_property
     def cells(self) -> dict[Cell, State]:
         """The non-white cells."""
-        cells = {self._images[cell]: BLUE for cell in self.kind.blue}
-        cells |= {self._images[cell]: RED for cell in self.kind.red}
+        cells = {self._images[cell]: state for cell, state in self.kind.drawn}
         if self.red and self.colour_cell is not None:
             cells[self.colour_cell] = RED
         return cells

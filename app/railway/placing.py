@@ -1,7 +1,8 @@
 """From turns to cells: a part's place and a track's turns fix the next part's place.
 
+>>> from pentagrid.railway.netlist import Node
 >>> leg = Leg("23", source=End("a", "out"), target=End("b", "in"))
->>> placed = Placed({"a": Node("doubler"), "b": Node("selector")}, [leg])
+>>> placed = Placed(Netlist({"a": Node("doubler"), "b": Node("selector")}), [leg])
 >>> placed.place({"a": Placement()})
 >>> sorted(placed.parts), len(placed.tracks[0].cells)
 (['a', 'b'], 4)
@@ -11,11 +12,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from pentagrid.automaton.kit import Port
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.netlist import End, Node
-from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.track import Joint, Track
+from pentagrid.railway.netlist import End, Netlist
+from pentagrid.railway.parts import Part
+from pentagrid.railway.track import Joint, Port, Track
 
 #: In place of turns, once or twice: the two ports share that many cells more than a joint.
 OVERLAP = "<"
@@ -37,7 +37,7 @@ class Leg:
 class Placed:
     """The parts and tracks that have their cells so far. An overlap has no track."""
 
-    def __init__(self, nodes: Mapping[str, Node], legs: Sequence[Leg]) -> None:
+    def __init__(self, netlist: Netlist, legs: Sequence[Leg]) -> None:
         self.parts: dict[str, Part] = {}
         #: By the index of their legs.
         self.tracks: dict[int, Track] = {}
@@ -46,7 +46,7 @@ class Placed:
         for index, leg in enumerate(legs):
             for end in filter(None, (leg.source, leg.target)):
                 self.attached[end.part].append(index)
-        self._nodes, self._legs = nodes, legs
+        self._netlist, self._legs = netlist, legs
         self._done: set[int] = set()
 
     def place(self, anchors: Mapping[str, Placement], starts: Iterable[int] = ()) -> None:
@@ -82,7 +82,7 @@ class Placed:
         found = []
         for end, joint_of, joint in ((leg.source, leaving, first), (leg.target, arriving, last)):
             if end and end.part not in self.parts:
-                drawn = joint_of(part_kinds()[self._nodes[end.part].kind].port(end.port), leg.turns)
+                drawn = joint_of(self._netlist.kind(end.part).port(end.port), leg.turns)
                 found += self._put(end.part, Placement.matching(drawn, joint))
         return found
 
@@ -90,8 +90,8 @@ class Placed:
         return Track(start, turns, self._legs[index].name)
 
     def _put(self, name: str, placement: Placement) -> list[int]:
-        node = self._nodes[name]
-        self.parts[name] = Part(name, part_kinds()[node.kind], placement, node.red)
+        red = self._netlist.parts[name].red
+        self.parts[name] = Part(name, self._netlist.kind(name), placement, red)
         return self.attached.get(name, [])
 
 

@@ -12,12 +12,10 @@ from typing import NamedTuple
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.netlist import CROSSING_CIRCUITS, CircuitUse, End, Netlist
-from pentagrid.railway.parts import SIGNALS
 from pentagrid.railway.switches import FORMS
 
 _SIGNALLED = (*FORMS, "toggle", "active-memory-switch", "passive-memory-switch")
-_SIDES = ("left", "right")
-_QUICKEST, _SLOWEST = 2, 10  # steps through a part, from one track to the next
+_MARGIN = 2  # steps by which ports that overlap, or a track's ends, can make a passage differ
 
 
 class Race(NamedTuple):
@@ -35,6 +33,8 @@ class Routes:
         self, netlist: Netlist, uses: Mapping[str, CircuitUse], length: Callable[[End], int]
     ) -> None:
         self.netlist, self._length = netlist, cache(length)
+        #: The bounds on the steps through a part, from one track to the next.
+        self.quickest, self.slowest = netlist.kit.times[0] - _MARGIN, netlist.kit.times[1] + _MARGIN
         self._roads = {
             ports[f"{road}-in"]: ports[f"{road}-out"]
             for kind, ports in uses.values()
@@ -52,20 +52,22 @@ class Routes:
     def soonest(self, starts: Iterable[End], stop: Collection[End] = ()) -> dict[End, int]:
         """The fewest steps from any of `starts` to each later port, going on past no `stop`."""
         found: dict[End, int] = {}
-        queue = sorted((steps, to) for end in starts for to, steps in self.onward(end, _QUICKEST))
+        queue = sorted(
+            (steps, to) for end in starts for to, steps in self.onward(end, self.quickest)
+        )
         while queue:
             steps, end = heappop(queue)
             if found.setdefault(end, steps) == steps and end not in stop:
-                for to, more in self.onward(end, _QUICKEST):
+                for to, more in self.onward(end, self.quickest):
                     if to not in found:
                         heappush(queue, (steps + more, to))
         return found
 
     def latest(self, end: End, stop: Collection[End], steps: int = 0) -> Iterator[tuple[int, End]]:
         """Each signal that comes of a locomotive at `end`, and the most steps that it takes."""
-        if end.port in SIGNALS:
+        if self.netlist.is_signal(end):
             yield steps, end
-        for to, more in self.onward(end, _SLOWEST) if end not in stop else ():
+        for to, more in self.onward(end, self.slowest) if end not in stop else ():
             yield from self.latest(to, stop, steps + more)
 
     def entries(self, use: CircuitUse) -> list[End]:
@@ -84,6 +86,8 @@ def switches_in(uses: Mapping[str, CircuitUse]) -> dict[str, CircuitUse]:
 
 def comes_back(netlist: Netlist, uses: Mapping[str, CircuitUse]) -> bool:
     """Whether a locomotive can leave a flip-flop or a memory switch, and enter it again."""
+    if not any(use.kind in FORMS for use in uses.values()):
+        return False
     routes = Routes(netlist, uses, lambda _: 1)
     entries = (routes.entries(use) for use in uses.values() if use.kind in FORMS)
     return any(not routes.soonest(some).keys().isdisjoint(some) for some in entries)
@@ -98,9 +102,10 @@ def races(
     routes, netlist = Routes(railway.netlist, uses, railway.length), railway.netlist
     inside = tuple(f"{name}/" for name in switches)
     feeds = {
-        End(name, "in"): [routes.soonest([End(name, side)], [End(name, "in")]) for side in _SIDES]
-        for name, node in netlist.parts.items()
-        if node.kind == "fork" and not name.startswith(inside)
+        feed: [routes.soonest([out], [feed]) for out in netlist.exits_from(feed)]
+        for name, kind in netlist.kinds.items()
+        if kind.forks and not kind.has_colour and not name.startswith(inside)
+        for feed in (End(name, entry) for entry in kind.entries)
     }
     reached = [{start, *routes.soonest([start])} for start in starts]
     for name, use in switches.items():
@@ -110,8 +115,10 @@ def races(
         fed = []
         for feed, sides in feeds.items():
             count = sum(not side.keys().isdisjoint(entries) for side in sides)
-            sources += count == 2
-            fed += [(side[feed] + _QUICKEST, False) for side in sides if count and feed in side]
+            sources += count > 1
+            fed += [
+                (side[feed] + routes.quickest, False) for side in sides if count and feed in side
+            ]
         exits, found = {*use.ports.values()}.difference(entries), []
         for entry in entries:
             first = routes.soonest([entry], exits)

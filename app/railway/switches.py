@@ -102,4 +102,4 @@ def race_free(
         for w in wires
     )
     ports = {port: moved.get(end, end) for port, end in netlist.ports.items()}
-    return Netlist(parts, (*inner, *outer), ports), moved
+    return Netlist(parts, (*inner, *outer), ports, kit=netlist.kit), moved

@@ -101,3 +101,29 @@ class Track:
         """The same track somewhere else."""
         first, second = placement.map(self.start)
         return Track((first, second), self.turns, self.name)
+
+
+def ray(joint: Joint, is_entry: bool, turns: int) -> Track:
+    """A straight track into an entry or out of an exit."""
+    if is_entry:
+        return Track.through(Track((joint[1], joint[0]), "2" * turns).cells[::-1])
+    return Track(joint, "2" * turns)
+
+
+@dataclass(frozen=True)
+class Port:
+    """Three track cells in the order of travel. The outermost has no milestones of its own."""
+
+    name: str
+    is_entry: bool
+    cells: tuple[Cell, ...]
+
+    @property
+    def outermost(self) -> Cell:
+        """The cell furthest from the part."""
+        return self.cells[0 if self.is_entry else 2]
+
+    @property
+    def joint(self) -> Joint:
+        """The `start` of the track that leaves an exit, or the `end` of one that feeds an entry."""
+        return (self.cells[0], self.cells[1]) if self.is_entry else (self.cells[1], self.cells[2])

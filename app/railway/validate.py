@@ -4,8 +4,8 @@
     ['track 1, at 2(3): turn 1 must be followed by turn 2, not 3']
 
 The rules decide. Every step of a simple and of a double locomotive along each track, and every
-passage through each part, is looked up with the cells that really lie round it. Only a red cell
-or one across a side from a red cell ever changes, so nothing else needs looking at.
+passage through each part, is looked up with the cells that really lie round it. Under the paper's
+rules only a red cell, or one across a side from it, ever changes. Under others, all are looked at.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,11 +13,13 @@ from functools import cached_property
 from itertools import chain, islice, pairwise
 from typing import NamedTuple, TypeAlias
 
-from pentagrid.automaton.kit import Kit, paper_kit
-from pentagrid.automaton.states import BLUE, RED, WHITE, State
+from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.states import BLUE, WHITE, State
+from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
-from pentagrid.railway.parts import TAKE_DOUBLE, Part
-from pentagrid.railway.passages import carries, passages, stands_by
+from pentagrid.railway.parts import Part
+from pentagrid.railway.passages import carries, changeable, demands, stands_by
 from pentagrid.railway.pieces import Piece
 from pentagrid.railway.track import FOLLOWERS, Track, turn_at
 
@@ -43,24 +45,25 @@ class Disturbance(NamedTuple):
 class DisturbedError(Exception):
     """Pieces do not work where they lie. It is the cause of the error that a user sees."""
 
-    def __init__(self, parts: Sequence[Part], tracks: Sequence[Track]) -> None:
+    def __init__(self, parts: Sequence[Part], tracks: Sequence[Track], rules: RuleSet) -> None:
         super().__init__()
-        self.parts, self.tracks = parts, tracks
+        self.parts, self.tracks, self.rules = parts, tracks, rules
 
     def __str__(self) -> str:
-        return str(disturbances(self.parts, self.tracks)[0])
+        return str(disturbances(self.parts, self.tracks, self.rules)[0])
 
 
 def disturbances(
-    parts: Iterable[Part], tracks: Iterable[Track], kit: Kit | None = None
+    parts: Iterable[Part], tracks: Iterable[Track], rules: RuleSet | None = None
 ) -> list[Disturbance]:
     """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
     Pieces are joined where the last two cells of one are the first two of the next. Two parts
-    may also share up to two more cells of their ports, which are plain track.
+    may also share up to two more cells of their ports, which are plain track. The `rules` are by
+    default those of the parts, or with no parts the paper's.
     """
     found: dict[tuple[int, int], Disturbance] = {}
-    for fault in disturbed_cells(parts, tracks, kit=kit):
+    for fault in disturbed_cells(parts, tracks, rules=rules):
         found.setdefault((id(fault.piece), id(fault.other)), fault)
     return list(found.values())
 
@@ -69,10 +72,10 @@ def disturbed_cells(
     parts: Iterable[Part],
     tracks: Iterable[Track],
     raw: Mapping[Cell, State] | None = None,
-    kit: Kit | None = None,
+    rules: RuleSet | None = None,
 ) -> list[Disturbance]:
     """The fault at each cell that has one, up to `MAX_FAULTS`, with `raw` cells laid on top."""
-    inspection = _Inspection(tuple(parts), tuple(tracks), raw or {}, kit or paper_kit())
+    inspection = _Inspection(tuple(parts), tuple(tracks), raw or {}, rules)
 
     def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:
         if other is piece:
@@ -105,14 +108,17 @@ class Validator:
     def __init__(self) -> None:
         self._sound: _Inspection | None = None
 
-    def first_fault(self, parts: tuple[Part, ...], tracks: tuple[Track, ...]) -> Disturbance | None:
+    def first_fault(
+        self, parts: tuple[Part, ...], tracks: tuple[Track, ...], rules: RuleSet
+    ) -> Disturbance | None:
         """The first of the `disturbances`."""
-        sound, now = self._sound, _Inspection(parts, tracks, {}, paper_kit())
+        sound, now = self._sound, _Inspection(parts, tracks, {}, rules)
+        sound = sound if sound and sound.rules is rules else None
         if sound and (sound.parts, sound.tracks) == (parts, tracks):
             return None
         kinds = now.illegal_turns(), now.overlaps(), now.bad_joints(), now.blocked()
         if any(chain(*kinds)) or any(now.misbehaviour(now.near_changes(sound) if sound else None)):
-            return disturbances(parts, tracks)[0]
+            return disturbances(parts, tracks, rules)[0]
         self._sound = now
         return None
 
@@ -125,9 +131,10 @@ class _Inspection:
         parts: tuple[Part, ...],
         tracks: tuple[Track, ...],
         raw: Mapping[Cell, State],
-        kit: Kit,
+        rules: RuleSet | None,
     ) -> None:
-        self.parts, self.tracks, self.kit = parts, tracks, kit
+        self.parts, self.tracks = parts, tracks
+        self.rules = rules or (parts[0].kind.rules if parts else paper_rules())
         #: Once the pieces are down, only those that change a cell.
         self.raw = raw
         self.cells: dict[Cell, State] = {}
@@ -198,7 +205,7 @@ class _Inspection:
                 yield from self._join(part, port.cells)
         for part in self.parts:
             for cell, state in part.cells.items():
-                special = state == RED or cell == part.colour_cell
+                special = state != BLUE or cell == part.colour_cell
                 if special and len(owners := self._layers[cell]) > 1:
                     yield part, next(o for o in owners if o is not part), cell, "it overlaps {}"
         for track in self.tracks:
@@ -263,12 +270,12 @@ class _Inspection:
         excitable: set[Cell] = set()
         simple_only: set[Cell] = set()
         for part in self.parts:
-            kind = passages(part.kind.name, self.kit)
+            kind = demands(part.kind)
             active = part.placement.map(kind.active)
             lively |= {cell: part for cell in active if cell not in self.laid}
             excitable.update(n for cell in active if cell in part.cells for n in neighbours(cell))
             for port in part.ports:
-                if not _may_be_double(part, port.is_entry):
+                if not part.kind.may_be_double(port.name):
                     simple_only.update(port.cells)
         for part in self.parts:
             if within is None or not within.isdisjoint((*part.track, *part.cells)):
@@ -277,9 +284,14 @@ class _Inspection:
             piece = self.laid[cell]
             if fault := self._track_fault(piece, cell, cell not in simple_only, lively, excitable):
                 yield fault
+        if self.rules is not paper_rules() and (world := World(self.cells, self.rules)).run(1):
+            for cell in sorted(world.last_changed()):
+                near = (cell, *neighbours(cell))
+                for piece in islice(chain(*(self._layers.get(c, ()) for c in near)), 1):
+                    yield piece, None, cell, "this cell changes with no locomotive near"
 
     def _part_faults(self, part: Part, lively: dict[Cell, Piece]) -> Iterator[_Found]:
-        kind, cells = passages(part.kind.name, self.kit), self.cells
+        kind, cells = demands(part.kind), self.cells
         zone = dict(zip(kind.zone, part.placement.map(kind.zone), strict=True))
         unjoined = frozenset(
             drawn.cells[1]
@@ -317,19 +329,23 @@ class _Inspection:
         states = bytes([cells.get(other, WHITE) for other in around])
         places = tuple([around.index(other) if other in around else -1 for other in line])
         if not carries(
-            self.kit.rules, states, places, double, after not in laid and after not in lively
+            self.rules, states, places, double, after not in laid and after not in lively
         ):
             cause = "a milestone of {} stops a locomotive"
             return piece, self._intruder(piece, cell), cell, cause
-        for other in around[1:6]:
+        for other in changeable(self.rules, cell):
             if other in (before, after):
                 continue
-            # Away from a part's red cells, no rule changes a cell with fewer than two blue sides.
-            if other in excitable or len(cells.keys() & sides(other)) > 1:
+            # Away from a part's red cells, the paper changes no cell with under two blue sides.
+            if (
+                other in excitable or len(cells.keys() & sides(other)) > 1
+                if self.rules is paper_rules()
+                else other not in line and other not in lively
+            ):
                 seen = (other, *neighbours(other))
                 idle = bytes([cells.get(c, WHITE) for c in seen])
                 passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])
-                if not stands_by(self.kit.rules, idle, passing, double):
+                if not stands_by(self.rules, idle, passing, double):
                     cause = "milestones of {} make this cell change as a locomotive passes"
                     return piece, self._intruder(piece, other), other, cause
         return None
@@ -340,7 +356,3 @@ _SINGLE_CELL_JOINT = "it shares one cell with {}, and a joint needs two"
 
 def _illegal(turn: str, following: str) -> str:
     return f"turn {turn} must be followed by turn {FOLLOWERS[turn]}, not {following}"
-
-
-def _may_be_double(part: Part, is_entry: bool) -> bool:
-    return part.kind.name in (TAKE_DOUBLE if is_entry else ("fixed-switch", "doubler"))

@@ -1,7 +1,7 @@
 """Following each locomotive of a run, to find where the cells do not do what the netlist means.
 
 Two things are faults. A locomotive is lost or made where no part should do that. Or one enters a
-circuit that is not at rest, and reaches a controller or a sensor ahead of an earlier one.
+circuit that is not at rest, and reaches a part with a colour ahead of an earlier one.
 """
 
 from collections import defaultdict, deque
@@ -13,8 +13,9 @@ from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.netlist import End
-from pentagrid.railway.parts import SIGNALS, SLOWEST_PASSAGE, exits_taken
 from pentagrid.scenario.run import ScenarioRun
+
+_GRACE = 4  # steps after a part should be at rest, before a locomotive counts as lost
 
 
 class _Journey(NamedTuple):
@@ -72,7 +73,7 @@ class Audit:
                     f"a locomotive is made in {end.part}, and leaves by {end}", end.part, now
                 )
         for end, due in list(self._due.items()):
-            if due and (now - due[0][0] > SLOWEST_PASSAGE or simulation.at_rest):
+            if due and (now - due[0][0] > self._longest(end.part) or simulation.at_rest):
                 if self._is_sure(end.part, since := due.popleft()[0]):
                     cause = f"a locomotive that should leave by {end} is lost in {end.part}"
                     yield _fault(cause, end.part, since)
@@ -80,20 +81,23 @@ class Audit:
                 del self._due[end]
         yield from self._on_tracks()
 
+    def _longest(self, part: str) -> int:
+        return self._railway.part(part).kind.slowest + _GRACE
+
     def _is_sure(self, part: str, step: int) -> bool:
-        return part not in self._unsure or abs(step - self._unsure[part]) > SLOWEST_PASSAGE
+        return part not in self._unsure or abs(step - self._unsure[part]) > self._longest(part)
 
     def _enter(self, entry: End, double: bool) -> Iterator[Fault]:
         now, part = self._simulation.step, self._railway.part(entry.part)
         journey = self._coming[entry].popleft() if self._coming[entry] else _Journey(double, {})
         entered = {**journey.entered, **dict.fromkeys(self._circuits_at.get(entry, ()), now)}
-        coloured = part.kind.colour_cell is not None
-        if entry.port in SIGNALS:
+        coloured = part.kind.has_colour
+        if part.kind.is_signal(entry.port):
             self._unsure[entry.part] = now
         if coloured:
             yield from self._overtaken(entry, entered)
         red = coloured and self._simulation.is_red(entry.part)
-        for port, size in exits_taken(part.kind.name, entry.port, double, red):
+        for port, size, _ in part.kind.passage(entry.port, double, red).exits:
             self._due[out := End(entry.part, port)].append((now, size))
             if target := self._netlist.onward.get(out):
                 left = self._circuits_at.get(out, ())
@@ -116,17 +120,17 @@ class Audit:
                         )
 
     def _goals_of(self, entry: End, double: bool) -> set[End]:
-        """The entries of controllers and sensors that a locomotive here is bound to reach first."""
+        """The entries of parts with a colour that a locomotive here is bound to reach first."""
         goals, seen, waiting = set(), set(), [(entry, double)]
         while waiting:
             entry, double = state = waiting.pop()
-            if state in seen or entry.part not in self._netlist.parts:
+            if state in seen or entry.part not in self._netlist.kinds:
                 continue
             seen.add(state)
-            if (kind := self._netlist.parts[entry.part].kind) in ("controller", "sensor"):
+            if (kind := self._netlist.kind(entry.part)).has_colour:
                 goals.add(entry)
                 continue
-            for port, size in exits_taken(kind, entry.port, double, False):
+            for port, size, _ in kind.passage(entry.port, double).exits:
                 if target := self._netlist.onward.get(End(entry.part, port)):
                     waiting.append((target, size))
         return goals

@@ -17,7 +17,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
-from pentagrid.railway.netlist import REGISTER, End, Netlist
+from pentagrid.railway.netlist import End, Netlist
 from pentagrid.railway.validate import DisturbedError, disturbed_cells
 from pentagrid.scenario.audit import Audit
 from pentagrid.scenario.model import Scenario
@@ -52,7 +52,7 @@ class Report:
     @classmethod
     def of_refusal(cls, error: DisturbedError) -> Self:
         """All that is wrong with pieces that could not be loaded."""
-        faults = disturbed_cells(error.parts, error.tracks)
+        faults = disturbed_cells(error.parts, error.tracks, rules=error.rules)
         return cls([Fault(str(fault), fault.cell) for fault in faults])
 
     @property
@@ -90,20 +90,22 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
 def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[Fault]:
     """The entries that take no double locomotive and that one can reach.
 
-    Doubles come from doublers, from registers, and from the ports in `starts`.
+    Doubles come from parts such as the doubler, from registers, and from the ports in `starts`.
     """
     sources = {end: f"the double locomotive at {end}" for end in starts}
-    for name, node in netlist.parts.items():
-        if port := {"doubler": "out", REGISTER: "back"}.get(node.kind):
-            sources[End(name, port)] = f"a double locomotive from {End(name, port)}"
+    registers = [End(name, "back") for name in netlist.parts if name not in netlist.kinds]
+    for end in (*netlist.doubling_exits(), *registers):
+        sources[end] = f"a double locomotive from {end}"
     seen: set[End] = set()
     for start, source in sources.items():
-        *_, end = netlist.double_travel(start)
-        kind = netlist.parts[end.part].kind
-        if netlist.is_entry(end) and kind not in ("fixed-switch", "selector", REGISTER):
-            if end not in seen:
-                yield Fault(f"{source} can reach {end}, and a {kind} takes only simple ones")
-            seen.add(end)
+        for end in netlist.double_travel(start):
+            kind = netlist.kinds.get(end.part)
+            if kind and netlist.is_entry(end) and not kind.takes_double(end.port):
+                if end not in seen:
+                    yield Fault(
+                        f"{source} can reach {end}, and a {kind.name} takes only simple ones"
+                    )
+                seen.add(end)
 
 
 @lru_cache(maxsize=4096)

@@ -10,6 +10,7 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.machine.program import Instruction
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import CircuitUse, End
 
@@ -84,6 +85,11 @@ class Scenario:
     def has_railway(self) -> bool:
         """Whether it is made of tracks and parts, or could be. If not, it is just some cells."""
         return self.railway is self.configuration
+
+    @property
+    def kit(self) -> Kit | None:
+        """The kinds of part that it may use, its own among them; None if it has no railway."""
+        return self.railway.kit if self.has_railway else None
 
     @property
     def railway(self) -> Railway:

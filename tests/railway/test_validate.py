@@ -10,9 +10,8 @@ from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import ball, cell_name, neighbours, parse_cell, sides
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.parts import TAKE_DOUBLE, Part, part_kinds
-from pentagrid.railway.passages import ray
-from pentagrid.railway.track import FOLLOWERS, Track
+from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.track import FOLLOWERS, Track, ray
 from pentagrid.railway.validate import disturbances, disturbed_cells
 
 KINDS = part_kinds()
@@ -140,7 +139,7 @@ def passes(part, leads, stray):
     world = World(ListedRailway((part,), tuple(leads.values())).cells() | stray)
     seen = []
     for port in (port for port in part.ports if port.is_entry):
-        for size in (1, 2) if part.kind.name in TAKE_DOUBLE else (1,):
+        for size in (1, 2) if part.kind.name in ("fixed-switch", "selector") else (1,):
             world.restore(dict.fromkeys(leads[port.name].cells[-1 - size : -1], RED))
             for _ in range(14):
                 world.run(1)

@@ -73,9 +73,9 @@ def lay_afresh(
     pieces = components(replace(planar, wires=(*planar.wires, *ground.wires)))
     floating = [piece for piece in pieces if placed.isdisjoint(piece.parts)]
     loose = {name for piece in floating for name in piece.parts}
-    anchored = Netlist(
-        {name: node for name, node in planar.parts.items() if name not in loose},
-        tuple(wire for wire in planar.wires if wire.source.part not in loose),
+    anchored = planar.piece(
+        (name for name in planar.parts if name not in loose),
+        (wire for wire in planar.wires if wire.source.part not in loose),
         {name: end for name, end in planar.ports.items() if end.part not in loose},
     )
     if anchored.wires:

@@ -45,6 +45,6 @@ def assemble(
     """The anchored parts, and all that wires with `turns` join to them. Costs their cells."""
     wires = [wire for wire in netlist.wires if wire.source in turns]
     legs = [Leg(turns[w.source], str(w), source=w.source, target=w.target) for w in wires]
-    placed = Placed(netlist.parts, legs)
+    placed = Placed(netlist, legs)
     placed.place(anchors)
     return Assembly(placed.parts, {wires[k].source: track for k, track in placed.tracks.items()})

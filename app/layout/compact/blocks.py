@@ -39,7 +39,7 @@ def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Subcircuit]:
     cut = _bridges(netlist)
     linked = {*outside, *(end for wire in cut for end in (wire.source, wire.target))}
     on_cycles = tuple(wire for wire in netlist.wires if wire not in cut)
-    for piece in components(Netlist(netlist.parts, on_cycles)) if on_cycles else ():
+    for piece in components(netlist.piece(netlist.parts, on_cycles)) if on_cycles else ():
         if not 0 < len(piece.wires) <= _LARGEST:
             continue
         embedding = Embedding.of(piece)
@@ -77,8 +77,7 @@ def groups(netlist: Netlist) -> Iterator[tuple[Netlist, set[End]]]:
                 elif end == wire.source:
                     inner[prefix].append(wire)
     for prefix in sorted(members, key=lambda prefix: prefix.count("/")):
-        parts = {name: netlist.parts[name] for name in members[prefix]}
-        yield Netlist(parts, tuple(inner[prefix])), links[prefix]
+        yield netlist.piece(members[prefix], inner[prefix]), links[prefix]
 
 
 def _bridges(netlist: Netlist) -> set[Wire]:
@@ -110,5 +109,4 @@ def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End
         [(place(w.source), place(w.target), w.short, w.at_least) for w in wires],
         [place(end) for end in ports],
     )
-    parts = {name: piece.parts[name] for name in order}
-    return Subcircuit(Netlist(parts, tuple(wires), {str(end): end for end in ports}), digest(shape))
+    return Subcircuit(piece.piece(order, wires, {str(end): end for end in ports}), digest(shape))

@@ -21,7 +21,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.blocks import digest
 from pentagrid.railway.netlist import Crossing, End, Netlist, Node, Wire
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.placing import OVERLAP
 
 #: The most cells of track that a layout may list.
@@ -98,14 +98,14 @@ class Record:
         """From a saved table. Raises PentagridError where it makes no sense."""
         parts = dict(given.parts)
         for name, kind in _rows(data, "added", str, str):
-            if name in parts or kind not in part_kinds():
+            if name in parts or kind not in _CROSSING:
                 raise damaged(f"{name!r} cannot be added as a {kind!r}")
             parts[name] = Node(kind)
         added = list(parts)[len(given.parts) :]
         if [parts[name].kind for name in added] != _CROSSING * (len(added) // 3):
             raise damaged("the parts that it adds are not whole crossings")
         crossings = tuple(Crossing(*added[k : k + 3]) for k in range(0, len(added), 3))
-        bare = Netlist(parts)
+        bare = Netlist(parts, kit=given.kit)
         ends = {str(end): end for name in parts for end in bare.ends(name)}
 
         def take(name: str, is_entry: bool | None = None) -> End:
@@ -133,7 +133,7 @@ class Record:
         blocks = [
             (shape, first, count) for shape, first, count in _rows(data, "blocks", str, int, int)
         ]
-        netlist = Netlist(parts, tuple(wires), {**given.ports, **moved}, crossings)
+        netlist = Netlist(parts, tuple(wires), {**given.ports, **moved}, crossings, given.kit)
         return cls(netlist, turns, places, blocks)
 
     def assembled(self, given: Netlist, by_hand: Sequence[Part]) -> Assembly:

@@ -1,7 +1,7 @@
 """Lay one track from an exit to an entry, among pieces that stay where they are.
 
->>> from pentagrid.railway.parts import part_kinds
->>> fork = Part("fork", part_kinds()["fork"])
+>>> from pentagrid.railway.kit import paper_kit
+>>> fork = Part("fork", paper_kit().kinds["fork"])
 >>> loop = connect([fork], [], fork.port("left").joint, fork.port("in").joint)
 >>> disturbances([fork], [loop])
 []
@@ -15,9 +15,8 @@ from pentagrid.geometry.cells import Cell, level, neighbours, short_name, sides
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
 from pentagrid.layout.compact.search import Search
 from pentagrid.railway.parts import Part
-from pentagrid.railway.passages import ray
 from pentagrid.railway.pieces import open_joints
-from pentagrid.railway.track import Joint, Track
+from pentagrid.railway.track import Joint, Track, ray
 from pentagrid.railway.validate import disturbances, disturbed_cells
 
 #: The most cells of a track that is searched for.

@@ -11,11 +11,10 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias, cast
 
-from pentagrid.automaton.kit import paper_kit
 from pentagrid.geometry.cells import CENTRE, Cell, neighbours, side_towards, sides
 from pentagrid.layout.compact.budget import Budget
 from pentagrid.railway.parts import Part
-from pentagrid.railway.passages import passages
+from pentagrid.railway.passages import demands
 from pentagrid.railway.track import FOLLOWERS, Joint, Track, milestones_of, turn_at
 
 Words: TypeAlias = frozenset[str]
@@ -99,7 +98,7 @@ class Search:
         paths = [track.cells for track in tracks]
         for part in parts:
             self._blue.update(part.cells)
-            kind = passages(part.kind.name, paper_kit())
+            kind = demands(part.kind)
             solid.update(part.track)
             flashing.update(cell for cell in part.placement.map(kind.active) if cell not in solid)
             self._jamming.update(part.placement.map(kind.jamming))

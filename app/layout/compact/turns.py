@@ -20,9 +20,8 @@ from pentagrid.layout.planar.embedding import Clusters
 from pentagrid.layout.planar.plan import plans
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.railway.parts import Part
-from pentagrid.railway.passages import ray
 from pentagrid.railway.placing import OVERLAP
-from pentagrid.railway.track import FOLLOWERS, Track
+from pentagrid.railway.track import FOLLOWERS, Track, ray
 from pentagrid.railway.validate import Disturbance, disturbances
 
 #: The turns of a track that lets a locomotive start on an entry that nothing feeds.

@@ -13,7 +13,7 @@ from itertools import count
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.planar.embedding import Clusters, Embedding, components
-from pentagrid.railway.netlist import REGISTER, Crossing, End, Netlist, Node, Wire
+from pentagrid.railway.netlist import Crossing, End, Netlist, Node, Wire
 
 MAX_CROSSINGS = 4_000
 
@@ -68,7 +68,7 @@ def planarise(
                 ports[target.port] = source
             else:
                 wires.append(replace(wire, source=source, target=target))
-    return Netlist(parts, tuple(wires), ports, tuple(crossings))
+    return Netlist(parts, tuple(wires), ports, tuple(crossings), netlist.kit)
 
 
 def _ends_of_crossing(number: int) -> list[End]:
@@ -79,13 +79,13 @@ def _ends_of_crossing(number: int) -> list[End]:
 def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
     """The ports of wires that a crossing would spoil, since it counts on simple locomotives."""
     starts = [end for end in doubles if end.part in netlist.parts]
-    for name, node in netlist.parts.items():
-        if node.kind == "doubler":
-            starts.append(End(name, "out"))
-        elif node.kind == REGISTER:
-            starts += netlist.ends(name)
-    for port in netlist.ports.values():
-        if any(netlist.parts[end.part].kind == "selector" for end in netlist.double_travel(port)):
+    starts += netlist.doubling_exits()
+    for name in netlist.parts.keys() - netlist.kinds.keys():  # the registers
+        starts += netlist.ends(name)
+    for port in netlist.ports.values():  # a double may be meant to come to a part that sorts them
+        kinds = (netlist.kinds.get(end.part) for end in netlist.double_travel(port))
+        passages = (passage for kind in filter(None, kinds) for passage in kind.passages)
+        if any(p.double and not any(out.double for out in p.exits) for p in passages):
             starts.append(port)
     return {end for start in starts for end in netlist.double_travel(start)}
 
@@ -116,7 +116,7 @@ class _Drawing:
 
     def __init__(self, netlist: Netlist, doubled: set[End], ordered: bool, attempt: int) -> None:
         self.crossings = 0
-        self._embedding = Embedding.of(Netlist(netlist.parts))
+        self._embedding = Embedding.of(netlist.piece(netlist.parts))
         self._wires: dict[End, Wire] = {}
         self._crossable: set[End] = set()
         self._doubled = doubled

@@ -75,9 +75,9 @@ def components(netlist: Netlist) -> list[Netlist]:
     for wire in netlist.wires:
         wires[clusters.leader(wire.source.part)].append(wire)
     return [
-        Netlist(
-            {name: netlist.parts[name] for name in names},
-            tuple(wires[leader]),
+        netlist.piece(
+            names,
+            wires[leader],
             {k: end for k, end in netlist.ports.items() if clusters.leader(end.part) == leader},
         )
         for leader, names in parts.items()

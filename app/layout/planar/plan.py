@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pentagrid.errors import PentagridError
 from pentagrid.layout.planar.embedding import Embedding, components
 from pentagrid.railway.netlist import End, Netlist, Wire
-from pentagrid.railway.parts import SIGNALS
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,10 @@ def _plan(netlist: Netlist) -> Plan:
     whole = Embedding.of(netlist)
     wire_at = {end: wire for wire in netlist.wires for end in (wire.source, wire.target)}
     root = _root(netlist, whole)
-    closing = _closing_wires(root, whole, wire_at)
-    tree = Embedding.of(Netlist(netlist.parts, tuple(w for w in netlist.wires if w not in closing)))
+    closing = _closing_wires(netlist, root, whole, wire_at)
+    tree = Embedding.of(
+        netlist.piece(netlist.parts, (w for w in netlist.wires if w not in closing))
+    )
 
     placed, branches, boundary = {root.part}, [], []
     closings: list[Closing] = []
@@ -88,7 +89,9 @@ def _root(netlist: Netlist, embedding: Embedding) -> End:
     return next((end for end in outer if embedding.mate[end] == end), outer[0])
 
 
-def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) -> set[Wire]:
+def _closing_wires(
+    netlist: Netlist, root: End, embedding: Embedding, wire_at: dict[End, Wire]
+) -> set[Wire]:
     """One wire for each inner face: the one through which it is reached from outside."""
     closing: set[Wire] = set()
     reached: set[End] = set()
@@ -102,7 +105,7 @@ def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) ->
         face = embedding.face(start)
         reached.update(face)
         wired = [end for end in face if end in wire_at and not wire_at[end].short]
-        wired.sort(key=lambda end: _wish_to_close(wire_at[end]), reverse=True)
+        wired.sort(key=lambda end: _wish_to_close(netlist, wire_at[end]), reverse=True)
         queue.extend(embedding.mate[end] for end in wired)
     for end, wire in wire_at.items():
         if end not in reached and wire.short:
@@ -110,10 +113,10 @@ def _closing_wires(root: End, embedding: Embedding, wire_at: dict[End, Wire]) ->
     return closing
 
 
-def _wish_to_close(wire: Wire) -> tuple[bool, int, bool]:
+def _wish_to_close(netlist: Netlist, wire: Wire) -> tuple[bool, int, bool]:
     """Wires that must be long come first, with a register's, from which nothing can hang.
 
     Then signals: people expect a colour to change after the locomotive has passed.
     """
     must = wire.longest or wire.source.port == "back"
-    return must, wire.at_least, wire.target.port in SIGNALS
+    return must, wire.at_least, netlist.is_signal(wire.target)

@@ -174,7 +174,7 @@ class Atlas:
             return self.netlist.parts[site.part].red
         node = self.unit.netlist.parts[site.part]
         holds_one = site.home.unit < self.values.get(site.home.register, 0)
-        return node.red != (holds_one and node.kind in ("controller", "sensor"))
+        return node.red != (holds_one and self.tile(site).kind.has_colour)
 
     def site(self, name: str) -> Site:
         """The part of this name; a register stands for its first part. Raises KeyError."""

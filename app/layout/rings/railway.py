@@ -24,8 +24,9 @@ from pentagrid.layout.rings.motion import RingMotion
 from pentagrid.layout.rings.overview import Overview, overview
 from pentagrid.layout.rings.patches import Patches
 from pentagrid.railway.interfaces import Fault, Patch, Railway
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
+from pentagrid.railway.netlist import End, Marks, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 
@@ -43,6 +44,11 @@ class RingRailway(Railway):
     def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int]) -> None:
         self._atlas, self._marks, self._lines = atlas, marks, lines
         self._patches = Patches(atlas, marks)
+
+    @property
+    def kit(self) -> Kit:
+        """The kinds of part that its file may use. Those on rings are among the paper's six."""
+        return self.netlist.kit
 
     @property
     def netlist(self) -> Netlist:
@@ -67,8 +73,7 @@ class RingRailway(Railway):
         """The ports that no wire meets, but for the endless sides of registers."""
         netlist = self.netlist
         wired = {end for wire in netlist.wires for end in (wire.source, wire.target)}
-        parts = [name for name, node in netlist.parts.items() if node.kind != REGISTER]
-        free = [end for name in parts for end in netlist.ends(name) if end not in wired]
+        free = [end for name in netlist.kinds for end in netlist.ends(name) if end not in wired]
         return [(str(end), netlist.is_entry(end)) for end in free]
 
     def part(self, name: str) -> Part:
@@ -124,7 +129,9 @@ class RingRailway(Railway):
             painted.update(station.painted)
         parts = tuple(map(atlas.part, sites))
         counters, crossings = self._marks.counters, self.netlist.crossings
-        return ListedRailway(parts, tuple(tracks), painted, self.probes, counters, crossings)
+        return ListedRailway(
+            parts, tuple(tracks), painted, self.probes, counters, crossings, self.kit
+        )
 
     def near(self, centre: Cell, radius: int) -> Patch:
         """At least all within `radius` side-steps. Costs a look at each line and part."""

@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias, cast
 
-from pentagrid.automaton.kit import Port
 from pentagrid.automaton.motion import Happenings, Motion
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
@@ -22,6 +21,7 @@ from pentagrid.layout.rings.lines import Line
 from pentagrid.layout.rings.tiles import GATE, Tile
 from pentagrid.railway.interfaces import Front, Place, Traffic
 from pentagrid.railway.netlist import End, Marks
+from pentagrid.railway.track import Port
 
 # The cells of a tile's world that differ from the idle, blue tile.
 _Marks: TypeAlias = frozenset[tuple[Cell, State]]

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import count, pairwise, product
 
-from pentagrid.automaton.kit import PartKind, Port
 from pentagrid.automaton.states import BLUE, State
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import Address, is_corner, rank
 from pentagrid.layout.rings.lines import zigzag
-from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.track import Track
+from pentagrid.railway.kit import PartKind, paper_kit
+from pentagrid.railway.track import Port, Track
 
 #: How many cells of each line, from its end, are stepped with the tile.
 STEPPED = 6
@@ -66,7 +65,7 @@ class Tile:
     def cells(self) -> dict[Cell, State]:
         """The world in which the part is stepped, with its colour cell blue."""
         cells = {cell: BLUE for track in self.tracks(stepped=True) for cell in track.milestones}
-        return cells | Part("", self.kind).cells
+        return {**cells, **self.kind.cells}
 
     def behind_gate(self, port: Port, places: int) -> Cell:
         """The cell so many places behind the port's gate, in the order of travel."""
@@ -104,10 +103,10 @@ def _lead_out(cells: list[Cell], chart: Chart) -> list[Address]:
 @cache
 def tile_for(kind_name: str, port_name: str) -> Tile:
     """The tile of a kind hung by one of its ports."""
-    kind, chart = part_kinds()[kind_name], Chart()
+    kind, chart = paper_kit().kinds[kind_name], Chart()
     first = kind.ports.index(hung_by := kind.port(port_name))
     placement = _hang(hung_by, _SAMPLE, chart)
-    body = [chart.address(cell) for cell in placement.map(kind.blue + kind.red + kind.track)]
+    body = [chart.address(cell) for cell in placement.map((*kind.cells, *kind.track))]
     stubs = {
         port.name: _lead_out(placement.map(_outward(port)), chart)
         for port in kind.ports[first + 1 :] + kind.ports[:first]

@@ -64,15 +64,15 @@ def build_railway(
     """Build and validate. Costs the number of cells, and a search for wires with no record."""
     netlist = scene.netlist()
     by_hand = HandPlaced.of(scene, netlist, entries)
-    parts = tuple(by_hand.parts.values())
+    kit, parts = scene.kit, tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
-    if fault := _VALIDATOR.first_fault(parts, tracks):
+    if fault := _VALIDATOR.first_fault(parts, tracks, kit.rules):
         if isinstance(fault.piece, Part):
             at = scene.holder(fault.piece.name).field
         else:
             at = entries[tracks.index(fault.piece)].field
-        raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks)
-    built = BuiltRailway(ListedRailway(parts, tracks), by_hand, overlay, scene.uses())
+        raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks, kit.rules)
+    built = BuiltRailway(ListedRailway(parts, tracks, kit=kit), by_hand, overlay, scene.uses())
     if netlist.wires or len(parts) < len(netlist.parts):
         saved = top.get("layout") if effort is None else None
         record = _record(saved, by_hand.budget) if saved else None
@@ -167,4 +167,5 @@ def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Rai
         probes={name: cell_of(spot, parts) for name, spot in overlay.probes.items()},
         counters=overlay.counters,
         crossings=railway.netlist.crossings if pieces.parts else (),
+        kit=railway.kit,
     )

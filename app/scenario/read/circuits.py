@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire
-from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.text.fields import Field, entries_of, flag_of
@@ -28,7 +28,7 @@ _WIRE_KEYS = ("to", "short", "at-least", "longest")
 
 @dataclass(frozen=True)
 class Member:
-    """One entry of a table of parts: one of the six kinds, or a circuit."""
+    """One entry of a table of parts: a kind of the kit, or a circuit."""
 
     name: str
     kind: "str | Circuit"
@@ -51,6 +51,7 @@ class Circuit:
     depth: int = 0
     #: The bundled circuits that it uses, at any depth.
     borrowed: set[str] = field(default_factory=set)
+    kit: Kit = field(default_factory=paper_kit)
     _wired: set[End] = field(default_factory=set)
 
     def netlist(self) -> Netlist:
@@ -65,7 +66,7 @@ class Circuit:
             red = {f"{member.name}/{name}": colour for name, colour in member.red.items()}
             parts |= {n: node._replace(red=red.get(n, node.red)) for n, node in inner.parts.items()}
             wires += inner.wires
-        return Netlist(parts, (*wires, *self.wires), dict(self.ports))
+        return Netlist(parts, (*wires, *self.wires), dict(self.ports), kit=self.kit)
 
     def uses(self) -> dict[str, CircuitUse]:
         """The circuits in it, at any depth, each before those inside it."""
@@ -110,7 +111,7 @@ class Circuit:
     def coloured(self, name: str, at: Field) -> str:
         """The full name of a controller or a sensor."""
         name, member = self.find(name, at)
-        _need_colour(member.kind, at)
+        _need_colour(member.kind, self.kit, at)
         return name
 
     def end(self, text: str, at: Field, entry: bool | None = None) -> End:
@@ -122,11 +123,11 @@ class Circuit:
         if isinstance(member.kind, Circuit):
             ports = {key: end.inside(name) for key, end in member.kind.ports.items()}
         else:
-            ports = {p.name: End(name, p.name) for p in part_kinds()[member.kind].ports}
+            ports = {p.name: End(name, p.name) for p in self.kit.kinds[member.kind].ports}
         end = next((end for key, end in ports.items() if fold(key) == fold(port)), None)
         if end is None:
             raise at.error(f"{name} has no port {quoted(port)}: {suggestion(port, ports)}")
-        kind = part_kinds()[str(self.find(end.part, at)[1].kind)]
+        kind = self.kit.kinds[str(self.find(end.part, at)[1].kind)]
         if entry is not None and kind.port(end.port).is_entry != entry:
             found, wanted = ("exit", "entry") if entry else ("entry", "exit")
             raise at.error(f"{text} is an {found}, and an {wanted} is needed here")
@@ -150,14 +151,14 @@ class Circuit:
 class Library:
     """The circuits that one file can use: its own, and then the bundled ones."""
 
-    def __init__(self, definitions: Mapping[str, Field], bundled: bool = False) -> None:
-        self._is_bundled = bundled
+    def __init__(self, definitions: Mapping[str, Field], kit: Kit, bundled: bool = False) -> None:
+        self._kit, self._is_bundled = kit, bundled
         self._definitions = {fold(name): value for name, value in definitions.items()}
         self._read: dict[str, Circuit] = {}
         self._open: list[str] = []
         for name, definition in self._definitions.items():
-            if name in part_kinds():
-                raise definition.error("this is the name of one of the six parts")
+            if name in self._kit.kinds:
+                raise definition.error("this is already the name of a kind of part")
             self.circuit(name, definition)
 
     def circuit(self, name: str, at: Field) -> Circuit:
@@ -168,7 +169,7 @@ class Library:
         if name not in self._definitions:
             if found := _bundled(name):
                 return found
-            known = [*part_kinds(), *self._definitions, *bundled_circuits()]
+            known = [*self._kit.kinds, *self._definitions, *bundled_circuits()]
             raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
         if name not in self._read:
             _check_nesting(len(self._open) + 1, at)
@@ -182,7 +183,7 @@ class Library:
 
     def read(self, table: Mapping[str, Field], *more_part_keys: str) -> Circuit:
         """The `parts` and `wires` of a table."""
-        circuit = Circuit()
+        circuit = Circuit(kit=self._kit)
         for name, entry in entries_of(table, "parts").items():
             if "." in name or "(" in name:
                 raise entry.error("a part's name cannot hold a full stop or a bracket")
@@ -233,10 +234,10 @@ class Library:
         if "kind" not in keys:
             raise entry.error('say what it is, as in kind = "fork"')
         word = fold(keys["kind"].text())
-        kind = word if word in part_kinds() else self.circuit(word, keys["kind"])
+        kind = word if word in self._kit.kinds else self.circuit(word, keys["kind"])
         red = {}
         if "colour" in keys:
-            _need_colour(kind, keys["colour"])
+            _need_colour(kind, self._kit, keys["colour"])
             red[""] = _is_red(keys["colour"])
         for inner, colour in entries_of(keys, "colours").items():
             if isinstance(kind, str):
@@ -272,7 +273,7 @@ def _bundled(name: str) -> Circuit | None:
 @cache
 def _read_bundled(name: str) -> Circuit:
     definitions = entries_of(_top(name), "circuits")
-    circuit = Library(definitions, bundled=True).circuit(name, definitions[name])
+    circuit = Library(definitions, paper_kit(), bundled=True).circuit(name, definitions[name])
     circuit.borrowed.add(name)
     return circuit
 
@@ -290,8 +291,8 @@ def _is_red(colour: Field) -> bool:
     return colour.choice(("blue", "red"), "colour") == "red"
 
 
-def _need_colour(kind: str | Circuit, at: Field) -> None:
-    if isinstance(kind, Circuit) or part_kinds()[kind].colour_cell is None:
+def _need_colour(kind: str | Circuit, kit: Kit, at: Field) -> None:
+    if isinstance(kind, Circuit) or not kit.kinds[kind].has_colour:
         what = "circuit" if isinstance(kind, Circuit) else kind
         raise at.error(f"a {what} has no colour: only controllers and sensors have one")
 

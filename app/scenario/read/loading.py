@@ -15,6 +15,7 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAYS, Scenario, View
@@ -93,7 +94,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
             "cells under [cells]"
         )
     is_railway = bool(laid) or automaton.is_paper
-    library = Library(entries_of(top, "circuits"))
+    library = Library(entries_of(top, "circuits"), paper_kit())
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top if is_railway else {}, scene, automaton)
@@ -150,7 +151,7 @@ def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
     settled = tuple(
         f"{n}/" for n, use in built.uses.items() if built.race_free and use.kind in FORMS
     )
-    forks = (name for name, node in netlist.parts.items() if node.kind in ("fork", "sensor"))
+    forks = (name for name, kind in netlist.kinds.items() if kind.forks)
     may_race = any(not name.startswith(settled) for name in forks)
     return may_race and not any(wire.longest for wire in netlist.wires)
 

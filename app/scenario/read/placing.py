@@ -16,7 +16,7 @@ class HandPlaced(Placed):
     """The pieces of a file that are placed by hand, checked against the limits on depth."""
 
     def __init__(self, netlist: Netlist, entries: list[TrackEntry]) -> None:
-        super().__init__(netlist.parts, [entry.leg for entry in entries])
+        super().__init__(netlist, [entry.leg for entry in entries])
         self.entries = entries
         self.budget = DepthBudget()
         #: The part that was put at the centre because the file gives none a place.

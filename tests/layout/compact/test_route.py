@@ -8,9 +8,8 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.route import connect
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part, part_kinds
-from pentagrid.railway.passages import ray
 from pentagrid.railway.pieces import open_joints
-from pentagrid.railway.track import Track
+from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import disturbances
 
 KINDS = part_kinds()
