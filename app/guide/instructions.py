@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from pentagrid.guide.captions import listed
-from pentagrid.machine.program import Instruction
+from pentagrid.machine.instruction import Instruction
 from pentagrid.scenario.compute import reaching_a_halt
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
@@ -45,7 +45,8 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
             return
         seen.add(state)
         if instruction.register:
-            for outcome in _call(simulation, instruction, instruction.register):
+            tell = _call if instruction.operation in ("inc", "dec") else _whole_line
+            for outcome in tell(simulation, instruction, instruction.register):
                 if outcome and instruction.line not in hopeful and not warned:
                     words = f"{outcome.caption} No way leads on to a halt: it will run for ever."
                     outcome, warned = outcome._replace(caption=words), True
@@ -63,8 +64,7 @@ def _heading(scenario: Scenario, instruction: Instruction) -> str:
     place = _place(scenario, instruction.line)
     if instruction.line > len(scenario.listing):
         return f"At {place},"
-    words = f"{instruction.operation} {instruction.register or ''}"
-    return f"{place.capitalize()}, {words.strip()}:"
+    return f"{place.capitalize()}, {instruction.words}:"
 
 
 def _nth(number: int) -> str:
@@ -83,6 +83,22 @@ def _halt(simulation: ScenarioRun, instruction: Instruction) -> Outcome:
     return Outcome(part, step, min(simulation.step, step + 12), words, None)
 
 
+def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
+    """A line that calls its registers many times is told at its entry, by what it comes to."""
+    ahead, before = run.copy(), run.readouts()
+    while not ahead.at_rest and not ahead.next_event(["instruction"], _EFFORT):
+        yield None
+    if instruction.target:
+        found = " and ".join(f"{one} is {before[one]:,}" for one in instruction.registers)
+        words = f"{found}, so the locomotive goes on to {_place(run.scenario, ahead.line or 0)}."
+    elif (after := ahead.readouts()[name]) == before[name]:
+        words = f"{name} stays at {after:,}."
+    else:
+        words = f"one unit at a time, {name} goes from {before[name]:,} to {after:,}."
+    caption = f"{_heading(run.scenario, instruction)} {words}"
+    yield Outcome(f"{instruction.group}/entry", run.step - 4, run.step, caption, instruction)
+
+
 def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
     before, heading = simulation.readouts()[name], _heading(simulation.scenario, instruction)
     empty = instruction.operation == "dec" and not before
@@ -93,7 +109,7 @@ def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Itera
             continue
         step, _, part = event
         if empty and simulation.railway.part(part).colour_cell and not simulation.is_red(part):
-            target = _place(simulation.scenario, instruction.target or 0)
+            target = _place(simulation.scenario, instruction.target or instruction.then or 0)
             words = (
                 f"{name} is 0, so this controller of its first unit is blue. It lets the "
                 f"locomotive turn back, towards {target}."

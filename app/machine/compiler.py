@@ -9,8 +9,9 @@ turns off to its `else`. It then calls once more, by a second sensor, to flip th
 
 from collections import defaultdict
 
+from pentagrid.machine.expansion import BasicInstruction
 from pentagrid.machine.flow import Compiler
-from pentagrid.machine.program import Instruction, Program
+from pentagrid.machine.program import Program
 from pentagrid.railway.netlist import End
 
 #: More steps than an answer takes from one sensor to the next.
@@ -26,15 +27,15 @@ class CompactCompiler(Compiler):
         self._sensors: dict[str | None, list[str]] = defaultdict(list)
         self._branches: dict[str | None, list[str]] = defaultdict(list)
 
-    def _instruction(self, instruction: Instruction, begin: End) -> None:
+    def _instruction(self, instruction: BasicInstruction, begin: End) -> None:
         circuit, register, line = self._circuit, instruction.register, instruction.line
         name = instruction.group
         if instruction.operation == "halt":
             buffer = circuit.feed(begin, f"{name}/buffer", "controller", red=True, short=True)
             self._probes[f"halt-{line}"] = buffer["in"]
-        elif instruction.target is None:
+        elif instruction.operation == "inc":
             done = self._call(begin, f"{name}/called", register, "inc")
-            self._jumps.append((done, self._after[line]))
+            self._jumps.append((done, instruction.then))
         elif instruction.operation == "goto":
             self._jumps.append((begin, instruction.target))
         else:
@@ -44,7 +45,7 @@ class CompactCompiler(Compiler):
             answered = self._call(begin, f"{name}/called", register, "dec")
             circuit.branch(answered, f"{name}/branch", more, zero, to_left=True)
             self._branches[register] += [zero, more]
-            self._jumps += [(End(more, "out"), self._after[line]), (undone, instruction.target)]
+            self._jumps += [(End(more, "out"), instruction.then), (undone, instruction.target)]
 
     def _call(self, source: End, sensor: str, register: str | None, order: str) -> End:
         """Send the locomotive to a register, and give the exit by which it comes back."""
@@ -53,15 +54,15 @@ class CompactCompiler(Compiler):
         self._sensors[register].append(sensor)
         return ports["changed"]
 
-    def _wait(self, source: End, line: int) -> int:
+    def _wait(self, source: End, place: int) -> int:
         """The steps that the spent answer needs to get past the sensors that are set next."""
         seen = set()
-        while (goal := self._at[line]).operation == "goto" and goal.target and line not in seen:
-            seen.add(line)
-            line = goal.target
+        while (goal := self._at[place]).operation == "goto" and place not in seen:
+            seen.add(place)
+            place = goal.target
         sensors = self._sensors[goal.register]
-        owners = [sensor.partition("/")[0] for sensor in sensors]
-        if (owner := source.part.partition("/")[0]) not in owners:
+        owners = [sensor.rpartition("/")[0] for sensor in sensors]
+        if (owner := source.part.rpartition("/")[0]) not in owners:
             return 0
         return SENSOR_GAP * max(0, sensors.index(f"{goal.group}/called") - owners.index(owner))
 

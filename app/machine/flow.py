@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from itertools import pairwise
 
-from pentagrid.machine.program import Instruction, Program, reachable
+from pentagrid.machine.expansion import SCRATCH, BasicInstruction, expand
+from pentagrid.machine.instruction import reachable
+from pentagrid.machine.program import Program
 from pentagrid.railway.builder import NetlistBuilder
 from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
 
@@ -28,31 +29,33 @@ class Compiler(ABC):
     """Builds the circuit for the instructions that can be reached, and for every register."""
 
     def __init__(self, program: Program) -> None:
-        self._program = program
         self._circuit = NetlistBuilder()
-        self._at = {instruction.line: instruction for instruction in program.instructions}
-        self._after = dict(pairwise(self._at))
-        self._jumps: list[tuple[End, int]] = []  # an exit, and the line that it goes on to
+        reached = set(reachable(program.instructions))
+        basic = enumerate(expand(program.instructions))
+        self._at = {place: one for place, one in basic if one.line in reached}
+        borrows = any(one.register == SCRATCH for one in self._at.values())
+        self._registers = [*program.registers, *[SCRATCH] * borrows]
+        self._jumps: list[tuple[End, int]] = []  # an exit, and the place that it goes on to
         self._probes: dict[str, End] = {}
 
     def machine(self) -> Machine:
         """The circuit."""
-        reached, lines = reachable(self._program.instructions), {}
-        for line in reached:
-            begin = self._circuit.add(f"{self._at[line].group}/entry", "fixed-switch")["out"]
-            lines[begin] = line
-            self._instruction(self._at[line], begin)
+        begins: dict[int, End] = {}
+        for one in self._at.values():
+            begin = self._circuit.add(f"{one.group}/entry", "fixed-switch")["out"]
+            begins.setdefault(one.line, begin)
+            self._instruction(one, begin)
         self._finish_instructions()
-        start = End(f"{self._at[reached[0]].group}/entry", "left")
-        for line in reached:
-            self._join_arrivals(line, taken=start)
-        ports = {"start": start}
-        for register in self._program.registers:
+        start = End(f"{self._at[0].group}/entry", "left")
+        for place in self._at:
+            self._join_arrivals(place, taken=start)
+        ports, lines = {"start": start}, {begin: line for line, begin in begins.items()}
+        for register in self._registers:
             ports |= self._register(register)
         return Machine(self._circuit.netlist(ports), Marks({start: False}, self._probes), lines)
 
     @abstractmethod
-    def _instruction(self, instruction: Instruction, begin: End) -> None:
+    def _instruction(self, instruction: BasicInstruction, begin: End) -> None:
         """Add an instruction's own parts."""
 
     def _finish_instructions(self) -> None:  # noqa: B027
@@ -62,7 +65,7 @@ class Compiler(ABC):
     def _register(self, register: str) -> dict[str, End]:
         """Add a register's units and what leads to and from them; give the ports to keep open."""
 
-    def _wait(self, source: End, line: int) -> int:
+    def _wait(self, source: End, place: int) -> int:
         """The least number of steps that a jump must take."""
         return 0
 
@@ -85,14 +88,14 @@ class Compiler(ABC):
             circuit.wire(answer["simple"], End(f"{register}/idle", "right"))
         return ports, answer
 
-    def _join_arrivals(self, line: int, taken: End) -> None:
-        name = self._at[line].group
+    def _join_arrivals(self, place: int, taken: End) -> None:
+        name = self._at[place].group
         entries = [End(f"{name}/entry", side) for side in ("left", "right")]
         entries = [entry for entry in entries if entry != taken]
-        sources = [source for source, target in self._jumps if target == line]
+        sources = [source for source, target in self._jumps if target == place]
         for k in range(1, len(sources) - len(entries) + 1):
             ports = self._circuit.add(f"{name}/join-{k}", "fixed-switch")
             self._circuit.wire(ports["out"], entries.pop())
             entries += [ports["left"], ports["right"]]
         for source, entry in zip(sources, entries, strict=False):
-            self._circuit.wire(source, entry, at_least=self._wait(source, line))
+            self._circuit.wire(source, entry, at_least=self._wait(source, place))

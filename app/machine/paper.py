@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from pentagrid.layout.rings.atlas import NEXT, Unit
+from pentagrid.machine.expansion import BasicInstruction
 from pentagrid.machine.flow import Compiler
-from pentagrid.machine.program import Instruction, Program
+from pentagrid.machine.program import Program
 from pentagrid.railway.builder import NetlistBuilder
 from pentagrid.railway.netlist import REGISTER, End, Netlist
 from pentagrid.railway.switches import flip_flop, memory_switch
@@ -42,19 +43,19 @@ class PaperCompiler(Compiler):
 
     def __init__(self, program: Program) -> None:
         super().__init__(program)
-        self._callers: dict[tuple[str | None, str], dict[End, Instruction]] = defaultdict(dict)
+        self._callers: dict[tuple[str | None, str], dict[End, BasicInstruction]] = defaultdict(dict)
         self._orders: dict[tuple[str, str], list[End]] = defaultdict(list)
 
-    def _instruction(self, instruction: Instruction, begin: End) -> None:
+    def _instruction(self, instruction: BasicInstruction, begin: End) -> None:
         if instruction.operation == "halt":
             self._probes[f"halt-{instruction.line}"] = begin
-        elif instruction.operation == "goto" and instruction.target:
+        elif instruction.operation == "goto":
             self._jumps.append((begin, instruction.target))
         else:
             self._callers[instruction.register, instruction.operation][begin] = instruction
 
     def _finish_instructions(self) -> None:
-        for register in self._program.registers:
+        for register in self._registers:
             self._serve(register)
 
     def _register(self, register: str) -> dict[str, End]:
@@ -73,7 +74,7 @@ class PaperCompiler(Compiler):
         orders = {"dec": self._subtractions(register, decs, taken, empty)} if decs else {}
         if incs:
             orders["inc"], exits = self._tree(f"{register}/adders", list(incs), added)
-            self._jumps += zip(exits, (self._after[one.line] for one in incs.values()), strict=True)
+            self._jumps += zip(exits, (one.then for one in incs.values()), strict=True)
         for operation, order in orders.items():
             if operation in ports:
                 entry, onward = ports[operation]
@@ -106,7 +107,9 @@ class PaperCompiler(Compiler):
         orders = {"inc": (kind["from-left"], i["left"]), "dec": (kind["from-right"], d["left"])}
         return orders, (i["right"], outcome["left"], outcome["right"])
 
-    def _subtractions(self, register: str, decs: dict[End, Instruction], r: End, z: End) -> End:
+    def _subtractions(
+        self, register: str, decs: dict[End, BasicInstruction], r: End, z: End
+    ) -> End:
         """A subtraction has two answers, and so sets two trees. A third brings it back to do so."""
         circuit, first, second = self._circuit, list(decs), list(decs)
         if several := len(decs) > 1:
@@ -120,9 +123,9 @@ class PaperCompiler(Compiler):
         out, exits = self._tree(f"{register}/taken", first, r)
         if several:
             circuit.wire(out, again["right"])
-        self._jumps += zip(exits, (self._after[one.line] for one in decs.values()), strict=True)
+        self._jumps += zip(exits, (one.then for one in decs.values()), strict=True)
         out, exits = self._tree(f"{register}/empty", second, z)
-        self._jumps += zip(exits, (one.target or 0 for one in decs.values()), strict=True)
+        self._jumps += zip(exits, (one.target for one in decs.values()), strict=True)
         return out
 
     def _tree(self, name: str, callers: Sequence[End], answer: End) -> tuple[End, list[End]]:

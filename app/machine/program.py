@@ -7,12 +7,14 @@ Letter case does not matter; a register keeps the spelling that it first has.
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise, takewhile
-from typing import Literal, cast
+from typing import NamedTuple
 
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.machine.expansion import size
+from pentagrid.machine.instruction import Instruction, reachable
 from pentagrid.machine.syntax import ProgramLine, comment_of, read_line, without_block_comments
 from pentagrid.text.names import closest, quoted, suggestion
 
@@ -20,24 +22,16 @@ MAX_INSTRUCTIONS = 300
 MAX_REGISTERS = 50
 MAX_VALUE = 1_000_000
 
+_TOO_LONG = f"a program has at most {MAX_INSTRUCTIONS} instructions"
+_MOST_ERRORS = 100
 
-@dataclass(frozen=True)
-class Instruction:
-    """One instruction of a register program."""
 
-    #: Its line in the listing, from 1.
+class Remark(NamedTuple):
+    """An error or a likely slip in a program's text."""
+
     line: int
-    operation: Literal["inc", "dec", "goto", "halt"]
-    register: str | None = None
-    #: The line that `goto` goes to, and that `dec` goes to when its register is 0.
-    target: int | None = None
-    #: Its line as written, without the comment.
-    code: str = field(default="halt", compare=False, repr=False)
-
-    @property
-    def group(self) -> str:
-        """The name that its parts share, as in `line-3/entry`."""
-        return f"line-{self.line}"
+    text: str
+    is_error: bool
 
 
 @dataclass(frozen=True)
@@ -54,17 +48,22 @@ class Program:
 
 def parse(text: str, source: str) -> Program:
     """Raises PentagridError with the file, the line and the cause."""
-    listing = tuple(re.split(r"\r\n|\r|\n", text.rstrip()))
-    reader = _Reader()
-    try:
-        for line in without_block_comments("\n".join(listing)).split("\n"):
-            reader.read(line)
-        instructions = reader.finish(len(listing) + 1)
-    except PentagridError as error:
-        raise type(error)(f"{source}, line {reader.line}: {error}") from None
-    values = {name: reader.values.get(name, 0) for name in reader.registers.values()}
-    slips = (f"{source}, line {line}: {slip}" for line, slip in reader.slips(instructions))
-    return Program(listing, instructions, values, tuple(slips))
+    reader = _Reader(text)
+    for line, error in reader.errors:
+        raise type(error)(f"{source}, line {line}: {error}")
+    slips = (f"{source}, line {line}: {slip}" for line, slip in reader.slips())
+    return Program(reader.listing, reader.instructions, reader.starting_values(), tuple(slips))
+
+
+def review(text: str) -> list[Remark]:
+    """The errors of all lines, or if there are none, the likely slips. It lays nothing.
+
+    >>> [(remark.line, remark.is_error) for remark in review("inc\\nhalt\\nhalt now")]
+    [(1, True), (3, True)]
+    """
+    reader = _Reader(text)
+    errors = [Remark(line, str(error), True) for line, error in reader.errors]
+    return errors or [Remark(line, slip, False) for line, slip in reader.slips()]
 
 
 def program_heading(text: str) -> tuple[str, str]:
@@ -74,76 +73,97 @@ def program_heading(text: str) -> tuple[str, str]:
     return title, " ".join(more).strip()
 
 
-def successors(instructions: Sequence[Instruction]) -> dict[int, list[int]]:
-    """For each instruction's line, the lines that may be carried out next."""
-    found = {one.line: [one.target] if one.target else [] for one in instructions}
-    for one, after in pairwise(instructions):
-        if one.operation in ("inc", "dec"):
-            found[one.line].append(after.line)
-    return found
-
-
-def reachable(instructions: Sequence[Instruction]) -> list[int]:
-    """The lines that some way leads to from the first instruction, in order."""
-    onward, reached, waiting = successors(instructions), set(), [instructions[0].line]
-    while waiting:
-        if (line := waiting.pop()) not in reached:
-            reached.add(line)
-            waiting += onward[line]
-    return sorted(reached)
-
-
 class _Reader:
-    def __init__(self) -> None:
-        self.line = 0  # the one that a message is about
-        self.registers: dict[str, str] = {}
-        self.values: dict[str, int] = {}
+    """Reads a whole text. Jumps are looked at only if every line is understood."""
+
+    def __init__(self, text: str) -> None:
+        self.listing = tuple(re.split(r"\r\n|\r|\n", text.rstrip()))
+        self.errors: list[tuple[int, PentagridError]] = []
+        self.instructions: tuple[Instruction, ...] = ()
+        self._registers: dict[str, str] = {}
+        self._values: dict[str, int] = {}
         self._set_on: dict[str, int] = {}
         self._labels: dict[str, tuple[int, int]] = {}  # its line, and the instruction it marks
         self._found: list[tuple[int, ProgramLine]] = []
+        for line, code in enumerate(without_block_comments("\n".join(self.listing)).split("\n"), 1):
+            try:
+                self._read(line, read_line(code))
+            except PentagridError as error:
+                self.errors.append((line, error))
+                if isinstance(error, TooLargeError) or len(self.errors) == _MOST_ERRORS:
+                    break
+        if not self.errors and not self._found:
+            self.errors.append((line, PentagridError("the program has no instructions")))
+        if not self.errors:
+            self._finish()
 
-    def read(self, text: str) -> None:
-        self.line += 1
-        said = read_line(text)
+    def starting_values(self) -> dict[str, int]:
+        names = list(self._registers.values())
+        # A basic program's order fixes its cells. Others that number their registers sort them.
+        if all(re.fullmatch("[Rr][0-9]+", name) for name in names) and not all(
+            said.is_basic for _, said in self._found
+        ):
+            names.sort(key=lambda name: int(name[1:]))
+        return {name: self._values.get(name, 0) for name in names}
+
+    def _read(self, line: int, said: ProgramLine) -> None:
         for label in said.labels:
             if earlier := self._labels.get(label.casefold()):
                 raise PentagridError(f"the label {quoted(label)} is already on line {earlier[0]}")
-            self._labels[label.casefold()] = self.line, len(self._found)
-        register = said.register and self._register(said.register)
-        if register and said.argument and said.operation == "set":
-            self._set(register, said.argument)
+            self._labels[label.casefold()] = line, len(self._found)
+        register, other = (name and self._register(name) for name in (said.register, said.other))
+        if register and said.number and said.operation == "set":
+            self._set(line, register, said.number)
         elif said.operation and len(self._found) == MAX_INSTRUCTIONS:
-            raise TooLargeError(f"a program has at most {MAX_INSTRUCTIONS} instructions")
+            raise TooLargeError(_TOO_LONG)
+        elif said.operation == "equal" and register == other:
+            self._found.append((line, said._replace(operation="goto", register=None, other=None)))
         elif said.operation:
-            self._found.append((self.line, said._replace(register=register)))
+            self._found.append((line, said._replace(register=register, other=other)))
 
-    def finish(self, end: int) -> tuple[Instruction, ...]:
-        found = self._found
-        if not found:
-            raise PentagridError("the program has no instructions")
-        places = {}
-        for self.line, said in found:
-            if said.argument:
-                places[self.line] = self._place(said.argument)
-        marked = [*places.values(), *(place for _, place in self._labels.values())]
-        if len(found) in marked or found[-1][1].operation in ("inc", "dec"):
-            found.append((end, read_line("halt")))
-        return tuple(
-            Instruction(
-                line,
-                cast(Literal["inc", "dec", "goto", "halt"], said.operation),
-                said.register,
-                found[places[line]][0] if line in places else None,
-                said.code,
+    def _finish(self) -> None:
+        found, ways = self._found, []
+        for place, (line, said) in enumerate(found):
+            try:
+                ways.append(self._ways(said, place + 1))
+            except PentagridError as error:
+                self.errors.append((line, error))
+        if self.errors:
+            return
+        lines = [*(line for line, _ in found), len(self.listing) + 1]
+        instructions, total = [], 0
+        for (line, said), places in zip(found, ways, strict=True):
+            assert said.operation and said.operation != "set"
+            target, then = (None if place is None else lines[place] for place in places)
+            amount = int((said.number or "").lstrip("0")[:9] or 0)
+            one = Instruction(
+                line, said.operation, said.register, target, then, said.other, amount, *said[1:3]
             )
-            for line, said in found
-        )
+            instructions.append(one)
+            if (total := total + size(one)) > MAX_INSTRUCTIONS:
+                cause = f"{_TOO_LONG}, and {quoted(said.words)} counts as {size(one):,}"
+                self.errors.append((line, TooLargeError(cause if size(one) > 1 else _TOO_LONG)))
+                return
+        if any(len(found) in places for places in (*ways, [at for _, at in self._labels.values()])):
+            instructions.append(Instruction(lines[-1], "halt"))
+        self.instructions = tuple(instructions)
 
-    def slips(self, instructions: Sequence[Instruction]) -> Iterator[tuple[int, str]]:
-        used = dict.fromkeys(one.register for one in instructions if one.register)
+    def _ways(self, said: ProgramLine, following: int) -> tuple[int | None, int | None]:
+        """The instructions, from 0, that one jumps to and that it goes on to otherwise."""
+        target = self._place(said.target, said.is_urm_jump) if said.target else None
+        if said.operation in ("goto", "halt"):
+            return target, None
+        if target is None and said.operation == "zero":
+            target = following
+        return target, self._place(said.then) if said.then else following
+
+    def slips(self) -> Iterator[tuple[int, str]]:
+        instructions = self.instructions
+        yield from ((line, said.caution) for line, said in self._found if said.caution)
+        used = {name for _, said in self._found for name in (said.register, said.other) if name}
         for register, line in self._set_on.items():
             if register not in used:
-                close = closest(register, used.keys() - self.values.keys())
+                close = closest(register, sorted(used - self._values.keys()))
                 hint = f": is {close} a slip for it?" if close else ""
                 yield line, f"{register} is set and never used{hint}"
         reached = set(reachable(instructions))
@@ -151,19 +171,22 @@ class _Reader:
             if one.line not in reached and before.line in reached and one.operation != "halt":
                 yield one.line, f"nothing leads to {quoted(one.code)}"
 
-    def _place(self, target: str) -> int:
+    def _place(self, target: str, may_leave: bool = False) -> int:
         """Which instruction, from 0, a jump means. A label comes before any other reading."""
         found, name = self._found, target.casefold()
+        end = len(found) - (found[-1][1].operation == "halt")
         if name in self._labels:
             return self._labels[name][1]
         if name in ("halt", "stop"):
-            return len(found) - (found[-1][1].operation == "halt")
+            return end
         if (number := _number(name)) is None:
             hint = suggestion(target, self._labels)
             raise PentagridError(f"there is no label {quoted(target)}: {hint}")
-        written = {_number(label): place for label, (_, place) in self._labels.items()}
-        written.pop(None, None)
+        marks = ((_number(label), place) for label, (_, place) in self._labels.items())
+        written = {number: place for number, place in marks if number is not None}
         numbered = written or {place + 1: place for place in range(len(found))}
+        if may_leave and not min(numbered) <= number <= max(numbered):
+            return end
         if number not in numbered:
             known = "none has that number" if written else f"they go from 1 to {len(found)}"
             raise PentagridError(
@@ -172,19 +195,22 @@ class _Reader:
         return numbered[number]
 
     def _register(self, name: str) -> str:
-        name = self.registers.setdefault(name.casefold(), name)
-        if len(self.registers) > MAX_REGISTERS:
+        name = self._registers.setdefault(name.casefold(), name)
+        if len(self._registers) > MAX_REGISTERS:
             raise TooLargeError(f"a program has at most {MAX_REGISTERS} registers")
         return name
 
-    def _set(self, register: str, digits: str) -> None:
+    def _set(self, line: int, register: str, digits: str) -> None:
         if self._found:
-            raise PentagridError("'set' gives a starting value, so it goes before the instructions")
-        if register in self.values:
+            raise PentagridError(
+                "'set' gives a starting value, and cannot follow an instruction. To change a "
+                "register on the way there are 'clear' and '+='"
+            )
+        if register in self._values:
             raise PentagridError(f"{register} is set twice")
         if len(digits) > 20 or int(digits) > MAX_VALUE:
             raise TooLargeError(f"a register starts with at most {MAX_VALUE:,}")
-        self.values[register], self._set_on[register] = int(digits), self.line
+        self._values[register], self._set_on[register] = int(digits), line
 
 
 def _number(label: str) -> int | None:

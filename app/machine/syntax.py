@@ -1,29 +1,45 @@
 """One line of a register program, as textbooks and people write it.
 
->>> read_line("3. X := X + 1  // one more")
-ProgramLine(labels=('3',), operation='inc', register='X', argument=None, code='3. X := X + 1')
->>> read_line("jzdec(X, 7)")
+>>> said = read_line("3. X := X + 1  // one more")
+>>> said.labels, said.operation, said.register, said.code
+(('3',), 'inc', 'X', '3. X := X + 1')
+>>> read_line("add X")
 Traceback (most recent call last):
-pentagrid.errors.PentagridError: 'jzdec' is not an instruction: write 'dec X else 7'
+pentagrid.errors.PentagridError: 'add' is not an instruction: to add 1, write 'inc X'
 
 A form is accepted only if it has one meaning. Books differ on the others, so those get advice.
+Advice says what its line does, and is one line for one, since a jump may count instructions.
 """
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pentagrid.errors import PentagridError
 from pentagrid.text.names import closest, quoted, suggestion
 
+#: `add` adds a number; `zero` and `equal` jump if a register is 0, or equals another.
+Operation = Literal["inc", "dec", "goto", "halt", "add", "clear", "copy", "zero", "equal"]
+
+_NAME = r"[^\W\d]\w{0,39}"
 _PIECES = {
-    "R": r"(?P<register>[^\W\d]\w{0,39})",
+    "R": rf"(?P<register>{_NAME})",
+    "OTHER": rf"(?P<other>{_NAME})",
+    # URM writes a register by its number.
+    "UR": rf"(?P<register>{_NAME}|[0-9]{{1,9}})",
+    "UOTHER": rf"(?P<other>{_NAME}|[0-9]{{1,9}})",
     "SAME": r"(?P=register)",
-    "L": r"(?P<argument>[\w.-]+)",
-    "N": r"(?P<argument>[0-9]+)",
+    "L": r"(?P<target>[\w.-]+)",
+    "THEN": r"(?P<then>[\w.-]+)",
+    "N": r"(?P<number>[0-9]+)",
     "IS": r" ?(?::=|=|<-|←) ?",
     "GOTO": r"(?:go ?to|jump|jmp)",
-    "ZERO": r" ?==? ?0 (?:then )?",
+    "DO": r",? (?:then )?(?:go ?to|jump|jmp) ",
+    "EQUALS": r" ?==? ?",
+    "OPEN": r"(?: ?\( ?| )",
+    "CLOSE": r"(?: ?\))?",
+    "COMMA": r" ?, ?",
     "AND": r"(?: ?[,(] ?| )",
+    "ARROW": r" ?(?:->|=>|→|⟶) ?",
 }
 
 
@@ -37,8 +53,12 @@ _USAGE = {
     "goto": "goto LABEL",
     "halt": "halt",
     "set": "set REGISTER = NUMBER",
+    "clear": "clear REGISTER",
+    "copy": "copy REGISTER to REGISTER",
+    "jz": "jz REGISTER, LABEL",
 }
-_ACCEPTED = [
+_Forms = list[tuple[Operation | Literal["set"], re.Pattern[str]]]
+_BASIC: _Forms = [
     ("inc", _form(r"inc {R}")),
     ("inc", _form(r"inc ?\( ?{R} ?\)")),
     ("inc", _form(r"{R}(?:{IS}(?:{SAME} ?\+ ?1|1 ?\+ ?{SAME})| ?\+= ?1| ?\+\+)")),
@@ -48,18 +68,47 @@ _ACCEPTED = [
     ("halt", _form(r"(?:halt|stop)\.?")),
     ("set", _form(r"set {R}{IS}{N}")),
 ]
-_DEC = r"'dec \g<register> else \g<argument>'"
+_URM_JUMP = _form(r"J ?\( ?{UR}{COMMA}{UOTHER}{COMMA}{L} ?\)")
+_FURTHER: _Forms = [
+    ("inc", _form(r"{R} ?\^?[+⁺]{ARROW}{THEN}")),
+    ("inc", _form(r"inc{OPEN}{R}(?:{COMMA}|{DO}){THEN}{CLOSE}")),
+    ("inc", _form(r"S ?\( ?{UR} ?\)")),
+    ("add", _form(r"{R}(?:{IS}{SAME} ?\+| ?\+=) ?{N}")),
+    ("dec", _form(r"{R} ?\^?[-−⁻]{ARROW}{THEN}{COMMA}{L}")),
+    ("dec", _form(r"dec{OPEN}{R}{CLOSE}")),
+    ("dec", _form(r"{R}(?:{IS}{SAME} ?[-−∸] ?1| ?-= ?1|--)")),
+    ("clear", _form(r"(?:clear|clr|zero){OPEN}{R}{CLOSE}")),
+    ("clear", _form(r"{R}{IS}0")),
+    ("clear", _form(r"Z ?\( ?{UR} ?\)")),
+    ("copy", _form(r"(?:copy|cpy){OPEN}{OTHER}(?: (?:in)?to |{ARROW}|{COMMA}| ){R}{CLOSE}")),
+    ("copy", _form(r"copy {R} from {OTHER}")),
+    ("copy", _form(r"{R}{IS}{OTHER}")),
+    ("copy", _form(r"T ?\( ?{UOTHER}{COMMA}{UR} ?\)")),
+    ("zero", _form(r"jz{OPEN}{R}(?:{COMMA}| ){L}{CLOSE}")),
+    ("zero", _form(r"jnz{OPEN}{R}(?:{COMMA}| ){THEN}{CLOSE}")),
+    ("zero", _form(r"if {R}{EQUALS}0{DO}{L}(?:,? else {GOTO} {THEN})?")),
+    ("zero", _form(r"if {R} ?(?:!=|≠|<>|>) ?0{DO}{THEN}(?:,? else {GOTO} {L})?")),
+    ("equal", _form(r"jeq?{OPEN}{R}{COMMA}{OTHER}{COMMA}{L}{CLOSE}")),
+    ("equal", _form(r"if {R}{EQUALS}{OTHER}{DO}{L}(?:,? else {GOTO} {THEN})?")),
+    ("equal", _URM_JUMP),
+]
+_DEC = r"to jump at 0, and otherwise subtract 1, write 'dec \g<register> else \g<target>'"
 _ADVICE = [
     (_form(r"(?:dec|sub|jzdec|decjz|djz){AND}{R}{AND}(?:or |{GOTO} )?{L} ?\)?"), _DEC),
-    (_form(r"if {R}{ZERO}{GOTO} {L},? else .*"), _DEC),
-    (_form(r"(?:jz{AND}|if ){R}(?:{ZERO}{GOTO} |{AND}){L} ?\)?"), _DEC + r", then 'inc \1'"),
-    (_form(r"(?:dec\w*|sub\w*){AND}{R}(?:\W.*)?"), r"'dec \1 else LABEL', to go there if \1 is 0"),
-    (_form(r"{R}(?:{IS}{SAME} ?[-−∸] ?1| ?-= ?1| ?--)"), r"'dec \1 else LABEL', to go there at 0"),
-    (_form(r"{R}(?:{IS}{SAME} ?\+| ?\+=) ?{N}"), r"'inc \1' on \2 lines"),
-    (_form(r"inc{AND}{R}{AND}(?:then )?(?:{GOTO} )?{L} ?\)?"), r"'inc \1', then 'goto \2'"),
-    (_form(r"(?:inc\w*|add|succ){AND}{R} ?\)?"), r"'inc \1'"),
-    (_form(r"(?:set |let )?{R}(?:{IS}| to | ){N}"), r"'set \1 = \2', before the instructions"),
-    (_form(r"{R}{IS}\w+"), r"a loop, as in the bundled program 'copy'"),
+    (_form(r"if {R}{EQUALS}0{DO}{L},? else .*"), _DEC),
+    (
+        _form(r"(?:dec|sub){AND}{R}{AND}{THEN}{AND}{L} ?\)?"),
+        r"to subtract 1 and go to \2, but to \3 at 0, write '\1- -> \2, \3'",
+    ),
+    (_form(r"(?:dec\w+|sub|pred){AND}{R} ?\)?"), r"to subtract 1 unless \1 is 0, write 'dec \1'"),
+    (_form(r"(?:inc|add){AND}{R}{AND}{L} ?\)?"), r"to add 1 and go to \2, write '\1+ -> \2'"),
+    (_form(r"(?:inc\w+|add|succ){AND}{R} ?\)?"), r"to add 1, write 'inc \1'"),
+    (_form(r"move?{AND}{R}{AND}{OTHER} ?\)?"), r"to give \1 the value of \2, write '\1 := \2'"),
+    (_form(r"{R} ?\^?[-−⁻]{ARROW}.*"), r"the arrow form is '\1- -> LABEL, LABEL-AT-ZERO'"),
+    (
+        _form(r"(?:set |let )?{R}(?:{IS}| to | ){N}"),
+        r"if \1 is to start at \2, write 'set \1 = \2' before the instructions; no jump counts it",
+    ),
 ]
 
 _LABEL = re.compile(r"\s*([\w.-]+)\s*:(?!=)")
@@ -72,12 +121,30 @@ class ProgramLine(NamedTuple):
     """What a line says. A number before an instruction is one of its labels."""
 
     labels: tuple[str, ...]
-    operation: str | None
-    register: str | None
-    #: The label that it jumps to, or the value that it sets.
-    argument: str | None
-    #: The line without its comment.
+    #: The line without its comment, and without its labels too.
     code: str
+    words: str = ""
+    operation: Operation | Literal["set"] | None = None
+    register: str | None = None
+    #: The register that is copied from, or compared with.
+    other: str | None = None
+    #: The label that it jumps to, and the one that it goes on to if it does not jump.
+    target: str | None = None
+    then: str | None = None
+    #: The digits of the value that it sets or adds.
+    number: str | None = None
+    #: A likely slip.
+    caution: str = ""
+
+    @property
+    def is_basic(self) -> bool:
+        """Whether it is plain `inc`, `dec ... else`, `goto`, `halt` or `set`."""
+        return any(form.fullmatch(self.words) for _, form in _BASIC)
+
+    @property
+    def is_urm_jump(self) -> bool:
+        """Whether it is URM's `J`, which halts by jumping out of the program."""
+        return bool(_URM_JUMP.fullmatch(self.words))
 
 
 def without_block_comments(text: str) -> str:
@@ -108,12 +175,21 @@ def read_line(line: str) -> ProgramLine:
         raise PentagridError(_complaint(_split(code)[1]))
     if mark and mark[0] == ";" and found.operation:
         second = _understood(_COMMENT.split(line[mark.end() :])[0])
-        if second and second.operation and second[1:4] != found[1:4]:
-            raise PentagridError(
-                f"one instruction goes on a line: write {quoted(found.code)}, then "
-                f"{quoted(second.code)}, or begin the comment with #"
-            )
+        if second and second.operation and not _restates(second, found):
+            if second.is_basic and found.is_basic and second.words != found.words:
+                raise PentagridError(
+                    f"one instruction goes on a line: if {quoted(second.code)} is a comment, begin "
+                    "it with #; if not, give it a line of its own, and jump by labels"
+                )
+            return found._replace(caution=f"{quoted(second.code)} is a comment, since it follows ;")
     return found
+
+
+def _restates(comment: ProgramLine, said: ProgramLine) -> bool:
+    """Whether a comment only puts an instruction in other words."""
+    jumps = not said.is_basic or not comment.is_basic or comment.target == said.target
+    same = (comment.operation, comment.register) == (said.operation, said.register)
+    return same and jumps and comment.number == said.number and comment.words != said.words
 
 
 def _split(code: str) -> tuple[tuple[str, ...], str]:
@@ -127,29 +203,41 @@ def _split(code: str) -> tuple[tuple[str, ...], str]:
 
 
 def _understood(code: str) -> ProgramLine | None:
-    (labels, rest), code = _split(code), " ".join(code.split())
-    if not rest:
-        return ProgramLine(labels, None, None, None, code)
-    for operation, form in _ACCEPTED:
-        if match := form.fullmatch(rest):
+    (labels, words), code = _split(code), " ".join(code.split())
+    if not words:
+        return ProgramLine(labels, code)
+    for operation, form in _BASIC + _FURTHER:
+        if (match := form.fullmatch(words)) and words.count("(") == words.count(")"):
             said = match.groupdict()
-            return ProgramLine(labels, operation, said.get("register"), said.get("argument"), code)
+            register, other = (_register(said.get(key)) for key in ("register", "other"))
+            target, then, number = map(said.get, ("target", "then", "number"))
+            # After a space, two hyphens open a comment.
+            if (operation, form) in _BASIC or " --" not in f" {code}":
+                return ProgramLine(
+                    labels, code, words, operation, register, other, target, then, number
+                )
     return None
+
+
+def _register(name: str | None) -> str | None:
+    return f"R{int(name)}" if name and name.isdecimal() else name
 
 
 def _complaint(code: str) -> str:
     word = re.split(r"(?<=\w)[ (]", code, maxsplit=1)[0]
     rest, hints = code[len(word) :], []
+    found_advice = ((form.fullmatch(code[:200]), advice) for form, advice in _ADVICE)
     if usage := _USAGE.get(word.casefold()):
         cause = f"expected '{usage}', found {quoted(code)}"
     else:
         cause = f"{quoted(code if re.search('[=+←-]', code) else word)} is not an instruction"
-        if len(word) > 2 and (close := closest(word, _USAGE)) and _understood(close + rest):
+        # A word that is nearly `jz` is more likely another kind of jump than a slip.
+        close = closest(word, _USAGE.keys() - {"jz"}) if len(word) > 2 else None
+        if close and _understood(close + rest):
             return f"{cause}: did you mean {quoted(close)}? Write {quoted(close + rest)}"
         if word.isidentifier() and (found := _understood(rest)) and found.operation:
-            hints.append(f"write {quoted(f'{word}:{rest}')}")
-    found_advice = ((form.fullmatch(code[:200]), advice) for form, advice in _ADVICE)
-    hints += (f"write {match.expand(advice)}" for match, advice in found_advice if match)
+            hints.append(f"if {quoted(word)} is a label, write {quoted(f'{word}:{rest}')}")
+    hints += (match.expand(advice) for match, advice in found_advice if match)
     if not usage:
         hints.append(suggestion("", _USAGE.values()))
     return ": ".join([cause, *hints[:1]])

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 
 from pentagrid.errors import PentagridError, TooLargeError
-from pentagrid.machine.program import Instruction, successors
+from pentagrid.machine.instruction import Instruction, successors
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -11,6 +11,7 @@ MAX_CARRIED_OUT = 10_000_000
 MAX_GROWTH = 1_000_000
 
 _BATCH = 4096  # instructions between two looks at whether to give up, once so many have begun
+_EFFORT = 50_000
 
 
 class Computation:
@@ -42,11 +43,14 @@ class Computation:
         simulation, most = self.simulation, MAX_CARRIED_OUT if limit is None else limit
         while not simulation.at_rest:
             done = self.instructions
-            simulation.carry_out(min(done or 1, _BATCH, most + 1 - done))
+            last = done + min(done or 1, _BATCH, most + 1 - done)
+            # One `copy` of a large register is long work, so progress is told within a batch.
+            while self.instructions < last and not simulation.at_rest:
+                simulation.carry_out(last - self.instructions, _EFFORT)
+                if progress:
+                    progress()
             if not simulation.at_rest and (cause := self._cause_to_give_up(most, limit is None)):
                 raise TooLargeError(f"{simulation.scenario.source} {cause} ({self.status()})")
-            if progress:
-                progress()
 
     def _cause_to_give_up(self, most: int, any_cause: bool) -> str | None:
         simulation = self.simulation

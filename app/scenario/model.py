@@ -8,7 +8,7 @@ from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
 from pentagrid.automaton.motion import Configuration
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.tiling import Tiling
-from pentagrid.machine.program import Instruction
+from pentagrid.machine.instruction import Instruction
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway

@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from pentagrid.machine.program import Instruction
+from pentagrid.machine.expansion import SCRATCH
+from pentagrid.machine.instruction import Instruction
 from pentagrid.railway.netlist import REGISTER
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.graph import PartGroup
@@ -29,6 +30,7 @@ _BOX, _ROW = 19, 29  # an instruction's height, and the distance to the next
 _REGISTER = complex(UNITS_SHOWN * UNIT + 28, 36)
 _LANE = 8
 _LEAD_IN = 12
+_WHEN = {"dec": "0", "zero": "0", "equal": "="}  # written on the jump that is taken then
 _OFF_MIDDLE = 4  # a jump arrives above the middle of a box, and leaves below it
 
 
@@ -38,11 +40,18 @@ def lay_program(scenario: Scenario) -> Plan:
     registers = []
     for name, node in scenario.railway.netlist.parts.items():
         groups[name.partition("/")[0]].append(name)
-        if node.kind == REGISTER:
+        if node.kind == REGISTER and not name.startswith(f"{SCRATCH}/"):
             registers.append(name.partition("/")[0])
     instructions = list(scenario.instructions)
     y = {one.line: MARGIN + _BOX / 2 + _LEAD_IN + k * _ROW for k, one in enumerate(instructions)}
-    lanes = _lanes(instructions, y)
+    following = dict(pairwise(y))
+    jumps = [(i.line, i.target, _WHEN.get(i.operation)) for i in instructions if i.target]
+    jumps += [
+        (i.line, i.then, "") for i in instructions if i.then and i.then != following.get(i.line)
+    ]
+    # A line with two jumps sends the one that has no note from its middle.
+    ends = [(y[line] + (0 if when == "" else _OFF_MIDDLE), to, when) for line, to, when in jumps]
+    lanes = _lanes([(height, to) for height, to, _ in ends], y)
     texts = {one.line: _text(one) for one in instructions}
     width = max(map(text_width, texts.values()), default=0) + 12
     left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
@@ -59,22 +68,18 @@ def lay_program(scenario: Scenario) -> Plan:
     ]
     routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + _LEAD_IN)))]
     for one, after in pairwise(instructions):
-        if one.operation in ("inc", "dec"):
+        if one.then == after.line:
             top, bottom = y[one.line] + _BOX / 2, y[after.line] - _BOX / 2
             routes.append(Route(None, (complex(middle, top), complex(middle, bottom))))
     notes = []
-    for one in instructions:
-        if one.target is not None:
-            start, stop = (
-                complex(left, y[one.line] + _OFF_MIDDLE),
-                complex(left, y[one.target] - _OFF_MIDDLE),
-            )
-            out = 18 + _LANE * lanes[one.target]
-            routes.append(Route(None, (start, start - out, stop - out, stop)))
-            if one.operation == "dec":
-                notes.append(Caption("0", start - 5 + 7.5j, "right"))
+    for height, target, when in ends:
+        start, stop = complex(left, height), complex(left, y[target] - _OFF_MIDDLE)
+        out = 18 + _LANE * lanes[target]
+        routes.append(Route(None, (start, start - out, stop - out, stop)))
+        if when:
+            notes.append(Caption(when, start - 5 + 7.5j, "right"))
     floor, last = 0.0, len(scenario.listing) + 1
-    calls = {name: [i.line for i in instructions if i.register == name] for name in registers}
+    calls = {name: [i.line for i in instructions if name in i.registers] for name in registers}
     door = right + 16 + _LANE * len(registers)
     for k, name in enumerate(sorted(registers, key=lambda name: calls[name][:1] or [last])):
         heights = [y[line] for line in calls[name]]
@@ -103,14 +108,11 @@ def _text(instruction: Instruction) -> str:
     return text if len(text) <= 40 else text[:39] + "…"
 
 
-def _lanes(instructions: list[Instruction], y: Mapping[int, float]) -> dict[int, int]:
+def _lanes(jumps: list[tuple[float, int]], y: Mapping[int, float]) -> dict[int, int]:
     """A lane for each line that is jumped to, which all jumps to it share; short ones inside."""
     spans: dict[int, list[float]] = {}
-    for one in instructions:
-        if one.target is not None:
-            spans.setdefault(one.target, [y[one.target] - _OFF_MIDDLE]).append(
-                y[one.line] + _OFF_MIDDLE
-            )
+    for height, target in jumps:
+        spans.setdefault(target, [y[target] - _OFF_MIDDLE]).append(height)
     taken: list[list[tuple[float, float]]] = []
     lanes = {}
     for target in sorted(spans, key=lambda line: max(spans[line]) - min(spans[line])):

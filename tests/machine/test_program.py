@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentagrid.errors import PentagridError
-from pentagrid.machine.program import Instruction, parse
+from pentagrid.machine.instruction import Instruction
+from pentagrid.machine.program import parse
 from pentagrid.scenario.read.programs import load_program
 
 CLEAN = "top: dec Y else end  # comment\n inc X\n goto top\nend: halt\n"
@@ -42,7 +43,11 @@ def test_a_register_keeps_its_first_spelling_and_running_off_the_end_halts():
     ("text", "message"),
     [
         ("halt\nincr X", "line 2: 'incr' is not an instruction: did you mean 'inc'"),
-        ("dec X", "line 1: expected 'dec REGISTER else LABEL'"),
+        ("dec X else", "line 1: expected 'dec REGISTER else LABEL'"),
+        ("jz(X, 1", "line 1: expected 'jz REGISTER, LABEL'"),
+        ("inc X\nX += " + "9" * 5000, "line 2: a program has at most 300 instructions, and"),
+        ("J(1,2,1)\n" * 24, "line 24: a program has at most 300 instructions, and 'J(1,2,1)'"),
+        ("10 J(1,2,15)\n20 S(1)", "line 1: there is no instruction 15"),
         ("inc X Y", "line 1: expected 'inc REGISTER'"),
         ("inc 3", "line 1: expected 'inc REGISTER'"),
         ("halt now", "line 1: expected 'halt'"),
@@ -129,19 +134,17 @@ def test_a_label_called_halt_is_still_a_label():
         ("dec X, out", "write 'dec X else out'"),
         ("JZDEC(X, 7)", "write 'dec X else 7'"),
         ("if X = 0 goto 7 else X := X - 1", "write 'dec X else 7'"),
-        ("if X == 0 then goto out", "write 'dec X else out', then 'inc X'"),
-        ("jz X, 7", "write 'dec X else 7', then 'inc X'"),
-        ("X := X - 1", "write 'dec X else LABEL'"),
-        ("dec X 3 5", "write 'dec X else LABEL'"),
-        ("X := X + 3", "write 'inc X' on 3 lines"),
+        ("dec X 3 5", "write 'X- -> 3, 5'"),
+        ("sub X", "write 'dec X'"),
+        ("mov X, Y", "to give X the value of Y, write 'X := Y'"),
+        ("X- -> 3", "the arrow form is"),
         ("X := Y + 1", "'X := Y + 1' is not an instruction: choose from inc REGISTER"),
-        ("inc(X, 3)", "write 'inc X', then 'goto 3'"),
+        ("inc X 3", "write 'X+ -> 3'"),
         ("add X", "write 'inc X'"),
         ("gota top", "Write 'goto top'"),
         ("X := 3", "write 'set X = 3'"),
-        ("X := Y", "'copy'"),
         ("top inc X", "write 'top: inc X'"),
-        ("inc X; inc Y", "write 'inc X', then 'inc Y'"),
+        ("inc X; inc Y", "give it a line of its own, and jump by labels"),
         ("goto 2", "there is no instruction 2: they go from 1 to 1"),
         ("5. goto 1", "there is no instruction 1: none has that number"),
         ("/* never closed", "is not an instruction"),

@@ -32,6 +32,7 @@ def load_program(
         hint = suggestion(construction, CONSTRUCTIONS)
         raise PentagridError(f"there is no construction {quoted(construction)}: {hint}")
     machine = (PaperCompiler if chosen == "paper" else CompactCompiler)(program).machine()
+    # The scratch register is left out: it starts at 0, and has no readout.
     units = {units_of(register): value for register, value in values.items()}
     try:
         railway = lay_on_rings(
