@@ -8,6 +8,8 @@ driver.press("Restart")
 import gc
 import os
 import time
+from functools import cache
+from itertools import count
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
 
@@ -15,6 +17,7 @@ import pygame
 import reference
 
 from pentagrid.api import open_scenario
+from pentagrid.scenario import catalogue
 from pentagrid.window.app import App
 from pentagrid.window.ui.screen import Screen
 
@@ -24,6 +27,7 @@ FRAME = 1 / 60
 _MODS = {"ctrl": pygame.KMOD_LCTRL, "shift": pygame.KMOD_LSHIFT, "alt": pygame.KMOD_LALT}
 _NAMES = {"enter": "return", "esc": "escape", "pageup": "page up", "pagedown": "page down"}
 _screen = None
+_bundled, _made = cache(open_scenario), count()
 
 
 def screen_of(size):
@@ -44,7 +48,10 @@ def screen_of(size):
 class Driver:
     def __init__(self, scenario, size=(1280, 800), guided=False):
         if isinstance(scenario, str | os.PathLike):
-            scenario = open_scenario(str(scenario))
+            scenario = (_bundled if scenario in catalogue.files() else open_scenario)(str(scenario))
+        if next(_made) % 16 == 15:  # or the windows of all earlier tests would stay in memory
+            gc.unfreeze()
+            gc.collect()
         self.app = App(scenario, screen_of(size))
         self.model, self.disc, self.controls = self.app.model, self.app.disc, self.app.controls
         self.dock, self.dialogs = self.controls.dock, self.controls.dialogs
@@ -53,7 +60,6 @@ class Driver:
             self.model.guide.stop()
             if self.model.scenario.view.follow:
                 self.model.following.start(None)
-        gc.unfreeze()  # or the windows of all earlier tests would stay in memory
         self.frames(1, 0)
 
     @property

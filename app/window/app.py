@@ -33,7 +33,8 @@ class App:
         self._pointer = DiscPointer(model, self.disc)
         self._router = EventRouter(model, self.controls, self._pointer)
         features.install(model, self.controls, self.disc)
-        model.on_load.append(_freeze_scene)
+        self._dropped = 0  # scenes whose garbage has not been collected
+        model.on_load.append(self._freeze_scene)
         gc.freeze()
 
     def frame(self, events: Iterable[pygame.Event], seconds: float) -> bool:
@@ -55,6 +56,14 @@ class App:
         self.disc.show(model)
         return controls.draw(seconds, eventful or len(model.jobs) != jobs)
 
+    def rest(self) -> None:
+        """Free the scenes that have been left. That is slow, so it waits for a lull."""
+        if self._dropped:
+            self._dropped = 0
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
+
     def _attempt(self, *works: Callable[[], object]) -> None:
         """Do each work, and what widgets ask for meanwhile. An error becomes a message."""
         calls = self.controls.calls
@@ -63,10 +72,8 @@ class App:
             with self.model.notices.reporting():
                 calls.popleft()()
 
-
-def _freeze_scene(kept_view: bool) -> None:
-    """Put a new scene out of the garbage collector's sight: a full collection stalls a frame."""
-    if not kept_view:
-        gc.unfreeze()
-        gc.collect()
-        gc.freeze()
+    def _freeze_scene(self, kept_view: bool) -> None:
+        """Put a new scene out of the garbage collector's sight: a collection stalls a frame."""
+        if not kept_view:
+            self._dropped += 1
+            gc.freeze()

@@ -46,7 +46,8 @@ def _loop(app: "App") -> None:
     last = time.perf_counter()
     while app.model.alive:
         now = time.perf_counter()
-        app.frame(pygame.event.get(), now - last)
+        if not app.frame(pygame.event.get(), now - last) and not app.model.playback.busy:
+            app.rest()
         last = now
         # Sleeping costs less than event.wait, which polls every millisecond.
         frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME

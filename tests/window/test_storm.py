@@ -19,10 +19,11 @@ KINDS = [
     *("life-glider", "life-growth", "life-squares", "generations-glider", "heptagrid-loop"),
     "five-states-red",
 ]
+OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in KINDS]
 
 
-@pytest.mark.parametrize("name", KINDS)
-def test_every_key_on_every_kind_of_scenario(name, tmp_path):
+@pytest.mark.parametrize("name", KINDS + OTHERS)
+def test_every_key_on_every_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
     for action in sorted(
@@ -78,8 +79,9 @@ def act_at_random(driver, chance, files):
             driver.frames(chance.randint(1, 3), chance.choice([0, 1 / 60, 2]))
 
 
+@pytest.mark.parametrize("events", [250, pytest.param(400, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("seed", range(4))
-def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
+def test_a_storm_of_random_events(seed, events, tmp_path, monkeypatch):
     # The storm may save anywhere that the file dialog leads, so that is kept to one folder.
     monkeypatch.setattr("pentagrid.window.dialogs.files._split", lambda text: (tmp_path, "a"))
     (tmp_path / "broken.toml").write_text("format = [")
@@ -88,7 +90,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     chance = random.Random(seed)
     first = [catalogue.default(), "doubler", "mine.toml", *sorted(catalogue.files())][seed]
     driver = Driver(first, (800, 600))
-    for _ in range(250):
+    for _ in range(events):
         act_at_random(driver, chance, files)
     driver.resize((800, 600))
     driver.post(pygame.WINDOWFOCUSLOST)

@@ -21,7 +21,7 @@ from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.screen import Screen
 from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, Theme, rgb
+from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, rgb, theme_at
 from pentagrid.window.ui.widgets import DrawingArea
 
 _IDLE_REFRESH = 0.2  # for what changes with no event: a caret, a progress bar
@@ -49,7 +49,7 @@ class Controls:
         self.actions = Actions()
         #: What widgets have asked for, to be done once the event has been dealt with.
         self.calls: deque[Callable[[], object]] = deque()
-        self.gui = Gui(screen.surface.size, Theme(screen.scale), self.calls.append, self.actions)
+        self.gui = Gui(screen.surface.size, theme_at(screen.scale), self.calls.append, self.actions)
         self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, (), False)
         self.dialogs = DialogStack(model.notices)
         self.dock = Dock(model, self.actions)
@@ -148,14 +148,16 @@ class Controls:
     def _arrange(self) -> None:
         size, scale = self.screen.surface.size, self.screen.scale * self._magnification
         if scale != self.gui.theme.scale:
-            self.gui = Gui(size, Theme(scale), self.calls.append, self.actions)
+            self.gui = Gui(size, theme_at(scale), self.calls.append, self.actions)
         gui, px = self.gui, self.gui.theme.px
         dock, captioned = self.dock, self._is_captioned()
         self.layout = layout = WindowLayout.of(size, gui.theme, dock.open, dock.wide, captioned)
-        if self._caption:
-            self._caption.kill()
-        build, self._captioned = partial(build_caption, self._model), captioned
-        self._caption = Sheet(gui, layout.caption, build, (16, 5)) if layout.caption else None
+        self._captioned, kept = captioned, self._caption
+        if not (kept and kept.lies_at(gui, layout.caption)):
+            if kept:
+                kept.kill()
+            build = partial(build_caption, self._model)
+            self._caption = Sheet(gui, layout.caption, build, (16, 5)) if layout.caption else None
         gui.set_window_resolution(layout.whole.size)
         self._disc.rect, self._disc.ui_scale, self.exposed = layout.disc.copy(), scale, True
         if self._bars_for != (key := (layout.whole, gui)):

@@ -29,6 +29,12 @@ def header(form: Form, pane: Pane, *tools: Choice) -> None:
     form.image(strip, form.theme.text(pane.title, style="title", width=strip.width))
 
 
+def _split(gui: Gui, slot: pygame.Rect) -> tuple[pygame.Rect, pygame.Rect]:
+    """The places of a panel's header and of its body."""
+    top = pygame.Rect(slot.topleft, (slot.width, min(slot.height - 1, gui.theme.px(HEADER))))
+    return top, pygame.Rect(top.bottomleft, (slot.width, slot.height - top.height))
+
+
 class Dock:
     """The panels, and which are open. A panel has no widgets until it is opened."""
 
@@ -41,7 +47,7 @@ class Dock:
         #: Whether the window has to be laid out again.
         self.stale = False
         self.bodies: dict[Panel, Sheet] = {}
-        self._headers: list[Sheet] = []
+        self._headers: dict[Panel, Sheet] = {}
         self._tabs: list[Sheet] = []
         self._tabs_for: tuple[object, ...] = ()
         self._wants_keyboard: Panel | None = None
@@ -54,7 +60,7 @@ class Dock:
     @property
     def sheets(self) -> list[Sheet]:
         """Everything that it has on screen."""
-        return [*self.bodies.values(), *self._headers, *self._tabs]
+        return [*self.bodies.values(), *self._headers.values(), *self._tabs]
 
     def install(self, *panels: Panel) -> None:
         """Give each panel its tab, its key and its line in the menu. The first is opened."""
@@ -69,6 +75,7 @@ class Dock:
         panel = self.panels[name]
         if name not in self.names and panel.available():
             panel.opened()
+            panel.stale = True
             if other := self.open.get(panel.slot):
                 self.close(other.name)
             self.open[panel.slot] = panel
@@ -116,13 +123,14 @@ class Dock:
             sheet.move_focus(1)
 
     def sync(self, gui: Gui, layout: WindowLayout, anew: bool) -> None:
-        """Build the panels that ask for it, or everything."""
+        """Build the panels that ask for it, or that have a new place. The others are kept."""
         if anew:
             self._build_surround(gui, layout)
         for slot, panel in list(self.open.items()):
-            if anew or panel.stale:
+            body, rect = self.bodies.get(panel), _split(gui, layout.slots[slot])[1]
+            if panel.stale or not (body and body.lies_at(gui, rect)):
                 try:
-                    self._build_body(gui, panel, layout.slots[slot].copy())
+                    self._build_body(gui, panel, rect)
                 except PentagridError as error:
                     self.close(panel.name)
                     self._model.notices.say(str(error), error=True)
@@ -150,23 +158,21 @@ class Dock:
         return [panel for panel in self.panels.values() if panel.available()]
 
     def _build_surround(self, gui: Gui, layout: WindowLayout) -> None:
-        for sheet in self._headers:
-            sheet.kill()
-        for panel in [panel for panel in self.bodies if panel.name not in self.names]:
-            self.bodies.pop(panel).kill()
-        self._headers = []
+        for sheets in (self.bodies, self._headers):
+            for panel in [panel for panel in sheets if panel.name not in self.names]:
+                sheets.pop(panel).kill()
         if self._tabs_for != (state := (layout.tabs, gui, self._available())):
             for sheet in self._tabs:
                 sheet.kill()
             self._tabs, self._tabs_for = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))], state
         for slot, panel in self.open.items():
-            top = layout.slots[slot].copy()
-            top.height = min(top.height - 1, gui.theme.px(HEADER))
-            self._headers.append(Sheet(gui, top, partial(self._build_header, panel), (16, 1)))
+            old, top = self._headers.get(panel), _split(gui, layout.slots[slot])[0]
+            if not (old and old.lies_at(gui, top)):
+                self._headers[panel] = Sheet(gui, top, partial(self._build_header, panel), (16, 1))
+                if old:
+                    old.kill()
 
     def _build_body(self, gui: Gui, panel: Panel, rect: pygame.Rect) -> None:
-        drop = min(gui.theme.px(HEADER), rect.height - 1)
-        rect.top, rect.height = rect.top + drop, rect.height - drop
         sheet = Sheet(gui, rect, panel.fill, (16, 8))
         if old := self.bodies.get(panel):
             sheet.take_over(old)

@@ -57,6 +57,10 @@ class Sheet:
                 self._bar.button_container.change_layer(self._page.layer + 4)
             gui.live[self] = None
 
+    def lies_at(self, gui: Gui, rect: pygame.Rect) -> bool:
+        """Whether it was built for this manager and place, and so can be kept."""
+        return self.gui is gui and self.rect == rect
+
     def move_to(self, topleft: tuple[int, int]) -> None:
         """Put the sheet somewhere else."""
         self.rect.topleft = topleft

@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from importlib.resources import files
 from typing import Any, Literal, TypeAlias
 
@@ -28,6 +28,7 @@ MUTED = "#9ba4b5"
 FAINT = "#5f6878"
 ACCENT = "#7fb2ff"
 ACCENT_FILL = "#2f6fdb"
+ACCENT_HOVER = "#4481e8"
 ACCENT_SOFT = "#25395c"
 WARNING = "#f2c14e"
 ERROR = "#ff8f85"
@@ -76,7 +77,8 @@ class Theme:
     def __init__(self, scale: float) -> None:
         self.scale = scale
         self._fonts: dict[tuple[str, str, int], pygame.Font] = {}
-        self._line = lru_cache(maxsize=512)(self._render_line)
+        self._line = lru_cache(maxsize=2048)(self._render_line)
+        self._width = lru_cache(maxsize=8192)(lambda style, line: self.font(style).size(line)[0])
         self._corners = lru_cache(maxsize=64)(_corners)
 
     def px(self, size: float) -> int:
@@ -99,8 +101,7 @@ class Theme:
 
     def wrap(self, text: str, style: Style, width: int, most: int | None = None) -> list[str]:
         """The lines of a paragraph, cut off with an ellipsis past `most`."""
-        font = self.font(style)
-        return wrapped(printable(text), width, lambda line: font.size(line)[0], most)
+        return wrapped(printable(text), width, partial(self._width, style), most)
 
     def paragraph(
         self, text: str, colour: Colour, style: Style, width: int, most: int | None = None
@@ -150,23 +151,16 @@ class Theme:
         """The same look, as a theme file."""
         flat = {"shadow_width": "0", "border_width": "0", "shape": "rounded_rectangle"}
 
-        def button(normal: str, hovered: str, selected: str, radius: int = 6) -> dict[str, Any]:
-            states = {"normal": normal, "hovered": hovered, "active": hovered, "disabled": normal}
-            colours = {f"{state}_bg": colour for state, colour in states.items()}
-            return {
-                "colours": colours | {"selected_bg": selected},
-                "misc": flat | {"shape_corner_radius": str(self.px(radius))},
-            }
-
+        slider = {"normal_bg": HOVER, "hovered_bg": FAINT, "active_bg": FAINT, "selected_bg": FAINT}
         return {
-            "@flat": button(PANEL, RAISED, ACCENT_SOFT),
-            "@filled": button(RAISED, HOVER, ACCENT_SOFT),
-            "@primary": button(ACCENT_FILL, "#4481e8", ACCENT_FILL),
             "vertical_scroll_bar": {
                 "colours": {"dark_bg": PANEL},
                 "misc": flat | {"shape": "rectangle", "enable_arrow_buttons": "0"},
             },
-            "vertical_scroll_bar.#sliding_button": button(HOVER, FAINT, FAINT, 3),
+            "vertical_scroll_bar.#sliding_button": {
+                "colours": slider,
+                "misc": flat | {"shape_corner_radius": str(self.px(3))},
+            },
             "text_entry_line": {
                 "colours": {
                     "dark_bg": BACKDROP,
@@ -200,6 +194,12 @@ class Theme:
         if width is not None:
             text = cut_to(text, width, lambda line: font.size(line)[0])
         return font.render(drawable(font, text), True, colour)
+
+
+@lru_cache(maxsize=4)
+def theme_at(scale: float) -> Theme:
+    """The theme of a scale, with the fonts and the lines of text that it already holds."""
+    return Theme(scale)
 
 
 def _corners(radius: int, colour: Colour) -> pygame.Surface:

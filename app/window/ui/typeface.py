@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ _HEBREW, _ARABIC = "\u0590-\u05ff", "\u0600-\u06ff"
 _BACKWARDS = re.compile(
     f"([{_HEBREW}](?:[{_HEBREW} ,]*[{_HEBREW}])?|[{_ARABIC}](?:[{_ARABIC} ,]*[{_ARABIC}])?)"
 )
+_file_for = lru_cache(maxsize=4096)(file_for)
 
 
 class Typeface(pygame.Font):
@@ -46,7 +48,7 @@ class Typeface(pygame.Font):
                 script = "Hebr" if piece < _ARABIC else "Arab"
                 runs.append((self._other(font_files()[0], script), piece))
             else:
-                alike = groupby(piece, lambda character: file_for(character, self._file))
+                alike = groupby(piece, lambda character: _file_for(character, self._file))
                 runs += ((self._other(file), "".join(run)) for file, run in alike)
         return runs
 

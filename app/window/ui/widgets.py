@@ -1,6 +1,7 @@
 """Buttons and drawing areas.
 
-Captions are rendered here, not by pygame_gui, which would translate them or read them as HTML.
+Buttons are drawn here. pygame_gui's own are slow to build, and would translate a caption or read
+it as HTML.
 """
 
 # Many of the methods inherited from pygame_gui have no annotations.
@@ -11,13 +12,11 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import pygame
-from pygame_gui import UI_BUTTON_PRESSED
-from pygame_gui.core import ObjectID, UIContainer, UIElement
-from pygame_gui.elements import UIButton
+from pygame_gui.core import UIContainer, UIElement
 
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.theme import Theme, put
+from pentagrid.window.ui.theme import Colour, Theme, put
 
 #: Fixed text, or a function that is asked for it at every frame.
 Text: TypeAlias = str | Callable[[], str]
@@ -58,115 +57,6 @@ def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
     surface.blit(ring)
 
 
-class Button(UIButton):
-    """A button whose caption, selection and availability follow its `Choice`."""
-
-    def __init__(
-        self, gui: Gui, container: UIContainer, rect: pygame.Rect, choice: Choice, look: Look
-    ) -> None:
-        self.gui, self.choice, self.look = gui, choice, look
-        self.ringed = False
-        self._shown: Hashable = None
-        self._caption = pygame.Surface((0, 0))
-        style = "@primary" if choice.primary else "@filled" if look == "filled" else "@flat"
-        super().__init__(rect, "", gui, container, object_id=ObjectID(None, style))
-        self.bind(UI_BUTTON_PRESSED, lambda: self.activate())
-        if self.drawable_shape:
-            self.drawable_shape.states_to_redraw_queue.clear()  # each is drawn when first needed
-        gui.live[self] = None
-        self.refresh()
-
-    @property
-    def name(self) -> str:
-        """What the user would call it."""
-        return read(self.choice.label) or read(self.choice.tip)
-
-    def activate(self) -> None:
-        """Do what a click does."""
-        if self.is_enabled:
-            self.gui.call(self.choice.run)
-
-    def refresh(self) -> None:
-        choice = self.choice
-        enabled = choice.enabled() if choice.enabled else True
-        selected = choice.selected() if choice.selected else False
-        texts = read(choice.label), read(choice.icon or ""), read(choice.hint), read(choice.detail)
-        if self._shown == (state := (texts, enabled, selected, self.ringed, self.held)):
-            return
-        self._shown = state
-        self._caption = self._paint(*texts, enabled, selected).premul_alpha()
-        if enabled:
-            self.enable()
-        else:
-            self.disable()
-        self.is_selected = selected and enabled and self.look != "switch"
-        if self.drawable_shape and not self.held:
-            self.drawable_shape.set_active_state(self._get_appropriate_state_name())
-        self.on_fresh_drawable_shape_ready()
-
-    def on_fresh_drawable_shape_ready(self) -> None:
-        if self.drawable_shape:
-            image = self.drawable_shape.get_fresh_surface().copy()
-            image.blit(self._caption, special_flags=pygame.BLEND_PREMULTIPLIED)
-            self._set_image(image)
-
-    def kill(self) -> None:
-        self.gui.live.pop(self, None)
-        super().kill()
-
-    def _paint(
-        self, label: str, icon: str, hint: str, detail: str, enabled: bool, selected: bool
-    ) -> pygame.Surface:
-        theme, px = self.gui.theme, self.gui.theme.px
-        surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
-        width, height = surface.get_size()
-        lit = selected and self.look != "switch" and not self.choice.primary
-        ink = colours.FAINT if not enabled else colours.ACCENT if lit else colours.TEXT
-        faded = colours.MUTED if enabled else colours.FAINT
-        if self.look == "tab":
-            ink = ink if lit else faded
-            put(surface, theme.icon(icon, 18, ink), center=(width // 2, height // 2 - px(7)))
-            put(surface, theme.text(label, ink, "tiny"), center=(width // 2, height // 2 + px(12)))
-        elif self.look in ("filled", "tool"):
-            images = [theme.icon(icon, 16 if label else 18, ink)] if icon else []
-            if label:
-                images.append(theme.text(label, ink, width=width - px(8 + 22 * len(images))))
-            x = (width - sum(image.width + px(6) for image in images) + px(6)) // 2
-            for image in images:
-                x = put(surface, image, midleft=(x, height // 2)).right + px(6)
-        else:
-            left, right = px(8), width - px(8)
-            y = px(16) if detail else height // 2
-            if icon:
-                put(surface, theme.icon(icon, 16, ink if lit else faded), midleft=(left, y))
-                left += px(26)
-            if self.look == "switch":
-                right = _switch(theme, surface, (right, y), selected, enabled) - px(10)
-            if hint:
-                image = theme.text(hint, faded, "small", width * 2 // 5)
-                right = put(surface, image, midright=(right, y)).left - px(10)
-            put(surface, theme.text(label, ink, width=right - left), midleft=(left, y))
-            if detail:
-                words = theme.paragraph(detail, faded, "small", width - px(8) - left, DETAIL_LINES)
-                surface.blit(words, (left, y + theme.line_height("small") // 2))
-        if self.ringed:
-            draw_ring(theme, surface)
-        return surface
-
-
-def _switch(
-    theme: Theme, surface: pygame.Surface, midright: tuple[int, int], on: bool, enabled: bool
-) -> int:
-    """Draw a switch, and give its left edge."""
-    track = pygame.Rect(0, 0, theme.px(30), theme.px(18))
-    track.midright = midright
-    theme.box(surface, track, colours.ACCENT_FILL if on and enabled else colours.HOVER, 9)
-    knob = track.inflate(-2 * theme.px(3), -2 * theme.px(3))
-    knob.left, knob.width = knob.right - knob.height if on else knob.left, knob.height
-    theme.box(surface, knob, colours.TEXT if enabled else colours.FAINT, 9)
-    return track.left
-
-
 class DrawingArea(UIElement):
     """An area that `paint` draws, again whenever `key` gives something new."""
 
@@ -181,9 +71,7 @@ class DrawingArea(UIElement):
         name: str = "",
         layer: int = 1,
     ) -> None:
-        super().__init__(
-            rect, gui, container, starting_height=layer, layer_thickness=1, element_id=["canvas"]
-        )
+        super().__init__(rect, gui, container, starting_height=layer, layer_thickness=1)
         self.gui, self.name, self.on_event = gui, name, on_event
         self.ringed = False
         self._paint, self._key = paint, key
@@ -218,3 +106,99 @@ class DrawingArea(UIElement):
     def kill(self) -> None:
         self.gui.live.pop(self, None)
         super().kill()
+
+
+class Button(DrawingArea):
+    """A button whose caption, selection and availability follow its `Choice`."""
+
+    def __init__(
+        self, gui: Gui, container: UIContainer, rect: pygame.Rect, choice: Choice, look: Look
+    ) -> None:
+        self.choice, self.look = choice, look
+        super().__init__(gui, container, rect, self._paint_button, self._state)
+
+    def activate(self) -> None:
+        """Do what a click does."""
+        if self.is_enabled:
+            self.gui.call(self.choice.run)
+
+    def process_event(self, event: pygame.Event) -> bool:
+        if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:
+            return False
+        over, held = self.hover_point(*event.pos), self._held
+        self._held = over and event.type == pygame.MOUSEBUTTONDOWN
+        if over and held and not self._held:
+            self.activate()
+        return self._held or held
+
+    def _state(self) -> Hashable:
+        choice = self.choice
+        self.is_enabled = choice.enabled() if choice.enabled else True
+        self._selected = choice.selected() if choice.selected else False
+        self._texts = tuple(
+            map(read, (choice.label, choice.icon or "", choice.hint, choice.detail))
+        )
+        self.name = self._texts[0] or read(choice.tip)
+        return self._texts, self.is_enabled, self._selected, self.hovered
+
+    def _fill(self) -> Colour:
+        hovered = self.hovered and self.is_enabled
+        if self.choice.primary:
+            return colours.ACCENT_HOVER if hovered else colours.ACCENT_FILL
+        if self._selected and self.is_enabled and self.look != "switch":
+            return colours.ACCENT_SOFT
+        if self.look == "filled":
+            return colours.HOVER if hovered else colours.RAISED
+        return colours.RAISED if hovered else colours.PANEL
+
+    def _paint_button(self, surface: pygame.Surface) -> None:
+        theme, px = self.gui.theme, self.gui.theme.px
+        (label, icon, hint, detail), enabled, selected = (
+            self._texts,
+            self.is_enabled,
+            self._selected,
+        )
+        width, height = surface.get_size()
+        theme.box(surface, surface.get_rect(), self._fill())
+        lit = selected and self.look != "switch" and not self.choice.primary
+        ink = colours.FAINT if not enabled else colours.ACCENT if lit else colours.TEXT
+        faded = colours.MUTED if enabled else colours.FAINT
+        if self.look == "tab":
+            ink = ink if lit else faded
+            put(surface, theme.icon(icon, 18, ink), center=(width // 2, height // 2 - px(7)))
+            put(surface, theme.text(label, ink, "tiny"), center=(width // 2, height // 2 + px(12)))
+        elif self.look in ("filled", "tool"):
+            images = [theme.icon(icon, 16 if label else 18, ink)] if icon else []
+            if label:
+                images.append(theme.text(label, ink, width=width - px(8 + 22 * len(images))))
+            x = (width - sum(image.width + px(6) for image in images) + px(6)) // 2
+            for image in images:
+                x = put(surface, image, midleft=(x, height // 2)).right + px(6)
+        else:
+            left, right = px(8), width - px(8)
+            y = px(16) if detail else height // 2
+            if icon:
+                put(surface, theme.icon(icon, 16, ink if lit else faded), midleft=(left, y))
+                left += px(26)
+            if self.look == "switch":
+                right = _switch(theme, surface, (right, y), selected, enabled) - px(10)
+            if hint:
+                image = theme.text(hint, faded, "small", width * 2 // 5)
+                right = put(surface, image, midright=(right, y)).left - px(10)
+            put(surface, theme.text(label, ink, width=right - left), midleft=(left, y))
+            if detail:
+                words = theme.paragraph(detail, faded, "small", width - px(8) - left, DETAIL_LINES)
+                surface.blit(words, (left, y + theme.line_height("small") // 2))
+
+
+def _switch(
+    theme: Theme, surface: pygame.Surface, midright: tuple[int, int], on: bool, enabled: bool
+) -> int:
+    """Draw a switch, and give its left edge."""
+    track = pygame.Rect(0, 0, theme.px(30), theme.px(18))
+    track.midright = midright
+    theme.box(surface, track, colours.ACCENT_FILL if on and enabled else colours.HOVER, 9)
+    knob = track.inflate(-2 * theme.px(3), -2 * theme.px(3))
+    knob.left, knob.width = knob.right - knob.height if on else knob.left, knob.height
+    theme.box(surface, knob, colours.TEXT if enabled else colours.FAINT, 9)
+    return track.left

@@ -2,6 +2,7 @@
 
 import cmath
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pygame
@@ -25,6 +26,7 @@ GROUND = (10, 20, 30)
 FAR = 10**420
 
 
+@cache
 def speckled(centre=0):
     chance = np.random.default_rng(3)
     painted = {cell: int(chance.integers(3)) for cell in ball(centre, 7)}
