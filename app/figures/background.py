@@ -17,6 +17,7 @@ from contextlib import suppress
 from pentagrid.errors import PentagridError
 from pentagrid.figures.kinds import ExportKind
 from pentagrid.figures.option_table import flag
+from pentagrid.figures.video import without_console
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario.model import Scenario
 
@@ -81,7 +82,10 @@ class Job:
         pipe = subprocess.PIPE
         try:
             worker = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__], stdin=pipe, stdout=pipe
+                [sys.executable, "-P", "-m", __name__],
+                stdin=pipe,
+                stdout=pipe,
+                creationflags=without_console(),
             )
         except OSError as error:
             raise PentagridError(f"the export cannot start: {error.strerror}") from None

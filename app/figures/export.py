@@ -32,7 +32,7 @@ def export(
             page = next(pages := frames(scenario, options, progress))
             images = (plotting.pixels(one, options) for one in chain([page], pages))
             colours = gif.blends(page.colours(), options.style)
-            gif.write(images, colours, options.fps * options.glide, file)
+            gif.write(images, colours, options.fps * options.glide, options.once, file)
         else:
             least = 1.0
             if options.format == "tex" and (count := len(options.steps)) > 1:

@@ -1,15 +1,13 @@
 """A film of the guided run: its options, its shots, and writing it to a file."""
 
 import os
-import subprocess
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import BinaryIO, Self
+from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.figures import video
 from pentagrid.figures.look import Look, style_from, view_from
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.option_table import USUAL_SECONDS, Given
@@ -35,18 +33,19 @@ class Film(Look):
     detail: str
     seconds: float = USUAL_SECONDS
     reduced_motion: bool = False
+    once: bool = False
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """`asked` has the options by name, as text or as Python values; None is the default."""
-        given, video = Given(scenario, "film", form, asked), form == "mp4"
-        if video:
-            _ffmpeg()
-        if (width := given.get("width", 1280 if video else 800)) > MAX_FILM_WIDTH:
+        given, mp4 = Given(scenario, "film", form, asked), form == "mp4"
+        if mp4:
+            video.ffmpeg()
+        if (width := given.get("width", 1280 if mp4 else 800)) > MAX_FILM_WIDTH:
             raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
         if (width := round(width)) < 160:
             raise PentagridError("--width: a film is at least 160px wide")
-        if (fps := given.get("fps", 30 if video else 12.5)) > 50 and form == "gif":
+        if (fps := given.get("fps", 30 if mp4 else 12.5)) > 50 and form == "gif":
             raise PentagridError("--fps: a GIF plays at most 50 frames a second")
         if given.get("detail") == "instructions" and not scenario.listing:
             raise PentagridError("--detail: only a program has instructions")
@@ -55,10 +54,10 @@ class Film(Look):
             title=given.get("title") or scenario.title,
             view=view_from(given, scenario),
             style=style_from(given, scenario, ("track",)),
-            size=(width + width % 2 * video, 2 * round(width * 9 / 32)),  # video needs even sides
-            fps=fps,
+            size=(width + width % 2 * mp4, 2 * round(width * 9 / 32)),  # video needs even sides
+            fps=min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps,
             detail=given.get("detail", usual_detail(scenario)),
-            **given.only("seconds", "reduced_motion"),
+            **given.only("seconds", "reduced_motion", "once"),
         )
 
     def guide(self) -> Guide:
@@ -85,7 +84,7 @@ def record(
     given: Mapping[str, object],
     progress: Progress,
 ) -> None:
-    """The file appears whole or not at all. Only a WebP is held in memory, once compressed."""
+    """Write a film, a frame at a time. The file appears whole or not at all."""
     from pentagrid.figures import gif
     from pentagrid.figures.film_frames import FilmFrames
 
@@ -104,64 +103,9 @@ def record(
                     yield painter.frame(view)
 
         if form == "gif":
-            gif.write(frames(), gif.blends(painter.colours, film.style), film.fps, file)
+            gif.write(frames(), gif.blends(painter.colours, film.style), film.fps, film.once, file)
         elif form == "webp":
-            _write_webp(frames(), count, film.fps, file)
+            video.write_webp(frames(), film.size, film.fps, film.once, file)
         else:
-            _write_mp4(frames(), film, file.name)
+            video.write_mp4(frames(), film.size, film.fps, file.name)
         progress(count, count)
-
-
-def _write_webp(frames: Iterator[Bytes], count: int, fps: float, file: BinaryIO) -> None:
-    """Pillow would make a list of images, but goes through an animation frame by frame."""
-    from PIL import Image
-
-    def image() -> Image.Image:
-        return Image.fromarray(next(frames)[..., :3])
-
-    reel = image()
-    vars(reel).update(n_frames=count, seek=lambda k: reel.paste(image()) if k else None)
-    durations = [round(1000 * (k + 1) / fps) - round(1000 * k / fps) for k in range(count)]
-    reel.save(
-        file,
-        "WEBP",
-        save_all=True,
-        duration=durations,
-        loop=0,
-        quality=75,
-        method=2,
-        kmin=0,
-        kmax=0,
-    )
-
-
-def _write_mp4(frames: Iterable[Bytes], film: Film, path: str) -> None:
-    given = f"-f rawvideo -pix_fmt rgba -s {film.size[0]}x{film.size[1]} -r {film.fps} -i -"
-    wanted = "-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p -movflags +faststart -f mp4"
-    command = [_ffmpeg(), "-y", "-v", "error", *given.split(), *wanted.split(), path]
-    with tempfile.TemporaryFile() as said:
-        encoder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=said, stderr=said)
-        assert encoder.stdin
-        try:
-            with suppress(BrokenPipeError), encoder.stdin:
-                for frame in frames:
-                    encoder.stdin.write(frame.data)
-            status = encoder.wait()
-        finally:
-            encoder.kill()
-            encoder.wait()
-        said.seek(0)
-        if status:
-            raise OSError(0, f"ffmpeg failed: {said.read(300).decode(errors='replace').strip()}")
-
-
-def _ffmpeg() -> str:
-    try:
-        from imageio_ffmpeg import get_ffmpeg_exe  # type: ignore[import-untyped]
-
-        return str(get_ffmpeg_exe())
-    except (ImportError, RuntimeError):
-        raise PentagridError(
-            'an MP4 needs the extra pentagrid[video]: run pip install ".[video]" in the clone, or '
-            "pip install imageio-ffmpeg. A .gif or a .webp needs nothing"
-        ) from None

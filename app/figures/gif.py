@@ -1,15 +1,16 @@
-"""A looping GIF, written frame by frame, so that its length costs no memory.
+"""An animated GIF, written frame by frame, so that its length costs no memory.
 
 All frames share one table of colours, and each holds only the pixels that changed.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import BinaryIO
 
 import numpy as np
 from PIL import GifImagePlugin, Image
 
 from pentagrid.automaton.states import mix
+from pentagrid.figures.video import distinct
 from pentagrid.picture.description import Bytes
 from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour
 from pentagrid.picture.style import Style
@@ -18,20 +19,18 @@ _UNCHANGED = 255  # the transparent entry
 _LONGEST = 65_535  # hundredths of a second that one frame can last
 
 
-def write(frames: Iterable[Bytes], colours: list[Colour], fps: float, file: BinaryIO) -> None:
+def write(
+    frames: Iterable[Bytes], colours: list[Colour], fps: float, once: bool, file: BinaryIO
+) -> None:
     """`frames` are (height, width, 4). One that repeats is written once, and lasts for them all."""
     table = _Table(colours)
     before: Bytes | None = None
-    played = 0
-    for frame, count in _distinct(map(table.frame, frames)):
+    for frame, first, after in distinct(map(table.frame, frames)):
         # Rounding the total, not each delay, keeps the whole on time.
-        start, stop = (round(100 * n / fps) for n in (played, played + count))
-        played += count
+        start, stop = round(100 * first / fps), round(100 * after / fps)
         if before is None:
-            image = table.image(frame)
-            file.writelines(
-                GifImagePlugin.getheader(image, None, {"loop": 0, "optimize": False})[0]
-            )
+            about = {"optimize": False} | ({} if once else {"loop": 0})
+            file.writelines(GifImagePlugin.getheader(table.image(frame), None, about)[0])
         for at in range(start, stop, _LONGEST):
             patch, corner = (frame, (0, 0)) if before is None else _difference(before, frame)
             file.writelines(
@@ -45,18 +44,6 @@ def write(frames: Iterable[Bytes], colours: list[Colour], fps: float, file: Bina
             )
             before = frame
     file.write(b";")
-
-
-def _distinct(frames: Iterable[Bytes]) -> Iterator[tuple[Bytes, int]]:
-    """Each frame with the number of times running that it comes."""
-    held, count = None, 0
-    for frame in frames:
-        if held is not None and not np.array_equal(held, frame):
-            yield held, count
-            count = 0
-        held, count = frame, count + 1
-    if held is not None:
-        yield held, count
 
 
 def _difference(before: Bytes, frame: Bytes) -> tuple[Bytes, tuple[int, int]]:

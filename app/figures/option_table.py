@@ -151,6 +151,8 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
                "RATE", _plain(values.number, 1, 120)),
         Option("glide", "figure", "frames to a step in a GIF, for a smoothly following camera",
                "N", _plain(values.whole, 1, 50), gif=True, schematic=False),
+        Option("once", "figure", "play once, and do not loop", gif=True, label="Once"),
+        Option("once", "film", "play once, and do not loop", label="Once"),
     ),
 }
 # fmt: on

@@ -54,6 +54,7 @@ class Options(Look):
     #: Steps a second in a GIF, and the frames in which the camera makes each step.
     fps: float = 4.0
     glide: int = 1
+    once: bool = False
     schematic: bool = False
     #: For a schematic: whether each part is a disc of its cells, and the one group to show.
     discs: bool = False
@@ -91,7 +92,7 @@ class Options(Look):
             crop=given.get("crop", (-half, -1.0, half, 1.0)),
             line_width=size("line_width", max(0.25, 0.6 * pixel), 0.02, 10),
             text_size=size("text_size", max(6.0, 9 * pixel), 1, 72),
-            **given.only("title", "transparent", "columns", "fps", "glide"),
+            **given.only("title", "transparent", "columns", "fps", "glide", "once"),
             **given.only("schematic", "discs", "group"),
         )
         options._check()

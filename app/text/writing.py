@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pentagrid.errors import PentagridError
+from pentagrid.text.signals import exit_on_signals
 
 
 @contextmanager
@@ -33,7 +34,7 @@ def atomic(path: Path | str) -> Iterator[BinaryIO]:
                 raise OSError(errno.EACCES, "the file is read-only")
         elif not target.parent.is_dir():
             raise OSError(errno.ENOENT, f"there is no folder {Path(path).parent}")
-        with draft.open("xb") as file:
+        with exit_on_signals(), draft.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
