@@ -115,9 +115,9 @@ class _Folding:
 
     def _symbol(self, symbol: Symbol) -> Symbol:
         centre, heading = self._move(symbol.centre), -1 if self._row(symbol.centre) % 2 else 1
-        caption = self._caption(symbol.caption)
-        if symbol.block.kind == "group":
-            caption = caption._replace(at=symbol.caption.at - symbol.centre + centre)
+        caption, off = self._caption(symbol.caption), symbol.caption.at - symbol.centre
+        if abs(off) < symbol.size.imag / 2:  # a box keeps its name above its lamps
+            caption = caption._replace(at=centre + off)
         lamps = tuple((name, at - symbol.centre + centre) for name, at in symbol.lamps)
         hand = symbol.hand * heading
         return replace(

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
-from pentagrid.railway.netlist import End, Netlist
+from pentagrid.railway.netlist import REGISTER, End, Netlist
+from pentagrid.schematic.shapes import shape_of
 
 #: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
 MAX_BLOCKS, MAX_LINKS = 80, 170
@@ -18,7 +19,7 @@ _Passages = dict[End, tuple[End, tuple[str, ...]]]
 
 
 class PartGroup(NamedTuple):
-    """`kind` is that of a part, or "group", "instruction" or "register" for several."""
+    """`kind` is the shape of one part, or "group", "instruction" or "register" for several."""
 
     name: str
     kind: str
@@ -50,6 +51,8 @@ class Graph:
     links: tuple[Link, ...]
     #: The name of the block that holds each part.
     owner: Mapping[str, str]
+    #: What its part's shape calls each port.
+    roles: Mapping[End, str]
 
     @classmethod
     def of(cls, netlist: Netlist, probes: Mapping[End, list[str]], detail: int) -> Self:
@@ -106,7 +109,13 @@ class Graph:
                 if not inside or (len(ends) == 1 and (names or end in outer)):
                     shown = (*names[:2], *([", ".join(names[2:])] if names[2:] else []))
                     links.append(replace(link, probes=shown))
-        return cls(blocks, tuple(links), owner)
+        roles = {
+            End(block.name, port): role
+            for block in blocks
+            if block.kind not in ("group", REGISTER)
+            for port, role in shape_of(netlist.kind(block.name)).ports.items()
+        }
+        return cls(blocks, tuple(links), owner, roles)
 
 
 def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
@@ -159,4 +168,12 @@ def _in_runs(groups: dict[str, list[str]], most: int) -> dict[str, list[str]]:
 
 
 def _block(name: str, parts: list[str], netlist: Netlist) -> PartGroup:
-    return PartGroup(name, netlist.parts[name].kind if parts == [name] else "group", tuple(parts))
+    if parts != [name]:
+        return PartGroup(name, "group", tuple(parts))
+    is_register = netlist.parts[name].kind == REGISTER
+    return PartGroup(name, REGISTER if is_register else shape_of(netlist.kind(name)).name, (name,))
+
+
+def has_colour(netlist: Netlist, part: str) -> bool:
+    """Whether a part has a lamp in the schematic."""
+    return netlist.parts[part].kind != REGISTER and netlist.kind(part).has_colour

@@ -29,4 +29,4 @@ def group_netlist(scenario: Scenario, group: str) -> Netlist:
         parts, wires = parts | dict(unit.parts), wires | dict(unit.onward)
     parts = {name: node for name, node in parts.items() if node.kind != REGISTER}
     inner = (Wire(a, b) for a, b in wires.items() if a.part in parts and b.part in parts)
-    return Netlist(parts, tuple(inner))
+    return Netlist(parts, tuple(inner), kit=whole.kit)

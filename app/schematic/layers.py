@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from pentagrid.railway.netlist import Netlist
-from pentagrid.schematic.graph import Graph
+from pentagrid.schematic.graph import Graph, has_colour
 from pentagrid.schematic.order import LEFT, RIGHT, Pin, Slot, arrange, tightest, wall
 from pentagrid.schematic.plan import (
     MARGIN,
@@ -26,7 +26,7 @@ from pentagrid.schematic.plan import (
 
 _ARM = 2 * PITCH  # the least length of a wire that leaves a symbol upwards or downwards
 _LANE = 7  # between wires that turn round side by side
-_SENSOR_ARMS = 4  # a sensor's two arms lie this far from its middle
+_APART = 4  # from the middle, for the arms of a symbol that has them on both sides
 
 
 @dataclass
@@ -60,8 +60,8 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan
         if not (arm := _arm(pin)):
             start = middle + outward * bodies[slot].size.real / 2
             return [complex(start, y[pin]), complex(edge, y[pin])]
-        if slot.block and slot.block.kind == "sensor":
-            middle += outward * _SENSOR_ARMS
+        if all(len(pins) > 1 for pins in slot.pins):
+            middle += outward * _APART
         start_y = y[slot] + arm * RADIUS / 2
         return [complex(middle, start_y), complex(middle, y[pin]), complex(edge, y[pin])]
 
@@ -117,7 +117,8 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan
 
 
 def _is_box(slot: Slot) -> bool:
-    return slot.block is not None and slot.block.kind == "group"
+    """A symbol has room for two wires on each side."""
+    return slot.block is not None and (slot.block.kind == "group" or max(map(len, slot.pins)) > 2)
 
 
 def _arm(pin: Pin) -> int:
@@ -147,8 +148,7 @@ def _body(slot: Slot, names: dict[str, str], netlist: Netlist, radius: int) -> _
         over = _Body(width / 2, width / 2, 3 * PITCH // 2, 6, caption=Caption(name, -13j))
         return over if name else _Body()
     if _is_box(slot):
-        coloured = ("controller", "sensor")
-        lamps = tuple(p for p in slot.block.parts if netlist.parts[p].kind in coloured)
+        lamps = tuple(part for part in slot.block.parts if has_colour(netlist, part))
         lamps = lamps if len(lamps) <= MAX_LAMPS else ()
         half = max(width, len(lamps) * PITCH) / 2 + 8
         tall = max((3 * PITCH + extra) // 2, PITCH * max(map(len, slot.pins)))
@@ -164,9 +164,9 @@ def _body(slot: Slot, names: dict[str, str], netlist: Netlist, radius: int) -> _
             name, (radius + TEXT * 0.7 + extra / 2) * (1j if -1 in arms else -1j)
         )
         return body
-    align: Align = "right" if slot.block.kind == "fixed-switch" else "left"
+    align: Align = "left" if len(slot.pins[RIGHT]) > 1 else "right"
     at = complex(radius + 4, 0)
-    if slot.block.kind == "sensor":  # it has wires on all four sides
+    if all(len(pins) > 1 for pins in slot.pins):  # it has wires on all four sides
         at -= 1j * (TEXT + extra / 2)
         body.up += PITCH // 2 + extra
     body.caption = Caption(name, at if align == "left" else -at, align)

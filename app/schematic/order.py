@@ -35,6 +35,7 @@ class Pin:
 
     slot: Slot
     side: int
+    #: What the block's shape calls the port.
     port: str = ""
     mate: "Pin" = field(init=False, repr=False)
 
@@ -125,7 +126,7 @@ def _forward(
 
 def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
     first, last = (
-        Pin(slots[graph.owner[end.part]], side, end.port) if end else None
+        Pin(slots[graph.owner[end.part]], side, graph.roles.get(end, "")) if end else None
         for end, side in ((link.source, RIGHT), (link.target, LEFT))
     )
     labels, port = list(link.probes), link.name or link.legs[0].port

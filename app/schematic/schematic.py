@@ -1,8 +1,8 @@
 """A scenario as a flat diagram, for the window's panel and for figures alike.
 
 >>> from pentagrid.railway.listed import ListedRailway
->>> from pentagrid.railway.parts import Part, part_kinds
->>> scenario = Scenario(ListedRailway((Part("gate", part_kinds()["controller"], red=True),)))
+>>> from pentagrid.railway.parts import Part
+>>> scenario = Scenario(ListedRailway((Part("gate", paper_kit().kinds["controller"], red=True),)))
 >>> Schematic.of(scenario).moment(ScenarioRun(scenario)).red
 frozenset({'gate'})
 
@@ -15,17 +15,18 @@ from itertools import zip_longest
 from typing import NamedTuple, Self
 
 from pentagrid.railway.interfaces import Place, Railway
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import REGISTER, End, Netlist
-from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.fold import folded
-from pentagrid.schematic.graph import MAX_BLOCKS, Graph
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph, has_colour
 from pentagrid.schematic.groups import group_netlist
 from pentagrid.schematic.layers import lay_in_columns
 from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
+from pentagrid.schematic.shapes import shape_of
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
@@ -51,19 +52,14 @@ class Schematic:
     def __init__(self, plan: Plan, netlist: Netlist) -> None:
         self.plan, self._netlist = plan, netlist
         #: The parts that have room for a disc, which whoever shows the schematic draws.
-        self.discs = [
-            s
-            for s in plan.symbols
-            if s.size.imag == s.size.real == 2 * DISC_RADIUS and s.block.kind in part_kinds()
-        ]
+        alone = [s for s in plan.symbols if s.block.parts == (s.block.name,) and not s.lamps]
+        self.discs = [s for s in alone if s.size == 2 * DISC_RADIUS * (1 + 1j)]
         self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
         self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
         self._lamps = [(name, at, 0.5) for symbol in plan.symbols for name, at in symbol.lamps]
         self._lamps += [
-            (symbol.block.name, symbol.centre, 1)
-            for symbol in plan.symbols
-            if symbol.block.kind in ("controller", "sensor")
+            (s.block.name, s.centre, 1) for s in alone if has_colour(netlist, s.block.name)
         ]
         # Each stretch of a route, as the fractions at which it starts and stops.
         self._stretches: dict[End | str, tuple[Route, float, float]] = {}
@@ -149,6 +145,9 @@ class Schematic:
         at = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
         return Moment(red, (at,) if places else (), line, None, values)
 
+    def _shape(self, part: str) -> str:
+        return shape_of(self._netlist.kind(part)).name
+
     def _point(self, place: Place) -> complex | None:
         key = place.part if place.port is None else End(place.part, place.port)
         if key in self._stretches:
@@ -176,13 +175,13 @@ class Schematic:
         if self.discs:
             return 0, []
         kinds = {symbol.block.kind for symbol in self.plan.symbols}
-        kinds |= {self._netlist.parts[name].kind for name, _, _ in self._lamps}
-        return symbols.key([kind for kind in part_kinds() if kind in kinds], width, top, inks)
+        kinds |= {self._shape(name) for name, _, _ in self._lamps}
+        return symbols.key([kind for kind in paper_kit().kinds if kind in kinds], width, top, inks)
 
     def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn on top of that: the colours, the registers and the present line."""
         yield from in_layers(
-            symbols.lamp(self._netlist.parts[name].kind, at, name in moment.red, inks, scale)
+            symbols.lamp(self._shape(name), at, name in moment.red, inks, scale)
             for name, at, scale in self._lamps
             if scale < 1 or not self.discs
         )

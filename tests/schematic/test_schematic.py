@@ -9,8 +9,8 @@ from random_netlists import random_netlist
 
 from pentagrid.api import open_scenario
 from pentagrid.layout.planar.crossings import planarise
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import End, Netlist, Node, Wire
-from pentagrid.railway.parts import part_kinds
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.fold import folded
@@ -70,7 +70,7 @@ def assert_clean(plan):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_any_netlist_is_drawn_whole_and_clean_folded_or_not(seed):
-    netlist = random_netlist(seed, 3 + seed, list(part_kinds()))
+    netlist = random_netlist(seed, 3 + seed, list(paper_kit().kinds))
     plan = plan_of(netlist)
     assert [symbol.block.name for symbol in plan.symbols] == list(netlist.parts)
     links = [(route.link.source, route.link.target) for route in plan.routes]

@@ -18,7 +18,7 @@ from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name, short_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.draft import TomlDraft
@@ -86,15 +86,12 @@ class Document(OpenFile):
         self._reshape(lambda rewrite: rewrite.remove_track(_own(rewrite, track)), [track])
 
     def place_part(self, kind: str, placement: Placement, red: bool = False) -> str:
-        """Put down one of the six parts, and give its name."""
-        if kind not in part_kinds():
-            raise PentagridError(
-                f"there is no part {quoted(kind)}: {suggestion(kind, part_kinds())}"
-            )
-        name = unused(kind, self.scenario.railway.netlist.parts)
-        part = Part(
-            name, part_kinds()[kind], placement, red and bool(part_kinds()[kind].colour_cell)
-        )
+        """Put down a part of a kind in the scenario's kit, and give its name."""
+        netlist = self.scenario.railway.netlist
+        if kind not in (kinds := netlist.kit.kinds):
+            raise PentagridError(f"there is no part {quoted(kind)}: {suggestion(kind, kinds)}")
+        name = unused(re.sub(r"[.(/]", "-", kind), netlist.parts)
+        part = Part(name, kinds[kind], placement, red and kinds[kind].has_colour)
         self._add(part, lambda rewrite: rewrite.add_part(part))
         return name
 
@@ -112,7 +109,7 @@ class Document(OpenFile):
         self._reshape(lambda rewrite: rewrite.remove_part(name), [self._part(name)])
 
     def flip(self, name: str) -> None:
-        """Change the colour that a controller or a sensor starts with."""
+        """Change the colour that a part starts with."""
         part = self._part(name)
         if part.colour_cell is None:
             raise PentagridError(f"a {part.kind.name} has no colour to flip")
@@ -172,7 +169,7 @@ class Document(OpenFile):
         if is_packed(self._loaded):  # or the loader would look for a layout round the fault
             parts = (*self.parts, piece) if isinstance(piece, Part) else self.parts
             tracks = (*self.tracks, piece) if isinstance(piece, Track) else self.tracks
-            for fault in disturbances(parts, tracks):
+            for fault in disturbances(parts, tracks, self.scenario.railway.netlist.kit.rules):
                 raise PentagridError(str(fault))
         self._reshape(change, [piece])
 

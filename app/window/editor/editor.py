@@ -45,6 +45,7 @@ class Editor:
         self.preview, self._previewed, self.model.appearance.sketch = Preview(""), None, ()
         if tool:
             self.paint.refresh()
+            self.place.refresh()
             self.model.playback.seek(
                 0 if self.model.scenario.has_railway else self.model.simulation.step
             )

@@ -7,10 +7,9 @@ from pentagrid.automaton.states import BLUE, RED, STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.placement import Placement
-from pentagrid.picture.locality import ways_through
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.window.editor.railway_index import cells_of
 from pentagrid.window.editor.tool import Preview, Tool
 
@@ -19,9 +18,8 @@ def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[CellMark]
     """A part that is not there yet: in its own colours if it fits, and in grey if not."""
     for cell, state in part.cells.items():
         yield Tint(cell, palette.states[state] if fits else palette.line, 0.55)
-    ways = [
-        (part.track[k], part.track[j]) for k, js in enumerate(ways_through(part.kind)) for j in js
-    ]
+    place = dict(zip(part.kind.track, part.track, strict=True))
+    ways = [(place[cell], place[to]) for cell, after in part.kind.onward.items() for to in after]
     before = {after: cell for cell, after in ways}
     for cell in part.track:
         yield Tint(cell, palette.track if fits else palette.rim, 0.75 if fits else 0.25)
@@ -35,11 +33,14 @@ class PartTool(Tool):
 
     name, icon, key, label = "Part", "component", "p", "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
-    options: Mapping[str, str] = {
-        kind: kind.replace("-", " ").capitalize() for kind in part_kinds()
-    }
     #: Fifths of a circle, counter-clockwise; not reduced, as it also counts round the ports.
     turns = 0
+
+    def refresh(self) -> None:
+        kinds = self.model.scenario.railway.netlist.kit.kinds
+        self.options = {kind: kind.replace("-", " ").capitalize() for kind in kinds}
+        if self.option not in self.options:
+            self.option = next(iter(kinds))
 
     def preview(self, cell: Cell) -> Preview:
         part, where = self._part(cell)
@@ -53,7 +54,7 @@ class PartTool(Tool):
         self.bring_near(placement.cell)
 
     def _part(self, cell: Cell) -> tuple[Part, str]:
-        kind = part_kinds()[self.option]
+        kind = self.model.scenario.railway.netlist.kit.kinds[self.option]
         if end := self.index.end_at(cell):
             ports = [port for port in kind.ports if port.is_entry != end.is_entry]
             port = ports[self.turns % len(ports)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours
 from pentagrid.railway.parts import Part
@@ -25,8 +26,8 @@ def cells_of(piece: Piece) -> tuple[Cell, ...]:
 class RailwayIndex:
     """A railway by its cells. Each look-up costs the size of the railway when first used."""
 
-    def __init__(self, railway: Pieces) -> None:
-        self.railway = railway
+    def __init__(self, railway: Pieces, rules: RuleSet) -> None:
+        self.railway, self._rules = railway, rules
 
     @cached_property
     def ways(self) -> Ways:
@@ -77,14 +78,14 @@ class RailwayIndex:
         parts = list({id(p): p for cell in zone if (p := self._parts.get(cell))}.values())
         tracks = list(self._stretches(zone))
         if isinstance(piece, Part):
-            faults = disturbances([*parts, piece], tracks)
+            faults = disturbances([*parts, piece], tracks, self._rules)
         else:
-            faults = disturbances(parts, [*tracks, piece])
+            faults = disturbances(parts, [*tracks, piece], self._rules)
         for fault in faults:
             if fault.piece is piece or fault.other is piece:
                 return str(fault)
         # A fault that does not name the piece may only come of cutting the tracks short.
-        return str(faults[0]) if faults and not disturbances(parts, tracks) else None
+        return str(faults[0]) if faults and not disturbances(parts, tracks, self._rules) else None
 
     def _stretches(self, zone: set[Cell]) -> Iterator[Track]:
         runs: list[list[int]] = []

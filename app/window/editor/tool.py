@@ -84,7 +84,7 @@ class Tool(CellHandler):
         if not (railway := self.model.scenario.railway.pieces):
             raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
         if self._index is None or self._index.railway is not railway:
-            self._index = RailwayIndex(railway)
+            self._index = RailwayIndex(railway, self.model.scenario.railway.netlist.kit.rules)
         return self._index
 
     def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[CellMark]:

@@ -224,14 +224,16 @@ class SchematicPanel(Panel):
         if not self.chosen:
             return _KEYS_HINT if self.canvas.ringed else _HINT
         name, kind, parts = self.chosen.block
-        if kind in ("controller", "sensor"):
-            return f"{name}: a {'red' if name in self.moment.red else 'blue'} {kind}"
         if kind == "register":
             return f"{name}: a register that holds {short_count(dict(self.moment.values)[name])}"
         if self.chosen.line is not None:
             return f"Line {self.chosen.line}: {len(parts)} part{'s' * (len(parts) > 1)}"
         if kind == "group":
             return f"{name}: {len(parts)} parts"
+        part = self.model.scenario.railway.part(name).kind
+        if part.has_colour:
+            return f"{name}: a {'red' if name in self.moment.red else 'blue'} {part.name}"
+        kind = part.name
         return f"The {kind}" if name == kind else f"{name}: a {kind.replace('-', ' ')}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:

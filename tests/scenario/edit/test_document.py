@@ -15,7 +15,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import ball, parse_cell, sides
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.route import connect
-from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.model import View
@@ -286,7 +286,7 @@ def random_edit(document, rng):
             document.remove_track(track)
             tracks.remove((track.start, track.turns))
         case 4:
-            name = document.place_part(rng.choice(list(part_kinds())), Placement(near, 3))
+            name = document.place_part(rng.choice(list(paper_kit().kinds)), Placement(near, 3))
             parts.add(document.scenario.railway.part(name))
         case 5 if part:
             document.remove_part(part.name)

@@ -11,7 +11,8 @@ from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import CENTRE, parse_cell, sides
 from pentagrid.geometry.placement import Placement
 from pentagrid.picture.style import Note
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.kit import paper_kit
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.document import Document
@@ -197,13 +198,13 @@ def test_a_track_goes_on_from_an_open_end_but_not_from_its_middle(edit):
     assert railway(driver).tracks == (Track(track.start, "223"),)
 
 
-@pytest.mark.parametrize("kind", part_kinds())
+@pytest.mark.parametrize("kind", paper_kit().kinds)
 def test_a_part_is_placed_where_its_ghost_was(edit, kind):
     driver = edit()
     driver.press("Part", kind.replace("-", " ").capitalize(), "Turn left")
     driver.key("r", "r", "shift+r")
     driver.move(pixel(driver, 2))
-    expected = Part(kind, part_kinds()[kind], Placement(2, 2))
+    expected = Part(kind, paper_kit().kinds[kind], Placement(2, 2))
     near = min(expected.cells, key=driver.camera.distance_to)
     assert cells(driver) == {}
     assert colour_at(driver, near) not in driver.disc.style.palette.states
