@@ -13,7 +13,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pentagrid.automaton.definition import PAPER
 from pentagrid.automaton.execution_table import Entry, ExecutionTable
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import CENTRE, Cell
@@ -24,7 +23,6 @@ from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.text.names import fold
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
@@ -44,20 +42,21 @@ def open_scenario(
     if catalogue.is_program(file):
         from pentagrid.scenario.read.programs import load_program
 
-        if fold(rule) not in ("", PAPER):
-            raise PentagridError(
-                f"{name}: a program has endlessly many cells, and its long tracks can be jumped "
-                "only under the paper's rules"
-            )
-        return load_program(text, name, dict(settings or {}), path, construction)
+        if not rule:
+            return load_program(text, name, dict(settings or {}), path, construction)
+        from pentagrid.scenario.edit.rule_choice import papers_automaton
+
+        automaton = papers_automaton(rule, name)
+        program = load_program(text, name, dict(settings or {}), path, construction)
+        return replace(program, automaton=automaton)
     if settings or construction:
         what = "registers to set" if settings else "a construction"
         raise PentagridError(f"{name}: only a program (.rm) has {what}")
     if not rule:
         return load_scenario(text, name, path)
-    from pentagrid.scenario.edit.rule_choice import with_rule
+    from pentagrid.scenario.edit.rule_choice import load_under
 
-    return replace(load_scenario(with_rule(text, name, rule), name, path), rule=rule)
+    return load_under(rule, text, name, path)
 
 
 def load(

@@ -10,7 +10,7 @@ from functools import cache
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from pentagrid.automaton.rules import paper_rules, rotations
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.geometry.cells import neighbours
 from pentagrid.scenario.run import ScenarioRun
 
@@ -23,9 +23,9 @@ class _Plain:
         self._changed = start.locomotives()
         self._around = cache(lambda cell: (cell, *neighbours(cell)))
         self._table = {
-            tuple(code // 3**k % 3 for k in range(11)): rule.next_state
+            tuple((rule.state, *rule.neighbours)[place] for place in order): rule.next_state
             for rule in paper_rules().listed
-            for code in rotations(rule)
+            for order in paper_rules().orders
         }
 
     def advance(self, steps: int) -> None:

@@ -12,10 +12,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from pentagrid.automaton.kit import Kit, paper_kit
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import Neighbourhood, Rule, RuleSet
 from pentagrid.automaton.states import PAPER_STATES, STATE_NAMES, NamedState, State
+from pentagrid.automaton.table import RuleTable
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.names import fold, quoted, suggestion
@@ -34,10 +35,10 @@ class CellularAutomaton:
     name: str
     states: tuple[NamedState, ...]
     rules: RuleSet
-    #: The track and parts that its scenarios may use, if it has any.
-    kit: Kit | None = None
     #: The user's file that the rules were read from, if they were.
     path: Path | None = None
+    #: What the author of the rules should be told: a line for each thing.
+    cautions: tuple[str, ...] = ()
 
     @property
     def tiling(self) -> Tiling:
@@ -50,9 +51,21 @@ class CellularAutomaton:
         return self.rules.neighbourhood
 
     @property
+    def table(self) -> RuleTable:
+        """The rules, for work that needs them listed. Raises PentagridError if they are not."""
+        if not isinstance(self.rules, RuleTable):
+            raise PentagridError(f"the rule {quoted(self.name)} is not a table")
+        return self.rules
+
+    @property
     def is_paper(self) -> bool:
-        """Whether these are the paper's own rules, the only ones that shortcuts are proved for."""
-        return self.rules is paper_rules()
+        """Whether every cell does as under the paper's rules, for which shortcuts are proved."""
+        return self.rules.same_as(paper_rules())
+
+    @property
+    def extends_paper(self) -> bool:
+        """Whether all the paper's rules hold, perhaps beside more rules and states."""
+        return self.rules.extends(paper_rules())
 
     def neighbours(self, cell: Cell) -> tuple[Cell, ...]:
         """The cells that a cell sees, in the order of the rules."""
@@ -66,7 +79,8 @@ class CellularAutomaton:
         """The state with a name, a letter or a number. Raises ValueError with the cause."""
         wanted = fold(str(name))
         names, letters = [s.name for s in self.states], [s.letter for s in self.states]
-        for words in (range(len(self.states)), names, letters, STATE_NAMES if self.kit else ()):
+        papers = STATE_NAMES if self.rules.fits(paper_rules()) else ()
+        for words in (range(len(self.states)), names, letters, papers):
             if wanted in (folded := [fold(str(word)) for word in words]):
                 return folded.index(wanted)
         if wanted.lstrip("-").isdigit():
@@ -79,4 +93,4 @@ class CellularAutomaton:
 @cache
 def paper_automaton() -> CellularAutomaton:
     """Margenstern's three-state automaton on the pentagrid."""
-    return CellularAutomaton(PAPER, PAPER_STATES, paper_rules(), paper_kit())
+    return CellularAutomaton(PAPER, PAPER_STATES, paper_rules())

@@ -68,12 +68,16 @@ class ExecutionTable:
         """`{cell: [rule numbers]}`, with null where no rule is listed."""
         return json.dumps(self.by_name()) + "\n"
 
-    def csv(self) -> str:
-        """A row for each cell, under a row of times. An unlisted neighbourhood is empty."""
+    def csv(self, spreadsheet: bool = False) -> str:
+        """A row for each cell, under a row of times. An unlisted neighbourhood is empty.
+
+        For a `spreadsheet`, a walk such as `@1.2` is marked as text, lest it be run as a formula.
+        """
         out = io.StringIO()
         writer = csv.writer(out, lineterminator="\n")
         writer.writerow(["cell", *map(to_digits, self.times)])
-        writer.writerows([name, *row] for name, row in self.by_name().items())
+        for name, row in self.by_name().items():
+            writer.writerow(["'" * (spreadsheet and name.startswith("@")) + name, *row])
         return out.getvalue()
 
     def text(self) -> str:

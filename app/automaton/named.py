@@ -1,4 +1,4 @@
-"""The automaton that a user asks for: a Life-like rule, a bundled table or a `.rule` file.
+"""The automaton that a user asks for: a Life-like rule, a bundled table or a table's file.
 
 >>> automaton = automaton_named("B2/S34", Tiling.of(7, 3))
 >>> automaton.name, [state.name for state in automaton.states]
@@ -17,7 +17,9 @@ from pentagrid.automaton.ruleset import Neighbourhood
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.text.names import fold, quoted, suggestion
-from pentagrid.text.reading import read_text
+from pentagrid.text.reading import decode, decoded, read_bytes
+
+_ENDINGS = (".rule", ".table", ".txt")
 
 
 def automaton_named(
@@ -27,40 +29,60 @@ def automaton_named(
     folder: Path | None = None,
 ) -> CellularAutomaton:
     """A table has its own tiling and neighbourhood, and any that are given must be the same."""
-    if is_life_like(rule):
+    if _is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)
     file = bundled_tables().get(fold(rule))
     if fold(rule) == PAPER:
         automaton = paper_automaton()
     elif file:
-        automaton = read_rule(read_text(file), file.name)
+        automaton = read_rule(read_table_text(file), file.name)
     elif os.path.lexists(path := (folder or Path()) / os.path.expanduser(rule)) and rule:
-        automaton = read_rule(read_text(path), str(path), path.absolute(), tiling)
-    elif rule.lower().endswith(".rule"):
+        automaton = read_rule(read_table_text(path), str(path), path.absolute(), tiling)
+    elif rule.lower().endswith(_ENDINGS):
         raise PentagridError(f"there is no file {path}")
     else:
         raise PentagridError(
             f"{quoted(rule)} is not a Life-like rule such as B2/S34, a .rule file or a bundled "
             f"table: {suggestion(rule, [PAPER, *bundled_tables()])}"
         )
-    if tiling not in (None, automaton.tiling):
-        raise PentagridError(
-            f"the table {quoted(rule)} is for {automaton.tiling}, not for {tiling}"
-        )
-    if neighbourhood not in (None, automaton.neighbourhood) and automaton.tiling.q > 3:
-        raise PentagridError(
-            f"the table {quoted(rule)} has the neighbourhood {automaton.neighbourhood!r}"
-        )
+    check_cells(automaton, f"the table {quoted(rule)}", tiling, neighbourhood)
     return automaton
+
+
+def check_cells(
+    automaton: CellularAutomaton,
+    name: str,
+    tiling: Tiling | None,
+    neighbourhood: Neighbourhood | None,
+) -> None:
+    """Refuse a table that is not for the tiling or the neighbourhood that was asked for."""
+    if tiling not in (None, automaton.tiling):
+        raise PentagridError(f"{name} is for {automaton.tiling}, not for {tiling}")
+    if neighbourhood not in (None, automaton.neighbourhood) and automaton.tiling.q > 3:
+        raise PentagridError(f"{name} has the neighbourhood {automaton.neighbourhood!r}")
+
+
+def read_table_text(path: Path) -> str:
+    """The text of a table's file. Its comments may be in any encoding, as the rest is ASCII."""
+    data = read_bytes(path)
+    try:
+        decoded(data)
+    except UnicodeDecodeError:
+        data = data.decode(errors="replace").encode()
+    return decode(data, str(path))
 
 
 def is_built_in(rule: str) -> bool:
     """Whether a rule means the same in every folder, as a file's name does not."""
-    return is_life_like(rule) or fold(rule) in (PAPER, *bundled_tables())
+    return _is_life_like(rule) or fold(rule) in (PAPER, *bundled_tables())
 
 
 @cache
 def bundled_tables() -> dict[str, Path]:
     """The file of each bundled table but the paper's."""
     return {path.stem: path for path in sorted(Path(assets.__file__).parent.glob("*.rule"))}
+
+
+def _is_life_like(rule: str) -> bool:
+    return is_life_like(rule) and not rule.lower().endswith(_ENDINGS)

@@ -8,6 +8,7 @@ change by plain addition. The remainder of a code by the number of states is the
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import mul
 from typing import Literal, Protocol, TypeAlias, TypeVar
 
 from pentagrid.automaton.states import State
@@ -85,9 +86,32 @@ class RuleSet(ABC):
     def match(self, states: Sequence[State]) -> Rule | None:
         """The rule for a cell's state and then its neighbours', or None if none is listed."""
 
+    def next_state(self, states: Sequence[State]) -> State:
+        """What a cell becomes. With no rule, it keeps its state."""
+        rule = self.match(states)
+        return rule.next_state if rule else states[0]
+
+    # What code may rely on. A kind of rules that cannot tell says no.
+
+    def fits(self, other: "RuleSet") -> bool:
+        """Whether it is a table with the other's tiling, neighbours and states, or more states."""
+        return False
+
+    def extends(self, other: "RuleSet") -> bool:
+        """Whether it fits the other, and keeps the result of every rule listed there."""
+        return False
+
+    def same_as(self, other: "RuleSet") -> bool:
+        """Whether both give every neighbourhood the same next state."""
+        return False
+
+    def changes_only_near(self, state: State) -> bool:
+        """Whether a cell changes only if it, or a neighbour, has this state."""
+        return False
+
     def encode(self, states: Sequence[State]) -> int:
         """The code of a neighbourhood."""
-        return sum(w * self.values[s] for w, s in zip(self.weights, states, strict=True))
+        return sum(map(mul, self.weights, map(self.values.__getitem__, states)))
 
     def decode(self, code: int) -> list[State]:
         """A neighbourhood with this code."""

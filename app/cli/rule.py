@@ -3,13 +3,15 @@
 import argparse
 from pathlib import Path
 
-from pentagrid.automaton.definition import PAPER
+from pentagrid.automaton.definition import PAPER, paper_automaton
 from pentagrid.automaton.named import bundled_tables
-from pentagrid.automaton.rule_file import paper_rule_text
+from pentagrid.automaton.table_writer import rule_text
 from pentagrid.errors import PentagridError
 from pentagrid.text.names import fold, quoted, suggestion
 from pentagrid.text.reading import read_text
 from pentagrid.text.writing import write_text
+
+_CREDIT = "Margenstern's three-state automaton on the pentagrid, arXiv:1510.09129."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
     if name != PAPER and name not in tables:
         hint = suggestion(name, [PAPER, *tables])
         raise PentagridError(f"there is no bundled table {quoted(args.name)}: {hint}")
-    text = paper_rule_text() if name == PAPER else read_text(tables[name])
+    text = rule_text(paper_automaton(), _CREDIT) if name == PAPER else read_text(tables[name])
     if args.output:
         write_text(args.output, text)
     else:

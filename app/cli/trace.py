@@ -1,6 +1,8 @@
 """`pentagrid trace`: an execution table."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from pentagrid.automaton.execution_table import ExecutionTable
@@ -9,11 +11,12 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import write_text
 
-_WRITERS = {
+_WRITERS: dict[str, Callable[[ExecutionTable], str]] = {
     "text": ExecutionTable.text,
     "json": ExecutionTable.json,
     "latex": ExecutionTable.latex,
     "csv": ExecutionTable.csv,
+    "spreadsheet": partial(ExecutionTable.csv, spreadsheet=True),
 }
 _ENDINGS = {".txt": "text", ".json": "json", ".tex": "latex", ".csv": "csv"}
 
@@ -32,7 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--start", type=count, default=0, metavar="STEP", help="the first column (default: 0)")
     formats = parser.add_mutually_exclusive_group()
-    for name, shown in (("json", "JSON"), ("latex", "a LaTeX tabular"), ("csv", "CSV")):
+    for name, shown in (
+        ("json", "JSON"),
+        ("latex", "a LaTeX tabular"),
+        ("csv", "CSV"),
+        ("spreadsheet", "CSV in which no cell's name can be taken for a formula"),
+    ):
         formats.add_argument(
             f"--{name}", dest="format", action="store_const", const=name, help=f"give {shown}"
         )

@@ -4,17 +4,16 @@ import argparse
 from collections import defaultdict
 from pathlib import Path
 from textwrap import fill
-from typing import cast
 
+from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.named import read_table_text
 from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.rules import Rules, paper_rules
-from pentagrid.automaton.ruleset import RuleSet
-from pentagrid.automaton.table import TableRules
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name
+from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.scenario.paper_runs import paper_runs
 from pentagrid.scenario.verify import scenes, verify
-from pentagrid.text.reading import read_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,10 +23,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    rules = _table(args.rules) if args.rules else paper_rules()
-    numbers = _numbers(rules)
-    if isinstance(rules, Rules):  # reading them refuses any two that are rotations of each other
-        print(f"{len(numbers)} rules, consistent under rotation: no two are rotations of one.\n")
+    automaton = _automaton(args.rules) if args.rules else paper_automaton()
+    rules, numbers = automaton.table, {rule.number for rule in automaton.table.transitions}
+    if next(rules.shadowed(), None):
+        print(*automaton.cautions, "\nFAILED: the rules contradict each other.", sep="\n")
+        return 1
+    distinct = {rules.canonical(seen) for rule in rules.transitions if (seen := rule.seen)}
+    alone = ": no two are rotations of one" * (len(distinct) == len(rules.transitions))
+    print(f"{len(numbers)} rules, consistent under rotation{alone}.\n")
     runs = paper_runs()
     tabled, applied = {run.scenario: run for run in runs}, set[int]()
     total = wrong = astray = 0
@@ -72,18 +75,10 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _table(path: Path) -> RuleSet:
-    text = read_text(path)
-    if "@table" not in text.lower():
-        return Rules.parse(text, str(path))
-    if not (automaton := read_rule(text, str(path))).kit:
+def _automaton(path: Path) -> CellularAutomaton:
+    automaton = read_rule(read_table_text(path), str(path), tiling=PENTAGRID)
+    if not automaton.rules.fits(paper_rules()):
         raise PentagridError(
-            f"{path}: the paper's scenes need 3 states and 10 neighbours on {{5,4}}"
+            f"{path}: the paper's scenes need 3 states or more, and 10 neighbours on {{5,4}}"
         )
-    return automaton.rules
-
-
-def _numbers(rules: RuleSet) -> set[int]:
-    if isinstance(rules, TableRules):
-        return set(range(1, len(rules.transitions) + 1))
-    return {rule.number for rule in cast(Rules, rules).listed}
+    return automaton

@@ -137,7 +137,8 @@ class ListedMotion(Motion, Traffic):
         # Each of the paper's rules that changes a cell has a red one in its neighbourhood.
         cells = railway.cells()
         red = [cell for cell, state in cells.items() if state == RED]
-        self._world = World(cells, automaton.rules, red if automaton.is_paper else None)
+        rules = automaton.rules
+        self._world = World(cells, rules, red if rules.changes_only_near(RED) else None)
         self._railway = railway
         self._fixed = {cell for part in railway.parts for cell in part.cells}
         self._red_at_start = [

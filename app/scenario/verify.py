@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import RuleSet
-from pentagrid.automaton.states import STATE_NAMES, State
+from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, cell_name
 from pentagrid.railway.pieces import Pieces
@@ -46,7 +46,7 @@ def verify(scene: str, rules: RuleSet) -> Verdict:
     assert pieces
     run = next((run for run in paper_runs() if run.scenario == scene), None)
     world, printed = World(pieces.cells(), rules), _printed_states(run)
-    papers = None if rules is paper_rules() else World(pieces.cells())
+    papers = None if rules.same_as(paper_rules()) else World(pieces.cells())
     came_round = False
     for step in range(_STEPS):
         verdict.applied |= world.rules_in_use()
@@ -95,6 +95,6 @@ def _at_rest(pieces: Pieces, world: World) -> dict[Cell, State]:
 def _mismatch(world: World, expected: dict[Cell, State], step: int) -> str:
     for cell, state in sorted(expected.items()):
         if (found := world.state(cell)) != state:
-            now, meant = STATE_NAMES[found], STATE_NAMES[state]
+            now, meant = (STATE_NAMES[s] if s <= RED else f"in state {s}" for s in (found, state))
             return f"{cell_name(cell)} is {now} at step {step}, and should be {meant}"
     return ""

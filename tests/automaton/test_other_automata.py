@@ -151,6 +151,8 @@ def test_the_papers_table_can_be_written_out_and_broken(tmp_path):
         ours, papers = pentagrid.load(name, rule=path), pentagrid.load(name)
         assert ours.passes(150) == papers.passes(150)
         assert ours.cells() == papers.cells()
+    assert command("compute", "add", "--rule", path) == command("compute", "add")
+    assert command("run", "one-bit", "--rule", path, "--radius", 1).status == 0
     path.write_text(path.read_text().replace("2  # rule 162,", "0  # rule 162,"))
     broken = pentagrid.load("doubler", rule=path)
     broken.step(9)

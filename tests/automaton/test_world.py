@@ -4,7 +4,8 @@ import pytest
 import reference
 
 from pentagrid.automaton.history import History
-from pentagrid.automaton.rules import Rules, paper_rules
+from pentagrid.automaton.rule_file import read_rule
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.automaton.world import World
 from pentagrid.errors import PentagridError
@@ -66,12 +67,12 @@ def test_an_unlisted_neighbourhood_keeps_its_state():
     [
         ("1 W BWWWW WWWWW W 1\n2 W WBWWW WWWWW R 1", "rules 1 and 2"),
         ("# rules\n1 W BWWW WWWWW W 1", "line 2"),
-        ("1 W WWWWW WWWWW B 1", "stay white"),
+        ("1 W WWWWW WWWWW B 1", "must stay 0"),
     ],
 )
 def test_bad_tables(text, cause):
     with pytest.raises(PentagridError, match=cause):
-        Rules.parse(text)
+        read_rule(text, "rules.txt")
 
 
 def test_history_is_bounded_and_dense_near_the_present():

@@ -1,11 +1,10 @@
 import random
-from dataclasses import replace
 from importlib.resources import files
 
 import pytest
 from command import pentagrid
 
-from pentagrid.automaton.rules import Rules, paper_rules
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.scenario.verify import scenes, verify
 
 NEVER = [3, 8, 9, 22, 33, 120, 121, 128, 131, 138, 139, 218, 242, 297, 299, 303, 325, 327]
@@ -19,9 +18,9 @@ def test_it_says_which_rules_its_runs_never_apply():
 
 @pytest.mark.parametrize("number", [2, 4, 5, *random.Random(0).sample(range(6, 353), 12)])
 def test_a_changed_result_is_found_unless_the_rule_never_applies(number):
-    rules = Rules(
-        replace(rule, next_state=(rule.next_state + 2) % 3) if rule.number == number else rule
-        for rule in paper_rules().listed
+    rules = paper_rules().holding(
+        rule._replace(output=(rule.output + 2) % 3) if rule.number == number else rule
+        for rule in paper_rules().transitions
     )
     assert any(verify(scene, rules).fault for scene in scenes()) == (number not in NEVER)
 

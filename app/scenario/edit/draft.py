@@ -24,7 +24,7 @@ from pentagrid.text.statements import KeyPath, Statement, comments, statements
 _WIDTH = 100
 _LONG = 100  # items
 #: The tables whose keys are the user's own names.
-_NAMED = ("circuits", "counters", "parts", "probes", "wires")
+_NAMED = ("cells", "circuits", "counters", "parts", "probes", "wires")
 
 
 class TomlDraft:
@@ -129,10 +129,9 @@ class TomlDraft:
     ) -> None:
         document = tomlkit.parse(self.text[holder.start : holder.end])
         parent: Any = document
-        *way, last = path[holder.inherited :]
-        for key in way:
-            parent = parent[_own_key(parent, key)]
-        change(parent, _own_key(parent, last))
+        for depth in range(holder.inherited + 1, len(path)):
+            parent = parent[_own_key(parent, path[:depth])]
+        change(parent, _own_key(parent, path))
         self._splice(holder.start, holder.end, document.as_string())
 
     def _add_block(self, block: str, after: str | int) -> None:
@@ -154,22 +153,24 @@ class TomlDraft:
 
 
 def _begins(path: KeyPath, start: KeyPath) -> bool:
-    if len(path) < len(start) or not all(map(_same, path, start)):
-        return False
-    named = len(start) > 1 and fold(str(start[0])) in _NAMED
-    return not named or fold(str(path[1])) == fold(str(start[1]))
+    return len(path) >= len(start) and all(
+        _same(path[k], start[: k + 1]) for k in range(len(start))
+    )
 
 
-def _same(one: str | int, other: str | int) -> bool:
-    if isinstance(one, str) and isinstance(other, str):
-        return one == other or keyword(one) == keyword(other)
-    return one == other
+def _same(key: str | int, path: KeyPath) -> bool:
+    """Whether a key is the last of a path. A user may have both a `gray` and a `grey`."""
+    if key == (last := path[-1]) or not (isinstance(key, str) and isinstance(last, str)):
+        return key == last
+    top = fold(str(path[0]))
+    is_name = (len(path) == 2 and top in _NAMED) or (len(path) == 3 and top == "painted")
+    return fold(key) == fold(last) if is_name else keyword(key) == keyword(last)
 
 
-def _own_key(parent: Any, key: str | int) -> str | int:
-    if isinstance(key, int) or key in parent:
+def _own_key(parent: Any, path: KeyPath) -> str | int:
+    if isinstance(key := path[-1], int) or key in parent:
         return key
-    return next((k for k in parent if _same(k, key)), key)
+    return next((k for k in parent if _same(k, path)), key)
 
 
 def _dotted(keys: KeyPath) -> str:

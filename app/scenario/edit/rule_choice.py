@@ -9,12 +9,18 @@ rule = "B2/S3"
 
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.automaton.named import is_built_in
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.named import automaton_named, is_built_in
+from pentagrid.automaton.rules import paper_rules
+from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.draft import TomlDraft
-from pentagrid.text.fields import Field
-from pentagrid.text.names import keyword
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.text.fields import Field, FileError
+from pentagrid.text.names import keyword, quoted
 
 
 def with_rule(text: str, source: str, rule: str) -> str:
@@ -26,7 +32,46 @@ def with_rule(text: str, source: str, rule: str) -> str:
         rule = os.path.abspath(os.path.expanduser(rule))
     draft = TomlDraft(text)
     draft.set(("automaton", "rule"), rule)
+    for key in ("table", "states"):
+        if _entry(Field(_entry(top, "automaton", {}), (), "", "").entries(), key, None) is not None:
+            draft.delete(("automaton", key))
     return draft.text
+
+
+def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario:
+    """A scenario under the rule of `--rule`. The file is blamed only for its own faults."""
+    changed = with_rule(text, source, rule)
+    try:
+        return replace(load_scenario(changed, source, path), rule=rule)
+    except FileError as error:
+        if tuple(keyword(str(key)) for key in error.path) in [
+            ("automaton",),
+            ("automaton", "rule"),
+        ]:
+            raise PentagridError(f"--rule: {error.cause}") from None
+        if not error.path:  # a line of the table's file
+            raise
+        load_scenario(text, source, path)
+        where = Field(None, error.path, source, text).place()
+        raise PentagridError(
+            f"--rule {quoted(rule)} does not suit {where}: {error.cause}"
+        ) from None
+
+
+def papers_automaton(rule: str, program: str) -> CellularAutomaton:
+    """The automaton of `--rule` for a program, which runs only if that does as the paper's does."""
+    try:
+        automaton = automaton_named(rule)
+    except FileError:
+        raise
+    except PentagridError as error:
+        raise PentagridError(f"--rule: {error}") from None
+    if not automaton.rules.same_as(paper_rules()):
+        raise PentagridError(
+            f"--rule: {program} is a program, which has endlessly many cells, and its long tracks "
+            "can be jumped only under the paper's rules"
+        )
+    return automaton
 
 
 def moved(text: str, old: Path | None, new: Path | None) -> str:

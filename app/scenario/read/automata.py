@@ -10,32 +10,81 @@ from typing import cast
 
 from pentagrid.automaton.definition import PAPER, CellularAutomaton
 from pentagrid.automaton.ruleset import Neighbourhood
-from pentagrid.automaton.states import State
+from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, State, named_states
+from pentagrid.automaton.table import RuleTable
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.tiling import Tiling
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario.read.depth import MAX_DEPTH, check_depth
 from pentagrid.text.fields import Field, FileError
+from pentagrid.text.names import fold, keyword, quoted
+from pentagrid.text.statements import line_of
+
+_COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
+    "green": (38, 160, 84),
+    "yellow": (240, 200, 40),
+    "orange": (240, 140, 30),
+    "purple": (136, 78, 190),
+    "grey": (130, 130, 130),
+    "black": (30, 30, 30),
+}
 
 
 def read_automaton(field: Field, folder: Path | None) -> CellularAutomaton:
-    """A `.rule` file is looked for in `folder`, or else in the working directory."""
-    from pentagrid.automaton.named import automaton_named  # most files are the paper's
+    """A table's file is looked for in `folder`, or else in the working directory."""
+    from pentagrid.automaton.named import automaton_named, check_cells  # most files are the paper's
 
-    keys = field.table("tiling", "rule", "neighbourhood")
+    keys = field.table("tiling", "rule", "neighbourhood", "states", "table")
     tiling = _tiling(keys["tiling"]) if "tiling" in keys else None
     neighbourhood = None
     if "neighbourhood" in keys:
         chosen = keys["neighbourhood"].choice(("moore", "sides"), "neighbourhood")
         neighbourhood = cast(Neighbourhood, chosen)
-    rule = keys["rule"].text() if "rule" in keys else PAPER
+    if "states" in keys and "rule" in keys:
+        raise keys["states"].error("give either states, for a new table, or a rule to add to")
+    at = keys.get("rule", field)
     try:
-        return automaton_named(rule, tiling, neighbourhood, folder)
-    except FileError:  # it names a line of the rule file
+        base = None
+        if "states" in keys:
+            base = _new_table(keys["states"], tiling or PENTAGRID, neighbourhood or "moore")
+        elif "rule" in keys or "table" not in keys:
+            rule = keys["rule"].text() if "rule" in keys else PAPER
+            base = automaton_named(rule, tiling, neighbourhood, folder)
+        if base and "table" not in keys:
+            return base
+        automaton = _inline_table(at := keys["table"], tiling, base)
+        check_cells(automaton, "this table", tiling, neighbourhood)
+        return automaton
+    except FileError:  # it names its own line
         raise
     except PentagridError as error:
-        at = keys.get("rule", field)
         raise (at.too_large if isinstance(error, TooLargeError) else at.error)(str(error)) from None
+
+
+def _new_table(states: Field, tiling: Tiling, neighbourhood: Neighbourhood) -> CellularAutomaton:
+    """States with no rules yet. One that is named for a colour has that colour."""
+    names = [item.line(100) for item in states.items()]
+    if not 2 <= len(names) <= MAX_STATES:
+        raise states.error(f'name from 2 to {MAX_STATES} states, as in ["white", "blue"]')
+    for k, (item, name) in enumerate(zip(states.items(), names, strict=True)):
+        if not name or "#" in name or (name.isdecimal() and name != str(k)):
+            raise item.error("a state's name has no #, and is not the number of another state")
+        if fold(name) in map(fold, names[:k]):
+            raise item.error(f"there is already a state {quoted(name)}")
+    colours = {k: _COLOURS[word] for k, word in enumerate(map(keyword, names)) if word in _COLOURS}
+    table = RuleTable(tiling, neighbourhood, len(names), "rotate")
+    return CellularAutomaton("new table", named_states(names, colours), table)
+
+
+def _inline_table(
+    table: Field, tiling: Tiling | None, base: CellularAutomaton | None
+) -> CellularAutomaton:
+    from pentagrid.automaton.rule_file import read_rule
+
+    line = line_of(table.file_text, table.path) or 1
+    # TOML drops a line break that follows the opening quotes.
+    line += table.file_text.split("\n")[line - 1].rstrip().endswith(("'''", '"""'))
+    return read_rule(table.text(), table.source, base.path if base else None, tiling, base, line)
 
 
 def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:

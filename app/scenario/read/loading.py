@@ -88,7 +88,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
     if "automaton" in top:
         automaton = read_automaton(top["automaton"], path.parent if path else None)
     laid = [top[key] for key in top if key in _OF_RAILWAYS]
-    if laid and not automaton.kit:
+    if laid and not automaton.rules.fits(paper_automaton().rules):
         raise laid[0].error(
             f"the automaton {quoted(automaton.name)} has no kit of track and parts: give its "
             "cells under [cells]"
@@ -102,7 +102,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
-    cautions = [*escapes_meant_as_tex(top)]
+    cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
     if _unexpectedly_on_rings(built):
         cautions.append(f"{source}: {_ON_RINGS}")
     if path or source not in catalogue.files():  # the tests watch the bundled ones

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from pentagrid.automaton.named import read_table_text
 from pentagrid.errors import PentagridError
-from pentagrid.text.reading import read_text
 
 
 class FileWatch:
@@ -38,6 +38,6 @@ def _stamp(path: Path) -> tuple[int, ...] | None:
 def _text(path: Path) -> str | None:
     """None if it cannot be read, which counts as a change, so that the user is told."""
     try:
-        return read_text(path) if path.is_file() else None
+        return read_table_text(path) if path.is_file() else None
     except (PentagridError, OSError):
         return None

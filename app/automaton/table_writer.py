@@ -1,0 +1,53 @@
+"""Writing a table as a `.rule` file.
+
+>>> from pentagrid.automaton.definition import paper_automaton
+>>> rule_text(paper_automaton()).count("# rule")
+352
+"""
+
+from collections.abc import Sequence
+
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.states import MAX_STATES
+from pentagrid.automaton.table import RuleTable
+from pentagrid.automaton.transition import Term, Transition, Variable
+
+_NUMBERS = list(map(str, range(MAX_STATES)))
+
+
+def rule_text(automaton: CellularAutomaton, note: str = "") -> str:
+    """In Golly's form, with each rule's number in a comment, from which it is read again."""
+    table, states = automaton.table, automaton.states
+    lines = [
+        f"@RULE {automaton.name}\n",
+        *note.splitlines(),
+        "A line is a cell, its neighbours across its sides, any across its vertices, and its next",
+        "state. A cell that matches no line keeps its state. A comment gives the rule's number.\n",
+        f"@TABLE\ntiling:{table.tiling}\nn_states:{table.state_count}",
+        f"neighborhood:{'Moore' if table.neighbourhood == 'moore' else 'vonNeumann'}",
+        f"symmetries:{table.symmetry}\n",
+    ]
+    declared: dict[str, Variable] = {}
+    for transition in table.transitions:
+        for term in transition.inputs:
+            if isinstance(term, Variable) and term.name and declared.get(term.name) != term:
+                declared[term.name] = term
+                lines.append(f"var {term.name}={_word(term._replace(name=''), _NUMBERS)}")
+        written = ", ".join(",".join(group) for group in groups(transition, table, _NUMBERS))
+        lines.append(f"{written}  # rule {transition.number}, {transition.group}".rstrip(", "))
+    lines += ["\n@NAMES", *(f"{k} {state.name}" for k, state in enumerate(states)), "\n@COLORS"]
+    lines += (" ".join(map(str, (k, *state.colour))) for k, state in enumerate(states))
+    return "\n".join(lines) + "\n"
+
+
+def groups(transition: Transition, table: RuleTable, letters: Sequence[str]) -> list[list[str]]:
+    """The words for the cell, for its sides, for its vertices if any, and for its next state."""
+    own, *around, after = (_word(t, letters) for t in (*transition.inputs, transition.output))
+    sides = table.tiling.p
+    return list(filter(None, [[own], around[:sides], around[sides:], [after]]))
+
+
+def _word(term: Term, letters: Sequence[str]) -> str:
+    if not isinstance(term, Variable):
+        return letters[term]
+    return term.name or "{" + ",".join(letters[state] for state in term.states) + "}"
