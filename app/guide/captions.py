@@ -1,12 +1,12 @@
 """What happened at a visit, in words. All of it is read from the visit, and none from a script."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.story import Episode
 from pentagrid.guide.visits import Visit
+from pentagrid.railway.kit import PartKind
 from pentagrid.railway.netlist import End
-from pentagrid.railway.parts import SIGNALS
 from pentagrid.scenario.model import Scenario
 
 
@@ -52,35 +52,56 @@ def _colour(red: bool) -> str:
     return "red" if red else "blue"
 
 
+def sorts_by_size(kind: PartKind, entry: str) -> bool:
+    """Whether a double locomotive leaves by another exit than a simple one."""
+    simple, double = ([out.port for out in kind.passage(entry, d).exits] for d in (False, True))
+    return simple != double
+
+
+def _ports(ports: Iterable[str]) -> str:
+    return " and ".join(f"“{port}”" for port in ports)
+
+
 def _what_happens(visit: Visit, scenario: Scenario) -> str:
-    kind, was, now = visit.kind, _colour(visit.red), _colour(visit.red_after)
+    kind, entry, called = visit.kind, visit.entry.port, visit.kind.name.replace("-", " ")
     exits = {end.port: double for end, double in visit.exits}
     size = "double" if visit.double else "simple"
-    if visit.entry.port in SIGNALS:
+    if kind.is_signal(entry):
+        was, now = _colour(visit.red), _colour(visit.red_after)
         change = f"turns from {was} to {now}" if was != now else f"stays {was}"
-        return f"A locomotive comes as a signal, and ends here: the {kind} {change}."
-    if kind == "controller" and (visit.red != bool(exits)):
-        return (
-            f"The controller is {was}, so the locomotive {'passes' if exits else 'is destroyed'}."
-        )
-    if kind == "sensor" and exits.keys() == {"out", "changed"}:
-        return f"The sensor is {was}, so it turns {now} and sends a second locomotive by “changed”."
-    if kind == "sensor" and exits.keys() == {"out"}:
-        return f"The sensor is {was}, so the locomotive passes and nothing changes."
-    if kind == "fork" and len(exits) == 2:
-        left, right = (_goal(scenario, End(visit.entry.part, s)) for s in ("left", "right"))
-        return f"The fork copies the locomotive. One copy {left}, and the other {right}."
-    if kind == "doubler" and exits.get("out"):
-        return "The doubler makes the locomotive double: it leaves two cells long."
-    if kind == "fixed-switch" and exits.get("out") == visit.double:
-        return f"Two tracks join. A {size} locomotive comes by “{visit.entry.port}” and goes out."
-    if kind == "selector" and exits == {size: False}:
-        after = ", and is simple again" if visit.double else ""
-        return f"The locomotive is {size}, so the selector sends it by “{size}”{after}."
-    ways = " and ".join(f"“{port}”" for port in exits)
-    return (
-        f"A {size} locomotive enters the {kind}, and {f'leaves by {ways}' if ways else 'is lost'}."
-    )
+        return f"A locomotive comes as a signal, and ends here: the {called} {change}."
+    as_usual = exits == {out.port: out.double for out in visit.expected.exits}
+    if as_usual and kind.has_colour:
+        return f"The {called} is {_colour(visit.red)}, so {_by_colour(visit, list(exits))}."
+    if as_usual and len(exits) > 1:
+        ends = (End(visit.entry.part, port) for port in kind.exits if port in exits)
+        first, *others = (_goal(scenario, end) for end in ends)
+        rest = (f", and {'another' if others[1:] else 'the other'} {goal}" for goal in others)
+        return f"The {called} copies the locomotive. One copy {first}{''.join(rest)}."
+    if as_usual and exits:
+        ((out, double),) = exits.items()
+        if sorts_by_size(kind, entry):
+            after = ", and it is simple again" if visit.double and not double else ""
+            return f"The locomotive is {size}, so the {called} sends it by “{out}”{after}."
+        if double and not visit.double:
+            return f"The {called} makes the locomotive double: it leaves two cells long."
+        if sum(out in kind.exits_from(other) for other in kind.entries) > 1:
+            return f"Two tracks join. A {size} locomotive comes by “{entry}” and goes out."
+    fate = f"leaves by {_ports(exits)}" if exits else "ends there" if as_usual else "is lost"
+    return f"A {size} locomotive enters the {called}, and {fate}."
+
+
+def _by_colour(visit: Visit, exits: list[str]) -> str:
+    """What the part does, set against what it would do in its other colour."""
+    other = visit.kind.passage(visit.entry.port, visit.double, not visit.red)
+    new = [port for port in exits if all(port != out.port for out in other.exits)]
+    turns = f"it turns {_colour(visit.red_after)} and " * (visit.red != visit.red_after)
+    if len(exits) > 1 and len(new) == 1:
+        return f"{turns or 'it '}sends a second locomotive by {_ports(new)}"
+    if other.exits and new:
+        return f"{turns}the locomotive leaves by {_ports(exits)}"
+    quiet = " and nothing changes" * (not turns and other.red != other.red_after)
+    return f"{turns}the locomotive {'passes' if exits else 'is destroyed'}{quiet}"
 
 
 def _goal(scenario: Scenario, out: End) -> str:
@@ -92,7 +113,8 @@ def _goal(scenario: Scenario, out: End) -> str:
     if entry.part == out.part:
         return "goes round a loop"
     name = entry.part.removeprefix(out.part.rpartition("/")[0] + "/")
-    return f"goes to signal “{name}”" if entry.port in SIGNALS else f"heads for “{name}”"
+    is_signal = railway.part(entry.part).kind.is_signal(entry.port)
+    return f"goes to signal “{name}”" if is_signal else f"heads for “{name}”"
 
 
 def _meanwhile(visit: Visit) -> str:

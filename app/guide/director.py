@@ -17,8 +17,8 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
+from pentagrid.guide.captions import sorts_by_size
 from pentagrid.guide.shots import PACE, Shot, shots
-from pentagrid.picture.locality import ways_through
 from pentagrid.picture.palettes import PAPER, Palette
 from pentagrid.picture.style import CellMark, Note, Ring
 from pentagrid.picture.views import camera_of, upright
@@ -46,9 +46,8 @@ class GuidedView(NamedTuple):
         if not (part := self.part):
             return []
         deciding = [] if part.colour_cell is None else [part.colour_cell]
-        if part.kind.name == "selector":
-            ways = zip(part.track, ways_through(part.kind), strict=True)
-            deciding = [cell for cell, onward in ways if len(onward) > 1]
+        if any(sorts_by_size(part.kind, entry) for entry in part.kind.entries):
+            deciding += (cell for cell, onward in part.onward.items() if len(onward) > 1)
         names = [
             Note(port.cells[2 * port.is_entry], port.name, palette.accent) for port in part.ports
         ]

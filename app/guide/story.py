@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from pentagrid.guide.visits import Visit, visits
-from pentagrid.railway.netlist import CROSSING_CIRCUITS, End
+from pentagrid.railway.netlist import CROSSING_CIRCUITS
 from pentagrid.scenario.run import ScenarioRun
 
 _AHEAD = 48  # visits that are looked at before one is chosen
@@ -97,9 +97,9 @@ class Story:
         return False
 
     def _is_doomed(self, visit: Visit) -> bool:
-        """Whether the first controller that it comes to destroys it."""
+        """Whether the first part that could destroy it does so."""
         kin = (v for v in self._ahead if v is visit or _comes_of(v, visit))
-        first = next((v for v in kin if v.kind == "controller" and v.entry.port == "in"), None)
+        first = next((v for v in kin if _can_end(v)), None)
         return first is not None and not first.exits
 
     def _is_wanted(self, visit: Visit) -> bool:
@@ -110,8 +110,7 @@ class Story:
     def _dull(self, part: str) -> bool:
         """A feed is shown only if it is the first, and all the forks are feeds."""
         if self._is_feed(part):
-            parts = self._scenario.railway.netlist.parts
-            forks = [name for name, node in parts.items() if node.kind == "fork"]
+            forks = list(filter(self._is_fork, self._scenario.railway.netlist.parts))
             return part != forks[0] or not all(map(self._is_feed, forks))
         return self._is_crossing(part)
 
@@ -123,14 +122,16 @@ class Story:
             use and use.kind in CROSSING_CIRCUITS
         )
 
+    def _is_fork(self, part: str) -> bool:
+        """Whether it copies every locomotive."""
+        kind = self._scenario.railway.netlist.kinds.get(part)
+        return kind is not None and all(len(passage.exits) > 1 for passage in kind.passages)
+
     def _feeds(self, part: str) -> bool:
         """Whether it is a fork with a loop back to itself."""
         netlist = self._scenario.railway.netlist
-        if part not in netlist.parts or netlist.parts[part].kind != "fork":
-            return False
-        return any(
-            netlist.beyond_crossings(End(part, s)) == End(part, "in") for s in ("left", "right")
-        )
+        ends = netlist.ends(part) if self._is_fork(part) else []
+        return any(netlist.beyond_crossings(end) in ends for end in ends)
 
 
 def _case(visit: Visit) -> Hashable:
@@ -138,7 +139,14 @@ def _case(visit: Visit) -> Hashable:
 
 
 def _is_telling(visit: Visit) -> bool:
-    return visit.kind in ("controller", "sensor")
+    return visit.kind.has_colour
+
+
+def _can_end(visit: Visit) -> bool:
+    """Whether its part, in some colour, destroys a locomotive that is no signal."""
+    kind, entry = visit.kind, visit.entry.port
+    ends = any(p.entry == entry and not p.exits for p in kind.passages)
+    return ends and not kind.is_signal(entry)
 
 
 def _can_follow(visit: Visit, last: Visit) -> bool:

@@ -10,12 +10,13 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from pentagrid.railway.behaviour import Passage
 from pentagrid.railway.interfaces import Front
+from pentagrid.railway.kit import PartKind
 from pentagrid.railway.netlist import End
-from pentagrid.railway.parts import SLOWEST_PASSAGE, exits_taken
 from pentagrid.scenario.run import ScenarioRun
 
-_ENDING = 4  # steps in which a locomotive that enters a part and ends there has gone
+_SHORTEST = 4  # steps for which a visit is watched
 _EFFORT, _TRIES = 200, 200  # after so much plain track, no more visits are expected
 
 
@@ -25,7 +26,7 @@ class Visit:
 
     step: int
     entry: End
-    kind: str
+    kind: PartKind
     double: bool
     #: The part's colour before and after.
     red: bool
@@ -39,13 +40,18 @@ class Visit:
     #: The counters and registers at the end.
     values: dict[str, int] = field(default_factory=dict)
 
+    @property
+    def expected(self) -> Passage:
+        """What its kind does with such a locomotive, when nothing disturbs it."""
+        return self.kind.passage(self.entry.port, self.double, self.red)
+
 
 def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
     """Each visit from the present step on, in order. None comes often, to let a caller pause."""
     railway = simulation.railway
     coming: dict[End, deque[Visit]] = defaultdict(deque)
     begun: deque[Visit] = deque()
-    due: dict[Visit, int] = {}  # how many exits each visit that is not over should have
+    due: list[Visit] = []  # those that are not over
     while True:
         for front in simulation.fronts():
             part, port = railway.part(front.end.part), front.end.port
@@ -56,22 +62,19 @@ def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
                 continue
             parent = coming[front.end].popleft() if coming[front.end] else None
             red, state = simulation.is_red(part.name), hash(simulation.snapshot())
-            visit = Visit(
-                simulation.step, front.end, part.kind.name, front.double, red, parent, state
-            )
-            ways = exits_taken(visit.kind, port, front.double, red)
+            visit = Visit(simulation.step, front.end, part.kind, front.double, red, parent, state)
             begun.append(visit)
-            due[visit] = len(ways)
-            for out, _ in ways:
-                if target := railway.leads_to(End(part.name, out)):
+            due.append(visit)
+            for out in visit.expected.exits:
+                if target := railway.leads_to(End(part.name, out.port)):
                     coming[target].append(visit)
-        for visit, count in list(due.items()):
-            age = simulation.step - visit.step
-            over = len(visit.exits) >= count if count else age >= _ENDING
-            if over or age > SLOWEST_PASSAGE or simulation.at_rest:
+        for visit in list(due):
+            age, expected = simulation.step - visit.step, visit.expected
+            left = 0 < len(expected.exits) <= len(visit.exits)
+            if left or age >= max(expected.steps, _SHORTEST) or simulation.at_rest:
                 visit.until, visit.red_after = simulation.step, simulation.is_red(visit.entry.part)
                 visit.values = simulation.readouts()
-                del due[visit]
+                due.remove(visit)
         while begun and begun[0] not in due:
             yield begun.popleft()
         yield None

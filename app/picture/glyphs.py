@@ -62,7 +62,7 @@ def beside() -> Points:
 def hull(kind: PartKind) -> Points:
     """The outline of the least convex set of cells that holds a part but for its ports' ends."""
     ends = {port.outermost for port in kind.ports}
-    cells = [cell for cell in kind.blue + kind.red + kind.track if cell not in ends]
+    cells = [cell for cell in (*kind.cells, *kind.track) if cell not in ends]
     for cell in cells:
         around = neighbours(cell)
         if cell != CENTRE and around[0] not in cells:  # the way to the centre joins the pieces

@@ -1,18 +1,17 @@
 """What lies round the camera's cell, by slot. Each thing is looked up when first seen."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pentagrid.automaton.ruleset import Memo, RuleSet
 from pentagrid.automaton.states import WHITE
-from pentagrid.geometry.cells import Cell, sides
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings
 from pentagrid.picture.description import Bytes
-from pentagrid.railway.kit import PartKind
 from pentagrid.railway.parts import Part
 from pentagrid.scenario.run import ScenarioRun
 
@@ -81,9 +80,7 @@ class Locality:
         if (after := self.patch.onward.get(cell)) is not None:
             return (after,)
         part = self.index.owners.get(cell)
-        if part is None:
-            return ()
-        return tuple(part.track[k] for k in ways_through(part.kind)[part.track.index(cell)])
+        return part.onward[cell] if part else ()
 
     def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
         known = self._known.get(name, np.zeros(0, np.int16))
@@ -111,27 +108,3 @@ class PartIndex:
     def owners(self) -> dict[Cell, Part]:
         """The part that each of the parts' track cells belongs to."""
         return {cell: part for part in self._parts for cell in part.track}
-
-
-@cache
-def ways_through(kind: PartKind) -> list[list[int]]:
-    """For each track cell of a kind, the positions in `kind.track` of the cells after it."""
-
-    def spread(steps: dict[Cell, int], step: int) -> None:
-        queue = list(steps)
-        for cell in queue:
-            for other in sides(cell):
-                if other in kind.track and other not in steps:
-                    steps[other] = steps[cell] + step
-                    queue.append(other)
-
-    since = {port.cells[0]: 0 for port in kind.ports if port.is_entry}
-    spread(since, 1)
-    # The sensor's signal starts on a track that no entry leads to.
-    until = {port.cells[2]: 0 for port in kind.ports if not port.is_entry}
-    spread(until, -1)
-    order = until | since
-    return [
-        [k for k, c in enumerate(kind.track) if c in sides(cell) and order[c] > order[cell]]
-        for cell in kind.track
-    ]

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from pentagrid.geometry.cells import CENTRE, Cell, side_towards
+from pentagrid.geometry.cells import CENTRE, Cell, side_towards, sides
 from pentagrid.geometry.isometry import Isometry, Points
 from pentagrid.picture import glyphs, marks
 from pentagrid.picture.description import Label, Mark, Polygon, Stroke
@@ -41,7 +41,7 @@ def track(
     wide = np.flatnonzero(tiles.sizes >= least / 3)
     rows = wide[locality.on_track(tiles.slots[wide])].tolist()
     cells = [tiles.cell(row) for row in rows]
-    onward = {cell: locality.onward(cell) for cell in cells}
+    onward = {cell: [c for c in locality.onward(cell) if c in sides(cell)] for cell in cells}
     before: dict[Cell, list[Cell]] = {}
     for cell, afters in onward.items():
         for after in afters:

@@ -63,6 +63,12 @@ class Part:
         return tuple(self._images[cell] for cell in self.kind.track)
 
     @cached_property
+    def onward(self) -> dict[Cell, tuple[Cell, ...]]:
+        """For each track cell, those that a locomotive goes on to."""
+        image = self._images.__getitem__
+        return {image(cell): tuple(map(image, to)) for cell, to in self.kind.onward.items()}
+
+    @cached_property
     def ports(self) -> tuple[Port, ...]:
         """The ports, counter-clockwise."""
         return tuple(

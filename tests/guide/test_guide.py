@@ -1,6 +1,8 @@
 """The guided run, against the targets for it and against the cells of a run of its own."""
 
 import json
+import re
+from dataclasses import replace
 from itertools import pairwise
 from math import degrees
 from threading import current_thread
@@ -11,7 +13,7 @@ from command import CASES, pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.automaton import dense
 from pentagrid.guide.director import Guide
-from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario.run import ScenarioRun
 
 
@@ -39,7 +41,7 @@ def test_it_is_soon_over_and_mostly_at_parts(name, longest):
 
 def test_the_tour_shows_all_six_kinds_in_45_seconds():
     shots = film("tour")["shots"]
-    assert {s["kind"] for s in shots if s["start"] + s["seconds"] <= 45} >= set(part_kinds())
+    assert {s["kind"] for s in shots if s["start"] + s["seconds"] <= 45} >= set(paper_kit().kinds)
 
 
 def test_captions_follow_the_cells():
@@ -139,3 +141,17 @@ def test_planning_leaves_a_large_step_to_a_thread(monkeypatch):
     monkeypatch.setattr(dense, "step", lambda *a: (threads.add(current_thread()), step(*a))[1])
     assert Guide(simulation).at(1.0).step > simulation.step
     assert threads and current_thread() not in threads
+
+
+@pytest.mark.parametrize("name", ["tour", "fork", "sensor-red", "selector-double"])
+def test_parts_of_other_kinds_with_the_same_cells_are_told_alike(name):
+    scenario = open_scenario(name)
+    parts = [
+        replace(p, kind=replace(p.kind, name=f"{p.kind.name}ly")) for p in scenario.railway.parts
+    ]
+    renamed = replace(scenario, configuration=replace(scenario.railway, parts=tuple(parts)))
+    usual, told = (
+        [shot.caption for shot in Guide(ScenarioRun(one)).shots(600)] for one in (scenario, renamed)
+    )
+    assert told != usual
+    assert [re.sub(r"(?<=[rkh])ly\b", "", caption) for caption in told] == usual

@@ -24,8 +24,9 @@ from pentagrid.picture.palettes import PALETTES
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import Style
 from pentagrid.picture.views import camera_of, view_of
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.scenario.run import ScenarioRun
@@ -162,9 +163,9 @@ def test_a_locomotive_goes_the_way_of_the_arrows_through_a_part(name):
     assert len(seen & inside) >= 4
 
 
-@pytest.mark.parametrize("kind", part_kinds())
+@pytest.mark.parametrize("kind", paper_kit().kinds)
 def test_an_outline_holds_its_part_and_runs_along_sides(kind):
-    part = Part("a$b", part_kinds()[kind], Placement(FAR, 2))
+    part = Part("a$b", paper_kit().kinds[kind], Placement(FAR, 2))
     camera = Camera.at(FAR, **TILTED)
     picture = describe(simulation_of(parts=(part,)), camera, "parts", canvas=Canvas(9e3, 9e3, 4e3))
     (line,), (label,) = marks_of(picture, Stroke), marks_of(picture, Label)
@@ -179,7 +180,8 @@ def test_an_outline_holds_its_part_and_runs_along_sides(kind):
 
 def test_part_names_keep_clear_of_each_other_and_of_the_edge():
     parts = tuple(
-        Part("a long name " * 5 + str(k), part_kinds()["fork"], Placement(k)) for k in range(1, 21)
+        Part("a long name " * 5 + str(k), paper_kit().kinds["fork"], Placement(k))
+        for k in range(1, 21)
     )
     picture = describe(simulation_of(parts=parts), Camera(), "parts")
     boxes = []
