@@ -89,7 +89,7 @@ def neighbours(cell: str) -> list[str]:
 
 
 class Pass(NamedTuple):
-    """A step at which a probe's cell turns red."""
+    """A step at which a probe's cell turns red, or with no railway leaves the ground state."""
 
     step: int
     probe: str
@@ -138,7 +138,7 @@ class Automaton:
 
     def passes(self, steps: int) -> list[Pass]:
         """Go forward, and give the probes passed on the way."""
-        probes = self._scenario.railway.probes
+        probes = self._scenario.configuration.probes
         events = self._simulation.passes(_count(steps, "steps"))
         return [Pass(e.step, e.name, self._tiling.cell_name(probes[e.name])) for e in events]
 

@@ -1,17 +1,19 @@
 """One step of a whole configuration, as arrays. It costs the population, whatever changes.
 
+>>> from pentagrid.automaton.life import LifeRules
 >>> from pentagrid.geometry.tiling import PENTAGRID
 >>> block = CellStates.of(dict.fromkeys([0, 1, 2, 7], 1))
 >>> len(step(block, LifeRules.parse("B2/S3", PENTAGRID, "moore")))
 12
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 
 import numpy as np
 
 from pentagrid.automaton.cell_states import FAR, CellRun, CellStates, States
-from pentagrid.automaton.life import ON, LifeRules
+from pentagrid.automaton.life import ON
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.arrays import Cells
@@ -27,10 +29,12 @@ def most_cells(rules: RuleSet) -> int:
     return min(MAX_CELLS, MAX_SIGHTINGS // rules.width)
 
 
-def step(cells: CellStates, rules: RuleSet) -> CellStates:
+def step(cells: CellStates, rules: RuleSet, cancelled: Callable[[], bool] = bool) -> CellStates:
     """The next configuration. Raises TooLargeError before making one that is past the limit."""
     runs, room = [], most_cells(rules)
-    for run in _life(cells, rules) if isinstance(rules, LifeRules) else _table(cells, rules):
+    for run in _life(cells, rules) if rules.only_counts else _table(cells, rules):
+        if cancelled():
+            raise CancelledError
         runs.append(run := run.where(run.states > 0))
         # A far cell is a Python integer, and takes the memory of several.
         far = run.cells.dtype == object and len(run.cells)
@@ -43,20 +47,20 @@ def step(cells: CellStates, rules: RuleSet) -> CellStates:
     return CellStates(runs)
 
 
-def _life(cells: CellStates, rules: LifeRules) -> Iterator[CellRun]:
+def _life(cells: CellStates, rules: RuleSet) -> Iterator[CellRun]:
     """Being a neighbour is mutual, so a cell's count is how often the cells that are on name it."""
     counts = range(rules.width + 1)
-    fates = np.array(
-        [
-            [rules.match([state, *[ON] * n, *[0] * (rules.width - n)]).next_state for n in counts]
-            for state in range(rules.state_count)
-        ],
-        np.uint8,
-    )
+    rows = [
+        [state, *[ON] * n, *[0] * (rules.width - n)]
+        for state in range(rules.state_count)
+        for n in counts
+    ]
+    fates = [rule.next_state if (rule := rules.match(row)) else row[0] for row in rows]
+    table = np.array(fates, np.uint8).reshape(rules.state_count, -1)
     on = [run.cells[run.states == ON] for run in cells.runs]
     for named, times in _named(cells, on, rules):
         states = cells.at(named)
-        yield CellRun(named, fates[states, times - (states > 0)])
+        yield CellRun(named, table[states, times - (states > 0)])
 
 
 def _table(cells: CellStates, rules: RuleSet) -> Iterator[CellRun]:

@@ -9,13 +9,14 @@ Where few cells change, a `World` steps it; where many do, `dense` does.
 
 from collections.abc import Hashable, Mapping
 from concurrent.futures import Future, wait
-from threading import Thread
-from typing import cast
+from threading import Lock, Thread
+from typing import NamedTuple, cast
+from weakref import ref
 
 from pentagrid.automaton import dense
 from pentagrid.automaton.cell_states import CellStates
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Happenings, Motion, Region
+from pentagrid.automaton.motion import PROBE, Abilities, Happenings, Motion, Region
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import State
 from pentagrid.automaton.world import World
@@ -26,6 +27,18 @@ from pentagrid.geometry.cells import Cell
 MAX_TRAVEL = 15_000
 _FEW = 600  # sightings, a cell and a neighbour each: arrays cost as much as this just to set up
 _SLOW = 30_000  # sightings from which a step is worth a thread
+_THREAD = Lock()  # held while a step is worked out in a thread, since each may take much memory
+
+
+class Probe(NamedTuple):
+    """A cell that is passed when the rules give it a `state`; with None, take it off the ground."""
+
+    cell: Cell
+    state: State | None = None
+
+    def is_passed(self, before: State, after: State) -> bool:
+        """Whether this change of its cell is a pass."""
+        return before != after and (not before if self.state is None else after == self.state)
 
 
 class FiniteConfiguration:
@@ -35,9 +48,13 @@ class FiniteConfiguration:
     """
 
     def __init__(
-        self, cells: Mapping[Cell, State], painted: Mapping[int, Mapping[Cell, State]] | None = None
+        self,
+        cells: Mapping[Cell, State],
+        painted: Mapping[int, Mapping[Cell, State]] | None = None,
+        probes: Mapping[str, Probe] | None = None,
     ) -> None:
-        self._cells, self.painted = CellStates.of(cells), painted or {}
+        self._cells, self.painted, self.watched = CellStates.of(cells), painted or {}, probes or {}
+        self.probes = {name: probe.cell for name, probe in self.watched.items()}
 
     def cells(self) -> Mapping[Cell, State]:
         """The cells that are not in the ground state."""
@@ -55,27 +72,25 @@ class FiniteConfiguration:
         """Set the cells in motion."""
         return FiniteMotion(self, automaton.rules)
 
-    def snapshot_at(self, step: int, cells: CellStates) -> Hashable:
-        """The snapshot of a run that has these cells. Time counts only while paint is to come."""
-        return cells, min(step, max(self.painted, default=0))
-
 
 class FiniteMotion(Motion):
     """The cells as arrays, with a world that runs ahead of them while few change."""
 
+    can = Abilities(hold_cells=True, paint=True)
     _world: World | None
     _cells: CellStates | None
     _coming: Future[CellStates] | None
     _still: bool
 
     def __init__(self, configuration: FiniteConfiguration, rules: RuleSet) -> None:
-        self._configuration, self._rules = configuration, rules
+        self._rules, self._probes = rules, configuration.watched
+        self.later_paint = configuration.painted
         self._start = CellStates.of(configuration.cells())
-        self.restore((self._start, 0))
+        self._take(self._start)
 
     @property
     def at_rest(self) -> bool:
-        return self._still and self._next_paint() is None
+        return self._still
 
     @property
     def step_effort(self) -> int:
@@ -84,34 +99,31 @@ class FiniteMotion(Motion):
     def ready(self) -> bool:
         if self._world or self._still or self._sightings() < _SLOW:
             return True
-        if self._coming is None:
-            self._coming = _in_thread(self.held(), self._rules)
-        return bool(wait([self._coming], timeout=0.002).done)
+        self._coming = self._coming or _in_thread(self.held(), self._rules)
+        return bool(self._coming and wait([self._coming], timeout=0.002).done)
 
     def run(self, steps: int) -> tuple[int, Happenings]:
-        paint = self._next_paint()
-        steps = steps if paint is None else min(steps, paint - self._step)
-        if not self._still:
-            steps = self._run_world(self._world, steps) if self._world else self._run_arrays()
-        self._step += steps
-        if self._step == paint:
-            self._take(self.held().painted(self._configuration.painted[paint]))
-        return steps, []
+        before = self._probed()
+        steps = self._run_world(self._world, steps) if self._world else self._run_arrays()
+        changes = zip(self._probes.items(), before, self._probed(), strict=True)
+        return steps, [(PROBE, name) for (name, at), old, new in changes if at.is_passed(old, new)]
+
+    def paint(self, cells: Mapping[Cell, State]) -> None:
+        self._take(self.held().painted(cells))
 
     def mark(self) -> None:
         if self._world and (changed := self._world.last_changed()):
             self._world.watch(min(changed))
 
     def snapshot(self) -> Hashable:
-        return self._configuration.snapshot_at(self._step, self.held())
+        return self.held()
 
     @property
     def snapshot_bytes(self) -> int:
         return self.held().nbytes
 
     def restore(self, snapshot: Hashable) -> None:
-        cells, self._step = cast(tuple[CellStates, int], snapshot)
-        self._take(cells)
+        self._take(cast(CellStates, snapshot))
 
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
         return self.held().changes_from(self._start)
@@ -129,6 +141,14 @@ class FiniteMotion(Motion):
         sparse = self._sightings() < 50 * _SLOW and not self._is_busy(changing, len(cells))
         self._world = World(dict(cells.items()), self._rules) if sparse else None
         self._still = self._world.at_rest if self._world else False
+        if self._world:
+            for probe in self._probes.values():
+                self._world.watch(probe.cell)
+
+    def _probed(self) -> list[State]:
+        """The states of the probes' cells. A run ends at the first change of any."""
+        cells = [probe.cell for probe in self._probes.values()]
+        return [self._world.state(c) if self._world else self._base.get(c, 0) for c in cells]
 
     def _is_busy(self, changing: int, population: int) -> bool:
         """Whether arrays are the quicker. They cost a fortieth as much for each cell."""
@@ -161,19 +181,27 @@ class FiniteMotion(Motion):
     def _sightings(self) -> int:
         return self._base.nbytes // 9 * self._rules.width
 
-    def _next_paint(self) -> int | None:
-        return min((s for s in self._configuration.painted if s > self._step), default=None)
 
+def _in_thread(cells: CellStates, rules: RuleSet) -> Future[CellStates] | None:
+    """The next step, or None while another is in hand. It is given up once nobody holds it.
 
-def _in_thread(cells: CellStates, rules: RuleSet) -> Future[CellStates]:
-    """A daemon, unlike a pool's thread, does not keep a closed window's process alive."""
+    A daemon, unlike a pool's thread, does not keep a closed window's process alive.
+    """
+    if not _THREAD.acquire(timeout=0.002):
+        return None
     coming: Future[CellStates] = Future()
+    wanted = ref(coming)
 
     def work() -> None:
         try:
-            coming.set_result(dense.step(cells, rules))
+            after = dense.step(cells, rules, lambda: wanted() is None)
+            if future := wanted():
+                future.set_result(after)
         except Exception as error:
-            coming.set_exception(error)
+            if future := wanted():
+                future.set_exception(error)
+        finally:
+            _THREAD.release()
 
     Thread(target=work, daemon=True).start()
     return coming

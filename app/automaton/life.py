@@ -23,7 +23,9 @@ ON: State = 1
 
 _COUNTS = r"((?:[0-9]{1,3},)*+[0-9]*+)"
 _BIRTH_FIRST = re.compile(rf"B{_COUNTS}(?:/?S{_COUNTS})?(?:/[CG]?([0-9]{{1,9}}))?")
+_NO_LETTERS = re.compile(r"([0-9,]*)/([0-9,]*)(/.*)?")
 _SURVIVAL_FIRST = re.compile(r"(S[0-9,]*)/?(B[0-9,]*)(.*)")
+_LONE_COUNT = re.compile(r"(?<=[BS] )[1-9][0-9](?! ?[0-9,])")
 _LIKE_ONE = re.compile(r"[BS][0-9,]*(/.*|[BS][0-9,]*)?|[0-9,]*/[0-9,/]*")
 
 
@@ -35,7 +37,7 @@ def is_life_like(text: str) -> bool:
 class LifeRules(RuleSet):
     """A cell is born if `births` of its neighbours are on, and stays on if `survivals` are."""
 
-    total = True
+    total = only_counts = True
 
     def __init__(
         self,
@@ -65,8 +67,13 @@ class LifeRules(RuleSet):
 
     @classmethod
     def parse(cls, text: str, tiling: Tiling, neighbourhood: Neighbourhood) -> Self:
-        """Read `B2/S34`, `B2,10/S3,4` or `B2/S34/C4`, in any letter case."""
-        plain = _plain(text)
+        """Read `B2/S34`, `B2,10/S3,4`, `B 2 10 S 3 4` or `B2/S34/C4`, in any letter case.
+
+        With no letters the order is Golly's: survival, birth and states, as in `34/2/4`.
+        """
+        plain = _plain(text, tiling.p if neighbourhood == "sides" else tiling.neighbour_count)
+        if bare := _NO_LETTERS.fullmatch(plain):
+            plain = bare.expand(r"B\2/S\1\3")
         if swapped := _SURVIVAL_FIRST.fullmatch(plain):
             plain = swapped.expand(r"\2/\1\3")
         if not (match := _BIRTH_FIRST.fullmatch(plain)):
@@ -118,8 +125,12 @@ class LifeRules(RuleSet):
         return [code % self.state_count, *[ON] * count, *[OFF] * (self.width - count)]
 
 
-def _plain(text: str) -> str:
-    return "".join(text.upper().split())
+def _plain(text: str, width: int = 0) -> str:
+    """In capitals, with commas for the spaces between counts and no other spaces."""
+    text = " ".join(text.upper().split())
+    if "/" not in text:  # as in `B 3 S 12`, where all is spaced, and 12 is one count if it can be
+        text = _LONE_COUNT.sub(lambda count: count[0] + "," * (int(count[0]) <= width), text)
+    return re.sub(r"(?<=\d) (?=\d)", ",", text).replace(" ", "")
 
 
 def _written(counts: Collection[int]) -> str:

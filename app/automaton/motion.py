@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.states import State
@@ -12,32 +12,46 @@ from pentagrid.geometry.cells import Cell
 if TYPE_CHECKING:
     from pentagrid.automaton.cell_states import CellStates
 
-EventKind: TypeAlias = Literal["probe", "part", "colour", "instruction"]
+#: Each motion names its own kinds of event, but for `PROBE`.
+EventKind: TypeAlias = str
 #: What happened in one step: the kind of each event, and the name of what it happened to.
 Happenings: TypeAlias = list[tuple[EventKind, str]]
 
+PROBE: EventKind = "probe"
+
 
 class Event(NamedTuple):
-    """At `step` a probe was passed, a part entered, a colour flipped or an instruction begun."""
+    """At `step`, something of a `kind` happened to the thing with this `name`."""
 
     step: int
     kind: EventKind
     name: str
 
 
+class Abilities(NamedTuple):
+    """What a motion can do besides stepping."""
+
+    #: Give all its cells as arrays, with `held`. They are then its snapshot too.
+    hold_cells: bool = False
+    #: Have its cells set at any step, with `paint`.
+    paint: bool = False
+    #: Go through what it remembers, with `leap`.
+    leap: bool = False
+
+
 class Watch(NamedTuple):
-    """What a leap must not pass over: these kinds of event, and more than so many instructions."""
+    """What a leap must not pass over: these kinds of event, and more than so many counted ones."""
 
     kinds: frozenset[EventKind] = frozenset()
-    instructions: float = float("inf")
+    counted: float = float("inf")
 
 
 class Leap(NamedTuple):
-    """The steps that a leap took, the effort that it cost, and the instructions begun in it."""
+    """The steps that a leap took, the effort that it cost, and the counted events in it."""
 
     steps: int
     effort: int
-    instructions: int
+    counted: int
 
 
 @dataclass(frozen=True)
@@ -50,6 +64,12 @@ class Region:
 class Motion(ABC):
     """A configuration in motion. It keeps no clock: `Simulation` does."""
 
+    can = Abilities()
+    #: The kind of event that is counted, even where a leap passes over it.
+    counts: EventKind = ""
+    #: For some later steps, the states that are set by hand once the rules have acted.
+    later_paint: Mapping[int, Mapping[Cell, State]] = {}
+
     @property
     @abstractmethod
     def at_rest(self) -> bool:
@@ -57,12 +77,12 @@ class Motion(ABC):
 
     @property
     def plain_steps(self) -> int:
-        """How many steps can be jumped now, because every locomotive is on plain track."""
+        """How many steps can be jumped now, for the cost of one, with no event among them."""
         return 0
 
     @property
     def step_effort(self) -> int:
-        """About how many steps of one locomotive take as long as the next step will."""
+        """What the next step costs, in steps that change only a few cells."""
         return 1
 
     def ready(self) -> bool:
@@ -75,7 +95,11 @@ class Motion(ABC):
 
     def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
         """Go through what is remembered to come next, by at most `steps` steps, if anything is."""
-        return Leap(0, 0, 0)
+        raise NotImplementedError
+
+    def paint(self, cells: Mapping[Cell, State]) -> None:
+        """Set states from outside the rules."""
+        raise NotImplementedError
 
     @abstractmethod
     def mark(self) -> None:
@@ -98,13 +122,17 @@ class Motion(ABC):
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
         """The cells that differ from step 0: all, or at least those in the given ball."""
 
-    def held(self) -> "CellStates | None":
-        """All the cells, if they are held as arrays. That is then the quick way to read many."""
-        return None
+    def held(self) -> "CellStates":
+        """All the cells, as arrays: the quick way to read many."""
+        raise NotImplementedError
 
 
 class Configuration(Protocol):
     """The states of all cells at step 0."""
+
+    @property
+    def probes(self) -> Mapping[str, Cell]:
+        """The cell of each probe."""
 
     def cells(self) -> Mapping[Cell, State]:
         """Those not in the ground state. Raises TooLargeError at once if they cannot be listed."""

@@ -71,6 +71,8 @@ class RuleSet(ABC):
 
     #: Whether every neighbourhood has a rule.
     total = False
+    #: Whether all that matters of the neighbours is how many are in state 1.
+    only_counts = False
 
     def __init__(self, tiling: Tiling, neighbourhood: Neighbourhood, state_count: int) -> None:
         self.tiling, self.neighbourhood, self.state_count = tiling, neighbourhood, state_count

@@ -3,23 +3,24 @@
 >>> from pentagrid.automaton.definition import paper_automaton
 >>> from pentagrid.automaton.finite import FiniteConfiguration
 >>> simulation = Simulation(paper_automaton(), FiniteConfiguration({0: 1}))
->>> simulation.advance(10**100)   # rest and repetition are recognised, long tracks jumped
+>>> simulation.advance(10**100)   # rest and repetition are recognised
 >>> simulation.seek(3)
 >>> simulation.cells()
 {0: 1}
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import suppress
 from functools import cache
 from math import inf
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.history import History
-from pentagrid.automaton.motion import Configuration, Event, EventKind, Watch
+from pentagrid.automaton.motion import PROBE, Configuration, Event, EventKind, Watch
 from pentagrid.automaton.ruleset import Rule
-from pentagrid.automaton.states import WHITE, State
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
@@ -34,7 +35,15 @@ MAX_BALL = 1_000_000
 _CHECKPOINT_EVERY = 512  # steps under the rules: a step back replays at most about so many
 _FAR = 100_000  # steps to go, from which looking for a repeat is worth its cost
 _LEAP = 64  # fewer steps than this are not worth remembering
-_ALL_KINDS: tuple[EventKind, ...] = get_args(EventKind)
+
+
+class Snapshot(NamedTuple):
+    """The whole state of a run but its step. Equal snapshots have equal futures."""
+
+    #: The motion's own snapshot.
+    state: Hashable
+    #: The steps until the last paint, if any is to come.
+    until_paint: int = 0
 
 
 class Simulation:
@@ -43,9 +52,12 @@ class Simulation:
     Where a method takes `effort`, it may stop short after about that many steps under the rules
     (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
     A call that fails or is interrupted leaves the cells and the clock in agreement.
+    Without `leaps`, it steps even what the motion remembers.
     """
 
-    def __init__(self, automaton: CellularAutomaton, configuration: Configuration) -> None:
+    def __init__(
+        self, automaton: CellularAutomaton, configuration: Configuration, leaps: bool = True
+    ) -> None:
         self.automaton = automaton
         self.configuration = configuration
         self.step = 0
@@ -53,11 +65,15 @@ class Simulation:
         self.rest_step: int | None = None
         #: What happened most recently on the way forward.
         self.last_event: Event | None = None
-        #: How many instructions have begun, on all the ways forward together.
-        self.instructions = 0
-        self._motion = configuration.start(automaton)
-        self._history = History(self._motion.snapshot())
-        self._work = self._recorded = 0
+        #: The events of the kind that the motion counts, and the effort spent, on all the ways
+        #: forward together.
+        self.counted = self.effort = 0
+        self._motion = motion = configuration.start(automaton)
+        #: What the motion can do.
+        self.can = motion.can if leaps else motion.can._replace(leap=False)
+        self._paint_steps = sorted(motion.later_paint)
+        self._history = History(motion.snapshot())
+        self._recorded = 0
         self._forget_mark()
         if self.at_rest:
             self.rest_step = 0
@@ -65,11 +81,11 @@ class Simulation:
     @property
     def at_rest(self) -> bool:
         """Whether nothing will ever change again."""
-        return self._motion.at_rest
+        return self._motion.at_rest and self._next_paint() is None
 
     @property
     def plain_steps(self) -> int:
-        """How many steps can be jumped at once, because every locomotive is on a long track."""
+        """How many steps can be jumped now, for the cost of one, with no event among them."""
         return self._motion.plain_steps
 
     def advance(self, steps: int = 1, effort: int | None = None) -> None:
@@ -91,35 +107,35 @@ class Simulation:
         self.advance(step - self.step, effort)
 
     def next_event(
-        self, kinds: Collection[EventKind] = _ALL_KINDS, effort: int | None = None
+        self, kinds: Collection[EventKind] | None = None, effort: int | None = None
     ) -> Event | None:
-        """Run until one of `kinds` happens; None if the scene rests or the effort is spent."""
-        for events in self._runs(None, effort, frozenset(kinds)):
+        """Run to an event, or to one of `kinds`; None if the scene rests or the effort is spent."""
+        for events in self._runs(None, effort, None if kinds is None else frozenset(kinds)):
             for event in events:
-                if event.kind in kinds:
+                if kinds is None or event.kind in kinds:
                     return event
         return None
 
-    def carry_out(self, instructions: int, effort: int | None = None) -> None:
-        """Run until so many more instructions have begun, or the scene rests."""
-        last = self.instructions + instructions
-        for _ in self._runs(None, effort, last_instruction=last):
-            if self.instructions >= last:
+    def count_on(self, events: int, effort: int | None = None) -> None:
+        """Run until so many more events have been counted, or the scene rests."""
+        last = self.counted + events
+        for _ in self._runs(None, effort, last_counted=last):
+            if self.counted >= last:
                 return
 
-    def resume(self, step: int, snapshot: Hashable) -> None:
+    def resume(self, step: int, snapshot: Snapshot) -> None:
         """Go to a step at once, given the snapshot that running there would lead to."""
-        self._history.record(step, snapshot)
+        self._history.record(step, snapshot.state)
         self._go_to_checkpoint(step)
 
-    def held(self) -> "CellStates | None":
-        """All the cells, if they are held as arrays. That is then the quick way to read many."""
+    def held(self) -> "CellStates":
+        """All the cells as arrays, if it `can.hold_cells`: the quick way to read many."""
         return self._motion.held()
 
     def population(self) -> int | None:
         """How many cells are not in the ground state; None if they have no end."""
-        if (held := self.held()) is not None:
-            return len(held)
+        if self.can.hold_cells:
+            return len(self.held())
         if (count := self.configuration.population()) is not None:
             for cell, state in self.changes().items():
                 count += bool(state) - bool(self.configuration.near(cell, 0).cells.get(cell))
@@ -131,23 +147,24 @@ class Simulation:
 
     def cells(self) -> dict[Cell, State]:
         """Those not in the ground state. Raises TooLargeError at once if they cannot be listed."""
-        if (held := self.held()) is not None:
-            return dict(held.items())
+        if self.can.hold_cells:
+            return dict(self.held().items())
         cells = {**self.configuration.cells(), **self.changes()}
-        return {cell: state for cell, state in cells.items() if state != WHITE}
+        return {cell: state for cell, state in cells.items() if state}
 
     def cells_within(self, centre: Cell, radius: int) -> dict[Cell, State]:
         """Those within `radius` side-steps of `centre`."""
         check_radius(self.automaton.tiling, radius)
         state, ball = self.reader(centre, radius), self.automaton.tiling.ball(centre, radius)
-        return {cell: found for cell in ball if (found := state(cell)) != WHITE}
+        return {cell: found for cell in ball if (found := state(cell))}
 
     def reader(self, centre: Cell, radius: int) -> Callable[[Cell], State]:
         """The present state of any cell within `radius` side-steps of `centre`."""
-        if (held := self.held()) is not None:
-            return lambda cell: held.get(cell, WHITE)
+        if self.can.hold_cells:
+            held = self.held()
+            return lambda cell: held.get(cell, 0)
         start, changes = self.configuration.near(centre, radius).cells, self.changes(centre, radius)
-        return lambda cell: changes[cell] if cell in changes else start.get(cell, WHITE)
+        return lambda cell: changes[cell] if cell in changes else start.get(cell, 0)
 
     def state(self, cell: Cell) -> State:
         """The present state of a cell."""
@@ -158,62 +175,77 @@ class Simulation:
         state = self.reader(cell, 2)
         return self.automaton.rule_for([state(c) for c in (cell, *self.automaton.neighbours(cell))])
 
-    def snapshot(self) -> Hashable:
-        """The whole state but the step. Equal snapshots have equal futures."""
-        return self._motion.snapshot()
+    def snapshot(self) -> Snapshot:
+        """The whole state but the step."""
+        return Snapshot(self._motion.snapshot(), max([self.step, *self._paint_steps]) - self.step)
+
+    def _next_paint(self) -> int | None:
+        steps = self._paint_steps
+        return steps[bisect_right(steps, self.step)] if steps and steps[-1] > self.step else None
 
     def _runs(
         self,
         target: int | None,
         effort: int | None,
-        kinds: frozenset[EventKind] = frozenset(),
-        last_instruction: float = inf,
+        kinds: frozenset[EventKind] | None = frozenset(),
+        last_counted: float = inf,
     ) -> Iterator[list[Event]]:
-        """Move in short runs, giving the events at the end of each. None of `kinds` is missed."""
-        motion, singly = self._motion, False
-        spent = inf if effort is None else self._work + max(effort, 1)
-        while self.step != target and not motion.at_rest and self._work < spent:
-            if effort is not None and not motion.ready():
+        """Move in short runs, giving the events at the end of each.
+
+        No event of `kinds` is missed; with None, no event at all.
+        """
+        singly, spent = False, inf if effort is None else self.effort + max(effort, 1)
+        while self.step != target and not self.at_rest and self.effort < spent:
+            if effort is not None and not self._motion.ready():
                 return
-            step, begun = self.step, self.instructions
+            step, counted = self.step, self.counted
             steps = 1 if singly else None if target is None else target - step
-            allowed = int(min(_CHECKPOINT_EVERY, spent - self._work))
+            allowed = int(min(_CHECKPOINT_EVERY, spent - self.effort))
+            watch = None if kinds is None else Watch(kinds, last_counted - counted - 1)
             try:
-                events = self._move(steps, allowed, Watch(kinds, last_instruction - begun - 1))
+                events = self._move(steps, allowed, watch if self.can.leap else None)
             except BaseException as error:
                 self._mend(step)
-                self.instructions = begun
+                self.counted = counted
                 if steps == 1 or not isinstance(error, PentagridError):
                     raise
                 singly = True  # up to the very step that fails
                 continue
             yield events
 
-    def _move(self, steps: int | None, effort: int, watch: Watch) -> list[Event]:
-        motion, events = self._motion, []
-        leap = motion.leap(steps, effort, watch) if steps is None or steps >= _LEAP else None
+    def _move(self, steps: int | None, effort: int, watch: Watch | None) -> list[Event]:
+        """One run or, with a `watch`, perhaps a leap. It ends at the next paint, if not before."""
+        motion, events, paint = self._motion, [], self._next_paint()
+        if paint is not None:
+            steps = min(steps or paint, paint - self.step)
+        leap = motion.leap(steps, effort, watch) if watch and (steps or _LEAP) >= _LEAP else None
         if leap and leap.steps:
             self.step, self.last_event = self.step + leap.steps, None
-            self._work += leap.effort
-            self.instructions += leap.instructions
+            self.effort += leap.effort
+            self.counted += leap.counted
+        elif steps and motion.at_rest:
+            self.step += steps
         else:
             jump, each = motion.plain_steps, motion.step_effort
             most = jump or max(effort // each, 1)
             done, happened = motion.run(most if steps is None else min(most, steps))
             self.step += done
-            self._work += 1 if jump else done * each
+            self.effort += 1 if jump else done * each
             if events := [Event(self.step, kind, name) for kind, name in happened]:
                 self.last_event = events[-1]
-                self.instructions += sum(event.kind == "instruction" for event in events)
-        if motion.at_rest:
+                self.counted += sum(event.kind == motion.counts for event in events)
+        if self.step == paint:
+            motion.paint(motion.later_paint[paint])
+            self._forget_mark()
+        if self.at_rest:
             self.rest_step = self.step
-        if self._work - self._recorded >= _CHECKPOINT_EVERY:
+        if self.effort - self._recorded >= _CHECKPOINT_EVERY:
             self._record()
         return events
 
     def _record(self) -> None:
         self._history.record(self.step, self._motion.snapshot(), self._motion.snapshot_bytes)
-        self._recorded = self._work
+        self._recorded = self.effort
 
     def _go_to_checkpoint(self, step: int) -> None:
         """To the last one at or before a step. Ctrl-C waits until it is there."""
@@ -246,32 +278,33 @@ class Simulation:
         target = self.step + steps
         if passes is not None:
             self._forget_mark()  # a lap from before this call would lack its passes
-        for events in self._runs(target, effort, frozenset(() if passes is None else ["probe"])):
+        for events in self._runs(target, effort, frozenset(() if passes is None else [PROBE])):
             if passes is not None:
-                passes += (event for event in events if event.kind == "probe")
+                passes += (event for event in events if event.kind == PROBE)
                 _check_passes(len(passes))
             if progress:
                 progress()
-            if target - self.step >= _FAR:
-                self._look_for_repeat(target, passes)
+            undisturbed = min(target, (self._next_paint() or inf) - 1)
+            if undisturbed - self.step >= _FAR:
+                self._look_for_repeat(int(undisturbed), passes)
         if self.at_rest:
             self.step = target
 
     def _forget_mark(self) -> None:
         self._mark: tuple[Hashable, int, int] | None = None  # snapshot, step, passes until then
         self._patience = 64
-        self._mark_due = self._work + self._patience
+        self._mark_due = self.effort + self._patience
 
     def _look_for_repeat(self, target: int, passes: list[Event] | None) -> None:
         """Brent's method: compare with a marked moment, and move the mark ever more rarely."""
         if self._mark and self._mark[0] == self._motion.snapshot():
             self._repeat(self.step - self._mark[1], target, passes, self._mark[2])
             self._forget_mark()
-        elif self._work >= self._mark_due:
+        elif self.effort >= self._mark_due:
             self._mark = self._motion.snapshot(), self.step, len(passes or ())
             self._motion.mark()
             self._patience *= 2
-            self._mark_due = self._work + self._patience
+            self._mark_due = self.effort + self._patience
 
     def _repeat(self, period: int, target: int, passes: list[Event] | None, since: int) -> None:
         """Skip the whole periods that fit before `target`."""

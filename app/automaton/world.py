@@ -189,7 +189,7 @@ class World:
         return self._first_code(cell) if slot is None else self._codes[slot]
 
     def _first_code(self, cell: Cell) -> int:
-        """That of a cell with no slot. All round it is as at the start, or it would have one."""
+        """The code of a cell at the start. It is still that of any cell that has no slot."""
         if self._stirring is None:
             return 0
         rules, state = self.rules, self.start.get

@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     for cell in sorted(cells):
         lists[states[cells[cell]]].append(tiling.cell_name(cell))
     locomotives = list(map(tiling.cell_name, simulation.locomotives()))
-    probes = {name: tiling.cell_name(at) for name, at in scenario.railway.probes.items()}
+    probes = {name: tiling.cell_name(at) for name, at in scenario.configuration.probes.items()}
     if args.json:
         passed = [{"step": p.step, "probe": p.name, "cell": probes[p.name]} for p in passes]
         data: dict[str, object] = {

@@ -1,14 +1,13 @@
 """A scenario taken through the steps of a figure, with a camera that is still or follows."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from pentagrid.figures.options import Options
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.flight import Flight
-from pentagrid.geometry.routes import separation
 from pentagrid.picture.views import camera_of
+from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.run import ScenarioRun
 
 #: Called often, with the number of pictures done and the number in all.
@@ -23,34 +22,25 @@ _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camer
 def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
     """A camera for each picture, with the simulation at that picture's step."""
     tiling = simulation.automaton.tiling
-    camera, follow = camera_of(options.view, tiling), options.view.follow and not options.schematic
+    camera, follows = camera_of(options.view, tiling), options.view.follow and not options.schematic
     flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide
-    followed = camera.cell
+    target = Target(camera.cell)
     # A centre that was asked for picks the locomotive nearest to it in the first picture.
     tracking = options.view.centre == simulation.scenario.view.centre
     for k, step in enumerate(options.steps):
-        if follow and tracking and step - simulation.step <= _TRACKED:
+        if follows and tracking and step - simulation.step <= _TRACKED:
             while simulation.step < step:
-                if cells := simulation.moving():
-                    followed = cast(Cell, simulation.followed(cells, followed))
+                target = follow(simulation, target) or target
                 simulation.advance()
         while simulation.step != step:
             progress(k * options.glide, total)
             simulation.seek(step, _EFFORT)
-        if follow and (cells := simulation.moving()):
-            flight.target = followed = cast(Cell, simulation.followed(cells, followed))
-            lost = separation(camera.cell, followed, tiling) > _KEPT_IN_SIGHT
-            if options.glide == 1 or not k or lost:
-                camera = _flown(camera, Flight(followed))
-            tracking = True
+        if follows and (found := follow(simulation, target)):
+            target, tracking, glides = found, True, options.glide > 1 and k
+            camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)
+            flight.target = target.aim(camera)
         for frame in range(options.glide):
             progress(k * options.glide + frame, total)
             if options.glide > 1:
                 camera = flight.advance(camera, 1 / options.glide)
             yield camera
-
-
-def _flown(camera: Camera, flight: Flight) -> Camera:
-    while not flight.arrived:
-        camera = flight.advance(camera, 1)
-    return camera

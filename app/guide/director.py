@@ -14,7 +14,6 @@ from time import perf_counter
 from typing import NamedTuple
 
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.captions import sorts_by_size
@@ -23,6 +22,7 @@ from pentagrid.picture.palettes import PAPER, Palette
 from pentagrid.picture.style import CellMark, Note, Ring
 from pentagrid.picture.views import camera_of, upright
 from pentagrid.railway.parts import Part
+from pentagrid.scenario.follower import Target
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -153,14 +153,14 @@ class Guide:
         dissolve = 0.0 if cut else max(0.0, 1 - time / min(_DISSOLVE, shot.seconds))
         return GuidedView(step, goal, shot, None, dissolve)
 
-    def _following(self, cell: Cell, seconds: float) -> Camera:
+    def _following(self, target: Target, seconds: float) -> Camera:
         """The scenario's own view, which may follow a locomotive or a glider."""
         camera = self._camera or camera_of(self._scenario.view, self._scenario.tiling)
         if self._scenario.view.follow:
-            self._flight.target = cell
-            if not self._reduced:
+            self._flight.target = target.aim(camera)
+            if self._reduced:
+                camera = target.caught_up(camera, 2)
+            else:
                 camera = self._flight.advance(camera, seconds)
-            elif camera.distance_to(cell) > 2:
-                camera = Camera.at(cell, 0, camera.zoom, tiling=camera.tiling)
         self._camera = camera
         return camera

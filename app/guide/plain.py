@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.run import ScenarioRun
 
 AT_REST, COME_ROUND = "Nothing moves any more.", "All is again as it was before."
@@ -14,10 +15,10 @@ _CROWD = 200_000  # cells, at which such a run ends
 
 
 class Stretch(NamedTuple):
-    """Some steps from `step` on. `path` has the cell to follow at each, the first and last too."""
+    """Some steps from `step` on. `path` has what to follow at each, the first and last too."""
 
     step: int
-    path: tuple[Cell, ...]
+    path: tuple[Target, ...]
     caption: str
 
 
@@ -28,16 +29,10 @@ def go_to(simulation: ScenarioRun, step: int, effort: int = 1) -> Iterator[None]
         yield None
 
 
-def followed(simulation: ScenarioRun, last: Cell) -> Cell:
-    """The cell that a camera on `last` goes on to; `last` if nothing moves."""
-    cell = simulation.followed(simulation.moving(), last)
-    return last if cell is None else cell
-
-
 def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]:
     """Until the scene rests, comes round or is crowded. None comes often, to let a caller pause."""
     seen: set[Hashable] = {simulation.snapshot()}
-    path = [centre]
+    path = [Target(centre)]
     for _ in range(_STRETCHES):
         first, before, ending = simulation.step, simulation.population(), ""
         path, fronts = path[-1:], [_fronts(simulation)]
@@ -45,7 +40,7 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
             if not simulation.at_rest:
                 yield from go_to(simulation, simulation.step + 1)
                 follows = simulation.scenario.view.follow
-                path.append(followed(simulation, path[-1]) if follows else centre)
+                path.append((follow(simulation, path[-1]) if follows else None) or path[-1])
                 fronts.append(_fronts(simulation))
             ending = _ending(simulation, seen)
         after = short_count(simulation.population() or 0)

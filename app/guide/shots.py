@@ -10,6 +10,7 @@ from pentagrid.guide.instructions import outcomes
 from pentagrid.guide.plain import AT_REST, COME_ROUND, stretches
 from pentagrid.guide.story import Story
 from pentagrid.guide.visits import Visit
+from pentagrid.scenario.follower import Target
 from pentagrid.scenario.run import ScenarioRun
 
 #: The levels of detail, and what each shows.
@@ -40,8 +41,8 @@ class Shot(NamedTuple):
     plain: bool = False
     #: What to write on the cell that decides.
     note: str = ""
-    #: The cell to follow at each step of a plain shot.
-    path: tuple[Cell, ...] = ()
+    #: What to follow at each step of a plain shot.
+    path: tuple[Target, ...] = ()
 
 
 def shots(simulation: ScenarioRun, detail: str, centre: Cell) -> Iterator[Shot | None]:

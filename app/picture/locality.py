@@ -39,8 +39,8 @@ class Locality:
 
     def states(self, slots: Indices) -> Bytes:
         """The present states."""
-        if (held := self.simulation.held()) is not None:
-            return held.at(self.around.array(slots))
+        if self.simulation.can.hold_cells:
+            return self.simulation.held().at(self.around.array(slots))
         start = self.patch.cells.get
         self._look_up("states", slots, lambda cells: [start(c, WHITE) for c in cells])
         if self._changes[0] != self.simulation.step:

@@ -46,7 +46,7 @@ class Computation:
             last = done + min(done or 1, _BATCH, most + 1 - done)
             # One `copy` of a large register is long work, so progress is told within a batch.
             while self.instructions < last and not simulation.at_rest:
-                simulation.carry_out(last - self.instructions, _EFFORT)
+                simulation.count_on(last - self.instructions, _EFFORT)
                 if progress:
                     progress()
             if not simulation.at_rest and (cause := self._cause_to_give_up(most, limit is None)):

@@ -12,15 +12,12 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.railway.interfaces import Front, Place, Traffic
 from pentagrid.scenario.model import Scenario
 
-_MOST_COMPARED = 64
-_MOST_FOLLOWED = 30_000  # bytes of cells: among more, nothing can be made out
-
 
 class ScenarioRun(Simulation):
     """The simulation of a scenario, which also tells what is happening on its railway."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario.automaton, scenario.configuration)
+    def __init__(self, scenario: Scenario, leaps: bool = True) -> None:
+        super().__init__(scenario.automaton, scenario.configuration, leaps)
         self.scenario = scenario
         self.railway = scenario.railway
         self._traffic = self._motion if isinstance(self._motion, Traffic) else Traffic()
@@ -32,6 +29,11 @@ class ScenarioRun(Simulation):
         return other
 
     @property
+    def instructions(self) -> int:
+        """How many of a program's instructions have begun, on all the ways forward together."""
+        return self.counted
+
+    @property
     def line(self) -> int | None:
         """The line, from 1, of the instruction that a program is carrying out."""
         return self._traffic.line
@@ -39,29 +41,6 @@ class ScenarioRun(Simulation):
     def locomotives(self) -> list[Cell]:
         """The red cells that are locomotives, wherever they are; a double one has two."""
         return self._traffic.locomotives()
-
-    def moving(self) -> list[Cell]:
-        """What a camera can follow: the locomotives; with no railway, the cells about to change."""
-        if (held := self.held()) is None:
-            return self.locomotives()
-        from pentagrid.automaton import dense
-
-        if held.nbytes > _MOST_FOLLOWED:
-            return []
-        return list(dense.step(held, self.automaton.rules).changes_from(held))
-
-    def followed(self, moving: list[Cell], last: Cell) -> Cell | None:
-        """The one of the `moving` cells that a camera on `last` goes on to: a glider's middle."""
-        tiling, crowd = self.automaton.tiling, set(moving)
-        if not moving:
-            return None
-        from pentagrid.geometry.routes import nearest
-
-        cell = last if last in crowd else nearest(moving, last, _MOST_COMPARED, tiling)
-        if self.scenario.has_railway:
-            return cell
-        near = [other for other in (cell, *tiling.neighbours(cell)) if other in crowd]
-        return max(near, key=lambda other: len(crowd.intersection(tiling.neighbours(other))))
 
     def places(self) -> list[Place]:
         """Where the locomotives are in the netlist."""

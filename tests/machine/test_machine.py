@@ -4,6 +4,7 @@ from itertools import product
 
 import pytest
 from real_cells import assert_step_follows_rules, follow
+from seeds import seeds
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
@@ -49,9 +50,7 @@ def random_program(seed):
 
 def unremembering(scenario):
     """A run that steps every passage."""
-    simulation = ScenarioRun(scenario)
-    simulation._motion.leap = lambda *_: None
-    return simulation
+    return ScenarioRun(scenario, leaps=False)
 
 
 def result(scenario):
@@ -60,7 +59,7 @@ def result(scenario):
     return work.simulation.readouts()
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(40, quick=12))
 def test_random_programs_agree_with_an_interpreter(seed):
     text, start, final, lines = random_program(seed)
     simulation = ScenarioRun(load_program(text, "random.rm", start))
@@ -131,7 +130,7 @@ def test_every_step_off_the_long_arcs_follows_the_rules():
     assert simulation.readouts() == {"A": 2}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(4, quick=2))
 def test_the_cells_follow_the_rules_at_random_moments(seed):
     rng = random.Random(seed)
     simulation = unremembering(open_scenario("copy", {"X": 1, "Y": 2}))
@@ -143,8 +142,9 @@ def test_the_cells_follow_the_rules_at_random_moments(seed):
             simulation.advance(10**400, effort=1)
         if simulation.at_rest:
             break
-        (rider,) = simulation._motion._riders
-        legs = simulation._motion._line_of(rider).legs
+        twin = simulation.configuration.start(simulation.automaton)
+        twin.restore(simulation.snapshot().state)
+        legs = twin.line_of(twin.lone_rider).legs
         last = legs[-1].length
         moments = [legs[1].length + last, rng.randrange(last + 9, legs[1].length), last, 2]
         for to_go in moments:  # on to the arc, along it, off it, and into the next part
@@ -247,9 +247,10 @@ def test_remembered_passages_give_the_cells_of_stepped_ones(construction, seed):
         quick.seek(step)
         assert [quick.snapshot(), quick.locomotives(), quick.readouts()] == seen
     whole, last = ScenarioRun(scenario), moments[-1][0]
-    assert whole.passes(last) == unremembering(scenario).passes(last)
+    stepped = unremembering(scenario)
+    assert whole.passes(last) == stepped.passes(last)
     assert (whole.changes(), whole.instructions) == (plain.changes(), plain.instructions)
-    assert whole._motion._memory.effort
+    assert whole.effort != stepped.effort  # or it did not leap
 
 
 def test_a_seek_into_a_run_of_units_shows_its_true_cells():

@@ -7,7 +7,7 @@ multiplication. All else is stepped. docs/machine.md says why this is exact.
 from functools import cached_property
 from math import inf
 
-from pentagrid.automaton.motion import Leap, Watch
+from pentagrid.automaton.motion import Abilities, Leap, Watch
 from pentagrid.layout.rings.remembered import Memory
 from pentagrid.layout.rings.stepping import TileStepper
 
@@ -16,6 +16,8 @@ _NO_LEAP = Leap(0, 0, 0)
 
 class RingMotion(TileStepper):
     """A stepper that leaps from gate to gate."""
+
+    can, counts = Abilities(leap=True), "instruction"
 
     @cached_property
     def _memory(self) -> Memory:
@@ -34,7 +36,7 @@ class RingMotion(TileStepper):
             start, stop, here = colours.run_at(register, unit) if unit else (0, 0, colours.top)
             if not (way := find(gate, here)):
                 break
-            too_far = done + way.steps > most or begun + way.instructions > watch.instructions
+            too_far = done + way.steps > most or begun + way.instructions > watch.counted
             if too_far or not watch.kinds.isdisjoint(way.kinds):
                 if find == memory.passage:
                     break

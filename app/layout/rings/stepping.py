@@ -149,7 +149,7 @@ class TileStepper(Motion, Traffic):
     def places(self) -> list[Place]:
         places = [Place(site.home.name_of(site.part)) for site, _ in self._in_tiles()]
         for rider in self._riders:
-            along = 1 - (rider.to_go + GATE) / self._line_of(rider).length
+            along = 1 - (rider.to_go + GATE) / self.line_of(rider).length
             places.append(Place(rider.home.name_of(rider.source.part), rider.source.port, along))
         return places
 
@@ -211,7 +211,8 @@ class TileStepper(Motion, Traffic):
             if reds := tuple(cell for cell, state in marks if state == RED and cell not in fixed):
                 yield site, reds
 
-    def _line_of(self, rider: Rider) -> Line:
+    def line_of(self, rider: Rider) -> Line:
+        """The line that a locomotive rides."""
         return self._atlas.line_at(rider.home, rider.source)[1]
 
     def _riding_cells(self, ring: int | None, radius: int) -> Iterator[Cell]:
@@ -219,7 +220,7 @@ class TileStepper(Motion, Traffic):
         for rider in self._riders:
             if ring is not None and atlas.shift(rider.home) > ring + radius:
                 continue
-            line = self._line_of(rider)
+            line = self.line_of(rider)
             front = line.length - 1 - GATE - rider.to_go
             for place in range(front - rider.double, front + 1):
                 address = atlas.placed(rider.home, line.at(place))

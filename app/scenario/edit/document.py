@@ -127,15 +127,24 @@ class Document(OpenFile):
 
     def add_probe(self, cell: Cell) -> str:
         """Put a probe on a cell, and give its name."""
-        name = unused("probe", self.scenario.railway.probes)
-        self._edit(lambda rewrite: rewrite.draft.set(("probes", name), cell_name(cell)))
+        name = unused("probe", self.scenario.configuration.probes)
+        at = self.scenario.tiling.cell_name(cell)
+        self._mark(lambda draft: draft.set(("probes", name), at))
         return name
 
     def remove_probe(self, name: str) -> None:
         """Take off a probe."""
         if name not in (probes := entries_of(self._loaded.top, "probes")):
             raise PentagridError(f"there is no probe {quoted(name)}")
-        self._edit(lambda rewrite: rewrite.draft.delete(("probes", str(probes[name].path[-1]))))
+        self._mark(lambda draft: draft.delete(("probes", str(probes[name].path[-1]))))
+
+    def _mark(self, change: Callable[[TomlDraft], None]) -> None:
+        """An edit that any scene can take, with a railway or without."""
+        if self.scenario.has_railway:
+            self._edit(lambda rewrite: change(rewrite.draft))
+        else:
+            change(draft := TomlDraft(self.text))
+            self._commit(draft.text, self._load(draft.text))
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description. One that reads as before is left as written."""

@@ -88,7 +88,10 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
     if "automaton" in top:
         automaton = read_automaton(top["automaton"], path.parent if path else None)
     laid = [top[key] for key in top if key in _OF_RAILWAYS]
-    if laid and not automaton.rules.fits(paper_automaton().rules):
+    fits = automaton.rules.fits(paper_automaton().rules)
+    if not fits or len(automaton.states) > 3:  # with the paper's states, a probe waits for red
+        laid = [table for table in laid if table is not top.get("probes")]
+    if laid and not fits:
         raise laid[0].error(
             f"the automaton {quoted(automaton.name)} has no kit of track and parts: give its "
             "cells under [cells]"
@@ -137,10 +140,12 @@ def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, 
 
 def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configuration:
     from pentagrid.automaton.finite import FiniteConfiguration  # a railway needs no numpy
+    from pentagrid.scenario.read.probes import read_probe
 
     return FiniteConfiguration(
         read_cells(top["cells"], automaton) if "cells" in top else {},
         read_painted(top["painted"], automaton) if "painted" in top else {},
+        {name: read_probe(at, automaton) for name, at in entries_of(top, "probes").items()},
     )
 
 

@@ -46,7 +46,7 @@ def place_finder(model: WindowModel) -> Picker:
         ),
         *(
             PickerItem(name, "flag", partial(selection.visit, cell), "probe")
-            for name, cell in railway.probes.items()
+            for name, cell in model.scenario.configuration.probes.items()
         ),
         *(cell_item(cell, "pinned") for cell in selection.pinned),
         cell_item(CENTRE, "the centre"),

@@ -44,15 +44,22 @@ class ProbeTool(Tool):
     """Puts a probe on a cell, or takes one off."""
 
     name, icon, key, label = "Probe", "flag", "y", "Put on a probe"
-    advice = "A probe reports each locomotive that passes its cell. Click one to take it off."
+    advice = "A probe reports each time that something passes its cell. Click one to take it off."
+
+    def serves(self) -> bool:
+        return True
+
+    def _probe_at(self, cell: Cell) -> str | None:
+        probes = self.model.scenario.configuration.probes
+        return next((name for name, at in probes.items() if at == cell), None)
 
     def preview(self, cell: Cell) -> Preview:
-        name = self.index.probe_at(cell)
-        text = f"Take off the probe {name}." if name else f"Put a probe on {short_name(cell)}."
+        name, at = self._probe_at(cell), self.model.scenario.tiling.short_name(cell)
+        text = f"Take off the probe {name}." if name else f"Put a probe on {at}."
         return Preview(text, tuple(_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        if name := self.index.probe_at(cell):
+        if name := self._probe_at(cell):
             self.document.remove_probe(name)
         else:
             self.document.add_probe(cell)
@@ -100,5 +107,5 @@ class EraseTool(Tool):
 
 
 def _probes(tool: Tool) -> Iterator[CellMark]:
-    for name, cell in tool.index.railway.probes.items():
+    for name, cell in tool.model.scenario.configuration.probes.items():
         yield Note(cell, name, tool.palette.accent)

@@ -21,9 +21,9 @@ class Editor:
         self.draw, self.place = TrackTool(*given), PartTool(*given)
         self.connect, self.erase = ConnectTool(*given), EraseTool(*given)
         self.paint, self.fill = PaintTool(*given), FillTool(*given)
-        others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool, ProbeTool))
+        others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool))
         self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others)
-        self.tools += self.paint, self.fill, self.erase
+        self.tools += self.paint, self.fill, ProbeTool(*given), self.erase
         self.tool: Tool | None = None
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None
@@ -118,7 +118,7 @@ class Editor:
         if key != self._previewed:
             self._previewed = key
             if hidden:
-                self.model.appearance.sketch = ()
+                self.preview, self.model.appearance.sketch = Preview(""), ()
                 return
             self.preview = tool.waiting() if aimed is None else tool.preview(aimed)
             colour = palette.line if self.preview.refused else palette.accent

@@ -6,7 +6,8 @@ from pentagrid.automaton.simulation import check_radius
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Tint
-from pentagrid.window.editor.tool import Preview, Tool
+from pentagrid.window.editor.tool import InSight, Preview, Tool
+from pentagrid.window.model.state import WindowModel
 
 MAX_FILL = 20_000
 _MOST_SWATCHES = 24
@@ -61,12 +62,16 @@ class FillTool(Tool):
 
     name, icon, key, label = "Fill", "dices", "n", "Fill at random"
     advice = "Click to fill the cells within so many side-steps. The seed then goes up by one."
-    options: Mapping[str, str] = {str(radius): str(radius) for radius in (2, 3, 4, 5, 6, 1)}
+    options: Mapping[str, str] = {str(radius): str(radius) for radius in range(1, 7)}
     #: As they are typed.
     seed, percent = "1", "40"
 
+    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+        super().__init__(model, in_sight)
+        self.option = "2"
+
     def serves(self) -> bool:
-        return not self.model.scenario.has_railway
+        return self.model.simulation.can.paint
 
     def preview(self, cell: Cell) -> Preview:
         try:
@@ -89,6 +94,6 @@ class FillTool(Tool):
             raise PentagridError("The seed is a whole number, and the per cent one up to 100.")
         check_radius(automaton.tiling, int(self.option), MAX_FILL)
         # Under Generations, only the cells that are on count.
-        states = [1] if automaton.rules.total else range(1, len(automaton.states))
+        states = [1] if automaton.rules.only_counts else range(1, len(automaton.states))
         ball = automaton.tiling.ball(centre, int(self.option))
         return random_fill(ball, states, int(percent) / 100, int(seed))

@@ -78,8 +78,8 @@ def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
     def values() -> tuple[tuple[str, int], ...]:
         if "program" in gui.actions.panels:
             return ()
-        if (cells := model.simulation.held()) is not None:
-            return (("cells", len(cells)),)
+        if model.simulation.can.hold_cells:
+            return (("cells", len(model.simulation.held())),)
         return tuple(model.simulation.readouts().items())[:_MOST_READOUTS]
 
     def paint(surface: pygame.Surface) -> None:

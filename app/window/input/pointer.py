@@ -8,6 +8,7 @@ from pentagrid.window.model.selection import CellHandler
 from pentagrid.window.model.state import WindowModel
 
 _SLOP = 4  # logical pixels that the pointer may stray during a click
+_STRIDE = 2  # pixels between the points of a stroke
 _ZOOM_A_TURN = 1.15
 
 
@@ -17,7 +18,7 @@ class DiscPointer:
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
         self._selection, self._camera, self._disc = model.selection, model.camera, disc
         self._following = model.following
-        self._pressed_at = (0, 0)
+        self._pressed_at = self._drawn_to = (0, 0)
         #: The camera and the point that a drag of the plane began with, and the disc's place then.
         self._grip: tuple[Camera, complex, object] | None = None
         self._drawing: CellHandler | None = None
@@ -35,6 +36,7 @@ class DiscPointer:
         selection.button, self._pressed_at, self._grip, self._drawing = button, pixel, None, None
         if button == pygame.BUTTON_LEFT and selection.tool and cell is not None:
             self._drawing = selection.tool if selection.tool.press(cell) else None
+            self._drawn_to = pixel
 
     def move(self, pixel: tuple[int, int] | None) -> None:
         """The pointer is here, or not on the disc."""
@@ -42,8 +44,13 @@ class DiscPointer:
         if not self.held or pixel is None:
             return
         if self._drawing:
-            if (cell := disc.cell_at(pixel)) is not None:
-                self._drawing.drag(cell)
+            # A fast pointer is reported only here and there, so the way between is filled in.
+            last = pygame.Vector2(self._drawn_to)
+            count, self._drawn_to = int(last.distance_to(pixel)) // _STRIDE + 1, pixel
+            way = (last.lerp(pixel, k / count) for k in range(1, count + 1))
+            for cell in dict.fromkeys(disc.cell_at((round(x), round(y))) for x, y in way):
+                if cell is not None:
+                    self._drawing.drag(cell)
             return
         strayed = pygame.Vector2(pixel).distance_to(self._pressed_at) > _SLOP * disc.ui_scale
         if strayed and not self._grip:

@@ -1,13 +1,13 @@
 """The camera mode that follows a locomotive, or a glider."""
 
-from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
-from pentagrid.geometry.routes import separation
+from pentagrid.geometry.routes import nearest
+from pentagrid.scenario.follower import Target, follow
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.playback import Playback
 
 _STIFFNESS = 5.0  # soft enough to round off the corners of a track
-_CUT = 12  # a followed locomotive this many cells away is not chased: the camera cuts to it
+_CUT = 12  # side-steps
 
 
 class Following:
@@ -17,10 +17,15 @@ class Following:
         self._camera, self._playback = camera, playback
         #: One cell of each locomotive.
         self.locomotives: list[Cell] = []
-        #: The one that is followed, or would be.
-        self.chosen: Cell | None = None
-        self._chased: Cell | None = None
+        #: What is followed, or would be.
+        self.target: Target | None = None
+        self._chased: Target | None = None
         self._seen: object = None
+
+    @property
+    def chosen(self) -> Cell | None:
+        """A cell of the target."""
+        return self.target.cell if self.target else None
 
     @property
     def on(self) -> bool:
@@ -35,29 +40,26 @@ class Following:
         if self._seen == seen:
             return
         self._seen, self.locomotives = seen, []
-        moving = simulation.moving() if seen[-1] else []
-        if simulation.scenario.has_railway:
-            kept: dict[Cell, None] = {}
-            for cell in moving:
-                if not kept or not any(other in kept for other in sides(cell)):
-                    kept[cell] = None
-            self.locomotives = list(kept)
-        last = self._camera.current.cell if self.chosen is None else self.chosen
-        self.chosen = simulation.followed(moving, last)
+        last = self.target or Target(self._camera.current.cell)
+        self.target = follow(simulation, last) if seen[-1] else None
+        kept: dict[Cell, None] = {}
+        for cell in simulation.locomotives():
+            if not kept or not any(other in kept for other in sides(cell)):
+                kept[cell] = None
+        self.locomotives = list(kept)
 
     def start(self, cell: Cell | None) -> None:
         """Follow the locomotive on a cell; with none, the nearest as soon as there is one."""
         self._camera.set_mode(self)
-        self.chosen = self._chased = cell
+        self.target = self._chased = None if cell is None else Target(cell)
         if cell is not None:
             self._camera.chase(cell, 2 * _STIFFNESS)
 
     def pick(self, direction: int) -> None:
         """Follow the next locomotive, or the one before."""
-        last = self.chosen
-        cell = None if last is None else self._playback.simulation.followed(self.locomotives, last)
-        if cell is not None and self.on:
-            place = self.locomotives.index(cell) + direction
+        cell = self.chosen
+        if cell is not None and self.on and self.locomotives:
+            place = self.locomotives.index(nearest(self.locomotives, cell)) + direction
             cell = self.locomotives[place % len(self.locomotives)]
         self.start(cell)
         self._seen = None
@@ -65,11 +67,10 @@ class Following:
 
     def steer(self, seconds: float) -> None:
         """The more cells a second the locomotive goes, the harder the camera is pulled."""
-        before, self._chased, camera = self._chased, self.chosen, self._camera
-        if self.chosen is None or self.chosen == before:
+        before, self._chased, camera = self._chased, self.target, self._camera
+        if self.target is None or self.target == before:
             return
-        now = camera.current
-        if before is not None and separation(before, self.chosen, now.tiling) > _CUT:
-            camera.current = Camera.at(self.chosen, now.rotation, now.zoom, tiling=now.tiling)
+        if before:
+            camera.current = self.target.caught_up(camera.current, _CUT, before.cell)
         pace = self._playback.speed if self._playback.running else 0
-        camera.chase(self.chosen, max(_STIFFNESS, min(pace * 2.2, 200.0)))
+        camera.chase(self.target.aim(camera.current), max(_STIFFNESS, min(pace * 2.2, 200.0)))

@@ -180,8 +180,8 @@ class Playback:
                 return
 
     def _count(self) -> None:
-        if (cells := self.simulation.held()) is not None:
-            self.populations[self.simulation.step] = len(cells)
+        if self.simulation.can.hold_cells:
+            self.populations[self.simulation.step] = len(self.simulation.held())
             if len(self.populations) > _MOST_COUNTS:
                 self.populations = dict(sorted(self.populations.items())[::2])
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pentagrid.automaton.cell_states import CellStates
-from pentagrid.automaton.finite import FiniteConfiguration
+from pentagrid.automaton.simulation import Snapshot
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
@@ -99,9 +99,9 @@ class WindowModel:
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set cells: a railway's at step 0, and others at the present step."""
-        held, step = self.simulation.held(), self.simulation.step
-        self.file.document.paint(cells, 0 if held is None else step)
-        self.show_edits(cells=None if held is None else held.painted(cells))
+        simulation, now = self.simulation, self.simulation.can.paint
+        self.file.document.paint(cells, simulation.step if now else 0)
+        self.show_edits(cells=simulation.held().painted(cells) if now else None)
 
     def show_edits(self, message: str = "", cells: CellStates | None = None) -> None:
         """Show the document as it now is, paused, and say what was done to it.
@@ -109,13 +109,10 @@ class WindowModel:
         A railway goes back to step 0. Other scenes stay at theirs, whose `cells` spare a replay.
         """
         simulation, step = ScenarioRun(self.file.document.scenario), self.simulation.step
-        if (
-            isinstance(finite := simulation.configuration, FiniteConfiguration)
-            and cells is not None
-        ):
-            simulation.resume(step, finite.snapshot_at(step, cells))
+        if cells is not None:
+            simulation.resume(step, Snapshot(cells))
         self.load(simulation, keep_view=True, running=False)
-        if not self.scenario.has_railway:
+        if simulation.can.paint:
             self.playback.seek(step)
         if self.camera.mode:  # or the camera would leave the place of the edit
             self.camera.set_mode(None)
@@ -167,7 +164,7 @@ class WindowModel:
     def _reset_view(self) -> None:
         self.camera.hold(camera_of(self.scenario.view, self.scenario.tiling))
         self.selection.clear()
-        self.following.chosen = None
+        self.following.target = None
         if (view := self.scenario.view).follow:
             self.following.start(None)
         # What the file does not ask for stays as the user has it.

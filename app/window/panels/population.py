@@ -18,7 +18,7 @@ class PopulationPanel(Panel):
     _logarithmic = False
 
     def available(self) -> bool:
-        return not self.model.scenario.has_railway
+        return self.model.simulation.can.hold_cells
 
     def build(self, form: Form) -> None:
         clock = self.model.playback

@@ -1,0 +1,20 @@
+"""The `[probes]` of a scenario that has no railway."""
+
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.finite import Probe
+from pentagrid.scenario.read.depth import check_depth
+from pentagrid.text.fields import Field
+
+
+def read_probe(field: Field, automaton: CellularAutomaton) -> Probe:
+    """A cell, or a table with the `cell` and the `state` that is waited for."""
+    keys = field.table("cell", "state") if isinstance(field.value, dict) else {"cell": field}
+    if "cell" not in keys:
+        raise field.error('a probe needs its cell, as in { cell = "@1", state = 1 }')
+    cell = check_depth(keys["cell"].cell(automaton.tiling), keys["cell"], automaton.tiling)
+    if "state" not in keys:
+        return Probe(cell)
+    try:
+        return Probe(cell, automaton.state_named(str(keys["state"].value)))
+    except ValueError as error:
+        raise keys["state"].error(str(error).removeprefix("unknown key, as ")) from None
