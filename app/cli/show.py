@@ -2,15 +2,16 @@
 
 import argparse
 import sys
-from dataclasses import replace
 
-from pentagrid.api import open_scenario
-from pentagrid.cli.arguments import add_scenario, scenario_of
 from pentagrid.errors import PentagridError
-from pentagrid.scenario import catalogue
+
+_ERROR_ICON = 0x10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    from pentagrid.cli.arguments import add_scenario
+    from pentagrid.scenario import catalogue
+
     add_scenario(parser, default=catalogue.default())
     parser.add_argument("--version", action="store_true", help="print the version")
 
@@ -21,23 +22,40 @@ def run(args: argparse.Namespace) -> int:
 
         print(f"pentagrid {version('pentagrid')}")
         return 0
-    scenario = scenario_of(args)
+    from pentagrid.cli.arguments import scenario_of
     from pentagrid.window.main import open_window
 
-    open_window(scenario)
+    open_window(scenario_of(args))
     return 0
 
 
 def launch() -> int:
-    """`pentagrid-window [SCENARIO]`, which has no console: the window says what went wrong."""
-    from pentagrid.window.main import open_window
+    """`pentagrid-window [SCENARIO]`, which has no console: the window says what went wrong.
 
+    Where there is no window to say it, a message box does. So nothing is imported before the `try`.
+    """
     try:
-        scenario = open_scenario(sys.argv[1] if sys.argv[1:] else catalogue.default())
+        from pentagrid.api import open_scenario
+        from pentagrid.scenario.catalogue import default
+        from pentagrid.window.main import open_window
+
+        try:
+            scenario, complaint = open_scenario(sys.argv[1] if sys.argv[1:] else default()), ""
+        except PentagridError as error:
+            scenario, complaint = open_scenario(default()), str(error)
+        open_window(scenario, complaint)
     except PentagridError as error:
-        scenario = replace(open_scenario(catalogue.default()), caution=str(error))
-    try:
-        open_window(scenario)
-    except PentagridError as error:
+        _alert(str(error))
         sys.exit(f"pentagrid: {error}")
+    except Exception as error:
+        _alert(f"Pentagrid had to stop. {type(error).__name__}: {error}")
+        raise
     return 0
+
+
+def _alert(text: str) -> None:
+    """Windows gives such a program no standard error. Its own box works even without pygame."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "Pentagrid", _ERROR_ICON)

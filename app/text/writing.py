@@ -37,8 +37,12 @@ def atomic(path: Path | str) -> Iterator[BinaryIO]:
         with exit_on_signals(), draft.open("xb") as file:
             yield file
             file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
+            try:
+                os.fsync(file.fileno())
+            except OSError as error:
+                if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP):
+                    raise
+        with suppress(OSError):  # there is no old file, or its file system has no permissions
             shutil.copymode(target, draft)
         os.replace(draft, target)
     except OSError as error:

@@ -23,7 +23,7 @@ def edit(app):
 
 
 @pytest.mark.parametrize("mishap", [ZeroDivisionError, KeyboardInterrupt])
-def test_a_crash_leaves_a_recovery_file_that_is_offered_once(file, mishap, monkeypatch, capsys):
+def test_a_crash_leaves_a_recovery_file_that_is_offered(file, mishap, monkeypatch, capsys):
     screen = Driver(file).app.controls.screen
 
     def frame(app, *_):
@@ -44,12 +44,6 @@ def test_a_crash_leaves_a_recovery_file_that_is_offered_once(file, mishap, monke
     driver.key("enter")
     driver.settle()
     assert driver.model.scenario.railway.cells() == {1: BLUE, EDIT: BLUE}
-    recovery.offer(driver.model)
-    assert driver.dialog is None
-    monkeypatch.chdir(file.parent)
-    driver.key("ctrl+s", "enter")
-    driver.settle()
-    assert driver.model.file.path == file.parent / path.name
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

@@ -8,6 +8,7 @@ from pentagrid.window.dialogs.files import open_dialog
 from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.dock import Dock
+from pentagrid.window.model import recovery
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.panes import Show
@@ -24,11 +25,16 @@ def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[
     def browse() -> None:
         show(open_dialog(file.folder, file.open))
 
+    def recover() -> None:
+        if not recovery.offer(model):
+            model.notices.say("No window has left unsaved edits behind.")
+
     return [
         act("new", "New scenario", new, ("ctrl+n",), "file-plus"),
         act("new-automaton", "New automaton…", ask, ("ctrl+shift+n",), "hexagon"),
         act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
         act("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw", lambda: bool(file.path)),
+        act("recover", "Recover edits…", recover, icon="history"),
         act("save", "Save", file.save, ("ctrl+s",), "save", file.can_save),
         act("save-as", "Save as…", file.save_as, ("ctrl+shift+s",), enabled=file.can_save),
         act("screenshot", "Screenshot", shoot, ("s",), "camera", divides=True),

@@ -1,12 +1,12 @@
-"""Unsaved edits outlive a crash in a file, which the next window offers to open."""
+"""Unsaved edits outlive a crash in a file, which later windows offer to open."""
 
 import sys
-from contextlib import suppress
+import time
 from functools import partial
+from pathlib import Path
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.storage.recovery import folder, recoveries
-from pentagrid.text.writing import write_text
+from pentagrid.scenario.storage import recovery
 from pentagrid.window.model.notices import Question
 from pentagrid.window.model.state import WindowModel
 
@@ -21,15 +21,39 @@ def rescue(model: WindowModel) -> None:
         print(f"pentagrid: {said}", file=sys.stderr)
 
 
-def offer(model: WindowModel) -> None:
-    """Ask whether to open the latest recovery file, unless that has been asked before."""
-    note = folder() / "offered.txt"
-    for path in recoveries()[:1]:
-        with suppress(OSError):
-            if note.read_bytes() == path.name.encode():
-                return
-        with suppress(PentagridError):
-            write_text(note, path.name)
-        text = f"Pentagrid stopped with unsaved edits. They are kept in {path}"
-        answers = {"Not now": None, "Open them": partial(model.file.open, path)}
-        model.notices.ask(Question("Recovered edits", text, answers, "Open them"))
+def offer(model: WindowModel) -> bool:
+    """Ask about each recovery file in turn, and say whether there is any.
+
+    One that is neither saved nor deleted is offered again by the next window.
+    """
+    files = [file for file in recovery.recoveries() if file != model.file.recovered]
+    if model.file.path in files:  # it was named on the command line
+        model.file.open(model.file.path)
+    else:
+        _ask(model, files, 0)
+    return bool(files)
+
+
+def _ask(model: WindowModel, files: list[Path], place: int) -> None:
+    if place == len(files):
+        return
+    file, onward = files[place], partial(_ask, model, files, place + 1)
+    try:
+        name = Path(recovery.read(file).source).name
+        when = time.strftime("%Y-%m-%d at %H:%M", time.localtime(file.stat().st_mtime))
+    except (PentagridError, OSError):
+        onward()
+        return
+
+    def delete() -> None:
+        try:
+            file.unlink(missing_ok=True)
+        except OSError as error:
+            raise PentagridError(f"{file}: cannot be deleted: {error.strerror}") from None
+        onward()
+
+    title = "Recovered edits" + (f", {place + 1} of {len(files)}" if files[1:] else "")
+    text = f"Pentagrid stopped with unsaved edits to {name}, made on {when}. They are in {file}"
+    later = "Next" if files[place + 1 :] else "Not now"
+    answers = {"Delete them": delete, later: onward, "Open them": partial(model.file.open, file)}
+    model.notices.ask(Question(title, text, answers, "Open them"))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
@@ -39,6 +39,32 @@ def _text_of(scenario: Scenario) -> str | None:
     return with_rule(read_text(file), scenario.source, scenario.rule)
 
 
+class _Opened(NamedTuple):
+    """What a thread has made of a file."""
+
+    simulation: ScenarioRun
+    watch: FileWatch
+    text: str | None
+    document: "Document | None" = None
+    #: The recovery file that it came from, if it did.
+    recovered: Path | None = None
+
+
+def _recover(file: Path) -> _Opened:
+    from pentagrid.scenario.edit.document import Document
+
+    document = Document.recover(recovery.read(file))
+    run, watch = ScenarioRun(document.scenario), FileWatch(document.path)
+    return _Opened(run, watch, document.text, document, file)
+
+
+def _is_newer(path: Path | None, than: Path) -> bool:
+    try:
+        return path is not None and path.stat().st_mtime > than.stat().st_mtime
+    except OSError:
+        return False
+
+
 class SceneFile:
     """The file of the scene on show. Files are laid in a thread; meanwhile the old scene stays.
 
@@ -60,13 +86,21 @@ class SceneFile:
         self._request = 0
         self._waited = 0.0
         self._document: Document | None = None
-        self._take(self._scenario, FileWatch(self._scenario.path), _text_of(self._scenario))
+        scenario = self._scenario
+        self._take(_Opened(playback.simulation, FileWatch(scenario.path), _text_of(scenario)))
 
-    def _take(self, scenario: Scenario, watch: FileWatch, text: str | None) -> None:
-        self.path, self._watch, self._text = scenario.path, watch, text
+    def _take(self, opened: _Opened) -> None:
+        scenario = opened.simulation.scenario
+        self.path, self._watch, self._text = scenario.path, opened.watch, opened.text
         self._rule, self._rule_watch = scenario.rule, FileWatch(scenario.automaton.path)
         self.discard()
+        self._document = opened.document
+        #: The recovery file that the scene came from, if it did.
+        self.recovered = opened.recovered
         self._behind = False  # the file holds a change that the scene does not
+        if self._document and self.recovered:
+            self._document.recovered_from(self.recovered)
+            self._behind = _is_newer(self.path, self.recovered)
 
     @property
     def _scenario(self) -> Scenario:
@@ -93,7 +127,7 @@ class SceneFile:
     def folder(self) -> Path:
         """Where a file dialog begins."""
         try:
-            return home.parent if (home := self._home()) else Path.cwd()
+            return self.path.parent if self.path else Path.cwd()
         except OSError:  # the current folder has been deleted
             return Path.home()
 
@@ -118,16 +152,19 @@ class SceneFile:
         scenario = load_scenario(text := _EMPTY + tables, "untitled")
 
         def begin() -> None:
-            self._take(scenario, FileWatch(None), text)
+            self._take(_Opened(run := ScenarioRun(scenario), FileWatch(None), text))
             self.edited()
-            self._show(ScenarioRun(scenario), False, False)
+            self._show(run, False, False)
             then()
 
         self.leave(begin)
 
     def open(self, source: str | Path) -> None:
-        """Open a bundled name or a path."""
-        self.leave(partial(self._load, str(source), again=False))
+        """Open a bundled name or a path. A recovery file opens as unsaved edits of its scene."""
+        if recovery.is_recovery(file := Path(source)):
+            self.leave(partial(self._start, file.name, False, partial(_recover, file)))
+        else:
+            self.leave(partial(self._load, str(source), again=False))
 
     def reload(self) -> None:
         """Read the file again, keeping the camera."""
@@ -139,7 +176,7 @@ class SceneFile:
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """Write the file, with the view. `then` is done only once the work is safe."""
-        if (path := self._home()) is None:
+        if (path := self.path) is None:
             self.save_as(then)
         elif self._behind or self._watch.changed():
             self._behind = True
@@ -157,7 +194,7 @@ class SceneFile:
                 self._write(path, then)
 
         name = f"{Path(self._scenario.source).stem or 'untitled'}.toml"
-        self._notices.ask(NameRequest(self._home() or self.folder / name, chosen))
+        self._notices.ask(NameRequest(self.path or self.folder / name, chosen))
 
     def leave(self, then: Callable[[], object]) -> None:
         """Do something that drops the scene, once the user has said what becomes of their edits."""
@@ -186,10 +223,6 @@ class SceneFile:
         answers = {"Reload, and lose mine": self._reload, "Keep my edits": None}
         self._notices.ask(Question("The file has changed", text, answers, "Keep my edits"))
 
-    def _home(self) -> Path | None:
-        """The file to save in. Work saved among the recovery files would be hard to find again."""
-        return None if self.path and self.path.parent == recovery.folder() else self.path
-
     def _reload(self) -> None:
         settings, construction = dict(self._scenario.settings), self._scenario.construction
         self._load(str(self.path), True, settings, self._rule, construction)
@@ -209,26 +242,27 @@ class SceneFile:
         rule: str = "",
         construction: str = "",
     ) -> None:
-        self._request += 1
-        request, self.opening = self._request, Path(source).name or source
-        watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
-
-        def work() -> tuple[ScenarioRun, str | None]:
+        def work() -> _Opened:
+            watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
             scenario = open_scenario(source, settings, rule, construction)
-            return ScenarioRun(scenario), _text_of(scenario)
+            return _Opened(ScenarioRun(scenario), watch, _text_of(scenario))
 
-        def done(result: tuple[ScenarioRun, str | None] | Exception) -> None:
+        self._start(Path(source).name or source, again, work)
+
+    def _start(self, name: str, again: bool, work: Callable[[], _Opened]) -> None:
+        self._request += 1
+        request, self.opening = self._request, name
+
+        def done(opened: _Opened | Exception) -> None:
             if request != self._request:  # overtaken by another file, or by an edit
                 return
             self.opening = ""
-            if isinstance(result, Exception):
-                raise result
-            simulation, text = result
-            self._take(simulation.scenario, watch, text)
+            if isinstance(opened, Exception):
+                raise opened
+            self._take(opened)
             running = not again or self._playback.running or self._playback.finished
-            self._show(simulation, again, running)
-            reloaded = f"Reloaded {Path(source).name}" if again else ""
-            self._notices.say(simulation.scenario.caution or reloaded)
+            self._show(opened.simulation, again, running and not opened.recovered)
+            self._notices.say(self._scenario.caution or (f"Reloaded {name}" if again else ""))
 
         self._jobs.start(work, done)
 
