@@ -23,7 +23,7 @@ def run() -> Iterator[Figure]:
     starts = [-time.time() + _launch(0)["first"] for _ in range(5)]
     yield Figure("from the command to the first frame, median of 5", median(starts), "s", at_most=1)
     paused = _launch(_WATCH)
-    yield Figure("paused: processor time", 100 * paused["cpu"] / _WATCH, "%", at_most=3)
+    yield Figure("paused: processor time", 100 * paused["cpu"] / _WATCH, "%", at_most=1)
     yield Figure("paused: frames that drew anything", paused["drawn"], "frames", at_most=0)
 
 

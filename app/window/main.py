@@ -10,13 +10,17 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
 
 if TYPE_CHECKING:
+    import pygame
+
     from pentagrid.window.app import App
 
 _FRAME, _HIDDEN_FRAME = 1 / 60, 1 / 10
+_LULL = 0.7  # seconds without a change, after which the window waits for events
+_LONGEST_WAIT = 0.25  # a caret blinks, a message runs out, and files are watched
 
 
-def open_window(scenario: Scenario) -> None:
-    """Show a scenario until the user closes the window."""
+def open_window(scenario: Scenario, error: str = "") -> None:
+    """Show a scenario, and perhaps an error over it, until the user closes the window."""
     _require_pygame_ce()
     import pygame
 
@@ -26,6 +30,8 @@ def open_window(scenario: Scenario) -> None:
 
     try:
         app = App(scenario, Screen.open())
+        if error:
+            app.model.notices.say(error, error=True)
         recovery.offer(app.model)
         # SDL would turn these into a question that nobody is there to answer.
         for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
@@ -40,18 +46,44 @@ def open_window(scenario: Scenario) -> None:
         pygame.display.quit()
 
 
+def share_interpreter() -> None:
+    """Let frames go on beside a thread that is opening a file.
+
+    A frame gives up the interpreter at hundreds of calls into numpy and pygame, and by default
+    would wait 5 ms to get it back after each.
+    """
+    sys.setswitchinterval(0.0001)
+
+
 def _loop(app: "App") -> None:
     import pygame
 
-    last = time.perf_counter()
+    share_interpreter()
+    last = changed = time.perf_counter()
+    events: list[pygame.Event] = []
     while app.model.alive:
         now = time.perf_counter()
-        if not app.frame(pygame.event.get(), now - last) and not app.model.playback.busy:
+        events += pygame.event.get()
+        if app.frame(events, now - last) or events or app.model.busy:
+            changed = now
+        last, events = now, []
+        if now - changed < _LULL:
+            frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME
+            time.sleep(max(0.0, now + frame - time.perf_counter()))
+        else:
             app.rest()
-        last = now
-        # Sleeping costs less than event.wait, which polls every millisecond.
-        frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME
-        time.sleep(max(0.0, now + frame - time.perf_counter()))
+            if events := _awaited():
+                last = time.perf_counter()  # what they start has not been running meanwhile
+
+
+def _awaited() -> "list[pygame.Event]":
+    """The next events, or none after a while. pygame's own `wait` polls every millisecond."""
+    import pygame
+
+    end = time.perf_counter() + _LONGEST_WAIT
+    while not (events := pygame.event.get()) and time.perf_counter() < end:
+        time.sleep(_FRAME)
+    return events
 
 
 def _require_pygame_ce() -> None:

@@ -81,7 +81,8 @@ class DiscView:
         guided = model.guide.view
         if guided:
             self.style = self.style.marked(guided.marks(look.palette))
-        self.projection, self.dissolve = look.projection, guided.dissolve if guided else 0.0
+        self.projection = look.projection
+        self.dissolve = guided.dissolve if guided and model.playback.running else 0.0
         self.hover, self.selected = None if guided else selection.hovered, selection.selected
         self.pointed, self.sketch = () if guided else model.following.locomotives, look.sketch
 
@@ -119,6 +120,10 @@ class DiscView:
         painter.ground = self.ground
         if (boxes := painter.paint(picture, self._badges)) or self._before:
             self.surface = surface_of(painter.pixels)
+        if self._before and self._before.size != self.surface.size:
+            self._before = self.surface.convert(
+                self._before
+            )  # the old disc no longer lies under it
         if before := self._before:
             before.set_alpha(round(255 * self.dissolve))
             self.surface, self._before = (

@@ -77,6 +77,11 @@ class WindowModel:
         """The colours on the disc."""
         return self.appearance.palette.suited(self.scenario.automaton.states)
 
+    @property
+    def busy(self) -> bool:
+        """Whether anything may change with no help from the user."""
+        return self.playback.busy or self.camera.moving or bool(self.jobs)
+
     def view(self) -> View:
         """What is on show, as a scenario file keeps it."""
         return replace(

@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import numpy as np
 import pygame
 import pytest
 from window_driver import Driver, paused
@@ -101,3 +102,28 @@ def test_no_label_of_a_button_is_cut_short(size):
             if isinstance(widget, Button) and widget.look == "filled" and widget.choice.label:
                 padding = theme.px(30 if widget.choice.icon else 8)
                 assert theme.text(widget.name).width + padding <= widget.rect.width, widget.name
+
+
+@pytest.mark.parametrize("keys", [("space",), ()])
+def test_resizing_in_a_fade_leaves_one_disc(keys):
+    driver = Driver("add", (900, 500), guided=True)
+    driver.dock.close_all()
+    while driver.disc.dissolve < 0.3:
+        driver.frames(1, 0.05)
+    driver.key(*keys)
+    driver.resize((500, 700))
+    disc = driver.disc
+    pixels = pygame.surfarray.array3d(disc.surface).astype(int)
+    x, y = np.indices(disc.rect.size)
+    beyond = np.hypot(x - disc.rect.w / 2, y - disc.rect.h / 2) > disc.canvas.radius + 12
+    assert abs(pixels[beyond] - disc.ground).max() <= 2
+
+
+def test_the_schematic_goes_on_after_save_as():
+    driver = Driver("flip-flop", (900, 600))
+    driver.key("m", "ctrl+shift+s", "enter", "space")
+    panel = driver.dock.panels["schematic"]
+    before = panel.moment
+    driver.model.playback.seek(driver.step + 40)
+    driver.settle()
+    assert before != panel.moment == panel.schematic.moment(driver.model.simulation)

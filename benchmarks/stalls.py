@@ -1,0 +1,59 @@
+"""The longest frame, while large things open and run."""
+
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmarks.report import Figure
+from benchmarks.window import FRAME, open_app, timed
+from pentagrid.api import open_scenario
+from pentagrid.window.app import App
+from pentagrid.window.main import share_interpreter
+
+_BUNDLED = ("flip-flop", "memory-switch", "register-unit", "is-prime", "life-growth")
+_FILES = {
+    "300-lines.rm": "".join(
+        f"a{k}: dec R{k % 50} else a{k * 7 % 150}\ninc R0\n" for k in range(149)
+    ),
+    "100000-cells.toml": f"format = 1\ncells.blue = {[f'{n}(1)' for n in range(1, 100_001)]}",
+}
+
+
+def _longest(app: App, going: Callable[[], object], seconds: float = 0) -> float:
+    """Frames at the window's pace, for so long and then until `going` gives nothing."""
+    end, longest = time.perf_counter() + seconds, 0.0
+    while time.perf_counter() < end or going():
+        longest = max(longest, took := timed(app))
+        time.sleep(max(0.0, FRAME - took / 1000))
+    return longest
+
+
+def _trial(app: App, source: str) -> Iterator[Figure]:
+    model, clock, name = app.model, app.model.playback, Path(source).stem
+    model.file.open(source)
+    opening = _longest(app, lambda: model.jobs, FRAME)
+    if model.scenario.source != source:
+        raise RuntimeError(model.notices.message)
+    yield Figure(f"{name}: opening", opening, "ms", at_most=100)
+    model.guide.start()
+    yield Figure(f"{name}: guided", _longest(app, bool, 3), "ms", at_most=100)
+    clock.change_speed(99)
+    yield Figure(f"{name}: top speed", _longest(app, bool, 3), "ms", at_most=100)
+    start = time.perf_counter()
+    clock.step(-1)
+    back = max((time.perf_counter() - start) * 1000, _longest(app, bool, 0.5))
+    yield Figure(f"{name}: a step back", back, "ms", at_most=100)
+    clock.change_speed(-10)
+
+
+def run() -> Iterator[Figure]:
+    share_interpreter()
+    app = open_app(open_scenario("tour"), (700, 700), panels=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in _FILES.items():
+            Path(folder, name).write_text(text, encoding="utf-8")
+        for source in (*_BUNDLED, *(str(Path(folder, name)) for name in _FILES)):
+            yield from _trial(app, source)
+    app.controls.dock.show("scenarios")
+    yield Figure("the list of scenarios", _longest(app, bool, 3), "ms", at_most=100)
