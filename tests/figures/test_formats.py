@@ -46,7 +46,11 @@ def wrong_cells(image, spots, states):
     return [cell for cell, at in spots if abs(image[at] - COLOURS[states.get(cell, 0)]).max() > 6]
 
 
-@pytest.mark.parametrize("form", ["png", "pdf", "svg", "eps", "tex"])
+def slow(*cases):
+    return [pytest.param(case, marks=pytest.mark.slow) for case in cases]
+
+
+@pytest.mark.parametrize("form", ["pdf", *slow("png", "svg", "eps", "tex")])
 def test_every_cell_has_its_colour_out_to_the_rim(form, speckled, raster, tmp_path):
     states = speckled.railway.cells()
     for name in ("a.png", f"b.{form}"):
@@ -61,7 +65,7 @@ def test_every_cell_has_its_colour_out_to_the_rim(form, speckled, raster, tmp_pa
     assert abs(image - png).mean() < 2.5
 
 
-@pytest.mark.parametrize("miss", [0, 1e-15, -1e-15, 1e-12, 1e-9, -1e-8, 1e-6])
+@pytest.mark.parametrize("miss", [1e-15, *slow(0, -1e-15, 1e-12, 1e-9, -1e-8, 1e-6)])
 def test_a_side_through_the_centre_of_the_disc(miss, speckled, raster, tmp_path):
     offset = complex(Tiling.of(5, 4).shape.midpoints[1]) * (
         1 + miss / abs(Tiling.of(5, 4).shape.midpoints[1])
@@ -93,7 +97,7 @@ def test_a_strip_shows_the_reference_steppers_states(raster, tmp_path):
         cells = reference.step(cells)
 
 
-@pytest.mark.parametrize("form", ["pdf", "svg", "eps", "tex"])
+@pytest.mark.parametrize("form", ["svg", *slow("pdf", "eps", "tex")])
 def test_a_crop_is_that_piece_of_the_whole(form, speckled, raster, tmp_path):
     # The radius is 100 points in both, and the margin a quarter of a point.
     save_figure(speckled, tmp_path / "whole.png", width="200.5pt", dpi=288)
@@ -169,6 +173,7 @@ def test_other_scripts_look_the_same_in_every_format(title, raster, tmp_path):
     assert min(inks) > 400 and max(inks) < 1.25 * min(inks)
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes(tmp_path):
     """Another process, at another time, with other hashes and a matplotlibrc of its own."""
     (tmp_path / "matplotlibrc").write_text(
@@ -226,6 +231,7 @@ def test_tikz_can_be_input_and_recoloured(compiled, raster, tmp_path):
     assert not (abs(image - COLOURS[1]).max(axis=2) < 3).any()
 
 
+@pytest.mark.slow
 def test_the_fullest_tikz_figure_fits_pdflatex(speckled, compiled, tmp_path, monkeypatch):
     """Memory goes with the points, so a figure a tenth as full must take under a tenth of it."""
 

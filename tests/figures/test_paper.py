@@ -7,7 +7,10 @@ import numpy as np
 import pytest
 from command import pentagrid
 
+from pentagrid.api import open_scenario
 from pentagrid.automaton.rules import paper_rules
+from pentagrid.figures import plotting
+from pentagrid.figures.options import Options
 from pentagrid.figures.page import Path, Text
 from pentagrid.figures.paper import figure
 from pentagrid.geometry.camera import Camera
@@ -19,6 +22,16 @@ NUMBERS = list(range(1, 32))
 WHITE, BLUE, RED = PALETTES["paper"].states
 
 
+@pytest.fixture
+def drawn(raster, tmp_path):
+    def pixels(number, dpi):
+        options = Options.read(open_scenario("fork"), "pdf", {})
+        (tmp_path / "a.pdf").write_bytes(plotting.encode(figure(number, "pdf", {}), options))
+        return raster(tmp_path / "a.pdf", dpi)
+
+    return pixels
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper") / "new" / "folder é"
@@ -27,6 +40,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_every_figure_and_table_is_there_and_compiles(folder, compiled, tool):
     assert sorted(f.name for f in folder.glob("figure-*")) == [
         f"figure-{n:02}.pdf" for n in NUMBERS
@@ -40,6 +54,7 @@ def test_every_figure_and_table_is_there_and_compiles(folder, compiled, tool):
     assert "Overfull" not in (folder / "all.log").read_text(errors="replace")
 
 
+@pytest.mark.slow
 def test_the_tables_hold_the_papers_numbers(folder):
     for run in paper_runs():
         with (folder / f"table-{run.table:02}-{run.scenario}.csv").open() as file:
@@ -56,10 +71,10 @@ def test_the_tables_hold_the_papers_numbers(folder):
         (27, ["selector-simple", "selector-double"]),
     ],
 )
-def test_the_pictures_agree_with_the_papers_tables(number, runs, folder, raster):
+def test_the_pictures_agree_with_the_papers_tables(number, runs, drawn):
     """A rule's number gives the state of its cell, so the tables say what each picture holds."""
     state = {rule.number: rule.state for rule in paper_rules().listed}
-    image = raster(folder / f"figure-{number}.pdf", 288)
+    image = drawn(number, 288)
     wide = 183 / 25.4 * 288 / 6.25
     high = (image.shape[0] + 0.05 * wide) / len(runs)
     for row, name in enumerate(runs):
@@ -92,8 +107,8 @@ def test_figure_22_runs_clockwise_and_23_the_other_way():
         assert (np.sign(np.angle(seen[1:] / seen[:-1])) == sense).all()
 
 
-def test_the_element_of_a_track_has_its_milestones_on_sides_2_and_5(folder, raster):
-    image = raster(folder / "figure-08.pdf", 72)
+def test_the_element_of_a_track_has_its_milestones_on_sides_2_and_5(drawn):
+    image = drawn(8, 72)
     radius = 178 / 25.4 * 72 / 2.05 / 2
     for left in (0, 2.1 * radius):
         blue = set()

@@ -75,6 +75,7 @@ def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(fol
     assert_reproduces(shown, folder / "my disc's.png")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [form for form in FORMATS if form != "png"])
 def test_each_format_from_the_dialog(form, folder):
     driver = Driver(Scenario(ListedRailway()) if form == "eps" else "fork", (800, 600))
@@ -92,6 +93,7 @@ def test_each_format_from_the_dialog(form, folder):
         assert_reproduces(shown, file)
 
 
+@pytest.mark.slow
 def test_a_program_deep_in_its_run_is_reproduced_too(folder):
     driver = Driver(open_scenario("add", {"Y": 1}))
     driver.key("space")
@@ -142,6 +144,7 @@ def test_mistakes_failures_and_old_files(folder):
     assert [(file.name, file.read_text()) for file in folder.iterdir()] == [("fork.pdf", "old")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tour", "memory-switch"])
 def test_a_listed_circuit_and_one_on_rings_reach_the_worker(name, folder):
     driver = Driver(name)
