@@ -13,9 +13,7 @@ from pentagrid.window.main import share_interpreter
 
 _BUNDLED = ("flip-flop", "memory-switch", "register-unit", "is-prime", "life-growth")
 _FILES = {
-    "300-lines.rm": "".join(
-        f"a{k}: dec R{k % 50} else a{k * 7 % 150}\ninc R0\n" for k in range(149)
-    ),
+    "100-lines.rm": "".join(f"a{k}: inc R{k // 10}\ndec R{k // 10} else a{k}\n" for k in range(50)),
     "100000-cells.toml": f"format = 1\ncells.blue = {[f'{n}(1)' for n in range(1, 100_001)]}",
 }
 

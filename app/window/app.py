@@ -41,7 +41,7 @@ class App:
         """Deal with the events, let time pass, and show the result. Says whether it drew."""
         model, controls = self.model, self.controls
         eventful, jobs = False, len(model.jobs)
-        for event in events:
+        for event in self._router.meant(list(events)):
             eventful |= event.type != pygame.MOUSEMOTION or not self._pointer.held
             self._attempt(controls.sync, partial(self._router.handle, event))
         if not controls.dialogs.top:

@@ -9,8 +9,9 @@ def private_folders(tmp_path, tmp_path_factory, monkeypatch):
     # With a new home, each export would otherwise list the system's fonts again.
     monkeypatch.setenv("MPLCONFIGDIR", str(tmp_path_factory.getbasetemp() / "matplotlib"))
     home = tmp_path_factory.mktemp("home")
-    for name in ("HOME", "XDG_STATE_HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"):
+    for name in ("HOME", "XDG_STATE_HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "TMPDIR"):
         monkeypatch.setenv(name, str(home))
+    monkeypatch.setattr("tempfile.tempdir", str(home))
 
 
 @pytest.fixture

@@ -36,6 +36,10 @@ def display():
             server.terminate()
 
 
+def first_quick(first, *others):
+    return [first, *(pytest.param(other, marks=pytest.mark.slow) for other in others)]
+
+
 def until(condition):
     deadline = time.monotonic() + 45
     while not (found := condition()):
@@ -89,7 +93,7 @@ def desktop(display, request):
             desktop.process.kill()
 
 
-@pytest.mark.parametrize("desktop", KEYS, indirect=True)
+@pytest.mark.parametrize("desktop", first_quick(*KEYS), indirect=True)
 def test_shortcuts_under_each_layout(desktop, tmp_path, request):
     keys = KEYS[request.node.callspec.params["desktop"]]
     desktop.do("key", "space", keys["r"], "Right", "Right", "Right", "Left", keys["s"])
@@ -127,7 +131,7 @@ def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
 
 
 @pytest.mark.parametrize("desktop", ["us"], indirect=True)
-@pytest.mark.parametrize("end", ["terminate", "kill", "windowkill"])
+@pytest.mark.parametrize("end", first_quick("terminate", "kill", "windowkill"))
 def test_edits_survive_however_the_process_ends(desktop, end):
     desktop.do("key", "ctrl+n", "p")
     desktop.change((440, 330, 460, 350), "mousemove", 446, 383, "click", 1, "mousemove", 10, 100)

@@ -5,6 +5,7 @@ import time
 
 import pygame
 import pytest
+from seeds import seeds
 from window_driver import Driver
 
 from pentagrid.scenario import catalogue
@@ -13,16 +14,11 @@ from pentagrid.scenario.read.loading import load_scenario
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
 LAST = ("new", "quit")
-KINDS = [
-    *("", "vertical-up-double", "loop-1-clockwise-simple", "doubler", "sensor-to-red", "fork"),
-    *("tour", "flip-flop", "round-about", "memory-switch", "register-unit", "add", "multiply"),
-    *("life-glider", "life-growth", "life-squares", "generations-glider", "heptagrid-loop"),
-    "five-states-red",
-]
-OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in KINDS]
+QUICK = ["", "doubler", "flip-flop", "add", "life-glider"]
+OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in QUICK]
 
 
-@pytest.mark.parametrize("name", KINDS + OTHERS)
+@pytest.mark.parametrize("name", QUICK + OTHERS)
 def test_every_key_on_every_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
@@ -79,9 +75,8 @@ def act_at_random(driver, chance, files):
             driver.frames(chance.randint(1, 3), chance.choice([0, 1 / 60, 2]))
 
 
-@pytest.mark.parametrize("events", [250, pytest.param(400, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("seed", range(4))
-def test_a_storm_of_random_events(seed, events, tmp_path, monkeypatch):
+@pytest.mark.parametrize("seed", seeds(4, quick=1))
+def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     # The storm may save anywhere that the file dialog leads, so that is kept to one folder.
     monkeypatch.setattr("pentagrid.window.dialogs.files._split", lambda text: (tmp_path, "a"))
     (tmp_path / "broken.toml").write_text("format = [")
@@ -90,7 +85,7 @@ def test_a_storm_of_random_events(seed, events, tmp_path, monkeypatch):
     chance = random.Random(seed)
     first = [catalogue.default(), "doubler", "mine.toml", *sorted(catalogue.files())][seed]
     driver = Driver(first, (800, 600))
-    for _ in range(events):
+    for _ in range(400):
         act_at_random(driver, chance, files)
     driver.resize((800, 600))
     driver.post(pygame.WINDOWFOCUSLOST)
@@ -100,7 +95,7 @@ def test_a_storm_of_random_events(seed, events, tmp_path, monkeypatch):
     assert driver.dialog == "Keys and mouse"
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", seeds(2, quick=1))
 def test_a_storm_in_a_text_entry(seed):
     chance, driver = random.Random(seed), Driver("doubler", (640, 300))
     driver.key("space", "g")

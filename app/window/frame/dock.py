@@ -51,7 +51,6 @@ class Dock:
         self._tabs: list[Sheet] = []
         self._tabs_for: tuple[object, ...] = ()
         self._wants_keyboard: Panel | None = None
-        self._scenario = model.scenario
 
     @property
     def names(self) -> list[str]:
@@ -125,10 +124,6 @@ class Dock:
 
     def sync(self, gui: Gui, layout: WindowLayout, anew: bool) -> None:
         """Build the panels that ask for it, or that have a new place. The others are kept."""
-        if self._scenario is not self._model.scenario:  # saving renames it, with no load
-            self._scenario = self._model.scenario
-            for panel in self.open.values():
-                panel.stale = True
         if anew:
             self._build_surround(gui, layout)
         for slot, panel in list(self.open.items()):

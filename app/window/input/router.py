@@ -24,6 +24,16 @@ class EventRouter:
         self._down: set[int] = set()
         self._action_key: pygame.Event | None = None
 
+    def meant(self, events: list[pygame.Event]) -> list[pygame.Event]:
+        """Without the repeats of a key that was let go: in a slow frame, a tap would get some."""
+        let_go, kept = self._down & {e.key for e in events if e.type == pygame.KEYUP}, []
+        for event in events:
+            if event.type == pygame.KEYUP:
+                let_go.discard(event.key)
+            if event.type != pygame.KEYDOWN or event.key not in let_go:
+                kept.append(event)
+        return kept
+
     def handle(self, event: pygame.Event) -> None:
         """Deal with one event."""
         controls, gui, pointer = self._controls, self._controls.gui, self._pointer

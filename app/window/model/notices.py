@@ -61,6 +61,12 @@ class Notices:
                 traceback.print_exception(error)
             self.say(f"That went wrong inside Pentagrid, and was not done. {cause}", error=True)
 
+    def attempt(self, *works: Callable[[], object]) -> None:
+        """Do each work, even if the one before has failed."""
+        for work in works:
+            with self.reporting():
+                work()
+
     def tick(self, seconds: float) -> None:
         """Let a message run out."""
         self._left -= seconds

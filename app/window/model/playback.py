@@ -24,7 +24,7 @@ _MOST_EFFORT = 64  # steps in a slice
 _DULL = 64  # a plain track longer than this has its middle skipped
 _MARGIN = 8  # steps played at each end of such a track
 _SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
-_SCOUTING = 0.05  # seconds
+_SCOUTING = 0.025  # seconds
 _MOST_COUNTS = 2000
 _PHRASES: dict[EventKind, str] = {
     "probe": "passed the probe {}",
@@ -117,7 +117,8 @@ class Playback:
 
     def step(self, steps: int) -> None:
         """Pause, and go a few true steps either way."""
-        start, self.pacer = self.simulation.step, None
+        sought = None if self.running else self.goal  # so that quick presses add up
+        start, self.pacer = self.simulation.step if sought is None else sought, None
         self.pause()
         if steps < 0 or self._can_move():
             self.seek(max(0, start + steps))

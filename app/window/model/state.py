@@ -158,12 +158,11 @@ class WindowModel:
 
     def tick(self, seconds: float) -> None:
         """Take the results of finished jobs, and move time and the camera on."""
-        works = self.jobs.finished()
-        works.append(self.guide.tick)
-        works += partial(self.playback.tick, seconds), self.following.look
-        for work in works:
-            with self.notices.reporting():
-                work()
+        before = self.simulation
+        self.notices.attempt(*self.jobs.finished())
+        if self.simulation is before:  # a new scene has cost its frame enough
+            tick = partial(self.playback.tick, seconds)
+            self.notices.attempt(self.guide.tick, tick, self.following.look)
         self.camera.tick(seconds)
 
     def _reset_view(self) -> None:

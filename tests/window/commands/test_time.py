@@ -1,4 +1,5 @@
-from window_driver import Driver, cells_at
+import pygame
+from window_driver import Driver, cells_at, paused
 
 from pentagrid.api import open_scenario
 from pentagrid.scenario.run import ScenarioRun
@@ -118,3 +119,11 @@ def test_the_timeline_keeps_its_scale_while_it_is_held():
     driver.drag(bar.center, (bar.right + 50, bar.top), moves=20)
     driver.settle()
     assert driver.step == 100
+
+
+def test_a_tap_is_one_step_even_if_a_slow_frame_repeats_its_key():
+    driver = paused()
+    down, up = (pygame.Event(kind, key=pygame.K_RIGHT) for kind in (pygame.KEYDOWN, pygame.KEYUP))
+    driver.app.frame([down], 0)
+    driver.app.frame([down, down, up, down, up], 0)
+    assert driver.step == 2

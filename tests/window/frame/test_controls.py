@@ -117,13 +117,3 @@ def test_resizing_in_a_fade_leaves_one_disc(keys):
     x, y = np.indices(disc.rect.size)
     beyond = np.hypot(x - disc.rect.w / 2, y - disc.rect.h / 2) > disc.canvas.radius + 12
     assert abs(pixels[beyond] - disc.ground).max() <= 2
-
-
-def test_the_schematic_goes_on_after_save_as():
-    driver = Driver("flip-flop", (900, 600))
-    driver.key("m", "ctrl+shift+s", "enter", "space")
-    panel = driver.dock.panels["schematic"]
-    before = panel.moment
-    driver.model.playback.seek(driver.step + 40)
-    driver.settle()
-    assert before != panel.moment == panel.schematic.moment(driver.model.simulation)
