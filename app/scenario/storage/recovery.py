@@ -46,7 +46,7 @@ def is_recovery(path: Path) -> bool:
 
 def recoveries() -> list[Path]:
     """The recovery files, newest first, but for those that another window is still keeping."""
-    times = {}
+    times: dict[Path, float] = {}
     for place in _folders():
         with suppress(OSError):
             times |= {path: path.stat().st_mtime for path in filter(is_recovery, place.iterdir())}

@@ -55,5 +55,7 @@ def _ask(model: WindowModel, files: list[Path], place: int) -> None:
     title = "Recovered edits" + (f", {place + 1} of {len(files)}" if files[1:] else "")
     text = f"Pentagrid stopped with unsaved edits to {name}, made on {when}. They are in {file}"
     later = "Next" if files[place + 1 :] else "Not now"
-    answers = {"Delete them": delete, later: onward, "Open them": partial(model.file.open, file)}
-    model.notices.ask(Question(title, text, answers, "Open them"))
+    take = partial(model.file.open, file)
+    model.notices.ask(
+        Question(title, text, {"Delete": delete, later: onward, "Open": take}, "Open")
+    )

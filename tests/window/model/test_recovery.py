@@ -42,7 +42,7 @@ def offered():
 
 def opened():
     driver = offered()
-    driver.press("Open them")
+    driver.press("Open")
     driver.settle()
     return driver
 
@@ -78,10 +78,10 @@ def test_every_file_is_offered_until_it_is_dealt_with(file, temporary, monkeypat
         assert left_behind("doubler", 90).parent == temporary
     driver = offered()
     assert driver.dialog == "Recovered edits, 1 of 3"
-    driver.press("Delete them", "Next", "Not now")
+    driver.press("Delete", "Next", "Not now")
     assert recovery.recoveries() == [middle, oldest]
     driver = offered()
-    driver.press("Next", "Open them")
+    driver.press("Next", "Open")
     driver.settle()
     assert (driver.model.scenario.source, driver.model.playback.running) == ("fork", False)
     driver.key("ctrl+q")
