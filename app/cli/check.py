@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from pentagrid.cli.arguments import add_scenario, count, scenario_of
 from pentagrid.cli.output import to_json
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import cell_name, short_name
 from pentagrid.geometry.numerals import short_count
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.validate import DisturbedError
 from pentagrid.scenario.check import Report, check
+from pentagrid.scenario.model import Scenario
 
 MAX_STEPS = 1_000_000
 
@@ -37,25 +38,25 @@ def run(args: argparse.Namespace) -> int:
     except PentagridError as error:
         if not isinstance(error.__cause__, DisturbedError):
             raise
-        report, loaded = Report.of_refusal(error.__cause__), False
+        report, scenario = Report.of_refusal(error.__cause__), None
     else:
         units = []
         if scenario.listing:
             from pentagrid.scenario.read.programs import unit_of
 
             units.append(unit_of(scenario.construction).netlist)
-        report, loaded = check(scenario, args.steps, units), True
+        report = check(scenario, args.steps, units)
     if args.json:
-        print(to_json(_as_data(report)))
+        print(to_json(_as_data(report, scenario.tiling if scenario else PENTAGRID)))
     else:
-        _print(report, args.scenario, loaded)
+        _print(report, args.scenario, scenario)
     return 0 if report.sound else 1
 
 
-def _as_data(report: Report) -> dict[str, object]:
+def _as_data(report: Report, tiling: Tiling) -> dict[str, object]:
     def located(fault: Fault) -> dict[str, object]:
         return {
-            "cell": None if fault.cell is None else cell_name(fault.cell),
+            "cell": None if fault.cell is None else tiling.cell_name(fault.cell),
             "message": fault.message,
             "part": fault.part,
             "step": fault.step,
@@ -70,30 +71,35 @@ def _as_data(report: Report) -> dict[str, object]:
             for name, is_entry in report.open_ends
         ],
         "unlisted": [
-            {"neighbourhood": word, "cell": cell_name(first.cell), "step": first.step}
+            {"neighbourhood": word, "cell": tiling.cell_name(first.cell), "step": first.step}
             for word, first in report.unlisted.items()
         ],
         "step": report.steps,
     }
 
 
-def _print(report: Report, source: str, loaded: bool) -> None:
-    _section("Disturbed cells and locomotives", [fault.message for fault in report.disturbed])
-    if loaded:
+def _print(report: Report, source: str, scenario: Scenario | None) -> None:
+    faults = [fault.message for fault in report.disturbed]
+    is_railway = not scenario or scenario.has_railway
+    _section("Disturbed cells and locomotives" if is_railway else "Faults in the run", faults)
+    if scenario and is_railway:
         _section("Double locomotives out of place", [fault.message for fault in report.doubles])
         ends = [
-            f"{name}: {'nothing feeds it' if is_entry else 'locomotives vanish here'}"
+            f"{report.port_names.get(name, name)}: "
+            + ("nothing feeds it" if is_entry else "locomotives vanish here")
             for name, is_entry in report.open_ends
         ]
         _section("Open ends", ends, _SHOWN)
+    if scenario:
+        name_of = scenario.tiling.short_name
         unlisted = [
-            f"{word}  first at {short_name(first.cell)}, step {short_count(first.step)}"
+            f"{word}  first at {name_of(first.cell)}, step {short_count(first.step)}"
             for word, first in report.unlisted.items()
         ]
         heading = f"Unlisted neighbourhoods up to step {short_count(report.steps)}"
         _section(f"{heading} (each keeps its state)", unlisted, _SHOWN)
-    faults = len(report.disturbed) + len(report.doubles)
-    print(f"{source}: {faults or 'no'} fault{'' if faults == 1 else 's'}.")
+    found = len(faults) + len(report.doubles)
+    print(f"{source}: {found or 'no'} fault{'' if found == 1 else 's'}.")
 
 
 def _section(heading: str, lines: Sequence[str], most: int | None = None) -> None:

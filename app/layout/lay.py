@@ -14,12 +14,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.states import RED, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.layout.compact.assemble import Assembly
 from pentagrid.layout.compact.record import Record, damaged, fingerprint, method_of, shapes_in
-from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError
+from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError, WrongLengthError
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist
@@ -63,7 +64,7 @@ def lay(
     digest = fingerprint(netlist, parts)
     by_hand = bool(parts or tracks)
     if record is not None and (method := method_of(record)) and record["digest"] == digest:
-        if method == "rings" and not by_hand:
+        if method == "rings" and not by_hand and not _not_for_rings(netlist):
             return replace(_on_rings(netlist, marks, digest, record.get("version", 0)), kept=True)
         if method == "tracks":
             saved = Record.read(record, netlist)
@@ -83,15 +84,35 @@ def lay(
     shapes = {shape: turns for data in library for shape, turns in shapes_in(data).items()}
     ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
     try:
-        found = lay_afresh(netlist, marks, ground, shapes, effort)
+        try:
+            found = lay_afresh(netlist, marks, ground, shapes, effort)
+        except WrongLengthError as wrong:  # then let another wire close that cycle, if one can
+            wires = tuple(replace(w, short=w.short or w.exact) for w in netlist.wires)
+            try:
+                found = lay_afresh(replace(netlist, wires=wires), marks, ground, shapes, effort)
+            except (NoRoomError, PentagridError):
+                raise wrong from None
         railway = _railway(found.assembled(netlist, parts), found.netlist, marks, parts, tracks)
+    except WrongLengthError as error:
+        raise PentagridError(str(error)) from None
     except (NoRoomError, DisturbedError) as error:
         if by_hand:
             raise PentagridError(
                 f"{error}. A circuit of any size can be laid if nothing is placed by hand"
             ) from None
+        if cause := _not_for_rings(netlist):
+            raise PentagridError(f"{error}. It cannot go on rings instead, as {cause}") from None
         return _on_rings(netlist, marks, digest, None)
     return Laid(railway, found.as_data(netlist, digest), found.netlist.ports)
+
+
+def _not_for_rings(netlist: Netlist) -> str | None:
+    if any(wire.exact for wire in netlist.wires):
+        return "they give no wire an exact length"
+    if netlist.kit.rules is not paper_rules():
+        return "they need the paper's rules"
+    own = sorted({kind.name for kind in netlist.kinds.values()}.intersection(netlist.kit.own))
+    return f"they take only the paper's six parts, and no {own[0]}" if own else None
 
 
 def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> Laid:

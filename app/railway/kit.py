@@ -9,7 +9,7 @@ A kind is its cells and its ports. What it does is found by running it under the
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from functools import cache, cached_property
 from importlib.resources import files
 from itertools import pairwise
@@ -17,7 +17,7 @@ from itertools import pairwise
 from pentagrid.automaton.rules import paper_rules
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, State
-from pentagrid.geometry.cells import Cell, neighbours, parse_cell
+from pentagrid.geometry.cells import Cell, neighbours, parse_cell, short_name
 from pentagrid.railway.behaviour import MisbehaviourError, Passage, Trial
 from pentagrid.railway.track import Port
 
@@ -38,6 +38,13 @@ class PartKind:
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    @cached_property
+    def signature(self) -> object:
+        """What a saved layout knows it by: the name of one of the six, or else all its cells."""
+        if self.name in paper_kit().kinds:
+            return self.name
+        return sorted(self.drawn), sorted(self.track), [astuple(port) for port in self.ports]
 
     @cached_property
     def cells(self) -> Mapping[Cell, State]:
@@ -81,6 +88,24 @@ class PartKind:
     def passages(self) -> tuple[Passage, ...]:
         """For each colour, entry and size that it takes. Raises MisbehaviourError."""
         return tuple(self._passages.values())
+
+    @cached_property
+    def flaw(self) -> str | None:
+        """Why it does not work under its rules, with the entry, step and cell; None if it does."""
+        try:
+            simple = [passage for passage in self.passages if not passage.double]
+        except MisbehaviourError as error:
+            return str(error)
+        useful = {p.entry for p in simple if p.exits or p.red != p.red_after}
+        for lost in (p for p in simple if p.entry not in useful and self.exits):
+            step, cell = max(
+                (k, c) for k, f in enumerate(lost.frames) for c in self.track if c in f
+            )
+            return (
+                f"it jams: after a locomotive enters by '{lost.entry}', at step {step + 1} it "
+                f"vanishes from the cell {short_name(cell)}, and nothing comes of it"
+            )
+        return None
 
     @cached_property
     def _passages(self) -> dict[tuple[str, bool, bool], Passage]:
@@ -179,13 +204,6 @@ class Kit:
     def own(self) -> list[str]:
         """The names of the kinds that are not among the paper's six."""
         return [name for name in self.kinds if name not in paper_kit().kinds]
-
-    @cached_property
-    def times(self) -> tuple[int, int]:
-        """The fewest and the most steps from an entry to an exit of any of its kinds."""
-        passages = (passage for kind in self.kinds.values() for passage in kind.passages)
-        steps = [out.steps for passage in passages for out in passage.exits]
-        return min(steps), max(steps)
 
     def under(self, rules: RuleSet) -> "Kit":
         """The same kinds under other rules."""

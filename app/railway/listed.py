@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import cast
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.motion import Happenings, Motion
+from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import RED, State
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import Cell, short_name
@@ -99,8 +100,19 @@ class ListedRailway(Pieces, Railway):
         meant = {cell for cell in self.rails if self.painted.get(cell) == RED}
         meant.update(c for part in self.parts if (c := part.colour_cell) and self.painted.get(c))
         raw = {cell: state for cell, state in self.painted.items() if cell not in meant}
+        for part in self.parts:
+            if flaw := part.kind.flaw:
+                return [Fault(f"{part.kind.name} '{part.name}': {flaw}", part=part.name)]
         found = disturbed_cells(self.parts, self.tracks, raw, self.kit.rules)
         return [Fault(str(fault), fault.cell) for fault in found]
+
+    def faults_under(self, rules: RuleSet) -> list[Fault]:
+        """The `faults` with the parts and tracks validated under other rules."""
+        if rules.same_as(self.kit.rules):
+            return self.faults()
+        kit = self.kit.under(rules)
+        parts = tuple(replace(part, kind=kit.kinds[part.kind.name]) for part in self.parts)
+        return replace(self, parts=parts, kit=kit).faults()
 
     def loose_ends(self) -> list[tuple[str, bool]]:
         """The exits, then the entries. A track's end is named by its last cell."""
@@ -134,7 +146,6 @@ class ListedMotion(Motion, Traffic):
     """One world, watched at the probes, the entries and the colour cells."""
 
     def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
-        # Each of the paper's rules that changes a cell has a red one in its neighbourhood.
         cells = railway.cells()
         red = [cell for cell, state in cells.items() if state == RED]
         rules = automaton.rules

@@ -52,6 +52,8 @@ class Wire:
     at_least: int = 0
     #: Longer than all the other wires together, so that every signal settles meanwhile.
     longest: bool = False
+    #: It has just `at_least` cells, and so is never crossed.
+    exact: bool = False
 
     def __str__(self) -> str:
         return f"{self.source} -> {self.target}"
@@ -78,6 +80,28 @@ class CircuitUse(NamedTuple):
 
     kind: str
     ports: Mapping[str, End]
+    #: The ways that it may start, such as "left": for each, which of its parts are red.
+    starts: Mapping[str, Mapping[str, bool]] = {}
+
+    def inside(self, outer: str) -> "CircuitUse":
+        """The same, with each part called `outer/part`."""
+        return CircuitUse(
+            self.kind,
+            {key: end.inside(outer) for key, end in self.ports.items()},
+            {key: within(outer, colours) for key, colours in self.starts.items()},
+        )
+
+    def state(self, is_red: Callable[[str], bool]) -> str | None:
+        """The one of its `starts` that these colours agree with, if any."""
+        for key, colours in self.starts.items():
+            if all(is_red(part) == red for part, red in colours.items()):
+                return key
+        return None
+
+
+def within(outer: str, colours: Mapping[str, bool]) -> dict[str, bool]:
+    """The colours of a circuit's parts, once it is used under the name `outer`."""
+    return {f"{outer}/{part}": red for part, red in colours.items()}
 
 
 @dataclass(frozen=True)

@@ -1,33 +1,18 @@
 """Parts: named copies of a kind, placed in the grid.
 
+>>> from pentagrid.railway.kit import paper_kit
 >>> [port.name for port in Part("f", paper_kit().kinds["fork"]).ports]
 ['left', 'in', 'right']
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from pentagrid.automaton.states import RED, State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.kit import PartKind, paper_kit
+from pentagrid.railway.kit import PartKind
 from pentagrid.railway.track import Port
-
-#: The entries at which a locomotive changes a colour, and ends.
-SIGNALS = ("signal", "set")
-#: More steps than any part takes, from the middle cell of an entry to that of an exit.
-SLOWEST_PASSAGE = 12
-
-
-def part_kinds() -> Mapping[str, PartKind]:
-    """The six kinds by name."""
-    return paper_kit().kinds
-
-
-def exits_taken(kind: str, port: str, double: bool, red: bool) -> list[tuple[str, bool]]:
-    """What the paper says leaves a part for a locomotive that enters: each exit, and if double."""
-    return [out[:2] for out in paper_kit().kinds[kind].passage(port, double, red).exits]
 
 
 @dataclass(frozen=True)

@@ -131,6 +131,7 @@ def demands(kind: PartKind) -> Demands:
     """The facts for one kind, under its rules."""
     outermost = {port.outermost for port in kind.ports}
     own = {*kind.track, *kind.cells}
+    beyond = {cell for tip in outermost for cell in sides(tip)}
     around = cache(lambda cell: (cell, *neighbours(cell)))
     zone: dict[Cell, int] = {}
     facts: dict[_Fact, None] = {}
@@ -146,7 +147,9 @@ def demands(kind: PartKind) -> Demands:
                 moving[kind.colour_cell] = before.get(kind.colour_cell, WHITE)
             stirred = (other for cell in lit for other in (cell, *changeable(kind.rules, cell)))
             for cell in (*blinking, *stirred):
-                beside = cell in own or not active.keys().isdisjoint(changeable(kind.rules, cell))
+                # Beyond a port, a cell that touches the part only at a vertex may be a track's.
+                reach = sides(cell) if cell in beyond else changeable(kind.rules, cell)
+                beside = cell in own or not active.keys().isdisjoint(reach)
                 if beside and cell not in outermost:
                     seen = tuple(zone.setdefault(other, len(zone)) for other in around(cell))
                     laid = tuple((k, moving[c]) for k, c in enumerate(around(cell)) if c in moving)

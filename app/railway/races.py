@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import CROSSING_CIRCUITS, CircuitUse, End, Netlist
 from pentagrid.railway.switches import FORMS
 
@@ -34,10 +35,12 @@ class Routes:
     ) -> None:
         self.netlist, self._length = netlist, cache(length)
         #: The bounds on the steps through a part, from one track to the next.
-        self.quickest, self.slowest = netlist.kit.times[0] - _MARGIN, netlist.kit.times[1] + _MARGIN
+        kinds = {*paper_kit().kinds.values(), *netlist.kinds.values()}
+        steps = [out.steps for kind in kinds for passage in kind.passages for out in passage.exits]
+        self.quickest, self.slowest = max(0, min(steps) - _MARGIN), max(steps) + _MARGIN
         self._roads = {
             ports[f"{road}-in"]: ports[f"{road}-out"]
-            for kind, ports in uses.values()
+            for kind, ports, _ in uses.values()
             for road in ("ab" if kind in CROSSING_CIRCUITS else "")
         }
 

@@ -80,7 +80,7 @@ def race_free(
     """A netlist with these forms in place of the bundled ones, and the ports that have moved."""
     parts, wires, moved = dict(netlist.parts), list(netlist.wires), dict[End, End]()
     inner: list[Wire] = []
-    for name, (kind, ports) in uses.items():
+    for name, (kind, ports, _) in uses.items():
         if kind in FORMS:
             form = (flip_flop() if kind == "flip-flop" else memory_switch(crossed)).inside(name)
             own = {*ports.values()}

@@ -40,6 +40,8 @@ class Audit:
         self._due: dict[End, deque[tuple[int, bool]]] = defaultdict(deque)
         #: When each part was last in a state from which more than one thing can come.
         self._unsure = {place.part: 0 for place in simulation.places() if not place.port}
+        #: The exits that a double locomotive was on at the step before.
+        self._doubled: set[End] = set()
         self._red: set[Cell] = set()
         self._goals = cache(self._goals_of)
         self._onward = self._railway.near(0, 0).onward if self._railway.pieces else {}
@@ -59,7 +61,12 @@ class Audit:
     def faults(self) -> Iterator[Fault]:
         """What has gone wrong by the present step. The first is the cause of any others."""
         simulation, now = self._simulation, self._simulation.step
+        doubled, self._doubled = self._doubled, set()
         for end, double in simulation.fronts():
+            if double:
+                self._doubled.add(end)
+            if end in doubled:  # at an open exit its front has vanished, and this is its rear
+                continue
             if self._railway.part(end.part).port(end.port).is_entry:
                 yield from self._enter(end, double)
             elif self._due[end]:
@@ -142,6 +149,8 @@ class Audit:
         expected = {onward[cell] for cell in before if cell in onward}
         for cell in sorted((expected ^ self._red) - before if now else ()):
             if cell in onward and cell not in self._in_parts:
+                if cell in expected and onward[cell] not in onward.keys() | self._in_parts:
+                    continue  # after a sharp turn, it vanishes one cell before an open end
                 place = self._railway.place_of(cell)
                 track = (
                     f" on the track at {place.part}.{place.port}" if place and place.port else ""

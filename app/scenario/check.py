@@ -6,17 +6,20 @@
 (True, ['switch/left/gate.out', 'switch/right/gate.out'])
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, Self
 
+from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import LETTERS, State
 from pentagrid.automaton.world import World
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import Cell, neighbours, short_name, sides
+from pentagrid.geometry.cells import Cell, short_name, sides
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
+from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Netlist
 from pentagrid.railway.validate import DisturbedError, disturbed_cells
 from pentagrid.scenario.audit import Audit
@@ -25,6 +28,7 @@ from pentagrid.scenario.run import ScenarioRun
 
 #: The run ends early once this many red cells have been looked at, for each step asked for.
 _REDS_PER_STEP = 16
+_CELLS_PER_STEP = 300  # the same for the cells of a scenario with no railway
 _RINGS_COST = 4  # what a red cell counts as where the cells round it have to be worked out
 _SEEN_OF_A_JUMP = 8  # steps at each end of a long track
 
@@ -44,10 +48,13 @@ class Report:
     doubles: list[Fault] = field(default_factory=list)
     #: The name of each, and whether it is an entry.
     open_ends: list[tuple[str, bool]] = field(default_factory=list)
-    #: By the cell's state, its sides and its vertices, as in the rules; one of five rotations.
+    #: By the cell's state, its sides and its vertices, as in the rules; in one rotation.
     unlisted: dict[str, Unlisted] = field(default_factory=dict)
     #: The step that the run reached.
     steps: int = 0
+    #: What the file calls each port of a circuit that it uses, by the inner part's port.
+    port_names: dict[str, str] = field(default_factory=dict)
+    _seen: set[tuple[State, ...]] = field(default_factory=set, repr=False)
 
     @classmethod
     def of_refusal(cls, error: DisturbedError) -> Self:
@@ -60,6 +67,19 @@ class Report:
         """Whether there is no fault."""
         return not self.disturbed and not self.doubles
 
+    def note(
+        self, simulation: ScenarioRun, cells: Iterable[Cell], state: Callable[[Cell], State]
+    ) -> None:
+        """Look up some cells at the present step, and keep the neighbourhoods that are unlisted."""
+        automaton = simulation.automaton
+        for cell in cells:
+            states = tuple(map(state, _around(automaton.rules, cell)))
+            if states not in self._seen:
+                self._seen.add(states)
+                if automaton.rule_for(states) is None:
+                    word = _word(simulation.scenario, states)
+                    self.unlisted.setdefault(word, Unlisted(cell, simulation.step))
+
 
 def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Report:
     """Examine the cells and the wiring, then run up to `steps` steps under the rules.
@@ -68,23 +88,45 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
     """
     railway, report = scenario.railway, Report()
     simulation = ScenarioRun(scenario)
-    report.disturbed += railway.faults()
+    rules = scenario.automaton.rules
+    if isinstance(railway, ListedRailway) and scenario.automaton.extends_paper:
+        report.disturbed += railway.faults_under(rules)
+    else:
+        report.disturbed += railway.faults()
+    report.disturbed += contradictions(simulation)
+    for name, use in reversed(list(scenario.circuits.items())):  # the outermost name stays
+        report.port_names |= {str(end): f"{name}.{port}" for port, end in use.ports.items()}
     report.open_ends += railway.loose_ends()
     if pieces := railway.pieces:
-        for cell in sorted(World(pieces.cells(), scenario.automaton.rules).unlisted()):
-            states = [pieces.cells().get(other, 0) for other in _around(cell)]
-            report.unlisted.setdefault(_word(states), Unlisted(cell, 0))
+        cells = pieces.cells()
+        report.note(simulation, sorted(World(cells, rules).unlisted()), lambda c: cells.get(c, 0))
     report.doubles += misplaced_doubles(railway.netlist, _doubles_at_start(simulation))
     for unit in units:
         report.doubles += misplaced_doubles(unit, [unit.ports["in"]])
     try:
-        _watch(simulation, steps if scenario.has_railway else 0, report)
+        (_watch if scenario.has_railway else _watch_cells)(simulation, steps, report)
     except PentagridError as error:
         report.disturbed.append(
             Fault(f"at step {short_count(simulation.step)}: {error}", step=simulation.step)
         )
     report.steps = simulation.step
     return report
+
+
+def contradictions(simulation: ScenarioRun) -> Iterator[Fault]:
+    """The circuits, and of those the innermost, whose colours are not those of any one start."""
+    uses = simulation.scenario.circuits
+    wrong = [name for name, use in uses.items() if use.starts and not use.state(simulation.is_red)]
+    for name in wrong:
+        if not any(other.startswith(f"{name}/") for other in wrong):
+            parts = dict.fromkeys(part for start in uses[name].starts.values() for part in start)
+            colours = (f"{p} is {'red' if simulation.is_red(p) else 'blue'}" for p in parts)
+            choices = (key if key.isdigit() else f'"{key}"' for key in uses[name].starts)
+            message = (
+                f"the starting colours of {name} contradict each other ({', '.join(colours)}): "
+                f"set them all at once, with start = {' or '.join(choices)}"
+            )
+            yield Fault(message, part=name, step=0)
 
 
 def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[Fault]:
@@ -109,14 +151,42 @@ def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[
 
 
 @lru_cache(maxsize=4096)
-def _around(cell: Cell) -> tuple[Cell, ...]:
-    return (cell, *neighbours(cell))
+def _around(rules: RuleSet, cell: Cell) -> tuple[Cell, ...]:
+    return (cell, *rules.tiling.neighbours(cell)[: rules.width])
 
 
-def _word(states: Sequence[State]) -> str:
-    own, *rest = (LETTERS[state] for state in states)
-    across, corners = "".join(rest[:5]), "".join(rest[5:])
-    return min(f"{own} {across[k:]}{across[:k]} {corners[k:]}{corners[:k]}" for k in range(5))
+def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
+    """A cell's state, its sides and its vertices, in the first rotation that is unlisted."""
+    automaton, p = scenario.automaton, scenario.tiling.p
+    letters = [state.letter for state in automaton.states]
+    if scenario.has_railway:
+        letters[: len(LETTERS)] = LETTERS
+    comma = "," * (max(map(len, letters)) > 1)
+    own, across, corners = states[:1], states[1 : 1 + p], states[1 + p :]
+    words = []
+    for k in range(p):
+        j = k * len(corners) // p
+        turned = own, across[k:] + across[:k], corners[j:] + corners[:j]
+        if automaton.rule_for(sum(turned, ())) is None:
+            words.append(" ".join(comma.join(letters[s] for s in group) for group in turned))
+    return min(words).strip()
+
+
+def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
+    """With no railway: run, noting the unlisted neighbourhoods round each cell that changes."""
+    rules, left = simulation.automaton.rules, max(steps, 1000) * _CELLS_PER_STEP
+    before: Mapping[Cell, State] = {}
+    while True:
+        if not rules.total:
+            cells = simulation.cells()
+            changed = {cell for cell, _ in cells.items() ^ before.items()}
+            near = {other for cell in changed for other in _around(rules, cell)}
+            report.note(simulation, sorted(near), defaultdict(int, cells).__getitem__)
+            before, left = cells, left - len(near)
+        left -= simulation.population() or 0
+        if simulation.at_rest or simulation.step == steps or (left < 0 and simulation.step):
+            return
+        simulation.advance(1)
 
 
 def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
@@ -138,7 +208,6 @@ def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
     pieces = simulation.railway.pieces
     rails = pieces.rails if pieces else None
     left = (steps + 1) * _REDS_PER_STEP
-    listed: dict[tuple[State, ...], bool] = {}
     ages: dict[Cell, int] = {}
     audit = Audit(simulation)
     for done in range(steps + 1):
@@ -147,12 +216,7 @@ def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
         everywhere = None if rails is None else simulation.reader(0, 0)
         for centre in red | ages:
             state = everywhere or simulation.reader(centre, 4)
-            for cell in _around(centre):
-                states = tuple(map(state, _around(cell)))
-                if states not in listed:
-                    listed[states] = simulation.automaton.rule_for(states) is not None
-                    if not listed[states]:
-                        report.unlisted.setdefault(_word(states), Unlisted(cell, simulation.step))
+            report.note(simulation, _around(simulation.automaton.rules, centre), state)
         ages = {cell: ages.get(cell, 0) + 1 for cell in red}
         # A cell is red for one step under a simple locomotive and for two under a double one.
         stuck = [c for c, age in ages.items() if age > 2 or simulation.at_rest]

@@ -9,7 +9,7 @@ from pentagrid.api import open_scenario
 from pentagrid.geometry.routes import separation
 from pentagrid.layout.compact import turns
 from pentagrid.layout.lay import lay
-from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
 from pentagrid.scenario.read.circuits import bundled_layouts
@@ -140,7 +140,7 @@ def test_the_camera_rides_through_all_six_parts_of_the_tour_again_and_again():
         if event := simulation.next_event(["colour"], effort=1):
             flips.append(separation(following.chosen, railway.part(event.name).colour_cell))
     for start in range(0, 800, 40):
-        assert set(visits[start : start + 140]) >= set(part_kinds())
+        assert set(visits[start : start + 140]) >= set(paper_kit().kinds)
     assert len(flips) > 18
     assert max(flips) <= 2
 

@@ -13,16 +13,17 @@ from pentagrid.geometry.cells import parse_cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact import arrange, turns
 from pentagrid.layout.lay import lay
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.circuits import bundled_layouts
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
-KINDS = part_kinds()
+KINDS = paper_kit().kinds
 
 
 @pytest.fixture(autouse=True)

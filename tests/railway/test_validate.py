@@ -9,12 +9,13 @@ from pentagrid.automaton.states import BLUE, RED
 from pentagrid.automaton.world import World
 from pentagrid.geometry.cells import ball, cell_name, neighbours, parse_cell, sides
 from pentagrid.geometry.placement import Placement
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import FOLLOWERS, Track, ray
 from pentagrid.railway.validate import disturbances, disturbed_cells
 
-KINDS = part_kinds()
+KINDS = paper_kit().kinds
 START = (1, 0)
 PORTS = [(kind, port) for kind in KINDS.values() for port in kind.ports]
 

@@ -6,11 +6,15 @@ from command import CASES, pentagrid
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
 
+SWITCHES = ("flip-flop", "active-memory-switch", "memory-switch")
 LINE = '[[track]]\nstart = ["1(1)", "0(0)"]\nturns = "22222222"\n'
 CELLS = [cell_name(cell) for cell in Track((1, 0), "22222222").cells]
 
@@ -169,6 +173,90 @@ def test_a_broken_rule_is_found_out(rule, scene, cause, tmp_path):
     assert (status, cause in json.loads(out)["disturbed"][0]["message"]) == (1, True)
 
 
-@pytest.mark.parametrize("entry", catalogue.bundled(), ids=lambda entry: entry.name)
+def report_on(name, *flags):
+    status, out, _ = pentagrid("check", CASES / f"{name}.toml", "--json", *flags)
+    return status, json.loads(out)
+
+
+def test_a_table_with_no_railway_is_run_and_its_holes_are_listed(checked):
+    status, report = report_on("holes")
+    assert (status, report["step"]) == (0, 1)
+    found = {(one["neighbourhood"], one["step"]) for one in report["unlisted"]}
+    # The ring's cells see two others and perhaps the 2; the cells outside see one or two of them.
+    assert {("0 0000001", 0), ("0 0000011", 0)} <= found
+    assert not any(word == "0 1111111" for word, _ in found)
+    table = "tiling:{7,3}\\nn_states:3\\nneighborhood:vonNeumann\\nsymmetries:rotate\\n1,0,0,0,0,0,0,0,2"
+    later = checked(f'automaton.table = "{table}"\ncells.1 = ["0(0)"]')["unlisted"]
+    assert {"neighbourhood": "2 0000000", "cell": "0(0)", "step": 1} in later
+    assert report_on("holes", "--steps", "0")[1]["step"] == 0
+
+
+def test_life_is_watched_for_the_steps_asked_or_until_it_has_grown_large():
+    def last(name, steps):
+        return json.loads(pentagrid("check", name, "--json", "--steps", steps).out)["step"]
+
+    assert last("life-oscillator", "37") == 37
+    assert 0 < last("life-growth", "1000") < 1000
+
+
+@pytest.mark.parametrize(("name", "part"), [("ff-both-blue", "f"), ("ms-half-set", "m")])
+def test_colours_that_contradict_each_other_are_a_fault(name, part):
+    status, report = report_on(name, "--steps", "20")
+    [fault] = report["disturbed"]
+    assert (status, fault["part"], "contradict" in fault["message"]) == (1, part, True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "start", "entry", "passed"),
+    [
+        ("toggle", "0", "in", None),
+        ("toggle", "1", "in", "out"),
+        *((kind, f'"{side}"', "in", side) for kind in SWITCHES for side in ("left", "right")),
+        ("passive-memory-switch", '"right"', "left", "signal"),
+        ("passive-memory-switch", '"left"', "right", "signal"),
+        ("one-bit", "0", "read", "zero"),
+        ("one-bit", "1", "read", "one"),
+        pytest.param("register-unit", "0", "d", "z", marks=pytest.mark.slow),
+        pytest.param("register-unit", "1", "d", "next-d", marks=pytest.mark.slow),
+    ],
+)
+def test_one_key_sets_a_side_or_a_value(kind, start, entry, passed):
+    scenario = load_scenario(
+        f'format = 1\nparts.x = {{ kind = "{kind}", start = {start} }}\n'
+        f'locomotives.simple = ["x.{entry}"]\nprobes.p = "x.{passed or "out"}"',
+        "a.toml",
+    )
+    assert len(ScenarioRun(scenario).passes(10**900)) == bool(passed)
+    assert check(scenario, 0).sound
+
+
+def test_a_start_that_there_is_not_is_refused():
+    with pytest.raises(PentagridError, match=r"parts\.x\.start: a flip-flop starts as left or r"):
+        load_scenario('format = 1\nparts.x = { kind = "flip-flop", start = 1 }', "a.toml")
+
+
+@pytest.mark.parametrize("turns", ["", "2", "3", "22", "33", "212", "343"])
+def test_a_double_may_vanish_at_any_open_end(checked, turns):
+    assert report_on("open-doubler", "--steps", "40")[0] == 0
+    for kind, entry, size in (("doubler", "in", "simple"), ("fixed-switch", "left", "double")):
+        scene = (
+            f'parts.x = {{ kind = "{kind}", at = "0(0)" }}\nlocomotives.{size} = ["x.{entry}"]\n'
+        )
+        scene += f'[[track]]\nto = "x.{entry}"\nturns = "333"\n'
+        assert checked(scene + f'[[track]]\nfrom = "x.out"\nturns = "{turns}"' * bool(turns))["ok"]
+
+
+@pytest.mark.slow
+def test_an_open_port_of_a_circuit_is_called_as_the_file_calls_it():
+    assert "  f.right: locomotives vanish" in pentagrid("check", CASES / "ff-loop.toml").out
+    assert report_on("ff-loop")[1]["open"] == [{"name": "f/left/gate.out", "kind": "exit"}]
+
+
+def quick_if_small(entry):
+    large = entry.group in ("Circuits", "Programs") and entry.name not in ("tour", "add")
+    return pytest.param(entry, id=entry.name, marks=[pytest.mark.slow] * large)
+
+
+@pytest.mark.parametrize("entry", [*map(quick_if_small, catalogue.bundled())])
 def test_no_bundled_scenario_has_a_fault(entry):
     assert check(open_scenario(entry.name), 200 if entry.group == "Programs" else 800).sound

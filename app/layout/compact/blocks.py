@@ -105,8 +105,11 @@ def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End
     wires = sorted(piece.wires, key=lambda wire: place(wire.source))
     ports = sorted(outer, key=place)
     shape = (
-        [piece.parts[name].kind for name in order],
-        [(place(w.source), place(w.target), w.short, w.at_least) for w in wires],
+        [piece.kind(name).signature for name in order],
+        [
+            (place(w.source), place(w.target), w.short, w.at_least, *["exact"] * w.exact)
+            for w in wires
+        ],
         [place(end) for end in ports],
     )
     return Subcircuit(piece.piece(order, wires, {str(end): end for end in ports}), digest(shape))

@@ -48,9 +48,14 @@ def fingerprint(netlist: Netlist, by_hand: Sequence[Part]) -> str:
     return digest(
         (
             sorted(
-                (n, node.kind) for n, node in netlist.parts.items() if n in wired or n not in placed
+                (n, kind.signature)
+                for n, kind in netlist.kinds.items()
+                if n in wired or n not in placed
             ),
-            sorted((str(w), w.short, w.at_least, w.longest) for w in netlist.wires),
+            sorted(
+                (str(w), w.short, w.at_least, w.longest, *["exact"] * w.exact)
+                for w in netlist.wires
+            ),
             sorted((name, str(end)) for name, end in netlist.ports.items()),
             sorted((n, hex(at.cell), at.rotation) for n, at in placed.items() if n in wired),
         )

@@ -30,6 +30,8 @@ IN_THE_WAY = "other tracks or parts are in the way"
 _CONNECT_WORK = 600_000
 _WIDTHS = 2
 _RETRIES = 16
+# For a track of exact length: how often its lead is estimated, and how many shorter ones are tried.
+_ESTIMATES, _LEADS = 3, 6
 _MOST_SPARED = 6  # open ends in the way that are tried one by one
 
 
@@ -133,6 +135,42 @@ def route(
     return track
 
 
+def route_exactly(
+    parts: Sequence[Part],
+    tracks: Sequence[Track],
+    walls: Sequence[Track],
+    joints: tuple[Joint, Joint],
+    budget: Budget,
+    length: int,
+) -> Track | None:
+    """As `route`: a track of just `length` turns, or else the shortest.
+
+    It sets off straight for as far as the length allows, and takes up the rest in bends. The cells
+    have two colours like a chessboard's, so all tracks between two joints are odd, or all even.
+    """
+    start, end = joints
+    shortest = _shortest(parts, tracks, walls, joints, budget, None)
+    if not shortest or (spare := length - len(shortest.turns)) <= 0 or spare % 2:
+        return shortest
+
+    def led(turns: str, rest: int | None = None) -> Track | None:
+        out = Track(start, turns)
+        if disturbances(parts, pieces := [*tracks, out] if turns else tracks):
+            return None
+        back = _shortest(parts, pieces, walls, (out.end, end), budget, rest, exact=bool(rest))
+        return Track(start, turns + back.turns) if back else None
+
+    for turn in "32":
+        lead = 2
+        for _ in range(_ESTIMATES):
+            if lead and (found := led(turn * lead)):
+                lead = lead * spare // max(lead, len(found.turns) - len(shortest.turns))
+        for size in range(lead, max(-1, lead - _LEADS), -1):
+            if found := led(turn * size, length - size):
+                return found
+    return shortest
+
+
 def _shortest(
     parts: Sequence[Part],
     tracks: Sequence[Track],
@@ -140,6 +178,7 @@ def _shortest(
     joints: tuple[Joint, Joint],
     budget: Budget,
     longest: int | None,
+    exact: bool = False,
 ) -> Track | None:
     search = Search(parts, tracks, walls, joints, budget)
     most = longest or LONGEST_TRACK
@@ -148,8 +187,8 @@ def _shortest(
         search.widen(_corridor(joints[0][1], joints[1][0]))
         track = None
         for attempt in range(_RETRIES):
-            turns = search.shortest(most, near=track) if track else None
-            if turns is None and (turns := search.shortest(most)) is None:
+            turns = search.shortest(most, exact, near=track) if track else None
+            if turns is None and (turns := search.shortest(most, exact)) is None:
                 break
             track = Track(joints[0], turns)
             budget.spend(size + len(turns))

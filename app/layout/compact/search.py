@@ -18,9 +18,9 @@ from pentagrid.railway.passages import demands
 from pentagrid.railway.track import FOLLOWERS, Joint, Track, milestones_of, turn_at
 
 Words: TypeAlias = frozenset[str]
-#: A cell, the side it is entered by, the turn before it if that matters, and the words of turns
-#: that may not begin at it.
-_State: TypeAlias = tuple[Cell, int, str, Words]
+#: A cell, the side it is entered by, the turn before it if that matters, the words of turns
+#: that may not begin at it, and the length so far if that matters.
+_State: TypeAlias = tuple[Cell, int, str, Words, int]
 
 # The shortest words that bring a track back against itself. Longer ones are found by trial.
 _HAIRPINS = ("1212121", "4343434", "21212123", "31212122", "34343432")
@@ -214,21 +214,22 @@ class Search:
         self._outlooks.clear()
         return blamed
 
-    def shortest(self, longest: int, near: Track | None = None) -> str | None:
+    def shortest(self, longest: int, exact: bool = False, near: Track | None = None) -> str | None:
         """The turns of a shortest track, if there is one of `longest` turns or fewer.
 
+        If `exact`, it has just so many.
         With `near`, only that track's cells and their neighbours are tried, which is far quicker.
         The result may still disturb itself or, subtly, something else: the caller asks the rules.
         """
         (before, first), (last, after) = self._start, self._end
         if self._start == self._end:
-            return ""
+            return None if exact else ""
         outlooks, banned, spend = self._outlooks, self._banned, self._budget.spend
         tube = self._widened(near.cells) if near else None
         outlooks[first] = self._outlook(first)
         turn = self._turn_before
         illegal = frozenset("1234") - set(FOLLOWERS[turn])
-        origin: _State = (first, side_towards(first, before), turn, illegal)
+        origin: _State = (first, side_towards(first, before), turn, illegal, 0)
         came: dict[_State, tuple[_State, str] | None] = {origin: None}
         #: The last length at which each cell is worth reaching again.
         stale = {first: 0}
@@ -239,14 +240,15 @@ class Search:
             spend(len(layer))
             states, layer = layer, []
             for state in states:
-                cell, entry, previous, forbidden = state
+                cell, entry, previous, forbidden, _ = state
                 if banned and (cell, entry) in banned:
                     forbidden |= banned[cell, entry]
                 around, entries, barred, taken = cast(_Outlook, outlooks[cell])
                 for turn, side, following in _moves(entry, previous, forbidden, barred, taken):
                     other = around[side]
                     if cell == last:
-                        if other == after and self._turn_after not in following:
+                        is_due = length == longest or not exact
+                        if is_due and other == after and self._turn_after not in following:
                             return "".join(_turns_to(state, came))[::-1] + turn
                         continue
                     if tube is not None and other not in tube:
@@ -255,7 +257,8 @@ class Search:
                         outlooks[other] = self._outlook(other)
                     outlook = outlooks[other]
                     if outlook and length <= stale.setdefault(other, length + self._lag):
-                        onward = (other, entries[side], turn if outlook.taken else "", following)
+                        kept = turn if outlook.taken else ""
+                        onward = (other, entries[side], kept, following, length * exact)
                         if onward not in came:
                             came[onward] = state, turn
                             layer.append(onward)

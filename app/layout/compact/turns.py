@@ -15,7 +15,14 @@ from random import Random
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
-from pentagrid.layout.compact.route import IN_THE_WAY, TOO_LONG, WALL, route, route_sparing
+from pentagrid.layout.compact.route import (
+    IN_THE_WAY,
+    TOO_LONG,
+    WALL,
+    route,
+    route_exactly,
+    route_sparing,
+)
 from pentagrid.layout.planar.embedding import Clusters
 from pentagrid.layout.planar.plan import plans
 from pentagrid.railway.netlist import End, Netlist, Wire
@@ -40,6 +47,10 @@ class NoRoomError(Exception):
 
     def __init__(self, wire: Wire, cause: str) -> None:
         super().__init__(f"{wire.source} cannot be joined to {wire.target}: {cause}")
+
+
+class WrongLengthError(NoRoomError):
+    """This wire can be laid, but not with the exact length that it asks for."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +134,7 @@ class Draft:
         Raises NoRoomError.
         """
         stubs, before = self._spread(), self._budget.left
-        best = self._close(stubs)
+        stubs, best = self._first_closed(stubs)
         if self._closings and self._stubs and polish > 2 * (before - self._budget.left):
             self._budget = Budget(polish)
             lot, size = Random(0), self._size(best)
@@ -133,6 +144,18 @@ class Draft:
                     if (built := self._attempt(trial, best)) and self._size(built) <= size:
                         stubs, best, size = trial, built, self._size(built)
         return self._known | stubs | {end: track.turns for end, track in best.tracks.items()}
+
+    def _first_closed(self, stubs: Turns) -> tuple[Turns, Assembly]:
+        """If a wire's exact length is odd and has to be even, or the reverse, a stub is changed."""
+        try:
+            return stubs, self._close(stubs)
+        except WrongLengthError:
+            for wire in (wire for wire in self._stubs if not wire.exact):
+                trial = stubs | {wire.source: stubs[wire.source] + "3"}
+                if not self._faults(assemble(self._netlist, self._known | trial, self._anchors))[0]:
+                    with suppress(NoRoomError):
+                        return trial, self._close(trial)
+            raise
 
     def _pieces(self, built: Assembly) -> tuple[list[Part], list[Track]]:
         parts = {part.name: part for part in self._ground.parts} | built.parts
@@ -170,9 +193,7 @@ class Draft:
 
         rungs: Counter[Hashable] = Counter()
         while True:
-            lengths = {w: w.at_least + _STRETCHES[rungs[likeness(w)]] for w in self._stubs}
-            # An exit's wall is all 2 and an entry's all 3, so these keep to the room left there.
-            stubs = {w.source: "2" * (n - n // 2) + "3" * (n // 2) for w, n in lengths.items()}
+            stubs = {wire.source: _stub(wire, rungs[likeness(wire)]) for wire in self._stubs}
             built = assemble(self._netlist, self._known | stubs, self._anchors)
             faults, owners = self._faults(built)
             if not faults:
@@ -216,7 +237,9 @@ class Draft:
                         built.tracks[wire.source] = old
                         continue
                     longest = len(old.turns) * 9 // 8 + 10
-                if self._ground.parts:  # the user may mean to use their other open ends
+                if wire.exact:
+                    track = route_exactly(parts, tracks, walls, joints, budget, wire.at_least)
+                elif self._ground.parts:  # the user may mean to use their other open ends
                     track = route_sparing(parts, tracks, walls, joints, budget, wire.at_least)
                 else:
                     track = route(parts, tracks, walls, joints, budget, wire.at_least, longest)
@@ -224,6 +247,8 @@ class Draft:
                 raise NoRoomError(wire, TOO_LONG) from None
             if not track:
                 raise NoRoomError(wire, IN_THE_WAY)
+            if wire.exact and len(track.turns) != wire.at_least:
+                raise WrongLengthError(wire, _why_not(wire.at_least, len(track.turns)))
             built.tracks[wire.source] = replace(track, name=str(wire))
         return built
 
@@ -244,7 +269,7 @@ class Draft:
         for _ in range(100):
             wire = self._stubs[below(len(self._stubs))]
             old = stubs[wire.source].strip(OVERLAP)
-            if below(8) == 0 and not wire.at_least:
+            if below(8) == 0 and not wire.at_least and not wire.exact:
                 return stubs | {wire.source: OVERLAP * (1 + below(2))}
             if below(4) == 0:
                 new = _CURLS[below(len(_CURLS))]
@@ -255,7 +280,7 @@ class Draft:
             if (
                 legal
                 and new != stubs[wire.source]
-                and 0 <= len(new) - wire.at_least <= _LONGEST_CURL
+                and 0 <= len(new) - wire.at_least <= (0 if wire.exact else _LONGEST_CURL)
             ):
                 return stubs | {wire.source: new}
         return stubs
@@ -264,3 +289,21 @@ class Draft:
     def _size(built: Assembly) -> int:
         cells = {cell for track in built.tracks.values() for cell in track.milestones}
         return len(cells.union(*(part.cells for part in built.parts.values())))
+
+
+def _stub(wire: Wire, rung: int) -> str:
+    """A stub that is nearly straight. Each rung stretches it, or if it is exact, bends it anew."""
+    if wire.exact and rung:
+        return "".join("23"[(rung - 1) >> (k % 4) & 1] for k in range(wire.at_least))
+    length = wire.at_least + _STRETCHES[rung]
+    # An exit's wall is all 2 and an entry's all 3, so these keep to the room left there.
+    return "2" * (length - length // 2) + "3" * (length // 2)
+
+
+def _why_not(length: int, shortest: int) -> str:
+    if length < shortest:
+        return f"the shortest way that was found has length {shortest}, not {length}"
+    if (length - shortest) % 2:
+        parity = "odd" if shortest % 2 else "even"
+        return f"every way has an {parity} length, so ask for {length - 1} or {length + 1}"
+    return f"no way of length {length} was found, so try {length + 2}; the shortest has {shortest}"

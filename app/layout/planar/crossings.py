@@ -106,7 +106,7 @@ def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawi
     if not best:
         raise PentagridError(
             f"{failure} cannot be laid: it would have to cross a wire, and one of the two is "
-            "short, is the longest or may carry a double locomotive"
+            "short, is the longest, has an exact length or may carry a double locomotive"
         )
     return best
 
@@ -157,9 +157,8 @@ class _Drawing:
         ]
 
     def _is_fixed(self, wire: Wire) -> bool:
-        return (
-            wire.short or wire.longest or not self._doubled.isdisjoint((wire.source, wire.target))
-        )
+        asked = wire.short or wire.longest or wire.exact
+        return asked or not self._doubled.isdisjoint((wire.source, wire.target))
 
     def _join(self, wire: Wire) -> None:
         self._embedding.join(wire.source, wire.target)

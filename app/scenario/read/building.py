@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pentagrid.automaton.rules import paper_rules
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.railway.interfaces import Railway
@@ -63,6 +64,10 @@ def build_railway(
 ) -> BuiltRailway:
     """Build and validate. Costs the number of cells, and a search for wires with no record."""
     netlist = scene.netlist()
+    for name, kind in netlist.kinds.items() if scene.kit.rules is not paper_rules() else ():
+        if kind.flaw:
+            cause = f"the {kind.name} does not work under this table, as {kind.flaw}"
+            raise scene.holder(name).field.error(cause)
     by_hand = HandPlaced.of(scene, netlist, entries)
     kit, parts = scene.kit, tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from pentagrid.railway.kit import Kit, paper_kit
-from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire
+from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire, within
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.text.fields import Field, entries_of, flag_of
@@ -22,8 +22,8 @@ from pentagrid.text.reading import read_text
 MAX_PARTS = 5_000
 MAX_NESTING = 32
 
-_PART_KEYS = ("kind", "colour", "colours")
-_WIRE_KEYS = ("to", "short", "at-least", "longest")
+_PART_KEYS = ("kind", "colour", "colours", "start")
+_WIRE_KEYS = ("to", "short", "at-least", "longest", "length")
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class Circuit:
     members: dict[str, Member] = field(default_factory=dict)
     wires: dict[Wire, Field] = field(default_factory=dict)
     ports: dict[str, End] = field(default_factory=dict)
+    #: The ways that it may start, such as "left": for each, which of its parts are red.
+    starts: dict[str, dict[str, bool]] = field(default_factory=dict)
     size: int = 0
     depth: int = 0
     #: The bundled circuits that it uses, at any depth.
@@ -63,7 +65,7 @@ class Circuit:
                 parts[member.name] = Node(member.kind, member.red.get("", False))
                 continue
             inner = member.kind.netlist().inside(member.name)
-            red = {f"{member.name}/{name}": colour for name, colour in member.red.items()}
+            red = within(member.name, member.red)
             parts |= {n: node._replace(red=red.get(n, node.red)) for n, node in inner.parts.items()}
             wires += inner.wires
         return Netlist(parts, (*wires, *self.wires), dict(self.ports), kit=self.kit)
@@ -73,10 +75,10 @@ class Circuit:
         found = {}
         for member in self.members.values():
             if isinstance(inner := member.kind, Circuit):
-                within = {f"/{name}": use for name, use in inner.uses().items()}
-                for name, (kind, ports) in ({"": (inner.name, inner.ports)} | within).items():
-                    ports = {key: end.inside(member.name) for key, end in ports.items()}
-                    found[member.name + name] = CircuitUse(kind, ports)
+                whole = CircuitUse(inner.name, inner.ports, inner.starts)
+                found[member.name] = whole.inside(member.name)
+                for name, use in inner.uses().items():
+                    found[f"{member.name}/{name}"] = use.inside(member.name)
         return found
 
     def shape(self) -> object:
@@ -113,6 +115,26 @@ class Circuit:
         name, member = self.find(name, at)
         _need_colour(member.kind, self.kit, at)
         return name
+
+    def colours(self, table: Mapping[str, Field]) -> dict[str, bool]:
+        """Which parts are red, by a table that gives parts colours and inner circuits starts."""
+        red: dict[str, bool] = {}
+        for name, value in table.items():
+            full, member = self.find(name, value)
+            if isinstance(member.kind, Circuit) and member.kind.starts:
+                red |= within(full, member.kind.start(value))
+            else:
+                red[self.coloured(name, value)] = _is_red(value)
+        return red
+
+    def start(self, at: Field) -> dict[str, bool]:
+        """Which parts are red in the start that a value names."""
+        if not self.starts:
+            raise at.error(f"the circuit {quoted(self.name)} has no starts: give it colours")
+        word = fold(str(at.value))
+        if word not in self.starts:
+            raise at.error(f"a {self.name} starts as {' or '.join(self.starts)}")
+        return self.starts[word]
 
     def end(self, text: str, at: Field, entry: bool | None = None) -> End:
         """The port that `part.port` means, which must be an entry or an exit if `entry` is set."""
@@ -158,7 +180,7 @@ class Library:
         self._open: list[str] = []
         for name, definition in self._definitions.items():
             if name in self._kit.kinds:
-                raise definition.error("this is already the name of a kind of part")
+                raise definition.error("this is the name of one of the six parts, or of a kind")
             self.circuit(name, definition)
 
     def circuit(self, name: str, at: Field) -> Circuit:
@@ -178,6 +200,8 @@ class Library:
             other = None if self._is_bundled else _bundled(name)
             differs = other and (own.size != other.size or own.shape() != other.shape())
             own.name = name + "'" * bool(differs)
+            if other and not differs:
+                own.starts = own.starts or other.starts
             self._open.pop()
         return self._read[name]
 
@@ -202,11 +226,15 @@ class Library:
             keys = entry.table(*_WIRE_KEYS) if isinstance(entry.value, dict) else {"to": entry}
             if "to" not in keys:
                 raise entry.error('say where it leads, as in to = "fork.in"')
+            if "length" in keys and (other := keys.keys() & {"at-least", "longest"}):
+                raise entry.error(f"a wire with a length cannot also have {min(other)}")
+            length = keys.get("length", keys.get("at-least"))
             wire = Wire(
                 circuit.free_end(source, entry, entry=False),
                 circuit.free_end(keys["to"].text(), keys["to"], entry=True),
                 short=flag_of(keys, "short"),
-                at_least=keys["at-least"].whole(0, MAX_TURNS) if "at-least" in keys else 0,
+                at_least=length.whole(0, MAX_TURNS) if length else 0,
+                exact="length" in keys,
                 longest=flag_of(keys, "longest"),
             )
             if wire.short and wire.longest:
@@ -215,7 +243,7 @@ class Library:
         return circuit
 
     def _define(self, definition: Field) -> Circuit:
-        table = definition.table("parts", "wires", "ports")
+        table = definition.table("parts", "wires", "ports", "starts")
         circuit = self.read(table)
         if not circuit.members:
             raise definition.error("a circuit needs at least one part")
@@ -226,6 +254,8 @@ class Library:
                 raise entry.error("a port's name cannot hold a full stop")
             circuit.ports[name] = circuit.free_end(entry.text(), entry)
         circuit._wired.difference_update(circuit.ports.values())
+        for name, entry in entries_of(table, "starts").items():
+            circuit.starts[fold(name)] = circuit.colours(entry.entries())
         return circuit
 
     def _member(self, name: str, entry: Field, more_keys: tuple[str, ...]) -> Member:
@@ -239,10 +269,12 @@ class Library:
         if "colour" in keys:
             _need_colour(kind, self._kit, keys["colour"])
             red[""] = _is_red(keys["colour"])
-        for inner, colour in entries_of(keys, "colours").items():
-            if isinstance(kind, str):
-                raise colour.error("only a circuit takes colours: a part takes one colour")
-            red[kind.coloured(inner, colour)] = _is_red(colour)
+        if isinstance(kind, Circuit):
+            red |= kind.start(keys["start"]) if "start" in keys else {}
+            red |= kind.colours(entries_of(keys, "colours"))
+        elif "start" in keys or entries_of(keys, "colours"):
+            key = "start" if "start" in keys else "colours"
+            raise keys[key].error(f"only a circuit takes {key}: a part takes one colour")
         return Member(name, kind, red, entry, keys)
 
 
@@ -294,7 +326,7 @@ def _is_red(colour: Field) -> bool:
 def _need_colour(kind: str | Circuit, kit: Kit, at: Field) -> None:
     if isinstance(kind, Circuit) or not kit.kinds[kind].has_colour:
         what = "circuit" if isinstance(kind, Circuit) else kind
-        raise at.error(f"a {what} has no colour: only controllers and sensors have one")
+        raise at.error(f"a {what} has no colour: parts such as controllers and sensors have one")
 
 
 def _check_nesting(depth: int, at: Field) -> None:

@@ -15,13 +15,13 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
-from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit, Library
+from pentagrid.scenario.read.kinds import kit_for, read_kinds
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
@@ -36,7 +36,17 @@ MAX_DESCRIPTION = 20_000
 
 _MOST_RACES = 3  # that are told in full
 _OF_RAILWAYS = (
-    *("circuits", "parts", "wires", "track", "locomotives", "probes", "counters", "layout"),
+    *(
+        "kinds",
+        "circuits",
+        "parts",
+        "wires",
+        "track",
+        "locomotives",
+        "probes",
+        "counters",
+        "layout",
+    ),
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
@@ -93,11 +103,13 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
         laid = [table for table in laid if table is not top.get("probes")]
     if laid and not fits:
         raise laid[0].error(
-            f"the automaton {quoted(automaton.name)} has no kit of track and parts: give its "
-            "cells under [cells]"
+            f"the automaton {quoted(automaton.name)} has no kit of track and parts, which need the "
+            "pentagrid and the paper's three states: give its cells under [cells]"
         )
     is_railway = bool(laid) or automaton.is_paper
-    library = Library(entries_of(top, "circuits"), paper_kit())
+    kinds = entries_of(top, "kinds")
+    kit = read_kinds(kinds, kit_for(automaton, bool(kinds)), automaton)
+    library = Library(entries_of(top, "circuits"), kit)
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top if is_railway else {}, scene, automaton)

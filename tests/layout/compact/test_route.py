@@ -6,13 +6,14 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.route import connect
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import open_joints
 from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import disturbances
 
-KINDS = part_kinds()
+KINDS = paper_kit().kinds
 FORK = Part("fork", KINDS["fork"])
 
 

@@ -12,11 +12,12 @@ from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import Vicinity, after, before, rank, unrank
 from pentagrid.layout.rings.lines import Arc, Line, Ray, backwards, zigzag
 from pentagrid.layout.rings.tiles import HEADWAY, HOOK, tile_for
-from pentagrid.railway.parts import Part, part_kinds
+from pentagrid.railway.kit import paper_kit
+from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 
-TILES = [(kind.name, port.name) for kind in part_kinds().values() for port in kind.ports]
+TILES = [(kind.name, port.name) for kind in paper_kit().kinds.values() for port in kind.ports]
 # A simple and a double locomotive, and pairs as close as a gate lets them through.
 TRAINS = ["R", "RR", *(f"{a}{'.' * HEADWAY}{b}" for a, b in product(["R", "RR"], repeat=2))]
 WINDOW = 41

@@ -9,7 +9,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
-from pentagrid.railway.parts import part_kinds
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.loading import load_scenario
@@ -38,10 +38,10 @@ def test_raw_cells_are_taken_as_they_are():
     assert cells(body + START + 'turns = "2332"') == track | {2: BLUE, 3: BLUE, 0: RED}
 
 
-@pytest.mark.parametrize("kind", part_kinds())
+@pytest.mark.parametrize("kind", paper_kit().kinds)
 @pytest.mark.parametrize("rotation", range(5))
 def test_a_part_lies_at_any_cell_and_rotation(kind, rotation):
-    placement, drawn = Placement(parse_cell("77(4)"), rotation), part_kinds()[kind]
+    placement, drawn = Placement(parse_cell("77(4)"), rotation), paper_kit().kinds[kind]
     placed = cells(f'[parts]\np = {{ kind = "{kind}", at = "77(4)", rotation = {rotation} }}')
     assert placed.keys() == set(placement.map(drawn.blue + drawn.red))
 
