@@ -33,12 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.steps > MAX_STEPS:
         raise PentagridError(f"--steps is at most {MAX_STEPS:,}")
+    scenario = None
     try:
         scenario = scenario_of(args)
     except PentagridError as error:
         if not isinstance(error.__cause__, DisturbedError):
             raise
-        report, scenario = Report.of_refusal(error.__cause__), None
+        report = Report.of_refusal(error.__cause__)
     else:
         units = []
         if scenario.listing:

@@ -103,7 +103,7 @@ class Trial:
         for cell, state in sorted(world.changes().items()):
             if cell != self._colour_cell or state not in (BLUE, RED):
                 raise refusal("jams", cell, "is left in another state than it began with")
-        exits = []
+        exits: list[Exit] = []
         for port in (port for port in self._ports if not port.is_entry):
             middle, beyond = (
                 "".join("R" if cell in frame else "." for frame in frames)

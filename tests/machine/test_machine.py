@@ -144,9 +144,9 @@ def test_the_cells_follow_the_rules_at_random_moments(seed):
             break
         twin = simulation.configuration.start(simulation.automaton)
         twin.restore(simulation.snapshot().state)
-        legs = twin.line_of(twin.lone_rider).legs
-        last = legs[-1].length
-        moments = [legs[1].length + last, rng.randrange(last + 9, legs[1].length), last, 2]
+        way = twin.line_of(twin.lone_rider).stretches
+        last = way[-1].length
+        moments = [way[1].length + last, rng.randrange(last + 9, way[1].length), last, 2]
         for to_go in moments:  # on to the arc, along it, off it, and into the next part
             if simulation.plain_steps >= to_go + 1:
                 simulation.advance(simulation.plain_steps - to_go - 1)

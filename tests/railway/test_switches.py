@@ -6,6 +6,7 @@ import warnings
 import pytest
 from command import CASES
 from command import pentagrid as command
+from seeds import seeds
 from window_driver import Driver
 
 import pentagrid
@@ -65,8 +66,11 @@ def probes(scenario, count):
     return [event.name for event in events if event]
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_random_netlists_behave_as_the_railway_model(seed):
+@pytest.mark.parametrize("seed", seeds(16, quick=8))
+@pytest.mark.parametrize("searched", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_random_netlists_behave_as_the_railway_model(seed, searched, monkeypatch):
+    if not searched:  # straight on to rings
+        monkeypatch.setattr("pentagrid.layout.compact.arrange._SEARCH_WORK", 0)
     text, passed = random_railway(seed)
     scenario = load_scenario(text, "random.toml")
     assert (probes(scenario, 30), scenario.caution) == (passed, "")

@@ -185,7 +185,8 @@ def test_a_table_with_no_railway_is_run_and_its_holes_are_listed(checked):
     # The ring's cells see two others and perhaps the 2; the cells outside see one or two of them.
     assert {("0 0000001", 0), ("0 0000011", 0)} <= found
     assert not any(word == "0 1111111" for word, _ in found)
-    table = "tiling:{7,3}\\nn_states:3\\nneighborhood:vonNeumann\\nsymmetries:rotate\\n1,0,0,0,0,0,0,0,2"
+    table = "tiling:{7,3}\\nn_states:3\\nneighborhood:vonNeumann\\nsymmetries:rotate\\n"
+    table += "1,0,0,0,0,0,0,0,2"
     later = checked(f'automaton.table = "{table}"\ncells.1 = ["0(0)"]')["unlisted"]
     assert {"neighbourhood": "2 0000000", "cell": "0(0)", "step": 1} in later
     assert report_on("holes", "--steps", "0")[1]["step"] == 0

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.railway.parts import Part
-from pentagrid.railway.placing import Leg, Placed, arriving, leaving
+from pentagrid.railway.placing import Placed, PlannedTrack, arriving, leaving
 from pentagrid.railway.track import Joint, Track
 
 #: The turns of wires, each under the exit that it leaves.
@@ -44,7 +44,7 @@ def assemble(
 ) -> Assembly:
     """The anchored parts, and all that wires with `turns` join to them. Costs their cells."""
     wires = [wire for wire in netlist.wires if wire.source in turns]
-    legs = [Leg(turns[w.source], str(w), source=w.source, target=w.target) for w in wires]
-    placed = Placed(netlist, legs)
+    plans = [PlannedTrack(turns[w.source], str(w), source=w.source, target=w.target) for w in wires]
+    placed = Placed(netlist, plans)
     placed.place(anchors)
     return Assembly(placed.parts, {wires[k].source: track for k, track in placed.tracks.items()})

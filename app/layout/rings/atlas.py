@@ -74,7 +74,10 @@ class Unit:
         rings = [len(at) + other.depth for other, at in block.stations.values()]
         for line in block.lines:
             if line.source != End(NEXT, "back"):
-                rings += (len(leg.low if isinstance(leg, Arc) else leg.tip) for leg in line.legs)
+                rings += (
+                    len(stretch.low if isinstance(stretch, Arc) else stretch.tip)
+                    for stretch in line.stretches
+                )
         return Socket(prefix[1:] + tile.mouths[back.port], max(rings) - 1)
 
     @cached_property

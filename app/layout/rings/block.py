@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.rings import Address, after, before, child, child_count
 from pentagrid.layout.planar.plan import Closing, Plan
-from pentagrid.layout.rings.lines import Arc, Leg, Line, Ray, backwards, zigzag
+from pentagrid.layout.rings.lines import Arc, Line, Ray, Stretch, backwards, zigzag
 from pentagrid.layout.rings.tiles import HOOK, STEPPED, Tile, tile_for
 from pentagrid.railway.netlist import REGISTER, End, Wire
 
@@ -61,9 +61,9 @@ class _Mouth(NamedTuple):
     inner: int
     #: The last ring that its part takes up.
     depth: int
-    approach: tuple[Leg, ...] = ()
+    approach: tuple[Stretch, ...] = ()
 
-    def out_to(self, tip: Address) -> tuple[Leg, ...]:
+    def out_to(self, tip: Address) -> tuple[Stretch, ...]:
         return (*self.approach, Ray(tip, self.inner))
 
 
@@ -169,15 +169,15 @@ class BlockBuilder:
             if not at_least or arc.length >= at_least:
                 break
             ring += 1
-        legs = (*first.out_to(low), arc, *backwards(last.out_to(high)))
-        self._add_line(legs, closing.first, closing.last)
+        stretches = (*first.out_to(low), arc, *backwards(last.out_to(high)))
+        self._add_line(stretches, closing.first, closing.last)
         return ring
 
-    def _add_line(self, legs: tuple[Leg, ...], start: End, stop: End | None) -> None:
+    def _add_line(self, stretches: tuple[Stretch, ...], start: End, stop: End | None) -> None:
         if self._plan.netlist.is_entry(start):
-            self._lines.append(Line(backwards(legs), stop, start))
+            self._lines.append(Line(backwards(stretches), stop, start))
         else:
-            self._lines.append(Line(legs, start, stop))
+            self._lines.append(Line(stretches, start, stop))
 
 
 def apexes(count: int) -> list[Address]:

@@ -86,29 +86,33 @@ def _pieces(atlas: Atlas, home: Home) -> Iterator[Piece]:
         rings = min(map(len, outline)), max(map(len, outline))
         yield Piece(home.name_of(name), *rings, outline, joints)
     for line in block.lines:
-        yield from _legs(atlas, home, line)
+        yield from _stretches(atlas, home, line)
     if home.unit == 1:
         hook, link = block.sockets[NEXT] + HOOK, frozenset({(home, NEXT)})
         inner = len(hook) - 1  # no tile reaches further in, or out of this cone
         yield Piece(f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], link)
 
 
-def _legs(atlas: Atlas, home: Home, line: Line) -> Iterator[Piece]:
+def _stretches(atlas: Atlas, home: Home, line: Line) -> Iterator[Piece]:
     ends = [end for end in (line.source, line.target) if end]
     name = "the track at " + " and ".join(home.name_of(str(end)) for end in ends)
     beyond = {(home, NEXT)} if home.unit == 1 and any(end.part == NEXT for end in ends) else set()
-    for k, leg in enumerate(line.legs):
+    for k, stretch in enumerate(line.stretches):
         joints: set[object] = {(home, ends[0], k), (home, ends[0], k + 1), *beyond}
         from_mouth = False
-        for end, place in ((line.source, 0), (line.target, len(line.legs) - 1)):
+        for end, place in ((line.source, 0), (line.target, len(line.stretches) - 1)):
             if end and k == place:
                 joints.add(atlas.port(home, end))
-                from_mouth |= isinstance(leg, Ray) and leg.outward == (end == line.source)
-        if isinstance(leg, Arc):
-            ring = len(leg.low)
-            yield Piece(name, ring, ring, [leg.low, leg.high], frozenset(joints))
+                from_mouth |= isinstance(stretch, Ray) and stretch.outward == (end == line.source)
+        if isinstance(stretch, Arc):
+            ring = len(stretch.low)
+            yield Piece(name, ring, ring, [stretch.low, stretch.high], frozenset(joints))
         else:
             # A ray's first two cells, if it starts at a mouth, belong to the tile as well.
             yield Piece(
-                name, leg.inner + 2 * from_mouth, len(leg.tip), [leg.tip], frozenset(joints)
+                name,
+                stretch.inner + 2 * from_mouth,
+                len(stretch.tip),
+                [stretch.tip],
+                frozenset(joints),
             )

@@ -132,61 +132,63 @@ class Arc:
         return Arc(prefix + self.low[1:], prefix + self.high[1:], self.forward)
 
 
-Leg: TypeAlias = Ray | Arc
+Stretch: TypeAlias = Ray | Arc
 
 
 @dataclass(frozen=True)
 class Line:
-    """A track made of legs. An end that is None is open.
+    """A track made of stretches. An end that is None is open.
 
     As with `Track`, the first and last cells lay no milestones: the parts' own tracks do that.
     """
 
-    legs: tuple[Leg, ...]
+    stretches: tuple[Stretch, ...]
     source: End | None
     target: End | None
 
     @cached_property
     def length(self) -> int:
         """The number of cells."""
-        return sum(leg.length for leg in self.legs)
+        return sum(stretch.length for stretch in self.stretches)
 
     def at(self, place: int) -> Address:
         """The cell at a place, from 0. Costs an addition for each ring."""
-        for leg in self.legs:
-            if place < leg.length:
-                return leg.at(place)
-            place -= leg.length
+        for stretch in self.stretches:
+            if place < stretch.length:
+                return stretch.at(place)
+            place -= stretch.length
         raise IndexError("past the end of the line")
 
     def addresses(self) -> Iterator[Address]:
         """Every cell in the order of travel."""
-        for leg in self.legs:
-            address, last = leg.ends
+        for stretch in self.stretches:
+            address, last = stretch.ends
             yield address
             while address != last:
-                address = leg.beside(address, forward=True)
+                address = stretch.beside(address, forward=True)
                 yield address
 
     def within(self, near: Vicinity | None) -> Iterator[tuple[Address, Address, Address]]:
         """Each cell of a ray that lays milestones, between its two neighbours; near, or all."""
-        for k, leg in enumerate(self.legs):
-            if isinstance(leg, Arc) or not (found := leg.within(near)):
+        for k, stretch in enumerate(self.stretches):
+            if isinstance(stretch, Arc) or not (found := stretch.within(near)):
                 continue
-            first, last = leg.ends
-            entry = self.legs[k - 1].ends[1] if k else None
-            way_out = self.legs[k + 1].ends[0] if k + 1 < len(self.legs) else None
+            first, last = stretch.ends
+            entry = self.stretches[k - 1].ends[1] if k else None
+            way_out = self.stretches[k + 1].ends[0] if k + 1 < len(self.stretches) else None
             for address in found:
-                behind = entry if address == first else leg.beside(address, forward=False)
-                ahead = way_out if address == last else leg.beside(address, forward=True)
+                behind = entry if address == first else stretch.beside(address, forward=False)
+                ahead = way_out if address == last else stretch.beside(address, forward=True)
                 if behind is not None and ahead is not None:
                     yield behind, address, ahead
 
     def moved(self, prefix: Address) -> "Line":
         """The same line with `prefix` in place of each address's first digit."""
-        return Line(tuple(leg.moved(prefix) for leg in self.legs), self.source, self.target)
+        return Line(
+            tuple(stretch.moved(prefix) for stretch in self.stretches), self.source, self.target
+        )
 
 
-def backwards(legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
+def backwards(stretches: tuple[Stretch, ...]) -> tuple[Stretch, ...]:
     """The same cells in the other order."""
-    return tuple(leg.reversed() for leg in reversed(legs))
+    return tuple(stretch.reversed() for stretch in reversed(stretches))

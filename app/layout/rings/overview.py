@@ -26,13 +26,16 @@ class Overview(NamedTuple):
 def overview(block: Block) -> Overview:
     """Costs the size of the block."""
     hung = {name: prefix for name, (_, prefix) in block.stations.items()} | dict(block.sockets)
-    legs = [leg for line in block.lines for leg in line.legs]
-    tips = sorted({leg.tip for leg in legs if isinstance(leg, Ray)})
+    stretches = [stretch for line in block.lines for stretch in line.stretches]
+    tips = sorted({stretch.tip for stretch in stretches if isinstance(stretch, Ray)})
     leaves = [
         tip for tip, after in zip(tips, [*tips[1:], b""], strict=True) if not after.startswith(tip)
     ]
     rings = sorted(
-        {*map(len, hung.values()), *(len(leg.low) for leg in legs if isinstance(leg, Arc))}
+        {
+            *map(len, hung.values()),
+            *(len(stretch.low) for stretch in stretches if isinstance(stretch, Arc)),
+        }
     )
 
     def place(address: Address, further: float = 0.0) -> Polar:
@@ -47,11 +50,16 @@ def overview(block: Block) -> Overview:
 
     tracks = []
     for line in block.lines:
-        rays, ends = [leg for leg in line.legs if isinstance(leg, Ray)], (line.source, line.target)
+        rays, ends = (
+            [stretch for stretch in line.stretches if isinstance(stretch, Ray)],
+            (line.source, line.target),
+        )
         if len(rays) > 1:
-            k = next(k for k, leg in enumerate(line.legs) if isinstance(leg, Arc))
+            k = next(k for k, stretch in enumerate(line.stretches) if isinstance(stretch, Arc))
             there, back = (
-                place(leg.tip) for leg in line.legs[k - 1 : k + 2] if isinstance(leg, Ray)
+                place(stretch.tip)
+                for stretch in line.stretches[k - 1 : k + 2]
+                if isinstance(stretch, Ray)
             )
             corners = [
                 *out_from(line.source, there),

@@ -72,7 +72,7 @@ class TileStepper(Motion, Traffic):
         #: The tiles that have been woken since it was set to a set.
         self.woken: set[Site] | None = None
         for end in marks.locomotives:
-            self._wake(site := Site(TOP, end.part), marks_at_start(atlas, marks, site))
+            self.wake(site := Site(TOP, end.part), marks_at_start(atlas, marks, site))
             self.line = lines.get(end, self.line)
         self._settle()
 
@@ -122,7 +122,7 @@ class TileStepper(Motion, Traffic):
         self.colours.restore(colours)
         self._busy, self._debris, self._riders = {}, dict(unsettled), list(riders)
         for site in sorted(self._debris):
-            self._wake(site, {})
+            self.wake(site, {})
         self._settle()
 
     def changes(self, around: Cell | None = None, radius: int = 0) -> dict[Cell, State]:
@@ -227,7 +227,8 @@ class TileStepper(Motion, Traffic):
                 if ring is None or abs(len(address) - ring) <= radius:
                     yield atlas.chart.cell(address)
 
-    def _wake(self, site: Site, reds: Mapping[Cell, State]) -> None:
+    def wake(self, site: Site, reds: Mapping[Cell, State]) -> None:
+        """Put locomotives on cells of a part's tile, and step it from now on."""
         if site in self._busy:
             self._busy[site].paint(reds)
             return
@@ -306,4 +307,4 @@ class TileStepper(Motion, Traffic):
         site, name = self._atlas.port(rider.home, rider.target)
         tile = self._atlas.tile(site)
         port = tile.kind.port(name)
-        self._wake(site, {tile.behind_gate(port, k): RED for k in range(1 + rider.double)})
+        self.wake(site, {tile.behind_gate(port, k): RED for k in range(1 + rider.double)})

@@ -95,11 +95,11 @@ class Rewrite:
             if "turns" not in keys or not track.turns:
                 self.drop(entry.field)
                 continue
-            if entry.leg.target and entry.leg.target.part == name:
+            if entry.plan.target and entry.plan.target.part == name:
                 self.drop(keys["to"])
-            if entry.leg.source and entry.leg.source.part == name:
+            if entry.plan.source and entry.plan.source.part == name:
                 self.drop(keys["from"])
-            elif entry.leg.source or entry.leg.start:
+            elif entry.plan.source or entry.plan.start:
                 continue
             self.draft.set((*entry.field.path, "start"), list(map(cell_name, track.start)))
         self.drop(self.loaded.scene.holder(name).field)
@@ -117,7 +117,7 @@ class Rewrite:
             if isinstance(piece, Part):
                 if piece.name in (name, self._by_hand.assumed) or self._has_place(piece.name):
                     self.pin(piece.name, motion @ piece.placement)
-            elif (entry := self._by_hand.entries[self._index(piece)]).leg.start:
+            elif (entry := self._by_hand.entries[self._index(piece)]).plan.start:
                 start = list(map(cell_name, motion.map(piece.start)))
                 self.draft.set((*entry.field.path, "start"), start)
         rails = _rails(pieces)
@@ -196,7 +196,7 @@ class Rewrite:
 
     def _pin_ends(self, track: Track, but: str = "") -> None:
         entry = self._by_hand.entries[self._index(track)]
-        for end in filter(None, (entry.leg.source, entry.leg.target)):
+        for end in filter(None, (entry.plan.source, entry.plan.target)):
             if end.part != but and not self._has_place(end.part):
                 self.pin(end.part, self.parts[end.part].placement)
 

@@ -33,7 +33,7 @@ def unpacked(text: str, loaded: Loaded) -> str:
         if isinstance(spot, End) and spot.part not in plain:
             draft.set(field.path, str(spot))
     for entry in by_hand.entries:
-        for key, end in (("from", entry.leg.source), ("to", entry.leg.target)):
+        for key, end in (("from", entry.plan.source), ("to", entry.plan.target)):
             if end and end.part not in plain:
                 draft.set((*entry.field.path, key), str(end))
     rewrite.fix_view()

@@ -85,8 +85,8 @@ def build_railway(
             built = _wired(built, netlist, record, bundled_layouts(scene.borrowed), effort or 1)
         except PentagridError as error:
             at = saved or top.get("wires", top["parts"])
-            kind = at.too_large if isinstance(error, TooLargeError) else at.error
-            raise kind(str(error)) from None
+            refusal = at.too_large if isinstance(error, TooLargeError) else at.error
+            raise refusal(str(error)) from None
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
     return replace(built, railway=_marked(built.railway, built.overlay, top))

@@ -190,7 +190,7 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
     length = 0
     for item in items_of(top, "track"):
         entries.append(TrackEntry.read(item, scene))
-        if (length := length + len(entries[-1].leg.turns)) > MAX_TURNS:
+        if (length := length + len(entries[-1].plan.turns)) > MAX_TURNS:
             raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
     return entries
 

@@ -16,7 +16,7 @@ class HandPlaced(Placed):
     """The pieces of a file that are placed by hand, checked against the limits on depth."""
 
     def __init__(self, netlist: Netlist, entries: list[TrackEntry]) -> None:
-        super().__init__(netlist, [entry.leg for entry in entries])
+        super().__init__(netlist, [entry.plan for entry in entries])
         self.entries = entries
         self.budget = DepthBudget()
         #: The part that was put at the centre because the file gives none a place.
@@ -34,12 +34,12 @@ class HandPlaced(Placed):
                 placement = Placement(cell, rotation.whole(0, 4) if rotation else 0)
                 placed.budget.spend(PART_CELLS, level(cell), member.field)
                 pinned[scene.first_part(member.name, member.field)] = placement
-        placed.place(pinned, [index for index, entry in enumerate(entries) if entry.leg.start])
+        placed.place(pinned, [index for index, entry in enumerate(entries) if entry.plan.start])
         if not placed.parts and not placed.tracks and placed.attached:
             placed.assumed = next(name for name in netlist.parts if name in placed.attached)
             placed.place({placed.assumed: Placement()})
         for index, entry in enumerate(entries):
-            if end := index not in placed.tracks and (entry.leg.source or entry.leg.target):
+            if end := index not in placed.tracks and (entry.plan.source or entry.plan.target):
                 raise entry.field.error(
                     f'{end.part} has no place: give it one, as in at = "21(3)", or join it by a '
                     "track to a part that has"
@@ -58,7 +58,7 @@ class HandPlaced(Placed):
         if new := len(self.parts) - known:
             depth = max(level(track.start[1]), level(track.end[1]))
             self.budget.spend(new * PART_CELLS, depth, entry.field)
-        ends, target = f"it ends with {_step(track.end)}", entry.leg.target
+        ends, target = f"it ends with {_step(track.end)}", entry.plan.target
         if target and track.end != (joint := self.port(target).joint):
             raise entry.field.error(f"{ends}, but {target} begins with {_step(joint)}")
         if entry.closed and not track.closed:

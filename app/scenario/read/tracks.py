@@ -7,7 +7,7 @@ from typing import Self
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell, side_towards
 from pentagrid.geometry.numerals import to_digits
-from pentagrid.railway.placing import Leg
+from pentagrid.railway.placing import PlannedTrack
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.depth import check_depth
 from pentagrid.scenario.read.turns import expand
@@ -22,7 +22,7 @@ class TrackEntry:
 
     field: Field
     keys: Mapping[str, Field]
-    leg: Leg
+    plan: PlannedTrack
     closed: bool | None
 
     @classmethod
@@ -42,7 +42,7 @@ class TrackEntry:
         return cls(
             entry,
             keys,
-            Leg(
+            PlannedTrack(
                 _turns(keys["turns"]) if "turns" in keys else "",
                 keys["name"].line() if "name" in keys else "",
                 _start(keys["start"]) if "start" in keys else None,

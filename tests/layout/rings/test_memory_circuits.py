@@ -7,6 +7,7 @@ from real_cells import follow
 from rig import bundled_circuit
 
 from pentagrid.api import open_scenario
+from pentagrid.automaton.simulation import Snapshot
 from pentagrid.automaton.states import RED
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings.atlas import TOP, Site
@@ -46,8 +47,11 @@ def test_locomotives_in_random_order(name, model, seed):
     state = False
     for entry in random.Random(seed).choices(sorted(entries), k=25):
         site = Site(TOP, entries[entry].part)
-        port = railway._atlas.tile(site).kind.port(entries[entry].port)
-        simulation._motion._wake(site, {port.cells[1]: RED})
+        port = netlist.kind(site.part).port(entries[entry].port)
+        twin = railway.start(simulation.automaton)
+        twin.restore(simulation.snapshot().state)
+        twin.wake(site, {port.cells[1]: RED})
+        simulation.resume(simulation.step + 1, Snapshot(twin.snapshot()))
         state, expected = model(state, entry)
         assert sorted(event.name for event in simulation.passes(10**300)) == expected
         assert simulation.at_rest

@@ -70,7 +70,7 @@ def test_a_tree_of_all_six_parts_agrees_with_plain_stepping_at_every_step():
         assert_same(jumping, plain)
 
 
-@pytest.mark.parametrize("double", [False, True])
+@pytest.mark.parametrize("double", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_laps_of_an_arc_agree_with_plain_stepping(double):
     railway, jumping = start(LOOP, Marks({end("s.right"): double}, {"lap": end("s.out")}))
     plain = ScenarioRun(Scenario(railway.listed))

@@ -95,8 +95,8 @@ def test_the_corners_of_an_arc_carry_locomotives(stem, ring_number, train):
 @pytest.mark.parametrize(("apex", "left", "right"), [(b"", 2, 6), (b"\0\2\0\1", 0, 4)])
 def test_the_way_over_an_apex_carries_locomotives(apex, left, right, train):
     tips = [apex + bytes([digit]) + HOOK * 3 for digit in (left, right)]
-    legs = (Ray(tips[0], len(apex), outward=False), Ray(tips[1], len(apex) + 1))
-    for way in (legs, backwards(legs)):
+    stretches = (Ray(tips[0], len(apex), outward=False), Ray(tips[1], len(apex) + 1))
+    for way in (stretches, backwards(stretches)):
         assert_carries(list(map(Chart().cell, Line(way, None, None).addresses())), train)
 
 
@@ -111,21 +111,21 @@ def test_a_tile_works_and_keeps_to_its_cone(kind, port):
 
 def test_arithmetic_on_a_line_agrees_with_walking_it():
     low, high = zigzag(b"\0", 6), zigzag(b"\3", 6)
-    legs = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 2, outward=False))
-    for line in (Line(legs, None, None), Line(backwards(legs), None, None)):
+    stretches = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 2, outward=False))
+    for line in (Line(stretches, None, None), Line(backwards(stretches), None, None)):
         assert [line.at(place) for place in range(line.length)] == list(line.addresses())
 
 
 @pytest.mark.parametrize("forward", [True, False])
 def test_an_arcs_milestones_are_those_that_the_turn_rules_lay(forward):
     chart, low, high = Chart(), b"\0\2\0\2\2", b"\3\2\0\0\0"
-    legs = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 1, outward=False))
-    line = Line(legs if forward else backwards(legs), None, None)
+    stretches = (Ray(low, 1), Arc(after(low), before(high)), Ray(high, 1, outward=False))
+    line = Line(stretches if forward else backwards(stretches), None, None)
     addresses = list(line.addresses())
     laid = set(Track.through(list(map(chart.cell, addresses))).milestones)
     found = set()
     for three in line.within(Vicinity(b"", 9)):
         found.update(Track.through(list(map(chart.cell, three))).milestones)
     near = {other for address in addresses for other in neighbours(chart.cell(address))}
-    found |= {cell for cell in near if line.legs[1].has_milestone(chart.address(cell))}
+    found |= {cell for cell in near if line.stretches[1].has_milestone(chart.address(cell))}
     assert found == laid
