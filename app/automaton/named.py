@@ -17,6 +17,7 @@ from pentagrid.automaton.ruleset import Neighbourhood
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.reading import decode, decoded, read_bytes
 
 _ENDINGS = (".rule", ".table", ".txt")
@@ -27,18 +28,19 @@ def automaton_named(
     tiling: Tiling | None = None,
     neighbourhood: Neighbourhood | None = None,
     folder: Path | None = None,
+    others: OtherFiles | None = None,
 ) -> CellularAutomaton:
     """A table has its own tiling and neighbourhood, and any that are given must be the same."""
     if _is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)
-    file = bundled_tables().get(fold(rule))
+    file, path = bundled_tables().get(fold(rule)), (folder or Path()) / os.path.expanduser(rule)
     if fold(rule) == PAPER:
         automaton = paper_automaton()
     elif file:
         automaton = read_rule(read_table_text(file), file.name)
-    elif os.path.lexists(path := (folder or Path()) / os.path.expanduser(rule)) and rule:
-        automaton = read_rule(read_table_text(path), str(path), path.absolute(), tiling)
+    elif rule and (text := (others or OtherFiles()).read(path, read_table_text)) is not None:
+        automaton = read_rule(text, str(path), path.absolute(), tiling)
     elif rule.lower().endswith(_ENDINGS):
         raise PentagridError(f"there is no file {path}")
     else:

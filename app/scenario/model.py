@@ -75,6 +75,8 @@ class Scenario:
     automaton: CellularAutomaton = field(default_factory=paper_automaton)
     #: The circuits that it uses as parts, at any depth.
     circuits: Mapping[str, CircuitUse] = field(default_factory=dict)
+    #: The files that its own file names, with the texts that were read from them.
+    other_files: Mapping[Path, str] = field(default_factory=dict, repr=False)
 
     @property
     def tiling(self) -> Tiling:

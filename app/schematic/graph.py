@@ -33,8 +33,8 @@ class Link:
     source: End | None
     target: End | None
     #: The ports by which `Place` names its stretches, in the order of travel.
-    legs: tuple[End, ...]
-    #: The parts of the crossings on the way, each with the number of legs before it.
+    ports: tuple[End, ...]
+    #: The parts of the crossings on the way, each with the number of stretches before it.
     through: tuple[tuple[str, int], ...] = ()
     probes: tuple[str, ...] = ()
     #: The other links that this one is drawn for.
@@ -72,7 +72,7 @@ class Graph:
         """With its open ends called as a circuit calls them, less anything up to a slash."""
         names = {end: name.rpartition("/")[2] for name, end in ports.items()}
         return replace(
-            self, links=tuple(replace(k, name=names.get(k.legs[-1], "")) for k in self.links)
+            self, links=tuple(replace(k, name=names.get(k.ports[-1], "")) for k in self.links)
         )
 
     def _bundled(self) -> Self:
@@ -104,7 +104,9 @@ class Graph:
                     continue
                 link = Link(None, end, (end,)) if is_entry else _follow(end, onward, passages)
                 ends = [end for end in (link.source, link.target) if end]
-                names = [p for at in dict.fromkeys((*link.legs, *ends)) for p in probes.get(at, ())]
+                names = [
+                    p for at in dict.fromkeys((*link.ports, *ends)) for p in probes.get(at, ())
+                ]
                 inside = part in boxed and len({owner[end.part] for end in ends}) == 1
                 if not inside or (len(ends) == 1 and (names or end in outer)):
                     shown = (*names[:2], *([", ".join(names[2:])] if names[2:] else []))
@@ -129,13 +131,13 @@ def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
 
 
 def _follow(source: End, onward: Mapping[End, End], passages: _Passages) -> Link:
-    legs = [source]
+    exits = [source]
     through: list[tuple[str, int]] = []
-    while (target := onward.get(legs[-1])) is not None and target in passages:
+    while (target := onward.get(exits[-1])) is not None and target in passages:
         out, parts = passages[target]
-        through += [(part, len(legs)) for part in parts]
-        legs.append(out)
-    return Link(source, target, tuple(legs), tuple(through))
+        through += [(part, len(exits)) for part in parts]
+        exits.append(out)
+    return Link(source, target, tuple(exits), tuple(through))
 
 
 def _split(names: Iterable[str], depth: int) -> dict[str, list[str]]:

@@ -129,7 +129,7 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
         Pin(slots[graph.owner[end.part]], side, graph.roles.get(end, "")) if end else None
         for end, side in ((link.source, RIGHT), (link.target, LEFT))
     )
-    labels, port = list(link.probes), link.name or link.legs[0].port
+    labels, port = list(link.probes), link.name or link.ports[0].port
     if not last:
         assert first
         probe = labels.pop() if labels else ""

@@ -65,9 +65,9 @@ class Schematic:
         self._stretches: dict[End | str, tuple[Route, float, float]] = {}
         for route in plan.routes:
             for link in (route.link, *route.link.beside) if route.link else ():
-                count = len(link.legs)
-                for k, leg in enumerate(link.legs):
-                    self._stretches[leg] = route, k / count, (k + 1) / count
+                count = len(link.ports)
+                for k, out in enumerate(link.ports):
+                    self._stretches[out] = route, k / count, (k + 1) / count
                 for part, k in link.through:
                     self._stretches[part] = route, k / count, k / count
 

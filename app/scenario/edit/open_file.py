@@ -1,5 +1,6 @@
 """A scenario file while it is open: a text that always loads."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -22,9 +23,15 @@ from pentagrid.text.reading import read_text
 class OpenFile(OpenText):
     """`text` always loads, and `scenario` is what it gives."""
 
-    def __init__(self, text: str, source: str = "Untitled", path: Path | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        source: str = "Untitled",
+        path: Path | None = None,
+        other_files: Mapping[Path, str] | None = None,
+    ) -> None:
         super().__init__(text, source, path)
-        self._loaded = load(text, source, path)
+        self._loaded = load(text, source, path, None, other_files)
 
     @classmethod
     def open(cls, source: str) -> Self:
@@ -45,7 +52,7 @@ class OpenFile(OpenText):
         return self._loaded.scenario
 
     def reread(self) -> None:
-        """Load the same text again, because its rule file has changed."""
+        """Load the same text again, because a file that it names has changed."""
         self._loaded = load(self.text, self._source, self.path)
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
@@ -56,15 +63,15 @@ class OpenFile(OpenText):
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
         text, source = self._complete(view), str(target) if path else self._source
         relocate = partial(moved, old=self.path, new=target.absolute())
-        text = relocate(text) if self.scenario.automaton.path else text
-        loaded = load(text, source, target.absolute())
+        text = relocate(text) if (others := self.scenario.other_files) else text
+        loaded = load(text, source, target.absolute(), None, others)
         self._write(target, source, text)
-        if self.scenario.automaton.path:
+        if others:
             self._past, self._future = (list(map(relocate, t)) for t in (self._past, self._future))
         self._loaded = loaded
 
     def _portable(self) -> str:
-        return moved(self.text, self.path, None) if self.scenario.automaton.path else self.text
+        return moved(self.text, self.path, None) if self.scenario.other_files else self.text
 
     def _restore(self, text: str) -> None:
         self._loaded = self._load(text)
@@ -83,7 +90,7 @@ class OpenFile(OpenText):
 
     def _load(self, text: str, effort: int | None = None) -> Loaded:
         try:
-            return load(text, self._source, self.path, effort)
+            return load(text, self._source, self.path, effort, self.scenario.other_files)
         except FileError as error:  # its place is in a text that the user never sees
             raise PentagridError(error.cause) from None
 

@@ -19,7 +19,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
-from pentagrid.text.fields import Field, FileError
+from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import keyword, quoted
 
 
@@ -75,17 +75,21 @@ def papers_automaton(rule: str, program: str) -> CellularAutomaton:
 
 
 def moved(text: str, old: Path | None, new: Path | None) -> str:
-    """The text of the file `old`, naming the same rule file from `new`, or from anywhere."""
-    table = _entry(Field.parse(text, "").entries(), "automaton", {})
-    rule = _entry(Field(table, (), "", "").entries(), "rule", None)
-    if not isinstance(rule, str) or is_built_in(rule) or (old and new and old.parent == new.parent):
+    """The text of the file `old`, naming the same other files from `new`, or from anywhere."""
+    if old and new and old.parent == new.parent:
         return text
-    file = ((old.parent if old else Path()) / os.path.expanduser(rule)).absolute()
-    with suppress(ValueError):
-        file = file.relative_to(new.parent) if new else file
+    top = {keyword(key): field for key, field in Field.parse(text, "").entries().items()}
+    named = items_of(top, "use")
+    for key, field in entries_of(top, "automaton").items():
+        if keyword(key) == "rule" and not is_built_in(field.text()):
+            named.append(field)
     draft = TomlDraft(text)
-    draft.set(("automaton", "rule"), file.as_posix())
-    return draft.text
+    for field in named:
+        file = ((old.parent if old else Path()) / os.path.expanduser(field.text())).absolute()
+        with suppress(ValueError):
+            file = file.relative_to(new.parent) if new else file
+        draft.set(field.path, file.as_posix())
+    return draft.text if named else text
 
 
 def _entry(table: dict[str, Field], key: str, default: object) -> object:

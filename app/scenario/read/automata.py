@@ -18,6 +18,7 @@ from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario.read.depth import MAX_DEPTH, check_depth
 from pentagrid.text.fields import Field, FileError
 from pentagrid.text.names import fold, keyword, quoted
+from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.statements import line_of
 
 _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
@@ -30,7 +31,9 @@ _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
 }
 
 
-def read_automaton(field: Field, folder: Path | None) -> CellularAutomaton:
+def read_automaton(
+    field: Field, folder: Path | None, others: OtherFiles | None = None
+) -> CellularAutomaton:
     """A table's file is looked for in `folder`, or else in the working directory."""
     from pentagrid.automaton.named import automaton_named, check_cells  # most files are the paper's
 
@@ -49,7 +52,7 @@ def read_automaton(field: Field, folder: Path | None) -> CellularAutomaton:
             base = _new_table(keys["states"], tiling or PENTAGRID, neighbourhood or "moore")
         elif "rule" in keys or "table" not in keys:
             rule = keys["rule"].text() if "rule" in keys else PAPER
-            base = automaton_named(rule, tiling, neighbourhood, folder)
+            base = automaton_named(rule, tiling, neighbourhood, folder, others)
         if base and "table" not in keys:
             return base
         automaton = _inline_table(at := keys["table"], tiling, base)

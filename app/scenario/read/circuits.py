@@ -171,13 +171,24 @@ class Circuit:
 
 
 class Library:
-    """The circuits that one file can use: its own, and then the bundled ones."""
+    """The circuits that one file can use: its own, those of the files it uses, the bundled ones."""
 
-    def __init__(self, definitions: Mapping[str, Field], kit: Kit, bundled: bool = False) -> None:
+    def __init__(
+        self,
+        definitions: Mapping[str, Field],
+        kit: Kit,
+        used: Iterable["Library"] = (),
+        bundled: bool = False,
+    ) -> None:
         self._kit, self._is_bundled = kit, bundled
         self._definitions = {fold(name): value for name, value in definitions.items()}
         self._read: dict[str, Circuit] = {}
         self._open: list[str] = []
+        #: For each circuit that is not bundled, the libraries that define it.
+        self.homes: dict[str, set[Library]] = {}
+        for name, homes in (item for library in used for item in library.homes.items()):
+            self.homes.setdefault(name, set()).update(homes)
+        self.homes |= {name: {self} for name in self._definitions}
         for name, definition in self._definitions.items():
             if name in self._kit.kinds:
                 raise definition.error("this is the name of one of the six parts, or of a kind")
@@ -189,9 +200,12 @@ class Library:
             chain = " > ".join([*self._open[self._open.index(name) :], name])
             raise at.error(f"the circuit {quoted(name)} contains itself: {chain}")
         if name not in self._definitions:
-            if found := _bundled(name):
+            if len(homes := self.homes.get(name, ())) > 1:
+                files = " and ".join(sorted(home._definitions[name].source for home in homes))
+                raise at.error(f"{files} each have a circuit {quoted(name)}: rename one")
+            if found := next(iter(homes))._read[name] if homes else _bundled(name):
                 return found
-            known = [*self._kit.kinds, *self._definitions, *bundled_circuits()]
+            known = [*self._kit.kinds, *self.homes, *bundled_circuits()]
             raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
         if name not in self._read:
             _check_nesting(len(self._open) + 1, at)

@@ -20,14 +20,15 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAYS, Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
-from pentagrid.scenario.read.circuits import Circuit, Library
-from pentagrid.scenario.read.kinds import kit_for, read_kinds
+from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
+from pentagrid.scenario.read.used import read_library
 from pentagrid.text.fields import Field, FileError, entries_of, flag_of, items_of
 from pentagrid.text.names import fold, quoted
+from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.reading import read_text
 
 FORMAT = 1
@@ -36,17 +37,8 @@ MAX_DESCRIPTION = 20_000
 
 _MOST_RACES = 3  # that are told in full
 _OF_RAILWAYS = (
-    *(
-        "kinds",
-        "circuits",
-        "parts",
-        "wires",
-        "track",
-        "locomotives",
-        "probes",
-        "counters",
-        "layout",
-    ),
+    *("use", "kinds", "circuits", "parts", "wires", "track"),
+    *("locomotives", "probes", "counters", "layout"),
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
@@ -79,24 +71,31 @@ def load_bundled(name: str) -> Scenario:
     return load_scenario(read_text(catalogue.files()[name]), name)
 
 
-def load(text: str, source: str, path: Path | None = None, effort: int | None = None) -> Loaded:
-    """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says."""
+def load(
+    text: str,
+    source: str,
+    path: Path | None = None,
+    effort: int | None = None,
+    other_files: Mapping[Path, str] | None = None,
+) -> Loaded:
+    """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says.
+
+    `other_files` are texts to take in place of what those files hold now.
+    """
     root = Field.parse(text, source)
     try:
-        return _read(root, path, effort)
+        return _read(root, path, effort, OtherFiles(other_files))
     except FileError as error:
         if moved := misplaced_key(root, error):
             raise moved from None
         raise
 
 
-def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
-    source = root.source
-    _check_format(root)
-    top = root.table(*_KEYS)
+def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles) -> Loaded:
+    source, top = root.source, _top_of(root)
     automaton = paper_automaton()
     if "automaton" in top:
-        automaton = read_automaton(top["automaton"], path.parent if path else None)
+        automaton = read_automaton(top["automaton"], path.parent if path else None, others)
     laid = [top[key] for key in top if key in _OF_RAILWAYS]
     fits = automaton.rules.fits(paper_automaton().rules)
     if not fits or len(automaton.states) > 3:  # with the paper's states, a probe waits for red
@@ -107,9 +106,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
             "pentagrid and the paper's three states: give its cells under [cells]"
         )
     is_railway = bool(laid) or automaton.is_paper
-    kinds = entries_of(top, "kinds")
-    kit = read_kinds(kinds, kit_for(automaton, bool(kinds)), automaton)
-    library = Library(entries_of(top, "circuits"), kit)
+    library = read_library(top, path, automaton, others, _top_of)
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top if is_railway else {}, scene, automaton)
@@ -136,6 +133,7 @@ def _read(root: Field, path: Path | None, effort: int | None) -> Loaded:
         caution="\n".join(cautions),
         automaton=automaton,
         circuits=built.uses,
+        other_files=others.texts,
     )
     return Loaded(scenario, top, scene, built)
 
@@ -173,8 +171,8 @@ def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
     return may_race and not any(wire.longest for wire in netlist.wires)
 
 
-def _check_format(root: Field) -> None:
-    """Before any other key, since a later format may have keys that this one lacks."""
+def _top_of(root: Field) -> dict[str, Field]:
+    """The top table. Its format is checked first, since a later one may have more keys."""
     number = next((entry for key, entry in root.entries().items() if fold(key) == "format"), None)
     if number is None:
         root.table(*_KEYS)
@@ -183,6 +181,7 @@ def _check_format(root: Field) -> None:
         raise number.error(
             f"format {found} is later than format {FORMAT}, which this Pentagrid reads: upgrade it"
         )
+    return root.table(*_KEYS)
 
 
 def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]:

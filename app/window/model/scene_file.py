@@ -92,7 +92,7 @@ class SceneFile:
     def _take(self, opened: _Opened) -> None:
         scenario = opened.simulation.scenario
         self.path, self._watch, self._text = scenario.path, opened.watch, opened.text
-        self._rule, self._rule_watch = scenario.rule, FileWatch(scenario.automaton.path)
+        self._rule, self._others_watch = scenario.rule, FileWatch(*scenario.other_files)
         self.discard()
         self._document = opened.document
         #: The recovery file that the scene came from, if it did.
@@ -120,7 +120,9 @@ class SceneFile:
         if self._document is None:
             from pentagrid.scenario.edit.document import Document
 
-            self._document = Document(self._text, self._scenario.source, self.path)
+            self._document = Document(
+                self._text, self._scenario.source, self.path, self._scenario.other_files
+            )
         return self._document
 
     @property
@@ -206,13 +208,13 @@ class SceneFile:
         self._notices.ask(Question("Save your edits?", text, answers, "Save", urgent=True))
 
     def watch(self, seconds: float) -> None:
-        """Look now and then whether the file, or its rule file, has changed on disk."""
+        """Look now and then whether the file, or one that it names, has changed on disk."""
         self._waited += seconds
         if self._waited < _WATCH_EVERY or self.opening:
             return
         self._waited = 0.0
-        if self._rule_watch.changed():
-            self._reread_rule()
+        if self._others_watch.changed():
+            self._reread_others()
         if not self.path or not self._watch.changed():
             return
         self._behind = True
@@ -227,12 +229,15 @@ class SceneFile:
         settings, construction = dict(self._scenario.settings), self._scenario.construction
         self._load(str(self.path), True, settings, self._rule, construction)
 
-    def _reread_rule(self) -> None:
+    def _reread_others(self) -> None:
         """The edits and their undo stay."""
+        before = self._scenario.other_files
         self.document.reread()
         scenario = replace(self.document.scenario, rule=self._rule)
+        self._others_watch = FileWatch(*(now := scenario.other_files))
         self._show(ScenarioRun(scenario), True, self._playback.running or self._playback.finished)
-        self._notices.say(f"Reloaded the rule {scenario.automaton.name}")
+        changed = [path.name for path in now if now[path] != before.get(path)] or ["its files"]
+        self._notices.say(f"Reloaded {', '.join(changed)}")
 
     def _load(
         self,
