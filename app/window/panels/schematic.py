@@ -190,7 +190,8 @@ class SchematicPanel(Panel):
 
     def _paint(self, surface: pygame.Surface) -> None:
         view, schematic, moment, inks = self.view, self.schematic, self.moment, self._inks()
-        layers, key, (size, *place) = self._layers, (view, schematic, inks), view
+        layers, key = self._layers, (view, schematic, inks)
+        size, place = view.size, (view.origin, view.scale)
         if "still" not in layers or layers["still"][0] != key:
             layers["still"] = key, np.full(size[::-1], scan.packed(inks.ground))
             raster.paint(layers["still"][1], schematic.still(inks), *place)

@@ -8,7 +8,7 @@ from window_driver import Driver
 from pentagrid.api import open_scenario
 
 CASES = Path(__file__).parents[2] / "files/cases"
-RULE = "@RULE mine\n@TABLE\ntiling:{4,5}\nn_states:2\nneighborhood:sides\n0,1,0,0,0,1\n"
+RULE = "@RULE mine\n@TABLE\ntiling:{4,5}\nn_states:2\nneighborhood:sides\nsymmetries:rotate\n"
 LIBRARY = 'format = 1\ncircuits.c.parts.p = "fork"\n'
 
 
