@@ -7,17 +7,18 @@ at most one place.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from sys import maxsize
 
 from pentagrid.geometry.rings import Address, overlap, widened
 from pentagrid.layout.rings.atlas import NEXT, TOP, Atlas, Home, Site
-from pentagrid.layout.rings.block import CLEARANCE
+from pentagrid.layout.rings.block import CLEARANCE, Block
 from pentagrid.layout.rings.lines import Arc, Line, Ray
 from pentagrid.layout.rings.tiles import HOOK
 
 _STEPS = CLEARANCE - 1
 _LAST = b"\xff"
+_ROOT = b"\0"  # where the pattern of a unit hangs
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,32 @@ class Piece:
     outline: Sequence[Address]
     #: Pieces that have one of these in common are joined, and validated together.
     joints: frozenset[object]
+    #: What comes before each address of `outline`. Far out, one copy of it is large enough.
+    prefix: Address = b""
 
     def span(self, ring: int) -> tuple[Address, Address]:
         """The first and last ancestors, on a ring, of its cells from that ring on."""
         if self.outer == maxsize:
             return self.outline[0][:ring], (self.outline[0] + _LAST)[:ring]
-        seen = [address[:ring] for address in self.outline if len(address) >= ring]
-        return min(seen), max(seen)
+        if (rest := ring - len(self.prefix)) <= 0:
+            return self.prefix[:ring], self.prefix[:ring]
+        seen = [address[:rest] for address in self.outline if len(address) >= rest]
+        return self.prefix + min(seen), self.prefix + max(seen)
+
+    def seen_from(self, socket: Address) -> "Piece":
+        """The piece as it lies to the unit at `_ROOT`, if it lies so to the unit at `socket`.
+
+        What is outside the socket's cone is put on the cone's edge, which is no further away.
+        """
+        shift, outline = len(socket) - 1, []
+        inner = max(1, self.inner - shift)
+        outer = self.outer if self.outer == maxsize else self.outer - shift
+        if self.prefix.startswith(socket):
+            return replace(self, inner=inner, outer=outer, prefix=_ROOT + self.prefix[shift + 1 :])
+        for address in (self.prefix + address for address in self.outline):
+            edge = (b"\0" if address < socket else b"\2") * (len(address) - len(socket))
+            outline.append(_ROOT + (address[len(socket) :] if address.startswith(socket) else edge))
+        return Piece(self.name, inner, outer, outline, self.joints)
 
     def shadow(self, ring: int) -> tuple[Address, Address]:
         """The span, widened by what three steps can reach. It may wrap round the ring."""
@@ -46,11 +66,35 @@ class Piece:
 def faults(atlas: Atlas) -> list[str]:
     """A message for each pair of pieces that come too close.
 
-    Units repeat, so two of each register and the whole cone beyond them stand for all.
+    Each register counts as the whole cone beyond its socket. Only what comes close to that is
+    compared with its units. They are all alike, so two and the cone beyond them stand for all.
     """
-    homes = [TOP, *(Home(register, k) for register in atlas.top.sockets for k in (0, 1))]
-    pieces = [piece for home in homes for piece in _pieces(atlas, home)]
-    return [f"{one.name} comes too close to {other.name}" for one, other in too_close(pieces)]
+    sockets = atlas.top.sockets
+    cones = {register: _cone(register, socket) for register, socket in sockets.items()}
+    pairs, units = [], list[Piece]()
+    if sockets:
+        first, block = next(iter(sockets)), atlas.unit.block
+        second = block.moved(_ROOT + atlas.unit.pitch)
+        units += _pieces(atlas, Home(first, 0), block)
+        units += _pieces(atlas, Home(first, 1), second)
+        units.append(_cone(f"the rest of {first}", second.sockets[NEXT], NEXT))
+        pairs += too_close(units)
+    beyond = CLEARANCE + max((unit.outer for unit in units[:-1]), default=0)
+    for pair in too_close([*_pieces(atlas, TOP, atlas.top), *cones.values()]):
+        cone, piece = sorted(pair, key=lambda piece: (piece.outer != maxsize, piece.inner))
+        if cone.outer != maxsize:
+            pairs.append(pair)
+            continue
+        piece = piece.seen_from(sockets[cone.name])
+        near = units if piece.inner < beyond else units[-1:]
+        pairs += [(piece, cone)] * any(_may_disturb(piece, unit) for unit in near)
+    return [f"{one.name} comes too close to {other.name}" for one, other in pairs]
+
+
+def _cone(name: str, socket: Address, *joints: object) -> Piece:
+    hook = socket + HOOK
+    inner = len(hook) - 1  # no tile reaches further in, or out of this cone
+    return Piece(name, inner, maxsize, [hook[: inner - _STEPS]], frozenset(joints))
 
 
 def too_close(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
@@ -65,44 +109,45 @@ def too_close(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
     for low, high, piece in shadows:
         over = [entry for entry in over if entry[0] >= low]
         for _, other in over:
-            rings_meet = piece.inner - other.outer < CLEARANCE > other.inner - piece.outer
-            if rings_meet and piece.joints.isdisjoint(other.joints) and not _apart(piece, other):
+            if _may_disturb(piece, other):
                 yield other, piece
         over.append((high, piece))
 
 
-def _apart(one: Piece, other: Piece) -> bool:
+def _may_disturb(one: Piece, other: Piece) -> bool:
+    rings_meet = one.inner - other.outer < CLEARANCE > other.inner - one.outer
+    if not rings_meet or not one.joints.isdisjoint(other.joints):
+        return False
     if one.inner < other.inner:
         one, other = other, one
     ring = one.inner - _STEPS
-    return ring > 0 and not overlap(one.shadow(ring), *other.span(ring))
+    return ring <= 0 or overlap(one.shadow(ring), *other.span(ring))
 
 
-def _pieces(atlas: Atlas, home: Home) -> Iterator[Piece]:
-    block = atlas.block(home)
+def _joint(site: Site, port: str) -> object:
+    """A port of a part, with the same name in every register."""
+    return bool(site.home.register), site.home.unit, site.part, port
+
+
+def _pieces(atlas: Atlas, home: Home, block: Block) -> Iterator[Piece]:
     for name, (tile, prefix) in block.stations.items():
-        outline = [prefix + address for address in tile.footprint]
-        joints = frozenset((Site(home, name), port.name) for port in tile.kind.ports)
-        rings = min(map(len, outline)), max(map(len, outline))
-        yield Piece(home.name_of(name), *rings, outline, joints)
+        joints = frozenset(_joint(Site(home, name), port.name) for port in tile.kind.ports)
+        rings = len(prefix) + min(map(len, tile.footprint)), len(prefix) + tile.depth
+        yield Piece(home.name_of(name), *rings, tile.footprint, joints, prefix)
     for line in block.lines:
         yield from _stretches(atlas, home, line)
-    if home.unit == 1:
-        hook, link = block.sockets[NEXT] + HOOK, frozenset({(home, NEXT)})
-        inner = len(hook) - 1  # no tile reaches further in, or out of this cone
-        yield Piece(f"the rest of {home.register}", inner, maxsize, [hook[: inner - _STEPS]], link)
 
 
 def _stretches(atlas: Atlas, home: Home, line: Line) -> Iterator[Piece]:
     ends = [end for end in (line.source, line.target) if end]
     name = "the track at " + " and ".join(home.name_of(str(end)) for end in ends)
-    beyond = {(home, NEXT)} if home.unit == 1 and any(end.part == NEXT for end in ends) else set()
+    beyond = {NEXT} if home.unit == 1 and any(end.part == NEXT for end in ends) else set()
     for k, stretch in enumerate(line.stretches):
         joints: set[object] = {(home, ends[0], k), (home, ends[0], k + 1), *beyond}
         from_mouth = False
         for end, place in ((line.source, 0), (line.target, len(line.stretches) - 1)):
             if end and k == place:
-                joints.add(atlas.port(home, end))
+                joints.add(_joint(*atlas.port(home, end)))
                 from_mouth |= isinstance(stretch, Ray) and stretch.outward == (end == line.source)
         if isinstance(stretch, Arc):
             ring = len(stretch.low)

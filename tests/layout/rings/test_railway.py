@@ -15,9 +15,12 @@ from pentagrid.geometry.rings import child_count
 from pentagrid.layout.rings import block
 from pentagrid.layout.rings.clearance import Piece, too_close
 from pentagrid.layout.rings.railway import VERSION, lay_on_rings
+from pentagrid.machine.compiler import CompactCompiler
+from pentagrid.machine.program import parse
 from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.programs import unit_of
 from pentagrid.scenario.run import ScenarioRun
 
 
@@ -119,6 +122,18 @@ def test_the_clearance_check_refuses_arcs_that_are_laid_too_close(monkeypatch):
     monkeypatch.setattr(block, "CLEARANCE", 2)
     with pytest.raises(PentagridError, match="comes too close"):
         lay_on_rings(random_netlist(7), Marks())
+
+
+@pytest.mark.parametrize("construction", ["compact", "paper"])
+def test_the_clearance_check_refuses_a_track_that_runs_through_units(construction):
+    # Told that the answer comes out where the next unit hangs, the layout builds on top of that.
+    unit = unit_of(construction)
+    short = replace(unit)
+    vars(short).update(block=unit.block, socket=unit.socket._replace(back=unit.pitch + b"\0\2"))
+    machine = CompactCompiler(parse("inc X\ninc Y", "a.rm")).machine()
+    assert lay_on_rings(machine.netlist, machine.marks, unit).faults() == []
+    with pytest.raises(PentagridError, match=r"comes too close to ./units"):
+        lay_on_rings(machine.netlist, machine.marks, short)
 
 
 def test_the_clearance_check_misses_no_pair_within_three_moore_steps():
