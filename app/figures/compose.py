@@ -8,7 +8,7 @@ from typing import Self
 
 from pentagrid.figures.diagram import DiagramPanel, schematics_of
 from pentagrid.figures.disc import DiscPanel
-from pentagrid.figures.lettering import lines_of, width_of
+from pentagrid.figures.lettering import LEADING, lines_of, width_of
 from pentagrid.figures.moments import Progress, moments
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Page, Text
@@ -18,7 +18,6 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
 _GAP = 0.05  # between pictures, as a part of their width
-_LEADING = 1.35
 
 
 def quiet(done: int, total: int) -> None:
@@ -73,7 +72,7 @@ class Grid:
     def height(self, panel_height: float) -> float:
         """The height of the page."""
         lines, size = self._title
-        over = (len(lines) * _LEADING + 0.5) * size if lines else 0.0
+        over = (len(lines) * LEADING + 0.5) * size if lines else 0.0
         return over + self.rows * self._row(panel_height) - _GAP * self.panel_width
 
     def page(self, panels: Sequence[Page], captions: Sequence[str]) -> Page:
@@ -82,7 +81,7 @@ class Grid:
         wide, high, size = self.panel_width, panels[0].height, self.caption_size
         height, (lines, large) = self.height(high), self._title
         items: list[Item] = [
-            Text(line, complex(width / 2, height - (k * _LEADING + 1.05) * large), large, ink)
+            Text(line, complex(width / 2, height - (k * LEADING + 1.05) * large), large, ink)
             for k, line in enumerate(lines)
             if line.strip()
         ]

@@ -60,20 +60,26 @@ class DiagramPanel:
             yield from page.at(middle - side / 2 * (1 + 1j))
 
     def _set(self, drawn: Iterable[Drawn], left: float) -> Iterator[Item]:
-        corner, scale = complex(left, self.height), self._scale
-        for mark in drawn:
-            if isinstance(mark, DrawnText):
-                text, at, align = mark.caption
-                if (size := mark.size * scale) >= self.options.text_size - 1e-9:
-                    at = corner + scale * at.conjugate()
-                    yield Text.level_with(text, at, size, mark.colour, align)
-                continue
-            points = corner + scale * mark.points.conj()
-            if isinstance(mark, Polygon):
-                yield Path(Outline.through(points, True), mark.colour)
-            else:
-                width = max(mark.width * scale, self.options.line_width)
-                yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
+        return set_on_page(drawn, complex(left, self.height), self._scale, self.options)
+
+
+def set_on_page(
+    drawn: Iterable[Drawn], corner: complex, scale: float, options: Options
+) -> Iterator[Item]:
+    """A schematic's marks, with its top left at `corner`. Text that is too small is left out."""
+    for mark in drawn:
+        if isinstance(mark, DrawnText):
+            text, at, align = mark.caption
+            if (size := mark.size * scale) >= options.text_size - 1e-9:
+                at = corner + scale * at.conjugate()
+                yield Text.level_with(text, at, size, mark.colour, align)
+            continue
+        points = corner + scale * mark.points.conj()
+        if isinstance(mark, Polygon):
+            yield Path(Outline.through(points, True), mark.colour)
+        else:
+            width = max(mark.width * scale, options.line_width)
+            yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
 
 
 def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:

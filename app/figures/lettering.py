@@ -17,11 +17,15 @@ import numpy as np
 from pentagrid.errors import PentagridError
 from pentagrid.figures.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
 from pentagrid.picture.fonts import font_files
+from pentagrid.picture.palettes import Colour
 from pentagrid.text.names import quoted
 from pentagrid.text.wrapping import wrapped
 
 if TYPE_CHECKING:
     from matplotlib.ft2font import FT2Font
+
+#: From one line to the next, as a part of the text's size.
+LEADING = 1.35
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SHARE_BEFORE = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -77,6 +81,18 @@ def width_of(text: str, size: float) -> float:
 def lines_of(text: str, size: float, width: float) -> list[str]:
     """The lines of a paragraph; none if it is empty."""
     return wrapped(plain(text), width, lambda line: width_of(line, size)) if text else []
+
+
+def paragraph(text: str, width: float, size: float, colour: Colour) -> Page:
+    """A text, set from the left on a page that just holds it."""
+    lines = lines_of(text, size, width)
+    height = LEADING * size * len(lines)
+    items = (
+        Text(line, 1j * (height - (LEADING * k + 1) * size), size, colour, "left")
+        for k, line in enumerate(lines)
+        if line.strip()
+    )
+    return Page(width, height, tuple(items))
 
 
 def in_typeface(text: str) -> bool:

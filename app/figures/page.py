@@ -125,3 +125,13 @@ class Page:
             for colour in ((item.colour,) if isinstance(item, Text) else (item.fill, item.line))
         )
         return [colour for colour in dict.fromkeys(used) if colour]
+
+
+def stacked(pages: Sequence[Page]) -> Page:
+    """Pages of one width, from the top down."""
+    items: list[Item] = []
+    height = below = sum(page.height for page in pages)
+    for page in pages:
+        below -= page.height
+        items += page.at(1j * below)
+    return Page(pages[0].width, height, tuple(items))

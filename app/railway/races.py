@@ -15,7 +15,8 @@ from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import CROSSING_CIRCUITS, CircuitUse, End, Netlist
 from pentagrid.railway.switches import FORMS
 
-_SIGNALLED = (*FORMS, "toggle", "active-memory-switch", "passive-memory-switch")
+_SIGNALLED = {*FORMS, "toggle", "three-fork-flip-flop"}
+_SIGNALLED |= {"active-memory-switch", "passive-memory-switch"}
 _MARGIN = 2  # steps by which ports that overlap, or a track's ends, can make a passage differ
 
 

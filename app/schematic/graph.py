@@ -5,7 +5,7 @@ that the layout added are left out, and the two tracks run straight through.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -55,12 +55,21 @@ class Graph:
     roles: Mapping[End, str]
 
     @classmethod
-    def of(cls, netlist: Netlist, probes: Mapping[End, list[str]], detail: int) -> Self:
-        """Groups are opened, outermost first, while that leaves at most `detail` blocks."""
+    def of(
+        cls,
+        netlist: Netlist,
+        probes: Mapping[End, list[str]],
+        detail: int,
+        switches: Sequence[str] = (),
+    ) -> Self:
+        """Groups are opened, outermost first, while that leaves at most `detail` blocks.
+
+        The groups in `switches` open only all the way, as they have symbols of their own.
+        """
         onward = netlist.onward
         passages = _passages(netlist, onward)
         hidden = {part for _, parts in passages.values() for part in parts}
-        groups = _grouped([name for name in netlist.parts if name not in hidden], detail)
+        groups = _grouped([name for name in netlist.parts if name not in hidden], detail, switches)
         if len(groups) > MAX_BLOCKS:
             groups = _in_runs(groups, MAX_BLOCKS // 2)
         graph = cls._between(groups, netlist, probes, passages)
@@ -140,20 +149,25 @@ def _follow(source: End, onward: Mapping[End, End], passages: _Passages) -> Link
     return Link(source, target, tuple(exits), tuple(through))
 
 
-def _split(names: Iterable[str], depth: int) -> dict[str, list[str]]:
+def _split(names: Iterable[str], depth: int, switches: Sequence[str]) -> dict[str, list[str]]:
+    prefixes = {name: "/".join(name.split("/")[:depth]) for name in names}
+    for switch in switches:
+        inside = [name for name, prefix in prefixes.items() if prefix.startswith(f"{switch}/")]
+        if any(prefixes[name] != name for name in inside):
+            prefixes |= dict.fromkeys(inside, switch)
     groups = defaultdict(list)
-    for name in names:
-        groups["/".join(name.split("/")[:depth])].append(name)
+    for name, prefix in prefixes.items():
+        groups[prefix].append(name)
     return groups
 
 
-def _grouped(names: list[str], detail: int) -> dict[str, list[str]]:
+def _grouped(names: list[str], detail: int, switches: Sequence[str]) -> dict[str, list[str]]:
     depth = 1
-    groups = _split(names, depth)
+    groups = _split(names, depth, switches)
     while any([name] != parts for name, parts in groups.items()):
         depth += 1
-        finer = _split(names, depth)
-        if finer == groups or (len(finer) > detail and len(groups) > 1):
+        finer = _split(names, depth, switches)
+        if len(finer) > detail and len(groups) > 1:
             break
         groups = finer
     return groups

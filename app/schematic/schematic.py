@@ -10,13 +10,13 @@ The diagram comes from the netlist alone. What changes, a `Moment`, is read from
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import NamedTuple, Self
 
 from pentagrid.railway.interfaces import Place, Railway
 from pentagrid.railway.kit import paper_kit
-from pentagrid.railway.netlist import REGISTER, End, Netlist
+from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
@@ -27,6 +27,7 @@ from pentagrid.schematic.layers import lay_in_columns
 from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
 from pentagrid.schematic.shapes import shape_of
+from pentagrid.schematic.switches import closed_switches, switch_names
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
@@ -49,15 +50,19 @@ class Moment(NamedTuple):
 class Schematic:
     """A plan, and the means to find on it whatever a simulation reports."""
 
-    def __init__(self, plan: Plan, netlist: Netlist) -> None:
-        self.plan, self._netlist = plan, netlist
+    def __init__(
+        self, plan: Plan, netlist: Netlist, circuits: Mapping[str, CircuitUse] | None = None
+    ) -> None:
+        self.plan, self._netlist, self._circuits = plan, netlist, circuits
+        self._switches = closed_switches(plan, circuits or {})
+        others = [s for s in plan.symbols if s.block.name not in self._switches]
         #: The parts that have room for a disc, which whoever shows the schematic draws.
         alone = [s for s in plan.symbols if s.block.parts == (s.block.name,) and not s.lamps]
         self.discs = [s for s in alone if s.size == 2 * DISC_RADIUS * (1 + 1j)]
         self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
         self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
-        self._lamps = [(name, at, 0.5) for symbol in plan.symbols for name, at in symbol.lamps]
+        self._lamps = [(name, at, 0.5) for symbol in others for name, at in symbol.lamps]
         self._lamps += [
             (s.block.name, s.centre, 1) for s in alone if has_colour(netlist, s.block.name)
         ]
@@ -87,8 +92,9 @@ class Schematic:
             return cls(lay_program(scenario), netlist)
         if not netlist.parts:
             return cls(_NO_PARTS, netlist)
-        graph = Graph.of(netlist, _probes(scenario.railway), MAX_BLOCKS if discs else detail)
-        return cls(lay_in_columns(graph, netlist, radius), netlist)
+        probes, switches = _probes(scenario.railway), switch_names(scenario.circuits)
+        graph = Graph.of(netlist, probes, MAX_BLOCKS if discs else detail, switches)
+        return cls(lay_in_columns(graph, netlist, radius), netlist, scenario.circuits)
 
     @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
@@ -104,7 +110,7 @@ class Schematic:
 
     def fitted(self, aspect: float) -> "Schematic":
         """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
-        return Schematic(folded(self.plan, aspect), self._netlist)
+        return Schematic(folded(self.plan, aspect), self._netlist, self._circuits)
 
     def symbol_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""
@@ -128,7 +134,8 @@ class Schematic:
 
     def moment(self, simulation: ScenarioRun) -> Moment:
         """The present step. Costs the lamps and the locomotives."""
-        red = frozenset(name for name, _, _ in self._lamps if simulation.is_red(name))
+        shown = [name for name, _, _ in self._lamps] + [s.deciding for s in self._switches.values()]
+        red = frozenset(filter(simulation.is_red, shown))
         line, places = simulation.line, simulation.places()
         if not self._lines:
             points = (point for place in places if (point := self._point(place)) is not None)
@@ -176,7 +183,9 @@ class Schematic:
             return 0, []
         kinds = {symbol.block.kind for symbol in self.plan.symbols}
         kinds |= {self._shape(name) for name, _, _ in self._lamps}
-        return symbols.key([kind for kind in paper_kit().kinds if kind in kinds], width, top, inks)
+        used = [kind for kind in paper_kit().kinds if kind in kinds]
+        used += sorted({switch.kind for switch in self._switches.values()})
+        return symbols.key(used, width, top, inks)
 
     def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn on top of that: the colours, the registers and the present line."""
@@ -185,6 +194,8 @@ class Schematic:
             for name, at, scale in self._lamps
             if scale < 1 or not self.discs
         )
+        for switch in self._switches.values():
+            yield from switch.tracks(switch.deciding in moment.red, inks)
         for name, value in moment.values:
             if name in self._registers:
                 yield from symbols.register(self._registers[name], value, inks)

@@ -26,8 +26,14 @@ from pentagrid.schematic.plan import (
     text_width,
 )
 
-_LINE = 1.4
+_LINE, _HEAVY = 1.4, 2.6
 _CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
+#: The railway model's switches, and the outline of the mark of each: dot, triangle and square.
+SWITCHES: dict[str, Points] = {
+    "fixed-switch": 2.8 * _CIRCLE[::2],
+    "flip-flop": np.array([-7, 4 + 6j, 4 - 6j]),
+    "memory-switch": 4.6 * np.array([1 + 1j, 1j - 1, -1 - 1j, 1 - 1j]),
+}
 
 
 class DrawnText(NamedTuple):
@@ -83,10 +89,40 @@ def wire(
         straights = sorted(pairwise(route.corners), key=lambda ends: -abs(ends[1] - ends[0]))
         for k, (start, stop) in enumerate(straights):
             if k == 0 or abs(stop - start) > 90:
-                head = np.array([4, -3.5 + 3.4j, -2, -3.5 - 3.4j])
                 spots = [start + (stop - start) * share for share in (0.5, 0.85, 0.15)]
                 at = next((s for s in spots if all(abs(s - p) > 12 for p in avoid)), spots[1])
-                yield Polygon(at + head * (stop - start) / abs(stop - start), colour)
+                yield arrowhead(at, stop - start, colour)
+
+
+def arrowhead(at: complex, heading: complex, colour: Colour) -> Polygon:
+    """An arrowhead on a wire."""
+    head = np.array([4, -3.5 + 3.4j, -2, -3.5 - 3.4j])
+    return Polygon(at + head * heading / abs(heading), colour)
+
+
+def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> Iterator[Stroke]:
+    """A track. An end that a switch selects (True) is heavy; one that it does not is faint."""
+    along = np.concatenate([[0], np.abs(np.diff(points)).cumsum()])
+
+    def stretch(start: float, stop: float) -> Points:
+        return np.interp([start, *along[(start < along) & (along < stop)], stop], along, points)
+
+    whole = float(along[-1])
+    gap, blade = min(20, whole / 2), min(28, 0.7 * whole)
+    start, stop = gap * (first is False), whole - gap * (last is False)
+    if False in (first, last):
+        yield Stroke(points, inks.shade(0.34), 0.6 * _LINE)
+    yield Stroke(stretch(start, stop), inks.shade(0.62), _LINE)
+    for selected, ends in ((first, (0, blade)), (last, (whole - blade, whole))):
+        if selected:
+            yield Stroke(stretch(*ends), inks.ink, _HEAVY)
+
+
+def switch_mark(kind: str, at: complex, heading: complex, inks: Inks) -> Iterator[Drawn]:
+    """The mark at a switch's junction. `heading` is towards the two tracks."""
+    outline = at + SWITCHES[kind] * heading / abs(heading)
+    yield Polygon(outline, inks.ink if kind == "fixed-switch" else inks.ground)
+    yield Stroke(outline, inks.ink, _LINE, closed=True)
 
 
 def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:
@@ -106,9 +142,11 @@ def body(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
 
     match symbol.block.kind:
         case "fixed-switch":
-            yield Polygon(at(*RADIUS * _CIRCLE), inks.shade(0.8))
-            yield Stroke(at(-5 - 4.5j, 0, -5 + 4.5j), inks.ground, _LINE)
-            yield Stroke(at(0, 6), inks.ground, _LINE)
+            # Its entries come from above and below, and curve into the exit.
+            bend = RADIUS * (1 + 1j - _CIRCLE[:11])
+            yield Polygon(at(*(RADIUS - 1) * _CIRCLE), inks.ground)
+            yield Stroke(at(*bend, *bend[::-1].conj()), inks.ink, 2)
+            yield from switch_mark("fixed-switch", at(RADIUS - 2)[0], 1, inks)
         case "fork":
             yield from outlined(at(*RADIUS * _CIRCLE))
             yield Stroke(at(5 - 4.5j, 0, 5 + 4.5j), inks.ink, _LINE)
@@ -195,8 +233,14 @@ def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, 
     for k, row in enumerate(rows):
         at = complex((width - sum(row.values())) / 2 + RADIUS + 8, top + 22 + 28 * k)
         for kind, room in row.items():
-            caption = Caption(kind.replace("-", " "), at + RADIUS + 6, "left")
-            drawn += body(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
+            caption = Caption(kind.replace("-switch", " switch"), at + RADIUS + 6, "left")
+            if kind in SWITCHES:
+                way = -1 if kind == "fixed-switch" else 1
+                tracks = at + way * np.array([11 - 6j, -2, -12, -2, 11 + 6j])
+                drawn += [Stroke(tracks, quiet.ink, _LINE), DrawnText(caption, TEXT, quiet.ink)]
+                drawn += switch_mark(kind, at - 2 * way, way, quiet)
+            else:
+                drawn += body(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
             if kind in ("controller", "sensor"):
                 drawn += lamp(kind, at, False, quiet)
             at += room

@@ -52,6 +52,7 @@ def test_the_bundled_circuits_that_files_name_keep_their_netlists():
         "round-about": "b3b91a94f9c4a3d5",
         "toggle": "c9b69ae87e6dc01f",
         "flip-flop": "a12557ce9fca1389",
+        "three-fork-flip-flop": "7d54af088ef132fc",
         "counter": "eb3345b3959a4701",
         "active-memory-switch": "d2b2f4425534a9e6",
         "passive-memory-switch": "35448ae245638d36",

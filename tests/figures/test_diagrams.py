@@ -1,0 +1,112 @@
+"""The diagrams that are drawn to a plan do what the automaton's circuits do."""
+
+import random
+
+import pytest
+from rig import Rig, bundled_circuit
+
+import pentagrid
+from pentagrid.api import open_scenario
+from pentagrid.figures.page import Text
+from pentagrid.figures.paper import figure
+from pentagrid.figures.railway_model import diagrams
+from pentagrid.layout.lay import lay
+from pentagrid.picture.description import Stroke
+from pentagrid.picture.palettes import PALETTES
+from pentagrid.scenario.read.circuits import bundled_layouts
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.symbols import Inks
+
+
+@pytest.mark.parametrize(
+    ("number", "names"),
+    [
+        (1, "a b c flip-flop"),
+        (2, "R W E E₀ E₁ 0 1"),
+        (3, "i d r z R W E E₀ E₁"),
+        (4, "X Y Z i d r z start halt"),
+        (6, "R W E E₀ E₁ 0 1"),
+        (12, "C A S"),
+    ],
+)
+def test_a_diagram_has_the_papers_names_and_its_caption(number, names):
+    texts = [item.text for item in figure(number, "pdf", {}).items if isinstance(item, Text)]
+    assert set(names.split()) <= set(texts)
+    assert diagrams()[str(number)].caption in " ".join(texts)
+
+
+@pytest.mark.parametrize("number", ["2", "3", "4"])
+def test_no_track_doubles_back_at_a_switch(number):
+    """So the way that the model finds is the one that a reader's finger does."""
+    diagram = diagrams()[number]
+    ends = [end for line in diagram.lines for end in (line, line.reversed())]
+    heading = {end.first: (to := end.corners[1] - end.corners[0]) / abs(to) for end in ends}
+    assert len(heading) == len(ends)
+    for name in (name for name, node in diagram.nodes.items() if not node.size):
+        assert heading[f"{name}.b"] == heading[f"{name}.c"] == -heading[f"{name}.a"], name
+
+
+def test_the_basic_element_reads_and_writes_as_the_bundled_one_does():
+    element, automaton = diagrams()["2"], pentagrid.load("one-bit")
+    states, names = element.states(), {"E₀": "zero", "E₁": "one", "E": "written"}
+    ways = [element.run(entry, states) for entry in "RWRWR"]
+    probes = [passed.probe for passed in automaton.passes(10**111 * 3)]
+    assert [names[way[-1].last] for way in ways] == probes[:5]
+    for way in ways[1::2]:  # the writer comes back by the other side
+        ends = {end for line in way for end in line[:2]}
+        assert {"writer.b", "memory.c"} <= ends or {"writer.c", "memory.b"} <= ends
+
+
+def test_the_two_units_count():
+    units, rng, value = diagrams()["3"], random.Random(1), 1
+    states = units.states()
+    for _ in range(40):
+        entry = rng.choice("id")
+        out = units.run(entry, states)[-1].last
+        if value == 2:  # a third unit would answer
+            assert out == f"{entry}/next"
+            entry, out = "d", units.run("z/next", states)[-1].last
+        assert out == ("z" if (entry, value) == ("d", 0) else "r")
+        value = max(0, value + (1 if entry == "i" else -1))
+        bits = [states[name] for name in ("inc", "dec", "inc2", "dec2")]
+        assert bits == [value > 0] * 2 + [value > 1] * 2
+
+
+@pytest.mark.parametrize(("x", "y"), [(0, 0), (2, 0), (1, 3), (4, 2)])
+def test_the_toy_machine_sets_x_to_y(x, y):
+    machine = diagrams()["4"]
+    states = machine.states() | {"X": x, "Y": y}
+    assert machine.run("start", states)[-1].last == "halt"
+    assert [states[name] for name in "XYZ"] == [y, y, 0]
+
+
+def test_figure_12_has_the_wires_of_the_bundled_flip_flop():
+    netlist, diagram = bundled_circuit("three-fork-flip-flop"), diagrams()["12"]
+    wires = {(str(wire.source), str(wire.target)) for wire in netlist.wires}
+    wires = {wire for wire in wires if "roads" not in "".join(wire)}
+    wires |= {("A.right", "right.in"), ("S.right", "right.signal")}  # through the crossing
+    drawn = {line[:2] for line in diagram.lines if all("." in e and "2" not in e for e in line[:2])}
+    assert drawn == wires
+    assert [diagram.nodes[n].state for n in ("left", "right")] == [0, netlist.parts["right"].red]
+
+
+def test_the_three_fork_flip_flop_alternates_alone_and_in_its_scenario():
+    name = "three-fork-flip-flop"
+    rig = Rig(lay(bundled_circuit(name), library=bundled_layouts([name])))
+    assert [rig.send("in") for _ in range(4)] == [["left"], ["right"]] * 2
+    passes = pentagrid.load(name).passes(5000)
+    assert [passed.probe for passed in passes[:6]] == ["left", "right"] * 3
+
+
+def test_a_closed_switch_in_the_schematic_selects_the_track_that_is_taken_next():
+    scenario, inks = open_scenario("flip-flop"), Inks.on_paper(PALETTES["paper"])
+    schematic, run = Schematic.of(scenario, detail=2), ScenarioRun(scenario)
+    exits = {r.link.probes: r.corners[0].imag for r in schematic.plan.routes}
+    for _ in range(4):
+        marks = schematic.colours(schematic.moment(run), inks)
+        heavy = max((mark for mark in marks if isinstance(mark, Stroke)), key=lambda m: m.width)
+        taken = run.next_event(["probe"]).name
+        rise = exits[taken,] - schematic.symbol_of("switch/fork").centre.imag
+        assert rise * (heavy.points[-1] - heavy.points[0]).imag > 0
+        run.advance(155)
