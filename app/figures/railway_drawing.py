@@ -78,7 +78,7 @@ class _Drawing:
             return points
         radius = _DISC * (0.95 - 0.75 * points.imag / size.imag)
         angle = np.pi * (1.8 * (points.real / size.real - 0.5) - 0.5)
-        return _DISC * (1 + 1j) + radius * np.exp(1j * angle)
+        return np.asarray(_DISC * (1 + 1j) + radius * np.exp(1j * angle))
 
     def _bent(self, stroke: Stroke) -> Stroke:
         if not self._diagram.in_disc:

@@ -105,7 +105,8 @@ def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> I
     along = np.concatenate([[0], np.abs(np.diff(points)).cumsum()])
 
     def stretch(start: float, stop: float) -> Points:
-        return np.interp([start, *along[(start < along) & (along < stop)], stop], along, points)
+        inner = along[(start < along) & (along < stop)]
+        return np.asarray(np.interp([start, *inner, stop], along, points))
 
     whole = float(along[-1])
     gap, blade = min(20, whole / 2), min(28, 0.7 * whole)
