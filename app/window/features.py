@@ -1,6 +1,6 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
-from pentagrid.window.commands import camera, file, help, time, view
+from pentagrid.window.commands import camera, file, help, program, time, view
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.editor import commands as editing
 from pentagrid.window.editor.editor import Editor
@@ -12,6 +12,7 @@ from pentagrid.window.panels.cell import CellPanel
 from pentagrid.window.panels.overlays import OverlaysPanel
 from pentagrid.window.panels.population import PopulationPanel
 from pentagrid.window.panels.program import ProgramPanel
+from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
 from pentagrid.window.panels.schematic import SchematicPanel
 from pentagrid.window.panels.table import TablePanel
@@ -20,19 +21,22 @@ from pentagrid.window.panels.table import TablePanel
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     """Panels are in the order of their buttons. None has widgets until it is opened."""
     show, editor = controls.dialogs.show, Editor(model, disc.in_sight)
+    listing = ProgramPanel(model, show)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show),
         *time.actions(model.playback, model.notices, show),
         *camera.actions(model, show),
         *view.actions(model, controls),
         *help.actions(controls),
+        *program.actions(listing, controls),
         *editing.actions(editor, show),
     )
     controls.dock.install(
         AboutPanel(model),
         ScenariosPanel(model),
-        ProgramPanel(model, show),
+        listing,
         CellPanel(model),
+        RulesPanel(model),
         OverlaysPanel(model),
         TablePanel(model),
         EditPanel(editor),

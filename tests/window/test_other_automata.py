@@ -74,6 +74,7 @@ def test_a_changed_rule_file_is_reloaded_and_goes_with_a_saved_scene(tmp_path):
     sound = driver.model.simulation.cells()
     rule.write_text(rule.read_text().replace("2  # rule 162,", "0  # rule 162,"))
     driver.frames(1, 1)
+    driver.settle()
     driver.model.playback.seek(9)
     assert "Reloaded" in driver.message
     assert driver.model.simulation.cells() != sound

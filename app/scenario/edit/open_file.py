@@ -51,9 +51,9 @@ class OpenFile(OpenText):
         """The scenario as it is now."""
         return self._loaded.scenario
 
-    def reread(self) -> None:
-        """Load the same text again, because a file that it names has changed."""
-        self._loaded = load(self.text, self._source, self.path)
+    def reread(self, fresh: Self | None = None) -> None:
+        """Load the same text again, as a file that it names has changed; or take `fresh`'s load."""
+        self._loaded = fresh._loaded if fresh else load(self.text, self.source, self.path)
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
         """Write the file whole or not at all, with the view and the layout of its wires."""
@@ -61,7 +61,7 @@ class OpenFile(OpenText):
             raise PentagridError("this scenario has no file yet: give it a name")
         if target.suffix.lower() == ".rm":
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
-        text, source = self._complete(view), str(target) if path else self._source
+        text, source = self._complete(view), str(target) if path else self.source
         relocate = partial(moved, old=self.path, new=target.absolute())
         text = relocate(text) if (others := self.scenario.other_files) else text
         loaded = load(text, source, target.absolute(), None, others)
@@ -90,7 +90,7 @@ class OpenFile(OpenText):
 
     def _load(self, text: str, effort: int | None = None) -> Loaded:
         try:
-            return load(text, self._source, self.path, effort, self.scenario.other_files)
+            return load(text, self.source, self.path, effort, self.scenario.other_files)
         except FileError as error:  # its place is in a text that the user never sees
             raise PentagridError(error.cause) from None
 

@@ -22,7 +22,8 @@ class OpenText:
         #: The user's file; None for a bundled or a new one.
         self.path = path
         self._saved: str | None = text
-        self._source = source
+        #: What it is called in messages.
+        self.source = source
         self._recovery = RecoveryFile(source, self.suffix)
         self._past: list[str] = []
         self._future: list[str] = []
@@ -67,7 +68,7 @@ class OpenText:
         It loads and lays nothing, and writes only if the text has changed.
         """
         if self.dirty:
-            return self._recovery.write(Recovered(self._portable(), self._source, self.path))
+            return self._recovery.write(Recovered(self._portable(), self.source, self.path))
         self.discard_recovery()
         return None
 
@@ -90,7 +91,7 @@ class OpenText:
         with atomic(target) as file:
             file.write(data)
         self.text = self._saved = text
-        self._source, self.path = source, target.absolute()
+        self.source, self.path = source, target.absolute()
         self.discard_recovery()
 
     def _on_disk(self) -> bytes:

@@ -43,9 +43,8 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
 
     def level(name: str) -> Action:
         run, offered = partial(guide.start, name), lambda: name in guide.details
-        return act(
-            f"detail-{name}", DETAILS[name], run, (), None, offered, lambda: guide.detail == name
-        )
+        chosen, why = lambda: guide.detail == name, "Only a program is told by its instructions."
+        return act(f"detail-{name}", DETAILS[name], run, (), None, offered, chosen, why=why)
 
     def toggle_guide() -> None:
         guide.stop() if guide.on else guide.start()

@@ -29,14 +29,21 @@ def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[
         if not recovery.offer(model):
             model.notices.say("No window has left unsaved edits behind.")
 
+    def has_text() -> bool:
+        return file.can_save() or bool(model.scenario.listing)
+
+    saving = partial(act, enabled=has_text, why=file.why_fixed)
+    reading = partial(
+        act, enabled=lambda: bool(file.path), why="This scene has no file of yours yet."
+    )
     return [
-        act("new", "New scenario", new, ("ctrl+n",), "file-plus"),
+        act("new", "New scenario", new, ("ctrl+n",), "file-plus", rank=-2),
         act("new-automaton", "New automaton…", ask, ("ctrl+shift+n",), "hexagon"),
         act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
-        act("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw", lambda: bool(file.path)),
+        reading("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw"),
         act("recover", "Recover edits…", recover, icon="history"),
-        act("save", "Save", file.save, ("ctrl+s",), "save", file.can_save),
-        act("save-as", "Save as…", file.save_as, ("ctrl+shift+s",), enabled=file.can_save),
+        saving("save", "Save", file.save, ("ctrl+s",), "save"),
+        saving("save-as", "Save as…", file.save_as, ("ctrl+shift+s",)),
         act("screenshot", "Screenshot", shoot, ("s",), "camera", divides=True),
         act("export", "Export…", partial(show, ExportDialog(model, disc)), ("ctrl+e",), "share"),
         act("quit", "Quit", model.quit, ("ctrl+q",), "power", divides=True, rank=1),

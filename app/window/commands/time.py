@@ -8,6 +8,8 @@ from pentagrid.window.model.playback import Playback
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.panes import Show
 
+_LINES = "Only a program has instructions."
+
 
 def actions(clock: Playback, notices: Notices, show: Show) -> list[Action]:
     act, held = partial(Action, group="Time"), partial(Action, group="Time", repeats=True)
@@ -33,7 +35,15 @@ def actions(clock: Playback, notices: Notices, show: Show) -> list[Action]:
         act("latest", "Jump to the last step seen", latest, ("end",), "chevron-last"),
         held("next-event", "Run to the next event", event, ("n",), "skip-forward", divides=True),
         held("next-part", "Run to the next part", part, ("p",), "component"),
-        held("next-line", "Run to the next instruction", line, ("i",), "list-end", has_lines),
+        held(
+            "next-line",
+            "Run to the next instruction",
+            line,
+            ("i",),
+            "list-end",
+            has_lines,
+            why=_LINES,
+        ),
         held("faster", "Faster", lambda: clock.change_speed(1), ("+", "="), "plus", divides=True),
         held("slower", "Slower", lambda: clock.change_speed(-1), ("-",), "minus"),
         act("skip", "Skip long tracks", toggle_skipping, ("l",), selected=lambda: clock.skips),

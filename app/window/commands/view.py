@@ -14,6 +14,7 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     selection, appearance, dock = model.selection, model.appearance, controls.dock
     larger, smaller = partial(controls.magnify, 1), partial(controls.magnify, -1)
     widen = partial(unlisted, enabled=lambda: "lower" in dock.open, selected=lambda: dock.wide > 0)
+    widen = partial(widen, why="Open the schematic, the table or the plot first.")
 
     def pin() -> None:
         selection.pin(selection.cursor)
@@ -36,7 +37,8 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     def side(k: int) -> Action:
         label = f"Select the cell across side {k}"
         cross, exists = partial(selection.cross, k - 1), lambda: k <= model.scenario.tiling.p
-        return unlisted(f"side-{k}", label, cross, (str(k),), enabled=exists)
+        why = f"These cells have no side {k}."
+        return unlisted(f"side-{k}", label, cross, (str(k),), enabled=exists, why=why)
 
     def next_projection() -> None:
         cycle = [*PROJECTIONS.values(), DISC]

@@ -6,7 +6,6 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 
-from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, Typed, command
 from pentagrid.figures.kinds import KINDS, ExportKind
@@ -250,8 +249,11 @@ class ExportDialog(Dialog):
             return scenario
         if file.can_save():
             return partial(load_scenario, file.document.text, scenario.source, file.path)
-        source, settings = str(file.path or scenario.source), dict(scenario.settings)
-        return partial(open_scenario, source, settings, "", scenario.construction)
+        from pentagrid.scenario.read.programs import load_program
+
+        text, settings = file.text or "\n".join(scenario.listing), dict(scenario.settings)
+        given = text, scenario.source, settings, file.path, scenario.construction
+        return partial(load_program, *given) if text else scenario
 
     def _start(self) -> None:
         self.job = job = Job(self._portable(), self._path, self.given, self._kind)

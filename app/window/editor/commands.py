@@ -12,7 +12,8 @@ from pentagrid.window.ui.panes import Show
 
 def actions(editor: Editor, show: Show) -> list[Action]:
     """The Edit menu. Most of its keys shadow the window's, and only while the panel is open."""
-    act = partial(Action, group="Edit", enabled=editor.model.file.can_save)
+    file = editor.model.file
+    act = partial(Action, group="Edit", enabled=file.can_save, why=file.why_fixed)
     undo, redo = partial(editor.travel, False), partial(editor.travel, True)
     return [
         act("undo", "Undo", undo, ("ctrl+z",), "undo-2", repeats=True),
@@ -25,6 +26,7 @@ def actions(editor: Editor, show: Show) -> list[Action]:
 
 def _tool_action(editor: Editor, tool: Tool) -> Action:
     act = partial(Action, group="Edit", within="edit", divides=tool is editor.tools[0])
+    act = partial(act, why=f"The {tool.name} tool has nothing to work on under this automaton.")
     name, take = f"tool-{tool.name.lower()}", partial(editor.take_or_cycle, tool)
     return act(
         name, tool.label, take, (tool.key,), tool.icon, tool.serves, lambda: editor.tool is tool
@@ -33,8 +35,10 @@ def _tool_action(editor: Editor, tool: Tool) -> Action:
 
 def _keys(editor: Editor) -> list[Action]:
     act = partial(Action, group="Edit", within="edit", enabled=lambda: editor.tool is not None)
-    ghost = partial(act, enabled=lambda: editor.tool is editor.place)
+    act = partial(act, why="Take up a tool first.")
+    ghost = partial(act, enabled=lambda: editor.tool is editor.place, why="Take up a part first.")
     drawing = partial(act, enabled=lambda: editor.draw.head is not None, repeats=True)
+    drawing = partial(drawing, why="No track is being drawn.")
     family = partial(act, in_menu=False, repeats=True)
 
     def turn(fifths: int) -> None:

@@ -20,6 +20,7 @@ class EditPanel(Panel):
     """The tools, the settings of the one in hand, and what a click would do."""
 
     name, title, icon, key = "edit", "Edit", "pencil", "e"
+    why = "Cells can be edited only in a scenario file whose cells are few enough to list."
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.model)

@@ -49,7 +49,7 @@ class Controls:
         self.actions = Actions()
         #: What widgets have asked for, to be done once the event has been dealt with.
         self.calls: deque[Callable[[], object]] = deque()
-        self.gui = Gui(screen.surface.size, theme_at(screen.scale), self.calls.append, self.actions)
+        self.gui = self._gui_at(screen.scale)
         self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, (), False)
         self.dialogs = DialogStack(model.notices)
         self.dock = Dock(model, self.actions)
@@ -125,6 +125,10 @@ class Controls:
             self._present(rects if len(rects) <= _MOST_RECTS else [rects[0].unionall(rects)])
         return bool(rects)
 
+    def _gui_at(self, scale: float) -> Gui:
+        size, say = self.screen.surface.size, self._model.notices.say
+        return Gui(size, theme_at(scale), self.calls.append, self.actions, say)
+
     def _is_captioned(self) -> bool:
         """The strip stays when the user takes over, so that the disc does not move under them."""
         return self._model.guide.on or (
@@ -148,7 +152,7 @@ class Controls:
     def _arrange(self) -> None:
         size, scale = self.screen.surface.size, self.screen.scale * self._magnification
         if scale != self.gui.theme.scale:
-            self.gui = Gui(size, theme_at(scale), self.calls.append, self.actions)
+            self.gui = self._gui_at(scale)
         gui, px = self.gui, self.gui.theme.px
         dock, captioned = self.dock, self._is_captioned()
         self.layout = layout = WindowLayout.of(size, gui.theme, dock.open, dock.wide, captioned)

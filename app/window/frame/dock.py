@@ -138,7 +138,7 @@ class Dock:
     def _action_for(self, panel: Panel) -> Action:
         name, keys = panel.name, (panel.key,) if panel.key else ()
         toggle, is_open = partial(self.toggle, name, keyboard=True), lambda: name in self.names
-        act = partial(Action, group="View", rank=-1)
+        act = partial(Action, group="View", rank=-1, why=panel.why)
         return act(name, panel.title, toggle, keys, panel.icon, panel.available, is_open)
 
     def _suit_scenario(self, kept_view: bool) -> None:
@@ -181,6 +181,9 @@ class Dock:
         if self._wants_keyboard is panel:
             self._wants_keyboard = None
             sheet.move_focus(1)
+        if sheet.wanted:
+            for other in self.bodies.values():
+                other.set_focus(sheet.wanted if other is sheet else None)
 
     def _build_header(self, panel: Panel, form: Form) -> None:
         tools = [form.action("enlarge", label="")] if panel.slot == "lower" else []

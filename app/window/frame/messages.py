@@ -50,7 +50,9 @@ class MessageCards:
             self.point_at(None)
         self._rested += seconds
         if self._over and not self._tip and self._rested > _TIP_DELAY and self._over.choice.tip:
-            card = _card(gui.theme, read(self._over.choice.tip), px(320), 5, False)
+            choice = self._over.choice
+            words = ("" if self._over.is_enabled else read(choice.why)) or read(choice.tip)
+            card = _card(gui.theme, words, px(320), 5, False)
             owner = pygame.Rect(self._over.rect).inflate(px(12), px(12))
             rect = card.get_rect(midtop=owner.midbottom)
             if self._over.look == "tab":

@@ -2,6 +2,7 @@
 
 import pygame
 
+from pentagrid.automaton.explaining import CellFacts
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.run import ScenarioRun
@@ -16,11 +17,11 @@ _MOST_READOUTS = 4
 
 
 def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
-    """A cell's name, its state and its rule."""
-    automaton, rule = simulation.automaton, simulation.rule(cell)
-    said = f"rule {rule.label}:  {rule}" if rule else "no rule is listed, so it keeps its state"
-    state = automaton.states[simulation.state(cell)].name
-    return f"{automaton.tiling.short_name(cell)}  ·  {state}  ·  {said}"
+    """What a cell is about to do, and then its rule and its name."""
+    facts, name = CellFacts.of(simulation, cell), simulation.automaton.tiling.short_name(cell)
+    what = "The locomotive's cell" if cell in simulation.locomotives() else "This cell"
+    why = f"by rule {facts.rule.label}" if facts.rule else "as no rule is listed"
+    return f"{what} {facts.fate}, {why}  ·  {name}"
 
 
 def about_time(model: WindowModel) -> tuple[str, bool]:

@@ -5,7 +5,6 @@ import pygame
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.input.pointer import DiscPointer
 from pentagrid.window.model.state import WindowModel
-from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.gui import NOWHERE
 from pentagrid.window.ui.keys import chord_of, wheel_turns
 from pentagrid.window.ui.sheet import Sheet
@@ -140,7 +139,7 @@ class EventRouter:
                 body.key(event, chord)
         elif focused and chord == "esc":
             focused.set_focus(None)
-        elif focused and (chord != "space" or isinstance(focused.focus, TextEntry)):
+        elif focused and focused.focus and (chord != "space" or focused.focus.takes_text):
             if not focused.key(event, chord):
                 self._act(event, chord, repeated)
         else:
@@ -148,6 +147,8 @@ class EventRouter:
 
     def _act(self, event: pygame.Event, chord: str, repeated: bool) -> None:
         action = self._controls.actions.for_key(chord)
-        if action and (action.repeats or not repeated):
+        if action and not action.usable:
+            self._model.notices.say(action.refusal)
+        elif action and (action.repeats or not repeated):
             self._action_key = event
             action.run()

@@ -13,11 +13,11 @@ from pentagrid.window.model.state import WindowModel
 
 def rescue(model: WindowModel) -> None:
     """Write the unsaved edits, if there are any, and say where on standard error."""
-    if model.file.unsaved:
+    if (edits := model.file.edits) and edits.dirty:
         try:
-            said = f"your unsaved edits are in {model.file.document.write_recovery()}"
+            said = f"your unsaved edits are in {edits.write_recovery()}"
         except PentagridError as error:
-            said = f"{error}\nHere are your unsaved edits:\n\n{model.file.document.text}"
+            said = f"{error}\nHere are your unsaved edits:\n\n{edits.text}"
         print(f"pentagrid: {said}", file=sys.stderr)
 
 

@@ -5,19 +5,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.open_text import OpenText
+from pentagrid.scenario.edit.program_text import EXAMPLE, ProgramText
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import FORMAT, load_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
-from pentagrid.text.reading import read_text
+from pentagrid.window.model import opening
 from pentagrid.window.model.jobs import Jobs
 from pentagrid.window.model.notices import NameRequest, Notices, Question
+from pentagrid.window.model.opening import Opened
 from pentagrid.window.model.playback import Playback
 
 if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
@@ -25,37 +26,6 @@ if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
 
 _EMPTY = f"format = {FORMAT}\n"
 _WATCH_EVERY = 0.5  # seconds
-
-
-def _text_of(scenario: Scenario) -> str | None:
-    """The file that a scenario came from; None for a program, or for one made in code."""
-    file = scenario.path or catalogue.files().get(scenario.source)
-    if not file or scenario.listing:
-        return None
-    if not scenario.rule:
-        return read_text(file)
-    from pentagrid.scenario.edit.rule_choice import with_rule
-
-    return with_rule(read_text(file), scenario.source, scenario.rule)
-
-
-class _Opened(NamedTuple):
-    """What a thread has made of a file."""
-
-    simulation: ScenarioRun
-    watch: FileWatch
-    text: str | None
-    document: "Document | None" = None
-    #: The recovery file that it came from, if it did.
-    recovered: Path | None = None
-
-
-def _recover(file: Path) -> _Opened:
-    from pentagrid.scenario.edit.document import Document
-
-    document = Document.recover(recovery.read(file))
-    run, watch = ScenarioRun(document.scenario), FileWatch(document.path)
-    return _Opened(run, watch, document.text, document, file)
 
 
 def _is_newer(path: Path | None, than: Path) -> bool:
@@ -85,21 +55,26 @@ class SceneFile:
         self.opening = ""
         self._request = 0
         self._waited = 0.0
-        self._document: Document | None = None
+        #: The text as it is edited, once that has begun.
+        self.edits: OpenText | None = None
         scenario = self._scenario
-        self._take(_Opened(playback.simulation, FileWatch(scenario.path), _text_of(scenario)))
+        self._take(Opened(playback.simulation, FileWatch(scenario.path), opening.text_of(scenario)))
 
-    def _take(self, opened: _Opened) -> None:
+    def _take(self, opened: Opened) -> None:
         scenario = opened.simulation.scenario
-        self.path, self._watch, self._text = scenario.path, opened.watch, opened.text
+        self.path, self._watch = scenario.path, opened.watch
+        #: The text as it was opened, or for a program, as it was last laid.
+        self.text = opened.text
         self._rule, self._others_watch = scenario.rule, FileWatch(*scenario.other_files)
+        if self.edits and self.edits is opened.edits:  # the same program, laid again
+            return
         self.discard()
-        self._document = opened.document
+        self.edits = opened.edits
         #: The recovery file that the scene came from, if it did.
         self.recovered = opened.recovered
         self._behind = False  # the file holds a change that the scene does not
-        if self._document and self.recovered:
-            self._document.recovered_from(self.recovered)
+        if self.edits and self.recovered:
+            self.edits.recovered_from(self.recovered)
             self._behind = _is_newer(self.path, self.recovered)
 
     @property
@@ -109,21 +84,38 @@ class SceneFile:
     @property
     def unsaved(self) -> bool:
         """Whether there are edits that are in no file."""
-        return self._document is not None and self._document.dirty
+        return self.edits is not None and self.edits.dirty
 
     @property
     def document(self) -> "Document":
         """The scene's file, to be edited. It is parsed when first asked for."""
-        if self._text is None:
-            cause = "A program is edited in its own file: this window reloads it as you save."
-            raise PentagridError(cause if self._scenario.listing else "This scene has no file.")
-        if self._document is None:
-            from pentagrid.scenario.edit.document import Document
+        from pentagrid.scenario.edit.document import Document
 
-            self._document = Document(
-                self._text, self._scenario.source, self.path, self._scenario.other_files
-            )
-        return self._document
+        if self.text is None or self._scenario.listing:
+            raise PentagridError(self.why_fixed())
+        if not isinstance(self.edits, Document):
+            scenario = self._scenario
+            self.edits = Document(self.text, scenario.source, self.path, scenario.other_files)
+        return self.edits
+
+    @property
+    def program(self) -> ProgramText:
+        """The text of the program on show, to be edited."""
+        if not isinstance(self.edits, ProgramText):
+            text = self.text = self.text or "\n".join(self._scenario.listing)
+            self.edits = ProgramText(text, self._scenario.source, self.path)
+        return self.edits
+
+    @property
+    def is_laid(self) -> bool:
+        """Whether the disc shows the text as it is now. A program's changes wait to be run."""
+        return not isinstance(self.edits, ProgramText) or self.edits.text == self.text
+
+    def why_fixed(self) -> str:
+        """Why there is no `document`."""
+        if self._scenario.listing:
+            return "A program's cells follow from its text. Press E to edit that."
+        return "This scene was made in code, so it has no file to edit or save."
 
     @property
     def folder(self) -> Path:
@@ -135,46 +127,57 @@ class SceneFile:
 
     def can_save(self) -> bool:
         """Whether the scene is a scenario file, the user's or a bundled one."""
-        return self._text is not None
+        return self.text is not None and not self._scenario.listing
 
     def edited(self) -> None:
         """Keep a copy of the changed document. A file that is still being opened is given up."""
         self._request, self.opening = self._request + 1, ""
-        if self._document:
-            self._document.write_recovery()
+        if self.edits:
+            self.edits.write_recovery()
 
     def discard(self) -> None:
         """Give up the edits, and their recovery file."""
-        if self._document:
-            self._document.discard_recovery()
-        self._document = None
+        if self.edits:
+            self.edits.discard_recovery()
+        self.edits = None
 
     def new(self, then: Callable[[], object], tables: str = "") -> None:
         """Begin a scenario that has nothing but `tables`."""
         scenario = load_scenario(text := _EMPTY + tables, "untitled")
 
         def begin() -> None:
-            self._take(_Opened(run := ScenarioRun(scenario), FileWatch(None), text))
+            self._take(Opened(run := ScenarioRun(scenario), FileWatch(None), text))
             self.edited()
             self._show(run, False, False)
             then()
 
         self.leave(begin)
 
-    def open(self, source: str | Path) -> None:
+    def new_program(self, then: Callable[[], object]) -> None:
+        """Begin a program, from a small example."""
+        work = partial(opening.unfinished, ProgramText(EXAMPLE, "untitled", None), FileWatch(None))
+        self.leave(partial(self._start, "a new program", work, then))
+
+    def open(self, source: str | Path, then: Callable[[], object] | None = None) -> None:
         """Open a bundled name or a path. A recovery file opens as unsaved edits of its scene."""
+        work = partial(opening.scenario_file, str(source))
         if recovery.is_recovery(file := Path(source)):
-            self.leave(partial(self._start, file.name, False, partial(_recover, file)))
-        else:
-            self.leave(partial(self._load, str(source), again=False))
+            work = partial(opening.recovered, file)
+        self.leave(partial(self._start, file.name or str(source), work, then))
 
     def reload(self) -> None:
         """Read the file again, keeping the camera."""
         self.leave(self._reload)
 
-    def lay_program(self, settings: Mapping[str, int], construction: str) -> None:
-        """Lay the program again, with other starting values or of other parts."""
-        self._load(str(self.path or self._scenario.source), False, settings, "", construction)
+    def lay_program(
+        self,
+        settings: Mapping[str, int],
+        construction: str,
+        then: Callable[[], object] | None = None,
+    ) -> None:
+        """Lay the program as it now reads, with these starting values and of these parts."""
+        work = partial(opening.laid, self.program, self._watch, settings, construction)
+        self._start(Path(self._scenario.source).name, work, then)
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """Write the file, with the view. `then` is done only once the work is safe."""
@@ -195,7 +198,8 @@ class SceneFile:
             else:
                 self._write(path, then)
 
-        name = f"{Path(self._scenario.source).stem or 'untitled'}.toml"
+        suffix = (ProgramText if self._scenario.listing else OpenText).suffix
+        name = (Path(self._scenario.source).stem or "untitled") + suffix
         self._notices.ask(NameRequest(self.path or self.folder / name, chosen))
 
     def leave(self, then: Callable[[], object]) -> None:
@@ -226,39 +230,42 @@ class SceneFile:
         self._notices.ask(Question("The file has changed", text, answers, "Keep my edits"))
 
     def _reload(self) -> None:
-        settings, construction = dict(self._scenario.settings), self._scenario.construction
-        self._load(str(self.path), True, settings, self._rule, construction)
+        source, like = str(self.path), replace(self._scenario, rule=self._rule)
+        self._start(Path(source).name, partial(opening.scenario_file, source, like), again=True)
 
     def _reread_others(self) -> None:
         """The edits and their undo stay."""
-        before = self._scenario.other_files
-        self.document.reread()
-        scenario = replace(self.document.scenario, rule=self._rule)
-        self._others_watch = FileWatch(*(now := scenario.other_files))
-        self._show(ScenarioRun(scenario), True, self._playback.running or self._playback.finished)
-        changed = [path.name for path in now if now[path] != before.get(path)] or ["its files"]
-        self._notices.say(f"Reloaded {', '.join(changed)}")
+        edits, before = self.edits, self._scenario
+        text = edits.text if edits else self.text or ""
 
-    def _load(
+        def done(result: "tuple[Document, ScenarioRun] | Exception") -> None:
+            if before is not self._scenario:  # there has been an edit, or another file
+                self._reread_others()
+                return
+            if isinstance(result, Exception):
+                raise result
+            fresh, run = result
+            self.edits = self.edits or fresh
+            self.document.reread(fresh)
+            self._others_watch = FileWatch(*(now := run.scenario.other_files))
+            self._show(run, True, self._playback.running or self._playback.finished)
+            changed = [path.name for path in now if now[path] != before.other_files.get(path)]
+            self._notices.say(f"Reloaded {', '.join(changed or ['its files'])}")
+
+        if before.other_files:
+            self._jobs.start(partial(opening.again, text, replace(before, rule=self._rule)), done)
+
+    def _start(
         self,
-        source: str,
-        again: bool,
-        settings: Mapping[str, int] | None = None,
-        rule: str = "",
-        construction: str = "",
+        name: str,
+        work: Callable[[], Opened],
+        then: Callable[[], object] | None = None,
+        again: bool = False,
     ) -> None:
-        def work() -> _Opened:
-            watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
-            scenario = open_scenario(source, settings, rule, construction)
-            return _Opened(ScenarioRun(scenario), watch, _text_of(scenario))
-
-        self._start(Path(source).name or source, again, work)
-
-    def _start(self, name: str, again: bool, work: Callable[[], _Opened]) -> None:
         self._request += 1
         request, self.opening = self._request, name
 
-        def done(opened: _Opened | Exception) -> None:
+        def done(opened: Opened | Exception) -> None:
             if request != self._request:  # overtaken by another file, or by an edit
                 return
             self.opening = ""
@@ -266,8 +273,10 @@ class SceneFile:
                 raise opened
             self._take(opened)
             running = not again or self._playback.running or self._playback.finished
-            self._show(opened.simulation, again, running and not opened.recovered)
+            self._show(opened.simulation, again, running and not opened.paused)
             self._notices.say(self._scenario.caution or (f"Reloaded {name}" if again else ""))
+            if then:
+                then()
 
         self._jobs.start(work, done)
 
@@ -276,12 +285,15 @@ class SceneFile:
         self._notices.ask(Question("Replace the file?", f"{path} {why}.", answers, "Cancel"))
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
-        self.document.save(path, self._view())
+        run = self._playback.simulation  # it goes on, under the new name and with the new home
+        if run.scenario.listing:
+            self.program.save(path)
+            run.scenario = replace(run.scenario, source=str(path), path=path)
+        else:
+            self.document.save(path, self._view())
+            run.scenario = replace(self.document.scenario, configuration=run.configuration)
         self.path, self._watch, self._behind = path, FileWatch(path), False
         self._rule = ""  # the file names it now
-        # The run goes on, under the new name and with the new home.
-        run = self._playback.simulation
-        run.scenario = replace(self.document.scenario, configuration=run.configuration)
         self._notices.say(f"Saved {path}")
         if then:
             then()

@@ -21,7 +21,7 @@ class TimelineScale:
         self._ended = False
         #: Set while the user scrubs, so that the bar does not rescale under the pointer.
         self.frozen = False
-        self._kept_span = _SHORTEST
+        self._kept_span: float = _SHORTEST
 
     @property
     def furthest(self) -> int:
@@ -52,11 +52,11 @@ class TimelineScale:
         return _along(self._lengths, self._steps, round(min(max(fraction, 0), 1) * self._span))
 
     @property
-    def _span(self) -> int:
-        """A scene with no end in sight gets a bar that doubles when it is nearly full."""
+    def _span(self) -> float:
+        """With no end in sight, the bar grows more slowly than the run: the thumb only advances."""
         length = self._lengths[-1]
         if not self.frozen:
-            growing = _SHORTEST << (length * 21 // (20 * _SHORTEST)).bit_length()
+            growing = _SHORTEST + 1.05 * length
             self._kept_span = max(length, 1) if self._ended else growing
         return self._kept_span
 

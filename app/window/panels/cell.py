@@ -1,50 +1,21 @@
-"""One cell: its name, the rule that it follows now, and its neighbours."""
+"""One cell: its name, the rule that it follows now as a picture, and its neighbours."""
 
-from dataclasses import dataclass
 from functools import partial
+from math import degrees
 
 import pygame
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.ruleset import Rule
-from pentagrid.automaton.states import State
-from pentagrid.geometry.cells import Cell
+from pentagrid.automaton.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
-from pentagrid.window.panels.about import swatch
+from pentagrid.window.panels.rule_picture import SHARE, draw_rule
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import MUTED, TEXT, put
 from pentagrid.window.ui.widgets import Choice
 
-_MOST_BOXES = 16
-
-
-@dataclass(frozen=True)
-class CellFacts:
-    """A cell and then its neighbours, their states, and the rule that applies."""
-
-    cells: tuple[Cell, ...]
-    states: tuple[State, ...]
-    rule: Rule | None
-    automaton: CellularAutomaton
-
-    @property
-    def next_state(self) -> State:
-        """What the cell will be."""
-        return self.rule.next_state if self.rule else self.states[0]
-
-    @property
-    def verdict(self) -> str:
-        """The rule, in words."""
-        after = self.automaton.states[self.next_state].name
-        if not self.rule:
-            return f"No rule is listed for this neighbourhood, so the cell stays {after}."
-        verb = "stays" if self.next_state == self.states[0] else "turns"
-        if not self.rule.place:
-            return f"The cell {self.rule}, so it {verb} {after}."
-        turned = "" if self.rule.neighbours == self.states[1:] else ", turned to fit"
-        return f"Rule {self.rule.number} ({self.rule.place}{turned}): the cell {verb} {after}."
+_TALLEST = 184
+_TURN = 3  # degrees by which the picture follows the disc
 
 
 class CellPanel(Panel):
@@ -58,14 +29,13 @@ class CellPanel(Panel):
         simulation, cell = self.model.simulation, self.model.selection.cursor
         key = simulation, simulation.step, cell
         if self._known is None or self._known[0] != key:
-            automaton, state = simulation.automaton, simulation.reader(cell, 2)
-            cells = cell, *automaton.neighbours(cell)
-            states = tuple(map(state, cells))
-            self._known = key, CellFacts(cells, states, automaton.rule_for(states), automaton)
+            self._known = key, CellFacts.of(simulation, cell)
         return self._known[1]
 
     def build(self, form: Form) -> None:
         selection = self.model.selection
+
+        count, theme = self.model.scenario.automaton.rules.width, form.theme
 
         def key() -> tuple[object, ...]:
             return (
@@ -75,11 +45,13 @@ class CellPanel(Panel):
                 self.model.appearance.palette,
             )
 
-        form.canvas(44, self._paint_name, key)
-        form.gap(4)
-        if (count := self.model.scenario.automaton.rules.width) <= _MOST_BOXES:
-            form.canvas(40, self._paint_rule, key)
-        form.text(lambda: self.facts().verdict, TEXT, lines=2)
+        form.canvas(20, self._paint_name, key)
+        words = 4 * theme.line_height() + theme.px(16)
+        side = min(theme.px(_TALLEST), form.width * SHARE, max(form.room - words, theme.px(128)))
+        form.canvas(
+            side / theme.scale, self._paint_rule, lambda: (key(), self._rotation()), name="Rule"
+        )
+        form.text(lambda: f"{self.facts().verdict} {self.facts().reason}", TEXT, lines=4)
         pin = form.action(
             "pin", label=lambda: "Unpin" if selection.cursor in selection.pinned else "Pin"
         )
@@ -96,6 +68,7 @@ class CellPanel(Panel):
         return Choice(
             lambda: f"{k}:  {self.model.scenario.tiling.short_name(self.facts().cells[k])}",
             partial(self._visit, k),
+            tip=lambda: self.facts().what_if(k),
             hint=lambda: self.facts().automaton.states[self.facts().states[k]].letter,
         )
 
@@ -108,43 +81,21 @@ class CellPanel(Panel):
         self.model.notices.say(f"Copied {tiling.short_name(cell)}")
 
     def _paint_name(self, surface: pygame.Surface) -> None:
-        theme, px, selection = self.theme, self.theme.px, self.model.selection
-        facts, palette = self.facts(), self.model.palette
-        cell, state, room = facts.cells[0], facts.states[0], surface.width - px(50)
-        tiling, name = facts.automaton.tiling, facts.automaton.states[state].name.capitalize()
-        image = swatch(px(38), tiling.p, palette.states[state], palette.line)
-        put(surface, image, midleft=(0, px(21)))
-        put(
-            surface,
-            theme.text(tiling.short_name(cell), TEXT, "figure", room),
-            midleft=(px(50), px(12)),
-        )
+        theme, selection, tiling = self.theme, self.model.selection, self.model.scenario.tiling
+        cell, middle = self.facts().cells[0], surface.height // 2
+        name = theme.text(tiling.short_name(cell), TEXT, "title", surface.width * 2 // 3)
+        x = put(surface, name, midleft=(0, middle)).right + theme.px(10)
         how = "in the middle" if selection.inspected is None else "under the pointer"
         how = how if selection.selected is None else "selected"
-        words = f"{name}, level {short_count(tiling.level(cell))}, {how}"
-        put(surface, theme.text(words, MUTED, "small", room), midleft=(px(50), px(35)))
+        words = f"{how}, level {short_count(tiling.level(cell))}"
+        put(surface, theme.text(words, MUTED, "small", surface.width - x), midleft=(x, middle))
+
+    def _rotation(self) -> int:
+        """The picture stands as the cell does on the disc."""
+        angle = self.model.camera.current.frame_of(self.facts().cells[0]).angle
+        return round(degrees(angle) / _TURN) * _TURN
 
     def _paint_rule(self, surface: pygame.Surface) -> None:
-        theme, px = self.theme, self.theme.px
         facts, palette = self.facts(), self.model.palette
-        around, sides = range(1, len(facts.cells)), facts.automaton.tiling.p
-        pitch = surface.width / (len(around) + 3.8)
-        places = (0, *(k + (0.4 if k <= sides else 0.8) for k in around), len(around) + 2.8)
-        names = ("now", *map(str, around), "next")
-        for place, name, state in zip(
-            places, names, (*facts.states, facts.next_state), strict=True
-        ):
-            box = pygame.Rect(round(place * pitch), 0, round(pitch) - px(2), px(22))
-            theme.box(surface, box, palette.states[state], 3)
-            ink = palette.ink_on(palette.states[state])
-            letter = facts.automaton.states[state].letter
-            put(surface, theme.text(letter, ink, "heading"), center=box.center)
-            label = theme.text(name, MUTED, "tiny")
-            surface.blit(
-                label, label.get_rect(midtop=(box.centerx, px(25))).clamp(surface.get_rect())
-            )
-        put(
-            surface,
-            theme.icon("arrow-right", 14, MUTED),
-            center=((places[-1] - 0.55) * pitch, px(11)),
-        )
+        states, turn = (*facts.states, facts.next_state), self._rotation()
+        draw_rule(self.theme, surface, facts.automaton, palette, states, turn, facts.deciding)

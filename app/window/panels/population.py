@@ -15,6 +15,7 @@ class PopulationPanel(Panel):
 
     name, title, icon, key, slot = "population", "Population", "chart-line", "u", "lower"
     tab = "Plot"
+    why = "The plot is for patterns of cells, such as Life's; this scene is a railway."
     _logarithmic = False
 
     def available(self) -> bool:

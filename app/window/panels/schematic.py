@@ -41,6 +41,7 @@ class SchematicPanel(Panel):
     """The live schematic. What never changes is drawn once, so a step costs some blits."""
 
     name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
+    why = "This scene has no parts, so it has no schematic."
 
     def __init__(self, model: WindowModel, show_disc: Callable[[], None]) -> None:
         super().__init__(model)

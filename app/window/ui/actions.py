@@ -21,7 +21,7 @@ class Action:
     enabled: Callable[[], bool] | None = None
     selected: Callable[[], bool] | None = None
     group: str = "Help"
-    #: A panel. The action exists only while that is open, and then its keys come first.
+    #: A panel or a mode. The action exists only while that is on, and then its keys come first.
     within: str | None = None
     #: Whether a held key does it again.
     repeats: bool = False
@@ -31,11 +31,19 @@ class Action:
     in_menu: bool = True
     #: A menu lists lower ranks first.
     rank: int = 0
+    #: What to tell a user who tries it while it is not enabled.
+    why: str | Callable[[], str] = ""
 
     @property
     def usable(self) -> bool:
         """Whether it can be done now."""
         return self.enabled is None or self.enabled()
+
+    @property
+    def refusal(self) -> str:
+        """Why it cannot be done now."""
+        why = self.why if isinstance(self.why, str) else self.why()
+        return why or f"“{self.label.rstrip('…')}” has nothing to act on just now."
 
     @property
     def key(self) -> str:
@@ -49,6 +57,8 @@ class Actions:
     def __init__(self) -> None:
         #: The names of the open panels, which the dock keeps up to date.
         self.panels: Collection[str] = ()
+        #: For each mode, whether it is on.
+        self.modes: dict[str, Callable[[], object]] = {}
         self._by_name: dict[str, Action] = {}
         self._by_key: dict[tuple[str | None, str], Action] = {}
 
@@ -69,11 +79,13 @@ class Actions:
 
     def present(self) -> list[Action]:
         """The actions that exist with the open panels, less the keys that those take."""
-        found = [action for action in self if action.within in (None, *self.panels)]
+        contexts = self._contexts()
+        found = [action for action in self if action.within in contexts]
         taken = {key for action in found if action.within and action.usable for key in action.keys}
         return [
             a if a.within else replace(a, keys=tuple(key for key in a.keys if key not in taken))
             for a in found
+            if a.within or a.usable or taken.isdisjoint(a.keys)
         ]
 
     def menu(self, group: str) -> list[Action]:
@@ -82,6 +94,9 @@ class Actions:
         return sorted(found, key=lambda action: action.rank)
 
     def for_key(self, chord: str) -> Action | None:
-        """What a key does now."""
-        found = (self._by_key.get((within, chord)) for within in (*self.panels, None))
-        return next((action for action in found if action and action.usable), None)
+        """What a key does now; or else, what it would do if it could."""
+        found = list(filter(None, (self._by_key.get((c, chord)) for c in self._contexts())))
+        return next((action for action in found if action.usable), found[-1] if found else None)
+
+    def _contexts(self) -> list[str | None]:
+        return [*self.panels, *(name for name, is_on in self.modes.items() if is_on()), None]

@@ -46,6 +46,8 @@ class _EntryFont(GUIFontPygame):
 class TextEntry(UITextEntryLine):
     """`on_change` gets the text after each edit."""
 
+    takes_text = True
+
     def __init__(
         self,
         gui: Gui,

@@ -41,7 +41,8 @@ def choice_for(action: Action) -> Choice:
     """A button for an action."""
     label, key = action.label, action.key
     tip = f"{label}  ({key})" if key else label
-    return Choice(label, action.run, action.icon, tip, action.selected, action.enabled, hint=key)
+    selected, enabled, why = action.selected, action.enabled, lambda: action.refusal
+    return Choice(label, action.run, action.icon, tip, selected, enabled, hint=key, why=why)
 
 
 class Form:
@@ -51,6 +52,8 @@ class Form:
         self.gui, self.theme, self.container, self.area = gui, gui.theme, container, area
         self.y, self.width = area.top, area.width
         self.focusable: list[Focusable] = []
+        #: The widget that asks for the keyboard, if any does.
+        self.focus: Focusable | None = None
         self._space = 0
 
     @property

@@ -38,6 +38,8 @@ class Panel(Pane):
     """A pane beside the disc, with a button at the window's edge."""
 
     name = icon = key = ""
+    #: What to tell a user who asks for it while it is not available.
+    why = ""
     #: The word under its icon, where the title is too long.
     tab = ""
     #: One panel at a time is open in each slot. The lower is the wider.

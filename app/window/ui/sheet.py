@@ -41,7 +41,7 @@ class Sheet:
         except BaseException:
             self._frame.kill()
             raise
-        self.focusable = form.focusable
+        self.focusable, self.wanted = form.focusable, form.focus
         self.height = form.y + down
         if fit and self.height < rect.height:
             self.rect.height = self.height
@@ -103,8 +103,8 @@ class Sheet:
         self.scroll_to(self.scrolled - self.gui.theme.px(48 * wheel_turns(event)))
 
     def clicked(self) -> None:
-        """After a press of the mouse, only a text entry keeps the keyboard."""
-        entries = (w for w in self.focusable if isinstance(w, TextEntry))
+        """After a press of the mouse, only what is typed in keeps the keyboard."""
+        entries = (w for w in self.focusable if w.takes_text)
         self.set_focus(next((w for w in entries if w.hover_point(*self.gui.pointer)), None))
 
     def set_focus(self, widget: Focusable | None) -> None:

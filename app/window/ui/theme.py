@@ -32,6 +32,7 @@ ACCENT_HOVER = "#4481e8"
 ACCENT_SOFT = "#25395c"
 WARNING = "#f2c14e"
 ERROR = "#ff8f85"
+ERROR_SOFT = "#47262a"
 
 _REGULAR, _BOLD, _MONO = "NotoSans-Regular.ttf", "NotoSans-Bold.ttf", "FiraCode-Regular.ttf"
 _STYLES: dict[Style, tuple[str, int]] = {
@@ -78,7 +79,10 @@ class Theme:
         self.scale = scale
         self._fonts: dict[tuple[str, str, int], pygame.Font] = {}
         self._line = lru_cache(maxsize=2048)(self._render_line)
-        self._width = lru_cache(maxsize=8192)(lambda style, line: self.font(style).size(line)[0])
+        #: How wide a line is in a style.
+        self.width = lru_cache(maxsize=8192)(
+            lambda style, line: self.font(style).size(printable(line))[0]
+        )
         self._corners = lru_cache(maxsize=64)(_corners)
 
     def px(self, size: float) -> int:
@@ -101,7 +105,7 @@ class Theme:
 
     def wrap(self, text: str, style: Style, width: int, most: int | None = None) -> list[str]:
         """The lines of a paragraph, cut off with an ellipsis past `most`."""
-        return wrapped(printable(text), width, partial(self._width, style), most)
+        return wrapped(printable(text), width, partial(self.width, style), most)
 
     def paragraph(
         self, text: str, colour: Colour, style: Style, width: int, most: int | None = None
@@ -146,6 +150,14 @@ class Theme:
         for x, left in ((rect.left, 0), (rect.right - r, r)):
             for y, top in ((rect.top, 0), (rect.bottom - r, r)):
                 surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
+
+    def scroll_thumb(self, surface: pygame.Surface, first: int, shown: int, total: int) -> None:
+        """At the right edge, mark which part of a longer list is in sight."""
+        if total > shown:
+            px, height = self.px, surface.height - self.px(12)
+            top, length = (height * count // total for count in (first, shown))
+            thumb = pygame.Rect(surface.width - px(6), px(6) + top, px(3), max(length, px(6)))
+            self.box(surface, thumb, FAINT, 2)
 
     def for_pygame_gui(self) -> dict[str, Any]:
         """The same look, as a theme file."""

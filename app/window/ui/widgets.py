@@ -46,6 +46,8 @@ class Choice:
     primary: bool = False
     hint: Text = ""
     detail: Text = ""
+    #: What is said if it is pressed while it is not enabled.
+    why: Text = ""
 
 
 def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
@@ -59,6 +61,9 @@ def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
 
 class DrawingArea(UIElement):
     """An area that `paint` draws, again whenever `key` gives something new."""
+
+    #: Whether a click gives it the keyboard, and it then gets what is typed.
+    takes_text = False
 
     def __init__(
         self,
@@ -97,6 +102,8 @@ class DrawingArea(UIElement):
         return bool(self.on_event and self.on_event(event, place))
 
     def process_event(self, event: pygame.Event) -> bool:
+        if event.type == pygame.TEXTINPUT:
+            return self.takes_text and self.ringed and self.offer(event)
         if event.type not in POINTER_EVENTS or not (self._held or self.hover_point(*event.pos)):
             return False
         if event.type != pygame.MOUSEMOTION:
@@ -121,6 +128,8 @@ class Button(DrawingArea):
         """Do what a click does."""
         if self.is_enabled:
             self.gui.call(self.choice.run)
+        elif why := read(self.choice.why):
+            self.gui.say(why)
 
     def process_event(self, event: pygame.Event) -> bool:
         if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:

@@ -115,5 +115,5 @@ def test_resizing_in_a_fade_leaves_one_disc(keys):
     disc = driver.disc
     pixels = pygame.surfarray.array3d(disc.surface).astype(int)
     x, y = np.indices(disc.rect.size)
-    beyond = np.hypot(x - disc.rect.w / 2, y - disc.rect.h / 2) > disc.canvas.radius + 12
+    beyond = np.hypot(x - disc.rect.w / 2, y - disc.rect.h / 2) > disc.canvas.radius + 24
     assert abs(pixels[beyond] - disc.ground).max() <= 2

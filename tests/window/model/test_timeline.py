@@ -22,3 +22,12 @@ def test_the_timeline_forgets_detail_to_bound_its_memory():
         line.extend(k * 10**50)
     assert len(line._steps) <= 4096
     assert line.furthest == 19_999 * 10**50
+
+
+@given(st.lists(st.one_of(st.integers(1, 3000), st.integers(10**4, 10**400)), min_size=1))
+def test_the_thumb_never_moves_back_while_time_goes_on(gains):
+    line, step, places = TimelineScale(), 0, []
+    for k, gain in enumerate(gains, 1):
+        line.extend(step := step + gain, ended=k == len(gains))
+        places.append(line.fraction(step))
+    assert places == sorted(places)

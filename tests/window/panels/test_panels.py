@@ -46,7 +46,7 @@ def test_hovering_tells_a_cells_name_neighbours_and_rule():
         facts = driver.dock.panels["cell"].facts()
         assert facts.cells == (cell, *neighbours(cell))
         assert facts.verdict.startswith(f"Rule {numbers[0]} ")
-        assert f"rule {numbers[0]}:" in status.about_cell(driver.model.simulation, cell)
+        assert f"rule {numbers[0]} " in status.about_cell(driver.model.simulation, cell)
 
 
 def test_an_unlisted_neighbourhood_is_called_so():

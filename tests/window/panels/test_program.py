@@ -58,7 +58,7 @@ def test_the_listing_marks_each_instruction_until_the_halt(driver):
 def test_running_to_the_next_part_and_stepping_back(driver):
     plain = ScenarioRun(driver.model.scenario)
     for _ in range(6):
-        driver.press("Next part")
+        driver.key("p")
         driver.settle()
         assert driver.step == plain.next_event(["part"]).step
     driver.key("left")

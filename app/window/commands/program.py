@@ -1,0 +1,39 @@
+"""The commands for writing programs, in the File and Edit menus."""
+
+from functools import partial
+
+from pentagrid.window.frame.controls import Controls
+from pentagrid.window.panels.program import ProgramPanel
+from pentagrid.window.ui.actions import Action
+
+
+def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
+    """While a program is on show, E edits its text and not its cells."""
+    controls.actions.modes["a-program"] = panel.available
+    act = partial(Action, group="Edit", within="a-program", rank=-1)
+
+    def edit() -> None:
+        controls.dock.close_all()  # the listing gets the whole height
+        controls.dock.show(panel.name)
+        panel.edit()
+
+    def run() -> None:
+        controls.dock.show(panel.name)
+        panel.run()
+
+    def travel(forward: bool) -> None:
+        program = panel.model.file.program
+        if program.redo() if forward else program.undo():
+            panel.model.file.edited()
+        else:
+            panel.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
+
+    undo, redo, held = partial(travel, False), partial(travel, True), partial(act, repeats=True)
+    new = partial(panel.model.file.new_program, edit)
+    return [
+        Action("new-program", "New program", new, ("ctrl+p",), "file-code", group="File", rank=-1),
+        act("edit-program", "Edit the program", edit, ("e",), "pencil"),
+        act("run-program", "Run the program", run, ("ctrl+enter",), "play"),
+        held("undo-text", "Undo", undo, ("ctrl+z",), "undo-2"),
+        held("redo-text", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2"),
+    ]

@@ -1,0 +1,81 @@
+"""A rule as a picture: a cell among its neighbours, an arrow, and what the cell becomes."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.states import State
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import CENTRE
+from pentagrid.geometry.isometry import Points
+from pentagrid.geometry.tiling import Tiling
+from pentagrid.picture.palettes import Colour, Palette
+from pentagrid.window.ui.theme import FAINT, MUTED, Theme, put, rgb
+
+_FINE = 3  # it is drawn so many times as large, and then shrunk
+_MOST_NUMBERED = 16
+#: The part of the width that the neighbourhood takes.
+SHARE = 0.66
+
+
+def draw_rule(
+    theme: Theme,
+    surface: pygame.Surface,
+    automaton: CellularAutomaton,
+    palette: Palette,
+    states: Sequence[State | None],
+    rotation: int = 0,
+    marked: Collection[int] | None = None,
+) -> None:
+    """`states` are the cell's, its neighbours' and the next; one that is None may be several.
+
+    With `marked`, the neighbours are numbered, and those in it stand out.
+    """
+    side, tiling = min(surface.height, round(surface.width * SHARE)), automaton.tiling
+    left, middle = (surface.width - round(side / SHARE)) // 2, surface.height // 2
+    *before, after = (rgb(FAINT) if state is None else palette.states[state] for state in states)
+    image = _polygons(tiling, tuple(before), palette.line, side, rotation)
+    place = put(surface, image, midleft=(left, middle))
+    put(
+        surface,
+        _polygons(tiling, (after,), palette.line, side // 3, rotation),
+        midright=(left + round(side / SHARE), middle),
+    )
+    arrow = theme.icon("arrow-right", round(side / theme.scale / 6), MUTED)
+    put(surface, arrow, center=(place.right + side // 12, middle))
+    if marked is None:
+        return
+    for k, outline in list(enumerate(_outlines(tiling, len(before), rotation)))[1:]:
+        at = complex(*place.center) + outline.mean() * side / 2
+        ink, numbered = palette.ink_on(before[k]), len(before) <= _MOST_NUMBERED
+        if k in marked:
+            radius, ink = theme.px(8.5 if numbered else 2), palette.ink_on(palette.highlight)
+            pygame.draw.aacircle(surface, palette.highlight, (at.real, at.imag), radius)
+        if numbered:
+            put(surface, theme.text(str(k), ink, "heading"), center=(at.real, at.imag))
+
+
+@lru_cache(maxsize=64)
+def _outlines(tiling: Tiling, count: int, rotation: int) -> Points:
+    """Of the centre and its first neighbours, filling the unit disc, with y down."""
+    camera, outline = Camera.at(CENTRE, rotation, tiling=tiling), tiling.shape.outline(6)
+    cells = (CENTRE, *tiling.neighbours(CENTRE))[:count]
+    points = np.conj([camera.frame_of(cell) @ outline for cell in cells])
+    return np.asarray(0.98 * points / np.abs(points).max())
+
+
+@lru_cache(maxsize=128)
+def _polygons(
+    tiling: Tiling, fills: tuple[Colour, ...], line: Colour, side: int, rotation: int
+) -> pygame.Surface:
+    large = pygame.Surface((side * _FINE, side * _FINE), pygame.SRCALPHA)
+    large.fill((*line, 0))
+    outlines = (_outlines(tiling, len(fills), rotation) + 1 + 1j) * large.width / 2
+    for outline, fill in zip(outlines.tolist(), fills, strict=True):
+        corners = [(point.real, point.imag) for point in outline]
+        pygame.draw.polygon(large, fill, corners)
+        pygame.draw.polygon(large, line, corners, _FINE)
+    return pygame.transform.smoothscale(large, (side, side))
