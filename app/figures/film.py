@@ -53,7 +53,7 @@ class Film(Look):
             scenario=scenario,
             title=given.get("title") or scenario.title,
             view=view_from(given, scenario),
-            style=style_from(given, scenario, ("track",)),
+            style=style_from(given, scenario, ("track", "locomotives")),
             size=(width + width % 2 * mp4, 2 * round(width * 9 / 32)),  # video needs even sides
             fps=min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps,
             detail=given.get("detail", usual_detail(scenario)),

@@ -9,7 +9,7 @@ from pentagrid.figures.lettering import plain
 from pentagrid.figures.look import Look
 from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.projection import PROJECTIONS
-from pentagrid.guide.captions import heading_of, listed
+from pentagrid.guide.captions import listed
 from pentagrid.guide.director import GuidedView
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes
@@ -27,7 +27,7 @@ from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.wrapping import wrapped
 
 _CAPTION_TOP = 0.66  # of the height
-_LEGEND = "Red: locomotives, and fixed marks in parts. Blue: milestones."
+_LEGEND = "Red with a dart: a locomotive. Red: a fixed mark. Blue: milestones."
 
 
 class FilmFrames:
@@ -64,8 +64,8 @@ class FilmFrames:
         if view.dissolve and not self._dissolving:
             self._before = self._painter.pixels.copy()
         self._dissolving = bool(view.dissolve)
-        camera = replace(view.camera, zoom=look.view.zoom)
-        style = look.style.marked(view.marks(look.style.palette))
+        zoom = view.camera.zoom * look.view.zoom / view.scenario.view.zoom
+        camera, style = replace(view.camera, zoom=zoom), view.styled(look.style)
         self._painter.paint(self._scene.picture(camera, self._canvas, style))
         self._pixels[:, :height] = self._painter.pixels
         frame = self._pixels.view(np.uint8).reshape(height, -1, 4)
@@ -109,7 +109,7 @@ class FilmFrames:
         ink = inks.ink if shot.part or shot.plain else inks.shade(0.62)
         lines = (
             *self._lines(status, 76, 17, inks.shade(0.62), 1),
-            *self._lines(heading_of(shot.part, shot.kind), top + 12, 19, inks.accent, 1),
+            *self._lines(shot.heading, top + 12, 19, inks.accent, 1),
             *self._lines(shot.caption, top + 48, 22, ink, 5),
         )
         raster.paint(side, lines, 0j, 1)

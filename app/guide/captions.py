@@ -1,35 +1,44 @@
 """What happened at a visit, in words. All of it is read from the visit, and none from a script."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from pentagrid.geometry.numerals import short_count
+from pentagrid.geometry.numerals import short_count, to_digits
+from pentagrid.guide.roles import Roles, in_words
 from pentagrid.guide.story import Episode
 from pentagrid.guide.visits import Visit
 from pentagrid.railway.kit import PartKind
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.model import Scenario
 
+#: From so many steps on, a count is explained the first time.
+HUGE = 10**12
 
-def caption_of(episode: Episode, scenario: Scenario, before: Mapping[str, int]) -> str:
+
+def caption_of(
+    episode: Episode, scenario: Scenario, roles: Roles, before: Mapping[str, int]
+) -> str:
     """`before` has the counters as they were last told."""
     visit = episode.visit
-    sentences = [_what_happens(visit, scenario)]
+    sentences = [_what_happens(visit, scenario, roles)]
     for end, _ in visit.exits:
         for name, use in scenario.circuits.items():
             if ports := [port for port, at in use.ports.items() if at == end]:
-                kind = use.kind.rstrip("'")
-                called = kind if name.rpartition("/")[2] == kind else f"{kind} “{name}”"
-                sentences.append(f"It leaves the {called} by “{ports[0]}”.")
+                who = "It" if len(visit.exits) == 1 else "One"
+                sentences.append(f"{who} leaves {roles.own(name)} by “{ports[0]}”.")
                 break
-    sentences += map(_meanwhile, episode.meanwhile[:1])
+    for other in episode.meanwhile[:1]:
+        sentences.append(_meanwhile(other, roles.part(other.entry.part, visit.entry.part)))
     changed = {name: value for name, value in visit.values.items() if before.get(name) != value}
     return " ".join([*sentences, *([f"Now {listed(changed)}."] if changed else [])])
 
 
-def heading_of(part: str | None, kind: str | None) -> str:
-    """What a shot is of."""
-    words = (kind or "").replace("-", " ").capitalize()
-    return words if part == kind else f"{words} “{part}”"
+def why_so_far(steps: int) -> str:
+    """What a huge count of steps means, and where it comes from."""
+    return (
+        f"Next come {short_count(steps)} steps, a number of {len(to_digits(steps)):,} digits. Long "
+        "tracks go round rings of cells, and in this plane each ring is 3.7 times as long as the "
+        "last. Plain track changes nothing, so it is jumped, exactly."
+    )
 
 
 def listed(values: Mapping[str, int]) -> str:
@@ -62,8 +71,8 @@ def _ports(ports: Iterable[str]) -> str:
     return " and ".join(f"“{port}”" for port in ports)
 
 
-def _what_happens(visit: Visit, scenario: Scenario) -> str:
-    kind, entry, called = visit.kind, visit.entry.port, visit.kind.name.replace("-", " ")
+def _what_happens(visit: Visit, scenario: Scenario, roles: Roles) -> str:
+    kind, entry, called = visit.kind, visit.entry.port, in_words(visit.kind.name)
     exits = {end.port: double for end, double in visit.exits}
     size = "double" if visit.double else "simple"
     if kind.is_signal(entry):
@@ -74,8 +83,8 @@ def _what_happens(visit: Visit, scenario: Scenario) -> str:
     if as_usual and kind.has_colour:
         return f"The {called} is {_colour(visit.red)}, so {_by_colour(visit, list(exits))}."
     if as_usual and len(exits) > 1:
-        ends = (End(visit.entry.part, port) for port in kind.exits if port in exits)
-        first, *others = (_goal(scenario, end) for end in ends)
+        outs = [End(visit.entry.part, port) for port in kind.exits if port in exits]
+        first, *others = _goals(scenario, roles, outs)
         rest = (f", and {'another' if others[1:] else 'the other'} {goal}" for goal in others)
         return f"The {called} copies the locomotive. One copy {first}{''.join(rest)}."
     if as_usual and exits:
@@ -104,21 +113,27 @@ def _by_colour(visit: Visit, exits: list[str]) -> str:
     return f"{turns}the locomotive {'passes' if exits else 'is destroyed'}{quiet}"
 
 
-def _goal(scenario: Scenario, out: End) -> str:
-    railway = scenario.railway
-    in_top = out.part in railway.netlist.parts
-    entry = railway.netlist.beyond_crossings(out) if in_top else railway.leads_to(out)
-    if entry is None:
-        return f"leaves by “{out.port}”"
-    if entry.part == out.part:
-        return "goes round a loop"
-    name = entry.part.removeprefix(out.part.rpartition("/")[0] + "/")
-    is_signal = railway.part(entry.part).kind.is_signal(entry.port)
-    return f"goes to signal “{name}”" if is_signal else f"heads for “{name}”"
+def _goals(scenario: Scenario, roles: Roles, outs: list[End]) -> Iterator[str]:
+    """Where the copy at each exit is going. No part is named twice."""
+    railway, named = scenario.railway, ""
+    for out in outs:
+        in_top = out.part in railway.netlist.parts
+        entry = railway.netlist.beyond_crossings(out) if in_top else railway.leads_to(out)
+        if entry is None or entry.part == out.part:
+            yield "goes round a loop" if entry else f"leaves by “{out.port}”"
+            continue
+        is_signal = railway.part(entry.part).kind.is_signal(entry.port)
+        goal = (roles.part if is_signal else roles.goal)(entry.part, out.part)
+        again = goal == named and goal.startswith("the ")
+        if is_signal:
+            yield f"goes to signal {'it' if again else goal}"
+        else:
+            yield "heads there too" if again else f"heads for {goal}"
+        named = goal
 
 
-def _meanwhile(visit: Visit) -> str:
-    name, was = f"“{visit.entry.part}”", _colour(visit.red)
+def _meanwhile(visit: Visit, name: str) -> str:
     if visit.red != visit.red_after:
         return f"Meanwhile {name} turns {_colour(visit.red_after)}."
-    return f"Meanwhile {name} is {was}, and {'passes' if visit.exits else 'destroys'} another."
+    fate = "passes" if visit.exits else "destroys"
+    return f"Meanwhile {name} is {_colour(visit.red)}, and {fate} another."

@@ -7,6 +7,7 @@
 """
 
 from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from math import degrees, inf
@@ -17,42 +18,63 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.captions import sorts_by_size
-from pentagrid.guide.shots import PACE, Shot, shots
+from pentagrid.guide.shots import PACE, STOP_PLAYS, STOP_WAITS, Shot, shots
 from pentagrid.picture.palettes import PAPER, Palette
-from pentagrid.picture.style import CellMark, Note, Ring
-from pentagrid.picture.views import camera_of, upright
+from pentagrid.picture.style import CellMark, Link, Note, Ring, Style
+from pentagrid.picture.views import camera_of
 from pentagrid.railway.parts import Part
 from pentagrid.scenario.follower import Target
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.model import Scenario, Stop
 from pentagrid.scenario.run import ScenarioRun
 
 _NEAR, _SLIGHT = 9.0, 75.0  # the longest way and the most degrees that the camera eases through
 _SHORT = 60  # a hurry of up to so many steps is played through
-_DISSOLVE = 0.5  # seconds
+_DISSOLVE, _GLIDE = 0.5, 0.8  # seconds
 _STIFFNESS = 4.0
+_REMEMBERED = 200  # shots that have been played
 
 
 class GuidedView(NamedTuple):
     """One moment. `dissolve` is how much of the picture from before a cut still shows."""
 
+    scenario: Scenario
     step: int
     camera: Camera
     shot: Shot
-    part: Part | None = None
     dissolve: float = 0.0
 
-    def marks(self, palette: Palette) -> list[CellMark]:
-        """The names of the part's ports, and a ring round the cell that decides."""
-        if not (part := self.part):
-            return []
-        deciding = [] if part.colour_cell is None else [part.colour_cell]
-        if any(sorts_by_size(part.kind, entry) for entry in part.kind.entries):
-            deciding += (cell for cell, onward in part.onward.items() if len(onward) > 1)
-        names = [
-            Note(port.cells[2 * port.is_entry], port.name, palette.accent) for port in part.ports
-        ]
-        names += (Note(cell, self.shot.note, PAPER) for cell in deciding if self.shot.note)
-        return [*names, *(Ring(cell, palette.highlight, 6.0) for cell in deciding)]
+    @property
+    def part(self) -> Part | None:
+        """The part that the shot is of."""
+        return self.scenario.railway.part(self.shot.part) if self.shot.part else None
+
+    def styled(self, style: Style) -> Style:
+        """A style with the shot's marks, and with the overlays that a stop turns on or off."""
+        if stop := self.shot.stop:
+            usual, own = self.scenario.view.overlays, stop.view.overlays
+            overlays = (style.overlays - (usual - own)) | (own - usual)
+            numbered = style.numbered if stop.cell is None else stop.cell
+            style = replace(style, overlays=overlays, numbered=numbered)
+        if not self.shot.step <= self.step <= self.shot.last:
+            return style
+        marks = list(self._marks(style.palette.suited(self.scenario.automaton.states)))
+        notes = {mark.cell: mark for mark in marks if isinstance(mark, Note)}  # the last one stays
+        return style.marked([*(m for m in marks if not isinstance(m, Note)), *notes.values()])
+
+    def _marks(self, palette: Palette) -> Iterator[CellMark]:
+        """The names of the part's ports, a ring round the cell that decides, and a stop's own."""
+        if part := self.part:
+            for port in part.ports:
+                yield Note(port.cells[2 * port.is_entry], port.name, palette.accent)
+            deciding = [] if part.colour_cell is None else [part.colour_cell]
+            if any(sorts_by_size(part.kind, entry) for entry in part.kind.entries):
+                deciding += (cell for cell, onward in part.onward.items() if len(onward) > 1)
+            yield from (Ring(cell, palette.highlight, 6.0) for cell in deciding)
+            yield from (Note(cell, self.shot.note, PAPER) for cell in deciding if self.shot.note)
+        if stop := self.shot.stop:
+            yield from (Ring(cell, palette.highlight, 6.0) for cell in stop.marked)
+            yield from (Link(*ends, palette.ink) for ends in stop.arrows)
+            yield from (Note(cell, text, palette.ink) for cell, text in stop.notes)
 
 
 def usual_detail(scenario: Scenario) -> str:
@@ -60,10 +82,16 @@ def usual_detail(scenario: Scenario) -> str:
     return "instructions" if scenario.listing else "main"
 
 
-class Guide:
-    """A guided run from the present step of a simulation, which it leaves alone.
+def stop_at(stops: Sequence[Stop], step: int) -> int:
+    """The number of the first stop at a step; with none there, that of the last one before it."""
+    earlier = sum(stop.step < step for stop in stops)
+    return earlier if earlier < len(stops) and stops[earlier].step == step else max(earlier - 1, 0)
 
-    It plans only as far as it is asked, and forgets what has been played.
+
+class Guide:
+    """A guided run from the present step of a simulation, which it leaves alone, or from a `stop`.
+
+    It plans only as far as it is asked, and forgets what was played long ago.
     """
 
     def __init__(
@@ -72,13 +100,19 @@ class Guide:
         detail: str = "",
         reduced_motion: bool = False,
         camera: Camera | None = None,
+        stop: int | None = None,
     ) -> None:
         self._scenario, self._reduced = (scenario := simulation.scenario), reduced_motion
         centre = camera.cell if camera else scenario.view.centre
-        self._shots = shots(simulation.copy(), detail or usual_detail(scenario), centre)
+        stop = stop_at(scenario.stops, simulation.step) if stop is None else stop
+        self._shots = shots(simulation.copy(), detail or usual_detail(scenario), centre, stop)
         self._planned: deque[Shot] = deque()
-        self._start = self._time = 0.0  # of the first shot that is planned, and of the last view
+        self._played: deque[Shot] = deque(maxlen=_REMEMBERED)
+        #: The time at which the present shot began.
+        self.start = 0.0
+        self._time = 0.0  # of the last view
         self._camera, self._zoom = camera, camera.zoom if camera else scenario.view.zoom
+        self._chase: Camera | None = None  # the camera, while a shot follows something
         self._flight = Flight(centre, _STIFFNESS)
         #: Whether the last shot has been planned.
         self.complete = False
@@ -86,8 +120,8 @@ class Guide:
     def plan(self, until: float = inf, budget: float = inf) -> bool:
         """Plan up to a time, for at most `budget` seconds. Says whether it has got there."""
         deadline, planned = perf_counter() + budget, self._planned
-        end = self._start + sum(shot.seconds for shot in planned)
-        while not self.complete and (end <= until or self._ends_in_a_hurry()):
+        end = self.start + sum(shot.seconds for shot in planned)
+        while not self.complete and (end <= until or planned[-1].hurries):  # to see where it leads
             if perf_counter() > deadline:
                 return False
             if isinstance(shot := next(self._shots, False), Shot):
@@ -95,11 +129,6 @@ class Guide:
                 end += shot.seconds
             self.complete = shot is False
         return True
-
-    def _ends_in_a_hurry(self) -> bool:
-        """A hurry needs the shot that it leads to."""
-        last, *before = islice(reversed(self._planned), 2)
-        return not (last.part or last.plain) and all(shot.part for shot in before)
 
     def shots(self, until: float) -> list[Shot]:
         """Those that begin before a time, the last cut off there. None may have been played."""
@@ -111,56 +140,115 @@ class Guide:
             start += shot.seconds
         return found
 
+    def stills(self, until: float) -> list[GuidedView]:
+        """A view of each of the `shots` but the hurries: at a stop's step, or in the middle."""
+        views = []
+        for shot in (shot for shot in self.shots(until) if not shot.hurries):
+            step = shot.step if shot.stop else (shot.step + shot.last + 1) // 2
+            camera = self._camera = self._goal(shot)
+            if shot.path and not shot.stop:
+                camera = self._camera = shot.path[step - shot.step].arrived(camera)
+            views.append(GuidedView(self._scenario, step, camera, shot))
+        return views
+
     def at(self, time: float) -> GuidedView | None:
         """The view so many seconds in, and no earlier than the last; None past the end."""
         self.plan(time)
         planned, passed, self._time = self._planned, time - self._time, time
-        while planned and time >= self._start + planned[0].seconds:
-            self._camera = self._goal() or self._camera
-            self._start += planned.popleft().seconds
+        while planned and time >= self.start + planned[0].seconds:
+            self._camera, self._chase = self._chase or self._goal(*islice(planned, 2)), None
+            self._turn(1)
         if not planned:
             return None
-        shot, time = planned[0], time - self._start
-        if shot.plain:
-            step = shot.step + min(shot.last - shot.step, int(time * PACE))
-            return GuidedView(step, self._following(shot.path[step - shot.step], passed), shot)
-        goal = self._goal() or self._camera or camera_of(self._scenario.view)
-        if not shot.part:
-            return self._on_the_way(shot, time, goal)
+        shot, time, goal = planned[0], time - self.start, self._goal(*islice(planned, 2))
         steps = shot.last - shot.step
-        pace = max(PACE, steps / (0.75 * shot.seconds))
-        wait = 0.4 * (shot.seconds - steps / pace)
-        step = shot.step + min(steps, max(0, int((time - wait) * pace + 0.5)))
-        return GuidedView(step, goal, shot, self._scenario.railway.part(shot.part))
-
-    def _goal(self) -> Camera | None:
-        """The camera at the present shot's part, or else at the next one's."""
-        name = self._planned[0].part or (len(self._planned) > 1 and self._planned[1].part)
-        return (
-            replace(upright(self._scenario.railway.part(name)), zoom=self._zoom) if name else None
-        )
-
-    def _on_the_way(self, shot: Shot, time: float, goal: Camera) -> GuidedView:
-        start, steps, done = self._camera or goal, shot.last - shot.step, time / shot.seconds
-        eased = done * done * (3 - 2 * done)
-        way = start.frame_of(goal.cell) @ goal.transform.inverse()
-        near = is_near(start.cell, goal.cell) and abs(way.vector) <= _NEAR
-        if near and abs(degrees(way.angle)) <= _SLIGHT and steps <= _SHORT and not self._reduced:
-            camera = start.panned(way.vector * eased).rotated(-degrees(way.angle) * eased)
-            return GuidedView(shot.step + round(steps * eased), camera, shot)
-        step = shot.last - min(steps, int((shot.seconds - time) * 2 * PACE))
-        cut = self._reduced or start == goal
+        if shot.hurries:
+            done = _eased(time / shot.seconds)
+            if steps <= _SHORT and (camera := self._between(goal, done)):
+                return GuidedView(self._scenario, shot.step + round(steps * done), camera, shot)
+            step, camera = shot.last - min(steps, int((shot.seconds - time) * 2 * PACE)), None
+        else:
+            step = shot.step + _played(shot, time)
+            camera = self._between(goal, _eased(time / _GLIDE)) if shot.view else goal
+            if shot.path and (time >= _GLIDE or not shot.view):
+                camera = self._following(goal, shot.path[step - shot.step], passed)
+        cut = camera or self._reduced or (self._camera or goal) == goal
         dissolve = 0.0 if cut else max(0.0, 1 - time / min(_DISSOLVE, shot.seconds))
-        return GuidedView(step, goal, shot, None, dissolve)
+        return GuidedView(self._scenario, step, camera or goal, shot, dissolve)
 
-    def _following(self, target: Target, seconds: float) -> Camera:
-        """The scenario's own view, which may follow a locomotive or a glider."""
-        camera = self._camera or camera_of(self._scenario.view, self._scenario.tiling)
-        if self._scenario.view.follow:
-            self._flight.target = target.aim(camera)
-            if self._reduced:
-                camera = target.caught_up(camera, 2)
-            else:
-                camera = self._flight.advance(camera, seconds)
-        self._camera = camera
-        return camera
+    def skip(self, direction: int) -> None:
+        """Go to the `start` of the next shot that is no hurry, or of the one before."""
+        ahead = islice(self._planned, 1, None) if direction > 0 else reversed(self._played)
+        for _ in range(next((k for k, shot in enumerate(ahead, 1) if not shot.hurries), 0)):
+            self._turn(direction)
+        self._time, self._camera, self._chase = self.start, self._chase or self._camera, None
+
+    def spans(self, step: int) -> bool:
+        """Whether a step lies within what has been planned and is not forgotten."""
+        known = [*self._played, *self._planned]
+        return bool(known) and known[0].step <= step <= known[-1].last
+
+    def told(self, step: int) -> Shot | None:
+        """Go to the shot of a step, or else to the last before it that is no hurry, if any."""
+        known, here = [*self._played, *self._planned], len(self._played)
+        begun = [k for k, shot in enumerate(known) if shot.step <= step and not shot.hurries]
+        if not begun or not self.spans(step):
+            return None
+        turns = 0 if here in begun and step <= known[here].last else begun[-1] - here
+        for _ in range(abs(turns)):
+            self._turn(turns)
+        return self._planned[0]
+
+    def _turn(self, direction: int) -> None:
+        if direction > 0:
+            self._played.append(shot := self._planned.popleft())
+            self.start += shot.seconds
+        else:
+            self._planned.appendleft(shot := self._played.pop())
+            self.start -= shot.seconds
+
+    def _goal(self, shot: Shot, after: Shot | None = None) -> Camera:
+        """Where the camera is to be in a shot."""
+        shot, tiling = after if shot.hurries and after else shot, self._scenario.tiling
+        if not shot.view:
+            return self._camera or camera_of(self._scenario.view, tiling)
+        camera = camera_of(shot.view, tiling)
+        return camera if shot.stop else replace(camera, zoom=self._zoom)
+
+    def _between(self, goal: Camera, done: float) -> Camera | None:
+        """The camera some way to a goal; None if it should cut instead."""
+        start = self._camera or goal
+        if self._reduced or not is_near(start.cell, goal.cell, goal.tiling):
+            return None
+        way = start.frame_of(goal.cell) @ goal.transform.inverse()
+        if abs(way.vector) > _NEAR or abs(degrees(way.angle)) > _SLIGHT:
+            return None
+        if done >= 1 or start == goal:
+            return goal
+        camera = start.panned(way.vector * done).rotated(-degrees(way.angle) * done)
+        return replace(camera, zoom=start.zoom + (goal.zoom - start.zoom) * done)
+
+    def _following(self, start: Camera, target: Target, seconds: float) -> Camera:
+        camera = self._chase or start
+        self._flight.target = target.aim(camera)
+        self._chase = (
+            target.caught_up(camera, 2) if self._reduced else self._flight.advance(camera, seconds)
+        )
+        return self._chase
+
+
+def _eased(done: float) -> float:
+    return 1.0 if done >= 1 else done * done * (3 - 2 * done)
+
+
+def _played(shot: Shot, time: float) -> int:
+    """How many of its steps a shot has played after some seconds. There may be very many."""
+    steps = shot.last - shot.step
+    if shot.stop:
+        done = min(max((time / shot.seconds - STOP_WAITS) / STOP_PLAYS, 0), 1)
+        return (steps * round(done * 2**20) + 2**19) >> 20
+    if not shot.part:
+        return min(steps, int(time * PACE))
+    pace = max(PACE, steps / (0.75 * shot.seconds))
+    wait = 0.4 * (shot.seconds - steps / pace)
+    return min(steps, max(0, int((time - wait) * pace + 0.5)))

@@ -4,16 +4,22 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from pentagrid.guide.captions import listed
+from pentagrid.guide.roles import nth
+from pentagrid.machine.flow import units_of
 from pentagrid.machine.instruction import Instruction
 from pentagrid.scenario.compute import reaching_a_halt
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.programs import unit_of
 from pentagrid.scenario.run import ScenarioRun
+
+#: The `case` of a program's last outcome.
+ANSWER = "answer"
 
 _EFFORT = 30
 
 
 class Outcome(NamedTuple):
-    """A register's cell as it flips, the one that shows it to be empty, or the halt."""
+    """A register's cell as it flips, the one that shows it empty, a switch, or the halt."""
 
     part: str
     step: int
@@ -23,6 +29,7 @@ class Outcome(NamedTuple):
     case: Hashable
     #: What to write on the part's colour cell.
     note: str = ""
+    heading: str = ""
 
 
 def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
@@ -33,6 +40,7 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
     scenario, seen = simulation.scenario, set[int]()
     by_line = {one.line: one for one in scenario.instructions}
     hopeful, warned = reaching_a_halt(scenario.instructions), False
+    start = simulation.readouts()
     while not simulation.at_rest:
         yield None
         if not simulation.next_event(["instruction"], _EFFORT):
@@ -52,7 +60,7 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
                     outcome, warned = outcome._replace(caption=words), True
                 yield outcome
         elif instruction.operation == "halt":
-            yield _halt(simulation, instruction)
+            yield from _halt(simulation, instruction, start)
 
 
 def _place(scenario: Scenario, line: int) -> str:
@@ -67,20 +75,21 @@ def _heading(scenario: Scenario, instruction: Instruction) -> str:
     return f"{place.capitalize()}, {instruction.words}:"
 
 
-def _nth(number: int) -> str:
-    ending = {1: "st", 2: "nd", 3: "rd"}.get(0 if number % 100 // 10 == 1 else number % 10, "th")
-    return f"{number:,}{ending}"
-
-
-def _halt(simulation: ScenarioRun, instruction: Instruction) -> Outcome:
-    part, step = f"{instruction.group}/entry", simulation.step - 4
-    while event := simulation.next_event(["part"]):
+def _halt(run: ScenarioRun, instruction: Instruction, start: dict[str, int]) -> Iterator[Outcome]:
+    """The end of the locomotive, and then the answer: at the register that has grown most."""
+    part, step = f"{instruction.group}/entry", run.step - 4
+    while event := run.next_event(["part"]):
         if event.name.startswith(f"{instruction.group}/"):
             part, step = event.name, event.step - 2
-    values = simulation.readouts()
-    result = f" The cells of the registers hold {listed(values)}." if values else ""
-    words = f"{_heading(simulation.scenario, instruction)} the locomotive ends here.{result}"
-    return Outcome(part, step, min(simulation.step, step + 12), words, None)
+    words = f"{_heading(run.scenario, instruction)} the locomotive ends here."
+    yield Outcome(part, step, min(run.step, step + 12), words, None)
+    if values := run.readouts():
+        name = max(values, key=lambda name: (values[name] > 0, values[name] - start[name]))
+        unit, bit = nth(max(values[name], 1)), unit_of(run.scenario.construction).bit
+        part = f"{units_of(name)}/{max(values[name] - 1, 0)}/{bit}"
+        fact = "the last that is blue" if values[name] else "and even that is red"
+        words = f"The answer is {listed(values)}. This is the cell of {name}’s {unit} unit, {fact}."
+        yield Outcome(part, run.step, run.step, words, ANSWER, f"{name}: {unit}", "The answer")
 
 
 def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
@@ -118,12 +127,12 @@ def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Itera
             return
         if not empty and (after := simulation.readouts()[name]) != before:
             colour = "red" if simulation.is_red(part) else "blue"
-            nth = f"{_nth(max(after, before))} unit"
+            unit = f"{nth(max(after, before))} unit"
             words = (
-                f"the cell of {name}’s {nth} turns {colour}, so {name} "
+                f"the cell of {name}’s {unit} turns {colour}, so {name} "
                 f"goes from {before:,} to {after:,}."
             )
             yield Outcome(
-                part, step - 4, step + 1, f"{heading} {words}", instruction, f"{name}: {nth}"
+                part, step - 4, step + 1, f"{heading} {words}", instruction, f"{name}: {unit}"
             )
             return

@@ -10,6 +10,7 @@ from pentagrid.railway.netlist import CROSSING_CIRCUITS
 from pentagrid.scenario.run import ScenarioRun
 
 _AHEAD = 48  # visits that are looked at before one is chosen
+_LARGE = 64  # parts in circuits, from which only what those come to is shown
 _TOGETHER = 8  # steps within which two visits cannot both be watched
 
 
@@ -22,7 +23,10 @@ class Episode(NamedTuple):
 
 
 class Story:
-    """If not `every_part`, it passes over crossings, feed loops and what it has shown before."""
+    """If not `every_part`, it passes over crossings, feed loops and what it has shown before.
+
+    In a large scene it then shows only how the outer circuits are left, and the counters.
+    """
 
     def __init__(self, simulation: ScenarioRun, every_part: bool) -> None:
         self._scenario, self._every_part = simulation.scenario, every_part
@@ -31,6 +35,12 @@ class Story:
         self._shown: set[Hashable] = set()
         self._states: dict[int, int] = {}
         self._is_dull, self._is_feed = cache(self._dull), cache(self._feeds)
+        circuits, parts = self._scenario.circuits, self._scenario.railway.netlist.parts
+        outer = (use for name, use in circuits.items() if name.count("/") < 2)
+        is_large = sum(name.partition("/")[0] in circuits for name in parts) >= _LARGE
+        self._ways_out = {end for use in outer for end in use.ports.values()} if is_large else None
+        self._values = simulation.readouts()
+        self._counted: set[Hashable] = set()  # the cases that change a counter
         #: The step at which all cells are again as they were before, once that has been seen.
         self.round_step: int | None = None
 
@@ -70,6 +80,9 @@ class Story:
             else:
                 self._ahead.append(visit)
                 _forget_parent(visit)
+                if visit.values != self._values and visit.red != visit.red_after:
+                    self._values = visit.values
+                    self._counted.add(_case(visit))
 
     def _choice(self, last: Visit | None) -> Visit | None:
         """What comes of the last visit; else of one that led to it; else any."""
@@ -103,9 +116,13 @@ class Story:
         return first is not None and not first.exits
 
     def _is_wanted(self, visit: Visit) -> bool:
-        return self._every_part or not (
-            self._is_dull(visit.entry.part) or _case(visit) in self._shown
-        )
+        if self._every_part:
+            return True
+        if self._is_dull(visit.entry.part) or _case(visit) in self._shown:
+            return False
+        if self._ways_out is None or _case(visit) in self._counted:
+            return True
+        return any(end in self._ways_out for end, _ in visit.exits)
 
     def _dull(self, part: str) -> bool:
         """A feed is shown only if it is the first, and all the forks are feeds."""

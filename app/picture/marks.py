@@ -6,11 +6,13 @@ from functools import lru_cache
 import numpy as np
 
 from pentagrid.geometry.cells import Cell, side_towards
+from pentagrid.geometry.geodesics import halfway
+from pentagrid.geometry.routes import relative
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.picture import glyphs
 from pentagrid.picture.description import CHARACTER, Label, Mark, Polygon, Stroke
 from pentagrid.picture.palettes import PAPER, Colour, Palette
-from pentagrid.picture.style import Arrow, Note, Ring
+from pentagrid.picture.style import Arrow, Link, Note, Ring
 from pentagrid.picture.tiles import Tiles
 
 #: Arrows and branches are left out of cells narrower than so many hairlines.
@@ -39,6 +41,43 @@ def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Mark]:
         entry = None if mark.before is None else side_towards(mark.cell, mark.before)
         glyph = glyphs.arrow(entry, side_towards(mark.cell, mark.after), 12 if size > 80 else 4)
         yield Polygon(tiles.place_in(row, glyph), mark.colour)
+
+
+def link(tiles: Tiles, mark: Link) -> Iterator[Mark]:
+    """An arrow between two cells, one perhaps out of sight. It leaves their middles free."""
+    rows = tiles.row(mark.start), tiles.row(mark.end)
+    if rows == (None, None) or mark.start == mark.end:
+        return
+    points = 0.999999 * np.array([tiles.camera.point_of(cell) for cell in mark[:2]])
+    for _ in range(5):
+        points = np.insert(points, np.arange(1, len(points)), halfway(points[:-1], points[1:]))
+    points = tiles.project(points)
+    along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
+    first, last = (0.0 if row is None else 0.17 * float(tiles.sizes[row]) for row in rows)
+    if (length := along[-1] - first - last) <= 0:
+        return
+    head = min(1.9 * tiles.canvas.legible, 0.6 * length)
+    places = first + np.append(np.linspace(0, length - head, 24), length)
+    points = np.interp(places, along, points)
+    barb = 0.45j * (points[-1] - points[-2])
+    tip = np.array([points[-1], points[-2] + barb, points[-2] - barb])
+    # A pale edge, so that it shows on cells of any colour.
+    yield Stroke(points[:-1], PAPER, 0.36 * head)
+    yield Stroke(tip, PAPER, 0.16 * head, closed=True)
+    yield Stroke(points[:-1], mark.colour, 0.2 * head)
+    yield Polygon(tip, mark.colour)
+
+
+def locomotive(
+    tiles: Tiles, row: int, onward: tuple[Cell, ...], aside: bool, colour: Colour
+) -> Iterator[Mark]:
+    """A dart that points the way on, or a dot if there is none. `aside` leaves room for text."""
+    badge, dart = glyphs.pointer()
+    ways = (relative(tiles.cell(row), after).centre for after in onward)
+    way = sum((point / abs(point) for point in ways), 0j)
+    heading, shape = (way / abs(way), dart) if abs(way) > 0.01 else (1j, 0.4 * badge)
+    glyph = heading * (0.2 + 0.13 * shape if aside else 0.27 * shape)
+    yield Polygon(tiles.place_in(row, glyph), colour)
 
 
 def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:

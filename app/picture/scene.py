@@ -13,7 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pentagrid.automaton.states import WHITE, mix
+from pentagrid.automaton.states import RED, WHITE, mix
 from pentagrid.geometry.camera import Camera
 from pentagrid.picture import marks, overlays
 from pentagrid.picture.canvas import Canvas
@@ -45,7 +45,7 @@ class Scene:
         states = locality.states(tiles.slots)
         tints, rings = _cell_marks(tiles, locality, style)
         fills = _fills(tiles, locality, style, states, tints)
-        drawn = tuple(self._marks(tiles, locality, style, fills, rings))
+        drawn = tuple(self._marks(tiles, locality, style, states, fills, rings))
         return Picture(tiles, states, fills, style.palette, drawn)
 
     def tiles(self, camera: Camera, canvas: Canvas, depth: int | None = None) -> Tiles:
@@ -65,7 +65,13 @@ class Scene:
         return self._seen[1:]
 
     def _marks(
-        self, tiles: Tiles, locality: Locality, style: Style, fills: Bytes, rings: list[Ring]
+        self,
+        tiles: Tiles,
+        locality: Locality,
+        style: Style,
+        states: Bytes,
+        fills: Bytes,
+        rings: list[Ring],
     ) -> Iterator[Mark]:
         earlier, self._kept = self._kept, {}
         palette, shown = style.palette, style.overlays
@@ -77,9 +83,10 @@ class Scene:
             )
             return found
 
+        named = _named_rows(tiles, style)
         names = [
             label
-            for row in _named_rows(tiles, style)
+            for row in named
             for label in kept(marks.name, row, palette.ink_on(_colour(fills, row)))
             if isinstance(label, Label)
         ]
@@ -91,8 +98,16 @@ class Scene:
             yield from kept(overlays.outlines, locality, palette)
         for arrow in style.arrows:
             yield from kept(marks.arrow, arrow)
+        if "locomotives" in shown and self.simulation.scenario.has_railway:
+            written = {*named, *(tiles.row(note.cell) for note in style.notes)}
+            rows = np.flatnonzero((states == RED) & (tiles.sizes >= 0.6 * tiles.canvas.legible))
+            for row in rows[locality.on_track(tiles.slots[rows])].tolist():
+                onward, ink = locality.onward(tiles.cell(row)), palette.ink_on(_colour(fills, row))
+                yield from kept(marks.locomotive, row, onward, row in written, ink)
         for ring in rings:
             yield from kept(marks.ring, ring)
+        for link in style.links:
+            yield from kept(marks.link, link)
         yield from names
         if "parts" in shown:
             yield from kept(overlays.part_names, locality, palette)

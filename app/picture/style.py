@@ -41,7 +41,15 @@ class Note(NamedTuple):
     colour: Colour
 
 
-CellMark: TypeAlias = Tint | Ring | Arrow | Note
+class Link(NamedTuple):
+    """An arrow from one cell to any other, along the straight line between them."""
+
+    start: Cell
+    end: Cell
+    colour: Colour
+
+
+CellMark: TypeAlias = Tint | Ring | Arrow | Note | Link
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,7 @@ class Style:
     rings: Sequence[Ring] = ()
     arrows: Sequence[Arrow] = ()
     notes: Sequence[Note] = ()
+    links: Sequence[Link] = ()
     #: Only cells within so many side-steps of the camera's are drawn.
     depth: int | None = None
 
@@ -70,4 +79,5 @@ class Style:
             rings=(*self.rings, *(mark for mark in marks if isinstance(mark, Ring))),
             arrows=(*self.arrows, *(mark for mark in marks if isinstance(mark, Arrow))),
             notes=(*self.notes, *(mark for mark in marks if isinstance(mark, Note))),
+            links=(*self.links, *(mark for mark in marks if isinstance(mark, Link))),
         )

@@ -17,9 +17,19 @@ from pentagrid.text.fields import Field
 from pentagrid.text.names import closest, fold, keyword
 from pentagrid.text.reading import read_text
 
-GROUPS = ("Circuits", "Programs", "Parts", "Tracks", "Automata")
+#: From easy to hard.
+GROUPS = ("Lesson", "Tracks", "Parts", "Circuits", "Programs", "Exercises", "Automata")
+FIRST_LESSON = "lesson-1"
 SUFFIXES = (".toml", ".rm", ".txt")
 
+# Within a group too: a name has the place of the first of these that it begins with.
+_ORDER = (
+    *("vertical", "loop", "fixed-switch", "fork", "doubler", "selector", "controller", "sensor"),
+    *("tour", "crossing", "round-about", "toggle", "flip-flop", "counter", "active", "passive"),
+    *("memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd", "factorial"),
+    *("is-prime", "life-oscillator", "life-glider", "life", "generations", "heptagrid", ""),
+)
+_TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *\]|(group|next) *= *["'])""", re.I | re.M)
 _TOML = re.compile(
     r"""^[ \t]*(["']?format["']?[ \t]*=[ \t"']*[+0-9]|\[+[ \t]*[a-z])""", re.I | re.M
 )
@@ -60,8 +70,21 @@ def locate(source: str) -> tuple[Path, str, Path | None]:
 def is_program(file: Path) -> bool:
     """Whether a file holds a program. Notepad saves either kind as `.txt`, so that is read."""
     if file.suffix.lower() == ".txt":
-        return not _TOML.search(read_text(file))
+        return not _TOML.search(split_tables(read_text(file))[0])
     return file.suffix.lower() == ".rm"
+
+
+def split_tables(text: str) -> tuple[str, str]:
+    """A program file as the program, and the TOML that may follow it, such as its stops."""
+    end = found.start() if (found := _TABLES.search(text)) else len(text)
+    return text[:end], text[end:]
+
+
+def split_program(text: str, source: str) -> tuple[str, dict[str, Field]]:
+    """The same, with the TOML read. Its lines keep their numbers."""
+    program, tables = split_tables(text)
+    top = Field.parse("\n" * program.count("\n") + tables, source)
+    return program, top.table("group", "next", "stop")
 
 
 def default() -> str:
@@ -71,19 +94,21 @@ def default() -> str:
 
 @cache
 def bundled() -> tuple[BundledScenario, ...]:
-    """Every bundled scenario, by group, with the default one first."""
-    return tuple(
-        sorted(
-            map(_entry, files().values()),
-            key=lambda entry: (GROUPS.index(entry.group), entry.name != default(), entry.name),
-        )
-    )
+    """Every bundled scenario, from easy to hard."""
+
+    def place(entry: BundledScenario) -> tuple[int, int, bool, str]:
+        kind = next(k for k, start in enumerate(_ORDER) if entry.name.startswith(start))
+        return GROUPS.index(entry.group), kind, entry.name.endswith("double"), entry.name
+
+    return tuple(sorted(map(_entry, files().values()), key=place))
 
 
 def _entry(file: Path) -> BundledScenario:
     text = read_text(file)
     if is_program(file):
-        return BundledScenario(file.stem, "Programs", *program_heading(text), file)
+        top = split_program(text, file.name)[1]
+        group = top["group"].line() if "group" in top else "Programs"
+        return BundledScenario(file.stem, group, *program_heading(text), file)
     top = Field.parse(text, file.name).entries()
     description = top["description"].prose(len(text))
     return BundledScenario(file.stem, top["group"].line(), top["title"].line(), description, file)

@@ -21,6 +21,7 @@ OVERLAYS = {
     "track": ("The track and its direction", "The white cells that locomotives run on."),
     "parts": ("Parts' outlines and names", "Switches, forks, controllers and the rest."),
     "unlisted": ("Cells on unlisted neighbourhoods", "No rule covers them: they keep their state."),
+    "locomotives": ("A mark on each locomotive", "It tells them from red cells that stay."),
 }
 #: The ways to build a program, with the default first.
 CONSTRUCTIONS = ("compact", "paper")
@@ -42,8 +43,27 @@ class View:
     follow: bool = False
     #: The step and the overlays with which the window opens. Commands start at 0, with none.
     step: int = 0
-    overlays: frozenset[str] = frozenset({"track"})
+    overlays: frozenset[str] = frozenset({"track", "locomotives"})
     projection: str = "disc"
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A moment at which the guided run halts to say something. It plays on `until` a step."""
+
+    step: int
+    text: str
+    title: str
+    until: int
+    view: View
+    marked: tuple[Cell, ...]
+    notes: tuple[tuple[Cell, str], ...]
+    arrows: tuple[tuple[Cell, Cell], ...]
+    #: The cell whose neighbours are numbered, and the part whose ports are named.
+    cell: Cell | None
+    part: str | None
+    #: Its place among the file's `[[stop]]` tables.
+    index: int
 
 
 @dataclass(frozen=True)
@@ -77,6 +97,10 @@ class Scenario:
     circuits: Mapping[str, CircuitUse] = field(default_factory=dict)
     #: The files that its own file names, with the texts that were read from them.
     other_files: Mapping[Path, str] = field(default_factory=dict, repr=False)
+    #: In the order of their steps.
+    stops: tuple[Stop, ...] = ()
+    #: The bundled name or the path of the scenario that follows it, if any.
+    next: str = ""
 
     @property
     def tiling(self) -> Tiling:

@@ -27,7 +27,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *time.actions(model.playback, model.notices, show),
         *camera.actions(model, show),
         *view.actions(model, controls),
-        *help.actions(controls),
+        *help.actions(model, controls),
         *program.actions(listing, controls),
         *editing.actions(editor, show),
     )

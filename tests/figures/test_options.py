@@ -110,7 +110,7 @@ def test_each_overlay_and_palette_shows(svg, speckled, tmp_path):
         export(
             open_scenario("fork") if overlay != "unlisted" else speckled,
             tmp_path / "b.svg",
-            {"overlay": overlay, "depth": 3},
+            {"overlay": overlay, "depth": 3, "steps": 7},
         )
         drawn.add((tmp_path / "b.svg").read_text())
     assert len(drawn) == 1 + len(OVERLAYS) and hexed(PALETTES["paper"].unlisted) in "".join(drawn)

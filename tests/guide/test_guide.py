@@ -62,7 +62,8 @@ def test_captions_follow_the_cells():
 def test_a_program_is_told_by_the_cells_that_flip(construction):
     scenario = open_scenario("add", {"X": 7, "Y": 1}, "", construction)
     shots = [shot for shot in Guide(ScenarioRun(scenario)).shots(600) if shot.part]
-    told = ["Y goes from 1 to 0", "X goes from 7 to 8", "Y is 0", "X = 8"]
+    shots = [shot for shot in shots if not shot.caption.startswith("On the way")]
+    told = ["Y goes from 1 to 0", "X goes from 7 to 8", "Y is 0", "halt", "The answer is X = 8"]
     assert all(words in shot.caption for words, shot in zip(told, shots, strict=True))
     simulation = ScenarioRun(scenario)
     for shot in shots[:2]:
@@ -98,9 +99,10 @@ def test_the_camera_is_still_and_upright_at_a_part_and_never_spins(reduced):
     for before, view in pairwise(views):
         move = view.camera.frame_of(before.camera.cell) @ before.camera.transform.inverse()
         if view.part:
-            drawn, placed = view.part.kind.ports[0], view.part.ports[0]
-            seen = view.camera.point_of(placed.cells[1])
-            assert seen == pytest.approx(type(view.camera)().point_of(drawn.cells[1]))
+            placement = view.part.placement
+            frame = view.camera.frame_of(placement.cell)
+            assert (degrees(frame.angle) + 72 * placement.rotation + 1) % 360 == pytest.approx(1)
+            assert view.camera == before.camera or before.shot != view.shot
             assert view.step - before.step in (0, 1)
         elif view.shot == before.shot and view.camera != before.camera:
             eased += 1
@@ -124,8 +126,8 @@ def test_a_red_cell_with_no_track_is_told_of_none():
 
 
 def test_a_program_with_no_halt_is_told_of_no_line_past_its_last():
-    last = captions(CASES / "no-halt.rm")[-1]
-    assert ("end of the program" in last, "A = 2" in last, "ine 3" in last) == (True, True, False)
+    told = " ".join(captions(CASES / "no-halt.rm"))
+    assert ("end of the program" in told, "A = 2" in told, "ine 3" in told) == (True, True, False)
 
 
 @pytest.mark.parametrize("text", ["inc X\na: goto a", "a: dec X else a\nhalt", "a: inc X\ngoto a"])

@@ -210,7 +210,7 @@ def test_unlisted_neighbourhoods_are_those_that_the_engine_reports():
 
 def test_a_still_camera_shares_tiles_and_marks_between_steps():
     simulation = ScenarioRun(open_scenario("fork"))
-    scene, style = Scene(simulation), Style(overlays=frozenset(OVERLAYS) - {"names"})
+    scene, style = Scene(simulation), Style(overlays=frozenset(OVERLAYS) - {"names", "locomotives"})
     first = scene.picture(Camera(), CANVAS, style)
     simulation.advance(3)
     second = scene.picture(Camera(), CANVAS, style)

@@ -260,4 +260,5 @@ def quick_if_small(entry):
 
 @pytest.mark.parametrize("entry", [*map(quick_if_small, catalogue.bundled())])
 def test_no_bundled_scenario_has_a_fault(entry):
-    assert check(open_scenario(entry.name), 200 if entry.group == "Programs" else 800).sound
+    sound = check(scenario := open_scenario(entry.name), 200 if scenario.listing else 800).sound
+    assert sound != (entry.name == "lesson-3")  # which takes a milestone away, to show it fail

@@ -124,5 +124,5 @@ def test_saving_keeps_the_step_the_overlays_and_the_projection(tmp_path):
     again = Driver(tmp_path / "doubler.toml")
     again.frames(30)
     assert (again.step, again.disc.projection.name) == (7, "band")
-    assert again.model.appearance.overlays == {"names", "track"}
+    assert again.model.appearance.overlays == {"names", "track", "locomotives"}
     assert pentagrid.load(tmp_path / "doubler.toml").time == 0

@@ -5,7 +5,8 @@
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
@@ -17,16 +18,17 @@ from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import OVERLAYS, Scenario, View
+from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
+from pentagrid.scenario.read.stops import read_view, with_stops
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
 from pentagrid.scenario.read.used import read_library
-from pentagrid.text.fields import Field, FileError, entries_of, flag_of, items_of
+from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold, quoted
 from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.reading import read_text
@@ -42,7 +44,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
-    *_OF_RAILWAYS,
+    *("stop", "next", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -122,12 +124,14 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         cautions += (f"{source}: {race.message}" for race in found[:_MOST_RACES])
         if more := [race.switch for race in found[_MOST_RACES:]]:
             cautions.append(f"{source}: nor can races be ruled out in {', '.join(more)}")
+    centre = partial(_centre, scene=scene, railway=railway, tiling=automaton.tiling)
+    view = top.get("view", root.child("view", {}))
     scenario = Scenario(
         configuration,
         title=title or (path.stem if path else "Untitled"),
         description=top["description"].prose(MAX_DESCRIPTION) if "description" in top else "",
         group=top["group"].line() if "group" in top else "",
-        view=_view(top.get("view", root.child("view", {})), scene, railway, automaton.tiling),
+        view=read_view(view, View(_middle(railway)), centre),
         source=source,
         path=path,
         caution="\n".join(cautions),
@@ -135,7 +139,7 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         circuits=built.uses,
         other_files=others.texts,
     )
-    return Loaded(scenario, top, scene, built)
+    return Loaded(with_stops(scenario, top), top, scene, built)
 
 
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
@@ -192,35 +196,6 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
         if (length := length + len(entries[-1].plan.turns)) > MAX_TURNS:
             raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
     return entries
-
-
-def _view(table: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> View:
-    keys = table.table(*(key.name for key in fields(View)))
-    offset = 0j
-    if "offset" in keys:
-        point = [item.number(-1, 1) for item in keys["offset"].items()]
-        if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
-            raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
-    return View(
-        centre=_centre(keys["centre"], scene, railway, tiling)
-        if "centre" in keys
-        else _middle(railway),
-        rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else 0.0,
-        zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
-        offset=offset,
-        follow=flag_of(keys, "follow"),
-        step=keys["step"].count() if "step" in keys else 0,
-        overlays=frozenset(i.choice(OVERLAYS, "overlay") for i in keys["overlays"].items())
-        if "overlays" in keys
-        else View.overlays,
-        projection=_projection(keys["projection"]) if "projection" in keys else "disc",
-    )
-
-
-def _projection(name: Field) -> str:
-    from pentagrid.geometry.projection import PROJECTIONS  # it needs numpy, and most files don't
-
-    return name.choice(PROJECTIONS, "projection")
 
 
 def _middle(railway: Railway) -> Cell:

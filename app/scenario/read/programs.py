@@ -13,8 +13,10 @@ from pentagrid.machine.paper import PaperCompiler, paper_unit
 from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
 from pentagrid.machine.register import register_unit
 from pentagrid.railway.switches import race_free
+from pentagrid.scenario.catalogue import split_program
 from pentagrid.scenario.model import CONSTRUCTIONS, Scenario, View
 from pentagrid.scenario.read.circuits import bundled_circuits
+from pentagrid.scenario.read.stops import with_stops
 from pentagrid.text.names import fold, quoted, suggestion
 
 
@@ -26,6 +28,7 @@ def load_program(
     construction: str = "",
 ) -> Scenario:
     """Compile and lay a program. `settings` replaces the starting values of some registers."""
+    text, top = split_program(text, source)
     program = parse(text, source)
     values = program.registers | _checked(settings, program, source)
     if (chosen := fold(construction) or CONSTRUCTIONS[0]) not in CONSTRUCTIONS:
@@ -42,11 +45,11 @@ def load_program(
         raise TooLargeError(f"{source}: {error}") from None
     title, description = program_heading(text)
     start = railway.part(machine.netlist.ports["start"].part).placement
-    return Scenario(
+    scenario = Scenario(
         railway,
         title or Path(source).stem,
         description,
-        "Programs",
+        top["group"].line() if "group" in top else "Programs",
         View(start.cell, follow=True),
         source,
         path,
@@ -57,6 +60,9 @@ def load_program(
         chosen if construction else "",
         caution="\n".join(program.cautions),
     )
+    # Its stops are at the steps of the run that the file describes.
+    is_as_written = values == program.registers and chosen == CONSTRUCTIONS[0]
+    return with_stops(scenario, top) if is_as_written else scenario
 
 
 @cache

@@ -7,7 +7,7 @@ from pentagrid.text.fields import Field, FileError
 from pentagrid.text.names import fold
 from pentagrid.text.statements import statements
 
-_TOP_KEYS = ("format", "title", "description", "group")
+_TOP_KEYS = ("format", "title", "description", "group", "next")
 _LETTERS = {"\t": "t", "\n": "n", "\r": "r", "\f": "f"}
 # A description may have line breaks on purpose, so there only these count.
 _TEX = re.compile(

@@ -1,14 +1,19 @@
 """The Help menu."""
 
+from pentagrid.scenario.catalogue import FIRST_LESSON
 from pentagrid.window.dialogs.finders import command_finder
+from pentagrid.window.dialogs.glossary import Glossary
 from pentagrid.window.dialogs.help_sheet import HelpSheet
 from pentagrid.window.frame.controls import Controls
+from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Action
 
 
-def actions(controls: Controls) -> list[Action]:
+def actions(model: WindowModel, controls: Controls) -> list[Action]:
     table, show, dock = controls.actions, controls.dialogs.show, controls.dock
     return [
+        Action("lesson", "Start the lesson", lambda: model.file.open(FIRST_LESSON), (), "play"),
+        Action("glossary", "Glossary", lambda: show(Glossary()), (), "book-open"),
         Action("keys", "Keys and mouse", lambda: show(HelpSheet(table)), ("f1", "?"), "keyboard"),
         Action(
             "find", "Find a command…", lambda: show(command_finder(table)), ("ctrl+k",), "search"

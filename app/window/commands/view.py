@@ -32,7 +32,8 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
             appearance.overlays ^= {name}
 
         switch = partial(act, selected=lambda: name in appearance.overlays, divides=number == 1)
-        return switch(f"overlay-{name}", OVERLAYS[name][0], toggle, (f"ctrl+{number}",))
+        key = "ctrl+l" if name == "locomotives" else f"ctrl+{number}"  # ctrl+6 is taken, below
+        return switch(f"overlay-{name}", OVERLAYS[name][0], toggle, (key,))
 
     def side(k: int) -> Action:
         label = f"Select the cell across side {k}"

@@ -74,13 +74,13 @@ class DiscView:
     def show(self, model: WindowModel) -> None:
         """Take what to show from the window's model."""
         is_moving = model.selection.button or model.camera.moving
-        self._hurried = bool(is_moving) and len(model.appearance.overlays) > 1
+        self._hurried = bool(is_moving) and len(model.appearance.overlays - {"locomotives"}) > 1
         selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
         self.simulation, self.camera = model.simulation, model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
         guided = model.guide.view
-        if guided:
-            self.style = self.style.marked(guided.marks(look.palette))
+        if (told := model.guide.told) and not selection.tool:
+            self.style = told.styled(self.style)
         self.projection = look.projection
         self.dissolve = guided.dissolve if guided and model.playback.running else 0.0
         self.hover, self.selected = None if guided else selection.hovered, selection.selected

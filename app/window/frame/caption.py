@@ -2,8 +2,6 @@
 
 import pygame
 
-from pentagrid.guide.captions import heading_of
-from pentagrid.guide.shots import DETAILS
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, put
@@ -20,13 +18,7 @@ def build_caption(model: WindowModel, form: Form) -> None:
     strip.width = max(1, strip.width - button.width - px(12))
 
     def texts() -> tuple[str, str, bool]:
-        if view := guide.view:
-            shot = view.shot
-            heading = heading_of(shot.part, shot.kind) or DETAILS[guide.detail]
-            return heading, shot.caption, bool(shot.part or shot.plain)
-        if guide.on:
-            return "", "" if model.playback.running else "Space goes on from this step.", False
-        return "", "You have the controls. Y resumes the guided run.", False
+        return guide.caption
 
     def paint(surface: pygame.Surface) -> None:
         heading, caption, notable = texts()

@@ -108,7 +108,7 @@ class Controls:
         self.screen.set_title(model.scenario.title)
         self._unrefreshed += seconds
         cells = model.selection.cursor, model.selection.hovered
-        shot = model.guide.on, model.guide.view and model.guide.view.shot
+        shot = model.guide.on, model.guide.caption
         state = model.simulation, model.simulation.step, model.playback.busy, cells, shot
         # pygame_gui shows some changes only at the update after the one that made them.
         eventful, self._was_eventful = eventful or self._was_eventful, eventful
@@ -131,8 +131,9 @@ class Controls:
 
     def _is_captioned(self) -> bool:
         """The strip stays when the user takes over, so that the disc does not move under them."""
+        scenario = self._model.scenario
         return self._model.guide.on or (
-            bool(self._model.scenario.railway.netlist.wires) and "edit" not in self.dock.names
+            bool(scenario.railway.netlist.parts or scenario.stops) and "edit" not in self.dock.names
         )
 
     def _present(self, rects: list[pygame.Rect]) -> None:

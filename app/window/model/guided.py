@@ -1,19 +1,22 @@
 """The guided run in the window: a camera mode that also sets the pace."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
 
-from pentagrid.guide.director import Guide, GuidedView, usual_detail
-from pentagrid.guide.shots import DETAILS
+from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
+from pentagrid.guide.director import Guide, GuidedView, stop_at, usual_detail
+from pentagrid.guide.shots import DETAILS, shot_at_stop
+from pentagrid.scenario.model import Scenario, Stop
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
 from pentagrid.window.model.playback import Playback
 
 _BUDGET = 0.004  # seconds of a frame that go to planning
-_AHEAD = 6.0  # seconds that are planned before they are needed
+_AHEAD = 12.0  # seconds that are planned before they are needed
 
 
 def _motion_file() -> Path:
@@ -27,10 +30,24 @@ class GuidedRun:
     def __init__(self, camera: CameraControl, playback: Playback, following: Following) -> None:
         self._camera, self._playback, self._following = camera, playback, following
         self._chosen = ""
+        self.reduced_motion = _motion_file().exists()
+        #: Called as the run comes to a stop.
+        self.on_stop: Callable[[Stop], object] = lambda stop: None
+        self.forget(place=0)
+
+    def forget(self, place: int | None = None) -> None:
+        """Drop the plan, as the scene has changed. It keeps to its stop, unless given another."""
         self._guide: Guide | None = None
         self._view: GuidedView | None = None
-        self._time = 0.0
-        self.reduced_motion = _motion_file().exists()
+        self._time, self._zoom = 0.0, 1.0
+        self._place: int = self._place if place is None else place
+        self._waits = False  # whether to pause as this stop ends
+        self._over = False  # whether it has paused at its very end
+        self._left = False  # whether the user has gone on from the last view
+
+    @property
+    def _scenario(self) -> Scenario:
+        return self._playback.simulation.scenario
 
     @property
     def on(self) -> bool:
@@ -42,29 +59,76 @@ class GuidedRun:
         """What it is showing; None if it is off, or the user has gone to another step."""
         view, playback = self._view, self._playback
         there = view and (playback.goal is not None or view.step == playback.simulation.step)
-        return view if self.on and there else None
+        return view if self.on and there and not self._left else None
+
+    @property
+    def told(self) -> GuidedView | None:
+        """The `view`; or, while the user has the controls, the stop or shot at their step."""
+        if view := self.view:
+            return view
+        step, place = self._playback.simulation.step, self.place
+        if place is not None:
+            shot = shot_at_stop(self._scenario, place)
+        elif not (self._view and self._guide) or not (told := self._guide.told(step)):
+            return None
+        else:
+            shot = told
+        return GuidedView(self._scenario, step, self._camera.current, shot)
+
+    @property
+    def caption(self) -> tuple[str, str, bool]:
+        """A heading, a text, and whether they tell of what is on show now."""
+        if not (view := self.told):
+            return "", "" if self.on else "You have the controls. Y resumes the guided run.", False
+        shot, stops = view.shot, self._scenario.stops
+        if shot.stop:
+            count = f"{(self.place or 0) + 1} of {len(stops)}"
+            return f"{shot.heading} · {count}" if shot.heading else count, shot.caption, True
+        now = not shot.hurries and view.step <= shot.last
+        return shot.heading or DETAILS[self.detail], shot.caption, now
+
+    @property
+    def place(self) -> int | None:
+        """The number of the present stop, if the scenario has any."""
+        if not (stops := self._scenario.stops):
+            return None
+        place, playback = min(self._place, len(stops) - 1), self._playback
+        step = playback.simulation.step if playback.goal is None else playback.goal
+        shot, starting = shot_at_stop(self._scenario, place), self.on and not self._view
+        return place if starting or shot.step <= step <= shot.last else stop_at(stops, step)
 
     @property
     def details(self) -> list[str]:
         """The levels of detail that the scenario has."""
-        is_program = self._playback.simulation.scenario.listing
-        return [name for name in DETAILS if is_program or name != "instructions"]
+        return [name for name in DETAILS if self._scenario.listing or name != "instructions"]
 
     @property
     def detail(self) -> str:
         """The present one."""
-        usual = usual_detail(self._playback.simulation.scenario)
-        return self._chosen if self._chosen in self.details else usual
+        return self._chosen if self._chosen in self.details else usual_detail(self._scenario)
 
     def start(self, detail: str = "") -> None:
-        """Take over from the present step, and run; a scene that is over begins again."""
-        playback, self._chosen = self._playback, detail or self._chosen
-        if not playback.running:
-            playback.pause()
-            playback.toggle()
-        self._guide = self._view = None
-        self._camera.set_mode(self)
-        playback.pacer = self._pace
+        """Take over from the present step or stop, and run; a scene that is over begins again."""
+        self._chosen = detail or self._chosen
+        if self._playback.finished and not self._scenario.stops:
+            self._playback.seek(0)
+        self._take_over(self.place)
+
+    def show(self, place: int, waits: bool = True) -> None:
+        """Play a stop; and then wait, or go on."""
+        self._take_over(place)
+        self._waits = waits
+
+    def skip(self, direction: int) -> None:
+        """Go to the next stop, or the one before; where there are none, to such a shot."""
+        if (place := self.place) is not None:
+            self.show(min(max(place + direction, 0), len(self._scenario.stops) - 1))
+            return
+        guide = self._guide if self.told else None
+        self._take_over(None)
+        if guide:
+            guide.skip(direction)
+            self._guide, self._time = guide, guide.start
 
     def stop(self) -> None:
         """Leave time and the camera to the user."""
@@ -72,7 +136,6 @@ class GuidedRun:
             self._playback.pacer = None
         if self._camera.mode is self:
             self._camera.set_mode(None)
-        self._guide = self._view = None
 
     def reduce_motion(self, wanted: bool) -> None:
         """The camera then only cuts. The setting is kept for later windows."""
@@ -82,20 +145,38 @@ class GuidedRun:
             file.touch() if wanted else file.unlink()
 
     def tick(self) -> None:
-        """Let go of the one, if the user has taken the other."""
-        if (self._camera.mode is self or self._playback.pacer == self._pace) and not self.on:
-            follows = self._camera.mode is self and self._playback.running
+        """Let go of the one, if the user has taken the other; then keep the captions coming."""
+        playback = self._playback
+        if (self._camera.mode is self or playback.pacer == self._pace) and not self.on:
+            follows = self._camera.mode is self and playback.running
+            if self._scenario.stops and playback.pacer:  # a reader who drags is not hurried on
+                playback.pause()
             self.stop()
             if follows:
                 self._following.pick(0)
+        if self.view or not self._view:
+            return
+        self._left, guide, simulation = True, self._guide, playback.simulation
+        if guide and self._scenario.railway.netlist.parts and not self._scenario.stops:
+            planned = guide.plan(guide.start + _AHEAD, _BUDGET)
+            if planned and not playback.busy and not guide.spans(simulation.step):
+                self._guide = Guide(simulation, self.detail)
 
     def steer(self, seconds: float) -> None:
         """At a step that the user has gone to, the camera keeps to the locomotive."""
         if view := self.view:
+            zoom = self._camera.current.zoom * view.camera.zoom / self._zoom  # the user's stays
             self._camera.set_mode(self)
-            self._camera.current = replace(view.camera, zoom=self._camera.current.zoom)
+            self._camera.current = replace(view.camera, zoom=min(max(zoom, MIN_ZOOM), MAX_ZOOM))
+            self._zoom = view.camera.zoom
         elif not self._playback.running:
             self._following.steer(seconds)
+
+    def _take_over(self, place: int | None) -> None:
+        self.forget(place)
+        self._playback.pause()
+        self._playback.pacer, self._playback.running = self._pace, True
+        self._camera.set_mode(self)
 
     def _pace(self, seconds: float) -> int:
         playback, simulation = self._playback, self._playback.simulation
@@ -103,15 +184,34 @@ class GuidedRun:
             return simulation.step
         if playback.goal is not None:  # a long hurry takes some frames
             return playback.goal
-        if self._guide is None or (self._view and self._view.step != simulation.step):
-            self._guide = Guide(simulation, self.detail, self.reduced_motion, self._camera.current)
-            self._time, self._view = 0.0, None
+        moved = self._view and not self.view
+        if self._over and not moved:
+            self.forget(0)
+            return 0
+        if self._guide is None or moved:
+            waits = self._waits and not moved
+            self.forget(self.place)
+            camera = self._camera.current
+            self._guide = Guide(simulation, self.detail, self.reduced_motion, camera, self._place)
+            self._zoom, self._waits = camera.zoom, waits
         self._guide.plan(self._time + _AHEAD, _BUDGET)
         if not self._guide.plan(self._time + seconds, 0):
+            return simulation.step
+        before, into = self._view, self._time + seconds - self._guide.start
+        if before and self._waits and into >= before.shot.seconds:
+            self._waits = False
+            playback.pause()
             return simulation.step
         self._time += seconds
         if view := self._guide.at(self._time):
             self._view = view
+            if (stop := view.shot.stop) and (not before or stop is not before.shot.stop):
+                self._place = self._scenario.stops.index(stop)
+                self.on_stop(stop)
             return view.step
+        if self._scenario.stops or simulation.at_rest:
+            self._over = True
+            playback.pause()
+            return simulation.step
         self._guide = None  # it has come round, and is told again
-        return simulation.step + (not self._view or self._view.shot.step == self._view.shot.last)
+        return simulation.step + (not before or before.shot.step == before.shot.last)

@@ -102,6 +102,9 @@ class Playback:
 
     def toggle(self) -> None:
         """Run, pause, or replay a scene that is over."""
+        if self.pacer:  # a hurry still arrives, and there may be more to tell of a scene at rest
+            self.running = not self.running
+            return
         was_busy = self.busy
         self.pause()
         if not was_busy:
@@ -173,7 +176,7 @@ class Playback:
             done = min(abs(simulation.step - step), self._effort)
             self._effort = max(1, min(int(done * _SLICE / (now - before + 1e-9)), _MOST_EFFORT))
             rest = simulation.rest_step
-            if rest is not None and simulation.at_rest:
+            if rest is not None and simulation.at_rest and not self.pacer:
                 self.pause()
                 simulation.seek(rest)
             self.timeline.extend(simulation.step, ended=simulation.at_rest)

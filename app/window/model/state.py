@@ -22,7 +22,7 @@ from pentagrid.geometry.projection import DISC, PROJECTIONS, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import CellMark
 from pentagrid.picture.views import camera_of, straightened, view_of
-from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.model import Scenario, Stop, View
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
@@ -59,6 +59,7 @@ class WindowModel:
         self.file = SceneFile(self.playback, self.notices, self.jobs, self.load, self.view)
         #: Each is called after a `load`, with whether the view was kept.
         self.on_load: list[Callable[[bool], object]] = []
+        self.guide.on_stop = self._come_to
         self._reset_view()
         self.notices.say(scenario.caution)
 
@@ -95,6 +96,7 @@ class WindowModel:
         """Show another simulation: from where its scenario says, unless the view is kept."""
         guided = self.guide.on and running
         self.playback.load(simulation, running)
+        self.guide.forget(None if keep_view else 0)
         if not keep_view:
             self._reset_view()
         elif guided:
@@ -123,6 +125,18 @@ class WindowModel:
             self.camera.set_mode(None)
         self.notices.say(message)
         self.file.edited()
+
+    def next_stop(self) -> None:
+        """Go to the next stop or shot; from the last stop, to the scenario that follows."""
+        if self.scenario.next and self.guide.place in (None, len(self.scenario.stops) - 1):
+            self.file.open(self.scenario.next)
+        else:
+            self.guide.skip(1)
+
+    def _come_to(self, stop: Stop) -> None:
+        self.selection.selected = stop.cell
+        if any(other.view.projection != View.projection for other in self.scenario.stops):
+            self.appearance.projection = PROJECTIONS[stop.view.projection]
 
     def fly_to_part(self, name: str) -> None:
         """Glide a part to the middle."""
@@ -176,12 +190,14 @@ class WindowModel:
             self.appearance.overlays = view.overlays
         if view.projection != View.projection:
             self.appearance.projection = PROJECTIONS[view.projection]
-        if view.step:
+        if self.scenario.stops:
+            self.guide.show(0, waits=False)
+        elif view.step:
             self.playback.seek(view.step)
         elif self.playback.running and self._opens_guided(view):
             self.guide.start()
 
     def _opens_guided(self, view: View) -> bool:
-        """Circuits and programs do, unless the file has a still camera that was set by hand."""
+        """Scenes with parts do, unless the file has a still camera that was set by hand."""
         by_hand = not view.follow and (view.rotation, view.offset, view.zoom) != (0, 0, 1)
-        return bool(self.scenario.railway.netlist.wires) and not by_hand
+        return bool(self.scenario.railway.netlist.parts) and not by_hand

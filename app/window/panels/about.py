@@ -1,55 +1,50 @@
 """What the user is looking at: the scenario's own words, and a legend."""
 
-import cmath
+from collections.abc import Sequence
+from dataclasses import replace
 
 import pygame
 
-from pentagrid.picture.palettes import Colour
+from pentagrid.picture.description import Polygon
+from pentagrid.picture.legend import LegendEntry, legend
+from pentagrid.picture.style import Style
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import MUTED, TEXT, put
 
-_STATES = (
-    (2, "Red", "Locomotives; marks in parts"),
-    (1, "Blue", "Milestones, which line the track"),
-    (0, "White", "Empty"),
-)
-_MOST_STATES = 12
 _TILINGS = {"{5,4}": "The pentagrid", "{7,3}": "The heptagrid"}
 _NEXT = {
     "schematic": "See the whole circuit",
     "population": "Plot the population",
     "scenarios": "Try another scenario",
     "cell": "See a cell's rule",
+    "glossary": "Look up a word",
     "keys": "Learn the keys",
 }
 
 
-def swatch(size: int, sides: int, fill: Colour, line: Colour) -> pygame.Surface:
-    """A small regular polygon."""
+def swatch(size: int, sample: Sequence[Polygon]) -> pygame.Surface:
+    """Polygons within the circle of radius 1, as a small square image."""
     large = pygame.Surface((4 * size, 4 * size), pygame.SRCALPHA)
-    large.fill((*line, 0))
-    for colour, radius in ((line, 1.98 * size), (fill, 1.78 * size)):
-        corners = [cmath.rect(radius, cmath.pi * (2 * k / sides - 0.5)) for k in range(sides)]
-        pygame.draw.polygon(
-            large, colour, [(2 * size + z.real, 2 * size + z.imag) for z in corners]
-        )
+    large.fill((*sample[0].colour, 0))
+    for polygon in sample:
+        corners = [(z.real, z.imag) for z in (1.98 * polygon.points + 2 + 2j) * size]
+        pygame.draw.polygon(large, polygon.colour, corners)
     return pygame.transform.smoothscale(large, (size, size))
 
 
-def _legend_line(form: Form, name: str, meaning: str, image: pygame.Surface) -> None:
-    """A swatch, its name and what it means."""
+def _legend_line(form: Form, entry: LegendEntry) -> None:
+    """A sample, its name and what it means."""
     theme, px = form.theme, form.theme.px
+    image, name = swatch(px(22), entry.sample), theme.text(entry.name, TEXT, "bold")
+    left = max(px(112), px(36) + name.width)
+    words = theme.paragraph(entry.meaning, MUTED, "small", max(form.width - left, 1), 3)
 
     def paint(surface: pygame.Surface) -> None:
-        middle = surface.height // 2
-        put(surface, image, midleft=(0, middle))
-        put(surface, theme.text(name, TEXT, "bold"), midleft=(px(28), middle))
-        words = theme.text(meaning, MUTED, "small", surface.width - px(78))
-        put(surface, words, midleft=(px(78), middle))
+        for picture, x in ((image, 0), (name, px(28)), (words, left)):
+            put(surface, picture, midleft=(x, surface.height // 2))
 
-    form.canvas(26, paint)
-    form.gap(-8)
+    form.draw(form.take(max(px(26), words.height + px(2)), 0), paint)
 
 
 class AboutPanel(Panel):
@@ -59,25 +54,17 @@ class AboutPanel(Panel):
 
     def build(self, form: Form) -> None:
         model = self.model
-        self._style = model.appearance.palette, model.appearance.overlays
-        automaton, palette = model.scenario.automaton, model.palette
+        self._shown, scenario = self._style(), model.scenario
+        automaton = scenario.automaton
         tiling, rules = automaton.tiling, automaton.rules
+        if scenario.group != "Lesson" and automaton.is_paper:
+            form.buttons(form.action("lesson", primary=True))
+            form.text("Why does it work? Eight short chapters, in 15 minutes.", style="small")
         form.heading("This scene")
-        form.text(model.scenario.description or model.scenario.title, TEXT)
+        form.text(scenario.description or scenario.title, TEXT)
         form.heading("Legend")
-        lines = [
-            (s.name.capitalize(), "", palette.states[k]) for k, s in enumerate(automaton.states)
-        ]
-        if model.scenario.has_railway:
-            lines = [(name, meaning, palette.states[state]) for state, name, meaning in _STATES]
-            if "track" in model.appearance.overlays:
-                lines.append(("Track", "White too, but tinted here", palette.track))
-        for name, meaning, fill in lines[:_MOST_STATES]:
-            image = swatch(form.theme.px(20), tiling.p, fill, palette.line)
-            _legend_line(form, name, meaning, image)
-        form.gap(6)
-        if model.scenario.has_railway:
-            form.text("An arrow at the rim points to a locomotive out of sight.", style="small")
+        for entry in legend(scenario, self._shown, guided=True, live=True):
+            _legend_line(form, entry)
         form.heading(_TILINGS.get(str(tiling), f"The tiling {tiling}"))
         form.text(
             f"This disc is the whole hyperbolic plane, tiled with equal cells of {tiling.p} sides. "
@@ -96,5 +83,10 @@ class AboutPanel(Panel):
                 form.row(form.action(name, label=label, tip=""))
 
     def tick(self, seconds: float) -> None:
-        if self._style != (self.model.appearance.palette, self.model.appearance.overlays):
-            self.stale = True
+        self.stale |= self._shown != self._style()
+
+    def _style(self) -> Style:
+        """The palette and the overlays on the disc."""
+        look, told = self.model.appearance, self.model.guide.told
+        style = Style(look.palette, look.overlays, highlighted=self.model.selection.pinned[:1])
+        return replace(style, overlays=told.styled(style).overlays) if told else style

@@ -158,7 +158,7 @@ def test_the_format_is_checked_first(text, message):
 
 
 def test_the_catalogue_says_what_the_scenarios_say():
-    assert catalogue.bundled()[0].name == catalogue.default() == "tour"
+    assert (catalogue.bundled()[0].name, catalogue.default()) == ("lesson-1", "tour")
     for entry in catalogue.bundled():
         opened = open_scenario(entry.name.upper())
         assert entry.description

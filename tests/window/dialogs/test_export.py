@@ -48,7 +48,7 @@ def assert_reproduces(shown, file):
 
 def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(folder, raster):
     driver = Driver("doubler")
-    driver.key("space", *["right"] * 8)
+    driver.key("space", "ctrl+l", *["right"] * 8)  # with no dart on the red cells
     room = driver.controls.layout.disc
     driver.drag(room.center, (room.centerx - 70, room.centery + 50))
     driver.wheel(3)

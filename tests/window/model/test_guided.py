@@ -14,8 +14,8 @@ def guided(name="tour", seconds=1.0):
     return driver
 
 
-@pytest.mark.parametrize(("name", "on"), [("tour", True), ("add", True), ("doubler", False)])
-def test_circuits_and_programs_open_guided(name, on):
+@pytest.mark.parametrize(("name", "on"), [("add", True), ("doubler", True), ("life-glider", False)])
+def test_scenes_with_parts_open_guided(name, on):
     assert guided(name, 0).model.guide.on == on
 
 

@@ -86,7 +86,7 @@ def test_each_overlay_switches_by_mouse_and_by_key():
         before = driver.model.appearance.overlays
         driver.press(label)
         assert driver.disc.style.overlays == before ^ {name}
-        driver.key(f"ctrl+{number}")
+        driver.key("ctrl+l" if name == "locomotives" else f"ctrl+{number}")
         assert driver.model.appearance.overlays == before
     driver.press("Greyscale")
     red, green, blue, _ = driver.screen.surface.get_at(driver.disc.pixel_of(2))

@@ -1,0 +1,43 @@
+"""The flip-flops and memory switches that a locomotive passes in the paper's construction."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+from pentagrid.guide.instructions import Outcome
+from pentagrid.guide.roles import in_words, section_of
+from pentagrid.guide.visits import visits
+from pentagrid.railway.netlist import End
+from pentagrid.railway.switches import flip_flop, memory_switch
+from pentagrid.scenario.run import ScenarioRun
+
+_MOST_LOOKS = 4_000  # enough for a few units: the way through a large register is not all told
+_TOLD = {
+    "flip-flop": "sends the locomotive by “{}”, and will send the next one the other way.",
+    "memory-switch": "is set to “{}”, so it sends the locomotive that way.",
+}
+_COMES_BACK = "is passed backwards, and is now set to the side that the locomotive came by."
+
+
+@cache
+def _exits() -> dict[End, tuple[str, str]]:
+    """The kind of switch and its port, by the port of the part inside it."""
+    forms = {"flip-flop": flip_flop(), "memory-switch": memory_switch()}
+    return {end: (kind, port) for kind, form in forms.items() for port, end in form.ports.items()}
+
+
+def switches_passed(run: ScenarioRun, until: int) -> Iterator[Outcome | None]:
+    """Those left before a step. Alike ones of different units have the same `case`."""
+    for visit in islice(visits(run), _MOST_LOOKS):
+        if run.step >= until:
+            return
+        yield None
+        for (part, port), _ in visit.exits if visit else ():
+            *outer, side, last = part.split("/")
+            if visit and outer and (found := _exits().get(End(f"{side}/{last}", port))):
+                kind, way = found
+                words = _COMES_BACK if way == "out" else _TOLD[kind].format(way)
+                caption = f"On the way, a {in_words(kind)} of {section_of(part)} {words}"
+                case = (*outer[3:], way) if outer[1:2] == ["units"] else (*outer, way)
+                heading = in_words(kind).capitalize()
+                yield Outcome(part, visit.step - 1, visit.until, caption, case, heading=heading)
