@@ -1,4 +1,4 @@
-"""`pentagrid check`: faults, open ends and unlisted neighbourhoods. It fails only for faults."""
+"""`pentagrid check`: faults, open ends, unlisted neighbourhoods, and whether a goal is met."""
 
 import argparse
 from collections.abc import Sequence
@@ -11,7 +11,9 @@ from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.validate import DisturbedError
 from pentagrid.scenario.check import Report, check
+from pentagrid.scenario.judge import judge
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.programs import unit_of
 
 MAX_STEPS = 1_000_000
 
@@ -43,15 +45,21 @@ def run(args: argparse.Namespace) -> int:
     else:
         units = []
         if scenario.listing:
-            from pentagrid.scenario.read.programs import unit_of
-
             units.append(unit_of(scenario.construction).netlist)
         report = check(scenario, args.steps, units)
+    verdict = judge(scenario) if scenario and scenario.goal else None
+    ok = report.sound and (not verdict or verdict.met)
     if args.json:
-        print(to_json(_as_data(report, scenario.tiling if scenario else PENTAGRID)))
+        data = _as_data(report, scenario.tiling if scenario else PENTAGRID) | {"ok": ok}
+        print(to_json(data | ({"goal": verdict._asdict()} if verdict else {})))
     else:
-        _print(report, args.scenario, scenario)
-    return 0 if report.sound else 1
+        _print(report, scenario)
+        if verdict:
+            print(f"Goal: {'met' if verdict.met else 'not met'}. {verdict.message}")
+        found = len(report.disturbed) + len(report.doubles)
+        unmet = ", and the goal is not met" if verdict and not verdict.met else ""
+        print(f"{args.scenario}: {found or 'no'} fault{'' if found == 1 else 's'}{unmet}.")
+    return 0 if ok else 1
 
 
 def _as_data(report: Report, tiling: Tiling) -> dict[str, object]:
@@ -79,7 +87,7 @@ def _as_data(report: Report, tiling: Tiling) -> dict[str, object]:
     }
 
 
-def _print(report: Report, source: str, scenario: Scenario | None) -> None:
+def _print(report: Report, scenario: Scenario | None) -> None:
     faults = [fault.message for fault in report.disturbed]
     is_railway = not scenario or scenario.has_railway
     _section("Disturbed cells and locomotives" if is_railway else "Faults in the run", faults)
@@ -99,8 +107,6 @@ def _print(report: Report, source: str, scenario: Scenario | None) -> None:
         ]
         heading = f"Unlisted neighbourhoods up to step {short_count(report.steps)}"
         _section(f"{heading} (each keeps its state)", unlisted, _SHOWN)
-    found = len(faults) + len(report.doubles)
-    print(f"{source}: {found or 'no'} fault{'' if found == 1 else 's'}.")
 
 
 def _section(heading: str, lines: Sequence[str], most: int | None = None) -> None:

@@ -21,7 +21,7 @@ COMMANDS = {
     "trace": "print the rules that some cells follow, step by step",
     "verify": "check the rules against the paper's execution tables",
     "rule": "write out a table of rules as a .rule file",
-    "check": "look for faults in a scenario",
+    "check": "look for faults in a scenario, and judge its goal",
     "layout": "lay a scenario's wires and save the result in its file",
     "figure": "export a figure or an animation",
     "film": "record the guided run, with its captions",

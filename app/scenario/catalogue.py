@@ -13,6 +13,7 @@ from pathlib import Path
 import pentagrid.scenarios
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import program_heading
+from pentagrid.machine.syntax import without_block_comments
 from pentagrid.text.fields import Field
 from pentagrid.text.names import closest, fold, keyword
 from pentagrid.text.reading import read_text
@@ -29,7 +30,7 @@ _ORDER = (
     *("memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd", "factorial"),
     *("is-prime", "life-oscillator", "life-glider", "life", "generations", "heptagrid", ""),
 )
-_TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *\]|(group|next) *= *["'])""", re.I | re.M)
+_TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next) *= *["'])""", re.I | re.M)
 _TOML = re.compile(
     r"""^[ \t]*(["']?format["']?[ \t]*=[ \t"']*[+0-9]|\[+[ \t]*[a-z])""", re.I | re.M
 )
@@ -76,7 +77,9 @@ def is_program(file: Path) -> bool:
 
 def split_tables(text: str) -> tuple[str, str]:
     """A program file as the program, and the TOML that may follow it, such as its stops."""
-    end = found.start() if (found := _TABLES.search(text)) else len(text)
+    end = len(text)
+    if found := _TABLES.search(bare := without_block_comments(text)):
+        end -= len(text.split("\n", bare.count("\n", 0, found.start()))[-1])
     return text[:end], text[end:]
 
 
@@ -84,7 +87,7 @@ def split_program(text: str, source: str) -> tuple[str, dict[str, Field]]:
     """The same, with the TOML read. Its lines keep their numbers."""
     program, tables = split_tables(text)
     top = Field.parse("\n" * program.count("\n") + tables, source)
-    return program, top.table("group", "next", "stop")
+    return program, top.table("group", "next", "stop", "goal")
 
 
 def default() -> str:

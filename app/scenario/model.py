@@ -13,6 +13,7 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import CircuitUse, End
+from pentagrid.scenario.goal import Goal
 
 #: What can be drawn over the cells: for each name, what menus call it and what it shows.
 OVERLAYS = {
@@ -101,6 +102,8 @@ class Scenario:
     stops: tuple[Stop, ...] = ()
     #: The bundled name or the path of the scenario that follows it, if any.
     next: str = ""
+    #: What has to be achieved, if it is an exercise.
+    goal: Goal | None = None
 
     @property
     def tiling(self) -> Tiling:

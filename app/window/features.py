@@ -9,6 +9,7 @@ from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.about import AboutPanel
 from pentagrid.window.panels.cell import CellPanel
+from pentagrid.window.panels.goal import GoalPanel
 from pentagrid.window.panels.overlays import OverlaysPanel
 from pentagrid.window.panels.population import PopulationPanel
 from pentagrid.window.panels.program import ProgramPanel
@@ -42,4 +43,5 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         EditPanel(editor),
         SchematicPanel(model, controls.dock.show_disc),
         PopulationPanel(model),
+        GoalPanel(model),
     )

@@ -22,6 +22,7 @@ from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
+from pentagrid.scenario.read.goals import read_goal
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.stops import read_view, with_stops
@@ -44,7 +45,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
-    *("stop", "next", *_OF_RAILWAYS),
+    *("stop", "next", "goal", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -138,6 +139,7 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         automaton=automaton,
         circuits=built.uses,
         other_files=others.texts,
+        goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
     )
     return Loaded(with_stops(scenario, top), top, scene, built)
 

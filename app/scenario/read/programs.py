@@ -16,6 +16,7 @@ from pentagrid.railway.switches import race_free
 from pentagrid.scenario.catalogue import split_program
 from pentagrid.scenario.model import CONSTRUCTIONS, Scenario, View
 from pentagrid.scenario.read.circuits import bundled_circuits
+from pentagrid.scenario.read.goals import read_program_goal
 from pentagrid.scenario.read.stops import with_stops
 from pentagrid.text.names import fold, quoted, suggestion
 
@@ -59,10 +60,11 @@ def load_program(
         tuple(settings.items()),
         chosen if construction else "",
         caution="\n".join(program.cautions),
+        goal=read_program_goal(top["goal"]) if "goal" in top else None,
     )
     # Its stops are at the steps of the run that the file describes.
     is_as_written = values == program.registers and chosen == CONSTRUCTIONS[0]
-    return with_stops(scenario, top) if is_as_written else scenario
+    return with_stops(scenario, {k: v for k, v in top.items() if is_as_written or k != "stop"})
 
 
 @cache

@@ -1,0 +1,53 @@
+"""The `[goal]` table of a scenario, or at the end of a program."""
+
+from collections.abc import Mapping
+
+from pentagrid.machine.program import MAX_VALUE
+from pentagrid.railway.kit import Kit
+from pentagrid.scenario.goal import Case, Goal
+from pentagrid.scenario.read.circuits import Library
+from pentagrid.text.fields import Field, entries_of, items_of
+from pentagrid.text.names import fold
+
+MAX_PASSES = 1_000
+MAX_CASES = 50
+MAX_HINT = 1_000
+
+
+def read_goal(table: Field, library: Library, kit: Kit) -> Goal:
+    """A scenario's goal. Its probes need not exist, since adding them may be the task."""
+    keys = table.table("passes", "kinds", "hints")
+    passes = _listed(table, keys, "passes", MAX_PASSES, '["left", "right"]')
+    offered = {fold(item.text()): item for item in items_of(keys, "kinds")}
+    for name, item in offered.items():
+        if name not in (*kit.kinds, "clock"):
+            library.circuit(name, item)  # or it is refused
+    return Goal(tuple(item.line() for item in passes), (), tuple(offered), _hints(keys))
+
+
+def read_program_goal(table: Field) -> Goal:
+    """A program's goal."""
+    keys = table.table("cases", "hints")
+    example = "[{ inputs = { X = 2 }, registers = { Y = 4 } }]"
+    cases = []
+    for item in _listed(table, keys, "cases", MAX_CASES, example):
+        case = item.table("inputs", "registers")
+        inputs = {name: v.whole(0, MAX_VALUE) for name, v in entries_of(case, "inputs").items()}
+        wanted = {name: v.whole(0, 10**18) for name, v in entries_of(case, "registers").items()}
+        if not wanted:
+            raise item.error("say what should result, as in registers = { Y = 4 }")
+        cases.append(Case(inputs, wanted))
+    return Goal(cases=tuple(cases), hints=_hints(keys))
+
+
+def _listed(table: Field, keys: Mapping[str, Field], key: str, most: int, like: str) -> list[Field]:
+    """The items of a list that may not be empty, or the goal would be met by anything."""
+    if not (items := items_of(keys, key)):
+        raise keys.get(key, table).error(f"a goal needs its {key}, as in {key} = {like}")
+    if len(items) > most:
+        raise keys[key].too_large(f"a goal has at most {most:,} {key}")
+    return items
+
+
+def _hints(keys: Mapping[str, Field]) -> tuple[str, ...]:
+    return tuple(item.line(MAX_HINT) for item in items_of(keys, "hints"))

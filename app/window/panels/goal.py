@@ -1,0 +1,86 @@
+"""An exercise: what is wanted, a button that judges it, and hints."""
+
+from functools import partial
+
+from pentagrid.scenario.goal import Goal
+from pentagrid.scenario.judge import Verdict, judge
+from pentagrid.scenario.model import Scenario
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
+from pentagrid.window.ui.theme import ACCENT, TEXT, WARNING
+from pentagrid.window.ui.widgets import Choice
+
+_MOST_SHOWN = 24  # passes
+
+
+class GoalPanel(Panel):
+    """A verdict is shown only for the very scenario that it was reached on."""
+
+    name, title, icon, key = "goal", "Goal", "flag", "shift+g"
+    why = "This scene has no goal. The exercises are among the scenarios."
+    _judged: Scenario | None = None
+    _verdict: Verdict | None = None
+    #: The goal whose hints have been asked for, and how many.
+    _hinted: tuple[Goal | None, int] = None, 0
+
+    def available(self) -> bool:
+        return self.model.scenario.goal is not None
+
+    def opens_with_scenario(self) -> bool:
+        return self.available()
+
+    def build(self, form: Form) -> None:
+        scenario = self.model.scenario
+        goal = scenario.goal or Goal()
+        form.text(scenario.description or scenario.title, TEXT)
+        shown = self._hinted[1] if self._hinted[0] == goal else 0
+        judged = self._judged is scenario
+        more = "Hint" if not shown else "Another hint"
+        form.buttons(
+            Choice("Checking…" if judged and not self._verdict else "Check", self._check, "check"),
+            *[Choice(more, partial(self._hint, goal, shown + 1))] * (shown < len(goal.hints)),
+        )
+        if judged and (verdict := self._verdict):
+            heading, colour = ("Solved.", ACCENT) if verdict.met else ("Not yet.", WARNING)
+            form.text(f"{heading} {verdict.message}", colour)
+            if verdict.met and scenario.next:
+                form.buttons(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
+            elif not verdict.met and (verdict.step, verdict.inputs) != (None, None):
+                form.buttons(Choice("Show me", partial(self._show, verdict)))
+        for number, hint in enumerate(goal.hints[:shown], 1):
+            form.text(f"Hint {number}. {hint}")
+        form.heading("Wanted")
+        if goal.passes:
+            rest = " …" * (len(goal.passes) > _MOST_SHOWN)
+            form.text(f"Passes in this order: {', '.join(goal.passes[:_MOST_SHOWN])}{rest}")
+        for case in goal.cases:
+            given, wanted = (", ".join(f"{n} = {v}" for n, v in some.items()) for some in case)
+            form.text(f"{given or 'No input'} gives {wanted}")
+
+    def _hint(self, goal: Goal, count: int) -> None:
+        self._hinted, self.stale = (goal, count), True
+
+    def _check(self) -> None:
+        scenario = self.model.scenario
+        if self._judged is scenario and not self._verdict:
+            return
+
+        def done(result: Verdict | Exception) -> None:
+            if self._judged is scenario:
+                self.stale = True
+                if isinstance(result, Exception):
+                    self._judged = None
+                    raise result
+                self._verdict = result
+
+        self._judged, self._verdict, self.stale = scenario, None, True
+        self.model.jobs.start(partial(judge, scenario), done)
+
+    def _show(self, verdict: Verdict) -> None:
+        """Go to the step of the difference, or run the program on the case that fails."""
+        model = self.model
+        if verdict.inputs is not None:
+            model.file.lay_program(verdict.inputs, model.scenario.construction)
+        elif verdict.step is not None:
+            model.playback.pause()
+            model.playback.seek(verdict.step)

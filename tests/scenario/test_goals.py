@@ -1,0 +1,185 @@
+import json
+
+import pytest
+from command import pentagrid
+from window_driver import Driver
+
+from pentagrid.api import open_scenario
+from pentagrid.errors import PentagridError
+from pentagrid.layout.compact.route import connect
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.judge import judge
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.read.programs import load_program
+
+FORK = 'format = 1\nparts.f = "fork"\nlocomotives.simple = ["f.in"]\n'
+PROBES = 'probes = { l = "f.left", r = "f.right" }\n'
+#: What to replace in each exercise, as its hints say.
+SOLUTIONS = {
+    "exercise-2": {"[locomotives]": '[wires]\nclock.left = "clock.in"\n[locomotives]'},
+    "exercise-3": {
+        "[wires]": 'd = "doubler"\n[wires]\nclock.right = "d.in"\nd.out = "selector.in"'
+    },
+    "exercise-4": {
+        "[wires]": 'f = "fork"\n[wires]\nclock.right = "f.in"\nf.left = "gate.in"\n'
+        'f.right = "gate.signal"'
+    },
+    "exercise-5": {
+        "[wires]": 'f = "fork"\n[wires]\nclock.right = "f.in"\nf.left = "left.in"\n'
+        'f.right = "right.in"',
+        'right = "toggle"': 'right = { kind = "toggle", start = 0 }',
+    },
+    "exercise-6": {
+        "[wires]": 'ones = "toggle"\n[wires]\nclock.right = "ones.in"\nones.out = "twos.in"',
+        's = "toggle"': 's = { kind = "toggle", start = 0 }',
+    },
+    "exercise-7": {"inc Y": "inc Y\ninc Y"},
+}
+
+
+def solved(name):
+    text = catalogue.files()[name].read_text(encoding="utf-8")
+    if name == "exercise-1":
+        first, second = open_scenario(name).railway.tracks
+        gap = connect([], [first, second], first.end, second.start)
+        start = [*map(open_scenario(name).tiling.cell_name, gap.start)]
+        return f'{text}[[track]]\nstart = {start}\nturns = "{gap.turns}"'
+    for old, new in SOLUTIONS[name].items():
+        text = text.replace(old, new)
+    return text
+
+
+def judged(text):
+    return judge(load_scenario(text, "a.toml"))
+
+
+@pytest.mark.parametrize("name", [e.name for e in catalogue.bundled() if e.group == "Exercises"])
+def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(name, tmp_path):
+    status, out, _ = pentagrid("check", name, "--steps", "20")
+    assert (status, "Goal: not met. " in out, "no faults" in out) == (1, True, True)
+    (path := tmp_path / catalogue.files()[name].name).write_text(solved(name), encoding="utf-8")
+    status, out, err = pentagrid("check", path, "--json", "--steps", "20")
+    assert (status, json.loads(out)["goal"]["met"], json.loads(out)["ok"], err) == (
+        0,
+        True,
+        True,
+        "",
+    )
+    before, after = open_scenario(name), open_scenario(str(path))
+    if not before.instructions:
+        added = after.railway.netlist.parts.items() - before.railway.netlist.parts.items()
+        kinds = {after.circuits[n.split("/")[0]].kind if "/" in n else x.kind for n, x in added}
+        assert kinds <= {*before.goal.kinds}
+
+
+def test_the_exercises_lead_each_to_the_next():
+    names = [entry.name for entry in catalogue.bundled() if entry.group == "Exercises"]
+    assert names == ["exercise-1", *SOLUTIONS]
+    assert [open_scenario(name).next for name in names[:-1]] == names[1:]
+
+
+@pytest.mark.parametrize(
+    ("passes", "step", "message"),
+    [
+        ('["L", "r"]', 6, "passed in the order wanted"),
+        ('"l"', 4, "passed in the order wanted"),
+        ('["r", "l"]', 4, "Pass 1 should be 'r', but it is 'l', at step 4."),
+        ('["l", "l"]', 6, "Pass 2 should be 'l', but it is 'r', at step 6."),
+        ('["l", "r", "l"]', 7, "Pass 3 should be 'l', but none comes: all is at rest"),
+        ('["l", "gone"]', None, "There is no probe called 'gone'."),
+    ],
+)
+def test_the_first_difference_is_told(passes, step, message):
+    verdict = judged(f"{FORK}{PROBES}goal.passes = {passes}")
+    assert (verdict.met, verdict.step) == ("wanted" in message, step)
+    assert message in verdict.message
+
+
+@pytest.mark.parametrize("passes", ['["a", "b"]', '["b", "a"]'])
+def test_passes_at_one_step_may_come_in_any_order(passes):
+    assert judged(f'{FORK}probes = {{ a = "f.left", b = "f.left" }}\ngoal.passes = {passes}').met
+
+
+def test_a_pass_is_not_waited_for_without_end(monkeypatch):
+    monkeypatch.setattr("pentagrid.scenario.judge.PATIENCE", 500)
+    scene = 'parts.s = "selector"\nwires.f.left = "f.in"\nprobes.p = "s.in"\ngoal.passes = ["p"]'
+    assert "none has come by step" in judged(FORK + scene).message
+
+
+def test_a_goal_is_judged_on_rings():
+    text = catalogue.files()["memory-switch"].read_text()
+    assert judged(f'{text}\n[goal]\npasses = ["left", "out", "right", "out"]').met
+    assert not judged(f'{text}\n[goal]\npasses = ["left", "out", "left"]').met
+
+
+@pytest.mark.parametrize(
+    ("program", "message"),
+    [
+        ("inc y\ninc y", "With X = 2, Y should end as 3, but it is 2."),
+        ("halt", "With X = 1, Y should end as 2, but it is 0."),
+        ("a: inc Y\ngoto a", "With X = 1, the program never halts"),
+        ("a: inc X\ndec X else b\ninc X\ngoto a\nb: halt", "has not halted in 300 instructions"),
+        ("copy X to Y\ninc Y", "right in every case"),
+    ],
+)
+def test_a_program_is_judged_case_by_case(program, message, monkeypatch):
+    monkeypatch.setattr("pentagrid.scenario.judge.MAX_INSTRUCTIONS", 300)
+    cases = [
+        f"{{ inputs = {{ X = {x} }}, registers = {{ Y = {x + 1}, X = {x} }} }}" for x in (1, 2)
+    ]
+    scenario = load_program(f"{program}\n[goal]\ncases = [{', '.join(cases)}]", "a.rm", {})
+    assert scenario.listing == tuple(program.split("\n"))
+    assert message in judge(scenario).message
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("a.toml", f"{FORK}[goal]\npasses = []", "line 5, goal.passes: a goal needs its passes"),
+        ("a.toml", f'{FORK}[goal]\npasses = "l"\nkinds = ["togle"]', "did you mean 'toggle'"),
+        ("a.rm", "halt\n\n[goal]\nhint = 1", "line 4, goal.hint: unknown key"),
+        ("a.txt", "halt\n[goal]\ncases = [{ inputs = { X = 1 } }]", "line 3.*say what should"),
+        ("a.rm", "halt\n[goal]\ninc X", "line 3, column 5: not valid TOML"),
+    ],
+)
+def test_a_mistake_in_a_goal_gets_its_line(name, text, cause, tmp_path):
+    (path := tmp_path / name).write_text(text)
+    with pytest.raises(PentagridError, match=cause):
+        open_scenario(str(path))
+
+
+def test_a_goal_in_a_comment_is_a_comment():
+    assert load_program("/*\n[goal]\n*/\ninc X", "a.rm", {}).goal is None
+
+
+def test_the_window_judges_hints_and_goes_on(tmp_path):
+    driver = Driver("exercise-2", (1024, 600))
+    assert "goal" in driver.dock.names
+    driver.press("Hint", "Another hint", "Check")
+    driver.settle()
+    driver.press("Show me")
+    driver.settle()
+    assert driver.step == judge(driver.model.scenario).step
+    for absent in ("Another hint", "Next exercise"):
+        with pytest.raises(LookupError):
+            driver.find(absent)
+    (path := tmp_path / "mine.toml").write_text(solved("exercise-2"))
+    driver.model.file.open(path)
+    driver.model.playback.pause()
+    driver.settle()
+    with pytest.raises(LookupError):
+        driver.find("Show me")
+    driver.press("Check")
+    driver.settle()
+    driver.press("Next exercise")
+    driver.settle()
+    assert driver.model.scenario.source == "exercise-3"
+
+
+def test_the_window_shows_the_case_that_a_program_fails():
+    driver = Driver("exercise-7")
+    driver.press("Check")
+    driver.settle()
+    driver.press("Show me")
+    driver.settle()
+    assert driver.model.scenario.settings == (("X", 1),)
