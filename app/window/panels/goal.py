@@ -16,7 +16,7 @@ _MOST_SHOWN = 24  # passes
 class GoalPanel(Panel):
     """A verdict is shown only for the very scenario that it was reached on."""
 
-    name, title, icon, key = "goal", "Goal", "flag", "shift+g"
+    name, title, icon, key = "goal", "Goal", "target", "shift+g"
     why = "This scene has no goal. The exercises are among the scenarios."
     _judged: Scenario | None = None
     _verdict: Verdict | None = None
@@ -34,7 +34,7 @@ class GoalPanel(Panel):
         goal = scenario.goal or Goal()
         form.text(scenario.description or scenario.title, TEXT)
         shown = self._hinted[1] if self._hinted[0] == goal else 0
-        judged = self._judged is scenario
+        judged = self._judged is scenario and self.model.file.is_laid
         more = "Hint" if not shown else "Another hint"
         form.buttons(
             Choice("Checking…" if judged and not self._verdict else "Check", self._check, "check"),
@@ -61,8 +61,15 @@ class GoalPanel(Panel):
         self._hinted, self.stale = (goal, count), True
 
     def _check(self) -> None:
+        scenario, file = self.model.scenario, self.model.file
+        if not file.is_laid:
+            file.lay_program({}, scenario.construction, self._judge)
+        else:
+            self._judge()
+
+    def _judge(self) -> None:
         scenario = self.model.scenario
-        if self._judged is scenario and not self._verdict:
+        if not scenario.goal or (self._judged is scenario and not self._verdict):
             return
 
         def done(result: Verdict | Exception) -> None:
