@@ -57,7 +57,7 @@ def legend(
         for k, state in enumerate(scenario.automaton.states[railway * 3 :][:_MOST_STATES]):
             yield True, state.name.capitalize(), "", cell(palette.states[railway * 3 + k])
         branch = (*cell(palette.sectors[0]), Polygon(arrow[[0, 1, 5, 6]], palette.tree))
-        yield "sectors" in shown, "Tint and line", "A sector, and the way to the father", branch
+        yield "sectors" in shown, "Sector", "A tint for each; lines show its tree", branch
         unlisted = cell(mix(white, palette.unlisted, UNLISTED_TINT), palette.unlisted)
         yield "unlisted" in shown, "Unlisted", OVERLAYS["unlisted"][1].rstrip("."), unlisted
         stops, has_parts = scenario.stops, guided and scenario.railway.netlist.parts
@@ -66,8 +66,15 @@ def legend(
         yield has_parts or style.highlighted or (guided and stops), "Ring", ringed, ring
         label = (Polygon(badge.real + 0.55j * badge.imag, palette.accent),)
         yield has_parts, "Label", "The name of a way in or out of a part", label
+        note = (Polygon(label[0].points, PAPER), Polygon(0.85 * label[0].points, palette.ink))
+        yield guided and any(stop.notes for stop in stops), "Note", "The author's words", note
         links = guided and any(stop.arrows for stop in stops)
-        yield links, "Long arrow", "From one cell to another", (Polygon(arrow, palette.ink),)
+        yield (
+            links,
+            "Arrow",
+            "From one cell to another",
+            (*cell(white), Polygon(arrow, palette.ink)),
+        )
         numbers = "The ten neighbours" if railway else "The neighbours"
         yield live, "Numbers", f"{numbers} of a cell", (Polygon(0.7 * badge, palette.accent),)
         pointer = Polygon(badge, palette.states[-1]), Polygon(0.87 * dart, PAPER)

@@ -5,12 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from pentagrid.geometry.cells import Cell, side_towards
+from pentagrid.geometry.cells import Cell, side_towards, sides
 from pentagrid.geometry.geodesics import halfway
 from pentagrid.geometry.routes import relative
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.picture import glyphs
 from pentagrid.picture.description import CHARACTER, Label, Mark, Polygon, Stroke
+from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import PAPER, Colour, Palette
 from pentagrid.picture.style import Arrow, Link, Note, Ring
 from pentagrid.picture.tiles import Tiles
@@ -69,15 +70,18 @@ def link(tiles: Tiles, mark: Link) -> Iterator[Mark]:
 
 
 def locomotive(
-    tiles: Tiles, row: int, onward: tuple[Cell, ...], aside: bool, colour: Colour
+    tiles: Tiles, row: int, locality: Locality, aside: bool, fill: Colour, ink: Colour
 ) -> Iterator[Mark]:
-    """A dart that points the way on, or a dot if there is none. `aside` leaves room for text."""
-    badge, dart = glyphs.pointer()
-    ways = (relative(tiles.cell(row), after).centre for after in onward)
-    way = sum((point / abs(point) for point in ways), 0j)
-    heading, shape = (way / abs(way), dart) if abs(way) > 0.01 else (1j, 0.4 * badge)
-    glyph = heading * (0.2 + 0.13 * shape if aside else 0.27 * shape)
-    yield Polygon(tiles.place_in(row, glyph), colour)
+    """A dart that points the way on, over the track's arrow. `aside` leaves room for text."""
+    cell, dart = tiles.cell(row), glyphs.pointer()[1]
+    if len(onward := locality.onward(cell)) == 1:
+        way = relative(cell, onward[0]).centre
+    else:  # where the track divides or ends, straight on
+        behind = (other for other in sides(cell) if cell in locality.onward(other))
+        way = -relative(cell, next(behind, sides(cell)[0])).centre
+    glyph = way / abs(way) * (0.2 + 0.13 * dart if aside else 0.27 * dart)
+    yield Polygon(tiles.place_in(row, 0.93 * tiles.shape.outline(4)), fill)
+    yield Polygon(tiles.place_in(row, glyph), ink)
 
 
 def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:

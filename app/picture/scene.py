@@ -94,16 +94,16 @@ class Scene:
             yield from kept(overlays.tree, palette, "names" in shown)
         if "track" in shown:
             yield from kept(overlays.track, locality, palette, tuple(names))
-        if "parts" in shown:
-            yield from kept(overlays.outlines, locality, palette)
-        for arrow in style.arrows:
-            yield from kept(marks.arrow, arrow)
         if "locomotives" in shown and self.simulation.scenario.has_railway:
             written = {*named, *(tiles.row(note.cell) for note in style.notes)}
             rows = np.flatnonzero((states == RED) & (tiles.sizes >= 0.6 * tiles.canvas.legible))
             for row in rows[locality.on_track(tiles.slots[rows])].tolist():
-                onward, ink = locality.onward(tiles.cell(row)), palette.ink_on(_colour(fills, row))
-                yield from kept(marks.locomotive, row, onward, row in written, ink)
+                fill, aside = _colour(fills, row), row in written
+                yield from kept(marks.locomotive, row, locality, aside, fill, palette.ink_on(fill))
+        if "parts" in shown:
+            yield from kept(overlays.outlines, locality, palette)
+        for arrow in style.arrows:
+            yield from kept(marks.arrow, arrow)
         for ring in rings:
             yield from kept(marks.ring, ring)
         for link in style.links:

@@ -12,6 +12,8 @@ from command import CASES, pentagrid
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton import dense
+from pentagrid.geometry.cells import neighbours
+from pentagrid.guide.captions import why_so_far
 from pentagrid.guide.director import Guide
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario.run import ScenarioRun
@@ -157,3 +159,72 @@ def test_parts_of_other_kinds_with_the_same_cells_are_told_alike(name):
     )
     assert told != usual
     assert [re.sub(r"(?<=[rkh])ly\b", "", caption) for caption in told] == usual
+
+
+def test_a_part_of_the_users_own_is_told_as_a_fork_is():
+    assert captions(CASES / "own-part.toml")[0] == (
+        "The splitter copies the locomotive. One copy goes round a loop, and the other leaves by "
+        "“starboard”."
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "detail"), [("flip-flop", "all"), ("one-bit", "all"), ("add", "main")]
+)
+def test_a_part_is_never_named_by_its_path_or_twice_over(name, detail):
+    for shot in Guide(ScenarioRun(open_scenario(name)), detail).shots(300):
+        assert not re.search(r"/|“switch”|line-\d|(the [a-z -]+ “\w+”).*\1", shot.caption), shot
+        assert "/" not in shot.heading and bool(shot.heading) == (not shot.hurries)
+
+
+def test_a_role_names_the_right_part():
+    told = " ".join(captions("flip-flop"))
+    assert "by “left”. Meanwhile the controller of the right toggle is red" in told
+    assert "One copy heads for the controller, and the other goes to signal it." in told
+
+
+@pytest.mark.parametrize("name", ["sensor-red", "sensor-to-red", "controller-to-red", "doubler"])
+def test_a_shot_is_centred_on_the_cells_that_act(name):
+    run = ScenarioRun(open_scenario(name))
+    (view,) = Guide(run).stills(600)
+    changed = set()
+    for step in range(view.shot.step, view.shot.last + 1):
+        run.seek(step)
+        changed.update(run.changes())
+    assert view.camera.cell in changed or sum(view.camera.distance_to(c) < 0.9 for c in changed) > 1
+    assert view.part.colour_cell is None or view.camera.distance_to(view.part.colour_cell) < 0.9
+
+
+@pytest.mark.parametrize("name", ["add", "one-bit", "tour"])
+def test_the_first_huge_count_is_explained_once(name):
+    shots = Guide(ScenarioRun(open_scenario(name))).shots(600)
+    huge = [k for k, shot in enumerate(shots) if shot.last - shot.step >= 10**12][:1]
+    assert [k + 1 for k, shot in enumerate(shots) if "digits" in shot.caption] == huge
+    for k in huge:
+        assert f"{len(str(shots[k].last - shots[k].step))} digits" in shots[k - 1].caption
+
+
+def test_a_ring_is_as_much_longer_than_the_last_as_that_says():
+    reached = [{0}]
+    for _ in range(5):
+        reached.append({other for cell in reached[-1] for other in (cell, *neighbours(cell))})
+    inner, outer = (len(b) - len(a) for a, b in pairwise(reached[-3:]))
+    assert f"{outer / inner:.1f} times" in why_so_far(10**12)
+
+
+def test_the_papers_construction_tells_each_switch_as_it_is():
+    scenario = open_scenario("copy", {"Y": 1}, "", "paper")
+    run, shots = ScenarioRun(scenario), Guide(ScenarioRun(scenario)).shots(100)
+    told = [shot for shot in shots if shot.caption.startswith("On the way")]
+    assert {shot.heading for shot in told} == {"Memory switch", "Flip-flop"}
+    for shot in told:
+        if side := re.search("is set to “(.*)”", shot.caption):
+            run.seek(shot.step)
+            assert shot.part.endswith(f"active/{side[1]}") and not run.is_red(shot.part)
+
+
+def test_the_register_unit_counts_up_and_down_to_its_end():
+    told = captions("register-unit", "--seconds", 200)
+    counts = re.findall(r"Now (\w+) = (\d)", " ".join(told))
+    assert counts == [("first", "1"), ("second", "1"), ("second", "0"), ("first", "0")]
+    assert told[-1].endswith("All is again as it was before.")

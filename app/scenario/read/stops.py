@@ -81,6 +81,7 @@ def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
             seen = facing(scenario.railway.part(end.part), end.port)
             view = usual = replace(seen, overlays=usual.overlays, projection=usual.projection)
         if "view" in keys:
+            keys["view"].table(*(key.name for key in fields(View) if key.name != "step"))
             view = read_view(keys["view"], usual, cell)
         notes = entries_of(keys, "notes").items()
         yield Stop(

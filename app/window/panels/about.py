@@ -37,7 +37,7 @@ def _legend_line(form: Form, entry: LegendEntry) -> None:
     """A sample, its name and what it means."""
     theme, px = form.theme, form.theme.px
     image, name = swatch(px(22), entry.sample), theme.text(entry.name, TEXT, "bold")
-    left = max(px(112), px(36) + name.width)
+    left = max(px(120), px(36) + name.width)
     words = theme.paragraph(entry.meaning, MUTED, "small", max(form.width - left, 1), 3)
 
     def paint(surface: pygame.Surface) -> None:

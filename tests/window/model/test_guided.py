@@ -5,7 +5,9 @@ import pytest
 from window_driver import Driver
 
 from pentagrid.picture.palettes import PALETTES
+from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
+from pentagrid.window.dialogs.glossary import GLOSSARY
 
 
 def guided(name="tour", seconds=1.0):
@@ -94,3 +96,101 @@ def test_the_export_dialog_records_a_film(tmp_path):
     driver.press("Export")
     driver.settle()
     assert (tmp_path / "doubler.gif").read_bytes().startswith(b"GIF89a")
+
+
+def play(driver, seconds):
+    for _ in range(round(10 * seconds)):
+        driver.model.tick(0.1)
+
+
+def test_captions_stay_and_keep_up_when_the_user_steps():
+    driver = guided(seconds=2)
+    guide, before = driver.model.guide, driver.model.guide.caption
+    driver.key("right")
+    assert not guide.on and guide.caption == before and driver.disc.style.notes
+    driver.key(*["right"] * (14 - driver.step))
+    assert guide.caption[1].startswith("The doubler makes")
+    driver.key(*["left"] * 12)
+    assert guide.caption == before
+    driver.model.playback.seek(82 + 10 * 552)  # far beyond the plan
+    play(driver, 3)
+    driver.key("right", "right")
+    assert "the controller turns from red to blue" in guide.caption[1]
+
+
+def test_without_stops_next_and_back_go_from_shot_to_shot():
+    driver, parts = guided(seconds=2), []
+    for direction in (1, 1, -1, -1):
+        driver.model.guide.skip(direction)
+        play(driver, 1)
+        parts.append(driver.model.guide.view.shot.part)
+    assert parts == ["doubler", "switch", "doubler", "fork"]
+
+
+def test_a_stop_that_was_turned_to_is_played_and_then_waits():
+    driver = guided("lesson-2", 0.2)
+    model, stops = driver.model, driver.model.scenario.stops
+    model.guide.show(3)
+    model.next_stop()
+    play(driver, 40)
+    assert (model.guide.place, driver.step, model.playback.running) == (4, stops[4].until, False)
+    model.guide.skip(-1)
+    play(driver, 2)
+    assert (model.selection.selected, driver.step) == (stops[3].cell, stops[3].step)
+    assert model.camera.current.cell == stops[3].view.centre
+    play(driver, 30)
+    driver.key("space")
+    play(driver, 2)
+    assert model.guide.place == 4
+
+
+def test_a_reader_who_drags_keeps_the_stop_and_can_come_back_to_it():
+    driver = guided("lesson-1", 0.2)
+    model = driver.model
+    model.guide.show(2, waits=False)
+    play(driver, 1)
+    x, y = driver.controls.layout.disc.center
+    driver.drag((x, y), (x + 120, y))
+    play(driver, 40)
+    assert (model.guide.on, model.guide.place, driver.step) == (False, 2, 0)
+    assert model.guide.caption[1] == model.scenario.stops[2].text and driver.disc.style.links
+    driver.key("y")
+    play(driver, 2)
+    assert (model.guide.place, model.camera.current.cell) == (2, 0)
+
+
+def test_the_tour_leads_to_the_lesson_and_each_chapter_to_the_next():
+    driver = guided(seconds=0.2)
+    driver.press("Start the lesson")
+    driver.settle()
+    play(driver, 150)
+    model = driver.model
+    assert (model.scenario.source, model.guide.place, model.playback.running) == (
+        "lesson-1",
+        6,
+        False,
+    )
+    driver.key("space")
+    play(driver, 1)
+    assert (model.guide.place, driver.step) == (0, 0)
+    model.guide.show(6)
+    model.next_stop()
+    driver.settle()
+    assert (model.scenario.source, model.guide.place, model.guide.on) == ("lesson-2", 0, True)
+
+
+def test_stops_are_told_in_a_scene_at_rest(tmp_path):
+    stops = "".join(f'[[stop]]\nstep = {k}\ntext = "At {k}"\n' for k in (0, 7))
+    (file := tmp_path / "still.toml").write_text(f"format = 1\n{stops}")
+    driver = guided(file, 0.2)
+    assert driver.model.guide.caption[1] == "At 0"
+    play(driver, 9)
+    assert (driver.model.guide.caption[1], driver.step) == ("At 7", 7)
+
+
+def test_help_has_the_glossary():
+    driver = guided(seconds=0)
+    driver.controls.actions["glossary"].run()
+    driver.frames(2)
+    assert driver.dialog == "Glossary"
+    assert {kind.replace("-", " ").capitalize() for kind in paper_kit().kinds} <= GLOSSARY.keys()

@@ -1,0 +1,286 @@
+"""Every fact that the lesson states, against its own run. Small ones use the reference stepper."""
+
+import re
+from cmath import phase
+from functools import cache
+from itertools import pairwise, takewhile
+from math import pi
+from pathlib import Path
+
+import pytest
+import reference
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.states import BLUE, RED, WHITE
+from pentagrid.geometry.cells import neighbours, parse_cell, sides
+from pentagrid.geometry.isometry import Isometry, distance
+from pentagrid.geometry.routes import relative
+from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.guide.director import Guide
+from pentagrid.guide.visits import visits
+from pentagrid.railway.track import Track
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.run import ScenarioRun
+
+COLOURS = ("white", "blue", "red")
+
+
+@cache
+def lesson(number):
+    return open_scenario(f"lesson-{number}")
+
+
+def stop(number, title, *phrases):
+    """The stop of this title, whose text must still say what the test shows."""
+    (found,) = (one for one in lesson(number).stops if one.title == title)
+    assert [phrase for phrase in phrases if phrase not in found.text] == []
+    return found
+
+
+@cache
+def cells(number, step):
+    return reference.step(cells(number, step - 1)) if step else dict(lesson(number).railway.cells())
+
+
+def red(number, step):
+    return [cell for cell, state in cells(number, step).items() if state == RED]
+
+
+def seen(world, around):
+    return ", ".join(COLOURS[world.get(cell, WHITE)] for cell in around)
+
+
+@cache
+def all_visits(number):
+    last, run = lesson(number).stops[-1].until, ScenarioRun(lesson(number))
+    return list(takewhile(lambda visit: visit.step <= last, filter(None, visits(run))))
+
+
+def shown(number, title, *phrases):
+    """The visit that a stop shows, and what comes of it: the exits, and the colour after it."""
+    at = stop(number, title, *phrases)
+    visit = next(v for v in all_visits(number) if v.entry.part == at.part and v.step >= at.step)
+    assert visit.step <= at.step + 1 < at.until
+    exits = {end.port: "double" if double else "simple" for end, double in visit.exits}
+    return visit, exits, (COLOURS[1 + visit.red], COLOURS[1 + visit.red_after])
+
+
+def path(number, first, last):
+    """The parts entered from one stop's beginning to another's end."""
+    begin, end = stop(number, first).step, stop(number, last).until
+    return [visit for visit in all_visits(number) if begin <= visit.step <= end]
+
+
+def test_eight_chapters_lead_on_and_take_a_quarter_of_an_hour():
+    stop(1, "The whole plane", "Eight short chapters")
+    names = [entry.name for entry in catalogue.bundled() if entry.group == "Lesson"]
+    assert names == [f"lesson-{k}" for k in range(1, 9)]
+    assert [lesson(k).next for k in range(1, 9)] == [*names[1:], "exercise-1"]
+    assert "exercise-1" in catalogue.files() and stop(8, "Over to you", "exercises")
+    shots = (shot for k in range(1, 9) for shot in Guide(ScenarioRun(lesson(k))).shots(600))
+    assert sum(shot.seconds for shot in shots) == pytest.approx(15 * 60, abs=60)
+
+
+def test_no_stop_is_left_out_of_these_tests():
+    tested = set(re.findall(r'\((\d), "([^"]+)"', Path(__file__).read_text(encoding="utf-8")))
+    assert {(str(k), one.title) for k in range(1, 9) for one in lesson(k).stops} <= tested
+
+
+def test_the_plane():
+    corners = PENTAGRID.shape.vertices
+    four = stop(1, "Four at a corner", "five right angles", "four of them").marked
+    for k in range(5):
+        beside = Isometry.translation(-corners[k]) @ corners[[k - 1, (k + 1) % 5]]
+        assert abs(phase(beside[0] / beside[1])) == pytest.approx(pi / 2)
+    assert len(four) == 4 and all(
+        abs(relative(0, c) @ corners - corners[0]).min() < 1e-9 for c in four
+    )
+    ((centre, far),) = stop(1, "All the same size", "blue speck", "four cells off").arrows
+    assert far in set(PENTAGRID.ball(centre, 4)) - set(PENTAGRID.ball(centre, 3))
+    assert cells(1, 0)[far] == BLUE
+    assert distance(*(relative(0, far) @ corners[:2])) == pytest.approx(distance(*corners[:2]))
+    assert stop(1, "No cell is special").view.centre == far
+    sizes = [b - a for a, b in pairwise(len(PENTAGRID.ball(0, k)) for k in range(5))]
+    words = "{} cells are one step from the centre, {} are two steps away, {} are three and {} are"
+    (named,) = stop(1, "A great deal of room", words.format(*sizes), "3(2) is cell 3").marked
+    assert PENTAGRID.sector(named) == 2 and named == parse_cell("3(2)")
+    cell = stop(1, "Ten neighbours", "1 to 5 across its sides").cell
+    assert len(set(neighbours(cell))) == 10 and neighbours(cell)[:5] == sides(cell)
+    laps = stop(1, "Three colours", "round and round").until
+    assert [cell for k in range(laps) for cell in red(1, k)][:10] * 2 == [
+        red(1, k)[0] for k in range(20)
+    ]
+    assert {red(1, k)[0] for k in range(10)} == set(neighbours(far))
+
+
+def test_one_rule():
+    now = stop(2, "Nothing really moves", "one cell goes out as the next comes on").until
+    world, middle = cells(2, now), stop(2, "A cell looks round").cell
+    stop(2, "A cell looks round", f"it sees {seen(world, sides(middle))}.", "three blue and two")
+    assert seen(world, [middle, *neighbours(middle)[5:]]) == "white, blue, blue, blue, white, white"
+    table = stop(2, "The table", "352 rules", "become red")
+    assert len({number for number, _ in reference.TABLE.values()}) == 352
+    rule, after = reference.lookup(world, table.cell)
+    assert rule and after == RED and table.step == now
+    behind = stop(2, "The red cell looks too", "become white", "stay blue").cell
+    assert red(2, now) == [behind] and reference.lookup(world, behind)[1] == WHITE
+    blue = [reference.lookup(world, cell) for cell in world if cell != behind]
+    assert all(number and state == BLUE for number, state in blue)
+    one = stop(2, "One step", "Just two of them change")
+    assert {cell for cell, _ in cells(2, one.until).items() ^ world.items()} == {*one.arrows[0]}
+    again = stop(2, "The same rule again", "very pattern")
+    assert seen(cells(2, again.step), neighbours(again.cell)) == seen(world, neighbours(middle))
+    last = stop(2, "Your turn", "a dart marks it")
+    assert "locomotives" in last.view.overlays - again.view.overlays and red(2, last.until)
+
+
+def test_the_track():
+    world, (track,), (locomotive,) = cells(3, 0), lesson(3).railway.tracks, red(3, 0)
+    own = stop(3, "Milestones", "three of its own").marked
+    assert set(own) == set(Track((locomotive, 0), "2").milestones) and len(own) == 3
+    called = {text: cell for cell, text in stop(3, "Why not sideways?", "Three white").notes}
+    assert set(called.values()) == {cell for cell in sides(locomotive) if cell not in world}
+    assert all(seen(world, neighbours(cell)).count("red") == 1 for cell in called.values())
+    assert red(3, 1) == [called["ahead"]]
+    for name in ("ahead", "behind"):
+        around = sides(called[name])
+        first = around.index(locomotive)
+        words = f"The cell {name} sees {seen(world, around[first:] + around[:first])}."
+        assert (called[name], name) in stop(3, "Why not backwards?", words).notes
+    passed = [track.cells.index(red(3, k)[0]) for k in range(stop(3, "Bends").until + 1)]
+    assert all(b == a + 1 for a, b in pairwise(passed))
+    assert {track.turns[k - 1] for k in passed} == {"2", "3"}
+    near, end = stop(3, "One milestone less", "one milestone away"), stop(3, "It is gone")
+    (gap,) = near.marked
+    assert set(track.milestones) - set(world) == {gap}
+    (last,) = red(3, near.until)
+    assert gap in sides(track.cells[track.cells.index(last) + 1]) and not red(3, end.until)
+    mended = Document(catalogue.files()["lesson-3"].read_text(encoding="utf-8"))
+    mended.paint({gap: BLUE})
+    (run := ScenarioRun(mended.scenario)).advance(end.until + 2)
+    assert run.locomotives() and len(mended.scenario.stops) == len(lesson(3).stops)
+
+
+def test_the_parts():
+    assert len({lesson(4).railway.part(one.part).kind for one in lesson(4).stops}) == 6
+    assert shown(4, "The fork", "Six", "becomes two")[1] == {"left": "simple", "right": "simple"}
+    assert shown(4, "The doubler", "two cells long")[1] == {"out": "double"}
+    visit, exits, _ = shown(4, "The fixed switch", "keeps its length")
+    assert visit.double and exits == {"out": "double"}
+    assert all(p.exits[0][:2] == ("out", p.double) for p in visit.kind.passages)
+    visit, exits, _ = shown(4, "The selector", "double locomotive to the left", "leave simple")
+    assert visit.double and exits == {"double": "simple"} and visit.kind.red
+    assert visit.kind.passage("in").exits[0][:2] == ("simple", False)
+    assert [port.name for port in visit.kind.ports] == ["double", "in", "simple"]  # anticlockwise
+    assert shown(4, "The sensor is armed", "cell red")[1:] == ({}, ("blue", "red"))
+    _, exits, colours = shown(4, "The sensor reports", "turns blue", "second locomotive")
+    assert (set(exits), colours) == ({"out", "changed"}, ("red", "blue"))
+    assert shown(4, "The controller opens", "turns blue")[1:] == ({}, ("red", "blue"))
+    visit, exits, colours = shown(4, "Blue: pass", "one of the milestones")
+    assert (exits, colours) == ({"out": "simple"}, ("blue", "blue"))
+    assert (
+        visit.kind.colour_cell
+        in Track.through([parse_cell("1(4)"), 0, parse_cell("1(2)")]).milestones
+    )
+    assert shown(4, "The controller closes", "back to red")[1:] == ({}, ("blue", "red"))
+    visit, *fate = shown(4, "Red: stop", "dies")
+    assert (visit.entry.port, fate) == ("in", [{}, ("red", "red")])
+
+
+def test_a_bit():
+    netlist = lesson(5).railway.netlist
+    assert len(shown(5, "A choice", "down both")[1]) == 2
+    assert shown(5, "It reads 0", "left controller is blue")[1:] == (
+        {"out": "simple"},
+        ("blue",) * 2,
+    )
+    assert shown(5, "The other copy dies", "right controller is red")[1:] == ({}, ("red", "red"))
+    assert len(shown(5, "Writing", "two copies")[1]) == 2
+    left, _, colours = shown(5, "Left closes", "left controller from blue to red")
+    assert (str(left.entry), colours) == ("bit/left.signal", ("blue", "red"))
+    right, _, colours = shown(5, "Right opens", "right one from red to blue")
+    assert (str(right.entry), colours) == ("bit/right.signal", ("red", "blue"))
+    visit, exits, _ = shown(5, "It reads 1", "loses its left copy", "cross the right-hand road")
+    assert (visit.entry.part, exits, visit.values) == ("bit/right", {"out": "simple"}, {"bit": 1})
+    assert not [v for v in all_visits(5) if v.entry.part == "bit/left"][-1].exits
+    assert left.parent.entry.part == visit.parent.entry.part == "bit/roads/selector"
+    assert netlist.kind("bit/left").name == netlist.kind("bit/right").name == "controller"
+
+
+def test_a_crossing():
+    ports = lesson(6).circuits["roads"].ports
+    visit, exits, _ = shown(6, "No bridges", "simple locomotive by road B")
+    assert (visit.entry, exits) == (ports["b-in"], {"out": "simple"})
+    assert shown(6, "Road B goes on", "goes right")[0].exits == [(ports["b-out"], False)]
+    visit, exits, _ = shown(6, "Road A is marked", "doubler")
+    assert (visit.entry, exits) == (ports["a-in"], {"out": "double"})
+    joined, exits, _ = shown(6, "The shared track", "two cells long")
+    assert (joined.entry.part, exits) == (ports["b-in"].part, {"out": "double"})
+    last = shown(6, "Road A goes on", "came in on the right", "leaves on its left")[0]
+    assert last.exits == [(ports["a-out"], False)] and ports["a-out"].port == "double"
+    # Anticlockwise from the exit come the traveller's left entry, and then the right.
+    assert [port.name for port in joined.kind.ports][1:] == ["out", "right"]
+    assert joined.entry.port == "left"
+
+
+def test_a_register():
+    def units(title, *phrases):
+        return list(shown(7, title, *phrases)[0].values.values())
+
+    assert stop(7, "A row of bits", "three units, all 0") and units("A row of bits") == [0, 0, 0]
+    visit, exits, _ = shown(7, "The first unit holds 0", "on the right")
+    assert (
+        exits
+        and lesson(7).railway.leads_to(visit.entry._replace(part="first/read", port="right"))
+        == visit.entry
+    )
+    assert shown(7, "So it flips itself", "each of its two")[0].parent is visit
+    assert shown(7, "Now it holds 1", "opens the way for 1")[2] == ("red", "blue")
+    assert units("Now it holds 1", "1, 0, 0") == [1, 0, 0]
+    closing = next(v for v in all_visits(7) if str(v.entry) == "first/zero.signal")
+    assert closing.red_after and closing.step > stop(7, "Now it holds 1", "will close").until
+    passed = shown(7, "Passed on", "on to the next unit")[0]
+    assert lesson(7).railway.leads_to(passed.exits[0].end).part == "second/read"
+    assert shown(7, "Two", "1, 1, 0") and units("Two") == [1, 1, 0]
+    assert shown(7, "Three", "holds 3") and units("Three") == [1, 1, 1]
+    assert sum(visit.entry.part == "first/read" for visit in all_visits(7)) == 3
+
+
+def test_a_program():
+    scenario, run = lesson(8), ScenarioRun(lesson(8))
+    stop(8, "A program", "take 1 from Y, or halt if Y is 0; add 1 to X; and go back")
+    words = [one.words for one in scenario.instructions]
+    assert words == ["dec Y else end", "inc X", "goto top", "halt"]
+    visit, exits, _ = shown(8, "Take 1 from Y", "X is 1 and Y is 2", "double means subtract")
+    assert (visit.kind.name, visit.double, visit.values) == ("selector", True, {"X": 1, "Y": 2})
+    assert not next(v for v in all_visits(8) if v.entry.part == "X/units/0/order").double
+    visit, exits, _ = shown(8, "The first 0", "past two units", "The third")
+    entered = [
+        v.entry.part for v in path(8, "Take 1 from Y", "Y is 1") if v.entry.part.endswith("/order")
+    ]
+    assert exits and entered == [f"Y/units/{k}/order" for k in range(3)]
+    stop(7, "And to subtract?", "turns back and flips the unit before it", "register is 0")
+    visit, _, colours = shown(8, "Y is 1", "second unit", "very long")
+    assert (visit.entry.part[:9], colours, visit.values["Y"]) == ("Y/units/1", ("blue", "red"), 1)
+    assert visit.step > 10**100
+    visit, exits, _ = shown(8, "Back to its line", "armed a sensor", "the red one")
+    armed = next(v for v in all_visits(8) if v.entry.part == visit.entry.part)
+    assert (armed.entry.port, armed.red_after, visit.red, "changed" in exits) == (
+        "set",
+        *[True] * 3,
+    )
+    assert shown(8, "X is 2", "adds 1 to X")[0].values == {"X": 2, "Y": 1}
+    visit = shown(8, "Y is 0", "third time", "very first unit")[0]
+    orders = [v for v in all_visits(8) if v.entry.part == "Y/units/0/order" and v.step < visit.step]
+    assert (len(orders), visit.values["Y"], visit.entry.part[:9]) == (3, 0, "Y/units/0")
+    end = stop(8, "The answer", "closed controller", "1 + 2 = 3", "this is the third")
+    last = all_visits(8)[-1]
+    assert (last.kind.name, last.red, last.exits) == ("controller", True, [])
+    run.seek(end.step)
+    assert run.at_rest and run.readouts() == {"X": 3, "Y": 0}
+    assert not run.is_red(end.part) and run.is_red(end.part.replace("/2/", "/3/"))
+    stop(8, "Weakly universal", "not finite", "all alike")
+    assert scenario.railway.population() is None
+    far = [scenario.railway.part(f"X/units/{k}/order") for k in (5, 50, 95)]
+    assert len({len(run.cells_within(part.placement.cell, 3)) for part in far}) == 1

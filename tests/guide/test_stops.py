@@ -1,0 +1,114 @@
+"""A scenario's own stops: reading them, following them, and what they draw."""
+
+import json
+
+import pytest
+from command import pentagrid
+
+from pentagrid.api import open_scenario
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import parse_cell
+from pentagrid.guide.director import Guide
+from pentagrid.picture.style import Style
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.run import ScenarioRun
+
+FORK = catalogue.files()["fork"].read_text(encoding="utf-8")
+STOPS = """
+[[stop]]
+step = 9
+until = "10^30"
+text = "Last"
+
+[[stop]]
+step = 2
+until = 20
+title = "One"
+text = "First <b>"
+view = { centre = "1(3)", zoom = 2, overlays = ["names"] }
+marked = ["FORK.left", "2(2)"]
+notes = { "0(0)" = "here", fork = "there" }
+arrows = [["fork.in", "0(0)"]]
+cell = "1(1)"
+"""
+PROGRAM = (
+    'set X = 1\ninc X\n\nnext = "add"\n[[stop]]\nstep = 3\ntext = "Go"\npart = "X/units/7/order"\n'
+)
+
+
+def test_a_film_has_a_shot_for_each_stop_in_the_order_of_their_steps(tmp_path):
+    (file := tmp_path / "mine.toml").write_text(FORK + STOPS, encoding="utf-8")
+    shots = json.loads(pentagrid("film", file, "--json").out)["shots"]
+    assert [(shot["step"], shot["caption"]) for shot in shots] == [(2, "First <b>"), (9, "Last")]
+
+
+def test_time_only_goes_on_and_each_stop_has_its_view_and_marks():
+    guide, views = Guide(ScenarioRun(load_scenario(FORK + STOPS, "mine"))), []
+    while view := guide.at(len(views) / 20):
+        views.append(view)
+    steps = [view.step for view in views]
+    assert steps == sorted(steps) and set(range(2, 10)) < set(steps) and steps[-1] == 10**30
+    assert {(view.camera.cell, view.camera.zoom) for view in views} == {(parse_cell("1(3)"), 2)}
+    usual = Style(overlays=frozenset({"track", "parts"}))
+    style = views[0].styled(usual)
+    assert (style.overlays, style.numbered) == ({"names", "parts"}, parse_cell("1(1)"))
+    assert [ring.cell for ring in style.rings] == [parse_cell("4(1)"), parse_cell("2(2)")]
+    assert [link[:2] for link in style.links] == [(parse_cell("3(3)"), 0)]
+    assert [note[:2] for note in style.notes] == [(0, "there")]
+    assert not views[-1].styled(usual).rings
+
+
+def test_stops_change_no_cell_and_a_guide_can_begin_among_them():
+    run = ScenarioRun(load_scenario(FORK + STOPS, "mine"))
+    assert run.cells() == ScenarioRun(open_scenario("fork")).cells()
+    run.seek(9)
+    assert [view.shot.caption for view in Guide(run).stills(600)] == ["Last"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("step = 1", "line 3, stop 1: a stop needs a text"),
+        ('text = "a"', "needs a step"),
+        ('step = -1\ntext = "a"', "line 4, stop 1.step"),
+        ('step = 5\ntext = "a"\nuntil = 4', "cannot come before"),
+        ('step = 1\ntext = "a"\nmraked = []', "did you mean 'marked'"),
+        ('step = 1\ntext = "a"\npart = "frok"', "no part 'frok': did you mean 'fork'"),
+        ('step = 1\ntext = "a"\nmarked = ["fork.up"]', "fork has no port 'up'"),
+        ('step = 1\ntext = "a"\nnotes = { "9(9)" = "a" }', "line 6, stop 1.notes"),
+        ('step = 1\ntext = "a"\narrows = ["0(0)"]', "a list of two cells"),
+        ('step = 1\ntext = "a"\nview.zoom = 99', "from 0.5 to 8"),
+        ('step = 1\ntext = "a"\nview.step = 3', "unknown key"),
+        ('step = 1\ntext = "a"\nnext = "b"', "move it up"),
+        (f'step = 1\ntext = "{"a" * 1001}"', "at most 1,000 characters"),
+    ],
+)
+def test_a_slip_in_a_stop_is_named(keys, message):
+    with pytest.raises(PentagridError, match=f"^mine.*{message}"):
+        load_scenario(f'format = 1\nparts.fork = "fork"\n[[stop]]\n{keys}', "mine")
+
+
+@pytest.mark.parametrize("ending", ["rm", "txt"])
+def test_a_program_has_stops_only_as_it_is_written(ending, tmp_path):
+    (file := tmp_path / f"mine.{ending}").write_text(PROGRAM)
+    scenario = open_scenario(str(file))
+    assert (scenario.listing, scenario.next) == (("set X = 1", "inc X"), "add")
+    assert [stop.part for stop in scenario.stops] == ["X/units/7/order"]
+    assert not open_scenario(str(file), {"X": 2}).stops
+    file.write_text(PROGRAM.replace("step = 3", "step = 'soon'"))
+    with pytest.raises(PentagridError, match="line 6"):
+        open_scenario(str(file))
+
+
+def test_the_next_scenario_is_found_beside_the_file(tmp_path):
+    (file := tmp_path / "one.toml").write_text('format = 1\nnext = "two.toml"')
+    assert open_scenario(str(file)).next == str(tmp_path / "two.toml")
+
+
+def test_stops_work_on_other_tilings():
+    text = catalogue.files()["life-glider"].read_text(encoding="utf-8")
+    more = '[[stop]]\nstep = 0\nuntil = 24\ntext = "Go"\nmarked = ["@1"]\nview.follow = true'
+    guide = Guide(ScenarioRun(load_scenario(f"{text}\n{more}", "mine")))
+    views = [guide.at(k / 5) for k in range(79)]
+    assert views[-1].step == 24 and views[-1].camera.distance_to(views[0].camera.cell) > 2
