@@ -58,6 +58,9 @@ class Driver:
         self.screen = self.controls.screen
         if self.model.guide.on and not guided:
             self.model.guide.stop()
+            if self.dock.names == ["schematic"]:  # which came with the guided run
+                self.dock.close_all()
+                self.dock.show("about")
             if self.model.scenario.view.follow:
                 self.model.following.start(None)
         self.frames(1, 0)

@@ -1,6 +1,6 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
-from pentagrid.window.commands import camera, file, help, program, time, view
+from pentagrid.window.commands import camera, file, help, program, stops, time, view
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.editor import commands as editing
 from pentagrid.window.editor.editor import Editor
@@ -31,6 +31,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *help.actions(model, controls),
         *program.actions(listing, controls),
         *editing.actions(editor, show),
+        *stops.actions(model, controls),
     )
     controls.dock.install(
         AboutPanel(model),

@@ -13,7 +13,7 @@ from pentagrid.scenario.read.loading import load_scenario
 
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
-LAST = ("new", "quit")
+LAST = ("new", "new-program", "quit")
 QUICK = ["", "doubler", "flip-flop", "add", "life-glider"]
 OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in QUICK]
 
@@ -25,7 +25,7 @@ def test_every_key_on_every_scenario(name, tmp_path):
     for action in sorted(
         app.controls.actions, key=lambda a: (a.name in LAST, a.within is not None)
     ):
-        if action.within:
+        if action.within in app.controls.dock.panels:
             app.controls.dock.show(action.within)
         elif action.name not in app.controls.dock.panels:
             app.controls.dock.close_all()

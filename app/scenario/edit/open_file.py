@@ -1,6 +1,6 @@
 """A scenario file while it is open: a text that always loads."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -55,6 +55,10 @@ class OpenFile(OpenText):
         """Load the same text again, as a file that it names has changed; or take `fresh`'s load."""
         self._loaded = fresh._loaded if fresh else load(self.text, self.source, self.path)
 
+    def rewrite_text(self, change: Callable[[str], str]) -> None:
+        """Make an edit that moves no cell."""
+        self._commit(text := change(self._recorded()), self._load(text))
+
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
         """Write the file whole or not at all, with the view and the layout of its wires."""
         if not (target := Path(path) if path else self.path):
@@ -82,7 +86,7 @@ class OpenFile(OpenText):
     def _complete(self, view: View | None) -> str:
         draft = TomlDraft(self._recorded())
         if view is not None:
-            old, new = (_view_keys(one, self.scenario.tiling) for one in (self.scenario.view, view))
+            old, new = (view_keys(one, self.scenario.tiling) for one in (self.scenario.view, view))
             for key, value in new.items():
                 if value != old[key]:
                     draft.set(("view", key), value)
@@ -100,15 +104,20 @@ class OpenFile(OpenText):
             self._loaded = loaded
 
 
-def _view_keys(view: View, tiling: Tiling) -> dict[str, object]:
+def count_value(count: int) -> int | str:
+    """A count as a file holds it: TOML's integers end at 2^63."""
+    return count if count < 2**63 else to_digits(count)
+
+
+def view_keys(view: View, tiling: Tiling) -> dict[str, object]:
+    """A view as a file holds it."""
     return {
         "centre": tiling.cell_name(view.centre),
         "rotation": round(float(view.rotation) % 360, 6),
         "zoom": round(float(view.zoom), 6),
         "offset": [round(float(view.offset.real), 9), round(float(view.offset.imag), 9)],
         "follow": bool(view.follow),
-        # TOML's integers end at 2^63.
-        "step": view.step if view.step < 2**63 else to_digits(view.step),
+        "step": count_value(view.step),
         "overlays": sorted(view.overlays),
         "projection": view.projection,
     }

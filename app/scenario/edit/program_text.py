@@ -6,11 +6,13 @@
 ([2], True, [])
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import Remark, review
+from pentagrid.scenario.catalogue import split_tables
 from pentagrid.scenario.edit.open_text import OpenText
 
 #: What a new program begins as.
@@ -30,27 +32,47 @@ _reviewed = lru_cache(maxsize=1)(review)
 
 
 class ProgramText(OpenText):
-    """The text of a `.rm` file."""
+    """The text of a `.rm` file. Its `code` is edited; a goal or stops after that are kept."""
 
     suffix = ".rm"
+
+    def __init__(self, text: str, source: str, path: Path | None) -> None:
+        super().__init__(text, source, path)
+        self._restore(text)
+
+    @property
+    def code(self) -> str:
+        """The text without its tables."""
+        return self.text.removesuffix(self._tables)
 
     @property
     def remarks(self) -> list[Remark]:
         """Its errors, or if it has none, its likely slips."""
-        return _reviewed(self.text)
+        return _reviewed(self.code)
 
     @property
     def errors(self) -> list[Remark]:
         """What keeps it from being run."""
         return [remark for remark in self.remarks if remark.is_error]
 
-    def edit(self, text: str) -> None:
-        """Replace the text."""
-        if text != self.text:
-            self._change(text)
+    def edit(self, code: str) -> None:
+        """Replace the code."""
+        if code != self.code:
+            self._change(code + self._tables)
+
+    def rewrite_tables(self, change: Callable[[str], str]) -> None:
+        """Change the TOML that follows the code."""
+        self.end_stroke()
+        code, tables = self.code, change(self._tables).lstrip("\n")
+        self._tables = tables and f"\n{tables}"
+        self._change(code + self._tables)
 
     def save(self, path: Path) -> None:
         """Write it as it is, errors and all."""
         if path.suffix.lower() == ".toml":
             raise PentagridError(f"{path}: .toml is for scenarios; a program's name ends in .rm")
         self._write(path, str(path), self.text)
+
+    def _restore(self, text: str) -> None:
+        code, tables = split_tables(text)
+        self._tables = tables and code[-1:] + tables  # with the line break before them

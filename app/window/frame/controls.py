@@ -8,10 +8,10 @@ import pygame
 
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame import status
-from pentagrid.window.frame.caption import build_caption
+from pentagrid.window.frame.caption import build_block, build_strip
 from pentagrid.window.frame.dialog_stack import DialogStack
 from pentagrid.window.frame.dock import Dock
-from pentagrid.window.frame.layout import WindowLayout
+from pentagrid.window.frame.layout import CaptionRoom, WindowLayout
 from pentagrid.window.frame.menu_bar import MenuBar
 from pentagrid.window.frame.messages import MessageCards
 from pentagrid.window.frame.transport import build_transport
@@ -46,11 +46,11 @@ class Controls:
     def __init__(self, model: WindowModel, screen: Screen, disc: DiscView) -> None:
         self._model, self.screen, self._disc = model, screen, disc
         disc.ground = rgb(BACKDROP)
-        self.actions = Actions()
+        self.actions = Actions(model.notices.say)
         #: What widgets have asked for, to be done once the event has been dealt with.
         self.calls: deque[Callable[[], object]] = deque()
         self.gui = self._gui_at(screen.scale)
-        self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, (), False)
+        self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, {})
         self.dialogs = DialogStack(model.notices)
         self.dock = Dock(model, self.actions)
         self.menu_bar = MenuBar(model, self.actions, self.dialogs)
@@ -64,8 +64,9 @@ class Controls:
         self._buttons: list[Sheet] = []
         self._readouts: DrawingArea | None = None
         self._caption: Sheet | None = None
-        self._captioned = False
+        self._captioned: object = None
         self._bars_for: object = None
+        self._caption_for: object = None
         self._refreshed_for: object = None
         self._unrefreshed = 0.0
         self._stale = self._was_eventful = True
@@ -82,6 +83,17 @@ class Controls:
         self.screen.resized()
         self._stale = True
 
+    def toggle_full_screen(self) -> None:
+        """Leave only the disc, the caption and the panels that tell of the run; or go back."""
+        look = self._model.appearance
+        self.screen.fill_desktop(not look.full_screen)
+        look.full_screen = not look.full_screen
+        if look.full_screen:
+            for name in ("about", "scenarios"):
+                self.dock.close(name)
+            self._model.notices.say("PgDn goes on, PgUp goes back, and Esc leaves full screen.")
+        self.resized()
+
     def magnify(self, notches: int) -> None:
         """Make the controls larger or smaller."""
         place = _MAGNIFICATIONS.index(self._magnification) + notches
@@ -90,12 +102,13 @@ class Controls:
 
     def tick(self, seconds: float) -> None:
         """Let time pass for the open panels and the dialog."""
+        self.dock.suit_stop()
         for pane in filter(None, (*self.dock.open.values(), self.dialogs.top)):
             pane.tick(seconds)
 
     def sync(self) -> None:
         """Build the widgets that are missing or out of date."""
-        if anew := self._stale or self.dock.stale or self._captioned != self._is_captioned():
+        if anew := self._stale or self.dock.stale or self._captioned != self._caption_needs():
             self._stale = self.dock.stale = False
             self._arrange()
         self.dock.sync(self.gui, self.layout, anew)
@@ -126,15 +139,20 @@ class Controls:
         return bool(rects)
 
     def _gui_at(self, scale: float) -> Gui:
-        size, say = self.screen.surface.size, self._model.notices.say
-        return Gui(size, theme_at(scale), self.calls.append, self.actions, say)
+        return Gui(self.screen.surface.size, theme_at(scale), self.calls.append, self.actions)
 
-    def _is_captioned(self) -> bool:
-        """The strip stays when the user takes over, so that the disc does not move under them."""
-        scenario = self._model.scenario
-        return self._model.guide.on or (
-            bool(scenario.railway.netlist.parts or scenario.stops) and "edit" not in self.dock.names
-        )
+    def _caption_needs(self) -> tuple[CaptionRoom, bool]:
+        """Its room, and whether it belongs beside the disc.
+
+        It stays when the user takes over, so that the disc does not move under them.
+        """
+        model, names = self._model, self.dock.names
+        is_read = bool(model.scenario.stops) or model.appearance.full_screen
+        has_story = (is_read or model.scenario.railway.netlist.parts) and "edit" not in names
+        beside = names == ["schematic"] or (is_read and len(names) < 2)
+        return "none" if not (
+            has_story or model.guide.on
+        ) else "tall" if is_read else "strip", beside
 
     def _present(self, rects: list[pygame.Rect]) -> None:
         surface, disc = self.screen.surface, self._disc
@@ -155,17 +173,14 @@ class Controls:
         if scale != self.gui.theme.scale:
             self.gui = self._gui_at(scale)
         gui, px = self.gui, self.gui.theme.px
-        dock, captioned = self.dock, self._is_captioned()
-        self.layout = layout = WindowLayout.of(size, gui.theme, dock.open, dock.wide, captioned)
-        self._captioned, kept = captioned, self._caption
-        if not (kept and kept.lies_at(gui, layout.caption)):
-            if kept:
-                kept.kill()
-            build = partial(build_caption, self._model)
-            self._caption = Sheet(gui, layout.caption, build, (16, 5)) if layout.caption else None
+        slots = {slot: panel.width for slot, panel in self.dock.open.items()}
+        self._captioned = needs = self._caption_needs()
+        bare = self._model.appearance.full_screen
+        self.layout = layout = WindowLayout.of(size, gui.theme, slots, self.dock.wide, *needs, bare)
+        self._build_caption(gui, layout.caption)
         gui.set_window_resolution(layout.whole.size)
         self._disc.rect, self._disc.ui_scale, self.exposed = layout.disc.copy(), scale, True
-        if self._bars_for != (key := (layout.whole, gui)):
+        if self._bars_for != (key := (layout.whole, gui, bare)):
             self._bars_for = key
             self._build_bars(gui, layout)
         if self._readouts:
@@ -177,6 +192,17 @@ class Controls:
             x = (room.left if column >= 0 else room.right + px(4)) + column * px(34)
             sheet.move_to((x, y) if layout.disc.width > px(120) else (-px(99), 0))
 
+    def _build_caption(self, gui: Gui, rect: pygame.Rect) -> None:
+        model, old = self._model, self._caption
+        if self._caption_for != (
+            key := (gui, rect, model.simulation, model.appearance.full_screen)
+        ):
+            build, margin = (build_block, (20, 12)) if rect.left else (build_strip, (16, 5))
+            self._caption = Sheet(gui, rect, partial(build, model), margin) if rect else None
+            self._caption_for = key
+            if old:
+                old.kill()
+
     def _build_bars(self, gui: Gui, layout: WindowLayout) -> None:
         def button(name: str, form: Form) -> None:
             form.button(form.take(form.room), form.action(name, label=""))
@@ -184,6 +210,9 @@ class Controls:
         model, px = self._model, gui.theme.px
         for sheet in self._bars + self._buttons:
             sheet.kill()
+        if model.appearance.full_screen:
+            self._bars, self._buttons = [], []
+            return
         self._bars = [
             Sheet(gui, layout.menus, self.menu_bar.build, (10, 7)),
             Sheet(gui, layout.transport, partial(build_transport, model.playback), (10, 9)),

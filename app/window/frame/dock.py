@@ -5,6 +5,7 @@ from functools import partial
 import pygame
 
 from pentagrid.errors import PentagridError
+from pentagrid.scenario.model import Stop
 from pentagrid.window.frame.layout import WindowLayout
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Action, Actions
@@ -51,6 +52,9 @@ class Dock:
         self._tabs: list[Sheet] = []
         self._tabs_for: tuple[object, ...] = ()
         self._wants_keyboard: Panel | None = None
+        self._unasked: set[str] = set()  # the open panels that came with a scenario
+        self._stop: Stop | None = None
+        self._greets = True  # until the user closes the first panel
 
     @property
     def names(self) -> list[str]:
@@ -63,10 +67,9 @@ class Dock:
         return [*self.bodies.values(), *self._headers.values(), *self._tabs]
 
     def install(self, *panels: Panel) -> None:
-        """Give each panel its tab, its key and its line in the menu. The first is opened."""
+        """Give each panel its tab, its key and its line in the menu. The first greets the user."""
         self.panels = {panel.name: panel for panel in panels}
         self._actions.add(*map(self._action_for, panels))
-        self.show(panels[0].name)
         self._suit_scenario(kept_view=False)
         self._model.on_load.append(self._suit_scenario)
 
@@ -85,6 +88,7 @@ class Dock:
     def close(self, name: str) -> None:
         """Close a panel if it is open."""
         if name in self.names:
+            self._unasked.discard(name)
             self.open.pop(self.panels[name].slot).closed()
             self._actions.panels, self.stale = self.names, True
 
@@ -96,6 +100,7 @@ class Dock:
     def toggle(self, name: str, keyboard: bool = False) -> None:
         """Open a panel, or close it."""
         if name in self.names:
+            self._greets &= name != next(iter(self.panels))
             self.close(name)
         else:
             self.show(name)
@@ -122,6 +127,17 @@ class Dock:
         for sheet in sheets[now + 1 : now + 2]:
             sheet.move_focus(1)
 
+    def suit_stop(self) -> None:
+        """Open what the present stop is about, in place of what the one before was about."""
+        place, before = self._model.guide.place, self._stop
+        self._stop = stop = None if place is None else self._model.scenario.stops[place]
+        for name, panel in self.panels.items() if stop and stop is not before else ():
+            if stop and panel.opens_with_stop(stop):
+                if panel.slot not in self.open:
+                    self._offer(name)
+            elif before and panel.opens_with_stop(before) and name in self._unasked:
+                self.close(name)
+
     def sync(self, gui: Gui, layout: WindowLayout, anew: bool) -> None:
         """Build the panels that ask for it, or that have a new place. The others are kept."""
         if anew:
@@ -145,14 +161,25 @@ class Dock:
         """Close what the scenario has no use for. A newly opened one gets its own panels."""
         for panel in list(self.open.values()):
             panel.stale = True
-            if not panel.available():
+            if not panel.available() or (not kept_view and panel.name in self._unasked):
                 self.close(panel.name)
-                if panel.slot == "upper":
-                    self.show(next(iter(self.panels)))
-        for name, panel in self.panels.items():
-            if not kept_view and panel.opens_with_scenario():
-                self.show(name)
+        for name in () if kept_view else self._wanted():
+            self._offer(name)
         self.stale |= not kept_view or self._available() not in self._tabs_for[-1:]
+
+    def _offer(self, name: str) -> None:
+        if name not in self.names:
+            self.show(name)
+            self._unasked.add(name)
+
+    def _wanted(self) -> list[str]:
+        """The panels that the scenario opens with. A guided circuit is laid out as its film is."""
+        model, scenario = self._model, self._model.scenario
+        names = [name for name, panel in self.panels.items() if panel.opens_with_scenario()]
+        if model.guide.on and len(scenario.railway.netlist.parts) > 1:
+            names.insert(0, "schematic")
+        is_told = names or scenario.stops or model.appearance.full_screen or "upper" in self.open
+        return names if is_told or not self._greets else [next(iter(self.panels))]
 
     def _available(self) -> list[Panel]:
         return [panel for panel in self.panels.values() if panel.available()]
@@ -164,7 +191,8 @@ class Dock:
         if self._tabs_for != (state := (layout.tabs, gui, self._available())):
             for sheet in self._tabs:
                 sheet.kill()
-            self._tabs, self._tabs_for = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))], state
+            self._tabs = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))] if layout.tabs else []
+            self._tabs_for = state
         for slot, panel in self.open.items():
             old, top = self._headers.get(panel), _split(gui, layout.slots[slot])[0]
             if not (old and old.lies_at(gui, top)):
@@ -187,12 +215,12 @@ class Dock:
 
     def _build_header(self, panel: Panel, form: Form) -> None:
         tools = [form.action("enlarge", label="")] if panel.slot == "lower" else []
-        close = Choice("", partial(self.close, panel.name), "x", f"Close {panel.title}")
+        close = Choice("", partial(self.toggle, panel.name), "x", f"Close {panel.title}")
         header(form, panel, *tools, close)
 
     def _build_tabs(self, form: Form) -> None:
         panels, px = self._available(), form.theme.px
-        height = min(px(52), max(px(42), form.room // len(panels) - px(2)))
+        height = min(px(52), max(px(38), form.room // len(panels) - px(2)))
         for panel in sorted(panels, key=lambda panel: panel.slot == "lower"):
             label, toggle = panel.tab or panel.title, partial(self.toggle, panel.name)
             form.button(

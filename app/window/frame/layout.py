@@ -5,15 +5,16 @@
 +------------------+---------+------+
 |       disc       |  upper  | tabs |
 |                  |  lower  |      |
+| (caption)        | caption |      |
 +------------------+---------+------+
 | transport                         |
 | status                            |
 +-----------------------------------+
 """
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self, TypeAlias
 
 from pygame import Rect
 
@@ -21,6 +22,10 @@ from pentagrid.window.ui.panes import Slot
 from pentagrid.window.ui.theme import Theme
 
 _SMALLEST = (420, 170)  # a smaller window shows a corner of this
+_CAPTION_HEIGHTS = {"none": 0, "strip": 84, "tall": 112}
+
+#: What a caption needs: no room, or a strip under the disc of either height.
+CaptionRoom: TypeAlias = Literal["none", "strip", "tall"]
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class WindowLayout:
     whole: Rect
     menus: Rect
     disc: Rect
-    #: Under the disc; of no height if the scene is not one to be guided.
+    #: Under the disc or beside it; of no height if the scene is not one to be guided.
     caption: Rect
     slots: dict[Slot, Rect]
     tabs: Rect
@@ -42,35 +47,52 @@ class WindowLayout:
         cls,
         size: tuple[int, int],
         theme: Theme,
-        slots: Collection[Slot],
-        wide: int,
-        captioned: bool = False,
+        slots: Mapping[Slot, int],
+        wide: int = 0,
+        caption: CaptionRoom = "none",
+        beside: bool = False,
+        bare: bool = False,
     ) -> Self:
-        """With panels in these slots. The lower has most room if `wide` is 1, and all if 2."""
-        px = theme.px
+        """With panels of these widths. The lower has most room if `wide` is 1, and all if 2.
+
+        The caption goes `beside` the disc if there is room. A `bare` window has no bars.
+        """
+        px, bar = theme.px, (lambda _: 0) if bare else theme.px
         width, height = max(size[0], px(_SMALLEST[0])), max(size[1], px(_SMALLEST[1]))
-        menus = Rect(0, 0, width, px(44))
-        status = Rect(0, height - px(26), width, px(26))
-        transport = Rect(0, status.top - px(52), width, px(52))
-        tabs = Rect(width - px(68), menus.bottom, px(68), transport.top - menus.bottom)
-        column = 0
-        if slots:
-            column = min(px(320), max(px(240), tabs.left * 5 // 12))
-        if "lower" in slots:
-            # The disc is round: whatever it leaves of the width is free.
-            column = max(column, min(tabs.left - tabs.height, tabs.left * 3 // 5))
-            column = tabs.left * 3 // 4 if wide else max(column, tabs.left * 9 // 20)
-            column = tabs.left if wide == 2 else column
-        disc = Rect(0, tabs.top, tabs.left - column, tabs.height)
-        side = Rect(disc.right, tabs.top, column, tabs.height)
-        disc.height -= px(76) if captioned and disc.height > px(320) else 0
-        caption = Rect(0, disc.bottom, disc.width, side.height - disc.height)
-        rects = dict.fromkeys(slots, side)
-        if len(rects) == 2:
-            split = side.height * (3 if wide else 5) // 10
-            rects["upper"] = Rect(side.topleft, (column, split))
+        menus = Rect(0, 0, width, bar(44))
+        status = Rect(0, height - bar(26), width, bar(26))
+        transport = Rect(0, status.top - bar(52), width, bar(52))
+        tabs = Rect(width - bar(68), menus.bottom, bar(68), transport.top - menus.bottom)
+        room, tall = tabs.left, tabs.height
+        beside = beside and caption != "none" and not wide and tall > px(400) and room > px(760)
+        # In a low window, two panels stand side by side: the round disc has no use for the width.
+        abreast = len(slots) == 2 and not wide and tall < px(560) and room > px(900)
+        column = min(px(max(slots.values())), max(px(240), room * 9 // 20)) if slots else 0
+        if "lower" in slots or beside:
+            column = max(column, min(room - tall, room * 3 // 5), px(560) * abreast)
+            column = room * 3 // 4 if wide else max(column, room * (8 if beside else 9) // 20)
+            column = room if wide == 2 else column
+        disc, side = (
+            Rect(0, tabs.top, room - column, tall),
+            Rect(room - column, tabs.top, column, tall),
+        )
+        if beside:
+            side.height = (
+                min(tall - px(88 + _CAPTION_HEIGHTS[caption]), tall * 29 // 50) if slots else 0
+            )
+            words = Rect(side.left, side.bottom, column, tall - side.height)
+        else:
+            disc.height -= px(_CAPTION_HEIGHTS[caption]) if tall > px(320) else 0
+            words = Rect(0, disc.bottom, room if abreast else disc.width, tall - disc.height)
+            side.height = disc.height if abreast else tall
+        rects = {slot: side.copy() for slot in slots}
+        if abreast:
+            rects["upper"].width = column // 2
+            rects["lower"] = Rect(rects["upper"].topright, (column - column // 2, side.height))
+        elif len(rects) == 2:
+            rects["upper"].height = split = side.height * (3 if wide else 5) // 10
             rects["lower"] = Rect(side.left, side.top + split, column, side.height - split)
-        return cls(Rect(0, 0, width, height), menus, disc, caption, rects, tabs, transport, status)
+        return cls(Rect(0, 0, width, height), menus, disc, words, rects, tabs, transport, status)
 
     def rules(self, thickness: int) -> list[Rect]:
         """The lines between the regions."""
@@ -82,7 +104,7 @@ class WindowLayout:
             self.caption,
             self.tabs,
         ]
-        down = [self.tabs, *self.slots.values()]
+        down = [self.tabs, *self.slots.values(), *([self.caption] if self.caption.left else [])]
         return [Rect(r.left, r.top, r.width, thickness) for r in across] + [
             Rect(r.left, r.top, thickness, r.height) for r in down
         ]

@@ -147,8 +147,6 @@ class EventRouter:
 
     def _act(self, event: pygame.Event, chord: str, repeated: bool) -> None:
         action = self._controls.actions.for_key(chord)
-        if action and not action.usable:
-            self._model.notices.say(action.refusal)
-        elif action and (action.repeats or not repeated):
+        if action and (action.repeats or not repeated):
             self._action_key = event
-            action.run()
+            self._controls.actions.attempt(action)

@@ -1,7 +1,7 @@
 """The caret and the selection in a program's text, and what each key does there.
 
 >>> caret = Caret(ProgramText("inc X", "mine", None))
->>> caret.key("end"), caret.key("enter"), caret.type("halt"), caret.program.text
+>>> caret.key("end"), caret.key("enter"), caret.type("halt"), caret.program.code
 (True, True, None, 'inc X\\nhalt')
 """
 
@@ -20,12 +20,12 @@ class Caret:
         self.program = program
         self.at = self.anchor = 0
         self._column: int | None = None  # the one that Up and Down keep to
-        self._text = program.text
+        self._text = program.code
 
     @property
     def place(self) -> tuple[int, int]:
         """The caret's line and column, from 0."""
-        before = self.program.text[: self.at]
+        before = self.program.code[: self.at]
         return before.count("\n"), len(before) - before.rfind("\n") - 1
 
     @property
@@ -36,17 +36,17 @@ class Caret:
     @property
     def selected(self) -> str:
         """The selected text."""
-        return self.program.text[slice(*self.span)]
+        return self.program.code[slice(*self.span)]
 
     def go(self, line: int, column: int, select: bool = False) -> None:
         """Move to the nearest place that there is."""
-        lines = self.program.text.split("\n")
+        lines = self.program.code.split("\n")
         line = min(max(line, 0), len(lines) - 1)
         self._move(sum(map(len, lines[:line])) + line + min(column, len(lines[line])), select)
 
     def catch_up(self) -> None:
         """After undo or redo, go to the end of what it changed."""
-        old, new = self._text, self.program.text
+        old, new = self._text, self.program.code
         if old != new:
             alike = (a == b for a, b in zip(old[::-1], new[::-1], strict=False))
             same = next((k for k, equal in enumerate(alike) if not equal), min(len(old), len(new)))
@@ -58,14 +58,14 @@ class Caret:
         (start, end), program = self.span, self.program
         if not text.isalnum() or start != end:
             program.begin_stroke()
-        program.edit(program.text[:start] + text + program.text[end:])
+        program.edit(program.code[:start] + text + program.code[end:])
         self.at = self.anchor = start + len(text)
-        self._text, self._column = program.text, None
+        self._text, self._column = program.code, None
 
     def key(self, chord: str) -> bool:
         """Move, select or delete; say whether the key is one that does."""
         select, chord = "shift+" in chord, chord.replace("shift+", "")
-        (line, column), text = self.place, self.program.text
+        (line, column), text = self.place, self.program.code
         rows = {"up": -1, "down": 1, "pageup": -_PAGE, "pagedown": _PAGE}
         starts = [0, *(word.start() for word in _WORD_START.finditer(text))]
         places = {
@@ -99,6 +99,6 @@ class Caret:
         return True
 
     def _move(self, at: int, select: bool) -> None:
-        self.at, self._column = min(max(at, 0), len(self.program.text)), None
+        self.at, self._column = min(max(at, 0), len(self.program.code)), None
         self.anchor = self.anchor if select else self.at
         self.program.begin_stroke()

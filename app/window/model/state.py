@@ -41,6 +41,8 @@ class Appearance:
     palette: Palette = PALETTES["paper"]
     overlays: frozenset[str] = View.overlays
     projection: Projection = DISC
+    #: Whether the window is all disc and caption, for an audience.
+    full_screen: bool = False
     #: What an editing tool is about to do.
     sketch: Sequence[CellMark] = ()
 

@@ -7,6 +7,7 @@ import pygame
 
 from pentagrid.automaton.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.model import Stop
 from pentagrid.window.panels.rule_picture import SHARE, draw_rule
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
@@ -24,6 +25,9 @@ class CellPanel(Panel):
     name, title, icon, key = "cell", "Cell", "scan-search", "c"
     _known: tuple[object, CellFacts] | None = None
 
+    def opens_with_stop(self, stop: Stop) -> bool:
+        return stop.cell is not None
+
     def facts(self) -> CellFacts:
         """Read once for each step and cell."""
         simulation, cell = self.model.simulation, self.model.selection.cursor
@@ -35,7 +39,7 @@ class CellPanel(Panel):
     def build(self, form: Form) -> None:
         selection = self.model.selection
 
-        count, theme = self.model.scenario.automaton.rules.width, form.theme
+        count, theme, px = self.model.scenario.automaton.rules.width, form.theme, form.theme.px
 
         def key() -> tuple[object, ...]:
             return (
@@ -46,19 +50,21 @@ class CellPanel(Panel):
             )
 
         form.canvas(20, self._paint_name, key)
-        words = 4 * theme.line_height() + theme.px(16)
-        side = min(theme.px(_TALLEST), form.width * SHARE, max(form.room - words, theme.px(128)))
-        form.canvas(
-            side / theme.scale, self._paint_rule, lambda: (key(), self._rotation()), name="Rule"
-        )
-        form.text(lambda: f"{self.facts().verdict} {self.facts().reason}", TEXT, lines=4)
+        beside = form.width > px(420)  # the words stand beside the picture
+        width, lines = form.width * 11 // 20 if beside else form.width, 4 * theme.line_height()
+        room = form.room - (0 if beside else lines + px(16))
+        place = form.take(min(px(_TALLEST), round(width * SHARE), max(room, px(128))))
+        words = place.inflate(-width - px(16), 0) if beside else form.take(lines)
+        place.width, words.right = width, place.right
+        form.draw(place, self._paint_rule, lambda: (key(), self._rotation()), name="Rule")
+        form.draw(words, self._paint_words, self.facts)
         pin = form.action(
             "pin", label=lambda: "Unpin" if selection.cursor in selection.pinned else "Pin"
         )
         form.buttons(pin, Choice("Copy name", self._copy, "copy"))
         form.heading("Neighbours")
         for k in range(1, (half := (count + 1) // 2) + 1):
-            row = form.take(form.theme.px(26), 0).inflate(2 * form.theme.px(8), 0)
+            row = form.take(px(26), 0).inflate(2 * px(8), 0)
             row.width //= 2
             form.button(row.copy(), self._neighbour(k), "row")
             if k + half <= count:
@@ -89,6 +95,11 @@ class CellPanel(Panel):
         how = how if selection.selected is None else "selected"
         words = f"{how}, level {short_count(tiling.level(cell))}"
         put(surface, theme.text(words, MUTED, "small", surface.width - x), midleft=(x, middle))
+
+    def _paint_words(self, surface: pygame.Surface) -> None:
+        facts, lines = self.facts(), surface.height // self.theme.line_height()
+        words = f"{facts.verdict} {facts.reason}"
+        surface.blit(self.theme.paragraph(words, TEXT, "body", surface.width, lines))
 
     def _rotation(self) -> int:
         """The picture stands as the cell does on the disc."""

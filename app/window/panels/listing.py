@@ -38,13 +38,13 @@ class Listing:
         self.area.takes_text, self._typing = bool(self.caret), lambda: self.area.ringed
 
     def _lines(self) -> Sequence[str]:
-        return self.caret.program.text.split("\n") if self.caret else self._model.scenario.listing
+        return self.caret.program.code.split("\n") if self.caret else self._model.scenario.listing
 
     def _scroll(self) -> Hashable:
         if caret := self.caret:
             caret.catch_up()
         line = caret.place[0] + 1 if caret else self._model.simulation.line
-        state = line, caret and (caret.at, caret.anchor, caret.program.text)
+        state = line, caret and (caret.at, caret.anchor, caret.program.code)
         if line and state != self._followed:
             if caret:
                 self._first = min(max(self._first, line - self._rows), line - 1)
@@ -124,7 +124,7 @@ class Listing:
 
     def _write(self, caret: Caret, event: pygame.Event) -> bool:
         caret.catch_up()
-        before, used = caret.program.text, True
+        before, used = caret.program.code, True
         if event.type == pygame.TEXTINPUT:
             caret.type(event.text)
         elif (chord := chord_of(event)) == "ctrl+v":
@@ -136,6 +136,6 @@ class Listing:
                 caret.type("")
         else:  # a letter's key is not a command here: its text follows
             used = caret.key(chord) or not (chord.startswith("ctrl+") or chord[1:].isdigit())
-        if caret.program.text != before:
+        if caret.program.code != before:
             self.area.gui.call(self._model.file.edited)
         return used

@@ -35,6 +35,7 @@ class ProgramPanel(Panel):
     """The program's panel. Its registers are read from the colours of cells."""
 
     name, title, icon, key = "program", "Program", "code", "d"
+    width = 430
     why = "This scene is not a program. Ctrl+P begins one."
 
     def __init__(self, model: WindowModel, show: Show) -> None:

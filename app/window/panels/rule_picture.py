@@ -52,8 +52,10 @@ def draw_rule(
         at = complex(*place.center) + outline.mean() * side / 2
         ink, numbered = palette.ink_on(before[k]), len(before) <= _MOST_NUMBERED
         if k in marked:
-            radius, ink = theme.px(8.5 if numbered else 2), palette.ink_on(palette.highlight)
-            pygame.draw.aacircle(surface, palette.highlight, (at.real, at.imag), radius)
+            radius = theme.px(min(10, side / theme.scale / 15) if numbered else 3)
+            pygame.draw.aacircle(
+                surface, palette.highlight, (at.real, at.imag), radius, theme.px(3)
+            )
         if numbered:
             put(surface, theme.text(str(k), ink, "heading"), center=(at.real, at.imag))
 

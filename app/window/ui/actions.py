@@ -54,7 +54,9 @@ class Action:
 class Actions:
     """The table of actions. A key belongs to one action, or to one more for each panel."""
 
-    def __init__(self) -> None:
+    def __init__(self, say: Callable[[str], object] = print) -> None:
+        #: What tells the user why something cannot be done.
+        self.say = say
         #: The names of the open panels, which the dock keeps up to date.
         self.panels: Collection[str] = ()
         #: For each mode, whether it is on.
@@ -76,6 +78,10 @@ class Actions:
                 raise ValueError(f"the name or a key of the action {action.name} is taken")
             self._by_name[action.name] = action
             self._by_key |= dict.fromkeys(keys, action)
+
+    def attempt(self, action: Action) -> None:
+        """Do an action, or say why it cannot be done."""
+        action.run() if action.usable else self.say(action.refusal)
 
     def present(self) -> list[Action]:
         """The actions that exist with the open panels, less the keys that those take."""

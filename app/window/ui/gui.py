@@ -30,9 +30,8 @@ class Gui(pygame_gui.UIManager):
         theme: Theme,
         call: Callable[[Callable[[], object]], None],
         actions: Actions,
-        say: Callable[[str], None],
     ) -> None:
-        self.theme, self.call, self.actions, self.say = theme, call, actions, say
+        self.theme, self.call, self.actions = theme, call, actions
         self.pointer = NOWHERE
         self.live: dict[Refreshable, None] = {}
         self._drawn: dict[UIElement, tuple[pygame.Surface, pygame.Rect]] = {}

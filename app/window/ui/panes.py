@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 import pygame
 
+from pentagrid.scenario.model import Stop
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.form import Form
 
@@ -44,6 +45,8 @@ class Panel(Pane):
     tab = ""
     #: One panel at a time is open in each slot. The lower is the wider.
     slot: Slot = "upper"
+    #: The width that it asks for, in logical pixels.
+    width = 320
     #: Whether opening it by its key also gives it the keyboard.
     takes_keyboard = False
 
@@ -56,6 +59,10 @@ class Panel(Pane):
 
     def opens_with_scenario(self) -> bool:
         """Whether the present scenario should open with it."""
+        return False
+
+    def opens_with_stop(self, stop: Stop) -> bool:
+        """Whether it should be open while the guided run is at a stop."""
         return False
 
     def closed(self) -> None:

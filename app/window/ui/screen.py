@@ -81,6 +81,10 @@ class Screen:
             self._title = title
             self.window.title = f"{' '.join(printable(title[:200]).split())} - Pentagrid"
 
+    def fill_desktop(self, wanted: bool) -> None:
+        """Go to full screen, or back."""
+        self.window.set_fullscreen(desktop=True) if wanted else self.window.set_windowed()
+
     def resized(self) -> None:
         """Take up the surface that the system made for a new size."""
         self.surface = self.window.get_surface()

@@ -76,7 +76,8 @@ class Sheet:
         """Scroll as far as the sheet that this one replaces, and focus the same place."""
         self.scroll_to(old.scrolled)
         if old.focus and self.focusable:
-            self.set_focus(self.focusable[: old.focusable.index(old.focus) + 1][-1])
+            same = self.focusable[: old.focusable.index(old.focus) + 1][-1]
+            self.set_focus(None if old.focus.takes_text and not same.takes_text else same)
 
     def refresh(self) -> None:
         """Follow the scroll bar while it is dragged."""

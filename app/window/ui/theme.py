@@ -15,7 +15,18 @@ from pentagrid.window.ui.typeface import Typeface
 
 Colour: TypeAlias = str | tuple[int, int, int]
 Style: TypeAlias = Literal[
-    "body", "small", "tiny", "bold", "heading", "title", "figure", "mono", "caption"
+    "body",
+    "small",
+    "tiny",
+    "bold",
+    "heading",
+    "title",
+    "figure",
+    "mono",
+    "caption",
+    "large",
+    "notice",
+    "slide",
 ]
 
 BACKDROP = "#12151b"
@@ -45,6 +56,9 @@ _STYLES: dict[Style, tuple[str, int]] = {
     "figure": (_BOLD, 20),
     "mono": (_MONO, 12),
     "caption": (_REGULAR, 15),
+    "large": (_REGULAR, 18),
+    "notice": (_REGULAR, 24),
+    "slide": (_REGULAR, 30),
 }
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 _LONGEST_TEXT = 3000

@@ -129,7 +129,7 @@ class Button(DrawingArea):
         if self.is_enabled:
             self.gui.call(self.choice.run)
         elif why := read(self.choice.why):
-            self.gui.say(why)
+            self.gui.actions.say(why)
 
     def process_event(self, event: pygame.Event) -> bool:
         if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:

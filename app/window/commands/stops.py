@@ -1,0 +1,41 @@
+"""The commands for stops: going from one to the next, presenting them, and writing them."""
+
+from functools import partial
+
+from pentagrid.window.dialogs.stop import StopDialog
+from pentagrid.window.frame.controls import Controls
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.actions import Action
+
+
+def actions(model: WindowModel, controls: Controls) -> list[Action]:
+    """PgDn and PgUp, which a presenter's remote sends, zoom unless there are stops to go to."""
+    look, guide, modes = model.appearance, model.guide, controls.actions.modes
+    modes["full-screen"] = lambda: look.full_screen
+    modes["stops"] = lambda: look.full_screen or model.scenario.stops
+    time, back = partial(Action, group="Time"), partial(guide.skip, -1)
+    paging = partial(time, within="stops", in_menu=False)
+
+    def write(existing: bool) -> None:
+        stop = model.scenario.stops[guide.place or 0] if existing else None
+        controls.dialogs.show(StopDialog(model, stop))
+
+    def why() -> str:
+        return "This scene has no stops." if model.file.text else model.file.why_fixed()
+
+    def has_stop() -> bool:
+        return bool(model.file.text and model.scenario.stops)
+
+    edit, toggle = partial(Action, group="Edit", why=why), controls.toggle_full_screen
+    add = partial(edit, enabled=lambda: bool(model.file.text))
+    change, view = partial(edit, enabled=has_stop), partial(Action, group="View")
+    return [
+        time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
+        time("last-stop", "Previous stop", back, (",",), "chevron-left"),
+        paging("onward", "Next stop, also", model.next_stop, ("pagedown",)),
+        paging("backward", "Previous stop, also", back, ("pageup",)),
+        add("add-stop", "Add a stop here…", partial(write, False), ("ctrl+t",), "flag"),
+        change("edit-stop", "Edit this stop…", partial(write, True), ("ctrl+shift+t",)),
+        view("full-screen", "Full screen", toggle, ("f11", "f5"), "presentation"),
+        view("leave", "Leave full screen", toggle, ("esc",), within="full-screen", in_menu=False),
+    ]
