@@ -8,23 +8,33 @@
 The names in `__all__` are the public API. Every module below this one is internal.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
 
 if TYPE_CHECKING:
     from pentagrid.api import Automaton, Pass, bundled, load, neighbours
+    from pentagrid.deriving import Derivation, derive
 
-__all__ = ["Automaton", "Pass", "PentagridError", "bundled", "load", "neighbours"]
+__all__ = [
+    "Automaton",
+    "Derivation",
+    "Pass",
+    "PentagridError",
+    "bundled",
+    "derive",
+    "load",
+    "neighbours",
+]
 
 
 def __getattr__(name: str) -> object:
     # On demand, so that the command is ready for Ctrl-C before anything slow is imported.
     if name not in __all__:
         raise AttributeError(f"module 'pentagrid' has no attribute {name!r}")
-    from pentagrid import api
-
-    return getattr(api, name)
+    module = "deriving" if name in ("Derivation", "derive") else "api"
+    return getattr(import_module(f"pentagrid.{module}"), name)
 
 
 def __dir__() -> list[str]:

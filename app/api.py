@@ -168,6 +168,20 @@ class Automaton:
         rule = self._simulation.rule(self._cell(cell))
         return rule.label if rule else None
 
+    def set_rule(self, cell: str, state: str | int) -> None:
+        """Set what a cell's present neighbourhood becomes, and run again to the present step."""
+        from pentagrid.scenario.derive import with_result
+
+        automaton, centre = self._scenario.automaton, self._cell(cell)
+        seen = tuple(map(self._simulation.state, (centre, *automaton.neighbours(centre))))
+        try:
+            after = automaton.state_named(state)
+        except ValueError as error:
+            raise PentagridError(str(error).removeprefix("unknown key, as ")) from None
+        simulation = ScenarioRun(scenario := with_result(self._scenario, seen, after))
+        simulation.seek(self.time)
+        self._scenario, self._simulation = scenario, simulation
+
     def cells(self, radius: int | None = None, around: str | None = None) -> dict[str, str]:
         """The cells not in the ground state: all, or those within `radius` side-steps of one."""
         if radius is not None:

@@ -46,6 +46,7 @@ PRELUDE = f"""
 set -euo pipefail
 pentagrid() {{ {shlex.join([sys.executable, "-c", COMMAND])} "$@"; }}
 make() {{ command make --dry-run -C {shlex.quote(str(ROOT))} "$@" >/dev/null; }}
+[ -n "${{CI:-}}" ] || command -v pdflatex >/dev/null || pdflatex() {{ :; }}
 git() {{ :; }}; cd() {{ :; }}; pip() {{ :; }}; pipx() {{ :; }}; uv() {{ :; }}
 """
 

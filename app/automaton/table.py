@@ -93,6 +93,12 @@ class RuleTable(RuleSet):
             return (seen[0], *sorted(seen[1:]))
         return min(self._turns(seen))
 
+    def arrangement(self, seen: Seen) -> Sequence[int]:
+        """The places of a neighbourhood, in the order that its canonical form has them."""
+        if self.symmetry == "permute":
+            return (0, *sorted(range(1, len(seen)), key=seen.__getitem__))
+        return min(zip(self._turns(seen), self.orders, strict=True))[1]
+
     def match(self, states: Sequence[State]) -> Rule | None:
         seen = tuple(states)
         plain = self._plain.get(self.canonical(seen), end := len(self.transitions))

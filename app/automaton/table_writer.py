@@ -15,8 +15,8 @@ from pentagrid.automaton.transition import Term, Transition, Variable
 _NUMBERS = list(map(str, range(MAX_STATES)))
 
 
-def rule_text(automaton: CellularAutomaton, note: str = "") -> str:
-    """In Golly's form, with each rule's number in a comment, from which it is read again."""
+def rule_text(automaton: CellularAutomaton, note: str = "", letters: bool = False) -> str:
+    """In Golly's form or with letters. A comment has each rule's number, and is read again."""
     table, states = automaton.table, automaton.states
     lines = [
         f"@RULE {automaton.name}\n",
@@ -33,11 +33,28 @@ def rule_text(automaton: CellularAutomaton, note: str = "") -> str:
             if isinstance(term, Variable) and term.name and declared.get(term.name) != term:
                 declared[term.name] = term
                 lines.append(f"var {term.name}={_word(term._replace(name=''), _NUMBERS)}")
-        written = ", ".join(",".join(group) for group in groups(transition, table, _NUMBERS))
+        written = _written(transition, table, letters_for(automaton) if letters else _NUMBERS)
         lines.append(f"{written}  # rule {transition.number}, {transition.group}".rstrip(", "))
     lines += ["\n@NAMES", *(f"{k} {state.name}" for k, state in enumerate(states)), "\n@COLORS"]
     lines += (" ".join(map(str, (k, *state.colour))) for k, state in enumerate(states))
     return "\n".join(lines) + "\n"
+
+
+def letters_for(automaton: CellularAutomaton) -> Sequence[str]:
+    """The states' letters; their numbers if they have none, or one might be a variable's name."""
+    letters = [state.letter for state in automaton.states]
+    plain = len(automaton.table.listed) == len(automaton.table.transitions)
+    return letters if plain and all(len(c) == 1 and c.isalpha() for c in letters) else _NUMBERS
+
+
+def lettered(transition: Transition, automaton: CellularAutomaton) -> str:
+    """In the paper's form, as in `W WBWRB BWWBB R`, or in Golly's if there are no letters."""
+    return _written(transition, automaton.table, letters_for(automaton))
+
+
+def _written(transition: Transition, table: RuleTable, letters: Sequence[str]) -> str:
+    inside, between = (",", ", ") if letters is _NUMBERS else ("", " ")
+    return between.join(map(inside.join, groups(transition, table, letters)))
 
 
 def groups(transition: Transition, table: RuleTable, letters: Sequence[str]) -> list[list[str]]:

@@ -41,6 +41,7 @@ def add_scenario(
     parser.add_argument(
         "--rule", default="", help="run under another rule: B2/S3, a bundled table or a .rule file"
     )
+    parser.add_argument("--run", metavar="NAME", help="begin with this [[run]], not the first")
 
 
 def settings_of(args: argparse.Namespace) -> dict[str, int]:
@@ -57,7 +58,11 @@ def scenario_of(args: argparse.Namespace) -> Scenario:
     scenario = open_scenario(args.scenario, settings_of(args), args.rule, args.construction)
     for caution in scenario.caution.splitlines():
         print(f"pentagrid: warning: {caution}", file=sys.stderr)
-    return scenario
+    if args.run is None:
+        return scenario
+    from pentagrid.scenario.read.runs import at_run
+
+    return at_run(scenario, args.run)
 
 
 def count(text: str) -> int:

@@ -91,6 +91,8 @@ def _print(report: Report, scenario: Scenario | None) -> None:
     faults = [fault.message for fault in report.disturbed]
     is_railway = not scenario or scenario.has_railway
     _section("Disturbed cells and locomotives" if is_railway else "Faults in the run", faults)
+    if scenario and scenario.intent:
+        print(f"Intended runs replayed: {', '.join(run.name for run in scenario.intent.runs)}")
     if scenario and is_railway:
         _section("Double locomotives out of place", [fault.message for fault in report.doubles])
         ends = [

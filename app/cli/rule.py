@@ -1,33 +1,84 @@
-"""`pentagrid rule`: write out a bundled table as a `.rule` file, to be edited."""
+"""`pentagrid rule`: write out a table, or some of its rules, to be edited or printed."""
 
 import argparse
+import os
+import sys
+from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.automaton.definition import PAPER, paper_automaton
-from pentagrid.automaton.named import bundled_tables
+from pentagrid.api import open_scenario
+from pentagrid.automaton.definition import PAPER, CellularAutomaton
+from pentagrid.automaton.named import automaton_named, bundled_tables, read_table_text
 from pentagrid.automaton.table_writer import rule_text
+from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
-from pentagrid.text.names import fold, quoted, suggestion
-from pentagrid.text.reading import read_text
+from pentagrid.scenario import catalogue
+from pentagrid.text.names import fold
 from pentagrid.text.writing import write_text
 
 _CREDIT = "Margenstern's three-state automaton on the pentagrid, arXiv:1510.09129."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    names = ", ".join([f"{PAPER} (the default)", *bundled_tables()])
-    parser.add_argument("name", metavar="TABLE", nargs="?", default=PAPER, help=names)
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write there")
+    add, names = parser.add_argument, ", ".join([f"{PAPER} (the default)", *bundled_tables()])
+    add("name", metavar="TABLE", nargs="?", help=f"{names}, a table's file, or a scenario")
+    add("-o", "--output", type=Path, metavar="FILE", help="write there; LaTeX if it ends in .tex")
+    add("--columns", type=count, metavar="N", help="in LaTeX (default: as many as fit a page)")
+    add("--letters", action="store_true", help="write states as letters, as the paper does")
+    chosen = parser.add_mutually_exclusive_group().add_argument
+    chosen("--used-by", nargs="+", metavar="SCENARIO", help="only the rules that these use")
+    chosen("--unused-by", nargs="+", metavar="SCENARIO", help="only those that they never use")
+    add("--steps", type=count, default=1000, metavar="N", help="to run each for (default: 1000)")
 
 
 def run(args: argparse.Namespace) -> int:
-    name, tables = fold(args.name), bundled_tables()
-    if name != PAPER and name not in tables:
-        hint = suggestion(name, [PAPER, *tables])
-        raise PentagridError(f"there is no bundled table {quoted(args.name)}: {hint}")
-    text = rule_text(paper_automaton(), _CREDIT) if name == PAPER else read_text(tables[name])
+    latex = args.output and args.output.suffix.lower() == ".tex"
+    if args.columns is not None and not (latex and args.columns):
+        args.parser.error("argument --columns: it goes with -o FILE.tex, and is 1 or more")
+    sources = args.used_by or args.unused_by or []
+    automaton = _automaton(args.name or PAPER)
+    if sources and not args.name:
+        automaton = open_scenario(sources[0]).automaton
+    for caution in automaton.cautions:
+        print(f"pentagrid: warning: {caution}", file=sys.stderr)
+    table = automaton.table
+    if sources:
+        used = {number for source in sources for number in _used(source, automaton, args.steps)}
+        kept = [rule for rule in table.transitions if (rule.number in used) == bool(args.used_by)]
+        automaton = replace(automaton, rules=table.holding(kept))
+    if latex:
+        from pentagrid.figures.rule_table import rule_latex
+
+        text = rule_latex(automaton, args.columns)
+    elif (file := bundled_tables().get(fold(args.name or ""))) and not (sources or args.letters):
+        text = read_table_text(file)
+    else:
+        text = rule_text(automaton, _CREDIT * (automaton.name == PAPER), args.letters)
     if args.output:
         write_text(args.output, text)
     else:
         print(text, end="")
     return 0
+
+
+def _automaton(name: str) -> CellularAutomaton:
+    is_bundled = fold(name) in catalogue.files() and not os.path.lexists(name)
+    if is_bundled or name.lower().endswith((".toml", ".rm")):
+        return open_scenario(name).automaton
+    return automaton_named(name)
+
+
+def _used(source: str, automaton: CellularAutomaton, steps: int) -> set[int]:
+    from pentagrid.scenario.usage import rules_used
+
+    scenario = open_scenario(source)
+    if not automaton.rules.fits(scenario.automaton.rules):
+        raise PentagridError(f"{source} has other cells or states than the table {automaton.name}")
+    try:
+        used, complete = rules_used(replace(scenario, automaton=automaton), steps)
+    except PentagridError as error:
+        raise PentagridError(f"{source}: {error}") from None
+    if not complete:
+        still = f"{source} still moves after {steps:,} steps, and may use more rules: see --steps"
+        print(f"pentagrid: warning: {still}", file=sys.stderr)
+    return used

@@ -24,7 +24,7 @@ _ENDINGS = {".txt": "text", ".json": "json", ".tex": "latex", ".csv": "csv"}
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
     add = parser.add_argument
-    add("--steps", type=count, required=True, metavar="N", help="the number of columns")
+    add("--steps", type=count, required=True, metavar="N", help="the number of steps")
     add(
         "--cells",
         nargs="+",
@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         formats.add_argument(
             f"--{name}", dest="format", action="store_const", const=name, help=f"give {shown}"
         )
+    add("--columns", type=count, metavar="N", help="steps to a LaTeX tabular (default: 10)")
     add("-o", "--output", type=Path, metavar="FILE", help=f"write to {', '.join(_ENDINGS)}")
 
 
@@ -51,10 +52,15 @@ def run(args: argparse.Namespace) -> int:
     form = args.format or (_ENDINGS.get(args.output.suffix.lower()) if args.output else "text")
     if form is None:
         raise PentagridError(f"{args.output}: the ending must be one of {', '.join(_ENDINGS)}")
+    write = _WRITERS[form]
+    if args.columns is not None:
+        if form != "latex" or not args.columns:
+            args.parser.error("argument --columns: it goes with --latex, and is 1 or more")
+        write = partial(ExecutionTable.latex, columns=args.columns)
     simulation = ScenarioRun(scenario := scenario_of(args))
     cells = [cell_of(name, scenario, "--cells", args.parser) for name in args.cells]
     simulation.advance(args.start)
-    text = _WRITERS[form](ExecutionTable.record(simulation, cells, args.steps))
+    text = write(ExecutionTable.record(simulation, cells, args.steps))
     if args.output:
         write_text(args.output, text)
     else:

@@ -44,6 +44,12 @@ _OPENING = r"""% Made by Pentagrid. Compile it with pdflatex, or \input it after
 """
 
 
+def escaped(text: str) -> str:
+    """Plain text as LaTeX. A character that pdflatex may lack is given by its code."""
+    known = (c if c.isascii() or c in _LETTERS else f"U+{ord(c):04X}" for c in text)
+    return "".join(_ESCAPES.get(character, character) for character in known)
+
+
 def cost(page: Page) -> int:
     """The points of a page, a text or a run counting for as many as take the same memory."""
     codes = [item.outline.codes for item in page.items if isinstance(item, Path)]
@@ -65,8 +71,7 @@ def encode(page: Page, palette: Palette) -> bytes:
         if isinstance(item, Text):
             font = rf"\fontsize{{{item.size:.2f}bp}}{{{item.size:.2f}bp}}\sffamily"
             style = f"anchor={_ANCHORS[item.align]},text={names[item.colour]},font={font}"
-            text = "".join(_ESCAPES.get(character, character) for character in item.text)
-            lines.append(rf"\node[{style}] at {_point(item.at)} {{{text}}};")
+            lines.append(rf"\node[{style}] at {_point(item.at)} {{{escaped(item.text)}}};")
         else:
             lines += _path(item, names)
     opening = _OPENING.replace("WIDTH", width).replace("HEIGHT", height)

@@ -94,6 +94,7 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
     else:
         report.disturbed += railway.faults()
     report.disturbed += contradictions(simulation)
+    report.disturbed += unmet_runs(scenario)
     for name, use in reversed(list(scenario.circuits.items())):  # the outermost name stays
         report.port_names |= {str(end): f"{name}.{port}" for port, end in use.ports.items()}
     report.open_ends += railway.loose_ends()
@@ -111,6 +112,15 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
         )
     report.steps = simulation.step
     return report
+
+
+def unmet_runs(scenario: Scenario) -> Iterator[Fault]:
+    """For each intended run, the first cell that the scenario's rules take elsewhere."""
+    if intent := scenario.intent:
+        for need, state in intent.unmet(scenario.automaton.rules):
+            verb = "stays" if state == need.seen[0] else "turns"
+            message = f"{intent.told(need)}, but it {verb} {scenario.automaton.states[state].name}"
+            yield Fault(message, need.cell, step=need.step)
 
 
 def contradictions(simulation: ScenarioRun) -> Iterator[Fault]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.intent import Intent
 from pentagrid.automaton.motion import Configuration
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.tiling import Tiling
@@ -94,6 +95,8 @@ class Scenario:
     #: What its author should be told on opening it: a line for each thing.
     caution: str = ""
     automaton: CellularAutomaton = field(default_factory=paper_automaton)
+    #: Its still cells and its intended runs, if it has `[[run]]`.
+    intent: Intent | None = None
     #: The circuits that it uses as parts, at any depth.
     circuits: Mapping[str, CircuitUse] = field(default_factory=dict)
     #: The files that its own file names, with the texts that were read from them.

@@ -5,6 +5,7 @@ from pentagrid.window.disc.view import DiscView
 from pentagrid.window.editor import commands as editing
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
+from pentagrid.window.editor.runs_panel import RunsPanel
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.about import AboutPanel
@@ -42,6 +43,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         OverlaysPanel(model),
         TablePanel(model),
         EditPanel(editor),
+        RunsPanel(model, disc.in_sight),
         SchematicPanel(model, controls.dock.show_disc),
         PopulationPanel(model),
         GoalPanel(model),

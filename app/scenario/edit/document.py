@@ -161,6 +161,16 @@ class Document(OpenFile):
                 draft.set((key,), value)
         self._commit(draft.text, self._load(draft.text))
 
+    @property
+    def loaded(self) -> Loaded:
+        """The scenario, and where in the text each thing came from."""
+        return self._loaded
+
+    def rewrite(self, change: Callable[[TomlDraft], None]) -> None:
+        """Make any change to the text, as one edit."""
+        change(draft := TomlDraft(self._recorded()))
+        self._commit(draft.text, self._load(draft.text))
+
     def relay(self, effort: int = 1) -> None:
         """Lay the wires afresh."""
         if self._loaded.built.record is None:

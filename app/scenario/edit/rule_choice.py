@@ -30,12 +30,17 @@ def with_rule(text: str, source: str, rule: str) -> str:
         return text  # the loader says what is wrong with it
     if not is_built_in(rule) and (os.path.lexists(os.path.expanduser(rule)) or "." in rule):
         rule = os.path.abspath(os.path.expanduser(rule))
-    draft = TomlDraft(text)
-    draft.set(("automaton", "rule"), rule)
-    for key in ("table", "states"):
-        if _entry(Field(_entry(top, "automaton", {}), (), "", "").entries(), key, None) is not None:
-            draft.delete(("automaton", key))
+    name_rule(draft := TomlDraft(text), rule)
     return draft.text
+
+
+def name_rule(draft: TomlDraft, rule: str) -> None:
+    """Name a rule, in place of the file's own rule, states and table."""
+    draft.set(("automaton", "rule"), rule)
+    table = _entry(Field.parse(draft.text, "").entries(), "automaton", {})
+    for key in Field(table, (), "", "").entries():
+        if keyword(key) in ("table", "states"):
+            draft.delete(("automaton", key))
 
 
 def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario:

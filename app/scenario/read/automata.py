@@ -5,6 +5,7 @@
 '{7,3}'
 """
 
+import re
 from pathlib import Path
 from typing import cast
 
@@ -21,6 +22,7 @@ from pentagrid.text.names import fold, keyword, quoted
 from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.statements import line_of
 
+DERIVED = re.compile(r"^.*# derived,.*", re.MULTILINE)
 _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
     "green": (38, 160, 84),
     "yellow": (240, 200, 40),
@@ -32,9 +34,12 @@ _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
 
 
 def read_automaton(
-    field: Field, folder: Path | None, others: OtherFiles | None = None
+    field: Field, folder: Path | None, others: OtherFiles | None = None, underived: bool = False
 ) -> CellularAutomaton:
-    """A table's file is looked for in `folder`, or else in the working directory."""
+    """A table's file is looked for in `folder`, or else in the working directory.
+
+    `underived` leaves out the lines of its own table that were derived from its runs.
+    """
     from pentagrid.automaton.named import automaton_named, check_cells  # most files are the paper's
 
     keys = field.table("tiling", "rule", "neighbourhood", "states", "table")
@@ -55,7 +60,7 @@ def read_automaton(
             base = automaton_named(rule, tiling, neighbourhood, folder, others)
         if base and "table" not in keys:
             return base
-        automaton = _inline_table(at := keys["table"], tiling, base)
+        automaton = _inline_table(at := keys["table"], tiling, base, underived)
         check_cells(automaton, "this table", tiling, neighbourhood)
         return automaton
     except FileError:  # it names its own line
@@ -80,14 +85,15 @@ def _new_table(states: Field, tiling: Tiling, neighbourhood: Neighbourhood) -> C
 
 
 def _inline_table(
-    table: Field, tiling: Tiling | None, base: CellularAutomaton | None
+    table: Field, tiling: Tiling | None, base: CellularAutomaton | None, underived: bool
 ) -> CellularAutomaton:
     from pentagrid.automaton.rule_file import read_rule
 
     line = line_of(table.file_text, table.path) or 1
     # TOML drops a line break that follows the opening quotes.
     line += table.file_text.split("\n")[line - 1].rstrip().endswith(("'''", '"""'))
-    return read_rule(table.text(), table.source, base.path if base else None, tiling, base, line)
+    text = DERIVED.sub("", table.text()) if underived else table.text()
+    return read_rule(text, table.source, base.path if base else None, tiling, base, line)
 
 
 def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:

@@ -45,7 +45,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
-    *("stop", "next", "goal", *_OF_RAILWAYS),
+    *("run", "stop", "next", "goal", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -101,14 +101,15 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         automaton = read_automaton(top["automaton"], path.parent if path else None, others)
     laid = [top[key] for key in top if key in _OF_RAILWAYS]
     fits = automaton.rules.fits(paper_automaton().rules)
-    if not fits or len(automaton.states) > 3:  # with the paper's states, a probe waits for red
+    # On a railway, a probe waits for red.
+    if not fits or len(automaton.states) > 3 or "run" in top:
         laid = [table for table in laid if table is not top.get("probes")]
     if laid and not fits:
         raise laid[0].error(
             f"the automaton {quoted(automaton.name)} has no kit of track and parts, which need the "
             "pentagrid and the paper's three states: give its cells under [cells]"
         )
-    is_railway = bool(laid) or automaton.is_paper
+    is_railway = bool(laid) or (automaton.is_paper and "run" not in top)
     library = read_library(top, path, automaton, others, _top_of)
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
@@ -141,6 +142,10 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         other_files=others.texts,
         goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
     )
+    if "run" in top:
+        from pentagrid.scenario.read.runs import with_runs
+
+        scenario = with_runs(scenario, top, others)
     return Loaded(with_stops(scenario, top), top, scene, built)
 
 

@@ -1,0 +1,101 @@
+"""Intended runs, marks and rules, as changes to a scenario's text."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pentagrid.automaton.definition import PAPER
+from pentagrid.automaton.derivation import Derivation
+from pentagrid.automaton.intent import Frame, Run
+from pentagrid.automaton.rule_file import read_rule
+from pentagrid.automaton.states import State
+from pentagrid.automaton.table_writer import lettered
+from pentagrid.automaton.transition import Seen, Transition
+from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.read.automata import DERIVED
+from pentagrid.scenario.read.loading import Loaded
+from pentagrid.text.fields import Field, entries_of, items_of
+from pentagrid.text.names import keyword
+
+_HEADING = "# A cell, its neighbours, and its next state."
+_AFTER_TABLE = re.compile(r"^\s*@(?!rule|table)", re.IGNORECASE)
+
+
+def write_run(draft: TomlDraft, loaded: Loaded, index: int, run: Run | None) -> None:
+    """Replace, delete or, past the last one, add a run. A path becomes frames if they change."""
+    automaton, items = loaded.scenario.automaton, items_of(loaded.top, "run")
+    if run is None:
+        draft.delete(items[index].path)
+        return
+
+    def table(frame: Frame) -> dict[str, list[str]]:
+        return {
+            automaton.states[state].name: [
+                automaton.tiling.cell_name(cell) for cell in frame if frame[cell] == state
+            ]
+            for state in sorted({*frame.values()})
+        }
+
+    frames = list(map(table, run.frames))
+    if index == len(items):
+        draft.add_table("run", {"name": run.name, "frames": frames})
+        return
+    draft.set((*items[index].path, "frames"), frames)
+    for key, entry in _keys(items[index]).items():
+        if key in ("path", "state", "length") or (key == "closed" and not run.closed):
+            draft.delete(entry.path)
+    if run.closed:
+        draft.set((*items[index].path, "closed"), True)
+
+
+def write_marks(draft: TomlDraft, loaded: Loaded, marks: Frame) -> None:
+    """Add still cells."""
+    automaton = loaded.scenario.automaton
+    keys = dict(enumerate(state.name for state in automaton.states))
+    keys |= {automaton.state_named(key): key for key in entries_of(loaded.top, "cells")}
+    for state in sorted({*marks.values()}):
+        cells = sorted(cell for cell in marks if marks[cell] == state)
+        draft.extend(("cells", keys[state]), map(automaton.tiling.cell_name, cells))
+
+
+def write_derived(draft: TomlDraft, loaded: Loaded, derivation: Derivation) -> None:
+    """Put derived rules in the scenario's own table, in place of those derived before."""
+    lines = [line for line in _lines(loaded) if not DERIVED.match(line)]
+    new = [f"{t.text}  # derived, {t.group}" for t, *_ in derivation.rules]
+    lines[_end_of_table(lines) : _end_of_table(lines)] = new
+    _write(draft, loaded, lines)
+
+
+def write_result(draft: TomlDraft, loaded: Loaded, seen: Seen, after: State) -> None:
+    """Say in the scenario's own table what a neighbourhood becomes."""
+    automaton, lines = loaded.scenario.automaton, _lines(loaded)
+    bare = replace(automaton, rules=automaton.table.holding([]))
+    own = read_rule("\n".join(lines), "", base=bare).table
+    start = end = _end_of_table(lines)
+    if rule := own.match(seen):
+        start = int(rule.place.split()[-1]) - 1
+        end = start + any(plain.place == rule.place for plain in own.listed)
+    old = lines[start] if end > start and not DERIVED.match(lines[start]) else ""
+    comment = "  " + old[old.index("#") :] if "#" in old else ""
+    lines[start:end] = [lettered(Transition(seen, after), automaton) + comment]
+    _write(draft, loaded, lines)
+
+
+def _keys(table: Field | None) -> dict[str, Field]:
+    return {keyword(key): entry for key, entry in table.entries().items()} if table else {}
+
+
+def _lines(loaded: Loaded) -> list[str]:
+    table = _keys(loaded.top.get("automaton")).get("table")
+    return table.text().rstrip("\n").split("\n") if table else [_HEADING]
+
+
+def _end_of_table(lines: Sequence[str]) -> int:
+    start = next((k for k, line in enumerate(lines) if keyword(line).startswith("@table")), 0)
+    return next((k for k in range(start, len(lines)) if _AFTER_TABLE.match(lines[k])), len(lines))
+
+
+def _write(draft: TomlDraft, loaded: Loaded, lines: Sequence[str]) -> None:
+    if _keys(loaded.top.get("automaton")).keys().isdisjoint(("rule", "states", "table")):
+        draft.set(("automaton", "rule"), PAPER)
+    draft.set(("automaton", "table"), "\n".join(lines) + "\n")

@@ -1,0 +1,172 @@
+"""Painting the frames of intended runs, with their conflicts, and deriving their rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from pentagrid.automaton.derivation import Derivation
+from pentagrid.automaton.intent import Frame, Intent, Need, Run
+from pentagrid.automaton.solving import Search
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
+from pentagrid.picture.style import CellMark, Note, Ring
+from pentagrid.scenario.derive import SEARCH_WORDS, derived, solved
+from pentagrid.scenario.read.runs import at_frame
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.editor.paint_tools import PaintTool
+
+if TYPE_CHECKING:
+    from pentagrid.scenario.edit.draft import TomlDraft
+
+#: By the name of a run and a step, the cells in conflict and the index of each one's conflict.
+_Marked = dict[tuple[str | None, int], dict[Cell, int]]
+
+
+class FrameTool(PaintTool):
+    """Paints the frame on show, or the still cells. Whatever the file says is shown, paused."""
+
+    #: The run on show, by its place; None for the still cells. And its frame.
+    chosen: int | None = 0
+    step = 0
+    #: None while it is being worked out.
+    found: Derivation | None = None
+    #: How the search for marks is getting on, while there is one.
+    searching = ""
+    _marked: _Marked = {}  # noqa: RUF012 - replaced, never changed
+    _intent: Intent | None = None
+    _shown: ScenarioRun | None = None
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        """Those of the scene."""
+        return intent.runs if (intent := self.model.scenario.intent) else ()
+
+    @property
+    def run(self) -> Run | None:
+        """The run on show."""
+        return None if self.chosen is None or not self.runs else self.runs[: self.chosen + 1][-1]
+
+    def catch_up(self) -> None:
+        """Follow an edit, an undo or another file."""
+        if self.model.simulation is not self._shown:
+            self.refresh()
+            self.show(self.chosen, self.step)
+        if (intent := self.model.scenario.intent) is not self._intent:
+            self._intent, self.found, self._marked, self.searching = intent, None, {}, ""
+            if intent:
+                self.model.jobs.start(partial(_reviewed, intent), self._take_review)
+
+    def show(self, index: int | None, step: int, running: bool = False) -> None:
+        """Put a frame on the disc. Run from there, it follows the scene's present rules."""
+        self.chosen = None if index is None else max(0, min(index, len(self.runs) - 1))
+        self.step = max(0, min(step, len(self.run.frames) - 1)) if self.run else 0
+        if self.model.scenario.intent:
+            scenario = at_frame(self.model.scenario, self.run.frames[self.step] if self.run else {})
+            self.model.load(ScenarioRun(scenario), keep_view=True, running=running)
+        self._shown = self.model.simulation
+
+    def put_down(self) -> None:
+        """Go back to the file's own start, which is what other edits are made to."""
+        if self.model.simulation is self._shown and (self.chosen, self.step) != (0, 0):
+            self.show(0, 0)
+        self._shown, self.searching = None, ""
+
+    def visit(self, need: Need) -> None:
+        """Show a need's frame, with its cell in the middle."""
+        self.show(self.runs.index(need.run) if need.run else None, need.step)
+        self.model.camera.fly(need.cell)
+
+    def marks(self) -> Iterator[CellMark]:
+        """The frame before, faintly, and the conflicts on the way from this one, or else to it."""
+        run, marked = self.run, self._marked.get((None, 0), {})
+        if run:
+            before = (self.step - 1) % len(run.frames)
+            for cell, state in run.frames[before].items() if self.step or run.closed else ():
+                if cell not in run.frames[self.step]:
+                    yield from self.tints([cell], self.palette.states[state], 0.25)
+            steps = (self._marked.get((run.name, step)) for step in (self.step, before))
+            marked = next(filter(None, steps), {})
+        for cell in self.in_sight(marked):
+            yield Ring(cell, self.palette.unlisted)
+            yield Note(cell, str(marked[cell] + 1), self.palette.unlisted)
+
+    def release(self) -> None:
+        cells, self._stroke = self._stroke, {}
+        state = self.model.scenario.automaton.state_named(self.option)
+        if cells and self.run and self._intent:
+            still, frame = self._intent.still, {**self.run.frames[self.step]}
+            frame |= dict.fromkeys(cells, state)
+            self.splice(self.step, 1, {c: s for c, s in frame.items() if s != still.get(c, 0)})
+        elif cells:
+            self.document.paint(dict.fromkeys(cells, state))
+            self.model.show_edits()
+
+    def splice(self, step: int, count: int, *new: Frame) -> None:
+        """Replace some frames of the run on show, and show the first of the new ones."""
+        if run := self.run:
+            self.write(replace(run, frames=(*run.frames[:step], *new, *run.frames[step + count :])))
+            self.step = step
+
+    def add_run(self) -> None:
+        """Begin a run of one empty frame."""
+        from pentagrid.scenario.edit.rewriting import unused
+
+        self.write(Run(unused("run", (run.name for run in self.runs)), ({},)), len(self.runs))
+        self.chosen, self.step = len(self.runs) - 1, 0
+
+    def write(self, run: Run | None, index: int | None = None) -> None:
+        """Replace or delete a run, by default the one on show."""
+        from pentagrid.scenario.edit.runs import write_run
+
+        index, loaded = (self.chosen or 0) if index is None else index, self.document.loaded
+        self.document.rewrite(partial(write_run, loaded=loaded, index=index, run=run))
+        self.model.show_edits()
+
+    def derive(self) -> None:
+        """Find marks if there are conflicts, put the rules in the file, and watch the run."""
+        if not (intent := self._intent):
+            return
+
+        def report(words: str) -> None:
+            if not self.searching or intent is not self._intent:
+                raise PentagridError("The search for marks was stopped.")
+            self.searching = words
+
+        self.searching = "deriving"
+        self.model.jobs.start(partial(solved, intent, report=report), partial(self._watch, intent))
+
+    def _watch(self, intent: Intent, result: tuple[Derivation, Search] | Exception) -> None:
+        from pentagrid.scenario.edit.runs import write_derived, write_marks
+
+        wanted, self.searching = self.searching, ""
+        if not wanted or intent is not self.model.scenario.intent:
+            return
+        if isinstance(result, Exception):
+            raise result
+        (found, search), loaded = result, self.document.loaded
+        if found.conflicts:
+            raise PentagridError(SEARCH_WORDS[search.verdict])
+
+        def change(draft: "TomlDraft") -> None:
+            write_marks(draft, loaded, search.marks)
+            write_derived(draft, loaded, found)
+
+        self.document.rewrite(change)
+        marks = f" Marks added: {len(search.marks):,}." * bool(search.marks)
+        self.model.show_edits(f"Rules derived: {len(found.rules):,}.{marks}")
+        self.show(self.chosen or 0, 0, running=True)
+
+    def _take_review(self, result: tuple[Derivation, _Marked] | Exception) -> None:
+        if isinstance(result, Exception):
+            raise result
+        if result[0].intent is self._intent:
+            self.found, self._marked = result
+
+
+def _reviewed(intent: Intent) -> tuple[Derivation, _Marked]:
+    found, marked = derived(intent), defaultdict[tuple[str | None, int], dict[Cell, int]](dict)
+    for need, index in found.at_odds():
+        marked[need.run.name if need.run else None, need.step][need.cell] = index
+    return found, marked

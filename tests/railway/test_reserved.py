@@ -1,0 +1,118 @@
+"""assets/reserved.txt, against the runs that it is made from. As a script, this writes it."""
+
+from functools import cache
+from itertools import pairwise, product
+from pathlib import Path
+
+import pytest
+
+from pentagrid.api import open_scenario
+from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.states import BLUE, LETTERS, RED
+from pentagrid.automaton.world import World
+from pentagrid.geometry.cells import neighbours
+from pentagrid.railway.kit import paper_kit
+from pentagrid.railway.parts import Part
+from pentagrid.railway.reserved import reserved
+from pentagrid.railway.track import FOLLOWERS, Track, ray
+from pentagrid.railway.validate import disturbances
+from pentagrid.scenario.run import ScenarioRun
+
+CIRCUITS = [
+    *("toggle", "counter", "crossing", "round-about", "flip-flop", "tour", "one-bit"),
+    *("active-memory-switch", "passive-memory-switch", "memory-switch", "register-unit", "add"),
+    *(
+        f"loop-3-{way}-{size}"
+        for way in ("clockwise", "anticlockwise")
+        for size in ("simple", "double")
+    ),
+]
+HEADING = """\
+# Neighbourhoods that the paper's rules do not list, and that its railways need to keep their state.
+# state, sides 1-5, vertices 6-10, where it is first met. Made by tests/railway/test_reserved.py.
+"""
+around = cache(lambda cell: (cell, *neighbours(cell)))
+
+
+def words(most):
+    for length in range(1, most + 1):
+        for word in map("".join, product("1234", repeat=length)):
+            if all(b in FOLLOWERS[a] for a, b in pairwise(word)):
+                yield word + {"1": "2", "4": "3"}.get(word[-1], "")
+
+
+def met(cells, start):
+    world = World(cells | dict.fromkeys(start, RED))
+    for _ in range(60):
+        yield from (tuple(map(world.state, around(cell))) for cell in world.unlisted())
+        if not world.run(1):
+            return
+
+
+def on_tracks(most):
+    for word in words(most):
+        track = Track((1, 0), f"222{word}2")
+        if not any(disturbances([], [track])):
+            for size in (1, 2):
+                for seen in met(dict.fromkeys(track.milestones, BLUE), track.cells[2 : 2 + size]):
+                    yield seen, f"the track {word}"
+
+
+def in_parts(most):
+    for kind in paper_kit().kinds.values():
+        for bent, word, red in product(kind.ports, words(most), {False, kind.has_colour}):
+            leads = {port.name: ray(port.joint, port.is_entry, 5) for port in kind.ports}
+            if bent.is_entry:
+                back = Track(bent.joint[::-1], word + "222")
+                leads[bent.name] = Track.through(back.cells[::-1])
+            else:
+                leads[bent.name] = Track(bent.joint, word + "22")
+            if any(disturbances([part := Part("p", kind, red=red)], [*leads.values()])):
+                continue
+            cells = {c: BLUE for lead in leads.values() for c in lead.milestones} | part.cells
+            for entry in kind.entries:
+                for size in range(1, 2 + kind.takes_double(entry)):
+                    for seen in met(cells, leads[entry].cells[2 : 2 + size]):
+                        yield seen, f"the {kind.name}"
+
+
+def in_circuits(steps):
+    for name in CIRCUITS:
+        run = ScenarioRun(open_scenario(name))
+        for _ in range(steps):
+            for front in run.locomotives():
+                state = run.reader(front, 6)
+                for cell in {far for near in around(front) for far in around(near)}:
+                    yield tuple(map(state, around(cell))), f"the scenario {name}"
+            run.advance(run.plain_steps - 12 if run.plain_steps > 40 and run.step % 12 == 0 else 1)
+
+
+def unlisted(*sources):
+    first = {}
+    for source in sources:
+        for seen, where in source:
+            first.setdefault(seen, where)
+    found = {}
+    for seen, where in first.items():
+        if not paper_rules().match(seen):
+            found.setdefault(paper_rules().canonical(seen), where)
+    return found
+
+
+def everything():
+    return unlisted(on_tracks(8), in_parts(4), in_circuits(600))
+
+
+def test_short_tracks_need_only_what_is_reserved():
+    assert set() < unlisted(on_tracks(4), in_parts(1)).keys() <= reserved().keys()
+
+
+@pytest.mark.slow
+def test_the_file_has_just_what_the_runs_meet():
+    assert everything().keys() == reserved().keys()
+
+
+if __name__ == "__main__":
+    spelt = {"".join(LETTERS[s] for s in seen): where for seen, where in everything().items()}
+    lines = (f"{word[0]} {word[1:6]} {word[6:]} {where}\n" for word, where in spelt.items())
+    (Path(__file__).parents[2] / "assets" / "reserved.txt").write_text(HEADING + "".join(lines))

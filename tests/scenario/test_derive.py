@@ -1,0 +1,282 @@
+"""Rules derived from intended runs, held against the paper and against plain steppers."""
+
+import json
+import sys
+import tomllib
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+import reference
+from command import pentagrid as command
+
+import pentagrid
+from pentagrid.api import open_scenario
+from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
+from pentagrid.geometry.tiling import Tiling
+from pentagrid.railway.track import Track
+from pentagrid.scenario.verify import scenes
+
+CASES = Path(__file__).parents[1] / "files" / "cases"
+CROSSING, LOOP = CASES / "direct-crossing.toml", CASES / "two-state-loop.toml"
+NAMES = ["white", "blue", "red"]
+NEVER = {3, 8, 9, 22, 33, 120, 121, 128, 131, 138, 139, 218, 242, 297, 299, 303, 325, 327}
+
+
+def as_frame(cells):
+    return {NAMES[s]: [cell_name(c) for c in cells if cells[c] == s] for s in {*cells.values()}}
+
+
+def stepper(lines, tiling=None):
+    """A plain stepper for lines of letters, which turns each by the geometry's own rotation."""
+    tiling, table = tiling or Tiling.of(5, 4), {}
+    for line in lines:
+        own, *around, after = map("WBR".index, line.replace(" ", ""))
+        for _ in range(tiling.p):
+            assert table.setdefault((own, *around), after) == after
+            around = [around[k] for k in tiling.rotation()]
+
+    sees = cache(lambda cell: (cell, *tiling.neighbours(cell)))
+
+    def step(cells):
+        near = {other for cell in cells for other in sees(cell)}
+        seen = {c: tuple([cells.get(o, 0) for o in sees(c)]) for c in near}
+        return {c: state for c in near if (state := table.get(seen[c], seen[c][0]))}
+
+    return step
+
+
+PAPERS = [word + "WBR"[after] for word, (_, after) in reference.TABLE.items()]
+
+
+def test_the_papers_scenes_give_back_the_papers_rules():
+    runs, used = [], set()
+    for name in scenes():
+        frames = [dict(open_scenario(name).railway.cells())]
+        while (after := reference.step(frames[-1])) not in frames:
+            frames.append(after)
+        for cells in frames:
+            near = {other for cell in cells for other in (cell, *neighbours(cell))}
+            used |= {reference.lookup(cells, cell)[0] for cell in near}
+        runs.append({"name": name, "frames": list(map(as_frame, [*frames, after]))})
+    found = pentagrid.derive({"automaton": {"states": NAMES}, "run": runs})
+    assert found.conflicts == []
+    numbers = []
+    for rule in found.rules:
+        word = rule["rule"].replace(" ", "")
+        number, after = reference.TABLE.get(word[:-1], (None, "WBR".index(word[0])))
+        assert "WBR"[after] == word[-1]
+        numbers += [number] if number else []
+    assert sorted(numbers) == sorted({1, *used} - {None}) == sorted({*range(1, 353)} - NEVER)
+
+
+def test_seven_more_rules_cross_two_roads_and_keep_the_papers(tmp_path):
+    status, out, _ = command("derive", CROSSING, "-o", tmp_path / "x.toml", "--json")
+    data, file = json.loads(out), tomllib.loads(CROSSING.read_text())
+    assert (status, data["conflicts"], data["marks"]) == (0, [], {})
+    changing = [rule["rule"] for rule in data["rules"] if rule["state"] != rule["next"]]
+    bundled = open_scenario("direct-crossing").automaton.table.transitions[352:]
+    assert len(changing) == 7 and changing == [rule.text for rule in bundled]
+    groups = [*dict.fromkeys((rule["run"], rule["kind"]) for rule in data["rules"])]
+    kinds = "motion, same state", "motion"
+    assert groups == [(None, "conservative"), *((run, kind) for run in "ab" for kind in kinds)]
+    step, still = (
+        stepper(PAPERS + changing),
+        dict.fromkeys(map(parse_cell, file["cells"]["blue"]), 1),
+    )
+    for run in file["run"]:
+        for here, there in pairwise(map(parse_cell, run["path"])):
+            assert step(still | {here: 2}) == still | {there: 2}
+        shown = command("run", tmp_path / "x.toml", "--run", run["name"], "--steps", 9, "--json")
+        assert json.loads(shown.out)["cells"]["red"] == [run["path"][9]]
+    assert pentagrid.load(tmp_path / "x.toml").state(file["run"][0]["path"][0]) == "red"
+    assert command("verify", "--rules", tmp_path / "x.rule").status == 0
+    assert command("check", tmp_path / "x.toml").status == 0
+    table = (tmp_path / "x.rule").read_text()
+    (tmp_path / "x.rule").write_text(table.replace(changing[-1], changing[-1][:-1] + "R"))
+    status, out, _ = command("check", tmp_path / "x.toml")
+    assert (status, "1(5) must turn white (run b, step 8), but it stays red" in out) == (1, True)
+
+
+def test_the_bundled_crossing_runs_both_roads_under_a_plain_stepper():
+    scenario, run = open_scenario("direct-crossing"), pentagrid.load("direct-crossing")
+    step = stepper(PAPERS + [rule.text for rule in scenario.automaton.table.transitions[352:]])
+    first = cells = dict(scenario.railway.cells())
+    passed = []
+    while not passed or cells != first:
+        cells = step(cells)
+        (red,) = (cell for cell in cells if cells[cell] == 2)
+        passed.append(red)
+        run.step()
+        assert run.locomotives() == [cell_name(red)]
+    assert len(passed) == len({*passed}) and {*scenario.railway.probes.values()} < {*passed}
+    kind = scenario.kit.kinds["direct-crossing"]
+    assert not any(map(kind.takes_double, kind.entries))
+
+
+def test_a_rule_that_would_break_a_long_track_is_a_conflict():
+    track = Track((1, 0), "2222" + "2121" + "2222")
+    cells = dict.fromkeys(track.milestones, 1)
+    near = {other for cell in cells for other in neighbours(cell)} - cells.keys()
+    cell = min(cell for cell in near if reference.lookup(cells, cell)[0] is None)
+    frames = [as_frame(cells), as_frame(cells | {cell: 2})]
+    conflicts = pentagrid.derive({"run": [{"name": "a", "frames": frames}]}).conflicts
+    assert any(c["second"].get("reason", "").startswith("the track") for c in conflicts)
+
+
+def test_a_conflict_gives_both_cells_and_writes_only_its_figure(tmp_path, raster):
+    out, figure = tmp_path / "out.toml", tmp_path / "conflict.png"
+    status, text, _ = command("derive", LOOP, "-o", out, "--json", "--draw", figure)
+    first, second = (json.loads(text)["conflicts"][0][key] for key in ("first", "second"))
+    assert (status, [*tmp_path.iterdir()]) == (1, [figure])
+    assert [(c["run"], c["step"], c["cell"], c["next"]) for c in (first, second)] == [
+        ("round", 0, "2(1)", "blue"),
+        ("round", 0, "0(0)", "white"),
+    ]
+    image = raster(figure, 50).astype(int)
+    blue, half = image[..., 2] - image[..., 0] > 100, image.shape[1] // 2
+    (y1, x1), (y2, x2) = (
+        [axis.mean() / half for axis in side.nonzero()] for side in (blue[:, :half], blue[:, half:])
+    )
+    assert (y1, x1) == pytest.approx((y2, x2), abs=0.04)  # turned so that they look alike
+
+
+@pytest.mark.parametrize(
+    ("orders", "level", "states"), [((5, 4), 0, 2), ((7, 3), 2, 3), ((8, 3), 1, 2)]
+)
+def test_solving_leaves_marks_that_work_and_are_each_needed(orders, level, states):
+    tiling, file = Tiling.of(*orders), tomllib.loads(LOOP.read_text())
+    file["automaton"] = {"tiling": orders, "states": NAMES[:states]}
+    (run,) = file["run"]
+    run["state"] = NAMES[states - 1]
+    if level:
+        places = range(tiling.level_size(level))
+        run["path"] = [tiling.cell_name(tiling.cell_on(level, k)) for k in places]
+    found = pentagrid.derive(file, solve=True)
+    assert (found.search, found.conflicts, {*found.marks.values()}) == ("solved", [], {"blue"})
+    step = stepper([rule["rule"] for rule in found.rules], tiling)
+    still = dict.fromkeys(map(tiling.parse_cell, found.marks), 1)
+    assert step(still) == still
+    for here, there in pairwise(map(tiling.parse_cell, run["path"] + run["path"][:1])):
+        assert step(still | {here: states - 1}) == still | {there: states - 1}
+    for mark in found.marks:
+        assert pentagrid.derive(
+            file | {"cells": {"blue": [*found.marks.keys() - {mark}]}}
+        ).conflicts
+    automaton = found.automaton()
+    automaton.step(len(run["path"]) * 10**9 + 3)
+    assert automaton.cells() == found.marks | {run["path"][3]: run["state"]}
+
+
+def test_solving_tells_none_from_giving_up(tmp_path, monkeypatch):
+    both_ways = LOOP.read_text() + '[[run]]\nname = "b"\nstate = "blue"\npath = ["1(1)", "0(0)"]'
+    (path := tmp_path / "a.toml").write_text(both_ways)
+    status, out, _ = command("derive", path, "--solve")
+    assert (status, "None exists in this region" in out) == (1, True)
+    status, out, _ = command("derive", LOOP, "--solve", "--time-limit", "1e-9")
+    assert (status, "Gave up" in out) == (1, True)
+    monkeypatch.setitem(sys.modules, "pysat.solvers", None)
+    assert "pentagrid[solve]" in command("derive", LOOP, "--solve").err
+
+
+def test_a_run_may_be_several_cells_long():
+    file = tomllib.loads(LOOP.read_text())
+    file["automaton"]["states"] = NAMES
+    file["run"][0] |= {"state": "red", "length": 3}
+    path, automaton = file["run"][0]["path"], pentagrid.derive(file, solve=True).automaton()
+    automaton.step(9)
+    assert {c for c, state in automaton.cells().items() if state == "red"} == {path[9], *path[:2]}
+
+
+def test_derive_never_overwrites_what_it_reads(tmp_path):
+    command("rule", "-o", tmp_path / "b.rule")
+    (path := tmp_path / "a.toml").write_text(CROSSING.read_text().replace('"paper"', '"b.rule"'))
+    before = {file: file.read_text() for file in tmp_path.iterdir()}
+    for name in ("a.toml", "b.toml", "c.rule"):
+        assert command("derive", path, "-o", tmp_path / name).status == 1
+    assert {file: file.read_text() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("run", "line", "cause"),
+    [
+        ('state = "red"\npath = ["0(0)", "1(1)"]', 2, "needs a name"),
+        ('name = "a"', 2, "needs frames"),
+        ('name = "a"\nstate = "rde"\npath = ["0(0)", "1(1)"]', 4, "no state is called 'rde'"),
+        ('name = "a"\nstate = 2\npath = ["0(0)",\n"9(1)"]', 6, "not a neighbour"),
+        ('name = "a"\nstate = 2\nclosed = true\npath = ["@", "1(1)", "3(1)"]', 6, "not a neigh"),
+        ('name = "a"\nstate = 2\npath = ["0(0)"]', 5, "two cells"),
+        ('name = "a"\nstate = 2\npath = ["0(0)", "1(1)"]\nlength = 2', 6, "from 1 to 1"),
+        ('name = "a"\nframes = [{}]\npath = []', 5, "either frames"),
+        ('name = "a"\nframes = []', 4, "expected frames"),
+        ('name = "a"\nframes = [{}]\n[[run]]\nname = "A"\nframes = [{}]', 5, "already a run"),
+        ('name = "a"\nframes = [{}]\n[parts]\nf = "fork"', 2, "no tracks or parts"),
+    ],
+)
+def test_a_bad_run_gets_its_line_and_cause(run, line, cause, tmp_path):
+    (path := tmp_path / "a.toml").write_text(f"format = 1\n[[run]]\n{run}")
+    status, _, err = command("derive", path)
+    assert (status, f"a.toml, line {line}" in err, cause in err) == (1, True, True), err
+
+
+def test_python_sets_what_a_neighbourhood_becomes():
+    run = pentagrid.load("doubler")
+    run.step(8)
+    run.set_rule("0(0)", "white")
+    assert (run.time, run.rule("0(0)"), run.state("0(0)")) == (8, 162, "red")
+    run.step()
+    assert (run.state("0(0)"), pentagrid.load("doubler").trace("0(0)", 9)["0(0)"][8]) == (
+        "white",
+        162,
+    )
+    for name, cell in (("doubler", "999(4)"), ("life-glider", "@"), ("add", "@")):
+        with pytest.raises(pentagrid.PentagridError):
+            pentagrid.load(name).set_rule(cell, 1)
+
+
+def numbers(*arguments):
+    lines = command("rule", *arguments).out.splitlines()
+    return {int(line.split("# rule ")[1].split(",")[0]) for line in lines if "# rule " in line}
+
+
+def test_rule_lists_what_scenarios_use_and_never_use():
+    assert numbers("--unused-by", *scenes()) == NEVER
+    assert numbers("--used-by", "direct-crossing") > {*range(353, 360)}
+    assert numbers("direct-crossing", "--unused-by", "doubler") > {*range(353, 360)}
+    assert "still moves" in command("rule", "--used-by", "doubler", "--steps", 3).err
+    assert "W WBWRB BWWBB R  # rule 18" in command("rule", "--letters").out
+
+
+def test_the_fixed_switch_uses_four_more_rules_at_a_cut_end():
+    idle = open_scenario("fixed-switch-left-simple").kit.kinds["fixed-switch"].cells
+    idle, applied = idle | dict.fromkeys(map(parse_cell, ["20(5)", "54(5)"]), 1), set()
+    for start in (["8(5)"], ["8(5)", "3(5)"]):
+        cells = idle | dict.fromkeys(map(parse_cell, start), 2)
+        for _ in range(4):
+            applied.add(reference.lookup(cells, parse_cell("8(5)"))[0])
+            cells = reference.step(cells)
+    assert applied >= {121, 128, 131, 139}
+
+
+@pytest.mark.slow
+def test_any_table_compiles_as_latex(tmp_path, tool):
+    odd = '[automaton]\nstates = ["_", "$", "ж"]\n[[run]]\nname = "100% {\\\\bye} ж"\n'
+    (tmp_path / "a.toml").write_text(f'format = 1\n{odd}frames = [{{1 = "@"}}, {{}}]', "utf-8")
+    assert command("derive", tmp_path / "a.toml", "-o", tmp_path / "b.toml").status == 0
+    tables = ["paper", "heptagrid-4-states", CASES / "bound-variables.rule", tmp_path / "b.rule"]
+    for k, table in enumerate(tables):
+        assert command("rule", table, "-o", tmp_path / f"t{k}.tex").status == 0
+    inputs = "".join(rf"\input{{t{k}}}" for k in range(len(tables)))
+    (tmp_path / "n.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}"
+    )
+    assert "Overfull" not in tool("pdflatex", "-halt-on-error", "n.tex", cwd=tmp_path)
+    text = tool("pdftotext", "-layout", tmp_path / "n.pdf", "-")
+    assert "18 WWBWRBBWWBBR" in text and "100% {\\bye}" in text
+
+
+def test_trace_takes_a_number_of_columns():
+    asked = "trace", "doubler", "--steps", 12, "--cells", "0(0)", "--columns", 4
+    assert command(*asked, "--latex").out.count("{l|rrrr}") == 3
+    assert command(*asked).status == 2

@@ -1,0 +1,80 @@
+"""Painting intended runs in the window, and setting a rule in the Cell panel."""
+
+from pathlib import Path
+
+from command import pentagrid as command
+from window_driver import Driver, paused
+
+from pentagrid.picture.style import Note
+
+LOOP = Path(__file__).parents[2] / "files" / "cases" / "two-state-loop.toml"
+
+
+def marked(driver):
+    driver.settle()
+    driver.frames(2, 0)
+    return {mark.cell for mark in driver.model.appearance.sketch if isinstance(mark, Note)}
+
+
+def press(driver, *names):
+    for name in names:
+        marked(driver)
+        driver.press(name)
+    driver.settle()
+
+
+def test_a_run_is_painted_derived_watched_and_saved(tmp_path):
+    (path := tmp_path / "a.toml").write_text("format = 1\n# mine\n")
+    driver = paused(path, (1024, 600))
+    press(driver, "Runs", "New run", "Red")
+    driver.click_cell(0)
+    press(driver, "Add an empty frame")
+    driver.click_cell(1)
+    assert driver.model.scenario.intent.runs[0].frames == ({0: 2}, {1: 2})
+    assert marked(driver) == {0, 1, 2, 3, 4, 5}  # all five sides see the same
+    press(driver, "Find marks, and derive")
+    driver.model.playback.seek(1)
+    driver.settle()
+    assert [driver.model.simulation.state(cell) for cell in range(6)].count(2) == 1
+    assert (driver.model.simulation.state(1), marked(driver)) == (2, set())
+    # Rules that were derived give way when the run changes.
+    press(driver, "Add an empty frame", "Frame before", "Next frame", "Delete this frame")
+    driver.key("ctrl+z")
+    press(driver, "Closed: the first frame follows the last")
+    assert driver.model.scenario.intent.runs[0].closed
+    assert len(driver.model.scenario.intent.automaton.table.transitions) == 352
+    driver.key("ctrl+z", "ctrl+z", "ctrl+s")
+    assert (command("check", path).status, "# mine" in path.read_text()) == (0, True)
+
+
+def test_a_file_with_no_rules_yet_opens_on_its_conflicts():
+    driver = Driver(LOOP)
+    assert ("runs" in driver.dock.names, {0, 6} < marked(driver)) == (True, True)
+    press(driver, "Next frame", "Next frame")
+    assert dict(driver.model.simulation.cells()) == {5: 1}
+    driver.key("e")
+    assert dict(driver.model.simulation.cells()) == {1: 1}
+    assert driver.model.selection.tool.name == "Paint" and not marked(driver)
+
+
+def test_a_new_table_begins_from_its_states():
+    driver = paused("heptagrid-loop")
+    press(driver, "Runs", "New table", "Still cells")
+    driver.click_cell(3)
+    assert driver.model.scenario.intent.still == {3: 1}
+    assert driver.model.scenario.automaton.table.transitions == ()
+
+
+def test_the_cell_panel_sets_what_a_neighbourhood_becomes():
+    driver = paused("doubler")
+    driver.model.playback.seek(8)
+    driver.key("c")
+    driver.model.selection.visit(0)
+    press(driver, "B", "W")
+    assert (driver.step, driver.model.simulation.rule(0).number) == (8, 162)
+    assert driver.model.file.document.text.count("\nR ") == 1
+    driver.key("right")
+    driver.settle()
+    assert driver.model.simulation.state(0) == 0
+    driver.key("ctrl+z", "ctrl+z")
+    assert driver.model.scenario.automaton.is_paper
