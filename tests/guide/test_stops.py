@@ -96,9 +96,10 @@ def test_a_program_has_stops_only_as_it_is_written(ending, tmp_path):
     assert (scenario.listing, scenario.next) == (("set X = 1", "inc X"), "add")
     assert [stop.part for stop in scenario.stops] == ["X/units/7/order"]
     assert not open_scenario(str(file), {"X": 2}).stops
-    file.write_text(PROGRAM.replace("step = 3", "step = 'soon'"))
-    with pytest.raises(PentagridError, match="line 6"):
-        open_scenario(str(file))
+    for old, new, line in (("step = 3", "step = 'soon'", 6), ("/7/", "/99999/", 8)):
+        file.write_text(PROGRAM.replace(old, new))
+        with pytest.raises(PentagridError, match=f"line {line}"):
+            open_scenario(str(file))
 
 
 def test_the_next_scenario_is_found_beside_the_file(tmp_path):

@@ -1,9 +1,9 @@
 """What a file says of being watched: its views, its stops, and the scenario that comes next."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import fields, replace
 
+from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.names import is_walk
 from pentagrid.railway.netlist import End
@@ -12,8 +12,9 @@ from pentagrid.scenario.model import OVERLAYS, Scenario, Stop, View
 from pentagrid.text.fields import Field, entries_of, flag_of, items_of
 from pentagrid.text.names import fold, quoted, suggestion
 
+#: Stops in a scenario, and characters in the text of one.
 MAX_STOPS = 1_000
-MAX_TEXT = 1_000
+MAX_STOP_TEXT = 1_000
 
 _KEYS = ("step", "until", "title", "text", "view", "part", "marked", "notes", "arrows", "cell")
 
@@ -86,7 +87,7 @@ def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
         notes = entries_of(keys, "notes").items()
         yield Stop(
             step,
-            keys["text"].line(MAX_TEXT),
+            keys["text"].line(MAX_STOP_TEXT),
             keys["title"].line() if "title" in keys else "",
             until,
             replace(view, step=step),
@@ -124,15 +125,16 @@ def _end(at: Field, scenario: Scenario) -> End:
     (name, _, port), railway = at.text().strip().partition("."), scenario.railway
     known = [*railway.netlist.parts, *scenario.circuits]
     name = next((one for one in known if fold(one) == fold(name)), name)
-    ports: Mapping[str, End] = {}
     if use := scenario.circuits.get(name):
         first = next(part for part in known if part.startswith(f"{name}/"))
         ports = {"": End(first, ""), **use.ports}
     else:
-        with suppress(KeyError):  # a register's units are not among the known
+        try:  # a register's units are not among the known
             ports = {p: End(name, p) for p in ("", *(p.name for p in railway.part(name).ports))}
-    if not ports:
-        raise at.error(f"there is no part {quoted(name)}: {suggestion(name, known)}")
+        except KeyError:
+            raise at.error(f"there is no part {quoted(name)}: {suggestion(name, known)}") from None
+        except TooLargeError as error:
+            raise at.too_large(str(error)) from None
     if end := next((end for key, end in ports.items() if fold(key) == fold(port)), None):
         return end
     raise at.error(f"{name} has no port {quoted(port)}: {suggestion(port, filter(None, ports))}")

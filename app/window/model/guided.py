@@ -79,7 +79,9 @@ class GuidedRun:
     def caption(self) -> tuple[str, str, bool]:
         """A heading, a text, and whether they tell of what is on show now."""
         if not (view := self.told):
-            return "", "" if self.on else "You have the controls. Y resumes the guided run.", False
+            if not self.on:
+                return "", "You have the controls. Y resumes the guided run.", False
+            return "", "" if self._playback.running else "Space goes on from this step.", False
         shot, stops = view.shot, self._scenario.stops
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(stops)}"
