@@ -5,7 +5,7 @@ VIEW := build/view
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow lint bench wheels view
+.PHONY: run test test-slow lint lint-player bench wheels view
 
 run: .venv/.run
 	$(BIN)/pentagrid $(SCENARIO)
@@ -21,6 +21,13 @@ lint: .venv/.dev view
 	$(BIN)/ruff format --check .
 	MYPYPATH=$(VIEW) $(BIN)/mypy -p pentagrid -p benchmarks
 	PYTHONPATH=$(VIEW) $(BIN)/lint-imports --no-cache --no-logo
+
+# It needs Node, so it is not part of `make test`.
+lint-player:
+	npm ci --prefix .ci/player --silent
+	.ci/player/node_modules/.bin/tsc --project .ci/player
+	.ci/player/node_modules/.bin/biome ci --config-path .ci/player --error-on-warnings \
+		assets/player/*.js assets/player/*.ts
 
 bench: .venv/.run
 	$(BIN)/python -m benchmarks $(BENCH)

@@ -227,6 +227,19 @@ class Automaton:
 
         record(self._scenario, path, options, quiet)
 
+    def save_page(self, path: str | os.PathLike[str], **options: Any) -> None:
+        """As `pentagrid page`: one HTML file that plays the scenario."""
+        from pentagrid.figures.web.document import save_web_page
+
+        save_web_page(self._scenario, path, options)
+
+    def show(self, height: int = 560, **options: Any) -> object:
+        """That page at the present step, as a value that a notebook displays."""
+        from pentagrid.figures.web.document import NotebookPlayer, web_page
+
+        text = web_page([self._scenario], {"start": self.time} | options)
+        return NotebookPlayer(text, _count(height, "height"))
+
     def _cell(self, name: str) -> Cell:
         return _cell(name, self._tiling)
 

@@ -26,6 +26,7 @@ COMMANDS = {
     "layout": "lay a scenario's wires and save the result in its file",
     "figure": "export a figure or an animation",
     "film": "record the guided run, with its captions",
+    "page": "write one HTML file that plays scenarios in a browser",
     "paper": "redraw the paper's figures and tables into a folder",
     "compute": "run a register-machine program on the automaton",
 }

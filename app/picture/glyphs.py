@@ -88,3 +88,10 @@ def pointer() -> tuple[Points, Points]:
     """A round badge of radius 1, and the dart on it, which points right."""
     dart = np.array([0.66, -0.42 + 0.5j, -0.18, -0.42 - 0.5j])
     return np.exp(2j * pi * np.arange(32) / 32), dart
+
+
+def locomotive(entry: int, exits: set[int], aside: bool) -> Points:
+    """A dart that points to the one exit, or else straight on. `aside` leaves room for text."""
+    way = complex(_MIDPOINTS[min(exits)] if len(exits) == 1 else -_MIDPOINTS[entry])
+    dart = pointer()[1]
+    return way / abs(way) * (0.2 + 0.13 * dart if aside else 0.27 * dart)

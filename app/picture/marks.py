@@ -7,7 +7,6 @@ import numpy as np
 
 from pentagrid.geometry.cells import Cell, side_towards, sides
 from pentagrid.geometry.geodesics import halfway
-from pentagrid.geometry.routes import relative
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.picture import glyphs
 from pentagrid.picture.description import CHARACTER, Label, Mark, Polygon, Stroke
@@ -72,16 +71,12 @@ def link(tiles: Tiles, mark: Link) -> Iterator[Mark]:
 def locomotive(
     tiles: Tiles, row: int, locality: Locality, aside: bool, fill: Colour, ink: Colour
 ) -> Iterator[Mark]:
-    """A dart that points the way on, over the track's arrow. `aside` leaves room for text."""
-    cell, dart = tiles.cell(row), glyphs.pointer()[1]
-    if len(onward := locality.onward(cell)) == 1:
-        way = relative(cell, onward[0]).centre
-    else:  # where the track divides or ends, straight on
-        behind = (other for other in sides(cell) if cell in locality.onward(other))
-        way = -relative(cell, next(behind, sides(cell)[0])).centre
-    glyph = way / abs(way) * (0.2 + 0.13 * dart if aside else 0.27 * dart)
+    """A dart that points the way on, over the track's arrow."""
+    cell = tiles.cell(row)
+    exits = {side_towards(cell, after) for after in locality.onward(cell)}
+    entries = (side for side, other in enumerate(sides(cell)) if cell in locality.onward(other))
     yield Polygon(tiles.place_in(row, 0.93 * tiles.shape.outline(4)), fill)
-    yield Polygon(tiles.place_in(row, glyph), ink)
+    yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)
 
 
 def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:

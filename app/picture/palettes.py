@@ -61,6 +61,10 @@ class Palette:
         """
         return self if states == PAPER_STATES else _suited(self, states)
 
+    def sector_tones(self, p: int) -> list[Colour]:
+        """A colour for each of p sectors. The last lies beside the first, and differs from it."""
+        return [self.sectors[k % 5 + (k == p - 1 and k % 5 == 0)] for k in range(p)]
+
     def ink_on(self, fill: Colour) -> Colour:
         """The colour of text that is legible on a fill."""
         red, green, blue = fill

@@ -148,8 +148,7 @@ def _fills(
     palette, white = style.palette, states == WHITE
     fills: Bytes = np.array(palette.states, np.uint8)[states]
     if "sectors" in style.overlays:
-        p = tiles.tiling.p  # the last sector lies beside the first, and must differ from it
-        tones = [palette.sectors[k % 5 + (k == p - 1 and k % 5 == 0)] for k in range(p)]
+        tones = palette.sector_tones(tiles.tiling.p)
         colours = np.array([palette.states[WHITE], *tones], np.uint8)
         tinted = white & (tiles.sizes >= tiles.canvas.smallest * tiles.canvas.coarseness)
         fills[tinted] = colours[locality.sectors(tiles.slots[tinted])]

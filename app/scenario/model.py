@@ -101,6 +101,8 @@ class Scenario:
     circuits: Mapping[str, CircuitUse] = field(default_factory=dict)
     #: The files that its own file names, with the texts that were read from them.
     other_files: Mapping[Path, str] = field(default_factory=dict, repr=False)
+    #: The text that it was read from, if any.
+    text: str = field(default="", repr=False, compare=False)
     #: In the order of their steps.
     stops: tuple[Stop, ...] = ()
     #: The bundled name or the path of the scenario that follows it, if any.

@@ -138,7 +138,7 @@ class Schematic:
         red = frozenset(filter(simulation.is_red, shown))
         line, places = simulation.line, simulation.places()
         if not self._lines:
-            points = (point for place in places if (point := self._point(place)) is not None)
+            points = (point for place in places if (point := self.point_of(place)) is not None)
             return Moment(red, tuple(dict.fromkeys(points)), None, None, ())
         values = tuple(simulation.readouts().items())
         for place in places:
@@ -155,7 +155,8 @@ class Schematic:
     def _shape(self, part: str) -> str:
         return shape_of(self._netlist.kind(part)).name
 
-    def _point(self, place: Place) -> complex | None:
+    def point_of(self, place: Place) -> complex | None:
+        """Where a locomotive at a place is drawn, if it is."""
         key = place.part if place.port is None else End(place.part, place.port)
         if key in self._stretches:
             route, start, stop = self._stretches[key]

@@ -140,6 +140,7 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
         automaton=automaton,
         circuits=built.uses,
         other_files=others.texts,
+        text=root.file_text,
         goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
     )
     if "run" in top:

@@ -29,8 +29,8 @@ def load_program(
     construction: str = "",
 ) -> Scenario:
     """Compile and lay a program. `settings` replaces the starting values of some registers."""
-    text, top = split_program(text, source)
-    program = parse(text, source)
+    code, top = split_program(text, source)
+    program = parse(code, source)
     values = program.registers | _checked(settings, program, source)
     if (chosen := fold(construction) or CONSTRUCTIONS[0]) not in CONSTRUCTIONS:
         hint = suggestion(construction, CONSTRUCTIONS)
@@ -44,7 +44,7 @@ def load_program(
         )
     except TooLargeError as error:
         raise TooLargeError(f"{source}: {error}") from None
-    title, description = program_heading(text)
+    title, description = program_heading(code)
     start = railway.part(machine.netlist.ports["start"].part).placement
     scenario = Scenario(
         railway,
@@ -61,6 +61,7 @@ def load_program(
         chosen if construction else "",
         caution="\n".join(program.cautions),
         goal=read_program_goal(top["goal"]) if "goal" in top else None,
+        text=text,
     )
     # Its stops are at the steps of the run that the file describes.
     is_as_written = values == program.registers and chosen == CONSTRUCTIONS[0]

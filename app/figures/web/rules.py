@@ -1,0 +1,52 @@
+"""An automaton for the player: its tiling, its states, and its rules if they can be carried."""
+
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.life import ON, LifeRules
+from pentagrid.automaton.table import RuleTable
+from pentagrid.automaton.transition import Term, Transition, Variable
+from pentagrid.figures.web.plain import Json, Numbering, css
+from pentagrid.picture.palettes import Palette
+
+#: The player tries them one by one for each new neighbourhood.
+MAX_TRANSITIONS = 5_000
+
+
+def automaton_data(automaton: CellularAutomaton, palette: Palette) -> Json:
+    """It has `life` or `table`, or neither if the player cannot step it."""
+    rules, tiling = automaton.rules, automaton.tiling
+    states = [
+        {"name": state.name, "letter": state.letter, "colour": css(colour)}
+        for state, colour in zip(automaton.states, palette.states, strict=True)
+    ]
+    data = {"p": tiling.p, "q": tiling.q, "width": rules.width, "states": states}
+    if isinstance(rules, LifeRules):
+        return data | {"life": _life(rules)}
+    if isinstance(rules, RuleTable) and len(rules.transitions) <= MAX_TRANSITIONS:
+        return data | {"table": _table(rules)}
+    return data
+
+
+def _life(rules: LifeRules) -> Json:
+    counts = range(rules.width + 1)
+    rows = (
+        [rules.match([state, *[ON] * count, *[0] * (rules.width - count)]) for count in counts]
+        for state in range(min(3, rules.state_count))
+    )
+    return [[(rule.next_state, f"Under {rules} it {rule.text}.") for rule in row] for row in rows]
+
+
+def _table(rules: RuleTable) -> Json:
+    variables = Numbering[Variable]()
+
+    def number(term: Term) -> int:
+        return ~variables[term] if isinstance(term, Variable) else term
+
+    def row(one: Transition) -> Json:
+        terms, bound = (list(map(number, some)) for some in ((*one.inputs, one.output), one.bound))
+        return terms, bound, f"Rule {one.number}: {one.text}"
+
+    return {
+        "transitions": list(map(row, rules.transitions)),
+        "variables": [variable.states for variable in variables],
+        "orders": None if rules.symmetry == "permute" else rules.orders,
+    }

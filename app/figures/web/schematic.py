@@ -1,0 +1,97 @@
+"""The schematic for the player, as SVG shapes whose greys follow a light or a dark ground."""
+
+from collections.abc import Iterable
+
+from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs, tidy
+from pentagrid.geometry.cells import Cell
+from pentagrid.picture.description import Polygon, Stroke
+from pentagrid.picture.palettes import Colour, Palette
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.schematic import symbols
+from pentagrid.schematic.schematic import Moment, Schematic
+from pentagrid.schematic.symbols import Drawn, Inks
+
+_ROOM, _LEGIBLE = 520 + 360j, 0.7
+# Stand-ins for the page's own colours: in a shade between these two, blue is the share of ink.
+_GROUND, _INK, _ACCENT = (0, 0, 0), (0, 0, 100), (0, 1, 0)
+_NOTHING = Moment(frozenset(), (), None, None, ())
+_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+
+_Shape = tuple[str, tuple[tuple[str, object], ...], str]
+
+
+class SchematicShapes:
+    """Numbers the shapes that it is asked for. `data` then has them all."""
+
+    def __init__(self, scenario: Scenario, palette: Palette) -> None:
+        for whole in Schematic.choices(scenario):
+            size = (schematic := whole.fitted(_ROOM.real / _ROOM.imag)).plan.size
+            if min(_ROOM.real / size.real, _ROOM.imag / size.imag) >= _LEGIBLE:
+                break
+        self._schematic, self._railway, self._palette = schematic, scenario.railway, palette
+        self._inks = Inks(_GROUND, _INK, palette.states[1], palette.states[2], _ACCENT)
+        self._shapes = Numbering[_Shape]()
+
+    def frame_round(self, part: str) -> list[int]:
+        """The line round the symbol of a part, if it has one."""
+        here = self._schematic.symbol_of(part)
+        return self._numbers([symbols.frame(here, self._palette.highlight, 2)] if here else [])
+
+    def at(self, simulation: ScenarioRun) -> Json:
+        """What changes, at one step of a recording."""
+        moment = self._schematic.moment(simulation)
+        dots = [(tidy(at.real, 1), tidy(at.imag, 1)) for at in moment.locomotives]
+        return {"shapes": self._colours(moment), "dots": dots}
+
+    def data(self, track: Iterable[Cell] | None) -> Json:
+        """With the cells of the `track`, the player can read all that changes from its cells."""
+        schematic, railway, inks = self._schematic, self._railway, self._inks
+        blue, lamps, dots = self._colours(_NOTHING), [], []
+        for part in map(railway.part, railway.netlist.parts if track else ()):
+            if part.colour_cell is not None:
+                red = self._colours(_NOTHING._replace(red=frozenset([part.name])))
+                own = [
+                    [n for n in one if n not in other] for one, other in ((blue, red), (red, blue))
+                ]
+                lamps.append((hex_of(part.colour_cell), *own))
+        for cell in track or ():
+            if (place := railway.place_of(cell)) and (at := schematic.point_of(place)) is not None:
+                dots.append((hex_of(cell), tidy(at.real, 1), tidy(at.imag, 1)))
+        changing = {number for _, shapes, _ in lamps for number in shapes}
+        steady = [number for number in blue if number not in changing] if track else []
+        locomotive = schematic.locomotives(_NOTHING._replace(locomotives=(0j,)), inks)
+        return {
+            "size": (tidy(schematic.plan.size.real, 1), tidy(schematic.plan.size.imag, 1)),
+            "still": self._numbers(schematic.still(inks)) + steady,
+            "locomotive": self._numbers(locomotive),
+            "lamps": lamps,
+            "dots": dots,
+            "shapes": [(tag, dict(attributes), text) for tag, attributes, text in self._shapes],
+        }
+
+    def _colours(self, moment: Moment) -> list[int]:
+        return self._numbers(self._schematic.colours(moment, self._inks))
+
+    def _numbers(self, marks: Iterable[Drawn]) -> list[int]:
+        return [self._shapes[_shape(mark)] for mark in marks]
+
+
+def _shape(mark: Drawn) -> _Shape:
+    ink, attributes = _paint(mark.colour), dict[str, object]()
+    if isinstance(mark, Polygon | Stroke):
+        attributes = {"points": " ".join(map(str, pairs(mark.points, 1))), "fill": ink}
+        if isinstance(mark, Stroke):
+            attributes |= {"fill": "none", "stroke": ink, "stroke-width": tidy(mark.width, 2)}
+        is_open = isinstance(mark, Stroke) and not mark.closed
+        return "polyline" if is_open else "polygon", tuple(attributes.items()), ""
+    text, at, align = mark.caption
+    attributes = {"x": tidy(at.real, 1), "y": tidy(at.imag, 1), "fill": ink}
+    attributes |= {"font-size": mark.size, "text-anchor": _ANCHORS[align]}
+    return "text", tuple(attributes.items()), text
+
+
+def _paint(colour: Colour) -> str:
+    if colour[:2] == _INK[:2] and colour[2] <= _INK[2]:
+        return f"color-mix(in srgb,var(--ink) {colour[2]}%,var(--ground))"
+    return "var(--mark)" if colour == _ACCENT else css(colour)

@@ -1,0 +1,70 @@
+// The chosen cell's rule as a picture: the cell among its neighbours, and what it becomes.
+
+import { Disc } from "./disc.js";
+import { byId, write } from "./elements.js";
+import { cellName } from "./names.js";
+import { inkOn, ring } from "./picture.js";
+
+export class RulePanel {
+  #shown = "";
+
+  /** @param {import("./player.js").Player} player */
+  constructor(player) {
+    this.player = player;
+    this.discs = ["rule-now", "rule-next"].map(
+      (id) =>
+        new Disc(/** @type {HTMLCanvasElement} */ (document.getElementById(id)), player.plane),
+    );
+  }
+
+  update() {
+    const { selected, plane, rules, run, running } = this.player;
+    byId("rule").hidden = selected === null;
+    if (selected === null) return;
+    const seen = this.player.seenFrom(selected);
+    const shown = `${selected} ${run.state(selected)} ${seen}`;
+    if (this.#shown === shown) return;
+    this.#shown = shown;
+    const { states } = rules.automaton;
+    const outcome = this.player.outcomeAt(selected);
+    const state = run.state(selected);
+    byId("rule-words").ariaLive = running ? "off" : "polite";
+    byId("rule-picture").hidden = !outcome;
+    write("rule-cell", `Cell ${cellName(plane, selected, true)}`);
+    if (!seen || !outcome) {
+      const lacking = rules.known ? "all of its neighbours" : "the rules";
+      const words = `It is ${states[state ?? 0].name}. The page does not hold ${lacking}.`;
+      write("rule-words", state === null ? "The recording does not hold this cell now." : words);
+      return write("rule-text", "");
+    }
+    const deciding = rules.deciding(seen);
+    const fate = outcome.next === seen[0] ? "stays so" : `becomes ${states[outcome.next].name}`;
+    const why = deciding.length
+      ? `A change to neighbour ${deciding.join(", ").replace(/, (\d+)$/, " or $1")} could alter that.`
+      : "No change to one neighbour would alter that.";
+    write("rule-words", `It is ${states[seen[0]].name}, and ${fate}. ${why}`);
+    write("rule-text", outcome.words || "No rule is listed, so it keeps its state.");
+    this.#draw(this.discs[0], seen, deciding);
+    this.#draw(this.discs[1], [outcome.next], []);
+  }
+
+  /** @param {Disc} disc @param {number[]} seen @param {number[]} deciding */
+  #draw(disc, seen, deciding) {
+    const { plane, rules, scenario } = this.player;
+    const cells = [0n, ...plane.facing(0n, rules.width).cells];
+    disc.look(
+      plane.camera(0n, 0, seen.length > 1 ? 1.04 : 0.96 / Math.hypot(...plane.vertices[0])),
+    );
+    const tiles = seen.map((_, place) => disc.tileOf(cells[place]));
+    tiles.forEach((tile, place) => {
+      if (!tile) return;
+      const { colour } = rules.automaton.states[seen[place]];
+      disc.trace(tile);
+      disc.fill(colour);
+      ring(disc, tile, scenario.palette.line, 1);
+      if (place && tile.size > 14)
+        disc.label(String(place), disc.middleOf(tile), 11, inkOn(colour));
+    });
+    for (const place of deciding) ring(disc, tiles[place], scenario.palette.highlight, 3);
+  }
+}
