@@ -53,8 +53,8 @@ function cross(player, key) {
  * @returns {[string, string, string[], Deed][]} */
 export const commandsWith = (skip) => [
   ["play", "Run or pause", ["Space"], (player) => player.toggle()],
-  ["forward", "Step forward", ["Right"], (player) => player.seek(player.run.after(1))],
-  ["back", "Step back", ["Left"], (player) => player.seek(player.run.after(-1))],
+  ["forward", "Step forward", ["Right"], (player) => player.seek(player.run.after(player.goal, 1))],
+  ["back", "Step back", ["Left"], (player) => player.seek(player.run.after(player.goal, -1))],
   ["restart", "Reset: undo your changes, and start again", ["R"], (player) => player.restart()],
   ["", "Jump to a step", ["J"], () => byId("step").select()],
   ["", "Jump to the last step seen", ["End"], (player) => player.seek(player.furthest)],

@@ -83,9 +83,10 @@ declare namespace Data {
     shapes: Shape[];
     still: number[];
     locomotive: number[];
-    /** For live cells: each colour cell with its shapes when blue and when red, and the tracks. */
+    /** For live cells: each colour cell with its shapes when blue and when red. */
     lamps: [string, number[], number[]][];
-    dots: [string, number, number][];
+    /** Where a locomotive is drawn for each cell of the track, in their order. */
+    dots: ([number, number] | null)[];
   }
 
   interface Scenario {

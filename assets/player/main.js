@@ -78,7 +78,7 @@ function draw() {
     [present.drawn, present.cuts] = [picture, player.cuts];
     drawPicture(disc, player);
     present.schematic?.update(player);
-    present.rule.update();
+    present.rule.update(disc);
     if (addressTimer) clearTimeout(addressTimer);
     addressTimer = setTimeout(() => {
       keepInAddress(present.player);

@@ -9,6 +9,7 @@ import { World } from "./world.js";
 
 const PACE = 2.5; // steps a second, at speed 1
 const SLICE = 10; // milliseconds of stepping in a frame
+const WAIT = 200; // and for a command, after which frames finish the work
 
 export class Player {
   running = false;
@@ -101,7 +102,7 @@ export class Player {
 
   /** Pause, and go to a step, for at most so many milliseconds now.
    * @param {bigint} step */
-  seek(step, patience = SLICE) {
+  seek(step, patience = WAIT) {
     [this.running, this.message, this.goal] = [false, "", step];
     this.#work(patience);
     this.#keepUp();
@@ -175,7 +176,7 @@ export class Player {
         return;
       }
       this.#owed += seconds * PACE * this.speed;
-      this.goal = this.run.after(Math.floor(this.#owed));
+      this.goal = this.run.after(this.goal, Math.floor(this.#owed));
       this.#owed %= 1;
       if (this.run.atRest) {
         [this.running, this.goal] = [false, this.run.step];
@@ -204,7 +205,7 @@ export class Player {
     [this.#time, this.key, this.camera, this.guided] = [time, key, camera, true];
     // After the reader's steps the guide waits, and does not run backwards.
     if (!playing || step > this.run.step || passed.some((one) => one.step > step)) this.goal = step;
-    this.#work(SLICE);
+    this.#work(playing ? SLICE : WAIT);
   }
 
   /** @param {number} patience */

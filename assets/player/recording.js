@@ -37,10 +37,12 @@ export class Recording {
     return this.#held.get(cell) ?? null;
   }
 
-  /** The step so many held steps after the present one, or before it.
-   * @param {number} count */
-  after(count) {
-    return this.steps[Math.min(Math.max(this.index + count, 0), this.steps.length - 1)];
+  /** The step so many held steps after another, or before it.
+   * @param {bigint} from @param {number} count */
+  after(from, count) {
+    return this.steps[
+      Math.min(Math.max(this.steps.indexOf(from) + count, 0), this.steps.length - 1)
+    ];
   }
 
   /** Go to a step, or to the last one before it that is held.

@@ -17,7 +17,8 @@ export class RulePanel {
     );
   }
 
-  update() {
+  /** @param {Disc} disc the large one, whose cell the picture is turned like */
+  update(disc) {
     const { selected, plane, rules, run, running } = this.player;
     byId("rule").hidden = selected === null;
     if (selected === null) return;
@@ -44,16 +45,18 @@ export class RulePanel {
       : "No change to one neighbour would alter that.";
     write("rule-words", `It is ${states[seen[0]].name}, and ${fate}. ${why}`);
     write("rule-text", outcome.words || "No rule is listed, so it keeps its state.");
-    this.#draw(this.discs[0], seen, deciding);
-    this.#draw(this.discs[1], [outcome.next], []);
+    const frame = disc.tileOf(selected)?.frame ?? [1, 0, 0, 0];
+    const [degrees] = plane.numbersOf({ cell: selected, frame, zoom: 1 });
+    this.#draw(this.discs[0], degrees, seen, deciding);
+    this.#draw(this.discs[1], degrees, [outcome.next], []);
   }
 
-  /** @param {Disc} disc @param {number[]} seen @param {number[]} deciding */
-  #draw(disc, seen, deciding) {
+  /** @param {Disc} disc @param {number} degrees @param {number[]} seen @param {number[]} deciding */
+  #draw(disc, degrees, seen, deciding) {
     const { plane, rules, scenario } = this.player;
     const cells = [0n, ...plane.facing(0n, rules.width).cells];
     disc.look(
-      plane.camera(0n, 0, seen.length > 1 ? 1.04 : 0.96 / Math.hypot(...plane.vertices[0])),
+      plane.camera(0n, degrees, seen.length > 1 ? 1.04 : 0.96 / Math.hypot(...plane.vertices[0])),
     );
     const tiles = seen.map((_, place) => disc.tileOf(cells[place]));
     tiles.forEach((tile, place) => {

@@ -17,7 +17,6 @@ export class Schematic {
     this.box = box;
     this.plan = plan;
     this.lamps = plan.lamps.map(([hex, blue, red]) => ({ cell: fromHex(hex), blue, red }));
-    this.dots = plan.dots.map(([hex, x, y]) => ({ cell: fromHex(hex), at: [x, y] }));
     const size = { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" };
     this.whole = svg(["svg", size], ...this.#drawn(plan.still), this.#live);
     this.whole.style.minWidth = `${LEAST_SCALE * width}px`;
@@ -35,7 +34,10 @@ export class Schematic {
             shapes: this.lamps.flatMap(({ cell, blue, red }) =>
               run.state(cell) === RED ? red : blue,
             ),
-            dots: this.dots.filter(({ cell }) => run.state(cell) === RED).map(({ at }) => at),
+            dots: [...run.track.keys()].flatMap((cell, k) => {
+              const at = this.plan.dots[k];
+              return at && run.state(cell) === RED ? [at] : [];
+            }),
           };
     const all = [...shapes, ...(shot?.shapes ?? [])];
     if (this.#shown === `${all} ${dots}`) return;

@@ -64,10 +64,10 @@ export class World {
     return !this.#untold.size && !this.#stirred.size && this.#nextEdit() === undefined;
   }
 
-  /** The step so many after the present one, or before it.
-   * @param {number} count */
-  after(count) {
-    const step = this.step + BigInt(count);
+  /** The step so many after another, or before it.
+   * @param {bigint} from @param {number} count */
+  after(from, count) {
+    const step = from + BigInt(count);
     return step < 0n ? 0n : step;
   }
 

@@ -196,4 +196,5 @@ def _modules(name: str, done: set[str]) -> Iterator[str]:
     for other in _IMPORT.findall(text := _asset(name)):
         if other not in done:
             yield from _modules(other, done)
-    yield _NOT_CODE.sub("", _IMPORT.sub("", text))
+    lines = _NOT_CODE.sub("", _IMPORT.sub("", text)).splitlines()
+    yield from (f"{line.strip()}\n" for line in lines if line.strip())

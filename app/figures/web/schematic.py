@@ -56,8 +56,8 @@ class SchematicShapes:
                 ]
                 lamps.append((hex_of(part.colour_cell), *own))
         for cell in track or ():
-            if (place := railway.place_of(cell)) and (at := schematic.point_of(place)) is not None:
-                dots.append((hex_of(cell), tidy(at.real, 1), tidy(at.imag, 1)))
+            at = schematic.point_of(place) if (place := railway.place_of(cell)) else None
+            dots.append(None if at is None else (tidy(at.real, 1), tidy(at.imag, 1)))
         changing = {number for _, shapes, _ in lamps for number in shapes}
         steady = [number for number in blue if number not in changing] if track else []
         locomotive = schematic.locomotives(_NOTHING._replace(locomotives=(0j,)), inks)

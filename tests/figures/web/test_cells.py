@@ -60,7 +60,8 @@ def soup(automaton, tiling, rng, states=(1,), depth=60, radius=2):
         if rng.random() < 0.6:
             painted[rng.choice(states)].append(tiling.cell_name(other))
     cells = "".join(f"{state} = {json.dumps(names)}\n" for state, names in painted.items())
-    return load_scenario(f"format = 1\n[automaton]\n{automaton}\n[cells]\n{cells}", "soup.toml")
+    stop = '[[stop]]\nstep = 0\ntext = "A soup."'  # so that Python does not run it for captions
+    return load_scenario(f"format = 1\n[automaton]\n{automaton}\n[cells]\n{cells}{stop}", "s.toml")
 
 
 def quick(name):
@@ -68,7 +69,7 @@ def quick(name):
     return pytest.param(name, marks=[] if name in usual else [pytest.mark.slow])
 
 
-@pytest.mark.parametrize("name", map(quick, bundled()))
+@pytest.mark.parametrize("name", list(map(quick, bundled())))
 def test_every_bundled_scenario(visit, name):
     scenario = open_scenario(name)
     text = web_page([scenario], {"seconds": 12})
@@ -89,7 +90,7 @@ def test_soups_far_out_on_every_tiling(visit):
         kind = "sides" if sides else "moore"
         automaton = f'tiling = "{tiling}"\nneighbourhood = "{kind}"\nrule = "{rule}"'
         scenarios.append(soup(automaton, tiling, rng, depth=25))
-    page = visit(*scenarios, asked={"seconds": 0.1}, viewport={"width": 200, "height": 200})
+    page = visit(*scenarios, viewport={"width": 200, "height": 200})
     for k, scenario in enumerate(scenarios):
         page.select_option("#list", str(k), force=True)
         moments = assert_same_cells(page, scenario, [2, 0, 1])
@@ -105,7 +106,7 @@ def test_soups_far_out_under_the_papers_rules_and_under_life(visit, seed):
         soup('tiling = "{7,3}"\nrule = "B2/S34/C4"', Tiling.of(7, 3), rng, (1, 2), depth=300),
         soup('tiling = "{6,9}"\nrule = "B9,/S3"', Tiling.of(6, 9), rng, radius=1),
     ):
-        assert_same_cells(visit(scenario, asked={"seconds": 0.1}), scenario, [3, 1, 0])
+        assert_same_cells(visit(scenario), scenario, [3, 1, 0])
 
 
 @pytest.mark.parametrize("symmetry", ["rotate", "rotate-reflect", "permute"])
@@ -118,7 +119,7 @@ def test_random_tables_with_variables(visit, symmetry, seed):
     table = "\n".join(["n_states:3", "neighborhood:vonNeumann", f"symmetries:{symmetry}", *lines])
     automaton = f"tiling = \"{{5,4}}\"\ntable = '''\n{table}\n'''"
     scenario = soup(automaton, Tiling.of(5, 4), rng, (1, 2), radius=3)
-    moments = assert_same_cells(visit(scenario, asked={"seconds": 0.1}), scenario, [0, 1, 2, 3])
+    moments = assert_same_cells(visit(scenario), scenario, [0, 1, 2, 3])
     assert moments[1] != moments[2]
 
 
