@@ -26,11 +26,11 @@ HELD = 1_200
 _BETWEEN = 12  # a recording has all the steps between two keys, if they are no more than this
 _BEHIND = 1.5  # how far a moving camera may be from the middle of what is held
 
-#: The sides by which locomotives enter and leave a cell, for each way across it.
-Way = tuple[tuple[int | None, int], ...]
+#: The sides by which locomotives enter a cell, and those by which they leave it.
+_Way = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-class Ways(Numbering[Way]):
+class Ways(Numbering[_Way]):
     """The ways across the cells of tracks."""
 
     def of(self, patch: Patch, cells: Iterable[Cell]) -> dict[Cell, int]:
@@ -43,23 +43,24 @@ class Ways(Numbering[Way]):
                 for after in onward[cell]:
                     before[after].append(cell)
 
-        def way(cell: Cell) -> Iterable[tuple[int | None, int]]:
-            for after in onward[cell]:
-                entries = [side_towards(cell, other) for other in before[cell] if other != after]
-                yield from ((entry, side_towards(cell, after)) for entry in entries or [None])
+        def sides(cell: Cell, others: Iterable[Cell]) -> tuple[int, ...]:
+            return tuple(sorted(side_towards(cell, other) for other in others))
 
-        return {cell: self[tuple(way(cell))] for cell in onward}
+        return {cell: self[sides(cell, before[cell]), sides(cell, onward[cell])] for cell in onward}
 
     def data(self) -> Json:
         """Each way's arrows, and the locomotive's mark on it."""
-        return [
-            {"arrows": [pairs(glyphs.arrow(*sides), 3) for sides in way]}
-            | {
-                name: pairs(glyphs.locomotive({side for _, side in way}, name == "aside"), 3)
-                for name in ("dart", "aside")
-            }
-            for way in self
-        ]
+        return [_glyphs(*way) for way in self]
+
+
+def _glyphs(entries: tuple[int, ...], exits: tuple[int, ...]) -> Json:
+    arrows = (glyphs.arrow(entry, out) for out in exits for entry in entries or [None])
+    dart, aside = (glyphs.locomotive(min(entries, default=0), {*exits}, b) for b in (False, True))
+    return {
+        "arrows": [pairs(arrow, 3) for arrow in arrows],
+        "dart": pairs(dart, 3),
+        "aside": pairs(aside, 3),
+    }
 
 
 def track_of(scenario: Scenario, ways: Ways) -> dict[Cell, int]:
@@ -97,7 +98,7 @@ def recorded_data(
 ) -> Json:
     """The run's own cells round the camera, at each step that the guided run shows."""
     simulation, wanted = ScenarioRun(scenario), _centres(scenario, keys)
-    numbers, places, frames = Numbering[Cell](), [], []
+    numbers, places, frames = Numbering[Cell](), [], list[Json]()
     known: dict[Cell, tuple[dict[Cell, int], int, list[State]]] = {}
     for step in sorted(wanted):
         tell(len(frames), len(wanted))
