@@ -118,6 +118,7 @@ def test_roads_may_cross_inside_a_part_under_added_rules():
             with_table(SPLITTER.replace("track =", 'red = ["999(2)"]\ntrack ='), "R WWWWW WWWWW B"),
             r"it is not at rest: .* 999\(2\) changes at step 1",
         ),
+        (OWN.replace('"5(2)", ', ""), r"the port 'port' lacks its milestone 5\(2\)"),
         (OWN.replace("kinds.splitter", "kinds.fork"), "already the name"),
         (OWN.replace("blue =", "bleu ="), "did you mean 'blue'"),
         (

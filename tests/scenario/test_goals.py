@@ -72,6 +72,12 @@ def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(nam
         assert kinds <= {*before.goal.kinds}
 
 
+@pytest.mark.slow
+def test_the_clock_of_exercise_4_leaves_time_for_either_way_round():
+    text = solved("exercise-4").replace("f.left", "F.right").replace("f.right", "f.left")
+    assert judged(text).met
+
+
 def test_the_exercises_lead_each_to_the_next():
     names = [entry.name for entry in catalogue.bundled() if entry.group == "Exercises"]
     assert names == ["exercise-1", *SOLUTIONS]

@@ -118,6 +118,12 @@ def _tried(kind: PartKind) -> tuple[PartKind, str | None]:
     """The kind and why it fails, if it does. It is remembered, so an edit does not run it anew."""
     if kind.flaw:
         return kind, kind.flaw
+    for port in kind.ports:
+        if lacking := set(Track.through(port.cells).milestones).difference(kind.blue):
+            return (
+                kind,
+                f"the port {quoted(port.name)} lacks its milestone {short_name(min(lacking))}",
+            )
     leads = [ray(port.joint, port.is_entry, 3) for port in kind.ports]
     for fault in disturbances([Part(kind.name, kind)], leads):
         where = f"at {short_name(fault.cell)}, {fault.cause}"
