@@ -168,6 +168,13 @@ class PartKind:
         return any(len(passage.exits) > 1 for passage in self.passages)
 
     @cached_property
+    def holds(self) -> bool:
+        """Whether a cell of its track may stay lit for longer than under a double locomotive."""
+        frames = (passage.frames for passage in self.passages)
+        runs = (run for some in frames for run in zip(some, some[1:], some[2:], strict=False))
+        return any(set(self.track).intersection(*run) for run in runs)
+
+    @cached_property
     def slowest(self) -> int:
         """The most steps from a locomotive on an entry's middle cell until the part is at rest."""
         return max(passage.steps for passage in self.passages)

@@ -216,7 +216,10 @@ def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
 def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
     """Run, noting the unlisted neighbourhoods round red cells, until something goes wrong."""
     pieces = simulation.railway.pieces
-    rails = pieces.rails if pieces else None
+    rails = set(pieces.rails) if pieces else None
+    for part in pieces.parts if pieces else ():  # a part may hold a locomotive on purpose
+        if rails and part.kind.holds:
+            rails.difference_update(part.track)
     left = (steps + 1) * _REDS_PER_STEP
     ages: dict[Cell, int] = {}
     audit = Audit(simulation)

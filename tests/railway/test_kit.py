@@ -209,3 +209,15 @@ def test_any_wire_may_have_an_exact_length(length, closed):
 def test_a_length_that_cannot_be_laid_is_refused(length, cause):
     with pytest.raises(PentagridError, match=cause):
         opened(f'format = 1\nparts.f = "fork"\nwires.f.left = {{ to = "f.in", length = {length} }}')
+
+
+def test_a_part_may_have_cells_of_an_added_state_and_hold_a_locomotive():
+    # A locomotive lights 2(1). Its neighbour 5(1) counts through three states, and puts it out.
+    table = "n_states:6\nvar a={0,1,2}\n" + "".join(f"var {v}=a\n" for v in "bcdefghij")
+    table += "0,2,1,5,0,0,1,0,0,0,0,2\n"
+    for state, seen, after in (5, 2, 3), (3, "a", 4), (4, "a", 5), (2, 4, 0):
+        table += f"{state},{seen},b,c,d,e,f,g,h,i,j,{after}\n"
+    scenario = opened(with_table(OWN.replace("track = [", '5 = ["5(1)"]\ntrack = ["2(1)",'), table))
+    [passage] = scenario.kit.kinds["splitter"].passages
+    assert sum(frame.get(parse_cell("2(1)")) == 2 for frame in passage.frames) == 3
+    assert check(scenario, 200).sound

@@ -74,7 +74,8 @@ def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(nam
 
 @pytest.mark.slow
 def test_the_clock_of_exercise_4_leaves_time_for_either_way_round():
-    text = solved("exercise-4").replace("f.left", "F.right").replace("f.right", "f.left")
+    text = solved("exercise-4").replace('left = "gate.in"', 'right = "gate.in"')
+    text = text.replace('right = "gate.signal"', 'left = "gate.signal"')
     assert judged(text).met
 
 

@@ -13,7 +13,7 @@ from pentagrid.railway.track import Port, Track, ray
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.read.automata import read_cells
 from pentagrid.text.fields import Field
-from pentagrid.text.names import fold, keyword, suggestion
+from pentagrid.text.names import fold, keyword, quoted, suggestion
 
 MAX_CELLS = 1_000
 MAX_LEVEL = 24
