@@ -33,7 +33,8 @@ def test_every_library_that_is_imported_is_declared():
         return re.match(r"[\w-]+", requirement)[0].lower().replace("_", "-")
 
     project, provided = PROJECT["project"], packages_distributions()
-    declared = set(map(plain, project["dependencies"] + project["optional-dependencies"]["video"]))
+    extras = project["optional-dependencies"]
+    declared = set(map(plain, project["dependencies"] + extras["video"] + extras["solve"]))
     declared.add("ipython")  # used only where a notebook has already imported it
     for file in [*ROOT.glob("app/**/*.py"), *ROOT.glob("geometry/*.py")]:
         lines = re.findall(
