@@ -216,12 +216,12 @@ class Automaton:
         """As `pentagrid figure`: the ending of `path` picks the format."""
         from pentagrid.figures.python import save_figure
 
-        save_figure(
-            self._scenario, os.fspath(path), self.time if steps is None else steps, **options
-        )
+        if steps is None and not options.get("slides"):
+            steps = self.time
+        save_figure(self._scenario, os.fspath(path), steps, **options)
 
     def save_film(self, path: str | os.PathLike[str], **options: Any) -> None:
-        """As `pentagrid film`: the guided run, from step 0."""
+        """As `pentagrid film`: the guided run, from step 0 or from `start`."""
         from pentagrid.figures.compose import quiet
         from pentagrid.figures.film import record
 

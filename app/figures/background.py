@@ -15,6 +15,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from pentagrid.errors import PentagridError
+from pentagrid.figures.cautions import collected
 from pentagrid.figures.kinds import ExportKind
 from pentagrid.figures.option_table import flag
 from pentagrid.figures.video import without_console
@@ -75,6 +76,8 @@ class Job:
         #: From 0 to 1.
         self.done = 0.0
         self.cancelled = False
+        #: What the file lacks, though it was asked for.
+        self.warning = ""
         self._order = pickle.dumps((scenario, path, dict(given), kind.write))
 
     def run(self) -> bool:
@@ -98,6 +101,9 @@ class Job:
                 if line.startswith("!"):
                     reason = line[1:].strip()
                     break
+                if line.startswith("?"):
+                    self.warning = line[1:].strip()
+                    continue
                 self.done = float(line)
                 worker.stdin.write(b".")
                 worker.stdin.flush()
@@ -116,7 +122,8 @@ def _work() -> int:
 
     try:
         scenario, path, given, write = pickle.load(sys.stdin.buffer)
-        write(scenario() if callable(scenario) else scenario, path, given, report)
+        with collected(lambda text: os.write(1, f"?{text}\n".encode())):
+            write(scenario() if callable(scenario) else scenario, path, given, report)
     except (PentagridError, MemoryError) as error:
         reason = " ".join(str(error).split()) or "out of memory"
         with suppress(OSError):

@@ -6,6 +6,7 @@ from functools import cached_property
 from math import ceil, inf, sqrt
 from typing import Self
 
+from pentagrid.figures.cautions import Unseen
 from pentagrid.figures.diagram import DiagramPanel, schematics_of
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.lettering import LEADING, lines_of, width_of
@@ -122,10 +123,13 @@ def pictures(
     if options.schematic:
         diagram = DiagramPanel(options, grid.panel_width, schematics_of(scenario, options))
         options.check_size(options.width, grid.height(diagram.height))
-        return (diagram.page(simulation) for _ in cameras)
-    disc, scene = DiscPanel(options, grid.panel_width, coarseness), Scene(simulation)
+        yield from (diagram.page(simulation) for _ in cameras)
+        return
+    unseen, scene = Unseen(options.style, scenario.tiling), Scene(simulation)
+    disc = DiscPanel(options, grid.panel_width, coarseness, unseen)
     options.check_size(options.width, grid.height(disc.height))
-    return (disc.page(scene, camera) for camera in cameras)
+    yield from (disc.page(scene, camera) for camera in cameras)
+    unseen.warn()
 
 
 def _columns(count: int, schematic: bool) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from pentagrid.figures.cautions import Unseen
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.geometry.camera import Camera
@@ -27,9 +28,11 @@ _WEIGHTS = ((4, 1.0), (60, 1.4), (160, 2.0))
 class DiscPanel:
     """Draws discs of one size. `coarseness` above 1 leaves more of the small cells to the rim."""
 
-    def __init__(self, options: Options, width: float, coarseness: float = 1.0) -> None:
+    def __init__(
+        self, options: Options, width: float, coarseness: float = 1.0, unseen: Unseen | None = None
+    ) -> None:
         left, bottom, right, top = options.crop
-        self.options, self.width = options, width
+        self.options, self.width, self._unseen = options, width, unseen
         # Half of the outermost line lies outside what it surrounds.
         margin = min(options.line_width, width / 4)
         radius = (width - 2 * margin) / (right - left)
@@ -65,6 +68,8 @@ class DiscPanel:
             Path(outline, None, palette.line, 2 * self.options.line_width) for outline in discs
         )
         items += (item for mark in picture.marks for item in self._mark(mark, scale))
+        if self._unseen:
+            self._unseen.look_at(picture, lambda label: self._fits(label, scale))
         return Page(self.width, self.height, tuple(items))
 
     def _tiles(self, picture: Picture) -> Iterator[Path]:
@@ -128,7 +133,7 @@ class DiscPanel:
     def _mark(self, mark: Mark, scale: float) -> Iterator[Item]:
         if isinstance(mark, Label):
             at, size = self._middle + scale * mark.at, complex(*mark.box)
-            if self._holds(at + np.array([-size, size]) / 2):
+            if self._fits(mark, scale):
                 if mark.backing:
                     yield Path(Outline.through(box(at, size, size.imag / 2), True), mark.backing)
                 yield Text.level_with(mark.text, at, mark.size, mark.colour)
@@ -142,6 +147,10 @@ class DiscPanel:
         else:
             for piece in self._cut(np.append(points, points[: mark.closed]), area=False):
                 yield Path(Outline.through(piece, False), None, mark.colour, mark.width)
+
+    def _fits(self, label: Label, scale: float) -> bool:
+        corners = np.array([-0.5, 0.5]) * complex(*label.box)
+        return self._holds(self._middle + scale * label.at + corners)
 
     def _holds(self, points: Points, slack: float = 0.0) -> bool:
         left, bottom, right, top = self._bounds

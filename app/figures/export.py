@@ -8,9 +8,11 @@ from itertools import chain
 from pentagrid.errors import TooLargeError
 from pentagrid.figures import tikz
 from pentagrid.figures.compose import Grid, frames, pictures, quiet, sheet
+from pentagrid.figures.guided import GuidedRun
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.options import Options, format_of
 from pentagrid.figures.page import Page
+from pentagrid.figures.slides import slides
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.writing import atomic
 
@@ -33,6 +35,11 @@ def export(
             images = (plotting.pixels(one, options) for one in chain([page], pages))
             colours = gif.blends(page.colours(), options.style)
             gif.write(images, colours, options.fps * options.glide, options.once, file)
+        elif options.slides is not None:
+            from pentagrid.figures import plotting
+
+            pages = slides(GuidedRun.read(scenario, options.slides), options, progress)
+            plotting.write_pdf(pages, options, file)
         else:
             least = 1.0
             if options.format == "tex" and (count := len(options.steps)) > 1:

@@ -8,15 +8,14 @@ from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures import video
+from pentagrid.figures.compose import quiet
+from pentagrid.figures.guided import GuidedRun
 from pentagrid.figures.look import Look, style_from, view_from
 from pentagrid.figures.moments import Progress
-from pentagrid.figures.option_table import USUAL_SECONDS, Given
+from pentagrid.figures.option_table import Given
 from pentagrid.figures.options import format_of
-from pentagrid.guide.director import Guide, usual_detail
-from pentagrid.guide.shots import Shot
 from pentagrid.picture.description import Bytes
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import atomic
 
 FILM_FORMATS = ("gif", "webp", "mp4")
@@ -27,12 +26,9 @@ MAX_FILM_WIDTH = 3_840
 class Film(Look):
     """All that decides a film."""
 
-    scenario: Scenario
+    guided: GuidedRun
     size: tuple[int, int]
     fps: float
-    detail: str
-    seconds: float = USUAL_SECONDS
-    reduced_motion: bool = False
     once: bool = False
 
     @classmethod
@@ -47,26 +43,19 @@ class Film(Look):
             raise PentagridError("--width: a film is at least 160px wide")
         if (fps := given.get("fps", 30 if mp4 else 12.5)) > 50 and form == "gif":
             raise PentagridError("--fps: a GIF plays at most 50 frames a second")
-        if given.get("detail") == "instructions" and not scenario.listing:
-            raise PentagridError("--detail: only a program has instructions")
         return cls(
-            scenario=scenario,
+            guided=GuidedRun.read(scenario, given),
             title=given.get("title") or scenario.title,
             view=view_from(given, scenario),
-            style=style_from(given, scenario, ("track", "locomotives")),
+            style=style_from(given, scenario),
             size=(width + width % 2 * mp4, 2 * round(width * 9 / 32)),  # video needs even sides
             fps=min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps,
-            detail=given.get("detail", usual_detail(scenario)),
-            **given.only("seconds", "reduced_motion", "once"),
+            **given.only("once"),
         )
-
-    def guide(self) -> Guide:
-        """The guided run, from its start."""
-        return Guide(ScenarioRun(self.scenario), self.detail, self.reduced_motion)
 
     def as_data(self) -> dict[str, object]:
         """The shots, as `film --json` prints them."""
-        shots: list[Shot] = self.guide().shots(self.seconds)
+        shots = self.guided.planned(quiet).shots(self.guided.seconds)
         starts = list(accumulate((shot.seconds for shot in shots), initial=0.0))
         return {
             "seconds": round(starts[-1], 3),
@@ -90,10 +79,9 @@ def record(
 
     film = Film.read(scenario, form := format_of(path, FILM_FORMATS), given)
     with atomic(os.fspath(path)) as file:
-        guide = film.guide()
-        while not guide.plan(film.seconds, budget=0.1):
-            progress(0, 1)
-        count = max(1, round(film.fps * sum(shot.seconds for shot in guide.shots(film.seconds))))
+        guide = film.guided.planned(progress)
+        seconds = sum(shot.seconds for shot in guide.shots(film.guided.seconds))
+        count = max(1, round(film.fps * seconds))
         painter = FilmFrames(scenario, film, film.size)
 
         def frames() -> Iterator[Bytes]:
@@ -109,3 +97,4 @@ def record(
         else:
             video.write_mp4(frames(), film.size, film.fps, file.name)
         progress(count, count)
+    painter.unseen.warn()

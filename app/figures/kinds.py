@@ -29,6 +29,7 @@ KINDS = (
     ExportKind("Disc", "figure", FORMATS, Options.read, export),
     ExportKind("Schematic", "figure", FORMATS, Options.read, export, ("schematic",)),
     ExportKind("Discs", "figure", FORMATS, Options.read, export, ("schematic", "discs")),
+    ExportKind("Slides", "figure", ("pdf",), Options.read, export, ("slides",)),
     ExportKind("Film", "film", FILM_FORMATS, Film.read, record),
     ExportKind("Page", "page", WEB_FORMATS, WebOptions.read, save_web_page),
 )

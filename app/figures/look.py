@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pentagrid.figures.option_table import Given
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import Style
+from pentagrid.picture.style import Link, Note, Style
 from pentagrid.picture.views import camera_of, straightened
 from pentagrid.scenario.model import Scenario, View
 
@@ -34,14 +34,19 @@ def view_from(given: Given, scenario: Scenario) -> View:
     return replace(view, centre=camera.cell, rotation=camera.rotation, offset=camera.offset)
 
 
-def style_from(given: Given, scenario: Scenario, overlays: tuple[str, ...] = ()) -> Style:
-    """The palette and the marks. `overlays` are those shown if none is asked for."""
-    labels = given.get("labels", ())
+def style_from(given: Given, scenario: Scenario) -> Style:
+    """The palette and the marks. By default only a guided run has overlays."""
+    palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
+    # The text of a stop may speak of the overlays that its author saw.
+    usual = scenario.view.overlays if scenario.stops else View.overlays
+    labels, overlays = given.get("labels", ()), usual if given.guided else ()
     return Style(
-        palette=PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states),
+        palette=palette,
         overlays=frozenset([*(given.get("overlay") or overlays), *["names"] * (labels is True)]),
         labelled=() if labels is True else labels,
         highlighted=given.get("highlight", ()),
         numbered=given.get("neighbours"),
+        notes=[Note(cell, text, palette.ink) for cell, text in given.get("note", ())],
+        links=[Link(start, end, palette.ink) for start, end in given.get("arrow", ())],
         depth=given.get("depth"),
     )

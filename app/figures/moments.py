@@ -13,7 +13,7 @@ from pentagrid.scenario.run import ScenarioRun
 #: Called often, with the number of pictures done and the number in all.
 Progress: TypeAlias = Callable[[int, int], None]
 
-_EFFORT = 20_000  # steps under the rules between two reports of progress
+EFFORT = 20_000  # steps under the rules between two reports of progress
 _TRACKED = 500  # over a gap of up to so many steps, one locomotive is told from the others
 _STIFFNESS = 2.5  # per step: the gliding camera trails by about a cell, and irons out zigzags
 _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camera
@@ -34,7 +34,7 @@ def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> It
                 simulation.advance()
         while simulation.step != step:
             progress(k * options.glide, total)
-            simulation.seek(step, _EFFORT)
+            simulation.seek(step, EFFORT)
         if follows and (found := follow(simulation, target)):
             target, tracking, glides = found, True, options.glide > 1 and k
             camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)

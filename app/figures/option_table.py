@@ -46,12 +46,16 @@ class Option:
     gif: bool | None = None
     #: Whether it is only for the schematic (True) or only for the disc (False).
     schematic: bool | None = None
+    #: Whether it is only for the guided run (True), as in a film or on slides, or never (False).
+    guided: bool | None = None
     #: Its name in the export dialog, if it is there.
     label: str = ""
-    #: What its empty field says, by format, with "" for the others. With neither it is not shown.
+    #: What its empty field says, by format or kind, with "" for the others. Without, it is hidden.
     hints: Mapping[str, str] = field(default_factory=dict)
+    #: In the dialog, the pattern that parts several values.
+    separator: str = ""
 
-    def misplaced(self, form: str, schematic: bool) -> str:
+    def misplaced(self, form: str, schematic: bool, guided: bool) -> str:
         """Why it could have no effect on such an export, if so."""
         if self.gif not in (None, form == "gif"):
             return "is only for a GIF" if self.gif else "is not for a GIF"
@@ -59,6 +63,8 @@ class Option:
             if self.schematic:
                 return "is for the schematic: add --schematic"
             return "is for the disc, not for the schematic"
+        if self.guided not in (None, guided):
+            return "is for slides: add --slides" if self.guided else "is not for slides"
         return ""
 
 
@@ -79,37 +85,43 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
     "what is shown": (
         Option("steps", "figure", "3, 0-5, 0-90:10 or a list such as 0,2,8-10 (default: 0)",
                "STEPS ...", _plain(values.steps),
-               label="Steps", hints={"": "or type 0-5, 0-90:10 or 2,4,8"}),
-        Option("schematic", "figure", "draw the circuit's diagram, not the disc"),
+               label="Steps", hints={"": "or type 0-5, 0-90:10 or 2,4,8"}, guided=False),
+        Option("schematic", "figure", "draw the circuit's diagram, not the disc",
+               guided=False),
         Option("discs", "figure", "in the diagram, draw each part in its true cells",
                schematic=True),
         Option("group", "figure", "draw only this circuit, instruction or register",
                "NAME", _plain(str), schematic=True),
-        Option("seconds", "film page", f"stop after so many (default: {USUAL_SECONDS})",
-               "SECONDS", _plain(values.number, 0.01, MAX_SECONDS),
-               label="Seconds", hints={"": "the whole guided run"}),
-        Option("detail", "film page", ", ".join(DETAILS), "LEVEL", _one_of(DETAILS)),
+        Option("slides", "figure", "a PDF with a page for each stop, or else for each shot"),
+        Option("start", "figure film", "the step at which the guided run begins (default: 0)",
+               "STEP", _plain(values.step), guided=True, label="Start", hints={"": "at step 0"}),
         Option("start", "page", "the step that it opens at (default: the scenario's)",
-               "STEP", lambda value, _: values.steps(value)[0],
-               label="Start at", hints={"": "the scenario's opening step"}),
+               "STEP", _plain(values.step), label="Start", hints={"": "the scenario's first step"}),
+        Option("seconds", "figure film page", f"stop after so many (default: {USUAL_SECONDS})",
+               "SECONDS", _plain(values.number, 0.01, MAX_SECONDS), guided=True,
+               label="Seconds", hints={"": "the whole guided run"}),
+        Option("detail", "figure film page", ", ".join(DETAILS),
+               "LEVEL", _one_of(DETAILS), guided=True),
     ),
     "size and look": (
         Option("width", "figure", "in mm, cm, in, pt or px (default: 89mm, or 183mm if it is wide)",
                "WIDTH", _plain(values.length), label="Width",
-               hints={"": "89mm, or 183mm if it is wide", "gif": "480px, or 800px if it is wide"}),
+               hints={"": "89mm, or 183mm if it is wide", "gif": "480px, or 800px if it is wide",
+                      "slides": "254mm"}),
         Option("width", "film", "in pixels (default: 1280 for an MP4, else 800)",
                "WIDTH", _plain(values.pixels), label="Width", hints={"": "800px", "mp4": "1280px"}),
         Option("dpi", "figure", "pixels to the inch (default: 300; 96 for a GIF or a width in px)",
                "DPI", _plain(values.number, 1, 10_000),
                label="DPI", hints={"png": "300, or 96 for a width in px"}),
         Option("columns", "figure", "pictures to a row",
-               "N", _plain(values.whole, 1, MAX_PANELS), gif=False),
+               "N", _plain(values.whole, 1, MAX_PANELS), gif=False, guided=False),
         Option("title", "figure", "a line above the figure",
-               "TEXT", _plain(values.text), label="Title", hints={"": "none"}),
+               "TEXT", _plain(values.text),
+               label="Title", hints={"": "none", "slides": "the scenario's"}),
         Option("title", "film page", "in place of the scenario's",
                "TEXT", _plain(values.text), label="Title", hints={"": "the scenario's"}),
         Option("times", "figure", "each picture's step (default: on a page of several)",
-               parsing=_EITHER_WAY),
+               parsing=_EITHER_WAY, guided=False),
         Option("transparent", "figure", "no white ground round the picture",
                gif=False, label="Transparent"),
         Option("palette", "figure film page", ", ".join(PALETTES), "NAME", _one_of(PALETTES)),
@@ -122,19 +134,19 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
         Option("projection", "figure film", f"{', '.join(PROJECTIONS)} (default: disc)",
                "NAME", _one_of(PROJECTIONS), schematic=False),
         Option("centre", "figure", "the cell or the part in the middle",
-               "CELL", values.cell_or_part, schematic=False),
+               "CELL", values.cell_or_part, schematic=False, guided=False),
         Option("offset", "figure", "the point in the middle, from that cell",
-               "X Y", _plain(values.offset), schematic=False),
+               "X Y", _plain(values.offset), schematic=False, guided=False),
         Option("rotation", "figure", "counter-clockwise",
-               "DEGREES", _plain(values.number, -1e6, 1e6), schematic=False),
+               "DEGREES", _plain(values.number, -1e6, 1e6), schematic=False, guided=False),
         Option("zoom", "figure film", f"magnify, from {MIN_ZOOM:g} to {MAX_ZOOM:g}",
                "ZOOM", _plain(values.number, MIN_ZOOM, MAX_ZOOM), schematic=False),
         Option("crop", "figure", "the frame; the disc is -1 -1 1 1",
-               "L B R T", _plain(values.crop), schematic=False),
+               "L B R T", _plain(values.crop), schematic=False, guided=False),
         Option("depth", "figure film", "only the cells within N side-steps of the middle",
                "N", _plain(values.whole, 0, DEPTH), schematic=False),
         Option("follow", "figure", "keep the locomotive in the middle",
-               parsing=_EITHER_WAY, schematic=False, label="Follow"),
+               parsing=_EITHER_WAY, schematic=False, label="Follow", guided=False),
         Option("reduced_motion", "film", "the camera only cuts"),
     ),
     "marks": (
@@ -142,6 +154,12 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
                "[CELL ...]", values.all_or_cells, schematic=False, label="Cell names"),
         Option("highlight", "figure film", "ring these cells",
                "CELL ...", values.cells, parsing=_REPEATED, schematic=False),
+        Option("note", "figure film", "write your own words on a cell",
+               "CELL=TEXT ...", values.notes, parsing=_REPEATED, schematic=False,
+               label="Notes", hints={"": "as in 0(0)=the centre; 1(3)=exit"}, separator=";"),
+        Option("arrow", "figure film", "an arrow from one cell to another; give two for each",
+               "CELL ...", values.arrows, parsing=_REPEATED, schematic=False,
+               label="Arrows", hints={"": "as in 0(0) 1(3); 1(1) 2(2)"}, separator=r"[;,\s]"),
         Option("neighbours", "figure", "number this cell's neighbours",
                "CELL", values.cell, schematic=False),
         Option("overlay", "figure film page", ", ".join(OVERLAYS),
@@ -166,6 +184,11 @@ def options_of(command: str) -> dict[str, Option]:
     return {o.name: o for rows in TABLE.values() for o in rows if command in o.commands.split()}
 
 
+def is_guided(command: str, slides: bool) -> bool:
+    """Whether an export shows the guided run, and not steps that are chosen."""
+    return slides or command != "figure"
+
+
 def flag(name: str) -> str:
     """An option's name on the command line."""
     return "--" + name.replace("_", "-")
@@ -178,6 +201,7 @@ class Given(dict[str, Any]):
         self, scenario: Scenario, command: str, form: str, given: Mapping[str, object]
     ) -> None:
         table = options_of(command)
+        self.guided = is_guided(command, bool(given.get("slides")))
         for spelt, value in given.items():
             if value is None:
                 continue
@@ -185,7 +209,7 @@ class Given(dict[str, Any]):
                 hint = suggestion(name, table)
                 raise PentagridError(f"a {command} has no option {name!r}: {hint}")
             # An option that would have no effect is more likely a mistake than a wish.
-            why = table[name].misplaced(form, bool(given.get("schematic")))
+            why = table[name].misplaced(form, bool(given.get("schematic")), self.guided)
             if why and value is not False:
                 raise PentagridError(f"{flag(name)} {why}")
             try:

@@ -10,7 +10,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures.look import Look, style_from, view_from
@@ -59,6 +59,8 @@ class Options(Look):
     #: For a schematic: whether each part is a disc of its cells, and the one group to show.
     discs: bool = False
     group: str = ""
+    #: For slides, the options of their guided run.
+    slides: Mapping[str, Any] | None = None
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
@@ -69,9 +71,15 @@ class Options(Look):
         wide = given.get("schematic") or half > 1
         # On paper, one column of a journal or two.
         usual = Length(183 if wide or len(steps) >= 4 else 89, "mm")
+        if given.guided:
+            if form != "pdf":
+                raise PentagridError("--slides is only for a PDF")
+            given.setdefault("title", scenario.title)
+            usual = Length(254, "mm")
         width = given.setdefault("width", Length(800 if wide else 480, "px") if gif else usual)
         dpi = given.get("dpi", 96.0 if gif or width.unit == "px" else 300.0)
         pixel = 72 / dpi if form in ("png", "gif") else 0.0
+        legible = width.points(dpi) / 90 if given.guided else max(6.0, 9 * pixel)
 
         def size(name: str, default: float, low: float, high: float) -> float:
             found = given[name].points(dpi) if name in given else default
@@ -91,7 +99,8 @@ class Options(Look):
             times=given.get("times", len(steps) > 1 and not gif),
             crop=given.get("crop", (-half, -1.0, half, 1.0)),
             line_width=size("line_width", max(0.25, 0.6 * pixel), 0.02, 10),
-            text_size=size("text_size", max(6.0, 9 * pixel), 1, 72),
+            text_size=size("text_size", legible, 1, 72),
+            slides=given.only("start", "seconds", "detail") if given.guided else None,
             **given.only("title", "transparent", "columns", "fps", "glide", "once"),
             **given.only("schematic", "discs", "group"),
         )

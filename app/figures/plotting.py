@@ -6,8 +6,9 @@ The user's matplotlib settings have no effect on a file, and no file holds a dat
 import base64
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import BinaryIO
 
 import matplotlib
 import numpy as np
@@ -113,6 +114,15 @@ def encode(page: Page, options: Options) -> bytes:
     if form == "eps":
         return re.sub(rb"%%CreationDate: .*\n", b"", data, count=1)
     return _with_font(data, page) if form == "svg" else data
+
+
+def write_pdf(pages: Iterable[Page], options: Options, file: BinaryIO) -> None:
+    """Several pages as one file."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    with _own_settings(), PdfPages(file, metadata=_METADATA["pdf"]) as pdf:
+        for page in pages:
+            pdf.savefig(figure_of(page, options), transparent=options.transparent)
 
 
 def pixels(page: Page, options: Options) -> Bytes:

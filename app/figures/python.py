@@ -22,6 +22,8 @@ def figure(
     from pentagrid.figures.compose import sheet
     from pentagrid.figures.options import Options
 
+    if options.get("slides"):
+        raise PentagridError("slides are a PDF of several pages: use save_figure")
     given = {**options, "steps": steps}
     if ax is None:
         asked = Options.read(scenario, "pdf", {"dpi": 150} | given)
@@ -42,7 +44,7 @@ def figure(
 
 
 def save_figure(
-    scenario: Scenario, path: str | os.PathLike[str], steps: object = 0, **options: object
+    scenario: Scenario, path: str | os.PathLike[str], steps: object = None, **options: object
 ) -> None:
     """Write the same file as `pentagrid figure`."""
     from pentagrid.figures.export import export

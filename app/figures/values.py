@@ -11,7 +11,7 @@ Each function raises ValueError or TooLargeError with the cause; the caller adds
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -39,10 +39,8 @@ def steps(value: object) -> tuple[int, ...]:
         if isinstance(item, str):
             for word in re.sub(r"\s*([-–:]|\.\.)\s*", r"\1", item).replace(",", " ").split():
                 found += islice(_range(word), max(0, MAX_FRAMES + 1 - len(found)))
-        elif isinstance(item, numbers.Integral) and int(item) >= 0:
-            found.append(int(item))
         else:
-            raise ValueError("a step is a whole number from 0 up")
+            found.append(step(item))
     if len(found) > MAX_FRAMES:
         raise TooLargeError(
             f"a figure has at most {MAX_FRAMES:,} frames; take every tenth, say, with FIRST-LAST:10"
@@ -50,6 +48,14 @@ def steps(value: object) -> tuple[int, ...]:
     if not found:
         raise ValueError("no step is given")
     return tuple(found)
+
+
+def step(value: object) -> int:
+    """One step, of any size."""
+    found = parse_count(value) if isinstance(value, str) else value
+    if not isinstance(found, numbers.Integral) or int(found) < 0:
+        raise ValueError("a step is a whole number from 0 up")
+    return int(found)
 
 
 def _range(word: str) -> range:
@@ -159,6 +165,27 @@ def cell_or_part(value: object, scenario: Scenario) -> Cell:
     except KeyError:
         hint = suggestion(name, parts.values()) if parts else "write a cell as in 2(1)"
         raise ValueError(f"{quoted(name)} is neither a cell nor a part: {hint}") from None
+
+
+def notes(value: object, scenario: Scenario) -> tuple[tuple[Cell, str], ...]:
+    """`CELL=TEXT`, several of those, or a mapping. Of two notes on one cell, the later stays."""
+    items = value.items() if isinstance(value, Mapping) else _items(value)
+    found = {}
+    for item in items:
+        pair = item.split("=", 1) if isinstance(item, str) else [*islice(_items(item), 3)]
+        if len(pair) != 2 or not (words := text(pair[1]).strip()):
+            raise ValueError(f"{quoted(str(item))} is not CELL=TEXT, as in 0(0)=centre")
+        found[cell_or_part(str(pair[0]).strip(), scenario)] = words
+    return tuple(found.items())
+
+
+def arrows(value: object, scenario: Scenario) -> tuple[tuple[Cell, Cell], ...]:
+    """Pairs of cells, or a list of cells that is taken two at a time."""
+    ends = [cell_or_part(end, scenario) for item in _items(value) for end in _items(item)]
+    pairs = tuple(zip(ends[::2], ends[1::2], strict=False))
+    if len(ends) % 2 or any(start == end for start, end in pairs):
+        raise ValueError("an arrow joins two different cells, as in 0(0) 1(3)")
+    return pairs
 
 
 def names(value: object, choices: Collection[str]) -> list[str]:

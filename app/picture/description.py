@@ -56,7 +56,9 @@ class Label:
     def box(self) -> tuple[float, float]:
         """The width and height that are kept free for it, which are those of its backing."""
         height = (1 + 1.5 * MARGIN) * self.size
-        return max(height, (CHARACTER * len(self.text) + 2 * MARGIN) * self.size), height
+        wide = sum(1 if c in "mwMW@%" or c > "\u2e7f" else 0.3 * c.isupper() for c in self.text)
+        width = CHARACTER * len(self.text) + (1 - CHARACTER) * wide + 2 * MARGIN
+        return max(height, width * self.size), height
 
 
 Mark: TypeAlias = Polygon | Stroke | Label

@@ -14,6 +14,7 @@ from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import PAPER, Colour, Palette
 from pentagrid.picture.style import Arrow, Link, Note, Ring
 from pentagrid.picture.tiles import Tiles
+from pentagrid.text.wrapping import wrapped
 
 #: Arrows and branches are left out of cells narrower than so many hairlines.
 DETAIL = 16
@@ -79,13 +80,29 @@ def locomotive(
     yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)
 
 
-def note(tiles: Tiles, mark: Note, palette: Palette) -> Iterator[Mark]:
-    """A note, which keeps a legible size as long as its cell can be made out."""
-    row, legible = tiles.row(mark.cell), tiles.canvas.legible
-    if row is not None and tiles.sizes[row] >= legible:
-        size = min(max(0.16 * float(tiles.sizes[row]), 1.2 * legible), 1.7 * legible)
-        at = complex(tiles.interiors[0][row])
-        yield Label(mark.text, at, size, palette.ink_on(mark.colour), mark.colour)
+def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Iterator[Mark]:
+    """A note's lines, legible as long as its cell can be made out. `aside` is below its name."""
+    row, canvas, legible = tiles.row(mark.cell), tiles.canvas, tiles.canvas.legible
+    if row is None or (width := float(tiles.sizes[row])) < legible:
+        return
+    size, ink = min(max(0.16 * width, 1.2 * legible), 1.7 * legible), palette.ink_on(mark.colour)
+    lines = wrapped(mark.text, max(16, 0.8 * width / (CHARACTER * size)), len)
+    wide, high = max(Label(line, 0j, size, ink).box for line in lines)
+    pitch, tall = 1.3 * size, high + 1.3 * size * (len(lines) - 1)
+    at = complex(tiles.interiors[0][row]) * tiles.scale
+    if abs(at.real) < canvas.width / 2 and abs(at.imag) < canvas.height / 2:
+        at -= 1j * aside * (tall / 2 + 0.04 * width + 0.6 * legible)
+        x, y = max(0, canvas.width - wide - 2) / 2, max(0, canvas.height - tall - 2) / 2
+        at = complex(min(max(at.real, -x), x), min(max(at.imag, -y), y))
+    backing = mark.colour if len(lines) == 1 else None
+    if not backing:
+        corners = np.array([1 + 1j, 1j - 1, -1 - 1j, 1 - 1j]).repeat(6)
+        middles = corners.real * (wide - size) / 2 + 0.5j * corners.imag * (tall - size)
+        bends = np.exp(0.5j * np.pi * (np.arange(4)[:, None] + np.linspace(0, 1, 6))).ravel()
+        yield Polygon((at + middles + size / 2 * bends) / tiles.scale, mark.colour)
+    for k, line in enumerate(lines):
+        place = at + 1j * pitch * ((len(lines) - 1) / 2 - k)
+        yield Label(line, place / tiles.scale, size, ink, backing)
 
 
 def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:

@@ -115,7 +115,7 @@ class Scene:
             around = self.simulation.automaton.neighbours(style.numbered)
             yield from kept(marks.numbers, style.numbered, around, palette)
         for note in style.notes:
-            yield from kept(marks.note, note, palette)
+            yield from kept(marks.note, note, palette, tiles.row(note.cell) in named)
 
 
 def _radius(tiles: Tiles) -> int:

@@ -72,7 +72,7 @@ def test_every_frame_of_a_fast_webp_is_the_one_that_was_drawn(tmp_path):
     scenario, asked = open_scenario("add"), {"width": 480, "fps": 60, "seconds": 10}
     record(scenario, tmp_path / "a.webp", asked, lambda *_: None)
     film, start, fades = Film.read(scenario, "webp", asked), 0.0, 0
-    guide, painter = film.guide(), FilmFrames(scenario, film, film.size)
+    guide, painter = film.guided.planned(lambda *_: None), FilmFrames(scenario, film, film.size)
     drawn = (guide.at(k / 60) for k in range(600))
     for decoded, seconds in frames_of(tmp_path / "a.webp"):
         for _ in range(round(60 * (start + seconds)) - round(60 * start)):

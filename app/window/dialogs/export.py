@@ -9,7 +9,7 @@ from pathlib import Path
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, Typed, command
 from pentagrid.figures.kinds import KINDS, ExportKind
-from pentagrid.figures.option_table import Option, options_of
+from pentagrid.figures.option_table import Option, is_guided, options_of
 from pentagrid.figures.options import format_of
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
@@ -57,7 +57,7 @@ class ExportDialog(Dialog):
     def opened(self) -> None:
         model = self.model
         model.playback.pause()
-        self._chosen |= {"steps": "", "title": "", "follow": False}
+        self._chosen |= dict.fromkeys(("steps", "start", "title", "follow", "note", "arrow"), "")
         self._chosen["labels"] = "names" in model.appearance.overlays
         if self._kind not in self._kinds:
             self._kind = KINDS[0]
@@ -100,7 +100,7 @@ class ExportDialog(Dialog):
             seen["neighbours"] = cell_name(model.selection.selected)
         if (palette := model.appearance.palette.name) != "paper":
             seen["palette"] = palette
-        if self._kind.command != "figure":  # the guided run has its own camera and marks
+        if self._guided:  # it has its own camera and marks
             seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
         step = model.simulation.step
         last = f"-{to_digits(step + _GIF_STEPS - 1)}" * (self._form == "gif")
@@ -114,15 +114,20 @@ class ExportDialog(Dialog):
         return [kind for kind in KINDS if parts or "schematic" not in kind.switches]
 
     @property
+    def _guided(self) -> bool:
+        return is_guided(self._kind.command, "slides" in self._kind.switches)
+
+    @property
     def _options(self) -> list[Option]:
         """Those that have an effect on the chosen kind and format."""
-        schematic = "schematic" in self._kind.switches
+        export = self._form, "schematic" in self._kind.switches, self._guided
         rows = options_of(self._kind.command).values()
-        return [option for option in rows if not option.misplaced(self._form, schematic)]
+        return [option for option in rows if not option.misplaced(*export)]
 
     def _hint(self, option: Option) -> str:
         """What an option's field says while it is empty; nothing if it has no field."""
-        hint = option.hints.get(self._form) or option.hints.get("", "")
+        keys = *self._kind.switches, self._form, ""
+        hint = next((option.hints[key] for key in keys if key in option.hints), "")
         seen = self._seen.get(option.name)
         return f"{_abridged(seen)}; {hint}" if hint and isinstance(seen, str) else hint
 
@@ -131,10 +136,11 @@ class ExportDialog(Dialog):
         """The options, as the command line would have them."""
         given = {}
         for option in self._options:
-            chosen = self._chosen.get(option.name, "")
+            chosen: bool | str | list[str] = self._chosen.get(name := option.name, "")
             if isinstance(chosen, str):
                 chosen = chosen.strip() if self._hint(option) else ""
-            name = option.name
+                if option.separator:
+                    chosen = list(filter(None, map(str.strip, re.split(option.separator, chosen))))
             if value := name in self._kind.switches or chosen or self._seen.get(name):
                 given[name] = value
         return given
@@ -262,9 +268,8 @@ class ExportDialog(Dialog):
             self.job, self.stale = None, True
             if isinstance(result, Exception):
                 raise result
-            self.model.notices.say(
-                f"Saved {os.path.abspath(job.path)}" if result else "Export stopped"
-            )
+            saved = f"Saved {os.path.abspath(job.path)}{'; ' * bool(job.warning)}{job.warning}"
+            self.model.notices.say(saved if result else "Export stopped", bool(job.warning))
             if result:
                 self.close()
 

@@ -160,3 +160,27 @@ def test_the_command_keeps_up_with_a_camera_that_is_still_gliding():
     driver.key("ctrl+e")
     driver.settle()
     assert "--centre '2(3)'" in driver.dialogs.top.command
+
+
+def test_notes_and_arrows_are_typed_in_and_what_does_not_fit_is_told(folder):
+    driver = Driver("fork", (1024, 600))
+    driver.key("ctrl+e")
+    fill(driver, "Notes", "0(0)=it splits; 900(2)=far")
+    fill(driver, "Arrows", "1(3) 0(0); 0(0) 1(1)")
+    shown = export(driver)
+    assert "--note '0(0)=it splits' '900(2)=far' --arrow '1(3)' '0(0)' '0(0)' '1(1)'" in shown
+    assert "Saved" in driver.message and "the note on 900(2) did not fit" in driver.message
+    assert_reproduces(shown, folder / "fork.pdf")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "file"), [("Slides", "toggle.pdf"), ("Film", "toggle.gif")])
+def test_slides_and_films_begin_at_the_step_that_is_typed(kind, file, folder):
+    driver = Driver("toggle")
+    driver.key("ctrl+e")
+    driver.press(kind)
+    fill(driver, "Start", "150")
+    fill(driver, "Seconds", "3")
+    shown = export(driver)
+    assert "--start 150" in shown
+    assert_reproduces(shown, folder / file)
