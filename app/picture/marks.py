@@ -44,8 +44,8 @@ def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Mark]:
         yield Polygon(tiles.place_in(row, glyph), mark.colour)
 
 
-def link(tiles: Tiles, mark: Link) -> Iterator[Mark]:
-    """An arrow between two cells, one perhaps out of sight. It leaves their middles free."""
+def link(tiles: Tiles, mark: Link, written: tuple[Label, ...] = ()) -> Iterator[Mark]:
+    """An arrow between two cells, one perhaps out of sight, short of their middles and text."""
     rows = tiles.row(mark.start), tiles.row(mark.end)
     if rows == (None, None) or mark.start == mark.end:
         return
@@ -55,6 +55,12 @@ def link(tiles: Tiles, mark: Link) -> Iterator[Mark]:
     points = tiles.project(points)
     along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
     first, last = (0.0 if row is None else 0.17 * float(tiles.sizes[row]) for row in rows)
+    free = np.ones(len(points), bool)
+    for label in written:
+        off, (wide, high) = 2 * tiles.scale * (points - label.at), label.box
+        free &= (abs(off.real) > wide) | (abs(off.imag) > high)
+    if free.sum() > 4:  # or else too little of it would be left
+        first, last = max(first, along[free][0]), max(last, along[-1] - along[free][-1])
     if (length := along[-1] - first - last) <= 0:
         return
     head = min(1.9 * tiles.canvas.legible, 0.6 * length)

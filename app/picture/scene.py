@@ -106,16 +106,21 @@ class Scene:
             yield from kept(marks.arrow, arrow)
         for ring in rings:
             yield from kept(marks.ring, ring)
+        notes = [
+            mark
+            for note in style.notes
+            for mark in kept(marks.note, note, palette, tiles.row(note.cell) in named)
+        ]
         for link in style.links:
-            yield from kept(marks.link, link)
+            written_on = (*names, *(mark for mark in notes if isinstance(mark, Label)))
+            yield from kept(marks.link, link, written_on)
         yield from names
         if "parts" in shown:
             yield from kept(overlays.part_names, locality, palette)
         if style.numbered is not None:
             around = self.simulation.automaton.neighbours(style.numbered)
             yield from kept(marks.numbers, style.numbered, around, palette)
-        for note in style.notes:
-            yield from kept(marks.note, note, palette, tiles.row(note.cell) in named)
+        yield from notes
 
 
 def _radius(tiles: Tiles) -> int:
