@@ -53,5 +53,9 @@ def run() -> Iterator[Figure]:
             Path(folder, name).write_text(text, encoding="utf-8")
         for source in (*_BUNDLED, *(str(Path(folder, name)) for name in _FILES)):
             yield from _trial(app, source)
-    app.controls.dock.show("scenarios")
-    yield Figure("the list of scenarios", _longest(app, bool, 3), "ms", at_most=100)
+    for source in ("tour", "is-prime"):
+        app.model.file.open(source)
+        _longest(app, lambda: app.model.jobs, FRAME)
+        for name in [name for name, panel in app.controls.dock.panels.items() if panel.available()]:
+            app.controls.dock.show(name)
+            yield Figure(f"{source}: the panel {name}", _longest(app, bool, 0.7), "ms", at_most=100)

@@ -38,6 +38,7 @@ class ProgramText(OpenText):
 
     def __init__(self, text: str, source: str, path: Path | None) -> None:
         super().__init__(text, source, path)
+        self._tables = ""
         self._restore(text)
 
     @property

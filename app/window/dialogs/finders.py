@@ -23,9 +23,9 @@ def _matching(items: list[PickerItem], text: str) -> list[PickerItem]:
 def command_finder(actions: Actions) -> Picker:
     """Every action, by its name."""
     items = [
-        PickerItem(action.label, action.icon or " ", action.run, action.key)
-        for action in actions.present()
-        if action.usable and action.name != "find"
+        PickerItem(action.label, action.icon or " ", partial(actions.attempt, action), action.key)
+        for action in sorted(actions.present(), key=lambda action: not action.usable)
+        if action.name != "find"
     ]
     return Picker("Find a command", "Type a few letters", partial(_matching, items))
 

@@ -11,6 +11,7 @@ from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of, wheel_turns
 from pentagrid.window.ui.theme import put
+from pentagrid.window.ui.widgets import DrawingArea
 
 _ROW = 20
 _LONGEST = 400  # characters of a line that are drawn
@@ -33,9 +34,9 @@ class Listing:
         self._theme, px = form.theme, form.theme.px
         rect = form.take(max(height, px(72)))
         self._rows, self._followed = max(1, (rect.height - px(8)) // px(_ROW)), None
-        self._typing = lambda: False
+        self.area: DrawingArea | None = None
         self.area = form.draw(rect, self._paint, self._scroll, self._handle, "Listing")
-        self.area.takes_text, self._typing = bool(self.caret), lambda: self.area.ringed
+        self.area.takes_text = bool(self.caret)
 
     def _lines(self) -> Sequence[str]:
         return self.caret.program.code.split("\n") if self.caret else self._model.scenario.listing
@@ -80,7 +81,7 @@ class Listing:
                 ink = colours.ACCENT
                 theme.box(surface, band, colours.BACKDROP if caret else colours.ACCENT_SOFT, 4)
             put(surface, theme.text(str(number), ink, "mono"), midright=(gutter, band.centery))
-            surface.set_clip(self._left - px(2), 0, room + px(8), whole.height)
+            surface.set_clip((self._left - px(2), 0, room + px(8), whole.height))
             start, end = (k - offset for k in caret.span) if caret else (0, 0)
             if start < end and start <= len(text) and end > 0:
                 left, right = self._x(text, max(start, 0)), self._x(text + " ", end)
@@ -92,7 +93,7 @@ class Listing:
                 theme.text(mark + comment, colours.MUTED, "mono"),
                 midleft=(edge, band.centery),
             )
-            if caret and number == self._line and self._typing():
+            if caret and number == self._line and self.area and self.area.ringed:
                 surface.fill(colours.ACCENT, (x + at - 1, band.y + px(2), px(2), px(_ROW - 4)))
             surface.set_clip(None)
             offset += len(text) + 1
@@ -137,5 +138,5 @@ class Listing:
         else:  # a letter's key is not a command here: its text follows
             used = caret.key(chord) or not (chord.startswith("ctrl+") or chord[1:].isdigit())
         if caret.program.code != before:
-            self.area.gui.call(self._model.file.edited)
+            self._model.file.edited()
         return used
