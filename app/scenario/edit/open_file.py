@@ -1,6 +1,6 @@
 """A scenario file while it is open: a text that always loads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -54,10 +54,6 @@ class OpenFile(OpenText):
     def reread(self, fresh: Self | None = None) -> None:
         """Load the same text again, as a file that it names has changed; or take `fresh`'s load."""
         self._loaded = fresh._loaded if fresh else load(self.text, self.source, self.path)
-
-    def rewrite_text(self, change: Callable[[str], str]) -> None:
-        """Make an edit that moves no cell."""
-        self._commit(text := change(self._recorded()), self._load(text))
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
         """Write the file whole or not at all, with the view and the layout of its wires."""

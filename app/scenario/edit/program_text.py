@@ -9,11 +9,15 @@
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import Remark, review
 from pentagrid.scenario.catalogue import split_tables
 from pentagrid.scenario.edit.open_text import OpenText
+
+if TYPE_CHECKING:  # tomlkit is slow to import
+    from pentagrid.scenario.edit.draft import TomlDraft
 
 #: What a new program begins as.
 EXAMPLE = """\
@@ -61,10 +65,13 @@ class ProgramText(OpenText):
         if code != self.code:
             self._change(code + self._tables)
 
-    def rewrite_tables(self, change: Callable[[str], str]) -> None:
+    def rewrite(self, change: Callable[["TomlDraft"], None]) -> None:
         """Change the TOML that follows the code."""
+        from pentagrid.scenario.edit.draft import TomlDraft
+
         self.end_stroke()
-        code, tables = self.code, change(self._tables).lstrip("\n")
+        change(draft := TomlDraft(self._tables))
+        code, tables = self.code, draft.text.lstrip("\n")
         self._tables = tables and f"\n{tables}"
         self._change(code + self._tables)
 

@@ -29,10 +29,7 @@ def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[
         if not recovery.offer(model):
             model.notices.say("No window has left unsaved edits behind.")
 
-    def has_text() -> bool:
-        return file.can_save() or bool(model.scenario.listing)
-
-    saving = partial(act, enabled=has_text, why=file.why_fixed)
+    saving = partial(act, enabled=lambda: bool(model.scenario.text), why=file.why_fixed)
     reading = partial(
         act, enabled=lambda: bool(file.path), why="This scene has no file of yours yet."
     )

@@ -21,13 +21,13 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
         controls.dialogs.show(StopDialog(model, stop))
 
     def why() -> str:
-        return "This scene has no stops." if model.file.text else model.file.why_fixed()
+        return "This scene has no stops." if model.scenario.text else model.file.why_fixed()
 
     def has_stop() -> bool:
-        return bool(model.file.text and model.scenario.stops)
+        return bool(model.scenario.text and model.scenario.stops)
 
     edit, toggle = partial(Action, group="Edit", why=why), controls.toggle_full_screen
-    add = partial(edit, enabled=lambda: bool(model.file.text))
+    add = partial(edit, enabled=lambda: bool(model.scenario.text))
     change, view = partial(edit, enabled=has_stop), partial(Action, group="View")
     return [
         time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),

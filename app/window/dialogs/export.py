@@ -257,7 +257,7 @@ class ExportDialog(Dialog):
             return partial(load_scenario, file.document.text, scenario.source, file.path)
         from pentagrid.scenario.read.programs import load_program
 
-        text, settings = file.text or "\n".join(scenario.listing), dict(scenario.settings)
+        text, settings = scenario.text, dict(scenario.settings)
         given = text, scenario.source, settings, file.path, scenario.construction
         return partial(load_program, *given) if text else scenario
 

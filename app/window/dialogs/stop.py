@@ -73,10 +73,10 @@ class StopDialog(Dialog):
         self._write(keys)
 
     def _write(self, keys: dict[str, object] | None) -> None:
-        from pentagrid.scenario.edit.stops import with_stop
+        from pentagrid.scenario.edit.stops import set_stop
 
         model, index = self._model, self._stop.index if self._stop else None
-        change = partial(with_stop, index=index, keys=keys)
+        change = partial(set_stop, index, keys)
         shown = len(model.scenario.stops) if index is None else index
 
         def show() -> None:
@@ -85,11 +85,11 @@ class StopDialog(Dialog):
                     model.guide.show(place)
 
         if (scenario := model.scenario).listing:
-            model.file.program.rewrite_tables(change)
+            model.file.program.rewrite(change)
             model.file.edited()
             model.file.lay_program(dict(scenario.settings), scenario.construction, show)
         else:
-            model.file.document.rewrite_text(change)
+            model.file.document.rewrite(change)
             model.show_edits()
             show()
         self.close()

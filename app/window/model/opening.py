@@ -15,6 +15,7 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
+from pentagrid.schematic.kept import choices_of
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
@@ -22,11 +23,10 @@ if TYPE_CHECKING:
 
 
 class Opened(NamedTuple):
-    """A run, with the watch on its file and that file's text."""
+    """A run, with the watch on its file."""
 
     simulation: ScenarioRun
     watch: FileWatch
-    text: str | None
     #: The text as it is edited, if that has begun.
     edits: OpenText | None = None
     #: Whether it waits for the user, and does not run.
@@ -35,15 +35,10 @@ class Opened(NamedTuple):
     recovered: Path | None = None
 
 
-def text_of(scenario: Scenario) -> str | None:
-    """The file that a scenario came from; None for one made in code."""
-    if not (file := scenario.path or catalogue.files().get(scenario.source)):
-        return None
-    if not scenario.rule or scenario.listing:
-        return read_text(file)
-    from pentagrid.scenario.edit.rule_choice import with_rule
-
-    return with_rule(read_text(file), scenario.source, scenario.rule)
+def _run(scenario: Scenario) -> ScenarioRun:
+    """Its schematic is laid here too, or the frame that first shows it would have to."""
+    choices_of(scenario)
+    return ScenarioRun(scenario)
 
 
 def scenario_file(source: str, like: Scenario | None = None) -> Opened:
@@ -59,7 +54,7 @@ def scenario_file(source: str, like: Scenario | None = None) -> Opened:
         if not (program := ProgramText(read_text(file), name, path)).errors:
             raise
         return unfinished(program, watch)
-    return Opened(ScenarioRun(scenario), watch, text_of(scenario))
+    return Opened(_run(scenario), watch)
 
 
 def again(text: str, like: Scenario) -> "tuple[Document, ScenarioRun]":
@@ -67,7 +62,7 @@ def again(text: str, like: Scenario) -> "tuple[Document, ScenarioRun]":
     from pentagrid.scenario.edit.document import Document
 
     document = Document(text, like.source, like.path)
-    return document, ScenarioRun(replace(document.scenario, rule=like.rule))
+    return document, _run(replace(document.scenario, rule=like.rule))
 
 
 def laid(
@@ -76,9 +71,8 @@ def laid(
     """A program as it now reads."""
     from pentagrid.scenario.read.programs import load_program
 
-    text = program.text
-    scenario = load_program(text, program.source, settings, program.path, construction)
-    return Opened(ScenarioRun(scenario), watch, text, program)
+    scenario = load_program(program.text, program.source, settings, program.path, construction)
+    return Opened(_run(scenario), watch, program)
 
 
 def unfinished(program: ProgramText, watch: FileWatch) -> Opened:
@@ -99,4 +93,4 @@ def recovered(file: Path) -> Opened:
     if file.suffix == ProgramText.suffix:
         return unfinished(ProgramText(*edits), watch)._replace(recovered=file)
     document = Document.recover(edits)
-    return Opened(ScenarioRun(document.scenario), watch, document.text, document, True, file)
+    return Opened(_run(document.scenario), watch, document, True, file)

@@ -57,14 +57,11 @@ class SceneFile:
         self._waited = 0.0
         #: The text as it is edited, once that has begun.
         self.edits: OpenText | None = None
-        scenario = self._scenario
-        self._take(Opened(playback.simulation, FileWatch(scenario.path), opening.text_of(scenario)))
+        self._take(Opened(playback.simulation, FileWatch(self._scenario.path)))
 
     def _take(self, opened: Opened) -> None:
         scenario = opened.simulation.scenario
         self.path, self._watch = scenario.path, opened.watch
-        #: The text as it was opened, or for a program, as it was last laid.
-        self.text = opened.text
         self._rule, self._others_watch = scenario.rule, FileWatch(*scenario.other_files)
         if self.edits and self.edits is opened.edits:  # the same program, laid again
             return
@@ -91,25 +88,24 @@ class SceneFile:
         """The scene's file, to be edited. It is parsed when first asked for."""
         from pentagrid.scenario.edit.document import Document
 
-        if self.text is None or self._scenario.listing:
+        if not self.can_save():
             raise PentagridError(self.why_fixed())
         if not isinstance(self.edits, Document):
             scenario = self._scenario
-            self.edits = Document(self.text, scenario.source, self.path, scenario.other_files)
+            self.edits = Document(scenario.text, scenario.source, self.path, scenario.other_files)
         return self.edits
 
     @property
     def program(self) -> ProgramText:
         """The text of the program on show, to be edited."""
         if not isinstance(self.edits, ProgramText):
-            text = self.text = self.text or "\n".join(self._scenario.listing)
-            self.edits = ProgramText(text, self._scenario.source, self.path)
+            self.edits = ProgramText(self._scenario.text, self._scenario.source, self.path)
         return self.edits
 
     @property
     def is_laid(self) -> bool:
         """Whether the disc shows the text as it is now. A program's changes wait to be run."""
-        return not isinstance(self.edits, ProgramText) or self.edits.text == self.text
+        return not isinstance(self.edits, ProgramText) or self.edits.text == self._scenario.text
 
     def why_fixed(self) -> str:
         """Why there is no `document`."""
@@ -127,7 +123,7 @@ class SceneFile:
 
     def can_save(self) -> bool:
         """Whether the scene is a scenario file, the user's or a bundled one."""
-        return self.text is not None and not self._scenario.listing
+        return bool(self._scenario.text) and not self._scenario.listing
 
     def edited(self) -> None:
         """Keep a copy of the changed document. A file that is still being opened is given up."""
@@ -143,10 +139,10 @@ class SceneFile:
 
     def new(self, then: Callable[[], object], tables: str = "") -> None:
         """Begin a scenario that has nothing but `tables`."""
-        scenario = load_scenario(text := _EMPTY + tables, "untitled")
+        scenario = load_scenario(_EMPTY + tables, "untitled")
 
         def begin() -> None:
-            self._take(Opened(run := ScenarioRun(scenario), FileWatch(None), text))
+            self._take(Opened(run := ScenarioRun(scenario), FileWatch(None)))
             self.edited()
             self._show(run, False, False)
             then()
@@ -236,7 +232,7 @@ class SceneFile:
     def _reread_others(self) -> None:
         """The edits and their undo stay."""
         edits, before = self.edits, self._scenario
-        text = edits.text if edits else self.text or ""
+        text = edits.text if edits else before.text
 
         def done(result: "tuple[Document, ScenarioRun] | Exception") -> None:
             if before is not self._scenario:  # there has been an edit, or another file

@@ -10,6 +10,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.raster import scan
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic import raster
+from pentagrid.schematic.kept import choices_of
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
 from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.schematic.symbols import Inks, frame
@@ -72,7 +73,7 @@ class SchematicPanel(Panel):
     def build(self, form: Form) -> None:
         scenario = self.model.scenario
         if not self._scenario or self._scenario.railway is not scenario.railway:
-            self._scenario, self._choices = scenario, list(Schematic.choices(scenario))
+            self._scenario, self._choices = scenario, choices_of(scenario)
             self.within, self.as_discs = "", False
         theme = form.theme
         height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))

@@ -10,7 +10,7 @@ def test_every_action_is_reached_by_mouse_and_by_keyboard():
     present = driver.controls.actions.present()
     driver.press("Find a command…")
     listed = {item.label for item in driver.dialogs.top.items}
-    assert listed == {a.label for a in present if a.usable and a.name != "find"}
+    assert listed == {a.label for a in present if a.name != "find"}
     driver.type("step forw")
     driver.key("enter")
     assert driver.step == 1
