@@ -14,18 +14,21 @@ from typing import TYPE_CHECKING
 from pentagrid.errors import PentagridError
 
 if TYPE_CHECKING:
-    from pentagrid.api import Automaton, Pass, bundled, load, neighbours
+    from pentagrid.api import Automaton, Pass, bundled, load, neighbours, new
+    from pentagrid.automaton.pattern import Pattern
     from pentagrid.deriving import Derivation, derive
 
 __all__ = [
     "Automaton",
     "Derivation",
     "Pass",
+    "Pattern",
     "PentagridError",
     "bundled",
     "derive",
     "load",
     "neighbours",
+    "new",
 ]
 
 
@@ -33,7 +36,8 @@ def __getattr__(name: str) -> object:
     # On demand, so that the command is ready for Ctrl-C before anything slow is imported.
     if name not in __all__:
         raise AttributeError(f"module 'pentagrid' has no attribute {name!r}")
-    module = "deriving" if name in ("Derivation", "derive") else "api"
+    homes = {"Derivation": "deriving", "derive": "deriving", "Pattern": "automaton.pattern"}
+    module = homes.get(name, "api")
     return getattr(import_module(f"pentagrid.{module}"), name)
 
 

@@ -9,9 +9,9 @@
 import operator
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from pentagrid.automaton.execution_table import Entry, ExecutionTable
 from pentagrid.errors import PentagridError
@@ -23,23 +23,35 @@ from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.patterns import form_of
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from pentagrid.automaton.function_rules import RuleFunction
+    from pentagrid.automaton.pattern import Pattern
+    from pentagrid.scenario.census import Found
+
+#: Cells with their states, by name or by number; or just the cells that are in state 1.
+Cells: TypeAlias = Mapping[str, str | int] | Iterable[str]
+
 
 def open_scenario(
     source: str, settings: Mapping[str, int] | None = None, rule: str = "", construction: str = ""
 ) -> Scenario:
-    """A bundled name, a scenario file, or a program with the starting values of its registers.
+    """A bundled name, a scenario file, a pattern, or a program with its registers' values.
 
     `rule` replaces a scenario's own, and `construction` says how a program is built.
     """
-    file, name, path = catalogue.locate(source)
-    text = read_text(file)
-    if catalogue.is_program(file):
+    if form_of(source) and not os.path.lexists(source):
+        file, name, path, text = None, "pattern", None, source
+    else:
+        file, name, path = catalogue.locate(source)
+        text = read_text(file)
+    is_pattern = form_of(text)
+    if file and not is_pattern and catalogue.is_program(file):
         from pentagrid.scenario.read.programs import load_program
 
         if not rule:
@@ -52,6 +64,10 @@ def open_scenario(
     if settings or construction:
         what = "registers to set" if settings else "a construction"
         raise PentagridError(f"{name}: only a program (.rm) has {what}")
+    if is_pattern:
+        from pentagrid.scenario.read.patterns import load_pattern
+
+        return load_pattern(text, name, rule)
     if not rule:
         return load_scenario(text, name, path)
     from pentagrid.scenario.edit.rule_choice import load_under
@@ -78,6 +94,24 @@ def load(
     return Automaton(scenario)
 
 
+def new(
+    rule: "str | os.PathLike[str] | RuleFunction",
+    tiling: str | Sequence[int] | None = None,
+    cells: Cells = (),
+    *,
+    neighbourhood: str | None = None,
+    states: int | Sequence[str] | None = None,
+) -> "Automaton":
+    """An automaton with no file. Only a function is given `states`: their number or names."""
+    from pentagrid.automaton.finite import FiniteConfiguration
+    from pentagrid.automaton.function_rules import automaton_given
+
+    automaton = automaton_given(rule, tiling, neighbourhood, states)
+    made = Automaton(Scenario(FiniteConfiguration({}), automaton=automaton))
+    made.set(cells)
+    return made
+
+
 def bundled() -> list[str]:
     """The names of the bundled scenarios and programs."""
     return [entry.name for entry in catalogue.bundled()]
@@ -97,7 +131,7 @@ class Pass(NamedTuple):
 
 
 class Automaton:
-    """A scenario at some step, made by `load`. Cells go by their names, as in "2(1)"."""
+    """A scenario at some step, made by `load` or `new`. Cells go by their names, as in "2(1)"."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._tiling = scenario, scenario.tiling
@@ -174,24 +208,13 @@ class Automaton:
 
         automaton, centre = self._scenario.automaton, self._cell(cell)
         seen = tuple(map(self._simulation.state, (centre, *automaton.neighbours(centre))))
-        try:
-            after = automaton.state_named(state)
-        except ValueError as error:
-            raise PentagridError(str(error).removeprefix("unknown key, as ")) from None
-        simulation = ScenarioRun(scenario := with_result(self._scenario, seen, after))
+        simulation = ScenarioRun(scenario := with_result(self._scenario, seen, self._state(state)))
         simulation.seek(self.time)
         self._scenario, self._simulation = scenario, simulation
 
     def cells(self, radius: int | None = None, around: str | None = None) -> dict[str, str]:
         """The cells not in the ground state: all, or those within `radius` side-steps of one."""
-        if radius is not None:
-            centre = CENTRE if around is None else self._cell(around)
-            found = self._simulation.cells_within(centre, _count(radius, "radius"))
-        elif around is None:
-            found = self._simulation.cells()
-        else:
-            raise PentagridError("`around` needs a radius, as in radius=6")
-        states = self.states
+        found, states = self._cells(radius, around), self.states
         return {self._tiling.cell_name(cell): states[found[cell]] for cell in sorted(found)}
 
     def locomotives(self) -> list[str]:
@@ -201,6 +224,48 @@ class Automaton:
     def values(self) -> dict[str, int]:
         """The counters or the registers, read from the colours of cells."""
         return self._simulation.readouts()
+
+    def set(self, cells: Cells) -> None:
+        """Set cells at the present step. What was set at later steps is dropped."""
+        listed = [cells] if isinstance(cells, str) else cells
+        states = listed if isinstance(listed, Mapping) else dict.fromkeys(listed, 1)
+        self._paint({self._cell(cell): self._state(state) for cell, state in states.items()})
+
+    def copy(self, radius: int | None = None, around: str | None = None) -> "Pattern":
+        """What `cells` would give, as a pattern, held by `around` or else where it is thickest."""
+        from pentagrid.automaton.pattern import Pattern
+
+        cells = frozenset(self._cells(radius, around).items())
+        return Pattern.cut(
+            self._scenario.automaton, cells, None if around is None else self._cell(around)
+        )
+
+    def paste(self, pattern: "Pattern | str", at: str | None = None) -> None:
+        """Set the cells of a pattern or of its text: where they lie, or with its handle `at`."""
+        from pentagrid.automaton.pattern import Pattern
+
+        pattern = Pattern.parse(pattern) if isinstance(pattern, str) else pattern
+        pattern.suit(automaton := self._scenario.automaton)
+        self._paint((pattern if at is None else pattern.moved(at)).suit(automaton))
+
+    def census(
+        self, max_steps: int | None = None, max_cells: int | None = None
+    ) -> "list[Found] | None":
+        """The objects that the present cells settle into; None if they do not within the bounds."""
+        from pentagrid.scenario.census import census_of
+
+        bounds = (n and _count(n, "a bound") for n in (max_steps, max_cells))
+        census = census_of(self._simulation, next(bounds), next(bounds))
+        return None if census.unsettled else census.objects
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a scenario that has the present cells at step 0, and needs no other file."""
+        from pentagrid.scenario.read.patterns import scenario_text
+        from pentagrid.text.writing import write_text
+
+        if os.fspath(path).lower().endswith(".rm"):
+            raise PentagridError(f"{path}: .rm is for programs; a scenario's name ends in .toml")
+        write_text(os.fspath(path), scenario_text(self.copy(), self.title))
 
     def figure(
         self, steps: int | Iterable[int] | None = None, *, ax: "Axes | None" = None, **options: Any
@@ -239,6 +304,26 @@ class Automaton:
 
         text = web_page([self._scenario], {"start": self.time} | options)
         return NotebookPlayer(text, _count(height, "height"))
+
+    def _cells(self, radius: int | None, around: str | None) -> dict[Cell, int]:
+        if radius is not None:
+            centre = CENTRE if around is None else self._cell(around)
+            return self._simulation.cells_within(centre, _count(radius, "radius"))
+        if around is not None:
+            raise PentagridError("`around` needs a radius, as in radius=6")
+        return self._simulation.cells()
+
+    def _paint(self, cells: Mapping[Cell, int]) -> None:
+        """Figures and films run the scenario afresh, so it has to hold the paint too."""
+        self._simulation.paint(cells)
+        self._scenario = replace(self._scenario, painted=self._simulation.painted, text="")
+        self._simulation.scenario = self._scenario
+
+    def _state(self, name: str | int) -> int:
+        try:
+            return self._scenario.automaton.state_named(name)
+        except ValueError as error:
+            raise PentagridError(str(error).removeprefix("unknown key, as ")) from None
 
     def _cell(self, name: str) -> Cell:
         return _cell(name, self._tiling)

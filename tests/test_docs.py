@@ -151,7 +151,7 @@ LIMIT_ROWS = {
     "automaton.dense.MAX_SIGHTINGS": "the population times",
     "automaton.world.MAX_SPREAD": "cells that a railway's run",
     "automaton.finite.MAX_TRAVEL": "the level",
-    "window.editor.paint_tools.MAX_FILL": "cells in a random fill",
+    "automaton.soup.MAX_FILL": "cells in a random fill",
     "text.counts.MAX_EXPONENT": "the exponent",
     "cli.check.MAX_STEPS": "`check --steps`",
     "cli.layout.MAX_EFFORT": "`layout --effort`",

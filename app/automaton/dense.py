@@ -15,6 +15,7 @@ import numpy as np
 from pentagrid.automaton.cell_states import FAR, CellRun, CellStates, States
 from pentagrid.automaton.life import ON
 from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.states import State
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.arrays import Cells
 
@@ -47,16 +48,15 @@ def step(cells: CellStates, rules: RuleSet, cancelled: Callable[[], bool] = bool
     return CellStates(runs)
 
 
+def fates(rules: RuleSet) -> list[list[State]]:
+    """Where only counts matter: the next state, by the present one and the neighbours on."""
+    arounds = [[*[ON] * n, *[0] * (rules.width - n)] for n in range(rules.width + 1)]
+    return [[rules.next_state([s, *row]) for row in arounds] for s in range(rules.state_count)]
+
+
 def _life(cells: CellStates, rules: RuleSet) -> Iterator[CellRun]:
     """Being a neighbour is mutual, so a cell's count is how often the cells that are on name it."""
-    counts = range(rules.width + 1)
-    rows = [
-        [state, *[ON] * n, *[0] * (rules.width - n)]
-        for state in range(rules.state_count)
-        for n in counts
-    ]
-    fates = [rule.next_state if (rule := rules.match(row)) else row[0] for row in rows]
-    table = np.array(fates, np.uint8).reshape(rules.state_count, -1)
+    table = np.array(fates(rules), np.uint8)
     on = [run.cells[run.states == ON] for run in cells.runs]
     for named, times in _named(cells, on, rules):
         states = cells.at(named)

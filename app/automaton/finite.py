@@ -4,7 +4,8 @@
     >>> FiniteConfiguration({0: 1}).start(paper_automaton()).at_rest
     True
 
-Where few cells change, a `World` steps it; where many do, `dense` does.
+Where few cells change, a `World` steps it; where many do, `dense` does. Once a few cells have
+settled into objects, those are moved to any later step without stepping.
 """
 
 from collections.abc import Hashable, Mapping
@@ -16,8 +17,10 @@ from weakref import ref
 from pentagrid.automaton import dense
 from pentagrid.automaton.cell_states import CellStates
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import PROBE, Abilities, Happenings, Motion, Region
+from pentagrid.automaton.motion import PROBE, Abilities, Happenings, Leap, Motion, Region, Watch
+from pentagrid.automaton.objects import Object
 from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.settling import settler
 from pentagrid.automaton.states import State
 from pentagrid.automaton.world import World
 from pentagrid.errors import TooLargeError
@@ -27,6 +30,7 @@ from pentagrid.geometry.cells import Cell
 MAX_TRAVEL = 15_000
 _FEW = 600  # sightings, a cell and a neighbour each: arrays cost as much as this just to set up
 _SLOW = 30_000  # sightings from which a step is worth a thread
+_MOST_NAMED, _LONGEST = 200, 48  # cells, and steps of a period, among which objects are sought
 _THREAD = Lock()  # held while a step is worked out in a thread, since each may take much memory
 
 
@@ -76,7 +80,7 @@ class FiniteConfiguration:
 class FiniteMotion(Motion):
     """The cells as arrays, with a world that runs ahead of them while few change."""
 
-    can = Abilities(hold_cells=True, paint=True)
+    can = Abilities(hold_cells=True, paint=True, leap=True)
     _world: World | None
     _cells: CellStates | None
     _coming: Future[CellStates] | None
@@ -87,6 +91,8 @@ class FiniteMotion(Motion):
         self.later_paint = configuration.painted
         self._start = CellStates.of(configuration.cells())
         self._take(self._start)
+        self._objects: tuple[CellStates, list[Object]] | None = None  # and the cells that they are
+        self._run = self._next_survey = 0  # steps
 
     @property
     def at_rest(self) -> bool:
@@ -105,8 +111,37 @@ class FiniteMotion(Motion):
     def run(self, steps: int) -> tuple[int, Happenings]:
         before = self._probed()
         steps = self._run_world(self._world, steps) if self._world else self._run_arrays()
+        self._run += steps
         changes = zip(self._probes.items(), before, self._probed(), strict=True)
         return steps, [(PROBE, name) for (name, at), old, new in changes if at.is_passed(old, new)]
+
+    def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
+        """Objects that will never touch go on each by itself."""
+        if not steps or self._probes or self._still or not (objects := self._settled()):
+            return Leap(0, 0, 0)
+        if gliders := [one.frame.cell for one in objects if one.cycle.kind == "glider"]:
+            room = (MAX_TRAVEL - self._rules.tiling.level(max(gliders))) // 4 - _LONGEST
+            if (steps := min(steps, room, _LONGEST + 16 * effort // len(gliders))) < _LONGEST:
+                return Leap(0, 0, 0)
+        objects = [one.later(steps) for one in objects]
+        self._take(CellStates.of({cell: state for one in objects for cell, state in one.cells}))
+        self._objects = self.held(), objects
+        return Leap(steps, len(objects) + steps * len(gliders) // 16, 0)
+
+    def _settled(self) -> list[Object]:
+        """All the objects, if there is nothing else. After a failure it looks ever more rarely."""
+        if self._objects and self._objects[0] is self._cells:
+            return self._objects[1]
+        if self._run < self._next_survey:
+            return []
+        self._next_survey = 2 * self._run + _LONGEST
+        if len(cells := self.held()) > _MOST_NAMED:
+            return []
+        objects, rest = settler(self._rules).survey(frozenset(cells.items()), _LONGEST)
+        if rest or not settler(self._rules).stay_apart(objects, _LONGEST):
+            return []
+        self._objects, self._next_survey = (cells, objects), self._run + _LONGEST
+        return objects
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         self._take(self.held().painted(cells))

@@ -33,6 +33,13 @@ class History(Generic[Snapshot]):
             for gone in dropped:
                 del self._snapshots[gone], self._bytes[gone]
 
+    def replace(self, step: int, snapshot: Snapshot, size: int = 0) -> None:
+        """Keep another snapshot for a step, and forget those after it."""
+        while self._steps and self._steps[-1] >= step:
+            del self._snapshots[gone := self._steps.pop()]
+            self._bytes.pop(gone, None)
+        self.record(step, snapshot, size)
+
     def latest(self, step: int) -> tuple[int, Snapshot]:
         """The last checkpoint at or before `step`."""
         found = self._steps[bisect_right(self._steps, step) - 1]

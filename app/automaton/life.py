@@ -37,7 +37,7 @@ def is_life_like(text: str) -> bool:
 class LifeRules(RuleSet):
     """A cell is born if `births` of its neighbours are on, and stays on if `survivals` are."""
 
-    total = only_counts = True
+    total = only_counts = mirrors = True
 
     def __init__(
         self,

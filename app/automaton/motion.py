@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from pentagrid.automaton.definition import CellularAutomaton
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 EventKind: TypeAlias = str
 #: What happened in one step: the kind of each event, and the name of what it happened to.
 Happenings: TypeAlias = list[tuple[EventKind, str]]
+#: For some steps, the states that are set by hand once the rules have acted.
+Paint: TypeAlias = Mapping[int, Mapping[Cell, State]]
 
 PROBE: EventKind = "probe"
 
@@ -67,8 +70,7 @@ class Motion(ABC):
     can = Abilities()
     #: The kind of event that is counted, even where a leap passes over it.
     counts: EventKind = ""
-    #: For some later steps, the states that are set by hand once the rules have acted.
-    later_paint: Mapping[int, Mapping[Cell, State]] = {}
+    later_paint: Paint = MappingProxyType({})
 
     @property
     @abstractmethod

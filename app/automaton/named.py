@@ -80,6 +80,17 @@ def is_built_in(rule: str) -> bool:
     return _is_life_like(rule) or fold(rule) in (PAPER, *bundled_tables())
 
 
+def built_in_name(automaton: CellularAutomaton) -> str | None:
+    """The name that gives this very automaton in every folder, if it has one."""
+    if isinstance(automaton.rules, LifeRules):
+        return automaton.name
+    if fold(automaton.name) not in (PAPER, *bundled_tables()):
+        return None
+    named = automaton_named(automaton.name)
+    same = named.states == automaton.states and named.rules.same_as(automaton.rules)
+    return automaton.name if same else None
+
+
 @cache
 def bundled_tables() -> dict[str, Path]:
     """The file of each bundled table but the paper's."""

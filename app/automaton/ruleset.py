@@ -73,6 +73,8 @@ class RuleSet(ABC):
     total = False
     #: Whether all that matters of the neighbours is how many are in state 1.
     only_counts = False
+    #: Whether mirror images are known to behave alike.
+    mirrors = False
 
     def __init__(self, tiling: Tiling, neighbourhood: Neighbourhood, state_count: int) -> None:
         self.tiling, self.neighbourhood, self.state_count = tiling, neighbourhood, state_count

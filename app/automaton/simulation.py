@@ -10,7 +10,7 @@
 """
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from math import inf
@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.history import History
-from pentagrid.automaton.motion import PROBE, Configuration, Event, EventKind, Watch
+from pentagrid.automaton.motion import PROBE, Configuration, Event, EventKind, Paint, Watch
 from pentagrid.automaton.ruleset import Rule
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
@@ -52,11 +52,15 @@ class Simulation:
     Where a method takes `effort`, it may stop short after about that many steps under the rules
     (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
     A call that fails or is interrupted leaves the cells and the clock in agreement.
-    Without `leaps`, it steps even what the motion remembers.
+    Without `leaps`, it steps even what the motion remembers. `painted` replaces the motion's own.
     """
 
     def __init__(
-        self, automaton: CellularAutomaton, configuration: Configuration, leaps: bool = True
+        self,
+        automaton: CellularAutomaton,
+        configuration: Configuration,
+        leaps: bool = True,
+        painted: Paint | None = None,
     ) -> None:
         self.automaton = automaton
         self.configuration = configuration
@@ -71,7 +75,11 @@ class Simulation:
         self._motion = motion = configuration.start(automaton)
         #: What the motion can do.
         self.can = motion.can if leaps else motion.can._replace(leap=False)
-        self._paint_steps = sorted(motion.later_paint)
+        #: All that is set by hand.
+        self.painted = motion.later_paint if painted is None else painted
+        self._paint_steps = sorted(self.painted)
+        if 0 in self.painted:
+            motion.paint(self.painted[0])
         self._history = History(motion.snapshot())
         self._recorded = 0
         self._forget_mark()
@@ -127,6 +135,19 @@ class Simulation:
         """Go to a step at once, given the snapshot that running there would lead to."""
         self._history.record(step, snapshot.state)
         self._go_to_checkpoint(step)
+
+    def paint(self, cells: Mapping[Cell, State]) -> None:
+        """Set cells at the present step, for good. Later paint is dropped."""
+        if not self.can.paint:
+            raise PentagridError("this scene has too many cells to list, so none can be set")
+        motion, now = self._motion, self.step
+        earlier = {step: paint for step, paint in self.painted.items() if step <= now}
+        motion.paint(cells)
+        self.painted = earlier | {now: {**earlier.get(now, {}), **cells}}
+        self._paint_steps = sorted(self.painted)
+        self._history.replace(now, motion.snapshot(), motion.snapshot_bytes)
+        self.rest_step = now if self.at_rest else None
+        self._forget_mark()
 
     def held(self) -> "CellStates":
         """All the cells as arrays, if it `can.hold_cells`: the quick way to read many."""
@@ -235,7 +256,7 @@ class Simulation:
                 self.last_event = events[-1]
                 self.counted += sum(event.kind == motion.counts for event in events)
         if self.step == paint:
-            motion.paint(motion.later_paint[paint])
+            motion.paint(self.painted[paint])
             self._forget_mark()
         if self.at_rest:
             self.rest_step = self.step

@@ -39,6 +39,7 @@ class RuleTable(RuleSet):
     ) -> None:
         super().__init__(tiling, neighbourhood, state_count)
         self.symmetry, self.transitions = symmetry, tuple(transitions)
+        self.mirrors = symmetry != "rotate"
         #: For each rotation and reflection, the places of a neighbourhood in their new order.
         self.orders = self._orders()
         self._turners = [itemgetter(*order) for order in self.orders]

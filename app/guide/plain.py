@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.numerals import short_count
+from pentagrid.guide.objects import object_stretches
 from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.run import ScenarioRun
 
@@ -34,6 +35,9 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
     seen: set[Hashable] = {simulation.snapshot()}
     path = [Target(centre)]
     for _ in range(_STRETCHES):
+        if told := list(object_stretches(simulation, path[-1].cell)):
+            yield from map(Stretch._make, told)
+            return
         first, before, ending = simulation.step, simulation.population(), ""
         path, fronts = path[-1:], [_fronts(simulation)]
         while len(path) <= _STEPS and not ending:

@@ -193,5 +193,8 @@ def _plain(simulation: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
             yield None
             continue
         step, path, caption = stretch
-        steps, path = len(path) - 1, path if simulation.scenario.view.follow else ()
+        steps, path = (
+            len(path) - 1,
+            path if simulation.scenario.view.follow or path[0].object else (),
+        )
         yield Shot(max(steps / PACE, 2.0), step, step + steps, caption, plain=True, path=path)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import cast
 
 from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Happenings, Motion
+from pentagrid.automaton.motion import Abilities, Happenings, Motion
 from pentagrid.automaton.ruleset import RuleSet
 from pentagrid.automaton.states import RED, State
 from pentagrid.automaton.world import World
@@ -145,6 +145,8 @@ class ListedRailway(Pieces, Railway):
 class ListedMotion(Motion, Traffic):
     """One world, watched at the probes, the entries and the colour cells."""
 
+    can = Abilities(paint=True)
+
     def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
         cells = railway.cells()
         red = [cell for cell, state in cells.items() if state == RED]
@@ -187,6 +189,9 @@ class ListedMotion(Motion, Traffic):
             if event[0] == "colour" or world.state(cell) == RED
         ]
         return done, events
+
+    def paint(self, cells: Mapping[Cell, State]) -> None:
+        self._world.paint(cells)
 
     def mark(self) -> None:
         if changed := self._world.last_changed():

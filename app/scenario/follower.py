@@ -6,33 +6,72 @@
 True
 """
 
+from cmath import phase
+from dataclasses import replace
+from math import degrees
 from typing import NamedTuple
 
 from pentagrid.automaton import dense
+from pentagrid.automaton.objects import Object
+from pentagrid.automaton.settling import settler
 from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near, nearest, separation
 from pentagrid.scenario.run import ScenarioRun
 
 _MOST_COMPARED = 64
 _MOST_FOLLOWED = 30_000  # bytes of cells: among more, nothing can be made out
+_MOST_NAMED, _LONGEST = 120, 24  # cells, and steps of a period, among which objects are sought
+_FAR = 16.0  # a hyperbolic distance
+_MOST_SPLIT = 400  # cells
+_MOST_STEPS = 1000  # over which an object is known again
 
 
 class Target(NamedTuple):
     """What a camera follows, at one step."""
 
     cell: Cell
+    #: The object that the cell belongs to, if that is known, as it is at `step`.
+    object: Object | None = None
+    step: int = 0
+
+    @classmethod
+    def of(cls, found: Object, step: int) -> "Target":
+        """An object, at a step."""
+        return cls(min(found.cells)[0], found, step)
+
+    def at(self, run: ScenarioRun) -> "Target | None":
+        """The same object at the run's present step, if all its cells are there."""
+        known, steps = self.object, run.step - self.step
+        if not known or known.cycle.rules is not run.automaton.rules or abs(steps) > _MOST_STEPS:
+            return None
+        later, state = known.later(steps), run.held().get
+        whole = all(state(cell) == expected for cell, expected in later.cells)
+        return Target.of(later, run.step) if whole else None
 
     def aim(self, camera: Camera) -> Cell | Camera:
-        """Where a flight of this camera should head for."""
-        return self.cell
+        """Where a flight of this camera should head for.
+
+        A glider's middle keeps to a straight line, along which a camera goes without turning, so
+        equal phases look equal.
+        """
+        if not self.object:
+            return self.cell
+        way = (camera.transform @ self.object.middle(camera.cell)).vector
+        if abs(way) < _FAR:
+            return camera.panned(way)
+        # Floats would miss it, so the view is made there, and turned as the way there would.
+        there = replace(camera, cell=self.cell, transform=self.object.middle(self.cell).inverse())
+        return there.rotated(degrees(phase(-way / there.frame_of(camera.cell).vector)))
 
     def arrived(self, camera: Camera) -> Camera:
         """The camera once it has got there."""
+        if isinstance(aim := self.aim(camera), Camera):
+            return aim
         if not is_near(camera.cell, self.cell, camera.tiling):
-            camera = Camera.at(self.cell, camera.rotation, camera.zoom, tiling=camera.tiling)
-        flight = Flight(self.aim(camera))
+            return Camera.at(self.cell, camera.rotation, camera.zoom, tiling=camera.tiling)
+        flight = Flight(aim)
         while not flight.arrived:
             camera = flight.advance(camera, 1)
         return camera
@@ -46,6 +85,8 @@ class Target(NamedTuple):
 def follow(run: ScenarioRun, last: Target) -> Target | None:
     """What a camera that was on `last` goes on to at the present step; None if nothing moves."""
     tiling, cell = run.automaton.tiling, last.cell
+    if same := last.at(run):
+        return same
     moving = _changing(run) if run.can.hold_cells else run.locomotives()
     if not (crowd := set(moving)):
         return None
@@ -53,7 +94,41 @@ def follow(run: ScenarioRun, last: Target) -> Target | None:
     if run.can.hold_cells:  # go to the middle of it
         near = [other for other in (cell, *tiling.neighbours(cell)) if other in crowd]
         cell = max(near, key=lambda other: len(crowd.intersection(tiling.neighbours(other))))
-    return Target(cell)
+    return target_at(run, cell)
+
+
+def target_at(run: ScenarioRun, cell: Cell) -> Target:
+    """A cell, or the object that is on it or beside it if there are few enough cells to tell."""
+    around = {cell, *run.automaton.neighbours(cell)}
+    found = (one for one in _survey(run)[0] if not around.isdisjoint(dict(one.cells)))
+    return next((Target.of(one, run.step) for one in found), Target(cell))
+
+
+def settled_objects(run: ScenarioRun) -> list[Object]:
+    """The objects, if there is nothing else and they will never touch; else none."""
+    objects, whole = _survey(run)
+    whole = whole and not run.snapshot().until_paint
+    return objects if whole and settler(run.automaton.rules).stay_apart(objects, _LONGEST) else []
+
+
+def landmarks(run: ScenarioRun) -> list[Cell]:
+    """One cell of each locomotive; with no railway, of each group of cells, if they are few."""
+    if run.can.hold_cells:
+        few = frozenset(run.cells().items() if len(run.held()) <= _MOST_SPLIT else ())
+        return [min(group)[0] for group in settler(run.automaton.rules).split(few)]
+    kept: dict[Cell, None] = {}
+    for cell in run.locomotives():
+        if not kept or not any(other in kept for other in sides(cell)):
+            kept[cell] = None
+    return list(kept)
+
+
+def _survey(run: ScenarioRun) -> tuple[list[Object], bool]:
+    """The objects, and whether they are all that there is."""
+    if not run.can.hold_cells or len(run.held()) > _MOST_NAMED:
+        return [], False
+    objects, rest = settler(run.automaton.rules).survey(frozenset(run.cells().items()), _LONGEST)
+    return objects, not rest
 
 
 def _changing(run: ScenarioRun) -> list[Cell]:

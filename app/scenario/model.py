@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
 from pentagrid.automaton.intent import Intent
-from pentagrid.automaton.motion import Configuration
+from pentagrid.automaton.motion import Configuration, Paint
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.machine.instruction import Instruction
@@ -103,6 +103,8 @@ class Scenario:
     other_files: Mapping[Path, str] = field(default_factory=dict, repr=False)
     #: The text that it was read from, if any.
     text: str = field(default="", repr=False, compare=False)
+    #: All that is set by hand, if Python has set any cells: it replaces the file's `[painted]`.
+    painted: Paint | None = field(default=None, repr=False)
     #: In the order of their steps.
     stops: tuple[Stop, ...] = ()
     #: The bundled name or the path of the scenario that follows it, if any.

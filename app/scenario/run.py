@@ -17,7 +17,7 @@ class ScenarioRun(Simulation):
     """The simulation of a scenario, which also tells what is happening on its railway."""
 
     def __init__(self, scenario: Scenario, leaps: bool = True) -> None:
-        super().__init__(scenario.automaton, scenario.configuration, leaps)
+        super().__init__(scenario.automaton, scenario.configuration, leaps, scenario.painted)
         self.scenario = scenario
         self.railway = scenario.railway
         self._traffic = self._motion if isinstance(self._motion, Traffic) else Traffic()

@@ -1,6 +1,6 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
-from pentagrid.window.commands import camera, file, help, program, stops, time, view
+from pentagrid.window.commands import camera, file, help, patterns, program, stops, time, view
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.editor import commands as editing
 from pentagrid.window.editor.editor import Editor
@@ -11,6 +11,7 @@ from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.about import AboutPanel
 from pentagrid.window.panels.cell import CellPanel
 from pentagrid.window.panels.goal import GoalPanel
+from pentagrid.window.panels.objects import ObjectsPanel
 from pentagrid.window.panels.overlays import OverlaysPanel
 from pentagrid.window.panels.population import PopulationPanel
 from pentagrid.window.panels.program import ProgramPanel
@@ -22,7 +23,7 @@ from pentagrid.window.panels.table import TablePanel
 
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     """Panels are in the order of their buttons. None has widgets until it is opened."""
-    show, editor = controls.dialogs.show, Editor(model, disc.in_sight)
+    show, editor = controls.dialogs.show, Editor(model, disc.in_sight, disc.in_box)
     listing = ProgramPanel(model, show)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show),
@@ -32,6 +33,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *help.actions(model, controls),
         *program.actions(listing, controls),
         *editing.actions(editor, show),
+        *patterns.actions(editor, controls.dock, show),
         *stops.actions(model, controls),
     )
     controls.dock.install(
@@ -45,6 +47,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         EditPanel(editor),
         RunsPanel(model, disc.in_sight),
         SchematicPanel(model, controls.dock.show_disc),
+        ObjectsPanel(model),
         PopulationPanel(model),
         GoalPanel(model),
     )

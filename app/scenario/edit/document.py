@@ -14,6 +14,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
+from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name, short_name
@@ -23,7 +24,7 @@ from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.open_file import OpenFile
-from pentagrid.scenario.edit.painting import paint
+from pentagrid.scenario.edit.painting import begun_again, paint
 from pentagrid.scenario.edit.rewriting import Rewrite, joints, unused
 from pentagrid.scenario.edit.unpacking import is_packed, unpacked, with_record
 from pentagrid.scenario.read.loading import Loaded
@@ -65,6 +66,11 @@ class Document(OpenFile):
         if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
             beneath = replace(railway, painted={}).cells()
             self._edit(lambda rewrite: rewrite.paint(changed, beneath))
+
+    def change_rule(self, automaton: CellularAutomaton, cells: Mapping[Cell, State]) -> None:
+        """Put a scene with no railway under another automaton, with these cells at step 0."""
+        text = begun_again(self.text, self._loaded, automaton, cells)
+        self._commit(text, self._load(text))
 
     def add_track(self, track: Track) -> None:
         """Lay a track. It is joined to the ports that it meets."""

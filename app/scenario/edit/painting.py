@@ -1,17 +1,14 @@
-"""Setting cells by hand, as changes to the `[cells]` and `[painted]` tables of a file.
+"""Setting cells by hand, as changes to the `[cells]` and `[painted]` tables of a file."""
 
->>> from pentagrid.geometry.tiling import PENTAGRID
->>> random_fill(PENTAGRID.ball(0, 1), states=[1], density=0.5, seed=1)
-{0: 1, 1: 0, 2: 0, 3: 1, 4: 1, 5: 1}
-"""
+from collections.abc import Callable, Mapping
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from random import Random
-
+from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.named import built_in_name
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.rule_choice import with_rule
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import entries_of
 
@@ -45,12 +42,18 @@ def paint(
             draft.extend((*path, keys[state]), map(tiling.cell_name, new))
 
 
-def random_fill(
-    cells: Iterable[Cell], states: Sequence[State], density: float, seed: int
-) -> dict[Cell, State]:
-    """For each cell one of `states`, with the chance `density`, and otherwise the ground state."""
-    draw = Random(seed).random  # the one method whose results every Python keeps
-    return {
-        cell: states[int(lot * len(states))] if (lot := draw() / (density or 1e-99)) < 1 else 0
-        for cell in cells
-    }
+def begun_again(
+    text: str, loaded: Loaded, automaton: CellularAutomaton, cells: Mapping[Cell, State]
+) -> str:
+    """The text under another automaton on the same tiling, with just these cells at step 0."""
+    rule, tiling = built_in_name(automaton) or str(automaton.path), automaton.tiling
+    draft = TomlDraft(with_rule(text, loaded.scenario.source, rule))
+    draft.set(("automaton", "tiling"), [tiling.p, tiling.q])
+    for path in (("cells",), ("painted",), ("view", "step"), ("automaton", "neighbourhood")):
+        draft.delete(path)
+    if automaton.neighbourhood == "sides":
+        draft.set(("automaton", "neighbourhood"), "sides")
+    for state in sorted(set(cells.values())):
+        names = [tiling.cell_name(cell) for cell in sorted(cells) if cells[cell] == state]
+        draft.set(("cells", automaton.states[state].name), names)
+    return draft.text

@@ -1,20 +1,23 @@
-"""The dialog that begins a scenario under another automaton."""
+"""The dialogs that begin a scenario under another automaton, and that change a scene's rule."""
 
 import json
 import os
 from collections.abc import Callable
 from functools import partial
 
+from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.life import is_life_like
-from pentagrid.automaton.named import automaton_named, bundled_tables, is_built_in
+from pentagrid.automaton.named import automaton_named, built_in_name, bundled_tables, is_built_in
 from pentagrid.automaton.ruleset import Neighbourhood
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import Tiling
+from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import MUTED
 from pentagrid.window.ui.widgets import Choice
 
+_RULES = "B2/S34, B2/S3/C4, a bundled table or a .rule file"
 _NEIGHBOURHOODS: dict[Neighbourhood, str] = {"moore": "Sides and vertices", "sides": "Sides only"}
 
 
@@ -30,8 +33,7 @@ class NewAutomatonDialog(Dialog):
         self._review()
 
     def build(self, form: Form) -> None:
-        hint = "B2/S34, B2/S3/C4, a bundled table or a .rule file"
-        form.entry(self._rule, partial(self._set, "_rule"), "Rule", hint, self._accept)
+        form.entry(self._rule, partial(self._set, "_rule"), "Rule", _RULES, self._accept)
         tables = [Choice(name, partial(self._take, name)) for name in bundled_tables()]
         form.buttons(*tables, label="Tables")
         hint = "the sides of a cell, then the cells at a vertex"
@@ -73,3 +75,50 @@ class NewAutomatonDialog(Dialog):
     def _accept(self) -> None:
         if self._table:
             self.close_and(partial(self._begin, self._table))
+
+
+class ChangeRuleDialog(Dialog):
+    """Another rule for the cells on show, which become those of step 0."""
+
+    title, width = "Change the rule", 520
+
+    def __init__(self, model: WindowModel) -> None:
+        self._model, automaton = model, model.scenario.automaton
+        self._neighbourhood = automaton.neighbourhood
+        self._review(built_in_name(automaton) or str(automaton.path or ""))
+
+    def build(self, form: Form) -> None:
+        form.entry(self._rule, self._review, "Rule", _RULES, self._accept)
+        if self._model.scenario.tiling.q > 3:
+            form.choice(_NEIGHBOURHOODS, lambda: self._neighbourhood, self._choose, "Neighbours")
+        form.text(lambda: self.verdict, MUTED, lines=3)
+        change = Choice("Change", self._accept, enabled=lambda: bool(self._new), primary=True)
+        form.buttons(Choice("Cancel", self.close), change)
+
+    def _choose(self, neighbourhood: Neighbourhood) -> None:
+        self._neighbourhood = neighbourhood
+        self._review(self._rule)
+
+    def _review(self, typed: str) -> None:
+        self._rule, run, rule = typed, self._model.simulation, typed.strip().strip("'\"")
+        self._new: CellularAutomaton | None = None
+        try:
+            given = self._neighbourhood if is_life_like(rule) else None
+            self._new = automaton_named(rule, run.automaton.tiling, given)
+        except PentagridError as error:
+            self.verdict = str(error)
+            return
+        lost = sum(int((part.states >= len(self._new.states)).sum()) for part in run.held().runs)
+        self.verdict = "The cells on show are kept, and become those of step 0." + (
+            f" But {lost:,} are in states that this rule lacks, and go." * bool(lost)
+        )
+
+    def _accept(self) -> None:
+        if new := self._new:
+            model = self._model
+            cells = {
+                c: state for c, state in model.simulation.cells().items() if state < len(new.states)
+            }
+            model.file.document.change_rule(new, cells)
+            model.playback.seek(0)
+            self.close_and(partial(model.show_edits, f"The rule is now {new.name}."))

@@ -91,6 +91,14 @@ class DiscView:
         row = self.tiles().row
         return [cell for cell in dict.fromkeys(cells) if row(cell) is not None]
 
+    def in_box(self, corner: Point, opposite: Point) -> list[Cell]:
+        """The drawn cells whose middles lie in the box between two pixels."""
+        tiles, ends = self.tiles(), np.array([*map(self._from_middle, (corner, opposite))])
+        middles = tiles.interiors[0] * tiles.scale
+        across = (middles.real >= ends.real.min()) & (middles.real <= ends.real.max())
+        down = (middles.imag >= ends.imag.min()) & (middles.imag <= ends.imag.max())
+        return list(map(tiles.cell, np.flatnonzero(across & down).tolist()))
+
     def tiles(self) -> Tiles:
         """The cells in sight."""
         return self._current_scene().tiles(self.camera, self.canvas, self.style.depth)

@@ -36,13 +36,20 @@ def _tool_action(editor: Editor, tool: Tool) -> Action:
 def _keys(editor: Editor) -> list[Action]:
     act = partial(Action, group="Edit", within="edit", enabled=lambda: editor.tool is not None)
     act = partial(act, why="Take up a tool first.")
-    ghost = partial(act, enabled=lambda: editor.tool is editor.place, why="Take up a part first.")
+    ghost = partial(act, why="Take up a part, or select some cells, first.")
+    ghost = partial(ghost, enabled=lambda: editor.tool is editor.place or selecting())
     drawing = partial(act, enabled=lambda: editor.draw.head is not None, repeats=True)
     drawing = partial(drawing, why="No track is being drawn.")
     family = partial(act, in_menu=False, repeats=True)
 
-    def turn(fifths: int) -> None:
-        editor.place.turns += fifths
+    def selecting() -> bool:
+        return editor.tool is editor.select and editor.select.can_turn
+
+    def turn(sides: int) -> None:
+        if selecting():
+            editor.select.turn(sides)
+        else:
+            editor.place.turns += sides
         editor.by_keys = True
 
     def number(k: int) -> None:
@@ -57,7 +64,9 @@ def _keys(editor: Editor) -> list[Action]:
         editor.model.selection.enter(editor.cursor)
 
     def erase() -> None:
-        if editor.erase.serves():
+        if selecting() and editor.select.selected:
+            editor.select.delete()
+        elif editor.erase.serves():
             editor.erase.click(editor.cursor)
         else:
             editor.model.paint({editor.cursor: 0})

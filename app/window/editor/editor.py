@@ -8,6 +8,7 @@ from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, ProbeT
 from pentagrid.window.editor.connect_tool import ConnectTool
 from pentagrid.window.editor.paint_tools import FillTool, PaintTool
 from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
+from pentagrid.window.editor.select_tool import InBox, SelectTool
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.editor.track_tool import TrackTool
 from pentagrid.window.model.state import WindowModel
@@ -16,14 +17,15 @@ from pentagrid.window.model.state import WindowModel
 class Editor:
     """The tools, and the one in hand. With none, the disc behaves as outside the editor."""
 
-    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+    def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
         self.model, given = model, (model, in_sight)
         self.draw, self.place = TrackTool(*given), PartTool(*given)
         self.connect, self.erase = ConnectTool(*given), EraseTool(*given)
         self.paint, self.fill = PaintTool(*given), FillTool(*given)
         others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool))
         self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others)
-        self.tools += self.paint, self.fill, ProbeTool(*given), self.erase
+        self.select = SelectTool(*given, in_box)
+        self.tools += self.paint, self.fill, self.select, ProbeTool(*given), self.erase
         self.tool: Tool | None = None
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from pentagrid.automaton.simulation import check_radius
+from pentagrid.automaton.soup import MAX_FILL, random_fill, soup_states
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Tint
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.model.state import WindowModel
 
-MAX_FILL = 20_000
 _MOST_SWATCHES = 24
 
 
@@ -71,7 +71,7 @@ class FillTool(Tool):
         self.option = "2"
 
     def serves(self) -> bool:
-        return self.model.simulation.can.paint
+        return self.model.simulation.can.hold_cells
 
     def preview(self, cell: Cell) -> Preview:
         try:
@@ -87,13 +87,9 @@ class FillTool(Tool):
         self.seed = str(int(self.seed) + 1)
 
     def _fill(self, centre: Cell) -> dict[Cell, int]:
-        from pentagrid.scenario.edit.painting import random_fill
-
         automaton, seed, percent = self.model.scenario.automaton, self.seed, self.percent
         if not (seed.isdecimal() and percent.isdecimal() and int(percent[:9]) <= 100):
             raise PentagridError("The seed is a whole number, and the per cent one up to 100.")
         check_radius(automaton.tiling, int(self.option), MAX_FILL)
-        # Under Generations, only the cells that are on count.
-        states = [1] if automaton.rules.only_counts else range(1, len(automaton.states))
         ball = automaton.tiling.ball(centre, int(self.option))
-        return random_fill(ball, states, int(percent) / 100, int(seed))
+        return random_fill(ball, soup_states(automaton.rules), int(percent) / 100, int(seed))

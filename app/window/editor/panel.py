@@ -64,8 +64,13 @@ class EditPanel(Panel):
         if tool is editor.fill:
             for name, label in (("percent", "Per cent"), ("seed", "Seed")):
                 form.entry(getattr(tool, name), partial(setattr, tool, name), label)
-        if tool is editor.place:
+        if tool in (editor.place, editor.select):
             form.actions("ghost-left", "ghost-right")
+        if tool is editor.select:
+            paste = form.action("paste", label="Paste")
+            form.buttons(
+                *map(form.action, ("cut", "copy")), paste, form.action("mirror"), columns=2
+            )
         if tool is editor.draw:
             end = Choice(
                 "End track", tool.let_go, "check", enabled=lambda: tool.progress is not None

@@ -1,8 +1,8 @@
 """The camera mode that follows a locomotive, or a glider."""
 
-from pentagrid.geometry.cells import Cell, sides
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.routes import nearest
-from pentagrid.scenario.follower import Target, follow
+from pentagrid.scenario.follower import Target, follow, landmarks, target_at
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.playback import Playback
 
@@ -15,7 +15,7 @@ class Following:
 
     def __init__(self, camera: CameraControl, playback: Playback) -> None:
         self._camera, self._playback = camera, playback
-        #: One cell of each locomotive.
+        #: One cell of each locomotive or, with no railway, of each group of cells.
         self.locomotives: list[Cell] = []
         #: What is followed, or would be.
         self.target: Target | None = None
@@ -42,24 +42,24 @@ class Following:
         self._seen, self.locomotives = seen, []
         last = self.target or Target(self._camera.current.cell)
         self.target = follow(simulation, last) if seen[-1] else None
-        kept: dict[Cell, None] = {}
-        for cell in simulation.locomotives():
-            if not kept or not any(other in kept for other in sides(cell)):
-                kept[cell] = None
-        self.locomotives = list(kept)
+        self.locomotives = landmarks(simulation)
 
-    def start(self, cell: Cell | None) -> None:
-        """Follow the locomotive on a cell; with none, the nearest as soon as there is one."""
+    def start(self, target: Target | Cell | None) -> None:
+        """Follow what is on a cell; with none, the nearest thing as soon as one moves."""
         self._camera.set_mode(self)
-        self.target = self._chased = None if cell is None else Target(cell)
-        if cell is not None:
-            self._camera.chase(cell, 2 * _STIFFNESS)
+        if isinstance(target, int):
+            target = target_at(self._playback.simulation, target)
+        self.target = self._chased = target
+        if target:
+            self._camera.chase(target.aim(self._camera.current), 2 * _STIFFNESS)
 
     def pick(self, direction: int) -> None:
         """Follow the next locomotive, or the one before."""
-        cell = self.chosen
+        cell, tiling = self.chosen, self._camera.current.tiling
         if cell is not None and self.on and self.locomotives:
-            place = self.locomotives.index(nearest(self.locomotives, cell)) + direction
+            place = (
+                self.locomotives.index(nearest(self.locomotives, cell, tiling=tiling)) + direction
+            )
             cell = self.locomotives[place % len(self.locomotives)]
         self.start(cell)
         self._seen = None
@@ -68,7 +68,8 @@ class Following:
     def steer(self, seconds: float) -> None:
         """The more cells a second the locomotive goes, the harder the camera is pulled."""
         before, self._chased, camera = self._chased, self.target, self._camera
-        if self.target is None or self.target == before:
+        # An object's aim is a whole view, which has to keep up with the user's turns and zoom.
+        if not self.target or (self.target == before and not (before.object and camera.moving)):
             return
         if before:
             camera.current = self.target.caught_up(camera.current, _CUT, before.cell)

@@ -16,6 +16,7 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
 from pentagrid.schematic.kept import choices_of
+from pentagrid.text.patterns import form_of
 from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
@@ -48,8 +49,10 @@ def scenario_file(source: str, like: Scenario | None = None) -> Opened:
     try:
         scenario = open_scenario(source, *given)
     except PentagridError:
+        if form_of(source):
+            raise
         file, name, path = catalogue.locate(source)
-        if like or not catalogue.is_program(file):
+        if like or not catalogue.is_program(file) or form_of(read_text(file)):
             raise
         if not (program := ProgramText(read_text(file), name, path)).errors:
             raise

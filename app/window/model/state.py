@@ -108,7 +108,7 @@ class WindowModel:
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set cells: a railway's at step 0, and others at the present step."""
-        simulation, now = self.simulation, self.simulation.can.paint
+        simulation, now = self.simulation, self.simulation.can.hold_cells
         self.file.document.paint(cells, simulation.step if now else 0)
         self.show_edits(cells=simulation.held().painted(cells) if now else None)
 
@@ -121,7 +121,7 @@ class WindowModel:
         if cells is not None:
             simulation.resume(step, Snapshot(cells))
         self.load(simulation, keep_view=True, running=False)
-        if simulation.can.paint:
+        if simulation.can.hold_cells:
             self.playback.seek(step)
         if self.camera.mode:  # or the camera would leave the place of the edit
             self.camera.set_mode(None)

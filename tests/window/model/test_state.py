@@ -91,7 +91,7 @@ def test_only_so_many_cells_are_pinned_and_another_scene_has_none():
 
 def test_an_edit_is_asked_about_named_and_saved_before_the_window_goes(tmp_path):
     model = model_of("fork")
-    editor = Editor(model, list)
+    editor = Editor(model, list, lambda *_: [])
     editor.take(next(tool for tool in editor.tools if tool.name == "Paint"))
     model.selection.enter(10**6)
     model.quit()

@@ -1,0 +1,52 @@
+"""What the guided run says of a scene that has settled into objects, and which it follows."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from pentagrid.automaton.objects import Cycle, Object
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.routes import separation
+from pentagrid.scenario.follower import Target, settled_objects
+from pentagrid.scenario.run import ScenarioRun
+
+_STEPS = 12  # for which an object is watched at least, in whole periods
+_MOST_SORTS = 3
+
+
+def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[Target, ...], str]]:
+    """A first step, a path and a caption for each sort of object, the nearest of the moving first.
+
+    There are none unless the scene has settled. The run is left at its step.
+    """
+    objects, tiling, step = settled_objects(run), run.automaton.tiling, run.step
+    objects.sort(
+        key=lambda one: (one.cycle.kind == "still", separation(near, one.frame.cell, tiling))
+    )
+    sorts: dict[str, Object] = {}
+    for one in objects:
+        sorts.setdefault(one.cycle.code, one)
+    opening = _summary(objects) if objects[1:] else ""
+    for one in list(sorts.values())[:_MOST_SORTS]:
+        period = one.cycle.period
+        last = step + (0 if run.at_rest else -(-_STEPS // period) * period)
+        path = tuple(Target.of(one.later(k - run.step), k) for k in range(step, last + 1))
+        yield step, path, opening + _account(one.cycle)
+        step, opening = last, ""
+
+
+def _summary(objects: list[Object]) -> str:
+    counts = Counter(one.cycle.noun for one in objects)
+    *others, last = (f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items())
+    return f"It has settled into {', '.join(others)}{' and ' * bool(others)}{last}. "
+
+
+def _account(cycle: Cycle) -> str:
+    fewest, most = min(sizes := list(map(len, cycle.phases))), max(sizes)
+    cells = f"{fewest} to " * (fewest < most) + f"{most} cell{'s' * (most > 1)}"
+    every = f"Every {cycle.period} steps" if cycle.period > 1 else "At every step"
+    if cycle.kind == "still":
+        return f"This is a still life of {cells}: it never changes."
+    if cycle.kind == "oscillator":
+        return f"This is an oscillator of {cells}. {every} it is again as it was."
+    way = f"{cycle.speed * cycle.period:.1f} cells"
+    return f"This is a glider of {cells}. {every} it has its shape again, {way} further on."

@@ -1,0 +1,165 @@
+"""The tool that selects live cells, and that holds a pattern until it is pasted."""
+
+from collections.abc import Callable, Iterable
+from math import pi
+from typing import TypeAlias
+
+from pentagrid.automaton.pattern import Pattern
+from pentagrid.automaton.settling import settler
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.moves import Frame
+from pentagrid.geometry.routes import is_near
+from pentagrid.scenario.follower import target_at
+from pentagrid.window.editor.tool import InSight, Preview, Tool
+from pentagrid.window.model.state import WindowModel
+
+#: Gives the cells that are drawn in the box between two pixels.
+InBox: TypeAlias = Callable[[tuple[int, int], tuple[int, int]], list[Cell]]
+
+#: Cells in a selection, or in a pasted pattern.
+MAX_SELECTED = 20_000
+_MOST_PREVIEWED = 2000
+_SLOP = 4  # pixels that the pointer may stray during a click
+
+
+class SelectTool(Tool):
+    """A drag selects the live cells in a box, and a click those of an object."""
+
+    name, icon, key, label = "Select", "square-dashed", "s", "Select and paste"
+    advice = "Drag a box, or click an object. The right button moves the plane."
+
+    def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
+        super().__init__(model, in_sight)
+        self._in_box = in_box
+        self._chosen: tuple[object, int, frozenset[Cell]] = None, 0, frozenset()
+        #: What a click will paste.
+        self.floating: Pattern | None = None
+        self._corner: tuple[int, int] | None = None
+        self._pressed: Cell = 0
+        self._box: tuple[Cell, ...] = ()
+        self._pivot: Frame | None = None
+
+    def serves(self) -> bool:
+        return self.model.simulation.can.hold_cells
+
+    @property
+    def selected(self) -> frozenset[Cell]:
+        """The selected cells. Another step, or another edit, leaves none."""
+        run, step, cells = self._chosen
+        return (
+            cells
+            if run is self.model.simulation and step == self.model.simulation.step
+            else frozenset()
+        )
+
+    @property
+    def can_turn(self) -> bool:
+        """Whether there is a selection, or something to paste."""
+        return bool(self.floating or self.selected)
+
+    @property
+    def progress(self) -> object:
+        floating = self.floating and self.floating.group
+        return (
+            (floating, self.selected, self._box) if floating or self.selected or self._box else None
+        )
+
+    def let_go(self) -> None:
+        self.floating, self._box = None, ()
+        self.select(())
+
+    def select(self, cells: Iterable[Cell]) -> None:
+        """Select the live ones among some cells."""
+        run = self.model.simulation
+        if len(live := frozenset(c for c in cells if c in run.held())) > MAX_SELECTED:
+            raise PentagridError(f"At most {MAX_SELECTED:,} cells can be selected.")
+        self._chosen, self._pivot = (run, run.step, live), None
+
+    def hold(self, pattern: Pattern) -> None:
+        """Take up a pattern to paste."""
+        if not 0 < len(pattern.suit(self.model.scenario.automaton)) <= MAX_SELECTED:
+            raise PentagridError(f"A pattern to paste has from 1 to {MAX_SELECTED:,} cells.")
+        self.let_go()
+        self.floating = pattern.placed(Frame())
+
+    def pattern(self) -> Pattern:
+        """The selection, held by its middle and by the side that is first on the screen."""
+        held, automaton = self.model.simulation.held(), self.model.scenario.automaton
+        pattern = Pattern.cut(automaton, frozenset((cell, held[cell]) for cell in self.selected))
+        self._pivot = self._pivot or self._upright(pattern.handle.cell)
+        return Pattern(pattern.tiling, pattern.group, self._pivot, automaton)
+
+    def turn(self, sides: int) -> None:
+        """Turn what is to be pasted, or else the selection. No sides means to mirror it."""
+        pattern = self.floating or self.pattern()
+        turned = pattern.turned(sides) if sides else pattern.mirrored()
+        if self.floating:
+            self.floating = Pattern(turned.tiling, turned.group)
+            return
+        self.model.paint(dict.fromkeys(self.selected, 0) | dict(turned.group))
+        self.select(dict(turned.group))
+        self._pivot = pattern.handle
+
+    def delete(self) -> None:
+        """Take the selected cells away."""
+        self.model.paint(dict.fromkeys(self.selected, 0))
+
+    def preview(self, cell: Cell) -> Preview:
+        if not self.floating:
+            return self.waiting()
+        if len(self.floating) > _MOST_PREVIEWED:
+            return Preview(f"Paste {len(self.floating):,} cells here: too many to show first.")
+        colours, cells = self.palette.states, dict(self.floating.placed(self._upright(cell)).group)
+        marks = (m for c, state in cells.items() for m in self.tints([c], colours[state], 0.55))
+        return Preview(f"Paste {len(cells):,} cells here.", tuple(marks))
+
+    def waiting(self) -> Preview:
+        if self.floating:
+            return super().waiting()
+        marks = self.tints(self._box, self.palette.accent, 0.25)
+        marks += self.tints(self.selected, self.palette.highlight, 0.75)
+        count = len(self.selected)
+        return Preview(
+            f"{count or 'No'} cell{' is' if count == 1 else 's are'} selected.", tuple(marks)
+        )
+
+    def press(self, cell: Cell) -> bool:
+        self._pressed, self._corner, self._box = cell, self.model.selection.pointer, ()
+        return not self.floating
+
+    def drag(self, cell: Cell) -> None:
+        start, end = self._corner, self.model.selection.pointer
+        if not (start and end) or (not self._box and abs(complex(*start) - complex(*end)) <= _SLOP):
+            return
+        self._box = (self._pressed, cell, *self._in_box(start, end))
+        self.select(self._box)
+
+    def release(self) -> None:
+        if not self._box:
+            self.select(self._object_at(self._pressed))
+        self._box = ()
+
+    def click(self, cell: Cell) -> None:
+        if self.floating:
+            cells, self.floating = dict(self.floating.placed(self._upright(cell)).group), None
+            self.model.paint(cells)
+            self.select(cells)
+
+    def _object_at(self, cell: Cell) -> Iterable[Cell]:
+        """The cells of the object that has a cell, or else of the group that touch it."""
+        run = self.model.simulation
+        if cell not in run.held():
+            return ()
+        if found := target_at(run, cell).object:
+            return dict(found.cells)
+        if len(run.held()) > MAX_SELECTED:
+            raise PentagridError("There are too many cells to tell objects apart: drag a box.")
+        groups = settler(run.automaton.rules).split(frozenset(run.cells().items()))
+        return next(cells for cells in map(dict, groups) if cell in cells)
+
+    def _upright(self, cell: Cell) -> Frame:
+        """A cell's frame that is turned least on the screen, so that a copy looks as it did."""
+        camera = self.model.camera.current
+        angle = camera.frame_of(cell).angle if is_near(camera.cell, cell, camera.tiling) else 0
+        return Frame(cell, round(-angle * camera.tiling.p / (2 * pi)) % camera.tiling.p)

@@ -1,0 +1,101 @@
+"""The list of a scene's objects."""
+
+from functools import partial
+
+from pentagrid.automaton.objects import Object
+from pentagrid.automaton.settling import Settler
+from pentagrid.automaton.shapes import Group
+from pentagrid.scenario.follower import Target
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.panes import Panel
+from pentagrid.window.ui.widgets import Choice
+
+_MOST_CELLS, _LONGEST, _MOST_ROWS = 1000, 64, 24
+_EVERY = 0.5  # seconds between two looks at a running scene
+_ICONS = {"glider": "send", "oscillator": "refresh-cw", "still": "square"}
+
+
+class ObjectsPanel(Panel):
+    """The still lifes, oscillators and gliders, named in a thread. A click follows one."""
+
+    name, title, icon, key = "objects", "Objects", "shapes", "ctrl+j"
+    _seen: tuple[ScenarioRun, int] | None = None
+    _found: tuple[Target, ...] = ()
+    _settler: Settler | None = None
+    _waited, _working, _note = 0.0, False, ""
+
+    def available(self) -> bool:
+        return self.model.simulation.can.hold_cells
+
+    def tick(self, seconds: float) -> None:
+        run, self._waited = self.model.simulation, self._waited + seconds
+        if self._seen and self._seen[0] is not run:
+            self._seen, self._found, self._note, self.stale = None, (), "", True
+        early = self._seen and self.model.playback.busy and self._waited < _EVERY
+        if self._working or early or self._seen == (run, run.step):
+            return
+        self._seen, self._waited = (run, run.step), 0.0
+        if len(run.held()) > _MOST_CELLS:
+            self._show((), f"Objects are sought among at most {_MOST_CELLS:,} cells.")
+            return
+        # The thread has one of its own, so that the camera's never waits for it.
+        if not self._settler or self._settler.rules is not run.automaton.rules:
+            self._settler = Settler(run.automaton.rules)
+        work, self._working = partial(_survey, self._settler, frozenset(run.cells().items())), True
+        self.model.jobs.start(work, partial(self._take, run, run.step))
+
+    def build(self, form: Form) -> None:
+        for k, target in enumerate(self._found[:_MOST_ROWS]):
+            assert target.object
+            cycle, follow = target.object.cycle, partial(self._follow, k)
+            label = cycle.noun.capitalize() + f", period {cycle.period}" * (cycle.kind != "still")
+            detail = f"Speed {cycle.speed:.3g}. " * bool(cycle.speed) + cycle.code
+            chosen = partial(self._is_followed, k)
+            form.row(Choice(label, follow, _ICONS[cycle.kind], selected=chosen, detail=detail))
+        form.gap()
+        if (more := len(self._found) - _MOST_ROWS) > 0:
+            form.text(f"There are {more:,} more.")
+        form.text(self._note or "Click one to follow it. Arrows at the rim point to the others.")
+
+    def _take(
+        self, run: ScenarioRun, step: int, result: tuple[list[Object], int] | Exception
+    ) -> None:
+        self._working = False
+        if isinstance(result, Exception):
+            raise result
+        if run is self.model.simulation:
+            objects, rest = result
+            note = f"{rest:,} cell{'s are' if rest > 1 else ' is'} in no object yet." * bool(rest)
+            found = tuple(Target.of(one, step) for one in objects)
+            self._show(found, note or "There are no live cells." * (not found))
+
+    def _show(self, found: tuple[Target, ...], note: str) -> None:
+        def codes(targets: tuple[Target, ...]) -> list[str]:
+            return [target.object.cycle.code for target in targets if target.object]
+
+        self.stale |= (codes(found), note) != (codes(self._found), self._note)
+        self._found, self._note = found, note
+
+    def _follow(self, row: int) -> None:
+        self.model.following.start(
+            self._found[row].at(self.model.simulation) or self._found[row].cell
+        )
+
+    def _is_followed(self, row: int) -> bool:
+        following, listed = self.model.following, self._found[row : row + 1]
+        if not (following.on and following.target and listed):
+            return False
+        there = listed[0].at(self.model.simulation)
+        return bool(there and there.cell == following.target.cell)
+
+
+def _survey(settler: Settler, cells: Group) -> tuple[list[Object], int]:
+    """The objects in an order that lasts while they part, and the number of other cells."""
+    objects, rest = settler.survey(cells, _LONGEST)
+
+    def order(one: Object) -> tuple[bool, str, float]:
+        level, place = (tiling := settler.rules.tiling).position(one.frame.cell)
+        return one.cycle.kind != "glider", one.cycle.code, place / tiling.level_size(level)
+
+    return sorted(objects, key=order), len(rest)

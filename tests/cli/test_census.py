@@ -1,0 +1,96 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from command import PENTAGRID
+from command import pentagrid as command
+from PIL import Image
+
+import pentagrid
+from pentagrid.scenario.census import Soups
+
+SOUPS = ("census", "life-glider", "--json", "--radius", 2, "--percent", 40, "--seed", 20, "--soups")
+
+
+@pytest.mark.parametrize(
+    ("name", "objects"),
+    [
+        ("life-glider", [("glider", 4, 1)]),
+        ("life-four-gliders", [("glider", 1, 4)]),
+        ("life-oscillator", [("oscillator", 5, 1)]),
+        ("heptagrid-loop", [("oscillator", 7, 1)]),
+        ("p5q4_0004 B3/S23", [("still", 1, 1)]),
+        ("p5q4_0 B3/S23", []),
+    ],
+)
+def test_scenes(name, objects):
+    data = json.loads(command("census", name, "--json").out)
+    assert [(one["kind"], one["period"], one["count"]) for one in data["objects"]] == objects
+    assert data["settled"]
+
+
+def test_what_passes_a_bound_is_not_named():
+    data = json.loads(command("census", "life-growth", "--json").out)
+    assert (data["objects"], data["settled"], data["unsettled"][0]["bound"]) == ([], False, "cells")
+    assert "within 9 steps" in command("census", "life-squares", "--max-steps", 9).out
+
+
+def test_soups_give_the_same_on_any_number_of_cores_and_each_find_can_be_made_again(tmp_path):
+    files = "--scenarios", tmp_path / "found", "--sheet", tmp_path / "all.png"
+    alone = command(*SOUPS, 120, "--jobs", 1, *files).out
+    several = subprocess.run(
+        list(map(str, [*PENTAGRID, *SOUPS, 120, "--jobs", 3])), capture_output=True
+    )
+    assert several.stdout.decode() == alone
+    objects = json.loads(alone)["objects"]
+    assert {"glider", "oscillator"} == {one["kind"] for one in objects}
+    for one in objects:
+        soup = pentagrid.new("B2/S34", (7, 3), one["soup"]["cells"]["on"])
+        assert one["code"] in [found.code for found in soup.census()]
+        scene = pentagrid.load(tmp_path / "found" / f"{one['code']}.toml")
+        assert (list(scene.cells()), scene.copy().code) == (one["cells"]["on"], one["code"])
+    assert (31, 78, 156) in {c[:3] for _, c in Image.open(tmp_path / "all.png").getcolors(10**6)}
+
+
+def test_ctrl_c_keeps_what_was_found(monkeypatch):
+    whole, soup = command(*SOUPS, 15).out, Soups.soup
+
+    def interrupted(self, seed):
+        if seed == 35:
+            raise KeyboardInterrupt
+        return soup(self, seed)
+
+    monkeypatch.setattr(Soups, "soup", interrupted)
+    assert command(*SOUPS, "1e30", "--jobs", 1)[:2] == (130, whole)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no groups of processes")
+def test_ctrl_c_ends_every_process():
+    line = list(map(str, [*PENTAGRID, *SOUPS, "1e9", "--jobs", 2]))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(line, text=True, start_new_session=True, **pipes) as process:
+        assert process.stderr.readline().startswith("soup ")
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate(timeout=60)
+    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert json.loads(out)["objects"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--radius 2", "add --soups"),
+        ("--soups 0", "at least 1"),
+        ("--soups 1 --percent nan", "from 0 to 100"),
+        ("--soups 1 --radius 99", "radius is at most"),
+        ("--sheet a.gif", "ending"),
+        ("--sheet no/a.pdf", "no folder"),
+    ],
+)
+def test_bad_options(options, cause):
+    status, out, err = command("census", "life-glider", *options.split())
+    assert (status, out, cause in err) == (1, "", True)
