@@ -156,7 +156,7 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
                "CELL ...", values.cells, parsing=_REPEATED, schematic=False),
         Option("note", "figure film", "write your own words on a cell",
                "CELL=TEXT ...", values.notes, parsing=_REPEATED, schematic=False,
-               label="Notes", hints={"": "as in 0(0)=the centre; 1(3)=exit"}, separator=";"),
+               label="Notes", hints={"": "as in 0(0)=centre; 1(3)=exit"}, separator=";"),
         Option("arrow", "figure film", "an arrow from one cell to another; give two for each",
                "CELL ...", values.arrows, parsing=_REPEATED, schematic=False,
                label="Arrows", hints={"": "as in 0(0) 1(3); 1(1) 2(2)"}, separator=r"[;,\s]"),

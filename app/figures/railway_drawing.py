@@ -39,7 +39,7 @@ def page_of(diagram: Diagram, options: Options) -> Page:
     scale = options.width / size.real
 
     def add(drawn: Iterable[Drawn], height: float, ground: Sequence[Item] = ()) -> None:
-        items = set_on_page(drawn, 1j * height * scale, scale, options)
+        items = set_on_page(drawn, 1j * height * scale, scale, replace(options, text_size=0))
         pages.append(Page(options.width, height * scale, (*ground, *items)))
 
     for heading, entries in diagram.runs or [["", ""]]:

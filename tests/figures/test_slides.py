@@ -8,7 +8,7 @@ import reference
 from command import pentagrid
 from PIL import Image
 
-from pentagrid import load
+from pentagrid import bundled, load
 from pentagrid.api import open_scenario
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball
@@ -121,3 +121,12 @@ def test_a_film_marks_the_locomotive_by_default_and_a_figure_when_asked(stops, t
     assert middle("film", *film, "--overlay", "parts") == red
     assert middle("figure", "--steps", 1) == red
     assert middle("figure", "--steps", 1, "--overlay", "locomotives") == white
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in bundled() if name.startswith("lesson")])
+def test_no_stop_of_the_lesson_is_cut_short_on_a_slide(name, slides):
+    pages, stops = slides(name, "--depth", 1), open_scenario(name).stops
+    assert len(pages) == len(stops) > 0
+    for stop, page in zip(stops, pages, strict=True):
+        assert "".join(stop.text.split()) in page.replace(" ", "")

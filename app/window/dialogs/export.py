@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def _abridged(text: str) -> str:
 class ExportDialog(Dialog):
     """The options of an export. The export goes on if the dialog is closed."""
 
-    title, width = "Export", 560
+    title, width = "Export", 680
 
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
         self.model, self._disc = model, disc
@@ -58,7 +59,7 @@ class ExportDialog(Dialog):
         model = self.model
         model.playback.pause()
         self._chosen |= dict.fromkeys(("steps", "start", "title", "follow", "note", "arrow"), "")
-        self._chosen["labels"] = "names" in model.appearance.overlays
+        self._chosen["labels"] = "names" in self._disc.style.overlays
         if self._kind not in self._kinds:
             self._kind = KINDS[0]
         self._file = self._free_name()
@@ -92,10 +93,13 @@ class ExportDialog(Dialog):
         if zoom > 1 and canvas.projection.is_round:
             x, y = (min(zoom, side / 2 / canvas.radius) for side in (canvas.width, canvas.height))
             seen["crop"] = [_decimal(round(edge, 3)) for edge in (-x, -y, x, y)]
-        if overlays := sorted(model.appearance.overlays - {"names"}):
+        if overlays := sorted(self._disc.style.overlays - {"names"}):
             seen["overlay"] = overlays
         if pinned := list(map(cell_name, model.selection.pinned)):
             seen["highlight"] = seen["labels"] = pinned
+        if (told := model.guide.told) and (stop := told.shot.stop) and self._disc.style.notes:
+            seen["note"] = [f"{cell_name(cell)}={text}" for cell, text in stop.notes]
+        seen["arrow"] = [cell_name(cell) for link in self._disc.style.links for cell in link[:2]]
         if model.selection.selected is not None:
             seen["neighbours"] = cell_name(model.selection.selected)
         if (palette := model.appearance.palette.name) != "paper":
@@ -167,10 +171,11 @@ class ExportDialog(Dialog):
         formats = {name: "TikZ" if name == "tex" else name.upper() for name in self._kind.formats}
         form.choice(kinds, lambda: self._kind, self._choose_kind, "Picture")
         form.choice(formats, lambda: self._form, self._choose_format, "Format")
-        for option in self._options:
-            if hint := self._hint(option):
+        fields = [option for option in self._options if self._hint(option)]
+        for k in range(0, len(fields), 2):
+            for option, half in zip(fields[k : k + 2], form.halves(), strict=False):
                 typed, change = self._chosen.get(option.name, ""), partial(self._set, option.name)
-                form.entry(str(typed), change, option.label, hint, self._export)
+                half.entry(str(typed), change, option.label, self._hint(option), self._export)
         switches = (option for option in self._options if option.label and not option.hints)
         form.buttons(*map(switch, switches), label="Options")
         form.entry(self._file, self._name_file, "File", "a name or a path", self._export)
@@ -186,11 +191,10 @@ class ExportDialog(Dialog):
         if job := self.job:
             form.progress(lambda: job.done)
         stop = Choice("Stop", self._stop, "x", "Stop the export", enabled=lambda: bool(self.job))
-        sound = Choice(
-            "Export", self._export, "share", enabled=lambda: not self._fault, primary=True
-        )
         copy = Choice("Copy command", self._copy, "copy", enabled=lambda: not self._fault)
-        form.buttons(copy, stop if self.job else sound)
+        copy = replace(copy, why="First mend what the message above the buttons names.")
+        start = replace(copy, label="Export", run=self._export, icon="share", primary=True)
+        form.buttons(copy, stop if self.job else start)
 
     def _free_name(self) -> str:
         stem = plain_stem(self.model.scenario.source) or "figure"

@@ -67,6 +67,15 @@ class Form:
         self.y, self._space = rect.bottom, self.theme.px(space)
         return rect
 
+    def halves(self) -> list["Form"]:
+        """Two forms side by side, with room for one control each."""
+        row, wide = self.take(self.theme.px(CONTROL)), self.width // 2 - self.theme.px(GAP)
+        areas = (pygame.Rect(x, row.y, wide, row.height) for x in (row.x, row.right - wide))
+        forms = [Form(self.gui, self.container, area) for area in areas]
+        for form in forms:
+            form.focusable = self.focusable
+        return forms
+
     def gap(self, size: int = GAP) -> None:
         """Leave more space."""
         self._space += self.theme.px(size)

@@ -51,7 +51,7 @@ def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(fol
     driver.key("space", "ctrl+l", *["right"] * 8)  # with no dart on the red cells
     room = driver.controls.layout.disc
     driver.drag(room.center, (room.centerx - 70, room.centery + 50))
-    driver.wheel(3)
+    driver.wheel(4)
     driver.model.selection.pin(parse_cell("1(2)"))
     driver.settle()
     view = driver.disc
@@ -184,3 +184,13 @@ def test_slides_and_films_begin_at_the_step_that_is_typed(kind, file, folder):
     shown = export(driver)
     assert "--start 150" in shown
     assert_reproduces(shown, folder / file)
+
+
+def test_the_notes_and_arrows_of_the_stop_in_sight_are_part_of_the_view(folder):
+    (path := folder / "a.toml").write_text(
+        'format = 1\n[[stop]]\nstep = 0\ntext = "Look."\nnotes = { "1(1)" = "here" }\n'
+        'arrows = [["0(0)", "1(1)"]]'
+    )
+    driver = Driver(open_scenario(str(path)))
+    driver.key("ctrl+e")
+    assert "--note '1(1)=here' --arrow '0(0)' '1(1)'" in driver.dialogs.top.command
