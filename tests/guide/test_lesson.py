@@ -20,7 +20,6 @@ from pentagrid.guide.director import Guide
 from pentagrid.guide.visits import visits
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.run import ScenarioRun
 
 COLOURS = ("white", "blue", "red")
@@ -156,10 +155,6 @@ def test_the_track():
     assert set(track.milestones) - set(world) == {gap}
     (last,) = red(3, near.until)
     assert gap in sides(track.cells[track.cells.index(last) + 1]) and not red(3, end.until)
-    mended = Document(catalogue.files()["lesson-3"].read_text(encoding="utf-8"))
-    mended.paint({gap: BLUE})
-    (run := ScenarioRun(mended.scenario)).advance(end.until + 2)
-    assert run.locomotives() and len(mended.scenario.stops) == len(lesson(3).stops)
 
 
 def test_the_parts():
@@ -190,7 +185,10 @@ def test_the_parts():
 
 def test_a_bit():
     netlist = lesson(5).railway.netlist
-    assert len(shown(5, "A choice", "down both")[1]) == 2
+    assert len(shown(5, "A choice", "no part is one", "down both")[1]) == 2
+    for kind in (kind for kind in netlist.kit.kinds.values() if kind.has_colour):
+        blue, red = ({out.port for out in kind.passage("in", red=r).exits} for r in (False, True))
+        assert blue <= red or red <= blue
     assert shown(5, "It reads 0", "left controller is blue")[1:] == (
         {"out": "simple"},
         ("blue",) * 2,

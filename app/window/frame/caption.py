@@ -39,12 +39,12 @@ def build_block(model: WindowModel, form: Form) -> None:
         form.text(
             lambda: f"{scenario.title}  ·  step {short_count(model.simulation.step)}", lines=1
         )
-    has_legend = scenario.has_railway and form.room > px(230)
+    has_legend = scenario.has_railway and form.room > px(210)
     below = px(CONTROL + 8) + has_legend * (px(_LEGEND_ROW) * _LEGEND_LINES + px(8))
     _words(model, form, form.take(max(1, form.room - below)), "slide" if full else "large")
 
     def paint(surface: pygame.Surface) -> None:
-        style = DiscStyle(model.appearance.palette, model.appearance.overlays)
+        style = DiscStyle(model.appearance.palette, model.guide.overlays(model.appearance.overlays))
         for k, entry in enumerate(islice(legend(scenario, style), _LEGEND_LINES)):
             y = px(_LEGEND_ROW) * (k + 0.5)
             put(surface, swatch(px(16), entry.sample), midleft=(0, y))
@@ -54,7 +54,7 @@ def build_block(model: WindowModel, form: Form) -> None:
 
     if has_legend:
         look, rect = model.appearance, form.take(px(_LEGEND_ROW) * _LEGEND_LINES)
-        form.draw(rect, paint, lambda: (look.palette, look.overlays))
+        form.draw(rect, paint, lambda: (look.palette, model.guide.overlays(look.overlays)))
     form.buttons(*_buttons(model, form))
 
 

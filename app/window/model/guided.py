@@ -10,6 +10,7 @@ import platformdirs
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
 from pentagrid.guide.director import Guide, GuidedView, stop_at, usual_detail
 from pentagrid.guide.shots import DETAILS, shot_at_stop
+from pentagrid.picture.style import Style
 from pentagrid.scenario.model import Scenario, Stop
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
@@ -74,6 +75,10 @@ class GuidedRun:
         else:
             shot = told
         return GuidedView(self._scenario, step, self._camera.current, shot)
+
+    def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
+        """Those on the disc: the user's, but for what the present stop turns on or off."""
+        return told.styled(Style(overlays=chosen)).overlays if (told := self.told) else chosen
 
     @property
     def caption(self) -> tuple[str, str, bool]:

@@ -1,7 +1,6 @@
 """What the user is looking at: the scenario's own words, and a legend."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pygame
 
@@ -87,6 +86,6 @@ class AboutPanel(Panel):
 
     def _style(self) -> Style:
         """The palette and the overlays on the disc."""
-        look, told = self.model.appearance, self.model.guide.told
-        style = Style(look.palette, look.overlays, highlighted=self.model.selection.pinned[:1])
-        return replace(style, overlays=told.styled(style).overlays) if told else style
+        look, model = self.model.appearance, self.model
+        overlays = model.guide.overlays(look.overlays)
+        return Style(look.palette, overlays, highlighted=model.selection.pinned[:1])

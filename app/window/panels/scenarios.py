@@ -58,7 +58,7 @@ class ScenariosPanel(Panel):
             self._groups,
             lambda: self._group,
             self._choose,
-            columns=3 if form.width > px(250) else 2,
+            columns=min(max(form.width // px(86), 2), 4),
         )
         self._wanted = [(e.name, px(_SIDE)) for e in catalogue.bundled() if e.group == self._group]
         for entry in (entry for entry in catalogue.bundled() if entry.group == self._group):

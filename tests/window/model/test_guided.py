@@ -194,3 +194,20 @@ def test_help_has_the_glossary():
     driver.frames(2)
     assert driver.dialog == "Glossary"
     assert {kind.replace("-", " ").capitalize() for kind in paper_kit().kinds} <= GLOSSARY.keys()
+
+
+def test_the_track_of_lesson_3_can_be_mended_as_its_text_says():
+    driver = guided("lesson-3", 0.2)
+    model, last = driver.model, driver.model.scenario.stops[-1]
+    assert "Press E, choose Paint, click the gap and press Space. E closes" in last.text
+    model.guide.show(len(model.scenario.stops) - 1)
+    driver.frames(20, 0.1)
+    driver.key("e")
+    driver.press("Paint")
+    driver.click_cell(last.marked[0])
+    driver.key("space")
+    while driver.step < last.until + 2:
+        driver.frames(1, 0.1)
+    driver.key("e")
+    assert model.simulation.locomotives() and "edit" not in driver.dock.names
+    assert model.guide.caption[1] == last.text
