@@ -141,12 +141,12 @@ class Guide:
         return found
 
     def stills(self, until: float) -> list[GuidedView]:
-        """A view of each of the `shots` but the hurries: at a stop's step, or in the middle."""
+        """A view of each of the `shots` but the hurries: three quarters through its steps."""
         views = []
         for shot in (shot for shot in self.shots(until) if not shot.hurries):
-            step = shot.step if shot.stop else (shot.step + shot.last + 1) // 2
+            step = shot.step + (3 * (shot.last - shot.step) + 2) // 4
             camera = self._camera = self._goal(shot)
-            if shot.path and not shot.stop:
+            if shot.path:
                 camera = self._camera = shot.path[step - shot.step].arrived(camera)
             views.append(GuidedView(self._scenario, step, camera, shot))
         return views

@@ -193,8 +193,6 @@ def _plain(simulation: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
             yield None
             continue
         step, path, caption = stretch
-        steps, path = (
-            len(path) - 1,
-            path if simulation.scenario.view.follow or path[0].object else (),
-        )
+        steps = len(path) - 1
+        path = path if simulation.scenario.view.follow or path[0].object else ()
         yield Shot(max(steps / PACE, 2.0), step, step + steps, caption, plain=True, path=path)

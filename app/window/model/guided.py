@@ -134,6 +134,7 @@ class GuidedRun:
         guide = self._guide if self.told else None
         self._take_over(None)
         if guide:
+            guide.plan(guide.start + _AHEAD, 10 * _BUDGET)
             guide.skip(direction)
             self._guide, self._time = guide, guide.start
 

@@ -10,6 +10,13 @@ from pentagrid.scenario import catalogue
 from pentagrid.window.dialogs.glossary import GLOSSARY
 
 
+@pytest.fixture(autouse=True)
+def _unhurried(monkeypatch):
+    """Planning and seeking have budgets of real time, which a busy machine would use up."""
+    monkeypatch.setattr("pentagrid.window.model.guided._BUDGET", 5.0)
+    monkeypatch.setattr("pentagrid.window.model.playback._clock", lambda: 0.0)
+
+
 def guided(name="tour", seconds=1.0):
     driver = Driver(name, (900, 640), guided=True)
     driver.frames(round(10 * seconds), 0.1)
@@ -108,12 +115,14 @@ def test_captions_stay_and_keep_up_when_the_user_steps():
     guide, before = driver.model.guide, driver.model.guide.caption
     driver.key("right")
     assert not guide.on and guide.caption == before and driver.disc.style.notes
-    driver.key(*["right"] * (14 - driver.step))
+    while driver.step < 14:
+        driver.key("right")
+        play(driver, 0.5)
     assert guide.caption[1].startswith("The doubler makes")
     driver.key(*["left"] * 12)
     assert guide.caption == before
     driver.model.playback.seek(82 + 10 * 552)  # far beyond the plan
-    play(driver, 3)
+    play(driver, 0.5)
     driver.key("right", "right")
     assert "the controller turns from red to blue" in guide.caption[1]
 
