@@ -7,6 +7,7 @@
 ('is blue and stays blue', 2)
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -28,11 +29,13 @@ class CellFacts:
     automaton: CellularAutomaton
 
     @classmethod
-    def of(cls, simulation: Simulation, cell: Cell) -> Self:
-        """At the present step."""
+    def of(
+        cls, simulation: Simulation, cell: Cell, reader: Callable[[Cell], State] | None = None
+    ) -> Self:
+        """At the present step. A `reader` that covers many cells is quicker than one for each."""
         automaton = simulation.automaton
         cells = cell, *automaton.neighbours(cell)
-        states = tuple(map(simulation.reader(cell, 2), cells))
+        states = tuple(map(reader or simulation.reader(cell, 2), cells))
         return cls(cells, states, automaton.rule_for(states), automaton)
 
     @property

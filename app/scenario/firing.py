@@ -18,7 +18,7 @@ from pentagrid.scenario.run import ScenarioRun
 _NEAR = 150  # cells round the middle of the view
 _MOST_LOCOMOTIVES = 8
 _MOST_CHANGES = 20_000  # cells that differ from step 0; a search compares them at each step
-_MOST_LOOKS = 30_000  # cells looked at, after which a search gives up
+_MOST_SCANNED = 3_000  # cells of a scene that is looked at whole
 _PLAIN = 40  # steps looked at on a long track, before the rest of it is jumped
 
 
@@ -32,8 +32,8 @@ class Firing(NamedTuple):
 def firing_near(run: ScenarioRun, centre: Cell) -> dict[int | str, list[CellFacts]]:
     """By their labels, the rules followed now near a cell or next to a locomotive."""
     found: dict[int | str, list[CellFacts]] = {}
-    for cell in _near(run, centre):
-        if (facts := CellFacts.of(run, cell)).rule:
+    for facts in _near(run, centre):
+        if facts.rule:
             found.setdefault(facts.rule.label, []).append(facts)
     return found
 
@@ -41,17 +41,17 @@ def firing_near(run: ScenarioRun, centre: Cell) -> dict[int | str, list[CellFact
 def search(run: ScenarioRun, label: int | str, centre: Cell) -> Iterator[Firing | None]:
     """Run on, and give where the rule fires, with None for each other cell that is looked at.
 
-    Cells near `centre` come first. It ends when the scene rests, or at a bound on its effort.
+    Cells near `centre` come first. It ends only when the scene rests, or grows too large.
     """
-    for _, cell in zip(range(_MOST_LOOKS), _new_neighbourhoods(run, centre), strict=False):
-        rule = run.rule(cell)
-        yield Firing(run.step, cell) if rule and rule.label == label else None
+    for facts in _new_neighbourhoods(run, centre):
+        yield Firing(run.step, facts.cells[0]) if facts.rule and facts.rule.label == label else None
 
 
-def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[Cell]:
+def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
     """First the cells of the present step; then, step by step, those that saw a change."""
     yield from _near(run, centre)
-    if (population := run.population()) is not None and population < _MOST_LOOKS // 10:
+    is_listed = run.can.hold_cells or run.railway.pieces  # on rings, even counting is slow
+    if is_listed and (run.population() or 0) < _MOST_SCANNED:
         yield from _with_neighbours(run, run.cells())
     if run.can.hold_cells and len(run.held()) > _MOST_CHANGES:
         return
@@ -68,14 +68,22 @@ def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[Cell]:
         before = now
 
 
-def _near(run: ScenarioRun, centre: Cell) -> Iterable[Cell]:
+def _near(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
     radius, ball = 1, run.automaton.tiling.ball
     while len(cells := ball(centre, radius)) < _NEAR:
         radius += 1
-    moving = _with_neighbours(run, run.locomotives()[:_MOST_LOCOMOTIVES])
-    return dict.fromkeys(chain(cells[:_NEAR], moving))
+    reader = run.reader(centre, radius + 2)
+    middle = (CellFacts.of(run, cell, reader) for cell in cells[:_NEAR])
+    moving = run.locomotives()[:_MOST_LOCOMOTIVES]
+    return chain(middle, _with_neighbours(run, moving, cells[:_NEAR]))
 
 
-def _with_neighbours(run: ScenarioRun, cells: Iterable[Cell]) -> Iterable[Cell]:
-    around = run.automaton.neighbours
-    return dict.fromkeys(other for cell in cells for other in (cell, *around(cell)))
+def _with_neighbours(
+    run: ScenarioRun, cells: Iterable[Cell], but: Iterable[Cell] = ()
+) -> Iterator[CellFacts]:
+    seen = set(but)
+    for cell in cells:
+        if fresh := [one for one in (cell, *run.automaton.neighbours(cell)) if one not in seen]:
+            seen.update(fresh)
+            reader = run.reader(cell, 4)
+            yield from (CellFacts.of(run, one, reader) for one in fresh)

@@ -75,7 +75,7 @@ def act_at_random(driver, chance, files):
             driver.frames(chance.randint(1, 3), chance.choice([0, 1 / 60, 2]))
 
 
-@pytest.mark.parametrize("seed", seeds(4, quick=1))
+@pytest.mark.parametrize("seed", seeds(6, quick=1))
 def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     # The storm may save anywhere that the file dialog leads, so that is kept to one folder.
     monkeypatch.setattr("pentagrid.window.dialogs.files._split", lambda text: (tmp_path, "a"))
@@ -83,7 +83,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     (tmp_path / "mine.toml").write_bytes(catalogue.files()["fork"].read_bytes())
     files = ["broken.toml", "mine.toml", "missing.rm", str(tmp_path), "sensor-red"]
     chance = random.Random(seed)
-    first = [catalogue.default(), "doubler", "mine.toml", *sorted(catalogue.files())][seed]
+    first = [catalogue.default(), "doubler", "mine.toml", "add", "lesson-2", "exercise-7"][seed]
     driver = Driver(first, (800, 600))
     for _ in range(400):
         act_at_random(driver, chance, files)

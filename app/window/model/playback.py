@@ -68,7 +68,8 @@ class Playback:
         self._count()
         self.goal = (start := simulation.step) or _SCOUT
         with suppress(PentagridError):  # it is raised again if the run gets there
-            self._work(_SCOUTING if running else _SLICE)  # an edit is to show at once
+            # An edit is to show at once, and a program is never over so soon.
+            self._work(_SCOUTING if running and not simulation.scenario.listing else _SLICE)
         if simulation.rest_step is None:
             self.timeline = TimelineScale()
         self.seek(start)

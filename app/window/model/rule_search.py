@@ -7,21 +7,25 @@ from functools import partial
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.firing import search
+from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.notices import Question
 from pentagrid.window.model.state import WindowModel
 
 _BUDGET = 0.012  # seconds of a frame
+_BEYOND = 10  # steps past the end of a table of the paper
+_PATIENCE = 100  # frames of searching from one step
 
 
 class RuleSearch:
-    """It looks on from the present step, then from the start, then in the paper's tables."""
+    """It looks on from the present step, then from the start, then in the paper's scenes."""
 
     def __init__(self, model: WindowModel) -> None:
         self._model = model
         #: The rule that is sought, and the step that the search has got to.
         self.label: int | str = ""
         self.reached: int | None = None
+        self._frames = 0
         self._work: Iterator[None] = iter(())
 
     def start(self, label: int | str) -> None:
@@ -37,6 +41,7 @@ class RuleSearch:
     def tick(self) -> None:
         """Search on."""
         end = time.perf_counter() + _BUDGET
+        self._frames += 1
         for _ in self._work:
             if time.perf_counter() > end:
                 return
@@ -50,15 +55,18 @@ class RuleSearch:
         onward = shown.copy()
         onward.advance(first - start)
         for run in (onward, ScenarioRun(model.scenario))[: 1 + bool(first)]:
+            last = self._frames + _PATIENCE
             for found in search(run, label, centre):
                 if model.simulation is not shown or shown.step != start:
                     return  # the user has gone elsewhere
                 if found:
                     self._go(*found)
                     return
+                if self._frames > last:
+                    break
                 self.reached = run.step
                 yield
-        self._offer_another(label, short_count(onward.step))
+        yield from self._offer_another(label, short_count(onward.step))
 
     def _go(self, step: int, cell: Cell) -> None:
         self._model.guide.stop()
@@ -66,16 +74,21 @@ class RuleSearch:
         self._model.selection.visit(cell)
         self._model.notices.say(f"Rule {self.label} fires here, at step {short_count(step)}.")
 
-    def _offer_another(self, label: int | str, searched: str) -> None:
+    def _offer_another(self, label: int | str, searched: str) -> Iterator[None]:
         from pentagrid.scenario.paper_runs import paper_runs
 
         model, text = self._model, f"Rule {label} was not seen to fire here, up to step {searched}."
-        for run in paper_runs() if model.scenario.automaton.is_paper else ():
-            for cell, row in run.rows.items():
-                if label in row:
-                    go = partial(self._go, run.offset + row.index(label), cell)
-                    answers = {"Stay": None, "Open": partial(model.file.open, run.scenario, go)}
-                    text += f" It does in the paper's table {run.table}: “{run.scenario}”."
+        for paper in paper_runs() if model.scenario.automaton.is_paper else ():
+            run = ScenarioRun(load_bundled(paper.scenario))
+            for found in search(run, label, run.scenario.view.centre):
+                if found:
+                    take = partial(model.file.open, paper.scenario, partial(self._go, *found))
+                    text += f" It does in the paper's scene “{run.scenario.title}”."
+                    answers = {"Stay": None, "Open": take}
                     model.notices.ask(Question("Open another scene?", text, answers, "Open"))
                     return
+                if run.step > paper.offset + len(paper.times) + _BEYOND:
+                    break
+                self.reached = run.step
+                yield
         model.notices.say(text)

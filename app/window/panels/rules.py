@@ -12,6 +12,7 @@ from pentagrid.automaton.states import State
 from pentagrid.automaton.table import RuleTable
 from pentagrid.automaton.transition import states_of
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.firing import firing_near
 from pentagrid.window.model.rule_search import RuleSearch
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.rule_picture import draw_rule
@@ -60,8 +61,6 @@ class RulesPanel(Panel):
         form.text(self._footer, style="small", lines=2)
 
     def tick(self, seconds: float) -> None:
-        from pentagrid.scenario.firing import firing_near
-
         model, start = self.model, time.perf_counter()
         self.search.tick()
         seen = model.simulation, model.simulation.step, model.camera.current.cell
@@ -141,7 +140,7 @@ class RulesPanel(Panel):
         theme.scroll_thumb(surface, first, len(counts), len(self.cards))
 
     def _footer(self) -> str:
-        if step := self.search.reached:
+        if (step := self.search.reached) is not None:
             return f"Looking for rule {self.search.label}, at step {short_count(step)}…"
         if not self.cards:
             return "No rule matches."
