@@ -26,9 +26,9 @@ SUFFIXES = (".toml", ".rm", ".txt")
 # Within a group too: a name has the place of the first of these that it begins with.
 _ORDER = (
     *("vertical", "loop", "fixed-switch", "fork", "doubler", "selector", "controller", "sensor"),
-    *("tour", "crossing", "round-about", "toggle", "flip-flop", "counter", "active", "passive"),
-    *("memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd", "factorial"),
-    *("is-prime", "life-oscillator", "life-glider", "life", "generations", "heptagrid", ""),
+    *("tour", "crossing", "round-about", "toggle", "flip-flop", "three-fork", "counter", "active"),
+    *("passive", "memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd"),
+    *("factorial", "is-prime", "life-oscillator", "life-glider", "life", "generations", ""),
 )
 _TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next) *= *["'])""", re.I | re.M)
 _TOML = re.compile(

@@ -212,6 +212,7 @@ def test_a_ring_is_as_much_longer_than_the_last_as_that_says():
     assert f"{outer / inner:.1f} times" in why_so_far(10**12)
 
 
+@pytest.mark.slow
 def test_the_papers_construction_tells_each_switch_as_it_is():
     scenario = open_scenario("copy", {"Y": 1}, "", "paper")
     run, shots = ScenarioRun(scenario), Guide(ScenarioRun(scenario)).shots(100)
@@ -223,6 +224,7 @@ def test_the_papers_construction_tells_each_switch_as_it_is():
             assert shot.part.endswith(f"active/{side[1]}") and not run.is_red(shot.part)
 
 
+@pytest.mark.slow
 def test_the_register_unit_counts_up_and_down_to_its_end():
     told = captions("register-unit", "--seconds", 200)
     counts = re.findall(r"Now (\w+) = (\d)", " ".join(told))

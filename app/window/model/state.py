@@ -100,7 +100,7 @@ class WindowModel:
         self.playback.load(simulation, running)
         self.guide.forget(None if keep_view else 0)
         if not keep_view:
-            self._reset_view()
+            self._reset_view(running)
         elif guided:
             self.guide.start()
         for listener in self.on_load:
@@ -181,7 +181,7 @@ class WindowModel:
             self.notices.attempt(self.guide.tick, tick, self.following.look)
         self.camera.tick(seconds)
 
-    def _reset_view(self) -> None:
+    def _reset_view(self, running: bool = True) -> None:
         self.camera.hold(camera_of(self.scenario.view, self.scenario.tiling))
         self.selection.clear()
         self.following.target = None
@@ -192,7 +192,7 @@ class WindowModel:
             self.appearance.overlays = view.overlays
         if view.projection != View.projection:
             self.appearance.projection = PROJECTIONS[view.projection]
-        if self.scenario.stops:
+        if self.scenario.stops and running:
             self.guide.show(0, waits=False)
         elif view.step:
             self.playback.seek(view.step)

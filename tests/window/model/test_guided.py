@@ -7,6 +7,7 @@ from window_driver import Driver
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.glossary import GLOSSARY
 
 
@@ -195,6 +196,8 @@ def test_stops_are_told_in_a_scene_at_rest(tmp_path):
     assert driver.model.guide.caption[1] == "At 0"
     play(driver, 9)
     assert (driver.model.guide.caption[1], driver.step) == ("At 7", 7)
+    driver.model.load(ScenarioRun(driver.model.scenario), keep_view=False, running=False)
+    assert (driver.model.guide.caption[1], driver.model.playback.running) == ("At 0", False)
 
 
 def test_help_has_the_glossary():
