@@ -53,7 +53,12 @@ def statements(text: str) -> Iterator[Statement]:
         if equals is not None:
             yield Statement(table + _keys(text[start:equals] + "0"), start, end, len(table))
         elif (line := text[start:end].lstrip()).startswith("["):
-            table = _keys(line)
+            *way, last = _keys(line)
+            table = ()
+            for key in way:  # `[[run.frames]]` belongs to the latest `[[run]]`
+                table = (*table, key)
+                table += (counts[table],) if table in counts else ()
+            table = (*table, last)
             if line.startswith("[["):
                 counts[table] = counts.get(table, -1) + 1
                 table = (*table, counts[table])

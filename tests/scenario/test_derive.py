@@ -209,6 +209,7 @@ def test_derive_never_overwrites_what_it_reads(tmp_path):
         ('name = "a"\nstate = 2\npath = ["0(0)"]', 5, "two cells"),
         ('name = "a"\nstate = 2\npath = ["0(0)", "1(1)"]\nlength = 2', 6, "from 1 to 1"),
         ('name = "a"\nframes = [{}]\npath = []', 5, "either frames"),
+        ('name = "a"\n[[run.frames]]\n[[run.frames]]\nrde = "@"', 6, "no state"),
         ('name = "a"\nframes = []', 4, "expected frames"),
         ('name = "a"\nframes = [{}]\n[[run]]\nname = "A"\nframes = [{}]', 5, "already a run"),
         ('name = "a"\nframes = [{}]\n[parts]\nf = "fork"', 2, "no tracks or parts"),

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain, count
+from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from pentagrid.automaton.derivation import Derivation
@@ -15,6 +17,7 @@ from pentagrid.picture.style import CellMark, Note, Ring
 from pentagrid.scenario.derive import SEARCH_WORDS, derived, solved
 from pentagrid.scenario.read.runs import at_frame
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.names import fold
 from pentagrid.window.editor.paint_tools import PaintTool
 
 if TYPE_CHECKING:
@@ -103,17 +106,17 @@ class FrameTool(PaintTool):
             self.document.paint(dict.fromkeys(cells, state))
             self.model.show_edits()
 
-    def splice(self, step: int, count: int, *new: Frame) -> None:
-        """Replace some frames of the run on show, and show the first of the new ones."""
+    def splice(self, step: int, old: int, *new: Frame) -> None:
+        """Replace `old` frames of the run on show, and show the first of the new ones."""
         if run := self.run:
-            self.write(replace(run, frames=(*run.frames[:step], *new, *run.frames[step + count :])))
+            self.write(replace(run, frames=(*run.frames[:step], *new, *run.frames[step + old :])))
             self.step = step
 
     def add_run(self) -> None:
         """Begin a run of one empty frame."""
-        from pentagrid.scenario.edit.rewriting import unused
-
-        self.write(Run(unused("run", (run.name for run in self.runs)), ({},)), len(self.runs))
+        taken = {fold(run.name) for run in self.runs}
+        name = next(n for n in chain(ascii_lowercase, map(str, count(27))) if n not in taken)
+        self.write(Run(name, ({},)), len(self.runs))
         self.chosen, self.step = len(self.runs) - 1, 0
 
     def write(self, run: Run | None, index: int | None = None) -> None:

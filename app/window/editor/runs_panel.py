@@ -66,7 +66,7 @@ class RunsPanel(Panel):
         if not tool.runs:
             self._build_start(form)
             return
-        names = {None: "Still cells"} | {k: run.name for k, run in enumerate(tool.runs)}
+        names = {None: "Still cells"} | {k: f"Run {run.name}" for k, run in enumerate(tool.runs)}
         runs = [
             Choice(name, partial(tool.show, k, 0), selected=partial(self._is_shown, k))
             for k, name in names.items()
@@ -80,6 +80,10 @@ class RunsPanel(Panel):
         if tool.searching:
             form.buttons(Choice("Stop", partial(setattr, tool, "searching", ""), "square"))
             form.text(lambda: tool.searching.capitalize(), style="small", lines=2)
+        elif all(len(run.frames) == 1 for run in tool.runs):
+            form.text(
+                "Paint the cells that move. Then add a frame with +, and paint their next step."
+            )
         elif tool.found:
             self._build_result(form, tool.found)
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from command import pentagrid as command
 from window_driver import Driver, paused
 
@@ -55,6 +56,23 @@ def test_a_file_with_no_rules_yet_opens_on_its_conflicts():
     driver.key("e")
     assert dict(driver.model.simulation.cells()) == {1: 1}
     assert driver.model.selection.tool.name == "Paint" and not marked(driver)
+
+
+@pytest.mark.parametrize(
+    "runs",
+    [
+        '[run]\nName = "a"\nPath = ["@", "@1"]  # mine\nstate = 2',
+        'run = [{ name = "a", path = ["@", "@1"], state = "red" }]  # mine',
+        '[[run]]\nname = "a"  # mine\n[[run.frames]]\nred = "@"\n[[run.frames]]\nred = "@1"',
+    ],
+)
+def test_a_run_is_edited_however_it_is_written(runs, tmp_path):
+    (path := tmp_path / "a.toml").write_text(f"format = 1\n{runs}")
+    driver = Driver(path)
+    press(driver, "New run", "Run a", "Add a copy")
+    frames = [run.frames for run in driver.model.scenario.intent.runs]
+    assert frames == [({0: 2}, {0: 2}, {1: 2}), ({},)]
+    assert "# mine" in driver.model.file.document.text
 
 
 def test_a_new_table_begins_from_its_states():
