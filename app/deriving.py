@@ -11,6 +11,7 @@
 import os
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -100,12 +101,11 @@ class Derivation:
                     raise PentagridError(f"{new}: the rules are derived from it: give another name")
         name_rule(draft, table.name)
         draft.delete(("view", "step"))
-        note = f"Derived from the runs of {Path(old.source).name}."
-        if self._found.intent.automaton.table.transitions:
-            note += f" They add to the table {self._found.intent.automaton.name}."
+        automaton = self._found.automaton(path.stem)
+        note = f"{automaton.note}\nWith rules derived from the runs of {Path(old.source).name}."
         with atomic(path) as scenario_file, atomic(table) as table_file:
             scenario_file.write(draft.text.encode())
-            table_file.write(rule_text(self._found.automaton(path.stem), note, True).encode())
+            table_file.write(rule_text(replace(automaton, note=note.strip()), True).encode())
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the first conflicts, each as its two cells side by side."""

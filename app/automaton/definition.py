@@ -39,6 +39,8 @@ class CellularAutomaton:
     path: Path | None = None
     #: What the author of the rules should be told: a line for each thing.
     cautions: tuple[str, ...] = ()
+    #: What a table's file says of it, such as whose it is.
+    note: str = ""
 
     @property
     def tiling(self) -> Tiling:
@@ -93,4 +95,5 @@ class CellularAutomaton:
 @cache
 def paper_automaton() -> CellularAutomaton:
     """Margenstern's three-state automaton on the pentagrid."""
-    return CellularAutomaton(PAPER, PAPER_STATES, paper_rules())
+    note = "Margenstern's three-state automaton on the pentagrid, arXiv:1510.09129."
+    return CellularAutomaton(PAPER, PAPER_STATES, paper_rules(), note=note)

@@ -42,11 +42,11 @@ def read_rule(
     `tiling` is the one that it is wanted for. With a `base`, the text adds to that one's table.
     """
     sections = _sections(text, first_line)
-    title = " ".join(line for _, line in sections["@rule"][:1])[:100].strip()
+    title, *prose = [line.rstrip() for _, line in sections["@rule"]] or [""]
     settings = any(":" in line.partition("#")[0] for _, line in sections["@table"])
     papers_form = not base and not settings and _PAPERS_FORM.search(text)
     if papers_form:
-        base = replace(paper_automaton(), name="", rules=paper_rules().holding([]))
+        base = replace(paper_automaton(), note="", rules=paper_rules().holding([]))
     under = base.table if base else None
     known = dict(enumerate(base.states if base else ()))
     names = _names(sections["@names"], {state: known[state].name for state in known})
@@ -65,11 +65,12 @@ def read_rule(
     gradient = _read_colours(sections["@colours"], source, colours, cautions)
     name = f"{base.name}, amended" if base and under and under.transitions else Path(source).stem
     return CellularAutomaton(
-        title or name,
+        title[:100] or name,
         named_states([names.get(k, str(k)) for k in range(own.state_count)], colours, gradient),
         under.overridden(own.transitions, own.state_count) if under else own,
         path,
         (*(base.cautions if base else ()), *cautions),
+        "\n".join([base.note if base else "", *prose]).strip(),
     )
 
 

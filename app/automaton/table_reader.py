@@ -34,7 +34,7 @@ _VARIABLE = re.compile(r"var\s+([^\s=,{}]+)\s*=\s*(?:\{([^{}]*)\}|([^{}]*))")
 _TURNS = re.compile(r"rotate(\d{1,2})(reflect)?")
 #: The paper's form: a number, letters in groups, and the number of one of its tables.
 _LETTERED = re.compile(r"(?:(\d{1,9})\s+)?([^\d{}]+?)(?:\s(\d{1,9}))?")
-_NUMBERED = re.compile(r"\s*(?:rule (\d{1,9})|derived)\s*(?:,(.*))?")
+_NUMBERED = re.compile(r"\s*rule (\d{1,9})\s*(?:,(.*))?")
 
 
 class TableReader:
@@ -157,7 +157,7 @@ class TableReader:
         words = _TERM.findall(text) if "{" in text else text.replace(",", " ").split()
         number, group, size = 0, "", shape.width + 2
         if noted := _NUMBERED.fullmatch(comment):
-            number, group = int(noted[1] or 0), (noted[2] or "").strip()
+            number, group = int(noted[1]), (noted[2] or "").strip()
         if len(words) != size and "," not in text:
             if (lettered := _LETTERED.fullmatch(" ".join(words))) is not None:
                 number, text = int(lettered[1] or number), lettered[2]

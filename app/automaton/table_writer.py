@@ -15,17 +15,17 @@ from pentagrid.automaton.transition import Term, Transition, Variable
 _NUMBERS = list(map(str, range(MAX_STATES)))
 
 
-def rule_text(automaton: CellularAutomaton, note: str = "", letters: bool = False) -> str:
+def rule_text(automaton: CellularAutomaton, letters: bool = False) -> str:
     """In Golly's form or with letters. A comment has each rule's number, and is read again."""
     table, states = automaton.table, automaton.states
     lines = [
         f"@RULE {automaton.name}\n",
-        *note.splitlines(),
-        "A line is a cell, its neighbours across its sides, any across its vertices, and its next",
-        "state. A cell that matches no line keeps its state. A comment gives the rule's number.\n",
+        f"{automaton.note}\n",
         f"@TABLE\ntiling:{table.tiling}\nn_states:{table.state_count}",
         f"neighborhood:{'Moore' if table.neighbourhood == 'moore' else 'vonNeumann'}",
         f"symmetries:{table.symmetry}\n",
+        "# A line is a cell, its neighbours across its sides, any across its vertices, and its",
+        "# next state. A cell that matches no line keeps its state. Comments number the rules.\n",
     ]
     declared: dict[str, Variable] = {}
     for transition in table.transitions:

@@ -8,15 +8,13 @@ from pathlib import Path
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.definition import PAPER, CellularAutomaton
-from pentagrid.automaton.named import automaton_named, bundled_tables, read_table_text
+from pentagrid.automaton.named import automaton_named, bundled_tables
 from pentagrid.automaton.table_writer import rule_text
 from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.text.names import fold
 from pentagrid.text.writing import write_text
-
-_CREDIT = "Margenstern's three-state automaton on the pentagrid, arXiv:1510.09129."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,10 +48,8 @@ def run(args: argparse.Namespace) -> int:
         from pentagrid.figures.rule_table import rule_latex
 
         text = rule_latex(automaton, args.columns)
-    elif (file := bundled_tables().get(fold(args.name or ""))) and not (sources or args.letters):
-        text = read_table_text(file)
     else:
-        text = rule_text(automaton, _CREDIT * (automaton.name == PAPER), args.letters)
+        text = rule_text(automaton, args.letters)
     if args.output:
         write_text(args.output, text)
     else:

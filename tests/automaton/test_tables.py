@@ -159,6 +159,14 @@ def test_a_rule_keeps_its_number_when_another_is_deleted(tmp_path):
     assert run.rule("0(0)") == 162
 
 
+def test_a_bundled_table_is_written_with_its_credit_and_its_numbers():
+    text, old = command("rule", "pentagrid-5-states").out, automaton_named("pentagrid-5-states")
+    new = read_rule("\n".join(x for x in text.splitlines() if not x.endswith("# rule 2")), "t")
+    assert ("cluesurf/vibe" in new.note, new.states) == (True, old.states)
+    kept = [rule[:3] for rule in old.table.transitions if rule.number != 2]
+    assert [rule[:3] for rule in new.table.transitions] == kept
+
+
 def test_the_papers_form_works_as_a_rule(tmp_path):
     text = (files("pentagrid.assets") / "rules.txt").read_text()
     (path := tmp_path / "b1.txt").write_text(text)

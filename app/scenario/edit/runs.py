@@ -61,7 +61,7 @@ def write_marks(draft: TomlDraft, loaded: Loaded, marks: Frame) -> None:
 def write_derived(draft: TomlDraft, loaded: Loaded, derivation: Derivation) -> None:
     """Put derived rules in the scenario's own table, in place of those derived before."""
     lines = [line for line in _lines(loaded) if not DERIVED.match(line)]
-    new = [f"{t.text}  # derived, {t.group}" for t, *_ in derivation.rules]
+    new = [f"{t.text}  # rule {t.number}, derived: {t.group}" for t, *_ in derivation.rules]
     lines[_end_of_table(lines) : _end_of_table(lines)] = new
     _write(draft, loaded, lines)
 

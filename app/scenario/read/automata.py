@@ -22,7 +22,7 @@ from pentagrid.text.names import fold, keyword, quoted
 from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.statements import line_of
 
-DERIVED = re.compile(r"^.*# derived,.*", re.MULTILINE)
+DERIVED = re.compile(r"^.*# rule \d+, derived: .*", re.MULTILINE)
 _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
     "green": (38, 160, 84),
     "yellow": (240, 200, 40),
