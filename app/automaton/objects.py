@@ -43,7 +43,7 @@ class Cycle:
     @property
     def speed(self) -> float:
         """How far it goes in a step, where the centres of two cells side by side are 1 apart."""
-        return self._pace / self.rules.tiling.shape.stride
+        return self.pace / self.rules.tiling.shape.stride
 
     @cached_property
     def code(self) -> str:
@@ -75,7 +75,8 @@ class Cycle:
         return [(cell, line @ start) for cell, line in lines]
 
     @cached_property
-    def _pace(self) -> float:
+    def pace(self) -> float:
+        """The hyperbolic distance that it goes in a step."""
         return 2 * acosh(max(abs(move_of(self.shift, self.rules).a.real), 1)) / self.period
 
     def _lines(self) -> list[tuple[Cell, Isometry]]:
@@ -87,7 +88,7 @@ class Cycle:
             line = _axis(move_of(shift, self.rules))
             for before, was in lines[-1:]:
                 behind = (line.inverse() @ relative(cell, before, tiling) @ was).vector.real
-                line @= Isometry.slide(behind + self._pace)
+                line @= Isometry.slide(behind + self.pace)
             lines.append((cell, line))
         return lines
 

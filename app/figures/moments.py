@@ -38,7 +38,7 @@ def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> It
         if follows and (found := follow(simulation, target)):
             target, tracking, glides = found, True, options.glide > 1 and k
             camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)
-            flight.target = target.aim(camera)
+            flight.target = target.aim(camera, 2 / _STIFFNESS)
         for frame in range(options.glide):
             progress(k * options.glide + frame, total)
             if options.glide > 1:

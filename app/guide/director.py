@@ -230,7 +230,7 @@ class Guide:
 
     def _following(self, start: Camera, target: Target, seconds: float) -> Camera:
         camera = self._chase or start
-        self._flight.target = target.aim(camera)
+        self._flight.target = target.aim(camera, 2 * PACE / _STIFFNESS)
         self._chase = (
             target.caught_up(camera, 2) if self._reduced else self._flight.advance(camera, seconds)
         )

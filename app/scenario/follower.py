@@ -17,6 +17,7 @@ from pentagrid.automaton.settling import settler
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
+from pentagrid.geometry.isometry import Isometry
 from pentagrid.geometry.routes import is_near, nearest, separation
 from pentagrid.scenario.run import ScenarioRun
 
@@ -50,15 +51,16 @@ class Target(NamedTuple):
         whole = all(state(cell) == expected for cell, expected in later.cells)
         return Target.of(later, run.step) if whole else None
 
-    def aim(self, camera: Camera) -> Cell | Camera:
-        """Where a flight of this camera should head for.
+    def aim(self, camera: Camera, lag: float = 0.0) -> Cell | Camera:
+        """Where a flight of this camera should head for, if it trails by `lag` steps.
 
         A glider's middle keeps to a straight line, along which a camera goes without turning, so
         equal phases look equal.
         """
         if not self.object:
             return self.cell
-        way = (camera.transform @ self.object.middle(camera.cell)).vector
+        ahead = Isometry.slide(lag * self.object.cycle.pace)
+        way = (camera.transform @ self.object.middle(camera.cell) @ ahead).vector
         if abs(way) < _FAR:
             return camera.panned(way)
         # Floats would miss it, so the view is made there, and turned as the way there would.

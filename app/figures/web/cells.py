@@ -71,11 +71,12 @@ def track_of(scenario: Scenario, ways: Ways) -> dict[Cell, int]:
 
 def listed_data(scenario: Scenario, track: Mapping[Cell, int]) -> Json:
     """The cells at step 0, and those that are painted later."""
-    later = scenario.configuration.start(scenario.automaton).later_paint
+    start = ScenarioRun(scenario)
+    later = {step: cells for step, cells in start.painted.items() if step}
     railway = scenario.railway
     counters = railway.counters if isinstance(railway, ListedRailway) else {}
     return {
-        "cells": _by_state(scenario.configuration.cells()),
+        "cells": _by_state(start.cells()),
         "painted": [(hex_of(step), _by_state(later[step])) for step in sorted(later)],
         "track": [(hex_of(cell), way) for cell, way in track.items()],
         "counters": [

@@ -36,7 +36,8 @@ class SelectTool(Tool):
         #: What a click will paste.
         self.floating: Pattern | None = None
         self._corner: tuple[int, int] | None = None
-        self._pressed: Cell = 0
+        self._end = self._corner
+        self._pressed: tuple[Cell, ...] = ()
         self._box: tuple[Cell, ...] = ()
         self._pivot: Frame | None = None
 
@@ -125,19 +126,26 @@ class SelectTool(Tool):
         )
 
     def press(self, cell: Cell) -> bool:
-        self._pressed, self._corner, self._box = cell, self.model.selection.pointer, ()
+        taken, self._pressed = self.press_outside(), (cell,)
+        return taken
+
+    def press_outside(self) -> bool:
+        self._pressed, self._corner, self._box = (), self.model.selection.pointer, ()
+        self._end = self._corner
         return not self.floating
 
-    def drag(self, cell: Cell) -> None:
+    def drag(self, cell: Cell | None = None) -> None:
         start, end = self._corner, self.model.selection.pointer
-        if not (start and end) or (not self._box and abs(complex(*start) - complex(*end)) <= _SLOP):
+        if not (start and end) or end == self._end:
             return
-        self._box = (self._pressed, cell, *self._in_box(start, end))
-        self.select(self._box)
+        if self._box or abs(complex(*start) - complex(*end)) > _SLOP:
+            self._end, self._box = end, (*self._pressed, *self._in_box(start, end))
+            self.select(self._box)
 
     def release(self) -> None:
+        self.drag()  # it may have ended off the disc
         if not self._box:
-            self.select(self._object_at(self._pressed))
+            self.select(cell for at in self._pressed for cell in self._object_at(at))
         self._box = ()
 
     def click(self, cell: Cell) -> None:

@@ -34,8 +34,9 @@ class DiscPointer:
         selection, cell = self._selection, self._disc.cell_at(pixel)
         self.release(selection.button, None)
         selection.button, self._pressed_at, self._grip, self._drawing = button, pixel, None, None
-        if button == pygame.BUTTON_LEFT and selection.tool and cell is not None:
-            self._drawing = selection.tool if selection.tool.press(cell) else None
+        if button == pygame.BUTTON_LEFT and (tool := selection.tool):
+            taken = tool.press_outside() if cell is None else tool.press(cell)
+            self._drawing = tool if taken else None
             self._drawn_to = pixel
 
     def move(self, pixel: tuple[int, int] | None) -> None:

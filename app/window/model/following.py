@@ -74,4 +74,5 @@ class Following:
         if before:
             camera.current = self.target.caught_up(camera.current, _CUT, before.cell)
         pace = self._playback.speed if self._playback.running else 0
-        camera.chase(self.target.aim(camera.current), max(_STIFFNESS, min(pace * 2.2, 200.0)))
+        stiffness = max(_STIFFNESS, min(pace * 2.2, 200.0))
+        camera.chase(self.target.aim(camera.current, min(2 * pace / stiffness, 1)), stiffness)

@@ -14,6 +14,10 @@ class CellHandler:
         """Say whether it takes the drag that may follow. If not, a drag moves the plane."""
         return False
 
+    def press_outside(self) -> bool:
+        """The same, for a press beyond the rim."""
+        return False
+
     def drag(self, cell: Cell) -> None:
         """The pointer is over this cell, in a drag that it took."""
 

@@ -63,6 +63,16 @@ def test_a_drag_selects_the_live_cells_in_its_box():
     )
 
 
+def test_a_box_may_begin_and_end_off_the_disc():
+    driver = paused("life-glider")
+    driver.key("e", "s")
+    box = driver.disc.rect.inflate(-150, -150)
+    assert driver.disc.cell_at(box.topleft) is None
+    driver.drag(box.topleft, box.bottomright)
+    driver.key("delete")
+    assert not shown(driver)
+
+
 def test_a_pattern_for_another_tiling_opens_as_a_scene_that_can_be_saved(tmp_path):
     driver = paused("doubler")
     clipboard.copy("hello")
