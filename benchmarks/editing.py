@@ -1,17 +1,20 @@
-"""An edit in a scene of 5,000 cells, from the click until the window shows it."""
+"""An edit among 5,000 cells, or on the schematic, from the click until the window shows it."""
 
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import perf_counter, sleep
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from benchmarks.window import open_app, timed
+from benchmarks.window import FRAME, open_app, timed
 from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.geometry.placement import Placement
+from pentagrid.window.editor.board_panel import BoardPanel
+from pentagrid.window.main import share_interpreter
 from pentagrid.window.model.state import WindowModel
 
 
@@ -36,7 +39,41 @@ def _editing(text: str, edit: Callable[[WindowModel, int], None]) -> tuple[int, 
     return len(app.model.simulation.cells()), median(times)
 
 
+def _on_the_schematic(name: str) -> Iterator[Figure]:
+    """Edits a quarter of a second apart, so that some come while the last is being laid."""
+    share_interpreter()
+    app = open_app(open_scenario(name))
+    app.controls.dock.show("wiring")
+    panel = app.controls.dock.panels["wiring"]
+    assert isinstance(panel, BoardPanel)
+    editor, times = panel.editor, []
+
+    def wire() -> None:
+        *_, one, other = editor.wiring.pins.values()
+        editor.connect(one[-1], other[0])
+
+    add = partial(editor.add_kind, "toggle")
+    for edit in (add, *3 * (add, editor.start, wire, editor.probe)):
+        rested = perf_counter() + 0.25
+        while perf_counter() < rested:
+            timed(app)
+            sleep(FRAME)
+        start = perf_counter()
+        edit()
+        times.append((perf_counter() - start) * 1000 + timed(app))
+    start = perf_counter()
+    while not editor.is_live:
+        timed(app)
+        sleep(FRAME)
+    app.model.file.discard()
+    yield Figure(f"an edit on the schematic of {name}: median", median(times), "ms", at_most=50)
+    yield Figure("  the slowest", max(times), "ms", at_most=100)
+    yield Figure("  until the disc follows the last", perf_counter() - start, "s")
+
+
 def run() -> Iterator[Figure]:
+    for name in ("toggle", "counter", "one-bit"):
+        yield from _on_the_schematic(name)
     pieces = ring(5).railway.pieces
     assert pieces
     track = f'[[track]]\nstart = ["999(1)", "2615(1)"]\nturns = "{pieces.tracks[0].turns}"\n'

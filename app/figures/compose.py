@@ -7,7 +7,7 @@ from math import ceil, inf, sqrt
 from typing import Self
 
 from pentagrid.figures.cautions import Unseen
-from pentagrid.figures.diagram import DiagramPanel, schematics_of
+from pentagrid.figures.diagram import DiagramPanel, schematics_of, timing_page
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.lettering import LEADING, lines_of, width_of
 from pentagrid.figures.moments import Progress, moments
@@ -119,6 +119,11 @@ def pictures(
 ) -> Iterator[Page]:
     """One picture for each moment. A page that would be too large is refused before the first."""
     options, simulation = grid.options, ScenarioRun(scenario)
+    if options.timing:
+        page = timing_page(scenario, options, *options.timing)
+        options.check_size(options.width, grid.height(page.height))
+        yield page
+        return
     cameras = moments(simulation, options, progress)
     if options.schematic:
         diagram = DiagramPanel(options, grid.panel_width, schematics_of(scenario, options))

@@ -8,12 +8,12 @@ from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
 from pentagrid.picture.description import Polygon
 from pentagrid.picture.scene import Scene
-from pentagrid.picture.views import upright
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.plan import DISC_RADIUS, TEXT
 from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.schematic.timing import Timing
 
 
 class DiagramPanel:
@@ -50,12 +50,12 @@ class DiagramPanel:
         return Page(self.width, self.height, items)
 
     def _discs(self, simulation: ScenarioRun) -> Iterator[Item]:
-        """Each part upright, in its true cells."""
+        """Each part in its true cells."""
         style = replace(self.options.style, overlays=frozenset({"track"}))
         side, scene = 2 * DISC_RADIUS * self._scale, Scene(simulation)
         panel = DiscPanel(replace(self.options, style=style, crop=(-1, -1, 1, 1)), side, 2)
         for symbol in self._schematic.discs:
-            page = panel.page(scene, upright(simulation.railway.part(symbol.block.name)))
+            page = panel.page(scene, self._schematic.camera(symbol, simulation.railway))
             middle = complex(self._left, self.height) + self._scale * symbol.centre.conjugate()
             yield from page.at(middle - side / 2 * (1 + 1j))
 
@@ -80,6 +80,14 @@ def set_on_page(
         else:
             width = max(mark.width * scale, options.line_width)
             yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
+
+
+def timing_page(scenario: Scenario, options: Options, start: int, stop: int | None) -> Page:
+    """The timing diagram, as wide as the figure."""
+    timing, inks = Timing.of(scenario, start, stop), Inks.on_paper(options.style.palette)
+    scale = max(1.15 * options.text_size / TEXT, options.width / 820)
+    drawn, height = timing.drawn(options.width / scale, inks), timing.height * scale
+    return Page(options.width, height, tuple(set_on_page(drawn, 1j * height, scale, options)))
 
 
 def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:

@@ -30,6 +30,7 @@ KINDS = (
     ExportKind("Schematic", "figure", FORMATS, Options.read, export, ("schematic",)),
     ExportKind("Discs", "figure", FORMATS, Options.read, export, ("schematic", "discs")),
     ExportKind("Slides", "figure", ("pdf",), Options.read, export, ("slides",)),
+    ExportKind("Timing", "figure", FORMATS[:-1], Options.read, export, ("timing",)),
     ExportKind("Film", "film", FILM_FORMATS, Film.read, record),
     ExportKind("Page", "page", WEB_FORMATS, WebOptions.read, save_web_page),
 )

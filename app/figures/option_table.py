@@ -88,6 +88,8 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
                label="Steps", hints={"": "or type 0-5, 0-90:10 or 2,4,8"}, guided=False),
         Option("schematic", "figure", "draw the circuit's diagram, not the disc",
                guided=False),
+        Option("timing", "figure", "draw the probes and counters against time, not the disc",
+               gif=False, guided=False),
         Option("discs", "figure", "in the diagram, draw each part in its true cells",
                schematic=True),
         Option("group", "figure", "draw only this circuit, instruction or register",

@@ -61,12 +61,24 @@ class Options(Look):
     group: str = ""
     #: For slides, the options of their guided run.
     slides: Mapping[str, Any] | None = None
+    #: For a timing diagram: its first step, and its last unless that is left to the run.
+    timing: tuple[int, int | None] | None = None
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """`asked` has the options by name, as text or as Python values; None is the default."""
+        if asked.get("timing"):  # it takes the schematic's options, and none of the disc's
+            asked = {**asked, "schematic": True}
         given, gif = Given(scenario, "figure", form, asked), form == "gif"
         steps, view = given.get("steps", (0,)), view_from(given, scenario)
+        timing = None
+        if given.get("timing"):
+            if stray := [
+                name for name in ("discs", "group", "columns", "times") if given.get(name)
+            ]:
+                raise PentagridError(f"{flag(stray[0])} is not for a timing diagram")
+            first, last = min(steps), max(steps)
+            timing, steps = (first if first < last else 0, last or None), (0,)
         half = _HALF_WIDTHS.get(view.projection, 1.0)
         wide = given.get("schematic") or half > 1
         # On paper, one column of a journal or two.
@@ -92,6 +104,7 @@ class Options(Look):
         options = cls(
             format=form,
             steps=steps,
+            timing=timing,
             view=view,
             style=style_from(given, scenario),
             width=size("width", 0, MIN_WIDTH, MAX_SIDE),

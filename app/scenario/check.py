@@ -155,7 +155,8 @@ def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[
             if kind and netlist.is_entry(end) and not kind.takes_double(end.port):
                 if end not in seen:
                     yield Fault(
-                        f"{source} can reach {end}, and a {kind.name} takes only simple ones"
+                        f"{source} can reach {end}, and a {kind.name} takes only simple ones",
+                        part=end.part,
                     )
                 seen.add(end)
 

@@ -20,3 +20,7 @@ class Goal(NamedTuple):
     #: The kinds that the editors offer; all, if it is empty.
     kinds: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
+
+    def offers(self, kind: str) -> bool:
+        """Whether the editors offer a kind."""
+        return not self.kinds or kind in self.kinds

@@ -129,6 +129,12 @@ class Graph:
         return cls(blocks, tuple(links), owner, roles)
 
 
+def links_from(netlist: Netlist, exits: Iterable[End]) -> dict[End, Link]:
+    """The link that leaves each of some exits."""
+    passages = _passages(netlist, netlist.onward)
+    return {out: _follow(out, netlist.onward, passages) for out in exits}
+
+
 def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
     """For each entry of a crossing that has all four tracks, the exit opposite and its parts."""
     passages: _Passages = {}

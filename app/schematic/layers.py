@@ -47,7 +47,7 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan
 
     Costs about the square of the number of slots, which `Graph` keeps small.
     """
-    columns, paths = arrange(graph)
+    columns, paths = arrange(graph, rigid=radius > RADIUS)
     names = brief_names([block.name for block in graph.blocks])
     bodies = {slot: _body(slot, names, netlist, radius) for column in columns for slot in column}
     y = _heights(columns, bodies)

@@ -27,6 +27,8 @@ class Slot:
     port: str = ""
     #: The pins on the left and on the right, from the top.
     pins: tuple[list["Pin"], list["Pin"]] = field(default_factory=lambda: ([], []))
+    #: Whether its pins keep the order that the part's ports have in the plane.
+    rigid: bool = False
 
 
 @dataclass(eq=False)
@@ -70,11 +72,16 @@ def tightest(
     return [-int(distance[k]) for k in range(count)]
 
 
-def arrange(graph: Graph) -> tuple[list[list[Slot]], list[list[Pin]]]:
-    """The columns, each from the top, and the pins along each link in the order of travel."""
+def arrange(graph: Graph, rigid: bool = False) -> tuple[list[list[Slot]], list[list[Pin]]]:
+    """The columns, each from the top, and the pins along each link in the order of travel.
+
+    If `rigid`, the pins of each part go round it as its ports do.
+    """
     rank = _ranks(graph)
     slots = {block.name: Slot(rank[block.name], block) for block in graph.blocks}
     paths = [_path(link, slots, graph) for link in graph.links]
+    for slot in slots.values() if rigid else ():
+        _order_as_ports(slot, graph)
     everything = dict.fromkeys([*slots.values(), *(pin.slot for path in paths for pin in path)])
     first = min(slot.column for slot in everything)
     columns: list[list[Slot]] = [[] for _ in range(first, max(s.column for s in everything) + 1)]
@@ -83,6 +90,20 @@ def arrange(graph: Graph) -> tuple[list[list[Slot]], list[list[Pin]]]:
         columns[slot.column].append(slot)
     _untangle(columns, list(everything))
     return columns, paths
+
+
+def _order_as_ports(slot: Slot, graph: Graph) -> None:
+    """Counter-clockwise is down the left side, and then up the right."""
+    roles = [
+        role for end, role in graph.roles.items() if slot.block and end.part == slot.block.name
+    ]
+    if (entries := [pin.port for pin in slot.pins[LEFT]]) and roles and all(roles):
+        first = min(
+            range(len(roles)), key=lambda k: (roles[k] not in entries, roles[k - 1] in entries)
+        )
+        roles, slot.rigid = roles[first:] + roles[:first], True
+        for side, pins in enumerate(slot.pins):
+            pins.sort(key=lambda pin: roles.index(pin.port), reverse=side == RIGHT)
 
 
 def _ranks(graph: Graph) -> dict[str, int]:
@@ -180,10 +201,14 @@ def _sweep(columns: list[list[Slot]], side: int) -> None:
             key[slot] = height
         slots.sort(key=key.__getitem__)
         row = {slot: k for k, slot in enumerate(slots)}
-        for slot in slots:
+        for slot in (slot for slot in slots if not slot.rigid):
             slot.pins[side].sort(
                 key=lambda pin: at.get(pin.mate, 1e6 * (row.get(pin.mate.slot, 0) - row[pin.slot]))
             )
+
+
+def _free_pins(slots: list[Slot]) -> list[list[Pin]]:
+    return [pins for slot in slots if not slot.rigid for pins in slot.pins]
 
 
 def _polish(columns: list[list[Slot]]) -> int:
@@ -192,7 +217,7 @@ def _polish(columns: list[list[Slot]]) -> int:
     for _ in range(4):
         total = sum(costs)
         for k, slots in enumerate(columns):
-            rows: list[list[Slot] | list[Pin]] = [slots, *(p for s in slots for p in s.pins)]
+            rows: list[list[Slot] | list[Pin]] = [slots, *_free_pins(slots)]
             for row in rows:
                 for i in range(len(row) - 1 if costs[k] + costs[k + 1] else 0):
                     row[i : i + 2] = row[i : i + 2][::-1]  # type: ignore[assignment]
@@ -213,7 +238,7 @@ def _untangle(columns: list[list[Slot]], slots: list[Slot]) -> None:
         if attempt:
             for column in columns:
                 column.sort(key=lambda _: random.random())
-            for pins in (pins for slot in slots for pins in slot.pins):
+            for pins in _free_pins(slots):
                 pins.sort(key=lambda _: random.random())
         for side in (LEFT, RIGHT, LEFT, RIGHT):
             _sweep(columns, side)

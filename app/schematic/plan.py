@@ -16,12 +16,15 @@ Align: TypeAlias = Literal["left", "centre", "right"]
 
 RADIUS = 10  # of a part's symbol
 DISC_RADIUS = 46  # of a part that is drawn in its cells
+DISC_ROOM = DISC_RADIUS + 9  # with the wires that go round it
 PITCH = 12  # between neighbouring wires
 TEXT = 11  # the size of names
 MARGIN = 8
 MAX_LAMPS = 8  # in a group's box
 UNITS_SHOWN = 12  # in a register's row
 UNIT = 9  # the width of one of them
+#: The unit circle, for dots and rings.
+RING: Points = np.exp(2j * np.pi * np.arange(24) / 24)
 
 _LONGEST_NAME = 24
 
@@ -78,6 +81,12 @@ class Route:
     @cached_property
     def _distances(self) -> Reals:
         return np.concatenate([[0.0], np.cumsum(np.abs(np.diff(self.points)))])
+
+    def distance(self, point: complex) -> float:
+        """How far a point is from the line."""
+        starts, steps = self.points[:-1], np.diff(self.points) + 1e-9
+        along = ((point - starts) / steps).real.clip(0, 1)
+        return float(np.abs(starts + along * steps - point).min())
 
     def at(self, fraction: float) -> complex:
         """The point so far along, from 0 to 1."""

@@ -14,6 +14,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import NamedTuple, Self
 
+from pentagrid.geometry.camera import Camera
+from pentagrid.picture.views import upright
 from pentagrid.railway.interfaces import Place, Railway
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
@@ -24,8 +26,9 @@ from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, has_colour
 from pentagrid.schematic.groups import group_netlist
 from pentagrid.schematic.layers import lay_in_columns
-from pentagrid.schematic.plan import DISC_RADIUS, RADIUS, TEXT, Caption, Plan, Route, Symbol
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, TEXT, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
+from pentagrid.schematic.rim import meet_the_rims
 from pentagrid.schematic.shapes import shape_of
 from pentagrid.schematic.switches import closed_switches, switch_names
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
@@ -53,12 +56,14 @@ class Schematic:
     def __init__(
         self, plan: Plan, netlist: Netlist, circuits: Mapping[str, CircuitUse] | None = None
     ) -> None:
-        self.plan, self._netlist, self._circuits = plan, netlist, circuits
+        self._straight, self._netlist, self._circuits = plan, netlist, circuits
         self._switches = closed_switches(plan, circuits or {})
         others = [s for s in plan.symbols if s.block.name not in self._switches]
-        #: The parts that have room for a disc, which whoever shows the schematic draws.
         alone = [s for s in plan.symbols if s.block.parts == (s.block.name,) and not s.lamps]
-        self.discs = [s for s in alone if s.size == 2 * DISC_RADIUS * (1 + 1j)]
+        #: The parts that have room for a disc, which whoever shows the schematic draws.
+        self.discs = [s for s in alone if s.size == 2 * DISC_ROOM * (1 + 1j)]
+        plan, self._turns = meet_the_rims(plan, self.discs, netlist) if self.discs else (plan, {})
+        self.plan = plan
         self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
         self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
@@ -84,7 +89,7 @@ class Schematic:
 
         `within` is the one group to show, such as an instruction or a register of a program.
         """
-        netlist, radius = scenario.railway.netlist, DISC_RADIUS if discs else RADIUS
+        netlist, radius = scenario.railway.netlist, DISC_ROOM if discs else RADIUS
         if within:
             netlist = group_netlist(scenario, within)
             return cls(lay_in_columns(Graph.of(netlist, {}, MAX_BLOCKS), netlist, radius), netlist)
@@ -110,7 +115,11 @@ class Schematic:
 
     def fitted(self, aspect: float) -> "Schematic":
         """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
-        return Schematic(folded(self.plan, aspect), self._netlist, self._circuits)
+        return Schematic(folded(self._straight, aspect), self._netlist, self._circuits)
+
+    def camera(self, disc: Symbol, railway: Railway) -> Camera:
+        """The camera for one of the `discs`, turned so that its tracks meet their wires."""
+        return upright(railway.part(disc.block.name)).rotated(self._turns[disc.block.name])
 
     def symbol_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""

@@ -1,8 +1,11 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
 from pentagrid.window.commands import camera, file, help, patterns, program, stops, time, view
+from pentagrid.window.dialogs.export import ExportDialog
 from pentagrid.window.disc.view import DiscView
+from pentagrid.window.editor import board_commands
 from pentagrid.window.editor import commands as editing
+from pentagrid.window.editor.board_panel import BoardPanel
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
 from pentagrid.window.editor.runs_panel import RunsPanel
@@ -19,12 +22,14 @@ from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
 from pentagrid.window.panels.schematic import SchematicPanel
 from pentagrid.window.panels.table import TablePanel
+from pentagrid.window.panels.timing import TimingPanel
 
 
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     """Panels are in the order of their buttons. None has widgets until it is opened."""
     show, editor = controls.dialogs.show, Editor(model, disc.in_sight, disc.in_box)
     listing = ProgramPanel(model, show)
+    board = BoardPanel(model, editor.laying, controls.dock, show)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show),
         *time.actions(model.playback, model.notices, show),
@@ -35,6 +40,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *editing.actions(editor, show),
         *patterns.actions(editor, controls.dock, show),
         *stops.actions(model, controls),
+        *board_commands.actions(board),
     )
     controls.dock.install(
         AboutPanel(model),
@@ -48,6 +54,8 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         RunsPanel(model, disc.in_sight),
         SchematicPanel(model, controls.dock.show_disc),
         ObjectsPanel(model),
+        board,
+        TimingPanel(model, ExportDialog(model, disc), show),
         PopulationPanel(model),
         GoalPanel(model),
     )

@@ -23,16 +23,16 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.edit.draft import TomlDraft
-from pentagrid.scenario.edit.open_file import OpenFile
 from pentagrid.scenario.edit.painting import begun_again, paint
 from pentagrid.scenario.edit.rewriting import Rewrite, joints, unused
+from pentagrid.scenario.edit.unlaid import UnlaidFile
 from pentagrid.scenario.edit.unpacking import is_packed, unpacked, with_record
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import entries_of
 from pentagrid.text.names import quoted, suggestion
 
 
-class Document(OpenFile):
+class Document(UnlaidFile):
     """Tracks are passed by value: any track with the same start and turns will do."""
 
     @property

@@ -33,20 +33,19 @@ class TomlDraft:
     def __init__(self, text: str) -> None:
         self.text = text if text.endswith("\n") else text + "\n"
 
-    def set(self, path: KeyPath, value: object) -> None:
-        """Give a key a value, making its table if need be."""
+    def set(self, path: KeyPath, value: object, dotted: int = 1) -> None:
+        """Give a key a value. Under a new header, the last so many keys are `dotted`."""
         if holder := self._holder(path):
             self._edit(holder, path, lambda parent, key: parent.__setitem__(key, _item(value)))
             return
         if self._under(path):
             self.delete(path)
-        parent = path[:-1]
-        near = [s for s in self._under(parent) if s.inherited <= len(parent)]
-        if near:
-            line = _line((*near[-1].path[near[-1].inherited : len(parent)], path[-1]), value)
-            self._splice(near[-1].end, near[-1].end, line)
-        else:
-            self._add_block(f"[{self._spelt(parent)}]\n{_line(path[-1:], value)}", parent[0])
+        for depth in range(len(path) - 1, len(path) - 1 - dotted, -1):
+            if near := [s for s in self._under(path[:depth]) if s.inherited <= depth]:
+                line = _line((*near[-1].path[near[-1].inherited : depth], *path[depth:]), value)
+                self._splice(near[-1].end, near[-1].end, line)
+                return
+        self._add_block(f"[{self._spelt(path[:-dotted])}]\n{_line(path[-dotted:], value)}", path[0])
 
     def delete(self, path: KeyPath) -> None:
         """Take out a key, a table or an item of a list. Its comments stay."""

@@ -16,6 +16,8 @@ class OpenText:
 
     #: The ending of its files.
     suffix = ".toml"
+    #: Whether the text has edits of its wires that are still being laid.
+    behind = False
 
     def __init__(self, text: str, source: str, path: Path | None) -> None:
         self.text = text

@@ -16,6 +16,7 @@ from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.schematic.timing import Timing
 from pentagrid.text.writing import plain_stem
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.model.notices import Question
@@ -64,6 +65,11 @@ class ExportDialog(Dialog):
             self._kind = KINDS[0]
         self._file = self._free_name()
         self._look()
+
+    def offer_timing(self, start: int, stop: int) -> None:
+        """Once it is open, choose the timing diagram of some steps."""
+        self._chosen["steps"] = f"{to_digits(start)},{to_digits(stop)}"
+        self._choose_kind(next(kind for kind in KINDS if "timing" in kind.switches))
 
     def tick(self, seconds: float) -> None:
         # The camera may still be gliding when the dialog opens.
@@ -114,8 +120,11 @@ class ExportDialog(Dialog):
 
     @property
     def _kinds(self) -> list[ExportKind]:
-        parts = self.model.scenario.railway.netlist.parts
-        return [kind for kind in KINDS if parts or "schematic" not in kind.switches]
+        has = {
+            "schematic": self.model.scenario.railway.netlist.parts,
+            "timing": Timing.has_rows(self.model.simulation),
+        }
+        return [kind for kind in KINDS if all(has.get(name, True) for name in kind.switches)]
 
     @property
     def _guided(self) -> bool:
@@ -124,9 +133,9 @@ class ExportDialog(Dialog):
     @property
     def _options(self) -> list[Option]:
         """Those that have an effect on the chosen kind and format."""
-        export = self._form, "schematic" in self._kind.switches, self._guided
-        rows = options_of(self._kind.command).values()
-        return [option for option in rows if not option.misplaced(*export)]
+        schematic = bool({"schematic", "timing"} & {*self._kind.switches})
+        export, rows = (self._form, schematic, self._guided), options_of(self._kind.command)
+        return [option for option in rows.values() if not option.misplaced(*export)]
 
     def _hint(self, option: Option) -> str:
         """What an option's field says while it is empty; nothing if it has no field."""

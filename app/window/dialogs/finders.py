@@ -5,19 +5,10 @@ from functools import partial
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.text.counts import parse_count
-from pentagrid.window.dialogs.picker import Picker, PickerItem
+from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.model.playback import Playback
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.actions import Actions
-
-
-def _matching(items: list[PickerItem], text: str) -> list[PickerItem]:
-    """Those that hold every word: an exact match first, then those that begin so."""
-    query = text.strip().casefold()
-    found = [i for i in items if all(w in f"{i.label} {i.hint}".casefold() for w in query.split())]
-    return sorted(
-        found, key=lambda i: (i.label.casefold() != query, not i.label.casefold().startswith(query))
-    )
 
 
 def command_finder(actions: Actions) -> Picker:
@@ -27,7 +18,7 @@ def command_finder(actions: Actions) -> Picker:
         for action in sorted(actions.present(), key=lambda action: not action.usable)
         if action.name != "find"
     ]
-    return Picker("Find a command", "Type a few letters", partial(_matching, items))
+    return Picker("Find a command", "Type a few letters", partial(matching, items))
 
 
 def place_finder(model: WindowModel) -> Picker:
@@ -53,7 +44,7 @@ def place_finder(model: WindowModel) -> Picker:
     ]
 
     def search(text: str) -> list[PickerItem]:
-        found = _matching(items, text)
+        found = matching(items, text)
         try:
             return [cell_item(tiling.parse_cell(text), "cell")]
         except ValueError:

@@ -25,6 +25,15 @@ class PickerItem:
     fill: str | None = None
 
 
+def matching(items: list[PickerItem], text: str) -> list[PickerItem]:
+    """Those that hold every word: an exact match first, then those that begin so."""
+    query = text.strip().casefold()
+    found = [i for i in items if all(w in f"{i.label} {i.hint}".casefold() for w in query.split())]
+    return sorted(
+        found, key=lambda i: (i.label.casefold() != query, not i.label.casefold().startswith(query))
+    )
+
+
 class Picker(Dialog):
     """A dialog that finds items by what is typed.
 

@@ -49,7 +49,7 @@ def _keys(editor: Editor) -> list[Action]:
         if selecting():
             editor.select.turn(sides)
         else:
-            editor.place.turns += sides
+            editor.place.turn(editor.cursor, sides)
         editor.by_keys = True
 
     def number(k: int) -> None:

@@ -6,6 +6,7 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Ring
 from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, ProbeTool
 from pentagrid.window.editor.connect_tool import ConnectTool
+from pentagrid.window.editor.laying import Laying
 from pentagrid.window.editor.paint_tools import FillTool, PaintTool
 from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
 from pentagrid.window.editor.select_tool import InBox, SelectTool
@@ -27,6 +28,7 @@ class Editor:
         self.select = SelectTool(*given, in_box)
         self.tools += self.paint, self.fill, self.select, ProbeTool(*given), self.erase
         self.tool: Tool | None = None
+        self.laying = Laying(model)
         self.preview = Preview("")
         self._scene: tuple[object, object] = None, None
         self._previewed: object = None
@@ -89,7 +91,7 @@ class Editor:
         """Undo, or redo."""
         document = self.model.file.document
         if document.redo() if forward else document.undo():
-            self.model.show_edits()
+            self.laying.show_edits()
             self.catch_up()
         else:
             self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
@@ -112,7 +114,13 @@ class Editor:
             return
         # A ghost would only be in the way of a running scene, or of a pan.
         hidden = self.model.playback.busy or (selection.button and selection.hovered is None)
-        state = tool.option, tool.progress, self.place.turns, self.model.simulation
+        state = (
+            tool.option,
+            tool.progress,
+            self.place.turns,
+            self.place.snaps,
+            self.model.simulation,
+        )
         typed = self.fill.seed, self.fill.percent
         self.by_keys &= selection.hovered is None
         aimed = self.cursor if self.by_keys or selection.hovered is not None else None

@@ -50,6 +50,8 @@ class EditPanel(Panel):
             form.action("redo", enabled=lambda: document.can_redo),
             form.action("save"),
         )
+        if self.model.scenario.has_railway:
+            form.actions("wiring")
         if tool is None:
             form.heading("Look around")
             form.text("Take a tool to change the scene. Space runs it; Esc puts a tool down.")

@@ -10,6 +10,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
 from pentagrid.railway.parts import Part
+from pentagrid.schematic.shapes import shape_of
 from pentagrid.window.editor.railway_index import cells_of
 from pentagrid.window.editor.tool import Preview, Tool
 
@@ -33,14 +34,28 @@ class PartTool(Tool):
 
     name, icon, key, label = "Part", "component", "p", "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
-    #: Fifths of a circle, counter-clockwise; not reduced, as it also counts round the ports.
-    turns = 0
+    #: Fifths of a circle, counter-clockwise; and on an open end, steps round its ports.
+    turns = snaps = 0
+
+    def turn(self, cell: Cell, by: int) -> None:
+        """Turn the part, or if it would snap on at this cell, go on to another of its ports."""
+        if self.index.end_at(cell):
+            self.snaps += by
+        else:
+            self.turns += by
 
     def refresh(self) -> None:
-        kinds = self.model.scenario.railway.netlist.kit.kinds
+        kinds = self._offered()
         self.options = {kind: kind.replace("-", " ").capitalize() for kind in kinds}
-        if self.option not in self.options:
-            self.option = next(iter(kinds))
+        if self.option not in kinds:
+            self.option = next(iter(kinds), "")
+
+    def serves(self) -> bool:
+        return super().serves() and bool(self._offered())
+
+    def _offered(self) -> list[str]:
+        kit, goal = self.model.scenario.railway.netlist.kit, self.model.scenario.goal
+        return [kind for kind in kit.kinds if not goal or goal.offers(kind)]
 
     def preview(self, cell: Cell) -> Preview:
         part, where = self._part(cell)
@@ -49,15 +64,19 @@ class PartTool(Tool):
         return Preview(objection or f"Place a {self.option} {where}.", marks, bool(objection))
 
     def click(self, cell: Cell) -> None:
-        placement = self._part(cell)[0].placement
+        placement, snaps = self._part(cell)[0].placement, self.index.end_at(cell)
         self.model.show_edits(f"Placed {self.document.place_part(self.option, placement)}.")
-        self.bring_near(placement.cell)
+        self.bring_near(placement.cell, 0 if snaps else 1.5)
+        self.snaps = 0
 
     def _part(self, cell: Cell) -> tuple[Part, str]:
         kind = self.model.scenario.railway.netlist.kit.kinds[self.option]
-        if end := self.index.end_at(cell):
-            ports = [port for port in kind.ports if port.is_entry != end.is_entry]
-            port = ports[self.turns % len(ports)]
+        end = self.index.end_at(cell)
+        if end and (ports := [port for port in kind.ports if port.is_entry != end.is_entry]):
+            # The main way through comes first: `in` before a signal, and `out` before `changed`.
+            roles = shape_of(kind).ports
+            ports.sort(key=lambda port: not {port.name, roles[port.name]} & {"in", "out"})
+            port = ports[self.snaps % len(ports)]
             placement = Placement.matching(port.joint, end.joint)
             return Part("new", kind, placement), f"whose port ‘{port.name}’ joins {end.name}"
         return Part("new", kind, Placement(cell, self.turns % 5)), f"at {short_name(cell)}"

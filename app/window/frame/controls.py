@@ -148,7 +148,8 @@ class Controls:
         """
         model, names = self._model, self.dock.names
         is_read = bool(model.scenario.stops) or model.appearance.full_screen
-        has_story = (is_read or model.scenario.railway.netlist.parts) and "edit" not in names
+        is_edited = "edit" in names or "wiring" in names
+        has_story = (is_read or model.scenario.railway.netlist.parts) and not is_edited
         beside = names == ["schematic"] or (is_read and len(names) < 2)
         return "none" if not (
             has_story or model.guide.on

@@ -182,7 +182,7 @@ class Dock:
         return names if is_told or not self._greets else [next(iter(self.panels))]
 
     def _available(self) -> list[Panel]:
-        return [panel for panel in self.panels.values() if panel.available()]
+        return [panel for panel in self.panels.values() if panel.has_tab and panel.available()]
 
     def _build_surround(self, gui: Gui, layout: WindowLayout) -> None:
         for sheets in (self.bodies, self._headers):

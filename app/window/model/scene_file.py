@@ -54,6 +54,7 @@ class SceneFile:
         #: The name of what is being opened.
         self.opening = ""
         self._request = 0
+        self._once_laid: Callable[[], object] | None = None
         self._waited = 0.0
         #: The text as it is edited, once that has begun.
         self.edits: OpenText | None = None
@@ -131,11 +132,18 @@ class SceneFile:
         if self.edits:
             self.edits.write_recovery()
 
+    def caught_up(self) -> None:
+        """The wires have been laid: make the save that was waiting for their cells, if one was."""
+        if save := self._once_laid:
+            self._once_laid = None
+            save()
+
     def discard(self) -> None:
         """Give up the edits, and their recovery file."""
         if self.edits:
             self.edits.discard_recovery()
         self.edits = None
+        self._once_laid = None
 
     def new(self, then: Callable[[], object], tables: str = "") -> None:
         """Begin a scenario that has nothing but `tables`."""
@@ -281,6 +289,10 @@ class SceneFile:
         self._notices.ask(Question("Replace the file?", f"{path} {why}.", answers, "Cancel"))
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        if self.edits and self.edits.behind:
+            self._once_laid = partial(self._write, path, then)
+            self._notices.say("It will be saved as soon as its cells are laid.")
+            return
         run = self._playback.simulation  # it goes on, under the new name and with the new home
         if run.scenario.listing:
             self.program.save(path)

@@ -79,6 +79,8 @@ class GoalPanel(Panel):
                     self._judged = None
                     raise result
                 self._verdict = result
+                # Above the schematic's editor, the panel may be too low to show it.
+                self.model.notices.say(f"{'Solved' if result.met else 'Not yet'}. {result.message}")
 
         self._judged, self._verdict, self.stale = scenario, None, True
         self.model.jobs.start(partial(judge, scenario), done)

@@ -4,22 +4,23 @@ from collections.abc import Hashable
 
 import pygame
 
+from pentagrid.geometry.camera import Camera
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.raster.painter import Painter
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import Style
-from pentagrid.picture.views import upright
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.ui.plan_view import surface_of
 
 _DEPTH = 5  # side-steps from the part that are drawn
 
 
 class PartDisc:
-    """One part, upright."""
+    """One part, as a camera sees it."""
 
-    def __init__(self, simulation: ScenarioRun, name: str) -> None:
-        self._simulation, self._camera = simulation, upright(simulation.railway.part(name))
+    def __init__(self, simulation: ScenarioRun, camera: Camera) -> None:
+        self._simulation, self._camera = simulation, camera
         self._scene, self._painter = Scene(simulation), Painter(ground=None)
         self._near = set(simulation.automaton.tiling.ball(self._camera.cell, _DEPTH))
         self._shown: tuple[Hashable, object] | None = None
@@ -32,6 +33,5 @@ class PartDisc:
             side, style = 2 * radius + 2, Style(palette, frozenset({"track"}), depth=_DEPTH)
             canvas = Canvas(side, side, radius, 1.5, hairline=0.7)
             self._painter.paint(self._scene.picture(self._camera, canvas, style))
-            pixels, self._shown = self._painter.pixels, key
-            self._image = pygame.image.frombuffer(pixels.data.cast("B"), (side, side), "BGRA")
+            self._image, self._shown = surface_of(self._painter.pixels), key
         return self._image

@@ -1,41 +1,37 @@
 """The schematic panel: the whole circuit as a flat diagram, live. A click on a part flies there."""
 
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
 
-import numpy as np
 import pygame
 
 from pentagrid.geometry.numerals import short_count
-from pentagrid.picture.raster import scan
 from pentagrid.scenario.model import Scenario
-from pentagrid.schematic import raster
 from pentagrid.schematic.kept import choices_of
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
-from pentagrid.schematic.schematic import Moment, Schematic
-from pentagrid.schematic.symbols import Inks, frame
+from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.symbols import frame
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.part_discs import PartDisc
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.theme import ACCENT, BACKDROP, LINE, MUTED, TEXT, WARNING, put, rgb
+from pentagrid.window.ui.plan_view import (
+    Layers,
+    Viewport,
+    inks_of,
+    next_towards,
+    show,
+    surface_of,
+)
+from pentagrid.window.ui.theme import ACCENT, MUTED, put, rgb
 
 # In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
 _CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
 _CLEAR_DISCS = 0.8
 _PAUSE = 1 / 24  # between two looks at a running simulation
-_SLOP = 4
-_HINT = "Click a part to fly there; scroll in to see its cells. F6 for keys."
+_SLOP, _FOOT = 4, 24
+_HINT = "Click a part to fly there. Scroll to zoom; F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
-
-
-class Viewport(NamedTuple):
-    """An area of `size` pixels, with the plan's point p at the pixel `origin + scale * p`."""
-
-    size: tuple[int, int]
-    origin: complex
-    scale: float
 
 
 class SchematicPanel(Panel):
@@ -54,13 +50,15 @@ class SchematicPanel(Panel):
         self._focus = ""
         #: The block under the pointer, or the one chosen by the keys.
         self.chosen: Symbol | None = None
+        #: The block that is marked as the present one.
+        self.present: Symbol | None = None
         #: Whether groups stay open even if their names are then too small to read.
         self.opened_out = False
         self._scenario: Scenario | None = None
         self._choices: list[Schematic] = []
         self._press: tuple[complex, complex] | None = None
         self._dragged = False
-        self._layers: dict[str, tuple[Hashable, scan.Words]] = {}
+        self._layers = Layers()
         self._seen: Hashable = None
         self._waited = 0.0
 
@@ -76,7 +74,7 @@ class SchematicPanel(Panel):
             self._scenario, self._choices = scenario, choices_of(scenario)
             self.within, self.as_discs = "", False
         theme = form.theme
-        height = max(form.room - theme.line_height("small") - theme.px(8), theme.px(60))
+        height = max(form.room - theme.px(_FOOT + 8), theme.px(60))
         size = form.width, height
         choices = self._choices[: 1 if self.opened_out else None]
         if self.within or self.as_discs:
@@ -91,58 +89,68 @@ class SchematicPanel(Panel):
         # A long program is read by scrolling, at the width of the panel.
         if scenario.listing and not self.within and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
-        self.view = Viewport(size, 0j, 0)
-        self._aim(complex(size[0] / 2, 0), fit)
-        if self.as_discs and fit < _CLEAR_DISCS * theme.scale:
-            self._aim(0j, _CLEAR_DISCS * theme.scale)
+        fit = max(fit, _CLEAR_DISCS * theme.scale) if self.as_discs else fit
+        self.view = Viewport(size, plan).aimed(0j, fit)
         if focus := self.schematic.symbol_of(self._focus):
-            self._aim(complex(*size) / 2 - self.view.scale * focus.centre, self.view.scale)
-        self.chosen = self._press = None
+            self.view = self.view.centred(focus.centre)
+        self.chosen = self.present = self._press = None
         self._look()
         self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
-        form.text(self._describe, MUTED, "small", lines=1)
+        foot, actions = form.take(theme.px(_FOOT), 0), form.gui.actions
+        for name, label in (("timing", "Timing"), ("wiring", "Edit")):
+            if actions[name].usable and foot.width > theme.px(200):
+                foot.width -= theme.px(88)
+                place = pygame.Rect(foot.topright, (theme.px(88), foot.height))
+                form.button(place, form.action(name, label=label), "tool")
+
+        def describe(area: pygame.Surface) -> None:
+            words = theme.text(self._describe(), MUTED, "small", area.width)
+            put(area, words, midleft=(0, area.height // 2))
+
+        form.draw(foot, describe, self._describe)
 
     def tick(self, seconds: float) -> None:
         self._waited += seconds
-        simulation = self.model.simulation
-        if self.stale:
-            return
         due = self._waited >= _PAUSE or not self.model.playback.running
-        if due and self._seen != (simulation, simulation.step):
+        if due and not self.stale and self._seen != self._sight():
             self._look()
 
     def show_all(self) -> None:
         """Zoom out until the whole diagram is in sight."""
-        self._aim(0j, self._least)
+        self.view = self.view.aimed(0j, self._least)
+
+    def _sight(self) -> Hashable:
+        model = self.model
+        part = told.shot.part if (told := model.guide.told) else None
+        return model.simulation, model.simulation.step, model.camera.current.cell, part
 
     def _look(self) -> None:
         simulation = self.model.simulation
-        self._seen, self._waited = (simulation, simulation.step), 0.0
-        before: Moment | None = getattr(self, "moment", None)
+        self._seen, self._waited = self._sight(), 0.0
         self.moment = self.schematic.moment(simulation)
-        if self.moment.line and not self._press and (not before or before.line != self.moment.line):
-            for symbol in self.schematic.plan.symbols:
-                if symbol.line == self.moment.line:
-                    self._reveal(symbol)
+        before, self.present = self.present, self._present()
+        if self.present and self.present is not before and not self._press:
+            self.view = self.view.revealing(self.present.centre)
 
-    def _aim(self, origin: complex, scale: float) -> None:
-        """Look at the plan so. Where it is smaller than the canvas it is centred."""
-        old, plan = self.view, self.schematic.plan.size * scale
-        x, y = (
-            round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
-            for at, room, need in zip(
-                (origin.real, origin.imag), old.size, (plan.real, plan.imag), strict=True
-            )
-        )
-        self.view = Viewport(old.size, complex(x, y), scale)
+    def _present(self) -> Symbol | None:
+        """The instruction being carried out, else the part that the disc has in its middle."""
+        if self.moment.line:
+            symbols = self.schematic.plan.symbols
+            return next((symbol for symbol in symbols if symbol.line == self.moment.line), None)
+        if guided := self.model.guide.told:
+            return self.schematic.symbol_of(guided.shot.part or "")
+        middle = self.model.camera.current.cell
+        parts = self.model.scenario.railway.near(middle, 1).parts
+        here = (part for part in parts if middle in part.track or middle in part.cells)
+        return self.schematic.symbol_of(next((part.name for part in here), ""))
 
     def _zoom(self, factor: float, about: complex) -> None:
         view = self.view
-        if self.stale or self._change_level(factor > 1, (about - view.origin) / view.scale):
+        if self.stale or self._change_level(factor > 1, view.point(about)):
             self.stale = True
             return
         scale = min(max(view.scale * factor, self._least), _MOST_ZOOM * self.theme.scale)
-        self._aim(about + (view.origin - about) * scale / view.scale, scale)
+        self.view = view.zoomed(scale, about)
 
     def _change_level(self, inwards: bool, point: complex) -> bool:
         """Zooming in goes from a program to its circuits, from boxes to symbols, and to discs."""
@@ -167,48 +175,34 @@ class SchematicPanel(Panel):
             self.as_discs = True
         return True
 
-    def _reveal(self, symbol: Symbol) -> None:
-        view = self.view
-        at, margin = view.origin + view.scale * symbol.centre, 14 * view.scale
-        if not (
-            margin < at.real < view.size[0] - margin and margin < at.imag < view.size[1] - margin
-        ):
-            self._aim(view.origin + complex(*view.size) / 2 - at, view.scale)
-
-    def _inks(self) -> Inks:
-        palette = self.model.appearance.palette
-        _, blue, red = palette.states
-        if sum(red) < 150:  # the greyscale palette's black would vanish on the dark panel
-            blue, red = palette.line, palette.rim
-        return Inks(rgb(BACKDROP), rgb(TEXT), blue, red, rgb(WARNING))
-
     def _key(self) -> Hashable:
         if self.chosen and not (
             self.canvas.ringed or self.canvas.hover_point(*self.canvas.gui.pointer)
         ):
             self.chosen = None
         seen = self._seen if self.as_discs else None
-        return self.view, self.moment, self.chosen, self.model.appearance.palette, seen
+        return (
+            self.view,
+            self.moment,
+            self.chosen,
+            self.present,
+            self.model.appearance.palette,
+            seen,
+        )
 
     def _paint(self, surface: pygame.Surface) -> None:
-        view, schematic, moment, inks = self.view, self.schematic, self.moment, self._inks()
-        layers, key = self._layers, (view, schematic, inks)
-        size, place = view.size, (view.origin, view.scale)
-        if "still" not in layers or layers["still"][0] != key:
-            layers["still"] = key, np.full(size[::-1], scan.packed(inks.ground))
-            raster.paint(layers["still"][1], schematic.still(inks), *place)
-        state = key, moment._replace(locomotives=())
-        if "coloured" not in layers or layers["coloured"][0] != state:
-            layers["coloured"] = state, layers["still"][1].copy()
-            raster.paint(layers["coloured"][1], schematic.colours(moment, inks), *place)
-        pixels = layers["coloured"][1].copy()
-        image = pygame.image.frombuffer(pixels.data.cast("B"), size, "BGRA")
-        self._paint_discs(image)
-        chosen = [frame(self.chosen, rgb(ACCENT), 4)] if self.chosen else []
-        raster.paint(pixels, (*chosen, *schematic.locomotives(moment, inks)), *place)
-        self.theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
-        inside = surface.get_rect().inflate(-self.theme.px(6), -self.theme.px(6))
-        surface.blit(image, inside, inside)
+        schematic, moment, palette = self.schematic, self.moment, self.model.appearance.palette
+        inks = inks_of(palette)
+        pixels = self._layers.pixels(
+            self.view,
+            ((schematic, inks), schematic.still(inks)),
+            (moment._replace(locomotives=()), schematic.colours(moment, inks)),
+        )
+        self._paint_discs(surface_of(pixels))
+        top = [frame(self.chosen, rgb(ACCENT), 5)] if self.chosen else []
+        if self.present and self.present.line is None:  # an instruction has its own frame
+            top.append(frame(self.present, inks.accent, 3))
+        show(surface, self.theme, self.view, pixels, (*top, *schematic.locomotives(moment, inks)))
 
     def _paint_discs(self, surface: pygame.Surface) -> None:
         simulation, view = self.model.simulation, self.view
@@ -219,7 +213,8 @@ class SchematicPanel(Panel):
             at, name = view.origin + view.scale * symbol.centre, symbol.block.name
             if surface.get_rect().inflate(2 * radius, 2 * radius).collidepoint(at.real, at.imag):
                 if name not in self.discs:
-                    self.discs[name] = PartDisc(simulation, name)
+                    camera = self.schematic.camera(symbol, simulation.railway)
+                    self.discs[name] = PartDisc(simulation, camera)
                 image = self.discs[name].image(radius, self.model.palette)
                 put(surface, image, center=(at.real, at.imag))
 
@@ -249,9 +244,9 @@ class SchematicPanel(Panel):
             start, origin = self._press
             self._dragged |= abs(at - start) > self.theme.px(_SLOP)
             if self._dragged:
-                self._aim(origin + at - start, view.scale)
+                self.view = view.aimed(origin + at - start)
         elif event.type == pygame.MOUSEMOTION:
-            self.chosen = self.schematic.symbol_at((at - view.origin) / view.scale)
+            self.chosen = self.schematic.symbol_at(view.point(at))
         elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         elif event.type == pygame.MOUSEBUTTONDOWN:
@@ -259,15 +254,17 @@ class SchematicPanel(Panel):
         elif self._press:
             self._press = None
             if not self._dragged:
-                self.chosen = self.schematic.symbol_at((at - view.origin) / view.scale)
+                self.chosen = self.schematic.symbol_at(view.point(at))
                 self.canvas.gui.call(self._fly)
         return True
 
     def _on_key(self, chord: str) -> bool:
         symbols = self.schematic.plan.symbols
         if chord in HEADINGS:
-            heading = HEADINGS[chord].conjugate()
-            self.chosen = _next(symbols, self.chosen, heading) if self.chosen else symbols[0]
+            points = {symbol: symbol.centre for symbol in symbols}
+            self.chosen = (
+                next_towards(points, self.chosen, HEADINGS[chord]) if self.chosen else symbols[0]
+            )
         elif chord in ("pageup", "pagedown"):
             step = 1 if chord == "pagedown" else -1
             place = symbols.index(self.chosen) + step if self.chosen else 0
@@ -281,17 +278,10 @@ class SchematicPanel(Panel):
         else:
             return False
         if self.chosen:
-            self._reveal(self.chosen)
+            self.view = self.view.revealing(self.chosen.centre)
         return True
 
     def _fly(self) -> None:
         if self.chosen:
             self._show_disc()
             self.model.fly_to_part(self.schematic.entrance(self.chosen))
-
-
-def _next(symbols: tuple[Symbol, ...], start: Symbol, heading: complex) -> Symbol:
-    """The nearest block in a direction, those straight ahead counting as nearer."""
-    ways = [((symbol.centre - start.centre) / heading, k) for k, symbol in enumerate(symbols)]
-    ahead = [(way.real + 2 * abs(way.imag), k) for way, k in ways if way.real > 1]
-    return symbols[min(ahead)[1]] if ahead else start

@@ -43,6 +43,8 @@ class Panel(Pane):
     why = ""
     #: The word under its icon, where the title is too long.
     tab = ""
+    #: False for one that is reached from another panel, by its key or from the menu.
+    has_tab = True
     #: One panel at a time is open in each slot. The lower is the wider.
     slot: Slot = "upper"
     #: The width that it asks for, in logical pixels.

@@ -1,0 +1,88 @@
+"""The clock that the editor offers: a locomotive in a loop, and a fork that sends out copies.
+
+It is written into the file as a circuit of the file's own, so all of a file's clocks keep one pace.
+"""
+
+from collections.abc import Mapping
+
+from pentagrid.railway.netlist import End
+from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.model import Scenario
+from pentagrid.text.fields import Field
+
+CLOCK = "clock"
+#: Where a clock's locomotive starts, and the exit that leads back there.
+START, LOOP = End("fork", "in"), End("fork", "left")
+
+_WIRE = ("circuits", CLOCK, "wires", *LOOP)
+_QUICKEST, _SLOWEST = 40, 10_000  # steps in a lap; a longer loop is better stored by its ends
+
+
+def define_clock(draft: TomlDraft) -> None:
+    """Write the circuit."""
+    draft.set(("circuits", CLOCK, "parts", START.part), "fork", dotted=2)
+    _set_loop(draft, {"at-least": _QUICKEST})
+    draft.set(("circuits", CLOCK, "ports", "out"), f"{START.part}.right", dotted=2)
+
+
+def lap_of(scenario: Scenario, clock: str) -> int | None:
+    """The steps between two locomotives of a clock; None if it has no loop."""
+    railway, loop = scenario.railway, LOOP.inside(clock)
+    if railway.netlist.onward.get(loop) != START.inside(clock):
+        return None
+    exits = railway.netlist.kind(loop.part).passage(START.port).exits
+    return railway.length(loop) + next(out.steps for out in exits if out.port == LOOP.port) + 1
+
+
+def hasten(draft: TomlDraft, top: Mapping[str, Field]) -> None:
+    """Take the clocks off the rings. `paced` puts them back if they still need to be there."""
+    value = top["circuits"].value if "circuits" in top else None
+    for key in (*_WIRE[1:], "longest"):
+        value = value.get(key) if isinstance(value, dict) else None
+    if value:
+        _set_loop(draft, {"at-least": _QUICKEST})
+
+
+def paced(text: str, scenario: Scenario) -> str:
+    """The text with its clocks slowed, if what they feed might not be at rest by the next tick."""
+    railway = scenario.railway
+    clocks = [name for name, use in scenario.circuits.items() if use.kind == CLOCK]
+    loops = {LOOP.inside(name): START.inside(name) for name in clocks}
+    wires = [wire for wire in railway.netlist.wires if loops.get(wire.source) == wire.target]
+    if not wires or any(wire.longest for wire in wires):
+        return text
+    need = _steps_to_rest(scenario, [wire.target for wire in wires])
+    if all(railway.length(wire.source) >= need for wire in wires):
+        return text
+    draft = TomlDraft(text)
+    # A tenth to spare, since the wires are then laid again.
+    pace = {"at-least": (need // 9 + 1) * 10} if need < _SLOWEST else {"longest": True}
+    _set_loop(draft, pace)
+    return draft.text
+
+
+def _set_loop(draft: TomlDraft, pace: Mapping[str, int]) -> None:
+    draft.set(_WIRE, {"to": str(START), **pace}, dotted=3)
+
+
+def _steps_to_rest(scenario: Scenario, starts: list[End]) -> int:
+    """The longest way on from the clocks, whatever the colours. A cycle counts once, whole."""
+    import networkx as nx
+
+    railway, netlist = scenario.railway, scenario.railway.netlist
+    ways: nx.DiGraph[End] = nx.DiGraph()
+    ways.add_edges_from((out, to) for out, to in netlist.onward.items() if to not in starts)
+    for entry in (end for part in netlist.parts for end in netlist.ends(part)):
+        exits = netlist.exits_from(entry) if netlist.is_entry(entry) else ()
+        ways.add_edges_from((entry, out) for out in exits)
+
+    def steps(end: End) -> int:
+        if netlist.is_entry(end):
+            return netlist.kind(end.part).slowest
+        return railway.length(end) if ways.out_degree(end) else 0
+
+    cycles, after = nx.condensation(ways), dict[int, int]()
+    for k in reversed(list(nx.topological_sort(cycles))):
+        rest = max((after[later] for later in cycles.successors(k)), default=0)
+        after[k] = sum(map(steps, cycles.nodes[k]["members"])) + rest
+    return max(after[cycles.graph["mapping"][start]] for start in starts)

@@ -1,0 +1,73 @@
+"""Wires that meet a part's disc where its tracks meet the rim."""
+
+import cmath
+from dataclasses import replace
+from functools import lru_cache
+from math import acos, ceil, copysign, degrees, pi
+
+import numpy as np
+
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import CENTRE
+from pentagrid.railway.kit import PartKind
+from pentagrid.railway.netlist import Netlist
+from pentagrid.schematic.plan import DISC_RADIUS, Plan, Route, Symbol, straightened
+
+_ROUND = DISC_RADIUS + 7  # a wire goes round a disc at this distance from its middle
+_BENT = DISC_RADIUS + 50  # and is bent within this
+
+
+def meet_the_rims(
+    plan: Plan, discs: list[Symbol], netlist: Netlist
+) -> tuple[Plan, dict[str, float]]:
+    """The plan with each wire led round to its port, and the degrees by which each disc is turned.
+
+    A disc is turned so that its wires have least far to go.
+    """
+    lines = {route: list(route.corners) for route in plan.routes}
+    turns = {}
+    for disc in discs:
+        name, centre = disc.block.name, disc.centre
+        ports = _directions(netlist.kind(name))
+        ends = [
+            (route, order, ports[end.port])
+            for route in plan.routes
+            if route.link
+            for end, order in ((route.link.source, 1), (route.link.target, -1))
+            if end and end.part == name
+        ]
+        ways = [
+            (_far_part(lines[r][::order], centre)[0] - centre) / port for r, order, port in ends
+        ]
+        circle = (cmath.rect(1, k * pi / 36) for k in range(72))
+        turn = min(circle, key=lambda turn: sum(cmath.phase(turn / way) ** 2 for way in ways))
+        turns[name] = -degrees(cmath.phase(turn))  # y is down in a plan
+        for route, order, port in ends:
+            rest = _far_part(lines[route][::order], centre)
+            lines[route] = [*_round(centre, port * turn, rest[0] - centre), *rest][::order]
+    routes = tuple(Route(route.link, straightened(line)) for route, line in lines.items())
+    return replace(plan, routes=routes), turns
+
+
+@lru_cache(maxsize=64)
+def _directions(kind: PartKind) -> dict[str, complex]:
+    """From the middle of an upright disc to each port's track at the rim."""
+    points = {port.name: Camera.at(CENTRE).point_of(port.outermost) for port in kind.ports}
+    return {name: point.conjugate() / abs(point) for name, point in points.items()}
+
+
+def _far_part(line: list[complex], centre: complex) -> list[complex]:
+    """A line that begins at a disc, from where it is well clear of it; at least its far half."""
+    along = np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
+    for gone in np.arange(0, along[-1] / 2):
+        if abs((point := complex(np.interp(gone, along, line))) - centre) >= _BENT:
+            break
+    return [point, *line[int(np.searchsorted(along, gone, "right")) :]]
+
+
+def _round(centre: complex, port: complex, aim: complex) -> list[complex]:
+    """Out from the rim at `port`, and round the disc until the point `aim` is in sight."""
+    angle = cmath.phase(aim / port)
+    angle = copysign(max(abs(angle) - acos(min(_ROUND / abs(aim), 1)), 0), angle)
+    arc = _ROUND * port * np.exp(1j * np.linspace(0, angle, ceil(abs(angle) / 0.15) + 1))
+    return [centre + point for point in (DISC_RADIUS * port, *arc.tolist())]

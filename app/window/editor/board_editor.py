@@ -1,0 +1,334 @@
+"""Editing on the schematic: what is selected, and what each command does to it."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.edit.rewiring import Rewiring
+from pentagrid.scenario.edit.wiring import Pin, Wiring
+from pentagrid.schematic.board import Board, Box, CounterBox, Square, squares_for
+from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
+from pentagrid.window.editor.laying import Laying
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.panes import Show
+from pentagrid.window.ui.plan_view import next_towards
+
+if TYPE_CHECKING:
+    from pentagrid.scenario.edit.document import Document
+
+Result = TypeVar("Result")
+
+
+class BoardEditor:
+    """The board of one document. A command acts on the selected boxes, or else at the cursor."""
+
+    def __init__(
+        self, model: WindowModel, document: "Document", laying: Laying, show: Show
+    ) -> None:
+        self.model, self.document, self.laying, self._show = model, document, laying, show
+        self.cursor: Pin | Box | None = None
+        #: In the order in which they were picked.
+        self.selected: list[Box] = []
+        #: The empty square that the next part goes to, if one has been clicked.
+        self.vacant: Square | None = None
+        # Boxes that have gone are remembered, since undo may bring them back.
+        self._squares: dict[Box, Square] = {}
+        self._board: Board | None = None
+        self._railway: object = None
+
+    @property
+    def wiring(self) -> Wiring:
+        """The document's parts and wires."""
+        return self.document.wiring
+
+    @property
+    def is_live(self) -> bool:
+        """Whether the run on show is of the present wires."""
+        return not (self.document.behind or self.laying.busy)
+
+    @property
+    def board(self) -> Board:
+        """The board as it is now."""
+        laid = self.model.scenario if self.is_live else None
+        railway = laid and laid.railway
+        if not self._board or self._board.wiring is not self.wiring or self._railway is not railway:
+            squares = squares_for(self.wiring, self._squares)
+            self._put(squares.items())
+            self._board, self._railway = Board(self.wiring, squares, laid), railway
+            self.selected = [box for box in self.selected if box in squares]
+            if self.cursor not in (*squares, *self._board.pins):
+                self.cursor = None
+        return self._board
+
+    def choose(self, thing: Pin | Box | None) -> None:
+        """Put the cursor on something, and select nothing else."""
+        self.cursor, self.selected, self.vacant = thing, [], None
+        self.laying.focus = next(iter(self._members()), "")
+
+    def pick(self, box: Box) -> None:
+        """Add a box to the selection, or take it out."""
+        self.cursor, self.vacant = box, None
+        self.selected = [b for b in self.selected if b != box] + [box] * (box not in self.selected)
+
+    def select_within(self, middle: complex, size: complex) -> None:
+        """Select the boxes that a rectangle touches, from the top left."""
+        board = self.board
+        self.choose(None)
+        for box in sorted(board.boxes, key=lambda box: board.squares[box][::-1]):
+            off, reach = board.boxes[box].centre - middle, (size + board.boxes[box].size) / 2
+            if abs(off.real) < reach.real and abs(off.imag) < reach.imag:
+                self.pick(box)
+
+    def select_all(self) -> None:
+        """Select every box."""
+        self.select_within(0j, 2 * self.board.size)
+
+    def drop(self, held: Pin | Box, point: complex) -> None:
+        """End a drag. A box moves; a pin is wired to a pin, or to a box's first free one."""
+        board, wiring = self.board, self.wiring
+        if not isinstance(held, Pin):
+            self.move(held, board.square_at(point))
+            self.choose(held)
+            return
+        target = board.thing_at(point)
+        pins = wiring.pins[target] if isinstance(target, str) else []
+        suited = [pin for pin in pins if pin.is_entry != held.is_entry]
+        target = min(suited, key=lambda pin: pin in wiring.mates, default=target)
+        if isinstance(target, Pin) and target != held:
+            self.connect(held, target)
+
+    def describe(self, thing: Pin | Box | None) -> str:
+        """What something is and what can be done with it; or else what to do next."""
+        wiring = self.wiring
+        if isinstance(thing, Pin) and thing in wiring.mates:
+            return f"{thing} is wired to {wiring.mates[thing]}. Delete takes the wire out."
+        if isinstance(thing, Pin):
+            own, other = ("entry", "exit")[:: 1 if thing.is_entry else -1]
+            return f"{thing} is a free {own}. Drag it to an {other}, or press Enter."
+        if isinstance(thing, CounterBox) and thing.name in wiring.marks.counters:
+            bits = ", ".join(wiring.marks.counters[thing.name])
+            return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
+        if not wiring.members:
+            return "Press Part to add one. A clock is a good start: it sends out locomotives."
+        if not self.is_live or self.laying.faults is None:
+            return "Looking it over…" if self.is_live else "Laying the cells…"
+        advice = (
+            "Drag from an exit, on a box's right, to an entry. Drag round boxes to select them."
+        )
+        if wiring.overlay.locomotives or wiring.overlay.cells:
+            steps = short_count(self.laying.watched)
+            return f"No faults in {steps} steps. Space runs it, and + speeds it. {advice}"
+        return f"Nothing moves yet: add a clock, or a locomotive. {advice}"
+
+    def step(self, heading: complex) -> None:
+        """Move the cursor to the next pin or box in a direction."""
+        board, self.vacant = self.board, None
+        points: dict[Pin | Box, complex] = {b: s.centre for b, s in board.boxes.items()}
+        points.update(board.pins.items())
+        if self.cursor is None:
+            self.cursor = next(iter(points), None)
+        else:
+            self.cursor = next_towards(points, self.cursor, heading)
+
+    def move(self, box: Box, square: Square) -> None:
+        """Move a box. One that is in its way takes the square that it leaves."""
+        squares, square = self.board.squares, (max(square[0], 0), max(square[1], 0))
+        others = [(other, squares[box]) for other in squares if squares[other] == square]
+        self._put([*others, (box, square)])
+        self._board = None
+
+    def shift(self, heading: complex) -> None:
+        """Move the box at the cursor by a square."""
+        column, row = self.board.squares[box := self._boxes()[-1]]
+        self.move(box, (column + int(heading.real), row - int(heading.imag)))
+
+    def use(self) -> None:
+        """At a pin, wire it; at a box, pick it."""
+        if isinstance(self.cursor, Pin):
+            self.wire()
+        elif self.cursor is not None:
+            self.pick(self.cursor)
+
+    def add(self) -> None:
+        """Ask which kind of part to add."""
+        add, kinds, goal = self.add_kind, self.wiring.kinds(), self.model.scenario.goal
+        offered = [kind for kind in kinds if not goal or goal.offers(kind)]
+        items = [PickerItem(kind, "component", partial(add, kind), kinds[kind]) for kind in offered]
+        self._ask("Add a part", items)
+
+    def add_kind(self, kind: str) -> None:
+        """Add a part or a circuit."""
+        self._settle(self._edit(lambda edit: edit.add(kind)), self.vacant)
+
+    def connect(self, one: Pin, other: Pin) -> None:
+        """Wire two pins."""
+        self._edit(lambda edit: edit.connect(one, other))
+        self.choose(other)
+
+    def wire(self, first: Pin | None = None) -> None:
+        """Ask what to wire the pin at the cursor to, or else for both ends."""
+        wiring, cursor = self.wiring, self.cursor
+        first = first or (
+            cursor if isinstance(cursor, Pin) and cursor not in wiring.mates else None
+        )
+        free = [pin for pin in self.board.pins if pin not in wiring.mates and "." not in pin.label]
+        free = [pin for pin in free if pin.is_entry == bool(first and not first.is_entry)]
+        if not free:
+            raise PentagridError("No port is free for a wire: add a part first.")
+        then = partial(self.connect, first) if first else self.wire
+        items = [PickerItem(str(pin), "cable", partial(then, pin)) for pin in free]
+        self._ask(f"Wire {first} to" if first else "Wire from", items)
+
+    def probe(self) -> None:
+        """Put a probe on the pin at the cursor, or take it off."""
+        pin = self._pin(is_entry=False)
+        self._edit(lambda edit: edit.toggle_probe(pin))
+
+    def locomotive(self) -> None:
+        """Go round from no locomotive to a simple one and to a double one."""
+        pin = self._pin(is_entry=True)
+        if not (pin := pin if pin.is_entry else self.wiring.wires.get(pin, pin)).is_entry:
+            raise PentagridError("A locomotive starts at an entry, on the left of a box.")
+        there = self.wiring.marks.locomotives.get(pin.end)
+        size = {None: "simple", False: "double", True: None}[there]
+        self._edit(lambda edit: edit.set_locomotive(pin, size))
+
+    def start(self) -> None:
+        """Go on to the next side, value or colour. In a circuit that has several, ask which."""
+
+        def turn(name: str, inner: str) -> None:
+            choices, present, _ = self.wiring.settings(name)[inner]
+            choice = choices[(choices.index(present) + 1) % len(choices) if present else 0]
+            self._edit(lambda edit: edit.set_start(name, inner, choice))
+
+        if not (names := [name for name in self._members() if self.wiring.settings(name)]):
+            raise PentagridError("Choose a switch, a toggle, or a part that has a colour.")
+        if len(settings := self.wiring.settings(names[0])) > 1:
+            items = [
+                PickerItem(inner, "toggle-left", partial(turn, names[0], inner), one.present or "")
+                for inner, one in settings.items()
+            ]
+            self._ask(f"Change the start of, in {names[0]}", items)
+            return
+        self._as_one(partial(turn, name, next(iter(self.wiring.settings(name)))) for name in names)
+
+    def counter(self) -> None:
+        """Count on the selected boxes, or with none selected on all, from the top left."""
+        squares = self.board.squares
+        names = (
+            self._members()
+            if self.selected
+            else sorted(self.wiring.members, key=lambda name: squares[name][::-1])
+        )
+        self._settle(CounterBox(self._edit(lambda edit: edit.add_counter(names))), self.vacant)
+
+    def group(self) -> None:
+        """Ask for a name, and make the selection a circuit."""
+        if not (names := self._members()):
+            raise PentagridError("Select the parts of the circuit first: drag round them.")
+
+        def group(kind: str) -> None:
+            square = min(self.board.squares[name] for name in names)
+            self._settle(self._edit(lambda edit: edit.group(names, kind)), square)
+
+        self._ask_name(f"Make a circuit of {len(names)} part{'s' * (len(names) > 1)}", "", group)
+
+    def rename(self) -> None:
+        """Ask for a new name for the box, or for the probe, at the cursor."""
+        cursor = self.cursor
+        if isinstance(cursor, Pin) and (probes := self.wiring.probes_at(cursor)):
+            self._ask_name(
+                "Rename the probe",
+                probes[0],
+                lambda new: self._edit(lambda edit: edit.rename_mark("probes", probes[0], new)),
+            )
+            return
+        square = self.board.squares[box := self._boxes()[-1]]
+
+        def rename(new: str) -> None:
+            if isinstance(box, str):
+                self._edit(lambda edit: edit.rename(box, new))
+            else:
+                self._edit(lambda edit: edit.rename_mark("counters", box.name, new))
+            self._settle(new if isinstance(box, str) else CounterBox(new), square)
+
+        self._ask_name("Rename", box if isinstance(box, str) else box.name, rename)
+
+    def delete(self) -> None:
+        """Take out the selected boxes; at a pin, its wire, or else its probe or its locomotive."""
+        pin, wiring, document = self.cursor, self.wiring, self.document
+        if self.selected or not isinstance(pin, Pin):
+            boxes = self._boxes()
+            drawn = [box for box in boxes if box in wiring.by_hand.parts and isinstance(box, str)]
+            names = [box for box in boxes if isinstance(box, str) and box not in drawn]
+            counters = [box.name for box in boxes if not isinstance(box, str)]
+            first = partial(self._edit, lambda edit: edit.remove(names, counters))
+            self._as_one([first, *(partial(document.remove_part, name) for name in drawn)])
+        elif track := wiring.track_at(pin):
+            self._as_one([partial(document.remove_track, track)])
+        elif pin in wiring.mates:
+            self._edit(lambda edit: edit.disconnect(pin))
+        elif wiring.probes_at(pin):
+            self.probe()
+        elif pin.end in wiring.marks.locomotives:
+            self._edit(lambda edit: edit.set_locomotive(pin, None))
+        else:
+            raise PentagridError(f"There is nothing at {pin} to delete.")
+
+    def _boxes(self) -> list[Box]:
+        if not self.selected and self.cursor is None:
+            raise PentagridError("Choose a box first.")
+        cursor = self.cursor
+        return self.selected or [cursor.member if isinstance(cursor, Pin) else cursor or ""]
+
+    def _members(self) -> list[str]:
+        chosen = self._boxes() if self.selected or self.cursor is not None else []
+        return [box for box in chosen if isinstance(box, str)]
+
+    def _pin(self, is_entry: bool) -> Pin:
+        """The pin at the cursor. A box stands for its first entry or exit."""
+        pins = self.wiring.pins.get(self.cursor, []) if isinstance(self.cursor, str) else []
+        self.cursor = next((pin for pin in pins if pin.is_entry == is_entry), self.cursor)
+        if not isinstance(self.cursor, Pin):
+            raise PentagridError("Choose a port first: one of the dots on a box.")
+        return self.cursor
+
+    def _put(self, squares: Iterable[tuple[Box, Square]]) -> None:
+        for box, square in squares:  # the latest to be put in a square has it
+            self._squares.pop(box, None)
+            self._squares[box] = square
+
+    def _settle(self, box: Box, square: Square | None) -> None:
+        self._squares.pop(box, None)
+        self._put([(box, square)] if square else [])
+        self.choose(box)
+
+    def _edit(self, change: Callable[[Rewiring], Result]) -> Result:
+        result = self.document.rewire(change)
+        self.model.notices.say("")
+        self.laying.show_edits()
+        return result
+
+    def _as_one(self, edits: Iterable[Callable[[], object]]) -> None:
+        self.document.begin_stroke()
+        try:
+            for edit in edits:
+                edit()
+        finally:
+            self.document.end_stroke()
+            self.laying.show_edits()
+
+    def _ask(self, title: str, items: list[PickerItem]) -> None:
+        self._show(
+            Picker(title, "Type a few letters", partial(matching, items), rows=min(len(items), 12))
+        )
+
+    def _ask_name(self, title: str, name: str, then: Callable[[str], object]) -> None:
+        def search(text: str) -> list[PickerItem]:
+            if not text.strip():
+                raise ValueError("Type a name.")
+            return [PickerItem(text.strip(), "check", partial(then, text.strip()))]
+
+        self._show(Picker(title, "A name", search, name, 1, (0, len(name))))
