@@ -183,10 +183,17 @@ def test_the_window_judges_hints_and_goes_on(tmp_path):
     assert driver.model.scenario.source == "exercise-3"
 
 
-def test_the_window_shows_the_case_that_a_program_fails():
+def test_the_window_shows_the_case_that_a_program_fails_and_judges_its_edits():
     driver = Driver("exercise-7")
     driver.press("Check")
     driver.settle()
     driver.press("Show me")
     driver.settle()
     assert driver.model.scenario.settings == (("X", 1),)
+    program = driver.model.file.program
+    program.edit(program.code.replace("inc Y", "inc Y\ninc Y"))
+    driver.dock.show("goal")
+    driver.frames()
+    driver.press("Check")
+    driver.settle()
+    assert "goal" in driver.dock.names and driver.dock.panels["goal"]._verdict.met

@@ -32,7 +32,6 @@ class GoalPanel(Panel):
     def build(self, form: Form) -> None:
         scenario = self.model.scenario
         goal = scenario.goal or Goal()
-        form.text(scenario.description or scenario.title, TEXT)
         shown = self._hinted[1] if self._hinted[0] == goal else 0
         judged = self._judged is scenario and self.model.file.is_laid
         more = "Hint" if not shown else "Another hint"
@@ -47,8 +46,10 @@ class GoalPanel(Panel):
                 form.buttons(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
             elif not verdict.met and (verdict.step, verdict.inputs) != (None, None):
                 form.buttons(Choice("Show me", partial(self._show, verdict)))
-        for number, hint in enumerate(goal.hints[:shown], 1):
-            form.text(f"Hint {number}. {hint}")
+        # What a button brings comes first, since a short panel shows only a few lines.
+        for number in range(shown, 0, -1):
+            form.text(f"Hint {number}. {goal.hints[number - 1]}")
+        form.text(scenario.description or scenario.title, TEXT)
         form.heading("Wanted")
         if goal.passes:
             rest = " …" * (len(goal.passes) > _MOST_SHOWN)
@@ -58,7 +59,7 @@ class GoalPanel(Panel):
             form.text(f"{given or 'No input'} gives {wanted}")
 
     def _hint(self, goal: Goal, count: int) -> None:
-        self._hinted, self.stale = (goal, count), True
+        self._hinted, self._judged, self.stale = (goal, count), None, True
 
     def _check(self) -> None:
         scenario, file = self.model.scenario, self.model.file
