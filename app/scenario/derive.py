@@ -60,7 +60,7 @@ def with_result(scenario: Scenario, seen: Seen, after: State) -> Scenario:
     automaton = read_rule(line, "the new rule", base=scenario.automaton)
     if scenario.has_railway and not automaton.is_paper:  # for which alone jumps are proved
         scenario = replace(scenario, configuration=scenario.railway.listed)
-    return replace(scenario, automaton=automaton)
+    return replace(scenario, automaton=automaton, text="")
 
 
 def _reserved(intent: Intent) -> Mapping[Seen, str]:
