@@ -36,7 +36,7 @@ class Unseen:
         self._left = list(dict.fromkeys(asked))
 
     def look_at(self, picture: Picture, fits: Callable[[Label], bool]) -> None:
-        """`fits` says whether a label lies within the frame."""
+        """Strike off what a picture shows. `fits` says whether a label is within its frame."""
         tiles = picture.tiles
 
         def is_shown(asked: Cell | Note | Link) -> bool:

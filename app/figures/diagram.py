@@ -91,7 +91,7 @@ def timing_page(scenario: Scenario, options: Options, start: int, stop: int | No
 
 
 def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:
-    """Those that the options allow, the most detailed first."""
+    """The schematics that the options allow, the most detailed first."""
     group, discs = options.group, options.discs
     if discs and scenario.listing and not group:  # a whole program has hundreds of parts
         first = next((one for one in scenario.instructions if one.register), None)

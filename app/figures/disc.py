@@ -110,7 +110,7 @@ class DiscPanel:
                 yield Path(Outline.joined(outlines), fill)
 
     def _cut_tile(self, polygon: Points, scale: float) -> Iterator[Outline]:
-        """What is left of each side is again a geodesic, so it can stay one curve."""
+        """The pieces of a cell in the crop. A cut side is still a geodesic, and stays one curve."""
         placed = self._middle + scale * polygon
         between = set(placed.tolist()) - set(placed[::_PIECES].tolist())
         left, bottom, right, top = self._bounds

@@ -25,7 +25,7 @@ def export(
     given: Mapping[str, object],
     progress: Progress = quiet,
 ) -> None:
-    """The file appears whole or not at all, and one that cannot be written is refused at once."""
+    """Write a figure, whole or not at all. A path that cannot be written is refused at once."""
     options = Options.read(scenario, format_of(path), given)
     with atomic(os.fspath(path)) as file:
         if options.format == "gif":

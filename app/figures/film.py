@@ -33,7 +33,7 @@ class Film(Look):
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
-        """`asked` has the options by name, as text or as Python values; None is the default."""
+        """Check options that are given by name, as text or as values. None is the default."""
         given, mp4 = Given(scenario, "film", form, asked), form == "mp4"
         if mp4:
             video.ffmpeg()

@@ -53,7 +53,7 @@ class FilmFrames:
         self._side_of: Hashable = None
 
     def frame(self, view: GuidedView) -> Bytes:
-        """(height, width, 4): red, green, blue and 255."""
+        """A view as pixels, (height, width, 4): red, green, blue and 255."""
         look, height = self._look, len(self._pixels)
         self._simulation.seek(view.step)
         if view.dissolve and not self._dissolving:

@@ -22,7 +22,7 @@ _LONGEST = 65_535  # hundredths of a second that one frame can last
 def write(
     frames: Iterable[Bytes], colours: list[Colour], fps: float, once: bool, file: BinaryIO
 ) -> None:
-    """`frames` are (height, width, 4). One that repeats is written once, and lasts for them all."""
+    """Write a GIF of frames (height, width, 4). One that repeats is stored once, and lasts."""
     table = _Table(colours)
     before: Bytes | None = None
     for frame, first, after in distinct(map(table.frame, frames)):

@@ -15,7 +15,7 @@ from pentagrid.scenario.run import ScenarioRun
 
 @dataclass(frozen=True, kw_only=True)
 class GuidedRun:
-    """It begins at the step `start`, and lasts at most so many `seconds`."""
+    """A guided run that begins at the step `start`, and lasts at most so many `seconds`."""
 
     scenario: Scenario
     detail: str
@@ -25,7 +25,7 @@ class GuidedRun:
 
     @classmethod
     def read(cls, scenario: Scenario, given: Mapping[str, Any]) -> Self:
-        """By default, a scenario's stops are all shown."""
+        """The run that checked options ask for. By default it reaches all of the stops."""
         if given.get("detail") == "instructions" and not scenario.listing:
             raise PentagridError("--detail: only a program has instructions")
         return cls(

@@ -221,5 +221,5 @@ class Given(dict[str, Any]):
                 raise kind(f"{flag(name)}: {error}") from None
 
     def only(self, *names: str) -> dict[str, Any]:
-        """Those of some options that were given."""
+        """The values of those of these options that were given."""
         return {name: self[name] for name in names if name in self}

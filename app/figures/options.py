@@ -66,7 +66,7 @@ class Options(Look):
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
-        """`asked` has the options by name, as text or as Python values; None is the default."""
+        """Check options that are given by name, as text or as values. None is the default."""
         if asked.get("timing"):  # it takes the schematic's options, and none of the disc's
             asked = {**asked, "schematic": True}
         given, gif = Given(scenario, "figure", form, asked), form == "gif"

@@ -30,14 +30,14 @@ class Outline:
 
     @classmethod
     def through(cls, points: Points, closed: bool) -> Self:
-        """Straight lines."""
+        """Straight lines through points."""
         codes = np.full(len(points) + closed, LINE, np.uint8)
         codes[0], codes[-1] = MOVE, CLOSE if closed else LINE
         return cls(np.append(points, points[:1]) if closed else points, codes)
 
     @classmethod
     def of_curves(cls, curves: Points) -> Self:
-        """(n, k, 4): n closed figures, each of k cubic curves that follow on from each other."""
+        """Closed figures from points (n, k, 4): each of n is k cubic curves, end to end."""
         chords = curves[..., 3] - curves[..., 0]
         stray = np.abs(((curves[..., 1] - curves[..., 0]) * chords.conj()).imag)
         flat = 0.75 * stray <= _FLAT * np.abs(chords)
@@ -49,7 +49,7 @@ class Outline:
 
     @classmethod
     def circle(cls, centre: complex, radius: float) -> Self:
-        """Sixteen curves, true to a part in ten million."""
+        """A circle of sixteen curves, true to a part in ten million."""
         ends = np.exp(2j * np.pi * np.arange(17) / 16)
         handle = 4j / 3 * np.tan(np.pi / 32)
         start, stop = ends[:-1], ends[1:]
@@ -58,7 +58,7 @@ class Outline:
 
     @classmethod
     def joined(cls, outlines: Sequence["Outline"]) -> Self:
-        """Several as one."""
+        """Several outlines as one."""
         points = np.concatenate([outline.points for outline in outlines])
         return cls(points, np.concatenate([outline.codes for outline in outlines]))
 
@@ -101,7 +101,7 @@ Item: TypeAlias = Path | Text
 
 @dataclass(frozen=True)
 class Page:
-    """Items in the order of drawing."""
+    """A page's size, and its items in the order of drawing."""
 
     width: float
     height: float

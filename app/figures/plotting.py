@@ -104,7 +104,7 @@ def figure_of(page: Page, options: Options) -> Figure:
 
 
 def encode(page: Page, options: Options) -> bytes:
-    """The file."""
+    """A page as the bytes of a file."""
     form, out = options.format, io.BytesIO()
     with _own_settings():
         figure_of(page, options).savefig(
@@ -126,7 +126,7 @@ def write_pdf(pages: Iterable[Page], options: Options, file: BinaryIO) -> None:
 
 
 def pixels(page: Page, options: Options) -> Bytes:
-    """(height, width, 4), anti-aliased."""
+    """A page as anti-aliased pixels, (height, width, 4)."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     with _own_settings():

@@ -72,7 +72,7 @@ class _Drawing:
         self._diagram, self._inks = diagram, inks
 
     def _place(self, points: Points | complex) -> Points:
-        """In the disc, x becomes the angle and y the distance from the rim."""
+        """Where points are drawn: in the disc, x is the angle and y the distance from the rim."""
         points, size = np.asarray(points), self._diagram.size
         if not self._diagram.in_disc:
             return points
@@ -93,7 +93,7 @@ class _Drawing:
         return tip, (tip - inner) / abs(tip - inner)
 
     def marks(self, states: Mapping[str, int], way: Sequence[Line]) -> Iterator[Drawn]:
-        """With these states, and a locomotive's way shaded."""
+        """The diagram with its nodes in these states, and a locomotive's way shaded."""
         diagram, inks = self._diagram, self._inks
         for line in way:
             yield self._bent(Stroke(rounded(line.corners, _BEND), mix(PAPER, inks.red, 0.22), 8))
@@ -129,7 +129,7 @@ class _Drawing:
             yield from (DrawnText(line, TEXT, inks.ink) for line in lines)
 
     def _arrows(self, line: Line) -> Iterator[Drawn]:
-        """One on each straight that has room, clear of nodes and of other tracks."""
+        """An arrowhead on each straight that has room, clear of nodes and of other tracks."""
         diagram = self._diagram
         others = [other for other in diagram.lines if line not in (other, other.reversed())]
         tracks = shapely.MultiLineString([[(c.real, c.imag) for c in o.corners] for o in others])

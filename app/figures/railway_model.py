@@ -82,7 +82,7 @@ def _through(kind: str, port: str, state: int) -> tuple[str, int]:
 
 @cache
 def diagrams() -> dict[str, Diagram]:
-    """By the number of the figure."""
+    """The diagrams, by the number of their figure."""
     data = tomllib.loads(files("pentagrid.assets").joinpath("diagrams.toml").read_text("utf-8"))
     return {key: _diagram(data.get(keys.get("disc", ""), {}) | keys) for key, keys in data.items()}
 

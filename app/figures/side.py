@@ -39,7 +39,10 @@ class Layer(NamedTuple):
 
 
 class Side:
-    """`measure` gives a line's width at a size, and `fitted` the nearest size that can be set."""
+    """The layout beside the disc, for one scenario.
+
+    `measure` gives a line's width at a size, and `fitted` the nearest size that can be set.
+    """
 
     def __init__(
         self,
@@ -53,8 +56,9 @@ class Side:
         self._scenario, style = scenario, look.style
         overlays = style.overlays.union(*(stop.view.overlays for stop in scenario.stops))
         self._bottom = self._legend(replace(style, overlays=overlays))[1]
+        size = next((s for s in (27, 24, 21) if len(self._wrapped(look.title, s)) == 1), 19)
         #: What never changes.
-        self.still = [Layer(list(self._lines(look.title, 44, 27, inks.ink, 1)))]
+        self.still = [Layer(list(self._lines(look.title, 44, size, inks.ink, 1)))]
         # All captions begin at one height, which leaves room for the longest of the stops.
         lines = max([4, *(len(self._wrapped(stop.text, 22)) for stop in scenario.stops)])
         top = self._bottom - 48 - LEADING * 22 * lines

@@ -58,7 +58,7 @@ def cost(page: Page) -> int:
 
 
 def encode(page: Page, palette: Palette) -> bytes:
-    """The file. Its colours are named after their use, so that they are easy to change."""
+    """A page as TikZ. Its colours are named after their use, to be easy to change."""
     page = lettered(page, lambda text: all(c.isascii() or c in _LETTERS for c in text))
     names = _names(page, palette)
     width, height = f"{page.width:.4f}", f"{page.height:.4f}"

@@ -39,7 +39,7 @@ def distinct(frames: Iterable[Bytes]) -> Iterator[tuple[Bytes, int, int]]:
 def write_webp(
     frames: Iterable[Bytes], size: tuple[int, int], fps: float, once: bool, file: BinaryIO
 ) -> None:
-    """`frames` are (height, width, 4). Each is stored as the blocks in which any pixel changed.
+    """Write a WebP of frames (height, width, 4), each as the blocks in which any pixel changed.
 
     libwebp's own animation encoder takes a slight change for none, so a fade would leave stains.
     """
@@ -91,7 +91,7 @@ def _fields(*numbers: int) -> bytes:
 
 
 def write_mp4(frames: Iterable[Bytes], size: tuple[int, int], fps: float, path: str) -> None:
-    """Through ffmpeg. If that fails, the OSError has its words."""
+    """Write an MP4 through ffmpeg. If that fails, the OSError has its words."""
     given = f"-y -v error -f rawvideo -pix_fmt rgba -s {size[0]}x{size[1]} -r {fps} -i -"
     with tempfile.TemporaryFile() as said:
         encoder = subprocess.Popen(
@@ -132,7 +132,7 @@ def without_console() -> int:
 
 
 def ffmpeg() -> str:
-    """The path of the program."""
+    """The path of ffmpeg. Raises PentagridError if it is not installed."""
     with suppress(ImportError, RuntimeError):
         from imageio_ffmpeg import get_ffmpeg_exe  # type: ignore[import-untyped]
 

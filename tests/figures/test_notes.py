@@ -19,6 +19,7 @@ def figure(tmp_path):
         status, _, err = pentagrid("figure", "doubler", *words, "-o", tmp_path / "a.svg")
         assert status == 0, err
         texts = ElementTree.parse(tmp_path / "a.svg").iter("{http://www.w3.org/2000/svg}text")
+        err = re.sub(r"picture \d+ of \d+\n", "", err)  # progress, on a slow machine
         return err, {one.text: complex(float(one.get("x")), float(one.get("y"))) for one in texts}
 
     return make

@@ -44,7 +44,8 @@ def slides(tmp_path, tool):
     """The words on each page."""
 
     def make(*words):
-        assert pentagrid("figure", *words, "--slides", "-o", tmp_path / "a.pdf") == (0, "", "")
+        status, _, err = pentagrid("figure", *words, "--slides", "-o", tmp_path / "a.pdf")
+        assert status == 0 and "warning" not in err, err
         pages = tool("pdftotext", "-raw", tmp_path / "a.pdf", "-").split("\f")[:-1]
         return [" ".join(page.split()) for page in pages]
 
