@@ -27,6 +27,7 @@ from pentagrid.text.wrapping import wrapped
 HEIGHT = 720
 _LEFT, _WIDTH = 24, 512
 _SCHEMATIC_TOP = 92
+_LEGEND_ROOM = 80  # from its first row to its last
 _CAPTION_SIZES = (22, 20, 18, 16, 14)
 
 
@@ -110,6 +111,8 @@ class Side:
             text = f"{name}: {meaning[:1].lower()}{meaning[1:]}" if meaning else name
             wide = self._measure(text := self._wrapped(text, size, 1)[0], size) + 1.5 * size
             row = next((k for k, end in enumerate(ends) if end + wide <= _WIDTH + 16), len(ends))
+            if 1.45 * size * row > _LEGEND_ROOM:  # in a small film, the caption matters more
+                break
             ends += [0.0] * (row == len(ends))
             placed.append((complex(ends[row], 1.45 * size * row), text, sample))
             ends[row] += wide + size

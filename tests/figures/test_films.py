@@ -39,9 +39,10 @@ def test_a_film_has_its_size_its_length_and_the_locomotive_in_the_middle(form, t
     frames = frames_of(path)
     assert frames[0][0].shape == (180, 320, 3)
     assert sum(seconds for _, seconds in frames) == pytest.approx(4.5, abs=0.11)
-    red = [image[80, 90].tolist() == pytest.approx(RED, abs=25) for image, _ in frames]
+    middles = (image[70:110, 70:110].astype(int) for image, _ in frames)
+    red = [(abs(middle - RED).max(axis=2) < 25).mean() > 0.3 for middle in middles]
     assert any(red) and not red[0]
-    assert all((image[85:140, 190:] < 200).any() for image, _ in frames)  # the caption
+    assert all((image[75:110, 190:] < 200).any() for image, _ in frames)  # the caption
 
 
 @pytest.mark.parametrize("form", ["gif", "webp", "mp4"])
