@@ -26,7 +26,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.derive import RADIUS, SECONDS, derived, intent_of, solved
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.rule_choice import name_rule
-from pentagrid.scenario.edit.runs import write_derived, write_marks
+from pentagrid.scenario.edit.runs import write_derived
 from pentagrid.scenario.read.loading import FORMAT, load, load_scenario
 from pentagrid.scenario.read.runs import at_run
 from pentagrid.text.reading import read_text
@@ -85,14 +85,13 @@ class Derivation:
 
     def automaton(self, run: str | None = None) -> Automaton:
         """The scenario under the new rules, at the start of a run; by default the first."""
-        draft, old = self._marked(), self._loaded.scenario
-        write_derived(draft, self._loaded, self._found)
+        draft, old = self._draft(), self._loaded.scenario
         scenario = load_scenario(draft.text, old.source, old.path)
         return Automaton(scenario if run is None else at_run(scenario, run))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the scenario with its marks, and the whole table beside it as a `.rule` file."""
-        draft, old = self._marked(), self._loaded.scenario
+        draft, old = self._draft(), self._loaded.scenario
         if (path := Path(path)).suffix.lower() != ".toml":
             raise PentagridError(f"{path}: a scenario's name ends in .toml")
         for new in (path, table := path.with_suffix(".rule")):
@@ -100,7 +99,8 @@ class Derivation:
                 if new.exists() and new.samefile(kept):
                     raise PentagridError(f"{new}: the rules are derived from it: give another name")
         name_rule(draft, table.name)
-        draft.delete(("view", "step"))
+        if old.view.step:
+            draft.delete(("view", "step"))
         automaton = self._found.automaton(path.stem)
         note = f"{automaton.note}\nWith rules derived from the runs of {Path(old.source).name}."
         with atomic(path) as scenario_file, atomic(table) as table_file:
@@ -113,10 +113,10 @@ class Derivation:
 
         draw_conflicts(self._found, path)
 
-    def _marked(self) -> TomlDraft:
+    def _draft(self) -> TomlDraft:
         if self.conflicts:
             raise PentagridError(f"no table gives these runs: {self.conflicts[0]['message']}")
-        write_marks(draft := TomlDraft(self._text), self._loaded, self._marks)
+        write_derived(draft := TomlDraft(self._text), self._loaded, self._found, self._marks)
         return draft
 
     def _need(self, need: Need) -> dict[str, Any]:

@@ -189,6 +189,15 @@ def test_a_run_may_be_several_cells_long():
     assert {c for c, state in automaton.cells().items() if state == "red"} == {path[9], *path[:2]}
 
 
+@pytest.mark.parametrize("view", ["zoom = 2", "step = 4"])
+def test_the_output_opens_on_the_first_step_of_the_first_run(view, tmp_path):
+    text = LOOP.read_text().replace("format = 1", f"format = 1\nview = {{ {view} }}")
+    (path := tmp_path / "a.toml").write_text(text)
+    assert command("derive", path, "--solve", "-o", out := tmp_path / "b.toml").status == 0
+    assert (open_scenario(str(out)).view.step, pentagrid.load(out).state("1(1)")) == (0, "blue")
+    assert (command("check", out).status, "table" in out.read_text()) == (0, False)
+
+
 def test_derive_never_overwrites_what_it_reads(tmp_path):
     command("rule", "-o", tmp_path / "b.rule")
     (path := tmp_path / "a.toml").write_text(CROSSING.read_text().replace('"paper"', '"b.rule"'))

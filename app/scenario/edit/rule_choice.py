@@ -14,7 +14,6 @@ from pathlib import Path
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.named import automaton_named, is_built_in
-from pentagrid.automaton.rules import paper_rules
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.model import Scenario
@@ -49,10 +48,7 @@ def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario
     try:
         return replace(load_scenario(changed, source, path), rule=rule)
     except FileError as error:
-        if tuple(keyword(str(key)) for key in error.path) in [
-            ("automaton",),
-            ("automaton", "rule"),
-        ]:
+        if keyword(".".join(map(str, error.path))) in ("automaton", "automaton.rule"):
             raise PentagridError(f"--rule: {error.cause}") from None
         if not error.path:  # a line of the table's file
             raise
@@ -71,7 +67,7 @@ def papers_automaton(rule: str, program: str) -> CellularAutomaton:
         raise
     except PentagridError as error:
         raise PentagridError(f"--rule: {error}") from None
-    if not automaton.rules.same_as(paper_rules()):
+    if not automaton.is_paper:
         raise PentagridError(
             f"--rule: {program} is a program, which has endlessly many cells, and its long tracks "
             "can be jumped only under the paper's rules"

@@ -12,9 +12,10 @@ from pentagrid.automaton.states import State
 from pentagrid.automaton.table_writer import lettered
 from pentagrid.automaton.transition import Seen, Transition
 from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.painting import paint
 from pentagrid.scenario.read.automata import DERIVED
 from pentagrid.scenario.read.loading import Loaded
-from pentagrid.text.fields import Field, entries_of, items_of
+from pentagrid.text.fields import Field, items_of
 from pentagrid.text.names import keyword
 
 _HEADING = "# A cell, its neighbours, and its next state."
@@ -48,18 +49,9 @@ def write_run(draft: TomlDraft, loaded: Loaded, index: int, run: Run | None) -> 
         draft.set((*items[index].path, "closed"), True)
 
 
-def write_marks(draft: TomlDraft, loaded: Loaded, marks: Frame) -> None:
-    """Add still cells."""
-    automaton = loaded.scenario.automaton
-    keys = dict(enumerate(state.name for state in automaton.states))
-    keys |= {automaton.state_named(key): key for key in entries_of(loaded.top, "cells")}
-    for state in sorted({*marks.values()}):
-        cells = sorted(cell for cell in marks if marks[cell] == state)
-        draft.extend(("cells", keys[state]), map(automaton.tiling.cell_name, cells))
-
-
-def write_derived(draft: TomlDraft, loaded: Loaded, derivation: Derivation) -> None:
-    """Put derived rules in the scenario's own table, in place of those derived before."""
+def write_derived(draft: TomlDraft, loaded: Loaded, derivation: Derivation, marks: Frame) -> None:
+    """Add marks, and put derived rules in the scenario's own table in place of earlier ones."""
+    paint(draft, loaded, marks, 0, lambda _: None)
     lines = [line for line in _lines(loaded) if not DERIVED.match(line)]
     new = [f"{t.text}  # rule {t.number}, derived: {t.group}" for t, *_ in derivation.rules]
     lines[_end_of_table(lines) : _end_of_table(lines)] = new

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, count
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
 from pentagrid.automaton.derivation import Derivation
 from pentagrid.automaton.intent import Frame, Intent, Need, Run
@@ -19,9 +18,6 @@ from pentagrid.scenario.read.runs import at_frame
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.names import fold
 from pentagrid.window.editor.paint_tools import PaintTool
-
-if TYPE_CHECKING:
-    from pentagrid.scenario.edit.draft import TomlDraft
 
 #: By the name of a run and a step, the cells in conflict and the index of each one's conflict.
 _Marked = dict[tuple[str | None, int], dict[Cell, int]]
@@ -141,7 +137,7 @@ class FrameTool(PaintTool):
         self.model.jobs.start(partial(solved, intent, report=report), partial(self._watch, intent))
 
     def _watch(self, intent: Intent, result: tuple[Derivation, Search] | Exception) -> None:
-        from pentagrid.scenario.edit.runs import write_derived, write_marks
+        from pentagrid.scenario.edit.runs import write_derived
 
         wanted, self.searching = self.searching, ""
         if not wanted or intent is not self.model.scenario.intent:
@@ -151,12 +147,7 @@ class FrameTool(PaintTool):
         (found, search), loaded = result, self.document.loaded
         if found.conflicts:
             raise PentagridError(SEARCH_WORDS[search.verdict])
-
-        def change(draft: "TomlDraft") -> None:
-            write_marks(draft, loaded, search.marks)
-            write_derived(draft, loaded, found)
-
-        self.document.rewrite(change)
+        self.document.rewrite(lambda draft: write_derived(draft, loaded, found, search.marks))
         marks = f" Marks added: {len(search.marks):,}." * bool(search.marks)
         self.model.show_edits(f"Rules derived: {len(found.rules):,}.{marks}")
         self.show(self.chosen or 0, 0, running=True)
