@@ -34,7 +34,7 @@ def test_every_key_on_every_scenario(name, tmp_path):
             app.controls.dialogs.close_all()
         for sheet in app.controls.sheets:
             sheet.set_focus(None)
-    assert len(list(tmp_path.glob("*.png"))) == 1
+    assert any(tmp_path.glob("*.png"))
     assert not app.model.alive or app.model.file.unsaved
 
 

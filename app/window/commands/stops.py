@@ -32,10 +32,10 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     return [
         time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
         time("last-stop", "Previous stop", back, (",",), "chevron-left"),
-        paging("onward", "Next stop, also", model.next_stop, ("pagedown",)),
-        paging("backward", "Previous stop, also", back, ("pageup",)),
+        paging("onward", "Page to the next stop", model.next_stop, ("pagedown",)),
+        paging("backward", "Page to the stop before", back, ("pageup",)),
         add("add-stop", "Add a stop here…", partial(write, False), ("ctrl+t",), "flag"),
         change("edit-stop", "Edit this stop…", partial(write, True), ("ctrl+shift+t",)),
-        view("full-screen", "Full screen", toggle, ("f11", "f5"), "presentation"),
+        view("full-screen", "Full screen", toggle, ("f11", "f5"), "presentation", rank=-2),
         view("leave", "Leave full screen", toggle, ("esc",), within="full-screen", in_menu=False),
     ]

@@ -29,7 +29,7 @@ def build_strip(model: WindowModel, form: Form) -> None:
     for k, choice in enumerate(choices):
         form.button(button.move(0, k * pitch), choice)
     strip.width = max(1, strip.width - button.width - px(12))
-    _words(model, form, strip, "caption")
+    _words(model, form, strip, "slide" if model.appearance.full_screen else "caption")
 
 
 def build_block(model: WindowModel, form: Form) -> None:

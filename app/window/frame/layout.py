@@ -72,19 +72,17 @@ class WindowLayout:
             column = max(column, min(room - tall, room * 3 // 5), px(560) * abreast)
             column = room * 3 // 4 if wide else max(column, room * (8 if beside else 9) // 20)
             column = room if wide == 2 else column
-        disc, side = (
-            Rect(0, tabs.top, room - column, tall),
-            Rect(room - column, tabs.top, column, tall),
-        )
+        disc = Rect(0, tabs.top, room - column, tall)
+        side, strip = Rect(disc.topright, (column, tall)), px(_CAPTION_HEIGHTS[caption])
         if beside:
-            side.height = (
-                min(tall - px(88 + _CAPTION_HEIGHTS[caption]), tall * 29 // 50) if slots else 0
-            )
-            words = Rect(side.left, side.bottom, column, tall - side.height)
+            side.height = min(tall - strip - px(88), tall * 29 // 50) if slots else 0
+            words = Rect(side.bottomleft, (column, tall - side.height))
         else:
-            disc.height -= px(_CAPTION_HEIGHTS[caption]) if tall > px(320) else 0
-            words = Rect(0, disc.bottom, room if abreast else disc.width, tall - disc.height)
-            side.height = disc.height if abreast else tall
+            strip = max(strip, tall // 4 * bare) if strip and tall > px(320) else 0
+            disc.height -= strip
+            words = Rect(disc.bottomleft, (disc.width, strip))
+            if abreast or bare:  # the caption runs on under the panels
+                words.width, side.height = room, disc.height
         rects = {slot: side.copy() for slot in slots}
         if abreast:
             rects["upper"].width = column // 2
