@@ -39,6 +39,7 @@ def screen_of(size):
         _screen = Screen.open(size)
         if before is None:
             del os.environ["SDL_VIDEODRIVER"]
+    _screen.fill_desktop(False)
     _screen.window.size = size
     pygame.event.clear()
     _screen.resized()

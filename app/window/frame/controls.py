@@ -142,18 +142,17 @@ class Controls:
         return Gui(self.screen.surface.size, theme_at(scale), self.calls.append, self.actions)
 
     def _caption_needs(self) -> tuple[CaptionRoom, bool]:
-        """Its room, and whether it belongs beside the disc.
+        """The caption's room, and whether it belongs beside the disc.
 
         It stays when the user takes over, so that the disc does not move under them.
         """
         model, names = self._model, self.dock.names
         is_read = bool(model.scenario.stops) or model.appearance.full_screen
-        is_edited = "edit" in names or "wiring" in names
-        has_story = (is_read or model.scenario.railway.netlist.parts) and not is_edited
+        has_story = (is_read or model.scenario.railway.netlist.parts) and "edit" not in names
+        if "wiring" in names or not (has_story or model.guide.on):
+            return "none", False
         beside = names == ["schematic"] or (is_read and len(names) < 2)
-        return "none" if not (
-            has_story or model.guide.on
-        ) else "tall" if is_read else "strip", beside
+        return "tall" if is_read else "strip", beside
 
     def _present(self, rects: list[pygame.Rect]) -> None:
         surface, disc = self.screen.surface, self._disc

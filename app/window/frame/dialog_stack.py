@@ -29,12 +29,12 @@ class DialogStack:
 
     @property
     def top(self) -> Dialog | None:
-        """The one that takes the input."""
+        """The topmost open dialog, which takes the input."""
         return next((dialog for dialog in reversed(self._stack) if dialog.is_open), None)
 
     @property
     def sheets(self) -> list[Sheet]:
-        """The top one's sheets."""
+        """The top dialog's sheets."""
         return [sheet for sheet in (self.body, *self._trim) if isinstance(sheet, Sheet)]
 
     def show(self, dialog: Dialog) -> None:
@@ -44,7 +44,7 @@ class DialogStack:
         dialog.is_open = True
 
     def close_all(self) -> None:
-        """Take them all away."""
+        """Close every dialog."""
         for dialog in self._stack:
             dialog.close()
 

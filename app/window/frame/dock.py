@@ -63,7 +63,7 @@ class Dock:
 
     @property
     def sheets(self) -> list[Sheet]:
-        """Everything that it has on screen."""
+        """The sheets of the open panels, their headers and the tabs."""
         return [*self.bodies.values(), *self._headers.values(), *self._tabs]
 
     def install(self, *panels: Panel) -> None:
@@ -93,7 +93,7 @@ class Dock:
             self._actions.panels, self.stale = self.names, True
 
     def close_all(self) -> None:
-        """Leave the window to the disc."""
+        """Close every panel."""
         for name in self.names:
             self.close(name)
 
@@ -114,7 +114,7 @@ class Dock:
             self.close(self.open["upper"].name)
 
     def show_disc(self) -> None:
-        """Give back the room, if the lower panel has taken all of it."""
+        """Shrink the lower panel, if it fills the window."""
         if self.wide == 2:
             self.toggle_wide()
 

@@ -81,7 +81,7 @@ class WindowLayout:
             strip = max(strip, tall // 4 * bare) if strip and tall > px(320) else 0
             disc.height -= strip
             words = Rect(disc.bottomleft, (disc.width, strip))
-            if abreast or bare:  # the caption runs on under the panels
+            if abreast or bare or wide:  # the caption runs on under the panels
                 words.width, side.height = room, disc.height
         rects = {slot: side.copy() for slot in slots}
         if abreast:

@@ -98,7 +98,7 @@ class Playback:
 
     @property
     def on_long_track(self) -> bool:
-        """Whether there is nothing to see for a long while."""
+        """Whether every locomotive has a long stretch of plain track ahead."""
         return self.simulation.plain_steps > _DULL
 
     def toggle(self) -> None:
@@ -191,7 +191,7 @@ class Playback:
                 self.populations = dict(sorted(self.populations.items())[::2])
 
     def _slice(self) -> bool:
-        """Do a little of what is due; say whether anything was."""
+        """Take a few of the steps that are due, and say whether any were."""
         simulation = self.simulation
         if self.goal is not None:
             # A step back replays from a checkpoint, and should not show its way there.

@@ -11,7 +11,7 @@ class CellHandler:
     """What the left button does on the disc, in place of selecting."""
 
     def press(self, cell: Cell) -> bool:
-        """Say whether it takes the drag that may follow. If not, a drag moves the plane."""
+        """The button went down. Say whether a drag is the tool's; if not, it moves the plane."""
         return False
 
     def press_outside(self) -> bool:
@@ -19,13 +19,13 @@ class CellHandler:
         return False
 
     def drag(self, cell: Cell) -> None:
-        """The pointer is over this cell, in a drag that it took."""
+        """The pointer is over this cell, in a drag that is the tool's."""
 
     def release(self) -> None:
-        """That drag is over."""
+        """A drag that was the tool's has ended."""
 
     def click(self, cell: Cell) -> None:
-        """A press that it did not take ended where it began."""
+        """A cell was clicked, and `press` did not take the drag."""
 
 
 class Selection:

@@ -48,7 +48,7 @@ class Appearance:
 
 
 class WindowModel:
-    """The parts of the model, and what takes more than one of them."""
+    """The window's state: its parts, and the operations that involve several of them."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.alive = True

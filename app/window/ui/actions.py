@@ -1,4 +1,4 @@
-"""Things the user can do. Keys, buttons, menus, the finder and the help sheet are made of these."""
+"""Actions: the commands that keys, buttons, menus, the finder and the help sheet all offer."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace

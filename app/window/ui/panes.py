@@ -1,4 +1,4 @@
-"""What a panel or a dialog has to give: a title, and a form to fill."""
+"""The base classes of panels and dialogs: each has a title, and fills a form."""
 
 from collections.abc import Callable
 from typing import Literal, TypeAlias
@@ -68,7 +68,7 @@ class Panel(Pane):
         return False
 
     def closed(self) -> None:
-        """Called when it goes."""
+        """Called when the panel is closed."""
 
 
 class Dialog(Pane):
@@ -81,11 +81,11 @@ class Dialog(Pane):
     is_open = False
 
     def close(self) -> None:
-        """Take it away."""
+        """Close the dialog."""
         self.is_open = False
 
     def close_and(self, then: Callable[[], object] | None) -> None:
-        """Take it away, and do what was chosen in it."""
+        """Close the dialog, and do what was chosen in it."""
         self.close()
         if then:
             then()
