@@ -10,7 +10,7 @@ Result = TypeVar("Result")
 
 
 class Jobs:
-    """The jobs that are running. Their threads are daemons, so that closing the window never waits."""
+    """The running jobs. Their threads are daemons, so that closing the window never waits."""
 
     def __init__(self) -> None:
         self._count = 0
