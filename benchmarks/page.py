@@ -47,10 +47,9 @@ def _frame(page: "Page", file: Path, slowed: int) -> float:
     totals = []
     for k in range(_MOVES):
         at = middle + cmath.rect(0.3 * min(box["width"], box["height"]), k / 8)
-        page.mouse.move(at.real, at.imag)
+        page.mouse.move(at.real, at.imag)  # it returns with the frame that takes the event
         if not k:
             page.mouse.down()
-        page.evaluate(_NEXT_FRAME)
         metrics = session.send("Performance.getMetrics")["metrics"]
         totals.append(next(m["value"] for m in metrics if m["name"] == "TaskDuration"))
     page.mouse.up()

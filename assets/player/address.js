@@ -23,7 +23,7 @@ export function keepInAddress({ scenario, run, place, guided, plane, camera }) {
 /** @param {Player} player @param {URLSearchParams} address */
 export function goToAddress(player, address) {
   const [step, view] = [address.get("step"), address.get("view")];
-  player.show(Number(address.get("shot")) - 1);
+  player.show(Number(address.get("shot")) - 1, false);
   try {
     if (step) player.seek(parseCount(step), 1000);
     if (!view) return;

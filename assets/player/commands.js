@@ -48,6 +48,12 @@ function cross(player, key) {
   }
 }
 
+/** @type {Deed} */
+function nextBrush(player) {
+  const next = (player.brush ?? -1) + 1;
+  player.brush = player.world && next < player.rules.automaton.states.length ? next : null;
+}
+
 /** Each has its button's id or none, its words, its keys, and what it does.
  * @param {(count: number) => void} skip goes by stops, and on to other scenarios
  * @returns {[string, string, string[], Deed][]} */
@@ -79,6 +85,7 @@ export const commandsWith = (skip) => [
   ["", "Select the middle cell; with a brush, paint the selected one", ["Enter"], enter],
   ["", "Select the cell across a side", [..."123456789"], cross],
   ["deselect", "Deselect", ["Escape"], (player) => Object.assign(player, { selected: null })],
+  ["", "Take the next colour to paint, or none", ["E"], nextBrush],
   ["", "List the scenarios", ["B"], () => byId("list").focus()],
   ["help", "Show the keys", ["F1", "?"], () => document.querySelector("dialog")?.showModal()],
 ];

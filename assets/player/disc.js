@@ -8,8 +8,9 @@ import { composed, imageOf } from "./camera.js";
 /** A cell in sight. `size` is about its width in CSS pixels.
  * @typedef {{site: import("./tiling.js").Site, frame: Isometry, size: number}} Tile */
 
-const SMALLEST = 2; // pixels; narrower cells are left to the rim
-const MOST_SIDES = 12_000;
+const SMALLEST = 4; // pixels; narrower cells would lie under the rim
+const VEILED = 9; // narrower cells are half hidden by it, so rough shapes will do
+const MOST_SIDES = 8_000;
 let visits = 0;
 
 export class Disc {
@@ -103,7 +104,7 @@ export class Disc {
       const to = imageOf(frame, vertex[0], vertex[1]);
       const wanted = !outward || from[0] * to[1] - from[1] * to[0] > -1e-12;
       if (wanted && !joined) pen.moveTo(from[0] * scale, -from[1] * scale);
-      if (wanted && size < 7) pen.lineTo(to[0] * scale, -to[1] * scale);
+      if (wanted && size < VEILED) pen.lineTo(to[0] * scale, -to[1] * scale);
       else if (wanted) this.geodesic(from, to, size > 60);
       joined = wanted;
       from = to;
@@ -173,20 +174,25 @@ export class Disc {
     // A path for each cell is much quicker to fill than one that is spread over the disc.
     tiles.forEach((tile, k) => {
       if (fills[k] === ground) return;
-      this.trace(tile);
-      this.fill(fills[k]);
+      if (tile.size < VEILED && this.plane.circumradius < 1) {
+        const [[x, y], side] = [this.middleOf(tile), 0.8 * tile.size];
+        pen.fillStyle = fills[k];
+        pen.fillRect(x - side / 2, y - side / 2, side, side);
+      } else {
+        this.trace(tile);
+        this.fill(fills[k]);
+      }
     });
     // Lines of one device pixel are drawn by a quicker method than wider ones.
     const hairline = 1 / Math.min(devicePixelRatio, 2);
     for (const tile of tiles) this.trace(tile, true);
     this.stroke(palette.line, hairline);
     // A veil thickens as the cells shrink, and hides those that are too small to draw.
-    const depth = Math.min((5 * this.#smallest) / this.plane.width, scale / 4);
+    const depth = Math.min((2.2 * this.#smallest) / this.plane.width, scale / 4);
     for (const [share, opacity] of [
-      [1, 0.1],
-      [0.6, 0.15],
-      [0.36, 0.35],
-      [0.2, 1],
+      [1, 0.15],
+      [0.55, 0.4],
+      [0.3, 1],
     ]) {
       pen.globalAlpha = opacity;
       pen.arc(0, 0, scale - (share * depth) / 2 + 0.5, 0, 2 * Math.PI);

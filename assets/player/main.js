@@ -97,10 +97,9 @@ function fade() {
 /** @param {number} count */
 function skip(count) {
   const { player, index } = present;
-  if (!player.show(player.place + count) && contents[index + count])
-    present = opened(index + count);
-  // A stop's steps are part of what it shows.
-  else if (player.key.shot.stop) player.playStop();
+  if (player.show(player.place + count, true) || !contents[index + count]) return;
+  present = opened(index + count);
+  present.player.show(count > 0 ? 0 : present.player.tour.marks.length - 1, true);
 }
 
 /** Listen to an element, and then draw what changed.

@@ -9,6 +9,9 @@ import { Recording } from "./recording.js";
 
 const MOST_BUTTONS = 6; // more states than this are offered as a list
 
+/** What the panels show. @type {unknown[]} */
+let refreshed = [];
+
 /** Fill in what stays the same for a scenario.
  * @param {Player} player @param {() => void} changed */
 export function introduce(player, changed) {
@@ -70,6 +73,13 @@ export function introduce(player, changed) {
  * @param {Player} player @param {[boolean, boolean]} others whether scenarios come before and after */
 export function refresh(player, others) {
   const { run, shot, place, tour, world } = player;
+  // Most frames only move the camera, and touching the document costs more than drawing does.
+  const { goal, edited, message, guided, running, speed, brush } = player;
+  /** @type {unknown[]} */
+  const facts = [player, shot, run.step, goal, world?.population, edited, player.values];
+  facts.push(place, message, guided, running, speed, brush);
+  if (facts.every((fact, k) => fact === refreshed[k])) return;
+  refreshed = facts;
   const own = player.edited ? "You have changed the cells, so this run is yours." : "";
   const count = `The population is ${shortCount(BigInt(world?.population ?? 0))}.`;
   write("heading", shot?.heading ?? "");
@@ -93,7 +103,7 @@ export function refresh(player, others) {
   byId("disc").classList.toggle("painting", player.brush !== null);
 
   const [step, timeline] = [shortCount(run.step), byId("timeline")];
-  if (document.activeElement !== byId("step")) byId("step").value = step;
+  if (document.activeElement !== byId("step") || !running) byId("step").value = step;
   const recorded = run instanceof Recording;
   timeline.max = String(recorded ? run.steps.length - 1 : Math.min(Number(player.furthest), 1e300));
   timeline.value = String(recorded ? run.index : Math.min(Number(player.goal), 1e300));

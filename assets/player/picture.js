@@ -8,7 +8,7 @@ import { cellName, fromHex } from "./names.js";
 /** @typedef {import("./player.js").Player} Player */
 
 /** Cells that a recording does not hold. */
-export const SHADE = "#8a93a5";
+export const SHADE = "#b6bcc8";
 export const RED = 2;
 const DETAIL = 16; // pixels; arrows and branches are left out of narrower cells
 
@@ -65,7 +65,7 @@ export function drawPicture(disc, player) {
 }
 
 /** @param {Disc} disc @param {Player} player */
-function drawMarks(disc, { look, plane, rules, selected, scenario: { palette } }) {
+function drawMarks(disc, { look, plane, rules, chosen, scenario: { palette } }) {
   /** @param {string} hex */
   const seen = (hex) => disc.tileOf(fromHex(hex));
   for (const [hex, glyph] of look.outlines) {
@@ -75,10 +75,9 @@ function drawMarks(disc, { look, plane, rules, selected, scenario: { palette } }
   }
   for (const [hex, colour, weight] of look.rings) ring(disc, seen(hex), colour, weight);
   for (const [start, end, colour] of look.links) link(disc, seen(start), seen(end), colour);
-  const numbered = selected ?? (look.numbered === null ? null : fromHex(look.numbered));
-  if (numbered !== null) {
-    ring(disc, disc.tileOf(numbered), palette.accent, 4);
-    plane.facing(numbered, rules.width).cells.forEach((cell, k) => {
+  if (chosen !== null) {
+    ring(disc, disc.tileOf(chosen), palette.accent, 4);
+    plane.facing(chosen, rules.width).cells.forEach((cell, k) => {
       const tile = disc.tileOf(cell);
       if (!tile || tile.size < 14) return;
       const [x, y] = disc.middleOf(tile);

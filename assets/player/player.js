@@ -65,6 +65,12 @@ export class Player {
     return this.shot ? look : { ...look, rings: [], notes: [], links: [], numbered: null };
   }
 
+  /** The cell whose neighbours are numbered and whose rule is shown: the reader's, or a stop's. */
+  get chosen() {
+    const { numbered } = this.look;
+    return this.selected ?? (numbered === null ? null : fromHex(numbered));
+  }
+
   /** Whether a frame would change anything. */
   get busy() {
     return this.running || this.run.step !== this.goal;
@@ -129,26 +135,25 @@ export class Player {
   }
 
   /** Go to one of the tour's marks, and say whether there is such a one.
-   * @param {number} place */
-  show(place) {
+   * @param {number} place @param {boolean} plays whether a stop glides there and takes its steps */
+  show(place, plays) {
     const mark = this.tour.marks[place];
     if (!mark) return false;
     this.#forget();
-    this.#direct(mark.time);
+    this.#direct((plays && mark.shot.stop ? mark : this.tour.settled(mark)).time);
+    if (plays && mark.shot.stop && !this.running) {
+      const end = this.tour.settled(
+        this.tour.keys.findLast((key) => key.shot === mark.shot) ?? mark,
+      );
+      [this.running, this.#until] = [end.time > mark.time, end.time];
+    }
     return true;
-  }
-
-  /** Play the present stop's steps, and wait at its end. */
-  playStop() {
-    if (this.running) return;
-    const own = this.tour.keys.filter((key) => key.shot === this.key.shot);
-    const end = own.find((key) => key.step === own[own.length - 1].step) ?? this.key;
-    [this.running, this.#until] = [end.time > this.#time, end.time];
   }
 
   /** Take the camera from the guided run.
    * @param {import("./camera.js").Camera} camera */
   steer(camera) {
+    if (this.guided && this.key.shot.stop) this.running = false; // the reader looks round
     [this.camera, this.guided, this.following] = [camera, false, false];
   }
 
@@ -223,9 +228,9 @@ export class Player {
   #keepUp() {
     if (this.edited && this.key.shot.stop) return;
     const before = this.key;
-    this.key = this.tour.keyFor(this.run.step, before);
+    this.key = this.tour.keyFor(this.goal, before);
     this.#time = this.key.time;
-    if (this.run.step > this.tour.last.step && !this.key.shot.stop) {
+    if (this.goal > this.tour.last.step && !this.key.shot.stop) {
       [this.key, this.#time] = [this.tour.last, this.tour.last.time];
       this.guided &&= !this.following;
     }

@@ -19,19 +19,20 @@ export class RulePanel {
 
   /** @param {Disc} disc the large one, whose cell the picture is turned like */
   update(disc) {
-    const { selected, plane, rules, run, running } = this.player;
-    byId("rule").hidden = selected === null;
-    if (selected === null) return;
-    const seen = this.player.seenFrom(selected);
-    const shown = `${selected} ${run.state(selected)} ${seen}`;
+    const { chosen, plane, rules, run, running } = this.player;
+    byId("rule").toggleAttribute("hidden", chosen === null);
+    byId("deselect").toggleAttribute("hidden", this.player.selected === null);
+    if (chosen === null) return;
+    const seen = this.player.seenFrom(chosen);
+    const shown = `${chosen} ${run.state(chosen)} ${seen}`;
     if (this.#shown === shown) return;
     this.#shown = shown;
     const { states } = rules.automaton;
-    const outcome = this.player.outcomeAt(selected);
-    const state = run.state(selected);
+    const outcome = this.player.outcomeAt(chosen);
+    const state = run.state(chosen);
     byId("rule-words").ariaLive = running ? "off" : "polite";
     byId("rule-picture").hidden = !outcome;
-    write("rule-cell", `Cell ${cellName(plane, selected, true)}`);
+    write("rule-cell", `Cell ${cellName(plane, chosen, true)}`);
     if (!seen || !outcome) {
       const lacking = rules.known ? "all of its neighbours" : "the rules";
       const words = `It is ${states[state ?? 0].name}. The page does not hold ${lacking}.`;
@@ -45,8 +46,8 @@ export class RulePanel {
       : "No change to one neighbour would alter that.";
     write("rule-words", `It is ${states[seen[0]].name}, and ${fate}. ${why}`);
     write("rule-text", outcome.words || "No rule is listed, so it keeps its state.");
-    const frame = disc.tileOf(selected)?.frame ?? [1, 0, 0, 0];
-    const [degrees] = plane.numbersOf({ cell: selected, frame, zoom: 1 });
+    const frame = disc.tileOf(chosen)?.frame ?? [1, 0, 0, 0];
+    const [degrees] = plane.numbersOf({ cell: chosen, frame, zoom: 1 });
     this.#draw(this.discs[0], degrees, seen, deciding);
     this.#draw(this.discs[1], degrees, [outcome.next], []);
   }

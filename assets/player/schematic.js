@@ -5,7 +5,7 @@ import { fromHex } from "./names.js";
 import { RED } from "./picture.js";
 import { Recording } from "./recording.js";
 
-const [LEAST_SCALE, MOST_SCALE] = [0.68, 1.5];
+const [LEAST_SCALE, MOST_SCALE] = [0.6, 1.5];
 
 export class Schematic {
   #live = svg(["g", {}]);

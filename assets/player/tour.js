@@ -68,6 +68,13 @@ export class Tour {
     const keys = stays ? own : this.keys;
     const latest = keys.findLast((key) => key.step <= step) ?? keys[0];
     if (latest.step === present.step && stays) return present;
-    return keys.find((key) => key.step === latest.step && key.shot.notable) ?? latest;
+    return this.settled(keys.find((key) => key.step === latest.step && key.shot.notable) ?? latest);
+  }
+
+  /** The first key of the same shot and step at which the camera has stopped.
+   * @param {Tour["last"]} key */
+  settled(key) {
+    const alike = this.keys.filter(({ shot, step }) => shot === key.shot && step === key.step);
+    return alike.find(({ view }) => view === alike[alike.length - 1].view) ?? key;
   }
 }
