@@ -18,7 +18,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
     model, tool = editor.model, editor.select
 
     def can_select() -> bool:
-        return model.file.can_save() and tool.serves()
+        return model.file.has_document() and tool.serves()
 
     def has_selection() -> bool:
         return editor.tool is tool and bool(tool.selected)

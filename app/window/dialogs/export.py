@@ -266,7 +266,7 @@ class ExportDialog(Dialog):
         scenario, file = self.model.scenario, self.model.file
         if scenario.railway.pieces and scenario.automaton.is_paper:
             return scenario
-        if file.can_save():
+        if file.has_document():
             return partial(load_scenario, file.document.text, scenario.source, file.path)
         from pentagrid.scenario.read.programs import load_program
 

@@ -75,7 +75,7 @@ class BoardPanel(Panel):
 
     def available(self) -> bool:
         scenario = self.model.scenario
-        return self.model.file.can_save() and scenario.has_railway and not scenario.listing
+        return self.model.file.has_document() and scenario.has_railway
 
     def opened(self) -> None:
         for name in set(self._dock.names) - {"goal", "timing"}:

@@ -13,7 +13,7 @@ from pentagrid.window.ui.panes import Show
 def actions(editor: Editor, show: Show) -> list[Action]:
     """The Edit menu. Most of its keys shadow the window's, and only while the panel is open."""
     file = editor.model.file
-    act = partial(Action, group="Edit", enabled=file.can_save, why=file.why_fixed)
+    act = partial(Action, group="Edit", enabled=file.has_document, why=file.why_fixed)
     undo, redo = partial(editor.travel, False), partial(editor.travel, True)
     return [
         act("undo", "Undo", undo, ("ctrl+z",), "undo-2", repeats=True),

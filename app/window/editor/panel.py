@@ -28,7 +28,7 @@ class EditPanel(Panel):
         self._built_for: object = None
 
     def available(self) -> bool:
-        return self.model.file.can_save() and bool(self.model.scenario.railway.pieces)
+        return self.model.file.has_document() and bool(self.model.scenario.railway.pieces)
 
     def opened(self) -> None:
         self.editor.take(next(tool for tool in self.editor.tools if tool.serves()))

@@ -35,7 +35,7 @@ class RunsPanel(Panel):
         scenario, pieces = self.model.scenario, self.model.scenario.railway.pieces
         bare = pieces is not None and not (pieces.parts or pieces.tracks)
         is_table = isinstance(scenario.automaton.rules, RuleTable)
-        return bare and is_table and self.model.file.can_save()
+        return bare and is_table and self.model.file.has_document()
 
     def opens_with_scenario(self) -> bool:
         """If nothing moves because its rules are still to be derived."""

@@ -89,7 +89,7 @@ class SceneFile:
         """The scene's file, to be edited. It is parsed when first asked for."""
         from pentagrid.scenario.edit.document import Document
 
-        if not self.can_save():
+        if not self.has_document():
             raise PentagridError(self.why_fixed())
         if not isinstance(self.edits, Document):
             scenario = self._scenario
@@ -122,8 +122,8 @@ class SceneFile:
         except OSError:  # the current folder has been deleted
             return Path.home()
 
-    def can_save(self) -> bool:
-        """Whether the scene is a scenario file, the user's or a bundled one."""
+    def has_document(self) -> bool:
+        """Whether the scene is a scenario file, and neither a program nor made in code."""
         return bool(self._scenario.text) and not self._scenario.listing
 
     def edited(self) -> None:

@@ -15,7 +15,7 @@ _MOST_STATES, _COLUMNS = 24, 4
 def next_state_row(form: Form, model: WindowModel, seen: Callable[[], Seen]) -> None:
     """A button for each state, if the rules are a table that the scenario's file can add to."""
     states, rules = model.scenario.automaton.states, model.scenario.automaton.rules
-    if not isinstance(rules, RuleTable) or not model.file.can_save():
+    if not isinstance(rules, RuleTable) or not model.file.has_document():
         return
 
     def choose(after: State) -> None:

@@ -20,6 +20,7 @@ class ObjectsPanel(Panel):
     """The still lifes, oscillators and gliders, named in a thread. A click follows one."""
 
     name, title, icon, key = "objects", "Objects", "shapes", "ctrl+j"
+    why = "Objects are found in patterns of cells, such as Life's; this scene is a railway."
     _seen: tuple[ScenarioRun, int] | None = None
     _found: tuple[Target, ...] = ()
     _settler: Settler | None = None
