@@ -31,7 +31,7 @@ class ListedRailway(Pieces, Railway):
 
     @property
     def pieces(self) -> Pieces:
-        """Itself."""
+        """The parts and tracks, which a listed railway holds itself."""
         return self
 
     @cached_property
@@ -126,7 +126,7 @@ class ListedRailway(Pieces, Railway):
         return [(name, is_entry) for (_, is_entry), name in found.items()]
 
     def near(self, centre: Cell, radius: int) -> Patch:
-        """Everything, which costs nothing."""
+        """A patch of the whole railway, whatever the region."""
         return self._whole
 
     def part(self, name: str) -> Part:

@@ -143,7 +143,7 @@ class Audit:
         return goals
 
     def _on_tracks(self) -> Iterator[Fault]:
-        """On rings, the tracks between the parts have been proved, and are not stepped."""
+        """Locomotives lost or made on listed tracks. Tracks on rings are not stepped."""
         onward, now = self._onward, self._simulation.step
         before, self._red = self._red, set(self._simulation.locomotives() if onward else ())
         expected = {onward[cell] for cell in before if cell in onward}

@@ -162,20 +162,22 @@ def test_a_goal_in_a_comment_is_a_comment():
 def test_the_window_judges_hints_and_goes_on(tmp_path):
     driver = Driver("exercise-2", (1024, 600))
     assert "goal" in driver.dock.names
-    driver.press("Hint", "Another hint", "Check")
+    driver.press("Hint", "Hint", "Check")
     driver.settle()
-    driver.press("Show me")
+    driver.press("Show")
     driver.settle()
     assert driver.step == judge(driver.model.scenario).step
-    for absent in ("Another hint", "Next exercise"):
+    for absent in ("Hint", "Next exercise"):
         with pytest.raises(LookupError):
             driver.find(absent)
     (path := tmp_path / "mine.toml").write_text(solved("exercise-2"))
+    driver.press("Build")
+    assert "wiring" in driver.dock.names
     driver.model.file.open(path)
     driver.model.playback.pause()
     driver.settle()
     with pytest.raises(LookupError):
-        driver.find("Show me")
+        driver.find("Show")
     driver.press("Check")
     driver.settle()
     driver.press("Next exercise")
@@ -183,11 +185,12 @@ def test_the_window_judges_hints_and_goes_on(tmp_path):
     assert driver.model.scenario.source == "exercise-3"
 
 
+@pytest.mark.slow
 def test_the_window_shows_the_case_that_a_program_fails_and_judges_its_edits():
     driver = Driver("exercise-7")
     driver.press("Check")
     driver.settle()
-    driver.press("Show me")
+    driver.press("Show")
     driver.settle()
     assert driver.model.scenario.settings == (("X", 1),)
     program = driver.model.file.program

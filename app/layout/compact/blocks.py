@@ -17,7 +17,7 @@ _LARGEST = 100  # wires: finding a block's shape costs the square of its size
 
 @dataclass(frozen=True)
 class Subcircuit:
-    """Its `netlist` has parts and wires in an order that depends on its shape alone.
+    """A block, with its parts and wires in an order that depends on its shape alone.
 
     The netlist's ports are all the unwired ones on its outer face.
     """

@@ -100,7 +100,7 @@ class Record:
 
     @classmethod
     def read(cls, data: Mapping[str, Any], given: Netlist) -> Self:
-        """From a saved table. Raises PentagridError where it makes no sense."""
+        """Read a saved table. Raises PentagridError where it makes no sense."""
         parts = dict(given.parts)
         for name, kind in _rows(data, "added", str, str):
             if name in parts or kind not in _CROSSING:

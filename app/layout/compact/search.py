@@ -148,7 +148,7 @@ class Search:
         self._outlooks.clear()
 
     def _outlook(self, cell: Cell) -> _Outlook | None:
-        """None where no track may go."""
+        """What a track would find round a cell; None if no track may go there."""
         blue, clear = self._blue, self._clear
         if cell in self._mouths:
             return self._outlook_at_mouth(cell)

@@ -146,7 +146,7 @@ class Draft:
         return self._known | stubs | {end: track.turns for end, track in best.tracks.items()}
 
     def _first_closed(self, stubs: Turns) -> tuple[Turns, Assembly]:
-        """If a wire's exact length is odd and has to be even, or the reverse, a stub is changed."""
+        """Route the closing wires, lengthening a stub if an exact length has the wrong parity."""
         try:
             return stubs, self._close(stubs)
         except WrongLengthError:

@@ -72,7 +72,7 @@ def planarise(
 
 
 def _ends_of_crossing(number: int) -> list[End]:
-    """Until a drawing is chosen, a crossing is a single part, with a name that no user's has."""
+    """The four ports of a crossing, which is one part until a drawing is chosen."""
     return [End(f"\0{number}", str(k)) for k in range(4)]
 
 

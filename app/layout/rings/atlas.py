@@ -68,7 +68,7 @@ class Unit:
 
     @cached_property
     def socket(self) -> Socket:
-        """Only the arc from the next unit depends on this, and it lies on the far side."""
+        """Where its answer comes out, and how deep it reaches; found by laying it once."""
         block, back = self._lay(Socket(b"\0", 0)), self.netlist.ports["back"]
         tile, prefix = block.stations[back.part]
         rings = [len(at) + other.depth for other, at in block.stations.values()]

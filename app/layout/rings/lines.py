@@ -51,7 +51,7 @@ class Ray(NamedTuple):
         return self.tip[: len(address) + (1 if forward == self.outward else -1)]
 
     def within(self, near: Vicinity | None) -> list[Address]:
-        """At least its cells in the vicinity, or all."""
+        """Its cells in the vicinity, and perhaps more; with no vicinity, all of them."""
         if near is None:
             return [self.at(place) for place in range(self.length)]
         found = []

@@ -24,7 +24,7 @@ class Overview(NamedTuple):
 
 
 def overview(block: Block) -> Overview:
-    """Costs the size of the block."""
+    """The overview of a block. Costs its size."""
     hung = {name: prefix for name, (_, prefix) in block.stations.items()} | dict(block.sockets)
     stretches = [stretch for line in block.lines for stretch in line.stretches]
     tips = sorted({stretch.tip for stretch in stretches if isinstance(stretch, Ray)})

@@ -66,7 +66,7 @@ class RingRailway(Railway):
         return overview(self._atlas.top)
 
     def faults(self) -> list[Fault]:
-        """One for each pair of pieces that come too close."""
+        """A fault for each pair of pieces that come too close."""
         return list(map(Fault, clearance.faults(self._atlas)))
 
     def loose_ends(self) -> list[tuple[str, bool]]:
@@ -134,7 +134,7 @@ class RingRailway(Railway):
         )
 
     def near(self, centre: Cell, radius: int) -> Patch:
-        """At least all within `radius` side-steps. Costs a look at each line and part."""
+        """A patch of all within `radius` side-steps. Costs a look at each line and part."""
         return self._patches.near(centre, radius)
 
     def start(self, automaton: CellularAutomaton) -> Motion:

@@ -32,7 +32,7 @@ _SAMPLE = b"\0"
 
 @dataclass(frozen=True, eq=False)
 class Tile:
-    """Its cells are those of `kind`, round `0(0)`."""
+    """A kind of part hung by one port, in the cells that it has round `0(0)`."""
 
     kind: PartKind
     #: The port it hangs by.

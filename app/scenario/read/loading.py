@@ -151,7 +151,7 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
 
 
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
-    """Jumping is proved only for the paper's rules, so under others every cell is listed."""
+    """The railway to run: listed, unless the rules are the paper's, for which jumps are proved."""
     if "painted" in top:
         raise top["painted"].error("a railway's cells are given at step 0, under [cells]")
     try:

@@ -34,7 +34,7 @@ class Overlay:
 
     @classmethod
     def read(cls, top: Mapping[str, Field], scene: Circuit, automaton: CellularAutomaton) -> Self:
-        """From the top table of a file."""
+        """Read the marks from the top table of a file."""
         kinds = top["locomotives"].table(*LOCOMOTIVE_KINDS) if "locomotives" in top else {}
         return cls(
             read_cells(top["cells"], automaton) if "cells" in top else {},

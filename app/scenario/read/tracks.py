@@ -27,7 +27,7 @@ class TrackEntry:
 
     @classmethod
     def read(cls, entry: Field, scene: Circuit) -> Self:
-        """From one `[[track]]` table."""
+        """Read one `[[track]]` table."""
         keys = entry.table(*_KEYS)
         if "start" in keys and "from" in keys:
             raise entry.error("a track has a start or comes from a port, not both")

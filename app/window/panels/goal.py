@@ -34,19 +34,24 @@ class GoalPanel(Panel):
         goal = scenario.goal or Goal()
         shown = self._hinted[1] if self._hinted[0] == goal else 0
         judged = self._judged is scenario and self.model.file.is_laid
-        more = "Hint" if not shown else "Another hint"
-        form.buttons(
-            Choice("Checking…" if judged and not self._verdict else "Check", self._check, "check"),
-            *[Choice(more, partial(self._hint, goal, shown + 1))] * (shown < len(goal.hints)),
-        )
-        if judged and (verdict := self._verdict):
+        has_parts = scenario.railway.netlist.parts
+        editor = "edit-program" if goal.cases else "wiring" if has_parts else "edit"
+        verdict = self._verdict if judged else None
+        row = [
+            form.action(editor, label="Build", icon=None, selected=None),
+            Choice("Wait…" if judged and not verdict else "Check", self._check),
+        ]
+        if verdict and verdict.met and scenario.next:
+            row.append(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
+        elif shown < len(goal.hints):
+            row.append(Choice("Hint", partial(self._hint, goal, shown + 1)))
+        if verdict and not verdict.met and (verdict.step, verdict.inputs) != (None, None):
+            row.append(Choice("Show", partial(self._show, verdict), tip="Go to the difference"))
+        # The buttons and what they bring come first, since a short panel shows only a few lines.
+        form.buttons(*row)
+        if verdict:
             heading, colour = ("Solved.", ACCENT) if verdict.met else ("Not yet.", WARNING)
             form.text(f"{heading} {verdict.message}", colour)
-            if verdict.met and scenario.next:
-                form.buttons(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
-            elif not verdict.met and (verdict.step, verdict.inputs) != (None, None):
-                form.buttons(Choice("Show me", partial(self._show, verdict)))
-        # What a button brings comes first, since a short panel shows only a few lines.
         for number in range(shown, 0, -1):
             form.text(f"Hint {number}. {goal.hints[number - 1]}")
         form.text(scenario.description or scenario.title, TEXT)
@@ -80,8 +85,6 @@ class GoalPanel(Panel):
                     self._judged = None
                     raise result
                 self._verdict = result
-                # Above the schematic's editor, the panel may be too low to show it.
-                self.model.notices.say(f"{'Solved' if result.met else 'Not yet'}. {result.message}")
 
         self._judged, self._verdict, self.stale = scenario, None, True
         self.model.jobs.start(partial(judge, scenario), done)
