@@ -85,4 +85,4 @@ def isometry_of(cell: Cell, tiling: Tiling) -> Isometry:
 
 @cache
 def _cross(tiling: Tiling) -> Cross:
-    return lru_cache(maxsize=1 << 15)(tiling.cross)
+    return lru_cache(maxsize=1 << 13)(tiling.cross)

@@ -20,7 +20,7 @@ from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.motion import PROBE, Abilities, Happenings, Leap, Motion, Region, Watch
 from pentagrid.automaton.objects import Object
 from pentagrid.automaton.ruleset import RuleSet
-from pentagrid.automaton.settling import settler
+from pentagrid.automaton.settling import MAX_SURVEYED_CELLS, settler
 from pentagrid.automaton.states import State
 from pentagrid.automaton.world import World
 from pentagrid.errors import TooLargeError
@@ -30,7 +30,7 @@ from pentagrid.geometry.cells import Cell
 MAX_TRAVEL = 15_000
 _FEW = 600  # sightings, a cell and a neighbour each: arrays cost as much as this just to set up
 _SLOW = 30_000  # sightings from which a step is worth a thread
-_MOST_NAMED, _LONGEST = 200, 48  # cells, and steps of a period, among which objects are sought
+_SHORT = 64  # steps that are not worth a leap, or a new search for objects
 _THREAD = Lock()  # held while a step is worked out in a thread, since each may take much memory
 
 
@@ -120,8 +120,8 @@ class FiniteMotion(Motion):
         if not steps or self._probes or self._still or not (objects := self._settled()):
             return Leap(0, 0, 0)
         if gliders := [one.frame.cell for one in objects if one.cycle.kind == "glider"]:
-            room = (MAX_TRAVEL - self._rules.tiling.level(max(gliders))) // 4 - _LONGEST
-            if (steps := min(steps, room, _LONGEST + 16 * effort // len(gliders))) < _LONGEST:
+            room = (MAX_TRAVEL - self._rules.tiling.level(max(gliders))) // 4 - _SHORT
+            if (steps := min(steps, room, _SHORT + 16 * effort // len(gliders))) < _SHORT:
                 return Leap(0, 0, 0)
         objects = [one.later(steps) for one in objects]
         self._take(CellStates.of({cell: state for one in objects for cell, state in one.cells}))
@@ -134,13 +134,11 @@ class FiniteMotion(Motion):
             return self._objects[1]
         if self._run < self._next_survey:
             return []
-        self._next_survey = 2 * self._run + _LONGEST
-        if len(cells := self.held()) > _MOST_NAMED:
+        self._next_survey = 2 * self._run + _SHORT
+        if len(cells := self.held()) > MAX_SURVEYED_CELLS:
             return []
-        objects, rest = settler(self._rules).survey(frozenset(cells.items()), _LONGEST)
-        if rest or not settler(self._rules).stay_apart(objects, _LONGEST):
-            return []
-        self._objects, self._next_survey = (cells, objects), self._run + _LONGEST
+        if objects := settler(self._rules).settled_now(frozenset(cells.items())):
+            self._objects, self._next_survey = (cells, objects), self._run + _SHORT
         return objects
 
     def paint(self, cells: Mapping[Cell, State]) -> None:

@@ -23,7 +23,8 @@ from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.names import quoted
 from pentagrid.text.patterns import form_of
 
-_LONGEST_PERIOD, _MOST_NAMED = 256, 1000  # steps and cells, within which a code is of all phases
+#: The period and the cells up to which a pattern's code is the same in every phase.
+MAX_CODED_PERIOD, MAX_CODED_CELLS = 500, 1000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,9 +75,9 @@ class Pattern:
     @cached_property
     def code(self) -> str:
         """The same wherever it lies; and in whichever phase, if its rule brings its shape back."""
-        if self.automaton and len(self) <= _MOST_NAMED:
+        if self.automaton and len(self) <= MAX_CODED_CELLS:
             self.suit(self.automaton)
-            if found := settler(self.automaton.rules).name(self.group, _LONGEST_PERIOD):
+            if found := settler(self.automaton.rules).name(self.group, MAX_CODED_PERIOD):
                 return found.cycle.code
         return code_of(self._shape, self.tiling)
 

@@ -9,10 +9,10 @@ Two cells *touch* if they are neighbours or have one in common. Groups that do n
 each were alone, so what a group becomes is remembered. No result depends on what is remembered.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain, combinations
+from itertools import chain
 from math import lcm
 from typing import NamedTuple
 
@@ -20,12 +20,18 @@ from pentagrid.automaton import dense
 from pentagrid.automaton.cell_states import CellStates
 from pentagrid.automaton.objects import Cycle, Object, move_of
 from pentagrid.automaton.ruleset import RuleSet
-from pentagrid.automaton.shapes import Group, shape_of
+from pentagrid.automaton.shapes import Group, carried, shape_of
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
 
+#: The longest period that the window and the guided run name, and that leaps rely on.
+MAX_SURVEYED_PERIOD = 64
+#: The most cells among which they look for objects, unless that is done in a thread.
+MAX_SURVEYED_CELLS = 120
+
 _SMALL = 64  # cells, up to which a group's next step is remembered
 _LARGE = 300  # cells, from which arrays are quicker
+_ROOM = 200 << 20  # bytes, after about which all is forgotten
 _FIRST_LOOK = 8  # steps
 
 
@@ -50,15 +56,7 @@ class Settler:
     def __init__(self, rules: RuleSet) -> None:
         self.rules, self._tiling = rules, rules.tiling
         self._fates = dense.fates(rules) if rules.only_counts else []
-        self._facing = lru_cache(1 << 16)(rules.facing)
-        self._around = lru_cache(1 << 16)(
-            self._tiling.sides if rules.sides_only else self._tiling.neighbours
-        )
-        self._remembered = lru_cache(1 << 14)(self._step)
-        self._reach = lru_cache(1 << 14)(self._near)
-        self._shape = lru_cache(1 << 12)(lambda cells: shape_of(cells, self._tiling))
-        self._cycle = lru_cache(1 << 12)(self._cycle_of)
-        self._is_whole = lru_cache(1 << 12)(self._cannot_be_split)
+        self._forget()
 
     def step(self, cells: Group) -> Group:
         """What a group becomes in one step."""
@@ -80,27 +78,43 @@ class Settler:
         """The object that a group is by itself, if its shape comes back within `longest` steps."""
         size, later = len(cells), cells
         for steps in range(1, longest + 1):
-            if not (later := self.step(later)) or len(later) > 2 * size + 2 * longest:
+            if not (later := self.step(later)) or len(later) > 2 * size + longest:
                 break
             if len(later) == size and self._shape(later)[0] == self._shape(cells)[0]:
                 shape, frame = self._shape(cells)
                 return Object(self._cycle(shape, steps), frame)
         return None
 
-    def survey(self, cells: Group, longest: int) -> tuple[list[Object], Group]:
+    def survey(self, cells: Group) -> tuple[list[Object], Group]:
         """The objects among some cells that stay undisturbed for a while, and the other cells."""
-        groups, ahead = self.split(cells), longest // 2
+        groups, ahead = self.split(cells), MAX_SURVEYED_PERIOD // 2
         for _ in range(ahead):
-            if sum(map(len, groups := self.follow(groups, 1))) > 2 * (len(cells) + longest):
+            if sum(map(len, groups := self.follow(groups, 1))) > 2 * len(cells) + _SMALL:
                 return [], cells
-        named = (one for group in groups if (one := self.name(group, longest)))
+        named = (one for group in groups if (one := self.name(group, MAX_SURVEYED_PERIOD)))
         earlier = (one.later(-ahead) for one in named if self._is_whole(one.cycle))
         found = [one for one in earlier if self._is_alone(one.cells, cells)]
         return found, cells.difference(*(one.cells for one in found))
 
-    def stay_apart(self, objects: list[Object], longest: int) -> bool:
+    def settled_now(self, cells: Group) -> list[Object]:
+        """The objects of `survey`, if there is nothing else and they will never touch."""
+        objects, rest = self.survey(cells)
+        return objects if not rest and self._all_stay_apart(objects, MAX_SURVEYED_PERIOD) else []
+
+    def _all_stay_apart(self, objects: list[Object], longest: int) -> bool:
         """Whether it is certain that objects that do not touch never will."""
-        return all(self._stay_apart(*pair, longest) for pair in combinations(objects, 2))
+        gliders = [k for k, one in enumerate(objects) if one.cycle.shift.cell]
+        pairs = {(k, other) for k in gliders for other in range(len(objects))}
+        # The others can meet only where the cells that they ever see overlap.
+        seers = defaultdict[Cell, list[int]](list)
+        for k, one in enumerate(objects) if objects[1:] else ():
+            if not one.cycle.shift.cell:
+                ever = frozenset().union(*one.cycle.phases)
+                for cell in self._near(carried(ever, self._tiling, Frame(), one.frame)):
+                    pairs.update((k, other) for other in seers[cell])
+                    seers[cell].append(k)
+        distinct = {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}
+        return all(self._stay_apart(objects[a], objects[b], longest) for a, b in distinct)
 
     def settle(self, cells: Group, bounds: Bounds = Bounds()) -> Outcome:  # noqa: B008
         """The objects that some cells become."""
@@ -127,13 +141,30 @@ class Settler:
                 return
         yield Outcome(step, passed="steps")
 
+    def _forget(self) -> None:
+        rules, tiling, self._room = self.rules, self._tiling, _ROOM
+        self._facing = lru_cache(1 << 16)(rules.facing)
+        self._around = lru_cache(1 << 16)(tiling.sides if rules.sides_only else tiling.neighbours)
+        self._remembered = lru_cache(1 << 14)(self._step)
+        self._reach = lru_cache(1 << 14)(self._near)
+        self._shape = lru_cache(1 << 12)(lambda cells: shape_of(cells, tiling))
+        self._cycle = lru_cache(1 << 12)(self._cycle_of)
+        self._is_whole = lru_cache(1 << 12)(self._cannot_be_split)
+
+    def _spend(self, cells: Group) -> None:
+        """Count the memory of a group's neighbours. Far cells, and wide tilings, take much."""
+        cell, _ = next(iter(cells), (0, 0))
+        self._room -= len(cells) * self.rules.width * (16 + cell.bit_length() // 7)
+        if self._room < 0:
+            self._forget()
+
     def _settled(self, groups: list[Group], longest: int) -> tuple[Object, ...] | None:
         found = []
         for group in sorted(groups, key=len):
             if not (one := self.name(group, longest)) or not self._is_whole(one.cycle):
                 return None
             found.append(one)
-        return tuple(found) if self.stay_apart(found, longest) else None
+        return tuple(found) if self._all_stay_apart(found, longest) else None
 
     def _is_alone(self, group: Group, cells: Group) -> bool:
         return group <= cells and self._near(group).isdisjoint(self._near(cells - group))
@@ -195,9 +226,11 @@ class Settler:
 
     def _near(self, cells: Group) -> frozenset[Cell]:
         """The cells of a group, and their neighbours."""
+        self._spend(cells)
         return frozenset(live := dict(cells)).union(*map(self._around, live))
 
     def _step(self, cells: Group) -> Group:
+        self._spend(cells)
         return self._count(cells) if self.rules.only_counts else self._look_up(cells)
 
     def _count(self, cells: Group) -> Group:

@@ -52,6 +52,7 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
         words = _on_track(simulation, fronts) if fronts[0] else words
         yield Stretch(first, tuple(path), f"{words} {ending}".strip())
         if ending:
+            yield from map(Stretch._make, object_stretches(simulation, path[-1].cell))
             return
 
 

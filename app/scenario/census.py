@@ -110,7 +110,7 @@ class Soups:
     @property
     def bounds(self) -> Bounds:
         """The usual ones. Most of the time goes to the few soups that grow, so they are tight."""
-        return Bounds(500, max(150, 5 * len(self.ball)))
+        return Bounds(500, max(120, 4 * len(self.ball)))
 
     def soup(self, seed: int) -> Group:
         """The cells of one."""

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from pentagrid.automaton import dense
 from pentagrid.automaton.objects import Object
-from pentagrid.automaton.settling import settler
+from pentagrid.automaton.settling import MAX_SURVEYED_CELLS, settler
+from pentagrid.automaton.shapes import Group
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight
@@ -23,7 +24,6 @@ from pentagrid.scenario.run import ScenarioRun
 
 _MOST_COMPARED = 64
 _MOST_FOLLOWED = 30_000  # bytes of cells: among more, nothing can be made out
-_MOST_NAMED, _LONGEST = 120, 24  # cells, and steps of a period, among which objects are sought
 _FAR = 16.0  # a hyperbolic distance
 _MOST_SPLIT = 400  # cells
 _MOST_STEPS = 1000  # over which an object is known again
@@ -102,22 +102,26 @@ def follow(run: ScenarioRun, last: Target) -> Target | None:
 def target_at(run: ScenarioRun, cell: Cell) -> Target:
     """A cell, or the object that is on it or beside it if there are few enough cells to tell."""
     around = {cell, *run.automaton.neighbours(cell)}
-    found = (one for one in _survey(run)[0] if not around.isdisjoint(dict(one.cells)))
+    objects, _ = settler(run.automaton.rules).survey(_few_cells(run))
+    found = (one for one in objects if not around.isdisjoint(dict(one.cells)))
     return next((Target.of(one, run.step) for one in found), Target(cell))
 
 
 def settled_objects(run: ScenarioRun) -> list[Object]:
     """The objects, if there is nothing else and they will never touch; else none."""
-    objects, whole = _survey(run)
-    whole = whole and not run.snapshot().until_paint
-    return objects if whole and settler(run.automaton.rules).stay_apart(objects, _LONGEST) else []
+    cells = _few_cells(run)
+    return (
+        settler(run.automaton.rules).settled_now(cells)
+        if cells and not run.snapshot().until_paint
+        else []
+    )
 
 
 def landmarks(run: ScenarioRun) -> list[Cell]:
     """One cell of each locomotive; with no railway, of each group of cells, if they are few."""
     if run.can.hold_cells:
-        few = frozenset(run.cells().items() if len(run.held()) <= _MOST_SPLIT else ())
-        return [min(group)[0] for group in settler(run.automaton.rules).split(few)]
+        groups = settler(run.automaton.rules).split(_few_cells(run, _MOST_SPLIT))
+        return [min(group)[0] for group in groups]
     kept: dict[Cell, None] = {}
     for cell in run.locomotives():
         if not kept or not any(other in kept for other in sides(cell)):
@@ -125,12 +129,9 @@ def landmarks(run: ScenarioRun) -> list[Cell]:
     return list(kept)
 
 
-def _survey(run: ScenarioRun) -> tuple[list[Object], bool]:
-    """The objects, and whether they are all that there is."""
-    if not run.can.hold_cells or len(run.held()) > _MOST_NAMED:
-        return [], False
-    objects, rest = settler(run.automaton.rules).survey(frozenset(run.cells().items()), _LONGEST)
-    return objects, not rest
+def _few_cells(run: ScenarioRun, most: int = MAX_SURVEYED_CELLS) -> Group:
+    """All the cells of a scene with no railway; none if there are more than `most`."""
+    return frozenset(run.held().items() if run.can.hold_cells and len(run.held()) <= most else ())
 
 
 def _changing(run: ScenarioRun) -> list[Cell]:

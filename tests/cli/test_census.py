@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from command import pentagrid as command
 from PIL import Image
 
 import pentagrid
+from pentagrid.api import open_scenario
 from pentagrid.scenario.census import Soups
 
 SOUPS = ("census", "life-glider", "--json", "--radius", 2, "--percent", 40, "--seed", 20, "--soups")
@@ -21,6 +23,9 @@ SOUPS = ("census", "life-glider", "--json", "--radius", 2, "--percent", 40, "--s
         ("life-glider", [("glider", 4, 1)]),
         ("life-four-gliders", [("glider", 1, 4)]),
         ("life-oscillator", [("oscillator", 5, 1)]),
+        ("life-slow-glider", [("glider", 20, 1)]),
+        ("life-long-glider", [("glider", 52, 1)]),
+        ("life-period-16", [("oscillator", 16, 1)]),
         ("heptagrid-loop", [("oscillator", 7, 1)]),
         ("p5q4_0004 B3/S23", [("still", 1, 1)]),
         ("p5q4_0 B3/S23", []),
@@ -30,6 +35,13 @@ def test_scenes(name, objects):
     data = json.loads(command("census", name, "--json").out)
     assert [(one["kind"], one["period"], one["count"]) for one in data["objects"]] == objects
     assert data["settled"]
+
+
+@pytest.mark.parametrize("name", ["life-slow-glider", "life-long-glider", "life-period-16"])
+def test_a_bundled_find_comes_from_the_soup_that_it_names(name):
+    seed = re.search(r"seed (\d+)", open_scenario(name).description)[1]
+    data = json.loads(command("census", name, "--json", "--soups", 1, "--seed", seed).out)
+    assert pentagrid.load(name).copy().code in [one["code"] for one in data["objects"]]
 
 
 def test_what_passes_a_bound_is_not_named():

@@ -39,7 +39,7 @@ def load_pattern(text: str, source: str, rule: str = "") -> Scenario:
         pattern = Pattern.parse(text)
         if not (rule or pattern.automaton):
             rule = USUAL_RULE
-            caution = f"{source}: the pattern names no rule, so it runs under {rule}: give --rule"
+            caution = f"{source}: no rule is named, so it is {rule}: give --rule, or press Ctrl+U"
         if rule:
             blame, own = "--rule", pattern.automaton
             neighbourhood = own.neighbourhood if own and is_life_like(rule) else None

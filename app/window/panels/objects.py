@@ -11,7 +11,9 @@ from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.widgets import Choice
 
-_MOST_CELLS, _LONGEST, _MOST_ROWS = 1000, 64, 24
+#: The most cells among which the panel looks for objects.
+MAX_LISTED_CELLS = 1000
+_MOST_ROWS = 24
 _EVERY = 0.5  # seconds between two looks at a running scene
 _ICONS = {"glider": "send", "oscillator": "refresh-cw", "still": "square"}
 
@@ -37,8 +39,8 @@ class ObjectsPanel(Panel):
         if self._working or early or self._seen == (run, run.step):
             return
         self._seen, self._waited = (run, run.step), 0.0
-        if len(run.held()) > _MOST_CELLS:
-            self._show((), f"Objects are sought among at most {_MOST_CELLS:,} cells.")
+        if len(run.held()) > MAX_LISTED_CELLS:
+            self._show((), f"Objects are sought among at most {MAX_LISTED_CELLS:,} cells.")
             return
         # The thread has one of its own, so that the camera's never waits for it.
         if not self._settler or self._settler.rules is not run.automaton.rules:
@@ -93,7 +95,7 @@ class ObjectsPanel(Panel):
 
 def _survey(settler: Settler, cells: Group) -> tuple[list[Object], int]:
     """The objects in an order that lasts while they part, and the number of other cells."""
-    objects, rest = settler.survey(cells, _LONGEST)
+    objects, rest = settler.survey(cells)
 
     def order(one: Object) -> tuple[bool, str, float]:
         level, place = (tiling := settler.rules.tiling).position(one.frame.cell)
