@@ -49,6 +49,8 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
             ending = _ending(simulation, seen)
         after = short_count(simulation.population() or 0)
         words = f"The population goes from {short_count(before or 0)} to {after}."
+        if before == simulation.population():
+            words = f"The population is {after}."
         words = _on_track(simulation, fronts) if fronts[0] else words
         yield Stretch(first, tuple(path), f"{words} {ending}".strip())
         if ending:

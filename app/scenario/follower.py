@@ -101,20 +101,19 @@ def follow(run: ScenarioRun, last: Target) -> Target | None:
 
 def target_at(run: ScenarioRun, cell: Cell) -> Target:
     """A cell, or the object that is on it or beside it if there are few enough cells to tell."""
+    if not (cells := _few_cells(run)):
+        return Target(cell)
     around = {cell, *run.automaton.neighbours(cell)}
-    objects, _ = settler(run.automaton.rules).survey(_few_cells(run))
+    objects, _ = settler(run.automaton.rules).survey(cells)
     found = (one for one in objects if not around.isdisjoint(dict(one.cells)))
     return next((Target.of(one, run.step) for one in found), Target(cell))
 
 
 def settled_objects(run: ScenarioRun) -> list[Object]:
     """The objects, if there is nothing else and they will never touch; else none."""
-    cells = _few_cells(run)
-    return (
-        settler(run.automaton.rules).settled_now(cells)
-        if cells and not run.snapshot().until_paint
-        else []
-    )
+    if not (cells := _few_cells(run)) or run.snapshot().until_paint:
+        return []
+    return settler(run.automaton.rules).settled_now(cells)
 
 
 def landmarks(run: ScenarioRun) -> list[Cell]:

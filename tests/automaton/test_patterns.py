@@ -118,7 +118,7 @@ def test_a_gliders_speed_is_the_distance_that_it_goes():
     assert pentagrid.load("life-glider").census()[0].speed == pytest.approx(gone / 1000, rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["life-four-gliders", "generations-glider", "life-squares"])
+@pytest.mark.parametrize("name", ["life-four-gliders", "generations-glider", "life-period-16"])
 def test_leaps_give_the_cells_of_plain_steps(name):
     quick, plain = (ScenarioRun(open_scenario(name), leaps) for leaps in (True, False))
     for step in (301, 302, 555, 130):

@@ -1,6 +1,7 @@
 """The tool that selects live cells, and that holds a pattern until it is pasted."""
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 from math import pi
 from typing import TypeAlias
 
@@ -26,7 +27,7 @@ _SLOP = 4  # pixels that the pointer may stray during a click
 class SelectTool(Tool):
     """A drag selects the live cells in a box, and a click those of an object."""
 
-    name, icon, key, label = "Select", "square-dashed", "s", "Select and paste"
+    name, icon, key, label = "Select", "square-dashed", "d", "Select and paste"
     advice = "Drag a box, or click an object. The right button moves the plane."
 
     def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
@@ -36,7 +37,7 @@ class SelectTool(Tool):
         #: What a click will paste.
         self.floating: Pattern | None = None
         self._corner: tuple[int, int] | None = None
-        self._end = self._corner
+        self._end: tuple[int, int] | None = None
         self._pressed: tuple[Cell, ...] = ()
         self._box: tuple[Cell, ...] = ()
         self._pivot: Frame | None = None
@@ -48,11 +49,8 @@ class SelectTool(Tool):
     def selected(self) -> frozenset[Cell]:
         """The selected cells. Another step, or another edit, leaves none."""
         run, step, cells = self._chosen
-        return (
-            cells
-            if run is self.model.simulation and step == self.model.simulation.step
-            else frozenset()
-        )
+        is_fresh = run is self.model.simulation and step == self.model.simulation.step
+        return cells if is_fresh else frozenset()
 
     @property
     def can_turn(self) -> bool:
@@ -62,9 +60,7 @@ class SelectTool(Tool):
     @property
     def progress(self) -> object:
         floating = self.floating and self.floating.group
-        return (
-            (floating, self.selected, self._box) if floating or self.selected or self._box else None
-        )
+        return (floating, self.selected, self._box) if self.can_turn or self._box else None
 
     def let_go(self) -> None:
         self.floating, self._box = None, ()
@@ -73,7 +69,8 @@ class SelectTool(Tool):
     def select(self, cells: Iterable[Cell]) -> None:
         """Select the live ones among some cells."""
         run = self.model.simulation
-        if len(live := frozenset(c for c in cells if c in run.held())) > MAX_SELECTED:
+        live = frozenset(islice(filter(run.held().__contains__, cells), MAX_SELECTED + 1))
+        if len(live) > MAX_SELECTED:
             raise PentagridError(f"At most {MAX_SELECTED:,} cells can be selected.")
         self._chosen, self._pivot = (run, run.step, live), None
 

@@ -15,6 +15,7 @@ from pentagrid.window.ui.widgets import Choice
 MAX_LISTED_CELLS = 1000
 _MOST_ROWS = 24
 _EVERY = 0.5  # seconds between two looks at a running scene
+_FRESH = 32  # steps for which a row is matched with what is followed; each costs time every frame
 _ICONS = {"glider": "send", "oscillator": "refresh-cw", "still": "square"}
 
 
@@ -42,7 +43,7 @@ class ObjectsPanel(Panel):
         if len(run.held()) > MAX_LISTED_CELLS:
             self._show((), f"Objects are sought among at most {MAX_LISTED_CELLS:,} cells.")
             return
-        # The thread has one of its own, so that the camera's never waits for it.
+        # The thread has one of its own, since what it remembers is not for two at a time.
         if not self._settler or self._settler.rules is not run.automaton.rules:
             self._settler = Settler(run.automaton.rules)
         work, self._working = partial(_survey, self._settler, frozenset(run.cells().items())), True
@@ -81,15 +82,15 @@ class ObjectsPanel(Panel):
         self._found, self._note = found, note
 
     def _follow(self, row: int) -> None:
-        self.model.following.start(
-            self._found[row].at(self.model.simulation) or self._found[row].cell
-        )
+        listed = self._found[row]
+        self.model.following.start(listed.at(self.model.simulation) or listed.cell)
 
     def _is_followed(self, row: int) -> bool:
         following, listed = self.model.following, self._found[row : row + 1]
         if not (following.on and following.target and listed):
             return False
-        there = listed[0].at(self.model.simulation)
+        run = self.model.simulation
+        there = abs(run.step - listed[0].step) <= _FRESH and listed[0].at(run)
         return bool(there and there.cell == following.target.cell)
 
 

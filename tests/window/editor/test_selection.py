@@ -23,7 +23,7 @@ def shown(driver):
 def test_an_object_is_cut_pasted_turned_mirrored_deleted_and_all_undone():
     driver = paused(GLIDER)
     states, glider = [shown(driver).group], shown(driver)
-    driver.key("e", "s")
+    driver.key("e", "d")
     driver.click_cell(0)
     driver.key("ctrl+x")
     assert (len(shown(driver)), Pattern.parse(clipboard.paste())) == (0, glider)
@@ -50,7 +50,7 @@ def test_an_object_is_cut_pasted_turned_mirrored_deleted_and_all_undone():
 
 def test_a_drag_selects_the_live_cells_in_its_box():
     driver = paused("life-glider")
-    driver.key("e", "s")
+    driver.key("e", "d")
     (x, y), live = driver.disc.rect.center, driver.model.simulation.cells()
     reach = driver.disc.rect.height * 34 // 100
     driver.drag((x + 60, y - reach), (x + reach, y + reach))
@@ -65,7 +65,7 @@ def test_a_drag_selects_the_live_cells_in_its_box():
 
 def test_a_box_may_begin_and_end_off_the_disc():
     driver = paused("life-glider")
-    driver.key("e", "s")
+    driver.key("e", "d")
     box = driver.disc.rect.inflate(-150, -150)
     assert driver.disc.cell_at(box.topleft) is None
     driver.drag(box.topleft, box.bottomright)
