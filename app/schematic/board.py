@@ -43,6 +43,7 @@ class CounterBox(NamedTuple):
 
 
 Box: TypeAlias = str | CounterBox
+Thing: TypeAlias = Pin | Box
 #: A column and a row.
 Square: TypeAlias = tuple[int, int]
 
@@ -58,7 +59,10 @@ def boxes_of(wiring: Wiring) -> list[Box]:
 
 
 def squares_for(wiring: Wiring, before: Mapping[Box, Square]) -> dict[Box, Square]:
-    """Boxes keep the squares that they had. A new one goes after the box that feeds it."""
+    """Boxes keep the squares that they had. A new one goes after the box that feeds it.
+
+    They are given from the top left, row by row.
+    """
     boxes, owners = boxes_of(wiring), dict[Square, Box]()
     for box in (box for box in reversed([*before]) if box in boxes):
         owners.setdefault(before[box], box)
@@ -80,7 +84,7 @@ def squares_for(wiring: Wiring, before: Mapping[Box, Square]) -> dict[Box, Squar
             squares[box] = square = next(square for square in tried if square not in owners)
             owners[square] = box
             waiting += ((other, square) for other in reversed(fed[str(box)]))
-    return {box: squares[box] for box in boxes}
+    return dict(sorted(squares.items(), key=lambda item: item[1][::-1]))
 
 
 class Board:
@@ -123,6 +127,8 @@ class Board:
                 caption,
                 tuple(lamps),
             )
+        self.points: dict[Thing, complex] = {box: one.centre for box, one in self.boxes.items()}
+        self.points.update(self.pins.items())
         ends = {out: _laid_end(out, laid) for out in wiring.wires}
         links = links_from(netlist, ends.values())
         self._lanes: dict[object, list[list[tuple[float, float]]]] = defaultdict(list)
@@ -146,7 +152,7 @@ class Board:
         size = complex(_WIDTH, _HEIGHT)
         return Symbol(PartGroup("", "", ()), self._corner(square) + size / 2, size, Caption("", 0))
 
-    def thing_at(self, point: complex) -> Pin | Box | None:
+    def thing_at(self, point: complex) -> Thing | None:
         """The pin or the box at a point; on a wire, the exit that it leaves."""
         near = min(self.pins, key=lambda pin: abs(self.pins[pin] - point), default=None)
         if near and abs((off := point - self.pins[near]).real) < 14 and abs(off.imag) < 10:

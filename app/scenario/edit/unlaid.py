@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Self, TypeVar
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.races import Race
 from pentagrid.scenario.edit.clock import paced
 from pentagrid.scenario.edit.open_file import OpenFile
 from pentagrid.scenario.edit.rewiring import Rewiring
@@ -60,10 +59,6 @@ class UnlaidFile(OpenFile):
         """Catch up, with what `lay` has made of the present text."""
         self._slow |= {hash(text)}
         self.text, self._loaded, self.behind = text, loaded, False
-
-    def races(self) -> list[Race]:
-        """Those that cannot be ruled out in `scenario`."""
-        return self._loaded.built.races()
 
     def reread(self, fresh: Self | None = None) -> None:
         super().reread(fresh)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.edit.rewiring import Rewiring
 from pentagrid.scenario.edit.wiring import Pin, Wiring
-from pentagrid.schematic.board import Board, Box, CounterBox, Square, squares_for
+from pentagrid.schematic.board import Board, Box, CounterBox, Square, Thing, squares_for
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.editor.laying import Laying
 from pentagrid.window.model.state import WindowModel
@@ -18,7 +18,10 @@ from pentagrid.window.ui.plan_view import next_towards
 if TYPE_CHECKING:
     from pentagrid.scenario.edit.document import Document
 
+Given = ParamSpec("Given")
 Result = TypeVar("Result")
+
+_ADVICE = "Drag from an exit, on a box's right, to an entry. Drag round boxes to select them."
 
 
 class BoardEditor:
@@ -28,7 +31,7 @@ class BoardEditor:
         self, model: WindowModel, document: "Document", laying: Laying, show: Show
     ) -> None:
         self.model, self.document, self.laying, self._show = model, document, laying, show
-        self.cursor: Pin | Box | None = None
+        self.cursor: Thing | None = None
         #: In the order in which they were picked.
         self.selected: list[Box] = []
         #: The empty square that the next part goes to, if one has been clicked.
@@ -37,6 +40,7 @@ class BoardEditor:
         self._squares: dict[Box, Square] = {}
         self._board: Board | None = None
         self._railway: object = None
+        laying.focus = lambda: next(iter(self._members()), "")
 
     @property
     def wiring(self) -> Wiring:
@@ -58,14 +62,13 @@ class BoardEditor:
             self._put(squares.items())
             self._board, self._railway = Board(self.wiring, squares, laid), railway
             self.selected = [box for box in self.selected if box in squares]
-            if self.cursor not in (*squares, *self._board.pins):
+            if self.cursor not in self._board.points:
                 self.cursor = None
         return self._board
 
-    def choose(self, thing: Pin | Box | None) -> None:
+    def choose(self, thing: Thing | None) -> None:
         """Put the cursor on something, and select nothing else."""
         self.cursor, self.selected, self.vacant = thing, [], None
-        self.laying.focus = next(iter(self._members()), "")
 
     def pick(self, box: Box) -> None:
         """Add a box to the selection, or take it out."""
@@ -76,8 +79,8 @@ class BoardEditor:
         """Select the boxes that a rectangle touches, from the top left."""
         board = self.board
         self.choose(None)
-        for box in sorted(board.boxes, key=lambda box: board.squares[box][::-1]):
-            off, reach = board.boxes[box].centre - middle, (size + board.boxes[box].size) / 2
+        for box, symbol in board.boxes.items():
+            off, reach = symbol.centre - middle, (size + symbol.size) / 2
             if abs(off.real) < reach.real and abs(off.imag) < reach.imag:
                 self.pick(box)
 
@@ -85,7 +88,7 @@ class BoardEditor:
         """Select every box."""
         self.select_within(0j, 2 * self.board.size)
 
-    def drop(self, held: Pin | Box, point: complex) -> None:
+    def drop(self, held: Thing, point: complex) -> None:
         """End a drag. A box moves; a pin is wired to a pin, or to a box's first free one."""
         board, wiring = self.board, self.wiring
         if not isinstance(held, Pin):
@@ -99,7 +102,7 @@ class BoardEditor:
         if isinstance(target, Pin) and target != held:
             self.connect(held, target)
 
-    def describe(self, thing: Pin | Box | None) -> str:
+    def describe(self, thing: Thing | None) -> str:
         """What something is and what can be done with it; or else what to do next."""
         wiring = self.wiring
         if isinstance(thing, Pin) and thing in wiring.mates:
@@ -112,21 +115,15 @@ class BoardEditor:
             return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
         if not wiring.members:
             return "Press Part to add one. A clock is a good start: it sends out locomotives."
-        if not self.is_live or self.laying.faults is None:
+        if not self.is_live or not (found := self.laying.findings):
             return "Looking it over…" if self.is_live else "Laying the cells…"
-        advice = (
-            "Drag from an exit, on a box's right, to an entry. Drag round boxes to select them."
-        )
-        if wiring.overlay.locomotives or wiring.overlay.cells:
-            steps = short_count(self.laying.watched)
-            return f"No faults in {steps} steps. Space runs it, and + speeds it. {advice}"
-        return f"Nothing moves yet: add a clock, or a locomotive. {advice}"
+        if not (wiring.overlay.locomotives or wiring.overlay.cells):
+            return f"Nothing moves yet: add a clock, or a locomotive. {_ADVICE}"
+        return f"No faults in {short_count(found.steps)} steps. Space runs it, + faster. {_ADVICE}"
 
     def step(self, heading: complex) -> None:
         """Move the cursor to the next pin or box in a direction."""
-        board, self.vacant = self.board, None
-        points: dict[Pin | Box, complex] = {b: s.centre for b, s in board.boxes.items()}
-        points.update(board.pins.items())
+        points, self.vacant = self.board.points, None
         if self.cursor is None:
             self.cursor = next(iter(points), None)
         else:
@@ -160,19 +157,18 @@ class BoardEditor:
 
     def add_kind(self, kind: str) -> None:
         """Add a part or a circuit."""
-        self._settle(self._edit(lambda edit: edit.add(kind)), self.vacant)
+        self._settle(self._edit(Rewiring.add, kind), self.vacant)
 
     def connect(self, one: Pin, other: Pin) -> None:
         """Wire two pins."""
-        self._edit(lambda edit: edit.connect(one, other))
+        self._edit(Rewiring.connect, one, other)
         self.choose(other)
 
     def wire(self, first: Pin | None = None) -> None:
         """Ask what to wire the pin at the cursor to, or else for both ends."""
         wiring, cursor = self.wiring, self.cursor
-        first = first or (
-            cursor if isinstance(cursor, Pin) and cursor not in wiring.mates else None
-        )
+        if not first and isinstance(cursor, Pin) and cursor not in wiring.mates:
+            first = cursor
         free = [pin for pin in self.board.pins if pin not in wiring.mates and "." not in pin.label]
         free = [pin for pin in free if pin.is_entry == bool(first and not first.is_entry)]
         if not free:
@@ -184,7 +180,7 @@ class BoardEditor:
     def probe(self) -> None:
         """Put a probe on the pin at the cursor, or take it off."""
         pin = self._pin(is_entry=False)
-        self._edit(lambda edit: edit.toggle_probe(pin))
+        self._edit(Rewiring.toggle_probe, pin)
 
     def locomotive(self) -> None:
         """Go round from no locomotive to a simple one and to a double one."""
@@ -193,7 +189,7 @@ class BoardEditor:
             raise PentagridError("A locomotive starts at an entry, on the left of a box.")
         there = self.wiring.marks.locomotives.get(pin.end)
         size = {None: "simple", False: "double", True: None}[there]
-        self._edit(lambda edit: edit.set_locomotive(pin, size))
+        self._edit(Rewiring.set_locomotive, pin, size)
 
     def start(self) -> None:
         """Go on to the next side, value or colour. In a circuit that has several, ask which."""
@@ -201,7 +197,7 @@ class BoardEditor:
         def turn(name: str, inner: str) -> None:
             choices, present, _ = self.wiring.settings(name)[inner]
             choice = choices[(choices.index(present) + 1) % len(choices) if present else 0]
-            self._edit(lambda edit: edit.set_start(name, inner, choice))
+            self._edit(Rewiring.set_start, name, inner, choice)
 
         if not (names := [name for name in self._members() if self.wiring.settings(name)]):
             raise PentagridError("Choose a switch, a toggle, or a part that has a colour.")
@@ -216,13 +212,8 @@ class BoardEditor:
 
     def counter(self) -> None:
         """Count on the selected boxes, or with none selected on all, from the top left."""
-        squares = self.board.squares
-        names = (
-            self._members()
-            if self.selected
-            else sorted(self.wiring.members, key=lambda name: squares[name][::-1])
-        )
-        self._settle(CounterBox(self._edit(lambda edit: edit.add_counter(names))), self.vacant)
+        names = [box for box in self.selected or self.board.boxes if isinstance(box, str)]
+        self._settle(CounterBox(self._edit(Rewiring.add_counter, names)), self.vacant)
 
     def group(self) -> None:
         """Ask for a name, and make the selection a circuit."""
@@ -231,7 +222,7 @@ class BoardEditor:
 
         def group(kind: str) -> None:
             square = min(self.board.squares[name] for name in names)
-            self._settle(self._edit(lambda edit: edit.group(names, kind)), square)
+            self._settle(self._edit(Rewiring.group, names, kind), square)
 
         self._ask_name(f"Make a circuit of {len(names)} part{'s' * (len(names) > 1)}", "", group)
 
@@ -239,19 +230,16 @@ class BoardEditor:
         """Ask for a new name for the box, or for the probe, at the cursor."""
         cursor = self.cursor
         if isinstance(cursor, Pin) and (probes := self.wiring.probes_at(cursor)):
-            self._ask_name(
-                "Rename the probe",
-                probes[0],
-                lambda new: self._edit(lambda edit: edit.rename_mark("probes", probes[0], new)),
-            )
+            rename_probe = partial(self._edit, Rewiring.rename_mark, "probes", probes[0])
+            self._ask_name("Rename the probe", probes[0], rename_probe)
             return
         square = self.board.squares[box := self._boxes()[-1]]
 
         def rename(new: str) -> None:
             if isinstance(box, str):
-                self._edit(lambda edit: edit.rename(box, new))
+                self._edit(Rewiring.rename, box, new)
             else:
-                self._edit(lambda edit: edit.rename_mark("counters", box.name, new))
+                self._edit(Rewiring.rename_mark, "counters", box.name, new)
             self._settle(new if isinstance(box, str) else CounterBox(new), square)
 
         self._ask_name("Rename", box if isinstance(box, str) else box.name, rename)
@@ -264,16 +252,16 @@ class BoardEditor:
             drawn = [box for box in boxes if box in wiring.by_hand.parts and isinstance(box, str)]
             names = [box for box in boxes if isinstance(box, str) and box not in drawn]
             counters = [box.name for box in boxes if not isinstance(box, str)]
-            first = partial(self._edit, lambda edit: edit.remove(names, counters))
+            first = partial(self._edit, Rewiring.remove, names, counters)
             self._as_one([first, *(partial(document.remove_part, name) for name in drawn)])
         elif track := wiring.track_at(pin):
             self._as_one([partial(document.remove_track, track)])
         elif pin in wiring.mates:
-            self._edit(lambda edit: edit.disconnect(pin))
+            self._edit(Rewiring.disconnect, pin)
         elif wiring.probes_at(pin):
             self.probe()
         elif pin.end in wiring.marks.locomotives:
-            self._edit(lambda edit: edit.set_locomotive(pin, None))
+            self._edit(Rewiring.set_locomotive, pin, None)
         else:
             raise PentagridError(f"There is nothing at {pin} to delete.")
 
@@ -305,8 +293,13 @@ class BoardEditor:
         self._put([(box, square)] if square else [])
         self.choose(box)
 
-    def _edit(self, change: Callable[[Rewiring], Result]) -> Result:
-        result = self.document.rewire(change)
+    def _edit(
+        self,
+        change: Callable[Concatenate[Rewiring, Given], Result],
+        *a: Given.args,
+        **k: Given.kwargs,
+    ) -> Result:
+        result = self.document.rewire(lambda edit: change(edit, *a, **k))
         self.model.notices.say("")
         self.laying.show_edits()
         return result
@@ -321,9 +314,8 @@ class BoardEditor:
             self.laying.show_edits()
 
     def _ask(self, title: str, items: list[PickerItem]) -> None:
-        self._show(
-            Picker(title, "Type a few letters", partial(matching, items), rows=min(len(items), 12))
-        )
+        rows = min(len(items), 12)
+        self._show(Picker(title, "Type a few letters", partial(matching, items), rows=rows))
 
     def _ask_name(self, title: str, name: str, then: Callable[[str], object]) -> None:
         def search(text: str) -> list[PickerItem]:

@@ -13,6 +13,7 @@ from pentagrid.schematic.plan import RING, Caption
 from pentagrid.schematic.schematic import Moment
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.window.editor.laying import Laying
+from pentagrid.window.editor.panel import tool_grid
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of, wheel_turns
@@ -21,8 +22,7 @@ from pentagrid.window.ui.plan_view import Layers, Viewport, inks_of, show
 from pentagrid.window.ui.theme import ACCENT, ERROR, MUTED, rgb
 
 if TYPE_CHECKING:  # they need tomlkit, and most windows never edit
-    from pentagrid.scenario.edit.wiring import Pin
-    from pentagrid.schematic.board import Box
+    from pentagrid.schematic.board import Thing
     from pentagrid.window.editor.board_editor import BoardEditor
 
 _TOOLS = "part wire start probe locomotive counter circuit rename delete"
@@ -55,9 +55,9 @@ class BoardPanel(Panel):
         self._editor: BoardEditor | None = None
         self._layers = Layers()
         self.view = Viewport((0, 0), 0j)
-        self._hovered: Pin | Box | None = None
+        self._hovered: Thing | None = None
         #: The button that is down, where it went down, and what was there.
-        self._press: tuple[int, complex, Pin | Box | None] | None = None
+        self._press: tuple[int, complex, Thing | None] | None = None
         self._drag: complex | None = None
         self._revealed: object = None
         self._fitted: object = None
@@ -67,10 +67,9 @@ class BoardPanel(Panel):
         """That of the document on show."""
         from pentagrid.window.editor.board_editor import BoardEditor
 
-        if not self._editor or self._editor.document is not self.model.file.document:
-            self._editor = BoardEditor(
-                self.model, self.model.file.document, self.laying, self._show
-            )
+        document = self.model.file.document
+        if not self._editor or self._editor.document is not document:
+            self._editor = BoardEditor(self.model, document, self.laying, self._show)
         return self._editor
 
     def available(self) -> bool:
@@ -96,25 +95,17 @@ class BoardPanel(Panel):
         if self.stale:
             return
         self._aim(self.view.origin, self.view.scale)
-        at = self._point(editor.cursor)
+        at = board.points[editor.cursor] if editor.cursor else None
         if at is not None and at != self._revealed and not self._press:
             self.view = self.view.revealing(
-                at, (70 + 40j) if editor.cursor in board.boxes else 14 + 14j
+                at, 70 + 40j if editor.cursor in board.boxes else 14 + 14j
             )
         self._revealed = at
 
     def build(self, form: Form) -> None:
         theme, tools = form.theme, [*(f"board-{name}" for name in _TOOLS.split()), "undo", "timing"]
-        across = len(tools) if form.width >= theme.px(52 * len(tools)) else (len(tools) + 1) // 2
-        for first in range(0, len(tools), across):
-            strip = form.take(theme.px(44), 4)
-            for k, name in enumerate(tools[first : first + across]):
-                place = pygame.Rect(
-                    strip.x + k * (strip.w // across), strip.y, max(strip.w // across, 1), strip.h
-                )
-                form.button(
-                    place, form.action(name, label=name.removeprefix("board-").capitalize()), "tab"
-                )
+        choices = [form.action(one, label=one.removeprefix("board-").capitalize()) for one in tools]
+        tool_grid(form, choices, len(tools) if form.width >= theme.px(52 * len(tools)) else 6)
         height = max(form.room - 2 * theme.line_height("small") - theme.px(4), theme.px(60))
         self.view = self.view._replace(size=(form.width, height))
         if self._fitted != (fitted := (self.editor, form.width)):
@@ -142,24 +133,16 @@ class BoardPanel(Panel):
 
     def _aim(self, origin: complex, scale: float) -> None:
         """The plan counts as filling the canvas at least, so that it does not move as it grows."""
-        size, room = (
-            self.editor.board.schematic.plan.size,
-            complex(*self.view.size) / scale + 1 + 1j,
-        )
+        size = self.editor.board.schematic.plan.size
+        room = complex(*self.view.size) / scale + 1 + 1j
         extent = complex(max(size.real, room.real), max(size.imag, room.imag))
         self.view = self.view._replace(extent=extent).aimed(origin, scale)
-
-    def _point(self, thing: "Pin | Box | None") -> complex | None:
-        board = self.editor.board
-        points: dict[object, complex] = {box: symbol.centre for box, symbol in board.boxes.items()}
-        points.update(board.pins.items())
-        return points.get(thing)
 
     def _faults(self) -> dict[str, str]:
         """The first message for each member; under "", for a fault that is in none."""
         found: dict[str, str] = {}
-        members = self.editor.wiring.members
-        for part, message in self.laying.faults or () if self.editor.is_live else ():
+        members, findings = self.editor.wiring.members, self.laying.findings
+        for part, message in findings.faults if findings and self.editor.is_live else ():
             name = next((name for name in (part, part.partition("/")[0]) if name in members), "")
             found.setdefault(name, f"{message[0].upper()}{message[1:]}.")
         return found
@@ -168,9 +151,8 @@ class BoardPanel(Panel):
         editor, faults = self.editor, self._faults()
         thing = self._hovered or editor.cursor
         if faults:
-            return faults.get(
-                getattr(thing, "member", str(thing)), next(iter(faults.values()))
-            ), ERROR
+            member = getattr(thing, "member", str(thing))
+            return faults.get(member) or next(iter(faults.values())), ERROR
         return editor.describe(thing), MUTED
 
     def _moment(self) -> tuple[Moment, dict[str, int]]:
@@ -218,8 +200,8 @@ class BoardPanel(Panel):
             for box in board.boxes.keys() & {thing}:
                 yield symbols.frame(board.boxes[box], ink, 4)
             for pin in board.pins.keys() & {thing}:
-                if route := board.routes.get(pin) or board.routes.get(
-                    board.wiring.mates.get(pin, pin)
+                if route := board.routes.get(
+                    board.wiring.mates.get(pin, pin) if pin.is_entry else pin
                 ):
                     yield Stroke(route.points, ink, 2.2)
                 yield Stroke(board.pins[pin] + 7.5 * RING, ink, 2, closed=True)
@@ -231,8 +213,8 @@ class BoardPanel(Panel):
                 yield Stroke(symbols.box((start + end) / 2, _span(start, end)), accent, 1, True)
             elif held in board.boxes:
                 square = board.square_at(end)
-            else:
-                yield Stroke(np.array([self._point(held), end]), accent, 2)
+            elif held in board.points:  # a key may have deleted it
+                yield Stroke(np.array([board.points[held], end]), accent, 2)
         if square:
             yield symbols.frame(board.outline(square), inks.shade(0.3))
 
@@ -240,10 +222,10 @@ class BoardPanel(Panel):
         at, board = complex(*pixel), self.editor.board
         if event.type == pygame.KEYDOWN:  # its keys are actions, which the sheet would keep
             action = self.canvas.gui.actions.for_key(chord_of(event))
-            if action and action.within == self.name:
-                self.canvas.gui.call(action.run)
-                return True
-            return False
+            if not action or action.within != self.name:
+                return False
+            self.canvas.gui.call(action.run)
+            return True
         point = self.view.point(at)
         self._hovered = board.thing_at(point)
         if event.type == pygame.MOUSEWHEEL:
@@ -263,25 +245,24 @@ class BoardPanel(Panel):
             self._drag = point
         return True
 
-    def _click(self, thing: "Pin | Box | None", point: complex) -> None:
+    def _click(self, thing: "Thing | None", point: complex) -> None:
         editor, board = self.editor, self.editor.board
         boxes = [box for box in board.boxes if box == thing]
         if boxes and pygame.key.get_mods() & (pygame.KMOD_SHIFT | pygame.KMOD_CTRL):
-            editor.selected = editor.selected or [
-                b for b in board.boxes if b == editor.cursor != thing
-            ]
+            if not editor.selected and editor.cursor in board.boxes and editor.cursor != thing:
+                editor.use()
             editor.pick(boxes[0])
             return
         editor.choose(thing)
-        if boxes and editor.is_live and self.laying.focus:
+        if boxes and editor.is_live and self.laying.focus():
             self.laying.fly()
         if thing is None and (square := board.square_at(point)) not in board.squares.values():
             editor.vacant = square
 
-    def _drop(self, start: complex, held: "Pin | Box | None", end: complex) -> None:
+    def _drop(self, start: complex, held: "Thing | None", end: complex) -> None:
         if held is None:
             self.editor.select_within((start + end) / 2, _span(start, end))
-        else:
+        elif held in self.editor.board.points:
             self.editor.drop(held, end)
 
 

@@ -1,20 +1,26 @@
 """Laying a document's wires in a thread, showing the result, and then looking it over."""
 
 import time
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import Loaded
 from pentagrid.window.model.state import WindowModel
 
 if TYPE_CHECKING:
-    from pentagrid.scenario.check import Report
     from pentagrid.scenario.edit.document import Document
-    from pentagrid.scenario.read.loading import Loaded
 
 _PAUSE = 0.1  # seconds in which the edit is drawn, with no thread to compete with
 _WATCHED = 2_000  # steps
+
+
+class Findings(NamedTuple):
+    """Each fault or race as its part and its message, and the steps that were watched."""
+
+    faults: list[tuple[str, str]]
+    steps: int
 
 
 class Laying:
@@ -22,15 +28,13 @@ class Laying:
 
     def __init__(self, model: WindowModel) -> None:
         self._model, self.busy = model, False
-        #: The member that the disc is to show when it has caught up.
-        self.focus = ""
-        #: Whether the user has asked for it to run then.
-        self.then_run = False
-        #: The faults and races of the scenario on show, by part, once they have been found.
-        self.faults: list[tuple[str, str]] | None = None
-        #: The steps in which they were looked for.
-        self.watched = 0
+        #: Gives the member that the disc is to show when it has caught up.
+        self.focus: Callable[[], str] = str
+        self._then_run = False
+        #: Those for the scenario on show, once `check` has ended.
+        self.findings: Findings | None = None
         self._checked: object = None
+        self._text = ""
 
     def show_edits(self) -> None:
         """Show the document: at once, or if it is behind its text, when that has been laid."""
@@ -40,83 +44,66 @@ class Laying:
             return
         model.playback.pause()
         model.file.edited()
-        self._start(document)
+        if not self.busy:
+            self.busy = True
+            model.jobs.start(partial(self._lay, document), partial(self._laid, document))
+
+    def run_later(self) -> None:
+        """Have the scene run as soon as it is laid."""
+        self._then_run = True
 
     def fly(self) -> None:
         """Glide the disc to the `focus`, or else to the first part."""
-        parts = self._model.scenario.railway.netlist.parts
-        inside = (part for part in parts if self.focus in (part, part.partition("/")[0]))
+        parts, focus = self._model.scenario.railway.netlist.parts, self.focus()
+        inside = (part for part in parts if focus in (part, part.partition("/")[0]))
         if part := next(inside, None) or next(iter(parts), None):
             self._model.fly_to_part(part)
 
     def check(self) -> None:
         """Look for faults and races, unless that has been done for the cells on show."""
-        scenario, document = self._model.scenario, self._model.file.document
-        if self._checked is not scenario.railway and not self.busy:
-            self._checked, self.faults = scenario.railway, None
-            races = [(race.switch, race.message) for race in document.races()]
-            self._model.jobs.start(
-                partial(_report, scenario), partial(self._found, scenario, races)
-            )
 
-    def _found(
-        self, of: Scenario, races: list[tuple[str, str]], report: "Report | Exception"
-    ) -> None:
-        if isinstance(report, Exception):
-            raise report
-        if self._checked is of.railway:
-            faults = [(one.part or "", one.message) for one in (*report.disturbed, *report.doubles)]
-            self.faults, self.watched = faults + races, report.steps
+        def done(found: Findings | Exception) -> None:
+            if isinstance(found, Exception):
+                raise found
+            if self._checked is railway:
+                self.findings = found
 
-    def _start(self, document: "Document") -> None:
-        def work() -> tuple[str, "tuple[str, Loaded] | PentagridError"]:
-            time.sleep(_PAUSE)
-            text = document.text
-            try:
-                return text, document.lay(text)
-            except PentagridError as error:
-                return text, error
+        if self._checked is not (railway := self._model.scenario.railway) and not self.busy:
+            self._checked, self.findings = railway, None
+            self._model.jobs.start(partial(_findings, self._model.file.document.loaded), done)
 
-        if not self.busy:
-            self.busy = True
-            self._model.jobs.start(work, partial(self._laid, document))
+    def _lay(self, document: "Document") -> tuple[str, Loaded]:
+        time.sleep(_PAUSE)
+        self._text = document.text
+        return document.lay(self._text)
 
-    def _laid(
-        self,
-        document: "Document",
-        result: "tuple[str, tuple[str, Loaded] | PentagridError] | Exception",
-    ) -> None:
+    def _laid(self, document: "Document", laid: tuple[str, Loaded] | Exception) -> None:
         model, self.busy = self._model, False
-        if isinstance(result, Exception):
-            raise result
-        text, laid = result
-        if document is not (present := model.file.edits):
-            if present and present.behind:
-                self._start(model.file.document)
-        elif document.behind and text != document.text:
-            self._start(document)
-        elif document.behind and isinstance(laid, PentagridError):
-            document.undo()
-            self.show_edits()
-            raise PentagridError(f"That could not be laid, and has been undone: {laid}")
-        else:
-            if document.behind and isinstance(laid, tuple):
-                document.take(*laid)
-            self._follow()
-
-    def _follow(self) -> None:
-        model, notices = self._model, self._model.notices
-        running, self.then_run = model.playback.running or self.then_run, False
-        said = notices.message, notices.is_error
+        if (edits := model.file.edits) is not document or (
+            document.behind and self._text != document.text
+        ):
+            if edits and edits.behind:
+                self.show_edits()
+            return
+        if document.behind:  # or else an edit on the disc has laid it meanwhile
+            if isinstance(laid, Exception):
+                document.undo()
+                self.show_edits()
+                raise PentagridError(f"That could not be laid, and has been undone: {laid}")
+            document.take(*laid)
+        running, self._then_run = model.playback.running or self._then_run, False
+        said = model.notices.message, model.notices.is_error
         model.show_edits()
-        notices.say(*said)
+        model.notices.say(*said)
         self.fly()
         if running:
             model.playback.toggle()
         model.file.caught_up()
 
 
-def _report(scenario: Scenario) -> "Report":
+def _findings(loaded: Loaded) -> Findings:
     from pentagrid.scenario.check import check
 
-    return check(scenario, _WATCHED)
+    report = check(loaded.scenario, _WATCHED)
+    faults = [(fault.part or "", fault.message) for fault in (*report.disturbed, *report.doubles)]
+    return Findings(faults + [race[:2] for race in loaded.built.races()], report.steps)

@@ -16,6 +16,15 @@ _MOST_ENDS = 24
 _STATUS_LINES = 3
 
 
+def tool_grid(form: Form, choices: list[Choice], columns: int) -> None:
+    """Icons over their names, in rows."""
+    for first in range(0, len(choices), columns):
+        strip = form.take(form.theme.px(46), 2)
+        width = max(strip.width // columns, 1)
+        for k, each in enumerate(choices[first : first + columns]):
+            form.button(pygame.Rect(strip.x + k * width, strip.y, width, strip.height), each, "tab")
+
+
 class EditPanel(Panel):
     """The tools, the settings of the one in hand, and what a click would do."""
 
@@ -87,7 +96,7 @@ class EditPanel(Panel):
         return (tool := self.editor.tool), tool and tool.options
 
     def _tools(self, form: Form) -> None:
-        editor, px = self.editor, form.theme.px
+        editor = self.editor
 
         def choice(tool: Tool | None) -> Choice:
             name, icon, tip = "Look", "hand", "Put the tool down  (Esc)"
@@ -96,13 +105,7 @@ class EditPanel(Panel):
             return Choice(name, partial(editor.take, tool), icon, tip, lambda: editor.tool is tool)
 
         choices = [choice(tool) for tool in (*(one for one in editor.tools if one.serves()), None)]
-        columns = 5 if form.width >= px(280) else 4
-        for first in range(0, len(choices), columns):
-            strip = form.take(px(46), 2)
-            width = strip.width // columns
-            for k, each in enumerate(choices[first : first + columns]):
-                rect = pygame.Rect(strip.x + k * width, strip.y, max(width, 1), strip.height)
-                form.button(rect, each, "tab")
+        tool_grid(form, choices, 5 if form.width >= form.theme.px(280) else 4)
         form.gap()
 
     def _status(self, form: Form) -> None:

@@ -103,7 +103,7 @@ def test_a_clock_keeps_a_pace_that_its_circuit_can_follow(kind):
     scenario = laid(document)
     first, second, *_ = ScenarioRun(scenario).passes(600)
     assert second.step - first.step == lap_of(scenario, "clock") < 300
-    assert check(scenario, 1500).sound and not document.races()
+    assert check(scenario, 1500).sound and not document.loaded.built.races()
 
 
 def test_a_switch_inside_a_circuit_can_be_set():

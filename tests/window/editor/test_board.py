@@ -1,5 +1,7 @@
 """Editing on the schematic, through the real window's events."""
 
+import random
+
 import pygame
 import pytest
 from window_driver import Driver
@@ -245,3 +247,39 @@ def test_the_timing_panel_goes_to_a_step_and_exports_what_it_shows(tmp_path):
     hands.rest()
     hands.press("Export the timing diagram…")
     assert f"--steps {stop // 2},{stop} --timing" in hands.dialogs.top.command
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["fork", "tour", "exercise-5"])
+def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
+    hands, rng = Hands(name, "shift+w"), random.Random(name)
+    text, keys = (
+        hands.text,
+        "c y l n delete enter esc up left right shift+down z ctrl+z ctrl+y space",
+    )
+    for k in range(150):
+        places = [*hands.places().values(), hands.panel.canvas.rect.center]
+        places = [at for at in places if hands.panel.canvas.rect.collidepoint(at)]
+        match rng.randrange(8):
+            case 0:
+                hands.add(rng.choice(["fork", "doubler", "controller", "toggle", "clock"]))
+            case 1 | 2:
+                hands.drag(rng.choice(places), rng.choice(places), rng.choice([1, 1, 1, 3]))
+            case 3:
+                hands.click(rng.choice(places))
+            case 4:
+                hands.key(rng.choice(["f2", "g"]))
+            case _:
+                hands.key(rng.choice(keys.split()))
+        if hands.dialog:
+            hands.type(f"n{k}" * (hands.dialogs.top.items == []))
+            hands.key("enter")
+            hands.dialogs.close_all()
+        hands.model.notices.say("")
+        if k % 30 == 0:
+            hands.rest()
+    while hands.model.file.document.can_undo:
+        hands.key("ctrl+z")
+    assert (
+        hands.rest().railway.cells() == open_scenario(name).railway.cells() and hands.text == text
+    )

@@ -212,6 +212,19 @@ def test_a_part_is_placed_where_its_ghost_was(edit, kind):
     assert railway(driver).parts == (expected,)
 
 
+@pytest.mark.parametrize("kind", ["Controller", "Sensor", "Doubler"])
+def test_a_part_snaps_on_by_in_however_it_was_turned_and_the_camera_shows_it(edit, kind):
+    driver = edit(FORK, "p", "r")
+    driver.press(kind)
+    driver.model.camera.fly(out := railway(driver).part("fork").port("left").cells[1])
+    driver.settle()
+    click(driver, out)
+    assert [str(wire) for wire in railway(driver).netlist.wires] == [
+        f"fork.left -> {kind.lower()}.in"
+    ]
+    assert driver.camera.cell == railway(driver).part(kind.lower()).placement.cell
+
+
 def test_a_part_that_would_disturb_another_is_refused(edit):
     driver = edit(FORK, "p")
     before = cells(driver)

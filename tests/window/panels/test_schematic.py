@@ -6,6 +6,7 @@ from window_driver import Driver
 from pentagrid.api import open_scenario
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.schematic.symbols import unit_centre
+from pentagrid.window.ui.theme import WARNING, rgb
 
 _, BLUE, RED = PALETTES["paper"].states
 TWO_PARTS = """
@@ -127,3 +128,21 @@ def test_it_stays_live_after_save_as(panel, tmp_path):
     driver.model.playback.seek(40)
     driver.settle()
     assert colour_near(driver, gate, 7, 7) == pytest.approx(RED, abs=4)
+
+
+def test_the_part_that_the_disc_shows_is_marked(panel):
+    def framed():
+        edges = {
+            s.block.name: colour_near(driver, middle(panel, s), round(13 * panel.view.scale), -8)
+            for s in panel.schematic.plan.symbols
+        }
+        return [name for name, seen in edges.items() if seen == pytest.approx(rgb(WARNING), abs=40)]
+
+    driver, panel = panel
+    assert framed() == ["split"]
+    driver.model.fly_to_part("gate")
+    driver.settle()
+    assert framed() == ["gate"]
+    driver.model.guide.start()
+    driver.frames(30, 0.05)
+    assert framed() == [driver.model.guide.view.shot.part] == ["split"]
