@@ -97,7 +97,7 @@ def _order_as_ports(slot: Slot, graph: Graph) -> None:
     roles = [
         role for end, role in graph.roles.items() if slot.block and end.part == slot.block.name
     ]
-    if (entries := [pin.port for pin in slot.pins[LEFT]]) and roles and all(roles):
+    if (entries := [pin.port for pin in slot.pins[LEFT]]) and roles:
         first = min(
             range(len(roles)), key=lambda k: (roles[k] not in entries, roles[k - 1] in entries)
         )

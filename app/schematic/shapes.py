@@ -33,7 +33,7 @@ def shape_of(kind: PartKind) -> Shape:
             ports = dict(zip(names, order, strict=True))
             if _behaviour(kind, ports) == _behaviour(model, _own_names(model)):
                 return Shape(model.name, ports)
-    return Shape(OTHER, dict.fromkeys(names, ""))
+    return Shape(OTHER, {name: str(k) for k, name in enumerate(names)})
 
 
 def _own_names(kind: PartKind) -> dict[str, str]:

@@ -5,9 +5,11 @@
 {'in': [...], 'out': [...]}
 """
 
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import partial
+from math import ceil
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -38,6 +40,8 @@ class Timing(NamedTuple):
     passes: dict[str, list[int]]
     #: For each counter or register, each step at which it takes a value, and that value.
     values: dict[str, list[tuple[int, int]]]
+    #: The steps that are evenly spaced in the drawing: the two ends, and on rings every event.
+    knots: list[int]
 
     @staticmethod
     def has_rows(run: ScenarioRun) -> bool:
@@ -70,29 +74,40 @@ class Timing(NamedTuple):
         run.seek(before := max(start - 1, 0))
         for event in run.passes(stop - before) if passes else ():
             passes[event.name].append(event.step)
-        return cls(start, stop, passes, values)
+        knots = {start, stop}
+        if not scenario.railway.pieces and scenario.has_railway:  # tracks differ by powers of ten
+            knots.update(*passes.values(), (step for row in values.values() for step, _ in row))
+        return cls(start, stop, passes, values, sorted(knots))
 
     @property
     def height(self) -> float:
         """That of its drawing, in the units of a plan."""
         return _ROW * (len(self.passes) + len(self.values)) + _AXIS + MARGIN
 
+    @property
+    def _axis(self) -> str:
+        return "step, not to scale" if len(self.knots) > 2 else "step"
+
     def _edges(self, width: float) -> tuple[float, float]:
         """Where `start` and `stop` lie in a drawing of some width."""
-        names = map(shortened, ("step", *self.passes, *self.values))
+        names = map(shortened, (self._axis, *self.passes, *self.values))
         left = max(map(text_width, names)) + 2 * MARGIN
         return left, max(width - MARGIN, left + 1)
 
     def place(self, step: int, width: float) -> float:
         """Where a step lies in a drawing of some width."""
         left, right = self._edges(width)
-        return left + (right - left) * ((step - self.start) / (self.stop - self.start))
+        k = bisect(self.knots, step, 1, spans := len(self.knots) - 1) - 1
+        share = (step - self.knots[k]) / (self.knots[k + 1] - self.knots[k])
+        return left + (right - left) * (k + share) / spans
 
     def step_at(self, place: float, width: float) -> int:
         """The step that lies nearest there."""
         left, right = self._edges(width)
-        share = Fraction(min(max((place - left) / (right - left), 0), 1))
-        return self.start + round(share * (self.stop - self.start))
+        spans = len(self.knots) - 1
+        along = spans * Fraction(min(max((place - left) / (right - left), 0), 1))
+        k = min(int(along), spans - 1)
+        return self.knots[k] + round((along - k) * (self.knots[k + 1] - self.knots[k]))
 
     def drawn(self, width: float, inks: Inks) -> Iterator[Drawn]:
         """A row for each probe, with a bar at each pass, then a row of values for each counter."""
@@ -104,12 +119,15 @@ class Timing(NamedTuple):
 
         room = text_width(short_count(self.stop)) + 14
         every = _round_above(span * int(room) // int(right - left), (1, 2, 5))
-        for step in range(self.start + -self.start % every, self.stop + 1, every):
+        ticks: Iterable[int] = range(self.start + -self.start % every, self.stop + 1, every)
+        if len(self.knots) > 2:
+            ticks = self.knots[:: ceil(len(self.knots) * (room + 10) / (right - left))]
+        for step in ticks:
             yield Stroke(x(step) + 1j * np.array([MARGIN, foot + 3]), inks.shade(0.16), 0.8)
             at = min(x(step), width - 4 - text_width(short_count(step)) / 2) + (foot + 11) * 1j
             yield text(short_count(step), at)._replace(colour=quiet)
         rows = [(name, inks.accent) for name in self.passes]
-        rows += [*((name, inks.ink) for name in self.values), ("step", quiet)]
+        rows += [*((name, inks.ink) for name in self.values), (self._axis, quiet)]
         for k, (name, ink) in enumerate(rows):
             at = complex(left - MARGIN, MARGIN + _ROW * (k + 0.5))
             yield DrawnText(Caption(shortened(name), at, "right"), TEXT, ink)

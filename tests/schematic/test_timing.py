@@ -1,6 +1,7 @@
 """The timing diagram, against a run taken step by step."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from command import pentagrid
@@ -29,6 +30,8 @@ def test_a_circuit_on_rings_and_a_program_have_one_too():
     timing = Timing.of(open_scenario("memory-switch"))
     assert timing.stop > 10**100 and any(timing.passes.values())
     assert timing.step_at(timing.place(timing.stop, 500), 500) == timing.stop
+    steps = sorted({step for row in timing.passes.values() for step in row})
+    assert all(timing.place(b, 900) - timing.place(a, 900) > 5 for a, b in pairwise(steps))
     adding = Timing.of(open_scenario("add", {"X": 2, "Y": 1}))
     assert sorted(changes[-1][1] for changes in adding.values.values()) == [0, 3]
 

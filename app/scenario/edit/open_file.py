@@ -88,9 +88,9 @@ class OpenFile(OpenText):
                     draft.set(("view", key), value)
         return draft.text
 
-    def _load(self, text: str, effort: int | None = None) -> Loaded:
+    def _load(self, text: str, effort: int | None = None, earlier: Loaded | None = None) -> Loaded:
         try:
-            return load(text, self.source, self.path, effort, self.scenario.other_files)
+            return load(text, self.source, self.path, effort, self.scenario.other_files, earlier)
         except FileError as error:  # its place is in a text that the user never sees
             raise PentagridError(error.cause) from None
 

@@ -48,11 +48,11 @@ class UnlaidFile(OpenFile):
 
     def lay(self, text: str) -> tuple[str, Loaded]:
         """A text with its clocks set and its layout written down, and what it then gives."""
-        loaded = self._load(text)
         if text == self._saved:  # undo has come back to it
-            return text, loaded
+            return text, self._load(text)
+        loaded = self._load(text, earlier=self._loaded)
         if (slower := paced(text, loaded.scenario)) != text:
-            loaded = self._load(slower)
+            loaded = self._load(slower, earlier=loaded)
         return with_record(slower, loaded), loaded
 
     def take(self, text: str, loaded: Loaded) -> None:

@@ -61,6 +61,7 @@ def build_railway(
     entries: list[TrackEntry],
     overlay: Overlay,
     effort: int | None,
+    earlier: BuiltRailway | None = None,
 ) -> BuiltRailway:
     """Build and validate. Costs the number of cells, and a search for wires with no record."""
     netlist = scene.netlist()
@@ -81,8 +82,10 @@ def build_railway(
     if netlist.wires or len(parts) < len(netlist.parts):
         saved = top.get("layout") if effort is None else None
         record = _record(saved, by_hand.budget) if saved else None
+        library = bundled_layouts(scene.borrowed)
+        library += [earlier.record] if earlier and earlier.record else []
         try:
-            built = _wired(built, netlist, record, bundled_layouts(scene.borrowed), effort or 1)
+            built = _wired(built, netlist, record, library, effort or 1)
         except PentagridError as error:
             at = saved or top.get("wires", top["parts"])
             refusal = at.too_large if isinstance(error, TooLargeError) else at.error

@@ -80,21 +80,25 @@ def load(
     path: Path | None = None,
     effort: int | None = None,
     other_files: Mapping[Path, str] | None = None,
+    earlier: Loaded | None = None,
 ) -> Loaded:
     """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says.
 
-    `other_files` are texts to take in place of what those files hold now.
+    `other_files` are texts to take in place of what those files hold now. Blocks of wires
+    that were laid in an `earlier` version of the file keep their cells.
     """
     root = Field.parse(text, source)
     try:
-        return _read(root, path, effort, OtherFiles(other_files))
+        return _read(root, path, effort, OtherFiles(other_files), earlier)
     except FileError as error:
         if moved := misplaced_key(root, error):
             raise moved from None
         raise
 
 
-def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles) -> Loaded:
+def _read(
+    root: Field, path: Path | None, effort: int | None, others: OtherFiles, earlier: Loaded | None
+) -> Loaded:
     source, top = root.source, _top_of(root)
     automaton = paper_automaton()
     if "automaton" in top:
@@ -114,7 +118,7 @@ def _read(root: Field, path: Path | None, effort: int | None, others: OtherFiles
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top if is_railway else {}, scene, automaton)
-    built = build_railway(top, scene, entries, overlay, effort)
+    built = build_railway(top, scene, entries, overlay, effort, earlier and earlier.built)
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""

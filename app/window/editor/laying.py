@@ -89,7 +89,8 @@ class Laying:
             if isinstance(laid, Exception):
                 document.undo()
                 self.show_edits()
-                raise PentagridError(f"That could not be laid, and has been undone: {laid}")
+                refusal = PentagridError(f"That could not be laid, and has been undone: {laid}")
+                raise refusal if isinstance(laid, PentagridError) else laid
             document.take(*laid)
         running, self._then_run = model.playback.running or self._then_run, False
         said = model.notices.message, model.notices.is_error

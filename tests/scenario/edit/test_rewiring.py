@@ -106,6 +106,16 @@ def test_a_clock_keeps_a_pace_that_its_circuit_can_follow(kind):
     assert check(scenario, 1500).sound and not document.loaded.built.races()
 
 
+@pytest.mark.parametrize("name", ["toggle", "tour", "active-memory-switch"])
+def test_what_an_edit_does_not_touch_keeps_its_timing(name):
+    document = Document.open(name)
+    passes = ScenarioRun(document.scenario).passes(3000)
+    for k, member in enumerate(document.wiring.members):
+        document.rewire(lambda edit, old=member, new=f"z{9 - k}": edit.rename(old, new))
+    document.rewire(lambda edit: edit.add("doubler"))
+    assert ScenarioRun(laid(document)).passes(3000) == passes != []
+
+
 def test_a_switch_inside_a_circuit_can_be_set():
     document = Document('format = 1\nparts.c = { kind = "counter", colours."twos/gate" = "blue" }')
     for inner, value in (("eights", "1"), ("twos", "0"), ("ones", "1")):

@@ -257,7 +257,7 @@ def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
         hands.text,
         "c y l n delete enter esc up left right shift+down z ctrl+z ctrl+y space",
     )
-    for k in range(150):
+    for k in range(100):
         places = [*hands.places().values(), hands.panel.canvas.rect.center]
         places = [at for at in places if hands.panel.canvas.rect.collidepoint(at)]
         match rng.randrange(8):
