@@ -197,6 +197,7 @@ def test_what_is_refused_says_why_and_changes_nothing():
     assert hands.text == text
 
 
+@pytest.mark.slow
 def test_an_edit_that_cannot_be_laid_is_undone(tmp_path):
     (path := tmp_path / "a.toml").write_text(
         'format = 1\nparts.fork = { kind = "fork", at = "0(0)" }'
@@ -220,6 +221,7 @@ def test_the_discs_tracks_are_wires_too():
     assert len(hands.rest().railway.netlist.wires) == wires - 1
 
 
+@pytest.mark.slow
 def test_an_exercise_offers_only_its_kinds_and_is_solved_here():
     hands = Hands("exercise-3", "shift+w", "p")
     assert {item.label for item in hands.dialogs.top.items} == {"fork", "doubler", "fixed-switch"}

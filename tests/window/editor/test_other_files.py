@@ -56,3 +56,5 @@ def test_a_kind_of_the_users_is_offered_and_placed(tmp_path):
     driver.press("Splitter")
     driver.click_cell(0)
     assert driver.model.simulation.cells() == open_scenario("fork").railway.part("fork").cells
+    driver.key("shift+w", "p")
+    assert "splitter" in [item.label for item in driver.dialogs.top.items]
