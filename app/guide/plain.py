@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.objects import object_stretches
@@ -12,6 +13,7 @@ from pentagrid.scenario.run import ScenarioRun
 AT_REST, COME_ROUND = "Nothing moves any more.", "All is again as it was before."
 
 _STEPS, _STRETCHES = 8, 15  # steps to a stretch, and stretches at most
+_ENOUGH = "That is enough to show."
 _CROWD = 200_000  # cells, at which such a run ends
 
 
@@ -42,7 +44,11 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
         path, fronts = path[-1:], [_fronts(simulation)]
         while len(path) <= _STEPS and not ending:
             if not simulation.at_rest:
-                yield from go_to(simulation, simulation.step + 1)
+                try:
+                    yield from go_to(simulation, simulation.step + 1)
+                except TooLargeError:
+                    ending = _ENOUGH
+                    break
                 follows = simulation.scenario.view.follow
                 path.append((follow(simulation, path[-1]) if follows else None) or path[-1])
                 fronts.append(_fronts(simulation))
@@ -62,7 +68,7 @@ def _ending(simulation: ScenarioRun, seen: set[Hashable]) -> str:
     if simulation.at_rest:
         return AT_REST
     if (simulation.population() or 0) > _CROWD:
-        return "That is enough to show."
+        return _ENOUGH
     if (state := simulation.snapshot()) in seen:
         return COME_ROUND
     seen.add(state)

@@ -78,13 +78,17 @@ declare namespace Data {
   /** An SVG element: its tag, its attributes, and its text. */
   type Shape = [string, Record<string, string | number>, string?];
 
+  /** Shapes, each after its place in the order of drawing. */
+  type Ranked = [number, number][];
+
   interface Schematic {
     size: [number, number];
     shapes: Shape[];
     still: number[];
     locomotive: number[];
     /** For live cells: each colour cell with its shapes when blue and when red. */
-    lamps: [string, number[], number[]][];
+    lamps: [string, Ranked, Ranked][];
+    steady: Ranked;
     /** Where a locomotive is drawn for each cell of the track, in their order. */
     dots: ([number, number] | null)[];
   }

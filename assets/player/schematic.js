@@ -27,18 +27,7 @@ export class Schematic {
 
   /** @param {import("./player.js").Player} player */
   update({ run, shot }) {
-    const { shapes, dots } =
-      run instanceof Recording
-        ? run.frame
-        : {
-            shapes: this.lamps.flatMap(({ cell, blue, red }) =>
-              run.state(cell) === RED ? red : blue,
-            ),
-            dots: [...run.track.keys()].flatMap((cell, k) => {
-              const at = this.plan.dots[k];
-              return at && run.state(cell) === RED ? [at] : [];
-            }),
-          };
+    const { shapes, dots } = run instanceof Recording ? run.frame : this.#readFrom(run);
     const all = [...shapes, ...(shot?.shapes ?? [])];
     if (this.#shown === `${all} ${dots}`) return;
     this.#shown = `${all} ${dots}`;
@@ -47,6 +36,19 @@ export class Schematic {
     );
     this.#live.replaceChildren(...this.#drawn(all), ...locomotives);
     if (locomotives.length === 1) this.#bringIntoSight(locomotives[0]);
+  }
+
+  /** @param {import("./world.js").World} world */
+  #readFrom(world) {
+    const lit = this.lamps.flatMap(({ cell, blue, red }) =>
+      world.state(cell) === RED ? red : blue,
+    );
+    const ranked = [...lit, ...this.plan.steady].sort((a, b) => a[0] - b[0]);
+    const dots = [...world.track.keys()].flatMap((cell, k) => {
+      const at = this.plan.dots[k];
+      return at && world.state(cell) === RED ? [at] : [];
+    });
+    return { shapes: ranked.map(([, shape]) => shape), dots };
   }
 
   /** @param {number[]} shapes */

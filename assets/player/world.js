@@ -6,6 +6,10 @@ import { fromHex } from "./names.js";
 /** @typedef {{step: bigint, cells: Cells}} Checkpoint */
 
 const MOST_CHECKPOINTS = 24;
+const LONGEST_STEP = 5000; // milliseconds
+
+const outgrown = () =>
+  new RangeError("The pattern has outgrown this page. Pentagrid itself can take it further.");
 
 /** @type {(cell: bigint, state: number) => number} */
 const hashOf = (cell, state) => Math.imul(Number(cell % 1_000_000_007n) ** 1.5 % 2 ** 31, state);
@@ -157,11 +161,8 @@ export class World {
    * @param {bigint} goal */
   #advance(goal) {
     const { width } = this.rules;
-    if (Math.max(this.#cells.size, this.#untold.size / 2) * width > this.room) {
-      throw new RangeError(
-        "The pattern has outgrown this page. Pentagrid itself can take it further.",
-      );
-    }
+    const deadline = performance.now() + LONGEST_STEP;
+    if (Math.max(this.#cells.size, this.#untold.size / 2) * width > this.room) throw outgrown();
     for (const cell of this.#untold) {
       const state = this.#cells.get(cell) ?? 0;
       const { cells, places } = this.tiling.facing(cell, width);
@@ -169,15 +170,18 @@ export class World {
       for (let k = 0; k < width; k++) this.#tell(cells[k], 1 + places[k], state);
     }
     this.#untold.clear();
-    this.changed = [];
+    /** @type {Cells} */ const changes = new Map();
+    let looked = 0;
     for (const cell of this.#stirred) {
       const seen = /** @type {Uint8Array} */ (this.#seen.get(cell));
-      if (seen.every((state) => !state)) this.#seen.delete(cell);
-      else if (this.rules.next(seen) !== seen[0]) {
-        this.changed.push(cell);
-        this.#put(cell, this.rules.next(seen));
-      }
+      const next = this.rules.next(seen);
+      if (next !== seen[0]) changes.set(cell, next);
+      if (++looked % 16 === 0 && performance.now() > deadline) throw outgrown();
     }
+    for (const cell of this.#stirred)
+      if (!this.#seen.get(cell)?.some(Boolean)) this.#seen.delete(cell);
+    for (const [cell, state] of changes) this.#put(cell, state);
+    this.changed = [...changes.keys()];
     this.#work += this.#stirred.size;
     this.#stirred.clear();
     this.step++;

@@ -1,6 +1,6 @@
 """The schematic for the player, as SVG shapes whose greys follow a light or a dark ground."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs, tidy
 from pentagrid.geometry.cells import Cell
@@ -48,22 +48,20 @@ class SchematicShapes:
         """With the cells of the `track`, the player can read all that changes from its cells."""
         schematic, railway, inks = self._schematic, self._railway, self._inks
         blue, lamps, dots = self._colours(_NOTHING), [], []
+        steady = _ranked(blue, ())
         for part in map(railway.part, railway.netlist.parts if track else ()):
             if part.colour_cell is not None:
                 red = self._colours(_NOTHING._replace(red=frozenset([part.name])))
-                own = [
-                    [n for n in one if n not in other] for one, other in ((blue, red), (red, blue))
-                ]
-                lamps.append((hex_of(part.colour_cell), *own))
+                lamps.append((hex_of(part.colour_cell), _ranked(blue, red), _ranked(red, blue)))
+                steady = [(rank, shape) for rank, shape in steady if shape in red]
         for cell in track or ():
             at = schematic.point_of(place) if (place := railway.place_of(cell)) else None
             dots.append(None if at is None else (tidy(at.real, 1), tidy(at.imag, 1)))
-        changing = {number for _, shapes, _ in lamps for number in shapes}
-        steady = [number for number in blue if number not in changing] if track else []
         locomotive = schematic.locomotives(_NOTHING._replace(locomotives=(0j,)), inks)
         return {
             "size": (tidy(schematic.plan.size.real, 1), tidy(schematic.plan.size.imag, 1)),
-            "still": self._numbers(schematic.still(inks)) + steady,
+            "still": self._numbers(schematic.still(inks)),
+            "steady": steady,
             "locomotive": self._numbers(locomotive),
             "lamps": lamps,
             "dots": dots,
@@ -75,6 +73,11 @@ class SchematicShapes:
 
     def _numbers(self, marks: Iterable[Drawn]) -> list[int]:
         return [self._shapes[_shape(mark)] for mark in marks]
+
+
+def _ranked(shapes: list[int], without: Collection[int]) -> list[tuple[int, int]]:
+    """Each with its place in the order of drawing."""
+    return [(rank, shape) for rank, shape in enumerate(shapes) if shape not in without]
 
 
 def _shape(mark: Drawn) -> _Shape:
