@@ -80,7 +80,7 @@ def locomotive(
 ) -> Iterator[Mark]:
     """A dart that points the way on, over the track's arrow."""
     cell = tiles.cell(row)
-    exits = {side_towards(cell, after) for after in locality.onward(cell)}
+    exits = {side for side, other in enumerate(sides(cell)) if other in locality.onward(cell)}
     entries = (side for side, other in enumerate(sides(cell)) if cell in locality.onward(other))
     yield Polygon(tiles.place_in(row, 0.93 * tiles.shape.outline(4)), fill)
     yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)

@@ -1,7 +1,7 @@
 """A scenario's cells for the player: all of them, or a recording of those round each shot."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import pairwise
 
 from pentagrid.automaton.states import BLUE, State
@@ -9,7 +9,7 @@ from pentagrid.figures.moments import Progress
 from pentagrid.figures.web.plain import Json, Numbering, hex_of, pairs
 from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.figures.web.tour import Key
-from pentagrid.geometry.cells import Cell, side_towards
+from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.guide.captions import listed
 from pentagrid.picture import glyphs
@@ -36,17 +36,18 @@ class Ways(Numbering[_Way]):
     def of(self, patch: Patch, cells: Iterable[Cell]) -> dict[Cell, int]:
         """The number of the way across each of some cells that is on a track."""
         inner = {cell: onward for part in patch.parts for cell, onward in part.onward.items()}
-        onward, before = dict[Cell, Iterable[Cell]](), defaultdict(list)
+        onward, before = dict[Cell, Collection[Cell]](), defaultdict(list)
         for cell in cells:
             if (after := patch.onward.get(cell)) is not None or cell in inner:
                 onward[cell] = inner[cell] if after is None else (after,)
                 for after in onward[cell]:
                     before[after].append(cell)
 
-        def sides(cell: Cell, others: Iterable[Cell]) -> tuple[int, ...]:
-            return tuple(sorted(side_towards(cell, other) for other in others))
+        def facing(cell: Cell, others: Collection[Cell]) -> tuple[int, ...]:
+            """A way across a vertex has no side, and gets no arrow."""
+            return tuple(side for side, other in enumerate(sides(cell)) if other in others)
 
-        return {cell: self[sides(cell, before[cell]), sides(cell, onward[cell])] for cell in onward}
+        return {c: self[facing(c, before[c]), facing(c, onward[c])] for c in onward}
 
     def data(self) -> Json:
         """Each way's arrows, and the locomotive's mark on it."""

@@ -1,5 +1,7 @@
 """An automaton for the player: its tiling, its states, and its rules if they can be carried."""
 
+from itertools import product
+
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.life import ON, LifeRules
 from pentagrid.automaton.table import RuleTable
@@ -23,6 +25,11 @@ def automaton_data(automaton: CellularAutomaton, palette: Palette) -> Json:
         return data | {"life": _life(rules)}
     if isinstance(rules, RuleTable) and len(rules.transitions) <= MAX_TRANSITIONS:
         return data | {"table": _table(rules)}
+    if rules.state_count ** (1 + rules.width) <= MAX_TRANSITIONS:  # a function, tried on them all
+        every = product(range(rules.state_count), repeat=1 + rules.width)
+        rows = [([*seen, rules.next_state(seen)], (), "By its function.") for seen in every]
+        table = {"transitions": rows, "variables": (), "orders": [list(range(1 + rules.width))]}
+        return data | {"table": table}
     return data
 
 

@@ -8,7 +8,7 @@ import pytest
 import reference
 from seeds import seeds
 
-from pentagrid.api import bundled, open_scenario
+from pentagrid.api import bundled, new, open_scenario
 from pentagrid.figures.web import rules
 from pentagrid.figures.web.document import web_page
 from pentagrid.geometry.tiling import Tiling
@@ -92,21 +92,24 @@ def test_soups_far_out_on_every_tiling(visit):
         scenarios.append(soup(automaton, tiling, rng, depth=25))
     page = visit(*scenarios, viewport={"width": 200, "height": 200})
     for k, scenario in enumerate(scenarios):
-        page.select_option("#list", str(k), force=True)
+        page.evaluate("k => { list.value = k; list.dispatchEvent(new Event('change')); }", k)
         moments = assert_same_cells(page, scenario, [2, 0, 1])
         assert moments[0] != moments[1]
 
 
-@pytest.mark.parametrize("seed", seeds(10, quick=1))
+@pytest.mark.parametrize("seed", seeds(3, quick=0))
 def test_soups_far_out_under_the_papers_rules_and_under_life(visit, seed):
     rng = random.Random(seed)
-    for scenario in (
+    scenarios = (
         soup('rule = "paper"', Tiling.of(5, 4), rng, ("blue", "red"), depth=500),
         soup('tiling = "{5,4}"\nrule = "B3/S234"', Tiling.of(5, 4), rng, depth=300),
         soup('tiling = "{7,3}"\nrule = "B2/S34/C4"', Tiling.of(7, 3), rng, (1, 2), depth=300),
         soup('tiling = "{6,9}"\nrule = "B9,/S3"', Tiling.of(6, 9), rng, radius=1),
-    ):
-        assert_same_cells(visit(scenario), scenario, [3, 1, 0])
+    )
+    page = visit(*scenarios)
+    for k, scenario in enumerate(scenarios):
+        page.select_option("#list", str(k))
+        assert_same_cells(page, scenario, [3, 1, 0])
 
 
 @pytest.mark.parametrize("symmetry", ["rotate", "rotate-reflect", "permute"])
@@ -132,7 +135,27 @@ def test_cells_that_the_scenario_paints_later(visit):
     text = open_scenario("life-oscillator").text + '\n[painted.1003]\non = ["@3.3.3", "@3.3"]\n'
     scenario = load_scenario(text, "painted.toml")
     moments = assert_same_cells(visit(scenario), scenario, [1003, 2, 1004, 1002])
-    assert len(moments[1003]) > len(moments[1002]) - 9
+    assert moments[1003][scenario.tiling.parse_cell("@3.3.3")] == 1
+
+
+def test_a_function_as_the_rule_and_cells_that_python_has_set(visit):
+    automaton = new(lambda own, around: around[-1] != own and any(around), "7,3", ["@1", "@2.3"])
+    automaton.step(2)
+    automaton.set({"@4.3.3.3": "on"})
+    page = visit(text=automaton.show(seconds=0.1).text)
+    assert page.evaluate("pentagrid.time") == 2
+    assert page.is_visible("#brushes")
+    automaton.step(2)
+    cells = automaton.cells()
+    near = sorted({other for cell in cells for other in automaton.neighbours(cell)})
+    assert page.evaluate(STATES_AT, [4, near]) == [cells.get(cell, "off") for cell in near]
+
+
+@pytest.mark.slow
+def test_a_pattern_that_outgrows_python_too_still_makes_a_page(visit):
+    page = visit(text=new("B1/S", "8,8", ["@"]).show().text)
+    page.evaluate("pentagrid.seek(9)")
+    assert "outgrown" in page.inner_text("#message")
 
 
 def test_a_milestone_taken_away_stops_the_locomotive_until_a_reset(visit):

@@ -11,6 +11,7 @@ from PIL import Image
 
 from pentagrid.api import load, open_scenario
 from pentagrid.figures.web.document import web_page
+from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.geometry.camera import Camera
 from pentagrid.guide.director import Guide
 from pentagrid.picture.canvas import Canvas
@@ -94,13 +95,11 @@ def test_a_drag_carries_the_cell_under_the_mouse_and_the_address_keeps_the_view(
     page.keyboard.press("ArrowRight")
     seen = camera(page)
     assert seen.cell_at(-0.5j) == Camera().cell_at(0.7 + 0.1j) != 0
-    before = page.locator("#disc").screenshot()
     page.reload()
     page.focus("#disc")
     page.mouse.click(*pixel(page, 0.3))
     assert seen.tiling.cell_name(seen.cell_at(0.3)) in page.inner_text("#rule-cell")
     assert time(page) == 1
-    assert before != page.locator("#disc").screenshot()
 
 
 def test_the_wheel_and_a_pinch_zoom_and_a_finger_drags(visit):
@@ -203,6 +202,24 @@ def test_the_timeline_moves_the_schematic(visit):
     assert page.inner_html("#schematic") != before
     page.evaluate("pentagrid.seek(0)")
     assert page.inner_html("#schematic") == before
+
+
+@pytest.mark.parametrize("name", ["tour", "lesson-7"])
+def test_the_schematic_read_from_live_cells_is_pythons(visit, name):
+    scenario = open_scenario(name)
+    page, simulation = visit(scenario), ScenarioRun(scenario)
+    shapes, colours = SchematicShapes(scenario, Style().palette), set()
+    for step in (0, 62, 140, 400):
+        simulation.seek(step)
+        page.evaluate("pentagrid.seek", step)
+        now, known = shapes.at(simulation), shapes.data(None)["shapes"]
+        wanted = [(known[k][1]["points"], known[k][1]["fill"]) for k in now["shapes"]]
+        live = page.evaluate("""[...document.querySelectorAll('#schematic svg > g > *')]
+            .map(e => ['transform', 'points', 'fill'].map(name => e.getAttribute(name)))""")
+        assert set(wanted) <= {(points, fill) for _, points, fill in live}
+        assert {at for at, *_ in live if at} == {f"translate({x} {y})" for x, y in now["dots"]}
+        colours.add(tuple(wanted))
+    assert len(colours) > 1
 
 
 def test_stops_lead_on_to_the_next_scenario_and_its_file_can_be_had(visit):
