@@ -118,7 +118,7 @@ def _read(
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
     overlay = Overlay.read(top if is_railway else {}, scene, automaton)
-    built = build_railway(top, scene, entries, overlay, effort, earlier and earlier.built)
+    built = build_railway(top, scene, entries, overlay, effort, earlier.built if earlier else None)
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""

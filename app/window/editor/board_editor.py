@@ -230,8 +230,10 @@ class BoardEditor:
         """Ask for a new name for the box, or for the probe, at the cursor."""
         cursor = self.cursor
         if isinstance(cursor, Pin) and (probes := self.wiring.probes_at(cursor)):
-            rename_probe = partial(self._edit, Rewiring.rename_mark, "probes", probes[0])
-            self._ask_name("Rename the probe", probes[0], rename_probe)
+            old = probes[0]
+            self._ask_name(
+                "Rename", old, lambda new: self._edit(Rewiring.rename_mark, "probes", old, new)
+            )
             return
         square = self.board.squares[box := self._boxes()[-1]]
 
