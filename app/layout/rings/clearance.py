@@ -71,7 +71,8 @@ def faults(atlas: Atlas) -> list[str]:
     """
     sockets = atlas.top.sockets
     cones = {register: _cone(register, socket) for register, socket in sockets.items()}
-    pairs, units = [], list[Piece]()
+    pairs: list[tuple[Piece, Piece]] = []
+    units: list[Piece] = []
     if sockets:
         first, block = next(iter(sockets)), atlas.unit.block
         second = block.moved(_ROOT + atlas.unit.pitch)
