@@ -1,4 +1,4 @@
-"""Opening scenarios, and the Python API that `import pentagrid` gives.
+"""The Python API that `import pentagrid` gives.
 
 >>> automaton = load("doubler")
 >>> automaton.step(8)
@@ -21,10 +21,8 @@ from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.loading import load_scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.text.patterns import form_of
-from pentagrid.text.reading import read_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,43 +34,6 @@ if TYPE_CHECKING:
 
 #: Cells with their states, by name or by number; or just the cells that are in state 1.
 Cells: TypeAlias = Mapping[str, str | int] | Iterable[str]
-
-
-def open_scenario(
-    source: str, settings: Mapping[str, int] | None = None, rule: str = "", construction: str = ""
-) -> Scenario:
-    """A bundled name, a scenario file, a pattern, or a program with its registers' values.
-
-    `rule` replaces a scenario's own, and `construction` says how a program is built.
-    """
-    if form_of(source) and not os.path.lexists(source):
-        file, name, path, text = None, "pattern", None, source
-    else:
-        file, name, path = catalogue.locate(source)
-        text = read_text(file)
-    is_pattern = form_of(text)
-    if file and not is_pattern and catalogue.is_program(file):
-        from pentagrid.scenario.read.programs import load_program
-
-        if not rule:
-            return load_program(text, name, dict(settings or {}), path, construction)
-        from pentagrid.scenario.edit.rule_choice import papers_automaton
-
-        automaton = papers_automaton(rule, name)
-        program = load_program(text, name, dict(settings or {}), path, construction)
-        return replace(program, automaton=automaton)
-    if settings or construction:
-        what = "registers to set" if settings else "a construction"
-        raise PentagridError(f"{name}: only a program (.rm) has {what}")
-    if is_pattern:
-        from pentagrid.scenario.read.patterns import load_pattern
-
-        return load_pattern(text, name, rule)
-    if not rule:
-        return load_scenario(text, name, path)
-    from pentagrid.scenario.edit.rule_choice import load_under
-
-    return load_under(rule, text, name, path)
 
 
 def load(
@@ -254,8 +215,8 @@ class Automaton:
         """The objects that the present cells settle into; None if they do not within the bounds."""
         from pentagrid.scenario.census import census_of
 
-        bounds = (n and _count(n, "a bound") for n in (max_steps, max_cells))
-        census = census_of(self._simulation, next(bounds), next(bounds))
+        steps, cells = (n and _count(n, "a bound") for n in (max_steps, max_cells))
+        census = census_of(self._simulation, steps, cells)
         return None if census.unsettled else census.objects
 
     def save(self, path: str | os.PathLike[str]) -> None:

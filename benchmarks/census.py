@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from time import perf_counter
 
 from benchmarks.report import Figure
-from pentagrid.api import open_scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 
 _SOUPS, _STEPS = 10_000, 2000

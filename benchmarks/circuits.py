@@ -9,13 +9,13 @@ from dataclasses import replace
 from math import log10
 
 from benchmarks.report import Figure
-from pentagrid.api import open_scenario
 from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Marks
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import bundled_circuits, bundled_layouts
+from pentagrid.scenario.opening import open_scenario
+from pentagrid.scenario.read.library import bundled_circuits, bundled_layouts
 from pentagrid.scenario.run import ScenarioRun
 
 _MOST_CELLS = {"flip-flop": 600, "active-memory-switch": 5000}

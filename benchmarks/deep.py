@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from benchmarks.report import Figure
 from benchmarks.window import dragging, following, frame_figures, open_app, timed
-from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import level
+from pentagrid.scenario.opening import open_scenario
 
 _INSTRUCTIONS = 12
 

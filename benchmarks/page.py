@@ -14,8 +14,9 @@ from statistics import median, quantiles
 from typing import TYPE_CHECKING
 
 from benchmarks.report import Figure
-from pentagrid.api import bundled, open_scenario
+from pentagrid.api import bundled
 from pentagrid.figures.web.document import web_page
+from pentagrid.scenario.opening import open_scenario
 
 if TYPE_CHECKING:
     from playwright.sync_api import Page

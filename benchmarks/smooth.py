@@ -6,10 +6,10 @@ from statistics import median, quantiles
 from benchmarks.report import Figure
 from benchmarks.scenes import cell_out, ring
 from benchmarks.window import dragging, following, frame_figures, open_app, timed
-from pentagrid.api import open_scenario
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAYS, View
+from pentagrid.scenario.opening import open_scenario
 
 
 def run() -> Iterator[Figure]:

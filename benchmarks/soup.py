@@ -11,9 +11,9 @@ from time import perf_counter
 
 from benchmarks.report import Figure, peak_megabytes
 from benchmarks.window import dragging, open_app, timed
-from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 
 

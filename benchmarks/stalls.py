@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.report import Figure
 from benchmarks.window import FRAME, open_app, timed
-from pentagrid.api import open_scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.window.app import App
 from pentagrid.window.main import share_interpreter
 

@@ -11,7 +11,7 @@ from statistics import median
 
 from benchmarks.report import Figure, peak_megabytes
 from benchmarks.window import frame_figures, open_app, timed
-from pentagrid.api import open_scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.panels.schematic import SchematicPanel
 

@@ -4,7 +4,7 @@ from pentagrid.automaton.states import RED
 from pentagrid.automaton.world import World
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import ray
-from pentagrid.scenario.read.circuits import bundled_circuits
+from pentagrid.scenario.read.library import bundled_circuits
 
 
 def bundled_circuit(name):

@@ -27,9 +27,7 @@ PAPER = "paper"
 
 @dataclass(frozen=True)
 class CellularAutomaton:
-    """Rules on a tiling, and their states. State 0 is the ground: all but finitely many cells, or
-    all but those of a railway, are in it.
-    """
+    """Rules on a tiling, and their states. State 0 is the ground, which stays among its like."""
 
     #: A Life-like rule as it is written, or the name of a table.
     name: str

@@ -12,25 +12,23 @@
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.history import History
 from pentagrid.automaton.motion import PROBE, Configuration, Event, EventKind, Paint, Watch
+from pentagrid.automaton.repeats import RepeatFinder
 from pentagrid.automaton.ruleset import Rule
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.tiling import Tiling
 
 if TYPE_CHECKING:
     from pentagrid.automaton.cell_states import CellStates
 
 MAX_PASSES = 1_000_000
-MAX_RADIUS = 12
-MAX_BALL = 1_000_000
 
 _CHECKPOINT_EVERY = 512  # steps under the rules: a step back replays at most about so many
 _FAR = 100_000  # steps to go, from which looking for a repeat is worth its cost
@@ -306,51 +304,25 @@ class Simulation:
             if progress:
                 progress()
             undisturbed = min(target, (self._next_paint() or inf) - 1)
-            if undisturbed - self.step >= _FAR:
-                self._look_for_repeat(int(undisturbed), passes)
+            is_far = undisturbed - self.step >= _FAR
+            if is_far and (period := self._repeats.period(self.step, self.effort)):
+                self._repeat(period, int(undisturbed), passes)
         if self.at_rest:
             self.step = target
 
     def _forget_mark(self) -> None:
-        self._mark: tuple[Hashable, int, int] | None = None  # snapshot, step, passes until then
-        self._patience = 64
-        self._mark_due = self.effort + self._patience
+        self._repeats = RepeatFinder(self._motion, self.effort)
 
-    def _look_for_repeat(self, target: int, passes: list[Event] | None) -> None:
-        """Brent's method: compare with a marked moment, and move the mark ever more rarely."""
-        if self._mark and self._mark[0] == self._motion.snapshot():
-            self._repeat(self.step - self._mark[1], target, passes, self._mark[2])
-            self._forget_mark()
-        elif self.effort >= self._mark_due:
-            self._mark = self._motion.snapshot(), self.step, len(passes or ())
-            self._motion.mark()
-            self._patience *= 2
-            self._mark_due = self.effort + self._patience
-
-    def _repeat(self, period: int, target: int, passes: list[Event] | None, since: int) -> None:
+    def _repeat(self, period: int, target: int, passes: list[Event] | None) -> None:
         """Skip the whole periods that fit before `target`."""
         laps = (target - self.step) // period
-        if passes and (lap := passes[since:]):
+        if passes and (lap := [event for event in passes if event.step > self.step - period]):
             _check_passes(len(passes) + laps * len(lap))
             for k in range(1, laps + 1):
                 passes += (event._replace(step=event.step + k * period) for event in lap)
         self.step += laps * period
         self._record()
-
-
-def check_radius(tiling: Tiling, radius: int, cells: int = MAX_BALL) -> None:
-    """Refuse a ball that would hold too many cells."""
-    if radius > (most := _largest_radius(tiling, cells)):
-        raise TooLargeError(f"the radius is at most {most} side-steps")
-
-
-@cache
-def _largest_radius(tiling: Tiling, cells: int) -> int:
-    most, size = 1, 1 + tiling.p
-    growth = len(tiling.ball(0, 4)) / len(tiling.ball(0, 3))
-    while most < MAX_RADIUS and (size := round(size * growth)) <= cells:
-        most += 1
-    return most
+        self._forget_mark()
 
 
 class TooManyPassesError(TooLargeError):

@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.text.counts import parse_count
 from pentagrid.text.names import quoted
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from pentagrid.automaton.pattern import Pattern
 from pentagrid.automaton.settling import Bounds
-from pentagrid.automaton.simulation import check_radius
 from pentagrid.automaton.soup import MAX_FILL
 from pentagrid.cli.arguments import add_scenario, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.census import Census, Found, Soups, census_of
 from pentagrid.scenario.read.patterns import cells_by_state, scenario_text

@@ -6,13 +6,13 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.api import open_scenario
 from pentagrid.automaton.definition import PAPER, CellularAutomaton
 from pentagrid.automaton.named import automaton_named, bundled_tables
 from pentagrid.automaton.table_writer import rule_text
 from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.text.names import fold
 from pentagrid.text.writing import write_text
 

@@ -4,10 +4,11 @@ import argparse
 from collections.abc import Callable
 
 from pentagrid.automaton.motion import Event
-from pentagrid.automaton.simulation import MAX_RADIUS, TooManyPassesError, check_radius
+from pentagrid.automaton.simulation import TooManyPassesError
 from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.geometry.balls import MAX_RADIUS, check_radius
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.scenario.run import ScenarioRun
 

@@ -35,8 +35,8 @@ def launch() -> int:
     Where there is no window to say it, a message box does. So nothing is imported before the `try`.
     """
     try:
-        from pentagrid.api import open_scenario
         from pentagrid.scenario.catalogue import default
+        from pentagrid.scenario.opening import open_scenario
         from pentagrid.window.main import open_window
 
         try:

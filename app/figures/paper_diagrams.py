@@ -18,7 +18,7 @@ from pentagrid.layout.rings.railway import RingRailway
 from pentagrid.picture.palettes import PAPER
 from pentagrid.railway.netlist import REGISTER
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.read.circuits import bundled_circuits
+from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.read.programs import load_program
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph
 from pentagrid.schematic.layers import lay_in_columns

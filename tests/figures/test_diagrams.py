@@ -13,7 +13,7 @@ from pentagrid.figures.railway_model import diagrams
 from pentagrid.layout.lay import lay
 from pentagrid.picture.description import Stroke
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.scenario.read.circuits import bundled_layouts
+from pentagrid.scenario.read.library import bundled_layouts
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Inks

@@ -12,7 +12,7 @@ from pentagrid.layout.lay import lay
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.check import check
-from pentagrid.scenario.read.circuits import bundled_layouts
+from pentagrid.scenario.read.library import bundled_layouts
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.state import WindowModel

@@ -19,7 +19,7 @@ from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import bundled_layouts
+from pentagrid.scenario.read.library import bundled_layouts
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 

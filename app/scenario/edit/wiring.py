@@ -14,7 +14,8 @@ from pentagrid.railway.netlist import End, within
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.circuits import Circuit, Member, bundled_circuits
+from pentagrid.scenario.read.circuits import Circuit, Member
+from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.read.marks import Overlay
 from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry

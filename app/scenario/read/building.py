@@ -16,8 +16,9 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.races import Race, comes_back, races
 from pentagrid.railway.switches import race_free
 from pentagrid.railway.validate import DisturbedError, Validator
-from pentagrid.scenario.read.circuits import Circuit, bundled_layouts
+from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
+from pentagrid.scenario.read.library import bundled_layouts
 from pentagrid.scenario.read.marks import Overlay, cell_of
 from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry

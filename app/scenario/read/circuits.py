@@ -1,29 +1,12 @@
-"""The parts and wires of a file, and named circuits used as parts.
+"""A circuit as a file writes it: members, wires and ports, and what the names in it mean."""
 
->>> sorted(bundled_circuits()["flip-flop"].ports)
-['in', 'left', 'right']
-
-A circuit is read once, however often it is used, and flattened only when its size is known.
-"""
-
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any
 
 from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire, within
-from pentagrid.scenario import catalogue
-from pentagrid.scenario.read.turns import MAX_TURNS
-from pentagrid.text.fields import Field, entries_of, flag_of
+from pentagrid.text.fields import Field
 from pentagrid.text.names import fold, quoted, suggestion
-from pentagrid.text.reading import read_text
-
-MAX_PARTS = 5_000
-MAX_NESTING = 32
-
-_PART_KEYS = ("kind", "colour", "colours", "start")
-_WIRE_KEYS = ("to", "short", "at-least", "longest", "length")
 
 
 @dataclass(frozen=True)
@@ -54,7 +37,8 @@ class Circuit:
     #: The bundled circuits that it uses, at any depth.
     borrowed: set[str] = field(default_factory=set)
     kit: Kit = field(default_factory=paper_kit)
-    _wired: set[End] = field(default_factory=set)
+    #: The ports that this level has joined to something.
+    joined: set[End] = field(default_factory=set)
 
     def netlist(self) -> Netlist:
         """Every part and wire, those of inner circuits included. Costs their number."""
@@ -113,7 +97,7 @@ class Circuit:
     def coloured(self, name: str, at: Field) -> str:
         """The full name of a controller or a sensor."""
         name, member = self.find(name, at)
-        _need_colour(member.kind, self.kit, at)
+        need_colour(member.kind, self.kit, at)
         return name
 
     def colours(self, table: Mapping[str, Field]) -> dict[str, bool]:
@@ -124,7 +108,7 @@ class Circuit:
             if isinstance(member.kind, Circuit) and member.kind.starts:
                 red |= within(full, member.kind.start(value))
             else:
-                red[self.coloured(name, value)] = _is_red(value)
+                red[self.coloured(name, value)] = is_red(value)
         return red
 
     def start(self, at: Field) -> dict[str, bool]:
@@ -160,189 +144,23 @@ class Circuit:
         end = self.end(text, at, entry)
         if self._is_wired(end):
             raise at.error(f"{text} is already joined to something: a port takes one track")
-        self._wired.add(end)
+        self.joined.add(end)
         return end
 
     def _is_wired(self, end: End) -> bool:
-        if end in self._wired:
+        if end in self.joined:
             return True
         inner, rest = self.holder(end.part).kind, end.part.partition("/")[2]
         return isinstance(inner, Circuit) and inner._is_wired(End(rest, end.port))
 
 
-class Library:
-    """The circuits that one file can use: its own, those of the files it uses, the bundled ones."""
-
-    def __init__(
-        self,
-        definitions: Mapping[str, Field],
-        kit: Kit,
-        used: Iterable["Library"] = (),
-        bundled: bool = False,
-    ) -> None:
-        self._kit, self._is_bundled = kit, bundled
-        self._definitions = {fold(name): value for name, value in definitions.items()}
-        self._read: dict[str, Circuit] = {}
-        self._open: list[str] = []
-        #: For each circuit that is not bundled, the libraries that define it.
-        self.homes: dict[str, set[Library]] = {}
-        for name, homes in (item for library in used for item in library.homes.items()):
-            self.homes.setdefault(name, set()).update(homes)
-        self.homes |= {name: {self} for name in self._definitions}
-        for name, definition in self._definitions.items():
-            if name in self._kit.kinds:
-                raise definition.error("this is the name of one of the six parts, or of a kind")
-            self.circuit(name, definition)
-
-    def circuit(self, name: str, at: Field) -> Circuit:
-        """The circuit of a folded name."""
-        if name in self._open:
-            chain = " > ".join([*self._open[self._open.index(name) :], name])
-            raise at.error(f"the circuit {quoted(name)} contains itself: {chain}")
-        if name not in self._definitions:
-            if len(homes := self.homes.get(name, ())) > 1:
-                files = " and ".join(sorted(home._definitions[name].source for home in homes))
-                raise at.error(f"{files} each have a circuit {quoted(name)}: rename one")
-            if found := next(iter(homes))._read[name] if homes else _bundled(name):
-                return found
-            known = [*self._kit.kinds, *self.homes, *bundled_circuits()]
-            raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
-        if name not in self._read:
-            _check_nesting(len(self._open) + 1, at)
-            self._open.append(name)
-            own = self._read[name] = self._define(self._definitions[name])
-            other = None if self._is_bundled else _bundled(name)
-            differs = other and (own.size != other.size or own.shape() != other.shape())
-            own.name = name + "'" * bool(differs)
-            if other and not differs:
-                own.starts = own.starts or other.starts
-            self._open.pop()
-        return self._read[name]
-
-    def read(self, table: Mapping[str, Field], *more_part_keys: str) -> Circuit:
-        """The `parts` and `wires` of a table."""
-        circuit = Circuit(kit=self._kit)
-        for name, entry in entries_of(table, "parts").items():
-            if "." in name or "(" in name:
-                raise entry.error("a part's name cannot hold a full stop or a bracket")
-            member = circuit.members[fold(name)] = self._member(name, entry, more_part_keys)
-            if isinstance(member.kind, Circuit):
-                circuit.depth = max(circuit.depth, member.kind.depth)
-                circuit.borrowed |= member.kind.borrowed
-            circuit.size += member.kind.size if isinstance(member.kind, Circuit) else 1
-            if circuit.size > MAX_PARTS:
-                raise entry.too_large(f"a scenario has at most {MAX_PARTS:,} parts")
-        for key, member in circuit.members.items():
-            outer = circuit.members.get(key.partition("/")[0])
-            if "/" in key and (isinstance(member.kind, Circuit) or outer):
-                raise member.field.error("a name with / would be taken for a part of a circuit")
-        for source, entry in _wire_entries(entries_of(table, "wires")):
-            keys = entry.table(*_WIRE_KEYS) if isinstance(entry.value, dict) else {"to": entry}
-            if "to" not in keys:
-                raise entry.error('say where it leads, as in to = "fork.in"')
-            if "length" in keys and (other := keys.keys() & {"at-least", "longest"}):
-                raise entry.error(f"a wire with a length cannot also have {min(other)}")
-            length = keys.get("length", keys.get("at-least"))
-            wire = Wire(
-                circuit.free_end(source, entry, entry=False),
-                circuit.free_end(keys["to"].text(), keys["to"], entry=True),
-                short=flag_of(keys, "short"),
-                at_least=length.whole(0, MAX_TURNS) if length else 0,
-                exact="length" in keys,
-                longest=flag_of(keys, "longest"),
-            )
-            if wire.short and wire.longest:
-                raise entry.error("a wire cannot be both short and the longest")
-            circuit.wires[wire] = entry
-        return circuit
-
-    def _define(self, definition: Field) -> Circuit:
-        table = definition.table("parts", "wires", "ports", "starts")
-        circuit = self.read(table)
-        if not circuit.members:
-            raise definition.error("a circuit needs at least one part")
-        circuit.depth += 1
-        _check_nesting(circuit.depth, definition)
-        for name, entry in entries_of(table, "ports").items():
-            if "." in name:
-                raise entry.error("a port's name cannot hold a full stop")
-            circuit.ports[name] = circuit.free_end(entry.text(), entry)
-        circuit._wired.difference_update(circuit.ports.values())
-        for name, entry in entries_of(table, "starts").items():
-            circuit.starts[fold(name)] = circuit.colours(entry.entries())
-        return circuit
-
-    def _member(self, name: str, entry: Field, more_keys: tuple[str, ...]) -> Member:
-        is_table = isinstance(entry.value, dict)
-        keys = entry.table(*_PART_KEYS, *more_keys) if is_table else {"kind": entry}
-        if "kind" not in keys:
-            raise entry.error('say what it is, as in kind = "fork"')
-        word = fold(keys["kind"].text())
-        kind = word if word in self._kit.kinds else self.circuit(word, keys["kind"])
-        red = {}
-        if "colour" in keys:
-            _need_colour(kind, self._kit, keys["colour"])
-            red[""] = _is_red(keys["colour"])
-        if isinstance(kind, Circuit):
-            red |= kind.start(keys["start"]) if "start" in keys else {}
-            red |= kind.colours(entries_of(keys, "colours"))
-        elif "start" in keys or entries_of(keys, "colours"):
-            key = "start" if "start" in keys else "colours"
-            raise keys[key].error(f"only a circuit takes {key}: a part takes one colour")
-        return Member(name, kind, red, entry, keys)
-
-
-def bundled_circuits() -> dict[str, Circuit]:
-    """The circuits that bundled scenarios define under their own names."""
-    return {name: circuit for name in catalogue.files() if (circuit := _bundled(name))}
-
-
-def bundled_layouts(names: Iterable[str]) -> list[Any]:
-    """The saved layouts of these bundled scenarios."""
-    return [_top(name)["layout"].value for name in sorted(names) if "layout" in _top(name)]
-
-
-@cache
-def _top(name: str) -> dict[str, Field]:
-    file = catalogue.files().get(name)
-    if file is None or file.suffix != ".toml":
-        return {}
-    return Field.parse(read_text(file), file.name).entries()
-
-
-def _bundled(name: str) -> Circuit | None:
-    if name not in catalogue.files() or name not in entries_of(_top(name), "circuits"):
-        return None
-    return _read_bundled(name)
-
-
-@cache
-def _read_bundled(name: str) -> Circuit:
-    definitions = entries_of(_top(name), "circuits")
-    circuit = Library(definitions, paper_kit(), bundled=True).circuit(name, definitions[name])
-    circuit.borrowed.add(name)
-    return circuit
-
-
-def _wire_entries(entries: Mapping[str, Field]) -> Iterator[tuple[str, Field]]:
-    """TOML reads `f.left = ...` as a table `f`, and `"f.left" = ...` as one key."""
-    for name, entry in entries.items():
-        if "." in name or not isinstance(entry.value, dict):
-            yield name, entry
-        else:
-            yield from ((f"{name}.{port}", wire) for port, wire in entry.entries().items())
-
-
-def _is_red(colour: Field) -> bool:
+def is_red(colour: Field) -> bool:
+    """Whether a colour, which must be blue or red, is red."""
     return colour.choice(("blue", "red"), "colour") == "red"
 
 
-def _need_colour(kind: str | Circuit, kit: Kit, at: Field) -> None:
+def need_colour(kind: str | Circuit, kit: Kit, at: Field) -> None:
+    """Refuse a kind that has no colour."""
     if isinstance(kind, Circuit) or not kit.kinds[kind].has_colour:
         what = "circuit" if isinstance(kind, Circuit) else kind
         raise at.error(f"a {what} has no colour: parts such as controllers and sensors have one")
-
-
-def _check_nesting(depth: int, at: Field) -> None:
-    if depth > MAX_NESTING:
-        raise at.too_large(f"circuits are nested at most {MAX_NESTING} deep")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pentagrid.machine.program import MAX_VALUE
 from pentagrid.railway.kit import Kit
 from pentagrid.scenario.goal import Case, Goal
-from pentagrid.scenario.read.circuits import Library
+from pentagrid.scenario.read.library import Library
 from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold
 

@@ -15,8 +15,8 @@ from pentagrid.machine.register import register_unit
 from pentagrid.railway.switches import race_free
 from pentagrid.scenario.catalogue import split_program
 from pentagrid.scenario.model import CONSTRUCTIONS, Scenario, View
-from pentagrid.scenario.read.circuits import bundled_circuits
 from pentagrid.scenario.read.goals import read_program_goal
+from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.read.stops import with_stops
 from pentagrid.text.names import fold, quoted, suggestion
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.read.circuits import Library
 from pentagrid.scenario.read.kinds import kit_for, read_kinds
+from pentagrid.scenario.read.library import Library
 from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles

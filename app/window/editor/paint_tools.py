@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from pentagrid.automaton.simulation import check_radius
 from pentagrid.automaton.soup import MAX_FILL, random_fill, soup_states
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Tint
 from pentagrid.window.editor.tool import InSight, Preview, Tool

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.open_text import OpenText
 from pentagrid.scenario.edit.program_text import ProgramText
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch

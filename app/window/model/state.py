@@ -1,6 +1,6 @@
 """The whole model of the window.
 
->>> from pentagrid.api import open_scenario
+>>> from pentagrid.scenario.opening import open_scenario
 >>> model = WindowModel(open_scenario("doubler"))
 >>> model.selection.visit(7)
 >>> for _ in range(32):

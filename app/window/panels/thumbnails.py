@@ -4,7 +4,6 @@ from functools import cache
 
 import numpy as np
 
-from pentagrid.api import open_scenario
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.palettes import PALETTES, PAPER
 from pentagrid.picture.raster import scan
@@ -12,6 +11,7 @@ from pentagrid.picture.raster.painter import Painter
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import Style
 from pentagrid.picture.views import camera_of
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import raster
 from pentagrid.schematic.schematic import Schematic
