@@ -10,6 +10,7 @@ import { cellName, fromHex } from "./names.js";
 /** Cells that a recording does not hold. */
 export const SHADE = "#b6bcc8";
 export const RED = 2;
+const HEAD = 17; // pixels; the length of an arrow's head
 const DETAIL = 16; // pixels; arrows and branches are left out of narrower cells
 
 /** The colour of text that is legible on a fill.
@@ -139,8 +140,12 @@ function link(disc, start, end, colour) {
     const part = Math.tanh((gap < 0 ? Math.atanh(far) : 0) + gap / 2) / far;
     return imageOf([1, 0, ...from], way[0] * part, way[1] * part);
   };
-  const head = Math.min(0.35, 34 / (end.size / disc.plane.width));
-  const [tail, neck, tip] = [at(0.3), at(-0.3 - head), at(-0.3)];
+  const [tail, tip] = [at(0.3), at(-0.3)];
+  let neck = tip;
+  for (let gap = 0.3; gap < 2 * Math.atanh(far) - 0.3; gap += 0.02) {
+    neck = at(-gap);
+    if (Math.hypot(tip[0] - neck[0], tip[1] - neck[1]) * disc.scale > HEAD) break;
+  }
   const [dx, dy] = [0.45 * (tip[0] - neck[0]), 0.45 * (tip[1] - neck[1])];
   const corners = [...tip, neck[0] - dy, neck[1] + dx, neck[0] + dy, neck[1] - dx];
   for (const [ink, edge] of /** @type {const} */ ([

@@ -10,6 +10,7 @@ import { World } from "./world.js";
 const PACE = 2.5; // steps a second, at speed 1
 const SLICE = 10; // milliseconds of stepping in a frame
 const WAIT = 200; // and for a command, after which frames finish the work
+const ENDED = "The recording ends here.";
 
 export class Player {
   running = false;
@@ -178,6 +179,7 @@ export class Player {
         const end = Math.min(this.#until, this.tour.last.time);
         this.#direct(Math.min(this.#time + seconds * this.speed, end), true);
         this.running &&= this.#time < end;
+        if (!this.world && this.key === this.tour.last) this.message = ENDED;
         return;
       }
       this.#owed += seconds * PACE * this.speed;
@@ -185,7 +187,7 @@ export class Player {
       this.#owed %= 1;
       if (this.run.atRest) {
         [this.running, this.goal] = [false, this.run.step];
-        this.message = this.world ? "Nothing moves any more." : "The recording ends here.";
+        this.message = this.world ? "Nothing moves any more." : ENDED;
       }
     }
     if (this.run.step !== this.goal) {
@@ -230,7 +232,7 @@ export class Player {
     const before = this.key;
     this.key = this.tour.keyFor(this.goal, before);
     this.#time = this.key.time;
-    if (this.goal > this.tour.last.step && !this.key.shot.stop) {
+    if (this.goal >= this.tour.last.step && this.goal !== before.step && !this.key.shot.stop) {
       [this.key, this.#time] = [this.tour.last, this.tour.last.time];
       this.guided &&= !this.following;
     }

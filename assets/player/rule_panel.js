@@ -1,5 +1,6 @@
 // The chosen cell's rule as a picture: the cell among its neighbours, and what it becomes.
 
+import { imageOf } from "./camera.js";
 import { Disc } from "./disc.js";
 import { byId, write } from "./elements.js";
 import { cellName } from "./names.js";
@@ -41,8 +42,9 @@ export class RulePanel {
     }
     const deciding = rules.deciding(seen);
     const fate = outcome.next === seen[0] ? "stays so" : `becomes ${states[outcome.next].name}`;
+    const some = `neighbour ${deciding.join(", ").replace(/, (\d+)$/, " or $1")}`;
     const why = deciding.length
-      ? `A change to neighbour ${deciding.join(", ").replace(/, (\d+)$/, " or $1")} could alter that.`
+      ? `A change to ${deciding.length === rules.width ? "any neighbour" : some} could alter that.`
       : "No change to one neighbour would alter that.";
     write("rule-words", `It is ${states[seen[0]].name}, and ${fate}. ${why}`);
     write("rule-text", outcome.words || "No rule is listed, so it keeps its state.");
@@ -56,10 +58,12 @@ export class RulePanel {
   #draw(disc, degrees, seen, deciding) {
     const { plane, rules, scenario } = this.player;
     const cells = [0n, ...plane.facing(0n, rules.width).cells];
-    disc.look(
-      plane.camera(0n, degrees, seen.length > 1 ? 1.04 : 0.96 / Math.hypot(...plane.vertices[0])),
-    );
+    disc.look(plane.camera(0n, degrees));
     const tiles = seen.map((_, place) => disc.tileOf(cells[place]));
+    const corners = tiles.flatMap((tile) =>
+      plane.vertices.map((at) => (tile ? imageOf(tile.frame, ...at) : at)),
+    );
+    disc.scale /= Math.max(...corners.map((at) => Math.hypot(...at)));
     tiles.forEach((tile, place) => {
       if (!tile) return;
       const { colour } = rules.automaton.states[seen[place]];

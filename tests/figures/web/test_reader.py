@@ -45,7 +45,8 @@ def pixel(page, point):
 
 
 def address(page):
-    page.wait_for_timeout(500)
+    time(page)
+    page.evaluate("new Promise(done => setTimeout(done, 250))")  # after the page's own timer
     return {key: value for key, (value,) in parse_qs(urlsplit(page.url).fragment).items()}
 
 
@@ -65,6 +66,9 @@ def touch(page, *moments):
 
 
 def time(page):
+    """The step, once the run has got to where it was sent."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    page.wait_for_function("Number(timeline.value) === pentagrid.time")
     return page.evaluate("pentagrid.time")
 
 
@@ -72,8 +76,12 @@ def time(page):
 def test_the_disc_looks_like_the_windows(visit, name):
     scenario = open_scenario(name)
     page = visit(scenario, address="#step=3&view=@1,20,1,0.1,0.05", asked={"overlay": "track"})
-    page.wait_for_timeout(600)
-    shot = np.asarray(Image.open(io.BytesIO(page.locator("#disc").screenshot())).convert("RGB"))
+    time(page)
+    shot = np.asarray(
+        Image.open(io.BytesIO(page.locator("#disc").screenshot(animations="disabled"))).convert(
+            "RGB"
+        )
+    )
     height, width = shot.shape[:2]
     (simulation := ScenarioRun(scenario)).seek(3)
     seen = Camera.at(scenario.tiling.parse_cell("@1"), 20, 1, 0.1 + 0.05j, scenario.tiling)
@@ -179,7 +187,8 @@ def test_the_keyboard_is_enough(visit):
 def test_the_guided_run_says_what_python_planned_to_a_screen_reader(visit, name):
     shots = Guide(ScenarioRun(open_scenario(name))).shots(600)
     page = visit(name)
-    page.clock.install()
+    page.clock.install(time=0)
+    page.clock.pause_at(60)
     assert page.get_attribute("#caption", "aria-live") == "polite"
     page.evaluate("""() => {
         window.heard = new Set([words.textContent]);
@@ -193,12 +202,22 @@ def test_the_guided_run_says_what_python_planned_to_a_screen_reader(visit, name)
     assert page.get_attribute("#play", "aria-label") == "Run"
 
 
+def test_the_rules_go_on_after_the_guided_run(visit):
+    page = visit("toggle")
+    page.keyboard.press("End")
+    last = page.get_attribute("#timeline", "max")
+    page.wait_for_function(f"pentagrid.time === {last}")
+    page.keyboard.press("Space")
+    page.wait_for_function(f"pentagrid.time > {last} + 1")
+    assert "guided run is over" in page.inner_text("#words")
+
+
 def test_the_timeline_moves_the_schematic(visit):
     page = visit("toggle")
     before, box = page.inner_html("#schematic"), page.locator("#timeline").bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     assert time(page) == pytest.approx(int(page.get_attribute("#timeline", "max")) / 2, abs=2)
-    page.wait_for_timeout(200)
+    time(page)
     assert page.inner_html("#schematic") != before
     page.evaluate("pentagrid.seek(0)")
     assert page.inner_html("#schematic") == before
@@ -252,12 +271,13 @@ def test_dark_mode_and_reduced_motion(visit):
 
     def pictures(motion):
         page, seen = visit("life-glider", reduced_motion=motion), set()
-        page.clock.install()
+        page.clock.install(time=0)
+        page.clock.pause_at(60)
         page.keyboard.press("Space")
         for _ in range(12):
             page.clock.run_for(100)
             seen.add(page.evaluate("disc.toDataURL()"))
-        return len(seen), time(page)
+        return len(seen), page.evaluate("pentagrid.time")
 
     assert ground("dark") < 50 < 200 < ground("light")
     (calm, steps), (moving, _) = pictures("reduce"), pictures("no-preference")

@@ -194,3 +194,14 @@ def test_the_notes_and_arrows_of_the_stop_in_sight_are_part_of_the_view(folder):
     driver = Driver(open_scenario(str(path)))
     driver.key("ctrl+e")
     assert "--note '1(1)=here' --arrow '0(0)' '1(1)'" in driver.dialogs.top.command
+
+
+def test_a_page_is_the_one_that_its_command_writes(folder):
+    driver = Driver("fork")
+    driver.key("ctrl+e")
+    driver.press("Page")
+    fill(driver, "Title", "My fork")
+    shown = export(driver)
+    (file,) = folder.glob("*.html")
+    assert "<title>My fork</title>" in file.read_text(encoding="utf-8")
+    assert_reproduces(shown, file)
