@@ -1,7 +1,6 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
 from pentagrid.window.commands import camera, file, help, patterns, program, stops, time, view
-from pentagrid.window.dialogs.export import ExportDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.editor import board_commands
 from pentagrid.window.editor import commands as editing
@@ -26,12 +25,12 @@ from pentagrid.window.panels.timing import TimingPanel
 
 
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
-    """Panels are in the order of their buttons. None has widgets until it is opened."""
+    """Add the commands, and the panels in the order of their tabs."""
     show, editor = controls.dialogs.show, Editor(model, disc.in_sight, disc.in_box)
-    listing = ProgramPanel(model, show)
+    listing, export = ProgramPanel(model, show), file.exporter(model, disc, show)
     board = BoardPanel(model, editor.laying, controls.dock, show)
     controls.actions.add(
-        *file.actions(model, controls.dock, disc, show),
+        *file.actions(model, controls.dock, disc, show, export),
         *time.actions(model.playback, model.notices, show),
         *camera.actions(model, show),
         *view.actions(model, controls),
@@ -55,7 +54,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         SchematicPanel(model, controls.dock.show_disc),
         ObjectsPanel(model),
         board,
-        TimingPanel(model, ExportDialog(model, disc), show),
+        TimingPanel(model, export),
         PopulationPanel(model),
         GoalPanel(model),
     )

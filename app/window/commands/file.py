@@ -1,9 +1,10 @@
 """The File menu."""
 
+from collections.abc import Callable
 from functools import partial
 
+from pentagrid.schematic.timing import Timing
 from pentagrid.window.commands.screenshot import take_screenshot
-from pentagrid.window.dialogs.export import ExportDialog
 from pentagrid.window.dialogs.files import open_dialog
 from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
 from pentagrid.window.disc.view import DiscView
@@ -14,8 +15,24 @@ from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.panes import Show
 
 
-def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[Action]:
-    """One export dialog serves throughout, so it remembers the format and the size."""
+def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., None]:
+    """What opens the export dialog. There is one, so that it remembers the format and the size."""
+    dialog = None
+
+    def export(timing: Timing | None = None) -> None:
+        from pentagrid.window.dialogs.export import ExportDialog  # with all of `figures`
+
+        nonlocal dialog
+        show(dialog := dialog or ExportDialog(model, disc))
+        if timing:
+            dialog.offer_timing(timing.start, timing.stop)
+
+    return export
+
+
+def actions(
+    model: WindowModel, dock: Dock, disc: DiscView, show: Show, export: Callable[[], None]
+) -> list[Action]:
     act, file = partial(Action, group="File"), model.file
     new, shoot = partial(file.new, lambda: dock.show("edit")), partial(take_screenshot, model, disc)
 
@@ -42,6 +59,6 @@ def actions(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> list[
         saving("save", "Save", file.save, ("ctrl+s",), "save"),
         saving("save-as", "Save as…", file.save_as, ("ctrl+shift+s",)),
         act("screenshot", "Screenshot", shoot, ("s",), "camera", divides=True),
-        act("export", "Export…", partial(show, ExportDialog(model, disc)), ("ctrl+e",), "share"),
+        act("export", "Export…", export, ("ctrl+e",), "share"),
         act("quit", "Quit", model.quit, ("ctrl+q",), "power", divides=True, rank=1),
     ]

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Hashable
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -253,10 +254,8 @@ class ExportDialog(Dialog):
         if self._fault or self.job:
             return
         if os.path.lexists(self._path):
-            text, answers = (
-                f"{self._path} already exists.",
-                {"Replace": self._start, "Cancel": None},
-            )
+            text = f"{self._path} already exists."
+            answers = {"Replace": self._start, "Cancel": None}
             self.model.notices.ask(Question("Replace the file?", text, answers, "Cancel"))
         else:
             self._start()
@@ -277,10 +276,9 @@ class ExportDialog(Dialog):
     def _start(self) -> None:
         self.job = job = Job(self._portable(), self._path, self.given, self._kind)
 
-        def done(result: bool | Exception) -> None:
+        def done(ended: Future[bool]) -> None:
             self.job, self.stale = None, True
-            if isinstance(result, Exception):
-                raise result
+            result = ended.result()
             saved = f"Saved {os.path.abspath(job.path)}{'; ' * bool(job.warning)}{job.warning}"
             self.model.notices.say(saved if result else "Export stopped", bool(job.warning))
             if result:

@@ -49,17 +49,13 @@ class ProbeTool(Tool):
     def serves(self) -> bool:
         return True
 
-    def _probe_at(self, cell: Cell) -> str | None:
-        probes = self.model.scenario.configuration.probes
-        return next((name for name, at in probes.items() if at == cell), None)
-
     def preview(self, cell: Cell) -> Preview:
-        name, at = self._probe_at(cell), self.model.scenario.tiling.short_name(cell)
+        name, at = _probe_at(self, cell), self.model.scenario.tiling.short_name(cell)
         text = f"Take off the probe {name}." if name else f"Put a probe on {at}."
         return Preview(text, tuple(_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        if name := self._probe_at(cell):
+        if name := _probe_at(self, cell):
             self.document.remove_probe(name)
         else:
             self.document.add_probe(cell)
@@ -76,7 +72,7 @@ class EraseTool(Tool):
         doomed: tuple[Cell, ...] = (cell,)
         if self._is_covered(cell):
             what = "what lies on this cell"
-        elif name := self.index.probe_at(cell):
+        elif name := _probe_at(self, cell):
             what = f"the probe {name}"
         elif piece := self.document.piece_at(cell):
             doomed = cells_of(piece)
@@ -90,7 +86,7 @@ class EraseTool(Tool):
         index, document = self.index, self.document
         if self._is_covered(cell):
             document.paint({cell: index.beneath(cell)})
-        elif name := index.probe_at(cell):
+        elif name := _probe_at(self, cell):
             document.remove_probe(name)
         elif isinstance(piece := document.piece_at(cell), Part):
             document.remove_part(piece.name)
@@ -104,6 +100,11 @@ class EraseTool(Tool):
         railway = self.index.railway
         state = railway.cells().get(cell, WHITE)
         return cell in railway.painted and state != self.index.beneath(cell)
+
+
+def _probe_at(tool: Tool, cell: Cell) -> str | None:
+    probes = tool.model.scenario.configuration.probes
+    return next((name for name, at in probes.items() if at == cell), None)
 
 
 def _probes(tool: Tool) -> Iterator[CellMark]:

@@ -1,5 +1,6 @@
 """The tool that has a track found between two open ends."""
 
+from concurrent.futures import Future
 from functools import partial
 
 from pentagrid.errors import PentagridError
@@ -83,13 +84,11 @@ class ConnectTool(Tool):
         self._search = search = object()
         railway = self.index.railway
 
-        def done(found: Track | Exception) -> None:
+        def done(job: Future[Track]) -> None:
             if self._search is not search or self.model.scenario.railway.pieces is not railway:
                 return
             self.let_go()
-            if isinstance(found, Exception):
-                raise found
-            self.document.add_track(found)
+            self.document.add_track(found := job.result())
             self.model.show_edits(
                 f"Joined {source.name} to {target.name} by {len(found.turns):,} cells."
             )

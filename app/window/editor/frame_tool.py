@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from itertools import chain, count
@@ -136,15 +137,13 @@ class FrameTool(PaintTool):
         self.searching = "deriving"
         self.model.jobs.start(partial(solved, intent, report=report), partial(self._watch, intent))
 
-    def _watch(self, intent: Intent, result: tuple[Derivation, Search] | Exception) -> None:
+    def _watch(self, intent: Intent, job: Future[tuple[Derivation, Search]]) -> None:
         from pentagrid.scenario.edit.runs import write_derived
 
         wanted, self.searching = self.searching, ""
         if not wanted or intent is not self.model.scenario.intent:
             return
-        if isinstance(result, Exception):
-            raise result
-        (found, search), loaded = result, self.document.loaded
+        (found, search), loaded = job.result(), self.document.loaded
         if found.conflicts:
             raise PentagridError(SEARCH_WORDS[search.verdict])
         self.document.rewrite(lambda draft: write_derived(draft, loaded, found, search.marks))
@@ -152,11 +151,10 @@ class FrameTool(PaintTool):
         self.model.show_edits(f"Rules derived: {len(found.rules):,}.{marks}")
         self.show(self.chosen or 0, 0, running=True)
 
-    def _take_review(self, result: tuple[Derivation, _Marked] | Exception) -> None:
-        if isinstance(result, Exception):
-            raise result
-        if result[0].intent is self._intent:
-            self.found, self._marked = result
+    def _take_review(self, job: Future[tuple[Derivation, _Marked]]) -> None:
+        found, marked = job.result()
+        if found.intent is self._intent:
+            self.found, self._marked = found, marked
 
 
 def _reviewed(intent: Intent) -> tuple[Derivation, _Marked]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -62,9 +63,8 @@ class Laying:
     def check(self) -> None:
         """Look for faults and races, unless that has been done for the cells on show."""
 
-        def done(found: Findings | Exception) -> None:
-            if isinstance(found, Exception):
-                raise found
+        def done(job: Future[Findings]) -> None:
+            found = job.result()
             if self._checked is railway:
                 self.findings = found
 
@@ -77,7 +77,7 @@ class Laying:
         self._text = document.text
         return document.lay(self._text)
 
-    def _laid(self, document: "Document", laid: tuple[str, Loaded] | Exception) -> None:
+    def _laid(self, document: "Document", job: Future[tuple[str, Loaded]]) -> None:
         model, self.busy = self._model, False
         if (edits := model.file.edits) is not document or (
             document.behind and self._text != document.text
@@ -86,12 +86,12 @@ class Laying:
                 self.show_edits()
             return
         if document.behind:  # or else an edit on the disc has laid it meanwhile
-            if isinstance(laid, Exception):
+            if error := job.exception():
                 document.undo()
                 self.show_edits()
-                refusal = PentagridError(f"That could not be laid, and has been undone: {laid}")
-                raise refusal if isinstance(laid, PentagridError) else laid
-            document.take(*laid)
+                refusal = PentagridError(f"That could not be laid, and has been undone: {error}")
+                raise refusal if isinstance(error, PentagridError) else error
+            document.take(*job.result())
         running, self._then_run = model.playback.running or self._then_run, False
         said = model.notices.message, model.notices.is_error
         model.show_edits()

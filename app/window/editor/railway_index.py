@@ -59,10 +59,6 @@ class RailwayIndex:
         """The part that has this cell."""
         return self._parts.get(cell)
 
-    def probe_at(self, cell: Cell) -> str | None:
-        """The name of the probe on this cell."""
-        return next((name for name, at in self.railway.probes.items() if at == cell), None)
-
     def beneath(self, cell: Cell) -> State:
         """The state that the pieces alone give a cell."""
         return self._bare.cells().get(cell, WHITE)

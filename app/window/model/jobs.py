@@ -1,6 +1,7 @@
 """Slow work, kept off the thread that draws."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import partial
 from queue import SimpleQueue
 from threading import Thread
@@ -19,16 +20,16 @@ class Jobs:
     def __len__(self) -> int:
         return self._count
 
-    def start(
-        self, work: Callable[[], Result], done: Callable[[Result | Exception], object]
-    ) -> None:
-        """Begin the work. An error is a result too, since whoever waits has to tidy up."""
+    def start(self, work: Callable[[], Result], done: Callable[[Future[Result]], object]) -> None:
+        """Begin the work. `done` is called even if it fails; `result()` then raises its error."""
 
         def run() -> None:
+            job: Future[Result] = Future()
             try:
-                self._ended.put(partial(done, work()))
+                job.set_result(work())
             except Exception as error:
-                self._ended.put(partial(done, error))
+                job.set_exception(error)
+            self._ended.put(partial(done, job))
 
         self._count += 1
         Thread(target=run, daemon=True).start()

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -242,13 +243,11 @@ class SceneFile:
         edits, before = self.edits, self._scenario
         text = edits.text if edits else before.text
 
-        def done(result: "tuple[Document, ScenarioRun] | Exception") -> None:
+        def done(job: "Future[tuple[Document, ScenarioRun]]") -> None:
             if before is not self._scenario:  # there has been an edit, or another file
                 self._reread_others()
                 return
-            if isinstance(result, Exception):
-                raise result
-            fresh, run = result
+            fresh, run = job.result()
             self.edits = self.edits or fresh
             self.document.reread(fresh)
             self._others_watch = FileWatch(*(now := run.scenario.other_files))
@@ -269,13 +268,11 @@ class SceneFile:
         self._request += 1
         request, self.opening = self._request, name
 
-        def done(opened: Opened | Exception) -> None:
+        def done(job: Future[Opened]) -> None:
             if request != self._request:  # overtaken by another file, or by an edit
                 return
             self.opening = ""
-            if isinstance(opened, Exception):
-                raise opened
-            self._take(opened)
+            self._take(opened := job.result())
             running = not again or self._playback.running or self._playback.finished
             self._show(opened.simulation, again, running and not opened.paused)
             self._notices.say(self._scenario.caution or (f"Reloaded {name}" if again else ""))

@@ -1,5 +1,6 @@
 """An exercise: what is wanted, a button that judges it, and hints."""
 
+from concurrent.futures import Future
 from functools import partial
 
 from pentagrid.scenario.goal import Goal
@@ -78,13 +79,10 @@ class GoalPanel(Panel):
         if not scenario.goal or (self._judged is scenario and not self._verdict):
             return
 
-        def done(result: Verdict | Exception) -> None:
+        def done(job: Future[Verdict]) -> None:
             if self._judged is scenario:
-                self.stale = True
-                if isinstance(result, Exception):
-                    self._judged = None
-                    raise result
-                self._verdict = result
+                self._judged, self.stale = None if job.exception() else scenario, True
+                self._verdict = job.result()
 
         self._judged, self._verdict, self.stale = scenario, None, True
         self.model.jobs.start(partial(judge, scenario), done)

@@ -1,5 +1,6 @@
 """The list of a scene's objects."""
 
+from concurrent.futures import Future
 from functools import partial
 
 from pentagrid.automaton.objects import Object
@@ -62,14 +63,10 @@ class ObjectsPanel(Panel):
             form.text(f"There are {more:,} more.")
         form.text(self._note or "Click one to follow it. Arrows at the rim point to the others.")
 
-    def _take(
-        self, run: ScenarioRun, step: int, result: tuple[list[Object], int] | Exception
-    ) -> None:
+    def _take(self, run: ScenarioRun, step: int, job: Future[tuple[list[Object], int]]) -> None:
         self._working = False
-        if isinstance(result, Exception):
-            raise result
+        objects, rest = job.result()
         if run is self.model.simulation:
-            objects, rest = result
             note = f"{rest:,} cell{'s are' if rest > 1 else ' is'} in no object yet." * bool(rest)
             found = tuple(Target.of(one, step) for one in objects)
             self._show(found, note or "There are no live cells." * (not found))

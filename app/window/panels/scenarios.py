@@ -1,5 +1,6 @@
 """The bundled scenarios, a group at a time."""
 
+from concurrent.futures import Future
 from functools import partial
 
 import pygame
@@ -35,10 +36,8 @@ class ScenariosPanel(Panel):
             self._drawing = True
             self.model.jobs.start(partial(thumbnail, *key), partial(self._take, key))
 
-    def _take(self, key: tuple[str, int], result: Words | Exception) -> None:
-        if isinstance(result, Exception):
-            raise result
-        self._pictures[key], self._drawing = surface_of(result), False
+    def _take(self, key: tuple[str, int], job: Future[Words]) -> None:
+        self._pictures[key], self._drawing = surface_of(job.result()), False
 
     def _paint(self, key: tuple[str, int], surface: pygame.Surface) -> None:
         surface.fill(RAISED)

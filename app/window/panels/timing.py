@@ -1,6 +1,7 @@
 """The timing panel: the probes' passes and the counters against time. A click goes to a step."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future
 from functools import partial
 
 import numpy as np
@@ -8,11 +9,10 @@ import pygame
 
 from pentagrid.picture.description import Stroke
 from pentagrid.schematic.timing import Timing
-from pentagrid.window.dialogs.export import ExportDialog
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of
-from pentagrid.window.ui.panes import Panel, Show
+from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.plan_view import Layers, Viewport, inks_of, show
 from pentagrid.window.ui.theme import ACCENT, rgb
 from pentagrid.window.ui.widgets import Choice
@@ -27,9 +27,9 @@ class TimingPanel(Panel):
     has_tab = False
     why = "A timing diagram needs a probe or a counter."
 
-    def __init__(self, model: WindowModel, dialog: ExportDialog, show: Show) -> None:
+    def __init__(self, model: WindowModel, export: Callable[[Timing], object]) -> None:
         super().__init__(model)
-        self._dialog, self._show = dialog, show
+        self._export = export
         self.timing: Timing | None = None
         self._of: object = None
         self._span: int | None = None
@@ -68,20 +68,16 @@ class TimingPanel(Panel):
             work = partial(Timing.of, run.scenario, start, self._span and start + self._span)
             self.model.jobs.start(work, partial(self._take, self._of))
 
-    def _take(self, configuration: object, timing: Timing | Exception) -> None:
+    def _take(self, configuration: object, job: Future[Timing]) -> None:
         self._busy = False
-        if isinstance(timing, Exception):
+        if job.exception():
             self._span = (self.timing and self.timing.stop - self.timing.start) or _SHORTEST
-            raise timing
+        timing = job.result()
         if configuration is self._of:
             self.timing, self.stale, self._layers = timing, True, Layers()
             if not self._span:
                 self._span = timing.stop
                 self._asked = self._of, 0, self._span
-
-    def _export(self, timing: Timing) -> None:
-        self._show(self._dialog)
-        self._dialog.offer_timing(timing.start, timing.stop)
 
     def _stretch(self, way: int) -> None:
         if self._span:
@@ -100,12 +96,9 @@ class TimingPanel(Panel):
     def _paint(self, timing: Timing, surface: pygame.Surface) -> None:
         view, inks, now = self._view, inks_of(self.model.appearance.palette), self._now()
         pixels = self._layers.pixels(view, (inks, timing.drawn(view.extent.real, inks)))
-        line = (
-            [Stroke(now + np.array([4j, (timing.height - 18) * 1j]), rgb(ACCENT), 1.5)]
-            if now
-            else []
-        )
-        show(surface, self.theme, view, pixels, line)
+        line = np.array([4j, (timing.height - 18) * 1j])
+        marks = [Stroke(now + line, rgb(ACCENT), 1.5)] if now else []
+        show(surface, self.theme, view, pixels, marks)
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
         if event.type == pygame.KEYDOWN and (chord := chord_of(event)) in ("+", "=", "-"):
