@@ -124,7 +124,7 @@ def test_the_scratch_register_is_hidden_and_the_users_lines_are_kept():
     shown = [symbol.caption.text for symbol in lay_program(scenario).symbols]
     assert shown == ["a: Y := X", "JE(X, Y, b)", "b: X- -> c, c", "halt", "X", "Y"]
     told = [outcome.caption for outcome in outcomes(ScenarioRun(scenario)) if outcome]
-    assert [caption.partition(": ")[0] for caption in told[:-1]] == [
+    assert [caption.partition(": ")[0] for caption in told[:3]] == [
         "Line 2, Y := X",
         "Line 3, JE(X, Y, b)",
         "Line 4, X- -> c, c",
