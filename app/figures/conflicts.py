@@ -10,7 +10,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.figures.compose import Grid
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.export import encode
-from pentagrid.figures.options import FORMATS, Options, format_of
+from pentagrid.figures.options import STILL_FORMATS, Options, format_of
 from pentagrid.figures.page import Page
 from pentagrid.geometry.cells import CENTRE
 from pentagrid.picture.scene import Scene
@@ -20,11 +20,10 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import atomic
 
 MOST_DRAWN = 3
-STILL_FORMATS = tuple(form for form in FORMATS if form != "gif")
 
 
 def draw_conflicts(derivation: Derivation, path: str | os.PathLike[str]) -> None:
-    """The first few. A rule of the table is drawn as its neighbourhood alone."""
+    """Write a figure of the first few conflicts. A table's rule is drawn as its neighbourhood."""
     intent, automaton = derivation.intent, derivation.intent.automaton
     if not derivation.conflicts:
         raise PentagridError("there is no conflict to draw")

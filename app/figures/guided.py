@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from pentagrid.errors import PentagridError
 from pentagrid.figures.moments import EFFORT, Progress
 from pentagrid.figures.option_table import MAX_SECONDS, USUAL_SECONDS
 from pentagrid.geometry.camera import Camera
@@ -26,8 +25,6 @@ class GuidedRun:
     @classmethod
     def read(cls, scenario: Scenario, given: Mapping[str, Any]) -> Self:
         """The run that checked options ask for. By default it reaches all of the stops."""
-        if given.get("detail") == "instructions" and not scenario.listing:
-            raise PentagridError("--detail: only a program has instructions")
         return cls(
             scenario=scenario,
             detail=given.get("detail", usual_detail(scenario)),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pentagrid.figures.export import export
 from pentagrid.figures.film import FILM_FORMATS, Film, record
 from pentagrid.figures.moments import Progress
-from pentagrid.figures.options import FORMATS, Options
+from pentagrid.figures.options import FORMATS, STILL_FORMATS, Options
 from pentagrid.figures.web.document import WEB_FORMATS, WebOptions, save_web_page
 from pentagrid.scenario.model import Scenario
 
@@ -30,7 +30,7 @@ KINDS = (
     ExportKind("Schematic", "figure", FORMATS, Options.read, export, ("schematic",)),
     ExportKind("Discs", "figure", FORMATS, Options.read, export, ("schematic", "discs")),
     ExportKind("Slides", "figure", ("pdf",), Options.read, export, ("slides",)),
-    ExportKind("Timing", "figure", FORMATS[:-1], Options.read, export, ("timing",)),
+    ExportKind("Timing", "figure", STILL_FORMATS, Options.read, export, ("timing",)),
     ExportKind("Film", "film", FILM_FORMATS, Film.read, record),
     ExportKind("Page", "page", WEB_FORMATS, WebOptions.read, save_web_page),
 )

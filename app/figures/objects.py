@@ -17,6 +17,7 @@ from pentagrid.scenario.census import Census
 from pentagrid.scenario.follower import Target
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.wrapping import cut_to
 from pentagrid.text.writing import atomic
 
 SHEET_FORMATS = ("pdf", "svg", "eps", "png")
@@ -26,7 +27,7 @@ _LONGEST = 22  # characters of a code that fit under a picture
 
 
 def write_sheet(census: Census, path: str | os.PathLike[str]) -> None:
-    """Gliders first, and then the longest periods. The title says if some did not fit."""
+    """Write the sheet: gliders first, then the longest periods. The title counts any left out."""
     automaton, objects = census.automaton, census.objects
     shown = sorted(objects, key=lambda found: (found.kind != "glider", -found.period))[:MAX_PANELS]
     title = f"Objects of {automaton.name} on {automaton.tiling}"
@@ -36,7 +37,8 @@ def write_sheet(census: Census, path: str | os.PathLike[str]) -> None:
     columns = min(count, max(5, round(count**0.5)))
     asked = {"steps": range(count), "columns": columns, "width": f"{_PANEL * max(columns, 2)}mm"}
     options = Options.read(empty, format_of(path, SHEET_FORMATS), asked | {"title": title})
-    grid = Grid.of(options).captioned(captions := [_shortened(found.code) for found in shown])
+    captions = [cut_to(found.code, _LONGEST, len) for found in shown]
+    grid = Grid.of(options).captioned(captions)
     panel, home = DiscPanel(options, grid.panel_width, 2.0), Camera(tiling=automaton.tiling)
     pages, size = [], 1.2 * options.text_size
     for found in shown:
@@ -50,7 +52,3 @@ def write_sheet(census: Census, path: str | os.PathLike[str]) -> None:
     pages = pages or [panel.page(Scene(ScenarioRun(empty)), home)]
     with atomic(os.fspath(path)) as file:
         file.write(encode(lambda _: grid.page(pages, captions), options))
-
-
-def _shortened(code: str) -> str:
-    return code if len(code) <= _LONGEST else code[: _LONGEST - 1] + "…"

@@ -18,7 +18,8 @@ from pentagrid.figures.option_table import MAX_PANELS, Given, flag
 from pentagrid.figures.values import MAX_FRAMES, Length
 from pentagrid.scenario.model import Scenario
 
-FORMATS = ("pdf", "svg", "eps", "png", "tex", "gif")
+STILL_FORMATS = ("pdf", "svg", "eps", "png", "tex")
+FORMATS = (*STILL_FORMATS, "gif")
 
 #: In points: 5 m, just under the largest page that PDF readers and TeX take.
 MAX_SIDE = 5000 * 72 / 25.4
@@ -67,23 +68,17 @@ class Options(Look):
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """Check options that are given by name, as text or as values. None is the default."""
-        if asked.get("timing"):  # it takes the schematic's options, and none of the disc's
-            asked = {**asked, "schematic": True}
         given, gif = Given(scenario, "figure", form, asked), form == "gif"
         steps, view = given.get("steps", (0,)), view_from(given, scenario)
-        timing = None
-        if given.get("timing"):
-            if stray := [
-                name for name in ("discs", "group", "columns", "times") if given.get(name)
-            ]:
-                raise PentagridError(f"{flag(stray[0])} is not for a timing diagram")
+        timing, slides = None, given.subject == "guided"
+        if given.subject == "timing":  # one picture of all the steps
             first, last = min(steps), max(steps)
             timing, steps = (first if first < last else 0, last or None), (0,)
         half = _HALF_WIDTHS.get(view.projection, 1.0)
-        wide = given.get("schematic") or half > 1
+        wide = given.subject in ("schematic", "timing") or half > 1
         # On paper, one column of a journal or two.
         usual = Length(183 if wide or len(steps) >= 4 else 89, "mm")
-        if given.guided:
+        if slides:
             if form != "pdf":
                 raise PentagridError("--slides is only for a PDF")
             given.setdefault("title", scenario.title)
@@ -91,7 +86,7 @@ class Options(Look):
         width = given.setdefault("width", Length(800 if wide else 480, "px") if gif else usual)
         dpi = given.get("dpi", 96.0 if gif or width.unit == "px" else 300.0)
         pixel = 72 / dpi if form in ("png", "gif") else 0.0
-        legible = width.points(dpi) / 90 if given.guided else max(6.0, 9 * pixel)
+        legible = width.points(dpi) / 90 if slides else max(6.0, 9 * pixel)
 
         def size(name: str, default: float, low: float, high: float) -> float:
             found = given[name].points(dpi) if name in given else default
@@ -113,7 +108,7 @@ class Options(Look):
             crop=given.get("crop", (-half, -1.0, half, 1.0)),
             line_width=size("line_width", max(0.25, 0.6 * pixel), 0.02, 10),
             text_size=size("text_size", legible, 1, 72),
-            slides=given.only("start", "seconds", "detail") if given.guided else None,
+            slides=given.only("start", "seconds", "detail") if slides else None,
             **given.only("title", "transparent", "columns", "fps", "glide", "once"),
             **given.only("schematic", "discs", "group"),
         )

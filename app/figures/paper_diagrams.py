@@ -32,9 +32,7 @@ def _circuit(name: str, options: Options) -> Page:
     graph = Graph.of(netlist, {}, MAX_BLOCKS).with_port_names(netlist.ports)
     schematic = Schematic(lay_in_columns(graph, netlist), netlist)
     red = frozenset(name for name, node in netlist.parts.items() if node.red)
-    return DiagramPanel(options, options.width, [schematic]).page_at(
-        Moment(red, (), None, None, ())
-    )
+    return DiagramPanel(options, options.width, [schematic]).page_at(Moment(red))
 
 
 def _global_view(options: Options) -> Page:

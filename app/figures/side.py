@@ -20,7 +20,7 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.plan import Caption
-from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.schematic import Schematic, legible
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.wrapping import wrapped
 
@@ -96,11 +96,9 @@ class Side:
     def _lay_schematic(self, scenario: Scenario) -> Schematic:
         """The most detailed one that is legible. It becomes the last layer of `still`."""
         room = complex(_WIDTH + _LEFT, self._top - 16 - _SCHEMATIC_TOP)
-        for whole in Schematic.choices(scenario):
-            size = (schematic := whole.fitted(room.real / room.imag)).plan.size
-            if (scale := min(room.real / size.real, room.imag / size.imag, 1.6)) >= 0.7:
-                break
-        origin = complex(_LEFT / 2, _SCHEMATIC_TOP) + (room - size * scale) / 2
+        schematic, fit = legible(Schematic.choices(scenario), room, 0.7)
+        scale = min(fit, 1.6)
+        origin = complex(_LEFT / 2, _SCHEMATIC_TOP) + (room - schematic.plan.size * scale) / 2
         self.still.append(Layer(list(schematic.still(self.inks)), origin, scale))
         return schematic
 

@@ -42,12 +42,12 @@ _NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 
 class Moment(NamedTuple):
     """All that changes in a schematic. Equal moments look the same."""
 
-    red: frozenset[str]
-    locomotives: tuple[complex, ...]
-    line: int | None
+    red: frozenset[str] = frozenset()
+    locomotives: tuple[complex, ...] = ()
+    line: int | None = None
     #: The register that the locomotive is in.
-    called: str | None
-    values: tuple[tuple[str, int], ...]
+    called: str | None = None
+    values: tuple[tuple[str, int], ...] = ()
 
 
 class Schematic:
@@ -148,7 +148,7 @@ class Schematic:
         line, places = simulation.line, simulation.places()
         if not self._lines:
             points = (point for place in places if (point := self.point_of(place)) is not None)
-            return Moment(red, tuple(dict.fromkeys(points)), None, None, ())
+            return Moment(red, tuple(dict.fromkeys(points)))
         values = tuple(simulation.readouts().items())
         for place in places:
             group, *inner = place.part.split("/")
@@ -218,6 +218,15 @@ class Schematic:
     def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """What is drawn last."""
         return in_layers(symbols.locomotive(at, inks) for at in moment.locomotives)
+
+
+def legible(choices: Iterable[Schematic], room: complex, least: float) -> tuple[Schematic, float]:
+    """The first choice that fits some room at a scale of `least`, else the last; and its scale."""
+    for whole in choices:
+        size = (schematic := whole.fitted(room.real / room.imag)).plan.size
+        if (scale := min(room.real / size.real, room.imag / size.imag)) >= least:
+            break
+    return schematic, scale
 
 
 def in_layers(things: Iterable[Iterable[Drawn]]) -> Iterator[Drawn]:

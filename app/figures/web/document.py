@@ -16,7 +16,6 @@ from pathlib import Path
 from string import Template
 from typing import Self
 
-from pentagrid.errors import PentagridError
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.option_table import USUAL_SECONDS, Given
 from pentagrid.figures.options import format_of
@@ -53,8 +52,6 @@ class WebOptions:
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """`asked` has the options by name, as text or as Python values; None is the default."""
         given = Given(scenario, "page", form, asked)
-        if given.get("detail") == "instructions" and not scenario.listing:
-            raise PentagridError("--detail: only a program has instructions")
         palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
         style = Style(palette, frozenset(given.get("overlay") or scenario.view.overlays))
         given.setdefault("start", scenario.view.step)

@@ -9,13 +9,12 @@ from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
-from pentagrid.schematic.schematic import Moment, Schematic
+from pentagrid.schematic.schematic import Moment, Schematic, legible
 from pentagrid.schematic.symbols import Drawn, Inks
 
 _ROOM, _LEGIBLE = 520 + 360j, 0.7
 # Stand-ins for the page's own colours: in a shade between these two, blue is the share of ink.
 _GROUND, _INK, _ACCENT = (0, 0, 0), (0, 0, 100), (0, 1, 0)
-_NOTHING = Moment(frozenset(), (), None, None, ())
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 _Shape = tuple[str, tuple[tuple[str, object], ...], str]
@@ -25,10 +24,7 @@ class SchematicShapes:
     """Numbers the shapes that it is asked for. `data` then has them all."""
 
     def __init__(self, scenario: Scenario, palette: Palette) -> None:
-        for whole in Schematic.choices(scenario):
-            size = (schematic := whole.fitted(_ROOM.real / _ROOM.imag)).plan.size
-            if min(_ROOM.real / size.real, _ROOM.imag / size.imag) >= _LEGIBLE:
-                break
+        schematic, _ = legible(Schematic.choices(scenario), _ROOM, _LEGIBLE)
         self._schematic, self._railway, self._palette = schematic, scenario.railway, palette
         self._inks = Inks(_GROUND, _INK, palette.states[1], palette.states[2], _ACCENT)
         self._shapes = Numbering[_Shape]()
@@ -47,17 +43,17 @@ class SchematicShapes:
     def data(self, track: Iterable[Cell] | None) -> Json:
         """With the cells of the `track`, the player can read all that changes from its cells."""
         schematic, railway, inks = self._schematic, self._railway, self._inks
-        blue, lamps, dots = self._colours(_NOTHING), [], []
+        blue, lamps, dots = self._colours(Moment()), [], []
         steady = _ranked(blue, ())
         for part in map(railway.part, railway.netlist.parts if track else ()):
             if part.colour_cell is not None:
-                red = self._colours(_NOTHING._replace(red=frozenset([part.name])))
+                red = self._colours(Moment(red=frozenset([part.name])))
                 lamps.append((hex_of(part.colour_cell), _ranked(blue, red), _ranked(red, blue)))
                 steady = [(rank, shape) for rank, shape in steady if shape in red]
         for cell in track or ():
             at = schematic.point_of(place) if (place := railway.place_of(cell)) else None
             dots.append(None if at is None else (tidy(at.real, 1), tidy(at.imag, 1)))
-        locomotive = schematic.locomotives(_NOTHING._replace(locomotives=(0j,)), inks)
+        locomotive = schematic.locomotives(Moment(locomotives=(0j,)), inks)
         return {
             "size": (tidy(schematic.plan.size.real, 1), tidy(schematic.plan.size.imag, 1)),
             "still": self._numbers(schematic.still(inks)),

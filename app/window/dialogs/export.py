@@ -11,7 +11,7 @@ from pathlib import Path
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, Typed, command
 from pentagrid.figures.kinds import KINDS, ExportKind
-from pentagrid.figures.option_table import Option, is_guided, options_of
+from pentagrid.figures.option_table import Option, Subject, options_of, subject_of
 from pentagrid.figures.options import format_of
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
@@ -111,7 +111,7 @@ class ExportDialog(Dialog):
             seen["neighbours"] = cell_name(model.selection.selected)
         if (palette := model.appearance.palette.name) != "paper":
             seen["palette"] = palette
-        if self._guided:  # it has its own camera and marks
+        if self._subject == "guided":  # it has its own camera and marks
             seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
         step = model.simulation.step
         last = f"-{to_digits(step + _GIF_STEPS - 1)}" * (self._form == "gif")
@@ -128,15 +128,14 @@ class ExportDialog(Dialog):
         return [kind for kind in KINDS if all(has.get(name, True) for name in kind.switches)]
 
     @property
-    def _guided(self) -> bool:
-        return is_guided(self._kind.command, "slides" in self._kind.switches)
+    def _subject(self) -> Subject:
+        return subject_of(self._kind.command, self._kind.switches)
 
     @property
     def _options(self) -> list[Option]:
         """Those that have an effect on the chosen kind and format."""
-        schematic = bool({"schematic", "timing"} & {*self._kind.switches})
-        export, rows = (self._form, schematic, self._guided), options_of(self._kind.command)
-        return [option for option in rows.values() if not option.misplaced(*export)]
+        rows = options_of(self._kind.command).values()
+        return [option for option in rows if not option.misplaced(self._form, self._subject)]
 
     def _hint(self, option: Option) -> str:
         """What an option's field says while it is empty; nothing if it has no field."""

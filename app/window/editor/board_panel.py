@@ -161,7 +161,7 @@ class BoardPanel(Panel):
             return editor.board.schematic.moment(run), run.readouts()
         wiring = editor.wiring
         red = frozenset(filter(wiring.is_red, wiring.netlist.parts))
-        return Moment(red, (), None, None, ()), wiring.marks.count(wiring.is_red)
+        return Moment(red), wiring.marks.count(wiring.is_red)
 
     def _key(self) -> Hashable:
         editor, board, (moment, counts) = self.editor, self.editor.board, self._moment()

@@ -11,7 +11,7 @@ from pentagrid.picture.raster.painter import Painter
 from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import Style
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.ui.plan_view import surface_of
+from pentagrid.window.ui.theme import surface_of
 
 _DEPTH = 5  # side-steps from the part that are drawn
 
@@ -33,5 +33,5 @@ class PartDisc:
             side, style = 2 * radius + 2, Style(palette, frozenset({"track"}), depth=_DEPTH)
             canvas = Canvas(side, side, radius, 1.5, hairline=0.7)
             self._painter.paint(self._scene.picture(self._camera, canvas, style))
-            self._image, self._shown = surface_of(self._painter.pixels), key
+            self._image, self._shown = surface_of(self._painter.pixels, opaque=False), key
         return self._image

@@ -8,22 +8,15 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.kept import choices_of
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
-from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.schematic import Schematic, legible
 from pentagrid.schematic.symbols import frame
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.panels.part_discs import PartDisc
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.plan_view import (
-    Layers,
-    Viewport,
-    inks_of,
-    next_towards,
-    show,
-    surface_of,
-)
-from pentagrid.window.ui.theme import ACCENT, MUTED, put, rgb
+from pentagrid.window.ui.plan_view import Layers, Viewport, inks_of, next_towards, show
+from pentagrid.window.ui.theme import ACCENT, MUTED, put, rgb, surface_of
 
 # In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
 _CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
@@ -79,13 +72,9 @@ class SchematicPanel(Panel):
         choices = self._choices[: 1 if self.opened_out else None]
         if self.within or self.as_discs:
             choices = [Schematic.of(scenario, within=self.within, discs=self.as_discs)]
-        for whole in choices:
-            self.schematic = whole.fitted(size[0] / size[1])
-            plan = self.schematic.plan.size
-            fit = min(size[0] / plan.real, size[1] / plan.imag, _LARGEST * theme.scale)
-            if fit >= _CLEAR * theme.scale:
-                break
-        self._least = fit
+        self.schematic, fit = legible(choices, complex(*size), _CLEAR * theme.scale)
+        plan = self.schematic.plan.size
+        self._least = fit = min(fit, _LARGEST * theme.scale)
         # A long program is read by scrolling, at the width of the panel.
         if scenario.listing and not self.within and fit < _CLEAR * theme.scale:
             fit = min(size[0] / plan.real, 0.85 * theme.scale)
@@ -181,14 +170,8 @@ class SchematicPanel(Panel):
         ):
             self.chosen = None
         seen = self._seen if self.as_discs else None
-        return (
-            self.view,
-            self.moment,
-            self.chosen,
-            self.present,
-            self.model.appearance.palette,
-            seen,
-        )
+        palette = self.model.appearance.palette
+        return self.view, self.moment, self.chosen, self.present, palette, seen
 
     def _paint(self, surface: pygame.Surface) -> None:
         schematic, moment, palette = self.schematic, self.moment, self.model.appearance.palette

@@ -10,7 +10,7 @@ from pentagrid.picture.palettes import Palette
 from pentagrid.picture.raster import scan
 from pentagrid.schematic import raster
 from pentagrid.schematic.symbols import Drawn, Inks
-from pentagrid.window.ui.theme import BACKDROP, LINE, TEXT, WARNING, Theme, rgb
+from pentagrid.window.ui.theme import BACKDROP, LINE, TEXT, WARNING, Theme, rgb, surface_of
 
 Thing = TypeVar("Thing")
 
@@ -67,17 +67,13 @@ class Layers:
         for k, (key, marks) in enumerate(layers):
             below = below, key
             if k >= len(self._kept) or self._kept[k][0] != below:
-                ground = np.full(view.size[::-1], scan.packed(rgb(BACKDROP))) if k == 0 else None
-                pixels = self._kept[k - 1][1].copy() if ground is None else ground
+                if k:
+                    pixels = self._kept[k - 1][1].copy()
+                else:
+                    pixels = np.full(view.size[::-1], scan.packed(rgb(BACKDROP)))
                 raster.paint(pixels, marks, view.origin, view.scale)
                 self._kept[k:] = [(below, pixels)]
         return self._kept[-1][1].copy()
-
-
-def surface_of(pixels: scan.Words) -> pygame.Surface:
-    """A surface that shares the array's memory."""
-    height, width = pixels.shape
-    return pygame.image.frombuffer(pixels.data.cast("B"), (width, height), "BGRA")
 
 
 def show(

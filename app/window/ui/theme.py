@@ -242,10 +242,11 @@ def rgb(colour: Colour) -> tuple[int, int, int]:
     return parsed.r, parsed.g, parsed.b
 
 
-def surface_of(pixels: NDArray[np.uint32]) -> pygame.Surface:
-    """An opaque surface that shares the memory of a painter's pixels."""
+def surface_of(pixels: NDArray[np.uint32], opaque: bool = True) -> pygame.Surface:
+    """A surface that shares the memory of a painter's pixels."""
     surface = pygame.image.frombuffer(pixels.data.cast("B"), pixels.shape[::-1], "BGRA")
-    surface.set_alpha(None)
+    if opaque:
+        surface.set_alpha(None)
     return surface
 
 
