@@ -284,7 +284,7 @@ class Automaton:
         try:
             return self._scenario.automaton.state_named(name)
         except ValueError as error:
-            raise PentagridError(str(error).removeprefix("unknown key, as ")) from None
+            raise PentagridError(str(error)) from None
 
     def _cell(self, name: str) -> Cell:
         return _cell(name, self._tiling)

@@ -38,7 +38,7 @@ def derive(
     solve: bool = False,
     radius: int = RADIUS,
     time_limit: float = SECONDS,
-    progress: Callable[[str], object] = len,
+    progress: Callable[[str], object] = lambda words: None,
 ) -> "Derivation":
     """The rules for the runs of a scenario file, or of a dictionary with such a file's keys.
 

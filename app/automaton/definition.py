@@ -7,7 +7,7 @@
 (1, 2)
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -85,9 +85,14 @@ class CellularAutomaton:
                 return folded.index(wanted)
         if wanted.lstrip("-").isdigit():
             raise ValueError(f"the states are numbered from 0 to {len(self.states) - 1}")
-        raise ValueError(
-            f"unknown key, as no state is called {quoted(wanted)}: {suggestion(wanted, names)}"
-        )
+        raise ValueError(f"no state is called {quoted(wanted)}: {suggestion(wanted, names)}")
+
+    def cells_by_state(self, cells: Mapping[Cell, State]) -> dict[str, list[str]]:
+        """As files list them: the cells' names, in order, under the names of their states."""
+        lists: dict[str, list[str]] = {}
+        for cell in sorted(cells, key=lambda cell: (cells[cell], cell)):
+            lists.setdefault(self.states[cells[cell]].name, []).append(self.tiling.cell_name(cell))
+        return lists
 
 
 @cache

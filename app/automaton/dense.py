@@ -30,7 +30,9 @@ def most_cells(rules: RuleSet) -> int:
     return min(MAX_CELLS, MAX_SIGHTINGS // rules.width)
 
 
-def step(cells: CellStates, rules: RuleSet, cancelled: Callable[[], bool] = bool) -> CellStates:
+def step(
+    cells: CellStates, rules: RuleSet, cancelled: Callable[[], bool] = lambda: False
+) -> CellStates:
     """The next configuration. Raises TooLargeError before making one that is past the limit."""
     runs, room = [], most_cells(rules)
     for run in _life(cells, rules) if rules.only_counts else _table(cells, rules):

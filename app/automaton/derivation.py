@@ -47,7 +47,7 @@ class Derived(NamedTuple):
 
 @dataclass(frozen=True)
 class Derivation:
-    """There are rules only if there is no conflict."""
+    """The new rules for an intent. If there are conflicts, there are no rules."""
 
     intent: Intent
     rules: tuple[Derived, ...]
@@ -55,7 +55,7 @@ class Derivation:
     conflicts: tuple[Conflict, ...]
 
     def automaton(self, name: str) -> CellularAutomaton:
-        """The intent's, with the new rules."""
+        """The intent's automaton, with the new rules added."""
         table = self.intent.automaton.table
         table = table.holding([*table.transitions, *(rule.transition for rule in self.rules)])
         return replace(self.intent.automaton, name=name, rules=table, path=None)
@@ -92,7 +92,7 @@ def fixed(table: RuleTable, reserved: Mapping[Seen, str], seen: Seen) -> Fixed |
 
 
 def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Derivation:
-    """The neighbourhoods in `reserved` must keep their state, for the reasons given there."""
+    """Derive rules. The neighbourhoods in `reserved` keep their state, for the reasons there."""
     table = intent.automaton.table
     canonical = cache(table.canonical)
     first: dict[Seen, Need] = {}

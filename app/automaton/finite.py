@@ -35,7 +35,7 @@ _THREAD = Lock()  # held while a step is worked out in a thread, since each may 
 
 
 class Probe(NamedTuple):
-    """A cell that is passed when the rules give it a `state`; with None, take it off the ground."""
+    """A watched cell. It is passed when it takes `state`; with None, when it leaves the ground."""
 
     cell: Cell
     state: State | None = None
@@ -46,18 +46,12 @@ class Probe(NamedTuple):
 
 
 class FiniteConfiguration:
-    """Some cells, with the ground state everywhere else.
-
-    `painted` has, for some later steps, the states that are set by hand once the rules have acted.
-    """
+    """Some cells, with the ground state everywhere else."""
 
     def __init__(
-        self,
-        cells: Mapping[Cell, State],
-        painted: Mapping[int, Mapping[Cell, State]] | None = None,
-        probes: Mapping[str, Probe] | None = None,
+        self, cells: Mapping[Cell, State], probes: Mapping[str, Probe] | None = None
     ) -> None:
-        self._cells, self.painted, self.watched = CellStates.of(cells), painted or {}, probes or {}
+        self._cells, self.watched = CellStates.of(cells), probes or {}
         self.probes = {name: probe.cell for name, probe in self.watched.items()}
 
     def cells(self) -> Mapping[Cell, State]:
@@ -88,7 +82,6 @@ class FiniteMotion(Motion):
 
     def __init__(self, configuration: FiniteConfiguration, rules: RuleSet) -> None:
         self._rules, self._probes = rules, configuration.watched
-        self.later_paint = configuration.painted
         self._start = CellStates.of(configuration.cells())
         self._take(self._start)
         self._objects: tuple[CellStates, list[Object]] | None = None  # and the cells that they are

@@ -23,7 +23,7 @@ RuleFunction: TypeAlias = Callable[[State, tuple[State, ...]], SupportsIndex]
 
 
 class FunctionRules(RuleSet):
-    """No direction is up, so of a neighbourhood's rotations the function sees only the least."""
+    """Rules that call a function, on the least rotation of a neighbourhood: no direction is up."""
 
     total = True
 

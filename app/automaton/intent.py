@@ -84,7 +84,7 @@ class Intent:
         return {c for c, state, then in changes if then.get(c, self.still.get(c, 0)) != state}
 
     def needs(self) -> Iterator[Need]:
-        """Those of the still cells, and then of each run. Costs the size of the frames."""
+        """The needs of the still cells, and then of each run. Costs the size of the frames."""
         still = self.still
         around = cache(lambda cell: (cell, *self.automaton.neighbours(cell)))
 

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from pentagrid.automaton.definition import CellularAutomaton
@@ -70,7 +69,6 @@ class Motion(ABC):
     can = Abilities()
     #: The kind of event that is counted, even where a leap passes over it.
     counts: EventKind = ""
-    later_paint: Paint = MappingProxyType({})
 
     @property
     @abstractmethod

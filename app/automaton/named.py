@@ -30,7 +30,7 @@ def automaton_named(
     folder: Path | None = None,
     others: OtherFiles | None = None,
 ) -> CellularAutomaton:
-    """A table has its own tiling and neighbourhood, and any that are given must be the same."""
+    """The automaton of a rule. A table must be for the tiling and neighbourhood, if given."""
     if _is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)

@@ -184,7 +184,7 @@ class Settler:
         return len(later) == 2 and self._shape(later[0] | later[1])[0] == self._shape(both)[0]
 
     def _cycle_of(self, shape: Group, steps: int) -> Cycle:
-        """That of a shape that comes back after so many steps, perhaps moved or turned."""
+        """The cycle of a shape that comes back after so many steps, perhaps moved or turned."""
         phases = [shape]
         while len(phases) <= steps:
             phases.append(self.step(phases[-1]))
@@ -251,5 +251,5 @@ class Settler:
 
 @lru_cache(maxsize=2)
 def settler(rules: RuleSet) -> Settler:
-    """The one for some rules, with all that it remembers."""
+    """The shared `Settler` of some rules, with all that it remembers."""
     return Settler(rules)

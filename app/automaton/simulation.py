@@ -50,7 +50,7 @@ class Simulation:
     Where a method takes `effort`, it may stop short after about that many steps under the rules
     (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
     A call that fails or is interrupted leaves the cells and the clock in agreement.
-    Without `leaps`, it steps even what the motion remembers. `painted` replaces the motion's own.
+    Without `leaps`, it steps even what the motion remembers. `painted` is what is set by hand.
     """
 
     def __init__(
@@ -73,8 +73,7 @@ class Simulation:
         self._motion = motion = configuration.start(automaton)
         #: What the motion can do.
         self.can = motion.can if leaps else motion.can._replace(leap=False)
-        #: All that is set by hand.
-        self.painted = motion.later_paint if painted is None else painted
+        self.painted = painted or {}
         self._paint_steps = sorted(self.painted)
         if 0 in self.painted:
             motion.paint(self.painted[0])

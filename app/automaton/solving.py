@@ -27,7 +27,7 @@ _SLICE = 2000  # of the solver's own conflicts, between two looks at the clock
 
 
 class Search(NamedTuple):
-    """`radius` is that of the last region tried, in steps from a cell to one that it sees."""
+    """How a search for marks ended. `radius` is that of the last region tried, in neighbours."""
 
     verdict: Verdict
     marks: Frame

@@ -76,7 +76,7 @@ class RuleTable(RuleSet):
         return RuleTable(self.tiling, self.neighbourhood, count, self.symmetry, transitions)
 
     def overridden(self, added: Sequence[Transition], state_count: int = 0) -> "RuleTable":
-        """With more transitions, which win. One that replaces another takes its number."""
+        """The table with more transitions, which win. One that replaces another has its number."""
         if self._general or not all(transition.seen for transition in added):
             return self.holding([*added, *self.transitions], state_count)
         merged = list(self.transitions)

@@ -1,8 +1,8 @@
 """The arguments that several commands share."""
 
 import argparse
-import sys
 
+from pentagrid.cli.output import warn
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.scenario.model import Scenario
@@ -57,7 +57,7 @@ def scenario_of(args: argparse.Namespace) -> Scenario:
     """Open what `add_scenario` asked for."""
     scenario = open_scenario(args.scenario, settings_of(args), args.rule, args.construction)
     for caution in scenario.caution.splitlines():
-        print(f"pentagrid: warning: {caution}", file=sys.stderr)
+        warn(caution)
     if args.run is None:
         return scenario
     from pentagrid.scenario.read.runs import at_run

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from hashlib import sha256
 from pathlib import Path
 
 from pentagrid.automaton.pattern import Pattern
@@ -136,9 +137,8 @@ def _lines(census: Census, soups: Soups | None) -> list[str]:
     else:
         objects = f"{total or 'no'} object{'s' * (total != 1)}"
         lines = [f"{head}: {objects} by step {short_count(census.step)}"]
-    rows = [("count", "kind", "period", "speed", "cells", "seed" * bool(soups), "code")] * bool(
-        total
-    )
+    titles = "count", "kind", "period", "speed", "cells", "seed" if soups else "", "code"
+    rows = [titles] if total else []
     for found in census.objects:
         speed, seed = f"{found.speed:.3f}" * bool(found.speed), str(found.seed) * bool(soups)
         size = str(len(census.pattern(found)))
@@ -161,6 +161,4 @@ def _words(found: Found) -> str:
 
 def _stem(code: str) -> str:
     """A long code would be too long for a file's name."""
-    from hashlib import sha256
-
     return code if len(code) <= 100 else f"{code[:80]}-{sha256(code.encode()).hexdigest()[:16]}"

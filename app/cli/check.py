@@ -1,10 +1,9 @@
 """`pentagrid check`: faults, open ends, unlisted neighbourhoods, and whether a goal is met."""
 
 import argparse
-from collections.abc import Sequence
 
 from pentagrid.cli.arguments import add_scenario, count, scenario_of
-from pentagrid.cli.output import to_json
+from pentagrid.cli.output import print_section, to_json
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
@@ -90,17 +89,19 @@ def _as_data(report: Report, tiling: Tiling) -> dict[str, object]:
 def _print(report: Report, scenario: Scenario | None) -> None:
     faults = [fault.message for fault in report.disturbed]
     is_railway = not scenario or scenario.has_railway
-    _section("Disturbed cells and locomotives" if is_railway else "Faults in the run", faults)
+    print_section("Disturbed cells and locomotives" if is_railway else "Faults in the run", faults)
     if scenario and scenario.intent:
         print(f"Intended runs replayed: {', '.join(run.name for run in scenario.intent.runs)}")
     if scenario and is_railway:
-        _section("Double locomotives out of place", [fault.message for fault in report.doubles])
+        print_section(
+            "Double locomotives out of place", [fault.message for fault in report.doubles]
+        )
         ends = [
             f"{report.port_names.get(name, name)}: "
             + ("nothing feeds it" if is_entry else "locomotives vanish here")
             for name, is_entry in report.open_ends
         ]
-        _section("Open ends", ends, _SHOWN)
+        print_section("Open ends", ends, _SHOWN)
     if scenario:
         name_of = scenario.tiling.short_name
         unlisted = [
@@ -108,12 +109,4 @@ def _print(report: Report, scenario: Scenario | None) -> None:
             for word, first in report.unlisted.items()
         ]
         heading = f"Unlisted neighbourhoods up to step {short_count(report.steps)}"
-        _section(f"{heading} (each keeps its state)", unlisted, _SHOWN)
-
-
-def _section(heading: str, lines: Sequence[str], most: int | None = None) -> None:
-    print(f"{heading}: {len(lines) or 'none'}")
-    for line in lines[:most]:
-        print(f"  {line}")
-    if most and len(lines) > most:
-        print(f"  and {len(lines) - most:,} more: --json lists them all")
+        print_section(f"{heading} (each keeps its state)", unlisted, _SHOWN)

@@ -1,13 +1,12 @@
 """`pentagrid derive`: the rules that a scenario's intended runs need, or their conflicts."""
 
 import argparse
-import sys
 import warnings
 from collections import Counter
 from pathlib import Path
 
 from pentagrid.cli.arguments import count
-from pentagrid.cli.output import progress, to_json
+from pentagrid.cli.output import print_section, progress, to_json, warn
 from pentagrid.deriving import Derivation, derive
 from pentagrid.scenario.derive import RADIUS, SEARCH_WORDS, SECONDS
 
@@ -40,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
         warnings.simplefilter("always")
         found = derive(args.file, args.solve, radius, seconds, report)
     for caution in cautions:
-        print(f"pentagrid: warning: {caution.message}", file=sys.stderr)
+        warn(str(caution.message))
     if found.conflicts and args.draw:
         found.save_figure(args.draw)
     elif args.output and not found.conflicts:
@@ -56,11 +55,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _print_conflicts(found: Derivation, radius: int) -> None:
-    print(f"Conflicts: {len(found.conflicts):,}")
-    for conflict in found.conflicts[:_SHOWN]:
-        print(f"  {conflict['message']}")
-    if len(found.conflicts) > _SHOWN:
-        print(f"  and {len(found.conflicts) - _SHOWN:,} more: --json lists them all")
+    print_section("Conflicts", [conflict["message"] for conflict in found.conflicts], _SHOWN)
     if found.search:
         more = f"a --radius over {radius}" if found.search == "none" else "a longer --time-limit"
         print(SEARCH_WORDS[found.search], f"Try {more}, or more states.")

@@ -1,12 +1,11 @@
 """What the commands that export share: their options, and their progress."""
 
 import argparse
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pentagrid.cli.output import progress
+from pentagrid.cli.output import progress, warn
 from pentagrid.figures.cautions import collected
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.option_table import TABLE, Option, flag, options_of
@@ -42,15 +41,11 @@ def given_in(args: argparse.Namespace, command: str) -> dict[str, object]:
     return {name: True if value == [] else value for name, value in typed.items()}
 
 
-def _warn(text: str) -> None:
-    print(f"pentagrid: warning: {text}", file=sys.stderr)
-
-
 @contextmanager
 def counted(noun: str) -> Iterator[Progress]:
     """Progress on stderr, as in `picture 3 of 60`, and then any warnings."""
     status = ""
-    with collected(_warn), progress(lambda: status) as tick:
+    with collected(warn), progress(lambda: status) as tick:
 
         def report(done: int, total: int) -> None:
             nonlocal status

@@ -1,12 +1,26 @@
-"""What commands print besides plain text: JSON with integers of any size, and progress."""
+"""What commands print alike: warnings, lists, JSON with integers of any size, and progress."""
 
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pentagrid.geometry.numerals import to_digits
+
+
+def warn(text: str) -> None:
+    """Print a warning, on stderr."""
+    print(f"pentagrid: warning: {text}", file=sys.stderr)
+
+
+def print_section(heading: str, lines: Sequence[str], most: int | None = None) -> None:
+    """Print how many lines there are, and then the first so many."""
+    print(f"{heading}: {len(lines):,}" if lines else f"{heading}: none")
+    for line in lines[:most]:
+        print(f"  {line}")
+    if most and len(lines) > most:
+        print(f"  and {len(lines) - most:,} more: --json lists them all")
 
 
 def to_json(value: object) -> str:

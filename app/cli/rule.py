@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from pentagrid.automaton.definition import PAPER, CellularAutomaton
 from pentagrid.automaton.named import automaton_named, bundled_tables
 from pentagrid.automaton.table_writer import rule_text
 from pentagrid.cli.arguments import count
+from pentagrid.cli.output import warn
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.opening import open_scenario
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     if sources and not args.name:
         automaton = open_scenario(sources[0]).automaton
     for caution in automaton.cautions:
-        print(f"pentagrid: warning: {caution}", file=sys.stderr)
+        warn(caution)
     table = automaton.table
     if sources:
         used = {number for source in sources for number in _used(source, automaton, args.steps)}
@@ -75,6 +75,5 @@ def _used(source: str, automaton: CellularAutomaton, steps: int) -> set[int]:
     except PentagridError as error:
         raise PentagridError(f"{source}: {error}") from None
     if not complete:
-        still = f"{source} still moves after {steps:,} steps, and may use more rules: see --steps"
-        print(f"pentagrid: warning: {still}", file=sys.stderr)
+        warn(f"{source} still moves after {steps:,} steps, and may use more rules: see --steps")
     return used

@@ -17,7 +17,7 @@ HUGE = 10**12
 def caption_of(
     episode: Episode, scenario: Scenario, roles: Roles, before: Mapping[str, int]
 ) -> str:
-    """`before` has the counters as they were last told."""
+    """The caption of an episode. `before` has the counters as they were last told."""
     visit = episode.visit
     sentences = [_what_happens(visit, scenario, roles)]
     for end, _ in visit.exits:

@@ -131,7 +131,7 @@ class Guide:
         return True
 
     def shots(self, until: float) -> list[Shot]:
-        """Those that begin before a time, the last cut off there. None may have been played."""
+        """The shots that begin before a time, the last cut off there. Call it before any `at`."""
         self.plan(until)
         found, start = [], 0.0
         for shot in self._planned:

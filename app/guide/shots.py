@@ -39,7 +39,7 @@ _PLAYED, _FOLLOWED = 40, 2_000  # steps of a stop, past which it hurries, and fo
 
 
 class Shot(NamedTuple):
-    """From `step` to `last`. It is at a `part`, or `plain`, or else hurries to the next shot."""
+    """Steps with one caption. It is at a `part`, or `plain`, or else hurries to the next shot."""
 
     seconds: float
     step: int
@@ -90,7 +90,7 @@ def shots(simulation: ScenarioRun, detail: str, centre: Cell, stop: int) -> Iter
 
 
 def shot_at_stop(scenario: Scenario, number: int) -> Shot:
-    """It lasts as long as its text takes to read, and ends no later than the next begins."""
+    """A stop's shot. It lasts while its text is read, and ends by the next stop's step."""
     stop, stops = scenario.stops[number], scenario.stops
     last = min(stop.until, stops[number + 1].step) if number + 1 < len(stops) else stop.until
     playing = min(last - stop.step, _PLAYED) / PACE / STOP_PLAYS

@@ -27,7 +27,7 @@ def _exits() -> dict[End, tuple[str, str]]:
 
 
 def switches_passed(run: ScenarioRun, until: int) -> Iterator[Outcome | None]:
-    """Those left before a step. Alike ones of different units have the same `case`."""
+    """The switches that are left before a step. Alike ones of different units share a `case`."""
     for visit in islice(visits(run), _MOST_LOOKS):
         if run.step >= until:
             return

@@ -109,16 +109,16 @@ class Soups:
 
     @property
     def bounds(self) -> Bounds:
-        """The usual ones. Most of the time goes to the few soups that grow, so they are tight."""
+        """The default bounds. They are tight, as most time goes to the few soups that grow."""
         return Bounds(500, max(120, 4 * len(self.ball)))
 
     def soup(self, seed: int) -> Group:
-        """The cells of one."""
+        """The cells of the soup with this seed."""
         cells = random_fill(self.ball, soup_states(self.automaton.rules), self.percent / 100, seed)
         return frozenset(pair for pair in cells.items() if pair[1])
 
     def tallies(self, seeds: range, bounds: Bounds, jobs: int | None = None) -> Iterator[Tally]:
-        """That of each soup, in the order of the seeds, however many processes work them out."""
+        """Each soup's tally, in the order of the seeds, however many processes work them out."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         if (jobs := jobs or cores or 1) == 1 or not seeds[_BATCH:]:
             yield from (self._tally(seed, bounds) for seed in seeds)
@@ -166,7 +166,7 @@ _task: tuple[Soups, Bounds]
 
 
 def _begin(soups: Soups, bounds: Bounds) -> None:
-    """In each process. Ctrl-C is for the first, which then ends the others."""
+    """Set up a worker. Ctrl-C is for the first process, which then ends the others."""
     global _task
     _task = soups, bounds
     signal.signal(signal.SIGINT, signal.SIG_IGN)

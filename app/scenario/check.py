@@ -167,7 +167,7 @@ def _around(rules: RuleSet, cell: Cell) -> tuple[Cell, ...]:
 
 
 def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
-    """A cell's state, its sides and its vertices, in the first rotation that is unlisted."""
+    """A cell's state, its sides and its vertices, in the rotation that sorts first."""
     automaton, p = scenario.automaton, scenario.tiling.p
     letters = [state.letter for state in automaton.states]
     if scenario.has_railway:
@@ -178,8 +178,7 @@ def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
     for k in range(p):
         j = k * len(corners) // p
         turned = own, across[k:] + across[:k], corners[j:] + corners[:j]
-        if automaton.rule_for(sum(turned, ())) is None:
-            words.append(" ".join(comma.join(letters[s] for s in group) for group in turned))
+        words.append(" ".join(comma.join(letters[s] for s in group) for group in turned))
     return min(words).strip()
 
 

@@ -30,7 +30,7 @@ SEARCH_WORDS = {
 
 
 def intent_of(scenario: Scenario) -> Intent:
-    """Its runs. Raises PentagridError if it has none."""
+    """A scenario's still cells and runs. Raises PentagridError if it has none."""
     if not scenario.intent or not scenario.intent.runs:
         raise PentagridError(f"{scenario.source}: there is no [[run]] to derive rules from")
     return scenario.intent
@@ -45,9 +45,9 @@ def solved(
     intent: Intent,
     radius: int = RADIUS,
     seconds: float = SECONDS,
-    report: Callable[[str], object] = len,
+    report: Callable[[str], object] = lambda words: None,
 ) -> tuple[Derivation, Search]:
-    """The same, once the marks that a search finds have been added to the still cells."""
+    """Search for marks, and derive with those added to the still cells."""
     if not (plain := derived(intent)).conflicts:
         return plain, Search("solved", {}, 0)
     search = find_marks(intent, _reserved(intent), radius, seconds, report)

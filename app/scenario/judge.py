@@ -79,7 +79,7 @@ def _difference(wanted: Sequence[str], done: int, found: str, step: int) -> Verd
 
 
 def _failure(scenario: Scenario, case: Case) -> Verdict | None:
-    """A register that the program never names keeps the value that it is given."""
+    """Why a program fails a case, if it does. A register that it never names keeps its input."""
     named = {name.casefold() for name in ScenarioRun(scenario).readouts()}
     inputs = {name: value for name, value in case.inputs.items() if name.casefold() in named}
     text, how = "\n".join(scenario.listing), scenario.construction

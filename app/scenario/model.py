@@ -103,8 +103,8 @@ class Scenario:
     other_files: Mapping[Path, str] = field(default_factory=dict, repr=False)
     #: The text that it was read from, if any.
     text: str = field(default="", repr=False, compare=False)
-    #: All that is set by hand, if Python has set any cells: it replaces the file's `[painted]`.
-    painted: Paint | None = field(default=None, repr=False)
+    #: The file's `[painted]`, and the cells that Python has set.
+    painted: Paint = field(default_factory=dict, repr=False)
     #: In the order of their steps.
     stops: tuple[Stop, ...] = ()
     #: The bundled name or the path of the scenario that follows it, if any.

@@ -40,7 +40,7 @@ def open_scenario(
     if is_pattern:
         from pentagrid.scenario.read.patterns import load_pattern
 
-        return load_pattern(text, name, rule)
+        return replace(load_pattern(text, name, rule), rule=rule)
     if not rule:
         return load_scenario(text, name, path)
     from pentagrid.scenario.edit.rule_choice import load_under
@@ -58,4 +58,5 @@ def _program(
     from pentagrid.scenario.edit.rule_choice import papers_automaton
 
     automaton = papers_automaton(rule, name)  # refused, if at all, before the long work
-    return replace(load_program(text, name, values, path, construction), automaton=automaton)
+    program = load_program(text, name, values, path, construction)
+    return replace(program, automaton=automaton, rule=rule)

@@ -6,22 +6,20 @@
 (True, True)
 """
 
-from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.world import World
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
 
 def rules_used(scenario: Scenario, steps: int) -> tuple[set[int], bool]:
-    """The numbers of those that its runs need, or that it follows in up to so many steps.
+    """The numbers of the rules that a scenario's runs need, or that it follows in so many steps.
 
     Also whether those are all: whether it has runs, comes to rest, or comes round again.
     """
-    automaton, start = scenario.automaton, scenario.configuration
+    automaton, painted = scenario.automaton, scenario.painted
     if scenario.intent:
         rules = map(automaton.rule_for, {need.seen for need in scenario.intent.needs()})
         return {rule.number for rule in rules if rule}, True
-    painted = start.painted if isinstance(start, FiniteConfiguration) else {}
     world, last_paint = World(ScenarioRun(scenario).cells(), automaton.rules), max([0, *painted])
     used, earlier = world.rules_in_use(), world.changes()
     for step in range(1, steps + 1):

@@ -83,6 +83,10 @@ class Field:
         """The error to raise about a value past a limit."""
         return FileTooLargeError(self.place(), cause)
 
+    def blamed_for(self, error: PentagridError) -> FileError:
+        """The error to raise about this value, for one that it has led to."""
+        return (self.too_large if isinstance(error, TooLargeError) else self.error)(str(error))
+
     def child(self, key: str | int, value: object) -> "Field":
         """A value inside this one."""
         return Field(value, (*self.path, key), self.source, self.file_text)
@@ -102,6 +106,10 @@ class Field:
             if (first := seen.setdefault(fold(key), key)) != key:
                 raise entry.error(f"already given as {quoted(first)}")
         return entries
+
+    def keywords(self) -> dict[str, "Field"]:
+        """A table with any keys, as `table` spells them."""
+        return {keyword(key): entry for key, entry in self.entries().items()}
 
     def table(self, *keys: str) -> dict[str, "Field"]:
         """A table that has only these keys, in any letter case and either spelling."""

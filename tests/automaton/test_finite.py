@@ -65,7 +65,7 @@ def test_a_repeat_is_skipped_up_to_far_paint_and_the_paint_is_not():
 
 def test_paint_wakes_a_scene_and_is_part_of_its_snapshot():
     paint = {5: {0: 1, 1: 1}, 10**20: {7: 1}}
-    run = Simulation(automaton_named("B5/S"), FiniteConfiguration({}, paint))
+    run = Simulation(automaton_named("B5/S"), FiniteConfiguration({}), painted=paint)
     start = run.snapshot()
     run.advance(1)
     assert run.snapshot() != start

@@ -151,6 +151,16 @@ class Line:
         """The number of cells."""
         return sum(stretch.length for stretch in self.stretches)
 
+    @property
+    def rays(self) -> list[Ray]:
+        """The stretches that cross rings."""
+        return [stretch for stretch in self.stretches if isinstance(stretch, Ray)]
+
+    @property
+    def arcs(self) -> list[Arc]:
+        """The stretches that go round a ring."""
+        return [stretch for stretch in self.stretches if isinstance(stretch, Arc)]
+
     def at(self, place: int) -> Address:
         """The cell at a place, from 0. Costs an addition for each ring."""
         for stretch in self.stretches:

@@ -26,17 +26,12 @@ class Overview(NamedTuple):
 def overview(block: Block) -> Overview:
     """The overview of a block. Costs its size."""
     hung = {name: prefix for name, (_, prefix) in block.stations.items()} | dict(block.sockets)
-    stretches = [stretch for line in block.lines for stretch in line.stretches]
-    tips = sorted({stretch.tip for stretch in stretches if isinstance(stretch, Ray)})
+    tips = sorted({ray.tip for line in block.lines for ray in line.rays})
     leaves = [
         tip for tip, after in zip(tips, [*tips[1:], b""], strict=True) if not after.startswith(tip)
     ]
-    rings = sorted(
-        {
-            *map(len, hung.values()),
-            *(len(stretch.low) for stretch in stretches if isinstance(stretch, Arc)),
-        }
-    )
+    arcs = (arc for line in block.lines for arc in line.arcs)
+    rings = sorted({*map(len, hung.values()), *(len(arc.low) for arc in arcs)})
 
     def place(address: Address, further: float = 0.0) -> Polar:
         first, stop = bisect_left(leaves, address), bisect_left(leaves, address + b"\xff")
@@ -50,10 +45,7 @@ def overview(block: Block) -> Overview:
 
     tracks = []
     for line in block.lines:
-        rays, ends = (
-            [stretch for stretch in line.stretches if isinstance(stretch, Ray)],
-            (line.source, line.target),
-        )
+        rays, ends = line.rays, (line.source, line.target)
         if len(rays) > 1:
             k = next(k for k, stretch in enumerate(line.stretches) if isinstance(stretch, Arc))
             there, back = (

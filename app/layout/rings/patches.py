@@ -62,9 +62,7 @@ class Patches:
     def population(self) -> int:
         """The number of non-white cells of the top block."""
         top, chart = self._atlas.top, self._atlas.chart
-        arcs = [
-            stretch for line in top.lines for stretch in line.stretches if isinstance(stretch, Arc)
-        ]
+        arcs = [arc for line in top.lines for arc in line.arcs]
         cells = {cell for name in top.stations for cell in self.station(Site(TOP, name)).cells()}
         for line in top.lines:
             cells.update(*(self._laid_by(three)[3] for three in line.within(None)))
@@ -86,11 +84,7 @@ class Patches:
         for home in atlas.homes_near(address):
             block = atlas.block(home)
             for line in block.lines:
-                arcs += (
-                    stretch
-                    for stretch in line.stretches
-                    if isinstance(stretch, Arc) and stretch.may_meet(near)
-                )
+                arcs += (arc for arc in line.arcs if arc.may_meet(near))
                 for three in line.within(near):
                     behind, cell, ahead, milestones = self._laid_by(three)
                     onward[behind], onward[cell] = cell, ahead

@@ -33,7 +33,7 @@ from pentagrid.text.names import quoted, suggestion
 
 
 class Document(UnlaidFile):
-    """Tracks are passed by value: any track with the same start and turns will do."""
+    """An open scenario, with the edits made on the disc. A track goes by its start and turns."""
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -58,14 +58,13 @@ class Document(UnlaidFile):
     def paint(self, cells: Mapping[Cell, State], step: int = 0) -> None:
         """Set cells, whatever lies beneath them. Without a railway, that may be at any step."""
         if not self.scenario.has_railway:
-            draft = TomlDraft(self.text)
-            paint(draft, self._loaded, cells, step, lambda _: None if step else WHITE)
-            self._commit(draft.text, self._load(draft.text))
+            beneath = None if step else WHITE
+            self.rewrite(lambda draft: paint(draft, self._loaded, cells, step, lambda _: beneath))
             return
         railway = Rewrite(self.text, self._loaded).railway
         if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
-            beneath = replace(railway, painted={}).cells()
-            self._edit(lambda rewrite: rewrite.paint(changed, beneath))
+            bare = replace(railway, painted={}).cells()
+            self._edit(lambda rewrite: rewrite.paint(changed, bare))
 
     def change_rule(self, automaton: CellularAutomaton, cells: Mapping[Cell, State]) -> None:
         """Put a scene with no railway under another automaton, with these cells at step 0."""
@@ -149,8 +148,7 @@ class Document(UnlaidFile):
         if self.scenario.has_railway:
             self._edit(lambda rewrite: change(rewrite.draft))
         else:
-            change(draft := TomlDraft(self.text))
-            self._commit(draft.text, self._load(draft.text))
+            self.rewrite(change)
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description. One that reads as before is left as written."""

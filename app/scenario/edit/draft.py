@@ -10,18 +10,18 @@ red = ["0(0)"]
 tomlkit sees only the statement that changes: it would take seconds over a whole large file.
 """
 
-import re
 import tomllib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import tomlkit
 
 from pentagrid.text.names import fold, keyword
 from pentagrid.text.statements import KeyPath, Statement, comments, statements
+from pentagrid.text.toml_text import dotted_key, list_rows, toml_line, toml_value
 
-_WIDTH = 100
 _LONG = 100  # items
 #: The tables whose keys are the user's own names.
 _NAMED = ("cells", "circuits", "counters", "parts", "probes", "wires")
@@ -42,16 +42,18 @@ class TomlDraft:
             self.delete(path)
         for depth in range(len(path) - 1, len(path) - 1 - dotted, -1):
             if near := [s for s in self._under(path[:depth]) if s.inherited <= depth]:
-                line = _line((*near[-1].path[near[-1].inherited : depth], *path[depth:]), value)
+                line = toml_line((*near[-1].path[near[-1].inherited : depth], *path[depth:]), value)
                 self._splice(near[-1].end, near[-1].end, line)
                 return
-        self._add_block(f"[{self._spelt(path[:-dotted])}]\n{_line(path[-dotted:], value)}", path[0])
+        header = f"[{self._spelt(path[:-dotted])}]\n"
+        self._add_block(header + toml_line(path[-dotted:], value), path[0])
 
     def delete(self, path: KeyPath) -> None:
-        """Take out a key, a table or an item of a list. Its comments stay."""
+        """Take out a key, a table or an item of a list, if it is there. Its comments stay."""
         holder = self._holder(path)
         if holder and len(holder.path) < len(path):
-            self._edit(holder, path, lambda parent, key: parent.__delitem__(key))
+            with suppress(KeyError):
+                self._edit(holder, path, lambda parent, key: parent.__delitem__(key))
             return
         for statement in reversed(self._under(path)):
             self._splice(statement.start, statement.end, "")
@@ -66,7 +68,7 @@ class TomlDraft:
         if self._is_long_list(holder, path):
             end = self.text.rindex("]", holder.start, holder.end)
             before = self.text[holder.start : end].rstrip().removesuffix(",")
-            rows = _rows(list(map(_written, values)))
+            rows = list_rows(list(map(toml_value, values)))
             self._splice(holder.start, holder.end, f"{before},\n{rows}\n]\n")
             return
 
@@ -85,7 +87,7 @@ class TomlDraft:
         if (holder := self._holder(path)) and self._is_long_list(holder, path):
             key, _, written = self.text[holder.start : holder.end].partition("=")
             items = enumerate(tomllib.loads(f"items = {written}")["items"])
-            kept = _written([item for k, item in items if k not in indices], wrap=True)
+            kept = toml_value([item for k, item in items if k not in indices], wrap=True)
             self._splice(holder.start, holder.end, f"{key}= {kept}\n")
         else:
             for index in sorted(indices, reverse=True):
@@ -101,7 +103,7 @@ class TomlDraft:
             (only,) = tomllib.loads("".join(self.text[s.start : s.end] for s in others)).values()
             self.delete((name,))
             self.add_table(name, only)
-        lines = "".join(_line((key,), value) for key, value in table.items())
+        lines = "".join(toml_line((key,), value) for key, value in table.items())
         self._add_block(f"[[{self._spelt((name,))}]]\n{lines}", name)
 
     def _is_long_list(self, holder: Statement, path: KeyPath) -> bool:
@@ -121,7 +123,7 @@ class TomlDraft:
     def _spelt(self, path: KeyPath) -> str:
         """The keys in the letter case that the file already has."""
         others = self._under(path[:1])
-        return _dotted((others[0].path[0], *path[1:]) if others else path)
+        return dotted_key((others[0].path[0], *path[1:]) if others else path)
 
     def _edit(
         self, holder: Statement, path: KeyPath, change: Callable[[Any, str | int], None]
@@ -172,42 +174,5 @@ def _own_key(parent: Any, path: KeyPath) -> str | int:
     return next((k for k in parent if _same(k, path)), key)
 
 
-def _dotted(keys: KeyPath) -> str:
-    return ".".join(k if re.fullmatch(r"[\w-]+", k, re.A) else _written(k) for k in map(str, keys))
-
-
-def _line(keys: KeyPath, value: object) -> str:
-    return f"{_dotted(keys)} = {_written(value, wrap=True)}\n"
-
-
 def _item(value: object) -> Any:
-    return tomlkit.value(_written(value, wrap=True))
-
-
-def _written(value: object, wrap: bool = False) -> str:
-    """A value in TOML. A long list is wrapped, with each list or table inside it on a line."""
-    if isinstance(value, Mapping):
-        pairs = (f"{_dotted((key,))} = {_written(item)}" for key, item in value.items())
-        return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, str):
-        if re.fullmatch(r"[\w@.()]*", value, re.A):
-            return f'"{value}"'
-        text = value.encode(errors="replace").decode()
-        if "\r" in text:  # in triple quotes it would be read as part of a line break
-            return tomlkit.string(text).as_string()
-        return tomlkit.string(text, multiline=wrap and "\n" in text.strip()).as_string()
-    if not isinstance(value, list | tuple):
-        return str(value).lower()
-    items = [_written(item) for item in value]
-    if len(flat := ", ".join(items)) < _WIDTH - 20 or not wrap:
-        return f"[{flat}]"
-    return f"[\n{_rows(items)}\n]"
-
-
-def _rows(items: list[str]) -> str:
-    lines: list[str] = []
-    for item in items:
-        if not lines or item[0] in "[{" or len(lines[-1]) + len(item) + 2 > _WIDTH:
-            lines.append("   ")
-        lines[-1] += f" {item},"
-    return "\n".join(lines)
+    return tomlkit.value(toml_value(value, wrap=True))

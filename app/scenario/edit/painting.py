@@ -53,7 +53,6 @@ def begun_again(
         draft.delete(path)
     if automaton.neighbourhood == "sides":
         draft.set(("automaton", "neighbourhood"), "sides")
-    for state in sorted(set(cells.values())):
-        names = [tiling.cell_name(cell) for cell in sorted(cells) if cells[cell] == state]
-        draft.set(("cells", automaton.states[state].name), names)
+    for state, names in automaton.cells_by_state(cells).items():
+        draft.set(("cells", state), names)
     return draft.text

@@ -11,7 +11,7 @@ from pentagrid.scenario.edit.clock import CLOCK, START, define_clock, hasten
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.rewriting import unused
 from pentagrid.scenario.edit.wiring import Pin, Wiring
-from pentagrid.text.fields import Field, entries_of
+from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold, keyword, quoted
 from pentagrid.text.statements import KeyPath
 
@@ -68,7 +68,9 @@ class Rewiring:
                 doomed.append(at.path)
         for at in self._mentions():
             if self._member_in(at.text()) in names:
-                doomed.append(at.path[:2] if keyword(str(at.path[0])) == "counters" else at.path)
+                doomed.append(_entry_of(at.path))
+        for notes in self._of_stops("notes"):
+            doomed += (at.path for k, at in notes.entries().items() if self._member_in(k) in names)
         if names:
             self._forget_layout()
             hasten(self.draft, wiring.top)
@@ -175,10 +177,18 @@ class Rewiring:
     def _mentions(self) -> Iterator[Field]:
         """The texts that may name a part or a port, outside `[parts]` and `[wires]`."""
         top = self.wiring.top
-        for table in (*_MARKS, "track", "view", "stop"):
+        for table in (*_MARKS, "track", "view"):
             for field in _texts(top[table]) if table in top else ():
                 if table in _MARKS or keyword(str(field.path[-1])) in ("from", "to", "centre"):
                     yield field
+        for field in self._of_stops("part", "cell", "marked", "arrows"):
+            yield from _texts(field)
+        for view in self._of_stops("view"):
+            yield from items_of(view.keywords(), "centre")
+
+    def _of_stops(self, *keys: str) -> Iterator[Field]:
+        for stop in items_of(self.wiring.top, "stop"):
+            yield from (field for key, field in stop.keywords().items() if key in keys)
 
     def _member_in(self, text: str) -> str | None:
         members, part = self.wiring.scene.members, fold(text).rsplit(".", 1)[0]
@@ -211,6 +221,9 @@ class Rewiring:
         for at in self._mentions():
             if now(at.text()) != at.value:
                 self.draft.set(at.path, now(at.text()))
+        for notes in self._of_stops("notes"):
+            if (texts := {now(k): at.value for k, at in notes.entries().items()}) != notes.value:
+                self.draft.set(notes.path, texts)
 
 
 def _has_loop(wiring: Wiring) -> bool:
@@ -219,6 +232,14 @@ def _has_loop(wiring: Wiring) -> bool:
         return False
     circuit = wiring.library.circuit(CLOCK, wiring.top["format"])
     return START in circuit.netlist().onward.values()
+
+
+def _entry_of(mention: KeyPath) -> KeyPath:
+    """What goes when a part that it names does: a whole counter, a whole arrow, or just that."""
+    keys = [keyword(str(key)) for key in mention]
+    if keys[0] == "counters":
+        return mention[:2]
+    return mention[:-1] if keys[0] == "stop" and "arrows" in keys else mention
 
 
 def _texts(field: Field) -> Iterator[Field]:

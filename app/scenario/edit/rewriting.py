@@ -18,7 +18,7 @@ from pentagrid.scenario.edit.painting import paint
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.scenario.read.marks import Ways, cell_of
 from pentagrid.text.fields import Field, entries_of
-from pentagrid.text.names import fold, keyword
+from pentagrid.text.names import fold
 
 
 class Rewrite:
@@ -145,9 +145,7 @@ class Rewrite:
 
     def fix_view(self) -> None:
         """Write the view's centre as a cell, in case it names a part that is going."""
-        if "view" in self.loaded.top and "centre" in map(
-            keyword, self.loaded.top["view"].entries()
-        ):
+        if "view" in self.loaded.top and "centre" in self.loaded.top["view"].keywords():
             self.draft.set(("view", "centre"), cell_name(self.loaded.scenario.view.centre))
 
     def spots(self) -> list[tuple[Cell | End, Field]]:

@@ -18,14 +18,14 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
-from pentagrid.text.fields import Field, FileError, entries_of, items_of
+from pentagrid.text.fields import Field, FileError, items_of
 from pentagrid.text.names import keyword, quoted
 
 
 def with_rule(text: str, source: str, rule: str) -> str:
     """The text under another rule. A file's name is taken from the working directory."""
-    top = Field.parse(text, source).entries()
-    if not top or not isinstance(_entry(top, "automaton", {}), dict):
+    top = Field.parse(text, source).keywords()
+    if not top or ("automaton" in top and not isinstance(top["automaton"].value, dict)):
         return text  # the loader says what is wrong with it
     if not is_built_in(rule) and (os.path.lexists(os.path.expanduser(rule)) or "." in rule):
         rule = os.path.abspath(os.path.expanduser(rule))
@@ -36,10 +36,8 @@ def with_rule(text: str, source: str, rule: str) -> str:
 def name_rule(draft: TomlDraft, rule: str) -> None:
     """Name a rule, in place of the file's own rule, states and table."""
     draft.set(("automaton", "rule"), rule)
-    table = _entry(Field.parse(draft.text, "").entries(), "automaton", {})
-    for key in Field(table, (), "", "").entries():
-        if keyword(key) in ("table", "states"):
-            draft.delete(("automaton", key))
+    draft.delete(("automaton", "table"))
+    draft.delete(("automaton", "states"))
 
 
 def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario:
@@ -79,11 +77,11 @@ def moved(text: str, old: Path | None, new: Path | None) -> str:
     """The text of the file `old`, naming the same other files from `new`, or from anywhere."""
     if old and new and old.parent == new.parent:
         return text
-    top = {keyword(key): field for key, field in Field.parse(text, "").entries().items()}
+    top = Field.parse(text, "").keywords()
     named = items_of(top, "use")
-    for key, field in entries_of(top, "automaton").items():
-        if keyword(key) == "rule" and not is_built_in(field.text()):
-            named.append(field)
+    rule = top["automaton"].keywords().get("rule") if "automaton" in top else None
+    if rule and not is_built_in(rule.text()):
+        named.append(rule)
     draft = TomlDraft(text)
     for field in named:
         file = ((old.parent if old else Path()) / os.path.expanduser(field.text())).absolute()
@@ -91,7 +89,3 @@ def moved(text: str, old: Path | None, new: Path | None) -> str:
             file = file.relative_to(new.parent) if new else file
         draft.set(field.path, file.as_posix())
     return draft.text if named else text
-
-
-def _entry(table: dict[str, Field], key: str, default: object) -> object:
-    return next((field.value for name, field in table.items() if keyword(name) == key), default)

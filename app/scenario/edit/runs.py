@@ -28,21 +28,12 @@ def write_run(draft: TomlDraft, loaded: Loaded, index: int, run: Run | None) -> 
     if run is None:
         draft.delete(items[index].path)
         return
-
-    def table(frame: Frame) -> dict[str, list[str]]:
-        return {
-            automaton.states[state].name: [
-                automaton.tiling.cell_name(cell) for cell in frame if frame[cell] == state
-            ]
-            for state in sorted({*frame.values()})
-        }
-
-    frames = list(map(table, run.frames))
+    frames = list(map(automaton.cells_by_state, run.frames))
     if index == len(items):
         draft.add_table("run", {"name": run.name, "frames": frames})
         return
     draft.set((*items[index].path, "frames"), frames)
-    for key, entry in _keys(items[index]).items():
+    for key, entry in items[index].keywords().items():
         if key in ("path", "state", "length") or (key == "closed" and not run.closed):
             draft.delete(entry.path)
     if run.closed:
@@ -73,12 +64,12 @@ def write_result(draft: TomlDraft, loaded: Loaded, seen: Seen, after: State) -> 
     _write(draft, loaded, lines)
 
 
-def _keys(table: Field | None) -> dict[str, Field]:
-    return {keyword(key): entry for key, entry in table.entries().items()} if table else {}
+def _automaton_keys(loaded: Loaded) -> dict[str, Field]:
+    return loaded.top["automaton"].keywords() if "automaton" in loaded.top else {}
 
 
 def _lines(loaded: Loaded) -> list[str]:
-    table = _keys(loaded.top.get("automaton")).get("table")
+    table = _automaton_keys(loaded).get("table")
     return table.text().rstrip("\n").split("\n") if table else [_HEADING]
 
 
@@ -88,6 +79,6 @@ def _end_of_table(lines: Sequence[str]) -> int:
 
 
 def _write(draft: TomlDraft, loaded: Loaded, lines: Sequence[str]) -> None:
-    if _keys(loaded.top.get("automaton")).keys().isdisjoint(("rule", "states", "table")):
+    if _automaton_keys(loaded).keys().isdisjoint(("rule", "states", "table")):
         draft.set(("automaton", "rule"), PAPER)
     draft.set(("automaton", "table"), "\n".join(lines) + "\n")

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, within
+from pentagrid.railway.netlist import CircuitUse, End
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.model import Scenario
@@ -21,7 +21,7 @@ from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.used import read_library
 from pentagrid.text.fields import Field, items_of
-from pentagrid.text.names import fold, keyword
+from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
 
 
@@ -52,9 +52,9 @@ class Wiring:
     """The top level of a text. `like` is the scenario of an earlier text of the same file."""
 
     def __init__(self, text: str, like: Scenario) -> None:
-        self.text, self.top = text, _top_of(Field.parse(text, like.source))
+        self.text, self.top = text, Field.parse(text, like.source).keywords()
         others = OtherFiles(like.other_files)
-        self.library = read_library(self.top, like.path, like.automaton, others, _top_of)
+        self.library = read_library(self.top, like.path, like.automaton, others, Field.keywords)
         self.scene = scene = self.library.read(self.top, "at", "rotation")
         entries = [TrackEntry.read(item, scene) for item in items_of(self.top, "track")]
         self.overlay = Overlay.read(self.top, scene, like.automaton)
@@ -120,11 +120,10 @@ class Wiring:
             if self.netlist.kind(name).has_colour:
                 yield name, Setting(("blue", "red"), "red" if self.is_red(name) else "blue", name)
         elif circuit.starts:
-            starts = {key: within(name, colours) for key, colours in circuit.starts.items()}
-            held = (k for k, v in starts.items() if all(self.is_red(p) == v[p] for p in v))
-            zero, *_, one = 2 * [starts[key] for key in sorted(starts)]
+            use = CircuitUse(circuit.name, {}, circuit.starts).inside(name)
+            zero, one = use.starts[min(use.starts)], use.starts[max(use.starts)]
             bits = (part for part, red in zero.items() if red and one.get(part) is False)
-            yield name, Setting(tuple(starts), next(held, None), next(bits, None))
+            yield name, Setting(tuple(use.starts), use.state(self.is_red), next(bits, None))
         else:
             for inner in circuit.members.values():
                 yield from self._settings(f"{name}/{inner.name}", inner)
@@ -136,8 +135,3 @@ class Wiring:
             ends = {end.port: end for end in self.netlist.ends(member.name)}
         for label, end in ends.items():
             yield Pin(member.name, label, end, self.netlist.is_entry(end))
-
-
-def _top_of(root: Field) -> dict[str, Field]:
-    """Its keys were checked when the file was opened."""
-    return {keyword(key): field for key, field in root.entries().items()}

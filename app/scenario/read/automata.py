@@ -13,7 +13,7 @@ from pentagrid.automaton.definition import PAPER, CellularAutomaton
 from pentagrid.automaton.ruleset import Neighbourhood
 from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, State, named_states
 from pentagrid.automaton.table import RuleTable
-from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario.read.depth import MAX_DEPTH, check_depth
@@ -66,7 +66,7 @@ def read_automaton(
     except FileError:  # it names its own line
         raise
     except PentagridError as error:
-        raise (at.too_large if isinstance(error, TooLargeError) else at.error)(str(error)) from None
+        raise at.blamed_for(error) from None
 
 
 def _new_table(states: Field, tiling: Tiling, neighbourhood: Neighbourhood) -> CellularAutomaton:
@@ -96,6 +96,14 @@ def _inline_table(
     return read_rule(text, table.source, base.path if base else None, tiling, base, line)
 
 
+def read_state(field: Field, automaton: CellularAutomaton) -> State:
+    """A state's name, letter or number."""
+    try:
+        return automaton.state_named(str(field.value))
+    except ValueError as error:
+        raise field.error(str(error)) from None
+
+
 def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:
     """Lists of cells under the names or the numbers of their states."""
     cells: dict[Cell, State] = {}
@@ -103,7 +111,7 @@ def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:
         try:
             state = automaton.state_named(name)
         except ValueError as error:
-            raise listed.error(str(error)) from None
+            raise listed.error(f"unknown key, as {error}") from None
         found = listed.cells(automaton.tiling)
         if found and (deepest := max(found)).bit_length() > MAX_DEPTH:
             check_depth(deepest, listed.items()[found.index(deepest)], automaton.tiling)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pentagrid.automaton.rules import paper_rules
-from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
@@ -89,8 +89,7 @@ def build_railway(
             built = _wired(built, netlist, record, library, effort or 1)
         except PentagridError as error:
             at = saved or top.get("wires", top["parts"])
-            refusal = at.too_large if isinstance(error, TooLargeError) else at.error
-            raise refusal(str(error)) from None
+            raise at.blamed_for(error) from None
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
     return replace(built, railway=_marked(built.railway, built.overlay, top))

@@ -145,6 +145,7 @@ def _read(
         circuits=built.uses,
         other_files=others.texts,
         text=root.file_text,
+        painted=read_painted(top["painted"], automaton) if "painted" in top else {},
         goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
     )
     if "run" in top:
@@ -170,7 +171,6 @@ def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configura
 
     return FiniteConfiguration(
         read_cells(top["cells"], automaton) if "cells" in top else {},
-        read_painted(top["painted"], automaton) if "painted" in top else {},
         {name: read_probe(at, automaton) for name, at in entries_of(top, "probes").items()},
     )
 

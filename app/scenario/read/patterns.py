@@ -12,10 +12,8 @@ rule = "B2/S34"
 on = ["0(0)", "1(1)"]
 """
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
-from textwrap import fill
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.dmishin import USUAL_RULE
@@ -28,6 +26,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import FORMAT, load_scenario
 from pentagrid.text.fields import FileError
+from pentagrid.text.toml_text import toml_line
 
 _IN_SIGHT = 4  # levels from the centre
 
@@ -56,25 +55,23 @@ def load_pattern(text: str, source: str, rule: str = "") -> Scenario:
 
 
 def scenario_text(pattern: Pattern, title: str, **tables: Mapping[str, object]) -> str:
-    """A file that needs no other."""
+    """The text of a scenario file that holds a pattern, and needs no other file."""
     assert pattern.automaton
     automaton, tiling = pattern.automaton, pattern.tiling
     if pattern.group and tiling.level(first := min(pattern.group)[0]) > _IN_SIGHT:
         tables = {"view": {"centre": tiling.cell_name(first)}, **tables}
     tables = {"automaton": _rule_keys(automaton), **tables, "cells": cells_by_state(pattern)}
-    lines = [f"format = {FORMAT}", _line("title", title)]
+    text = toml_line(("format",), FORMAT) + toml_line(("title",), title)
     for name, table in tables.items():
-        lines += [f"\n[{name}]", *(_line(*entry) for entry in table.items())] if table else []
-    return "\n".join(lines) + "\n"
+        if table:
+            text += f"\n[{name}]\n" + "".join(toml_line((key,), table[key]) for key in table)
+    return text
 
 
 def cells_by_state(pattern: Pattern) -> dict[str, list[str]]:
     """The names of its cells, under those of their states."""
     assert pattern.automaton
-    states, lists = pattern.automaton.states, dict[str, list[str]]()
-    for cell, state in sorted(pattern.suit(pattern.automaton).items(), key=lambda pair: pair[::-1]):
-        lists.setdefault(states[state].name, []).append(pattern.tiling.cell_name(cell))
-    return lists
+    return pattern.automaton.cells_by_state(pattern.suit(pattern.automaton))
 
 
 def _rule_keys(automaton: CellularAutomaton) -> dict[str, object]:
@@ -85,20 +82,3 @@ def _rule_keys(automaton: CellularAutomaton) -> dict[str, object]:
     if not isinstance(automaton.rules, RuleTable):
         raise PentagridError("a rule that is a Python function cannot be written in a file")
     return keys | {"table": rule_text(automaton)}
-
-
-def _line(key: str, value: object) -> str:
-    """JSON's strings, numbers and lists are TOML's too."""
-    key = key if key.isascii() and key.replace("-", "").isalnum() else _written(key)
-    if isinstance(value, str) and "\n" in value:
-        return (
-            f'{key} = """\n' + "\n".join(_written(row)[1:-1] for row in value.split("\n")) + '"""'
-        )
-    if isinstance(value, list) and len(rows := _written(value)) > 80:
-        indented = fill(rows[1:-1], 96, break_long_words=False).replace("\n", "\n    ")
-        return f"{key} = [\n    {indented},\n]"
-    return f"{key} = {_written(value)}"
-
-
-def _written(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

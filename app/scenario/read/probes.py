@@ -2,6 +2,7 @@
 
 from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.finite import Probe
+from pentagrid.scenario.read.automata import read_state
 from pentagrid.scenario.read.depth import check_depth
 from pentagrid.text.fields import Field
 
@@ -12,9 +13,4 @@ def read_probe(field: Field, automaton: CellularAutomaton) -> Probe:
     if "cell" not in keys:
         raise field.error('a probe needs its cell, as in { cell = "@1", state = 1 }')
     cell = check_depth(keys["cell"].cell(automaton.tiling), keys["cell"], automaton.tiling)
-    if "state" not in keys:
-        return Probe(cell)
-    try:
-        return Probe(cell, automaton.state_named(str(keys["state"].value)))
-    except ValueError as error:
-        raise keys["state"].error(str(error).removeprefix("unknown key, as ")) from None
+    return Probe(cell, read_state(keys["state"], automaton) if "state" in keys else None)

@@ -15,7 +15,7 @@ from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.intent import Frame, Intent, Run
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.automata import read_automaton, read_cells
+from pentagrid.scenario.read.automata import read_automaton, read_cells, read_state
 from pentagrid.scenario.read.depth import check_depth
 from pentagrid.text.fields import Field, flag_of
 from pentagrid.text.names import fold, quoted, suggestion
@@ -49,7 +49,7 @@ def at_frame(scenario: Scenario, frame: Frame) -> Scenario:
     old = scenario.configuration
     assert scenario.intent and isinstance(old, FiniteConfiguration)
     cells = scenario.intent.cells(frame)
-    return replace(scenario, configuration=FiniteConfiguration(cells, old.painted, old.watched))
+    return replace(scenario, configuration=FiniteConfiguration(cells, old.watched))
 
 
 def at_run(scenario: Scenario, name: str) -> Scenario:
@@ -78,10 +78,7 @@ def _run(item: Field, automaton: CellularAutomaton, room: int) -> Run:
         return Run(name, frames, closed)
     if "path" not in keys or "state" not in keys:
         raise item.error("a run needs frames, or a path and the state that moves along it")
-    try:
-        state = automaton.state_named(str(keys["state"].value))
-    except ValueError as error:
-        raise keys["state"].error(str(error).removeprefix("unknown key, as ")) from None
+    state = read_state(keys["state"], automaton)
     tiling, places = automaton.tiling, keys["path"].items()
     path = [check_depth(place.cell(tiling), place, tiling) for place in places]
     if closed and len(path) > 1 and path[0] == path[-1]:
