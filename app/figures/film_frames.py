@@ -7,7 +7,7 @@ import numpy as np
 from pentagrid.figures.cautions import Unseen
 from pentagrid.figures.guided import zoomed
 from pentagrid.figures.look import Look
-from pentagrid.figures.side import HEIGHT, Layer, Side
+from pentagrid.figures.sidebar import HEIGHT, Layer, Sidebar
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.guide.director import GuidedView
 from pentagrid.picture.canvas import Canvas
@@ -36,21 +36,21 @@ class FilmFrames:
             height, height, radius, 2, max(8, 12 * unit), max(1, unit), projection
         )
         self.unseen = Unseen(look.style, scenario.tiling)
-        self._side = Side(
+        self._sidebar = Sidebar(
             scenario,
             look,
             lambda line, size: text_length(line, round(size * unit)) / unit,
             lambda size: max(7, round(size * unit)) / unit,
         )
-        inks = self._side.inks
+        inks = self._sidebar.inks
         #: The colours beside the disc.
         self.colours: list[Colour] = [inks.ink, inks.accent, inks.shade(0.62), inks.shade(0.06)]
         self._pixels = np.empty((height, width), np.uint32)
         self._still = np.full((height, width - height), scan.packed(PAPER), np.uint32)
-        self._paint(self._still, self._side.still)
+        self._paint(self._still, self._sidebar.still)
         self._before: scan.Words = np.zeros((height, height), np.uint32)
         self._dissolving = False
-        self._side_of: Hashable = None
+        self._sidebar_for: Hashable = None
 
     def frame(self, view: GuidedView) -> Bytes:
         """A view as pixels, (height, width, 4): red, green, blue and 255."""
@@ -71,9 +71,9 @@ class FilmFrames:
             disc += (
                 (view.dissolve * (before.astype(np.int16) - disc)).astype(np.int16).astype(np.uint8)
             )
-        if self._side_of != (key := (view.step, view.shot)):
-            self._paint(side := self._still.copy(), self._side.live(view, self._simulation))
-            self._side_of, self._pixels[:, height:] = key, side
+        if self._sidebar_for != (key := (view.step, view.shot)):
+            self._paint(sidebar := self._still.copy(), self._sidebar.live(view, self._simulation))
+            self._sidebar_for, self._pixels[:, height:] = key, sidebar
         pixels = self._pixels
         swapped = pixels & 0xFF00FF00 | pixels >> 16 & 0xFF | (pixels & 0xFF) << 16
         return swapped.astype("<u4", copy=False).view(np.uint8).reshape(height, -1, 4)

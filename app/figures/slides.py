@@ -13,7 +13,7 @@ from pentagrid.figures.moments import EFFORT, Progress
 from pentagrid.figures.option_table import MAX_PANELS
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
-from pentagrid.figures.side import HEIGHT, Side
+from pentagrid.figures.sidebar import HEIGHT, Sidebar
 from pentagrid.picture.scene import Scene
 from pentagrid.scenario.run import ScenarioRun
 
@@ -28,7 +28,7 @@ def slides(guided: GuidedRun, options: Options, progress: Progress) -> Iterator[
         raise TooLargeError(
             f"--slides: that is {len(views):,}, and the most is {MAX_PANELS}: use fewer --seconds"
         )
-    side, run = Side(scenario, options, width_of), ScenarioRun(scenario)
+    sidebar, run = Sidebar(scenario, options, width_of), ScenarioRun(scenario)
     scene, unseen = Scene(run), Unseen(options.style, scenario.tiling)
     # As a film does, a slide keeps the schematic's names down to a size that a screen shows.
     beside = replace(options, text_size=7 * unit)
@@ -40,7 +40,7 @@ def slides(guided: GuidedRun, options: Options, progress: Progress) -> Iterator[
         marked = replace(options, style=view.styled(options.style), crop=(-1, -1, 1, 1))
         panel = DiscPanel(marked, height - 2 * _MARGIN * unit, unseen=unseen)
         items = list(panel.page(scene, zoomed(view, options.view)).at(_MARGIN * unit * (1 + 1j)))
-        for drawn, origin, scale in (*side.still, *side.live(view, run)):
+        for drawn, origin, scale in (*sidebar.still, *sidebar.live(view, run)):
             corner = height * (1 + 1j) + unit * origin.conjugate()
             items += set_on_page(drawn, corner, unit * scale, beside)
         yield Page(options.width, height, tuple(items))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pentagrid.automaton.states import BLUE, RED, WHITE, mix
+from pentagrid.geometry.isometry import Points
 from pentagrid.picture import glyphs
 from pentagrid.picture.description import Polygon
 from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour
@@ -40,44 +41,46 @@ def legend(
     def cell(fill: Colour, edge: Colour = palette.line, width: float = 0.1) -> tuple[Polygon, ...]:
         return Polygon(corners, edge), Polygon((1 - width) * corners, fill)
 
-    def entries() -> Iterator[tuple[object, str, str, tuple[Polygon, ...]]]:
-        if railway := scenario.has_railway:
-            red = palette.states[RED]
+    if railway := scenario.has_railway:
+        red, fixed = palette.states[RED], "fixed mark, or a closed controller"
+        if "locomotives" in shown:
             moving = (*cell(red), Polygon(0.8 * dart, palette.ink_on(red)))
-            marked = "locomotives" in shown
-            yield marked, "Locomotive", "A red cell that moves", moving
-            fixed = "fixed mark, or a closed controller"
-            yield True, "Red", f"A {fixed}" if marked else f"A locomotive, a {fixed}", cell(red)
-            yield True, "Blue", "A milestone, or an open controller", cell(palette.states[BLUE])
-            yield True, "White", "Empty", cell(white)
+            yield LegendEntry("Locomotive", "A red cell that moves", moving)
+            yield LegendEntry("Red", f"A {fixed}", cell(red))
+        else:
+            yield LegendEntry("Red", f"A locomotive, a {fixed}", cell(red))
+        yield LegendEntry("Blue", "A milestone, or an open controller", cell(palette.states[BLUE]))
+        yield LegendEntry("White", "Empty", cell(white))
+        if "track" in shown:
             track = (*cell(palette.track), Polygon(arrow, palette.arrow))
-            yield "track" in shown, "Track", "White too; the arrow is its direction", track
-            outline = cell(white, palette.part, 0.2)
-            yield "parts" in shown, "Outline", "A part, with its name", outline
-        for k, state in enumerate(scenario.automaton.states[railway * 3 :][:_MOST_STATES]):
-            yield True, state.name.capitalize(), "", cell(palette.states[railway * 3 + k])
+            yield LegendEntry("Track", "White too; the arrow is its direction", track)
+        if "parts" in shown:
+            yield LegendEntry("Outline", "A part, with its name", cell(white, palette.part, 0.2))
+    for k, state in enumerate(scenario.automaton.states[railway * 3 :][:_MOST_STATES]):
+        yield LegendEntry(state.name.capitalize(), "", cell(palette.states[railway * 3 + k]))
+    if "sectors" in shown:
         branch = (*cell(palette.sectors[0]), Polygon(arrow[[0, 1, 5, 6]], palette.tree))
-        yield "sectors" in shown, "Sector", "A tint for each; lines show its tree", branch
+        yield LegendEntry("Sector", "A tint for each; lines show its tree", branch)
+    if "unlisted" in shown:
         unlisted = cell(mix(white, palette.unlisted, UNLISTED_TINT), palette.unlisted)
-        yield "unlisted" in shown, "Unlisted", OVERLAYS["unlisted"][1].rstrip("."), unlisted
-        stops, has_parts = scenario.stops, guided and scenario.railway.netlist.parts
+        yield LegendEntry("Unlisted", OVERLAYS["unlisted"][1].rstrip("."), unlisted)
+    stops, has_parts = scenario.stops if guided else (), guided and scenario.railway.netlist.parts
+    if has_parts or stops or style.highlighted:
         ringed = "The cell that decides" if has_parts and not stops else "A cell to look at"
-        ring = cell(white, palette.highlight, 0.3)
-        yield has_parts or style.highlighted or (guided and stops), "Ring", ringed, ring
-        label = (Polygon(badge.real + 0.55j * badge.imag, palette.accent),)
-        yield has_parts, "Label", "The name of a way in or out of a part", label
-        note = (Polygon(label[0].points, PAPER), Polygon(0.85 * label[0].points, palette.ink))
-        yield guided and any(stop.notes for stop in stops), "Note", "The author's words", note
-        links = guided and any(stop.arrows for stop in stops)
-        yield (
-            links,
-            "Arrow",
-            "From one cell to another",
-            (*cell(white), Polygon(arrow, palette.ink)),
-        )
-        numbers = "The ten neighbours" if railway else "The neighbours"
-        yield live, "Numbers", f"{numbers} of a cell", (Polygon(0.7 * badge, palette.accent),)
+        yield LegendEntry("Ring", ringed, cell(white, palette.highlight, 0.3))
+    oval: Points = badge.real + 0.55j * badge.imag
+    if has_parts:
+        label = (Polygon(oval, palette.accent),)
+        yield LegendEntry("Label", "The name of a way in or out of a part", label)
+    if any(stop.notes for stop in stops):
+        note = Polygon(oval, PAPER), Polygon(0.85 * oval, palette.ink)
+        yield LegendEntry("Note", "The author's words", note)
+    if any(stop.arrows for stop in stops):
+        link = (*cell(white), Polygon(arrow, palette.ink))
+        yield LegendEntry("Arrow", "From one cell to another", link)
+    if live:
+        numbers = "The ten neighbours of a cell" if railway else "The neighbours of a cell"
+        yield LegendEntry("Numbers", numbers, (Polygon(0.7 * badge, palette.accent),))
+    if live and railway:
         pointer = Polygon(badge, palette.states[-1]), Polygon(0.87 * dart, PAPER)
-        yield live and railway, "At the rim", "Points to a locomotive out of sight", pointer
-
-    return (LegendEntry(*entry[1:]) for entry in entries() if entry[0])
+        yield LegendEntry("At the rim", "Points to a locomotive out of sight", pointer)

@@ -59,9 +59,9 @@ def boxes_of(wiring: Wiring) -> list[Box]:
 
 
 def squares_for(wiring: Wiring, before: Mapping[Box, Square]) -> dict[Box, Square]:
-    """Boxes keep the squares that they had. A new one goes after the box that feeds it.
+    """Each box's square, from the top left, row by row.
 
-    They are given from the top left, row by row.
+    Boxes keep the squares that they had. A new one goes after the box that feeds it.
     """
     boxes, owners = boxes_of(wiring), dict[Square, Box]()
     for box in (box for box in reversed([*before]) if box in boxes):
@@ -251,7 +251,7 @@ class Board:
 
 
 def _laid_end(pin: Pin, laid: Scenario | None) -> End:
-    """A switch's ports move if it takes its race-free form."""
+    """A pin's end in the laid netlist. A switch's ports move if it takes its race-free form."""
     use = laid.circuits.get(pin.member) if laid else None
     return use.ports.get(pin.label, pin.end) if use else pin.end
 

@@ -24,7 +24,7 @@ class Shape(NamedTuple):
 
 @lru_cache(maxsize=256)
 def shape_of(kind: PartKind) -> Shape:
-    """Times, cells and the order of the ports play no part."""
+    """A kind's symbol, by what it does: its times, cells and order of ports do not count."""
     names = _own_names(kind)
     if kind.name in paper_kit().kinds:
         return Shape(kind.name, names)

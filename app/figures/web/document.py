@@ -75,7 +75,7 @@ class NotebookPlayer:
 def web_page(
     scenarios: Sequence[Scenario], asked: Mapping[str, object], progress: Progress = lambda *_: None
 ) -> str:
-    """The same scenarios and options give the same text."""
+    """The page's HTML. The same scenarios and options give the same text."""
     options = [WebOptions.read(scenario, "html", asked) for scenario in scenarios]
     automata, blocks, contents = Numbering[str](), {}, dict[str, str]()
     for k, (scenario, own) in enumerate(zip(scenarios, options, strict=True)):
@@ -106,7 +106,7 @@ def save_web_page(
     asked: Mapping[str, object],
     progress: Progress = lambda *_: None,
 ) -> None:
-    """The file appears whole or not at all."""
+    """Write the page, whole or not at all."""
     format_of(path, WEB_FORMATS)
     with atomic(os.fspath(path)) as file:
         text = web_page(
@@ -147,7 +147,7 @@ def _scenario_data(scenario: Scenario, options: WebOptions, carried: bool, tell:
 
 
 def _why_recorded(scenario: Scenario, carried: bool) -> str:
-    """Empty if the player can step the scenario."""
+    """Why the player cannot step the scenario, or "" if it can."""
     if scenario.has_railway and not scenario.railway.pieces:
         return "its tracks are too long to step cell by cell."
     if not carried:
@@ -158,7 +158,7 @@ def _why_recorded(scenario: Scenario, carried: bool) -> str:
 
 
 def _files(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    """Only their names go into the page, and not the folders that they were in."""
+    """The name, with no folder, and the text of each of the scenario's files."""
     if scenario.text:
         name = Path(scenario.source).name or "scenario"
         ending = "" if Path(name).suffix else ".rm" if scenario.listing else ".toml"
@@ -179,7 +179,7 @@ def _legend(scenario: Scenario, style: Style) -> Iterator[Json]:
 
 
 def _json(data: Json) -> str:
-    """With no `<`, so that no text in it can end its script element or open a comment."""
+    """JSON with no `<`, so that no text in it can end its script element or open a comment."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
 

@@ -21,19 +21,9 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
         controls.dock.show(panel.name)
         panel.run()
 
-    def travel(forward: bool) -> None:
-        program = panel.model.file.program
-        if program.redo() if forward else program.undo():
-            panel.model.file.edited()
-        else:
-            panel.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
-
-    undo, redo, held = partial(travel, False), partial(travel, True), partial(act, repeats=True)
     new = partial(panel.model.file.new_program, edit)
     return [
         Action("new-program", "New program", new, ("ctrl+p",), "file-code", group="File", rank=-1),
         act("edit-program", "Edit the program", edit, ("e",), "pencil"),
         act("run-program", "Run the program", run, ("ctrl+enter",), "play"),
-        held("undo-text", "Undo", undo, ("ctrl+z",), "undo-2"),
-        held("redo-text", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2"),
     ]

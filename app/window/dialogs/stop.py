@@ -14,7 +14,7 @@ from pentagrid.window.ui.widgets import Choice
 
 
 class StopDialog(Dialog):
-    """A new stop also marks the pinned cells, and asks about the selected one."""
+    """A stop's words. It takes the step, the view, and the pinned and selected cells on show."""
 
     width = 640
 

@@ -129,15 +129,12 @@ class DiscView:
         if (boxes := painter.paint(picture, self._badges)) or self._before:
             self.surface = surface_of(painter.pixels)
         if self._before and self._before.size != self.surface.size:
-            self._before = self.surface.convert(
-                self._before
-            )  # the old disc no longer lies under it
+            # The old disc no longer lies under the new one.
+            self._before = self.surface.convert(self._before)
         if before := self._before:
             before.set_alpha(round(255 * self.dissolve))
-            self.surface, self._before = (
-                self.surface.convert(before),
-                before if self.dissolve else None,
-            )
+            self.surface = self.surface.convert(before)
+            self._before = before if self.dissolve else None
             self.surface.blit(before)
             return [self.rect.copy()]
         return [pygame.Rect(box).move(self.rect.topleft) for box in boxes]

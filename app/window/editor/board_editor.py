@@ -1,92 +1,32 @@
-"""Editing on the schematic: what is selected, and what each command does to it."""
+"""Editing on the schematic: what each command does to the document."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
+from typing import TypeVar
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.edit.rewiring import Rewiring
-from pentagrid.scenario.edit.wiring import Pin, Wiring
-from pentagrid.schematic.board import Board, Box, CounterBox, Square, Thing, squares_for
+from pentagrid.scenario.edit.wiring import Pin
+from pentagrid.schematic.board import CounterBox, Thing
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
+from pentagrid.window.editor.board_selection import BoardSelection
 from pentagrid.window.editor.laying import Laying
 from pentagrid.window.model.state import WindowModel
 from pentagrid.window.ui.panes import Show
-from pentagrid.window.ui.plan_view import next_towards
 
-if TYPE_CHECKING:
-    from pentagrid.scenario.edit.document import Document
-
-Given = ParamSpec("Given")
 Result = TypeVar("Result")
 
 _ADVICE = "Drag from an exit, on a box's right, to an entry. Drag round boxes to select them."
 
 
-class BoardEditor:
-    """The board of one document. A command acts on the selected boxes, or else at the cursor."""
+class BoardEditor(BoardSelection):
+    """The commands. Each acts on the selected boxes, or else at the cursor."""
 
-    def __init__(
-        self, model: WindowModel, document: "Document", laying: Laying, show: Show
-    ) -> None:
-        self.model, self.document, self.laying, self._show = model, document, laying, show
-        self.cursor: Thing | None = None
-        #: In the order in which they were picked.
-        self.selected: list[Box] = []
-        #: The empty square that the next part goes to, if one has been clicked.
-        self.vacant: Square | None = None
-        # Boxes that have gone are remembered, since undo may bring them back.
-        self._squares: dict[Box, Square] = {}
-        self._board: Board | None = None
-        self._railway: object = None
-        laying.focus = lambda: next(iter(self._members()), "")
-
-    @property
-    def wiring(self) -> Wiring:
-        """The document's parts and wires."""
-        return self.document.wiring
-
-    @property
-    def is_live(self) -> bool:
-        """Whether the run on show is of the present wires."""
-        return not (self.document.behind or self.laying.busy)
-
-    @property
-    def board(self) -> Board:
-        """The board as it is now."""
-        laid = self.model.scenario if self.is_live else None
-        railway = laid and laid.railway
-        if not self._board or self._board.wiring is not self.wiring or self._railway is not railway:
-            squares = squares_for(self.wiring, self._squares)
-            self._put(squares.items())
-            self._board, self._railway = Board(self.wiring, squares, laid), railway
-            self.selected = [box for box in self.selected if box in squares]
-            if self.cursor not in self._board.points:
-                self.cursor = None
-        return self._board
-
-    def choose(self, thing: Thing | None) -> None:
-        """Put the cursor on something, and select nothing else."""
-        self.cursor, self.selected, self.vacant = thing, [], None
-
-    def pick(self, box: Box) -> None:
-        """Add a box to the selection, or take it out."""
-        self.cursor, self.vacant = box, None
-        self.selected = [b for b in self.selected if b != box] + [box] * (box not in self.selected)
-
-    def select_within(self, middle: complex, size: complex) -> None:
-        """Select the boxes that a rectangle touches, from the top left."""
-        board = self.board
-        self.choose(None)
-        for box, symbol in board.boxes.items():
-            off, reach = symbol.centre - middle, (size + symbol.size) / 2
-            if abs(off.real) < reach.real and abs(off.imag) < reach.imag:
-                self.pick(box)
-
-    def select_all(self) -> None:
-        """Select every box."""
-        self.select_within(0j, 2 * self.board.size)
+    def __init__(self, model: WindowModel, document: Document, laying: Laying, show: Show) -> None:
+        super().__init__(model, document, laying)
+        self._show = show
 
     def drop(self, held: Thing, point: complex) -> None:
         """End a drag. A box moves; a pin is wired to a pin, or to a box's first free one."""
@@ -121,26 +61,6 @@ class BoardEditor:
             return f"Nothing moves yet: add a clock, or a locomotive. {_ADVICE}"
         return f"No faults in {short_count(found.steps)} steps. Space runs it, + faster. {_ADVICE}"
 
-    def step(self, heading: complex) -> None:
-        """Move the cursor to the next pin or box in a direction."""
-        points, self.vacant = self.board.points, None
-        if self.cursor is None:
-            self.cursor = next(iter(points), None)
-        else:
-            self.cursor = next_towards(points, self.cursor, heading)
-
-    def move(self, box: Box, square: Square) -> None:
-        """Move a box. One that is in its way takes the square that it leaves."""
-        squares, square = self.board.squares, (max(square[0], 0), max(square[1], 0))
-        others = [(other, squares[box]) for other in squares if squares[other] == square]
-        self._put([*others, (box, square)])
-        self._board = None
-
-    def shift(self, heading: complex) -> None:
-        """Move the box at the cursor by a square."""
-        column, row = self.board.squares[box := self._boxes()[-1]]
-        self.move(box, (column + int(heading.real), row - int(heading.imag)))
-
     def use(self) -> None:
         """At a pin, wire it; at a box, pick it."""
         if isinstance(self.cursor, Pin):
@@ -157,11 +77,11 @@ class BoardEditor:
 
     def add_kind(self, kind: str) -> None:
         """Add a part or a circuit."""
-        self._settle(self._edit(Rewiring.add, kind), self.vacant)
+        self._place(self._edit(lambda edit: edit.add(kind)), self.vacant)
 
     def connect(self, one: Pin, other: Pin) -> None:
         """Wire two pins."""
-        self._edit(Rewiring.connect, one, other)
+        self._edit(lambda edit: edit.connect(one, other))
         self.choose(other)
 
     def wire(self, first: Pin | None = None) -> None:
@@ -180,7 +100,7 @@ class BoardEditor:
     def probe(self) -> None:
         """Put a probe on the pin at the cursor, or take it off."""
         pin = self._pin(is_entry=False)
-        self._edit(Rewiring.toggle_probe, pin)
+        self._edit(lambda edit: edit.toggle_probe(pin))
 
     def locomotive(self) -> None:
         """Go round from no locomotive to a simple one and to a double one."""
@@ -189,7 +109,7 @@ class BoardEditor:
             raise PentagridError("A locomotive starts at an entry, on the left of a box.")
         there = self.wiring.marks.locomotives.get(pin.end)
         size = {None: "simple", False: "double", True: None}[there]
-        self._edit(Rewiring.set_locomotive, pin, size)
+        self._edit(lambda edit: edit.set_locomotive(pin, size))
 
     def start(self) -> None:
         """Go on to the next side, value or colour. In a circuit that has several, ask which."""
@@ -197,7 +117,7 @@ class BoardEditor:
         def turn(name: str, inner: str) -> None:
             choices, present, _ = self.wiring.settings(name)[inner]
             choice = choices[(choices.index(present) + 1) % len(choices) if present else 0]
-            self._edit(Rewiring.set_start, name, inner, choice)
+            self._edit(lambda edit: edit.set_start(name, inner, choice))
 
         if not (names := [name for name in self._members() if self.wiring.settings(name)]):
             raise PentagridError("Choose a switch, a toggle, or a part that has a colour.")
@@ -213,7 +133,7 @@ class BoardEditor:
     def counter(self) -> None:
         """Count on the selected boxes, or with none selected on all, from the top left."""
         names = [box for box in self.selected or self.board.boxes if isinstance(box, str)]
-        self._settle(CounterBox(self._edit(Rewiring.add_counter, names)), self.vacant)
+        self._place(CounterBox(self._edit(lambda edit: edit.add_counter(names))), self.vacant)
 
     def group(self) -> None:
         """Ask for a name, and make the selection a circuit."""
@@ -222,7 +142,7 @@ class BoardEditor:
 
         def group(kind: str) -> None:
             square = min(self.board.squares[name] for name in names)
-            self._settle(self._edit(Rewiring.group, names, kind), square)
+            self._place(self._edit(lambda edit: edit.group(names, kind)), square)
 
         self._ask_name(f"Make a circuit of {len(names)} part{'s' * (len(names) > 1)}", "", group)
 
@@ -230,19 +150,20 @@ class BoardEditor:
         """Ask for a new name for the box, or for the probe, at the cursor."""
         cursor = self.cursor
         if isinstance(cursor, Pin) and (probes := self.wiring.probes_at(cursor)):
-            old = probes[0]
-            self._ask_name(
-                "Rename", old, lambda new: self._edit(Rewiring.rename_mark, "probes", old, new)
-            )
+
+            def rename_probe(new: str) -> None:
+                self._edit(lambda edit: edit.rename_mark("probes", probes[0], new))
+
+            self._ask_name("Rename", probes[0], rename_probe)
             return
         square = self.board.squares[box := self._boxes()[-1]]
 
         def rename(new: str) -> None:
             if isinstance(box, str):
-                self._edit(Rewiring.rename, box, new)
+                self._edit(lambda edit: edit.rename(box, new))
             else:
-                self._edit(Rewiring.rename_mark, "counters", box.name, new)
-            self._settle(new if isinstance(box, str) else CounterBox(new), square)
+                self._edit(lambda edit: edit.rename_mark("counters", box.name, new))
+            self._place(new if isinstance(box, str) else CounterBox(new), square)
 
         self._ask_name("Rename", box if isinstance(box, str) else box.name, rename)
 
@@ -254,54 +175,21 @@ class BoardEditor:
             drawn = [box for box in boxes if box in wiring.by_hand.parts and isinstance(box, str)]
             names = [box for box in boxes if isinstance(box, str) and box not in drawn]
             counters = [box.name for box in boxes if not isinstance(box, str)]
-            first = partial(self._edit, Rewiring.remove, names, counters)
+            first = partial(self._edit, lambda edit: edit.remove(names, counters))
             self._as_one([first, *(partial(document.remove_part, name) for name in drawn)])
         elif track := wiring.track_at(pin):
             self._as_one([partial(document.remove_track, track)])
         elif pin in wiring.mates:
-            self._edit(Rewiring.disconnect, pin)
+            self._edit(lambda edit: edit.disconnect(pin))
         elif wiring.probes_at(pin):
             self.probe()
         elif pin.end in wiring.marks.locomotives:
-            self._edit(Rewiring.set_locomotive, pin, None)
+            self._edit(lambda edit: edit.set_locomotive(pin, None))
         else:
             raise PentagridError(f"There is nothing at {pin} to delete.")
 
-    def _boxes(self) -> list[Box]:
-        if not self.selected and self.cursor is None:
-            raise PentagridError("Choose a box first.")
-        cursor = self.cursor
-        return self.selected or [cursor.member if isinstance(cursor, Pin) else cursor or ""]
-
-    def _members(self) -> list[str]:
-        chosen = self._boxes() if self.selected or self.cursor is not None else []
-        return [box for box in chosen if isinstance(box, str)]
-
-    def _pin(self, is_entry: bool) -> Pin:
-        """The pin at the cursor. A box stands for its first entry or exit."""
-        pins = self.wiring.pins.get(self.cursor, []) if isinstance(self.cursor, str) else []
-        self.cursor = next((pin for pin in pins if pin.is_entry == is_entry), self.cursor)
-        if not isinstance(self.cursor, Pin):
-            raise PentagridError("Choose a port first: one of the dots on a box.")
-        return self.cursor
-
-    def _put(self, squares: Iterable[tuple[Box, Square]]) -> None:
-        for box, square in squares:  # the latest to be put in a square has it
-            self._squares.pop(box, None)
-            self._squares[box] = square
-
-    def _settle(self, box: Box, square: Square | None) -> None:
-        self._squares.pop(box, None)
-        self._put([(box, square)] if square else [])
-        self.choose(box)
-
-    def _edit(
-        self,
-        change: Callable[Concatenate[Rewiring, Given], Result],
-        *a: Given.args,
-        **k: Given.kwargs,
-    ) -> Result:
-        result = self.document.rewire(lambda edit: change(edit, *a, **k))
+    def _edit(self, change: Callable[[Rewiring], Result]) -> Result:
+        result = self.document.rewire(change)
         self.model.notices.say("")
         self.laying.show_edits()
         return result

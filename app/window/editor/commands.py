@@ -14,10 +14,11 @@ def actions(editor: Editor, show: Show) -> list[Action]:
     """The Edit menu. Most of its keys shadow the window's, and only while the panel is open."""
     file = editor.model.file
     act = partial(Action, group="Edit", enabled=file.has_document, why=file.why_fixed)
+    history = partial(act, enabled=lambda: bool(editor.model.scenario.text), repeats=True)
     undo, redo = partial(editor.travel, False), partial(editor.travel, True)
     return [
-        act("undo", "Undo", undo, ("ctrl+z",), "undo-2", repeats=True),
-        act("redo", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2", repeats=True),
+        history("undo", "Undo", undo, ("ctrl+z",), "undo-2"),
+        history("redo", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2"),
         act("describe", "Title and description…", lambda: show(DescribeDialog(editor.model))),
         *(_tool_action(editor, tool) for tool in editor.tools),
         *_keys(editor),

@@ -88,13 +88,16 @@ class Editor:
         self.model.selection.visit(cell)
 
     def travel(self, forward: bool) -> None:
-        """Undo, or redo."""
-        document = self.model.file.document
-        if document.redo() if forward else document.undo():
+        """Undo or redo an edit of the scenario's file, or of the program's text."""
+        file, is_program = self.model.file, self.model.scenario.listing
+        edits = file.program if is_program else file.document
+        if not (edits.redo() if forward else edits.undo()):
+            self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
+        elif is_program:
+            file.edited()
+        else:
             self.laying.show_edits()
             self.catch_up()
-        else:
-            self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
 
     def catch_up(self) -> None:
         """Tell the tool if the scene has changed."""

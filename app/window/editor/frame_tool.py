@@ -13,7 +13,7 @@ from pentagrid.automaton.intent import Frame, Intent, Need, Run
 from pentagrid.automaton.solving import Search
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
-from pentagrid.picture.style import CellMark, Note, Ring
+from pentagrid.picture.style import CellMark, Note, Ring, Tint
 from pentagrid.scenario.derive import SEARCH_WORDS, derived, solved
 from pentagrid.scenario.read.runs import at_frame
 from pentagrid.scenario.run import ScenarioRun
@@ -83,9 +83,9 @@ class FrameTool(PaintTool):
         run, marked = self.run, self._marked.get((None, 0), {})
         if run:
             before = (self.step - 1) % len(run.frames)
-            for cell, state in run.frames[before].items() if self.step or run.closed else ():
-                if cell not in run.frames[self.step]:
-                    yield from self.tints([cell], self.palette.states[state], 0.25)
+            earlier = run.frames[before] if self.step or run.closed else {}
+            for cell in self.in_sight(c for c in earlier if c not in run.frames[self.step]):
+                yield Tint(cell, self.palette.states[earlier[cell]], 0.25)
             steps = (self._marked.get((run.name, step)) for step in (self.step, before))
             marked = next(filter(None, steps), {})
         for cell in self.in_sight(marked):

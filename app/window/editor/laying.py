@@ -25,7 +25,7 @@ class Findings(NamedTuple):
 
 
 class Laying:
-    """One search at a time. If the text has changed by its end, another begins."""
+    """The search for the wires' cells. If the text has changed by its end, another begins."""
 
     def __init__(self, model: WindowModel) -> None:
         self._model, self.busy = model, False

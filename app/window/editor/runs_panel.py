@@ -19,7 +19,7 @@ _MOST_CONFLICTS = 12
 
 
 class RunsPanel(Panel):
-    """It is offered for a table of rules with no tracks or parts."""
+    """The runs, their frames and their conflicts, for a table of rules with no tracks or parts."""
 
     name, title, icon, key, tab = "runs", "Intended runs", "footprints", "shift+e", "Runs"
     why = "Runs are painted over plain cells, under a table. File, New gives an empty plane."

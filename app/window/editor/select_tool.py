@@ -11,6 +11,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
 from pentagrid.geometry.routes import is_near
+from pentagrid.picture.style import Tint
 from pentagrid.scenario.follower import target_at
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.model.state import WindowModel
@@ -109,7 +110,7 @@ class SelectTool(Tool):
         if len(self.floating) > _MOST_PREVIEWED:
             return Preview(f"Paste {len(self.floating):,} cells here: too many to show first.")
         colours, cells = self.palette.states, dict(self.floating.placed(self._upright(cell)).group)
-        marks = (m for c, state in cells.items() for m in self.tints([c], colours[state], 0.55))
+        marks = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
         return Preview(f"Paste {len(cells):,} cells here.", tuple(marks))
 
     def waiting(self) -> Preview:

@@ -66,8 +66,7 @@ def _buttons(model: WindowModel, form: Form) -> list[Choice]:
         return [resume, act("about", label="About this scene"), *lesson]
 
     def onward() -> str:
-        is_last = scenario.next and guide.place in (None, len(scenario.stops) - 1)
-        return "Go on" if is_last else "Next"
+        return "Go on" if model.next_scenario else "Next"
 
     return [resume, act("last-stop", label="Back"), act("next-stop", label=onward, primary=True)]
 

@@ -26,7 +26,7 @@ def _motion_file() -> Path:
 
 
 class GuidedRun:
-    """It is `on` until the user moves the camera, takes a step or changes the speed."""
+    """The guided run. It is `on` until the user moves the camera, steps or changes the speed."""
 
     def __init__(self, camera: CameraControl, playback: Playback, following: Following) -> None:
         self._camera, self._playback, self._following = camera, playback, following
@@ -68,13 +68,11 @@ class GuidedRun:
         if view := self.view:
             return view
         step, place = self._playback.simulation.step, self.place
-        if place is not None:
-            shot = shot_at_stop(self._scenario, place)
-        elif not (self._view and self._guide) or not (told := self._guide.told(step)):
-            return None
+        if place is None:
+            shot = self._guide.told(step) if self._view and self._guide else None
         else:
-            shot = told
-        return GuidedView(self._scenario, step, self._camera.current, shot)
+            shot = shot_at_stop(self._scenario, place)
+        return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
         """Those on the disc: the user's, but for what the present stop turns on or off."""
@@ -153,7 +151,7 @@ class GuidedRun:
             file.touch() if wanted else file.unlink()
 
     def tick(self) -> None:
-        """Let go of the one, if the user has taken the other; then keep the captions coming."""
+        """Stop if the user has taken the camera or the pace, and plan captions for their steps."""
         playback = self._playback
         if (self._camera.mode is self or playback.pacer == self._pace) and not self.on:
             follows = self._camera.mode is self and playback.running

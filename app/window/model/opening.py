@@ -37,7 +37,7 @@ class Opened(NamedTuple):
 
 
 def _run(scenario: Scenario) -> ScenarioRun:
-    """Its schematic is laid here too, or the frame that first shows it would have to."""
+    """A run of a scenario. Its schematic is laid too, to spare the frame that first shows it."""
     choices_of(scenario)
     return ScenarioRun(scenario)
 
@@ -60,7 +60,7 @@ def scenario_file(source: str, like: Scenario | None = None) -> Opened:
     return Opened(_run(scenario), watch)
 
 
-def again(text: str, like: Scenario) -> "tuple[Document, ScenarioRun]":
+def reread(text: str, like: Scenario) -> "tuple[Document, ScenarioRun]":
     """A scenario's text, with the files that it names read afresh."""
     from pentagrid.scenario.edit.document import Document
 

@@ -18,7 +18,7 @@ _PATIENCE = 100  # frames of searching from one step
 
 
 class RuleSearch:
-    """It looks on from the present step, then from the start, then in the paper's scenes."""
+    """A search for a rule: from the present step, then from step 0, then in the paper's scenes."""
 
     def __init__(self, model: WindowModel) -> None:
         self._model = model
@@ -29,7 +29,7 @@ class RuleSearch:
         self._work: Iterator[None] = iter(())
 
     def start(self, label: int | str) -> None:
-        """If the selected cell follows the rule now, go on to its next firing."""
+        """Begin a search. If the selected cell follows the rule now, it is for the next firing."""
         self._model.playback.pause()
         self.label, self.reached, self._work = label, 0, self._search(label)
         self.tick()

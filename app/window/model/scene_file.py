@@ -239,7 +239,7 @@ class SceneFile:
         self._start(Path(source).name, partial(opening.scenario_file, source, like), again=True)
 
     def _reread_others(self) -> None:
-        """The edits and their undo stay."""
+        """Read again the files that the scenario names. The edits and their undo stay."""
         edits, before = self.edits, self._scenario
         text = edits.text if edits else before.text
 
@@ -256,7 +256,7 @@ class SceneFile:
             self._notices.say(f"Reloaded {', '.join(changed or ['its files'])}")
 
         if before.other_files:
-            self._jobs.start(partial(opening.again, text, replace(before, rule=self._rule)), done)
+            self._jobs.start(partial(opening.reread, text, replace(before, rule=self._rule)), done)
 
     def _start(
         self,

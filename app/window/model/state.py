@@ -128,10 +128,16 @@ class WindowModel:
         self.notices.say(message)
         self.file.edited()
 
+    @property
+    def next_scenario(self) -> str:
+        """The scenario that follows, if the guided run has no further stop in this one."""
+        is_last = self.guide.place in (None, len(self.scenario.stops) - 1)
+        return self.scenario.next if is_last else ""
+
     def next_stop(self) -> None:
         """Go to the next stop or shot; from the last stop, to the scenario that follows."""
-        if self.scenario.next and self.guide.place in (None, len(self.scenario.stops) - 1):
-            self.file.open(self.scenario.next)
+        if following := self.next_scenario:
+            self.file.open(following)
         else:
             self.guide.skip(1)
 

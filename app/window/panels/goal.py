@@ -15,7 +15,7 @@ _MOST_SHOWN = 24  # passes
 
 
 class GoalPanel(Panel):
-    """A verdict is shown only for the very scenario that it was reached on."""
+    """The goal, its hints, and a verdict for as long as the judged scenario is on show."""
 
     name, title, icon, key = "goal", "Goal", "target", "shift+g"
     why = "This scene has no goal. The exercises are among the scenarios."
@@ -93,5 +93,4 @@ class GoalPanel(Panel):
         if verdict.inputs is not None:
             model.file.lay_program(verdict.inputs, model.scenario.construction)
         elif verdict.step is not None:
-            model.playback.pause()
             model.playback.seek(verdict.step)

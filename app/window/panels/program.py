@@ -96,10 +96,8 @@ class ProgramPanel(Panel):
         form.buttons(form.action("run-program", label="Run", primary=True), *others)
         self.listing.build(form, form.room - 3 * theme.line_height("small") - theme.px(8))
         form.draw(form.take(3 * theme.line_height("small")), paint, remark)
-        form.focus, self._wants_keyboard = (
-            self.listing.area if self._wants_keyboard else None,
-            False,
-        )
+        if self._wants_keyboard:
+            form.focus, self._wants_keyboard = self.listing.area, False
 
     def _build_run(self, form: Form) -> None:
         model, px = self.model, form.theme.px

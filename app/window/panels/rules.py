@@ -49,8 +49,8 @@ class RulesPanel(Panel):
     def build(self, form: Form) -> None:
         px = form.theme.px
         if isinstance(self.model.scenario.automaton.rules, RuleTable):
-            form.choice(_SHOWN, lambda: self._shown, partial(self._set, "_shown"))
-            form.entry(self._words, partial(self._set, "_words"), placeholder="Number, or text")
+            form.choice(_SHOWN, lambda: self._shown, lambda shown: self._filter(shown, self._words))
+            form.entry(self._words, partial(self._filter, "all"), placeholder="Number, or text")
         else:
             self._shown, self._words = "now", ""
         height = max(form.room - 2 * form.theme.line_height("small") - px(8), px(_HEIGHT))
@@ -73,9 +73,8 @@ class RulesPanel(Panel):
     def closed(self) -> None:
         self.search.stop()
 
-    def _set(self, name: str, value: str) -> None:
-        setattr(self, name, value)
-        self._shown = "all" if name == "_words" else self._shown
+    def _filter(self, shown: str, words: str) -> None:
+        self._shown, self._words = shown, words
         self._chosen = self._top = 0
         self._list()
 
@@ -101,19 +100,17 @@ class RulesPanel(Panel):
 
     def _list(self) -> None:
         words = self._words.strip().casefold()
-        self.cards = [
-            card
-            for card in self._candidates()
-            if (
-                str(card.label).startswith(words) if words.isdigit() else words in card.text.lower()
-            )
-        ]
+        if words.isdigit():
+            self.cards = [card for card in self._candidates() if str(card.label).startswith(words)]
+        else:
+            self.cards = [card for card in self._candidates() if words in card.text.casefold()]
 
     def _key(self) -> Hashable:
         rows = -(-len(self.cards) // self._across)
         self._top = max(0.0, min(self._top, rows - self._down))
         self._chosen = max(0, min(self._chosen, len(self.cards) - 1))
-        cards = self.cards[(first := int(self._top) * self._across) :][: self._across * self._down]
+        first = int(self._top) * self._across
+        cards = self.cards[first : first + self._across * self._down]
         counts = tuple((card, len(self.firing.get(card.label, ()))) for card in cards)
         self._in_sight = first, counts
         return self._in_sight, self._chosen, self.model.appearance.palette

@@ -162,11 +162,8 @@ class Button(DrawingArea):
 
     def _paint_button(self, surface: pygame.Surface) -> None:
         theme, px = self.gui.theme, self.gui.theme.px
-        (label, icon, hint, detail), enabled, selected = (
-            self._texts,
-            self.is_enabled,
-            self._selected,
-        )
+        label, icon, hint, detail = self._texts
+        enabled, selected = self.is_enabled, self._selected
         width, height = surface.get_size()
         theme.box(surface, surface.get_rect(), self._fill())
         lit = selected and self.look != "switch" and not self.choice.primary

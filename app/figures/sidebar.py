@@ -1,4 +1,4 @@
-"""What stands beside the disc in a film and on a slide: title, schematic, caption and legend.
+"""The column beside the disc in a film and on a slide: title, schematic, caption and legend.
 
 Lengths are those of a frame of 1280 by 720, from the top right corner of the disc's square.
 """
@@ -39,7 +39,7 @@ class Layer(NamedTuple):
     scale: float = 1.0
 
 
-class Side:
+class Sidebar:
     """The layout beside the disc, for one scenario.
 
     `measure` gives a line's width at a size, and `fitted` the nearest size that can be set.
@@ -94,7 +94,7 @@ class Side:
         )
 
     def _lay_schematic(self, scenario: Scenario) -> Schematic:
-        """The most detailed one that is legible. It becomes the last layer of `still`."""
+        """The most detailed legible schematic. It becomes the last layer of `still`."""
         room = complex(_WIDTH + _LEFT, self._top - 16 - _SCHEMATIC_TOP)
         schematic, fit = legible(Schematic.choices(scenario), room, 0.7)
         scale = min(fit, 1.6)
@@ -103,7 +103,7 @@ class Side:
         return schematic
 
     def _legend(self, style: Style) -> tuple[list[Drawn], float]:
-        """Its marks, in rows at the foot, and the height at which it begins."""
+        """The legend's marks, in rows at the foot, and the height at which it begins."""
         size, placed, ends = self._fitted(12.5), [], [0.0]
         for name, meaning, sample in legend(self._scenario, style, guided=True):
             text = f"{name}: {meaning[:1].lower()}{meaning[1:]}" if meaning else name

@@ -1,0 +1,122 @@
+"""The board of a document, and the cursor and the selection on it."""
+
+from collections.abc import Iterable
+
+from pentagrid.errors import PentagridError
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.edit.wiring import Pin, Wiring
+from pentagrid.schematic.board import Board, Box, Square, Thing, squares_for
+from pentagrid.window.editor.laying import Laying
+from pentagrid.window.model.state import WindowModel
+from pentagrid.window.ui.plan_view import next_towards
+
+
+class BoardSelection:
+    """Where the boxes lie and which are chosen. Nothing here changes the document."""
+
+    def __init__(self, model: WindowModel, document: Document, laying: Laying) -> None:
+        self.model, self.document, self.laying = model, document, laying
+        self.cursor: Thing | None = None
+        #: In the order in which they were picked.
+        self.selected: list[Box] = []
+        #: The empty square that the next part goes to, if one has been clicked.
+        self.vacant: Square | None = None
+        # Boxes that have gone are remembered, since undo may bring them back.
+        self._squares: dict[Box, Square] = {}
+        self._board: Board | None = None
+        self._railway: object = None
+        laying.focus = lambda: next(iter(self._members()), "")
+
+    @property
+    def wiring(self) -> Wiring:
+        """The document's parts and wires."""
+        return self.document.wiring
+
+    @property
+    def is_live(self) -> bool:
+        """Whether the run on show is of the present wires."""
+        return not (self.document.behind or self.laying.busy)
+
+    @property
+    def board(self) -> Board:
+        """The board as it is now."""
+        laid = self.model.scenario if self.is_live else None
+        railway = laid and laid.railway
+        if not self._board or self._board.wiring is not self.wiring or self._railway is not railway:
+            squares = squares_for(self.wiring, self._squares)
+            self._put(squares.items())
+            self._board, self._railway = Board(self.wiring, squares, laid), railway
+            self.selected = [box for box in self.selected if box in squares]
+            if self.cursor not in self._board.points:
+                self.cursor = None
+        return self._board
+
+    def choose(self, thing: Thing | None) -> None:
+        """Put the cursor on something, and select nothing else."""
+        self.cursor, self.selected, self.vacant = thing, [], None
+
+    def pick(self, box: Box) -> None:
+        """Add a box to the selection, or take it out."""
+        self.cursor, self.vacant = box, None
+        self.selected = [b for b in self.selected if b != box] + [box] * (box not in self.selected)
+
+    def select_within(self, middle: complex, size: complex) -> None:
+        """Select the boxes that a rectangle touches, from the top left."""
+        board = self.board
+        self.choose(None)
+        for box, symbol in board.boxes.items():
+            off, reach = symbol.centre - middle, (size + symbol.size) / 2
+            if abs(off.real) < reach.real and abs(off.imag) < reach.imag:
+                self.pick(box)
+
+    def select_all(self) -> None:
+        """Select every box."""
+        self.select_within(0j, 2 * self.board.size)
+
+    def step(self, heading: complex) -> None:
+        """Move the cursor to the next pin or box in a direction."""
+        points, self.vacant = self.board.points, None
+        if self.cursor is None:
+            self.cursor = next(iter(points), None)
+        else:
+            self.cursor = next_towards(points, self.cursor, heading)
+
+    def move(self, box: Box, square: Square) -> None:
+        """Move a box. One that is in its way takes the square that it leaves."""
+        squares, square = self.board.squares, (max(square[0], 0), max(square[1], 0))
+        others = [(other, squares[box]) for other in squares if squares[other] == square]
+        self._put([*others, (box, square)])
+        self._board = None
+
+    def shift(self, heading: complex) -> None:
+        """Move the box at the cursor by a square."""
+        column, row = self.board.squares[box := self._boxes()[-1]]
+        self.move(box, (column + int(heading.real), row - int(heading.imag)))
+
+    def _boxes(self) -> list[Box]:
+        if not self.selected and self.cursor is None:
+            raise PentagridError("Choose a box first.")
+        cursor = self.cursor
+        return self.selected or [cursor.member if isinstance(cursor, Pin) else cursor or ""]
+
+    def _members(self) -> list[str]:
+        chosen = self._boxes() if self.selected or self.cursor is not None else []
+        return [box for box in chosen if isinstance(box, str)]
+
+    def _pin(self, is_entry: bool) -> Pin:
+        """The pin at the cursor. A box stands for its first entry or exit."""
+        pins = self.wiring.pins.get(self.cursor, []) if isinstance(self.cursor, str) else []
+        self.cursor = next((pin for pin in pins if pin.is_entry == is_entry), self.cursor)
+        if not isinstance(self.cursor, Pin):
+            raise PentagridError("Choose a port first: one of the dots on a box.")
+        return self.cursor
+
+    def _put(self, squares: Iterable[tuple[Box, Square]]) -> None:
+        for box, square in squares:  # the latest to be put in a square has it
+            self._squares.pop(box, None)
+            self._squares[box] = square
+
+    def _place(self, box: Box, square: Square | None) -> None:
+        self._squares.pop(box, None)
+        self._put([(box, square)] if square else [])
+        self.choose(box)
