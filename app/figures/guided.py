@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from pentagrid.figures.moments import EFFORT, Progress
+from pentagrid.figures.moments import Progress, reach
 from pentagrid.figures.option_table import MAX_SECONDS, USUAL_SECONDS
 from pentagrid.geometry.camera import Camera
 from pentagrid.guide.director import Guide, GuidedView, usual_detail
@@ -20,7 +20,7 @@ class GuidedRun:
     detail: str
     seconds: float
     start: int
-    reduced_motion: bool
+    reduced_motion: bool = False
 
     @classmethod
     def read(cls, scenario: Scenario, given: Mapping[str, Any]) -> Self:
@@ -36,9 +36,7 @@ class GuidedRun:
     def planned(self, progress: Progress) -> Guide:
         """A guide with all its shots planned."""
         run = ScenarioRun(self.scenario)
-        while run.step != self.start:
-            progress(0, 1)
-            run.seek(self.start, EFFORT)
+        reach(run, self.start, progress, 0, 1)
         guide = Guide(run, self.detail, self.reduced_motion)
         while not guide.plan(self.seconds, budget=0.1):
             progress(0, 1)

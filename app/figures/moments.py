@@ -13,10 +13,17 @@ from pentagrid.scenario.run import ScenarioRun
 #: Called often, with the number of pictures done and the number in all.
 Progress: TypeAlias = Callable[[int, int], None]
 
-EFFORT = 20_000  # steps under the rules between two reports of progress
+_EFFORT = 20_000  # steps under the rules between two reports of progress
 _TRACKED = 500  # over a gap of up to so many steps, one locomotive is told from the others
 _STIFFNESS = 2.5  # per step: the gliding camera trails by about a cell, and irons out zigzags
 _KEPT_IN_SIGHT = 3  # side-steps that a locomotive may gain on the gliding camera
+
+
+def reach(run: ScenarioRun, step: int, progress: Progress, done: int, total: int) -> None:
+    """Go to a step, reporting the same progress all the way, so that it can be stopped."""
+    while run.step != step:
+        progress(done, total)
+        run.seek(step, _EFFORT)
 
 
 def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
@@ -32,9 +39,7 @@ def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> It
             while simulation.step < step:
                 target = follow(simulation, target) or target
                 simulation.advance()
-        while simulation.step != step:
-            progress(k * options.glide, total)
-            simulation.seek(step, EFFORT)
+        reach(simulation, step, progress, k * options.glide, total)
         if follows and (found := follow(simulation, target)):
             target, tracking, glides = found, True, options.glide > 1 and k
             camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)

@@ -9,7 +9,7 @@ from pentagrid.figures.diagram import set_on_page
 from pentagrid.figures.disc import DiscPanel
 from pentagrid.figures.guided import GuidedRun, zoomed
 from pentagrid.figures.lettering import width_of
-from pentagrid.figures.moments import EFFORT, Progress
+from pentagrid.figures.moments import Progress, reach
 from pentagrid.figures.option_table import MAX_PANELS
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Page
@@ -34,9 +34,7 @@ def slides(guided: GuidedRun, options: Options, progress: Progress) -> Iterator[
     beside = replace(options, text_size=7 * unit)
     for k, view in enumerate(views):
         progress(k, len(views))
-        while run.step != view.step:
-            run.seek(view.step, EFFORT)
-            progress(k, len(views))
+        reach(run, view.step, progress, k, len(views))
         marked = replace(options, style=view.styled(options.style), crop=(-1, -1, 1, 1))
         panel = DiscPanel(marked, height - 2 * _MARGIN * unit, unseen=unseen)
         items = list(panel.page(scene, zoomed(view, options.view)).at(_MARGIN * unit * (1 + 1j)))

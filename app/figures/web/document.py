@@ -16,6 +16,7 @@ from pathlib import Path
 from string import Template
 from typing import Self
 
+from pentagrid.figures.guided import GuidedRun
 from pentagrid.figures.moments import Progress
 from pentagrid.figures.option_table import USUAL_SECONDS, Given
 from pentagrid.figures.options import format_of
@@ -24,12 +25,10 @@ from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs
 from pentagrid.figures.web.rules import automaton_data
 from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.figures.web.tour import keys_of, tour_data
-from pentagrid.guide.director import Guide
 from pentagrid.picture.legend import legend
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import Style
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import atomic
 
 WEB_FORMATS = ("html",)
@@ -117,13 +116,10 @@ def save_web_page(
 
 def _scenario_data(scenario: Scenario, options: WebOptions, carried: bool, tell: Progress) -> Json:
     style, ways, why = options.style, Ways(), _why_recorded(scenario, carried)
-    simulation = ScenarioRun(scenario)
     # Live cells can go back from the opening step, so their guided run begins at 0.
-    simulation.seek(options.start if why else 0)
-    guide = Guide(simulation, options.detail)
-    while not guide.plan(options.seconds, budget=0.1):
-        tell(0, 1)
-    keys = keys_of(guide, options.seconds)
+    start = options.start if why else 0
+    run = GuidedRun(scenario=scenario, detail=options.detail, seconds=options.seconds, start=start)
+    keys = keys_of(run.planned(tell), options.seconds)
     drawn = len(scenario.railway.netlist.parts) > 1
     shapes = SchematicShapes(scenario, style.palette) if drawn else None
     track = None if why else track_of(scenario, ways)

@@ -34,7 +34,6 @@ class EditPanel(Panel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.model)
         self.editor = editor
-        self._built_for: object = None
 
     def available(self) -> bool:
         return self.model.file.has_document() and bool(self.model.scenario.railway.pieces)
@@ -47,12 +46,10 @@ class EditPanel(Panel):
 
     def tick(self, seconds: float) -> None:
         self.editor.tick()
-        if self._built_for != self._in_hand():
-            self.stale = True
 
     def build(self, form: Form) -> None:
         editor, document = self.editor, self.model.file.document
-        self._built_for, tool = self._in_hand(), editor.tool
+        tool = editor.tool
         self._tools(form)
         form.buttons(
             form.action("undo", enabled=lambda: document.can_undo),
@@ -91,7 +88,7 @@ class EditPanel(Panel):
         if tool is editor.connect:
             self._open_ends(form)
 
-    def _in_hand(self) -> object:
+    def contents(self) -> object:
         """The tool and its settings, which another automaton's states may change."""
         return (tool := self.editor.tool), tool and tool.options
 

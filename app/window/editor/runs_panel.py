@@ -28,7 +28,6 @@ class RunsPanel(Panel):
         super().__init__(model)
         self.tool = FrameTool(model, in_sight)
         self._typed = {"States": "white, blue, red", "Tiling": "5,4"}
-        self._built_for: object = None
         self._sketched: object = None
 
     def available(self) -> bool:
@@ -50,10 +49,9 @@ class RunsPanel(Panel):
         tool, model = self.tool, self.model
         tool.catch_up()
         model.selection.tool = tool if tool.runs else None
-        self.stale |= self._built_for != self._contents()
         still = bool(tool.runs) and not model.playback.busy and not model.simulation.step
         cell = model.selection.hovered
-        key = still, self._contents(), cell, tool.option, tool.progress, model.camera.current.cell
+        key = still, self.contents(), cell, tool.option, tool.progress, model.camera.current.cell
         if key != self._sketched:
             self._sketched = key
             brush = () if cell is None else tool.preview(cell).marks
@@ -62,7 +60,6 @@ class RunsPanel(Panel):
     def build(self, form: Form) -> None:
         tool = self.tool
         tool.catch_up()
-        self._built_for = self._contents()
         if not tool.runs:
             self._build_start(form)
             return
@@ -87,7 +84,7 @@ class RunsPanel(Panel):
         elif tool.found:
             self._build_result(form, tool.found)
 
-    def _contents(self) -> object:
+    def contents(self) -> object:
         tool = self.tool
         return self.model.simulation, tool.chosen, tool.step, id(tool.found), bool(tool.searching)
 

@@ -105,6 +105,7 @@ class Controls:
         self.dock.suit_stop()
         for pane in filter(None, (*self.dock.open.values(), self.dialogs.top)):
             pane.tick(seconds)
+            pane.stale |= pane.built_for != pane.contents()
 
     def sync(self) -> None:
         """Build the widgets that are missing or out of date."""

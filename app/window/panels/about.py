@@ -52,8 +52,7 @@ class AboutPanel(Panel):
     name, title, icon, key = "about", "About", "book-open", "a"
 
     def build(self, form: Form) -> None:
-        model = self.model
-        self._shown, scenario = self._style(), model.scenario
+        scenario = self.model.scenario
         automaton = scenario.automaton
         tiling, rules = automaton.tiling, automaton.rules
         if scenario.group != "Lesson" and automaton.is_paper:
@@ -62,7 +61,7 @@ class AboutPanel(Panel):
         form.heading("This scene")
         form.text(scenario.description or scenario.title, TEXT)
         form.heading("Legend")
-        for entry in legend(scenario, self._shown, guided=True, live=True):
+        for entry in legend(scenario, self.contents(), guided=True, live=True):
             _legend_line(form, entry)
         form.heading(_TILINGS.get(str(tiling), f"The tiling {tiling}"))
         form.text(
@@ -81,10 +80,7 @@ class AboutPanel(Panel):
             if form.gui.actions[name].usable:
                 form.row(form.action(name, label=label, tip=""))
 
-    def tick(self, seconds: float) -> None:
-        self.stale |= self._shown != self._style()
-
-    def _style(self) -> Style:
+    def contents(self) -> Style:
         """The palette and the overlays on the disc."""
         look, model = self.model.appearance, self.model
         overlays = model.guide.overlays(look.overlays)

@@ -18,11 +18,17 @@ class Pane:
     title = ""
     #: Set it to have `build` called again before the next frame is drawn.
     stale = False
+    built_for: object = None
 
     def fill(self, form: Form) -> None:
         """Build it, in the form's theme."""
         self.theme, self.stale = form.theme, False
         self.build(form)
+        self.built_for = self.contents()
+
+    def contents(self) -> object:
+        """What its widgets depend on. It is built again whenever this changes."""
+        return None
 
     def build(self, form: Form) -> None:
         """Lay the widgets."""
