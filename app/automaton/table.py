@@ -53,7 +53,7 @@ class RuleTable(RuleSet):
         self._found, self._counted = Memo(super().find), Memo(self._allowing_count)
         self._same, self._extending = Memo(self._is_same), Memo(self._is_extension)
         codes = state_count ** (1 + self.width)
-        if codes <= _LISTED_CODES and not self._general and symmetry != "permute":
+        if codes <= _LISTED_CODES and self._plain and not self._general and symmetry != "permute":
             self.changes = changes = [0] * codes
             for seen, index in self._plain.items():
                 change = states_of(self.transitions[index].output)[0] - seen[0]

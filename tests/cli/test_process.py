@@ -65,7 +65,7 @@ def test_with_the_old_pygame_one_line_says_what_to_do(tmp_path):
 def test_commands_that_draw_nothing_import_nothing_heavy():
     done = run("run", "tour", env=HEADLESS | {"PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.split()[-1] for line in done.stderr.splitlines()}
-    assert "pentagrid.api" in imported
+    assert "pentagrid.scenario.opening" in imported
     assert imported.isdisjoint({"pygame", "matplotlib", "networkx", "numpy", "shapely"})
 
 
