@@ -29,7 +29,6 @@ from pentagrid.scenario.edit.rule_choice import name_rule
 from pentagrid.scenario.edit.runs import write_derived
 from pentagrid.scenario.read.loading import FORMAT, load, load_scenario
 from pentagrid.scenario.read.runs import at_run
-from pentagrid.text.reading import read_text
 from pentagrid.text.writing import atomic
 
 
@@ -47,10 +46,7 @@ def derive(
     if isinstance(source, Mapping):
         text, name, path = tomlkit.dumps({"format": FORMAT, **source}), "the dictionary", None
     else:
-        file, name, path = catalogue.locate(os.fspath(source))
-        if catalogue.is_program(file):
-            raise PentagridError(f"{name}: a program has no [[run]] to derive rules from")
-        text = read_text(file)
+        text, name, path = catalogue.scenario_text(os.fspath(source))
     return Derivation(text, name, path, (radius, time_limit, progress) if solve else None)
 
 

@@ -110,3 +110,5 @@ def _print(report: Report, scenario: Scenario | None) -> None:
         ]
         heading = f"Unlisted neighbourhoods up to step {short_count(report.steps)}"
         print_section(f"{heading} (each keeps its state)", unlisted, _SHOWN)
+        if report.cut_short:
+            print(f"Not watched past step {short_count(report.steps)}: there are too many cells.")

@@ -185,7 +185,9 @@ class _Reader:
         marks = ((_number(label), place) for label, (_, place) in self._labels.items())
         written = {number: place for number, place in marks if number is not None}
         numbered = written or {place + 1: place for place in range(len(found))}
-        if may_leave and not min(numbered) <= number <= max(numbered):
+        # Where only some lines are numbered, a jump may mean one of the others.
+        inside = [*numbered, *((1, len(found)) if len(numbered) < len(found) else ())]
+        if may_leave and not min(inside) <= number <= max(inside):
             return end
         if number not in numbered:
             known = "none has that number" if written else f"they go from 1 to {len(found)}"

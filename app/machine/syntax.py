@@ -94,6 +94,8 @@ _FURTHER: _Forms = [
 ]
 _DEC = r"to jump at 0, and otherwise subtract 1, write 'dec \g<register> else \g<target>'"
 _ADVICE = [
+    (_form(r"add{AND}{R}{AND}{N} ?\)?"), r"write '\1 += \2' to add \2, or '\1+ -> \2' to jump"),
+    (_form(r"sub{AND}{R}{AND}1 ?\)?"), r"write 'dec \1' to subtract 1, or 'dec \1 else 1' to jump"),
     (_form(r"(?:dec|sub|jzdec|decjz|djz){AND}{R}{AND}(?:or |{GOTO} )?{L} ?\)?"), _DEC),
     (_form(r"if {R}{EQUALS}0{DO}{L},? else .*"), _DEC),
     (

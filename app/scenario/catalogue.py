@@ -16,6 +16,7 @@ from pentagrid.machine.program import program_heading
 from pentagrid.machine.syntax import without_block_comments
 from pentagrid.text.fields import Field
 from pentagrid.text.names import closest, fold, keyword
+from pentagrid.text.patterns import form_of
 from pentagrid.text.reading import read_text
 
 #: From easy to hard.
@@ -66,6 +67,15 @@ def locate(source: str) -> tuple[Path, str, Path | None]:
     if file := (files() | {file.name: file for file in files().values()}).get(keyword(source)):
         return file, file.stem, None
     raise PentagridError(f"{source}: there is no such file or bundled scenario: {_hint(path)}")
+
+
+def scenario_text(source: str) -> tuple[str, str, Path | None]:
+    """As `locate`, with the text in place of the file. It refuses a program or a pattern."""
+    file, name, path = locate(source)
+    if (is_pattern := form_of(text := read_text(file))) or is_program(file):
+        what = "pattern" if is_pattern else "program"
+        raise PentagridError(f"{name} is a {what}, and this needs a scenario file (.toml)")
+    return text, name, path
 
 
 def is_program(file: Path) -> bool:

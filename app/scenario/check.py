@@ -52,6 +52,8 @@ class Report:
     unlisted: dict[str, Unlisted] = field(default_factory=dict)
     #: The step that the run reached.
     steps: int = 0
+    #: Whether it stopped before the steps asked for, as there were too many cells to watch.
+    cut_short: bool = False
     #: What the file calls each port of a circuit that it uses, by the inner part's port.
     port_names: dict[str, str] = field(default_factory=dict)
     _seen: set[tuple[State, ...]] = field(default_factory=set, repr=False)
@@ -194,7 +196,10 @@ def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
             report.note(simulation, sorted(near), defaultdict(int, cells).__getitem__)
             before, left = cells, left - len(near)
         left -= simulation.population() or 0
-        if simulation.at_rest or simulation.step == steps or (left < 0 and simulation.step):
+        if simulation.at_rest or simulation.step == steps:
+            return
+        if left < 0 and simulation.step:
+            report.cut_short = True
             return
         simulation.advance(1)
 
@@ -244,6 +249,7 @@ def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
             report.disturbed.append(fault)
             return
         if simulation.at_rest or left < 0 or done == steps:
+            report.cut_short = not simulation.at_rest and done < steps
             return
         if simulation.plain_steps > 2 * _SEEN_OF_A_JUMP and done % _SEEN_OF_A_JUMP == 0:
             simulation.advance(simulation.plain_steps - _SEEN_OF_A_JUMP)

@@ -17,7 +17,6 @@ from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import Loaded, load
 from pentagrid.scenario.storage.recovery import Recovered
 from pentagrid.text.fields import FileError
-from pentagrid.text.reading import read_text
 
 
 class OpenFile(OpenText):
@@ -36,10 +35,7 @@ class OpenFile(OpenText):
     @classmethod
     def open(cls, source: str) -> Self:
         """A bundled scenario or a file."""
-        file, source, path = catalogue.locate(source)
-        if catalogue.is_program(file):
-            raise PentagridError(f"{source} is a program: change it in a text editor")
-        return cls(read_text(file), source, path)
+        return cls(*catalogue.scenario_text(source))
 
     @classmethod
     def recover(cls, edits: Recovered) -> Self:
