@@ -260,7 +260,7 @@ class Automaton:
         save_web_page(self._scenario, path, options)
 
     def show(self, height: int = 560, **options: Any) -> object:
-        """That page at the present step, as a value that a notebook displays."""
+        """The page of `save_page` at the present step, as a value that a notebook displays."""
         from pentagrid.figures.web.document import NotebookPlayer, web_page
 
         text = web_page([self._scenario], {"start": self.time} | options)

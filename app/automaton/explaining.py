@@ -32,7 +32,7 @@ class CellFacts:
     def of(
         cls, simulation: Simulation, cell: Cell, reader: Callable[[Cell], State] | None = None
     ) -> Self:
-        """At the present step. A `reader` that covers many cells is quicker than one for each."""
+        """Explain a cell at the present step. One `reader` for many cells is quicker."""
         automaton = simulation.automaton
         cells = cell, *automaton.neighbours(cell)
         states = tuple(map(reader or simulation.reader(cell, 2), cells))

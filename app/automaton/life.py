@@ -126,7 +126,7 @@ class LifeRules(RuleSet):
 
 
 def _plain(text: str, width: int = 0) -> str:
-    """In capitals, with commas for the spaces between counts and no other spaces."""
+    """A rule's text in capitals, with commas for the spaces between counts and no other spaces."""
     text = " ".join(text.upper().split())
     if "/" not in text:  # as in `B 3 S 12`, where all is spaced, and 12 is one count if it can be
         text = _LONE_COUNT.sub(lambda count: count[0] + "," * (int(count[0]) <= width), text)

@@ -135,7 +135,7 @@ class Configuration(Protocol):
         """The cell of each probe."""
 
     def cells(self) -> Mapping[Cell, State]:
-        """Those not in the ground state. Raises TooLargeError at once if they cannot be listed."""
+        """The cells not in the ground state. Raises TooLargeError at once if too many."""
 
     def population(self) -> int | None:
         """How many of those there are, listed or not; None if they have no end."""

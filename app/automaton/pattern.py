@@ -82,7 +82,7 @@ class Pattern:
         return code_of(self._shape, self.tiling)
 
     def moved(self, cell: str) -> Self:
-        """With its handle on another cell, and on the side there that has the same number."""
+        """The pattern with its handle on another cell, on the side that has the same number."""
         try:
             return self.placed(self.handle._replace(cell=self.tiling.parse_cell(cell)))
         except ValueError as error:

@@ -164,14 +164,14 @@ class Simulation:
         return self._motion.changes(around, radius)
 
     def cells(self) -> dict[Cell, State]:
-        """Those not in the ground state. Raises TooLargeError at once if they cannot be listed."""
+        """The cells not in the ground state. Raises TooLargeError at once if too many."""
         if self.can.hold_cells:
             return dict(self.held().items())
         cells = {**self.configuration.cells(), **self.changes()}
         return {cell: state for cell, state in cells.items() if state}
 
     def cells_within(self, centre: Cell, radius: int) -> dict[Cell, State]:
-        """Those within `radius` side-steps of `centre`."""
+        """The cells not in the ground state within `radius` side-steps of `centre`."""
         check_radius(self.automaton.tiling, radius)
         state, ball = self.reader(centre, radius), self.automaton.tiling.ball(centre, radius)
         return {cell: found for cell in ball if (found := state(cell))}

@@ -48,7 +48,7 @@ def letters_for(automaton: CellularAutomaton) -> Sequence[str]:
 
 
 def lettered(transition: Transition, automaton: CellularAutomaton) -> str:
-    """In the paper's form, as in `W WBWRB BWWBB R`, or in Golly's if there are no letters."""
+    """A transition as the paper writes it, `W WBWRB BWWBB R`; or as Golly does, with no letters."""
     return _written(transition, automaton.table, letters_for(automaton))
 
 

@@ -113,7 +113,7 @@ class Transition(NamedTuple):
         return tuple(inputs), output, dict(zip(symbols, map(states_of, terms), strict=True))
 
     def over(self, symbols: Mapping[State, tuple[State, ...]]) -> "Transition":
-        """With each variable ranging over the symbols that stand only for states of its own."""
+        """The transition with each variable over the symbols that stand only for its states."""
 
         def widened(term: Term) -> Term:
             if not isinstance(term, Variable):

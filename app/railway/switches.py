@@ -22,7 +22,7 @@ _WAIT = 60  # more steps than a signal takes along a short wire and into its par
 
 
 def flip_flop() -> Netlist:
-    """It flips both controllers first, so it leaves by the one that was red."""
+    """The flip-flop. A locomotive flips both controllers, then leaves by the one that was red."""
     circuit = NetlistBuilder()
     first = circuit.add("left/fork", "fork")
     circuit.wire(first["left"], End("left/gate", "signal"), short=True)

@@ -98,7 +98,7 @@ def disturbed_cells(
 
 
 class Validator:
-    """For pieces that are edited: the rules are consulted only round what has changed."""
+    """Validates pieces as they are edited, consulting the rules only round what has changed."""
 
     def __init__(self) -> None:
         self._sound: Inspection | None = None

@@ -35,7 +35,7 @@ class Verdict:
 
 
 def scenes() -> list[str]:
-    """Those of the paper's tables, then those that it has only as figures."""
+    """The scenes of the paper's tables, then those that it has only as figures."""
     shown = (entry.name for entry in catalogue.bundled() if entry.group in ("Parts", "Tracks"))
     return list(dict.fromkeys([*(run.scenario for run in paper_runs()), *shown]))
 
@@ -84,7 +84,7 @@ def _printed_states(run: PaperRun | None) -> dict[int, dict[Cell, State]]:
 
 
 def _at_rest(pieces: Pieces, world: World) -> dict[Cell, State]:
-    """With the locomotives gone, all is as it was laid, but for colours."""
+    """The states due once the locomotives have gone: as laid, colour cells left out."""
     laid, colours = (
         Pieces(pieces.parts, pieces.tracks).cells(),
         {p.colour_cell for p in pieces.parts},

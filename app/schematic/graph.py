@@ -78,7 +78,7 @@ class Graph:
         return graph
 
     def with_port_names(self, ports: Mapping[str, End]) -> Self:
-        """With its open ends called as a circuit calls them, less anything up to a slash."""
+        """The graph with its open ends named as a circuit names them, less any path."""
         names = {end: name.rpartition("/")[2] for name, end in ports.items()}
         return replace(
             self, links=tuple(replace(k, name=names.get(k.ports[-1], "")) for k in self.links)

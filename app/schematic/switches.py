@@ -37,7 +37,7 @@ class Switch(NamedTuple):
 
 
 def switch_names(circuits: Mapping[str, CircuitUse]) -> list[str]:
-    """Those of some circuits that are switches."""
+    """The names of the circuits that are switches."""
     return [name for name, use in circuits.items() if use.kind in _DECIDING]
 
 

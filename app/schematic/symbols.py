@@ -60,7 +60,7 @@ class Inks:
 
     @classmethod
     def on_paper(cls, palette: Palette) -> Self:
-        """For print."""
+        """The inks for a printed figure."""
         return cls(PAPER, palette.ink, palette.states[1], palette.states[-1], palette.accent)
 
     def shade(self, amount: float) -> Colour:

@@ -50,7 +50,7 @@ class Timing(NamedTuple):
 
     @classmethod
     def of(cls, scenario: Scenario, start: int = 0, stop: int | None = None) -> Self:
-        """From a run of its own. With no `stop`, it is long enough for some dozens of events."""
+        """Run a scenario and record its timing; with no `stop`, for some dozens of events."""
         if not cls.has_rows(run := ScenarioRun(scenario)):
             raise PentagridError(f"{scenario.source} has no probe or counter for a timing diagram")
         run.seek(start)
@@ -81,7 +81,7 @@ class Timing(NamedTuple):
 
     @property
     def height(self) -> float:
-        """That of its drawing, in the units of a plan."""
+        """The height of its drawing, in the units of a plan."""
         return _ROW * (len(self.passes) + len(self.values)) + _AXIS + MARGIN
 
     @property

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def exit_on_signals() -> Iterator[None]:
-    """In the block they raise SystemExit, unless they are ignored, as under nohup, or handled."""
+    """Make SIGTERM and SIGHUP raise SystemExit, unless ignored, as under nohup, or handled."""
     in_main_thread = threading.current_thread() is threading.main_thread()
     taken = [
         number

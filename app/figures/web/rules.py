@@ -14,7 +14,7 @@ MAX_TRANSITIONS = 5_000
 
 
 def automaton_data(automaton: CellularAutomaton, palette: Palette) -> Json:
-    """It has `life` or `table`, or neither if the player cannot step it."""
+    """An automaton for the player, with `life` or `table` unless the player cannot step it."""
     rules, tiling = automaton.rules, automaton.tiling
     states = [
         {"name": state.name, "letter": state.letter, "colour": css(colour)}

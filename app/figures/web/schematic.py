@@ -41,7 +41,7 @@ class SchematicShapes:
         return {"shapes": self._colours(moment), "dots": dots}
 
     def data(self, track: Iterable[Cell] | None) -> Json:
-        """With the cells of the `track`, the player can read all that changes from its cells."""
+        """The schematic for the player, which given the `track` reads all changes from cells."""
         schematic, railway, inks = self._schematic, self._railway, self._inks
         blue, lamps, dots = self._colours(Moment()), [], []
         steady = _ranked(blue, ())

@@ -24,7 +24,7 @@ class RingMotion(TileStepper):
         return Memory(self._atlas, TileStepper(self._atlas, self._marks, self._lines, self._rules))
 
     def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
-        """It stops for lack of effort only in the top, so that a repeat can be recognised."""
+        """Skip remembered ways. Effort runs out only in the top block, so that repeats show."""
         rider, most = self.lone_rider, inf if steps is None else steps
         if not rider or most <= rider.to_go or "part" in watch.kinds:
             return _NO_LEAP

@@ -37,7 +37,7 @@ class WayTable(dict[int, dict[int, Way | None]]):
     """The ways from one gate, by the bits that each reads and then by the colours there."""
 
     def find(self, colours: int) -> Way | None:
-        """None for a way that cannot be reused. Raises KeyError if none is known yet."""
+        """The way for these colours, or None if it cannot be reused. KeyError if it is unknown."""
         for reads, by_colours in self.items():
             if (key := colours & reads) in by_colours:
                 return by_colours[key]

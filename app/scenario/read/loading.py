@@ -82,7 +82,7 @@ def load(
     other_files: Mapping[Path, str] | None = None,
     earlier: Loaded | None = None,
 ) -> Loaded:
-    """With an `effort`, the wires are laid afresh, whatever the file's `[layout]` says.
+    """Read a scenario's text. An `effort` lays the wires afresh, whatever its `[layout]` says.
 
     `other_files` are texts to take in place of what those files hold now. Blocks of wires
     that were laid in an `earlier` version of the file keep their cells.

@@ -60,7 +60,7 @@ def with_stops(scenario: Scenario, top: Mapping[str, Field]) -> Scenario:
 
 
 def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
-    """In the order of their steps."""
+    """A file's stops, in the order of their steps."""
     tables = [item.table(*_KEYS) for item in items]
     for item, keys in zip(items, tables, strict=True):
         if missing := [key for key in ("step", "text") if key not in keys]:

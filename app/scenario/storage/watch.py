@@ -36,7 +36,7 @@ def _stamp(path: Path) -> tuple[int, ...] | None:
 
 
 def _text(path: Path) -> str | None:
-    """None if it cannot be read, which counts as a change, so that the user is told."""
+    """A file's text, or None if it cannot be read: a change too, so that the user is told."""
     try:
         return read_table_text(path) if path.is_file() else None
     except (PentagridError, OSError):

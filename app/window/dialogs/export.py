@@ -133,7 +133,7 @@ class ExportDialog(Dialog):
 
     @property
     def _options(self) -> list[Option]:
-        """Those that have an effect on the chosen kind and format."""
+        """The options that have an effect on the chosen kind and format."""
         rows = options_of(self._kind.command).values()
         return [option for option in rows if not option.misplaced(self._form, self._subject)]
 

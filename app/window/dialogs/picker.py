@@ -26,7 +26,7 @@ class PickerItem:
 
 
 def matching(items: list[PickerItem], text: str) -> list[PickerItem]:
-    """Those that hold every word: an exact match first, then those that begin so."""
+    """The items that hold every word: an exact match first, then those that begin so."""
     query = text.strip().casefold()
     found = [i for i in items if all(w in f"{i.label} {i.hint}".casefold() for w in query.split())]
     return sorted(

@@ -64,7 +64,7 @@ class BoardPanel(Panel):
 
     @property
     def editor(self) -> "BoardEditor":
-        """That of the document on show."""
+        """The schematic's editor for the document on show."""
         from pentagrid.window.editor.board_editor import BoardEditor
 
         document = self.model.file.document

@@ -40,7 +40,7 @@ class FrameTool(PaintTool):
 
     @property
     def runs(self) -> tuple[Run, ...]:
-        """Those of the scene."""
+        """The scene's intended runs."""
         return intent.runs if (intent := self.model.scenario.intent) else ()
 
     @property

@@ -24,7 +24,7 @@ class EventRouter:
         self._action_key: pygame.Event | None = None
 
     def meant(self, events: list[pygame.Event]) -> list[pygame.Event]:
-        """Without the repeats of a key that was let go: in a slow frame, a tap would get some."""
+        """The events less the repeats of a key that was let go, which a slow frame gives a tap."""
         let_go, kept = self._down & {e.key for e in events if e.type == pygame.KEYUP}, []
         for event in events:
             if event.type == pygame.KEYUP:

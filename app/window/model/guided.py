@@ -21,7 +21,7 @@ _AHEAD = 12.0  # seconds that are planned before they are needed
 
 
 def _motion_file() -> Path:
-    """It exists while motion is to be reduced."""
+    """The file that exists while motion is to be reduced."""
     return platformdirs.user_config_path("pentagrid", appauthor=False) / "reduced-motion"
 
 
@@ -75,7 +75,7 @@ class GuidedRun:
         return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
-        """Those on the disc: the user's, but for what the present stop turns on or off."""
+        """The disc's overlays: the user's, but for what the present stop turns on or off."""
         return told.styled(Style(overlays=chosen)).overlays if (told := self.told) else chosen
 
     @property

@@ -26,7 +26,7 @@ class PartDisc:
         self._shown: tuple[Hashable, object] | None = None
 
     def image(self, radius: int, palette: Palette) -> pygame.Surface:
-        """At the present step, with nothing beyond the rim."""
+        """The part's disc at the present step, with nothing beyond the rim."""
         changes = self._simulation.changes(self._camera.cell, _DEPTH)
         key = (radius, palette), {cell: changes[cell] for cell in self._near.intersection(changes)}
         if key != self._shown:

@@ -83,7 +83,7 @@ class ProgramPanel(Panel):
         theme, width = form.theme, form.width
 
         def remark() -> tuple[str, str]:
-            """That of the caret's line, or else the first."""
+            """The remark on the caret's line, or else the first remark."""
             if not (remarks := caret.program.remarks):
                 return _HELP, MUTED
             one = next((r for r in remarks if r.line == caret.place[0] + 1), remarks[0])

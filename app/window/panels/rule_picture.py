@@ -62,7 +62,7 @@ def draw_rule(
 
 @lru_cache(maxsize=64)
 def _outlines(tiling: Tiling, count: int, rotation: int) -> Points:
-    """Of the centre and its first neighbours, filling the unit disc, with y down."""
+    """The outlines of the centre and its neighbours, filling the unit disc, with y down."""
     camera, outline = Camera.at(CENTRE, rotation, tiling=tiling), tiling.shape.outline(6)
     cells = (CENTRE, *tiling.neighbours(CENTRE))[:count]
     points = np.conj([camera.frame_of(cell) @ outline for cell in cells])

@@ -29,7 +29,7 @@ class Viewport(NamedTuple):
         return (pixel - self.origin) / self.scale
 
     def aimed(self, origin: complex, scale: float | None = None) -> "Viewport":
-        """As near to that as keeps to the plan. Where that is smaller than the area, centred."""
+        """The view nearest to `origin` that keeps to the plan; a small plan is centred."""
         plan = self.extent * (scale := scale or self.scale)
         x, y = (
             round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
@@ -44,7 +44,7 @@ class Viewport(NamedTuple):
         return self.aimed(about - scale * self.point(about), scale)
 
     def centred(self, point: complex) -> "Viewport":
-        """With a point as near to the middle as may be."""
+        """The view with a point as near to the middle as may be."""
         return self.aimed(complex(*self.size) / 2 - self.scale * point)
 
     def revealing(self, point: complex, margin: complex = 14 + 14j) -> "Viewport":
