@@ -56,9 +56,10 @@ class Timing(NamedTuple):
         run.seek(start)
         # A register's units change colour far more often than its value does.
         kinds: list[EventKind] = ["instruction" if scenario.listing else "colour"]
+        on_rings = scenario.has_railway and not scenario.railway.pieces
         if stop is None:
             scout = run.copy()
-            for _ in range(_USUAL_EVENTS):
+            for _ in range(_USUAL_EVENTS // (2 if on_rings and not scenario.listing else 1)):
                 scout.next_event([*kinds, "probe"], 8 * _EFFORT if scenario.listing else _EFFORT)
             stop = start + _round_above(scout.step - start)
         values = {name: [(start, value)] for name, value in run.readouts().items()}
@@ -75,7 +76,7 @@ class Timing(NamedTuple):
         for event in run.passes(stop - before) if passes else ():
             passes[event.name].append(event.step)
         knots = {start, stop}
-        if not scenario.railway.pieces and scenario.has_railway:  # tracks differ by powers of ten
+        if on_rings:  # tracks differ by powers of ten
             knots.update(*passes.values(), (step for row in values.values() for step, _ in row))
         return cls(start, stop, passes, values, sorted(knots))
 
@@ -124,8 +125,9 @@ class Timing(NamedTuple):
             ticks = self.knots[:: ceil(len(self.knots) * (room + 10) / (right - left))]
         for step in ticks:
             yield Stroke(x(step) + 1j * np.array([MARGIN, foot + 3]), inks.shade(0.16), 0.8)
-            at = min(x(step), width - 4 - text_width(short_count(step)) / 2) + (foot + 11) * 1j
-            yield text(short_count(step), at)._replace(colour=quiet)
+            if x(step) - (half := text_width(short_count(step)) / 2) > left - MARGIN:
+                at = min(x(step), width - 4 - half) + (foot + 11) * 1j
+                yield text(short_count(step), at)._replace(colour=quiet)
         rows = [(name, inks.accent) for name in self.passes]
         rows += [*((name, inks.ink) for name in self.values), (self._axis, quiet)]
         for k, (name, ink) in enumerate(rows):

@@ -1,5 +1,6 @@
 """Choosing a file: the entry holds a path, and the list shows its folder."""
 
+import glob
 import os
 import re
 from collections.abc import Callable
@@ -7,15 +8,18 @@ from functools import partial
 from pathlib import Path
 
 from pentagrid.scenario.catalogue import SUFFIXES
+from pentagrid.text.patterns import form_of
 from pentagrid.window.dialogs.picker import Picker, PickerItem
 
 
-def open_dialog(folder: Path, chosen: Callable[[Path], object]) -> Picker:
-    """Ask for a scenario or a program."""
+def open_dialog(folder: Path, chosen: Callable[[Path | str], object]) -> Picker:
+    """Ask for a scenario or a program, or the text of a pattern."""
 
     def search(text: str) -> list[PickerItem]:
-        folder, name = _split(text)
-        return _listing(folder, name, "", SUFFIXES, chosen)
+        pasted = text.removeprefix(_inside(folder))
+        if form_of(pasted) and not any(_starting(folder, pasted)):
+            return [PickerItem("Open this pattern", "clipboard-paste", partial(chosen, pasted))]
+        return _listing(*_split(text), "", SUFFIXES, chosen)
 
     return Picker("Open a scenario or a program", "A path", search, _inside(folder))
 
@@ -37,6 +41,11 @@ def save_dialog(suggested: Path, chosen: Callable[[Path], object]) -> Picker:
     text = str(suggested)
     stem = len(text) - len(suggested.name), len(text) - len(suffix)
     return Picker("Save as", "A path", search, text, marked=stem)
+
+
+def _starting(folder: Path, text: str) -> list[str]:
+    """The files whose names begin so. A census names its files by their patterns' codes."""
+    return glob.glob(f"{glob.escape(_inside(folder) + text)}*")
 
 
 def _inside(folder: Path) -> str:

@@ -37,6 +37,8 @@ class FrameTool(PaintTool):
     _marked: _Marked = {}  # noqa: RUF012 - replaced, never changed
     _intent: Intent | None = None
     _shown: ScenarioRun | None = None
+    #: The step to pause at: nothing was intended beyond the last frame of an open run.
+    _end: int | None = None
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -53,6 +55,9 @@ class FrameTool(PaintTool):
         if self.model.simulation is not self._shown:
             self.refresh()
             self.show(self.chosen, self.step)
+        if (end := self._end) is not None and self.model.simulation.step >= end:
+            self._end = None
+            self.model.playback.seek(end)
         if (intent := self.model.scenario.intent) is not self._intent:
             self._intent, self.found, self._marked, self.searching = intent, None, {}, ""
             if intent:
@@ -65,7 +70,8 @@ class FrameTool(PaintTool):
         if self.model.scenario.intent:
             scenario = at_frame(self.model.scenario, self.run.frames[self.step] if self.run else {})
             self.model.load(ScenarioRun(scenario), keep_view=True, running=running)
-        self._shown = self.model.simulation
+        self._shown, run = self.model.simulation, self.run
+        self._end = len(run.frames) - 1 if running and run and not run.closed else None
 
     def put_down(self) -> None:
         """Go back to the file's own start, which is what other edits are made to."""

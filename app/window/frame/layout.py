@@ -67,6 +67,7 @@ class WindowLayout:
         beside = beside and caption != "none" and not wide and tall > px(400) and room > px(760)
         # In a low window, two panels stand side by side: the round disc has no use for the width.
         abreast = len(slots) == 2 and not wide and tall < px(560) and room > px(900)
+        abreast = abreast and slots["upper"] < 560  # unless one needs the width of both
         column = min(px(max(slots.values())), max(px(240), room * 9 // 20)) if slots else 0
         if "lower" in slots or beside:
             column = max(column, min(room - tall, room * 3 // 5), px(560) * abreast)

@@ -21,6 +21,7 @@ class GoalPanel(Panel):
     why = "This scene has no goal. The exercises are among the scenarios."
     _judged: Scenario | None = None
     _verdict: Verdict | None = None
+    _asked = False  # for a verdict, which waits until the wires have been laid
     #: The goal whose hints have been asked for, and how many.
     _hinted: tuple[Goal | None, int] = None, 0
 
@@ -37,10 +38,10 @@ class GoalPanel(Panel):
         judged = self._judged is scenario and self.model.file.is_laid
         has_parts = scenario.railway.netlist.parts
         editor = "edit-program" if goal.cases else "wiring" if has_parts else "edit"
-        verdict = self._verdict if judged else None
+        verdict = self._verdict if judged and not self._asked else None
         row = [
             form.action(editor, label="Build", icon=None, selected=None),
-            Choice("Wait…" if judged and not verdict else "Check", self._check),
+            Choice("Wait…" if (judged or self._asked) and not verdict else "Check", self._check),
         ]
         if verdict and verdict.met and scenario.next:
             row.append(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
@@ -72,6 +73,11 @@ class GoalPanel(Panel):
         if not file.is_laid:
             file.lay_program({}, scenario.construction, self._judge)
         else:
+            self._asked = self.stale = True
+
+    def tick(self, seconds: float) -> None:
+        if self._asked and not ((edits := self.model.file.edits) and edits.behind):
+            self._asked = False
             self._judge()
 
     def _judge(self) -> None:

@@ -59,7 +59,7 @@ class SchematicPanel(Panel):
         return bool(self.model.scenario.railway.netlist.parts)
 
     def opens_with_scenario(self) -> bool:
-        return bool(self.model.scenario.listing)
+        return bool(self.model.scenario.listing) and self.model.file.is_laid
 
     def build(self, form: Form) -> None:
         scenario = self.model.scenario

@@ -24,7 +24,7 @@ class TimingPanel(Panel):
     """A page of time that holds the present step, worked out ahead by a run in a thread."""
 
     name, title, icon, key = "timing", "Timing", "activity", "shift+m"
-    has_tab = False
+    has_tab, width = False, 560
     why = "A timing diagram needs a probe or a counter."
 
     def __init__(self, model: WindowModel, export: Callable[[Timing], object]) -> None:

@@ -1,0 +1,97 @@
+"""Exercises, editors and panels as they are used together, in a small window."""
+
+import pytest
+from window_driver import Driver, paused
+
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.rewiring import Rewiring
+from pentagrid.scenario.judge import judge
+from pentagrid.scenario.read.loading import load_bundled, load_scenario
+from pentagrid.schematic.plan import text_width
+from pentagrid.schematic.symbols import DrawnText
+from pentagrid.schematic.timing import Timing
+from pentagrid.window.ui.plan_view import inks_of
+
+SMALL = (1024, 600)
+
+
+@pytest.mark.parametrize("exits", [("left", "right"), ("right", "left")])
+@pytest.mark.parametrize("start", [0, 1])
+def test_two_toggles_that_pass_the_same_locomotive_are_no_flip_flop(exits, start):
+    wires = 'clock.right = "f.in"\nf.{} = "left.in"\nf.{} = "right.in"'.format(*exits)
+    text = catalogue.files()["exercise-5"].read_text(encoding="utf-8")
+    text = text.replace("[wires]", f'f = "fork"\n[wires]\n{wires}')
+    text = text.replace('right = "toggle"', f'right = {{ kind = "toggle", start = {start} }}')
+    assert judge(load_scenario(text, "a.toml")).met == (start == 0)
+
+
+def test_check_waits_for_the_wire_that_is_being_laid():
+    driver = paused("exercise-2", SMALL)
+    driver.press("Build")
+    driver.settle()
+    editor = driver.dock.panels["wiring"].editor
+    pins = {pin.label: pin for pin in editor.wiring.pins["clock"]}
+    editor.document.rewire(lambda edit: Rewiring.connect(edit, pins["left"], pins["in"]))
+    driver.press("Check")
+    driver.settle()
+    assert driver.find("Wait…")
+    editor.laying.show_edits()
+    driver.settle()
+    assert driver.find("Next exercise")
+
+
+@pytest.mark.parametrize(("closed", "goes_on"), [("false", False), ("true", True)])
+def test_a_derived_run_is_watched_to_its_last_frame(closed, goes_on, tmp_path):
+    frames = '[{ red = "@" }, { blue = "@" }' + ("]" if goes_on else ', { red = "@" }]')
+    text = 'format = 1\n[automaton]\nstates = ["white", "blue", "red"]\n[[run]]\nname = "a"\n'
+    (path := tmp_path / "a.toml").write_text(f"{text}frames = {frames}\nclosed = {closed}")
+    driver = Driver(path, SMALL)
+    driver.settle()
+    driver.dock.panels["runs"].tool.derive()
+    driver.settle()
+    driver.frames(12, 0.07)
+    assert (driver.model.playback.running, driver.step == 2) == (goes_on, not goes_on)
+
+
+def test_the_timing_diagram_has_the_whole_width_over_the_schematic():
+    driver = Driver("toggle", SMALL, guided=True)
+    driver.key("shift+m")
+    slots = driver.controls.layout.slots
+    assert sorted(driver.dock.names) == ["schematic", "timing"]
+    assert slots["upper"].width == slots["lower"].width > 450
+
+
+def test_no_step_is_written_over_the_name_of_the_axis():
+    timing = Timing.of(load_bundled("toggle"), 0, 10)._replace(start=10**6, stop=10**6 + 1000)
+    timing = timing._replace(knots=[timing.start, timing.stop], passes={"a": []}, values={})
+    inks = inks_of(paused().model.appearance.palette)
+    texts = [one.caption for one in timing.drawn(600, inks) if isinstance(one, DrawnText)]
+    name = next(text for text in texts if text.text == "step")
+    steps = [text for text in texts if text.text[0].isdigit()]
+    assert min(text.at.real - text_width(text.text) / 2 for text in steps) > name.at.real
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "https://dmishin.github.io/hyperbolic-ca-simulator/index.html?grid=7,3&cells=7%243%24%7C1",
+        "7$3$|1",
+        "p7q3_00300e B2/S34",
+    ],
+)
+def test_the_open_dialog_takes_a_pattern(pattern):
+    driver = paused()
+    driver.key("ctrl+o")
+    driver.type(pattern)
+    driver.key("enter")
+    driver.settle()
+    assert (driver.model.scenario.tiling.p, driver.model.notices.is_error) == (7, False)
+
+
+@pytest.mark.slow
+def test_a_program_with_errors_opens_without_the_schematic_of_another(tmp_path):
+    (path := tmp_path / "a.rm").write_text("inc")
+    driver = paused(size=SMALL)
+    driver.model.file.open(path)
+    driver.settle()
+    assert driver.dock.names == ["program"]
