@@ -84,10 +84,19 @@ def test_ctrl_c_keeps_what_was_found(monkeypatch):
 def test_ctrl_c_ends_every_process():
     line = list(map(str, [*PENTAGRID, *SOUPS, "1e9", "--jobs", 2]))
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(line, text=True, start_new_session=True, **pipes) as process:
-        assert process.stderr.readline().startswith("soup ")
-        os.killpg(process.pid, signal.SIGINT)
-        out, err = process.communicate(timeout=60)
+    with subprocess.Popen(
+        line,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a job may ignore it
+        **pipes,
+    ) as process:
+        try:
+            assert process.stderr.readline().startswith("soup ")
+            os.killpg(process.pid, signal.SIGINT)
+            out, err = process.communicate(timeout=60)
+        finally:
+            process.kill()
     assert (process.returncode, "Traceback" in err) == (130, False)
     assert json.loads(out)["objects"]
 

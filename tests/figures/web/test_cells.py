@@ -203,6 +203,8 @@ def test_a_table_too_large_to_carry_is_a_recording(visit, monkeypatch):
 def test_a_pattern_that_outgrows_the_page_stops_at_a_true_step(visit):
     scenario = open_scenario("life-growth")
     page = visit(scenario, asked={"seconds": 1})
+    page.clock.install(time=0)
+    page.clock.pause_at(60)  # or on a slow machine, the seek would run out of time first
     page.evaluate("pentagrid.seek(1e6)")
     assert "outgrown" in page.inner_text("#message")
     assert_same_cells(page, scenario, [page.evaluate("pentagrid.time"), 3])

@@ -216,7 +216,7 @@ def test_the_timeline_moves_the_schematic(visit):
     page = visit("toggle")
     before, box = page.inner_html("#schematic"), page.locator("#timeline").bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    assert time(page) == pytest.approx(int(page.get_attribute("#timeline", "max")) / 2, abs=2)
+    page.wait_for_function("Math.abs(pentagrid.time - timeline.max / 2) <= 2")
     time(page)
     assert page.inner_html("#schematic") != before
     page.evaluate("pentagrid.seek(0)")
