@@ -35,6 +35,7 @@ def test_check_waits_for_the_wire_that_is_being_laid():
     driver.press("Check")
     driver.settle()
     assert driver.find("Wait…")
+    assert editor.describe(pins["in"]) == "Laying the cells…"
     editor.laying.show_edits()
     driver.settle()
     assert driver.find("Next exercise")

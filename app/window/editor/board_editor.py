@@ -45,6 +45,8 @@ class BoardEditor(BoardSelection):
     def describe(self, thing: Thing | None) -> str:
         """What something is and what can be done with it; or else what to do next."""
         wiring = self.wiring
+        if not self.is_live:
+            return "Laying the cells…"
         if isinstance(thing, Pin) and thing in wiring.mates:
             return f"{thing} is wired to {wiring.mates[thing]}. Delete takes the wire out."
         if isinstance(thing, Pin):
@@ -55,8 +57,8 @@ class BoardEditor(BoardSelection):
             return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
         if not wiring.members:
             return "Press Part to add one. A clock is a good start: it sends out locomotives."
-        if not self.is_live or not (found := self.laying.findings):
-            return "Looking it over…" if self.is_live else "Laying the cells…"
+        if not (found := self.laying.findings):
+            return "Looking it over…"
         if not (wiring.overlay.locomotives or wiring.overlay.cells):
             return f"Nothing moves yet: add a clock, or a locomotive. {_ADVICE}"
         return f"No faults in {short_count(found.steps)} steps. Space runs it, + faster. {_ADVICE}"
