@@ -181,7 +181,7 @@ class SchematicPanel(Panel):
             ((schematic, inks), schematic.still(inks)),
             (moment._replace(locomotives=()), schematic.colours(moment, inks)),
         )
-        self._paint_discs(surface_of(pixels))
+        self._paint_discs(surface_of(pixels, opaque=False))
         top = [frame(self.chosen, rgb(ACCENT), 5)] if self.chosen else []
         if self.present and self.present.line is None:  # an instruction has its own frame
             top.append(frame(self.present, inks.accent, 3))
