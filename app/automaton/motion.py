@@ -86,7 +86,7 @@ class Motion(ABC):
         return 1
 
     def ready(self) -> bool:
-        """Whether `run` would return soon. If not, the step is being worked out in a thread."""
+        """Whether `run` would return soon. If not, its work is under way: ask again."""
         return True
 
     @abstractmethod

@@ -8,8 +8,10 @@ Each cell near a live one has a slot that holds its neighbourhood's code. A chan
 round it, and only those are looked up again, so a step costs what changes, not what exists.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache, lru_cache
+from itertools import islice
+from math import inf
 from typing import TypeAlias
 
 from pentagrid.automaton.rules import paper_rules
@@ -63,6 +65,8 @@ class World:
         self._cells: list[Cell] = []
         self._watched: set[int] = set()
         self._last: list[tuple[int, int]] = []
+        self._prepared: object = None
+        self._unprepared: Iterator[tuple[int, int]] = iter(())
         #: How many cells have been looked at since the start.
         self.spread = 0
         self._build()
@@ -123,16 +127,37 @@ class World:
         """Go back, or forward, to the moment at which `changes()` gave this."""
         self.paint({cell: self.start.get(cell, 0) for cell in self.changes()} | dict(changes))
 
-    def run(self, steps: int) -> int:
-        """Take up to `steps` steps; say how many. Rest, or a watched change, ends it early."""
+    def run(self, steps: int, new_cells: float = inf) -> int:
+        """Take up to `steps` steps; say how many.
+
+        Rest ends it early, as does a watched change, or coming to know so many `new_cells`.
+        """
+        self._check_spread()
+        return self._apply(self._due, steps, min(self.spread + new_cells, self.most_spread))
+
+    def prepare(self, most: int) -> bool:
+        """Find the neighbours of up to `most` cells that are about to change; say if that is all.
+
+        That is the slow part of a step, where changes spread.
+        """
+        self._check_spread()
+        if self._prepared is not self._due:
+            self._prepared, self._unprepared = self._due, iter(self._due)
+        unlinked = (slot for slot, _ in self._unprepared if not self._links[slot])
+        return len([self._link(slot) for slot in islice(unlinked, most)]) < most
+
+    def _check_spread(self) -> None:
         if self.spread > self.most_spread and any(not self._links[s] for s, _ in self._due):
             raise TooLargeError(
                 f"the run stops here: the changes have spread over {self.most_spread:,} cells"
             )
-        return self._apply(self._due, steps)
 
     def _apply(
-        self, first: Iterable[tuple[int, int]], steps: int, waiting: list[int] | None = None
+        self,
+        first: Iterable[tuple[int, int]],
+        steps: int,
+        most_spread: float = inf,
+        waiting: list[int] | None = None,
     ) -> int:
         """Make some changes and those that follow. For paint, `waiting` has what was due."""
         codes, links, moved, watched = self._codes, self._links, self._moved, self._watched
@@ -154,7 +179,7 @@ class World:
                         seen = True
                 last, due = due, [(s, change) for s in stirred if (change := table[codes[s]])]
                 done += 1
-                seen = seen or self.spread > self.most_spread
+                seen = seen or self.spread > most_spread
             if waiting is not None:
                 due, last = self._due_among({*waiting, *(slot for slot, _ in due)}), []
             self._due, self._last = due, last

@@ -10,6 +10,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from pentagrid.guide.plain import go_to
 from pentagrid.railway.behaviour import Passage
 from pentagrid.railway.interfaces import Front
 from pentagrid.railway.kit import PartKind
@@ -79,7 +80,7 @@ def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
             yield begun.popleft()
         yield None
         if due:
-            simulation.advance()
+            yield from go_to(simulation, simulation.step + 1)
             continue
         for _ in range(_TRIES):
             if simulation.next_event(["part"], _EFFORT):

@@ -20,6 +20,9 @@ from pentagrid.railway.pieces import Pieces
 from pentagrid.railway.track import Joint, Port, Track
 from pentagrid.railway.validate import disturbed_cells
 
+#: The most that one call takes on, as a changed rule can make the changes spread exponentially.
+_NEW_CELLS = 2_000
+
 
 @dataclass(frozen=True)
 class ListedRailway(Pieces, Railway):
@@ -179,9 +182,12 @@ class ListedMotion(Motion, Traffic):
     def step_effort(self) -> int:
         return 1 + self._world.activity // 16
 
+    def ready(self) -> bool:
+        return self._world.prepare(_NEW_CELLS // 10)
+
     def run(self, steps: int) -> tuple[int, Happenings]:
         world = self._world
-        done = world.run(steps)
+        done = world.run(steps, _NEW_CELLS)
         events = [
             event
             for cell in sorted(world.last_changed())

@@ -9,6 +9,7 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.loading import load_bundled, load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
 LOOP = Track((1, 0), "21" * 5)
@@ -83,3 +84,17 @@ def test_an_interruption_at_any_line_leaves_the_run_whole(name):
         unbroken = ScenarioRun(scenario)
         unbroken.advance(simulation.step)
         assert simulation.changes() == unbroken.changes()
+
+
+def test_an_effort_bounds_the_work_where_a_changed_rule_makes_a_railway_spread():
+    text = load_bundled("doubler").text + '[automaton]\nrule = "paper"\ntable = "W BWWWW WWWWW B"'
+    scenario = load_scenario(text, "spreads.toml")
+    whole, bounded, calls = ScenarioRun(scenario), ScenarioRun(scenario), 1
+    whole.advance(6)
+    bounded.seek(6, effort=10_000)
+    assert bounded.step < 6
+    while bounded.step < 6:
+        bounded.seek(6, effort=10_000)
+        calls += 1
+    assert bounded.cells() == whole.cells()
+    assert calls > whole.population() // 400 > 5
