@@ -90,7 +90,8 @@ class _Problem:
             from pysat.solvers import Solver
         except ImportError:
             raise PentagridError(
-                'looking for marks needs a SAT solver: pip install "pentagrid[solve]"'
+                "looking for marks needs a SAT solver, the extra pentagrid[solve]: "
+                'run pip install ".[solve]" in the clone, or pip install python-sat'
             ) from None
         kinds = range(self._table.state_count)
         symbols = range(MAX_STATES, len(self._states))

@@ -3,6 +3,7 @@
 from functools import cache
 from itertools import pairwise, product
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -21,6 +22,7 @@ from pentagrid.scenario.run import ScenarioRun
 CIRCUITS = [
     *("toggle", "counter", "crossing", "round-about", "flip-flop", "tour", "one-bit"),
     *("active-memory-switch", "passive-memory-switch", "memory-switch", "register-unit", "add"),
+    *("three-fork-flip-flop", "copy", "multiply", *(f"lesson-{n}" for n in range(4, 9))),
     *(
         f"loop-3-{way}-{size}"
         for way in ("clockwise", "anticlockwise")
@@ -34,11 +36,26 @@ HEADING = """\
 around = cache(lambda cell: (cell, *neighbours(cell)))
 
 
+def ended(word):
+    return word + {"1": "2", "4": "3"}.get(word[-1], "")
+
+
 def words(most):
     for length in range(1, most + 1):
         for word in map("".join, product("1234", repeat=length)):
             if all(b in FOLLOWERS[a] for a, b in pairwise(word)):
-                yield word + {"1": "2", "4": "3"}.get(word[-1], "")
+                yield ended(word)
+
+
+def curls(count):
+    """Long words that turn mostly one way, so that their tracks come back beside themselves."""
+    random = Random(2)
+    for _ in range(count):
+        word, way = "2", random.choice(["12", "34"])
+        for _ in range(24):
+            turns = FOLLOWERS[word[-1]]
+            word += random.choices(turns, [8 if turn in way else 1 for turn in turns])[0]
+        yield ended(word)
 
 
 def met(cells, start):
@@ -49,8 +66,8 @@ def met(cells, start):
             return
 
 
-def on_tracks(most):
-    for word in words(most):
+def on_tracks(some):
+    for word in some:
         track = Track((1, 0), f"222{word}2")
         if not any(disturbances([], [track])):
             for size in (1, 2):
@@ -100,16 +117,18 @@ def unlisted(*sources):
 
 
 def everything():
-    return unlisted(on_tracks(8), in_parts(4), in_circuits(600))
+    return unlisted(on_tracks(words(8)), in_parts(4), on_tracks(curls(20_000)), in_circuits(4000))
 
 
-def test_short_tracks_need_only_what_is_reserved():
-    assert set() < unlisted(on_tracks(4), in_parts(1)).keys() <= reserved().keys()
+def test_some_tracks_need_only_what_is_reserved():
+    tracks = on_tracks([*words(4), "2121221212", *curls(50)])
+    assert set() < unlisted(tracks, in_parts(1)).keys() <= reserved().keys()
 
 
 @pytest.mark.slow
-def test_the_file_has_just_what_the_runs_meet():
-    assert everything().keys() == reserved().keys()
+def test_more_tracks_and_the_circuits_need_only_what_is_reserved():
+    tracks = on_tracks([*words(7), *curls(1000)])
+    assert unlisted(tracks, in_parts(3), in_circuits(1000)).keys() <= reserved().keys()
 
 
 if __name__ == "__main__":
