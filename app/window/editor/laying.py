@@ -88,6 +88,8 @@ class Laying:
         if document.behind:  # or else an edit on the disc has laid it meanwhile
             if error := job.exception():
                 document.undo()
+                self._then_run = False
+                model.file.caught_up(laid=False)
                 self.show_edits()
                 refusal = PentagridError(f"That could not be laid, and has been undone: {error}")
                 raise refusal if isinstance(error, PentagridError) else error

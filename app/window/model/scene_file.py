@@ -133,10 +133,10 @@ class SceneFile:
         if self.edits:
             self.edits.write_recovery()
 
-    def caught_up(self) -> None:
-        """The wires have been laid: make the save that was waiting for their cells, if one was."""
-        if save := self._once_laid:
-            self._once_laid = None
+    def caught_up(self, laid: bool = True) -> None:
+        """The laying has ended: make any save that was waiting for it, unless it has failed."""
+        save, self._once_laid = self._once_laid, None
+        if save and laid:
             save()
 
     def discard(self) -> None:

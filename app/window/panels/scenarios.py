@@ -37,7 +37,8 @@ class ScenariosPanel(Panel):
             self.model.jobs.start(partial(thumbnail, *key), partial(self._take, key))
 
     def _take(self, key: tuple[str, int], job: Future[Words]) -> None:
-        self._pictures[key], self._drawing = surface_of(job.result()), False
+        self._drawing, self._wanted = False, [other for other in self._wanted if other != key]
+        self._pictures[key] = surface_of(job.result())
 
     def _paint(self, key: tuple[str, int], surface: pygame.Surface) -> None:
         surface.fill(RAISED)

@@ -61,7 +61,7 @@ class TimingPanel(Panel):
     def tick(self, seconds: float) -> None:
         run = self.model.simulation
         if self._of is not run.configuration:
-            self._of, self._span = run.configuration, None
+            self._of, self._span, self.timing, self.stale = run.configuration, None, None, True
         start = max(run.step - 1, 0) // self._span * self._span if self._span else 0
         if not self._busy and self._asked != (asked := (self._of, start, self._span)):
             self._asked, self._busy = asked, True

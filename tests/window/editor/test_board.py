@@ -285,3 +285,15 @@ def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
     assert (
         hands.rest().railway.cells() == open_scenario(name).railway.cells() and hands.text == text
     )
+
+
+def test_the_timing_panel_never_shows_another_scenes_diagram(monkeypatch):
+    hands = Hands("toggle", "space", "shift+m")
+    hands.rest()
+    panel = hands.dock.panels["timing"]
+    assert panel.timing
+    monkeypatch.setattr(panel, "_take", lambda *_: None)  # the new one is slow to come
+    hands.model.file.open("doubler")
+    hands.rest()
+    assert "timing" in hands.dock.names
+    assert panel.timing is None
