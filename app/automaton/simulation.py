@@ -93,6 +93,11 @@ class Simulation:
         """How many steps can be jumped now, for the cost of one, with no event among them."""
         return self._motion.plain_steps
 
+    @property
+    def step_effort(self) -> int:
+        """About what the next step costs. It grows with the cells, and with their distance."""
+        return self._motion.step_effort
+
     def advance(self, steps: int = 1, effort: int | None = None) -> None:
         """Go forward."""
         self._travel(steps, effort, None, None)

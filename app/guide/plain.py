@@ -14,7 +14,8 @@ AT_REST, COME_ROUND = "Nothing moves any more.", "All is again as it was before.
 
 _STEPS, _STRETCHES = 8, 15  # steps to a stretch, and stretches at most
 _ENOUGH = "That is enough to show."
-_CROWD = 200_000  # cells, at which such a run ends
+#: Such a run ends at a step of this effort, as of 200,000 cells near the heptagrid's centre.
+_CROWD = 14_000
 
 
 class Stretch(NamedTuple):
@@ -67,7 +68,7 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
 def _ending(simulation: ScenarioRun, seen: set[Hashable]) -> str:
     if simulation.at_rest:
         return AT_REST
-    if (simulation.population() or 0) > _CROWD:
+    if simulation.step_effort > _CROWD:
         return _ENOUGH
     if (state := simulation.snapshot()) in seen:
         return COME_ROUND

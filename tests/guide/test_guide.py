@@ -16,6 +16,7 @@ from pentagrid.geometry.cells import neighbours
 from pentagrid.guide.captions import why_so_far
 from pentagrid.guide.director import Guide
 from pentagrid.railway.kit import paper_kit
+from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
 
@@ -230,3 +231,15 @@ def test_the_register_unit_counts_up_and_down_to_its_end():
     counts = re.findall(r"Now (\w+) = (\d)", " ".join(told))
     assert counts == [("first", "1"), ("second", "1"), ("second", "0"), ("first", "0")]
     assert told[-1].endswith("All is again as it was before.")
+
+
+def test_a_growing_pattern_is_shown_for_less_long_where_its_cells_cost_more():
+    def last_population(walk):
+        text = f'automaton = {{ tiling = [7, 3], rule = "B1/S" }}\ncells.on = ["{walk}"]'
+        run = ScenarioRun(load_scenario(f"format = 1\n{text}", "grows.toml"))
+        shot = Guide(run).shots(600)[-1]
+        assert shot.caption.endswith("That is enough to show.")
+        run.seek(shot.last)
+        return run.population()
+
+    assert last_population("@") > 200_000 > 2 * last_population("@1" + ".3.4" * 200)
