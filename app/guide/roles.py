@@ -12,13 +12,14 @@ from itertools import accumulate
 from pentagrid.machine.expansion import SCRATCH
 from pentagrid.scenario.model import Scenario
 
-_SPELLINGS = {"flip-flop": "flip-flop", "round-about": "round-about", "one-bit": "bit"}
+_SPELLINGS = {"round-about": "round-about", "one-bit": "bit"}
 _ADJECTIVES = ("left", "right", "first", "second", "third", "last")
 
 
 def in_words(kind: str) -> str:
     """The name of a kind of part or of circuit, as it stands in a sentence."""
-    return _SPELLINGS.get(kind := kind.rstrip("'"), kind.replace("-", " "))
+    kind = kind.rstrip("'")
+    return _SPELLINGS.get(kind, kind.replace("-", " ").replace("flip flop", "flip-flop"))
 
 
 def nth(number: int) -> str:

@@ -12,7 +12,7 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings
 from pentagrid.picture.description import Bytes
-from pentagrid.railway.parts import Part
+from pentagrid.railway.parts import Part, ways_on
 from pentagrid.scenario.run import ScenarioRun
 
 _UNKNOWN = -1
@@ -79,8 +79,7 @@ class Locality:
         """The cells that a locomotive goes to from this one."""
         if (after := self.patch.onward.get(cell)) is not None:
             return (after,)
-        part = self.index.owners.get(cell)
-        return part.onward[cell] if part else ()
+        return self.index.onward.get(cell, ())
 
     def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
         known = self._known.get(name, np.zeros(0, np.int16))
@@ -108,3 +107,8 @@ class PartIndex:
     def owners(self) -> dict[Cell, Part]:
         """The part that each of the parts' track cells belongs to."""
         return {cell: part for part in self._parts for cell in part.track}
+
+    @cached_property
+    def onward(self) -> dict[Cell, tuple[Cell, ...]]:
+        """Where a locomotive goes from each of those cells."""
+        return ways_on(self._parts)

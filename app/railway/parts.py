@@ -5,6 +5,7 @@
 ['left', 'in', 'right']
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -64,3 +65,11 @@ class Part:
     def port(self, name: str) -> Port:
         """The port of this name. Raises KeyError if there is none."""
         return {port.name: port for port in self.ports}[name]
+
+
+def ways_on(parts: Iterable[Part]) -> dict[Cell, tuple[Cell, ...]]:
+    """The `onward` of several parts. Where two overlap, a cell has the ways of both."""
+    found: dict[Cell, tuple[Cell, ...]] = {}
+    for part in parts:
+        found |= {c: tuple({*found.get(c, ()), *to}) for c, to in part.onward.items()}
+    return found

@@ -18,6 +18,7 @@ from pentagrid.schematic.plan import (
 _LANE = 8
 _MOST_CUT = 3  # more wires than this round a fold cannot be followed by eye
 _BETWEEN_ROWS = 6
+_LEGIBLE = 540  # in a wide frame, a plan of this width gains nothing by a fold
 _FLIPPED: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
 
 
@@ -37,15 +38,20 @@ def folded(plan: Plan, aspect: float) -> Plan:
     best, least = None, _extent(plan.size, aspect)
     for cuts in foldings if len(plan.seams) > 3 else ():
         folding = _Folding(plan, cuts)
-        if (
-            cost := _extent(folding.size, aspect) * prod(1.1 + 0.04 * wires[at] for at in cuts)
-        ) < least:
+        gains = (1.1 + 0.04 * wires[at] + 0.22 * _tears(plan, at) for at in cuts)
+        if (cost := _extent(folding.size, aspect) * prod(gains)) < least:
             best, least = folding, cost
     return best.plan() if best else plan
 
 
 def _extent(size: complex, aspect: float) -> float:
-    return max(size.real, size.imag * aspect)
+    return max(size.real, size.imag * aspect, _LEGIBLE * (aspect > 1.2))
+
+
+def _tears(plan: Plan, seam: float) -> bool:
+    """Whether an inner circuit has parts on both sides of a seam."""
+    sides = {(s.block.name.rpartition("/")[0], s.centre.real < seam) for s in plan.symbols}
+    return any(name and (name, not side) in sides for name, side in sides)
 
 
 def _levels(plan: Plan, seam: float) -> list[float]:

@@ -6,7 +6,7 @@ its own there, and a link that runs backwards turns round just outside the block
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from random import Random
 
 from pentagrid.schematic.graph import Graph, Link, PartGroup
@@ -80,7 +80,11 @@ def arrange(graph: Graph, rigid: bool = False) -> tuple[list[list[Slot]], list[l
     rank = _ranks(graph)
     slots = {block.name: Slot(rank[block.name], block) for block in graph.blocks}
     paths = [_path(link, slots, graph) for link in graph.links]
-    for slot in slots.values() if rigid else ():
+    # The roads of an inner crossing must be seen to change sides.
+    inner = {slots[block.name]: block.kind for block in graph.blocks if "/" in block.name}
+    pairs = ((pins[0].slot, pins[-1].slot) for pins in paths)
+    crossings = [pair for pair in pairs if [*map(inner.get, pair)] == ["fixed-switch", "selector"]]
+    for slot in slots.values() if rigid else chain(*crossings):
         _order_as_ports(slot, graph)
     everything = dict.fromkeys([*slots.values(), *(pin.slot for path in paths for pin in path)])
     first = min(slot.column for slot in everything)
@@ -116,14 +120,15 @@ def _ranks(graph: Graph) -> dict[str, int]:
             leaving[source].append((target, 1 + len(link.probes)))
     fed = {b for a, links in enumerate(leaving) for b, _ in links if a != b}
     roots = sorted(number.values(), key=lambda k: k in fed)
-    tried = (_forward(leaving, [first, *roots]) for first in roots)
+    # A search from the middle of a circuit draws it unlike its copies, so it must save columns.
+    tried = (_forward(leaving, [first, *roots], 2 * (first in fed)) for first in roots)
     gaps = min(tried, key=lambda found: found[0])[1]
     ranks = tightest(len(number), gaps, [(a, b, 0, 1) for a, b, _ in gaps])
     return dict(zip(number, ranks, strict=True))
 
 
 def _forward(
-    leaving: list[list[tuple[int, int]]], roots: list[int]
+    leaving: list[list[tuple[int, int]]], roots: list[int], handicap: int
 ) -> tuple[tuple[int, int], list[tuple[int, int, int]]]:
     """How bad a depth-first search from these roots is, and the links that it leaves forward.
 
@@ -142,7 +147,7 @@ def _forward(
         return longest
 
     width = max(visit(root) for root in roots if root not in ahead)
-    return (-len(gaps), width), gaps
+    return (-len(gaps), width + handicap), gaps
 
 
 def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:

@@ -14,8 +14,8 @@ export class Tour {
     this.keys = tour.keys.map(([time, step, shot, view, look, move], k) => {
       const [before, goesOn] = [tour.keys[k - 1]?.[5], move?.some(Boolean)];
       behind += before ? Math.hypot(before[0], before[1]) : Infinity;
-      if (behind > STILL_WITHIN || (!goesOn && shot !== tour.keys[k - 1][2]))
-        [still, behind] = [view, 0];
+      const arrives = !goesOn && (tour.shots[shot].stop || shot !== tour.keys[k - 1]?.[2]);
+      if (behind > STILL_WITHIN || arrives) [still, behind] = [view, 0];
       return {
         time,
         step: steps[step],

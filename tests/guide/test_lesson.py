@@ -215,7 +215,7 @@ def test_a_crossing():
     assert (visit.entry, exits) == (ports["a-in"], {"out": "double"})
     joined, exits, _ = shown(6, "The shared track", "two cells long")
     assert (joined.entry.part, exits) == (ports["b-in"].part, {"out": "double"})
-    last = shown(6, "Road A goes on", "came in on the right", "leaves on its left")[0]
+    last = shown(6, "Road A goes on", "changed sides")[0]
     assert last.exits == [(ports["a-out"], False)] and ports["a-out"].port == "double"
     # Anticlockwise from the exit come the traveller's left entry, and then the right.
     assert [port.name for port in joined.kind.ports][1:] == ["out", "right"]

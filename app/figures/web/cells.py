@@ -15,6 +15,7 @@ from pentagrid.guide.captions import listed
 from pentagrid.picture import glyphs
 from pentagrid.railway.interfaces import Patch
 from pentagrid.railway.listed import ListedRailway
+from pentagrid.railway.parts import ways_on
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -35,7 +36,7 @@ class Ways(Numbering[_Way]):
 
     def of(self, patch: Patch, cells: Iterable[Cell]) -> dict[Cell, int]:
         """The number of the way across each of some cells that is on a track."""
-        inner = {cell: onward for part in patch.parts for cell, onward in part.onward.items()}
+        inner = ways_on(patch.parts)
         onward, before = dict[Cell, Collection[Cell]](), defaultdict(list)
         for cell in cells:
             if (after := patch.onward.get(cell)) is not None or cell in inner:

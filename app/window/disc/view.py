@@ -79,7 +79,7 @@ class DiscView:
         self.simulation, self.camera = model.simulation, model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
         guided = model.guide.view
-        if (told := model.guide.told) and not selection.tool:
+        if (told := model.guide.told) and (told.shot.stop or not selection.tool):
             self.style = told.styled(self.style)
         self.projection = look.projection
         self.dissolve = guided.dissolve if guided and model.playback.running else 0.0

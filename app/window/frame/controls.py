@@ -149,10 +149,10 @@ class Controls:
         """
         model, names = self._model, self.dock.names
         is_read = bool(model.scenario.stops) or model.appearance.full_screen
-        has_story = (is_read or model.scenario.railway.netlist.parts) and "edit" not in names
+        has_story = is_read or (model.scenario.railway.netlist.parts and "edit" not in names)
         if "wiring" in names or not (has_story or model.guide.on):
             return "none", False
-        beside = names == ["schematic"] or (is_read and len(names) < 2)
+        beside = names == ["schematic"] or (is_read and len(names) < 2 and "edit" not in names)
         return "tall" if is_read else "strip", beside
 
     def _present(self, rects: list[pygame.Rect]) -> None:

@@ -106,6 +106,8 @@ class Dock:
             self.show(name)
             if keyboard and self.panels[name].takes_keyboard:
                 self._wants_keyboard = self.panels[name]
+        if name == "scenarios" and "schematic" in self._wanted():  # the list needs the room
+            (self.close if name in self.names else self._offer)("schematic")
 
     def toggle_wide(self) -> None:
         """Enlarge the lower panel, then let it fill the window, then give the room back."""

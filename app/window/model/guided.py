@@ -34,6 +34,8 @@ class GuidedRun:
         self.reduced_motion = _motion_file().exists()
         #: Called as the run comes to a stop.
         self.on_stop: Callable[[Stop], object] = lambda stop: None
+        #: Whether a tool is in hand. The stop then stays, since it may have asked for the edit.
+        self.editing: Callable[[], bool] = lambda: False
         self.forget(place=0)
 
     def forget(self, place: int | None = None) -> None:
@@ -72,6 +74,7 @@ class GuidedRun:
             shot = self._guide.told(step) if self._view and self._guide else None
         else:
             shot = shot_at_stop(self._scenario, place)
+            step = shot.step if self.editing() else step  # so that its marks stay too
         return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
@@ -99,8 +102,9 @@ class GuidedRun:
             return None
         place, playback = min(self._place, len(stops) - 1), self._playback
         step = playback.simulation.step if playback.goal is None else playback.goal
-        shot, starting = shot_at_stop(self._scenario, place), self.on and not self._view
-        return place if starting or shot.step <= step <= shot.last else stop_at(stops, step)
+        shot = shot_at_stop(self._scenario, place)
+        stays = not self._view if self.on else self.editing()
+        return place if stays or shot.step <= step <= shot.last else stop_at(stops, step)
 
     @property
     def details(self) -> list[str]:

@@ -62,6 +62,7 @@ class WindowModel:
         #: Each is called after a `load`, with whether the view was kept.
         self.on_load: list[Callable[[bool], object]] = []
         self.guide.on_stop = self._come_to
+        self.guide.editing = lambda: self.selection.tool is not None
         self._reset_view()
         self.notices.say(scenario.caution)
 

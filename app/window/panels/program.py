@@ -47,7 +47,8 @@ class ProgramPanel(Panel):
     def available(self) -> bool:
         return bool(self.model.scenario.listing)
 
-    opens_with_scenario = available
+    def opens_with_scenario(self) -> bool:
+        return self.available() and not self.model.scenario.stops  # their text needs the room
 
     def edit(self) -> None:
         """Give the listing a caret and the keyboard."""

@@ -211,10 +211,12 @@ def test_help_has_the_glossary():
 def test_the_track_of_lesson_3_can_be_mended_as_its_text_says():
     driver = guided("lesson-3", 0.2)
     model, last = driver.model, driver.model.scenario.stops[-1]
-    assert "Press E, choose Paint, click the gap and press Space. E closes" in last.text
+    assert "Step back once, paint the gap blue, and run. E brings out" in last.text
     model.guide.show(len(model.scenario.stops) - 1)
     driver.frames(20, 0.1)
     driver.key("e")
+    assert model.guide.caption[1] == last.text and driver.controls.layout.caption.height
+    assert driver.step == 0 and [note.cell for note in driver.disc.style.notes] == [*last.marked]
     driver.press("Paint")
     driver.click_cell(last.marked[0])
     driver.key("space")
