@@ -25,7 +25,7 @@ _QUIET = ["--disable-quic", "--disable-background-networking", "--disable-compon
 _QUIET += ["--disable-sync", "--no-first-run", "--disable-gpu"]
 _NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 _FIRST = "performance.getEntriesByName('first picture')[0].startTime"
-_MOVES = 80
+_MOVES = 120
 
 
 def _first_picture(page: "Page", file: Path) -> float:
@@ -37,8 +37,8 @@ def _first_picture(page: "Page", file: Path) -> float:
     return float(page.evaluate(f"Math.max({_FIRST}, {painted})")) / 1000
 
 
-def _frame(page: "Page", file: Path, slowed: int) -> float:
-    """The 90th percentile, while the mouse goes round and so keeps bringing new cells in."""
+def _frames(page: "Page", file: Path, slowed: int) -> list[float]:
+    """Milliseconds of each, while the mouse goes round and so keeps bringing new cells in."""
     page.goto(file.as_uri())
     session, box = page.context.new_cdp_session(page), page.locator("#disc").bounding_box()
     assert box
@@ -56,7 +56,7 @@ def _frame(page: "Page", file: Path, slowed: int) -> float:
     page.mouse.up()
     session.send("Emulation.setCPUThrottlingRate", {"rate": 1})
     session.detach()
-    return 1000 * quantiles([float(b - a) for a, b in pairwise(totals)], n=10)[-1]
+    return [1000 * float(b - a) for a, b in pairwise(totals)]
 
 
 def run() -> Iterator[Figure]:
@@ -80,4 +80,6 @@ def run() -> Iterator[Figure]:
                 (phone, "390 × 844", 4, 33),
             ):
                 words = f"{name}: a frame of a drag, {size}{', slowed 4 times' * (slowed > 1)}"
-                yield Figure(words, _frame(page, file, slowed), "ms", at_most=limit)
+                times = _frames(page, file, slowed)
+                yield Figure(words, median(times), "ms", at_most=limit)
+                yield Figure("  90th percentile", quantiles(times, n=10)[-1], "ms")

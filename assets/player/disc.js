@@ -10,6 +10,7 @@ import { composed, imageOf } from "./camera.js";
 
 const SMALLEST = 4; // pixels; narrower cells would lie under the rim
 const VEILED = 9; // narrower cells are half hidden by it, so rough shapes will do
+const ROUGHER = 2; // times both of those, in a rough picture
 const MOST_SIDES = 8_000;
 let visits = 0;
 
@@ -20,7 +21,12 @@ export class Disc {
   scale = 1;
   width = 1;
   height = 1;
+  /** Whether to draw fewer cells at the rim, and more plainly. */
+  rough = false;
+  /** Milliseconds that the last full picture took. */
+  cost = 0;
   #smallest = SMALLEST;
+  #veiled = VEILED;
 
   /** @param {HTMLCanvasElement} canvas @param {import("./camera.js").Plane} plane */
   constructor(canvas, plane) {
@@ -46,7 +52,9 @@ export class Disc {
     // |a|² of a cell's frame is 1 / (1 - r²), and grows as the area within that distance does.
     const widest = plane.width * this.scale;
     const crowded = 1 + (MOST_SIDES * plane.area) / (4 * Math.PI * plane.p);
-    let most = Math.min(widest / SMALLEST, crowded);
+    const times = this.rough ? ROUGHER : 1;
+    this.#veiled = VEILED * times;
+    let most = Math.min(widest / (SMALLEST * times), crowded / times);
     this.#smallest = widest / most;
     const corner = Math.hypot(this.width, this.height) / 2 / this.scale;
     if (corner < 1)
@@ -104,7 +112,7 @@ export class Disc {
       const to = imageOf(frame, vertex[0], vertex[1]);
       const wanted = !outward || from[0] * to[1] - from[1] * to[0] > -1e-12;
       if (wanted && !joined) pen.moveTo(from[0] * scale, -from[1] * scale);
-      if (wanted && size < VEILED) pen.lineTo(to[0] * scale, -to[1] * scale);
+      if (wanted && size < this.#veiled) pen.lineTo(to[0] * scale, -to[1] * scale);
       else if (wanted) this.geodesic(from, to, size > 60);
       joined = wanted;
       from = to;
@@ -193,7 +201,7 @@ export class Disc {
       [1, 0.15],
       [0.55, 0.4],
       [0.3, 1],
-    ]) {
+    ].slice(this.rough ? 2 : 0)) {
       pen.globalAlpha = opacity;
       pen.arc(0, 0, scale - (share * depth) / 2 + 0.5, 0, 2 * Math.PI);
       this.stroke(palette.rim, share * depth + 1);

@@ -3,6 +3,7 @@
 /** @typedef {{clientX: number, clientY: number}} Spot */
 
 const SLIP = 6; // pixels that a touch may move and still be one
+const SLOW = 6; // milliseconds of script for a picture, past which a drag gets rough ones
 const BRUSH_STRIDE = 3; // pixels between the points of a stroke that are painted
 
 /** @param {HTMLCanvasElement} canvas
@@ -42,6 +43,7 @@ export function listenToPointers(canvas, present, changed) {
     const { player, disc } = present();
     const { plane } = player;
     const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
+    disc.rough = disc.cost > SLOW && (other !== undefined || player.brush === null);
     if (other) {
       const [from, to] = [
         disc.pointAt(between(before, other)),
@@ -60,9 +62,14 @@ export function listenToPointers(canvas, present, changed) {
     if (down.delete(event.pointerId) && !moved) touch(event, event);
     // A finger that is left after a pinch must not paint.
     if (present().player.brush !== null) down.clear();
+    present().disc.rough = false;
     changed();
   });
-  canvas.addEventListener("pointercancel", (event) => down.delete(event.pointerId));
+  canvas.addEventListener("pointercancel", (event) => {
+    down.delete(event.pointerId);
+    present().disc.rough = false;
+    changed();
+  });
   canvas.addEventListener(
     "wheel",
     (event) => {

@@ -76,7 +76,9 @@ function draw() {
   if (picture.some((part, k) => part !== present.drawn[k])) {
     if (present.cuts !== player.cuts && !calm.matches && disc.tiles.length) fade();
     [present.drawn, present.cuts] = [picture, player.cuts];
+    const began = performance.now();
     drawPicture(disc, player);
+    if (!disc.rough) disc.cost = performance.now() - began;
     present.schematic?.update(player);
     present.rule.update(disc);
     if (addressTimer) clearTimeout(addressTimer);
