@@ -91,7 +91,8 @@ class GuidedRun:
         shot, stops = view.shot, self._scenario.stops
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(stops)}"
-            return f"{shot.heading} · {count}" if shot.heading else count, shot.caption, True
+            heading = f"{shot.heading} · {count}" if shot.heading else count
+            return heading, shot.caption, shot.step <= view.step <= shot.last
         now = not shot.hurries and view.step <= shot.last
         return shot.heading or DETAILS[self.detail], shot.caption, now
 
