@@ -10,7 +10,7 @@ from pentagrid.automaton.states import mix
 from pentagrid.figures.diagram import DiagramPanel
 from pentagrid.figures.options import Options
 from pentagrid.figures.page import Item, Outline, Page, Path, Text
-from pentagrid.figures.railway_drawing import page_of
+from pentagrid.figures.railway_drawing import page_of, with_caption
 from pentagrid.figures.railway_model import diagrams
 from pentagrid.geometry.isometry import Points
 from pentagrid.layout.rings.overview import Polar
@@ -25,6 +25,19 @@ from pentagrid.schematic.layers import lay_in_columns
 from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.text.reading import read_text
 
+_CAPTIONS = {
+    "copy": "The machine of Figure 4 as it runs, with each track a ray or an arc and each part a "
+    "dot. It shows the order of the rings and rays, not their distances. The places are ours, and "
+    "so are the crossings that they need.",
+    "round-about": "A locomotive is doubled on entry. The first selector that it meets makes it "
+    "simple, and it leaves at the second. Ours is laid out flat from the circuit that runs, not "
+    "as a ring, and has our own symbols for the paper's rhombus and circles.",
+    "passive-memory-switch": "The red sensor is on the track that is not selected. A locomotive "
+    "there turns it blue, and a fork sends word to the other sensor and to the active switch. "
+    "The paper's F₁ is join, its F₂ is signals, and its S₁ is the red sensor's fork. The layout "
+    "is ours, and shows a crossing as two wires, not in its parts.",
+}
+
 
 def _circuit(name: str, options: Options) -> Page:
     """A bundled circuit in its parts, with the names of its ports."""
@@ -32,7 +45,8 @@ def _circuit(name: str, options: Options) -> Page:
     graph = Graph.of(netlist, {}, MAX_BLOCKS).with_port_names(netlist.ports)
     schematic = Schematic(lay_in_columns(graph, netlist), netlist)
     red = frozenset(name for name, node in netlist.parts.items() if node.red)
-    return DiagramPanel(options, options.width, [schematic]).page_at(Moment(red))
+    page = DiagramPanel(options, options.width, [schematic]).page_at(Moment(red))
+    return with_caption([page], _CAPTIONS[name], options)
 
 
 def _global_view(options: Options) -> Page:
@@ -69,7 +83,7 @@ def _global_view(options: Options) -> Page:
         items.append(Path(Outline.circle(at, dot), colour))
     for k, (name, colour) in enumerate([*colours.items(), ("(not to scale)", palette.ink)]):
         items.append(Text(name, complex(side * (k + 0.5) / (len(colours) + 1), size), size, colour))
-    return Page(side, side + 3 * size, tuple(items))
+    return with_caption([Page(side, side + 3 * size, tuple(items))], _CAPTIONS["copy"], options)
 
 
 def _strokes(corners: list[Polar]) -> Iterator[Points]:

@@ -56,8 +56,13 @@ def page_of(diagram: Diagram, options: Options) -> Page:
         kinds.clear()  # its notes name them
     height, key = symbols.key(list(kinds), size.real, -8, inks)
     add(key, height)
-    small = 1.15 * options.text_size
-    return stacked([*pages, paragraph(diagram.caption, options.width, small, inks.shade(0.7))])
+    return with_caption(pages, diagram.caption, options)
+
+
+def with_caption(pages: Sequence[Page], caption: str, options: Options) -> Page:
+    """Some pictures one above another, and a paragraph under them."""
+    ink = Inks.on_paper(options.style.palette).shade(0.7)
+    return stacked([*pages, paragraph(caption, options.width, 1.15 * options.text_size, ink)])
 
 
 def _faint_grid(options: Options) -> Sequence[Item]:
