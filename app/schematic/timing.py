@@ -46,7 +46,7 @@ class Timing(NamedTuple):
     @staticmethod
     def has_rows(run: ScenarioRun) -> bool:
         """Whether a scene has a probe, a counter or a register."""
-        return bool(run.configuration.probes or run.readouts())
+        return bool(run.readouts() or run.configuration.probes)  # a program's are slow to place
 
     @classmethod
     def of(cls, scenario: Scenario, start: int = 0, stop: int | None = None) -> Self:

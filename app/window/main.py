@@ -52,7 +52,7 @@ def share_interpreter() -> None:
     A frame gives up the interpreter at hundreds of calls into numpy and pygame, and by default
     would wait 5 ms to get it back after each.
     """
-    sys.setswitchinterval(0.0001)
+    sys.setswitchinterval(0.00002)
 
 
 def _loop(app: "App") -> None:

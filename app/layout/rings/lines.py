@@ -156,10 +156,22 @@ class Line:
         """The stretches that cross rings."""
         return [stretch for stretch in self.stretches if isinstance(stretch, Ray)]
 
-    @property
+    @cached_property
     def arcs(self) -> list[Arc]:
         """The stretches that go round a ring."""
         return [stretch for stretch in self.stretches if isinstance(stretch, Arc)]
+
+    @cached_property
+    def _bounds(self) -> tuple[Address, Address, int, int]:
+        """Its least and greatest address, and its innermost and outermost ring."""
+        ends = [ray.tip for ray in self.rays] + [end for arc in self.arcs for end in arc.ends]
+        rings = [*map(len, ends), *(ray.inner for ray in self.rays)]
+        return min(ends), max(ends), min(rings), max(rings)
+
+    def may_meet(self, near: Vicinity) -> bool:
+        """False if none of it is in the vicinity."""
+        low, high, inner, outer = self._bounds
+        return outer >= near.inner and near.may_meet(low, high, inner)
 
     def at(self, place: int) -> Address:
         """The cell at a place, from 0. Costs an addition for each ring."""

@@ -31,7 +31,7 @@ class RingMotion(TileStepper):
         memory, colours = self._memory, self.colours
         gate, (register, unit) = memory.gate_of(rider)
         done, ways, begun, spent = rider.to_go - 1, 0, 0, memory.effort
-        find = memory.leg
+        find, memory.most_effort = memory.leg, spent + effort
         while unit or ways + memory.effort - spent < effort:
             start, stop, here = colours.run_at(register, unit) if unit else (0, 0, colours.top)
             if not (way := find(gate, here)):

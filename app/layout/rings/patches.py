@@ -83,7 +83,7 @@ class Patches:
         stations = []
         for home in atlas.homes_near(address):
             block = atlas.block(home)
-            for line in block.lines:
+            for line in (line for line in block.lines if line.may_meet(near)):
                 arcs += (arc for arc in line.arcs if arc.may_meet(near))
                 for three in line.within(near):
                     behind, cell, ahead, milestones = self._laid_by(three)

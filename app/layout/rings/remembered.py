@@ -5,6 +5,7 @@ A *gate* is the moment at which a lone locomotive is one step before a tile, wit
 wakes. A *leg* is all the passages up to the next unit, probe or instruction, or round a loop.
 """
 
+from math import inf
 from typing import NamedTuple
 
 from pentagrid.automaton.motion import EventKind
@@ -60,6 +61,8 @@ class Memory:
         self._gates: dict[Rider, Gate] = {}
         #: The runs of the stepper so far.
         self.effort = 0
+        #: Past this effort, a new leg is cut short, and is not remembered.
+        self.most_effort = inf
 
     def gate_of(self, rider: Rider) -> tuple[Gate, Home]:
         """The gate that a rider is coming to, and the block that has it."""
@@ -95,6 +98,8 @@ class Memory:
             leg = self.passage(gate, colours)
         seen = {gate}
         while leg and not leg.shift and leg.gate not in seen and leg.kinds.isdisjoint(_STOPS):
+            if self.effort > self.most_effort:
+                return leg
             seen.add(leg.gate)
             more = self.passage(leg.gate, colours ^ leg.flips)
             if not more or not more.kinds.isdisjoint(_STOPS):

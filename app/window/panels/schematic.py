@@ -126,6 +126,8 @@ class SchematicPanel(Panel):
         if self.moment.line:
             symbols = self.schematic.plan.symbols
             return next((symbol for symbol in symbols if symbol.line == self.moment.line), None)
+        if self.model.scenario.listing and not self.model.simulation.step:
+            return None  # no line has begun, and finding a program's parts is slow the first time
         if guided := self.model.guide.told:
             return self.schematic.symbol_of(guided.shot.part or "")
         middle = self.model.camera.current.cell
