@@ -39,8 +39,8 @@ def _editing(text: str, edit: Callable[[WindowModel, int], None]) -> tuple[int, 
     return len(app.model.simulation.cells()), median(times)
 
 
-def _on_the_schematic(name: str) -> Iterator[Figure]:
-    """Edits a quarter of a second apart, so that some come while the last is being laid."""
+def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
+    """Edits each after the last is laid and checked; or `hurried`, a quarter of a second apart."""
     share_interpreter()
     app = open_app(open_scenario(name))
     app.controls.dock.show("wiring")
@@ -55,7 +55,7 @@ def _on_the_schematic(name: str) -> Iterator[Figure]:
     add = partial(editor.add_kind, "toggle")
     for edit in (add, *3 * (add, editor.start, wire, editor.probe)):
         rested = perf_counter() + 0.25
-        while perf_counter() < rested:
+        while perf_counter() < rested or (app.model.jobs and not hurried):
             timed(app)
             sleep(FRAME)
         start = perf_counter()
@@ -65,15 +65,22 @@ def _on_the_schematic(name: str) -> Iterator[Figure]:
     while not editor.is_live:
         timed(app)
         sleep(FRAME)
+    followed = perf_counter() - start
+    while app.model.jobs:  # or they would slow the next case
+        timed(app)
+        sleep(FRAME)
     app.model.file.discard()
-    yield Figure(f"an edit on the schematic of {name}: median", median(times), "ms", at_most=50)
+    yield Figure(
+        f"{'a hurried' if hurried else 'an'} edit on the schematic of {name}: median",
+        median(times),
+        "ms",
+        at_most=50,
+    )
     yield Figure("  the slowest", max(times), "ms", at_most=100)
-    yield Figure("  until the disc follows the last", perf_counter() - start, "s")
+    yield Figure("  until the disc follows the last", followed, "s")
 
 
 def run() -> Iterator[Figure]:
-    for name in ("toggle", "counter", "one-bit"):
-        yield from _on_the_schematic(name)
     pieces = ring(5).railway.pieces
     assert pieces
     track = f'[[track]]\nstart = ["999(1)", "2615(1)"]\nturns = "{pieces.tracks[0].turns}"\n'
@@ -84,3 +91,6 @@ def run() -> Iterator[Figure]:
         for what, edit in (("painting a cell", _paint), ("placing a part", _place)):
             cells, took = _editing(text, edit)
             yield Figure(f"{what}, among {cells:,} of {name}: median", took, "ms", at_most=50)
+    for name in ("toggle", "counter", "one-bit"):
+        for hurried in (False, True):
+            yield from _on_the_schematic(name, hurried)
