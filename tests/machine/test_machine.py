@@ -298,3 +298,12 @@ def test_the_papers_construction_follows_the_rules_and_is_read_from_cells():
         bits = (f"A/units/{k}/unit/{element}/memory/active/right" for k in range(3))
         cells = (simulation.railway.part(bit).colour_cell for bit in bits)
         assert [simulation.state(cell) == BLUE for cell in cells] == [True, False, False]
+
+
+@pytest.mark.parametrize("construction", ["compact", "paper"])
+def test_a_long_register_is_crossed_at_once_even_with_little_effort(construction):
+    run = ScenarioRun(open_scenario("add", {"X": 100_000, "Y": 1}, construction=construction))
+    while not run.at_rest:
+        run.next_event((), effort=1)
+    assert run.readouts() == {"X": 100_001, "Y": 0}
+    assert run.effort < 50_000

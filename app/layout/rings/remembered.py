@@ -61,7 +61,7 @@ class Memory:
         self._gates: dict[Rider, Gate] = {}
         #: The runs of the stepper so far.
         self.effort = 0
-        #: Past this effort, a new leg is cut short, and is not remembered.
+        #: Past this effort, a new leg of the top is cut short, and is not remembered.
         self.most_effort = inf
 
     def gate_of(self, rider: Rider) -> tuple[Gate, Home]:
@@ -98,7 +98,7 @@ class Memory:
             leg = self.passage(gate, colours)
         seen = {gate}
         while leg and not leg.shift and leg.gate not in seen and leg.kinds.isdisjoint(_STOPS):
-            if self.effort > self.most_effort:
+            if self.effort > self.most_effort and not gate.in_unit:  # a unit's is multiplied
                 return leg
             seen.add(leg.gate)
             more = self.passage(leg.gate, colours ^ leg.flips)
