@@ -82,7 +82,7 @@ def _awaited() -> "list[pygame.Event]":
 
     end = time.perf_counter() + _LONGEST_WAIT
     while not (events := pygame.event.get()) and time.perf_counter() < end:
-        time.sleep(_FRAME)
+        time.sleep(2 * _FRAME)
     return events
 
 
