@@ -1,5 +1,7 @@
 """Exercises, editors and panels as they are used together, in a small window."""
 
+from itertools import permutations
+
 import pytest
 from window_driver import Driver, paused
 
@@ -96,3 +98,31 @@ def test_a_program_with_errors_opens_without_the_schematic_of_another(tmp_path):
     driver.model.file.open(path)
     driver.settle()
     assert driver.dock.names == ["program"]
+
+
+SORTS = ["generations-glider", "doubler", "life-glider", "add", "exercise-2", "memory-switch"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        pytest.param(one, other, marks=[] if [one, other] == SORTS[2:0:-1] else pytest.mark.slow)
+        for one, other in permutations(SORTS, 2)
+    ],
+)
+def test_each_panel_and_tool_outlives_its_scene(first, second):
+    driver = Driver(first, SMALL)
+    editor, panels = driver.dock.panels["edit"].editor, driver.dock.panels
+    cases = [(name, None) for name in panels if panels[name].available()]
+    if panels["edit"].available():
+        cases += [("edit", tool) for tool in editor.tools if tool.serves()]
+    for name, tool in cases:
+        for scene in (first, second):
+            driver.model.file.open(scene)
+            driver.settle()
+            assert driver.model.scenario.source == scene
+            if scene == first:
+                driver.dock.show(name)
+                editor.take(tool)
+            driver.move(driver.controls.layout.disc.center)
+            driver.frames(2)  # it raises what the window would report as a fault

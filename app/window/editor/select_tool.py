@@ -64,8 +64,8 @@ class SelectTool(Tool):
         return (floating, self.selected, self._box) if self.can_turn or self._box else None
 
     def let_go(self) -> None:
-        self.floating, self._box = None, ()
-        self.select(())
+        self.floating, self._box, self._pivot = None, (), None
+        self._chosen = None, 0, frozenset()
 
     def select(self, cells: Iterable[Cell]) -> None:
         """Select the live ones among some cells."""

@@ -45,9 +45,12 @@ class RulesPanel(Panel):
         self._shown, self._words = "now", ""
         self._chosen, self._top, self._due = 0, 0.0, 0.0
         self._seen: Hashable = None
+        self._automaton: object = None
 
     def build(self, form: Form) -> None:
         px = form.theme.px
+        if self._automaton is not (automaton := self.model.scenario.automaton):
+            self._automaton, self.firing, self._due = automaton, {}, 0.0  # they were another's
         if isinstance(self.model.scenario.automaton.rules, RuleTable):
             form.choice(_SHOWN, lambda: self._shown, lambda shown: self._filter(shown, self._words))
             form.entry(self._words, partial(self._filter, "all"), placeholder="Number, or text")
