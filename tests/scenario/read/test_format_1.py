@@ -5,9 +5,11 @@ from pathlib import Path
 
 from rig import bundled_circuit
 
+import pentagrid
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.layout.compact.record import fingerprint
 from pentagrid.scenario.model import View
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
 
@@ -60,3 +62,23 @@ def test_the_bundled_circuits_that_files_name_keep_their_netlists():
         "one-bit": "ae4cc39c79175c36",
     }
     assert {name: fingerprint(bundled_circuit(name), ()) for name in digests} == digests
+
+
+def test_another_automaton_with_its_table_its_paint_and_its_view():
+    path = str(Path(__file__).parents[2] / "files" / "format-1-painted.toml")
+    scenario, automaton = open_scenario(path), pentagrid.load(path)
+    overlays = frozenset({"names", "track"})
+    assert scenario.view == View(
+        0, 266.1429, 1.25, 0.259406 + 0.059208j, False, 3, overlays, "band"
+    )
+    assert [state.colour for state in scenario.automaton.states[1:]] == [
+        (200, 40, 40),
+        (90, 90, 200),
+    ]
+    automaton.seek(3)
+    assert automaton.cells() == {
+        "87(2)": "front",
+        "228(2)": "wake",
+        "229(2)": "wake",
+        "599(2)": "front",
+    }
