@@ -15,7 +15,7 @@ from pentagrid.errors import PentagridError
 
 if TYPE_CHECKING:
     from pentagrid.api import Automaton, Pass, bundled, load, neighbours, new
-    from pentagrid.automaton.pattern import Pattern
+    from pentagrid.automaton.patterns.pattern import Pattern
     from pentagrid.deriving import Derivation, derive
 
 __all__ = [
@@ -36,7 +36,11 @@ def __getattr__(name: str) -> object:
     # On demand, so that the command is ready for Ctrl-C before anything slow is imported.
     if name not in __all__:
         raise AttributeError(f"module 'pentagrid' has no attribute {name!r}")
-    homes = {"Derivation": "deriving", "derive": "deriving", "Pattern": "automaton.pattern"}
+    homes = {
+        "Derivation": "deriving",
+        "derive": "deriving",
+        "Pattern": "automaton.patterns.pattern",
+    }
     module = homes.get(name, "api")
     return getattr(import_module(f"pentagrid.{module}"), name)
 

@@ -13,24 +13,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from pentagrid.automaton.execution_table import Entry, ExecutionTable
+from pentagrid.automaton.stepping.execution_table import Entry, ExecutionTable
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.compute import Computation
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from pentagrid.automaton.function_rules import RuleFunction
-    from pentagrid.automaton.pattern import Pattern
-    from pentagrid.scenario.census import Found
+    from pentagrid.automaton.patterns.pattern import Pattern
+    from pentagrid.automaton.rules.function_rules import RuleFunction
+    from pentagrid.scenario.studies.census import Found
 
 #: Cells with their states, by name or by number; or just the cells that are in state 1.
 Cells: TypeAlias = Mapping[str, str | int] | Iterable[str]
@@ -65,7 +65,7 @@ def new(
 ) -> "Automaton":
     """An automaton with no file. Only a function is given `states`: their number or names."""
     from pentagrid.automaton.finite import FiniteConfiguration
-    from pentagrid.automaton.function_rules import automaton_given
+    from pentagrid.automaton.rules.function_rules import automaton_given
 
     automaton = automaton_given(rule, tiling, neighbourhood, states)
     made = Automaton(Scenario(FiniteConfiguration({}), automaton=automaton))
@@ -165,7 +165,7 @@ class Automaton:
 
     def set_rule(self, cell: str, state: str | int) -> None:
         """Set what a cell's present neighbourhood becomes, and run again to the present step."""
-        from pentagrid.scenario.derive import with_result
+        from pentagrid.scenario.studies.derive import with_result
 
         automaton, centre = self._scenario.automaton, self._cell(cell)
         seen = tuple(map(self._simulation.state, (centre, *automaton.neighbours(centre))))
@@ -194,7 +194,7 @@ class Automaton:
 
     def copy(self, radius: int | None = None, around: str | None = None) -> "Pattern":
         """What `cells` would give, as a pattern, held by `around` or else where it is thickest."""
-        from pentagrid.automaton.pattern import Pattern
+        from pentagrid.automaton.patterns.pattern import Pattern
 
         cells = frozenset(self._cells(radius, around).items())
         return Pattern.cut(
@@ -203,7 +203,7 @@ class Automaton:
 
     def paste(self, pattern: "Pattern | str", at: str | None = None) -> None:
         """Set the cells of a pattern or of its text: where they lie, or with its handle `at`."""
-        from pentagrid.automaton.pattern import Pattern
+        from pentagrid.automaton.patterns.pattern import Pattern
 
         pattern = Pattern.parse(pattern) if isinstance(pattern, str) else pattern
         pattern.suit(automaton := self._scenario.automaton)
@@ -213,7 +213,7 @@ class Automaton:
         self, max_steps: int | None = None, max_cells: int | None = None
     ) -> "list[Found] | None":
         """The objects that the present cells settle into; None if they do not within the bounds."""
-        from pentagrid.scenario.census import census_of
+        from pentagrid.scenario.studies.census import census_of
 
         steps, cells = (n and _count(n, "a bound") for n in (max_steps, max_cells))
         census = census_of(self._simulation, steps, cells)
@@ -232,7 +232,7 @@ class Automaton:
         self, steps: int | Iterable[int] | None = None, *, ax: "Axes | None" = None, **options: Any
     ) -> "Figure":
         """Draw the present step, or others, into `ax` or a new matplotlib figure."""
-        from pentagrid.figures.python import figure
+        from pentagrid.figures.notebook import figure
 
         return figure(self._scenario, self.time if steps is None else steps, ax=ax, **options)
 
@@ -240,7 +240,7 @@ class Automaton:
         self, path: str | os.PathLike[str], steps: int | Iterable[int] | None = None, **options: Any
     ) -> None:
         """As `pentagrid figure`: the ending of `path` picks the format."""
-        from pentagrid.figures.python import save_figure
+        from pentagrid.figures.notebook import save_figure
 
         if steps is None and not options.get("slides"):
             steps = self.time
@@ -248,8 +248,8 @@ class Automaton:
 
     def save_film(self, path: str | os.PathLike[str], **options: Any) -> None:
         """As `pentagrid film`: the guided run, from step 0 or from `start`."""
-        from pentagrid.figures.compose import quiet
-        from pentagrid.figures.film import record
+        from pentagrid.figures.disc.compose import quiet
+        from pentagrid.figures.films.film import record
 
         record(self._scenario, path, options, quiet)
 
@@ -290,7 +290,7 @@ class Automaton:
         return _cell(name, self._tiling)
 
     def _repr_png_(self) -> bytes:
-        from pentagrid.figures.python import notebook_png
+        from pentagrid.figures.notebook import notebook_png
 
         return notebook_png(self._scenario, self.time)
 

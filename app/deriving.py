@@ -18,17 +18,17 @@ from typing import Any
 import tomlkit
 
 from pentagrid.api import Automaton
-from pentagrid.automaton.derivation import Conflict, Fixed
-from pentagrid.automaton.intent import Need
-from pentagrid.automaton.table_writer import rule_text
+from pentagrid.automaton.deriving.derivation import Conflict, Fixed
+from pentagrid.automaton.deriving.intent import Need
+from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.derive import RADIUS, SECONDS, derived, intent_of, solved
-from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.rule_choice import name_rule
 from pentagrid.scenario.edit.runs import write_derived
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import FORMAT, load, load_scenario
 from pentagrid.scenario.read.runs import at_run
+from pentagrid.scenario.studies.derive import RADIUS, SECONDS, derived, intent_of, solved
 from pentagrid.text.writing import atomic
 
 
@@ -105,7 +105,7 @@ class Derivation:
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the first conflicts, each as its two cells side by side."""
-        from pentagrid.figures.conflicts import draw_conflicts
+        from pentagrid.figures.conflict_sheet import draw_conflicts
 
         draw_conflicts(self._found, path)
 

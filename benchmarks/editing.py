@@ -15,7 +15,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.window.editor.board_panel import BoardPanel
 from pentagrid.window.main import share_interpreter
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 
 def _paint(model: WindowModel, k: int) -> None:

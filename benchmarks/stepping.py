@@ -10,7 +10,7 @@ from functools import cache
 
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.geometry.cells import neighbours
 from pentagrid.scenario.run import ScenarioRun
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from time import perf_counter
 
 from benchmarks.report import Figure
-from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.world import World
+from pentagrid.automaton.rules.rule_file import read_rule
+from pentagrid.automaton.stepping.world import World
 
 
 def _tables(rng: random.Random) -> Iterator[tuple[str, str, list[str]]]:

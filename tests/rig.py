@@ -1,7 +1,7 @@
 """Send locomotives through a laid circuit, one at a time, and see where they come out."""
 
 from pentagrid.automaton.states import RED
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import ray
 from pentagrid.scenario.read.library import bundled_circuits

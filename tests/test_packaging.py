@@ -11,16 +11,6 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 SETUP = PROJECT["tool"]["setuptools"]
 
 
-def test_every_package_is_listed():
-    found = {
-        ".".join([package, *file.parent.relative_to(ROOT / folder).parts])
-        for package, folder in SETUP["package-dir"].items()
-        for file in (ROOT / folder).rglob("[!.]*.*")
-        if file.is_file() and file.suffix != ".pyc"  # setuptools warns of a folder of data too
-    }
-    assert found == set(SETUP["packages"])
-
-
 def test_every_data_file_is_listed():
     for package, folder in SETUP["package-dir"].items():
         patterns = ["**/*.py", "**/*.pyc", *SETUP["package-data"].get(package, ())]

@@ -1,6 +1,6 @@
 """A configuration given cell by cell, and stepped under the rules throughout.
 
-    >>> from pentagrid.automaton.definition import paper_automaton
+    >>> from pentagrid.automaton.rules.definition import paper_automaton
     >>> FiniteConfiguration({0: 1}).start(paper_automaton()).at_rest
     True
 
@@ -14,15 +14,23 @@ from threading import Lock, Thread
 from typing import NamedTuple, cast
 from weakref import ref
 
-from pentagrid.automaton import dense
-from pentagrid.automaton.cell_states import CellStates
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import PROBE, Abilities, Happenings, Leap, Motion, Region, Watch
-from pentagrid.automaton.objects import Object
-from pentagrid.automaton.ruleset import RuleSet
-from pentagrid.automaton.settling import MAX_SURVEYED_CELLS, settler
+from pentagrid.automaton.patterns.objects import Object
+from pentagrid.automaton.patterns.settling import MAX_SURVEYED_CELLS, settler
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import State
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping import dense
+from pentagrid.automaton.stepping.cell_states import CellStates
+from pentagrid.automaton.stepping.motion import (
+    PROBE,
+    Abilities,
+    Happenings,
+    Leap,
+    Motion,
+    Region,
+    Watch,
+)
+from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 

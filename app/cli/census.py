@@ -5,17 +5,17 @@ import sys
 from hashlib import sha256
 from pathlib import Path
 
-from pentagrid.automaton.pattern import Pattern
-from pentagrid.automaton.settling import Bounds
-from pentagrid.automaton.soup import MAX_FILL
+from pentagrid.automaton.patterns.pattern import Pattern
+from pentagrid.automaton.patterns.settling import Bounds
+from pentagrid.automaton.patterns.soup import MAX_FILL
 from pentagrid.cli.arguments import add_scenario, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.numerals import short_count
-from pentagrid.scenario.census import Census, Found, Soups, census_of
 from pentagrid.scenario.read.patterns import cells_by_state, scenario_text
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.census import Census, Found, Soups, census_of
 from pentagrid.text.writing import write_text
 
 _OF_SOUPS = {"radius": 2, "percent": 40, "seed": 1, "jobs": None}
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         text = scenario_text(census.pattern(found), title, view=view)
         write_text(args.scenarios / f"{_stem(found.code)}.toml", text)
     if args.sheet:
-        from pentagrid.figures.objects import write_sheet
+        from pentagrid.figures.census_sheet import write_sheet
 
         write_sheet(census, args.sheet)
     return status
@@ -84,8 +84,8 @@ def _check(args: argparse.Namespace) -> None:
     if args.scenarios and args.scenarios.exists() and not args.scenarios.is_dir():
         raise PentagridError(f"--scenarios: {args.scenarios} is not a folder")
     if args.sheet:
-        from pentagrid.figures.objects import SHEET_FORMATS
-        from pentagrid.figures.options import format_of
+        from pentagrid.figures.census_sheet import SHEET_FORMATS
+        from pentagrid.figures.options.figure import format_of
 
         format_of(args.sheet, SHEET_FORMATS)
         if not args.sheet.parent.is_dir() and args.sheet.parent != args.scenarios:

@@ -9,8 +9,8 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.validate import DisturbedError
-from pentagrid.scenario.check import Report, check
-from pentagrid.scenario.judge import judge
+from pentagrid.scenario.checks.check import Report, check
+from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.programs import unit_of
 

@@ -6,7 +6,7 @@ from pentagrid.cli.arguments import add_scenario, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.scenario.compute import MAX_CARRIED_OUT, Computation
+from pentagrid.scenario.studies.compute import MAX_CARRIED_OUT, Computation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from pentagrid.cli.arguments import count
 from pentagrid.cli.output import print_section, progress, to_json, warn
 from pentagrid.deriving import Derivation, derive
-from pentagrid.scenario.derive import RADIUS, SEARCH_WORDS, SECONDS
+from pentagrid.scenario.studies.derive import RADIUS, SEARCH_WORDS, SECONDS
 
 _SHOWN = 12
 

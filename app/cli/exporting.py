@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from pentagrid.cli.output import progress, warn
-from pentagrid.figures.cautions import collected
-from pentagrid.figures.moments import Progress
-from pentagrid.figures.option_table import TABLE, Option, flag, options_of
+from pentagrid.figures.disc.cautions import collected
+from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.options.table import TABLE, Option, flag, options_of
 
 
 def add_options(parser: argparse.ArgumentParser, command: str) -> None:

@@ -5,7 +5,7 @@ import argparse
 from pentagrid.cli.arguments import add_scenario, scenario_of
 from pentagrid.cli.exporting import add_options, counted, given_in
 from pentagrid.figures.export import export
-from pentagrid.figures.options import FORMATS, format_of
+from pentagrid.figures.options.figure import FORMATS, format_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,8 @@ import argparse
 from pentagrid.cli.arguments import add_scenario, scenario_of
 from pentagrid.cli.exporting import add_options, counted, given_in
 from pentagrid.cli.output import to_json
-from pentagrid.figures.film import FILM_FORMATS, Film, record
-from pentagrid.figures.options import format_of
+from pentagrid.figures.films.film import FILM_FORMATS, Film, record
+from pentagrid.figures.options.figure import format_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 
 from pentagrid.cli.arguments import add_scenario, scenario_of
 from pentagrid.cli.exporting import add_options, counted, given_in
-from pentagrid.figures.options import format_of
+from pentagrid.figures.options.figure import format_of
 from pentagrid.figures.web.document import WEB_FORMATS, save_web_page
 
 

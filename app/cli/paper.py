@@ -3,8 +3,8 @@
 import argparse
 
 from pentagrid.cli.exporting import counted
-from pentagrid.figures.options import FORMATS
-from pentagrid.figures.paper import redraw
+from pentagrid.figures.options.figure import FORMATS
+from pentagrid.figures.paper.redrawn import redraw
 from pentagrid.picture.palettes import PALETTES
 
 

@@ -5,9 +5,9 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.automaton.definition import PAPER, CellularAutomaton
-from pentagrid.automaton.named import automaton_named, bundled_tables
-from pentagrid.automaton.table_writer import rule_text
+from pentagrid.automaton.rules.by_name import automaton_named, bundled_tables
+from pentagrid.automaton.rules.definition import PAPER, CellularAutomaton
+from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.cli.arguments import count
 from pentagrid.cli.output import warn
 from pentagrid.errors import PentagridError
@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         kept = [rule for rule in table.transitions if (rule.number in used) == bool(args.used_by)]
         automaton = replace(automaton, rules=table.holding(kept))
     if latex:
-        from pentagrid.figures.rule_table import rule_latex
+        from pentagrid.figures.paper.rule_table import rule_latex
 
         text = rule_latex(automaton, args.columns)
     else:
@@ -65,7 +65,7 @@ def _automaton(name: str) -> CellularAutomaton:
 
 
 def _used(source: str, automaton: CellularAutomaton, steps: int) -> set[int]:
-    from pentagrid.scenario.usage import rules_used
+    from pentagrid.scenario.studies.rule_usage import rules_used
 
     scenario = open_scenario(source)
     if not automaton.rules.fits(scenario.automaton.rules):

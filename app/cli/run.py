@@ -3,8 +3,8 @@
 import argparse
 from collections.abc import Callable
 
-from pentagrid.automaton.motion import Event
-from pentagrid.automaton.simulation import TooManyPassesError
+from pentagrid.automaton.stepping.motion import Event
+from pentagrid.automaton.stepping.simulation import TooManyPassesError
 from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from pentagrid.automaton.execution_table import ExecutionTable
+from pentagrid.automaton.stepping.execution_table import ExecutionTable
 from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.run import ScenarioRun

@@ -5,15 +5,15 @@ from collections import defaultdict
 from pathlib import Path
 from textwrap import fill
 
-from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
-from pentagrid.automaton.named import read_table_text
-from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.by_name import read_table_text
+from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.rule_file import read_rule
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.tiling import PENTAGRID
-from pentagrid.scenario.paper_runs import paper_runs
-from pentagrid.scenario.verify import scenes, verify
+from pentagrid.scenario.checks.paper_runs import paper_runs
+from pentagrid.scenario.checks.verify import scenes, verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

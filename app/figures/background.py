@@ -15,10 +15,10 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.cautions import collected
+from pentagrid.figures.disc.cautions import collected
+from pentagrid.figures.films.video import without_console
 from pentagrid.figures.kinds import ExportKind
-from pentagrid.figures.option_table import flag
-from pentagrid.figures.video import without_console
+from pentagrid.figures.options.table import flag
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario.model import Scenario
 

@@ -6,13 +6,13 @@ from functools import partial
 from itertools import chain
 
 from pentagrid.errors import TooLargeError
-from pentagrid.figures import tikz
-from pentagrid.figures.compose import Grid, frames, pictures, quiet, sheet
-from pentagrid.figures.guided import GuidedRun
-from pentagrid.figures.moments import Progress
-from pentagrid.figures.options import Options, format_of
-from pentagrid.figures.page import Page
-from pentagrid.figures.slides import slides
+from pentagrid.figures.disc.compose import Grid, frames, pictures, quiet, sheet
+from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.drawing import tikz
+from pentagrid.figures.drawing.page import Page
+from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.films.slides import slides
+from pentagrid.figures.options.figure import Options, format_of
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.writing import atomic
 
@@ -29,14 +29,15 @@ def export(
     options = Options.read(scenario, format_of(path), given)
     with atomic(os.fspath(path)) as file:
         if options.format == "gif":
-            from pentagrid.figures import gif, plotting
+            from pentagrid.figures.drawing import plotting
+            from pentagrid.figures.films import gif
 
             page = next(pages := frames(scenario, options, progress))
             images = (plotting.pixels(one, options) for one in chain([page], pages))
             colours = gif.blends(page.colours(), options.style)
             gif.write(images, colours, options.fps * options.glide, options.once, file)
         elif options.slides is not None:
-            from pentagrid.figures import plotting
+            from pentagrid.figures.drawing import plotting
 
             pages = slides(GuidedRun.read(scenario, options.slides), options, progress)
             plotting.write_pdf(pages, options, file)
@@ -54,7 +55,7 @@ def encode(compose: Callable[[float], Page], options: Options, coarseness: float
     """A page as a file. `compose` makes it with a given coarseness, which only TikZ raises."""
     if options.format == "tex":
         return tikz.encode(_within_tex(compose, coarseness, 1)[1], options.style.palette)
-    from pentagrid.figures import plotting
+    from pentagrid.figures.drawing import plotting
 
     return plotting.encode(compose(coarseness), options)
 

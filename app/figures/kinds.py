@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.export import export
-from pentagrid.figures.film import FILM_FORMATS, Film, record
-from pentagrid.figures.moments import Progress
-from pentagrid.figures.options import FORMATS, STILL_FORMATS, Options
+from pentagrid.figures.films.film import FILM_FORMATS, Film, record
+from pentagrid.figures.options.figure import FORMATS, STILL_FORMATS, Options
 from pentagrid.figures.web.document import WEB_FORMATS, WebOptions, save_web_page
 from pentagrid.scenario.model import Scenario
 

@@ -7,10 +7,10 @@ from pentagrid.guide.captions import listed
 from pentagrid.guide.roles import nth
 from pentagrid.machine.flow import units_of
 from pentagrid.machine.instruction import Instruction
-from pentagrid.scenario.compute import reaching_a_halt
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.programs import unit_of
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.compute import reaching_a_halt
 
 #: The `case` of a program's last outcome.
 ANSWER = "answer"

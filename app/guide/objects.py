@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from pentagrid.automaton.objects import Cycle, Object
+from pentagrid.automaton.patterns.objects import Cycle, Object
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.routes import separation
 from pentagrid.scenario.follower import Target, settled_objects

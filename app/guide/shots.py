@@ -7,7 +7,7 @@ from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.guide.captions import HUGE, caption_of, hurry, listed, why_so_far
 from pentagrid.guide.instructions import ANSWER, Outcome, outcomes
-from pentagrid.guide.plain import AT_REST, COME_ROUND, go_to, stretches
+from pentagrid.guide.partless import AT_REST, COME_ROUND, go_to, stretches
 from pentagrid.guide.roles import Roles
 from pentagrid.guide.story import Story
 from pentagrid.guide.switches import switches_passed

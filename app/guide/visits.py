@@ -10,7 +10,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from pentagrid.guide.plain import go_to
+from pentagrid.guide.partless import go_to
 from pentagrid.railway.behaviour import Passage
 from pentagrid.railway.interfaces import Front
 from pentagrid.railway.kit import PartKind

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import RED, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pentagrid.automaton.ruleset import Memo, RuleSet
+from pentagrid.automaton.rules.ruleset import Memo, RuleSet
 from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Indices

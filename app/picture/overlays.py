@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from pentagrid.geometry.cells import CENTRE, Cell, side_towards, sides
 from pentagrid.geometry.isometry import Isometry, Points
-from pentagrid.picture import glyphs, marks
+from pentagrid.picture import cell_marks as marks
+from pentagrid.picture import glyphs
 from pentagrid.picture.description import Label, Mark, Polygon, Stroke
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import Palette

@@ -15,7 +15,8 @@ import numpy as np
 
 from pentagrid.automaton.states import RED, WHITE, mix
 from pentagrid.geometry.camera import Camera
-from pentagrid.picture import marks, overlays
+from pentagrid.picture import cell_marks as marks
+from pentagrid.picture import overlays
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes, Label, Mark, Picture
 from pentagrid.picture.locality import Locality

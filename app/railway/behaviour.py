@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, State
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.track import Port, ray

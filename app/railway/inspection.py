@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import chain, islice, pairwise
 from typing import TypeAlias
 
-from pentagrid.automaton.rules import paper_rules
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, WHITE, State
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import carries, changeable, demands, stands_by

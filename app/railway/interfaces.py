@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Motion, Region
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import State
+from pentagrid.automaton.stepping.motion import Motion, Region
 from pentagrid.geometry.cells import Cell
 from pentagrid.railway.kit import Kit
 from pentagrid.railway.netlist import End, Netlist

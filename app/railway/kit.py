@@ -14,8 +14,8 @@ from functools import cache, cached_property
 from importlib.resources import files
 from itertools import pairwise
 
-from pentagrid.automaton.rules import paper_rules
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, State
 from pentagrid.geometry.cells import Cell, neighbours, parse_cell, short_name
 from pentagrid.railway.behaviour import MisbehaviourError, Passage, Trial

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import cast
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Abilities, Happenings, Motion
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import RED, State
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.motion import Abilities, Happenings, Motion
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Front, Patch, Place, Railway, Traffic
 from pentagrid.railway.kit import Kit, paper_kit

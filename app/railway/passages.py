@@ -13,8 +13,8 @@ from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from pentagrid.automaton.rules import paper_rules
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.railway.kit import PartKind

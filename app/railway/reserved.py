@@ -7,8 +7,8 @@ True
 from functools import cache
 from importlib.resources import files
 
+from pentagrid.automaton.rules.transition import Seen
 from pentagrid.automaton.states import LETTERS
-from pentagrid.automaton.transition import Seen
 
 
 @cache

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell, neighbours, short_name
 from pentagrid.railway.inspection import Inspection

@@ -16,7 +16,7 @@ from pentagrid.machine.program import program_heading
 from pentagrid.machine.syntax import without_block_comments
 from pentagrid.text.fields import Field
 from pentagrid.text.names import closest, fold, keyword
-from pentagrid.text.patterns import form_of
+from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 
 #: From easy to hard.

@@ -11,10 +11,10 @@ from dataclasses import replace
 from math import degrees
 from typing import NamedTuple
 
-from pentagrid.automaton import dense
-from pentagrid.automaton.objects import Object
-from pentagrid.automaton.settling import MAX_SURVEYED_CELLS, settler
-from pentagrid.automaton.shapes import Group
+from pentagrid.automaton.patterns.objects import Object
+from pentagrid.automaton.patterns.settling import MAX_SURVEYED_CELLS, settler
+from pentagrid.automaton.patterns.shapes import Group
+from pentagrid.automaton.stepping import dense
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.flight import Flight

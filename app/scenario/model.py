@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
-from pentagrid.automaton.intent import Intent
-from pentagrid.automaton.motion import Configuration, Paint
+from pentagrid.automaton.deriving.intent import Intent
+from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.stepping.motion import Configuration, Paint
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.machine.instruction import Instruction

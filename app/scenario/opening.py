@@ -15,7 +15,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
-from pentagrid.text.patterns import form_of
+from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 
 

@@ -7,7 +7,7 @@
 2
 """
 
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.stepping.simulation import Simulation
 from pentagrid.geometry.cells import Cell
 from pentagrid.railway.interfaces import Front, Place, Traffic
 from pentagrid.scenario.model import Scenario

@@ -16,7 +16,7 @@ from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import Colour
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.clock import lap_of
-from pentagrid.scenario.edit.wiring import Pin, Wiring
+from pentagrid.scenario.edit.written_netlist import Pin, Wiring
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic import symbols
 from pentagrid.schematic.graph import PartGroup, has_colour, links_from

@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from pentagrid.automaton.motion import EventKind
+from pentagrid.automaton.stepping.motion import EventKind
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.numerals import short_count, to_digits

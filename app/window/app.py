@@ -17,7 +17,7 @@ from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.input.pointer import DiscPointer
 from pentagrid.window.input.router import EventRouter
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.screen import Screen
 
 _LONGEST_FRAME = 0.1  # time lost to a stall is not made up

@@ -9,7 +9,7 @@ from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
 from pentagrid.window.editor.runs_panel import RunsPanel
 from pentagrid.window.frame.controls import Controls
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.about import AboutPanel
 from pentagrid.window.panels.cell import CellPanel
 from pentagrid.window.panels.goal import GoalPanel

@@ -1,5 +1,5 @@
 // An automaton's rules: Life-like, or a table in which the first transition that matches wins.
-// automaton/transition.py has the same matching.
+// automaton/rules/transition.py has the same matching.
 
 /** A cell's state, and then its neighbours'. @typedef {ArrayLike<number> & Iterable<number>} Seen */
 /** `words` says which rule it is, and is empty if none is listed.

@@ -10,11 +10,11 @@ from command import pentagrid as command
 
 import pentagrid
 from pentagrid.api import open_scenario
-from pentagrid.automaton import dense
 from pentagrid.automaton.finite import FiniteConfiguration, Probe
-from pentagrid.automaton.life import LifeRules
-from pentagrid.automaton.named import automaton_named
-from pentagrid.automaton.simulation import Simulation
+from pentagrid.automaton.rules.by_name import automaton_named
+from pentagrid.automaton.rules.life import LifeRules
+from pentagrid.automaton.stepping import dense
+from pentagrid.automaton.stepping.simulation import Simulation
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.scenario.run import ScenarioRun
 

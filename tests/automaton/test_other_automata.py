@@ -10,13 +10,13 @@ from command import pentagrid as command
 
 import pentagrid
 from pentagrid.api import open_scenario
-from pentagrid.automaton import dense
-from pentagrid.automaton.cell_states import CellStates
 from pentagrid.automaton.finite import FiniteConfiguration
-from pentagrid.automaton.named import automaton_named
-from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.simulation import Simulation
-from pentagrid.automaton.world import World
+from pentagrid.automaton.rules.by_name import automaton_named
+from pentagrid.automaton.rules.rule_file import read_rule
+from pentagrid.automaton.stepping import dense
+from pentagrid.automaton.stepping.cell_states import CellStates
+from pentagrid.automaton.stepping.simulation import Simulation
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.tiling import Tiling
 
 STARTS = json.loads((Path(__file__).parents[1] / "files" / "starts.json").read_text())

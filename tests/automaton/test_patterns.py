@@ -10,9 +10,9 @@ from reference import TILINGS
 import pentagrid
 from pentagrid import Pattern, PentagridError
 from pentagrid.api import open_scenario
-from pentagrid.automaton.named import automaton_named
-from pentagrid.automaton.settling import Bounds, Settler
-from pentagrid.automaton.shapes import code_of, read_code
+from pentagrid.automaton.patterns.settling import Bounds, Settler
+from pentagrid.automaton.patterns.shapes import code_of, read_code
+from pentagrid.automaton.rules.by_name import automaton_named
 from pentagrid.geometry.moves import Frame, Move, isometry_of
 from pentagrid.geometry.routes import relative
 from pentagrid.geometry.tiling import Tiling

@@ -11,12 +11,12 @@ import pytest
 from command import pentagrid as command
 
 import pentagrid
-from pentagrid.automaton.definition import paper_automaton
-from pentagrid.automaton.named import automaton_named
-from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.by_name import automaton_named
+from pentagrid.automaton.rules.definition import paper_automaton
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.rule_file import read_rule
+from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.automaton.states import BLUE, RED
-from pentagrid.automaton.table_writer import rule_text
 from pentagrid.scenario.edit.document import Document
 
 CASES = Path(__file__).parents[1] / "files" / "cases"

@@ -3,11 +3,11 @@ import random
 import pytest
 import reference
 
-from pentagrid.automaton.history import History
-from pentagrid.automaton.rule_file import read_rule
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.automaton.rules.rule_file import read_rule
 from pentagrid.automaton.states import BLUE, RED
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.history import History
+from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import ball, neighbours
 

@@ -12,7 +12,7 @@ from PIL import Image
 
 import pentagrid
 from pentagrid.api import open_scenario
-from pentagrid.scenario.census import Soups
+from pentagrid.scenario.studies.census import Soups
 
 SOUPS = ("census", "life-glider", "--json", "--radius", 2, "--percent", 40, "--seed", 20, "--soups")
 

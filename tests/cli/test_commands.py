@@ -12,7 +12,7 @@ from command import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.cli.main import COMMANDS
 from pentagrid.geometry.cells import ball, cell_name, parse_cell
-from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.checks.paper_runs import paper_runs
 
 
 def result(*arguments):

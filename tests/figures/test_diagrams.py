@@ -7,9 +7,9 @@ from rig import Rig, bundled_circuit
 
 import pentagrid
 from pentagrid.api import open_scenario
-from pentagrid.figures.page import Text
-from pentagrid.figures.paper import figure
-from pentagrid.figures.railway_model import diagrams
+from pentagrid.figures.drawing.page import Text
+from pentagrid.figures.paper.railway_model import diagrams
+from pentagrid.figures.paper.redrawn import figure
 from pentagrid.layout.lay import lay
 from pentagrid.picture.description import Stroke
 from pentagrid.picture.palettes import PALETTES

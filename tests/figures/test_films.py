@@ -12,9 +12,9 @@ from command import PENTAGRID, pentagrid
 from PIL import Image, ImageSequence
 
 from pentagrid.api import open_scenario
-from pentagrid.figures import video
-from pentagrid.figures.film import Film, record
-from pentagrid.figures.film_frames import FilmFrames
+from pentagrid.figures.films import video
+from pentagrid.figures.films.film import Film, record
+from pentagrid.figures.films.frames import FilmFrames
 from pentagrid.picture.palettes import PALETTES
 
 _, BLUE, RED = PALETTES["paper"].states

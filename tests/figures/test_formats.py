@@ -15,11 +15,11 @@ from fontTools.ttLib import TTFont
 from PIL import Image
 
 from pentagrid.api import open_scenario
-from pentagrid.figures import tikz
-from pentagrid.figures.compose import quiet
-from pentagrid.figures.moments import moments
-from pentagrid.figures.options import Options
-from pentagrid.figures.python import save_figure
+from pentagrid.figures.disc.compose import quiet
+from pentagrid.figures.disc.moments import moments
+from pentagrid.figures.drawing import tikz
+from pentagrid.figures.notebook import save_figure
+from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball, parse_cell
 from pentagrid.geometry.routes import separation

@@ -16,11 +16,11 @@ from PIL import Image
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.figures import values
 from pentagrid.figures.export import export
-from pentagrid.figures.option_table import options_of
-from pentagrid.figures.options import FORMATS, Options
-from pentagrid.figures.python import figure, notebook_png
+from pentagrid.figures.notebook import figure, notebook_png
+from pentagrid.figures.options import values
+from pentagrid.figures.options.figure import FORMATS, Options
+from pentagrid.figures.options.table import options_of
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario import catalogue

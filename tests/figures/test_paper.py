@@ -8,15 +8,15 @@ import pytest
 from command import pentagrid
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.rules import paper_rules
-from pentagrid.figures import plotting
-from pentagrid.figures.options import Options
-from pentagrid.figures.page import Path, Text
-from pentagrid.figures.paper import figure
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.figures.drawing import plotting
+from pentagrid.figures.drawing.page import Path, Text
+from pentagrid.figures.options.figure import Options
+from pentagrid.figures.paper.redrawn import figure
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.checks.paper_runs import paper_runs
 
 NUMBERS = list(range(1, 32))
 WHITE, BLUE, RED = PALETTES["paper"].states

@@ -4,7 +4,7 @@ import pytest
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
-from pentagrid.figures.options import Options
+from pentagrid.figures.options.figure import Options
 
 
 @pytest.mark.parametrize(

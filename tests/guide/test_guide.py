@@ -11,7 +11,7 @@ import pytest
 from command import CASES, pentagrid
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton import dense
+from pentagrid.automaton.stepping import dense
 from pentagrid.geometry.cells import neighbours
 from pentagrid.guide.captions import why_so_far
 from pentagrid.guide.director import Guide

@@ -11,11 +11,11 @@ from pentagrid.layout.compact import turns
 from pentagrid.layout.lay import lay
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.check import check
+from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.read.library import bundled_layouts
 from pentagrid.scenario.read.loading import load
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 COMPACT = ["toggle", "flip-flop", "crossing", "round-about", "active-memory-switch", "counter"]
 SEEDS = range(3)

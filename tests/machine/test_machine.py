@@ -13,9 +13,9 @@ from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import ball, cell_name, parse_cell
 from pentagrid.layout.rings.tiles import STEPPED, tile_for
 from pentagrid.machine.compiler import SENSOR_GAP
-from pentagrid.scenario.compute import Computation
 from pentagrid.scenario.read.programs import load_program
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.compute import Computation
 
 
 def interpret(rows, registers, limit):
@@ -195,7 +195,7 @@ def test_a_program_that_never_halts_is_stopped():
     ],
 )
 def test_with_no_limit_a_hopeless_program_is_stopped_early(text, cause, monkeypatch):
-    monkeypatch.setattr("pentagrid.scenario.compute.MAX_GROWTH", 3)
+    monkeypatch.setattr("pentagrid.scenario.studies.compute.MAX_GROWTH", 3)
     with pytest.raises(TooLargeError, match=cause):
         Computation(load_program(text, "loop.rm", {})).finish()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pentagrid.api import open_scenario
-from pentagrid.figures.options import Options
+from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import cell_at
 from pentagrid.geometry.projection import PROJECTIONS

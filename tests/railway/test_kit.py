@@ -10,7 +10,7 @@ from pentagrid.geometry.cells import parse_cell
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import End
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.check import check
+from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.read.loading import load, load_scenario
 from pentagrid.scenario.run import ScenarioRun
 

@@ -8,9 +8,9 @@ from random import Random
 import pytest
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, LETTERS, RED
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import neighbours
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.parts import Part

@@ -4,9 +4,9 @@ from itertools import product
 import pytest
 import reference
 
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, RED
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import ball, cell_name, neighbours, parse_cell, sides
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.kit import paper_kit

@@ -10,7 +10,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.check import check
+from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 

@@ -16,7 +16,7 @@ from pentagrid.api import open_scenario
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.track import Track
-from pentagrid.scenario.verify import scenes
+from pentagrid.scenario.checks.verify import scenes
 
 CASES = Path(__file__).parents[1] / "files" / "cases"
 CROSSING, LOOP = CASES / "direct-crossing.toml", CASES / "two-state-loop.toml"

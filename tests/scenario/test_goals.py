@@ -8,7 +8,7 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.layout.compact.route import connect
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.judge import judge
+from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.read.programs import load_program
 
@@ -108,7 +108,7 @@ def test_passes_at_one_step_may_come_in_any_order(passes):
 
 
 def test_a_pass_is_not_waited_for_without_end(monkeypatch):
-    monkeypatch.setattr("pentagrid.scenario.judge.PATIENCE", 500)
+    monkeypatch.setattr("pentagrid.scenario.checks.judge.PATIENCE", 500)
     scene = 'parts.s = "selector"\nwires.f.left = "f.in"\nprobes.p = "s.in"\ngoal.passes = ["p"]'
     assert "none has come by step" in judged(FORK + scene).message
 
@@ -130,7 +130,7 @@ def test_a_goal_is_judged_on_rings():
     ],
 )
 def test_a_program_is_judged_case_by_case(program, message, monkeypatch):
-    monkeypatch.setattr("pentagrid.scenario.judge.MAX_INSTRUCTIONS", 300)
+    monkeypatch.setattr("pentagrid.scenario.checks.judge.MAX_INSTRUCTIONS", 300)
     cases = [
         f"{{ inputs = {{ X = {x} }}, registers = {{ Y = {x + 1}, X = {x} }} }}" for x in (1, 2)
     ]

@@ -4,8 +4,8 @@ from importlib.resources import files
 import pytest
 from command import pentagrid
 
-from pentagrid.automaton.rules import paper_rules
-from pentagrid.scenario.verify import scenes, verify
+from pentagrid.automaton.rules.paper import paper_rules
+from pentagrid.scenario.checks.verify import scenes, verify
 
 NEVER = [3, 8, 9, 22, 33, 120, 121, 128, 131, 138, 139, 218, 242, 297, 299, 303, 325, 327]
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Mapping
 from itertools import pairwise
 
 from pentagrid.automaton.states import BLUE, State
-from pentagrid.figures.moments import Progress
-from pentagrid.figures.web.plain import Json, Numbering, hex_of, pairs
+from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.web.json_values import Json, Numbering, hex_of, pairs
 from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.figures.web.tour import Key
 from pentagrid.geometry.cells import Cell, sides

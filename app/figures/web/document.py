@@ -16,12 +16,12 @@ from pathlib import Path
 from string import Template
 from typing import Self
 
-from pentagrid.figures.guided import GuidedRun
-from pentagrid.figures.moments import Progress
-from pentagrid.figures.option_table import USUAL_SECONDS, Given
-from pentagrid.figures.options import format_of
+from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.options.figure import format_of
+from pentagrid.figures.options.table import USUAL_SECONDS, Given
 from pentagrid.figures.web.cells import ROOM, Ways, listed_data, recorded_data, track_of
-from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs
+from pentagrid.figures.web.json_values import Json, Numbering, css, hex_of, pairs
 from pentagrid.figures.web.rules import automaton_data
 from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.figures.web.tour import keys_of, tour_data

@@ -2,11 +2,11 @@
 
 from itertools import product
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.life import ON, LifeRules
-from pentagrid.automaton.table import RuleTable
-from pentagrid.automaton.transition import Term, Transition, Variable
-from pentagrid.figures.web.plain import Json, Numbering, css
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.life import ON, LifeRules
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.transition import Term, Transition, Variable
+from pentagrid.figures.web.json_values import Json, Numbering, css
 from pentagrid.picture.palettes import Palette
 
 #: The player tries them one by one for each new neighbourhood.

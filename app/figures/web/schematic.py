@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs, tidy
+from pentagrid.figures.web.json_values import Json, Numbering, css, hex_of, pairs, tidy
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import Colour, Palette

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pentagrid.figures.web.plain import Json, Numbering, css, hex_of, pairs, tidy
+from pentagrid.figures.web.json_values import Json, Numbering, css, hex_of, pairs, tidy
 from pentagrid.figures.web.schematic import SchematicShapes
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell

@@ -7,8 +7,8 @@ multiplication. All else is stepped. docs/machine.md says why this is exact.
 from functools import cached_property
 from math import inf
 
-from pentagrid.automaton.motion import Abilities, Leap, Watch
-from pentagrid.layout.rings.remembered import Memory
+from pentagrid.automaton.stepping.motion import Abilities, Leap, Watch
+from pentagrid.layout.rings.passage_cache import Memory
 from pentagrid.layout.rings.stepping import TileStepper
 
 _NO_LEAP = Leap(0, 0, 0)

@@ -11,9 +11,9 @@
 from collections.abc import Mapping
 from functools import cached_property
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.motion import Motion
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import State
+from pentagrid.automaton.stepping.motion import Motion
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count

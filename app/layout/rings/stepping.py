@@ -9,10 +9,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias, cast
 
-from pentagrid.automaton.motion import Happenings, Motion
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, RED, WHITE, State
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.motion import Happenings, Motion
+from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.layout.rings.atlas import TOP, Atlas, Home, Site

@@ -6,7 +6,7 @@ It is written into the file as a circuit of the file's own, so all of a file's c
 from collections.abc import Mapping
 
 from pentagrid.railway.netlist import End
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.fields import Field
 

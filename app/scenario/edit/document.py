@@ -14,7 +14,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name, short_name
@@ -22,11 +22,11 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.deferred_layout import UnlaidFile
+from pentagrid.scenario.edit.explicit_cells import is_packed, unpacked, with_record
 from pentagrid.scenario.edit.painting import begun_again, paint
-from pentagrid.scenario.edit.rewriting import Rewrite, joints, unused
-from pentagrid.scenario.edit.unlaid import UnlaidFile
-from pentagrid.scenario.edit.unpacking import is_packed, unpacked, with_record
+from pentagrid.scenario.edit.railway_edits import Rewrite, joints, unused
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import entries_of
 from pentagrid.text.names import quoted, suggestion

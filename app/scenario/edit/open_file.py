@@ -9,10 +9,10 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.explicit_cells import with_record
 from pentagrid.scenario.edit.open_text import OpenText
 from pentagrid.scenario.edit.rule_choice import moved
-from pentagrid.scenario.edit.unpacking import with_record
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import Loaded, load
 from pentagrid.scenario.storage.recovery import Recovered

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.storage.recovery import Recovered, RecoveryFile
-from pentagrid.text.keeping import in_form_of
+from pentagrid.text.file_form import in_form_of
 from pentagrid.text.reading import MAX_FILE_BYTES, read_bytes
 from pentagrid.text.writing import atomic
 

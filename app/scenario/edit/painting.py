@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.named import built_in_name
+from pentagrid.automaton.rules.by_name import built_in_name
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import to_digits
-from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.rule_choice import with_rule
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import entries_of
 

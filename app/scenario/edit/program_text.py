@@ -17,7 +17,7 @@ from pentagrid.scenario.catalogue import split_tables
 from pentagrid.scenario.edit.open_text import OpenText
 
 if TYPE_CHECKING:  # tomlkit is slow to import
-    from pentagrid.scenario.edit.draft import TomlDraft
+    from pentagrid.scenario.edit.toml_draft import TomlDraft
 
 #: What a new program begins as.
 EXAMPLE = """\
@@ -67,7 +67,7 @@ class ProgramText(OpenText):
 
     def rewrite(self, change: Callable[["TomlDraft"], None]) -> None:
         """Change the TOML that follows the code."""
-        from pentagrid.scenario.edit.draft import TomlDraft
+        from pentagrid.scenario.edit.toml_draft import TomlDraft
 
         self.end_stroke()
         change(draft := TomlDraft(self._tables))

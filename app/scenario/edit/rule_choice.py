@@ -12,10 +12,10 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.named import automaton_named, is_built_in
+from pentagrid.automaton.rules.by_name import automaton_named, is_built_in
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.text.fields import Field, FileError, items_of

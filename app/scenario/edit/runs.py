@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pentagrid.automaton.definition import PAPER
-from pentagrid.automaton.derivation import Derivation
-from pentagrid.automaton.intent import Frame, Run
-from pentagrid.automaton.rule_file import read_rule
+from pentagrid.automaton.deriving.derivation import Derivation
+from pentagrid.automaton.deriving.intent import Frame, Run
+from pentagrid.automaton.rules.definition import PAPER
+from pentagrid.automaton.rules.rule_file import read_rule
+from pentagrid.automaton.rules.table_writer import lettered
+from pentagrid.automaton.rules.transition import Seen, Transition
 from pentagrid.automaton.states import State
-from pentagrid.automaton.table_writer import lettered
-from pentagrid.automaton.transition import Seen, Transition
-from pentagrid.scenario.edit.draft import TomlDraft
 from pentagrid.scenario.edit.painting import paint
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.automata import DERIVED
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import Field, items_of

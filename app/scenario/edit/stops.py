@@ -13,7 +13,7 @@ text = "Look again."
 
 from collections.abc import Mapping
 
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 
 
 def set_stop(index: int | None, keys: Mapping[str, object] | None, draft: TomlDraft) -> None:

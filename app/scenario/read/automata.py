@@ -9,10 +9,10 @@ import re
 from pathlib import Path
 from typing import cast
 
-from pentagrid.automaton.definition import PAPER, CellularAutomaton
-from pentagrid.automaton.ruleset import Neighbourhood
+from pentagrid.automaton.rules.definition import PAPER, CellularAutomaton
+from pentagrid.automaton.rules.ruleset import Neighbourhood
+from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, State, named_states
-from pentagrid.automaton.table import RuleTable
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
@@ -40,7 +40,10 @@ def read_automaton(
 
     `underived` leaves out the lines of its own table that were derived from its runs.
     """
-    from pentagrid.automaton.named import automaton_named, check_cells  # most files are the paper's
+    from pentagrid.automaton.rules.by_name import (  # most files are the paper's
+        automaton_named,
+        check_cells,
+    )
 
     keys = field.table("tiling", "rule", "neighbourhood", "states", "table")
     tiling = _tiling(keys["tiling"]) if "tiling" in keys else None
@@ -87,7 +90,7 @@ def _new_table(states: Field, tiling: Tiling, neighbourhood: Neighbourhood) -> C
 def _inline_table(
     table: Field, tiling: Tiling | None, base: CellularAutomaton | None, underived: bool
 ) -> CellularAutomaton:
-    from pentagrid.automaton.rule_file import read_rule
+    from pentagrid.automaton.rules.rule_file import read_rule
 
     line = line_of(table.file_text, table.path) or 1
     # TOML drops a line break that follows the opening quotes.

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pentagrid.automaton.rules import paper_rules
+from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.railway.interfaces import Railway
@@ -16,10 +16,10 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.races import Race, comes_back, races
 from pentagrid.railway.switches import race_free
 from pentagrid.railway.validate import DisturbedError, Validator
+from pentagrid.scenario.read.additions import Overlay, cell_of
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
 from pentagrid.scenario.read.library import bundled_layouts
-from pentagrid.scenario.read.marks import Overlay, cell_of
 from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import BLUE, WHITE
 from pentagrid.geometry.cells import Cell, level, short_name
 from pentagrid.geometry.chart import Chart

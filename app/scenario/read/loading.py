@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from pentagrid.automaton.definition import CellularAutomaton, paper_automaton
-from pentagrid.automaton.motion import Configuration
+from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.stepping.motion import Configuration
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
@@ -19,16 +19,16 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.read.additions import Overlay
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.goals import read_goal
-from pentagrid.scenario.read.marks import Overlay
-from pentagrid.scenario.read.slips import escapes_meant_as_tex, misplaced_key
+from pentagrid.scenario.read.other_scenarios import read_library
 from pentagrid.scenario.read.stops import read_view, with_stops
+from pentagrid.scenario.read.toml_mistakes import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
-from pentagrid.scenario.read.used import read_library
 from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold, quoted
 from pentagrid.text.other_files import OtherFiles

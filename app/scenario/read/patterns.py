@@ -15,13 +15,13 @@ on = ["0(0)", "1(1)"]
 from collections.abc import Mapping
 from dataclasses import replace
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.dmishin import USUAL_RULE
-from pentagrid.automaton.life import is_life_like
-from pentagrid.automaton.named import automaton_named, built_in_name
-from pentagrid.automaton.pattern import Pattern
-from pentagrid.automaton.table import RuleTable
-from pentagrid.automaton.table_writer import rule_text
+from pentagrid.automaton.patterns.dmishin import USUAL_RULE
+from pentagrid.automaton.patterns.pattern import Pattern
+from pentagrid.automaton.rules.by_name import automaton_named, built_in_name
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.life import is_life_like
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import FORMAT, load_scenario

@@ -1,7 +1,7 @@
 """The `[probes]` of a scenario that has no railway."""
 
-from pentagrid.automaton.definition import CellularAutomaton
 from pentagrid.automaton.finite import Probe
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.scenario.read.automata import read_state
 from pentagrid.scenario.read.depth import check_depth
 from pentagrid.text.fields import Field

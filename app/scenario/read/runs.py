@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.deriving.intent import Frame, Intent, Run
 from pentagrid.automaton.finite import FiniteConfiguration
-from pentagrid.automaton.intent import Frame, Intent, Run
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_state

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pentagrid.automaton.named import read_table_text
+from pentagrid.automaton.rules.by_name import read_table_text
 from pentagrid.errors import PentagridError
 
 

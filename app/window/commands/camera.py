@@ -5,7 +5,7 @@ from functools import partial
 
 from pentagrid.guide.shots import DETAILS
 from pentagrid.window.dialogs.finders import place_finder
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.keys import HEADINGS
 from pentagrid.window.ui.panes import Show

@@ -10,7 +10,7 @@ from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.dock import Dock
 from pentagrid.window.model import recovery
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.panes import Show
 

@@ -5,7 +5,7 @@ from pentagrid.window.dialogs.finders import command_finder
 from pentagrid.window.dialogs.glossary import Glossary
 from pentagrid.window.dialogs.help_sheet import HelpSheet
 from pentagrid.window.frame.controls import Controls
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action
 
 

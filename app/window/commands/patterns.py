@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from pentagrid.automaton.pattern import Pattern
+from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.errors import PentagridError
-from pentagrid.text.patterns import form_of
+from pentagrid.text.pattern_syntax import form_of
 from pentagrid.window.dialogs.new_automaton import ChangeRuleDialog
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.frame.dock import Dock

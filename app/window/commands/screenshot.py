@@ -12,7 +12,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.text.writing import atomic, plain_stem
 from pentagrid.window.disc.view import DiscView
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 
 def take_screenshot(model: WindowModel, disc: DiscView) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from pentagrid.window.dialogs.stop import StopDialog
 from pentagrid.window.frame.controls import Controls
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from pentagrid.geometry.projection import DISC, PROJECTIONS
 from pentagrid.scenario.model import OVERLAYS
 from pentagrid.window.frame.controls import Controls
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action
 
 

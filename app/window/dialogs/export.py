@@ -11,8 +11,8 @@ from pathlib import Path
 from pentagrid.errors import PentagridError
 from pentagrid.figures.background import Job, Typed, command
 from pentagrid.figures.kinds import KINDS, ExportKind
-from pentagrid.figures.option_table import Option, Subject, options_of, subject_of
-from pentagrid.figures.options import format_of
+from pentagrid.figures.options.figure import format_of
+from pentagrid.figures.options.table import Option, Subject, options_of, subject_of
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
@@ -21,7 +21,7 @@ from pentagrid.schematic.timing import Timing
 from pentagrid.text.writing import plain_stem
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.model.notices import Question
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog

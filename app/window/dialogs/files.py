@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from pentagrid.scenario.catalogue import SUFFIXES
-from pentagrid.text.patterns import form_of
+from pentagrid.text.pattern_syntax import form_of
 from pentagrid.window.dialogs.picker import Picker, PickerItem
 
 

@@ -7,7 +7,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.text.counts import parse_count
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.model.playback import Playback
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Actions
 
 

@@ -5,13 +5,18 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from pentagrid.automaton.definition import CellularAutomaton
-from pentagrid.automaton.life import is_life_like
-from pentagrid.automaton.named import automaton_named, built_in_name, bundled_tables, is_built_in
-from pentagrid.automaton.ruleset import Neighbourhood
+from pentagrid.automaton.rules.by_name import (
+    automaton_named,
+    built_in_name,
+    bundled_tables,
+    is_built_in,
+)
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.life import is_life_like
+from pentagrid.automaton.rules.ruleset import Neighbourhood
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import Tiling
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import MUTED

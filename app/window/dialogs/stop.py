@@ -6,7 +6,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count, to_digits
 from pentagrid.scenario.model import Stop
 from pentagrid.text.counts import parse_count
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import TEXT

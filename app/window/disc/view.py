@@ -11,7 +11,7 @@ from pygame.typing import Point
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.projection import DISC
-from pentagrid.picture import marks
+from pentagrid.picture import cell_marks as marks
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Mark, Picture
 from pentagrid.picture.palettes import PAPER, Colour
@@ -20,7 +20,7 @@ from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import CellMark, Ring, Style
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.theme import font_file, surface_of
 
 _MARGIN = 8  # room round the disc, for the pointers that sit on its rim

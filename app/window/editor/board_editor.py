@@ -7,13 +7,13 @@ from typing import TypeVar
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.edit.document import Document
-from pentagrid.scenario.edit.rewiring import Rewiring
-from pentagrid.scenario.edit.wiring import Pin
+from pentagrid.scenario.edit.netlist_edits import Rewiring
+from pentagrid.scenario.edit.written_netlist import Pin
 from pentagrid.schematic.board import CounterBox, Thing
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.editor.board_selection import BoardSelection
 from pentagrid.window.editor.laying import Laying
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.panes import Show
 
 Result = TypeVar("Result")

@@ -14,7 +14,7 @@ from pentagrid.schematic.schematic import Moment
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.window.editor.laying import Laying
 from pentagrid.window.editor.panel import tool_grid
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of, wheel_turns
 from pentagrid.window.ui.panes import Panel, Show

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.document import Document
-from pentagrid.scenario.edit.wiring import Pin, Wiring
+from pentagrid.scenario.edit.written_netlist import Pin, Wiring
 from pentagrid.schematic.board import Board, Box, Square, Thing, squares_for
 from pentagrid.window.editor.laying import Laying
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.plan_view import next_towards
 
 

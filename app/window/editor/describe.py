@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.widgets import Choice

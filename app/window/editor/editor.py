@@ -12,7 +12,7 @@ from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
 from pentagrid.window.editor.select_tool import InBox, SelectTool
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.editor.track_tool import TrackTool
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 
 class Editor:

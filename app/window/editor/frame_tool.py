@@ -8,15 +8,15 @@ from functools import partial
 from itertools import chain, count
 from string import ascii_lowercase
 
-from pentagrid.automaton.derivation import Derivation
-from pentagrid.automaton.intent import Frame, Intent, Need, Run
-from pentagrid.automaton.solving import Search
+from pentagrid.automaton.deriving.derivation import Derivation
+from pentagrid.automaton.deriving.intent import Frame, Intent, Need, Run
+from pentagrid.automaton.deriving.solving import Search
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import CellMark, Note, Ring, Tint
-from pentagrid.scenario.derive import SEARCH_WORDS, derived, solved
 from pentagrid.scenario.read.runs import at_frame
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.derive import SEARCH_WORDS, derived, solved
 from pentagrid.text.names import fold
 from pentagrid.window.editor.paint_tools import PaintTool
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.read.loading import Loaded
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 if TYPE_CHECKING:
     from pentagrid.scenario.edit.document import Document
@@ -105,7 +105,7 @@ class Laying:
 
 
 def _findings(loaded: Loaded) -> Findings:
-    from pentagrid.scenario.check import check
+    from pentagrid.scenario.checks.check import check
 
     report = check(loaded.scenario, _WATCHED)
     faults = [(fault.part or "", fault.message) for fault in (*report.disturbed, *report.doubles)]

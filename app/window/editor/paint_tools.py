@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from pentagrid.automaton.soup import MAX_FILL, random_fill, soup_states
+from pentagrid.automaton.patterns.soup import MAX_FILL, random_fill, soup_states
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Tint
 from pentagrid.window.editor.tool import InSight, Preview, Tool
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 _MOST_SWATCHES = 24
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from pentagrid.automaton.ruleset import RuleSet
+from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import OpenEnd, Piece, Pieces
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
-from pentagrid.scenario.read.marks import Ways
+from pentagrid.scenario.read.additions import Ways
 
 _CONTEXT = 8  # cells of a track kept on each side of a stretch that is near a new piece
 

@@ -4,12 +4,12 @@ import json
 from dataclasses import replace
 from functools import partial
 
-from pentagrid.automaton.derivation import Conflict, Derivation
-from pentagrid.automaton.intent import Need, Run
-from pentagrid.automaton.table import RuleTable
+from pentagrid.automaton.deriving.derivation import Conflict, Derivation
+from pentagrid.automaton.deriving.intent import Need, Run
+from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.window.editor.frame_tool import FrameTool
 from pentagrid.window.editor.tool import InSight
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import TEXT

@@ -5,8 +5,8 @@ from itertools import islice
 from math import pi
 from typing import TypeAlias
 
-from pentagrid.automaton.pattern import Pattern
-from pentagrid.automaton.settling import settler
+from pentagrid.automaton.patterns.pattern import Pattern
+from pentagrid.automaton.patterns.settling import settler
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
@@ -14,7 +14,7 @@ from pentagrid.geometry.routes import is_near
 from pentagrid.picture.style import Tint
 from pentagrid.scenario.follower import target_at
 from pentagrid.window.editor.tool import InSight, Preview, Tool
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 #: Gives the cells that are drawn in the box between two pixels.
 InBox: TypeAlias = Callable[[tuple[int, int], tuple[int, int]], list[Cell]]

@@ -10,7 +10,7 @@ from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.picture.style import CellMark, Tint
 from pentagrid.window.editor.railway_index import RailwayIndex
 from pentagrid.window.model.selection import CellHandler
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 if TYPE_CHECKING:
     from pentagrid.scenario.edit.document import Document

@@ -8,7 +8,7 @@ import pygame
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.legend import legend
 from pentagrid.picture.style import Style as DiscStyle
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.about import swatch
 from pentagrid.window.ui.form import CONTROL, Form
 from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, Style, Theme, put

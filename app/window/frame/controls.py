@@ -15,7 +15,7 @@ from pentagrid.window.frame.layout import CaptionRoom, WindowLayout
 from pentagrid.window.frame.menu_bar import MenuBar
 from pentagrid.window.frame.messages import MessageCards
 from pentagrid.window.frame.transport import build_transport
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui

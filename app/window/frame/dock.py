@@ -7,7 +7,7 @@ import pygame
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Stop
 from pentagrid.window.frame.layout import WindowLayout
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action, Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui

@@ -6,7 +6,7 @@ import pygame
 
 from pentagrid.window.dialogs.menu import Menu
 from pentagrid.window.frame.dialog_stack import DialogStack
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import GROUPS, Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.screen import logo

@@ -2,12 +2,12 @@
 
 import pygame
 
-from pentagrid.automaton.explaining import CellFacts
+from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.playback import describe
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, put

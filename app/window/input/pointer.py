@@ -5,7 +5,7 @@ import pygame
 from pentagrid.geometry.camera import Camera
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.model.selection import CellHandler
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 _SLOP = 4  # logical pixels that the pointer may stray during a click
 _STRIDE = 2  # pixels between the points of a stroke

@@ -4,7 +4,7 @@ import pygame
 
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.input.pointer import DiscPointer
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.gui import NOWHERE
 from pentagrid.window.ui.keys import chord_of, wheel_turns
 from pentagrid.window.ui.sheet import Sheet

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from pentagrid.automaton.motion import Event, EventKind
+from pentagrid.automaton.stepping.motion import Event, EventKind
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.run import ScenarioRun

@@ -8,7 +8,7 @@ from pathlib import Path
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.storage import recovery
 from pentagrid.window.model.notices import Question
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 
 def rescue(model: WindowModel) -> None:

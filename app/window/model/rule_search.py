@@ -6,11 +6,11 @@ from functools import partial
 
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
-from pentagrid.scenario.firing import search
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.firing import search
 from pentagrid.window.model.notices import Question
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 _BUDGET = 0.012  # seconds of a frame
 _BEYOND = 10  # steps past the end of a table of the paper
@@ -75,7 +75,7 @@ class RuleSearch:
         self._model.notices.say(f"Rule {self.label} fires here, at step {short_count(step)}.")
 
     def _offer_another(self, label: int | str, searched: str) -> Iterator[None]:
-        from pentagrid.scenario.paper_runs import paper_runs
+        from pentagrid.scenario.checks.paper_runs import paper_runs
 
         model, text = self._model, f"Rule {label} was not seen to fire here, up to step {searched}."
         for paper in paper_runs() if model.scenario.automaton.is_paper else ():

@@ -5,7 +5,7 @@ from math import degrees
 
 import pygame
 
-from pentagrid.automaton.explaining import CellFacts
+from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Stop
 from pentagrid.window.panels.next_state import next_state_row

@@ -3,8 +3,8 @@
 from concurrent.futures import Future
 from functools import partial
 
+from pentagrid.scenario.checks.judge import Verdict, judge
 from pentagrid.scenario.goal import Goal
-from pentagrid.scenario.judge import Verdict, judge
 from pentagrid.scenario.model import Scenario
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel

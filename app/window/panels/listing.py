@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import pygame
 
 from pentagrid.window.model.caret import Caret
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.form import Form

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.transition import Seen
 from pentagrid.automaton.states import State
-from pentagrid.automaton.table import RuleTable
-from pentagrid.automaton.transition import Seen
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 
 _MOST_STATES, _COLUMNS = 24, 4

@@ -3,9 +3,9 @@
 from concurrent.futures import Future
 from functools import partial
 
-from pentagrid.automaton.objects import Object
-from pentagrid.automaton.settling import Settler
-from pentagrid.automaton.shapes import Group
+from pentagrid.automaton.patterns.objects import Object
+from pentagrid.automaton.patterns.settling import Settler
+from pentagrid.automaton.patterns.shapes import Group
 from pentagrid.scenario.follower import Target
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.ui.form import Form

@@ -10,7 +10,7 @@ from pentagrid.scenario.model import CONSTRUCTIONS
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.picker import Picker, PickerItem
 from pentagrid.window.model.caret import Caret
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.listing import Listing
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel, Show

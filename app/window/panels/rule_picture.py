@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pygame
 
-from pentagrid.automaton.definition import CellularAutomaton
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import State
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import pygame
 
-from pentagrid.automaton.explaining import CellFacts
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.transition import states_of
 from pentagrid.automaton.states import State
-from pentagrid.automaton.table import RuleTable
-from pentagrid.automaton.transition import states_of
+from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
-from pentagrid.scenario.firing import firing_near
+from pentagrid.scenario.studies.firing import firing_near
 from pentagrid.window.model.rule_search import RuleSearch
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.rule_picture import draw_rule
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of, wheel_turns

@@ -7,7 +7,7 @@ import pygame
 
 from pentagrid.picture.raster.scan import Words
 from pentagrid.scenario import catalogue
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.thumbnails import thumbnail
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel

@@ -10,7 +10,7 @@ from pentagrid.schematic.kept import choices_of
 from pentagrid.schematic.plan import DISC_RADIUS, Symbol
 from pentagrid.schematic.schematic import Schematic, legible
 from pentagrid.schematic.symbols import frame
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.part_discs import PartDisc
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, chord_of, wheel_turns

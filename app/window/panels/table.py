@@ -4,10 +4,10 @@ from typing import TypeAlias
 
 import pygame
 
-from pentagrid.automaton.execution_table import ExecutionTable
-from pentagrid.automaton.ruleset import Rule
+from pentagrid.automaton.rules.ruleset import Rule
+from pentagrid.automaton.stepping.execution_table import ExecutionTable
 from pentagrid.geometry.cells import Cell
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel

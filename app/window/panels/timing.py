@@ -9,7 +9,7 @@ import pygame
 
 from pentagrid.picture.description import Stroke
 from pentagrid.schematic.timing import Timing
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of
 from pentagrid.window.ui.panes import Panel

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import pygame
 
 from pentagrid.scenario.model import Stop
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 
 Slot: TypeAlias = Literal["upper", "lower"]

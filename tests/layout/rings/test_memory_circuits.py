@@ -7,8 +7,8 @@ from real_cells import follow
 from rig import bundled_circuit
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.simulation import Snapshot
 from pentagrid.automaton.states import RED
+from pentagrid.automaton.stepping.simulation import Snapshot
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings.atlas import TOP, Site
 from pentagrid.layout.rings.railway import lay_on_rings

@@ -6,7 +6,7 @@ import pytest
 import reference
 
 from pentagrid.automaton.states import BLUE, RED
-from pentagrid.automaton.world import World
+from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import Vicinity, after, before, rank, unrank

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pentagrid.automaton.named import automaton_named
+from pentagrid.automaton.rules.by_name import automaton_named
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.opening import open_scenario
 

@@ -6,7 +6,7 @@ import pytest
 from seeds import seeds
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.check import check
+from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.edit.clock import lap_of
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.run import ScenarioRun

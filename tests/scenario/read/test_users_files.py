@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import pentagrid
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.draft import TomlDraft
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.text.reading import decode
 from pentagrid.text.statements import _TOKEN

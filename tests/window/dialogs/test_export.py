@@ -8,7 +8,7 @@ from command import pentagrid
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
-from pentagrid.figures.options import FORMATS
+from pentagrid.figures.options.figure import FORMATS
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.listed import ListedRailway

@@ -8,8 +8,8 @@ from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
-from pentagrid.scenario.check import check
-from pentagrid.scenario.judge import judge
+from pentagrid.scenario.checks.check import check
+from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.ui.theme import ERROR, rgb
 

@@ -7,8 +7,8 @@ from window_driver import Driver, paused
 
 from pentagrid import Pattern
 from pentagrid.api import open_scenario
-from pentagrid.figures.moments import moments
-from pentagrid.figures.options import Options
+from pentagrid.figures.disc.moments import moments
+from pentagrid.figures.options.figure import Options
 from pentagrid.guide.director import Guide
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.ui import clipboard

@@ -12,7 +12,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import sides
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.model.selection import MOST_PINNED
-from pentagrid.window.model.state import WindowModel
+from pentagrid.window.model.window_model import WindowModel
 
 LOOP = "loop-3-anticlockwise-simple"
 

@@ -4,8 +4,8 @@ from window_driver import paused
 
 from pentagrid.geometry.cells import neighbours, parse_cell
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.checks.paper_runs import paper_runs
 from pentagrid.scenario.model import OVERLAYS
-from pentagrid.scenario.paper_runs import paper_runs
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.frame import status
 

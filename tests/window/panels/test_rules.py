@@ -5,11 +5,11 @@ import reference
 from window_driver import cells_at, paused
 
 from pentagrid.api import open_scenario
-from pentagrid.automaton.explaining import CellFacts
+from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.cells import ball, neighbours
-from pentagrid.scenario.firing import search
-from pentagrid.scenario.paper_runs import paper_runs
+from pentagrid.scenario.checks.paper_runs import paper_runs
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.firing import search
 from pentagrid.window.frame import status
 
 

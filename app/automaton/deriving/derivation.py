@@ -1,0 +1,126 @@
+"""The rules that some intended runs need, or the conflicts that stand in their way.
+
+>>> from pentagrid.automaton.rules.definition import paper_automaton
+>>> from pentagrid.automaton.deriving.intent import Run
+>>> found = derive(Intent(paper_automaton(), {}, (Run("fade", ({0: 2}, {})),)))
+>>> found.told(found.conflicts[0])
+'0(0) must turn white (run fade, step 0), but rule 3 has such a cell stay red'
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple
+
+from pentagrid.automaton.deriving.intent import Intent, Need
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.table_writer import lettered
+from pentagrid.automaton.rules.transition import Seen, Transition
+from pentagrid.automaton.states import State
+
+#: As in the paper, a rule is a motion rule if its cell is, or sees, one that moves in the run.
+KINDS = ("conservative", "motion, same state", "motion")
+
+
+class Fixed(NamedTuple):
+    """What the table already gives a neighbourhood, and why, as in "rule 18"."""
+
+    after: State
+    reason: str
+
+
+class Conflict(NamedTuple):
+    """A need, and another need or a fixed rule that sees the same and has another result."""
+
+    need: Need
+    other: Need | Fixed
+
+
+class Derived(NamedTuple):
+    """A new rule, and the need that first asks for it."""
+
+    transition: Transition
+    need: Need
+    kind: str
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """The new rules for an intent. If there are conflicts, there are no rules."""
+
+    intent: Intent
+    rules: tuple[Derived, ...]
+    #: One for each neighbourhood and result that is at odds with an earlier one.
+    conflicts: tuple[Conflict, ...]
+
+    def automaton(self, name: str) -> CellularAutomaton:
+        """The intent's automaton, with the new rules added."""
+        table = self.intent.automaton.table
+        table = table.holding([*table.transitions, *(rule.transition for rule in self.rules)])
+        return replace(self.intent.automaton, name=name, rules=table, path=None)
+
+    def at_odds(self) -> Iterator[tuple[Need, int]]:
+        """Every need that sees what a conflict's cells see, with the index of that conflict."""
+        canonical = cache(self.intent.automaton.table.canonical)
+        index = {canonical(c.need.seen): k for k, c in reversed([*enumerate(self.conflicts)])}
+        for need in self.intent.needs() if index else ():
+            if (seen := canonical(need.seen)) in index:
+                yield need, index[seen]
+
+    def told(self, conflict: Conflict) -> str:
+        """A conflict in words."""
+        need, other = conflict
+        if isinstance(other, Need):
+            return f"{self.intent.told(need)}, but {self.intent.told(other)}, and they see the same"
+        return f"{self.intent.told(need)}, but {self.told_fixed(need, other)}"
+
+    def told_fixed(self, need: Need, other: Fixed) -> str:
+        """What is already settled for a need's neighbourhood, in words."""
+        verb = "stay" if other.after == need.seen[0] else "turn"
+        after = self.intent.automaton.states[other.after].name
+        return f"{other.reason} has such a cell {verb} {after}"
+
+
+def fixed(table: RuleTable, reserved: Mapping[Seen, str], seen: Seen) -> Fixed | None:
+    """Why a neighbourhood, in its canonical form, is not free to be given a rule."""
+    if rule := table.match(seen):
+        return Fixed(rule.next_state, f"rule {rule.number}")
+    if seen in reserved:
+        return Fixed(seen[0], reserved[seen])
+    return None
+
+
+def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Derivation:
+    """Derive rules. The neighbourhoods in `reserved` keep their state, for the reasons there."""
+    table = intent.automaton.table
+    canonical = cache(table.canonical)
+    first: dict[Seen, Need] = {}
+    conflicts: dict[tuple[Seen, State], Conflict] = {}
+    for need in intent.needs():
+        earlier = first.setdefault(seen := canonical(need.seen), need)
+        other = (fixed(table, reserved or {}, seen) or need) if earlier is need else earlier
+        if need.after != other.after:
+            kept = isinstance(other, Need) and not need.changes  # the cell that changes is first
+            conflict = Conflict(earlier, need) if kept else Conflict(need, other)
+            conflicts.setdefault((seen, need.after), conflict)
+    if conflicts:
+        return Derivation(intent, (), tuple(conflicts.values()))
+    places = {run.name: place for place, run in enumerate(intent.runs)}
+    moving = {run.name: intent.moving(run) for run in intent.runs}
+
+    def rank(need: Need) -> tuple[int, ...]:
+        if not need.run:  # the plainest first
+            return -1, 0, sum(map(bool, need.seen))
+        sees_motion = not moving[need.run.name].isdisjoint(need.cells)
+        return places[need.run.name], 2 if need.changes else sees_motion
+
+    new = sorted((need for seen, need in first.items() if not table.match(seen)), key=rank)
+    rules = []
+    for number, need in enumerate(new, 1 + max((t.number for t in table.transitions), default=0)):
+        kind = KINDS[rank(need)[1]]
+        group = f"run {need.run.name}, {kind}" if need.run else f"at rest, {kind}"
+        transition = Transition(need.seen, need.after, number, place=group, group=group)
+        text = lettered(transition, intent.automaton)
+        rules.append(Derived(transition._replace(text=text), need, kind))
+    return Derivation(intent, tuple(rules), ())

@@ -1,0 +1,115 @@
+"""Intended runs: how an author wants cells to move, and what that asks of each neighbourhood.
+
+>>> from pentagrid.automaton.rules.definition import paper_automaton
+>>> intent = Intent(paper_automaton(), {}, (Run.along("a", [0, 1], state=2),))
+>>> [(need.cell, need.after) for need in intent.needs() if need.changes]
+[(0, 0), (1, 2)]
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby, islice, pairwise
+from typing import NamedTuple, Self, TypeAlias
+
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.ruleset import RuleSet
+from pentagrid.automaton.rules.transition import Seen
+from pentagrid.automaton.states import State
+from pentagrid.geometry.cells import Cell
+
+Frame: TypeAlias = Mapping[Cell, State]
+
+
+@dataclass(frozen=True)
+class Run:
+    """A frame for each step, laid over the still cells. If `closed`, the first follows the last."""
+
+    name: str
+    frames: tuple[Frame, ...]
+    closed: bool = False
+
+    @classmethod
+    def along(
+        cls, name: str, path: Sequence[Cell], state: State, length: int = 1, closed: bool = False
+    ) -> Self:
+        """`length` cells of one state, which move on by one cell of a path at each step."""
+        cells = [*path, *path[: length - 1]] if closed else path
+        starts = range(len(cells) - length + 1)
+        return cls(name, tuple(dict.fromkeys(cells[k : k + length], state) for k in starts), closed)
+
+
+class Need(NamedTuple):
+    """At a step of a run, a cell sees something and must take the state `after`."""
+
+    #: None for the still cells by themselves.
+    run: Run | None
+    step: int
+    #: The cell, and then its neighbours.
+    cells: tuple[Cell, ...]
+    seen: Seen
+    after: State
+
+    @property
+    def cell(self) -> Cell:
+        return self.cells[0]
+
+    @property
+    def changes(self) -> bool:
+        return self.after != self.seen[0]
+
+    @property
+    def frame(self) -> Frame:
+        """What lies over the still cells."""
+        return self.run.frames[self.step] if self.run else {}
+
+
+@dataclass(frozen=True, eq=False)
+class Intent:
+    """Cells that must stay still by themselves, and the runs over them."""
+
+    #: The states, and the rules that derived ones are added to.
+    automaton: CellularAutomaton
+    still: Frame
+    runs: tuple[Run, ...]
+
+    def cells(self, frame: Frame) -> dict[Cell, State]:
+        """The cells that are not in the ground state, with a frame laid over the still ones."""
+        return {cell: state for cell, state in {**self.still, **frame}.items() if state}
+
+    def moving(self, run: Run) -> set[Cell]:
+        """The cells whose state is not the same throughout a run."""
+        steps = (*pairwise(run.frames), *pairwise(run.frames[::-1]))
+        changes = ((c, s, then) for now, then in steps for c, s in now.items())
+        return {c for c, state, then in changes if then.get(c, self.still.get(c, 0)) != state}
+
+    def needs(self) -> Iterator[Need]:
+        """The needs of the still cells, and then of each run. Costs the size of the frames."""
+        still = self.still
+        around = cache(lambda cell: (cell, *self.automaton.neighbours(cell)))
+
+        def step(run: Run | None, time: int, now: Frame, then: Frame) -> Iterator[Need]:
+            near = {other for cell in now for other in around(cell)}
+            for cell in sorted(near.union(then)):
+                seen = tuple([now[c] if c in now else still.get(c, 0) for c in around(cell)])
+                yield Need(run, time, around(cell), seen, then.get(cell, still.get(cell, 0)))
+
+        # Any cell far from all others stands for the ground.
+        far = 1 + max(other for cell in [0, *still] for other in around(cell))
+        yield from step(None, 0, {}, {far: 0})
+        yield from step(None, 0, still, still)
+        for run in self.runs:
+            for time, frames in enumerate(pairwise(run.frames + run.frames[: run.closed])):
+                yield from step(run, time, *frames)
+
+    def unmet(self, rules: RuleSet) -> Iterator[tuple[Need, State]]:
+        """For each run, the first need that some rules do not meet, and the state they give."""
+        for _, needs in groupby(self.needs(), lambda need: need.run and need.run.name):
+            given = ((need, rules.next_state(need.seen)) for need in needs)
+            yield from islice(((need, state) for need, state in given if state != need.after), 1)
+
+    def told(self, need: Need) -> str:
+        """A need in words."""
+        when = f"run {need.run.name}, step {need.step}" if need.run else "at rest"
+        cell, after = self.automaton.tiling.short_name(need.cell), self.automaton.states[need.after]
+        return f"{cell} must {'turn' if need.changes else 'stay'} {after.name} ({when})"

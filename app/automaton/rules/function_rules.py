@@ -1,0 +1,80 @@
+"""Rules that are a Python function of a cell's state and its neighbours'.
+
+>>> spread = FunctionRules(lambda own, around: own or any(around), Tiling.of(7, 3), "moore", 2)
+>>> spread.next_state([0, 0, 0, 1, 0, 0, 0, 0])
+1
+"""
+
+import operator
+import os
+from collections.abc import Callable, Sequence
+from typing import SupportsIndex, TypeAlias, cast, get_args
+
+import numpy as np
+
+from pentagrid.automaton.rules.by_name import automaton_named
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.ruleset import Neighbourhood, Rule, RuleSet
+from pentagrid.automaton.states import MAX_STATES, State, named_states
+from pentagrid.errors import PentagridError
+from pentagrid.geometry.tiling import PENTAGRID, Tiling
+
+RuleFunction: TypeAlias = Callable[[State, tuple[State, ...]], SupportsIndex]
+
+
+class FunctionRules(RuleSet):
+    """Rules that call a function, on the least rotation of a neighbourhood: no direction is up."""
+
+    total = True
+
+    def __init__(
+        self, function: RuleFunction, tiling: Tiling, neighbourhood: Neighbourhood, states: int
+    ) -> None:
+        if not 2 <= states <= MAX_STATES:
+            raise PentagridError(f"a rule has from 2 to {MAX_STATES} states")
+        super().__init__(tiling, neighbourhood, states)
+        self._function = function
+        self._turn = operator.itemgetter(*tiling.rotation(self.sides_only))
+        if self.next_state([0] * (1 + self.width)):
+            raise PentagridError("state 0 must stay among its like, or endlessly many cells change")
+
+    def match(self, states: Sequence[State]) -> Rule:
+        """The rule's number is the next state."""
+        state, turns = states[0], [tuple(states[1:])]
+        while len(turns) < self.tiling.p:
+            turns.append(self._turn(turns[-1]))
+        given = self._function(state, around := min(turns))
+        if not isinstance(given, int | np.integer | np.bool_) or not 0 <= given < self.state_count:
+            raise PentagridError(
+                f"the rule gives {given!r} for {state} among {around}, and the states are the "
+                f"numbers from 0 to {self.state_count - 1}"
+            )
+        return Rule(after := int(given), state, around, after, f"becomes {after}")
+
+
+def automaton_given(
+    rule: str | os.PathLike[str] | RuleFunction,
+    tiling: str | Sequence[int] | None,
+    neighbourhood: str | None,
+    states: int | Sequence[str] | None,
+) -> CellularAutomaton:
+    """The automaton of the arguments of `pentagrid.new`."""
+    try:
+        orders = ",".join(map(str, tiling)) if tiling and not isinstance(tiling, str) else tiling
+        on = None if orders is None else Tiling.parse(str(orders))
+    except ValueError as error:
+        raise PentagridError(str(error)) from None
+    if neighbourhood not in (None, *get_args(Neighbourhood)):
+        raise PentagridError('the neighbourhood is "moore" or "sides"')
+    seen = cast(Neighbourhood | None, neighbourhood)
+    if not callable(rule):
+        if states is not None:
+            raise PentagridError("only a rule that is a function is given its states")
+        return automaton_named(os.fspath(rule), on, seen)
+    count = 2 if states is None else states if isinstance(states, int) else len(states)
+    rules = FunctionRules(rule, on or PENTAGRID, seen or "moore", count)
+    usual = ["off", "on"] if count == 2 else list(map(str, range(count)))
+    names = list(states) if isinstance(states, Sequence) else usual
+    if not all(names) or len({*names}) < count:
+        raise PentagridError("each state needs a name of its own")
+    return CellularAutomaton(getattr(rule, "__name__", "function"), named_states(names, {}), rules)

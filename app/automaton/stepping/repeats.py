@@ -1,0 +1,26 @@
+"""Noticing that a motion is again as it was, so that whole periods can be skipped."""
+
+from collections.abc import Hashable
+
+from pentagrid.automaton.stepping.motion import Motion
+
+
+class RepeatFinder:
+    """Brent's method: compare with a marked moment, and move the mark ever more rarely."""
+
+    def __init__(self, motion: Motion, effort: int) -> None:
+        self._motion = motion
+        self._mark: tuple[Hashable, int] | None = None  # a snapshot, and its step
+        self._patience = 64
+        self._due = effort + self._patience
+
+    def period(self, step: int, effort: int) -> int | None:
+        """The steps since the mark, if all is as it was then. `effort` is all that was spent."""
+        if self._mark and self._mark[0] == self._motion.snapshot():
+            return step - self._mark[1]
+        if effort >= self._due:
+            self._mark = self._motion.snapshot(), step
+            self._motion.mark()
+            self._patience *= 2
+            self._due = effort + self._patience
+        return None

@@ -1,0 +1,100 @@
+"""A film of the guided run: its options, its shots, and writing it to a file."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Self
+
+from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.figures.disc.compose import quiet
+from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.films import video
+from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.options.figure import format_of
+from pentagrid.figures.options.look import Look, style_from, view_from
+from pentagrid.figures.options.table import Given
+from pentagrid.picture.description import Bytes
+from pentagrid.scenario.model import Scenario
+from pentagrid.text.writing import atomic
+
+FILM_FORMATS = ("gif", "webp", "mp4")
+MAX_FILM_WIDTH = 3_840
+
+
+@dataclass(frozen=True, kw_only=True)
+class Film(Look):
+    """All that decides a film."""
+
+    guided: GuidedRun
+    size: tuple[int, int]
+    fps: float
+    once: bool = False
+
+    @classmethod
+    def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
+        """Check options that are given by name, as text or as values. None is the default."""
+        given, mp4 = Given(scenario, "film", form, asked), form == "mp4"
+        if mp4:
+            video.ffmpeg()
+        if (width := given.get("width", 1280 if mp4 else 800)) > MAX_FILM_WIDTH:
+            raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
+        if (width := round(width)) < 160:
+            raise PentagridError("--width: a film is at least 160px wide")
+        if (fps := given.get("fps", 30 if mp4 else 12.5)) > 50 and form == "gif":
+            raise PentagridError("--fps: a GIF plays at most 50 frames a second")
+        return cls(
+            guided=GuidedRun.read(scenario, given),
+            title=given.get("title") or scenario.title,
+            view=view_from(given, scenario),
+            style=style_from(given, scenario),
+            size=(width + width % 2 * mp4, 2 * round(width * 9 / 32)),  # video needs even sides
+            fps=min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps,
+            **given.only("once"),
+        )
+
+    def as_data(self) -> dict[str, object]:
+        """The shots, as `film --json` prints them."""
+        shots = self.guided.planned(quiet).shots(self.guided.seconds)
+        starts = list(accumulate((shot.seconds for shot in shots), initial=0.0))
+        return {
+            "seconds": round(starts[-1], 3),
+            "shots": [
+                {"start": round(start, 3), "seconds": round(shot.seconds, 3), "step": shot.step}
+                | {"part": shot.part, "kind": shot.kind, "caption": shot.caption}
+                for start, shot in zip(starts, shots, strict=False)
+            ],
+        }
+
+
+def record(
+    scenario: Scenario,
+    path: str | os.PathLike[str],
+    given: Mapping[str, object],
+    progress: Progress,
+) -> None:
+    """Write a film, a frame at a time. The file appears whole or not at all."""
+    from pentagrid.figures.films import gif
+    from pentagrid.figures.films.frames import FilmFrames
+
+    film = Film.read(scenario, form := format_of(path, FILM_FORMATS), given)
+    with atomic(os.fspath(path)) as file:
+        guide = film.guided.planned(progress)
+        seconds = sum(shot.seconds for shot in guide.shots(film.guided.seconds))
+        count = max(1, round(film.fps * seconds))
+        painter = FilmFrames(scenario, film, film.size)
+
+        def frames() -> Iterator[Bytes]:
+            for k in range(count):
+                progress(k, count)
+                if view := guide.at(k / film.fps):
+                    yield painter.frame(view)
+
+        if form == "gif":
+            gif.write(frames(), gif.blends(painter.colours, film.style), film.fps, film.once, file)
+        elif form == "webp":
+            video.write_webp(frames(), film.size, film.fps, film.once, file)
+        else:
+            video.write_mp4(frames(), film.size, film.fps, file.name)
+        progress(count, count)
+    painter.unseen.warn()

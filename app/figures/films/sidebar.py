@@ -1,0 +1,134 @@
+"""The column beside the disc in a film and on a slide: title, schematic, caption and legend.
+
+Lengths are those of a frame of 1280 by 720, from the top right corner of the disc's square.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from pentagrid.figures.drawing.lettering import LEADING, plain
+from pentagrid.figures.options.look import Look
+from pentagrid.geometry.numerals import short_count
+from pentagrid.guide.captions import listed
+from pentagrid.guide.director import GuidedView
+from pentagrid.picture.description import Polygon
+from pentagrid.picture.legend import legend
+from pentagrid.picture.palettes import Colour
+from pentagrid.picture.style import Style
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.schematic import symbols
+from pentagrid.schematic.plan import Caption
+from pentagrid.schematic.schematic import Schematic, legible
+from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.text.wrapping import wrapped
+
+HEIGHT = 720
+_LEFT, _WIDTH = 24, 512
+_SCHEMATIC_TOP = 92
+_LEGEND_ROOM = 80  # from its first row to its last
+_CAPTION_SIZES = (22, 20, 18, 16, 14)
+
+
+class Layer(NamedTuple):
+    """Marks, whose point p lies at `origin + scale * p`."""
+
+    drawn: list[Drawn]
+    origin: complex = 0j
+    scale: float = 1.0
+
+
+class Sidebar:
+    """The layout beside the disc, for one scenario.
+
+    `measure` gives a line's width at a size, and `fitted` the nearest size that can be set.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        look: Look,
+        measure: Callable[[str, float], float],
+        fitted: Callable[[float], float] = float,
+    ) -> None:
+        self._look, self._measure, self._fitted = look, measure, fitted
+        self.inks = inks = Inks.on_paper(look.style.palette)
+        self._scenario, style = scenario, look.style
+        overlays = style.overlays.union(*(stop.view.overlays for stop in scenario.stops))
+        self._bottom = self._legend(replace(style, overlays=overlays))[1]
+        size = next((s for s in (27, 24, 21) if len(self._wrapped(look.title, s)) == 1), 19)
+        #: What never changes.
+        self.still = [Layer(list(self._lines(look.title, 44, size, inks.ink, 1)))]
+        # All captions begin at one height, which leaves room for the longest of the stops.
+        lines = max([4, *(len(self._wrapped(stop.text, 22)) for stop in scenario.stops)])
+        top = self._bottom - 48 - LEADING * 22 * lines
+        self._schematic = None
+        if len(scenario.railway.netlist.parts) < 2:
+            self._top = max(_SCHEMATIC_TOP + 20, min(top, 280))
+        else:
+            self._top = max(top, 300)
+            self._schematic = self._lay_schematic(scenario)
+
+    def live(self, view: GuidedView, run: ScenarioRun) -> Iterator[Layer]:
+        """What is drawn over `still`. The run is at the view's step."""
+        inks, shot = self.inks, view.shot
+        if schematic := self._schematic:
+            moment, here = schematic.moment(run), schematic.symbol_of(shot.part or "")
+            marked = [symbols.frame(here, self._look.style.palette.highlight, 2)] if here else []
+            live = [*schematic.colours(moment, inks), *marked, *schematic.locomotives(moment, inks)]
+            yield self.still[-1]._replace(drawn=live)
+        status = "    ".join([f"Step {short_count(view.step)}", listed(run.readouts())])
+        for size in _CAPTION_SIZES:
+            most = int((self._bottom - self._top - 36) / (LEADING * self._fitted(size)))
+            if len(self._wrapped(shot.caption, size)) <= most:
+                break
+        ink = inks.shade(0.62) if shot.hurries else inks.ink
+        yield Layer(
+            [
+                *self._lines(status, 76, 17, inks.shade(0.62), 1),
+                *self._lines(shot.heading, self._top + 12, 19, inks.accent, 1),
+                *self._lines(shot.caption, self._top + 48, size, ink, max(most, 1)),
+                *self._legend(view.styled(self._look.style))[0],
+            ]
+        )
+
+    def _lay_schematic(self, scenario: Scenario) -> Schematic:
+        """The most detailed legible schematic. It becomes the last layer of `still`."""
+        room = complex(_WIDTH + _LEFT, self._top - 16 - _SCHEMATIC_TOP)
+        schematic, fit = legible(Schematic.choices(scenario), room, 0.7)
+        scale = min(fit, 1.6)
+        origin = complex(_LEFT / 2, _SCHEMATIC_TOP) + (room - schematic.plan.size * scale) / 2
+        self.still.append(Layer(list(schematic.still(self.inks)), origin, scale))
+        return schematic
+
+    def _legend(self, style: Style) -> tuple[list[Drawn], float]:
+        """The legend's marks, in rows at the foot, and the height at which it begins."""
+        size, placed, ends = self._fitted(12.5), [], [0.0]
+        for name, meaning, sample in legend(self._scenario, style, guided=True):
+            text = f"{name}: {meaning[:1].lower()}{meaning[1:]}" if meaning else name
+            wide = self._measure(text := self._wrapped(text, size, 1)[0], size) + 1.5 * size
+            row = next((k for k, end in enumerate(ends) if end + wide <= _WIDTH + 16), len(ends))
+            if 1.45 * size * row > _LEGEND_ROOM:  # in a small film, the caption matters more
+                break
+            ends += [0.0] * (row == len(ends))
+            placed.append((complex(ends[row], 1.45 * size * row), text, sample))
+            ends[row] += wide + size
+        first, drawn = complex(_LEFT + size / 2, HEIGHT - 1.45 * size * len(ends)), list[Drawn]()
+        for at, text, sample in placed:
+            drawn += (Polygon(first + at + 0.6 * size * p.points, p.colour) for p in sample)
+            caption = Caption(text, first + at + size, "left")
+            drawn.append(DrawnText(caption, size, self.inks.shade(0.62)))
+        return drawn, first.imag - size
+
+    def _wrapped(self, text: str, size: float, most: int | None = None) -> list[str]:
+        size = self._fitted(size)
+        return wrapped(plain(text), _WIDTH, lambda line: self._measure(line, size), most)
+
+    def _lines(self, text: str, y: float, size: float, ink: Colour, most: int) -> Iterator[Drawn]:
+        lines, size = self._wrapped(text, size, most), self._fitted(size)
+        for k, line in enumerate(lines):
+            if line.strip():
+                yield DrawnText(
+                    Caption(line, _LEFT + 1j * (y + LEADING * size * k), "left"), size, ink
+                )

@@ -1,0 +1,52 @@
+"""What figures and films have in common: a title, a view and a style."""
+
+from dataclasses import dataclass, replace
+
+from pentagrid.figures.options.table import Given
+from pentagrid.geometry.projection import PROJECTIONS
+from pentagrid.picture.palettes import PALETTES
+from pentagrid.picture.style import Link, Note, Style
+from pentagrid.picture.views import camera_of, straightened
+from pentagrid.scenario.model import Scenario, View
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """How the disc is seen and marked, and what the export is called."""
+
+    view: View
+    style: Style
+    title: str = ""
+
+
+def view_from(given: Given, scenario: Scenario) -> View:
+    """The scenario's opening view, changed as asked. A centre that is asked for stays still."""
+    view = replace(scenario.view, projection="disc")
+    if "centre" in given or "offset" in given:
+        view = replace(view, offset=0j, follow=False)
+    changes = given.only("centre", "offset", "rotation", "zoom", "follow", "projection")
+    view = replace(view, **changes)
+    projection = PROJECTIONS[view.projection]
+    placed = view.follow or view.rotation or view.offset or given.only("rotation", "offset")
+    if projection.is_round or placed:
+        return view
+    camera = straightened(camera_of(view, scenario.tiling), projection, scenario)
+    return replace(view, centre=camera.cell, rotation=camera.rotation, offset=camera.offset)
+
+
+def style_from(given: Given, scenario: Scenario) -> Style:
+    """The palette and the marks. By default only a guided run has overlays."""
+    palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
+    # The text of a stop may speak of the overlays that its author saw.
+    usual = scenario.view.overlays if scenario.stops else View.overlays
+    labels, overlays = given.get("labels", ()), usual if given.subject == "guided" else ()
+    return Style(
+        palette=palette,
+        overlays=frozenset([*(given.get("overlay") or overlays), *["names"] * (labels is True)]),
+        labelled=() if labels is True else labels,
+        highlighted=given.get("highlight", ()),
+        numbered=given.get("neighbours"),
+        notes=[Note(cell, text, palette.ink) for cell, text in given.get("note", ())],
+        links=[Link(start, end, palette.ink) for start, end in given.get("arrow", ())],
+        depth=given.get("depth"),
+    )
