@@ -11,7 +11,7 @@ from math import log10
 from benchmarks.report import Figure
 from pentagrid.layout.lay import lay
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import Marks
+from pentagrid.railway.netlist import Attachments
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.opening import open_scenario
@@ -32,7 +32,7 @@ def _alone(name: str) -> Iterator[Figure]:
     entries = [port for port in netlist.ports if port not in exits]
     steps: dict[tuple[str, str], int] = {}
     for port in _PASSES * entries:
-        laid = lay(netlist, Marks({netlist.ports[port]: False}, exits), library=library)
+        laid = lay(netlist, Attachments({netlist.ports[port]: False}, exits), library=library)
         simulation = ScenarioRun(Scenario(laid.railway))
         steps |= {(port, event.name): event.step for event in simulation.passes(10_000)}
         steps[port, "rest"] = max(steps.get((port, "rest"), 0), simulation.rest_step or 0)

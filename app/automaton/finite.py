@@ -145,7 +145,7 @@ class FiniteMotion(Motion):
     def paint(self, cells: Mapping[Cell, State]) -> None:
         self._take(self.held().painted(cells))
 
-    def mark(self) -> None:
+    def watch_for_repeat(self) -> None:
         if self._world and (changed := self._world.last_changed()):
             self._world.watch(min(changed))
 

@@ -3,7 +3,7 @@
 import os
 from dataclasses import replace
 
-from pentagrid.automaton.deriving.derivation import Derivation
+from pentagrid.automaton.deriving.derivation import DerivedRules
 from pentagrid.automaton.deriving.intent import Need
 from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.errors import PentagridError
@@ -22,7 +22,7 @@ from pentagrid.text.writing import atomic
 MOST_DRAWN = 3
 
 
-def draw_conflicts(derivation: Derivation, path: str | os.PathLike[str]) -> None:
+def draw_conflicts(derivation: DerivedRules, path: str | os.PathLike[str]) -> None:
     """Write a figure of the first few conflicts. A table's rule is drawn as its neighbourhood."""
     intent, automaton = derivation.intent, derivation.intent.automaton
     if not derivation.conflicts:

@@ -10,7 +10,7 @@ from pentagrid.figures.disc.compose import Grid, frames, pictures, quiet, sheet
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing import tikz
 from pentagrid.figures.drawing.page import Page
-from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.films.excerpt import Excerpt
 from pentagrid.figures.films.slides import slides
 from pentagrid.figures.options.figure import Options, format_of
 from pentagrid.scenario.model import Scenario
@@ -39,7 +39,7 @@ def export(
         elif options.slides is not None:
             from pentagrid.figures.drawing import plotting
 
-            pages = slides(GuidedRun.read(scenario, options.slides), options, progress)
+            pages = slides(Excerpt.read(scenario, options.slides), options, progress)
             plotting.write_pdf(pages, options, file)
         else:
             least = 1.0

@@ -1,4 +1,4 @@
-"""From the shots to each moment of a guided run: the step, the camera, the marks and the words.
+"""From the shots to each moment of a guided run: its step, camera, annotations and words.
 
 >>> from pentagrid.scenario.read.loading import load_bundled
 >>> guide = Guide(ScenarioRun(load_bundled("controller-red")))
@@ -20,7 +20,7 @@ from pentagrid.geometry.routes import is_near
 from pentagrid.guide.captions import sorts_by_size
 from pentagrid.guide.shots import PACE, STOP_PLAYS, STOP_WAITS, Shot, shots
 from pentagrid.picture.palettes import PAPER, Palette
-from pentagrid.picture.style import CellMark, Link, Note, Ring, Style
+from pentagrid.picture.style import Annotation, ArrowBetween, Note, Ring, Style
 from pentagrid.picture.views import camera_of
 from pentagrid.railway.parts import Part
 from pentagrid.scenario.follower import Target
@@ -49,7 +49,7 @@ class GuidedView(NamedTuple):
         return self.scenario.railway.part(self.shot.part) if self.shot.part else None
 
     def styled(self, style: Style) -> Style:
-        """A style with the shot's marks, and with the overlays that a stop turns on or off."""
+        """A style with the shot's annotations, and the overlays that a stop turns on or off."""
         if stop := self.shot.stop:
             usual, own = self.scenario.view.overlays, stop.view.overlays
             overlays = (style.overlays - (usual - own)) | (own - usual)
@@ -57,11 +57,14 @@ class GuidedView(NamedTuple):
             style = replace(style, overlays=overlays, numbered=numbered)
         if not self.shot.step <= self.step <= self.shot.last:
             return style
-        marks = list(self._marks(style.palette.suited(self.scenario.automaton.states)))
-        notes = {mark.cell: mark for mark in marks if isinstance(mark, Note)}  # the last one stays
-        return style.marked([*(m for m in marks if not isinstance(m, Note)), *notes.values()])
+        annotations = list(self._annotations(style.palette.suited(self.scenario.automaton.states)))
+        # Of two notes on one cell, the later stays.
+        notes = {note.cell: note for note in annotations if isinstance(note, Note)}
+        return style.annotated(
+            [*(m for m in annotations if not isinstance(m, Note)), *notes.values()]
+        )
 
-    def _marks(self, palette: Palette) -> Iterator[CellMark]:
+    def _annotations(self, palette: Palette) -> Iterator[Annotation]:
         """The names of the part's ports, a ring round the cell that decides, and a stop's own."""
         if part := self.part:
             for port in part.ports:
@@ -73,7 +76,7 @@ class GuidedView(NamedTuple):
             yield from (Note(cell, self.shot.note, PAPER) for cell in deciding if self.shot.note)
         if stop := self.shot.stop:
             yield from (Ring(cell, palette.highlight, 6.0) for cell in stop.marked)
-            yield from (Link(*ends, palette.ink) for ends in stop.arrows)
+            yield from (ArrowBetween(*ends, palette.ink) for ends in stop.arrows)
             yield from (Note(cell, text, palette.ink) for cell, text in stop.notes)
 
 

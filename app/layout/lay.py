@@ -23,13 +23,13 @@ from pentagrid.layout.compact.record import Record, damaged, fingerprint, method
 from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError, WrongLengthError
 from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Marks, Netlist
+from pentagrid.railway.netlist import Attachments, End, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import open_joints
 from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import DisturbedError, disturbances
 
-_NO_MARKS = Marks()
+_NO_ATTACHMENTS = Attachments()
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Laid:
 
 def lay(
     netlist: Netlist,
-    marks: Marks = _NO_MARKS,
+    attachments: Attachments = _NO_ATTACHMENTS,
     *,
     parts: Sequence[Part] = (),
     tracks: Sequence[Track] = (),
@@ -65,12 +65,14 @@ def lay(
     by_hand = bool(parts or tracks)
     if record is not None and (method := method_of(record)) and record["digest"] == digest:
         if method == "rings" and not by_hand and not _not_for_rings(netlist):
-            return replace(_on_rings(netlist, marks, digest, record.get("version", 0)), kept=True)
+            return replace(
+                _on_rings(netlist, attachments, digest, record.get("version", 0)), kept=True
+            )
         if method == "tracks":
             saved = Record.read(record, netlist)
             built = saved.assembled(netlist, parts)
             try:
-                railway = _railway(built, saved.netlist, marks, parts, tracks)
+                railway = _railway(built, saved.netlist, attachments, parts, tracks)
                 return Laid(railway, record, saved.netlist.ports, kept=True)
             except DisturbedError:
                 # If it is sound by itself, then something new is in its way: it is laid afresh.
@@ -85,14 +87,18 @@ def lay(
     ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
     try:
         try:
-            found = lay_afresh(netlist, marks, ground, shapes, effort)
+            found = lay_afresh(netlist, attachments, ground, shapes, effort)
         except WrongLengthError as wrong:  # then let another wire close that cycle, if one can
             wires = tuple(replace(w, short=w.short or w.exact) for w in netlist.wires)
             try:
-                found = lay_afresh(replace(netlist, wires=wires), marks, ground, shapes, effort)
+                found = lay_afresh(
+                    replace(netlist, wires=wires), attachments, ground, shapes, effort
+                )
             except (NoRoomError, PentagridError):
                 raise wrong from None
-        railway = _railway(found.assembled(netlist, parts), found.netlist, marks, parts, tracks)
+        railway = _railway(
+            found.assembled(netlist, parts), found.netlist, attachments, parts, tracks
+        )
     except WrongLengthError as error:
         raise PentagridError(str(error)) from None
     except (NoRoomError, DisturbedError) as error:
@@ -102,7 +108,7 @@ def lay(
             ) from None
         if cause := _not_for_rings(netlist):
             raise PentagridError(f"{error}. It cannot go on rings instead, as {cause}") from None
-        return _on_rings(netlist, marks, digest, None)
+        return _on_rings(netlist, attachments, digest, None)
     return Laid(railway, found.as_data(netlist, digest), found.netlist.ports)
 
 
@@ -115,7 +121,7 @@ def _not_for_rings(netlist: Netlist) -> str | None:
     return f"they take only the paper's six parts, and no {own[0]}" if own else None
 
 
-def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> Laid:
+def _on_rings(netlist: Netlist, attachments: Attachments, digest: str, version: object) -> Laid:
     from pentagrid.layout.rings.railway import VERSION, lay_on_rings
 
     if version not in (None, VERSION):
@@ -123,33 +129,39 @@ def _on_rings(netlist: Netlist, marks: Marks, digest: str, version: object) -> L
             f"the saved layout is on rings of version {version!r}, and this Pentagrid knows "
             f"version {VERSION}: upgrade it, or delete the layout to lay the wires afresh"
         )
-    railway = lay_on_rings(netlist, marks)
+    railway = lay_on_rings(netlist, attachments)
     record = {"method": "rings", "version": VERSION, "digest": digest}
     return Laid(railway, record, railway.netlist.ports)
 
 
 def _railway(
-    built: Assembly, planar: Netlist, marks: Marks, parts: Sequence[Part], tracks: Sequence[Track]
+    built: Assembly,
+    planar: Netlist,
+    attachments: Attachments,
+    parts: Sequence[Part],
+    tracks: Sequence[Track],
 ) -> ListedRailway:
-    """All the pieces together, validated, with the marks on them. Raises DisturbedError."""
+    """All the pieces together, validated, with the attachments on them. Raises DisturbedError."""
     placed = built.parts | {part.name: part for part in parts}
     laid = [*tracks, *built.tracks.values()]
-    unfed = set(open_joints(list(placed.values()), laid)[1]) if marks.locomotives else set()
+    unfed = set(open_joints(list(placed.values()), laid)[1]) if attachments.locomotives else set()
     painted: dict[Cell, State] = {}
-    for end, double in marks.locomotives.items():
+    for end, double in attachments.locomotives.items():
         port = placed[end.part].port(end.port)
         painted |= dict.fromkeys(port.cells[1 - double : 2], RED)
         if port.joint in unfed:
             laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
     if disturbances(placed.values(), laid):
         raise DisturbedError(list(placed.values()), laid, planar.kit.rules)
-    probes = {name: placed[end.part].port(end.port).cells[1] for name, end in marks.probes.items()}
+    probes = {
+        name: placed[end.part].port(end.port).cells[1] for name, end in attachments.probes.items()
+    }
     return ListedRailway(
         tuple(placed.values()),
         tuple(laid),
         painted,
         probes,
-        marks.counters,
+        attachments.counters,
         planar.crossings,
         planar.kit,
     )

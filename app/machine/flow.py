@@ -7,7 +7,7 @@ from pentagrid.machine.expansion import SCRATCH, BasicInstruction, expand
 from pentagrid.machine.instruction import reachable
 from pentagrid.machine.program import Program
 from pentagrid.railway.builder import NetlistBuilder
-from pentagrid.railway.netlist import REGISTER, End, Marks, Netlist
+from pentagrid.railway.netlist import REGISTER, Attachments, End, Netlist
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Machine:
     """A compiled program."""
 
     netlist: Netlist
-    marks: Marks
+    attachments: Attachments
     #: The port at which each instruction begins, and its line.
     lines: dict[End, int]
 
@@ -52,7 +52,9 @@ class Compiler(ABC):
         ports, lines = {"start": start}, {begin: line for line, begin in begins.items()}
         for register in self._registers:
             ports |= self._register(register)
-        return Machine(self._circuit.netlist(ports), Marks({start: False}, self._probes), lines)
+        return Machine(
+            self._circuit.netlist(ports), Attachments({start: False}, self._probes), lines
+        )
 
     @abstractmethod
     def _instruction(self, instruction: BasicInstruction, begin: End) -> None:

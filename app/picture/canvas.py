@@ -30,7 +30,7 @@ class Canvas:
     smallest: float = 2.0
     #: Text smaller than this is left out.
     legible: float = 9.0
-    #: The thinnest line. Marks are a few times as wide.
+    #: The thinnest line. Drawables are a few times as wide.
     hairline: float = 1.0
     projection: Projection = DISC
     #: Overlays are left off the cells that are not this many times their usual least size.

@@ -1,8 +1,8 @@
 """A picture, as both the window and the exports receive it.
 
 To draw one: fill the projection's plane with `palette.rim`; fill each tile and edge it with
-`palette.line`; then draw the marks in order. Points are in that plane with y up; widths and text
-sizes are in device units.
+`palette.line`; then draw the drawables in order. Points are in that plane with y up; widths and
+text sizes are in device units.
 """
 
 from dataclasses import dataclass
@@ -61,7 +61,7 @@ class Label:
         return max(height, width * self.size), height
 
 
-Mark: TypeAlias = Polygon | Stroke | Label
+Drawable: TypeAlias = Polygon | Stroke | Label
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Picture:
     states: Bytes
     fills: Bytes
     palette: Palette
-    marks: tuple[Mark, ...]
+    drawables: tuple[Drawable, ...]
 
     @property
     def scale(self) -> float:

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from pentagrid.geometry.cells import CENTRE, Cell, side_towards, sides
 from pentagrid.geometry.isometry import Isometry, Points
-from pentagrid.picture import cell_marks as marks
-from pentagrid.picture import glyphs
-from pentagrid.picture.description import Label, Mark, Polygon, Stroke
+from pentagrid.picture import cell_annotations, glyphs
+from pentagrid.picture.description import Drawable, Label, Polygon, Stroke
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.tiles import Tiles
@@ -19,13 +18,13 @@ from pentagrid.railway.parts import Part
 _LONGEST_NAME = 28
 
 
-def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
+def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Drawable]:
     """A branch from each cell to its father, stopping short of their names if they have them."""
     hairline = tiles.canvas.hairline
     centre = tiles.row(CENTRE)
     rows = [
         row
-        for row in tiles.wider_than(marks.DETAIL * hairline * tiles.canvas.coarseness)
+        for row in tiles.wider_than(cell_annotations.DETAIL * hairline * tiles.canvas.coarseness)
         if row != centre
     ]
     branches = tiles.place(glyphs.branch(tiles.shape, 0.2 if named else 0.0), rows)
@@ -35,10 +34,10 @@ def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Mark]:
 
 def track(
     tiles: Tiles, locality: Locality, palette: Palette, names: tuple[Label, ...]
-) -> Iterator[Mark]:
+) -> Iterator[Drawable]:
     """An arrow for each way across each cell of a track. They give way to the cells' names."""
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
-    least = marks.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
+    least = cell_annotations.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
     wide = np.flatnonzero(tiles.sizes >= least / 3)
     rows = wide[locality.on_track(tiles.slots[wide])].tolist()
     cells = [tiles.cell(row) for row in rows]
@@ -81,7 +80,7 @@ def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]
     return list(found.values())
 
 
-def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
+def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Drawable]:
     """A line round each part."""
     for part, rows in parts_seen(tiles, locality):
         turn = Isometry.rotation(2 * np.pi / 5 * part.placement.rotation)
@@ -97,7 +96,7 @@ def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mar
         yield Stroke(points[kept], palette.part, width, closed=True)
 
 
-def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Mark]:
+def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Drawable]:
     """Each part's name on the nearest of its cells where it covers no other, if there is one."""
     canvas, scale = tiles.canvas, tiles.scale
     right, top = canvas.width / 2, canvas.height / 2

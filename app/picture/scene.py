@@ -15,10 +15,10 @@ import numpy as np
 
 from pentagrid.automaton.states import RED, WHITE, mix
 from pentagrid.geometry.camera import Camera
-from pentagrid.picture import cell_marks as marks
+from pentagrid.picture import cell_annotations as drawables
 from pentagrid.picture import overlays
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Bytes, Label, Mark, Picture
+from pentagrid.picture.description import Bytes, Drawable, Label, Picture
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import UNLISTED_TINT, Colour
 from pentagrid.picture.style import Ring, Style, Tint
@@ -30,23 +30,23 @@ class Scene:
     """Keep one for as long as the simulation: it remembers what it can from picture to picture.
 
     A picture costs the cells in sight, whatever the size of the railway. While the camera stays,
-    pictures share their `tiles` and the marks that have not changed, so a painter can tell by
+    pictures share their `tiles` and the drawables that have not changed, so a painter can tell by
     identity what to draw again.
     """
 
     def __init__(self, simulation: ScenarioRun) -> None:
         self.simulation = simulation
         self._seen: tuple[Hashable, Tiles, Locality] | None = None
-        self._kept: dict[Hashable, list[Mark]] = {}
+        self._kept: dict[Hashable, list[Drawable]] = {}
 
     def picture(self, camera: Camera, canvas: Canvas, style: Style) -> Picture:
         """What the camera sees at the simulation's present step."""
         tiles, locality = self._look(camera, canvas, style.depth)
         style = replace(style, palette=style.palette.suited(self.simulation.automaton.states))
         states = locality.states(tiles.slots)
-        tints, rings = _cell_marks(tiles, locality, style)
+        tints, rings = _tints_and_rings(tiles, locality, style)
         fills = _fills(tiles, locality, style, states, tints)
-        drawn = tuple(self._marks(tiles, locality, style, states, fills, rings))
+        drawn = tuple(self._drawables(tiles, locality, style, states, fills, rings))
         return Picture(tiles, states, fills, style.palette, drawn)
 
     def tiles(self, camera: Camera, canvas: Canvas, depth: int | None = None) -> Tiles:
@@ -65,7 +65,7 @@ class Scene:
             self._kept = {}
         return self._seen[1:]
 
-    def _marks(
+    def _drawables(
         self,
         tiles: Tiles,
         locality: Locality,
@@ -73,11 +73,11 @@ class Scene:
         states: Bytes,
         fills: Bytes,
         rings: list[Ring],
-    ) -> Iterator[Mark]:
+    ) -> Iterator[Drawable]:
         earlier, self._kept = self._kept, {}
         palette, shown = style.palette, style.overlays
 
-        def kept(make: Callable[..., Iterable[Mark]], *arguments: Hashable) -> list[Mark]:
+        def kept(make: Callable[..., Iterable[Drawable]], *arguments: Hashable) -> list[Drawable]:
             key = make, arguments
             found = self._kept[key] = (
                 earlier[key] if key in earlier else list(make(tiles, *arguments))
@@ -88,7 +88,7 @@ class Scene:
         names = [
             label
             for row in named
-            for label in kept(marks.name, row, palette.ink_on(_colour(fills, row)))
+            for label in kept(drawables.name, row, palette.ink_on(_colour(fills, row)))
             if isinstance(label, Label)
         ]
         if "sectors" in shown:
@@ -100,27 +100,29 @@ class Scene:
             rows = np.flatnonzero((states == RED) & (tiles.sizes >= 0.6 * tiles.canvas.legible))
             for row in rows[locality.on_track(tiles.slots[rows])].tolist():
                 fill, aside = _colour(fills, row), row in written
-                yield from kept(marks.locomotive, row, locality, aside, fill, palette.ink_on(fill))
+                yield from kept(
+                    drawables.locomotive, row, locality, aside, fill, palette.ink_on(fill)
+                )
         if "parts" in shown:
             yield from kept(overlays.outlines, locality, palette)
         for arrow in style.arrows:
-            yield from kept(marks.arrow, arrow)
+            yield from kept(drawables.arrow, arrow)
         for ring in rings:
-            yield from kept(marks.ring, ring)
+            yield from kept(drawables.ring, ring)
         notes = [
-            mark
+            drawable
             for note in style.notes
-            for mark in kept(marks.note, note, palette, tiles.row(note.cell) in named)
+            for drawable in kept(drawables.note, note, palette, tiles.row(note.cell) in named)
         ]
         for link in style.links:
-            written_on = (*names, *(mark for mark in notes if isinstance(mark, Label)))
-            yield from kept(marks.link, link, written_on)
+            written_on = (*names, *(drawable for drawable in notes if isinstance(drawable, Label)))
+            yield from kept(drawables.link, link, written_on)
         yield from names
         if "parts" in shown:
             yield from kept(overlays.part_names, locality, palette)
         if style.numbered is not None:
             around = self.simulation.automaton.neighbours(style.numbered)
-            yield from kept(marks.numbers, style.numbered, around, palette)
+            yield from kept(drawables.numbers, style.numbered, around, palette)
         yield from notes
 
 
@@ -129,7 +131,9 @@ def _radius(tiles: Tiles) -> int:
     return max(drawn, min(drawn + 2, 9))
 
 
-def _cell_marks(tiles: Tiles, locality: Locality, style: Style) -> tuple[list[Tint], list[Ring]]:
+def _tints_and_rings(
+    tiles: Tiles, locality: Locality, style: Style
+) -> tuple[list[Tint], list[Ring]]:
     palette = style.palette
     tints: list[Tint] = []
     rings: list[Ring] = []

@@ -1,4 +1,4 @@
-"""What is drawn besides the states: overlays, and marks on chosen cells."""
+"""What is drawn besides the states: overlays, and annotations on chosen cells."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -41,7 +41,7 @@ class Note(NamedTuple):
     colour: Colour
 
 
-class Link(NamedTuple):
+class ArrowBetween(NamedTuple):
     """An arrow from one cell to any other, along the straight line between them."""
 
     start: Cell
@@ -49,7 +49,7 @@ class Link(NamedTuple):
     colour: Colour
 
 
-CellMark: TypeAlias = Tint | Ring | Arrow | Note | Link
+Annotation: TypeAlias = Tint | Ring | Arrow | Note | ArrowBetween
 
 
 @dataclass(frozen=True)
@@ -67,17 +67,17 @@ class Style:
     rings: Sequence[Ring] = ()
     arrows: Sequence[Arrow] = ()
     notes: Sequence[Note] = ()
-    links: Sequence[Link] = ()
+    links: Sequence[ArrowBetween] = ()
     #: Only cells within so many side-steps of the camera's are drawn.
     depth: int | None = None
 
-    def marked(self, marks: Sequence[CellMark]) -> "Style":
-        """The same style with more marks on top."""
+    def annotated(self, annotations: Sequence[Annotation]) -> "Style":
+        """The same style with more annotations on top."""
         return replace(
             self,
-            tints=(*self.tints, *(mark for mark in marks if isinstance(mark, Tint))),
-            rings=(*self.rings, *(mark for mark in marks if isinstance(mark, Ring))),
-            arrows=(*self.arrows, *(mark for mark in marks if isinstance(mark, Arrow))),
-            notes=(*self.notes, *(mark for mark in marks if isinstance(mark, Note))),
-            links=(*self.links, *(mark for mark in marks if isinstance(mark, Link))),
+            tints=(*self.tints, *(mark for mark in annotations if isinstance(mark, Tint))),
+            rings=(*self.rings, *(mark for mark in annotations if isinstance(mark, Ring))),
+            arrows=(*self.arrows, *(mark for mark in annotations if isinstance(mark, Arrow))),
+            notes=(*self.notes, *(mark for mark in annotations if isinstance(mark, Note))),
+            links=(*self.links, *(mark for mark in annotations if isinstance(mark, ArrowBetween))),
         )

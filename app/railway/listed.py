@@ -14,7 +14,7 @@ from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Front, Patch, Place, Railway, Traffic
 from pentagrid.railway.kit import Kit, paper_kit
-from pentagrid.railway.netlist import Crossing, End, Marks, Netlist, Node, Wire
+from pentagrid.railway.netlist import Attachments, Crossing, End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
 from pentagrid.railway.track import Joint, Port, Track
@@ -199,7 +199,7 @@ class ListedMotion(Motion, Traffic):
     def paint(self, cells: Mapping[Cell, State]) -> None:
         self._world.paint(cells)
 
-    def mark(self) -> None:
+    def watch_for_repeat(self) -> None:
         if changed := self._world.last_changed():
             self._world.watch(min(changed))
 
@@ -238,4 +238,4 @@ class ListedMotion(Motion, Traffic):
         return cell is not None and self._world.state(cell) == RED
 
     def readouts(self) -> dict[str, int]:
-        return Marks(counters=self._railway.counters).count(self.is_red)
+        return Attachments(counters=self._railway.counters).count(self.is_red)

@@ -212,7 +212,7 @@ class Netlist:
 
 
 @dataclass(frozen=True)
-class Marks:
+class Attachments:
     """What a scenario puts on a netlist's ports, so that it needs no cell names."""
 
     #: Entries that hold a locomotive, and whether it is double. Its front is on the middle cell.

@@ -16,7 +16,7 @@ from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import Colour
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.clock import lap_of
-from pentagrid.scenario.edit.written_netlist import Pin, Wiring
+from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.scenario.model import Scenario
 from pentagrid.schematic import symbols
 from pentagrid.schematic.graph import PartGroup, has_colour, links_from
@@ -43,7 +43,7 @@ class CounterBox(NamedTuple):
 
 
 Box: TypeAlias = str | CounterBox
-Thing: TypeAlias = Pin | Box
+Thing: TypeAlias = WrittenPort | Box
 #: A column and a row.
 Square: TypeAlias = tuple[int, int]
 
@@ -53,12 +53,12 @@ _FIRST_PIN, _PIN_PITCH, _LANE = 31, 15, 5
 _SMALL = 10  # the size of the names of ports
 
 
-def boxes_of(wiring: Wiring) -> list[Box]:
+def boxes_of(wiring: WrittenNetlist) -> list[Box]:
     """The members, then the counters."""
-    return [*wiring.members, *map(CounterBox, wiring.marks.counters)]
+    return [*wiring.members, *map(CounterBox, wiring.attachments.counters)]
 
 
-def squares_for(wiring: Wiring, before: Mapping[Box, Square]) -> dict[Box, Square]:
+def squares_for(wiring: WrittenNetlist, before: Mapping[Box, Square]) -> dict[Box, Square]:
     """Each box's square, from the top left, row by row.
 
     Boxes keep the squares that they had. A new one goes after the box that feeds it.
@@ -71,7 +71,7 @@ def squares_for(wiring: Wiring, before: Mapping[Box, Square]) -> dict[Box, Squar
     for out, entry in wiring.wires.items():
         fed[out.member].append(entry.member)
     sinks = {entry.member for out, entry in wiring.wires.items() if out.member != entry.member}
-    starts = {wiring.scene.holder(end.part).name for end in wiring.marks.locomotives}
+    starts = {wiring.scene.holder(end.part).name for end in wiring.attachments.locomotives}
     roots = sorted(boxes, key=lambda box: (box not in starts, isinstance(box, tuple), box in sinks))
     waiting: list[tuple[Box, Square | None]] = [(box, None) for box in reversed(roots)]
     while waiting:
@@ -91,7 +91,7 @@ class Board:
     """Where the boxes, pins and wires lie. With the `laid` scenario it can show a run of it."""
 
     def __init__(
-        self, wiring: Wiring, squares: Mapping[Box, Square], laid: Scenario | None
+        self, wiring: WrittenNetlist, squares: Mapping[Box, Square], laid: Scenario | None
     ) -> None:
         self.wiring, self.squares, self._laid = wiring, squares, laid
         heights = [_HEIGHT] * (2 + max((row for _, row in squares.values()), default=0))
@@ -103,7 +103,7 @@ class Board:
         for part in netlist.parts:
             inside[part if part in wiring.members else part.partition("/")[0]].append(part)
         self.boxes: dict[Box, Symbol] = {}
-        self.pins: dict[Pin, complex] = {}
+        self.pins: dict[WrittenPort, complex] = {}
         glyphs = []
         for box, square in squares.items():
             corner, name = self._corner(square), box if isinstance(box, str) else box.name
@@ -182,13 +182,13 @@ class Board:
 
     def at_start(self, inks: Inks) -> Iterator[Drawn]:
         """The locomotives that start at pins. A double one is two dots."""
-        for end, double in self.wiring.marks.locomotives.items():
+        for end, double in self.wiring.attachments.locomotives.items():
             for k in range(1 + double) if end in self.wiring.at else ():
                 yield from symbols.locomotive(self.pins[self.wiring.at[end]] - 9 * k, inks)
 
     def _footnote(self, box: Box) -> str:
         if not isinstance(box, str):
-            bits = len(self.wiring.marks.counters[box.name])
+            bits = len(self.wiring.attachments.counters[box.name])
             return f"counter of {bits} bit{'s' * (bits > 1)}"
         kind, own = self.wiring.kind_of(box), self.wiring.settings(box).get("")
         if self._laid and box in self._laid.circuits and self.wiring.is_clock(box):
@@ -199,7 +199,7 @@ class Board:
             return start and f"starts {start}"
         return f"{kind}: {start}" if start else kind
 
-    def _pin(self, pin: Pin, at: complex, inks: Inks) -> Iterator[Drawn]:
+    def _pin(self, pin: WrittenPort, at: complex, inks: Inks) -> Iterator[Drawn]:
         """Its dot, which is hollow while it has no wire; its name; and its probes."""
         out, wiring = -1 if pin.is_entry else 1, self.wiring
         yield Polygon(at + 4 * RING, inks.shade(0.8))
@@ -211,7 +211,7 @@ class Board:
             align, room = "right" if pin.is_entry else "left", _GAP - 16
             yield _small(", ".join(probes), at + 12 * out - 7j, room, inks.accent, align)
 
-    def _side(self, box: Box, is_entry: bool) -> list[Pin]:
+    def _side(self, box: Box, is_entry: bool) -> list[WrittenPort]:
         pins = self.wiring.pins[box] if isinstance(box, str) else []
         side = (pin for pin in pins if pin.is_entry == is_entry)
         return sorted(side, key=lambda pin: pin.label not in ("in", "out"))
@@ -226,7 +226,7 @@ class Board:
         top = self._tops[known] + (row - known) * (_HEIGHT + _UNDER)
         return complex(_LEFT + column * (_WIDTH + _GAP), top)
 
-    def _way(self, out: Pin) -> tuple[complex, ...]:
+    def _way(self, out: WrittenPort) -> tuple[complex, ...]:
         """Straight across to the next column; else down or up, along under a row, and in."""
         entry = self.wiring.wires[out]
         start, stop = self.pins[out], self.pins[entry]
@@ -250,7 +250,7 @@ class Board:
         return k % 4 * _LANE + k // 4 % 2 * _LANE / 2
 
 
-def _laid_end(pin: Pin, laid: Scenario | None) -> End:
+def _laid_end(pin: WrittenPort, laid: Scenario | None) -> End:
     """A pin's end in the laid netlist. A switch's ports move if it takes its race-free form."""
     use = laid.circuits.get(pin.member) if laid else None
     return use.ports.get(pin.label, pin.end) if use else pin.end

@@ -1,9 +1,9 @@
-"""A schematic's marks as pixels, with no display."""
+"""A schematic's drawables as pixels, with no display."""
 
 from collections.abc import Iterable
 
 from pentagrid.geometry.isometry import Points
-from pentagrid.picture.description import Label, Mark, Stroke
+from pentagrid.picture.description import Drawable, Label, Stroke
 from pentagrid.picture.fonts import text_length
 from pentagrid.picture.raster import brush, scan
 from pentagrid.schematic.symbols import Drawn, DrawnText
@@ -18,17 +18,26 @@ def paint(pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: fl
     def to_pixels(points: Points) -> Points:
         return origin + scale * points
 
-    marks: list[Mark] = []
-    for mark in drawn:
-        if isinstance(mark, Stroke):
-            marks.append(Stroke(mark.points, mark.colour, max(1, mark.width * scale), mark.closed))
-        elif not isinstance(mark, DrawnText):
-            marks.append(mark)
-        elif (size := round(mark.size * scale)) >= _LEGIBLE:
-            text, at, align = mark.caption
+    drawables: list[Drawable] = []
+    for drawable in drawn:
+        if isinstance(drawable, Stroke):
+            drawables.append(
+                Stroke(
+                    drawable.points,
+                    drawable.colour,
+                    max(1, drawable.width * scale),
+                    drawable.closed,
+                )
+            )
+        elif not isinstance(drawable, DrawnText):
+            drawables.append(drawable)
+        elif (size := round(drawable.size * scale)) >= _LEGIBLE:
+            text, at, align = drawable.caption
             width = text_length(text, size)
-            marks.append(Label(text, at + _SHARE_AFTER[align] * width / scale, size, mark.colour))
+            drawables.append(
+                Label(text, at + _SHARE_AFTER[align] * width / scale, size, drawable.colour)
+            )
     height, width = pixels.shape
-    for batch in brush.batches(marks):
+    for batch in brush.batches(drawables):
         for cover in brush.covers((width, height), to_pixels, batch, None):
             cover.paint(pixels.reshape(-1), 0, pixels.size)

@@ -15,7 +15,7 @@ from pentagrid.railway.kit import PartKind, paper_kit
 OTHER = "part"
 
 
-class Shape(NamedTuple):
+class SymbolChoice(NamedTuple):
     """The name of a symbol, and what that symbol calls each port of the kind."""
 
     name: str
@@ -23,17 +23,17 @@ class Shape(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def shape_of(kind: PartKind) -> Shape:
+def shape_of(kind: PartKind) -> SymbolChoice:
     """A kind's symbol, by what it does: its times, cells and order of ports do not count."""
     names = _own_names(kind)
     if kind.name in paper_kit().kinds:
-        return Shape(kind.name, names)
+        return SymbolChoice(kind.name, names)
     for model in paper_kit().kinds.values():
         for order in permutations(_own_names(model)) if len(model.ports) == len(names) else ():
             ports = dict(zip(names, order, strict=True))
             if _behaviour(kind, ports) == _behaviour(model, _own_names(model)):
-                return Shape(model.name, ports)
-    return Shape(OTHER, {name: str(k) for k, name in enumerate(names)})
+                return SymbolChoice(model.name, ports)
+    return SymbolChoice(OTHER, {name: str(k) for k, name in enumerate(names)})
 
 
 def _own_names(kind: PartKind) -> dict[str, str]:

@@ -33,7 +33,7 @@ class Switch(NamedTuple):
         for side in (-selected, selected):
             corners = (0j, 8 * self.heading + 0j, 26 * self.heading + 7j * side)
             yield from symbols.rail(junction + rounded(corners, 6), side == selected, None, inks)
-        yield from symbols.switch_mark(self.kind, junction, self.heading, inks)
+        yield from symbols.switch_symbol(self.kind, junction, self.heading, inks)
 
 
 def switch_names(circuits: Mapping[str, CircuitUse]) -> list[str]:

@@ -119,7 +119,7 @@ def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> I
             yield Stroke(stretch(*ends), inks.ink, _HEAVY)
 
 
-def switch_mark(kind: str, at: complex, heading: complex, inks: Inks) -> Iterator[Drawn]:
+def switch_symbol(kind: str, at: complex, heading: complex, inks: Inks) -> Iterator[Drawn]:
     """The mark at a switch's junction. `heading` is towards the two tracks."""
     outline = at + SWITCHES[kind] * heading / abs(heading)
     yield Polygon(outline, inks.ink if kind == "fixed-switch" else inks.ground)
@@ -147,7 +147,7 @@ def body(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
             bend = RADIUS * (1 + 1j - _CIRCLE[:11])
             yield Polygon(at(*(RADIUS - 1) * _CIRCLE), inks.ground)
             yield Stroke(at(*bend, *bend[::-1].conj()), inks.ink, 2)
-            yield from switch_mark("fixed-switch", at(RADIUS - 2)[0], 1, inks)
+            yield from switch_symbol("fixed-switch", at(RADIUS - 2)[0], 1, inks)
         case "fork":
             yield from outlined(at(*RADIUS * _CIRCLE))
             yield Stroke(at(5 - 4.5j, 0, 5 + 4.5j), inks.ink, _LINE)
@@ -239,7 +239,7 @@ def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, 
                 way = -1 if kind == "fixed-switch" else 1
                 tracks = at + way * np.array([11 - 6j, -2, -12, -2, 11 + 6j])
                 drawn += [Stroke(tracks, quiet.ink, _LINE), DrawnText(caption, TEXT, quiet.ink)]
-                drawn += switch_mark(kind, at - 2 * way, way, quiet)
+                drawn += switch_symbol(kind, at - 2 * way, way, quiet)
             else:
                 drawn += body(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
             if kind in ("controller", "sensor"):

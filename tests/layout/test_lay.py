@@ -15,7 +15,7 @@ from pentagrid.layout.compact import arrange, turns
 from pentagrid.layout.lay import lay
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
+from pentagrid.railway.netlist import Attachments, End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.model import Scenario
@@ -148,7 +148,9 @@ def test_a_least_length_is_kept(wiring):
 
 @pytest.mark.parametrize("double", [False, True])
 def test_a_locomotive_starts_on_an_entry_that_nothing_feeds(double):
-    marks = Marks({end("s.in"): double}, {name: End("s", name) for name in ("simple", "double")})
+    marks = Attachments(
+        {end("s.in"): double}, {name: End("s", name) for name in ("simple", "double")}
+    )
     simulation = ScenarioRun(Scenario(lay(netlist("s:selector", ""), marks).railway))
     assert [event.name for event in simulation.passes(30)] == ["double" if double else "simple"]
 
@@ -191,7 +193,7 @@ def test_a_record_is_followed_with_no_search_even_if_a_better_layout_exists(monk
     longer = lay(replace(LOOP, wires=(replace(LOOP.wires[0], at_least=60),))).record["wires"]
     record = {**lay(LOOP).record, "wires": longer}
     monkeypatch.setattr(turns, "route", None)
-    laid = lay(LOOP, Marks({end("f.in"): False}), record=record)
+    laid = lay(LOOP, Attachments({end("f.in"): False}), record=record)
     assert laid.kept
     assert [track.turns for track in laid.railway.tracks] == [longer[0][2]]
 
@@ -228,7 +230,7 @@ def test_a_damaged_record_is_refused(change, cause):
         lay(LOOP, record={**lay(LOOP).record, **change})
 
 
-@pytest.mark.parametrize("marks", [Marks(), Marks({end("a.in"): False})])
+@pytest.mark.parametrize("marks", [Attachments(), Attachments({end("a.in"): False})])
 def test_a_record_whose_tracks_break_the_rules_is_refused(marks):
     given = netlist("a:fork b:fork", "a.left>b.in")
     record = {**lay(given).record, "wires": [["a.left", "b.in", "2132"]]}

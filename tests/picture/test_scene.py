@@ -46,7 +46,7 @@ def describe(simulation, camera=None, *overlays, canvas=CANVAS, **style):
 
 
 def marks_of(picture, kind):
-    return [mark for mark in picture.marks if isinstance(mark, kind)]
+    return [drawable for drawable in picture.drawables if isinstance(drawable, kind)]
 
 
 @pytest.mark.parametrize("centre", [CENTRE, FAR], ids=["origin", "far"])
@@ -104,7 +104,7 @@ def test_names_are_legible_inside_their_cells_and_stand_out_from_them():
 
 def test_only_chosen_cells_are_labelled():
     picture = describe(simulation_of(), labelled=(3, 3, FAR))
-    assert [label.text for label in picture.marks] == [cell_name(3)]
+    assert [label.text for label in picture.drawables] == [cell_name(3)]
 
 
 @pytest.mark.parametrize("cell", [CENTRE, 1, 6, 19, FAR], ids=range(5))
@@ -122,8 +122,8 @@ def test_sectors_are_tinted_and_each_branch_leads_to_the_father():
     assert picture.fills.tolist() == [
         list(tints[node_and_sector(c)[1]]) for c in picture.tiles.cells
     ]
-    assert len(picture.marks) > 100
-    for branch in picture.marks:
+    assert len(picture.drawables) > 100
+    for branch in picture.drawables:
         assert sides(camera.cell_at(branch.points[0]))[0] == camera.cell_at(branch.points[-1])
 
 
@@ -205,7 +205,7 @@ def test_unlisted_neighbourhoods_are_those_that_the_engine_reports():
     rows = picture.tiles.wider_than(6)
     expected = [simulation.rule(picture.tiles.cells[row]) is None for row in rows]
     assert (picture.fills != plain).any(axis=1)[rows].tolist() == expected
-    assert 5 < sum(expected) == len(picture.marks)
+    assert 5 < sum(expected) == len(picture.drawables)
 
 
 def test_a_still_camera_shares_tiles_and_marks_between_steps():
@@ -215,7 +215,7 @@ def test_a_still_camera_shares_tiles_and_marks_between_steps():
     simulation.advance(3)
     second = scene.picture(Camera(), CANVAS, style)
     assert first.tiles is second.tiles
-    assert first.marks == second.marks
+    assert first.drawables == second.drawables
     assert (first.states != second.states).any()
 
 

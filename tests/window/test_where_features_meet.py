@@ -7,7 +7,7 @@ from window_driver import Driver, paused
 
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import judge
-from pentagrid.scenario.edit.netlist_edits import Rewiring
+from pentagrid.scenario.edit.netlist_edits import NetlistEdits
 from pentagrid.scenario.read.loading import load_bundled, load_scenario
 from pentagrid.schematic.plan import text_width
 from pentagrid.schematic.symbols import DrawnText
@@ -33,7 +33,7 @@ def test_check_waits_for_the_wire_that_is_being_laid():
     driver.settle()
     editor = driver.dock.panels["wiring"].editor
     pins = {pin.label: pin for pin in editor.wiring.pins["clock"]}
-    editor.document.rewire(lambda edit: Rewiring.connect(edit, pins["left"], pins["in"]))
+    editor.document.rewire(lambda edit: NetlistEdits.connect(edit, pins["left"], pins["in"]))
     driver.press("Check")
     driver.settle()
     assert driver.find("Wait…")

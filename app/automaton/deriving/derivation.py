@@ -46,7 +46,7 @@ class Derived(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Derivation:
+class DerivedRules:
     """The new rules for an intent. If there are conflicts, there are no rules."""
 
     intent: Intent
@@ -91,7 +91,7 @@ def fixed(table: RuleTable, reserved: Mapping[Seen, str], seen: Seen) -> Fixed |
     return None
 
 
-def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Derivation:
+def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> DerivedRules:
     """Derive rules. The neighbourhoods in `reserved` keep their state, for the reasons there."""
     table = intent.automaton.table
     canonical = cache(table.canonical)
@@ -105,7 +105,7 @@ def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Deriva
             conflict = Conflict(earlier, need) if kept else Conflict(need, other)
             conflicts.setdefault((seen, need.after), conflict)
     if conflicts:
-        return Derivation(intent, (), tuple(conflicts.values()))
+        return DerivedRules(intent, (), tuple(conflicts.values()))
     places = {run.name: place for place, run in enumerate(intent.runs)}
     moving = {run.name: intent.moving(run) for run in intent.runs}
 
@@ -123,4 +123,4 @@ def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Deriva
         transition = Transition(need.seen, need.after, number, place=group, group=group)
         text = lettered(transition, intent.automaton)
         rules.append(Derived(transition._replace(text=text), need, kind))
-    return Derivation(intent, tuple(rules), ())
+    return DerivedRules(intent, tuple(rules), ())

@@ -26,7 +26,7 @@ MAX_REGION = 50_000
 _SLICE = 2000  # of the solver's own conflicts, between two looks at the clock
 
 
-class Search(NamedTuple):
+class MarkSearch(NamedTuple):
     """How a search for marks ended. `radius` is that of the last region tried, in neighbours."""
 
     verdict: Verdict
@@ -40,7 +40,7 @@ def find_marks(
     radius: int,
     seconds: float,
     report: Callable[[str], object],
-) -> Search:
+) -> MarkSearch:
     """Try regions up to `radius`. Without any one of the marks found, there would be a conflict."""
     deadline = monotonic() + seconds
     taken = {cell for run in intent.runs for frame in run.frames for cell in frame}
@@ -56,10 +56,10 @@ def find_marks(
             for words in problem.solve(barred):
                 report(f"looking for marks within {reach} of the runs: {words}")
                 if monotonic() > deadline:
-                    return Search("gave-up", {}, reach)
+                    return MarkSearch("gave-up", {}, reach)
             if problem.solved:
-                return Search("solved", problem.fewest(), reach)
-    return Search("none", {}, radius)
+                return MarkSearch("solved", problem.fewest(), reach)
+    return MarkSearch("none", {}, radius)
 
 
 class _Problem:

@@ -42,7 +42,7 @@ class Bounds(NamedTuple):
     cells: int = 1000
 
 
-class Outcome(NamedTuple):
+class Settled(NamedTuple):
     """The objects at `step`; or none, and the bound that was passed there."""
 
     step: int
@@ -116,11 +116,11 @@ class Settler:
         distinct = {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}
         return all(self._stay_apart(objects[a], objects[b], longest) for a, b in distinct)
 
-    def settle(self, cells: Group, bounds: Bounds = Bounds()) -> Outcome:  # noqa: B008
+    def settle(self, cells: Group, bounds: Bounds = Bounds()) -> Settled:  # noqa: B008
         """The objects that some cells become."""
         return next(filter(None, self.settling(cells, bounds)))
 
-    def settling(self, cells: Group, bounds: Bounds) -> Iterator[Outcome | None]:
+    def settling(self, cells: Group, bounds: Bounds) -> Iterator[Settled | None]:
         """As `settle`, but None comes at each step, to let a caller pause."""
         step, groups = 0, [cells]
         while step < bounds.steps:
@@ -129,17 +129,17 @@ class Settler:
             groups = self.split(frozenset().union(*groups)) if step else groups
             for _ in range(stretch):
                 if not groups:
-                    yield Outcome(step)
+                    yield Settled(step)
                     return
                 if sum(map(len, groups)) > bounds.cells:
-                    yield Outcome(step, passed="cells")
+                    yield Settled(step, passed="cells")
                     return
                 groups, step = self.follow(groups, 1), step + 1
                 yield None
             if (found := self._settled(groups, max(step // 2, _FIRST_LOOK))) is not None:
-                yield Outcome(step, found)
+                yield Settled(step, found)
                 return
-        yield Outcome(step, passed="steps")
+        yield Settled(step, passed="steps")
 
     def _forget(self) -> None:
         rules, tiling, self._room = self.rules, self._tiling, _ROOM

@@ -102,7 +102,7 @@ class Motion(ABC):
         raise NotImplementedError
 
     @abstractmethod
-    def mark(self) -> None:
+    def watch_for_repeat(self) -> None:
         """Make `run` return whenever the present snapshot may have come round again."""
 
     @abstractmethod

@@ -6,21 +6,24 @@ from pentagrid.automaton.stepping.motion import Motion
 
 
 class RepeatFinder:
-    """Brent's method: compare with a marked moment, and move the mark ever more rarely."""
+    """Brent's method: compare with a remembered moment, and take a new one ever more rarely."""
 
     def __init__(self, motion: Motion, effort: int) -> None:
         self._motion = motion
-        self._mark: tuple[Hashable, int] | None = None  # a snapshot, and its step
+        self._remembered: tuple[Hashable, int] | None = None  # a snapshot, and its step
         self._patience = 64
         self._due = effort + self._patience
 
     def period(self, step: int, effort: int) -> int | None:
-        """The steps since the mark, if all is as it was then. `effort` is all that was spent."""
-        if self._mark and self._mark[0] == self._motion.snapshot():
-            return step - self._mark[1]
+        """The steps since the remembered moment, if all is as it was then.
+
+        `effort` is all that has been spent so far.
+        """
+        if self._remembered and self._remembered[0] == self._motion.snapshot():
+            return step - self._remembered[1]
         if effort >= self._due:
-            self._mark = self._motion.snapshot(), step
-            self._motion.mark()
+            self._remembered = self._motion.snapshot(), step
+            self._motion.watch_for_repeat()
             self._patience *= 2
             self._due = effort + self._patience
         return None

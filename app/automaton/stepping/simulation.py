@@ -79,7 +79,7 @@ class Simulation:
             motion.paint(self.painted[0])
         self._history = History(motion.snapshot())
         self._recorded = 0
-        self._forget_mark()
+        self._forget_repeats()
         if self.at_rest:
             self.rest_step = 0
 
@@ -149,7 +149,7 @@ class Simulation:
         self._paint_steps = sorted(self.painted)
         self._history.replace(now, motion.snapshot(), motion.snapshot_bytes)
         self.rest_step = now if self.at_rest else None
-        self._forget_mark()
+        self._forget_repeats()
 
     def held(self) -> "CellStates":
         """All the cells as arrays, if it `can.hold_cells`: the quick way to read many."""
@@ -259,7 +259,7 @@ class Simulation:
                 self.counted += sum(event.kind == motion.counts for event in events)
         if self.step == paint:
             motion.paint(self.painted[paint])
-            self._forget_mark()
+            self._forget_repeats()
         if self.at_rest:
             self.rest_step = self.step
         if self.effort - self._recorded >= _CHECKPOINT_EVERY:
@@ -280,7 +280,7 @@ class Simulation:
             with suppress(KeyboardInterrupt):
                 self._go_to_checkpoint(step)
             raise
-        self._forget_mark()
+        self._forget_repeats()
 
     def _mend(self, step: int) -> None:
         """After a run from `step` that broke off, get back there by replay."""
@@ -300,7 +300,7 @@ class Simulation:
             raise PentagridError("the number of steps cannot be negative")
         target = self.step + steps
         if passes is not None:
-            self._forget_mark()  # a lap from before this call would lack its passes
+            self._forget_repeats()  # a lap from before this call would lack its passes
         for events in self._runs(target, effort, frozenset(() if passes is None else [PROBE])):
             if passes is not None:
                 passes += (event for event in events if event.kind == PROBE)
@@ -314,7 +314,7 @@ class Simulation:
         if self.at_rest:
             self.step = target
 
-    def _forget_mark(self) -> None:
+    def _forget_repeats(self) -> None:
         self._repeats = RepeatFinder(self._motion, self.effort)
 
     def _repeat(self, period: int, target: int, passes: list[Event] | None) -> None:
@@ -326,7 +326,7 @@ class Simulation:
                 passes += (event._replace(step=event.step + k * period) for event in lap)
         self.step += laps * period
         self._record()
-        self._forget_mark()
+        self._forget_repeats()
 
 
 class TooManyPassesError(TooLargeError):

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import Tiling
-from pentagrid.picture import cell_marks as marks
+from pentagrid.picture import cell_annotations
 from pentagrid.picture.description import Label, Picture
-from pentagrid.picture.style import Link, Note, Style
+from pentagrid.picture.style import ArrowBetween, Note, Style
 
 _MOST_NAMED = 6
 
@@ -32,21 +32,25 @@ class Unseen:
 
     def __init__(self, style: Style, tiling: Tiling) -> None:
         self._tiling = tiling
-        asked: list[Cell | Note | Link] = [*style.labelled, *style.notes, *style.links]
+        asked: list[Cell | Note | ArrowBetween] = [*style.labelled, *style.notes, *style.links]
         self._left = list(dict.fromkeys(asked))
 
     def look_at(self, picture: Picture, fits: Callable[[Label], bool]) -> None:
         """Strike off what a picture shows. `fits` says whether a label is within its frame."""
         tiles = picture.tiles
 
-        def is_shown(asked: Cell | Note | Link) -> bool:
-            if isinstance(asked, Link):
-                return any(marks.link(tiles, asked))
+        def is_shown(asked: Cell | Note | ArrowBetween) -> bool:
+            if isinstance(asked, ArrowBetween):
+                return any(cell_annotations.link(tiles, asked))
             if isinstance(asked, Note):
-                drawn = list(marks.note(tiles, asked, picture.palette))
+                drawn = list(cell_annotations.note(tiles, asked, picture.palette))
             else:
                 row = tiles.row(asked)
-                drawn = [] if row is None else list(marks.name(tiles, row, picture.palette.ink))
+                drawn = (
+                    []
+                    if row is None
+                    else list(cell_annotations.name(tiles, row, picture.palette.ink))
+                )
             return bool(drawn) and all(fits(mark) for mark in drawn if isinstance(mark, Label))
 
         self._left = [asked for asked in self._left if not is_shown(asked)]
@@ -61,9 +65,9 @@ class Unseen:
         text = f"{named} did not fit in the picture: try more --width, or another view"
         warnings.warn(text, ExportWarning, stacklevel=2)
 
-    def _named(self, asked: Cell | Note | Link) -> str:
+    def _named(self, asked: Cell | Note | ArrowBetween) -> str:
         name = self._tiling.short_name
-        if isinstance(asked, Link):
+        if isinstance(asked, ArrowBetween):
             return f"the arrow from {name(asked.start)} to {name(asked.end)}"
         return (
             f"the note on {name(asked.cell)}"

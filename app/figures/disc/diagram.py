@@ -66,20 +66,20 @@ class DiagramPanel:
 def set_on_page(
     drawn: Iterable[Drawn], corner: complex, scale: float, options: Options
 ) -> Iterator[Item]:
-    """A schematic's marks, with its top left at `corner`. Text that is too small is left out."""
-    for mark in drawn:
-        if isinstance(mark, DrawnText):
-            text, at, align = mark.caption
-            if (size := mark.size * scale) >= options.text_size - 1e-9:
+    """A schematic, with its top left at `corner`. Text that is too small is left out."""
+    for drawable in drawn:
+        if isinstance(drawable, DrawnText):
+            text, at, align = drawable.caption
+            if (size := drawable.size * scale) >= options.text_size - 1e-9:
                 at = corner + scale * at.conjugate()
-                yield Text.level_with(text, at, size, mark.colour, align)
+                yield Text.level_with(text, at, size, drawable.colour, align)
             continue
-        points = corner + scale * mark.points.conj()
-        if isinstance(mark, Polygon):
-            yield Path(Outline.through(points, True), mark.colour)
+        points = corner + scale * drawable.points.conj()
+        if isinstance(drawable, Polygon):
+            yield Path(Outline.through(points, True), drawable.colour)
         else:
-            width = max(mark.width * scale, options.line_width)
-            yield Path(Outline.through(points, mark.closed), None, mark.colour, width)
+            width = max(drawable.width * scale, options.line_width)
+            yield Path(Outline.through(points, drawable.closed), None, drawable.colour, width)
 
 
 def timing_page(scenario: Scenario, options: Options, start: int, stop: int | None) -> Page:

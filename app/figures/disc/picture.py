@@ -15,7 +15,7 @@ from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.projection import DISC, PROJECTIONS
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Label, Mark, Picture, Polygon
+from pentagrid.picture.description import Drawable, Label, Picture, Polygon
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.scene import Scene
 from pentagrid.schematic.symbols import box
@@ -67,7 +67,9 @@ class DiscPanel:
         items += (
             Path(outline, None, palette.line, 2 * self.options.line_width) for outline in discs
         )
-        items += (item for mark in picture.marks for item in self._mark(mark, scale))
+        items += (
+            item for drawable in picture.drawables for item in self._drawable(drawable, scale)
+        )
         if self._unseen:
             self._unseen.look_at(picture, lambda label: self._fits(label, scale))
         return Page(self.width, self.height, tuple(items))
@@ -130,23 +132,27 @@ class DiscPanel:
             curves[straight] = np.stack([ends, ends, after, after], axis=-1)[straight]
             yield Outline.of_curves(curves[None])
 
-    def _mark(self, mark: Mark, scale: float) -> Iterator[Item]:
-        if isinstance(mark, Label):
-            at, size = self._middle + scale * mark.at, complex(*mark.box)
-            if self._fits(mark, scale):
-                if mark.backing:
-                    yield Path(Outline.through(box(at, size, size.imag / 2), True), mark.backing)
-                yield Text.level_with(mark.text, at, mark.size, mark.colour)
+    def _drawable(self, drawable: Drawable, scale: float) -> Iterator[Item]:
+        if isinstance(drawable, Label):
+            at, size = self._middle + scale * drawable.at, complex(*drawable.box)
+            if self._fits(drawable, scale):
+                if drawable.backing:
+                    yield Path(
+                        Outline.through(box(at, size, size.imag / 2), True), drawable.backing
+                    )
+                yield Text.level_with(drawable.text, at, drawable.size, drawable.colour)
             return
-        points = self._middle + scale * mark.points
-        if isinstance(mark, Polygon):
+        points = self._middle + scale * drawable.points
+        if isinstance(drawable, Polygon):
             for piece in [points] if self._holds(points) else self._cut(points, area=True):
-                yield Path(Outline.through(piece, True), mark.colour)
+                yield Path(Outline.through(piece, True), drawable.colour)
         elif self._holds(points):
-            yield Path(Outline.through(points, mark.closed), None, mark.colour, mark.width)
+            yield Path(
+                Outline.through(points, drawable.closed), None, drawable.colour, drawable.width
+            )
         else:
-            for piece in self._cut(np.append(points, points[: mark.closed]), area=False):
-                yield Path(Outline.through(piece, False), None, mark.colour, mark.width)
+            for piece in self._cut(np.append(points, points[: drawable.closed]), area=False):
+                yield Path(Outline.through(piece, False), None, drawable.colour, drawable.width)
 
     def _fits(self, label: Label, scale: float) -> bool:
         corners = np.array([-0.5, 0.5]) * complex(*label.box)

@@ -13,7 +13,7 @@ from pentagrid.scenario.run import ScenarioRun
 
 
 @dataclass(frozen=True, kw_only=True)
-class GuidedRun:
+class Excerpt:
     """A guided run that begins at the step `start`, and lasts at most so many `seconds`."""
 
     scenario: Scenario

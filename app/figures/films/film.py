@@ -10,7 +10,7 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures.disc.compose import quiet
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.films import video
-from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.films.excerpt import Excerpt
 from pentagrid.figures.options.figure import format_of
 from pentagrid.figures.options.look import Look, style_from, view_from
 from pentagrid.figures.options.table import Given
@@ -26,7 +26,7 @@ MAX_FILM_WIDTH = 3_840
 class Film(Look):
     """All that decides a film."""
 
-    guided: GuidedRun
+    guided: Excerpt
     size: tuple[int, int]
     fps: float
     once: bool = False
@@ -44,7 +44,7 @@ class Film(Look):
         if (fps := given.get("fps", 30 if mp4 else 12.5)) > 50 and form == "gif":
             raise PentagridError("--fps: a GIF plays at most 50 frames a second")
         return cls(
-            guided=GuidedRun.read(scenario, given),
+            guided=Excerpt.read(scenario, given),
             title=given.get("title") or scenario.title,
             view=view_from(given, scenario),
             style=style_from(given, scenario),

@@ -10,7 +10,7 @@ from pentagrid.figures.disc.moments import Progress, reach
 from pentagrid.figures.disc.picture import DiscPanel
 from pentagrid.figures.drawing.lettering import width_of
 from pentagrid.figures.drawing.page import Page
-from pentagrid.figures.films.excerpt import GuidedRun, zoomed
+from pentagrid.figures.films.excerpt import Excerpt, zoomed
 from pentagrid.figures.films.sidebar import HEIGHT, Sidebar
 from pentagrid.figures.options.figure import Options
 from pentagrid.figures.options.table import MAX_PANELS
@@ -20,7 +20,7 @@ from pentagrid.scenario.run import ScenarioRun
 _MARGIN = 14  # round the disc, in a frame 720 high
 
 
-def slides(guided: GuidedRun, options: Options, progress: Progress) -> Iterator[Page]:
+def slides(guided: Excerpt, options: Options, progress: Progress) -> Iterator[Page]:
     """Pages of 16 by 9, one at a time."""
     scenario, height = guided.scenario, options.width * 9 / 16
     views, unit = guided.planned(progress).stills(guided.seconds), height / HEIGHT

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pentagrid.figures.options.table import Given
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.picture.palettes import PALETTES
-from pentagrid.picture.style import Link, Note, Style
+from pentagrid.picture.style import ArrowBetween, Note, Style
 from pentagrid.picture.views import camera_of, straightened
 from pentagrid.scenario.model import Scenario, View
 
@@ -35,7 +35,7 @@ def view_from(given: Given, scenario: Scenario) -> View:
 
 
 def style_from(given: Given, scenario: Scenario) -> Style:
-    """The palette and the marks. By default only a guided run has overlays."""
+    """The palette and the annotations. By default only a guided run has overlays."""
     palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
     # The text of a stop may speak of the overlays that its author saw.
     usual = scenario.view.overlays if scenario.stops else View.overlays
@@ -47,6 +47,6 @@ def style_from(given: Given, scenario: Scenario) -> Style:
         highlighted=given.get("highlight", ()),
         numbered=given.get("neighbours"),
         notes=[Note(cell, text, palette.ink) for cell, text in given.get("note", ())],
-        links=[Link(start, end, palette.ink) for start, end in given.get("arrow", ())],
+        links=[ArrowBetween(start, end, palette.ink) for start, end in given.get("arrow", ())],
         depth=given.get("depth"),
     )

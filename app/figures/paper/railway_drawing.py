@@ -13,7 +13,7 @@ from pentagrid.figures.disc.picture import DiscPanel
 from pentagrid.figures.drawing.lettering import paragraph
 from pentagrid.figures.drawing.page import Item, Page, stacked
 from pentagrid.figures.options.figure import Options
-from pentagrid.figures.paper.railway_model import Diagram, Line, Node
+from pentagrid.figures.paper.railway_model import Diagram, ModelNode, ModelTrack
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Polygon, Stroke
@@ -43,14 +43,14 @@ def page_of(diagram: Diagram, options: Options) -> Page:
         pages.append(Page(options.width, height * scale, (*ground, *items)))
 
     for heading, entries in diagram.runs or [["", ""]]:
-        after, way = diagram.states(), list[Line]()
+        after, way = diagram.states(), list[ModelTrack]()
         states = after.copy()
         for entry in entries.split():
             states, way = after.copy(), diagram.run(entry, after)
         if heading:
             add([DrawnText(Caption(heading, 2 + 16j, "left"), TEXT, inks.accent)], 24)
         ground = _faint_grid(options) if diagram.in_disc else ()
-        add(_Drawing(diagram, inks).marks(states, way), size.imag, ground)
+        add(_DiagramDrawing(diagram, inks).drawables(states, way), size.imag, ground)
     kinds = dict.fromkeys(node.kind for node in diagram.nodes.values() if not node.size)
     if any(node.kind in note for node in diagram.nodes.values() for _, note in diagram.notes):
         kinds.clear()  # its notes name them
@@ -72,7 +72,7 @@ def _faint_grid(options: Options) -> Sequence[Item]:
     return panel.page(Scene(ScenarioRun(Scenario(ListedRailway()))), Camera()).items
 
 
-class _Drawing:
+class _DiagramDrawing:
     def __init__(self, diagram: Diagram, inks: Inks) -> None:
         self._diagram, self._inks = diagram, inks
 
@@ -91,13 +91,13 @@ class _Drawing:
         pieces = [np.linspace(a, b, 2 + int(abs(b - a) / 2)) for a, b in pairwise(stroke.points)]
         return replace(stroke, points=self._place(np.concatenate(pieces)))
 
-    def _tip(self, line: Line) -> tuple[complex, complex]:
+    def _tip(self, line: ModelTrack) -> tuple[complex, complex]:
         """Where a track's first end lies, and the direction that leads out of it."""
         start, after = line.corners[:2]
         tip, inner = self._place(np.array([start, start + (after - start) / 1000])).tolist()
         return tip, (tip - inner) / abs(tip - inner)
 
-    def marks(self, states: Mapping[str, int], way: Sequence[Line]) -> Iterator[Drawn]:
+    def drawables(self, states: Mapping[str, int], way: Sequence[ModelTrack]) -> Iterator[Drawn]:
         """The diagram with its nodes in these states, and a locomotive's way shaded."""
         diagram, inks = self._diagram, self._inks
         for line in way:
@@ -120,7 +120,7 @@ class _Drawing:
             yield from self._arrows(line)
         for name, node in diagram.nodes.items():
             if trunk := next((end for end in ends if end.first == f"{name}.a"), None):
-                yield from symbols.switch_mark(node.kind, *self._tip(trunk), inks)
+                yield from symbols.switch_symbol(node.kind, *self._tip(trunk), inks)
             else:
                 yield from self._body(name, node._replace(state=states[name]))
         for end in ends:
@@ -133,7 +133,7 @@ class _Drawing:
             lines = Caption(text, complex(self._place(at))).lines()
             yield from (DrawnText(line, TEXT, inks.ink) for line in lines)
 
-    def _arrows(self, line: Line) -> Iterator[Drawn]:
+    def _arrows(self, line: ModelTrack) -> Iterator[Drawn]:
         """An arrowhead on each straight that has room, clear of nodes and of other tracks."""
         diagram = self._diagram
         others = [other for other in diagram.lines if line not in (other, other.reversed())]
@@ -148,13 +148,13 @@ class _Drawing:
                     yield symbols.arrowhead(here, ahead - here, self._inks.shade(0.75))
                     break
 
-    def _beyond(self, line: Line, text: str, size: float, shade: float) -> DrawnText:
+    def _beyond(self, line: ModelTrack, text: str, size: float, shade: float) -> DrawnText:
         """A name just past the first end of a track."""
         tip, out = self._tip(line)
         at = tip + out.real * (text_width(text, size) / 2 + 4) + out.imag * 9j
         return DrawnText(Caption(text, at), size, self._inks.shade(shade))
 
-    def _body(self, name: str, node: Node) -> Iterator[Drawn]:
+    def _body(self, name: str, node: ModelNode) -> Iterator[Drawn]:
         inks, is_register = self._inks, node.kind == "register"
         caption = Caption(name if is_register else "", node.at - 76 - 10j)
         symbol = Symbol(PartGroup(name, node.kind, ()), node.at, node.size, caption)

@@ -14,7 +14,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 
-class Node(NamedTuple):
+class ModelNode(NamedTuple):
     """A switch, a part, or a box of some `size`. `state` is its side, colour, bit or value."""
 
     kind: str
@@ -23,7 +23,7 @@ class Node(NamedTuple):
     size: complex = 0j
 
 
-class Line(NamedTuple):
+class ModelTrack(NamedTuple):
     """A track. Each end is `node.port`, or a name where it is open."""
 
     first: str
@@ -31,9 +31,9 @@ class Line(NamedTuple):
     corners: tuple[complex, ...]
     two_way: bool
 
-    def reversed(self) -> "Line":
+    def reversed(self) -> "ModelTrack":
         """The same from its other end."""
-        return Line(self.last, self.first, self.corners[::-1], self.two_way)
+        return ModelTrack(self.last, self.first, self.corners[::-1], self.two_way)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,8 +44,8 @@ class Diagram:
     caption: str
     width: int
     size: complex
-    nodes: Mapping[str, Node]
-    lines: tuple[Line, ...]
+    nodes: Mapping[str, ModelNode]
+    lines: tuple[ModelTrack, ...]
     notes: tuple[tuple[complex, str], ...]
     runs: list[list[str]]
     in_disc: bool
@@ -54,7 +54,7 @@ class Diagram:
         """Each node's state before any run."""
         return {name: node.state for name, node in self.nodes.items()}
 
-    def run(self, entry: str, states: dict[str, int]) -> list[Line]:
+    def run(self, entry: str, states: dict[str, int]) -> list[ModelTrack]:
         """The tracks that a locomotive takes from an open end to another. It changes `states`."""
         onward = {line.first: line for line in self.lines}
         onward |= {line.last: line.reversed() for line in self.lines if line.two_way}
@@ -91,7 +91,9 @@ def _diagram(keys: dict[str, Any]) -> Diagram:
     nodes = {}
     for name, words in keys["nodes"].items():
         kind, at, *more = words.split()
-        nodes[name] = Node(kind, _point(at), int(more[0]) if more else 0, *map(_point, more[1:]))
+        nodes[name] = ModelNode(
+            kind, _point(at), int(more[0]) if more else 0, *map(_point, more[1:])
+        )
 
     def on_node(end: str) -> list[complex]:
         node = nodes[end.partition(".")[0]] if "." in end else None
@@ -101,7 +103,7 @@ def _diagram(keys: dict[str, Any]) -> Diagram:
     for words in keys["tracks"]:
         first, *corners, last = words.removeprefix("=").split()
         points = (*on_node(first), *map(_point, corners), *on_node(last))
-        lines.append(Line(first, last, points, words.startswith("=")))
+        lines.append(ModelTrack(first, last, points, words.startswith("=")))
     notes = (note.split(" ", 1) for note in keys["notes"])
     return Diagram(
         **{key: keys[key] for key in ("subject", "caption", "width")},

@@ -31,7 +31,7 @@ _BEHIND = 1.5  # how far a moving camera may be from the middle of what is held
 _Way = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-class Ways(Numbering[_Way]):
+class WayNumbers(Numbering[_Way]):
     """The ways across the cells of tracks."""
 
     def of(self, patch: Patch, cells: Iterable[Cell]) -> dict[Cell, int]:
@@ -65,7 +65,7 @@ def _glyphs(entries: tuple[int, ...], exits: tuple[int, ...]) -> Json:
     }
 
 
-def track_of(scenario: Scenario, ways: Ways) -> dict[Cell, int]:
+def track_of(scenario: Scenario, ways: WayNumbers) -> dict[Cell, int]:
     """The way across each cell of a railway that is listed."""
     patch = scenario.railway.near(scenario.view.centre, 0)  # it is all one patch
     return ways.of(patch, sorted({*patch.onward, *(c for part in patch.parts for c in part.track)}))
@@ -97,7 +97,11 @@ def _by_state(cells: Mapping[Cell, State]) -> Json:
 
 
 def recorded_data(
-    scenario: Scenario, keys: list[Key], ways: Ways, shapes: SchematicShapes | None, tell: Progress
+    scenario: Scenario,
+    keys: list[Key],
+    ways: WayNumbers,
+    shapes: SchematicShapes | None,
+    tell: Progress,
 ) -> Json:
     """The run's own cells round the camera, at each step that the guided run shows."""
     simulation, wanted = ScenarioRun(scenario), _centres(scenario, keys)

@@ -17,10 +17,10 @@ from string import Template
 from typing import Self
 
 from pentagrid.figures.disc.moments import Progress
-from pentagrid.figures.films.excerpt import GuidedRun
+from pentagrid.figures.films.excerpt import Excerpt
 from pentagrid.figures.options.figure import format_of
 from pentagrid.figures.options.table import USUAL_SECONDS, Given
-from pentagrid.figures.web.cells import ROOM, Ways, listed_data, recorded_data, track_of
+from pentagrid.figures.web.cells import ROOM, WayNumbers, listed_data, recorded_data, track_of
 from pentagrid.figures.web.json_values import Json, Numbering, css, hex_of, pairs
 from pentagrid.figures.web.rules import automaton_data
 from pentagrid.figures.web.schematic import SchematicShapes
@@ -115,10 +115,10 @@ def save_web_page(
 
 
 def _scenario_data(scenario: Scenario, options: WebOptions, carried: bool, tell: Progress) -> Json:
-    style, ways, why = options.style, Ways(), _why_recorded(scenario, carried)
+    style, ways, why = options.style, WayNumbers(), _why_recorded(scenario, carried)
     # Live cells can go back from the opening step, so their guided run begins at 0.
     start = options.start if why else 0
-    run = GuidedRun(scenario=scenario, detail=options.detail, seconds=options.seconds, start=start)
+    run = Excerpt(scenario=scenario, detail=options.detail, seconds=options.seconds, start=start)
     keys = keys_of(run.planned(tell), options.seconds)
     drawn = len(scenario.railway.netlist.parts) > 1
     shapes = SchematicShapes(scenario, style.palette) if drawn else None

@@ -67,8 +67,8 @@ class SchematicShapes:
     def _colours(self, moment: Moment) -> list[int]:
         return self._numbers(self._schematic.colours(moment, self._inks))
 
-    def _numbers(self, marks: Iterable[Drawn]) -> list[int]:
-        return [self._shapes[_shape(mark)] for mark in marks]
+    def _numbers(self, drawables: Iterable[Drawn]) -> list[int]:
+        return [self._shapes[_shape(drawable)] for drawable in drawables]
 
 
 def _ranked(shapes: list[int], without: Collection[int]) -> list[tuple[int, int]]:
@@ -76,17 +76,17 @@ def _ranked(shapes: list[int], without: Collection[int]) -> list[tuple[int, int]
     return [(rank, shape) for rank, shape in enumerate(shapes) if shape not in without]
 
 
-def _shape(mark: Drawn) -> _Shape:
-    ink, attributes = _paint(mark.colour), dict[str, object]()
-    if isinstance(mark, Polygon | Stroke):
-        attributes = {"points": " ".join(map(str, pairs(mark.points, 1))), "fill": ink}
-        if isinstance(mark, Stroke):
-            attributes |= {"fill": "none", "stroke": ink, "stroke-width": tidy(mark.width, 2)}
-        is_open = isinstance(mark, Stroke) and not mark.closed
+def _shape(drawable: Drawn) -> _Shape:
+    ink, attributes = _paint(drawable.colour), dict[str, object]()
+    if isinstance(drawable, Polygon | Stroke):
+        attributes = {"points": " ".join(map(str, pairs(drawable.points, 1))), "fill": ink}
+        if isinstance(drawable, Stroke):
+            attributes |= {"fill": "none", "stroke": ink, "stroke-width": tidy(drawable.width, 2)}
+        is_open = isinstance(drawable, Stroke) and not drawable.closed
         return "polyline" if is_open else "polygon", tuple(attributes.items()), ""
-    text, at, align = mark.caption
+    text, at, align = drawable.caption
     attributes = {"x": tidy(at.real, 1), "y": tidy(at.imag, 1), "fill": ink}
-    attributes |= {"font-size": mark.size, "text-anchor": _ANCHORS[align]}
+    attributes |= {"font-size": drawable.size, "text-anchor": _ANCHORS[align]}
     return "text", tuple(attributes.items()), text
 
 

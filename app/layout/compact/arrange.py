@@ -14,7 +14,7 @@ from pentagrid.layout.compact.record import MAX_CELLS, Record
 from pentagrid.layout.compact.turns import Draft, Ground, NoRoomError, with_rigid
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.planar.embedding import components
-from pentagrid.railway.netlist import End, Marks, Netlist, Wire
+from pentagrid.railway.netlist import Attachments, End, Netlist, Wire
 
 _SEARCH_WORK = 500_000  # two or three seconds
 _POLISH_WORK = 200_000
@@ -24,7 +24,11 @@ _MARGIN = 8  # levels between pieces that no wire joins, for their milestones an
 
 
 def lay_afresh(
-    netlist: Netlist, marks: Marks, ground: Ground, library: Mapping[str, list[str]], effort: int
+    netlist: Netlist,
+    attachments: Attachments,
+    ground: Ground,
+    library: Mapping[str, list[str]],
+    effort: int,
 ) -> Record:
     """`library` has the turns of blocks by their shape. Raises NoRoomError."""
     for wire in netlist.wires:
@@ -49,7 +53,7 @@ def lay_afresh(
                 and len(placed & block.netlist.parts.keys()) < 2
             ):
                 adopt(block)
-    planar = _with_crossings(netlist, marks, ground, turns)
+    planar = _with_crossings(netlist, attachments, ground, turns)
 
     unlaid = [
         block
@@ -93,9 +97,11 @@ def lay_afresh(
     return _record(planar, turns, _places(floating, turns, taken), done)
 
 
-def _with_crossings(netlist: Netlist, marks: Marks, ground: Ground, turns: Turns) -> Netlist:
+def _with_crossings(
+    netlist: Netlist, attachments: Attachments, ground: Ground, turns: Turns
+) -> Netlist:
     rigid = [wire for wire in netlist.wires if wire.source in turns]
-    doubles = [end for end, double in marks.locomotives.items() if double]
+    doubles = [end for end, double in attachments.locomotives.items() if double]
     fixed = {wire.source for wire in (*ground.wires, *rigid)}
     try:
         planar = planarise(with_rigid(netlist, [*ground.wires, *rigid]), doubles)

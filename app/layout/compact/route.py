@@ -13,7 +13,7 @@ from contextlib import suppress
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, level, neighbours, short_name, sides
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
-from pentagrid.layout.compact.search import Search
+from pentagrid.layout.compact.search import TrackSearch
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import open_joints
 from pentagrid.railway.track import Joint, Track, ray
@@ -180,7 +180,7 @@ def _shortest(
     longest: int | None,
     exact: bool = False,
 ) -> Track | None:
-    search = Search(parts, tracks, walls, joints, budget)
+    search = TrackSearch(parts, tracks, walls, joints, budget)
     most = longest or LONGEST_TRACK
     size = 20 * len(parts) + sum(len(track.turns) for track in tracks)
     for _ in range(1 if longest else _WIDTHS):

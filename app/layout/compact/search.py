@@ -78,7 +78,7 @@ def _moves(
     return tuple(moves)
 
 
-class Search:
+class TrackSearch:
     """The ground between two joints. Making it costs the size of the pieces."""
 
     def __init__(

@@ -22,7 +22,7 @@ class Closing:
 
 
 @dataclass(frozen=True)
-class Plan:
+class LayingPlan:
     """How to lay one connected, planar netlist."""
 
     netlist: Netlist
@@ -38,12 +38,12 @@ class Plan:
     nesting: int
 
 
-def plans(netlist: Netlist) -> list[Plan]:
+def plans(netlist: Netlist) -> list[LayingPlan]:
     """A plan for each connected piece of a netlist that `planarise` gave. Costs its size."""
     return [_plan(piece) for piece in components(netlist)]
 
 
-def _plan(netlist: Netlist) -> Plan:
+def _plan(netlist: Netlist) -> LayingPlan:
     whole = Embedding.of(netlist)
     wire_at = {end: wire for wire in netlist.wires for end in (wire.source, wire.target)}
     root = _root(netlist, whole)
@@ -70,7 +70,7 @@ def _plan(netlist: Netlist) -> Plan:
             nesting = max(nesting, len(opened))
     if opened or len(placed) < len(netlist.parts):
         raise ValueError("the netlist is not planar")
-    return Plan(netlist, root, tuple(branches), tuple(boundary), tuple(closings), nesting)
+    return LayingPlan(netlist, root, tuple(branches), tuple(boundary), tuple(closings), nesting)
 
 
 def _root(netlist: Netlist, embedding: Embedding) -> End:

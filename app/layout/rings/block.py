@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.rings import Address, after, before, child, child_count
-from pentagrid.layout.planar.plan import Closing, Plan
+from pentagrid.layout.planar.plan import Closing, LayingPlan
 from pentagrid.layout.rings.lines import Arc, Line, Ray, Stretch, backwards, zigzag
 from pentagrid.layout.rings.tiles import HOOK, STEPPED, Tile, tile_for
 from pentagrid.railway.netlist import REGISTER, End, Wire
@@ -82,7 +82,7 @@ class BlockBuilder:
         """All that has been laid."""
         return Block(self._stations, self._sockets, tuple(self._lines))
 
-    def add(self, plan: Plan, apex: Address) -> None:
+    def add(self, plan: LayingPlan, apex: Address) -> None:
         """Lay a plan beyond the centre or a corner cell, `apex`."""
         self._plan = plan
         root, wired = plan.root, {end for w in plan.netlist.wires for end in (w.source, w.target)}

@@ -21,7 +21,9 @@ class RingMotion(TileStepper):
 
     @cached_property
     def _memory(self) -> Memory:
-        return Memory(self._atlas, TileStepper(self._atlas, self._marks, self._lines, self._rules))
+        return Memory(
+            self._atlas, TileStepper(self._atlas, self._attachments, self._lines, self._rules)
+        )
 
     def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
         """Skip remembered ways. Effort runs out only in the top block, so that repeats show."""

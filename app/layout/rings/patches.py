@@ -13,11 +13,11 @@ from pentagrid.geometry.cells import Cell, ball, side_towards
 from pentagrid.geometry.rings import Address, Vicinity
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site
 from pentagrid.layout.rings.lines import Arc
-from pentagrid.layout.rings.stepping import marks_at_start
+from pentagrid.layout.rings.stepping import differences_at_start
 from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.interfaces import Patch
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import Marks
+from pentagrid.railway.netlist import Attachments
 from pentagrid.railway.track import milestones_of
 
 
@@ -53,8 +53,8 @@ class _Lazy(Mapping[Cell, int]):
 class Patches:
     """Makes patches, and remembers the pieces that the next one will need again."""
 
-    def __init__(self, atlas: Atlas, marks: Marks) -> None:
-        self._atlas, self._marks = atlas, marks
+    def __init__(self, atlas: Atlas, attachments: Attachments) -> None:
+        self._atlas, self._attachments = atlas, attachments
         self.near = lru_cache(maxsize=32)(self._near)
         self.station = lru_cache(maxsize=128)(self._station)
         self._laid_by = lru_cache(maxsize=2048)(self._ray_cell)
@@ -132,12 +132,12 @@ class Patches:
     def _station(self, site: Site) -> ListedRailway:
         """A part with its stubs, its colour and its locomotives."""
         atlas = self._atlas
-        part, marks = atlas.part(site), marks_at_start(atlas, self._marks, site)
+        part, differences = atlas.part(site), differences_at_start(atlas, self._attachments, site)
         stubs = atlas.tile(site).tracks(stepped=False)
         return ListedRailway(
             (part,),
             tuple(stub.moved(part.placement) for stub in stubs if stub.turns),
-            dict(zip(atlas.cells(site, tuple(marks)), marks.values(), strict=True)),
+            dict(zip(atlas.cells(site, tuple(differences)), differences.values(), strict=True)),
         )
 
 

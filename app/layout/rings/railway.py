@@ -26,7 +26,7 @@ from pentagrid.layout.rings.patches import Patches
 from pentagrid.railway.interfaces import Fault, Patch, Railway
 from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Marks, Netlist
+from pentagrid.railway.netlist import Attachments, End, Netlist
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 
@@ -41,9 +41,9 @@ _CHECKED = 1_000  # parts; with more, the check would treble the time, and is le
 class RingRailway(Railway):
     """A railway on rings. `lines` has the program's line that begins at each entry."""
 
-    def __init__(self, atlas: Atlas, marks: Marks, lines: Mapping[End, int]) -> None:
-        self._atlas, self._marks, self._lines = atlas, marks, lines
-        self._patches = Patches(atlas, marks)
+    def __init__(self, atlas: Atlas, attachments: Attachments, lines: Mapping[End, int]) -> None:
+        self._atlas, self._attachments, self._lines = atlas, attachments, lines
+        self._patches = Patches(atlas, attachments)
 
     @property
     def kit(self) -> Kit:
@@ -58,7 +58,7 @@ class RingRailway(Railway):
     @cached_property
     def probes(self) -> Mapping[str, Cell]:
         """The cell of each probe."""
-        ends = self._marks.probes.items()
+        ends = self._attachments.probes.items()
         return {name: self.part(end.part).port(end.port).cells[1] for name, end in ends}
 
     def overview(self) -> Overview:
@@ -128,7 +128,7 @@ class RingRailway(Railway):
             tracks += station.tracks
             painted.update(station.painted)
         parts = tuple(map(atlas.part, sites))
-        counters, crossings = self._marks.counters, self.netlist.crossings
+        counters, crossings = self._attachments.counters, self.netlist.crossings
         return ListedRailway(
             parts, tuple(tracks), painted, self.probes, counters, crossings, self.kit
         )
@@ -141,12 +141,12 @@ class RingRailway(Railway):
         """Set the railway in motion. Under the paper's rules, that costs nothing."""
         if not automaton.is_paper:
             return self.listed.start(automaton)
-        return RingMotion(self._atlas, self._marks, self._lines, automaton.rules)
+        return RingMotion(self._atlas, self._attachments, self._lines, automaton.rules)
 
 
 def lay_on_rings(
     netlist: Netlist,
-    marks: Marks,
+    attachments: Attachments,
     unit: Unit | None = None,
     values: Mapping[str, int] | None = None,
     lines: Mapping[End, int] | None = None,
@@ -155,9 +155,9 @@ def lay_on_rings(
 
     For a program, `unit` is what its registers are made of and `values` what they hold.
     """
-    doubles = [end for end, double in marks.locomotives.items() if double]
+    doubles = [end for end, double in attachments.locomotives.items() if double]
     atlas = Atlas(planarise(netlist, doubles), unit, values or {})
-    railway = RingRailway(atlas, marks, lines or {})
+    railway = RingRailway(atlas, attachments, lines or {})
     if len(atlas.netlist.parts) <= _CHECKED and (faults := railway.faults()):
         raise PentagridError(f"the circuit cannot be laid: {faults[0].message}")
     return railway

@@ -20,11 +20,11 @@ from pentagrid.layout.rings.colours import Colours, ColourSnapshot
 from pentagrid.layout.rings.lines import Line
 from pentagrid.layout.rings.tiles import GATE, Tile
 from pentagrid.railway.interfaces import Front, Place, Traffic
-from pentagrid.railway.netlist import End, Marks
+from pentagrid.railway.netlist import Attachments, End
 from pentagrid.railway.track import Port
 
 # The cells of a tile's world that differ from the idle, blue tile.
-_Marks: TypeAlias = frozenset[tuple[Cell, State]]
+_Differences: TypeAlias = frozenset[tuple[Cell, State]]
 
 
 class Rider(NamedTuple):
@@ -38,17 +38,17 @@ class Rider(NamedTuple):
 
 
 _Snapshot: TypeAlias = tuple[
-    ColourSnapshot, frozenset[tuple[Site, _Marks]], tuple[Rider, ...], int | None
+    ColourSnapshot, frozenset[tuple[Site, _Differences]], tuple[Rider, ...], int | None
 ]
 
 
-def marks_at_start(atlas: Atlas, marks: Marks, site: Site) -> dict[Cell, State]:
+def differences_at_start(atlas: Atlas, attachments: Attachments, site: Site) -> dict[Cell, State]:
     """How a tile differs at step 0 from the idle, blue one: its colour and its locomotives."""
     kind, cells = atlas.tile(site).kind, {}
     if kind.colour_cell is not None and atlas.starts_red(site):
         cells[kind.colour_cell] = RED
     for port in kind.ports if site.home == TOP else ():
-        if (double := marks.locomotives.get(End(site.part, port.name))) is not None:
+        if (double := attachments.locomotives.get(End(site.part, port.name))) is not None:
             cells |= dict.fromkeys(port.cells[not double : 2], RED)
     return cells
 
@@ -57,22 +57,23 @@ class TileStepper(Motion, Traffic):
     """Busy tiles and riders. `lines` has the program's line that begins at each entry."""
 
     def __init__(
-        self, atlas: Atlas, marks: Marks, lines: Mapping[End, int], rules: RuleSet
+        self, atlas: Atlas, attachments: Attachments, lines: Mapping[End, int], rules: RuleSet
     ) -> None:
-        self._atlas, self._marks, self._lines, self._rules = atlas, marks, lines, rules
+        self._atlas, self._attachments, self._lines, self._rules = atlas, attachments, lines, rules
         self._probes: dict[End, list[str]] = defaultdict(list)
-        for name, end in marks.probes.items():
+        for name, end in attachments.probes.items():
             self._probes[end].append(name)
         self._spare: dict[Tile, list[World]] = defaultdict(list)
         self._watched: dict[Tile, dict[Cell, Port | None]] = {}
         self._busy: dict[Site, World] = {}
-        self._debris: dict[Site, _Marks] = {}  # of tiles at rest with more than a colour changed
+        # The tiles at rest in which more than a colour has changed.
+        self._debris: dict[Site, _Differences] = {}
         self._riders: list[Rider] = []
         self.colours = Colours(atlas)
         #: The tiles that have been woken since it was set to a set.
         self.woken: set[Site] | None = None
-        for end in marks.locomotives:
-            self.wake(site := Site(TOP, end.part), marks_at_start(atlas, marks, site))
+        for end in attachments.locomotives:
+            self.wake(site := Site(TOP, end.part), differences_at_start(atlas, attachments, site))
             self.line = lines.get(end, self.line)
         self._settle()
 
@@ -108,7 +109,7 @@ class TileStepper(Motion, Traffic):
         self._settle()
         return steps, events
 
-    def mark(self) -> None:
+    def watch_for_repeat(self) -> None:
         """Nothing to do: `run` returns at every gate, and every cycle passes one."""
 
     def snapshot(self) -> Hashable:
@@ -134,7 +135,10 @@ class TileStepper(Motion, Traffic):
             inner = atlas.shift(site.home) + len(prefix)
             if ring is not None and not inner - radius <= ring <= inner + 2 * tile.depth + radius:
                 continue
-            start, now = marks_at_start(atlas, self._marks, site), self._marks_now(site)
+            start, now = (
+                differences_at_start(atlas, self._attachments, site),
+                self._differences_now(site),
+            )
             cells = [cell for cell in start | now if start.get(cell) != now.get(cell)]
             states = (now.get(cell, tile.cells.get(cell, WHITE)) for cell in cells)
             changes.update(zip(atlas.cells(site, tuple(cells)), states, strict=True))
@@ -165,7 +169,7 @@ class TileStepper(Motion, Traffic):
         return self._is_red(self._atlas.site(part))
 
     def readouts(self) -> dict[str, int]:
-        values = self._marks.count(self.is_red)
+        values = self._attachments.count(self.is_red)
         for register in self._atlas.values:
             units, bit = 0, self._atlas.unit.bit
             # A busy tile may differ from its run.
@@ -178,9 +182,9 @@ class TileStepper(Motion, Traffic):
 
     def _is_red(self, site: Site) -> bool:
         cell = self._atlas.tile(site).kind.colour_cell
-        return cell is not None and self._marks_now(site).get(cell, BLUE) == RED
+        return cell is not None and self._differences_now(site).get(cell, BLUE) == RED
 
-    def _marks_now(self, site: Site) -> dict[Cell, State]:
+    def _differences_now(self, site: Site) -> dict[Cell, State]:
         if site in self._busy:
             return self._busy[site].changes()
         if site in self._debris:
@@ -188,7 +192,7 @@ class TileStepper(Motion, Traffic):
         cell = self._atlas.tile(site).kind.colour_cell
         return {cell: RED} if cell is not None and self.colours.is_red(site) else {}
 
-    def _unsettled(self) -> Iterator[tuple[Site, _Marks]]:
+    def _unsettled(self) -> Iterator[tuple[Site, _Differences]]:
         yield from self._debris.items()
         for site, world in self._busy.items():
             yield site, frozenset(world.changes().items())
@@ -196,7 +200,7 @@ class TileStepper(Motion, Traffic):
     def _altered(self, ring: int | None, radius: int) -> Iterator[Site]:
         """The tiles that may differ from step 0: all, or at least those near a ring."""
         yield from (*self._debris, *self._busy, *self.colours.flipped_in_top())
-        yield from (Site(TOP, end.part) for end in self._marks.locomotives)
+        yield from (Site(TOP, end.part) for end in self._attachments.locomotives)
         for register in self.colours.registers:
             for site in self.colours.flipped_in(
                 register, self._atlas.units(register, ring, radius)
@@ -206,9 +210,11 @@ class TileStepper(Motion, Traffic):
                 yield site
 
     def _in_tiles(self) -> Iterator[tuple[Site, tuple[Cell, ...]]]:
-        for site, marks in self._unsettled():
+        for site, differences in self._unsettled():
             fixed = self._atlas.tile(site).cells
-            if reds := tuple(cell for cell, state in marks if state == RED and cell not in fixed):
+            if reds := tuple(
+                cell for cell, state in differences if state == RED and cell not in fixed
+            ):
                 yield site, reds
 
     def line_of(self, rider: Rider) -> Line:
@@ -234,7 +240,7 @@ class TileStepper(Motion, Traffic):
             return
         tile = self._atlas.tile(site)
         world = self._spare[tile].pop() if self._spare[tile] else self._new_world(tile)
-        world.restore({**self._marks_now(site), **reds})
+        world.restore({**self._differences_now(site), **reds})
         self._debris.pop(site, None)
         if self.woken is not None:
             self.woken.add(site)
@@ -257,10 +263,12 @@ class TileStepper(Motion, Traffic):
     def _settle(self) -> None:
         for site in [site for site, world in self._busy.items() if world.at_rest]:
             world, tile = self._busy.pop(site), self._atlas.tile(site)
-            marks = world.changes()
-            if any(mark != (tile.kind.colour_cell, RED) for mark in marks.items()):
-                self._debris[site] = frozenset(marks.items())
-            elif bool(marks) != self.colours.is_red(site):
+            differences = world.changes()
+            if any(
+                difference != (tile.kind.colour_cell, RED) for difference in differences.items()
+            ):
+                self._debris[site] = frozenset(differences.items())
+            elif bool(differences) != self.colours.is_red(site):
                 self.colours.flip(site)
             self._spare[tile].append(world)
 

@@ -1,4 +1,4 @@
-"""A picture's marks as pixels. Marks that are alike are worked out together, as arrays."""
+"""A picture's drawables as pixels. Drawables that are alike are worked out together, as arrays."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pentagrid.geometry.isometry import Indices, Points
-from pentagrid.picture.description import BASELINE, Label, Mark, Polygon, Stroke
+from pentagrid.picture.description import BASELINE, Drawable, Label, Polygon, Stroke
 from pentagrid.picture.fonts import font_for
 from pentagrid.picture.palettes import Colour
 from pentagrid.picture.raster import scan
@@ -25,29 +25,32 @@ class _Ink(NamedTuple):
     advance: float
 
 
-def batches(marks: Iterable[Mark]) -> Iterator[tuple[Mark, ...]]:
-    """The marks, in groups that can each be drawn in one go."""
-    for _, alike in groupby(marks, _kind):
+def batches(drawables: Iterable[Drawable]) -> Iterator[tuple[Drawable, ...]]:
+    """The drawables, in groups that can each be drawn in one go."""
+    for _, alike in groupby(drawables, _kind):
         group = list(alike)
         # Names are in two colours, by the cell; they do not overlap, so their order is free.
-        for colour in dict.fromkeys(mark.colour for mark in group):
-            yield tuple(mark for mark in group if mark.colour == colour)
+        for colour in dict.fromkeys(drawable.colour for drawable in group):
+            yield tuple(drawable for drawable in group if drawable.colour == colour)
 
 
 def covers(
-    size: scan.Size, to_pixels: Callable[[Points], Points], batch: Sequence[Mark], font: Path | None
+    size: scan.Size,
+    to_pixels: Callable[[Points], Points],
+    batch: Sequence[Drawable],
+    font: Path | None,
 ) -> list[scan.Cover]:
     """What one of the `batches` covers in an image of some size."""
     first = batch[0]
     if isinstance(first, Label):
-        labels = [mark for mark in batch if isinstance(mark, Label)]
+        labels = [drawable for drawable in batch if isinstance(drawable, Label)]
         return list(_labels(to_pixels, size, labels, font))
     paths = [
-        np.append(mark.points, mark.points[0])
-        if isinstance(mark, Polygon) or mark.closed
-        else mark.points
-        for mark in batch
-        if not isinstance(mark, Label)
+        np.append(drawable.points, drawable.points[0])
+        if isinstance(drawable, Polygon) or drawable.closed
+        else drawable.points
+        for drawable in batch
+        if not isinstance(drawable, Label)
     ]
     points = to_pixels(np.concatenate(paths))
     starts = np.delete(np.arange(len(points)), np.cumsum([len(path) for path in paths]) - 1)
@@ -57,10 +60,10 @@ def covers(
     return [scan.area(size, *edges, ink)]
 
 
-def _kind(mark: Mark) -> Hashable:
-    if isinstance(mark, Stroke):
-        return mark.colour, mark.width
-    return ("label", mark.backing) if isinstance(mark, Label) else mark.colour
+def _kind(drawable: Drawable) -> Hashable:
+    if isinstance(drawable, Stroke):
+        return drawable.colour, drawable.width
+    return ("label", drawable.backing) if isinstance(drawable, Label) else drawable.colour
 
 
 def _labels(

@@ -14,7 +14,7 @@
     ((0, 0, 0), [255, 255, 255])
 
 Cells are filled as runs of pixels. Their sides, drawn over them as smooth lines, hide the steps
-at their edges; then come the rim and the marks. While the tiles stay the same, the runs and the
+at their edges; then come the rim and the drawables. While the tiles stay the same, the runs and the
 lines are kept, and only the rows of pixels in which something changed are painted again.
 """
 
@@ -26,7 +26,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pentagrid.geometry.isometry import Indices, Points
-from pentagrid.picture.description import Bytes, Mark, Picture
+from pentagrid.picture.description import Bytes, Drawable, Picture
 from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.raster import brush, rim, scan
 from pentagrid.picture.tiles import Tiles
@@ -62,30 +62,32 @@ class Painter:
         self._setting: Hashable = None
         self._layout: _Layout | None = None
         self._colours: scan.Words = np.zeros(0, np.uint32)
-        self._marks: dict[tuple[Mark, ...], list[scan.Cover]] = {}
-        self._shown: tuple[Picture, Sequence[Mark]] | None = None
+        self._drawables: dict[tuple[Drawable, ...], list[scan.Cover]] = {}
+        self._shown: tuple[Picture, Sequence[Drawable]] | None = None
 
-    def paint(self, picture: Picture, extra: Sequence[Mark] = ()) -> list[Box]:
-        """Show a picture, with `extra` marks on top, and say which boxes of pixels changed."""
+    def paint(self, picture: Picture, extra: Sequence[Drawable] = ()) -> list[Box]:
+        """Show a picture, with `extra` drawables on top, and say which boxes of pixels changed."""
         tiles, palette, layout = picture.tiles, picture.palette, self._layout
         setting, shown = (tiles, palette, self.ground), (picture, tuple(extra))
         if (setting, shown) == (self._setting, self._shown):
             return []
-        colours, earlier = scan.packed(picture.fills), self._marks
+        colours, earlier = scan.packed(picture.fills), self._drawables
         if layout is None or setting != self._setting:
             layout, earlier = _Layout(picture, colours, self.ground), {}
             changed = [np.array([0, layout.size[0] * layout.size[1] - 1])]
         else:
             changed = [layout.ends_of_runs(colours != self._colours)]
-        marks = {
+        drawables = {
             batch: earlier.get(batch)
             or brush.covers(layout.size, tiles.to_pixels, batch, self._font)
-            for batch in brush.batches((*picture.marks, *extra))
+            for batch in brush.batches((*picture.drawables, *extra))
         }
-        for some, others in ((marks, earlier), (earlier, marks)) if layout is self._layout else ():
+        for some, others in (
+            ((drawables, earlier), (earlier, drawables)) if layout is self._layout else ()
+        ):
             changed += (cover.pixels for batch in some.keys() - others for cover in some[batch])
         self._setting, self._shown, self._layout = setting, shown, layout
-        self._colours, self._marks = colours, marks
+        self._colours, self._drawables = colours, drawables
         if not len(touched := np.concatenate(changed)):
             return []
         rows, columns = np.divmod(touched, layout.size[0])
@@ -114,7 +116,7 @@ class Painter:
             self.pixels = np.empty((height, width), np.uint32)
         flat, start, stop = self.pixels.reshape(-1), top * width, bottom * width
         layout.fill(flat, start, stop, self._colours)
-        for covers in (layout.covers, *self._marks.values()):
+        for covers in (layout.covers, *self._drawables.values()):
             for cover in covers:
                 cover.paint(flat, start, stop)
 

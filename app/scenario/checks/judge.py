@@ -23,7 +23,7 @@ PATIENCE = 100_000
 MAX_INSTRUCTIONS = 100_000  # in one case
 
 
-class Verdict(NamedTuple):
+class Judgement(NamedTuple):
     """Whether the goal is met, and in words what was seen or else the first difference."""
 
     met: bool
@@ -33,7 +33,7 @@ class Verdict(NamedTuple):
     inputs: Mapping[str, int] | None = None
 
 
-def judge(scenario: Scenario) -> Verdict:
+def judge(scenario: Scenario) -> Judgement:
     """Run a scenario that has a goal, for as long as it takes to tell."""
     assert scenario.goal
     if not (cases := scenario.goal.cases):
@@ -41,13 +41,13 @@ def judge(scenario: Scenario) -> Verdict:
     for case in cases:
         if verdict := _failure(scenario, case):
             return verdict
-    return Verdict(True, f"The registers are right in every case ({len(cases)} tried).")
+    return Judgement(True, f"The registers are right in every case ({len(cases)} tried).")
 
 
-def _judge_passes(scenario: Scenario, wanted: Sequence[str]) -> Verdict:
+def _judge_passes(scenario: Scenario, wanted: Sequence[str]) -> Judgement:
     probes = {fold(name) for name in scenario.configuration.probes}
     if missing := [name for name in wanted if fold(name) not in probes]:
-        return Verdict(False, f"There is no probe called {quoted(missing[0])}.")
+        return Judgement(False, f"There is no probe called {quoted(missing[0])}.")
     scout, last, failure = ScenarioRun(scenario), 0, ""
     try:
         for _ in wanted:
@@ -67,18 +67,18 @@ def _judge_passes(scenario: Scenario, wanted: Sequence[str]) -> Verdict:
             done += 1
         if done == len(wanted):
             when = f"by step {short_count(step)}"
-            return Verdict(True, f"The probes are passed in the order wanted, {when}.", step)
+            return Judgement(True, f"The probes are passed in the order wanted, {when}.", step)
     now = short_count(scout.step)
     if scout.at_rest:
         return _difference(wanted, done, f"none comes: all is at rest from step {now}", scout.step)
     return _difference(wanted, done, f"none has come by step {now}{failure}", last)
 
 
-def _difference(wanted: Sequence[str], done: int, found: str, step: int) -> Verdict:
-    return Verdict(False, f"Pass {done + 1} should be {quoted(wanted[done])}, but {found}.", step)
+def _difference(wanted: Sequence[str], done: int, found: str, step: int) -> Judgement:
+    return Judgement(False, f"Pass {done + 1} should be {quoted(wanted[done])}, but {found}.", step)
 
 
-def _failure(scenario: Scenario, case: Case) -> Verdict | None:
+def _failure(scenario: Scenario, case: Case) -> Judgement | None:
     """Why a program fails a case, if it does. A register that it never names keeps its input."""
     named = {name.casefold() for name in ScenarioRun(scenario).readouts()}
     inputs = {name: value for name, value in case.inputs.items() if name.casefold() in named}
@@ -93,11 +93,11 @@ def _failure(scenario: Scenario, case: Case) -> Verdict | None:
     try:
         computation.finish(progress=watch)
     except PentagridError as error:
-        return Verdict(False, f"With {given}, {error}.", inputs=inputs)
+        return Judgement(False, f"With {given}, {error}.", inputs=inputs)
     values = {**case.inputs, **computation.simulation.readouts()}
     found = {name.casefold(): value for name, value in values.items()}
     for name, value in case.registers.items():
         if (result := found.get(name.casefold(), 0)) != value:
             message = f"With {given}, {name} should end as {value}, but it is {result}."
-            return Verdict(False, message, inputs=inputs)
+            return Judgement(False, message, inputs=inputs)
     return None

@@ -22,7 +22,7 @@ _BLOWN_UP = 200  # changed cells; a sound run has a handful
 
 
 @dataclass
-class Verdict:
+class SceneComparison:
     """What one scene showed."""
 
     #: The entries of the paper's table, if it has one, at which another rule was followed.
@@ -40,9 +40,9 @@ def scenes() -> list[str]:
     return list(dict.fromkeys([*(run.scenario for run in paper_runs()), *shown]))
 
 
-def verify(scene: str, rules: RuleSet) -> Verdict:
+def verify(scene: str, rules: RuleSet) -> SceneComparison:
     """Costs a few thousand cells, whatever the rules: a run that blows up is stopped."""
-    pieces, verdict = load_bundled(scene).railway.pieces, Verdict()
+    pieces, verdict = load_bundled(scene).railway.pieces, SceneComparison()
     assert pieces
     run = next((run for run in paper_runs() if run.scenario == scene), None)
     world, printed = World(pieces.cells(), rules), _printed_states(run)

@@ -6,9 +6,9 @@ from typing import Self, TypeVar
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.clock import paced
 from pentagrid.scenario.edit.explicit_cells import with_record
-from pentagrid.scenario.edit.netlist_edits import Rewiring
+from pentagrid.scenario.edit.netlist_edits import NetlistEdits
 from pentagrid.scenario.edit.open_file import OpenFile
-from pentagrid.scenario.edit.written_netlist import Wiring
+from pentagrid.scenario.edit.written_netlist import WrittenNetlist
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import FileError
 
@@ -22,23 +22,29 @@ class UnlaidFile(OpenFile):
     cells in the meantime lays them itself.
     """
 
-    _wiring: tuple[object, Wiring] | None = None
+    _wiring: tuple[object, WrittenNetlist] | None = None
     #: The hashes of the texts that may need a search to be laid.
     _slow: frozenset[int] = frozenset()
 
     @property
-    def wiring(self) -> Wiring:
+    def wiring(self) -> WrittenNetlist:
         """The parts and wires of the text."""
         if not self._wiring or self._wiring[0] != (self.text, self.scenario.other_files):
-            self._wiring = (self.text, self.scenario.other_files), Wiring(self.text, self.scenario)
+            self._wiring = (
+                (self.text, self.scenario.other_files),
+                WrittenNetlist(self.text, self.scenario),
+            )
         return self._wiring[1]
 
-    def rewire(self, change: Callable[[Rewiring], Result]) -> Result:
+    def rewire(self, change: Callable[[NetlistEdits], Result]) -> Result:
         """Make an edit, which costs no laying. One that is refused changes nothing."""
-        result = change(rewiring := Rewiring(self.wiring))
+        result = change(rewiring := NetlistEdits(self.wiring))
         if (text := rewiring.draft.text) != self.text:
             try:
-                self._wiring = (text, self.scenario.other_files), Wiring(text, self.scenario)
+                self._wiring = (
+                    (text, self.scenario.other_files),
+                    WrittenNetlist(text, self.scenario),
+                )
             except FileError as error:
                 raise PentagridError(error.cause) from None
             self._slow |= {hash(self.text), hash(text)}

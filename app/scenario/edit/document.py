@@ -110,7 +110,7 @@ class Document(UnlaidFile):
         self.move_part(name, replace(placement, rotation=(placement.rotation + by) % 5))
 
     def remove_part(self, name: str) -> None:
-        """Take up a part, with the marks on it. Its tracks stay."""
+        """Take up a part, with the attachments on it. Its tracks stay."""
         self._reshape(lambda rewrite: rewrite.remove_part(name), [self._part(name)])
 
     def flip(self, name: str) -> None:
@@ -134,16 +134,16 @@ class Document(UnlaidFile):
         """Put a probe on a cell, and give its name."""
         name = unused("probe", self.scenario.configuration.probes)
         at = self.scenario.tiling.cell_name(cell)
-        self._mark(lambda draft: draft.set(("probes", name), at))
+        self._change_attachments(lambda draft: draft.set(("probes", name), at))
         return name
 
     def remove_probe(self, name: str) -> None:
         """Take off a probe."""
         if name not in (probes := entries_of(self._loaded.top, "probes")):
             raise PentagridError(f"there is no probe {quoted(name)}")
-        self._mark(lambda draft: draft.delete(("probes", str(probes[name].path[-1]))))
+        self._change_attachments(lambda draft: draft.delete(("probes", str(probes[name].path[-1]))))
 
-    def _mark(self, change: Callable[[TomlDraft], None]) -> None:
+    def _change_attachments(self, change: Callable[[TomlDraft], None]) -> None:
         """An edit that any scene can take, with a railway or without."""
         if self.scenario.has_railway:
             self._edit(lambda rewrite: change(rewrite.draft))

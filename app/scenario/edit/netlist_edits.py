@@ -1,4 +1,4 @@
-"""Edits to a file's parts and wires, and to the marks on their ports, as changes to its text.
+"""Edits to a file's parts and wires, and to the attachments on their ports, as changes to its text.
 
 Little is validated here: the new text is read, and the reader refuses what is wrong.
 """
@@ -10,7 +10,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.clock import CLOCK, START, define_clock, hasten
 from pentagrid.scenario.edit.railway_edits import unused
 from pentagrid.scenario.edit.toml_draft import TomlDraft
-from pentagrid.scenario.edit.written_netlist import Pin, Wiring
+from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold, keyword, quoted
 from pentagrid.text.statements import KeyPath
@@ -18,10 +18,10 @@ from pentagrid.text.statements import KeyPath
 _MARKS = ("locomotives", "probes", "counters")
 
 
-class Rewiring:
+class NetlistEdits:
     """One edit in the making. `wiring` stays as it was before it."""
 
-    def __init__(self, wiring: Wiring) -> None:
+    def __init__(self, wiring: WrittenNetlist) -> None:
         self.wiring, self.draft = wiring, TomlDraft(wiring.text)
 
     def add(self, kind: str) -> str:
@@ -38,7 +38,7 @@ class Rewiring:
             self.draft.extend(("locomotives", "simple"), [str(START.inside(name))])
         return name
 
-    def connect(self, one: Pin, other: Pin) -> None:
+    def connect(self, one: WrittenPort, other: WrittenPort) -> None:
         """Wire an exit and an entry, given in either order."""
         if one.is_entry == other.is_entry:
             both = "entries" if one.is_entry else "exits"
@@ -50,7 +50,7 @@ class Rewiring:
         self._forget_layout()
         self._set_wire(str(source), str(target))
 
-    def disconnect(self, pin: Pin) -> None:
+    def disconnect(self, pin: WrittenPort) -> None:
         """Take out the wire at a pin."""
         self._forget_layout()
         wires = self.wiring.scene.wires.items()
@@ -83,11 +83,11 @@ class Rewiring:
         self._move(self.wiring.members[old].field, ("parts", new))
         self._respell({old}, lambda text: new + text[len(old) :])
 
-    def rename_mark(self, table: str, old: str, new: str) -> None:
+    def rename_attachment(self, table: str, old: str, new: str) -> None:
         """Give one of the `probes` or of the `counters` another name."""
-        marks = entries_of(self.wiring.top, table)
-        _check_name(new, {*marks} - {old}, "")
-        self._move(marks[old], (table, new))
+        entries = entries_of(self.wiring.top, table)
+        _check_name(new, {*entries} - {old}, "")
+        self._move(entries[old], (table, new))
 
     def set_start(self, name: str, inner: str, choice: str) -> None:
         """Set one of a member's `settings`."""
@@ -103,7 +103,7 @@ class Rewiring:
             keys["colour" if isinstance(member.kind, str) else "start"] = value
         self.draft.set(member.field.path, keys)
 
-    def toggle_probe(self, pin: Pin) -> None:
+    def toggle_probe(self, pin: WrittenPort) -> None:
         """Put a probe on a pin, or take off those that it has."""
         probes = entries_of(self.wiring.top, "probes")
         if there := self.wiring.probes_at(pin):
@@ -112,7 +112,7 @@ class Rewiring:
             stem = pin.member if pin.label == "out" else pin.label.rpartition(".")[2]
             self.draft.set(("probes", unused(fold(stem).replace("/", "-"), probes)), str(pin))
 
-    def set_locomotive(self, pin: Pin, size: str | None) -> None:
+    def set_locomotive(self, pin: WrittenPort, size: str | None) -> None:
         """Start a "simple" or a "double" locomotive at an entry, or none."""
         self._delete(
             [at.path for spot, _, at in self.wiring.overlay.locomotives if spot == pin.end]
@@ -125,7 +125,7 @@ class Rewiring:
         bits = [one.bit for name in names for one in self.wiring.settings(name).values() if one.bit]
         if not bits:
             raise PentagridError("A counter reads toggles, switches or controllers: select some.")
-        name = unused("count", self.wiring.marks.counters)
+        name = unused("count", self.wiring.attachments.counters)
         self.draft.set(("counters", name), bits)
         return name
 
@@ -196,7 +196,10 @@ class Rewiring:
         return member.name if member else None
 
     def _respell(
-        self, names: Collection[str], change: Callable[[str], str], but: Collection[Pin] = ()
+        self,
+        names: Collection[str],
+        change: Callable[[str], str],
+        but: Collection[WrittenPort] = (),
     ) -> None:
         """Change each text that names one of these members, `but` in the wires from some pins."""
 
@@ -226,7 +229,7 @@ class Rewiring:
                 self.draft.set(notes.path, texts)
 
 
-def _has_loop(wiring: Wiring) -> bool:
+def _has_loop(wiring: WrittenNetlist) -> bool:
     """Whether the circuit that the file calls a clock is ours, and so needs a locomotive."""
     if CLOCK in wiring.scene.kit.kinds:
         return False

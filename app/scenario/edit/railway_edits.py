@@ -15,7 +15,7 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.painting import paint
 from pentagrid.scenario.edit.toml_draft import TomlDraft
-from pentagrid.scenario.read.additions import Ways, cell_of
+from pentagrid.scenario.read.attachments import StandingPlaces, cell_of
 from pentagrid.scenario.read.loading import Loaded
 from pentagrid.text.fields import Field, entries_of
 from pentagrid.text.names import fold
@@ -55,7 +55,7 @@ class Rewrite:
     def drop_locomotives_on(self, cells: Iterable[Cell]) -> None:
         """Take out the locomotives that have one of these cells."""
         if red := {cell for cell in cells if self.railway.painted.get(cell) == RED}:
-            ways = Ways(self.railway.parts, self.railway.tracks)
+            ways = StandingPlaces(self.railway.parts, self.railway.tracks)
             for spot, double, field in self.loaded.built.overlay.locomotives:
                 if red.intersection(ways.locomotive(cell_of(spot, self.parts), double)):
                     self.drop(field)
@@ -74,13 +74,13 @@ class Rewrite:
             if key not in keys or keys[key].value != value:
                 self.draft.set((*entry.field.path, key), value)
         self._dropped += (field for key, field in keys.items() if key not in (*table, "name"))
-        self._drop_marks(self.parts, [new if t == old else t for t in self.railway.tracks])
+        self._drop_attachments(self.parts, [new if t == old else t for t in self.railway.tracks])
 
     def remove_track(self, track: Track) -> None:
         """The parts that it joined stay where they are."""
         self._pin_ends(track)
         self.drop(self._by_hand.entries[self._index(track)].field)
-        self._drop_marks(self.parts, [t for t in self.railway.tracks if t != track])
+        self._drop_attachments(self.parts, [t for t in self.railway.tracks if t != track])
 
     def add_part(self, part: Part) -> None:
         """A new line in `[parts]`."""
@@ -107,10 +107,12 @@ class Rewrite:
             if name in self.loaded.built.overlay.counters[key]:
                 self.drop(counter)
         self.fix_view()
-        self._drop_marks({n: p for n, p in self.parts.items() if n != name}, self.railway.tracks)
+        self._drop_attachments(
+            {n: p for n, p in self.parts.items() if n != name}, self.railway.tracks
+        )
 
     def move(self, name: str, placement: Placement) -> None:
-        """Move a part, with all that is joined to it and the marks on those."""
+        """Move a part, with all that is joined to it and the attachments on those."""
         motion = placement @ self.parts[name].placement.inverse()
         pieces = self.joined(self.parts[name])
         for piece in pieces:
@@ -206,10 +208,10 @@ class Rewrite:
         for key, value in keys.items():
             self.draft.set((*field.path, key), value)
 
-    def _drop_marks(self, parts: Mapping[str, Part], tracks: Iterable[Track]) -> None:
+    def _drop_attachments(self, parts: Mapping[str, Part], tracks: Iterable[Track]) -> None:
         """Take out the locomotives and probes that have lost their piece."""
         tracks = list(tracks)
-        ways = Ways(parts.values(), tracks)
+        ways = StandingPlaces(parts.values(), tracks)
         for spot, double, field in self.loaded.built.overlay.locomotives:
             try:
                 ways.locomotive(cell_of(spot, parts), double)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pentagrid.automaton.deriving.derivation import Derivation
+from pentagrid.automaton.deriving.derivation import DerivedRules
 from pentagrid.automaton.deriving.intent import Frame, Run
 from pentagrid.automaton.rules.definition import PAPER
 from pentagrid.automaton.rules.rule_file import read_rule
@@ -40,7 +40,7 @@ def write_run(draft: TomlDraft, loaded: Loaded, index: int, run: Run | None) -> 
         draft.set((*items[index].path, "closed"), True)
 
 
-def write_derived(draft: TomlDraft, loaded: Loaded, derivation: Derivation, marks: Frame) -> None:
+def write_derived(draft: TomlDraft, loaded: Loaded, derivation: DerivedRules, marks: Frame) -> None:
     """Add marks, and put derived rules in the scenario's own table in place of earlier ones."""
     paint(draft, loaded, marks, 0, lambda _: None)
     lines = [line for line in _lines(loaded) if not DERIVED.match(line)]

@@ -14,7 +14,7 @@ from pentagrid.railway.netlist import CircuitUse, End
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.additions import Overlay
+from pentagrid.scenario.read.attachments import CellAttachments
 from pentagrid.scenario.read.circuits import Circuit, Member
 from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.read.other_scenarios import read_library
@@ -25,7 +25,7 @@ from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
 
 
-class Pin(NamedTuple):
+class WrittenPort(NamedTuple):
     """A port of an entry of `[parts]`; or, as `inner.port`, one inside it that the file names."""
 
     member: str
@@ -48,7 +48,7 @@ class Setting(NamedTuple):
     bit: str | None
 
 
-class Wiring:
+class WrittenNetlist:
     """The top level of a text. `like` is the scenario of an earlier text of the same file."""
 
     def __init__(self, text: str, like: Scenario) -> None:
@@ -57,8 +57,8 @@ class Wiring:
         self.library = read_library(self.top, like.path, like.automaton, others, Field.keywords)
         self.scene = scene = self.library.read(self.top, "at", "rotation")
         entries = [TrackEntry.read(item, scene) for item in items_of(self.top, "track")]
-        self.overlay = Overlay.read(self.top, scene, like.automaton)
-        self.marks, self.netlist = self.overlay.on_ports(), scene.netlist()
+        self.overlay = CellAttachments.read(self.top, scene, like.automaton)
+        self.attachments, self.netlist = self.overlay.on_ports(), scene.netlist()
         self.members = {member.name: member for member in scene.members.values()}
         self.by_hand = HandPlaced.of(scene, self.netlist, entries)
         pieces = tuple(self.by_hand.parts.values()), tuple(self.by_hand.tracks.values())
@@ -68,12 +68,14 @@ class Wiring:
         self.at = {pin.end: pin for pins in self.pins.values() for pin in pins}
         wires = (*scene.wires, *drawn)
         named = [end for wire in wires for end in (wire.source, wire.target)]
-        named += (e for e in self.marks.locomotives if not self.is_clock(scene.holder(e.part).name))
-        for end in (*named, *self.marks.probes.values()):
+        named += (
+            e for e in self.attachments.locomotives if not self.is_clock(scene.holder(e.part).name)
+        )
+        for end in (*named, *self.attachments.probes.values()):
             if end not in self.at:
                 member = scene.holder(end.part).name
                 label = str(end).removeprefix(f"{member}/")
-                self.at[end] = Pin(member, label, end, self.netlist.is_entry(end))
+                self.at[end] = WrittenPort(member, label, end, self.netlist.is_entry(end))
                 self.pins[member].append(self.at[end])
         #: From exits to entries, with the tracks that were drawn on the disc.
         self.wires = {self.at[wire.source]: self.at[wire.target] for wire in wires}
@@ -100,11 +102,11 @@ class Wiring:
         """Whether a part starts red."""
         return self.netlist.parts[part].red
 
-    def probes_at(self, pin: Pin) -> list[str]:
+    def probes_at(self, pin: WrittenPort) -> list[str]:
         """The names of the probes on a pin."""
-        return [name for name, end in self.marks.probes.items() if end == pin.end]
+        return [name for name, end in self.attachments.probes.items() if end == pin.end]
 
-    def track_at(self, pin: Pin) -> Track | None:
+    def track_at(self, pin: WrittenPort) -> Track | None:
         """The track that was drawn on the disc from or to a pin."""
         part = self.by_hand.parts.get(pin.end.part)
         joint = part and part.port(pin.end.port).joint
@@ -128,10 +130,10 @@ class Wiring:
             for inner in circuit.members.values():
                 yield from self._settings(f"{name}/{inner.name}", inner)
 
-    def _ports(self, member: Member) -> Iterator[Pin]:
+    def _ports(self, member: Member) -> Iterator[WrittenPort]:
         if isinstance(member.kind, Circuit):
             ends = {label: end.inside(member.name) for label, end in member.kind.ports.items()}
         else:
             ends = {end.port: end for end in self.netlist.ends(member.name)}
         for label, end in ends.items():
-            yield Pin(member.name, label, end, self.netlist.is_entry(end))
+            yield WrittenPort(member.name, label, end, self.netlist.is_entry(end))

@@ -1,4 +1,4 @@
-"""Putting a file's railway together: what is placed by hand, then the wires, then the marks."""
+"""Building a file's railway: what is placed by hand, then the wires, then the attachments."""
 
 import re
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.races import Race, comes_back, races
 from pentagrid.railway.switches import race_free
 from pentagrid.railway.validate import DisturbedError, Validator
-from pentagrid.scenario.read.additions import Overlay, cell_of
+from pentagrid.scenario.read.attachments import CellAttachments, cell_of
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.depth import PART_CELLS, DepthBudget
 from pentagrid.scenario.read.library import bundled_layouts
@@ -36,8 +36,8 @@ class BuiltRailway:
     railway: Railway
     #: All that was placed by hand.
     by_hand: HandPlaced
-    #: The marks and the circuits, on the ports that they have in this railway.
-    overlay: Overlay
+    #: The attachments and the circuits, on the ports that they have in this railway.
+    overlay: CellAttachments
     uses: Mapping[str, CircuitUse]
     #: What `[layout]` should hold for the same cells to come again, if anything was laid.
     record: Mapping[str, Any] | None = None
@@ -60,7 +60,7 @@ def build_railway(
     top: Mapping[str, Field],
     scene: Circuit,
     entries: list[TrackEntry],
-    overlay: Overlay,
+    overlay: CellAttachments,
     effort: int | None,
     earlier: BuiltRailway | None = None,
 ) -> BuiltRailway:
@@ -92,7 +92,7 @@ def build_railway(
             raise at.blamed_for(error) from None
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
-    return replace(built, railway=_marked(built.railway, built.overlay, top))
+    return replace(built, railway=_with_attachments(built.railway, built.overlay, top))
 
 
 def _wired(
@@ -157,7 +157,9 @@ def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:
     return {key: entry.value for key, entry in table.items()}
 
 
-def _marked(railway: Railway, overlay: Overlay, top: Mapping[str, Field]) -> Railway:
+def _with_attachments(
+    railway: Railway, overlay: CellAttachments, top: Mapping[str, Field]
+) -> Railway:
     if not (pieces := railway.pieces):
         on_cells = [at for spot, _, at in overlay.locomotives if not isinstance(spot, End)]
         if not all(isinstance(spot, End) for spot in overlay.probes.values()):

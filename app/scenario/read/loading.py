@@ -19,7 +19,7 @@ from pentagrid.railway.interfaces import Railway
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
-from pentagrid.scenario.read.additions import Overlay
+from pentagrid.scenario.read.attachments import CellAttachments
 from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
@@ -117,7 +117,7 @@ def _read(
     library = read_library(top, path, automaton, others, _top_of)
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
-    overlay = Overlay.read(top if is_railway else {}, scene, automaton)
+    overlay = CellAttachments.read(top if is_railway else {}, scene, automaton)
     built = build_railway(top, scene, entries, overlay, effort, earlier.built if earlier else None)
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)

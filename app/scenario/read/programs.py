@@ -40,7 +40,7 @@ def load_program(
     units = {units_of(register): value for register, value in values.items()}
     try:
         railway = lay_on_rings(
-            machine.netlist, machine.marks, unit_of(chosen), units, machine.lines
+            machine.netlist, machine.attachments, unit_of(chosen), units, machine.lines
         )
     except TooLargeError as error:
         raise TooLargeError(f"{source}: {error}") from None

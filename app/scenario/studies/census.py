@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from pentagrid.automaton.patterns.objects import Kind
 from pentagrid.automaton.patterns.pattern import Pattern
-from pentagrid.automaton.patterns.settling import Bounds, Outcome, settler
+from pentagrid.automaton.patterns.settling import Bounds, Settled, settler
 from pentagrid.automaton.patterns.shapes import Group, read_code
 from pentagrid.automaton.patterns.soup import random_fill, soup_states
 from pentagrid.automaton.rules.definition import CellularAutomaton
@@ -156,7 +156,7 @@ def census_of(
     return census
 
 
-def _tally_of(outcome: Outcome, seed: int | None) -> Tally:
+def _tally_of(outcome: Settled, seed: int | None) -> Tally:
     cycles = (one.cycle for one in outcome.objects)
     found = [Found(c.code, c.kind, c.period, round(c.speed, 6), 1, seed) for c in cycles]
     return Tally(seed, outcome.step, found, outcome.passed)

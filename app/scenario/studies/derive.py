@@ -10,9 +10,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from pentagrid.automaton.deriving.derivation import Derivation, derive
+from pentagrid.automaton.deriving.derivation import DerivedRules, derive
 from pentagrid.automaton.deriving.intent import Intent
-from pentagrid.automaton.deriving.solving import Search, find_marks
+from pentagrid.automaton.deriving.solving import MarkSearch, find_marks
 from pentagrid.automaton.rules.rule_file import read_rule
 from pentagrid.automaton.rules.table_writer import lettered
 from pentagrid.automaton.rules.transition import Seen, Transition
@@ -36,7 +36,7 @@ def intent_of(scenario: Scenario) -> Intent:
     return scenario.intent
 
 
-def derived(intent: Intent) -> Derivation:
+def derived(intent: Intent) -> DerivedRules:
     """The new rules, or the conflicts."""
     return derive(intent, _reserved(intent))
 
@@ -46,10 +46,10 @@ def solved(
     radius: int = RADIUS,
     seconds: float = SECONDS,
     report: Callable[[str], object] = lambda words: None,
-) -> tuple[Derivation, Search]:
+) -> tuple[DerivedRules, MarkSearch]:
     """Search for marks, and derive with those added to the still cells."""
     if not (plain := derived(intent)).conflicts:
-        return plain, Search("solved", {}, 0)
+        return plain, MarkSearch("solved", {}, 0)
     search = find_marks(intent, _reserved(intent), radius, seconds, report)
     return derived(replace(intent, still={**intent.still, **search.marks})), search
 

@@ -11,13 +11,13 @@ from pygame.typing import Point
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.projection import DISC
-from pentagrid.picture import cell_marks as marks
+from pentagrid.picture import cell_annotations
 from pentagrid.picture.canvas import Canvas
-from pentagrid.picture.description import Mark, Picture
+from pentagrid.picture.description import Drawable, Picture
 from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.raster.painter import Painter
 from pentagrid.picture.scene import Scene
-from pentagrid.picture.style import CellMark, Ring, Style
+from pentagrid.picture.style import Annotation, Ring, Style
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.window_model import WindowModel
@@ -45,7 +45,7 @@ class DiscView:
         #: Cells that get an arrow at the rim while they are out of sight.
         self.pointed: Sequence[Cell] = ()
         #: What an editing tool is about to do. While there is any, no neighbours are numbered.
-        self.sketch: Sequence[CellMark] = ()
+        self.sketch: Sequence[Annotation] = ()
         #: How much of the picture from before it rose above 0 is laid over the present one.
         self.dissolve = 0.0
         self._hurried = False
@@ -56,7 +56,7 @@ class DiscView:
         self._scene = Scene(simulation)
         self._shown: tuple[Hashable, Picture] | None = None
         self._pointers: dict[complex, Cell] = {}
-        self._badges: list[Mark] = []
+        self._badges: list[Drawable] = []
 
     @property
     def canvas(self) -> Canvas:
@@ -105,12 +105,12 @@ class DiscView:
 
     def picture(self) -> Picture:
         """The description of what `update` would now draw, but for the rim's arrows."""
-        style = self.style.marked(self.sketch)
+        style = self.style.annotated(self.sketch)
         if not self.sketch:
             numbered = self.hover if self.selected is None else self.selected
             style = replace(style, numbered=style.numbered if numbered is None else numbered)
             if self.hover is not None and self.hover != numbered:
-                style = style.marked([Ring(self.hover, style.palette.accent, 2.0)])
+                style = style.annotated([Ring(self.hover, style.palette.accent, 2.0)])
         simulation, canvas = self.simulation, self.canvas
         key = simulation, simulation.step, self.camera, canvas, style, tuple(self.pointed)
         if self._shown is None or self._shown[0] != key:
@@ -165,7 +165,7 @@ class DiscView:
         """The cell that the rim's arrow under a pixel points to."""
         tiles = self.picture().tiles
         point = self._from_middle(pixel) / tiles.scale
-        near = 1.2 * marks.pointer_radius(tiles) / tiles.scale
+        near = 1.2 * cell_annotations.pointer_radius(tiles) / tiles.scale
         return next((cell for at, cell in self._pointers.items() if abs(at - point) < near), None)
 
     def _from_middle(self, pixel: Point) -> complex:
@@ -183,10 +183,12 @@ class DiscView:
 
     def _point(self, picture: Picture) -> None:
         tiles, pointers = picture.tiles, dict[complex, Cell]()
-        apart = 2 * marks.pointer_radius(tiles) / tiles.scale
+        apart = 2 * cell_annotations.pointer_radius(tiles) / tiles.scale
         for cell in self.pointed[:_MOST_POINTERS]:
-            at = marks.bearing(tiles, cell)
+            at = cell_annotations.bearing(tiles, cell)
             if at is not None and all(abs(at - other) > apart for other in pointers):
                 pointers[at] = cell
         self._pointers = pointers
-        self._badges = [m for at in pointers for m in marks.pointer(tiles, at, picture.palette)]
+        self._badges = [
+            m for at in pointers for m in cell_annotations.pointer(tiles, at, picture.palette)
+        ]

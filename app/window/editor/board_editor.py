@@ -7,8 +7,8 @@ from typing import TypeVar
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.edit.document import Document
-from pentagrid.scenario.edit.netlist_edits import Rewiring
-from pentagrid.scenario.edit.written_netlist import Pin
+from pentagrid.scenario.edit.netlist_edits import NetlistEdits
+from pentagrid.scenario.edit.written_netlist import WrittenPort
 from pentagrid.schematic.board import CounterBox, Thing
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.editor.board_selection import BoardSelection
@@ -31,7 +31,7 @@ class BoardEditor(BoardSelection):
     def drop(self, held: Thing, point: complex) -> None:
         """End a drag. A box moves; a pin is wired to a pin, or to a box's first free one."""
         board, wiring = self.board, self.wiring
-        if not isinstance(held, Pin):
+        if not isinstance(held, WrittenPort):
             self.move(held, board.square_at(point))
             self.choose(held)
             return
@@ -39,7 +39,7 @@ class BoardEditor(BoardSelection):
         pins = wiring.pins[target] if isinstance(target, str) else []
         suited = [pin for pin in pins if pin.is_entry != held.is_entry]
         target = min(suited, key=lambda pin: pin in wiring.mates, default=target)
-        if isinstance(target, Pin) and target != held:
+        if isinstance(target, WrittenPort) and target != held:
             self.connect(held, target)
 
     def describe(self, thing: Thing | None) -> str:
@@ -47,13 +47,13 @@ class BoardEditor(BoardSelection):
         wiring = self.wiring
         if not self.is_live:
             return "Laying the cells…"
-        if isinstance(thing, Pin) and thing in wiring.mates:
+        if isinstance(thing, WrittenPort) and thing in wiring.mates:
             return f"{thing} is wired to {wiring.mates[thing]}. Delete takes the wire out."
-        if isinstance(thing, Pin):
+        if isinstance(thing, WrittenPort):
             own, other = ("entry", "exit")[:: 1 if thing.is_entry else -1]
             return f"{thing} is a free {own}. Drag it to an {other}, or press Enter."
-        if isinstance(thing, CounterBox) and thing.name in wiring.marks.counters:
-            bits = ", ".join(wiring.marks.counters[thing.name])
+        if isinstance(thing, CounterBox) and thing.name in wiring.attachments.counters:
+            bits = ", ".join(wiring.attachments.counters[thing.name])
             return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
         if not wiring.members:
             return "Press Part to add one. A clock is a good start: it sends out locomotives."
@@ -65,7 +65,7 @@ class BoardEditor(BoardSelection):
 
     def use(self) -> None:
         """At a pin, wire it; at a box, pick it."""
-        if isinstance(self.cursor, Pin):
+        if isinstance(self.cursor, WrittenPort):
             self.wire()
         elif self.cursor is not None:
             self.pick(self.cursor)
@@ -81,15 +81,15 @@ class BoardEditor(BoardSelection):
         """Add a part or a circuit."""
         self._place(self._edit(lambda edit: edit.add(kind)), self.vacant)
 
-    def connect(self, one: Pin, other: Pin) -> None:
+    def connect(self, one: WrittenPort, other: WrittenPort) -> None:
         """Wire two pins."""
         self._edit(lambda edit: edit.connect(one, other))
         self.choose(other)
 
-    def wire(self, first: Pin | None = None) -> None:
+    def wire(self, first: WrittenPort | None = None) -> None:
         """Ask what to wire the pin at the cursor to, or else for both ends."""
         wiring, cursor = self.wiring, self.cursor
-        if not first and isinstance(cursor, Pin) and cursor not in wiring.mates:
+        if not first and isinstance(cursor, WrittenPort) and cursor not in wiring.mates:
             first = cursor
         free = [pin for pin in self.board.pins if pin not in wiring.mates and "." not in pin.label]
         free = [pin for pin in free if pin.is_entry == bool(first and not first.is_entry)]
@@ -109,7 +109,7 @@ class BoardEditor(BoardSelection):
         pin = self._pin(is_entry=True)
         if not (pin := pin if pin.is_entry else self.wiring.wires.get(pin, pin)).is_entry:
             raise PentagridError("A locomotive starts at an entry, on the left of a box.")
-        there = self.wiring.marks.locomotives.get(pin.end)
+        there = self.wiring.attachments.locomotives.get(pin.end)
         size = {None: "simple", False: "double", True: None}[there]
         self._edit(lambda edit: edit.set_locomotive(pin, size))
 
@@ -151,10 +151,10 @@ class BoardEditor(BoardSelection):
     def rename(self) -> None:
         """Ask for a new name for the box, or for the probe, at the cursor."""
         cursor = self.cursor
-        if isinstance(cursor, Pin) and (probes := self.wiring.probes_at(cursor)):
+        if isinstance(cursor, WrittenPort) and (probes := self.wiring.probes_at(cursor)):
 
             def rename_probe(new: str) -> None:
-                self._edit(lambda edit: edit.rename_mark("probes", probes[0], new))
+                self._edit(lambda edit: edit.rename_attachment("probes", probes[0], new))
 
             self._ask_name("Rename", probes[0], rename_probe)
             return
@@ -164,7 +164,7 @@ class BoardEditor(BoardSelection):
             if isinstance(box, str):
                 self._edit(lambda edit: edit.rename(box, new))
             else:
-                self._edit(lambda edit: edit.rename_mark("counters", box.name, new))
+                self._edit(lambda edit: edit.rename_attachment("counters", box.name, new))
             self._place(new if isinstance(box, str) else CounterBox(new), square)
 
         self._ask_name("Rename", box if isinstance(box, str) else box.name, rename)
@@ -172,7 +172,7 @@ class BoardEditor(BoardSelection):
     def delete(self) -> None:
         """Take out the selected boxes; at a pin, its wire, or else its probe or its locomotive."""
         pin, wiring, document = self.cursor, self.wiring, self.document
-        if self.selected or not isinstance(pin, Pin):
+        if self.selected or not isinstance(pin, WrittenPort):
             boxes = self._boxes()
             drawn = [box for box in boxes if box in wiring.by_hand.parts and isinstance(box, str)]
             names = [box for box in boxes if isinstance(box, str) and box not in drawn]
@@ -185,12 +185,12 @@ class BoardEditor(BoardSelection):
             self._edit(lambda edit: edit.disconnect(pin))
         elif wiring.probes_at(pin):
             self.probe()
-        elif pin.end in wiring.marks.locomotives:
+        elif pin.end in wiring.attachments.locomotives:
             self._edit(lambda edit: edit.set_locomotive(pin, None))
         else:
             raise PentagridError(f"There is nothing at {pin} to delete.")
 
-    def _edit(self, change: Callable[[Rewiring], Result]) -> Result:
+    def _edit(self, change: Callable[[NetlistEdits], Result]) -> Result:
         result = self.document.rewire(change)
         self.model.notices.say("")
         self.laying.show_edits()

@@ -161,7 +161,7 @@ class BoardPanel(Panel):
             return editor.board.schematic.moment(run), run.readouts()
         wiring = editor.wiring
         red = frozenset(filter(wiring.is_red, wiring.netlist.parts))
-        return Moment(red), wiring.marks.count(wiring.is_red)
+        return Moment(red), wiring.attachments.count(wiring.is_red)
 
     def _key(self) -> Hashable:
         editor, board, (moment, counts) = self.editor, self.editor.board, self._moment()
@@ -182,9 +182,9 @@ class BoardPanel(Panel):
             trains = board.schematic.locomotives(moment, inks)
         else:
             trains = board.at_start(inks)
-        show(surface, self.theme, self.view, pixels, (*self._marks(inks), *trains))
+        show(surface, self.theme, self.view, pixels, (*self._drawn(inks), *trains))
 
-    def _marks(self, inks: Inks) -> Iterator[Drawn]:
+    def _drawn(self, inks: Inks) -> Iterator[Drawn]:
         """Faults, the selection, the cursor, and what a drag would do."""
         editor, board, accent = self.editor, self.editor.board, rgb(ACCENT)
         for symbol in (board.boxes[name] for name in self._faults() if name):

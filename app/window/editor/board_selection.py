@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.document import Document
-from pentagrid.scenario.edit.written_netlist import Pin, Wiring
+from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.schematic.board import Board, Box, Square, Thing, squares_for
 from pentagrid.window.editor.laying import Laying
 from pentagrid.window.model.window_model import WindowModel
@@ -28,7 +28,7 @@ class BoardSelection:
         laying.focus = lambda: next(iter(self._members()), "")
 
     @property
-    def wiring(self) -> Wiring:
+    def wiring(self) -> WrittenNetlist:
         """The document's parts and wires."""
         return self.document.wiring
 
@@ -97,17 +97,17 @@ class BoardSelection:
         if not self.selected and self.cursor is None:
             raise PentagridError("Choose a box first.")
         cursor = self.cursor
-        return self.selected or [cursor.member if isinstance(cursor, Pin) else cursor or ""]
+        return self.selected or [cursor.member if isinstance(cursor, WrittenPort) else cursor or ""]
 
     def _members(self) -> list[str]:
         chosen = self._boxes() if self.selected or self.cursor is not None else []
         return [box for box in chosen if isinstance(box, str)]
 
-    def _pin(self, is_entry: bool) -> Pin:
+    def _pin(self, is_entry: bool) -> WrittenPort:
         """The pin at the cursor. A box stands for its first entry or exit."""
         pins = self.wiring.pins.get(self.cursor, []) if isinstance(self.cursor, str) else []
         self.cursor = next((pin for pin in pins if pin.is_entry == is_entry), self.cursor)
-        if not isinstance(self.cursor, Pin):
+        if not isinstance(self.cursor, WrittenPort):
             raise PentagridError("Choose a port first: one of the dots on a box.")
         return self.cursor
 

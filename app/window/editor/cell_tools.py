@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pentagrid.automaton.states import RED, WHITE
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
-from pentagrid.picture.style import CellMark, Note
+from pentagrid.picture.style import Annotation, Note
 from pentagrid.railway.parts import Part
 from pentagrid.window.editor.railway_index import cells_of
 from pentagrid.window.editor.tool import Preview, Tool
@@ -25,8 +25,10 @@ class LocomotiveTool(Tool):
             cells = self.index.ways.locomotive(cell, self.option == "double")
         except ValueError as error:
             return Preview(str(error), refused=True)
-        marks = self.tints(cells, self.palette.states[RED], 0.55)
-        return Preview(f"Drop a {self.option} locomotive at {short_name(cell)}.", tuple(marks))
+        annotations = self.tints(cells, self.palette.states[RED], 0.55)
+        return Preview(
+            f"Drop a {self.option} locomotive at {short_name(cell)}.", tuple(annotations)
+        )
 
     def click(self, cell: Cell) -> None:
         if self._holds_one(cell):
@@ -107,6 +109,6 @@ def _probe_at(tool: Tool, cell: Cell) -> str | None:
     return next((name for name, at in probes.items() if at == cell), None)
 
 
-def _probes(tool: Tool) -> Iterator[CellMark]:
+def _probes(tool: Tool) -> Iterator[Annotation]:
     for name, cell in tool.model.scenario.configuration.probes.items():
         yield Note(cell, name, tool.palette.accent)

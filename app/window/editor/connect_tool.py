@@ -6,7 +6,7 @@ from functools import partial
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.routes import relative
-from pentagrid.picture.style import CellMark, Note, Ring
+from pentagrid.picture.style import Annotation, Note, Ring
 from pentagrid.railway.pieces import OpenEnd, Pieces
 from pentagrid.railway.track import Track
 from pentagrid.window.editor.tool import Preview, Tool
@@ -50,11 +50,11 @@ class ConnectTool(Tool):
         palette = self.palette
         if self._search:
             return Preview("Looking for a way…")
-        marks: list[CellMark] = []
+        annotations: list[Annotation] = []
         for end in filter(self.suits, self.index.railway.open_ends):
             colour = palette.highlight if end in (aimed, self.chosen) else palette.accent
-            marks += (Ring(other, colour, 2.0) for other in end.cells)
-            marks.append(Note(end.cells[-1], end.name, colour))
+            annotations += (Ring(other, colour, 2.0) for other in end.cells)
+            annotations.append(Note(end.cells[-1], end.name, colour))
         if aimed and self.chosen and aimed != self.chosen:
             text = f"Connect {self.chosen.name} and {aimed.name}."
         elif self.chosen:
@@ -62,7 +62,7 @@ class ConnectTool(Tool):
             text = f"From {self.chosen.name}: choose an {wanted}."
         else:
             text = f"Choose {aimed.name}." if aimed else otherwise
-        return Preview(text, tuple(marks))
+        return Preview(text, tuple(annotations))
 
     def click(self, cell: Cell) -> None:
         if end := self.index.end_at(cell) or self._aimed_at(cell):

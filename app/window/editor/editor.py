@@ -136,4 +136,4 @@ class Editor:
             self.preview = tool.waiting() if aimed is None else tool.preview(aimed)
             colour = palette.line if self.preview.refused else palette.accent
             ring = () if aimed is None else (Ring(aimed, colour, 2.5),)
-            self.model.appearance.sketch = (*ring, *self.preview.marks)
+            self.model.appearance.sketch = (*ring, *self.preview.annotations)

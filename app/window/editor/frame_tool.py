@@ -8,12 +8,12 @@ from functools import partial
 from itertools import chain, count
 from string import ascii_lowercase
 
-from pentagrid.automaton.deriving.derivation import Derivation
+from pentagrid.automaton.deriving.derivation import DerivedRules
 from pentagrid.automaton.deriving.intent import Frame, Intent, Need, Run
-from pentagrid.automaton.deriving.solving import Search
+from pentagrid.automaton.deriving.solving import MarkSearch
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
-from pentagrid.picture.style import CellMark, Note, Ring, Tint
+from pentagrid.picture.style import Annotation, Note, Ring, Tint
 from pentagrid.scenario.read.runs import at_frame
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.studies.derive import SEARCH_WORDS, derived, solved
@@ -31,7 +31,7 @@ class FrameTool(PaintTool):
     chosen: int | None = 0
     step = 0
     #: None while it is being worked out.
-    found: Derivation | None = None
+    found: DerivedRules | None = None
     #: How the search for marks is getting on, while there is one.
     searching = ""
     _marked: _Marked = {}  # noqa: RUF012 - replaced, never changed
@@ -84,7 +84,7 @@ class FrameTool(PaintTool):
         self.show(self.runs.index(need.run) if need.run else None, need.step)
         self.model.camera.fly(need.cell)
 
-    def marks(self) -> Iterator[CellMark]:
+    def annotations(self) -> Iterator[Annotation]:
         """The frame before, faintly, and the conflicts on the way from this one, or else to it."""
         run, marked = self.run, self._marked.get((None, 0), {})
         if run:
@@ -143,7 +143,7 @@ class FrameTool(PaintTool):
         self.searching = "deriving"
         self.model.jobs.start(partial(solved, intent, report=report), partial(self._watch, intent))
 
-    def _watch(self, intent: Intent, job: Future[tuple[Derivation, Search]]) -> None:
+    def _watch(self, intent: Intent, job: Future[tuple[DerivedRules, MarkSearch]]) -> None:
         from pentagrid.scenario.edit.runs import write_derived
 
         wanted, self.searching = self.searching, ""
@@ -157,13 +157,13 @@ class FrameTool(PaintTool):
         self.model.show_edits(f"Rules derived: {len(found.rules):,}.{marks}")
         self.show(self.chosen or 0, 0, running=True)
 
-    def _take_review(self, job: Future[tuple[Derivation, _Marked]]) -> None:
+    def _take_review(self, job: Future[tuple[DerivedRules, _Marked]]) -> None:
         found, marked = job.result()
         if found.intent is self._intent:
             self.found, self._marked = found, marked
 
 
-def _reviewed(intent: Intent) -> tuple[Derivation, _Marked]:
+def _reviewed(intent: Intent) -> tuple[DerivedRules, _Marked]:
     found, marked = derived(intent), defaultdict[tuple[str | None, int], dict[Cell, int]](dict)
     for need, index in found.at_odds():
         marked[need.run.name if need.run else None, need.step][need.cell] = index

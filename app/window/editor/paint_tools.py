@@ -39,8 +39,8 @@ class PaintTool(Tool):
     def preview(self, cell: Cell) -> Preview:
         automaton = self.model.scenario.automaton
         colour = self.palette.states[automaton.state_named(self.option)]
-        marks = (*self.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
-        return Preview(f"Paint {automaton.tiling.short_name(cell)} {self.option}.", marks)
+        annotations = (*self.tints(self._stroke, colour, 1.0), Tint(cell, colour, 0.45))
+        return Preview(f"Paint {automaton.tiling.short_name(cell)} {self.option}.", annotations)
 
     def press(self, cell: Cell) -> bool:
         self._stroke = {cell: None}
@@ -79,8 +79,8 @@ class FillTool(Tool):
         except PentagridError as error:
             return Preview(str(error), refused=True)
         on = [cell for cell, state in cells.items() if state]
-        marks = self.tints(on, self.palette.states[1], 0.35)
-        return Preview(f"Fill {len(cells):,} cells, {len(on):,} of them live.", tuple(marks))
+        annotations = self.tints(on, self.palette.states[1], 0.35)
+        return Preview(f"Fill {len(cells):,} cells, {len(on):,} of them live.", tuple(annotations))
 
     def click(self, cell: Cell) -> None:
         self.model.paint(self._fill(cell))

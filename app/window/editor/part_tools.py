@@ -8,14 +8,14 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.placement import Placement
 from pentagrid.picture.palettes import Palette
-from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
+from pentagrid.picture.style import Annotation, Arrow, Note, Ring, Tint
 from pentagrid.railway.parts import Part
 from pentagrid.schematic.shapes import shape_of
 from pentagrid.window.editor.railway_index import cells_of
 from pentagrid.window.editor.tool import Preview, Tool
 
 
-def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[CellMark]:
+def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[Annotation]:
     """A part that is not there yet: in its own colours if it fits, and in grey if not."""
     for cell, state in part.cells.items():
         yield Tint(cell, palette.states[state] if fits else palette.line, 0.55)
@@ -60,8 +60,8 @@ class PartTool(Tool):
     def preview(self, cell: Cell) -> Preview:
         part, where = self._part(cell)
         objection = self.index.objection(part)
-        marks = tuple(ghost(part, self.palette, fits=not objection))
-        return Preview(objection or f"Place a {self.option} {where}.", marks, bool(objection))
+        annotations = tuple(ghost(part, self.palette, fits=not objection))
+        return Preview(objection or f"Place a {self.option} {where}.", annotations, bool(objection))
 
     def click(self, cell: Cell) -> None:
         placement, snaps = self._part(cell)[0].placement, self.index.end_at(cell)

@@ -11,7 +11,7 @@ from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import OpenEnd, Piece, Pieces
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
-from pentagrid.scenario.read.additions import Ways
+from pentagrid.scenario.read.attachments import StandingPlaces
 
 _CONTEXT = 8  # cells of a track kept on each side of a stretch that is near a new piece
 
@@ -30,9 +30,9 @@ class RailwayIndex:
         self.railway, self._rules = railway, rules
 
     @cached_property
-    def ways(self) -> Ways:
+    def ways(self) -> StandingPlaces:
         """Where locomotives can stand."""
-        return Ways(self.railway.parts, self.railway.tracks)
+        return StandingPlaces(self.railway.parts, self.railway.tracks)
 
     @cached_property
     def _parts(self) -> dict[Cell, Part]:

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from functools import partial
 
-from pentagrid.automaton.deriving.derivation import Conflict, Derivation
+from pentagrid.automaton.deriving.derivation import Conflict, DerivedRules
 from pentagrid.automaton.deriving.intent import Need, Run
 from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.window.editor.frame_tool import FrameTool
@@ -54,8 +54,8 @@ class RunsPanel(Panel):
         key = still, self.contents(), cell, tool.option, tool.progress, model.camera.current.cell
         if key != self._sketched:
             self._sketched = key
-            brush = () if cell is None else tool.preview(cell).marks
-            model.appearance.sketch = (*tool.marks(), *brush) if still else ()
+            brush = () if cell is None else tool.preview(cell).annotations
+            model.appearance.sketch = (*tool.annotations(), *brush) if still else ()
 
     def build(self, form: Form) -> None:
         tool = self.tool
@@ -126,7 +126,7 @@ class RunsPanel(Panel):
             ),
         )
 
-    def _build_result(self, form: Form, found: Derivation) -> None:
+    def _build_result(self, form: Form, found: DerivedRules) -> None:
         label = "Find marks, and derive" if found.conflicts else "Derive and watch"
         form.buttons(Choice(label, self.tool.derive, "play", primary=True))
         if not found.conflicts:

@@ -110,17 +110,17 @@ class SelectTool(Tool):
         if len(self.floating) > _MOST_PREVIEWED:
             return Preview(f"Paste {len(self.floating):,} cells here: too many to show first.")
         colours, cells = self.palette.states, dict(self.floating.placed(self._upright(cell)).group)
-        marks = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
-        return Preview(f"Paste {len(cells):,} cells here.", tuple(marks))
+        annotations = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
+        return Preview(f"Paste {len(cells):,} cells here.", tuple(annotations))
 
     def waiting(self) -> Preview:
         if self.floating:
             return super().waiting()
-        marks = self.tints(self._box, self.palette.accent, 0.25)
-        marks += self.tints(self.selected, self.palette.highlight, 0.75)
+        annotations = self.tints(self._box, self.palette.accent, 0.25)
+        annotations += self.tints(self.selected, self.palette.highlight, 0.75)
         count = len(self.selected)
         return Preview(
-            f"{count or 'No'} cell{' is' if count == 1 else 's are'} selected.", tuple(marks)
+            f"{count or 'No'} cell{' is' if count == 1 else 's are'} selected.", tuple(annotations)
         )
 
     def press(self, cell: Cell) -> bool:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, TypeAlias
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import Colour, Palette
-from pentagrid.picture.style import CellMark, Tint
+from pentagrid.picture.style import Annotation, Tint
 from pentagrid.window.editor.railway_index import RailwayIndex
 from pentagrid.window.model.selection import CellHandler
 from pentagrid.window.model.window_model import WindowModel
@@ -21,10 +21,10 @@ InSight: TypeAlias = Callable[[Iterable[Cell]], list[Cell]]
 
 @dataclass(frozen=True)
 class Preview:
-    """What a click would do: marks for the disc, and a sentence for the panel."""
+    """What a click would do: annotations for the disc, and a sentence for the panel."""
 
     text: str
-    marks: tuple[CellMark, ...] = ()
+    annotations: tuple[Annotation, ...] = ()
     refused: bool = False
 
 
@@ -87,7 +87,7 @@ class Tool(CellHandler):
             self._index = RailwayIndex(railway, self.model.scenario.railway.netlist.kit.rules)
         return self._index
 
-    def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[CellMark]:
+    def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[Annotation]:
         """A tint on each of the cells that is in sight."""
         return [Tint(cell, colour, amount) for cell in self.in_sight(cells)]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pentagrid.automaton.states import BLUE
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name, sides
-from pentagrid.picture.style import Arrow, CellMark, Note, Ring, Tint
+from pentagrid.picture.style import Annotation, Arrow, Note, Ring, Tint
 from pentagrid.railway.track import Track, turn_at
 from pentagrid.window.editor.tool import Preview, Tool
 
@@ -66,22 +66,27 @@ class TrackTool(Tool):
             rings = tuple(Ring(end.joint[1], palette.highlight) for end in exits)
             name = next((end.name for end in exits if cell in end.cells), None)
             return Preview(f"Go on from {name}." if name else "Begin a track here.", rings)
-        marks: list[CellMark] = [Tint(head, palette.track, 1.0), Ring(head, palette.highlight)]
+        annotations: list[Annotation] = [
+            Tint(head, palette.track, 1.0),
+            Ring(head, palette.highlight),
+        ]
         if self._track is None:
-            marks += (Tint(other, palette.accent, 0.22) for other in sides(head))
-            return Preview("Choose the second cell, across any side.", tuple(marks))
+            annotations += (Tint(other, palette.accent, 0.22) for other in sides(head))
+            return Preview("Choose the second cell, across any side.", tuple(annotations))
         ways = self._ways()
-        marks += self._signposts(self._track, ways)
+        annotations += self._signposts(self._track, ways)
         if (way := ways.get(cell)) is None:
             stuck = all(way.objection for way in ways.values())
             text = "No turn is open: take a cell back." if stuck else "Choose a numbered cell."
-            return Preview(text, tuple(marks), stuck)
+            return Preview(text, tuple(annotations), stuck)
         if way.objection:
-            return Preview(way.objection, tuple(marks), refused=True)
-        marks += (Tint(stone, palette.states[BLUE], 0.45) for stone in way.addition.milestones)
-        marks.append(Arrow(*self._track.end, cell, palette.accent))
+            return Preview(way.objection, tuple(annotations), refused=True)
+        annotations += (
+            Tint(stone, palette.states[BLUE], 0.45) for stone in way.addition.milestones
+        )
+        annotations.append(Arrow(*self._track.end, cell, palette.accent))
         joins = ", and join on" if way.addition.turns[1:] else ""
-        return Preview(f"Make turn {way.addition.turns[0]}{joins}.", tuple(marks))
+        return Preview(f"Make turn {way.addition.turns[0]}{joins}.", tuple(annotations))
 
     def waiting(self) -> Preview:
         return super().waiting() if self.head is None else self.preview(self.head)
@@ -188,7 +193,7 @@ class TrackTool(Tool):
             self._known = (track, index), ways
         return self._known[1]
 
-    def _signposts(self, track: Track, ways: dict[Cell, TrackOption]) -> Iterator[CellMark]:
+    def _signposts(self, track: Track, ways: dict[Cell, TrackOption]) -> Iterator[Annotation]:
         palette = self.palette
         if not track.turns:
             yield Tint(track.start[0], palette.track, 1.0)

@@ -20,7 +20,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.projection import DISC, PROJECTIONS, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
-from pentagrid.picture.style import CellMark
+from pentagrid.picture.style import Annotation
 from pentagrid.picture.views import camera_of, straightened, view_of
 from pentagrid.scenario.model import Scenario, Stop, View
 from pentagrid.scenario.run import ScenarioRun
@@ -44,7 +44,7 @@ class Appearance:
     #: Whether the window is all disc and caption, for an audience.
     full_screen: bool = False
     #: What an editing tool is about to do.
-    sketch: Sequence[CellMark] = ()
+    sketch: Sequence[Annotation] = ()
 
 
 class WindowModel:

@@ -3,7 +3,7 @@
 from concurrent.futures import Future
 from functools import partial
 
-from pentagrid.scenario.checks.judge import Verdict, judge
+from pentagrid.scenario.checks.judge import Judgement, judge
 from pentagrid.scenario.goal import Goal
 from pentagrid.scenario.model import Scenario
 from pentagrid.window.ui.form import Form
@@ -20,7 +20,7 @@ class GoalPanel(Panel):
     name, title, icon, key = "goal", "Goal", "target", "shift+g"
     why = "This scene has no goal. The exercises are among the scenarios."
     _judged: Scenario | None = None
-    _verdict: Verdict | None = None
+    _verdict: Judgement | None = None
     _asked = False  # for a verdict, which waits until the wires have been laid
     #: The goal whose hints have been asked for, and how many.
     _hinted: tuple[Goal | None, int] = None, 0
@@ -85,7 +85,7 @@ class GoalPanel(Panel):
         if not scenario.goal or (self._judged is scenario and not self._verdict):
             return
 
-        def done(job: Future[Verdict]) -> None:
+        def done(job: Future[Judgement]) -> None:
             if self._judged is scenario:
                 self._judged, self.stale = None if job.exception() else scenario, True
                 self._verdict = job.result()
@@ -93,7 +93,7 @@ class GoalPanel(Panel):
         self._judged, self._verdict, self.stale = scenario, None, True
         self.model.jobs.start(partial(judge, scenario), done)
 
-    def _show(self, verdict: Verdict) -> None:
+    def _show(self, verdict: Judgement) -> None:
         """Go to the step of the difference, or run the program on the case that fails."""
         model = self.model
         if verdict.inputs is not None:

@@ -97,8 +97,8 @@ class TimingPanel(Panel):
         view, inks, now = self._view, inks_of(self.model.appearance.palette), self._now()
         pixels = self._layers.pixels(view, (inks, timing.drawn(view.extent.real, inks)))
         line = np.array([4j, (timing.height - 18) * 1j])
-        marks = [Stroke(now + line, rgb(ACCENT), 1.5)] if now else []
-        show(surface, self.theme, view, pixels, marks)
+        drawables = [Stroke(now + line, rgb(ACCENT), 1.5)] if now else []
+        show(surface, self.theme, view, pixels, drawables)
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
         if event.type == pygame.KEYDOWN and (chord := chord_of(event)) in ("+", "=", "-"):

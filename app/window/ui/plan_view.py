@@ -56,7 +56,7 @@ class Viewport(NamedTuple):
 
 
 class Layers:
-    """Marks in layers. A layer is painted again only if its key, or one below it, has changed."""
+    """Drawables in layers. A layer is painted again only if its key, or one below it, changes."""
 
     def __init__(self) -> None:
         self._kept: list[tuple[Hashable, scan.Words]] = []
@@ -64,14 +64,14 @@ class Layers:
     def pixels(self, view: Viewport, *layers: tuple[Hashable, Iterable[Drawn]]) -> scan.Words:
         """All of them, in an array that is the caller's to draw on."""
         below: Hashable = view
-        for k, (key, marks) in enumerate(layers):
+        for k, (key, drawables) in enumerate(layers):
             below = below, key
             if k >= len(self._kept) or self._kept[k][0] != below:
                 if k:
                     pixels = self._kept[k - 1][1].copy()
                 else:
                     pixels = np.full(view.size[::-1], scan.packed(rgb(BACKDROP)))
-                raster.paint(pixels, marks, view.origin, view.scale)
+                raster.paint(pixels, drawables, view.origin, view.scale)
                 self._kept[k:] = [(below, pixels)]
         return self._kept[-1][1].copy()
 
@@ -79,7 +79,7 @@ class Layers:
 def show(
     surface: pygame.Surface, theme: Theme, view: Viewport, pixels: scan.Words, top: Iterable[Drawn]
 ) -> None:
-    """Put the pixels on a canvas, with some last marks on top, in a frame."""
+    """Put the pixels on a canvas, with some last drawables on top, in a frame."""
     raster.paint(pixels, top, view.origin, view.scale)
     theme.box(surface, surface.get_rect(), BACKDROP, 6, LINE)
     inside = surface.get_rect().inflate(-theme.px(6), -theme.px(6))

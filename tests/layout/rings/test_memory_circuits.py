@@ -12,7 +12,7 @@ from pentagrid.automaton.stepping.simulation import Snapshot
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings.atlas import TOP, Site
 from pentagrid.layout.rings.railway import lay_on_rings
-from pentagrid.railway.netlist import Marks
+from pentagrid.railway.netlist import Attachments
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -41,7 +41,7 @@ def test_locomotives_in_random_order(name, model, seed):
     netlist = planarise(bundled_circuit(name))
     entries = {k: end for k, end in netlist.ports.items() if netlist.is_entry(end)}
     exits = {k: end for k, end in netlist.ports.items() if k not in entries}
-    railway = lay_on_rings(netlist, Marks(probes=exits))
+    railway = lay_on_rings(netlist, Attachments(probes=exits))
     simulation = ScenarioRun(Scenario(railway))
     colours = {railway.part(part).colour_cell for part in netlist.parts} - {None}
     state = False

@@ -17,7 +17,7 @@ from pentagrid.layout.rings.clearance import Piece, too_close
 from pentagrid.layout.rings.railway import VERSION, lay_on_rings
 from pentagrid.machine.compiler import CompactCompiler
 from pentagrid.machine.program import parse
-from pentagrid.railway.netlist import End, Marks, Netlist, Node, Wire
+from pentagrid.railway.netlist import Attachments, End, Netlist, Node, Wire
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.programs import unit_of
@@ -45,7 +45,7 @@ TREE = circuit(
     *("f.left d.in", "d.out s.left", "s.out x.in", "x.double c.signal"),
     *("f.right g.in", "g.left n.set"),
 )
-TREE_MARKS = Marks(
+TREE_MARKS = Attachments(
     {end("f.in"): False, end("c.in"): False, end("alone.set"): False, end("s.right"): True},
     {"out": end("c.out"), "double": end("x.double")},
 )
@@ -75,7 +75,7 @@ def test_a_tree_of_all_six_parts_agrees_with_plain_stepping_at_every_step():
 
 @pytest.mark.parametrize("double", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_laps_of_an_arc_agree_with_plain_stepping(double):
-    railway, jumping = start(LOOP, Marks({end("s.right"): double}, {"lap": end("s.out")}))
+    railway, jumping = start(LOOP, Attachments({end("s.right"): double}, {"lap": end("s.out")}))
     plain = ScenarioRun(Scenario(railway.listed))
     lap, rng = railway.length(end("s.out")), random.Random(1)
     assert lap > 10_000
@@ -95,7 +95,7 @@ def test_the_cells_of_random_circuits_follow_the_rules(seed):
     netlist = random_netlist(seed, size=2 + seed % 5, ports=seed % 2)
     if seed % 3 == 0:
         netlist = replace(netlist, wires=tuple(replace(w, at_least=9) for w in netlist.wires))
-    _, simulation = start(netlist, Marks({netlist.wires[0].target: False}))
+    _, simulation = start(netlist, Attachments({netlist.wires[0].target: False}))
     seen = 0
     for _ in range(3):
         seen += follow(simulation, 25)
@@ -108,20 +108,22 @@ def test_timing_demands_are_met():
     netlist = circuit(parts, "f.left s.right", "f.right s.left", "s.out g.in", "g.left f.in")
     *others, last = netlist.wires
     others = [replace(wire, at_least=300) for wire in others]
-    railway = lay_on_rings(replace(netlist, wires=(*others, replace(last, longest=True))), Marks())
+    railway = lay_on_rings(
+        replace(netlist, wires=(*others, replace(last, longest=True))), Attachments()
+    )
     lengths = [railway.length(wire.source) for wire in others]
     assert min(lengths) >= 300
     assert railway.length(last.source) > sum(lengths)
     with pytest.raises(TooLargeError, match="cannot all be listed"):
         railway.cells()
     with pytest.raises(PentagridError, match=r"f\.left -> g\.in"):
-        lay_on_rings(circuit(parts, "f.left g.in", longest=True), Marks())
+        lay_on_rings(circuit(parts, "f.left g.in", longest=True), Attachments())
 
 
 def test_the_clearance_check_refuses_arcs_that_are_laid_too_close(monkeypatch):
     monkeypatch.setattr(block, "CLEARANCE", 2)
     with pytest.raises(PentagridError, match="comes too close"):
-        lay_on_rings(random_netlist(7), Marks())
+        lay_on_rings(random_netlist(7), Attachments())
 
 
 @pytest.mark.parametrize("construction", ["compact", "paper"])
@@ -131,9 +133,9 @@ def test_the_clearance_check_refuses_a_track_that_runs_through_units(constructio
     short = replace(unit)
     vars(short).update(block=unit.block, socket=unit.socket._replace(back=unit.pitch + b"\0\2"))
     machine = CompactCompiler(parse("inc X\ninc Y", "a.rm")).machine()
-    assert lay_on_rings(machine.netlist, machine.marks, unit).faults() == []
+    assert lay_on_rings(machine.netlist, machine.attachments, unit).faults() == []
     with pytest.raises(PentagridError, match=r"comes too close to ./units"):
-        lay_on_rings(machine.netlist, machine.marks, short)
+        lay_on_rings(machine.netlist, machine.attachments, short)
 
 
 def test_the_clearance_check_misses_no_pair_within_three_moore_steps():
@@ -174,7 +176,7 @@ def test_version_1_keeps_its_cells():
     """Saved scenarios name the version, so what it lays may never change."""
     digest = hashlib.sha256()
     for seed in range(8):
-        railway = lay_on_rings(random_netlist(seed, ports=seed % 2), Marks())
+        railway = lay_on_rings(random_netlist(seed, ports=seed % 2), Attachments())
         for name in sorted(railway.netlist.parts):
             digest.update(repr(sorted(railway.part(name).cells)).encode())
         for wire in railway.netlist.wires:

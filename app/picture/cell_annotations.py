@@ -1,4 +1,4 @@
-"""Marks on single cells: rings, arrows, names, notes and the numbers of the neighbours."""
+"""Annotations on single cells: rings, arrows, names, notes and the numbers of the neighbours."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -9,10 +9,10 @@ from pentagrid.geometry.cells import Cell, side_towards, sides
 from pentagrid.geometry.geodesics import halfway
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
 from pentagrid.picture import glyphs
-from pentagrid.picture.description import CHARACTER, Label, Mark, Polygon, Stroke
+from pentagrid.picture.description import CHARACTER, Drawable, Label, Polygon, Stroke
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import PAPER, Colour, Palette
-from pentagrid.picture.style import Arrow, Link, Note, Ring
+from pentagrid.picture.style import Arrow, ArrowBetween, Note, Ring
 from pentagrid.picture.tiles import Tiles
 from pentagrid.text.wrapping import wrapped
 
@@ -26,7 +26,7 @@ def _name(tiling: Tiling, cell: Cell) -> str:
     return tiling.short_name(cell)
 
 
-def ring(tiles: Tiles, mark: Ring) -> Iterator[Mark]:
+def ring(tiles: Tiles, mark: Ring) -> Iterator[Drawable]:
     """A line round a cell, thinner on a small one so that its colour still shows."""
     if (row := tiles.row(mark.cell)) is not None:
         hairline, size = tiles.canvas.hairline, float(tiles.sizes[row])
@@ -35,7 +35,7 @@ def ring(tiles: Tiles, mark: Ring) -> Iterator[Mark]:
         yield Stroke(tiles.place_in(row, tiles.shape.outline(pieces)), mark.colour, width, True)
 
 
-def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Mark]:
+def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Drawable]:
     """An arrow across a cell."""
     row = tiles.row(mark.cell)
     if row is not None and (size := tiles.sizes[row] / tiles.canvas.hairline) >= DETAIL:
@@ -44,7 +44,7 @@ def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Mark]:
         yield Polygon(tiles.place_in(row, glyph), mark.colour)
 
 
-def link(tiles: Tiles, mark: Link, written: tuple[Label, ...] = ()) -> Iterator[Mark]:
+def link(tiles: Tiles, mark: ArrowBetween, written: tuple[Label, ...] = ()) -> Iterator[Drawable]:
     """An arrow between two cells, one perhaps out of sight, short of their middles and text."""
     rows = tiles.row(mark.start), tiles.row(mark.end)
     if rows == (None, None) or mark.start == mark.end:
@@ -77,7 +77,7 @@ def link(tiles: Tiles, mark: Link, written: tuple[Label, ...] = ()) -> Iterator[
 
 def locomotive(
     tiles: Tiles, row: int, locality: Locality, aside: bool, fill: Colour, ink: Colour
-) -> Iterator[Mark]:
+) -> Iterator[Drawable]:
     """A dart that points the way on, over the track's arrow."""
     cell = tiles.cell(row)
     exits = {side for side, other in enumerate(sides(cell)) if other in locality.onward(cell)}
@@ -86,7 +86,7 @@ def locomotive(
     yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)
 
 
-def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Iterator[Mark]:
+def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Iterator[Drawable]:
     """A note's lines, legible as long as its cell can be made out. `aside` is below its name."""
     row, canvas, legible = tiles.row(mark.cell), tiles.canvas, tiles.canvas.legible
     if row is None or (width := float(tiles.sizes[row])) < legible:
@@ -111,7 +111,7 @@ def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Ite
         yield Label(line, place / tiles.scale, size, ink, backing)
 
 
-def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:
+def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Drawable]:
     """A cell's name, if it can be both legible and inside the cell."""
     (middles, widths), legible = tiles.interiors, tiles.canvas.legible
     width, text = float(widths[row]), _name(tiles.tiling, tiles.cell(row))
@@ -122,7 +122,9 @@ def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Mark]:
         yield Label(text, complex(middles[row]), size, colour)
 
 
-def numbers(tiles: Tiles, cell: Cell, around: tuple[Cell, ...], palette: Palette) -> Iterator[Mark]:
+def numbers(
+    tiles: Tiles, cell: Cell, around: tuple[Cell, ...], palette: Palette
+) -> Iterator[Drawable]:
     """Numbers on a cell's neighbours: next to it if there is room, else in their middles."""
     if (own := tiles.row(cell)) is None:
         return
@@ -159,7 +161,7 @@ def pointer_radius(tiles: Tiles) -> float:
     return 1.5 * tiles.canvas.legible
 
 
-def pointer(tiles: Tiles, at: complex, palette: Palette) -> Iterator[Mark]:
+def pointer(tiles: Tiles, at: complex, palette: Palette) -> Iterator[Drawable]:
     """A badge in the locomotive's colour that points outwards."""
     badge, dart = glyphs.pointer()
     unit = at / abs(at) * pointer_radius(tiles) / tiles.scale

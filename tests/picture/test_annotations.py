@@ -11,7 +11,7 @@ from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.legend import legend
 from pentagrid.picture.palettes import PAPER
 from pentagrid.picture.scene import Scene
-from pentagrid.picture.style import Link, Style
+from pentagrid.picture.style import ArrowBetween, Style
 from pentagrid.scenario.model import OVERLAYS
 from pentagrid.scenario.run import ScenarioRun
 
@@ -26,7 +26,7 @@ def test_only_locomotives_have_darts_and_cells_keep_their_colours(name):
         for cell in run.locomotives():
             camera = Camera(cell)
             picture = Scene(run).picture(camera, CANVAS, style)
-            darts = [mark.points for mark in picture.marks if mark.colour == PAPER]
+            darts = [drawable.points for drawable in picture.drawables if drawable.colour == PAPER]
             marked = {camera.cell_at(dart.mean()) for dart in darts}
             assert cell in marked and marked <= set(run.locomotives())
             assert (picture.fills == Scene(run).picture(camera, CANVAS, Style()).fills).all()
@@ -37,7 +37,9 @@ def test_a_dart_points_where_the_locomotive_goes():
     for _ in range(10):
         camera = Camera(*run.locomotives())
         dart = (
-            Scene(run).picture(camera, CANVAS, Style(overlays=frozenset({"locomotives"}))).marks[-1]
+            Scene(run)
+            .picture(camera, CANVAS, Style(overlays=frozenset({"locomotives"})))
+            .drawables[-1]
         )
         run.advance()
         assert np.angle(dart.points[0] / camera.point_of(*run.locomotives())) == pytest.approx(0)
@@ -52,8 +54,10 @@ def test_an_arrow_joins_two_cells_and_may_lead_out_of_sight(projection):
     start, end, far, ink = parse_cell("1(1)"), parse_cell("1(4)"), cell_at(10**40, 2), (1, 2, 3)
 
     def drawn(*ends):
-        marks = scene.picture(Camera(), canvas, Style().marked([Link(*ends, ink)])).marks
-        return [mark.points for mark in marks if mark.colour == ink]
+        drawables = scene.picture(
+            Camera(), canvas, Style().annotated([ArrowBetween(*ends, ink)])
+        ).drawables
+        return [drawable.points for drawable in drawables if drawable.colour == ink]
 
     shaft, head = drawn(start, end)
     points = canvas.to_disc(400 * np.array([shaft[0], head[0]]), 1)

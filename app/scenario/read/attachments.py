@@ -8,7 +8,7 @@ from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import RED, STATE_NAMES, State
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.names import is_walk
-from pentagrid.railway.netlist import End, Marks
+from pentagrid.railway.netlist import Attachments, End
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.scenario.read.automata import read_cells
@@ -23,8 +23,8 @@ LOCOMOTIVE_KINDS = ("simple", "double")
 
 
 @dataclass(frozen=True)
-class Overlay:
-    """The marks as written, before ports have cells."""
+class CellAttachments:
+    """The attachments as written, before ports have cells."""
 
     cells: dict[Cell, State]
     #: Where each front is, whether the locomotive is double, and where that is written.
@@ -34,7 +34,7 @@ class Overlay:
 
     @classmethod
     def read(cls, top: Mapping[str, Field], scene: Circuit, automaton: CellularAutomaton) -> Self:
-        """Read the marks from the top table of a file."""
+        """Read the attachments from the top table of a file."""
         kinds = top["locomotives"].table(*LOCOMOTIVE_KINDS) if "locomotives" in top else {}
         return cls(
             read_cells(top["cells"], automaton) if "cells" in top else {},
@@ -51,7 +51,7 @@ class Overlay:
         )
 
     def moved(self, ports: Mapping[End, End]) -> Self:
-        """The same marks, once some ports have moved."""
+        """The same attachments, once some ports have moved."""
 
         def now(spot: Spot) -> Spot:
             return ports.get(spot, spot) if isinstance(spot, End) else spot
@@ -60,9 +60,9 @@ class Overlay:
         probes = {name: now(spot) for name, spot in self.probes.items()}
         return replace(self, locomotives=locomotives, probes=probes)
 
-    def on_ports(self) -> Marks:
-        """The marks that need no cell names."""
-        return Marks(
+    def on_ports(self) -> Attachments:
+        """The attachments that need no cell names."""
+        return Attachments(
             {spot: double for spot, double, _ in self.locomotives if isinstance(spot, End)},
             {name: spot for name, spot in self.probes.items() if isinstance(spot, End)},
             self.counters,
@@ -71,7 +71,9 @@ class Overlay:
     def painted(self, parts: Mapping[str, Part], tracks: Sequence[Track]) -> dict[Cell, State]:
         """The locomotives' cells and the raw cells. Costs the length of the tracks."""
         painted: dict[Cell, State] = {}
-        ways = Ways(parts.values(), tracks) if self.locomotives else Ways((), ())
+        ways = (
+            StandingPlaces(parts.values(), tracks) if self.locomotives else StandingPlaces((), ())
+        )
         for spot, double, at in self.locomotives:
             try:
                 cells = ways.locomotive(cell_of(spot, parts), double)
@@ -87,7 +89,7 @@ class Overlay:
         return painted | self.cells
 
 
-class Ways:
+class StandingPlaces:
     """Where locomotives can stand on some pieces. Costs the length of the tracks."""
 
     def __init__(self, parts: Iterable[Part], tracks: Iterable[Track]) -> None:
