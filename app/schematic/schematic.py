@@ -14,17 +14,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import NamedTuple, Self
 
+from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import Camera
 from pentagrid.picture.views import upright
 from pentagrid.railway.interfaces import Place, Railway
 from pentagrid.railway.kit import paper_kit
-from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
+from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist, Wire
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.fold import folded
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, has_colour
-from pentagrid.schematic.groups import group_netlist
 from pentagrid.schematic.layers import lay_in_columns
 from pentagrid.schematic.plan import DISC_ROOM, RADIUS, TEXT, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
@@ -32,11 +32,13 @@ from pentagrid.schematic.rim import meet_the_rims
 from pentagrid.schematic.shapes import shape_of
 from pentagrid.schematic.switches import closed_switches, switch_names
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.text.names import quoted, suggestion
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
 DETAIL = 36
 
 _NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
+_latest: tuple[object, list["Schematic"]] = None, []
 
 
 class Moment(NamedTuple):
@@ -251,3 +253,38 @@ def _probes(railway: Railway) -> dict[End, list[str]]:
         elif place and place.port:
             found[End(place.part, place.port)].append(name)
     return found
+
+
+def group_netlist(scenario: Scenario, group: str) -> Netlist:
+    """The parts called `group/...`, and the wires between them through any crossings.
+
+    For a register, its first unit stands in for the endless chain.
+    """
+    whole = scenario.railway.netlist
+    parts = {name: node for name, node in whole.parts.items() if name.startswith(f"{group}/")}
+    if not parts:
+        hint = suggestion(
+            group, dict.fromkeys(n.partition("/")[0] for n in whole.parts if "/" in n)
+        )
+        raise PentagridError(f"there is no group of parts {quoted(group)}: {hint}")
+    exits = [end for name in parts for end in whole.ends(name) if not whole.is_entry(end)]
+    wires = {out: entry for out in exits if (entry := whole.beyond_crossings(out))}
+    for register in [name for name, node in parts.items() if node.kind == REGISTER]:
+        from pentagrid.scenario.read.programs import unit_of
+
+        unit = unit_of(scenario.construction).circuit.inside(f"{register}/0")
+        first = {End(register, port): end for port, end in unit.ports.items()}
+        wires = {first.get(out, out): first.get(entry, entry) for out, entry in wires.items()}
+        parts, wires = parts | dict(unit.parts), wires | dict(unit.onward)
+    parts = {name: node for name, node in parts.items() if node.kind != REGISTER}
+    inner = (Wire(a, b) for a, b in wires.items() if a.part in parts and b.part in parts)
+    return Netlist(parts, tuple(inner), kit=whole.kit)
+
+
+def choices_of(scenario: Scenario) -> list[Schematic]:
+    """`Schematic.choices`, which takes a second for a large circuit."""
+    global _latest
+    railway, choices = _latest
+    if railway is not scenario.railway:
+        _latest = scenario.railway, (choices := list(Schematic.choices(scenario)))
+    return choices

@@ -8,13 +8,15 @@ import errno
 import os
 import re
 import shutil
+import signal
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from pentagrid.errors import PentagridError
-from pentagrid.text.signals import exit_on_signals
 
 
 @contextmanager
@@ -61,3 +63,23 @@ def write_text(path: Path | str, text: str) -> None:
 def plain_stem(source: str) -> str:
     """A scenario's name or path as the start of a new file's name, safe on any system."""
     return re.sub(r"[^\w-]+", "-", Path(source).stem)[:40]
+
+
+@contextmanager
+def exit_on_signals() -> Iterator[None]:
+    """Make SIGTERM and SIGHUP raise SystemExit, unless ignored, as under nohup, or handled."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    taken = [
+        number
+        for number in signal.Signals
+        if number.name in ("SIGTERM", "SIGHUP")
+        and in_main_thread
+        and signal.getsignal(number) == signal.SIG_DFL
+    ]
+    for number in taken:
+        signal.signal(number, lambda caught, _: sys.exit(128 + caught))
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)

@@ -18,9 +18,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.rules.ruleset import Rule
 from pentagrid.automaton.states import State
-from pentagrid.automaton.stepping.history import History
+from pentagrid.automaton.stepping.history import History, RepeatFinder
 from pentagrid.automaton.stepping.motion import PROBE, Configuration, Event, EventKind, Paint, Watch
-from pentagrid.automaton.stepping.repeats import RepeatFinder
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from pentagrid.automaton.finite import Probe
 from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
 from pentagrid.automaton.stepping.motion import Configuration
 from pentagrid.errors import TooLargeError
@@ -20,9 +21,10 @@ from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.attachments import CellAttachments
-from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted
+from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted, read_state
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
+from pentagrid.scenario.read.depth import check_depth
 from pentagrid.scenario.read.goals import read_goal
 from pentagrid.scenario.read.other_scenarios import read_library
 from pentagrid.scenario.read.stops import read_view, with_stops
@@ -167,7 +169,7 @@ def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, 
 
 def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configuration:
     from pentagrid.automaton.finite import FiniteConfiguration  # a railway needs no numpy
-    from pentagrid.scenario.read.probes import read_probe
+    from pentagrid.scenario.read.loading import read_probe
 
     return FiniteConfiguration(
         read_cells(top["cells"], automaton) if "cells" in top else {},
@@ -224,3 +226,12 @@ def _centre(centre: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> 
     if is_walk(name) and fold(name) not in scene.members:
         return centre.cell()
     return railway.part(scene.first_part(name, centre)).placement.cell
+
+
+def read_probe(field: Field, automaton: CellularAutomaton) -> Probe:
+    """A cell, or a table with the `cell` and the `state` that is waited for."""
+    keys = field.table("cell", "state") if isinstance(field.value, dict) else {"cell": field}
+    if "cell" not in keys:
+        raise field.error('a probe needs its cell, as in { cell = "@1", state = 1 }')
+    cell = check_depth(keys["cell"].cell(automaton.tiling), keys["cell"], automaton.tiling)
+    return Probe(cell, read_state(keys["state"], automaton) if "state" in keys else None)

@@ -2,8 +2,7 @@
 
 from pentagrid.scenario.catalogue import FIRST_LESSON
 from pentagrid.window.dialogs.finders import command_finder
-from pentagrid.window.dialogs.glossary import Glossary
-from pentagrid.window.dialogs.help_sheet import HelpSheet
+from pentagrid.window.dialogs.help_sheet import Glossary, HelpSheet
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action

@@ -1,19 +1,37 @@
 """Dialogs and menus: a stack, of which only the top is on screen."""
 
+from functools import partial
+
 import pygame
 
 from pentagrid.window.dialogs.files import save_dialog
-from pentagrid.window.dialogs.question import QuestionDialog
 from pentagrid.window.frame.dock import HEADER, header
 from pentagrid.window.model.notices import Notices, Question
 from pentagrid.window.ui.entry import TextEntry
+from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.theme import HOVER, PANEL
+from pentagrid.window.ui.theme import HOVER, PANEL, TEXT
 from pentagrid.window.ui.widgets import Button, Choice, DrawingArea
 
 _LAYER = 100
+
+
+class QuestionDialog(Dialog):
+    """One of the model's questions. Any answer closes it, and the default has the keyboard."""
+
+    def __init__(self, question: Question) -> None:
+        self.title, self._text, answers, default, _ = question
+        self._choices = [
+            Choice(label, partial(self.close_and, run), primary=label == default)
+            for label, run in answers.items()
+        ]
+
+    def build(self, form: Form) -> None:
+        form.text(self._text, TEXT)
+        form.gap(10)
+        form.buttons(*self._choices)
 
 
 class DialogStack:

@@ -15,7 +15,7 @@ from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
 from pentagrid.scenario.storage.watch import FileWatch
-from pentagrid.schematic.kept import choices_of
+from pentagrid.schematic.schematic import choices_of
 from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 

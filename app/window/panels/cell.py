@@ -1,14 +1,18 @@
 """One cell: its name, the rule that it follows now as a picture, and its neighbours."""
 
+from collections.abc import Callable
 from functools import partial
 from math import degrees
 
 import pygame
 
+from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.transition import Seen
+from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Stop
-from pentagrid.window.panels.next_state import next_state_row
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.rule_picture import SHARE, draw_rule
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
@@ -18,6 +22,7 @@ from pentagrid.window.ui.widgets import Choice
 
 _TALLEST = 184
 _TURN = 3  # degrees by which the picture follows the disc
+_MOST_STATES, _COLUMNS = 24, 4
 
 
 class CellPanel(Panel):
@@ -112,3 +117,25 @@ class CellPanel(Panel):
         facts, palette = self.facts(), self.model.palette
         states, turn = (*facts.states, facts.next_state), self._rotation()
         draw_rule(self.theme, surface, facts.automaton, palette, states, turn, facts.deciding)
+
+
+def next_state_row(form: Form, model: WindowModel, seen: Callable[[], Seen]) -> None:
+    """A button for each state, if the rules are a table that the scenario's file can add to."""
+    states, rules = model.scenario.automaton.states, model.scenario.automaton.rules
+    if not isinstance(rules, RuleTable) or not model.file.has_document():
+        return
+
+    def choose(after: State) -> None:
+        from pentagrid.scenario.edit.runs import write_result
+
+        if after != rules.next_state(seen()) or not rules.match(seen()):
+            step, document = model.simulation.step, model.file.document
+            document.rewrite(
+                partial(write_result, loaded=document.loaded, seen=seen(), after=after)
+            )
+            model.show_edits(f"Each cell that sees this now becomes {states[after].name}.")
+            model.playback.seek(step)
+
+    letters = {k: state.letter for k, state in enumerate(states[:_MOST_STATES])}
+    columns = min(len(letters), _COLUMNS)
+    form.choice(letters, lambda: rules.next_state(seen()), choose, "Becomes", columns)

@@ -8,7 +8,7 @@ from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.window.dialogs.glossary import GLOSSARY
+from pentagrid.window.dialogs.help_sheet import GLOSSARY
 
 
 @pytest.fixture(autouse=True)
