@@ -95,7 +95,8 @@ class Automaton:
     """A scenario at some step, made by `load` or `new`. Cells go by their names, as in "2(1)"."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._tiling = scenario, scenario.tiling
+        self._scenario = scenario
+        self._tiling = scenario.tiling
         self._simulation = ScenarioRun(scenario)
 
     @property
@@ -167,15 +168,19 @@ class Automaton:
         """Set what a cell's present neighbourhood becomes, and run again to the present step."""
         from pentagrid.scenario.studies.derive import with_result
 
-        automaton, centre = self._scenario.automaton, self._cell(cell)
+        automaton = self._scenario.automaton
+        centre = self._cell(cell)
         seen = tuple(map(self._simulation.state, (centre, *automaton.neighbours(centre))))
-        simulation = ScenarioRun(scenario := with_result(self._scenario, seen, self._state(state)))
+        scenario = with_result(self._scenario, seen, self._state(state))
+        simulation = ScenarioRun(scenario)
         simulation.seek(self.time)
-        self._scenario, self._simulation = scenario, simulation
+        self._scenario = scenario
+        self._simulation = simulation
 
     def cells(self, radius: int | None = None, around: str | None = None) -> dict[str, str]:
         """The cells not in the ground state: all, or those within `radius` side-steps of one."""
-        found, states = self._cells(radius, around), self.states
+        found = self._cells(radius, around)
+        states = self.states
         return {self._tiling.cell_name(cell): states[found[cell]] for cell in sorted(found)}
 
     def locomotives(self) -> list[str]:
@@ -206,7 +211,8 @@ class Automaton:
         from pentagrid.automaton.patterns.pattern import Pattern
 
         pattern = Pattern.parse(pattern) if isinstance(pattern, str) else pattern
-        pattern.suit(automaton := self._scenario.automaton)
+        automaton = self._scenario.automaton
+        pattern.suit(automaton)
         self._paint((pattern if at is None else pattern.moved(at)).suit(automaton))
 
     def census(
@@ -307,6 +313,7 @@ def _cell(name: str, tiling: Tiling) -> Cell:
 
 def _count(value: Any, what: str) -> int:
     """A plain integer, since numpy's would overflow."""
-    if (number := operator.index(value)) < 0:
+    number = operator.index(value)
+    if number < 0:
         raise PentagridError(f"{what} cannot be negative")
     return number

@@ -44,7 +44,9 @@ def derive(
     With `solve`, marks are looked for within `radius` of the runs, for `time_limit` seconds.
     """
     if isinstance(source, Mapping):
-        text, name, path = tomlkit.dumps({"format": FORMAT, **source}), "the dictionary", None
+        text = tomlkit.dumps({"format": FORMAT, **source})
+        name = "the dictionary"
+        path = None
     else:
         text, name, path = catalogue.scenario_text(os.fspath(source))
     return Derivation(text, name, path, (radius, time_limit, progress) if solve else None)
@@ -60,7 +62,8 @@ class Derivation:
         path: Path | None,
         solve: tuple[int, float, Callable[[str], object]] | None,
     ) -> None:
-        self._text, self._loaded = text, load(text, source, path)
+        self._text = text
+        self._loaded = load(text, source, path)
         for caution in self._loaded.scenario.caution.splitlines():
             warnings.warn(caution, stacklevel=3)
         intent = intent_of(self._loaded.scenario)
@@ -81,16 +84,20 @@ class Derivation:
 
     def automaton(self, run: str | None = None) -> Automaton:
         """The scenario under the new rules, at the start of a run; by default the first."""
-        draft, old = self._draft(), self._loaded.scenario
+        draft = self._draft()
+        old = self._loaded.scenario
         scenario = load_scenario(draft.text, old.source, old.path)
         return Automaton(scenario if run is None else at_run(scenario, run))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the scenario with its marks, and the whole table beside it as a `.rule` file."""
-        draft, old = self._draft(), self._loaded.scenario
-        if (path := Path(path)).suffix.lower() != ".toml":
+        draft = self._draft()
+        old = self._loaded.scenario
+        path = Path(path)
+        if path.suffix.lower() != ".toml":
             raise PentagridError(f"{path}: a scenario's name ends in .toml")
-        for new in (path, table := path.with_suffix(".rule")):
+        table = path.with_suffix(".rule")
+        for new in (path, table):
             for kept in filter(None, (old.path, old.automaton.path)):
                 if new.exists() and new.samefile(kept):
                     raise PentagridError(f"{new}: the rules are derived from it: give another name")
@@ -112,7 +119,8 @@ class Derivation:
     def _draft(self) -> TomlDraft:
         if self.conflicts:
             raise PentagridError(f"no table gives these runs: {self.conflicts[0]['message']}")
-        write_derived(draft := TomlDraft(self._text), self._loaded, self._found, self._marks)
+        draft = TomlDraft(self._text)
+        write_derived(draft, self._loaded, self._found, self._marks)
         return draft
 
     def _need(self, need: Need) -> dict[str, Any]:

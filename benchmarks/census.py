@@ -12,7 +12,8 @@ from benchmarks.report import Figure
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 
-_SOUPS, _STEPS = 10_000, 2000
+_SOUPS = 10_000
+_STEPS = 2000
 
 
 def run() -> Iterator[Figure]:
@@ -20,9 +21,11 @@ def run() -> Iterator[Figure]:
     start = perf_counter()
     subprocess.run([sys.executable, *line.split()], check=True, capture_output=True)
     yield Figure("soups named", _SOUPS / (perf_counter() - start), "a second", at_least=1000)
-    times, ends = [], []
+    times = []
+    ends = []
     for leaps in (True, False):
-        simulation, start = ScenarioRun(open_scenario("life-four-gliders"), leaps), perf_counter()
+        simulation = ScenarioRun(open_scenario("life-four-gliders"), leaps)
+        start = perf_counter()
         simulation.advance(_STEPS)
         times.append(perf_counter() - start)
         ends.append(simulation.cells())

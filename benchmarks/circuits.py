@@ -24,7 +24,8 @@ _PASSES = 16  # from each entry: enough for the counter to carry
 
 def _alone(name: str) -> Iterator[Figure]:
     """The circuit with nothing to feed it. Steps count from the middle cell of the entry."""
-    netlist, library = bundled_circuits()[name].netlist(), bundled_layouts([name])
+    netlist = bundled_circuits()[name].netlist()
+    library = bundled_layouts([name])
     railway = lay(netlist, library=library).railway
     assert isinstance(railway, ListedRailway)
     yield Figure(f"{name}, alone", len(railway.cells()), "cells", at_most=_MOST_CELLS.get(name))
@@ -44,7 +45,8 @@ def _alone(name: str) -> Iterator[Figure]:
 
 def _on_rings(name: str, scenario: Scenario) -> Iterator[Figure]:
     """The whole scenario. Its counts are given by their logarithms."""
-    railway, simulation = scenario.railway, ScenarioRun(scenario)
+    railway = scenario.railway
+    simulation = ScenarioRun(scenario)
     cells = sum(railway.length(wire.source) for wire in railway.netlist.wires)
     yield Figure(f"{name}, parts with crossings", len(railway.netlist.parts), "parts")
     yield Figure(f"{name}, cells of track", log10(cells), "log10")
@@ -72,7 +74,8 @@ def run() -> Iterator[Figure]:
         if entry.group != "Circuits":
             others[entry.group].append(_opening(entry.name))
             continue
-        name, scenario = entry.name, open_scenario(entry.name)
+        name = entry.name
+        scenario = open_scenario(entry.name)
         yield Figure(f"{name} opens", _opening(name), "s", at_most=2)
         if isinstance(scenario.railway, ListedRailway):
             yield Figure(f"{name}, whole scenario", len(scenario.railway.cells()), "cells")

@@ -13,7 +13,8 @@ _INSTRUCTIONS = 12
 def run() -> Iterator[Figure]:
     for program in ("copy", "multiply"):
         app = open_app(open_scenario(program), panels=True)
-        simulation, deepest = app.model.simulation, (0, 0)
+        simulation = app.model.simulation
+        deepest = (0, 0)
         for _ in range(_INSTRUCTIONS):
             while (event := simulation.next_event()) and event.kind != "instruction":
                 deepest = max(deepest, (level(simulation.locomotives()[0]), simulation.step))

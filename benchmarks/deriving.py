@@ -10,7 +10,8 @@ from pentagrid.geometry.cells import CENTRE, Cell, cell_name, neighbours, sides
 
 def _ring(distance: int) -> list[Cell]:
     """The cells at a Moore distance from the centre, in order round it."""
-    inside, ring = set[Cell](), {CENTRE}
+    inside = set[Cell]()
+    ring = {CENTRE}
     for _ in range(distance):
         inside |= ring
         ring = {other for cell in ring for other in neighbours(cell)} - inside

@@ -29,8 +29,10 @@ def _place(model: WindowModel, k: int) -> None:
 
 def _editing(text: str, edit: Callable[[WindowModel, int], None]) -> tuple[int, float]:
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "scene.toml")).write_text(f"format = 1\n{text}", encoding="utf-8")
-        app, times = open_app(open_scenario(str(path))), []
+        path = Path(folder, "scene.toml")
+        path.write_text(f"format = 1\n{text}", encoding="utf-8")
+        app = open_app(open_scenario(str(path)))
+        times = []
         for k in range(15):
             start = perf_counter()
             edit(app.model, k)
@@ -46,7 +48,8 @@ def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
     app.controls.dock.show("wiring")
     panel = app.controls.dock.panels["wiring"]
     assert isinstance(panel, BoardPanel)
-    editor, times = panel.editor, []
+    editor = panel.editor
+    times = []
 
     def wire() -> None:
         *_, one, other = editor.wiring.pins.values()

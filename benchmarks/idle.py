@@ -37,7 +37,8 @@ def _observe(watch: float) -> None:
     from pentagrid.cli.main import main
     from pentagrid.window.app import App
 
-    frame, seen = App.frame, dict[str, float]()
+    frame = App.frame
+    seen = dict[str, float]()
 
     def observed(app: App, events: "Iterable[pygame.Event]", seconds: float) -> bool:
         drew = frame(app, events, seconds)

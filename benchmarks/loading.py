@@ -63,7 +63,8 @@ def _peak() -> float:
 def _cost(text: str) -> tuple[float, float]:
     """Seconds and megabytes, beyond those of an empty scenario."""
     ScenarioRun(load_scenario("format = 1", "empty"))
-    start, floor = time.process_time(), _peak()
+    start = time.process_time()
+    floor = _peak()
     ScenarioRun(load_scenario(text, "benchmark"))
     return time.process_time() - start, _peak() - floor
 

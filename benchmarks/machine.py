@@ -31,7 +31,8 @@ def _compute(name: str, settings: str, expected: dict[str, int], *more: str) -> 
 
 def _opening(text: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "program.rm")).write_text(text, encoding="utf-8")
+        path = Path(folder, "program.rm")
+        path.write_text(text, encoding="utf-8")
         return _command("run", str(path), "--radius", "0")[0]
 
 

@@ -19,7 +19,8 @@ def run() -> Iterator[Figure]:
         return
     import resource
 
-    app, peaks = open_app(ring(3)), []
+    app = open_app(ring(3))
+    peaks = []
     for _minute in range(10):
         for _stroke in range(60):
             timed(app, [mouse(app, pygame.MOUSEBUTTONDOWN, 0.7)], 0)

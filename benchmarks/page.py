@@ -40,7 +40,8 @@ def _first_picture(page: "Page", file: Path) -> float:
 def _frames(page: "Page", file: Path, slowed: int) -> list[float]:
     """Milliseconds of each, while the mouse goes round and so keeps bringing new cells in."""
     page.goto(file.as_uri())
-    session, box = page.context.new_cdp_session(page), page.locator("#disc").bounding_box()
+    session = page.context.new_cdp_session(page)
+    box = page.locator("#disc").bounding_box()
     assert box
     session.send("Performance.enable")
     session.send("Emulation.setCPUThrottlingRate", {"rate": slowed})

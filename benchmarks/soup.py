@@ -23,7 +23,8 @@ def _plain_step(cells: set[Cell], tiling: Tiling) -> set[Cell]:
 
 
 def _grown(population: int) -> tuple[ScenarioRun, float]:
-    start, simulation = perf_counter(), ScenarioRun(open_scenario("life-growth"))
+    start = perf_counter()
+    simulation = ScenarioRun(open_scenario("life-growth"))
     while (simulation.population() or 0) < population:
         simulation.advance()
     return simulation, perf_counter() - start
@@ -32,11 +33,13 @@ def _grown(population: int) -> tuple[ScenarioRun, float]:
 def run() -> Iterator[Figure]:
     yield Figure("growing to 20,000 cells", _grown(20_000)[1], "s")
     simulation, _ = _grown(100_000)
-    cells, start = set(simulation.cells()), perf_counter()
+    cells = set(simulation.cells())
+    start = perf_counter()
     expected = _plain_step(cells, simulation.automaton.tiling)
     middle = perf_counter()
     simulation.advance()
-    ours, plain = perf_counter() - middle, middle - start
+    ours = perf_counter() - middle
+    plain = middle - start
     if expected != set(simulation.cells()):
         raise RuntimeError("the two steppers disagree")
     yield Figure(f"a step of {len(cells):,} cells", ours * 1000, "ms")
@@ -49,7 +52,8 @@ def run() -> Iterator[Figure]:
     app = open_app(simulation.scenario)
     app.model.load(simulation, keep_view=True, running=False)
     yield Figure("dragging among them: median", median(dragging(app, 300)), "ms", at_most=16)
-    step, times = simulation.step + 1, []
+    step = simulation.step + 1
+    times = []
     app.model.playback.step(1)
     while simulation.step < step:
         times.append(timed(app))

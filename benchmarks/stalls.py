@@ -20,15 +20,19 @@ _FILES = {
 
 def _longest(app: App, going: Callable[[], object], seconds: float = 0) -> float:
     """Frames at the window's pace, for so long and then until `going` gives nothing."""
-    end, longest = time.perf_counter() + seconds, 0.0
+    end = time.perf_counter() + seconds
+    longest = 0.0
     while time.perf_counter() < end or going():
-        longest = max(longest, took := timed(app))
+        took = timed(app)
+        longest = max(longest, took)
         time.sleep(max(0.0, FRAME - took / 1000))
     return longest
 
 
 def _trial(app: App, source: str) -> Iterator[Figure]:
-    model, clock, name = app.model, app.model.playback, Path(source).stem
+    model = app.model
+    clock = app.model.playback
+    name = Path(source).stem
     model.file.open(source)
     opening = _longest(app, lambda: model.jobs, FRAME)
     if model.scenario.source != source:

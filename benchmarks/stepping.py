@@ -29,12 +29,15 @@ class _Plain:
         }
 
     def advance(self, steps: int) -> None:
-        cells, around, table = self.cells, self._around, self._table
+        cells = self.cells
+        around = self._around
+        table = self._table
         for _ in range(steps):
             changes = {}
             for cell in {other for changed in self._changed for other in around(changed)}:
                 word = tuple([cells.get(other, 0) for other in around(cell)])
-                if (state := table.get(word, word[0])) != word[0]:
+                state = table.get(word, word[0])
+                if state != word[0]:
                     changes[cell] = state
             cells.update(changes)
             self._changed = list(changes)

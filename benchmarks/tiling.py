@@ -30,7 +30,8 @@ def run() -> Iterator[Figure]:
         print("  (hypertiling is not installed)")
         return
     import_module("matplotlib").use("agg")
-    pyplot, hypertiling = import_module("matplotlib.pyplot"), import_module("hypertiling")
+    pyplot = import_module("matplotlib.pyplot")
+    hypertiling = import_module("hypertiling")
     plot = import_module("hypertiling.graphics.plot")
 
     def theirs(draw: Callable[[object], object]) -> None:

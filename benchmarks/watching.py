@@ -37,7 +37,9 @@ def _discs() -> Iterator[Figure]:
     timed(app)
     panel = dock.panels["schematic"]
     assert isinstance(panel, SchematicPanel)
-    dock.wide, dock.stale, panel.as_discs = 2, True, True
+    dock.wide = 2
+    dock.stale = True
+    panel.as_discs = True
     timed(app)
     panel.show_all()
     timed(app)
@@ -62,7 +64,8 @@ def _film(seconds: int) -> tuple[float, float]:
 
 
 def run() -> Iterator[Figure]:
-    (_, less), (took, more) = _film(30), _film(120)
+    (_, less) = _film(30)
+    (took, more) = _film(120)
     yield Figure("720p at 30 a second, against its playing time", took / 120, "times", at_most=2)
     yield Figure("peak memory for 120 s of film", more, "MB")
     yield Figure("  against 30 s", more / less, "times", at_most=1.2)

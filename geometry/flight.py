@@ -40,12 +40,14 @@ class Flight:
 
     def advance(self, camera: Camera, seconds: float) -> Camera:
         """The camera a moment later. Costs the same however far the target is."""
-        target, tiling = self.target, camera.tiling
+        target = self.target
+        tiling = camera.tiling
         goal = target if isinstance(target, Camera) else Camera(target, tiling=tiling)
         exact = isinstance(target, Camera)
         way = _seen(camera, goal)
         if abs(way.vector) > _LONG and self._flown > _TAKE_OFF:
-            camera, self._flown = _approach(camera, goal, way.vector), 0.0
+            camera = _approach(camera, goal, way.vector)
+            self._flown = 0.0
             way = _seen(camera, goal)
         vector = way.vector
         turn = way.angle if exact and is_near(camera.cell, goal.cell, tiling) else 0.0
@@ -54,7 +56,8 @@ class Flight:
         slack = max(abs(vector), abs(self._velocity) / self.stiffness, abs(turn), abs(magnify - 1))
         self.arrived = slack < _CLOSE
         if self.arrived:
-            self._velocity, self._flown = 0j, 0.0
+            self._velocity = 0j
+            self._flown = 0.0
             if exact:
                 return goal
             return camera.panned(vector) if abs(vector) > 1e-9 else camera

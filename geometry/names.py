@@ -27,12 +27,14 @@ _STEPS_SHOWN = 7
 
 def parse_node(name: str, sectors: int) -> tuple[int, int]:
     """The n and s of the name `n(s)`. Raises ValueError with the cause."""
-    shown, match = _quoted(name), _NODE.fullmatch(name)
+    shown = _quoted(name)
+    match = _NODE.fullmatch(name)
     if not match:
         raise ValueError(f"{shown} is not a cell: write node(sector), as in 2(1)")
     if len(match[1]) > MAX_NAME_DIGITS:
         raise ValueError(f"{shown} is too deep: a node has at most {MAX_NAME_DIGITS:,} digits")
-    node, sector = from_digits(match[1]), int(match[2])
+    node = from_digits(match[1])
+    sector = int(match[2])
     if node == 0 and sector != 0:
         raise ValueError(f"{shown} is not a cell: the only node 0 is the centre, 0(0)")
     if node != 0 and not 1 <= sector <= sectors:
@@ -57,7 +59,8 @@ def is_walk(name: str) -> bool:
 
 def parse_walk(name: str, p: int, cross: Cross) -> int:
     """The cell at the end of a walk among cells of p sides. Raises ValueError with the cause."""
-    text, shown = name.strip(), _quoted(name)
+    text = name.strip()
+    shown = _quoted(name)
     if text.count(".") >= MAX_WALK_STEPS:
         raise ValueError(f"{shown} is too deep: a walk has at most {MAX_WALK_STEPS:,} steps")
     if not _WALK.fullmatch(text):

@@ -59,7 +59,8 @@ class FiniteConfiguration:
     def __init__(
         self, cells: Mapping[Cell, State], probes: Mapping[str, Probe] | None = None
     ) -> None:
-        self._cells, self.watched = CellStates.of(cells), probes or {}
+        self._cells = CellStates.of(cells)
+        self.watched = probes or {}
         self.probes = {name: probe.cell for name, probe in self.watched.items()}
 
     def cells(self) -> Mapping[Cell, State]:
@@ -89,7 +90,8 @@ class FiniteMotion(Motion):
     _still: bool
 
     def __init__(self, configuration: FiniteConfiguration, rules: RuleSet) -> None:
-        self._rules, self._probes = rules, configuration.watched
+        self._rules = rules
+        self._probes = configuration.watched
         self._start = CellStates.of(configuration.cells())
         self._take(self._start)
         self._objects: tuple[CellStates, list[Object]] | None = None  # and the cells that they are
@@ -122,7 +124,8 @@ class FiniteMotion(Motion):
             return Leap(0, 0, 0)
         if gliders := [one.frame.cell for one in objects if one.cycle.kind == "glider"]:
             room = (MAX_TRAVEL - self._rules.tiling.level(max(gliders))) // 4 - _SHORT
-            if (steps := min(steps, room, _SHORT + 16 * effort // len(gliders))) < _SHORT:
+            steps = min(steps, room, _SHORT + 16 * effort // len(gliders))
+            if steps < _SHORT:
                 return Leap(0, 0, 0)
         objects = [one.later(steps) for one in objects]
         self._take(CellStates.of({cell: state for one in objects for cell, state in one.cells}))
@@ -136,10 +139,12 @@ class FiniteMotion(Motion):
         if self._run < self._next_survey:
             return []
         self._next_survey = 2 * self._run + _SHORT
-        if len(cells := self.held()) > MAX_SURVEYED_CELLS:
+        cells = self.held()
+        if len(cells) > MAX_SURVEYED_CELLS:
             return []
         if objects := settler(self._rules).settled_now(frozenset(cells.items())):
-            self._objects, self._next_survey = (cells, objects), self._run + _SHORT
+            self._objects = (cells, objects)
+            self._next_survey = self._run + _SHORT
         return objects
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
@@ -170,7 +175,9 @@ class FiniteMotion(Motion):
 
     def _take(self, cells: CellStates, changing: int | None = None) -> None:
         """Go on from these cells, of which about so many change in a step."""
-        self._base, self._cells, self._coming = cells, cells, None
+        self._base = cells
+        self._cells = cells
+        self._coming = None
         changing = len(cells) if changing is None else changing
         sparse = self._sightings() < 50 * _SLOW and not self._is_busy(changing, len(cells))
         self._world = World(dict(cells.items()), self._rules) if sparse else None

@@ -39,14 +39,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
-    scenario, soups, status = scenario_of(args), None, 0
+    scenario = scenario_of(args)
+    soups = None
+    status = 0
     if args.soups is None:
         with progress(lambda: "not settled yet") as tick:
             census = census_of(ScenarioRun(scenario), args.max_steps, args.max_cells, tick)
     else:
         check_radius(scenario.tiling, args.radius, MAX_FILL)
         soups = Soups(scenario.automaton, args.radius, args.percent)
-        steps, cells = args.max_steps or soups.bounds.steps, args.max_cells or soups.bounds.cells
+        steps = args.max_steps or soups.bounds.steps
+        cells = args.max_cells or soups.bounds.cells
         census = Census(scenario.automaton, Bounds(steps, cells))
         try:
             _hunt(census, soups, range(args.seed, args.seed + args.soups), args.jobs)
@@ -128,7 +131,8 @@ def _data(census: Census, soups: Soups | None) -> dict[str, object]:
 
 
 def _lines(census: Census, soups: Soups | None) -> list[str]:
-    automaton, total = census.automaton, sum(found.count for found in census.objects)
+    automaton = census.automaton
+    total = sum(found.count for found in census.objects)
     head = f"{automaton.name} on {automaton.tiling}"
     if soups:
         lines = [f"{head}: {total:,} objects from {census.tried:,} soups"]
@@ -140,7 +144,8 @@ def _lines(census: Census, soups: Soups | None) -> list[str]:
     titles = "count", "kind", "period", "speed", "cells", "seed" if soups else "", "code"
     rows = [titles] if total else []
     for found in census.objects:
-        speed, seed = f"{found.speed:.3f}" * bool(found.speed), str(found.seed) * bool(soups)
+        speed = f"{found.speed:.3f}" * bool(found.speed)
+        seed = str(found.seed) * bool(soups)
         size = str(len(census.pattern(found)))
         rows.append(
             (f"{found.count:,}", found.kind, str(found.period), speed, size, seed, found.code)

@@ -27,7 +27,8 @@ def run(args: argparse.Namespace) -> int:
             work.finish(args.limit, tick)
     except TooLargeError as error:
         raise TooLargeError(f"{error}: --limit N lets it run for N instructions") from None
-    registers, steps = work.simulation.readouts(), work.simulation.step
+    registers = work.simulation.readouts()
+    steps = work.simulation.step
     if args.json:
         print(to_json({"registers": registers, "steps": steps, "instructions": work.instructions}))
     else:

@@ -29,7 +29,9 @@ def run(args: argparse.Namespace) -> int:
     for flag, value in (("--radius", args.radius), ("--time-limit", args.time_limit)):
         if value is not None and not (args.solve and value > 0):
             args.parser.error(f"argument {flag}: it goes with --solve, and is more than 0")
-    radius, seconds, latest = args.radius or RADIUS, args.time_limit or SECONDS, [""]
+    radius = args.radius or RADIUS
+    seconds = args.time_limit or SECONDS
+    latest = [""]
 
     def report(words: str) -> None:
         latest[0] = words

@@ -20,7 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.output:
         format_of(args.output, FILM_FORMATS)  # before a large scenario is opened
-    scenario, given = scenario_of(args), given_in(args, "film")
+    scenario = scenario_of(args)
+    given = given_in(args, "film")
     if args.json:
         print(to_json(Film.read(scenario, "json", given).as_data()))
         return 0

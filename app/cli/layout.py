@@ -28,7 +28,8 @@ def run(args: argparse.Namespace) -> int:
     if not 1 <= args.effort <= MAX_EFFORT:
         raise PentagridError(f"--effort goes from 1 to {MAX_EFFORT:,}")
     document = Document.open(args.scenario)
-    if not (path := args.output or document.path):
+    path = args.output or document.path
+    if not path:
         raise PentagridError(f"{args.scenario} is bundled: name a file for the copy, with -o")
     document.relay(args.effort)
     document.save(path)

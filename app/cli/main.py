@@ -77,7 +77,8 @@ def _dispatch(arguments: list[str]) -> int:
     else:
         if arguments:
             _refuse_misspelt(arguments[0])
-        name, parser = "show", _top_parser()
+        name = "show"
+        parser = _top_parser()
     command = import_module(f"pentagrid.cli.{name}")
     command.add_arguments(parser)
     parser.set_defaults(parser=parser)

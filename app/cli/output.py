@@ -39,12 +39,15 @@ def progress(status: Callable[[], str]) -> Iterator[Callable[[], None]]:
     A terminal has one line rewritten and then wiped; a log gets a line every five seconds.
     """
     live = sys.stderr.isatty()
-    due, width = time.monotonic() + (1 if live else 5), 0
+    due = time.monotonic() + (1 if live else 5)
+    width = 0
 
     def tick() -> None:
         nonlocal due, width
-        if (now := time.monotonic()) >= due:
-            due, line = now + (0.2 if live else 5), status()
+        now = time.monotonic()
+        if now >= due:
+            due = now + (0.2 if live else 5)
+            line = status()
             sys.stderr.write(f"\r{line:<{width}}" if live else f"{line}\n")
             sys.stderr.flush()
             width = max(width, len(line))

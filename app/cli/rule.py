@@ -18,7 +18,8 @@ from pentagrid.text.writing import write_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, names = parser.add_argument, ", ".join([f"{PAPER} (the default)", *bundled_tables()])
+    add = parser.add_argument
+    names = ", ".join([f"{PAPER} (the default)", *bundled_tables()])
     add("name", metavar="TABLE", nargs="?", help=f"{names}, a table's file, or a scenario")
     add("-o", "--output", type=Path, metavar="FILE", help="write there; LaTeX if it ends in .tex")
     add("--columns", type=count, metavar="N", help="in LaTeX (default: as many as fit a page)")

@@ -29,7 +29,8 @@ def run(args: argparse.Namespace) -> int:
     if args.radius is not None and args.radius > MAX_RADIUS:
         raise TooLargeError(f"--radius is at most {MAX_RADIUS}")
     scenario = scenario_of(args)
-    tiling, centre = scenario.tiling, cell_of(args.around or "@", scenario, "--around", args.parser)
+    tiling = scenario.tiling
+    centre = cell_of(args.around or "@", scenario, "--around", args.parser)
     if args.radius is not None:
         check_radius(tiling, args.radius)
     else:

@@ -40,9 +40,11 @@ def launch() -> int:
         from pentagrid.window.main import open_window
 
         try:
-            scenario, complaint = open_scenario(sys.argv[1] if sys.argv[1:] else default()), ""
+            scenario = open_scenario(sys.argv[1] if sys.argv[1:] else default())
+            complaint = ""
         except PentagridError as error:
-            scenario, complaint = open_scenario(default()), str(error)
+            scenario = open_scenario(default())
+            complaint = str(error)
         open_window(scenario, complaint)
     except PentagridError as error:
         _alert(str(error))

@@ -57,7 +57,8 @@ def run(args: argparse.Namespace) -> int:
         if form != "latex" or not args.columns:
             args.parser.error("argument --columns: it goes with --latex, and is 1 or more")
         write = partial(ExecutionTable.latex, columns=args.columns)
-    simulation = ScenarioRun(scenario := scenario_of(args))
+    scenario = scenario_of(args)
+    simulation = ScenarioRun(scenario)
     cells = [cell_of(name, scenario, "--cells", args.parser) for name in args.cells]
     simulation.advance(args.start)
     text = write(ExecutionTable.record(simulation, cells, args.steps))

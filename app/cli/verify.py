@@ -24,7 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     automaton = _automaton(args.rules) if args.rules else paper_automaton()
-    rules, numbers = automaton.table, {rule.number for rule in automaton.table.transitions}
+    rules = automaton.table
+    numbers = {rule.number for rule in automaton.table.transitions}
     if next(rules.shadowed(), None):
         print(*automaton.cautions, "\nFAILED: the rules contradict each other.", sep="\n")
         return 1
@@ -32,15 +33,17 @@ def run(args: argparse.Namespace) -> int:
     alone = ": no two are rotations of one" * (len(distinct) == len(rules.transitions))
     print(f"{len(numbers)} rules, consistent under rotation{alone}.\n")
     runs = paper_runs()
-    tabled, applied = {run.scenario: run for run in runs}, set[int]()
+    tabled = {run.scenario: run for run in runs}
+    applied = set[int]()
     total = wrong = astray = 0
     for scene in scenes():
-        verdict, played = verify(scene, rules), tabled.get(scene)
-        size, count = (
-            len(played.rows) * len(played.times) if played else 0,
-            len(verdict.differences),
-        )
-        total, wrong, astray = total + size, wrong + count, astray + bool(verdict.fault)
+        verdict = verify(scene, rules)
+        played = tabled.get(scene)
+        size = len(played.rows) * len(played.times) if played else 0
+        count = len(verdict.differences)
+        total = total + size
+        wrong = wrong + count
+        astray = astray + bool(verdict.fault)
         applied |= verdict.applied
         said = f"{count} of {size} DIFFER" if count else f"{size:>3} agree" if size else "no table"
         said += ", and it BLOWS UP: stopped" if verdict.blown_up else ""

@@ -28,19 +28,23 @@ _LONGEST = 22  # characters of a code that fit under a picture
 
 def write_sheet(census: Census, path: str | os.PathLike[str]) -> None:
     """Write the sheet: gliders first, then the longest periods. The title counts any left out."""
-    automaton, objects = census.automaton, census.objects
+    automaton = census.automaton
+    objects = census.objects
     shown = sorted(objects, key=lambda found: (found.kind != "glider", -found.period))[:MAX_PANELS]
     title = f"Objects of {automaton.name} on {automaton.tiling}"
     title += f": {len(shown)} of {len(objects):,}" * (len(shown) < len(objects))
     title += ": none" * (not objects)
-    count, empty = max(len(shown), 1), Scenario(FiniteConfiguration({}), automaton=automaton)
+    count = max(len(shown), 1)
+    empty = Scenario(FiniteConfiguration({}), automaton=automaton)
     columns = min(count, max(5, round(count**0.5)))
     asked = {"steps": range(count), "columns": columns, "width": f"{_PANEL * max(columns, 2)}mm"}
     options = Options.read(empty, format_of(path, SHEET_FORMATS), asked | {"title": title})
     captions = [cut_to(found.code, _LONGEST, len) for found in shown]
     grid = Grid.of(options).captioned(captions)
-    panel, home = DiscPanel(options, grid.panel_width, 2.0), Camera(tiling=automaton.tiling)
-    pages, size = [], 1.2 * options.text_size
+    panel = DiscPanel(options, grid.panel_width, 2.0)
+    home = Camera(tiling=automaton.tiling)
+    pages = []
+    size = 1.2 * options.text_size
     for found in shown:
         cells = census.pattern(found).group
         run = ScenarioRun(replace(empty, configuration=FiniteConfiguration(dict(cells))))

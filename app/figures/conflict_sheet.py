@@ -24,10 +24,12 @@ MOST_DRAWN = 3
 
 def draw_conflicts(derivation: DerivedRules, path: str | os.PathLike[str]) -> None:
     """Write a figure of the first few conflicts. A table's rule is drawn as its neighbourhood."""
-    intent, automaton = derivation.intent, derivation.intent.automaton
+    intent = derivation.intent
+    automaton = derivation.intent.automaton
     if not derivation.conflicts:
         raise PentagridError("there is no conflict to draw")
-    shown, captions = [], []
+    shown = []
+    captions = []
     for need, other in derivation.conflicts[:MOST_DRAWN]:
         shown.append((need, intent.cells(need.frame)))
         captions.append(intent.told(need))

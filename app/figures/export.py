@@ -32,7 +32,8 @@ def export(
             from pentagrid.figures.drawing import plotting
             from pentagrid.figures.films import gif
 
-            page = next(pages := frames(scenario, options, progress))
+            pages = frames(scenario, options, progress)
+            page = next(pages)
             images = (plotting.pixels(one, options) for one in chain([page], pages))
             colours = gif.blends(page.colours(), options.style)
             gif.write(images, colours, options.fps * options.glide, options.once, file)
@@ -48,7 +49,8 @@ def export(
                 first = partial(pictures, scenario, Grid.of(options), quiet)
                 least, _ = _within_tex(lambda coarse: next(first(coarse)), 1.0, count)
             file.write(encode(partial(sheet, scenario, options, progress), options, least))
-        progress(total := len(options.steps) * options.glide, total)
+        total = len(options.steps) * options.glide
+        progress(total, total)
 
 
 def encode(compose: Callable[[float], Page], options: Options, coarseness: float = 1.0) -> bytes:
@@ -66,7 +68,8 @@ def _within_tex(
     """Leave more and more small cells to the rim, until pdflatex has the memory for the rest."""
     while coarseness <= _COARSEST:
         page = compose(coarseness)
-        if (excess := copies * tikz.cost(page) / tikz.MAX_POINTS) <= 1:
+        excess = copies * tikz.cost(page) / tikz.MAX_POINTS
+        if excess <= 1:
             return coarseness, page
         # White cells begin to go at 2; from there on the number of cells goes as 1 / coarseness.
         coarseness = 1.1 * max(2.0, coarseness * excess)

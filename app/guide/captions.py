@@ -72,11 +72,14 @@ def _ports(ports: Iterable[str]) -> str:
 
 
 def _what_happens(visit: Visit, scenario: Scenario, roles: Roles) -> str:
-    kind, entry, called = visit.kind, visit.entry.port, in_words(visit.kind.name)
+    kind = visit.kind
+    entry = visit.entry.port
+    called = in_words(visit.kind.name)
     exits = {end.port: double for end, double in visit.exits}
     size = "double" if visit.double else "simple"
     if kind.is_signal(entry):
-        was, now = _colour(visit.red), _colour(visit.red_after)
+        was = _colour(visit.red)
+        now = _colour(visit.red_after)
         change = f"turns from {was} to {now}" if was != now else f"stays {was}"
         return f"A locomotive comes as a signal, and ends here: the {called} {change}."
     as_usual = exits == {out.port: out.double for out in visit.expected.exits}
@@ -115,7 +118,8 @@ def _by_colour(visit: Visit, exits: list[str]) -> str:
 
 def _goals(scenario: Scenario, roles: Roles, outs: list[End]) -> Iterator[str]:
     """Where the copy at each exit is going. No part is named twice."""
-    railway, named = scenario.railway, ""
+    railway = scenario.railway
+    named = ""
     for out in outs:
         in_top = out.part in railway.netlist.parts
         entry = railway.netlist.beyond_crossings(out) if in_top else railway.leads_to(out)

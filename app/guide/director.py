@@ -51,7 +51,8 @@ class GuidedView(NamedTuple):
     def styled(self, style: Style) -> Style:
         """A style with the shot's annotations, and the overlays that a stop turns on or off."""
         if stop := self.shot.stop:
-            usual, own = self.scenario.view.overlays, stop.view.overlays
+            usual = self.scenario.view.overlays
+            own = stop.view.overlays
             overlays = (style.overlays - (usual - own)) | (own - usual)
             numbered = style.numbered if stop.cell is None else stop.cell
             style = replace(style, overlays=overlays, numbered=numbered)
@@ -105,7 +106,9 @@ class Guide:
         camera: Camera | None = None,
         stop: int | None = None,
     ) -> None:
-        self._scenario, self._reduced = (scenario := simulation.scenario), reduced_motion
+        scenario = simulation.scenario
+        self._scenario = scenario
+        self._reduced = reduced_motion
         centre = camera.cell if camera else scenario.view.centre
         stop = stop_at(scenario.stops, simulation.step) if stop is None else stop
         self._shots = shots(simulation.copy(), detail or usual_detail(scenario), centre, stop)
@@ -114,7 +117,8 @@ class Guide:
         #: The time at which the present shot began.
         self.start = 0.0
         self._time = 0.0  # of the last view
-        self._camera, self._zoom = camera, camera.zoom if camera else scenario.view.zoom
+        self._camera = camera
+        self._zoom = camera.zoom if camera else scenario.view.zoom
         self._chase: Camera | None = None  # the camera, while a shot follows something
         self._flight = Flight(centre, _STIFFNESS)
         #: Whether the last shot has been planned.
@@ -122,12 +126,14 @@ class Guide:
 
     def plan(self, until: float = inf, budget: float = inf) -> bool:
         """Plan up to a time, for at most `budget` seconds. Says whether it has got there."""
-        deadline, planned = perf_counter() + budget, self._planned
+        deadline = perf_counter() + budget
+        planned = self._planned
         end = self.start + sum(shot.seconds for shot in planned)
         while not self.complete and (end <= until or planned[-1].hurries):  # to see where it leads
             if perf_counter() > deadline:
                 return False
-            if isinstance(shot := next(self._shots, False), Shot):
+            shot = next(self._shots, False)
+            if isinstance(shot, Shot):
                 planned.append(shot)
                 end += shot.seconds
             self.complete = shot is False
@@ -136,7 +142,8 @@ class Guide:
     def shots(self, until: float) -> list[Shot]:
         """The shots that begin before a time, the last cut off there. Call it before any `at`."""
         self.plan(until)
-        found, start = [], 0.0
+        found = []
+        start = 0.0
         for shot in self._planned:
             if start < until:
                 found.append(shot._replace(seconds=min(shot.seconds, until - start)))
@@ -157,19 +164,25 @@ class Guide:
     def at(self, time: float) -> GuidedView | None:
         """The view so many seconds in, and no earlier than the last; None past the end."""
         self.plan(time)
-        planned, passed, self._time = self._planned, time - self._time, time
+        planned = self._planned
+        passed = time - self._time
+        self._time = time
         while planned and time >= self.start + planned[0].seconds:
-            self._camera, self._chase = self._chase or self._goal(*islice(planned, 2)), None
+            self._camera = self._chase or self._goal(*islice(planned, 2))
+            self._chase = None
             self._turn(1)
         if not planned:
             return None
-        shot, time, goal = planned[0], time - self.start, self._goal(*islice(planned, 2))
+        shot = planned[0]
+        time = time - self.start
+        goal = self._goal(*islice(planned, 2))
         steps = shot.last - shot.step
         if shot.hurries:
             done = _eased(time / shot.seconds)
             if steps <= _SHORT and (camera := self._between(goal, done)):
                 return GuidedView(self._scenario, shot.step + round(steps * done), camera, shot)
-            step, camera = shot.last - min(steps, int((shot.seconds - time) * 2 * PACE)), None
+            step = shot.last - min(steps, int((shot.seconds - time) * 2 * PACE))
+            camera = None
         else:
             step = shot.step + _played(shot, time)
             camera = self._between(goal, _eased(time / _GLIDE)) if shot.view else goal
@@ -184,7 +197,9 @@ class Guide:
         ahead = islice(self._planned, 1, None) if direction > 0 else reversed(self._played)
         for _ in range(next((k for k, shot in enumerate(ahead, 1) if not shot.hurries), 0)):
             self._turn(direction)
-        self._time, self._camera, self._chase = self.start, self._chase or self._camera, None
+        self._time = self.start
+        self._camera = self._chase or self._camera
+        self._chase = None
 
     def spans(self, step: int) -> bool:
         """Whether a step lies within what has been planned and is not forgotten."""
@@ -193,7 +208,8 @@ class Guide:
 
     def told(self, step: int) -> Shot | None:
         """Go to the shot of a step, or else to the last before it that is no hurry, if any."""
-        known, here = [*self._played, *self._planned], len(self._played)
+        known = [*self._played, *self._planned]
+        here = len(self._played)
         begun = [k for k, shot in enumerate(known) if shot.step <= step and not shot.hurries]
         if not begun or not self.spans(step):
             return None
@@ -204,15 +220,18 @@ class Guide:
 
     def _turn(self, direction: int) -> None:
         if direction > 0:
-            self._played.append(shot := self._planned.popleft())
+            shot = self._planned.popleft()
+            self._played.append(shot)
             self.start += shot.seconds
         else:
-            self._planned.appendleft(shot := self._played.pop())
+            shot = self._played.pop()
+            self._planned.appendleft(shot)
             self.start -= shot.seconds
 
     def _goal(self, shot: Shot, after: Shot | None = None) -> Camera:
         """Where the camera is to be in a shot."""
-        shot, tiling = after if shot.hurries and after else shot, self._scenario.tiling
+        shot = after if shot.hurries and after else shot
+        tiling = self._scenario.tiling
         if not shot.view:
             return self._camera or camera_of(self._scenario.view, tiling)
         camera = camera_of(shot.view, tiling)

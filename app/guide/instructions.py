@@ -37,18 +37,22 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
 
     None comes often, to let a caller pause.
     """
-    scenario, seen = simulation.scenario, set[int]()
+    scenario = simulation.scenario
+    seen = set[int]()
     by_line = {one.line: one for one in scenario.instructions}
-    hopeful, warned = reaching_a_halt(scenario.instructions), False
+    hopeful = reaching_a_halt(scenario.instructions)
+    warned = False
     start = simulation.readouts()
     while not simulation.at_rest:
         yield None
         if not simulation.next_event(["instruction"], _EFFORT):
             continue
-        instruction, state = by_line[simulation.line or 0], hash(simulation.snapshot())
+        instruction = by_line[simulation.line or 0]
+        state = hash(simulation.snapshot())
         if state in seen:
             words = "every cell is as it was the last time here, so the program loops for ever."
-            step, heading = simulation.step, _heading(scenario, instruction)
+            step = simulation.step
+            heading = _heading(scenario, instruction)
             yield Outcome(f"{instruction.group}/entry", step - 4, step, f"{heading} {words}", None)
             return
         seen.add(state)
@@ -57,7 +61,8 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
             for outcome in tell(simulation, instruction, instruction.register):
                 if outcome and instruction.line not in hopeful and not warned:
                     words = f"{outcome.caption} No way leads on to a halt: it will run for ever."
-                    outcome, warned = outcome._replace(caption=words), True
+                    outcome = outcome._replace(caption=words)
+                    warned = True
                 yield outcome
         elif instruction.operation == "halt":
             yield from _halt(simulation, instruction, start)
@@ -77,15 +82,18 @@ def _heading(scenario: Scenario, instruction: Instruction) -> str:
 
 def _halt(run: ScenarioRun, instruction: Instruction, start: dict[str, int]) -> Iterator[Outcome]:
     """The end of the locomotive, and then the answer: at the register that has grown most."""
-    part, step = f"{instruction.group}/entry", run.step - 4
+    part = f"{instruction.group}/entry"
+    step = run.step - 4
     while event := run.next_event(["part"]):
         if event.name.startswith(f"{instruction.group}/"):
-            part, step = event.name, event.step - 2
+            part = event.name
+            step = event.step - 2
     words = f"{_heading(run.scenario, instruction)} the locomotive ends here."
     yield Outcome(part, step, min(run.step, step + 12), words, None)
     if values := run.readouts():
         name = max(values, key=lambda name: (values[name] > 0, values[name] - start[name]))
-        unit, bit = nth(max(values[name], 1)), unit_of(run.scenario.construction).bit
+        unit = nth(max(values[name], 1))
+        bit = unit_of(run.scenario.construction).bit
         part = f"{units_of(name)}/{max(values[name] - 1, 0)}/{bit}"
         fact = "the last that is blue" if values[name] else "and even that is red"
         words = f"The answer is {listed(values)}. This is the cell of {name}’s {unit} unit, {fact}."
@@ -94,7 +102,8 @@ def _halt(run: ScenarioRun, instruction: Instruction, start: dict[str, int]) -> 
 
 def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
     """A line that calls its registers many times is told at its entry, by what it comes to."""
-    ahead, before = run.copy(), run.readouts()
+    ahead = run.copy()
+    before = run.readouts()
     while not ahead.at_rest and not ahead.next_event(["instruction"], _EFFORT):
         yield None
     if instruction.target:
@@ -109,7 +118,8 @@ def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterat
 
 
 def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
-    before, heading = simulation.readouts()[name], _heading(simulation.scenario, instruction)
+    before = simulation.readouts()[name]
+    heading = _heading(simulation.scenario, instruction)
     empty = instruction.operation == "dec" and not before
     while not simulation.at_rest:
         yield None

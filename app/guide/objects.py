@@ -18,7 +18,9 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
 
     There are none unless the scene has settled. The run is left at its step.
     """
-    objects, tiling, step = settled_objects(run), run.automaton.tiling, run.step
+    objects = settled_objects(run)
+    tiling = run.automaton.tiling
+    step = run.step
     objects.sort(
         key=lambda one: (one.cycle.kind == "still", separation(near, one.frame.cell, tiling))
     )
@@ -31,7 +33,8 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
         last = step + (0 if run.at_rest else -(-_STEPS // period) * period)
         path = tuple(Target.of(one.later(k - run.step), k) for k in range(step, last + 1))
         yield step, path, opening + _account(one.cycle)
-        step, opening = last, ""
+        step = last
+        opening = ""
 
 
 def _summary(objects: list[Object]) -> str:
@@ -41,7 +44,9 @@ def _summary(objects: list[Object]) -> str:
 
 
 def _account(cycle: Cycle) -> str:
-    fewest, most = min(sizes := list(map(len, cycle.phases))), max(sizes)
+    sizes = list(map(len, cycle.phases))
+    fewest = min(sizes)
+    most = max(sizes)
     cells = f"{fewest} to " * (fewest < most) + f"{most} cell{'s' * (most > 1)}"
     every = f"Every {cycle.period} steps" if cycle.period > 1 else "At every step"
     if cycle.kind == "still":

@@ -10,7 +10,8 @@ from pentagrid.guide.objects import object_stretches
 from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.run import ScenarioRun
 
-AT_REST, COME_ROUND = "Nothing moves any more.", "All is again as it was before."
+AT_REST = "Nothing moves any more."
+COME_ROUND = "All is again as it was before."
 
 _STEPS, _STRETCHES = 8, 15  # steps to a stretch, and stretches at most
 _ENOUGH = "That is enough to show."
@@ -41,8 +42,11 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
         if told := list(object_stretches(simulation, path[-1].cell)):
             yield from map(Stretch._make, told)
             return
-        first, before, ending = simulation.step, simulation.population(), ""
-        path, fronts = path[-1:], [_fronts(simulation)]
+        first = simulation.step
+        before = simulation.population()
+        ending = ""
+        path = path[-1:]
+        fronts = [_fronts(simulation)]
         while len(path) <= _STEPS and not ending:
             if not simulation.at_rest:
                 try:
@@ -70,7 +74,8 @@ def _ending(simulation: ScenarioRun, seen: set[Hashable]) -> str:
         return AT_REST
     if simulation.step_effort > _CROWD:
         return _ENOUGH
-    if (state := simulation.snapshot()) in seen:
+    state = simulation.snapshot()
+    if state in seen:
         return COME_ROUND
     seen.add(state)
     return ""
@@ -91,9 +96,11 @@ def _on_track(simulation: ScenarioRun, fronts: list[set[Cell]]) -> str:
     """What became of the locomotives, given their fronts at each step."""
     fates = []
     for cell in fronts[0]:
-        ran, after = 0, _onward(simulation, cell)
+        ran = 0
+        after = _onward(simulation, cell)
         while ran + 1 < len(fronts) and after in fronts[ran + 1]:
-            ran, after = ran + 1, _onward(simulation, after)
+            ran = ran + 1
+            after = _onward(simulation, after)
         if ran + 1 == len(fronts) and not simulation.at_rest:
             fates.append("runs along the track, a cell at each step")
         elif _onward(simulation, _onward(simulation, after)) is None:

@@ -42,15 +42,18 @@ class Roles:
     """The names of one scenario's parts and circuits."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._railway, self._is_program = scenario.railway, bool(scenario.listing)
+        self._railway = scenario.railway
+        self._is_program = bool(scenario.listing)
         self._kinds = {name: node.kind for name, node in scenario.railway.netlist.parts.items()}
         self._kinds |= {name: use.kind for name, use in scenario.circuits.items()}
         self._alike = Counter((name.rpartition("/")[0], kind) for name, kind in self._kinds.items())
 
     def own(self, name: str) -> str:
         """A part or a circuit, told from the others in its circuit: `the left toggle`."""
-        (outer, _, last), kind = name.rpartition("/"), self._kinds[name]
-        words, first = in_words(kind), last.partition("-")[0]
+        (outer, _, last) = name.rpartition("/")
+        kind = self._kinds[name]
+        words = in_words(kind)
+        first = last.partition("-")[0]
         if self._alike[outer, kind] == 1 or last == kind:
             return f"the {words}"
         if first in _ADJECTIVES and last in (first, f"{first}-{kind}"):
@@ -77,7 +80,8 @@ class Roles:
 
     def heading(self, name: str) -> str:
         """What a shot at a part is of."""
-        words, outermost = self.part(name).partition(" ")[2], name.partition("/")[0]
+        words = self.part(name).partition(" ")[2]
+        outermost = name.partition("/")[0]
         if name.count("/") > 1 and outermost in self._kinds:
             circuit = self.own(outermost)
             words += f", in {circuit}" * (circuit.removeprefix("the ") not in words)

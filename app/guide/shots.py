@@ -69,7 +69,8 @@ def shots(simulation: ScenarioRun, detail: str, centre: Cell, stop: int) -> Iter
 
     The camera begins at `centre`. None comes often, to let a caller pause.
     """
-    start, some = simulation.step, False
+    start = simulation.step
+    some = False
     if simulation.scenario.stops:
         yield from _by_stop(simulation, stop)
         return
@@ -91,7 +92,8 @@ def shots(simulation: ScenarioRun, detail: str, centre: Cell, stop: int) -> Iter
 
 def shot_at_stop(scenario: Scenario, number: int) -> Shot:
     """A stop's shot. It lasts while its text is read, and ends by the next stop's step."""
-    stop, stops = scenario.stops[number], scenario.stops
+    stop = scenario.stops[number]
+    stops = scenario.stops
     last = min(stop.until, stops[number + 1].step) if number + 1 < len(stops) else stop.until
     playing = min(last - stop.step, _PLAYED) / PACE / STOP_PLAYS
     return Shot(
@@ -110,7 +112,8 @@ def shot_at_stop(scenario: Scenario, number: int) -> Shot:
 
 def _by_stop(simulation: ScenarioRun, first: int) -> Iterator[Shot | None]:
     for number in range(first, len(simulation.scenario.stops)):
-        shot, path = shot_at_stop(simulation.scenario, number), list[Target]()
+        shot = shot_at_stop(simulation.scenario, number)
+        path = list[Target]()
         if shot.view and shot.view.follow and 0 < shot.last - shot.step <= _FOLLOWED:
             for step in range(shot.step, shot.last + 1):
                 yield from go_to(simulation, step, 32)
@@ -120,8 +123,11 @@ def _by_stop(simulation: ScenarioRun, first: int) -> Iterator[Shot | None]:
 
 
 def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
-    story, now, values = Story(simulation, every_part), simulation.step, simulation.readouts()
-    roles = Roles(scenario := simulation.scenario)
+    story = Story(simulation, every_part)
+    now = simulation.step
+    values = simulation.readouts()
+    scenario = simulation.scenario
+    roles = Roles(scenario)
     held: tuple[Visit, str] | None = None  # it ends early if the next part is close by
     for episode in story.episodes():
         if episode is None:
@@ -136,7 +142,8 @@ def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]
         if first - now > _THROUGH or (held and held[0].entry.part != visit.entry.part):
             yield Shot(_HURRY, now, first, hurry(first - now, episode.passed))
             now = first
-        held, values = (visit, caption_of(episode, scenario, roles, values)), visit.values
+        held = (visit, caption_of(episode, scenario, roles, values))
+        values = visit.values
     if not held:
         return
     yield _at(scenario, roles, held[0].entry, now, now := max(now, held[0].until), held[1])
@@ -153,12 +160,16 @@ def _at(scenario: Scenario, roles: Roles, entry: End, first: int, last: int, cap
         scenario.railway.near(part.placement.cell, 0)
     except TooLargeError:
         return shot._replace(caption=f"{caption} That is too far out to show.", plain=True)
-    view, heading = facing(part, entry.port), roles.heading(entry.part)
+    view = facing(part, entry.port)
+    heading = roles.heading(entry.part)
     return shot._replace(part=entry.part, kind=part.kind.name, heading=heading, view=view)
 
 
 def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
-    now, told, roles = simulation.step, set[Hashable](), Roles(scenario := simulation.scenario)
+    now = simulation.step
+    told = set[Hashable]()
+    scenario = simulation.scenario
+    roles = Roles(scenario)
     behind = simulation.copy() if scenario.construction == "paper" else None
     if not now:
         values = simulation.readouts()
@@ -167,7 +178,8 @@ def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
 
     def tell(outcome: Outcome) -> Iterator[Shot]:
         nonlocal now
-        first, brisk = max(now, outcome.step), outcome.case in told
+        first = max(now, outcome.step)
+        brisk = outcome.case in told
         told.add(outcome.case)
         if first > now:
             yield Shot(_BRISK_HURRY if brisk else _HURRY, now, first, hurry(first - now, None))

@@ -29,13 +29,16 @@ class Story:
     """
 
     def __init__(self, simulation: ScenarioRun, every_part: bool) -> None:
-        self._scenario, self._every_part = simulation.scenario, every_part
+        self._scenario = simulation.scenario
+        self._every_part = every_part
         self._visits = visits(simulation)
         self._ahead: deque[Visit] = deque()
         self._shown: set[Hashable] = set()
         self._states: dict[int, int] = {}
-        self._is_dull, self._is_feed = cache(self._dull), cache(self._feeds)
-        circuits, parts = self._scenario.circuits, self._scenario.railway.netlist.parts
+        self._is_dull = cache(self._dull)
+        self._is_feed = cache(self._feeds)
+        circuits = self._scenario.circuits
+        parts = self._scenario.railway.netlist.parts
         outer = (use for name, use in circuits.items() if name.count("/") < 2)
         is_large = sum(name.partition("/")[0] in circuits for name in parts) >= _LARGE
         self._ways_out = {end for use in outer for end in use.ports.values()} if is_large else None
@@ -46,7 +49,9 @@ class Story:
 
     def episodes(self) -> Iterator[Episode | None]:
         """Until the scene rests or has come round. None comes often, to let a caller pause."""
-        last, passed, ahead = None, 0, self._ahead
+        last = None
+        passed = 0
+        ahead = self._ahead
         while True:
             yield from self._look_ahead()
             if not ahead:
@@ -65,13 +70,15 @@ class Story:
                 meanwhile = [v for v in others if _is_telling(visit) and not _comes_of(v, visit)]
                 self._shown.add(_case(visit))
                 yield Episode(visit, meanwhile, passed)
-                last, passed = visit, 0
+                last = visit
+                passed = 0
                 for gone in [v for v in ahead if v.step <= visit.step]:
                     ahead.remove(gone)
 
     def _look_ahead(self) -> Iterator[None]:
         while len(self._ahead) < _AHEAD and self.round_step is None:
-            if (visit := next(self._visits, False)) is False:
+            visit = next(self._visits, False)
+            if visit is False:
                 return
             if not isinstance(visit, Visit):
                 yield None
@@ -89,7 +96,8 @@ class Story:
         later = (v for v in self._ahead if not last or _can_follow(v, last))
         wanted = [visit for visit in later if self._is_wanted(visit)]
         if not last:
-            centre, railway = self._scenario.view.centre, self._scenario.railway
+            centre = self._scenario.view.centre
+            railway = self._scenario.railway
             first = (v for v in wanted if v.step == wanted[0].step)
             wanted[:0] = [v for v in first if railway.part(v.entry.part).placement.cell == centre]
         while last:
@@ -105,7 +113,8 @@ class Story:
         while (parent := visit.parent) and parent.step >= last.step:
             if parent.entry.part == visit.entry.part and self._is_feed(parent.entry.part):
                 return False
-            if (visit := parent) is last:
+            visit = parent
+            if visit is last:
                 return True
         return False
 
@@ -161,7 +170,8 @@ def _is_telling(visit: Visit) -> bool:
 
 def _can_end(visit: Visit) -> bool:
     """Whether its part, in some colour, destroys a locomotive that is no signal."""
-    kind, entry = visit.kind, visit.entry.port
+    kind = visit.kind
+    entry = visit.entry.port
     ends = any(p.entry == entry and not p.exits for p in kind.passages)
     return ends and not kind.is_signal(entry)
 
@@ -172,7 +182,8 @@ def _can_follow(visit: Visit, last: Visit) -> bool:
 
 def _comes_of(visit: Visit, earlier: Visit) -> bool:
     while visit.parent and visit.step >= earlier.step:
-        if (visit := visit.parent) is earlier:
+        visit = visit.parent
+        if visit is earlier:
             return True
     return False
 

@@ -55,14 +55,16 @@ def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
     due: list[Visit] = []  # those that are not over
     while True:
         for front in simulation.fronts():
-            part, port = railway.part(front.end.part), front.end.port
+            part = railway.part(front.end.part)
+            port = front.end.port
             if not part.port(port).is_entry:
                 here = (v for v in due if v.entry.part == part.name and front not in v.exits)
                 if visit := next(here, None):
                     visit.exits.append(front)
                 continue
             parent = coming[front.end].popleft() if coming[front.end] else None
-            red, state = simulation.is_red(part.name), hash(simulation.snapshot())
+            red = simulation.is_red(part.name)
+            state = hash(simulation.snapshot())
             visit = Visit(simulation.step, front.end, part.kind, front.double, red, parent, state)
             begun.append(visit)
             due.append(visit)
@@ -70,7 +72,8 @@ def visits(simulation: ScenarioRun) -> Iterator[Visit | None]:
                 if target := railway.leads_to(End(part.name, out.port)):
                     coming[target].append(visit)
         for visit in list(due):
-            age, expected = simulation.step - visit.step, visit.expected
+            age = simulation.step - visit.step
+            expected = visit.expected
             left = 0 < len(expected.exits) <= len(visit.exits)
             if left or age >= max(expected.steps, _SHORTEST) or simulation.at_rest:
                 visit.until, visit.red_after = simulation.step, simulation.is_red(visit.entry.part)

@@ -28,7 +28,9 @@ class CompactCompiler(Compiler):
         self._branches: dict[str | None, list[str]] = defaultdict(list)
 
     def _instruction(self, instruction: BasicInstruction, begin: End) -> None:
-        circuit, register, line = self._circuit, instruction.register, instruction.line
+        circuit = self._circuit
+        register = instruction.register
+        line = instruction.line
         name = instruction.group
         if instruction.operation == "halt":
             buffer = circuit.feed(begin, f"{name}/buffer", "controller", red=True, short=True)
@@ -39,7 +41,8 @@ class CompactCompiler(Compiler):
         elif instruction.operation == "goto":
             self._jumps.append((begin, instruction.target))
         else:
-            more, zero = f"{name}/more", f"{name}/zero"
+            more = f"{name}/more"
+            zero = f"{name}/zero"
             # Answers pass `undone` first, so that the one that leads to it has gone by.
             undone = self._call(End(zero, "out"), f"{name}/undone", register, "flip")
             answered = self._call(begin, f"{name}/called", register, "dec")
@@ -62,12 +65,14 @@ class CompactCompiler(Compiler):
             place = goal.target
         sensors = self._sensors[goal.register]
         owners = [sensor.rpartition("/")[0] for sensor in sensors]
-        if (owner := source.part.rpartition("/")[0]) not in owners:
+        owner = source.part.rpartition("/")[0]
+        if owner not in owners:
             return 0
         return SENSOR_GAP * max(0, sensors.index(f"{goal.group}/called") - owners.index(owner))
 
     def _register(self, register: str) -> dict[str, End]:
-        circuit, subtractions = self._circuit, self._calls[register, "dec"]
+        circuit = self._circuit
+        subtractions = self._calls[register, "dec"]
         ports, answer = self._units(register, self._calls[register, "inc"], subtractions)
         done = answer["simple"]
         if subtractions:

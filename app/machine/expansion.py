@@ -17,7 +17,8 @@ SCRATCH = "scratch-1"
 # A row is an operation, its register, the row that follows, and the row that `dec` goes to at 0.
 # No row leads back to the first, so that a line begins only once.
 _Row = tuple[str, str | None, int, int]
-_THEN, _TARGET = -1, -2
+_THEN = -1
+_TARGET = -2
 
 
 class BasicInstruction(NamedTuple):

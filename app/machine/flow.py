@@ -49,7 +49,8 @@ class Compiler(ABC):
         start = End(f"{self._at[0].group}/entry", "left")
         for place in self._at:
             self._join_arrivals(place, taken=start)
-        ports, lines = {"start": start}, {begin: line for line, begin in begins.items()}
+        ports = {"start": start}
+        lines = {begin: line for line, begin in begins.items()}
         for register in self._registers:
             ports |= self._register(register)
         return Machine(
@@ -75,7 +76,8 @@ class Compiler(ABC):
         self, register: str, additions: list[End], subtractions: list[End]
     ) -> tuple[dict[str, End], dict[str, End]]:
         """Add the units, fed by these exits. Gives the ports to keep open, and the answer's."""
-        circuit, orders = self._circuit, list(additions)
+        circuit = self._circuit
+        orders = list(additions)
         units = circuit.add(units_of(register), REGISTER)
         ports = {f"{register}/beyond": units["beyond"]}
         if subtractions:
@@ -83,7 +85,8 @@ class Compiler(ABC):
             orders.append(circuit.feed(merged, f"{register}/doubler", "doubler")["out"])
         if idle := not orders:
             switch = circuit.add(f"{register}/idle", "fixed-switch")
-            orders, ports = [switch["out"]], {f"{register}/idle": switch["left"]} | ports
+            orders = [switch["out"]]
+            ports = {f"{register}/idle": switch["left"]} | ports
         circuit.wire(circuit.merge_all(orders), units["in"], short=True)
         answer = circuit.feed(units["back"], f"{register}/answer", "selector")
         if idle:  # never called, but `back` must close a cycle

@@ -44,9 +44,12 @@ def successors(instructions: Sequence[Instruction]) -> dict[int, list[int]]:
 
 def reachable(instructions: Sequence[Instruction]) -> list[int]:
     """The lines that some way leads to from the first instruction, in order."""
-    onward, reached, waiting = successors(instructions), set(), [instructions[0].line]
+    onward = successors(instructions)
+    reached = set()
+    waiting = [instructions[0].line]
     while waiting:
-        if (line := waiting.pop()) not in reached:
+        line = waiting.pop()
+        if line not in reached:
             reached.add(line)
             waiting += onward[line]
     return sorted(reached)

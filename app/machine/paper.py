@@ -24,7 +24,8 @@ def paper_unit(circuit: Netlist) -> Unit:
     there, on which `d` and `z` are double, as on the shared stretch of any crossing.
     """
     unit = NetlistBuilder()
-    order, following = unit.add("order", "selector"), unit.add(NEXT, REGISTER)
+    order = unit.add("order", "selector")
+    following = unit.add(NEXT, REGISTER)
     ports = unit.include("unit", circuit)
     unit.wire(order["simple"], ports["i"])
     unit.wire(order["double"], ports["d"])
@@ -65,7 +66,8 @@ class PaperCompiler(Compiler):
 
     def _serve(self, register: str) -> None:
         """Add the switches that take a register's callers to it, and each answer to its caller."""
-        incs, decs = self._callers[register, "inc"], self._callers[register, "dec"]
+        incs = self._callers[register, "inc"]
+        decs = self._callers[register, "dec"]
         added = taken = End(f"{register}/answer", "simple")
         empty = End(f"{register}/answer", "double")
         ports: dict[str, tuple[End, End]] = {}
@@ -111,7 +113,9 @@ class PaperCompiler(Compiler):
         self, register: str, decs: dict[End, BasicInstruction], r: End, z: End
     ) -> End:
         """A subtraction has two answers, and so sets two trees. A third brings it back to do so."""
-        circuit, first, second = self._circuit, list(decs), list(decs)
+        circuit = self._circuit
+        first = list(decs)
+        second = list(decs)
         if several := len(decs) > 1:
             again = circuit.add(f"{register}/again", "fixed-switch")
             out, exits = self._tree(f"{register}/takers", list(decs), again["out"])
@@ -132,7 +136,8 @@ class PaperCompiler(Compiler):
         """The exit by which all callers leave, and that by which the answer comes to each."""
         if len(callers) == 1:
             return callers[0], [answer]
-        switch, half = self._circuit.include(name, memory_switch()), len(callers) // 2
+        switch = self._circuit.include(name, memory_switch())
+        half = len(callers) // 2
         self._circuit.wire(answer, switch["in"])
         exits = []
         for side, some in (("left", callers[:half]), ("right", callers[half:])):

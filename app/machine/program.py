@@ -122,7 +122,8 @@ class _Reader:
             self._found.append((line, said._replace(register=register, other=other)))
 
     def _finish(self) -> None:
-        found, ways = self._found, []
+        found = self._found
+        ways = []
         for place, (line, said) in enumerate(found):
             try:
                 ways.append(self._ways(said, place + 1))
@@ -131,7 +132,8 @@ class _Reader:
         if self.errors:
             return
         lines = [*(line for line, _ in found), len(self.listing) + 1]
-        instructions, total = [], 0
+        instructions = []
+        total = 0
         for (line, said), places in zip(found, ways, strict=True):
             assert said.operation and said.operation != "set"
             target, then = (None if place is None else lines[place] for place in places)
@@ -140,7 +142,8 @@ class _Reader:
                 line, said.operation, said.register, target, then, said.other, amount, *said[1:3]
             )
             instructions.append(one)
-            if (total := total + size(one)) > MAX_INSTRUCTIONS:
+            total = total + size(one)
+            if total > MAX_INSTRUCTIONS:
                 cause = f"{_TOO_LONG}, and {quoted(said.words)} counts as {size(one):,}"
                 self.errors.append((line, TooLargeError(cause if size(one) > 1 else _TOO_LONG)))
                 return
@@ -173,13 +176,15 @@ class _Reader:
 
     def _place(self, target: str, may_leave: bool = False) -> int:
         """Which instruction, from 0, a jump means. A label comes before any other reading."""
-        found, name = self._found, target.casefold()
+        found = self._found
+        name = target.casefold()
         end = len(found) - (found[-1][1].operation == "halt")
         if name in self._labels:
             return self._labels[name][1]
         if name in ("halt", "stop"):
             return end
-        if (number := _number(name)) is None:
+        number = _number(name)
+        if number is None:
             hint = suggestion(target, self._labels)
             raise PentagridError(f"there is no label {quoted(target)}: {hint}")
         marks = ((_number(label), place) for label, (_, place) in self._labels.items())
@@ -212,7 +217,8 @@ class _Reader:
             raise PentagridError(f"{register} is set twice")
         if len(digits) > 20 or int(digits) > MAX_VALUE:
             raise TooLargeError(f"a register starts with at most {MAX_VALUE:,}")
-        self._values[register], self._set_on[register] = int(digits), line
+        self._values[register] = int(digits)
+        self._set_on[register] = line
 
 
 def _number(label: str) -> int | None:

@@ -17,7 +17,8 @@ from pentagrid.railway.netlist import REGISTER, End
 def register_unit() -> Unit:
     """The unit. Lefts and rights, and the order of the flips, are chosen to need few crossings."""
     unit = NetlistBuilder()
-    order, following = unit.add("order", "selector"), unit.add(NEXT, REGISTER)
+    order = unit.add("order", "selector")
+    following = unit.add(NEXT, REGISTER)
     unit.branch(order["simple"], "inc", "inc-on", "inc-stop", to_left=False)
     unit.branch(order["double"], "dec", "dec-on", "dec-stop", to_left=False)
 

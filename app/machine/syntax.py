@@ -173,7 +173,8 @@ def read_line(line: str) -> ProgramLine:
         return found
     mark = _COMMENT.search(line)
     code = line[: mark.start()] if mark else line
-    if not (found := _understood(code)):
+    found = _understood(code)
+    if not found:
         raise PentagridError(_complaint(_split(code)[1]))
     if mark and mark[0] == ";" and found.operation:
         second = _understood(_COMMENT.split(line[mark.end() :])[0])
@@ -205,11 +206,13 @@ def _split(code: str) -> tuple[tuple[str, ...], str]:
 
 
 def _understood(code: str) -> ProgramLine | None:
-    (labels, words), code = _split(code), " ".join(code.split())
+    (labels, words) = _split(code)
+    code = " ".join(code.split())
     if not words:
         return ProgramLine(labels, code)
     for operation, form in _BASIC + _FURTHER:
-        if (match := form.fullmatch(words)) and words.count("(") == words.count(")"):
+        match = form.fullmatch(words)
+        if match and words.count("(") == words.count(")"):
             said = match.groupdict()
             register, other = (_register(said.get(key)) for key in ("register", "other"))
             target, then, number = map(said.get, ("target", "then", "number"))
@@ -227,7 +230,8 @@ def _register(name: str | None) -> str | None:
 
 def _complaint(code: str) -> str:
     word = re.split(r"(?<=\w)[ (]", code, maxsplit=1)[0]
-    rest, hints = code[len(word) :], []
+    rest = code[len(word) :]
+    hints = []
     found_advice = ((form.fullmatch(code[:200]), advice) for form, advice in _ADVICE)
     if usage := _USAGE.get(word.casefold()):
         cause = f"expected '{usage}', found {quoted(code)}"

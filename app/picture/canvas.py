@@ -43,7 +43,8 @@ class Canvas:
 
     def project(self, points: Points, zoom: float) -> Points:
         """From the disc to the plane."""
-        points, middle = self.projection.forward(points), self.projection.middle
+        points = self.projection.forward(points)
+        middle = self.projection.middle
         return points + middle / zoom if middle else points
 
     def to_disc(self, points: Points, zoom: float) -> Points:

@@ -28,8 +28,10 @@ def _name(tiling: Tiling, cell: Cell) -> str:
 
 def ring(tiles: Tiles, mark: Ring) -> Iterator[Drawable]:
     """A line round a cell, thinner on a small one so that its colour still shows."""
-    if (row := tiles.row(mark.cell)) is not None:
-        hairline, size = tiles.canvas.hairline, float(tiles.sizes[row])
+    row = tiles.row(mark.cell)
+    if row is not None:
+        hairline = tiles.canvas.hairline
+        size = float(tiles.sizes[row])
         width = max(hairline, min(mark.weight * hairline, size / 12))
         pieces = 16 if size > 60 * hairline or tiles.tiling is not PENTAGRID else 4
         yield Stroke(tiles.place_in(row, tiles.shape.outline(pieces)), mark.colour, width, True)
@@ -57,11 +59,13 @@ def link(tiles: Tiles, mark: ArrowBetween, written: tuple[Label, ...] = ()) -> I
     first, last = (0.0 if row is None else 0.17 * float(tiles.sizes[row]) for row in rows)
     free = np.ones(len(points), bool)
     for label in written:
-        off, (wide, high) = 2 * tiles.scale * (points - label.at), label.box
+        off = 2 * tiles.scale * (points - label.at)
+        (wide, high) = label.box
         free &= (abs(off.real) > wide) | (abs(off.imag) > high)
     if free.sum() > 4:  # or else too little of it would be left
         first, last = max(first, along[free][0]), max(last, along[-1] - along[free][-1])
-    if (length := along[-1] - first - last) <= 0:
+    length = along[-1] - first - last
+    if length <= 0:
         return
     head = min(1.9 * tiles.canvas.legible, 0.6 * length)
     places = first + np.append(np.linspace(0, length - head, 24), length)
@@ -88,13 +92,17 @@ def locomotive(
 
 def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Iterator[Drawable]:
     """A note's lines, legible as long as its cell can be made out. `aside` is below its name."""
-    row, canvas, legible = tiles.row(mark.cell), tiles.canvas, tiles.canvas.legible
+    row = tiles.row(mark.cell)
+    canvas = tiles.canvas
+    legible = tiles.canvas.legible
     if row is None or (width := float(tiles.sizes[row])) < legible:
         return
-    size, ink = min(max(0.16 * width, 1.2 * legible), 1.7 * legible), palette.ink_on(mark.colour)
+    size = min(max(0.16 * width, 1.2 * legible), 1.7 * legible)
+    ink = palette.ink_on(mark.colour)
     lines = wrapped(mark.text, max(16, 0.8 * width / (CHARACTER * size)), len)
     wide, high = max(Label(line, 0j, size, ink).box for line in lines)
-    pitch, tall = 1.3 * size, high + 1.3 * size * (len(lines) - 1)
+    pitch = 1.3 * size
+    tall = high + 1.3 * size * (len(lines) - 1)
     at = complex(tiles.interiors[0][row]) * tiles.scale
     if abs(at.real) < canvas.width / 2 and abs(at.imag) < canvas.height / 2:
         at -= 1j * aside * (tall / 2 + 0.04 * width + 0.6 * legible)
@@ -113,8 +121,10 @@ def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Ite
 
 def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Drawable]:
     """A cell's name, if it can be both legible and inside the cell."""
-    (middles, widths), legible = tiles.interiors, tiles.canvas.legible
-    width, text = float(widths[row]), _name(tiles.tiling, tiles.cell(row))
+    (middles, widths) = tiles.interiors
+    legible = tiles.canvas.legible
+    width = float(widths[row])
+    text = _name(tiles.tiling, tiles.cell(row))
     size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible, 5 * legible)
     if size >= legible:
         # Each size of each glyph is set once, and a moving picture would ask for them all.
@@ -126,21 +136,25 @@ def numbers(
     tiles: Tiles, cell: Cell, around: tuple[Cell, ...], palette: Palette
 ) -> Iterator[Drawable]:
     """Numbers on a cell's neighbours: next to it if there is room, else in their middles."""
-    if (own := tiles.row(cell)) is None:
+    own = tiles.row(cell)
+    if own is None:
         return
-    (middles, widths), legible = tiles.interiors, tiles.canvas.legible
+    (middles, widths) = tiles.interiors
+    legible = tiles.canvas.legible
     near = tiles.place_in(own, glyphs.beside()) if tiles.tiling is PENTAGRID else None
     for place, other in enumerate(around):
         row = tiles.row(other)
         if row is not None and (width := float(widths[row])) >= 1.5 * legible:
             at = near[place] if near is not None and width > 6 * legible else middles[row]
-            size, ink = min(0.04 * width + legible, 1.7 * legible), palette.ink_on(palette.accent)
+            size = min(0.04 * width + legible, 1.7 * legible)
+            ink = palette.ink_on(palette.accent)
             yield Label(str(place + 1), complex(at), size, ink, palette.accent)
 
 
 def bearing(tiles: Tiles, cell: Cell) -> complex | None:
     """Where to point from, at the edge of what is seen, to a cell out of sight; else None."""
-    canvas, row = tiles.canvas, tiles.row(cell)
+    canvas = tiles.canvas
+    row = tiles.row(cell)
     point = complex(tiles.project(np.array(0.999999 * tiles.camera.point_of(cell))))
     if not point:
         return None

@@ -14,8 +14,11 @@ from pentagrid.geometry.shape import Shape
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.railway.kit import PartKind
 
-_SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 0.011, 0.043, 0.08
-_MIDPOINTS, _VERTICES = PENTAGRID.shape.midpoints, PENTAGRID.shape.vertices
+_SHAFT = 0.011
+_HEAD_WIDTH = 0.043
+_HEAD_LENGTH = 0.08
+_MIDPOINTS = PENTAGRID.shape.midpoints
+_VERTICES = PENTAGRID.shape.vertices
 
 
 @cache
@@ -29,7 +32,8 @@ def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
     spine = (1 - t) ** 2 * tail + t**2 * neck
     tangent = t * neck - (1 - t) * tail
     if entry is None:
-        spine, tangent = tail + t * (neck - tail), np.full(len(t), heading)
+        spine = tail + t * (neck - tail)
+        tangent = np.full(len(t), heading)
     across = 1j * _SHAFT * tangent / np.abs(tangent)
     barb = 1j * _HEAD_WIDTH * heading
     return np.concatenate([spine + across, [neck + barb, tip, neck - barb], (spine - across)[::-1]])
@@ -74,7 +78,8 @@ def hull(kind: PartKind) -> Points:
     vertices: dict[frozenset[Cell], complex] = {}
     pentagons = []
     for cell in cells:
-        around, corners = neighbours(cell), relative(CENTRE, cell) @ _VERTICES
+        around = neighbours(cell)
+        corners = relative(CENTRE, cell) @ _VERTICES
         fours = (frozenset({cell, around[(k - 1) % 5], around[k], around[5 + k]}) for k in range(5))
         shared = map(vertices.setdefault, fours, corners.tolist())
         pentagons.append(shapely.Polygon([(z.real, z.imag) for z in shared]))

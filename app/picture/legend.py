@@ -33,16 +33,19 @@ def legend(
     scenario: Scenario, style: Style, guided: bool = False, live: bool = False
 ) -> Iterator[LegendEntry]:
     """The states and the overlays; then, if asked, the guide's marks and the window's own."""
-    palette, shown = style.palette.suited(scenario.automaton.states), style.overlays
+    palette = style.palette.suited(scenario.automaton.states)
+    shown = style.overlays
     corners = -1j * np.exp(2j * np.pi * np.arange(scenario.tiling.p) / scenario.tiling.p)
-    (badge, dart), white = glyphs.pointer(), palette.states[WHITE]
+    (badge, dart) = glyphs.pointer()
+    white = palette.states[WHITE]
     arrow = np.array([-5 + 1j, 1 + 1j, 1 + 3j, 6, 1 - 3j, 1 - 1j, -5 - 1j]) / 8
 
     def cell(fill: Colour, edge: Colour = palette.line, width: float = 0.1) -> tuple[Polygon, ...]:
         return Polygon(corners, edge), Polygon((1 - width) * corners, fill)
 
     if railway := scenario.has_railway:
-        red, fixed = palette.states[RED], "fixed mark, or a closed controller"
+        red = palette.states[RED]
+        fixed = "fixed mark, or a closed controller"
         if "locomotives" in shown:
             moving = (*cell(red), Polygon(0.8 * dart, palette.ink_on(red)))
             yield LegendEntry("Locomotive", "A red cell that moves", moving)
@@ -64,7 +67,8 @@ def legend(
     if "unlisted" in shown:
         unlisted = cell(mix(white, palette.unlisted, UNLISTED_TINT), palette.unlisted)
         yield LegendEntry("Unlisted", OVERLAYS["unlisted"][1].rstrip("."), unlisted)
-    stops, has_parts = scenario.stops if guided else (), guided and scenario.railway.netlist.parts
+    stops = scenario.stops if guided else ()
+    has_parts = guided and scenario.railway.netlist.parts
     if has_parts or stops or style.highlighted:
         ringed = "The cell that decides" if has_parts and not stops else "A cell to look at"
         yield LegendEntry("Ring", ringed, cell(white, palette.highlight, 0.3))

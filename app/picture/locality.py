@@ -28,8 +28,11 @@ class Locality:
         radius: int,
         previous: "Locality | None" = None,
     ) -> None:
-        self.simulation, self.centre, self.radius = simulation, around.centre, radius
-        self.around, centre = around, around.centre
+        self.simulation = simulation
+        self.centre = around.centre
+        self.radius = radius
+        self.around = around
+        centre = around.centre
         self.patch = simulation.railway.near(centre, radius)
         self._known: dict[str, NDArray[np.int16]] = {}
         self._changes: tuple[int, dict[Cell, int]] = (-1, {})
@@ -47,13 +50,15 @@ class Locality:
             self._changes = self.simulation.step, self.simulation.changes(self.centre, self.radius)
         states = self._known["states"].astype(np.uint8)
         for cell, state in self._changes[1].items():
-            if (slot := self.around.slots.get(cell)) is not None:
+            slot = self.around.slots.get(cell)
+            if slot is not None:
                 states[slot] = state
         return states[slots]
 
     def on_track(self, slots: Indices) -> NDArray[np.bool_]:
         """Whether a locomotive may enter each."""
-        onward, owners = self.patch.onward, self.index.owners
+        onward = self.patch.onward
+        owners = self.index.owners
         found = self._look_up("track", slots, lambda cs: [c in onward or c in owners for c in cs])
         return found.astype(np.bool_)
 
@@ -77,7 +82,8 @@ class Locality:
 
     def onward(self, cell: Cell) -> tuple[Cell, ...]:
         """The cells that a locomotive goes to from this one."""
-        if (after := self.patch.onward.get(cell)) is not None:
+        after = self.patch.onward.get(cell)
+        if after is not None:
             return (after,)
         return self.index.onward.get(cell, ())
 

@@ -48,7 +48,8 @@ def track(
             before.setdefault(after, []).append(cell)
     alike: dict[tuple[int | None, int, bool], list[int]] = {}
     for row in tiles.wider_than(least):
-        cell, large = tiles.cell(row), tiles.sizes.item(row) > 80 * tiles.canvas.hairline
+        cell = tiles.cell(row)
+        large = tiles.sizes.item(row) > 80 * tiles.canvas.hairline
         for after in onward.get(cell, ()):
             entries = [side_towards(cell, c) for c in before.get(cell, ()) if c != after]
             for entry in entries or (None,):
@@ -98,8 +99,10 @@ def outlines(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Dra
 
 def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[Drawable]:
     """Each part's name on the nearest of its cells where it covers no other, if there is one."""
-    canvas, scale = tiles.canvas, tiles.scale
-    right, top = canvas.width / 2, canvas.height / 2
+    canvas = tiles.canvas
+    scale = tiles.scale
+    right = canvas.width / 2
+    top = canvas.height / 2
     free: shapely.geometry.base.BaseGeometry = shapely.box(-right, -top, right, top)
     for part, rows in parts_seen(tiles, locality):
         text = (
@@ -115,7 +118,9 @@ def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[D
             # Above the cell's middle, which is kept for its name.
             at = complex(tiles.centres[row]) + 1j * max(0.17 * width, 1.4 * size) / scale
             label = Label(text, at, size, palette.ink_on(palette.part), palette.part)
-            x, y, (across, up) = at.real * scale, at.imag * scale, label.box
+            x = at.real * scale
+            y = at.imag * scale
+            (across, up) = label.box
             box = shapely.box(x - across / 2, y - up / 2, x + across / 2, y + up / 2)
             if free.contains(box):
                 free = free.difference(box)

@@ -80,7 +80,8 @@ def _suited(palette: Palette, states: tuple[NamedState, ...]) -> Palette:
         colours = (PAPER, *(_DISTINCT[k % len(_DISTINCT)] for k in others))
     else:
         colours = tuple(state.colour for state in states)
-    ground, ink = colours[0], palette.ink_on(colours[0])
+    ground = colours[0]
+    ink = palette.ink_on(colours[0])
     live = [mix(one, ink, 0.3) if dist(one, ground) < _APART else one for one in colours[1:]]
     spare = (_grey(110), _grey(170)) if palette.name == "greyscale" else _DISTINCT[::-1]
     highlight = _unlike((ground, *live), (palette.highlight, *spare))

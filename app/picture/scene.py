@@ -74,8 +74,10 @@ class Scene:
         fills: Bytes,
         rings: list[Ring],
     ) -> Iterator[Drawable]:
-        earlier, self._kept = self._kept, {}
-        palette, shown = style.palette, style.overlays
+        earlier = self._kept
+        self._kept = {}
+        palette = style.palette
+        shown = style.overlays
 
         def kept(make: Callable[..., Iterable[Drawable]], *arguments: Hashable) -> list[Drawable]:
             key = make, arguments
@@ -99,7 +101,8 @@ class Scene:
             written = {*named, *(tiles.row(note.cell) for note in style.notes)}
             rows = np.flatnonzero((states == RED) & (tiles.sizes >= 0.6 * tiles.canvas.legible))
             for row in rows[locality.on_track(tiles.slots[rows])].tolist():
-                fill, aside = _colour(fills, row), row in written
+                fill = _colour(fills, row)
+                aside = row in written
                 yield from kept(
                     drawables.locomotive, row, locality, aside, fill, palette.ink_on(fill)
                 )
@@ -155,7 +158,8 @@ def _tints_and_rings(
 def _fills(
     tiles: Tiles, locality: Locality, style: Style, states: Bytes, tints: list[Tint]
 ) -> Bytes:
-    palette, white = style.palette, states == WHITE
+    palette = style.palette
+    white = states == WHITE
     fills: Bytes = np.array(palette.states, np.uint8)[states]
     if "sectors" in style.overlays:
         tones = palette.sector_tones(tiles.tiling.p)
@@ -167,7 +171,8 @@ def _fills(
         rows = np.flatnonzero(white & (tiles.sizes >= 2 * tiles.canvas.smallest))
         fills[rows[locality.on_track(tiles.slots[rows])]] = palette.track
     for tint in tints:
-        if (row := tiles.row(tint.cell)) is not None:
+        row = tiles.row(tint.cell)
+        if row is not None:
             fills[row] = mix(_colour(fills, row), tint.colour, tint.amount)
     return fills
 

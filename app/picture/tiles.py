@@ -46,8 +46,11 @@ class Tiles:
         depth: int | None = None,
         around: Surroundings | None = None,
     ) -> None:
-        self.camera, self.canvas, self.depth = camera, canvas, depth
-        self.tiling, self.shape = camera.tiling, camera.tiling.shape
+        self.camera = camera
+        self.canvas = canvas
+        self.depth = depth
+        self.tiling = camera.tiling
+        self.shape = camera.tiling.shape
         #: Device units to a unit of the plane, which is the disc's radius.
         self.scale = canvas.radius * camera.zoom
         self.around = around = _surroundings(camera, canvas, around)
@@ -158,8 +161,11 @@ class Tiles:
 
         Gives the pieces' starts and ends, in no order, and the geodesic that each is from.
         """
-        which, first, last = np.arange(len(starts)), self.project(starts), self.project(ends)
-        corner, tolerance = self.canvas.corner / self.scale, tolerance / self.scale
+        which = np.arange(len(starts))
+        first = self.project(starts)
+        last = self.project(ends)
+        corner = self.canvas.corner / self.scale
+        tolerance = tolerance / self.scale
         found = [(first[:0], last[:0], which[:0])]
         while len(which):
             between = halfway(starts, ends)
@@ -168,7 +174,8 @@ class Tiles:
             rough = np.abs(2 * middle - first - last) > 2 * tolerance + unseen / 8
             # In the band a long piece may be an S, whose middle lies on its chord.
             rough |= np.abs(last - first) > 0.125 + unseen
-            done, cut = np.flatnonzero(~rough), np.flatnonzero(rough)
+            done = np.flatnonzero(~rough)
+            cut = np.flatnonzero(rough)
             found.append((first[done], last[done], which[done]))
             starts, ends = _halves(starts[cut], between[cut], ends[cut])
             first, last = _halves(first[cut], middle[cut], last[cut])
@@ -216,7 +223,8 @@ class Tiles:
 
         The way from father to son keeps within a cell of one, which the slack allows for.
         """
-        canvas, slack = self.canvas, exp(self.shape.circumradius)
+        canvas = self.canvas
+        slack = exp(self.shape.circumradius)
         centres, sizes = self._measure(*self.camera.transform.after(a, b))
         extents = 2 * self.shape.extent / self.shape.width * sizes
         wanted: NDArray[np.bool_] = (

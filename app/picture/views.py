@@ -31,7 +31,8 @@ def straightened(camera: Camera, projection: Projection, scenario: Scenario) -> 
     The band's axis is laid along a side of the middle cell, and the half-plane has 0(0) above.
     """
     if isinstance(projection, Band):
-        shape, side = camera.tiling.shape, _side_along_track(camera, scenario)
+        shape = camera.tiling.shape
+        side = _side_along_track(camera, scenario)
         rotation = -90 - degrees(shape.side_angles[side])
         offset = complex(shape.midpoints[side])
         return Camera.at(camera.cell, rotation, camera.zoom, offset, camera.tiling)
@@ -42,8 +43,10 @@ def straightened(camera: Camera, projection: Projection, scenario: Scenario) -> 
 
 def _side_along_track(camera: Camera, scenario: Scenario) -> int:
     """The side of the middle cell that its track passes by, or else the nearest."""
-    cell, p = camera.cell, camera.tiling.p
-    onward, beside = scenario.railway.near(cell, 2).onward, camera.tiling.sides(cell)
+    cell = camera.cell
+    p = camera.tiling.p
+    onward = scenario.railway.near(cell, 2).onward
+    beside = camera.tiling.sides(cell)
     for side in range(p):
         one, other = beside[side - 1], beside[(side + 1) % p]
         if (onward.get(one), onward.get(cell)) == (cell, other):

@@ -53,7 +53,8 @@ class Trial:
         colour_cell: Cell | None,
         rules: RuleSet,
     ) -> None:
-        self._ports, self._colour_cell = ports, colour_cell
+        self._ports = ports
+        self._colour_cell = colour_cell
         self._own = {*cells, *track}
         self._inner = self._own - {port.outermost for port in ports}
         self._most_steps = _SPARE_STEPS + 4 * len(track)
@@ -89,7 +90,8 @@ class Trial:
             )
 
         world.restore(dict.fromkeys(start, RED))
-        frames, unlisted = [world.cells()], set[Cell]()
+        frames = [world.cells()]
+        unlisted = set[Cell]()
         while world.run(1):
             unlisted.update(cell for cell in self._inner if world.rule(cell) is None)
             frames.append(world.cells())

@@ -29,7 +29,8 @@ class Inspection:
         raw: Mapping[Cell, State],
         rules: RuleSet | None,
     ) -> None:
-        self.parts, self.tracks = parts, tracks
+        self.parts = parts
+        self.tracks = tracks
         self.rules = rules or (parts[0].kind.rules if parts else paper_rules())
         #: Once the pieces are down, only those that change a cell.
         self.raw = raw
@@ -80,7 +81,8 @@ class Inspection:
                     break
 
     def overlaps(self) -> Iterator[_Found]:
-        cells, rails = self.cells, self.rails
+        cells = self.cells
+        rails = self.rails
         for track in self.tracks:
             cells.update(dict.fromkeys(track.milestones, BLUE))
         for part in self.parts:
@@ -116,7 +118,9 @@ class Inspection:
                 yield piece, owner, cell, "a milestone of {} lies on its track"
 
     def _join(self, piece: Piece, path: tuple[Cell, ...]) -> Iterator[_Found]:
-        onward, backward, rails = self.onward, self.backward, self.rails
+        onward = self.onward
+        backward = self.backward
+        rails = self.rails
         for cell, after in pairwise(path):
             if onward.setdefault(cell, after) != after or backward.get(cell) == after:
                 yield piece, rails.get(cell), cell, "it runs into {}"
@@ -130,7 +134,9 @@ class Inspection:
             self.laid.setdefault(cell, piece)
 
     def bad_joints(self) -> Iterator[_Found]:
-        onward, backward, laid = self.onward, self.backward, self.laid
+        onward = self.onward
+        backward = self.backward
+        laid = self.laid
         paths: list[tuple[Piece, tuple[Cell, ...]]] = [(t, t.cells) for t in self.tracks]
         paths += [
             (part, port.cells) for part in self.parts for port in part.ports if not port.is_entry
@@ -187,7 +193,8 @@ class Inspection:
                     yield piece, None, cell, "this cell changes with no locomotive near"
 
     def _part_faults(self, part: Part, lively: dict[Cell, Piece]) -> Iterator[_Found]:
-        kind, cells = demands(part.kind), self.cells
+        kind = demands(part.kind)
+        cells = self.cells
         zone = dict(zip(kind.zone, part.placement.map(kind.zone), strict=True))
         unjoined = frozenset(
             drawn.cells[1]
@@ -213,7 +220,8 @@ class Inspection:
         lively: dict[Cell, Piece],
         excitable: set[Cell],
     ) -> _Found | None:
-        cells, laid = self.cells, self.laid
+        cells = self.cells
+        laid = self.laid
         before, after = self.backward[cell], self.onward[cell]
         line = (self.backward.get(before), before, cell, after, self.onward.get(after))
         around = (cell, *neighbours(cell))

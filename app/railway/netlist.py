@@ -144,7 +144,8 @@ class Netlist:
         seen: set[End] = set()
         waiting = [start]
         while waiting:
-            if (end := waiting.pop()) in seen:
+            end = waiting.pop()
+            if end in seen:
                 continue
             seen.add(end)
             yield end

@@ -46,7 +46,8 @@ class Placed:
         for index, plan in enumerate(plans):
             for end in filter(None, (plan.source, plan.target)):
                 self.attached[end.part].append(index)
-        self._netlist, self._plans = netlist, plans
+        self._netlist = netlist
+        self._plans = plans
         self._done: set[int] = set()
 
     def place(self, anchors: Mapping[str, Placement], starts: Iterable[int] = ()) -> None:

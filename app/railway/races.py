@@ -34,11 +34,13 @@ class Routes:
     def __init__(
         self, netlist: Netlist, uses: Mapping[str, CircuitUse], length: Callable[[End], int]
     ) -> None:
-        self.netlist, self._length = netlist, cache(length)
+        self.netlist = netlist
+        self._length = cache(length)
         #: The bounds on the steps through a part, from one track to the next.
         kinds = {*paper_kit().kinds.values(), *netlist.kinds.values()}
         steps = [out.steps for kind in kinds for passage in kind.passages for out in passage.exits]
-        self.quickest, self.slowest = max(0, min(steps) - _MARGIN), max(steps) + _MARGIN
+        self.quickest = max(0, min(steps) - _MARGIN)
+        self.slowest = max(steps) + _MARGIN
         self._roads = {
             ports[f"{road}-in"]: ports[f"{road}-out"]
             for kind, ports, _ in uses.values()
@@ -101,9 +103,11 @@ def races(
     railway: Railway, uses: Mapping[str, CircuitUse], starts: Collection[End], settled: bool
 ) -> Iterator[Race]:
     """`starts` are the locomotives' ports. If `settled`, the switches have the race-free forms."""
-    if not (switches := switches_in(uses)):
+    switches = switches_in(uses)
+    if not switches:
         return
-    routes, netlist = Routes(railway.netlist, uses, railway.length), railway.netlist
+    routes = Routes(railway.netlist, uses, railway.length)
+    netlist = railway.netlist
     inside = tuple(f"{name}/" for name in switches)
     feeds = {
         feed: [routes.soonest([out], [feed]) for out in netlist.exits_from(feed)]
@@ -114,7 +118,8 @@ def races(
     reached = [{start, *routes.soonest([start])} for start in starts]
     for name, use in switches.items():
         entries = routes.entries(use)
-        if not (sources := sum(not ends.isdisjoint(entries) for ends in reached)):
+        sources = sum(not ends.isdisjoint(entries) for ends in reached)
+        if not sources:
             continue
         fed = []
         for feed, sides in feeds.items():
@@ -123,7 +128,8 @@ def races(
             fed += [
                 (side[feed] + routes.quickest, False) for side in sides if count and feed in side
             ]
-        exits, found = {*use.ports.values()}.difference(entries), []
+        exits = {*use.ports.values()}.difference(entries)
+        found = []
         for entry in entries:
             first = routes.soonest([entry], exits)
             back = {} if settled and use.kind in FORMS else routes.soonest([entry])

@@ -43,7 +43,9 @@ def memory_switch(crossed: bool = False) -> Netlist:
     fork = circuit.add("active/fork", "fork")
     left = circuit.feed(fork["left"], "active/left", "controller", short=True)
     right = circuit.add("active/right", "controller", red=True)
-    entries, passed, changed = {}, [], []
+    entries = {}
+    passed = []
+    changed = []
     for side, other in (("left", "right"), ("right", "left")):
         sensor = circuit.add(f"passive/{side}", "sensor", red=side == "right")
         gate = circuit.feed(
@@ -62,7 +64,8 @@ def memory_switch(crossed: bool = False) -> Netlist:
         circuit.wire(doubler["out"], switch["left"], short=True)
         circuit.wire(road, switch["right"], short=True)
         selector = circuit.feed(switch["out"], "active/roads/selector", "selector", short=True)
-        flip, road = selector["double"], selector["simple"]
+        flip = selector["double"]
+        road = selector["simple"]
     circuit.wire(road, right["in"], short=True)
     flip = circuit.signal(flip, left["signal"], "left")
     for side in ("right", "left"):
@@ -78,7 +81,9 @@ def race_free(
     netlist: Netlist, uses: Mapping[str, CircuitUse], crossed: bool = True
 ) -> tuple[Netlist, dict[End, End]]:
     """A netlist with these forms in place of the bundled ones, and the ports that have moved."""
-    parts, wires, moved = dict(netlist.parts), list(netlist.wires), dict[End, End]()
+    parts = dict(netlist.parts)
+    wires = list(netlist.wires)
+    moved = dict[End, End]()
     inner: list[Wire] = []
     for name, (kind, ports, _) in uses.items():
         if kind in FORMS:

@@ -40,8 +40,10 @@ def turn_at(before: Cell, cell: Cell, after: Cell) -> int:
 
 def _walk(start: Joint, turns: str) -> tuple[tuple[Cell, ...], tuple[Cell, ...]]:
     """A track's cells and its milestones."""
-    cell, entry = start[1], side_towards(start[1], start[0])
-    cells, milestones = list(start), list[Cell]()
+    cell = start[1]
+    entry = side_towards(start[1], start[0])
+    cells = list(start)
+    milestones = list[Cell]()
     for turn in map(int, turns):
         milestones += milestones_of(cell, entry, turn)
         cell, entry = cross(cell, entry + turn)

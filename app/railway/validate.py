@@ -42,7 +42,9 @@ class DisturbedError(Exception):
 
     def __init__(self, parts: Sequence[Part], tracks: Sequence[Track], rules: RuleSet) -> None:
         super().__init__()
-        self.parts, self.tracks, self.rules = parts, tracks, rules
+        self.parts = parts
+        self.tracks = tracks
+        self.rules = rules
 
     def __str__(self) -> str:
         return str(disturbances(self.parts, self.tracks, self.rules)[0])
@@ -78,7 +80,8 @@ def disturbed_cells(
         culprit = inspection.label(other) if other else "another stretch of it"
         for near in (cell, *neighbours(cell)):
             if near in inspection.raw:
-                other, cause = None, f"it is disturbed by the raw cell {short_name(near)}"
+                other = None
+                cause = f"it is disturbed by the raw cell {short_name(near)}"
                 break
         return Disturbance(
             piece, other, cell, cause.replace("{}", culprit), inspection.label(piece)
@@ -107,7 +110,8 @@ class Validator:
         self, parts: tuple[Part, ...], tracks: tuple[Track, ...], rules: RuleSet
     ) -> Disturbance | None:
         """The first of the `disturbances`."""
-        sound, now = self._sound, Inspection(parts, tracks, {}, rules)
+        sound = self._sound
+        now = Inspection(parts, tracks, {}, rules)
         sound = sound if sound and sound.rules is rules else None
         if sound and (sound.parts, sound.tracks) == (parts, tracks):
             return None

@@ -72,7 +72,9 @@ def locate(source: str) -> tuple[Path, str, Path | None]:
 def scenario_text(source: str) -> tuple[str, str, Path | None]:
     """As `locate`, with the text in place of the file. It refuses a program or a pattern."""
     file, name, path = locate(source)
-    if (is_pattern := form_of(text := read_text(file))) or is_program(file):
+    text = read_text(file)
+    is_pattern = form_of(text)
+    if is_pattern or is_program(file):
         what = "pattern" if is_pattern else "program"
         raise PentagridError(f"{name} is a {what}, and this needs a scenario file (.toml)")
     return text, name, path
@@ -133,6 +135,7 @@ def _hint(path: Path) -> str:
     except (OSError, ValueError):
         beside = []
     names = [] if len(path.parts) > 1 else list(files())
-    if (close := closest(path.name, names + beside)) is None:
+    close = closest(path.name, names + beside)
+    if close is None:
         return "'pentagrid list' shows the bundled ones"
     return f"did you mean '{close if close in names else path.with_name(close)}'?"

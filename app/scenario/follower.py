@@ -44,10 +44,12 @@ class Target(NamedTuple):
 
     def at(self, run: ScenarioRun) -> "Target | None":
         """The same object at the run's present step, if all its cells are there."""
-        known, steps = self.object, run.step - self.step
+        known = self.object
+        steps = run.step - self.step
         if not known or known.cycle.rules is not run.automaton.rules or abs(steps) > _MOST_STEPS:
             return None
-        later, state = known.later(steps), run.held().get
+        later = known.later(steps)
+        state = run.held().get
         whole = all(state(cell) == expected for cell, expected in later.cells)
         return Target.of(later, run.step) if whole else None
 
@@ -69,7 +71,8 @@ class Target(NamedTuple):
 
     def arrived(self, camera: Camera) -> Camera:
         """The camera once it has got there."""
-        if isinstance(aim := self.aim(camera), Camera):
+        aim = self.aim(camera)
+        if isinstance(aim, Camera):
             return aim
         if not is_near(camera.cell, self.cell, camera.tiling):
             return Camera.at(self.cell, camera.rotation, camera.zoom, tiling=camera.tiling)
@@ -86,11 +89,13 @@ class Target(NamedTuple):
 
 def follow(run: ScenarioRun, last: Target) -> Target | None:
     """What a camera that was on `last` goes on to at the present step; None if nothing moves."""
-    tiling, cell = run.automaton.tiling, last.cell
+    tiling = run.automaton.tiling
+    cell = last.cell
     if same := last.at(run):
         return same
     moving = _changing(run) if run.can.hold_cells else run.locomotives()
-    if not (crowd := set(moving)):
+    crowd = set(moving)
+    if not crowd:
         return None
     cell = cell if cell in crowd else nearest(moving, cell, _MOST_COMPARED, tiling)
     if run.can.hold_cells:  # go to the middle of it
@@ -101,7 +106,8 @@ def follow(run: ScenarioRun, last: Target) -> Target | None:
 
 def target_at(run: ScenarioRun, cell: Cell) -> Target:
     """A cell, or the object that is on it or beside it if there are few enough cells to tell."""
-    if not (cells := _few_cells(run)):
+    cells = _few_cells(run)
+    if not cells:
         return Target(cell)
     around = {cell, *run.automaton.neighbours(cell)}
     objects, _ = settler(run.automaton.rules).survey(cells)
@@ -111,7 +117,8 @@ def target_at(run: ScenarioRun, cell: Cell) -> Target:
 
 def settled_objects(run: ScenarioRun) -> list[Object]:
     """The objects, if there is nothing else and they will never touch; else none."""
-    if not (cells := _few_cells(run)) or run.snapshot().until_paint:
+    cells = _few_cells(run)
+    if not cells or run.snapshot().until_paint:
         return []
     return settler(run.automaton.rules).settled_now(cells)
 
@@ -134,6 +141,7 @@ def _few_cells(run: ScenarioRun, most: int = MAX_SURVEYED_CELLS) -> Group:
 
 
 def _changing(run: ScenarioRun) -> list[Cell]:
-    if (held := run.held()).nbytes > _MOST_FOLLOWED:
+    held = run.held()
+    if held.nbytes > _MOST_FOLLOWED:
         return []
     return list(dense.step(held, run.automaton.rules).changes_from(held))

@@ -27,7 +27,10 @@ def open_scenario(
     `rule` replaces a scenario's own, and `construction` says how a program is built.
     """
     if form_of(source) and not os.path.lexists(source):
-        file, name, path, text = None, "pattern", None, source
+        file = None
+        name = "pattern"
+        path = None
+        text = source
     else:
         file, name, path = catalogue.locate(source)
         text = read_text(file)

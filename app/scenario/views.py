@@ -18,7 +18,8 @@ from pentagrid.scenario.model import View
 
 def facing(part: Part, port: str = "") -> View:
     """The part upright, and centred on the cells that act when a locomotive enters by `port`."""
-    cell, turns = part.placement.cell, part.placement.rotation
+    cell = part.placement.cell
+    turns = part.placement.rotation
     offset = Isometry.rotation(0.4 * pi * turns) @ _focus(part.kind, port)
     return View(cell, -72.0 * turns, offset=offset)
 

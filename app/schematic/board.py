@@ -49,7 +49,9 @@ Square: TypeAlias = tuple[int, int]
 
 _WIDTH, _HEIGHT, _GAP, _UNDER = 124, 72, 72, 32  # a box, and the room for wires beside and below
 _LEFT, _TOP = 36, 12
-_FIRST_PIN, _PIN_PITCH, _LANE = 31, 15, 5
+_FIRST_PIN = 31
+_PIN_PITCH = 15
+_LANE = 5
 _SMALL = 10  # the size of the names of ports
 
 
@@ -63,11 +65,13 @@ def squares_for(wiring: WrittenNetlist, before: Mapping[Box, Square]) -> dict[Bo
 
     Boxes keep the squares that they had. A new one goes after the box that feeds it.
     """
-    boxes, owners = boxes_of(wiring), dict[Square, Box]()
+    boxes = boxes_of(wiring)
+    owners = dict[Square, Box]()
     for box in (box for box in reversed([*before]) if box in boxes):
         owners.setdefault(before[box], box)
     squares = {box: square for square, box in owners.items()}
-    columns, fed = max(4, isqrt(len(boxes))), defaultdict(list)
+    columns = max(4, isqrt(len(boxes)))
+    fed = defaultdict(list)
     for out, entry in wiring.wires.items():
         fed[out.member].append(entry.member)
     sinks = {entry.member for out, entry in wiring.wires.items() if out.member != entry.member}
@@ -93,21 +97,26 @@ class Board:
     def __init__(
         self, wiring: WrittenNetlist, squares: Mapping[Box, Square], laid: Scenario | None
     ) -> None:
-        self.wiring, self.squares, self._laid = wiring, squares, laid
+        self.wiring = wiring
+        self.squares = squares
+        self._laid = laid
         heights = [_HEIGHT] * (2 + max((row for _, row in squares.values()), default=0))
         sizes = {box: complex(_WIDTH, self._height(box)) for box in squares}
         for box, (_, row) in squares.items():
             heights[row] = max(heights[row], int(sizes[box].imag))
         self._tops = list(accumulate((height + _UNDER for height in heights), initial=_TOP))
-        netlist, inside = laid.railway.netlist if laid else wiring.netlist, defaultdict(list)
+        netlist = laid.railway.netlist if laid else wiring.netlist
+        inside = defaultdict(list)
         for part in netlist.parts:
             inside[part if part in wiring.members else part.partition("/")[0]].append(part)
         self.boxes: dict[Box, Symbol] = {}
         self.pins: dict[WrittenPort, complex] = {}
         glyphs = []
         for box, square in squares.items():
-            corner, name = self._corner(square), box if isinstance(box, str) else box.name
-            middle, parts = corner + complex(_WIDTH / 2, 38), tuple(inside.get(str(box), ()))
+            corner = self._corner(square)
+            name = box if isinstance(box, str) else box.name
+            middle = corner + complex(_WIDTH / 2, 38)
+            parts = tuple(inside.get(str(box), ()))
             for is_entry in (True, False):
                 for k, pin in enumerate(self._side(box, is_entry)):
                     down = _FIRST_PIN + k * _PIN_PITCH
@@ -190,7 +199,8 @@ class Board:
         if not isinstance(box, str):
             bits = len(self.wiring.attachments.counters[box.name])
             return f"counter of {bits} bit{'s' * (bits > 1)}"
-        kind, own = self.wiring.kind_of(box), self.wiring.settings(box).get("")
+        kind = self.wiring.kind_of(box)
+        own = self.wiring.settings(box).get("")
         if self._laid and box in self._laid.circuits and self.wiring.is_clock(box):
             lap = lap_of(self._laid, box)
             return f"every {short_count(lap)} steps" if lap else ""
@@ -201,14 +211,16 @@ class Board:
 
     def _pin(self, pin: WrittenPort, at: complex, inks: Inks) -> Iterator[Drawn]:
         """Its dot, which is hollow while it has no wire; its name; and its probes."""
-        out, wiring = -1 if pin.is_entry else 1, self.wiring
+        out = -1 if pin.is_entry else 1
+        wiring = self.wiring
         yield Polygon(at + 4 * RING, inks.shade(0.8))
         yield Polygon(at + 2.5 * RING, inks.shade(0.8 if pin in wiring.mates else 0))
         align: Align = "left" if pin.is_entry else "right"
         yield _small(pin.label, at - 7 * out, _WIDTH / 2 - 12, inks.shade(0.75), align)
         if probes := wiring.probes_at(pin):
             yield Stroke(at + 8 * out + np.array([-5j, 5j]), inks.accent, 2.6)
-            align, room = "right" if pin.is_entry else "left", _GAP - 16
+            align = "right" if pin.is_entry else "left"
+            room = _GAP - 16
             yield _small(", ".join(probes), at + 12 * out - 7j, room, inks.accent, align)
 
     def _side(self, box: Box, is_entry: bool) -> list[WrittenPort]:
@@ -229,8 +241,10 @@ class Board:
     def _way(self, out: WrittenPort) -> tuple[complex, ...]:
         """Straight across to the next column; else down or up, along under a row, and in."""
         entry = self.wiring.wires[out]
-        start, stop = self.pins[out], self.pins[entry]
-        (column, row), (to_column, to_row) = self.squares[out.member], self.squares[entry.member]
+        start = self.pins[out]
+        stop = self.pins[entry]
+        (column, row) = self.squares[out.member]
+        (to_column, to_row) = self.squares[entry.member]
         if to_column == column + 1 and abs(to_row - row) <= 1:
             return straightened([start, start + _GAP / 2 - 7, stop - _GAP / 2 + 7, stop])
         under = max(min(row, to_row), to_row - 1)
@@ -242,7 +256,9 @@ class Board:
 
     def _lane(self, channel: object, one: float, other: float) -> float:
         """How far out a stretch runs so as to miss the earlier ones. Four fit side by side."""
-        low, high, lanes = min(one, other) - 30, max(one, other) + 30, self._lanes[channel]
+        low = min(one, other) - 30
+        high = max(one, other) + 30
+        lanes = self._lanes[channel]
         if not lanes or lanes[-1]:
             lanes.append([])
         k = next(k for k, lane in enumerate(lanes) if all(b < low or high < a for a, b in lane))

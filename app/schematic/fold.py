@@ -35,12 +35,15 @@ def folded(plan: Plan, aspect: float) -> Plan:
         foldings.append(
             sorted({min(wires, key=lambda at: abs(at - x) + 70 * wires[at]) for x in wanted})
         )
-    best, least = None, _extent(plan.size, aspect)
+    best = None
+    least = _extent(plan.size, aspect)
     for cuts in foldings if len(plan.seams) > 3 else ():
         folding = _Folding(plan, cuts)
         gains = (1.1 + 0.04 * wires[at] + 0.22 * _tears(plan, at) for at in cuts)
-        if (cost := _extent(folding.size, aspect) * prod(gains)) < least:
-            best, least = folding, cost
+        cost = _extent(folding.size, aspect) * prod(gains)
+        if cost < least:
+            best = folding
+            least = cost
     return best.plan() if best else plan
 
 
@@ -64,7 +67,8 @@ class _Folding:
     """Odd rows are turned by half a turn, which keeps the wires that join two rows nested."""
 
     def __init__(self, plan: Plan, cuts: list[float]) -> None:
-        self._plan, self._cuts = plan, cuts
+        self._plan = plan
+        self._cuts = cuts
         self._levels = [_levels(plan, cut) for cut in cuts]
         edges = [0.0, *cuts, plan.size.real]
         heights = self._heights()
@@ -120,8 +124,10 @@ class _Folding:
         return Caption(caption.text, self._move(caption.at), align)
 
     def _symbol(self, symbol: Symbol) -> Symbol:
-        centre, heading = self._move(symbol.centre), -1 if self._row(symbol.centre) % 2 else 1
-        caption, off = self._caption(symbol.caption), symbol.caption.at - symbol.centre
+        centre = self._move(symbol.centre)
+        heading = -1 if self._row(symbol.centre) % 2 else 1
+        caption = self._caption(symbol.caption)
+        off = symbol.caption.at - symbol.centre
         if abs(off) < symbol.size.imag / 2:  # a box keeps its name above its lamps
             caption = caption._replace(at=centre + off)
         lamps = tuple((name, at - symbol.centre + centre) for name, at in symbol.lamps)
@@ -133,7 +139,8 @@ class _Folding:
     def _route(self, route: Route) -> Route:
         points = [self._move(route.corners[0])]
         for start, stop in pairwise(route.corners):
-            here, there = self._row(start), self._row(stop)
+            here = self._row(start)
+            there = self._row(stop)
             step = 1 if there > here else -1
             for row in range(here, there, step):
                 cut = min(row, row + step)

@@ -105,11 +105,13 @@ class Graph:
         blocks = tuple(_block(name, parts, netlist) for name, parts in groups.items())
         owner = {part: block.name for block in blocks for part in block.parts}
         boxed = {part for block in blocks if block.parts != (block.name,) for part in block.parts}
-        fed, outer = set(onward.values()), set(netlist.ports.values())
+        fed = set(onward.values())
+        outer = set(netlist.ports.values())
         links = []
         for part in owner:
             for end in netlist.ends(part):
-                if (is_entry := netlist.is_entry(end)) and end in fed:
+                is_entry = netlist.is_entry(end)
+                if is_entry and end in fed:
                     continue
                 link = Link(None, end, (end,)) if is_entry else _follow(end, onward, passages)
                 ends = [end for end in (link.source, link.target) if end]
@@ -181,7 +183,8 @@ def _grouped(names: list[str], detail: int, switches: Sequence[str]) -> dict[str
 
 def _in_runs(groups: dict[str, list[str]], most: int) -> dict[str, list[str]]:
     """At most so many groups, each of neighbours in the netlist."""
-    keys, size = list(groups), -(-len(groups) // most)
+    keys = list(groups)
+    size = -(-len(groups) // most)
     runs = [keys[k : k + size] for k in range(0, len(keys), size)]
     return {
         " … ".join(run[:: max(1, len(run) - 1)]): [part for key in run for part in groups[key]]

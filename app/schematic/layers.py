@@ -55,9 +55,12 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan
 
     def inner(pin: Pin) -> list[complex]:
         """From the slot out to the edge of its column."""
-        slot, outward = pin.slot, 2 * pin.side - 1
-        middle, edge = x[slot.column][1], x[slot.column][2 * pin.side]
-        if not (arm := _arm(pin)):
+        slot = pin.slot
+        outward = 2 * pin.side - 1
+        middle = x[slot.column][1]
+        edge = x[slot.column][2 * pin.side]
+        arm = _arm(pin)
+        if not arm:
             start = middle + outward * bodies[slot].size.real / 2
             return [complex(start, y[pin]), complex(edge, y[pin])]
         if all(len(pins) > 1 for pins in slot.pins):
@@ -83,7 +86,9 @@ def lay_in_columns(graph: Graph, netlist: Netlist, radius: int = RADIUS) -> Plan
     for link, pins in zip(graph.links, paths, strict=True):
         points = [point for pin in pins[::2] for point in stretch(pin, pin.mate)]
         routes.append(Route(link, straightened(points)))
-    symbols, probes, notes = {}, [], []
+    symbols = {}
+    probes = []
+    notes = []
     for slot, body in bodies.items():
         centre = complex(x[slot.column][1], y[slot])
         caption = body.caption and body.caption._replace(at=centre + body.caption.at)
@@ -123,7 +128,8 @@ def _is_box(slot: Slot) -> bool:
 
 def _arm(pin: Pin) -> int:
     """-1 if the pin's wire meets the symbol from above, 1 from below, 0 from the side."""
-    pins, block = pin.slot.pins[pin.side], pin.slot.block
+    pins = pin.slot.pins[pin.side]
+    block = pin.slot.block
     if not block or _is_box(pin.slot) or len(pins) < 2:
         return 0
     if block.kind in ("controller", "sensor") and pin.port in ("in", "out"):
@@ -139,7 +145,8 @@ def _offset(pin: Pin) -> int:
 
 def _body(slot: Slot, names: dict[str, str], netlist: Netlist, radius: int) -> _Body:
     name = names[slot.block.name] if slot.block else shortened(slot.probe or slot.port)
-    width, extra = max(map(text_width, name.split("\n"))), PITCH * name.count("\n")
+    width = max(map(text_width, name.split("\n")))
+    extra = PITCH * name.count("\n")
     if slot.port:
         if slot.pins[LEFT]:
             return _Body(0, width + 6, 6, 6, caption=Caption(name, 6, "left"))
@@ -200,7 +207,8 @@ def _heights(columns: list[list[Slot]], bodies: dict[Slot, _Body]) -> dict[Slot 
     for upper, lower in (pair for column in columns for pair in pairwise(column)):
         gaps += [(a, b, d + u + PITCH) for a, _, d in rows(upper) for b, u, _ in rows(lower)]
     for pin in pins:
-        if anchor[pin] < anchor[mate := pin.mate]:
+        mate = pin.mate
+        if anchor[pin] < anchor[mate]:
             weight = 1 if pin.side == mate.side else 4 if pin.slot.block or mate.slot.block else 8
             pulls.append((anchor[pin], anchor[mate], _offset(pin) - _offset(mate), weight))
     found = tightest(len(free), gaps, pulls)
@@ -216,7 +224,8 @@ def _widths(
     """Each column's left edge, middle and right edge; and beside each edge, the x at which each
     wire turns round and (under None) the x beyond which wires may slope.
     """
-    edges, at = [], float(MARGIN)
+    edges = []
+    at = float(MARGIN)
     turns: dict[tuple[int, int, Pin | None], float] = {}
     for k, column in enumerate(columns):
         pins = wall(columns, k, LEFT)
@@ -228,7 +237,9 @@ def _widths(
         middle = left + max(bodies[slot].left for slot in column)
         right = middle + max(bodies[slot].right for slot in column)
         edges.append((left, middle, right))
-        turns[k, LEFT, None], turns[k, RIGHT, None] = at, (at := right + room[RIGHT])
+        turns[k, LEFT, None] = at
+        at = right + room[RIGHT]
+        turns[k, RIGHT, None] = at
         for side, edge, outward in ((LEFT, left, -_LANE), (RIGHT, right, _LANE)):
             turns.update({(k, side, pin): edge + outward * n for pin, n in lanes[side].items()})
     return edges, turns

@@ -101,11 +101,13 @@ def _order_as_ports(slot: Slot, graph: Graph) -> None:
     roles = [
         role for end, role in graph.roles.items() if slot.block and end.part == slot.block.name
     ]
-    if (entries := [pin.port for pin in slot.pins[LEFT]]) and roles:
+    entries = [pin.port for pin in slot.pins[LEFT]]
+    if entries and roles:
         first = min(
             range(len(roles)), key=lambda k: (roles[k] not in entries, roles[k - 1] in entries)
         )
-        roles, slot.rigid = roles[first:] + roles[:first], True
+        roles = roles[first:] + roles[:first]
+        slot.rigid = True
         for side, pins in enumerate(slot.pins):
             pins.sort(key=lambda pin: roles.index(pin.port), reverse=side == RIGHT)
 
@@ -138,9 +140,11 @@ def _forward(
     ahead: dict[int, int | None] = {}  # the longest way on; None while the search is inside
 
     def visit(a: int) -> int:
-        ahead[a], longest = None, 0
+        ahead[a] = None
+        longest = 0
         for b, length in leaving[a]:
-            if (rest := ahead[b] if b in ahead else visit(b)) is not None:
+            rest = ahead[b] if b in ahead else visit(b)
+            if rest is not None:
                 gaps.append((a, b, length))
                 longest = max(longest, length + rest)
         ahead[a] = longest
@@ -155,7 +159,8 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
         Pin(slots[graph.owner[end.part]], side, graph.roles.get(end, "")) if end else None
         for end, side in ((link.source, RIGHT), (link.target, LEFT))
     )
-    labels, port = list(link.probes), link.name or link.ports[0].port
+    labels = list(link.probes)
+    port = link.name or link.ports[0].port
     if not last:
         assert first
         probe = labels.pop() if labels else ""
@@ -163,18 +168,21 @@ def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
     if not first:
         probe = labels.pop(0) if labels else ""
         first = Pin(Slot(last.slot.column - len(labels) - 1, None, probe, port), RIGHT)
-    start, stop = first.slot.column, last.slot.column
+    start = first.slot.column
+    stop = last.slot.column
     forward = start < stop
     passed = range(start + 1, stop) if forward else range(start, stop - 1, -1)
     pins = [first]
     for column in passed:
         # Probes that find no slot of their own share the last.
         taken = len(labels) if column == passed[-1] else 1
-        slot, labels = Slot(column, probe=", ".join(labels[:taken])), labels[taken:]
+        slot = Slot(column, probe=", ".join(labels[:taken]))
+        labels = labels[taken:]
         pins += [Pin(slot, side) for side in ((LEFT, RIGHT) if forward else (RIGHT, LEFT))]
     pins.append(last)
     for one, other in zip(pins[::2], pins[1::2], strict=True):
-        one.mate, other.mate = other, one
+        one.mate = other
+        other.mate = one
     return pins
 
 
@@ -199,7 +207,9 @@ def _sweep(columns: list[list[Slot]], side: int) -> None:
     order = range(len(columns)) if side == LEFT else range(len(columns) - 1, -1, -1)
     for before, column in pairwise(order):
         at = {pin: float(k) for k, pin in enumerate(wall(columns, before, 1 - side))}
-        slots, height, key = columns[column], -1.0, {}
+        slots = columns[column]
+        height = -1.0
+        key = {}
         for slot in slots:
             if known := [at[pin.mate] for pin in slot.pins[side] if pin.mate in at]:
                 height = sum(known) / len(known)
@@ -238,7 +248,8 @@ def _polish(columns: list[list[Slot]]) -> int:
 
 def _untangle(columns: list[list[Slot]], slots: list[Slot]) -> None:
     """Keep the best of some seeded attempts. The first starts from the netlist's own order."""
-    random, attempts = Random(0), []
+    random = Random(0)
+    attempts = []
     for attempt in range(max(1, min(40, _EFFORT // len(slots)))):
         if attempt:
             for column in columns:

@@ -84,7 +84,8 @@ class Route:
 
     def distance(self, point: complex) -> float:
         """How far a point is from the line."""
-        starts, steps = self.points[:-1], np.diff(self.points) + 1e-9
+        starts = self.points[:-1]
+        steps = np.diff(self.points) + 1e-9
         along = ((point - starts) / steps).real.clip(0, 1)
         return float(np.abs(starts + along * steps - point).min())
 

@@ -55,7 +55,8 @@ def lay_program(scenario: Scenario) -> Plan:
     texts = {one.line: _text(one) for one in instructions}
     width = max(map(text_width, texts.values()), default=0) + 12
     left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
-    middle, right = left + width / 2, left + width
+    middle = left + width / 2
+    right = left + width
     symbols = [
         Symbol(
             PartGroup(one.group, "instruction", tuple(groups[one.group])),
@@ -73,12 +74,14 @@ def lay_program(scenario: Scenario) -> Plan:
             routes.append(Route(None, (complex(middle, top), complex(middle, bottom))))
     notes = []
     for height, target, when in ends:
-        start, stop = complex(left, height), complex(left, y[target] - _OFF_MIDDLE)
+        start = complex(left, height)
+        stop = complex(left, y[target] - _OFF_MIDDLE)
         out = 18 + _LANE * lanes[target]
         routes.append(Route(None, (start, start - out, stop - out, stop)))
         if when:
             notes.append(Caption(when, start - 5 + 7.5j, "right"))
-    floor, last = 0.0, len(scenario.listing) + 1
+    floor = 0.0
+    last = len(scenario.listing) + 1
     calls = {name: [i.line for i in instructions if name in i.registers] for name in registers}
     door = right + 16 + _LANE * len(registers)
     for k, name in enumerate(sorted(registers, key=lambda name: calls[name][:1] or [last])):
@@ -87,7 +90,8 @@ def lay_program(scenario: Scenario) -> Plan:
         if near := [at for at in y.values() if abs(at - level) < 7]:
             # On the level of another instruction it would seem to be called by that one.
             level = near[0] if near[0] in heights and near[0] > level - 4 else near[0] + 7
-        floor, bus = level + _REGISTER.imag / 2, door - 12 - _LANE * k
+        floor = level + _REGISTER.imag / 2
+        bus = door - 12 - _LANE * k
         centre = complex(door + _REGISTER.real / 2, level)
         caption = Caption(shortened(name), complex(door + 8, level - 8), "left")
         symbols.append(

@@ -27,7 +27,8 @@ def meet_the_rims(
     lines = {route: list(route.corners) for route in plan.routes}
     turns = {}
     for disc in discs:
-        name, centre = disc.block.name, disc.centre
+        name = disc.block.name
+        centre = disc.centre
         ports = _directions(netlist.kind(name))
         ends = [
             (route, order, ports[end.port])
@@ -60,7 +61,8 @@ def _far_part(line: list[complex], centre: complex) -> list[complex]:
     """A line that begins at a disc, from where it is well clear of it; at least its far half."""
     along = np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
     for gone in np.arange(0, along[-1] / 2):
-        if abs((point := complex(np.interp(gone, along, line))) - centre) >= _BENT:
+        point = complex(np.interp(gone, along, line))
+        if abs(point - centre) >= _BENT:
             break
     return [point, *line[int(np.searchsorted(along, gone, "right")) :]]
 

@@ -58,7 +58,9 @@ class Schematic:
     def __init__(
         self, plan: Plan, netlist: Netlist, circuits: Mapping[str, CircuitUse] | None = None
     ) -> None:
-        self._straight, self._netlist, self._circuits = plan, netlist, circuits
+        self._straight = plan
+        self._netlist = netlist
+        self._circuits = circuits
         self._switches = closed_switches(plan, circuits or {})
         others = [s for s in plan.symbols if s.block.name not in self._switches]
         alone = [s for s in plan.symbols if s.block.parts == (s.block.name,) and not s.lamps]
@@ -91,7 +93,8 @@ class Schematic:
 
         `within` is the one group to show, such as an instruction or a register of a program.
         """
-        netlist, radius = scenario.railway.netlist, DISC_ROOM if discs else RADIUS
+        netlist = scenario.railway.netlist
+        radius = DISC_ROOM if discs else RADIUS
         if within:
             netlist = group_netlist(scenario, within)
             return cls(lay_in_columns(Graph.of(netlist, {}, MAX_BLOCKS), netlist, radius), netlist)
@@ -99,7 +102,8 @@ class Schematic:
             return cls(lay_program(scenario), netlist)
         if not netlist.parts:
             return cls(_NO_PARTS, netlist)
-        probes, switches = _probes(scenario.railway), switch_names(scenario.circuits)
+        probes = _probes(scenario.railway)
+        switches = switch_names(scenario.circuits)
         graph = Graph.of(netlist, probes, MAX_BLOCKS if discs else detail, switches)
         return cls(lay_in_columns(graph, netlist, radius), netlist, scenario.circuits)
 
@@ -139,7 +143,8 @@ class Schematic:
 
     def entrance(self, symbol: Symbol) -> str:
         """The part to fly to for a block: the one by which locomotives enter it."""
-        name, parts = symbol.block.name, symbol.block.parts
+        name = symbol.block.name
+        parts = symbol.block.parts
         fed = (r.link.target.part for r in self.plan.routes if r.link and r.link.target)
         return next(p for p in (f"{name}/entry", f"{name}/units", *fed, *parts) if p in parts)
 
@@ -147,7 +152,8 @@ class Schematic:
         """The present step. Costs the lamps and the locomotives."""
         shown = [name for name, _, _ in self._lamps] + [s.deciding for s in self._switches.values()]
         red = frozenset(filter(simulation.is_red, shown))
-        line, places = simulation.line, simulation.places()
+        line = simulation.line
+        places = simulation.places()
         if not self._lines:
             points = (point for place in places if (point := self.point_of(place)) is not None)
             return Moment(red, tuple(dict.fromkeys(points)))
@@ -174,13 +180,15 @@ class Schematic:
             # Rounded, so that a locomotive on a very long track does not ask for new pictures.
             point = route.at(start + (stop - start) * place.along)
             return complex(round(point.real, 1), round(point.imag, 1))
-        if (symbol := self._symbols.get(place.part)) and symbol not in self.discs:
+        symbol = self._symbols.get(place.part)
+        if symbol and symbol not in self.discs:
             return symbol.centre - (symbol.size.imag * 0.5j if symbol.block.kind == "group" else 0)
         return None
 
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
-        plan, ticks = self.plan, [at for at, _ in self.plan.probes]
+        plan = self.plan
+        ticks = [at for at, _ in self.plan.probes]
         yield from in_layers(symbols.wire(route, inks, avoid=ticks) for route in plan.routes)
         yield from in_layers(symbols.probe(at, caption, inks) for at, caption in plan.probes)
         yield from in_layers(
@@ -225,8 +233,10 @@ class Schematic:
 def legible(choices: Iterable[Schematic], room: complex, least: float) -> tuple[Schematic, float]:
     """The first choice that fits some room at a scale of `least`, else the last; and its scale."""
     for whole in choices:
-        size = (schematic := whole.fitted(room.real / room.imag)).plan.size
-        if (scale := min(room.real / size.real, room.imag / size.imag)) >= least:
+        schematic = whole.fitted(room.real / room.imag)
+        size = schematic.plan.size
+        scale = min(room.real / size.real, room.imag / size.imag)
+        if scale >= least:
             break
     return schematic, scale
 
@@ -275,7 +285,8 @@ def group_netlist(scenario: Scenario, group: str) -> Netlist:
         unit = unit_of(scenario.construction).circuit.inside(f"{register}/0")
         first = {End(register, port): end for port, end in unit.ports.items()}
         wires = {first.get(out, out): first.get(entry, entry) for out, entry in wires.items()}
-        parts, wires = parts | dict(unit.parts), wires | dict(unit.onward)
+        parts = parts | dict(unit.parts)
+        wires = wires | dict(unit.onward)
     parts = {name: node for name, node in parts.items() if node.kind != REGISTER}
     inner = (Wire(a, b) for a, b in wires.items() if a.part in parts and b.part in parts)
     return Netlist(parts, tuple(inner), kit=whole.kit)
@@ -286,5 +297,6 @@ def choices_of(scenario: Scenario) -> list[Schematic]:
     global _latest
     railway, choices = _latest
     if railway is not scenario.railway:
-        _latest = scenario.railway, (choices := list(Schematic.choices(scenario)))
+        choices = list(Schematic.choices(scenario))
+        _latest = scenario.railway, choices
     return choices

@@ -46,7 +46,9 @@ def closed_switches(plan: Plan, circuits: Mapping[str, CircuitUse]) -> dict[str,
     heights = {route.link.source: route.corners[0].imag for route in plan.routes if route.link}
     found = {}
     for symbol in plan.symbols:
-        use, lamps = circuits.get(name := symbol.block.name), dict(symbol.lamps)
+        name = symbol.block.name
+        use = circuits.get(name)
+        lamps = dict(symbol.lamps)
         if use and (deciding := f"{name}/{_DECIDING.get(use.kind)}") in lamps:
             centre = complex(symbol.centre.real, lamps[deciding].imag + 2)
             left, right = (

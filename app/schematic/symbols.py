@@ -26,7 +26,8 @@ from pentagrid.schematic.plan import (
     text_width,
 )
 
-_LINE, _HEAVY = 1.4, 2.6
+_LINE = 1.4
+_HEAVY = 2.6
 _CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
 #: The railway model's switches, and the outline of the mark of each: dot, triangle and square.
 SWITCHES: dict[str, Points] = {
@@ -109,8 +110,10 @@ def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> I
         return np.asarray(np.interp([start, *inner, stop], along, points))
 
     whole = float(along[-1])
-    gap, blade = min(20, whole / 2), min(28, 0.7 * whole)
-    start, stop = gap * (first is False), whole - gap * (last is False)
+    gap = min(20, whole / 2)
+    blade = min(28, 0.7 * whole)
+    start = gap * (first is False)
+    stop = whole - gap * (last is False)
     if False in (first, last):
         yield Stroke(points, inks.shade(0.34), 0.6 * _LINE)
     yield Stroke(stretch(start, stop), inks.shade(0.62), _LINE)
@@ -178,7 +181,8 @@ def name_of(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
 
 def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Iterator[Drawn]:
     """A controller or a sensor. Its glyph tells its colour too, for print in grey."""
-    colour, radius = inks.red if red else inks.blue, RADIUS * scale
+    colour = inks.red if red else inks.blue
+    radius = RADIUS * scale
     if kind == "controller":
         yield Polygon(box(at, 2 * radius * (1 + 1j), 3 * scale), colour)
         bar = 0.6 * radius * (1j if red else 1)

@@ -26,7 +26,8 @@ from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 
 MAX_CHANGES = 5_000
 
-_ROW, _AXIS = 22, 20
+_ROW = 22
+_AXIS = 20
 _USUAL_EVENTS = 40
 _EFFORT = 500  # steps under the rules that count as one event
 
@@ -51,7 +52,8 @@ class Timing(NamedTuple):
     @classmethod
     def of(cls, scenario: Scenario, start: int = 0, stop: int | None = None) -> Self:
         """Run a scenario and record its timing; with no `stop`, for some dozens of events."""
-        if not cls.has_rows(run := ScenarioRun(scenario)):
+        run = ScenarioRun(scenario)
+        if not cls.has_rows(run):
             raise PentagridError(f"{scenario.source} has no probe or counter for a timing diagram")
         run.seek(start)
         # A register's units change colour far more often than its value does.
@@ -63,16 +65,19 @@ class Timing(NamedTuple):
                 scout.next_event([*kinds, "probe"], 8 * _EFFORT if scenario.listing else _EFFORT)
             stop = start + _round_above(scout.step - start)
         values = {name: [(start, value)] for name, value in run.readouts().items()}
-        reader, looks = run.copy(), 0
+        reader = run.copy()
+        looks = 0
         while values and reader.step < stop and not reader.at_rest:
-            if (looks := looks + 1) > MAX_CHANGES:
+            looks = looks + 1
+            if looks > MAX_CHANGES:
                 raise TooLargeError("too much happens for a timing diagram: ask for fewer steps")
             reader.next_event(kinds, _EFFORT)
             for name, value in reader.readouts().items():
                 if value != values[name][-1][1] and reader.step <= stop:
                     values[name].append((reader.step, value))
         passes: dict[str, list[int]] = {name: [] for name in scenario.configuration.probes}
-        run.seek(before := max(start - 1, 0))
+        before = max(start - 1, 0)
+        run.seek(before)
         for event in run.passes(stop - before) if passes else ():
             passes[event.name].append(event.step)
         knots = {start, stop}
@@ -98,7 +103,8 @@ class Timing(NamedTuple):
     def place(self, step: int, width: float) -> float:
         """Where a step lies in a drawing of some width."""
         left, right = self._edges(width)
-        k = bisect(self.knots, step, 1, spans := len(self.knots) - 1) - 1
+        spans = len(self.knots) - 1
+        k = bisect(self.knots, step, 1, spans) - 1
         share = (step - self.knots[k]) / (self.knots[k + 1] - self.knots[k])
         return left + (right - left) * (k + share) / spans
 
@@ -112,8 +118,11 @@ class Timing(NamedTuple):
 
     def drawn(self, width: float, inks: Inks) -> Iterator[Drawn]:
         """A row for each probe, with a bar at each pass, then a row of values for each counter."""
-        (left, right), span = self._edges(width), self.stop - self.start
-        foot, quiet, x = self.height - _AXIS, inks.shade(0.62), partial(self.place, width=width)
+        (left, right) = self._edges(width)
+        span = self.stop - self.start
+        foot = self.height - _AXIS
+        quiet = inks.shade(0.62)
+        x = partial(self.place, width=width)
 
         def text(words: str, at: complex) -> DrawnText:
             return DrawnText(Caption(words, at), TEXT, inks.ink)
@@ -139,13 +148,15 @@ class Timing(NamedTuple):
             for at in sorted({round(x(step), 1) for step in steps}):
                 yield Stroke(at + base + np.array([0, -14j]), inks.red, 2)
         for k, changes in enumerate(self.values.values(), len(self.passes)):
-            middle, starts = (MARGIN + _ROW * (k + 0.5)) * 1j, [x(step) for step, _ in changes]
+            middle = (MARGIN + _ROW * (k + 0.5)) * 1j
+            starts = [x(step) for step, _ in changes]
             stays = list(zip(starts, [*starts[1:], right], changes, strict=True))
             shapes = [middle + _lozenge(first, last) for first, last, _ in stays]
             yield from (Polygon(shape, inks.shade(0.06)) for shape in shapes)
             yield from (Stroke(shape, inks.blue, 1.2, closed=True) for shape in shapes)
             for first, last, (_, value) in stays:
-                if text_width(words := short_count(value)) + 2 < last - first:
+                words = short_count(value)
+                if text_width(words) + 2 < last - first:
                     yield text(words, middle + (first + last) / 2)
 
 

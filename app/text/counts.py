@@ -21,7 +21,8 @@ _COUNT = re.compile(
 
 def parse_count(text: str) -> int:
     """A whole number from 0 up. Raises ValueError with the cause."""
-    if not (match := _COUNT.fullmatch(text.strip())):
+    match = _COUNT.fullmatch(text.strip())
+    if not match:
         raise ValueError(
             f"{quoted(text)} is not a whole number from 0 up: write 1200, 3e40 or 10^100"
         )

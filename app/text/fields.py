@@ -32,7 +32,8 @@ class FileError(PentagridError):
 
     def __init__(self, place: str, cause: str, path: KeyPath = ()) -> None:
         super().__init__(f"{place}: {cause}")
-        self.cause, self.path = cause, path
+        self.cause = cause
+        self.path = path
 
 
 class FileTooLargeError(FileError, TooLargeError):
@@ -103,7 +104,8 @@ class Field:
                 raise entry.too_large(f"a name has at most {MAX_NAME_LENGTH} characters")
             if not key.strip() or not key.strip().isprintable():
                 raise entry.error("a name needs visible characters, and only those")
-            if (first := seen.setdefault(fold(key), key)) != key:
+            first = seen.setdefault(fold(key), key)
+            if first != key:
                 raise entry.error(f"already given as {quoted(first)}")
         return entries
 
@@ -115,9 +117,11 @@ class Field:
         """A table that has only these keys, in any letter case and either spelling."""
         table: dict[str, Field] = {}
         for name, entry in self.entries().items():
-            if (key := keyword(name)) not in keys:
+            key = keyword(name)
+            if key not in keys:
                 raise entry.error(f"unknown key: {suggestion(key, keys)}")
-            if (first := table.setdefault(key, entry)) is not entry:
+            first = table.setdefault(key, entry)
+            if first is not entry:
                 raise entry.error(f"already given as {quoted(str(first.path[-1]))}")
         return table
 
@@ -135,7 +139,8 @@ class Field:
 
     def prose(self, most: int) -> str:
         """Text to be shown, without the line breaks that only kept its file narrow."""
-        if len(text := self.text()) > most:
+        text = self.text()
+        if len(text) > most:
             raise self.too_large(f"it has at most {most:,} characters")
         if control := re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
             raise self.error(f"it holds the control character {control[0]!r}: double a backslash")
@@ -148,7 +153,9 @@ class Field:
 
     def choice(self, choices: Iterable[str], what: str) -> str:
         """One of some words, in any letter case."""
-        if (word := keyword(self.text())) not in (choices := list(choices)):
+        word = keyword(self.text())
+        choices = list(choices)
+        if word not in choices:
             raise self.error(f"there is no {what} {quoted(word)}: {suggestion(word, choices)}")
         return word
 
@@ -238,7 +245,8 @@ def _syntax_error(message: str, text: str, source: str) -> FileError:
     cause, _, where = message.rpartition(" (at ")
     cause = (cause[:1].lower() + cause[1:])[:200]
     lines = text.rstrip().split("\n")
-    if not (found := re.match(r"line (\d+), column (\d+)", where)):
+    found = re.match(r"line (\d+), column (\d+)", where)
+    if not found:
         return FileError(f"{source}, line {len(lines)}", f"the file is cut short ({cause})")
     line = lines[min(int(found[1]), len(lines)) - 1]
     if re.search("[“”„‘’«»]", line):

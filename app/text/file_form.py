@@ -26,10 +26,12 @@ def in_form_of(original: bytes, text: str) -> bytes:
     except UnicodeDecodeError:
         return text.encode()
     body = characters.lstrip("\ufeff").rstrip("\x1a")
-    mark, tail = characters[: characters.index(body)], characters[len(characters.rstrip("\x1a")) :]
+    mark = characters[: characters.index(body)]
+    tail = characters[len(characters.rstrip("\x1a")) :]
     whole = mark + _with_ends(_LINE.findall(body), text.split("\n")) + tail
     with suppress(UnicodeEncodeError, PentagridError):
-        if decode(data := whole.encode(encoding), "") == decode(whole.encode(), ""):
+        data = whole.encode(encoding)
+        if decode(data, "") == decode(whole.encode(), ""):
             return data
     return whole.encode()
 

@@ -57,7 +57,8 @@ def closest(name: str, choices: Iterable[str]) -> str | None:
 def suggestion(name: str, choices: Iterable[str]) -> str:
     """The closest choice as a question, or else the first few choices."""
     choices = list(choices)
-    if (close := closest(name, choices)) is not None:
+    close = closest(name, choices)
+    if close is not None:
         return f"did you mean {quoted(close)}?"
     if not choices:
         return "there are none"

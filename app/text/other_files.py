@@ -22,7 +22,8 @@ class OtherFiles:
         """The text of a file, or None if there is no such file."""
         if "\0" in str(path):
             return None
-        if (real := Path(os.path.realpath(path))) in self._known:
+        real = Path(os.path.realpath(path))
+        if real in self._known:
             self.texts[real] = self._known[real]
         elif os.path.lexists(path):
             self.texts[real] = reader(path)

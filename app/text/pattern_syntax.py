@@ -16,4 +16,5 @@ _FORM = re.compile(
 
 def form_of(text: str) -> str | None:
     """A "code" of ours, an "export" or an "address" of dmishin's simulator, or None."""
-    return match.lastgroup if (match := _FORM.match(text)) else None
+    match = _FORM.match(text)
+    return match.lastgroup if match else None

@@ -75,7 +75,8 @@ def decoded(data: bytes) -> tuple[str, str]:
     except UnicodeDecodeError:
         if sys.platform == "win32":
             return data.decode(locale.getencoding()), locale.getencoding()
-        if (found := _in_code_page(data)) is None:
+        found = _in_code_page(data)
+        if found is None:
             raise
         return found
 

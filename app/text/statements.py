@@ -63,7 +63,8 @@ def statements(text: str) -> Iterator[Statement]:
                 counts[table] = counts.get(table, -1) + 1
                 table = (*table, counts[table])
             yield Statement(table, start, end, len(table))
-        start, equals = end, None
+        start = end
+        equals = None
 
 
 def comments(text: str) -> list[str]:
@@ -73,11 +74,13 @@ def comments(text: str) -> list[str]:
 
 def line_of(text: str, path: KeyPath) -> int | None:
     """The line, from 1, at which the value at `path` or the nearest thing round it begins."""
-    best, shared = None, 0
+    best = None
+    shared = 0
     for statement in statements(text):
         size = min(len(path), len(statement.path))
         if size > shared and path[:size] == statement.path[:size]:
-            best, shared = statement, size
+            best = statement
+            shared = size
     if best is None:
         return None
     index = path[shared] if len(path) > shared and not best.is_header else None

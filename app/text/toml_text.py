@@ -41,7 +41,8 @@ def toml_value(value: object, wrap: bool = False) -> str:
     if not isinstance(value, list | tuple):
         return str(value).lower()
     items = [toml_value(item) for item in value]
-    if len(flat := ", ".join(items)) < _WIDTH - 20 or not wrap:
+    flat = ", ".join(items)
+    if len(flat) < _WIDTH - 20 or not wrap:
         return f"[{flat}]"
     return f"[\n{list_rows(items)}\n]"
 

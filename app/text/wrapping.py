@@ -20,7 +20,8 @@ def wrapped(text: str, width: float, measure: Measure, most: int | None = None) 
         while (fits := max(1, _fitting(rest, width, measure))) < len(rest):
             if most and len(lines) >= most - 1:
                 break
-            end = space if (space := rest.rfind(" ", 1, fits + 1)) > 0 else fits
+            space = rest.rfind(" ", 1, fits + 1)
+            end = space if space > 0 else fits
             lines.append(rest[:end])
             rest = rest[end:].lstrip(" ")
         lines.append(rest)

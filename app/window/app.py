@@ -39,8 +39,10 @@ class App:
 
     def frame(self, events: Iterable[pygame.Event], seconds: float) -> bool:
         """Deal with the events, let time pass, and show the result. Says whether it drew."""
-        model, controls = self.model, self.controls
-        eventful, jobs = False, len(model.jobs)
+        model = self.model
+        controls = self.controls
+        eventful = False
+        jobs = len(model.jobs)
         for event in self._router.meant(list(events)):
             eventful |= event.type != pygame.MOUSEMOTION or not self._pointer.held
             self._attempt(controls.sync, partial(self._router.handle, event))

@@ -26,8 +26,10 @@ from pentagrid.window.panels.timing import TimingPanel
 
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     """Add the commands, and the panels in the order of their tabs."""
-    show, editor = controls.dialogs.show, Editor(model, disc.in_sight, disc.in_box)
-    listing, export = ProgramPanel(model, show), file.exporter(model, disc, show)
+    show = controls.dialogs.show
+    editor = Editor(model, disc.in_sight, disc.in_box)
+    listing = ProgramPanel(model, show)
+    export = file.exporter(model, disc, show)
     board = BoardPanel(model, editor.laying, controls.dock, show)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show, export),

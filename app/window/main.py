@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
     from pentagrid.window.app import App
 
-_FRAME, _HIDDEN_FRAME = 1 / 60, 1 / 10
+_FRAME = 1 / 60
+_HIDDEN_FRAME = 1 / 10
 _LULL = 0.7  # seconds without a change, after which the window waits for events
 _LONGEST_WAIT = 0.25  # a caret blinks, a message runs out, and files are watched
 
@@ -66,7 +67,8 @@ def _loop(app: "App") -> None:
         events += pygame.event.get()
         if app.frame(events, now - last) or events or app.model.busy:
             changed = now
-        last, events = now, []
+        last = now
+        events = []
         if now - changed < _LULL:
             frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME
             time.sleep(max(0.0, now + frame - time.perf_counter()))

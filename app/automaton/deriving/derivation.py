@@ -65,7 +65,8 @@ class DerivedRules:
         canonical = cache(self.intent.automaton.table.canonical)
         index = {canonical(c.need.seen): k for k, c in reversed([*enumerate(self.conflicts)])}
         for need in self.intent.needs() if index else ():
-            if (seen := canonical(need.seen)) in index:
+            seen = canonical(need.seen)
+            if seen in index:
                 yield need, index[seen]
 
     def told(self, conflict: Conflict) -> str:
@@ -98,7 +99,8 @@ def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> Derive
     first: dict[Seen, Need] = {}
     conflicts: dict[tuple[Seen, State], Conflict] = {}
     for need in intent.needs():
-        earlier = first.setdefault(seen := canonical(need.seen), need)
+        seen = canonical(need.seen)
+        earlier = first.setdefault(seen, need)
         other = (fixed(table, reserved or {}, seen) or need) if earlier is need else earlier
         if need.after != other.after:
             kept = isinstance(other, Need) and not need.changes  # the cell that changes is first

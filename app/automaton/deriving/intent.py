@@ -111,5 +111,6 @@ class Intent:
     def told(self, need: Need) -> str:
         """A need in words."""
         when = f"run {need.run.name}, step {need.step}" if need.run else "at rest"
-        cell, after = self.automaton.tiling.short_name(need.cell), self.automaton.states[need.after]
+        cell = self.automaton.tiling.short_name(need.cell)
+        after = self.automaton.states[need.after]
         return f"{cell} must {'turn' if need.changes else 'stay'} {after.name} ({when})"

@@ -66,7 +66,9 @@ class _Problem:
     """The needs, with a *symbol* in place of the state of each free cell: MAX_STATES or more."""
 
     def __init__(self, intent: Intent, reserved: Mapping[Seen, str], free: Sequence[Cell]) -> None:
-        self._table, self._free, self.solved = intent.automaton.table, free, False
+        self._table = intent.automaton.table
+        self._free = free
+        self.solved = False
         symbols = dict(zip(free, count(MAX_STATES)))
         needs: Iterable[Need] = replace(intent, still={**intent.still, **symbols}).needs()
         self._needs = list(dict.fromkeys((need.seen, need.after) for need in needs))
@@ -120,7 +122,8 @@ class _Problem:
                     return
                 words = f"attempt {attempt:,} has {len(self._at_odds):,} conflicts"
                 for pairs in self._alike():
-                    if not (clause := [differ(*sorted(p)) for p in pairs if p[0] != p[1]]):
+                    clause = [differ(*sorted(p)) for p in pairs if p[0] != p[1]]
+                    if not clause:
                         return
                     solver.add_clause(clause)
                 answer = None
@@ -161,7 +164,8 @@ class _Problem:
                 self._groups[key][after].remove(index)
                 touched.add(key)
             key = self._canonical[self._now(index)]
-            self._places[index] = key, (after := self._states[self._needs[index][1]])
+            after = self._states[self._needs[index][1]]
+            self._places[index] = key, after
             self._groups[key][after].add(index)
             touched.add(key)
         for key in touched:
@@ -189,5 +193,6 @@ class _Problem:
 
     def _turned(self, index: int) -> Seen:
         """A need's symbols, in the order that makes its present neighbourhood canonical."""
-        symbols, now = self._needs[index][0], self._now(index)
+        symbols = self._needs[index][0]
+        now = self._now(index)
         return tuple(symbols[place] for place in self._table.arrangement(now))

@@ -27,9 +27,12 @@ _HEAD = re.compile(r"\s*([0-9]{1,9})\s*\$\s*([0-9]{1,9})\s*\$")
 
 def read_export(text: str) -> tuple[Tiling, Group]:
     """The tiling and the cells. Raises ValueError with the place and the cause."""
-    if not (head := _HEAD.match(text)):
+    head = _HEAD.match(text)
+    if not head:
         raise ValueError("an export begins with its tiling, as in 7$3$")
-    tiling, at, end = Tiling.of(int(head[1]), int(head[2])), head.end(), len(text.rstrip())
+    tiling = Tiling.of(int(head[1]), int(head[2]))
+    at = head.end()
+    end = len(text.rstrip())
     cells: dict[Cell, State] = {}
     opened = [(CENTRE, 0)]  # for each open bracket, a cell and the side that is faced
     while at < end:
@@ -60,10 +63,12 @@ def read_address(address: str) -> tuple[Tiling, Group, str]:
     if "cells" in keys:
         tiling, cells = read_export(keys["cells"])
     else:
-        tiling, cells = Tiling.parse(keys.get("grid", "7,3")), frozenset([(CENTRE, 1)])
+        tiling = Tiling.parse(keys.get("grid", "7,3"))
+        cells = frozenset([(CENTRE, 1)])
     if "rule" not in keys:
         return tiling, cells, USUAL_RULE
-    if not (rule := re.fullmatch(r"[\s_]*B([0-9\s_]*)S([0-9\s_]*)", keys["rule"], re.I)):
+    rule = re.fullmatch(r"[\s_]*B([0-9\s_]*)S([0-9\s_]*)", keys["rule"], re.I)
+    if not rule:
         raise ValueError(f"the rule {quoted(keys['rule'])} is not in the form B_3_S_2_3")
     births, survivals = (",".join(counts.replace("_", " ").split()) for counts in rule.groups())
     return tiling, cells, f"B{births and births + ','}/S{survivals and survivals + ','}"

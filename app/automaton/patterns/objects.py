@@ -48,7 +48,8 @@ class Cycle:
     @cached_property
     def code(self) -> str:
         """The shortest code of the phases with fewest cells, mirrored too if the rules allow."""
-        tiling, fewest = self.rules.tiling, min(map(len, self.phases))
+        tiling = self.rules.tiling
+        fewest = min(map(len, self.phases))
         phases = [phase for phase in self.phases if len(phase) == fewest]
         if self.rules.mirrors:
             phases += [carried(phase, tiling, Frame(), Frame(sense=-1)) for phase in phases]
@@ -81,7 +82,8 @@ class Cycle:
 
     def _lines(self) -> list[tuple[Cell, Isometry]]:
         """For each phase a cell, and in its frame one that keeps pace on the glider's line."""
-        tiling, lines = self.rules.tiling, list[tuple[Cell, Isometry]]()
+        tiling = self.rules.tiling
+        lines = list[tuple[Cell, Isometry]]()
         onward = Move(tiling, Frame(), self.shift)
         for cell, _ in map(min, self.phases):
             shift = Move(tiling, Frame(cell), Frame()).frame(onward.frame(Frame(cell)))
@@ -118,7 +120,8 @@ class Object(NamedTuple):
 
     def later(self, steps: int) -> "Object":
         """The same object so many steps on or back, if undisturbed. A glider costs its way."""
-        cycle, frame = self.cycle, self.frame
+        cycle = self.cycle
+        frame = self.frame
         laps, phase = divmod(self.phase + steps, cycle.period)
         here, there = (Frame(), cycle.shift) if laps > 0 else (cycle.shift, Frame())
         for _ in range(abs(laps) if cycle.shift.cell else 0):
@@ -127,7 +130,8 @@ class Object(NamedTuple):
 
     def middle(self, seen_from: Cell) -> Isometry:
         """Its middle, in a cell's frame. Past the horizon only the direction is true."""
-        tiling, (cell, middle) = self.cycle.rules.tiling, self.cycle.middles[self.phase]
+        tiling = self.cycle.rules.tiling
+        (cell, middle) = self.cycle.middles[self.phase]
         near = Move(tiling, Frame(), self.frame).frame(Frame(cell))
         return relative(seen_from, near.cell, tiling) @ near.turn(tiling) @ middle
 

@@ -40,7 +40,9 @@ class Pattern:
     @classmethod
     def parse(cls, text: str) -> Self:
         """Read a code, perhaps with a rule after it, or an export or address of dmishin's."""
-        form, rule, text = form_of(text), "", text.strip().strip("`").strip()
+        form = form_of(text)
+        rule = ""
+        text = text.strip().strip("`").strip()
         neighbourhood: Neighbourhood | None = None
         try:
             if form == "address":
@@ -51,8 +53,10 @@ class Pattern:
                 code, *words = text.split() or [""]
                 tiling, group = read_code(code)
                 if words[-1:] == ["sides"]:
-                    words, neighbourhood = words[:-1], "sides"
-                if (rule := " ".join(words)) and not is_built_in(rule):
+                    words = words[:-1]
+                    neighbourhood = "sides"
+                rule = " ".join(words)
+                if rule and not is_built_in(rule):
                     raise ValueError(f"only a rule may follow a code, and {quoted(rule)} is none")
         except ValueError as error:
             raise PentagridError(str(error)) from None
@@ -62,7 +66,8 @@ class Pattern:
     @classmethod
     def cut(cls, automaton: CellularAutomaton, cells: Group, by: Cell | None = None) -> Self:
         """Some cells of an automaton, held `by` a cell, or else where they are thickest."""
-        live, sides = dict(cells), automaton.tiling.sides
+        live = dict(cells)
+        sides = automaton.tiling.sides
         if by is None:
             by = max(sorted(live), key=lambda cell: len(live.keys() & sides(cell)), default=0)
         return cls(automaton.tiling, cells, Frame(by), automaton)
@@ -105,7 +110,8 @@ class Pattern:
         """Its cells, to be set under an automaton. Raises PentagridError if they cannot be."""
         if self.tiling is not automaton.tiling:
             raise PentagridError(f"the pattern is for {self.tiling}, not for {automaton.tiling}")
-        if (most := max((state for _, state in self.group), default=0)) >= len(automaton.states):
+        most = max((state for _, state in self.group), default=0)
+        if most >= len(automaton.states):
             raise PentagridError(f"the pattern has state {most}, which {automaton.name} has not")
         return dict(self.group)
 

@@ -54,7 +54,8 @@ class Settler:
     """Steps, splits and names groups under one set of rules. Get one with `settler`."""
 
     def __init__(self, rules: RuleSet) -> None:
-        self.rules, self._tiling = rules, rules.tiling
+        self.rules = rules
+        self._tiling = rules.tiling
         self._fates = dense.fates(rules) if rules.only_counts else []
         self._forget()
 
@@ -76,9 +77,11 @@ class Settler:
 
     def name(self, cells: Group, longest: int) -> Object | None:
         """The object that a group is by itself, if its shape comes back within `longest` steps."""
-        size, later = len(cells), cells
+        size = len(cells)
+        later = cells
         for steps in range(1, longest + 1):
-            if not (later := self.step(later)) or len(later) > 2 * size + longest:
+            later = self.step(later)
+            if not later or len(later) > 2 * size + longest:
                 break
             if len(later) == size and self._shape(later)[0] == self._shape(cells)[0]:
                 shape, frame = self._shape(cells)
@@ -87,9 +90,11 @@ class Settler:
 
     def survey(self, cells: Group) -> tuple[list[Object], Group]:
         """The objects among some cells that stay undisturbed for a while, and the other cells."""
-        groups, ahead = self.split(cells), MAX_SURVEYED_PERIOD // 2
+        groups = self.split(cells)
+        ahead = MAX_SURVEYED_PERIOD // 2
         for _ in range(ahead):
-            if sum(map(len, groups := self.follow(groups, 1))) > 2 * len(cells) + _SMALL:
+            groups = self.follow(groups, 1)
+            if sum(map(len, groups)) > 2 * len(cells) + _SMALL:
                 return [], cells
         named = (one for group in groups if (one := self.name(group, MAX_SURVEYED_PERIOD)))
         earlier = (one.later(-ahead) for one in named if self._is_whole(one.cycle))
@@ -122,7 +127,8 @@ class Settler:
 
     def settling(self, cells: Group, bounds: Bounds) -> Iterator[Settled | None]:
         """As `settle`, but None comes at each step, to let a caller pause."""
-        step, groups = 0, [cells]
+        step = 0
+        groups = [cells]
         while step < bounds.steps:
             # Cells that touch at any step of a stretch are one object, if they are any.
             stretch = min(max(step // 2, _FIRST_LOOK), bounds.steps - step)
@@ -134,15 +140,19 @@ class Settler:
                 if sum(map(len, groups)) > bounds.cells:
                     yield Settled(step, passed="cells")
                     return
-                groups, step = self.follow(groups, 1), step + 1
+                groups = self.follow(groups, 1)
+                step = step + 1
                 yield None
-            if (found := self._settled(groups, max(step // 2, _FIRST_LOOK))) is not None:
+            found = self._settled(groups, max(step // 2, _FIRST_LOOK))
+            if found is not None:
                 yield Settled(step, found)
                 return
         yield Settled(step, passed="steps")
 
     def _forget(self) -> None:
-        rules, tiling, self._room = self.rules, self._tiling, _ROOM
+        rules = self.rules
+        tiling = self._tiling
+        self._room = _ROOM
         self._facing = lru_cache(1 << 16)(rules.facing)
         self._around = lru_cache(1 << 16)(tiling.sides if rules.sides_only else tiling.neighbours)
         self._remembered = lru_cache(1 << 14)(self._step)
@@ -161,7 +171,8 @@ class Settler:
     def _settled(self, groups: list[Group], longest: int) -> tuple[Object, ...] | None:
         found = []
         for group in sorted(groups, key=len):
-            if not (one := self.name(group, longest)) or not self._is_whole(one.cycle):
+            one = self.name(group, longest)
+            if not one or not self._is_whole(one.cycle):
                 return None
             found.append(one)
         return tuple(found) if self._all_stay_apart(found, longest) else None
@@ -177,7 +188,8 @@ class Settler:
             speeds = one.cycle.speed, other.cycle.speed
             if sum(v * way.real / abs(way) for v, way in zip(speeds, ways, strict=True)) < 1e-9:
                 return True
-        if (steps := lcm(one.cycle.period, other.cycle.period)) > longest:
+        steps = lcm(one.cycle.period, other.cycle.period)
+        if steps > longest:
             return False
         later = self.follow([one.cells, other.cells], steps)
         both = one.cells | other.cells
@@ -227,20 +239,23 @@ class Settler:
     def _near(self, cells: Group) -> frozenset[Cell]:
         """The cells of a group, and their neighbours."""
         self._spend(cells)
-        return frozenset(live := dict(cells)).union(*map(self._around, live))
+        live = dict(cells)
+        return frozenset(live).union(*map(self._around, live))
 
     def _step(self, cells: Group) -> Group:
         self._spend(cells)
         return self._count(cells) if self.rules.only_counts else self._look_up(cells)
 
     def _count(self, cells: Group) -> Group:
-        fates, live = self._fates, dict(cells)
+        fates = self._fates
+        live = dict(cells)
         counts = Counter(chain(*[self._around(cell) for cell, state in cells if state == 1]))
         born = [(c, s) for c, n in counts.items() if (s := fates[0][n]) and c not in live]
         return frozenset(born + [(c, s) for c, old in cells if (s := fates[old][counts.get(c, 0)])])
 
     def _look_up(self, cells: Group) -> Group:
-        rules, codes = self.rules, Counter[Cell]()
+        rules = self.rules
+        codes = Counter[Cell]()
         for cell, state in cells:
             codes[cell] += (value := rules.values[state])
             for other, place in zip(*self._facing(cell), strict=True):

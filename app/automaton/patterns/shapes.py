@@ -39,7 +39,8 @@ def shape_of(cells: Group, tiling: Tiling) -> tuple[Group, Frame]:
     Of the cells with the most live sides, it takes the cell and side whose states, read round
     from there, are greatest; then, the one that gives the least list of cells.
     """
-    if not (states := dict(cells)):
+    states = dict(cells)
+    if not states:
         return cells, Frame()
     rings = {cell: [states.get(other, 0) for other in tiling.sides(cell)] for cell in states}
     fewest = min(ring.count(0) for ring in rings.values())
@@ -61,7 +62,8 @@ def code_of(cells: Group, tiling: Tiling) -> str:
     last: dict[State, Cell] = {}
     for cell, state in sorted(cells):
         gap, digit = divmod(cell - last.get(state, -1) - 1, _BASE)
-        word, last[state] = _LAST[digit], cell
+        word = _LAST[digit]
+        last[state] = cell
         while gap:
             gap, digit = divmod(gap, _BASE)
             word = _MORE[digit] + word
@@ -71,15 +73,21 @@ def code_of(cells: Group, tiling: Tiling) -> str:
 
 def read_code(code: str) -> tuple[Tiling, Group]:
     """The opposite of `code_of`. Raises ValueError with the cause."""
-    if not (match := CODE.fullmatch(code)):
+    match = CODE.fullmatch(code)
+    if not match:
         raise ValueError(f"{quoted(code)} is not a pattern's code, such as p7q3_0012")
     cells: dict[Cell, State] = {}
     for state, word in enumerate(match[3].lower().split("_")):
-        cell, gap, digits = -1, 0, 0
+        cell = -1
+        gap = 0
+        digits = 0
         for letter in word:
-            gap, digits = gap * _BASE + int(letter, 36) % _BASE, digits + 1
+            gap = gap * _BASE + int(letter, 36) % _BASE
+            digits = digits + 1
             if letter in _LAST:
-                cell, gap, digits = cell + gap + 1, 0, 0
+                cell = cell + gap + 1
+                gap = 0
+                digits = 0
                 if cells.setdefault(cell, state) != state or state >= MAX_STATES:
                     raise ValueError(f"the code {quoted(code)} is damaged")
             elif digits > _LONGEST:

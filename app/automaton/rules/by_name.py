@@ -34,7 +34,8 @@ def automaton_named(
     if _is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)
-    file, path = bundled_tables().get(fold(rule)), (folder or Path()) / os.path.expanduser(rule)
+    file = bundled_tables().get(fold(rule))
+    path = (folder or Path()) / os.path.expanduser(rule)
     if fold(rule) == PAPER:
         automaton = paper_automaton()
     elif file:

@@ -78,10 +78,12 @@ class CellularAutomaton:
     def state_named(self, name: str | int) -> State:
         """The state with a name, a letter or a number. Raises ValueError with the cause."""
         wanted = fold(str(name))
-        names, letters = [s.name for s in self.states], [s.letter for s in self.states]
+        names = [s.name for s in self.states]
+        letters = [s.letter for s in self.states]
         papers = STATE_NAMES if self.rules.fits(paper_rules()) else ()
         for words in (range(len(self.states)), names, letters, papers):
-            if wanted in (folded := [fold(str(word)) for word in words]):
+            folded = [fold(str(word)) for word in words]
+            if wanted in folded:
                 return folded.index(wanted)
         if wanted.lstrip("-").isdigit():
             raise ValueError(f"the states are numbered from 0 to {len(self.states) - 1}")

@@ -40,16 +40,19 @@ class FunctionRules(RuleSet):
 
     def match(self, states: Sequence[State]) -> Rule:
         """The rule's number is the next state."""
-        state, turns = states[0], [tuple(states[1:])]
+        state = states[0]
+        turns = [tuple(states[1:])]
         while len(turns) < self.tiling.p:
             turns.append(self._turn(turns[-1]))
-        given = self._function(state, around := min(turns))
+        around = min(turns)
+        given = self._function(state, around)
         if not isinstance(given, int | np.integer | np.bool_) or not 0 <= given < self.state_count:
             raise PentagridError(
                 f"the rule gives {given!r} for {state} among {around}, and the states are the "
                 f"numbers from 0 to {self.state_count - 1}"
             )
-        return Rule(after := int(given), state, around, after, f"becomes {after}")
+        after = int(given)
+        return Rule(after, state, around, after, f"becomes {after}")
 
 
 def automaton_given(

@@ -50,13 +50,15 @@ class LifeRules(RuleSet):
         if not 2 <= state_count <= MAX_STATES:
             raise PentagridError(f"/C gives the number of states, from 2 to {MAX_STATES}")
         super().__init__(tiling, neighbourhood, state_count)
-        self.births, self.survivals = frozenset(births), frozenset(survivals)
+        self.births = frozenset(births)
+        self.survivals = frozenset(survivals)
         if 0 in self.births:
             raise PentagridError(
                 "B0 would turn on endlessly many cells in one step"
                 + (" (a count of ten is written with a comma: B10,)" if self.width > 9 else "")
             )
-        if (most := max(self.births | self.survivals, default=0)) > self.width:
+        most = max(self.births | self.survivals, default=0)
+        if most > self.width:
             raise PentagridError(
                 f"a cell of {tiling} has {self.width} neighbours"
                 f"{' across its sides' * (neighbourhood == 'sides')}, so {most} cannot be on"
@@ -76,7 +78,8 @@ class LifeRules(RuleSet):
             plain = bare.expand(r"B\2/S\1\3")
         if swapped := _SURVIVAL_FIRST.fullmatch(plain):
             plain = swapped.expand(r"\2/\1\3")
-        if not (match := _BIRTH_FIRST.fullmatch(plain)):
+        match = _BIRTH_FIRST.fullmatch(plain)
+        if not match:
             raise PentagridError(
                 f"{quoted(text)} is not a Life-like rule: write B2/S34, B2,10/S3,4 or B2/S34/C4"
             )
@@ -109,7 +112,8 @@ class LifeRules(RuleSet):
     def match(self, states: Sequence[State]) -> Rule:
         """The rule's label is a letter for what happens, and the count of neighbours on."""
         state, *around = states
-        count, older = around.count(ON), (state + 1) % self.state_count
+        count = around.count(ON)
+        older = (state + 1) % self.state_count
         if state == OFF:
             fate = ("B", ON, "is born") if count in self.births else ("N", OFF, "is not born")
         elif state == ON:

@@ -77,7 +77,9 @@ class RuleSet(ABC):
     mirrors = False
 
     def __init__(self, tiling: Tiling, neighbourhood: Neighbourhood, state_count: int) -> None:
-        self.tiling, self.neighbourhood, self.state_count = tiling, neighbourhood, state_count
+        self.tiling = tiling
+        self.neighbourhood = neighbourhood
+        self.state_count = state_count
         self.sides_only = neighbourhood == "sides" or tiling.q == 3
         #: How many neighbours a cell sees.
         self.width = tiling.p if self.sides_only else tiling.neighbour_count

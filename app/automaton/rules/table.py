@@ -38,7 +38,8 @@ class RuleTable(RuleSet):
         transitions: Iterable[Transition] = (),
     ) -> None:
         super().__init__(tiling, neighbourhood, state_count)
-        self.symmetry, self.transitions = symmetry, tuple(transitions)
+        self.symmetry = symmetry
+        self.transitions = tuple(transitions)
         self.mirrors = symmetry != "rotate"
         #: For each rotation and reflection, the places of a neighbourhood in their new order.
         self.orders = self._orders()
@@ -50,8 +51,10 @@ class RuleTable(RuleSet):
                 self._plain.setdefault(self.canonical(seen), index)
             else:
                 self._general.append(index)
-        self._found, self._counted = Memo(super().find), Memo(self._allowing_count)
-        self._same, self._extending = Memo(self._is_same), Memo(self._is_extension)
+        self._found = Memo(super().find)
+        self._counted = Memo(self._allowing_count)
+        self._same = Memo(self._is_same)
+        self._extending = Memo(self._is_extension)
         codes = state_count ** (1 + self.width)
         if codes <= _LISTED_CODES and self._plain and not self._general and symmetry != "permute":
             self.changes = changes = [0] * codes
@@ -104,7 +107,8 @@ class RuleTable(RuleSet):
         seen = tuple(states)
         plain = self._plain.get(self.canonical(seen), end := len(self.transitions))
         for transition in self._among(self._possible(seen), plain) if self._general else ():
-            if (after := self._outcome(transition, seen)) is not None:
+            after = self._outcome(transition, seen)
+            if after is not None:
                 return _rule(transition, seen, after)
         if plain == end:
             return None
@@ -130,7 +134,8 @@ class RuleTable(RuleSet):
     def shadowed(self) -> Iterator[tuple[Transition, Transition]]:
         """Each transition that an earlier one wholly covers with another result, and that one."""
         for index, later in enumerate(self.transitions):
-            first = self._plain[self.canonical(seen)] if (seen := later.seen) else index
+            seen = later.seen
+            first = self._plain[self.canonical(seen)] if seen else index
             earlier = self.transitions[first]
             differs = earlier.output != later.output
             if self._general:
@@ -140,8 +145,10 @@ class RuleTable(RuleSet):
                 mask = self._possible(least) & (-1 if seen else self._possible(most))
                 for wide in self._among(mask, first):
                     inputs, output, symbols = later.symbolic()
-                    if (after := self._outcome(wide.over(symbols), inputs)) is not None:
-                        earlier, differs = wide, after != output
+                    after = self._outcome(wide.over(symbols), inputs)
+                    if after is not None:
+                        earlier = wide
+                        differs = after != output
                         break
             if differs:
                 yield later, earlier
@@ -164,7 +171,8 @@ class RuleTable(RuleSet):
         return all(seen and self.next_state(seen) == other.next_state(seen) for seen in plain)
 
     def _orders(self) -> list[tuple[int, ...]]:
-        orders, turn = [tuple(range(self.width))], self.tiling.rotation(self.sides_only)
+        orders = [tuple(range(self.width))]
+        turn = self.tiling.rotation(self.sides_only)
         if self.symmetry == "rotate-reflect":
             orders.append(self.tiling.reflection(self.sides_only))
         for k in range(len(orders) * (self.tiling.p - 1)):
@@ -189,7 +197,8 @@ class RuleTable(RuleSet):
     def _possible(self, seen: Seen) -> int:
         """A mask of the transitions with variables that may match."""
         if self.symmetry == "permute":
-            found, around = self._allowing[0][seen[0]], seen[1:]
+            found = self._allowing[0][seen[0]]
+            around = seen[1:]
             for state in range(self.state_count):
                 found &= self._counted[state, around.count(state)]
             return found
@@ -207,7 +216,8 @@ class RuleTable(RuleSet):
         size = len(self.transitions) // 8 + 1
         rows = [defaultdict[Term, bytearray](lambda: bytearray(size)) for _ in self.weights]
         for index in self._general:
-            byte, bit = index >> 3, 1 << (index & 7)
+            byte = index >> 3
+            bit = 1 << (index & 7)
             for row, term in zip(rows, self.transitions[index].inputs, strict=True):
                 row[term][byte] |= bit
         return [{t: int.from_bytes(bits, "little") for t, bits in row.items()} for row in rows]

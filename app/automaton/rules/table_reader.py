@@ -50,7 +50,8 @@ class TableReader:
         tiling: Tiling | None = None,
         names: Mapping[State, str] | None = None,
     ) -> None:
-        self._base, self._names = base, names or {}
+        self._base = base
+        self._names = names or {}
         self._tiling = base.tiling if base else tiling
         self._count = base.state_count if base else 0
         self._neighbourhood: Neighbourhood = base.neighbourhood if base else "moore"
@@ -65,7 +66,8 @@ class TableReader:
     def read(self, text: str, line: int) -> None:
         """Take the line of this number."""
         text, _, comment = text.partition("#")
-        if not (text := text.strip()):
+        text = text.strip()
+        if not text:
             return
         self.line = line
         key, colon, value = text.partition(":")
@@ -77,7 +79,8 @@ class TableReader:
         elif not self._count:
             raise ValueError("give the number of states first, as in n_states:3")
         elif text.split(maxsplit=1)[0] == "var":
-            if not (match := _VARIABLE.fullmatch(text)):
+            match = _VARIABLE.fullmatch(text)
+            if not match:
                 raise ValueError("a variable is written var a={0,1,2}, or var b=a")
             self._variables[match[1]] = self._variable(match[1], match[2] or match[3] or "")
             self._terms[match[1]] = self._variables[match[1]]
@@ -88,7 +91,8 @@ class TableReader:
 
     def table(self) -> RuleTable:
         """The lines read, without the base. One with no number, or a taken one, gets a new one."""
-        shape, taken = self._settled(), {0}
+        shape = self._settled()
+        taken = {0}
         taken.update(t.number for t in (self._base or shape).transitions)
         fresh = count(1 + max(taken | {t.number for t in self._transitions}))
         for index, transition in enumerate(self._transitions):
@@ -96,7 +100,8 @@ class TableReader:
                 self._transitions[index] = Transition(*transition[:2], next(fresh), *transition[3:])
             taken.add(transition.number)
         table = shape.holding(self._transitions)
-        if (rule := table.match([0] * (1 + table.width))) and rule.next_state:
+        rule = table.match([0] * (1 + table.width))
+        if rule and rule.next_state:
             self.line = int(rule.place.split()[-1])
             raise ValueError(
                 "state 0 among neighbours in state 0 must stay 0, or endlessly many cells change"
@@ -108,11 +113,14 @@ class TableReader:
             return self._shape
         if not self._count:
             raise ValueError("the file has no @TABLE with n_states; a @TREE is not read")
-        if (tiling := self._tiling) is None:
+        tiling = self._tiling
+        if tiling is None:
             raise ValueError("say first which tiling the table is for, as in tiling:{7,3}")
-        if not (symmetry := self._symmetry):
+        symmetry = self._symmetry
+        if not symmetry:
             raise ValueError("give the symmetries first: rotate, rotate-reflect or permute")
-        if (turns := _TURNS.fullmatch(symmetry)) and int(turns[1]) == tiling.p:
+        turns = _TURNS.fullmatch(symmetry)
+        if turns and int(turns[1]) == tiling.p:
             symmetry = "rotate-reflect" if turns[2] else "rotate"
         if symmetry not in get_args(Symmetry):
             self.line = self._symmetry_line
@@ -122,7 +130,8 @@ class TableReader:
                 "rotate-reflect or permute"
             )
         shape = RuleTable(tiling, self._neighbourhood, self._count, cast(Symmetry, symmetry))
-        if (base := self._base) and not (shape.fits(base) and symmetry == base.symmetry):
+        base = self._base
+        if base and not (shape.fits(base) and symmetry == base.symmetry):
             raise ValueError(
                 "a table that adds to another keeps its neighborhood, symmetries and states"
             )
@@ -131,14 +140,17 @@ class TableReader:
 
     def _set(self, key: str, value: str) -> None:
         if key == "tiling":
-            if (tiling := Tiling.parse(value)) is not (wanted := self._tiling or tiling):
+            tiling = Tiling.parse(value)
+            wanted = self._tiling or tiling
+            if tiling is not wanted:
                 raise ValueError(f"this table is for {tiling}, and the scenario is on {wanted}")
             self._tiling = tiling
         elif key == "n-states":
             if not (value.isdecimal() and 2 <= int(value[:9]) <= MAX_STATES):
                 raise ValueError(f"n_states goes from 2 to {MAX_STATES}")
             used = (state for term in self._variables.values() for state in states_of(term))
-            if (most := max(used, default=0)) >= int(value):
+            most = max(used, default=0)
+            if most >= int(value):
                 raise ValueError(
                     f"a variable above has the state {most}: give n_states once, first"
                 )
@@ -155,12 +167,17 @@ class TableReader:
     def _transition(self, text: str, comment: str) -> Transition:
         shape = self._settled()
         words = _TERM.findall(text) if "{" in text else text.replace(",", " ").split()
-        number, group, size = 0, "", shape.width + 2
+        number = 0
+        group = ""
+        size = shape.width + 2
         if noted := _NUMBERED.fullmatch(comment):
-            number, group = int(noted[1]), (noted[2] or "").strip()
+            number = int(noted[1])
+            group = (noted[2] or "").strip()
         if len(words) != size and "," not in text:
-            if (lettered := _LETTERED.fullmatch(" ".join(words))) is not None:
-                number, text = int(lettered[1] or number), lettered[2]
+            lettered = _LETTERED.fullmatch(" ".join(words))
+            if lettered is not None:
+                number = int(lettered[1] or number)
+                text = lettered[2]
                 group = f"table {lettered[3]}" if lettered[3] else group
             if lettered or (self._count <= 10 and text.isdecimal()):
                 words = list(text.replace(" ", ""))
@@ -206,6 +223,7 @@ class TableReader:
     def _variable(self, name: str, members: str) -> Term:
         """A variable with one state is that state."""
         terms = map(self._term, _TERM.findall(members))
-        if not (states := tuple(dict.fromkeys(s for term in terms for s in states_of(term)))):
+        states = tuple(dict.fromkeys(s for term in terms for s in states_of(term)))
+        if not states:
             raise ValueError("a variable needs at least one state")
         return Variable(name, states) if len(states) > 1 else states[0]

@@ -17,7 +17,8 @@ _NUMBERS = list(map(str, range(MAX_STATES)))
 
 def rule_text(automaton: CellularAutomaton, letters: bool = False) -> str:
     """In Golly's form or with letters. A comment has each rule's number, and is read again."""
-    table, states = automaton.table, automaton.states
+    table = automaton.table
+    states = automaton.states
     lines = [
         f"@RULE {automaton.name}\n",
         f"{automaton.note}\n",

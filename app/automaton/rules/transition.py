@@ -85,12 +85,14 @@ class Transition(NamedTuple):
         if seen[0] not in states_of(own) or not _can_pair(others, room):
             return None
         bound = self.bound
-        free, chosen = [term for term in others if term not in bound], dict[str, State]()
+        free = [term for term in others if term not in bound]
+        chosen = dict[str, State]()
 
         def bind(done: int) -> bool:
             if done == len(bound):
                 return not bound or _can_pair(free, room)
-            times = others.count(variable := bound[done])
+            variable = bound[done]
+            times = others.count(variable)
             for state in seen[:1] if variable == own else variable.states:
                 if room[state] >= times:
                     chosen[variable.name] = state

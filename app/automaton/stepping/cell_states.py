@@ -46,7 +46,8 @@ class CellStates(Mapping[Cell, State]):
 
     def __init__(self, runs: Iterable[CellRun] = ()) -> None:
         """From runs that follow one another in increasing order."""
-        near, far = [_NONE], [_NONE]
+        near = [_NONE]
+        far = [_NONE]
         for run in runs:
             run = run if run.states.all() else run.where(run.states > 0)
             cut = int(np.searchsorted(run.cells, FAR))
@@ -72,11 +73,14 @@ class CellStates(Mapping[Cell, State]):
 
     def painted(self, cells: Mapping[Cell, State]) -> "CellStates":
         """These cells with some set to other states, the ground included. Costs a copy."""
-        paint, runs = _sorted(cells), []
+        paint = _sorted(cells)
+        runs = []
         cut = int(np.searchsorted(paint.cells, FAR))
         for old, part in zip(self.runs, (slice(cut), slice(cut, None)), strict=True):
-            new, states = paint.cells[part].astype(old.cells.dtype), paint.states[part]
-            places, known = np.searchsorted(old.cells, new), old.at(new) > 0
+            new = paint.cells[part].astype(old.cells.dtype)
+            states = paint.states[part]
+            places = np.searchsorted(old.cells, new)
+            known = old.at(new) > 0
             kept = old.states.copy()
             kept[places[known]] = states[known]
             runs.append(
@@ -97,7 +101,8 @@ class CellStates(Mapping[Cell, State]):
 
     def differences(self, other: "CellStates") -> int:
         """At least how many cells differ. Where the sizes tell that many do, it costs nothing."""
-        if (gap := abs(len(self) - len(other))) > len(self) // 10:
+        gap = abs(len(self) - len(other))
+        if gap > len(self) // 10:
             return gap
         pairs = zip(self.runs, other.runs, strict=True)
         return sum(int((old.at(new.cells) != new.states).sum()) for new, old in pairs)

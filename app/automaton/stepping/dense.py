@@ -34,11 +34,13 @@ def step(
     cells: CellStates, rules: RuleSet, cancelled: Callable[[], bool] = lambda: False
 ) -> CellStates:
     """The next configuration. Raises TooLargeError before making one that is past the limit."""
-    runs, room = [], most_cells(rules)
+    runs = []
+    room = most_cells(rules)
     for run in _life(cells, rules) if rules.only_counts else _table(cells, rules):
         if cancelled():
             raise CancelledError
-        runs.append(run := run.where(run.states > 0))
+        run = run.where(run.states > 0)
+        runs.append(run)
         # A far cell is a Python integer, and takes the memory of several.
         far = run.cells.dtype == object and len(run.cells)
         room -= len(run.cells) * (6 + run.cells[-1].bit_length() // 64 if far else 1)
@@ -93,7 +95,9 @@ def _named(
 
     Far cells are kept apart, so that a few of them do not slow down the rest.
     """
-    tiling, near, far = rules.tiling, list[Cells](), list[Cells]()
+    tiling = rules.tiling
+    near = list[Cells]()
+    far = list[Cells]()
     groups = [run.cells for run in cells.runs]
     for some in senders:
         for part in np.split(some, [np.searchsorted(some, tiling.array_limit)]):

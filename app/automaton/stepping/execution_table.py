@@ -109,6 +109,7 @@ class ExecutionTable:
         return "\\par\\medskip\n".join(blocks)
 
     def _latex_entry(self, cell: Cell, time: int) -> str:
-        if (entry := self.rows[cell][time - self.times.start]) is None:
+        entry = self.rows[cell][time - self.times.start]
+        if entry is None:
             return "--"
         return rf"\textbf{{{entry}}}" if (cell, time) in self.changing else str(entry)

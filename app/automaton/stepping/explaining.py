@@ -49,7 +49,9 @@ class CellFacts:
 
         Each has a state in which it would, and what the cell would then become.
         """
-        found, states, rules = {}, self.states, self.automaton.rules
+        found = {}
+        states = self.states
+        rules = self.automaton.rules
         for k in range(1, len(states)):
             for other in range(rules.state_count):
                 after = rules.next_state((*states[:k], other, *states[k + 1 :]))
@@ -66,7 +68,8 @@ class CellFacts:
     @property
     def verdict(self) -> str:
         """The rule, as a sentence."""
-        rule, outcome = self.rule, self._outcome(self.next_state)
+        rule = self.rule
+        outcome = self._outcome(self.next_state)
         if not rule:
             return f"No rule is listed for this neighbourhood, so the cell {outcome}."
         if not rule.place:

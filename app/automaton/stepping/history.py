@@ -13,7 +13,8 @@ class History(Generic[Snapshot]):
     """At most `capacity` snapshots: step 0, all those near the present, ever fewer further off."""
 
     def __init__(self, start: Snapshot, capacity: int = 512, most_bytes: int = 300 << 20) -> None:
-        self._capacity, self._most_bytes = capacity, most_bytes
+        self._capacity = capacity
+        self._most_bytes = most_bytes
         self._bytes: dict[int, int] = {}
         self._steps = [0]
         self._snapshots = {0: start}
@@ -25,7 +26,8 @@ class History(Generic[Snapshot]):
         """Keep the snapshot of the present step, which takes `size` bytes."""
         if step in self._snapshots:
             return
-        self._snapshots[step], self._bytes[step] = snapshot, size
+        self._snapshots[step] = snapshot
+        self._bytes[step] = size
         insort(self._steps, step)
         while len(self) > 2 and (
             len(self) > self._capacity or sum(self._bytes.values()) > self._most_bytes

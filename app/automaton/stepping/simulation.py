@@ -141,7 +141,8 @@ class Simulation:
         """Set cells at the present step, for good. Later paint is dropped."""
         if not self.can.paint:
             raise PentagridError("this scene has too many cells to list, so none can be set")
-        motion, now = self._motion, self.step
+        motion = self._motion
+        now = self.step
         earlier = {step: paint for step, paint in self.painted.items() if step <= now}
         motion.paint(cells)
         self.painted = earlier | {now: {**earlier.get(now, {}), **cells}}
@@ -158,7 +159,8 @@ class Simulation:
         """How many cells are not in the ground state; None if they have no end."""
         if self.can.hold_cells:
             return len(self.held())
-        if (count := self.configuration.population()) is not None:
+        count = self.configuration.population()
+        if count is not None:
             for cell, state in self.changes().items():
                 count += bool(state) - bool(self.configuration.near(cell, 0).cells.get(cell))
         return count
@@ -177,7 +179,8 @@ class Simulation:
     def cells_within(self, centre: Cell, radius: int) -> dict[Cell, State]:
         """The cells not in the ground state within `radius` side-steps of `centre`."""
         check_radius(self.automaton.tiling, radius)
-        state, ball = self.reader(centre, radius), self.automaton.tiling.ball(centre, radius)
+        state = self.reader(centre, radius)
+        ball = self.automaton.tiling.ball(centre, radius)
         return {cell: found for cell in ball if (found := state(cell))}
 
     def reader(self, centre: Cell, radius: int) -> Callable[[Cell], State]:
@@ -185,7 +188,8 @@ class Simulation:
         if self.can.hold_cells:
             held = self.held()
             return lambda cell: held.get(cell, 0)
-        start, changes = self.configuration.near(centre, radius).cells, self.changes(centre, radius)
+        start = self.configuration.near(centre, radius).cells
+        changes = self.changes(centre, radius)
         return lambda cell: changes[cell] if cell in changes else start.get(cell, 0)
 
     def state(self, cell: Cell) -> State:
@@ -216,11 +220,13 @@ class Simulation:
 
         No event of `kinds` is missed; with None, no event at all.
         """
-        singly, spent = False, inf if effort is None else self.effort + max(effort, 1)
+        singly = False
+        spent = inf if effort is None else self.effort + max(effort, 1)
         while self.step != target and not self.at_rest and self.effort < spent:
             if effort is not None and not self._motion.ready():
                 return
-            step, counted = self.step, self.counted
+            step = self.step
+            counted = self.counted
             steps = 1 if singly else None if target is None else target - step
             allowed = int(min(_CHECKPOINT_EVERY, spent - self.effort))
             watch = None if kinds is None else Watch(kinds, last_counted - counted - 1)
@@ -237,18 +243,22 @@ class Simulation:
 
     def _move(self, steps: int | None, effort: int, watch: Watch | None) -> list[Event]:
         """One run or, with a `watch`, perhaps a leap. It ends at the next paint, if not before."""
-        motion, events, paint = self._motion, [], self._next_paint()
+        motion = self._motion
+        events = []
+        paint = self._next_paint()
         if paint is not None:
             steps = min(steps or paint, paint - self.step)
         leap = motion.leap(steps, effort, watch) if watch and (steps or _LEAP) >= _LEAP else None
         if leap and leap.steps:
-            self.step, self.last_event = self.step + leap.steps, None
+            self.step = self.step + leap.steps
+            self.last_event = None
             self.effort += leap.effort
             self.counted += leap.counted
         elif steps and motion.at_rest:
             self.step += steps
         else:
-            jump, each = motion.plain_steps, motion.step_effort
+            jump = motion.plain_steps
+            each = motion.step_effort
             most = jump or max(effort // each, 1)
             done, happened = motion.run(most if steps is None else min(most, steps))
             self.step += done
@@ -274,7 +284,8 @@ class Simulation:
         found, snapshot = self._history.latest(step)
         try:
             self._motion.restore(snapshot)
-            self.step, self.last_event = found, None
+            self.step = found
+            self.last_event = None
         except KeyboardInterrupt:
             with suppress(KeyboardInterrupt):
                 self._go_to_checkpoint(step)

@@ -60,7 +60,8 @@ class Unseen:
         if not self._left:
             return
         named = ", ".join(map(self._named, self._left[:_MOST_NAMED]))
-        if (more := len(self._left) - _MOST_NAMED) > 0:
+        more = len(self._left) - _MOST_NAMED
+        if more > 0:
             named += f" and {more:,} more"
         text = f"{named} did not fit in the picture: try more --width, or another view"
         warnings.warn(text, ExportWarning, stacklevel=2)

@@ -49,7 +49,8 @@ class Grid:
 
     def captioned(self, captions: Sequence[str]) -> Self:
         """The same grid with room for captions, if all of them fit under a picture."""
-        wide, least = self.panel_width, self.options.text_size
+        wide = self.panel_width
+        least = self.options.text_size
         size = max(min(1.5 * least, 0.085 * wide), 1.15 * least, 0.022 * wide)
         widest = max((width_of(caption, size) for caption in captions), default=inf)
         size *= min(1.0, wide / widest)
@@ -78,9 +79,13 @@ class Grid:
 
     def page(self, panels: Sequence[Page], captions: Sequence[str]) -> Page:
         """The pictures row by row."""
-        width, ink = self.options.width, self.options.style.palette.ink
-        wide, high, size = self.panel_width, panels[0].height, self.caption_size
-        height, (lines, large) = self.height(high), self._title
+        width = self.options.width
+        ink = self.options.style.palette.ink
+        wide = self.panel_width
+        high = panels[0].height
+        size = self.caption_size
+        height = self.height(high)
+        (lines, large) = self._title
         items: list[Item] = [
             Text(line, complex(width / 2, height - (k * LEADING + 1.05) * large), large, ink)
             for k, line in enumerate(lines)
@@ -118,7 +123,8 @@ def pictures(
     scenario: Scenario, grid: Grid, progress: Progress = quiet, coarseness: float = 1.0
 ) -> Iterator[Page]:
     """One picture for each moment. A page that would be too large is refused before the first."""
-    options, simulation = grid.options, ScenarioRun(scenario)
+    options = grid.options
+    simulation = ScenarioRun(scenario)
     if options.timing:
         page = timing_page(scenario, options, *options.timing)
         options.check_size(options.width, grid.height(page.height))
@@ -130,7 +136,8 @@ def pictures(
         options.check_size(options.width, grid.height(diagram.height))
         yield from (diagram.page(simulation) for _ in cameras)
         return
-    unseen, scene = Unseen(options.style, scenario.tiling), Scene(simulation)
+    unseen = Unseen(options.style, scenario.tiling)
+    scene = Scene(simulation)
     disc = DiscPanel(options, grid.panel_width, coarseness, unseen)
     options.check_size(options.width, grid.height(disc.height))
     yield from (disc.page(scene, camera) for camera in cameras)

@@ -20,7 +20,8 @@ class DiagramPanel:
     """Draws the best of some schematics at one size, over a key to its symbols."""
 
     def __init__(self, options: Options, width: float, choices: Iterable[Schematic]) -> None:
-        self.options, self.width = options, width
+        self.options = options
+        self.width = width
         self._inks = Inks.on_paper(options.style.palette)
         legible = options.text_size / TEXT
         self._schematic = _fitting(choices, width / legible)
@@ -30,7 +31,8 @@ class DiagramPanel:
         self._left = (width - size.real * self._scale) / 2
         room, key = self._schematic.key(width / self._scale, size.imag, self._inks)
         if self._scale < legible:
-            room, key = 0, []
+            room = 0
+            key = []
         self.height = (size.imag + room) * self._scale
         self._still = (
             *self._set(self._schematic.still(self._inks), self._left),
@@ -44,7 +46,8 @@ class DiagramPanel:
 
     def page_at(self, moment: Moment) -> Page:
         """The schematic with some colours and locomotives."""
-        schematic, inks = self._schematic, self._inks
+        schematic = self._schematic
+        inks = self._inks
         live = (*schematic.colours(moment, inks), *schematic.locomotives(moment, inks))
         items = (*self._still, *self._set(live, self._left))
         return Page(self.width, self.height, items)
@@ -52,7 +55,8 @@ class DiagramPanel:
     def _discs(self, simulation: ScenarioRun) -> Iterator[Item]:
         """Each part in its true cells."""
         style = replace(self.options.style, overlays=frozenset({"track"}))
-        side, scene = 2 * DISC_RADIUS * self._scale, Scene(simulation)
+        side = 2 * DISC_RADIUS * self._scale
+        scene = Scene(simulation)
         panel = DiscPanel(replace(self.options, style=style, crop=(-1, -1, 1, 1)), side, 2)
         for symbol in self._schematic.discs:
             page = panel.page(scene, self._schematic.camera(symbol, simulation.railway))
@@ -70,7 +74,8 @@ def set_on_page(
     for drawable in drawn:
         if isinstance(drawable, DrawnText):
             text, at, align = drawable.caption
-            if (size := drawable.size * scale) >= options.text_size - 1e-9:
+            size = drawable.size * scale
+            if size >= options.text_size - 1e-9:
                 at = corner + scale * at.conjugate()
                 yield Text.level_with(text, at, size, drawable.colour, align)
             continue
@@ -84,15 +89,18 @@ def set_on_page(
 
 def timing_page(scenario: Scenario, options: Options, start: int, stop: int | None) -> Page:
     """The timing diagram, as wide as the figure."""
-    timing, inks = Timing.of(scenario, start, stop), Inks.on_paper(options.style.palette)
+    timing = Timing.of(scenario, start, stop)
+    inks = Inks.on_paper(options.style.palette)
     scale = max(1.15 * options.text_size / TEXT, options.width / 820)
-    drawn, height = timing.drawn(options.width / scale, inks), timing.height * scale
+    drawn = timing.drawn(options.width / scale, inks)
+    height = timing.height * scale
     return Page(options.width, height, tuple(set_on_page(drawn, 1j * height, scale, options)))
 
 
 def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:
     """The schematics that the options allow, the most detailed first."""
-    group, discs = options.group, options.discs
+    group = options.group
+    discs = options.discs
     if discs and scenario.listing and not group:  # a whole program has hundreds of parts
         first = next((one for one in scenario.instructions if one.register), None)
         group = first.register or "" if first else scenario.instructions[0].group

@@ -29,8 +29,10 @@ def reach(run: ScenarioRun, step: int, progress: Progress, done: int, total: int
 def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
     """A camera for each picture, with the simulation at that picture's step."""
     tiling = simulation.automaton.tiling
-    camera, follows = camera_of(options.view, tiling), options.view.follow and not options.schematic
-    flight, total = Flight(camera.cell, _STIFFNESS), len(options.steps) * options.glide
+    camera = camera_of(options.view, tiling)
+    follows = options.view.follow and not options.schematic
+    flight = Flight(camera.cell, _STIFFNESS)
+    total = len(options.steps) * options.glide
     target = Target(camera.cell)
     # A centre that was asked for picks the locomotive nearest to it in the first picture.
     tracking = options.view.centre == simulation.scenario.view.centre
@@ -41,7 +43,9 @@ def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> It
                 simulation.advance()
         reach(simulation, step, progress, k * options.glide, total)
         if follows and (found := follow(simulation, target)):
-            target, tracking, glides = found, True, options.glide > 1 and k
+            target = found
+            tracking = True
+            glides = options.glide > 1 and k
             camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)
             flight.target = target.aim(camera, 2 / _STIFFNESS)
         for frame in range(options.glide):

@@ -32,7 +32,9 @@ class DiscPanel:
         self, options: Options, width: float, coarseness: float = 1.0, unseen: Unseen | None = None
     ) -> None:
         left, bottom, right, top = options.crop
-        self.options, self.width, self._unseen = options, width, unseen
+        self.options = options
+        self.width = width
+        self._unseen = unseen
         # Half of the outermost line lies outside what it surrounds.
         margin = min(options.line_width, width / 4)
         radius = (width - 2 * margin) / (right - left)
@@ -54,7 +56,8 @@ class DiscPanel:
     def page(self, scene: Scene, camera: Camera) -> Page:
         """What the camera sees at the present step. Costs the cells in sight."""
         picture = scene.picture(camera, self._canvas, self.options.style)
-        palette, scale = picture.palette, picture.scale
+        palette = picture.palette
+        scale = picture.scale
         ground = palette.rim if self.options.style.depth is None else palette.blank
         square = self._middle + scale * np.array([-1 - 1j, 1 + 1j])
         if self._canvas.projection.is_round and self._holds(square, 1e-6):
@@ -76,14 +79,18 @@ class DiscPanel:
 
     def _tiles(self, picture: Picture) -> Iterator[Path]:
         """One path for each colour and weight of line, the heaviest last."""
-        tiles, thinnest = picture.tiles, self.options.line_width
+        tiles = picture.tiles
+        thinnest = self.options.line_width
         # One curve is true to a side only if that is a short arc of a circle.
         simple = tiles.tiling is PENTAGRID and self._canvas.projection is DISC
         curves = self._middle + picture.scale * tiles.curves(1 if simple else 2)
         weights = np.searchsorted([size for size, _ in _WEIGHTS], tiles.sizes / thinnest)
         left, bottom, right, top = self._bounds
         x, y = curves.real.reshape(len(tiles), -1), curves.imag.reshape(len(tiles), -1)
-        x0, x1, y0, y1 = x.min(axis=1), x.max(axis=1), y.min(axis=1), y.max(axis=1)
+        x0 = x.min(axis=1)
+        x1 = x.max(axis=1)
+        y0 = y.min(axis=1)
+        y1 = y.max(axis=1)
         whole = (x0 >= left) & (x1 <= right) & (y0 >= bottom) & (y1 <= top)
         # A white cell too small for its sides is what the rim's colour stands for.
         seen = (x1 > left) & (x0 < right) & (y1 > bottom) & (y0 < top)
@@ -94,7 +101,8 @@ class DiscPanel:
             groups[int(weights[row]), (red, green, blue)].append(row)
         for (weight, fill), found in sorted(groups.items()):
             rows = np.array(found)
-            inside, outlines = rows[whole[rows]], []
+            inside = rows[whole[rows]]
+            outlines = []
             if len(inside):
                 pieces = 1 if simple else (1, 1, 4, 8)[weight]
                 sides = self._middle + picture.scale * tiles.curves(pieces, inside)
@@ -134,7 +142,8 @@ class DiscPanel:
 
     def _drawable(self, drawable: Drawable, scale: float) -> Iterator[Item]:
         if isinstance(drawable, Label):
-            at, size = self._middle + scale * drawable.at, complex(*drawable.box)
+            at = self._middle + scale * drawable.at
+            size = complex(*drawable.box)
             if self._fits(drawable, scale):
                 if drawable.backing:
                     yield Path(

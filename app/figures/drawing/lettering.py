@@ -46,7 +46,8 @@ def _glyph(character: str) -> tuple[File, float, Outline]:
     from matplotlib.ft2font import LoadFlags
 
     for file in font_files():
-        if (font := _font(file)).get_char_index(ord(character)):
+        font = _font(file)
+        if font.get_char_index(ord(character)):
             glyph = font.load_char(ord(character), LoadFlags.NO_HINTING)
             xy, codes = font.get_path()
             outline = _cubic((xy[:, 0] + 1j * xy[:, 1]).tolist(), codes.tolist())
@@ -127,7 +128,8 @@ def _shaped(text: Text) -> Path:
     if version < (3, 11) or not in_typeface(text.text):
         cure = "upgrade matplotlib to 3.11" if version < (3, 11) else "keep it apart from CJK text"
         raise PentagridError(f"{quoted(text.text)} would come out backwards: {cure}")
-    font, shaper = FontProperties(fname=font_files()[0], size=100), TextToPath()
+    font = FontProperties(fname=font_files()[0], size=100)
+    shaper = TextToPath()
     xy, codes = shaper.get_text_path(font, text.text)
     outline = _cubic([complex(x, y) for x, y in xy], list(map(int, codes)))
     width = shaper.get_text_width_height_descent(text.text, font, False)[0] / 100

@@ -32,7 +32,8 @@ class Outline:
     def through(cls, points: Points, closed: bool) -> Self:
         """Straight lines through points."""
         codes = np.full(len(points) + closed, LINE, np.uint8)
-        codes[0], codes[-1] = MOVE, CLOSE if closed else LINE
+        codes[0] = MOVE
+        codes[-1] = CLOSE if closed else LINE
         return cls(np.append(points, points[:1]) if closed else points, codes)
 
     @classmethod
@@ -52,7 +53,8 @@ class Outline:
         """A circle of sixteen curves, true to a part in ten million."""
         ends = np.exp(2j * np.pi * np.arange(17) / 16)
         handle = 4j / 3 * np.tan(np.pi / 32)
-        start, stop = ends[:-1], ends[1:]
+        start = ends[:-1]
+        stop = ends[1:]
         curves = np.stack([start, start * (1 + handle), stop * (1 - handle), stop], axis=-1)
         return cls.of_curves(centre + radius * curves[None])
 

@@ -105,7 +105,8 @@ def figure_of(page: Page, options: Options) -> Figure:
 
 def encode(page: Page, options: Options) -> bytes:
     """A page as the bytes of a file."""
-    form, out = options.format, io.BytesIO()
+    form = options.format
+    out = io.BytesIO()
     with _own_settings():
         figure_of(page, options).savefig(
             out, format=form, metadata=_METADATA[form], transparent=options.transparent
@@ -156,7 +157,8 @@ def _with_font(svg: bytes, page: Page) -> bytes:
 
     settings = subset.Options(hinting=False, layout_features=["kern"], name_IDs=[0, 1, 2])
     settings.drop_tables += ["FFTM", "MATH"]
-    subsetter, out = subset.Subsetter(settings), io.BytesIO()
+    subsetter = subset.Subsetter(settings)
+    out = io.BytesIO()
     subsetter.populate(text="".join(texts))
     with ttLib.TTFont(font_files()[0], recalcTimestamp=False) as font:
         subsetter.subset(font)

@@ -34,14 +34,18 @@ class Film(Look):
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """Check options that are given by name, as text or as values. None is the default."""
-        given, mp4 = Given(scenario, "film", form, asked), form == "mp4"
+        given = Given(scenario, "film", form, asked)
+        mp4 = form == "mp4"
         if mp4:
             video.ffmpeg()
-        if (width := given.get("width", 1280 if mp4 else 800)) > MAX_FILM_WIDTH:
+        width = given.get("width", 1280 if mp4 else 800)
+        if width > MAX_FILM_WIDTH:
             raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
-        if (width := round(width)) < 160:
+        width = round(width)
+        if width < 160:
             raise PentagridError("--width: a film is at least 160px wide")
-        if (fps := given.get("fps", 30 if mp4 else 12.5)) > 50 and form == "gif":
+        fps = given.get("fps", 30 if mp4 else 12.5)
+        if fps > 50 and form == "gif":
             raise PentagridError("--fps: a GIF plays at most 50 frames a second")
         return cls(
             guided=Excerpt.read(scenario, given),
@@ -77,7 +81,8 @@ def record(
     from pentagrid.figures.films import gif
     from pentagrid.figures.films.frames import FilmFrames
 
-    film = Film.read(scenario, form := format_of(path, FILM_FORMATS), given)
+    form = format_of(path, FILM_FORMATS)
+    film = Film.read(scenario, form, given)
     with atomic(os.fspath(path)) as file:
         guide = film.guided.planned(progress)
         seconds = sum(shot.seconds for shot in guide.shots(film.guided.seconds))

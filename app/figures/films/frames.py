@@ -26,8 +26,10 @@ class FilmFrames:
     """Draws the views of a guided run in turn. Only what has changed is drawn again."""
 
     def __init__(self, scenario: Scenario, look: Look, size: tuple[int, int]) -> None:
-        self._look, self._simulation = look, ScenarioRun(scenario)
-        self._scene, self._painter = Scene(self._simulation), Painter()
+        self._look = look
+        self._simulation = ScenarioRun(scenario)
+        self._scene = Scene(self._simulation)
+        self._painter = Painter()
         width, height = size
         self._unit = unit = height / HEIGHT
         projection = PROJECTIONS[look.view.projection]
@@ -54,7 +56,8 @@ class FilmFrames:
 
     def frame(self, view: GuidedView) -> Bytes:
         """A view as pixels, (height, width, 4): red, green, blue and 255."""
-        look, height = self._look, len(self._pixels)
+        look = self._look
+        height = len(self._pixels)
         self._simulation.seek(view.step)
         if view.dissolve and not self._dissolving:
             self._before = self._painter.pixels.copy()
@@ -67,19 +70,24 @@ class FilmFrames:
         self._pixels[:, :height] = self._painter.pixels
         frame = self._pixels.view(np.uint8).reshape(height, -1, 4)
         if view.dissolve and self._before.size > 1:
-            disc, before = frame[:, :height], self._before.view(np.uint8).reshape(height, -1, 4)
+            disc = frame[:, :height]
+            before = self._before.view(np.uint8).reshape(height, -1, 4)
             disc += (
                 (view.dissolve * (before.astype(np.int16) - disc)).astype(np.int16).astype(np.uint8)
             )
-        if self._sidebar_for != (key := (view.step, view.shot)):
-            self._paint(sidebar := self._still.copy(), self._sidebar.live(view, self._simulation))
-            self._sidebar_for, self._pixels[:, height:] = key, sidebar
+        key = (view.step, view.shot)
+        if self._sidebar_for != key:
+            sidebar = self._still.copy()
+            self._paint(sidebar, self._sidebar.live(view, self._simulation))
+            self._sidebar_for = key
+            self._pixels[:, height:] = sidebar
         pixels = self._pixels
         swapped = pixels & 0xFF00FF00 | pixels >> 16 & 0xFF | (pixels & 0xFF) << 16
         return swapped.astype("<u4", copy=False).view(np.uint8).reshape(height, -1, 4)
 
     def _fits(self, label: Label, scale: float) -> bool:
-        (wide, high), at = label.box, 2 * scale * label.at
+        (wide, high) = label.box
+        at = 2 * scale * label.at
         return max(abs(at.real) + wide, abs(at.imag) + high) <= len(self._pixels)
 
     def _paint(self, pixels: scan.Words, layers: Iterable[Layer]) -> None:

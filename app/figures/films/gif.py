@@ -27,7 +27,8 @@ def write(
     before: Bytes | None = None
     for frame, first, after in distinct(map(table.frame, frames)):
         # Rounding the total, not each delay, keeps the whole on time.
-        start, stop = round(100 * first / fps), round(100 * after / fps)
+        start = round(100 * first / fps)
+        stop = round(100 * after / fps)
         if before is None:
             about = {"optimize": False} | ({} if once else {"loop": 0})
             file.writelines(GifImagePlugin.getheader(table.image(frame), None, about)[0])

@@ -25,7 +25,8 @@ from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.wrapping import wrapped
 
 HEIGHT = 720
-_LEFT, _WIDTH = 24, 512
+_LEFT = 24
+_WIDTH = 512
 _SCHEMATIC_TOP = 92
 _LEGEND_ROOM = 80  # from its first row to its last
 _CAPTION_SIZES = (22, 20, 18, 16, 14)
@@ -52,9 +53,12 @@ class Sidebar:
         measure: Callable[[str, float], float],
         fitted: Callable[[float], float] = float,
     ) -> None:
-        self._look, self._measure, self._fitted = look, measure, fitted
+        self._look = look
+        self._measure = measure
+        self._fitted = fitted
         self.inks = inks = Inks.on_paper(look.style.palette)
-        self._scenario, style = scenario, look.style
+        self._scenario = scenario
+        style = look.style
         overlays = style.overlays.union(*(stop.view.overlays for stop in scenario.stops))
         self._bottom = self._legend(replace(style, overlays=overlays))[1]
         size = next((s for s in (27, 24, 21) if len(self._wrapped(look.title, s)) == 1), 19)
@@ -72,9 +76,11 @@ class Sidebar:
 
     def live(self, view: GuidedView, run: ScenarioRun) -> Iterator[Layer]:
         """What is drawn over `still`. The run is at the view's step."""
-        inks, shot = self.inks, view.shot
+        inks = self.inks
+        shot = view.shot
         if schematic := self._schematic:
-            moment, here = schematic.moment(run), schematic.symbol_of(shot.part or "")
+            moment = schematic.moment(run)
+            here = schematic.symbol_of(shot.part or "")
             marked = [symbols.frame(here, self._look.style.palette.highlight, 2)] if here else []
             live = [*schematic.colours(moment, inks), *marked, *schematic.locomotives(moment, inks)]
             yield self.still[-1]._replace(drawn=live)
@@ -104,17 +110,21 @@ class Sidebar:
 
     def _legend(self, style: Style) -> tuple[list[Drawn], float]:
         """The legend's marks, in rows at the foot, and the height at which it begins."""
-        size, placed, ends = self._fitted(12.5), [], [0.0]
+        size = self._fitted(12.5)
+        placed = []
+        ends = [0.0]
         for name, meaning, sample in legend(self._scenario, style, guided=True):
             text = f"{name}: {meaning[:1].lower()}{meaning[1:]}" if meaning else name
-            wide = self._measure(text := self._wrapped(text, size, 1)[0], size) + 1.5 * size
+            text = self._wrapped(text, size, 1)[0]
+            wide = self._measure(text, size) + 1.5 * size
             row = next((k for k, end in enumerate(ends) if end + wide <= _WIDTH + 16), len(ends))
             if 1.45 * size * row > _LEGEND_ROOM:  # in a small film, the caption matters more
                 break
             ends += [0.0] * (row == len(ends))
             placed.append((complex(ends[row], 1.45 * size * row), text, sample))
             ends[row] += wide + size
-        first, drawn = complex(_LEFT + size / 2, HEIGHT - 1.45 * size * len(ends)), list[Drawn]()
+        first = complex(_LEFT + size / 2, HEIGHT - 1.45 * size * len(ends))
+        drawn = list[Drawn]()
         for at, text, sample in placed:
             drawn += (Polygon(first + at + 0.6 * size * p.points, p.colour) for p in sample)
             caption = Caption(text, first + at + size, "left")
@@ -126,7 +136,8 @@ class Sidebar:
         return wrapped(plain(text), _WIDTH, lambda line: self._measure(line, size), most)
 
     def _lines(self, text: str, y: float, size: float, ink: Colour, most: int) -> Iterator[Drawn]:
-        lines, size = self._wrapped(text, size, most), self._fitted(size)
+        lines = self._wrapped(text, size, most)
+        size = self._fitted(size)
         for k, line in enumerate(lines):
             if line.strip():
                 yield DrawnText(

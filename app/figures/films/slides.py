@@ -22,14 +22,18 @@ _MARGIN = 14  # round the disc, in a frame 720 high
 
 def slides(guided: Excerpt, options: Options, progress: Progress) -> Iterator[Page]:
     """Pages of 16 by 9, one at a time."""
-    scenario, height = guided.scenario, options.width * 9 / 16
-    views, unit = guided.planned(progress).stills(guided.seconds), height / HEIGHT
+    scenario = guided.scenario
+    height = options.width * 9 / 16
+    views = guided.planned(progress).stills(guided.seconds)
+    unit = height / HEIGHT
     if len(views) > MAX_PANELS:
         raise TooLargeError(
             f"--slides: that is {len(views):,}, and the most is {MAX_PANELS}: use fewer --seconds"
         )
-    sidebar, run = Sidebar(scenario, options, width_of), ScenarioRun(scenario)
-    scene, unseen = Scene(run), Unseen(options.style, scenario.tiling)
+    sidebar = Sidebar(scenario, options, width_of)
+    run = ScenarioRun(scenario)
+    scene = Scene(run)
+    unseen = Unseen(options.style, scenario.tiling)
     # As a film does, a slide keeps the schematic's names down to a size that a screen shows.
     beside = replace(options, text_size=7 * unit)
     for k, view in enumerate(views):

@@ -27,7 +27,9 @@ _ENCODING = (
 
 def distinct(frames: Iterable[Bytes]) -> Iterator[tuple[Bytes, int, int]]:
     """Each run of equal frames: the frame, the number of the first, and of the one after them."""
-    held, start, count = None, 0, 0
+    held = None
+    start = 0
+    count = 0
     for count, frame in enumerate(frames, 1):
         if held is not None and not np.array_equal(held, frame):
             yield held, start, (start := count - 1)
@@ -44,7 +46,8 @@ def write_webp(
     libwebp's own animation encoder takes a slight change for none, so a fade would leave stains.
     """
     file.write(b"RIFF\0\0\0\0WEBP")
-    has_alpha_and_frames, white = b"\x12\0\0\0", b"\xff" * 4
+    has_alpha_and_frames = b"\x12\0\0\0"
+    white = b"\xff" * 4
     file.write(_chunk(b"VP8X", has_alpha_and_frames + _fields(size[0] - 1, size[1] - 1)))
     file.write(_chunk(b"ANIM", white + bytes([once, 0])))
     before = None
@@ -57,7 +60,8 @@ def write_webp(
         place = columns[0] // 2, rows[0] // 2, patch.shape[1] - 1, patch.shape[0] - 1
         file.write(_chunk(b"ANMF", _fields(*place, duration) + b"\0" + _compressed(patch)))
         before = frame
-    if (length := file.tell() - 8) >> 32:
+    length = file.tell() - 8
+    if length >> 32:
         raise OSError(errno.EFBIG, "a WebP holds at most 4 GB: use an MP4")
     file.seek(4)
     file.write(length.to_bytes(4, "little"))

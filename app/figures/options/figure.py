@@ -31,7 +31,8 @@ _HALF_WIDTHS = {"band": 3.0, "half-plane": 2.0}  # of the usual crop, which goes
 
 def format_of(path: str | os.PathLike[str], formats: tuple[str, ...] = FORMATS) -> str:
     """The format that a file's ending picks."""
-    if (ending := Path(path).suffix.lower()[1:]) not in formats:
+    ending = Path(path).suffix.lower()[1:]
+    if ending not in formats:
         raise PentagridError(f"{path}: the ending must be one of .{', .'.join(formats)}")
     return ending
 
@@ -68,12 +69,16 @@ class Options(Look):
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
         """Check options that are given by name, as text or as values. None is the default."""
-        given, gif = Given(scenario, "figure", form, asked), form == "gif"
-        steps, view = given.get("steps", (0,)), view_from(given, scenario)
-        timing, slides = None, given.subject == "guided"
+        given = Given(scenario, "figure", form, asked)
+        gif = form == "gif"
+        steps = given.get("steps", (0,))
+        view = view_from(given, scenario)
+        timing = None
+        slides = given.subject == "guided"
         if given.subject == "timing":  # one picture of all the steps
             first, last = min(steps), max(steps)
-            timing, steps = (first if first < last else 0, last or None), (0,)
+            timing = (first if first < last else 0, last or None)
+            steps = (0,)
         half = _HALF_WIDTHS.get(view.projection, 1.0)
         wide = given.subject in ("schematic", "timing") or half > 1
         # On paper, one column of a journal or two.

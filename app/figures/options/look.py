@@ -39,7 +39,8 @@ def style_from(given: Given, scenario: Scenario) -> Style:
     palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
     # The text of a stop may speak of the overlays that its author saw.
     usual = scenario.view.overlays if scenario.stops else View.overlays
-    labels, overlays = given.get("labels", ()), usual if given.subject == "guided" else ()
+    labels = given.get("labels", ())
+    overlays = usual if given.subject == "guided" else ()
     return Style(
         palette=palette,
         overlays=frozenset([*(given.get("overlay") or overlays), *["names"] * (labels is True)]),

@@ -79,7 +79,8 @@ def _one_of(choices: Collection[str]) -> Reader:
 
 
 def _detail(value: object, scenario: Scenario) -> str:
-    if (name := values.names(str(value), DETAILS)[0]) == "instructions" and not scenario.listing:
+    name = values.names(str(value), DETAILS)[0]
+    if name == "instructions" and not scenario.listing:
         raise ValueError("only a program has instructions")
     return name
 
@@ -225,7 +226,8 @@ class Given(dict[str, Any]):
         for spelt, value in given.items():
             if value is None:
                 continue
-            if (name := british(spelt)) not in table:
+            name = british(spelt)
+            if name not in table:
                 hint = suggestion(name, table)
                 raise PentagridError(f"a {command} has no option {name!r}: {hint}")
             # An option that would have no effect is more likely a mistake than a wish.

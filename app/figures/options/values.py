@@ -59,7 +59,8 @@ def step(value: object) -> int:
 
 
 def _range(word: str) -> range:
-    if not (match := _STEPS.fullmatch(word.lower())):
+    match = _STEPS.fullmatch(word.lower())
+    if not match:
         raise ValueError(f"{quoted(word)} is not a step (3), a range (0-5) or a stride (0-90:10)")
     first, last, stride = (parse_count(count) if count else None for count in match.groups())
     assert first is not None
@@ -81,7 +82,8 @@ class Length(NamedTuple):
 
 def length(value: object) -> Length:
     """A number and its unit."""
-    if not (match := _LENGTH.fullmatch(str(value).strip().lower())):
+    match = _LENGTH.fullmatch(str(value).strip().lower())
+    if not match:
         raise ValueError(f"{quoted(str(value))} is not a length: write 89mm, 3.5in, 250pt or 800px")
     return Length(float(match[1]), match[2])
 
@@ -112,7 +114,8 @@ def number(value: object, low: float, high: float) -> float:
 
 def whole(value: object, low: int, high: int) -> int:
     """A whole number within bounds."""
-    if not (found := number(value, low, high)).is_integer():
+    found = number(value, low, high)
+    if not found.is_integer():
         raise ValueError(f"{found:g} is not a whole number")
     return int(found)
 
@@ -127,7 +130,8 @@ def _several(value: object, count: int, bound: float) -> tuple[float, ...]:
 
 def offset(value: object) -> complex:
     """A point of the unit disc."""
-    if abs(point := complex(*_several(value, 2, 1))) >= 1:
+    point = complex(*_several(value, 2, 1))
+    if abs(point) >= 1:
         raise ValueError("the point must lie inside the unit disc")
     return point
 
@@ -157,7 +161,8 @@ def all_or_cells(value: object, scenario: Scenario) -> Literal[True] | tuple[Cel
 
 def cell_or_part(value: object, scenario: Scenario) -> Cell:
     """A cell's name, or a part's, which stands for its middle cell."""
-    if "(" in (name := str(value)) or is_walk(name) or scenario.tiling is not PENTAGRID:
+    name = str(value)
+    if "(" in name or is_walk(name) or scenario.tiling is not PENTAGRID:
         return cell(name, scenario)
     parts = {fold(part): part for part in scenario.railway.netlist.parts}
     try:

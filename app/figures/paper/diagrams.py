@@ -52,12 +52,15 @@ def _circuit(name: str, options: Options) -> Page:
 def _global_view(options: Options) -> Page:
     """The machine for X := Y: tracks as rays and arcs, and parts as dots, coloured by group."""
     scenario = load_program(read_text(catalogue.files()["copy"]), "copy", {}, None, "paper")
-    palette, side = options.style.palette, options.width
+    palette = options.style.palette
+    side = options.width
     railway = scenario.railway
     assert isinstance(railway, RingRailway)
     places, tracks = railway.overview()
-    netlist, size = railway.netlist, 1.2 * options.text_size
-    radius, middle = side / 2 - 1, complex(side / 2, side / 2 + 3 * size)
+    netlist = railway.netlist
+    size = 1.2 * options.text_size
+    radius = side / 2 - 1
+    middle = complex(side / 2, side / 2 + 3 * size)
 
     lines = {one.group for one in scenario.instructions}
 
@@ -76,7 +79,8 @@ def _global_view(options: Options) -> Page:
         outline = Outline.through(middle + radius * np.concatenate([*_strokes(corners)]), False)
         items.append(Path(outline, None, palette.line, max(options.line_width, dot / 5)))
     for part, (out, angle) in places.items():
-        at, colour = middle + radius * out * np.exp(1j * angle), colours[group(part)]
+        at = middle + radius * out * np.exp(1j * angle)
+        colour = colours[group(part)]
         if netlist.parts[part].kind == REGISTER:  # its units go on for ever
             ray = np.array([at, middle + radius * np.exp(1j * angle)])
             items.append(Path(Outline.through(ray, False), None, colour, 2 * dot))

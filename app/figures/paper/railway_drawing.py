@@ -34,7 +34,8 @@ _DISC = 210  # the radius of the disc
 
 def page_of(diagram: Diagram, options: Options) -> Page:
     """A picture for each of its runs, or else one; then a key and the caption."""
-    inks, pages = Inks.on_paper(options.style.palette), []
+    inks = Inks.on_paper(options.style.palette)
+    pages = []
     size = 2 * _DISC * (1 + 1j) if diagram.in_disc else diagram.size
     scale = options.width / size.real
 
@@ -43,10 +44,12 @@ def page_of(diagram: Diagram, options: Options) -> Page:
         pages.append(Page(options.width, height * scale, (*ground, *items)))
 
     for heading, entries in diagram.runs or [["", ""]]:
-        after, way = diagram.states(), list[ModelTrack]()
+        after = diagram.states()
+        way = list[ModelTrack]()
         states = after.copy()
         for entry in entries.split():
-            states, way = after.copy(), diagram.run(entry, after)
+            states = after.copy()
+            way = diagram.run(entry, after)
         if heading:
             add([DrawnText(Caption(heading, 2 + 16j, "left"), TEXT, inks.accent)], 24)
         ground = _faint_grid(options) if diagram.in_disc else ()
@@ -74,11 +77,13 @@ def _faint_grid(options: Options) -> Sequence[Item]:
 
 class _DiagramDrawing:
     def __init__(self, diagram: Diagram, inks: Inks) -> None:
-        self._diagram, self._inks = diagram, inks
+        self._diagram = diagram
+        self._inks = inks
 
     def _place(self, points: Points | complex) -> Points:
         """Where points are drawn: in the disc, x is the angle and y the distance from the rim."""
-        points, size = np.asarray(points), self._diagram.size
+        points = np.asarray(points)
+        size = self._diagram.size
         if not self._diagram.in_disc:
             return points
         radius = _DISC * (0.95 - 0.75 * points.imag / size.imag)
@@ -99,7 +104,8 @@ class _DiagramDrawing:
 
     def drawables(self, states: Mapping[str, int], way: Sequence[ModelTrack]) -> Iterator[Drawn]:
         """The diagram with its nodes in these states, and a locomotive's way shaded."""
-        diagram, inks = self._diagram, self._inks
+        diagram = self._diagram
+        inks = self._inks
         for line in way:
             yield self._bent(Stroke(rounded(line.corners, _BEND), mix(PAPER, inks.red, 0.22), 8))
         ends = [end for line in diagram.lines for end in (line, line.reversed())]
@@ -139,7 +145,8 @@ class _DiagramDrawing:
         others = [other for other in diagram.lines if line not in (other, other.reversed())]
         tracks = shapely.MultiLineString([[(c.real, c.imag) for c in o.corners] for o in others])
         for start, stop in pairwise(line.corners):
-            length, heading = abs(stop - start), (stop - start) / abs(stop - start)
+            length = abs(stop - start)
+            heading = (stop - start) / abs(stop - start)
             for share in (0.5, 0.35, 0.65, 0.2, 0.8) if length > 36 else ():
                 at = start + share * length * heading
                 apart = min(abs(at - node.at) for node in diagram.nodes.values())
@@ -155,7 +162,8 @@ class _DiagramDrawing:
         return DrawnText(Caption(text, at), size, self._inks.shade(shade))
 
     def _body(self, name: str, node: ModelNode) -> Iterator[Drawn]:
-        inks, is_register = self._inks, node.kind == "register"
+        inks = self._inks
+        is_register = node.kind == "register"
         caption = Caption(name if is_register else "", node.at - 76 - 10j)
         symbol = Symbol(PartGroup(name, node.kind, ()), node.at, node.size, caption)
         yield from symbols.body(symbol, inks)

@@ -26,7 +26,9 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.text.writing import atomic, write_text
 
-_STILL_MM, _PANEL_MM, _PAGE_MM = 89, 31, 183
+_STILL_MM = 89
+_PANEL_MM = 31
+_PAGE_MM = 183
 _UNTABLED = 8  # the steps shown of a run that has no table
 _EXIT = {"labels": True, "overlay": "track", "highlight": "1(1)"}
 
@@ -100,7 +102,8 @@ def redraw(
     progress: Progress = quiet,
 ) -> list[Path]:
     """Write the figures, the tables and a LaTeX file that gathers them. Gives the files."""
-    folder, given = Path(folder), given or {}
+    folder = Path(folder)
+    given = given or {}
     options = Options.read(Scenario(ListedRailway()), form, given)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -139,15 +142,14 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
     labels: list[str] = []
     for member in members:
         if isinstance(member, Still):
-            scenario, asked = _at_rest(member.scenario), member.options
+            scenario = _at_rest(member.scenario)
+            asked = member.options
             labels.append(member.caption)
         else:
             run = runs.get(member)
             step, time = (run.offset, run.times[0]) if run else (0, 0)
-            scenario, asked = (
-                load_bundled(member),
-                {"steps": range(step, step + length), "overlay": "track"},
-            )
+            scenario = load_bundled(member)
+            asked = {"steps": range(step, step + length), "overlay": "track"}
             labels += map(time_label, range(time, time + length))
         options = Options.read(scenario, form, {**camera, **asked, **given})
         grid = Grid(options, columns, 1 if stills else len(members))

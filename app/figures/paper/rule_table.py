@@ -19,7 +19,8 @@ _MOST_ROWS = 30  # of a tabular, since a page can break only between two
 
 def rule_latex(automaton: CellularAutomaton, columns: int | None = None) -> str:
     """Each group of rules under its heading. The present and the next state are underlined."""
-    table, letters = automaton.table, letters_for(automaton)
+    table = automaton.table
+    letters = letters_for(automaton)
     words = {rule: [*chain(*groups(rule, table, letters))] for rule in table.transitions}
     comma = "," * any(len(word) > 1 for line in words.values() for word in line)
     widest = max((len(f"{t.number}{comma.join(line)}") for t, line in words.items()), default=0)

@@ -37,9 +37,11 @@ class WayNumbers(Numbering[_Way]):
     def of(self, patch: Patch, cells: Iterable[Cell]) -> dict[Cell, int]:
         """The number of the way across each of some cells that is on a track."""
         inner = ways_on(patch.parts)
-        onward, before = dict[Cell, Collection[Cell]](), defaultdict(list)
+        onward = dict[Cell, Collection[Cell]]()
+        before = defaultdict(list)
         for cell in cells:
-            if (after := patch.onward.get(cell)) is not None or cell in inner:
+            after = patch.onward.get(cell)
+            if after is not None or cell in inner:
                 onward[cell] = inner[cell] if after is None else (after,)
                 for after in onward[cell]:
                     before[after].append(cell)
@@ -104,8 +106,11 @@ def recorded_data(
     tell: Progress,
 ) -> Json:
     """The run's own cells round the camera, at each step that the guided run shows."""
-    simulation, wanted = ScenarioRun(scenario), _centres(scenario, keys)
-    numbers, places, frames = Numbering[Cell](), [], list[Json]()
+    simulation = ScenarioRun(scenario)
+    wanted = _centres(scenario, keys)
+    numbers = Numbering[Cell]()
+    places = []
+    frames = list[Json]()
     known: dict[Cell, tuple[dict[Cell, int], int, list[State]]] = {}
     for step in sorted(wanted):
         tell(len(frames), len(wanted))
@@ -145,7 +150,8 @@ def _centres(scenario: Scenario, keys: list[Key]) -> dict[int, dict[Cell, None]]
 
 def _nearest(tiling: Tiling, centre: Cell) -> tuple[dict[Cell, int], int]:
     """The rank of each cell that is held, as the player finds them, and the furthest's distance."""
-    distances, found = {centre: 0}, [centre]
+    distances = {centre: 0}
+    found = [centre]
     for cell in found:
         for other in tiling.sides(cell):
             if other not in distances and len(found) < HELD:

@@ -76,7 +76,9 @@ def web_page(
 ) -> str:
     """The page's HTML. The same scenarios and options give the same text."""
     options = [WebOptions.read(scenario, "html", asked) for scenario in scenarios]
-    automata, blocks, contents = Numbering[str](), {}, dict[str, str]()
+    automata = Numbering[str]()
+    blocks = {}
+    contents = dict[str, str]()
     for k, (scenario, own) in enumerate(zip(scenarios, options, strict=True)):
         automaton = automaton_data(scenario.automaton, own.style.palette)
         data = _scenario_data(scenario, own, bool(automaton.keys() & {"life", "table"}), progress)
@@ -115,7 +117,9 @@ def save_web_page(
 
 
 def _scenario_data(scenario: Scenario, options: WebOptions, carried: bool, tell: Progress) -> Json:
-    style, ways, why = options.style, WayNumbers(), _why_recorded(scenario, carried)
+    style = options.style
+    ways = WayNumbers()
+    why = _why_recorded(scenario, carried)
     # Live cells can go back from the opening step, so their guided run begins at 0.
     start = options.start if why else 0
     run = Excerpt(scenario=scenario, detail=options.detail, seconds=options.seconds, start=start)
@@ -186,7 +190,8 @@ def _asset(name: str) -> str:
 def _modules(name: str, done: set[str]) -> Iterator[str]:
     """A module after those that it imports, as parts of one script: a file cannot import."""
     done.add(name)
-    for other in _IMPORT.findall(text := _asset(name)):
+    text = _asset(name)
+    for other in _IMPORT.findall(text):
         if other not in done:
             yield from _modules(other, done)
     lines = _NOT_CODE.sub("", _IMPORT.sub("", text)).splitlines()

@@ -15,7 +15,8 @@ MAX_TRANSITIONS = 5_000
 
 def automaton_data(automaton: CellularAutomaton, palette: Palette) -> Json:
     """An automaton for the player, with `life` or `table` unless the player cannot step it."""
-    rules, tiling = automaton.rules, automaton.tiling
+    rules = automaton.rules
+    tiling = automaton.tiling
     states = [
         {"name": state.name, "letter": state.letter, "colour": css(colour)}
         for state, colour in zip(automaton.states, palette.states, strict=True)

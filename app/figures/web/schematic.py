@@ -12,9 +12,12 @@ from pentagrid.schematic import symbols
 from pentagrid.schematic.schematic import Moment, Schematic, legible
 from pentagrid.schematic.symbols import Drawn, Inks
 
-_ROOM, _LEGIBLE = 520 + 360j, 0.7
+_ROOM = 520 + 360j
+_LEGIBLE = 0.7
 # Stand-ins for the page's own colours: in a shade between these two, blue is the share of ink.
-_GROUND, _INK, _ACCENT = (0, 0, 0), (0, 0, 100), (0, 1, 0)
+_GROUND = (0, 0, 0)
+_INK = (0, 0, 100)
+_ACCENT = (0, 1, 0)
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 _Shape = tuple[str, tuple[tuple[str, object], ...], str]
@@ -25,7 +28,9 @@ class SchematicShapes:
 
     def __init__(self, scenario: Scenario, palette: Palette) -> None:
         schematic, _ = legible(Schematic.choices(scenario), _ROOM, _LEGIBLE)
-        self._schematic, self._railway, self._palette = schematic, scenario.railway, palette
+        self._schematic = schematic
+        self._railway = scenario.railway
+        self._palette = palette
         self._inks = Inks(_GROUND, _INK, palette.states[1], palette.states[2], _ACCENT)
         self._shapes = Numbering[_Shape]()
 
@@ -42,8 +47,12 @@ class SchematicShapes:
 
     def data(self, track: Iterable[Cell] | None) -> Json:
         """The schematic for the player, which given the `track` reads all changes from cells."""
-        schematic, railway, inks = self._schematic, self._railway, self._inks
-        blue, lamps, dots = self._colours(Moment()), [], []
+        schematic = self._schematic
+        railway = self._railway
+        inks = self._inks
+        blue = self._colours(Moment())
+        lamps = []
+        dots = []
         steady = _ranked(blue, ())
         for part in map(railway.part, railway.netlist.parts if track else ()):
             if part.colour_cell is not None:
@@ -51,7 +60,8 @@ class SchematicShapes:
                 lamps.append((hex_of(part.colour_cell), _ranked(blue, red), _ranked(red, blue)))
                 steady = [(rank, shape) for rank, shape in steady if shape in red]
         for cell in track or ():
-            at = schematic.point_of(place) if (place := railway.place_of(cell)) else None
+            place = railway.place_of(cell)
+            at = schematic.point_of(place) if place else None
             dots.append(None if at is None else (tidy(at.real, 1), tidy(at.imag, 1)))
         locomotive = schematic.locomotives(Moment(locomotives=(0j,)), inks)
         return {
@@ -77,7 +87,8 @@ def _ranked(shapes: list[int], without: Collection[int]) -> list[tuple[int, int]
 
 
 def _shape(drawable: Drawn) -> _Shape:
-    ink, attributes = _paint(drawable.colour), dict[str, object]()
+    ink = _paint(drawable.colour)
+    attributes = dict[str, object]()
     if isinstance(drawable, Polygon | Stroke):
         attributes = {"points": " ".join(map(str, pairs(drawable.points, 1))), "fill": ink}
         if isinstance(drawable, Stroke):

@@ -34,7 +34,8 @@ def keys_of(guide: Guide, seconds: float) -> list[Key]:
     """The first and the last moment of each stretch in which nothing changes."""
     keys: list[Key] = []
     for tick in count():
-        if not (view := guide.at(tick / _RATE)) or (keys and tick > seconds * _RATE):
+        view = guide.at(tick / _RATE)
+        if not view or (keys and tick > seconds * _RATE):
             break
         if len(keys) > 1 and view == keys[-1].view == keys[-2].view:
             keys.pop()
@@ -46,10 +47,12 @@ def keys_of(guide: Guide, seconds: float) -> list[Key]:
 
 def tour_data(keys: list[Key], style: Style, shapes: SchematicShapes | None) -> Json:
     """Each key names its step, shot, view and look, and the way to the next."""
-    steps, views = Numbering[int](), Numbering[tuple[object, ...]]()
+    steps = Numbering[int]()
+    views = Numbering[tuple[object, ...]]()
     shots: list[Json] = []
     looks: list[Json] = []
-    rows, before = [], None
+    rows = []
+    before = None
     for (time, view), after in zip(keys, [*keys[1:], None], strict=True):
         if not before or (shot := view.shot) is not before.shot:
             shot = view.shot

@@ -129,7 +129,8 @@ def _places(pieces: Sequence[Netlist], turns: Turns, taken: list[Cell]) -> dict[
         first = next(iter(piece.parts))
         cells = _cells(piece, turns, {first: Placement()})
         if not taken:
-            places[first], taken = Placement(), cells
+            places[first] = Placement()
+            taken = cells
             continue
         spots = spots or _spots(level(max(taken)), len(pieces))
         cell = next(spots)

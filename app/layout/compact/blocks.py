@@ -92,10 +92,12 @@ def _bridges(netlist: Netlist) -> set[Wire]:
 
 def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End]) -> Subcircuit:
     """The block with its parts numbered breadth first from one port."""
-    number, order = {start.part: 0}, [start.part]
+    number = {start.part: 0}
+    order = [start.part]
     for name in order:
         for end in piece.ends(name):
-            if (other := embedding.mate[end].part) not in number:
+            other = embedding.mate[end].part
+            if other not in number:
                 number[other] = len(order)
                 order.append(other)
 

@@ -118,7 +118,8 @@ class Record:
                 raise damaged(f"{name!r} is not a port that is free for this")
             return ends.pop(name)
 
-        wires, turns = [], {}
+        wires = []
+        turns = {}
         for source, target, word in _rows(data, "wires", str, str, str):
             if not re.fullmatch(f"[1-4]*|{OVERLAP}{{1,2}}", word):
                 raise damaged(f"the turns from {source!r} are not all from 1 to 4")

@@ -31,7 +31,8 @@ _CONNECT_WORK = 600_000
 _WIDTHS = 2
 _RETRIES = 16
 # For a track of exact length: how often its lead is estimated, and how many shorter ones are tried.
-_ESTIMATES, _LEADS = 3, 6
+_ESTIMATES = 3
+_LEADS = 6
 _MOST_SPARED = 6  # open ends in the way that are tried one by one
 
 
@@ -50,7 +51,8 @@ def connect(
     It has `at_least` turns or more. Other open ports stay outside it where there is a way.
     Raises PentagridError, naming the ports by `names`, after a bounded search.
     """
-    parts, tracks = tuple(parts), tuple(tracks)
+    parts = tuple(parts)
+    tracks = tuple(tracks)
     source, target = names or (short_name(start[1]), short_name(end[0]))
     refusal = f"{source} cannot be joined to {target}"
     exits, entries = open_joints(parts, tracks)
@@ -118,7 +120,8 @@ def route(
     """
     start, end = joints
     track = _shortest(parts, tracks, walls, joints, budget, longest)
-    lead, gain = 0, 64.0
+    lead = 0
+    gain = 64.0
     base = len(track.turns) if track else 0
     while track and len(track.turns) < at_least:
         lead += max(1, min(int((at_least - len(track.turns)) / gain), 4 * lead or at_least))
@@ -155,7 +158,8 @@ def route_exactly(
 
     def led(turns: str, rest: int | None = None) -> Track | None:
         out = Track(start, turns)
-        if disturbances(parts, pieces := [*tracks, out] if turns else tracks):
+        pieces = [*tracks, out] if turns else tracks
+        if disturbances(parts, pieces):
             return None
         back = _shortest(parts, pieces, walls, (out.end, end), budget, rest, exact=bool(rest))
         return Track(start, turns + back.turns) if back else None

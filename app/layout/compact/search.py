@@ -149,7 +149,8 @@ class TrackSearch:
 
     def _outlook(self, cell: Cell) -> _Outlook | None:
         """What a track would find round a cell; None if no track may go there."""
-        blue, clear = self._blue, self._clear
+        blue = self._blue
+        clear = self._clear
         if cell in self._mouths:
             return self._outlook_at_mouth(cell)
         if cell in clear or cell in blue:
@@ -183,7 +184,8 @@ class TrackSearch:
 
         A track that met itself loses that stretch if `exactly`, and otherwise one sharp turn.
         """
-        cells, turns = track.cells, track.turns
+        cells = track.cells
+        turns = track.turns
         places = [(cell, side_towards(cell, before)) for before, cell in pairwise(cells[:-1])]
         index = {cell: k for k, (cell, _) in enumerate(places)}
         layers: dict[Cell, list[int]] = {}
@@ -221,10 +223,13 @@ class TrackSearch:
         With `near`, only that track's cells and their neighbours are tried, which is far quicker.
         The result may still disturb itself or, subtly, something else: the caller asks the rules.
         """
-        (before, first), (last, after) = self._start, self._end
+        (before, first) = self._start
+        (last, after) = self._end
         if self._start == self._end:
             return None if exact else ""
-        outlooks, banned, spend = self._outlooks, self._banned, self._budget.spend
+        outlooks = self._outlooks
+        banned = self._banned
+        spend = self._budget.spend
         tube = self._widened(near.cells) if near else None
         outlooks[first] = self._outlook(first)
         turn = self._turn_before
@@ -238,7 +243,8 @@ class TrackSearch:
             if not layer:
                 break
             spend(len(layer))
-            states, layer = layer, []
+            states = layer
+            layer = []
             for state in states:
                 cell, entry, previous, forbidden, _ = state
                 if banned and (cell, entry) in banned:

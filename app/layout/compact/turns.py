@@ -68,7 +68,8 @@ def with_rigid(netlist: Netlist, rigid: Sequence[Wire]) -> Netlist:
 
     Those can be neither crossed nor routed, and the ones that close cycles are left out.
     """
-    clusters, fixed = Clusters(netlist.parts), set(rigid)
+    clusters = Clusters(netlist.parts)
+    fixed = set(rigid)
     tree = [replace(w, short=True) for w in rigid if clusters.join(w.source.part, w.target.part)]
     return replace(netlist, wires=(*tree, *(w for w in netlist.wires if w not in fixed)))
 
@@ -82,7 +83,9 @@ class Draft:
     def __init__(
         self, netlist: Netlist, known: Mapping[End, str], ground: Ground, budget: Budget
     ) -> None:
-        self._netlist, self._ground, self._budget = netlist, ground, budget
+        self._netlist = netlist
+        self._ground = ground
+        self._budget = budget
         self._known = {w.source: known[w.source] for w in netlist.wires if w.source in known}
         self._anchors = {p.name: p.placement for p in ground.parts if p.name in netlist.parts}
         rigid = [wire for wire in netlist.wires if wire.source in known]
@@ -133,16 +136,21 @@ class Draft:
 
         Raises NoRoomError.
         """
-        stubs, before = self._spread(), self._budget.left
+        stubs = self._spread()
+        before = self._budget.left
         stubs, best = self._first_closed(stubs)
         if self._closings and self._stubs and polish > 2 * (before - self._budget.left):
             self._budget = Budget(polish)
-            lot, size = Random(0), self._size(best)
+            lot = Random(0)
+            size = self._size(best)
             with suppress(BudgetSpentError):
                 while True:
                     trial = self._curled(stubs, lot)
-                    if (built := self._attempt(trial, best)) and self._size(built) <= size:
-                        stubs, best, size = trial, built, self._size(built)
+                    built = self._attempt(trial, best)
+                    if built and self._size(built) <= size:
+                        stubs = trial
+                        best = built
+                        size = self._size(built)
         return self._known | stubs | {end: track.turns for end, track in best.tracks.items()}
 
     def _first_closed(self, stubs: Turns) -> tuple[Turns, Assembly]:
@@ -220,7 +228,8 @@ class Draft:
 
     def _close(self, stubs: Turns, earlier: Assembly | None = None) -> Assembly:
         """Route the other wires. A trial keeps what it can of the `earlier` layout."""
-        built, budget = assemble(self._netlist, self._known | stubs, self._anchors), self._budget
+        built = assemble(self._netlist, self._known | stubs, self._anchors)
+        budget = self._budget
         for k, wire in enumerate(self._closings):
             parts, tracks = self._pieces(built)
             joints = built.joint(wire.source), built.joint(wire.target)

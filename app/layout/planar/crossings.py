@@ -37,7 +37,8 @@ def planarise(
     """
     taken = {name.partition("/")[0] for name in netlist.parts}
     names = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
-    parts, ports = dict(netlist.parts), dict(netlist.ports)
+    parts = dict(netlist.parts)
+    ports = dict(netlist.ports)
     wires: list[Wire] = []
     crossings = list(netlist.crossings)
     for piece in components(netlist):
@@ -61,7 +62,8 @@ def planarise(
             around = simple_in, doubled_in, simple_out, doubled_out
             real.update(zip(_ends_of_crossing(k), around, strict=True))
         for wire in drawing.wires():
-            source, target = real.get(wire.source, wire.source), real.get(wire.target, wire.target)
+            source = real.get(wire.source, wire.source)
+            target = real.get(wire.target, wire.target)
             if source.part == _OUTSIDE:
                 ports[source.port] = target
             elif target.part == _OUTSIDE:
@@ -91,7 +93,8 @@ def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
 
 
 def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawing":
-    best, failure = None, None
+    best = None
+    failure = None
     wanted = max(2, min(200, 400_000 // (1 + len(netlist.wires)) ** 2))
     for attempt in range(200):
         if best and (best.crossings == 0 or attempt >= wanted):
@@ -127,7 +130,8 @@ class _Drawing:
             lot = blake2b(f"{attempt} {wire}".encode(), digest_size=8).digest()
             return not self._is_fixed(wire), apart and attempt % 2 == 0, lot
 
-        clusters, rest = Clusters(netlist.parts), []
+        clusters = Clusters(netlist.parts)
+        rest = []
         for wire in sorted(netlist.wires, key=rank):
             if clusters.join(wire.source.part, wire.target.part):
                 self._join(wire)
@@ -168,14 +172,18 @@ class _Drawing:
 
     def _way(self, wire: Wire) -> list[End]:
         """The wires to cross, each named by its port on the face that is left."""
-        mate, turn, crossable = self._embedding.mate, self._embedding.turn, self._crossable
+        mate = self._embedding.mate
+        turn = self._embedding.turn
+        crossable = self._crossable
         came: dict[End, End | None] = {}  # for each port reached, the wire crossed to reach it
         queue: deque[tuple[End, End | None]] = deque([(wire.source, None)])
-        target, is_fixed = wire.target, self._is_fixed(wire)
+        target = wire.target
+        is_fixed = self._is_fixed(wire)
         while queue and target not in came:
             end, crossed = queue.popleft()
             while end not in came:  # round a face
-                came[end], other = crossed, mate[end]
+                came[end] = crossed
+                other = mate[end]
                 if end in crossable and other not in came:
                     queue.append((other, end))
                 end = turn[other]

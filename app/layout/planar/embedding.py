@@ -34,7 +34,8 @@ class Embedding:
 
     def join(self, one: End, other: End) -> None:
         """Wire two ports."""
-        self.mate[one], self.mate[other] = other, one
+        self.mate[one] = other
+        self.mate[other] = one
 
     def face(self, start: End) -> list[End]:
         """The ports on the face of `start`, from it on: counter-clockwise round a tree."""

@@ -52,12 +52,15 @@ def _plan(netlist: Netlist) -> LayingPlan:
         netlist.piece(netlist.parts, (w for w in netlist.wires if w not in closing))
     )
 
-    placed, branches, boundary = {root.part}, [], []
+    placed = {root.part}
+    branches = []
+    boundary = []
     closings: list[Closing] = []
     opened: list[End] = []
     nesting = 0
     for end in tree.face(root):
-        if (other := tree.mate[end]) != end:
+        other = tree.mate[end]
+        if other != end:
             if other.part not in placed:
                 placed.add(other.part)
                 branches.append((end, wire_at[end]))

@@ -69,7 +69,8 @@ class Unit:
     @cached_property
     def socket(self) -> Socket:
         """Where its answer comes out, and how deep it reaches; found by laying it once."""
-        block, back = self._lay(Socket(b"\0", 0)), self.netlist.ports["back"]
+        block = self._lay(Socket(b"\0", 0))
+        back = self.netlist.ports["back"]
         tile, prefix = block.stations[back.part]
         rings = [len(at) + other.depth for other, at in block.stations.values()]
         for line in block.lines:
@@ -99,9 +100,12 @@ class Atlas:
     """Finds any part or line of a planar netlist. `values` has each register's number."""
 
     def __init__(self, netlist: Netlist, unit: Unit | None, values: Mapping[str, int]) -> None:
-        self.netlist, self.values, self.chart = netlist, values, Chart()
+        self.netlist = netlist
+        self.values = values
+        self.chart = Chart()
         self._unit = unit
-        builder, all_plans = BlockBuilder(unit.socket if unit else None), plans(netlist)
+        builder = BlockBuilder(unit.socket if unit else None)
+        all_plans = plans(netlist)
         for plan, apex in zip(all_plans, apexes(len(all_plans)), strict=True):
             builder.add(plan, apex)
         self.top = builder.block()
@@ -185,7 +189,8 @@ class Atlas:
         for register in self.top.sockets:
             number, _, part = name.removeprefix(f"{register}/").partition("/")
             if name.startswith(f"{register}/") and number.isdecimal() and len(number) < 9:
-                home, name = Home(register, int(number)), part
+                home = Home(register, int(number))
+                name = part
         if name in self.pattern(home).sockets:
             return self.port(home, End(name, "in"))[0]
         if name not in self.pattern(home).stations:

@@ -85,7 +85,8 @@ class BlockBuilder:
     def add(self, plan: LayingPlan, apex: Address) -> None:
         """Lay a plan beyond the centre or a corner cell, `apex`."""
         self._plan = plan
-        root, wired = plan.root, {end for w in plan.netlist.wires for end in (w.source, w.target)}
+        root = plan.root
+        wired = {end for w in plan.netlist.wires for end in (w.source, w.target)}
         left, right = (child(apex, digit) for digit in ((0, 4) if apex else (2, 6)))
         self._hang(root, right)
         if root in wired:
@@ -105,11 +106,13 @@ class BlockBuilder:
             if self._socket is None or end.port != "in":
                 raise ValueError(f"{end.part} must hang by its entry")
             self._sockets[end.part] = prefix
-            mouths, depth = {"back": self._socket.back}, self._socket.depth
+            mouths = {"back": self._socket.back}
+            depth = self._socket.depth
         else:
             tile = tile_for(kind, end.port)
             self._stations[end.part] = Station(tile, prefix)
-            mouths, depth = dict(tile.mouths), tile.depth
+            mouths = dict(tile.mouths)
+            depth = tile.depth
         for port, mouth in mouths.items():
             address = prefix + mouth
             self._mouths[End(end.part, port)] = _Mouth(
@@ -128,7 +131,8 @@ class BlockBuilder:
 
     def _open_end(self, end: End, wired: bool) -> int:
         """Give an unwired port its stub of track. Returns the last ring in use at any port."""
-        if (mouth := self._mouths.get(end)) is None:
+        mouth = self._mouths.get(end)
+        if mouth is None:
             return 0
         if wired or end in self._bare:
             return mouth.depth + 1  # a turn on to an arc must not come before the gate
@@ -140,12 +144,14 @@ class BlockBuilder:
         """Go round the tree, keeping the last ring in use inside each open bracket."""
         firsts = {closing.first for closing in self._plan.closings}
         lasts = {closing.last: closing for closing in self._plan.closings}
-        depths, longest = [0], None
+        depths = [0]
+        longest = None
         for end in self._plan.boundary:
             if end in firsts:
                 depths.append(0)
             depths[-1] = max(depths[-1], last_rings[end])
-            if (closing := lasts.get(end)) is None:
+            closing = lasts.get(end)
+            if closing is None:
                 continue
             ring = depths.pop() + CLEARANCE
             if not closing.wire.longest:

@@ -38,7 +38,8 @@ class Piece:
         """The first and last ancestors, on a ring, of its cells from that ring on."""
         if self.outer == maxsize:
             return self.outline[0][:ring], (self.outline[0] + _LAST)[:ring]
-        if (rest := ring - len(self.prefix)) <= 0:
+        rest = ring - len(self.prefix)
+        if rest <= 0:
             return self.prefix[:ring], self.prefix[:ring]
         seen = [address[:rest] for address in self.outline if len(address) >= rest]
         return self.prefix + min(seen), self.prefix + max(seen)
@@ -48,7 +49,8 @@ class Piece:
 
         What is outside the socket's cone is put on the cone's edge, which is no further away.
         """
-        shift, outline = len(socket) - 1, []
+        shift = len(socket) - 1
+        outline = []
         inner = max(1, self.inner - shift)
         outer = self.outer if self.outer == maxsize else self.outer - shift
         if self.prefix.startswith(socket):
@@ -74,7 +76,8 @@ def faults(atlas: Atlas) -> list[str]:
     pairs: list[tuple[Piece, Piece]] = []
     units: list[Piece] = []
     if sockets:
-        first, block = next(iter(sockets)), atlas.unit.block
+        first = next(iter(sockets))
+        block = atlas.unit.block
         second = block.moved(_ROOT + atlas.unit.pitch)
         units += _pieces(atlas, Home(first, 0), block)
         units += _pieces(atlas, Home(first, 1), second)

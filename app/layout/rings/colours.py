@@ -41,7 +41,8 @@ class Colours:
                     for start in starts
                 ),
             )
-        self._top_at_start, self._runs_at_start = self.top, dict(self.runs)
+        self._top_at_start = self.top
+        self._runs_at_start = dict(self.runs)
 
     def snapshot(self) -> ColourSnapshot:
         """All the colours."""
@@ -77,7 +78,8 @@ class Colours:
     def flip_units(self, register: str, start: int, stop: int, bits: int) -> None:
         """Flip the same parts in the units from `start` up to `stop`, which lie in one run."""
         runs = dict(zip(*self.runs[register], strict=True))
-        runs.setdefault(stop, old := self.run_at(register, start)[2])
+        old = self.run_at(register, start)[2]
+        runs.setdefault(stop, old)
         runs[start] = old ^ bits
         starts: list[int] = []
         colours: list[int] = []

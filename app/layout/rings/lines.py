@@ -112,7 +112,8 @@ class Arc:
         """
         if len(address) == len(self.low) - 1:
             return self.low[:-1] <= address <= self.high[:-1]
-        if not self.holds(parent := address[:-1]):
+        parent = address[:-1]
+        if not self.holds(parent):
             return False
         first, last = (0, child_count(parent) - 1)[:: 1 if self.forward else -1]
         return address[-1] == last or (address[-1] == first and is_corner(parent))

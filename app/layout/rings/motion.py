@@ -17,7 +17,8 @@ _NO_LEAP = Leap(0, 0, 0)
 class RingMotion(TileStepper):
     """A stepper that leaps from gate to gate."""
 
-    can, counts = Abilities(leap=True), "instruction"
+    can = Abilities(leap=True)
+    counts = "instruction"
 
     @cached_property
     def _memory(self) -> Memory:
@@ -27,16 +28,23 @@ class RingMotion(TileStepper):
 
     def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
         """Skip remembered ways. Effort runs out only in the top block, so that repeats show."""
-        rider, most = self.lone_rider, inf if steps is None else steps
+        rider = self.lone_rider
+        most = inf if steps is None else steps
         if not rider or most <= rider.to_go or "part" in watch.kinds:
             return _NO_LEAP
-        memory, colours = self._memory, self.colours
+        memory = self._memory
+        colours = self.colours
         gate, (register, unit) = memory.gate_of(rider)
-        done, ways, begun, spent = rider.to_go - 1, 0, 0, memory.effort
-        find, memory.most_effort = memory.leg, spent + effort
+        done = rider.to_go - 1
+        ways = 0
+        begun = 0
+        spent = memory.effort
+        find = memory.leg
+        memory.most_effort = spent + effort
         while unit or ways + memory.effort - spent < effort:
             start, stop, here = colours.run_at(register, unit) if unit else (0, 0, colours.top)
-            if not (way := find(gate, here)):
+            way = find(gate, here)
+            if not way:
                 break
             too_far = done + way.steps > most or begun + way.instructions > watch.counted
             if too_far or not watch.kinds.isdisjoint(way.kinds):
@@ -47,7 +55,8 @@ class RingMotion(TileStepper):
             times = 1
             if not unit:
                 colours.top ^= way.flips
-                register, self.line = way.register, way.line or self.line
+                register = way.register
+                self.line = way.line or self.line
             else:
                 if way.shift and way.gate is gate:
                     times = stop - unit if way.shift > 0 else unit - start + 1
@@ -55,8 +64,11 @@ class RingMotion(TileStepper):
                 if way.flips:
                     first = unit - times + 1 if way.shift < 0 else unit
                     colours.flip_units(register, first, first + times, way.flips)
-            gate, unit, ways = way.gate, unit + way.shift * times, ways + 1
-            done, begun = done + way.steps * times, begun + way.instructions
+            gate = way.gate
+            unit = unit + way.shift * times
+            ways = ways + 1
+            done = done + way.steps * times
+            begun = begun + way.instructions
             if gate.in_unit and not unit:
                 gate = memory.gate_of(memory.rider_at(gate, register, 0))[0]
         if not ways:

@@ -34,7 +34,8 @@ def overview(block: Block) -> Overview:
     rings = sorted({*map(len, hung.values()), *(len(arc.low) for arc in arcs)})
 
     def place(address: Address, further: float = 0.0) -> Polar:
-        first, stop = bisect_left(leaves, address), bisect_left(leaves, address + b"\xff")
+        first = bisect_left(leaves, address)
+        stop = bisect_left(leaves, address + b"\xff")
         radius = (bisect_left(rings, len(address)) + further) / (len(rings) + 0.5)
         return 0.12 + 0.85 * radius, 1.5 * pi + pi * (first + stop) / len(leaves)
 
@@ -45,7 +46,8 @@ def overview(block: Block) -> Overview:
 
     tracks = []
     for line in block.lines:
-        rays, ends = line.rays, (line.source, line.target)
+        rays = line.rays
+        ends = (line.source, line.target)
         if len(rays) > 1:
             k = next(k for k, stretch in enumerate(line.stretches) if isinstance(stretch, Arc))
             there, back = (

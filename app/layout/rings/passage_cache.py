@@ -40,7 +40,8 @@ class WayTable(dict[int, dict[int, Way | None]]):
     def find(self, colours: int) -> Way | None:
         """The way for these colours, or None if it cannot be reused. KeyError if it is unknown."""
         for reads, by_colours in self.items():
-            if (key := colours & reads) in by_colours:
+            key = colours & reads
+            if key in by_colours:
                 return by_colours[key]
         raise KeyError(colours)
 
@@ -49,15 +50,18 @@ class Gate:
     """A rider at a gate of the top, or at the same gate of every later unit."""
 
     def __init__(self, rider: Rider, in_unit: bool) -> None:
-        self.rider, self.in_unit = rider, in_unit
-        self.passages, self.legs = WayTable(), WayTable()
+        self.rider = rider
+        self.in_unit = in_unit
+        self.passages = WayTable()
+        self.legs = WayTable()
 
 
 class Memory:
     """Finds ways, and works out on a stepper of its own those that are new."""
 
     def __init__(self, atlas: Atlas, stepper: TileStepper) -> None:
-        self._atlas, self._stepper = atlas, stepper
+        self._atlas = atlas
+        self._stepper = stepper
         self._gates: dict[Rider, Gate] = {}
         #: The runs of the stepper so far.
         self.effort = 0
@@ -116,11 +120,14 @@ class Memory:
 
     def _step(self, gate: Gate, colours: int) -> tuple[int, Way | None]:
         """The bits read, and the passage, unless it ends the run or wakes another block."""
-        stepper, store = self._stepper, self._stepper.colours
+        stepper = self._stepper
+        store = self._stepper.colours
         runs = tuple(((1,), (colours * gate.in_unit,)) for _ in store.registers)
         stepper.restore(((colours * (not gate.in_unit), runs), frozenset(), (gate.rider,), None))
         woken = stepper.woken = set()
-        steps, kinds, rider = 0, list[EventKind](), None
+        steps = 0
+        kinds = list[EventKind]()
+        rider = None
         for _ in range(_LONGEST_PASSAGE):
             self.effort += 1
             try:
@@ -129,7 +136,8 @@ class Memory:
                 break
             steps += done
             kinds += (kind for kind, _ in events)
-            if (rider := stepper.lone_rider) or stepper.at_rest:
+            rider = stepper.lone_rider
+            if rider or stepper.at_rest:
                 break
         own = {site for site in woken if site.home.unit == _SAMPLE * gate.in_unit}
         reads = sum(map(store.bit, own))

@@ -30,7 +30,9 @@ class _Lazy(Mapping[Cell, int]):
         work_out: Callable[[Cell], int | None],
         region: tuple[Cell, int],
     ) -> None:
-        self._listed, self._work_out, self._region = listed, work_out, region
+        self._listed = listed
+        self._work_out = work_out
+        self._region = region
 
     def get(self, cell: Cell, default: Any = None) -> Any:
         found = self._listed.get(cell)
@@ -54,14 +56,16 @@ class Patches:
     """Makes patches, and remembers the pieces that the next one will need again."""
 
     def __init__(self, atlas: Atlas, attachments: Attachments) -> None:
-        self._atlas, self._attachments = atlas, attachments
+        self._atlas = atlas
+        self._attachments = attachments
         self.near = lru_cache(maxsize=32)(self._near)
         self.station = lru_cache(maxsize=128)(self._station)
         self._laid_by = lru_cache(maxsize=2048)(self._ray_cell)
 
     def population(self) -> int:
         """The number of non-white cells of the top block."""
-        top, chart = self._atlas.top, self._atlas.chart
+        top = self._atlas.top
+        chart = self._atlas.chart
         arcs = [arc for line in top.lines for arc in line.arcs]
         cells = {cell for name in top.stations for cell in self.station(Site(TOP, name)).cells()}
         for line in top.lines:
@@ -87,7 +91,8 @@ class Patches:
                 arcs += (arc for arc in line.arcs if arc.may_meet(near))
                 for three in line.within(near):
                     behind, cell, ahead, milestones = self._laid_by(three)
-                    onward[behind], onward[cell] = cell, ahead
+                    onward[behind] = cell
+                    onward[cell] = ahead
                     cells.update(milestones)
             for name, (tile, prefix) in block.stations.items():
                 if len(prefix) + tile.depth >= near.inner and len(prefix) <= near.outer:
@@ -102,7 +107,8 @@ class Patches:
         return self._with_arcs(patch, arcs, (centre, radius)) if arcs else patch
 
     def _with_arcs(self, patch: Patch, arcs: list[Arc], region: tuple[Cell, int]) -> Patch:
-        chart, by_ring = self._atlas.chart, _by_ring(arcs)
+        chart = self._atlas.chart
+        by_ring = _by_ring(arcs)
 
         def state(cell: Cell) -> State | None:
             address = chart.address(cell)
@@ -132,7 +138,8 @@ class Patches:
     def _station(self, site: Site) -> ListedRailway:
         """A part with its stubs, its colour and its locomotives."""
         atlas = self._atlas
-        part, differences = atlas.part(site), differences_at_start(atlas, self._attachments, site)
+        part = atlas.part(site)
+        differences = differences_at_start(atlas, self._attachments, site)
         stubs = atlas.tile(site).tracks(stepped=False)
         return ListedRailway(
             (part,),

@@ -42,7 +42,9 @@ class RingRailway(Railway):
     """A railway on rings. `lines` has the program's line that begins at each entry."""
 
     def __init__(self, atlas: Atlas, attachments: Attachments, lines: Mapping[End, int]) -> None:
-        self._atlas, self._attachments, self._lines = atlas, attachments, lines
+        self._atlas = atlas
+        self._attachments = attachments
+        self._lines = lines
         self._patches = Patches(atlas, attachments)
 
     @property
@@ -128,7 +130,8 @@ class RingRailway(Railway):
             tracks += station.tracks
             painted.update(station.painted)
         parts = tuple(map(atlas.part, sites))
-        counters, crossings = self._attachments.counters, self.netlist.crossings
+        counters = self._attachments.counters
+        crossings = self.netlist.crossings
         return ListedRailway(
             parts, tuple(tracks), painted, self.probes, counters, crossings, self.kit
         )

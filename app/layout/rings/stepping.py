@@ -44,11 +44,13 @@ _Snapshot: TypeAlias = tuple[
 
 def differences_at_start(atlas: Atlas, attachments: Attachments, site: Site) -> dict[Cell, State]:
     """How a tile differs at step 0 from the idle, blue one: its colour and its locomotives."""
-    kind, cells = atlas.tile(site).kind, {}
+    kind = atlas.tile(site).kind
+    cells = {}
     if kind.colour_cell is not None and atlas.starts_red(site):
         cells[kind.colour_cell] = RED
     for port in kind.ports if site.home == TOP else ():
-        if (double := attachments.locomotives.get(End(site.part, port.name))) is not None:
+        double = attachments.locomotives.get(End(site.part, port.name))
+        if double is not None:
             cells |= dict.fromkeys(port.cells[not double : 2], RED)
     return cells
 
@@ -59,7 +61,10 @@ class TileStepper(Motion, Traffic):
     def __init__(
         self, atlas: Atlas, attachments: Attachments, lines: Mapping[End, int], rules: RuleSet
     ) -> None:
-        self._atlas, self._attachments, self._lines, self._rules = atlas, attachments, lines, rules
+        self._atlas = atlas
+        self._attachments = attachments
+        self._lines = lines
+        self._rules = rules
         self._probes: dict[End, list[str]] = defaultdict(list)
         for name, end in attachments.probes.items():
             self._probes[end].append(name)
@@ -73,7 +78,8 @@ class TileStepper(Motion, Traffic):
         #: The tiles that have been woken since it was set to a set.
         self.woken: set[Site] | None = None
         for end in attachments.locomotives:
-            self.wake(site := Site(TOP, end.part), differences_at_start(atlas, attachments, site))
+            site = Site(TOP, end.part)
+            self.wake(site, differences_at_start(atlas, attachments, site))
             self.line = lines.get(end, self.line)
         self._settle()
 
@@ -121,7 +127,9 @@ class TileStepper(Motion, Traffic):
         for site, world in self._busy.items():
             self._spare[self._atlas.tile(site)].append(world)
         self.colours.restore(colours)
-        self._busy, self._debris, self._riders = {}, dict(unsettled), list(riders)
+        self._busy = {}
+        self._debris = dict(unsettled)
+        self._riders = list(riders)
         for site in sorted(self._debris):
             self.wake(site, {})
         self._settle()
@@ -135,10 +143,8 @@ class TileStepper(Motion, Traffic):
             inner = atlas.shift(site.home) + len(prefix)
             if ring is not None and not inner - radius <= ring <= inner + 2 * tile.depth + radius:
                 continue
-            start, now = (
-                differences_at_start(atlas, self._attachments, site),
-                self._differences_now(site),
-            )
+            start = differences_at_start(atlas, self._attachments, site)
+            now = self._differences_now(site)
             cells = [cell for cell in start | now if start.get(cell) != now.get(cell)]
             states = (now.get(cell, tile.cells.get(cell, WHITE)) for cell in cells)
             changes.update(zip(atlas.cells(site, tuple(cells)), states, strict=True))
@@ -171,7 +177,8 @@ class TileStepper(Motion, Traffic):
     def readouts(self) -> dict[str, int]:
         values = self._attachments.count(self.is_red)
         for register in self._atlas.values:
-            units, bit = 0, self._atlas.unit.bit
+            units = 0
+            bit = self._atlas.unit.bit
             # A busy tile may differ from its run.
             busy = [site.home.unit for site in self._busy if site.home.register == register]
             while not self._is_red(Site(Home(register, units), bit)):
@@ -262,7 +269,8 @@ class TileStepper(Motion, Traffic):
 
     def _settle(self) -> None:
         for site in [site for site, world in self._busy.items() if world.at_rest]:
-            world, tile = self._busy.pop(site), self._atlas.tile(site)
+            world = self._busy.pop(site)
+            tile = self._atlas.tile(site)
             differences = world.changes()
             if any(
                 difference != (tile.kind.colour_cell, RED) for difference in differences.items()
@@ -276,7 +284,8 @@ class TileStepper(Motion, Traffic):
         tile = self._atlas.tile(site)
         watched = self._watched[tile]
         for cell in sorted(watched.keys() & world.last_changed()):
-            if (port := watched[cell]) is None:
+            port = watched[cell]
+            if port is None:
                 events.append(("colour", site.home.name_of(site.part)))
             elif world.state(cell) != RED:
                 continue
@@ -296,7 +305,8 @@ class TileStepper(Motion, Traffic):
             events.append(("part", site.home.name_of(site.part)))
 
     def _lift(self, site: Site, world: World, port: Port) -> None:
-        tile, end = self._atlas.tile(site), End(site.part, port.name)
+        tile = self._atlas.tile(site)
+        end = End(site.part, port.name)
         home, line = self._atlas.line_at(site.home, end)
         if line.source is None or line.target is None:
             return  # an open end lies wholly in the tile's world

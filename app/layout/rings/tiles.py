@@ -103,8 +103,10 @@ def _lead_out(cells: list[Cell], chart: Chart) -> list[Address]:
 @cache
 def tile_for(kind_name: str, port_name: str) -> Tile:
     """The tile of a kind hung by one of its ports."""
-    kind, chart = paper_kit().kinds[kind_name], Chart()
-    first = kind.ports.index(hung_by := kind.port(port_name))
+    kind = paper_kit().kinds[kind_name]
+    chart = Chart()
+    hung_by = kind.port(port_name)
+    first = kind.ports.index(hung_by)
     placement = _hang(hung_by, _SAMPLE, chart)
     body = [chart.address(cell) for cell in placement.map((*kind.cells, *kind.track))]
     stubs = {

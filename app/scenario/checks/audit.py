@@ -29,7 +29,8 @@ class Audit:
     """Call `faults` at step 0, and then at each step at which a locomotive is in a part."""
 
     def __init__(self, simulation: ScenarioRun) -> None:
-        self._simulation, self._railway = simulation, simulation.railway
+        self._simulation = simulation
+        self._railway = simulation.railway
         self._netlist = netlist = self._railway.netlist
         self._circuits_at: dict[End, list[str]] = defaultdict(list)
         for name, use in simulation.scenario.circuits.items():
@@ -60,8 +61,10 @@ class Audit:
 
     def faults(self) -> Iterator[Fault]:
         """What has gone wrong by the present step. The first is the cause of any others."""
-        simulation, now = self._simulation, self._simulation.step
-        doubled, self._doubled = self._doubled, set()
+        simulation = self._simulation
+        now = self._simulation.step
+        doubled = self._doubled
+        self._doubled = set()
         for end, double in simulation.fronts():
             if double:
                 self._doubled.add(end)
@@ -81,7 +84,8 @@ class Audit:
                 )
         for end, due in list(self._due.items()):
             if due and (now - due[0][0] > self._longest(end.part) or simulation.at_rest):
-                if self._is_sure(end.part, since := due.popleft()[0]):
+                since = due.popleft()[0]
+                if self._is_sure(end.part, since):
                     cause = f"a locomotive that should leave by {end} is lost in {end.part}"
                     yield _fault(cause, end.part, since)
             elif not due:
@@ -95,7 +99,8 @@ class Audit:
         return part not in self._unsure or abs(step - self._unsure[part]) > self._longest(part)
 
     def _enter(self, entry: End, double: bool) -> Iterator[Fault]:
-        now, part = self._simulation.step, self._railway.part(entry.part)
+        now = self._simulation.step
+        part = self._railway.part(entry.part)
         journey = self._coming[entry].popleft() if self._coming[entry] else _Journey(double, {})
         entered = {**journey.entered, **dict.fromkeys(self._circuits_at.get(entry, ()), now)}
         coloured = part.kind.has_colour
@@ -105,7 +110,8 @@ class Audit:
             yield from self._overtaken(entry, entered)
         red = coloured and self._simulation.is_red(entry.part)
         for port, size, _ in part.kind.passage(entry.port, double, red).exits:
-            self._due[out := End(entry.part, port)].append((now, size))
+            out = End(entry.part, port)
+            self._due[out].append((now, size))
             if target := self._netlist.onward.get(out):
                 left = self._circuits_at.get(out, ())
                 inside = {name: step for name, step in entered.items() if name not in left}
@@ -128,13 +134,16 @@ class Audit:
 
     def _goals_of(self, entry: End, double: bool) -> set[End]:
         """The entries of parts with a colour that a locomotive here is bound to reach first."""
-        goals, seen, waiting = set(), set(), [(entry, double)]
+        goals = set()
+        seen = set()
+        waiting = [(entry, double)]
         while waiting:
             entry, double = state = waiting.pop()
             if state in seen or entry.part not in self._netlist.kinds:
                 continue
             seen.add(state)
-            if (kind := self._netlist.kind(entry.part)).has_colour:
+            kind = self._netlist.kind(entry.part)
+            if kind.has_colour:
                 goals.add(entry)
                 continue
             for port, size, _ in kind.passage(entry.port, double).exits:
@@ -144,8 +153,10 @@ class Audit:
 
     def _on_tracks(self) -> Iterator[Fault]:
         """Locomotives lost or made on listed tracks. Tracks on rings are not stepped."""
-        onward, now = self._onward, self._simulation.step
-        before, self._red = self._red, set(self._simulation.locomotives() if onward else ())
+        onward = self._onward
+        now = self._simulation.step
+        before = self._red
+        self._red = set(self._simulation.locomotives() if onward else ())
         expected = {onward[cell] for cell in before if cell in onward}
         for cell in sorted((expected ^ self._red) - before if now else ()):
             if cell in onward and cell not in self._in_parts:

@@ -88,7 +88,8 @@ def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Repo
 
     `units` are the circuits that its registers are made of. Costs its size and the steps.
     """
-    railway, report = scenario.railway, Report()
+    railway = scenario.railway
+    report = Report()
     simulation = ScenarioRun(scenario)
     rules = scenario.automaton.rules
     if isinstance(railway, ListedRailway) and scenario.automaton.extends_paper:
@@ -170,12 +171,15 @@ def _around(rules: RuleSet, cell: Cell) -> tuple[Cell, ...]:
 
 def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
     """A cell's state, its sides and its vertices, in the rotation that sorts first."""
-    automaton, p = scenario.automaton, scenario.tiling.p
+    automaton = scenario.automaton
+    p = scenario.tiling.p
     letters = [state.letter for state in automaton.states]
     if scenario.has_railway:
         letters[: len(LETTERS)] = LETTERS
     comma = "," * (max(map(len, letters)) > 1)
-    own, across, corners = states[:1], states[1 : 1 + p], states[1 + p :]
+    own = states[:1]
+    across = states[1 : 1 + p]
+    corners = states[1 + p :]
     words = []
     for k in range(p):
         j = k * len(corners) // p
@@ -186,7 +190,8 @@ def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
 
 def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
     """With no railway: run, noting the unlisted neighbourhoods round each cell that changes."""
-    rules, left = simulation.automaton.rules, max(steps, 1000) * _CELLS_PER_STEP
+    rules = simulation.automaton.rules
+    left = max(steps, 1000) * _CELLS_PER_STEP
     before: Mapping[Cell, State] = {}
     while True:
         if not rules.total:
@@ -194,7 +199,8 @@ def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
             changed = {cell for cell, _ in cells.items() ^ before.items()}
             near = {other for cell in changed for other in _around(rules, cell)}
             report.note(simulation, sorted(near), defaultdict(int, cells).__getitem__)
-            before, left = cells, left - len(near)
+            before = cells
+            left = left - len(near)
         left -= simulation.population() or 0
         if simulation.at_rest or simulation.step == steps:
             return
@@ -206,7 +212,8 @@ def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
 
 def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
     """For each double locomotive, the port that it is on or the port of the track that it is on."""
-    railway, red = simulation.railway, set(simulation.locomotives())
+    railway = simulation.railway
+    red = set(simulation.locomotives())
     for cell in sorted(red):
         if not any(other in red and other > cell for other in sides(cell)):
             continue

@@ -36,7 +36,8 @@ class Judgement(NamedTuple):
 def judge(scenario: Scenario) -> Judgement:
     """Run a scenario that has a goal, for as long as it takes to tell."""
     assert scenario.goal
-    if not (cases := scenario.goal.cases):
+    cases = scenario.goal.cases
+    if not cases:
         return _judge_passes(scenario, scenario.goal.passes)
     for case in cases:
         if verdict := _failure(scenario, case):
@@ -48,10 +49,13 @@ def _judge_passes(scenario: Scenario, wanted: Sequence[str]) -> Judgement:
     probes = {fold(name) for name in scenario.configuration.probes}
     if missing := [name for name in wanted if fold(name) not in probes]:
         return Judgement(False, f"There is no probe called {quoted(missing[0])}.")
-    scout, last, failure = ScenarioRun(scenario), 0, ""
+    scout = ScenarioRun(scenario)
+    last = 0
+    failure = ""
     try:
         for _ in wanted:
-            if not (event := scout.next_event(["probe"], PATIENCE)):
+            event = scout.next_event(["probe"], PATIENCE)
+            if not event:
                 break
             last = event.step
     except PentagridError as error:
@@ -82,7 +86,8 @@ def _failure(scenario: Scenario, case: Case) -> Judgement | None:
     """Why a program fails a case, if it does. A register that it never names keeps its input."""
     named = {name.casefold() for name in ScenarioRun(scenario).readouts()}
     inputs = {name: value for name, value in case.inputs.items() if name.casefold() in named}
-    text, how = "\n".join(scenario.listing), scenario.construction
+    text = "\n".join(scenario.listing)
+    how = scenario.construction
     computation = Computation(load_program(text, "the program", inputs, None, how))
     given = ", ".join(f"{name} = {value}" for name, value in case.inputs.items()) or "no input"
 
@@ -97,7 +102,8 @@ def _failure(scenario: Scenario, case: Case) -> Judgement | None:
     values = {**case.inputs, **computation.simulation.readouts()}
     found = {name.casefold(): value for name, value in values.items()}
     for name, value in case.registers.items():
-        if (result := found.get(name.casefold(), 0)) != value:
+        result = found.get(name.casefold(), 0)
+        if result != value:
             message = f"With {given}, {name} should end as {value}, but it is {result}."
             return Judgement(False, message, inputs=inputs)
     return None

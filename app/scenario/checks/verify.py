@@ -42,10 +42,12 @@ def scenes() -> list[str]:
 
 def verify(scene: str, rules: RuleSet) -> SceneComparison:
     """Costs a few thousand cells, whatever the rules: a run that blows up is stopped."""
-    pieces, verdict = load_bundled(scene).railway.pieces, SceneComparison()
+    pieces = load_bundled(scene).railway.pieces
+    verdict = SceneComparison()
     assert pieces
     run = next((run for run in paper_runs() if run.scenario == scene), None)
-    world, printed = World(pieces.cells(), rules), _printed_states(run)
+    world = World(pieces.cells(), rules)
+    printed = _printed_states(run)
     papers = None if rules.same_as(paper_rules()) else World(pieces.cells())
     came_round = False
     for step in range(_STEPS):
@@ -53,7 +55,8 @@ def verify(scene: str, rules: RuleSet) -> SceneComparison:
         if run and 0 <= (column := step - run.offset) < len(run.times):
             for cell, row in run.rows.items():
                 rule = world.rule(cell)
-                if (found := rule.number if rule else None) != row[column]:
+                found = rule.number if rule else None
+                if found != row[column]:
                     verdict.differences.append(
                         Difference(cell, run.times[column], row[column], found)
                     )
@@ -85,16 +88,15 @@ def _printed_states(run: PaperRun | None) -> dict[int, dict[Cell, State]]:
 
 def _at_rest(pieces: Pieces, world: World) -> dict[Cell, State]:
     """The states due once the locomotives have gone: as laid, colour cells left out."""
-    laid, colours = (
-        Pieces(pieces.parts, pieces.tracks).cells(),
-        {p.colour_cell for p in pieces.parts},
-    )
+    laid = Pieces(pieces.parts, pieces.tracks).cells()
+    colours = {p.colour_cell for p in pieces.parts}
     return {cell: laid.get(cell, 0) for cell in {*world.cells(), *laid} if cell not in colours}
 
 
 def _mismatch(world: World, expected: dict[Cell, State], step: int) -> str:
     for cell, state in sorted(expected.items()):
-        if (found := world.state(cell)) != state:
+        found = world.state(cell)
+        if found != state:
             now, meant = (STATE_NAMES[s] if s <= RED else f"in state {s}" for s in (found, state))
             return f"{cell_name(cell)} is {now} at step {step}, and should be {meant}"
     return ""

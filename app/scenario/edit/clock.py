@@ -27,7 +27,8 @@ def define_clock(draft: TomlDraft) -> None:
 
 def lap_of(scenario: Scenario, clock: str) -> int | None:
     """The steps between two locomotives of a clock; None if it has no loop."""
-    railway, loop = scenario.railway, LOOP.inside(clock)
+    railway = scenario.railway
+    loop = LOOP.inside(clock)
     if railway.netlist.onward.get(loop) != START.inside(clock):
         return None
     exits = railway.netlist.kind(loop.part).passage(START.port).exits
@@ -69,7 +70,8 @@ def _steps_to_rest(scenario: Scenario, starts: list[End]) -> int:
     """The longest way on from the clocks, whatever the colours. A cycle counts once, whole."""
     import networkx as nx
 
-    railway, netlist = scenario.railway, scenario.railway.netlist
+    railway = scenario.railway
+    netlist = scenario.railway.netlist
     ways: nx.DiGraph[End] = nx.DiGraph()
     ways.add_edges_from((out, to) for out, to in netlist.onward.items() if to not in starts)
     for entry in (end for part in netlist.parts for end in netlist.ends(part)):
@@ -81,7 +83,8 @@ def _steps_to_rest(scenario: Scenario, starts: list[End]) -> int:
             return netlist.kind(end.part).slowest
         return railway.length(end) if ways.out_degree(end) else 0
 
-    cycles, after = nx.condensation(ways), dict[int, int]()
+    cycles = nx.condensation(ways)
+    after = dict[int, int]()
     for k in reversed(list(nx.topological_sort(cycles))):
         rest = max((after[later] for later in cycles.successors(k)), default=0)
         after[k] = sum(map(steps, cycles.nodes[k]["members"])) + rest

@@ -38,8 +38,10 @@ class UnlaidFile(OpenFile):
 
     def rewire(self, change: Callable[[NetlistEdits], Result]) -> Result:
         """Make an edit, which costs no laying. One that is refused changes nothing."""
-        result = change(rewiring := NetlistEdits(self.wiring))
-        if (text := rewiring.draft.text) != self.text:
+        rewiring = NetlistEdits(self.wiring)
+        result = change(rewiring)
+        text = rewiring.draft.text
+        if text != self.text:
             try:
                 self._wiring = (
                     (text, self.scenario.other_files),
@@ -57,14 +59,17 @@ class UnlaidFile(OpenFile):
         if text == self._saved:  # undo has come back to it
             return text, self._load(text)
         loaded = self._load(text, earlier=self._loaded)
-        if (slower := paced(text, loaded.scenario)) != text:
+        slower = paced(text, loaded.scenario)
+        if slower != text:
             loaded = self._load(slower, earlier=loaded)
         return with_record(slower, loaded), loaded
 
     def take(self, text: str, loaded: Loaded) -> None:
         """Catch up, with what `lay` has made of the present text."""
         self._slow |= {hash(text)}
-        self.text, self._loaded, self.behind = text, loaded, False
+        self.text = text
+        self._loaded = loaded
+        self.behind = False
 
     def reread(self, fresh: Self | None = None) -> None:
         super().reread(fresh)

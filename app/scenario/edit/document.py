@@ -93,7 +93,8 @@ class Document(UnlaidFile):
     def place_part(self, kind: str, placement: Placement, red: bool = False) -> str:
         """Put down a part of a kind in the scenario's kit, and give its name."""
         netlist = self.scenario.railway.netlist
-        if kind not in (kinds := netlist.kit.kinds):
+        kinds = netlist.kit.kinds
+        if kind not in kinds:
             raise PentagridError(f"there is no part {quoted(kind)}: {suggestion(kind, kinds)}")
         name = unused(re.sub(r"[.(/]", "-", kind), netlist.parts)
         part = Part(name, kinds[kind], placement, red and kinds[kind].has_colour)
@@ -139,7 +140,8 @@ class Document(UnlaidFile):
 
     def remove_probe(self, name: str) -> None:
         """Take off a probe."""
-        if name not in (probes := entries_of(self._loaded.top, "probes")):
+        probes = entries_of(self._loaded.top, "probes")
+        if name not in probes:
             raise PentagridError(f"there is no probe {quoted(name)}")
         self._change_attachments(lambda draft: draft.delete(("probes", str(probes[name].path[-1]))))
 
@@ -172,7 +174,8 @@ class Document(UnlaidFile):
 
     def rewrite(self, change: Callable[[TomlDraft], None]) -> None:
         """Make any change to the text, as one edit."""
-        change(draft := TomlDraft(self._recorded()))
+        draft = TomlDraft(self._recorded())
+        change(draft)
         self._commit(draft.text, self._load(draft.text))
 
     def relay(self, effort: int = 1) -> None:
@@ -198,7 +201,8 @@ class Document(UnlaidFile):
 
     def _reshape(self, change: Callable[[Rewrite], None], touching: list[Part | Track]) -> None:
         """An edit of pieces. Wires become tracks first if it touches what they laid."""
-        text, loaded = self._recorded(), self._loaded
+        text = self._recorded()
+        loaded = self._loaded
         if is_packed(loaded):
             laid = {joint for piece in _laid(loaded) for joint in joints(piece)}
             around = Rewrite(text, loaded).joined
@@ -209,7 +213,8 @@ class Document(UnlaidFile):
         if assumed := loaded.built.by_hand.assumed:
             rewrite = Rewrite(text, loaded)
             rewrite.pin(assumed, Placement())
-            loaded = self._load(text := rewrite.finished())
+            text = rewrite.finished()
+            loaded = self._load(text)
         self._edit(change, (text, loaded))
 
     def _edit(
@@ -220,7 +225,8 @@ class Document(UnlaidFile):
         rewrite = Rewrite(text, loaded)
         before = rewrite.draft.text
         change(rewrite)
-        if (edited := rewrite.finished()) == before:
+        edited = rewrite.finished()
+        if edited == before:
             return False
         result = self._load(edited)
         if is_packed(loaded) and _shapes(_laid(result)) != _shapes(_laid(loaded)):
@@ -237,7 +243,8 @@ def _pieces(loaded: Loaded) -> tuple[tuple[Part, ...], tuple[Track, ...]]:
 
 def _laid(loaded: Loaded) -> list[Part | Track]:
     """The pieces that have no table of their own with a place in it."""
-    by_hand, (parts, tracks) = loaded.built.by_hand, _pieces(loaded)
+    by_hand = loaded.built.by_hand
+    (parts, tracks) = _pieces(loaded)
     drawn = set(by_hand.tracks.values())
     wired = {end.part for wire in loaded.scene.wires for end in (wire.source, wire.target)}
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)} - wired

@@ -27,7 +27,8 @@ def is_packed(loaded: Loaded) -> bool:
 def unpacked(text: str, loaded: Loaded) -> str:
     """The same cells from placed parts and tracks alone, which can be edited one by one."""
     rewrite = Rewrite(text, loaded)
-    draft, by_hand = rewrite.draft, loaded.built.by_hand
+    draft = rewrite.draft
+    by_hand = loaded.built.by_hand
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)}
     for spot, field in rewrite.spots():
         if isinstance(spot, End) and spot.part not in plain:

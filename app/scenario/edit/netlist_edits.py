@@ -22,11 +22,13 @@ class NetlistEdits:
     """One edit in the making. `wiring` stays as it was before it."""
 
     def __init__(self, wiring: WrittenNetlist) -> None:
-        self.wiring, self.draft = wiring, TomlDraft(wiring.text)
+        self.wiring = wiring
+        self.draft = TomlDraft(wiring.text)
 
     def add(self, kind: str) -> str:
         """Add a part or a circuit, and give its name."""
-        wiring, name = self.wiring, self._new_member(kind)
+        wiring = self.wiring
+        name = self._new_member(kind)
         self._forget_layout()
         if is_new := kind == CLOCK and CLOCK not in (
             *wiring.library.homes,
@@ -58,7 +60,8 @@ class NetlistEdits:
 
     def remove(self, names: Collection[str], counters: Collection[str] = ()) -> None:
         """Take out counters; and members, with their wires and all else that names them."""
-        wiring, written = self.wiring, entries_of(self.wiring.top, "counters")
+        wiring = self.wiring
+        written = entries_of(self.wiring.top, "counters")
         doomed = [wiring.members[name].field.path for name in names]
         doomed += (written[name].path for name in counters)
         for wire, at in wiring.scene.wires.items():
@@ -131,7 +134,9 @@ class NetlistEdits:
 
     def group(self, names: Sequence[str], kind: str) -> str:
         """Make some members a new circuit, and put one of it in their place. Gives its name."""
-        wiring, draft, table = self.wiring, self.draft, ("circuits", kind)
+        wiring = self.wiring
+        draft = self.draft
+        table = ("circuits", kind)
         _check_name(kind, wiring.kinds())
         if placed := [n for n in wiring.by_hand.parts if wiring.scene.holder(n).name in names]:
             raise PentagridError(f"{placed[0]} was placed on the disc, and a circuit has no place.")
@@ -140,16 +145,19 @@ class NetlistEdits:
             self._move(wiring.members[name].field, (*table, "parts", name))
         inner = {a: b for a, b in wiring.wires.items() if a.member in names and b.member in names}
         for wire, at in wiring.scene.wires.items():
-            if (source := wiring.at.get(wire.source)) in inner:
+            source = wiring.at.get(wire.source)
+            if source in inner:
                 self._move(at, (*table, "wires", *str(source).rsplit(".", 1)), dotted=2)
         pins = [p for n in names for p in wiring.pins[n] if p not in (*inner, *inner.values())]
         pins = [pin for pin in pins if "." not in pin.label]
-        labels, ports = Counter(fold(pin.label) for pin in pins), dict[str, str]()
+        labels = Counter(fold(pin.label) for pin in pins)
+        ports = dict[str, str]()
         for pin in pins:
             label = pin.label if labels[fold(pin.label)] == 1 else f"{pin.member}-{pin.label}"
             ports[fold(str(pin))] = label = unused(fold(label), ports.values())
             draft.set((*table, "ports", label), str(pin))
-        draft.set(("parts", whole := self._new_member(kind)), kind)
+        whole = self._new_member(kind)
+        draft.set(("parts", whole), kind)
 
         def inside(text: str) -> str:
             return f"{whole}.{ports[fold(text)]}" if fold(text) in ports else f"{whole}/{text}"
@@ -191,7 +199,8 @@ class NetlistEdits:
             yield from (field for key, field in stop.keywords().items() if key in keys)
 
     def _member_in(self, text: str) -> str | None:
-        members, part = self.wiring.scene.members, fold(text).rsplit(".", 1)[0]
+        members = self.wiring.scene.members
+        part = fold(text).rsplit(".", 1)[0]
         member = members.get(part) or members.get(part.partition("/")[0])
         return member.name if member else None
 
@@ -225,7 +234,8 @@ class NetlistEdits:
             if now(at.text()) != at.value:
                 self.draft.set(at.path, now(at.text()))
         for notes in self._of_stops("notes"):
-            if (texts := {now(k): at.value for k, at in notes.entries().items()}) != notes.value:
+            texts = {now(k): at.value for k, at in notes.entries().items()}
+            if texts != notes.value:
                 self.draft.set(notes.path, texts)
 
 

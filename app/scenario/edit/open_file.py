@@ -53,13 +53,16 @@ class OpenFile(OpenText):
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
         """Write the file whole or not at all, with the view and the layout of its wires."""
-        if not (target := Path(path) if path else self.path):
+        target = Path(path) if path else self.path
+        if not target:
             raise PentagridError("this scenario has no file yet: give it a name")
         if target.suffix.lower() == ".rm":
             raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
-        text, source = self._complete(view), str(target) if path else self.source
+        text = self._complete(view)
+        source = str(target) if path else self.source
         relocate = partial(moved, old=self.path, new=target.absolute())
-        text = relocate(text) if (others := self.scenario.other_files) else text
+        others = self.scenario.other_files
+        text = relocate(text) if others else text
         loaded = load(text, source, target.absolute(), None, others)
         self._write(target, source, text)
         if others:

@@ -21,10 +21,12 @@ def paint(
     beneath: Callable[[Cell], State | None],
 ) -> None:
     """Write cells down, but for those that hold the state anyway. Later paint is dropped."""
-    automaton, tiling = loaded.scenario.automaton, loaded.scenario.tiling
+    automaton = loaded.scenario.automaton
+    tiling = loaded.scenario.tiling
     table = None if step else loaded.top.get("cells")
     for key, painted in entries_of(loaded.top, "painted").items():
-        if (when := painted.child(key, key).count()) > step:
+        when = painted.child(key, key).count()
+        if when > step:
             draft.delete(painted.path)
         elif when == step:
             table = painted
@@ -46,7 +48,8 @@ def begun_again(
     text: str, loaded: Loaded, automaton: CellularAutomaton, cells: Mapping[Cell, State]
 ) -> str:
     """The text under another automaton on the same tiling, with just these cells at step 0."""
-    rule, tiling = built_in_name(automaton) or str(automaton.path), automaton.tiling
+    rule = built_in_name(automaton) or str(automaton.path)
+    tiling = automaton.tiling
     draft = TomlDraft(with_rule(text, loaded.scenario.source, rule))
     draft.set(("automaton", "tiling"), [tiling.p, tiling.q])
     for path in (("cells",), ("painted",), ("view", "step"), ("automaton", "neighbourhood")):

@@ -70,8 +70,10 @@ class ProgramText(OpenText):
         from pentagrid.scenario.edit.toml_draft import TomlDraft
 
         self.end_stroke()
-        change(draft := TomlDraft(self._tables))
-        code, tables = self.code, draft.text.lstrip("\n")
+        draft = TomlDraft(self._tables)
+        change(draft)
+        code = self.code
+        tables = draft.text.lstrip("\n")
         self._tables = tables and f"\n{tables}"
         self._change(code + self._tables)
 

@@ -25,7 +25,8 @@ class Rewrite:
     """One edit in the making. `loaded` stays as it was before it."""
 
     def __init__(self, text: str, loaded: Loaded) -> None:
-        if not (railway := loaded.scenario.railway.pieces):
+        railway = loaded.scenario.railway.pieces
+        if not railway:
             raise PentagridError("this circuit is too large to edit cell by cell: edit its file")
         self.draft = TomlDraft(text)
         self.loaded = loaded
@@ -89,7 +90,8 @@ class Rewrite:
     def remove_part(self, name: str) -> None:
         """The tracks that it joined stay where they are."""
         for index in dict.fromkeys(self._by_hand.attached.get(name, ())):
-            entry, track = self._by_hand.entries[index], self._by_hand.tracks[index]
+            entry = self._by_hand.entries[index]
+            track = self._by_hand.tracks[index]
             self._pin_ends(track, but=name)
             keys = entry.keys
             if "turns" not in keys or not track.turns:
@@ -129,7 +131,8 @@ class Rewrite:
 
     def set_colour(self, name: str, red: bool) -> None:
         """The colour that a controller or a sensor starts with."""
-        member, colour = self.loaded.scene.holder(name), "red" if red else "blue"
+        member = self.loaded.scene.holder(name)
+        colour = "red" if red else "blue"
         if member.name == name:
             self._set_keys(name, {"colour": colour})
         else:
@@ -152,7 +155,8 @@ class Rewrite:
 
     def spots(self) -> list[tuple[Cell | End, Field]]:
         """Where the locomotives and the probes are, and where that is written."""
-        overlay, probes = self.loaded.built.overlay, entries_of(self.loaded.top, "probes")
+        overlay = self.loaded.built.overlay
+        probes = entries_of(self.loaded.top, "probes")
         return [(spot, field) for spot, _, field in overlay.locomotives] + [
             (spot, probes[name]) for name, spot in overlay.probes.items()
         ]
@@ -164,7 +168,8 @@ class Rewrite:
         for other in pieces:
             for joint in joints(other):
                 at_joint.setdefault(joint, []).append(other)
-        found, waiting = {piece: None}, [piece]
+        found = {piece: None}
+        waiting = [piece]
         while waiting:
             for joint in joints(waiting.pop()):
                 waiting += (other for other in at_joint[joint] if other not in found)
@@ -177,7 +182,8 @@ class Rewrite:
         ports = {
             (p.is_entry, p.joint): f"{part.name}.{p.name}" for part in parts for p in part.ports
         }
-        source, target = ports.get((False, track.start)), ports.get((True, track.end))
+        source = ports.get((False, track.start))
+        target = ports.get((True, track.end))
         table = {
             "name": track.name or None,
             "from": source,

@@ -29,7 +29,8 @@ def with_rule(text: str, source: str, rule: str) -> str:
         return text  # the loader says what is wrong with it
     if not is_built_in(rule) and (os.path.lexists(os.path.expanduser(rule)) or "." in rule):
         rule = os.path.abspath(os.path.expanduser(rule))
-    name_rule(draft := TomlDraft(text), rule)
+    draft = TomlDraft(text)
+    name_rule(draft, rule)
     return draft.text
 
 

@@ -24,7 +24,8 @@ _AFTER_TABLE = re.compile(r"^\s*@(?!rule|table)", re.IGNORECASE)
 
 def write_run(draft: TomlDraft, loaded: Loaded, index: int, run: Run | None) -> None:
     """Replace, delete or, past the last one, add a run. A path becomes frames if they change."""
-    automaton, items = loaded.scenario.automaton, items_of(loaded.top, "run")
+    automaton = loaded.scenario.automaton
+    items = items_of(loaded.top, "run")
     if run is None:
         draft.delete(items[index].path)
         return
@@ -51,7 +52,8 @@ def write_derived(draft: TomlDraft, loaded: Loaded, derivation: DerivedRules, ma
 
 def write_result(draft: TomlDraft, loaded: Loaded, seen: Seen, after: State) -> None:
     """Say in the scenario's own table what a neighbourhood becomes."""
-    automaton, lines = loaded.scenario.automaton, _lines(loaded)
+    automaton = loaded.scenario.automaton
+    lines = _lines(loaded)
     bare = replace(automaton, rules=automaton.table.holding([]))
     own = read_rule("\n".join(lines), "", base=bare).table
     start = end = _end_of_table(lines)

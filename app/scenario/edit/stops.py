@@ -22,7 +22,8 @@ def set_stop(index: int | None, keys: Mapping[str, object] | None, draft: TomlDr
     With no keys, the stop is removed.
     """
     if not draft.text.strip():  # a program's first table
-        draft.text, index = "[[stop]]\n", 0
+        draft.text = "[[stop]]\n"
+        index = 0
     if keys is None:
         draft.delete(("stop", index or 0))
     elif index is None:

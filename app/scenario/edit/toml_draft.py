@@ -61,7 +61,8 @@ class TomlDraft:
     def extend(self, path: KeyPath, values: Iterable[object]) -> None:
         """Add to a list, making it if need be."""
         values = list(values)
-        if not (holder := self._holder(path)):
+        holder = self._holder(path)
+        if not holder:
             self.set(path, values)
             return
 
@@ -84,7 +85,8 @@ class TomlDraft:
 
     def remove(self, path: KeyPath, indices: Collection[int]) -> None:
         """Take items out of a list."""
-        if (holder := self._holder(path)) and self._is_long_list(holder, path):
+        holder = self._holder(path)
+        if holder and self._is_long_list(holder, path):
             key, _, written = self.text[holder.start : holder.end].partition("=")
             items = enumerate(tomllib.loads(f"items = {written}")["items"])
             kept = toml_value([item for k, item in items if k not in indices], wrap=True)
@@ -144,7 +146,8 @@ class TomlDraft:
         self._splice(end, end, "\n" + block)
 
     def _splice(self, start: int, end: int, new: str) -> None:
-        if "#" in (old := self.text[start:end]):
+        old = self.text[start:end]
+        if "#" in old:
             lost = Counter(comments(old)) - Counter(comments(new))
             new = "".join(f"{comment}\n" for comment in lost.elements()) + new
         before, after = self.text[:start], self.text[end:]
@@ -161,7 +164,8 @@ def _begins(path: KeyPath, start: KeyPath) -> bool:
 
 def _same(key: str | int, path: KeyPath) -> bool:
     """Whether a key is the last of a path. A user may have both a `gray` and a `grey`."""
-    if key == (last := path[-1]) or not (isinstance(key, str) and isinstance(last, str)):
+    last = path[-1]
+    if key == last or not (isinstance(key, str) and isinstance(last, str)):
         return key == last
     top = fold(str(path[0]))
     is_name = (len(path) == 2 and top in _NAMED) or (len(path) == 3 and top == "painted")
@@ -169,7 +173,8 @@ def _same(key: str | int, path: KeyPath) -> bool:
 
 
 def _own_key(parent: Any, path: KeyPath) -> str | int:
-    if isinstance(key := path[-1], int) or key in parent:
+    key = path[-1]
+    if isinstance(key, int) or key in parent:
         return key
     return next((k for k in parent if _same(k, path)), key)
 

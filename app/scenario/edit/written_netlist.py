@@ -52,13 +52,15 @@ class WrittenNetlist:
     """The top level of a text. `like` is the scenario of an earlier text of the same file."""
 
     def __init__(self, text: str, like: Scenario) -> None:
-        self.text, self.top = text, Field.parse(text, like.source).keywords()
+        self.text = text
+        self.top = Field.parse(text, like.source).keywords()
         others = OtherFiles(like.other_files)
         self.library = read_library(self.top, like.path, like.automaton, others, Field.keywords)
         self.scene = scene = self.library.read(self.top, "at", "rotation")
         entries = [TrackEntry.read(item, scene) for item in items_of(self.top, "track")]
         self.overlay = CellAttachments.read(self.top, scene, like.automaton)
-        self.attachments, self.netlist = self.overlay.on_ports(), scene.netlist()
+        self.attachments = self.overlay.on_ports()
+        self.netlist = scene.netlist()
         self.members = {member.name: member for member in scene.members.values()}
         self.by_hand = HandPlaced.of(scene, self.netlist, entries)
         pieces = tuple(self.by_hand.parts.values()), tuple(self.by_hand.tracks.values())
@@ -118,12 +120,14 @@ class WrittenNetlist:
         return {inner[len(name) + 1 :]: setting for inner, setting in found}
 
     def _settings(self, name: str, member: Member) -> Iterator[tuple[str, Setting]]:
-        if isinstance(circuit := member.kind, str):
+        circuit = member.kind
+        if isinstance(circuit, str):
             if self.netlist.kind(name).has_colour:
                 yield name, Setting(("blue", "red"), "red" if self.is_red(name) else "blue", name)
         elif circuit.starts:
             use = CircuitUse(circuit.name, {}, circuit.starts).inside(name)
-            zero, one = use.starts[min(use.starts)], use.starts[max(use.starts)]
+            zero = use.starts[min(use.starts)]
+            one = use.starts[max(use.starts)]
             bits = (part for part, red in zero.items() if red and one.get(part) is False)
             yield name, Setting(tuple(use.starts), use.state(self.is_red), next(bits, None))
         else:

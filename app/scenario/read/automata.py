@@ -63,7 +63,8 @@ def read_automaton(
             base = automaton_named(rule, tiling, neighbourhood, folder, others)
         if base and "table" not in keys:
             return base
-        automaton = _inline_table(at := keys["table"], tiling, base, underived)
+        at = keys["table"]
+        automaton = _inline_table(at, tiling, base, underived)
         check_cells(automaton, "this table", tiling, neighbourhood)
         return automaton
     except FileError:  # it names its own line
@@ -119,7 +120,8 @@ def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:
         if found and (deepest := max(found)).bit_length() > MAX_DEPTH:
             check_depth(deepest, listed.items()[found.index(deepest)], automaton.tiling)
         for index, cell in enumerate(found):
-            if (other := cells.setdefault(cell, state)) != state:
+            other = cells.setdefault(cell, state)
+            if other != state:
                 both = " and ".join(automaton.states[k].name for k in (other, state))
                 raise listed.items()[index].error(
                     f"{automaton.tiling.short_name(cell)} is both {both}"
@@ -131,7 +133,8 @@ def read_painted(table: Field, automaton: CellularAutomaton) -> dict[int, dict[C
     """The cells that are set by hand at later steps."""
     painted: dict[int, dict[Cell, State]] = {}
     for key, cells in table.entries().items():
-        if not (step := cells.child(key, key).count()) or step in painted:
+        step = cells.child(key, key).count()
+        if not step or step in painted:
             raise cells.error("each step comes once, and the cells of step 0 go under [cells]")
         painted[step] = read_cells(cells, automaton)
     return painted
@@ -141,7 +144,8 @@ def _tiling(field: Field) -> Tiling:
     try:
         if isinstance(field.value, str):
             return Tiling.parse(field.value)
-        if len(orders := field.items()) != 2:
+        orders = field.items()
+        if len(orders) != 2:
             raise ValueError("expected the sides of a cell and the cells at a vertex, as in [7, 3]")
         return Tiling.of(*(order.whole(3, 12) for order in orders))
     except ValueError as error:

@@ -71,7 +71,8 @@ def build_railway(
             cause = f"the {kind.name} does not work under this table, as {kind.flaw}"
             raise scene.holder(name).field.error(cause)
     by_hand = HandPlaced.of(scene, netlist, entries)
-    kit, parts = scene.kit, tuple(by_hand.parts.values())
+    kit = scene.kit
+    parts = tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
     if fault := _VALIDATOR.first_fault(parts, tracks, kit.rules):
         if isinstance(fault.piece, Part):
@@ -134,7 +135,8 @@ def _wired(
         has_memory = any(use.kind == "memory-switch" for use in uses.values())
         if not has_memory or any(wire.longest for wire in netlist.wires):
             with suppress(PentagridError):
-                if _is_safe(usual := laid(bare, netlist)):
+                usual = laid(bare, netlist)
+                if _is_safe(usual):
                     return usual
     return laid(replace(bare, overlay=bare.overlay.moved(moved), uses=uses, race_free=True), safe)
 
@@ -160,7 +162,8 @@ def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:
 def _with_attachments(
     railway: Railway, overlay: CellAttachments, top: Mapping[str, Field]
 ) -> Railway:
-    if not (pieces := railway.pieces):
+    pieces = railway.pieces
+    if not pieces:
         on_cells = [at for spot, _, at in overlay.locomotives if not isinstance(spot, End)]
         if not all(isinstance(spot, End) for spot in overlay.probes.values()):
             on_cells.append(top["probes"])

@@ -58,7 +58,8 @@ class Circuit:
         """The circuits in it, at any depth, each before those inside it."""
         found = {}
         for member in self.members.values():
-            if isinstance(inner := member.kind, Circuit):
+            inner = member.kind
+            if isinstance(inner, Circuit):
                 whole = CircuitUse(inner.name, inner.ports, inner.starts)
                 found[member.name] = whole.inside(member.name)
                 for name, use in inner.uses().items():
@@ -150,7 +151,8 @@ class Circuit:
     def _is_wired(self, end: End) -> bool:
         if end in self.joined:
             return True
-        inner, rest = self.holder(end.part).kind, end.part.partition("/")[2]
+        inner = self.holder(end.part).kind
+        rest = end.part.partition("/")[2]
         return isinstance(inner, Circuit) and inner._is_wired(End(rest, end.port))
 
 

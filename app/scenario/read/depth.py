@@ -44,16 +44,19 @@ class DepthBudget:
     ) -> tuple[Cell, Cell]:
         """Count a track, taken to lie `beyond` steps further out, and give its last two cells."""
         for done in range(0, len(turns), _STRIDE):
-            step = _after(step, stretch := turns[done : done + _STRIDE])
+            stretch = turns[done : done + _STRIDE]
+            step = _after(step, stretch)
             self.spend(len(stretch), beyond + level(step[1]), at)
         return step
 
 
 @lru_cache(maxsize=512)
 def _after(step: tuple[Cell, Cell], turns: str) -> tuple[Cell, Cell]:
-    (before, cell), side = step, side_towards(step[1], step[0])
+    (before, cell) = step
+    side = side_towards(step[1], step[0])
     for turn in turns:
-        before, (cell, side) = cell, cross(cell, side + int(turn))
+        before = cell
+        (cell, side) = cross(cell, side + int(turn))
     return before, cell
 
 

@@ -42,7 +42,8 @@ def read_program_goal(table: Field) -> Goal:
 
 def _listed(table: Field, keys: Mapping[str, Field], key: str, most: int, like: str) -> list[Field]:
     """The items of a list that may not be empty, or the goal would be met by anything."""
-    if not (items := items_of(keys, key)):
+    items = items_of(keys, key)
+    if not items:
         raise keys.get(key, table).error(f"a goal needs its {key}, as in {key} = {like}")
     if len(items) > most:
         raise keys[key].too_large(f"a goal has at most {most:,} {key}")

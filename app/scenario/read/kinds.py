@@ -48,7 +48,8 @@ def read_kinds(entries: Mapping[str, Field], kit: Kit, automaton: CellularAutoma
 
 
 def _kind(name: str, entry: Field, kit: Kit, automaton: CellularAutomaton) -> PartKind:
-    keys, states = {}, {}
+    keys = {}
+    states = {}
     for key, value in entry.entries().items():
         if keyword(key) in _KEYS:
             keys[keyword(key)] = value
@@ -81,7 +82,8 @@ def _ports(listed: Field, track: tuple[Cell, ...]) -> tuple[Port, ...]:
     """Counter-clockwise from the first, in whatever order they are written."""
     ports: dict[str, Port] = {}
     for item in listed.items():
-        if len(keys := item.table("name", "kind", "cells")) < 3:
+        keys = item.table("name", "kind", "cells")
+        if len(keys) < 3:
             raise item.error('a port has a name, a kind ("in" or "out") and three cells')
         name = keys["name"].line()
         if not name or fold(name) in ports or {*".(/"} & {*name}:

@@ -36,7 +36,8 @@ class Library:
         used: Iterable["Library"] = (),
         bundled: bool = False,
     ) -> None:
-        self._kit, self._is_bundled = kit, bundled
+        self._kit = kit
+        self._is_bundled = bundled
         self._definitions = {fold(name): value for name, value in definitions.items()}
         self._read: dict[str, Circuit] = {}
         self._open: list[str] = []
@@ -56,7 +57,8 @@ class Library:
             chain = " > ".join([*self._open[self._open.index(name) :], name])
             raise at.error(f"the circuit {quoted(name)} contains itself: {chain}")
         if name not in self._definitions:
-            if len(homes := self.homes.get(name, ())) > 1:
+            homes = self.homes.get(name, ())
+            if len(homes) > 1:
                 files = " and ".join(sorted(home._definitions[name].source for home in homes))
                 raise at.error(f"{files} each have a circuit {quoted(name)}: rename one")
             if found := next(iter(homes))._read[name] if homes else _bundled(name):

@@ -101,7 +101,8 @@ def load(
 def _read(
     root: Field, path: Path | None, effort: int | None, others: OtherFiles, earlier: Loaded | None
 ) -> Loaded:
-    source, top = root.source, _top_of(root)
+    source = root.source
+    top = _top_of(root)
     automaton = paper_automaton()
     if "automaton" in top:
         automaton = read_automaton(top["automaton"], path.parent if path else None, others)
@@ -195,7 +196,8 @@ def _top_of(root: Field) -> dict[str, Field]:
     if number is None:
         root.table(*_KEYS)
         raise root.error(f"a scenario begins with the line: format = {FORMAT}")
-    if (found := number.whole(1, 10**9)) > FORMAT:
+    found = number.whole(1, 10**9)
+    if found > FORMAT:
         raise number.error(
             f"format {found} is later than format {FORMAT}, which this Pentagrid reads: upgrade it"
         )
@@ -207,7 +209,8 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
     length = 0
     for item in items_of(top, "track"):
         entries.append(TrackEntry.read(item, scene))
-        if (length := length + len(entries[-1].plan.turns)) > MAX_TURNS:
+        length = length + len(entries[-1].plan.turns)
+        if length > MAX_TURNS:
             raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
     return entries
 

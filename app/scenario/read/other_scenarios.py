@@ -45,7 +45,8 @@ def read_library(
                 raise item.error(str(error)) from None
             if text is None:
                 raise item.error(f"there is no file {file}")
-            uses.append(real := os.path.realpath(file))
+            real = os.path.realpath(file)
+            uses.append(real)
             if real in way:
                 circle = [*way.values()][[*way].index(real) :]
                 raise item.error(f"a file cannot use itself: {' > '.join([*circle, file.name])}")
@@ -59,7 +60,8 @@ def read_library(
     kinds: dict[str, Field] = {}
     for file in files.values():
         for name, entry in entries_of(file.top, "kinds").items():
-            if (first := kinds.setdefault(fold(name), entry)).value != entry.value:
+            first = kinds.setdefault(fold(name), entry)
+            if first.value != entry.value:
                 raise entry.error(f"{first.source} has another kind of this name")
     kit = read_kinds(kinds, kit_for(automaton, bool(kinds)), automaton)
     libraries: dict[str, Library] = {}

@@ -33,14 +33,16 @@ _IN_SIGHT = 4  # levels from the centre
 
 def load_pattern(text: str, source: str, rule: str = "") -> Scenario:
     """The scenario of a pattern's text, under `rule` or else its own. It has no file yet."""
-    blame, caution = source, ""
+    blame = source
+    caution = ""
     try:
         pattern = Pattern.parse(text)
         if not (rule or pattern.automaton):
             rule = USUAL_RULE
             caution = f"{source}: no rule is named, so it is {rule}: give --rule, or press Ctrl+U"
         if rule:
-            blame, own = "--rule", pattern.automaton
+            blame = "--rule"
+            own = pattern.automaton
             neighbourhood = own.neighbourhood if own and is_life_like(rule) else None
             pattern = replace(
                 pattern, automaton=automaton_named(rule, pattern.tiling, neighbourhood)
@@ -57,7 +59,8 @@ def load_pattern(text: str, source: str, rule: str = "") -> Scenario:
 def scenario_text(pattern: Pattern, title: str, **tables: Mapping[str, object]) -> str:
     """The text of a scenario file that holds a pattern, and needs no other file."""
     assert pattern.automaton
-    automaton, tiling = pattern.automaton, pattern.tiling
+    automaton = pattern.automaton
+    tiling = pattern.tiling
     if pattern.group and tiling.level(first := min(pattern.group)[0]) > _IN_SIGHT:
         tables = {"view": {"centre": tiling.cell_name(first)}, **tables}
     tables = {"automaton": _rule_keys(automaton), **tables, "cells": cells_by_state(pattern)}

@@ -26,9 +26,11 @@ class HandPlaced(Placed):
     @classmethod
     def of(cls, scene: Circuit, netlist: Netlist, entries: list[TrackEntry]) -> Self:
         """Place all that the file gives a place, and all that tracks join to it."""
-        placed, pinned = cls(netlist, entries), {}
+        placed = cls(netlist, entries)
+        pinned = {}
         for member in scene.members.values():
-            at, rotation = member.keys.get("at"), member.keys.get("rotation")
+            at = member.keys.get("at")
+            rotation = member.keys.get("rotation")
             if at or rotation:
                 cell = at.cell() if at else CENTRE
                 placement = Placement(cell, rotation.whole(0, 4) if rotation else 0)
@@ -53,12 +55,15 @@ class HandPlaced(Placed):
         return super()._track(index, start, turns)
 
     def _lay(self, index: int) -> list[int]:
-        entry, known = self.entries[index], len(self.parts)
-        found, track = super()._lay(index), self.tracks[index]
+        entry = self.entries[index]
+        known = len(self.parts)
+        found = super()._lay(index)
+        track = self.tracks[index]
         if new := len(self.parts) - known:
             depth = max(level(track.start[1]), level(track.end[1]))
             self.budget.spend(new * PART_CELLS, depth, entry.field)
-        ends, target = f"it ends with {_step(track.end)}", entry.plan.target
+        ends = f"it ends with {_step(track.end)}"
+        target = entry.plan.target
         if target and track.end != (joint := self.port(target).joint):
             raise entry.field.error(f"{ends}, but {target} begins with {_step(joint)}")
         if entry.closed and not track.closed:

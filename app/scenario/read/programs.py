@@ -32,7 +32,8 @@ def load_program(
     code, top = split_program(text, source)
     program = parse(code, source)
     values = program.registers | _checked(settings, program, source)
-    if (chosen := fold(construction) or CONSTRUCTIONS[0]) not in CONSTRUCTIONS:
+    chosen = fold(construction) or CONSTRUCTIONS[0]
+    if chosen not in CONSTRUCTIONS:
         hint = suggestion(construction, CONSTRUCTIONS)
         raise PentagridError(f"there is no construction {quoted(construction)}: {hint}")
     machine = (PaperCompiler if chosen == "paper" else CompactCompiler)(program).machine()

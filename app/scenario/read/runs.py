@@ -64,9 +64,11 @@ def at_run(scenario: Scenario, name: str) -> Scenario:
 
 def _run(item: Field, automaton: CellularAutomaton, room: int) -> Run:
     keys = item.table("name", "path", "state", "length", "closed", "frames")
-    if not (name := keys["name"].line(60) if "name" in keys else ""):
+    name = keys["name"].line(60) if "name" in keys else ""
+    if not name:
         raise item.error('a run needs a name, as in name = "left"')
-    closed, limit = flag_of(keys, "closed"), f"the runs' frames hold at most {MAX_CELLS:,} cells"
+    closed = flag_of(keys, "closed")
+    limit = f"the runs' frames hold at most {MAX_CELLS:,} cells"
     if "frames" in keys:
         if stray := [keys[key] for key in ("path", "state", "length") if key in keys]:
             raise stray[0].error("a run has either frames, or a path and a state")
@@ -79,7 +81,8 @@ def _run(item: Field, automaton: CellularAutomaton, room: int) -> Run:
     if "path" not in keys or "state" not in keys:
         raise item.error("a run needs frames, or a path and the state that moves along it")
     state = read_state(keys["state"], automaton)
-    tiling, places = automaton.tiling, keys["path"].items()
+    tiling = automaton.tiling
+    places = keys["path"].items()
     path = [check_depth(place.cell(tiling), place, tiling) for place in places]
     if closed and len(path) > 1 and path[0] == path[-1]:
         path.pop()

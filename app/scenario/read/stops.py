@@ -51,7 +51,8 @@ def _projection(name: Field) -> str:
 
 def with_stops(scenario: Scenario, top: Mapping[str, Field]) -> Scenario:
     """The scenario with the `stop` and `next` of a file's top table."""
-    if len(items := items_of(top, "stop")) > MAX_STOPS:
+    items = items_of(top, "stop")
+    if len(items) > MAX_STOPS:
         raise items[MAX_STOPS].too_large(f"a scenario has at most {MAX_STOPS:,} stops")
     after = top["next"].line(4096) if "next" in top else ""
     if after and scenario.path and fold(after) not in catalogue.files():
@@ -66,14 +67,16 @@ def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
         if missing := [key for key in ("step", "text") if key not in keys]:
             raise item.error(f"a stop needs a {missing[0]}")
     order = sorted((keys["step"].count(), index) for index, keys in enumerate(tables))
-    view, opening = scenario.view, scenario.view
+    view = scenario.view
+    opening = scenario.view
 
     def cell(at: Field) -> Cell:
         return _cell(at, scenario)
 
     for step, index in order:
         keys = tables[index]
-        if (until := keys["until"].count() if "until" in keys else step) < step:
+        until = keys["until"].count() if "until" in keys else step
+        if until < step:
             raise keys["until"].error("it cannot come before the stop's step")
         usual = replace(view, overlays=opening.overlays, projection=opening.projection)
         if end := _end(keys["part"], scenario) if "part" in keys else None:
@@ -101,7 +104,8 @@ def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
 
 
 def _pair(item: Field, cell: Callable[[Field], Cell]) -> tuple[Cell, Cell]:
-    if len(ends := item.items()) != 2:
+    ends = item.items()
+    if len(ends) != 2:
         raise item.error('an arrow is a list of two cells, as in arrows = [["0(0)", "1(3)"]]')
     return cell(ends[0]), cell(ends[1])
 
@@ -122,7 +126,8 @@ def _cell(at: Field, scenario: Scenario) -> Cell:
 
 def _end(at: Field, scenario: Scenario) -> End:
     """`part.port`, or a part with no port. A circuit stands for its first part."""
-    (name, _, port), railway = at.text().strip().partition("."), scenario.railway
+    (name, _, port) = at.text().strip().partition(".")
+    railway = scenario.railway
     known = [*railway.netlist.parts, *scenario.circuits]
     name = next((one for one in known if fold(one) == fold(name)), name)
     if use := scenario.circuits.get(name):

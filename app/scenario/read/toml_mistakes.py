@@ -18,7 +18,8 @@ _TEX = re.compile(
 def misplaced_key(root: Field, error: FileError) -> FileError | None:
     """A better error, if the cause is that a key such as `title` fell into the table above it."""
     for statement in statements(root.file_text):
-        table, own = statement.path[: statement.inherited], statement.path[statement.inherited :]
+        table = statement.path[: statement.inherited]
+        own = statement.path[statement.inherited :]
         if not table or len(own) != 1 or (key := fold(str(own[0]))) not in _TOP_KEYS:
             continue
         missed = key == "format" and not error.path

@@ -19,7 +19,8 @@ def expand(written: str) -> str:
     pieces: list[str] = []
     position = length = 0
     while position < len(written):
-        if not (match := _PIECE.match(written, position)):
+        match = _PIECE.match(written, position)
+        if not match:
             raise PentagridError(
                 f"cannot read {quoted(written[position : position + 12])} at turn {length + 1}: "
                 "a turn is 1, 2, 3 or 4, and a repeat is written (21)x5"

@@ -55,7 +55,8 @@ def recoveries() -> list[Path]:
 
 def read(file: Path) -> Recovered:
     """A file that does not say where it came from goes by the first part of its name."""
-    text, _, origin = (whole := read_text(file)).rpartition(_ORIGIN)
+    whole = read_text(file)
+    text, _, origin = whole.rpartition(_ORIGIN)
     try:
         source, path = json.loads(origin)
         return Recovered(text, str(source), Path(path) if path else None)

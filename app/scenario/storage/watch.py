@@ -21,7 +21,8 @@ class FileWatch:
         """True once for each change."""
         before = dict(self._texts)
         for path, seen in self._stamps.items():
-            if (stamp := _stamp(path)) not in (None, seen):
+            stamp = _stamp(path)
+            if stamp not in (None, seen):
                 self._stamps[path] = stamp
                 self._texts[path] = _text(path)
         return self._texts != before

@@ -72,7 +72,9 @@ class Census:
 
     def add(self, tally: "Tally") -> None:
         """Count one more scene or soup."""
-        found, unsettled, step = dict[str, Found](), {}, max(self.step, tally.step)
+        found = dict[str, Found]()
+        unsettled = {}
+        step = max(self.step, tally.step)
         for one in tally.found:
             old = found.get(one.code) or self.found.get(one.code)
             found[one.code] = old._replace(count=old.count + 1) if old else one
@@ -82,7 +84,8 @@ class Census:
         # No call is made from here on, so Ctrl-C cannot leave a soup half counted.
         self.found |= found
         self.unsettled |= unsettled
-        self.tried, self.step = self.tried + 1, step
+        self.tried = self.tried + 1
+        self.step = step
 
 
 class Tally(NamedTuple):
@@ -120,7 +123,8 @@ class Soups:
     def tallies(self, seeds: range, bounds: Bounds, jobs: int | None = None) -> Iterator[Tally]:
         """Each soup's tally, in the order of the seeds, however many processes work them out."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        if (jobs := jobs or cores or 1) == 1 or not seeds[_BATCH:]:
+        jobs = jobs or cores or 1
+        if jobs == 1 or not seeds[_BATCH:]:
             yield from (self._tally(seed, bounds) for seed in seeds)
             return
         with Pool(jobs, _begin, (self, bounds)) as pool:
@@ -143,8 +147,10 @@ def census_of(
 ) -> Census:
     """What a run settles into, from its last paint if that is to come. It is left as it is."""
     if until_paint := run.snapshot().until_paint:
-        (run := run.copy()).advance(until_paint)
-    start, usual = frozenset(run.cells().items()), Bounds()
+        run = run.copy()
+        run.advance(until_paint)
+    start = frozenset(run.cells().items())
+    usual = Bounds()
     census = Census(
         run.automaton, Bounds(steps or usual.steps, cells or usual.cells + 2 * len(start))
     )

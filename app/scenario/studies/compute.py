@@ -40,7 +40,8 @@ class Computation:
 
         With no limit given, it also gives up on a program that plainly will not halt soon.
         """
-        simulation, most = self.simulation, MAX_CARRIED_OUT if limit is None else limit
+        simulation = self.simulation
+        most = MAX_CARRIED_OUT if limit is None else limit
         while not simulation.at_rest:
             done = self.instructions
             last = done + min(done or 1, _BATCH, most + 1 - done)
@@ -60,7 +61,8 @@ class Computation:
             return None
         if simulation.line not in self._hopeful:
             return "never halts: no way leads from this instruction to a halt"
-        if (snapshot := simulation.snapshot()) == self._mark:
+        snapshot = simulation.snapshot()
+        if snapshot == self._mark:
             return "never halts: all its cells are again as they were before"
         if self.instructions.bit_count() == 1:  # Brent's method
             self._mark = snapshot

@@ -21,7 +21,8 @@ from pentagrid.errors import PentagridError
 from pentagrid.railway.reserved import reserved
 from pentagrid.scenario.model import Scenario
 
-RADIUS, SECONDS = 2, 60.0
+RADIUS = 2
+SECONDS = 60.0
 #: What is said of a search that finds no marks.
 SEARCH_WORDS = {
     "none": "None exists in this region: no still cells near the runs remove the conflicts.",
@@ -48,7 +49,8 @@ def solved(
     report: Callable[[str], object] = lambda words: None,
 ) -> tuple[DerivedRules, MarkSearch]:
     """Search for marks, and derive with those added to the still cells."""
-    if not (plain := derived(intent)).conflicts:
+    plain = derived(intent)
+    if not plain.conflicts:
         return plain, MarkSearch("solved", {}, 0)
     search = find_marks(intent, _reserved(intent), radius, seconds, report)
     return derived(replace(intent, still={**intent.still, **search.marks})), search

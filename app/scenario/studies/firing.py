@@ -55,7 +55,8 @@ def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
         yield from _with_neighbours(run, run.cells())
     if run.can.hold_cells and len(run.held()) > _MOST_CHANGES:
         return
-    before, plain = run.changes(), 0
+    before = run.changes()
+    plain = 0
     while not run.at_rest and len(before) < _MOST_CHANGES:
         plain = plain + 1 if run.plain_steps else 0
         try:
@@ -69,7 +70,8 @@ def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
 
 
 def _near(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
-    radius, ball = 1, run.automaton.tiling.ball
+    radius = 1
+    ball = run.automaton.tiling.ball
     while len(cells := ball(centre, radius)) < _NEAR:
         radius += 1
     reader = run.reader(centre, radius + 2)

@@ -16,17 +16,21 @@ def rules_used(scenario: Scenario, steps: int) -> tuple[set[int], bool]:
 
     Also whether those are all: whether it has runs, comes to rest, or comes round again.
     """
-    automaton, painted = scenario.automaton, scenario.painted
+    automaton = scenario.automaton
+    painted = scenario.painted
     if scenario.intent:
         rules = map(automaton.rule_for, {need.seen for need in scenario.intent.needs()})
         return {rule.number for rule in rules if rule}, True
-    world, last_paint = World(ScenarioRun(scenario).cells(), automaton.rules), max([0, *painted])
-    used, earlier = world.rules_in_use(), world.changes()
+    world = World(ScenarioRun(scenario).cells(), automaton.rules)
+    last_paint = max([0, *painted])
+    used = world.rules_in_use()
+    earlier = world.changes()
     for step in range(1, steps + 1):
         if world.at_rest and step > last_paint:
             break
         changed = world.last_changed() if world.run(1) else []
-        world.paint(paint := painted.get(step, {}))
+        paint = painted.get(step, {})
+        world.paint(paint)
         near = {c for cell in (*changed, *paint) for c in (cell, *automaton.neighbours(cell))}
         used.update(rule.number for rule in map(world.rule, near) if rule)
         if step > last_paint and world.changes() == earlier:

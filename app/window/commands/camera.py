@@ -10,12 +10,16 @@ from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.keys import HEADINGS
 from pentagrid.window.ui.panes import Show
 
-_PAN, _TURN, _ZOOM = 0.5, 9.0, 1.25
+_PAN = 0.5
+_TURN = 9.0
+_ZOOM = 1.25
 
 
 def actions(model: WindowModel, show: Show) -> list[Action]:
-    act, held = partial(Action, group="Camera"), partial(Action, group="Camera", repeats=True)
-    control, following = model.camera, model.following
+    act = partial(Action, group="Camera")
+    held = partial(Action, group="Camera", repeats=True)
+    control = model.camera
+    following = model.following
 
     def follow(direction: int = 0) -> None:
         if following.on and not direction:
@@ -42,8 +46,15 @@ def actions(model: WindowModel, show: Show) -> list[Action]:
     guide = model.guide
 
     def level(name: str) -> Action:
-        run, offered = partial(guide.start, name), lambda: name in guide.details
-        chosen, why = lambda: guide.detail == name, "Only a program is told by its instructions."
+        run = partial(guide.start, name)
+
+        def offered() -> bool:
+            return name in guide.details
+
+        def chosen() -> bool:
+            return guide.detail == name
+
+        why = "Only a program is told by its instructions."
         return act(f"detail-{name}", DETAILS[name], run, (), None, offered, chosen, why=why)
 
     def toggle_guide() -> None:

@@ -23,7 +23,8 @@ def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., No
         from pentagrid.window.dialogs.export import ExportDialog  # with all of `figures`
 
         nonlocal dialog
-        show(dialog := dialog or ExportDialog(model, disc))
+        dialog = dialog or ExportDialog(model, disc)
+        show(dialog)
         if timing:
             dialog.offer_timing(timing.start, timing.stop)
 
@@ -33,8 +34,10 @@ def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., No
 def actions(
     model: WindowModel, dock: Dock, disc: DiscView, show: Show, export: Callable[[], None]
 ) -> list[Action]:
-    act, file = partial(Action, group="File"), model.file
-    new, shoot = partial(file.new, lambda: dock.show("edit")), partial(take_screenshot, model, disc)
+    act = partial(Action, group="File")
+    file = model.file
+    new = partial(file.new, lambda: dock.show("edit"))
+    shoot = partial(take_screenshot, model, disc)
 
     def ask() -> None:
         show(NewAutomatonDialog(new))

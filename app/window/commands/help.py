@@ -9,7 +9,9 @@ from pentagrid.window.ui.actions import Action
 
 
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
-    table, show, dock = controls.actions, controls.dialogs.show, controls.dock
+    table = controls.actions
+    show = controls.dialogs.show
+    dock = controls.dock
     return [
         Action("lesson", "Start the lesson", lambda: model.file.open(FIRST_LESSON), (), "play"),
         Action("glossary", "Glossary", lambda: show(Glossary()), (), "book-open"),

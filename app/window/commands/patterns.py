@@ -15,7 +15,8 @@ from pentagrid.window.ui.panes import Show
 
 def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
     """Pasting and selecting all open the editor themselves."""
-    model, tool = editor.model, editor.select
+    model = editor.model
+    tool = editor.select
 
     def can_select() -> bool:
         return model.file.has_document() and tool.serves()
@@ -34,16 +35,19 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
         tool.select(model.simulation.held())
 
     def copy(cut: bool = False) -> None:
-        clipboard.copy(str(pattern := tool.pattern()))
+        pattern = tool.pattern()
+        clipboard.copy(str(pattern))
         if cut:
             tool.delete()
         model.notices.say(f"{'Cut' if cut else 'Copied'} {len(pattern):,} cells, as text.")
 
     def paste() -> None:
         """A pattern that this scene cannot take opens as a scene."""
-        if not form_of(text := clipboard.paste()):
+        text = clipboard.paste()
+        if not form_of(text):
             raise PentagridError("The clipboard holds no pattern.")
-        pattern, automaton = Pattern.parse(text), model.scenario.automaton
+        pattern = Pattern.parse(text)
+        automaton = model.scenario.automaton
         if not can_select() or pattern.tiling is not automaton.tiling:
             model.file.open(text)
             return

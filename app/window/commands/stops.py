@@ -10,10 +10,13 @@ from pentagrid.window.ui.actions import Action
 
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
     """PgDn and PgUp, which a presenter's remote sends, zoom unless there are stops to go to."""
-    look, guide, modes = model.appearance, model.guide, controls.actions.modes
+    look = model.appearance
+    guide = model.guide
+    modes = controls.actions.modes
     modes["full-screen"] = lambda: look.full_screen
     modes["stops"] = lambda: look.full_screen or model.scenario.stops
-    time, back = partial(Action, group="Time"), partial(guide.skip, -1)
+    time = partial(Action, group="Time")
+    back = partial(guide.skip, -1)
     paging = partial(time, within="stops", in_menu=False)
 
     def write(existing: bool) -> None:
@@ -26,9 +29,11 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     def has_stop() -> bool:
         return bool(model.scenario.text and model.scenario.stops)
 
-    edit, toggle = partial(Action, group="Edit", why=why), controls.toggle_full_screen
+    edit = partial(Action, group="Edit", why=why)
+    toggle = controls.toggle_full_screen
     add = partial(edit, enabled=lambda: bool(model.scenario.text))
-    change, view = partial(edit, enabled=has_stop), partial(Action, group="View")
+    change = partial(edit, enabled=has_stop)
+    view = partial(Action, group="View")
     return [
         time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
         time("last-stop", "Previous stop", back, (",",), "chevron-left"),

@@ -12,9 +12,11 @@ _LINES = "Only a program has instructions."
 
 
 def actions(clock: Playback, notices: Notices, show: Show) -> list[Action]:
-    act, held = partial(Action, group="Time"), partial(Action, group="Time", repeats=True)
+    act = partial(Action, group="Time")
+    held = partial(Action, group="Time", repeats=True)
     event = partial(clock.run_to, "probe", "part", "colour", "instruction")
-    part, line = partial(clock.run_to, "part"), partial(clock.run_to, "instruction")
+    part = partial(clock.run_to, "part")
+    line = partial(clock.run_to, "instruction")
 
     def toggle_skipping() -> None:
         clock.skips = not clock.skips

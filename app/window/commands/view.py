@@ -10,9 +10,13 @@ from pentagrid.window.ui.actions import Action
 
 
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
-    act, unlisted = partial(Action, group="View"), partial(Action, group="View", in_menu=False)
-    selection, appearance, dock = model.selection, model.appearance, controls.dock
-    larger, smaller = partial(controls.magnify, 1), partial(controls.magnify, -1)
+    act = partial(Action, group="View")
+    unlisted = partial(Action, group="View", in_menu=False)
+    selection = model.selection
+    appearance = model.appearance
+    dock = controls.dock
+    larger = partial(controls.magnify, 1)
+    smaller = partial(controls.magnify, -1)
     widen = partial(unlisted, enabled=lambda: "lower" in dock.open, selected=lambda: dock.wide > 0)
     widen = partial(widen, why="Open the schematic, the table or the plot first.")
 
@@ -37,7 +41,11 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
 
     def side(k: int) -> Action:
         label = f"Select the cell across side {k}"
-        cross, exists = partial(selection.cross, k - 1), lambda: k <= model.scenario.tiling.p
+        cross = partial(selection.cross, k - 1)
+
+        def exists() -> bool:
+            return k <= model.scenario.tiling.p
+
         why = f"These cells have no side {k}."
         return unlisted(f"side-{k}", label, cross, (str(k),), enabled=exists, why=why)
 

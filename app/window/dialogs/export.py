@@ -44,12 +44,16 @@ def _abridged(text: str) -> str:
 class ExportDialog(Dialog):
     """The options of an export. The export goes on if the dialog is closed."""
 
-    title, width = "Export", 680
+    title = "Export"
+    width = 680
 
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
-        self.model, self._disc = model, disc
+        self.model = model
+        self._disc = disc
         self.job: Job | None = None
-        self._kind, self._form, self._file = KINDS[0], "pdf", ""
+        self._kind = KINDS[0]
+        self._form = "pdf"
+        self._file = ""
         #: By the option's name: what the user has typed or switched, and what the window shows.
         self._chosen: dict[str, str | bool] = {}
         self._seen: Typed = {}
@@ -85,7 +89,9 @@ class ExportDialog(Dialog):
         """Put what the window shows into options."""
         model = self.model
         self._looked = self._sight()
-        view, usual, canvas = model.view(), model.scenario.view, self._disc.canvas
+        view = model.view()
+        usual = model.scenario.view
+        canvas = self._disc.canvas
         cell_name = model.scenario.tiling.cell_name
         seen: dict[str, bool | str | list[str]] = {"centre": cell_name(view.centre)}
         if view.offset:
@@ -93,7 +99,8 @@ class ExportDialog(Dialog):
         if view.rotation != usual.rotation or not canvas.projection.is_round:
             seen["rotation"] = _decimal(view.rotation)
         # A disc smaller than the window only has wider margins, which a figure does not want.
-        if (zoom := max(view.zoom, 1)) != usual.zoom:
+        zoom = max(view.zoom, 1)
+        if zoom != usual.zoom:
             seen["zoom"] = _decimal(zoom)
         if view.projection != View.projection:
             seen["projection"] = view.projection
@@ -104,12 +111,14 @@ class ExportDialog(Dialog):
             seen["overlay"] = overlays
         if pinned := list(map(cell_name, model.selection.pinned)):
             seen["highlight"] = seen["labels"] = pinned
-        if (told := model.guide.told) and (stop := told.shot.stop) and self._disc.style.notes:
+        told = model.guide.told
+        if told and (stop := told.shot.stop) and self._disc.style.notes:
             seen["note"] = [f"{cell_name(cell)}={text}" for cell, text in stop.notes]
         seen["arrow"] = [cell_name(cell) for link in self._disc.style.links for cell in link[:2]]
         if model.selection.selected is not None:
             seen["neighbours"] = cell_name(model.selection.selected)
-        if (palette := model.appearance.palette.name) != "paper":
+        palette = model.appearance.palette.name
+        if palette != "paper":
             seen["palette"] = palette
         if self._subject == "guided":  # it has its own camera and marks
             seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
@@ -149,7 +158,8 @@ class ExportDialog(Dialog):
         """The options, as the command line would have them."""
         given = {}
         for option in self._options:
-            chosen: bool | str | list[str] = self._chosen.get(name := option.name, "")
+            name = option.name
+            chosen: bool | str | list[str] = self._chosen.get(name, "")
             if isinstance(chosen, str):
                 chosen = chosen.strip() if self._hint(option) else ""
                 if option.separator:
@@ -161,7 +171,8 @@ class ExportDialog(Dialog):
     @property
     def command(self) -> str:
         """What makes the same file from a terminal in the same folder."""
-        scenario, path = self.model.scenario, self.model.file.path
+        scenario = self.model.scenario
+        path = self.model.file.path
         source = str(path) if path else scenario.source or "untitled.toml"
         return command(source, scenario, self.given, self._path, self._kind.command)
 
@@ -172,7 +183,8 @@ class ExportDialog(Dialog):
 
     def build(self, form: Form) -> None:
         def switch(option: Option) -> Choice:
-            on, tip = bool(self._chosen.get(option.name)), option.help.capitalize()
+            on = bool(self._chosen.get(option.name))
+            tip = option.help.capitalize()
             flip = partial(self._set, option.name, not on)
             return Choice(option.label, flip, "check" if on else None, tip, lambda: on)
 
@@ -183,7 +195,8 @@ class ExportDialog(Dialog):
         fields = [option for option in self._options if self._hint(option)]
         for k in range(0, len(fields), 2):
             for option, half in zip(fields[k : k + 2], form.halves(), strict=False):
-                typed, change = self._chosen.get(option.name, ""), partial(self._set, option.name)
+                typed = self._chosen.get(option.name, "")
+                change = partial(self._set, option.name)
                 half.entry(str(typed), change, option.label, self._hint(option), self._export)
         switches = (option for option in self._options if option.label and not option.hints)
         form.buttons(*map(switch, switches), label="Options")
@@ -219,12 +232,15 @@ class ExportDialog(Dialog):
         self._file = text
         ending = os.path.splitext(text.strip())[1][1:].lower()
         if ending in self._kind.formats and ending != self._form:
-            self._form, self.stale = ending, True
+            self._form = ending
+            self.stale = True
         self._look()
 
     def _choose_format(self, form: str) -> None:
-        name, suggested = self._file, self._free_name()
-        self._form, self.stale = form, True
+        name = self._file
+        suggested = self._free_name()
+        self._form = form
+        self.stale = True
         stem = os.path.splitext(name)[0]
         self._file = self._free_name() if name in ("", suggested) else f"{stem}.{form}"
         self._look()
@@ -235,7 +251,8 @@ class ExportDialog(Dialog):
 
     def _review(self) -> None:
         """Check the options as they are typed, and show either the command or what is wrong."""
-        before, self._fault = self._fault, ""
+        before = self._fault
+        self._fault = ""
         try:
             form = format_of(self._path or "The file", self._kind.formats)
             self._kind.check(self.model.scenario, form, self.given)
@@ -261,14 +278,16 @@ class ExportDialog(Dialog):
 
     def _portable(self) -> Scenario | Callable[[], Scenario]:
         """The scene, or for one that cannot be pickled, how another process can open it."""
-        scenario, file = self.model.scenario, self.model.file
+        scenario = self.model.scenario
+        file = self.model.file
         if scenario.railway.pieces and scenario.automaton.is_paper:
             return scenario
         if file.has_document():
             return partial(load_scenario, file.document.text, scenario.source, file.path)
         from pentagrid.scenario.read.programs import load_program
 
-        text, settings = scenario.text, dict(scenario.settings)
+        text = scenario.text
+        settings = dict(scenario.settings)
         given = text, scenario.source, settings, file.path, scenario.construction
         return partial(load_program, *given) if text else scenario
 
@@ -276,7 +295,8 @@ class ExportDialog(Dialog):
         self.job = job = Job(self._portable(), self._path, self.given, self._kind)
 
         def done(ended: Future[bool]) -> None:
-            self.job, self.stale = None, True
+            self.job = None
+            self.stale = True
             result = ended.result()
             saved = f"Saved {os.path.abspath(job.path)}{'; ' * bool(job.warning)}{job.warning}"
             self.model.notices.say(saved if result else "Export stopped", bool(job.warning))

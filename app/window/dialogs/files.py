@@ -78,7 +78,8 @@ def _listing(
         names = sorted(os.listdir(folder), key=lambda name: (name != part, name.casefold()))
     except OSError as error:
         raise ValueError(f"{folder}: {error.strerror}") from None
-    folders, files = [], []
+    folders = []
+    files = []
     if folder.parent != folder and part in ("", ".", ".."):
         folders.append(
             PickerItem("..", "corner-left-up", hint="up", fill=_inside(folder.parent) + kept)

@@ -23,7 +23,8 @@ def command_finder(actions: Actions) -> Picker:
 
 def place_finder(model: WindowModel) -> Picker:
     """A cell, a part or a probe, by its name."""
-    selection, railway = model.selection, model.scenario.railway
+    selection = model.selection
+    railway = model.scenario.railway
     tiling = model.scenario.tiling
     example = tiling.short_name(58)
 

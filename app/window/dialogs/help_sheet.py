@@ -13,7 +13,9 @@ from pentagrid.window.ui.theme import MUTED, RAISED, TEXT, Theme, put
 
 _Line = tuple[str, tuple[str, ...]]
 
-_ROW, _COLUMN, _GUTTER = 23, 262, 28
+_ROW = 23
+_COLUMN = 262
+_GUTTER = 28
 _MOUSE: list[_Line] = [
     ("Move the plane", ("Drag",)),
     ("Select and centre a cell", ("Click",)),
@@ -98,7 +100,8 @@ class HelpSheet(Dialog):
         return False
 
     def build(self, form: Form) -> None:
-        theme, px = form.theme, form.theme.px
+        theme = form.theme
+        px = form.theme.px
         present = self._actions.present()
         blocks = {"Mouse": _MOUSE} | {
             group: lines_of([action for action in present if action.group == group])
@@ -120,7 +123,8 @@ class HelpSheet(Dialog):
 def _draw_line(
     theme: Theme, surface: pygame.Surface, rect: pygame.Rect, label: str, keys: tuple[str, ...]
 ) -> None:
-    px, right = theme.px, rect.right
+    px = theme.px
+    right = rect.right
     if not keys:
         put(surface, theme.text(label, MUTED, "heading"), midleft=rect.midleft)
         return
@@ -137,7 +141,8 @@ def _draw_line(
 class Glossary(Dialog):
     """Each word with its meaning, from the simplest on."""
 
-    title, width = "Glossary", 620
+    title = "Glossary"
+    width = 620
 
     def build(self, form: Form) -> None:
         for word, meaning in GLOSSARY.items():

@@ -29,11 +29,13 @@ _NEIGHBOURHOODS: dict[Neighbourhood, str] = {"moore": "Sides and vertices", "sid
 class NewAutomatonDialog(Dialog):
     """A rule and a tiling, checked as they are typed. `begin` takes the `[automaton]` table."""
 
-    title, width = "New automaton", 520
+    title = "New automaton"
+    width = 520
 
     def __init__(self, begin: Callable[[str], object]) -> None:
         self._begin = begin
-        self._rule, self._tiling = "B2/S34", "7,3"
+        self._rule = "B2/S34"
+        self._tiling = "7,3"
         self._neighbourhood: Neighbourhood = "moore"
         self._review()
 
@@ -54,19 +56,23 @@ class NewAutomatonDialog(Dialog):
         self._review()
 
     def _take(self, table: str) -> None:
-        automaton, self._rule, self.stale = automaton_named(table), table, True
+        automaton = automaton_named(table)
+        self._rule = table
+        self.stale = True
         self._tiling = f"{automaton.tiling.p},{automaton.tiling.q}"
         self._set("_neighbourhood", automaton.neighbourhood)
 
     def _review(self) -> None:
-        rule, self._table = self._rule.strip().strip("'\""), ""
+        rule = self._rule.strip().strip("'\"")
+        self._table = ""
         try:  # a table has its own tiling and neighbourhood
             given = (Tiling.parse(self._tiling), self._neighbourhood) if is_life_like(rule) else ()
             automaton = automaton_named(rule, *given)
         except (PentagridError, ValueError) as error:
             self.verdict = str(error)
             return
-        tiling, states = automaton.tiling, len(automaton.states)
+        tiling = automaton.tiling
+        states = len(automaton.states)
         self.verdict = (
             f"{states} states on {tiling}, and {automaton.rules.width} neighbours a cell."
         )
@@ -85,10 +91,12 @@ class NewAutomatonDialog(Dialog):
 class ChangeRuleDialog(Dialog):
     """Another rule for the cells on show, which become those of step 0."""
 
-    title, width = "Change the rule", 520
+    title = "Change the rule"
+    width = 520
 
     def __init__(self, model: WindowModel) -> None:
-        self._model, automaton = model, model.scenario.automaton
+        self._model = model
+        automaton = model.scenario.automaton
         self._neighbourhood = automaton.neighbourhood
         self._review(built_in_name(automaton) or str(automaton.path or ""))
 

@@ -53,7 +53,9 @@ class Picker(Dialog):
         rows: int = 9,
         marked: tuple[int, int] | None = None,
     ) -> None:
-        self.title, self._placeholder, self._search = title, placeholder, search
+        self.title = title
+        self._placeholder = placeholder
+        self._search = search
         self._most_rows = self._rows = rows
         self._marked = marked
         self.items: list[PickerItem] = []
@@ -64,7 +66,8 @@ class Picker(Dialog):
     def build(self, form: Form) -> None:
         entry = form.entry(self.text, self._typed, placeholder=self._placeholder)
         if self._marked:
-            entry.select_range, self._marked = list(self._marked), None
+            entry.select_range = list(self._marked)
+            self._marked = None
         self._rows = max(1, min(self._most_rows, form.room // form.theme.px(_ROW) - 1))
         for row in range(self._rows):
             form.row(self._row(row), height=_ROW)
@@ -82,13 +85,15 @@ class Picker(Dialog):
 
     def on_wheel(self, event: pygame.Event) -> bool:
         self._scrolled -= 2 * wheel_turns(event)
-        rows, self._scrolled = int(self._scrolled), self._scrolled - int(self._scrolled)
+        rows = int(self._scrolled)
+        self._scrolled = self._scrolled - int(self._scrolled)
         self._first = max(0, min(self._first + rows, len(self.items) - self._rows))
         self._chosen = min(max(self._chosen, self._first), self._first + self._rows - 1)
         return True
 
     def _typed(self, text: str) -> None:
-        self.text, self.note = text, "Nothing matches."
+        self.text = text
+        self.note = "Nothing matches."
         self._first = self._chosen = 0
         try:
             self.items = self._search(text)

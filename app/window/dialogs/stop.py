@@ -19,7 +19,8 @@ class StopDialog(Dialog):
     width = 640
 
     def __init__(self, model: WindowModel, stop: Stop | None) -> None:
-        self._model, self._stop = model, stop
+        self._model = model
+        self._stop = stop
         self.title = "Edit this stop" if stop else "Add a stop"
         until = to_digits(stop.until) if stop and stop.until > stop.step else ""
         self._typed = {"text": stop.text if stop else "", "title": stop.title if stop else ""}
@@ -54,7 +55,8 @@ class StopDialog(Dialog):
     def _accept(self) -> None:
         from pentagrid.scenario.edit.open_file import count_value, view_keys
 
-        model, (text, title, until) = self._model, map(str.strip, self._typed.values())
+        model = self._model
+        (text, title, until) = map(str.strip, self._typed.values())
         if not text:
             raise PentagridError("A stop needs a text.")
         try:
@@ -63,7 +65,8 @@ class StopDialog(Dialog):
             raise PentagridError(f"Play until: {error}") from None
         keys: dict[str, object] = {"title": title or None, "text": text, "until": last}
         if self._moved:
-            selection, name = model.selection, model.scenario.tiling.cell_name
+            selection = model.selection
+            name = model.scenario.tiling.cell_name
             view = view_keys(model.view(), model.scenario.tiling)
             view["follow"] = bool(until and view["follow"])
             keys = {"step": view.pop("step"), **keys, "view": view}
@@ -75,7 +78,8 @@ class StopDialog(Dialog):
     def _write(self, keys: dict[str, object] | None) -> None:
         from pentagrid.scenario.edit.stops import set_stop
 
-        model, index = self._model, self._stop.index if self._stop else None
+        model = self._model
+        index = self._stop.index if self._stop else None
         change = partial(set_stop, index, keys)
         shown = len(model.scenario.stops) if index is None else index
 
@@ -84,7 +88,8 @@ class StopDialog(Dialog):
                 if stop.index == shown:
                     model.guide.show(place)
 
-        if (scenario := model.scenario).listing:
+        scenario = model.scenario
+        if scenario.listing:
             model.file.program.rewrite(change)
             model.file.edited()
             model.file.lay_program(dict(scenario.settings), scenario.construction, show)

@@ -34,7 +34,8 @@ class DiscView:
     def __init__(self, simulation: ScenarioRun, camera: Camera) -> None:
         self.simulation = simulation
         self.camera = camera
-        self.style, self.projection = Style(), DISC
+        self.style = Style()
+        self.projection = DISC
         self.rect = pygame.Rect(0, 0, 1, 1)
         #: The colour round the disc.
         self.ground: Colour = PAPER
@@ -66,7 +67,8 @@ class DiscView:
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
         if not self.projection.is_round:
             radius = height / 2
-        (smallest, coarseness), scale = (3, _COARSE) if self._hurried else (2, 1), self.ui_scale
+        (smallest, coarseness) = (3, _COARSE) if self._hurried else (2, 1)
+        scale = self.ui_scale
         return Canvas(
             width, height, radius, smallest, 9 * scale, scale, self.projection, coarseness
         )
@@ -75,16 +77,22 @@ class DiscView:
         """Take what to show from the window's model."""
         is_moving = model.selection.button or model.camera.moving
         self._hurried = bool(is_moving) and len(model.appearance.overlays - {"locomotives"}) > 1
-        selection, look, pinned = model.selection, model.appearance, tuple(model.selection.pinned)
-        self.simulation, self.camera = model.simulation, model.camera.current
+        selection = model.selection
+        look = model.appearance
+        pinned = tuple(model.selection.pinned)
+        self.simulation = model.simulation
+        self.camera = model.camera.current
         self.style = Style(look.palette, look.overlays, labelled=pinned, highlighted=pinned)
         guided = model.guide.view
-        if (told := model.guide.told) and (told.shot.stop or not selection.tool):
+        told = model.guide.told
+        if told and (told.shot.stop or not selection.tool):
             self.style = told.styled(self.style)
         self.projection = look.projection
         self.dissolve = guided.dissolve if guided and model.playback.running else 0.0
-        self.hover, self.selected = None if guided else selection.hovered, selection.selected
-        self.pointed, self.sketch = () if guided else model.following.locomotives, look.sketch
+        self.hover = None if guided else selection.hovered
+        self.selected = selection.selected
+        self.pointed = () if guided else model.following.locomotives
+        self.sketch = look.sketch
 
     def in_sight(self, cells: Iterable[Cell]) -> list[Cell]:
         """Those of the cells that are drawn."""
@@ -93,7 +101,8 @@ class DiscView:
 
     def in_box(self, corner: Point, opposite: Point) -> list[Cell]:
         """The drawn cells whose middles lie in the box between two pixels."""
-        tiles, ends = self.tiles(), np.array([*map(self._from_middle, (corner, opposite))])
+        tiles = self.tiles()
+        ends = np.array([*map(self._from_middle, (corner, opposite))])
         middles = tiles.interiors[0] * tiles.scale
         across = (middles.real >= ends.real.min()) & (middles.real <= ends.real.max())
         down = (middles.imag >= ends.imag.min()) & (middles.imag <= ends.imag.max())
@@ -111,7 +120,8 @@ class DiscView:
             style = replace(style, numbered=style.numbered if numbered is None else numbered)
             if self.hover is not None and self.hover != numbered:
                 style = style.annotated([Ring(self.hover, style.palette.accent, 2.0)])
-        simulation, canvas = self.simulation, self.canvas
+        simulation = self.simulation
+        canvas = self.canvas
         key = simulation, simulation.step, self.camera, canvas, style, tuple(self.pointed)
         if self._shown is None or self._shown[0] != key:
             picture = self._describe(style)
@@ -121,12 +131,14 @@ class DiscView:
 
     def update(self) -> list[pygame.Rect]:
         """Bring `surface` up to date, and give the areas of the window that changed."""
-        picture, painter = self.picture(), self._painter
+        picture = self.picture()
+        painter = self._painter
         if self.dissolve and not self._before:
             self._before = pygame.Surface(self.surface.size, depth=32)
             self._before.blit(self.surface)
         painter.ground = self.ground
-        if (boxes := painter.paint(picture, self._badges)) or self._before:
+        boxes = painter.paint(picture, self._badges)
+        if boxes or self._before:
             self.surface = surface_of(painter.pixels)
         if self._before and self._before.size != self.surface.size:
             # The old disc no longer lies under the new one.
@@ -182,7 +194,8 @@ class DiscView:
         return self._current_scene().picture(self.camera, self.canvas, style)
 
     def _point(self, picture: Picture) -> None:
-        tiles, pointers = picture.tiles, dict[complex, Cell]()
+        tiles = picture.tiles
+        pointers = dict[complex, Cell]()
         apart = 2 * cell_annotations.pointer_radius(tiles) / tiles.scale
         for cell in self.pointed[:_MOST_POINTERS]:
             at = cell_annotations.bearing(tiles, cell)

@@ -10,7 +10,8 @@ from pentagrid.window.ui.keys import HEADINGS
 
 def actions(panel: BoardPanel) -> list[Action]:
     """The rest of the Edit menu. A command that has nothing to act on says so when it is run."""
-    act, laying = partial(Action, group="Edit", within=panel.name), panel.laying
+    act = partial(Action, group="Edit", within=panel.name)
+    laying = panel.laying
     hidden = partial(act, in_menu=False)
     held = partial(hidden, repeats=True)
     when_laid = partial(hidden, enabled=lambda: laying.busy)

@@ -30,7 +30,8 @@ class BoardEditor(BoardSelection):
 
     def drop(self, held: Thing, point: complex) -> None:
         """End a drag. A box moves; a pin is wired to a pin, or to a box's first free one."""
-        board, wiring = self.board, self.wiring
+        board = self.board
+        wiring = self.wiring
         if not isinstance(held, WrittenPort):
             self.move(held, board.square_at(point))
             self.choose(held)
@@ -57,7 +58,8 @@ class BoardEditor(BoardSelection):
             return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
         if not wiring.members:
             return "Press Part to add one. A clock is a good start: it sends out locomotives."
-        if not (found := self.laying.findings):
+        found = self.laying.findings
+        if not found:
             return "Looking it over…"
         if not (wiring.overlay.locomotives or wiring.overlay.cells):
             return f"Nothing moves yet: add a clock, or a locomotive. {_ADVICE}"
@@ -72,7 +74,9 @@ class BoardEditor(BoardSelection):
 
     def add(self) -> None:
         """Ask which kind of part to add."""
-        add, kinds, goal = self.add_kind, self.wiring.kinds(), self.model.scenario.goal
+        add = self.add_kind
+        kinds = self.wiring.kinds()
+        goal = self.model.scenario.goal
         offered = [kind for kind in kinds if not goal or goal.offers(kind)]
         items = [PickerItem(kind, "component", partial(add, kind), kinds[kind]) for kind in offered]
         self._ask("Add a part", items)
@@ -88,7 +92,8 @@ class BoardEditor(BoardSelection):
 
     def wire(self, first: WrittenPort | None = None) -> None:
         """Ask what to wire the pin at the cursor to, or else for both ends."""
-        wiring, cursor = self.wiring, self.cursor
+        wiring = self.wiring
+        cursor = self.cursor
         if not first and isinstance(cursor, WrittenPort) and cursor not in wiring.mates:
             first = cursor
         free = [pin for pin in self.board.pins if pin not in wiring.mates and "." not in pin.label]
@@ -107,7 +112,8 @@ class BoardEditor(BoardSelection):
     def locomotive(self) -> None:
         """Go round from no locomotive to a simple one and to a double one."""
         pin = self._pin(is_entry=True)
-        if not (pin := pin if pin.is_entry else self.wiring.wires.get(pin, pin)).is_entry:
+        pin = pin if pin.is_entry else self.wiring.wires.get(pin, pin)
+        if not pin.is_entry:
             raise PentagridError("A locomotive starts at an entry, on the left of a box.")
         there = self.wiring.attachments.locomotives.get(pin.end)
         size = {None: "simple", False: "double", True: None}[there]
@@ -121,9 +127,11 @@ class BoardEditor(BoardSelection):
             choice = choices[(choices.index(present) + 1) % len(choices) if present else 0]
             self._edit(lambda edit: edit.set_start(name, inner, choice))
 
-        if not (names := [name for name in self._members() if self.wiring.settings(name)]):
+        names = [name for name in self._members() if self.wiring.settings(name)]
+        if not names:
             raise PentagridError("Choose a switch, a toggle, or a part that has a colour.")
-        if len(settings := self.wiring.settings(names[0])) > 1:
+        settings = self.wiring.settings(names[0])
+        if len(settings) > 1:
             items = [
                 PickerItem(inner, "toggle-left", partial(turn, names[0], inner), one.present or "")
                 for inner, one in settings.items()
@@ -139,7 +147,8 @@ class BoardEditor(BoardSelection):
 
     def group(self) -> None:
         """Ask for a name, and make the selection a circuit."""
-        if not (names := self._members()):
+        names = self._members()
+        if not names:
             raise PentagridError("Select the parts of the circuit first: drag round them.")
 
         def group(kind: str) -> None:
@@ -158,7 +167,8 @@ class BoardEditor(BoardSelection):
 
             self._ask_name("Rename", probes[0], rename_probe)
             return
-        square = self.board.squares[box := self._boxes()[-1]]
+        box = self._boxes()[-1]
+        square = self.board.squares[box]
 
         def rename(new: str) -> None:
             if isinstance(box, str):
@@ -171,7 +181,9 @@ class BoardEditor(BoardSelection):
 
     def delete(self) -> None:
         """Take out the selected boxes; at a pin, its wire, or else its probe or its locomotive."""
-        pin, wiring, document = self.cursor, self.wiring, self.document
+        pin = self.cursor
+        wiring = self.wiring
+        document = self.document
         if self.selected or not isinstance(pin, WrittenPort):
             boxes = self._boxes()
             drawn = [box for box in boxes if box in wiring.by_hand.parts and isinstance(box, str)]

@@ -27,7 +27,8 @@ if TYPE_CHECKING:  # they need tomlkit, and most windows never edit
 
 _TOOLS = "part wire start probe locomotive counter circuit rename delete"
 _ROOM = 802  # of the plan's width, in sight at first: four boxes
-_SMALLEST, _LARGEST = 0.3, 2.0
+_SMALLEST = 0.3
+_LARGEST = 2.0
 _SLOP = 4
 
 
@@ -45,13 +46,19 @@ class Dock(Protocol):
 class BoardPanel(Panel):
     """The tools, the board and a line on what is at the pointer."""
 
-    name, title, icon, key, slot = "wiring", "Edit on the schematic", "cable", "shift+w", "lower"
+    name = "wiring"
+    title = "Edit on the schematic"
+    icon = "cable"
+    key = "shift+w"
+    slot = "lower"
     has_tab = False
     why = "Only a scenario of tracks and parts can be edited on the schematic."
 
     def __init__(self, model: WindowModel, laying: Laying, dock: Dock, show: Show) -> None:
         super().__init__(model)
-        self.laying, self._dock, self._show = laying, dock, show
+        self.laying = laying
+        self._dock = dock
+        self._show = show
         self._editor: BoardEditor | None = None
         self._layers = Layers()
         self.view = Viewport((0, 0), 0j)
@@ -88,7 +95,8 @@ class BoardPanel(Panel):
         if "edit" in self._dock.names:  # the two editors have the same keys
             self._dock.close(self.name)
             return
-        editor, board = self.editor, self.editor.board
+        editor = self.editor
+        board = self.editor.board
         self.laying.check()
         if self._hovered and not self.canvas.hover_point(*self.canvas.gui.pointer):
             self._hovered = None
@@ -103,12 +111,14 @@ class BoardPanel(Panel):
         self._revealed = at
 
     def build(self, form: Form) -> None:
-        theme, tools = form.theme, [*(f"board-{name}" for name in _TOOLS.split()), "undo", "timing"]
+        theme = form.theme
+        tools = [*(f"board-{name}" for name in _TOOLS.split()), "undo", "timing"]
         choices = [form.action(one, label=one.removeprefix("board-").capitalize()) for one in tools]
         tool_grid(form, choices, len(tools) if form.width >= theme.px(52 * len(tools)) else 6)
         height = max(form.room - 2 * theme.line_height("small") - theme.px(4), theme.px(60))
         self.view = self.view._replace(size=(form.width, height))
-        if self._fitted != (fitted := (self.editor, form.width)):
+        fitted = (self.editor, form.width)
+        if self._fitted != fitted:
             self._fitted = fitted
             self._fit()
         self.canvas = form.draw(form.take(height, 4), self._paint, self._key, self._on, "Board")
@@ -120,13 +130,15 @@ class BoardPanel(Panel):
 
     def _fit(self) -> None:
         """Zoom so that every box is in sight, as far as they can then be read."""
-        size, (width, height) = self.editor.board.size, self.view.size
+        size = self.editor.board.size
+        (width, height) = self.view.size
         fit = min(width / max(size.real, _ROOM), height / size.imag)
         self._aim(0j, min(max(fit, 0.7 * self.theme.scale), 1.3 * self.theme.scale))
 
     def zoom(self, factor: float, about: complex | None = None) -> None:
         """About a pixel, or the middle."""
-        view, unit = self.view, self.theme.scale
+        view = self.view
+        unit = self.theme.scale
         scale = min(max(view.scale * factor, _SMALLEST * unit), _LARGEST * unit)
         about = complex(*view.size) / 2 if about is None else about
         self._aim(about - scale * view.point(about), scale)
@@ -141,14 +153,16 @@ class BoardPanel(Panel):
     def _faults(self) -> dict[str, str]:
         """The first message for each member; under "", for a fault that is in none."""
         found: dict[str, str] = {}
-        members, findings = self.editor.wiring.members, self.laying.findings
+        members = self.editor.wiring.members
+        findings = self.laying.findings
         for part, message in findings.faults if findings and self.editor.is_live else ():
             name = next((name for name in (part, part.partition("/")[0]) if name in members), "")
             found.setdefault(name, f"{message[0].upper()}{message[1:]}.")
         return found
 
     def _status(self) -> tuple[str, str]:
-        editor, faults = self.editor, self._faults()
+        editor = self.editor
+        faults = self._faults()
         thing = self._hovered or editor.cursor
         if faults:
             member = getattr(thing, "member", str(thing))
@@ -156,7 +170,8 @@ class BoardPanel(Panel):
         return editor.describe(thing), MUTED
 
     def _moment(self) -> tuple[Moment, dict[str, int]]:
-        editor, run = self.editor, self.model.simulation
+        editor = self.editor
+        run = self.model.simulation
         if editor.is_live:
             return editor.board.schematic.moment(run), run.readouts()
         wiring = editor.wiring
@@ -164,13 +179,16 @@ class BoardPanel(Panel):
         return Moment(red), wiring.attachments.count(wiring.is_red)
 
     def _key(self) -> Hashable:
-        editor, board, (moment, counts) = self.editor, self.editor.board, self._moment()
+        editor = self.editor
+        board = self.editor.board
+        (moment, counts) = self._moment()
         chosen = editor.cursor, tuple(editor.selected), editor.vacant, self._hovered, self._drag
         shown = moment, tuple(counts.items()), tuple(self._faults()), self.model.appearance.palette
         return board, self.view, chosen, shown, self.model.simulation.step == 0
 
     def _paint(self, surface: pygame.Surface) -> None:
-        board, inks = self.editor.board, inks_of(self.model.appearance.palette)
+        board = self.editor.board
+        inks = inks_of(self.model.appearance.palette)
         moment, counts = self._moment()
         colours = *board.schematic.colours(moment, inks), *board.counts(counts, inks)
         pixels = self._layers.pixels(
@@ -186,7 +204,9 @@ class BoardPanel(Panel):
 
     def _drawn(self, inks: Inks) -> Iterator[Drawn]:
         """Faults, the selection, the cursor, and what a drag would do."""
-        editor, board, accent = self.editor, self.editor.board, rgb(ACCENT)
+        editor = self.editor
+        board = self.editor.board
+        accent = rgb(ACCENT)
         for symbol in (board.boxes[name] for name in self._faults() if name):
             corner = symbol.centre + symbol.size.conjugate() / 2 - 3 + 3j
             yield symbols.frame(symbol, rgb(ERROR))
@@ -219,7 +239,8 @@ class BoardPanel(Panel):
             yield symbols.frame(board.outline(square), inks.shade(0.3))
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
-        at, board = complex(*pixel), self.editor.board
+        at = complex(*pixel)
+        board = self.editor.board
         if event.type == pygame.KEYDOWN:  # its keys are actions, which the sheet would keep
             action = self.canvas.gui.actions.for_key(chord_of(event))
             if not action or action.within != self.name:
@@ -231,9 +252,11 @@ class BoardPanel(Panel):
         if event.type == pygame.MOUSEWHEEL:
             self.zoom(1.15 ** wheel_turns(event), at)
         elif event.type == pygame.MOUSEBUTTONDOWN:
-            self._press, self._drag = (event.button, at, self._hovered), None
+            self._press = (event.button, at, self._hovered)
+            self._drag = None
         elif self._press and event.type == pygame.MOUSEBUTTONUP:
-            (button, start, held), dragged = self._press, self._drag is not None
+            (button, start, held) = self._press
+            dragged = self._drag is not None
             self._press = self._drag = None
             if button == pygame.BUTTON_LEFT:
                 end = partial(self._drop, self.view.point(start)) if dragged else self._click
@@ -246,7 +269,8 @@ class BoardPanel(Panel):
         return True
 
     def _click(self, thing: "Thing | None", point: complex) -> None:
-        editor, board = self.editor, self.editor.board
+        editor = self.editor
+        board = self.editor.board
         boxes = [box for box in board.boxes if box == thing]
         if boxes and pygame.key.get_mods() & (pygame.KMOD_SHIFT | pygame.KMOD_CTRL):
             if not editor.selected and editor.cursor in board.boxes and editor.cursor != thing:

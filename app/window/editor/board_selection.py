@@ -15,7 +15,9 @@ class BoardSelection:
     """Where the boxes lie and which are chosen. Nothing here changes the document."""
 
     def __init__(self, model: WindowModel, document: Document, laying: Laying) -> None:
-        self.model, self.document, self.laying = model, document, laying
+        self.model = model
+        self.document = document
+        self.laying = laying
         self.cursor: Thing | None = None
         #: In the order in which they were picked.
         self.selected: list[Box] = []
@@ -45,7 +47,8 @@ class BoardSelection:
         if not self._board or self._board.wiring is not self.wiring or self._railway is not railway:
             squares = squares_for(self.wiring, self._squares)
             self._put(squares.items())
-            self._board, self._railway = Board(self.wiring, squares, laid), railway
+            self._board = Board(self.wiring, squares, laid)
+            self._railway = railway
             self.selected = [box for box in self.selected if box in squares]
             if self.cursor not in self._board.points:
                 self.cursor = None
@@ -53,11 +56,14 @@ class BoardSelection:
 
     def choose(self, thing: Thing | None) -> None:
         """Put the cursor on something, and select nothing else."""
-        self.cursor, self.selected, self.vacant = thing, [], None
+        self.cursor = thing
+        self.selected = []
+        self.vacant = None
 
     def pick(self, box: Box) -> None:
         """Add a box to the selection, or take it out."""
-        self.cursor, self.vacant = box, None
+        self.cursor = box
+        self.vacant = None
         self.selected = [b for b in self.selected if b != box] + [box] * (box not in self.selected)
 
     def select_within(self, middle: complex, size: complex) -> None:
@@ -65,7 +71,8 @@ class BoardSelection:
         board = self.board
         self.choose(None)
         for box, symbol in board.boxes.items():
-            off, reach = symbol.centre - middle, (size + symbol.size) / 2
+            off = symbol.centre - middle
+            reach = (size + symbol.size) / 2
             if abs(off.real) < reach.real and abs(off.imag) < reach.imag:
                 self.pick(box)
 
@@ -75,7 +82,8 @@ class BoardSelection:
 
     def step(self, heading: complex) -> None:
         """Move the cursor to the next pin or box in a direction."""
-        points, self.vacant = self.board.points, None
+        points = self.board.points
+        self.vacant = None
         if self.cursor is None:
             self.cursor = next(iter(points), None)
         else:
@@ -83,14 +91,16 @@ class BoardSelection:
 
     def move(self, box: Box, square: Square) -> None:
         """Move a box. One that is in its way takes the square that it leaves."""
-        squares, square = self.board.squares, (max(square[0], 0), max(square[1], 0))
+        squares = self.board.squares
+        square = (max(square[0], 0), max(square[1], 0))
         others = [(other, squares[box]) for other in squares if squares[other] == square]
         self._put([*others, (box, square)])
         self._board = None
 
     def shift(self, heading: complex) -> None:
         """Move the box at the cursor by a square."""
-        column, row = self.board.squares[box := self._boxes()[-1]]
+        box = self._boxes()[-1]
+        column, row = self.board.squares[box]
         self.move(box, (column + int(heading.real), row - int(heading.imag)))
 
     def _boxes(self) -> list[Box]:

@@ -14,7 +14,10 @@ from pentagrid.window.editor.tool import Preview, Tool
 class LocomotiveTool(Tool):
     """Drops a locomotive on a track, or takes one off."""
 
-    name, icon, key, label = "Locomotive", "train-front", "l", "Drop a locomotive"
+    name = "Locomotive"
+    icon = "train-front"
+    key = "l"
+    label = "Drop a locomotive"
     advice = "Click a cell of a track for the locomotive's front, or a locomotive to take it off."
     options: Mapping[str, str] = {"simple": "Simple", "double": "Double"}
 
@@ -45,14 +48,18 @@ class LocomotiveTool(Tool):
 class ProbeTool(Tool):
     """Puts a probe on a cell, or takes one off."""
 
-    name, icon, key, label = "Probe", "flag", "y", "Put on a probe"
+    name = "Probe"
+    icon = "flag"
+    key = "y"
+    label = "Put on a probe"
     advice = "A probe reports each time that something passes its cell. Click one to take it off."
 
     def serves(self) -> bool:
         return True
 
     def preview(self, cell: Cell) -> Preview:
-        name, at = _probe_at(self, cell), self.model.scenario.tiling.short_name(cell)
+        name = _probe_at(self, cell)
+        at = self.model.scenario.tiling.short_name(cell)
         text = f"Take off the probe {name}." if name else f"Put a probe on {at}."
         return Preview(text, tuple(_probes(self)))
 
@@ -67,7 +74,10 @@ class ProbeTool(Tool):
 class EraseTool(Tool):
     """Takes away what lies on top: a locomotive or paint, then a probe, then the piece."""
 
-    name, icon, key, label = "Erase", "eraser", "x", "Erase"
+    name = "Erase"
+    icon = "eraser"
+    key = "x"
+    label = "Erase"
     advice = "Click a locomotive, a painted cell, a probe, a track or a part to take it away."
 
     def preview(self, cell: Cell) -> Preview:
@@ -85,7 +95,8 @@ class EraseTool(Tool):
         return Preview(f"Erase {what}.", (*fading, *_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        index, document = self.index, self.document
+        index = self.index
+        document = self.document
         if self._is_covered(cell):
             document.paint({cell: index.beneath(cell)})
         elif name := _probe_at(self, cell):

@@ -17,7 +17,8 @@ def actions(editor: Editor, show: Show) -> list[Action]:
     file = editor.model.file
     act = partial(Action, group="Edit", enabled=file.has_document, why=file.why_fixed)
     history = partial(act, enabled=lambda: bool(editor.model.scenario.text), repeats=True)
-    undo, redo = partial(editor.travel, False), partial(editor.travel, True)
+    undo = partial(editor.travel, False)
+    redo = partial(editor.travel, True)
     return [
         history("undo", "Undo", undo, ("ctrl+z",), "undo-2"),
         history("redo", "Redo", redo, ("ctrl+y", "ctrl+shift+z"), "redo-2"),
@@ -30,7 +31,8 @@ def actions(editor: Editor, show: Show) -> list[Action]:
 def _tool_action(editor: Editor, tool: Tool) -> Action:
     act = partial(Action, group="Edit", within="edit", divides=tool is editor.tools[0])
     act = partial(act, why=f"The {tool.name} tool has nothing to work on under this automaton.")
-    name, take = f"tool-{tool.name.lower()}", partial(editor.take_or_cycle, tool)
+    name = f"tool-{tool.name.lower()}"
+    take = partial(editor.take_or_cycle, tool)
     return act(
         name, tool.label, take, (tool.key,), tool.icon, tool.serves, lambda: editor.tool is tool
     )

@@ -15,7 +15,10 @@ from pentagrid.window.editor.tool import Preview, Tool
 class ConnectTool(Tool):
     """Joins two open ends, by a search in a thread that is void if the scene changes meanwhile."""
 
-    name, icon, key, label = "Connect", "cable", "j", "Connect two ports"
+    name = "Connect"
+    icon = "cable"
+    key = "j"
+    label = "Connect two ports"
     advice = "Choose an exit and an entry, on the disc or below, and a track is laid between them."
     #: The end that was chosen first.
     chosen: OpenEnd | None = None
@@ -88,7 +91,8 @@ class ConnectTool(Tool):
             if self._search is not search or self.model.scenario.railway.pieces is not railway:
                 return
             self.let_go()
-            self.document.add_track(found := job.result())
+            found = job.result()
+            self.document.add_track(found)
             self.model.show_edits(
                 f"Joined {source.name} to {target.name} by {len(found.turns):,} cells."
             )

@@ -19,10 +19,14 @@ class Editor:
     """The tools, and the one in hand. With none, the disc behaves as outside the editor."""
 
     def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
-        self.model, given = model, (model, in_sight)
-        self.draw, self.place = TrackTool(*given), PartTool(*given)
-        self.connect, self.erase = ConnectTool(*given), EraseTool(*given)
-        self.paint, self.fill = PaintTool(*given), FillTool(*given)
+        self.model = model
+        given = (model, in_sight)
+        self.draw = TrackTool(*given)
+        self.place = PartTool(*given)
+        self.connect = ConnectTool(*given)
+        self.erase = EraseTool(*given)
+        self.paint = PaintTool(*given)
+        self.fill = FillTool(*given)
         others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool))
         self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others)
         self.select = SelectTool(*given, in_box)
@@ -46,7 +50,9 @@ class Editor:
         if self.tool and self.tool is not tool:
             self.tool.let_go()
         self.tool = self.model.selection.tool = tool
-        self.preview, self._previewed, self.model.appearance.sketch = Preview(""), None, ()
+        self.preview = Preview("")
+        self._previewed = None
+        self.model.appearance.sketch = ()
         if tool:
             self.paint.refresh()
             self.place.refresh()
@@ -71,7 +77,8 @@ class Editor:
 
     def move(self, heading: complex) -> None:
         """Move the cursor to the neighbour that lies most nearly in a direction on screen."""
-        cursor, camera = self.cursor, self.model.camera.current
+        cursor = self.cursor
+        camera = self.model.camera.current
         # Directions as they will be once the camera has caught up with the cursor.
         back = camera.frame_of(cursor)
         turned = cmath.rect(1, back.angle) / heading
@@ -89,7 +96,8 @@ class Editor:
 
     def travel(self, forward: bool) -> None:
         """Undo or redo an edit of the scenario's file, or of the program's text."""
-        file, is_program = self.model.file, self.model.scenario.listing
+        file = self.model.file
+        is_program = self.model.scenario.listing
         edits = file.program if is_program else file.document
         if not (edits.redo() if forward else edits.undo()):
             self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
@@ -111,7 +119,9 @@ class Editor:
 
     def tick(self) -> None:
         """Work out the preview again if anything that it depends on has changed."""
-        tool, selection, palette = self.tool, self.model.selection, self.model.appearance.palette
+        tool = self.tool
+        selection = self.model.selection
+        palette = self.model.appearance.palette
         self.catch_up()
         if tool is None or self.tool is None:
             return
@@ -131,7 +141,8 @@ class Editor:
         if key != self._previewed:
             self._previewed = key
             if hidden:
-                self.preview, self.model.appearance.sketch = Preview(""), ()
+                self.preview = Preview("")
+                self.model.appearance.sketch = ()
                 return
             self.preview = tool.waiting() if aimed is None else tool.preview(aimed)
             colour = palette.line if self.preview.refused else palette.accent

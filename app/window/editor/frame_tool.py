@@ -43,7 +43,8 @@ class FrameTool(PaintTool):
     @property
     def runs(self) -> tuple[Run, ...]:
         """The scene's intended runs."""
-        return intent.runs if (intent := self.model.scenario.intent) else ()
+        intent = self.model.scenario.intent
+        return intent.runs if intent else ()
 
     @property
     def run(self) -> Run | None:
@@ -55,11 +56,16 @@ class FrameTool(PaintTool):
         if self.model.simulation is not self._shown:
             self.refresh()
             self.show(self.chosen, self.step)
-        if (end := self._end) is not None and self.model.simulation.step >= end:
+        end = self._end
+        if end is not None and self.model.simulation.step >= end:
             self._end = None
             self.model.playback.seek(end)
-        if (intent := self.model.scenario.intent) is not self._intent:
-            self._intent, self.found, self._marked, self.searching = intent, None, {}, ""
+        intent = self.model.scenario.intent
+        if intent is not self._intent:
+            self._intent = intent
+            self.found = None
+            self._marked = {}
+            self.searching = ""
             if intent:
                 self.model.jobs.start(partial(_reviewed, intent), self._take_review)
 
@@ -77,7 +83,8 @@ class FrameTool(PaintTool):
         """Go back to the file's own start, which is what other edits are made to."""
         if self.model.simulation is self._shown and (self.chosen, self.step) != (0, 0):
             self.show(0, 0)
-        self._shown, self.searching = None, ""
+        self._shown = None
+        self.searching = ""
 
     def visit(self, need: Need) -> None:
         """Show a need's frame, with its cell in the middle."""
@@ -86,7 +93,8 @@ class FrameTool(PaintTool):
 
     def annotations(self) -> Iterator[Annotation]:
         """The frame before, faintly, and the conflicts on the way from this one, or else to it."""
-        run, marked = self.run, self._marked.get((None, 0), {})
+        run = self.run
+        marked = self._marked.get((None, 0), {})
         if run:
             before = (self.step - 1) % len(run.frames)
             earlier = run.frames[before] if self.step or run.closed else {}
@@ -99,10 +107,12 @@ class FrameTool(PaintTool):
             yield Note(cell, str(marked[cell] + 1), self.palette.unlisted)
 
     def release(self) -> None:
-        cells, self._stroke = self._stroke, {}
+        cells = self._stroke
+        self._stroke = {}
         state = self.model.scenario.automaton.state_named(self.option)
         if cells and self.run and self._intent:
-            still, frame = self._intent.still, {**self.run.frames[self.step]}
+            still = self._intent.still
+            frame = {**self.run.frames[self.step]}
             frame |= dict.fromkeys(cells, state)
             self.splice(self.step, 1, {c: s for c, s in frame.items() if s != still.get(c, 0)})
         elif cells:
@@ -120,19 +130,22 @@ class FrameTool(PaintTool):
         taken = {fold(run.name) for run in self.runs}
         name = next(n for n in chain(ascii_lowercase, map(str, count(27))) if n not in taken)
         self.write(Run(name, ({},)), len(self.runs))
-        self.chosen, self.step = len(self.runs) - 1, 0
+        self.chosen = len(self.runs) - 1
+        self.step = 0
 
     def write(self, run: Run | None, index: int | None = None) -> None:
         """Replace or delete a run, by default the one on show."""
         from pentagrid.scenario.edit.runs import write_run
 
-        index, loaded = (self.chosen or 0) if index is None else index, self.document.loaded
+        index = (self.chosen or 0) if index is None else index
+        loaded = self.document.loaded
         self.document.rewrite(partial(write_run, loaded=loaded, index=index, run=run))
         self.model.show_edits()
 
     def derive(self) -> None:
         """Find marks if there are conflicts, put the rules in the file, and watch the run."""
-        if not (intent := self._intent):
+        intent = self._intent
+        if not intent:
             return
 
         def report(words: str) -> None:
@@ -146,10 +159,12 @@ class FrameTool(PaintTool):
     def _watch(self, intent: Intent, job: Future[tuple[DerivedRules, MarkSearch]]) -> None:
         from pentagrid.scenario.edit.runs import write_derived
 
-        wanted, self.searching = self.searching, ""
+        wanted = self.searching
+        self.searching = ""
         if not wanted or intent is not self.model.scenario.intent:
             return
-        (found, search), loaded = job.result(), self.document.loaded
+        (found, search) = job.result()
+        loaded = self.document.loaded
         if found.conflicts:
             raise PentagridError(SEARCH_WORDS[search.verdict])
         self.document.rewrite(lambda draft: write_derived(draft, loaded, found, search.marks))
@@ -160,11 +175,13 @@ class FrameTool(PaintTool):
     def _take_review(self, job: Future[tuple[DerivedRules, _Marked]]) -> None:
         found, marked = job.result()
         if found.intent is self._intent:
-            self.found, self._marked = found, marked
+            self.found = found
+            self._marked = marked
 
 
 def _reviewed(intent: Intent) -> tuple[DerivedRules, _Marked]:
-    found, marked = derived(intent), defaultdict[tuple[str | None, int], dict[Cell, int]](dict)
+    found = derived(intent)
+    marked = defaultdict[tuple[str | None, int], dict[Cell, int]](dict)
     for need, index in found.at_odds():
         marked[need.run.name if need.run else None, need.step][need.cell] = index
     return found, marked

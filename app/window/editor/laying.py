@@ -28,7 +28,8 @@ class Laying:
     """The search for the wires' cells. If the text has changed by its end, another begins."""
 
     def __init__(self, model: WindowModel) -> None:
-        self._model, self.busy = model, False
+        self._model = model
+        self.busy = False
         #: Gives the member that the disc is to show when it has caught up.
         self.focus: Callable[[], str] = str
         self._then_run = False
@@ -40,7 +41,8 @@ class Laying:
     def show_edits(self) -> None:
         """Show the document: at once, or if it is behind its text, when that has been laid."""
         model = self._model
-        if not (document := model.file.document).behind:
+        document = model.file.document
+        if not document.behind:
             model.show_edits()
             return
         model.playback.pause()
@@ -55,7 +57,8 @@ class Laying:
 
     def fly(self) -> None:
         """Glide the disc to the `focus`, or else to the first part."""
-        parts, focus = self._model.scenario.railway.netlist.parts, self.focus()
+        parts = self._model.scenario.railway.netlist.parts
+        focus = self.focus()
         inside = (part for part in parts if focus in (part, part.partition("/")[0]))
         if part := next(inside, None) or next(iter(parts), None):
             self._model.fly_to_part(part)
@@ -68,8 +71,10 @@ class Laying:
             if self._checked is railway:
                 self.findings = found
 
-        if self._checked is not (railway := self._model.scenario.railway) and not self.busy:
-            self._checked, self.findings = railway, None
+        railway = self._model.scenario.railway
+        if self._checked is not railway and not self.busy:
+            self._checked = railway
+            self.findings = None
             self._model.jobs.start(partial(_findings, self._model.file.document.loaded), done)
 
     def _lay(self, document: "Document") -> tuple[str, Loaded]:
@@ -78,10 +83,10 @@ class Laying:
         return document.lay(self._text)
 
     def _laid(self, document: "Document", job: Future[tuple[str, Loaded]]) -> None:
-        model, self.busy = self._model, False
-        if (edits := model.file.edits) is not document or (
-            document.behind and self._text != document.text
-        ):
+        model = self._model
+        self.busy = False
+        edits = model.file.edits
+        if edits is not document or (document.behind and self._text != document.text):
             if edits and edits.behind:
                 self.show_edits()
             return
@@ -94,7 +99,8 @@ class Laying:
                 refusal = PentagridError(f"That could not be laid, and has been undone: {error}")
                 raise refusal if isinstance(error, PentagridError) else error
             document.take(*job.result())
-        running, self._then_run = model.playback.running or self._then_run, False
+        running = model.playback.running or self._then_run
+        self._then_run = False
         said = model.notices.message, model.notices.is_error
         model.show_edits()
         model.notices.say(*said)

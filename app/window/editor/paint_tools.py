@@ -16,7 +16,10 @@ _MOST_SWATCHES = 24
 class PaintTool(Tool):
     """Sets cells. A stroke is shown as it goes, and becomes one edit when it ends."""
 
-    name, icon, key, label = "Paint", "paintbrush", "b", "Paint cells"
+    name = "Paint"
+    icon = "paintbrush"
+    key = "b"
+    label = "Paint cells"
     advice = "Click or drag to set cells, whatever lies beneath. The right button moves the plane."
     _stroke: Mapping[Cell, None] = {}
 
@@ -51,7 +54,8 @@ class PaintTool(Tool):
             self._stroke = {**self._stroke, cell: None}
 
     def release(self) -> None:
-        cells, self._stroke = self._stroke, {}
+        cells = self._stroke
+        self._stroke = {}
         if cells:
             state = self.model.scenario.automaton.state_named(self.option)
             self.model.paint(dict.fromkeys(cells, state))
@@ -60,7 +64,10 @@ class PaintTool(Tool):
 class FillTool(Tool):
     """Fills a ball at random. The same seed, size and cell always give the same fill."""
 
-    name, icon, key, label = "Fill", "dices", "n", "Fill at random"
+    name = "Fill"
+    icon = "dices"
+    key = "n"
+    label = "Fill at random"
     advice = "Click to fill the cells within so many side-steps. The seed then goes up by one."
     options: Mapping[str, str] = {str(radius): str(radius) for radius in range(1, 7)}
     #: As they are typed.
@@ -87,7 +94,9 @@ class FillTool(Tool):
         self.seed = str(int(self.seed) + 1)
 
     def _fill(self, centre: Cell) -> dict[Cell, int]:
-        automaton, seed, percent = self.model.scenario.automaton, self.seed, self.percent
+        automaton = self.model.scenario.automaton
+        seed = self.seed
+        percent = self.percent
         if not (seed.isdecimal() and percent.isdecimal() and int(percent[:9]) <= 100):
             raise PentagridError("The seed is a whole number, and the per cent one up to 100.")
         check_radius(automaton.tiling, int(self.option), MAX_FILL)

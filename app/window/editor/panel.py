@@ -28,7 +28,10 @@ def tool_grid(form: Form, choices: list[Choice], columns: int) -> None:
 class EditPanel(Panel):
     """The tools, the settings of the one in hand, and what a click would do."""
 
-    name, title, icon, key = "edit", "Edit", "pencil", "e"
+    name = "edit"
+    title = "Edit"
+    icon = "pencil"
+    key = "e"
     why = "Cells can be edited only in a scenario file whose cells are few enough to list."
 
     def __init__(self, editor: Editor) -> None:
@@ -48,7 +51,8 @@ class EditPanel(Panel):
         self.editor.tick()
 
     def build(self, form: Form) -> None:
-        editor, document = self.editor, self.model.file.document
+        editor = self.editor
+        document = self.model.file.document
         tool = editor.tool
         self._tools(form)
         form.buttons(
@@ -90,15 +94,20 @@ class EditPanel(Panel):
 
     def contents(self) -> object:
         """The tool and its settings, which another automaton's states may change."""
-        return (tool := self.editor.tool), tool and tool.options
+        tool = self.editor.tool
+        return tool, tool and tool.options
 
     def _tools(self, form: Form) -> None:
         editor = self.editor
 
         def choice(tool: Tool | None) -> Choice:
-            name, icon, tip = "Look", "hand", "Put the tool down  (Esc)"
+            name = "Look"
+            icon = "hand"
+            tip = "Put the tool down  (Esc)"
             if tool:
-                name, icon, tip = tool.name, tool.icon, f"{tool.label}  ({tool.key.upper()})"
+                name = tool.name
+                icon = tool.icon
+                tip = f"{tool.label}  ({tool.key.upper()})"
             return Choice(name, partial(editor.take, tool), icon, tip, lambda: editor.tool is tool)
 
         choices = [choice(tool) for tool in (*(one for one in editor.tools if one.serves()), None)]
@@ -106,11 +115,13 @@ class EditPanel(Panel):
         form.gap()
 
     def _status(self, form: Form) -> None:
-        theme, editor = form.theme, self.editor
+        theme = form.theme
+        editor = self.editor
         margin = theme.px(10)
 
         def paint(surface: pygame.Surface) -> None:
-            text, room = editor.preview.text, surface.width - 2 * margin
+            text = editor.preview.text
+            room = surface.width - 2 * margin
             theme.box(surface, surface.get_rect(), RAISED)
             ink = WARNING if editor.preview.refused else TEXT
             words = theme.paragraph(text[:1].upper() + text[1:], ink, "small", room, _STATUS_LINES)
@@ -119,13 +130,15 @@ class EditPanel(Panel):
         form.canvas(64, paint, lambda: (editor.preview.text, editor.preview.refused))
 
     def _open_ends(self, form: Form) -> None:
-        tool, middle = self.editor.connect, self.model.camera.current.cell
+        tool = self.editor.connect
+        middle = self.model.camera.current.cell
         ends = tool.index.railway.open_ends
         if len(ends) > _MOST_ENDS:
             ends = sorted(ends, key=lambda end: separation(middle, end.joint[0]))[:_MOST_ENDS]
         for heading, is_entry in (("Open exits", False), ("Open entries", True)):
             form.heading(heading)
-            for end in (chosen := [end for end in ends if end.is_entry == is_entry]):
+            chosen = [end for end in ends if end.is_entry == is_entry]
+            for end in chosen:
                 choice = Choice(
                     end.name,
                     partial(tool.choose, end),

@@ -32,7 +32,10 @@ def ghost(part: Part, palette: Palette, fits: bool = True) -> Iterator[Annotatio
 class PartTool(Tool):
     """Places a part. It snaps to an open end, and turning picks the port by which it does."""
 
-    name, icon, key, label = "Part", "component", "p", "Place a part"
+    name = "Part"
+    icon = "component"
+    key = "p"
+    label = "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
     #: Fifths of a circle, counter-clockwise; and on an open end, steps round its ports.
     turns = snaps = 0
@@ -54,7 +57,8 @@ class PartTool(Tool):
         return super().serves() and bool(self._offered())
 
     def _offered(self) -> list[str]:
-        kit, goal = self.model.scenario.railway.netlist.kit, self.model.scenario.goal
+        kit = self.model.scenario.railway.netlist.kit
+        goal = self.model.scenario.goal
         return [kind for kind in kit.kinds if not goal or goal.offers(kind)]
 
     def preview(self, cell: Cell) -> Preview:
@@ -64,7 +68,8 @@ class PartTool(Tool):
         return Preview(objection or f"Place a {self.option} {where}.", annotations, bool(objection))
 
     def click(self, cell: Cell) -> None:
-        placement, snaps = self._part(cell)[0].placement, self.index.end_at(cell)
+        placement = self._part(cell)[0].placement
+        snaps = self.index.end_at(cell)
         self.model.show_edits(f"Placed {self.document.place_part(self.option, placement)}.")
         self.bring_near(placement.cell, 0 if snaps else 1.5)
         self.snaps = 0
@@ -85,20 +90,26 @@ class PartTool(Tool):
 class TurnTool(Tool):
     """Turns a placed part."""
 
-    name, icon, key, label = "Turn", "rotate-ccw", "u", "Turn a part"
+    name = "Turn"
+    icon = "rotate-ccw"
+    key = "u"
+    label = "Turn a part"
     advice = "Click a part to turn it a fifth of a circle, with all that is joined to it."
     options: Mapping[str, str] = {"left": "Anticlockwise", "right": "Clockwise"}
 
     def preview(self, cell: Cell) -> Preview:
-        if not (part := self._part_at(cell)):
+        part = self._part_at(cell)
+        if not part:
             return Preview("There is no part here.")
-        palette, turn = self.palette, Placement(rotation=self._fifths % 5)
+        palette = self.palette
+        turn = Placement(rotation=self._fifths % 5)
         turned = replace(part, placement=part.placement @ turn)
         fading = self.tints(cells_of(part), palette.states[0], 0.8)
         return Preview(f"Turn {part.name}.", (*fading, *ghost(turned, palette)))
 
     def click(self, cell: Cell) -> None:
-        if not (part := self._part_at(cell)):
+        part = self._part_at(cell)
+        if not part:
             raise PentagridError(f"There is no part at {short_name(cell)}.")
         self.document.rotate_part(part.name, self._fifths)
         self.model.show_edits()
@@ -117,11 +128,15 @@ class TurnTool(Tool):
 class FlipTool(Tool):
     """Changes the colour that a controller or a sensor starts with."""
 
-    name, icon, key, label = "Flip", "toggle-left", "c", "Flip a controller or a sensor"
+    name = "Flip"
+    icon = "toggle-left"
+    key = "c"
+    label = "Flip a controller or a sensor"
     advice = "Click a controller or a sensor to change the colour that it starts with."
 
     def preview(self, cell: Cell) -> Preview:
-        index, palette = self.index, self.palette
+        index = self.index
+        palette = self.palette
         cells = (part.colour_cell for part in index.railway.parts if part.colour_cell is not None)
         rings = tuple(Ring(other, palette.highlight) for other in self.in_sight(cells))
         part = index.part_at(cell)
@@ -132,7 +147,8 @@ class FlipTool(Tool):
         return Preview(f"Make {part.name} {STATE_NAMES[state]}.", (*rings, note))
 
     def click(self, cell: Cell) -> None:
-        if not (part := self.index.part_at(cell)):
+        part = self.index.part_at(cell)
+        if not part:
             raise PentagridError(f"There is no controller or sensor at {short_name(cell)}.")
         self.document.flip(part.name)
         self.model.show_edits(f"{part.name} now starts {'blue' if part.red else 'red'}.")

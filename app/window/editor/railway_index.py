@@ -27,7 +27,8 @@ class RailwayIndex:
     """A railway by its cells. Each look-up costs the size of the railway when first used."""
 
     def __init__(self, railway: Pieces, rules: RuleSet) -> None:
-        self.railway, self._rules = railway, rules
+        self.railway = railway
+        self._rules = rules
 
     @cached_property
     def ways(self) -> StandingPlaces:

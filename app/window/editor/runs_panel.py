@@ -21,7 +21,11 @@ _MOST_CONFLICTS = 12
 class RunsPanel(Panel):
     """The runs, their frames and their conflicts, for a table of rules with no tracks or parts."""
 
-    name, title, icon, key, tab = "runs", "Intended runs", "footprints", "shift+e", "Runs"
+    name = "runs"
+    title = "Intended runs"
+    icon = "footprints"
+    key = "shift+e"
+    tab = "Runs"
     why = "Runs are painted over plain cells, under a table. File, New gives an empty plane."
 
     def __init__(self, model: WindowModel, in_sight: InSight) -> None:
@@ -31,7 +35,8 @@ class RunsPanel(Panel):
         self._sketched: object = None
 
     def available(self) -> bool:
-        scenario, pieces = self.model.scenario, self.model.scenario.railway.pieces
+        scenario = self.model.scenario
+        pieces = self.model.scenario.railway.pieces
         bare = pieces is not None and not (pieces.parts or pieces.tracks)
         is_table = isinstance(scenario.automaton.rules, RuleTable)
         return bare and is_table and self.model.file.has_document()
@@ -43,10 +48,12 @@ class RunsPanel(Panel):
     def closed(self) -> None:
         self.tool.put_down()
         if self.model.selection.tool is self.tool:
-            self.model.selection.tool, self.model.appearance.sketch = None, ()
+            self.model.selection.tool = None
+            self.model.appearance.sketch = ()
 
     def tick(self, seconds: float) -> None:
-        tool, model = self.tool, self.model
+        tool = self.tool
+        model = self.model
         tool.catch_up()
         model.selection.tool = tool if tool.runs else None
         still = bool(tool.runs) and not model.playback.busy and not model.simulation.step
@@ -107,7 +114,9 @@ class RunsPanel(Panel):
         self.model.file.new(self.tool.add_run, tables)
 
     def _build_frames(self, form: Form, run: Run) -> None:
-        tool, step, last = self.tool, self.tool.step, len(run.frames) - 1
+        tool = self.tool
+        step = self.tool.step
+        last = len(run.frames) - 1
 
         def go(by: int) -> None:
             tool.show(tool.chosen, (step + by) % len(run.frames))
@@ -142,6 +151,7 @@ class RunsPanel(Panel):
 
     def _visit(self, conflict: Conflict) -> None:
         """Go to the one cell, or from there to the other."""
-        (need, other), tool = conflict, self.tool
+        (need, other) = conflict
+        tool = self.tool
         there = (tool.run, tool.step, self.model.camera.current.cell) == (*need[:2], need.cell)
         tool.visit(other if there and isinstance(other, Need) else need)

@@ -28,7 +28,10 @@ _SLOP = 4  # pixels that the pointer may stray during a click
 class SelectTool(Tool):
     """A drag selects the live cells in a box, and a click those of an object."""
 
-    name, icon, key, label = "Select", "square-dashed", "d", "Select and paste"
+    name = "Select"
+    icon = "square-dashed"
+    key = "d"
+    label = "Select and paste"
     advice = "Drag a box, or click an object. The right button moves the plane."
 
     def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
@@ -64,7 +67,9 @@ class SelectTool(Tool):
         return (floating, self.selected, self._box) if self.can_turn or self._box else None
 
     def let_go(self) -> None:
-        self.floating, self._box, self._pivot = None, (), None
+        self.floating = None
+        self._box = ()
+        self._pivot = None
         self._chosen = None, 0, frozenset()
 
     def select(self, cells: Iterable[Cell]) -> None:
@@ -73,7 +78,8 @@ class SelectTool(Tool):
         live = frozenset(islice(filter(run.held().__contains__, cells), MAX_SELECTED + 1))
         if len(live) > MAX_SELECTED:
             raise PentagridError(f"At most {MAX_SELECTED:,} cells can be selected.")
-        self._chosen, self._pivot = (run, run.step, live), None
+        self._chosen = (run, run.step, live)
+        self._pivot = None
 
     def hold(self, pattern: Pattern) -> None:
         """Take up a pattern to paste."""
@@ -84,7 +90,8 @@ class SelectTool(Tool):
 
     def pattern(self) -> Pattern:
         """The selection, held by its middle and by the side that is first on the screen."""
-        held, automaton = self.model.simulation.held(), self.model.scenario.automaton
+        held = self.model.simulation.held()
+        automaton = self.model.scenario.automaton
         pattern = Pattern.cut(automaton, frozenset((cell, held[cell]) for cell in self.selected))
         self._pivot = self._pivot or self._upright(pattern.handle.cell)
         return Pattern(pattern.tiling, pattern.group, self._pivot, automaton)
@@ -109,7 +116,8 @@ class SelectTool(Tool):
             return self.waiting()
         if len(self.floating) > _MOST_PREVIEWED:
             return Preview(f"Paste {len(self.floating):,} cells here: too many to show first.")
-        colours, cells = self.palette.states, dict(self.floating.placed(self._upright(cell)).group)
+        colours = self.palette.states
+        cells = dict(self.floating.placed(self._upright(cell)).group)
         annotations = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
         return Preview(f"Paste {len(cells):,} cells here.", tuple(annotations))
 
@@ -124,7 +132,8 @@ class SelectTool(Tool):
         )
 
     def press(self, cell: Cell) -> bool:
-        taken, self._pressed = self.press_outside(), (cell,)
+        taken = self.press_outside()
+        self._pressed = (cell,)
         return taken
 
     def press_outside(self) -> bool:
@@ -148,7 +157,8 @@ class SelectTool(Tool):
 
     def click(self, cell: Cell) -> None:
         if self.floating:
-            cells, self.floating = dict(self.floating.placed(self._upright(cell)).group), None
+            cells = dict(self.floating.placed(self._upright(cell)).group)
+            self.floating = None
             self.model.paint(cells)
             self.select(cells)
 

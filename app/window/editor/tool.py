@@ -41,7 +41,8 @@ class Tool(CellHandler):
     options: Mapping[str, str] = {}
 
     def __init__(self, model: WindowModel, in_sight: InSight) -> None:
-        self.model, self.in_sight = model, in_sight
+        self.model = model
+        self.in_sight = in_sight
         self._index: RailwayIndex | None = None
         self.option = next(iter(self.options), "")
 
@@ -81,7 +82,8 @@ class Tool(CellHandler):
     @property
     def index(self) -> RailwayIndex:
         """The railway on show."""
-        if not (railway := self.model.scenario.railway.pieces):
+        railway = self.model.scenario.railway.pieces
+        if not railway:
             raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
         if self._index is None or self._index.railway is not railway:
             self._index = RailwayIndex(railway, self.model.scenario.railway.netlist.kit.rules)

@@ -22,7 +22,10 @@ class TrackOption(NamedTuple):
 class TrackTool(Tool):
     """Draws a track. It enters the document with its first turn, which lays the first milestone."""
 
-    name, icon, key, label = "Track", "route", "t", "Draw a track"
+    name = "Track"
+    icon = "route"
+    key = "t"
+    label = "Draw a track"
     advice = (
         "Click a first cell, or an open end, then click or drag through the marked cells. "
         "Keys 1 to 4 make that turn, Backspace takes one back, Esc ends. "
@@ -51,7 +54,8 @@ class TrackTool(Tool):
 
     def refresh(self) -> None:
         if self._track:
-            start, index = self._track.start, self.index
+            start = self._track.start
+            index = self.index
             found = (track for track in index.railway.tracks if track.start == start)
             self._track = next(found, Track(start, ""))
             if self._track.turns and not any(
@@ -61,7 +65,8 @@ class TrackTool(Tool):
 
     def preview(self, cell: Cell) -> Preview:
         palette = self.palette
-        if (head := self.head) is None:
+        head = self.head
+        if head is None:
             exits = [end for end in self.index.railway.open_ends if not end.is_entry]
             rings = tuple(Ring(end.joint[1], palette.highlight) for end in exits)
             name = next((end.name for end in exits if cell in end.cells), None)
@@ -75,7 +80,8 @@ class TrackTool(Tool):
             return Preview("Choose the second cell, across any side.", tuple(annotations))
         ways = self._ways()
         annotations += self._signposts(self._track, ways)
-        if (way := ways.get(cell)) is None:
+        way = ways.get(cell)
+        if way is None:
             stuck = all(way.objection for way in ways.values())
             text = "No turn is open: take a cell back." if stuck else "Choose a numbered cell."
             return Preview(text, tuple(annotations), stuck)
@@ -144,7 +150,8 @@ class TrackTool(Tool):
 
     def _go_to(self, cell: Cell) -> None:
         """Go on, or back, to a cell across a side from the head."""
-        track, document = self._track, self.document
+        track = self._track
+        document = self.document
         if track is None:
             self._track = None if self._first is None else Track((self._first, cell), "")
             return
@@ -177,7 +184,8 @@ class TrackTool(Tool):
 
     def _ways(self) -> dict[Cell, TrackOption]:
         """The cells that turns 1 to 4 lead to, in that order."""
-        track, index = self._track, self.index
+        track = self._track
+        index = self.index
         if track is None:
             return {}
         if self._known[0] != (track, index):

@@ -15,12 +15,14 @@ from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, Style, Theme, put
 from pentagrid.window.ui.widgets import Choice
 
 _SIZES: tuple[Style, ...] = ("slide", "notice", "large", "caption", "small")
-_LEGEND_LINES, _LEGEND_ROW = 3, 20
+_LEGEND_LINES = 3
+_LEGEND_ROW = 20
 
 
 def build_strip(model: WindowModel, form: Form) -> None:
     """The words at the left, and the buttons at the right."""
-    px, strip = form.theme.px, form.take(form.room)
+    px = form.theme.px
+    strip = form.take(form.room)
     choices = _buttons(model, form)
     choices = choices[::-1] if strip.height > px(84) else choices[:1]
     pitch = min(px(CONTROL + 4), strip.height // len(choices))
@@ -34,7 +36,9 @@ def build_strip(model: WindowModel, form: Form) -> None:
 
 def build_block(model: WindowModel, form: Form) -> None:
     """As in a film: large words, and under them the legend and the buttons."""
-    theme, px, scenario = form.theme, form.theme.px, model.scenario
+    theme = form.theme
+    px = form.theme.px
+    scenario = model.scenario
     if full := model.appearance.full_screen:
         form.text(
             lambda: f"{scenario.title}  ·  step {short_count(model.simulation.step)}", lines=1
@@ -53,13 +57,16 @@ def build_block(model: WindowModel, form: Form) -> None:
             put(surface, meaning, midleft=(max(x + px(8), px(104)), y))
 
     if has_legend:
-        look, rect = model.appearance, form.take(px(_LEGEND_ROW) * _LEGEND_LINES)
+        look = model.appearance
+        rect = form.take(px(_LEGEND_ROW) * _LEGEND_LINES)
         form.draw(rect, paint, lambda: (look.palette, model.guide.overlays(look.overlays)))
     form.buttons(*_buttons(model, form))
 
 
 def _buttons(model: WindowModel, form: Form) -> list[Choice]:
-    guide, scenario, act = model.guide, model.scenario, partial(form.action, icon=None)
+    guide = model.guide
+    scenario = model.scenario
+    act = partial(form.action, icon=None)
     resume = form.action("guide", label=lambda: "Guided" if guide.on else "Resume")
     if not (scenario.stops or model.appearance.full_screen):
         lesson = [act("lesson", primary=True)] if scenario.automaton.is_paper else []
@@ -72,7 +79,8 @@ def _buttons(model: WindowModel, form: Form) -> list[Choice]:
 
 
 def _words(model: WindowModel, form: Form, rect: pygame.Rect, largest: Style) -> None:
-    theme, sizes = form.theme, _SIZES[_SIZES.index(largest) :]
+    theme = form.theme
+    sizes = _SIZES[_SIZES.index(largest) :]
     heading_style: Style = "large" if largest == "slide" else "title" if sizes[2:] else "small"
 
     def paint(surface: pygame.Surface) -> None:

@@ -44,7 +44,9 @@ class Controls:
     """The window's widgets. `sync` builds those that are out of date; `draw` shows what changed."""
 
     def __init__(self, model: WindowModel, screen: Screen, disc: DiscView) -> None:
-        self._model, self.screen, self._disc = model, screen, disc
+        self._model = model
+        self.screen = screen
+        self._disc = disc
         disc.ground = rgb(BACKDROP)
         self.actions = Actions(model.notices.say)
         #: What widgets have asked for, to be done once the event has been dealt with.
@@ -117,7 +119,8 @@ class Controls:
 
     def draw(self, seconds: float, eventful: bool) -> bool:
         """Show what has changed, and say whether anything had."""
-        model, gui = self._model, self.gui
+        model = self._model
+        gui = self.gui
         self.messages.tick(gui, self.layout, seconds)
         self.screen.set_title(model.scenario.title)
         self._unrefreshed += seconds
@@ -134,7 +137,8 @@ class Controls:
         with model.notices.reporting():
             rects += self._disc.update()
         if self.exposed:
-            rects, self.exposed = [self.screen.surface.get_rect()], False
+            rects = [self.screen.surface.get_rect()]
+            self.exposed = False
         if rects:
             self._present(rects if len(rects) <= _MOST_RECTS else [rects[0].unionall(rects)])
         return bool(rects)
@@ -147,7 +151,8 @@ class Controls:
 
         It stays when the user takes over, so that the disc does not move under them.
         """
-        model, names = self._model, self.dock.names
+        model = self._model
+        names = self.dock.names
         is_read = bool(model.scenario.stops) or model.appearance.full_screen
         has_story = is_read or (model.scenario.railway.netlist.parts and "edit" not in names)
         if "wiring" in names or not (has_story or model.guide.on):
@@ -156,7 +161,8 @@ class Controls:
         return "tall" if is_read else "strip", beside
 
     def _present(self, rects: list[pygame.Rect]) -> None:
-        surface, disc = self.screen.surface, self._disc
+        surface = self.screen.surface
+        disc = self._disc
         rules = self.layout.rules(max(1, int(self.gui.theme.scale)))
         for rect in rects:
             surface.set_clip(rect)
@@ -170,18 +176,23 @@ class Controls:
         self.screen.window.flip()
 
     def _arrange(self) -> None:
-        size, scale = self.screen.surface.size, self.screen.scale * self._magnification
+        size = self.screen.surface.size
+        scale = self.screen.scale * self._magnification
         if scale != self.gui.theme.scale:
             self.gui = self._gui_at(scale)
-        gui, px = self.gui, self.gui.theme.px
+        gui = self.gui
+        px = self.gui.theme.px
         slots = {slot: panel.width for slot, panel in self.dock.open.items()}
         self._captioned = needs = self._caption_needs()
         bare = self._model.appearance.full_screen
         self.layout = layout = WindowLayout.of(size, gui.theme, slots, self.dock.wide, *needs, bare)
         self._build_caption(gui, layout.caption)
         gui.set_window_resolution(layout.whole.size)
-        self._disc.rect, self._disc.ui_scale, self.exposed = layout.disc.copy(), scale, True
-        if self._bars_for != (key := (layout.whole, gui, bare)):
+        self._disc.rect = layout.disc.copy()
+        self._disc.ui_scale = scale
+        self.exposed = True
+        key = (layout.whole, gui, bare)
+        if self._bars_for != key:
             self._bars_for = key
             self._build_bars(gui, layout)
         if self._readouts:
@@ -194,10 +205,10 @@ class Controls:
             sheet.move_to((x, y) if layout.disc.width > px(120) else (-px(99), 0))
 
     def _build_caption(self, gui: Gui, rect: pygame.Rect) -> None:
-        model, old = self._model, self._caption
-        if self._caption_for != (
-            key := (gui, rect, model.simulation, model.appearance.full_screen)
-        ):
+        model = self._model
+        old = self._caption
+        key = (gui, rect, model.simulation, model.appearance.full_screen)
+        if self._caption_for != key:
             build, margin = (build_block, (20, 12)) if rect.left else (build_strip, (16, 5))
             self._caption = Sheet(gui, rect, partial(build, model), margin) if rect else None
             self._caption_for = key
@@ -208,11 +219,13 @@ class Controls:
         def button(name: str, form: Form) -> None:
             form.button(form.take(form.room), form.action(name, label=""))
 
-        model, px = self._model, gui.theme.px
+        model = self._model
+        px = gui.theme.px
         for sheet in self._bars + self._buttons:
             sheet.kill()
         if model.appearance.full_screen:
-            self._bars, self._buttons = [], []
+            self._bars = []
+            self._buttons = []
             return
         self._bars = [
             Sheet(gui, layout.menus, self.menu_bar.build, (10, 7)),

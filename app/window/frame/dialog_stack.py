@@ -75,10 +75,13 @@ class DialogStack:
             self.show(QuestionDialog(asked) if isinstance(asked, Question) else save_dialog(*asked))
         dialog = self.top
         if dialog is not self._built or (dialog and (anew or dialog.stale)):
-            old, same = self.body, dialog is self._built
+            old = self.body
+            same = dialog is self._built
             for widget in self._trim:
                 widget.kill()
-            self._trim, self.body, self._built = [], None, dialog
+            self._trim = []
+            self.body = None
+            self._built = dialog
             if dialog:
                 self.body = body = self._build(gui, whole, dialog)
                 if old and same:

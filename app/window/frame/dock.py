@@ -40,7 +40,8 @@ class Dock:
     """The panels, and which are open. A panel has no widgets until it is opened."""
 
     def __init__(self, model: WindowModel, actions: Actions) -> None:
-        self._model, self._actions = model, actions
+        self._model = model
+        self._actions = actions
         self.panels: dict[str, Panel] = {}
         self.open: dict[Slot, Panel] = {}
         #: 1 if the lower panel is enlarged, and 2 if it fills the window.
@@ -83,14 +84,16 @@ class Dock:
                 self.close(other.name)
             self.open[panel.slot] = panel
             self.wide = min(self.wide, 1)
-            self._actions.panels, self.stale = self.names, True
+            self._actions.panels = self.names
+            self.stale = True
 
     def close(self, name: str) -> None:
         """Close a panel if it is open."""
         if name in self.names:
             self._unasked.discard(name)
             self.open.pop(self.panels[name].slot).closed()
-            self._actions.panels, self.stale = self.names, True
+            self._actions.panels = self.names
+            self.stale = True
 
     def close_all(self) -> None:
         """Close every panel."""
@@ -111,7 +114,8 @@ class Dock:
 
     def toggle_wide(self) -> None:
         """Enlarge the lower panel, then let it fill the window, then give the room back."""
-        self.wide, self.stale = (self.wide + 1) % 3, True
+        self.wide = (self.wide + 1) % 3
+        self.stale = True
         if self.wide == 2 and "upper" in self.open:
             self.close(self.open["upper"].name)
 
@@ -131,7 +135,8 @@ class Dock:
 
     def suit_stop(self) -> None:
         """Open what the present stop is about, in place of what the one before was about."""
-        place, before = self._model.guide.place, self._stop
+        place = self._model.guide.place
+        before = self._stop
         self._stop = stop = None if place is None else self._model.scenario.stops[place]
         for name, panel in self.panels.items() if stop and stop is not before else ():
             if stop and panel.opens_with_stop(stop):
@@ -145,7 +150,8 @@ class Dock:
         if anew:
             self._build_surround(gui, layout)
         for slot, panel in list(self.open.items()):
-            body, rect = self.bodies.get(panel), _split(gui, layout.slots[slot])[1]
+            body = self.bodies.get(panel)
+            rect = _split(gui, layout.slots[slot])[1]
             if panel.stale or not (body and body.lies_at(gui, rect)):
                 try:
                     self._build_body(gui, panel, rect)
@@ -154,8 +160,13 @@ class Dock:
                     self._model.notices.say(str(error), error=True)
 
     def _action_for(self, panel: Panel) -> Action:
-        name, keys = panel.name, (panel.key,) if panel.key else ()
-        toggle, is_open = partial(self.toggle, name, keyboard=True), lambda: name in self.names
+        name = panel.name
+        keys = (panel.key,) if panel.key else ()
+        toggle = partial(self.toggle, name, keyboard=True)
+
+        def is_open() -> bool:
+            return name in self.names
+
         act = partial(Action, group="View", rank=-1, why=panel.why)
         return act(name, panel.title, toggle, keys, panel.icon, panel.available, is_open)
 
@@ -176,7 +187,8 @@ class Dock:
 
     def _wanted(self) -> list[str]:
         """The panels that the scenario opens with. A guided circuit is laid out as its film is."""
-        model, scenario = self._model, self._model.scenario
+        model = self._model
+        scenario = self._model.scenario
         names = [name for name, panel in self.panels.items() if panel.opens_with_scenario()]
         if model.guide.on and len(scenario.railway.netlist.parts) > 1:
             names.insert(0, "schematic")
@@ -190,13 +202,15 @@ class Dock:
         for sheets in (self.bodies, self._headers):
             for panel in [panel for panel in sheets if panel.name not in self.names]:
                 sheets.pop(panel).kill()
-        if self._tabs_for != (state := (layout.tabs, gui, self._available())):
+        state = (layout.tabs, gui, self._available())
+        if self._tabs_for != state:
             for sheet in self._tabs:
                 sheet.kill()
             self._tabs = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))] if layout.tabs else []
             self._tabs_for = state
         for slot, panel in self.open.items():
-            old, top = self._headers.get(panel), _split(gui, layout.slots[slot])[0]
+            old = self._headers.get(panel)
+            top = _split(gui, layout.slots[slot])[0]
             if not (old and old.lies_at(gui, top)):
                 self._headers[panel] = Sheet(gui, top, partial(self._build_header, panel), (16, 1))
                 if old:
@@ -221,10 +235,12 @@ class Dock:
         header(form, panel, *tools, close)
 
     def _build_tabs(self, form: Form) -> None:
-        panels, px = self._available(), form.theme.px
+        panels = self._available()
+        px = form.theme.px
         height = min(px(52), max(px(38), form.room // len(panels) - px(2)))
         for panel in sorted(panels, key=lambda panel: panel.slot == "lower"):
-            label, toggle = panel.tab or panel.title, partial(self.toggle, panel.name)
+            label = panel.tab or panel.title
+            toggle = partial(self.toggle, panel.name)
             form.button(
                 form.take(height, 2), form.action(panel.name, label=label, run=toggle), "tab"
             )

@@ -57,13 +57,15 @@ class WindowLayout:
 
         The caption goes `beside` the disc if there is room. A `bare` window has no bars.
         """
-        px, bar = theme.px, (lambda _: 0) if bare else theme.px
+        px = theme.px
+        bar = (lambda _: 0) if bare else theme.px
         width, height = max(size[0], px(_SMALLEST[0])), max(size[1], px(_SMALLEST[1]))
         menus = Rect(0, 0, width, bar(44))
         status = Rect(0, height - bar(26), width, bar(26))
         transport = Rect(0, status.top - bar(52), width, bar(52))
         tabs = Rect(width - bar(68), menus.bottom, bar(68), transport.top - menus.bottom)
-        room, tall = tabs.left, tabs.height
+        room = tabs.left
+        tall = tabs.height
         beside = beside and caption != "none" and not wide and tall > px(400) and room > px(760)
         # In a low window, two panels stand side by side: the round disc has no use for the width.
         abreast = len(slots) == 2 and not wide and tall < px(560) and room > px(900)
@@ -74,7 +76,8 @@ class WindowLayout:
             column = room * 3 // 4 if wide else max(column, room * (8 if beside else 9) // 20)
             column = room if wide == 2 else column
         disc = Rect(0, tabs.top, room - column, tall)
-        side, strip = Rect(disc.topright, (column, tall)), px(_CAPTION_HEIGHTS[caption])
+        side = Rect(disc.topright, (column, tall))
+        strip = px(_CAPTION_HEIGHTS[caption])
         if beside:
             side.height = min(tall - strip - px(88), tall * 29 // 50) if slots else 0
             words = Rect(side.bottomleft, (column, tall - side.height))

@@ -27,7 +27,10 @@ class Menu(Dialog):
     def __init__(
         self, actions: Actions, group: str, anchor: tuple[int, int], go_to: Callable[[str], None]
     ) -> None:
-        self._actions, self.group, self.anchor, self._go_to = actions, group, anchor, go_to
+        self._actions = actions
+        self.group = group
+        self.anchor = anchor
+        self._go_to = go_to
 
     def build(self, form: Form) -> None:
         for k, action in enumerate(self._actions.menu(self.group)):
@@ -54,7 +57,9 @@ class MenuBar:
     """The titles of the menus, from which it drops them."""
 
     def __init__(self, model: WindowModel, actions: Actions, dialogs: DialogStack) -> None:
-        self._model, self._actions, self._dialogs = model, actions, dialogs
+        self._model = model
+        self._actions = actions
+        self._dialogs = dialogs
         self._titles: dict[str, pygame.Rect] = {}
         self._bottom = 0
 
@@ -70,21 +75,28 @@ class MenuBar:
                 self.open(group)
 
     def _is_open(self, group: str) -> bool:
-        return isinstance(top := self._dialogs.top, Menu) and top.group == group
+        top = self._dialogs.top
+        return isinstance(top, Menu) and top.group == group
 
     def build(self, form: Form) -> None:
         """Lay the bar."""
-        model, theme, px = self._model, form.theme, form.theme.px
+        model = self._model
+        theme = form.theme
+        px = form.theme.px
         strip = form.take(form.room)
-        size, self._bottom, self._titles = strip.height, strip.bottom + px(4), {}
+        size = strip.height
+        self._bottom = strip.bottom + px(4)
+        self._titles = {}
         place = pygame.Rect(strip.topleft, (size, size))
         form.image(place, pygame.transform.smoothscale(logo(), (px(24), px(24))), "center")
         left, right = place.right + px(6), strip.right
         for group in GROUPS if strip.width >= px(_NARROW) else ():
             rect = pygame.Rect(left, strip.top, theme.text(group).width + px(20), size)
-            opens, is_open = partial(self.open, group), partial(self._is_open, group)
+            opens = partial(self.open, group)
+            is_open = partial(self._is_open, group)
             form.button(rect, Choice(group, opens, selected=is_open), "tool")
-            self._titles[group], left = rect.copy(), rect.right
+            self._titles[group] = rect.copy()
+            left = rect.right
         for name in reversed(_TOOLS):
             rect = pygame.Rect(right - size, strip.top, size, size)
             form.button(rect, form.action(name, label=""), "tool")

@@ -32,16 +32,22 @@ class MessageCards:
         if button is not self._over:
             if self._tip:
                 self._tip.kill()
-            self._over, self._rested, self._tip = button, 0.0, None
+            self._over = button
+            self._rested = 0.0
+            self._tip = None
 
     def tick(self, gui: Gui, layout: WindowLayout, seconds: float) -> None:
         """Show and hide what is due."""
-        text, error, px = self._notices.message, self._notices.is_error, gui.theme.px
-        if self._shown != (key := (text, error, gui, layout)):
+        text = self._notices.message
+        error = self._notices.is_error
+        px = gui.theme.px
+        key = (text, error, gui, layout)
+        if self._shown != key:
             self.point_at(None)
             if self._message:
                 self._message.kill()
-            self._shown, self._message = key, None
+            self._shown = key
+            self._message = None
             if text:
                 card = _card(gui.theme, text, min(px(560), layout.whole.w - px(48)), 12, error)
                 rect = card.get_rect(midbottom=(layout.disc.centerx, layout.disc.bottom - px(14)))
@@ -64,7 +70,8 @@ class MessageCards:
 
 def _card(theme: Theme, text: str, widest: int, padding: int, error: bool) -> pygame.Surface:
     px = theme.px
-    side, y = px(padding + 4), px(padding) + theme.line_height() // 2
+    side = px(padding + 4)
+    y = px(padding) + theme.line_height() // 2
     left, right = side + px(28 * error), side + px(24 * error)
     words = theme.paragraph(text, TEXT, "body", widest - left - right, 8)
     size = left + words.width + right, words.height + 2 * px(padding)

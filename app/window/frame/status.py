@@ -18,7 +18,8 @@ _MOST_READOUTS = 4
 
 def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
     """What a cell is about to do, and then its rule and its name."""
-    facts, name = CellFacts.of(simulation, cell), simulation.automaton.tiling.short_name(cell)
+    facts = CellFacts.of(simulation, cell)
+    name = simulation.automaton.tiling.short_name(cell)
     what = "The locomotive's cell" if cell in simulation.locomotives() else "This cell"
     why = f"by rule {facts.rule.label}" if facts.rule else "as no rule is listed"
     return f"{what} {facts.fate}, {why}  ·  {name}"
@@ -26,7 +27,8 @@ def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
 
 def about_time(model: WindowModel) -> tuple[str, bool]:
     """What the clock is doing, and whether that deserves notice."""
-    clock, simulation = model.playback, model.simulation
+    clock = model.playback
+    simulation = model.simulation
     if model.file.opening:
         return f"Opening {model.file.opening}…", True
     if clock.goal is not None and not clock.running:
@@ -74,7 +76,8 @@ def build_line(model: WindowModel, form: Form) -> None:
 
 def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
     """A card for the population, or for each counter or register that no panel is showing."""
-    theme, px = gui.theme, gui.theme.px
+    theme = gui.theme
+    px = gui.theme.px
 
     def values() -> tuple[tuple[str, int], ...]:
         if "program" in gui.actions.panels:

@@ -18,7 +18,8 @@ def speed_text(speed: float) -> str:
 
 def build_transport(clock: Playback, form: Form) -> None:
     """Lay the bar. In a narrow window the speed goes first, then the timeline."""
-    theme, px = form.theme, form.theme.px
+    theme = form.theme
+    px = form.theme.px
     free = form.take(form.room)
 
     def cut(width: int, right: bool = False, gap: int = 2) -> pygame.Rect:
@@ -68,7 +69,8 @@ class _TimelineBar:
     """The timeline. pygame_gui's slider moves only by its knob, and shows no furthest step."""
 
     def __init__(self, clock: Playback, theme: Theme, width: int) -> None:
-        self.clock, self.theme = clock, theme
+        self.clock = clock
+        self.theme = theme
         self.inset = theme.px(8)
         self.length = width - 2 * self.inset
         self.held = self.clock.timeline.frozen = False
@@ -76,11 +78,13 @@ class _TimelineBar:
     def places(self) -> tuple[int, int]:
         """The pixels of the present step and of the furthest."""
         line = self.clock.timeline
-        now, furthest = line.fraction(self.clock.simulation.step), line.fraction(line.furthest)
+        now = line.fraction(self.clock.simulation.step)
+        furthest = line.fraction(line.furthest)
         return round(now * self.length), round(furthest * self.length)
 
     def paint(self, surface: pygame.Surface) -> None:
-        theme, (now, furthest) = self.theme, self.places()
+        theme = self.theme
+        (now, furthest) = self.places()
         rect = pygame.Rect(self.inset, 0, 0, theme.px(4))
         rect.centery = surface.height // 2
         for rect.width, colour in ((self.length, RAISED), (furthest, FAINT), (now, ACCENT_FILL)):

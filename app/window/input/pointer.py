@@ -16,7 +16,9 @@ class DiscPointer:
     """Turns pixels into cells and moves of the camera."""
 
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
-        self._selection, self._camera, self._disc = model.selection, model.camera, disc
+        self._selection = model.selection
+        self._camera = model.camera
+        self._disc = disc
         self._following = model.following
         self._pressed_at = self._drawn_to = (0, 0)
         #: The camera and the point that a drag of the plane began with, and the disc's place then.
@@ -31,9 +33,13 @@ class DiscPointer:
 
     def press(self, button: int, pixel: tuple[int, int]) -> None:
         """The left, middle or right button went down."""
-        selection, cell = self._selection, self._disc.cell_at(pixel)
+        selection = self._selection
+        cell = self._disc.cell_at(pixel)
         self.release(selection.button, None)
-        selection.button, self._pressed_at, self._grip, self._drawing = button, pixel, None, None
+        selection.button = button
+        self._pressed_at = pixel
+        self._grip = None
+        self._drawing = None
         if button == pygame.BUTTON_LEFT and (tool := selection.tool):
             taken = tool.press_outside() if cell is None else tool.press(cell)
             self._drawing = tool if taken else None
@@ -41,13 +47,16 @@ class DiscPointer:
 
     def move(self, pixel: tuple[int, int] | None) -> None:
         """The pointer is here, or not on the disc."""
-        before, self._selection.pointer, disc = self._selection.pointer, pixel, self._disc
+        before = self._selection.pointer
+        self._selection.pointer = pixel
+        disc = self._disc
         if not self.held or pixel is None:
             return
         if self._drawing:
             # A fast pointer is reported only here and there, so the way between is filled in.
             last = pygame.Vector2(self._drawn_to)
-            count, self._drawn_to = int(last.distance_to(pixel)) // _STRIDE + 1, pixel
+            count = int(last.distance_to(pixel)) // _STRIDE + 1
+            self._drawn_to = pixel
             way = (last.lerp(pixel, k / count) for k in range(1, count + 1))
             for cell in dict.fromkeys(disc.cell_at((round(x), round(y))) for x, y in way):
                 if cell is not None:
@@ -76,7 +85,8 @@ class DiscPointer:
         if self._drawing:
             self._drawing.release()
         elif pixel is not None and not self._grip and button == pygame.BUTTON_LEFT:
-            if (far := self._disc.arrow_at(pixel)) is not None:
+            far = self._disc.arrow_at(pixel)
+            if far is not None:
                 self._following.start(far)
             elif (cell := self._disc.cell_at(pixel)) is not None:
                 selection.click(cell)
@@ -85,7 +95,8 @@ class DiscPointer:
 
     def wheel(self, turns: float, pixel: tuple[int, int]) -> None:
         """Zoom about the pointer, or about the middle while a mode has the camera."""
-        control, factor = self._camera, _ZOOM_A_TURN**turns
+        control = self._camera
+        factor = _ZOOM_A_TURN**turns
         if control.mode:
             control.adjust(lambda camera: camera.zoomed(factor))
         else:
@@ -97,7 +108,8 @@ class DiscPointer:
 
     def hover(self) -> None:
         """Find the cell under the pointer. Its marks would only distract in a moving picture."""
-        selection, disc = self._selection, self._disc
+        selection = self._selection
+        disc = self._disc
         disc.camera = self._camera.current
         pixel = None if (self.held and self._grip) or self._camera.moving else selection.pointer
         if self._hover_of != (pixel, disc.camera):

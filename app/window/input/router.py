@@ -18,14 +18,18 @@ class EventRouter:
     """Hands each of SDL's events to the one part of the window that it is for."""
 
     def __init__(self, model: WindowModel, controls: Controls, pointer: DiscPointer) -> None:
-        self._model, self._controls, self._pointer = model, controls, pointer
-        self._dialogs, self._messages = controls.dialogs, controls.messages
+        self._model = model
+        self._controls = controls
+        self._pointer = pointer
+        self._dialogs = controls.dialogs
+        self._messages = controls.messages
         self._down: set[int] = set()
         self._action_key: pygame.Event | None = None
 
     def meant(self, events: list[pygame.Event]) -> list[pygame.Event]:
         """The events less the repeats of a key that was let go, which a slow frame gives a tap."""
-        let_go, kept = self._down & {e.key for e in events if e.type == pygame.KEYUP}, []
+        let_go = self._down & {e.key for e in events if e.type == pygame.KEYUP}
+        kept = []
         for event in events:
             if event.type == pygame.KEYUP:
                 let_go.discard(event.key)
@@ -35,7 +39,9 @@ class EventRouter:
 
     def handle(self, event: pygame.Event) -> None:
         """Deal with one event."""
-        controls, gui, pointer = self._controls, self._controls.gui, self._pointer
+        controls = self._controls
+        gui = self._controls.gui
+        pointer = self._pointer
         event = controls.screen.in_pixels(event)
         match event.type:
             case pygame.KEYDOWN:
@@ -45,7 +51,8 @@ class EventRouter:
                 self._action_key = None
             case pygame.TEXTINPUT:
                 # The key that opened a dialog must not also type its letter there.
-                key, self._action_key = self._action_key, None
+                key = self._action_key
+                self._action_key = None
                 if not key or event.text != getattr(key, "unicode", ""):
                     gui.process_events(event)
             case pygame.MOUSEMOTION:
@@ -72,7 +79,8 @@ class EventRouter:
             case pygame.WINDOWMINIMIZED | pygame.WINDOWHIDDEN:
                 controls.hidden = True
             case pygame.WINDOWRESTORED | pygame.WINDOWSHOWN | pygame.WINDOWMAXIMIZED:
-                controls.hidden, controls.exposed = False, True
+                controls.hidden = False
+                controls.exposed = True
             case pygame.WINDOWEXPOSED:
                 controls.exposed = True
             case pygame.DROPFILE:
@@ -120,13 +128,15 @@ class EventRouter:
             sheet.wheel(event)
 
     def _key(self, event: pygame.Event) -> None:
-        chord, repeated = chord_of(event), event.key in self._down
+        chord = chord_of(event)
+        repeated = event.key in self._down
         self._down.add(event.key)
         self._action_key = None
         self._messages.point_at(None)
         if chord in _LETTER_KEYS:  # pygame_gui knows copy and paste only by their Latin letters
             event = pygame.Event(event.type, event.dict | {"key": _LETTER_KEYS[chord]})
-        top, body = self._dialogs.top, self._dialogs.body
+        top = self._dialogs.top
+        body = self._dialogs.body
         focused = next((sheet for sheet in self._controls.sheets if sheet.focus), None)
         if repeated and chord in ("enter", "esc"):
             return

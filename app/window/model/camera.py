@@ -30,12 +30,14 @@ class CameraControl:
 
     def set_mode(self, mode: CameraMode | None) -> None:
         """Stop where it is, and leave the camera to a mode, or to the user."""
-        self.mode, self._flight = mode, None
+        self.mode = mode
+        self._flight = None
 
     def chase(self, target: Cell | Camera, stiffness: float) -> None:
         """Head for a target without losing speed, as a mode does."""
         self._flight = self._flight or Flight(target)
-        self._flight.target, self._flight.stiffness = target, stiffness
+        self._flight.target = target
+        self._flight.stiffness = stiffness
 
     def fly(self, target: Cell | Camera) -> None:
         """Glide to a cell or to a view, and stay there."""
@@ -43,7 +45,9 @@ class CameraControl:
 
     def hold(self, camera: Camera) -> None:
         """Put the camera somewhere at once."""
-        self.current, self.mode, self._flight = camera, None, None
+        self.current = camera
+        self.mode = None
+        self._flight = None
 
     def nudge(self, change: Callable[[Camera], Camera]) -> None:
         """Glide to a change of the view that it is heading for, so that presses add up."""

@@ -55,17 +55,21 @@ class Caret:
 
     def type(self, text: str) -> None:
         """Put text in place of the selection. A word is one step of undo."""
-        (start, end), program = self.span, self.program
+        (start, end) = self.span
+        program = self.program
         if not text.isalnum() or start != end:
             program.begin_stroke()
         program.edit(program.code[:start] + text + program.code[end:])
         self.at = self.anchor = start + len(text)
-        self._text, self._column = program.code, None
+        self._text = program.code
+        self._column = None
 
     def key(self, chord: str) -> bool:
         """Move, select or delete; say whether the key is one that does."""
-        select, chord = "shift+" in chord, chord.replace("shift+", "")
-        (line, column), text = self.place, self.program.code
+        select = "shift+" in chord
+        chord = chord.replace("shift+", "")
+        (line, column) = self.place
+        text = self.program.code
         rows = {"up": -1, "down": 1, "pageup": -_PAGE, "pagedown": _PAGE}
         starts = [0, *(word.start() for word in _WORD_START.finditer(text))]
         places = {
@@ -93,12 +97,14 @@ class Caret:
             begun = text[self.at - column : self.at]
             self.type("\n" + begun[: len(begun) - len(begun.lstrip())])
         elif chord == "ctrl+a":
-            self.anchor, self.at = 0, len(text)
+            self.anchor = 0
+            self.at = len(text)
         else:
             return False
         return True
 
     def _move(self, at: int, select: bool) -> None:
-        self.at, self._column = min(max(at, 0), len(self.program.code)), None
+        self.at = min(max(at, 0), len(self.program.code))
+        self._column = None
         self.anchor = self.anchor if select else self.at
         self.program.begin_stroke()

@@ -14,7 +14,8 @@ class Following:
     """Keeps track of the locomotives, also while the camera follows none."""
 
     def __init__(self, camera: CameraControl, playback: Playback) -> None:
-        self._camera, self._playback = camera, playback
+        self._camera = camera
+        self._playback = playback
         #: One cell of each locomotive or, with no railway, of each group of cells.
         self.locomotives: list[Cell] = []
         #: What is followed, or would be.
@@ -39,7 +40,8 @@ class Following:
         seen = simulation, simulation.step, self.on or simulation.scenario.has_railway
         if self._seen == seen:
             return
-        self._seen, self.locomotives = seen, []
+        self._seen = seen
+        self.locomotives = []
         last = self.target or Target(self._camera.current.cell)
         self.target = follow(simulation, last) if seen[-1] else None
         self.locomotives = landmarks(simulation)
@@ -55,7 +57,8 @@ class Following:
 
     def pick(self, direction: int) -> None:
         """Follow the next locomotive, or the one before."""
-        cell, tiling = self.chosen, self._camera.current.tiling
+        cell = self.chosen
+        tiling = self._camera.current.tiling
         if cell is not None and self.on and self.locomotives:
             place = (
                 self.locomotives.index(nearest(self.locomotives, cell, tiling=tiling)) + direction
@@ -67,7 +70,9 @@ class Following:
 
     def steer(self, seconds: float) -> None:
         """The more cells a second the locomotive goes, the harder the camera is pulled."""
-        before, self._chased, camera = self._chased, self.target, self._camera
+        before = self._chased
+        self._chased = self.target
+        camera = self._camera
         # An object's aim is a whole view, which has to keep up with the user's turns and zoom.
         if not self.target or (self.target == before and not (before.object and camera.moving)):
             return

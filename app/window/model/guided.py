@@ -29,7 +29,9 @@ class GuidedRun:
     """The guided run. It is `on` until the user moves the camera, steps or changes the speed."""
 
     def __init__(self, camera: CameraControl, playback: Playback, following: Following) -> None:
-        self._camera, self._playback, self._following = camera, playback, following
+        self._camera = camera
+        self._playback = playback
+        self._following = following
         self._chosen = ""
         self.reduced_motion = _motion_file().exists()
         #: Called as the run comes to a stop.
@@ -42,7 +44,8 @@ class GuidedRun:
         """Drop the plan, as the scene has changed. It keeps to its stop, unless given another."""
         self._guide: Guide | None = None
         self._view: GuidedView | None = None
-        self._time, self._zoom = 0.0, 1.0
+        self._time = 0.0
+        self._zoom = 1.0
         self._place: int = self._place if place is None else place
         self._waits = False  # whether to pause as this stop ends
         self._over = False  # whether it has paused at its very end
@@ -60,7 +63,8 @@ class GuidedRun:
     @property
     def view(self) -> GuidedView | None:
         """What it is showing; None if it is off, or the user has gone to another step."""
-        view, playback = self._view, self._playback
+        view = self._view
+        playback = self._playback
         there = view and (playback.goal is not None or view.step == playback.simulation.step)
         return view if self.on and there and not self._left else None
 
@@ -69,7 +73,8 @@ class GuidedRun:
         """The `view`; or, while the user has the controls, the stop or shot at their step."""
         if view := self.view:
             return view
-        step, place = self._playback.simulation.step, self.place
+        step = self._playback.simulation.step
+        place = self.place
         if place is None:
             shot = self._guide.told(step) if self._view and self._guide else None
         else:
@@ -79,16 +84,19 @@ class GuidedRun:
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
         """The disc's overlays: the user's, but for what the present stop turns on or off."""
-        return told.styled(Style(overlays=chosen)).overlays if (told := self.told) else chosen
+        told = self.told
+        return told.styled(Style(overlays=chosen)).overlays if told else chosen
 
     @property
     def caption(self) -> tuple[str, str, bool]:
         """A heading, a text, and whether they tell of what is on show now."""
-        if not (view := self.told):
+        view = self.told
+        if not view:
             if not self.on:
                 return "", "You have the controls. Y resumes the guided run.", False
             return "", "" if self._playback.running else "Space goes on from this step.", False
-        shot, stops = view.shot, self._scenario.stops
+        shot = view.shot
+        stops = self._scenario.stops
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
@@ -99,9 +107,11 @@ class GuidedRun:
     @property
     def place(self) -> int | None:
         """The number of the present stop, if the scenario has any."""
-        if not (stops := self._scenario.stops):
+        stops = self._scenario.stops
+        if not stops:
             return None
-        place, playback = min(self._place, len(stops) - 1), self._playback
+        place = min(self._place, len(stops) - 1)
+        playback = self._playback
         step = playback.simulation.step if playback.goal is None else playback.goal
         shot = shot_at_stop(self._scenario, place)
         stays = not self._view if self.on else self.editing()
@@ -131,7 +141,8 @@ class GuidedRun:
 
     def skip(self, direction: int) -> None:
         """Go to the next stop, or the one before; where there are none, to such a shot."""
-        if (place := self.place) is not None:
+        place = self.place
+        if place is not None:
             self.show(min(max(place + direction, 0), len(self._scenario.stops) - 1))
             return
         guide = self._guide if self.told else None
@@ -139,7 +150,8 @@ class GuidedRun:
         if guide:
             guide.plan(guide.start + _AHEAD, 10 * _BUDGET)
             guide.skip(direction)
-            self._guide, self._time = guide, guide.start
+            self._guide = guide
+            self._time = guide.start
 
     def stop(self) -> None:
         """Leave time and the camera to the user."""
@@ -167,7 +179,9 @@ class GuidedRun:
                 self._following.pick(0)
         if self.view or not self._view:
             return
-        self._left, guide, simulation = True, self._guide, playback.simulation
+        self._left = True
+        guide = self._guide
+        simulation = playback.simulation
         if guide and self._scenario.railway.netlist.parts and not self._scenario.stops:
             planned = guide.plan(guide.start + _AHEAD, _BUDGET)
             if planned and not playback.busy and not guide.spans(simulation.step):
@@ -186,11 +200,13 @@ class GuidedRun:
     def _take_over(self, place: int | None) -> None:
         self.forget(place)
         self._playback.pause()
-        self._playback.pacer, self._playback.running = self._pace, True
+        self._playback.pacer = self._pace
+        self._playback.running = True
         self._camera.set_mode(self)
 
     def _pace(self, seconds: float) -> int:
-        playback, simulation = self._playback, self._playback.simulation
+        playback = self._playback
+        simulation = self._playback.simulation
         if not self.on:
             return simulation.step
         if playback.goal is not None:  # a long hurry takes some frames
@@ -204,11 +220,13 @@ class GuidedRun:
             self.forget(self.place)
             camera = self._camera.current
             self._guide = Guide(simulation, self.detail, self.reduced_motion, camera, self._place)
-            self._zoom, self._waits = camera.zoom, waits
+            self._zoom = camera.zoom
+            self._waits = waits
         self._guide.plan(self._time + _AHEAD, _BUDGET)
         if not self._guide.plan(self._time + seconds, 0):
             return simulation.step
-        before, into = self._view, self._time + seconds - self._guide.start
+        before = self._view
+        into = self._time + seconds - self._guide.start
         if before and self._waits and into >= before.shot.seconds:
             self._waits = False
             playback.pause()
@@ -216,7 +234,8 @@ class GuidedRun:
         self._time += seconds
         if view := self._guide.at(self._time):
             self._view = view
-            if (stop := view.shot.stop) and (not before or stop is not before.shot.stop):
+            stop = view.shot.stop
+            if stop and (not before or stop is not before.shot.stop):
                 self._place = self._scenario.stops.index(stop)
                 self.on_stop(stop)
             return view.step

@@ -33,7 +33,8 @@ class Notices:
     """
 
     def __init__(self) -> None:
-        self.message, self.is_error = "", False
+        self.message = ""
+        self.is_error = False
         self.asked: list[Question | NameRequest] = []
         #: The errors that were our fault, by their messages.
         self.faults: dict[str, Exception] = {}
@@ -56,7 +57,8 @@ class Notices:
         except PentagridError as error:
             self.say(str(error), error=True)
         except Exception as error:
-            if (cause := f"{type(error).__name__}: {error}") not in self.faults:
+            cause = f"{type(error).__name__}: {error}"
+            if cause not in self.faults:
                 self.faults[cause] = error
                 traceback.print_exception(error)
             self.say(f"That went wrong inside Pentagrid, and was not done. {cause}", error=True)

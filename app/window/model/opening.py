@@ -54,7 +54,8 @@ def scenario_file(source: str, like: Scenario | None = None) -> Opened:
         file, name, path = catalogue.locate(source)
         if like or not catalogue.is_program(file) or form_of(read_text(file)):
             raise
-        if not (program := ProgramText(read_text(file), name, path)).errors:
+        program = ProgramText(read_text(file), name, path)
+        if not program.errors:
             raise
         return unfinished(program, watch)
     return Opened(_run(scenario), watch)

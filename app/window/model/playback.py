@@ -66,7 +66,8 @@ class Playback:
         #: The population at some of the steps that have been seen, if there is no railway.
         self.populations: dict[int, int] = {}
         self._count()
-        self.goal = (start := simulation.step) or _SCOUT
+        start = simulation.step
+        self.goal = start or _SCOUT
         with suppress(PentagridError):  # it is raised again if the run gets there
             # An edit is to show at once, and a program is never over so soon.
             self._work(_SCOUTING if running and not simulation.scenario.listing else _SLICE)
@@ -122,7 +123,8 @@ class Playback:
     def step(self, steps: int) -> None:
         """Pause, and go a few true steps either way."""
         sought = None if self.running else self.goal  # so that quick presses add up
-        start, self.pacer = self.simulation.step if sought is None else sought, None
+        start = self.simulation.step if sought is None else sought
+        self.pacer = None
         self.pause()
         if steps < 0 or self._can_move():
             self.seek(max(0, start + steps))
@@ -144,7 +146,8 @@ class Playback:
     def change_speed(self, notches: int) -> None:
         """Go up or down the list of speeds."""
         self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]
-        self._owed, self.pacer = 0.0, None
+        self._owed = 0.0
+        self.pacer = None
 
     def tick(self, seconds: float) -> None:
         """Let time pass. Costs at most about 8 ms; steps that do not fit are not made up later."""
@@ -168,7 +171,8 @@ class Playback:
         simulation = self.simulation
         start = now = _clock()
         while now - start < budget:
-            step, before = simulation.step, now
+            step = simulation.step
+            before = now
             if not self._slice():
                 return
             self._count()
@@ -217,7 +221,8 @@ class Playback:
         steps = int(min(self._owed, self._effort))
         if self.skips and plain > _DULL:
             if self._played >= _MARGIN:
-                self.skipped, self._played = plain - _MARGIN, 0
+                self.skipped = plain - _MARGIN
+                self._played = 0
                 self.simulation.advance(self.skipped)
                 self._owed -= 1
                 return

@@ -13,7 +13,8 @@ from pentagrid.window.model.window_model import WindowModel
 
 def rescue(model: WindowModel) -> None:
     """Write the unsaved edits, if there are any, and say where on standard error."""
-    if (edits := model.file.edits) and edits.dirty:
+    edits = model.file.edits
+    if edits and edits.dirty:
         try:
             said = f"your unsaved edits are in {edits.write_recovery()}"
         except PentagridError as error:
@@ -37,7 +38,8 @@ def offer(model: WindowModel) -> bool:
 def _ask(model: WindowModel, files: list[Path], place: int) -> None:
     if place == len(files):
         return
-    file, onward = files[place], partial(_ask, model, files, place + 1)
+    file = files[place]
+    onward = partial(_ask, model, files, place + 1)
     try:
         name = Path(recovery.read(file).source).name
         when = time.strftime("%Y-%m-%d at %H:%M", time.localtime(file.stat().st_mtime))

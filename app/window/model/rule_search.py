@@ -48,8 +48,11 @@ class RuleSearch:
         self.stop()
 
     def _search(self, label: int | str) -> Iterator[None]:
-        model, shown = self._model, self._model.simulation
-        start, centre, selected = shown.step, model.camera.current.cell, model.selection.selected
+        model = self._model
+        shown = self._model.simulation
+        start = shown.step
+        centre = model.camera.current.cell
+        selected = model.selection.selected
         rule = None if selected is None else shown.rule(selected)
         first = start + bool(rule and rule.label == label)
         onward = shown.copy()
@@ -77,7 +80,8 @@ class RuleSearch:
     def _offer_another(self, label: int | str, searched: str) -> Iterator[None]:
         from pentagrid.scenario.checks.paper_runs import paper_runs
 
-        model, text = self._model, f"Rule {label} was not seen to fire here, up to step {searched}."
+        model = self._model
+        text = f"Rule {label} was not seen to fire here, up to step {searched}."
         for paper in paper_runs() if model.scenario.automaton.is_paper else ():
             run = ScenarioRun(load_bundled(paper.scenario))
             for found in search(run, label, run.scenario.view.centre):

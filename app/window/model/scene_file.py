@@ -50,8 +50,11 @@ class SceneFile:
         show: Callable[[ScenarioRun, bool, bool], None],
         view: Callable[[], View],
     ) -> None:
-        self._playback, self._notices, self._jobs = playback, notices, jobs
-        self._show, self._view = show, view
+        self._playback = playback
+        self._notices = notices
+        self._jobs = jobs
+        self._show = show
+        self._view = view
         #: The name of what is being opened.
         self.opening = ""
         self._request = 0
@@ -63,7 +66,8 @@ class SceneFile:
 
     def _take(self, opened: Opened) -> None:
         scenario = opened.simulation.scenario
-        self.path, self._watch = scenario.path, opened.watch
+        self.path = scenario.path
+        self._watch = opened.watch
         self._rule, self._others_watch = scenario.rule, FileWatch(*scenario.other_files)
         if self.edits and self.edits is opened.edits:  # the same program, laid again
             return
@@ -129,13 +133,15 @@ class SceneFile:
 
     def edited(self) -> None:
         """Keep a copy of the changed document. A file that is still being opened is given up."""
-        self._request, self.opening = self._request + 1, ""
+        self._request = self._request + 1
+        self.opening = ""
         if self.edits:
             self.edits.write_recovery()
 
     def caught_up(self, laid: bool = True) -> None:
         """The laying has ended: make any save that was waiting for it, unless it has failed."""
-        save, self._once_laid = self._once_laid, None
+        save = self._once_laid
+        self._once_laid = None
         if save and laid:
             save()
 
@@ -151,7 +157,8 @@ class SceneFile:
         scenario = load_scenario(_EMPTY + tables, "untitled")
 
         def begin() -> None:
-            self._take(Opened(run := ScenarioRun(scenario), FileWatch(None)))
+            run = ScenarioRun(scenario)
+            self._take(Opened(run, FileWatch(None)))
             self.edited()
             self._show(run, False, False)
             then()
@@ -166,7 +173,8 @@ class SceneFile:
     def open(self, source: str | Path, then: Callable[[], object] | None = None) -> None:
         """Open a bundled name or a path. A recovery file opens as unsaved edits of its scene."""
         work = partial(opening.scenario_file, str(source))
-        if recovery.is_recovery(file := Path(source)):
+        file = Path(source)
+        if recovery.is_recovery(file):
             work = partial(opening.recovered, file)
         self.leave(partial(self._start, file.name or str(source), work, then))
 
@@ -186,7 +194,8 @@ class SceneFile:
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """Write the file, with the view. `then` is done only once the work is safe."""
-        if (path := self.path) is None:
+        path = self.path
+        if path is None:
             self.save_as(then)
         elif self._behind or self._watch.changed():
             self._behind = True
@@ -235,12 +244,14 @@ class SceneFile:
         self._notices.ask(Question("The file has changed", text, answers, "Keep my edits"))
 
     def _reload(self) -> None:
-        source, like = str(self.path), replace(self._scenario, rule=self._rule)
+        source = str(self.path)
+        like = replace(self._scenario, rule=self._rule)
         self._start(Path(source).name, partial(opening.scenario_file, source, like), again=True)
 
     def _reread_others(self) -> None:
         """Read again the files that the scenario names. The edits and their undo stay."""
-        edits, before = self.edits, self._scenario
+        edits = self.edits
+        before = self._scenario
         text = edits.text if edits else before.text
 
         def done(job: "Future[tuple[Document, ScenarioRun]]") -> None:
@@ -250,7 +261,8 @@ class SceneFile:
             fresh, run = job.result()
             self.edits = self.edits or fresh
             self.document.reread(fresh)
-            self._others_watch = FileWatch(*(now := run.scenario.other_files))
+            now = run.scenario.other_files
+            self._others_watch = FileWatch(*now)
             self._show(run, True, self._playback.running or self._playback.finished)
             changed = [path.name for path in now if now[path] != before.other_files.get(path)]
             self._notices.say(f"Reloaded {', '.join(changed or ['its files'])}")
@@ -266,13 +278,15 @@ class SceneFile:
         again: bool = False,
     ) -> None:
         self._request += 1
-        request, self.opening = self._request, name
+        request = self._request
+        self.opening = name
 
         def done(job: Future[Opened]) -> None:
             if request != self._request:  # overtaken by another file, or by an edit
                 return
             self.opening = ""
-            self._take(opened := job.result())
+            opened = job.result()
+            self._take(opened)
             running = not again or self._playback.running or self._playback.finished
             self._show(opened.simulation, again, running and not opened.paused)
             self._notices.say(self._scenario.caution or (f"Reloaded {name}" if again else ""))

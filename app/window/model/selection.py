@@ -88,7 +88,8 @@ class Selection:
         """Press and release on a cell: by default the selected one, else the one in the middle."""
         if cell is None:
             cell = self._camera.current.cell if self.selected is None else self.selected
-        if (tool := self.tool) and tool.press(cell):
+        tool = self.tool
+        if tool and tool.press(cell):
             tool.release()
         else:
             self.click(cell)

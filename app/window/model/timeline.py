@@ -17,7 +17,8 @@ class TimelineScale:
 
     def __init__(self) -> None:
         # Knots of a broken line: steps, and lengths along the bar. The last is the furthest seen.
-        self._steps, self._lengths = [0], [0]
+        self._steps = [0]
+        self._lengths = [0]
         self._ended = False
         #: Set while the user scrubs, so that the bar does not rescale under the pointer.
         self.frozen = False
@@ -30,9 +31,11 @@ class TimelineScale:
 
     def extend(self, step: int, ended: bool = False) -> None:
         """Note that this step was seen, and whether nothing comes after it."""
-        steps, lengths = self._steps, self._lengths
+        steps = self._steps
+        lengths = self._lengths
         self._ended |= ended
-        if (gain := step - steps[-1]) <= 0:
+        gain = step - steps[-1]
+        if gain <= 0:
             return
         straight = len(steps) > 1 and steps[-1] - steps[-2] == lengths[-1] - lengths[-2]
         length = lengths[-1] + (gain if gain < _JUMP else _JUMP_LENGTH)

@@ -52,7 +52,9 @@ class WindowModel:
 
     def __init__(self, scenario: Scenario) -> None:
         self.alive = True
-        self.notices, self.jobs, self.appearance = Notices(), Jobs(), Appearance()
+        self.notices = Notices()
+        self.jobs = Jobs()
+        self.appearance = Appearance()
         self.playback = Playback(ScenarioRun(scenario), self.notices.say)
         self.camera = CameraControl()
         self.following = Following(self.camera, self.playback)
@@ -109,7 +111,8 @@ class WindowModel:
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set cells: a railway's at step 0, and others at the present step."""
-        simulation, now = self.simulation, self.simulation.can.hold_cells
+        simulation = self.simulation
+        now = self.simulation.can.hold_cells
         self.file.document.paint(cells, simulation.step if now else 0)
         self.show_edits(cells=simulation.held().painted(cells) if now else None)
 
@@ -118,7 +121,8 @@ class WindowModel:
 
         A railway goes back to step 0. Other scenes stay at theirs, whose `cells` spare a replay.
         """
-        simulation, step = ScenarioRun(self.file.document.scenario), self.simulation.step
+        simulation = ScenarioRun(self.file.document.scenario)
+        step = self.simulation.step
         if cells is not None:
             simulation.resume(step, Snapshot(cells))
         self.load(simulation, keep_view=True, running=False)
@@ -192,7 +196,8 @@ class WindowModel:
         self.camera.hold(camera_of(self.scenario.view, self.scenario.tiling))
         self.selection.clear()
         self.following.target = None
-        if (view := self.scenario.view).follow:
+        view = self.scenario.view
+        if view.follow:
             self.following.start(None)
         # What the file does not ask for stays as the user has it.
         if view.overlays != View.overlays:

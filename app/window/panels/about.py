@@ -34,8 +34,10 @@ def swatch(size: int, sample: Sequence[Polygon]) -> pygame.Surface:
 
 def _legend_line(form: Form, entry: LegendEntry) -> None:
     """A sample, its name and what it means."""
-    theme, px = form.theme, form.theme.px
-    image, name = swatch(px(22), entry.sample), theme.text(entry.name, TEXT, "bold")
+    theme = form.theme
+    px = form.theme.px
+    image = swatch(px(22), entry.sample)
+    name = theme.text(entry.name, TEXT, "bold")
     left = max(px(120), px(36) + name.width)
     words = theme.paragraph(entry.meaning, MUTED, "small", max(form.width - left, 1), 3)
 
@@ -49,12 +51,16 @@ def _legend_line(form: Form, entry: LegendEntry) -> None:
 class AboutPanel(Panel):
     """The panel that is open at the start."""
 
-    name, title, icon, key = "about", "About", "book-open", "a"
+    name = "about"
+    title = "About"
+    icon = "book-open"
+    key = "a"
 
     def build(self, form: Form) -> None:
         scenario = self.model.scenario
         automaton = scenario.automaton
-        tiling, rules = automaton.tiling, automaton.rules
+        tiling = automaton.tiling
+        rules = automaton.rules
         if scenario.group != "Lesson" and automaton.is_paper:
             form.buttons(form.action("lesson", primary=True))
             form.text("Why does it work? Eight short chapters, in 15 minutes.", style="small")
@@ -82,6 +88,7 @@ class AboutPanel(Panel):
 
     def contents(self) -> Style:
         """The palette and the overlays on the disc."""
-        look, model = self.model.appearance, self.model
+        look = self.model.appearance
+        model = self.model
         overlays = model.guide.overlays(look.overlays)
         return Style(look.palette, overlays, highlighted=model.selection.pinned[:1])

@@ -22,13 +22,17 @@ from pentagrid.window.ui.widgets import Choice
 
 _TALLEST = 184
 _TURN = 3  # degrees by which the picture follows the disc
-_MOST_STATES, _COLUMNS = 24, 4
+_MOST_STATES = 24
+_COLUMNS = 4
 
 
 class CellPanel(Panel):
     """The selected cell, else the one under the pointer, else the one in the middle."""
 
-    name, title, icon, key = "cell", "Cell", "scan-search", "c"
+    name = "cell"
+    title = "Cell"
+    icon = "scan-search"
+    key = "c"
     _known: tuple[object, CellFacts] | None = None
 
     def opens_with_stop(self, stop: Stop) -> bool:
@@ -36,7 +40,8 @@ class CellPanel(Panel):
 
     def facts(self) -> CellFacts:
         """Read once for each step and cell."""
-        simulation, cell = self.model.simulation, self.model.selection.cursor
+        simulation = self.model.simulation
+        cell = self.model.selection.cursor
         key = simulation, simulation.step, cell
         if self._known is None or self._known[0] != key:
             self._known = key, CellFacts.of(simulation, cell)
@@ -45,7 +50,9 @@ class CellPanel(Panel):
     def build(self, form: Form) -> None:
         selection = self.model.selection
 
-        count, theme, px = self.model.scenario.automaton.rules.width, form.theme, form.theme.px
+        count = self.model.scenario.automaton.rules.width
+        theme = form.theme
+        px = form.theme.px
 
         def key() -> tuple[object, ...]:
             return (
@@ -57,11 +64,13 @@ class CellPanel(Panel):
 
         form.canvas(20, self._paint_name, key)
         beside = form.width > px(420)  # the words stand beside the picture
-        width, lines = form.width * 11 // 20 if beside else form.width, 4 * theme.line_height()
+        width = form.width * 11 // 20 if beside else form.width
+        lines = 4 * theme.line_height()
         room = form.room - (0 if beside else lines + px(16))
         place = form.take(min(px(_TALLEST), round(width * SHARE), max(room, px(128))))
         words = place.inflate(-width - px(16), 0) if beside else form.take(lines)
-        place.width, words.right = width, place.right
+        place.width = width
+        words.right = place.right
         form.draw(place, self._paint_rule, lambda: (key(), self._rotation()), name="Rule")
         form.draw(words, self._paint_words, self.facts)
         next_state_row(form, self.model, lambda: self.facts().states)
@@ -70,7 +79,8 @@ class CellPanel(Panel):
         )
         form.buttons(pin, Choice("Copy name", self._copy, "copy"))
         form.heading("Neighbours")
-        for k in range(1, (half := (count + 1) // 2) + 1):
+        half = (count + 1) // 2
+        for k in range(1, half + 1):
             row = form.take(px(26), 0).inflate(2 * px(8), 0)
             row.width //= 2
             form.button(row.copy(), self._neighbour(k), "row")
@@ -89,13 +99,17 @@ class CellPanel(Panel):
         self.model.selection.visit(self.facts().cells[k])
 
     def _copy(self) -> None:
-        cell, tiling = self.model.selection.cursor, self.model.scenario.tiling
+        cell = self.model.selection.cursor
+        tiling = self.model.scenario.tiling
         clipboard.copy(tiling.cell_name(cell))
         self.model.notices.say(f"Copied {tiling.short_name(cell)}")
 
     def _paint_name(self, surface: pygame.Surface) -> None:
-        theme, selection, tiling = self.theme, self.model.selection, self.model.scenario.tiling
-        cell, middle = self.facts().cells[0], surface.height // 2
+        theme = self.theme
+        selection = self.model.selection
+        tiling = self.model.scenario.tiling
+        cell = self.facts().cells[0]
+        middle = surface.height // 2
         name = theme.text(tiling.short_name(cell), TEXT, "title", surface.width * 2 // 3)
         x = put(surface, name, midleft=(0, middle)).right + theme.px(10)
         how = "in the middle" if selection.inspected is None else "under the pointer"
@@ -104,7 +118,8 @@ class CellPanel(Panel):
         put(surface, theme.text(words, MUTED, "small", surface.width - x), midleft=(x, middle))
 
     def _paint_words(self, surface: pygame.Surface) -> None:
-        facts, lines = self.facts(), surface.height // self.theme.line_height()
+        facts = self.facts()
+        lines = surface.height // self.theme.line_height()
         words = f"{facts.verdict} {facts.reason}"
         surface.blit(self.theme.paragraph(words, TEXT, "body", surface.width, lines))
 
@@ -114,14 +129,17 @@ class CellPanel(Panel):
         return round(degrees(angle) / _TURN) * _TURN
 
     def _paint_rule(self, surface: pygame.Surface) -> None:
-        facts, palette = self.facts(), self.model.palette
-        states, turn = (*facts.states, facts.next_state), self._rotation()
+        facts = self.facts()
+        palette = self.model.palette
+        states = (*facts.states, facts.next_state)
+        turn = self._rotation()
         draw_rule(self.theme, surface, facts.automaton, palette, states, turn, facts.deciding)
 
 
 def next_state_row(form: Form, model: WindowModel, seen: Callable[[], Seen]) -> None:
     """A button for each state, if the rules are a table that the scenario's file can add to."""
-    states, rules = model.scenario.automaton.states, model.scenario.automaton.rules
+    states = model.scenario.automaton.states
+    rules = model.scenario.automaton.rules
     if not isinstance(rules, RuleTable) or not model.file.has_document():
         return
 
@@ -129,7 +147,8 @@ def next_state_row(form: Form, model: WindowModel, seen: Callable[[], Seen]) -> 
         from pentagrid.scenario.edit.runs import write_result
 
         if after != rules.next_state(seen()) or not rules.match(seen()):
-            step, document = model.simulation.step, model.file.document
+            step = model.simulation.step
+            document = model.file.document
             document.rewrite(
                 partial(write_result, loaded=document.loaded, seen=seen(), after=after)
             )

@@ -17,7 +17,10 @@ _MOST_SHOWN = 24  # passes
 class GoalPanel(Panel):
     """The goal, its hints, and a verdict for as long as the judged scenario is on show."""
 
-    name, title, icon, key = "goal", "Goal", "target", "shift+g"
+    name = "goal"
+    title = "Goal"
+    icon = "target"
+    key = "shift+g"
     why = "This scene has no goal. The exercises are among the scenarios."
     _judged: Scenario | None = None
     _verdict: Judgement | None = None
@@ -66,10 +69,13 @@ class GoalPanel(Panel):
             form.text(f"{given or 'No input'} gives {wanted}")
 
     def _hint(self, goal: Goal, count: int) -> None:
-        self._hinted, self._judged, self.stale = (goal, count), None, True
+        self._hinted = (goal, count)
+        self._judged = None
+        self.stale = True
 
     def _check(self) -> None:
-        scenario, file = self.model.scenario, self.model.file
+        scenario = self.model.scenario
+        file = self.model.file
         if not file.is_laid:
             file.lay_program({}, scenario.construction, self._judge)
         else:
@@ -87,10 +93,13 @@ class GoalPanel(Panel):
 
         def done(job: Future[Judgement]) -> None:
             if self._judged is scenario:
-                self._judged, self.stale = None if job.exception() else scenario, True
+                self._judged = None if job.exception() else scenario
+                self.stale = True
                 self._verdict = job.result()
 
-        self._judged, self._verdict, self.stale = scenario, None, True
+        self._judged = scenario
+        self._verdict = None
+        self.stale = True
         self.model.jobs.start(partial(judge, scenario), done)
 
     def _show(self, verdict: Judgement) -> None:

@@ -25,15 +25,18 @@ class Listing:
         self._model = model
         #: There is one while the program is being edited.
         self.caret: Caret | None = None
-        self._first, self._shift = 0.0, 0
+        self._first = 0.0
+        self._shift = 0
         self._followed: Hashable = None
         self._dragging = False
 
     def build(self, form: Form, height: int) -> None:
         """Lay it, so many pixels high."""
-        self._theme, px = form.theme, form.theme.px
+        self._theme = form.theme
+        px = form.theme.px
         rect = form.take(max(height, px(72)))
-        self._rows, self._followed = max(1, (rect.height - px(8)) // px(_ROW)), None
+        self._rows = max(1, (rect.height - px(8)) // px(_ROW))
+        self._followed = None
         self.area: DrawingArea | None = None
         self.area = form.draw(rect, self._paint, self._scroll, self._handle, "Listing")
         self.area.takes_text = bool(self.caret)
@@ -51,7 +54,8 @@ class Listing:
                 self._first = min(max(self._first, line - self._rows), line - 1)
             elif not self._first < line <= self._first + self._rows:
                 self._first = line - 1 - self._rows // 3
-        self._followed, self._line = state, line
+        self._followed = state
+        self._line = line
         self._first = max(0.0, min(self._first, len(self._lines()) - self._rows))
         return int(self._first), state
 
@@ -60,8 +64,12 @@ class Listing:
         return self._theme.width("mono", line[: min(column, _LONGEST)].expandtabs(4))
 
     def _paint(self, surface: pygame.Surface) -> None:
-        theme, px, caret, lines = self._theme, self._theme.px, self.caret, self._lines()
-        first, whole = int(self._first), surface.get_rect()
+        theme = self._theme
+        px = self._theme.px
+        caret = self.caret
+        lines = self._lines()
+        first = int(self._first)
+        whole = surface.get_rect()
         theme.box(surface, whole, colours.BACKDROP, 6, colours.RAISED)
         gutter = theme.width("mono", str(len(lines))) + px(12)
         self._left, room = gutter + px(12), whole.width - gutter - px(24)
@@ -71,7 +79,9 @@ class Listing:
         offset = sum(map(len, lines[:first])) + first
         for row, text in enumerate(lines[first : first + self._rows]):
             band = pygame.Rect(px(4), px(4) + row * px(_ROW), whole.width - 2 * px(4), px(_ROW))
-            number, x, ink = first + row + 1, self._left - self._shift, colours.FAINT
+            number = first + row + 1
+            x = self._left - self._shift
+            ink = colours.FAINT
             if remark := remarks.get(number):
                 ink = colours.ERROR if remark.is_error else colours.WARNING
                 theme.box(
@@ -100,14 +110,17 @@ class Listing:
         theme.scroll_thumb(surface, first, self._rows, len(lines))
 
     def _handle(self, event: pygame.Event, place: tuple[int, int]) -> bool:
-        model, caret, px = self._model, self.caret, self._theme.px
+        model = self._model
+        caret = self.caret
+        px = self._theme.px
         row = int(self._first) + (place[1] - px(4)) // px(_ROW)
         pressed = event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT
         self._dragging = pressed or (self._dragging and event.type == pygame.MOUSEMOTION)
         if event.type == pygame.MOUSEWHEEL:
             self._first -= 2 * wheel_turns(event)
         elif caret and self._dragging:
-            line, x = self._lines()[min(max(row, 0), len(self._lines()) - 1)], place[0] - self._left
+            line = self._lines()[min(max(row, 0), len(self._lines()) - 1)]
+            x = place[0] - self._left
             columns = range(min(len(line), _LONGEST) + 1)
             column = min(columns, key=lambda k: abs(self._x(line, k) - self._shift - x))
             caret.go(
@@ -125,7 +138,8 @@ class Listing:
 
     def _write(self, caret: Caret, event: pygame.Event) -> bool:
         caret.catch_up()
-        before, used = caret.program.code, True
+        before = caret.program.code
+        used = True
         if event.type == pygame.TEXTINPUT:
             caret.type(event.text)
         elif (chord := chord_of(event)) == "ctrl+v":

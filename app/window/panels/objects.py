@@ -23,43 +23,56 @@ _ICONS = {"glider": "send", "oscillator": "refresh-cw", "still": "square"}
 class ObjectsPanel(Panel):
     """The still lifes, oscillators and gliders, named in a thread. A click follows one."""
 
-    name, title, icon, key = "objects", "Objects", "shapes", "ctrl+j"
+    name = "objects"
+    title = "Objects"
+    icon = "shapes"
+    key = "ctrl+j"
     why = "Objects are found in patterns of cells, such as Life's; this scene is a railway."
     _seen: tuple[ScenarioRun, int] | None = None
     _found: tuple[Target, ...] = ()
     _settler: Settler | None = None
-    _waited, _working, _note = 0.0, False, ""
+    _waited = 0.0
+    _working = False
+    _note = ""
 
     def available(self) -> bool:
         return self.model.simulation.can.hold_cells
 
     def tick(self, seconds: float) -> None:
-        run, self._waited = self.model.simulation, self._waited + seconds
+        run = self.model.simulation
+        self._waited = self._waited + seconds
         if self._seen and self._seen[0] is not run:
-            self._seen, self._found, self._note, self.stale = None, (), "", True
+            self._seen = None
+            self._found = ()
+            self._note = ""
+            self.stale = True
         early = self._seen and self.model.playback.busy and self._waited < _EVERY
         if self._working or early or self._seen == (run, run.step):
             return
-        self._seen, self._waited = (run, run.step), 0.0
+        self._seen = (run, run.step)
+        self._waited = 0.0
         if len(run.held()) > MAX_LISTED_CELLS:
             self._show((), f"Objects are sought among at most {MAX_LISTED_CELLS:,} cells.")
             return
         # The thread has one of its own, since what it remembers is not for two at a time.
         if not self._settler or self._settler.rules is not run.automaton.rules:
             self._settler = Settler(run.automaton.rules)
-        work, self._working = partial(_survey, self._settler, frozenset(run.cells().items())), True
+        work = partial(_survey, self._settler, frozenset(run.cells().items()))
+        self._working = True
         self.model.jobs.start(work, partial(self._take, run, run.step))
 
     def build(self, form: Form) -> None:
         for k, target in enumerate(self._found[:_MOST_ROWS]):
             assert target.object
-            cycle, follow = target.object.cycle, partial(self._follow, k)
+            cycle = target.object.cycle
+            follow = partial(self._follow, k)
             label = cycle.noun.capitalize() + f", period {cycle.period}" * (cycle.kind != "still")
             detail = f"Speed {cycle.speed:.3g}. " * bool(cycle.speed) + cycle.code
             chosen = partial(self._is_followed, k)
             form.row(Choice(label, follow, _ICONS[cycle.kind], selected=chosen, detail=detail))
         form.gap()
-        if (more := len(self._found) - _MOST_ROWS) > 0:
+        more = len(self._found) - _MOST_ROWS
+        if more > 0:
             form.text(f"There are {more:,} more.")
         form.text(self._note or "Click one to follow it. Arrows at the rim point to the others.")
 
@@ -76,14 +89,16 @@ class ObjectsPanel(Panel):
             return [target.object.cycle.code for target in targets if target.object]
 
         self.stale |= (codes(found), note) != (codes(self._found), self._note)
-        self._found, self._note = found, note
+        self._found = found
+        self._note = note
 
     def _follow(self, row: int) -> None:
         listed = self._found[row]
         self.model.following.start(listed.at(self.model.simulation) or listed.cell)
 
     def _is_followed(self, row: int) -> bool:
-        following, listed = self.model.following, self._found[row : row + 1]
+        following = self.model.following
+        listed = self._found[row : row + 1]
         if not (following.on and following.target and listed):
             return False
         run = self.model.simulation
@@ -96,7 +111,8 @@ def _survey(settler: Settler, cells: Group) -> tuple[list[Object], int]:
     objects, rest = settler.survey(cells)
 
     def order(one: Object) -> tuple[bool, str, float]:
-        level, place = (tiling := settler.rules.tiling).position(one.frame.cell)
+        tiling = settler.rules.tiling
+        level, place = tiling.position(one.frame.cell)
         return one.cycle.kind != "glider", one.cycle.code, place / tiling.level_size(level)
 
     return sorted(objects, key=order), len(rest)

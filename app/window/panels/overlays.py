@@ -10,7 +10,10 @@ from pentagrid.window.ui.panes import Panel
 class OverlaysPanel(Panel):
     """A switch for each overlay."""
 
-    name, title, icon, key = "overlays", "Overlays", "layers", "o"
+    name = "overlays"
+    title = "Overlays"
+    icon = "layers"
+    key = "o"
 
     def build(self, form: Form) -> None:
         appearance = self.model.appearance

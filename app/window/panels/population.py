@@ -13,7 +13,11 @@ from pentagrid.window.ui.theme import ACCENT, BACKDROP, LINE, MUTED, WARNING, pu
 class PopulationPanel(Panel):
     """The cells not in the ground state, at the steps seen so far. A click goes to a step."""
 
-    name, title, icon, key, slot = "population", "Population", "chart-line", "u", "lower"
+    name = "population"
+    title = "Population"
+    icon = "chart-line"
+    key = "u"
+    slot = "lower"
     tab = "Plot"
     why = "The plot is for patterns of cells, such as Life's; this scene is a railway."
     _logarithmic = False
@@ -35,7 +39,9 @@ class PopulationPanel(Panel):
         form.canvas(None, self._paint, key, self._click, "Plot")
 
     def _paint(self, surface: pygame.Surface) -> None:
-        theme, px, now = self.theme, self.theme.px, self.model.simulation.step
+        theme = self.theme
+        px = self.theme.px
+        now = self.model.simulation.step
         counts = sorted(self.model.playback.populations.items())
         self._last, most = max(counts[-1][0], 10), max(1, *(count for _, count in counts))
         left = theme.text(short_count(most), style="small").width + px(16)

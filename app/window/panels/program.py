@@ -34,13 +34,17 @@ def parse_settings(text: str) -> dict[str, int]:
 class ProgramPanel(Panel):
     """The program's panel. Its registers are read from the colours of cells."""
 
-    name, title, icon, key = "program", "Program", "code", "d"
+    name = "program"
+    title = "Program"
+    icon = "code"
+    key = "d"
     width = 430
     why = "This scene is not a program. Ctrl+P begins one."
 
     def __init__(self, model: WindowModel, show: Show) -> None:
         super().__init__(model)
-        self._show, self.listing = show, Listing(model)
+        self._show = show
+        self.listing = Listing(model)
         self._wants_keyboard = False
         model.on_load.append(self._loaded)
 
@@ -81,11 +85,13 @@ class ProgramPanel(Panel):
             self._build_run(form)
 
     def _build_editor(self, form: Form, caret: Caret) -> None:
-        theme, width = form.theme, form.width
+        theme = form.theme
+        width = form.width
 
         def remark() -> tuple[str, str]:
             """The remark on the caret's line, or else the first remark."""
-            if not (remarks := caret.program.remarks):
+            remarks = caret.program.remarks
+            if not remarks:
                 return _HELP, MUTED
             one = next((r for r in remarks if r.line == caret.place[0] + 1), remarks[0])
             return f"Line {one.line}: {one.text}", ERROR if one.is_error else WARNING
@@ -98,10 +104,12 @@ class ProgramPanel(Panel):
         self.listing.build(form, form.room - 3 * theme.line_height("small") - theme.px(8))
         form.draw(form.take(3 * theme.line_height("small")), paint, remark)
         if self._wants_keyboard:
-            form.focus, self._wants_keyboard = self.listing.area, False
+            form.focus = self.listing.area
+            self._wants_keyboard = False
 
     def _build_run(self, form: Form) -> None:
-        model, px = self.model, form.theme.px
+        model = self.model
+        px = form.theme.px
         across = max(1, (form.width + px(6)) // px(_CARD + 6))
         down = max(1, -(-len(model.simulation.readouts()) // across))
         form.canvas(
@@ -135,7 +143,9 @@ class ProgramPanel(Panel):
         self._show(Picker("Starting values", "X=2 Y=3", search, text, 2, (0, len(text))))
 
     def _paint_registers(self, surface: pygame.Surface, across: int) -> None:
-        theme, px, values = self.theme, self.theme.px, self.model.simulation.readouts()
+        theme = self.theme
+        px = self.theme.px
+        values = self.model.simulation.readouts()
         across = min(across, max(len(values), 1))
         pitch = (surface.width + px(6)) / across
         for k, (name, value) in enumerate(values.items()):

@@ -34,8 +34,10 @@ def draw_rule(
 
     With `marked`, the neighbours are numbered, and those in it stand out.
     """
-    side, tiling = min(surface.height, round(surface.width * SHARE)), automaton.tiling
-    left, middle = (surface.width - round(side / SHARE)) // 2, surface.height // 2
+    side = min(surface.height, round(surface.width * SHARE))
+    tiling = automaton.tiling
+    left = (surface.width - round(side / SHARE)) // 2
+    middle = surface.height // 2
     *before, after = (rgb(FAINT) if state is None else palette.states[state] for state in states)
     image = _polygons(tiling, tuple(before), palette.line, side, rotation)
     place = put(surface, image, midleft=(left, middle))
@@ -50,7 +52,8 @@ def draw_rule(
         return
     for k, outline in list(enumerate(_outlines(tiling, len(before), rotation)))[1:]:
         at = complex(*place.center) + outline.mean() * side / 2
-        ink, numbered = palette.ink_on(before[k]), len(before) <= _MOST_NUMBERED
+        ink = palette.ink_on(before[k])
+        numbered = len(before) <= _MOST_NUMBERED
         if k in marked:
             radius = theme.px(min(10, side / theme.scale / 15) if numbered else 3)
             pygame.draw.aacircle(
@@ -63,7 +66,8 @@ def draw_rule(
 @lru_cache(maxsize=64)
 def _outlines(tiling: Tiling, count: int, rotation: int) -> Points:
     """The outlines of the centre and its neighbours, filling the unit disc, with y down."""
-    camera, outline = Camera.at(CENTRE, rotation, tiling=tiling), tiling.shape.outline(6)
+    camera = Camera.at(CENTRE, rotation, tiling=tiling)
+    outline = tiling.shape.outline(6)
     cells = (CENTRE, *tiling.neighbours(CENTRE))[:count]
     points = np.conj([camera.frame_of(cell) @ outline for cell in cells])
     return np.asarray(0.98 * points / np.abs(points).max())

@@ -35,27 +35,35 @@ class _Card(NamedTuple):
 class RulesPanel(Panel):
     """A grid of cards. Only those in sight are drawn, so a table of any size costs the same."""
 
-    name, title, icon, key = "rules", "Rules", "book-key", "shift+c"
+    name = "rules"
+    title = "Rules"
+    icon = "book-key"
+    key = "shift+c"
 
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)
         self.search = RuleSearch(model)
         self.cards: list[_Card] = []
         self.firing: dict[int | str, list[CellFacts]] = {}
-        self._shown, self._words = "now", ""
-        self._chosen, self._top, self._due = 0, 0.0, 0.0
+        self._shown = "now"
+        self._words = ""
+        self._chosen = 0
+        self._top = 0.0
+        self._due = 0.0
         self._seen: Hashable = None
         self._automaton: object = None
 
     def build(self, form: Form) -> None:
         px = form.theme.px
-        if self._automaton is not (automaton := self.model.scenario.automaton):
+        automaton = self.model.scenario.automaton
+        if self._automaton is not automaton:
             self._automaton, self.firing, self._due = automaton, {}, 0.0  # they were another's
         if isinstance(self.model.scenario.automaton.rules, RuleTable):
             form.choice(_SHOWN, lambda: self._shown, lambda shown: self._filter(shown, self._words))
             form.entry(self._words, partial(self._filter, "all"), placeholder="Number, or text")
         else:
-            self._shown, self._words = "now", ""
+            self._shown = "now"
+            self._words = ""
         height = max(form.room - 2 * form.theme.line_height("small") - px(8), px(_HEIGHT))
         self._across, self._down = max(1, form.width // px(_WIDTH)), height // px(_HEIGHT)
         self._size = form.width // self._across, height // self._down
@@ -64,7 +72,8 @@ class RulesPanel(Panel):
         form.text(self._footer, style="small", lines=2)
 
     def tick(self, seconds: float) -> None:
-        model, start = self.model, time.perf_counter()
+        model = self.model
+        start = time.perf_counter()
         self.search.tick()
         seen = model.simulation, model.simulation.step, model.camera.current.cell
         if seen != self._seen and (start > self._due or not model.playback.busy):
@@ -77,7 +86,8 @@ class RulesPanel(Panel):
         self.search.stop()
 
     def _filter(self, shown: str, words: str) -> None:
-        self._shown, self._words = shown, words
+        self._shown = shown
+        self._words = words
         self._chosen = self._top = 0
         self._list()
 
@@ -119,8 +129,11 @@ class RulesPanel(Panel):
         return self._in_sight, self._chosen, self.model.appearance.palette
 
     def _paint(self, surface: pygame.Surface) -> None:
-        theme, px, (first, counts) = self.theme, self.theme.px, self._in_sight
-        (width, height), automaton = self._size, self.model.scenario.automaton
+        theme = self.theme
+        px = self.theme.px
+        (first, counts) = self._in_sight
+        (width, height) = self._size
+        automaton = self.model.scenario.automaton
         for k, (card, count) in enumerate(counts):
             box = pygame.Rect(k % self._across * width, k // self._across * height, width, height)
             box = box.inflate(-px(4), -px(4)).clip(surface.get_rect())
@@ -140,7 +153,8 @@ class RulesPanel(Panel):
         theme.scroll_thumb(surface, first, len(counts), len(self.cards))
 
     def _footer(self) -> str:
-        if (step := self.search.reached) is not None:
+        step = self.search.reached
+        if step is not None:
             return f"Looking for rule {self.search.label}, at step {short_count(step)}…"
         if not self.cards:
             return "No rule matches."
@@ -148,7 +162,8 @@ class RulesPanel(Panel):
         return f"Rule {card.label}: {card.text}\nLit ones fire near the middle. Click to go to one."
 
     def _on(self, event: pygame.Event, place: tuple[int, int]) -> bool:
-        across, chord = self._across, chord_of(event) if event.type == pygame.KEYDOWN else ""
+        across = self._across
+        chord = chord_of(event) if event.type == pygame.KEYDOWN else ""
         moves = {"left": -1, "right": 1, "up": -across, "down": across}
         if event.type == pygame.MOUSEWHEEL:
             self._top -= wheel_turns(event)

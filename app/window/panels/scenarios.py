@@ -33,7 +33,10 @@ _STEP = 4  # by which the paper's locomotives are near the middle
 class ScenariosPanel(Panel):
     """A list of the bundled scenarios. It opens on the group of the one on show."""
 
-    name, title, icon, key = "scenarios", "Scenarios", "library", "b"
+    name = "scenarios"
+    title = "Scenarios"
+    icon = "library"
+    key = "b"
     takes_keyboard = True
 
     def __init__(self, model: WindowModel) -> None:
@@ -50,7 +53,8 @@ class ScenariosPanel(Panel):
             self.model.jobs.start(partial(thumbnail, *key), partial(self._take, key))
 
     def _take(self, key: tuple[str, int], job: Future[Words]) -> None:
-        self._drawing, self._wanted = False, [other for other in self._wanted if other != key]
+        self._drawing = False
+        self._wanted = [other for other in self._wanted if other != key]
         self._pictures[key] = surface_of(job.result())
 
     def _paint(self, key: tuple[str, int], surface: pygame.Surface) -> None:
@@ -77,7 +81,8 @@ class ScenariosPanel(Panel):
         for entry in (entry for entry in catalogue.bundled() if entry.group == self._group):
             row = form.take(px(_SIDE + 18), 0)
             place = pygame.Rect(row.x, row.y + px(9), px(_SIDE), px(_SIDE))
-            opens, key = partial(self.model.file.open, entry.name), (entry.name, place.width)
+            opens = partial(self.model.file.open, entry.name)
+            key = (entry.name, place.width)
             form.draw(place, partial(self._paint, key), partial(self._pictures.__contains__, key))
             choice = Choice(
                 entry.title,
@@ -96,7 +101,8 @@ class ScenariosPanel(Panel):
         form.actions("open")
 
     def _choose(self, group: str) -> None:
-        self._group, self.stale = group, True
+        self._group = group
+        self.stale = True
 
     def _is_shown(self, name: str) -> bool:
         return self.model.scenario.source == name and self.model.scenario.path is None
@@ -105,10 +111,12 @@ class ScenariosPanel(Panel):
 @cache
 def thumbnail(name: str, side: int) -> scan.Words:
     """Square, on white. Costs the opening of the scenario, so ask in a thread."""
-    simulation = ScenarioRun(scenario := open_scenario(name))
+    scenario = open_scenario(name)
+    simulation = ScenarioRun(scenario)
     simulation.advance(_STEP)
     if not scenario.railway.netlist.wires:
-        camera, painter = camera_of(scenario.view, scenario.tiling), Painter()
+        camera = camera_of(scenario.view, scenario.tiling)
+        painter = Painter()
         canvas = Canvas(side, side, side / 2 - 2, 1.5, hairline=0.5)
         painter.paint(
             Scene(simulation).picture(camera, canvas, Style(overlays=scenario.view.overlays))
@@ -116,7 +124,8 @@ def thumbnail(name: str, side: int) -> scan.Words:
         return painter.pixels
     fitted = [whole.fitted(1) for whole in Schematic.choices(scenario)]
     schematic = next((one for one in fitted if len(one.plan.symbols) <= 16), fitted[-1])
-    inks, size = Inks.on_paper(PALETTES["paper"]), schematic.plan.size
+    inks = Inks.on_paper(PALETTES["paper"])
+    size = schematic.plan.size
     scale = (side - 2) / max(size.real, size.imag)
     pixels = np.full((side, side), scan.packed(PAPER), np.uint32)
     drawn = (*schematic.still(inks), *schematic.colours(schematic.moment(simulation), inks))

@@ -24,10 +24,13 @@ from pentagrid.window.ui.plan_view import Layers, Viewport, inks_of, next_toward
 from pentagrid.window.ui.theme import ACCENT, MUTED, put, rgb, surface_of
 
 # In logical pixels to the plan's unit: names are legible, and nothing looks swollen.
-_CLEAR, _LARGEST, _MOST_ZOOM = 0.68, 1.5, 3.0
+_CLEAR = 0.68
+_LARGEST = 1.5
+_MOST_ZOOM = 3.0
 _CLEAR_DISCS = 0.8
 _PAUSE = 1 / 24  # between two looks at a running simulation
-_SLOP, _FOOT = 4, 24
+_SLOP = 4
+_FOOT = 24
 _HINT = "Click a part to fly there. Scroll to zoom; F6 for keys."
 _KEYS_HINT = "Arrows choose, Enter flies there, + and − zoom."
 _DEPTH = 5  # side-steps from the part that are drawn
@@ -37,8 +40,10 @@ class PartDisc:
     """One part, as a camera sees it."""
 
     def __init__(self, simulation: ScenarioRun, camera: Camera) -> None:
-        self._simulation, self._camera = simulation, camera
-        self._scene, self._painter = Scene(simulation), Painter(ground=None)
+        self._simulation = simulation
+        self._camera = camera
+        self._scene = Scene(simulation)
+        self._painter = Painter(ground=None)
         self._near = set(simulation.automaton.tiling.ball(self._camera.cell, _DEPTH))
         self._shown: tuple[Hashable, object] | None = None
 
@@ -47,17 +52,23 @@ class PartDisc:
         changes = self._simulation.changes(self._camera.cell, _DEPTH)
         key = (radius, palette), {cell: changes[cell] for cell in self._near.intersection(changes)}
         if key != self._shown:
-            side, style = 2 * radius + 2, Style(palette, frozenset({"track"}), depth=_DEPTH)
+            side = 2 * radius + 2
+            style = Style(palette, frozenset({"track"}), depth=_DEPTH)
             canvas = Canvas(side, side, radius, 1.5, hairline=0.7)
             self._painter.paint(self._scene.picture(self._camera, canvas, style))
-            self._image, self._shown = surface_of(self._painter.pixels, opaque=False), key
+            self._image = surface_of(self._painter.pixels, opaque=False)
+            self._shown = key
         return self._image
 
 
 class SchematicPanel(Panel):
     """The live schematic. What never changes is drawn once, so a step costs some blits."""
 
-    name, title, icon, key, slot = "schematic", "Schematic", "workflow", "m", "lower"
+    name = "schematic"
+    title = "Schematic"
+    icon = "workflow"
+    key = "m"
+    slot = "lower"
     why = "This scene has no parts, so it has no schematic."
 
     def __init__(self, model: WindowModel, show_disc: Callable[[], None]) -> None:
@@ -92,7 +103,8 @@ class SchematicPanel(Panel):
         scenario = self.model.scenario
         if not self._scenario or self._scenario.railway is not scenario.railway:
             self._scenario, self._choices = scenario, choices_of(scenario)
-            self.within, self.as_discs = "", False
+            self.within = ""
+            self.as_discs = False
         theme = form.theme
         height = max(form.room - theme.px(_FOOT + 8), theme.px(60))
         size = form.width, height
@@ -112,7 +124,8 @@ class SchematicPanel(Panel):
         self.chosen = self.present = self._press = None
         self._look()
         self.canvas = form.canvas(height / theme.scale, self._paint, self._key, self._on, "Diagram")
-        foot, actions = form.take(theme.px(_FOOT), 0), form.gui.actions
+        foot = form.take(theme.px(_FOOT), 0)
+        actions = form.gui.actions
         for name, label in (("timing", "Timing"), ("wiring", "Edit")):
             if actions[name].usable and foot.width > theme.px(200):
                 foot.width -= theme.px(88)
@@ -137,14 +150,17 @@ class SchematicPanel(Panel):
 
     def _sight(self) -> Hashable:
         model = self.model
-        part = told.shot.part if (told := model.guide.told) else None
+        told = model.guide.told
+        part = told.shot.part if told else None
         return model.simulation, model.simulation.step, model.camera.current.cell, part
 
     def _look(self) -> None:
         simulation = self.model.simulation
-        self._seen, self._waited = self._sight(), 0.0
+        self._seen = self._sight()
+        self._waited = 0.0
         self.moment = self.schematic.moment(simulation)
-        before, self.present = self.present, self._present()
+        before = self.present
+        self.present = self._present()
         if self.present and self.present is not before and not self._press:
             self.view = self.view.revealing(self.present.centre)
 
@@ -172,7 +188,8 @@ class SchematicPanel(Panel):
 
     def _change_level(self, inwards: bool, point: complex) -> bool:
         """Zooming in goes from a program to its circuits, from boxes to symbols, and to discs."""
-        symbols, scale = self.schematic.plan.symbols, self.view.scale
+        symbols = self.schematic.plan.symbols
+        scale = self.view.scale
         near = min(symbols, key=lambda symbol: abs(symbol.centre - point))
         self._focus = near.block.parts[0] if near.block.parts else ""
         is_program = self.model.scenario.listing and not self.within
@@ -203,7 +220,9 @@ class SchematicPanel(Panel):
         return self.view, self.moment, self.chosen, self.present, palette, seen
 
     def _paint(self, surface: pygame.Surface) -> None:
-        schematic, moment, palette = self.schematic, self.moment, self.model.appearance.palette
+        schematic = self.schematic
+        moment = self.moment
+        palette = self.model.appearance.palette
         inks = inks_of(palette)
         pixels = self._layers.pixels(
             self.view,
@@ -217,12 +236,16 @@ class SchematicPanel(Panel):
         show(surface, self.theme, self.view, pixels, (*top, *schematic.locomotives(moment, inks)))
 
     def _paint_discs(self, surface: pygame.Surface) -> None:
-        simulation, view = self.model.simulation, self.view
-        if self._discs_of != (key := (simulation, self.schematic)):
-            self._discs_of, self.discs = key, {}
+        simulation = self.model.simulation
+        view = self.view
+        key = (simulation, self.schematic)
+        if self._discs_of != key:
+            self._discs_of = key
+            self.discs = {}
         radius = round(DISC_RADIUS * view.scale)
         for symbol in self.schematic.discs:
-            at, name = view.origin + view.scale * symbol.centre, symbol.block.name
+            at = view.origin + view.scale * symbol.centre
+            name = symbol.block.name
             if surface.get_rect().inflate(2 * radius, 2 * radius).collidepoint(at.real, at.imag):
                 if name not in self.discs:
                     camera = self.schematic.camera(symbol, simulation.railway)
@@ -247,7 +270,8 @@ class SchematicPanel(Panel):
         return f"The {kind}" if name == kind else f"{name}: a {kind.replace('-', ' ')}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
-        at, view = complex(*pixel), self.view
+        at = complex(*pixel)
+        view = self.view
         if event.type == pygame.KEYDOWN:
             return self._on_key(chord_of(event))
         if event.type == pygame.MOUSEWHEEL:
@@ -262,7 +286,8 @@ class SchematicPanel(Panel):
         elif getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         elif event.type == pygame.MOUSEBUTTONDOWN:
-            self._press, self._dragged = (at, view.origin), False
+            self._press = (at, view.origin)
+            self._dragged = False
         elif self._press:
             self._press = None
             if not self._dragged:

@@ -23,8 +23,12 @@ _REPLAY_EVERY = 0.3  # seconds, while time runs too fast for one column to follo
 class TablePanel(Panel):
     """The execution table up to the present step. Columns not seen are found by a replay."""
 
-    name, title, icon, key = "table", "Execution table", "table-2", "t"
-    slot, tab = "lower", "Table"
+    name = "table"
+    title = "Execution table"
+    icon = "table-2"
+    key = "t"
+    slot = "lower"
+    tab = "Table"
 
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)
@@ -36,13 +40,12 @@ class TablePanel(Panel):
         self._waited = 0.0
 
     def build(self, form: Form) -> None:
-        model, px = self.model, form.theme.px
+        model = self.model
+        px = form.theme.px
         if self.cells != tuple(model.selection.pinned) or self._simulation is not model.simulation:
-            self.cells, self._simulation, self.columns = (
-                tuple(model.selection.pinned),
-                model.simulation,
-                {},
-            )
+            self.cells = tuple(model.selection.pinned)
+            self._simulation = model.simulation
+            self.columns = {}
         if not self.cells:
             form.text(
                 "Click a cell, and press K to pin it. Each pinned cell gets a row "
@@ -78,7 +81,8 @@ class TablePanel(Panel):
 
     def _fill(self) -> None:
         simulation = self.model.simulation
-        now, event = simulation.step, simulation.last_event
+        now = simulation.step
+        event = simulation.last_event
         columns = {}
         for step in range(max(0, now - self._count + 1), now + 1):
             if step not in self.columns:
@@ -86,10 +90,12 @@ class TablePanel(Panel):
             columns[step] = self.columns.get(step) or tuple(map(simulation.rule, self.cells))
         simulation.seek(now)
         simulation.last_event = event
-        self.columns, self._waited = columns, 0.0
+        self.columns = columns
+        self._waited = 0.0
 
     def _copy(self) -> None:
-        simulation, event = self.model.simulation, self.model.simulation.last_event
+        simulation = self.model.simulation
+        event = self.model.simulation.last_event
         now = simulation.step
         simulation.seek(min(self.columns))
         text = ExecutionTable.record(simulation, self.cells, len(self.columns)).latex()
@@ -111,7 +117,8 @@ class TablePanel(Panel):
         return True
 
     def _paint(self, surface: pygame.Surface) -> None:
-        theme, px = self.theme, self.theme.px
+        theme = self.theme
+        px = self.theme.px
         rows = [
             (k + 0.5) * surface.height / (len(self.cells) + 1) for k in range(len(self.cells) + 1)
         ]

@@ -23,8 +23,12 @@ _SHORTEST = 10  # steps
 class TimingPanel(Panel):
     """A page of time that holds the present step, worked out ahead by a run in a thread."""
 
-    name, title, icon, key = "timing", "Timing", "activity", "shift+m"
-    has_tab, width = False, 560
+    name = "timing"
+    title = "Timing"
+    icon = "activity"
+    key = "shift+m"
+    has_tab = False
+    width = 560
     why = "A timing diagram needs a probe or a counter."
 
     def __init__(self, model: WindowModel, export: Callable[[Timing], object]) -> None:
@@ -41,10 +45,12 @@ class TimingPanel(Panel):
         return Timing.has_rows(self.model.simulation)
 
     def build(self, form: Form) -> None:
-        if not (timing := self.timing):
+        timing = self.timing
+        if not timing:
             form.text("Running it…")
             return
-        scale, px = form.theme.scale, form.theme.px
+        scale = form.theme.scale
+        px = form.theme.px
         strip = form.take(px(max(timing.height, 78)))
         tools = (
             Choice("", partial(self._stretch, -1), "zoom-in", "Fewer steps"),
@@ -61,10 +67,14 @@ class TimingPanel(Panel):
     def tick(self, seconds: float) -> None:
         run = self.model.simulation
         if self._of is not run.configuration:
-            self._of, self._span, self.timing, self.stale = run.configuration, None, None, True
+            self._of = run.configuration
+            self._span = None
+            self.timing = None
+            self.stale = True
         start = max(run.step - 1, 0) // self._span * self._span if self._span else 0
         if not self._busy and self._asked != (asked := (self._of, start, self._span)):
-            self._asked, self._busy = asked, True
+            self._asked = asked
+            self._busy = True
             work = partial(Timing.of, run.scenario, start, self._span and start + self._span)
             self.model.jobs.start(work, partial(self._take, self._of))
 
@@ -88,13 +98,16 @@ class TimingPanel(Panel):
 
     def _now(self) -> int | None:
         """Where the present step is, in whole units, so that few steps ask for a new picture."""
-        timing, step = self.timing, self.model.simulation.step
+        timing = self.timing
+        step = self.model.simulation.step
         if not timing or not timing.start <= step <= timing.stop:
             return None
         return round(timing.place(step, self._view.extent.real))
 
     def _paint(self, timing: Timing, surface: pygame.Surface) -> None:
-        view, inks, now = self._view, inks_of(self.model.appearance.palette), self._now()
+        view = self._view
+        inks = inks_of(self.model.appearance.palette)
+        now = self._now()
         pixels = self._layers.pixels(view, (inks, timing.drawn(view.extent.real, inks)))
         line = np.array([4j, (timing.height - 18) * 1j])
         drawables = [Stroke(now + line, rgb(ACCENT), 1.5)] if now else []

@@ -61,7 +61,9 @@ class TextEntry(UITextEntryLine):
     ) -> None:
         self._safe_font = _EntryFont(gui.theme)
         super().__init__(rect, gui, container)
-        self.gui, self.name, self.on_enter = gui, name or placeholder, on_enter
+        self.gui = gui
+        self.name = name or placeholder
+        self.on_enter = on_enter
         self.ringed = False
         self._on_change = on_change
         self.set_text(printable(text))
@@ -98,7 +100,8 @@ class TextEntry(UITextEntryLine):
         if text:
             self.select_range = [0, 0]
             self.set_text(self.text[:start] + text + self.text[end:])
-            self.edit_position, self.cursor_has_moved_recently = start + len(text), True
+            self.edit_position = start + len(text)
+            self.cursor_has_moved_recently = True
 
     def unfocus(self) -> None:
         super().unfocus()

@@ -33,15 +33,22 @@ Value = TypeVar("Value")
 #: What can have the keyboard.
 Focusable: TypeAlias = Button | DrawingArea | TextEntry
 
-CONTROL, GAP = 32, 8
+CONTROL = 32
+GAP = 8
 _LABEL = 84
 
 
 def choice_for(action: Action) -> Choice:
     """A button for an action."""
-    label, key = action.label, action.key
+    label = action.label
+    key = action.key
     tip = f"{label}  ({key})" if key else label
-    selected, enabled, why = action.selected, action.enabled, lambda: action.refusal
+    selected = action.selected
+    enabled = action.enabled
+
+    def why() -> str:
+        return action.refusal
+
     return Choice(label, action.run, action.icon, tip, selected, enabled, hint=key, why=why)
 
 
@@ -49,8 +56,12 @@ class Form:
     """A column of widgets. Sizes passed in are logical; `area`, `y` and `width` are true pixels."""
 
     def __init__(self, gui: Gui, container: UIContainer, area: pygame.Rect) -> None:
-        self.gui, self.theme, self.container, self.area = gui, gui.theme, container, area
-        self.y, self.width = area.top, area.width
+        self.gui = gui
+        self.theme = gui.theme
+        self.container = container
+        self.area = area
+        self.y = area.top
+        self.width = area.width
         self.focusable: list[Focusable] = []
         #: The widget that asks for the keyboard, if any does.
         self.focus: Focusable | None = None
@@ -69,7 +80,8 @@ class Form:
 
     def halves(self) -> list["Form"]:
         """Two forms side by side, with room for one control each."""
-        row, wide = self.take(self.theme.px(CONTROL)), self.width // 2 - self.theme.px(GAP)
+        row = self.take(self.theme.px(CONTROL))
+        wide = self.width // 2 - self.theme.px(GAP)
         areas = (pygame.Rect(x, row.y, wide, row.height) for x in (row.x, row.right - wide))
         forms = [Form(self.gui, self.container, area) for area in areas]
         for form in forms:
@@ -91,7 +103,8 @@ class Form:
         self, text: Text, colour: Colour = MUTED, style: Style = "body", lines: int | None = None
     ) -> DrawingArea:
         """A paragraph. One that changes keeps to `lines`, or to the lines it has now."""
-        theme, width = self.theme, self.width
+        theme = self.theme
+        width = self.width
         count = lines or len(theme.wrap(read(text), style, width))
         return self.draw(
             self.take(count * theme.line_height(style)),
@@ -107,7 +120,8 @@ class Form:
 
     def buttons(self, *choices: Choice, columns: int | None = None, label: str = "") -> None:
         """Buttons in a grid, or in one row; of equal width unless that would cut a label."""
-        columns, gap = columns or max(len(choices), 1), self.theme.px(6)
+        columns = columns or max(len(choices), 1)
+        gap = self.theme.px(6)
         needs = [
             self.theme.text(read(choice.label)).width + self.theme.px(40 if choice.icon else 18)
             for choice in choices

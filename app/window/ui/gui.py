@@ -31,7 +31,9 @@ class Gui(pygame_gui.UIManager):
         call: Callable[[Callable[[], object]], None],
         actions: Actions,
     ) -> None:
-        self.theme, self.call, self.actions = theme, call, actions
+        self.theme = theme
+        self.call = call
+        self.actions = actions
         self.pointer = NOWHERE
         self.live: dict[Refreshable, None] = {}
         self._drawn: dict[UIElement, tuple[pygame.Surface, pygame.Rect]] = {}
@@ -54,7 +56,8 @@ class Gui(pygame_gui.UIManager):
 
     def damage(self) -> list[pygame.Rect]:
         """Where a widget has appeared, gone, moved or changed since the last call."""
-        rects, drawn = [], {}
+        rects = []
+        drawn = {}
         for element in self.ui_group.sprites():
             if isinstance(element, UIElement) and element.visible and element.image:
                 if not element.image.get_width():

@@ -47,7 +47,8 @@ _SHOWN = {"pageup": "PgUp", "pagedown": "PgDn", "-": "−"}
 
 def chord_of(event: pygame.Event) -> str:
     """The name of a key press, or "" for one that has none. Command counts as Control."""
-    typed, scancode = getattr(event, "unicode", ""), getattr(event, "scancode", 0)
+    typed = getattr(event, "unicode", "")
+    scancode = getattr(event, "scancode", 0)
     mod = getattr(event, "mod", 0)
     # Windows reports AltGr as Control and Alt together.
     ctrl = (

@@ -22,7 +22,8 @@ class Pane:
 
     def fill(self, form: Form) -> None:
         """Build it, in the form's theme."""
-        self.theme, self.stale = form.theme, False
+        self.theme = form.theme
+        self.stale = False
         self.build(form)
         self.built_for = self.contents()
 

@@ -30,7 +30,8 @@ class Viewport(NamedTuple):
 
     def aimed(self, origin: complex, scale: float | None = None) -> "Viewport":
         """The view nearest to `origin` that keeps to the plan; a small plan is centred."""
-        plan = self.extent * (scale := scale or self.scale)
+        scale = scale or self.scale
+        plan = self.extent * scale
         x, y = (
             round((room - need) / 2 if need <= room else min(0, max(at, room - need)))
             for at, room, need in zip(
@@ -49,7 +50,8 @@ class Viewport(NamedTuple):
 
     def revealing(self, point: complex, margin: complex = 14 + 14j) -> "Viewport":
         """Moved only if a point is not well in sight."""
-        off = self.origin + self.scale * point - (middle := complex(*self.size) / 2)
+        middle = complex(*self.size) / 2
+        off = self.origin + self.scale * point - middle
         room = middle - self.scale * margin
         inside = abs(off.real) <= room.real and abs(off.imag) <= room.imag
         return self if inside else self.centred(point)
@@ -90,7 +92,8 @@ def inks_of(palette: Palette) -> Inks:
     """The colours of a plan on the window's dark ground."""
     _, blue, red = palette.states
     if sum(red) < 150:  # the greyscale palette's black would vanish there
-        blue, red = palette.line, palette.rim
+        blue = palette.line
+        red = palette.rim
     return Inks(rgb(BACKDROP), rgb(TEXT), blue, red, rgb(WARNING))
 
 

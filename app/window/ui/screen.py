@@ -59,7 +59,8 @@ class Screen:
 
     def fit(self, desktop: tuple[int, int]) -> None:
         """Take a size that suits a desktop of so many pixels, in the middle of it."""
-        if (ratio := self.ratio) != 1:
+        ratio = self.ratio
+        if ratio != 1:
             self.window.size = fitting_size((int(desktop[0] / ratio), int(desktop[1] / ratio)))
             self.window.position = pygame.WINDOWPOS_CENTERED
             self.resized()

@@ -28,7 +28,8 @@ class Sheet:
         layer: int = 1,
         fit: bool = False,
     ) -> None:
-        self.gui, self.rect = gui, rect.copy()
+        self.gui = gui
+        self.rect = rect.copy()
         self.focus: Focusable | None = None
         self.scrolled = 0
         across, down = map(gui.theme.px, margin)
@@ -41,7 +42,8 @@ class Sheet:
         except BaseException:
             self._frame.kill()
             raise
-        self.focusable, self.wanted = form.focusable, form.focus
+        self.focusable = form.focusable
+        self.wanted = form.focus
         self.height = form.y + down
         if fit and self.height < rect.height:
             self.rect.height = self.height

@@ -45,7 +45,9 @@ WARNING = "#f2c14e"
 ERROR = "#ff8f85"
 ERROR_SOFT = "#47262a"
 
-_REGULAR, _BOLD, _MONO = "NotoSans-Regular.ttf", "NotoSans-Bold.ttf", "FiraCode-Regular.ttf"
+_REGULAR = "NotoSans-Regular.ttf"
+_BOLD = "NotoSans-Bold.ttf"
+_MONO = "FiraCode-Regular.ttf"
 _STYLES: dict[Style, tuple[str, int]] = {
     "body": (_REGULAR, 13),
     "small": (_REGULAR, 12),
@@ -125,7 +127,8 @@ class Theme:
         self, text: str, colour: Colour, style: Style, width: int, most: int | None = None
     ) -> pygame.Surface:
         """Wrapped text, as wide as its longest line."""
-        step, rows = self.line_height(style), self.wrap(text, style, width, most)
+        step = self.line_height(style)
+        rows = self.wrap(text, style, width, most)
         lines = [self.text(row, colour, style, width) for row in rows]
         image = pygame.Surface(
             (max(line.width for line in lines), len(lines) * step), pygame.SRCALPHA
@@ -155,7 +158,8 @@ class Theme:
         if border:
             line = max(1, int(self.scale))
             self.box(surface, rect, border, radius)
-            rect, radius = rect.inflate(-2 * line, -2 * line), radius - 1
+            rect = rect.inflate(-2 * line, -2 * line)
+            radius = radius - 1
         if rect.width <= 0 or rect.height <= 0:
             return
         r = max(0, min(self.px(radius), rect.width // 2, rect.height // 2))
@@ -168,7 +172,8 @@ class Theme:
     def scroll_thumb(self, surface: pygame.Surface, first: int, shown: int, total: int) -> None:
         """At the right edge, mark which part of a longer list is in sight."""
         if total > shown:
-            px, height = self.px, surface.height - self.px(12)
+            px = self.px
+            height = surface.height - self.px(12)
             top, length = (height * count // total for count in (first, shown))
             thumb = pygame.Rect(surface.width - px(6), px(6) + top, px(3), max(length, px(6)))
             self.box(surface, thumb, FAINT, 2)

@@ -11,7 +11,8 @@ import pygame
 
 from pentagrid.picture.fonts import file_for, font_files
 
-_HEBREW, _ARABIC = "\u0590-\u05ff", "\u0600-\u06ff"
+_HEBREW = "\u0590-\u05ff"
+_ARABIC = "\u0600-\u06ff"
 _BACKWARDS = re.compile(
     f"([{_HEBREW}](?:[{_HEBREW} ,]*[{_HEBREW}])?|[{_ARABIC}](?:[{_ARABIC} ,]*[{_ARABIC}])?)"
 )
@@ -23,7 +24,8 @@ class Typeface(pygame.Font):
 
     def __init__(self, file: str, size: int) -> None:
         super().__init__(file, size)
-        self._file, self._size = Path(file), size
+        self._file = Path(file)
+        self._size = size
         self._others: dict[tuple[Path, str], pygame.Font] = {}
 
     def size(self, text: str | bytes, /) -> tuple[int, int]:
@@ -34,7 +36,8 @@ class Typeface(pygame.Font):
     def render(self, text: Any, antialias: bool, color: Any, *_: Any, **__: Any) -> pygame.Surface:
         if text.isascii():
             return super().render(text, antialias, color)
-        line, x = pygame.Surface(self.size(text), pygame.SRCALPHA), 0
+        line = pygame.Surface(self.size(text), pygame.SRCALPHA)
+        x = 0
         for font, run in self._runs(text):
             if font.size(run)[0]:  # SDL refuses text of no width, such as a lone accent
                 place = x, self.get_ascent() - font.get_ascent()

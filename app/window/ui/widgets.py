@@ -77,9 +77,12 @@ class DrawingArea(UIElement):
         layer: int = 1,
     ) -> None:
         super().__init__(rect, gui, container, starting_height=layer, layer_thickness=1)
-        self.gui, self.name, self.on_event = gui, name, on_event
+        self.gui = gui
+        self.name = name
+        self.on_event = on_event
         self.ringed = False
-        self._paint, self._key = paint, key
+        self._paint = paint
+        self._key = key
         self._shown: Hashable = None
         self._held = False
         if key or on_event:
@@ -87,7 +90,8 @@ class DrawingArea(UIElement):
         self.refresh()
 
     def refresh(self) -> None:
-        if self._shown != (state := (self._key() if self._key else None, self.ringed)):
+        state = (self._key() if self._key else None, self.ringed)
+        if self._shown != state:
             self._shown = state
             surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
             self._paint(surface)
@@ -121,7 +125,8 @@ class Button(DrawingArea):
     def __init__(
         self, gui: Gui, container: UIContainer, rect: pygame.Rect, choice: Choice, look: Look
     ) -> None:
-        self.choice, self.look = choice, look
+        self.choice = choice
+        self.look = look
         super().__init__(gui, container, rect, self._paint_button, self._state)
 
     def activate(self) -> None:
@@ -134,7 +139,8 @@ class Button(DrawingArea):
     def process_event(self, event: pygame.Event) -> bool:
         if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
-        over, held = self.hover_point(*event.pos), self._held
+        over = self.hover_point(*event.pos)
+        held = self._held
         self._held = over and event.type == pygame.MOUSEBUTTONDOWN
         if over and held and not self._held:
             self.activate()
@@ -161,9 +167,11 @@ class Button(DrawingArea):
         return colours.RAISED if hovered else colours.PANEL
 
     def _paint_button(self, surface: pygame.Surface) -> None:
-        theme, px = self.gui.theme, self.gui.theme.px
+        theme = self.gui.theme
+        px = self.gui.theme.px
         label, icon, hint, detail = self._texts
-        enabled, selected = self.is_enabled, self._selected
+        enabled = self.is_enabled
+        selected = self._selected
         width, height = surface.get_size()
         theme.box(surface, surface.get_rect(), self._fill())
         lit = selected and self.look != "switch" and not self.choice.primary
@@ -205,6 +213,7 @@ def _switch(
     track.midright = midright
     theme.box(surface, track, colours.ACCENT_FILL if on and enabled else colours.HOVER, 9)
     knob = track.inflate(-2 * theme.px(3), -2 * theme.px(3))
-    knob.left, knob.width = knob.right - knob.height if on else knob.left, knob.height
+    knob.left = knob.right - knob.height if on else knob.left
+    knob.width = knob.height
     theme.box(surface, knob, colours.TEXT if enabled else colours.FAINT, 9)
     return track.left
