@@ -108,6 +108,12 @@ class Schematic:
         return cls(lay_in_columns(graph, netlist, radius), netlist, scenario.circuits)
 
     @classmethod
+    def of_netlist(cls, netlist: Netlist) -> Self:
+        """A circuit by itself, with its open ends named as its ports are."""
+        graph = Graph.of(netlist, {}, MAX_BLOCKS).with_port_names(netlist.ports)
+        return cls(lay_in_columns(graph, netlist), netlist)
+
+    @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
         """The diagram, and then the same with more and more of its groups closed."""
         yield (finer := cls.of(scenario))

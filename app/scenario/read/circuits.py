@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 
 from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire, within
-from pentagrid.text.fields import Field
+from pentagrid.text.fields import Field, entries_of
 from pentagrid.text.names import fold, quoted, suggestion
+
+#: The last column, and the last row, in which a box may stand on the schematic.
+LAST_PLACE = 199
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,30 @@ class Circuit:
     kit: Kit = field(default_factory=paper_kit)
     #: The ports that this level has joined to something.
     joined: set[End] = field(default_factory=set)
+    #: The column and the row on the schematic of each member that has been given a place.
+    places: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+    def read_places(self, table: Mapping[str, Field]) -> None:
+        """Read the `schematic` key of the table that the members came from.
+
+        A place whose part has gone is passed over, since it changes no cell.
+        """
+        for name, entry in entries_of(table, "schematic").items():
+            numbers = entry.items()
+            if len(numbers) != 2:
+                raise entry.error("a place is a column and a row, as in [2, 0]")
+            column, row = (number.whole(0, LAST_PLACE) for number in numbers)
+            if fold(name) in self.members:
+                self.places[self.members[fold(name)].name] = column, row
+
+    def all_places(self) -> dict[str, tuple[int, int]]:
+        """Its `places`, and those in the circuits inside it under names such as `outer/inner`."""
+        found = dict(self.places)
+        for member in self.members.values():
+            if isinstance(member.kind, Circuit):
+                for name, place in member.kind.all_places().items():
+                    found[f"{member.name}/{name}"] = place
+        return found
 
     def netlist(self) -> Netlist:
         """Every part and wire, those of inner circuits included. Costs their number."""
