@@ -12,6 +12,7 @@ from importlib import import_module
 
 from pentagrid.cli.parser import Parser
 from pentagrid.errors import PentagridError
+from pentagrid.text.inputs import inputs_protected
 from pentagrid.text.names import closest, fold
 
 #: Each module has `add_arguments(parser)` and `run(args) -> int`.
@@ -32,7 +33,9 @@ COMMANDS = {
     "compute": "run a register-machine program on the automaton",
 }
 
-_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for the two signals
+# What a shell reports for the two signals.
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -82,7 +85,9 @@ def _dispatch(arguments: list[str]) -> int:
     command = import_module(f"pentagrid.cli.{name}")
     command.add_arguments(parser)
     parser.set_defaults(parser=parser)
-    return int(command.run(parser.read(arguments)))
+    args = parser.read(arguments)
+    with inputs_protected(name != "show"):  # the window saves what it opened
+        return int(command.run(args))
 
 
 def _refuse_misspelt(word: str) -> None:

@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 from pentagrid.errors import PentagridError, TooLargeError
+from pentagrid.text.inputs import note_input
 
 MAX_FILE_BYTES = 8_000_000
 
@@ -32,6 +33,7 @@ def read_text(path: Path) -> str:
 
 def read_bytes(path: Path) -> bytes:
     """The start of a file: one byte more than `MAX_FILE_BYTES`, if it has so many."""
+    note_input(path)
     try:
         if path.is_dir():
             raise PentagridError(f"{path}: this is a folder, not a file")
