@@ -9,14 +9,16 @@ from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.automaton.patterns.settling import Bounds
 from pentagrid.automaton.patterns.soup import MAX_FILL
 from pentagrid.cli.arguments import add_scenario, count, scenario_of
-from pentagrid.cli.output import progress, to_json
+from pentagrid.cli.output import progress, to_json, warn
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.read.patterns import cells_by_state, scenario_text
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.studies.census import Census, Found, Soups, census_of
-from pentagrid.text.writing import write_text
+from pentagrid.scenario.studies.workers import WorkerDiedError
+from pentagrid.text.counts import count_of
+from pentagrid.text.writing import exit_on_signals, write_unnamed
 
 _OF_SOUPS = {"radius": 2, "percent": 40, "seed": 1, "jobs": None}
 _INTERRUPTED = 130
@@ -39,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
+    _check_outputs(args)
     scenario = scenario_of(args)
     soups = None
     status = 0
@@ -51,18 +54,10 @@ def run(args: argparse.Namespace) -> int:
         steps = args.max_steps or soups.bounds.steps
         cells = args.max_cells or soups.bounds.cells
         census = Census(scenario.automaton, Bounds(steps, cells))
-        try:
-            _hunt(census, soups, range(args.seed, args.seed + args.soups), args.jobs)
-        except KeyboardInterrupt:
-            print(f"pentagrid: stopped after {census.tried:,} soups", file=sys.stderr)
-            status = _INTERRUPTED
+        status = _hunt(census, soups, range(args.seed, args.seed + args.soups), args.jobs)
     print(to_json(_data(census, soups)) if args.json else "\n".join(_lines(census, soups)))
-    for found in census.objects if args.scenarios else ():
-        args.scenarios.mkdir(parents=True, exist_ok=True)
-        title = f"{_words(found).capitalize()}, under {scenario.automaton.name}"
-        view = {"follow": True} if found.kind == "glider" else {}
-        text = scenario_text(census.pattern(found), title, view=view)
-        write_text(args.scenarios / f"{_stem(found.code)}.toml", text)
+    if args.scenarios:
+        _write_scenarios(census, args.scenarios)
     if args.sheet:
         from pentagrid.figures.census_sheet import write_sheet
 
@@ -71,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace) -> None:
-    """What can be refused is, before the long work."""
+    """Refuse bad options before the long work, and fill in those of soups."""
     for name, usual in _OF_SOUPS.items():
         if getattr(args, name) is None:
             setattr(args, name, usual)
@@ -84,6 +79,9 @@ def _check(args: argparse.Namespace) -> None:
         raise PentagridError("--percent is from 0 to 100")
     if (args.jobs or 0) > 1024:
         raise TooLargeError("--jobs is at most 1,024")
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
     if args.scenarios and args.scenarios.exists() and not args.scenarios.is_dir():
         raise PentagridError(f"--scenarios: {args.scenarios} is not a folder")
     if args.sheet:
@@ -95,12 +93,40 @@ def _check(args: argparse.Namespace) -> None:
             raise PentagridError(f"--sheet: there is no folder {args.sheet.parent}")
 
 
-def _hunt(census: Census, soups: Soups, seeds: range, jobs: int | None) -> None:
-    total = short_count(seeds.stop - seeds.start)
-    with progress(lambda: f"soup {census.tried:,} of {total}: {len(census.found)} objects") as tick:
-        for tally in soups.tallies(seeds, census.bounds, jobs):
-            census.add(tally)
-            tick()
+def _hunt(census: Census, soups: Soups, seeds: range, jobs: int | None) -> int:
+    """Count the soups' objects, and give the exit status. An early end keeps what was found."""
+
+    def so_far() -> str:
+        total = short_count(seeds.stop - seeds.start)
+        return f"soup {census.tried:,} of {total}: {count_of(len(census.found), 'object')}"
+
+    cause = ""
+    try:
+        with exit_on_signals(), progress(so_far) as tick:
+            for tally in soups.tallies(seeds, census.bounds, jobs):
+                census.add(tally)
+                tick()
+        return 0
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except SystemExit as signalled:
+        status = int(signalled.code or 0)
+    except WorkerDiedError as error:
+        status = 1
+        cause = f": {error}"
+    print(f"pentagrid: stopped after {census.tried:,} soups{cause}", file=sys.stderr)
+    return status
+
+
+def _write_scenarios(census: Census, folder: Path) -> None:
+    for found in census.objects:
+        folder.mkdir(parents=True, exist_ok=True)
+        title = f"{_words(found).capitalize()}, under {census.automaton.name}"
+        view = {"follow": True} if found.kind == "glider" else {}
+        text = scenario_text(census.pattern(found), title, view=view)
+        path = folder / f"{_stem(found.code)}.toml"
+        if not write_unnamed(path, text.encode()):
+            warn(f"{path} has your own work in it, and is left as it is")
 
 
 def _data(census: Census, soups: Soups | None) -> dict[str, object]:
@@ -131,33 +157,45 @@ def _data(census: Census, soups: Soups | None) -> dict[str, object]:
 
 
 def _lines(census: Census, soups: Soups | None) -> list[str]:
-    automaton = census.automaton
-    total = sum(found.count for found in census.objects)
-    head = f"{automaton.name} on {automaton.tiling}"
-    if soups:
-        lines = [f"{head}: {total:,} objects from {census.tried:,} soups"]
-    elif census.unsettled:
-        lines = [f"{head}: stopped at step {short_count(census.step)}"]
-    else:
-        objects = f"{total or 'no'} object{'s' * (total != 1)}"
-        lines = [f"{head}: {objects} by step {short_count(census.step)}"]
-    titles = "count", "kind", "period", "speed", "cells", "seed" if soups else "", "code"
-    rows = [titles] if total else []
-    for found in census.objects:
-        speed = f"{found.speed:.3f}" * bool(found.speed)
-        seed = str(found.seed) * bool(soups)
-        size = str(len(census.pattern(found)))
-        rows.append(
-            (f"{found.count:,}", found.kind, str(found.period), speed, size, seed, found.code)
-        )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        lines.append("  ".join(w.ljust(n) for w, n in zip(row, widths, strict=True) if n).rstrip())
+    lines = [_heading(census, soups)]
+    if census.objects:
+        lines += _table(census, soups)
     for bound, (times, first) in sorted(census.unsettled.items()):
         which = f"{times:,} (first: seed {first}) " if soups else ""
         limit = f"{short_count(getattr(census.bounds, bound))} {bound}"
         lines.append(f"{which}not settled within {limit}; --max-{bound} raises that")
     return lines
+
+
+def _heading(census: Census, soups: Soups | None) -> str:
+    total = sum(found.count for found in census.objects)
+    subject = f"{census.automaton.name} on {census.automaton.tiling}"
+    if soups:
+        return f"{subject}: {count_of(total, 'object')} from {count_of(census.tried, 'soup')}"
+    if census.unsettled:
+        return f"{subject}: stopped at step {short_count(census.step)}"
+    objects = count_of(total, "object") if total else "no objects"
+    return f"{subject}: {objects} by step {short_count(census.step)}"
+
+
+def _table(census: Census, soups: Soups | None) -> list[str]:
+    objects = census.objects
+    columns: dict[str, list[str]] = {
+        "count": [f"{found.count:,}" for found in objects],
+        "kind": [found.kind for found in objects],
+        "period": [str(found.period) for found in objects],
+        "speed": [f"{found.speed:.3f}" if found.speed else "" for found in objects],
+        "cells": [str(len(census.pattern(found))) for found in objects],
+        "seed": [str(found.seed) for found in objects],
+        "code": [found.code for found in objects],
+    }
+    if not soups:
+        del columns["seed"]
+    padded = []
+    for title, entries in columns.items():
+        width = max(map(len, [title, *entries]))
+        padded.append([entry.ljust(width) for entry in (title, *entries)])
+    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
 
 
 def _words(found: Found) -> str:

@@ -4,6 +4,7 @@ import re
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from command import PENTAGRID
@@ -13,6 +14,7 @@ from PIL import Image
 import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.scenario.studies.census import Soups
+from pentagrid.scenario.studies.workers import WorkerDiedError, in_processes
 
 SOUPS = ("census", "life-glider", "--json", "--radius", 2, "--percent", 40, "--seed", 20, "--soups")
 
@@ -79,26 +81,48 @@ def test_ctrl_c_keeps_what_was_found(monkeypatch):
     assert command(*SOUPS, "1e30", "--jobs", 1)[:2] == (130, whole)
 
 
+def _kill_a_worker(process):
+    workers = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    os.kill(int(workers[-1]), signal.SIGKILL)
+
+
 @pytest.mark.slow
-@pytest.mark.skipif(sys.platform == "win32", reason="it has no groups of processes")
-def test_ctrl_c_ends_every_process():
-    line = list(map(str, [*PENTAGRID, *SOUPS, "1e9", "--jobs", 2]))
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+@pytest.mark.skipif(sys.platform != "linux", reason="it sends signals, and reads /proc")
+@pytest.mark.parametrize(
+    ("end", "status"),
+    [
+        (lambda process: os.killpg(process.pid, signal.SIGINT), 130),
+        (lambda process: os.killpg(process.pid, signal.SIGTERM), 143),
+        (subprocess.Popen.terminate, 143),
+        (_kill_a_worker, 1),
+    ],
+    ids=["Ctrl-C", "SIGTERM to all", "SIGTERM", "a worker dies"],
+)
+def test_a_hunt_that_is_ended_early_prints_what_it_found(end, status):
     with subprocess.Popen(
-        line,
+        [*PENTAGRID, *map(str, SOUPS), "1e30", "--jobs", "2"],
         text=True,
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a job may ignore it
-        **pipes,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
     ) as process:
         try:
             assert process.stderr.readline().startswith("soup ")
-            os.killpg(process.pid, signal.SIGINT)
+            end(process)
             out, err = process.communicate(timeout=60)
         finally:
             process.kill()
-    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert (process.returncode, "Traceback" in err) == (status, False)
     assert json.loads(out)["objects"]
+
+
+def test_workers_give_results_in_order_and_errors_as_they_are():
+    assert list(in_processes(abs, range(-70, 0), jobs=3)) == list(range(70, 0, -1))
+    with pytest.raises(ValueError, match="'two'"):
+        list(in_processes(int, ["1", "two"], jobs=2))
+    with pytest.raises(WorkerDiedError):
+        list(in_processes(os._exit, [1, 1], jobs=2))
 
 
 @pytest.mark.parametrize(

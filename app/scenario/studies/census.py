@@ -7,13 +7,9 @@
 """
 
 import gc
-import os
-import signal
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from multiprocessing import Pool
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from pentagrid.automaton.patterns.objects import Kind
@@ -24,6 +20,7 @@ from pentagrid.automaton.patterns.soup import random_fill, soup_states
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.studies.workers import cores, in_processes
 
 _BATCH = 50  # soups that a process is given at a time
 
@@ -34,10 +31,10 @@ class Found(NamedTuple):
     code: str
     kind: Kind
     period: int
-    #: In a step, where the centres of two cells side by side are 1 apart.
+    #: How far it goes in a step, if the centres of two cells side by side are 1 apart.
     speed: float
     count: int  # type: ignore[assignment]
-    #: That of the first soup that makes it.
+    #: The seed of the first soup that makes it.
     seed: int | None = None
 
 
@@ -50,7 +47,7 @@ class Unsettled(NamedTuple):
 
 @dataclass
 class Census:
-    """What has been found so far."""
+    """The objects that have been found so far under one automaton, with their counts."""
 
     automaton: CellularAutomaton
     bounds: Bounds
@@ -84,12 +81,12 @@ class Census:
         # No call is made from here on, so Ctrl-C cannot leave a soup half counted.
         self.found |= found
         self.unsettled |= unsettled
-        self.tried = self.tried + 1
+        self.tried += 1
         self.step = step
 
 
 class Tally(NamedTuple):
-    """An outcome with no cells in it, as one process sends it to another."""
+    """What one scene or soup settled into. It holds no cells, so it is cheap to send."""
 
     seed: int | None
     step: int
@@ -122,18 +119,20 @@ class Soups:
 
     def tallies(self, seeds: range, bounds: Bounds, jobs: int | None = None) -> Iterator[Tally]:
         """Each soup's tally, in the order of the seeds, however many processes work them out."""
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        jobs = jobs or cores or 1
+        jobs = jobs or cores()
         if jobs == 1 or not seeds[_BATCH:]:
-            yield from (self._tally(seed, bounds) for seed in seeds)
+            for seed in seeds:
+                yield self._tally(seed, bounds)
             return
-        with Pool(jobs, _begin, (self, bounds)) as pool:
-            due = deque[Callable[[], list[Tally]]]()
-            while seeds or due:
-                while seeds and len(due) < 8 * jobs:
-                    due.append(pool.apply_async(_work, (seeds[:_BATCH],)).get)
-                    seeds = seeds[_BATCH:]
-                yield from due.popleft()()
+        work = partial(self._batch, seeds, bounds)
+        for tallies in in_processes(work, seeds[::_BATCH], jobs):
+            yield from tallies
+
+    def _batch(self, seeds: range, bounds: Bounds, first: int) -> list[Tally]:
+        """In a worker, the tallies of some of the `seeds`, from the `first` on."""
+        gc.disable()  # settling makes no cycles, and it would look through all that is remembered
+        batch = range(first, min(first + _BATCH, seeds.stop))
+        return [self._tally(seed, bounds) for seed in batch]
 
     def _tally(self, seed: int, bounds: Bounds) -> Tally:
         return _tally_of(settler(self.automaton.rules).settle(self.soup(seed), bounds), seed)
@@ -145,8 +144,13 @@ def census_of(
     cells: int | None = None,
     progress: Callable[[], None] | None = None,
 ) -> Census:
-    """What a run settles into, from its last paint if that is to come. It is left as it is."""
-    if until_paint := run.snapshot().until_paint:
+    """What a run settles into, from its last paint if that is to come. It is left as it is.
+
+    It is given up after so many `steps`, or on growing to so many `cells`. `progress` is called
+    now and then meanwhile.
+    """
+    until_paint = run.snapshot().until_paint
+    if until_paint:
         run = run.copy()
         run.advance(until_paint)
     start = frozenset(run.cells().items())
@@ -163,22 +167,8 @@ def census_of(
 
 
 def _tally_of(outcome: Settled, seed: int | None) -> Tally:
-    cycles = (one.cycle for one in outcome.objects)
-    found = [Found(c.code, c.kind, c.period, round(c.speed, 6), 1, seed) for c in cycles]
+    found = []
+    for one in outcome.objects:
+        cycle = one.cycle
+        found.append(Found(cycle.code, cycle.kind, cycle.period, round(cycle.speed, 6), 1, seed))
     return Tally(seed, outcome.step, found, outcome.passed)
-
-
-_task: tuple[Soups, Bounds]
-
-
-def _begin(soups: Soups, bounds: Bounds) -> None:
-    """Set up a worker. Ctrl-C is for the first process, which then ends the others."""
-    global _task
-    _task = soups, bounds
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.disable()  # it makes no cycles, and would look through all that is remembered
-
-
-def _work(seeds: range) -> list[Tally]:
-    soups, bounds = _task
-    return [soups._tally(seed, bounds) for seed in seeds]
