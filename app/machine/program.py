@@ -7,9 +7,10 @@ Letter case does not matter; a register keeps the spelling that it first has.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from typing import NamedTuple
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -24,6 +25,13 @@ MAX_VALUE = 1_000_000
 
 _TOO_LONG = f"a program has at most {MAX_INSTRUCTIONS} instructions"
 _MOST_ERRORS = 100
+_JUMP_TO_ZERO = (
+    "instructions count from 1, so this jump to 0 halts. If they count from 0, write each one's "
+    "number before it, beginning with '0:'. If it is meant to halt, write 'halt' for the 0"
+)
+
+#: The instructions, counted from 0, that one jumps to and that it goes on to otherwise.
+_Ways = tuple[int | None, int | None]
 
 
 class Remark(NamedTuple):
@@ -36,7 +44,10 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Program:
-    """The last instruction never runs on: a `halt` is added after the text if it would."""
+    """A register program: its lines, and the instructions and registers that they name.
+
+    A `halt` is added after the text if the last instruction would otherwise run on.
+    """
 
     listing: tuple[str, ...]
     instructions: tuple[Instruction, ...]
@@ -45,14 +56,23 @@ class Program:
     #: Likely slips, each with its file and line.
     cautions: tuple[str, ...] = ()
 
+    def register_called(self, name: str) -> str | None:
+        """The register that a user means by `name`: `r1` finds R1, or failing that R₁."""
+        for simplified in (str.casefold, _as_typed):
+            for register in self.registers:
+                if simplified(register) == simplified(name):
+                    return register
+        return None
+
 
 def parse(text: str, source: str) -> Program:
-    """Raises PentagridError with the file, the line and the cause."""
+    """The program that `text` spells. An error names `source`, the line and the cause."""
     reader = _Reader(text)
-    for line, error in reader.errors:
+    if reader.errors:
+        line, error = reader.errors[0]
         raise type(error)(f"{source}, line {line}: {error}")
-    slips = (f"{source}, line {line}: {slip}" for line, slip in reader.slips())
-    return Program(reader.listing, reader.instructions, reader.starting_values(), tuple(slips))
+    cautions = tuple(f"{source}, line {line}: {words}" for line, words in reader.cautions())
+    return Program(reader.listing, reader.instructions, reader.starting_values(), cautions)
 
 
 def review(text: str) -> list[Remark]:
@@ -62,15 +82,22 @@ def review(text: str) -> list[Remark]:
     [(1, True), (3, True)]
     """
     reader = _Reader(text)
-    errors = [Remark(line, str(error), True) for line, error in reader.errors]
-    return errors or [Remark(line, slip, False) for line, slip in reader.slips()]
+    if reader.errors:
+        return [Remark(line, str(error), is_error=True) for line, error in reader.errors]
+    return [Remark(line, words, is_error=False) for line, words in reader.cautions()]
 
 
 def program_heading(text: str) -> tuple[str, str]:
     """A program's title and description: its first comment line, and those straight after it."""
-    opening = takewhile(lambda words: words is not None, map(comment_of, text.splitlines()))
-    title, *more = [words or "" for words in opening] or [""]
-    return title, " ".join(more).strip()
+    comments = []
+    for line in text.splitlines():
+        words = comment_of(line)
+        if words is None:
+            break
+        comments.append(words)
+    if not comments:
+        return "", ""
+    return comments[0], " ".join(comments[1:]).strip()
 
 
 class _Reader:
@@ -98,20 +125,23 @@ class _Reader:
             self._finish()
 
     def starting_values(self) -> dict[str, int]:
+        """Each register with its first value, in the order in which they are laid."""
         names = list(self._registers.values())
-        # A basic program's order fixes its cells. Others that number their registers sort them.
-        if all(re.fullmatch("[Rr][0-9]+", name) for name in names) and not all(
-            said.is_basic for _, said in self._found
-        ):
+        are_numbered = all(re.fullmatch("[Rr][0-9]+", name) for name in names)
+        is_basic = all(said.is_basic for _, said in self._found)
+        # A basic program's order fixes its cells, so only the others are sorted.
+        if are_numbered and not is_basic:
             names.sort(key=lambda name: int(name[1:]))
         return {name: self._values.get(name, 0) for name in names}
 
     def _read(self, line: int, said: ProgramLine) -> None:
         for label in said.labels:
-            if earlier := self._labels.get(label.casefold()):
-                raise PentagridError(f"the label {quoted(label)} is already on line {earlier[0]}")
+            if label.casefold() in self._labels:
+                earlier, _ = self._labels[label.casefold()]
+                raise PentagridError(f"the label {quoted(label)} is already on line {earlier}")
             self._labels[label.casefold()] = line, len(self._found)
-        register, other = (name and self._register(name) for name in (said.register, said.other))
+        register = said.register and self._register(said.register)
+        other = said.other and self._register(said.other)
         if register and said.number and said.operation == "set":
             self._set(line, register, said.number)
         elif said.operation and len(self._found) == MAX_INSTRUCTIONS:
@@ -129,30 +159,48 @@ class _Reader:
                 ways.append(self._ways(said, place + 1))
             except PentagridError as error:
                 self.errors.append((line, error))
-        if self.errors:
-            return
-        lines = [*(line for line, _ in found), len(self.listing) + 1]
-        instructions = []
-        total = 0
-        for (line, said), places in zip(found, ways, strict=True):
-            assert said.operation and said.operation != "set"
-            target, then = (None if place is None else lines[place] for place in places)
-            amount = int((said.number or "").lstrip("0")[:9] or 0)
-            one = Instruction(
-                line, said.operation, said.register, target, then, said.other, amount, *said[1:3]
-            )
-            instructions.append(one)
-            total = total + size(one)
-            if total > MAX_INSTRUCTIONS:
-                cause = f"{_TOO_LONG}, and {quoted(said.words)} counts as {size(one):,}"
-                self.errors.append((line, TooLargeError(cause if size(one) > 1 else _TOO_LONG)))
-                return
-        if any(len(found) in places for places in (*ways, [at for _, at in self._labels.values()])):
-            instructions.append(Instruction(lines[-1], "halt"))
-        self.instructions = tuple(instructions)
+        if not self.errors:
+            self.instructions = self._instructions(ways)
+            self._check_size()
 
-    def _ways(self, said: ProgramLine, following: int) -> tuple[int | None, int | None]:
-        """The instructions, from 0, that one jumps to and that it goes on to otherwise."""
+    def _instructions(self, ways: list[_Ways]) -> tuple[Instruction, ...]:
+        """The instructions, which name each other by their lines."""
+        lines = [line for line, _ in self._found]
+        lines.append(len(self.listing) + 1)
+        instructions = []
+        for (line, said), (target, then) in zip(self._found, ways, strict=True):
+            assert said.operation and said.operation != "set"
+            digits = (said.number or "").lstrip("0")
+            instruction = Instruction(
+                line,
+                said.operation,
+                said.register,
+                None if target is None else lines[target],
+                None if then is None else lines[then],
+                said.other,
+                int(digits[:9] or 0),  # nine digits are already too many
+                said.code,
+                said.words,
+            )
+            instructions.append(instruction)
+        end = len(self._found)
+        end_is_labelled = any(place == end for _, place in self._labels.values())
+        if end_is_labelled or any(end in places for places in ways):
+            instructions.append(Instruction(lines[end], "halt"))
+        return tuple(instructions)
+
+    def _check_size(self) -> None:
+        total = 0
+        for instruction in self.instructions[: len(self._found)]:
+            total += size(instruction)
+            if total > MAX_INSTRUCTIONS:
+                cause = _TOO_LONG
+                if size(instruction) > 1:
+                    cause += f", and {quoted(instruction.words)} counts as {size(instruction):,}"
+                self.errors.append((instruction.line, TooLargeError(cause)))
+                return
+
+    def _ways(self, said: ProgramLine, following: int) -> _Ways:
         target = self._place(said.target, said.is_urm_jump) if said.target else None
         if said.operation in ("goto", "halt"):
             return target, None
@@ -160,9 +208,14 @@ class _Reader:
             target = following
         return target, self._place(said.then) if said.then else following
 
-    def slips(self) -> Iterator[tuple[int, str]]:
+    def cautions(self) -> Iterator[tuple[int, str]]:
+        """Likely slips, each with its line."""
         instructions = self.instructions
-        yield from ((line, said.caution) for line, said in self._found if said.caution)
+        for line, said in self._found:
+            if said.caution:
+                yield line, said.caution
+            if said.is_urm_jump and _number(said.target or "") == 0 and not self._numbered():
+                yield line, _JUMP_TO_ZERO
         used = {name for _, said in self._found for name in (said.register, said.other) if name}
         for register, line in self._set_on.items():
             if register not in used:
@@ -178,7 +231,8 @@ class _Reader:
         """Which instruction, from 0, a jump means. A label comes before any other reading."""
         found = self._found
         name = target.casefold()
-        end = len(found) - (found[-1][1].operation == "halt")
+        _, last = found[-1]
+        end = len(found) - 1 if last.operation == "halt" else len(found)
         if name in self._labels:
             return self._labels[name][1]
         if name in ("halt", "stop"):
@@ -187,11 +241,11 @@ class _Reader:
         if number is None:
             hint = suggestion(target, self._labels)
             raise PentagridError(f"there is no label {quoted(target)}: {hint}")
-        marks = ((_number(label), place) for label, (_, place) in self._labels.items())
-        written = {number: place for number, place in marks if number is not None}
+        written = self._numbered()
         numbered = written or {place + 1: place for place in range(len(found))}
-        # Where only some lines are numbered, a jump may mean one of the others.
-        inside = [*numbered, *((1, len(found)) if len(numbered) < len(found) else ())]
+        inside = list(numbered)
+        if len(numbered) < len(found):  # a jump may mean a line that has no number
+            inside += [1, len(found)]
         if may_leave and not min(inside) <= number <= max(inside):
             return end
         if number not in numbered:
@@ -200,6 +254,15 @@ class _Reader:
                 f"there is no instruction {number}: {known}. To stop there, write 'halt' for it"
             )
         return numbered[number]
+
+    def _numbered(self) -> dict[int, int]:
+        """The instruction, counted from 0, before which each number is written."""
+        places = {}
+        for label, (_, place) in self._labels.items():
+            number = _number(label)
+            if number is not None:
+                places[number] = place
+        return places
 
     def _register(self, name: str) -> str:
         name = self._registers.setdefault(name.casefold(), name)
@@ -223,3 +286,8 @@ class _Reader:
 
 def _number(label: str) -> int | None:
     return int(label.rstrip(".")) if re.fullmatch(r"[0-9]{1,18}\.?", label) else None
+
+
+def _as_typed(name: str) -> str:
+    """A name as a plain keyboard gives it: in lower case, and with no subscripts."""
+    return unicodedata.normalize("NFKC", name).casefold()

@@ -153,9 +153,10 @@ def without_block_comments(text: str) -> str:
     """The same lines, with `/* ... */` blanked out. One that never ends is left, to be refused."""
 
     def blanked(match: re.Match[str]) -> str:
-        return (
-            re.sub(r".+", " ", match[0]) if match[1] and match[1][2:].endswith("*/") else match[0]
-        )
+        block = match[1]
+        if block and block[2:].endswith("*/"):
+            return re.sub(r".+", " ", block)
+        return match[0]
 
     return _BLOCK_COMMENT.sub(blanked, text)
 
@@ -167,9 +168,10 @@ def comment_of(line: str) -> str | None:
 
 
 def read_line(line: str) -> ProgramLine:
-    """Raises PentagridError with the cause, and with what to write where that can be told."""
+    """What one line says. An error gives the cause and, where it can be told, what to write."""
     # A label may begin with two hyphens, so first only # is taken for a comment.
-    if found := _understood(line.partition("#")[0]):
+    found = _understood(line.partition("#")[0])
+    if found:
         return found
     mark = _COMMENT.search(line)
     code = line[: mark.start()] if mark else line
@@ -177,15 +179,21 @@ def read_line(line: str) -> ProgramLine:
     if not found:
         raise PentagridError(_complaint(_split(code)[1]))
     if mark and mark[0] == ";" and found.operation:
-        second = _understood(_COMMENT.split(line[mark.end() :])[0])
-        if second and second.operation and not _restates(second, found):
-            if second.is_basic and found.is_basic and second.words != found.words:
-                raise PentagridError(
-                    f"one instruction goes on a line: if {quoted(second.code)} is a comment, begin "
-                    "it with #; if not, give it a line of its own, and jump by labels"
-                )
-            return found._replace(caution=f"{quoted(second.code)} is a comment, since it follows ;")
+        return _before_a_semicolon(found, line[mark.end() :])
     return found
+
+
+def _before_a_semicolon(said: ProgramLine, comment: str) -> ProgramLine:
+    """Warn of a comment that looks like a second instruction, or refuse one that surely is."""
+    second = _understood(_COMMENT.split(comment)[0])
+    if not second or not second.operation or _restates(second, said):
+        return said
+    if second.is_basic and said.is_basic and second.words != said.words:
+        raise PentagridError(
+            f"one instruction goes on a line: if {quoted(second.code)} is a comment, begin "
+            "it with #; if not, give it a line of its own, and jump by labels"
+        )
+    return said._replace(caution=f"{quoted(second.code)} is a comment, since it follows ;")
 
 
 def _restates(comment: ProgramLine, said: ProgramLine) -> bool:
@@ -206,21 +214,30 @@ def _split(code: str) -> tuple[tuple[str, ...], str]:
 
 
 def _understood(code: str) -> ProgramLine | None:
-    (labels, words) = _split(code)
+    """What a line with no comment says, or None if it has none of the known forms."""
+    labels, words = _split(code)
     code = " ".join(code.split())
     if not words:
         return ProgramLine(labels, code)
     for operation, form in _BASIC + _FURTHER:
         match = form.fullmatch(words)
-        if match and words.count("(") == words.count(")"):
-            said = match.groupdict()
-            register, other = (_register(said.get(key)) for key in ("register", "other"))
-            target, then, number = map(said.get, ("target", "then", "number"))
-            # After a space, two hyphens open a comment.
-            if (operation, form) in _BASIC or " --" not in f" {code}":
-                return ProgramLine(
-                    labels, code, words, operation, register, other, target, then, number
-                )
+        if not match or words.count("(") != words.count(")"):
+            continue
+        # After a space, two hyphens open a comment.
+        if (operation, form) not in _BASIC and " --" in f" {code}":
+            continue
+        said = match.groupdict()
+        return ProgramLine(
+            labels,
+            code,
+            words,
+            operation,
+            register=_register(said.get("register")),
+            other=_register(said.get("other")),
+            target=said.get("target"),
+            then=said.get("then"),
+            number=said.get("number"),
+        )
     return None
 
 
@@ -229,21 +246,53 @@ def _register(name: str | None) -> str | None:
 
 
 def _complaint(code: str) -> str:
+    """Why a line is not understood, and the best advice that there is."""
     word = re.split(r"(?<=\w)[ (]", code, maxsplit=1)[0]
-    rest = code[len(word) :]
-    hints = []
-    found_advice = ((form.fullmatch(code[:200]), advice) for form, advice in _ADVICE)
-    if usage := _USAGE.get(word.casefold()):
+    usage = _USAGE.get(word.casefold())
+    if usage:
         cause = f"expected '{usage}', found {quoted(code)}"
-    else:
-        cause = f"{quoted(code if re.search('[=+←-]', code) else word)} is not an instruction"
-        # A word that is nearly `jz` is more likely another kind of jump than a slip.
-        close = closest(word, _USAGE.keys() - {"jz"}) if len(word) > 2 else None
-        if close and _understood(close + rest):
-            return f"{cause}: did you mean {quoted(close)}? Write {quoted(close + rest)}"
-        if word.isidentifier() and (found := _understood(rest)) and found.operation:
-            hints.append(f"if {quoted(word)} is a label, write {quoted(f'{word}:{rest}')}")
-    hints += (match.expand(advice) for match, advice in found_advice if match)
-    if not usage:
-        hints.append(suggestion("", _USAGE.values()))
-    return ": ".join([cause, *hints[:1]])
+        advice = _for_a_numbered_register(code) or _advice(code)
+        return f"{cause}: {advice}" if advice else cause
+    is_formula = re.search("[=+←-]", code)
+    cause = f"{quoted(code if is_formula else word)} is not an instruction"
+    advice = (
+        _for_the_first_word(word, code[len(word) :])
+        or _for_a_numbered_register(code)
+        or _advice(code)
+        or suggestion("", _USAGE.values())
+    )
+    return f"{cause}: {advice}"
+
+
+def _for_the_first_word(word: str, rest: str) -> str | None:
+    """Advice for a line that is right but for its first word."""
+    # A word that is nearly `jz` is more likely another kind of jump than a slip.
+    close = closest(word, _USAGE.keys() - {"jz"}) if len(word) > 2 else None
+    if close and _understood(close + rest):
+        return f"did you mean {quoted(close)}? Write {quoted(close + rest)}"
+    following = _understood(rest)
+    if word.isidentifier() and following and following.operation:
+        return f"if {quoted(word)} is a label, write {quoted(f'{word}:{rest}')}"
+    return None
+
+
+def _for_a_numbered_register(code: str) -> str | None:
+    """Advice for a line such as `ZERO 2`, which gives its registers by their numbers."""
+    for count in (1, 2):
+        named = re.sub(r"(?<=[ (,])(?=[0-9])", "R", code[:200], count=count)
+        if named == code or not re.match(r"\w+[ (]+R[0-9]", named):
+            return None
+        said = _understood(named)
+        advice = f"write {quoted(named)}" if said and said.operation else _advice(named)
+        if advice:
+            return f"a register has a name, not just a number: {advice}"
+    return None
+
+
+def _advice(code: str) -> str | None:
+    """What to write for a form on whose meaning books differ."""
+    for form, advice in _ADVICE:
+        match = form.fullmatch(code[:200])
+        if match:
+            return match.expand(advice)
+    return None

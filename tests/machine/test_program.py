@@ -80,7 +80,7 @@ def test_bad_settings(settings, message):
 
 def test_a_program_with_too_many_crossings_is_refused(monkeypatch):
     monkeypatch.setattr("pentagrid.layout.planar.crossings.MAX_CROSSINGS", 30)
-    with pytest.raises(PentagridError, match=r"p\.rm: the circuit needs over 30 crossings"):
+    with pytest.raises(PentagridError, match=r"p\.rm, line 12: .* needs over 30 crossings"):
         load_program("a: " + "dec X else a\n" * 12, "p.rm", {})
 
 

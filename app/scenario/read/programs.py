@@ -8,6 +8,7 @@ from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.rings.atlas import Unit
 from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.machine.compiler import CompactCompiler
+from pentagrid.machine.expansion import size
 from pentagrid.machine.flow import units_of
 from pentagrid.machine.paper import PaperCompiler, paper_unit
 from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
@@ -44,7 +45,7 @@ def load_program(
             machine.netlist, machine.attachments, unit_of(chosen), units, machine.lines
         )
     except TooLargeError as error:
-        raise TooLargeError(f"{source}: {error}") from None
+        raise _too_large_to_lay(program, source, error) from None
     title, description = program_heading(code)
     start = railway.part(machine.netlist.ports["start"].part).placement
     scenario = Scenario(
@@ -78,14 +79,34 @@ def unit_of(construction: str) -> Unit:
     return paper_unit(race_free(circuit.netlist(), circuit.uses(), crossed=False)[0])
 
 
+def _too_large_to_lay(program: Program, source: str, cause: TooLargeError) -> TooLargeError:
+    """An error that points at the instruction which takes most room, and says what to do."""
+    working = [one for one in program.instructions if one.operation != "halt"]
+    largest = max(reversed(working), key=size)  # the last of those that are as large
+    advice = "Shorten it, or let one loop do the work of several"
+    if size(largest) > 1:
+        advice = (
+            f"{quoted(largest.code)} takes as much room as {size(largest):,} of 'inc' or 'dec': "
+            "use fewer lines of that sort"
+        )
+    return TooLargeError(
+        f"{source}, line {largest.line}: the program is too large to lay: {cause}. {advice}"
+    )
+
+
 def _checked(settings: Mapping[str, int], program: Program, source: str) -> dict[str, int]:
-    spelling = {name.casefold(): name for name in program.registers}
+    """The settings under the names that the program gives their registers."""
+    values = {}
     for name, value in settings.items():
-        if name.casefold() not in spelling:
+        register = program.register_called(name)
+        if register is None:
             known = ", ".join(program.registers) or "none"
             raise PentagridError(f"{source}: there is no register {name!r} to set; it has {known}")
+        if register in values:
+            raise PentagridError(f"{source}: {register} is set twice")
         if not isinstance(value, int) or value < 0:
             raise PentagridError(f"{source}: {name} must be a whole number from 0 up")
         if value > MAX_VALUE:
             raise TooLargeError(f"{source}: {name}: a register starts with at most {MAX_VALUE:,}")
-    return {spelling[name.casefold()]: value for name, value in settings.items()}
+        values[register] = value
+    return values
