@@ -6,6 +6,8 @@ from pathlib import Path
 from pentagrid.cli.arguments import count
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.document import Document
+from pentagrid.text.counts import count_of
+from pentagrid.text.inputs import check_not_input, inputs_protected
 
 MAX_EFFORT = 1_000
 
@@ -31,13 +33,17 @@ def run(args: argparse.Namespace) -> int:
     path = args.output or document.path
     if not path:
         raise PentagridError(f"{args.scenario} is bundled: name a file for the copy, with -o")
+    is_own_file = document.path and path.resolve() == document.path.resolve()
+    if not is_own_file:
+        check_not_input(path)
     document.relay(args.effort)
-    document.save(path)
+    with inputs_protected(False):  # replacing its scenario is this command's job
+        document.save(path)
     railway = document.scenario.railway
     if railway.pieces:
         result = f"{len(railway.cells()):,} non-white cells"
     else:
         result = "laid on rings, with its long tracks stored by their ends"
-    parts = len(railway.netlist.parts)
-    print(f"{args.output or args.scenario}: {parts:,} part{'' if parts == 1 else 's'}, {result}")
+    parts = count_of(len(railway.netlist.parts), "part")
+    print(f"{args.output or args.scenario}: {parts}, {result}")
     return 0

@@ -29,11 +29,17 @@ _ORDER = (
     *("vertical", "loop", "fixed-switch", "fork", "doubler", "selector", "controller", "sensor"),
     *("tour", "crossing", "round-about", "toggle", "flip-flop", "three-fork", "counter", "active"),
     *("passive", "memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd"),
-    *("factorial", "is-prime", "life-oscillator", "life-glider", "life", "generations", ""),
+    *("factorial", "is-prime", "life-oscillator", "life-glider", "life", "generations"),
+    *("warm-up", ""),
 )
 _TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next) *= *["'])""", re.I | re.M)
 _TOML = re.compile(
-    r"""^[ \t]*(["']?format["']?[ \t]*=[ \t"']*[+0-9]|\[+[ \t]*[a-z])""", re.I | re.M
+    r"""^[ \t]*(
+        ["']?format["']?[ \t]*=[ \t"']*[+0-9]
+      | (title|description)[ \t]*=[ \t]*["']
+      | \[+[ \t]*[a-z][^]\n]+\]+[ \t]*(\#.*)?\r?$   # a table; [A] is a program's label
+    )""",
+    re.I | re.M | re.X,
 )
 
 
@@ -81,10 +87,12 @@ def scenario_text(source: str) -> tuple[str, str, Path | None]:
 
 
 def is_program(file: Path) -> bool:
-    """Whether a file holds a program. Notepad saves either kind as `.txt`, so that is read."""
-    if file.suffix.lower() == ".txt":
-        return not _TOML.search(split_tables(read_text(file))[0])
-    return file.suffix.lower() == ".rm"
+    """Whether a file holds a program. Unless it ends in `.rm` or `.toml`, its text tells."""
+    ending = file.suffix.lower()
+    if ending in (".rm", ".toml"):
+        return ending == ".rm"
+    program, _ = split_tables(read_text(file))
+    return not _TOML.search(program)
 
 
 def split_tables(text: str) -> tuple[str, str]:

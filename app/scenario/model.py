@@ -66,6 +66,10 @@ class Stop:
     part: str | None
     #: Its place among the file's `[[stop]]` tables.
     index: int
+    #: What is said once the run has got to `until`.
+    result: str = ""
+    #: What the reader is to look at: "disc", "schematic", "rule" or "program".
+    show: str = "disc"
 
 
 @dataclass(frozen=True)
@@ -111,6 +115,8 @@ class Scenario:
     next: str = ""
     #: What has to be achieved, if it is an exercise.
     goal: Goal | None = None
+    #: The column and the row on the schematic of each part or circuit that the file gives one.
+    places: Mapping[str, tuple[int, int]] = field(default_factory=dict, repr=False)
 
     @property
     def tiling(self) -> Tiling:

@@ -2,7 +2,7 @@
 
 >>> from pentagrid.railway.netlist import Node, Wire
 >>> loop = Wire(End("fork", "left"), End("fork", "in"))
->>> railway = lay_on_rings(Netlist({"fork": Node("fork")}, (loop,)), Marks())
+>>> railway = lay_on_rings(Netlist({"fork": Node("fork")}, (loop,)), Attachments())
 >>> here = railway.part("fork").placement.cell
 >>> [part.name for part in railway.near(here, 5).parts]   # costs only what is there
 ['fork']

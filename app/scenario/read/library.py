@@ -112,10 +112,11 @@ class Library:
             if wire.short and wire.longest:
                 raise entry.error("a wire cannot be both short and the longest")
             circuit.wires[wire] = entry
+        circuit.read_places(table)
         return circuit
 
     def _define(self, definition: Field) -> Circuit:
-        table = definition.table("parts", "wires", "ports", "starts")
+        table = definition.table("parts", "wires", "ports", "starts", "schematic")
         circuit = self.read(table)
         if not circuit.members:
             raise definition.error("a circuit needs at least one part")

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from pentagrid.automaton.finite import Probe
 from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
 from pentagrid.automaton.stepping.motion import Configuration
 from pentagrid.errors import TooLargeError
@@ -21,17 +20,16 @@ from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.attachments import CellAttachments
-from pentagrid.scenario.read.automata import read_automaton, read_cells, read_painted, read_state
+from pentagrid.scenario.read.automata import read_automaton, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
-from pentagrid.scenario.read.depth import check_depth
 from pentagrid.scenario.read.goals import read_goal
 from pentagrid.scenario.read.other_scenarios import read_library
 from pentagrid.scenario.read.stops import read_view, with_stops
 from pentagrid.scenario.read.toml_mistakes import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
-from pentagrid.text.fields import Field, FileError, entries_of, items_of
+from pentagrid.text.fields import Field, FileError, items_of
 from pentagrid.text.names import fold, quoted
 from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.reading import read_text
@@ -47,7 +45,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
-    *("run", "stop", "next", "goal", *_OF_RAILWAYS),
+    *("run", "stop", "next", "goal", "schematic", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -150,6 +148,7 @@ def _read(
         text=root.file_text,
         painted=read_painted(top["painted"], automaton) if "painted" in top else {},
         goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
+        places=scene.all_places(),
     )
     if "run" in top:
         from pentagrid.scenario.read.runs import with_runs
@@ -169,13 +168,9 @@ def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, 
 
 
 def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configuration:
-    from pentagrid.automaton.finite import FiniteConfiguration  # a railway needs no numpy
-    from pentagrid.scenario.read.loading import read_probe
+    from pentagrid.scenario.read.plain_cells import read_plain_cells  # a railway needs no numpy
 
-    return FiniteConfiguration(
-        read_cells(top["cells"], automaton) if "cells" in top else {},
-        {name: read_probe(at, automaton) for name, at in entries_of(top, "probes").items()},
-    )
+    return read_plain_cells(top, automaton)
 
 
 def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
@@ -229,12 +224,3 @@ def _centre(centre: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> 
     if is_walk(name) and fold(name) not in scene.members:
         return centre.cell()
     return railway.part(scene.first_part(name, centre)).placement.cell
-
-
-def read_probe(field: Field, automaton: CellularAutomaton) -> Probe:
-    """A cell, or a table with the `cell` and the `state` that is waited for."""
-    keys = field.table("cell", "state") if isinstance(field.value, dict) else {"cell": field}
-    if "cell" not in keys:
-        raise field.error('a probe needs its cell, as in { cell = "@1", state = 1 }')
-    cell = check_depth(keys["cell"].cell(automaton.tiling), keys["cell"], automaton.tiling)
-    return Probe(cell, read_state(keys["state"], automaton) if "state" in keys else None)
