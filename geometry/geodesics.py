@@ -9,7 +9,7 @@ it nears a diameter, but by its chord and its bend, which merely goes to 0.
 
 import numpy as np
 
-from pentagrid.geometry.isometry import Points, Reals
+from pentagrid.geometry.isometry import Indices, Points, Reals
 
 
 def bends(starts: Points, ends: Points) -> Reals:
@@ -31,6 +31,31 @@ def halfway(starts: Points, ends: Points) -> Points:
         starts + ends - 1j * (ends - starts) * turn.imag / (abs(turn) + turn.real)
     ) / 2
     return points
+
+
+def straight_pieces(
+    starts: Points, ends: Points, tolerance: float
+) -> tuple[Points, Points, Indices]:
+    """Geodesics as chords that stray from them by about `tolerance` at most.
+
+    Gives the chords' starts and ends, and the geodesic that each is from.
+    """
+    chords = ends - starts
+    turns = 1 - starts.conj() * ends
+    turns /= np.abs(turns)
+    # A chord strays by its length times half the tangent of half its bend, and a piece of it by
+    # less, in proportion to the square of its share.
+    strays = np.abs(chords * turns.imag) / (2 + 2 * turns.real)
+    counts = np.sqrt(1.3 * strays / tolerance).astype(np.intp) + 1
+    which = np.arange(len(counts)).repeat(counts)
+    lasts = counts.cumsum() - 1
+    shares = 1 - (lasts.take(which) + 1 - np.arange(len(which))) / counts.take(which)
+    # This goes along the arc at nearly even speed on the page.
+    along = shares / (shares + (1 - shares) * turns.take(which))
+    firsts = starts.take(which) + chords.take(which) * along
+    seconds = np.roll(firsts, -1)
+    seconds[lasts] = ends
+    return firsts, seconds, which
 
 
 def beziers(starts: Points, ends: Points) -> Points:

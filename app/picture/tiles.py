@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.geodesics import beziers, halfway
+from pentagrid.geometry.geodesics import beziers, halfway, straight_pieces
 from pentagrid.geometry.isometry import Indices, Isometry, Points, Reals, images
 from pentagrid.geometry.projection import DISC
 from pentagrid.geometry.surroundings import GrowingSurroundings, Surroundings
@@ -161,11 +161,14 @@ class Tiles:
 
         Gives the pieces' starts and ends, in no order, and the geodesic that each is from.
         """
+        tolerance /= self.scale
+        if self.canvas.projection is DISC:
+            return straight_pieces(starts, ends, tolerance)
+        # In other projections each is halved until its pieces are near enough to straight.
         which = np.arange(len(starts))
         first = self.project(starts)
         last = self.project(ends)
         corner = self.canvas.corner / self.scale
-        tolerance = tolerance / self.scale
         found = [(first[:0], last[:0], which[:0])]
         while len(which):
             between = halfway(starts, ends)

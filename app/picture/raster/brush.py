@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from pentagrid.picture.raster import scan
 
 _END: Points = np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 13))  # of a backing: half a circle
 
+#: Drawables that can be drawn in one go.
+Batch: TypeAlias = tuple[Drawable, ...]
+
 
 class _Ink(NamedTuple):
     """Some text's pixels, from the start of its baseline, and how far the pen moves."""
@@ -25,7 +28,7 @@ class _Ink(NamedTuple):
     advance: float
 
 
-def batches(drawables: Iterable[Drawable]) -> Iterator[tuple[Drawable, ...]]:
+def batches(drawables: Iterable[Drawable]) -> Iterator[Batch]:
     """The drawables, in groups that can each be drawn in one go."""
     for _, alike in groupby(drawables, _kind):
         group = list(alike)
@@ -45,19 +48,55 @@ def covers(
     if isinstance(first, Label):
         labels = [drawable for drawable in batch if isinstance(drawable, Label)]
         return list(_labels(to_pixels, size, labels, font))
-    paths = [
-        np.append(drawable.points, drawable.points[0])
-        if isinstance(drawable, Polygon) or drawable.closed
-        else drawable.points
-        for drawable in batch
-        if not isinstance(drawable, Label)
-    ]
-    points = to_pixels(np.concatenate(paths))
-    starts = np.delete(np.arange(len(points)), np.cumsum([len(path) for path in paths]) - 1)
-    edges, ink = (points[starts], points[starts + 1]), scan.packed(first.colour)
-    if isinstance(first, Stroke):
-        return [scan.lines(size, *edges, first.width, ink)]
-    return [scan.area(size, *edges, ink)]
+    if isinstance(first, Polygon):
+        return _filled(size, to_pixels, [batch])
+    starts, ends, _ = _edges(to_pixels, [batch])
+    return [scan.lines(size, starts, ends, first.width, scan.packed(first.colour))]
+
+
+def covers_of_all(
+    size: scan.Size,
+    to_pixels: Callable[[Points], Points],
+    batches: Sequence[Batch],
+    font: Path | None,
+) -> dict[Batch, list[scan.Cover]]:
+    """The `covers` of several batches. Their polygons are worked out together, which is quicker."""
+    polygons = [batch for batch in batches if isinstance(batch[0], Polygon)]
+    filled = _filled(size, to_pixels, polygons) if polygons else []
+    found = {batch: [cover] for batch, cover in zip(polygons, filled, strict=True)}
+    for batch in batches:
+        if batch not in found:
+            found[batch] = covers(size, to_pixels, batch, font)
+    return found
+
+
+def _filled(
+    size: scan.Size, to_pixels: Callable[[Points], Points], batches: Sequence[Sequence[Drawable]]
+) -> list[scan.Cover]:
+    inks = scan.packed(np.array([batch[0].colour for batch in batches], np.uint8))
+    return scan.areas(size, *_edges(to_pixels, batches), list(inks))
+
+
+def _edges(
+    to_pixels: Callable[[Points], Points], batches: Sequence[Sequence[Drawable]]
+) -> tuple[Points, Points, Indices]:
+    """The starts and ends of the edges of polygons and strokes, and the batch of each."""
+    starts = []
+    ends = []
+    owners = []
+    for number, batch in enumerate(batches):
+        for drawable in batch:
+            assert not isinstance(drawable, Label)
+            points = drawable.points
+            if isinstance(drawable, Polygon) or drawable.closed:
+                starts.append(points)
+                ends += [points[1:], points[:1]]
+            else:
+                starts.append(points[:-1])
+                ends.append(points[1:])
+            owners.append(number)
+    layers = np.repeat(owners, [len(some) for some in starts])
+    return to_pixels(np.concatenate(starts)), to_pixels(np.concatenate(ends)), layers
 
 
 def _kind(drawable: Drawable) -> Hashable:
@@ -74,7 +113,8 @@ def _labels(
     inks = [_line(label.text, round(label.size), font) for label in labels]
     advances = np.array([ink.advance for ink in inks])
     origins = (middles - advances / 2 + 1j * BASELINE * sizes + (0.5 + 0.5j)).round()
-    if backing := labels[0].backing:
+    backing = labels[0].backing
+    if backing:
         radii = np.array([label.box[1] / 2 for label in labels])[:, None]
         half_length = np.maximum(advances[:, None] / 2 - 0.45 * radii, 0)
         half_length[advances < 1.7 * radii[:, 0]] = 0  # a number of two digits still gets a circle
@@ -96,7 +136,8 @@ def _labels(
 @lru_cache(maxsize=2048)
 def _line(text: str, size: int, font: Path | None) -> _Ink:
     """Set glyph by glyph, since a drag changes the sizes of names faster than Pillow sets them."""
-    pen, glyphs = 0.0, [np.zeros((3, 0), np.intp)]
+    pen = 0.0
+    glyphs = [np.zeros((3, 0), np.intp)]
     for character in text:
         dots, advance = _glyph(character if character.isprintable() else " ", size, font)
         glyphs.append(dots + np.array([[round(pen)], [0], [0]]))

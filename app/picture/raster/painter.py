@@ -20,7 +20,7 @@ lines are kept, and only the rows of pixels in which something changed are paint
 
 from collections.abc import Hashable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +35,11 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _TOLERANCE = 0.15  # pixels by which a chord may stray from its side
-_A_CELL, _THE_PLANE = 1 << 32, 1 << 48  # weights, above which a run's value counts polygons
+# Weights, above which a run's value counts polygons.
+_A_CELL = 1 << 32
+_THE_PLANE = 1 << 48
+
+_Covers: TypeAlias = dict[brush.Batch, list[scan.Cover]]
 
 
 class Box(NamedTuple):
@@ -56,45 +60,42 @@ class Painter:
 
     def __init__(self, ground: Colour | None = PAPER, font: Path | None = None) -> None:
         self.ground = ground
-        #: (height, width) of 0xAARRGGBB. The array is replaced when the pictures change size.
+        #: (height, width) of 0xAARRGGBB. The array is replaced when all of it is painted.
         self.pixels: scan.Words = np.zeros((1, 1), np.uint32)
         self._font = font
         self._setting: Hashable = None
         self._layout: _Layout | None = None
         self._colours: scan.Words = np.zeros(0, np.uint32)
-        self._drawables: dict[tuple[Drawable, ...], list[scan.Cover]] = {}
+        self._covers: _Covers = {}
         self._shown: tuple[Picture, Sequence[Drawable]] | None = None
 
     def paint(self, picture: Picture, extra: Sequence[Drawable] = ()) -> list[Box]:
         """Show a picture, with `extra` drawables on top, and say which boxes of pixels changed."""
-        tiles, palette, layout = picture.tiles, picture.palette, self._layout
-        setting, shown = (tiles, palette, self.ground), (picture, tuple(extra))
+        setting = picture.tiles, picture.palette, self.ground
+        shown = picture, tuple(extra)
         if (setting, shown) == (self._setting, self._shown):
             return []
-        colours, earlier = scan.packed(picture.fills), self._drawables
+        colours = scan.packed(picture.fills)
+        drawables = (*picture.drawables, *extra)
+        layout = self._layout
         if layout is None or setting != self._setting:
-            layout, earlier = _Layout(picture, colours, self.ground), {}
-            changed = [np.array([0, layout.size[0] * layout.size[1] - 1])]
+            layout = self._layout = _Layout(picture, colours, self.ground)
+            self._covers = {}
+            self._covers = self._covers_of(drawables, picture.tiles, layout)
+            boxes = [Box(0, 0, *layout.size)]
         else:
-            changed = [layout.ends_of_runs(colours != self._colours)]
-        drawables = {
-            batch: earlier.get(batch)
-            or brush.covers(layout.size, tiles.to_pixels, batch, self._font)
-            for batch in brush.batches((*picture.drawables, *extra))
-        }
-        for some, others in (
-            ((drawables, earlier), (earlier, drawables)) if layout is self._layout else ()
-        ):
-            changed += (cover.pixels for batch in some.keys() - others for cover in some[batch])
-        self._setting, self._shown, self._layout = setting, shown, layout
-        self._colours, self._drawables = colours, drawables
-        if not len(touched := np.concatenate(changed)):
-            return []
-        rows, columns = np.divmod(touched, layout.size[0])
-        left, top = int(columns.min()), int(rows.min())
-        box = Box(left, top, int(columns.max()) + 1 - left, int(rows.max()) + 1 - top)
-        self._repaint(layout, top, top + box.height)
-        return [box]
+            earlier = self._covers
+            self._covers = self._covers_of(drawables, picture.tiles, layout)
+            come_or_gone = earlier.keys() ^ self._covers.keys()
+            both = earlier | self._covers
+            covers = [cover for batch in come_or_gone for cover in both[batch]]
+            boxes = _box_round(layout.runs_of(colours != self._colours), covers, layout.size[0])
+        self._setting = setting
+        self._shown = shown
+        self._colours = colours
+        for box in boxes:
+            self._repaint(layout, box.top, box.top + box.height)
+        return boxes
 
     def rgb(self) -> Bytes:
         """A copy of the pixels, as (height, width, 3)."""
@@ -110,15 +111,41 @@ class Painter:
         data = self.pixels.astype("<u4", copy=False).data.cast("B")
         return Image.frombytes(mode, self.pixels.shape[::-1], data, "raw", order)
 
+    def _covers_of(self, drawables: Sequence[Drawable], tiles: Tiles, layout: "_Layout") -> _Covers:
+        """What each batch covers. That is worked out only for those that are not shown already."""
+        batches = list(brush.batches(drawables))
+        new = [batch for batch in batches if batch not in self._covers]
+        known = self._covers | brush.covers_of_all(layout.size, tiles.to_pixels, new, self._font)
+        return {batch: known[batch] for batch in batches}
+
     def _repaint(self, layout: "_Layout", top: int, bottom: int) -> None:
         width, height = layout.size
-        if self.pixels.shape != (height, width):
-            self.pixels = np.empty((height, width), np.uint32)
-        flat, start, stop = self.pixels.reshape(-1), top * width, bottom * width
-        layout.fill(flat, start, stop, self._colours)
-        for covers in (layout.covers, *self._drawables.values()):
+        start = top * width
+        stop = bottom * width
+        filled = layout.fill(start, stop, self._colours).reshape(-1, width)
+        if len(filled) == height:
+            self.pixels = filled
+        else:
+            self.pixels[top:bottom] = filled
+        flat = self.pixels.reshape(-1)
+        for covers in (layout.covers, *self._covers.values()):
             for cover in covers:
                 cover.paint(flat, start, stop)
+
+
+def _box_round(runs: Indices, covers: list[scan.Cover], width: int) -> list[Box]:
+    """The box that holds some runs of pixels and some covers, if they have any pixels."""
+    starts, stops = np.concatenate([runs, *(cover.solid for cover in covers)]).T
+    touched = np.concatenate([starts, stops - 1, *(cover.pixels for cover in covers)])
+    if not len(touched):
+        return []
+    top = int(touched.min()) // width
+    height = int(touched.max()) // width + 1 - top
+    if (starts // width != (stops - 1) // width).any():  # a run goes on into the next row
+        return [Box(0, top, width, height)]
+    columns = touched - touched // width * width
+    left = int(columns.min())
+    return [Box(left, top, int(columns.max()) + 1 - left, height)]
 
 
 class _Layout:
@@ -130,7 +157,8 @@ class _Layout:
 
     def __init__(self, picture: Picture, colours: scan.Words, ground: Colour | None) -> None:
         self._tiles = tiles = picture.tiles
-        canvas, palette, zoom = tiles.canvas, picture.palette, tiles.camera.zoom
+        canvas = tiles.canvas
+        palette = picture.palette
         self.size = max(int(canvas.width), 1), max(int(canvas.height), 1)
         blank = scan.packed(palette.states[0] if tiles.depth is None else palette.blank)
         beyond = scan.packed(ground) if ground else scan.packed(palette.rim) & 0xFFFFFF
@@ -138,51 +166,49 @@ class _Layout:
         self._others = np.array([blank, scan.packed(palette.line), beyond], np.uint32)
         self._filled: NDArray[np.bool_] = colours != blank
 
-        starts, ends = tiles.corners, np.roll(tiles.corners, -1, axis=1)
+        self._starts = starts = tiles.corners
+        self._ends = ends = np.roll(starts, -1, axis=1)
         # Of two cells, the one nearer the middle draws the side between them.
         lined = ((starts.conj() * (ends - starts)).imag > -1e-15) | (tiles.depth is not None)
         sides = np.flatnonzero(lined | self._filled[:, None])
         first, last, sides = self._chords(sides)
-        line, rows = lined.ravel()[sides], sides // tiles.tiling.p
+        line = lined.ravel()[sides]
+        rows = sides // tiles.tiling.p
         thickness = min(canvas.hairline, 1)
         self.covers = [
             scan.lines(self.size, first[line], last[line], thickness, scan.packed(palette.line)),
-            rim.veil(canvas, zoom, palette.rim, ground),
+            rim.veil(canvas, tiles.camera.zoom, palette.rim, ground),
         ]
         filled = self._filled[rows]
         self._find_runs(first[filled], last[filled], rows[filled])
 
-    def ends_of_runs(self, rows: NDArray[np.bool_]) -> Indices:
-        """The first and the last pixel of each run of the cells in some rows."""
-        if not rows.any():
-            return np.zeros(0, np.intp)
+    def runs_of(self, rows: NDArray[np.bool_]) -> Indices:
+        """(n, 2): where each run of the cells in some rows starts and stops."""
         if (rows & ~self._filled).any():
             self._filled[:] = True
             first, last, sides = self._chords(np.arange(self._tiles.corners.size))
             self._find_runs(first, last, sides // self._tiles.tiling.p)
         runs = np.flatnonzero(np.append(rows, [False] * len(self._others))[self._owners])
-        starts, ends = self._places[runs], self._places[runs + 1] - 1
-        # A run goes on into the next row if its cell is as wide as the image.
-        wraps = starts // self.size[0] != ends // self.size[0]
-        turns = ends[wraps] - ends[wraps] % self.size[0]
-        return np.concatenate([starts, ends, turns, turns - 1])
+        return np.column_stack([self._places[runs], self._places[runs + 1]])
 
-    def fill(self, flat: scan.Words, start: int, stop: int, colours: scan.Words) -> None:
-        """Give the pixels from `start` up to `stop` their cells' colours."""
+    def fill(self, start: int, stop: int, colours: scan.Words) -> scan.Words:
+        """The pixels from `start` up to `stop`, in their cells' colours."""
         first, last = self._places.searchsorted((start + 1, stop))
         lengths = np.diff(self._places[first - 1 : last + 1].clip(start, stop))
         inks = np.concatenate([colours, self._others])[self._owners[first - 1 : last]]
-        flat[start:stop] = inks.repeat(lengths)
+        return inks.repeat(lengths)
 
     def _chords(self, sides: Indices) -> tuple[Points, Points, Indices]:
         """Sides, counted cell by cell, as straight pieces in pixels; and the side of each."""
         tiles: Tiles = self._tiles
-        starts, ends = tiles.corners.ravel(), np.roll(tiles.corners, -1, axis=1).ravel()
-        first, last, which = tiles.chords(starts[sides], ends[sides], _TOLERANCE)
+        starts = self._starts.take(sides)
+        ends = self._ends.take(sides)
+        first, last, which = tiles.chords(starts, ends, _TOLERANCE)
         return tiles.to_pixels(first), tiles.to_pixels(last), sides[which]
 
     def _find_runs(self, starts: Points, ends: Points, rows: Indices) -> None:
-        count, outline = len(self._tiles), rim.edges(self._tiles.canvas, self._tiles.camera.zoom)
+        count = len(self._tiles)
+        outline = rim.edges(self._tiles.canvas, self._tiles.camera.zoom)
         weights = np.concatenate([rows + _A_CELL, np.full(len(outline[0]), _THE_PLANE)])
         starts, ends = np.concatenate([(starts, ends), outline], axis=1)
         places, values = scan.runs(self.size, starts, ends, weights)

@@ -23,9 +23,11 @@ def edges(canvas: Canvas, zoom: float, margin: float = 0.0) -> tuple[Points, Poi
 @lru_cache(maxsize=8)
 def veil(canvas: Canvas, zoom: float, rim: Colour, ground: Colour | None) -> scan.Cover:
     """What is laid over the cells and their sides. Costs the pixels of a thin strip."""
-    size, scale = (int(canvas.width), int(canvas.height)), canvas.radius * zoom
+    size = int(canvas.width), int(canvas.height)
+    scale = canvas.radius * zoom
     depth = _CLEAR * canvas.smallest / (2 * _CELL_WIDTH)
-    outer, inner = edges(canvas, zoom, -1.5 - canvas.hairline), edges(canvas, zoom, 1.2 * depth)
+    outer = edges(canvas, zoom, -1.5 - canvas.hairline)
+    inner = edges(canvas, zoom, 1.2 * depth)
     weights = np.repeat([1, -1], len(outer[0]))
     starts, ends = np.concatenate([outer, inner], axis=1)
     places, totals = scan.runs(size, starts, ends, weights)

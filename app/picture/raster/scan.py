@@ -7,8 +7,13 @@
 
 Figures are arrays of straight edges, whose points are column + 1j * row, and every step is one
 numpy operation over all of them. Pixels are counted row by row, and are 0xAARRGGBB.
+
+A polygon is filled by finding where its edges cross each row. Going along the pixels in order, an
+edge that runs down adds to a total and one that runs up takes from it, so a running sum over the
+sorted crossings says what is covered between one crossing and the next.
 """
 
+from collections.abc import Sequence
 from math import ceil
 from typing import Any, NamedTuple, TypeAlias
 
@@ -20,8 +25,13 @@ from pentagrid.picture.palettes import Colour
 
 Size: TypeAlias = tuple[int, int]
 Words: TypeAlias = NDArray[np.uint32]
+_Keys: TypeAlias = NDArray[Any]
 
-_SLICES = 8  # of a row of pixels, for a polygon's smooth edge
+# For a polygon's smooth edge, a pixel is cut into 8 slices of 32 parts each: 256 in all.
+_SLICES = 8
+_PARTS = 32
+_LONG = 24  # pixels, from which a run is quicker to fill whole than pixel by pixel
+_NO_RUNS: Indices = np.zeros((0, 2), np.intp)
 
 
 def packed(colours: Colour | NDArray[np.uint8]) -> Words:
@@ -36,28 +46,33 @@ class Cover(NamedTuple):
     pixels: Indices
     amounts: Words
     inks: Words
+    #: (n, 2): where each of some more runs, which the one ink covers wholly, starts and stops.
+    solid: Indices = _NO_RUNS
 
     @classmethod
     def of(cls, pixels: Indices, amounts: NDArray[np.integer], ink: Words) -> "Cover":
         """From pixels in any order. Of one that comes more than once, the most is covered."""
-        kind = np.uint32 if pixels.max(initial=0) < 1 << 23 else np.int64  # sorts twice as fast
-        keys: NDArray[Any] = pixels.astype(kind)
-        keys = keys << 9 | amounts.astype(kind, copy=False)
+        kind = _key_type(int(pixels.max(initial=0)) << 9)
+        return cls._of_keys(pixels.astype(kind) << 9 | amounts.astype(kind), ink)
+
+    @classmethod
+    def _of_keys(cls, keys: _Keys, ink: Words) -> "Cover":
+        """From numbers that hold a pixel, and below it nine bits for its amount."""
         keys.sort()
-        places = keys >> 9
-        last = np.flatnonzero(np.append(places[1:] != places[:-1], len(keys) > 0))
-        return cls(places[last].astype(np.intp), (keys[last] & 511).astype(np.uint32), ink)
+        keys = keys[_last_of_each(keys >> 9)]
+        return cls((keys >> 9).astype(np.intp), (keys & 511).astype(np.uint32, copy=False), ink)
 
     def paint(self, flat: Words, start: int, stop: int) -> None:
         """Blend the ink into an image's pixels from `start` up to `stop`."""
-        some = slice(*self.pixels.searchsorted((start, stop)))
-        pixels, amounts = self.pixels[some], self.amounts[some]
-        inks = self.inks[some] if self.inks.ndim else self.inks
-        old, rest = flat.take(pixels), 256 - amounts
-        # Every other channel is far enough apart in a word to be blended by one multiplication.
-        low = (old & 0xFF00FF) * rest + (inks & 0xFF00FF) * amounts
-        high = (old >> 8 & 0xFF00FF) * rest + (inks >> 8 & 0xFF00FF) * amounts
-        flat[pixels] = (low >> 8 & 0xFF00FF) | (high & 0xFF00FF00)
+        first, last = self.pixels.searchsorted((start, stop)).tolist()
+        if first < last:
+            pixels = self.pixels[first:last]
+            inks = self.inks[first:last] if self.inks.ndim else self.inks
+            flat[pixels] = _blended(flat.take(pixels), inks, self.amounts[first:last])
+        if len(self.solid):
+            ink = self.inks.item()
+            for low, high in self.solid.clip(start, stop).tolist():
+                flat[low:high] = ink
 
 
 def runs(size: Size, starts: Points, ends: Points, weights: Indices) -> tuple[Indices, Indices]:
@@ -69,30 +84,45 @@ def runs(size: Size, starts: Points, ends: Points, weights: Indices) -> tuple[In
     width, height = size
     edges, rows, columns = _crossings(starts, ends, height)
     places = rows * width + np.ceil(columns).clip(0, width).astype(np.intp)
-    changes = np.where(ends.imag > starts.imag, weights, -weights)[edges]
-    order = np.argsort(places)
-    totals = np.concatenate([[0], changes[order].cumsum()])
-    return np.concatenate([[0], places[order], [width * height]]), totals
+    # Sorting numbers that hold both is much quicker than `argsort`.
+    keys = np.sort(places << 32 | edges)
+    changes = np.where(ends.imag > starts.imag, weights, -weights)[keys & 0xFFFFFFFF]
+    totals = np.concatenate([[0], changes.cumsum()])
+    return np.concatenate([[0], keys >> 32, [width * height]]), totals
 
 
 def area(size: Size, starts: Points, ends: Points, ink: Words) -> Cover:
     """What polygons that all run the same way round cover, anti-aliased."""
-    width, height = size
-    starts, ends = (z.real + 1j * ((z.imag + 0.5) * _SLICES - 0.5) for z in (starts, ends))
-    edges, slices, columns = _crossings(starts, ends, height * _SLICES)
-    columns = (columns + 0.5).clip(0, width)
-    whole = columns.astype(np.intp)
-    sign = np.where(ends.imag > starts.imag, 1, -1)[edges]
-    # The pixel that an edge crosses gains a part of the slice, and those after it the rest.
-    rest = ((columns - whole) * (256 // _SLICES) + 0.5).astype(np.intp)
-    places = slices // _SLICES * width + whole
-    places = np.concatenate([places, places + 1])
-    order = np.argsort(places)
-    totals = np.abs(np.concatenate([sign * (256 // _SLICES - rest), sign * rest])[order].cumsum())
-    places = places[order]
-    covered = np.flatnonzero((totals[:-1] > 0) & (places[1:] > places[:-1]))
-    which, pixels = spread(places[covered], places[covered + 1])
-    return Cover(pixels, totals[covered].clip(0, 256).astype(np.uint32)[which], ink)
+    return areas(size, starts, ends, np.zeros(len(starts), np.intp), [ink])[0]
+
+
+def areas(
+    size: Size, starts: Points, ends: Points, layers: Indices, inks: Sequence[Words]
+) -> list[Cover]:
+    """An `area` for each ink, at little more than the cost of one.
+
+    `layers` says for each edge which ink it belongs to, counted from 0.
+    """
+    # The layers' pixels are numbered one after another, with one between for the last row's end.
+    count = size[0] * size[1]
+    origins = np.arange(len(inks)) * (count + 1)
+    crossed, own, onward = _coverage(size, starts, ends, origins[layers])
+    # The pixels between one crossed pixel and the next are all covered alike.
+    gaps = np.append(crossed[1:], 0) - crossed
+    is_solid = (onward == 256) & (gaps > _LONG)
+    solid = np.column_stack([crossed[is_solid] + 1, (crossed + gaps)[is_solid]])
+    lengths = np.where(is_solid | (onward == 0), 1, gaps)
+    firsts = lengths.cumsum() - lengths
+    amounts = onward.repeat(lengths)
+    amounts[firsts] = own
+    pixels = np.arange(len(amounts)) + (crossed - firsts).repeat(lengths)
+
+    covers = []
+    for origin, ink in zip(origins.tolist(), inks, strict=True):
+        some = slice(*pixels.searchsorted((origin, origin + count)))
+        whole = slice(*solid[:, 0].searchsorted((origin, origin + count)))
+        covers.append(Cover(pixels[some] - origin, amounts[some], ink, solid[whole] - origin))
+    return covers
 
 
 def lines(size: Size, starts: Points, ends: Points, thickness: float, ink: Words) -> Cover:
@@ -103,45 +133,107 @@ def lines(size: Size, starts: Points, ends: Points, thickness: float, ink: Words
     flat = _shallow(starts[~steep], ends[~steep], thickness, size, (1, width))
     mirrored = 1j * starts[steep].conj(), 1j * ends[steep].conj()
     tall = _shallow(*mirrored, thickness, (height, width), (width, 1))
-    return Cover.of(np.concatenate([flat[0], tall[0]]), np.concatenate([flat[1], tall[1]]), ink)
+    return Cover._of_keys(np.concatenate([flat, tall]), ink)
 
 
 def spread(lows: Indices, highs: Indices) -> tuple[Indices, Indices]:
     """For every whole number from each low up to but not each high: its range, and itself."""
     counts = highs - lows
     which = np.arange(len(counts)).repeat(counts)
-    return which, np.arange(len(which)) + (highs - counts.cumsum())[which]
+    return which, np.arange(len(which)) + (highs - counts.cumsum()).take(which)
+
+
+def _key_type(largest: int) -> type[np.uint32] | type[np.int64]:
+    """The smaller type if it will do, since it sorts twice as fast."""
+    return np.uint32 if largest < 1 << 31 else np.int64
+
+
+def _last_of_each(values: _Keys) -> Indices:
+    """In a sorted array, the last place that each value has."""
+    return np.flatnonzero(np.append(values[1:] != values[:-1], len(values) > 0))
+
+
+def _blended(old: Words, inks: Words, amounts: Words) -> Words:
+    """Every other channel is far enough apart in a word to be blended by one multiplication."""
+    rest = 256 - amounts
+    low = old & 0xFF00FF
+    low *= rest
+    low += (inks & 0xFF00FF) * amounts
+    low >>= 8
+    low &= 0xFF00FF
+    high = old >> 8
+    high &= 0xFF00FF
+    high *= rest
+    high += (inks >> 8 & 0xFF00FF) * amounts
+    high &= 0xFF00FF00
+    high |= low
+    return high
+
+
+def _coverage(
+    size: Size, starts: Points, ends: Points, origins: Indices
+) -> tuple[Indices, Words, Words]:
+    """The pixels that edges cross, how much of each is covered, and how much of the next ones.
+
+    `origins` are added to the numbers of each edge's pixels.
+    """
+    width, height = size
+    sliced = [
+        _PARTS * (points.real + 0.5) + 1j * (_SLICES * (points.imag + 0.5) - 0.5)
+        for points in (starts, ends)
+    ]
+    edges, slices, parts = _crossings(sliced[0], sliced[1], height * _SLICES)
+    parts = (parts + 0.5).clip(0, width * _PARTS).astype(np.intp)
+    # A crossing's key is its place in parts, and then a bit that is 1 if the edge goes down.
+    of_edges = 2 * _PARTS * origins + (ends.imag > starts.imag)
+    keys = of_edges.take(edges) + 2 * (slices // _SLICES * (width * _PARTS) + parts)
+    keys = keys.astype(_key_type(int(keys.max(initial=0))))
+    keys.sort()
+    signs = 2 * (keys & 1).astype(np.int32) - 1
+    pixels = keys // (2 * _PARTS)
+    last = _last_of_each(pixels)
+    onward = _PARTS * signs.cumsum()[last]
+    # An edge leaves out the parts of its own pixel that come before it.
+    left_out = np.diff((signs * ((keys >> 1) & (_PARTS - 1))).cumsum()[last], prepend=0)
+    amounts = np.minimum(np.abs([onward - left_out, onward]), 256).astype(np.uint32)
+    return pixels[last].astype(np.intp), amounts[0], amounts[1]
 
 
 def _spread_within(lows: Reals, highs: Reals, limit: int) -> tuple[Indices, Indices]:
-    return spread(*(np.ceil(ends.clip(0, limit)).astype(np.intp) for ends in (lows, highs)))
+    bounds = np.ceil(np.clip([lows, highs], 0, limit)).astype(np.intp)
+    return spread(bounds[0], bounds[1])
 
 
 def _crossings(starts: Points, ends: Points, height: int) -> tuple[Indices, Indices, Reals]:
     """Each time that an edge crosses a row: the edge, the row and the column."""
-    top, bottom = np.minimum(starts.imag, ends.imag), np.maximum(starts.imag, ends.imag)
+    top = np.minimum(starts.imag, ends.imag)
+    bottom = np.maximum(starts.imag, ends.imag)
     edges, rows = _spread_within(top, bottom, height)
     step = ends - starts
     slope = step.real / np.where(step.imag, step.imag, 1)
-    return edges, rows, starts.real[edges] + (rows - starts.imag[edges]) * slope[edges]
+    return edges, rows, starts.real[edges] + (rows - starts.imag[edges]) * slope.take(edges)
 
 
-def _shallow(
-    starts: Points, ends: Points, thickness: float, size: Size, strides: Size
-) -> tuple[Indices, Words]:
-    """The pixels of lines that are no steeper than a diagonal, column by column."""
+def _shallow(starts: Points, ends: Points, thickness: float, size: Size, strides: Size) -> _Keys:
+    """The pixels of lines that are no steeper than a diagonal, as `Cover._of_keys` takes them."""
     overlap = max(thickness - 1, 0) / 2 * 0.7  # closes the notch where two wide lines meet
-    left, right = np.minimum(starts.real, ends.real), np.maximum(starts.real, ends.real)
+    left = np.minimum(starts.real, ends.real)
+    right = np.maximum(starts.real, ends.real)
     which, columns = _spread_within(left - overlap, right + overlap, size[0])
     step = ends - starts
     slope = step.imag / np.where(step.real, step.real, 1)
-    middle = (starts.imag - starts.real * slope)[which] + columns * slope[which]
+    middle = (starts.imag - starts.real * slope).take(which) + columns * slope.take(which)
+    middle = middle.astype(np.float32)
+    fading = (256 / np.sqrt(1 + slope**2)).astype(np.float32).take(which)
+
+    # In each column a line touches so many pixels, each the less for being far from its middle.
     across = 2 if thickness <= 1 else ceil(1.42 * (thickness + 1))
-    first = np.ceil(middle - across / 2)
-    offsets = np.arange(across)[:, None]
-    away = np.abs((first - middle).astype(np.float32) + offsets.astype(np.float32))
-    away *= (256 / np.hypot(1, slope)).astype(np.float32)[which]
-    amounts = (128 * (max(thickness, 1) + 1) - away).clip(0, 256) * min(thickness, 1)
-    rows = first.astype(np.intp) + offsets
+    rows = np.ceil(middle - across / 2) + np.arange(across, dtype=np.float32)[:, None]
+    amounts = (128 * (max(thickness, 1) + 1) - np.abs(rows - middle) * fading).clip(0, 256)
+    amounts *= min(thickness, 1)
     inside = (rows >= 0) & (rows < size[1]) & (amounts >= 1)
-    return (rows * strides[1] + columns * strides[0])[inside], amounts[inside].astype(np.uint32)
+    kind = _key_type(size[0] * size[1] << 9)
+    keys: _Keys = rows.clip(0, size[1]).astype(kind) * (strides[1] << 9)
+    keys += columns.astype(kind) * (strides[0] << 9)
+    keys += amounts.astype(kind)
+    return np.compress(inside.ravel(), keys)
