@@ -66,6 +66,14 @@ class DialogStack:
         for dialog in self._stack:
             dialog.close()
 
+    def key(self, event: pygame.Event, chord: str) -> None:
+        """Give a key to the top dialog. Esc closes it."""
+        dialog = self.top
+        if dialog and chord == "esc":
+            dialog.close()
+        elif dialog and not dialog.on_key(chord) and self.body:
+            self.body.key(event, chord)
+
     def sync(self, gui: Gui, whole: pygame.Rect, anew: bool) -> None:
         """Open a dialog for what the model asks, and make the widgets those of the top one."""
         while self._notices.asked:

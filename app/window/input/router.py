@@ -6,12 +6,13 @@ from pentagrid.window.frame.controls import Controls
 from pentagrid.window.input.pointer import DiscPointer
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.gui import NOWHERE
-from pentagrid.window.ui.keys import chord_of, wheel_turns
+from pentagrid.window.ui.keys import HEADINGS, as_usual_key, chord_of, is_command, wheel_turns
 from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.widgets import Button
+from pentagrid.window.ui.widgets import POINTER_EVENTS, Button
 
 _BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
-_LETTER_KEYS = {f"ctrl+{letter}": ord(letter) for letter in "acvx"}
+_KEYBOARD_EVENTS = (pygame.KEYDOWN, pygame.KEYUP, pygame.TEXTINPUT)
+_MOUSE_EVENTS = (*POINTER_EVENTS, pygame.MOUSEWHEEL)
 
 
 class EventRouter:
@@ -24,7 +25,8 @@ class EventRouter:
         self._dialogs = controls.dialogs
         self._messages = controls.messages
         self._down: set[int] = set()
-        self._action_key: pygame.Event | None = None
+        #: Whether the key that is down is a command, so that any text that comes with it is not.
+        self._key_is_command = False
 
     def meant(self, events: list[pygame.Event]) -> list[pygame.Event]:
         """The events less the repeats of a key that was let go, which a slow frame gives a tap."""
@@ -39,25 +41,28 @@ class EventRouter:
 
     def handle(self, event: pygame.Event) -> None:
         """Deal with one event."""
-        controls = self._controls
+        if event.type in _KEYBOARD_EVENTS:
+            self._keyboard_event(event)
+        elif event.type in _MOUSE_EVENTS:
+            self._mouse_event(self._controls.screen.in_pixels(event))
+        else:
+            self._window_event(event)
+
+    def _keyboard_event(self, event: pygame.Event) -> None:
+        if event.type == pygame.KEYDOWN:
+            self._key(event)
+        elif event.type == pygame.KEYUP:
+            self._down.discard(event.key)
+            self._key_is_command = False
+        elif not self._key_is_command:
+            self._controls.gui.process_events(event)
+
+    def _mouse_event(self, event: pygame.Event) -> None:
         gui = self._controls.gui
-        pointer = self._pointer
-        event = controls.screen.in_pixels(event)
         match event.type:
-            case pygame.KEYDOWN:
-                self._key(event)
-            case pygame.KEYUP:
-                self._down.discard(event.key)
-                self._action_key = None
-            case pygame.TEXTINPUT:
-                # The key that opened a dialog must not also type its letter there.
-                key = self._action_key
-                self._action_key = None
-                if not key or event.text != getattr(key, "unicode", ""):
-                    gui.process_events(event)
             case pygame.MOUSEMOTION:
                 self._point(event.pos)
-                if not pointer.held:
+                if not self._pointer.held:
                     gui.process_events(event)
             case pygame.MOUSEBUTTONDOWN if event.button in _BUTTONS:
                 self._point(event.pos)
@@ -65,15 +70,17 @@ class EventRouter:
             case pygame.MOUSEBUTTONUP if event.button in _BUTTONS:
                 gui.pointer = event.pos
                 gui.process_events(event)
-                pointer.release(event.button, event.pos)
+                self._pointer.release(event.button, event.pos)
             case pygame.MOUSEWHEEL:
                 self._wheel(event, gui.pointer)
-            case pygame.WINDOWLEAVE if not pointer.held:
+
+    def _window_event(self, event: pygame.Event) -> None:
+        controls = self._controls
+        match event.type:
+            case pygame.WINDOWLEAVE if not self._pointer.held:
                 self._point(NOWHERE)
             case pygame.WINDOWFOCUSLOST:
-                self._down.clear()
-                for button in _BUTTONS:
-                    pointer.release(button, None)
+                self._let_go_of_everything()
             case pygame.WINDOWSIZECHANGED | pygame.WINDOWDISPLAYCHANGED:
                 controls.resized()
             case pygame.WINDOWMINIMIZED | pygame.WINDOWHIDDEN:
@@ -88,18 +95,30 @@ class EventRouter:
             case pygame.QUIT | pygame.WINDOWCLOSE:
                 self._model.quit()
 
+    def _let_go_of_everything(self) -> None:
+        self._down.clear()
+        self._key_is_command = False
+        for button in _BUTTONS:
+            self._pointer.release(button, None)
+
     def _sheet_at(self, pixel: tuple[int, int]) -> Sheet | None:
         return next((one for one in self._controls.sheets if one.rect.collidepoint(pixel)), None)
+
+    def _button_at(self, pixel: tuple[int, int]) -> Button | None:
+        sheet = self._sheet_at(pixel)
+        for widget in sheet.focusable if sheet else ():
+            if isinstance(widget, Button) and widget.hover_point(*pixel):
+                return widget
+        return None
 
     def _on_disc(self, pixel: tuple[int, int]) -> bool:
         covered = self._dialogs.top or self._sheet_at(pixel) or self._messages.covers(pixel)
         return not covered and self._controls.layout.disc.collidepoint(pixel)
 
     def _point(self, pixel: tuple[int, int]) -> None:
-        self._controls.gui.pointer, held = pixel, self._pointer.held
-        sheet = None if held else self._sheet_at(pixel)
-        buttons = (w for w in (sheet.focusable if sheet else ()) if isinstance(w, Button))
-        self._messages.point_at(next((b for b in buttons if b.hover_point(*pixel)), None))
+        self._controls.gui.pointer = pixel
+        held = self._pointer.held
+        self._messages.point_at(None if held else self._button_at(pixel))
         self._pointer.move(pixel if held or self._on_disc(pixel) else None)
         if self._dialogs.top and not self._dialogs.top.title:
             self._controls.menu_bar.slide_to(pixel)
@@ -128,35 +147,36 @@ class EventRouter:
             sheet.wheel(event)
 
     def _key(self, event: pygame.Event) -> None:
-        chord = chord_of(event)
         repeated = event.key in self._down
         self._down.add(event.key)
-        self._action_key = None
+        event = as_usual_key(event)
+        chord = chord_of(event)
+        self._key_is_command = is_command(event) or chord.removeprefix("shift+") in HEADINGS
         self._messages.point_at(None)
-        if chord in _LETTER_KEYS:  # pygame_gui knows copy and paste only by their Latin letters
-            event = pygame.Event(event.type, event.dict | {"key": _LETTER_KEYS[chord]})
-        top = self._dialogs.top
-        body = self._dialogs.body
-        focused = next((sheet for sheet in self._controls.sheets if sheet.focus), None)
         if repeated and chord in ("enter", "esc"):
             return
         if chord == "esc" and self._model.notices.is_error:
             self._model.notices.say("")
-        elif top and chord == "esc":
-            top.close()
-        elif top:
-            if not top.on_key(chord) and body:
-                body.key(event, chord)
-        elif focused and chord == "esc":
-            focused.set_focus(None)
-        elif focused and focused.focus and (chord != "space" or focused.focus.takes_text):
-            if not focused.key(event, chord):
-                self._act(event, chord, repeated)
-        else:
-            self._act(event, chord, repeated)
+        elif self._dialogs.top:
+            self._dialogs.key(event, chord)
+        elif not self._widget_takes(event, chord):
+            self._act(chord, repeated)
 
-    def _act(self, event: pygame.Event, chord: str, repeated: bool) -> None:
+    def _widget_takes(self, event: pygame.Event, chord: str) -> bool:
+        """Offer a key to the widget that has the keyboard."""
+        for sheet in self._controls.sheets:
+            if not sheet.focus:
+                continue
+            if chord == "esc":
+                sheet.set_focus(None)
+                return True
+            if chord == "space" and not sheet.focus.takes_text:  # it always runs and pauses
+                return False
+            return sheet.key(event, chord)
+        return False
+
+    def _act(self, chord: str, repeated: bool) -> None:
         action = self._controls.actions.for_key(chord)
         if action and (action.repeats or not repeated):
-            self._action_key = event
+            self._key_is_command = True  # the key that opens a dialog must not also type there
             self._controls.actions.attempt(action)

@@ -4,6 +4,7 @@ A sign is known by the character typed, wherever its key is. A letter is known b
 on its key or, in an alphabet other than Latin, by its place. A digit is known by its place.
 """
 
+import re
 import string
 import sys
 
@@ -41,7 +42,23 @@ _DIGIT_AT = {
 _CHARACTER_AT = {pygame.KSCAN_A + k: letter for k, letter in enumerate(string.ascii_lowercase)} | {
     pygame.KSCAN_LEFTBRACKET: "[",
     pygame.KSCAN_RIGHTBRACKET: "]",
+    pygame.KSCAN_COMMA: ",",
+    pygame.KSCAN_PERIOD: ".",
 }
+_KEYPAD_WITHOUT_NUM_LOCK = {
+    pygame.K_KP_1: pygame.K_END,
+    pygame.K_KP_2: pygame.K_DOWN,
+    pygame.K_KP_3: pygame.K_PAGEDOWN,
+    pygame.K_KP_4: pygame.K_LEFT,
+    pygame.K_KP_5: pygame.K_CLEAR,
+    pygame.K_KP_6: pygame.K_RIGHT,
+    pygame.K_KP_7: pygame.K_HOME,
+    pygame.K_KP_8: pygame.K_UP,
+    pygame.K_KP_9: pygame.K_PAGEUP,
+    pygame.K_KP_0: pygame.K_INSERT,
+    pygame.K_KP_PERIOD: pygame.K_DELETE,
+}
+_MODIFIER_KEYS = range(pygame.K_LCTRL, pygame.K_RGUI + 1)
 _SHOWN = {"pageup": "PgUp", "pagedown": "PgDn", "-": "−"}
 
 
@@ -50,10 +67,7 @@ def chord_of(event: pygame.Event) -> str:
     typed = getattr(event, "unicode", "")
     scancode = getattr(event, "scancode", 0)
     mod = getattr(event, "mod", 0)
-    # Windows reports AltGr as Control and Alt together.
-    ctrl = (
-        "ctrl+" if mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI) and not mod & pygame.KMOD_ALT else ""
-    )
+    ctrl = "ctrl+" if _has_control(event) else ""
     printed = chr(event.key) if 32 < event.key < 127 else ""
     if typed in _SIGNS:
         return ctrl + typed
@@ -70,10 +84,37 @@ def chord_of(event: pygame.Event) -> str:
     return ctrl + ("shift+" if shift else "") + name
 
 
+def is_command(event: pygame.Event) -> bool:
+    """Whether a key was pressed with Control. X11 may still send its letter as typed text."""
+    return _has_control(event) and event.key not in _MODIFIER_KEYS
+
+
+def _has_control(event: pygame.Event) -> bool:
+    mod = getattr(event, "mod", 0)
+    # Windows reports AltGr as Control and Alt together.
+    return bool(mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)) and not mod & pygame.KMOD_ALT
+
+
+def as_usual_key(event: pygame.Event) -> pygame.Event:
+    """A key press, told as a press of the key that usually has its meaning.
+
+    With Num Lock off, the keypad's 4 becomes Left. Ctrl+A under a Russian layout gets a Latin A,
+    which is the only one that pygame_gui knows.
+    """
+    num_lock = getattr(event, "mod", 0) & pygame.KMOD_NUM or sys.platform == "darwin"
+    if event.key in _KEYPAD_WITHOUT_NUM_LOCK and not num_lock:
+        fields = {"key": _KEYPAD_WITHOUT_NUM_LOCK[event.key], "scancode": 0, "unicode": ""}
+        return pygame.Event(event.type, event.dict | fields)
+    chord = chord_of(event)
+    if chord in ("ctrl+a", "ctrl+c", "ctrl+v", "ctrl+x"):
+        return pygame.Event(event.type, event.dict | {"key": ord(chord[-1])})
+    return event
+
+
 def shown(chord: str) -> str:
     """A key as a menu writes it: `Ctrl+Shift+S`."""
-    words = [*chord[:-1].split("+")[:-1], "+"] if chord.endswith("+") else chord.split("+")
     names = _SHOWN | ({"ctrl": "Cmd"} if sys.platform == "darwin" else {})
+    words = re.split(r"\+(?=.)", chord)  # a plus sign at the end is the key itself
     return "+".join(names.get(word, word.capitalize()) for word in words)
 
 

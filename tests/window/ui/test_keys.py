@@ -24,6 +24,7 @@ PRESSES = {
     "Russian S": ("ы", pygame.KSCAN_S, "ы", 0, "s"),
     "Russian Save as": ("ы", pygame.KSCAN_S, "", KMOD_LCTRL | KMOD_LSHIFT, "ctrl+shift+s"),
     "Russian question mark": ("7", pygame.KSCAN_7, "?", KMOD_LSHIFT, "?"),
+    "Russian full stop, from a clicker": ("ю", pygame.KSCAN_PERIOD, "ю", 0, "."),
     "Caps Lock and Num Lock": ("s", pygame.KSCAN_S, "S", KMOD_CAPS | KMOD_NUM, "s"),
     "Command": ("s", pygame.KSCAN_S, "s", KMOD_LGUI, "ctrl+s"),
 }
@@ -52,6 +53,34 @@ def test_typing_in_a_dialog_sets_off_no_shortcut(tmp_path):
     assert driver.dialogs.top.text == "s r+"
     assert driver.model.playback.running
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("letter", "place"), [("ф", pygame.KSCAN_A), ("ж", pygame.KSCAN_SEMICOLON), ("1", 30)]
+)
+def test_the_letter_that_x11_sends_with_control_is_not_typed(letter, place):
+    driver = Driver("add")
+    driver.do("Edit the program")
+    driver.strike(ord(letter), place, letter, KMOD_LCTRL)
+    assert not driver.model.file.unsaved
+    driver.strike(ord(letter), place, letter)
+    assert driver.model.file.unsaved
+    driver.key("esc")
+    driver.do("Jump to a step")
+    driver.type("12")
+    driver.strike(ord(letter), place, letter, KMOD_LCTRL)
+    assert driver.dialogs.top.text == "12"
+
+
+def test_with_num_lock_off_the_keypad_moves_the_caret():
+    driver = Driver("doubler")
+    driver.do("Jump to a step")
+    driver.type("123")
+    driver.strike(pygame.K_KP_4, pygame.KSCAN_KP_4, "")
+    driver.strike(pygame.K_KP_4, pygame.KSCAN_KP_4, "4", KMOD_NUM)
+    driver.strike(pygame.K_KP_7, pygame.KSCAN_KP_7, "")
+    driver.strike(pygame.K_KP_PERIOD, pygame.KSCAN_KP_PERIOD, "")
+    assert driver.dialogs.top.text == "243"
 
 
 def test_a_key_cannot_be_given_twice():
