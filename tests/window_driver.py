@@ -1,14 +1,17 @@
 """The real window on SDL's dummy display, fed with events through the real queue.
 
 driver = Driver("doubler")
-driver.key("space", "right")
-driver.press("Restart")
+driver.do("Run or pause", "Step forward")  # commands, by their titles in the menus
+driver.press("Restart")  # a button, by its label or its tip
+assert driver.panels == ["About"] and "hyperbolic plane" in driver.text
+
+A test presses keys with `key` only where the key itself is what it tests.
 """
 
 import gc
 import os
 import time
-from functools import cache
+from functools import cache, partial
 from itertools import count
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
@@ -20,6 +23,7 @@ from pentagrid.api import open_scenario
 from pentagrid.scenario import catalogue
 from pentagrid.window.app import App
 from pentagrid.window.ui.screen import Screen
+from pentagrid.window.ui.widgets import read
 
 #: What the `file` fixture holds.
 TEXT = '# my own words\nformat = 1\ntitle = "Mine"\n[cells]\nblue = ["1(1)"]\n'
@@ -44,6 +48,10 @@ def screen_of(size):
     pygame.event.clear()
     _screen.resized()
     return _screen
+
+
+def _label(widget):
+    return widget.name.split("  (")[0]
 
 
 class Driver:
@@ -82,6 +90,51 @@ class Driver:
     def dialog(self):
         """The title of the dialog that is open, or None."""
         return self.dialogs.top.title if self.dialogs.top else None
+
+    @property
+    def panels(self):
+        """The titles of the open panels."""
+        return [panel.title for panel in self.dock.open.values()]
+
+    @property
+    def buttons(self):
+        """The labels, or else the tips, of all that can be pressed or typed in."""
+        return [_label(widget) for sheet in self.controls.sheets for widget in sheet.focusable]
+
+    @property
+    def text(self):
+        """The paragraphs of the open panels, or of the dialog."""
+        return "\n".join(read(text) for sheet in self.controls.sheets for text in sheet.paragraphs)
+
+    def panel(self, title):
+        """The panel with this title."""
+        return next(panel for panel in self.dock.panels.values() if panel.title == title)
+
+    def command(self, title):
+        """The command that has this title now. Its closing dots may be left out."""
+        commands = self.controls.actions.present()
+        found = [one for one in commands if one.label.rstrip("…") == title.rstrip("…")]
+        if not found:
+            raise LookupError(f"no {title!r} among {[one.label for one in commands]}")
+        return max(found, key=lambda one: (one.usable, one.within is not None))
+
+    def do(self, *titles, times=1):
+        """Choose commands as from the menus or the finder. A panel's title opens or closes it."""
+        for title in titles * times:
+            assert not self.dialog, f"{title!r} cannot be chosen under the dialog {self.dialog!r}"
+            self.controls.calls.append(partial(self.controls.actions.attempt, self.command(title)))
+            self.frames(1, 0)
+
+    def answer(self, text):
+        """Type in the line that has the keyboard, and press Enter."""
+        self.type(text)
+        self.key("enter")
+
+    def fill(self, name, text):
+        """Replace the text of the line with this label."""
+        self.press(name)
+        self.key("ctrl+a", "backspace")
+        self.type(text)
 
     def frames(self, count=1, seconds=FRAME):
         """Run some frames, and say how many drew anything."""
@@ -169,7 +222,7 @@ class Driver:
         """The widget with this label or tip, scrolled into sight. A tip's key may be left out."""
         widgets = [(sheet, widget) for sheet in self.controls.sheets for widget in sheet.focusable]
         for sheet, widget in widgets:
-            if widget.name.split("  (")[0] == name:
+            if _label(widget) == name:
                 sheet.reveal(widget)
                 return widget
         raise LookupError(f"no {name!r} among {[widget.name for _, widget in widgets]}")

@@ -15,7 +15,6 @@ from pentagrid.window.panels.cell import CellPanel
 from pentagrid.window.panels.goal import GoalPanel
 from pentagrid.window.panels.objects import ObjectsPanel
 from pentagrid.window.panels.overlays import OverlaysPanel
-from pentagrid.window.panels.population import PopulationPanel
 from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
@@ -57,6 +56,5 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         ObjectsPanel(model),
         board,
         TimingPanel(model, export),
-        PopulationPanel(model),
         GoalPanel(model),
     )

@@ -7,8 +7,8 @@ from functools import partial
 import pygame
 
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.keys import wheel_turns
 from pentagrid.window.ui.panes import Dialog
+from pentagrid.window.ui.scrolling import Scroll
 from pentagrid.window.ui.widgets import Choice
 
 _ROW = 30
@@ -28,10 +28,16 @@ class PickerItem:
 def matching(items: list[PickerItem], text: str) -> list[PickerItem]:
     """The items that hold every word: an exact match first, then those that begin so."""
     query = text.strip().casefold()
-    found = [i for i in items if all(w in f"{i.label} {i.hint}".casefold() for w in query.split())]
-    return sorted(
-        found, key=lambda i: (i.label.casefold() != query, not i.label.casefold().startswith(query))
-    )
+
+    def matches(item: PickerItem) -> bool:
+        words = f"{item.label} {item.hint}".casefold()
+        return all(word in words for word in query.split())
+
+    def distance(item: PickerItem) -> tuple[bool, bool]:
+        label = item.label.casefold()
+        return label != query, not label.startswith(query)
+
+    return sorted(filter(matches, items), key=distance)
 
 
 class Picker(Dialog):
@@ -56,11 +62,11 @@ class Picker(Dialog):
         self.title = title
         self._placeholder = placeholder
         self._search = search
-        self._most_rows = self._rows = rows
+        self._most_rows = rows
         self._marked = marked
         self.items: list[PickerItem] = []
-        self._first = self._chosen = 0
-        self._scrolled = 0.0
+        self._chosen = 0
+        self._scroll = Scroll()
         self._typed(text)
 
     def build(self, form: Form) -> None:
@@ -68,40 +74,48 @@ class Picker(Dialog):
         if self._marked:
             entry.select_range = list(self._marked)
             self._marked = None
-        self._rows = max(1, min(self._most_rows, form.room // form.theme.px(_ROW) - 1))
-        for row in range(self._rows):
-            form.row(self._row(row), height=_ROW)
+        px = form.theme.px
+        count = max(1, min(self._most_rows, form.room // px(_ROW) - 1))
+        self._scroll.fit(len(self.items), count)
+        rows = [form.row(self._row(row), height=_ROW) for row in range(count)]
+        area = pygame.Rect(rows[0].relative_rect).union(rows[-1].relative_rect)
+        form.scroll_bar(area.move(px(10), 0), self._scroll)
         form.gap(6)
         form.text(self._footer, style="small", lines=1)
 
     def on_key(self, chord: str) -> bool:
-        moves = {"down": 1, "up": -1, "pagedown": self._rows, "pageup": -self._rows}
+        page = self._scroll.shown
+        moves = {"down": 1, "up": -1, "pagedown": page, "pageup": -page}
         if chord in moves:
-            self._chosen = max(0, min(self._chosen + moves[chord], len(self.items) - 1))
-            self._first = min(max(self._first, self._chosen - self._rows + 1), self._chosen)
+            self._chosen = max(0, min(self._lit + moves[chord], len(self.items) - 1))
+            self._scroll.reveal(self._chosen)
         elif chord == "enter":
-            self._pick(self._chosen - self._first)
+            self._pick(self._lit - self._scroll.first)
         return chord in moves or chord in ("enter", "tab", "shift+tab")
 
     def on_wheel(self, event: pygame.Event) -> bool:
-        self._scrolled -= 2 * wheel_turns(event)
-        rows = int(self._scrolled)
-        self._scrolled = self._scrolled - int(self._scrolled)
-        self._first = max(0, min(self._first + rows, len(self.items) - self._rows))
-        self._chosen = min(max(self._chosen, self._first), self._first + self._rows - 1)
+        self._scroll.wheel(event)
         return True
+
+    @property
+    def _lit(self) -> int:
+        """The item that Enter picks: the chosen one, or the nearest to it that is in sight."""
+        return max(self._scroll.first, min(self._chosen, self._scroll.in_sight.stop - 1))
 
     def _typed(self, text: str) -> None:
         self.text = text
         self.note = "Nothing matches."
-        self._first = self._chosen = 0
+        self._chosen = 0
         try:
             self.items = self._search(text)
         except ValueError as error:
-            self.items, self.note = [], str(error)
+            self.items = []
+            self.note = str(error)
+        self._scroll.fit(len(self.items), self._scroll.shown)
+        self._scroll.go_to(0)
 
     def _item(self, row: int) -> PickerItem:
-        place = self._first + row
+        place = self._scroll.first + row
         return self.items[place] if place < len(self.items) else PickerItem("", "")
 
     def _row(self, row: int) -> Choice:
@@ -109,16 +123,17 @@ class Picker(Dialog):
             lambda: self._item(row).label,
             partial(self._pick, row),
             lambda: self._item(row).icon,
-            selected=lambda: self._first + row == self._chosen,
-            enabled=lambda: self._first + row < len(self.items),
+            selected=lambda: self._scroll.first + row == self._lit,
+            enabled=lambda: self._scroll.first + row < len(self.items),
             hint=lambda: self._item(row).hint,
         )
 
     def _footer(self) -> str:
         if not self.items:
             return self.note
-        more = len(self.items) - self._first - self._rows
-        return f"Up and Down choose, Enter confirms.{f'  {more:,} more below.' if more > 0 else ''}"
+        advice = "Up and Down choose, Enter confirms."
+        more = len(self.items) - self._scroll.in_sight.stop
+        return f"{advice}  {more:,} more below." if more else advice
 
     def _pick(self, row: int) -> None:
         item = self._item(row)

@@ -14,7 +14,7 @@ from pentagrid.window.ui.theme import MUTED, TEXT, put
 _TILINGS = {"{5,4}": "The pentagrid", "{7,3}": "The heptagrid"}
 _NEXT = {
     "schematic": "See the whole circuit",
-    "population": "Plot the population",
+    "objects": "List its objects, and plot the population",
     "scenarios": "Try another scenario",
     "cell": "See a cell's rule",
     "glossary": "Look up a word",

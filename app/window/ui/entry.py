@@ -79,6 +79,13 @@ class TextEntry(UITextEntryLine):
         # pygame_gui's own placeholder looks typed, and goes as soon as the line has the keyboard.
         DrawingArea(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
 
+    def key(self, event: pygame.Event, chord: str) -> bool:
+        """Deal with a key. Say no only to those that may be the window's, such as Ctrl+S."""
+        if chord == "enter" and self.on_enter:
+            self.gui.call(self.on_enter)
+            return True
+        return self.process_event(event) or not chord.startswith(("ctrl+", "f1", "f6"))
+
     def rebuild(self) -> None:
         self.font = self._safe_font
         super().rebuild()

@@ -17,6 +17,7 @@ from pygame_gui.core import UIContainer
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, put
 from pentagrid.window.ui.widgets import (
     DETAIL_LINES,
@@ -63,6 +64,8 @@ class Form:
         self.y = area.top
         self.width = area.width
         self.focusable: list[Focusable] = []
+        #: What has been written with `text`.
+        self.paragraphs: list[Text] = []
         #: The widget that asks for the keyboard, if any does.
         self.focus: Focusable | None = None
         self._space = 0
@@ -105,6 +108,7 @@ class Form:
         """A paragraph. One that changes keeps to `lines`, or to the lines it has now."""
         theme = self.theme
         width = self.width
+        self.paragraphs.append(text)
         count = lines or len(theme.wrap(read(text), style, width))
         return self.draw(
             self.take(count * theme.line_height(style)),
@@ -221,6 +225,10 @@ class Form:
         if on_event:
             self.focusable.append(area)
         return area
+
+    def scroll_bar(self, beside: pygame.Rect, scroll: Scroll) -> None:
+        """A thumb for a list that scrolls by itself, inside the right edge of its rectangle."""
+        ScrollBar(self.gui, self.container, beside, scroll)
 
     def image(self, rect: pygame.Rect, image: pygame.Surface, anchor: str = "midleft") -> None:
         """A picture that never changes."""

@@ -62,6 +62,11 @@ class Panel(Pane):
     def __init__(self, model: WindowModel) -> None:
         self.model = model
 
+    @property
+    def wants_room(self) -> bool:
+        """Whether it is for editing or browsing, so that what only tells of the run gives way."""
+        return False
+
     def available(self) -> bool:
         """Whether it has anything to show for the present scenario."""
         return True

@@ -4,20 +4,24 @@ from collections.abc import Callable
 
 import pygame
 from pygame_gui.core import UIContainer
-from pygame_gui.elements import UIVerticalScrollBar
 
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Focusable, Form
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.keys import wheel_turns
+from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.widgets import Button, DrawingArea
 
-_ONWARD = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
-_TALL = 1 << 20
+_DIRECTIONS = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
+_TALLEST_FORM = 1 << 20
+_SCROLL_STEP = 48  # logical pixels, for a turn of the wheel or an arrow key
 
 
 class Sheet:
-    """A form in a rectangle; with `fit`, one no taller than the form. `margin` is sides, ends."""
+    """A form in a rectangle of the window.
+
+    `build` lays the form, inside a `margin` of so many logical pixels at the sides and at the ends.
+    A higher `layer` is drawn on top. With `fit`, the sheet is no taller than its form.
+    """
 
     def __init__(
         self,
@@ -28,13 +32,15 @@ class Sheet:
         layer: int = 1,
         fit: bool = False,
     ) -> None:
+        px = gui.theme.px
         self.gui = gui
         self.rect = rect.copy()
+        #: The widget that has the keyboard.
         self.focus: Focusable | None = None
-        self.scrolled = 0
-        across, down = map(gui.theme.px, margin)
         self._frame = UIContainer(rect.copy(), gui, starting_height=layer)
-        self._page = UIContainer(pygame.Rect(0, 0, rect.width, _TALL), gui, container=self._frame)
+        page = pygame.Rect(0, 0, rect.width, _TALLEST_FORM)
+        self._page = UIContainer(page, gui, container=self._frame)
+        across, down = map(px, margin)
         area = pygame.Rect(across, down, max(1, rect.w - 2 * across), max(1, rect.h - 2 * down))
         form = Form(gui, self._page, area)
         try:
@@ -43,20 +49,19 @@ class Sheet:
             self._frame.kill()
             raise
         self.focusable = form.focusable
+        self.paragraphs = form.paragraphs
+        #: The widget that asked for the keyboard.
         self.wanted = form.focus
+        #: The form's height, which may be more than the sheet's.
         self.height = form.y + down
         if fit and self.height < rect.height:
             self.rect.height = self.height
             self._frame.set_dimensions(self.rect.size)
-        self._bar = None
-        if self.height > self.rect.height > gui.theme.px(24):
-            px = gui.theme.px
-            place = pygame.Rect(rect.width - px(7), px(4), px(6), self.rect.height - 2 * px(4))
-            shown = self.rect.height / self.height
-            self._bar = UIVerticalScrollBar(place, shown, gui, self._frame)
-            self._bar.change_layer(self._page.layer + 3)
-            if self._bar.button_container:
-                self._bar.button_container.change_layer(self._page.layer + 4)
+        self.scroll = Scroll(px(_SCROLL_STEP))
+        self.scroll.fit(self.height, self.rect.height)
+        if self.scroll.hidden:
+            whole = pygame.Rect((0, 0), self.rect.size)
+            ScrollBar(gui, self._frame, whole, self.scroll, layer=self._page.layer_thickness + 2)
             gui.live[self] = None
 
     def lies_at(self, gui: Gui, rect: pygame.Rect) -> bool:
@@ -76,26 +81,28 @@ class Sheet:
 
     def take_over(self, old: "Sheet") -> None:
         """Scroll as far as the sheet that this one replaces, and focus the same place."""
-        self.scroll_to(old.scrolled)
+        self.scroll_to(old.scroll.first)
         if old.focus and self.focusable:
-            same = self.focusable[: old.focusable.index(old.focus) + 1][-1]
-            self.set_focus(None if old.focus.takes_text and not same.takes_text else same)
+            place = min(old.focusable.index(old.focus), len(self.focusable) - 1)
+            widget = self.focusable[place]
+            if widget.takes_text or not old.focus.takes_text:  # or typing would press a button
+                self.set_focus(widget)
 
     def refresh(self) -> None:
-        """Follow the scroll bar while it is dragged."""
-        if self._bar and self._bar.grabbed_slider:
-            self._place(round(self._bar.start_percentage * self.height))
+        """Move the form to where it has been scrolled."""
+        if self._page.relative_rect.top != -self.scroll.first:
+            self._page.set_relative_position((0, -self.scroll.first))
 
     def scroll_to(self, offset: int) -> None:
         """Show the form from this height on."""
-        if self._bar:
-            self._place(offset)
-            self._bar.set_scroll_from_start_percentage(self.scrolled / self.height)
+        self.scroll.go_to(offset)
+        self.refresh()
 
     def reveal(self, widget: Focusable) -> None:
-        """Scroll as little as shows a widget."""
-        rect = pygame.Rect(widget.relative_rect).inflate(0, self.gui.theme.px(48))
-        self.scroll_to(min(max(self.scrolled, rect.bottom - self.rect.height), rect.top))
+        """Scroll as little as shows a widget, with some room round it."""
+        rect = pygame.Rect(widget.relative_rect).inflate(0, self.gui.theme.px(_SCROLL_STEP))
+        self.scroll.reveal(rect.top, rect.height)
+        self.refresh()
 
     def wheel(self, event: pygame.Event) -> None:
         """Give a turn of the wheel to the canvas under the pointer, or else scroll."""
@@ -103,12 +110,14 @@ class Sheet:
             over = widget.hover_point(*self.gui.pointer)
             if over and isinstance(widget, DrawingArea) and widget.offer(event):
                 return
-        self.scroll_to(self.scrolled - self.gui.theme.px(48 * wheel_turns(event)))
+        self.scroll.wheel(event)
+        self.refresh()
 
     def clicked(self) -> None:
         """After a press of the mouse, only what is typed in keeps the keyboard."""
-        entries = (w for w in self.focusable if w.takes_text)
-        self.set_focus(next((w for w in entries if w.hover_point(*self.gui.pointer)), None))
+        entries = (widget for widget in self.focusable if widget.takes_text)
+        under_pointer = (entry for entry in entries if entry.hover_point(*self.gui.pointer))
+        self.set_focus(next(under_pointer, None))
 
     def set_focus(self, widget: Focusable | None) -> None:
         """Give a widget the keyboard, or take it from the sheet."""
@@ -123,13 +132,17 @@ class Sheet:
             self.reveal(widget)
 
     def move_focus(self, direction: int) -> None:
-        """Go to the next widget that is enabled, or the one before."""
-        usable = [w for w in self.focusable if w.is_enabled or w is self.focus]
-        if usable:
-            start = usable.index(self.focus) if self.focus else -1 if direction > 0 else 0
-            self.set_focus(usable[(start + direction) % len(usable)])
-            if isinstance(self.focus, TextEntry):
-                self.focus.select_range = [0, len(self.focus.text)]
+        """Go to the next widget that is enabled if `direction` is 1, or the one before if -1."""
+        usable = [widget for widget in self.focusable if widget.is_enabled or widget is self.focus]
+        if not usable:
+            return
+        if self.focus:
+            place = (usable.index(self.focus) + direction) % len(usable)
+        else:
+            place = 0 if direction > 0 else -1
+        self.set_focus(usable[place])
+        if isinstance(self.focus, TextEntry):
+            self.focus.select_range = [0, len(self.focus.text)]
 
     def key(self, event: pygame.Event, chord: str) -> bool:
         """Deal with a key; say whether it meant something here."""
@@ -137,25 +150,23 @@ class Sheet:
         if isinstance(focus, DrawingArea) and not chord.endswith("tab") and focus.offer(event):
             return True
         if isinstance(focus, TextEntry) and chord not in ("tab", "shift+tab", "up", "down"):
-            if chord == "enter" and focus.on_enter:
-                self.gui.call(focus.on_enter)
-                return True
-            return focus.process_event(event) or not chord.startswith(("ctrl+", "f1", "f6"))
+            return focus.key(event, chord)
         if isinstance(focus, Button) and chord in ("enter", "space"):
             focus.activate()
-        elif chord in ("up", "down") and len(self.focusable) <= 2 and self._bar:
-            self.scroll_to(self.scrolled + _ONWARD[chord] * self.gui.theme.px(48))
-        elif chord in _ONWARD:
-            self.move_focus(_ONWARD[chord])
+            return True
+        return self._move_by_key(chord)
+
+    def _move_by_key(self, chord: str) -> bool:
+        scroll = self.scroll
+        is_mostly_text = len(self.focusable) <= 2
+        if chord in ("up", "down") and is_mostly_text and scroll.hidden:
+            scroll.move(_DIRECTIONS[chord] * scroll.per_turn)
+        elif chord in _DIRECTIONS:
+            self.move_focus(_DIRECTIONS[chord])
         elif chord in ("pageup", "pagedown"):
-            page = self.rect.height * 4 // 5
-            self.scroll_to(self.scrolled + (page if chord == "pagedown" else -page))
+            page = scroll.shown * 4 // 5
+            scroll.move(page if chord == "pagedown" else -page)
         else:
             return False
+        self.refresh()
         return True
-
-    def _place(self, offset: int) -> None:
-        offset = min(max(offset, 0), self.height - self.rect.height)
-        if offset != self.scrolled:
-            self.scrolled = offset
-            self._page.set_relative_position((0, -offset))

@@ -180,18 +180,7 @@ class Theme:
 
     def for_pygame_gui(self) -> dict[str, Any]:
         """The same look, as a theme file."""
-        flat = {"shadow_width": "0", "border_width": "0", "shape": "rounded_rectangle"}
-
-        slider = {"normal_bg": HOVER, "hovered_bg": FAINT, "active_bg": FAINT, "selected_bg": FAINT}
         return {
-            "vertical_scroll_bar": {
-                "colours": {"dark_bg": PANEL},
-                "misc": flat | {"shape": "rectangle", "enable_arrow_buttons": "0"},
-            },
-            "vertical_scroll_bar.#sliding_button": {
-                "colours": slider,
-                "misc": flat | {"shape_corner_radius": str(self.px(3))},
-            },
             "text_entry_line": {
                 "colours": {
                     "dark_bg": BACKDROP,
@@ -201,8 +190,9 @@ class Theme:
                     "selected_bg": ACCENT_FILL,
                     "text_cursor": ACCENT,
                 },
-                "misc": flat
-                | {
+                "misc": {
+                    "shadow_width": "0",
+                    "shape": "rounded_rectangle",
                     "border_width": str(max(1, int(self.scale))),
                     "shape_corner_radius": str(self.px(6)),
                     "padding": f"{self.px(8)},{self.px(2)}",

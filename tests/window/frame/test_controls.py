@@ -63,10 +63,10 @@ def test_a_long_panel_scrolls_by_wheel_and_by_its_bar():
     driver.press("Scenarios")
     sheet = driver.dock.bodies[driver.dock.panels["scenarios"]]
     driver.wheel(-1.5, sheet.rect.center)
-    assert (sheet.scrolled, driver.camera.zoom) == (72, 1)
+    assert (sheet.scroll.first, driver.camera.zoom) == (72, 1)
     x = sheet.rect.right - 4
     driver.drag((x, sheet.rect.top + 60), (x, sheet.rect.bottom))
-    assert sheet.scrolled == pytest.approx(sheet.height - sheet.rect.height, abs=30)
+    assert sheet.scroll.first == pytest.approx(sheet.height - sheet.rect.height, abs=30)
 
 
 def test_controls_grow_with_the_screen_and_on_request():
