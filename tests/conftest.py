@@ -18,6 +18,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _no_real_user_folders(tmp_path_factory):
+    """No test, nor any process that it starts, reads or writes the user's own folders."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PENTAGRID_HOME", str(tmp_path_factory.mktemp("pentagrid-home")))
+        yield
+
+
 def _run(*words, cwd=None):
     if not shutil.which(words[0]):
         assert not os.environ.get("CI"), f"{words[0]} is needed"
