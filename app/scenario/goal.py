@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from pentagrid.automaton.states import State
+
 
 class Case(NamedTuple):
     """The registers that a program starts with, and some that it should halt with."""
@@ -12,7 +14,7 @@ class Case(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """A scenario's has `passes`, and a program's has `cases`."""
+    """What an exercise asks for: `passes` if it is a scenario, and `cases` if it is a program."""
 
     #: The probes that the run should pass first, in order.
     passes: tuple[str, ...] = ()
@@ -20,6 +22,8 @@ class Goal(NamedTuple):
     #: The kinds that the editors offer; all, if it is empty.
     kinds: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
+    #: The states to paint with, if the exercise is meant to be done by painting.
+    paints: tuple[State, ...] = ()
 
     def offers(self, kind: str) -> bool:
         """Whether the editors offer a kind."""

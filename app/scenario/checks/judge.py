@@ -5,12 +5,16 @@
 "Pass 2 should be 'tick', but none comes: all is at rest from step 7."
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Collection, Mapping, Sequence
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
+from pentagrid.automaton.states import State
+from pentagrid.automaton.stepping.motion import Event
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
+from pentagrid.railway.netlist import End
 from pentagrid.scenario.goal import Case
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.programs import load_program
@@ -22,6 +26,17 @@ from pentagrid.text.names import fold, quoted
 PATIENCE = 100_000
 MAX_INSTRUCTIONS = 100_000  # in one case
 
+_MOST_OTHER_PASSES = 100  # of each probe that is not judged, for each pass that is wanted
+
+
+class Comparison(NamedTuple):
+    """One thing that the goal asks for, beside what happened. Either may be empty."""
+
+    wanted: str
+    happened: str = ""
+    #: None if it was not judged, since an earlier one was wrong.
+    agrees: bool | None = None
+
 
 class Judgement(NamedTuple):
     """Whether the goal is met, and in words what was seen or else the first difference."""
@@ -31,79 +46,205 @@ class Judgement(NamedTuple):
     #: Where to see the difference: the step, or the registers that the program starts with.
     step: int | None = None
     inputs: Mapping[str, int] | None = None
+    #: A row for each pass or case.
+    compared: tuple[Comparison, ...] = ()
 
 
-def judge(scenario: Scenario) -> Judgement:
-    """Run a scenario that has a goal, for as long as it takes to tell."""
+def paints_of(scenario: Scenario) -> tuple[State, ...]:
+    """The states to offer if the scenario is an exercise that can be done by painting cells.
+
+    They are the goal's `paints`. If it names none, they are all, unless the scene has parts.
+    """
+    goal = scenario.goal
+    if not goal or not goal.passes:
+        return ()
+    if goal.paints or scenario.railway.netlist.parts:
+        return goal.paints
+    return tuple(range(len(scenario.automaton.states)))
+
+
+def asked_for(scenario: Scenario) -> tuple[Comparison, ...]:
+    """The rows of a judgement of a scenario that has a goal, before anything has happened."""
     assert scenario.goal
-    cases = scenario.goal.cases
-    if not cases:
-        return _judge_passes(scenario, scenario.goal.passes)
-    for case in cases:
-        if verdict := _failure(scenario, case):
-            return verdict
-    return Judgement(True, f"The registers are right in every case ({len(cases)} tried).")
+    wanted = scenario.goal.passes or map(_in_words, scenario.goal.cases)
+    return tuple(map(Comparison, wanted))
 
 
-def _judge_passes(scenario: Scenario, wanted: Sequence[str]) -> Judgement:
-    probes = {fold(name) for name in scenario.configuration.probes}
-    if missing := [name for name in wanted if fold(name) not in probes]:
-        return Judgement(False, f"There is no probe called {quoted(missing[0])}.")
-    scout = ScenarioRun(scenario)
-    last = 0
-    failure = ""
+def judge(scenario: Scenario, teachers: Scenario | None = None) -> Judgement:
+    """Run a scenario for as long as it takes to tell whether it meets its goal.
+
+    Given the `teachers` scenario, it is judged by that one's goal and not by its own. It must then
+    have the same rules, and the same probes in their places. Its other probes are ignored.
+    """
+    teachers = teachers or scenario
+    goal = teachers.goal
+    assert goal
+    if goal.cases:
+        if not scenario.listing:
+            return Judgement(False, "It is not a program.")
+        return _judge_cases(scenario, goal.cases)
+    if teachers is not scenario and (change := _change_from(teachers, scenario)):
+        return Judgement(False, change)
+    probes = set(map(fold, scenario.configuration.probes))
+    for name in goal.passes:
+        if fold(name) not in probes:
+            return Judgement(False, f"There is no probe called {quoted(name)}.")
+    watched = set(map(fold, [*teachers.configuration.probes, *goal.passes]))
+    return _judge_passes(scenario, goal.passes, watched)
+
+
+def _change_from(teachers: Scenario, pupils: Scenario) -> str:
+    """How a pupil has changed what the teacher's goal rests on, if they have."""
+    if pupils.listing:
+        return "It is a program, and the goal is for a scenario."
+    if not pupils.automaton.rules.same_as(teachers.automaton.rules):
+        return "Its rules are not those of the exercise."
+    cells = {fold(name): cell for name, cell in pupils.configuration.probes.items()}
+    for name, cell in teachers.configuration.probes.items():
+        if fold(name) not in cells:
+            return f"There is no probe called {quoted(name)}."
+        ports = _ports_at(teachers, cell)
+        if ports and not set(ports) & set(_ports_at(pupils, cells[fold(name)])):
+            return f"The probe {quoted(name)} should be at {ports[0]}."
+        if not ports and cells[fold(name)] != cell:
+            return f"The probe {quoted(name)} should be at {teachers.tiling.short_name(cell)}."
+    return ""
+
+
+def _ports_at(scenario: Scenario, cell: Cell) -> list[End]:
+    """The ports whose middle cell this is. They outlast a change of the wires, as cells do not."""
+    if not scenario.railway.netlist.parts:
+        return []
+    parts = map(scenario.railway.part, scenario.railway.netlist.parts)
+    return [
+        End(part.name, port.name) for part in parts for port in part.ports if port.cells[1] == cell
+    ]
+
+
+def _judge_passes(scenario: Scenario, wanted: Sequence[str], watched: Collection[str]) -> Judgement:
+    """Compare the first passes of the `watched` probes, whose names are folded, with a goal's."""
+    last_step, why_no_more = _scout(scenario, len(wanted), watched)
+    events = ScenarioRun(scenario).passes(last_step)
+    passes = _lined_up([event for event in events if fold(event.name) in watched], wanted)
+    rows: list[Comparison] = []
+    failure: Judgement | None = None
+    for number, (name, event) in enumerate(zip_longest(wanted, passes), 1):
+        agrees = bool(name and event and fold(name) == fold(event.name))
+        happened = f"{event.name} at step {short_count(event.step)}" if event else "nothing"
+        rows.append(Comparison(name or "nothing more", happened, None if failure else agrees))
+        if not agrees and not failure:
+            message = _difference(number, name, event, why_no_more)
+            failure = Judgement(False, message, event.step if event else last_step)
+    if failure:
+        return failure._replace(compared=tuple(rows))
+    step = passes[-1].step
+    message = f"The probes are passed in the order wanted, by step {short_count(step)}."
+    return Judgement(True, message, step, compared=tuple(rows))
+
+
+def _scout(scenario: Scenario, count: int, watched: Collection[str]) -> tuple[int, str]:
+    """A step by which so many passes have come, or else all that will; and why no more come."""
+    run = ScenarioRun(scenario)
+    last_step = 0
+    # A pupil's own probes are passed too, and may be passed for ever.
+    unwatched = len(scenario.configuration.probes) - len(watched)
     try:
-        for _ in wanted:
-            event = scout.next_event(["probe"], PATIENCE)
+        for _ in range(count * (1 + _MOST_OTHER_PASSES * unwatched)):
+            event = run.next_event(["probe"], PATIENCE)
             if not event:
                 break
-            last = event.step
+            last_step = event.step
+            count -= fold(event.name) in watched
+            if not count:
+                break
     except PentagridError as error:
-        failure = f": {error}"
-    done = 0
-    # The scout gives one pass for each step; this gives all.
-    for step, events in groupby(ScenarioRun(scenario).passes(last), lambda event: event.step):
-        names = {fold(event.name): event.name for event in events}
-        while names and done < len(wanted):  # passes at one step may be listed in any order
-            if not names.pop(fold(wanted[done]), None):
-                found = f"it is {quoted(min(names.values()))}, at step {short_count(step)}"
-                return _difference(wanted, done, found, step)
-            done += 1
-        if done == len(wanted):
-            when = f"by step {short_count(step)}"
-            return Judgement(True, f"The probes are passed in the order wanted, {when}.", step)
-    now = short_count(scout.step)
-    if scout.at_rest:
-        return _difference(wanted, done, f"none comes: all is at rest from step {now}", scout.step)
-    return _difference(wanted, done, f"none has come by step {now}{failure}", last)
+        return last_step, f"none has come by step {short_count(run.step)}: {error}"
+    if run.at_rest:
+        return run.step, f"none comes: all is at rest from step {short_count(run.step)}"
+    return last_step, f"none has come by step {short_count(run.step)}"
 
 
-def _difference(wanted: Sequence[str], done: int, found: str, step: int) -> Judgement:
-    return Judgement(False, f"Pass {done + 1} should be {quoted(wanted[done])}, but {found}.", step)
+def _lined_up(events: Sequence[Event], wanted: Sequence[str]) -> list[Event]:
+    """The passes to set against those wanted, one for one.
+
+    Passes at one step are put in the order wanted, if they can be. After as many as are wanted,
+    only a pass of a forbidden probe at that same step is kept.
+    """
+    names = list(map(fold, wanted))
+    lined_up: list[Event] = []
+    for _, group in groupby(events, lambda event: event.step):
+        together = {fold(event.name): event for event in group}
+        while together and len(lined_up) < len(names):
+            due = names[len(lined_up)]
+            lined_up.append(together.pop(due if due in together else min(together)))
+        if len(lined_up) == len(names):
+            return lined_up + [together[name] for name in sorted(together) if name not in names]
+    return lined_up
 
 
-def _failure(scenario: Scenario, case: Case) -> Judgement | None:
-    """Why a program fails a case, if it does. A register that it never names keeps its input."""
+def _difference(number: int, wanted: str | None, event: Event | None, why_none: str) -> str:
+    """In words, how the pass with this number differs from the one wanted."""
+    if not event:
+        return f"Pass {number} should be {quoted(wanted or '')}, but {why_none}."
+    step = short_count(event.step)
+    if not wanted:
+        return f"{quoted(event.name)} should not be passed, but it is, at step {step}."
+    return (
+        f"Pass {number} should be {quoted(wanted)}, but it is {quoted(event.name)}, at step {step}."
+    )
+
+
+def _judge_cases(scenario: Scenario, cases: Sequence[Case]) -> Judgement:
+    """Run a program on each case, as far as the first that it fails."""
     named = {name.casefold() for name in ScenarioRun(scenario).readouts()}
-    inputs = {name: value for name, value in case.inputs.items() if name.casefold() in named}
+    rows = [Comparison(_in_words(case)) for case in cases]
+    for index, case in enumerate(cases):
+        inputs = {name: value for name, value in case.inputs.items() if name.casefold() in named}
+        try:
+            found = _registers_at_halt(scenario, case, inputs)
+        except PentagridError as error:
+            happened = "no answer"
+            fault = str(error)
+        else:
+            happened = _listed(found)
+            fault = _wrong_register(case.registers, found)
+        rows[index] = Comparison(rows[index].wanted, happened, agrees=not fault)
+        if fault:
+            message = f"With {_listed(case.inputs) or 'no input'}, {fault}."
+            return Judgement(False, message, inputs=inputs, compared=tuple(rows))
+    message = f"The registers are right in every case ({len(cases)} tried)."
+    return Judgement(True, message, compared=tuple(rows))
+
+
+def _registers_at_halt(scenario: Scenario, case: Case, inputs: Mapping[str, int]) -> dict[str, int]:
+    """What a program leaves in the registers that a case asks about.
+
+    `inputs` are those of the case that the program names. Any other register keeps its input.
+    """
     text = "\n".join(scenario.listing)
-    how = scenario.construction
-    computation = Computation(load_program(text, "the program", inputs, None, how))
-    given = ", ".join(f"{name} = {value}" for name, value in case.inputs.items()) or "no input"
+    program = load_program(text, "the program", inputs, None, scenario.construction)
+    computation = Computation(program)
 
     def watch() -> None:
         if computation.instructions > MAX_INSTRUCTIONS:
             raise PentagridError(f"the program has not halted in {MAX_INSTRUCTIONS:,} instructions")
 
-    try:
-        computation.finish(progress=watch)
-    except PentagridError as error:
-        return Judgement(False, f"With {given}, {error}.", inputs=inputs)
+    computation.finish(progress=watch)
     values = {**case.inputs, **computation.simulation.readouts()}
     found = {name.casefold(): value for name, value in values.items()}
-    for name, value in case.registers.items():
-        result = found.get(name.casefold(), 0)
-        if result != value:
-            message = f"With {given}, {name} should end as {value}, but it is {result}."
-            return Judgement(False, message, inputs=inputs)
-    return None
+    return {name: found.get(name.casefold(), 0) for name in case.registers}
+
+
+def _wrong_register(wanted: Mapping[str, int], found: Mapping[str, int]) -> str:
+    for name, value in wanted.items():
+        if found[name] != value:
+            return f"{name} should end as {value}, but it is {found[name]}"
+    return ""
+
+
+def _in_words(case: Case) -> str:
+    return f"{_listed(case.inputs) or 'No input'} gives {_listed(case.registers)}"
+
+
+def _listed(values: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in values.items())

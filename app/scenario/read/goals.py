@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 
+from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
 from pentagrid.machine.program import MAX_VALUE
 from pentagrid.railway.kit import Kit
 from pentagrid.scenario.goal import Case, Goal
+from pentagrid.scenario.read.automata import read_state
 from pentagrid.scenario.read.library import Library
+from pentagrid.scenario.read.stops import read_text_with_actions
 from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold
 
@@ -14,15 +17,23 @@ MAX_CASES = 50
 MAX_HINT = 1_000
 
 
-def read_goal(table: Field, library: Library, kit: Kit) -> Goal:
+def read_goal(
+    table: Field, library: Library, kit: Kit, automaton: CellularAutomaton | None = None
+) -> Goal:
     """A scenario's goal. Its probes need not exist, since adding them may be the task."""
-    keys = table.table("passes", "kinds", "hints")
+    automaton = automaton or paper_automaton()
+    keys = table.table("passes", "kinds", "paints", "hints")
     passes = _listed(table, keys, "passes", MAX_PASSES, '["left", "right"]')
     offered = {fold(item.text()): item for item in items_of(keys, "kinds")}
     for name, item in offered.items():
         if name not in (*kit.kinds, "clock"):
             library.circuit(name, item)  # or it is refused
-    return Goal(tuple(item.line() for item in passes), (), tuple(offered), _hints(keys))
+    return Goal(
+        passes=tuple(item.line() for item in passes),
+        kinds=tuple(offered),
+        hints=_hints(keys),
+        paints=tuple(read_state(item, automaton) for item in items_of(keys, "paints")),
+    )
 
 
 def read_program_goal(table: Field) -> Goal:
@@ -51,4 +62,4 @@ def _listed(table: Field, keys: Mapping[str, Field], key: str, most: int, like: 
 
 
 def _hints(keys: Mapping[str, Field]) -> tuple[str, ...]:
-    return tuple(item.line(MAX_HINT) for item in items_of(keys, "hints"))
+    return tuple(read_text_with_actions(item, MAX_HINT) for item in items_of(keys, "hints"))
