@@ -9,7 +9,6 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from math import degrees, inf
 from time import perf_counter
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.flight import Flight
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.captions import sorts_by_size
-from pentagrid.guide.shots import PACE, STOP_PLAYS, STOP_WAITS, Shot, shots
+from pentagrid.guide.shots import PACE, Shot, shots_of_run, shots_of_stops
 from pentagrid.picture.palettes import PAPER, Palette
 from pentagrid.picture.style import Annotation, ArrowBetween, Note, Ring, Style
 from pentagrid.picture.views import camera_of
@@ -26,11 +25,15 @@ from pentagrid.railway.parts import Part
 from pentagrid.scenario.follower import Target
 from pentagrid.scenario.model import Scenario, Stop
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.wording import NO_ACTIONS, Wording
 
-_NEAR, _SLIGHT = 9.0, 75.0  # the longest way and the most degrees that the camera eases through
+_NEAR = 9.0  # the longest way that the camera eases along, rather than cutting
+_SLIGHT = 75.0  # the most degrees that it eases through
 _SHORT = 60  # a hurry of up to so many steps is played through
-_DISSOLVE, _GLIDE = 0.5, 0.8  # seconds
-_STIFFNESS = 4.0
+_DISSOLVE = 0.5  # seconds for which the picture before a cut fades
+_GLIDE = 0.8  # seconds that the camera takes to a shot's view
+_STIFFNESS = 4.0  # of the spring by which the camera follows something
+_RING = 6.0  # the weight of a ring round a cell
 _REMEMBERED = 200  # shots that have been played
 
 
@@ -44,39 +47,55 @@ class GuidedView(NamedTuple):
     dissolve: float = 0.0
 
     @property
+    def caption(self) -> str:
+        """The words to show now: the shot's, with its result once that has come about."""
+        return self.shot.caption_at(self.step)
+
+    @property
     def part(self) -> Part | None:
         """The part that the shot is of."""
         return self.scenario.railway.part(self.shot.part) if self.shot.part else None
 
     def styled(self, style: Style) -> Style:
         """A style with the shot's annotations, and the overlays that a stop turns on or off."""
-        if stop := self.shot.stop:
+        stop = self.shot.stop
+        if stop:
             usual = self.scenario.view.overlays
-            own = stop.view.overlays
-            overlays = (style.overlays - (usual - own)) | (own - usual)
-            numbered = style.numbered if stop.cell is None else stop.cell
-            style = replace(style, overlays=overlays, numbered=numbered)
+            turned_off = usual - stop.view.overlays
+            turned_on = stop.view.overlays - usual
+            style = replace(style, overlays=(style.overlays - turned_off) | turned_on)
+            if stop.cell is not None:
+                style = replace(style, numbered=stop.cell)
         if not self.shot.step <= self.step <= self.shot.last:
             return style
-        annotations = list(self._annotations(style.palette.suited(self.scenario.automaton.states)))
+        palette = style.palette.suited(self.scenario.automaton.states)
+        annotations = [*self._on_part(palette), *self._of_stop(palette)]
         # Of two notes on one cell, the later stays.
         notes = {note.cell: note for note in annotations if isinstance(note, Note)}
-        return style.annotated(
-            [*(m for m in annotations if not isinstance(m, Note)), *notes.values()]
-        )
+        others = [one for one in annotations if not isinstance(one, Note)]
+        return style.annotated([*others, *notes.values()])
 
-    def _annotations(self, palette: Palette) -> Iterator[Annotation]:
-        """The names of the part's ports, a ring round the cell that decides, and a stop's own."""
-        if part := self.part:
-            for port in part.ports:
-                yield Note(port.cells[2 * port.is_entry], port.name, palette.accent)
-            deciding = [] if part.colour_cell is None else [part.colour_cell]
-            if any(sorts_by_size(part.kind, entry) for entry in part.kind.entries):
-                deciding += (cell for cell, onward in part.onward.items() if len(onward) > 1)
-            yield from (Ring(cell, palette.highlight, 6.0) for cell in deciding)
-            yield from (Note(cell, self.shot.note, PAPER) for cell in deciding if self.shot.note)
-        if stop := self.shot.stop:
-            yield from (Ring(cell, palette.highlight, 6.0) for cell in stop.marked)
+    def _on_part(self, palette: Palette) -> Iterator[Annotation]:
+        """The names of the part's ports, and a ring and the shot's note on each deciding cell."""
+        part = self.part
+        if not part:
+            return
+        for port in part.ports:
+            innermost = port.cells[-1] if port.is_entry else port.cells[0]
+            yield Note(innermost, port.name, palette.accent)
+        deciding = [] if part.colour_cell is None else [part.colour_cell]
+        if any(sorts_by_size(part.kind, entry) for entry in part.kind.entries):
+            deciding += (cell for cell, onward in part.onward.items() if len(onward) > 1)
+        for cell in deciding:
+            yield Ring(cell, palette.highlight, _RING)
+            if self.shot.note:
+                yield Note(cell, self.shot.note, PAPER)
+
+    def _of_stop(self, palette: Palette) -> Iterator[Annotation]:
+        """The rings, arrows and notes that the stop asks for."""
+        stop = self.shot.stop
+        if stop:
+            yield from (Ring(cell, palette.highlight, _RING) for cell in stop.marked)
             yield from (ArrowBetween(*ends, palette.ink) for ends in stop.arrows)
             yield from (Note(cell, text, palette.ink) for cell, text in stop.notes)
 
@@ -87,15 +106,25 @@ def usual_detail(scenario: Scenario) -> str:
 
 
 def stop_at(stops: Sequence[Stop], step: int) -> int:
-    """The number of the first stop at a step; with none there, that of the last one before it."""
-    earlier = sum(stop.step < step for stop in stops)
-    return earlier if earlier < len(stops) and stops[earlier].step == step else max(earlier - 1, 0)
+    """The number of the first stop at a step; with none there, that of the latest before it.
+
+    At step 0 it is always the first stop, as a talk begins there whatever its stops' order.
+    """
+    steps = [stop.step for stop in stops]
+    if step == 0:
+        return 0
+    if step in steps:
+        return steps.index(step)
+    earlier = [(begins, number) for number, begins in enumerate(steps) if begins < step]
+    return max(earlier)[1] if earlier else 0
 
 
 class Guide:
-    """A guided run from the present step of a simulation, which it leaves alone, or from a `stop`.
+    """A guided run. It plans only as far as it is asked, and forgets what was played long ago.
 
-    It plans only as far as it is asked, and forgets what was played long ago.
+    It begins at the present step of `simulation`, which it leaves alone, or at the stop with the
+    number `stop`. `detail` is one of `shots.DETAILS`. With `reduced_motion` the camera only cuts.
+    `camera` is where the camera is now, and `wording` words the actions that stops name.
     """
 
     def __init__(
@@ -105,13 +134,19 @@ class Guide:
         reduced_motion: bool = False,
         camera: Camera | None = None,
         stop: int | None = None,
+        wording: Wording = NO_ACTIONS,
     ) -> None:
         scenario = simulation.scenario
         self._scenario = scenario
         self._reduced = reduced_motion
         centre = camera.cell if camera else scenario.view.centre
-        stop = stop_at(scenario.stops, simulation.step) if stop is None else stop
-        self._shots = shots(simulation.copy(), detail or usual_detail(scenario), centre, stop)
+        run = simulation.copy()
+        if scenario.stops:
+            first = stop_at(scenario.stops, run.step) if stop is None else stop
+            self._shots = shots_of_stops(run, first, wording)
+        else:
+            self._shots = shots_of_run(run, detail or usual_detail(scenario), centre)
+        #: The present shot, and those after it.
         self._planned: deque[Shot] = deque()
         self._played: deque[Shot] = deque(maxlen=_REMEMBERED)
         #: The time at which the present shot began.
@@ -132,11 +167,14 @@ class Guide:
         while not self.complete and (end <= until or planned[-1].hurries):  # to see where it leads
             if perf_counter() > deadline:
                 return False
-            shot = next(self._shots, False)
-            if isinstance(shot, Shot):
+            try:
+                shot = next(self._shots)
+            except StopIteration:
+                self.complete = True
+                break
+            if shot:
                 planned.append(shot)
                 end += shot.seconds
-            self.complete = shot is False
         return True
 
     def shots(self, until: float) -> list[Shot]:
@@ -151,51 +189,69 @@ class Guide:
         return found
 
     def stills(self, until: float) -> list[GuidedView]:
-        """A view of each of the `shots` but the hurries: three quarters through its steps."""
+        """A view of each of the `shots` but the hurries.
+
+        It is three quarters through the shot's steps, or at the last if that has a result.
+        """
         views = []
-        for shot in (shot for shot in self.shots(until) if not shot.hurries):
-            step = shot.step + (3 * (shot.last - shot.step) + 2) // 4
-            camera = self._camera = self._goal(shot)
+        for shot in self.shots(until):
+            if shot.hurries:
+                continue
+            played = shot.last - shot.step
+            if not shot.result:
+                played = (3 * played + 2) // 4
+            camera = self._camera_for(shot)
             if shot.path:
-                camera = self._camera = shot.path[step - shot.step].arrived(camera)
-            views.append(GuidedView(self._scenario, step, camera, shot))
+                camera = shot.path[played].arrived(camera)
+            self._camera = camera
+            views.append(GuidedView(self._scenario, shot.step + played, camera, shot))
         return views
 
     def at(self, time: float) -> GuidedView | None:
         """The view so many seconds in, and no earlier than the last; None past the end."""
         self.plan(time)
-        planned = self._planned
-        passed = time - self._time
+        since_last_view = time - self._time
         self._time = time
-        while planned and time >= self.start + planned[0].seconds:
-            self._camera = self._chase or self._goal(*islice(planned, 2))
+        while self._planned and time >= self.start + self._planned[0].seconds:
+            self._camera = self._chase or self._destination()
             self._chase = None
             self._turn(1)
-        if not planned:
+        if not self._planned:
             return None
-        shot = planned[0]
-        time = time - self.start
-        goal = self._goal(*islice(planned, 2))
-        steps = shot.last - shot.step
+        shot = self._planned[0]
+        into = time - self.start
+        goal = self._destination()
         if shot.hurries:
-            done = _eased(time / shot.seconds)
-            if steps <= _SHORT and (camera := self._between(goal, done)):
-                return GuidedView(self._scenario, shot.step + round(steps * done), camera, shot)
-            step = shot.last - min(steps, int((shot.seconds - time) * 2 * PACE))
-            camera = None
+            step, camera = self._hurrying(shot, into, goal)
         else:
-            step = shot.step + _played(shot, time)
-            camera = self._between(goal, _eased(time / _GLIDE)) if shot.view else goal
-            if shot.path and (time >= _GLIDE or not shot.view):
-                camera = self._following(goal, shot.path[step - shot.step], passed)
-        cut = camera or self._reduced or (self._camera or goal) == goal
-        dissolve = 0.0 if cut else max(0.0, 1 - time / min(_DISSOLVE, shot.seconds))
+            step = shot.step_after(into)
+            camera = self._between(goal, _eased(into / _GLIDE)) if shot.view else goal
+            if shot.path and (into >= _GLIDE or not shot.view):
+                camera = self._following(goal, shot.path[step - shot.step], since_last_view)
+        dissolve = 0.0
+        cuts = camera is None and self._camera not in (None, goal)
+        if cuts and not self._reduced:
+            dissolve = max(0.0, 1 - into / min(_DISSOLVE, shot.seconds))
         return GuidedView(self._scenario, step, camera or goal, shot, dissolve)
 
+    def _hurrying(self, shot: Shot, into: float, goal: Camera) -> tuple[int, Camera | None]:
+        """The step and the camera some seconds into a hurry. With no camera, it cuts to the goal.
+
+        A short way is played through. Of a long one, only the last few steps are seen.
+        """
+        steps = shot.last - shot.step
+        done = _eased(into / shot.seconds)
+        camera = self._between(goal, done) if steps <= _SHORT else None
+        if camera:
+            return shot.step + round(steps * done), camera
+        to_come = int((shot.seconds - into) * 2 * PACE)
+        return shot.last - min(steps, to_come), None
+
     def skip(self, direction: int) -> None:
-        """Go to the `start` of the next shot that is no hurry, or of the one before."""
-        ahead = islice(self._planned, 1, None) if direction > 0 else reversed(self._played)
-        for _ in range(next((k for k, shot in enumerate(ahead, 1) if not shot.hurries), 0)):
+        """Go to the `start` of the next shot that is no hurry; with -1, of the one before."""
+        on_the_way = list(self._planned)[1:] if direction > 0 else list(reversed(self._played))
+        distances = (k for k, shot in enumerate(on_the_way, 1) if not shot.hurries)
+        for _ in range(next(distances, 0)):
             self._turn(direction)
         self._time = self.start
         self._camera = self._chase or self._camera
@@ -219,6 +275,7 @@ class Guide:
         return self._planned[0]
 
     def _turn(self, direction: int) -> None:
+        """Make the next shot the present one; if the direction is negative, the one before."""
         if direction > 0:
             shot = self._planned.popleft()
             self._played.append(shot)
@@ -228,9 +285,15 @@ class Guide:
             self._planned.appendleft(shot)
             self.start -= shot.seconds
 
-    def _goal(self, shot: Shot, after: Shot | None = None) -> Camera:
-        """Where the camera is to be in a shot."""
-        shot = after if shot.hurries and after else shot
+    def _destination(self) -> Camera:
+        """Where the camera is to get to in the present shot. A hurry leads to the next one's."""
+        shot = self._planned[0]
+        if shot.hurries and len(self._planned) > 1:
+            shot = self._planned[1]
+        return self._camera_for(shot)
+
+    def _camera_for(self, shot: Shot) -> Camera:
+        """The camera of a shot's view. Only a stop has a zoom of its own."""
         tiling = self._scenario.tiling
         if not shot.view:
             return self._camera or camera_of(self._scenario.view, tiling)
@@ -251,26 +314,16 @@ class Guide:
         return replace(camera, zoom=start.zoom + (goal.zoom - start.zoom) * done)
 
     def _following(self, start: Camera, target: Target, seconds: float) -> Camera:
+        """The camera after it has followed a target for some more seconds."""
         camera = self._chase or start
         self._flight.target = target.aim(camera, 2 * PACE / _STIFFNESS)
-        self._chase = (
-            target.caught_up(camera, 2) if self._reduced else self._flight.advance(camera, seconds)
-        )
+        if self._reduced:
+            self._chase = target.caught_up(camera, 2)
+        else:
+            self._chase = self._flight.advance(camera, seconds)
         return self._chase
 
 
 def _eased(done: float) -> float:
+    """A share of the time as a share of the way, for a move that starts and ends gently."""
     return 1.0 if done >= 1 else done * done * (3 - 2 * done)
-
-
-def _played(shot: Shot, time: float) -> int:
-    """How many of its steps a shot has played after some seconds. There may be very many."""
-    steps = shot.last - shot.step
-    if shot.stop:
-        done = min(max((time / shot.seconds - STOP_WAITS) / STOP_PLAYS, 0), 1)
-        return (steps * round(done * 2**20) + 2**19) >> 20
-    if not shot.part:
-        return min(steps, int(time * PACE))
-    pace = max(PACE, steps / (0.75 * shot.seconds))
-    wait = 0.4 * (shot.seconds - steps / pace)
-    return min(steps, max(0, int((time - wait) * pace + 0.5)))

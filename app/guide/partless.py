@@ -1,5 +1,6 @@
 """A scene with no parts, a few steps at a time: what happened in them, and what to follow."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -13,10 +14,12 @@ from pentagrid.scenario.run import ScenarioRun
 AT_REST = "Nothing moves any more."
 COME_ROUND = "All is again as it was before."
 
-_STEPS, _STRETCHES = 8, 15  # steps to a stretch, and stretches at most
+_STEPS = 8  # in a stretch
+_MOST_STRETCHES = 15
 _ENOUGH = "That is enough to show."
-#: Such a run ends at a step of this effort, as of 200,000 cells near the heptagrid's centre.
-_CROWD = 14_000
+#: The run ends before a step of this effort, as of 57,000 cells near the heptagrid's centre. A web
+#: page has no room for more, and no caption may tell of a step that it cannot reach.
+_CROWD = 4_000
 
 
 class Stretch(NamedTuple):
@@ -35,41 +38,57 @@ def go_to(simulation: ScenarioRun, step: int, effort: int = 1) -> Iterator[None]
 
 
 def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]:
-    """Until the scene rests, comes round or is crowded. None comes often, to let a caller pause."""
+    """The stretches until the scene rests, comes round or is crowded, seen from `centre`."""
+    start = simulation.step
     seen: set[Hashable] = {simulation.snapshot()}
     path = [Target(centre)]
-    for _ in range(_STRETCHES):
-        if told := list(object_stretches(simulation, path[-1].cell)):
-            yield from map(Stretch._make, told)
+    for _ in range(_MOST_STRETCHES):
+        objects = list(object_stretches(simulation, path[-1].cell))
+        if objects:
+            yield from map(Stretch._make, objects)
             return
         first = simulation.step
-        before = simulation.population()
-        ending = ""
         path = path[-1:]
+        populations = [simulation.population() or 0]
         fronts = [_fronts(simulation)]
+        ending = AT_REST if simulation.at_rest else ""
         while len(path) <= _STEPS and not ending:
-            if not simulation.at_rest:
-                try:
-                    yield from go_to(simulation, simulation.step + 1)
-                except TooLargeError:
-                    ending = _ENOUGH
-                    break
-                follows = simulation.scenario.view.follow
-                path.append((follow(simulation, path[-1]) if follows else None) or path[-1])
-                fronts.append(_fronts(simulation))
+            try:
+                yield from go_to(simulation, simulation.step + 1)
+            except TooLargeError:
+                ending = _ENOUGH
+                break
             ending = _ending(simulation, seen)
-        after = short_count(simulation.population() or 0)
-        words = f"The population goes from {short_count(before or 0)} to {after}."
-        if before == simulation.population():
-            words = f"The population is {after}."
-        words = _on_track(simulation, fronts) if fronts[0] else words
+            if ending == _ENOUGH and simulation.step > start + 1:
+                break
+            path.append(_followed(simulation, path[-1]))
+            populations.append(simulation.population() or 0)
+            fronts.append(_fronts(simulation))
+        words = _on_track(simulation, fronts) if fronts[0] else _of_population(populations)
         yield Stretch(first, tuple(path), f"{words} {ending}".strip())
+        if ending == _ENOUGH:
+            return
         if ending:
             yield from map(Stretch._make, object_stretches(simulation, path[-1].cell))
             return
 
 
+def _followed(simulation: ScenarioRun, target: Target) -> Target:
+    """Where a target has got to, if the scenario's camera follows anything."""
+    if not simulation.scenario.view.follow:
+        return target
+    return follow(simulation, target) or target
+
+
+def _of_population(populations: list[int]) -> str:
+    before = short_count(populations[0])
+    if populations[0] == populations[-1]:
+        return f"The population is {before}."
+    return f"The population goes from {before} to {short_count(populations[-1])}."
+
+
 def _ending(simulation: ScenarioRun, seen: set[Hashable]) -> str:
+    """Why the run should end at this step, if it should. It adds the step's cells to `seen`."""
     if simulation.at_rest:
         return AT_REST
     if simulation.step_effort > _CROWD:
@@ -82,33 +101,39 @@ def _ending(simulation: ScenarioRun, seen: set[Hashable]) -> str:
 
 
 def _onward(simulation: ScenarioRun, cell: Cell | None) -> Cell | None:
+    """The next cell along a track, if there is one."""
     return None if cell is None else simulation.railway.near(cell, 1).onward.get(cell)
 
 
 def _fronts(simulation: ScenarioRun) -> set[Cell]:
     """The first cell of each locomotive that is on a track."""
-    red = set(simulation.locomotives())
-    heads = (cell for cell in red if _onward(simulation, cell) not in red)
-    return {c for c in heads if any(_onward(simulation, other) == c for other in sides(c))}
+    occupied = set(simulation.locomotives())
+    heads = (cell for cell in occupied if _onward(simulation, cell) not in occupied)
+    return {
+        head for head in heads if any(_onward(simulation, other) == head for other in sides(head))
+    }
 
 
 def _on_track(simulation: ScenarioRun, fronts: list[set[Cell]]) -> str:
     """What became of the locomotives, given their fronts at each step."""
-    fates = []
-    for cell in fronts[0]:
-        ran = 0
-        after = _onward(simulation, cell)
-        while ran + 1 < len(fronts) and after in fronts[ran + 1]:
-            ran = ran + 1
-            after = _onward(simulation, after)
-        if ran + 1 == len(fronts) and not simulation.at_rest:
-            fates.append("runs along the track, a cell at each step")
-        elif _onward(simulation, _onward(simulation, after)) is None:
-            fates.append("runs to the open end of the track")
-        else:
-            fates.append("gets no further along the track")
-    told = ((fates.count(fate), fate) for fate in sorted(set(fates)))
-    return " ".join(
-        f"{'A locomotive' if count == 1 else f'Each of {count:,} locomotives'} {fate}."
-        for count, fate in told
-    )
+    fates = Counter(_fate(simulation, cell, fronts[1:]) for cell in fronts[0])
+    sentences = []
+    for fate, count in sorted(fates.items()):
+        who = "A locomotive" if count == 1 else f"Each of {count:,} locomotives"
+        sentences.append(f"{who} {fate}.")
+    return " ".join(sentences)
+
+
+def _fate(simulation: ScenarioRun, front: Cell, later: list[set[Cell]]) -> str:
+    """What became of the locomotive with this front, given all the fronts at the later steps."""
+    ahead = _onward(simulation, front)
+    for fronts in later:
+        if ahead not in fronts:
+            break
+        ahead = _onward(simulation, ahead)
+    else:
+        if not simulation.at_rest:
+            return "runs along the track, a cell at each step"
+    if _onward(simulation, _onward(simulation, ahead)) is None:
+        return "runs to the open end of the track"
+    return "gets no further along the track"

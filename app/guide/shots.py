@@ -17,6 +17,7 @@ from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.model import Scenario, Stop, View
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.views import facing
+from pentagrid.scenario.wording import NO_ACTIONS, Wording, worded
 
 #: The levels of detail, and what each shows.
 DETAILS = {
@@ -26,20 +27,28 @@ DETAILS = {
 }
 #: Steps a second at a part.
 PACE = 2.5
-#: The share of a stop's time that passes before its steps are played, and that which they take.
-STOP_WAITS, STOP_PLAYS = 0.3, 0.6
 
 _LEAD = 1  # steps before a locomotive enters a part, at which the camera is there
 _THROUGH = 4  # steps after that, by which it has passed the middle
 _HOLD = 2.0  # seconds for which all stands still at a part, before and after together
-_HURRY = 1.0
-_BRISK, _BRISK_HURRY = 2.1, 0.45  # seconds for an instruction that has been shown before
+_HURRY = 1.0  # seconds from one part to the next
+_BRISK = 2.1  # seconds for an instruction that has been shown before
+_BRISK_HURRY = 0.45  # and for the way to it
+_WHY_SO_MANY = 6  # seconds for explaining the first huge count of steps
+_THE_ANSWER = 7  # seconds for a program's answer
 _READING = 12  # characters a second, with time to look at the picture
-_PLAYED, _FOLLOWED = 40, 2_000  # steps of a stop, past which it hurries, and follows nothing
+_STOP_WAITS = 0.3  # the share of a stop's time that passes before its steps are played
+_STOP_PLAYS = 0.6  # the share that they take
+_MOST_PACED = 40  # steps of a stop, past which they are played faster than `PACE`
+_MOST_FOLLOWED = 2_000  # steps of a stop, past which the camera follows nothing
+_EFFORT = 32  # of each piece of a long seek
 
 
 class Shot(NamedTuple):
-    """Steps with one caption. It is at a `part`, or `plain`, or else hurries to the next shot."""
+    """The steps from `step` to `last`, with one caption.
+
+    It is at a `part`, or `plain`, or else it hurries to the next shot.
+    """
 
     seconds: float
     step: int
@@ -56,155 +65,236 @@ class Shot(NamedTuple):
     #: Where it looks. With none, the camera stays; in a hurry, it goes where the next shot looks.
     view: View | None = None
     stop: Stop | None = None
+    #: What is added to the caption at the last step.
+    result: str = ""
 
     @property
     def hurries(self) -> bool:
         """Whether it only leads to the next shot."""
         return not (self.part or self.plain)
 
+    @property
+    def full_caption(self) -> str:
+        """The caption with its result."""
+        return f"{self.caption} {self.result}".strip()
 
-def shots(simulation: ScenarioRun, detail: str, centre: Cell, stop: int) -> Iterator[Shot | None]:
-    """The scenario's stops from number `stop` on; with none, from the present step until the scene
-    rests or has come round. It runs the simulation.
+    def caption_at(self, step: int) -> str:
+        """The words to show at a step. The result is among them only once it has come about."""
+        return self.full_caption if step >= self.last else self.caption
 
-    The camera begins at `centre`. None comes often, to let a caller pause.
+    def step_after(self, seconds: float) -> int:
+        """The step that it shows so many seconds after it began."""
+        steps = self.last - self.step
+        if self.stop:
+            before_result = self.seconds - _seconds_to_read(self.result)
+            done = (seconds / before_result - _STOP_WAITS) / _STOP_PLAYS
+            return self.step + _share_of(steps, min(max(done, 0), 1))
+        if not self.part:
+            return self.step + min(steps, int(seconds * PACE))
+        pace = max(PACE, steps / (0.75 * self.seconds))
+        wait = 0.4 * (self.seconds - steps / pace)
+        played = int((seconds - wait) * pace + 0.5)
+        return self.step + min(max(played, 0), steps)
+
+
+def _seconds_to_read(text: str) -> float:
+    return len(text) / _READING
+
+
+def _share_of(count: int, share: float) -> int:
+    """The nearest whole number to a share of a count, which may be too large for a float."""
+    scale = 2**20
+    return (count * round(share * scale) + scale // 2) // scale
+
+
+def shot_at_stop(scenario: Scenario, number: int, wording: Wording = NO_ACTIONS) -> Shot:
+    """The shot of the stop with this number, its text in a `wording`. It lasts while that is read.
+
+    If the next stop begins part of the way through, it takes over there.
     """
-    start = simulation.step
-    some = False
-    if simulation.scenario.stops:
-        yield from _by_stop(simulation, stop)
-        return
-    if simulation.railway.netlist.parts:
-        by_line = detail == "instructions" and simulation.scenario.listing
-        explained = start >= HUGE
-        for shot in (
-            _by_instruction(simulation) if by_line else _by_part(simulation, detail == "all")
-        ):
-            if shot and not explained and (explained := shot.last - shot.step >= HUGE):
-                words = why_so_far(shot.last - shot.step)
-                yield Shot(6, shot.step, shot.step, words, plain=True, heading="Why so many?")
-            some |= shot is not None
-            yield shot
-    if not some:
-        simulation.seek(start)
-        yield from _plain(simulation, centre)
-
-
-def shot_at_stop(scenario: Scenario, number: int) -> Shot:
-    """A stop's shot. It lasts while its text is read, and ends by the next stop's step."""
     stop = scenario.stops[number]
-    stops = scenario.stops
-    last = min(stop.until, stops[number + 1].step) if number + 1 < len(stops) else stop.until
-    playing = min(last - stop.step, _PLAYED) / PACE / STOP_PLAYS
+    last = stop.until
+    if number + 1 < len(scenario.stops):
+        following = scenario.stops[number + 1]
+        if stop.step < following.step < last:
+            last = following.step
+    text = worded(stop.text, wording)
+    result = worded(stop.result, wording)
+    playing = min(last - stop.step, _MOST_PACED) / PACE / _STOP_PLAYS
     return Shot(
-        max(_HOLD + len(stop.text) / _READING, playing),
-        stop.step,
-        last,
-        stop.text,
-        stop.part,
-        scenario.railway.part(stop.part).kind.name if stop.part else None,
+        seconds=max(_HOLD + _seconds_to_read(text), playing) + _seconds_to_read(result),
+        step=stop.step,
+        last=last,
+        caption=text,
+        part=stop.part,
+        kind=scenario.railway.part(stop.part).kind.name if stop.part else None,
         plain=True,
         heading=stop.title,
         view=stop.view,
         stop=stop,
+        result=result,
     )
 
 
-def _by_stop(simulation: ScenarioRun, first: int) -> Iterator[Shot | None]:
-    for number in range(first, len(simulation.scenario.stops)):
-        shot = shot_at_stop(simulation.scenario, number)
-        path = list[Target]()
-        if shot.view and shot.view.follow and 0 < shot.last - shot.step <= _FOLLOWED:
+def shots_of_stops(run: ScenarioRun, first: int, wording: Wording) -> Iterator[Shot | None]:
+    """A shot for each of the scenario's stops, from number `first` on. It moves the run."""
+    for number in range(first, len(run.scenario.stops)):
+        shot = shot_at_stop(run.scenario, number, wording)
+        path: list[Target] = []
+        if shot.view and shot.view.follow and 0 < shot.last - shot.step <= _MOST_FOLLOWED:
+            target = Target(shot.view.centre)
             for step in range(shot.step, shot.last + 1):
-                yield from go_to(simulation, step, 32)
-                last = path[-1] if path else Target(shot.view.centre)
-                path.append(follow(simulation, last) or last)
+                yield from go_to(run, step, _EFFORT)
+                target = follow(run, target) or target
+                path.append(target)
         yield shot._replace(path=tuple(path))
 
 
-def _by_part(simulation: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
-    story = Story(simulation, every_part)
-    now = simulation.step
-    values = simulation.readouts()
-    scenario = simulation.scenario
-    roles = Roles(scenario)
-    held: tuple[Visit, str] | None = None  # it ends early if the next part is close by
+def shots_of_run(run: ScenarioRun, detail: str, centre: Cell) -> Iterator[Shot | None]:
+    """Shots from the run's present step until the scene rests or has come round. It moves the run.
+
+    `detail` is one of the `DETAILS`, and the camera begins at `centre`.
+    """
+    start = run.step
+    found_any = False
+    explained = start >= HUGE
+    for shot in _at_parts(run, detail):
+        if shot:
+            found_any = True
+            steps = shot.last - shot.step
+            if steps >= HUGE and not explained:
+                explained = True
+                why = Shot(_WHY_SO_MANY, shot.step, shot.step, why_so_far(steps), plain=True)
+                yield why._replace(heading="Why so many?")
+        yield shot
+    if not found_any:
+        run.seek(start)
+        yield from _at_steady_pace(run, centre)
+
+
+def _at_parts(run: ScenarioRun, detail: str) -> Iterator[Shot | None]:
+    if detail == "instructions" and run.scenario.listing:
+        return _by_instruction(run)
+    if run.railway.netlist.parts:
+        return _by_visit(run, every_part=detail == "all")
+    return iter(())
+
+
+def _by_visit(run: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
+    """A shot for each visit that the story chooses, with hurries between them."""
+    story = Story(run, every_part)
+    roles = Roles(run.scenario)
+    now = run.step
+    values = run.readouts()
+    # A visit's shot ends early if the next part is close by, so it waits until that is known.
+    waiting: Visit | None = None
+    caption = ""
     for episode in story.episodes():
         if episode is None:
             yield None
             continue
         visit = episode.visit
-        if held:
-            before, caption = held
-            last = min(before.until, max(visit.step - _LEAD, before.step + _THROUGH))
-            yield _at(scenario, roles, before.entry, now, now := max(now, last), caption)
+        if waiting:
+            handover = max(visit.step - _LEAD, waiting.step + _THROUGH)
+            last = max(now, min(waiting.until, handover))
+            yield _at_part(run.scenario, roles, waiting.entry, now, last, caption)
+            now = last
         first = max(now, visit.step - _LEAD)
-        if first - now > _THROUGH or (held and held[0].entry.part != visit.entry.part):
+        is_another_part = waiting and waiting.entry.part != visit.entry.part
+        if is_another_part or first - now > _THROUGH:
             yield Shot(_HURRY, now, first, hurry(first - now, episode.passed))
             now = first
-        held = (visit, caption_of(episode, scenario, roles, values))
+        waiting = visit
+        caption = caption_of(episode, run.scenario, roles, values)
         values = visit.values
-    if not held:
+    if not waiting:
         return
-    yield _at(scenario, roles, held[0].entry, now, now := max(now, held[0].until), held[1])
-    end = story.round_step or simulation.rest_step
-    if end is not None and end > now:
+    last = max(now, waiting.until)
+    yield _at_part(run.scenario, roles, waiting.entry, now, last, caption)
+    end = story.round_step or run.rest_step
+    if end is not None and end > last:
         ending = COME_ROUND if story.round_step else AT_REST
-        yield Shot(2 * _HURRY, now, end, f"{hurry(end - now, None)} {ending}")
+        yield Shot(2 * _HURRY, last, end, f"{hurry(end - last, None)} {ending}")
 
 
-def _at(scenario: Scenario, roles: Roles, entry: End, first: int, last: int, caption: str) -> Shot:
+def _at_part(
+    scenario: Scenario, roles: Roles, entry: End, first: int, last: int, caption: str
+) -> Shot:
+    """The shot that faces a part as a locomotive comes in by an entry."""
     shot = Shot(_HOLD + max(last - first, 2) / PACE, first, last, caption)
     try:
         part = scenario.railway.part(entry.part)
         scenario.railway.near(part.placement.cell, 0)
     except TooLargeError:
         return shot._replace(caption=f"{caption} That is too far out to show.", plain=True)
-    view = facing(part, entry.port)
-    heading = roles.heading(entry.part)
-    return shot._replace(part=entry.part, kind=part.kind.name, heading=heading, view=view)
+    return shot._replace(
+        part=entry.part,
+        kind=part.kind.name,
+        heading=roles.heading(entry.part),
+        view=facing(part, entry.port),
+    )
 
 
-def _by_instruction(simulation: ScenarioRun) -> Iterator[Shot | None]:
-    now = simulation.step
-    told = set[Hashable]()
-    scenario = simulation.scenario
-    roles = Roles(scenario)
-    behind = simulation.copy() if scenario.construction == "paper" else None
-    if not now:
-        values = simulation.readouts()
-        words = f"The locomotive sets out from the first line{', with ' * bool(values)}"
-        yield Shot(_HOLD, 0, 0, f"{words}{listed(values)}.", plain=True)
+class _ProgramShots:
+    """Turns a program's outcomes into shots. One like an earlier one is shown briskly."""
 
-    def tell(outcome: Outcome) -> Iterator[Shot]:
-        nonlocal now
-        first = max(now, outcome.step)
-        brisk = outcome.case in told
-        told.add(outcome.case)
-        if first > now:
-            yield Shot(_BRISK_HURRY if brisk else _HURRY, now, first, hurry(first - now, None))
-        now = max(first, outcome.last)
-        shot = _at(scenario, roles, End(outcome.part, ""), first, now, outcome.caption)
-        seconds = _BRISK if brisk else 7 if outcome.case == ANSWER else shot.seconds
-        yield shot._replace(
-            seconds=seconds, note=outcome.note, heading=outcome.heading or shot.heading
-        )
+    def __init__(self, run: ScenarioRun) -> None:
+        self._scenario = run.scenario
+        self._roles = Roles(run.scenario)
+        #: The step at which the last shot ended.
+        self.now = run.step
+        #: The cases of the outcomes that have been shown.
+        self.told: set[Hashable] = set()
 
-    for outcome in outcomes(simulation):
-        if outcome and behind and outcome.case not in told:
-            yield from go_to(behind, now, 32)
+    def of(self, outcome: Outcome) -> Iterator[Shot]:
+        """The hurry to an outcome, if it needs one, and then its own shot."""
+        brisk = outcome.case in self.told
+        self.told.add(outcome.case)
+        first = max(self.now, outcome.step)
+        if first > self.now:
+            seconds = _BRISK_HURRY if brisk else _HURRY
+            yield Shot(seconds, self.now, first, hurry(first - self.now, None))
+        self.now = max(first, outcome.last)
+        entry = End(outcome.part, "")
+        shot = _at_part(self._scenario, self._roles, entry, first, self.now, outcome.caption)
+        if brisk:
+            shot = shot._replace(seconds=_BRISK)
+        elif outcome.case == ANSWER:
+            shot = shot._replace(seconds=_THE_ANSWER)
+        yield shot._replace(note=outcome.note, heading=outcome.heading or shot.heading)
+
+
+def _by_instruction(run: ScenarioRun) -> Iterator[Shot | None]:
+    """A shot for each instruction, and in the paper's construction for the switches on its way."""
+    shots = _ProgramShots(run)
+    behind = run.copy() if run.scenario.construction == "paper" else None
+    if run.step == 0:
+        values = run.readouts()
+        registers = f", with {listed(values)}" if values else ""
+        words = f"The locomotive sets out from the first line{registers}."
+        yield Shot(_HOLD, 0, 0, words, plain=True)
+    for outcome in outcomes(run):
+        if outcome is None:
+            yield None
+            continue
+        if behind and outcome.case not in shots.told:
+            yield from go_to(behind, shots.now, _EFFORT)
             for switch in switches_passed(behind, outcome.step):
-                yield from tell(switch) if switch and switch.case not in told else [None]
-        yield from tell(outcome) if outcome else [None]
+                if switch and switch.case not in shots.told:
+                    yield from shots.of(switch)
+                else:
+                    yield None
+        yield from shots.of(outcome)
 
 
-def _plain(simulation: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
-    """A steady pace, for a scene with no parts."""
-    for stretch in stretches(simulation, centre):
+def _at_steady_pace(run: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
+    """The shots of a scene in which no locomotive comes to a part."""
+    for stretch in stretches(run, centre):
         if stretch is None:
             yield None
             continue
         step, path, caption = stretch
         steps = len(path) - 1
-        path = path if simulation.scenario.view.follow or path[0].object else ()
-        yield Shot(max(steps / PACE, 2.0), step, step + steps, caption, plain=True, path=path)
+        follows = run.scenario.view.follow or path[0].object
+        seconds = max(steps / PACE, _HOLD)
+        yield Shot(seconds, step, step + steps, caption, plain=True, path=path if follows else ())

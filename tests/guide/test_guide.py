@@ -242,4 +242,4 @@ def test_a_growing_pattern_is_shown_for_less_long_where_its_cells_cost_more():
         run.seek(shot.last)
         return run.population()
 
-    assert last_population("@") > 200_000 > 2 * last_population("@1" + ".3.4" * 200)
+    assert last_population("@") > 20_000 > 2 * last_population("@1" + ".3.4" * 200)

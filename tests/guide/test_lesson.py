@@ -20,7 +20,9 @@ from pentagrid.guide.director import Guide
 from pentagrid.guide.visits import visits
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.checks.judge import paints_of
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.wording import ACTIONS, actions_in
 
 COLOURS = ("white", "blue", "red")
 
@@ -33,7 +35,7 @@ def lesson(number):
 def stop(number, title, *phrases):
     """The stop of this title, whose text must still say what the test shows."""
     (found,) = (one for one in lesson(number).stops if one.title == title)
-    assert [phrase for phrase in phrases if phrase not in found.text] == []
+    assert [phrase for phrase in phrases if phrase not in f"{found.text} {found.result}"] == []
     return found
 
 
@@ -56,11 +58,20 @@ def all_visits(number):
     return list(takewhile(lambda visit: visit.step <= last, filter(None, visits(run))))
 
 
+def is_red(number, part, step):
+    run = ScenarioRun(lesson(number))
+    run.seek(step)
+    return run.is_red(part)
+
+
 def shown(number, title, *phrases):
     """The visit that a stop shows, and what comes of it: the exits, and the colour after it."""
     at = stop(number, title, *phrases)
     visit = next(v for v in all_visits(number) if v.entry.part == at.part and v.step >= at.step)
     assert visit.step <= at.step + 1 < at.until
+    if at.result and visit.red != visit.red_after:  # so it is on the disc when the text says so
+        assert is_red(number, at.part, at.until) == visit.red_after
+        assert is_red(number, at.part, at.step) == visit.red
     exits = {end.port: "double" if double else "simple" for end, double in visit.exits}
     return visit, exits, (COLOURS[1 + visit.red], COLOURS[1 + visit.red_after])
 
@@ -71,19 +82,36 @@ def path(number, first, last):
     return [visit for visit in all_visits(number) if begin <= visit.step <= end]
 
 
-def test_eight_chapters_lead_on_and_take_a_quarter_of_an_hour():
+def test_eight_chapters_lead_on_and_take_under_twenty_minutes():
     stop(1, "The whole plane", "Eight short chapters")
     names = [entry.name for entry in catalogue.bundled() if entry.group == "Lesson"]
     assert names == [f"lesson-{k}" for k in range(1, 9)]
-    assert [lesson(k).next for k in range(1, 9)] == [*names[1:], "exercise-1"]
-    assert "exercise-1" in catalogue.files() and stop(8, "Over to you", "exercises")
+    assert [lesson(k).next for k in range(1, 9)] == [*names[1:], "warm-up-1"]
+    stop(8, "Over to you", "Pentagrid: a free program", "the first three need only paint")
+    exercise = lesson(8)
+    for by_painting in (True, True, True, False):
+        exercise = open_scenario(exercise.next)
+        assert bool(paints_of(exercise)) == by_painting
+    stop(8, "Would two colours do?", "“two-states”")
     shots = (shot for k in range(1, 9) for shot in Guide(ScenarioRun(lesson(k))).shots(600))
-    assert sum(shot.seconds for shot in shots) == pytest.approx(15 * 60, abs=60)
+    assert 15 * 60 < sum(shot.seconds for shot in shots) < 20 * 60
 
 
 def test_no_stop_is_left_out_of_these_tests():
     tested = set(re.findall(r'\((\d), "([^"]+)"', Path(__file__).read_text(encoding="utf-8")))
     assert {(str(k), one.title) for k in range(1, 9) for one in lesson(k).stops} <= tested
+
+
+@pytest.mark.parametrize("entry", catalogue.bundled(), ids=lambda entry: entry.name)
+def test_no_bundled_text_names_a_key_or_a_button(entry):
+    text = entry.file.read_text(encoding="utf-8")
+    assert not re.findall(r"(?i)\b(?:press|click)\b|(?-i:Space)", text)
+    assert set(actions_in(text)) <= ACTIONS.keys()
+
+
+def test_every_stop_fits_a_phone():
+    texts = [f"{one.text} {one.result}" for k in range(1, 9) for one in lesson(k).stops]
+    assert max(map(len, texts)) <= 330
 
 
 def test_the_plane():
@@ -150,11 +178,14 @@ def test_the_track():
     passed = [track.cells.index(red(3, k)[0]) for k in range(stop(3, "Bends").until + 1)]
     assert all(b == a + 1 for a, b in pairwise(passed))
     assert {track.turns[k - 1] for k in passed} == {"2", "3"}
-    near, end = stop(3, "One milestone less", "one milestone away"), stop(3, "It is gone")
+    near, end = stop(3, "One milestone less", "one milestone away"), stop(3, "The next step")
     (gap,) = near.marked
     assert set(track.milestones) - set(world) == {gap}
     (last,) = red(3, near.until)
     assert gap in sides(track.cells[track.cells.index(last) + 1]) and not red(3, end.until)
+    mend = stop(3, "Mend it", "the step before", "the locomotive would go on")
+    assert mend.step == end.until - 1 and mend.marked == (gap,)
+    assert RED in reference.step(cells(3, mend.step) | {gap: BLUE}).values()
 
 
 def test_the_parts():
@@ -168,10 +199,10 @@ def test_the_parts():
     assert visit.double and exits == {"double": "simple"} and visit.kind.red
     assert visit.kind.passage("in").exits[0][:2] == ("simple", False)
     assert [port.name for port in visit.kind.ports] == ["double", "in", "simple"]  # anticlockwise
-    assert shown(4, "The sensor is armed", "cell red")[1:] == ({}, ("blue", "red"))
-    _, exits, colours = shown(4, "The sensor reports", "turns blue", "second locomotive")
+    assert shown(4, "Arming the sensor", "cell red")[1:] == ({}, ("blue", "red"))
+    _, exits, colours = shown(4, "The sensor reports", "turned blue", "second locomotive")
     assert (set(exits), colours) == ({"out", "changed"}, ("red", "blue"))
-    assert shown(4, "The controller opens", "turns blue")[1:] == ({}, ("red", "blue"))
+    assert shown(4, "The controller opens", "Now it is blue")[1:] == ({}, ("red", "blue"))
     visit, exits, colours = shown(4, "Blue: pass", "one of the milestones")
     assert (exits, colours) == ({"out": "simple"}, ("blue", "blue"))
     assert (
@@ -179,27 +210,29 @@ def test_the_parts():
         in Track.through([parse_cell("1(4)"), 0, parse_cell("1(2)")]).milestones
     )
     assert shown(4, "The controller closes", "back to red")[1:] == ({}, ("blue", "red"))
-    visit, *fate = shown(4, "Red: stop", "dies")
+    visit, *fate = shown(4, "Red: stop", "has died")
     assert (visit.entry.port, fate) == ("in", [{}, ("red", "red")])
 
 
 def test_a_bit():
     netlist = lesson(5).railway.netlist
+    assert stop(5, "The plan", "crossing", "until the next chapter").show == "schematic"
+    assert lesson(5).circuits["bit/roads"].kind == "crossing"
     assert len(shown(5, "A choice", "no part is one", "down both")[1]) == 2
     for kind in (kind for kind in netlist.kit.kinds.values() if kind.has_colour):
         blue, red = ({out.port for out in kind.passage("in", red=r).exits} for r in (False, True))
         assert blue <= red or red <= blue
-    assert shown(5, "It reads 0", "left controller is blue")[1:] == (
+    assert shown(5, "Reading", "left controller is blue")[1:] == (
         {"out": "simple"},
         ("blue",) * 2,
     )
-    assert shown(5, "The other copy dies", "right controller is red")[1:] == ({}, ("red", "red"))
+    assert shown(5, "The other copy", "its controller is red")[1:] == ({}, ("red", "red"))
     assert len(shown(5, "Writing", "two copies")[1]) == 2
-    left, _, colours = shown(5, "Left closes", "left controller from blue to red")
+    left, _, colours = shown(5, "One signal", "left controller", "from blue to red")
     assert (str(left.entry), colours) == ("bit/left.signal", ("blue", "red"))
-    right, _, colours = shown(5, "Right opens", "right one from red to blue")
+    right, _, colours = shown(5, "The other signal", "right one", "from red to blue")
     assert (str(right.entry), colours) == ("bit/right.signal", ("red", "blue"))
-    visit, exits, _ = shown(5, "It reads 1", "loses its left copy", "cross the right-hand road")
+    visit, exits, _ = shown(5, "Reading again", "lost its left copy", "the bit is 1")
     assert (visit.entry.part, exits, visit.values) == ("bit/right", {"out": "simple"}, {"bit": 1})
     assert not [v for v in all_visits(5) if v.entry.part == "bit/left"][-1].exits
     assert left.parent.entry.part == visit.parent.entry.part == "bit/roads/selector"
@@ -210,12 +243,13 @@ def test_a_crossing():
     ports = lesson(6).circuits["roads"].ports
     visit, exits, _ = shown(6, "No bridges", "simple locomotive by road B")
     assert (visit.entry, exits) == (ports["b-in"], {"out": "simple"})
-    assert shown(6, "Road B goes on", "goes right")[0].exits == [(ports["b-out"], False)]
+    assert shown(6, "Road B goes on", "gone right")[0].exits == [(ports["b-out"], False)]
     visit, exits, _ = shown(6, "Road A is marked", "doubler")
     assert (visit.entry, exits) == (ports["a-in"], {"out": "double"})
     joined, exits, _ = shown(6, "The shared track", "two cells long")
     assert (joined.entry.part, exits) == (ports["b-in"].part, {"out": "double"})
-    last = shown(6, "Road A goes on", "changed sides")[0]
+    last = shown(6, "Road A goes on", "simple again")[0]
+    assert stop(6, "They have crossed", "changed sides").show == "schematic"
     assert last.exits == [(ports["a-out"], False)] and ports["a-out"].port == "double"
     # Anticlockwise from the exit come the traveller's left entry, and then the right.
     assert [port.name for port in joined.kind.ports][1:] == ["out", "right"]
@@ -233,15 +267,18 @@ def test_a_register():
         and lesson(7).railway.leads_to(visit.entry._replace(part="first/read", port="right"))
         == visit.entry
     )
+    ways = {text: cell for cell, text in stop(7, "One unit", "it is the right one").notes}
+    assert ways["way for 0"] == lesson(7).railway.part(visit.entry.part).colour_cell
+    assert ways["way for 1"] == lesson(7).railway.part("first/one").colour_cell
     assert shown(7, "So it flips itself", "each of its two")[0].parent is visit
-    assert shown(7, "Now it holds 1", "opens the way for 1")[2] == ("red", "blue")
-    assert units("Now it holds 1", "1, 0, 0") == [1, 0, 0]
+    assert shown(7, "The first flip", "open the way for 1")[2] == ("red", "blue")
+    assert units("The first flip", "1, 0, 0") == [1, 0, 0]
     closing = next(v for v in all_visits(7) if str(v.entry) == "first/zero.signal")
-    assert closing.red_after and closing.step > stop(7, "Now it holds 1", "will close").until
+    assert closing.red_after and closing.step > stop(7, "The first flip", "will close").until
     passed = shown(7, "Passed on", "on to the next unit")[0]
     assert lesson(7).railway.leads_to(passed.exits[0].end).part == "second/read"
-    assert shown(7, "Two", "1, 1, 0") and units("Two") == [1, 1, 0]
-    assert shown(7, "Three", "holds 3") and units("Three") == [1, 1, 1]
+    assert shown(7, "The second flip", "1, 1, 0") and units("The second flip") == [1, 1, 0]
+    assert shown(7, "The third flip", "holds 3") and units("The third flip") == [1, 1, 1]
     assert sum(visit.entry.part == "first/read" for visit in all_visits(7)) == 3
 
 
@@ -255,20 +292,31 @@ def test_a_program():
     assert not next(v for v in all_visits(8) if v.entry.part == "X/units/0/order").double
     visit, exits, _ = shown(8, "The first 0", "past two units", "The third")
     entered = [
-        v.entry.part for v in path(8, "Take 1 from Y", "Y is 1") if v.entry.part.endswith("/order")
+        v.entry.part
+        for v in path(8, "Take 1 from Y", "The unit before")
+        if v.entry.part.endswith("/order")
     ]
     assert exits and entered == [f"Y/units/{k}/order" for k in range(3)]
     stop(7, "And to subtract?", "turns back and flips the unit before it", "register is 0")
-    visit, _, colours = shown(8, "Y is 1", "second unit", "very long")
+    visit, _, colours = shown(8, "The unit before", "second unit", "very long")
     assert (visit.entry.part[:9], colours, visit.values["Y"]) == ("Y/units/1", ("blue", "red"), 1)
     assert visit.step > 10**100
-    visit, exits, _ = shown(8, "Back to its line", "armed a sensor", "the red one")
+    assert shown(8, "Leaving a mark", "now red")[1:] == ({}, ("blue", "red"))
+    simple = {"simple": "simple"}
+    visit, exits, _ = shown(8, "The way back", "first unit", "nothing more is flipped")
+    assert (visit.entry.part, visit.double, exits) == ("Y/units/0/answer", False, simple)
+    assert shown(8, "Out of the register", "This one is simple")[1] == simple
+    assert shown(8, "Past a blue sensor", "just passes")[1:] == ({"out": "simple"}, ("blue",) * 2)
+    way_back = path(8, "The way back", "Past a blue sensor")
+    assert all(visit.red == visit.red_after for visit in way_back)
+    assert stop(8, "Leaving a mark").part == stop(8, "Back to its line").part
+    visit, exits, _ = shown(8, "Back to its line", "that it armed", "The red one")
     armed = next(v for v in all_visits(8) if v.entry.part == visit.entry.part)
     assert (armed.entry.port, armed.red_after, visit.red, "changed" in exits) == (
         "set",
         *[True] * 3,
     )
-    assert shown(8, "X is 2", "adds 1 to X")[0].values == {"X": 2, "Y": 1}
+    assert shown(8, "Add 1 to X", "adds 1 to X")[0].values == {"X": 2, "Y": 1}
     visit = shown(8, "Y is 0", "third time", "very first unit")[0]
     orders = [v for v in all_visits(8) if v.entry.part == "Y/units/0/order" and v.step < visit.step]
     assert (len(orders), visit.values["Y"], visit.entry.part[:9]) == (3, 0, "Y/units/0")

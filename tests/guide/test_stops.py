@@ -1,6 +1,7 @@
 """A scenario's own stops: reading them, following them, and what they draw."""
 
 import json
+from itertools import count, groupby, takewhile
 
 import pytest
 from command import pentagrid
@@ -9,10 +10,13 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.guide.director import Guide
+from pentagrid.guide.shots import shot_at_stop
 from pentagrid.picture.style import Style
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.wording import ACTIONS
+from pentagrid.window.model.wording import WINDOW_WORDING
 
 FORK = catalogue.files()["fork"].read_text(encoding="utf-8")
 STOPS = """
@@ -78,6 +82,9 @@ def test_stops_change_no_cell_and_a_guide_can_begin_among_them():
         ('step = 1\ntext = "a"\nmarked = ["fork.up"]', "fork has no port 'up'"),
         ('step = 1\ntext = "a"\nnotes = { "9(9)" = "a" }', "line 6, stop 1.notes"),
         ('step = 1\ntext = "a"\narrows = ["0(0)"]', "a list of two cells"),
+        ('step = 1\ntext = "{do:rnu}"', "no action 'rnu': did you mean 'run'"),
+        ('step = 1\ntext = "a"\nshow = "rule"', "say whose rule"),
+        ('step = 1\ntext = "a"\nshow = "shematic"', "did you mean 'schematic'"),
         ('step = 1\ntext = "a"\nview.zoom = 99', "from 0.5 to 8"),
         ('step = 1\ntext = "a"\nview.step = 3', "unknown key"),
         ('step = 1\ntext = "a"\nnext = "b"', "move it up"),
@@ -100,6 +107,50 @@ def test_a_program_has_stops_only_as_it_is_written(ending, tmp_path):
         file.write_text(PROGRAM.replace(old, new))
         with pytest.raises(PentagridError, match=f"line {line}"):
             open_scenario(str(file))
+
+
+def talk(*stops):
+    tables = "".join(f"[[stop]]\n{keys}\n" for keys in stops)
+    return load_scenario(f"{FORK}\n{tables}", "mine")
+
+
+def played(scenario):
+    """Each step and caption of the guided run, once."""
+    guide = Guide(ScenarioRun(scenario))
+    views = takewhile(bool, (guide.at(tick / 20) for tick in count()))
+    return [moment for moment, _ in groupby((view.step, view.caption) for view in views)]
+
+
+def test_a_result_appears_with_the_step_that_brings_it_and_is_given_time_to_be_read():
+    scenario = talk('step = 2\nuntil = 4\ntext = "Watch."\nresult = "Now there are two."')
+    assert played(scenario) == [(2, "Watch."), (3, "Watch."), (4, "Watch. Now there are two.")]
+    (still,) = Guide(ScenarioRun(scenario)).stills(600)
+    assert still.caption.endswith("two.")
+    assert still.shot.step_after(still.shot.seconds - 1.5) == 4
+
+
+def test_a_second_stop_at_one_step_lets_the_first_play_and_then_goes_back():
+    scenario = talk('step = 2\nuntil = 4\ntext = "a"', 'step = 2\nuntil = 3\ntext = "b"')
+    assert played(scenario) == [(2, "a"), (3, "a"), (4, "a"), (2, "b"), (3, "b")]
+
+
+def test_stops_may_be_told_out_of_the_order_of_their_steps():
+    scenario = talk('step = 0\ntext = "a"\norder = 2', 'step = 5\ntext = "b"\norder = 1')
+    assert played(scenario) == [(5, "b"), (0, "a")]
+
+
+def test_each_reader_is_told_only_of_what_they_can_do():
+    scenario = talk('step = 0\ntext = "It is {7,3}. {do:run} now! Or {do:step}. “So.” Done."')
+    assert shot_at_stop(scenario, 0).caption == "It is {7,3}. “So.” Done."
+    in_page = shot_at_stop(scenario, 0, {"run": "touch Run"}).caption
+    assert in_page == "It is {7,3}. Touch Run now! “So.” Done."
+    assert WINDOW_WORDING.keys() == ACTIONS.keys()
+
+
+def test_a_stop_shows_the_rule_of_its_cell_unless_it_chooses():
+    keys = ("", 'cell = "0(0)"', 'cell = "0(0)"\nshow = "Schematic"', 'show = "program"')
+    scenario = talk(*(f'step = 0\ntext = "a"\n{more}' for more in keys))
+    assert [stop.show for stop in scenario.stops] == ["disc", "rule", "schematic", "disc"]
 
 
 def test_the_next_scenario_is_found_beside_the_file(tmp_path):

@@ -1,4 +1,6 @@
 import json
+import tomllib
+from pathlib import Path
 
 import pytest
 from command import pentagrid
@@ -8,7 +10,8 @@ from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
 from pentagrid.layout.compact.route import connect
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.checks.judge import judge
+from pentagrid.scenario.checks.judge import judge, paints_of
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.read.programs import load_program
 
@@ -35,9 +38,27 @@ SOLUTIONS = {
     },
     "exercise-7": {"inc Y": "inc Y\ninc Y"},
 }
+#: The colour to paint each cell, in the exercises that need nothing else.
+PAINTED = {
+    "warm-up-1": {"1(5)": "white", "1(4)": "blue"},
+    "warm-up-2": {"3(3)": "red"},
+    "exercise-1": {"1(3)": "blue", "1(5)": "blue", "4(4)": "blue"},
+}
+
+
+def painted(name):
+    """The text of an exercise, with its solution under `[cells]`."""
+    draft = TomlDraft(catalogue.files()[name].read_text(encoding="utf-8"))
+    cells = tomllib.loads(draft.text).get("cells", {})
+    colours = {cell: colour for colour in cells for cell in cells[colour]} | PAINTED[name]
+    for colour in ("white", "blue", "red"):
+        draft.set(("cells", colour), [cell for cell in colours if colours[cell] == colour])
+    return draft.text
 
 
 def solved(name):
+    if name.startswith("warm-up"):
+        return painted(name)
     text = catalogue.files()[name].read_text(encoding="utf-8")
     if name == "exercise-1":
         first, second = open_scenario(name).railway.tracks
@@ -56,7 +77,8 @@ def judged(text):
 @pytest.mark.parametrize("name", [e.name for e in catalogue.bundled() if e.group == "Exercises"])
 def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(name, tmp_path):
     status, out, _ = pentagrid("check", name, "--steps", "20")
-    assert (status, "Goal: not met. " in out, "no faults" in out) == (1, True, True)
+    assert status == 1 and "Goal: not met. " in out
+    assert ("no faults" in out) == (name != "warm-up-1")  # whose fault is the task
     (path := tmp_path / catalogue.files()[name].name).write_text(solved(name), encoding="utf-8")
     status, out, err = pentagrid("check", path, "--json", "--steps", "20")
     assert (status, json.loads(out)["goal"]["met"], json.loads(out)["ok"], err) == (
@@ -81,7 +103,7 @@ def test_the_clock_of_exercise_4_leaves_time_for_either_way_round():
 
 def test_the_exercises_lead_each_to_the_next():
     names = [entry.name for entry in catalogue.bundled() if entry.group == "Exercises"]
-    assert names == ["exercise-1", *SOLUTIONS]
+    assert names == [*PAINTED, *SOLUTIONS]
     assert [open_scenario(name).next for name in names[:-1]] == names[1:]
 
 
@@ -105,6 +127,72 @@ def test_the_first_difference_is_told(passes, step, message):
 @pytest.mark.parametrize("passes", ['["a", "b"]', '["b", "a"]'])
 def test_passes_at_one_step_may_come_in_any_order(passes):
     assert judged(f'{FORK}probes = {{ a = "f.left", b = "f.left" }}\ngoal.passes = {passes}').met
+
+
+def test_a_forbidden_probe_fails_the_goal_even_at_the_last_step():
+    verdict = judge(
+        open_scenario(str(Path(__file__).parents[1] / "files/cases/goal-forbidden.toml"))
+    )
+    assert (verdict.met, verdict.step) == (False, 4)
+    assert verdict.compared == (
+        ("left", "left at step 4", True),
+        ("nothing more", "forbidden at step 4", False),
+    )
+
+
+def test_what_was_wanted_is_set_beside_what_happened():
+    assert judged(f'{FORK}{PROBES}goal.passes = ["l", "l", "r"]').compared == (
+        ("l", "l at step 4", True),
+        ("l", "r at step 6", False),
+        ("r", "nothing", None),
+    )
+
+
+@pytest.mark.parametrize("name", PAINTED)
+def test_an_exercise_can_be_solved_with_its_own_paints(name):
+    scenario = open_scenario(name)
+    offered = {scenario.automaton.states[state].name for state in paints_of(scenario)}
+    assert set(PAINTED[name].values()) <= offered
+    assert judged(painted(name)).met
+
+
+def test_a_class_is_marked_against_the_teachers_goal(tmp_path):
+    right, unsolved = solved("exercise-3"), catalogue.files()["exercise-3"].read_text("utf-8")
+    wrong = unsolved.replace("[wires]", '[wires]\nclock.right = "selector.in"')
+    pupils = {
+        "a-right": (right, "met. The probes"),
+        "b-own-probe": (f'{right}mine = "clock.left"', "met. The probes"),
+        "c-own-goal": (wrong.replace('"long", "long", "long"', '"short"'), "not met. Pass 1"),
+        "d-moved": (
+            wrong.replace('short = "selector.simple"', 'short = "selector.double"').replace(
+                'long = "selector.double"', 'long = "selector.simple"'
+            ),
+            "not met. The probe 'short' should be at selector.simple.",
+        ),
+        "e-deleted": (
+            right.replace('short = "selector.simple"', ""),
+            "not met. There is no probe called 'short'.",
+        ),
+        "f-other-rules": ('format = 1\nautomaton.rule = "B2/S3"', "not met. Its rules are not"),
+        "g-broken": ("format = 1\n[parts", "cannot be read. "),
+    }
+    for name, (text, _) in pupils.items():
+        (tmp_path / f"{name}.toml").write_text(text, encoding="utf-8")
+    files = sorted(tmp_path.glob("*.toml"))
+    status, out, _ = pentagrid("check", *files, "--goal", "exercise-3", "--steps", "20")
+    assert status == 1
+    for line, file, (_, verdict) in zip(out.splitlines(), files, pupils.values(), strict=True):
+        assert line.startswith(f"{file}: {verdict}")
+    assert judged(pupils["c-own-goal"][0]).met and judged(pupils["d-moved"][0]).met
+    pattern = tmp_path / "[ab]-*.toml"  # as a shell on Windows leaves it
+    status, out, _ = pentagrid("check", pattern, "--goal", "exercise-3", "--steps", "20", "--json")
+    assert status == 0
+    assert [one["file"] for one in json.loads(out)["files"]] == list(map(str, files[:2]))
+
+
+def test_marking_needs_a_goal_of_the_right_sort():
+    assert "fork has no [goal]" in pentagrid("check", "doubler", "--goal", "fork").err
+    assert "It is not a program" in pentagrid("check", "doubler", "--goal", "exercise-7").out
 
 
 def test_a_pass_is_not_waited_for_without_end(monkeypatch):

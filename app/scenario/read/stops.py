@@ -1,7 +1,8 @@
 """What a file says of being watched: its views, its stops, and the scenario that comes next."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
+from functools import partial
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
@@ -9,38 +10,49 @@ from pentagrid.geometry.names import is_walk
 from pentagrid.railway.netlist import End
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import OVERLAYS, Scenario, Stop, View
+from pentagrid.scenario.wording import ACTIONS, actions_in
 from pentagrid.text.fields import Field, entries_of, flag_of, items_of
 from pentagrid.text.names import fold, quoted, suggestion
 
 #: Stops in a scenario, and characters in the text of one.
 MAX_STOPS = 1_000
 MAX_STOP_TEXT = 1_000
+#: What a stop may ask the reader to look at.
+SHOWN = ("disc", "schematic", "rule", "program")
 
-_KEYS = ("step", "until", "title", "text", "view", "part", "marked", "notes", "arrows", "cell")
+_KEYS = (
+    *("step", "until", "order", "title", "text", "result", "show"),
+    *("view", "part", "marked", "notes", "arrows", "cell"),
+)
+_VIEW_KEYS = tuple(key.name for key in fields(View))
 
 
 def read_view(table: Field, usual: View, cell: Callable[[Field], Cell]) -> View:
     """A view's table. `usual` has what it leaves out, and `cell` reads its centre."""
-    keys = table.table(*(key.name for key in fields(View)))
+    keys = table.table(*_VIEW_KEYS)
     if "centre" in keys:
         usual = replace(usual, centre=cell(keys["centre"]), rotation=0.0, offset=0j)
-    offset = usual.offset
-    if "offset" in keys:
-        point = [item.number(-1, 1) for item in keys["offset"].items()]
-        if len(point) != 2 or abs(offset := complex(*point)) >= 0.999:
-            raise keys["offset"].error("expected a point inside the unit disc, as in [0.1, -0.2]")
     return View(
         centre=usual.centre,
         rotation=keys["rotation"].number(-3600, 3600) if "rotation" in keys else usual.rotation,
         zoom=keys["zoom"].number(0.5, 8) if "zoom" in keys else 1.0,
-        offset=offset,
+        offset=_offset(keys["offset"]) if "offset" in keys else usual.offset,
         follow=flag_of(keys, "follow"),
         step=keys["step"].count() if "step" in keys else 0,
-        overlays=frozenset(i.choice(OVERLAYS, "overlay") for i in keys["overlays"].items())
-        if "overlays" in keys
-        else usual.overlays,
+        overlays=_overlays(keys["overlays"]) if "overlays" in keys else usual.overlays,
         projection=_projection(keys["projection"]) if "projection" in keys else usual.projection,
     )
+
+
+def _offset(field: Field) -> complex:
+    point = [item.number(-1, 1) for item in field.items()]
+    if len(point) != 2 or abs(complex(*point)) >= 0.999:
+        raise field.error("expected a point inside the unit disc, as in [0.1, -0.2]")
+    return complex(*point)
+
+
+def _overlays(field: Field) -> frozenset[str]:
+    return frozenset(item.choice(OVERLAYS, "overlay") for item in field.items())
 
 
 def _projection(name: Field) -> str:
@@ -49,58 +61,102 @@ def _projection(name: Field) -> str:
     return name.choice(PROJECTIONS, "projection")
 
 
+def read_text_with_actions(field: Field, most: int) -> str:
+    """A paragraph of at most so many characters, whose every `{do:...}` names a known action."""
+    text = field.line(most)
+    for name in actions_in(text):
+        if name not in ACTIONS:
+            raise field.error(f"there is no action {quoted(name)}: {suggestion(name, ACTIONS)}")
+    return text
+
+
 def with_stops(scenario: Scenario, top: Mapping[str, Field]) -> Scenario:
     """The scenario with the `stop` and `next` of a file's top table."""
     items = items_of(top, "stop")
     if len(items) > MAX_STOPS:
         raise items[MAX_STOPS].too_large(f"a scenario has at most {MAX_STOPS:,} stops")
-    after = top["next"].line(4096) if "next" in top else ""
-    if after and scenario.path and fold(after) not in catalogue.files():
-        after = str(scenario.path.parent / after)
-    return replace(scenario, stops=tuple(_stops(items, scenario)), next=after)
+    following = top["next"].line(4096) if "next" in top else ""
+    if following and scenario.path and fold(following) not in catalogue.files():
+        following = str(scenario.path.parent / following)
+    tables = [_stop_table(item) for item in items]
+    stops: list[Stop] = []
+    for index in sorted(range(len(tables)), key=lambda index: _rank(tables[index])):
+        view_before = stops[-1].view if stops else scenario.view
+        stops.append(_stop(tables[index], index, view_before, scenario))
+    return replace(scenario, stops=tuple(stops), next=following)
 
 
-def _stops(items: list[Field], scenario: Scenario) -> Iterator[Stop]:
-    """A file's stops, in the order of their steps."""
-    tables = [item.table(*_KEYS) for item in items]
-    for item, keys in zip(items, tables, strict=True):
-        if missing := [key for key in ("step", "text") if key not in keys]:
-            raise item.error(f"a stop needs a {missing[0]}")
-    order = sorted((keys["step"].count(), index) for index, keys in enumerate(tables))
-    view = scenario.view
-    opening = scenario.view
+def _stop_table(item: Field) -> dict[str, Field]:
+    keys = item.table(*_KEYS)
+    for required in ("step", "text"):
+        if required not in keys:
+            raise item.error(f"a stop needs a {required}")
+    return keys
 
-    def cell(at: Field) -> Cell:
-        return _cell(at, scenario)
 
-    for step, index in order:
-        keys = tables[index]
-        until = keys["until"].count() if "until" in keys else step
-        if until < step:
-            raise keys["until"].error("it cannot come before the stop's step")
-        usual = replace(view, overlays=opening.overlays, projection=opening.projection)
-        if end := _end(keys["part"], scenario) if "part" in keys else None:
-            from pentagrid.scenario.views import facing  # it needs numpy
+def _rank(keys: Mapping[str, Field]) -> tuple[int, int]:
+    """What stops are sorted by: their `order`, with those that have none last, and their step."""
+    order = keys["order"].whole(1, MAX_STOPS) if "order" in keys else MAX_STOPS + 1
+    return order, keys["step"].count()
 
-            seen = facing(scenario.railway.part(end.part), end.port)
-            view = usual = replace(seen, overlays=usual.overlays, projection=usual.projection)
-        if "view" in keys:
-            keys["view"].table(*(key.name for key in fields(View) if key.name != "step"))
-            view = read_view(keys["view"], usual, cell)
-        notes = entries_of(keys, "notes").items()
-        yield Stop(
-            step,
-            keys["text"].line(MAX_STOP_TEXT),
-            keys["title"].line() if "title" in keys else "",
-            until,
-            replace(view, step=step),
-            tuple(map(cell, items_of(keys, "marked"))),
-            tuple((cell(replace(at, value=name)), at.line()) for name, at in notes),
-            tuple(_pair(item, cell) for item in items_of(keys, "arrows")),
-            cell(keys["cell"]) if "cell" in keys else None,
-            end.part if end else None,
-            index,
-        )
+
+def _stop(keys: Mapping[str, Field], index: int, view_before: View, scenario: Scenario) -> Stop:
+    """One `[[stop]]`, the file's `index`th. It keeps the view before it unless it has its own."""
+    read_cell = partial(_cell, scenario=scenario)
+    step = keys["step"].count()
+    until = keys["until"].count() if "until" in keys else step
+    if until < step:
+        raise keys["until"].error("it cannot come before the stop's step")
+    faced = _end(keys["part"], scenario) if "part" in keys else None
+    view = _stop_view(keys, faced, view_before, scenario)
+    notes = entries_of(keys, "notes")
+    return Stop(
+        step=step,
+        text=read_text_with_actions(keys["text"], MAX_STOP_TEXT),
+        title=keys["title"].line() if "title" in keys else "",
+        until=until,
+        view=replace(view, step=step),
+        marked=tuple(map(read_cell, items_of(keys, "marked"))),
+        notes=tuple((read_cell(replace(at, value=name)), at.line()) for name, at in notes.items()),
+        arrows=tuple(_pair(item, read_cell) for item in items_of(keys, "arrows")),
+        cell=read_cell(keys["cell"]) if "cell" in keys else None,
+        part=faced.part if faced else None,
+        index=index,
+        result=read_text_with_actions(keys["result"], MAX_STOP_TEXT) if "result" in keys else "",
+        show=_shown(keys, scenario),
+    )
+
+
+def _stop_view(
+    keys: Mapping[str, Field], faced: End | None, before: View, scenario: Scenario
+) -> View:
+    """Where a stop looks: at the part that it faces, as its `view` says, or else as before."""
+    if not faced and "view" not in keys:
+        return before
+    view = before
+    if faced:
+        from pentagrid.scenario.views import facing  # it needs numpy
+
+        view = facing(scenario.railway.part(faced.part), faced.port)
+    view = replace(view, overlays=scenario.view.overlays, projection=scenario.view.projection)
+    if "view" not in keys:
+        return view
+    keys["view"].table(*(key for key in _VIEW_KEYS if key != "step"))  # the stop has the step
+    return read_view(keys["view"], view, partial(_cell, scenario=scenario))
+
+
+def _shown(keys: Mapping[str, Field], scenario: Scenario) -> str:
+    """What a stop shows. The disc stands in for a schematic or a program that the scene lacks."""
+    if "show" not in keys:
+        return "rule" if "cell" in keys else "disc"
+    shown = keys["show"].choice(SHOWN, "thing to show")
+    if shown == "rule" and "cell" not in keys:
+        raise keys["show"].error('say whose rule to show, as in cell = "0(0)"')
+    if shown == "schematic" and not scenario.railway.netlist.parts:
+        return "disc"
+    if shown == "program" and not scenario.listing:
+        return "disc"
+    return shown
 
 
 def _pair(item: Field, cell: Callable[[Field], Cell]) -> tuple[Cell, Cell]:
@@ -126,20 +182,26 @@ def _cell(at: Field, scenario: Scenario) -> Cell:
 
 def _end(at: Field, scenario: Scenario) -> End:
     """`part.port`, or a part with no port. A circuit stands for its first part."""
-    (name, _, port) = at.text().strip().partition(".")
-    railway = scenario.railway
-    known = [*railway.netlist.parts, *scenario.circuits]
+    name, _, port = at.text().strip().partition(".")
+    known = [*scenario.railway.netlist.parts, *scenario.circuits]
     name = next((one for one in known if fold(one) == fold(name)), name)
-    if use := scenario.circuits.get(name):
-        first = next(part for part in known if part.startswith(f"{name}/"))
-        ports = {"": End(first, ""), **use.ports}
-    else:
-        try:  # a register's units are not among the known
-            ports = {p: End(name, p) for p in ("", *(p.name for p in railway.part(name).ports))}
-        except KeyError:
-            raise at.error(f"there is no part {quoted(name)}: {suggestion(name, known)}") from None
-        except TooLargeError as error:
-            raise at.too_large(str(error)) from None
-    if end := next((end for key, end in ports.items() if fold(key) == fold(port)), None):
-        return end
+    try:
+        ports = _ports_of(name, scenario)
+    except KeyError:
+        raise at.error(f"there is no part {quoted(name)}: {suggestion(name, known)}") from None
+    except TooLargeError as error:
+        raise at.too_large(str(error)) from None
+    for key, end in ports.items():
+        if fold(key) == fold(port):
+            return end
     raise at.error(f"{name} has no port {quoted(port)}: {suggestion(port, filter(None, ports))}")
+
+
+def _ports_of(name: str, scenario: Scenario) -> dict[str, End]:
+    """The ports of a part or of a circuit by their names, and under "" the thing itself."""
+    railway = scenario.railway
+    if name in scenario.circuits:
+        first = next(part for part in railway.netlist.parts if part.startswith(f"{name}/"))
+        return {"": End(first, ""), **scenario.circuits[name].ports}
+    ports = railway.part(name).ports  # it also finds a register's units, which no netlist lists
+    return {"": End(name, "")} | {port.name: End(name, port.name) for port in ports}

@@ -15,6 +15,7 @@ from pentagrid.scenario.model import Scenario, Stop
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
 from pentagrid.window.model.playback import Playback
+from pentagrid.window.model.wording import WINDOW_WORDING
 
 _BUDGET = 0.004  # seconds of a frame that go to planning
 _AHEAD = 12.0  # seconds that are planned before they are needed
@@ -78,7 +79,7 @@ class GuidedRun:
         if place is None:
             shot = self._guide.told(step) if self._view and self._guide else None
         else:
-            shot = shot_at_stop(self._scenario, place)
+            shot = shot_at_stop(self._scenario, place, WINDOW_WORDING)
             step = shot.step if self.editing() else step  # so that its marks stay too
         return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
 
@@ -100,7 +101,7 @@ class GuidedRun:
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
-            return heading, shot.caption, shot.step <= view.step <= shot.last
+            return heading, view.caption, shot.step <= view.step <= shot.last
         now = not shot.hurries and view.step <= shot.last
         return shot.heading or DETAILS[self.detail], shot.caption, now
 
@@ -219,7 +220,9 @@ class GuidedRun:
             waits = self._waits and not moved
             self.forget(self.place)
             camera = self._camera.current
-            self._guide = Guide(simulation, self.detail, self.reduced_motion, camera, self._place)
+            self._guide = Guide(
+                simulation, self.detail, self.reduced_motion, camera, self._place, WINDOW_WORDING
+            )
             self._zoom = camera.zoom
             self._waits = waits
         self._guide.plan(self._time + _AHEAD, _BUDGET)

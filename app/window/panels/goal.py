@@ -6,6 +6,7 @@ from functools import partial
 from pentagrid.scenario.checks.judge import Judgement, judge
 from pentagrid.scenario.goal import Goal
 from pentagrid.scenario.model import Scenario
+from pentagrid.window.model.wording import in_window
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import ACCENT, TEXT, WARNING
@@ -58,8 +59,8 @@ class GoalPanel(Panel):
             heading, colour = ("Solved.", ACCENT) if verdict.met else ("Not yet.", WARNING)
             form.text(f"{heading} {verdict.message}", colour)
         for number in range(shown, 0, -1):
-            form.text(f"Hint {number}. {goal.hints[number - 1]}")
-        form.text(scenario.description or scenario.title, TEXT)
+            form.text(f"Hint {number}. {in_window(goal.hints[number - 1])}")
+        form.text(in_window(scenario.description) or scenario.title, TEXT)
         form.heading("Wanted")
         if goal.passes:
             rest = " …" * (len(goal.passes) > _MOST_SHOWN)
