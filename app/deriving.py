@@ -29,7 +29,8 @@ from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import FORMAT, load, load_scenario
 from pentagrid.scenario.read.runs import at_run
 from pentagrid.scenario.studies.derive import RADIUS, SECONDS, derived, intent_of, solved
-from pentagrid.text.writing import atomic
+from pentagrid.text.seals import sealed
+from pentagrid.text.writing import atomic, is_users_work
 
 
 def derive(
@@ -106,9 +107,15 @@ class Derivation:
             draft.delete(("view", "step"))
         automaton = self._found.automaton(path.stem)
         note = f"{automaton.note}\nWith rules derived from the runs of {Path(old.source).name}."
+        rules = rule_text(replace(automaton, note=note.strip()), letters=True).encode()
+        if is_users_work(table, rules):
+            raise PentagridError(
+                f"{table} was written or edited by hand, and the new table would replace it: "
+                f"give the output another name, or move {table.name} away"
+            )
         with atomic(path) as scenario_file, atomic(table) as table_file:
             scenario_file.write(draft.text.encode())
-            table_file.write(rule_text(replace(automaton, note=note.strip()), True).encode())
+            table_file.write(sealed(rules, table.suffix))
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the first conflicts, each as its two cells side by side."""

@@ -1,6 +1,7 @@
 """Rules derived from intended runs, held against the paper and against plain steppers."""
 
 import json
+import subprocess
 import sys
 import tomllib
 from functools import cache
@@ -13,6 +14,7 @@ from command import pentagrid as command
 
 import pentagrid
 from pentagrid.api import open_scenario
+from pentagrid.automaton.deriving import solving
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.track import Track
@@ -205,6 +207,55 @@ def test_derive_never_overwrites_what_it_reads(tmp_path):
     for name in ("a.toml", "b.toml", "c.rule"):
         assert command("derive", path, "-o", tmp_path / name).status == 1
     assert {file: file.read_text() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_derive_replaces_its_own_table_but_never_a_users(edited, tmp_path):
+    out = tmp_path / "mine.toml"
+    table = tmp_path / "mine.rule"
+    if edited:
+        assert command("derive", LOOP, "--solve", "-o", out).status == 0
+        assert command("derive", CROSSING, "-o", out).status == 0
+        assert command("derive", CROSSING, "-o", out).status == 0
+    with table.open("a") as file:
+        file.write("# A week of my work.\n")
+    before = {file: file.read_text() for file in tmp_path.iterdir()}
+    status, _, err = command("derive", CROSSING, "-o", out)
+    assert (status, "move mine.rule away" in err) == (1, True)
+    assert {file: file.read_text() for file in tmp_path.iterdir()} == before
+
+
+def test_the_time_limit_holds_while_a_wide_problem_is_still_being_built(monkeypatch):
+    looked_up = []
+    real = Tiling.neighbours
+    intent = open_scenario(str(CASES / "wide-solve.toml")).intent
+    monkeypatch.setattr(Tiling, "neighbours", lambda *call: looked_up.append(0) or real(*call))
+    # By this clock, each look at a cell's neighbours takes a second. The whole takes 130,000.
+    monkeypatch.setattr(solving, "monotonic", lambda: len(looked_up))
+    assert solving.find_marks(intent, {}, 2, 100, lambda words: None).verdict == "gave-up"
+    assert 100 < len(looked_up) < 110
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends itself a POSIX signal")
+def test_ctrl_c_inside_the_solver_is_a_keyboard_interrupt_each_time():
+    # Fifteen pigeons in ten holes keep the solver busy, so that the signal comes while it works.
+    script = """
+import itertools, os, signal, subprocess
+from pentagrid.automaton.deriving import solving
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for _ in range(2):
+    formula = solving._Formula(10, solving._Clock(60, lambda words: None))
+    formula.add_free_cells(range(300, 315), ())
+    for pair in itertools.combinations(range(300, 315), 2):
+        formula.add_difference([pair])
+    try:
+        subprocess.Popen(["sh", "-c", f"sleep 0.2; kill -INT {os.getpid()}"])
+        formula.solution()
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout.split(), done.stderr) == (["interrupted"] * 2, "")
 
 
 @pytest.mark.parametrize(

@@ -19,8 +19,11 @@ from pentagrid.automaton.rules.table_writer import lettered
 from pentagrid.automaton.rules.transition import Seen, Transition
 from pentagrid.automaton.states import State
 
-#: As in the paper, a rule is a motion rule if its cell is, or sees, one that moves in the run.
-KINDS = ("conservative", "motion, same state", "motion")
+# As in the paper, a rule is a motion rule if its cell is, or sees, one that moves in the run.
+CONSERVATIVE = "conservative"
+SAME_STATE = "motion, same state"
+MOTION = "motion"
+KINDS = (CONSERVATIVE, SAME_STATE, MOTION)
 
 
 class Fixed(NamedTuple):
@@ -62,9 +65,13 @@ class DerivedRules:
 
     def at_odds(self) -> Iterator[tuple[Need, int]]:
         """Every need that sees what a conflict's cells see, with the index of that conflict."""
+        if not self.conflicts:
+            return
         canonical = cache(self.intent.automaton.table.canonical)
-        index = {canonical(c.need.seen): k for k, c in reversed([*enumerate(self.conflicts)])}
-        for need in self.intent.needs() if index else ():
+        index: dict[Seen, int] = {}
+        for place, conflict in enumerate(self.conflicts):
+            index.setdefault(canonical(conflict.need.seen), place)
+        for need in self.intent.needs():
             seen = canonical(need.seen)
             if seen in index:
                 yield need, index[seen]
@@ -93,36 +100,56 @@ def fixed(table: RuleTable, reserved: Mapping[Seen, str], seen: Seen) -> Fixed |
 
 
 def derive(intent: Intent, reserved: Mapping[Seen, str] | None = None) -> DerivedRules:
-    """Derive rules. The neighbourhoods in `reserved` keep their state, for the reasons there."""
+    """The rules that an `intent` needs beyond those of its table, or else its conflicts.
+
+    The neighbourhoods in `reserved` must keep their state, each for the reason given there.
+    """
     table = intent.automaton.table
     canonical = cache(table.canonical)
-    first: dict[Seen, Need] = {}
+    first_needs: dict[Seen, Need] = {}
     conflicts: dict[tuple[Seen, State], Conflict] = {}
     for need in intent.needs():
         seen = canonical(need.seen)
-        earlier = first.setdefault(seen, need)
-        other = (fixed(table, reserved or {}, seen) or need) if earlier is need else earlier
-        if need.after != other.after:
-            kept = isinstance(other, Need) and not need.changes  # the cell that changes is first
-            conflict = Conflict(earlier, need) if kept else Conflict(need, other)
-            conflicts.setdefault((seen, need.after), conflict)
+        other: Need | Fixed | None = first_needs.get(seen)
+        if other is None:
+            first_needs[seen] = need
+            other = fixed(table, reserved or {}, seen)
+        if other is not None and need.after != other.after:
+            conflicts.setdefault((seen, need.after), _conflict(need, other))
     if conflicts:
         return DerivedRules(intent, (), tuple(conflicts.values()))
+    unlisted = [need for seen, need in first_needs.items() if not table.match(seen)]
+    return DerivedRules(intent, tuple(_numbered_rules(intent, unlisted)), ())
+
+
+def _conflict(need: Need, earlier: Need | Fixed) -> Conflict:
+    """The conflict between two needs, with the cell that changes first."""
+    if isinstance(earlier, Need) and not need.changes:
+        return Conflict(earlier, need)
+    return Conflict(need, earlier)
+
+
+def _numbered_rules(intent: Intent, needs: list[Need]) -> Iterator[Derived]:
+    """A rule for each need: those at rest first, and then each run's, kind by kind."""
     places = {run.name: place for place, run in enumerate(intent.runs)}
     moving = {run.name: intent.moving(run) for run in intent.runs}
 
-    def rank(need: Need) -> tuple[int, ...]:
-        if not need.run:  # the plainest first
-            return -1, 0, sum(map(bool, need.seen))
-        sees_motion = not moving[need.run.name].isdisjoint(need.cells)
-        return places[need.run.name], 2 if need.changes else sees_motion
+    def kind_of(need: Need) -> str:
+        if need.run is None:
+            return CONSERVATIVE
+        if need.changes:
+            return MOTION
+        return CONSERVATIVE if moving[need.run.name].isdisjoint(need.cells) else SAME_STATE
 
-    new = sorted((need for seen, need in first.items() if not table.match(seen)), key=rank)
-    rules = []
-    for number, need in enumerate(new, 1 + max((t.number for t in table.transitions), default=0)):
-        kind = KINDS[rank(need)[1]]
+    def rank(need: Need) -> tuple[int, int]:
+        if need.run is None:  # those that see least come first
+            return -1, len(need.seen) - need.seen.count(0)
+        return places[need.run.name], KINDS.index(kind_of(need))
+
+    last_number = max((rule.number for rule in intent.automaton.table.transitions), default=0)
+    for number, need in enumerate(sorted(needs, key=rank), last_number + 1):
+        kind = kind_of(need)
         group = f"run {need.run.name}, {kind}" if need.run else f"at rest, {kind}"
         transition = Transition(need.seen, need.after, number, place=group, group=group)
         text = lettered(transition, intent.automaton)
-        rules.append(Derived(transition._replace(text=text), need, kind))
-    return DerivedRules(intent, tuple(rules), ())
+        yield Derived(transition._replace(text=text), need, kind)

@@ -6,10 +6,10 @@
 [(0, 0), (1, 2)]
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby, islice, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple, Self, TypeAlias
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
@@ -36,7 +36,12 @@ class Run:
         """`length` cells of one state, which move on by one cell of a path at each step."""
         cells = [*path, *path[: length - 1]] if closed else path
         starts = range(len(cells) - length + 1)
-        return cls(name, tuple(dict.fromkeys(cells[k : k + length], state) for k in starts), closed)
+        frames = tuple(dict.fromkeys(cells[start : start + length], state) for start in starts)
+        return cls(name, frames, closed)
+
+    def steps(self) -> Iterator[tuple[Frame, Frame]]:
+        """Each frame that has a next one, and that one."""
+        return pairwise((*self.frames, self.frames[0]) if self.closed else self.frames)
 
 
 class Need(NamedTuple):
@@ -52,10 +57,12 @@ class Need(NamedTuple):
 
     @property
     def cell(self) -> Cell:
+        """The cell that must take the state."""
         return self.cells[0]
 
     @property
     def changes(self) -> bool:
+        """Whether the state that it must take is another than it has."""
         return self.after != self.seen[0]
 
     @property
@@ -79,34 +86,49 @@ class Intent:
 
     def moving(self, run: Run) -> set[Cell]:
         """The cells whose state is not the same throughout a run."""
-        steps = (*pairwise(run.frames), *pairwise(run.frames[::-1]))
-        changes = ((c, s, then) for now, then in steps for c, s in now.items())
-        return {c for c, state, then in changes if then.get(c, self.still.get(c, 0)) != state}
+        moving = set()
+        for now, then in pairwise(run.frames):
+            for cell in now.keys() | then.keys():
+                still = self.still.get(cell, 0)
+                if now.get(cell, still) != then.get(cell, still):
+                    moving.add(cell)
+        return moving
 
-    def needs(self) -> Iterator[Need]:
-        """The needs of the still cells, and then of each run. Costs the size of the frames."""
+    def needs(self, tick: Callable[[], object] = lambda: None) -> Iterator[Need]:
+        """The needs of the still cells, and then of each run. Costs the size of the frames.
+
+        `tick` is called often, and may end the work by raising an exception.
+        """
         still = self.still
-        around = cache(lambda cell: (cell, *self.automaton.neighbours(cell)))
 
-        def step(run: Run | None, time: int, now: Frame, then: Frame) -> Iterator[Need]:
+        @cache
+        def around(cell: Cell) -> tuple[Cell, ...]:
+            tick()
+            return (cell, *self.automaton.neighbours(cell))
+
+        def of_step(run: Run | None, step: int, now: Frame, then: Frame) -> Iterator[Need]:
             near = {other for cell in now for other in around(cell)}
             for cell in sorted(near.union(then)):
+                tick()
                 seen = tuple([now[c] if c in now else still.get(c, 0) for c in around(cell)])
-                yield Need(run, time, around(cell), seen, then.get(cell, still.get(cell, 0)))
+                yield Need(run, step, around(cell), seen, then.get(cell, still.get(cell, 0)))
 
         # Any cell far from all others stands for the ground.
         far = 1 + max(other for cell in [0, *still] for other in around(cell))
-        yield from step(None, 0, {}, {far: 0})
-        yield from step(None, 0, still, still)
+        yield from of_step(None, 0, {}, {far: 0})
+        yield from of_step(None, 0, still, still)
         for run in self.runs:
-            for time, frames in enumerate(pairwise(run.frames + run.frames[: run.closed])):
-                yield from step(run, time, *frames)
+            for step, (now, then) in enumerate(run.steps()):
+                yield from of_step(run, step, now, then)
 
     def unmet(self, rules: RuleSet) -> Iterator[tuple[Need, State]]:
-        """For each run, the first need that some rules do not meet, and the state they give."""
+        """For each run, the first need that `rules` do not meet, and the state that they give."""
         for _, needs in groupby(self.needs(), lambda need: need.run and need.run.name):
-            given = ((need, rules.next_state(need.seen)) for need in needs)
-            yield from islice(((need, state) for need, state in given if state != need.after), 1)
+            for need in needs:
+                state = rules.next_state(need.seen)
+                if state != need.after:
+                    yield need, state
+                    break
 
     def told(self, need: Need) -> str:
         """A need in words."""

@@ -53,6 +53,8 @@ def solved(
     if not plain.conflicts:
         return plain, MarkSearch("solved", {}, 0)
     search = find_marks(intent, _reserved(intent), radius, seconds, report)
+    if not search.marks:
+        return plain, search
     return derived(replace(intent, still={**intent.still, **search.marks})), search
 
 
