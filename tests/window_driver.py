@@ -69,7 +69,6 @@ class Driver:
             self.model.guide.stop()
             if self.dock.names == ["schematic"]:  # which came with the guided run
                 self.dock.close_all()
-                self.dock.show("about")
             if self.model.scenario.view.follow:
                 self.model.following.start(None)
         self.frames(1, 0)

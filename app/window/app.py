@@ -49,7 +49,7 @@ class App:
         if not controls.dialogs.top:
             self._attempt(partial(model.file.watch, seconds))
         model.notices.tick(seconds)
-        seconds = min(seconds, _LONGEST_FRAME)
+        seconds = 0.0 if model.appearance.blank else min(seconds, _LONGEST_FRAME)
         self._attempt(partial(model.tick, seconds))
         if controls.hidden:
             return False

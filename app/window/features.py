@@ -9,12 +9,12 @@ from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
 from pentagrid.window.editor.runs_panel import RunsPanel
 from pentagrid.window.frame.controls import Controls
+from pentagrid.window.frame.dock import Tab
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.about import AboutPanel
 from pentagrid.window.panels.cell import CellPanel
 from pentagrid.window.panels.goal import GoalPanel
 from pentagrid.window.panels.objects import ObjectsPanel
-from pentagrid.window.panels.overlays import OverlaysPanel
 from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
@@ -42,19 +42,16 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *stops.actions(model, controls),
         *board_commands.actions(board),
     )
-    controls.dock.install(
-        AboutPanel(model),
-        ScenariosPanel(model),
-        listing,
-        CellPanel(model),
-        RulesPanel(model),
-        OverlaysPanel(model),
-        TablePanel(model),
-        EditPanel(editor),
-        RunsPanel(model, disc.in_sight),
-        SchematicPanel(model, controls.dock.show_disc),
-        ObjectsPanel(model),
-        board,
-        TimingPanel(model, export),
-        GoalPanel(model),
-    )
+    about = AboutPanel(model)
+    tabs = [
+        Tab([ScenariosPanel(model)]),
+        Tab([about]),
+        Tab([CellPanel(model), RulesPanel(model)]),
+        Tab([TablePanel(model)]),
+        Tab([EditPanel(editor), RunsPanel(model, disc.in_sight)]),
+        Tab([SchematicPanel(model, controls.dock.show_disc), board, TimingPanel(model, export)]),
+        Tab([listing], occasional=True),
+        Tab([ObjectsPanel(model)], occasional=True),
+        Tab([GoalPanel(model)], occasional=True),
+    ]
+    controls.dock.install(tabs, filler=about)

@@ -11,6 +11,8 @@ def private_folders(tmp_path, tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     for name in ("HOME", "XDG_STATE_HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "TMPDIR"):
         monkeypatch.setenv(name, str(home))
+    for name in ("PENTAGRID_HOME", "TMP", "TEMP"):
+        monkeypatch.setenv(name, str(home))
     monkeypatch.setattr("tempfile.tempdir", str(home))
 
 

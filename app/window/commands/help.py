@@ -11,7 +11,7 @@ from pentagrid.window.ui.actions import Action
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
     table = controls.actions
     show = controls.dialogs.show
-    dock = controls.dock
+    side = controls.side
     return [
         Action("lesson", "Start the lesson", lambda: model.file.open(FIRST_LESSON), (), "play"),
         Action("glossary", "Glossary", lambda: show(Glossary()), (), "book-open"),
@@ -20,5 +20,5 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
             "find", "Find a command…", lambda: show(command_finder(table)), ("ctrl+k",), "search"
         ),
         Action("menus", "Open the menus", controls.menu_bar.open, ("f10",), in_menu=False),
-        Action("focus", "Give a panel the keyboard", dock.next_focus, ("f6",), in_menu=False),
+        Action("focus", "Give a panel the keyboard", side.next_focus, ("f6",), in_menu=False),
     ]

@@ -5,7 +5,6 @@ from functools import partial
 import pygame
 
 from pentagrid.window.dialogs.files import save_dialog
-from pentagrid.window.frame.dock import HEADER, header
 from pentagrid.window.model.notices import Notices, Question
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Form
@@ -16,6 +15,7 @@ from pentagrid.window.ui.theme import HOVER, PANEL, TEXT
 from pentagrid.window.ui.widgets import Button, Choice, DrawingArea
 
 _LAYER = 100
+_HEADER = 44
 
 
 class QuestionDialog(Dialog):
@@ -106,7 +106,7 @@ class DialogStack:
     def _build(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> Sheet:
         px = gui.theme.px
         room = whole.inflate(-px(24), -px(24))
-        drop = px(HEADER + 4) if dialog.title else px(4)
+        drop = px(_HEADER + 4) if dialog.title else px(4)
         top = dialog.anchor[1] if dialog.anchor else room.top
         size = min(px(dialog.width), room.width), max(px(40), room.bottom - top - drop - px(8))
         margin = (20, 6) if dialog.title else (14, 2)
@@ -128,10 +128,12 @@ class DialogStack:
         # It takes every press, or one on the dialog's background would reach a button behind.
         self._trim.append(DrawingArea(gui, None, shade, paint, None, lambda *_: True, layer=_LAYER))
         if dialog.title:
-            strip = pygame.Rect(rect.left, rect.top + px(4), rect.width, px(HEADER))
+            strip = pygame.Rect(rect.left, rect.top + px(4), rect.width, px(_HEADER))
             close = Choice("", dialog.close, "x", "Close  (Esc)")
             self._trim.append(
-                Sheet(gui, strip, lambda form: header(form, dialog, close), (20, 0), _LAYER + 2)
+                Sheet(
+                    gui, strip, lambda form: form.header(dialog.title, close), (20, 0), _LAYER + 2
+                )
             )
         return body
 

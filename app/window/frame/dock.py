@@ -1,61 +1,67 @@
-"""The panels beside the disc, and the tabs that open them."""
+"""Which panels are open. `side.py` draws them.
 
+A panel is wanted either because the user *asked* for it or because the scenario *offers* it, as a
+circuit offers its schematic. What was asked for last comes first, and what is offered takes the
+room that is left. So an offered panel gives way by itself, and comes back when there is room again.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
-import pygame
-
-from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Stop
-from pentagrid.window.frame.layout import WindowLayout
+from pentagrid.window.frame.layout import Side
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action, Actions
-from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.panes import Pane, Panel, Slot
-from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.widgets import Choice
-
-HEADER = 44
+from pentagrid.window.ui.panes import Panel, Slot
 
 
-def header(form: Form, pane: Pane, *tools: Choice) -> None:
-    """A title, with small buttons at its right."""
-    px = form.theme.px
-    strip = form.take(form.room)
-    for k, tool in enumerate(reversed(tools)):
-        rect = pygame.Rect(0, 0, px(28), px(28))
-        rect.midright = strip.right + px(6) - k * px(30), strip.centery
-        form.button(rect, tool, "tool")
-    strip.width = max(1, strip.width - len(tools) * px(30))
-    form.image(strip, form.theme.text(pane.title, style="title", width=strip.width))
+@dataclass(frozen=True)
+class Tab:
+    """A place on the rail. It opens a panel, or one of a few that are pages of the same subject."""
 
+    pages: Sequence[Panel]
+    #: Whether its place is left empty, and not greyed, in the scenarios that have no use for it.
+    occasional: bool = False
 
-def _split(gui: Gui, slot: pygame.Rect) -> tuple[pygame.Rect, pygame.Rect]:
-    """The places of a panel's header and of its body."""
-    top = pygame.Rect(slot.topleft, (slot.width, min(slot.height - 1, gui.theme.px(HEADER))))
-    return top, pygame.Rect(top.bottomleft, (slot.width, slot.height - top.height))
+    def available(self) -> list[Panel]:
+        """The pages that have something to show."""
+        return [page for page in self.pages if page.available()]
 
 
 class Dock:
-    """The panels, and which are open. A panel has no widgets until it is opened."""
+    """The panels, and which of them are open."""
 
     def __init__(self, model: WindowModel, actions: Actions) -> None:
         self._model = model
         self._actions = actions
+        self.tabs: Sequence[Tab] = ()
         self.panels: dict[str, Panel] = {}
         self.open: dict[Slot, Panel] = {}
-        #: 1 if the lower panel is enlarged, and 2 if it fills the window.
-        self.wide = 0
-        #: Whether the window has to be laid out again.
-        self.stale = False
-        self.bodies: dict[Panel, Sheet] = {}
-        self._headers: dict[Panel, Sheet] = {}
-        self._tabs: list[Sheet] = []
-        self._tabs_for: tuple[object, ...] = ()
-        self._wants_keyboard: Panel | None = None
-        self._unasked: set[str] = set()  # the open panels that came with a scenario
+        #: Whether the lower panel has taken the disc's place.
+        self.enlarged = False
+        #: Whether the user has put the side away.
+        self.hidden = False
+        #: The side's part of the width, once the user has dragged it.
+        self.share: float | None = None
+        #: The side's height in logical pixels, which decides how many panels it holds.
+        self.height = 0.0
+        #: A panel that is to get the keyboard as soon as it has widgets.
+        self.wants_keyboard: Panel | None = None
+        self._asked: list[Panel] = []  # the latest first
+        self._offered: list[Panel] = []
+        self._filler: Panel | None = None
         self._stop: Stop | None = None
-        self._greets = True  # until the user closes the first panel
+        self._opened_by_stop: list[Panel] = []
+
+    def install(self, tabs: Sequence[Tab], filler: Panel) -> None:
+        """Take the panels, and add a command for each. `filler` shows when nothing else does."""
+        self.tabs = tabs
+        self.panels = {page.name: page for tab in tabs for page in tab.pages}
+        self._filler = filler
+        self._actions.add(*map(self._action_for, self.panels.values()))
+        self._suit_scenario(kept_view=False)
+        self._model.on_load.append(self._suit_scenario)
 
     @property
     def names(self) -> list[str]:
@@ -63,184 +69,174 @@ class Dock:
         return [panel.name for panel in self.open.values()]
 
     @property
-    def sheets(self) -> list[Sheet]:
-        """The sheets of the open panels, their headers and the tabs."""
-        return [*self.bodies.values(), *self._headers.values(), *self._tabs]
+    def side(self) -> Side:
+        """What the layout needs to know of the side."""
+        return self._side_with(list(self.open.values()))
 
-    def install(self, *panels: Panel) -> None:
-        """Give each panel its tab, its key and its line in the menu. The first greets the user."""
-        self.panels = {panel.name: panel for panel in panels}
-        self._actions.add(*map(self._action_for, panels))
-        self._suit_scenario(kept_view=False)
-        self._model.on_load.append(self._suit_scenario)
+    @property
+    def wide(self) -> int:
+        """The earlier name of `enlarged`."""
+        return int(self.enlarged)
+
+    @wide.setter
+    def wide(self, value: int) -> None:
+        self.enlarged = bool(value)
+
+    def was_asked_for(self, panel: Panel) -> bool:
+        """Whether a panel is open at the user's wish."""
+        return panel in self._asked
 
     def show(self, name: str) -> None:
         """Open a panel, in place of the one in its slot."""
         panel = self.panels[name]
-        if name not in self.names and panel.available():
-            panel.opened()
-            panel.stale = True
-            if other := self.open.get(panel.slot):
-                self.close(other.name)
-            self.open[panel.slot] = panel
-            self.wide = min(self.wide, 1)
-            self._actions.panels = self.names
-            self.stale = True
+        if panel.available():
+            self._asked = [panel, *(other for other in self._asked if other is not panel)]
+            self.hidden = False
+            self.update()
 
     def close(self, name: str) -> None:
-        """Close a panel if it is open."""
-        if name in self.names:
-            self._unasked.discard(name)
-            self.open.pop(self.panels[name].slot).closed()
-            self._actions.panels = self.names
-            self.stale = True
+        """Close a panel, even if the scenario offers it."""
+        self._asked = [panel for panel in self._asked if panel.name != name]
+        self._offered = [panel for panel in self._offered if panel.name != name]
+        self.update()
 
     def close_all(self) -> None:
         """Close every panel."""
-        for name in self.names:
-            self.close(name)
+        self._asked = []
+        self._offered = []
+        self.update()
 
-    def toggle(self, name: str, keyboard: bool = False) -> None:
+    def toggle(self, name: str) -> None:
         """Open a panel, or close it."""
         if name in self.names:
-            self._greets &= name != next(iter(self.panels))
             self.close(name)
         else:
             self.show(name)
-            if keyboard and self.panels[name].takes_keyboard:
-                self._wants_keyboard = self.panels[name]
-        if name == "scenarios" and "schematic" in self._wanted():  # the list needs the room
-            (self.close if name in self.names else self._offer)("schematic")
 
-    def toggle_wide(self) -> None:
-        """Enlarge the lower panel, then let it fill the window, then give the room back."""
-        self.wide = (self.wide + 1) % 3
-        self.stale = True
-        if self.wide == 2 and "upper" in self.open:
-            self.close(self.open["upper"].name)
+    def enlarge(self) -> None:
+        """Put the lower panel in the disc's place."""
+        self.enlarged = "lower" in self.open
 
     def show_disc(self) -> None:
-        """Shrink the lower panel, if it fills the window."""
-        if self.wide == 2:
-            self.toggle_wide()
+        """Give the disc its place back."""
+        self.enlarged = False
 
-    def next_focus(self) -> None:
-        """Pass the keyboard from the disc to each open panel in turn, and back."""
-        sheets = [sheet for sheet in self.bodies.values() if sheet.focusable]
-        now = next((k for k, sheet in enumerate(sheets) if sheet.focus), -1)
-        for sheet in sheets:
-            sheet.set_focus(None)
-        for sheet in sheets[now + 1 : now + 2]:
-            sheet.move_focus(1)
+    def update(self) -> None:
+        """Open the panels that are wanted and have room, and close the others."""
+        before = list(self.open.values())
+        chosen = self._choose()
+        if chosen == before:
+            return
+        self.open = {panel.slot: panel for panel in chosen}
+        self._actions.panels = self.names
+        if not self.hidden:
+            self._asked = [panel for panel in self._asked if panel in chosen]
+        if "lower" not in self.open:
+            self.enlarged = False
+        for panel in before:
+            if panel not in chosen:
+                panel.closed()
+        for panel in chosen:
+            if panel not in before:
+                self._open(panel)
 
     def suit_stop(self) -> None:
-        """Open what the present stop is about, in place of what the one before was about."""
+        """When the guided run comes to a stop, put in sight what the stop is about."""
         place = self._model.guide.place
-        before = self._stop
-        self._stop = stop = None if place is None else self._model.scenario.stops[place]
-        for name, panel in self.panels.items() if stop and stop is not before else ():
-            if stop and panel.opens_with_stop(stop):
-                if panel.slot not in self.open:
-                    self._offer(name)
-            elif before and panel.opens_with_stop(before) and name in self._unasked:
-                self.close(name)
+        stop = None if place is None else self._model.scenario.stops[place]
+        is_new = stop is not self._stop
+        self._stop = stop
+        if not stop or not is_new or any(panel.stays_at_stops for panel in self.open.values()):
+            return
+        self.show_disc()
+        kept = [panel for panel in self._asked if panel not in self._opened_by_stop]
+        wanted = [one for one in self.panels.values() if one.opens_with_stop(stop)]
+        self._opened_by_stop = [panel for panel in wanted if panel not in kept]
+        self._asked = [panel for panel in (*wanted, *kept) if panel.available()]
+        self.update()
 
-    def sync(self, gui: Gui, layout: WindowLayout, anew: bool) -> None:
-        """Build the panels that ask for it, or that have a new place. The others are kept."""
-        if anew:
-            self._build_surround(gui, layout)
-        for slot, panel in list(self.open.items()):
-            body = self.bodies.get(panel)
-            rect = _split(gui, layout.slots[slot])[1]
-            if panel.stale or not (body and body.lies_at(gui, rect)):
-                try:
-                    self._build_body(gui, panel, rect)
-                except PentagridError as error:
-                    self.close(panel.name)
-                    self._model.notices.say(str(error), error=True)
+    def _choose(self) -> list[Panel]:
+        """The panels that should be open now, the most wanted first."""
+        if self.hidden:
+            return []
+        by_slot: dict[Slot, Panel] = {}
+        for panel in (*self._asked, *self._offered):
+            by_slot.setdefault(panel.slot, panel)
+        chosen = list(by_slot.values())
+        if any(panel.wants_room for panel in chosen):
+            chosen = [p for p in chosen if p.wants_room or p.slot == "foot" or p in self._asked]
+        stacked = [panel for panel in chosen if panel.slot != "foot"]
+        if len(stacked) == 2 and not self._side_with(chosen).holds_two_panels(self.height):
+            chosen.remove(stacked[1])
+        if not chosen and self._filler and not self._has_caption([]):
+            return [self._filler]
+        return chosen
 
-    def _action_for(self, panel: Panel) -> Action:
-        name = panel.name
-        keys = (panel.key,) if panel.key else ()
-        toggle = partial(self.toggle, name, keyboard=True)
+    def _open(self, panel: Panel) -> None:
+        panel.stale = True
+        try:
+            panel.opened()
+        except Exception:
+            self.close(panel.name)
+            raise
 
-        def is_open() -> bool:
-            return name in self.names
+    def _side_with(self, panels: list[Panel]) -> Side:
+        slots = frozenset(panel.slot for panel in panels)
+        return Side(
+            slots,
+            has_caption=self._has_caption(panels),
+            long_foot="foot" in slots or self._is_presenting(),
+            enlarged=self.enlarged and "lower" in slots,
+            share=0 if self.hidden else self.share,
+        )
 
-        act = partial(Action, group="View", rank=-1, why=panel.why)
-        return act(name, panel.title, toggle, keys, panel.icon, panel.available, is_open)
+    def _is_presenting(self) -> bool:
+        return bool(self._model.scenario.stops) or self._model.appearance.full_screen
+
+    def _has_caption(self, panels: list[Panel]) -> bool:
+        """A railway keeps its caption when the user takes over, so that nothing moves."""
+        model = self._model
+        if self.hidden or any(panel.slot == "foot" for panel in panels):
+            return False
+        if self._is_presenting():
+            return True
+        if any(panel.wants_room for panel in panels):
+            return False
+        return model.guide.on or bool(model.scenario.railway.netlist.parts)
 
     def _suit_scenario(self, kept_view: bool) -> None:
-        """Close what the scenario has no use for. A newly opened one gets its own panels."""
-        for panel in list(self.open.values()):
+        """Close what the scenario has no use for. A newly opened one offers its own panels."""
+        if not kept_view:
+            self._asked = [
+                panel
+                for panel in self._asked
+                if panel.outlasts_scenario and panel not in self._opened_by_stop
+            ]
+            self._opened_by_stop = []
+            self._offered = [one for one in self.panels.values() if one.opens_with_scenario()]
+            self._offered.sort(key=lambda panel: panel.slot == "lower")  # the first to give way
+            self.enlarged = False
+        self._asked = [panel for panel in self._asked if panel.available()]
+        self._offered = [panel for panel in self._offered if panel.available()]
+        for panel in self.open.values():
             panel.stale = True
-            if not panel.available() or (not kept_view and panel.name in self._unasked):
-                self.close(panel.name)
-        for name in () if kept_view else self._wanted():
-            self._offer(name)
-        self.stale |= not kept_view or self._available() not in self._tabs_for[-1:]
+        self.update()
 
-    def _offer(self, name: str) -> None:
-        if name not in self.names:
-            self.show(name)
-            self._unasked.add(name)
+    def _action_for(self, panel: Panel) -> Action:
+        return Action(
+            panel.name,
+            panel.title,
+            partial(self._toggle_by_keyboard, panel),
+            keys=(panel.key,) if panel.key else (),
+            icon=panel.icon,
+            enabled=panel.available,
+            selected=lambda: panel.name in self.names,
+            group="View",
+            in_menu=False,
+            why=panel.why,
+        )
 
-    def _wanted(self) -> list[str]:
-        """The panels that the scenario opens with. A guided circuit is laid out as its film is."""
-        model = self._model
-        scenario = self._model.scenario
-        names = [name for name, panel in self.panels.items() if panel.opens_with_scenario()]
-        if model.guide.on and len(scenario.railway.netlist.parts) > 1:
-            names.insert(0, "schematic")
-        is_told = names or scenario.stops or model.appearance.full_screen or "upper" in self.open
-        return names if is_told or not self._greets else [next(iter(self.panels))]
-
-    def _available(self) -> list[Panel]:
-        return [panel for panel in self.panels.values() if panel.has_tab and panel.available()]
-
-    def _build_surround(self, gui: Gui, layout: WindowLayout) -> None:
-        for sheets in (self.bodies, self._headers):
-            for panel in [panel for panel in sheets if panel.name not in self.names]:
-                sheets.pop(panel).kill()
-        state = (layout.tabs, gui, self._available())
-        if self._tabs_for != state:
-            for sheet in self._tabs:
-                sheet.kill()
-            self._tabs = [Sheet(gui, layout.tabs, self._build_tabs, (5, 6))] if layout.tabs else []
-            self._tabs_for = state
-        for slot, panel in self.open.items():
-            old = self._headers.get(panel)
-            top = _split(gui, layout.slots[slot])[0]
-            if not (old and old.lies_at(gui, top)):
-                self._headers[panel] = Sheet(gui, top, partial(self._build_header, panel), (16, 1))
-                if old:
-                    old.kill()
-
-    def _build_body(self, gui: Gui, panel: Panel, rect: pygame.Rect) -> None:
-        sheet = Sheet(gui, rect, panel.fill, (16, 8))
-        if old := self.bodies.get(panel):
-            sheet.take_over(old)
-            old.kill()
-        self.bodies[panel] = sheet
-        if self._wants_keyboard is panel:
-            self._wants_keyboard = None
-            sheet.move_focus(1)
-        if sheet.wanted:
-            for other in self.bodies.values():
-                other.set_focus(sheet.wanted if other is sheet else None)
-
-    def _build_header(self, panel: Panel, form: Form) -> None:
-        tools = [form.action("enlarge", label="")] if panel.slot == "lower" else []
-        close = Choice("", partial(self.toggle, panel.name), "x", f"Close {panel.title}")
-        header(form, panel, *tools, close)
-
-    def _build_tabs(self, form: Form) -> None:
-        panels = self._available()
-        px = form.theme.px
-        height = min(px(52), max(px(38), form.room // len(panels) - px(2)))
-        for panel in sorted(panels, key=lambda panel: panel.slot == "lower"):
-            label = panel.tab or panel.title
-            toggle = partial(self.toggle, panel.name)
-            form.button(
-                form.take(height, 2), form.action(panel.name, label=label, run=toggle), "tab"
-            )
+    def _toggle_by_keyboard(self, panel: Panel) -> None:
+        self.toggle(panel.name)
+        if panel.takes_keyboard and panel.name in self.names:
+            self.wants_keyboard = panel

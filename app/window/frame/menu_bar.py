@@ -1,4 +1,4 @@
-"""The bar at the top: the menus, the scenario's title and a few buttons."""
+"""The bar at the top: the menus, the scenario's title and the camera button."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,15 +8,14 @@ import pygame
 
 from pentagrid.window.frame.dialog_stack import DialogStack
 from pentagrid.window.model.window_model import WindowModel
-from pentagrid.window.ui.actions import GROUPS, Actions
+from pentagrid.window.ui.actions import GROUPS, Action, Actions
 from pentagrid.window.ui.form import Form, choice_for
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.screen import logo
-from pentagrid.window.ui.theme import LINE, MUTED, put
+from pentagrid.window.ui.theme import LINE, MUTED, Theme, put
 from pentagrid.window.ui.widgets import Choice
 
-_TOOLS = ("find", "screenshot", "export", "keys")
-_NARROW = 700  # below this width the menus give way to the title
+_NARROW = 400  # below this width the menus give way to the title
 
 
 class Menu(Dialog):
@@ -33,16 +32,20 @@ class Menu(Dialog):
         self._go_to = go_to
 
     def build(self, form: Form) -> None:
-        for k, action in enumerate(self._actions.menu(self.group)):
-            if action.divides and k:
-                form.canvas(9, lambda area: area.fill(LINE, (0, area.height // 2, area.width, 1)))
+        for place, action in enumerate(self._actions.menu(self.group)):
+            if action.divides and place > 0:
+                form.canvas(9, _paint_divider)
                 form.gap(-8)
-            ticked = action.selected is not None and action.selected()
-            icon = action.icon or ("check" if ticked else " ")
-            selected = action.selected if action.icon else None
-            run = partial(self.close_and, action.run)
-            choice = replace(choice_for(action), run=run, icon=icon, tip="", selected=selected)
-            form.row(choice, height=28)
+            form.row(self._line_for(action), height=28)
+
+    def _line_for(self, action: Action) -> Choice:
+        """An action with an icon lights up while it is on; one with none is ticked."""
+        run = partial(self.close_and, action.run)
+        line = replace(choice_for(action), run=run, tip=action.tip)
+        if action.icon:
+            return line
+        is_on = action.selected is not None and action.selected()
+        return replace(line, icon="check" if is_on else " ", selected=None)
 
     def on_key(self, chord: str) -> bool:
         if chord in ("left", "right"):
@@ -51,6 +54,10 @@ class Menu(Dialog):
         elif chord == "f10":
             self.close()
         return chord in ("left", "right", "f10")
+
+
+def _paint_divider(area: pygame.Surface) -> None:
+    area.fill(LINE, (0, area.height // 2, area.width, 1))
 
 
 class MenuBar:
@@ -80,34 +87,40 @@ class MenuBar:
 
     def build(self, form: Form) -> None:
         """Lay the bar."""
-        model = self._model
-        theme = form.theme
         px = form.theme.px
         strip = form.take(form.room)
-        size = strip.height
         self._bottom = strip.bottom + px(4)
         self._titles = {}
-        place = pygame.Rect(strip.topleft, (size, size))
-        form.image(place, pygame.transform.smoothscale(logo(), (px(24), px(24))), "center")
-        left, right = place.right + px(6), strip.right
-        for group in GROUPS if strip.width >= px(_NARROW) else ():
-            rect = pygame.Rect(left, strip.top, theme.text(group).width + px(20), size)
-            opens = partial(self.open, group)
-            is_open = partial(self._is_open, group)
-            form.button(rect, Choice(group, opens, selected=is_open), "tool")
+        square = pygame.Rect(strip.topleft, (strip.height, strip.height))
+        form.image(square, pygame.transform.smoothscale(logo(), (px(24), px(24))), "center")
+        left = square.right + px(6)
+        if strip.width >= px(_NARROW):
+            left = self._build_titles(form, strip, left)
+        camera = square.move_to(right=strip.right)
+        form.button(camera, form.action("screenshot", label=""), "tool")
+        width = max(1, camera.left - left - px(24))
+        free = pygame.Rect(left + px(12), strip.top, width, strip.height)
+        paint = partial(self._paint_title, form.theme, strip.centerx - free.left)
+        form.draw(free, paint, lambda: (self._model.scenario.title, self._model.file.unsaved))
+
+    def _build_titles(self, form: Form, strip: pygame.Rect, left: int) -> int:
+        """Lay a button for each menu from `left` on, and give the right edge of the last."""
+        for group in GROUPS:
+            width = form.theme.width("body", group) + form.theme.px(20)
+            rect = pygame.Rect(left, strip.top, width, strip.height)
+            choice = Choice(
+                group, partial(self.open, group), selected=partial(self._is_open, group)
+            )
+            form.button(rect, choice, "tool")
             self._titles[group] = rect.copy()
             left = rect.right
-        for name in reversed(_TOOLS):
-            rect = pygame.Rect(right - size, strip.top, size, size)
-            form.button(rect, form.action(name, label=""), "tool")
-            right = rect.left - px(4)
-        free = pygame.Rect(left + px(12), strip.top, max(1, right - left - px(24)), size)
+        return left
 
-        def paint(surface: pygame.Surface) -> None:
-            note = theme.text("  edited" if model.file.unsaved else "", MUTED, "small")
-            title = theme.text(model.scenario.title, style="title", width=free.width - note.width)
-            width = title.width + note.width
-            x = max(0, min(strip.centerx - free.left - width // 2, free.width - width))
-            put(surface, note, midleft=put(surface, title, midleft=(x, size // 2)).midright)
-
-        form.draw(free, paint, lambda: (model.scenario.title, model.file.unsaved))
+    def _paint_title(self, theme: Theme, middle: int, surface: pygame.Surface) -> None:
+        """The scenario's title, as near to the window's `middle` as the menus allow."""
+        note = theme.text("  edited" if self._model.file.unsaved else "", MUTED, "small")
+        room = surface.width - note.width
+        title = theme.text(self._model.scenario.title, style="title", width=room)
+        x = max(0, min(middle - title.width // 2, room - title.width))
+        placed = put(surface, title, midleft=(x, surface.height // 2))
+        put(surface, note, midleft=placed.midright)

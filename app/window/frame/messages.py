@@ -50,7 +50,7 @@ class MessageCards:
             self._message = None
             if text:
                 card = _card(gui.theme, text, min(px(560), layout.whole.w - px(48)), 12, error)
-                rect = card.get_rect(midbottom=(layout.disc.centerx, layout.disc.bottom - px(14)))
+                rect = card.get_rect(midbottom=(layout.stage.centerx, layout.stage.bottom - px(14)))
                 self._message = _floated(gui, layout, card, rect)
         if self._over not in gui.live:
             self.point_at(None)

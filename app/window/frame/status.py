@@ -43,9 +43,9 @@ def about_time(model: WindowModel) -> tuple[str, bool]:
     if model.guide.on:
         return "Drag, step or change the speed to take over", False
     if clock.skipped:
-        return f"Skipped {short_count(clock.skipped)} steps of plain track.  L turns this off", True
+        return f"Skipped {short_count(clock.skipped)} steps of plain track", True
     if clock.on_long_track:
-        rest = "its middle is skipped" if clock.skips else "L skips it"
+        rest = "its middle is skipped" if clock.skips else "the Time menu can skip it"
         return f"{short_count(simulation.plain_steps)} steps of plain track ahead: {rest}", True
     return describe(simulation.last_event) if simulation.last_event else "", False
 

@@ -1,6 +1,7 @@
 """The bar under the disc: the clock's buttons, the step count, the timeline and the speed."""
 
 import math
+from functools import partial
 
 import pygame
 
@@ -13,56 +14,71 @@ from pentagrid.window.ui.theme import ACCENT_FILL, FAINT, MUTED, RAISED, TEXT, T
 
 def speed_text(speed: float) -> str:
     """A speed in words."""
-    return "top speed" if speed == math.inf else f"{speed:,g} step{'s' * (speed != 1)}/s"
+    if speed == math.inf:
+        return "top speed"
+    return "1 step/s" if speed == 1 else f"{speed:,g} steps/s"
+
+
+class _Strip:
+    """What is left of the bar, from whose two ends the places of widgets are cut."""
+
+    def __init__(self, form: Form) -> None:
+        self._px = form.theme.px
+        self.free = form.take(form.room)
+
+    def left(self, width: int) -> pygame.Rect:
+        place = self.free.move_to(width=self._px(width))
+        self.free.x += self._px(width + 2)
+        self.free.width -= self._px(width + 2)
+        return place
+
+    def right(self, width: int) -> pygame.Rect:
+        self.free.width -= self._px(width + 2)
+        return self.free.move_to(x=self.free.right + self._px(2), width=self._px(width))
 
 
 def build_transport(clock: Playback, form: Form) -> None:
     """Lay the bar. In a narrow window the speed goes first, then the timeline."""
     theme = form.theme
-    px = form.theme.px
-    free = form.take(form.room)
+    strip = _Strip(form)
 
-    def cut(width: int, right: bool = False, gap: int = 2) -> pygame.Rect:
-        rect = pygame.Rect(free.right - px(width) if right else free.x, free.y, px(width), free.h)
-        free.x, free.width = free.x + (0 if right else px(width + gap)), free.w - px(width + gap)
-        return rect
+    def tool(name: str, place: pygame.Rect) -> None:
+        form.button(place, form.action(name, label=""), "tool")
 
-    def tool(name: str, right: bool = False) -> None:
-        form.button(cut(34, right), form.action(name, label=""), "tool")
+    def play_icon() -> str:
+        if clock.busy:
+            return "pause"
+        return "repeat" if clock.finished else "play"
 
-    def face() -> str:
-        return "pause" if clock.busy else "repeat" if clock.finished else "play"
+    tool("restart", strip.left(34))
+    tool("back", strip.left(34))
+    form.button(strip.left(48), form.action("play", label="", icon=play_icon, primary=True))
+    tool("step", strip.left(34))
+    form.draw(strip.left(160), partial(_paint_step, clock, theme), lambda: clock.simulation.step)
+    if strip.free.width > theme.px(280):
+        tool("faster", strip.right(34))
+        paint = partial(_paint_speed, clock, theme)
+        form.draw(strip.right(98), paint, lambda: (clock.speed, clock.pacer))
+        tool("slower", strip.right(34))
+    if strip.free.width > theme.px(40):
+        bar = _TimelineBar(clock, theme, strip.free.width)
+        form.draw(strip.free, bar.paint, bar.places, bar.handle, "Timeline")
 
-    tool("restart")
-    tool("back")
-    form.button(cut(48), form.action("play", label="", icon=face, primary=True))
-    tool("step")
-    tool("next-event")
 
-    def last_digits() -> str:  # an abbreviated count would not show single steps
-        return f"…{clock.simulation.step % 1000:03}" if clock.simulation.step >= 10**12 else ""
+def _paint_step(clock: Playback, theme: Theme, surface: pygame.Surface) -> None:
+    step = clock.simulation.step
+    middle = surface.height // 2
+    right = surface.width
+    if step >= 10**12:  # an abbreviated count would not show single steps
+        last_digits = theme.text(f"…{step % 1000:03}", MUTED, "small")
+        right = put(surface, last_digits, midright=(right, middle)).left
+    count = theme.text(f"Step {short_count(step)}", width=right - theme.px(14))
+    put(surface, count, midleft=(theme.px(12), middle))
 
-    count = form.action(
-        "jump",
-        label=lambda: f"Step {short_count(clock.simulation.step)}",
-        icon=None,
-        hint=last_digits,
-    )
-    cut(6)
-    form.button(cut(160, gap=4), count, "row")
-    if free.width > px(280):
-        tool("faster", right=True)
 
-        def paint(surface: pygame.Surface) -> None:
-            image = theme.text("guided" if clock.pacer else speed_text(clock.speed), MUTED)
-            put(surface, image, center=surface.get_rect().center)
-
-        form.draw(cut(98, right=True), paint, lambda: (clock.speed, clock.pacer))
-        tool("slower", right=True)
-        cut(8, right=True)
-    if free.width > px(40):
-        bar = _TimelineBar(clock, theme, free.width)
-        form.draw(free, bar.paint, bar.places, bar.handle, "Timeline")
+def _paint_speed(clock: Playback, theme: Theme, surface: pygame.Surface) -> None:
+    image = theme.text("guided" if clock.pacer else speed_text(clock.speed), MUTED)
+    put(surface, image, center=surface.get_rect().center)
 
 
 class _TimelineBar:
@@ -73,7 +89,8 @@ class _TimelineBar:
         self.theme = theme
         self.inset = theme.px(8)
         self.length = width - 2 * self.inset
-        self.held = self.clock.timeline.frozen = False
+        self.held = False
+        clock.timeline.frozen = False
 
     def places(self) -> tuple[int, int]:
         """The pixels of the present step and of the furthest."""
@@ -84,13 +101,13 @@ class _TimelineBar:
 
     def paint(self, surface: pygame.Surface) -> None:
         theme = self.theme
-        (now, furthest) = self.places()
-        rect = pygame.Rect(self.inset, 0, 0, theme.px(4))
-        rect.centery = surface.height // 2
-        for rect.width, colour in ((self.length, RAISED), (furthest, FAINT), (now, ACCENT_FILL)):
-            theme.box(surface, rect, colour, 2)
+        now, furthest = self.places()
+        line = pygame.Rect(self.inset, 0, 0, theme.px(4))
+        line.centery = surface.height // 2
+        for length, colour in ((self.length, RAISED), (furthest, FAINT), (now, ACCENT_FILL)):
+            theme.box(surface, line.move_to(width=length), colour, 2)
         knob = pygame.Rect(0, 0, theme.px(14), theme.px(14))
-        knob.center = rect.midright
+        knob.center = line.left + now, line.centery
         theme.box(surface, knob, TEXT, 7)
 
     def handle(self, event: pygame.Event, place: tuple[int, int]) -> bool:

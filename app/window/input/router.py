@@ -12,6 +12,7 @@ from pentagrid.window.ui.widgets import POINTER_EVENTS, Button
 
 _BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
 _KEYBOARD_EVENTS = (pygame.KEYDOWN, pygame.KEYUP, pygame.TEXTINPUT)
+_PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
 _MOUSE_EVENTS = (*POINTER_EVENTS, pygame.MOUSEWHEEL)
 
 
@@ -41,12 +42,22 @@ class EventRouter:
 
     def handle(self, event: pygame.Event) -> None:
         """Deal with one event."""
-        if event.type in _KEYBOARD_EVENTS:
+        if self._model.appearance.blank and event.type in _PRESSES:
+            self._end_blank(event)
+        elif event.type in _KEYBOARD_EVENTS:
             self._keyboard_event(event)
         elif event.type in _MOUSE_EVENTS:
             self._mouse_event(self._controls.screen.in_pixels(event))
         else:
             self._window_event(event)
+
+    def _end_blank(self, press: pygame.Event) -> None:
+        """Any key or click shows the window again, and does nothing else."""
+        if press.type == pygame.KEYDOWN:
+            if press.key in self._down:  # the key that blanked it is still held
+                return
+            self._down.add(press.key)
+        self._controls.set_blank(False)
 
     def _keyboard_event(self, event: pygame.Event) -> None:
         if event.type == pygame.KEYDOWN:

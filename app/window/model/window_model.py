@@ -43,6 +43,8 @@ class Appearance:
     projection: Projection = DISC
     #: Whether the window is all disc and caption, for an audience.
     full_screen: bool = False
+    #: Whether the screen is black, and time stands still, until a key is pressed.
+    blank: bool = False
     #: What an editing tool is about to do.
     sketch: Sequence[Annotation] = ()
 
@@ -205,7 +207,7 @@ class WindowModel:
         if view.projection != View.projection:
             self.appearance.projection = PROJECTIONS[view.projection]
         if self.scenario.stops and running:
-            self.guide.show(0, waits=False)
+            self.guide.show(0)
         elif view.step:
             self.playback.seek(view.step)
         elif self.playback.running and self._opens_guided(view):

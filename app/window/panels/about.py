@@ -7,6 +7,7 @@ import pygame
 from pentagrid.picture.description import Polygon
 from pentagrid.picture.legend import LegendEntry, legend
 from pentagrid.picture.style import Style
+from pentagrid.window.model.wording import in_window
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import MUTED, TEXT, put
@@ -65,7 +66,7 @@ class AboutPanel(Panel):
             form.buttons(form.action("lesson", primary=True))
             form.text("Why does it work? Eight short chapters, in 15 minutes.", style="small")
         form.heading("This scene")
-        form.text(scenario.description or scenario.title, TEXT)
+        form.text(in_window(scenario.description) or scenario.title, TEXT)
         form.heading("Legend")
         for entry in legend(scenario, self.contents(), guided=True, live=True):
             _legend_line(form, entry)

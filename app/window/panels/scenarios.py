@@ -21,6 +21,7 @@ from pentagrid.schematic import raster
 from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Inks
 from pentagrid.window.model.window_model import WindowModel
+from pentagrid.window.model.wording import in_window
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import RAISED, surface_of
@@ -38,12 +39,17 @@ class ScenariosPanel(Panel):
     icon = "library"
     key = "b"
     takes_keyboard = True
+    outlasts_scenario = False  # the scenario that is chosen needs the room
 
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)
         self._pictures: dict[tuple[str, int], pygame.Surface] = {}
         self._wanted: list[tuple[str, int]] = []
         self._drawing = False
+
+    @property
+    def wants_room(self) -> bool:
+        return True
 
     def tick(self, seconds: float) -> None:
         """The thumbnails are drawn one at a time, in a thread."""
@@ -89,7 +95,7 @@ class ScenariosPanel(Panel):
                 opens,
                 tip=f"pentagrid {entry.name}",
                 selected=partial(self._is_shown, entry.name),
-                detail=" ".join(entry.description.split()),
+                detail=" ".join(in_window(entry.description).split()),
             )
             left = place.right + px(2)
             form.button(

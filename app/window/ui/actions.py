@@ -33,6 +33,8 @@ class Action:
     rank: int = 0
     #: What to tell a user who tries it while it is not enabled.
     why: str | Callable[[], str] = ""
+    #: What is said when the pointer rests on its line in a menu.
+    tip: str = ""
 
     @property
     def usable(self) -> bool:
@@ -49,6 +51,11 @@ class Action:
     def key(self) -> str:
         """Its key as it is written on screen."""
         return shown(self.keys[0]) if self.keys else ""
+
+
+def block(first: Action, *others: Action) -> list[Action]:
+    """Actions that stand together in their menu, under a dividing line."""
+    return [replace(first, divides=True), *others]
 
 
 class Actions:

@@ -5,7 +5,7 @@ form.actions("overlay-names", "overlay-track")
 form.text(lambda: f"{count} cells", lines=1)
 """
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
@@ -94,6 +94,26 @@ class Form:
     def gap(self, size: int = GAP) -> None:
         """Leave more space."""
         self._space += self.theme.px(size)
+
+    def header(self, title: str | Sequence[Choice], *tools: Choice) -> None:
+        """Fill the form with a title, or a button for each page, and tools at the right."""
+        px = self.theme.px
+        strip = self.take(self.room)
+        place = pygame.Rect(0, 0, px(28), min(px(28), strip.height))
+        place.midright = strip.right + px(6), strip.centery
+        for tool in reversed(tools):
+            self.button(place.copy(), tool, "tool")
+            place.x -= px(30)
+        strip.width = max(1, strip.width - len(tools) * px(30))
+        if isinstance(title, str):
+            self.image(strip, self.theme.text(title, style="title", width=strip.width))
+            return
+        place.left = strip.left
+        for page in title:
+            needed = self.theme.width("body", read(page.label)) + px(24)
+            place.width = max(1, min(needed, strip.right - place.left))
+            self.button(place.copy(), page, "tool")
+            place.left = place.right + px(2)
 
     def heading(self, text: str) -> None:
         """Begin a section."""

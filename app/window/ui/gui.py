@@ -46,13 +46,19 @@ class Gui(pygame_gui.UIManager):
         # The system's answer is in points, not pixels, and ignores events fed by a test.
         self.mouse_position = self.pointer
 
-    def refresh(self, seconds: float, guard: Callable[[], AbstractContextManager[None]]) -> None:
+    @property
+    def has_new_widgets(self) -> bool:
+        """Whether widgets have come or gone since the last `update`."""
+        return bool(self.ui_group.should_update_visibility)
+
+    def refresh(self, guard: Callable[[], AbstractContextManager[None]]) -> None:
         """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""
         for widget in list(self.live):
-            with guard():
+            try:
                 widget.refresh()
-        with guard():
-            self.update(seconds)
+            except Exception:
+                with guard():  # entering it for every widget would slow each frame
+                    raise
 
     def damage(self) -> list[pygame.Rect]:
         """Where a widget has appeared, gone, moved or changed since the last call."""

@@ -9,7 +9,8 @@ from pentagrid.scenario.model import Stop
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 
-Slot: TypeAlias = Literal["upper", "lower"]
+#: The places of the side, from top to bottom. A panel at the foot stands in for the caption.
+Slot: TypeAlias = Literal["upper", "lower", "foot"]
 
 
 class Pane:
@@ -43,19 +44,22 @@ class Pane:
 
 
 class Panel(Pane):
-    """A pane beside the disc, with a button at the window's edge."""
+    """A pane beside the disc, opened from the rail at the window's edge."""
 
-    name = icon = key = ""
+    #: What `dock.show` calls it, and the name of the command that opens it.
+    name = ""
+    icon = ""
+    key = ""
     #: What to tell a user who asks for it while it is not available.
     why = ""
-    #: The word under its icon, where the title is too long.
+    #: The word under its icon on the rail, where the title is too long.
     tab = ""
-    #: False for one that is reached from another panel, by its key or from the menu.
-    has_tab = True
-    #: One panel at a time is open in each slot. The lower is the wider.
+    #: One panel at a time is open in each slot. The lower one can be enlarged.
     slot: Slot = "upper"
-    #: The width that it asks for, in logical pixels.
-    width = 320
+    #: Whether it stays open when another scenario is opened.
+    outlasts_scenario = True
+    #: Whether, while it is open, the stops of a guided run leave the panels as they are.
+    stays_at_stops = False
     #: Whether opening it by its key also gives it the keyboard.
     takes_keyboard = False
 
@@ -77,7 +81,7 @@ class Panel(Pane):
 
     def opens_with_stop(self, stop: Stop) -> bool:
         """Whether it should be open while the guided run is at a stop."""
-        return False
+        return stop.show == self.name
 
     def closed(self) -> None:
         """Called when the panel is closed."""

@@ -21,6 +21,10 @@ class Screen:
         self.window = window
         self.surface = window.get_surface()
         self._title: str | None = None
+        self._size = window.size
+        #: Whether the latest change of size was a shrinking to less than a whole desktop. SDL has
+        #: no event for the window manager ending full screen, so this is the only sign of it.
+        self.has_left_desktop = False
 
     @classmethod
     def open(cls, size: tuple[int, int] | None = None) -> Self:
@@ -84,11 +88,20 @@ class Screen:
 
     def fill_desktop(self, wanted: bool) -> None:
         """Go to full screen, or back."""
-        self.window.set_fullscreen(desktop=True) if wanted else self.window.set_windowed()
+        if wanted:
+            self.window.set_fullscreen(desktop=True)
+        else:
+            self.window.set_windowed()
 
     def resized(self) -> None:
         """Take up the surface that the system made for a new size."""
         self.surface = self.window.get_surface()
+        before = self._size
+        self._size = self.window.size
+        has_shrunk = self._size[0] < before[0] or self._size[1] < before[1]
+        desktops = pygame.display.get_desktop_sizes()  # in points, but on Windows in pixels
+        fills_one = self._size in desktops or self.surface.size in desktops
+        self.has_left_desktop = has_shrunk and not fills_one
 
     def in_pixels(self, event: pygame.Event) -> pygame.Event:
         """The event, with its place in pixels."""

@@ -94,7 +94,8 @@ class Theme:
     def __init__(self, scale: float) -> None:
         self.scale = scale
         self._fonts: dict[tuple[str, str, int], pygame.Font] = {}
-        self._line = lru_cache(maxsize=2048)(self._render_line)
+        # A drag puts ever new cell names in the status line, so a larger cache only hoards them.
+        self._line = lru_cache(maxsize=512)(self._render_line)
         #: How wide a line is in a style.
         self.width = lru_cache(maxsize=8192)(
             lambda style, line: self.font(style).size(printable(line))[0]
