@@ -35,7 +35,8 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("chosen", nargs="*", metavar="NAME", help=", ".join(names()))
     chosen = parser.parse_args().chosen or names()
-    if unknown := set(chosen) - set(names()):
+    unknown = set(chosen) - set(names())
+    if unknown:
         parser.error(f"no benchmark {min(unknown)}: choose from {', '.join(names())}")
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     system = f"{platform.system()} {platform.machine()}"

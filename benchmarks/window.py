@@ -61,7 +61,7 @@ def timed(app: App, events: Iterable[pygame.Event] = (), seconds: float = FRAME)
 def mouse(app: App, kind: int, point: complex) -> pygame.Event:
     """An event of the left button, at a point of the disc."""
     radius = app.disc.canvas.radius
-    (x, y) = app.controls.layout.disc.center
+    x, y = app.controls.layout.disc.center
     pos = round(x + radius * point.real), round(y - radius * point.imag)
     return pygame.Event(kind, pos=pos, button=1, rel=(0, 0), buttons=(1, 0, 0))
 

@@ -11,7 +11,8 @@ MAX_BALL = 1_000_000
 
 def check_radius(tiling: Tiling, radius: int, cells: int = MAX_BALL) -> None:
     """Refuse a ball that would hold too many cells."""
-    if radius > (most := _largest_radius(tiling, cells)):
+    most = _largest_radius(tiling, cells)
+    if radius > most:
         raise TooLargeError(f"the radius is at most {most} side-steps")
 
 

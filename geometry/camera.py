@@ -73,7 +73,8 @@ class Camera:
 
     def dragged(self, start: complex, end: complex, projection: Projection = DISC) -> "Camera":
         """What was seen at `start` in the disc is now seen at `end`, and has not been turned."""
-        start, end = _within(start, DRAG_RADIUS), _within(end, DRAG_RADIUS)
+        start = _within(start, DRAG_RADIUS)
+        end = _within(end, DRAG_RADIUS)
         return self.moved(projection.carrying(start, end))
 
     def panned(self, vector: complex) -> "Camera":
@@ -123,7 +124,7 @@ def _within(point: complex, radius: float) -> complex:
 
 
 def _settle(tiling: Tiling, cell: Cell, transform: Isometry) -> tuple[Cell, Isometry]:
-    """The same picture, told from the cell that is in its middle."""
+    """The cell in the middle of a picture, and the isometry that gives that picture from there."""
     while (side := tiling.shape.side_crossed(transform.inverse().centre)) is not None:
         cell, back = tiling.cross(cell, side)
         transform = transform @ tiling.shape.crossing(side, back)

@@ -69,7 +69,7 @@ class Isometry:
         return Isometry(self.a.conjugate(), -self.b)
 
     def normalised(self) -> "Isometry":
-        """The same, rid of the rounding that many products gather."""
+        """This isometry, rid of the rounding that many products gather."""
         return Isometry(self.a * (sqrt(1 + abs(self.b) ** 2) / abs(self.a)), self.b)
 
     def after(self, a: Points, b: Points) -> tuple[Points, Points]:

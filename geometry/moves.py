@@ -36,7 +36,9 @@ class Move:
     """The move that takes one frame to another. It costs the ways between the cells asked for."""
 
     def __init__(self, tiling: Tiling, source: Frame, target: Frame) -> None:
-        self._cross, self._p, self._sense = _cross(tiling), tiling.p, source.sense * target.sense
+        self._cross = _cross(tiling)
+        self._p = tiling.p
+        self._sense = source.sense * target.sense
         # For each cell, its image and the side there that its side 0 goes to.
         self._known = {source.cell: (target.cell, target.side - self._sense * source.side)}
         self._top = source.cell

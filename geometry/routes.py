@@ -95,7 +95,9 @@ class _Walker:
     """A cell reached by crossing sides, and the isometry from its frame to the first cell's."""
 
     def __init__(self, tiling: Tiling, cell: Cell) -> None:
-        self.tiling, self.cell, self.frame = tiling, cell, Isometry()
+        self.tiling = tiling
+        self.cell = cell
+        self.frame = Isometry()
         self.level, self.place = tiling.position(cell)
 
     def is_just_before(self, other: "_Walker") -> bool:

@@ -84,9 +84,11 @@ class Template:
     def neighbours(self, slots: Indices, sides_only: bool) -> Indices:
         """A row for each slot: the slots of its neighbours, with -1 for one that has none."""
         width = self.tiling.p if sides_only else self.tiling.neighbour_count
-        if (known := self._around.get(width)) is None:
+        known = self._around.get(width)
+        if known is None:
             known = self._around[width] = np.full((len(self), width), -2, np.int32)
-        if len(new := slots[known[slots, 0] == -2]):
+        new = slots[known[slots, 0] == -2]  # those that have not been asked for before
+        if len(new):
             cells = self.tiling.neighbour_array(self.cells[new], sides_only)
             places = self.cells.searchsorted(cells, sorter=self._by_cell)
             found = self._by_cell.take(places, mode="clip")
@@ -109,9 +111,12 @@ def template(tiling: Tiling = PENTAGRID) -> Template:
     # The camera may be anywhere in its cell.
     radius = shape.visible_distance(DISC_WIDTH / 2, 2) + shape.circumradius
     deepest, radius = (DEPTH, inf) if tiling is PENTAGRID else (inf, radius)
-    shapes, first = _centre_alone(tiling), 0
+    shapes = _centre_alone(tiling)
+    first = 0
     while first < len(shapes) and shapes.levels[-1] < deepest:
-        first, shapes = len(shapes), shapes + shapes.sons(np.arange(first, len(shapes)), radius)
+        youngest = np.arange(first, len(shapes))
+        first = len(shapes)
+        shapes += shapes.sons(youngest, radius)
     return shapes
 
 
@@ -136,18 +141,22 @@ class Surroundings:
     def __init__(
         self, centre: Cell, tiling: Tiling = PENTAGRID, shapes: Template | None = None
     ) -> None:
-        self.centre, self.tiling, self.template = centre, tiling, shapes or template(tiling)
+        self.centre = centre
+        self.tiling = tiling
+        self.template = shapes or template(tiling)
         #: The slots of the cells found so far.
         self.slots: dict[Cell, int] = {centre: 0}
         count = len(self.template)
         self._cells: Cells = np.zeros(count, np.int64 if centre < tiling.array_limit else object)
         self._turns: Indices = np.zeros(count, np.int64)
         self._found: NDArray[np.bool_] = np.zeros(count, np.bool_)
-        self._cells[0], self._found[0] = centre, True
+        self._cells[0] = centre
+        self._found[0] = True
 
     def find(self, slots: Indices) -> None:
         """Enter these slots' cells in `slots`. Those asked for before cost next to nothing."""
-        missing, shapes = slots[~self._found[slots]], self.template
+        shapes = self.template
+        missing = slots[~self._found[slots]]
         if not len(missing):
             return
         wanted = self._found.copy()
@@ -205,7 +214,8 @@ class GrowingSurroundings(Surroundings):
         """Slot 0, and each son of a slot found whose frame, given as `a` and `b`, is wanted."""
         layers = [np.zeros(1, np.intp)]
         while len(layer := layers[-1]):
-            if len(unsearched := layer[self._sons[layer, 0] < 0]):
+            unsearched = layer[self._sons[layer, 0] < 0]
+            if len(unsearched):
                 self._add_sons(unsearched)
             sons = self._sons[layer].ravel()
             sons = sons[sons > 0]
@@ -220,4 +230,5 @@ class GrowingSurroundings(Surroundings):
         self._sons = np.concatenate([self._sons, np.full((count, self.tiling.p), -1)])
         self.template += sons
         self._cells = np.append(self._cells, np.zeros(count, self._cells.dtype))
-        self._turns, self._found = np.pad(self._turns, (0, count)), np.pad(self._found, (0, count))
+        self._turns = np.pad(self._turns, (0, count))
+        self._found = np.pad(self._found, (0, count))

@@ -64,7 +64,8 @@ class Tiling:
     @staticmethod
     def parse(text: str) -> Tiling:
         """The tiling written as `{7,3}` or `7,3`. Raises ValueError with the cause."""
-        if not (match := re.fullmatch(r"[{\[(]?(\d{1,9}),(\d{1,9})[}\])]?", "".join(text.split()))):
+        match = re.fullmatch(r"[{\[(]?(\d{1,9}),(\d{1,9})[}\])]?", "".join(text.split()))
+        if not match:
             raise ValueError("a tiling is written {p,q}, as {7,3} is: p sides, q cells at a vertex")
         return Tiling.of(int(match[1]), int(match[2]))
 
@@ -135,7 +136,9 @@ class Tiling:
 
     def facing(self, cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
         """The neighbours, and the place that `cell` has among the neighbours of each."""
-        p, each, cross = self.p, self.q - 3, self._levels.cross
+        p = self.p
+        each = self.q - 3  # neighbours at a vertex
+        cross = self._levels.cross
         found = [cross(cell, side) for side in range(p)]
         for other, back in found[-1:] + found[:-1]:
             for left in reversed(range(each)):
@@ -146,18 +149,21 @@ class Tiling:
 
     def rotation(self, sides_only: bool = False) -> tuple[int, ...]:
         """The places of the neighbours in the order that begins one side later."""
-        p, each = self.p, 0 if sides_only else self.q - 3
+        p = self.p
+        each = 0 if sides_only else self.q - 3
         return (*range(1, p), 0, *range(p + each, p + p * each), *range(p, p + each))
 
     def reflection(self, sides_only: bool = False) -> tuple[int, ...]:
         """The places of the neighbours in the order that runs clockwise from the same side."""
-        p, each = self.p, 0 if sides_only else self.q - 3
+        p = self.p
+        each = 0 if sides_only else self.q - 3
         corners = (p + (2 * each - 1 - k) % (p * each) for k in range(p * each))
         return (*(-side % p for side in range(p)), *corners)
 
     def ball(self, centre: Cell, radius: int) -> list[Cell]:
         """The cells within `radius` side-steps, nearest first: up to p(p - 1)^radius of them."""
-        found, layer = {centre: None}, [centre]
+        found = {centre: None}
+        layer = [centre]
         for _ in range(radius):
             beside = (other for cell in layer for other in self.sides(cell))
             layer = [other for other in dict.fromkeys(beside) if other not in found]
@@ -182,7 +188,8 @@ class Tiling:
             found[~small] = np.array([around(cell) for cell in cells[~small].tolist()], object)
             return found
         cells = cells.astype(np.int64, copy=False)
-        found, rows = np.empty((len(cells), width), np.int64), _BATCH // self.p
+        found = np.empty((len(cells), width), np.int64)
+        rows = _BATCH // self.p
         for start in range(0, len(cells), rows):
             self._fill(found[start : start + rows].T, cells[start : start + rows])
         return found
@@ -208,7 +215,9 @@ class Tiling:
         """Write the neighbours of `cells` into `found`, a row for each place."""
         import numpy as np
 
-        p, each, sides = self.p, self.q - 3, np.arange(self.p)[:, None]
+        p = self.p
+        each = self.q - 3
+        sides = np.arange(p)[:, None]
         if len(found) == p:
             found[:] = self._arrays.across(cells, sides)
             return
@@ -267,7 +276,8 @@ class _Pentagrid(Tiling):
         return 5 * level_span(level)[1] or 1
 
     def position(self, cell: Cell) -> tuple[int, int]:
-        level, (node, sector) = cells.level(cell), cells.node_and_sector(cell)
+        level = cells.level(cell)
+        node, sector = cells.node_and_sector(cell)
         first, size = level_span(level)
         return level, (sector - 1) * size + node - first if cell else 0
 

@@ -36,8 +36,9 @@ from pentagrid.geometry.cells import Cell
 
 #: Levels from the centre. A cell's name, and so the cost of a step, grows with its level.
 MAX_TRAVEL = 15_000
-_FEW = 600  # sightings, a cell and a neighbour each: arrays cost as much as this just to set up
-_SLOW = 30_000  # sightings from which a step is worth a thread
+# Work is counted in pairs of a cell and one of its neighbours.
+_FEW = 600  # pairs: arrays cost as much as this just to set up
+_SLOW = 30_000  # pairs, from which a step is worth a thread
 _SHORT = 64  # steps that are not worth a leap, or a new search for objects
 _THREAD = Lock()  # held while a step is worked out in a thread, since each may take much memory
 
@@ -50,7 +51,9 @@ class Probe(NamedTuple):
 
     def is_passed(self, before: State, after: State) -> bool:
         """Whether this change of its cell is a pass."""
-        return before != after and (not before if self.state is None else after == self.state)
+        if before == after:
+            return False
+        return before == 0 if self.state is None else after == self.state
 
 
 class FiniteConfiguration:
@@ -68,11 +71,11 @@ class FiniteConfiguration:
         return self._cells
 
     def population(self) -> int:
-        """Their number."""
+        """How many cells are not in the ground state."""
         return len(self._cells)
 
     def near(self, centre: Cell, radius: int) -> Region:
-        """Everything, which costs nothing."""
+        """All the cells, whatever the region, since that costs nothing."""
         return Region(self._cells)
 
     def start(self, automaton: CellularAutomaton) -> "FiniteMotion":
@@ -95,7 +98,8 @@ class FiniteMotion(Motion):
         self._start = CellStates.of(configuration.cells())
         self._take(self._start)
         self._objects: tuple[CellStates, list[Object]] | None = None  # and the cells that they are
-        self._run = self._next_survey = 0  # steps
+        self._steps_run = 0
+        self._next_survey = 0
 
     @property
     def at_rest(self) -> bool:
@@ -103,10 +107,10 @@ class FiniteMotion(Motion):
 
     @property
     def step_effort(self) -> int:
-        return 1 + self._world.activity // 2 if self._world else 50 + self._sightings() // 100
+        return 1 + self._world.activity // 2 if self._world else 50 + self._pairs() // 100
 
     def ready(self) -> bool:
-        if self._world or self._still or self._sightings() < _SLOW:
+        if self._world or self._still or self._pairs() < _SLOW:
             return True
         self._coming = self._coming or _in_thread(self.held(), self._rules)
         return bool(self._coming and wait([self._coming], timeout=0.002).done)
@@ -114,15 +118,24 @@ class FiniteMotion(Motion):
     def run(self, steps: int) -> tuple[int, Happenings]:
         before = self._probed()
         steps = self._run_world(self._world, steps) if self._world else self._run_arrays()
-        self._run += steps
-        changes = zip(self._probes.items(), before, self._probed(), strict=True)
-        return steps, [(PROBE, name) for (name, at), old, new in changes if at.is_passed(old, new)]
+        self._steps_run += steps
+        passes = []
+        for (name, probe), old, new in zip(
+            self._probes.items(), before, self._probed(), strict=True
+        ):
+            if probe.is_passed(old, new):
+                passes.append((PROBE, name))
+        return steps, passes
 
     def leap(self, steps: int | None, effort: int, watch: Watch) -> Leap:
         """Objects that will never touch go on each by itself."""
-        if not steps or self._probes or self._still or not (objects := self._settled()):
+        if not steps or self._probes or self._still:
             return Leap(0, 0, 0)
-        if gliders := [one.frame.cell for one in objects if one.cycle.kind == "glider"]:
+        objects = self._settled()
+        if not objects:
+            return Leap(0, 0, 0)
+        gliders = [one.frame.cell for one in objects if one.cycle.kind == "glider"]
+        if gliders:
             room = (MAX_TRAVEL - self._rules.tiling.level(max(gliders))) // 4 - _SHORT
             steps = min(steps, room, _SHORT + 16 * effort // len(gliders))
             if steps < _SHORT:
@@ -136,23 +149,24 @@ class FiniteMotion(Motion):
         """All the objects, if there is nothing else. After a failure it looks ever more rarely."""
         if self._objects and self._objects[0] is self._cells:
             return self._objects[1]
-        if self._run < self._next_survey:
+        if self._steps_run < self._next_survey:
             return []
-        self._next_survey = 2 * self._run + _SHORT
+        self._next_survey = 2 * self._steps_run + _SHORT
         cells = self.held()
         if len(cells) > MAX_SURVEYED_CELLS:
             return []
-        if objects := settler(self._rules).settled_now(frozenset(cells.items())):
-            self._objects = (cells, objects)
-            self._next_survey = self._run + _SHORT
+        objects = settler(self._rules).settled_now(frozenset(cells.items()))
+        if objects:
+            self._objects = cells, objects
+            self._next_survey = self._steps_run + _SHORT
         return objects
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         self._take(self.held().painted(cells))
 
     def watch_for_repeat(self) -> None:
-        if self._world and (changed := self._world.last_changed()):
-            self._world.watch(min(changed))
+        if self._world and self._world.last_changed():
+            self._world.watch(min(self._world.last_changed()))
 
     def snapshot(self) -> Hashable:
         return self.held()
@@ -179,7 +193,7 @@ class FiniteMotion(Motion):
         self._cells = cells
         self._coming = None
         changing = len(cells) if changing is None else changing
-        sparse = self._sightings() < 50 * _SLOW and not self._is_busy(changing, len(cells))
+        sparse = self._pairs() < 50 * _SLOW and not self._is_busy(changing, len(cells))
         self._world = World(dict(cells.items()), self._rules) if sparse else None
         self._still = self._world.at_rest if self._world else False
         if self._world:
@@ -202,7 +216,8 @@ class FiniteMotion(Motion):
                 f"the run stops here: cells are {MAX_TRAVEL:,} levels from the centre"
             )
         world.most_spread = world.spread + 4 * _FEW  # so that it returns if it starts to grow
-        self._cells, steps = None, world.run(steps)
+        steps = world.run(steps)
+        self._cells = None
         self._still = world.at_rest
         # What a glider has left behind is dropped, too.
         stale = world.spread > 20_000 + 4 * len(self._base) * self._rules.width
@@ -219,7 +234,7 @@ class FiniteMotion(Motion):
         self._take(after, after.differences(before))
         return 1
 
-    def _sightings(self) -> int:
+    def _pairs(self) -> int:
         return self._base.nbytes // 9 * self._rules.width
 
 
@@ -236,10 +251,12 @@ def _in_thread(cells: CellStates, rules: RuleSet) -> Future[CellStates] | None:
     def work() -> None:
         try:
             after = dense.step(cells, rules, lambda: wanted() is None)
-            if future := wanted():
+            future = wanted()
+            if future:
                 future.set_result(after)
         except Exception as error:
-            if future := wanted():
+            future = wanted()
+            if future:
                 future.set_exception(error)
         finally:
             _THREAD.release()

@@ -24,7 +24,7 @@ def print_section(heading: str, lines: Sequence[str], most: int | None = None) -
 
 
 def to_json(value: object) -> str:
-    """As `json.dumps`, which refuses integers of over 4,300 digits."""
+    """A value as JSON. Unlike `json.dumps`, it takes integers of over 4,300 digits."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{json.dumps(k)}: {to_json(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list) and not all(isinstance(item, str) for item in value):

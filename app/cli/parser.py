@@ -12,10 +12,10 @@ _NEGATIVE = re.compile(r"-(?:[0-9]+\.|[0-9]*\.?[0-9]+\.?e[-+]?[0-9]+)", re.IGNOR
 
 
 class Parser(argparse.ArgumentParser):
-    """Takes American spellings, `-1e-15`, `--set` before the program, and cmd.exe's quotes."""
+    """A parser that takes American spellings, `-1e-15`, an early `--set` and cmd.exe's quotes."""
 
     def read(self, arguments: Sequence[str]) -> argparse.Namespace:
-        """As `parse_args`."""
+        """The values that a command line gives. A bad one ends the program with its usage."""
         return self.parse_args(_program_first(list(_plain(arguments))))
 
 

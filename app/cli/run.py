@@ -2,14 +2,18 @@
 
 import argparse
 from collections.abc import Callable
+from typing import Any
 
+from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.motion import Event
 from pentagrid.automaton.stepping.simulation import TooManyPassesError
 from pentagrid.cli.arguments import add_scenario, cell_of, count, scenario_of
 from pentagrid.cli.output import progress, to_json
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import MAX_RADIUS, check_radius
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count, to_digits
+from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
 
@@ -29,18 +33,8 @@ def run(args: argparse.Namespace) -> int:
     if args.radius is not None and args.radius > MAX_RADIUS:
         raise TooLargeError(f"--radius is at most {MAX_RADIUS}")
     scenario = scenario_of(args)
-    tiling = scenario.tiling
     centre = cell_of(args.around or "@", scenario, "--around", args.parser)
-    if args.radius is not None:
-        check_radius(tiling, args.radius)
-    else:
-        try:
-            scenario.configuration.cells()
-        except TooLargeError:
-            raise TooLargeError(
-                f"{scenario.source} has too many cells to list: ask for some of them with "
-                "--radius R, and --around CELL if not round 0(0)"
-            ) from None
+    _check_can_be_listed(scenario, args.radius)
     simulation = ScenarioRun(scenario)
     with progress(lambda: f"step {short_count(simulation.step)}") as tick:
         passes = _advance(simulation, args.steps, not args.no_passes, tick)
@@ -48,35 +42,63 @@ def run(args: argparse.Namespace) -> int:
         cells = simulation.cells()
     else:
         cells = simulation.cells_within(centre, args.radius)
-    states = [state.name for state in scenario.automaton.states]
-    lists: dict[str, list[str]] = {name: [] for name in states[1:]}
-    for cell in sorted(cells):
-        lists[states[cells[cell]]].append(tiling.cell_name(cell))
-    locomotives = list(map(tiling.cell_name, simulation.locomotives()))
-    probes = {name: tiling.cell_name(at) for name, at in scenario.configuration.probes.items()}
+    data = _data(simulation, cells, passes)
     if args.json:
-        passed = [{"step": p.step, "probe": p.name, "cell": probes[p.name]} for p in passes]
-        data: dict[str, object] = {
-            "step": simulation.step,
-            **{k: lists[k] for k in ("blue", "red") if k in lists},
-        }
-        data |= {"locomotives": locomotives, "passes": passed}
-        print(to_json(data | {"population": simulation.population(), "cells": lists}))
-        return 0
+        print(to_json(data))
+    else:
+        _print(simulation, data)
+    return 0
+
+
+def _check_can_be_listed(scenario: Scenario, radius: int | None) -> None:
+    if radius is not None:
+        check_radius(scenario.tiling, radius)
+        return
+    try:
+        scenario.configuration.cells()
+    except TooLargeError:
+        raise TooLargeError(
+            f"{scenario.source} has too many cells to list: ask for some of them with "
+            "--radius R, and --around CELL if not round 0(0)"
+        ) from None
+
+
+def _data(simulation: ScenarioRun, cells: dict[Cell, State], passes: list[Event]) -> dict[str, Any]:
+    """What `--json` prints."""
+    scenario = simulation.scenario
+    name_of = scenario.tiling.cell_name
+    states = [state.name for state in scenario.automaton.states]
+    by_state: dict[str, list[str]] = {state: [] for state in states[1:]}
+    for cell in sorted(cells):
+        by_state[states[cells[cell]]].append(name_of(cell))
+    probes = {probe: name_of(cell) for probe, cell in scenario.configuration.probes.items()}
+    return {
+        "step": simulation.step,
+        **{state: by_state[state] for state in ("blue", "red") if state in by_state},
+        "locomotives": list(map(name_of, simulation.locomotives())),
+        "passes": [
+            {"step": event.step, "probe": event.name, "cell": probes[event.name]}
+            for event in passes
+        ],
+        "population": simulation.population(),
+        "cells": by_state,
+    }
+
+
+def _print(simulation: ScenarioRun, data: dict[str, Any]) -> None:
     rest = simulation.rest_step
     resting = "" if rest is None else f" (at rest since step {to_digits(rest)})"
     print(f"step {to_digits(simulation.step)}{resting}")
-    for heading, names in lists.items():
-        print(f"{heading}:", *names)
-    if scenario.has_railway:
-        print("locomotives:", *locomotives)
+    for state, names in data["cells"].items():
+        print(f"{state}:", *names)
+    if simulation.scenario.has_railway:
+        print("locomotives:", *data["locomotives"])
     else:
-        print(f"population: {simulation.population()}")
+        print(f"population: {data['population']}")
     for name, value in simulation.readouts().items():
         print(f"{name} = {to_digits(value)}")
-    for event in passes:
-        print(f"step {to_digits(event.step)}: passed {event.name} at {probes[event.name]}")
-    return 0
+    for passed in data["passes"]:
+        print(f"step {to_digits(passed['step'])}: passed {passed['probe']} at {passed['cell']}")
 
 
 def _advance(

@@ -26,44 +26,57 @@ def _name(tiling: Tiling, cell: Cell) -> str:
     return tiling.short_name(cell)
 
 
-def ring(tiles: Tiles, mark: Ring) -> Iterator[Drawable]:
+def ring(tiles: Tiles, annotation: Ring) -> Iterator[Drawable]:
     """A line round a cell, thinner on a small one so that its colour still shows."""
-    row = tiles.row(mark.cell)
+    row = tiles.row(annotation.cell)
     if row is not None:
         hairline = tiles.canvas.hairline
         size = float(tiles.sizes[row])
-        width = max(hairline, min(mark.weight * hairline, size / 12))
+        width = max(hairline, min(annotation.weight * hairline, size / 12))
         pieces = 16 if size > 60 * hairline or tiles.tiling is not PENTAGRID else 4
-        yield Stroke(tiles.place_in(row, tiles.shape.outline(pieces)), mark.colour, width, True)
+        yield Stroke(
+            tiles.place_in(row, tiles.shape.outline(pieces)), annotation.colour, width, True
+        )
 
 
-def arrow(tiles: Tiles, mark: Arrow) -> Iterator[Drawable]:
+def arrow(tiles: Tiles, annotation: Arrow) -> Iterator[Drawable]:
     """An arrow across a cell."""
-    row = tiles.row(mark.cell)
-    if row is not None and (size := tiles.sizes[row] / tiles.canvas.hairline) >= DETAIL:
-        entry = None if mark.before is None else side_towards(mark.cell, mark.before)
-        glyph = glyphs.arrow(entry, side_towards(mark.cell, mark.after), 12 if size > 80 else 4)
-        yield Polygon(tiles.place_in(row, glyph), mark.colour)
-
-
-def link(tiles: Tiles, mark: ArrowBetween, written: tuple[Label, ...] = ()) -> Iterator[Drawable]:
-    """An arrow between two cells, one perhaps out of sight, short of their middles and text."""
-    rows = tiles.row(mark.start), tiles.row(mark.end)
-    if rows == (None, None) or mark.start == mark.end:
+    row = tiles.row(annotation.cell)
+    if row is None:
         return
-    points = 0.999999 * np.array([tiles.camera.point_of(cell) for cell in mark[:2]])
+    size = tiles.sizes[row] / tiles.canvas.hairline
+    if size >= DETAIL:
+        entry = (
+            None if annotation.before is None else side_towards(annotation.cell, annotation.before)
+        )
+        glyph = glyphs.arrow(
+            entry, side_towards(annotation.cell, annotation.after), 12 if size > 80 else 4
+        )
+        yield Polygon(tiles.place_in(row, glyph), annotation.colour)
+
+
+def link(
+    tiles: Tiles, annotation: ArrowBetween, written: tuple[Label, ...] = ()
+) -> Iterator[Drawable]:
+    """An arrow between two cells, one perhaps out of sight, short of their middles and text."""
+    rows = tiles.row(annotation.start), tiles.row(annotation.end)
+    if rows == (None, None) or annotation.start == annotation.end:
+        return
+    points = 0.999999 * np.array([tiles.camera.point_of(cell) for cell in annotation[:2]])
     for _ in range(5):
         points = np.insert(points, np.arange(1, len(points)), halfway(points[:-1], points[1:]))
     points = tiles.project(points)
     along = np.abs(np.diff(points, prepend=points[0])).cumsum() * tiles.scale
+    # How much is left off at each end.
     first, last = (0.0 if row is None else 0.17 * float(tiles.sizes[row]) for row in rows)
     free = np.ones(len(points), bool)
     for label in written:
         off = 2 * tiles.scale * (points - label.at)
-        (wide, high) = label.box
+        wide, high = label.box
         free &= (abs(off.real) > wide) | (abs(off.imag) > high)
     if free.sum() > 4:  # or else too little of it would be left
-        first, last = max(first, along[free][0]), max(last, along[-1] - along[free][-1])
+        first = max(first, along[free][0])
+        last = max(last, along[-1] - along[free][-1])
     length = along[-1] - first - last
     if length <= 0:
         return
@@ -75,8 +88,8 @@ def link(tiles: Tiles, mark: ArrowBetween, written: tuple[Label, ...] = ()) -> I
     # A pale edge, so that it shows on cells of any colour.
     yield Stroke(points[:-1], PAPER, 0.36 * head)
     yield Stroke(tip, PAPER, 0.16 * head, closed=True)
-    yield Stroke(points[:-1], mark.colour, 0.2 * head)
-    yield Polygon(tip, mark.colour)
+    yield Stroke(points[:-1], annotation.colour, 0.2 * head)
+    yield Polygon(tip, annotation.colour)
 
 
 def locomotive(
@@ -90,30 +103,36 @@ def locomotive(
     yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)
 
 
-def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Iterator[Drawable]:
+def note(
+    tiles: Tiles, annotation: Note, palette: Palette, aside: bool = False
+) -> Iterator[Drawable]:
     """A note's lines, legible as long as its cell can be made out. `aside` is below its name."""
-    row = tiles.row(mark.cell)
+    row = tiles.row(annotation.cell)
     canvas = tiles.canvas
     legible = tiles.canvas.legible
-    if row is None or (width := float(tiles.sizes[row])) < legible:
+    if row is None or tiles.sizes[row] < legible:
         return
+    width = float(tiles.sizes[row])
     size = min(max(0.16 * width, 1.2 * legible), 1.7 * legible)
-    ink = palette.ink_on(mark.colour)
-    lines = wrapped(mark.text, max(16, 0.8 * width / (CHARACTER * size)), len)
+    ink = palette.ink_on(annotation.colour)
+    lines = wrapped(annotation.text, max(16, 0.8 * width / (CHARACTER * size)), len)
     wide, high = max(Label(line, 0j, size, ink).box for line in lines)
     pitch = 1.3 * size
     tall = high + 1.3 * size * (len(lines) - 1)
     at = complex(tiles.interiors[0][row]) * tiles.scale
     if abs(at.real) < canvas.width / 2 and abs(at.imag) < canvas.height / 2:
-        at -= 1j * aside * (tall / 2 + 0.04 * width + 0.6 * legible)
-        x, y = max(0, canvas.width - wide - 2) / 2, max(0, canvas.height - tall - 2) / 2
+        if aside:
+            at -= 1j * (tall / 2 + 0.04 * width + 0.6 * legible)
+        # The whole note is kept on the canvas.
+        x = max(0, canvas.width - wide - 2) / 2
+        y = max(0, canvas.height - tall - 2) / 2
         at = complex(min(max(at.real, -x), x), min(max(at.imag, -y), y))
-    backing = mark.colour if len(lines) == 1 else None
+    backing = annotation.colour if len(lines) == 1 else None
     if not backing:
         corners = np.array([1 + 1j, 1j - 1, -1 - 1j, 1 - 1j]).repeat(6)
         middles = corners.real * (wide - size) / 2 + 0.5j * corners.imag * (tall - size)
         bends = np.exp(0.5j * np.pi * (np.arange(4)[:, None] + np.linspace(0, 1, 6))).ravel()
-        yield Polygon((at + middles + size / 2 * bends) / tiles.scale, mark.colour)
+        yield Polygon((at + middles + size / 2 * bends) / tiles.scale, annotation.colour)
     for k, line in enumerate(lines):
         place = at + 1j * pitch * ((len(lines) - 1) / 2 - k)
         yield Label(line, place / tiles.scale, size, ink, backing)
@@ -121,14 +140,15 @@ def note(tiles: Tiles, mark: Note, palette: Palette, aside: bool = False) -> Ite
 
 def name(tiles: Tiles, row: int, colour: Colour) -> Iterator[Drawable]:
     """A cell's name, if it can be both legible and inside the cell."""
-    (middles, widths) = tiles.interiors
+    middles, widths = tiles.interiors
     legible = tiles.canvas.legible
     width = float(widths[row])
     text = _name(tiles.tiling, tiles.cell(row))
     size = min(0.72 * width / (CHARACTER * len(text)), 0.07 * width + 0.85 * legible, 5 * legible)
     if size >= legible:
         # Each size of each glyph is set once, and a moving picture would ask for them all.
-        size -= (size - legible) % 3 * (tiles.canvas.coarseness > 1)
+        if tiles.canvas.coarseness > 1:
+            size -= (size - legible) % 3
         yield Label(text, complex(middles[row]), size, colour)
 
 
@@ -139,12 +159,13 @@ def numbers(
     own = tiles.row(cell)
     if own is None:
         return
-    (middles, widths) = tiles.interiors
+    middles, widths = tiles.interiors
     legible = tiles.canvas.legible
     near = tiles.place_in(own, glyphs.beside()) if tiles.tiling is PENTAGRID else None
     for place, other in enumerate(around):
         row = tiles.row(other)
-        if row is not None and (width := float(widths[row])) >= 1.5 * legible:
+        if row is not None and widths[row] >= 1.5 * legible:
+            width = float(widths[row])
             at = near[place] if near is not None and width > 6 * legible else middles[row]
             size = min(0.04 * width + legible, 1.7 * legible)
             ink = palette.ink_on(palette.accent)

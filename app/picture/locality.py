@@ -11,6 +11,7 @@ from pentagrid.automaton.states import WHITE
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Indices
 from pentagrid.geometry.surroundings import Surroundings
+from pentagrid.picture import intended_paths
 from pentagrid.picture.description import Bytes
 from pentagrid.railway.parts import Part, ways_on
 from pentagrid.scenario.run import ScenarioRun
@@ -19,7 +20,10 @@ _UNKNOWN = -1
 
 
 class Locality:
-    """True for the slots within `radius` side-steps. `previous` lends what has not changed."""
+    """The states, track and parts of the cells within `radius` side-steps of the camera's.
+
+    A cell is asked for by its slot in `around`. A `previous` locality lends what has not changed.
+    """
 
     def __init__(
         self,
@@ -32,8 +36,7 @@ class Locality:
         self.centre = around.centre
         self.radius = radius
         self.around = around
-        centre = around.centre
-        self.patch = simulation.railway.near(centre, radius)
+        self.patch = simulation.railway.near(around.centre, radius)
         self._known: dict[str, NDArray[np.int16]] = {}
         self._changes: tuple[int, dict[Cell, int]] = (-1, {})
         # A listed railway has one patch, however large: indexing it again would cost its size.
@@ -41,7 +44,7 @@ class Locality:
         self.index: PartIndex = previous.index if previous and same else PartIndex(self.patch.parts)
 
     def states(self, slots: Indices) -> Bytes:
-        """The present states."""
+        """The present state of the cell in each slot."""
         if self.simulation.can.hold_cells:
             return self.simulation.held().at(self.around.array(slots))
         start = self.patch.cells.get
@@ -56,14 +59,18 @@ class Locality:
         return states[slots]
 
     def on_track(self, slots: Indices) -> NDArray[np.bool_]:
-        """Whether a locomotive may enter each."""
-        onward = self.patch.onward
-        owners = self.index.owners
-        found = self._look_up("track", slots, lambda cs: [c in onward or c in owners for c in cs])
-        return found.astype(np.bool_)
+        """Whether a locomotive, or an intended run, goes through the cell in each slot."""
+        intent = self.simulation.scenario.intent
+        on_paths = intended_paths.ways_on(intent) if intent else self.patch.onward
+        in_parts = self.index.owners
+
+        def read(cells: list[Cell]) -> list[int]:
+            return [cell in on_paths or cell in in_parts for cell in cells]
+
+        return self._look_up("track", slots, read).astype(np.bool_)
 
     def sectors(self, slots: Indices) -> Bytes:
-        """The sectors, from 1, and 0 for the centre."""
+        """The sector of the cell in each slot, from 1, and 0 for the centre."""
         sector = self.around.tiling.sector
         return self._look_up("sectors", slots, lambda cells: list(map(sector, cells)))
 
@@ -89,7 +96,8 @@ class Locality:
 
     def _look_up(self, name: str, slots: Indices, read: Callable[[list[Cell]], list[int]]) -> Bytes:
         known = self._known.get(name, np.zeros(0, np.int16))
-        if more := len(self.around.template) - len(known):
+        more = len(self.around.template) - len(known)
+        if more:
             known = self._known[name] = np.append(known, np.full(more, _UNKNOWN, np.int16))
         missing = slots[known[slots] == _UNKNOWN]
         if len(missing):

@@ -54,7 +54,7 @@ class Palette:
         return mix(self.states[0], self.rim, 0.2)
 
     def suited(self, states: tuple[NamedState, ...]) -> "Palette":
-        """The same palette for an automaton's states. Only "paper" keeps their own colours.
+        """A copy with a colour for each of some states. Only "paper" keeps their own colours.
 
         A live state that looks like the ground is shaded, and a highlight that looks like a state
         is replaced.
@@ -63,7 +63,10 @@ class Palette:
 
     def sector_tones(self, p: int) -> list[Colour]:
         """A colour for each of p sectors. The last lies beside the first, and differs from it."""
-        return [self.sectors[k % 5 + (k == p - 1 and k % 5 == 0)] for k in range(p)]
+        tones = [self.sectors[k % 5] for k in range(p)]
+        if tones[-1] == tones[0]:
+            tones[-1] = self.sectors[1]
+        return tones
 
     def ink_on(self, fill: Colour) -> Colour:
         """The colour of text that is legible on a fill."""

@@ -72,12 +72,12 @@ class Style:
     depth: int | None = None
 
     def annotated(self, annotations: Sequence[Annotation]) -> "Style":
-        """The same style with more annotations on top."""
+        """A copy of this style, with more annotations on top."""
         return replace(
             self,
-            tints=(*self.tints, *(mark for mark in annotations if isinstance(mark, Tint))),
-            rings=(*self.rings, *(mark for mark in annotations if isinstance(mark, Ring))),
-            arrows=(*self.arrows, *(mark for mark in annotations if isinstance(mark, Arrow))),
-            notes=(*self.notes, *(mark for mark in annotations if isinstance(mark, Note))),
-            links=(*self.links, *(mark for mark in annotations if isinstance(mark, ArrowBetween))),
+            tints=(*self.tints, *(one for one in annotations if isinstance(one, Tint))),
+            rings=(*self.rings, *(one for one in annotations if isinstance(one, Ring))),
+            arrows=(*self.arrows, *(one for one in annotations if isinstance(one, Arrow))),
+            notes=(*self.notes, *(one for one in annotations if isinstance(one, Note))),
+            links=(*self.links, *(one for one in annotations if isinstance(one, ArrowBetween))),
         )

@@ -80,6 +80,7 @@ class Tiles:
         self.centres: Points = centres[seen]
         #: About how wide each cell is, in device units.
         self.sizes: Reals = sizes[seen]
+        # The coefficients of each cell's isometry.
         self._a, self._b = a[seen], b[seen]
         self._rows = np.full(len(shapes), -1, np.int32)
         self._rows[self.slots] = np.arange(len(self))
@@ -123,8 +124,11 @@ class Tiles:
 
     def row(self, cell: Cell) -> int | None:
         """The row of a cell, or None if it is not drawn."""
-        slot = self.around.slots.get(cell, len(self._rows))
-        return row if slot < len(self._rows) and (row := self._rows.item(slot)) >= 0 else None
+        slot = self.around.slots.get(cell)
+        if slot is None or slot >= len(self._rows):
+            return None
+        row = self._rows.item(slot)
+        return row if row >= 0 else None
 
     def wider_than(self, size: float) -> list[int]:
         """The rows of the cells at least so many device units across, widest first."""
@@ -217,9 +221,8 @@ class Tiles:
     def _measure(self, a: Points, b: Points) -> tuple[Points, Reals]:
         centres = self.project(b / a.conj())
         margins = self.canvas.margin(centres, self.camera.zoom)
-        return centres, self.shape.width * self.scale * self.canvas.projection.magnification(
-            margins
-        )
+        magnification = self.canvas.projection.magnification(margins)
+        return centres, self.shape.width * self.scale * magnification
 
     def _may_lead_into_sight(self, a: Points, b: Points) -> NDArray[np.bool_]:
         """Along a geodesic from the middle, x only grows, and cells that shrink go on shrinking.

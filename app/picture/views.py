@@ -60,6 +60,7 @@ def view_of(camera: Camera, follow: bool = False) -> View:
     """The view that a camera shows, rounded to what a person can read and no eye can tell."""
     offset = camera.offset
     # Adding 0.0 turns -0.0 into 0.0.
-    x, y = round(offset.real, 6) + 0.0, round(offset.imag, 6) + 0.0
+    x = round(offset.real, 6) + 0.0
+    y = round(offset.imag, 6) + 0.0
     rotation = round(camera.rotation, 4) + 0.0
     return View(camera.cell, rotation, round(camera.zoom, 5), complex(x, y), follow)

@@ -110,7 +110,7 @@ class Field:
         return entries
 
     def keywords(self) -> dict[str, "Field"]:
-        """A table with any keys, as `table` spells them."""
+        """A table with any keys, which are put in lower case and British spelling."""
         return {keyword(key): entry for key, entry in self.entries().items()}
 
     def table(self, *keys: str) -> dict[str, "Field"]:
@@ -142,7 +142,8 @@ class Field:
         text = self.text()
         if len(text) > most:
             raise self.too_large(f"it has at most {most:,} characters")
-        if control := re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text):
+        control = re.search(r"[\x00-\x08\x0e-\x1b\x7f]", text)
+        if control:
             raise self.error(f"it holds the control character {control[0]!r}: double a backslash")
         paragraphs = re.split(r"\n\s*\n", unicodedata.normalize("NFC", text).strip())
         return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
@@ -175,10 +176,9 @@ class Field:
 
     def count(self) -> int:
         """A whole number of any size, which may be in quotes, as in "10^100"."""
+        text = to_digits(self.value) if type(self.value) is int else str(self.value)
         try:
-            return parse_count(
-                to_digits(self.value) if type(self.value) is int else str(self.value)
-            )
+            return parse_count(text)
         except ValueError as error:
             raise self.error(str(error)) from None
 
@@ -199,7 +199,7 @@ class Field:
             raise self.error(str(error)) from None
 
     def cells(self, tiling: Tiling) -> list[Cell]:
-        """The `cell` of each of the `items`. Recent names are not parsed again."""
+        """A list of cells' names. Recent names are not parsed again."""
         with suppress(TypeError, ValueError, AttributeError):
             if isinstance(self.value, list):
                 return [_parsed(tiling, name) for name in self.value]
@@ -207,11 +207,8 @@ class Field:
 
     def _number(self) -> float | None:
         if isinstance(self.value, str):
-            return (
-                float(self.value)
-                if re.fullmatch(r" *-?\d+(\.\d*)?(e[-+]?\d+)? *", self.value)
-                else None
-            )
+            is_number = re.fullmatch(r" *-?\d+(\.\d*)?(e[-+]?\d+)? *", self.value)
+            return float(self.value) if is_number else None
         if isinstance(self.value, int | float) and not isinstance(self.value, bool):
             return self.value
         return None

@@ -36,7 +36,11 @@ def british(word: str) -> str:
 
 
 def keyword(name: str) -> str:
-    """As `fold`, for Pentagrid's own words: a user may have both a `center` and a `centre`."""
+    """The form in which two spellings of one of Pentagrid's own words are equal.
+
+    American spellings count too. They do not in `fold`, as a user may name one thing `center` and
+    another `centre`.
+    """
     return british(fold(name))
 
 

@@ -178,3 +178,11 @@ def test_flights_land_on_other_tilings(tiling):
         assert abs(camera.offset) < 1e-9
     goal = Camera.at(10**90, 150, 3.0, 0.1j, tiling)
     assert fly(Flight(goal), camera)[-1] == goal
+
+
+def test_rounding_does_not_gather_on_a_long_way():
+    camera = Camera()
+    for _ in range(2000):
+        camera = camera.panned(1.3).rotated(7)
+    transform = camera.transform
+    assert abs(transform.a) ** 2 - abs(transform.b) ** 2 == pytest.approx(1, rel=0, abs=1e-15)

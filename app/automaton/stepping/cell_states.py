@@ -58,7 +58,7 @@ class CellStates(Mapping[Cell, State]):
 
     @staticmethod
     def of(cells: Mapping[Cell, State]) -> "CellStates":
-        """The same cells, without those in the ground state."""
+        """These cells, without those in the ground state."""
         return cells if isinstance(cells, CellStates) else CellStates([_sorted(cells)])
 
     def at(self, cells: Cells) -> States:

@@ -36,7 +36,8 @@ def step(
     """The next configuration. Raises TooLargeError before making one that is past the limit."""
     runs = []
     room = most_cells(rules)
-    for run in _life(cells, rules) if rules.only_counts else _table(cells, rules):
+    next_runs = _life if rules.only_counts else _table
+    for run in next_runs(cells, rules):
         if cancelled():
             raise CancelledError
         run = run.where(run.states > 0)
@@ -45,10 +46,8 @@ def step(
         far = run.cells.dtype == object and len(run.cells)
         room -= len(run.cells) * (6 + run.cells[-1].bit_length() // 64 if far else 1)
         if room < 0:
-            raise TooLargeError(
-                f"the run stops here: the next step would have over {most_cells(rules):,} cells"
-                + ", a far one counting as several" * bool(far)
-            )
+            cause = f"the run stops here: the next step would have over {most_cells(rules):,} cells"
+            raise TooLargeError(f"{cause}, a far one counting as several" if far else cause)
     return CellStates(runs)
 
 

@@ -77,16 +77,17 @@ class ExecutionTable:
         writer = csv.writer(out, lineterminator="\n")
         writer.writerow(["cell", *map(to_digits, self.times)])
         for name, row in self.by_name().items():
-            writer.writerow(["'" * (spreadsheet and name.startswith("@")) + name, *row])
+            as_text = spreadsheet and name.startswith("@")
+            writer.writerow([f"'{name}" if as_text else name, *row])
         return out.getvalue()
 
     def text(self) -> str:
         """Aligned columns, with a dash where no rule is listed."""
         times = list(map(to_digits, self.times))
-        lines = [("", times)] + [
-            (self.tiling.short_name(cell), ["-" if e is None else str(e) for e in row])
-            for cell, row in self.rows.items()
-        ]
+        lines = [("", times)]
+        for cell, row in self.rows.items():
+            entries = ["-" if entry is None else str(entry) for entry in row]
+            lines.append((self.tiling.short_name(cell), entries))
         left = max(len(name) for name, _ in lines)
         width = max([3, *(len(entry) for _, row in lines for entry in row)]) + 2
         return "".join(

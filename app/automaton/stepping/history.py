@@ -41,7 +41,8 @@ class History(Generic[Snapshot]):
     def replace(self, step: int, snapshot: Snapshot, size: int = 0) -> None:
         """Keep another snapshot for a step, and forget those after it."""
         while self._steps and self._steps[-1] >= step:
-            del self._snapshots[gone := self._steps.pop()]
+            gone = self._steps.pop()
+            del self._snapshots[gone]
             self._bytes.pop(gone, None)
         self.record(step, snapshot, size)
 

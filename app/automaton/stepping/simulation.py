@@ -49,7 +49,10 @@ class Simulation:
     Where a method takes `effort`, it may stop short after about that many steps under the rules
     (a jump counts as one), so that a caller can stay responsive: look at `step` afterwards.
     A call that fails or is interrupted leaves the cells and the clock in agreement.
-    Without `leaps`, it steps even what the motion remembers. `painted` is what is set by hand.
+
+    A *jump* takes locomotives along plain track without stepping. A *leap* goes through a stretch
+    that the motion remembers from before; with `leaps` false, those are stepped again. `painted`
+    gives, for some steps, the states that are set by hand.
     """
 
     def __init__(
@@ -68,7 +71,8 @@ class Simulation:
         self.last_event: Event | None = None
         #: The events of the kind that the motion counts, and the effort spent, on all the ways
         #: forward together.
-        self.counted = self.effort = 0
+        self.counted = 0
+        self.effort = 0
         self._motion = motion = configuration.start(automaton)
         #: What the motion can do.
         self.can = motion.can if leaps else motion.can._replace(leap=False)
@@ -98,7 +102,7 @@ class Simulation:
         return self._motion.step_effort
 
     def advance(self, steps: int = 1, effort: int | None = None) -> None:
-        """Go forward."""
+        """Go forward by so many steps."""
         self._travel(steps, effort, None, None)
 
     def passes(self, steps: int, progress: Callable[[], None] | None = None) -> list[Event]:
@@ -181,7 +185,8 @@ class Simulation:
         check_radius(self.automaton.tiling, radius)
         state = self.reader(centre, radius)
         ball = self.automaton.tiling.ball(centre, radius)
-        return {cell: found for cell in ball if (found := state(cell))}
+        states = {cell: state(cell) for cell in ball}
+        return {cell: found for cell, found in states.items() if found}
 
     def reader(self, centre: Cell, radius: int) -> Callable[[Cell], State]:
         """The present state of any cell within `radius` side-steps of `centre`."""
@@ -203,7 +208,8 @@ class Simulation:
 
     def snapshot(self) -> Snapshot:
         """The whole state but the step."""
-        return Snapshot(self._motion.snapshot(), max([self.step, *self._paint_steps]) - self.step)
+        last_paint = max(self._paint_steps, default=0)
+        return Snapshot(self._motion.snapshot(), max(last_paint - self.step, 0))
 
     def _next_paint(self) -> int | None:
         steps = self._paint_steps
@@ -227,13 +233,15 @@ class Simulation:
                 return
             step = self.step
             counted = self.counted
-            steps = 1 if singly else None if target is None else target - step
+            steps = None if target is None else target - step
+            if singly:
+                steps = 1
             allowed = int(min(_CHECKPOINT_EVERY, spent - self.effort))
             watch = None if kinds is None else Watch(kinds, last_counted - counted - 1)
             try:
                 events = self._move(steps, allowed, watch if self.can.leap else None)
             except BaseException as error:
-                self._mend(step)
+                self._replay_to(step)
                 self.counted = counted
                 if steps == 1 or not isinstance(error, PentagridError):
                     raise
@@ -248,24 +256,17 @@ class Simulation:
         paint = self._next_paint()
         if paint is not None:
             steps = min(steps or paint, paint - self.step)
-        leap = motion.leap(steps, effort, watch) if watch and (steps or _LEAP) >= _LEAP else None
+        is_worth_a_leap = not steps or steps >= _LEAP
+        leap = motion.leap(steps, effort, watch) if watch and is_worth_a_leap else None
         if leap and leap.steps:
-            self.step = self.step + leap.steps
+            self.step += leap.steps
             self.last_event = None
             self.effort += leap.effort
             self.counted += leap.counted
         elif steps and motion.at_rest:
             self.step += steps
         else:
-            jump = motion.plain_steps
-            each = motion.step_effort
-            most = jump or max(effort // each, 1)
-            done, happened = motion.run(most if steps is None else min(most, steps))
-            self.step += done
-            self.effort += 1 if jump else done * each
-            if events := [Event(self.step, kind, name) for kind, name in happened]:
-                self.last_event = events[-1]
-                self.counted += sum(event.kind == motion.counts for event in events)
+            events = self._run(steps, effort)
         if self.step == paint:
             motion.paint(self.painted[paint])
             self._forget_repeats()
@@ -275,12 +276,27 @@ class Simulation:
             self._record()
         return events
 
+    def _run(self, steps: int | None, effort: int) -> list[Event]:
+        """Jump along plain track, or else step under the rules. Gives the last step's events."""
+        motion = self._motion
+        jump = motion.plain_steps
+        each = motion.step_effort
+        most = jump or max(effort // each, 1)
+        done, happened = motion.run(most if steps is None else min(most, steps))
+        self.step += done
+        self.effort += 1 if jump else done * each
+        events = [Event(self.step, kind, name) for kind, name in happened]
+        if events:
+            self.last_event = events[-1]
+            self.counted += sum(event.kind == motion.counts for event in events)
+        return events
+
     def _record(self) -> None:
         self._history.record(self.step, self._motion.snapshot(), self._motion.snapshot_bytes)
         self._recorded = self.effort
 
     def _go_to_checkpoint(self, step: int) -> None:
-        """To the last one at or before a step. Ctrl-C waits until it is there."""
+        """Go to the last checkpoint at or before a step. Ctrl-C waits until that is done."""
         found, snapshot = self._history.latest(step)
         try:
             self._motion.restore(snapshot)
@@ -292,7 +308,7 @@ class Simulation:
             raise
         self._forget_repeats()
 
-    def _mend(self, step: int) -> None:
+    def _replay_to(self, step: int) -> None:
         """After a run from `step` that broke off, get back there by replay."""
         event = self.last_event
         self._go_to_checkpoint(step)
@@ -318,9 +334,10 @@ class Simulation:
             if progress:
                 progress()
             undisturbed = min(target, (self._next_paint() or inf) - 1)
-            is_far = undisturbed - self.step >= _FAR
-            if is_far and (period := self._repeats.period(self.step, self.effort)):
-                self._repeat(period, int(undisturbed), passes)
+            if undisturbed - self.step >= _FAR:
+                period = self._repeats.period(self.step, self.effort)
+                if period:
+                    self._repeat(period, int(undisturbed), passes)
         if self.at_rest:
             self.step = target
 
@@ -330,7 +347,8 @@ class Simulation:
     def _repeat(self, period: int, target: int, passes: list[Event] | None) -> None:
         """Skip the whole periods that fit before `target`."""
         laps = (target - self.step) // period
-        if passes and (lap := [event for event in passes if event.step > self.step - period]):
+        lap = [event for event in passes or () if event.step > self.step - period]
+        if passes and lap:
             _check_passes(len(passes) + laps * len(lap))
             for k in range(1, laps + 1):
                 passes += (event._replace(step=event.step + k * period) for event in lap)

@@ -195,7 +195,7 @@ class _Layout:
         """The pixels from `start` up to `stop`, in their cells' colours."""
         first, last = self._places.searchsorted((start + 1, stop))
         lengths = np.diff(self._places[first - 1 : last + 1].clip(start, stop))
-        inks = np.concatenate([colours, self._others])[self._owners[first - 1 : last]]
+        inks: scan.Words = np.concatenate([colours, self._others])[self._owners[first - 1 : last]]
         return inks.repeat(lengths)
 
     def _chords(self, sides: Indices) -> tuple[Points, Points, Indices]:

@@ -53,7 +53,8 @@ class Cover(NamedTuple):
     def of(cls, pixels: Indices, amounts: NDArray[np.integer], ink: Words) -> "Cover":
         """From pixels in any order. Of one that comes more than once, the most is covered."""
         kind = _key_type(int(pixels.max(initial=0)) << 9)
-        return cls._of_keys(pixels.astype(kind) << 9 | amounts.astype(kind), ink)
+        keys: _Keys = pixels.astype(kind)
+        return cls._of_keys(keys << 9 | amounts.astype(kind), ink)
 
     @classmethod
     def _of_keys(cls, keys: _Keys, ink: Words) -> "Cover":
@@ -161,7 +162,8 @@ def _blended(old: Words, inks: Words, amounts: Words) -> Words:
     low += (inks & 0xFF00FF) * amounts
     low >>= 8
     low &= 0xFF00FF
-    high = old >> 8
+    high = old.copy()
+    high >>= 8
     high &= 0xFF00FF
     high *= rest
     high += (inks >> 8 & 0xFF00FF) * amounts
@@ -186,7 +188,7 @@ def _coverage(
     parts = (parts + 0.5).clip(0, width * _PARTS).astype(np.intp)
     # A crossing's key is its place in parts, and then a bit that is 1 if the edge goes down.
     of_edges = 2 * _PARTS * origins + (ends.imag > starts.imag)
-    keys = of_edges.take(edges) + 2 * (slices // _SLICES * (width * _PARTS) + parts)
+    keys: _Keys = of_edges.take(edges) + 2 * (slices // _SLICES * (width * _PARTS) + parts)
     keys = keys.astype(_key_type(int(keys.max(initial=0))))
     keys.sort()
     signs = 2 * (keys & 1).astype(np.int32) - 1

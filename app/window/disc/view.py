@@ -62,12 +62,13 @@ class DiscView:
     @property
     def canvas(self) -> Canvas:
         """The room that the picture has."""
-        width, height = max(self.rect.width, 1), max(self.rect.height, 1)
+        width = max(self.rect.width, 1)
+        height = max(self.rect.height, 1)
         half = min(width, height) / 2
         radius = max(half - _MARGIN * self.ui_scale, 0.9 * half)
         if not self.projection.is_round:
             radius = height / 2
-        (smallest, coarseness) = (3, _COARSE) if self._hurried else (2, 1)
+        smallest, coarseness = (3, _COARSE) if self._hurried else (2, 1)
         scale = self.ui_scale
         return Canvas(
             width, height, radius, smallest, 9 * scale, scale, self.projection, coarseness
@@ -143,7 +144,8 @@ class DiscView:
         if self._before and self._before.size != self.surface.size:
             # The old disc no longer lies under the new one.
             self._before = self.surface.convert(self._before)
-        if before := self._before:
+        before = self._before
+        if before:
             before.set_alpha(round(255 * self.dissolve))
             self.surface = self.surface.convert(before)
             self._before = before if self.dissolve else None
@@ -202,6 +204,6 @@ class DiscView:
             if at is not None and all(abs(at - other) > apart for other in pointers):
                 pointers[at] = cell
         self._pointers = pointers
-        self._badges = [
-            m for at in pointers for m in cell_annotations.pointer(tiles, at, picture.palette)
-        ]
+        self._badges = []
+        for at in pointers:
+            self._badges += cell_annotations.pointer(tiles, at, picture.palette)
