@@ -41,6 +41,12 @@ def add_scenario(
     parser.add_argument(
         "--rule", default="", help="run under another rule: B2/S3, a bundled table or a .rule file"
     )
+    parser.add_argument(
+        "--kit",
+        metavar="NAME-OR-FILE",
+        default="",
+        help="build it from another track and other parts: paper, two-states or a kit's file",
+    )
     parser.add_argument("--run", metavar="NAME", help="begin with this [[run]], not the first")
 
 
@@ -55,7 +61,9 @@ def settings_of(args: argparse.Namespace) -> dict[str, int]:
 
 def scenario_of(args: argparse.Namespace) -> Scenario:
     """Open what `add_scenario` asked for."""
-    scenario = open_scenario(args.scenario, settings_of(args), args.rule, args.construction)
+    scenario = open_scenario(
+        args.scenario, settings_of(args), args.rule, args.construction, args.kit
+    )
     for caution in scenario.caution.splitlines():
         warn(caution)
     if args.run is None:

@@ -14,8 +14,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pentagrid.automaton.rules.paper import paper_rules
-from pentagrid.automaton.states import RED, State
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.layout.compact.assemble import Assembly
@@ -84,7 +83,8 @@ def lay(
     from pentagrid.layout.compact.arrange import lay_afresh  # a saved layout needs none of it
 
     shapes = {shape: turns for data in library for shape, turns in shapes_in(data).items()}
-    ground = Ground(parts, tracks, ListedRailway(tuple(parts), tuple(tracks)).netlist.wires)
+    drawn = ListedRailway(tuple(parts), tuple(tracks), kit=netlist.kit)
+    ground = Ground(parts, tracks, drawn.netlist.wires)
     try:
         try:
             found = lay_afresh(netlist, attachments, ground, shapes, effort)
@@ -115,8 +115,8 @@ def lay(
 def _not_for_rings(netlist: Netlist) -> str | None:
     if any(wire.exact for wire in netlist.wires):
         return "they give no wire an exact length"
-    if netlist.kit.rules is not paper_rules():
-        return "they need the paper's rules"
+    if netlist.kit.is_amended:
+        return f"they need the {'paper' if netlist.kit.is_paper else 'kit'}'s rules"
     own = sorted({kind.name for kind in netlist.kinds.values()}.intersection(netlist.kit.own))
     return f"they take only the paper's six parts, and no {own[0]}" if own else None
 
@@ -148,11 +148,11 @@ def _railway(
     painted: dict[Cell, State] = {}
     for end, double in attachments.locomotives.items():
         port = placed[end.part].port(end.port)
-        painted |= dict.fromkeys(port.cells[1 - double : 2], RED)
+        painted |= dict.fromkeys(port.locomotive_cells(double), planar.kit.locomotive)
         if port.joint in unfed:
             laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
     if disturbances(placed.values(), laid):
-        raise DisturbedError(list(placed.values()), laid, planar.kit.rules)
+        raise DisturbedError(list(placed.values()), laid, planar.kit)
     probes = {
         name: placed[end.part].port(end.port).cells[1] for name, end in attachments.probes.items()
     }
@@ -163,5 +163,5 @@ def _railway(
         probes,
         attachments.counters,
         planar.crossings,
-        planar.kit,
+        kit=planar.kit,
     )

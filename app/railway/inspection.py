@@ -6,14 +6,14 @@ from itertools import chain, islice, pairwise
 from typing import TypeAlias
 
 from pentagrid.automaton.rules.paper import paper_rules
-from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import BLUE, WHITE, State
 from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import Cell, neighbours, sides
+from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import carries, changeable, demands, stands_by
 from pentagrid.railway.pieces import Piece
-from pentagrid.railway.track import FOLLOWERS, Track, turn_at
+from pentagrid.railway.track import Track, turn_at
 
 #: A piece that fails, the one to blame if any, the cell, and the cause with {} for the latter.
 _Found: TypeAlias = tuple[Piece, Piece | None, Cell, str]
@@ -27,11 +27,17 @@ class Inspection:
         parts: tuple[Part, ...],
         tracks: tuple[Track, ...],
         raw: Mapping[Cell, State],
-        rules: RuleSet | None,
+        kit: Kit | None,
     ) -> None:
         self.parts = parts
         self.tracks = tracks
-        self.rules = rules or (parts[0].kind.rules if parts else paper_rules())
+        if kit is None and parts:
+            self.rules = parts[0].kind.rules
+            self.track_kind = parts[0].kind.track_kind
+        else:
+            kit = kit or paper_kit()
+            self.rules = kit.rules
+            self.track_kind = kit.track
         #: Once the pieces are down, only those that change a cell.
         self.raw = raw
         self.cells: dict[Cell, State] = {}
@@ -59,10 +65,12 @@ class Inspection:
     def _layers(self) -> dict[Cell, list[Piece]]:
         """The pieces that each non-white cell belongs to."""
         layers: dict[Cell, list[Piece]] = {}
-        pieces: tuple[Piece, ...] = (*self.parts, *self.tracks)
-        for piece in pieces:
-            for cell in piece.cells if isinstance(piece, Part) else piece.milestones:
-                layers.setdefault(cell, []).append(piece)
+        for part in self.parts:
+            for cell in part.body:
+                layers.setdefault(cell, []).append(part)
+        for track in self.tracks:
+            for cell in self.track_kind.milestones(track):
+                layers.setdefault(cell, []).append(track)
         return layers
 
     def _intruder(self, piece: Piece, cell: Cell) -> Piece | None:
@@ -76,15 +84,20 @@ class Inspection:
     def illegal_turns(self) -> Iterator[_Found]:
         for track in self.tracks:
             for k, (turn, following) in enumerate(pairwise(track.turns)):
-                if following not in FOLLOWERS[turn]:
-                    yield track, None, track.cells[k + 2], _illegal(turn, following)
+                if following not in self.track_kind.followers[turn]:
+                    yield track, None, track.cells[k + 2], self._illegal(turn, following)
                     break
+
+    def _illegal(self, turn: str, following: str) -> str:
+        *others, last = list(self.track_kind.followers[turn])
+        allowed = f"{', '.join(others)} or {last}" if others else last
+        return f"turn {turn} must be followed by turn {allowed}, not {following}"
 
     def overlaps(self) -> Iterator[_Found]:
         cells = self.cells
         rails = self.rails
         for track in self.tracks:
-            cells.update(dict.fromkeys(track.milestones, BLUE))
+            cells.update(dict.fromkeys(self.track_kind.milestones(track), BLUE))
         for part in self.parts:
             cells.update(part.cells)
         self.raw = {cell: s for cell, s in self.raw.items() if s != cells.get(cell, WHITE)}
@@ -102,8 +115,8 @@ class Inspection:
             for port in part.ports:
                 yield from self._join(part, port.cells)
         for part in self.parts:
-            for cell, state in part.cells.items():
-                special = state != BLUE or cell == part.colour_cell
+            for cell in part.body:
+                special = part.cells.get(cell) != BLUE or cell == part.colour_cell
                 if special and len(owners := self._layers[cell]) > 1:
                     yield part, next(o for o in owners if o is not part), cell, "it overlaps {}"
         for track in self.tracks:
@@ -150,8 +163,8 @@ class Inspection:
             elif before in laid:
                 turn = str(turn_at(backward[before], before, cell))
                 following = str(turn_at(before, cell, onward[cell]))
-                if following not in FOLLOWERS[turn]:
-                    cause = f"where it joins {{}}, {_illegal(turn, following)}"
+                if following not in self.track_kind.followers[turn]:
+                    cause = f"where it joins {{}}, {self._illegal(turn, following)}"
                     yield piece, laid[cell], cell, cause
 
     def near_changes(self, other: "Inspection") -> set[Cell] | None:
@@ -159,7 +172,7 @@ class Inspection:
         changed = {cell for cell, _ in self.cells.items() ^ other.cells.items()}
         changed.update(*(self.onward.items() ^ other.onward.items()), self.laid.keys() ^ other.laid)
         for part in {*self.parts} ^ {*other.parts}:
-            changed.update(part.track, part.cells)
+            changed.update(part.track, part.body)
         if len(changed) > len(self.laid) // 4:
             return None
         for _ in range(2):
@@ -180,7 +193,7 @@ class Inspection:
                 if not part.kind.may_be_double(port.name):
                     simple_only.update(port.cells)
         for part in self.parts:
-            if within is None or not within.isdisjoint((*part.track, *part.cells)):
+            if within is None or not within.isdisjoint((*part.track, *part.body)):
                 yield from self._part_faults(part, lively)
         for cell in self.laid if within is None else within & self.laid.keys():
             piece = self.laid[cell]
@@ -205,7 +218,7 @@ class Inspection:
         if broken is not None:
             cell = zone[broken]
             yield part, self._intruder(part, cell), cell, "a milestone of {} jams it"
-        own = {*part.track, *part.cells}
+        own = {*part.track, *part.body}
         for cell in (zone[drawn] for drawn in kind.active):
             if cell not in self.laid:
                 for other in neighbours(cell):
@@ -222,6 +235,7 @@ class Inspection:
     ) -> _Found | None:
         cells = self.cells
         laid = self.laid
+        locomotive = self.track_kind.locomotive
         before, after = self.backward[cell], self.onward[cell]
         line = (self.backward.get(before), before, cell, after, self.onward.get(after))
         around = (cell, *neighbours(cell))
@@ -233,7 +247,12 @@ class Inspection:
         states = bytes([cells.get(other, WHITE) for other in around])
         places = tuple([around.index(other) if other in around else -1 for other in line])
         if not carries(
-            self.rules, states, places, double, after not in laid and after not in lively
+            self.rules,
+            locomotive,
+            states,
+            places,
+            double,
+            after not in laid and after not in lively,
         ):
             cause = "a milestone of {} stops a locomotive"
             return piece, self._intruder(piece, cell), cell, cause
@@ -249,14 +268,10 @@ class Inspection:
                 seen = (other, *neighbours(other))
                 idle = bytes([cells.get(c, WHITE) for c in seen])
                 passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])
-                if not stands_by(self.rules, idle, passing, double):
+                if not stands_by(self.rules, locomotive, idle, passing, double):
                     cause = "milestones of {} make this cell change as a locomotive passes"
                     return piece, self._intruder(piece, other), other, cause
         return None
 
 
 _SINGLE_CELL_JOINT = "it shares one cell with {}, and a joint needs two"
-
-
-def _illegal(turn: str, following: str) -> str:
-    return f"turn {turn} must be followed by turn {FOLLOWERS[turn]}, not {following}"

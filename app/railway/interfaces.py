@@ -58,7 +58,7 @@ class Traffic:
     line: int | None = None
 
     def locomotives(self) -> list[Cell]:
-        """The red cells that are locomotives; a double one has two."""
+        """The cells that locomotives are on; a double one has two."""
         return []
 
     def places(self) -> list[Place]:
@@ -70,7 +70,7 @@ class Traffic:
         return []
 
     def is_red(self, part: str) -> bool:
-        """Whether a part's colour cell is red. Raises KeyError if there is no such part."""
+        """Whether a part has its second colour. Raises KeyError if there is no such part."""
         raise KeyError(part)
 
     def readouts(self) -> dict[str, int]:
@@ -94,7 +94,7 @@ class Railway(ABC):
 
         @property
         def kit(self) -> Kit:
-            """The kinds of part that it may be made of."""
+            """The track and the kinds of part that it may be made of."""
 
     @property
     def pieces(self) -> Pieces | None:

@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.rules.ruleset import RuleSet
-from pentagrid.automaton.states import RED, State
+from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.motion import Abilities, Happenings, Motion
 from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.railway.interfaces import Fault, Front, Patch, Place, Railway, Traffic
-from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.netlist import Attachments, Crossing, End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Pieces
@@ -30,7 +29,6 @@ class ListedRailway(Pieces, Railway):
 
     #: Those of the parts that a layout added.
     crossings: tuple[Crossing, ...] = ()
-    kit: Kit = field(default_factory=paper_kit, compare=False)
 
     @property
     def pieces(self) -> Pieces:
@@ -100,13 +98,16 @@ class ListedRailway(Pieces, Railway):
 
     def faults(self) -> list[Fault]:
         """Where raw cells disturb the pieces. Locomotives and colours are not counted as raw."""
-        meant = {cell for cell in self.rails if self.painted.get(cell) == RED}
-        meant.update(c for part in self.parts if (c := part.colour_cell) and self.painted.get(c))
+        meant = {cell for cell in self.rails if self.painted.get(cell) == self.kit.locomotive}
+        for part in self.parts:
+            cell = part.colour_cell
+            if cell is not None and self.painted.get(cell) in part.kind.colour_states:
+                meant.add(cell)
         raw = {cell: state for cell, state in self.painted.items() if cell not in meant}
         for part in self.parts:
             if flaw := part.kind.flaw:
                 return [Fault(f"{part.kind.name} '{part.name}': {flaw}", part=part.name)]
-        found = disturbed_cells(self.parts, self.tracks, raw, self.kit.rules)
+        found = disturbed_cells(self.parts, self.tracks, raw, self.kit)
         return [Fault(str(fault), fault.cell) for fault in found]
 
     def faults_under(self, rules: RuleSet) -> list[Fault]:
@@ -152,13 +153,16 @@ class ListedMotion(Motion, Traffic):
 
     def __init__(self, railway: ListedRailway, automaton: CellularAutomaton) -> None:
         cells = railway.cells()
-        red = [cell for cell, state in cells.items() if state == RED]
         rules = automaton.rules
-        self._world = World(cells, rules, red if rules.changes_only_near(RED) else None)
         self._railway = railway
-        self._fixed = {cell for part in railway.parts for cell in part.cells}
-        self._red_at_start = [
-            cell for cell, s in railway.painted.items() if s == RED and cell not in self._fixed
+        self._locomotive = railway.kit.locomotive
+        stirring = None
+        if not railway.kit.track.is_locomotive_blue and rules.changes_only_near(self._locomotive):
+            stirring = [cell for cell, state in cells.items() if state == self._locomotive]
+        self._world = World(cells, rules, stirring)
+        self._fixed = {cell for part in railway.parts for cell in part.body}
+        self._locomotives_at_start = [
+            cell for cell, state in railway.painted.items() if state == self._locomotive
         ]
         self._events: dict[Cell, Happenings] = defaultdict(list)
         for name, cell in railway.probes.items():
@@ -192,7 +196,7 @@ class ListedMotion(Motion, Traffic):
             event
             for cell in sorted(world.last_changed())
             for event in self._events.get(cell, ())
-            if event[0] == "colour" or world.state(cell) == RED
+            if event[0] == "colour" or world.state(cell) == self._locomotive
         ]
         return done, events
 
@@ -217,8 +221,10 @@ class ListedMotion(Motion, Traffic):
         return self._world.changes()
 
     def locomotives(self) -> list[Cell]:
-        cells = {*self._red_at_start, *self._world.changes()} - self._fixed
-        return sorted(cell for cell in cells if self._world.state(cell) == RED)
+        cells = {*self._locomotives_at_start, *self._world.changes()} - self._fixed
+        if self._railway.kit.track.is_locomotive_blue:
+            cells &= self._railway.rails
+        return sorted(cell for cell in cells if self._world.state(cell) == self._locomotive)
 
     def places(self) -> list[Place]:
         known = self._railway.places
@@ -227,15 +233,16 @@ class ListedMotion(Motion, Traffic):
     def fronts(self) -> list[Front]:
         state = self._world.state
         return [
-            Front(End(part, port.name), state(port.cells[0]) == RED)
+            Front(End(part, port.name), state(port.cells[0]) == self._locomotive)
             for cell in self.locomotives()
             for part, port in self._ports.get(cell, ())
-            if state(port.cells[2]) != RED
+            if state(port.cells[2]) != self._locomotive
         ]
 
     def is_red(self, part: str) -> bool:
-        cell = self._railway.part(part).colour_cell
-        return cell is not None and self._world.state(cell) == RED
+        placed = self._railway.part(part)
+        cell = placed.colour_cell
+        return cell is not None and self._world.state(cell) == placed.kind.colour_states[1]
 
     def readouts(self) -> dict[str, int]:
         return Attachments(counters=self._railway.counters).count(self.is_red)

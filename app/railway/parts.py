@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pentagrid.automaton.states import RED, State
+from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.railway.kit import PartKind
@@ -18,7 +18,7 @@ from pentagrid.railway.track import Port
 
 @dataclass(frozen=True)
 class Part:
-    """A named copy of a kind. `red` is the colour that it starts with, if it has one."""
+    """A named copy of a kind. `red` says that it starts in its second colour."""
 
     name: str
     kind: PartKind
@@ -27,7 +27,7 @@ class Part:
 
     @cached_property
     def _images(self) -> dict[Cell, Cell]:
-        cells = (*self.kind.cells, *self.kind.track)
+        cells = (*self.kind.body, *self.kind.track)
         return dict(zip(cells, self.placement.map(cells), strict=True))
 
     @property
@@ -38,10 +38,13 @@ class Part:
     @cached_property
     def cells(self) -> dict[Cell, State]:
         """The non-white cells."""
-        cells = {self._images[cell]: state for cell, state in self.kind.drawn}
-        if self.red and self.colour_cell is not None:
-            cells[self.colour_cell] = RED
-        return cells
+        drawn = self.kind.cells_when(self.red)
+        return {self._images[cell]: state for cell, state in drawn.items()}
+
+    @cached_property
+    def body(self) -> tuple[Cell, ...]:
+        """Its cells that are not track: the non-white ones, and the colour cell in any case."""
+        return tuple(self._images[cell] for cell in self.kind.body)
 
     @cached_property
     def track(self) -> tuple[Cell, ...]:
@@ -71,5 +74,6 @@ def ways_on(parts: Iterable[Part]) -> dict[Cell, tuple[Cell, ...]]:
     """The `onward` of several parts. Where two overlap, a cell has the ways of both."""
     found: dict[Cell, tuple[Cell, ...]] = {}
     for part in parts:
-        found |= {c: tuple({*found.get(c, ()), *to}) for c, to in part.onward.items()}
+        for cell, ways in part.onward.items():
+            found[cell] = tuple({*found.get(cell, ()), *ways})
     return found

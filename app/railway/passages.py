@@ -7,7 +7,7 @@
 A part's facts are read from its kind's passages, so that they can be tried among other pieces.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise
@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.ruleset import RuleSet
-from pentagrid.automaton.states import BLUE, RED, WHITE, State
+from pentagrid.automaton.states import BLUE, WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.railway.kit import PartKind
 
@@ -25,29 +25,38 @@ def changeable(rules: RuleSet, red: Cell) -> tuple[Cell, ...]:
     return sides(red) if rules is paper_rules() else neighbours(red)
 
 
-def _next_state(rules: RuleSet, states: Iterable[State], red: Iterable[int]) -> State:
+def _next_state(
+    rules: RuleSet, locomotive: State, states: Iterable[State], places: Iterable[int]
+) -> State:
     """The next state of a cell, given its eleven states and the places of a locomotive in them."""
     around = list(states)
-    for place in red:
+    for place in places:
         if place >= 0:
-            around[place] = RED
+            around[place] = locomotive
     return around[0] + rules.changes[rules.encode(around)]
 
 
 @cache
-def carries(rules: RuleSet, states: bytes, line: tuple[int, ...], double: bool, last: bool) -> bool:
-    """Whether a track cell is red just while a locomotive is on it.
+def carries(
+    rules: RuleSet,
+    locomotive: State,
+    states: bytes,
+    line: tuple[int, ...],
+    double: bool,
+    last: bool,
+) -> bool:
+    """Whether a track cell has the state `locomotive` just while a locomotive is on it.
 
     `line` has the places, in its neighbourhood, of the track from two cells back to two on.
     """
     if last:  # at an open end a locomotive need only vanish, here or one cell sooner
         return WHITE in (
-            _next_state(rules, states, line[1:2]),
-            _next_state(rules, states, line[2:3]),
+            _next_state(rules, locomotive, states, line[1:2]),
+            _next_state(rules, locomotive, states, line[2:3]),
         )
     for size in (1, 2) if double else (1,):
         for rear in range(6 - size):
-            if (_next_state(rules, states, line[rear : rear + size]) == RED) != (
+            if (_next_state(rules, locomotive, states, line[rear : rear + size]) == locomotive) != (
                 rear < 2 <= rear + size
             ):
                 return False
@@ -55,13 +64,15 @@ def carries(rules: RuleSet, states: bytes, line: tuple[int, ...], double: bool, 
 
 
 @cache
-def stands_by(rules: RuleSet, states: bytes, line: tuple[int, ...], double: bool) -> bool:
+def stands_by(
+    rules: RuleSet, locomotive: State, states: bytes, line: tuple[int, ...], double: bool
+) -> bool:
     """Whether a cell beside a track keeps its state while a locomotive passes.
 
     `line` has the places of the track cell that it shares a side with, between its neighbours.
     """
     passing = (line[1:2], line[:2], line[1:]) if double else (line[1:2],)
-    return all(_next_state(rules, states, red) == states[0] for red in passing)
+    return all(_next_state(rules, locomotive, states, red) == states[0] for red in passing)
 
 
 class _Fact(NamedTuple):
@@ -128,9 +139,9 @@ def _broken(needs: Demands, states: bytes, unjoined: frozenset[Cell]) -> Cell | 
 
 @lru_cache(maxsize=256)
 def demands(kind: PartKind) -> Demands:
-    """The facts for one kind, under its rules."""
+    """What a kind of part needs of the cells round it, read from its passages."""
     outermost = {port.outermost for port in kind.ports}
-    own = {*kind.track, *kind.cells}
+    own = {*kind.track, *kind.body}
     beyond = {cell for tip in outermost for cell in sides(tip)}
     around = cache(lambda cell: (cell, *neighbours(cell)))
     zone: dict[Cell, int] = {}
@@ -138,15 +149,11 @@ def demands(kind: PartKind) -> Demands:
     active: dict[Cell, None] = {}
     for passage in kind.passages:
         for before, after in pairwise((*passage.frames, passage.frames[-1])):
-            moving = {c: s for c, s in before.items() if s == RED or s != kind.cells.get(c)}
-            lit = list(moving)
-            blinking = [cell for cell in kind.cells if cell not in before]
-            moving |= dict.fromkeys(blinking, WHITE)
+            moving, stirred = _moment(kind, before)
             active |= dict.fromkeys(cell for cell in moving if cell not in outermost)
             if kind.colour_cell is not None:
                 moving[kind.colour_cell] = before.get(kind.colour_cell, WHITE)
-            stirred = (other for cell in lit for other in (cell, *changeable(kind.rules, cell)))
-            for cell in (*blinking, *stirred):
+            for cell in stirred:
                 # Beyond a port, a cell that touches the part only at a vertex may be a track's.
                 reach = sides(cell) if cell in beyond else changeable(kind.rules, cell)
                 beside = cell in own or not active.keys().isdisjoint(reach)
@@ -155,3 +162,18 @@ def demands(kind: PartKind) -> Demands:
                     laid = tuple((k, moving[c]) for k, c in enumerate(around(cell)) if c in moving)
                     facts[_Fact(cell, seen, laid, after.get(cell, WHITE))] = None
     return Demands(kind, tuple(zone), tuple(active), tuple(facts))
+
+
+def _moment(kind: PartKind, frame: Mapping[Cell, State]) -> tuple[dict[Cell, State], list[Cell]]:
+    """At one step of a passage: the cells that can cause a change, and those that may change."""
+    is_blue = kind.track_kind.is_locomotive_blue
+    lit = {
+        cell: state
+        for cell, state in frame.items()
+        if state != kind.cells.get(cell) or (state == kind.track_kind.locomotive and not is_blue)
+    }
+    blinking = [cell for cell in kind.cells if cell not in frame]
+    # With no state of its own for the locomotive, a missing milestone stirs as much as it does.
+    causes = [*lit, *blinking] if is_blue else lit
+    stirred = [other for cell in causes for other in (cell, *changeable(kind.rules, cell))]
+    return lit | dict.fromkeys(blinking, WHITE), blinking + stirred

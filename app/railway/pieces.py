@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from pentagrid.automaton.states import BLUE, WHITE, State
 from pentagrid.geometry.cells import Cell
+from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Joint, Track
 
@@ -39,6 +40,8 @@ class Pieces:
     probes: Mapping[str, Cell] = field(default_factory=dict)
     #: For each counter, its controllers from the lowest bit up; blue is 1.
     counters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: What the pieces are made of. It gives the tracks their milestones.
+    kit: Kit = field(default_factory=paper_kit, compare=False, kw_only=True)
 
     def cells(self) -> Mapping[Cell, State]:
         """Every non-white cell."""
@@ -46,7 +49,7 @@ class Pieces:
 
     @cached_property
     def _cells(self) -> dict[Cell, State]:
-        cells = {cell: BLUE for track in self.tracks for cell in track.milestones}
+        cells = {cell: BLUE for track in self.tracks for cell in self.kit.milestones(track)}
         for part in self.parts:
             cells |= part.cells
         cells.update(self.painted)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Railway
-from pentagrid.railway.kit import paper_kit
+from pentagrid.railway.kit import SIX_KINDS
 from pentagrid.railway.netlist import CROSSING_CIRCUITS, CircuitUse, End, Netlist
 from pentagrid.railway.switches import FORMS
 
@@ -37,7 +37,7 @@ class Routes:
         self.netlist = netlist
         self._length = cache(length)
         #: The bounds on the steps through a part, from one track to the next.
-        kinds = {*paper_kit().kinds.values(), *netlist.kinds.values()}
+        kinds = {*(netlist.kit.kinds[name] for name in SIX_KINDS), *netlist.kinds.values()}
         steps = [out.steps for kind in kinds for passage in kind.passages for out in passage.exits]
         self.quickest = max(0, min(steps) - _MARGIN)
         self.slowest = max(steps) + _MARGIN

@@ -1,4 +1,4 @@
-"""Tracks: a first step and a word of turns, from which the milestones follow.
+"""Tracks: a first step and a word of turns. A kit's `TrackKind` gives them their milestones.
 
     >>> from pentagrid.geometry.cells import CENTRE, parse_cell
     >>> Track((parse_cell("1(1)"), CENTRE), "22").cells == (1, 0, 3, parse_cell("3(3)"))
@@ -11,26 +11,81 @@ and 4 sharp left.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Self, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
+from pentagrid.automaton.states import BLUE, State
 from pentagrid.geometry.cells import Cell, corner, cross, side_towards, sides
 from pentagrid.geometry.placement import Placement
 
 #: Two cells that share a side, in the order of travel. Pieces are joined by sharing one.
 Joint: TypeAlias = tuple[Cell, Cell]
 
+TURNS = "1234"
 #: The turns that may come after each turn.
 FOLLOWERS = {"1": "2", "2": "1234", "3": "1234", "4": "3"}
 
-_KEPT = 10_000  # shorter tracks are walked only once, since every edit makes them again
+_LONGEST_REMEMBERED = 10_000  # turns; shorter tracks are walked once, though each edit remakes them
 
 
-def milestones_of(cell: Cell, entry: int, turn: int) -> tuple[Cell, Cell, Cell]:
-    """The three blue cells that a track cell lays."""
-    around = sides(cell)
-    if turn in (2, 4):
-        return around[(entry + 1) % 5], around[(entry + 3) % 5], corner(cell, entry)
-    return around[(entry - 1) % 5], around[(entry + 2) % 5], corner(cell, entry + 1)
+class Turn(NamedTuple):
+    """The milestones of a track cell that makes one of the four turns, and what may follow it."""
+
+    #: Side k is the entry side plus k, and vertex k lies between sides k - 1 and k.
+    sides: tuple[int, ...]
+    vertices: tuple[int, ...]
+    #: The turns that the next cell may make.
+    then: str
+
+
+@dataclass(frozen=True)
+class TrackKind:
+    """How the track of a kit is made. In every kit the track is white and its milestones blue."""
+
+    #: For the turns 1 to 4.
+    turns: tuple[Turn, ...]
+    #: The state of a track cell while a locomotive is on it.
+    locomotive: State
+    #: Pieces that lie this many Moore steps apart cannot affect each other.
+    clearance: int
+    #: With this many white cells between them, locomotives on plain track do not affect each other.
+    headway: int
+
+    def __hash__(self) -> int:
+        return self.locomotive  # the search for tracks asks for it at every cell
+
+    @property
+    def is_locomotive_blue(self) -> bool:
+        """Whether a locomotive looks like a milestone, so that only its place tells them apart."""
+        return self.locomotive == BLUE
+
+    @cached_property
+    def followers(self) -> dict[str, str]:
+        """The turns that may come after each turn."""
+        return {digit: turn.then for digit, turn in zip(TURNS, self.turns, strict=True)}
+
+    def milestones_of(self, cell: Cell, entry: int, turn: int) -> list[Cell]:
+        """The milestones of one track cell, which is entered by the side `entry` (from 0)."""
+        made = self.turns[turn - 1]
+        around = sides(cell)
+        found = [around[(entry + side) % 5] for side in made.sides]
+        return found + [corner(cell, (entry + vertex) % 5) for vertex in made.vertices]
+
+    def milestones(self, track: "Track") -> tuple[Cell, ...]:
+        """The milestones of a whole track, each once, in the order of travel."""
+        known = track.known_milestones
+        if self not in known:
+            find = (
+                _milestones if len(track.turns) >= _LONGEST_REMEMBERED else _remembered_milestones
+            )
+            known[self] = find(self, track)
+        return known[self]
+
+
+def _milestones(kind: TrackKind, track: "Track") -> tuple[Cell, ...]:
+    found: list[Cell] = []
+    for cell, entry, turn in zip(track.cells[1:], track.entry_sides, track.turns, strict=False):
+        found += kind.milestones_of(cell, entry, int(turn))
+    return tuple(dict.fromkeys(found))
 
 
 def turn_at(before: Cell, cell: Cell, after: Cell) -> int:
@@ -38,20 +93,21 @@ def turn_at(before: Cell, cell: Cell, after: Cell) -> int:
     return (side_towards(cell, after) - side_towards(cell, before)) % 5
 
 
-def _walk(start: Joint, turns: str) -> tuple[tuple[Cell, ...], tuple[Cell, ...]]:
-    """A track's cells and its milestones."""
+def _walk(start: Joint, turns: str) -> tuple[tuple[Cell, ...], bytes]:
+    """A track's cells, and the side by which each but the first is entered."""
     cell = start[1]
-    entry = side_towards(start[1], start[0])
+    entry = side_towards(cell, start[0])
     cells = list(start)
-    milestones = list[Cell]()
+    entries = [entry]
     for turn in map(int, turns):
-        milestones += milestones_of(cell, entry, turn)
         cell, entry = cross(cell, entry + turn)
         cells.append(cell)
-    return tuple(cells), tuple(dict.fromkeys(milestones))
+        entries.append(entry)
+    return tuple(cells), bytes(entries)
 
 
-_walked = lru_cache(maxsize=128)(_walk)
+_remembered_walk = lru_cache(maxsize=128)(_walk)
+_remembered_milestones = lru_cache(maxsize=128)(_milestones)
 
 
 @dataclass(frozen=True)
@@ -68,16 +124,24 @@ class Track:
     @classmethod
     def through(cls, cells: Sequence[Cell], name: str = "") -> Self:
         """The track along two or more cells. Raises ValueError where two share no side."""
-        turns = "".join(str(turn_at(*cells[i : i + 3])) for i in range(len(cells) - 2))
+        threes = zip(cells, cells[1:], cells[2:], strict=False)
+        turns = "".join(str(turn_at(*three)) for three in threes)
         return cls((cells[0], cells[1]), turns, name)
 
     @cached_property
-    def _walk(self) -> tuple[tuple[Cell, ...], tuple[Cell, ...]]:
-        return (
-            _walked(self.start, self.turns)
-            if len(self.turns) < _KEPT
-            else _walk(self.start, self.turns)
-        )
+    def _walk(self) -> tuple[tuple[Cell, ...], bytes]:
+        walk = _walk if len(self.turns) >= _LONGEST_REMEMBERED else _remembered_walk
+        return walk(self.start, self.turns)
+
+    @cached_property
+    def known_milestones(self) -> dict[TrackKind, tuple[Cell, ...]]:
+        """What `TrackKind.milestones` has found for this track, kept as long as the track is."""
+        return {}
+
+    @property
+    def entry_sides(self) -> Sequence[int]:
+        """The side by which each cell is entered, from the second cell on."""
+        return self._walk[1]
 
     @property
     def cells(self) -> tuple[Cell, ...]:
@@ -96,8 +160,10 @@ class Track:
 
     @property
     def milestones(self) -> tuple[Cell, ...]:
-        """The blue cells, each once, in the order of travel."""
-        return self._walk[1]
+        """The milestones under the paper's kit."""
+        right = Turn((1, 3), (0,), TURNS)
+        left = Turn((4, 2), (1,), TURNS)
+        return TrackKind((left, right, left, right), 2, 4, 3).milestones(self)
 
     def moved(self, placement: Placement) -> "Track":
         """The same track somewhere else."""
@@ -106,9 +172,10 @@ class Track:
 
 
 def ray(joint: Joint, is_entry: bool, turns: int) -> Track:
-    """A straight track into an entry or out of an exit."""
+    """A straight track of so many `turns`, into the entry or out of the exit that has `joint`."""
     if is_entry:
-        return Track.through(Track((joint[1], joint[0]), "2" * turns).cells[::-1])
+        outward = Track((joint[1], joint[0]), "2" * turns)
+        return Track.through(outward.cells[::-1])
     return Track(joint, "2" * turns)
 
 
@@ -124,6 +191,15 @@ class Port:
     def outermost(self) -> Cell:
         """The cell furthest from the part."""
         return self.cells[0 if self.is_entry else 2]
+
+    @property
+    def middle(self) -> Cell:
+        """The cell on which a locomotive counts as being at the port."""
+        return self.cells[1]
+
+    def locomotive_cells(self, double: bool) -> tuple[Cell, ...]:
+        """The cells of a locomotive whose front is on the middle cell."""
+        return self.cells[:2] if double else (self.middle,)
 
     @property
     def joint(self) -> Joint:

@@ -16,6 +16,7 @@ from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell, neighbours, short_name
 from pentagrid.railway.inspection import Inspection
+from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Piece
 from pentagrid.railway.track import Track
@@ -40,27 +41,28 @@ class Disturbance(NamedTuple):
 class DisturbedError(Exception):
     """Pieces do not work where they lie. It is the cause of the error that a user sees."""
 
-    def __init__(self, parts: Sequence[Part], tracks: Sequence[Track], rules: RuleSet) -> None:
+    def __init__(self, parts: Sequence[Part], tracks: Sequence[Track], kit: Kit) -> None:
         super().__init__()
         self.parts = parts
         self.tracks = tracks
-        self.rules = rules
+        self.kit = kit
+        self.rules = kit
 
     def __str__(self) -> str:
-        return str(disturbances(self.parts, self.tracks, self.rules)[0])
+        return str(disturbances(self.parts, self.tracks, self.kit)[0])
 
 
 def disturbances(
-    parts: Iterable[Part], tracks: Iterable[Track], rules: RuleSet | None = None
+    parts: Iterable[Part], tracks: Iterable[Track], kit: Kit | RuleSet | None = None
 ) -> list[Disturbance]:
     """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
     Pieces are joined where the last two cells of one are the first two of the next. Two parts
-    may also share up to two more cells of their ports, which are plain track. The `rules` are by
-    default those of the parts, or with no parts the paper's.
+    may also share up to two more cells of their ports, which are plain track. The `kit` gives the
+    rules and the milestones. By default they are those of the parts, or with no parts the paper's.
     """
     found: dict[tuple[int, int], Disturbance] = {}
-    for fault in disturbed_cells(parts, tracks, rules=rules):
+    for fault in disturbed_cells(parts, tracks, kit=kit):
         found.setdefault((id(fault.piece), id(fault.other)), fault)
     return list(found.values())
 
@@ -69,10 +71,12 @@ def disturbed_cells(
     parts: Iterable[Part],
     tracks: Iterable[Track],
     raw: Mapping[Cell, State] | None = None,
-    rules: RuleSet | None = None,
+    kit: Kit | RuleSet | None = None,
+    rules: Kit | None = None,
 ) -> list[Disturbance]:
     """The fault at each cell that has one, up to `MAX_FAULTS`, with `raw` cells laid on top."""
-    inspection = Inspection(tuple(parts), tuple(tracks), raw or {}, rules)
+    kit = paper_kit().under(kit) if isinstance(kit, RuleSet) else kit or rules
+    inspection = Inspection(tuple(parts), tuple(tracks), raw or {}, kit)
 
     def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:
         if other is piece:
@@ -107,16 +111,17 @@ class Validator:
         self._sound: Inspection | None = None
 
     def first_fault(
-        self, parts: tuple[Part, ...], tracks: tuple[Track, ...], rules: RuleSet
+        self, parts: tuple[Part, ...], tracks: tuple[Track, ...], kit: Kit
     ) -> Disturbance | None:
         """The first of the `disturbances`."""
         sound = self._sound
-        now = Inspection(parts, tracks, {}, rules)
-        sound = sound if sound and sound.rules is rules else None
+        now = Inspection(parts, tracks, {}, kit)
+        if sound and (sound.rules is not kit.rules or sound.track_kind != kit.track):
+            sound = None
         if sound and (sound.parts, sound.tracks) == (parts, tracks):
             return None
         kinds = now.illegal_turns(), now.overlaps(), now.bad_joints(), now.blocked()
         if any(chain(*kinds)) or any(now.misbehaviour(now.near_changes(sound) if sound else None)):
-            return disturbances(parts, tracks, rules)[0]
+            return disturbances(parts, tracks, kit)[0]
         self._sound = now
         return None

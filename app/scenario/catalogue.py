@@ -32,7 +32,9 @@ _ORDER = (
     *("factorial", "is-prime", "life-oscillator", "life-glider", "life", "generations"),
     *("warm-up", ""),
 )
-_TABLES = re.compile(r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next) *= *["'])""", re.I | re.M)
+_TABLES = re.compile(
+    r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next|kit) *= *["'])""", re.I | re.M
+)
 _TOML = re.compile(
     r"""^[ \t]*(
         ["']?format["']?[ \t]*=[ \t"']*[+0-9]
@@ -107,7 +109,7 @@ def split_program(text: str, source: str) -> tuple[str, dict[str, Field]]:
     """The same, with the TOML read. Its lines keep their numbers."""
     program, tables = split_tables(text)
     top = Field.parse("\n" * program.count("\n") + tables, source)
-    return program, top.table("group", "next", "stop", "goal")
+    return program, top.table("group", "kit", "next", "stop", "goal")
 
 
 def default() -> str:

@@ -23,7 +23,7 @@ OVERLAYS = {
     "track": ("The track and its direction", "The white cells that locomotives run on."),
     "parts": ("Parts' outlines and names", "Switches, forks, controllers and the rest."),
     "unlisted": ("Cells on unlisted neighbourhoods", "No rule covers them: they keep their state."),
-    "locomotives": ("A mark on each locomotive", "It tells them from red cells that stay."),
+    "locomotives": ("A mark on each locomotive", "It tells them from cells that stay."),
 }
 #: The ways to build a program, with the default first.
 CONSTRUCTIONS = ("compact", "paper")
@@ -115,6 +115,8 @@ class Scenario:
     next: str = ""
     #: What has to be achieved, if it is an exercise.
     goal: Goal | None = None
+    #: The kit asked for in place of the file's own, if any: a bundled name or a file.
+    kit_option: str = ""
     #: The column and the row on the schematic of each part or circuit that the file gives one.
     places: Mapping[str, tuple[int, int]] = field(default_factory=dict, repr=False)
 
@@ -130,7 +132,7 @@ class Scenario:
 
     @property
     def kit(self) -> Kit | None:
-        """The kinds of part that it may use, its own among them; None if it has no railway."""
+        """Its track and its kinds of part, its own among them; None if it has no railway."""
         return self.railway.kit if self.has_railway else None
 
     @property

@@ -39,7 +39,7 @@ class ScenarioRun(Simulation):
         return self._traffic.line
 
     def locomotives(self) -> list[Cell]:
-        """The red cells that are locomotives, wherever they are; a double one has two."""
+        """The cells that locomotives are on, wherever they are; a double one has two."""
         return self._traffic.locomotives()
 
     def places(self) -> list[Place]:
@@ -51,8 +51,13 @@ class ScenarioRun(Simulation):
         return self._traffic.fronts()
 
     def is_red(self, part: str) -> bool:
-        """Whether the colour cell of a controller or a sensor is red."""
+        """Whether a controller or a sensor has its second colour, which in the paper is red."""
         return self._traffic.is_red(part)
+
+    def colour_name(self, part: str) -> str:
+        """The kit's word for the colour that a controller or a sensor has now."""
+        kind = self.railway.part(part).kind.name
+        return self.railway.kit.colour_name(kind, self.is_red(part))
 
     def readouts(self) -> dict[str, int]:
         """The values of the counters and registers, read from the colours of cells."""

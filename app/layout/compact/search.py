@@ -15,7 +15,7 @@ from pentagrid.geometry.cells import CENTRE, Cell, neighbours, side_towards, sid
 from pentagrid.layout.compact.budget import Budget
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import demands
-from pentagrid.railway.track import FOLLOWERS, Joint, Track, milestones_of, turn_at
+from pentagrid.railway.track import Joint, Track, TrackKind, turn_at
 
 Words: TypeAlias = frozenset[str]
 #: A cell, the side it is entered by, the turn before it if that matters, the words of turns
@@ -41,7 +41,7 @@ class _Outlook(NamedTuple):
 
 
 @cache
-def _milestones(turns: str, entry: int) -> int:
+def _milestones(kind: TrackKind, turns: str, entry: int) -> int:
     """The neighbours of a cell that are milestones of it and of the cells before and after.
 
     `turns` is its own turn, or that between the turns of those two cells.
@@ -52,25 +52,25 @@ def _milestones(turns: str, entry: int) -> int:
     return sum(
         1 << (place // 5 * 5 + (place + shift) % 5)
         for place, other in enumerate(neighbours(cell))
-        if other in track.milestones
+        if other in kind.milestones(track)
     )
 
 
 @lru_cache(maxsize=1 << 16)
 def _moves(
-    entry: int, before: str, forbidden: Words, barred: int, taken: int
+    kind: TrackKind, entry: int, before: str, forbidden: Words, barred: int, taken: int
 ) -> tuple[tuple[str, int, Words], ...]:
     """Each turn that a cell can take, its exit side, and the words that may not come after it."""
     moves = []
     for turn in "2314":
-        if turn in forbidden or barred & _milestones(turn, entry):
+        if turn in forbidden or barred & _milestones(kind, turn, entry):
             continue
         rest = {word[1:] for word in (*forbidden, *_HAIRPINS) if word[0] == turn}
         rest.update(
             after
             for after in "1234"
-            if after not in FOLLOWERS[turn]
-            or (taken and taken & ~_milestones(before + turn + after, entry))
+            if after not in kind.followers[turn]
+            or (taken and taken & ~_milestones(kind, before + turn + after, entry))
         )
         if not rest.issuperset("1234"):
             needed = (w for w in rest if not any(w != v and w.startswith(v) for v in rest))
@@ -88,20 +88,22 @@ class TrackSearch:
         walls: Sequence[Track],
         joints: tuple[Joint, Joint],
         budget: Budget,
+        kind: TrackKind,
     ) -> None:
+        self._kind = kind
         self._budget = budget
         self._start, self._end = start, end = joints
-        self._blue = {cell for track in (*tracks, *walls) for cell in track.milestones}
+        self._blue = {cell for track in (*tracks, *walls) for cell in self._kind.milestones(track)}
         solid = {cell for track in tracks for cell in track.cells}
         flashing: set[Cell] = set()
         self._jamming: set[Cell] = set()
         paths = [track.cells for track in tracks]
         for part in parts:
-            self._blue.update(part.cells)
-            kind = demands(part.kind)
+            self._blue.update(part.body)
+            needs = demands(part.kind)
             solid.update(part.track)
-            flashing.update(cell for cell in part.placement.map(kind.active) if cell not in solid)
-            self._jamming.update(part.placement.map(kind.jamming))
+            flashing.update(cell for cell in part.placement.map(needs.active) if cell not in solid)
+            self._jamming.update(part.placement.map(needs.jamming))
             paths += (port.cells for port in part.ports)
         behind = [p[-3] for p in paths if len(p) > 2 and p[-2:] == start]
         beyond = [p[2] for p in paths if len(p) > 2 and p[:2] == end]
@@ -190,7 +192,7 @@ class TrackSearch:
         index = {cell: k for k, (cell, _) in enumerate(places)}
         layers: dict[Cell, list[int]] = {}
         for k, (cell, entry) in enumerate(places):
-            for laid in (cell, *milestones_of(cell, entry, int(turns[k]))):
+            for laid in (cell, *self._kind.milestones_of(cell, entry, int(turns[k]))):
                 layers.setdefault(laid, []).append(k)
         blamed = False
         for fault in faults:
@@ -230,10 +232,11 @@ class TrackSearch:
         outlooks = self._outlooks
         banned = self._banned
         spend = self._budget.spend
+        kind = self._kind
         tube = self._widened(near.cells) if near else None
         outlooks[first] = self._outlook(first)
         turn = self._turn_before
-        illegal = frozenset("1234") - set(FOLLOWERS[turn])
+        illegal = frozenset("1234") - set(self._kind.followers[turn])
         origin: _State = (first, side_towards(first, before), turn, illegal, 0)
         came: dict[_State, tuple[_State, str] | None] = {origin: None}
         #: The last length at which each cell is worth reaching again.
@@ -250,7 +253,9 @@ class TrackSearch:
                 if banned and (cell, entry) in banned:
                     forbidden |= banned[cell, entry]
                 around, entries, barred, taken = cast(_Outlook, outlooks[cell])
-                for turn, side, following in _moves(entry, previous, forbidden, barred, taken):
+                for turn, side, following in _moves(
+                    kind, entry, previous, forbidden, barred, taken
+                ):
                     other = around[side]
                     if cell == last:
                         is_due = length == longest or not exact

@@ -15,20 +15,13 @@ from random import Random
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
-from pentagrid.layout.compact.route import (
-    IN_THE_WAY,
-    TOO_LONG,
-    WALL,
-    route,
-    route_exactly,
-    route_sparing,
-)
+from pentagrid.layout.compact.route import IN_THE_WAY, TOO_LONG, WALL, Router
 from pentagrid.layout.planar.embedding import Clusters
 from pentagrid.layout.planar.plan import plans
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.placing import OVERLAP
-from pentagrid.railway.track import FOLLOWERS, Track, ray
+from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import Disturbance, disturbances
 
 #: The turns of a track that lets a locomotive start on an entry that nothing feeds.
@@ -246,12 +239,13 @@ class Draft:
                         built.tracks[wire.source] = old
                         continue
                     longest = len(old.turns) * 9 // 8 + 10
+                router = Router(self._netlist.kit, parts, tracks, walls, joints, budget)
                 if wire.exact:
-                    track = route_exactly(parts, tracks, walls, joints, budget, wire.at_least)
+                    track = router.route_exactly(wire.at_least)
                 elif self._ground.parts:  # the user may mean to use their other open ends
-                    track = route_sparing(parts, tracks, walls, joints, budget, wire.at_least)
+                    track = router.route_sparing(wire.at_least)
                 else:
-                    track = route(parts, tracks, walls, joints, budget, wire.at_least, longest)
+                    track = router.route(wire.at_least, longest)
             except BudgetSpentError:
                 raise NoRoomError(wire, TOO_LONG) from None
             if not track:
@@ -275,6 +269,7 @@ class Draft:
         def below(count: int) -> int:
             return int(lot.random() * count)
 
+        followers = self._netlist.kit.track.followers
         for _ in range(100):
             wire = self._stubs[below(len(self._stubs))]
             old = stubs[wire.source].strip(OVERLAP)
@@ -285,7 +280,7 @@ class Draft:
             else:
                 at = below(len(old) + 1)
                 new = old[:at] + _BENDS[below(len(_BENDS))] + old[at + below(4) :]
-            legal = all(after in FOLLOWERS[turn] for turn, after in pairwise(new))
+            legal = all(after in followers[turn] for turn, after in pairwise(new))
             if (
                 legal
                 and new != stubs[wire.source]
@@ -294,9 +289,10 @@ class Draft:
                 return stubs | {wire.source: new}
         return stubs
 
-    @staticmethod
-    def _size(built: Assembly) -> int:
-        cells = {cell for track in built.tracks.values() for cell in track.milestones}
+    def _size(self, built: Assembly) -> int:
+        cells = {
+            cell for track in built.tracks.values() for cell in self._netlist.kit.milestones(track)
+        }
         return len(cells.union(*(part.cells for part in built.parts.values())))
 
 

@@ -116,9 +116,21 @@ class Atlas:
             for end in (line.source, line.target)
             if end
         }
+        self._start_caches()
+
+    def _start_caches(self) -> None:
         self.block = lru_cache(maxsize=16)(self._block)
         self.part = lru_cache(maxsize=512)(self._part)
         self.cells = lru_cache(maxsize=1024)(self._cells)
+
+    def __getstate__(self) -> dict[str, object]:
+        """For pickling: all but the caches."""
+        caches = ("block", "part", "cells")
+        return {name: value for name, value in vars(self).items() if name not in caches}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._start_caches()
 
     @property
     def unit(self) -> Unit:

@@ -15,8 +15,6 @@ from pentagrid.layout.rings.lines import Arc, Line, Ray, Stretch, backwards, zig
 from pentagrid.layout.rings.tiles import HOOK, STEPPED, Tile, tile_for
 from pentagrid.railway.netlist import REGISTER, End, Wire
 
-#: Rings between an arc and what it encloses. At 4, nothing that sees one sees the other.
-CLEARANCE = 4
 MAX_STUB = 20_000
 
 
@@ -109,7 +107,7 @@ class BlockBuilder:
             mouths = {"back": self._socket.back}
             depth = self._socket.depth
         else:
-            tile = tile_for(kind, end.port)
+            tile = tile_for(kind, end.port, self._plan.netlist.kit)
             self._stations[end.part] = Station(tile, prefix)
             mouths = dict(tile.mouths)
             depth = tile.depth
@@ -153,7 +151,7 @@ class BlockBuilder:
             closing = lasts.get(end)
             if closing is None:
                 continue
-            ring = depths.pop() + CLEARANCE
+            ring = depths.pop() + self._plan.netlist.kit.track.clearance
             if not closing.wire.longest:
                 depths[-1] = max(depths[-1], self._close(closing, ring, closing.wire.at_least))
             elif longest or len(depths) > 1:

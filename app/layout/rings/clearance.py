@@ -1,9 +1,10 @@
-"""Check that pieces which are not joined lie at least four Moore steps apart.
+"""Check that pieces which are not joined lie at least the kit's clearance apart.
 
-That is enough: only the neighbours of a red cell change, they look one step further, and the
-other piece's milestones lie one step from it. Two facts make the check arithmetic. A Moore step
-changes the ring by at most one; and it moves a cell's ancestor, on any ring inside the step, by
-at most one place.
+The paper's kit needs four Moore steps: only the neighbours of a red cell change, they look one
+step further, and the other piece's milestones lie one step from it. Two states need five.
+
+Two facts make the check arithmetic. A Moore step changes the ring by at most one; and it moves a
+cell's ancestor, on any ring inside the step, by at most one place.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,11 +13,10 @@ from sys import maxsize
 
 from pentagrid.geometry.rings import Address, overlap, widened
 from pentagrid.layout.rings.atlas import NEXT, TOP, Atlas, Home, Site
-from pentagrid.layout.rings.block import CLEARANCE, Block
+from pentagrid.layout.rings.block import Block
 from pentagrid.layout.rings.lines import Arc, Line, Ray
 from pentagrid.layout.rings.tiles import HOOK
 
-_STEPS = CLEARANCE - 1
 _LAST = b"\xff"
 _ROOT = b"\0"  # where the pattern of a unit hangs
 
@@ -60,9 +60,9 @@ class Piece:
             outline.append(_ROOT + (address[len(socket) :] if address.startswith(socket) else edge))
         return Piece(self.name, inner, outer, outline, self.joints)
 
-    def shadow(self, ring: int) -> tuple[Address, Address]:
-        """The span, widened by what three steps can reach. It may wrap round the ring."""
-        return widened(*self.span(ring), _STEPS)
+    def shadow(self, ring: int, steps: int) -> tuple[Address, Address]:
+        """The span, widened by what so many Moore steps can reach. It may wrap round the ring."""
+        return widened(*self.span(ring), steps)
 
 
 def faults(atlas: Atlas) -> list[str]:
@@ -72,7 +72,8 @@ def faults(atlas: Atlas) -> list[str]:
     compared with its units. They are all alike, so two and the cone beyond them stand for all.
     """
     sockets = atlas.top.sockets
-    cones = {register: _cone(register, socket) for register, socket in sockets.items()}
+    clearance = atlas.netlist.kit.track.clearance
+    cones = {register: _cone(register, socket, clearance) for register, socket in sockets.items()}
     pairs: list[tuple[Piece, Piece]] = []
     units: list[Piece] = []
     if sockets:
@@ -81,51 +82,54 @@ def faults(atlas: Atlas) -> list[str]:
         second = block.moved(_ROOT + atlas.unit.pitch)
         units += _pieces(atlas, Home(first, 0), block)
         units += _pieces(atlas, Home(first, 1), second)
-        units.append(_cone(f"the rest of {first}", second.sockets[NEXT], NEXT))
-        pairs += too_close(units)
-    beyond = CLEARANCE + max((unit.outer for unit in units[:-1]), default=0)
-    for pair in too_close([*_pieces(atlas, TOP, atlas.top), *cones.values()]):
+        units.append(_cone(f"the rest of {first}", second.sockets[NEXT], clearance, NEXT))
+        pairs += too_close(units, clearance)
+    beyond = clearance + max((unit.outer for unit in units[:-1]), default=0)
+    for pair in too_close([*_pieces(atlas, TOP, atlas.top), *cones.values()], clearance):
         cone, piece = sorted(pair, key=lambda piece: (piece.outer != maxsize, piece.inner))
         if cone.outer != maxsize:
             pairs.append(pair)
             continue
         piece = piece.seen_from(sockets[cone.name])
         near = units if piece.inner < beyond else units[-1:]
-        pairs += [(piece, cone)] * any(_may_disturb(piece, unit) for unit in near)
+        if any(_may_disturb(piece, unit, clearance) for unit in near):
+            pairs.append((piece, cone))
     return [f"{one.name} comes too close to {other.name}" for one, other in pairs]
 
 
-def _cone(name: str, socket: Address, *joints: object) -> Piece:
+def _cone(name: str, socket: Address, clearance: int, *joints: object) -> Piece:
     hook = socket + HOOK
     inner = len(hook) - 1  # no tile reaches further in, or out of this cone
-    return Piece(name, inner, maxsize, [hook[: inner - _STEPS]], frozenset(joints))
+    return Piece(name, inner, maxsize, [hook[: inner - (clearance - 1)]], frozenset(joints))
 
 
-def too_close(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
+def too_close(pieces: Sequence[Piece], clearance: int = 4) -> Iterator[tuple[Piece, Piece]]:
     """The pairs not shown to be apart. Costs the pairs of which one lies over the other."""
+    steps = clearance - 1
     shadows = []
     for piece in pieces:
-        ring = piece.inner - _STEPS
-        low, high = piece.shadow(ring) if ring > 1 else (b"", b"")
+        ring = piece.inner - steps
+        low, high = piece.shadow(ring, steps) if ring > 1 else (b"", b"")
         shadows.append((low, high + _LAST, piece) if low <= high else (b"", _LAST, piece))
     shadows.sort(key=lambda shadow: shadow[0])
     over: list[tuple[Address, Piece]] = []
     for low, high, piece in shadows:
         over = [entry for entry in over if entry[0] >= low]
         for _, other in over:
-            if _may_disturb(piece, other):
+            if _may_disturb(piece, other, clearance):
                 yield other, piece
         over.append((high, piece))
 
 
-def _may_disturb(one: Piece, other: Piece) -> bool:
-    rings_meet = one.inner - other.outer < CLEARANCE > other.inner - one.outer
+def _may_disturb(one: Piece, other: Piece, clearance: int) -> bool:
+    rings_meet = max(one.inner - other.outer, other.inner - one.outer) < clearance
     if not rings_meet or not one.joints.isdisjoint(other.joints):
         return False
     if one.inner < other.inner:
         one, other = other, one
-    ring = one.inner - _STEPS
-    return ring <= 0 or overlap(one.shadow(ring), *other.span(ring))
+    steps = clearance - 1
+    ring = one.inner - steps
+    return ring <= 0 or overlap(one.shadow(ring, steps), *other.span(ring))
 
 
 def _joint(site: Site, port: str) -> object:

@@ -11,6 +11,7 @@ from typing import Any
 from pentagrid.automaton.states import BLUE, State
 from pentagrid.geometry.cells import Cell, ball, side_towards
 from pentagrid.geometry.rings import Address, Vicinity
+from pentagrid.layout.rings.arc_milestones import has_milestone, milestone_count
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site
 from pentagrid.layout.rings.lines import Arc
 from pentagrid.layout.rings.stepping import differences_at_start
@@ -18,7 +19,6 @@ from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.interfaces import Patch
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Attachments
-from pentagrid.railway.track import milestones_of
 
 
 class _Lazy(Mapping[Cell, int]):
@@ -58,9 +58,14 @@ class Patches:
     def __init__(self, atlas: Atlas, attachments: Attachments) -> None:
         self._atlas = atlas
         self._attachments = attachments
+        self._kit = atlas.netlist.kit
         self.near = lru_cache(maxsize=32)(self._near)
         self.station = lru_cache(maxsize=128)(self._station)
         self._laid_by = lru_cache(maxsize=2048)(self._ray_cell)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """For pickling: it is made afresh, without what it remembers."""
+        return Patches, (self._atlas, self._attachments)
 
     def population(self) -> int:
         """The number of non-white cells of the top block."""
@@ -72,10 +77,13 @@ class Patches:
             cells.update(*(self._laid_by(three)[3] for three in line.within(None)))
         by_ring = _by_ring(arcs)
         others = sum(
-            not any(arc.has_milestone(address) for arc in by_ring.get(len(address), ()))
+            not any(
+                has_milestone(arc, address, self._kit.track)
+                for arc in by_ring.get(len(address), ())
+            )
             for address in map(chart.address, cells)
         )
-        return others + sum(arc.milestone_count for arc in arcs)
+        return others + sum(milestone_count(arc, self._kit.track) for arc in arcs)
 
     def _near(self, centre: Cell, radius: int) -> Patch:
         atlas = self._atlas
@@ -113,7 +121,7 @@ class Patches:
         def state(cell: Cell) -> State | None:
             address = chart.address(cell)
             for arc in by_ring.get(len(address), ()):
-                if arc.has_milestone(address):
+                if has_milestone(arc, address, self._kit.track):
                     return BLUE
             return None
 
@@ -132,7 +140,9 @@ class Patches:
     ) -> tuple[Cell, Cell, Cell, dict[Cell, State]]:
         behind, cell, ahead = map(self._atlas.chart.cell, three)
         entry = side_towards(cell, behind)
-        milestones = milestones_of(cell, entry, (side_towards(cell, ahead) - entry) % 5)
+        milestones = self._kit.track.milestones_of(
+            cell, entry, (side_towards(cell, ahead) - entry) % 5
+        )
         return behind, cell, ahead, dict.fromkeys(milestones, BLUE)
 
     def _station(self, site: Site) -> ListedRailway:
@@ -145,6 +155,7 @@ class Patches:
             (part,),
             tuple(stub.moved(part.placement) for stub in stubs if stub.turns),
             dict(zip(atlas.cells(site, tuple(differences)), differences.values(), strict=True)),
+            kit=self._kit,
         )
 
 

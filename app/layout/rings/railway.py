@@ -49,7 +49,7 @@ class RingRailway(Railway):
 
     @property
     def kit(self) -> Kit:
-        """The kinds of part that its file may use. Those on rings are among the paper's six."""
+        """The kinds of part that its file may use. Those on rings are among the six."""
         return self.netlist.kit
 
     @property
@@ -133,7 +133,7 @@ class RingRailway(Railway):
         counters = self._attachments.counters
         crossings = self.netlist.crossings
         return ListedRailway(
-            parts, tuple(tracks), painted, self.probes, counters, crossings, self.kit
+            parts, tuple(tracks), painted, self.probes, counters, crossings, kit=self.kit
         )
 
     def near(self, centre: Cell, radius: int) -> Patch:
@@ -141,8 +141,8 @@ class RingRailway(Railway):
         return self._patches.near(centre, radius)
 
     def start(self, automaton: CellularAutomaton) -> Motion:
-        """Set the railway in motion. Under the paper's rules, that costs nothing."""
-        if not automaton.is_paper:
+        """Set the railway in motion. Under the kit's rules, that costs nothing."""
+        if not automaton.rules.same_as(self.kit.rules):
             return self.listed.start(automaton)
         return RingMotion(self._atlas, self._attachments, self._lines, automaton.rules)
 

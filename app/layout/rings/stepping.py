@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias, cast
 
 from pentagrid.automaton.rules.ruleset import RuleSet
-from pentagrid.automaton.states import BLUE, RED, WHITE, State
+from pentagrid.automaton.states import WHITE, State
 from pentagrid.automaton.stepping.motion import Happenings, Motion
 from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
@@ -23,7 +23,7 @@ from pentagrid.railway.interfaces import Front, Place, Traffic
 from pentagrid.railway.netlist import Attachments, End
 from pentagrid.railway.track import Port
 
-# The cells of a tile's world that differ from the idle, blue tile.
+# The cells of a tile's world that differ from the idle tile in its first colour.
 _Differences: TypeAlias = frozenset[tuple[Cell, State]]
 
 
@@ -43,15 +43,15 @@ _Snapshot: TypeAlias = tuple[
 
 
 def differences_at_start(atlas: Atlas, attachments: Attachments, site: Site) -> dict[Cell, State]:
-    """How a tile differs at step 0 from the idle, blue one: its colour and its locomotives."""
+    """How a tile differs at step 0 from the idle one: its colour and its locomotives."""
     kind = atlas.tile(site).kind
     cells = {}
     if kind.colour_cell is not None and atlas.starts_red(site):
-        cells[kind.colour_cell] = RED
+        cells[kind.colour_cell] = kind.colour_states[1]
     for port in kind.ports if site.home == TOP else ():
         double = attachments.locomotives.get(End(site.part, port.name))
         if double is not None:
-            cells |= dict.fromkeys(port.cells[not double : 2], RED)
+            cells |= dict.fromkeys(port.locomotive_cells(double), kind.track_kind.locomotive)
     return cells
 
 
@@ -65,6 +65,7 @@ class TileStepper(Motion, Traffic):
         self._attachments = attachments
         self._lines = lines
         self._rules = rules
+        self._locomotive = atlas.netlist.kit.locomotive
         self._probes: dict[End, list[str]] = defaultdict(list)
         for name, end in attachments.probes.items():
             self._probes[end].append(name)
@@ -148,12 +149,12 @@ class TileStepper(Motion, Traffic):
             cells = [cell for cell in start | now if start.get(cell) != now.get(cell)]
             states = (now.get(cell, tile.cells.get(cell, WHITE)) for cell in cells)
             changes.update(zip(atlas.cells(site, tuple(cells)), states, strict=True))
-        return changes | dict.fromkeys(self._riding_cells(ring, radius), RED)
+        return changes | dict.fromkeys(self._riding_cells(ring, radius), self._locomotive)
 
     def locomotives(self) -> list[Cell]:
         cells = list(self._riding_cells(None, 0))
-        for site, reds in self._in_tiles():
-            cells += self._atlas.cells(site, reds)
+        for site, lit in self._in_tiles():
+            cells += self._atlas.cells(site, lit)
         return sorted(cells)
 
     def places(self) -> list[Place]:
@@ -165,10 +166,14 @@ class TileStepper(Motion, Traffic):
 
     def fronts(self) -> list[Front]:
         return [
-            Front(End(site.home.name_of(site.part), port.name), world.state(port.cells[0]) == RED)
+            Front(
+                End(site.home.name_of(site.part), port.name),
+                world.state(port.cells[0]) == self._locomotive,
+            )
             for site, world in self._busy.items()
             for port in self._atlas.tile(site).kind.ports
-            if world.state(port.cells[1]) == RED != world.state(port.cells[2])
+            if world.state(port.cells[1]) == self._locomotive
+            and world.state(port.cells[2]) != self._locomotive
         ]
 
     def is_red(self, part: str) -> bool:
@@ -188,16 +193,19 @@ class TileStepper(Motion, Traffic):
         return values
 
     def _is_red(self, site: Site) -> bool:
-        cell = self._atlas.tile(site).kind.colour_cell
-        return cell is not None and self._differences_now(site).get(cell, BLUE) == RED
+        kind = self._atlas.tile(site).kind
+        cell = kind.colour_cell
+        return cell is not None and self._differences_now(site).get(cell) == kind.colour_states[1]
 
     def _differences_now(self, site: Site) -> dict[Cell, State]:
         if site in self._busy:
             return self._busy[site].changes()
         if site in self._debris:
             return dict(self._debris[site])
-        cell = self._atlas.tile(site).kind.colour_cell
-        return {cell: RED} if cell is not None and self.colours.is_red(site) else {}
+        kind = self._atlas.tile(site).kind
+        if kind.colour_cell is None or not self.colours.is_red(site):
+            return {}
+        return {kind.colour_cell: kind.colour_states[1]}
 
     def _unsettled(self) -> Iterator[tuple[Site, _Differences]]:
         yield from self._debris.items()
@@ -218,11 +226,11 @@ class TileStepper(Motion, Traffic):
 
     def _in_tiles(self) -> Iterator[tuple[Site, tuple[Cell, ...]]]:
         for site, differences in self._unsettled():
-            fixed = self._atlas.tile(site).cells
-            if reds := tuple(
-                cell for cell, state in differences if state == RED and cell not in fixed
-            ):
-                yield site, reds
+            tile = self._atlas.tile(site)
+            lit = (cell for cell, state in differences if state == self._locomotive)
+            cells = tuple(c for c in lit if c not in tile.cells and c != tile.kind.colour_cell)
+            if cells:
+                yield site, cells
 
     def line_of(self, rider: Rider) -> Line:
         """The line that a locomotive rides."""
@@ -240,14 +248,14 @@ class TileStepper(Motion, Traffic):
                 if ring is None or abs(len(address) - ring) <= radius:
                     yield atlas.chart.cell(address)
 
-    def wake(self, site: Site, reds: Mapping[Cell, State]) -> None:
+    def wake(self, site: Site, cells: Mapping[Cell, State]) -> None:
         """Put locomotives on cells of a part's tile, and step it from now on."""
         if site in self._busy:
-            self._busy[site].paint(reds)
+            self._busy[site].paint(cells)
             return
         tile = self._atlas.tile(site)
         world = self._spare[tile].pop() if self._spare[tile] else self._new_world(tile)
-        world.restore({**self._differences_now(site), **reds})
+        world.restore({**self._differences_now(site), **cells})
         self._debris.pop(site, None)
         if self.woken is not None:
             self.woken.add(site)
@@ -272,9 +280,8 @@ class TileStepper(Motion, Traffic):
             world = self._busy.pop(site)
             tile = self._atlas.tile(site)
             differences = world.changes()
-            if any(
-                difference != (tile.kind.colour_cell, RED) for difference in differences.items()
-            ):
+            second_colour = tile.kind.colour_cell, tile.kind.colour_states[1]
+            if any(difference != second_colour for difference in differences.items()):
                 self._debris[site] = frozenset(differences.items())
             elif bool(differences) != self.colours.is_red(site):
                 self.colours.flip(site)
@@ -287,7 +294,7 @@ class TileStepper(Motion, Traffic):
             port = watched[cell]
             if port is None:
                 events.append(("colour", site.home.name_of(site.part)))
-            elif world.state(cell) != RED:
+            elif world.state(cell) != self._locomotive:
                 continue
             elif cell != port.cells[1]:
                 self._lift(site, world, port)
@@ -311,8 +318,8 @@ class TileStepper(Motion, Traffic):
         if line.source is None or line.target is None:
             return  # an open end lies wholly in the tile's world
         cells = [tile.behind_gate(port, places) for places in range(2)]
-        double = world.state(cells[1]) == RED
-        if RED in map(world.state, tile.wake(port, 1 + double)):
+        double = world.state(cells[1]) == self._locomotive
+        if self._locomotive in map(world.state, tile.wake(port, 1 + double)):
             raise PentagridError(
                 f"two locomotives leave {site.home.name_of(str(end))} so close together that "
                 "they affect each other, and a long track cannot be jumped exactly"
@@ -325,4 +332,6 @@ class TileStepper(Motion, Traffic):
         site, name = self._atlas.port(rider.home, rider.target)
         tile = self._atlas.tile(site)
         port = tile.kind.port(name)
-        self.wake(site, {tile.behind_gate(port, k): RED for k in range(1 + rider.double)})
+        self.wake(
+            site, {tile.behind_gate(port, k): self._locomotive for k in range(1 + rider.double)}
+        )

@@ -6,7 +6,7 @@ serve everywhere. Their addresses leave out the address of the cell that they ha
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from itertools import count, pairwise, product
 
 from pentagrid.automaton.states import BLUE, State
@@ -15,7 +15,7 @@ from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import Address, is_corner, rank
 from pentagrid.layout.rings.lines import zigzag
-from pentagrid.railway.kit import PartKind, paper_kit
+from pentagrid.railway.kit import Kit, PartKind, paper_kit
 from pentagrid.railway.track import Port, Track
 
 #: How many cells of each line, from its end, are stepped with the tile.
@@ -63,8 +63,9 @@ class Tile:
 
     @cached_property
     def cells(self) -> dict[Cell, State]:
-        """The world in which the part is stepped, with its colour cell blue."""
-        cells = {cell: BLUE for track in self.tracks(stepped=True) for cell in track.milestones}
+        """The world in which the part is stepped, when it has its first colour."""
+        milestones = self.kind.track_kind.milestones
+        cells = {cell: BLUE for track in self.tracks(stepped=True) for cell in milestones(track)}
         return {**cells, **self.kind.cells}
 
     def behind_gate(self, port: Port, places: int) -> Cell:
@@ -75,8 +76,9 @@ class Tile:
         """The cells that must be white behind a locomotive of this size at an exit's gate."""
         path = self.paths[port.name]
         behind = path[GATE - STEPPED - size :: -1]
-        if len(behind) >= HEADWAY:
-            return list(behind[:HEADWAY])
+        headway = self.kind.track_kind.headway
+        if len(behind) >= headway:
+            return list(behind[:headway])
         return [*behind, *(set(sides(path[0])).intersection(self.kind.track) - {path[1]})]
 
 
@@ -100,21 +102,27 @@ def _lead_out(cells: list[Cell], chart: Chart) -> list[Address]:
             return path
 
 
-@cache
-def tile_for(kind_name: str, port_name: str) -> Tile:
-    """The tile of a kind hung by one of its ports."""
-    kind = paper_kit().kinds[kind_name]
+def tile_for(kind_name: str, port_name: str, kit: Kit | None = None) -> Tile:
+    """The tile of a kind of the kit, by default the paper's, hung by one of its ports."""
+    return _tile((kit or paper_kit()).kinds[kind_name], port_name)
+
+
+@lru_cache(maxsize=256)
+def _tile(kind: PartKind, port_name: str) -> Tile:
     chart = Chart()
     hung_by = kind.port(port_name)
     first = kind.ports.index(hung_by)
     placement = _hang(hung_by, _SAMPLE, chart)
-    body = [chart.address(cell) for cell in placement.map((*kind.cells, *kind.track))]
+    body = [chart.address(cell) for cell in placement.map((*kind.body, *kind.track))]
     stubs = {
         port.name: _lead_out(placement.map(_outward(port)), chart)
         for port in kind.ports[first + 1 :] + kind.ports[:first]
     }
     ring = max(len(address) for path in (body, *stubs.values()) for address in path)
-    while not _spread([zigzag(path[-1], ring)[:-2] for path in stubs.values()]):
+    clearance = kind.track_kind.clearance
+    while not _spread(
+        [zigzag(path[-1], ring)[: 2 - clearance] for path in stubs.values()], clearance
+    ):
         ring += 1
 
     back = placement.inverse()
@@ -132,7 +140,7 @@ def tile_for(kind_name: str, port_name: str) -> Tile:
     return Tile(kind, hung_by, mouths, paths, tuple(sorted({address[1:] for address in body})))
 
 
-def _spread(addresses: list[Address]) -> bool:
-    """Whether rays through these cells of one ring are clear of each other three rings out."""
+def _spread(addresses: list[Address], clearance: int) -> bool:
+    """Whether rays through these cells of one ring are clear of each other from the mouths on."""
     places = sorted(map(rank, addresses))
-    return all(second - first > 3 for first, second in pairwise(places))
+    return all(second - first >= clearance for first, second in pairwise(places))

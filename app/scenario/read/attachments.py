@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Self, TypeAlias
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
-from pentagrid.automaton.states import RED, STATE_NAMES, State
+from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.names import is_walk
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.netlist import Attachments, End
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
@@ -31,6 +32,7 @@ class CellAttachments:
     locomotives: list[tuple[Spot, bool, Field]]
     probes: dict[str, Spot]
     counters: dict[str, tuple[str, ...]]
+    automaton: CellularAutomaton
 
     @classmethod
     def read(cls, top: Mapping[str, Field], scene: Circuit, automaton: CellularAutomaton) -> Self:
@@ -48,6 +50,7 @@ class CellAttachments:
                 name: tuple(scene.coloured(item.text(), item) for item in entry.items())
                 for name, entry in entries_of(top, "counters").items()
             },
+            automaton,
         )
 
     def moved(self, ports: Mapping[End, End]) -> Self:
@@ -68,7 +71,9 @@ class CellAttachments:
             self.counters,
         )
 
-    def painted(self, parts: Mapping[str, Part], tracks: Sequence[Track]) -> dict[Cell, State]:
+    def painted(
+        self, parts: Mapping[str, Part], tracks: Sequence[Track], kit: Kit
+    ) -> dict[Cell, State]:
         """The locomotives' cells and the raw cells. Costs the length of the tracks."""
         painted: dict[Cell, State] = {}
         ways = (
@@ -82,10 +87,10 @@ class CellAttachments:
             for cell in cells:
                 if cell in painted:
                     raise at.error(f"{short_name(cell)} already holds a locomotive")
-                if self.cells.get(cell, RED) != RED:
-                    state = STATE_NAMES[self.cells[cell]]
+                if self.cells.get(cell, kit.locomotive) != kit.locomotive:
+                    state = self.automaton.states[self.cells[cell]].name
                     raise at.error(f"{short_name(cell)} holds a locomotive and is also {state}")
-                painted[cell] = RED
+                painted[cell] = kit.locomotive
         return painted | self.cells
 
 

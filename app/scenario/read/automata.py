@@ -16,6 +16,7 @@ from pentagrid.automaton.states import MAX_STATES, PAPER_STATES, State, named_st
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.tiling import PENTAGRID, Tiling
+from pentagrid.railway.kit import Kit
 from pentagrid.scenario.read.depth import MAX_DEPTH, check_depth
 from pentagrid.text.fields import Field, FileError
 from pentagrid.text.names import fold, keyword, quoted
@@ -34,11 +35,16 @@ _COLOURS = {state.name: state.colour for state in PAPER_STATES} | {
 
 
 def read_automaton(
-    field: Field, folder: Path | None, others: OtherFiles | None = None, underived: bool = False
+    field: Field,
+    folder: Path | None,
+    others: OtherFiles | None = None,
+    underived: bool = False,
+    kit: Kit | None = None,
 ) -> CellularAutomaton:
     """A table's file is looked for in `folder`, or else in the working directory.
 
-    `underived` leaves out the lines of its own table that were derived from its runs.
+    `underived` leaves out the lines of its own table that were derived from its runs. If the file
+    names a `kit`, a table that names no rule or states adds to the kit's.
     """
     from pentagrid.automaton.rules.by_name import (  # most files are the paper's
         automaton_named,
@@ -58,6 +64,8 @@ def read_automaton(
         base = None
         if "states" in keys:
             base = _new_table(keys["states"], tiling or PENTAGRID, neighbourhood or "moore")
+        elif kit and ("rule" not in keys or fold(keys["rule"].text()) == fold(kit.name)):
+            base = kit.automaton
         elif "rule" in keys or "table" not in keys:
             rule = keys["rule"].text() if "rule" in keys else PAPER
             base = automaton_named(rule, tiling, neighbourhood, folder, others)

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import CENTRE, level
 from pentagrid.railway.interfaces import Railway
@@ -66,7 +65,7 @@ def build_railway(
 ) -> BuiltRailway:
     """Build and validate. Costs the number of cells, and a search for wires with no record."""
     netlist = scene.netlist()
-    for name, kind in netlist.kinds.items() if scene.kit.rules is not paper_rules() else ():
+    for name, kind in netlist.kinds.items() if scene.kit.is_amended else ():
         if kind.flaw:
             cause = f"the {kind.name} does not work under this table, as {kind.flaw}"
             raise scene.holder(name).field.error(cause)
@@ -74,12 +73,12 @@ def build_railway(
     kit = scene.kit
     parts = tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
-    if fault := _VALIDATOR.first_fault(parts, tracks, kit.rules):
+    if fault := _VALIDATOR.first_fault(parts, tracks, kit):
         if isinstance(fault.piece, Part):
             at = scene.holder(fault.piece.name).field
         else:
             at = entries[tracks.index(fault.piece)].field
-        raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks, kit.rules)
+        raise at.error(str(fault), with_keys=False) from DisturbedError(parts, tracks, kit)
     built = BuiltRailway(ListedRailway(parts, tracks, kit=kit), by_hand, overlay, scene.uses())
     if netlist.wires or len(parts) < len(netlist.parts):
         saved = top.get("layout") if effort is None else None
@@ -176,7 +175,7 @@ def _with_attachments(
     return ListedRailway(
         pieces.parts,
         pieces.tracks,
-        painted=overlay.painted(parts, pieces.tracks),
+        painted=overlay.painted(parts, pieces.tracks, railway.kit),
         probes={name: cell_of(spot, parts) for name, spot in overlay.probes.items()},
         counters=overlay.counters,
         crossings=railway.netlist.crossings if pieces.parts else (),

@@ -1,4 +1,4 @@
-"""The `[kinds]` of a file: parts of its own, with the keys of the bundled `parts.json`."""
+"""The `[kinds]` of a file: parts of its own, written as a kit writes its six."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -7,7 +7,7 @@ from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import BLUE, WHITE
 from pentagrid.geometry.cells import Cell, level, short_name
 from pentagrid.geometry.chart import Chart
-from pentagrid.railway.kit import Kit, PartKind, paper_kit
+from pentagrid.railway.kit import Kit, PartKind
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Port, Track, ray
 from pentagrid.railway.validate import disturbances
@@ -23,16 +23,15 @@ _KEYS = ("track", "ports", "colour-cell")
 _RESERVED = ("register", "group")  # netlists and schematics have kinds of these names
 
 
-def kit_for(automaton: CellularAutomaton, has_own_kinds: bool) -> Kit:
-    """The six kinds, under the table that a scenario's railway is validated under.
+def kit_under(kit: Kit, automaton: CellularAutomaton, has_own_kinds: bool) -> Kit:
+    """The kit, under the table that a scenario's railway is validated under.
 
-    That is its own table if it has more kinds or states. Otherwise it is the paper's, so that a
-    rule can be changed to see what goes wrong.
+    That is the scenario's table if it has more kinds or states. Otherwise it is the kit's, so that
+    a rule can be changed to see what goes wrong.
     """
     rules = automaton.rules
-    if automaton.is_paper or not (has_own_kinds or rules.state_count > 3):
-        return paper_kit()
-    return paper_kit().under(rules)
+    has_more = has_own_kinds or rules.state_count > kit.rules.state_count
+    return kit.under(rules) if has_more and not rules.same_as(kit.rules) else kit
 
 
 def read_kinds(entries: Mapping[str, Field], kit: Kit, automaton: CellularAutomaton) -> Kit:
@@ -73,9 +72,12 @@ def _kind(name: str, entry: Field, kit: Kit, automaton: CellularAutomaton) -> Pa
         raise keys["track"].error(f"{short_name(min(both))} is not white, so it cannot be track")
     colour_cell = keys["colour-cell"].cell() if "colour-cell" in keys else None
     if colour_cell is not None and cells.get(colour_cell) != BLUE:
-        raise keys["colour-cell"].error("list it among the blue cells too")
+        if not kit.track.is_locomotive_blue:  # only then is white one of the colours
+            raise keys["colour-cell"].error("list it among the blue cells too")
+        if colour_cell in track or level(colour_cell) > MAX_LEVEL:
+            raise keys["colour-cell"].error("give a cell beside the part's track, not on it")
     ports = _ports(keys["ports"], track)
-    return PartKind(name, tuple(cells.items()), track, ports, colour_cell, kit.rules)
+    return PartKind(name, tuple(cells.items()), track, ports, colour_cell, kit.rules, kit.track)
 
 
 def _ports(listed: Field, track: tuple[Cell, ...]) -> tuple[Port, ...]:
@@ -121,7 +123,9 @@ def _tried(kind: PartKind) -> tuple[PartKind, str | None]:
     if kind.flaw:
         return kind, kind.flaw
     for port in kind.ports:
-        if lacking := set(Track.through(port.cells).milestones).difference(kind.blue):
+        if lacking := set(kind.track_kind.milestones(Track.through(port.cells))).difference(
+            kind.blue
+        ):
             return (
                 kind,
                 f"the port {quoted(port.name)} lacks its milestone {short_name(min(lacking))}",

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.stepping.motion import Configuration
-from pentagrid.errors import TooLargeError
+from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.names import is_walk
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
@@ -24,6 +25,7 @@ from pentagrid.scenario.read.automata import read_automaton, read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.goals import read_goal
+from pentagrid.scenario.read.kits import read_kit_key
 from pentagrid.scenario.read.other_scenarios import read_library
 from pentagrid.scenario.read.stops import read_view, with_stops
 from pentagrid.scenario.read.toml_mistakes import escapes_meant_as_tex, misplaced_key
@@ -44,7 +46,7 @@ _OF_RAILWAYS = (
     *("locomotives", "probes", "counters", "layout"),
 )
 _KEYS = (
-    *("format", "title", "description", "group", "view", "automaton", "cells", "painted"),
+    *("format", "title", "description", "group", "view", "kit", "automaton", "cells", "painted"),
     *("run", "stop", "next", "goal", "schematic", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
@@ -74,6 +76,17 @@ def load_bundled(name: str) -> Scenario:
     return load_scenario(read_text(catalogue.files()[name]), name)
 
 
+def has_own_rules(automaton: CellularAutomaton, text: str, source: str, path: Path | None) -> bool:
+    """Whether an automaton does just as the one that a scenario's text names."""
+    try:
+        top = _top_of(Field.parse(text, source))
+        others = OtherFiles()
+        own = _automaton(top, path, read_kit_key(top, path, others), others)
+    except PentagridError:
+        return False
+    return automaton.rules.same_as(own.rules)
+
+
 def load(
     text: str,
     source: str,
@@ -101,20 +114,9 @@ def _read(
 ) -> Loaded:
     source = root.source
     top = _top_of(root)
-    automaton = paper_automaton()
-    if "automaton" in top:
-        automaton = read_automaton(top["automaton"], path.parent if path else None, others)
-    laid = [top[key] for key in top if key in _OF_RAILWAYS]
-    fits = automaton.rules.fits(paper_automaton().rules)
-    # On a railway, a probe waits for red.
-    if not fits or len(automaton.states) > 3 or "run" in top:
-        laid = [table for table in laid if table is not top.get("probes")]
-    if laid and not fits:
-        raise laid[0].error(
-            f"the automaton {quoted(automaton.name)} has no kit of track and parts, which need the "
-            "pentagrid and the paper's three states: give its cells under [cells]"
-        )
-    is_railway = bool(laid) or (automaton.is_paper and "run" not in top)
+    kit = read_kit_key(top, path, others)
+    automaton = _automaton(top, path, kit, others)
+    is_railway = _is_railway(top, kit, automaton)
     library = read_library(top, path, automaton, others, _top_of)
     scene = library.read(top, "at", "rotation")
     entries = _track_entries(top, scene)
@@ -147,7 +149,7 @@ def _read(
         other_files=others.texts,
         text=root.file_text,
         painted=read_painted(top["painted"], automaton) if "painted" in top else {},
-        goal=read_goal(top["goal"], library, scene.kit) if "goal" in top else None,
+        goal=read_goal(top["goal"], library, scene.kit, automaton) if "goal" in top else None,
         places=scene.all_places(),
     )
     if "run" in top:
@@ -157,14 +159,43 @@ def _read(
     return Loaded(with_stops(scenario, top), top, scene, built)
 
 
+def _automaton(
+    top: Mapping[str, Field], path: Path | None, kit: Kit, others: OtherFiles
+) -> CellularAutomaton:
+    """The automaton of the file's `[automaton]`, or else that of its kit."""
+    if "automaton" not in top:
+        return kit.automaton
+    folder = path.parent if path else None
+    return read_automaton(top["automaton"], folder, others, kit=kit if "kit" in top else None)
+
+
+def _is_railway(top: Mapping[str, Field], kit: Kit, automaton: CellularAutomaton) -> bool:
+    """Whether a file is made of tracks and parts. Refuses them if the rules do not fit."""
+    laid = [top[key] for key in top if key in _OF_RAILWAYS]
+    fits = automaton.rules.fits(kit.rules)
+    # On a railway a probe waits for a locomotive, and elsewhere for any state.
+    if not fits or len(automaton.states) > len(kit.automaton.states) or "run" in top:
+        laid = [table for table in laid if table is not top.get("probes")]
+    if laid and not fits:
+        states = "the paper's three states" if kit.is_paper else f"the states of the kit {kit.name}"
+        raise laid[0].error(
+            f"the automaton {quoted(automaton.name)} has no kit of track and parts, which need the "
+            f"pentagrid and {states}: give its cells under [cells]"
+        )
+    return bool(laid) or (automaton.rules.same_as(kit.rules) and "run" not in top)
+
+
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
-    """The railway to run: listed, unless the rules are the paper's, for which jumps are proved."""
+    """The railway to run: listed, unless the rules are the kit's, for which jumps are proved."""
     if "painted" in top:
         raise top["painted"].error("a railway's cells are given at step 0, under [cells]")
     try:
-        return railway if automaton.is_paper else railway.listed
+        return railway if automaton.rules.same_as(railway.kit.rules) else railway.listed
     except TooLargeError as error:
-        raise top["automaton"].too_large(f"{error}, as other rules than the paper's need") from None
+        whose = "paper" if railway.kit.is_paper else "kit"
+        raise top["automaton"].too_large(
+            f"{error}, as other rules than the {whose}'s need"
+        ) from None
 
 
 def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configuration:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.read.kinds import kit_for, read_kinds
+from pentagrid.scenario.read.kinds import kit_under, read_kinds
+from pentagrid.scenario.read.kits import read_kit_key
 from pentagrid.scenario.read.library import Library
 from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold
@@ -63,7 +64,8 @@ def read_library(
             first = kinds.setdefault(fold(name), entry)
             if first.value != entry.value:
                 raise entry.error(f"{first.source} has another kind of this name")
-    kit = read_kinds(kinds, kit_for(automaton, bool(kinds)), automaton)
+    kit = kit_under(read_kit_key(top, path, others), automaton, bool(kinds))
+    kit = read_kinds(kinds, kit, automaton)
     libraries: dict[str, Library] = {}
     for real, file in files.items():
         used = [libraries[other] for other in file.uses]

@@ -1,9 +1,11 @@
 """A program as a scenario."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.rings.atlas import Unit
 from pentagrid.layout.rings.railway import lay_on_rings
@@ -13,13 +15,20 @@ from pentagrid.machine.flow import units_of
 from pentagrid.machine.paper import PaperCompiler, paper_unit
 from pentagrid.machine.program import MAX_VALUE, Program, parse, program_heading
 from pentagrid.machine.register import register_unit
+from pentagrid.railway.kit import SIX_KINDS, Kit, paper_kit
 from pentagrid.railway.switches import race_free
 from pentagrid.scenario.catalogue import split_program
 from pentagrid.scenario.model import CONSTRUCTIONS, Scenario, View
 from pentagrid.scenario.read.goals import read_program_goal
+from pentagrid.scenario.read.kits import read_kit_key
 from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.read.stops import with_stops
+from pentagrid.text.fields import FileError
 from pentagrid.text.names import fold, quoted, suggestion
+from pentagrid.text.other_files import OtherFiles
+
+# A unit is laid once, and keeps its cells for every program of the same kit.
+_UNITS: dict[object, Unit] = {}
 
 
 def load_program(
@@ -28,10 +37,20 @@ def load_program(
     settings: Mapping[str, int],
     path: Path | None = None,
     construction: str = "",
+    kit: Kit | None = None,
+    rule: str = "",
 ) -> Scenario:
-    """Compile and lay a program. `settings` replaces the starting values of some registers."""
+    """Compile and lay a program. Messages call it `source`, and `path` is its file if it has one.
+
+    `settings` replaces the starting values of some registers, `construction` says how it is built,
+    `kit` replaces the kit that its text names, and `rule` names a table to run it under.
+    """
     code, top = split_program(text, source)
     program = parse(code, source)
+    others = OtherFiles()
+    own_kit = read_kit_key(top, path, others)
+    kit = kit or own_kit
+    automaton = _automaton_for(rule, kit, source) if rule else kit.automaton
     values = program.registers | _checked(settings, program, source)
     chosen = fold(construction) or CONSTRUCTIONS[0]
     if chosen not in CONSTRUCTIONS:
@@ -42,7 +61,11 @@ def load_program(
     units = {units_of(register): value for register, value in values.items()}
     try:
         railway = lay_on_rings(
-            machine.netlist, machine.attachments, unit_of(chosen), units, machine.lines
+            replace(machine.netlist, kit=kit),
+            machine.attachments,
+            unit_of(chosen, kit),
+            units,
+            machine.lines,
         )
     except TooLargeError as error:
         raise _too_large_to_lay(program, source, error) from None
@@ -63,17 +86,48 @@ def load_program(
         chosen if construction else "",
         caution="\n".join(program.cautions),
         goal=read_program_goal(top["goal"]) if "goal" in top else None,
+        rule=rule,
+        automaton=automaton,
+        other_files=others.texts,
         text=text,
     )
     # Its stops are at the steps of the run that the file describes.
-    is_as_written = values == program.registers and chosen == CONSTRUCTIONS[0]
+    is_as_written = values == program.registers and chosen == CONSTRUCTIONS[0] and kit is own_kit
     return with_stops(scenario, {k: v for k, v in top.items() if is_as_written or k != "stop"})
 
 
+def _automaton_for(rule: str, kit: Kit, source: str) -> CellularAutomaton:
+    """The automaton of `--rule`. A program runs only under one whose long tracks can be jumped."""
+    from pentagrid.automaton.rules.by_name import automaton_named
+
+    try:
+        automaton = kit.automaton if fold(rule) == fold(kit.name) else automaton_named(rule)
+    except FileError:
+        raise
+    except PentagridError as error:
+        raise PentagridError(f"--rule: {error}") from None
+    if not automaton.rules.same_as(kit.rules):
+        raise PentagridError(
+            f"--rule: {source} is a program, which has endlessly many cells, and its long tracks "
+            f"can be jumped only under the {'paper' if kit.is_paper else 'kit'}'s rules"
+        )
+    return automaton
+
+
+def unit_of(construction: str, kit: Kit | None = None) -> Unit:
+    """What a construction's registers are made of, in a kit or by default in the paper's."""
+    unit = _papers_unit(construction == "paper")
+    if kit is None or kit is paper_kit():
+        return unit
+    key = (construction == "paper", *(kit.kinds[name] for name in SIX_KINDS))
+    if key not in _UNITS:
+        _UNITS[key] = replace(unit, circuit=replace(unit.circuit, kit=kit))
+    return _UNITS[key]
+
+
 @cache
-def unit_of(construction: str) -> Unit:
-    """What a construction's registers are made of."""
-    if construction != "paper":
+def _papers_unit(of_switches: bool) -> Unit:
+    if not of_switches:
         return register_unit()
     circuit = bundled_circuits()["register-unit"]
     return paper_unit(race_free(circuit.netlist(), circuit.uses(), crossed=False)[0])

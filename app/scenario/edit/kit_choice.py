@@ -1,0 +1,103 @@
+"""Changing which kit a scenario's or a program's text names.
+
+>>> print(with_kit("format = 1", "a.toml", None, "two-states"), end="")
+format = 1
+kit = "two-states"
+"""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from pentagrid.errors import PentagridError
+from pentagrid.railway.kit import Kit
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.toml_draft import TomlDraft
+from pentagrid.scenario.read.kits import is_bundled_kit, kit_named, read_kit_key
+from pentagrid.text.fields import Field, FileError, entries_of
+from pentagrid.text.names import fold
+from pentagrid.text.other_files import OtherFiles
+
+#: The tables that give cells or rules, and so hold for one kit only.
+_OF_ONE_KIT = {
+    "cells": "cells placed by hand",
+    "painted": "cells painted by hand",
+    "kinds": "kinds of part drawn by hand",
+    "run": "intended runs",
+    "automaton": "rules of its own",
+}
+
+
+def chosen_kit(kit: str) -> Kit:
+    """The kit of `--kit`. A file's name is taken from the working directory."""
+    try:
+        return kit_named(kit)
+    except FileError:
+        raise
+    except PentagridError as error:
+        raise PentagridError(f"--kit: {error}") from None
+
+
+def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
+    """The text of the scenario file at `path` under another kit: a bundled name or a file.
+
+    It is the same text if that names the kit already. A bundled scenario loses its description and
+    its stops, which tell of its own kit. Raises PentagridError if it has cells placed by hand.
+    """
+    top = Field.parse(text, source).keywords()
+    own = read_kit_key(top, path, OtherFiles())
+    chosen = chosen_kit(kit)
+    if chosen is own:
+        return text
+    if found := _placed_by_hand(top):
+        at, what = found
+        raise at.error(
+            f"this has {what} for the kit {own.name}, so it cannot be built from the kit "
+            f"{chosen.name}. Parts, wires and locomotives on ports suit every kit",
+            with_keys=False,
+        )
+    draft = TomlDraft(text)
+    draft.set(("kit",), _lasting_name(kit))
+    if path is None and source in catalogue.files():
+        for key in ("stop", "layout", "next"):
+            draft.delete((key,))
+        draft.set(("description",), chosen.description)
+    return draft.text
+
+
+def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
+    """The text of the program at `path` under another kit. A bundled one loses its stops."""
+    _, top = catalogue.split_program(text, source)
+    if chosen_kit(kit) is read_kit_key(top, path, OtherFiles()):
+        return text
+    program, tables = catalogue.split_tables(text)
+    if "kit" not in top:
+        tables = f'kit = ""\n{tables}'
+        program = program.rstrip("\n") + "\n\n"
+    draft = TomlDraft(tables)
+    draft.set(("kit",), _lasting_name(kit))
+    if path is None and source in catalogue.files():
+        draft.delete(("stop",))
+    return program + draft.text
+
+
+def _lasting_name(kit: str) -> str:
+    """A name for a kit that means the same from every folder."""
+    if is_bundled_kit(kit):
+        return fold(kit)
+    return Path(os.path.abspath(os.path.expanduser(kit))).as_posix()
+
+
+def _placed_by_hand(top: Mapping[str, Field]) -> tuple[Field, str] | None:
+    """The first thing in a file that depends on its kit's cells, and what that is."""
+    for key, what in _OF_ONE_KIT.items():
+        if key in top and top[key].value:
+            return top[key], what
+    if "parts" not in top:  # plain track has the same cells in every kit
+        return None
+    spots = [item for listed in entries_of(top, "locomotives").values() for item in listed.items()]
+    for spot in (*spots, *entries_of(top, "probes").values()):
+        name = str(spot.value)
+        if "(" in name or not name.rpartition(".")[2][:1].isalpha():
+            return spot, "a locomotive or a probe on a cell chosen by hand"
+    return None
