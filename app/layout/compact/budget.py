@@ -1,5 +1,6 @@
 """How much searching is allowed. It is counted in cells, not seconds, so layout is repeatable."""
 
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.geometry.cells import Cell, facing
 
 _MOST_REMEMBERED = 100_000
@@ -17,6 +18,7 @@ class Budget(dict[Cell, tuple[tuple[Cell, ...], tuple[int, ...]]]):
         self.left = work
 
     def __missing__(self, cell: Cell) -> tuple[tuple[Cell, ...], tuple[int, ...]]:
+        stop_if_cancelled()
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
         self.spend(_NEW_CELL)

@@ -8,6 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.rings import Address, after, before, child, child_count
 from pentagrid.layout.planar.plan import Closing, LayingPlan
@@ -94,6 +95,7 @@ class BlockBuilder:
         elif root not in self._bare:
             self._add_line((Ray(right + HOOK, len(right) + 1, outward=False),), root, None)
         for end, wire in plan.tree:
+            stop_if_cancelled()
             self._branch(end, wire)
         last_rings = {end: self._open_end(end, end in wired) for end in plan.boundary}
         self._close_all(last_rings)
