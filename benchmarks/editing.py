@@ -10,6 +10,7 @@ from time import perf_counter, sleep
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from benchmarks.window import FRAME, open_app, timed
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.geometry.placement import Placement
 from pentagrid.scenario.opening import open_scenario
@@ -23,7 +24,7 @@ def _paint(model: WindowModel, k: int) -> None:
 
 
 def _place(model: WindowModel, k: int) -> None:
-    model.file.document.place_part("fork", Placement(cell_at(10**30 + 10**20 * k, 1)))
+    DiscEdits(model.file.document).place_part("fork", Placement(cell_at(10**30 + 10**20 * k, 1)))
     model.show_edits()
 
 

@@ -1,269 +1,458 @@
-"""A scenario that can be edited, with undo, and saved.
+"""An open file: its path, its text, undo, and what is known of the disk.
 
 >>> document = Document("format = 1")
->>> document.place_part("fork", Placement())
-'fork'
->>> document.undo(), document.parts
-(True, ())
+>>> document.describe(title="Mine")
+>>> document.scenario.title, document.dirty
+('Mine', True)
+>>> document.undo(), document.scenario.title, document.dirty
+(True, 'Untitled', False)
 
-Every edit rewrites the text and loads it, so what is on screen is what a save will give back.
-An edit therefore costs a load. One that is refused raises PentagridError and changes nothing.
+The text is the truth, and the cells follow from it. An edit of a scenario rewrites the text and
+loads it, so what is on screen is what a save will give back; one that is refused raises
+PentagridError and changes nothing. Laying wires or a program may take seconds, so those edits only
+change the text, and the cells are `behind` until a `version` of it has been laid.
+
+tomlkit is slow to import and most windows never edit, so what needs it is imported late.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from pentagrid.automaton.rules.definition import CellularAutomaton
-from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import Cell, cell_name, short_name
-from pentagrid.geometry.placement import Placement
-from pentagrid.railway.parts import Part
-from pentagrid.railway.track import Track
-from pentagrid.railway.validate import disturbances
-from pentagrid.scenario.edit.deferred_layout import UnlaidFile
-from pentagrid.scenario.edit.explicit_cells import is_packed, unpacked, with_record
-from pentagrid.scenario.edit.painting import begun_again, paint
-from pentagrid.scenario.edit.railway_edits import Rewrite, joints, unused
-from pentagrid.scenario.edit.toml_draft import TomlDraft
-from pentagrid.scenario.read.loading import Loaded
-from pentagrid.text.fields import entries_of
-from pentagrid.text.names import quoted, suggestion
+from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.history import History, Step
+from pentagrid.scenario.edit.version import LaidText, Version, lay, without_place
+from pentagrid.scenario.model import Scenario, View
+from pentagrid.scenario.read.loading import Loaded, load
+from pentagrid.scenario.storage.recovery import Recovered, RecoveryFile
+from pentagrid.scenario.storage.watch import FileWatch, digest, digest_on_disk, text_on_disk
+from pentagrid.text.fields import FileError
+from pentagrid.text.file_form import in_form_of
+from pentagrid.text.reading import MAX_FILE_BYTES, decode, read_bytes
+from pentagrid.text.writing import atomic
+
+if TYPE_CHECKING:
+    from pentagrid.scenario.edit.netlist_edits import NetlistEdits
+    from pentagrid.scenario.edit.toml_draft import TomlDraft
+    from pentagrid.scenario.edit.written_netlist import WrittenNetlist
+
+Result = TypeVar("Result")
 
 
-class Document(UnlaidFile):
-    """An open scenario, with the edits made on the disc. A track goes by its start and turns."""
+class Document:
+    """The text of a scenario or a program while it is open. It belongs to one thread.
 
-    @property
-    def parts(self) -> tuple[Part, ...]:
-        """The parts; none if the circuit is too large to list."""
-        return _pieces(self._loaded)[0]
+    `source` is what messages call it, and `path` is the user's file: None for a bundled or a new
+    one. A scenario's text always loads, but for edits that are still `behind`. A program's text
+    may have errors.
+    """
 
-    @property
-    def tracks(self) -> tuple[Track, ...]:
-        """The tracks; none if the circuit is too large to list."""
-        return _pieces(self._loaded)[1]
+    def __init__(
+        self,
+        text: str,
+        source: str = "Untitled",
+        path: Path | None = None,
+        is_program: bool = False,
+    ) -> None:
+        self.text = text
+        self.source = source
+        self.path = path
+        self.is_program = is_program
+        #: The rule that `--rule` has put in place of the file's own, until the file is saved.
+        self.rule = ""
+        self._history = History()
 
-    def piece_at(self, cell: Cell) -> Part | Track | None:
-        """The piece that has this cell: on its track, or else among its milestones."""
-        found: Iterable[Part | Track] = (
-            *(track for track in self.tracks if cell in track.cells[1:-1]),
-            *(part for part in self.parts if cell in part.track or cell in part.cells),
-            *(track for track in self.tracks if cell in track.cells),
-            *(track for track in self.tracks if cell in track.milestones),
-        )
-        return next(iter(found), None)
+        # What is known of the disk.
+        self._saved: str | None = text
+        #: The digest of the file that these edits began from. Any other is not replaced unasked.
+        self._replaceable: str | None = digest(text)
+        self._watch = FileWatch({path: text} if path else {})
+        self._recovery = RecoveryFile(source, self.suffix)
 
-    def paint(self, cells: Mapping[Cell, State], step: int = 0) -> None:
-        """Set cells, whatever lies beneath them. Without a railway, that may be at any step."""
-        if not self.scenario.has_railway:
-            beneath = None if step else WHITE
-            self.rewrite(lambda draft: paint(draft, self._loaded, cells, step, lambda _: beneath))
+        # What has been laid.
+        self._laid_text: str | None = text
+        self._loaded: Loaded | None = None
+        self._other_files: Mapping[Path, str] = {}
+        self._others_watch = FileWatch({})
+        self._wiring: WrittenNetlist | None = None
+
+    @classmethod
+    def open(cls, source: str) -> Self:
+        """A bundled scenario or a scenario file, by its name or its path."""
+        text, name, path = catalogue.scenario_text(source)
+        document = cls(text, name, path)
+        document.take(LaidText(text, load(text, name, path)))
+        return document
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        """The document of a scenario or a program that has just been opened. It loads nothing."""
+        document = cls(scenario.text, scenario.source, scenario.path, bool(scenario.listing))
+        document._know_other_files(scenario.other_files)
+        document.rule = scenario.rule
+        if scenario.rule and scenario.path and not scenario.listing:
+            document._keep_own_rule(scenario.path)
+        return document
+
+    @classmethod
+    def recover(cls, file: Path, edits: Recovered) -> Self:
+        """The `edits` of a recovery `file`, unsaved and at their old home."""
+        from pentagrid.scenario.edit.other_paths import moved
+
+        is_program = file.suffix == ".rm"
+        text = moved(edits.text, None, edits.path, is_program)
+        document = cls(text, edits.source, edits.path, is_program)
+        document._saved = None
+        document._replaceable = edits.replaceable
+        if edits.path:
+            document._watch = FileWatch({edits.path: text_on_disk(edits.path)})
+        if not is_program:
+            document.take(LaidText(text, load(text, edits.source, edits.path)))
+        return document
+
+    def _keep_own_rule(self, path: Path) -> None:
+        """Under `--rule` the text is not the file's. Undo goes to that, and its table is safe."""
+        from pentagrid.scenario.edit.rule_choice import has_own_table, with_rule
+
+        written = text_on_disk(path)
+        self._watch = FileWatch({path: written})
+        self._replaceable = None
+        try:
+            is_origin = written and with_rule(written, self.source, self.rule) == self.text
+        except FileError:  # it has been spoilt since it was opened
             return
-        railway = Rewrite(self.text, self._loaded).railway
-        if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
-            bare = replace(railway, painted={}).cells()
-            self._edit(lambda rewrite: rewrite.paint(changed, bare))
+        if written and is_origin:
+            self._replaceable = None if has_own_table(written) else digest(written)
+            if written != self.text:
+                self._history.record(Step(written))
 
-    def change_rule(self, automaton: CellularAutomaton, cells: Mapping[Cell, State]) -> None:
-        """Put a scene with no railway under another automaton, with these cells at step 0."""
-        text = begun_again(self.text, self._loaded, automaton, cells)
-        self._commit(text, self._load(text))
+    @property
+    def suffix(self) -> str:
+        """The ending of its files' names."""
+        return ".rm" if self.is_program else ".toml"
 
-    def add_track(self, track: Track) -> None:
-        """Lay a track. It is joined to the ports that it meets."""
-        if any(_same(track, other) for other in self.tracks):
-            raise PentagridError("that track is already there")
-        self._add(track, lambda rewrite: rewrite.add_track(track))
+    # The cells
 
-    def replace_track(self, old: Track, new: Track) -> None:
-        """Lay `new` in place of `old`, which gives it its name."""
-        self._reshape(
-            lambda rewrite: rewrite.replace_track(
-                own := _own(rewrite, old), replace(new, name=own.name)
-            ),
-            touching=[old, new],
-        )
-
-    def remove_track(self, track: Track) -> None:
-        """Take up a track, with the locomotives and probes on it."""
-        self._reshape(lambda rewrite: rewrite.remove_track(_own(rewrite, track)), [track])
-
-    def place_part(self, kind: str, placement: Placement, red: bool = False) -> str:
-        """Put down a part of a kind in the scenario's kit, and give its name."""
-        netlist = self.scenario.railway.netlist
-        kinds = netlist.kit.kinds
-        if kind not in kinds:
-            raise PentagridError(f"there is no part {quoted(kind)}: {suggestion(kind, kinds)}")
-        name = unused(re.sub(r"[.(/]", "-", kind), netlist.parts)
-        part = Part(name, kinds[kind], placement, red and kinds[kind].has_colour)
-        self._add(part, lambda rewrite: rewrite.add_part(part))
-        return name
-
-    def move_part(self, name: str, placement: Placement) -> None:
-        """Move a part, and with it all that is joined to it."""
-        self._reshape(lambda rewrite: rewrite.move(name, placement), [self._part(name)])
-
-    def rotate_part(self, name: str, by: int = 1) -> None:
-        """Turn a part by fifths of a circle, counter-clockwise."""
-        placement = self._part(name).placement
-        self.move_part(name, replace(placement, rotation=(placement.rotation + by) % 5))
-
-    def remove_part(self, name: str) -> None:
-        """Take up a part, with the attachments on it. Its tracks stay."""
-        self._reshape(lambda rewrite: rewrite.remove_part(name), [self._part(name)])
-
-    def flip(self, name: str) -> None:
-        """Change the colour that a part starts with."""
-        part = self._part(name)
-        if part.colour_cell is None:
-            raise PentagridError(f"a {part.kind.name} has no colour to flip")
-        self._edit(lambda rewrite: rewrite.set_colour(name, not part.red))
-
-    def drop_locomotive(self, cell: Cell, double: bool = False) -> None:
-        """Put a locomotive on a track or a port, with its front at `cell`."""
-        path = ("locomotives", "double" if double else "simple")
-        self._edit(lambda rewrite: rewrite.draft.extend(path, [cell_name(cell)]))
-
-    def remove_locomotive(self, cell: Cell) -> None:
-        """Take off the locomotive that has this cell."""
-        if not self._edit(lambda rewrite: rewrite.drop_locomotives_on([cell])):
-            raise PentagridError(f"no locomotive starts at {short_name(cell)}")
-
-    def add_probe(self, cell: Cell) -> str:
-        """Put a probe on a cell, and give its name."""
-        name = unused("probe", self.scenario.configuration.probes)
-        at = self.scenario.tiling.cell_name(cell)
-        self._change_attachments(lambda draft: draft.set(("probes", name), at))
-        return name
-
-    def remove_probe(self, name: str) -> None:
-        """Take off a probe."""
-        probes = entries_of(self._loaded.top, "probes")
-        if name not in probes:
-            raise PentagridError(f"there is no probe {quoted(name)}")
-        self._change_attachments(lambda draft: draft.delete(("probes", str(probes[name].path[-1]))))
-
-    def _change_attachments(self, change: Callable[[TomlDraft], None]) -> None:
-        """An edit that any scene can take, with a railway or without."""
-        if self.scenario.has_railway:
-            self._edit(lambda rewrite: change(rewrite.draft))
-        else:
-            self.rewrite(change)
-
-    def describe(self, title: str | None = None, description: str | None = None) -> None:
-        """Change the title or the description. One that reads as before is left as written."""
-        draft = TomlDraft(self._recorded())
-        if (
-            description not in (None, self.scenario.description)
-            and "description" in self._loaded.top
-        ):
-            written = re.split(r"\n\s*\n", self._loaded.top["description"].text().strip())
-            kept = {" ".join(paragraph.split()): paragraph for paragraph in written}
-            description = "\n\n".join(kept.get(one, one) for one in str(description).split("\n\n"))
-        for key, value in (("title", title), ("description", description)):
-            if value not in (None, getattr(self.scenario, key)):
-                draft.set((key,), value)
-        self._commit(draft.text, self._load(draft.text))
+    @property
+    def behind(self) -> bool:
+        """Whether the text has edits that are not laid yet."""
+        return self.text != self._laid_text
 
     @property
     def loaded(self) -> Loaded:
-        """The scenario, and where in the text each thing came from."""
+        """The scenario as it was last laid, and where in the text each thing came from."""
+        if self._loaded is None:
+            self._loaded = self.load(self._laid_text or self.text)
+            self._know_other_files(self._loaded.scenario.other_files)
         return self._loaded
 
-    def rewrite(self, change: Callable[[TomlDraft], None]) -> None:
-        """Make any change to the text, as one edit."""
-        draft = TomlDraft(self._recorded())
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario as it was last laid."""
+        return self.loaded.scenario
+
+    @property
+    def wiring(self) -> "WrittenNetlist":
+        """The parts and wires of the text, whether or not they are laid."""
+        from pentagrid.scenario.edit.written_netlist import WrittenNetlist
+
+        if self._wiring is None or self._wiring.text != self.text:
+            self._wiring = WrittenNetlist(self.text, self.scenario)
+        return self._wiring
+
+    def load(self, text: str, effort: int | None = None) -> Loaded:
+        """What another text would give in this one's place. An `effort` lays its wires afresh."""
+        try:
+            return load(text, self.source, self.path, effort, self._other_files)
+        except FileError as error:
+            raise without_place(error, self.source) from None
+
+    def version(self, reread: bool = False) -> Version:
+        """The scenario's text as a value for `lay`. To `reread` is to read its other files anew."""
+        is_rewired = self.behind and self.dirty
+        others = {} if reread else self._other_files
+        earlier = self._loaded if is_rewired else None
+        return Version(self.text, self.source, self.path, others, earlier, is_rewired)
+
+    def take(self, laid: LaidText) -> None:
+        """Catch up, with what `lay` has made of the present version."""
+        self.text = laid.text
+        self._laid_text = laid.text
+        self._loaded = laid.loaded
+        self._know_other_files(laid.loaded.scenario.other_files)
+
+    def catch_up(self) -> None:
+        """Lay the scenario here and now, if it is behind."""
+        if self.behind:
+            self.take(lay(self.version()))
+
+    def program_laid(self, text: str | None) -> None:
+        """Note the text of the program that is on the disc; None if it is no text of this one."""
+        self._laid_text = text
+
+    def recorded(self) -> str:
+        """The text with the `[layout]` that gives the same cells again. Edits begin from this."""
+        from pentagrid.scenario.edit.explicit_cells import with_record
+
+        self.catch_up()
+        return with_record(self.text, self.loaded)
+
+    def _know_other_files(self, texts: Mapping[Path, str]) -> None:
+        if texts != self._other_files:
+            self._other_files = texts
+            self._others_watch = FileWatch(texts)
+            self._wiring = None
+
+    # Edits
+
+    def replace_text(self, text: str, loaded: Loaded | None = None) -> None:
+        """Make an edit that can be undone. A scenario is loaded, unless `loaded` has been."""
+        if text == self.text:
+            return
+        if self.is_program:
+            self._change(text)
+            return
+        loaded = loaded or self.load(text)
+        self._change(text)
+        self.take(LaidText(text, loaded))
+
+    def rewrite(self, change: Callable[["TomlDraft"], object]) -> None:
+        """Make any change to a scenario, or to the TOML that follows a program, as one edit."""
+        from pentagrid.scenario.edit.toml_draft import TomlDraft
+
+        if not self.is_program:
+            draft = TomlDraft(self.recorded())
+            change(draft)
+            self.replace_text(draft.text)
+            return
+        code, tables = catalogue.split_tables(self.text)
+        draft = TomlDraft(tables)
         change(draft)
-        self._commit(draft.text, self._load(draft.text))
+        changed = draft.text.lstrip("\n")
+        gap = "\n" if changed and not tables else ""
+        self.end_stroke()
+        self.replace_text(code + gap + changed)
+
+    def rewire(self, change: Callable[["NetlistEdits"], Result]) -> Result:
+        """Edit the parts and wires, and give what `change` gives. It lays nothing."""
+        from pentagrid.scenario.edit.netlist_edits import NetlistEdits
+        from pentagrid.scenario.edit.written_netlist import WrittenNetlist
+
+        edits = NetlistEdits(self.wiring)
+        result = change(edits)
+        text = edits.draft.text
+        if text != self.text:
+            try:
+                self._wiring = WrittenNetlist(text, self.scenario)
+            except FileError as error:
+                raise PentagridError(error.cause) from None
+            self._change(text, is_slow=True)
+        return result
 
     def relay(self, effort: int = 1) -> None:
-        """Lay the wires afresh."""
-        if self._loaded.built.record is None:
-            raise PentagridError(f"{self.scenario.source} has no wires to lay")
-        text = with_record(self.text, self._load(self.text, effort))
-        self._commit(text, self._load(text))
+        """Lay the wires afresh, searching `effort` times as long as usual."""
+        from pentagrid.scenario.edit.explicit_cells import with_record
 
-    def _part(self, name: str) -> Part:
-        try:
-            return self.scenario.railway.part(name)
-        except KeyError:
-            raise PentagridError(f"there is no part {quoted(name)}") from None
+        if self.loaded.built.record is None:
+            raise PentagridError(f"{self.source} has no wires to lay")
+        self.replace_text(with_record(self.text, self.load(self.text, effort)))
 
-    def _add(self, piece: Part | Track, change: Callable[[Rewrite], None]) -> None:
-        if is_packed(self._loaded):  # or the loader would look for a layout round the fault
-            parts = (*self.parts, piece) if isinstance(piece, Part) else self.parts
-            tracks = (*self.tracks, piece) if isinstance(piece, Track) else self.tracks
-            for fault in disturbances(parts, tracks, self.scenario.railway.netlist.kit.rules):
-                raise PentagridError(str(fault))
-        self._reshape(change, [piece])
+    def describe(self, title: str | None = None, description: str | None = None) -> None:
+        """Change the title or the description. What reads as before is left as it is written."""
 
-    def _reshape(self, change: Callable[[Rewrite], None], touching: list[Part | Track]) -> None:
-        """An edit of pieces. Wires become tracks first if it touches what they laid."""
-        text = self._recorded()
-        loaded = self._loaded
-        if is_packed(loaded):
-            laid = {joint for piece in _laid(loaded) for joint in joints(piece)}
-            around = Rewrite(text, loaded).joined
-            near = (around(p) if p in self.parts else [p] for p in touching)
-            if any(not laid.isdisjoint(joints(piece)) for pieces in near for piece in pieces):
-                text = unpacked(text, loaded)
-                loaded = self._load(text)
-        if assumed := loaded.built.by_hand.assumed:
-            rewrite = Rewrite(text, loaded)
-            rewrite.pin(assumed, Placement())
-            text = rewrite.finished()
-            loaded = self._load(text)
-        self._edit(change, (text, loaded))
+        def change(draft: "TomlDraft") -> None:
+            if title not in (None, self.scenario.title):
+                draft.set(("title",), title)
+            if description is not None and description != self.scenario.description:
+                old = self.loaded.top.get("description")
+                draft.set(("description",), _rewrapped(description, old.text() if old else ""))
 
-    def _edit(
-        self, change: Callable[[Rewrite], None], start: tuple[str, Loaded] | None = None
-    ) -> bool:
-        """Say whether anything changed. No edit may move the pieces that wires laid."""
-        text, loaded = start or (self._recorded(), self._loaded)
-        rewrite = Rewrite(text, loaded)
-        before = rewrite.draft.text
-        change(rewrite)
-        edited = rewrite.finished()
-        if edited == before:
+        self.rewrite(change)
+
+    def _change(self, text: str, is_slow: bool = False) -> None:
+        self._history.record(Step(self.text, is_slow))
+        self.text = text
+
+    # Undo
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether there is an edit to take back."""
+        return bool(self._history.past)
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether there is an edit to make again."""
+        return bool(self._history.future)
+
+    def undo(self) -> bool:
+        """Take back an edit. Says whether there was one."""
+        return self._travel(forward=False)
+
+    def redo(self) -> bool:
+        """Make again an edit that was taken back. Says whether there was one."""
+        return self._travel(forward=True)
+
+    def begin_stroke(self) -> None:
+        """Make the edits until `end_stroke` one step of undo."""
+        self._history.begin_stroke()
+
+    def end_stroke(self) -> None:
+        """Make each edit a step of undo again."""
+        self._history.end_stroke()
+
+    def retreat(self) -> None:
+        """Leave a text that cannot be laid, by one step towards the text that last was."""
+        came_by_undo = any(step.text == self._laid_text for step in self._history.future)
+        if came_by_undo or self.can_undo:
+            self.text = self._history.move(self.text, forward=came_by_undo)
+        elif self._laid_text is not None:
+            self._change(self._laid_text, is_slow=True)
+
+    def _travel(self, forward: bool) -> bool:
+        steps = self._history.future if forward else self._history.past
+        if not steps:
             return False
-        result = self._load(edited)
-        if is_packed(loaded) and _shapes(_laid(result)) != _shapes(_laid(loaded)):
-            text = unpacked(text, loaded)
-            return self._edit(change, (text, self._load(text)))
-        self._commit(edited, result)
+        step = steps[-1]
+        lays_later = self.is_program or step.is_slow or self.behind
+        loaded = None if lays_later else self.load(step.text)
+        self.text = self._history.move(self.text, forward)
+        if loaded:
+            self.take(LaidText(self.text, loaded))
         return True
 
+    # The disk
 
-def _pieces(loaded: Loaded) -> tuple[tuple[Part, ...], tuple[Track, ...]]:
-    pieces = loaded.scenario.railway.pieces
-    return (pieces.parts, pieces.tracks) if pieces else ((), ())
+    @property
+    def dirty(self) -> bool:
+        """Whether there are edits that are not saved."""
+        return self.text != self._saved
+
+    def count_as_saved(self) -> None:
+        """Note that the text has been kept somewhere else, so that leaving it loses nothing."""
+        self._saved = self.text
+        self.discard_recovery()
+
+    def file_changed(self) -> bool:
+        """True once for each change that another program makes to the file."""
+        return self._watch.changed()
+
+    def other_files_changed(self) -> bool:
+        """True once for each change to the files that the scenario names."""
+        return self._others_watch.changed()
+
+    def reason_to_ask(self, path: Path) -> str:
+        """Why saving at `path` needs the user's consent, as the end of a sentence; or nothing."""
+        found = digest_on_disk(path)
+        if found is None:
+            return ""
+        if path.absolute() != self.path:
+            return "already exists"
+        if found in (self._replaceable, digest(self.text)):
+            return ""
+        if self._replaceable is not None:
+            return "has changed on disk since it was opened"
+        if self.rule:
+            return f"has rules of its own, which the rule {self.rule} would replace"
+        return "holds work that these edits lack"
+
+    def save(self, path: Path | str | None = None, view: View | None = None) -> None:
+        """Write the file whole or not at all, at `path` or else where it is, and live there.
+
+        A scenario is written with the layout of its wires, and with a `view` if one is given. A
+        program is written as it is, errors and all. This asks nothing: see `reason_to_ask`.
+        """
+        from pentagrid.scenario.edit.other_paths import moved
+        from pentagrid.scenario.edit.views import with_view
+
+        target = Path(path) if path else self.path
+        if not target:
+            raise PentagridError("this scenario has no file yet: give it a name")
+        self._check_suffix(target)
+        source = str(target) if path else self.source
+        home = target.absolute()
+        text = self.text if self.is_program else with_view(self.recorded(), self.scenario, view)
+        relocate = partial(moved, old=self.path, new=home, is_program=self.is_program)
+        names_files = self._names_files()
+        if names_files:
+            text = relocate(text)
+        loaded = None if self.is_program else load(text, source, home, None, self._other_files)
+        written = self._write(target, text)
+
+        if names_files:
+            self._history.convert(relocate)
+        if not self.behind:
+            self._laid_text = text
+        self._loaded = loaded
+        self.text = text
+        self.source = source
+        self.path = home
+        self.rule = ""
+        self._replaceable = digest(written)
+        self._watch = FileWatch({home: written})
+        self.count_as_saved()
+
+    def _check_suffix(self, target: Path) -> None:
+        suffix = target.suffix.lower()
+        if self.is_program and suffix == ".toml":
+            raise PentagridError(f"{target}: .toml is for scenarios; a program's name ends in .rm")
+        if not self.is_program and suffix == ".rm":
+            raise PentagridError(f"{target}: .rm is for programs; a scenario's name ends in .toml")
+
+    def _names_files(self) -> bool:
+        """Whether the text may hold paths. Looking for them costs a reading of all its TOML."""
+        return self.is_program or bool(self.scenario.other_files or self.scenario.next)
+
+    def _write(self, target: Path, text: str) -> str:
+        """Write a text in the encoding and line ends of the old file; give it as it will read."""
+        try:
+            old = read_bytes(self.path) if self.path and self.path.is_file() else b""
+        except PentagridError:
+            old = b""
+        data = in_form_of(old, text)
+        if len(data) > MAX_FILE_BYTES:
+            raise PentagridError(f"{target}: a file has at most {MAX_FILE_BYTES:,} bytes")
+        written = decode(data, str(target))
+        with atomic(target) as file:
+            file.write(data)
+        return written
+
+    def adopt_recovery(self, file: Path) -> None:
+        """Go on keeping the unsaved edits in the recovery file that they came from."""
+        self._recovery.adopt(file)
+
+    def write_recovery(self) -> Path | None:
+        """Bring the recovery file up to date, and say where it is; if all is saved, delete it."""
+        from pentagrid.scenario.edit.other_paths import moved
+
+        if not self.dirty:
+            self.discard_recovery()
+            return None
+        text = self.text
+        if self._names_files():
+            text = moved(text, self.path, None, self.is_program)
+        return self._recovery.write(Recovered(text, self.source, self.path, self._replaceable))
+
+    def discard_recovery(self) -> None:
+        """Delete the recovery file, because the edits are saved or given up."""
+        self._recovery.discard()
+
+    def lay(self, text: str) -> tuple[LaidText]:
+        """The former name of `catch_up`."""
+        return (lay(self.version()),)
+
+    def __getattr__(self, name: str) -> Any:
+        """The former home of `DiscEdits`."""
+        from importlib import import_module
+
+        return getattr(import_module("pentagrid.scenario.edit.disc_edits").DiscEdits(self), name)
 
 
-def _laid(loaded: Loaded) -> list[Part | Track]:
-    """The pieces that have no table of their own with a place in it."""
-    by_hand = loaded.built.by_hand
-    (parts, tracks) = _pieces(loaded)
-    drawn = set(by_hand.tracks.values())
-    wired = {end.part for wire in loaded.scene.wires for end in (wire.source, wire.target)}
-    plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)} - wired
-    return [
-        *(part for part in parts if part.name not in by_hand.parts or part.name not in plain),
-        *(track for track in tracks if track not in drawn),
-    ]
-
-
-def _shapes(pieces: list[Part | Track]) -> set[Part | Track]:
-    return {replace(piece, red=False) if isinstance(piece, Part) else piece for piece in pieces}
-
-
-def _same(one: Track, other: Track) -> bool:
-    return (one.start, one.turns) == (other.start, other.turns)
-
-
-def _own(rewrite: Rewrite, track: Track) -> Track:
-    for other in rewrite.railway.tracks:
-        if _same(track, other):
-            return other
-    raise PentagridError("that track is no longer there")
+def _rewrapped(description: str, written: str) -> str:
+    """A description in which each paragraph that was `written` before keeps its line breaks."""
+    paragraphs = re.split(r"\n\s*\n", written.strip())
+    as_written = {" ".join(paragraph.split()): paragraph for paragraph in paragraphs}
+    return "\n\n".join(as_written.get(one, one) for one in description.split("\n\n"))

@@ -1,23 +1,19 @@
-"""A program while it is being written. Unlike a scenario's, its text may have errors.
+"""A program's document as its editor sees it: the code, and remarks on it.
 
->>> program = ProgramText("inc X", "mine", None)
+>>> program = ProgramText(Document("inc X", is_program=True))
 >>> program.edit("inc X\\ninc")
->>> [remark.line for remark in program.remarks], program.undo(), program.remarks
+>>> [remark.line for remark in program.remarks], program.document.undo(), program.remarks
 ([2], True, [])
 """
 
-from collections.abc import Callable
+import re
 from functools import lru_cache
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import Remark, review
 from pentagrid.scenario.catalogue import split_tables
-from pentagrid.scenario.edit.open_text import OpenText
-
-if TYPE_CHECKING:  # tomlkit is slow to import
-    from pentagrid.scenario.edit.toml_draft import TomlDraft
+from pentagrid.scenario.edit.document import Document
 
 #: What a new program begins as.
 EXAMPLE = """\
@@ -32,28 +28,40 @@ top: dec Y else end
 end: halt
 """
 
+_PLACE = re.compile(r"(?:, line (\d+))?[,:] *")
+
 _reviewed = lru_cache(maxsize=1)(review)
 
 
-class ProgramText(OpenText):
-    """The text of a `.rm` file. Its `code` is edited; a goal or stops after that are kept."""
+class ProgramText:
+    """The code of a `.rm` file. The goal and the stops that follow it are kept out of sight.
 
-    suffix = ".rm"
+    They are shown, as part of the `code`, once a fault has been found in them: there would be no
+    other way to mend it.
+    """
 
-    def __init__(self, text: str, source: str, path: Path | None) -> None:
-        super().__init__(text, source, path)
-        self._tables = ""
-        self._restore(text)
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._shows_tables = False
+        #: The text that was last split, and its hidden end, from the line break before it.
+        self._split = ("", "")
+        #: The text that last could not be laid, and why.
+        self._failure: tuple[str, Remark] | None = None
 
     @property
     def code(self) -> str:
-        """The text without its tables."""
-        return self.text.removesuffix(self._tables)
+        """The part of the text that is edited."""
+        return self.document.text.removesuffix(self._hidden())
 
     @property
     def remarks(self) -> list[Remark]:
-        """Its errors, or if it has none, its likely slips."""
-        return _reviewed(self.code)
+        """Its errors, or if it has none, its likely mistakes."""
+        remarks = _reviewed(split_tables(self.code)[0])
+        if self._failure and not any(remark.is_error for remark in remarks):
+            text, failure = self._failure
+            if text == self.document.text:
+                return [failure]
+        return remarks
 
     @property
     def errors(self) -> list[Remark]:
@@ -62,27 +70,35 @@ class ProgramText(OpenText):
 
     def edit(self, code: str) -> None:
         """Replace the code."""
-        if code != self.code:
-            self._change(code + self._tables)
+        if code == self.code:
+            return
+        hidden = self._hidden()
+        if hidden and not hidden.startswith("\n"):  # the file had no code at all
+            hidden = "\n" + hidden
+        self.document.replace_text(code + hidden)
+        self._split = (code + hidden, hidden)
 
-    def rewrite(self, change: Callable[["TomlDraft"], None]) -> None:
-        """Change the TOML that follows the code."""
-        from pentagrid.scenario.edit.toml_draft import TomlDraft
+    def note_failure(self, error: PentagridError, source: str) -> None:
+        """Make a remark of the reason why the present text, called `source`, cannot be laid."""
+        message = str(error)
+        line = 1
+        after_name = message.removeprefix(source)
+        if place := _PLACE.match(after_name):
+            line = int(place[1] or 1)
+            message = after_name[place.end() :]
+        if line > self.code.count("\n") + bool(self.code):
+            self._shows_tables = True
+        self._failure = (self.document.text, Remark(line, message, is_error=True))
 
-        self.end_stroke()
-        draft = TomlDraft(self._tables)
-        change(draft)
-        code = self.code
-        tables = draft.text.lstrip("\n")
-        self._tables = tables and f"\n{tables}"
-        self._change(code + self._tables)
+    def _hidden(self) -> str:
+        text = self.document.text
+        if self._shows_tables:
+            return ""
+        if text != self._split[0]:
+            code, tables = split_tables(text)
+            self._split = (text, code[-1:] + tables if tables else "")
+        return self._split[1]
 
-    def save(self, path: Path) -> None:
-        """Write it as it is, errors and all."""
-        if path.suffix.lower() == ".toml":
-            raise PentagridError(f"{path}: .toml is for scenarios; a program's name ends in .rm")
-        self._write(path, str(path), self.text)
-
-    def _restore(self, text: str) -> None:
-        code, tables = split_tables(text)
-        self._tables = tables and code[-1:] + tables  # with the line break before them
+    def __getattr__(self, name: str) -> Any:
+        """The former home of the document's own methods."""
+        return getattr(self.document, name)

@@ -8,7 +8,6 @@ rule = "B2/S3"
 """
 
 import os
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,7 +17,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_scenario
-from pentagrid.text.fields import Field, FileError, items_of
+from pentagrid.text.fields import Field, FileError
 from pentagrid.text.names import keyword, quoted
 
 
@@ -39,6 +38,13 @@ def name_rule(draft: TomlDraft, rule: str) -> None:
     draft.set(("automaton", "rule"), rule)
     draft.delete(("automaton", "table"))
     draft.delete(("automaton", "states"))
+
+
+def has_own_table(text: str) -> bool:
+    """Whether a scenario's text has a table or states, which `name_rule` would take out."""
+    top = Field.parse(text, "").keywords()
+    keys = top["automaton"].keywords() if "automaton" in top else {}
+    return "table" in keys or "states" in keys
 
 
 def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario:
@@ -72,21 +78,3 @@ def papers_automaton(rule: str, program: str) -> CellularAutomaton:
             "can be jumped only under the paper's rules"
         )
     return automaton
-
-
-def moved(text: str, old: Path | None, new: Path | None) -> str:
-    """The text of the file `old`, naming the same other files from `new`, or from anywhere."""
-    if old and new and old.parent == new.parent:
-        return text
-    top = Field.parse(text, "").keywords()
-    named = items_of(top, "use")
-    rule = top["automaton"].keywords().get("rule") if "automaton" in top else None
-    if rule and not is_built_in(rule.text()):
-        named.append(rule)
-    draft = TomlDraft(text)
-    for field in named:
-        file = ((old.parent if old else Path()) / os.path.expanduser(field.text())).absolute()
-        with suppress(ValueError):
-            file = file.relative_to(new.parent) if new else file
-        draft.set(field.path, file.as_posix())
-    return draft.text if named else text

@@ -9,10 +9,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-import platformdirs
-
 from pentagrid.errors import PentagridError
+from pentagrid.scenario.storage.watch import digest_on_disk
 from pentagrid.text.reading import read_text
+from pentagrid.text.user_folders import user_folder
 from pentagrid.text.writing import plain_stem, write_text
 
 if TYPE_CHECKING:
@@ -29,11 +29,13 @@ class Recovered(NamedTuple):
     text: str
     source: str
     path: Path | None
+    #: The digest of the text at `path` that the edits began from; None if they began from none.
+    replaceable: str | None = None
 
 
 def folder() -> Path:
     """The folder of recovery files. It may not exist yet."""
-    return platformdirs.user_state_path("pentagrid", appauthor=False) / "recovery"
+    return user_folder("state") / "recovery"
 
 
 def is_recovery(path: Path) -> bool:
@@ -50,18 +52,29 @@ def recoveries() -> list[Path]:
     for place in _folders():
         with suppress(OSError):
             times |= {path: path.stat().st_mtime for path in filter(is_recovery, place.iterdir())}
-    return sorted((path for path in times if not _is_kept(path)), key=times.__getitem__)[::-1]
+    abandoned = [path for path in times if not _is_kept(path)]
+    return sorted(abandoned, key=times.__getitem__, reverse=True)
 
 
 def read(file: Path) -> Recovered:
-    """A file that does not say where it came from goes by the first part of its name."""
+    """The edits in a recovery file. If it does not say whose they are, its own name does."""
     whole = read_text(file)
     text, _, origin = whole.rpartition(_ORIGIN)
     try:
-        source, path = json.loads(origin)
-        return Recovered(text, str(source), Path(path) if path else None)
+        source, name, *digests = json.loads(origin)
+        path = Path(name) if name else None
+        replaceable = digests[0] if digests else _digest_if_older(path, than=file)
+        return Recovered(text, str(source), path, replaceable)
     except (ValueError, TypeError):
         return Recovered(whole, _NAME.sub(r"\1", file.name) or "untitled", None)
+
+
+def _digest_if_older(path: Path | None, than: Path) -> str | None:
+    """Release 1.2 wrote no digest. A file that is older than the edits is taken for their start."""
+    with suppress(OSError):
+        if path and path.stat().st_mtime <= than.stat().st_mtime:
+            return digest_on_disk(path)
+    return None
 
 
 class RecoveryFile:
@@ -75,20 +88,38 @@ class RecoveryFile:
 
     def adopt(self, path: Path) -> None:
         """Go on with a file that an earlier window left."""
-        self._path, self._text, self._lock = path, "", _locked(path)
+        self._path = path
+        self._text = ""
+        self._lock = _locked(path)
 
     def write(self, edits: Recovered) -> Path:
-        """Bring it up to date; in the temporary folder if its own cannot be written."""
-        origin = json.dumps([edits.source, edits.path and str(edits.path)])
+        """Bring it up to date; in the other of its two folders if this one cannot be written."""
+        origin = json.dumps([edits.source, edits.path and str(edits.path), edits.replaceable])
         text = f"{edits.text}{_ORIGIN}{origin}\n"
         if text != self._text or not self._path.exists():
             try:
                 self._write(text)
-            except (OSError, PentagridError):
-                self._release()
-                self._path = Path(tempfile.gettempdir()) / self._path.name
-                self._write(text)
+            except PentagridError:
+                if not self._move_and_write(text):
+                    raise
         return self._path
+
+    def _move_and_write(self, text: str) -> bool:
+        """Try the other folder. If that works, the old copy goes, lest it be offered as well."""
+        old = self._path
+        self._release()
+        for place in _folders():
+            if place != old.parent:
+                self._path = place / old.name
+                with suppress(PentagridError):
+                    self._write(text)
+                    with suppress(OSError):
+                        old.unlink()
+                    return True
+        self._release()
+        self._path = old
+        self._lock = _locked(old) if self._text is not None else None
+        return False
 
     def discard(self) -> None:
         """Delete it, if it has been written."""
@@ -99,7 +130,10 @@ class RecoveryFile:
         self._release()
 
     def _write(self, text: str) -> None:
-        self._path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise PentagridError(f"{self._path}: cannot be written: {error.strerror}") from None
         self._lock = self._lock or _locked(self._path)
         write_text(self._path, text)
         self._text = text

@@ -19,7 +19,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
     tool = editor.select
 
     def can_select() -> bool:
-        return model.file.has_document() and tool.serves()
+        return model.file.is_scenario and tool.serves()
 
     def has_selection() -> bool:
         return editor.tool is tool and bool(tool.selected)

@@ -127,11 +127,13 @@ class ChangeRuleDialog(Dialog):
         )
 
     def _accept(self) -> None:
+        from pentagrid.scenario.edit.disc_edits import DiscEdits
+
         if new := self._new:
             model = self._model
             cells = {
                 c: state for c, state in model.simulation.cells().items() if state < len(new.states)
             }
-            model.file.document.change_rule(new, cells)
+            DiscEdits(model.file.document).change_rule(new, cells)
             model.playback.seek(0)
             self.close_and(partial(model.show_edits, f"The rule is now {new.name}."))

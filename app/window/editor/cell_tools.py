@@ -35,10 +35,10 @@ class LocomotiveTool(Tool):
 
     def click(self, cell: Cell) -> None:
         if self._holds_one(cell):
-            self.document.remove_locomotive(cell)
+            self.edits.remove_locomotive(cell)
             self.model.show_edits()
         else:
-            self.document.drop_locomotive(cell, self.option == "double")
+            self.edits.drop_locomotive(cell, self.option == "double")
             self.model.show_edits("Press Space to run it.")
 
     def _holds_one(self, cell: Cell) -> bool:
@@ -65,9 +65,9 @@ class ProbeTool(Tool):
 
     def click(self, cell: Cell) -> None:
         if name := _probe_at(self, cell):
-            self.document.remove_probe(name)
+            self.edits.remove_probe(name)
         else:
-            self.document.add_probe(cell)
+            self.edits.add_probe(cell)
         self.model.show_edits()
 
 
@@ -86,7 +86,7 @@ class EraseTool(Tool):
             what = "what lies on this cell"
         elif name := _probe_at(self, cell):
             what = f"the probe {name}"
-        elif piece := self.document.piece_at(cell):
+        elif piece := self.edits.piece_at(cell):
             doomed = cells_of(piece)
             what = piece.name if isinstance(piece, Part) else "this whole track"
         else:
@@ -96,15 +96,14 @@ class EraseTool(Tool):
 
     def click(self, cell: Cell) -> None:
         index = self.index
-        document = self.document
         if self._is_covered(cell):
-            document.paint({cell: index.beneath(cell)})
+            self.edits.paint({cell: index.beneath(cell)})
         elif name := _probe_at(self, cell):
-            document.remove_probe(name)
-        elif isinstance(piece := document.piece_at(cell), Part):
-            document.remove_part(piece.name)
+            self.edits.remove_probe(name)
+        elif isinstance(piece := self.edits.piece_at(cell), Part):
+            self.edits.remove_part(piece.name)
         elif piece:
-            document.remove_track(piece)
+            self.edits.remove_track(piece)
         else:
             raise PentagridError(f"There is nothing to erase at {short_name(cell)}.")
         self.model.show_edits()

@@ -15,7 +15,7 @@ from pentagrid.window.ui.widgets import Choice
 def actions(editor: Editor, show: Show) -> list[Action]:
     """The Edit menu. Most of its keys shadow the window's, and only while the panel is open."""
     file = editor.model.file
-    act = partial(Action, group="Edit", enabled=file.has_document, why=file.why_fixed)
+    act = partial(Action, group="Edit", enabled=lambda: file.is_scenario, why=file.why_fixed)
     history = partial(act, enabled=lambda: bool(editor.model.scenario.text), repeats=True)
     undo = partial(editor.travel, False)
     redo = partial(editor.travel, True)

@@ -92,7 +92,7 @@ class ConnectTool(Tool):
                 return
             self.let_go()
             found = job.result()
-            self.document.add_track(found)
+            self.edits.add_track(found)
             self.model.show_edits(
                 f"Joined {source.name} to {target.name} by {len(found.turns):,} cells."
             )

@@ -97,11 +97,10 @@ class Editor:
     def travel(self, forward: bool) -> None:
         """Undo or redo an edit of the scenario's file, or of the program's text."""
         file = self.model.file
-        is_program = self.model.scenario.listing
-        edits = file.program if is_program else file.document
-        if not (edits.redo() if forward else edits.undo()):
+        document = file.document
+        if not (document.redo() if forward else document.undo()):
             self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
-        elif is_program:
+        elif document.is_program:
             file.edited()
         else:
             self.laying.show_edits()

@@ -116,7 +116,7 @@ class FrameTool(PaintTool):
             frame |= dict.fromkeys(cells, state)
             self.splice(self.step, 1, {c: s for c, s in frame.items() if s != still.get(c, 0)})
         elif cells:
-            self.document.paint(dict.fromkeys(cells, state))
+            self.edits.paint(dict.fromkeys(cells, state))
             self.model.show_edits()
 
     def splice(self, step: int, old: int, *new: Frame) -> None:

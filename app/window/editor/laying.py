@@ -1,19 +1,14 @@
-"""Laying a document's wires in a thread, showing the result, and then looking it over."""
+"""What the schematic's editor does while its edits are laid, and after."""
 
-import time
 from collections.abc import Callable
-from concurrent.futures import Future
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from pentagrid.errors import PentagridError
 from pentagrid.scenario.read.loading import Loaded
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
 
-if TYPE_CHECKING:
-    from pentagrid.scenario.edit.document import Document
-
-_PAUSE = 0.1  # seconds in which the edit is drawn, with no thread to compete with
 _WATCHED = 2_000  # steps
 
 
@@ -25,89 +20,64 @@ class Findings(NamedTuple):
 
 
 class Laying:
-    """The search for the wires' cells. If the text has changed by its end, another begins."""
+    """Shows an edit of wires once it is laid, and then looks the cells over for faults."""
 
     def __init__(self, model: WindowModel) -> None:
         self._model = model
-        self.busy = False
-        #: Gives the member that the disc is to show when it has caught up.
+        #: Gives the name of the part or circuit that the disc is to show when it has caught up.
         self.focus: Callable[[], str] = str
-        self._then_run = False
         #: Those for the scenario on show, once `check` has ended.
         self.findings: Findings | None = None
         self._checked: object = None
-        self._text = ""
+        self._checking = Job(model.jobs)
+
+    @property
+    def busy(self) -> bool:
+        """Whether there are edits whose cells are not laid yet."""
+        return not self._model.file.is_laid
 
     def show_edits(self) -> None:
         """Show the document: at once, or if it is behind its text, when that has been laid."""
         model = self._model
-        document = model.file.document
-        if not document.behind:
+        if not self.busy:
             model.show_edits()
             return
+        self._checking.cancel()
+        self._checked = None
         model.playback.pause()
         model.file.edited()
-        if not self.busy:
-            self.busy = True
-            model.jobs.start(partial(self._lay, document), partial(self._laid, document))
+        model.file.when_laid(partial(self._fly_unless_on_show, model.simulation))
 
     def run_later(self) -> None:
         """Have the scene run as soon as it is laid."""
-        self._then_run = True
+        self._model.file.when_laid(self._play)
 
     def fly(self) -> None:
         """Glide the disc to the `focus`, or else to the first part."""
         parts = self._model.scenario.railway.netlist.parts
         focus = self.focus()
         inside = (part for part in parts if focus in (part, part.partition("/")[0]))
-        if part := next(inside, None) or next(iter(parts), None):
+        part = next(inside, None) or next(iter(parts), None)
+        if part:
             self._model.fly_to_part(part)
 
     def check(self) -> None:
         """Look for faults and races, unless that has been done for the cells on show."""
-
-        def done(job: Future[Findings]) -> None:
-            found = job.result()
-            if self._checked is railway:
-                self.findings = found
-
         railway = self._model.scenario.railway
         if self._checked is not railway and not self.busy:
             self._checked = railway
             self.findings = None
-            self._model.jobs.start(partial(_findings, self._model.file.document.loaded), done)
+            work = partial(_findings, self._model.file.document.loaded)
+            self._checking.start(work, partial(setattr, self, "findings"))
 
-    def _lay(self, document: "Document") -> tuple[str, Loaded]:
-        time.sleep(_PAUSE)
-        self._text = document.text
-        return document.lay(self._text)
+    def _fly_unless_on_show(self, run: ScenarioRun) -> None:
+        if self._model.simulation is not run:
+            self._model.camera.set_mode(None)
+            self.fly()
 
-    def _laid(self, document: "Document", job: Future[tuple[str, Loaded]]) -> None:
-        model = self._model
-        self.busy = False
-        edits = model.file.edits
-        if edits is not document or (document.behind and self._text != document.text):
-            if edits and edits.behind:
-                self.show_edits()
-            return
-        if document.behind:  # or else an edit on the disc has laid it meanwhile
-            if error := job.exception():
-                document.undo()
-                self._then_run = False
-                model.file.caught_up(laid=False)
-                self.show_edits()
-                refusal = PentagridError(f"That could not be laid, and has been undone: {error}")
-                raise refusal if isinstance(error, PentagridError) else error
-            document.take(*job.result())
-        running = model.playback.running or self._then_run
-        self._then_run = False
-        said = model.notices.message, model.notices.is_error
-        model.show_edits()
-        model.notices.say(*said)
-        self.fly()
-        if running:
-            model.playback.toggle()
-        model.file.caught_up()
+    def _play(self) -> None:
+        if not self._model.playback.running:
+            self._model.playback.toggle()
 
 
 def _findings(loaded: Loaded) -> Findings:

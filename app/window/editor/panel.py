@@ -39,7 +39,7 @@ class EditPanel(Panel):
         self.editor = editor
 
     def available(self) -> bool:
-        return self.model.file.has_document() and bool(self.model.scenario.railway.pieces)
+        return self.model.file.is_scenario and bool(self.model.scenario.railway.pieces)
 
     def opened(self) -> None:
         self.editor.take(next(tool for tool in self.editor.tools if tool.serves()))

@@ -70,7 +70,7 @@ class PartTool(Tool):
     def click(self, cell: Cell) -> None:
         placement = self._part(cell)[0].placement
         snaps = self.index.end_at(cell)
-        self.model.show_edits(f"Placed {self.document.place_part(self.option, placement)}.")
+        self.model.show_edits(f"Placed {self.edits.place_part(self.option, placement)}.")
         self.bring_near(placement.cell, 0 if snaps else 1.5)
         self.snaps = 0
 
@@ -111,7 +111,7 @@ class TurnTool(Tool):
         part = self._part_at(cell)
         if not part:
             raise PentagridError(f"There is no part at {short_name(cell)}.")
-        self.document.rotate_part(part.name, self._fifths)
+        self.edits.rotate_part(part.name, self._fifths)
         self.model.show_edits()
 
     @property
@@ -150,5 +150,5 @@ class FlipTool(Tool):
         part = self.index.part_at(cell)
         if not part:
             raise PentagridError(f"There is no controller or sensor at {short_name(cell)}.")
-        self.document.flip(part.name)
+        self.edits.flip(part.name)
         self.model.show_edits(f"{part.name} now starts {'blue' if part.red else 'red'}.")

@@ -39,7 +39,7 @@ class RunsPanel(Panel):
         pieces = self.model.scenario.railway.pieces
         bare = pieces is not None and not (pieces.parts or pieces.tracks)
         is_table = isinstance(scenario.automaton.rules, RuleTable)
-        return bare and is_table and self.model.file.has_document()
+        return bare and is_table and self.model.file.is_scenario
 
     def opens_with_scenario(self) -> bool:
         """If nothing moves because its rules are still to be derived."""

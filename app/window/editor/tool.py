@@ -8,12 +8,13 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.picture.style import Annotation, Tint
+from pentagrid.scenario.edit.document import Document
 from pentagrid.window.editor.railway_index import RailwayIndex
 from pentagrid.window.model.selection import CellHandler
 from pentagrid.window.model.window_model import WindowModel
 
-if TYPE_CHECKING:
-    from pentagrid.scenario.edit.document import Document
+if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
+    from pentagrid.scenario.edit.disc_edits import DiscEdits
 
 #: Gives those of some cells that are drawn.
 InSight: TypeAlias = Callable[[Iterable[Cell]], list[Cell]]
@@ -70,9 +71,16 @@ class Tool(CellHandler):
         return Preview("Point at a cell, or choose one with the arrow keys.")
 
     @property
-    def document(self) -> "Document":
+    def document(self) -> Document:
         """The file being edited."""
         return self.model.file.document
+
+    @property
+    def edits(self) -> "DiscEdits":
+        """The edits that can be made to its cells and pieces."""
+        from pentagrid.scenario.edit.disc_edits import DiscEdits
+
+        return DiscEdits(self.document)
 
     @property
     def palette(self) -> Palette:

@@ -140,7 +140,7 @@ class TrackTool(Tool):
         end = self.index.end_at(cell)
         if end and not end.is_entry:
             self._track = end.piece if isinstance(end.piece, Track) else Track(end.joint, "")
-        elif piece := self.document.piece_at(cell):
+        elif piece := self.edits.piece_at(cell):
             what = "a track" if isinstance(piece, Track) else piece.name
             raise PentagridError(
                 f"{short_name(cell)} belongs to {what}. Begin on a free cell or at an open exit."
@@ -151,7 +151,6 @@ class TrackTool(Tool):
     def _go_to(self, cell: Cell) -> None:
         """Go on, or back, to a cell across a side from the head."""
         track = self._track
-        document = self.document
         if track is None:
             self._track = None if self._first is None else Track((self._first, cell), "")
             return
@@ -160,9 +159,9 @@ class TrackTool(Tool):
             return
         longer = replace(track, turns=track.turns + self._ways()[cell].addition.turns)
         if track in self.index.railway.tracks:
-            document.replace_track(track, longer)
+            self.edits.replace_track(track, longer)
         else:
-            document.add_track(longer)
+            self.edits.add_track(longer)
         joined = len(longer.turns) > len(track.turns) + 1
         how = "closed" if longer.closed else "joined"
         self.model.show_edits(f"The track is {how}." if joined else "")
@@ -176,9 +175,9 @@ class TrackTool(Tool):
             self._first = self._first if track else None
             return
         if track.turns[1:]:
-            self.document.replace_track(track, replace(track, turns=track.turns[:-1]))
+            self.edits.replace_track(track, replace(track, turns=track.turns[:-1]))
         else:
-            self.document.remove_track(track)
+            self.edits.remove_track(track)
         self.model.show_edits()
         self.refresh()
 

@@ -1,6 +1,7 @@
 """The caret and the selection in a program's text, and what each key does there.
 
->>> caret = Caret(ProgramText("inc X", "mine", None))
+>>> from pentagrid.scenario.edit.document import Document
+>>> caret = Caret(ProgramText(Document("inc X", is_program=True)))
 >>> caret.key("end"), caret.key("enter"), caret.type("halt"), caret.program.code
 (True, True, None, 'inc X\\nhalt')
 """
@@ -58,7 +59,7 @@ class Caret:
         (start, end) = self.span
         program = self.program
         if not text.isalnum() or start != end:
-            program.begin_stroke()
+            program.document.begin_stroke()
         program.edit(program.code[:start] + text + program.code[end:])
         self.at = self.anchor = start + len(text)
         self._text = program.code
@@ -107,4 +108,4 @@ class Caret:
         self.at = min(max(at, 0), len(self.program.code))
         self._column = None
         self.anchor = self.anchor if select else self.at
-        self.program.begin_stroke()
+        self.program.document.begin_stroke()

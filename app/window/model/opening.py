@@ -1,100 +1,110 @@
-"""Opening a file for the window. It is slow, so all this is called in a thread."""
+"""The slow part of opening and laying a file. These functions are the work of jobs."""
 
 import os
+import time
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.open_text import OpenText
-from pentagrid.scenario.edit.program_text import ProgramText
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.edit.program_text import EXAMPLE
+from pentagrid.scenario.edit.version import LaidText, Version, lay
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
-from pentagrid.scenario.storage.watch import FileWatch
 from pentagrid.schematic.schematic import choices_of
 from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 
-if TYPE_CHECKING:
-    from pentagrid.scenario.edit.document import Document
+#: Seconds in which an edit is drawn with no thread to compete with, and may be overtaken for free.
+PAUSE = 0.1
 
 
 class Opened(NamedTuple):
-    """A run, with the watch on its file."""
+    """A new document and a run of it, which nothing else holds yet."""
 
-    simulation: ScenarioRun
-    watch: FileWatch
-    #: The text as it is edited, if that has begun.
-    edits: OpenText | None = None
+    document: Document
+    run: ScenarioRun
     #: Whether it waits for the user, and does not run.
     paused: bool = False
     #: The recovery file that it came from, if it did.
     recovered: Path | None = None
+    #: Why a program could not be laid. The run is then of one that just halts.
+    failure: PentagridError | None = None
+
+
+def open_source(source: str) -> Opened:
+    """A bundled name, a path or a pattern. A program opens even if it cannot be laid."""
+    try:
+        scenario = open_scenario(source)
+    except PentagridError as error:
+        if form_of(source) or not os.path.isfile(os.path.expanduser(source)):
+            raise
+        file, name, path = catalogue.locate(source)
+        text = read_text(file)
+        if form_of(text) or not catalogue.is_program(file):
+            raise
+        return _not_laid(Document(text, name, path, is_program=True), error)
+    return Opened(Document.of(scenario), _run(scenario))
+
+
+def reopen(path: Path, settings: Mapping[str, int], rule: str, construction: str) -> Opened:
+    """A file as it now reads, with the inputs, the rule and the construction that it had."""
+    scenario = open_scenario(str(path), settings, rule, construction)
+    return Opened(Document.of(scenario), _run(scenario))
+
+
+def new_program() -> Opened:
+    """A small example, to begin a program from."""
+    return _to_write(Document(EXAMPLE, "untitled", is_program=True))
+
+
+def recover(file: Path) -> Opened:
+    """The edits in a recovery file, at their old home."""
+    document = Document.recover(file, recovery.read(file))
+    if document.is_program:
+        return _to_write(document)._replace(recovered=file)
+    return Opened(document, _run(document.scenario), paused=True, recovered=file)
+
+
+def lay_version(version: Version, rule: str) -> tuple[LaidText, ScenarioRun]:
+    """A scenario's text laid, and a run of it. `rule` is that of `--rule`, if it still holds."""
+    time.sleep(PAUSE)
+    stop_if_cancelled()
+    laid = lay(version)
+    return laid, _run(replace(laid.loaded.scenario, rule=rule))
+
+
+def lay_program(
+    text: str, source: str, path: Path | None, settings: Mapping[str, int], construction: str
+) -> ScenarioRun:
+    """A run of a program, from these starting values and built of these parts."""
+    from pentagrid.scenario.read.programs import load_program
+
+    return _run(load_program(text, source, settings, path, construction))
+
+
+def _to_write(document: Document) -> Opened:
+    try:
+        run = lay_program(document.text, document.source, document.path, {}, "")
+    except PentagridError as error:
+        return _not_laid(document, error)
+    return Opened(document, run, paused=True)
+
+
+def _not_laid(document: Document, error: PentagridError) -> Opened:
+    document.program_laid(None)
+    idle = lay_program("halt", document.source, document.path, {}, "")
+    return Opened(document, idle, paused=True, failure=error)
 
 
 def _run(scenario: Scenario) -> ScenarioRun:
     """A run of a scenario. Its schematic is laid too, to spare the frame that first shows it."""
+    stop_if_cancelled()
     choices_of(scenario)
     return ScenarioRun(scenario)
-
-
-def scenario_file(source: str, like: Scenario | None = None) -> Opened:
-    """A bundled name or a path; with the inputs, rule and construction of `like`, to reload it."""
-    watch = FileWatch(Path(os.path.expanduser(source)))  # before the file is read
-    given = (dict(like.settings), like.rule, like.construction) if like else (None, "", "")
-    try:
-        scenario = open_scenario(source, *given)
-    except PentagridError:
-        if form_of(source):
-            raise
-        file, name, path = catalogue.locate(source)
-        if like or not catalogue.is_program(file) or form_of(read_text(file)):
-            raise
-        program = ProgramText(read_text(file), name, path)
-        if not program.errors:
-            raise
-        return unfinished(program, watch)
-    return Opened(_run(scenario), watch)
-
-
-def reread(text: str, like: Scenario) -> "tuple[Document, ScenarioRun]":
-    """A scenario's text, with the files that it names read afresh."""
-    from pentagrid.scenario.edit.document import Document
-
-    document = Document(text, like.source, like.path)
-    return document, _run(replace(document.scenario, rule=like.rule))
-
-
-def laid(
-    program: ProgramText, watch: FileWatch, settings: Mapping[str, int], construction: str
-) -> Opened:
-    """A program as it now reads."""
-    from pentagrid.scenario.read.programs import load_program
-
-    scenario = load_program(program.text, program.source, settings, program.path, construction)
-    return Opened(_run(scenario), watch, program)
-
-
-def unfinished(program: ProgramText, watch: FileWatch) -> Opened:
-    """A program to be worked on. If it cannot be laid yet, the disc shows one that just halts."""
-    try:
-        return laid(program, watch, {}, "")._replace(paused=True)
-    except PentagridError:
-        idle = laid(ProgramText("halt", program.source, program.path), watch, {}, "")
-        return idle._replace(edits=program, paused=True)
-
-
-def recovered(file: Path) -> Opened:
-    """The edits in a recovery file, at their old home."""
-    from pentagrid.scenario.edit.document import Document
-
-    edits = recovery.read(file)
-    watch = FileWatch(edits.path)
-    if file.suffix == ProgramText.suffix:
-        return unfinished(ProgramText(*edits), watch)._replace(recovered=file)
-    document = Document.recover(edits)
-    return Opened(_run(document.scenario), watch, document, True, file)

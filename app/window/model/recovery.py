@@ -13,12 +13,12 @@ from pentagrid.window.model.window_model import WindowModel
 
 def rescue(model: WindowModel) -> None:
     """Write the unsaved edits, if there are any, and say where on standard error."""
-    edits = model.file.edits
-    if edits and edits.dirty:
+    if model.file.unsaved:
+        document = model.file.document
         try:
-            said = f"your unsaved edits are in {edits.write_recovery()}"
+            said = f"your unsaved edits are in {document.write_recovery()}"
         except PentagridError as error:
-            said = f"{error}\nHere are your unsaved edits:\n\n{edits.text}"
+            said = f"{error}\nHere are your unsaved edits:\n\n{document.text}"
         print(f"pentagrid: {said}", file=sys.stderr)
 
 

@@ -1,45 +1,41 @@
-"""The file behind the scene: opening, saving, reloading, and never losing unsaved work."""
+"""The window's dealings with its document: opening, laying and saving it, and what they ask."""
 
-import os
 from collections.abc import Callable, Mapping
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.edit.open_text import OpenText
-from pentagrid.scenario.edit.program_text import EXAMPLE, ProgramText
+from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.edit.program_text import ProgramText
+from pentagrid.scenario.edit.version import LaidText
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.loading import FORMAT, load_scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.scenario.storage import recovery
-from pentagrid.scenario.storage.watch import FileWatch
+from pentagrid.scenario.storage import recent, recovery
+from pentagrid.scenario.storage.watch import digest_on_disk
 from pentagrid.window.model import opening
-from pentagrid.window.model.jobs import Jobs
+from pentagrid.window.model.jobs import Call, Job, Jobs
 from pentagrid.window.model.notices import NameRequest, Notices, Question
 from pentagrid.window.model.opening import Opened
 from pentagrid.window.model.playback import Playback
+from pentagrid.window.model.throttle import Throttle
 
 if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
-    from pentagrid.scenario.edit.document import Document
+    from pentagrid.scenario.edit.toml_draft import TomlDraft
 
 _EMPTY = f"format = {FORMAT}\n"
 _WATCH_EVERY = 0.5  # seconds
 
 
-def _is_newer(path: Path | None, than: Path) -> bool:
-    try:
-        return path is not None and path.stat().st_mtime > than.stat().st_mtime
-    except OSError:
-        return False
-
-
 class SceneFile:
-    """The file of the scene on show. Files are laid in a thread; meanwhile the old scene stays.
+    """The document of the scene on show, and the two jobs that work for it.
 
-    `show` takes a simulation, whether to keep the view and whether to run. `view` is saved.
+    One job opens another document, and the other lays this one. Meanwhile the old scene stays.
+    Whatever the user does to this document cancels the opening, since it is their later wish.
+
+    `show` takes a run, whether to keep the view and whether to play. `view` gives what is saved.
     """
 
     def __init__(
@@ -52,72 +48,47 @@ class SceneFile:
     ) -> None:
         self._playback = playback
         self._notices = notices
-        self._jobs = jobs
         self._show = show
         self._view = view
-        #: The name of what is being opened.
-        self.opening = ""
-        self._request = 0
-        self._once_laid: Callable[[], object] | None = None
-        self._waited = 0.0
-        #: The text as it is edited, once that has begun.
-        self.edits: OpenText | None = None
-        self._take(Opened(playback.simulation, FileWatch(self._scenario.path)))
+        self._opening = Job(jobs)
+        self._opening_name = ""
+        self._laying = Job(jobs)
+        self._watching = Throttle(_WATCH_EVERY)
+        self._hold(Opened(Document.of(self._scenario), playback.simulation))
 
-    def _take(self, opened: Opened) -> None:
-        scenario = opened.simulation.scenario
-        self.path = scenario.path
-        self._watch = opened.watch
-        self._rule, self._others_watch = scenario.rule, FileWatch(*scenario.other_files)
-        if self.edits and self.edits is opened.edits:  # the same program, laid again
-            return
-        self.discard()
-        self.edits = opened.edits
-        #: The recovery file that the scene came from, if it did.
+    def _hold(self, opened: Opened) -> None:
+        """Begin afresh with another document."""
+        self._document = opened.document
+        #: The document as the program's editor sees it, if it is a program.
+        self.program = ProgramText(opened.document)
+        #: The recovery file that the document came from, if it did.
         self.recovered = opened.recovered
-        self._behind = False  # the file holds a change that the scene does not
-        if self.edits and self.recovered:
-            self.edits.recovered_from(self.recovered)
-            self._behind = _is_newer(self.path, self.recovered)
+        #: What is to be done once the edits are laid.
+        self._once_laid: list[Call] = []
+        #: Whether a file that the scenario names has changed, and is still to be read.
+        self._must_reread = False
+        if opened.recovered:
+            opened.document.adopt_recovery(opened.recovered)
+        if opened.failure:
+            self.program.note_failure(opened.failure, opened.document.source)
+        if self.path and not recovery.is_recovery(self.path):
+            recent.note(self.path)
 
     @property
     def _scenario(self) -> Scenario:
         return self._playback.simulation.scenario
 
     @property
-    def unsaved(self) -> bool:
-        """Whether there are edits that are in no file."""
-        return self.edits is not None and self.edits.dirty
-
-    @property
-    def document(self) -> "Document":
-        """The scene's file, to be edited. It is parsed when first asked for."""
-        from pentagrid.scenario.edit.document import Document
-
-        if not self.has_document():
+    def document(self) -> Document:
+        """The scene's text, to be edited. Call `edited` after each change."""
+        if not self._scenario.text and not self._document.is_program:
             raise PentagridError(self.why_fixed())
-        if not isinstance(self.edits, Document):
-            scenario = self._scenario
-            self.edits = Document(scenario.text, scenario.source, self.path, scenario.other_files)
-        return self.edits
+        return self._document
 
     @property
-    def program(self) -> ProgramText:
-        """The text of the program on show, to be edited."""
-        if not isinstance(self.edits, ProgramText):
-            self.edits = ProgramText(self._scenario.text, self._scenario.source, self.path)
-        return self.edits
-
-    @property
-    def is_laid(self) -> bool:
-        """Whether the disc shows the text as it is now. A program's changes wait to be run."""
-        return not isinstance(self.edits, ProgramText) or self.edits.text == self._scenario.text
-
-    def why_fixed(self) -> str:
-        """Why there is no `document`."""
-        if self._scenario.listing:
-            return "A program's cells follow from its text. Press E to edit that."
-        return "This scene was made in code, so it has no file to edit or save."
+    def path(self) -> Path | None:
+        """The user's file; None for a bundled or a new scene."""
+        return self._document.path
 
     @property
     def folder(self) -> Path:
@@ -127,192 +98,322 @@ class SceneFile:
         except OSError:  # the current folder has been deleted
             return Path.home()
 
-    def has_document(self) -> bool:
+    @property
+    def unsaved(self) -> bool:
+        """Whether there are edits that are in no file."""
+        return self._document.dirty
+
+    @property
+    def is_laid(self) -> bool:
+        """Whether the disc shows the text as it is now."""
+        return not self._document.behind
+
+    @property
+    def is_scenario(self) -> bool:
         """Whether the scene is a scenario file, and neither a program nor made in code."""
-        return bool(self._scenario.text) and not self._scenario.listing
+        return bool(self._scenario.text) and not self._document.is_program
 
-    def edited(self) -> None:
-        """Keep a copy of the changed document. A file that is still being opened is given up."""
-        self._request = self._request + 1
-        self.opening = ""
-        if self.edits:
-            self.edits.write_recovery()
+    @property
+    def opening(self) -> str:
+        """The name of the file that is being opened, or of the program that is being laid."""
+        if self._opening.busy:
+            return self._opening_name
+        if self._laying.busy and self._document.is_program:
+            return Path(self._document.source).name
+        return ""
 
-    def caught_up(self, laid: bool = True) -> None:
-        """The laying has ended: make any save that was waiting for it, unless it has failed."""
-        save = self._once_laid
-        self._once_laid = None
-        if save and laid:
-            save()
+    def why_fixed(self) -> str:
+        """Why the scene's cells cannot be edited."""
+        if self._document.is_program:
+            return "A program's cells follow from its text. Press E to edit that."
+        return "This scene was made in code, so it has no file to edit or save."
 
-    def discard(self) -> None:
-        """Give up the edits, and their recovery file."""
-        if self.edits:
-            self.edits.discard_recovery()
-        self.edits = None
-        self._once_laid = None
+    def has_document(self) -> bool:
+        """The former name of `is_scenario`."""
+        return self.is_scenario
 
-    def new(self, then: Callable[[], object], tables: str = "") -> None:
-        """Begin a scenario that has nothing but `tables`."""
+    @property
+    def edits(self) -> Document | None:
+        """The former name of `document`."""
+        return None if self._document.is_program else self._document
+
+    # Opening
+
+    def new(self, then: Call, tables: str = "") -> None:
+        """Begin a scenario that has nothing but `tables`, and `then` do something with it."""
         scenario = load_scenario(_EMPTY + tables, "untitled")
 
         def begin() -> None:
-            run = ScenarioRun(scenario)
-            self._take(Opened(run, FileWatch(None)))
-            self.edited()
-            self._show(run, False, False)
-            then()
+            self._opening.cancel()
+            self._opened(then, Opened(Document.of(scenario), ScenarioRun(scenario), paused=True))
 
         self.leave(begin)
 
-    def new_program(self, then: Callable[[], object]) -> None:
-        """Begin a program, from a small example."""
-        work = partial(opening.unfinished, ProgramText(EXAMPLE, "untitled", None), FileWatch(None))
-        self.leave(partial(self._start, "a new program", work, then))
+    def new_program(self, then: Call) -> None:
+        """Begin a program from a small example, and `then` do something with it."""
+        done = partial(self._opened, then)
+        self.leave(partial(self._start_opening, "a new program", opening.new_program, done))
 
-    def open(self, source: str | Path, then: Callable[[], object] | None = None) -> None:
-        """Open a bundled name or a path. A recovery file opens as unsaved edits of its scene."""
-        work = partial(opening.scenario_file, str(source))
+    def open(self, source: str | Path, then: Call | None = None) -> None:
+        """Open a bundled name, a path or a pattern. A recovery file opens as unsaved edits."""
         file = Path(source)
         if recovery.is_recovery(file):
-            work = partial(opening.recovered, file)
-        self.leave(partial(self._start, file.name or str(source), work, then))
+            work = partial(opening.recover, file)
+        else:
+            work = partial(opening.open_source, str(source))
+        done = partial(self._opened, then)
+        self.leave(partial(self._start_opening, file.name or str(source), work, done))
 
     def reload(self) -> None:
         """Read the file again, keeping the camera."""
         self.leave(self._reload)
 
-    def lay_program(
-        self,
-        settings: Mapping[str, int],
-        construction: str,
-        then: Callable[[], object] | None = None,
-    ) -> None:
-        """Lay the program as it now reads, with these starting values and of these parts."""
-        work = partial(opening.laid, self.program, self._watch, settings, construction)
-        self._start(Path(self._scenario.source).name, work, then)
-
-    def save(self, then: Callable[[], object] | None = None) -> None:
-        """Write the file, with the view. `then` is done only once the work is safe."""
-        path = self.path
-        if path is None:
-            self.save_as(then)
-        elif self._behind or self._watch.changed():
-            self._behind = True
-            self._confirm(path, "has changed on disk since it was opened", then)
-        else:
-            self._write(path, then)
-
-    def save_as(self, then: Callable[[], object] | None = None) -> None:
-        """Ask for a name, and write the file."""
-
-        def chosen(path: Path) -> None:
-            if os.path.lexists(path):
-                self._confirm(path, "already exists", then)
-            else:
-                self._write(path, then)
-
-        suffix = (ProgramText if self._scenario.listing else OpenText).suffix
-        name = (Path(self._scenario.source).stem or "untitled") + suffix
-        self._notices.ask(NameRequest(self.path or self.folder / name, chosen))
-
-    def leave(self, then: Callable[[], object]) -> None:
+    def leave(self, then: Call) -> None:
         """Do something that drops the scene, once the user has said what becomes of their edits."""
         if not self.unsaved:
             then()
             return
+        self._opening.cancel()  # or another document might come while the question stands
         text = f"“{self._scenario.title}” has edits that are not saved."
         answers = {"Discard": then, "Cancel": None, "Save": partial(self.save, then)}
         self._notices.ask(Question("Save your edits?", text, answers, "Save", urgent=True))
 
+    def discard(self) -> None:
+        """Give up the edits, with their recovery file and whatever waits for them."""
+        self._laying.cancel()
+        self._once_laid = []
+        self._document.count_as_saved()
+
+    def _reload(self) -> None:
+        if self.path:
+            scenario = self._scenario
+            given = dict(scenario.settings), self._document.rule, scenario.construction
+            work = partial(opening.reopen, self.path, *given)
+            self._start_opening(self.path.name, work, self._reloaded)
+
+    def _start_opening(
+        self, name: str, work: Callable[[], Opened], done: Callable[[Opened], object]
+    ) -> None:
+        self._opening_name = name
+        self._opening.start(work, done)
+
+    def _opened(self, then: Call | None, opened: Opened) -> None:
+        self.discard()
+        self._hold(opened)
+        self._show(opened.run, False, not opened.paused)
+        self._notices.say(self._scenario.caution)
+        if then:
+            then()
+
+    def _reloaded(self, opened: Opened) -> None:
+        self.discard()
+        self._hold(opened)
+        self._show(opened.run, True, self._playback.running or self._playback.finished)
+        self._notices.say(self._scenario.caution or f"Reloaded {self._opening_name}")
+
+    # Editing and laying
+
+    def edited(self) -> None:
+        """Follow a change of the text: keep a copy of it, and have a scenario laid if need be."""
+        self._opening.cancel()
+        self._keep_copy()
+        if self._document.is_program:  # it is laid when the user runs it
+            self._laying.cancel()
+            self._once_laid = []
+        else:
+            self._lay_scenario()
+
+    def rewrite(
+        self, change: Callable[["TomlDraft"], object], then: Call | None = None, message: str = ""
+    ) -> None:
+        """Change the TOML of a scenario or a program, show it, and `then` do something."""
+        self.document.rewrite(change)
+        self._show_text(then)
+        if message:
+            self._notices.say(message)
+
+    def replace_text(self, text: str, then: Call | None = None) -> None:
+        """Put another text in the document as one edit, show it, and `then` do something."""
+        self.document.replace_text(text)
+        self._show_text(then)
+
+    def when_laid(self, then: Call) -> None:
+        """Do something as soon as the disc shows the text. It is dropped if the laying fails."""
+        if self.is_laid:
+            then()
+        elif self._document.is_program:
+            self.lay_program({}, self._scenario.construction, then)
+        else:
+            self._once_laid.append(then)
+            if not self._laying.busy:
+                self._lay_scenario()
+
+    def lay_program(
+        self, settings: Mapping[str, int], construction: str, then: Call | None = None
+    ) -> None:
+        """Lay the program as it now reads, with these starting values and of these parts."""
+        document = self._document
+        source = document.source
+
+        def done(run: ScenarioRun) -> None:
+            document.program_laid(run.scenario.text)
+            self._give_home(run)  # it may have been saved elsewhere meanwhile
+            self._show(run, False, True)
+            self._notices.say(run.scenario.caution)
+            if then:
+                then()
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, PentagridError) and document.behind and not settings:
+                self.program.note_failure(error, source)
+            raise error
+
+        self._opening.cancel()
+        given = document.text, source, document.path, dict(settings), construction
+        self._laying.start(partial(opening.lay_program, *given), done, failed)
+
+    def _show_text(self, then: Call | None) -> None:
+        if self._document.is_program:
+            self.edited()
+            self.lay_program(dict(self._scenario.settings), self._scenario.construction, then)
+            return
+        self._show(ScenarioRun(self._document.scenario), True, False)
+        self.edited()
+        if then:
+            then()
+
+    def _keep_copy(self) -> None:
+        """A failure here must not stop the edit, which can still be laid and saved."""
+        try:
+            self._document.write_recovery()
+        except PentagridError as error:
+            warning = f"No copy of your edits could be kept, so save them soon. {error}"
+            self._notices.say(warning, error=True)
+
+    def _lay_scenario(self) -> None:
+        """Lay the scenario as it is now, in place of any earlier version that is being laid."""
+        document = self._document
+        if not (document.behind or self._must_reread):
+            self._laying.cancel()
+            self._caught_up()
+            return
+        rule = "" if document.dirty else document.rule
+        work = partial(opening.lay_version, document.version(self._must_reread), rule)
+        self._laying.start(work, self._scenario_laid, self._scenario_failed)
+
+    def _scenario_laid(self, result: tuple[LaidText, ScenarioRun]) -> None:
+        laid, run = result
+        before = self._scenario.other_files
+        was_reread = self._must_reread
+        self._must_reread = False
+        self._document.take(laid)
+        if laid.only_boxes_moved:
+            self._update_run()
+        else:
+            plays = self._playback.running or (was_reread and self._playback.finished)
+            self._show(run, True, plays)
+        if was_reread:
+            now = run.scenario.other_files
+            changed = [path.name for path in now if now[path] != before.get(path)]
+            self._notices.say(f"Reloaded {', '.join(changed) or 'its files'}")
+        self._keep_copy()
+        self._caught_up()
+
+    def _scenario_failed(self, error: Exception) -> None:
+        if self._must_reread:  # the other file is to blame, so go on with its old text
+            self._must_reread = False
+            self._lay_scenario()
+            raise error
+        self._once_laid = []
+        self._document.retreat()
+        self._keep_copy()
+        self._lay_scenario()
+        if isinstance(error, PentagridError):
+            raise PentagridError(f"That could not be laid, and has been undone: {error}")
+        raise error
+
+    def _caught_up(self) -> None:
+        waiting = self._once_laid
+        self._once_laid = []
+        self._notices.attempt(*waiting)
+
+    def _update_run(self) -> None:
+        """Let the run go on, as that of the document's scenario, which has the same cells."""
+        run = self._playback.simulation
+        run.scenario = replace(self._document.scenario, configuration=run.configuration)
+
+    def _give_home(self, run: ScenarioRun) -> None:
+        """Give a program's run the document's present name and path."""
+        run.scenario = replace(run.scenario, source=self._document.source, path=self.path)
+
+    # Saving
+
+    def save(self, then: Call | None = None) -> None:
+        """Write the file, with the view. `then` is done only once the work is safe."""
+        if self.path:
+            self._save(self._document, self.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Call | None = None) -> None:
+        """Ask for a name, and write the file. `then` is done only once the work is safe."""
+        document = self.document
+        self._opening.cancel()
+        name = (Path(document.source).stem or "untitled") + document.suffix
+        chosen = partial(self._save, document, then=then)
+        self._notices.ask(NameRequest(self.path or self.folder / name, chosen))
+
+    def _save(
+        self, document: Document, path: Path, then: Call | None, agreed: str | None = None
+    ) -> None:
+        """Write, or first wait for the cells, or ask. Each of those comes back here.
+
+        So the disk is looked at just before the writing. `agreed` is the digest of the file that
+        the user has agreed to replace.
+        """
+        if document is not self._document:
+            raise PentagridError(f"{path} was not written: another scene has been opened.")
+        self._opening.cancel()
+        again = partial(self._save, document, path, then)
+        reason = document.reason_to_ask(path)
+        found = digest_on_disk(path)
+        if reason and found != agreed:
+            answers = {"Replace": partial(again, found), "Cancel": None}
+            self._notices.ask(Question("Replace the file?", f"{path} {reason}.", answers, "Cancel"))
+        elif document.behind and not document.is_program:
+            self._notices.say("It will be saved as soon as its cells are laid.")
+            self.when_laid(partial(again, agreed))
+        else:
+            self._write(path)
+            if then:
+                then()
+
+    def _write(self, path: Path) -> None:
+        document = self._document
+        document.save(path, self._view())
+        if document.is_program:
+            self._give_home(self._playback.simulation)
+        else:
+            self._update_run()
+            if self._must_reread:  # what is being laid is the text from before the save
+                self._lay_scenario()
+        recent.note(path.absolute())
+        self._notices.say(f"Saved {path}")
+
+    # Changes by other programs
+
     def watch(self, seconds: float) -> None:
         """Look now and then whether the file, or one that it names, has changed on disk."""
-        self._waited += seconds
-        if self._waited < _WATCH_EVERY or self.opening:
+        if not self._watching.due(seconds, wanted=not self.opening):
             return
-        self._waited = 0.0
-        if self._others_watch.changed():
-            self._reread_others()
-        if not self.path or not self._watch.changed():
+        if self.is_scenario and self._document.other_files_changed():
+            self._must_reread = True
+            self._lay_scenario()
+        if not self.path or not self._document.file_changed():
             return
-        self._behind = True
         if not self.unsaved:
             self._reload()
             return
         text = f"{self.path.name} was changed by another program, and you have unsaved edits."
         answers = {"Reload, and lose mine": self._reload, "Keep my edits": None}
         self._notices.ask(Question("The file has changed", text, answers, "Keep my edits"))
-
-    def _reload(self) -> None:
-        source = str(self.path)
-        like = replace(self._scenario, rule=self._rule)
-        self._start(Path(source).name, partial(opening.scenario_file, source, like), again=True)
-
-    def _reread_others(self) -> None:
-        """Read again the files that the scenario names. The edits and their undo stay."""
-        edits = self.edits
-        before = self._scenario
-        text = edits.text if edits else before.text
-
-        def done(job: "Future[tuple[Document, ScenarioRun]]") -> None:
-            if before is not self._scenario:  # there has been an edit, or another file
-                self._reread_others()
-                return
-            fresh, run = job.result()
-            self.edits = self.edits or fresh
-            self.document.reread(fresh)
-            now = run.scenario.other_files
-            self._others_watch = FileWatch(*now)
-            self._show(run, True, self._playback.running or self._playback.finished)
-            changed = [path.name for path in now if now[path] != before.other_files.get(path)]
-            self._notices.say(f"Reloaded {', '.join(changed or ['its files'])}")
-
-        if before.other_files:
-            self._jobs.start(partial(opening.reread, text, replace(before, rule=self._rule)), done)
-
-    def _start(
-        self,
-        name: str,
-        work: Callable[[], Opened],
-        then: Callable[[], object] | None = None,
-        again: bool = False,
-    ) -> None:
-        self._request += 1
-        request = self._request
-        self.opening = name
-
-        def done(job: Future[Opened]) -> None:
-            if request != self._request:  # overtaken by another file, or by an edit
-                return
-            self.opening = ""
-            opened = job.result()
-            self._take(opened)
-            running = not again or self._playback.running or self._playback.finished
-            self._show(opened.simulation, again, running and not opened.paused)
-            self._notices.say(self._scenario.caution or (f"Reloaded {name}" if again else ""))
-            if then:
-                then()
-
-        self._jobs.start(work, done)
-
-    def _confirm(self, path: Path, why: str, then: Callable[[], object] | None) -> None:
-        answers = {"Replace": partial(self._write, path, then), "Cancel": None}
-        self._notices.ask(Question("Replace the file?", f"{path} {why}.", answers, "Cancel"))
-
-    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
-        if self.edits and self.edits.behind:
-            self._once_laid = partial(self._write, path, then)
-            self._notices.say("It will be saved as soon as its cells are laid.")
-            return
-        run = self._playback.simulation  # it goes on, under the new name and with the new home
-        if run.scenario.listing:
-            self.program.save(path)
-            run.scenario = replace(run.scenario, source=str(path), path=path)
-        else:
-            self.document.save(path, self._view())
-            run.scenario = replace(self.document.scenario, configuration=run.configuration)
-        self.path, self._watch, self._behind = path, FileWatch(path), False
-        self._rule = ""  # the file names it now
-        self._notices.say(f"Saved {path}")
-        if then:
-            then()

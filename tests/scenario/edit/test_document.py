@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pentagrid
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.errors import PentagridError
@@ -106,9 +107,9 @@ def passed(document):
 def test_painting_over_a_milestone_and_back_leaves_no_raw_cell():
     document = Document.open("doubler")
     before, milestone = cells(document), parse_cell("1(2)")
-    document.paint({milestone: WHITE, FAR: RED})
+    DiscEdits(document).paint({milestone: WHITE, FAR: RED})
     assert cells(document) == {c: s for c, s in before.items() if c != milestone} | {FAR: RED}
-    document.paint({milestone: BLUE, FAR: WHITE})
+    DiscEdits(document).paint({milestone: BLUE, FAR: WHITE})
     assert cells(document) == before
     assert "1(2)" not in document.text
 
@@ -117,24 +118,24 @@ def test_a_track_drawn_cell_by_cell_closes_and_carries_a_locomotive():
     loop = open_scenario("loop-1-clockwise-simple").railway
     path = loop.tracks[0].cells
     document = Document("format = 1")
-    document.add_track(track := Track(path[:2], ""))
+    DiscEdits(document).add_track(track := Track(path[:2], ""))
     for length in (*range(3, len(path) - 1), len(path)):  # a joint takes two cells at once
-        document.replace_track(track, track := Track.through(path[:length]))
-    document.drop_locomotive(parse_cell("1(1)"))
+        DiscEdits(document).replace_track(track, track := Track.through(path[:length]))
+    DiscEdits(document).drop_locomotive(parse_cell("1(1)"))
     assert track.closed
     assert cells(document) == loop.cells()
 
 
 def test_a_refused_edit_changes_nothing_and_gives_the_reason():
     document = Document("format = 1")
-    document.add_track(track := Track((1, 0), "21"))
+    DiscEdits(document).add_track(track := Track((1, 0), "21"))
     text = document.text
     with pytest.raises(PentagridError, match=r"^track 1, at .*turn 1 must be followed by turn 2"):
-        document.replace_track(track, Track((1, 0), "213"))
+        DiscEdits(document).replace_track(track, Track((1, 0), "213"))
     with pytest.raises(PentagridError, match="no track or port"):
-        document.drop_locomotive(FAR)
+        DiscEdits(document).drop_locomotive(FAR)
     with pytest.raises(PentagridError, match="fork"):
-        document.place_part("fork", Placement())
+        DiscEdits(document).place_part("fork", Placement())
     assert document.text == text
     assert document.undo()
     assert not document.can_undo
@@ -144,15 +145,15 @@ def test_undo_redo_and_strokes():
     document = Document("format = 1")
     document.begin_stroke()
     for cell in range(5):
-        document.paint({cell: BLUE})
+        DiscEdits(document).paint({cell: BLUE})
     document.end_stroke()
-    document.paint({9: RED})
+    DiscEdits(document).paint({9: RED})
     assert document.undo()
     assert cells(document) == dict.fromkeys(range(5), BLUE)
     assert document.undo()
     assert (cells(document), document.dirty, document.undo()) == ({}, False, False)
     assert document.redo()
-    document.paint({8: RED})
+    DiscEdits(document).paint({8: RED})
     assert not document.can_redo
 
 
@@ -161,7 +162,7 @@ def test_flipping_a_controller_stops_the_locomotive(text, gate):
     document = Document(text)
     before = cells(document)
     assert passed(document) == ["through"]
-    document.flip(gate)
+    DiscEdits(document).flip(gate)
     assert passed(document) == []
     assert cells(document) == before | {document.scenario.railway.part(gate).colour_cell: RED}
 
@@ -169,35 +170,35 @@ def test_flipping_a_controller_stops_the_locomotive(text, gate):
 @pytest.mark.parametrize("text", [CHAIN, WIRED])
 def test_removing_a_part_leaves_the_rest_in_place(text):
     document = Document(text)
-    parts, tracks = document.parts, [t.cells for t in document.tracks if t.turns]
-    document.remove_part("f")
-    assert document.parts == tuple(part for part in parts if part.name != "f")
-    assert sorted(t.cells for t in document.tracks if t.turns) == sorted(tracks)
+    parts, tracks = DiscEdits(document).parts, [t.cells for t in DiscEdits(document).tracks if t.turns]
+    DiscEdits(document).remove_part("f")
+    assert DiscEdits(document).parts == tuple(part for part in parts if part.name != "f")
+    assert sorted(t.cells for t in DiscEdits(document).tracks if t.turns) == sorted(tracks)
     assert sorted(comments(document.text)) == sorted(comments(text))
 
 
 def test_a_part_turns_with_all_that_is_joined_to_it():
     document = Document.open("sensor-red")
     before = cells(document)
-    document.rotate_part("sensor", 2)
+    DiscEdits(document).rotate_part("sensor", 2)
     assert cells(document) == {Placement(0, 2)(cell): state for cell, state in before.items()}
 
 
 def test_a_part_set_apart_from_a_wired_circuit_keeps_its_wires():
     document = Document(WIRED)
     before = cells(document)
-    document.place_part("doubler", Placement(parse_cell("1346269(4)")))
+    DiscEdits(document).place_part("doubler", Placement(parse_cell("1346269(4)")))
     assert before.items() < cells(document).items()
     assert 'f.left = "g.in"' in document.text
 
 
 def test_connecting_two_ports_makes_a_loop():
     document = Document("format = 1")
-    document.place_part("fork", Placement())
-    left, entry = (document.parts[0].port(name).joint for name in ("left", "in"))
-    document.add_track(track := connect(document.parts, (), left, entry))
-    document.drop_locomotive(track.cells[3])
-    document.add_probe(document.parts[0].port("right").cells[1])
+    DiscEdits(document).place_part("fork", Placement())
+    left, entry = (DiscEdits(document).parts[0].port(name).joint for name in ("left", "in"))
+    DiscEdits(document).add_track(track := connect(DiscEdits(document).parts, (), left, entry))
+    DiscEdits(document).drop_locomotive(track.cells[3])
+    DiscEdits(document).add_probe(DiscEdits(document).parts[0].port("right").cells[1])
     assert len(passed(document)) > 3
     assert 'from = "fork.left"' in document.text
 
@@ -222,14 +223,14 @@ def test_a_saved_circuit_opens_from_its_record(tmp_path):
     assert "[layout]" in document.text
     reopened = Document.open(str(tmp_path / "wired.toml"))
     assert cells(reopened) == cells(document)
-    assert reopened._loaded.built.kept
+    assert reopened.loaded.built.kept
 
 
 def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):
     path = tmp_path / "chain.toml"
     path.write_text(CHAIN)
     document = Document.open(str(path))
-    document.flip("gate")
+    DiscEdits(document).flip("gate")
 
     def full(descriptor):
         raise OSError(28, "No space left on device")
@@ -244,7 +245,7 @@ def test_a_failed_save_loses_nothing(tmp_path, monkeypatch):
 
 def test_a_change_on_disk_is_seen_once(tmp_path):
     (path := tmp_path / "chain.toml").write_text(CHAIN)
-    watch = FileWatch(path)
+    watch = FileWatch({path: CHAIN})
     path.unlink()
     assert not watch.changed()
     path.write_text(INLINE)
@@ -255,7 +256,7 @@ def test_unsaved_edits_go_to_a_recovery_file(tmp_path, monkeypatch):
     monkeypatch.setattr(recovery, "folder", lambda: tmp_path / "recovery")
     document = Document.open("fork")
     assert document.write_recovery() is None
-    document.paint({FAR: RED})
+    DiscEdits(document).paint({FAR: RED})
     path = document.write_recovery()
     assert recovery.recoveries() == [path]
     assert open_scenario(str(path)).railway.cells() == cells(document)
@@ -264,51 +265,51 @@ def test_unsaved_edits_go_to_a_recovery_file(tmp_path, monkeypatch):
 def random_edit(document, rng):
     """Make one edit, and check that it did to the pieces what was asked and no more."""
     near = rng.choice(ball(rng.choice([0, FAR, parse_cell("987(1)")]), 3))
-    parts = set(document.parts)
-    tracks = {(t.start, t.turns) for t in document.tracks}
-    part = rng.choice(document.parts) if parts else None
-    track = rng.choice(document.tracks) if tracks else None
+    parts = set(DiscEdits(document).parts)
+    tracks = {(t.start, t.turns) for t in DiscEdits(document).tracks}
+    part = rng.choice(DiscEdits(document).parts) if parts else None
+    track = rng.choice(DiscEdits(document).tracks) if tracks else None
     match rng.randrange(11):
         case 0:
             expected = cells(document) | {near: (state := rng.randrange(3))}
-            document.paint({near: state})
+            DiscEdits(document).paint({near: state})
             assert cells(document).get(near, WHITE) == expected[near]
         case 1:
             start = rng.choice(part.ports).joint if part else (near, rng.choice(sides(near)))
-            document.add_track(new := Track(start, "".join(rng.choices("23", k=4))))
+            DiscEdits(document).add_track(new := Track(start, "".join(rng.choices("23", k=4))))
             tracks.add((new.start, new.turns))
         case 2 if track:
-            document.replace_track(
+            DiscEdits(document).replace_track(
                 track, new := Track(track.start, track.turns + rng.choice("1234"))
             )
             tracks ^= {(track.start, track.turns), (new.start, new.turns)}
         case 3 if track:
-            document.remove_track(track)
+            DiscEdits(document).remove_track(track)
             tracks.remove((track.start, track.turns))
         case 4:
-            name = document.place_part(rng.choice(list(paper_kit().kinds)), Placement(near, 3))
+            name = DiscEdits(document).place_part(rng.choice(list(paper_kit().kinds)), Placement(near, 3))
             parts.add(document.scenario.railway.part(name))
         case 5 if part:
-            document.remove_part(part.name)
+            DiscEdits(document).remove_part(part.name)
             parts.remove(part)
         case 6 if part:
-            document.move_part(part.name, placement := Placement(near, rng.randrange(5)))
+            DiscEdits(document).move_part(part.name, placement := Placement(near, rng.randrange(5)))
             assert document.scenario.railway.part(part.name).placement == placement
             return
         case 7 if track:
-            document.drop_locomotive(front := rng.choice(track.cells), rng.random() < 0.5)
+            DiscEdits(document).drop_locomotive(front := rng.choice(track.cells), rng.random() < 0.5)
             assert cells(document)[front] == RED
         case 8 if track:
-            document.add_probe(rng.choice(track.cells))
+            DiscEdits(document).add_probe(rng.choice(track.cells))
         case 9 if part:
-            document.flip(part.name)
+            DiscEdits(document).flip(part.name)
             assert document.scenario.railway.part(part.name).red != part.red
             return
         case 10:
             document.undo()
             return
-    assert set(document.parts) == parts
-    assert {(t.start, t.turns) for t in document.tracks if t.turns} == {t for t in tracks if t[1]}
+    assert set(DiscEdits(document).parts) == parts
+    assert {(t.start, t.turns) for t in DiscEdits(document).tracks if t.turns} == {t for t in tracks if t[1]}
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))
@@ -379,15 +380,15 @@ def test_the_step_the_overlays_and_the_projection_are_saved(tmp_path):
 def test_american_keys_are_edited_in_place_and_users_names_stay_apart():
     parts = 'center = { kind = "sensor", color = "red", at = "0(0)" }\ncentre = { kind = "sensor"'
     document = Document(f'format = 1\n[parts]\n{parts}, at = "2584(4)" }}\n')
-    document.flip("centre")
-    document.flip("center")
-    assert {part.name: part.red for part in document.parts} == {"center": False, "centre": True}
+    DiscEdits(document).flip("centre")
+    DiscEdits(document).flip("center")
+    assert {part.name: part.red for part in DiscEdits(document).parts} == {"center": False, "centre": True}
     assert 'color = "blue"' in document.text
 
 
 def test_a_change_of_metadata_is_no_change(tmp_path):
     (path := tmp_path / "chain.toml").write_text(CHAIN)
-    watch = FileWatch(path)
+    watch = FileWatch({path: CHAIN})
     path.chmod(0o600)
     os.utime(path, (1, 1))
     assert not watch.changed()
@@ -402,12 +403,13 @@ def test_the_recovery_file_follows_the_edits_and_is_offered_once_its_window_has_
     monkeypatch.setattr(recovery, "folder", lambda: tmp_path)
     script = f"""
 import pathlib
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.storage import recovery
 recovery.folder = lambda: pathlib.Path({str(tmp_path)!r})
 document = Document("format = 1")
 for cell in (1, 2):
-    document.paint({{cell: 1}})
+    DiscEdits(document).paint({{cell: 1}})
     document.write_recovery()
 print(flush=True)
 input()
@@ -422,7 +424,7 @@ input()
 
     path.unlink()
     document = Document("format = 1")
-    document.paint({1: RED})
+    DiscEdits(document).paint({1: RED})
     document.write_recovery()
     document.undo()
     assert document.write_recovery() is None

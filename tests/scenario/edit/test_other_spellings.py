@@ -2,6 +2,7 @@
 
 import pytest
 
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.automaton.rules.by_name import automaton_named
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.opening import open_scenario
@@ -27,7 +28,7 @@ NOTES = ['notes = { "f.in" = "f", d = "d" }', '[stop.notes]\n"f.in" = "f"\nd = "
 )
 def test_a_rule_is_changed_in_a_file_with_inline_tables(text):
     document = Document(f"format = 1\n{text}\n")
-    document.change_rule(automaton_named("B3/S23"), {7: 1})
+    DiscEdits(document).change_rule(automaton_named("B3/S23"), {7: 1})
     assert document.scenario.automaton.name == "B3/S23"
     assert dict(document.scenario.configuration.cells()) == {7: 1}
 

@@ -6,6 +6,7 @@ import pygame
 import pytest
 from window_driver import TEXT, Driver
 
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import parse_cell
@@ -22,7 +23,7 @@ def full_disk(monkeypatch):
 
 
 def edit(app):
-    app.model.file.document.paint({EDIT: BLUE})
+    DiscEdits(app.model.file.document).paint({EDIT: BLUE})
     app.model.show_edits()
 
 

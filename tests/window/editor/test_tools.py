@@ -6,6 +6,7 @@ import pygame
 import pytest
 from window_driver import Driver
 
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import CENTRE, parse_cell, sides
@@ -304,7 +305,7 @@ def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
     driver.settle()
     assert [str(wire) for wire in railway(driver).netlist.wires] == ["fork.left -> fork.in"]
     document = Document(driver.model.file.document.text)
-    document.drop_locomotive(railway(driver).tracks[0].cells[5])
+    DiscEdits(document).drop_locomotive(railway(driver).tracks[0].cells[5])
     simulation = ScenarioRun(document.scenario)
     simulation.advance(1000)
     assert not simulation.at_rest

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 from window_driver import TEXT, Driver
 
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
 from pentagrid.cli.show import launch
@@ -27,7 +28,7 @@ def temporary(tmp_path):
 
 def left_behind(source, cell=7, age=0):
     document = Document.open(str(source))
-    document.paint({cell: BLUE})
+    DiscEdits(document).paint({cell: BLUE})
     path = document.write_recovery()
     os.utime(path, (when := path.stat().st_mtime - age, when))
     return path
@@ -108,7 +109,7 @@ def test_recovery_works_without_locks(file, number, monkeypatch):
 @pytest.mark.parametrize("call", ["chmod", "fsync"])
 def test_saving_works_where_a_call_is_not_supported(file, call, monkeypatch):
     document = Document.open(str(file))
-    document.paint({7: BLUE})
+    DiscEdits(document).paint({7: BLUE})
     monkeypatch.setattr(os, call, refusing(errno.ENOTSUP))
     document.save()
     assert 7 in open_scenario(str(file)).railway.cells()

@@ -92,10 +92,10 @@ def test_the_mouse_selects_and_the_clipboard_takes_lines():
     rect = driver.find("Listing").rect
     driver.drag((rect.left + 2, rect.top + 14), (rect.left + 2, rect.top + 34))
     driver.key("ctrl+x", "down", "ctrl+v")
-    assert driver.model.file.program.text == "inc B\ninc A\nhalt"
+    assert driver.model.file.document.text == "inc B\ninc A\nhalt"
     pygame.scrap.put_text("inc C\r\n\tinc D\r\n")
     driver.key("ctrl+v", "ctrl+q")
-    assert driver.model.file.program.text == "inc B\ninc A\ninc C\n    inc D\nhalt"
+    assert driver.model.file.document.text == "inc B\ninc A\ninc C\n    inc D\nhalt"
     assert driver.dialog == "Save your edits?"
 
 
