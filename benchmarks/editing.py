@@ -10,9 +10,9 @@ from time import perf_counter, sleep
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from benchmarks.window import FRAME, open_app, timed
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.geometry.placement import Placement
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.window.editor.board_panel import BoardPanel
 from pentagrid.window.main import share_interpreter

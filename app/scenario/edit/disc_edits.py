@@ -68,7 +68,9 @@ class DiscEdits:
         """Set cells, whatever lies beneath them. Without a railway, that may be at any step."""
         if not self._loaded.scenario.has_railway:
             beneath = None if step else WHITE
-            self.document.rewrite(lambda draft: paint(draft, self._loaded, cells, step, lambda _: beneath))
+            self.document.rewrite(
+                lambda draft: paint(draft, self._loaded, cells, step, lambda _: beneath)
+            )
             return
         railway = Rewrite(self.document.recorded(), self._loaded).railway
         if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
@@ -171,7 +173,9 @@ class DiscEdits:
         if is_packed(self._loaded):  # or the loader would look for a layout round the fault
             parts = (*self.parts, piece) if isinstance(piece, Part) else self.parts
             tracks = (*self.tracks, piece) if isinstance(piece, Track) else self.tracks
-            for fault in disturbances(parts, tracks, self._loaded.scenario.railway.netlist.kit.rules):
+            for fault in disturbances(
+                parts, tracks, self._loaded.scenario.railway.netlist.kit.rules
+            ):
                 raise PentagridError(str(fault))
         self._reshape(change, [piece])
 

@@ -44,7 +44,9 @@ def _paths_in(text: str) -> list[Field]:
     """The values that name a file of the user's: in `use`, `next` and the automaton's `rule`."""
     top = Field.parse(text, "").keywords()
     scenarios = [*items_of(top, "use"), *items_of(top, "next")]
-    paths = [name for name in scenarios if name.text() and fold(name.text()) not in catalogue.files()]
+    paths = [
+        name for name in scenarios if name.text() and fold(name.text()) not in catalogue.files()
+    ]
     rule = top["automaton"].keywords().get("rule") if "automaton" in top else None
     if rule and not is_built_in(rule.text()):
         paths.append(rule)

@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pentagrid
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.errors import PentagridError
@@ -18,6 +17,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.route import connect
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.track import Track
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.model import View
 from pentagrid.scenario.run import ScenarioRun
@@ -170,7 +170,10 @@ def test_flipping_a_controller_stops_the_locomotive(text, gate):
 @pytest.mark.parametrize("text", [CHAIN, WIRED])
 def test_removing_a_part_leaves_the_rest_in_place(text):
     document = Document(text)
-    parts, tracks = DiscEdits(document).parts, [t.cells for t in DiscEdits(document).tracks if t.turns]
+    parts, tracks = (
+        DiscEdits(document).parts,
+        [t.cells for t in DiscEdits(document).tracks if t.turns],
+    )
     DiscEdits(document).remove_part("f")
     assert DiscEdits(document).parts == tuple(part for part in parts if part.name != "f")
     assert sorted(t.cells for t in DiscEdits(document).tracks if t.turns) == sorted(tracks)
@@ -287,7 +290,9 @@ def random_edit(document, rng):
             DiscEdits(document).remove_track(track)
             tracks.remove((track.start, track.turns))
         case 4:
-            name = DiscEdits(document).place_part(rng.choice(list(paper_kit().kinds)), Placement(near, 3))
+            name = DiscEdits(document).place_part(
+                rng.choice(list(paper_kit().kinds)), Placement(near, 3)
+            )
             parts.add(document.scenario.railway.part(name))
         case 5 if part:
             DiscEdits(document).remove_part(part.name)
@@ -297,7 +302,9 @@ def random_edit(document, rng):
             assert document.scenario.railway.part(part.name).placement == placement
             return
         case 7 if track:
-            DiscEdits(document).drop_locomotive(front := rng.choice(track.cells), rng.random() < 0.5)
+            DiscEdits(document).drop_locomotive(
+                front := rng.choice(track.cells), rng.random() < 0.5
+            )
             assert cells(document)[front] == RED
         case 8 if track:
             DiscEdits(document).add_probe(rng.choice(track.cells))
@@ -309,7 +316,9 @@ def random_edit(document, rng):
             document.undo()
             return
     assert set(DiscEdits(document).parts) == parts
-    assert {(t.start, t.turns) for t in DiscEdits(document).tracks if t.turns} == {t for t in tracks if t[1]}
+    assert {(t.start, t.turns) for t in DiscEdits(document).tracks if t.turns} == {
+        t for t in tracks if t[1]
+    }
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))
@@ -382,7 +391,10 @@ def test_american_keys_are_edited_in_place_and_users_names_stay_apart():
     document = Document(f'format = 1\n[parts]\n{parts}, at = "2584(4)" }}\n')
     DiscEdits(document).flip("centre")
     DiscEdits(document).flip("center")
-    assert {part.name: part.red for part in DiscEdits(document).parts} == {"center": False, "centre": True}
+    assert {part.name: part.red for part in DiscEdits(document).parts} == {
+        "center": False,
+        "centre": True,
+    }
     assert 'color = "blue"' in document.text
 
 

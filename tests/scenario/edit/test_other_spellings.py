@@ -2,8 +2,8 @@
 
 import pytest
 
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.automaton.rules.by_name import automaton_named
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.opening import open_scenario
 

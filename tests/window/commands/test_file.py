@@ -6,10 +6,10 @@ import pygame
 import pytest
 from window_driver import TEXT, Driver
 
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import parse_cell
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 
 EDIT = parse_cell("3(3)")
 

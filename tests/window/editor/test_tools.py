@@ -6,7 +6,6 @@ import pygame
 import pytest
 from window_driver import Driver
 
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED
 from pentagrid.geometry.cells import CENTRE, parse_cell, sides
@@ -16,6 +15,7 @@ from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
 from pentagrid.railway.validate import disturbances
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.run import ScenarioRun
 

@@ -9,10 +9,10 @@ from types import SimpleNamespace
 import pytest
 from window_driver import TEXT, Driver
 
-from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
 from pentagrid.cli.show import launch
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.storage import recovery
 from pentagrid.window.model.recovery import offer
@@ -65,8 +65,18 @@ def test_a_recovered_scene_is_paused_edited_and_saved_to_its_own_file(file):
     assert recovery.recoveries() == []
 
 
-def test_a_file_changed_since_the_crash_is_not_replaced_unasked(file):
-    left_behind(file, age=60)
+@pytest.mark.parametrize("when", ["before the last edit", "after the crash", "under release 1.2"])
+def test_a_file_that_has_changed_is_not_replaced_unasked_by_recovered_edits(file, when):
+    document = Document.open(str(file))
+    if when == "before the last edit":
+        file.write_text(TEXT + "# theirs\n")
+    document.describe("Edited")
+    copy = document.write_recovery()
+    if when != "before the last edit":
+        file.write_text(TEXT + "# theirs\n")
+    if when == "under release 1.2":  # which wrote no digest
+        copy.write_text(copy.read_text().rpartition(",")[0] + "]\n")
+        os.utime(copy, (1, 1))
     driver = opened()
     driver.key("ctrl+s")
     assert driver.dialog == "Replace the file?"

@@ -8,6 +8,7 @@ from window_driver import Driver
 
 from pentagrid.api import load
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.edit.program_text import ProgramText
 from pentagrid.scenario.storage.recovery import recoveries
 from pentagrid.window.model.caret import Caret
@@ -101,14 +102,17 @@ def test_the_mouse_selects_and_the_clipboard_takes_lines():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_whatever_is_typed_undo_gives_the_first_text_back(seed):
-    chance, caret = random.Random(seed), Caret(ProgramText(first := "a: inc X\n\n halt", "p", None))
+    chance, caret = (
+        random.Random(seed),
+        Caret(ProgramText(Document(first := "a: inc X\n\n halt", is_program=True))),
+    )
     keys = ["left", "right", "up", "down", "home", "end", "backspace", "delete", "enter", "a"]
     for _ in range(400):
         caret.key(chance.choice(["", "ctrl+", "shift+", "ctrl+shift+"]) + chance.choice(keys))
         if chance.random() < 0.3:
             caret.type(chance.choice(["x", " ", "é\n", "inc Y"]))
-        assert 0 <= min(caret.span) <= max(caret.span) <= len(caret.program.text)
-    while caret.program.undo():
+        assert 0 <= min(caret.span) <= max(caret.span) <= len(caret.program.document.text)
+    while caret.program.document.undo():
         caret.catch_up()
-        assert 0 <= caret.at <= len(caret.program.text)
-    assert caret.program.text == first
+        assert 0 <= caret.at <= len(caret.program.document.text)
+    assert caret.program.document.text == first
