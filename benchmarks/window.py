@@ -36,8 +36,7 @@ def open_app(scenario: Scenario, size: tuple[int, int] = (SIDE, SIDE), panels: b
     """A running window, grown until the room for the disc has this size."""
     app = App(scenario, _screen())
     app.model.guide.stop()
-    if not panels:
-        app.controls.dock.close_all()
+    app.controls.dock.hidden = not panels
     for _ in range(30):  # panels take their share of each enlargement
         app.frame(pygame.event.get(), 0)
         lack = pygame.Vector2(size) - app.controls.layout.disc.size

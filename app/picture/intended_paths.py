@@ -49,11 +49,10 @@ def _stays(intent: Intent, run: Run) -> list[_Stay]:
     if run.closed:
         frames.append(frames[0])
     frames.append({})  # which ends every stay
-    moving = intent.moving(run)
     since: dict[Cell, int] = {}
     stays = []
     for step, frame in enumerate(frames):
-        changed = [c for c in frame if c in moving and frame[c] != intent.still.get(c, 0)]
+        changed = [cell for cell in frame if frame[cell] != intent.still.get(cell, 0)]
         for cell in changed:
             since.setdefault(cell, step)
         for cell in sorted(since.keys() - changed):

@@ -1,4 +1,4 @@
-"""The overlays' marks that stay the same for as long as the camera does."""
+"""What the overlays draw that stays the same for as long as the camera does."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from pentagrid.automaton.deriving.intent import Intent
 from pentagrid.geometry.cells import CENTRE, Cell, side_towards, sides
+from pentagrid.geometry.geodesics import geodesics
 from pentagrid.geometry.isometry import Isometry, Points
 from pentagrid.picture import cell_annotations, glyphs
 from pentagrid.picture.description import Drawable, Label, Polygon, Stroke
+from pentagrid.picture.intended_paths import ways_on
 from pentagrid.picture.locality import Locality
 from pentagrid.picture.palettes import Palette
 from pentagrid.picture.tiles import Tiles
@@ -71,12 +74,31 @@ def track(
             yield from (Polygon(points, palette.arrow) for points in heads[are_clear(heads)])
 
 
+def intended_track(tiles: Tiles, intent: Intent, palette: Palette) -> Iterator[Drawable]:
+    """An arrow from each cell of an intended run's path to the next, clear of their middles."""
+    ways = ways_on(intent)
+    least = cell_annotations.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
+    for row in tiles.wider_than(least):
+        for after in ways.get(tiles.cell(row), ()):
+            start = np.array(tiles.frame(row).centre)
+            end = np.array(tiles.camera.point_of(after))
+            spine = tiles.project(geodesics(start, end, 16)[4:13])
+            neck = spine[-3]
+            barb = 0.55j * (spine[-1] - neck)
+            shaft = spine[:-2]
+            across = 0.3j * np.gradient(shaft)
+            head = [neck + barb, spine[-1], neck - barb]
+            outline = np.concatenate([shaft + across, head, (shaft - across)[::-1]])
+            yield Polygon(outline, palette.arrow)
+
+
 def parts_seen(tiles: Tiles, locality: Locality) -> list[tuple[Part, list[int]]]:
     """The parts with a track cell that can be made out, and those cells' rows, largest first."""
     owners = locality.index.owners
     found: dict[int, tuple[Part, list[int]]] = {}
     for row in tiles.wider_than(tiles.canvas.legible * tiles.canvas.coarseness):
-        if part := owners.get(tiles.cell(row)):
+        part = owners.get(tiles.cell(row))
+        if part:
             found.setdefault(id(part), (part, []))[1].append(row)
     return list(found.values())
 
@@ -105,12 +127,13 @@ def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[D
     top = canvas.height / 2
     free: shapely.geometry.base.BaseGeometry = shapely.box(-right, -top, right, top)
     for part, rows in parts_seen(tiles, locality):
-        text = (
-            part.name if len(part.name) <= _LONGEST_NAME else "…" + part.name[1 - _LONGEST_NAME :]
-        )
+        text = part.name
+        if len(text) > _LONGEST_NAME:
+            text = "…" + text[1 - _LONGEST_NAME :]
         # The part's own centre comes first, so that the name does not hop about during a drag.
         home = tiles.row(part.placement.cell)
-        for row in rows[:4] if home is None else [home, *rows[:4]]:
+        places = rows[:4] if home is None else [home, *rows[:4]]
+        for row in places:
             width = float(tiles.sizes[row])
             if width < 3 * canvas.legible:
                 continue
@@ -120,7 +143,7 @@ def part_names(tiles: Tiles, locality: Locality, palette: Palette) -> Iterator[D
             label = Label(text, at, size, palette.ink_on(palette.part), palette.part)
             x = at.real * scale
             y = at.imag * scale
-            (across, up) = label.box
+            across, up = label.box
             box = shapely.box(x - across / 2, y - up / 2, x + across / 2, y + up / 2)
             if free.contains(box):
                 free = free.difference(box)

@@ -13,10 +13,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pentagrid.automaton.states import RED, WHITE, mix
+from pentagrid.automaton.states import WHITE, mix
 from pentagrid.geometry.camera import Camera
-from pentagrid.picture import cell_annotations as drawables
-from pentagrid.picture import overlays
+from pentagrid.picture import cell_annotations, overlays
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import Bytes, Drawable, Label, Picture
 from pentagrid.picture.locality import Locality
@@ -27,7 +26,7 @@ from pentagrid.scenario.run import ScenarioRun
 
 
 class Scene:
-    """Keep one for as long as the simulation: it remembers what it can from picture to picture.
+    """Makes the pictures of one simulation. Keep it, as it remembers what it can between them.
 
     A picture costs the cells in sight, whatever the size of the railway. While the camera stays,
     pictures share their `tiles` and the drawables that have not changed, so a painter can tell by
@@ -37,7 +36,9 @@ class Scene:
     def __init__(self, simulation: ScenarioRun) -> None:
         self.simulation = simulation
         self._seen: tuple[Hashable, Tiles, Locality] | None = None
-        self._kept: dict[Hashable, list[Drawable]] = {}
+        #: The drawables of this picture and of the one before, by what made them.
+        self._made: dict[Hashable, list[Drawable]] = {}
+        self._made_before: dict[Hashable, list[Drawable]] = {}
 
     def picture(self, camera: Camera, canvas: Canvas, style: Style) -> Picture:
         """What the camera sees at the simulation's present step."""
@@ -46,8 +47,15 @@ class Scene:
         states = locality.states(tiles.slots)
         tints, rings = _tints_and_rings(tiles, locality, style)
         fills = _fills(tiles, locality, style, states, tints)
-        drawn = tuple(self._drawables(tiles, locality, style, states, fills, rings))
-        return Picture(tiles, states, fills, style.palette, drawn)
+        self._made_before = self._made
+        self._made = {}
+        names = self._names(tiles, style, fills)
+        drawables = [
+            *self._lines_and_arrows(tiles, locality, style, names),
+            *self._darts(tiles, locality, style, states, fills),
+            *self._annotations(tiles, locality, style, rings, names),
+        ]
+        return Picture(tiles, states, fills, style.palette, tuple(drawables))
 
     def tiles(self, camera: Camera, canvas: Canvas, depth: int | None = None) -> Tiles:
         """The cells that `picture` would show."""
@@ -62,74 +70,90 @@ class Scene:
             if locality is None or locality.around is not tiles.around or locality.radius < radius:
                 locality = Locality(self.simulation, tiles.around, radius, locality)
             self._seen = key, tiles, locality
-            self._kept = {}
+            self._made = {}
         return self._seen[1:]
 
-    def _drawables(
+    def _make(
+        self, maker: Callable[..., Iterable[Drawable]], tiles: Tiles, *arguments: Hashable
+    ) -> list[Drawable]:
+        """What `maker` gives: the very same drawables as in the last picture, if it had them."""
+        key = maker, arguments
+        made = self._made_before.get(key)
+        if made is None:
+            made = list(maker(tiles, *arguments))
+        self._made[key] = made
+        return made
+
+    def _names(self, tiles: Tiles, style: Style, fills: Bytes) -> tuple[Label, ...]:
+        names: list[Drawable] = []
+        for row in _named_rows(tiles, style):
+            ink = style.palette.ink_on(_colour(fills, row))
+            names += self._make(cell_annotations.name, tiles, row, ink)
+        return tuple(name for name in names if isinstance(name, Label))
+
+    def _lines_and_arrows(
+        self, tiles: Tiles, locality: Locality, style: Style, names: tuple[Label, ...]
+    ) -> Iterator[Drawable]:
+        """The tree's branches and the track's arrows, which lie under all else."""
+        intent = self.simulation.scenario.intent
+        if "sectors" in style.overlays:
+            yield from self._make(overlays.tree, tiles, style.palette, "names" in style.overlays)
+        if "track" in style.overlays and intent:
+            yield from self._make(overlays.intended_track, tiles, intent, style.palette)
+        elif "track" in style.overlays:
+            yield from self._make(overlays.track, tiles, locality, style.palette, names)
+
+    def _darts(
+        self, tiles: Tiles, locality: Locality, style: Style, states: Bytes, fills: Bytes
+    ) -> Iterator[Drawable]:
+        kit = self.simulation.scenario.kit
+        if not kit or not style.has_darts(kit):
+            return
+        written_in = {*_named_rows(tiles, style), *(tiles.row(note.cell) for note in style.notes)}
+        is_large = tiles.sizes >= 0.6 * tiles.canvas.legible
+        rows = np.flatnonzero((states == kit.locomotive) & is_large)
+        for row in rows[locality.on_track(tiles.slots[rows])].tolist():
+            fill = _colour(fills, row)
+            ink = style.palette.ink_on(fill)
+            aside = row in written_in
+            yield from self._make(
+                cell_annotations.locomotive, tiles, row, locality, aside, fill, ink
+            )
+
+    def _annotations(
         self,
         tiles: Tiles,
         locality: Locality,
         style: Style,
-        states: Bytes,
-        fills: Bytes,
         rings: list[Ring],
+        names: tuple[Label, ...],
     ) -> Iterator[Drawable]:
-        earlier = self._kept
-        self._kept = {}
+        """Outlines, arrows and rings, and then all that is written."""
         palette = style.palette
-        shown = style.overlays
-
-        def kept(make: Callable[..., Iterable[Drawable]], *arguments: Hashable) -> list[Drawable]:
-            key = make, arguments
-            found = self._kept[key] = (
-                earlier[key] if key in earlier else list(make(tiles, *arguments))
-            )
-            return found
-
-        named = _named_rows(tiles, style)
-        names = [
-            label
-            for row in named
-            for label in kept(drawables.name, row, palette.ink_on(_colour(fills, row)))
-            if isinstance(label, Label)
-        ]
-        if "sectors" in shown:
-            yield from kept(overlays.tree, palette, "names" in shown)
-        if "track" in shown:
-            yield from kept(overlays.track, locality, palette, tuple(names))
-        if "locomotives" in shown and self.simulation.scenario.has_railway:
-            written = {*named, *(tiles.row(note.cell) for note in style.notes)}
-            rows = np.flatnonzero((states == RED) & (tiles.sizes >= 0.6 * tiles.canvas.legible))
-            for row in rows[locality.on_track(tiles.slots[rows])].tolist():
-                fill = _colour(fills, row)
-                aside = row in written
-                yield from kept(
-                    drawables.locomotive, row, locality, aside, fill, palette.ink_on(fill)
-                )
-        if "parts" in shown:
-            yield from kept(overlays.outlines, locality, palette)
+        if "parts" in style.overlays:
+            yield from self._make(overlays.outlines, tiles, locality, palette)
         for arrow in style.arrows:
-            yield from kept(drawables.arrow, arrow)
+            yield from self._make(cell_annotations.arrow, tiles, arrow)
         for ring in rings:
-            yield from kept(drawables.ring, ring)
-        notes = [
-            drawable
-            for note in style.notes
-            for drawable in kept(drawables.note, note, palette, tiles.row(note.cell) in named)
-        ]
+            yield from self._make(cell_annotations.ring, tiles, ring)
+        notes: list[Drawable] = []
+        for note in style.notes:
+            is_named = tiles.row(note.cell) in _named_rows(tiles, style)
+            notes += self._make(cell_annotations.note, tiles, note, palette, is_named)
+        written = (*names, *(drawable for drawable in notes if isinstance(drawable, Label)))
         for link in style.links:
-            written_on = (*names, *(drawable for drawable in notes if isinstance(drawable, Label)))
-            yield from kept(drawables.link, link, written_on)
+            yield from self._make(cell_annotations.link, tiles, link, written)
         yield from names
-        if "parts" in shown:
-            yield from kept(overlays.part_names, locality, palette)
+        if "parts" in style.overlays:
+            yield from self._make(overlays.part_names, tiles, locality, palette)
         if style.numbered is not None:
             around = self.simulation.automaton.neighbours(style.numbered)
-            yield from kept(drawables.numbers, style.numbered, around, palette)
+            yield from self._make(cell_annotations.numbers, tiles, style.numbered, around, palette)
         yield from notes
 
 
 def _radius(tiles: Tiles) -> int:
+    """How far out cells must be known: those drawn and, if that is cheap, their neighbours."""
     drawn = int(tiles.around.template.levels[tiles.slots].max())
     return max(drawn, min(drawn + 2, 9))
 
@@ -180,7 +204,8 @@ def _fills(
 def _named_rows(tiles: Tiles, style: Style) -> list[int]:
     if "names" in style.overlays:
         return tiles.wider_than(3 * tiles.canvas.legible * tiles.canvas.coarseness**0.5)
-    return [row for cell in dict.fromkeys(style.labelled) if (row := tiles.row(cell)) is not None]
+    rows = map(tiles.row, dict.fromkeys(style.labelled))
+    return [row for row in rows if row is not None]
 
 
 def _colour(fills: Bytes, row: int) -> Colour:

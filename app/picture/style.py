@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import PALETTES, Colour, Palette
+from pentagrid.railway.kit import Kit
 
 
 class Tint(NamedTuple):
@@ -70,6 +71,12 @@ class Style:
     links: Sequence[ArrowBetween] = ()
     #: Only cells within so many side-steps of the camera's are drawn.
     depth: int | None = None
+
+    def has_darts(self, kit: Kit) -> bool:
+        """Whether locomotives are marked. Blue ones are, too, wherever the track is shown."""
+        if "locomotives" in self.overlays:
+            return True
+        return kit.track.is_locomotive_blue and "track" in self.overlays
 
     def annotated(self, annotations: Sequence[Annotation]) -> "Style":
         """A copy of this style, with more annotations on top."""
