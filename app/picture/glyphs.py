@@ -40,18 +40,22 @@ def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
 
 
 @cache
-def arrowhead(leaving: int) -> Points:
-    """What is left of an arrow in a cell that is written in: a head astride the side."""
+def short_arrow(leaving: int) -> Points:
+    """The arrow of a cell that is written in: a short, straight one across the side `leaving`."""
     heading = _MIDPOINTS[leaving] / abs(_MIDPOINTS[leaving])
-    corners = np.array([-0.4 * _HEAD_LENGTH + 1j * _HEAD_WIDTH, 0.6 * _HEAD_LENGTH])
-    points: Points = _MIDPOINTS[leaving] + heading * np.append(corners, corners[0].conjugate())
+    tail = -0.085
+    tip = 0.085
+    neck = tip - _HEAD_LENGTH
+    left_half = np.array([tail + 1j * _SHAFT, neck + 1j * _SHAFT, neck + 0.8j * _HEAD_WIDTH])
+    outline = np.concatenate([left_half, [tip], left_half[::-1].conj()])
+    points: Points = _MIDPOINTS[leaving] + heading * outline
     return points
 
 
 @cache
-def branch(shape: Shape, gap: float) -> Points:
-    """The tree's branch from a cell's centre to its father's, less a part `gap` at each end."""
-    along = np.tanh(np.linspace(gap, 1 - gap, 11) * shape.stride / 2)
+def branch(shape: Shape, count: int) -> Points:
+    """So many points along the tree's branch, from a cell's centre to its father's."""
+    along = np.tanh(np.linspace(0, 1, count) * shape.stride / 2)
     points: Points = along * shape.midpoints[0] / abs(shape.midpoints[0])
     return points
 

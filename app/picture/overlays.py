@@ -21,18 +21,33 @@ from pentagrid.railway.parts import Part
 _LONGEST_NAME = 28
 
 
-def tree(tiles: Tiles, palette: Palette, named: bool) -> Iterator[Drawable]:
-    """A branch from each cell to its father, stopping short of their names if they have them."""
+def tree(tiles: Tiles, palette: Palette, names: tuple[Label, ...]) -> Iterator[Drawable]:
+    """A branch from each cell to its father. It stops short of their `names`."""
     hairline = tiles.canvas.hairline
     centre = tiles.row(CENTRE)
-    rows = [
-        row
-        for row in tiles.wider_than(cell_annotations.DETAIL * hairline * tiles.canvas.coarseness)
-        if row != centre
-    ]
-    branches = tiles.place(glyphs.branch(tiles.shape, 0.2 if named else 0.0), rows)
-    for points, size in zip(branches, tiles.sizes[rows].tolist(), strict=True):
-        yield Stroke(points, palette.tree, hairline * (1.8 if size > 60 * hairline else 1))
+    least = cell_annotations.DETAIL * hairline * tiles.canvas.coarseness
+    rows = [row for row in tiles.wider_than(least) if row != centre]
+    branches = tiles.place(glyphs.branch(tiles.shape, 25 if names else 11), rows)
+    covered = _under_names(branches, names, tiles.scale)
+    for points, hidden, size in zip(branches, covered, tiles.sizes[rows].tolist(), strict=True):
+        shown = points[~hidden]
+        if len(shown) > 1:
+            yield Stroke(shown, palette.tree, hairline * (1.8 if size > 60 * hairline else 1))
+
+
+def _under_names(branches: Points, names: tuple[Label, ...], scale: float) -> NDArray[np.bool_]:
+    """For each point of each branch, whether the name at either end of the branch covers it."""
+    covered = np.zeros(branches.shape, bool)
+    if not names:
+        return covered
+    middles = np.array([label.at for label in names])
+    halves = np.array([complex(*label.box) for label in names]) / 2 / scale
+    for ends in (branches[:, :1], branches[:, -1:]):
+        nearest = np.abs(ends - middles).argmin(axis=1, keepdims=True)
+        gaps = branches - middles[nearest]
+        half = halves[nearest]
+        covered |= (np.abs(gaps.real) < half.real) & (np.abs(gaps.imag) < half.imag)
+    return covered
 
 
 def track(
@@ -70,8 +85,8 @@ def track(
         clear = are_clear(arrows)
         yield from (Polygon(points, palette.arrow) for points in arrows[clear])
         if not clear.all():
-            heads = tiles.place(glyphs.arrowhead(leaving), np.array(found)[~clear])
-            yield from (Polygon(points, palette.arrow) for points in heads[are_clear(heads)])
+            short = tiles.place(glyphs.short_arrow(leaving), np.array(found)[~clear])
+            yield from (Polygon(points, palette.arrow) for points in short[are_clear(short)])
 
 
 def intended_track(tiles: Tiles, intent: Intent, palette: Palette) -> Iterator[Drawable]:

@@ -97,7 +97,7 @@ class Scene:
         """The tree's branches and the track's arrows, which lie under all else."""
         intent = self.simulation.scenario.intent
         if "sectors" in style.overlays:
-            yield from self._make(overlays.tree, tiles, style.palette, "names" in style.overlays)
+            yield from self._make(overlays.tree, tiles, style.palette, names)
         if "track" in style.overlays and intent:
             yield from self._make(overlays.intended_track, tiles, intent, style.palette)
         elif "track" in style.overlays:

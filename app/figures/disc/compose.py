@@ -8,10 +8,11 @@ from typing import Self
 
 from pentagrid.figures.disc.cautions import Unseen
 from pentagrid.figures.disc.diagram import DiagramPanel, schematics_of, timing_page
+from pentagrid.figures.disc.fitting import fitted
 from pentagrid.figures.disc.moments import Progress, moments
 from pentagrid.figures.disc.picture import DiscPanel
 from pentagrid.figures.drawing.lettering import LEADING, lines_of, width_of
-from pentagrid.figures.drawing.page import Item, Page, Text
+from pentagrid.figures.drawing.page import Page, Text
 from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.scene import Scene
@@ -72,51 +73,58 @@ class Grid:
         return panel_height + 1.9 * self.caption_size + _GAP * self.panel_width
 
     def height(self, panel_height: float) -> float:
-        """The height of the page."""
+        """The height of the page, given that of one picture."""
         lines, size = self._title
-        over = (len(lines) * LEADING + 0.5) * size if lines else 0.0
-        return over + self.rows * self._row(panel_height) - _GAP * self.panel_width
+        title_height = (len(lines) * LEADING + 0.5) * size if lines else 0.0
+        return title_height + self.rows * self._row(panel_height) - _GAP * self.panel_width
 
     def page(self, panels: Sequence[Page], captions: Sequence[str]) -> Page:
-        """The pictures row by row."""
-        width = self.options.width
-        ink = self.options.style.palette.ink
-        wide = self.panel_width
-        high = panels[0].height
+        """The pictures row by row, each over its caption if the grid has room for those."""
+        panel_height = panels[0].height
         size = self.caption_size
-        height = self.height(high)
-        (lines, large) = self._title
-        items: list[Item] = [
-            Text(line, complex(width / 2, height - (k * LEADING + 1.05) * large), large, ink)
-            for k, line in enumerate(lines)
-            if line.strip()
-        ]
-        for k, panel in enumerate(panels):
-            row, column = divmod(k, self.columns)
-            foot = complex(column * (1 + _GAP) * wide, (self.rows - 1 - row) * self._row(high))
-            items += panel.at(foot + 1.9j * size)
-            if size:
-                items.append(Text(captions[k], foot + complex(wide / 2, 0.45 * size), size, ink))
-        return Page(width, height, tuple(items))
+        page = Page(self.options.width, self.height(panel_height))
+        page = page.with_items(self._title_lines(page))
+        feet = [self._foot(place, panel_height) for place in range(len(panels))]
+        page = page.with_pages(zip(panels, (foot + 1.9j * size for foot in feet), strict=True))
+        if not size:
+            return page
+        ink = self.options.style.palette.ink
+        to_caption = complex(self.panel_width / 2, 0.45 * size)
+        return page.with_items(
+            Text(caption, foot + to_caption, size, ink)
+            for caption, foot in zip(captions, feet, strict=False)
+        )
+
+    def _foot(self, place: int, panel_height: float) -> complex:
+        """The bottom left corner of the room for a picture and its caption."""
+        row, column = divmod(place, self.columns)
+        rows_below = self.rows - 1 - row
+        return complex(column * (1 + _GAP) * self.panel_width, rows_below * self._row(panel_height))
+
+    def _title_lines(self, page: Page) -> Iterator[Text]:
+        lines, size = self._title
+        for number, line in enumerate(lines):
+            if line.strip():
+                at = complex(page.width / 2, page.height - (number * LEADING + 1.05) * size)
+                yield Text(line, at, size, self.options.style.palette.ink)
 
 
 def sheet(
     scenario: Scenario, options: Options, progress: Progress = quiet, coarseness: float = 1.0
 ) -> Page:
-    """All the steps on one page."""
-    grid = Grid.of(options)
-    captions = [time_label(step) for step in options.steps if options.times]
-    grid = grid.captioned(captions)
+    """All the steps on one page. `coarseness` is as for a `DiscPanel`."""
+    captions = _time_labels(options)
+    grid = Grid.of(options).captioned(captions)
     return grid.page(list(pictures(scenario, grid, progress, coarseness)), captions)
 
 
 def frames(scenario: Scenario, options: Options, progress: Progress = quiet) -> Iterator[Page]:
     """A page for each frame of an animation, one at a time, all of one size."""
-    captions = [time_label(step) for step in options.steps if options.times]
+    captions = _time_labels(options)
     grid = Grid(options, 1, 1).captioned(captions)
-    for k, panel in enumerate(pictures(scenario, grid, progress)):
-        at = k // options.glide
-        yield grid.page([panel], captions[at : at + 1])
+    for frame, panel in enumerate(pictures(scenario, grid, progress)):
+        caption = [captions[frame // options.glide]] if captions else []
+        yield grid.page([panel], caption)
 
 
 def pictures(
@@ -124,24 +132,31 @@ def pictures(
 ) -> Iterator[Page]:
     """One picture for each moment. A page that would be too large is refused before the first."""
     options = grid.options
-    simulation = ScenarioRun(scenario)
     if options.timing:
         page = timing_page(scenario, options, *options.timing)
         options.check_size(options.width, grid.height(page.height))
         yield page
         return
-    cameras = moments(simulation, options, progress)
+    run = ScenarioRun(scenario)
     if options.schematic:
         diagram = DiagramPanel(options, grid.panel_width, schematics_of(scenario, options))
         options.check_size(options.width, grid.height(diagram.height))
-        yield from (diagram.page(simulation) for _ in cameras)
+        for _ in moments(run, options, progress):
+            yield diagram.page(run)
         return
+    if options.fit:
+        options = fitted(run, options, grid.panel_width, progress)
     unseen = Unseen(options.style, scenario.tiling)
-    scene = Scene(simulation)
+    scene = Scene(run)
     disc = DiscPanel(options, grid.panel_width, coarseness, unseen)
     options.check_size(options.width, grid.height(disc.height))
-    yield from (disc.page(scene, camera) for camera in cameras)
+    for camera in moments(run, options, progress):
+        yield disc.page(scene, camera)
     unseen.warn()
+
+
+def _time_labels(options: Options) -> list[str]:
+    return [time_label(step) for step in options.steps] if options.times else []
 
 
 def _columns(count: int, schematic: bool) -> int:

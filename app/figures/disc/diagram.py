@@ -42,7 +42,7 @@ class DiagramPanel:
     def page(self, simulation: ScenarioRun) -> Page:
         """The schematic at the present step."""
         page = self.page_at(self._schematic.moment(simulation))
-        return replace(page, items=(*page.items, *self._discs(simulation)))
+        return page.with_pages(self._discs(simulation))
 
     def page_at(self, moment: Moment) -> Page:
         """The schematic with some colours and locomotives."""
@@ -52,8 +52,8 @@ class DiagramPanel:
         items = (*self._still, *self._set(live, self._left))
         return Page(self.width, self.height, items)
 
-    def _discs(self, simulation: ScenarioRun) -> Iterator[Item]:
-        """Each part in its true cells."""
+    def _discs(self, simulation: ScenarioRun) -> Iterator[tuple[Page, complex]]:
+        """Each part in its true cells, with the place of its picture."""
         style = replace(self.options.style, overlays=frozenset({"track"}))
         side = 2 * DISC_RADIUS * self._scale
         scene = Scene(simulation)
@@ -61,7 +61,7 @@ class DiagramPanel:
         for symbol in self._schematic.discs:
             page = panel.page(scene, self._schematic.camera(symbol, simulation.railway))
             middle = complex(self._left, self.height) + self._scale * symbol.centre.conjugate()
-            yield from page.at(middle - side / 2 * (1 + 1j))
+            yield page, middle - side / 2 * (1 + 1j)
 
     def _set(self, drawn: Iterable[Drawn], left: float) -> Iterator[Item]:
         return set_on_page(drawn, complex(left, self.height), self._scale, self.options)

@@ -17,7 +17,6 @@ import numpy as np
 from pentagrid.errors import PentagridError
 from pentagrid.figures.drawing.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
 from pentagrid.picture.fonts import font_files
-from pentagrid.picture.palettes import Colour
 from pentagrid.text.names import quoted
 from pentagrid.text.wrapping import wrapped
 
@@ -82,18 +81,6 @@ def width_of(text: str, size: float) -> float:
 def lines_of(text: str, size: float, width: float) -> list[str]:
     """The lines of a paragraph; none if it is empty."""
     return wrapped(plain(text), width, lambda line: width_of(line, size)) if text else []
-
-
-def paragraph(text: str, width: float, size: float, colour: Colour) -> Page:
-    """A text, set from the left on a page that just holds it."""
-    lines = lines_of(text, size, width)
-    height = LEADING * size * len(lines)
-    items = (
-        Text(line, 1j * (height - (LEADING * k + 1) * size), size, colour, "left")
-        for k, line in enumerate(lines)
-        if line.strip()
-    )
-    return Page(width, height, tuple(items))
 
 
 def in_typeface(text: str) -> bool:

@@ -25,6 +25,7 @@ _ESCAPES = {
     ",": ",{}",
     " ": r"\ ",
     "…": r"\dots{}",
+    **{low: rf"\textsubscript{{{digit}}}" for digit, low in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }
 # What LaTeX sets in any font encoding.
 _LETTERS = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿŁłŒœČčŠšŽžŘřŐőŰű–—‘’“”×…"
@@ -46,8 +47,13 @@ _OPENING = r"""% Made by Pentagrid. Compile it with pdflatex, or \input it after
 
 def escaped(text: str) -> str:
     """Plain text as LaTeX. A character that pdflatex may lack is given by its code."""
-    known = (c if c.isascii() or c in _LETTERS else f"U+{ord(c):04X}" for c in text)
+    known = (one if _can_set(one) else f"U+{ord(one):04X}" for one in text)
     return "".join(_ESCAPES.get(character, character) for character in known)
+
+
+def _can_set(text: str) -> bool:
+    """Whether pdflatex has every character of a text, whatever the document's fonts."""
+    return all(one.isascii() or one in _LETTERS or one in _ESCAPES for one in text)
 
 
 def cost(page: Page) -> int:
@@ -59,7 +65,7 @@ def cost(page: Page) -> int:
 
 def encode(page: Page, palette: Palette) -> bytes:
     """A page as TikZ. Its colours are named after their use, to be easy to change."""
-    page = lettered(page, lambda text: all(c.isascii() or c in _LETTERS for c in text))
+    page = lettered(page, _can_set)
     names = _names(page, palette)
     width, height = f"{page.width:.4f}", f"{page.height:.4f}"
     lines = [

@@ -41,9 +41,10 @@ def slides(guided: Excerpt, options: Options, progress: Progress) -> Iterator[Pa
         reach(run, view.step, progress, k, len(views))
         marked = replace(options, style=view.styled(options.style), crop=(-1, -1, 1, 1))
         panel = DiscPanel(marked, height - 2 * _MARGIN * unit, unseen=unseen)
-        items = list(panel.page(scene, zoomed(view, options.view)).at(_MARGIN * unit * (1 + 1j)))
+        disc = panel.page(scene, zoomed(view, options.view))
+        page = Page(options.width, height).with_pages([(disc, _MARGIN * unit * (1 + 1j))])
         for drawn, origin, scale in (*sidebar.still, *sidebar.live(view, run)):
             corner = height * (1 + 1j) + unit * origin.conjugate()
-            items += set_on_page(drawn, corner, unit * scale, beside)
-        yield Page(options.width, height, tuple(items))
+            page = page.with_items(set_on_page(drawn, corner, unit * scale, beside))
+        yield page
     unseen.warn()

@@ -10,12 +10,13 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures.options.look import Look, style_from, view_from
 from pentagrid.figures.options.table import MAX_PANELS, Given, flag
 from pentagrid.figures.options.values import MAX_FRAMES, Length
+from pentagrid.geometry.cells import Cell
 from pentagrid.scenario.model import Scenario
 
 STILL_FORMATS = ("pdf", "svg", "eps", "png", "tex")
@@ -26,6 +27,7 @@ MAX_SIDE = 5000 * 72 / 25.4
 MIN_WIDTH = 5 * 72 / 25.4
 MAX_PIXELS = 100_000_000
 MAX_GIF_SIDE = 4000
+_MAX_PNG_SIDE = 60_000
 _HALF_WIDTHS = {"band": 3.0, "half-plane": 2.0}  # of the usual crop, which goes from -1 up to 1
 
 
@@ -51,6 +53,10 @@ class Options(Look):
     #: The thinnest line and the smallest text.
     line_width: float
     text_size: float
+    #: The cells that the view is to be fitted to; True for those that change.
+    fit: Literal[True] | tuple[Cell, ...] = ()
+    #: The options that were given, which fitting leaves as they are.
+    given: frozenset[str] = frozenset()
     transparent: bool = False
     columns: int | None = None
     #: Steps a second in a GIF, and the frames in which the camera makes each step.
@@ -68,54 +74,37 @@ class Options(Look):
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
-        """Check options that are given by name, as text or as values. None is the default."""
+        """Check the options `asked` for a figure in the format `form`, and fill in the rest.
+
+        They are given by name, as text or as values. A value of None asks for the default.
+        """
         given = Given(scenario, "figure", form, asked)
-        gif = form == "gif"
-        steps = given.get("steps", (0,))
         view = view_from(given, scenario)
+        steps = given.get("steps", (0,))
         timing = None
-        slides = given.subject == "guided"
         if given.subject == "timing":  # one picture of all the steps
-            first, last = min(steps), max(steps)
-            timing = (first if first < last else 0, last or None)
+            timing = _span_of(steps)
             steps = (0,)
-        half = _HALF_WIDTHS.get(view.projection, 1.0)
-        wide = given.subject in ("schematic", "timing") or half > 1
-        # On paper, one column of a journal or two.
-        usual = Length(183 if wide or len(steps) >= 4 else 89, "mm")
-        if slides:
+        slides = None
+        if given.subject == "guided":
             if form != "pdf":
                 raise PentagridError("--slides is only for a PDF")
             given.setdefault("title", scenario.title)
-            usual = Length(254, "mm")
-        width = given.setdefault("width", Length(800 if wide else 480, "px") if gif else usual)
-        dpi = given.get("dpi", 96.0 if gif or width.unit == "px" else 300.0)
-        pixel = 72 / dpi if form in ("png", "gif") else 0.0
-        legible = width.points(dpi) / 90 if slides else max(6.0, 9 * pixel)
-
-        def size(name: str, default: float, low: float, high: float) -> float:
-            found = given[name].points(dpi) if name in given else default
-            if name in given and not low <= found <= high:
-                limits = f"{low:g}pt to {high:g}pt" if high < 100 else "5mm to 5000mm"
-                error = TooLargeError if found > high else PentagridError
-                raise error(f"{flag(name)}: it must be from {limits}")
-            return found
-
+            slides = given.only("start", "seconds", "detail")
+        half_width = _HALF_WIDTHS.get(view.projection, 1.0)
         options = cls(
             format=form,
             steps=steps,
             timing=timing,
+            slides=slides,
             view=view,
             style=style_from(given, scenario),
-            width=size("width", 0, MIN_WIDTH, MAX_SIDE),
-            dpi=dpi,
-            times=given.get("times", len(steps) > 1 and not gif),
-            crop=given.get("crop", (-half, -1.0, half, 1.0)),
-            line_width=size("line_width", max(0.25, 0.6 * pixel), 0.02, 10),
-            text_size=size("text_size", legible, 1, 72),
-            slides=given.only("start", "seconds", "detail") if slides else None,
+            times=given.get("times", len(steps) > 1 and form != "gif"),
+            crop=given.get("crop", (-half_width, -1.0, half_width, 1.0)),
+            given=frozenset(given),
+            **_sizes(given, form, _usual_width(given, form, len(steps), half_width)),
             **given.only("title", "transparent", "columns", "fps", "glide", "once"),
-            **given.only("schematic", "discs", "group"),
+            **given.only("schematic", "discs", "group", "fit"),
         )
         options._check()
         return options
@@ -132,22 +121,72 @@ class Options(Look):
             raise PentagridError("--fps times --glide is at most 50, the fastest that a GIF plays")
         if self.glide > 1 and not self.view.follow:
             raise PentagridError("--glide: the camera is still; add --follow")
+        if self.fit:
+            for name in ("centre", "offset", "crop"):
+                if name in self.given:
+                    raise PentagridError(f"--fit chooses the view, so leave out {flag(name)}")
+            if self.view.follow:
+                raise PentagridError("--fit keeps the camera still, so leave out --follow")
 
     def check_size(self, width: float, height: float) -> None:
         """Refuse a page that is too large for its format, before it is drawn."""
-        across, down = (max(1, round(side * self.dpi / 72)) for side in (width, height))
+        across = max(1, round(width * self.dpi / 72))
+        down = max(1, round(height * self.dpi / 72))
+        longest = max(across, down)
         if height > MAX_SIDE:
             raise TooLargeError(
                 f"the figure would be {height * 25.4 / 72:,.0f}mm high, and the most is 5,000mm: "
                 "use more --columns or less --width"
             )
-        if self.format == "gif" and max(across, down) > MAX_GIF_SIDE:
+        if self.format == "gif" and longest > MAX_GIF_SIDE:
             limit = f"a GIF has at most {MAX_GIF_SIDE:,} a side"
-        elif self.format == "png" and (across * down > MAX_PIXELS or max(across, down) > 60_000):
-            limit = f"a PNG has at most {MAX_PIXELS:,}, and 60,000 a side"
+        elif self.format == "png" and (across * down > MAX_PIXELS or longest > _MAX_PNG_SIDE):
+            limit = f"a PNG has at most {MAX_PIXELS:,}, and {_MAX_PNG_SIDE:,} a side"
         else:
             return
         raise TooLargeError(
             f"the figure would be {across:,} by {down:,} pixels, and {limit}: "
             "use less --width or --dpi"
         )
+
+
+def _span_of(steps: tuple[int, ...]) -> tuple[int, int | None]:
+    """The first and the last step of a timing diagram. A single step is its last."""
+    first = min(steps)
+    last = max(steps)
+    if first < last:
+        return first, last
+    return 0, last or None
+
+
+def _usual_width(given: Given, form: str, count: int, half_width: float) -> Length:
+    """The width if none is given. On paper it is one column of a journal, or two."""
+    is_wide = given.subject in ("schematic", "timing") or half_width > 1
+    if form == "gif":
+        return Length(800 if is_wide else 480, "px")
+    if given.subject == "guided":
+        return Length(254, "mm")
+    return Length(183 if is_wide or count >= 4 else 89, "mm")
+
+
+def _sizes(given: Given, form: str, usual_width: Length) -> dict[str, Any]:
+    """The pixels to the inch; and in points the width, the thinnest line and the least text."""
+    length = given.get("width", usual_width)
+    dpi = given.get("dpi", 96.0 if form == "gif" or length.unit == "px" else 300.0)
+    width = _within("width", length.points(dpi), MIN_WIDTH, MAX_SIDE, "5mm to 5000mm")
+    pixel = 72 / dpi if form in ("png", "gif") else 0.0
+    line_width = max(0.25, 0.6 * pixel)
+    if "line_width" in given:
+        asked = given["line_width"].points(dpi)
+        line_width = _within("line_width", asked, 0.02, 10, "0.02pt to 10pt")
+    text_size = width / 90 if given.subject == "guided" else max(6.0, 9 * pixel)
+    if "text_size" in given:
+        text_size = _within("text_size", given["text_size"].points(dpi), 1, 72, "1pt to 72pt")
+    return {"dpi": dpi, "width": width, "line_width": line_width, "text_size": text_size}
+
+
+def _within(name: str, points: float, low: float, high: float, limits: str) -> float:
+    if not low <= points <= high:
+        error = TooLargeError if points > high else PentagridError
+        raise error(f"{flag(name)}: it must be from {limits}")
+    return points

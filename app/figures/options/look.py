@@ -22,13 +22,14 @@ class Look:
 def view_from(given: Given, scenario: Scenario) -> View:
     """The scenario's opening view, changed as asked. A centre that is asked for stays still."""
     view = replace(scenario.view, projection="disc")
-    if "centre" in given or "offset" in given:
+    if "centre" in given or "offset" in given or given.get("fit"):
         view = replace(view, offset=0j, follow=False)
     changes = given.only("centre", "offset", "rotation", "zoom", "follow", "projection")
     view = replace(view, **changes)
     projection = PROJECTIONS[view.projection]
-    placed = view.follow or view.rotation or view.offset or given.only("rotation", "offset")
-    if projection.is_round or placed:
+    if projection.is_round or given.get("fit"):
+        return view
+    if view.follow or view.rotation or view.offset or given.only("rotation", "offset"):
         return view
     camera = straightened(camera_of(view, scenario.tiling), projection, scenario)
     return replace(view, centre=camera.cell, rotation=camera.rotation, offset=camera.offset)
@@ -37,14 +38,18 @@ def view_from(given: Given, scenario: Scenario) -> View:
 def style_from(given: Given, scenario: Scenario) -> Style:
     """The palette and the annotations. By default only a guided run has overlays."""
     palette = PALETTES[given.get("palette", "paper")].suited(scenario.automaton.states)
-    # The text of a stop may speak of the overlays that its author saw.
-    usual = scenario.view.overlays if scenario.stops else View.overlays
-    labels = given.get("labels", ())
-    overlays = usual if given.subject == "guided" else ()
+    overlays = set(given.get("overlay", ()))
+    if not overlays and given.subject == "guided":
+        # The text of a stop may speak of the overlays that its author saw.
+        overlays = set(scenario.view.overlays if scenario.stops else View.overlays)
+    labelled = given.get("labels", ())
+    if labelled is True:
+        overlays.add("names")
+        labelled = ()
     return Style(
         palette=palette,
-        overlays=frozenset([*(given.get("overlay") or overlays), *["names"] * (labels is True)]),
-        labelled=() if labels is True else labels,
+        overlays=frozenset(overlays),
+        labelled=labelled,
         highlighted=given.get("highlight", ()),
         numbered=given.get("neighbours"),
         notes=[Note(cell, text, palette.ink) for cell, text in given.get("note", ())],

@@ -8,6 +8,7 @@
 from argparse import BooleanOptionalAction
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import chain
 from typing import Any, Final, Literal, TypeAlias, get_args
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -46,7 +47,7 @@ class Option:
     parsing: Mapping[str, Any] = field(default_factory=dict)
     #: Whether it is only for a GIF (True) or never for one (False).
     gif: bool | None = None
-    #: Those that it has an effect on.
+    #: The subjects that it has an effect on.
     subjects: tuple[Subject, ...] = get_args(Subject)
     #: Its name in the export dialog, if it is there.
     label: str = ""
@@ -56,8 +57,8 @@ class Option:
     separator: str = ""
 
     def misplaced(self, form: str, subject: Subject) -> str:
-        """Why it could have no effect on such an export, if so."""
-        if self.gif not in (None, form == "gif"):
+        """Why it could have no effect on an export of this format and subject; empty if it has."""
+        if self.gif is not None and self.gif != (form == "gif"):
             return "is only for a GIF" if self.gif else "is not for a GIF"
         if subject in self.subjects:
             return ""
@@ -71,6 +72,7 @@ class Option:
 
 
 def _plain(read: Callable[..., object], *limits: object) -> Reader:
+    """A reader that needs no scenario, and is called with the value and these limits."""
     return lambda value, _: read(value, *limits)
 
 
@@ -151,8 +153,10 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
     "the camera (default: the scenario's view)": (
         Option("projection", "figure film", f"{', '.join(PROJECTIONS)} (default: disc)",
                "NAME", _one_of(PROJECTIONS), subjects=_CELLS),
+        Option("fit", "figure", "choose the view that shows these cells, or those that change",
+               "[CELL ...]", values.all_or_cells, subjects=_DISC, label="Fit"),
         Option("centre", "figure", "the cell or the part in the middle",
-               "CELL", values.cell_or_part, subjects=_DISC),
+               "CELL", values.middle_cell, subjects=_DISC),
         Option("offset", "figure", "the point in the middle, from that cell",
                "X Y", _plain(values.offset), subjects=_DISC),
         Option("rotation", "figure", "counter-clockwise",
@@ -199,14 +203,17 @@ TABLE: Mapping[str, tuple[Option, ...]] = {
 
 def options_of(command: str) -> dict[str, Option]:
     """The options that a command takes, by name."""
-    return {o.name: o for rows in TABLE.values() for o in rows if command in o.commands.split()}
+    rows = chain.from_iterable(TABLE.values())
+    return {option.name: option for option in rows if command in option.commands.split()}
 
 
 def subject_of(command: str, switches: Collection[str]) -> Subject:
     """What a command shows with these switches on."""
     if command != "figure" or "slides" in switches:
         return "guided"
-    return "timing" if "timing" in switches else "schematic" if "schematic" in switches else "disc"
+    if "timing" in switches:
+        return "timing"
+    return "schematic" if "schematic" in switches else "disc"
 
 
 def flag(name: str) -> str:

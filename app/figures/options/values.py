@@ -17,11 +17,10 @@ from typing import Literal, NamedTuple
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.names import is_walk
-from pentagrid.geometry.tiling import PENTAGRID
+from pentagrid.scenario.cell_names import cell_named
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.counts import parse_count
-from pentagrid.text.names import fold, keyword, quoted, suggestion
+from pentagrid.text.names import keyword, quoted, suggestion
 
 MAX_FRAMES = 10_000
 MAX_TITLE = 1000
@@ -37,8 +36,10 @@ def steps(value: object) -> tuple[int, ...]:
     found: list[int] = []
     for item in islice(_items(value), MAX_FRAMES + 1):
         if isinstance(item, str):
-            for word in re.sub(r"\s*([-–:]|\.\.)\s*", r"\1", item).replace(",", " ").split():
-                found += islice(_range(word), max(0, MAX_FRAMES + 1 - len(found)))
+            closed_up = re.sub(r"\s*([-–:]|\.\.)\s*", r"\1", item)
+            for word in closed_up.replace(",", " ").split():
+                room = max(0, MAX_FRAMES + 1 - len(found))  # a range may be astronomical
+                found += islice(_range(word), room)
         else:
             found.append(step(item))
     if len(found) > MAX_FRAMES:
@@ -62,11 +63,12 @@ def _range(word: str) -> range:
     match = _STEPS.fullmatch(word.lower())
     if not match:
         raise ValueError(f"{quoted(word)} is not a step (3), a range (0-5) or a stride (0-90:10)")
-    first, last, stride = (parse_count(count) if count else None for count in match.groups())
-    assert first is not None
-    if stride == 0 or (last is not None and last < first):
+    first = parse_count(match[1])
+    last = parse_count(match[2]) if match[2] else first
+    stride = parse_count(match[3]) if match[3] else 1
+    if stride == 0 or last < first:
         raise ValueError(f"{quoted(word)} does not go forward")
-    return range(first, (first if last is None else last) + 1, stride or 1)
+    return range(first, last + 1, stride)
 
 
 class Length(NamedTuple):
@@ -90,7 +92,9 @@ def length(value: object) -> Length:
 
 def pixels(value: object) -> float:
     """A length on a screen, with 96 pixels to the inch. A bare number is in pixels."""
-    return length(f"{value}px" if str(value).strip().isdecimal() else value).points(96) * 96 / 72
+    if str(value).strip().isdecimal():
+        value = f"{value}px"
+    return length(value).points(96) * 96 / 72
 
 
 def text(value: object) -> str:
@@ -138,38 +142,33 @@ def offset(value: object) -> complex:
 
 def crop(value: object) -> tuple[float, ...]:
     """The left, bottom, right and top of a frame."""
-    left, bottom, right, top = edges = _several(value, 4, 100)
+    edges = _several(value, 4, 100)
+    left, bottom, right, top = edges
     if min(right - left, top - bottom) < 0.01:
         raise ValueError("give LEFT BOTTOM RIGHT TOP, at least 0.01 wide and high, as in -1 0 1 1")
     return edges
 
 
 def cell(value: object, scenario: Scenario) -> Cell:
-    """A cell's name."""
-    return scenario.tiling.parse_cell(str(value))
+    """A cell, by its name or by that of a part or a port."""
+    return cell_named(str(value), scenario)
 
 
 def cells(value: object, scenario: Scenario) -> tuple[Cell, ...]:
-    """A cell's name, or several."""
+    """One cell or several, each named as for `cell`."""
     return tuple(cell(item, scenario) for item in _items(value))
 
 
 def all_or_cells(value: object, scenario: Scenario) -> Literal[True] | tuple[Cell, ...]:
     """True for all cells, False for none, or some by name."""
-    return value or () if isinstance(value, bool) else cells(value, scenario)
+    if value is True:
+        return True
+    return () if value is False else cells(value, scenario)
 
 
-def cell_or_part(value: object, scenario: Scenario) -> Cell:
-    """A cell's name, or a part's, which stands for its middle cell."""
-    name = str(value)
-    if "(" in name or is_walk(name) or scenario.tiling is not PENTAGRID:
-        return cell(name, scenario)
-    parts = {fold(part): part for part in scenario.railway.netlist.parts}
-    try:
-        return scenario.railway.part(parts.get(fold(name), name)).placement.cell
-    except KeyError:
-        hint = suggestion(name, parts.values()) if parts else "write a cell as in 2(1)"
-        raise ValueError(f"{quoted(name)} is neither a cell nor a part: {hint}") from None
+def middle_cell(value: object, scenario: Scenario) -> Cell:
+    """As `cell`, but a part stands for its middle cell even if it has a colour cell."""
+    return cell_named(str(value), scenario, middle=True)
 
 
 def notes(value: object, scenario: Scenario) -> tuple[tuple[Cell, str], ...]:
@@ -177,16 +176,17 @@ def notes(value: object, scenario: Scenario) -> tuple[tuple[Cell, str], ...]:
     items = value.items() if isinstance(value, Mapping) else _items(value)
     found = {}
     for item in items:
-        pair = item.split("=", 1) if isinstance(item, str) else [*islice(_items(item), 3)]
-        if len(pair) != 2 or not (words := text(pair[1]).strip()):
+        pair = item.split("=", 1) if isinstance(item, str) else list(islice(_items(item), 3))
+        words = text(pair[1]).strip() if len(pair) == 2 else ""
+        if not words:
             raise ValueError(f"{quoted(str(item))} is not CELL=TEXT, as in 0(0)=centre")
-        found[cell_or_part(str(pair[0]).strip(), scenario)] = words
+        found[middle_cell(str(pair[0]).strip(), scenario)] = words
     return tuple(found.items())
 
 
 def arrows(value: object, scenario: Scenario) -> tuple[tuple[Cell, Cell], ...]:
     """Pairs of cells, or a list of cells that is taken two at a time."""
-    ends = [cell_or_part(end, scenario) for item in _items(value) for end in _items(item)]
+    ends = [middle_cell(end, scenario) for item in _items(value) for end in _items(item)]
     pairs = tuple(zip(ends[::2], ends[1::2], strict=False))
     if len(ends) % 2 or any(start == end for start, end in pairs):
         raise ValueError("an arrow joins two different cells, as in 0(0) 1(3)")
@@ -203,4 +203,5 @@ def names(value: object, choices: Collection[str]) -> list[str]:
 
 
 def _items(value: object) -> Iterable[object]:
+    """The members of a list or the like; or else the value alone."""
     return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]

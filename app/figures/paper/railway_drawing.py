@@ -1,178 +1,311 @@
-"""A diagram of the railway model, drawn flat or bent into the disc."""
+"""A diagram of the railway model, drawn flat or bent round a centre.
+
+A diagram's plan has straight tracks. Bent, each vertical becomes a ray and each horizontal an arc.
+Corners are rounded only after that, and symbols and names are set upright at their new places, so
+that neither is distorted. Lengths are those of the plan, with y down.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from pentagrid.automaton.states import mix
 from pentagrid.figures.disc.diagram import set_on_page
-from pentagrid.figures.disc.picture import DiscPanel
-from pentagrid.figures.drawing.lettering import paragraph
-from pentagrid.figures.drawing.page import Item, Page, stacked
+from pentagrid.figures.drawing.page import Page
 from pentagrid.figures.options.figure import Options
-from pentagrid.figures.paper.railway_model import Diagram, ModelNode, ModelTrack
-from pentagrid.geometry.camera import Camera
-from pentagrid.geometry.isometry import Points
+from pentagrid.figures.paper.railway_model import Diagram, ModelNode, ModelTrack, Travel
+from pentagrid.geometry.isometry import Points, Reals
 from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import PAPER
-from pentagrid.picture.scene import Scene
-from pentagrid.picture.style import Style
-from pentagrid.railway.listed import ListedRailway
-from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario import catalogue
 from pentagrid.schematic import symbols
 from pentagrid.schematic.graph import PartGroup
-from pentagrid.schematic.plan import TEXT, Caption, Symbol, rounded, text_width
+from pentagrid.schematic.plan import TEXT, Caption, Symbol, text_width
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.text.reading import read_text
 
-_BEND = 14  # the radius of a corner
-_DISC = 210  # the radius of the disc
+_FLAT_CORNER = 14  # how far before a corner a track begins to turn
+_BENT_CORNER = 9
+_HEADING = 24  # the height of a picture's heading
+_PROGRAM = 160  # the width of the column that holds a program
+_UNITS = 12  # shown of a register
+_CIRCLE: Points = np.exp(2j * np.pi * np.arange(240) / 240)
 
 
 def page_of(diagram: Diagram, options: Options) -> Page:
-    """A picture for each of its runs, or else one; then a key and the caption."""
+    """A picture for each of the diagram's runs, or else one, over a key to the symbols."""
     inks = Inks.on_paper(options.style.palette)
-    pages = []
-    size = 2 * _DISC * (1 + 1j) if diagram.in_disc else diagram.size
-    scale = options.width / size.real
-
-    def add(drawn: Iterable[Drawn], height: float, ground: Sequence[Item] = ()) -> None:
-        items = set_on_page(drawn, 1j * height * scale, scale, replace(options, text_size=0))
-        pages.append(Page(options.width, height * scale, (*ground, *items)))
-
-    for heading, entries in diagram.runs or [["", ""]]:
-        after = diagram.states()
-        way = list[ModelTrack]()
-        states = after.copy()
-        for entry in entries.split():
-            states = after.copy()
-            way = diagram.run(entry, after)
+    drawing = _Drawing(diagram, inks)
+    runs = diagram.runs or [["", ""]]
+    heading_height = _HEADING if runs[0][0] else 0
+    pitch = drawing.size + 1j * heading_height
+    layers: list[tuple[complex, Iterable[Drawn]]] = []
+    for place, (heading, entries) in enumerate(runs):
+        row, column = divmod(place, diagram.columns)
+        corner = complex(column * pitch.real, row * pitch.imag)
         if heading:
-            add([DrawnText(Caption(heading, 2 + 16j, "left"), TEXT, inks.accent)], 24)
-        ground = _faint_grid(options) if diagram.in_disc else ()
-        add(_DiagramDrawing(diagram, inks).drawables(states, way), size.imag, ground)
-    kinds = dict.fromkeys(node.kind for node in diagram.nodes.values() if not node.size)
-    if any(node.kind in note for node in diagram.nodes.values() for _, note in diagram.notes):
-        kinds.clear()  # its notes name them
-    height, key = symbols.key(list(kinds), size.real, -8, inks)
-    add(key, height)
-    return with_caption(pages, diagram.caption, options)
+            layers.append((corner, [DrawnText(Caption(heading, 2 + 16j, "left"), TEXT, inks.ink)]))
+        layers.append((corner + 1j * heading_height, drawing.drawables(*_last_run(diagram, entries))))
+    width = diagram.columns * pitch.real
+    height = len(runs) // diagram.columns * pitch.imag
+    if diagram.program:
+        layers.append((width, _listing(diagram.program, inks)))
+        width += _PROGRAM
+    key_height, key = symbols.key(_unnamed_kinds(diagram), width, -8, inks)
+    layers.append((1j * height, key))
+
+    scale = options.width / width
+    page = Page(options.width, (height + key_height) * scale)
+    all_text = replace(options, text_size=0)
+    for corner, drawn in layers:
+        top_left = 1j * page.height + scale * corner.conjugate()
+        page = page.with_items(set_on_page(drawn, top_left, scale, all_text))
+    return page
 
 
-def with_caption(pages: Sequence[Page], caption: str, options: Options) -> Page:
-    """Some pictures one above another, and a paragraph under them."""
-    ink = Inks.on_paper(options.style.palette).shade(0.7)
-    return stacked([*pages, paragraph(caption, options.width, 1.15 * options.text_size, ink)])
+def _last_run(diagram: Diagram, entries: str) -> tuple[dict[str, int], list[Travel]]:
+    """Run a locomotive from each entry. Gives the states that the last one finds, and its way."""
+    states = diagram.states()
+    before = states.copy()
+    way: list[Travel] = []
+    for entry in entries.split():
+        before = states.copy()
+        way = diagram.run(entry, states)
+    return before, way
 
 
-def _faint_grid(options: Options) -> Sequence[Item]:
-    palette = options.style.palette
-    faint = replace(palette, line=mix(PAPER, palette.line, 0.45), rim=mix(PAPER, palette.rim, 0.45))
-    panel = DiscPanel(replace(options, style=Style(faint)), options.width, 3)
-    return panel.page(Scene(ScenarioRun(Scenario(ListedRailway()))), Camera()).items
+def _unnamed_kinds(diagram: Diagram) -> list[str]:
+    """The kinds that need a key: those that are not boxes, and that no note names."""
+    named = {note.replace(" ", "-") for _, note in diagram.notes}
+    kinds = (node.kind for node in diagram.nodes.values() if not node.size)
+    return [kind for kind in dict.fromkeys(kinds) if kind not in named]
 
 
-class _DiagramDrawing:
+def _listing(name: str, inks: Inks) -> Iterator[Drawn]:
+    """The instructions of a bundled program, with their labels in a column of their own."""
+    lines = read_text(catalogue.files()[name]).splitlines()
+    instructions = [line for line in lines if line and not line.startswith(("#", "set "))]
+    for number, line in enumerate(instructions):
+        label, colon, instruction = line.rpartition(":")
+        level = 1j * (18 + 1.7 * TEXT * number)
+        if label:
+            yield DrawnText(Caption(label + colon, level + 50, "right"), TEXT, inks.accent)
+        yield DrawnText(Caption(instruction.strip(), level + 55, "left"), TEXT, inks.ink)
+
+
+class _Drawing:
+    """Draws one diagram, in a rectangle of `size`."""
+
     def __init__(self, diagram: Diagram, inks: Inks) -> None:
         self._diagram = diagram
+        self._bending = diagram.bending
         self._inks = inks
+        self.size = diagram.bending.diameter * (1 + 1j) if diagram.bending else diagram.size
 
-    def _place(self, points: Points | complex) -> Points:
-        """Where points are drawn: in the disc, x is the angle and y the distance from the rim."""
-        points = np.asarray(points)
-        size = self._diagram.size
-        if not self._diagram.in_disc:
-            return points
-        radius = _DISC * (0.95 - 0.75 * points.imag / size.imag)
-        angle = np.pi * (1.8 * (points.real / size.real - 0.5) - 0.5)
-        return np.asarray(_DISC * (1 + 1j) + radius * np.exp(1j * angle))
-
-    def _bent(self, stroke: Stroke) -> Stroke:
-        if not self._diagram.in_disc:
-            return stroke
-        pieces = [np.linspace(a, b, 2 + int(abs(b - a) / 2)) for a, b in pairwise(stroke.points)]
-        return replace(stroke, points=self._place(np.concatenate(pieces)))
-
-    def _tip(self, line: ModelTrack) -> tuple[complex, complex]:
-        """Where a track's first end lies, and the direction that leads out of it."""
-        start, after = line.corners[:2]
-        tip, inner = self._place(np.array([start, start + (after - start) / 1000])).tolist()
-        return tip, (tip - inner) / abs(tip - inner)
-
-    def drawables(self, states: Mapping[str, int], way: Sequence[ModelTrack]) -> Iterator[Drawn]:
+    def drawables(self, states: Mapping[str, int], way: Sequence[Travel]) -> Iterator[Drawn]:
         """The diagram with its nodes in these states, and a locomotive's way shaded."""
         diagram = self._diagram
-        inks = self._inks
-        for line in way:
-            yield self._bent(Stroke(rounded(line.corners, _BEND), mix(PAPER, inks.red, 0.22), 8))
-        ends = [end for line in diagram.lines for end in (line, line.reversed())]
-        # A switch that is never entered by its trunk has no use for a selected track.
-        entered = {end.last for end in ends if end.two_way or end in diagram.lines}
-        selected = {
-            f"{name}.{port}": states[name] == side
-            for name, node in diagram.nodes.items()
-            if f"{name}.a" in entered
-            for side, port in enumerate("bc")
-        }
-        rails = (
-            symbols.rail(rounded(corners, _BEND), selected.get(first), selected.get(last), inks)
-            for first, last, corners, _ in diagram.lines
-        )
-        yield from map(self._bent, sorted(chain(*rails), key=lambda stroke: stroke.width))
-        for line in dict.fromkeys([*(line for line in diagram.lines if not line.two_way), *way]):
-            yield from self._arrows(line)
+        yield from self._ground()
+        for track, is_double in way:
+            shade = mix(PAPER, self._inks.red, 0.5 if is_double else 0.22)
+            yield Stroke(self._course(track), shade, 8)
+        yield from self._rails(states)
+        one_way = [track for track in diagram.tracks if not track.two_way]
+        for track in dict.fromkeys([*one_way, *(travel.track for travel in way)]):
+            yield from self._arrows(track)
         for name, node in diagram.nodes.items():
-            if trunk := next((end for end in ends if end.first == f"{name}.a"), None):
-                yield from symbols.switch_symbol(node.kind, *self._tip(trunk), inks)
-            else:
-                yield from self._body(name, node._replace(state=states[name]))
-        for end in ends:
+            yield from self._node(name, node._replace(state=states[name]))
+        yield from self._names()
+
+    # From the plan to the drawing.
+
+    def _place(self, points: Points) -> Points:
+        """Where points of the plan are drawn."""
+        if not self._bending:
+            return points
+        plan = self._diagram.size
+        left, right = np.radians(self._bending.angles)
+        top, bottom = self._bending.radii
+        angles = left + (right - left) * points.real / plan.real
+        radii = top + (bottom - top) * points.imag / plan.imag
+        return np.asarray(self.size / 2 + self.size.real / 2 * radii * np.exp(-1j * angles))
+
+    def _point(self, point: complex) -> complex:
+        return complex(self._place(np.array(point)))
+
+    def _heading(self, start: complex, towards: complex) -> complex:
+        """The direction in which a straight of the plan is drawn at its start."""
+        step = self._point(start + (towards - start) / 1000) - self._point(start)
+        return step / abs(step)
+
+    def _line(self, corners: Iterable[complex]) -> Points:
+        """Straight lines of the plan as they are drawn, with sharp corners."""
+        pieces = []
+        for start, stop in pairwise(corners):
+            is_arc = self._bending and start.real != stop.real
+            count = 2 + int(abs(stop - start)) if is_arc else 2
+            pieces.append(self._place(np.linspace(start, stop, count)))
+        return np.concatenate(pieces)
+
+    def _course(self, track: ModelTrack) -> Points:
+        """A track as it is drawn, with round corners."""
+        straights = [self._line(ends) for ends in pairwise(track.corners)]
+        return _with_round_corners(straights, _BENT_CORNER if self._bending else _FLAT_CORNER)
+
+    # What is drawn, from the back to the front.
+
+    def _ground(self) -> Iterator[Drawn]:
+        """Behind a bent diagram: the disc's rim, the whole rays and circles, or a broad ring."""
+        ground = self._bending.ground if self._bending else ()
+        centre = self.size / 2
+        radius = centre.real - 1
+        faint = self._inks.shade(0.14)
+        straights = [ends for track in self._diagram.tracks for ends in pairwise(track.corners)]
+        on_arcs = {start.imag: start for start, stop in straights if start.imag == stop.imag}
+        on_rays = {start.real: start for start, stop in straights if start.real == stop.real}
+        for point in on_arcs.values():
+            circle = centre + abs(self._point(point) - centre) * _CIRCLE
+            if "guides" in ground:
+                yield Stroke(circle, faint, 0.6, closed=True)
+            if "ring" in ground:
+                yield Stroke(circle, self._inks.shade(0.07), 30, closed=True)
+        if "guides" in ground:
+            for point in on_rays.values():
+                outwards = self._point(point) - centre
+                ray = centre + np.array([0, radius * outwards / abs(outwards)])
+                yield Stroke(ray, faint, 0.6)
+        if "rim" in ground:
+            yield Stroke(centre + radius * _CIRCLE, self._inks.shade(0.4), 1, closed=True)
+            yield Polygon(centre + 1.5 * _CIRCLE[::12], self._inks.shade(0.4))
+
+    def _rails(self, states: Mapping[str, int]) -> list[Stroke]:
+        """The tracks. Where a switch selects one, it is heavy and the other is faint."""
+        diagram = self._diagram
+        entered = {track.last for track in diagram.tracks}
+        entered |= {track.first for track in diagram.tracks if track.two_way}
+        is_selected = {}
+        for name in diagram.nodes:
+            # A switch that is never entered by its trunk has no use for a selected track.
+            if f"{name}.a" in entered:
+                is_selected[f"{name}.b"] = states[name] == 0
+                is_selected[f"{name}.c"] = states[name] == 1
+        strokes: list[Stroke] = []
+        for track in diagram.tracks:
+            first = is_selected.get(track.first)
+            last = is_selected.get(track.last)
+            strokes += symbols.rail(self._course(track), first, last, self._inks)
+        return sorted(strokes, key=lambda stroke: stroke.width)
+
+    def _arrows(self, track: ModelTrack) -> Iterator[Drawn]:
+        """An arrowhead on each straight that has room, clear of nodes and of other tracks."""
+        diagram = self._diagram
+        others = [other for other in diagram.tracks if track not in (other, other.reversed())]
+        lines = [self._line(other.corners) for other in others]
+        crossed = shapely.MultiLineString([np.column_stack([z.real, z.imag]) for z in lines])
+        nodes = self._place(np.array([node.at for node in diagram.nodes.values()]))
+        for start, stop in pairwise(track.corners):
+            if _distances_along(self._line((start, stop)))[-1] <= 36:
+                continue
+            for share in (0.5, 0.35, 0.65, 0.2, 0.8):
+                on_plan = start + share * (stop - start)
+                at = self._point(on_plan)
+                from_tracks = crossed.distance(shapely.Point(at.real, at.imag))
+                if np.abs(nodes - at).min() > 18 and from_tracks > 13:
+                    heading = self._heading(on_plan, stop)
+                    yield symbols.arrowhead(at, heading, self._inks.shade(0.75))
+                    break
+
+    def _node(self, name: str, node: ModelNode) -> Iterator[Drawn]:
+        inks = self._inks
+        at = self._point(node.at)
+        if node.size:
+            yield from self._box(name, node)
+        elif node.kind in ("controller", "sensor"):
+            yield from symbols.lamp(node.kind, at, bool(node.state), inks)
+        elif node.kind in symbols.SWITCHES:
+            yield from symbols.switch_symbol(node.kind, at, self._arriving(f"{name}.a"), inks)
+        else:
+            symbol = Symbol(PartGroup(name, node.kind, ()), 0j, 0j, Caption("", 0j), hand=-1)
+            heading = self._arriving(f"{name}.in")
+            for drawn in symbols.body(symbol, inks):
+                if not isinstance(drawn, DrawnText):
+                    yield replace(drawn, points=at + heading * drawn.points)
+
+    def _arriving(self, end: str) -> complex:
+        """The direction of a locomotive that comes along a track to this end of it."""
+        corners = next(track.corners for track in self._diagram.ends if track.first == end)
+        return -self._heading(corners[0], corners[1])
+
+    def _box(self, name: str, node: ModelNode) -> Iterator[Drawn]:
+        """A register with its row of units, or a basic element with its bit."""
+        inks = self._inks
+        outline = self._rectangle(node.at, node.size)
+        yield Polygon(outline, inks.shade(0.06))
+        yield Stroke(outline, inks.shade(0.5), 1.4, closed=True)
+        if node.kind != "register":
+            at = self._point(node.at)
+            yield Polygon(symbols.box(at, 16 + 16j, 8), inks.blue if node.state else inks.ground)
+            ink = inks.ground if node.state else inks.ink
+            yield DrawnText(Caption(str(node.state), at), TEXT, ink)
+            return
+        first = node.at - 50 - 9j
+        yield DrawnText(Caption(name, self._point(first - 18)), 1.15 * TEXT, inks.ink)
+        for unit in range(_UNITS):
+            colour = inks.blue if unit < node.state else inks.shade(0.2)
+            yield Polygon(self._rectangle(first + 9 * unit, 7 + 11j), colour)
+        for dot in range(3):
+            at = self._point(first + 9 * _UNITS + 4 * dot)
+            yield Polygon(at + 1.1 * _CIRCLE[::12], inks.shade(0.4))
+
+    def _rectangle(self, centre: complex, size: complex) -> Points:
+        half = size / 2
+        corners = [-half, half.conjugate(), half, -half.conjugate(), -half]
+        return self._line(centre + corner for corner in corners)
+
+    def _names(self) -> Iterator[Drawn]:
+        """The names of open ends and of the ports of boxes, and the notes."""
+        diagram = self._diagram
+        for end in diagram.ends:
             name, _, port = end.first.partition(".")
             if not port:
                 yield self._beyond(end, name.partition("/")[0], 1.15 * TEXT, 1.0)
             elif diagram.nodes[name].size:
-                yield self._beyond(end, port, 0.9 * TEXT, 0.7)
+                yield self._beyond(end, port, 0.95 * TEXT, 0.8)
         for at, text in diagram.notes:
-            lines = Caption(text, complex(self._place(at))).lines()
-            yield from (DrawnText(line, TEXT, inks.ink) for line in lines)
+            # A note that ends in a colon is a label of the program.
+            ink = self._inks.accent if text.endswith(":") else self._inks.ink
+            for line in Caption(text.removesuffix(":"), self._point(at)).lines():
+                yield DrawnText(line, TEXT, ink)
 
-    def _arrows(self, line: ModelTrack) -> Iterator[Drawn]:
-        """An arrowhead on each straight that has room, clear of nodes and of other tracks."""
-        diagram = self._diagram
-        others = [other for other in diagram.lines if line not in (other, other.reversed())]
-        tracks = shapely.MultiLineString([[(c.real, c.imag) for c in o.corners] for o in others])
-        for start, stop in pairwise(line.corners):
-            length = abs(stop - start)
-            heading = (stop - start) / abs(stop - start)
-            for share in (0.5, 0.35, 0.65, 0.2, 0.8) if length > 36 else ():
-                at = start + share * length * heading
-                apart = min(abs(at - node.at) for node in diagram.nodes.values())
-                if apart > 18 and tracks.distance(shapely.Point(at.real, at.imag)) > 15:
-                    here, ahead = self._place(np.array([at, at + heading])).tolist()
-                    yield symbols.arrowhead(here, ahead - here, self._inks.shade(0.75))
-                    break
-
-    def _beyond(self, line: ModelTrack, text: str, size: float, shade: float) -> DrawnText:
+    def _beyond(self, track: ModelTrack, text: str, size: float, shade: float) -> DrawnText:
         """A name just past the first end of a track."""
-        tip, out = self._tip(line)
-        at = tip + out.real * (text_width(text, size) / 2 + 4) + out.imag * 9j
+        out = self._arriving(track.first)
+        gap = complex(out.real * (text_width(text, size) / 2 + 4), out.imag * 9)
+        at = self._point(track.corners[0]) + gap
         return DrawnText(Caption(text, at), size, self._inks.shade(shade))
 
-    def _body(self, name: str, node: ModelNode) -> Iterator[Drawn]:
-        inks = self._inks
-        is_register = node.kind == "register"
-        caption = Caption(name if is_register else "", node.at - 76 - 10j)
-        symbol = Symbol(PartGroup(name, node.kind, ()), node.at, node.size, caption)
-        yield from symbols.body(symbol, inks)
-        if node.kind == "controller":
-            yield from symbols.lamp(node.kind, node.at, bool(node.state), inks)
-        elif is_register:
-            row = replace(symbol, centre=node.at - 17.5j, size=140 + 0j)
-            yield from list(symbols.register(row, node.state, inks))[:-1]
-        elif node.size:
-            ground, ink = (inks.blue, inks.ground) if node.state else (inks.ground, inks.ink)
-            yield Polygon(symbols.box(node.at, 16 + 16j, 8), ground)
-            yield DrawnText(Caption(str(node.state), node.at), TEXT, ink)
+
+def _distances_along(line: Points) -> Reals:
+    return np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
+
+
+def _with_round_corners(straights: list[Points], reach: float) -> Points:
+    """Lines that follow each other, as one. A parabola cuts each corner, from `reach` before it."""
+    shares = np.linspace(0, 1, 7)[1:-1]
+    pieces: list[Points] = []
+    for place, line in enumerate(straights):
+        along = _distances_along(line)
+        cut = min(reach, along[-1] / 2)
+        start = cut if place > 0 else 0
+        stop = along[-1] - cut if place < len(straights) - 1 else along[-1]
+        inner = along[(start < along) & (along < stop)]
+        kept = np.interp([start, *inner, stop], along, line)
+        if pieces:
+            before = pieces[-1][-1]
+            bend = (1 - shares) ** 2 * before + 2 * shares * (1 - shares) * line[0]
+            pieces.append(bend + shares**2 * kept[0])
+        pieces.append(kept)
+    return np.concatenate(pieces)

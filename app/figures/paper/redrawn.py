@@ -1,98 +1,146 @@
 """Our version of each of the paper's figures, and its tables.
 
-Every picture is of a bundled scenario, or of pieces laid here, run under the rules. The times
-under a run are those of its execution table.
+Every picture of cells is of a bundled scenario, or of a track laid here, run under the rules. The
+times under a run are those of its execution table. The other figures are diagrams.
 """
 
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from pentagrid.errors import PentagridError
+from pentagrid.figures.disc.cautions import ExportWarning
 from pentagrid.figures.disc.compose import Grid, pictures, quiet, time_label
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing.page import Page
+from pentagrid.figures.drawing.tikz import escaped
 from pentagrid.figures.export import encode
 from pentagrid.figures.options.figure import Options
-from pentagrid.figures.paper.diagrams import DIAGRAMS
-from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
+from pentagrid.figures.paper.railway_drawing import page_of
+from pentagrid.figures.paper.railway_model import diagrams
+from pentagrid.geometry.cells import CENTRE, parse_cell
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
 from pentagrid.scenario.checks.paper_runs import PaperRun, paper_runs
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_bundled
-from pentagrid.text.writing import atomic, write_text
+from pentagrid.text.writing import write_unnamed
 
 _STILL_MM = 89
 _PANEL_MM = 31
 _PAGE_MM = 183
 _UNTABLED = 8  # the steps shown of a run that has no table
-_EXIT = {"labels": True, "overlay": "track", "highlight": "1(1)"}
+_AS_IN_THE_PAPER = {"centre": "0(0)", "rotation": 0, "zoom": 1}
+_NAMED = {"labels": True, "overlay": "track"}
 
 
 class Still(NamedTuple):
-    """A configuration with no locomotive."""
+    """A picture with no locomotive, and the words under it."""
 
+    #: A bundled scenario; or "" for the empty grid; or the cell from which a track enters 0(0).
     scenario: str
-    caption: str
-    options: Mapping[str, object] = {"labels": True, "overlay": "track"}
+    words: str
+    options: Mapping[str, object] = _AS_IN_THE_PAPER | _NAMED
 
 
-def _both(stem: str) -> tuple[str, ...]:
-    return f"{stem}-simple", f"{stem}-double"
+class CellFigure(NamedTuple):
+    """A figure of cells: some stills side by side, or the steps of some bundled scenarios."""
+
+    subject: str
+    stills: tuple[Still, ...] = ()
+    runs: tuple[str, ...] = ()
+    caption: str = ""
+    #: For each run its `--fit`, if the runs are not seen from 0(0).
+    fits: tuple[bool | list[str], ...] = ()
 
 
-#: Each figure's subject, and its stills from the left or its runs from the top.
-FIGURES: dict[int, tuple[str, tuple[Still, ...] | tuple[str, ...]]] = {
-    7: (
+def _both(subject: str, stem: str, fitted: bool = False) -> CellFigure:
+    """The figure of a simple locomotive's run, over that of a double one."""
+    runs = f"{stem}-simple", f"{stem}-double"
+    caption = "A simple locomotive, then a double one."
+    if fitted:
+        return CellFigure(subject, runs=runs, caption=f"{caption} {_FITTED}", fits=(True, True))
+    return CellFigure(subject, runs=runs, caption=caption)
+
+
+_FITTED = "Each run is seen from the middle of the cells that act, and not from 0(0)."
+_SECTOR = {"fit": [f"{node}(1)" for node in range(1, 13)], "rotation": 144}
+_PAST_THE_SENSOR = ["6(1)", "2(1)", "1(1)", "4(1)", "11(1)", "1(2)"]
+_EXIT = _AS_IN_THE_PAPER | _NAMED | {"highlight": "1(1)"}
+
+_CELL_FIGURES = {
+    7: CellFigure(
         "The grid and the names of its cells",
-        (Still("", "cells", {}), Still("", "sectors", {"labels": True, "overlay": "sectors"})),
+        stills=(
+            Still("", "the pentagrid", _AS_IN_THE_PAPER | {"labels": True}),
+            Still("", "sector 1 and its tree", _SECTOR | {"labels": True, "overlay": "sectors"}),
+        ),
+        caption="The cell n(s) is node n of the tree of sector s. On the right, the view has moved "
+        "into sector 1, whose nodes are numbered level by level.",
     ),
-    8: (
+    8: CellFigure(
         "One cell of a track, its milestones and its exit",
-        (Still("3", "in by 1(3)", _EXIT), Still("2", "in by 1(4)", _EXIT)),
+        stills=(Still("1(3)", "in by 1(3)", _EXIT), Still("1(4)", "in by 1(4)", _EXIT)),
+        caption="The track is tinted, and the exit is ringed.",
     ),
-    10: ("The fixed switch at rest", (Still("fixed-switch-left-simple", "fixed switch"),)),
-    11: (
+    10: CellFigure(
+        "The fixed switch at rest", stills=(Still("fixed-switch-left-simple", "fixed switch"),)
+    ),
+    11: CellFigure(
         "The doubler and the selector at rest",
-        (Still("doubler", "doubler"), Still("selector-simple", "selector")),
+        stills=(Still("doubler", "doubler"), Still("selector-simple", "selector")),
     ),
-    13: (
+    13: CellFigure(
         "The fork and the controller at rest",
-        (
+        stills=(
             Still("fork", "fork"),
             Still("controller-blue", "blue controller"),
             Still("controller-red", "red controller"),
         ),
     ),
-    15: (
+    15: CellFigure(
         "The sensor at rest",
-        (Still("sensor-blue", "blue sensor"), Still("sensor-red", "red sensor")),
+        stills=(Still("sensor-blue", "blue sensor"), Still("sensor-red", "red sensor")),
     ),
-    16: ("Down a vertical", _both("vertical-down")),
-    17: ("Up a vertical", _both("vertical-up")),
-    18: ("Clockwise round one cell", _both("loop-1-clockwise")),
-    19: ("Anticlockwise round one cell", _both("loop-1-anticlockwise")),
-    20: ("Clockwise round two cells", _both("loop-2-clockwise")),
-    21: ("Anticlockwise round two cells", _both("loop-2-anticlockwise")),
-    22: ("Clockwise round three cells", _both("loop-3-clockwise")),
-    23: ("Anticlockwise round three cells", _both("loop-3-anticlockwise")),
-    24: ("Into the fixed switch by its left entry", _both("fixed-switch-left")),
-    25: ("Into the fixed switch by its right entry", _both("fixed-switch-right")),
-    26: ("Through the doubler", ("doubler",)),
-    27: ("Through the selector", _both("selector")),
-    28: ("Through the fork", ("fork",)),
-    29: ("Into a blue controller and a red one", ("controller-blue", "controller-red")),
-    30: ("A signal flips the controller", ("controller-to-red", "controller-to-blue")),
-    31: (
+    16: _both("Down a vertical", "vertical-down"),
+    17: _both("Up a vertical", "vertical-up"),
+    18: _both("Clockwise round one cell", "loop-1-clockwise"),
+    19: _both("Anticlockwise round one cell", "loop-1-anticlockwise"),
+    20: _both("Clockwise round two cells", "loop-2-clockwise", fitted=True),
+    21: _both("Anticlockwise round two cells", "loop-2-anticlockwise", fitted=True),
+    22: _both("Clockwise round three cells", "loop-3-clockwise", fitted=True),
+    23: _both("Anticlockwise round three cells", "loop-3-anticlockwise", fitted=True),
+    24: _both("Into the fixed switch by its left entry", "fixed-switch-left"),
+    25: _both("Into the fixed switch by its right entry", "fixed-switch-right"),
+    26: CellFigure("Through the doubler", runs=("doubler",)),
+    27: _both("Through the selector", "selector"),
+    28: CellFigure("Through the fork", runs=("fork",)),
+    29: CellFigure(
+        "Into a blue controller and a red one", runs=("controller-blue", "controller-red")
+    ),
+    30: CellFigure(
+        "A signal flips the controller", runs=("controller-to-red", "controller-to-blue")
+    ),
+    31: CellFigure(
         "Past a blue sensor, past a red one, and setting it",
-        ("sensor-blue", "sensor-red", "sensor-to-red"),
+        runs=("sensor-blue", "sensor-red", "sensor-to-red"),
+        caption=f"The sensor's colour cell is 1(2). {_FITTED}",
+        fits=(_PAST_THE_SENSOR, _PAST_THE_SENSOR, True),
     ),
 }
-SUBJECTS = {number: one[0] for number, one in sorted({**FIGURES, **DIAGRAMS}.items())}
+
+
+def captions() -> dict[int, str]:
+    """What is written under each figure, in the order of their numbers."""
+    figures = {**_CELL_FIGURES, **diagrams()}
+    return {
+        number: f"{figures[number].subject}. {figures[number].caption}".strip()
+        for number in sorted(figures)
+    }
 
 
 def redraw(
@@ -101,7 +149,11 @@ def redraw(
     given: Mapping[str, object] | None = None,
     progress: Progress = quiet,
 ) -> list[Path]:
-    """Write the figures, the tables and a LaTeX file that gathers them. Gives the files."""
+    """Write the figures, the tables and a file that gathers them. Gives the files written.
+
+    `form` is the figures' format, and `given` has options for all of them. A file in `folder` that
+    the user wrote or edited is left as it is, with a warning.
+    """
     folder = Path(folder)
     given = given or {}
     options = Options.read(Scenario(ListedRailway()), form, given)
@@ -111,68 +163,92 @@ def redraw(
         cause = "it is a file" if folder.is_file() else error.strerror
         raise PentagridError(f"{folder}: cannot be made a folder: {cause}") from None
     written = []
-    for k, number in enumerate(SUBJECTS):
-        progress(k, len(SUBJECTS))
-        written.append(folder / f"figure-{number:02}.{form}")
-        data = encode(partial(figure, number, form, given), options)
-        with atomic(written[-1]) as file:
-            file.write(data)
+
+    def write(name: str, data: bytes) -> None:
+        path = folder / name
+        if write_unnamed(path, data):
+            written.append(path)
+        else:
+            text = f"{path} has your own work in it, and is left as it is"
+            warnings.warn(text, ExportWarning, stacklevel=3)
+
+    numbers = list(captions())
+    for done, number in enumerate(numbers):
+        progress(done, len(numbers))
+        write(f"figure-{number:02}.{form}", encode(partial(figure, number, form, given), options))
     for name, text in _texts(form):
-        written.append(folder / name)
-        write_text(written[-1], text)
+        write(name, text.encode())
     return written
 
 
 def figure(number: int, form: str, given: Mapping[str, object], coarseness: float = 1.0) -> Page:
-    """One figure. Cells are seen as the paper sees them, from 0(0)."""
-    if number in DIAGRAMS:
-        _, width, draw = DIAGRAMS[number]
-        options = Options.read(Scenario(ListedRailway()), form, {"width": f"{width}mm", **given})
-        page = draw(options)
+    """The figure that has this number in the paper. `coarseness` is as for a `DiscPanel`."""
+    if number in diagrams():
+        diagram = diagrams()[number]
+        asked = {"width": f"{diagram.width}mm", **given}
+        options = Options.read(Scenario(ListedRailway()), form, asked)
+        page = page_of(diagram, options)
         options.check_size(page.width, page.height)
         return page
-    members = FIGURES[number][1]
-    runs = {run.scenario: run for run in paper_runs() if run.scenario in members}
-    length = max((len(run.times) for run in runs.values()), default=_UNTABLED)
-    stills = isinstance(members[0], Still)
-    columns = len(members) if stills else length
-    width = min(columns * (_STILL_MM if stills else _PANEL_MM), _PAGE_MM)
-    camera = {"centre": cell_name(CENTRE), "rotation": 0, "zoom": 1, "width": f"{width}mm"}
+    cells = _CELL_FIGURES[number]
+    series = _stills(cells) if cells.stills else _runs(cells)
+    labels = [label for one in series for label in one.labels]
+    columns = len(series) if cells.stills else len(series[0].labels)
+    width = min(columns * (_STILL_MM if cells.stills else _PANEL_MM), _PAGE_MM)
+    if cells.fits and columns > 6:  # two rows to a run make its pictures twice as wide
+        columns //= 2
     panels: list[Page] = []
-    labels: list[str] = []
-    for member in members:
-        if isinstance(member, Still):
-            scenario = _at_rest(member.scenario)
-            asked = member.options
-            labels.append(member.caption)
-        else:
-            run = runs.get(member)
-            step, time = (run.offset, run.times[0]) if run else (0, 0)
-            scenario = load_bundled(member)
-            asked = {"steps": range(step, step + length), "overlay": "track"}
-            labels += map(time_label, range(time, time + length))
-        options = Options.read(scenario, form, {**camera, **asked, **given})
-        grid = Grid(options, columns, 1 if stills else len(members))
+    for scenario, asked, _ in series:
+        options = Options.read(scenario, form, {"width": f"{width}mm", **asked, **given})
+        grid = Grid(options, columns, len(labels) // columns)
         panels += pictures(scenario, grid, coarseness=coarseness)
     page = grid.captioned(labels).page(panels, labels)
     options.check_size(page.width, page.height)
     return page
 
 
+class _Series(NamedTuple):
+    """Some pictures of one scenario: their options, and the words under each."""
+
+    scenario: Scenario
+    options: dict[str, object]
+    labels: list[str]
+
+
+def _stills(cells: CellFigure) -> list[_Series]:
+    return [_Series(_at_rest(one.scenario), dict(one.options), [one.words]) for one in cells.stills]
+
+
+def _runs(cells: CellFigure) -> list[_Series]:
+    """Each run from the first step of its table, all for as many steps as the longest table."""
+    tabled = {run.scenario: run for run in paper_runs() if run.scenario in cells.runs}
+    length = max((len(run.times) for run in tabled.values()), default=_UNTABLED)
+    series = []
+    for name, fit in zip_longest(cells.runs, cells.fits):
+        view = {"fit": fit, "rotation": 0, "labels": True} if fit else _AS_IN_THE_PAPER
+        step = tabled[name].offset if name in tabled else 0
+        time = tabled[name].times[0] if name in tabled else 0
+        options = {**view, "steps": range(step, step + length), "overlay": "track"}
+        labels = [time_label(time + later) for later in range(length)]
+        series.append(_Series(load_bundled(name), options, labels))
+    return series
+
+
 def _at_rest(name: str) -> Scenario:
-    """A bundled scenario without its locomotives; or the empty grid; or one turn of a track."""
+    """The scenario that a `Still` names, without its locomotives."""
     if not name:
         return Scenario(ListedRailway())
-    if name.isdigit():
-        entry = parse_cell("1(3)" if name == "3" else "1(4)")
-        return Scenario(ListedRailway(tracks=(Track((entry, CENTRE), name),)))
+    turns_to_the_exit = {"1(3)": "3", "1(4)": "2"}
+    if name in turns_to_the_exit:
+        track = Track((parse_cell(name), CENTRE), turns_to_the_exit[name])
+        return Scenario(ListedRailway(tracks=(track,)))
     pieces = load_bundled(name).railway.pieces
     assert pieces
     return Scenario(ListedRailway(pieces.parts, pieces.tracks))
 
 
 def _texts(form: str) -> Iterator[tuple[str, str]]:
-    """Each table as LaTeX and each of its runs as CSV, then the document."""
+    """The other files: each table as LaTeX and each of its runs as CSV, then the captions."""
     for number, group in groupby(paper_runs(), lambda run: run.table):
         blocks = []
         for run in group:
@@ -182,6 +258,8 @@ def _texts(form: str) -> Iterator[tuple[str, str]]:
         yield f"table-{number:02}.tex", "\\hfil\n".join(blocks)
     if form in ("pdf", "png", "tex"):
         yield "all.tex", _document(form)
+    else:  # pdflatex takes neither SVG nor EPS
+        yield "captions.txt", "".join(f"Figure {n}. {text}\n\n" for n, text in captions().items())
 
 
 def _tabular(run: PaperRun, latex: str) -> str:
@@ -190,7 +268,7 @@ def _tabular(run: PaperRun, latex: str) -> str:
 
 
 def _document(form: str) -> str:
-    tables = {run.scenario: run.table for run in paper_runs()}
+    """A LaTeX document of all the figures with their captions, each followed by its tables."""
     lines = [
         r"\documentclass{article}",
         r"\usepackage[a4paper,margin=13mm]{geometry}",
@@ -200,22 +278,24 @@ def _document(form: str) -> str:
         r"Redrawn by Pentagrid, and numbered as in M.~Margenstern, arXiv:1510.09129.",
         r"In the tables, a rule that changes a state is in bold.",
     ]
-    done: set[int] = set()
-    for number, subject in SUBJECTS.items():
-        members = FIGURES[number][1] if number in FIGURES else ()
-        command = r"\input" if form == "tex" else r"\includegraphics"
+    command = r"\input" if form == "tex" else r"\includegraphics"
+    placed: set[int] = set()
+    for number, caption in captions().items():
         picture = f"{command}{{figure-{number:02}.{form}}}"
-        lines.append(_block(f"Figure {number}. {subject}", picture))
-        for table in sorted(
-            {tables[m] for m in members if isinstance(m, str) and m in tables} - done
-        ):
-            done.add(table)
-            lines.append(_block(f"Table {table}", rf"\small\input{{table-{table:02}.tex}}"))
+        words = escaped(caption).replace("\\ ", " ")
+        lines.append(_block(picture, rf"\small\textbf{{Figure {number}.}} {words}"))
+        runs = _CELL_FIGURES[number].runs if number in _CELL_FIGURES else ()
+        tables = {run.table for run in paper_runs() if run.scenario in runs}
+        for table in sorted(tables - placed):
+            heading = rf"\small\textbf{{Table {table}}}"
+            lines.append(_block(heading, rf"\input{{table-{table:02}.tex}}"))
+        placed |= tables
         if form == "tex":  # a page of several would not fit in pdflatex's memory
             lines.append(r"\newpage")
     return "\n".join([*lines, r"\end{document}", ""])
 
 
-def _block(heading: str, body: str) -> str:
+def _block(upper: str, lower: str) -> str:
+    """Two things, one over the other, that stay on one page."""
     opening = r"\par\bigskip\begin{minipage}{\linewidth}\centering"
-    return rf"{opening}\textbf{{{heading}}}\par\medskip{body}\end{{minipage}}"
+    return "\n".join([opening, upper + r"\par\medskip", lower, r"\end{minipage}"])

@@ -1,0 +1,139 @@
+"""The view that shows some cells best, for `--fit`.
+
+A cell looks smaller the further it is from the middle of the picture. So the best middle is the
+centre of the smallest hyperbolic circle round the cells. It is found by going again and again
+towards the furthest cell, first all the way, then half of it, then a third, and so on. Cells that
+lie close together are then magnified, and a band is turned and lengthened to hold them.
+"""
+
+import warnings
+from cmath import phase
+from collections.abc import Collection
+from dataclasses import replace
+from math import degrees
+
+import numpy as np
+
+from pentagrid.errors import PentagridError
+from pentagrid.figures.disc.cautions import ExportWarning
+from pentagrid.figures.disc.moments import Progress, reach
+from pentagrid.figures.options.figure import Options
+from pentagrid.geometry.camera import MAX_ZOOM, Camera
+from pentagrid.geometry.cells import Cell
+from pentagrid.geometry.isometry import Isometry, Points, images
+from pentagrid.geometry.projection import PROJECTIONS, Band, Projection
+from pentagrid.geometry.routes import is_near
+from pentagrid.picture.views import camera_of, view_of
+from pentagrid.scenario.run import ScenarioRun
+
+_ROUNDS = 300
+_MOST_CELLS = 2000  # of more, an even sample finds the middle as well
+_FURTHEST = 14.0  # a hyperbolic distance from the middle, past which no projection shows a cell
+_MARGIN = 1.08
+_LEAST_ZOOM = 1.25  # less magnification would cut the rim and gain little
+_LEAST_WIDTH = 6  # in thinnest lines, of a cell that can be made out
+
+_TOO_FAR = "--fit: the cells are too far apart for one view: ask for fewer, or use --follow"
+
+
+def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress) -> Options:
+    """The options with the view and the crop that `options.fit` asks for.
+
+    `width` is that of one picture, in points. The `run` is left at any step.
+    """
+    cells = _acting(run, options.steps, progress) if options.fit is True else set(options.fit)
+    if not cells:
+        _warn("no cell changes at these steps, so --fit leaves the view as it is")
+        return options
+    sample = sorted(cells)[:: 1 + len(cells) // _MOST_CELLS]
+    projection = PROJECTIONS[options.view.projection]
+    camera = _centred(camera_of(options.view, run.automaton.tiling), sample)
+    if isinstance(projection, Band) and "rotation" not in options.given:
+        furthest = max(sample, key=camera.distance_to)
+        camera = camera.rotated(-degrees(phase(camera.frame_of(furthest).vector)))
+
+    a, b = _frames(camera, sample)
+    corners = projection.forward(images(a, b, camera.tiling.shape.vertices)).ravel()
+    zoom = options.view.zoom if "zoom" in options.given else _zoom_for(corners, projection)
+    crop = _widened(options.crop, zoom * corners + projection.middle, projection)
+    scale = zoom * width / (crop[2] - crop[0])
+    smallest = scale * camera.tiling.shape.width * _least_magnification(b / a.conj(), projection)
+    if smallest < _LEAST_WIDTH * options.line_width:
+        cure = "more --width" if isinstance(projection, Band) else "--projection band"
+        _warn(f"--fit leaves some cells too small to see: try fewer cells or steps, or {cure}")
+    view = replace(view_of(camera), zoom=zoom, projection=options.view.projection)
+    return replace(options, view=view, crop=crop, fit=())
+
+
+def _acting(run: ScenarioRun, steps: Collection[int], progress: Progress) -> set[Cell]:
+    """The cells that differ between the pictures; if none do, those that are about to change."""
+    in_order = sorted(set(steps))
+    last = in_order[-1]
+    return _differing(run, in_order, progress) or _differing(run, [last, last + 1], progress)
+
+
+def _differing(run: ScenarioRun, steps: list[int], progress: Progress) -> set[Cell]:
+    found: set[Cell] = set()
+    before = None
+    for step in steps:
+        reach(run, step, progress, 0, len(steps))
+        changes = set(run.changes().items())
+        if before is not None:
+            found.update(cell for cell, _ in changes ^ before)
+        before = changes
+    return found
+
+
+def _centred(camera: Camera, cells: list[Cell]) -> Camera:
+    """The camera, slid to the centre of the smallest circle round the cells."""
+    tiling = camera.tiling
+    if not all(is_near(cells[0], cell, tiling) for cell in cells):
+        raise PentagridError(_TOO_FAR)
+    if camera.distance_to(cells[0]) > _FURTHEST:
+        camera = Camera.at(cells[0], camera.rotation, tiling=tiling)
+    a, b = _frames(camera, cells)
+    middle = Isometry()
+    for done in range(_ROUNDS):
+        seen_a, seen_b = middle.inverse().after(a, b)
+        furthest = np.abs(seen_b).argmax()
+        way = Isometry(seen_a[furthest], seen_b[furthest]).vector
+        middle = (middle @ Isometry.slide(way / (done + 1))).normalised()
+    if abs(way) > _FURTHEST:
+        raise PentagridError(_TOO_FAR)
+    return camera.panned(middle.vector)
+
+
+def _frames(camera: Camera, cells: list[Cell]) -> tuple[Points, Points]:
+    """The coefficients a and b of the isometries from the cells' frames to the disc as seen."""
+    frames = [camera.frame_of(cell) for cell in cells]
+    return np.array([frame.a for frame in frames]), np.array([frame.b for frame in frames])
+
+
+def _zoom_for(corners: Points, projection: Projection) -> float:
+    """The magnification at which some points of a round picture fill its frame."""
+    extent = max(np.abs(corners.real).max(), np.abs(corners.imag).max())
+    zoom = 1 / (_MARGIN * float(extent))
+    if not projection.is_round or zoom < _LEAST_ZOOM:
+        return 1.0
+    return min(zoom, MAX_ZOOM)
+
+
+def _widened(crop: tuple[float, ...], points: Points, projection: Projection) -> tuple[float, ...]:
+    """A crop that holds some points. That of a round picture stays as it is."""
+    if projection.is_round:
+        return crop
+    left, bottom, right, top = crop
+    return (
+        min(left, _MARGIN * float(points.real.min())),
+        bottom,
+        max(right, _MARGIN * float(points.real.max())),
+        max(top, float(points.imag.max())),
+    )
+
+
+def _least_magnification(centres: Points, projection: Projection) -> float:
+    return float(projection.magnification(projection.margin(projection.forward(centres))).min())
+
+
+def _warn(text: str) -> None:
+    warnings.warn(text, ExportWarning, stacklevel=3)
