@@ -47,7 +47,7 @@ def texts_of(number):
 
 
 def test_figure_5_has_the_labels_of_figure_4_which_has_its_program_too():
-    program = [line.split(":")[-1].strip() for line in open_scenario("copy").listing[5:]]
+    program = [line.split(":")[-1].strip() for line in open_scenario("copy").listing[6:]]
     only_in_4 = Counter(texts_of(4)) - Counter(texts_of(5))
     assert {text for text in only_in_4 if not text.endswith(":")} == set(program)
     assert not Counter(texts_of(5)) - Counter(texts_of(4))
@@ -150,7 +150,9 @@ def test_figure_12_has_the_wires_of_the_bundled_flip_flop():
     wires = {(str(wire.source), str(wire.target)) for wire in netlist.wires}
     wires = {wire for wire in wires if "roads" not in "".join(wire)}
     wires |= {("A.right", "right.in"), ("S.right", "right.signal")}  # through the crossing
-    drawn = {line[:2] for line in diagram.tracks if all("." in e and "2" not in e for e in line[:2])}
+    drawn = {
+        line[:2] for line in diagram.tracks if all("." in e and "2" not in e for e in line[:2])
+    }
     assert drawn == wires
     assert [diagram.nodes[n].state for n in ("left", "right")] == [0, netlist.parts["right"].red]
 

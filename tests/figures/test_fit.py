@@ -39,7 +39,7 @@ def test_cells_that_lie_together_are_magnified_unless_a_zoom_is_given():
     assert disc_of("fork", fit="900(2)", zoom=1).camera.zoom == 1
 
 
-@pytest.mark.parametrize("name", ["tour", "memory-switch", "life-glider"])
+@pytest.mark.parametrize("name", ["loop-2-clockwise-double", "add", "life-glider"])
 @pytest.mark.parametrize("steps", [[40, 41, 42], [40]])
 def test_it_finds_the_cells_that_change_wherever_they_are(name, steps):
     scenario = open_scenario(name)
@@ -48,6 +48,16 @@ def test_it_finds_the_cells_that_change_wherever_they_are(name, steps):
     acting = run.locomotives() or list(run.cells())
     disc = disc_of(scenario, fit=True, steps=steps, width="183mm")
     assert all(shows(disc, cell) and disc.camera.distance_to(cell) < 3.5 for cell in acting)
+
+
+def test_of_locomotives_far_apart_the_nearest_is_shown_with_a_warning():
+    scenario = open_scenario("memory-switch")
+    options = Options.read(scenario, "pdf", {"fit": True, "steps": 40})
+    with pytest.warns(UserWarning, match="shows the nearest"):
+        (disc,) = sheet(scenario, options).discs
+    run = ScenarioRun(scenario)
+    run.seek(40)
+    assert min(map(disc.camera.distance_to, run.locomotives())) < 1
 
 
 def test_a_band_is_turned_and_lengthened_to_hold_both_ends():

@@ -111,7 +111,9 @@ def reds_by_picture(page):
                 for run in item.outline.runs():
                     points = (run.points - disc.middle) / disc.radius
                     if abs(points.mean()) < 1:
-                        found.append((points.mean(), shapely.Polygon(np.c_[points.real, points.imag]).area))
+                        found.append(
+                            (points.mean(), shapely.Polygon(np.c_[points.real, points.imag]).area)
+                        )
         yield found
 
 

@@ -22,18 +22,17 @@ from pentagrid.geometry.camera import MAX_ZOOM, Camera
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Isometry, Points, images
 from pentagrid.geometry.projection import PROJECTIONS, Band, Projection
-from pentagrid.geometry.routes import is_near
+from pentagrid.geometry.routes import is_near, nearest
 from pentagrid.picture.views import camera_of, view_of
 from pentagrid.scenario.run import ScenarioRun
 
 _ROUNDS = 300
 _MOST_CELLS = 2000  # of more, an even sample finds the middle as well
 _FURTHEST = 14.0  # a hyperbolic distance from the middle, past which no projection shows a cell
+_GROUP = 6.0  # the hyperbolic distance across cells that one disc shows well
 _MARGIN = 1.08
 _LEAST_ZOOM = 1.25  # less magnification would cut the rim and gain little
 _LEAST_WIDTH = 6  # in thinnest lines, of a cell that can be made out
-
-_TOO_FAR = "--fit: the cells are too far apart for one view: ask for fewer, or use --follow"
 
 
 def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress) -> Options:
@@ -47,7 +46,14 @@ def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress)
         return options
     sample = sorted(cells)[:: 1 + len(cells) // _MOST_CELLS]
     projection = PROJECTIONS[options.view.projection]
-    camera = _centred(camera_of(options.view, run.automaton.tiling), sample)
+    opening = camera_of(options.view, run.automaton.tiling)
+    camera = _centred(opening, sample)
+    if camera is None and options.fit is True:
+        _warn("the cells that change are too far apart for one view, so --fit shows the nearest")
+        sample = _nearest_group(opening, sample)
+        camera = _centred(opening, sample)
+    if camera is None:
+        raise PentagridError("--fit: these cells are too far apart for one view")
     if isinstance(projection, Band) and "rotation" not in options.given:
         furthest = max(sample, key=camera.distance_to)
         camera = camera.rotated(-degrees(phase(camera.frame_of(furthest).vector)))
@@ -84,11 +90,11 @@ def _differing(run: ScenarioRun, steps: list[int], progress: Progress) -> set[Ce
     return found
 
 
-def _centred(camera: Camera, cells: list[Cell]) -> Camera:
-    """The camera, slid to the centre of the smallest circle round the cells."""
+def _centred(camera: Camera, cells: list[Cell]) -> Camera | None:
+    """The camera, slid to the centre of the smallest circle round the cells; None if that is huge."""
     tiling = camera.tiling
     if not all(is_near(cells[0], cell, tiling) for cell in cells):
-        raise PentagridError(_TOO_FAR)
+        return None
     if camera.distance_to(cells[0]) > _FURTHEST:
         camera = Camera.at(cells[0], camera.rotation, tiling=tiling)
     a, b = _frames(camera, cells)
@@ -98,9 +104,13 @@ def _centred(camera: Camera, cells: list[Cell]) -> Camera:
         furthest = np.abs(seen_b).argmax()
         way = Isometry(seen_a[furthest], seen_b[furthest]).vector
         middle = (middle @ Isometry.slide(way / (done + 1))).normalised()
-    if abs(way) > _FURTHEST:
-        raise PentagridError(_TOO_FAR)
-    return camera.panned(middle.vector)
+    return camera.panned(middle.vector) if abs(way) <= _FURTHEST else None
+
+
+def _nearest_group(camera: Camera, cells: list[Cell]) -> list[Cell]:
+    """The one of the cells that is nearest to the camera, and those of them that lie about it."""
+    there = Camera(nearest(cells, camera.cell, tiling=camera.tiling), tiling=camera.tiling)
+    return [cell for cell in cells if there.distance_to(cell) <= _GROUP]
 
 
 def _frames(camera: Camera, cells: list[Cell]) -> tuple[Points, Points]:

@@ -48,7 +48,9 @@ def page_of(diagram: Diagram, options: Options) -> Page:
         corner = complex(column * pitch.real, row * pitch.imag)
         if heading:
             layers.append((corner, [DrawnText(Caption(heading, 2 + 16j, "left"), TEXT, inks.ink)]))
-        layers.append((corner + 1j * heading_height, drawing.drawables(*_last_run(diagram, entries))))
+        layers.append(
+            (corner + 1j * heading_height, drawing.drawables(*_last_run(diagram, entries)))
+        )
     width = diagram.columns * pitch.real
     height = len(runs) // diagram.columns * pitch.imag
     if diagram.program:
@@ -147,7 +149,7 @@ class _Drawing:
         for start, stop in pairwise(corners):
             is_arc = self._bending and start.real != stop.real
             count = 2 + int(abs(stop - start)) if is_arc else 2
-            pieces.append(self._place(np.linspace(start, stop, count)))
+            pieces.append(self._place(np.linspace(start, stop, count, dtype=complex)))
         return np.concatenate(pieces)
 
     def _course(self, track: ModelTrack) -> Points:

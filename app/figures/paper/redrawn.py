@@ -21,7 +21,7 @@ from pentagrid.figures.drawing.tikz import escaped
 from pentagrid.figures.export import encode
 from pentagrid.figures.options.figure import Options
 from pentagrid.figures.paper.railway_drawing import page_of
-from pentagrid.figures.paper.railway_model import diagrams
+from pentagrid.figures.paper.railway_model import Diagram, diagrams
 from pentagrid.geometry.cells import CENTRE, parse_cell
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
@@ -136,7 +136,7 @@ _CELL_FIGURES = {
 
 def captions() -> dict[int, str]:
     """What is written under each figure, in the order of their numbers."""
-    figures = {**_CELL_FIGURES, **diagrams()}
+    figures: dict[int, CellFigure | Diagram] = {**_CELL_FIGURES, **diagrams()}
     return {
         number: f"{figures[number].subject}. {figures[number].caption}".strip()
         for number in sorted(figures)
