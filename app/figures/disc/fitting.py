@@ -91,7 +91,7 @@ def _differing(run: ScenarioRun, steps: list[int], progress: Progress) -> set[Ce
 
 
 def _centred(camera: Camera, cells: list[Cell]) -> Camera | None:
-    """The camera, slid to the centre of the smallest circle round the cells; None if that is huge."""
+    """The camera, moved to the centre of the least circle round the cells; None if that is huge."""
     tiling = camera.tiling
     if not all(is_near(cells[0], cell, tiling) for cell in cells):
         return None
