@@ -32,17 +32,16 @@ __all__ = [
 ]
 
 
+#: The module of each name that is not in `api`.
+_HOMES = {"Derivation": "deriving", "derive": "deriving", "Pattern": "automaton.patterns.pattern"}
+
+
 def __getattr__(name: str) -> object:
     # On demand, so that the command is ready for Ctrl-C before anything slow is imported.
     if name not in __all__:
         raise AttributeError(f"module 'pentagrid' has no attribute {name!r}")
-    homes = {
-        "Derivation": "deriving",
-        "derive": "deriving",
-        "Pattern": "automaton.patterns.pattern",
-    }
-    module = homes.get(name, "api")
-    return getattr(import_module(f"pentagrid.{module}"), name)
+    module = import_module(f"pentagrid.{_HOMES.get(name, 'api')}")
+    return getattr(module, name)
 
 
 def __dir__() -> list[str]:

@@ -14,11 +14,11 @@ from command import PENTAGRID, pentagrid
 from fontTools.ttLib import TTFont
 from PIL import Image
 
+from pentagrid import Automaton
 from pentagrid.api import open_scenario
 from pentagrid.figures.disc.compose import quiet
 from pentagrid.figures.disc.moments import moments
 from pentagrid.figures.drawing import tikz
-from pentagrid.figures.notebook import save_figure
 from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball, parse_cell
@@ -30,6 +30,10 @@ from pentagrid.scenario.run import ScenarioRun
 COLOURS = np.array(PALETTES["paper"].states)
 TITLE = r"""a<b> & $x^2$ 5% a_b \alpha {#~|} "q" it's -- é"""
 SVG = "{http://www.w3.org/2000/svg}"
+
+
+def save_figure(scenario, path, steps=0, **options):
+    Automaton(scenario).save_figure(path, steps, **options)
 
 
 def samples(camera, width, dpi, least):

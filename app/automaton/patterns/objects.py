@@ -3,17 +3,20 @@
 import cmath
 from dataclasses import dataclass
 from functools import cached_property
-from math import acosh, sqrt
+from math import acosh, degrees, sqrt
 from typing import Literal, NamedTuple, TypeAlias
 
 from pentagrid.automaton.patterns.shapes import Group, carried, code_of, shape_of
 from pentagrid.automaton.rules.ruleset import RuleSet
+from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.isometry import Isometry
 from pentagrid.geometry.moves import Frame, Move, isometry_of
 from pentagrid.geometry.routes import relative
 
 Kind: TypeAlias = Literal["still", "oscillator", "glider"]
+
+_EDGE = 1 - 1e-12  # keeps rounding from putting a point on the rim
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +35,15 @@ class Cycle:
 
     @property
     def kind(self) -> Kind:
-        """Which of the three it is."""
-        return "glider" if self.shift.cell else "oscillator" if self.period > 1 else "still"
+        """Whether it is still, an oscillator or a glider."""
+        if self.glides:
+            return "glider"
+        return "oscillator" if self.period > 1 else "still"
+
+    @property
+    def glides(self) -> bool:
+        """Whether its shape comes back in another place."""
+        return self.shift.cell != CENTRE
 
     @property
     def noun(self) -> str:
@@ -63,15 +73,17 @@ class Cycle:
 
     @cached_property
     def middles(self) -> list[tuple[Cell, Isometry]]:
-        """For each phase a cell, and the middle in its frame, which stays precise however long
-        the period. A glider's middle goes steadily along a straight line, and faces forward.
+        """For each phase, a cell near the object and the object's middle in that cell's frame.
+
+        A near cell keeps the middle precise, however long the period. A glider's middle goes
+        steadily along a straight line, and faces forward.
         """
-        lines = self._lines() if self.shift.cell else [(CENTRE, Isometry())] * self.period
+        lines = self._lines() if self.glides else [(CENTRE, Isometry())] * self.period
         seen = self._seen_from(lines)
         # The mean of points is taken on the hyperboloid, where it does not depend on the frame.
         height = sum(abs(one.a) ** 2 + abs(one.b) ** 2 for one in seen)
         mean = sum(2 * one.a * one.b for one in seen) / height * _EDGE
-        mean = mean.real if self.shift.cell else mean
+        mean = mean.real if self.glides else mean
         start = Isometry.translation(mean / (1 + sqrt(1 - abs(mean) ** 2)))
         return [(cell, line @ start) for cell, line in lines]
 
@@ -81,14 +93,18 @@ class Cycle:
         return 2 * acosh(max(abs(move_of(self.shift, self.rules).a.real), 1)) / self.period
 
     def _lines(self) -> list[tuple[Cell, Isometry]]:
-        """For each phase a cell, and in its frame one that keeps pace on the glider's line."""
+        """For each phase, a cell near the glider and a point that keeps pace on its line.
+
+        The point is an isometry in that cell's frame, and faces along the line.
+        """
         tiling = self.rules.tiling
-        lines = list[tuple[Cell, Isometry]]()
+        lines: list[tuple[Cell, Isometry]] = []
         onward = Move(tiling, Frame(), self.shift)
         for cell, _ in map(min, self.phases):
             shift = Move(tiling, Frame(cell), Frame()).frame(onward.frame(Frame(cell)))
             line = _axis(move_of(shift, self.rules))
-            for before, was in lines[-1:]:
+            if lines:
+                before, was = lines[-1]
                 behind = (line.inverse() @ relative(cell, before, tiling) @ was).vector.real
                 line @= Isometry.slide(behind + self.pace)
             lines.append((cell, line))
@@ -103,9 +119,6 @@ class Cycle:
         ]
 
 
-_EDGE = 1 - 1e-12  # keeps rounding from putting a point on the rim
-
-
 class Object(NamedTuple):
     """An object in its place: it has a `phase` of its cycle, as seen from `frame`."""
 
@@ -118,20 +131,33 @@ class Object(NamedTuple):
         """Its cells now."""
         return carried(self.cycle.phases[self.phase], self.cycle.rules.tiling, Frame(), self.frame)
 
+    @property
+    def place(self) -> Cell:
+        """The cell in which its middle lies."""
+        near = min(self.cells)[0]
+        return Camera.at(near, offset=self.middle(near).centre, tiling=self.cycle.rules.tiling).cell
+
+    @property
+    def heading(self) -> float:
+        """Where a glider is going, in degrees counter-clockwise in the disc round 0(0)."""
+        return degrees(self.middle(CENTRE).angle) % 360
+
     def later(self, steps: int) -> "Object":
         """The same object so many steps on or back, if undisturbed. A glider costs its way."""
         cycle = self.cycle
         frame = self.frame
         laps, phase = divmod(self.phase + steps, cycle.period)
+        if not cycle.glides:
+            return Object(cycle, frame, phase)
         here, there = (Frame(), cycle.shift) if laps > 0 else (cycle.shift, Frame())
-        for _ in range(abs(laps) if cycle.shift.cell else 0):
+        for _ in range(abs(laps)):
             frame = Move(cycle.rules.tiling, here, frame).frame(there)
         return Object(cycle, frame, phase)
 
     def middle(self, seen_from: Cell) -> Isometry:
         """Its middle, in a cell's frame. Past the horizon only the direction is true."""
         tiling = self.cycle.rules.tiling
-        (cell, middle) = self.cycle.middles[self.phase]
+        cell, middle = self.cycle.middles[self.phase]
         near = Move(tiling, Frame(), self.frame).frame(Frame(cell))
         return relative(seen_from, near.cell, tiling) @ near.turn(tiling) @ middle
 
@@ -148,8 +174,11 @@ def move_of(frame: Frame, rules: RuleSet) -> Isometry:
 
 def _axis(move: Isometry) -> Isometry:
     """An isometry that takes the real axis to the line along which a move slides, forward."""
-    a, b = move.a / move.a.real, move.b / move.a.real
+    a = move.a / move.a.real
+    b = move.b / move.a.real
     root = sqrt(1 - move.a.real**-2)
-    ahead, behind = ((1j * a.imag + way * root) / b.conjugate() for way in (1, -1))
+    # The two points of the rim that the move leaves where they are.
+    ahead = (1j * a.imag + root) / b.conjugate()
+    behind = (1j * a.imag - root) / b.conjugate()
     foot = Isometry.translation((ahead + behind) / (2 + abs(ahead - behind)))
     return foot @ Isometry.rotation(cmath.phase(foot.inverse() @ ahead))

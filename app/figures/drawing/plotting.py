@@ -18,9 +18,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Curve
 from matplotlib.text import Text as Lettering
+from matplotlib.transforms import Affine2D
 
 from pentagrid.figures.drawing.lettering import in_typeface, lettered
-from pentagrid.figures.drawing.page import Page, Text
+from pentagrid.figures.drawing.page import Page, Path, Text
 from pentagrid.figures.options.figure import Options
 from pentagrid.picture.description import Bytes
 from pentagrid.picture.fonts import font_files
@@ -44,41 +45,51 @@ _METADATA: dict[str, dict[str, str | None]] = {
 }
 
 
-def draw(page: Page, axes: Axes) -> None:
-    """Draw into axes, whose data units become the page's points."""
+def draw(page: Page, axes: Axes, in_disc: bool = False) -> None:
+    """Draw into axes. Their data units become the page's points, or `in_disc` the disc's radius."""
+    to_data = Affine2D()
+    if in_disc:
+        disc = page.discs[0]
+        to_data.translate(-disc.middle.real, -disc.middle.imag).scale(1 / disc.radius)
+    (left, bottom), (right, top) = to_data.transform([(0, 0), (page.width, page.height)])
     axes.set_axis_off()
-    axes.set_xlim(0, page.width)
-    axes.set_ylim(0, page.height)
+    axes.set_xlim(left, right)
+    axes.set_ylim(bottom, top)
     for item in lettered(page, in_typeface).items:
-        artist: Lettering | PathPatch
-        if isinstance(item, Text):
-            artist = Lettering(
-                item.at.real,
-                item.at.imag,
-                item.text,
-                color=_hex(item.colour),
-                fontproperties=FontProperties(
-                    family="DejaVu Sans", fname=font_files()[0], size=round(item.size, 2)
-                ),
-                horizontalalignment="center" if item.align == "centre" else item.align,
-                verticalalignment="baseline",
-                parse_math=False,
-                usetex=False,
-            )
-        else:
-            # A five-hundredth of a point is finer than any press, and keeps the files small.
-            points = np.round(item.outline.points * 500) / 500
-            artist = PathPatch(
-                Curve(np.column_stack([points.real, points.imag]), item.outline.codes),
-                facecolor=_hex(item.fill),
-                edgecolor=_hex(item.line),
-                linewidth=round(item.width, 3),
-                joinstyle="round",
-                capstyle="round",
-                snap=False,
-            )
+        artist = _lettering(item) if isinstance(item, Text) else _patch(item)
         artist.set(clip_on=False, zorder=1, in_layout=False)
+        if in_disc:
+            artist.set_transform(to_data + axes.transData)
         axes.add_artist(artist)
+
+
+def _lettering(text: Text) -> Lettering:
+    font = FontProperties(family="DejaVu Sans", fname=font_files()[0], size=round(text.size, 2))
+    return Lettering(
+        text.at.real,
+        text.at.imag,
+        text.text,
+        color=_hex(text.colour),
+        fontproperties=font,
+        horizontalalignment="center" if text.align == "centre" else text.align,
+        verticalalignment="baseline",
+        parse_math=False,
+        usetex=False,
+    )
+
+
+def _patch(path: Path) -> PathPatch:
+    # A five-hundredth of a point is finer than any press, and keeps the files small.
+    points = np.round(path.outline.points * 500) / 500
+    return PathPatch(
+        Curve(np.column_stack([points.real, points.imag]), path.outline.codes),
+        facecolor=_hex(path.fill),
+        edgecolor=_hex(path.line),
+        linewidth=round(path.width, 3),
+        joinstyle="round",
+        capstyle="round",
+        snap=False,
+    )
 
 
 class _ShownFigure(Figure):
@@ -90,16 +101,19 @@ class _ShownFigure(Figure):
         return out.getvalue()
 
 
-def figure_of(page: Page, options: Options) -> Figure:
-    """A figure of exactly the page's size, which pyplot knows nothing of."""
-    width, height = page.width / 72, page.height / 72
-    if options.format in ("png", "gif"):  # matplotlib rounds pixels down
-        width, height = (
-            (max(1, round(side * options.dpi)) + 1e-6) / options.dpi for side in (width, height)
-        )
+def figure_of(page: Page, options: Options, in_disc: bool = False) -> Figure:
+    """A figure of exactly the page's size, which pyplot knows nothing of. See `draw`."""
+
+    def inches(points: float) -> float:
+        if options.format not in ("png", "gif"):
+            return points / 72
+        whole_pixels = max(1, round(points / 72 * options.dpi))
+        return (whole_pixels + 1e-6) / options.dpi  # matplotlib rounds pixels down
+
+    size = inches(page.width), inches(page.height)
     ground = "none" if options.transparent else "white"
-    figure = _ShownFigure((width, height), options.dpi, facecolor=ground, layout="none")  # type: ignore[arg-type]
-    draw(page, figure.add_axes((0, 0, 1, 1)))
+    figure = _ShownFigure(size, options.dpi, facecolor=ground, layout="none")  # type: ignore[arg-type]
+    draw(page, figure.add_axes((0, 0, 1, 1)), in_disc)
     return figure
 
 

@@ -75,7 +75,7 @@ def record(
     scenario: Scenario,
     path: str | os.PathLike[str],
     given: Mapping[str, object],
-    progress: Progress,
+    progress: Progress = quiet,
 ) -> None:
     """Write a film, a frame at a time. The file appears whole or not at all."""
     from pentagrid.figures.films import gif

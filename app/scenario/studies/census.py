@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from pentagrid.automaton.patterns.objects import Kind
+from pentagrid.automaton.patterns.objects import Kind, Object
 from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.automaton.patterns.settling import Bounds, Settled, settler
 from pentagrid.automaton.patterns.shapes import Group, read_code
@@ -25,9 +25,7 @@ from pentagrid.scenario.studies.workers import cores, in_processes
 _BATCH = 50  # soups that a process is given at a time
 
 
-class Found(NamedTuple):
-    """One sort of object, and how many there are."""
-
+class _Counted(NamedTuple):
     code: str
     kind: Kind
     period: int
@@ -36,6 +34,14 @@ class Found(NamedTuple):
     count: int  # type: ignore[assignment]
     #: The seed of the first soup that makes it.
     seed: int | None = None
+
+
+class Found(_Counted):
+    """One sort of object, and how many there are. Programs unpack it as six values."""
+
+    #: From `Census.located`: each such object where it lies, and the step at which it lies there.
+    patterns: tuple[Pattern, ...] = ()
+    step: int | None = None
 
 
 class Unsettled(NamedTuple):
@@ -57,11 +63,31 @@ class Census:
     found: dict[str, Found] = field(default_factory=dict)
     #: By the bound that was passed: "steps" or "cells".
     unsettled: dict[str, Unsettled] = field(default_factory=dict)
+    #: If one scene was tried: its objects where they lie, at the first step known to hold them.
+    scene: Settled | None = None
 
     @property
     def objects(self) -> list[Found]:
         """The commonest first."""
         return sorted(self.found.values(), key=lambda found: (-found.count, found.code))
+
+    def located(self) -> list[Found]:
+        """The `objects` with their patterns. Soups give one of each sort, near the centre."""
+        located = []
+        for counted in self.objects:
+            found = Found(*counted)
+            if self.scene:
+                found.step = self.scene.step
+                objects = [one for one in self.scene.objects if one.cycle.code == found.code]
+            else:
+                cells = self.pattern(found).group
+                named = settler(self.automaton.rules).name(cells, found.period)
+                objects = [named] if named else []
+            found.patterns = tuple(
+                Pattern.cut(self.automaton, one.cells, one.place) for one in objects
+            )
+            located.append(found)
+        return located
 
     def pattern(self, found: Found) -> Pattern:
         """The cells that an object's code stands for."""
@@ -117,6 +143,14 @@ class Soups:
         cells = random_fill(self.ball, soup_states(self.automaton.rules), self.percent / 100, seed)
         return frozenset(pair for pair in cells.items() if pair[1])
 
+    def census(self, seeds: range, steps: int | None, cells: int | None, jobs: int) -> Census:
+        """What the soups with these seeds settle into. A bound that is None is the default."""
+        bounds = Bounds(steps or self.bounds.steps, cells or self.bounds.cells)
+        census = Census(self.automaton, bounds)
+        for tally in self.tallies(seeds, bounds, jobs):
+            census.add(tally)
+        return census
+
     def tallies(self, seeds: range, bounds: Bounds, jobs: int | None = None) -> Iterator[Tally]:
         """Each soup's tally, in the order of the seeds, however many processes work them out."""
         jobs = jobs or cores()
@@ -161,9 +195,18 @@ def census_of(
     for outcome in settler(run.automaton.rules).settling(start, census.bounds):
         if outcome:
             census.add(_tally_of(outcome._replace(step=run.step + outcome.step), None))
+            census.scene = _at_its_earliest(outcome, start, run.step)
         elif progress:
             progress()
     return census
+
+
+def _at_its_earliest(outcome: Settled, start: Group, first_step: int) -> Settled:
+    """The objects at the first step if they were all that there was then; else where they ended."""
+    earlier: tuple[Object, ...] = tuple(one.later(-outcome.step) for one in outcome.objects)
+    if frozenset().union(*(one.cells for one in earlier)) == start:
+        return Settled(first_step, earlier)
+    return Settled(first_step + outcome.step, outcome.objects)
 
 
 def _tally_of(outcome: Settled, seed: int | None) -> Tally:
