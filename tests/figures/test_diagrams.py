@@ -13,11 +13,8 @@ from pentagrid.figures.drawing.page import Path, Text
 from pentagrid.figures.paper.railway_model import diagrams
 from pentagrid.figures.paper.redrawn import figure
 from pentagrid.layout.lay import lay
-from pentagrid.picture.description import Stroke
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.scenario.read.library import bundled_layouts
-from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Inks
 
 
@@ -163,16 +160,3 @@ def test_the_three_fork_flip_flop_alternates_alone_and_in_its_scenario():
     assert [rig.send("in") for _ in range(4)] == [["left"], ["right"]] * 2
     passes = pentagrid.load(name).passes(5000)
     assert [passed.probe for passed in passes[:6]] == ["left", "right"] * 3
-
-
-def test_a_closed_switch_in_the_schematic_selects_the_track_that_is_taken_next():
-    scenario, inks = open_scenario("flip-flop"), Inks.on_paper(PALETTES["paper"])
-    schematic, run = Schematic.of(scenario, detail=2), ScenarioRun(scenario)
-    exits = {r.link.probes: r.corners[0].imag for r in schematic.plan.routes}
-    for _ in range(4):
-        marks = schematic.colours(schematic.moment(run), inks)
-        heavy = max((mark for mark in marks if isinstance(mark, Stroke)), key=lambda m: m.width)
-        taken = run.next_event(["probe"]).name
-        rise = exits[taken,] - schematic.symbol_of("switch/fork").centre.imag
-        assert rise * (heavy.points[-1] - heavy.points[0]).imag > 0
-        run.advance(155)

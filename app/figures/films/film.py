@@ -65,7 +65,7 @@ class Film(Look):
             "seconds": round(starts[-1], 3),
             "shots": [
                 {"start": round(start, 3), "seconds": round(shot.seconds, 3), "step": shot.step}
-                | {"part": shot.part, "kind": shot.kind, "caption": shot.caption}
+                | {"part": shot.part, "kind": shot.kind, "caption": shot.full_caption}
                 for start, shot in zip(starts, shots, strict=False)
             ],
         }

@@ -42,6 +42,8 @@ def style_from(given: Given, scenario: Scenario) -> Style:
     if not overlays and given.subject == "guided":
         # The text of a stop may speak of the overlays that its author saw.
         overlays = set(scenario.view.overlays if scenario.stops else View.overlays)
+    if scenario.kit and scenario.kit.track.is_locomotive_blue:
+        overlays.add("locomotives")  # nothing else tells one from a milestone
     labelled = given.get("labels", ())
     if labelled is True:
         overlays.add("names")
