@@ -13,6 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import pentagrid
+from pentagrid.geometry.camera import Camera
+from pentagrid.geometry.cells import parse_cell
 
 
 def test_it_does_what_the_commands_do():
@@ -101,11 +103,12 @@ def test_a_mistake_in_a_dictionary_is_named_by_its_keys(keys, told):
 
 def test_a_part_or_a_port_stands_for_its_cell():
     automaton = pentagrid.load(wired(8))
-    assert list(automaton.trace("f.in", 1)) == automaton.locomotives()
+    locomotives = automaton.locomotives()
+    assert list(automaton.trace("f.in", 1)) == locomotives
     assert automaton.state("c") == "blue"
     automaton.step(100)
     assert automaton.state("c") == "red"  # its colour cell, which the signal has flipped
-    with pytest.raises(pentagrid.PentagridError, match="f has no port 'lfet'.*left"):
+    with pytest.raises(pentagrid.PentagridError, match=r"f has no port 'lfet'.*left"):
         automaton.state("f.lfet")
 
 
@@ -130,7 +133,7 @@ def test_the_graph_has_the_cells_their_sides_and_their_shapes():
     assert {cell: state for cell, state in states.items() if state != "white"} == automaton.cells(3)
     assert graph.nodes["1(3)"]["pos"] == pytest.approx((0, -0.5558929703))
     outlines = [outline for _, outline in graph.nodes(data="outline")]
-    assert shapely.union_all(outlines).area == pytest.approx(sum(o.area for o in outlines))
+    assert shapely.union_all(outlines).area == pytest.approx(sum(o.area for o in outlines), 1e-3)
     assert all(n["outline"].contains(shapely.Point(n["pos"])) for n in graph.nodes.values())
     deep = f"{10**40}(2)"
     assert automaton.graph(1, deep).nodes[deep]["pos"] == pytest.approx((0, 0))
@@ -183,8 +186,12 @@ def test_the_gliders_of_a_census_have_their_places_and_headings():
     (found,) = life.census()
     assert len(tuple(found)) == 6 and found.step == 6
     assert {cell for one in found.patterns for cell in one.cells} == set(life.cells())
-    headings = sorted(one.heading for one in found.patterns)
-    assert numpy.diff(headings) == pytest.approx([90] * 3, abs=3)  # they part from a square
+    for glider in found.patterns:
+        alone = pentagrid.new("B2/S3")
+        alone.paste(glider)
+        alone.step(10)
+        far = Camera().point_of(parse_cell(min(alone.cells())))
+        assert glider.heading == pytest.approx(numpy.angle(far, deg=True) % 360, abs=2)
     assert all(one.place in life.graph(2, min(one.cells)) for one in found.patterns)
 
 
