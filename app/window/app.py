@@ -27,13 +27,14 @@ class App:
     """One window. A frame in which nothing has changed draws nothing."""
 
     def __init__(self, scenario: Scenario, screen: Screen) -> None:
-        self.model = model = WindowModel(scenario)
+        model = WindowModel(scenario)
+        self.model = model
         self.disc = DiscView(model.simulation, model.camera.current)
         self.controls = Controls(model, screen, self.disc)
         self._pointer = DiscPointer(model, self.disc)
         self._router = EventRouter(model, self.controls, self._pointer)
         features.install(model, self.controls, self.disc)
-        self._dropped = 0  # scenes whose garbage has not been collected
+        self._has_garbage = False  # whether a scene has been left since the last collection
         model.on_load.append(self._freeze_scene)
         gc.freeze()
 
@@ -43,8 +44,10 @@ class App:
         controls = self.controls
         eventful = False
         jobs = len(model.jobs)
-        for event in self._router.meant(list(events)):
-            eventful |= event.type != pygame.MOUSEMOTION or not self._pointer.held
+        for event in self._router.without_stale_repeats(list(events)):
+            drags_the_disc = event.type == pygame.MOUSEMOTION and self._pointer.held
+            if not drags_the_disc:
+                eventful = True
             self._attempt(controls.sync, partial(self._router.handle, event))
         if not controls.dialogs.top:
             self._attempt(partial(model.file.watch, seconds))
@@ -58,18 +61,18 @@ class App:
         self.disc.show(model)
         return controls.draw(seconds, eventful or len(model.jobs) != jobs)
 
-    def rest(self) -> None:
+    def collect_garbage(self) -> None:
         """Free the scenes that have been left. That is slow, so it waits for a lull."""
-        if self._dropped:
-            self._dropped = 0
+        if self._has_garbage:
+            self._has_garbage = False
             gc.unfreeze()
             gc.collect()
             gc.freeze()
 
-    def _attempt(self, *works: Callable[[], object]) -> None:
-        """Do each work, and what widgets ask for meanwhile. An error becomes a message."""
+    def _attempt(self, *functions: Callable[[], object]) -> None:
+        """Call each function, and what widgets ask for meanwhile. An error becomes a message."""
         calls = self.controls.calls
-        calls += works
+        calls.extend(functions)
         while calls:
             with self.model.notices.reporting():
                 calls.popleft()()
@@ -77,5 +80,5 @@ class App:
     def _freeze_scene(self, kept_view: bool) -> None:
         """Put a new scene out of the garbage collector's sight: a collection stalls a frame."""
         if not kept_view:
-            self._dropped += 1
+            self._has_garbage = True
             gc.freeze()

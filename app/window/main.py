@@ -34,10 +34,7 @@ def open_window(scenario: Scenario, error: str = "") -> None:
         if error:
             app.model.notices.say(error, error=True)
         recovery.offer(app.model)
-        # SDL would turn these into a question that nobody is there to answer.
-        for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
-            if signal.getsignal(signal.Signals[name]) != signal.SIG_IGN:  # as under nohup
-                signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
+        _exit_on_signals()
         try:
             _loop(app)
         except BaseException:
@@ -45,6 +42,14 @@ def open_window(scenario: Scenario, error: str = "") -> None:
             raise
     finally:
         pygame.display.quit()
+
+
+def _exit_on_signals() -> None:
+    """SDL would turn these signals into a question that nobody is there to answer."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
 
 
 def share_interpreter() -> None:
@@ -60,7 +65,8 @@ def _loop(app: "App") -> None:
     import pygame
 
     share_interpreter()
-    last = changed = time.perf_counter()
+    last = time.perf_counter()
+    changed = last
     events: list[pygame.Event] = []
     while app.model.alive:
         now = time.perf_counter()
@@ -73,19 +79,21 @@ def _loop(app: "App") -> None:
             frame = _HIDDEN_FRAME if app.controls.hidden else _FRAME
             time.sleep(max(0.0, now + frame - time.perf_counter()))
         else:
-            app.rest()
-            if events := _awaited():
+            app.collect_garbage()
+            if events := _wait_for_events():
                 last = time.perf_counter()  # what they start has not been running meanwhile
 
 
-def _awaited() -> "list[pygame.Event]":
+def _wait_for_events() -> "list[pygame.Event]":
     """The next events, or none after a while. pygame's own `wait` polls every millisecond."""
     import pygame
 
     end = time.perf_counter() + _LONGEST_WAIT
-    while not (events := pygame.event.get()) and time.perf_counter() < end:
+    while time.perf_counter() < end:
+        if events := pygame.event.get():
+            return events
         time.sleep(2 * _FRAME)
-    return events
+    return []
 
 
 def _require_pygame_ce() -> None:

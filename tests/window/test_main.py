@@ -18,8 +18,7 @@ EDIT = parse_cell("3(3)")
 
 
 def edit(app):
-    app.model.file.document.paint({EDIT: BLUE})
-    app.model.show_edits()
+    app.model.paint({EDIT: BLUE})
 
 
 @pytest.mark.parametrize("mishap", [ZeroDivisionError, KeyboardInterrupt])
@@ -64,9 +63,9 @@ def test_the_recovery_file_follows_each_edit_and_goes_with_the_edits(file):
     edit(driver.app)
     (path,) = recoveries()
     assert EDIT in open_scenario(str(path)).railway.cells()
-    driver.key("ctrl+z")
+    driver.do("Undo")
     assert recoveries() == []
-    driver.key("ctrl+y", "ctrl+q")
+    driver.do("Redo", "Quit")
     assert len(recoveries()) == 1
     driver.press("Discard")
     assert (driver.model.alive, recoveries()) == (False, [])
@@ -108,19 +107,19 @@ def test_control_and_minus_on_azerty(key):
 def test_editing_one_paragraph_leaves_the_other_as_written(file):
     file.write_bytes(b'format = 1\r\ndescription = """\r\nOne\r\nwrapped.\r\n\r\nTwo.\r\n"""\r\n')
     driver = Driver(file)
-    driver.controls.actions["describe"].run()
-    driver.frames()
+    driver.do("Title and description")
     driver.press("Paragraph 2")
     driver.key("end")
-    driver.type(" More.")
-    driver.key("enter", "ctrl+s")
+    driver.answer(" More.")
+    driver.do("Save")
     assert b"One\r\nwrapped.\r\n\r\nTwo. More." in file.read_bytes()
 
 
 def test_saving_keeps_the_step_the_overlays_and_the_projection(tmp_path):
     driver = Driver("doubler")
     driver.model.playback.seek(7)
-    driver.key("ctrl+1", "x", "ctrl+s", "enter")
+    driver.do("Cell names", "Band projection", "Save")
+    driver.key("enter")
     again = Driver(tmp_path / "doubler.toml")
     again.frames(30)
     assert (again.step, again.disc.projection.name) == (7, "band")

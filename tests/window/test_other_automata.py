@@ -7,6 +7,7 @@ from window_driver import Driver
 import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.geometry.routes import separation
+from pentagrid.scenario.model import OVERLAYS
 
 
 @pytest.mark.parametrize("name", ["life-growth", "life-triangles", "five-states-red"])
@@ -14,10 +15,16 @@ def test_every_panel_overlay_and_projection_works(name):
     driver = Driver(name)
     driver.frames(10, 0.1)
     step = driver.step
-    driver.key("left", "enter", "3", "k", "c", "u", "o", "g", "esc", "ctrl+e", "esc", "e", "esc")
-    for key in ("ctrl+1", "ctrl+2", "ctrl+4", "ctrl+5", "x", "x", "x", "x", "f"):
-        driver.key(key)
-        driver.drag((400, 400), (450, 380))
+    driver.do("Step back", "Select the middle cell", "Select the cell across side 3")
+    driver.do("Pin or unpin the cell", "Cell", "Rules", "Objects")
+    for title in ("Go to a cell or part", "Export", "Edit"):
+        driver.do(title)
+        driver.key("esc")
+    overlays = [label for label, _ in OVERLAYS.values()]
+    projections = [f"{name} projection" for name in ("Band", "Half-plane", "Klein", "Disc")]
+    for title in (*overlays, *projections, "Follow the locomotive"):
+        driver.do(title)
+        driver.drag((300, 400), (350, 380))
     assert (driver.step, driver.model.notices.is_error) == (step - 1, False)
     assert driver.model.playback.populations[0] == pentagrid.load(name).population
 
@@ -26,13 +33,14 @@ def test_painting_at_the_present_step_is_undone_and_saved(tmp_path):
     driver = Driver("life-four-gliders")
     driver.model.playback.seek(3)
     before = driver.model.simulation.cells()
-    driver.key("e")
+    driver.do("Edit")
     cell = next(cell for cell in range(99) if cell not in before)
     driver.click_cell(cell)
     assert (driver.step, driver.model.simulation.cells()) == (3, before | {cell: 1})
-    driver.key("ctrl+z")
+    driver.do("Undo")
     assert (driver.step, driver.model.simulation.cells()) == (3, before)
-    driver.key("ctrl+y", "ctrl+s", "enter")
+    driver.do("Redo", "Save")
+    driver.key("enter")
     driver.model.playback.seek(6)
     saved = pentagrid.load(tmp_path / "life-four-gliders.toml")
     saved.step(6)
@@ -42,15 +50,15 @@ def test_painting_at_the_present_step_is_undone_and_saved(tmp_path):
 
 def test_a_new_automaton_is_filled_by_seed():
     driver = Driver("doubler")
-    driver.key("ctrl+shift+n", "ctrl+a")
+    driver.do("New automaton")
+    driver.key("ctrl+a")
     driver.type("B0/S")
     assert "B0" in driver.dialogs.top.verdict
     driver.key("ctrl+a")
-    driver.type("B2/S23")
-    driver.key("enter", "n")
-    driver.press("Seed")
-    driver.key("ctrl+a")
-    driver.type("265")
+    driver.answer("B2/S23")
+    driver.settle()
+    driver.press("Fill")
+    driver.fill("Seed", "265")
     driver.click_cell(0)
     assert driver.model.simulation.cells() == dict(
         open_scenario("life-growth").configuration.cells()
@@ -87,7 +95,7 @@ def test_a_changed_rule_file_is_reloaded_and_goes_with_a_saved_scene(tmp_path):
 
 def test_the_brush_offers_the_states_of_the_scene_that_is_opened_under_it():
     driver = Driver("life-glider")
-    driver.key("e", "ctrl+n")
+    driver.do("Edit", "New scenario")
     driver.settle()
     driver.press("Red")
     driver.click_cell(0)

@@ -12,6 +12,7 @@ from PIL import Image, ImageChops, ImageGrab
 
 from pentagrid.api import open_scenario
 from pentagrid.scenario.storage.recovery import recoveries
+from pentagrid.window.ui.theme import ACCENT_FILL, rgb
 
 TOOLS = ("Xvfb", "xdotool", "setxkbmap")
 # X's numbers for keys, so that the press is that of a finger and the layout gives its meaning.
@@ -21,6 +22,9 @@ KEYS = {
     "de": {"s": "39", "r": "27", "plus": "35", "help": "shift+20", "quit": "ctrl+24"},
     "ru": {"s": "39", "r": "27", "plus": "shift+21", "help": "shift+16", "quit": "ctrl+24"},
 }
+OPENBOX = """<openbox_config xmlns="http://openbox.org/3.4/rc"><keyboard>
+<keybind key="F9"><action name="ToggleFullscreen"/></keybind>
+</keyboard></openbox_config>"""
 SPEED, RAIL = (1130, 730, 1240, 766), (1240, 600, 1241, 601)
 
 
@@ -128,6 +132,44 @@ def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
     for size in ((1, 1), (1500, 200), (900, 640)):
         desktop.do("windowsize", "--sync", desktop.window, *size)
     until(lambda: screenshot().height == first.height - 160)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("desktop", ["us"], indirect=True)
+def test_the_bars_come_back_when_the_window_manager_ends_full_screen(desktop, tmp_path):
+    def has_bars():
+        geometry = desktop.do("getwindowgeometry", "--shell", desktop.window)
+        sizes = dict(line.split("=") for line in geometry.split())
+        if sizes["WIDTH"] != "1280":
+            return False
+        column = Image.frombytes("RGB", (1, 1000), desktop.grab((88, 0, 89, 1000)))
+        return rgb(ACCENT_FILL) in {colour for _, colour in column.getcolors()}
+
+    if not shutil.which("openbox"):
+        pytest.skip("needs openbox")
+    settings = tmp_path / "rc.xml"
+    settings.write_text(OPENBOX)
+    command = ["openbox", "--config-file", settings]
+    with subprocess.Popen(command, env=desktop.env, stderr=subprocess.DEVNULL) as manager:
+        try:
+            until(lambda: desktop.do("getactivewindow") and has_bars())
+            desktop.do("key", "F11")
+            until(lambda: any(desktop.grab((1590, 990, 1591, 991))))
+            desktop.do("key", "F9")
+            until(has_bars)
+        finally:
+            manager.terminate()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("desktop", ["ru"], indirect=True)
+def test_control_a_and_the_keypad_under_a_russian_layout(desktop, tmp_path):
+    select_all, jump, shoot = "ctrl+38", "44", "39"
+    keypad_left = "83"
+    desktop.change(RAIL, "key", "space", jump)
+    desktop.do("key", "10", "12", select_all, "Right", keypad_left, "11", "Return")  # 1, 3, 2
+    desktop.do("key", shoot)
+    until((tmp_path / "loop-1-clockwise-simple-step-123.png").exists)
 
 
 @pytest.mark.parametrize("desktop", ["us"], indirect=True)

@@ -13,13 +13,13 @@ from pentagrid.scenario.read.loading import load_scenario
 
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
-LAST = ("new", "new-program", "quit")
+LAST = ("lesson", "new", "new-program", "quit")
 QUICK = ["", "doubler", "flip-flop", "add", "life-glider"]
 OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in QUICK]
 
 
 @pytest.mark.parametrize("name", QUICK + OTHERS)
-def test_every_key_on_every_scenario(name, tmp_path):
+def test_every_command_on_every_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))
     app = driver.app
     for action in sorted(
@@ -32,8 +32,15 @@ def test_every_key_on_every_scenario(name, tmp_path):
         for key in action.keys:
             driver.key(key)
             app.controls.dialogs.close_all()
+        if not action.keys and action in app.controls.actions.present():
+            driver.do(action.label)
+            app.controls.dialogs.close_all()
+        app.controls.set_blank(False)
         for sheet in app.controls.sheets:
             sheet.set_focus(None)
+    while app.model.jobs:
+        time.sleep(0.01)
+        driver.frames(1, 0)
     assert any(tmp_path.glob("*.png"))
     assert not app.model.alive or app.model.file.unsaved
 
@@ -91,6 +98,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
     driver.post(pygame.WINDOWFOCUSLOST)
     driver.dialogs.close_all()
     driver.dock.close_all()
+    driver.controls.set_blank(False)
     driver.key("f1")
     assert driver.dialog == "Keys and mouse"
 
@@ -98,7 +106,7 @@ def test_a_storm_of_random_events(seed, tmp_path, monkeypatch):
 @pytest.mark.parametrize("seed", seeds(2, quick=1))
 def test_a_storm_in_a_text_entry(seed):
     chance, driver = random.Random(seed), Driver("doubler", (640, 300))
-    driver.key("space", "g")
+    driver.do("Run or pause", "Go to a cell or part")
     pygame.scrap.put_text("first")  # or it would be what another test left
     entry = driver.dialogs.body.focus
     edits = ["backspace", "delete", "left", "right", "home", "end"]

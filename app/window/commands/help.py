@@ -9,16 +9,22 @@ from pentagrid.window.ui.actions import Action
 
 
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
-    table = controls.actions
+    """The menu from top to bottom, and the keys that reach the menus and the panels."""
     show = controls.dialogs.show
-    side = controls.side
+
+    def find() -> None:
+        show(command_finder(model, controls.actions))
+
+    def list_keys() -> None:
+        show(HelpSheet(controls.actions))
+
     return [
-        Action("lesson", "Start the lesson", lambda: model.file.open(FIRST_LESSON), (), "play"),
-        Action("glossary", "Glossary", lambda: show(Glossary()), (), "book-open"),
-        Action("keys", "Keys and mouse", lambda: show(HelpSheet(table)), ("f1", "?"), "keyboard"),
-        Action(
-            "find", "Find a command…", lambda: show(command_finder(table)), ("ctrl+k",), "search"
-        ),
+        Action("lesson", "Start the lesson", lambda: model.file.open(FIRST_LESSON), icon="play"),
+        Action("glossary", "Glossary", lambda: show(Glossary()), icon="book-open"),
+        Action("keys", "Keys and mouse", list_keys, ("f1", "?"), "keyboard"),
+        Action("find", "Find a command or a scenario…", find, ("ctrl+k",), "search"),
         Action("menus", "Open the menus", controls.menu_bar.open, ("f10",), in_menu=False),
-        Action("focus", "Give a panel the keyboard", side.next_focus, ("f6",), in_menu=False),
+        Action(
+            "focus", "Give a panel the keyboard", controls.side.next_focus, ("f6",), in_menu=False
+        ),
     ]

@@ -1,9 +1,10 @@
-"""Finding a command, a place or a step by typing."""
+"""Finding a command, a scenario, a place or a step by typing."""
 
 from functools import partial
 
 from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario import catalogue
 from pentagrid.text.counts import parse_count
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.model.playback import Playback
@@ -11,67 +12,76 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Actions
 
 
-def command_finder(actions: Actions) -> Picker:
-    """Every action, by its name."""
-    items = [
+def command_finder(model: WindowModel, actions: Actions) -> Picker:
+    """Every command by its title, and every bundled scenario by its title or its name."""
+    commands = [
         PickerItem(action.label, action.icon or " ", partial(actions.attempt, action), action.key)
         for action in sorted(actions.present(), key=lambda action: not action.usable)
         if action.name != "find"
     ]
-    return Picker("Find a command", "Type a few letters", partial(matching, items))
+    scenarios = [
+        PickerItem(entry.title, "library", partial(model.file.open, entry.name), entry.name)
+        for entry in catalogue.bundled()
+    ]
+    search = partial(matching, commands + scenarios)
+    return Picker("Find a command or a scenario", "Type a few letters", search)
 
 
 def place_finder(model: WindowModel) -> Picker:
     """A cell, a part or a probe, by its name."""
-    selection = model.selection
+    placeholder = f"A cell such as {_example_cell(model)}, or the name of a part"
+    return Picker("Go to", placeholder, partial(_find_place, model, _named_places(model)))
+
+
+def _example_cell(model: WindowModel) -> str:
+    return model.scenario.tiling.short_name(58)
+
+
+def _cell_item(model: WindowModel, cell: Cell, hint: str) -> PickerItem:
+    name = model.scenario.tiling.short_name(cell)
+    return PickerItem(name, "pentagon", partial(model.selection.visit, cell), hint)
+
+
+def _part_item(model: WindowModel, name: str, kind: str) -> PickerItem:
+    return PickerItem(name, "component", partial(model.fly_to_part, name), kind)
+
+
+def _named_places(model: WindowModel) -> list[PickerItem]:
+    scenario = model.scenario
+    parts = scenario.railway.netlist.parts
+    places = [_part_item(model, name, part.kind) for name, part in parts.items()]
+    for name, cell in scenario.configuration.probes.items():
+        places.append(PickerItem(name, "flag", partial(model.selection.visit, cell), "probe"))
+    places += [_cell_item(model, cell, "pinned") for cell in model.selection.pinned]
+    return [*places, _cell_item(model, CENTRE, "the centre")]
+
+
+def _find_place(model: WindowModel, places: list[PickerItem], text: str) -> list[PickerItem]:
+    """The cell of that name, or else the places that match. Raises ValueError if none does."""
     railway = model.scenario.railway
-    tiling = model.scenario.tiling
-    example = tiling.short_name(58)
-
-    def cell_item(cell: Cell, hint: str) -> PickerItem:
-        return PickerItem(tiling.short_name(cell), "pentagon", partial(selection.visit, cell), hint)
-
-    items = [
-        *(
-            PickerItem(name, "component", partial(model.fly_to_part, name), node.kind)
-            for name, node in railway.netlist.parts.items()
-        ),
-        *(
-            PickerItem(name, "flag", partial(selection.visit, cell), "probe")
-            for name, cell in model.scenario.configuration.probes.items()
-        ),
-        *(cell_item(cell, "pinned") for cell in selection.pinned),
-        cell_item(CENTRE, "the centre"),
-    ]
-
-    def search(text: str) -> list[PickerItem]:
-        found = matching(items, text)
-        try:
-            return [cell_item(tiling.parse_cell(text), "cell")]
-        except ValueError:
-            if found:
-                return found
-            if text.strip()[:1] in "@0123456789" or not railway.netlist.parts:
-                raise
-        try:  # a part inside a register, of which there is no list
-            kind = railway.part(text.strip()).kind.name
-        except KeyError:
-            raise ValueError(
-                f"No part or probe has that name. A cell is written {example}."
-            ) from None
-        return [
-            PickerItem(text.strip(), "component", partial(model.fly_to_part, text.strip()), kind)
-        ]
-
-    return Picker("Go to", f"A cell such as {example}, or the name of a part", search)
+    name = text.strip()
+    try:
+        return [_cell_item(model, model.scenario.tiling.parse_cell(text), "cell")]
+    except ValueError:
+        if found := matching(places, text):
+            return found
+        if name[:1] in "@0123456789" or not railway.netlist.parts:  # a cell was meant
+            raise
+    try:  # a part inside a register, of which there is no list
+        return [_part_item(model, name, railway.part(name).kind.name)]
+    except KeyError:
+        example = _example_cell(model)
+        raise ValueError(f"No part or probe has that name. A cell is written {example}.") from None
 
 
 def parse_step(text: str, now: int) -> int:
     """`1,200`, `3e40`, `10^100`, or one of these after + or -. Raises ValueError."""
     text = text.strip()
-    sign = text[:1] if text[:1] in ("+", "-") else ""
-    value = parse_count(text.removeprefix(sign))
-    return max(0, now + (value if sign == "+" else -value)) if sign else value
+    if text.startswith("+"):
+        return now + parse_count(text[1:])
+    if text.startswith("-"):
+        return max(0, now - parse_count(text[1:]))
+    return parse_count(text)
 
 
 def step_finder(clock: Playback) -> Picker:

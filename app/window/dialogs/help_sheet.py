@@ -1,18 +1,19 @@
 """The help sheet, made from the table of actions, and the glossary."""
 
-from bisect import insort
 from itertools import groupby, takewhile
 
 import pygame
 
-from pentagrid.window.ui.actions import GROUPS, Action, Actions
+from pentagrid.window.ui.actions import Action, Actions
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.keys import shown
+from pentagrid.window.ui.keys import HEADINGS, shown
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import MUTED, RAISED, TEXT, Theme, put
 
+#: A label and its keys. A line with no keys is a heading.
 _Line = tuple[str, tuple[str, ...]]
 
+_GROUPS = ("Time", "Camera", "View", "File", "Edit", "Help")  # what a newcomer needs comes first
 _ROW = 23
 _COLUMN = 262
 _GUTTER = 28
@@ -52,37 +53,57 @@ GLOSSARY = {
 
 
 def lines_of(actions: list[Action]) -> list[_Line]:
-    """A line for each action that has a key; a family, such as `pan-*`, shares one."""
+    """A line for each action that has a key. A family, such as `pan-*`, shares one."""
     lines: list[_Line] = []
-    keyed = [action for action in actions if action.keys]
-    for _, group in groupby(keyed, lambda a: a.name if a.in_menu else a.name.rsplit("-", 1)[0]):
+    for _, group in groupby((action for action in actions if action.keys), _family):
         family = list(group)
-        first, *others = family
-        if not others:
-            keys = tuple(shown(key) for key in first.keys[:2] if key[-1] != "=")
+        first = family[0]
+        if len(family) == 1:
+            keys = tuple(shown(key) for key in first.keys[:2] if not key.endswith("="))
             lines.append((first.label, keys))
-            continue
-        words = zip(*(action.label.split() for action in family), strict=False)
-        label = " ".join(same[0] for same in takewhile(lambda same: len(set(same)) == 1, words))
-        held, plus, last = first.key.rpartition("+")
-        span = (
-            "Arrows" if last in ("Left", "Right", "Up", "Down") else f"{last}–{others[-1].key[-1]}"
-        )
-        lines.append((label, (held + plus + span,)))
+        else:
+            lines.append((_shared_words(family), (_range_of_keys(family),)))
     return lines
 
 
-def _balanced(blocks: dict[str, list[_Line]], count: int) -> list[list[_Line]]:
-    """Titled blocks in columns of nearly equal length, and otherwise in their order."""
-    order = list(blocks)
-    shares: list[list[str]] = [[] for _ in range(count)]
-    for title in sorted(filter(blocks.get, order), key=lambda title: -len(blocks[title])):
-        share = min(shares, key=lambda share: sum(len(blocks[other]) + 2 for other in share))
-        insort(share, title, key=order.index)
-    return [
-        [line for title in share for line in (("", ()), (title.upper(), ()), *blocks[title])][1:]
-        for share in sorted(filter(None, shares), key=lambda share: order.index(share[0]))
-    ]
+def _family(action: Action) -> str:
+    """What the name of an action shares with those that differ only in a direction or a digit."""
+    stem, _, ending = action.name.rpartition("-")
+    is_member = not action.in_menu and (ending in HEADINGS or ending.isdigit())
+    return stem if is_member else action.name
+
+
+def _shared_words(family: list[Action]) -> str:
+    """The words with which all of their labels begin."""
+    columns = zip(*(action.label.split() for action in family), strict=False)
+    return " ".join(words[0] for words in takewhile(lambda words: len(set(words)) == 1, columns))
+
+
+def _range_of_keys(family: list[Action]) -> str:
+    """Their keys as one, such as `Shift+Arrows` or `1–9`."""
+    modifiers, plus, key = family[0].key.rpartition("+")
+    keys = "Arrows" if key.lower() in HEADINGS else f"{key}–{family[-1].key[-1]}"
+    return modifiers + plus + keys
+
+
+def _in_columns(blocks: dict[str, list[_Line]], count: int) -> list[list[_Line]]:
+    """Titled blocks in `count` columns of nearly equal length, and otherwise in their order."""
+    order = [title for title in blocks if blocks[title]]
+
+    def lines_under(titles: list[str]) -> list[_Line]:
+        lines: list[_Line] = []
+        for title in sorted(titles, key=order.index):
+            if lines:
+                lines.append(("", ()))
+            lines += [(title.upper(), ()), *blocks[title]]
+        return lines
+
+    columns: list[list[str]] = [[] for _ in range(min(count, len(order)))]
+    for title in sorted(order, key=lambda title: len(blocks[title]), reverse=True):
+        shortest = min(columns, key=lambda titles: len(lines_under(titles)))
+        shortest.append(title)
+    columns.sort(key=lambda titles: min(map(order.index, titles)))
+    return [lines_under(titles) for titles in columns]
 
 
 class HelpSheet(Dialog):
@@ -105,10 +126,10 @@ class HelpSheet(Dialog):
         present = self._actions.present()
         blocks = {"Mouse": _MOUSE} | {
             group: lines_of([action for action in present if action.group == group])
-            for group in sorted(GROUPS, key=lambda group: group in ("File", "Edit", "Help"))
+            for group in _GROUPS
         }
         count = max(1, (form.width + px(_GUTTER)) // px(_COLUMN + _GUTTER))
-        columns = _balanced(blocks, count)
+        columns = _in_columns(blocks, count)
         pitch = (form.width + px(_GUTTER)) // count
 
         def paint(surface: pygame.Surface) -> None:

@@ -22,10 +22,11 @@ class QuestionDialog(Dialog):
     """One of the model's questions. Any answer closes it, and the default has the keyboard."""
 
     def __init__(self, question: Question) -> None:
-        self.title, self._text, answers, default, _ = question
+        self.title = question.title
+        self._text = question.text
         self._choices = [
-            Choice(label, partial(self.close_and, run), primary=label == default)
-            for label, run in answers.items()
+            Choice(label, partial(self.close_and, run), primary=label == question.default)
+            for label, run in question.answers.items()
         ]
 
     def build(self, form: Form) -> None:
@@ -43,7 +44,7 @@ class DialogStack:
         self._notices = notices
         self._stack: list[Dialog] = []
         self._built: Dialog | None = None
-        self._trim: list[Sheet | DrawingArea] = []
+        self._trim: list[Sheet | DrawingArea] = []  # its background and its header
 
     @property
     def top(self) -> Dialog | None:
@@ -58,7 +59,8 @@ class DialogStack:
     def show(self, dialog: Dialog) -> None:
         """Put a dialog on top. A menu beneath it goes."""
         dialog.opened()
-        self._stack = [*(other for other in self._stack if other.title and other.is_open), dialog]
+        self._stack = [other for other in self._stack if other.title and other.is_open]
+        self._stack.append(dialog)
         dialog.is_open = True
 
     def close_all(self) -> None:
@@ -76,32 +78,39 @@ class DialogStack:
 
     def sync(self, gui: Gui, whole: pygame.Rect, anew: bool) -> None:
         """Open a dialog for what the model asks, and make the widgets those of the top one."""
-        while self._notices.asked:
-            asked = self._notices.asked.pop(0)
-            if isinstance(asked, Question) and asked.urgent:
-                self.close_all()
-            self.show(QuestionDialog(asked) if isinstance(asked, Question) else save_dialog(*asked))
+        self._show_what_is_asked()
         dialog = self.top
         if dialog is not self._built or (dialog and (anew or dialog.stale)):
-            old = self.body
-            same = dialog is self._built
-            for widget in self._trim:
-                widget.kill()
-            self._trim = []
-            self.body = None
-            self._built = dialog
-            if dialog:
-                self.body = body = self._build(gui, whole, dialog)
-                if old and same:
-                    body.take_over(old)
-                elif not _begins_with_entry(body):
-                    buttons = (widget for widget in body.focusable if isinstance(widget, Button))
-                    body.set_focus(next((one for one in buttons if one.choice.primary), None))
-                    body.scroll_to(0)
-            if old:
-                old.kill()
+            self._rebuild(gui, whole)
         if self.body and not self.body.focus and _begins_with_entry(self.body):
             self.body.set_focus(self.body.focusable[0])
+
+    def _show_what_is_asked(self) -> None:
+        while self._notices.asked:
+            asked = self._notices.asked.pop(0)
+            if not isinstance(asked, Question):
+                self.show(save_dialog(*asked))
+                continue
+            if asked.urgent:
+                self.close_all()
+            self.show(QuestionDialog(asked))
+
+    def _rebuild(self, gui: Gui, whole: pygame.Rect) -> None:
+        old = self.body
+        is_same_dialog = self.top is self._built
+        for widget in self._trim:
+            widget.kill()
+        self._trim = []
+        self.body = None
+        self._built = self.top
+        if self._built:
+            self.body = self._build(gui, whole, self._built)
+            if old and is_same_dialog:
+                self.body.take_over(old)
+            elif not _begins_with_entry(self.body):
+                _focus_primary_button(self.body)
+        if old:
+            old.kill()
 
     def _build(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> Sheet:
         px = gui.theme.px
@@ -116,7 +125,8 @@ class DialogStack:
             rect.topleft = dialog.anchor
         else:
             rect.midtop = whole.centerx, (whole.height - rect.height) * 2 // 5
-        self.rect = rect = rect.clamp(whole)
+        rect.clamp_ip(whole)
+        self.rect = rect
         body.move_to((rect.left, rect.top + drop))
         shade = (whole if dialog.title else rect).copy()
 
@@ -136,6 +146,12 @@ class DialogStack:
                 )
             )
         return body
+
+
+def _focus_primary_button(sheet: Sheet) -> None:
+    buttons = (widget for widget in sheet.focusable if isinstance(widget, Button))
+    sheet.set_focus(next((button for button in buttons if button.choice.primary), None))
+    sheet.scroll_to(0)
 
 
 def _begins_with_entry(sheet: Sheet) -> bool:

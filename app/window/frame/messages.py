@@ -38,48 +38,58 @@ class MessageCards:
 
     def tick(self, gui: Gui, layout: WindowLayout, seconds: float) -> None:
         """Show and hide what is due."""
-        text = self._notices.message
-        error = self._notices.is_error
-        px = gui.theme.px
-        key = (text, error, gui, layout)
-        if self._shown != key:
-            self.point_at(None)
-            if self._message:
-                self._message.kill()
-            self._shown = key
-            self._message = None
-            if text:
-                card = _card(gui.theme, text, min(px(560), layout.whole.w - px(48)), 12, error)
-                rect = card.get_rect(midbottom=(layout.stage.centerx, layout.stage.bottom - px(14)))
-                self._message = _floated(gui, layout, card, rect)
+        self._show_message(gui, layout)
         if self._over not in gui.live:
             self.point_at(None)
         self._rested += seconds
-        if self._over and not self._tip and self._rested > _TIP_DELAY and self._over.choice.tip:
-            choice = self._over.choice
-            words = ("" if self._over.is_enabled else read(choice.why)) or read(choice.tip)
-            card = _card(gui.theme, words, px(320), 5, False)
-            owner = pygame.Rect(self._over.rect).inflate(px(12), px(12))
-            rect = card.get_rect(midtop=owner.midbottom)
-            if self._over.look == "tab":
-                rect.midright = owner.midleft
-            elif rect.bottom > layout.status.top:
-                rect.midbottom = owner.midtop
-            self._tip = _floated(gui, layout, card, rect)
+        if self._over and self._over.choice.tip and not self._tip and self._rested > _TIP_DELAY:
+            self._tip = _tip_for(self._over, layout)
+
+    def _show_message(self, gui: Gui, layout: WindowLayout) -> None:
+        text = self._notices.message
+        is_error = self._notices.is_error
+        if self._shown == (text, is_error, gui, layout):
+            return
+        self._shown = (text, is_error, gui, layout)
+        self.point_at(None)
+        if self._message:
+            self._message.kill()
+        self._message = None
+        if text:
+            px = gui.theme.px
+            card = _card(gui.theme, text, min(px(560), layout.whole.w - px(48)), 12, is_error)
+            rect = card.get_rect(midbottom=layout.stage.midbottom).move(0, -px(14))
+            self._message = _floated(gui, layout, card, rect)
 
 
-def _card(theme: Theme, text: str, widest: int, padding: int, error: bool) -> pygame.Surface:
+def _tip_for(button: Button, layout: WindowLayout) -> DrawingArea:
+    """What a button does, or why it cannot: under it, or where there is room."""
+    px = button.gui.theme.px
+    refusal = "" if button.is_enabled else read(button.choice.why)
+    card = _card(button.gui.theme, refusal or read(button.choice.tip), px(320), 5, False)
+    around = pygame.Rect(button.rect).inflate(px(12), px(12))
+    rect = card.get_rect(midtop=around.midbottom)
+    if button.look == "tab":
+        rect.midright = around.midleft
+    elif rect.bottom > layout.status.top:
+        rect.midbottom = around.midtop
+    return _floated(button.gui, layout, card, rect)
+
+
+def _card(theme: Theme, text: str, widest: int, padding: int, is_error: bool) -> pygame.Surface:
+    """A text in a box. An error has a warning sign at its left, and a cross at its right."""
     px = theme.px
-    side = px(padding + 4)
-    y = px(padding) + theme.line_height() // 2
-    left, right = side + px(28 * error), side + px(24 * error)
+    edge = px(padding + 4)
+    left = edge + px(28) if is_error else edge
+    right = edge + px(24) if is_error else edge
     words = theme.paragraph(text, TEXT, "body", widest - left - right, 8)
     size = left + words.width + right, words.height + 2 * px(padding)
     card = pygame.Surface(size, pygame.SRCALPHA)
-    theme.box(card, card.get_rect(), RAISED, 8, ERROR if error else HOVER)
-    if error:
-        put(card, theme.icon("triangle-alert", 18, ERROR), midleft=(side, y))
-        put(card, theme.icon("x", 14), midright=(card.width - side, y))
+    theme.box(card, card.get_rect(), RAISED, 8, ERROR if is_error else HOVER)
+    if is_error:
+        y = px(padding) + theme.line_height() // 2
+        put(card, theme.icon("triangle-alert", 18, ERROR), midleft=(edge, y))
+        put(card, theme.icon("x", 14), midright=(card.width - edge, y))
     card.blit(words, (left, px(padding)))
     return card
 

@@ -55,9 +55,8 @@ def build_line(model: WindowModel, form: Form) -> None:
     theme = form.theme
 
     def texts() -> tuple[str, str, bool]:
-        cell = (
-            model.selection.selected if model.selection.hovered is None else model.selection.hovered
-        )
+        selection = model.selection
+        cell = selection.selected if selection.hovered is None else selection.hovered
         return "" if cell is None else about_cell(model.simulation, cell), *about_time(model)
 
     def paint(surface: pygame.Surface) -> None:
@@ -66,7 +65,7 @@ def build_line(model: WindowModel, form: Form) -> None:
         widest = surface.width * 11 // 20 if cell else surface.width
         image = theme.text(time, ACCENT if notable else MUTED, "small", widest)
         room = put(surface, image, midright=(surface.width, middle)).left - theme.px(16)
-        hint = "Drag to move, click a cell to centre it, scroll to zoom"
+        hint = "Drag to move, scroll to zoom.  Ctrl+K finds any command or scenario"
         image = theme.text(cell or hint, TEXT if cell else MUTED, "small", room if cell else None)
         if image.width <= room:
             put(surface, image, midleft=(0, middle))

@@ -1,5 +1,7 @@
 """What the pointer does on the disc: hovering, clicking, dragging and zooming."""
 
+from typing import NamedTuple
+
 import pygame
 
 from pentagrid.geometry.camera import Camera
@@ -12,6 +14,15 @@ _STRIDE = 2  # pixels between the points of a stroke
 _ZOOM_A_TURN = 1.15
 
 
+class _Hold(NamedTuple):
+    """How a drag of the plane began."""
+
+    camera: Camera
+    point: complex
+    #: Where the disc was on screen. If it moves, the plane is taken hold of again.
+    place: pygame.Rect
+
+
 class DiscPointer:
     """Turns pixels into cells and moves of the camera."""
 
@@ -20,9 +31,10 @@ class DiscPointer:
         self._camera = model.camera
         self._disc = disc
         self._following = model.following
-        self._pressed_at = self._drawn_to = (0, 0)
-        #: The camera and the point that a drag of the plane began with, and the disc's place then.
-        self._grip: tuple[Camera, complex, object] | None = None
+        self._pressed_at = (0, 0)
+        self._drawn_to = (0, 0)
+        self._hold: _Hold | None = None
+        #: The tool that took the press, and so gets the drag.
         self._drawing: CellHandler | None = None
         self._hover_of: object = None
 
@@ -38,7 +50,7 @@ class DiscPointer:
         self.release(selection.button, None)
         selection.button = button
         self._pressed_at = pixel
-        self._grip = None
+        self._hold = None
         self._drawing = None
         if button == pygame.BUTTON_LEFT and (tool := selection.tool):
             taken = tool.press_outside() if cell is None else tool.press(cell)
@@ -49,28 +61,35 @@ class DiscPointer:
         """The pointer is here, or not on the disc."""
         before = self._selection.pointer
         self._selection.pointer = pixel
-        disc = self._disc
         if not self.held or pixel is None:
             return
         if self._drawing:
-            # A fast pointer is reported only here and there, so the way between is filled in.
-            last = pygame.Vector2(self._drawn_to)
-            count = int(last.distance_to(pixel)) // _STRIDE + 1
-            self._drawn_to = pixel
-            way = (last.lerp(pixel, k / count) for k in range(1, count + 1))
-            for cell in dict.fromkeys(disc.cell_at((round(x), round(y))) for x, y in way):
-                if cell is not None:
-                    self._drawing.drag(cell)
-            return
+            self._draw_to(pixel, self._drawing)
+        else:
+            self._drag_plane(before or pixel, pixel)
+
+    def _draw_to(self, pixel: tuple[int, int], tool: CellHandler) -> None:
+        """A fast pointer is reported only here and there, so the way between is filled in."""
+        last = pygame.Vector2(self._drawn_to)
+        count = int(last.distance_to(pixel)) // _STRIDE + 1
+        self._drawn_to = pixel
+        way = (last.lerp(pixel, k / count) for k in range(1, count + 1))
+        cells = (self._disc.cell_at((round(x), round(y))) for x, y in way)
+        for cell in dict.fromkeys(cells):  # each once, in order
+            if cell is not None:
+                tool.drag(cell)
+
+    def _drag_plane(self, before: tuple[int, int], pixel: tuple[int, int]) -> None:
+        disc = self._disc
         strayed = pygame.Vector2(pixel).distance_to(self._pressed_at) > _SLOP * disc.ui_scale
-        if strayed and not self._grip:
+        if strayed and not self._hold:
             self._take_hold(self._pressed_at)
-        elif self._grip and self._grip[2] != disc.rect:
-            self._take_hold(before or pixel)
-        if self._grip:
-            camera, start, _ = self._grip
-            self._camera.hold(camera.dragged(start, disc.point_at(pixel), disc.projection))
-            disc.camera = self._camera.current  # a key or a click may follow in this frame
+        elif self._hold and self._hold.place != disc.rect:
+            self._take_hold(before)
+        if hold := self._hold:
+            moved = hold.camera.dragged(hold.point, disc.point_at(pixel), disc.projection)
+            self._camera.hold(moved)
+            disc.camera = moved  # a key or a click may follow in this frame
 
     def release(self, button: int, pixel: tuple[int, int] | None) -> None:
         """A button came up here, or was lost sight of."""
@@ -84,14 +103,18 @@ class DiscPointer:
             selection.button = 0
         if self._drawing:
             self._drawing.release()
-        elif pixel is not None and not self._grip and button == pygame.BUTTON_LEFT:
-            far = self._disc.arrow_at(pixel)
-            if far is not None:
-                self._following.start(far)
-            elif (cell := self._disc.cell_at(pixel)) is not None:
-                selection.click(cell)
-            else:
-                selection.selected = None
+        elif pixel is not None and not self._hold and button == pygame.BUTTON_LEFT:
+            self._click(pixel)
+
+    def _click(self, pixel: tuple[int, int]) -> None:
+        out_of_sight = self._disc.arrow_at(pixel)
+        cell = self._disc.cell_at(pixel)
+        if out_of_sight is not None:
+            self._following.start(out_of_sight)
+        elif cell is not None:
+            self._selection.click(cell)
+        else:
+            self._selection.selected = None
 
     def wheel(self, turns: float, pixel: tuple[int, int]) -> None:
         """Zoom about the pointer, or about the middle while a mode has the camera."""
@@ -103,7 +126,7 @@ class DiscPointer:
             about = self._disc.point_at(pixel)
             control.hold(control.current.zoomed(factor, about, self._disc.projection))
         self._disc.camera = control.current
-        if self._grip:
+        if self._hold:
             self._take_hold(pixel)
 
     def hover(self) -> None:
@@ -111,10 +134,11 @@ class DiscPointer:
         selection = self._selection
         disc = self._disc
         disc.camera = self._camera.current
-        pixel = None if (self.held and self._grip) or self._camera.moving else selection.pointer
+        is_moving = (self.held and self._hold) or self._camera.moving
+        pixel = None if is_moving else selection.pointer
         if self._hover_of != (pixel, disc.camera):
             self._hover_of = pixel, disc.camera
             selection.hovered = None if pixel is None else disc.cell_at(pixel)
 
     def _take_hold(self, pixel: tuple[int, int]) -> None:
-        self._grip = self._camera.current, self._disc.point_at(pixel), self._disc.rect
+        self._hold = _Hold(self._camera.current, self._disc.point_at(pixel), self._disc.rect)

@@ -29,8 +29,11 @@ class EventRouter:
         #: Whether the key that is down is a command, so that any text that comes with it is not.
         self._key_is_command = False
 
-    def meant(self, events: list[pygame.Event]) -> list[pygame.Event]:
-        """The events less the repeats of a key that was let go, which a slow frame gives a tap."""
+    def without_stale_repeats(self, events: list[pygame.Event]) -> list[pygame.Event]:
+        """A frame's events, less the repeats of a key that has since been let go.
+
+        During a slow frame, even a short tap repeats.
+        """
         let_go = self._down & {e.key for e in events if e.type == pygame.KEYUP}
         kept = []
         for event in events:

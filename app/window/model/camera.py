@@ -41,7 +41,8 @@ class CameraControl:
 
     def fly(self, target: Cell | Camera) -> None:
         """Glide to a cell or to a view, and stay there."""
-        self.mode, self._flight = None, Flight(target)
+        self.mode = None
+        self._flight = Flight(target)
 
     def hold(self, camera: Camera) -> None:
         """Put the camera somewhere at once."""

@@ -7,7 +7,7 @@ from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.playback import Playback
 
 _STIFFNESS = 5.0  # soft enough to round off the corners of a track
-_CUT = 12  # side-steps
+_FURTHEST_BEHIND = 12  # sides; a camera that lags by more is cut forward
 
 
 class Following:
@@ -37,13 +37,14 @@ class Following:
         """Find the locomotives, if the step has changed."""
         simulation = self._playback.simulation
         # Finding what moves where there is no railway costs a step, so it waits to be asked for.
-        seen = simulation, simulation.step, self.on or simulation.scenario.has_railway
+        is_wanted = self.on or simulation.scenario.has_railway
+        seen = simulation, simulation.step, is_wanted
         if self._seen == seen:
             return
         self._seen = seen
         self.locomotives = []
         last = self.target or Target(self._camera.current.cell)
-        self.target = follow(simulation, last) if seen[-1] else None
+        self.target = follow(simulation, last) if is_wanted else None
         self.locomotives = landmarks(simulation)
 
     def start(self, target: Target | Cell | None) -> None:
@@ -51,18 +52,18 @@ class Following:
         self._camera.set_mode(self)
         if isinstance(target, int):
             target = target_at(self._playback.simulation, target)
-        self.target = self._chased = target
+        self.target = target
+        self._chased = target
         if target:
             self._camera.chase(target.aim(self._camera.current), 2 * _STIFFNESS)
 
     def pick(self, direction: int) -> None:
-        """Follow the next locomotive, or the one before."""
+        """Follow the next locomotive (1), the one before (-1), or the present one (0)."""
         cell = self.chosen
         tiling = self._camera.current.tiling
         if cell is not None and self.on and self.locomotives:
-            place = (
-                self.locomotives.index(nearest(self.locomotives, cell, tiling=tiling)) + direction
-            )
+            present = nearest(self.locomotives, cell, tiling=tiling)
+            place = self.locomotives.index(present) + direction
             cell = self.locomotives[place % len(self.locomotives)]
         self.start(cell)
         self._seen = None
@@ -74,10 +75,12 @@ class Following:
         self._chased = self.target
         camera = self._camera
         # An object's aim is a whole view, which has to keep up with the user's turns and zoom.
-        if not self.target or (self.target == before and not (before.object and camera.moving)):
+        keeps_up = before and before.object and camera.moving
+        if not self.target or (self.target == before and not keeps_up):
             return
         if before:
-            camera.current = self.target.caught_up(camera.current, _CUT, before.cell)
+            camera.current = self.target.caught_up(camera.current, _FURTHEST_BEHIND, before.cell)
         pace = self._playback.speed if self._playback.running else 0
         stiffness = max(_STIFFNESS, min(pace * 2.2, 200.0))
-        camera.chase(self.target.aim(camera.current, min(2 * pace / stiffness, 1)), stiffness)
+        lead = min(2 * pace / stiffness, 1)
+        camera.chase(self.target.aim(camera.current, lead), stiffness)

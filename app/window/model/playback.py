@@ -21,11 +21,11 @@ _clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 _BUDGET = 0.008  # seconds of a frame that go to the engine
 _SLICE = 0.002  # seconds between two looks at the clock
 _MOST_EFFORT = 64  # steps in a slice
-_DULL = 64  # a plain track longer than this has its middle skipped
+_LONG_TRACK = 64  # a plain track longer than this has its middle skipped
 _MARGIN = 8  # steps played at each end of such a track
-_SCOUT = 300  # a scene that rests within so many steps has its whole timeline from the start
-_SCOUTING = 0.025  # seconds
-_MOST_COUNTS = 2000
+_LOOK_AHEAD = 300  # steps; a scene that rests so soon has its whole timeline from the start
+_LOOK_AHEAD_BUDGET = 0.025  # seconds
+_MOST_COUNTS = 2000  # of the population; then every second one is forgotten
 _PHRASES: dict[EventKind, str] = {
     "probe": "passed the probe {}",
     "part": "entered {}",
@@ -65,12 +65,13 @@ class Playback:
         self._effort = 1
         #: The population at some of the steps that have been seen, if there is no railway.
         self.populations: dict[int, int] = {}
-        self._count()
+        self._count_population()
         start = simulation.step
-        self.goal = start or _SCOUT
+        self.goal = start or _LOOK_AHEAD
         with suppress(PentagridError):  # it is raised again if the run gets there
             # An edit is to show at once, and a program is never over so soon.
-            self._work(_SCOUTING if running and not simulation.scenario.listing else _SLICE)
+            looks_ahead = running and not simulation.scenario.listing
+            self._work(_LOOK_AHEAD_BUDGET if looks_ahead else _SLICE)
         if simulation.rest_step is None:
             self.timeline = TimelineScale()
         self.seek(start)
@@ -84,8 +85,8 @@ class Playback:
         self.awaited: tuple[EventKind, ...] = ()
         #: The length of the latest skip, until the locomotive has left that track.
         self.skipped = 0
-        self._owed = 0.0
-        self._played = 0
+        self._owed = 0.0  # steps that are due at the present speed
+        self._played = 0  # steps of the present long track
 
     @property
     def busy(self) -> bool:
@@ -100,7 +101,7 @@ class Playback:
     @property
     def on_long_track(self) -> bool:
         """Whether every locomotive has a long stretch of plain track ahead."""
-        return self.simulation.plain_steps > _DULL
+        return self.simulation.plain_steps > _LONG_TRACK
 
     def toggle(self) -> None:
         """Run, pause, or replay a scene that is over."""
@@ -145,7 +146,8 @@ class Playback:
 
     def change_speed(self, notches: int) -> None:
         """Go up or down the list of speeds."""
-        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]
+        place = SPEEDS.index(self.speed) + notches
+        self.speed = SPEEDS[min(max(place, 0), len(SPEEDS) - 1)]
         self._owed = 0.0
         self.pacer = None
 
@@ -160,7 +162,7 @@ class Playback:
         except Exception:
             self.pause()
             raise
-        self._owed = min(self._owed, 1.0) if self._owed >= 1 else self._owed
+        self._owed = min(self._owed, 1.0)
 
     def _can_move(self) -> bool:
         if self.simulation.at_rest:
@@ -168,18 +170,21 @@ class Playback:
         return not self.simulation.at_rest
 
     def _work(self, budget: float = _BUDGET) -> None:
+        """Take the steps that are due, in slices, for at most `budget` seconds."""
         simulation = self.simulation
-        start = now = _clock()
+        start = _clock()
+        now = start
         while now - start < budget:
             step = simulation.step
             before = now
-            if not self._slice():
+            if not self._take_slice():
                 return
-            self._count()
+            self._count_population()
             now = _clock()
             # A step costs what moves, so a crowd of locomotives gets shorter slices.
             done = min(abs(simulation.step - step), self._effort)
-            self._effort = max(1, min(int(done * _SLICE / (now - before + 1e-9)), _MOST_EFFORT))
+            steps_a_second = done / (now - before + 1e-9)
+            self._effort = max(1, min(int(steps_a_second * _SLICE), _MOST_EFFORT))
             rest = simulation.rest_step
             if rest is not None and simulation.at_rest and not self.pacer:
                 self.pause()
@@ -188,13 +193,13 @@ class Playback:
             if simulation.step == step:  # a large step is being worked out in a thread
                 return
 
-    def _count(self) -> None:
+    def _count_population(self) -> None:
         if self.simulation.can.hold_cells:
             self.populations[self.simulation.step] = len(self.simulation.held())
             if len(self.populations) > _MOST_COUNTS:
                 self.populations = dict(sorted(self.populations.items())[::2])
 
-    def _slice(self) -> bool:
+    def _take_slice(self) -> bool:
         """Take a few of the steps that are due, and say whether any were."""
         simulation = self.simulation
         if self.goal is not None:
@@ -217,9 +222,10 @@ class Playback:
         return True
 
     def _play(self) -> None:
+        """Take steps at the chosen speed. Of a long track, play both ends and skip the middle."""
         plain = self.simulation.plain_steps
         steps = int(min(self._owed, self._effort))
-        if self.skips and plain > _DULL:
+        if self.skips and plain > _LONG_TRACK:
             if self._played >= _MARGIN:
                 self.skipped = plain - _MARGIN
                 self._played = 0
@@ -229,7 +235,8 @@ class Playback:
             steps = min(steps, _MARGIN - self._played)
             self._played += steps
         elif not plain:
-            self.skipped = self._played = 0
+            self.skipped = 0
+            self._played = 0
         before = self.simulation.step
         self.simulation.advance(steps, self._effort)
         self._owed -= self.simulation.step - before

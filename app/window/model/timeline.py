@@ -39,12 +39,12 @@ class TimelineScale:
             return
         straight = len(steps) > 1 and steps[-1] - steps[-2] == lengths[-1] - lengths[-2]
         length = lengths[-1] + (gain if gain < _JUMP else _JUMP_LENGTH)
-        if straight and gain < _JUMP:
+        if straight and gain < _JUMP:  # the last stretch just gets longer
             del steps[-1], lengths[-1]
         steps.append(step)
         lengths.append(length)
         if len(steps) > _MOST_KNOTS:
-            del steps[1:-1:2], lengths[1:-1:2]
+            del steps[1:-1:2], lengths[1:-1:2]  # every second knot, but never an end
 
     def fraction(self, step: int) -> float:
         """Where a step lies, from 0 to 1."""
@@ -69,4 +69,6 @@ def _along(xs: list[int], ys: list[int], x: int) -> int:
     k = bisect_right(xs, x)
     if k == len(xs):
         return ys[-1] + min(x - xs[-1], 1 << 62)
-    return ys[k - 1] + (x - xs[k - 1]) * (ys[k] - ys[k - 1]) // (xs[k] - xs[k - 1])
+    rise = ys[k] - ys[k - 1]
+    run = xs[k] - xs[k - 1]
+    return ys[k - 1] + (x - xs[k - 1]) * rise // run

@@ -113,10 +113,16 @@ class WindowModel:
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set cells: a railway's at step 0, and others at the present step."""
+        from pentagrid.scenario.edit.disc_edits import DiscEdits  # tomlkit is slow to import
+
+        edits = DiscEdits(self.file.document)
         simulation = self.simulation
-        now = self.simulation.can.hold_cells
-        self.file.document.paint(cells, simulation.step if now else 0)
-        self.show_edits(cells=simulation.held().painted(cells) if now else None)
+        if simulation.can.hold_cells:
+            edits.paint(cells, simulation.step)
+            self.show_edits(cells=simulation.held().painted(cells))
+        else:
+            edits.paint(cells, 0)
+            self.show_edits()
 
     def show_edits(self, message: str = "", cells: CellStates | None = None) -> None:
         """Show the document as it now is, paused, and say what was done to it.
@@ -215,5 +221,6 @@ class WindowModel:
 
     def _opens_guided(self, view: View) -> bool:
         """Scenes with parts do, unless the file has a still camera that was set by hand."""
-        by_hand = not view.follow and (view.rotation, view.offset, view.zoom) != (0, 0, 1)
+        is_moved = view.rotation != 0 or view.offset != 0 or view.zoom != 1
+        by_hand = is_moved and not view.follow
         return bool(self.scenario.railway.netlist.parts) and not by_hand

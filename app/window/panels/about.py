@@ -28,7 +28,8 @@ def swatch(size: int, sample: Sequence[Polygon]) -> pygame.Surface:
     large = pygame.Surface((4 * size, 4 * size), pygame.SRCALPHA)
     large.fill((*sample[0].colour, 0))
     for polygon in sample:
-        corners = [(z.real, z.imag) for z in (1.98 * polygon.points + 2 + 2j) * size]
+        points = (1.98 * polygon.points + 2 + 2j) * size  # from the unit circle to the surface
+        corners = [(point.real, point.imag) for point in points]
         pygame.draw.polygon(large, polygon.colour, corners)
     return pygame.transform.smoothscale(large, (size, size))
 
@@ -50,7 +51,7 @@ def _legend_line(form: Form, entry: LegendEntry) -> None:
 
 
 class AboutPanel(Panel):
-    """The panel that is open at the start."""
+    """The panel that fills the side when nothing else does."""
 
     name = "about"
     title = "About"
@@ -89,7 +90,7 @@ class AboutPanel(Panel):
 
     def contents(self) -> Style:
         """The palette and the overlays on the disc."""
-        look = self.model.appearance
         model = self.model
+        look = model.appearance
         overlays = model.guide.overlays(look.overlays)
         return Style(look.palette, overlays, highlighted=model.selection.pinned[:1])

@@ -78,7 +78,7 @@ class Actions:
         return self._by_name[name]
 
     def add(self, *actions: Action) -> None:
-        """Raises ValueError for a name or a key that is taken."""
+        """Put actions in the table. Raises ValueError for a name or a key that is taken."""
         for action in actions:
             keys = [(action.within, key) for key in action.keys]
             if action.name in self._by_name or any(key in self._by_key for key in keys):
@@ -88,18 +88,28 @@ class Actions:
 
     def attempt(self, action: Action) -> None:
         """Do an action, or say why it cannot be done."""
-        action.run() if action.usable else self.say(action.refusal)
+        if action.usable:
+            action.run()
+        else:
+            self.say(action.refusal)
 
     def present(self) -> list[Action]:
-        """The actions that exist with the open panels, less the keys that those take."""
+        """The actions that exist with the open panels and modes, each with the keys it has now.
+
+        A general action loses the keys that a panel or a mode takes. If it cannot be done either,
+        it is left out.
+        """
         contexts = self._contexts()
-        found = [action for action in self if action.within in contexts]
-        taken = {key for action in found if action.within and action.usable for key in action.keys}
-        return [
-            a if a.within else replace(a, keys=tuple(key for key in a.keys if key not in taken))
-            for a in found
-            if a.within or a.usable or taken.isdisjoint(a.keys)
-        ]
+        existing = [action for action in self if action.within in contexts]
+        taken = {key for one in existing if one.within and one.usable for key in one.keys}
+        present = []
+        for action in existing:
+            if action.within or taken.isdisjoint(action.keys):
+                present.append(action)
+            elif action.usable:
+                kept = tuple(key for key in action.keys if key not in taken)
+                present.append(replace(action, keys=kept))
+        return present
 
     def menu(self, group: str) -> list[Action]:
         """What the menu of a group holds now."""
@@ -108,8 +118,14 @@ class Actions:
 
     def for_key(self, chord: str) -> Action | None:
         """What a key does now; or else, what it would do if it could."""
-        found = list(filter(None, (self._by_key.get((c, chord)) for c in self._contexts())))
-        return next((action for action in found if action.usable), found[-1] if found else None)
+        action = None
+        for context in self._contexts():
+            action = self._by_key.get((context, chord), action)
+            if action and action.usable:
+                break
+        return action
 
     def _contexts(self) -> list[str | None]:
-        return [*self.panels, *(name for name, is_on in self.modes.items() if is_on()), None]
+        """What an action may be `within` now, in the order in which they get keys."""
+        modes = [name for name, is_on in self.modes.items() if is_on()]
+        return [*self.panels, *modes, None]

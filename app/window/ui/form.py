@@ -41,16 +41,16 @@ _LABEL = 84
 
 def choice_for(action: Action) -> Choice:
     """A button for an action."""
-    label = action.label
-    key = action.key
-    tip = f"{label}  ({key})" if key else label
-    selected = action.selected
-    enabled = action.enabled
-
-    def why() -> str:
-        return action.refusal
-
-    return Choice(label, action.run, action.icon, tip, selected, enabled, hint=key, why=why)
+    return Choice(
+        action.label,
+        action.run,
+        action.icon,
+        tip=f"{action.label}  ({action.key})" if action.key else action.label,
+        selected=action.selected,
+        enabled=action.enabled,
+        hint=action.key,
+        why=lambda: action.refusal,
+    )
 
 
 class Form:
@@ -78,15 +78,16 @@ class Form:
     def take(self, height: int, space: int = GAP) -> pygame.Rect:
         """Claim a strip of this many pixels, to be followed by a logical `space`."""
         rect = pygame.Rect(self.area.left, self.y + self._space, self.width, height)
-        self.y, self._space = rect.bottom, self.theme.px(space)
+        self.y = rect.bottom
+        self._space = self.theme.px(space)
         return rect
 
     def halves(self) -> list["Form"]:
         """Two forms side by side, with room for one control each."""
         row = self.take(self.theme.px(CONTROL))
-        wide = self.width // 2 - self.theme.px(GAP)
-        areas = (pygame.Rect(x, row.y, wide, row.height) for x in (row.x, row.right - wide))
-        forms = [Form(self.gui, self.container, area) for area in areas]
+        left = row.move_to(width=self.width // 2 - self.theme.px(GAP))
+        right = left.move_to(right=row.right)
+        forms = [Form(self.gui, self.container, area) for area in (left, right)]
         for form in forms:
             form.focusable = self.focusable
         return forms
@@ -184,7 +185,7 @@ class Form:
         label: str = "",
         columns: int | None = None,
     ) -> None:
-        """One of a few values."""
+        """A button for each of a few values, which `options` names. The one from `get` is lit."""
 
         def option(value: Value) -> Choice:
             return Choice(options[value], partial(set, value), selected=lambda: get() == value)
@@ -199,7 +200,7 @@ class Form:
         placeholder: str = "",
         on_enter: Callable[[], object] | None = None,
     ) -> TextEntry:
-        """A line to type in."""
+        """A line to type in, which starts with `text`. `on_change` gets it after each edit."""
         rect = self._labelled(label)
         entry = TextEntry(
             self.gui, self.container, rect, text, on_change, on_enter, placeholder, label
@@ -240,7 +241,11 @@ class Form:
         on_event: Handler | None = None,
         name: str = "",
     ) -> DrawingArea:
-        """An area to draw in, at a place of the caller's choosing."""
+        """An area to draw in, at a place of the caller's choosing.
+
+        `paint` draws it, again whenever `key` gives something new. `on_event` gets each event with
+        the pointer's place in the area, and says whether it used it.
+        """
         area = DrawingArea(self.gui, self.container, rect, paint, key, on_event, name)
         if on_event:
             self.focusable.append(area)
@@ -251,8 +256,13 @@ class Form:
         ScrollBar(self.gui, self.container, beside, scroll)
 
     def image(self, rect: pygame.Rect, image: pygame.Surface, anchor: str = "midleft") -> None:
-        """A picture that never changes."""
-        self.draw(rect, lambda area: put(area, image, **{anchor: getattr(area.get_rect(), anchor)}))
+        """A picture that never changes, set against the point of `rect` that `anchor` names."""
+
+        def paint(surface: pygame.Surface) -> None:
+            point = getattr(surface.get_rect(), anchor)
+            put(surface, image, **{anchor: point})
+
+        self.draw(rect, paint)
 
     def _detail_height(self, choice: Choice) -> int:
         if not choice.detail:

@@ -65,13 +65,17 @@ class Gui(pygame_gui.UIManager):
         rects = []
         drawn = {}
         for element in self.ui_group.sprites():
-            if isinstance(element, UIElement) and element.visible and element.image:
-                if not element.image.get_width():
-                    continue
-                now = drawn[element] = element.image, pygame.Rect(element.rect)
-                before = self._drawn.pop(element, None)
-                if before != now:
-                    rects += [now[1], before[1]] if before and before[1] != now[1] else [now[1]]
-        rects += [rect for _, rect in self._drawn.values()]
+            if not (isinstance(element, UIElement) and element.visible and element.image):
+                continue
+            if not element.image.get_width():
+                continue
+            rect = pygame.Rect(element.rect)
+            drawn[element] = element.image, rect
+            old_image, old_rect = self._drawn.pop(element, (None, rect))
+            if old_rect != rect:
+                rects += [rect, old_rect]
+            elif old_image is not element.image:
+                rects.append(rect)
+        rects += [rect for _, rect in self._drawn.values()]  # of the widgets that have gone
         self._drawn = drawn
         return rects

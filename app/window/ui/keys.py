@@ -75,13 +75,13 @@ def chord_of(event: pygame.Event) -> str:
         return ctrl + printed
     if mod & pygame.KMOD_ALT:
         return ""
-    name = (
-        _NAMED.get(event.key) or _DIGIT_AT.get(scancode) or printed or _CHARACTER_AT.get(scancode)
-    )
+    name = _NAMED.get(event.key) or _DIGIT_AT.get(scancode)
+    name = name or printed or _CHARACTER_AT.get(scancode)
     if not name:
         return ""
-    shift = mod & pygame.KMOD_SHIFT and not name.isdigit() and name not in _SIGNS
-    return ctrl + ("shift+" if shift else "") + name
+    if mod & pygame.KMOD_SHIFT and not name.isdigit() and name not in _SIGNS:
+        return f"{ctrl}shift+{name}"
+    return ctrl + name
 
 
 def is_command(event: pygame.Event) -> bool:

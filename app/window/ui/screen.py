@@ -78,13 +78,15 @@ class Screen:
     def scale(self) -> float:
         """How large to draw controls. X11 does not tell its DPI, so a large window counts too."""
         by_size = min(self.surface.width / 1560, self.surface.height / 880)
-        return max(round(self.ratio * 4) / 4, *(s for s in _SCALES if s <= max(by_size, 1)))
+        by_density = round(self.ratio * 4) / 4
+        return max(1.0, by_density, *(scale for scale in _SCALES if scale <= by_size))
 
     def set_title(self, title: str) -> None:
         """Name the scene in the title bar."""
         if title != self._title:
             self._title = title
-            self.window.title = f"{' '.join(printable(title[:200]).split())} - Pentagrid"
+            one_line = " ".join(printable(title[:200]).split())
+            self.window.title = f"{one_line} - Pentagrid"
 
     def fill_desktop(self, wanted: bool) -> None:
         """Go to full screen, or back."""
@@ -105,7 +107,8 @@ class Screen:
 
     def in_pixels(self, event: pygame.Event) -> pygame.Event:
         """The event, with its place in pixels."""
-        if "pos" not in event.dict or (ratio := self.ratio) == 1:
+        ratio = self.ratio
+        if "pos" not in event.dict or ratio == 1:
             return event
         x, y = event.pos
         return pygame.Event(event.type, event.dict | {"pos": (round(x * ratio), round(y * ratio))})

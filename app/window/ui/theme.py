@@ -4,7 +4,7 @@ import json
 import re
 from functools import cache, lru_cache, partial
 from importlib.resources import files
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pygame
@@ -45,22 +45,28 @@ WARNING = "#f2c14e"
 ERROR = "#ff8f85"
 ERROR_SOFT = "#47262a"
 
+
+class _Type(NamedTuple):
+    file: str
+    size: int
+
+
 _REGULAR = "NotoSans-Regular.ttf"
 _BOLD = "NotoSans-Bold.ttf"
 _MONO = "FiraCode-Regular.ttf"
-_STYLES: dict[Style, tuple[str, int]] = {
-    "body": (_REGULAR, 13),
-    "small": (_REGULAR, 12),
-    "tiny": (_REGULAR, 10),
-    "bold": (_BOLD, 13),
-    "heading": (_BOLD, 11),
-    "title": (_BOLD, 15),
-    "figure": (_BOLD, 20),
-    "mono": (_MONO, 12),
-    "caption": (_REGULAR, 15),
-    "large": (_REGULAR, 18),
-    "notice": (_REGULAR, 24),
-    "slide": (_REGULAR, 30),
+_STYLES: dict[Style, _Type] = {
+    "body": _Type(_REGULAR, 13),
+    "small": _Type(_REGULAR, 12),
+    "tiny": _Type(_REGULAR, 10),
+    "bold": _Type(_BOLD, 13),
+    "heading": _Type(_BOLD, 11),
+    "title": _Type(_BOLD, 15),
+    "figure": _Type(_BOLD, 20),
+    "mono": _Type(_MONO, 12),
+    "caption": _Type(_REGULAR, 15),
+    "large": _Type(_REGULAR, 18),
+    "notice": _Type(_REGULAR, 24),
+    "slide": _Type(_REGULAR, 30),
 }
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 _LONGEST_TEXT = 3000
@@ -71,9 +77,10 @@ def _icon_codes() -> dict[str, int]:
     return dict(json.loads(files("pentagrid.assets").joinpath("icons.json").read_bytes()))
 
 
-def font_file() -> str:
-    """The path of the font of plain text."""
-    return str(files("pygame_gui.data") / _REGULAR)
+@cache
+def font_file(style: Style = "body") -> str:
+    """The path of a style's font. `Typeface` finds the characters that it lacks."""
+    return str(files("pygame_gui.data") / _STYLES[style].file)
 
 
 def printable(text: str) -> str:
@@ -93,7 +100,8 @@ class Theme:
 
     def __init__(self, scale: float) -> None:
         self.scale = scale
-        self._fonts: dict[tuple[str, str, int], pygame.Font] = {}
+        self._typeface = cache(Typeface)
+        self._icon_font = cache(partial(pygame.Font, str(files("pentagrid.assets") / "icons.ttf")))
         # A drag puts ever new cell names in the status line, so a larger cache only hoards them.
         self._line = lru_cache(maxsize=512)(self._render_line)
         #: How wide a line is in a style.
@@ -108,11 +116,11 @@ class Theme:
 
     def font(self, style: Style = "body") -> pygame.Font:
         """The font of a style."""
-        return self._font("pygame_gui.data", *_STYLES[style])
+        return self._typeface(font_file(style), self.px(_STYLES[style].size))
 
     def line_height(self, style: Style = "body") -> int:
         """The distance between two lines of a paragraph."""
-        return self.px(_STYLES[style][1] * 1.5)
+        return self.px(_STYLES[style].size * 1.5)
 
     def text(
         self, text: str, colour: Colour = TEXT, style: Style = "body", width: int | None = None
@@ -142,7 +150,7 @@ class Theme:
         """One of the icons named in assets/icons.json; a space is an icon that shows nothing."""
         if name == " ":
             return pygame.Surface((self.px(size), self.px(size)), pygame.SRCALPHA)
-        font = self._font("pentagrid.assets", "icons.ttf", size)
+        font = self._icon_font(self.px(size))
         image = font.render(chr(_icon_codes()[name]), True, colour)
         # An icon stands on the baseline; the gap below it would push it off centre.
         return image.subsurface(0, 0, image.width, min(font.get_ascent(), image.height))
@@ -155,12 +163,12 @@ class Theme:
         radius: float = 6,
         border: Colour | None = None,
     ) -> None:
-        """Fill a rectangle with smooth round corners."""
+        """Fill a rectangle with smooth corners of a logical `radius`, and perhaps a `border`."""
         if border:
             line = max(1, int(self.scale))
             self.box(surface, rect, border, radius)
             rect = rect.inflate(-2 * line, -2 * line)
-            radius = radius - 1
+            radius -= 1
         if rect.width <= 0 or rect.height <= 0:
             return
         r = max(0, min(self.px(radius), rect.width // 2, rect.height // 2))
@@ -201,13 +209,6 @@ class Theme:
             },
         }
 
-    def _font(self, package: str, name: str, size: int) -> pygame.Font:
-        key = package, name, size
-        if key not in self._fonts:
-            kind = Typeface if package == "pygame_gui.data" else pygame.Font
-            self._fonts[key] = kind(str(files(package) / name), self.px(size))
-        return self._fonts[key]
-
     def _render_line(
         self, text: str, colour: Colour, style: Style, width: int | None
     ) -> pygame.Surface:
@@ -240,7 +241,8 @@ def rgb(colour: Colour) -> tuple[int, int, int]:
 
 def surface_of(pixels: NDArray[np.uint32], opaque: bool = True) -> pygame.Surface:
     """A surface that shares the memory of a painter's pixels."""
-    surface = pygame.image.frombuffer(pixels.data.cast("B"), pixels.shape[::-1], "BGRA")
+    height, width = pixels.shape
+    surface = pygame.image.frombuffer(pixels.data.cast("B"), (width, height), "BGRA")
     if opaque:
         surface.set_alpha(None)
     return surface

@@ -13,7 +13,7 @@ from pentagrid.picture.fonts import file_for, font_files
 
 _HEBREW = "\u0590-\u05ff"
 _ARABIC = "\u0600-\u06ff"
-_BACKWARDS = re.compile(
+_RIGHT_TO_LEFT = re.compile(
     f"([{_HEBREW}](?:[{_HEBREW} ,]*[{_HEBREW}])?|[{_ARABIC}](?:[{_ARABIC} ,]*[{_ARABIC}])?)"
 )
 _file_for = lru_cache(maxsize=4096)(file_for)
@@ -45,9 +45,10 @@ class Typeface(pygame.Font):
         return line
 
     def _runs(self, text: str) -> list[tuple[pygame.Font, str]]:
+        """The text in stretches that one font can set, each with that font."""
         runs = []
-        for k, piece in enumerate(_BACKWARDS.split(unicodedata.normalize("NFC", text))):
-            if k % 2:
+        for piece in _RIGHT_TO_LEFT.split(unicodedata.normalize("NFC", text)):
+            if _RIGHT_TO_LEFT.fullmatch(piece):
                 script = "Hebr" if piece < _ARABIC else "Arab"
                 runs.append((self._other(font_files()[0], script), piece))
             else:
@@ -57,7 +58,8 @@ class Typeface(pygame.Font):
 
     def _other(self, file: Path, script: str = "") -> pygame.Font:
         if (file, script) not in self._others:
-            font = self._others[file, script] = pygame.Font(file, self._size)
+            font = pygame.Font(file, self._size)
+            self._others[file, script] = font
             if script:
                 font.set_script(script)
                 font.set_direction(pygame.DIRECTION_RTL)

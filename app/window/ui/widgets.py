@@ -52,7 +52,8 @@ class Choice:
 
 def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
     """Mark the widget that has the keyboard."""
-    ring, hole = (pygame.Surface(surface.size, pygame.SRCALPHA) for _ in range(2))
+    ring = pygame.Surface(surface.size, pygame.SRCALPHA)
+    hole = ring.copy()
     theme.box(ring, ring.get_rect(), colours.ACCENT, 6)
     theme.box(hole, hole.get_rect().inflate(-2 * theme.px(1.5), -2 * theme.px(1.5)), "black", 4)
     ring.blit(hole, special_flags=pygame.BLEND_RGBA_SUB)
@@ -139,20 +140,19 @@ class Button(DrawingArea):
     def process_event(self, event: pygame.Event) -> bool:
         if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
-        over = self.hover_point(*event.pos)
-        held = self._held
-        self._held = over and event.type == pygame.MOUSEBUTTONDOWN
-        if over and held and not self._held:
+        is_over = self.hover_point(*event.pos)
+        was_held = self._held
+        self._held = is_over and event.type == pygame.MOUSEBUTTONDOWN
+        if is_over and was_held and event.type == pygame.MOUSEBUTTONUP:
             self.activate()
-        return self._held or held
+        return self._held or was_held
 
     def _state(self) -> Hashable:
         choice = self.choice
         self.is_enabled = choice.enabled() if choice.enabled else True
         self._selected = choice.selected() if choice.selected else False
-        self._texts = tuple(
-            map(read, (choice.label, choice.icon or "", choice.hint, choice.detail))
-        )
+        texts = choice.label, choice.icon or "", choice.hint, choice.detail
+        self._texts = tuple(map(read, texts))
         self.name = self._texts[0] or read(choice.tip)
         return self._texts, self.is_enabled, self._selected, self.hovered
 
@@ -167,42 +167,62 @@ class Button(DrawingArea):
         return colours.RAISED if hovered else colours.PANEL
 
     def _paint_button(self, surface: pygame.Surface) -> None:
-        theme = self.gui.theme
-        px = self.gui.theme.px
-        label, icon, hint, detail = self._texts
-        enabled = self.is_enabled
-        selected = self._selected
-        width, height = surface.get_size()
-        theme.box(surface, surface.get_rect(), self._fill())
-        lit = selected and self.look != "switch" and not self.choice.primary
-        ink = colours.FAINT if not enabled else colours.ACCENT if lit else colours.TEXT
-        faded = colours.MUTED if enabled else colours.FAINT
-        if self.look == "tab":
-            ink = ink if lit else faded
-            put(surface, theme.icon(icon, 18, ink), center=(width // 2, height // 2 - px(7)))
-            put(surface, theme.text(label, ink, "tiny"), center=(width // 2, height // 2 + px(12)))
-        elif self.look in ("filled", "tool"):
-            images = [theme.icon(icon, 16 if label else 18, ink)] if icon else []
-            if label:
-                images.append(theme.text(label, ink, width=width - px(8 + 22 * len(images))))
-            x = (width - sum(image.width + px(6) for image in images) + px(6)) // 2
-            for image in images:
-                x = put(surface, image, midleft=(x, height // 2)).right + px(6)
+        self.gui.theme.box(surface, surface.get_rect(), self._fill())
+        if not self.is_enabled:
+            ink = faded = colours.FAINT
+        elif self._selected and self.look != "switch" and not self.choice.primary:
+            ink = faded = colours.ACCENT
         else:
-            left, right = px(8), width - px(8)
-            y = px(16) if detail else height // 2
-            if icon:
-                put(surface, theme.icon(icon, 16, ink if lit else faded), midleft=(left, y))
-                left += px(26)
-            if self.look == "switch":
-                right = _switch(theme, surface, (right, y), selected, enabled) - px(10)
-            if hint:
-                image = theme.text(hint, faded, "small", width * 2 // 5)
-                right = put(surface, image, midright=(right, y)).left - px(10)
-            put(surface, theme.text(label, ink, width=right - left), midleft=(left, y))
-            if detail:
-                words = theme.paragraph(detail, faded, "small", width - px(8) - left, DETAIL_LINES)
-                surface.blit(words, (left, y + theme.line_height("small") // 2))
+            ink, faded = colours.TEXT, colours.MUTED
+        if self.look == "tab":
+            self._paint_stacked(surface, faded)
+        elif self.look in ("filled", "tool"):
+            self._paint_centred(surface, ink)
+        else:
+            self._paint_row(surface, ink, faded)
+
+    def _paint_stacked(self, surface: pygame.Surface, ink: Colour) -> None:
+        theme = self.gui.theme
+        label, icon, _, _ = self._texts
+        x, y = surface.get_rect().center
+        put(surface, theme.icon(icon, 18, ink), center=(x, y - theme.px(7)))
+        put(surface, theme.text(label, ink, "tiny"), center=(x, y + theme.px(12)))
+
+    def _paint_centred(self, surface: pygame.Surface, ink: Colour) -> None:
+        theme = self.gui.theme
+        label, icon, _, _ = self._texts
+        gap = theme.px(6)
+        images = []
+        if icon:
+            images.append(theme.icon(icon, 16 if label else 18, ink))
+        if label:
+            room = surface.width - theme.px(30 if icon else 8)
+            images.append(theme.text(label, ink, width=room))
+        width = sum(image.width for image in images) + gap * (len(images) - 1)
+        x = (surface.width - width) // 2
+        for image in images:
+            x = put(surface, image, midleft=(x, surface.height // 2)).right + gap
+
+    def _paint_row(self, surface: pygame.Surface, ink: Colour, icon_ink: Colour) -> None:
+        theme = self.gui.theme
+        px = theme.px
+        label, icon, hint, detail = self._texts
+        faded = colours.MUTED if self.is_enabled else colours.FAINT
+        left = px(8)
+        right = surface.width - px(8)
+        y = px(16) if detail else surface.height // 2
+        if icon:
+            put(surface, theme.icon(icon, 16, icon_ink), midleft=(left, y))
+            left += px(26)
+        if detail:
+            words = theme.paragraph(detail, faded, "small", right - left, DETAIL_LINES)
+            surface.blit(words, (left, y + theme.line_height("small") // 2))
+        if self.look == "switch":
+            right = _switch(theme, surface, (right, y), self._selected, self.is_enabled) - px(10)
+        if hint:
+            image = theme.text(hint, faded, "small", surface.width * 2 // 5)
+            right = put(surface, image, midright=(right, y)).left - px(10)
+        put(surface, theme.text(label, ink, width=right - left), midleft=(left, y))
 
 
 def _switch(

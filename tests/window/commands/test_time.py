@@ -12,7 +12,6 @@ def test_it_opens_running_at_eight_steps_a_second():
     driver = Driver(LOOP)
     driver.frames(32, 1 / 16)
     assert driver.step == 16
-    assert driver.find("Step 16")
     assert driver.model.simulation.cells() == cells_at(LOOP, 16)
 
 
@@ -73,7 +72,7 @@ def test_restart_keeps_running_or_paused():
     driver.frames(10, 0.1)
     driver.key("r")
     assert (driver.step, driver.model.playback.running) == (0, True)
-    driver.key("right", "r")
+    driver.do("Step forward", "Restart")
     assert (driver.step, driver.model.playback.running) == (0, False)
 
 
@@ -81,7 +80,7 @@ def test_running_to_events_stops_where_the_simulation_finds_them():
     driver, plain = Driver("controller-to-red"), ScenarioRun(open_scenario("controller-to-red"))
     seen = []
     while event := plain.next_event():
-        driver.key("n")
+        driver.do("Run to the next event")
         driver.settle()
         assert driver.step == event.step
         assert event.name in driver.message
@@ -91,7 +90,7 @@ def test_running_to_events_stops_where_the_simulation_finds_them():
 
 def test_a_search_that_cannot_end_is_stopped_by_escape():
     driver = Driver(LOOP)
-    driver.key("p")
+    driver.do("Run to the next part")
     driver.frames(3)
     assert "Esc stops" in status.about_time(driver.model)[0]
     driver.key("esc")

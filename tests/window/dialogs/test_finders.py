@@ -10,16 +10,41 @@ LOOP = "loop-2-clockwise-simple"
 @pytest.mark.parametrize(("typed", "step"), [("1,234", 1234), ("3e300", 3 * 10**300)])
 def test_jumping_to_a_typed_step(typed, step):
     driver = Driver(LOOP)
-    driver.key("j")
-    driver.type(typed)
-    driver.key("enter")
+    driver.do("Jump to a step")
+    driver.answer(typed)
     driver.settle()
     period = len(open_scenario(LOOP).railway.tracks[0].turns)
     assert driver.step == step
     assert driver.model.simulation.cells() == cells_at(LOOP, step % period)
-    driver.key("left")
+    driver.do("Step back")
     driver.settle()
     assert driver.step == step - 1
+
+
+@pytest.mark.parametrize("typed", ["life-glider", "glider heptagrid"])
+def test_the_finder_opens_a_scenario_by_its_name_or_its_title(typed):
+    driver = Driver(LOOP)
+    driver.key("ctrl+k")
+    driver.answer(typed)
+    driver.settle()
+    assert driver.model.scenario.source == "life-glider"
+
+
+def test_a_long_list_scrolls_and_enter_takes_what_is_lit():
+    driver = Driver(LOOP)
+    driver.do("Find a command or a scenario")
+    picker = driver.dialogs.top
+    labels = [item.label for item in picker.items]
+    rows = driver.dialogs.body.focusable[1:]
+    driver.wheel(-3, rows[0].rect.center)
+    assert rows[0].name == labels[6]
+    x = rows[0].rect.right + 5
+    driver.drag((x, rows[0].rect.centery), (x, rows[-1].rect.bottom + 50))
+    assert rows[-1].name == labels[-1]
+    (lit,) = (row.name for row in rows if row.choice.selected())
+    driver.key("enter")
+    driver.settle()
+    assert driver.model.scenario.title == lit
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,10 @@ from pentagrid.window.ui.actions import GROUPS
 def test_every_action_is_reached_by_mouse_and_by_keyboard():
     driver = paused()
     present = driver.controls.actions.present()
-    driver.press("Find a command…")
+    driver.press("Help", "Find a command or a scenario…")
     listed = {item.label for item in driver.dialogs.top.items}
-    assert listed == {a.label for a in present if a.name != "find"}
-    driver.type("step forw")
-    driver.key("enter")
+    assert listed >= {a.label for a in present if a.name != "find"}
+    driver.answer("step forw")
     assert driver.step == 1
     for group in GROUPS:
         bar = next(s for s in driver.controls.sheets if s.rect == driver.controls.layout.menus)
@@ -25,8 +24,27 @@ def test_every_action_is_reached_by_mouse_and_by_keyboard():
     assert (driver.step, driver.dialog) == (3, None)
 
 
+@pytest.mark.parametrize(
+    ("scene", "editor"),
+    [
+        ("doubler", "Edit"),
+        ("life-glider", "Edit"),
+        ("toggle", "Edit on the schematic"),
+        ("add", "Edit the program"),
+    ],
+)
+def test_no_menu_scrolls_on_a_small_screen(scene, editor):
+    driver = paused(scene, (1024, 600))
+    driver.do(editor)
+    for group in GROUPS:
+        driver.controls.menu_bar.open(group)
+        driver.frames()
+        assert not driver.dialogs.body.scroll.hidden, group
+        driver.key("esc")
+
+
 def test_a_click_on_a_dialog_does_not_reach_the_button_behind_it():
-    driver = paused(size=(800, 600))
+    driver = paused(size=(800, 560))
     behind = driver.find("Step forward").rect.center
     driver.key("f1")
     assert driver.dialogs.rect.collidepoint(behind)
@@ -49,6 +67,6 @@ def test_the_help_sheet_opens_and_closes(key):
 
 def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
     driver = paused()
-    driver.key("e")
+    driver.do("Edit")
     present = {action.name: action for action in driver.controls.actions.present()}
     assert (present["table"].key, present["play"].key) == ("", "Space")

@@ -15,14 +15,16 @@ def pixels(driver, rect=None):
 
 def test_f6_gives_a_panel_the_keyboard():
     driver = paused()
-    driver.key("o", "f6", "enter")
-    assert "names" in driver.model.appearance.overlays
+    driver.do("About")
+    driver.key("f6", "enter")
+    driver.settle()
+    assert driver.model.scenario.group == "Lesson"
 
 
 @pytest.mark.parametrize("size", [(800, 600), (1280, 800), (2560, 1440), (3000, 200)])
 def test_no_two_controls_overlap_and_none_leaves_its_sheet(size):
     driver = paused(size=size)
-    driver.key("k")
+    driver.do("Pin or unpin the cell")
     for name in driver.dock.panels:
         driver.dock.show(name)
         driver.frames()
@@ -41,12 +43,13 @@ def test_drawing_only_what_changed_gives_the_whole_picture():
     driver = Driver("fork", (800, 600))
     moves = [
         lambda: driver.frames(20),
-        lambda: driver.key("space", "k", "right"),
+        lambda: driver.do("Run or pause", "Pin or unpin the cell", "Step forward"),
+        lambda: driver.do("About"),
         lambda: driver.wheel(-3, driver.controls.layout.slots["upper"].center),
         lambda: (driver.move(driver.find("Home").rect.center), driver.frames(8, 0.1)),
         lambda: driver.press("Camera"),
         lambda: driver.key("right", "esc", "g", "1"),
-        lambda: driver.key("esc", "n"),
+        lambda: (driver.key("esc"), driver.do("Run to the next event")),
         lambda: driver.frames(60, 0.1),
     ]
     for move in moves:
@@ -61,7 +64,7 @@ def test_drawing_only_what_changed_gives_the_whole_picture():
 def test_a_long_panel_scrolls_by_wheel_and_by_its_bar():
     driver = paused(size=(800, 600))
     driver.press("Scenarios")
-    sheet = driver.dock.bodies[driver.dock.panels["scenarios"]]
+    sheet = driver.controls.side.bodies[driver.panel("Scenarios")]
     driver.wheel(-1.5, sheet.rect.center)
     assert (sheet.scroll.first, driver.camera.zoom) == (72, 1)
     x = sheet.rect.right - 4
@@ -74,7 +77,7 @@ def test_controls_grow_with_the_screen_and_on_request():
     assert driver.find("Restart").rect.height == 50
     driver.resize((1280, 800))
     assert driver.find("Restart").rect.height == 34
-    driver.key("ctrl++", "ctrl++")
+    driver.do("Larger controls", times=2)
     assert driver.find("Restart").rect.height == 44
     driver.press("Step forward")
     assert driver.step == 1
@@ -93,7 +96,7 @@ def test_clicks_land_on_a_display_with_two_pixels_to_the_point(monkeypatch):
 @pytest.mark.parametrize("size", [(800, 600), (1280, 800), (2560, 1440)])
 def test_no_label_of_a_button_is_cut_short(size):
     driver = paused("add", size)
-    driver.key("k")
+    driver.do("Pin or unpin the cell")
     theme = driver.controls.gui.theme
     for name in driver.dock.panels:
         driver.dock.show(name)
@@ -107,7 +110,7 @@ def test_no_label_of_a_button_is_cut_short(size):
 @pytest.mark.parametrize("keys", [("space",), ()])
 def test_resizing_in_a_fade_leaves_one_disc(keys):
     driver = Driver("add", (900, 500), guided=True)
-    driver.dock.close_all()
+    driver.do("Hide the side")
     while driver.disc.dissolve < 0.3:
         driver.frames(1, 0.05)
     driver.key(*keys)

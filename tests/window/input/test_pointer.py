@@ -9,7 +9,7 @@ from pentagrid.geometry.cells import parse_cell, sides
 @pytest.fixture
 def driver():
     driver = Driver("doubler", (800, 600))
-    driver.key("space")
+    driver.do("Run or pause")
     return driver
 
 
@@ -39,7 +39,7 @@ def test_a_click_glides_the_cell_to_the_centre_and_home_goes_back(driver):
     driver.settle()
     assert is_centred(driver, cell)
     assert driver.model.selection.selected == cell
-    driver.key("h")
+    driver.do("Home")
     driver.settle()
     assert driver.camera == Camera()
 
@@ -60,7 +60,7 @@ def test_the_wheel_zooms_about_the_pointer_up_to_a_limit(driver):
     view, cell = driver.disc, parse_cell("1(4)")
     driver.wheel(3, place := view.pixel_of(cell))
     assert pygame.Vector2(view.pixel_of(cell)).distance_to(place) < 2
-    driver.key("h")
+    driver.do("Home")
     driver.settle()
     for _ in range(4):
         driver.wheel(10, off_centre(driver, int(view.canvas.radius) - 1, 0))
@@ -108,13 +108,13 @@ def test_digits_walk_from_cell_to_cell(driver):
 def test_following_is_smooth_and_ends_with_a_drag():
     driver = Driver("loop-3-anticlockwise-simple", (800, 600))
     if not driver.model.following.on:
-        driver.key("f")
+        driver.do("Follow the locomotive")
     driver.frames(30)
     for _ in range(30):
         before = driver.camera
         driver.frames()
         assert 0 < abs(driver.camera.point_of(before.cell) - before.point_of(before.cell)) < 0.12
-    driver.key("space")
+    driver.do("Run or pause")
     driver.settle()
     assert is_centred(driver, driver.model.simulation.locomotives()[0])
     driver.drag(off_centre(driver, 0, 0), off_centre(driver, 50, 0))
@@ -134,8 +134,8 @@ def test_the_camera_visits_all_six_parts_in_the_tours_first_minute():
 def test_tab_goes_round_the_locomotives():
     driver = Driver("fork", (800, 600))
     while len(driver.model.simulation.locomotives()) < 2:
-        driver.key("right")
-    driver.key("right", "right")
+        driver.do("Step forward")
+    driver.do("Step forward", times=2)
     visited = []
     for _ in range(3):
         driver.key("tab")
@@ -147,9 +147,8 @@ def test_tab_goes_round_the_locomotives():
 
 def test_going_to_a_far_cell_and_back_by_the_arrow_at_the_rim(driver):
     name = "9" * 60 + "(4)"
-    driver.key("g")
-    driver.type(name)
-    driver.key("enter")
+    driver.do("Go to a cell or part")
+    driver.answer(name)
     driver.settle()
     assert is_centred(driver, parse_cell(name))
     view, (locomotive,) = driver.disc, driver.model.simulation.locomotives()
@@ -164,9 +163,8 @@ def test_going_to_a_far_cell_and_back_by_the_arrow_at_the_rim(driver):
 
 def test_going_to_a_part_and_to_nowhere(driver):
     driver.drag(off_centre(driver, -150, 0), off_centre(driver, 150, 0))
-    driver.press("Go to a cell or part…")
-    driver.type("3(6)")
-    driver.key("enter")
+    driver.do("Go to a cell or part")
+    driver.answer("3(6)")
     assert "sectors go from 1 to 5" in driver.dialogs.top.note
     driver.key(*["backspace"] * 4)
     driver.type("DOUB")
@@ -177,7 +175,7 @@ def test_going_to_a_part_and_to_nowhere(driver):
 
 def test_the_band_lays_a_vertical_level_and_a_level_drag_keeps_it_so():
     driver = Driver("vertical-down-simple", (800, 600))
-    driver.key("space", "x")
+    driver.do("Run or pause", "Band projection")
     driver.settle()
     driver.drag(off_centre(driver, 100, -90), off_centre(driver, -120, -90))
     driver.settle()

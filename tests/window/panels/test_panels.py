@@ -8,6 +8,7 @@ from pentagrid.scenario.checks.paper_runs import paper_runs
 from pentagrid.scenario.model import OVERLAYS
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.frame import status
+from pentagrid.window.model.wording import in_window
 
 
 def test_the_browser_lists_every_scenario_under_its_group_and_opens_one():
@@ -17,7 +18,9 @@ def test_the_browser_lists_every_scenario_under_its_group_and_opens_one():
     for entry in catalogue.bundled():
         if entry.group != group:
             driver.press(group := entry.group)
-        assert driver.find(entry.title).choice.detail.split() == entry.description.split()
+        assert (
+            driver.find(entry.title).choice.detail.split() == in_window(entry.description).split()
+        )
     driver.press(entry.title)
     driver.settle()
     assert driver.model.scenario.source == entry.name
@@ -32,18 +35,20 @@ def test_the_browser_works_by_keyboard_alone():
     driver.settle()
     first = next(entry for entry in catalogue.bundled() if entry.group == "Parts")
     assert driver.model.scenario.source == first.name
-    driver.key("esc", "right")
+    assert "Scenarios" not in driver.panels
+    driver.key("right")
     assert driver.step == 1
 
 
 def test_hovering_tells_a_cells_name_neighbours_and_rule():
     run = next(run for run in paper_runs() if run.scenario == "doubler")
     driver = paused()
-    driver.key("c", *["right"] * run.offset)
+    driver.do("Cell")
+    driver.do("Step forward", times=run.offset)
     for cell, numbers in run.rows.items():
         driver.move(driver.disc.pixel_of(cell))
         assert driver.disc.hover == cell
-        facts = driver.dock.panels["cell"].facts()
+        facts = driver.panel("Cell").facts()
         assert facts.cells == (cell, *neighbours(cell))
         assert facts.verdict.startswith(f"Rule {numbers[0]} ")
         assert f"rule {numbers[0]} " in status.about_cell(driver.model.simulation, cell)
@@ -52,8 +57,8 @@ def test_hovering_tells_a_cells_name_neighbours_and_rule():
 def test_an_unlisted_neighbourhood_is_called_so():
     text = 'format = 1\n[cells]\nred = ["0(0)", "1(1)", "1(2)", "1(3)", "1(4)", "1(5)"]'
     driver = paused(load_scenario(text, "blot"))
-    driver.key("c", "enter")
-    assert driver.dock.panels["cell"].facts().verdict.startswith("No rule is listed")
+    driver.do("Cell", "Select the middle cell")
+    assert driver.panel("Cell").facts().verdict.startswith("No rule is listed")
     driver.press("2:  1(2)")
     assert driver.model.selection.selected == parse_cell("1(2)")
 
@@ -62,12 +67,12 @@ def test_an_unlisted_neighbourhood_is_called_so():
 def test_pinned_cells_build_the_papers_table(watched):
     run = next(run for run in paper_runs() if run.scenario == "doubler")
     driver, last = paused(), run.offset + len(run.times) - 1
-    driver.key(*["right"] * (0 if watched else last))
+    driver.do("Step forward", times=0 if watched else last)
     for cell in run.rows:
         driver.move(driver.disc.pixel_of(cell))
-        driver.key("k")
-    driver.key(*["right"] * (last if watched else 0))
-    table = driver.dock.panels["table"]
+        driver.do("Pin or unpin the cell")
+    driver.do("Step forward", times=last if watched else 0)
+    table = driver.panel("Execution table")
     assert driver.step == last
     for k, numbers in enumerate(run.rows.values()):
         shown = [table.columns[step][k].number for step in range(run.offset, last + 1)]
@@ -79,29 +84,29 @@ def test_pinned_cells_build_the_papers_table(watched):
     assert driver.model.selection.pinned == []
 
 
-def test_each_overlay_switches_by_mouse_and_by_key():
+def test_the_view_menu_switches_each_overlay_and_the_colours():
     driver = paused()
-    driver.key("o")
-    for number, (name, (label, _)) in enumerate(OVERLAYS.items(), 1):
+    for name, (label, _) in OVERLAYS.items():
         before = driver.model.appearance.overlays
-        driver.press(label)
+        driver.press("View", label)
         assert driver.disc.style.overlays == before ^ {name}
-        driver.key("ctrl+l" if name == "locomotives" else f"ctrl+{number}")
+        driver.press("View", label)
         assert driver.model.appearance.overlays == before
-    driver.press("Greyscale")
+    driver.press("View", "Greyscale colours")
     red, green, blue, _ = driver.screen.surface.get_at(driver.disc.pixel_of(2))
     assert red == green == blue
 
 
 @pytest.mark.parametrize(
-    ("key", "button"), [("c", "Copy name"), ("k", "Copy as LaTeX"), ("ctrl+e", "Copy command")]
+    ("command", "button"),
+    [("Cell", "Copy name"), ("Pin or unpin the cell", "Copy as LaTeX"), ("Export", "Copy command")],
 )
-def test_a_clipboard_that_refuses_is_a_message(key, button, monkeypatch):
+def test_a_clipboard_that_refuses_is_a_message(command, button, monkeypatch):
     def refuse(text):
         raise pygame.error("it is locked")
 
     monkeypatch.setattr(pygame.scrap, "put_text", refuse)
     driver = paused()
-    driver.key(key)
+    driver.do(command)
     driver.press(button)
     assert driver.message == "The clipboard cannot be used: it is locked"

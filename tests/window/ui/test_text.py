@@ -24,8 +24,8 @@ def test_users_text_is_shown_as_typed(title):
 def test_awkward_text_can_be_drawn(title):
     driver = paused(replace(open_scenario("doubler"), title=title, description=title))
     driver.model.notices.say(title, error=True)
-    driver.key("right")
-    assert driver.find("Step 1")
+    driver.do("Step forward")
+    assert driver.step == 1
 
 
 @pytest.mark.parametrize("style", ["body", "title", "mono"])
@@ -63,7 +63,8 @@ def test_a_clipboard_that_misbehaves_ends_nothing(failure, typed, told, monkeypa
 
     monkeypatch.setattr(pygame.scrap, "get_text", fail)
     driver = paused()
-    driver.key("g", "ctrl+v")
+    driver.do("Go to a cell or part")
+    driver.key("ctrl+v")
     assert driver.dialogs.top.text == typed
     assert told in driver.message
 
@@ -74,7 +75,8 @@ def test_a_pasted_path_is_found(form, keys, tmp_path, monkeypatch):
     (path := tmp_path / "my scene.toml").write_text('format = 1\ntitle = "Found"')
     monkeypatch.setattr(pygame.scrap, "get_text", lambda: form.format(path))
     driver = paused()
-    driver.key("ctrl+o", *keys, "ctrl+v", "enter")
+    driver.do("Open")
+    driver.key(*keys, "ctrl+v", "enter")
     driver.settle()
     assert driver.model.scenario.title == "Found"
 
@@ -82,7 +84,7 @@ def test_a_pasted_path_is_found(form, keys, tmp_path, monkeypatch):
 def test_a_paste_goes_at_the_cursor_or_over_the_selection_as_far_as_it_fits(monkeypatch):
     driver, pasted = paused(), iter(["bc", "XY", "9" * 3000])
     monkeypatch.setattr(pygame.scrap, "get_text", lambda: next(pasted))
-    driver.key("g")
+    driver.do("Go to a cell or part")
     driver.type("ad")
     driver.key("left", "ctrl+v", "shift+left", "ctrl+v")
     driver.type("-")

@@ -1,0 +1,132 @@
+"""A layout that holds still, and the panels that share the side."""
+
+import pygame
+import pytest
+from window_driver import Driver, paused
+
+from pentagrid.scenario import catalogue
+from pentagrid.window.ui.widgets import Button
+
+SMALL = (1024, 600)
+LARGE = (1440, 900)
+
+
+def rail(driver):
+    """The place of each tab."""
+    (sheet,) = (one for one in driver.controls.sheets if one.rect == driver.controls.layout.rail)
+    return {tab.name: tuple(tab.rect) for tab in sheet.focusable}
+
+
+def drag_side(driver, pixels):
+    x, y = driver.controls.layout.side.midleft
+    driver.drag((x + 3, y), (x + 3 + pixels, y))
+
+
+def is_black(driver):
+    return not any(pygame.image.tobytes(driver.screen.surface, "RGB"))
+
+
+def test_the_first_screen_has_25_buttons_and_there_are_nine_panels():
+    driver = Driver(catalogue.default(), SMALL, guided=True)
+    widgets = [widget for sheet in driver.controls.sheets for widget in sheet.focusable]
+    assert len([widget for widget in widgets if isinstance(widget, Button)]) <= 25
+    assert driver.panels == ["Schematic"]
+    assert len(driver.dock.tabs) == 9
+
+
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+def test_the_disc_and_the_tabs_keep_their_places_in_every_scene_and_panel(size):
+    discs = set()
+    tabs = {}
+    for scene in ("toggle", "add", "life-glider", "lesson-2", "exercise-1"):
+        driver = Driver(scene, size, guided=True)
+        for name in rail(driver):
+            discs.add(tuple(driver.disc.rect))
+            driver.click(pygame.Rect(rail(driver)[name]).center)
+            for other, place in rail(driver).items():
+                assert tabs.setdefault(other, place) == place
+    assert (len(discs), len(tabs)) == (1, 9)
+
+
+def test_back_and_next_keep_their_places_whatever_is_open():
+    places = set()
+    for scene in ("lesson-1", "lesson-2", "lesson-5"):
+        driver = Driver(scene, SMALL, guided=True)
+        for command in ("Next stop", "About", "Execution table", "Edit"):
+            driver.do(command)
+            places.add((tuple(driver.find("Back").rect), tuple(driver.find("Next").rect)))
+    assert len(places) == 1
+
+
+def test_the_side_is_dragged_wider_and_away_and_a_tab_brings_it_back():
+    driver = paused("toggle", SMALL)
+    width = driver.disc.rect.width
+    camera = driver.camera
+    drag_side(driver, -100)
+    assert (driver.disc.rect.width, driver.camera) == (width - 100, camera)
+    driver.do("Cell")
+    assert driver.disc.rect.width == width - 100
+    drag_side(driver, 560)
+    assert (driver.disc.rect.right, driver.panels) == (driver.controls.layout.rail.left, [])
+    driver.press("About")
+    assert driver.panels == ["About"]
+    assert driver.controls.layout.side.width >= 280
+
+
+def test_the_scenes_own_panel_gives_way_in_a_low_window_and_comes_back():
+    driver = Driver("toggle", SMALL, guided=True)
+    driver.do("Cell")
+    assert driver.panels == ["Cell"]
+    driver.resize(LARGE)
+    assert driver.panels == ["Cell", "Schematic"]
+    driver.do("Scenarios")
+    assert (driver.panels, driver.controls.layout.caption.height) == (["Scenarios"], 0)
+    driver.press("Close Scenarios")
+    assert driver.panels == ["Schematic"]
+
+
+def test_the_pages_of_a_panel_share_its_tab():
+    driver = paused()
+    driver.press("Cell", "Rules")
+    assert driver.panels == ["Rules"]
+    driver.click(pygame.Rect(rail(driver)["Cell"]).center)
+    assert "Rules" not in driver.panels
+
+
+def test_an_enlarged_panel_takes_the_discs_place_and_leaves_the_other_where_it_is():
+    driver = paused("toggle", LARGE)
+    disc = driver.disc.rect
+    driver.do("About", "Schematic", "Enlarge the schematic or table")
+    assert (driver.controls.layout.slots["lower"], driver.disc.rect.width) == (disc, 0)
+    driver.do("Enlarge the schematic or table")
+    assert driver.disc.rect == disc
+
+
+@pytest.mark.parametrize(
+    ("scene", "editor"),
+    [("doubler", "Edit"), ("toggle", "Edit on the schematic"), ("add", "Edit the program")],
+)
+def test_full_screen_shows_no_editing_controls(scene, editor):
+    driver = Driver(scene, LARGE, guided=True)
+    driver.do(editor, "Full screen")
+    editing = {"Edit", "Undo", "Save", "Build", "Inputs…"}
+    assert editing.isdisjoint(driver.buttons)
+    for panel in ("Schematic", "Program", "Cell"):
+        if panel not in driver.panels:
+            driver.do(panel)
+        assert not any(word in label for word in editing for label in driver.buttons), panel
+
+
+@pytest.mark.parametrize("key", ["b", "."])
+def test_a_clicker_blanks_full_screen_and_time_waits(key):
+    driver = Driver("loop-2-clockwise-simple")
+    driver.do("Full screen")
+    driver.key(key)
+    driver.frames(10, 0.1)
+    assert is_black(driver)
+    assert driver.step == 0
+    driver.key("esc")
+    assert not is_black(driver)
+    assert driver.model.appearance.full_screen
+    driver.frames(10, 0.1)
+    assert driver.step > 0
