@@ -15,7 +15,8 @@ from pentagrid.scenario.studies.compute import reaching_a_halt
 #: The `case` of a program's last outcome.
 ANSWER = "answer"
 
-_EFFORT = 30
+_EFFORT = 30  # of each piece of the search for the next event
+_LEAD = 4  # steps before an event, from which it is shown
 
 
 class Outcome(NamedTuple):
@@ -33,14 +34,11 @@ class Outcome(NamedTuple):
 
 
 def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
-    """One for each instruction but `goto`, until the program halts or its cells repeat.
-
-    None comes often, to let a caller pause.
-    """
+    """One for each instruction but `goto`, until the program halts or its cells repeat."""
     scenario = simulation.scenario
     seen = set[int]()
     by_line = {one.line: one for one in scenario.instructions}
-    hopeful = reaching_a_halt(scenario.instructions)
+    may_halt = reaching_a_halt(scenario.instructions)
     warned = False
     start = simulation.readouts()
     while not simulation.at_rest:
@@ -51,21 +49,35 @@ def outcomes(simulation: ScenarioRun) -> Iterator[Outcome | None]:
         state = hash(simulation.snapshot())
         if state in seen:
             words = "every cell is as it was the last time here, so the program loops for ever."
-            step = simulation.step
-            heading = _heading(scenario, instruction)
-            yield Outcome(f"{instruction.group}/entry", step - 4, step, f"{heading} {words}", None)
+            yield _at_entry(simulation, instruction, words, None)
             return
         seen.add(state)
-        if instruction.register:
-            tell = _call if instruction.operation in ("inc", "dec") else _whole_line
-            for outcome in tell(simulation, instruction, instruction.register):
-                if outcome and instruction.line not in hopeful and not warned:
-                    words = f"{outcome.caption} No way leads on to a halt: it will run for ever."
-                    outcome = outcome._replace(caption=words)
-                    warned = True
-                yield outcome
-        elif instruction.operation == "halt":
-            yield from _halt(simulation, instruction, start)
+        for outcome in _outcomes_of(simulation, instruction, start):
+            if outcome and instruction.line not in may_halt and not warned:
+                words = f"{outcome.caption} No way leads on to a halt: it will run for ever."
+                outcome = outcome._replace(caption=words)
+                warned = True
+            yield outcome
+
+
+def _outcomes_of(
+    run: ScenarioRun, instruction: Instruction, start: dict[str, int]
+) -> Iterator[Outcome | None]:
+    """Those of an instruction that has just begun. `start` has the registers' first values."""
+    if instruction.register and instruction.operation in ("inc", "dec"):
+        yield from _call(run, instruction, instruction.register)
+    elif instruction.register:
+        yield from _whole_line(run, instruction, instruction.register)
+    elif instruction.operation == "halt":
+        yield _halt(run, instruction)
+        if run.readouts():
+            yield _answer(run, start)
+
+
+def _at_entry(run: ScenarioRun, instruction: Instruction, words: str, case: Hashable) -> Outcome:
+    """An outcome that is told as the locomotive enters the instruction."""
+    caption = f"{_heading(run.scenario, instruction)} {words}"
+    return Outcome(f"{instruction.group}/entry", run.step - _LEAD, run.step, caption, case)
 
 
 def _place(scenario: Scenario, line: int) -> str:
@@ -80,24 +92,30 @@ def _heading(scenario: Scenario, instruction: Instruction) -> str:
     return f"{place.capitalize()}, {instruction.words}:"
 
 
-def _halt(run: ScenarioRun, instruction: Instruction, start: dict[str, int]) -> Iterator[Outcome]:
-    """The end of the locomotive, and then the answer: at the register that has grown most."""
+def _halt(run: ScenarioRun, instruction: Instruction) -> Outcome:
+    """The end of the locomotive, at the last part that it enters. The run goes on to its rest."""
     part = f"{instruction.group}/entry"
-    step = run.step - 4
+    step = run.step - _LEAD
     while event := run.next_event(["part"]):
         if event.name.startswith(f"{instruction.group}/"):
             part = event.name
             step = event.step - 2
     words = f"{_heading(run.scenario, instruction)} the locomotive ends here."
-    yield Outcome(part, step, min(run.step, step + 12), words, None)
-    if values := run.readouts():
-        name = max(values, key=lambda name: (values[name] > 0, values[name] - start[name]))
-        unit = nth(max(values[name], 1))
-        bit = unit_of(run.scenario.construction).bit
-        part = f"{units_of(name)}/{max(values[name] - 1, 0)}/{bit}"
-        fact = "the last that is blue" if values[name] else "and even that is red"
-        words = f"The answer is {listed(values)}. This is the cell of {name}’s {unit} unit, {fact}."
-        yield Outcome(part, run.step, run.step, words, ANSWER, f"{name}: {unit}", "The answer")
+    return Outcome(part, step, min(run.step, step + 12), words, None)
+
+
+def _answer(run: ScenarioRun, start: dict[str, int]) -> Outcome:
+    """The registers of a halted program, told at the last unit of the one that has grown most."""
+    values = run.readouts()
+    name = max(values, key=lambda name: (values[name] > 0, values[name] - start[name]))
+    number = max(values[name], 1)
+    bit = unit_of(run.scenario.construction, run.railway.kit).bit
+    part = f"{units_of(name)}/{number - 1}/{bit}"
+    colour = run.railway.kit.colour_name("controller", red=values[name] == 0)
+    fact = f"the last that is {colour}" if values[name] else f"and even that is {colour}"
+    unit = nth(number)
+    words = f"The answer is {listed(values)}. This is the cell of {name}’s {unit} unit, {fact}."
+    return Outcome(part, run.step, run.step, words, ANSWER, f"{name}: {unit}", "The answer")
 
 
 def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
@@ -106,43 +124,42 @@ def _whole_line(run: ScenarioRun, instruction: Instruction, name: str) -> Iterat
     before = run.readouts()
     while not ahead.at_rest and not ahead.next_event(["instruction"], _EFFORT):
         yield None
+    after = ahead.readouts()[name]
     if instruction.target:
         found = " and ".join(f"{one} is {before[one]:,}" for one in instruction.registers)
         words = f"{found}, so the locomotive goes on to {_place(run.scenario, ahead.line or 0)}."
-    elif (after := ahead.readouts()[name]) == before[name]:
+    elif after == before[name]:
         words = f"{name} stays at {after:,}."
     else:
         words = f"one unit at a time, {name} goes from {before[name]:,} to {after:,}."
-    caption = f"{_heading(run.scenario, instruction)} {words}"
-    yield Outcome(f"{instruction.group}/entry", run.step - 4, run.step, caption, instruction)
+    yield _at_entry(run, instruction, words, instruction)
 
 
-def _call(simulation: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
-    before = simulation.readouts()[name]
-    heading = _heading(simulation.scenario, instruction)
-    empty = instruction.operation == "dec" and not before
-    while not simulation.at_rest:
+def _call(run: ScenarioRun, instruction: Instruction, name: str) -> Iterator[Outcome | None]:
+    """An `inc` or a `dec` is told at the unit that flips, or at the one that shows it empty."""
+    before = run.readouts()[name]
+    heading = _heading(run.scenario, instruction)
+    is_empty = instruction.operation == "dec" and not before
+    while not run.at_rest:
         yield None
-        event = simulation.next_event(["part" if empty else "colour"], _EFFORT)
+        event = run.next_event(["part" if is_empty else "colour"], _EFFORT)
         if not event or not event.name.startswith(f"{name}/units/"):
             continue
         step, _, part = event
-        if empty and simulation.railway.part(part).colour_cell and not simulation.is_red(part):
-            target = _place(simulation.scenario, instruction.target or instruction.then or 0)
+        if is_empty and run.railway.part(part).kind.has_colour and not run.is_red(part):
+            target = _place(run.scenario, instruction.target or instruction.then or 0)
             words = (
-                f"{name} is 0, so this controller of its first unit is blue. It lets the "
-                f"locomotive turn back, towards {target}."
+                f"{heading} {name} is 0, so this controller of its first unit is "
+                f"{run.colour_name(part)}. It lets the locomotive turn back, towards {target}."
             )
-            yield Outcome(part, step - 1, step + 5, f"{heading} {words}", (instruction, 0))
+            yield Outcome(part, step - 1, step + 5, words, (instruction, 0))
             return
-        if not empty and (after := simulation.readouts()[name]) != before:
-            colour = "red" if simulation.is_red(part) else "blue"
+        after = run.readouts()[name]
+        if not is_empty and after != before:
             unit = f"{nth(max(after, before))} unit"
             words = (
-                f"the cell of {name}’s {unit} turns {colour}, so {name} "
-                f"goes from {before:,} to {after:,}."
+                f"{heading} the cell of {name}’s {unit} turns {run.colour_name(part)}, "
+                f"so {name} goes from {before:,} to {after:,}."
             )
-            yield Outcome(
-                part, step - 4, step + 1, f"{heading} {words}", instruction, f"{name}: {unit}"
-            )
+            yield Outcome(part, step - _LEAD, step + 1, words, instruction, f"{name}: {unit}")
             return

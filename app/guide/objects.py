@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import ceil
 
 from pentagrid.automaton.patterns.objects import Cycle, Object
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.routes import separation
 from pentagrid.scenario.follower import Target, settled_objects
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.counts import count_of
 
 _STEPS = 12  # for which an object is watched at least, in whole periods
 _MOST_SORTS = 3
@@ -27,10 +29,10 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
     sorts: dict[str, Object] = {}
     for one in objects:
         sorts.setdefault(one.cycle.code, one)
-    opening = _summary(objects) if objects[1:] else ""
+    opening = _summary(objects) if len(objects) > 1 else ""
     for one in list(sorts.values())[:_MOST_SORTS]:
         period = one.cycle.period
-        last = step + (0 if run.at_rest else -(-_STEPS // period) * period)
+        last = step if run.at_rest else step + ceil(_STEPS / period) * period
         path = tuple(Target.of(one.later(k - run.step), k) for k in range(step, last + 1))
         yield step, path, opening + _account(one.cycle)
         step = last
@@ -39,15 +41,18 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
 
 def _summary(objects: list[Object]) -> str:
     counts = Counter(one.cycle.noun for one in objects)
-    *others, last = (f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items())
-    return f"It has settled into {', '.join(others)}{' and ' * bool(others)}{last}. "
+    *others, last = (count_of(count, noun) for noun, count in counts.items())
+    listed = f"{', '.join(others)} and {last}" if others else last
+    return f"It has settled into {listed}. "
 
 
 def _account(cycle: Cycle) -> str:
     sizes = list(map(len, cycle.phases))
     fewest = min(sizes)
     most = max(sizes)
-    cells = f"{fewest} to " * (fewest < most) + f"{most} cell{'s' * (most > 1)}"
+    cells = count_of(most, "cell")
+    if fewest < most:
+        cells = f"{fewest} to {cells}"
     every = f"Every {cycle.period} steps" if cycle.period > 1 else "At every step"
     if cycle.kind == "still":
         return f"This is a still life of {cells}: it never changes."

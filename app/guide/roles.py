@@ -24,7 +24,8 @@ def in_words(kind: str) -> str:
 
 def nth(number: int) -> str:
     """As in `3rd`."""
-    ending = {1: "st", 2: "nd", 3: "rd"}.get(0 if number % 100 // 10 == 1 else number % 10, "th")
+    is_teen = 11 <= number % 100 <= 13
+    ending = "th" if is_teen else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number:,}{ending}"
 
 
@@ -50,7 +51,7 @@ class Roles:
 
     def own(self, name: str) -> str:
         """A part or a circuit, told from the others in its circuit: `the left toggle`."""
-        (outer, _, last) = name.rpartition("/")
+        outer, _, last = name.rpartition("/")
         kind = self._kinds[name]
         words = in_words(kind)
         first = last.partition("-")[0]
@@ -61,7 +62,10 @@ class Roles:
         return f"the {words} “{last}”"
 
     def part(self, name: str, here: str = "") -> str:
-        """A part as seen from another, with its circuit if that is not theirs too."""
+        """What to call a part while the camera is at the part `here`.
+
+        Its circuit is named too, unless both are in it.
+        """
         if self._railway.is_in_crossing(name) or self._is_program:
             words = in_words(self._railway.part(name).kind.name)
             home = "a crossing" if self._railway.is_in_crossing(name) else section_of(name)
@@ -79,10 +83,11 @@ class Roles:
         return self.own(circuit) if is_circuit else self.part(name, here)
 
     def heading(self, name: str) -> str:
-        """What a shot at a part is of."""
-        words = self.part(name).partition(" ")[2]
+        """The heading of a shot at a part: its name with no article, and the outermost circuit."""
+        _, _, words = self.part(name).partition(" ")
         outermost = name.partition("/")[0]
         if name.count("/") > 1 and outermost in self._kinds:
             circuit = self.own(outermost)
-            words += f", in {circuit}" * (circuit.removeprefix("the ") not in words)
+            if circuit.removeprefix("the ") not in words:
+                words += f", in {circuit}"
         return words[0].upper() + words[1:]

@@ -1,4 +1,10 @@
-"""Choosing the visits to show: one locomotive's, for as long as it or a copy of it lasts."""
+"""Choosing the visits to show: one locomotive's, for as long as it or a copy of it lasts.
+
+A circuit has many locomotives, and a camera can watch only one. The story looks some dozens of
+visits ahead. Of those that are worth showing it takes one that *comes of* the last one shown: one
+paid by the same locomotive, or by a copy of it. If that line has died out, it tries the lines that
+branched off earlier, and then any. Of two copies it prefers the one that will survive.
+"""
 
 from collections import deque
 from collections.abc import Hashable, Iterator
@@ -6,7 +12,8 @@ from functools import cache
 from typing import NamedTuple
 
 from pentagrid.guide.visits import Visit, visits
-from pentagrid.railway.netlist import CROSSING_CIRCUITS
+from pentagrid.railway.netlist import CROSSING_CIRCUITS, End
+from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
 _AHEAD = 48  # visits that are looked at before one is chosen
@@ -23,9 +30,10 @@ class Episode(NamedTuple):
 
 
 class Story:
-    """If not `every_part`, it passes over crossings, feed loops and what it has shown before.
+    """The visits worth showing, from a simulation's present step on. It moves the simulation.
 
-    In a large scene it then shows only how the outer circuits are left, and the counters.
+    Unless `every_part` is set, it passes over crossings, the loops that feed a circuit, and what it
+    has shown before. In a large scene it shows only how outer circuits are left, and the counters.
     """
 
     def __init__(self, simulation: ScenarioRun, every_part: bool) -> None:
@@ -34,79 +42,104 @@ class Story:
         self._visits = visits(simulation)
         self._ahead: deque[Visit] = deque()
         self._shown: set[Hashable] = set()
-        self._states: dict[int, int] = {}
+        self._first_steps: dict[int, int] = {}  # at which each state of all the cells was seen
         self._is_dull = cache(self._dull)
         self._is_feed = cache(self._feeds)
-        circuits = self._scenario.circuits
-        parts = self._scenario.railway.netlist.parts
-        outer = (use for name, use in circuits.items() if name.count("/") < 2)
-        is_large = sum(name.partition("/")[0] in circuits for name in parts) >= _LARGE
-        self._ways_out = {end for use in outer for end in use.ports.values()} if is_large else None
+        self._ways_out = _ways_out_if_large(self._scenario)
         self._values = simulation.readouts()
         self._counted: set[Hashable] = set()  # the cases that change a counter
         #: The step at which all cells are again as they were before, once that has been seen.
         self.round_step: int | None = None
 
     def episodes(self) -> Iterator[Episode | None]:
-        """Until the scene rests or has come round. None comes often, to let a caller pause."""
+        """The episodes until the scene rests or has come round."""
         last = None
         passed = 0
-        ahead = self._ahead
         while True:
             yield from self._look_ahead()
-            if not ahead:
+            if not self._ahead:
                 return
             visit = self._choice(last)
-            while ahead and (visit is None or ahead[0].step < visit.step - _TOGETHER):
-                passed += 1
-                ahead.popleft()
-                if visit is None and len(ahead) <= _AHEAD // 2:
-                    break
+            passed += self._pass_over(visit)
             if visit:
-                near = (
-                    v for v in ahead if abs(v.step - visit.step) <= _TOGETHER and v is not visit
-                )
-                others = (v for v in near if v.entry.part != visit.entry.part and _is_telling(v))
-                meanwhile = [v for v in others if _is_telling(visit) and not _comes_of(v, visit)]
                 self._shown.add(_case(visit))
-                yield Episode(visit, meanwhile, passed)
+                yield Episode(visit, self._meanwhile(visit), passed)
                 last = visit
                 passed = 0
-                for gone in [v for v in ahead if v.step <= visit.step]:
-                    ahead.remove(gone)
+                self._ahead = deque(other for other in self._ahead if other.step > visit.step)
+
+    def _pass_over(self, chosen: Visit | None) -> int:
+        """Drop the visits well before the chosen one, or with none about half; and count them."""
+        count = len(self._ahead)
+        if chosen:
+            while self._ahead[0].step < chosen.step - _TOGETHER:
+                self._ahead.popleft()
+        else:
+            while len(self._ahead) > min(count - 1, _AHEAD // 2):
+                self._ahead.popleft()
+        return count - len(self._ahead)
+
+    def _meanwhile(self, visit: Visit) -> list[Visit]:
+        """If a visit is to a part with a colour, the visits to other such parts at that time."""
+        if not visit.kind.has_colour:
+            return []
+        return [
+            other
+            for other in self._ahead
+            if abs(other.step - visit.step) <= _TOGETHER
+            and other.entry.part != visit.entry.part
+            and other.kind.has_colour
+            and not _comes_of(other, visit)
+        ]
 
     def _look_ahead(self) -> Iterator[None]:
+        """Read visits until enough are known, there are no more, or the scene has come round."""
         while len(self._ahead) < _AHEAD and self.round_step is None:
-            visit = next(self._visits, False)
-            if visit is False:
+            try:
+                visit = next(self._visits)
+            except StopIteration:
                 return
-            if not isinstance(visit, Visit):
+            if visit is None:
                 yield None
-            elif self._states.setdefault(visit.state, visit.step) != visit.step:
+            elif self._first_steps.setdefault(visit.state, visit.step) != visit.step:
                 self.round_step = visit.step
             else:
                 self._ahead.append(visit)
-                _forget_parent(visit)
+                _forget_ancestors(visit)
                 if visit.values != self._values and visit.red != visit.red_after:
                     self._values = visit.values
                     self._counted.add(_case(visit))
 
     def _choice(self, last: Visit | None) -> Visit | None:
-        """What comes of the last visit; else of one that led to it; else any."""
-        later = (v for v in self._ahead if not last or _can_follow(v, last))
+        """The visit to show after the `last`, if any of those ahead is worth showing."""
+        later = (visit for visit in self._ahead if not last or _can_follow(visit, last))
         wanted = [visit for visit in later if self._is_wanted(visit)]
-        if not last:
-            centre = self._scenario.view.centre
-            railway = self._scenario.railway
-            first = (v for v in wanted if v.step == wanted[0].step)
-            wanted[:0] = [v for v in first if railway.part(v.entry.part).placement.cell == centre]
-        while last:
-            if kin := [visit for visit in wanted if self._follows(visit, last)]:
-                wanted = kin
-                break
-            last = None if self._is_feed(last.entry.part) else last.parent
-        rivals = [v for v in wanted if v.step <= wanted[0].step + _TOGETHER]
-        return next((v for v in rivals if not self._is_doomed(v)), wanted[0]) if wanted else None
+        if not wanted:
+            return None
+        wanted = self._nearest_kin(wanted, last) if last else self._in_view_first(wanted)
+        rivals = [visit for visit in wanted if visit.step <= wanted[0].step + _TOGETHER]
+        return next((visit for visit in rivals if not self._is_doomed(visit)), wanted[0])
+
+    def _in_view_first(self, wanted: list[Visit]) -> list[Visit]:
+        """The visits, led by any of the earliest that is to the part that the scene opens on."""
+        railway = self._scenario.railway
+        in_view = [
+            visit
+            for visit in wanted
+            if visit.step == wanted[0].step
+            and railway.part(visit.entry.part).placement.cell == self._scenario.view.centre
+        ]
+        return in_view + wanted
+
+    def _nearest_kin(self, wanted: list[Visit], last: Visit) -> list[Visit]:
+        """The visits that come of `last`; else of a visit that led to it; else all of them."""
+        ancestor: Visit | None = last
+        while ancestor:
+            kin = [visit for visit in wanted if self._follows(visit, ancestor)]
+            if kin:
+                return kin
+            ancestor = None if self._is_feed(ancestor.entry.part) else ancestor.parent
+        return wanted
 
     def _follows(self, visit: Visit, last: Visit) -> bool:
         """Whether it comes of `last`, other than by going round a feed loop."""
@@ -125,6 +158,7 @@ class Story:
         return first is not None and not first.exits
 
     def _is_wanted(self, visit: Visit) -> bool:
+        """Whether a visit is worth showing, at this level of detail."""
         if self._every_part:
             return True
         if self._is_dull(visit.entry.part) or _case(visit) in self._shown:
@@ -134,7 +168,10 @@ class Story:
         return any(end in self._ways_out for end, _ in visit.exits)
 
     def _dull(self, part: str) -> bool:
-        """A feed is shown only if it is the first, and all the forks are feeds."""
+        """Whether a part is passed over: a crossing's, or a fork that feeds the circuit.
+
+        If all the forks are feeds, the first is shown, or no fork would be.
+        """
         if self._is_feed(part):
             forks = list(filter(self._is_fork, self._scenario.railway.netlist.parts))
             return part != forks[0] or not all(map(self._is_feed, forks))
@@ -160,12 +197,19 @@ class Story:
         return any(netlist.beyond_crossings(end) in ends for end in ends)
 
 
+def _ways_out_if_large(scenario: Scenario) -> set[End] | None:
+    """The ports of a large scene's outer circuits; None if the scene is small."""
+    circuits = scenario.circuits
+    in_circuits = sum(name.partition("/")[0] in circuits for name in scenario.railway.netlist.parts)
+    if in_circuits < _LARGE:
+        return None
+    outer = (use for name, use in circuits.items() if name.count("/") < 2)
+    return {end for use in outer for end in use.ports.values()}
+
+
 def _case(visit: Visit) -> Hashable:
+    """What two visits share if one would only repeat the other."""
     return visit.entry, visit.double, visit.red
-
-
-def _is_telling(visit: Visit) -> bool:
-    return visit.kind.has_colour
 
 
 def _can_end(visit: Visit) -> bool:
@@ -177,10 +221,12 @@ def _can_end(visit: Visit) -> bool:
 
 
 def _can_follow(visit: Visit, last: Visit) -> bool:
+    """Whether a visit can be watched after the `last`, without missing its beginning."""
     return visit.step >= last.until or visit.entry.part == last.entry.part or _comes_of(visit, last)
 
 
 def _comes_of(visit: Visit, earlier: Visit) -> bool:
+    """Whether its locomotive is one that left an earlier visit, or a copy of that."""
     while visit.parent and visit.step >= earlier.step:
         visit = visit.parent
         if visit is earlier:
@@ -188,7 +234,7 @@ def _comes_of(visit: Visit, earlier: Visit) -> bool:
     return False
 
 
-def _forget_parent(visit: Visit) -> None:
+def _forget_ancestors(visit: Visit) -> None:
     """Cut the line of descent far up, or a long story would fill the memory."""
     for _ in range(4 * _AHEAD):
         if not visit.parent:

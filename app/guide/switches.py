@@ -6,7 +6,7 @@ from itertools import islice
 
 from pentagrid.guide.instructions import Outcome
 from pentagrid.guide.roles import in_words, section_of
-from pentagrid.guide.visits import visits
+from pentagrid.guide.visits import Visit, visits
 from pentagrid.railway.netlist import End
 from pentagrid.railway.switches import flip_flop, memory_switch
 from pentagrid.scenario.run import ScenarioRun
@@ -32,12 +32,22 @@ def switches_passed(run: ScenarioRun, until: int) -> Iterator[Outcome | None]:
         if run.step >= until:
             return
         yield None
-        for (part, port), _ in visit.exits if visit else ():
-            *outer, side, last = part.split("/")
-            if visit and outer and (found := _exits().get(End(f"{side}/{last}", port))):
-                kind, way = found
-                words = _COMES_BACK if way == "out" else _TOLD[kind].format(way)
-                caption = f"On the way, a {in_words(kind)} of {section_of(part)} {words}"
-                case = (*outer[3:], way) if outer[1:2] == ["units"] else (*outer, way)
-                heading = in_words(kind).capitalize()
-                yield Outcome(part, visit.step - 1, visit.until, caption, case, heading=heading)
+        if visit:
+            yield from _switches_left(visit)
+
+
+def _switches_left(visit: Visit) -> Iterator[Outcome]:
+    """An outcome for each exit of a visit that is also the way out of a switch."""
+    for (part, port), _ in visit.exits:
+        path = part.split("/")
+        switch = path[:-2]
+        found = _exits().get(End("/".join(path[-2:]), port))
+        if not switch or not found:
+            continue
+        kind, way = found
+        words = _COMES_BACK if way == "out" else _TOLD[kind].format(way)
+        caption = f"On the way, a {in_words(kind)} of {section_of(part)} {words}"
+        if switch[1:2] == ["units"]:
+            switch = switch[3:]  # without the register and the number of the unit
+        heading = in_words(kind).capitalize()
+        yield Outcome(part, visit.step - 1, visit.until, caption, (*switch, way), heading=heading)

@@ -26,7 +26,10 @@ def facing(part: Part, port: str = "") -> View:
 
 @lru_cache(maxsize=256)
 def _focus(kind: PartKind, port: str) -> complex:
-    """The middle of its track; or halfway from its colour cell to where the locomotive acts."""
+    """The point of a kind to put in the middle, in the unit disc round the kind's centre.
+
+    It is the middle of its track; or halfway from its colour cell to where the locomotive acts.
+    """
 
     def point(cell: Cell) -> complex:
         return relative(CENTRE, cell).centre

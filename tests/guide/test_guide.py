@@ -12,6 +12,7 @@ from command import CASES, pentagrid
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.stepping import dense
+from pentagrid.figures.web.cells import ROOM
 from pentagrid.geometry.cells import neighbours
 from pentagrid.guide.captions import why_so_far
 from pentagrid.guide.director import Guide
@@ -231,6 +232,23 @@ def test_the_register_unit_counts_up_and_down_to_its_end():
     counts = re.findall(r"Now (\w+) = (\d)", " ".join(told))
     assert counts == [("first", "1"), ("second", "1"), ("second", "0"), ("first", "0")]
     assert told[-1].endswith("All is again as it was before.")
+
+
+@pytest.mark.parametrize("name", ["tour", "add"])
+def test_captions_under_two_states_use_that_kits_colours(name):
+    run = ScenarioRun(open_scenario(name, kit="two-states"))
+    captions = " ".join(shot.caption for shot in Guide(run).shots(600))
+    assert not re.search(r"\bred\b", captions)
+    closed = {"tour": "controller is white, so the locomotive is destroyed", "add": "turns white"}
+    assert closed[name] in captions
+
+
+def test_no_caption_tells_of_more_cells_than_a_web_page_holds():
+    run = ScenarioRun(open_scenario("life-growth"))
+    last = Guide(run).shots(600)[-1]
+    run.seek(last.last)
+    assert f" {run.population():,}." in last.caption
+    assert 20_000 < run.population() <= ROOM / run.automaton.rules.width
 
 
 def test_a_growing_pattern_is_shown_for_less_long_where_its_cells_cost_more():

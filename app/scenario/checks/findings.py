@@ -79,7 +79,8 @@ def findings_of(
     """
     if steps > MAX_STEPS:
         raise PentagridError(f"at most {MAX_STEPS:,} steps can be watched")
-    units = [unit_of(scenario.construction).netlist] if scenario.listing else []
+    kit = scenario.railway.kit
+    units = [unit_of(scenario.construction, kit).netlist] if scenario.listing else []
     report = check(scenario, steps, units)
     has_goal = (teachers or scenario).goal is not None
     return Findings(report, scenario, judge(scenario, teachers) if has_goal else None)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.motion import Event
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
@@ -124,7 +125,7 @@ def _ports_at(scenario: Scenario, cell: Cell) -> list[End]:
 def _judge_passes(scenario: Scenario, wanted: Sequence[str], watched: Collection[str]) -> Judgement:
     """Compare the first passes of the `watched` probes, whose names are folded, with a goal's."""
     last_step, why_no_more = _scout(scenario, len(wanted), watched)
-    events = ScenarioRun(scenario).passes(last_step)
+    events = ScenarioRun(scenario).passes(last_step, stop_if_cancelled)
     passes = _lined_up([event for event in events if fold(event.name) in watched], wanted)
     rows: list[Comparison] = []
     failure: Judgement | None = None
@@ -150,6 +151,7 @@ def _scout(scenario: Scenario, count: int, watched: Collection[str]) -> tuple[in
     unwatched = len(scenario.configuration.probes) - len(watched)
     try:
         for _ in range(count * (1 + _MOST_OTHER_PASSES * unwatched)):
+            stop_if_cancelled()
             event = run.next_event(["probe"], PATIENCE)
             if not event:
                 break
@@ -222,10 +224,12 @@ def _registers_at_halt(scenario: Scenario, case: Case, inputs: Mapping[str, int]
     `inputs` are those of the case that the program names. Any other register keeps its input.
     """
     text = "\n".join(scenario.listing)
-    program = load_program(text, "the program", inputs, None, scenario.construction)
+    kit = scenario.railway.kit
+    program = load_program(text, "the program", inputs, None, scenario.construction, kit)
     computation = Computation(program)
 
     def watch() -> None:
+        stop_if_cancelled()
         if computation.instructions > MAX_INSTRUCTIONS:
             raise PentagridError(f"the program has not halted in {MAX_INSTRUCTIONS:,} instructions")
 

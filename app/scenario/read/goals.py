@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from pentagrid.automaton.rules.definition import CellularAutomaton, paper_automaton
+from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.machine.program import MAX_VALUE
 from pentagrid.railway.kit import Kit
 from pentagrid.scenario.goal import Case, Goal
@@ -17,11 +17,8 @@ MAX_CASES = 50
 MAX_HINT = 1_000
 
 
-def read_goal(
-    table: Field, library: Library, kit: Kit, automaton: CellularAutomaton | None = None
-) -> Goal:
+def read_goal(table: Field, library: Library, kit: Kit, automaton: CellularAutomaton) -> Goal:
     """A scenario's goal. Its probes need not exist, since adding them may be the task."""
-    automaton = automaton or paper_automaton()
     keys = table.table("passes", "kinds", "paints", "hints")
     passes = _listed(table, keys, "passes", MAX_PASSES, '["left", "right"]')
     offered = {fold(item.text()): item for item in items_of(keys, "kinds")}
