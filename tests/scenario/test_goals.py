@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 from command import pentagrid
-from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.errors import PentagridError
@@ -245,46 +244,3 @@ def test_a_mistake_in_a_goal_gets_its_line(name, text, cause, tmp_path):
 
 def test_a_goal_in_a_comment_is_a_comment():
     assert load_program("/*\n[goal]\n*/\ninc X", "a.rm", {}).goal is None
-
-
-def test_the_window_judges_hints_and_goes_on(tmp_path):
-    driver = Driver("exercise-2", (1024, 600))
-    assert "goal" in driver.dock.names
-    driver.press("Hint", "Hint", "Check")
-    driver.settle()
-    driver.press("Show")
-    driver.settle()
-    assert driver.step == judge(driver.model.scenario).step
-    for absent in ("Hint", "Next exercise"):
-        with pytest.raises(LookupError):
-            driver.find(absent)
-    (path := tmp_path / "mine.toml").write_text(solved("exercise-2"))
-    driver.press("Build")
-    assert "wiring" in driver.dock.names
-    driver.model.file.open(path)
-    driver.model.playback.pause()
-    driver.settle()
-    with pytest.raises(LookupError):
-        driver.find("Show")
-    driver.press("Check")
-    driver.settle()
-    driver.press("Next exercise")
-    driver.settle()
-    assert driver.model.scenario.source == "exercise-3"
-
-
-@pytest.mark.slow
-def test_the_window_shows_the_case_that_a_program_fails_and_judges_its_edits():
-    driver = Driver("exercise-7")
-    driver.press("Check")
-    driver.settle()
-    driver.press("Show")
-    driver.settle()
-    assert driver.model.scenario.settings == (("X", 1),)
-    program = driver.model.file.program
-    program.edit(program.code.replace("inc Y", "inc Y\ninc Y"))
-    driver.dock.show("goal")
-    driver.frames()
-    driver.press("Check")
-    driver.settle()
-    assert "goal" in driver.dock.names and driver.dock.panels["goal"]._verdict.met

@@ -9,38 +9,96 @@ from pentagrid.window.ui.actions import Action
 
 
 def actions(model: WindowModel, controls: Controls) -> list[Action]:
-    """PgDn and PgUp, which a presenter's remote sends, zoom unless there are stops to go to."""
-    look = model.appearance
-    guide = model.guide
+    """All of them. Some keys act only in the mode "stops", or in the mode "full-screen"."""
     modes = controls.actions.modes
-    modes["full-screen"] = lambda: look.full_screen
-    modes["stops"] = lambda: look.full_screen or model.scenario.stops
-    time = partial(Action, group="Time")
-    back = partial(guide.skip, -1)
-    paging = partial(time, within="stops", in_menu=False)
-
-    def write(existing: bool) -> None:
-        stop = model.scenario.stops[guide.place or 0] if existing else None
-        controls.dialogs.show(StopDialog(model, stop))
-
-    def why() -> str:
-        return "This scene has no stops." if model.scenario.text else model.file.why_fixed()
-
-    def has_stop() -> bool:
-        return bool(model.scenario.text and model.scenario.stops)
-
-    edit = partial(Action, group="Edit", why=why)
+    modes["full-screen"] = lambda: model.appearance.full_screen
+    modes["stops"] = lambda: model.appearance.full_screen or model.scenario.stops
     toggle = controls.toggle_full_screen
-    add = partial(edit, enabled=lambda: bool(model.scenario.text))
-    change = partial(edit, enabled=has_stop)
     view = partial(Action, group="View")
     return [
-        time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
-        time("last-stop", "Previous stop", back, (",",), "chevron-left"),
-        paging("onward", "Page to the next stop", model.next_stop, ("pagedown",)),
-        paging("backward", "Page to the stop before", back, ("pageup",)),
-        add("add-stop", "Add a stop here…", partial(write, False), ("ctrl+t",), "flag"),
-        change("edit-stop", "Edit this stop…", partial(write, True), ("ctrl+shift+t",)),
+        *_reading(model),
+        *_writing(model, controls),
         view("full-screen", "Full screen", toggle, ("f11", "f5"), "presentation", rank=-2),
         view("leave", "Leave full screen", toggle, ("esc",), within="full-screen", in_menu=False),
     ]
+
+
+def _reading(model: WindowModel) -> list[Action]:
+    """PgDn and PgUp, which a presenter's remote sends, zoom unless there are stops to go to."""
+    guide = model.guide
+    back = partial(guide.skip, -1)
+    time = partial(Action, group="Time")
+    at_stops = partial(time, within="stops", in_menu=False)
+
+    def play_through() -> None:
+        guide.show(guide.place or 0, waits=False)
+
+    return [
+        time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
+        time("last-stop", "Previous stop", back, (",",), "chevron-left"),
+        time(
+            "play-through",
+            "Play through the stops",
+            play_through,
+            enabled=lambda: bool(model.scenario.stops),
+            why="This scene has no stops.",
+        ),
+        at_stops("stop-again", "Play this stop again", guide.start, ("y",)),
+        at_stops("onward", "Page to the next stop", model.next_stop, ("pagedown",)),
+        at_stops("backward", "Page to the stop before", back, ("pageup",)),
+    ]
+
+
+def _writing(model: WindowModel, controls: Controls) -> list[Action]:
+    """All but the first act on the present stop, and have their buttons in the list of stops."""
+
+    def has_text() -> bool:
+        return bool(model.scenario.text)
+
+    def has_stop(offset: int = 0) -> bool:
+        """Whether there is a stop so many places after the present one."""
+        place = model.guide.place
+        return has_text() and place is not None and 0 <= place + offset < len(model.scenario.stops)
+
+    def why() -> str:
+        return "There is no such stop." if has_text() else model.file.why_fixed()
+
+    def add() -> None:
+        controls.dialogs.show(StopDialog(model, None))
+
+    def edit() -> None:
+        controls.dialogs.show(StopDialog(model, model.scenario.stops[model.guide.place or 0]))
+
+    def moving(name: str, title: str, offset: int) -> Action:
+        return listed(name, title, partial(_move, model, offset), enabled=partial(has_stop, offset))
+
+    act = partial(Action, group="Edit", why=why)
+    listed = partial(act, enabled=has_stop, in_menu=False)
+    return [
+        act("add-stop", "Add a stop here…", add, ("ctrl+t",), "flag", has_text),
+        listed("edit-stop", "Edit this stop…", edit),
+        moving("stop-earlier", "Move this stop up", -1),
+        moving("stop-later", "Move this stop down", 1),
+        listed("delete-stop", "Delete this stop", partial(_delete, model)),
+    ]
+
+
+def _move(model: WindowModel, offset: int) -> None:
+    from pentagrid.scenario.edit.stops import move_stop  # it needs tomlkit, which is slow
+
+    place = model.guide.place or 0
+    change = partial(move_stop, model.scenario, place, place + offset)
+    model.file.rewrite(change, partial(model.guide.show, place + offset))
+
+
+def _delete(model: WindowModel) -> None:
+    from pentagrid.scenario.edit.stops import remove_stop
+
+    place = model.guide.place or 0
+
+    def show_the_next() -> None:
+        if model.scenario.stops:
+            model.guide.show(min(place, len(model.scenario.stops) - 1))
+
+    change = partial(remove_stop, model.scenario, place)
+    model.file.rewrite(change, show_the_next, "The stop is deleted. Undo brings it back.")

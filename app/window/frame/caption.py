@@ -1,5 +1,6 @@
-"""The caption of the guided run, with its buttons: a strip under the disc, or a block beside it."""
+"""The caption of the guided run, with the legend and the buttons that go from stop to stop."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
@@ -10,92 +11,61 @@ from pentagrid.picture.legend import legend
 from pentagrid.picture.style import Style as DiscStyle
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.about import swatch
-from pentagrid.window.ui.form import CONTROL, Form
-from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, Style, Theme, put
+from pentagrid.window.ui.form import CONTROL, GAP, Form
+from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, WARNING, Style, Theme, put
 from pentagrid.window.ui.widgets import Choice
 
-_SIZES: tuple[Style, ...] = ("slide", "notice", "large", "caption", "small")
+#: The sizes of the words, from the largest. The first two are for a full screen.
+_SIZES: tuple[Style, ...] = ("slide", "notice", "large", "caption", "body", "small")
 _LEGEND_LINES = 3
-_LEGEND_ROW = 20
-
-
-def build_strip(model: WindowModel, form: Form) -> None:
-    """The words at the left, and the buttons at the right."""
-    px = form.theme.px
-    strip = form.take(form.room)
-    choices = _buttons(model, form)
-    choices = choices[::-1] if strip.height > px(84) else choices[:1]
-    pitch = min(px(CONTROL + 4), strip.height // len(choices))
-    button = pygame.Rect(0, 0, min(px(120), strip.width // 3), pitch - px(4))
-    button.topright = strip.right, strip.centery - pitch * len(choices) // 2 + px(2)
-    for k, choice in enumerate(choices):
-        form.button(button.move(0, k * pitch), choice)
-    strip.width = max(1, strip.width - button.width - px(12))
-    _words(model, form, strip, "slide" if model.appearance.full_screen else "caption")
+_LEGEND_ROW = 20  # logical pixels
+_ROOM_FOR_LEGEND = 290
+_BUTTON_WIDTH = 96
+_WIDE_BUTTON = 132
+_CHANGED = "You have changed this scene, so the text may no longer hold."
 
 
 def build_block(model: WindowModel, form: Form) -> None:
     """As in a film: large words, and under them the legend and the buttons."""
-    theme = form.theme
     px = form.theme.px
     scenario = model.scenario
-    if full := model.appearance.full_screen:
+    if model.appearance.full_screen:
         form.text(
             lambda: f"{scenario.title}  ·  step {short_count(model.simulation.step)}", lines=1
         )
-    has_legend = scenario.has_railway and form.room > px(210)
-    below = px(CONTROL + 8) + has_legend * (px(_LEGEND_ROW) * _LEGEND_LINES + px(8))
-    _words(model, form, form.take(max(1, form.room - below)), "slide" if full else "large")
-
-    def paint(surface: pygame.Surface) -> None:
-        style = DiscStyle(model.appearance.palette, model.guide.overlays(model.appearance.overlays))
-        for k, entry in enumerate(islice(legend(scenario, style), _LEGEND_LINES)):
-            y = px(_LEGEND_ROW) * (k + 0.5)
-            put(surface, swatch(px(16), entry.sample), midleft=(0, y))
-            x = put(surface, theme.text(entry.name, TEXT, "small"), midleft=(px(24), y)).right
-            meaning = theme.text(entry.meaning, MUTED, "small", max(1, surface.width - px(104)))
-            put(surface, meaning, midleft=(max(x + px(8), px(104)), y))
-
+    if model.guide.scene_was_changed:
+        form.text(_CHANGED, WARNING, "small", lines=1)
+    has_legend = scenario.has_railway and not scenario.stops and form.room > px(_ROOM_FOR_LEGEND)
+    below = px(CONTROL + GAP)
     if has_legend:
-        look = model.appearance
-        rect = form.take(px(_LEGEND_ROW) * _LEGEND_LINES)
-        form.draw(rect, paint, lambda: (look.palette, model.guide.overlays(look.overlays)))
-    form.buttons(*_buttons(model, form))
+        below += px(_LEGEND_ROW * _LEGEND_LINES + GAP)
+    _build_words(model, form, form.take(max(1, form.room - below)))
+    if has_legend:
+        _build_legend(model, form)
+    _build_buttons(model, form)
 
 
-def _buttons(model: WindowModel, form: Form) -> list[Choice]:
-    guide = model.guide
-    scenario = model.scenario
-    act = partial(form.action, icon=None)
-    resume = form.action("guide", label=lambda: "Guided" if guide.on else "Resume")
-    if not (scenario.stops or model.appearance.full_screen):
-        lesson = [act("lesson", primary=True)] if scenario.automaton.is_paper else []
-        return [resume, act("about", label="About this scene"), *lesson]
-
-    def onward() -> str:
-        return "Go on" if model.next_scenario else "Next"
-
-    return [resume, act("last-stop", label="Back"), act("next-stop", label=onward, primary=True)]
-
-
-def _words(model: WindowModel, form: Form, rect: pygame.Rect, largest: Style) -> None:
+def _build_words(model: WindowModel, form: Form, rect: pygame.Rect) -> None:
     theme = form.theme
-    sizes = _SIZES[_SIZES.index(largest) :]
-    heading_style: Style = "large" if largest == "slide" else "title" if sizes[2:] else "small"
+    full_screen = model.appearance.full_screen
+    sizes = _SIZES if full_screen else _SIZES[2:]
+    heading_style: Style = "large" if full_screen else "title"
 
     def paint(surface: pygame.Surface) -> None:
-        heading, text, notable = model.guide.caption
-        image = theme.text(heading, ACCENT if notable else MUTED, heading_style, rect.width)
-        top = surface.blit(image).bottom + theme.px(6 if sizes[2:] else 0)
-        style, most = _fitting(theme, text, sizes, rect.width, rect.height - top)
-        words = theme.paragraph(text, TEXT if notable else MUTED, style, rect.width, most)
-        surface.blit(words, (0, top))
+        caption = model.guide.caption
+        colour = ACCENT if caption.current else MUTED
+        heading = theme.text(caption.heading, colour, heading_style, rect.width)
+        top = surface.blit(heading).bottom + theme.px(2)
+        # The size is that of the text with its result, so that the words stay where they are.
+        style, most = _fitting(theme, caption.full_text, sizes, rect.width, rect.height - top)
+        colour = TEXT if caption.current else MUTED
+        surface.blit(theme.paragraph(caption.text, colour, style, rect.width, most), (0, top))
 
     form.draw(rect, paint, lambda: model.guide.caption)
 
 
 def _fitting(
-    theme: Theme, text: str, sizes: tuple[Style, ...], width: int, height: int
+    theme: Theme, text: str, sizes: Sequence[Style], width: int, height: int
 ) -> tuple[Style, int]:
     """The largest of some styles in which a text fits, and how many lines there is room for."""
     for style in sizes:
@@ -103,3 +73,59 @@ def _fitting(
         if len(theme.wrap(text, style, width)) <= most:
             break
     return style, most
+
+
+def _build_legend(model: WindowModel, form: Form) -> None:
+    theme = form.theme
+    px = theme.px
+    look = model.appearance
+
+    def style() -> DiscStyle:
+        return DiscStyle(look.palette, model.guide.overlays(look.overlays))
+
+    def paint(surface: pygame.Surface) -> None:
+        for k, entry in enumerate(islice(legend(model.scenario, style()), _LEGEND_LINES)):
+            y = px(_LEGEND_ROW) * (k + 0.5)
+            put(surface, swatch(px(16), entry.sample), midleft=(0, y))
+            name = put(surface, theme.text(entry.name, TEXT, "small"), midleft=(px(24), y))
+            left = max(name.right + px(8), px(104))
+            meaning = theme.text(entry.meaning, MUTED, "small", max(1, surface.width - left))
+            put(surface, meaning, midleft=(left, y))
+
+    form.draw(form.take(px(_LEGEND_ROW) * _LEGEND_LINES), paint, style)
+
+
+def _build_buttons(model: WindowModel, form: Form) -> None:
+    """Buttons of fixed widths at the two ends of a row, so that none moves with the scene."""
+    px = form.theme.px
+    row = form.take(px(CONTROL))
+    gap = px(6)
+    left, right = _choices(model, form)
+    widest = (row.width + gap) // (len(left) + len(right)) - gap
+    width = max(1, min(px(_BUTTON_WIDTH), widest))
+    for k, choice in enumerate(left):
+        form.button(pygame.Rect(row.x + k * (width + gap), row.y, width, row.height), choice)
+    if len(right) == 1:
+        width = max(1, min(px(_WIDE_BUTTON), widest))
+    for k, choice in enumerate(right):
+        x = row.right + gap - (len(right) - k) * (width + gap)
+        form.button(pygame.Rect(x, row.y, width, row.height), choice)
+
+
+def _choices(model: WindowModel, form: Form) -> tuple[list[Choice], list[Choice]]:
+    """The buttons for the row's left end, and those for its right."""
+    scenario = model.scenario
+    full_screen = model.appearance.full_screen
+    plain = partial(form.action, icon=None)
+    if scenario.stops:
+        left = [plain("stop-again", label="Play again")]
+    else:
+        left = [form.action("guide", label=lambda: "Guided" if model.guide.on else "Resume")]
+    if model.guide.scene_was_changed and not full_screen:
+        left.append(plain("undo"))
+    if scenario.stops or full_screen:
+        onward = plain(
+            "next-stop", label=lambda: "Go on" if model.next_scenario else "Next", primary=True
+        )
+        return left, [plain("last-stop", label="Back"), onward]
+    return left, [plain("lesson", primary=True)] if scenario.automaton.is_paper else []

@@ -1,17 +1,23 @@
-"""The guided run in the window: a camera mode that also sets the pace."""
+"""The guided run in the window: a camera mode that also sets the pace.
+
+It is *on* while it has both the camera and the pace, and the user can take either at any moment.
+Without stops, the captions then keep up with the user's steps. With stops, the reader turns the
+pages: a stop plays its steps and waits, and only Next, Back or the list of stops goes to another.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-
-import platformdirs
+from typing import NamedTuple
 
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
-from pentagrid.guide.director import Guide, GuidedView, stop_at, usual_detail
+from pentagrid.guide.director import Guide, GuidedView, usual_detail
 from pentagrid.guide.shots import DETAILS, shot_at_stop
 from pentagrid.picture.style import Style
+from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, Stop
+from pentagrid.text.user_folders import user_folder
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
 from pentagrid.window.model.playback import Playback
@@ -19,11 +25,34 @@ from pentagrid.window.model.wording import WINDOW_WORDING
 
 _BUDGET = 0.004  # seconds of a frame that go to planning
 _AHEAD = 12.0  # seconds that are planned before they are needed
+_SETTLING = 1.0  # seconds for the camera to come to rest, after a stop's last step
+_REREADING = 5  # times as fast passes the time for reading a stop that is played again
+_INTRODUCING = 15.0  # seconds for which a window's first captions say what the disc is
+_INTRODUCTION = (
+    "This disc is the hyperbolic plane, and its cells change colour by a rule. "
+    "A cell with a dart is a locomotive, running along a track."
+)
+
+
+class Caption(NamedTuple):
+    """The words beside the disc."""
+
+    heading: str
+    text: str
+    #: Whether they tell of what is on show now, and not of an earlier step or of a hurry.
+    current: bool
+    #: What will be added to the text when the stop has been played.
+    to_come: str = ""
+
+    @property
+    def full_text(self) -> str:
+        """The text as it will be in the end."""
+        return self.text + self.to_come
 
 
 def _motion_file() -> Path:
     """The file that exists while motion is to be reduced."""
-    return platformdirs.user_config_path("pentagrid", appauthor=False) / "reduced-motion"
+    return user_folder("config") / "reduced-motion"
 
 
 class GuidedRun:
@@ -33,23 +62,32 @@ class GuidedRun:
         self._camera = camera
         self._playback = playback
         self._following = following
-        self._chosen = ""
+        self._chosen_detail = ""
+        self._first_scenario = self._scenario
+        self._as_opened = self._scenario
+        self._watched = 0.0  # seconds of guided run in this window
+        self._place = 0
         self.reduced_motion = _motion_file().exists()
         #: Called as the run comes to a stop.
         self.on_stop: Callable[[Stop], object] = lambda stop: None
-        #: Whether a tool is in hand. The stop then stays, since it may have asked for the edit.
+        #: Whether a tool is in hand. A stop's marks then stay, as it may have asked for the edit.
         self.editing: Callable[[], bool] = lambda: False
-        self.forget(place=0)
+        self.forget()
 
     def forget(self, place: int | None = None) -> None:
         """Drop the plan, as the scene has changed. It keeps to its stop, unless given another."""
+        if place is not None:
+            self._place = place
+        if self._scenario.source != self._as_opened.source:
+            self._as_opened = self._scenario
         self._guide: Guide | None = None
         self._view: GuidedView | None = None
         self._time = 0.0
         self._zoom = 1.0
-        self._place: int = self._place if place is None else place
-        self._waits = False  # whether to pause as this stop ends
-        self._over = False  # whether it has paused at its very end
+        self._plays_through = False  # whether one stop leads to the next unasked
+        self._again = False  # whether the stop has been read before
+        self._settled = 0.0  # seconds since the stop's last step
+        self._ended = False  # whether it has paused with nothing more to play
         self._left = False  # whether the user has gone on from the last view
 
     @property
@@ -64,24 +102,25 @@ class GuidedRun:
     @property
     def view(self) -> GuidedView | None:
         """What it is showing; None if it is off, or the user has gone to another step."""
-        view = self._view
-        playback = self._playback
-        there = view and (playback.goal is not None or view.step == playback.simulation.step)
-        return view if self.on and there and not self._left else None
+        if not self._view or not self.on or self._left:
+            return None
+        is_on_the_way = self._playback.goal is not None and self._playback.running
+        is_there = self._view.step == self._playback.simulation.step
+        return self._view if is_on_the_way or is_there else None
 
     @property
     def told(self) -> GuidedView | None:
-        """The `view`; or, while the user has the controls, the stop or shot at their step."""
-        if view := self.view:
-            return view
+        """The `view`; or, while the user has the controls, the stop or the shot of their step."""
+        if self.view:
+            return self.view
         step = self._playback.simulation.step
-        place = self.place
-        if place is None:
-            shot = self._guide.told(step) if self._view and self._guide else None
-        else:
-            shot = shot_at_stop(self._scenario, place, WINDOW_WORDING)
-            step = shot.step if self.editing() else step  # so that its marks stay too
-        return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
+        if self.place is not None:
+            shot = shot_at_stop(self._scenario, self.place, WINDOW_WORDING)
+            if self.editing() or (self.on and not self._view):
+                step = shot.step
+            return GuidedView(self._scenario, step, self._camera.current, shot)
+        latest = self._guide.told(step) if self._view and self._guide else None
+        return GuidedView(self._scenario, step, self._camera.current, latest) if latest else None
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
         """The disc's overlays: the user's, but for what the present stop turns on or off."""
@@ -89,34 +128,46 @@ class GuidedRun:
         return told.styled(Style(overlays=chosen)).overlays if told else chosen
 
     @property
-    def caption(self) -> tuple[str, str, bool]:
-        """A heading, a text, and whether they tell of what is on show now."""
-        view = self.told
-        if not view:
+    def caption(self) -> Caption:
+        """What to say now."""
+        told = self.told
+        if self._introduces and not (told and told.shot.stop):
+            now = f"\n{told.caption}" if told else ""
+            return Caption("What you are looking at", _INTRODUCTION + now, True)
+        if not told:
             if not self.on:
-                return "", "You have the controls. Y resumes the guided run.", False
-            return "", "" if self._playback.running else "Space goes on from this step.", False
-        shot = view.shot
-        stops = self._scenario.stops
+                return Caption("", "You have the controls. Y resumes the guided run.", False)
+            return Caption("", "" if self._playback.running else "Space goes on from here.", False)
+        shot = told.shot
+        # The guide's step is ahead of the disc's during a long seek, and a result must not be.
+        text = shot.caption_at(min(told.step, self._playback.simulation.step))
         if shot.stop:
-            count = f"{(self.place or 0) + 1} of {len(stops)}"
+            count = f"{(self.place or 0) + 1} of {len(self._scenario.stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
-            return heading, view.caption, shot.step <= view.step <= shot.last
-        now = not shot.hurries and view.step <= shot.last
-        return shot.heading or DETAILS[self.detail], shot.caption, now
+            return Caption(heading, text, True, shot.full_caption.removeprefix(text))
+        current = not shot.hurries and told.step <= shot.last
+        return Caption(shot.heading or DETAILS[self.detail], text, current)
+
+    @property
+    def _introduces(self) -> bool:
+        """Whether the user has only just opened the window, on a railway."""
+        is_first = self._scenario is self._first_scenario and self._scenario.has_railway
+        return is_first and self.on and self._watched < _INTRODUCING
+
+    @property
+    def scene_was_changed(self) -> bool:
+        """Whether this is a bundled scene with stops, and the user has since edited its cells."""
+        scenario = self._scenario
+        opened = self._as_opened
+        is_bundled = not scenario.path and scenario.source in catalogue.files()
+        is_edited = scenario.text != opened.text and scenario.stops == opened.stops
+        return bool(scenario.stops) and is_bundled and is_edited
 
     @property
     def place(self) -> int | None:
         """The number of the present stop, if the scenario has any."""
         stops = self._scenario.stops
-        if not stops:
-            return None
-        place = min(self._place, len(stops) - 1)
-        playback = self._playback
-        step = playback.simulation.step if playback.goal is None else playback.goal
-        shot = shot_at_stop(self._scenario, place)
-        stays = not self._view if self.on else self.editing()
-        return place if stays or shot.step <= step <= shot.last else stop_at(stops, step)
+        return min(self._place, len(stops) - 1) if stops else None
 
     @property
     def details(self) -> list[str]:
@@ -125,26 +176,31 @@ class GuidedRun:
 
     @property
     def detail(self) -> str:
-        """The present one."""
-        return self._chosen if self._chosen in self.details else usual_detail(self._scenario)
+        """The present level of detail."""
+        chosen = self._chosen_detail
+        return chosen if chosen in self.details else usual_detail(self._scenario)
 
     def start(self, detail: str = "") -> None:
-        """Take over from the present step or stop, and run; a scene that is over begins again."""
-        self._chosen = detail or self._chosen
+        """Play the present stop again; with no stops, take over from the present step.
+
+        A scene that is over begins again. `detail` changes the level of detail.
+        """
+        self._chosen_detail = detail or self._chosen_detail
         if self._playback.finished and not self._scenario.stops:
             self._playback.seek(0)
         self._take_over(self.place)
+        self._again = True
 
     def show(self, place: int, waits: bool = True) -> None:
-        """Play a stop; and then wait, or go on."""
+        """Play the stop with this number; and then wait, or play through all that follow."""
         self._take_over(place)
-        self._waits = waits
+        self._plays_through = not waits
 
     def skip(self, direction: int) -> None:
-        """Go to the next stop, or the one before; where there are none, to such a shot."""
-        place = self.place
-        if place is not None:
-            self.show(min(max(place + direction, 0), len(self._scenario.stops) - 1))
+        """Go to the next stop, or with -1 to the one before. With no stops, go by shots."""
+        if self.place is not None:
+            last = len(self._scenario.stops) - 1
+            self.show(min(max(self.place + direction, 0), last))
             return
         guide = self._guide if self.told else None
         self._take_over(None)
@@ -162,38 +218,51 @@ class GuidedRun:
             self._camera.set_mode(None)
 
     def reduce_motion(self, wanted: bool) -> None:
-        """The camera then only cuts. The setting is kept for later windows."""
-        self.reduced_motion, self._guide, file = wanted, None, _motion_file()
+        """Have the camera only cut, or let it glide. The setting is kept for later windows."""
+        self.reduced_motion = wanted
+        self._guide = None
+        file = _motion_file()
         with suppress(OSError):
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.touch() if wanted else file.unlink()
+            if wanted:
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.touch()
+            else:
+                file.unlink()
 
     def tick(self) -> None:
-        """Stop if the user has taken the camera or the pace, and plan captions for their steps."""
-        playback = self._playback
-        if (self._camera.mode is self or playback.pacer == self._pace) and not self.on:
-            follows = self._camera.mode is self and playback.running
-            if self._scenario.stops and playback.pacer:  # a reader who drags is not hurried on
-                playback.pause()
-            self.stop()
-            if follows:
-                self._following.pick(0)
+        """Let go if the user has taken the camera or the pace, and plan the user's captions."""
+        has_one = self._camera.mode is self or self._playback.pacer == self._pace
+        if has_one and not self.on:
+            self._let_go()
         if self.view or not self._view:
             return
         self._left = True
-        guide = self._guide
-        simulation = playback.simulation
-        if guide and self._scenario.railway.netlist.parts and not self._scenario.stops:
-            planned = guide.plan(guide.start + _AHEAD, _BUDGET)
-            if planned and not playback.busy and not guide.spans(simulation.step):
+        if self._scenario.stops:
+            self.stop()
+        elif self._guide and self._scenario.railway.netlist.parts:
+            simulation = self._playback.simulation
+            planned = self._guide.plan(self._guide.start + _AHEAD, _BUDGET)
+            if planned and not self._playback.busy and not self._guide.spans(simulation.step):
                 self._guide = Guide(simulation, self.detail)
 
+    def _let_go(self) -> None:
+        """Give up the camera or the pace, since the user has taken the other."""
+        playback = self._playback
+        goes_on_following = self._camera.mode is self and playback.running
+        if self._scenario.stops and playback.pacer:  # a reader who drags is not hurried on
+            playback.pause()
+        self.stop()
+        if goes_on_following:
+            self._following.pick(0)
+
     def steer(self, seconds: float) -> None:
-        """At a step that the user has gone to, the camera keeps to the locomotive."""
-        if view := self.view:
-            zoom = self._camera.current.zoom * view.camera.zoom / self._zoom  # the user's stays
+        """Move the camera. At a step that the user has gone to, it keeps to the locomotive."""
+        view = self.view
+        if view:
+            users_zoom = self._camera.current.zoom / self._zoom
+            zoom = min(max(users_zoom * view.camera.zoom, MIN_ZOOM), MAX_ZOOM)
             self._camera.set_mode(self)
-            self._camera.current = replace(view.camera, zoom=min(max(zoom, MIN_ZOOM), MAX_ZOOM))
+            self._camera.current = replace(view.camera, zoom=zoom)
             self._zoom = view.camera.zoom
         elif not self._playback.running:
             self._following.steer(seconds)
@@ -206,45 +275,83 @@ class GuidedRun:
         self._camera.set_mode(self)
 
     def _pace(self, seconds: float) -> int:
-        playback = self._playback
-        simulation = self._playback.simulation
+        """The step to be at, after so many more seconds of running. `Playback` asks for it."""
+        step = self._playback.simulation.step
         if not self.on:
-            return simulation.step
-        if playback.goal is not None:  # a long hurry takes some frames
-            return playback.goal
-        moved = self._view and not self.view
-        if self._over and not moved:
-            self.forget(0)
+            return step
+        if self._playback.goal is not None:  # a long hurry takes some frames
+            return self._playback.goal
+        if self._view and not self.view:  # the user has gone to another step
+            self.forget()
+        if self._ended and self._scenario.stops:  # running on from a stop is the user's own run
+            self._playback.pacer = None
+            return step
+        if self._ended:
+            self.forget()
             return 0
-        if self._guide is None or moved:
-            waits = self._waits and not moved
-            self.forget(self.place)
-            camera = self._camera.current
-            self._guide = Guide(
-                simulation, self.detail, self.reduced_motion, camera, self._place, WINDOW_WORDING
-            )
-            self._zoom = camera.zoom
-            self._waits = waits
-        self._guide.plan(self._time + _AHEAD, _BUDGET)
-        if not self._guide.plan(self._time + seconds, 0):
-            return simulation.step
+        guide = self._guide or self._begin_plan()
+        guide.plan(self._time + _AHEAD, _BUDGET)
+        if not guide.plan(self._time + seconds, 0):
+            return step
+        self._watched += seconds
+        if self._scenario.stops:
+            return self._play_stop(guide, seconds)
+        return self._play_shots(guide, seconds)
+
+    def _begin_plan(self) -> Guide:
+        camera = self._camera.current
+        simulation = self._playback.simulation
+        self._guide = Guide(
+            simulation, self.detail, self.reduced_motion, camera, self.place, WINDOW_WORDING
+        )
+        self._view = None
+        self._time = 0.0
+        self._zoom = camera.zoom
+        return self._guide
+
+    def _play_shots(self, guide: Guide, seconds: float) -> int:
+        """The next step of a run that has no stops."""
+        simulation = self._playback.simulation
         before = self._view
-        into = self._time + seconds - self._guide.start
-        if before and self._waits and into >= before.shot.seconds:
-            self._waits = False
-            playback.pause()
-            return simulation.step
         self._time += seconds
-        if view := self._guide.at(self._time):
+        view = guide.at(self._time)
+        if view:
             self._view = view
-            stop = view.shot.stop
-            if stop and (not before or stop is not before.shot.stop):
-                self._place = self._scenario.stops.index(stop)
-                self.on_stop(stop)
             return view.step
-        if self._scenario.stops or simulation.at_rest:
-            self._over = True
-            playback.pause()
+        if simulation.at_rest:
+            self._end()
             return simulation.step
         self._guide = None  # it has come round, and is told again
-        return simulation.step + (not before or before.shot.step == before.shot.last)
+        if before and before.shot.step < before.shot.last:
+            return simulation.step
+        return simulation.step + 1  # or the same still shot would be planned for ever
+
+    def _play_stop(self, guide: Guide, seconds: float) -> int:
+        """The next step of the present stop. Unless it plays through, it never leaves that stop."""
+        before = self._view
+        is_last = self._place == len(self._scenario.stops) - 1
+        waits = is_last or not self._plays_through
+        if before and before.step == before.shot.last:
+            self._settled += seconds
+        if before and waits and self._settled > _SETTLING:
+            self._end()
+            return before.step
+        if before and self._again and before.step == before.shot.step < before.shot.last:
+            seconds *= _REREADING
+        self._time = self._time + seconds if before else 0.0
+        if before and waits:
+            self._time = min(self._time, guide.start + 0.999 * before.shot.seconds)
+        view = guide.at(self._time)
+        if not view or not view.shot.stop:  # a very long frame has passed the last stop
+            self.show(len(self._scenario.stops) - 1)
+            return self._playback.simulation.step
+        self._view = view
+        if not before or view.shot is not before.shot:
+            self._place = self._scenario.stops.index(view.shot.stop)
+            self._settled = 0.0
+            self.on_stop(view.shot.stop)
+        return view.step
+
+    def _end(self) -> None:
+        self._ended = True
+        self._playback.pause()

@@ -31,12 +31,15 @@ class RuleSearch:
     def start(self, label: int | str) -> None:
         """Begin a search. If the selected cell follows the rule now, it is for the next firing."""
         self._model.playback.pause()
-        self.label, self.reached, self._work = label, 0, self._search(label)
+        self.label = label
+        self.reached = 0
+        self._work = self._search(label)
         self.tick()
 
     def stop(self) -> None:
         """Give the search up."""
-        self.reached, self._work = None, iter(())
+        self.reached = None
+        self._work = iter(())
 
     def tick(self) -> None:
         """Search on."""
@@ -54,10 +57,11 @@ class RuleSearch:
         centre = model.camera.current.cell
         selected = model.selection.selected
         rule = None if selected is None else shown.rule(selected)
-        first = start + bool(rule and rule.label == label)
         onward = shown.copy()
-        onward.advance(first - start)
-        for run in (onward, ScenarioRun(model.scenario))[: 1 + bool(first)]:
+        if rule and rule.label == label:
+            onward.advance(1)
+        runs = [onward, ScenarioRun(model.scenario)] if onward.step else [onward]
+        for run in runs:
             last = self._frames + _PATIENCE
             for found in search(run, label, centre):
                 if model.simulation is not shown or shown.step != start:
@@ -78,11 +82,13 @@ class RuleSearch:
         self._model.notices.say(f"Rule {self.label} fires here, at step {short_count(step)}.")
 
     def _offer_another(self, label: int | str, searched: str) -> Iterator[None]:
+        """Look in the paper's scenes, having `searched` this one up to a step in vain."""
         from pentagrid.scenario.checks.paper_runs import paper_runs
 
         model = self._model
         text = f"Rule {label} was not seen to fire here, up to step {searched}."
-        for paper in paper_runs() if model.scenario.automaton.is_paper else ():
+        papers = paper_runs() if model.scenario.automaton.is_paper else ()
+        for paper in papers:
             run = ScenarioRun(load_bundled(paper.scenario))
             for found in search(run, label, run.scenario.view.centre):
                 if found:

@@ -1,33 +1,37 @@
-"""An exercise: what is wanted, a button that judges it, and hints."""
+"""An exercise: its task, a button that judges it, what was wanted beside what happened, hints."""
 
-from concurrent.futures import Future
+from collections.abc import Sequence
 from functools import partial
 
-from pentagrid.scenario.checks.judge import Judgement, judge
-from pentagrid.scenario.goal import Goal
-from pentagrid.scenario.model import Scenario
+import pygame
+
+from pentagrid.scenario.checks.judge import Comparison, asked_for, paints_of
+from pentagrid.scenario.storage import solutions
+from pentagrid.window.model.exercise import Exercise
+from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.model.wording import in_window
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.theme import ACCENT, TEXT, WARNING
+from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
-_MOST_SHOWN = 24  # passes
+_MOST_ROWS = 12  # of the comparison
+_FEWEST_ROWS = 2
+_COLOURS = {True: ACCENT, False: WARNING, None: MUTED}  # by whether a row agrees
 
 
 class GoalPanel(Panel):
-    """The goal, its hints, and a verdict for as long as the judged scenario is on show."""
+    """It stands at the foot of the side, so that the task stays in sight under any editor."""
 
     name = "goal"
     title = "Goal"
     icon = "target"
-    key = "shift+g"
+    slot = "foot"
     why = "This scene has no goal. The exercises are among the scenarios."
-    _judged: Scenario | None = None
-    _verdict: Judgement | None = None
-    _asked = False  # for a verdict, which waits until the wires have been laid
-    #: The goal whose hints have been asked for, and how many.
-    _hinted: tuple[Goal | None, int] = None, 0
+
+    def __init__(self, model: WindowModel) -> None:
+        super().__init__(model)
+        self.exercise = Exercise(model)
 
     def available(self) -> bool:
         return self.model.scenario.goal is not None
@@ -35,78 +39,83 @@ class GoalPanel(Panel):
     def opens_with_scenario(self) -> bool:
         return self.available()
 
+    def contents(self) -> object:
+        return self.exercise.judgement, self.exercise.checking, self.exercise.hints_given
+
     def build(self, form: Form) -> None:
         scenario = self.model.scenario
-        goal = scenario.goal or Goal()
-        shown = self._hinted[1] if self._hinted[0] == goal else 0
-        judged = self._judged is scenario and self.model.file.is_laid
-        has_parts = scenario.railway.netlist.parts
-        editor = "edit-program" if goal.cases else "wiring" if has_parts else "edit"
-        verdict = self._verdict if judged and not self._asked else None
-        row = [
-            form.action(editor, label="Build", icon=None, selected=None),
-            Choice("Wait…" if (judged or self._asked) and not verdict else "Check", self._check),
-        ]
-        if verdict and verdict.met and scenario.next:
-            row.append(Choice("Next exercise", partial(self.model.file.open, scenario.next)))
-        elif shown < len(goal.hints):
-            row.append(Choice("Hint", partial(self._hint, goal, shown + 1)))
-        if verdict and not verdict.met and (verdict.step, verdict.inputs) != (None, None):
-            row.append(Choice("Show", partial(self._show, verdict), tip="Go to the difference"))
-        # The buttons and what they bring come first, since a short panel shows only a few lines.
-        form.buttons(*row)
-        if verdict:
-            heading, colour = ("Solved.", ACCENT) if verdict.met else ("Not yet.", WARNING)
-            form.text(f"{heading} {verdict.message}", colour)
-        for number in range(shown, 0, -1):
-            form.text(f"Hint {number}. {in_window(goal.hints[number - 1])}")
+        judgement = self.exercise.judgement
+        self._build_buttons(form)
         form.text(in_window(scenario.description) or scenario.title, TEXT)
-        form.heading("Wanted")
-        if goal.passes:
-            rest = " …" * (len(goal.passes) > _MOST_SHOWN)
-            form.text(f"Passes in this order: {', '.join(goal.passes[:_MOST_SHOWN])}{rest}")
-        for case in goal.cases:
-            given, wanted = (", ".join(f"{n} = {v}" for n, v in some.items()) for some in case)
-            form.text(f"{given or 'No input'} gives {wanted}")
+        if judgement:
+            heading = "Solved." if judgement.met else "Not yet."
+            form.text(f"{heading} {judgement.message}", _COLOURS[judgement.met])
+            self._build_comparison(form, judgement.compared or asked_for(scenario))
+        hints = list(enumerate(self.exercise.hints_given, 1))
+        for number, hint in reversed(hints):  # the latest first, as there may be room for no more
+            form.text(f"Hint {number}. {in_window(hint)}", ACCENT)
+        if not judgement:
+            self._build_comparison(form, asked_for(scenario))
 
-    def _hint(self, goal: Goal, count: int) -> None:
-        self._hinted = (goal, count)
-        self._judged = None
-        self.stale = True
-
-    def _check(self) -> None:
+    def _build_buttons(self, form: Form) -> None:
+        """Four buttons, which keep their places. The last is the main one."""
+        exercise = self.exercise
         scenario = self.model.scenario
-        file = self.model.file
-        if not file.is_laid:
-            file.lay_program({}, scenario.construction, self._judge)
+        judgement = exercise.judgement
+        build = form.action(self._editor(), label="Build", icon=None)
+        hint = Choice(
+            "Hint",
+            exercise.hint,
+            enabled=lambda: exercise.hints_given != exercise.hints,
+            why="There are no more hints.",
+        )
+        if not judgement and solutions.is_solved(exercise.bundled_name):
+            third = Choice("My solution", exercise.restore_solution, tip="Bring back your solution")
         else:
-            self._asked = self.stale = True
+            third = Choice(
+                "Show",
+                exercise.show_difference,
+                tip="Go to the first difference",
+                enabled=lambda: bool(judgement and not judgement.met and judgement.compared),
+                why="Check first: this shows where the run differs from the goal.",
+            )
+        main = Choice("Checking…" if exercise.checking else "Check", exercise.check, primary=True)
+        if judgement and judgement.met and scenario.next:
+            main = Choice(
+                "Next exercise", partial(self.model.file.open, scenario.next), primary=True
+            )
+        form.buttons(build, hint, third, main)
 
-    def tick(self, seconds: float) -> None:
-        if self._asked and not ((edits := self.model.file.edits) and edits.behind):
-            self._asked = False
-            self._judge()
-
-    def _judge(self) -> None:
+    def _editor(self) -> str:
+        """The name of the command that opens the editor for this exercise."""
         scenario = self.model.scenario
-        if not scenario.goal or (self._judged is scenario and not self._verdict):
-            return
+        if scenario.listing:
+            return "edit-program"
+        return "edit" if paints_of(scenario) else "wiring"
 
-        def done(job: Future[Judgement]) -> None:
-            if self._judged is scenario:
-                self._judged = None if job.exception() else scenario
-                self.stale = True
-                self._verdict = job.result()
+    def _build_comparison(self, form: Form, rows: Sequence[Comparison]) -> None:
+        """As many rows as there is room for, with the first difference among them."""
+        line = form.theme.line_height()
+        count = min(max(form.room // line - 1, _FEWEST_ROWS), _MOST_ROWS, len(rows))
+        wrong = next((k for k, row in enumerate(rows) if row.agrees is False), 0)
+        first = max(0, wrong + 1 - count)
+        paint = partial(self._paint_comparison, rows, range(first, first + count))
+        form.draw(form.take((count + 1) * line), paint)
 
-        self._judged = scenario
-        self._verdict = None
-        self.stale = True
-        self.model.jobs.start(partial(judge, scenario), done)
-
-    def _show(self, verdict: Judgement) -> None:
-        """Go to the step of the difference, or run the program on the case that fails."""
-        model = self.model
-        if verdict.inputs is not None:
-            model.file.lay_program(verdict.inputs, model.scenario.construction)
-        elif verdict.step is not None:
-            model.playback.seek(verdict.step)
+    def _paint_comparison(
+        self, rows: Sequence[Comparison], shown: range, surface: pygame.Surface
+    ) -> None:
+        theme = self.theme
+        left = theme.px(28)
+        width = (surface.width - left) // 2
+        wanted = "Wanted" if len(shown) == len(rows) else f"Wanted ({len(rows)} in all)"
+        put(surface, theme.text(wanted, MUTED, "bold"), topleft=(left, 0))
+        if any(row.happened for row in rows):
+            put(surface, theme.text("Happened", MUTED, "bold"), topleft=(left + width, 0))
+        for line, index in enumerate(shown, 1):
+            row = rows[index]
+            y = line * theme.line_height()
+            happened = theme.text(row.happened, _COLOURS[row.agrees], width=width)
+            put(surface, theme.text(str(index + 1), MUTED), topleft=(0, y))
+            put(surface, theme.text(row.wanted, TEXT, width=width - theme.px(8)), topleft=(left, y))
+            put(surface, happened, topleft=(left + width, y))

@@ -30,37 +30,35 @@ def draw_rule(
     rotation: int = 0,
     marked: Collection[int] | None = None,
 ) -> None:
-    """`states` are the cell's, its neighbours' and the next; one that is None may be several.
+    """Draw a rule across a surface, its cells turned by `rotation` degrees.
 
-    With `marked`, the neighbours are numbered, and those in it stand out.
+    `states` are the cell's, its neighbours' and the next; one that is None may be several.
+    With `marked`, the neighbours are numbered from 1, and those whose numbers are in it stand out.
     """
     side = min(surface.height, round(surface.width * SHARE))
-    tiling = automaton.tiling
-    left = (surface.width - round(side / SHARE)) // 2
+    width = round(side / SHARE)
+    left = (surface.width - width) // 2
     middle = surface.height // 2
+    tiling = automaton.tiling
     *before, after = (rgb(FAINT) if state is None else palette.states[state] for state in states)
-    image = _polygons(tiling, tuple(before), palette.line, side, rotation)
-    place = put(surface, image, midleft=(left, middle))
-    put(
-        surface,
-        _polygons(tiling, (after,), palette.line, side // 3, rotation),
-        midright=(left + round(side / SHARE), middle),
-    )
+    neighbourhood = _polygons(tiling, tuple(before), palette.line, side, rotation)
+    place = put(surface, neighbourhood, midleft=(left, middle))
     arrow = theme.icon("arrow-right", round(side / theme.scale / 6), MUTED)
     put(surface, arrow, center=(place.right + side // 12, middle))
+    result = _polygons(tiling, (after,), palette.line, side // 3, rotation)
+    put(surface, result, midright=(left + width, middle))
     if marked is None:
         return
-    for k, outline in list(enumerate(_outlines(tiling, len(before), rotation)))[1:]:
-        at = complex(*place.center) + outline.mean() * side / 2
-        ink = palette.ink_on(before[k])
-        numbered = len(before) <= _MOST_NUMBERED
+    numbered = len(before) <= _MOST_NUMBERED
+    radius = theme.px(min(10, side / theme.scale / 15) if numbered else 3)
+    outlines = _outlines(tiling, len(before), rotation)
+    for k in range(1, len(before)):
+        point = complex(*place.center) + outlines[k].mean() * side / 2
+        centre = point.real, point.imag
         if k in marked:
-            radius = theme.px(min(10, side / theme.scale / 15) if numbered else 3)
-            pygame.draw.aacircle(
-                surface, palette.highlight, (at.real, at.imag), radius, theme.px(3)
-            )
+            pygame.draw.aacircle(surface, palette.highlight, centre, radius, theme.px(3))
         if numbered:
-            put(surface, theme.text(str(k), ink, "heading"), center=(at.real, at.imag))
+            put(surface, theme.text(str(k), palette.ink_on(before[k]), "heading"), center=centre)
 
 
 @lru_cache(maxsize=64)
@@ -77,6 +75,7 @@ def _outlines(tiling: Tiling, count: int, rotation: int) -> Points:
 def _polygons(
     tiling: Tiling, fills: tuple[Colour, ...], line: Colour, side: int, rotation: int
 ) -> pygame.Surface:
+    """A square picture of the centre and of its first neighbours, with a fill for each."""
     large = pygame.Surface((side * _FINE, side * _FINE), pygame.SRCALPHA)
     large.fill((*line, 0))
     outlines = (_outlines(tiling, len(fills), rotation) + 1 + 1j) * large.width / 2

@@ -1,5 +1,7 @@
 """The paper's execution table, built live for the pinned cells."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TypeAlias
 
 import pygame
@@ -7,6 +9,8 @@ import pygame
 from pentagrid.automaton.rules.ruleset import Rule
 from pentagrid.automaton.stepping.execution_table import ExecutionTable
 from pentagrid.geometry.cells import Cell
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.throttle import Throttle
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
@@ -14,9 +18,11 @@ from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import ACCENT, ACCENT_SOFT, ERROR, FAINT, LINE, MUTED, TEXT, put
 from pentagrid.window.ui.widgets import Choice
 
+#: The rule that each pinned cell follows at one step.
 Column: TypeAlias = tuple[Rule | None, ...]
 
-_ROW, _COLUMN = 24, 40
+_ROW = 24  # logical pixels
+_COLUMN = 40
 _REPLAY_EVERY = 0.3  # seconds, while time runs too fast for one column to follow the last
 
 
@@ -37,7 +43,7 @@ class TablePanel(Panel):
         self._simulation = model.simulation
         self._count = 1
         self._names_width = 0
-        self._waited = 0.0
+        self._throttle = Throttle(_REPLAY_EVERY)
 
     def build(self, form: Form) -> None:
         model = self.model
@@ -68,39 +74,43 @@ class TablePanel(Panel):
 
     def tick(self, seconds: float) -> None:
         step = self.model.simulation.step
-        self._waited += seconds
         if self.cells != tuple(self.model.selection.pinned):
             self.stale = True
-        elif self.cells and not self.stale and step != max(self.columns):
+        elif self.cells and not self.stale:
             cheap = step - 1 in self.columns or not self.model.playback.busy
-            if cheap or self._waited > _REPLAY_EVERY:
+            if self._throttle.due(seconds, step != max(self.columns), at_once=cheap):
                 self._fill()
 
     def _name(self, cell: Cell) -> str:
         return self.model.scenario.tiling.short_name(cell)
 
+    @contextmanager
+    def _borrowed_run(self) -> Iterator[ScenarioRun]:
+        """The run on show, to be taken to other steps. Afterwards it is as it was."""
+        run = self.model.simulation
+        step = run.step
+        event = run.last_event
+        try:
+            yield run
+        finally:
+            run.seek(step)
+            run.last_event = event
+
     def _fill(self) -> None:
-        simulation = self.model.simulation
-        now = simulation.step
-        event = simulation.last_event
+        """Find as many columns as fit, up to the present step."""
+        now = self.model.simulation.step
         columns = {}
-        for step in range(max(0, now - self._count + 1), now + 1):
-            if step not in self.columns:
-                simulation.seek(step)
-            columns[step] = self.columns.get(step) or tuple(map(simulation.rule, self.cells))
-        simulation.seek(now)
-        simulation.last_event = event
+        with self._borrowed_run() as run:
+            for step in range(max(0, now - self._count + 1), now + 1):
+                if step not in self.columns:
+                    run.seek(step)
+                columns[step] = self.columns.get(step) or tuple(map(run.rule, self.cells))
         self.columns = columns
-        self._waited = 0.0
 
     def _copy(self) -> None:
-        simulation = self.model.simulation
-        event = self.model.simulation.last_event
-        now = simulation.step
-        simulation.seek(min(self.columns))
-        text = ExecutionTable.record(simulation, self.cells, len(self.columns)).latex()
-        simulation.seek(now)
-        simulation.last_event = event
+        with self._borrowed_run() as run:
+            run.seek(min(self.columns))
+            text = ExecutionTable.record(run, self.cells, len(self.columns)).latex()
         clipboard.copy(text)
         self.model.notices.say("Copied the table as LaTeX.")
 
@@ -109,7 +119,8 @@ class TablePanel(Panel):
         if event.type != pygame.MOUSEBUTTONDOWN or event.button != pygame.BUTTON_LEFT:
             return False
         px = self.theme.px
-        row, column = place[1] // px(_ROW) - 1, (place[0] - self._names_width) // px(_COLUMN)
+        row = place[1] // px(_ROW) - 1
+        column = (place[0] - self._names_width) // px(_COLUMN)
         if 0 <= column < len(self.columns):
             self.model.playback.seek(list(self.columns)[column])
         elif column < 0 and 0 <= row < len(self.cells):
@@ -119,25 +130,26 @@ class TablePanel(Panel):
     def _paint(self, surface: pygame.Surface) -> None:
         theme = self.theme
         px = self.theme.px
-        rows = [
-            (k + 0.5) * surface.height / (len(self.cells) + 1) for k in range(len(self.cells) + 1)
-        ]
+        count = len(self.cells) + 1
+        rows = [(k + 0.5) * surface.height / count for k in range(count)]  # the middle of each
         put(surface, theme.text("step", MUTED, "small"), midleft=(0, rows[0]))
         for y, cell in zip(rows[1:], self.cells, strict=True):
             put(surface, theme.text(self._name(cell)), midleft=(0, y))
         for k, (step, rules) in enumerate(self.columns.items()):
             band = pygame.Rect(self._names_width + k * px(_COLUMN), 0, px(_COLUMN), surface.height)
-            if present := k == len(self.columns) - 1:
+            present = k == len(self.columns) - 1
+            if present:
                 theme.box(surface, band, ACCENT_SOFT, 4)
             time = str(step) if step < 10_000 else f"…{step % 1000:03}"
             image = theme.text(time, ACCENT if present else MUTED, "small")
             put(surface, image, center=(band.centerx, rows[0]))
             for y, rule in zip(rows[1:], rules, strict=True):
-                if rule is None:
-                    image = theme.text("–", FAINT)
-                elif rule.next_state != rule.state:
-                    image = theme.text(str(rule.label), ERROR, "bold")
-                else:
-                    image = theme.text(str(rule.label), TEXT)
-                put(surface, image, center=(band.centerx, y))
+                put(surface, self._number_of(rule), center=(band.centerx, y))
         surface.fill(LINE, (0, px(_ROW), surface.width, 1))
+
+    def _number_of(self, rule: Rule | None) -> pygame.Surface:
+        if rule is None:
+            return self.theme.text("–", FAINT)
+        if rule.next_state != rule.state:
+            return self.theme.text(str(rule.label), ERROR, "bold")
+        return self.theme.text(str(rule.label), TEXT)

@@ -4,14 +4,14 @@ import pytest
 from window_driver import Driver, paused
 
 from pentagrid.api import open_scenario
+from pentagrid.window.model.wording import in_window
 
 SMALL = 1024, 600
 
 
 def add_stop(driver, text):
-    driver.key("ctrl+t")
-    driver.type(text)
-    driver.key("enter")
+    driver.do("Add a stop here")
+    driver.answer(text)
     driver.settle()
 
 
@@ -25,18 +25,50 @@ def test_stops_are_added_at_the_present_view_changed_and_deleted(tmp_path):
     add_stop(driver, 'Say "this" # here')
     driver.key("space", "r")
     add_stop(driver, "First")
-    driver.key(".", "ctrl+shift+t", "tab")
-    driver.type("Second")
-    driver.key("tab", "9", "enter", "ctrl+s", "enter")
+    driver.do("Next stop", "Edit this stop")
+    driver.fill("Title", "Second")
+    driver.fill("Play until", "9")
+    driver.fill("Result", "It is double.")
+    driver.press("OK")
+    driver.key("ctrl+s", "enter")
     first, second = open_scenario(str(tmp_path / "doubler.toml")).stops
     assert (first.step, first.text, second.text) == (0, "First", 'Say "this" # here')
     assert (second.step, second.until, second.title) == (6, 9, "Second")
+    assert (second.result, second.show) == ("It is double.", "rule")
     assert (second.view.centre, second.view.zoom, second.marked, second.cell) == (7, 1.25, (7,), 7)
-    driver.key("ctrl+shift+t")
+    driver.do("Stops")
     driver.press("Delete")
     assert [stop.text for stop in driver.model.scenario.stops] == ["First"]
     driver.key("ctrl+z")
     assert len(driver.model.scenario.stops) == 2
+
+
+def test_stops_are_reordered_in_their_list_and_each_keeps_its_step_and_view(tmp_path):
+    def talk():
+        return [(stop.title, stop.step, stop.view.centre) for stop in driver.model.scenario.stops]
+
+    driver = Driver("lesson-2", SMALL, guided=True)
+    text, before = driver.model.scenario.text, talk()
+    driver.do("Stops")
+    driver.press("4. The red cell looks too", "Up", "Up", "Up")
+    assert talk() == [before[3], *before[:3], *before[4:]]
+    assert driver.model.guide.place == 0 and "Stops" in driver.panels
+    driver.press("Down", "Down", "Down")
+    assert talk() == before and "order" not in driver.model.scenario.text
+    driver.do("Undo", times=6)
+    assert driver.model.scenario.text == text
+
+
+@pytest.mark.parametrize("name", ["lesson-2", "lesson-6", "lesson-8"])
+def test_what_a_stop_shows_is_in_sight_whatever_was_open(name):
+    driver = Driver(name, SMALL, guided=True)
+    panels = {"rule": "cell", "schematic": "schematic", "program": "program"}
+    for place, stop in reversed(list(enumerate(driver.model.scenario.stops))):
+        if stop.show in panels:
+            driver.dock.show("about")
+            driver.model.guide.show(place)
+            driver.frames(2)
+            assert panels[stop.show] in driver.dock.names and "Back" in driver.buttons
 
 
 @pytest.mark.parametrize(("text", "until"), [("", ""), ("Look", "soon"), ("Look", "1")])
@@ -68,12 +100,12 @@ def test_full_screen_has_no_bars_and_its_keys_go_through_the_stops():
     driver = Driver("lesson-2", SMALL, guided=True)
     model, before = driver.model, driver.controls.layout
     driver.key("f11")
-    layout = driver.controls.layout
-    assert layout.disc.height == driver.screen.surface.height > layout.caption.height / 2
+    assert driver.controls.layout.disc.height == driver.screen.surface.height
     for place, stop in enumerate(model.scenario.stops):
         driver.frames(2)
-        assert (model.guide.place, model.guide.caption[1]) == (place, stop.text)
-        assert ("cell" in driver.dock.names) == (stop.cell is not None)
+        assert (model.guide.place, model.guide.caption.text) == (place, in_window(stop.text))
+        assert ("cell" in driver.dock.names) == (stop.show == "rule")
+        assert "Change rule…" not in driver.buttons
         driver.key("pagedown")
     driver.settle()
     assert model.scenario.source == "lesson-3"

@@ -113,6 +113,7 @@ def play(driver, seconds):
 
 def test_captions_stay_and_keep_up_when_the_user_steps():
     driver = guided(seconds=2)
+    driver.do("Guided run")
     guide, before = driver.model.guide, driver.model.guide.caption
     driver.key("right")
     assert not guide.on and guide.caption == before and driver.disc.style.notes
@@ -137,33 +138,70 @@ def test_without_stops_next_and_back_go_from_shot_to_shot():
     assert parts == ["doubler", "switch", "doubler", "fork"]
 
 
-def test_a_stop_that_was_turned_to_is_played_and_then_waits():
+def test_the_first_caption_says_what_the_disc_is_and_later_ones_only_what_happens():
+    driver = guided(seconds=0)
+    assert driver.model.guide.caption.text.startswith("This disc is the hyperbolic plane")
+    play(driver, 2)
+    assert "\nThe fork copies" in driver.model.guide.caption.text
+    play(driver, 15)
+    assert "This disc" not in driver.model.guide.caption.text
+
+
+def test_a_stop_waits_for_the_reader_however_long():
     driver = guided("lesson-2", 0.2)
-    model, stops = driver.model, driver.model.scenario.stops
-    model.guide.show(3)
-    model.next_stop()
-    play(driver, 40)
-    assert (model.guide.place, driver.step, model.playback.running) == (4, stops[4].until, False)
-    model.guide.skip(-1)
-    play(driver, 2)
-    assert (model.selection.selected, driver.step) == (stops[3].cell, stops[3].step)
-    assert model.camera.current.cell == stops[3].view.centre
-    play(driver, 30)
+    play(driver, 120)
+    model = driver.model
+    assert (model.guide.place, driver.step) == (0, model.scenario.stops[0].until)
+    assert not model.playback.running
+
+
+def test_a_result_appears_with_its_cells_and_the_stop_can_be_played_again():
+    driver = guided("lesson-7", 0.2)
+    model = driver.model
+    model.guide.show([stop.title for stop in model.scenario.stops].index("The first flip"))
+    for _ in range(2):
+        seen = set()
+        for _ in range(150):
+            play(driver, 0.1)
+            seen.add(
+                ("now 1, 0, 0" in model.guide.caption.text, model.simulation.readouts()["first"])
+            )
+        assert {(False, 0), (True, 1)} <= seen and (True, 0) not in seen
+        driver.press("Play again")
+
+
+def test_running_on_from_a_stop_runs_the_rules_and_turns_no_page():
+    driver = guided("lesson-2", 0.2)
+    play(driver, 20)
     driver.key("space")
+    play(driver, 1)
+    assert driver.step > 5 and driver.model.guide.place == 0
+    driver.press("Next")
     play(driver, 2)
-    assert model.guide.place == 4
+    assert (driver.model.guide.place, driver.step) == (1, 3)
+
+
+def test_going_back_restores_a_stops_step_cell_and_view():
+    driver = guided("lesson-2", 0.2)
+    model, stop = driver.model, driver.model.scenario.stops[3]
+    model.guide.show(4)
+    play(driver, 20)
+    driver.press("Back")
+    play(driver, 2)
+    assert (model.selection.selected, driver.step) == (stop.cell, stop.step)
+    assert model.camera.current.cell == stop.view.centre
 
 
 def test_a_reader_who_drags_keeps_the_stop_and_can_come_back_to_it():
     driver = guided("lesson-1", 0.2)
     model = driver.model
-    model.guide.show(2, waits=False)
-    play(driver, 1)
+    model.guide.show(2)
+    play(driver, 0.5)
     x, y = driver.controls.layout.disc.center
     driver.drag((x, y), (x + 120, y))
     play(driver, 40)
     assert (model.guide.on, model.guide.place, driver.step) == (False, 2, 0)
-    assert model.guide.caption[1] == model.scenario.stops[2].text and driver.disc.style.links
+    assert model.guide.caption.text == model.scenario.stops[2].text and driver.disc.style.links
     driver.key("y")
     play(driver, 2)
     assert (model.guide.place, model.camera.current.cell) == (2, 0)
@@ -173,18 +211,13 @@ def test_the_tour_leads_to_the_lesson_and_each_chapter_to_the_next():
     driver = guided(seconds=0.2)
     driver.press("Start the lesson")
     driver.settle()
+    driver.do("Play through the stops")
     play(driver, 150)
     model = driver.model
-    assert (model.scenario.source, model.guide.place, model.playback.running) == (
-        "lesson-1",
-        6,
-        False,
-    )
-    driver.key("space")
-    play(driver, 1)
-    assert (model.guide.place, driver.step) == (0, 0)
-    model.guide.show(6)
-    model.next_stop()
+    assert (model.scenario.source, model.guide.place, driver.step) == ("lesson-1", 6, 20)
+    assert not model.playback.running
+    driver.frames(1, 0)
+    driver.press("Go on")
     driver.settle()
     assert (model.scenario.source, model.guide.place, model.guide.on) == ("lesson-2", 0, True)
 
@@ -193,11 +226,31 @@ def test_stops_are_told_in_a_scene_at_rest(tmp_path):
     stops = "".join(f'[[stop]]\nstep = {k}\ntext = "At {k}"\n' for k in (0, 7))
     (file := tmp_path / "still.toml").write_text(f"format = 1\n{stops}")
     driver = guided(file, 0.2)
-    assert driver.model.guide.caption[1] == "At 0"
-    play(driver, 9)
-    assert (driver.model.guide.caption[1], driver.step) == ("At 7", 7)
+    assert driver.model.guide.caption.text == "At 0"
+    driver.press("Next")
+    play(driver, 2)
+    assert (driver.model.guide.caption.text, driver.step) == ("At 7", 7)
     driver.model.load(ScenarioRun(driver.model.scenario), keep_view=False, running=False)
-    assert (driver.model.guide.caption[1], driver.model.playback.running) == ("At 0", False)
+    assert (driver.model.guide.caption.text, driver.model.playback.running) == ("At 0", False)
+
+
+def test_a_rule_of_the_lesson_is_changed_only_on_purpose_and_can_be_changed_back():
+    driver = guided("lesson-2", 0.2)
+    model = driver.model
+    driver.press("Next")
+    driver.frames(20, 0.1)
+    assert "W" not in driver.buttons and "Undo" not in driver.buttons
+    driver.press("Change rule…", "W")
+    driver.settle()
+    assert not model.scenario.automaton.is_paper and not model.simulation.locomotives()
+    assert "the text may no longer hold" in driver.text
+    driver.press("Undo")
+    driver.settle()
+    assert model.scenario.automaton.is_paper and driver.step == 3
+    assert "the text may no longer hold" not in driver.text
+    driver.press("Next")
+    driver.frames(2, 0.1)
+    assert "W" not in driver.buttons
 
 
 def test_help_has_the_glossary():
@@ -210,18 +263,19 @@ def test_help_has_the_glossary():
 
 def test_the_track_of_lesson_3_can_be_mended_as_its_text_says():
     driver = guided("lesson-3", 0.2)
-    model, last = driver.model, driver.model.scenario.stops[-1]
-    assert "Step back once, paint the gap blue, and run. E brings out" in last.text
-    model.guide.show(len(model.scenario.stops) - 1)
+    model, stops = driver.model, driver.model.scenario.stops
+    model.guide.show(len(stops) - 1)
     driver.frames(20, 0.1)
+    text = model.guide.caption.text
+    assert "press E and make the gap blue, and then press Space" in text
     driver.key("e")
-    assert model.guide.caption[1] == last.text and driver.controls.layout.caption.height
-    assert driver.step == 0 and [note.cell for note in driver.disc.style.notes] == [*last.marked]
-    driver.press("Paint")
-    driver.click_cell(last.marked[0])
+    assert driver.step == stops[-1].step and driver.controls.layout.caption.height
+    driver.click_cell(stops[-1].marked[0])
+    driver.settle()
+    assert driver.step == stops[-1].step
     driver.key("space")
-    while driver.step < last.until + 2:
+    while driver.step < stops[-1].step + 3:
         driver.frames(1, 0.1)
     driver.key("e")
     assert model.simulation.locomotives() and "edit" not in driver.dock.names
-    assert model.guide.caption[1] == last.text
+    assert model.guide.caption.text == text

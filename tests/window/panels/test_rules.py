@@ -69,7 +69,7 @@ def go_to_rule(driver, number):
 
 def test_the_panel_lists_the_table_and_goes_to_a_rule_here_or_in_the_papers_scene():
     driver = paused("doubler", (1024, 600))
-    driver.key("shift+c")
+    driver.do("Rules")
     panel, model = driver.dock.panels["rules"], driver.model
     assert model.simulation.rule(model.simulation.locomotives()[0]).number in panel.firing
     counts = [driver.press(name) or len(panel.cards) for name in ("All", "Changing")]
