@@ -67,6 +67,8 @@ class GuidedRun:
         self._as_opened = self._scenario
         self._watched = 0.0  # seconds of guided run in this window
         self._place = 0
+        #: How often it has come to a stop, or to the same one again.
+        self.arrivals = 0
         self.reduced_motion = _motion_file().exists()
         #: Called as the run comes to a stop.
         self.on_stop: Callable[[Stop], object] = lambda stop: None
@@ -349,6 +351,7 @@ class GuidedRun:
         if not before or view.shot is not before.shot:
             self._place = self._scenario.stops.index(view.shot.stop)
             self._settled = 0.0
+            self.arrivals += 1
             self.on_stop(view.shot.stop)
         return view.step
 
