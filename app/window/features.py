@@ -19,6 +19,7 @@ from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
 from pentagrid.window.panels.schematic import SchematicPanel
+from pentagrid.window.panels.stops import StopsPanel
 from pentagrid.window.panels.table import TablePanel
 from pentagrid.window.panels.timing import TimingPanel
 
@@ -45,7 +46,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     about = AboutPanel(model)
     tabs = [
         Tab([ScenariosPanel(model)]),
-        Tab([about]),
+        Tab([about, StopsPanel(model)]),
         Tab([CellPanel(model), RulesPanel(model)]),
         Tab([TablePanel(model)]),
         Tab([EditPanel(editor), RunsPanel(model, disc.in_sight)]),

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from pentagrid.scenario.model import Stop
 from pentagrid.window.frame.layout import Side
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action, Actions
@@ -51,7 +50,7 @@ class Dock:
         self._asked: list[Panel] = []  # the latest first
         self._offered: list[Panel] = []
         self._filler: Panel | None = None
-        self._stop: Stop | None = None
+        self._arrival: object = None
         self._opened_by_stop: list[Panel] = []
 
     def install(self, tabs: Sequence[Tab], filler: Panel) -> None:
@@ -144,8 +143,9 @@ class Dock:
         """When the guided run comes to a stop, put in sight what the stop is about."""
         place = self._model.guide.place
         stop = None if place is None else self._model.scenario.stops[place]
-        is_new = stop is not self._stop
-        self._stop = stop
+        arrival = stop, self._model.guide.arrivals
+        is_new = arrival != self._arrival
+        self._arrival = arrival
         if not stop or not is_new or any(panel.stays_at_stops for panel in self.open.values()):
             return
         self.show_disc()

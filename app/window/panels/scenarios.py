@@ -16,6 +16,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.catalogue import BundledScenario
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.storage import solutions
 from pentagrid.schematic import raster
 from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Inks
@@ -86,10 +87,13 @@ class ScenariosPanel(Panel):
         picture = pygame.Rect(row.x, row.y + px(9), px(_THUMBNAIL), px(_THUMBNAIL))
         key = (entry.name, picture.width)
         form.draw(picture, partial(self._paint, key), lambda: key in self._pictures)
+        is_solved = solutions.is_solved(entry.name)
         choice = Choice(
             entry.title,
             partial(self.model.file.open, entry.name),
+            icon="circle-check" if is_solved else None,
             tip=f"pentagrid {entry.name}",
+            hint="Solved" if is_solved else "",
             selected=partial(self._is_shown, entry.name),
             detail=" ".join(in_window(entry.description).split()),
         )
