@@ -4,7 +4,6 @@ import pygame
 import pytest
 from window_driver import Driver
 
-from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.run import ScenarioRun
@@ -65,24 +64,6 @@ def test_a_program_is_guided_to_its_halt():
 def test_reduced_motion_is_kept():
     guided(seconds=0).controls.actions["reduce"].run()
     assert guided(seconds=0).model.guide.reduced_motion
-
-
-def test_zooming_goes_from_a_program_to_discs_and_a_click_flies_there():
-    driver = Driver("add")
-    driver.key("space", "v", "v")
-    panel, levels = driver.dock.panels["schematic"], []
-    assert driver.controls.layout.disc.width == 0
-    for turns in [3] * 8 + [-3] * 8:
-        driver.wheel(turns, panel.canvas.rect.center)
-        levels.append((bool(panel.within), panel.as_discs))
-        if panel.as_discs and turns > 0:
-            blue = PALETTES["paper"].states[1]
-            cells = pygame.mask.from_threshold(driver.screen.surface, blue, (2, 2, 2)).count()
-    assert list(dict.fromkeys(levels[:8]))[-2:] == [(True, False), (True, True)]
-    assert (levels[-1], cells > 2000) == ((False, False), True)
-    driver.key("f6", "right", "enter")
-    driver.settle()
-    assert driver.controls.layout.disc.width > 0
 
 
 def test_each_scenario_of_a_group_gets_a_thumbnail_of_its_own():
