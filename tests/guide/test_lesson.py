@@ -18,6 +18,8 @@ from pentagrid.geometry.routes import relative
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.guide.director import Guide
 from pentagrid.guide.visits import visits
+from pentagrid.picture.views import camera_of
+from pentagrid.railway.netlist import End
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import paints_of
@@ -107,6 +109,14 @@ def test_no_bundled_text_names_a_key_or_a_button(entry):
     text = entry.file.read_text(encoding="utf-8")
     assert not re.findall(r"(?i)\b(?:press|click)\b|(?-i:Space)", text)
     assert set(actions_in(text)) <= ACTIONS.keys()
+
+
+@pytest.mark.parametrize("number", range(1, 9))
+def test_each_cell_that_a_stop_marks_is_well_inside_the_disc(number):
+    for one in lesson(number).stops:
+        camera = camera_of(one.view, PENTAGRID)
+        for cell in (*one.marked, *(cell for cell, _ in one.notes)):
+            assert abs(camera.point_of(cell)) < 0.93, one.title
 
 
 def test_every_stop_fits_a_phone():
@@ -268,8 +278,9 @@ def test_a_register():
         == visit.entry
     )
     ways = {text: cell for cell, text in stop(7, "One unit", "it is the right one").notes}
-    assert ways["way for 0"] == lesson(7).railway.part(visit.entry.part).colour_cell
-    assert ways["way for 1"] == lesson(7).railway.part("first/one").colour_cell
+    fork = lesson(7).railway.part("first/read")
+    assert ways == {"way for 0": fork.port("right").cells[0], "way for 1": fork.port("left").cells[0]}
+    assert lesson(7).railway.leads_to(End(fork.name, "left")).part == "first/one"
     assert shown(7, "So it flips itself", "each of its two")[0].parent is visit
     assert shown(7, "The first flip", "open the way for 1")[2] == ("red", "blue")
     assert units("The first flip", "1, 0, 0") == [1, 0, 0]

@@ -1,14 +1,15 @@
 """What a file says of being watched: its views, its stops, and the scenario that comes next."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from functools import partial
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.names import is_walk
 from pentagrid.railway.netlist import End
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.cell_names import cell_named, end_named
 from pentagrid.scenario.model import OVERLAYS, Scenario, Stop, View
 from pentagrid.scenario.wording import ACTIONS, actions_in
 from pentagrid.text.fields import Field, entries_of, flag_of, items_of
@@ -167,41 +168,25 @@ def _pair(item: Field, cell: Callable[[Field], Cell]) -> tuple[Cell, Cell]:
 
 
 def _cell(at: Field, scenario: Scenario) -> Cell:
-    """A port stands for its middle cell, and a part for its colour cell or else its centre."""
-    name = at.value
-    if not scenario.railway.netlist.parts or not isinstance(name, str) or "(" in name:
-        return at.cell(scenario.tiling)
-    if is_walk(name) and name not in scenario.railway.netlist.parts:
-        return at.cell()
-    end = _end(at, scenario)
-    part = scenario.railway.part(end.part)
-    if end.port:
-        return part.port(end.port).cells[1]
-    return part.placement.cell if part.colour_cell is None else part.colour_cell
+    """A cell, or the part or the port that stands for one."""
+    if not isinstance(at.value, str):
+        return at.cell(scenario.tiling)  # which says what is wrong
+    with _blamed(at):
+        return cell_named(at.value, scenario)
 
 
 def _end(at: Field, scenario: Scenario) -> End:
-    """`part.port`, or a part with no port. A circuit stands for its first part."""
-    name, _, port = at.text().strip().partition(".")
-    known = [*scenario.railway.netlist.parts, *scenario.circuits]
-    name = next((one for one in known if fold(one) == fold(name)), name)
+    """A part, with or without a port."""
+    with _blamed(at):
+        return end_named(at.text(), scenario)
+
+
+@contextmanager
+def _blamed(at: Field) -> Iterator[None]:
+    """Give the place of a name to the error that comes of looking it up."""
     try:
-        ports = _ports_of(name, scenario)
-    except KeyError:
-        raise at.error(f"there is no part {quoted(name)}: {suggestion(name, known)}") from None
+        yield
     except TooLargeError as error:
         raise at.too_large(str(error)) from None
-    for key, end in ports.items():
-        if fold(key) == fold(port):
-            return end
-    raise at.error(f"{name} has no port {quoted(port)}: {suggestion(port, filter(None, ports))}")
-
-
-def _ports_of(name: str, scenario: Scenario) -> dict[str, End]:
-    """The ports of a part or of a circuit by their names, and under "" the thing itself."""
-    railway = scenario.railway
-    if name in scenario.circuits:
-        first = next(part for part in railway.netlist.parts if part.startswith(f"{name}/"))
-        return {"": End(first, ""), **scenario.circuits[name].ports}
-    ports = railway.part(name).ports  # it also finds a register's units, which no netlist lists
-    return {"": End(name, "")} | {port.name: End(name, port.name) for port in ports}
+    except ValueError as error:
+        raise at.error(str(error)) from None

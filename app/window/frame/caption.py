@@ -35,7 +35,9 @@ def build_block(model: WindowModel, form: Form) -> None:
         )
     if model.guide.scene_was_changed:
         form.text(_CHANGED, WARNING, "small", lines=1)
-    has_legend = scenario.has_railway and not scenario.stops and form.room > px(_ROOM_FOR_LEGEND)
+    # Stops with no parts may be about bare cells, before the legend's words have been explained.
+    knows_words = scenario.railway.netlist.parts if scenario.stops else scenario.has_railway
+    has_legend = knows_words and form.room > px(_ROOM_FOR_LEGEND)
     below = px(CONTROL + GAP)
     if has_legend:
         below += px(_LEGEND_ROW * _LEGEND_LINES + GAP)

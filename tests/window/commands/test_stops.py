@@ -62,7 +62,7 @@ def test_stops_are_reordered_in_their_list_and_each_keeps_its_step_and_view(tmp_
 @pytest.mark.parametrize("name", ["lesson-2", "lesson-6", "lesson-8"])
 def test_what_a_stop_shows_is_in_sight_whatever_was_open(name):
     driver = Driver(name, SMALL, guided=True)
-    panels = {"rule": "cell", "schematic": "schematic", "program": "program"}
+    panels = {"rule": "cell", "schematic": "schematic"}
     for place, stop in reversed(list(enumerate(driver.model.scenario.stops))):
         if stop.show in panels:
             driver.dock.show("about")
@@ -104,7 +104,7 @@ def test_full_screen_has_no_bars_and_its_keys_go_through_the_stops():
     for place, stop in enumerate(model.scenario.stops):
         driver.frames(2)
         assert (model.guide.place, model.guide.caption.text) == (place, in_window(stop.text))
-        assert ("cell" in driver.dock.names) == (stop.show == "rule")
+        assert ("cell" in driver.dock.names) == (stop.cell is not None)
         assert "Change rule…" not in driver.buttons
         driver.key("pagedown")
     driver.settle()
