@@ -279,7 +279,10 @@ def test_a_register():
     )
     ways = {text: cell for cell, text in stop(7, "One unit", "it is the right one").notes}
     fork = lesson(7).railway.part("first/read")
-    assert ways == {"way for 0": fork.port("right").cells[0], "way for 1": fork.port("left").cells[0]}
+    assert ways == {
+        "way for 0": fork.port("right").cells[0],
+        "way for 1": fork.port("left").cells[0],
+    }
     assert lesson(7).railway.leads_to(End(fork.name, "left")).part == "first/one"
     assert shown(7, "So it flips itself", "each of its two")[0].parent is visit
     assert shown(7, "The first flip", "open the way for 1")[2] == ("red", "blue")
