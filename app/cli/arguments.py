@@ -41,13 +41,18 @@ def add_scenario(
     parser.add_argument(
         "--rule", default="", help="run under another rule: B2/S3, a bundled table or a .rule file"
     )
+    add_kit(parser)
+    parser.add_argument("--run", metavar="NAME", help="begin with this [[run]], not the first")
+
+
+def add_kit(parser: argparse.ArgumentParser) -> None:
+    """The option `--kit`."""
     parser.add_argument(
         "--kit",
         metavar="NAME-OR-FILE",
         default="",
         help="build it from another track and other parts: paper, two-states or a kit's file",
     )
-    parser.add_argument("--run", metavar="NAME", help="begin with this [[run]], not the first")
 
 
 def settings_of(args: argparse.Namespace) -> dict[str, int]:

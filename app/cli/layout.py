@@ -3,9 +3,11 @@
 import argparse
 from pathlib import Path
 
-from pentagrid.cli.arguments import count
+from pentagrid.cli.arguments import add_kit, count
 from pentagrid.errors import PentagridError
+from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.text.counts import count_of
 from pentagrid.text.inputs import check_not_input, inputs_protected
 
@@ -14,6 +16,7 @@ MAX_EFFORT = 1_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scenario", metavar="SCENARIO", help="a scenario file or a bundled name")
+    add_kit(parser)
     parser.add_argument(
         "--effort",
         type=count,
@@ -29,7 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not 1 <= args.effort <= MAX_EFFORT:
         raise PentagridError(f"--effort goes from 1 to {MAX_EFFORT:,}")
-    document = Document.open(args.scenario)
+    catalogue.scenario_text(args.scenario)  # it refuses a program or a pattern
+    document = (
+        Document.of(open_scenario(args.scenario, kit=args.kit))
+        if args.kit
+        else Document.open(args.scenario)
+    )
     path = args.output or document.path
     if not path:
         raise PentagridError(f"{args.scenario} is bundled: name a file for the copy, with -o")

@@ -21,10 +21,11 @@ from pentagrid.layout.compact.assemble import Assembly
 from pentagrid.layout.compact.record import Record, damaged, fingerprint, method_of, shapes_in
 from pentagrid.layout.compact.turns import TAIL, Ground, NoRoomError, WrongLengthError
 from pentagrid.railway.interfaces import Railway
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.netlist import Attachments, End, Netlist
 from pentagrid.railway.parts import Part
-from pentagrid.railway.pieces import open_joints
+from pentagrid.railway.pieces import Pieces, open_joints
 from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import DisturbedError, disturbances
 
@@ -61,48 +62,18 @@ def lay(
     gives the same result. Raises PentagridError, naming the ports of a wire that cannot be laid.
     """
     digest = fingerprint(netlist, parts)
-    by_hand = bool(parts or tracks)
-    if record is not None and (method := method_of(record)) and record["digest"] == digest:
-        if method == "rings" and not by_hand and not _not_for_rings(netlist):
-            return replace(
-                _on_rings(netlist, attachments, digest, record.get("version", 0)), kept=True
-            )
-        if method == "tracks":
-            saved = Record.read(record, netlist)
-            built = saved.assembled(netlist, parts)
-            try:
-                railway = _railway(built, saved.netlist, attachments, parts, tracks)
-                return Laid(railway, record, saved.netlist.ports, kept=True)
-            except DisturbedError:
-                # If it is sound by itself, then something new is in its way: it is laid afresh.
-                by_wire = {end.part for wire in netlist.wires for end in (wire.source, wire.target)}
-                own = [built.parts[name] for name in built.parts if name in by_wire]
-                if faults := disturbances(own, built.tracks.values()):
-                    raise damaged(str(faults[0])) from None
-
-    from pentagrid.layout.compact.arrange import lay_afresh  # a saved layout needs none of it
-
-    shapes = {shape: turns for data in library for shape, turns in shapes_in(data).items()}
     drawn = ListedRailway(tuple(parts), tuple(tracks), kit=netlist.kit)
-    ground = Ground(parts, tracks, drawn.netlist.wires)
+    if record is not None and method_of(record) and record["digest"] == digest:
+        kept = _as_saved(netlist, attachments, drawn, record)
+        if kept:
+            return kept
     try:
-        try:
-            found = lay_afresh(netlist, attachments, ground, shapes, effort)
-        except WrongLengthError as wrong:  # then let another wire close that cycle, if one can
-            wires = tuple(replace(w, short=w.short or w.exact) for w in netlist.wires)
-            try:
-                found = lay_afresh(
-                    replace(netlist, wires=wires), attachments, ground, shapes, effort
-                )
-            except (NoRoomError, PentagridError):
-                raise wrong from None
-        railway = _railway(
-            found.assembled(netlist, parts), found.netlist, attachments, parts, tracks
-        )
+        found = _search(netlist, attachments, drawn, library, effort)
+        railway = _railway(found.assembled(netlist, parts), found.netlist, attachments, drawn)
     except WrongLengthError as error:
         raise PentagridError(str(error)) from None
     except (NoRoomError, DisturbedError) as error:
-        if by_hand:
+        if parts or tracks:
             raise PentagridError(
                 f"{error}. A circuit of any size can be laid if nothing is placed by hand"
             ) from None
@@ -112,13 +83,65 @@ def lay(
     return Laid(railway, found.as_data(netlist, digest), found.netlist.ports)
 
 
+def _as_saved(
+    netlist: Netlist, attachments: Attachments, drawn: Pieces, record: Mapping[str, Any]
+) -> Laid | None:
+    """The layout of a record of this netlist, or None if it no longer fits what is `drawn`."""
+    if method_of(record) == "rings":
+        if drawn.parts or drawn.tracks or _not_for_rings(netlist):
+            return None
+        laid = _on_rings(netlist, attachments, record["digest"], record.get("version", 0))
+        return replace(laid, kept=True)
+    saved = Record.read(record, netlist)
+    built = saved.assembled(netlist, drawn.parts)
+    try:
+        railway = _railway(built, saved.netlist, attachments, drawn)
+    except DisturbedError:
+        # If it is sound by itself, then something new is in its way, and it is laid afresh.
+        wired = {end.part for wire in netlist.wires for end in (wire.source, wire.target)}
+        own = [part for name, part in built.parts.items() if name in wired]
+        if faults := disturbances(own, built.tracks.values(), netlist.kit):
+            raise damaged(str(faults[0])) from None
+        return None
+    return Laid(railway, record, saved.netlist.ports, kept=True)
+
+
+def _search(
+    netlist: Netlist,
+    attachments: Attachments,
+    drawn: ListedRailway,
+    library: Iterable[Mapping[str, Any]],
+    effort: int,
+) -> Record:
+    """Find every wire's turns. Raises NoRoomError."""
+    from pentagrid.layout.compact.arrange import lay_afresh  # a saved layout needs none of it
+
+    shapes = {shape: turns for data in library for shape, turns in shapes_in(data).items()}
+    ground = Ground(drawn.parts, drawn.tracks, drawn.netlist.wires)
+    try:
+        return lay_afresh(netlist, attachments, ground, shapes, effort)
+    except WrongLengthError as wrong:
+        # Let another wire close that cycle, if one can.
+        wires = tuple(replace(wire, short=wire.short or wire.exact) for wire in netlist.wires)
+        try:
+            return lay_afresh(replace(netlist, wires=wires), attachments, ground, shapes, effort)
+        except (NoRoomError, PentagridError):
+            raise wrong from None
+
+
 def _not_for_rings(netlist: Netlist) -> str | None:
+    """Why a netlist cannot be laid on rings, if it cannot."""
+    from pentagrid.layout.rings.cases.verdict import can_jump
+
+    kit = netlist.kit
     if any(wire.exact for wire in netlist.wires):
         return "they give no wire an exact length"
-    if netlist.kit.is_amended:
-        return f"they need the {'paper' if netlist.kit.is_paper else 'kit'}'s rules"
-    own = sorted({kind.name for kind in netlist.kinds.values()}.intersection(netlist.kit.own))
-    return f"they take only the paper's six parts, and no {own[0]}" if own else None
+    own = sorted({kind.name for kind in netlist.kinds.values()}.intersection(kit.own))
+    if own:
+        return f"they take only the paper's six parts, and no {own[0]}"
+    if not can_jump(kit, kit.rules):
+        return "long tracks do not work under these rules: `pentagrid verify --theorem` says why"
+    return None
 
 
 def _on_rings(netlist: Netlist, attachments: Attachments, digest: str, version: object) -> Laid:
@@ -135,33 +158,37 @@ def _on_rings(netlist: Netlist, attachments: Attachments, digest: str, version: 
 
 
 def _railway(
-    built: Assembly,
-    planar: Netlist,
-    attachments: Attachments,
-    parts: Sequence[Part],
-    tracks: Sequence[Track],
+    built: Assembly, planar: Netlist, attachments: Attachments, drawn: Pieces
 ) -> ListedRailway:
     """All the pieces together, validated, with the attachments on them. Raises DisturbedError."""
-    placed = built.parts | {part.name: part for part in parts}
-    laid = [*tracks, *built.tracks.values()]
-    unfed = set(open_joints(list(placed.values()), laid)[1]) if attachments.locomotives else set()
+    kit = planar.kit
+    placed = built.parts | {part.name: part for part in drawn.parts}
+    parts = tuple(placed.values())
+    tracks = [*drawn.tracks, *built.tracks.values()]
+    unfed = set(open_joints(parts, tracks)[1]) if attachments.locomotives else set()
     painted: dict[Cell, State] = {}
     for end, double in attachments.locomotives.items():
         port = placed[end.part].port(end.port)
-        painted |= dict.fromkeys(port.locomotive_cells(double), planar.kit.locomotive)
+        painted |= dict.fromkeys(port.locomotive_cells(double), kit.locomotive)
         if port.joint in unfed:
-            laid.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
-    if disturbances(placed.values(), laid):
-        raise DisturbedError(list(placed.values()), laid, planar.kit)
-    probes = {
-        name: placed[end.part].port(end.port).cells[1] for name, end in attachments.probes.items()
-    }
+            tracks.append(replace(ray(port.joint, True, TAIL), name=f"into {end}"))
+    if disturbances(parts, tracks, kit):
+        raise DisturbedError(parts, tracks, kit)
+    tracks += _run_outs(parts, tracks, kit)
+    probes = {name: placed[e.part].port(e.port).middle for name, e in attachments.probes.items()}
     return ListedRailway(
-        tuple(placed.values()),
-        tuple(laid),
-        painted,
-        probes,
-        attachments.counters,
-        planar.crossings,
-        kit=planar.kit,
+        parts, tuple(tracks), painted, probes, attachments.counters, planar.crossings, kit=kit
     )
+
+
+def _run_outs(parts: Sequence[Part], tracks: Sequence[Track], kit: Kit) -> list[Track]:
+    """A short track, where there is room, at each open exit that no locomotive would reach bare."""
+    needy = [(part, name) for part in parts for name in part.kind.exits_needing_track]
+    open_exits = open_joints(parts, tracks)[0] if needy else []
+    added: list[Track] = []
+    for part, name in needy:
+        joint = part.port(name).joint
+        track = replace(ray(joint, False, TAIL), name=f"out of {End(part.name, name)}")
+        if joint in open_exits and not disturbances(parts, [*tracks, *added, track], kit):
+            added.append(track)
+    return added

@@ -60,7 +60,7 @@ class PartKind:
         cells = sorted(self.drawn), sorted(self.track), [astuple(port) for port in self.ports]
         paper = paper_kit()
         if self.track_kind != paper.track:
-            return cells, astuple(self.track_kind)
+            return cells, [tuple(turn) for turn in self.track_kind.turns]
         is_papers = replace(self, rules=paper.rules) == paper.kinds.get(self.name)
         return self.name if is_papers else cells
 
@@ -192,6 +192,22 @@ class PartKind:
         )
         taken = {out.port for out in exits if out.double or not double}
         return [name for name in self.exits if name in taken]
+
+    @cached_property
+    def exits_needing_track(self) -> list[str]:
+        """The exits whose middle cell a locomotive reaches only if a track goes on from there."""
+        found = []
+        for port in map(self.port, self.exits):
+            around = (port.middle, *neighbours(port.middle))
+            arrivals = (
+                [before.get(cell, WHITE) for cell in around]
+                for passage in self.passages
+                for before, after in pairwise(passage.frames)
+                if port.middle in after and port.middle not in before
+            )
+            if any(self.rules.next_state(seen) == WHITE for seen in arrivals):
+                found.append(port.name)
+        return found
 
     def may_be_double(self, port: str) -> bool:
         """Whether a double locomotive may enter, or may leave, by a port."""

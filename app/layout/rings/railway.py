@@ -20,6 +20,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings import clearance
 from pentagrid.layout.rings.atlas import TOP, Atlas, Site, Unit
+from pentagrid.layout.rings.cases.verdict import can_jump
 from pentagrid.layout.rings.motion import RingMotion
 from pentagrid.layout.rings.overview import Overview, overview
 from pentagrid.layout.rings.patches import Patches
@@ -141,8 +142,8 @@ class RingRailway(Railway):
         return self._patches.near(centre, radius)
 
     def start(self, automaton: CellularAutomaton) -> Motion:
-        """Set the railway in motion. Under the kit's rules, that costs nothing."""
-        if not automaton.rules.same_as(self.kit.rules):
+        """Set the railway in motion. That costs nothing if its long tracks can be jumped."""
+        if not can_jump(self.kit, automaton.rules):
             return self.listed.start(automaton)
         return RingMotion(self._atlas, self._attachments, self._lines, automaton.rules)
 

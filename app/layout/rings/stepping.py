@@ -319,7 +319,7 @@ class TileStepper(Motion, Traffic):
             return  # an open end lies wholly in the tile's world
         cells = [tile.behind_gate(port, places) for places in range(2)]
         double = world.state(cells[1]) == self._locomotive
-        if self._locomotive in map(world.state, tile.wake(port, 1 + double)):
+        if self._locomotive in map(world.state, tile.cells_behind(port, 1 + double)):
             raise PentagridError(
                 f"two locomotives leave {site.home.name_of(str(end))} so close together that "
                 "they affect each other, and a long track cannot be jumped exactly"

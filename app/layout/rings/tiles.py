@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from itertools import count, pairwise, product
 
 from pentagrid.automaton.states import BLUE, State
-from pentagrid.geometry.cells import Cell, sides
+from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import Address, is_corner, rank
@@ -72,14 +72,20 @@ class Tile:
         """The cell so many places behind the port's gate, in the order of travel."""
         return self.paths[port.name][GATE - STEPPED + (places if port.is_entry else -places)]
 
-    def wake(self, port: Port, size: int) -> list[Cell]:
-        """The cells that must be white behind a locomotive of this size at an exit's gate."""
+    def cells_behind(self, port: Port, size: int) -> list[Cell]:
+        """The cells that must be white behind a locomotive of this size at an exit's gate.
+
+        They are as many places back as the kit's headway, along every way through the part.
+        """
         path = self.paths[port.name]
-        behind = path[GATE - STEPPED - size :: -1]
+        rear = len(path) - STEPPED + GATE - (size - 1)
         headway = self.kind.track_kind.headway
-        if len(behind) >= headway:
-            return list(behind[:headway])
-        return [*behind, *(set(sides(path[0])).intersection(self.kind.track) - {path[1]})]
+        found = list(path[max(0, rear - headway) : rear])
+        row = {path[0]}
+        for _ in range(headway - len(found)):
+            row = {cell for cell, ways in self.kind.onward.items() if row.intersection(ways)}
+            found += row
+        return found
 
 
 def _outward(port: Port) -> tuple[Cell, ...]:

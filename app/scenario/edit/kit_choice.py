@@ -14,6 +14,7 @@ from pentagrid.railway.kit import Kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.kits import is_bundled_kit, kit_named, read_kit_key
+from pentagrid.scenario.read.library import laid_for
 from pentagrid.text.fields import Field, FileError, entries_of
 from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
@@ -59,10 +60,20 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     draft = TomlDraft(text)
     draft.set(("kit",), _lasting_name(kit))
     if path is None and source in catalogue.files():
-        for key in ("stop", "layout", "next"):
-            draft.delete((key,))
-        draft.set(("description",), chosen.description)
+        _adapt_bundled(draft, source, chosen)
     return draft.text
+
+
+def _adapt_bundled(draft: TomlDraft, name: str, kit: Kit) -> None:
+    """Take out what tells of a bundled scenario's own kit, and put in what is saved for this."""
+    for key in ("stop", "layout", "next"):
+        draft.delete((key,))
+    draft.set(("description",), kit.description)
+    saved = laid_for(kit, name)
+    for port, turns in saved.get("at-least", {}).items():
+        draft.set(("wires", *port.split("."), "at-least"), turns)
+    for key, value in saved.get("layout", {}).items():
+        draft.set(("layout", key), value)
 
 
 def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str:

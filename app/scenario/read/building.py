@@ -83,7 +83,7 @@ def build_railway(
     if netlist.wires or len(parts) < len(netlist.parts):
         saved = top.get("layout") if effort is None else None
         record = _record(saved, by_hand.budget) if saved else None
-        library = bundled_layouts(scene.borrowed)
+        library = bundled_layouts(scene.borrowed, kit)
         library += [earlier.record] if earlier and earlier.record else []
         try:
             built = _wired(built, netlist, record, library, effort or 1)

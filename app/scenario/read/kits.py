@@ -25,6 +25,7 @@ from pentagrid.text.other_files import OtherFiles
 
 _NEEDED = ("format", "locomotive", "clearance", "headway", "automaton", "turns", "kinds")
 _FORMAT = 1
+_MOST_HEADWAY = 6
 _GENTLE_TURNS = "2222333323322323333222"  # every three gentle turns in a row are among these
 
 
@@ -117,7 +118,9 @@ def _track(top: Mapping[str, Field], automaton: CellularAutomaton) -> TrackKind:
     if len(tables) < len(TURNS):
         raise top["turns"].error("give each of the turns 1, 2, 3 and 4")
     turns = tuple(_turn(digit, tables[digit]) for digit in TURNS)
-    return TrackKind(turns, locomotive, top["clearance"].whole(4, 5), top["headway"].whole(1, 4))
+    return TrackKind(
+        turns, locomotive, top["clearance"].whole(4, 5), top["headway"].whole(1, _MOST_HEADWAY)
+    )
 
 
 def _turn(digit: str, table: Field) -> Turn:

@@ -6,11 +6,13 @@
 A circuit is read once, however often it is used, and flattened only when its size is known.
 """
 
+import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from pentagrid.railway.kit import Kit, paper_kit
+from pentagrid.automaton.rules.definition import PAPER
+from pentagrid.railway.kit import SIX_KINDS, Kit, bundled_kits, paper_kit
 from pentagrid.railway.netlist import Wire
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.circuits import Circuit, Member, is_red, need_colour
@@ -156,9 +158,29 @@ def bundled_circuits() -> dict[str, Circuit]:
     return {name: circuit for name in catalogue.files() if (circuit := _bundled(name))}
 
 
-def bundled_layouts(names: Iterable[str]) -> list[Any]:
-    """The saved layouts of these bundled scenarios."""
-    return [_top(name)["layout"].value for name in sorted(names) if "layout" in _top(name)]
+def bundled_layouts(names: Iterable[str], kit: Kit | None = None) -> list[Any]:
+    """The saved layouts of these bundled scenarios, for a kit or by default for the paper's."""
+    if kit is None or kit.track == paper_kit().track:
+        return [_top(name)["layout"].value for name in sorted(names) if "layout" in _top(name)]
+    tables = (laid_for(kit, name) for name in sorted(names))
+    return [table["layout"] for table in tables if "layout" in table]
+
+
+def laid_for(kit: Kit, scenario: str) -> Mapping[str, Any]:
+    """A bundled scenario's `layout` for another bundled kit, and the `at-least` of its loops."""
+    return _laid_for(kit.name).get(scenario, {}) if kit.path is None else {}
+
+
+@cache
+def _laid_for(kit_name: str) -> dict[str, dict[str, Any]]:
+    file = bundled_kits()[PAPER].parent / "circuits" / f"{kit_name}.toml"
+    return tomllib.loads(read_text(file)) if file.exists() else {}
+
+
+def bundled_kind_names(names: Iterable[str]) -> list[str]:
+    """Those of these folded names under which a bundled scenario has drawn a kind of its name."""
+    bundled = (name for name in names if name in catalogue.files() and name not in SIX_KINDS)
+    return [name for name in bundled if name in entries_of(_top(name), "kinds")]
 
 
 @cache

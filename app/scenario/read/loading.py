@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.stepping.motion import Configuration
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
@@ -21,12 +22,12 @@ from pentagrid.railway.switches import FORMS
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, View
 from pentagrid.scenario.read.attachments import CellAttachments
-from pentagrid.scenario.read.automata import read_automaton, read_painted
+from pentagrid.scenario.read.automata import read_painted
 from pentagrid.scenario.read.building import BuiltRailway, build_railway
 from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.goals import read_goal
 from pentagrid.scenario.read.kits import read_kit_key
-from pentagrid.scenario.read.other_scenarios import read_library
+from pentagrid.scenario.read.other_scenarios import read_library, read_scenario_automaton
 from pentagrid.scenario.read.stops import read_view, with_stops
 from pentagrid.scenario.read.toml_mistakes import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
@@ -80,11 +81,11 @@ def has_own_rules(automaton: CellularAutomaton, text: str, source: str, path: Pa
     """Whether an automaton does just as the one that a scenario's text names."""
     try:
         top = _top_of(Field.parse(text, source))
-        others = OtherFiles()
-        own = _automaton(top, path, read_kit_key(top, path, others), others)
+        own = read_scenario_automaton(top, path, OtherFiles(), _top_of)
     except PentagridError:
         return False
-    return automaton.rules.same_as(own.rules)
+    is_life_like = not isinstance(own.rules, RuleTable)
+    return automaton.name == own.name if is_life_like else automaton.rules.same_as(own.rules)
 
 
 def load(
@@ -115,7 +116,7 @@ def _read(
     source = root.source
     top = _top_of(root)
     kit = read_kit_key(top, path, others)
-    automaton = _automaton(top, path, kit, others)
+    automaton = read_scenario_automaton(top, path, others, _top_of)
     is_railway = _is_railway(top, kit, automaton)
     library = read_library(top, path, automaton, others, _top_of)
     scene = library.read(top, "at", "rotation")
@@ -128,7 +129,8 @@ def _read(
     cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
     if _unexpectedly_on_rings(built):
         cautions.append(f"{source}: {_ON_RINGS}")
-    if path or source not in catalogue.files():  # the tests watch the bundled ones
+    is_tested = not path and source in catalogue.files() and (kit.is_paper or built.kept)
+    if not is_tested:
         found = built.races()
         cautions += (f"{source}: {race.message}" for race in found[:_MOST_RACES])
         if more := [race.switch for race in found[_MOST_RACES:]]:
@@ -159,16 +161,6 @@ def _read(
     return Loaded(with_stops(scenario, top), top, scene, built)
 
 
-def _automaton(
-    top: Mapping[str, Field], path: Path | None, kit: Kit, others: OtherFiles
-) -> CellularAutomaton:
-    """The automaton of the file's `[automaton]`, or else that of its kit."""
-    if "automaton" not in top:
-        return kit.automaton
-    folder = path.parent if path else None
-    return read_automaton(top["automaton"], folder, others, kit=kit if "kit" in top else None)
-
-
 def _is_railway(top: Mapping[str, Field], kit: Kit, automaton: CellularAutomaton) -> bool:
     """Whether a file is made of tracks and parts. Refuses them if the rules do not fit."""
     laid = [top[key] for key in top if key in _OF_RAILWAYS]
@@ -186,15 +178,21 @@ def _is_railway(top: Mapping[str, Field], kit: Kit, automaton: CellularAutomaton
 
 
 def _runnable(railway: Railway, automaton: CellularAutomaton, top: Mapping[str, Field]) -> Railway:
-    """The railway to run: listed, unless the rules are the kit's, for which jumps are proved."""
+    """The railway to run: listed, unless its long tracks can be jumped under these rules."""
     if "painted" in top:
         raise top["painted"].error("a railway's cells are given at step 0, under [cells]")
+    if railway.pieces:
+        return railway
+    from pentagrid.layout.rings.cases.verdict import can_jump
+
+    if can_jump(railway.kit, automaton.rules):
+        return railway
     try:
-        return railway if automaton.rules.same_as(railway.kit.rules) else railway.listed
+        return railway.listed
     except TooLargeError as error:
-        whose = "paper" if railway.kit.is_paper else "kit"
         raise top["automaton"].too_large(
-            f"{error}, as other rules than the {whose}'s need"
+            f"{error}, and under these rules its long tracks cannot be jumped: "
+            "`pentagrid verify --theorem --rules FILE` says why"
         ) from None
 
 

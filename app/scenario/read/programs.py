@@ -8,6 +8,7 @@ from pathlib import Path
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.rings.atlas import Unit
+from pentagrid.layout.rings.cases.verdict import can_jump
 from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.machine.compiler import CompactCompiler
 from pentagrid.machine.expansion import size
@@ -50,7 +51,7 @@ def load_program(
     others = OtherFiles()
     own_kit = read_kit_key(top, path, others)
     kit = kit or own_kit
-    automaton = _automaton_for(rule, kit, source) if rule else kit.automaton
+    automaton = _automaton_for(rule, kit, source)
     values = program.registers | _checked(settings, program, source)
     chosen = fold(construction) or CONSTRUCTIONS[0]
     if chosen not in CONSTRUCTIONS:
@@ -97,21 +98,26 @@ def load_program(
 
 
 def _automaton_for(rule: str, kit: Kit, source: str) -> CellularAutomaton:
-    """The automaton of `--rule`. A program runs only under one whose long tracks can be jumped."""
+    """The automaton of `--rule`, or else the kit's. Refuses one under which no track is jumped."""
     from pentagrid.automaton.rules.by_name import automaton_named
 
+    is_kits = not rule or fold(rule) == fold(kit.name)
     try:
-        automaton = kit.automaton if fold(rule) == fold(kit.name) else automaton_named(rule)
+        automaton = kit.automaton if is_kits else automaton_named(rule)
     except FileError:
         raise
     except PentagridError as error:
         raise PentagridError(f"--rule: {error}") from None
-    if not automaton.rules.same_as(kit.rules):
-        raise PentagridError(
-            f"--rule: {source} is a program, which has endlessly many cells, and its long tracks "
-            f"can be jumped only under the {'paper' if kit.is_paper else 'kit'}'s rules"
-        )
-    return automaton
+    if can_jump(kit, automaton.rules):
+        return automaton
+    options = [] if kit.is_paper else [f"--kit {kit.path or kit.name}"]
+    if not is_kits:
+        options.append(f"--rules {rule}")
+    raise PentagridError(
+        f"{'--kit' if is_kits else '--rule'}: {source} is a program, which has endlessly many "
+        "cells, and its long tracks cannot be jumped exactly under these rules: "
+        f"`pentagrid verify --theorem {' '.join(options)}` says why"
+    )
 
 
 def unit_of(construction: str, kit: Kit | None = None) -> Unit:

@@ -15,8 +15,9 @@ from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.model import Scenario
-from pentagrid.scenario.read.automata import read_automaton, read_cells, read_state
+from pentagrid.scenario.read.automata import read_cells, read_state
 from pentagrid.scenario.read.depth import check_depth
+from pentagrid.scenario.read.other_scenarios import read_scenario_automaton
 from pentagrid.text.fields import Field, flag_of
 from pentagrid.text.names import fold, quoted, suggestion
 from pentagrid.text.other_files import OtherFiles
@@ -31,8 +32,9 @@ def with_runs(scenario: Scenario, top: Mapping[str, Field], others: OtherFiles) 
         raise top["run"].error("runs are laid over [cells] alone, with no tracks or parts")
     automaton = scenario.automaton
     if "automaton" in top:
-        folder = scenario.path.parent if scenario.path else None
-        automaton = read_automaton(top["automaton"], folder, others, underived=True)
+        automaton = read_scenario_automaton(
+            top, scenario.path, others, Field.keywords, underived=True
+        )
     runs: dict[str, Run] = {}
     room = MAX_CELLS
     for item in top["run"].items():
