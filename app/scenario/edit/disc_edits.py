@@ -13,6 +13,7 @@ PentagridError and changes nothing.
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from itertools import chain
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import WHITE, State
@@ -56,13 +57,15 @@ class DiscEdits:
 
     def piece_at(self, cell: Cell) -> Part | Track | None:
         """The piece that has this cell: on its track, or else among its milestones."""
-        found: Iterable[Part | Track] = (
-            *(track for track in self.tracks if cell in track.cells[1:-1]),
-            *(part for part in self.parts if cell in part.track or cell in part.cells),
-            *(track for track in self.tracks if cell in track.cells),
-            *(track for track in self.tracks if cell in track.milestones),
+        tracks = self.tracks
+        kit = self._loaded.scenario.railway.kit
+        candidates: Iterable[Part | Track] = chain(
+            (track for track in tracks if cell in track.cells[1:-1]),
+            (part for part in self.parts if cell in part.track or cell in part.body),
+            (track for track in tracks if cell in track.cells),
+            (track for track in tracks if cell in kit.milestones(track)),
         )
-        return next(iter(found), None)
+        return next(iter(candidates), None)
 
     def paint(self, cells: Mapping[Cell, State], step: int = 0) -> None:
         """Set cells, whatever lies beneath them. Without a railway, that may be at any step."""
@@ -73,7 +76,9 @@ class DiscEdits:
             )
             return
         railway = Rewrite(self.document.recorded(), self._loaded).railway
-        if changed := {c: s for c, s in cells.items() if railway.cells().get(c, WHITE) != s}:
+        now = railway.cells()
+        changed = {cell: state for cell, state in cells.items() if now.get(cell, WHITE) != state}
+        if changed:
             bare = replace(railway, painted={}).cells()
             self._edit(lambda rewrite: rewrite.paint(changed, bare))
 
@@ -90,12 +95,12 @@ class DiscEdits:
 
     def replace_track(self, old: Track, new: Track) -> None:
         """Lay `new` in place of `old`, which gives it its name."""
-        self._reshape(
-            lambda rewrite: rewrite.replace_track(
-                own := _own(rewrite, old), replace(new, name=own.name)
-            ),
-            touching=[old, new],
-        )
+
+        def change(rewrite: Rewrite) -> None:
+            own = _own(rewrite, old)
+            rewrite.replace_track(own, replace(new, name=own.name))
+
+        self._reshape(change, touching=[old, new])
 
     def remove_track(self, track: Track) -> None:
         """Take up a track, with the locomotives and probes on it."""
@@ -173,35 +178,32 @@ class DiscEdits:
         if is_packed(self._loaded):  # or the loader would look for a layout round the fault
             parts = (*self.parts, piece) if isinstance(piece, Part) else self.parts
             tracks = (*self.tracks, piece) if isinstance(piece, Track) else self.tracks
-            for fault in disturbances(
-                parts, tracks, self._loaded.scenario.railway.netlist.kit.rules
-            ):
-                raise PentagridError(str(fault))
+            faults = disturbances(parts, tracks, self._loaded.scenario.railway.kit)
+            if faults:
+                raise PentagridError(str(faults[0]))
         self._reshape(change, [piece])
 
     def _reshape(self, change: Callable[[Rewrite], None], touching: list[Part | Track]) -> None:
         """An edit of pieces. Wires become tracks first if it touches what they laid."""
         text = self.document.recorded()
         loaded = self._loaded
-        if is_packed(loaded):
-            laid = {joint for piece in _laid(loaded) for joint in joints(piece)}
-            around = Rewrite(text, loaded).joined
-            near = (around(p) if p in self.parts else [p] for p in touching)
-            if any(not laid.isdisjoint(joints(piece)) for pieces in near for piece in pieces):
-                text = unpacked(text, loaded)
-                loaded = self.document.load(text)
-        if assumed := loaded.built.by_hand.assumed:
+        if is_packed(loaded) and _meets_wires(Rewrite(text, loaded), touching):
+            text = unpacked(text, loaded)
+            loaded = self.document.load(text)
+        placeless = loaded.built.by_hand.assumed
+        if placeless:  # it lies at the centre only for as long as nothing else has a place
             rewrite = Rewrite(text, loaded)
-            rewrite.pin(assumed, Placement())
+            rewrite.pin(placeless, Placement())
             text = rewrite.finished()
             loaded = self.document.load(text)
-        self._edit(change, (text, loaded))
+        self._edit_from(text, loaded, change)
 
-    def _edit(
-        self, change: Callable[[Rewrite], None], start: tuple[str, Loaded] | None = None
-    ) -> bool:
-        """Say whether anything changed. No edit may move the pieces that wires laid."""
-        text, loaded = start or (self.document.recorded(), self._loaded)
+    def _edit(self, change: Callable[[Rewrite], None]) -> bool:
+        """Make an edit, and say whether it changed anything."""
+        return self._edit_from(self.document.recorded(), self._loaded, change)
+
+    def _edit_from(self, text: str, loaded: Loaded, change: Callable[[Rewrite], None]) -> bool:
+        """Change a text and make it the document's. No edit may move the pieces that wires laid."""
         rewrite = Rewrite(text, loaded)
         before = rewrite.draft.text
         change(rewrite)
@@ -210,10 +212,20 @@ class DiscEdits:
             return False
         result = self.document.load(edited)
         if is_packed(loaded) and _shapes(_laid(result)) != _shapes(_laid(loaded)):
-            text = unpacked(text, loaded)
-            return self._edit(change, (text, self.document.load(text)))
+            plain = unpacked(text, loaded)
+            return self._edit_from(plain, self.document.load(plain), change)
         self.document.replace_text(edited, result)
         return True
+
+
+def _meets_wires(rewrite: Rewrite, pieces: list[Part | Track]) -> bool:
+    """Whether any of the pieces is joined to one that was laid from wires."""
+    laid = {joint for piece in _laid(rewrite.loaded) for joint in joints(piece)}
+    for piece in pieces:
+        group = rewrite.joined(piece) if piece in rewrite.railway.parts else [piece]
+        if any(not laid.isdisjoint(joints(member)) for member in group):
+            return True
+    return False
 
 
 def _pieces(loaded: Loaded) -> tuple[tuple[Part, ...], tuple[Track, ...]]:
@@ -224,7 +236,7 @@ def _pieces(loaded: Loaded) -> tuple[tuple[Part, ...], tuple[Track, ...]]:
 def _laid(loaded: Loaded) -> list[Part | Track]:
     """The pieces that have no table of their own with a place in it."""
     by_hand = loaded.built.by_hand
-    (parts, tracks) = _pieces(loaded)
+    parts, tracks = _pieces(loaded)
     drawn = set(by_hand.tracks.values())
     wired = {end.part for wire in loaded.scene.wires for end in (wire.source, wire.target)}
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)} - wired

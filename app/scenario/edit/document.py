@@ -19,7 +19,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
@@ -42,6 +42,13 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 
+class Options(NamedTuple):
+    """The values of `--rule` and `--kit` that a file was opened with."""
+
+    rule: str = ""
+    kit: str = ""
+
+
 class Document:
     """The text of a scenario or a program while it is open. It belongs to one thread.
 
@@ -61,8 +68,8 @@ class Document:
         self.source = source
         self.path = path
         self.is_program = is_program
-        #: The rule that `--rule` has put in place of the file's own, until the file is saved.
-        self.rule = ""
+        #: What the command line has put in place of the file's own, until the file is saved.
+        self.options = Options()
         self._history = History()
 
         # What is known of the disk.
@@ -80,9 +87,13 @@ class Document:
         self._wiring: WrittenNetlist | None = None
 
     @classmethod
-    def open(cls, source: str) -> Self:
-        """A bundled scenario or a scenario file, by its name or its path."""
+    def open(cls, source: str, kit: str = "") -> Self:
+        """A bundled scenario or a scenario file, by its name or its path; under `kit`, if given."""
         text, name, path = catalogue.scenario_text(source)
+        if kit:
+            from pentagrid.scenario.edit.kit_choice import with_kit
+
+            text = with_kit(text, name, path, kit)
         document = cls(text, name, path)
         document.take(LaidText(text, load(text, name, path)))
         return document
@@ -92,9 +103,9 @@ class Document:
         """The document of a scenario or a program that has just been opened. It loads nothing."""
         document = cls(scenario.text, scenario.source, scenario.path, bool(scenario.listing))
         document._know_other_files(scenario.other_files)
-        document.rule = scenario.rule
-        if scenario.rule and scenario.path and not scenario.listing:
-            document._keep_own_rule(scenario.path)
+        document.options = Options(scenario.rule, scenario.kit_option)
+        if scenario.path and any(document.options):
+            document._begin_from_file(scenario.path)
         return document
 
     @classmethod
@@ -113,21 +124,14 @@ class Document:
             document.take(LaidText(text, load(text, edits.source, edits.path)))
         return document
 
-    def _keep_own_rule(self, path: Path) -> None:
-        """Under `--rule` the text is not the file's. Undo goes to that, and its table is safe."""
-        from pentagrid.scenario.edit.rule_choice import has_own_table, with_rule
-
+    def _begin_from_file(self, path: Path) -> None:
+        """An option has changed the text. Undo goes to the file's own, and Save asks first."""
         written = text_on_disk(path)
-        self._watch = FileWatch({path: written})
-        self._replaceable = None
-        try:
-            is_origin = written and with_rule(written, self.source, self.rule) == self.text
-        except FileError:  # it has been spoilt since it was opened
-            return
-        if written and is_origin:
-            self._replaceable = None if has_own_table(written) else digest(written)
-            if written != self.text:
-                self._history.record(Step(written))
+        if written != self.text:
+            self._watch = FileWatch({path: written})
+            self._replaceable = None
+            if written:
+                self._history.record(Step(written, is_slow=True))
 
     @property
     def suffix(self) -> str:
@@ -189,9 +193,10 @@ class Document:
         if self.behind:
             self.take(lay(self.version()))
 
-    def program_laid(self, text: str | None) -> None:
-        """Note the text of the program that is on the disc; None if it is no text of this one."""
-        self._laid_text = text
+    def program_laid(self, program: Scenario | None) -> None:
+        """Note the program that is on the disc; None if it comes from no text of this document."""
+        self._laid_text = program.text if program else None
+        self._know_other_files(program.other_files if program else {})
 
     def recorded(self) -> str:
         """The text with the `[layout]` that gives the same cells again. Edits begin from this."""
@@ -259,6 +264,19 @@ class Document:
         if self.loaded.built.record is None:
             raise PentagridError(f"{self.source} has no wires to lay")
         self.replace_text(with_record(self.text, self.load(self.text, effort)))
+
+    def use_kit(self, kit: str) -> None:
+        """Name another kit, by its bundled name or its file. It lays nothing."""
+        from pentagrid.scenario.edit.kit_choice import program_with_kit, with_kit
+
+        change = program_with_kit if self.is_program else with_kit
+        try:
+            text = change(self.text, self.source, self.path, kit)
+        except FileError as error:
+            raise without_place(error, self.source) from None
+        if text != self.text:
+            self.end_stroke()
+            self._change(text, is_slow=True)
 
     def describe(self, title: str | None = None, description: str | None = None) -> None:
         """Change the title or the description. What reads as before is left as it is written."""
@@ -355,8 +373,10 @@ class Document:
             return ""
         if self._replaceable is not None:
             return "has changed on disk since it was opened"
-        if self.rule:
-            return f"has rules of its own, which the rule {self.rule} would replace"
+        if self.options.rule:
+            return f"would lose its own rules, since it was opened with --rule {self.options.rule}"
+        if self.options.kit:
+            return f"would lose its own kit, since it was opened with --kit {self.options.kit}"
         return "holds work that these edits lack"
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
@@ -390,7 +410,7 @@ class Document:
         self.text = text
         self.source = source
         self.path = home
-        self.rule = ""
+        self.options = Options()
         self._replaceable = digest(written)
         self._watch = FileWatch({home: written})
         self.count_as_saved()

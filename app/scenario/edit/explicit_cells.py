@@ -1,5 +1,7 @@
 """Writing down, in a file, the cells that the loader chose for it."""
 
+from collections.abc import Container
+
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.railway_edits import Rewrite, part_table
 from pentagrid.scenario.edit.toml_draft import TomlDraft
@@ -30,13 +32,7 @@ def unpacked(text: str, loaded: Loaded) -> str:
     draft = rewrite.draft
     by_hand = loaded.built.by_hand
     plain = {m.name for m in loaded.scene.members.values() if isinstance(m.kind, str)}
-    for spot, field in rewrite.spots():
-        if isinstance(spot, End) and spot.part not in plain:
-            draft.set(field.path, str(spot))
-    for entry in by_hand.entries:
-        for key, end in (("from", entry.plan.source), ("to", entry.plan.target)):
-            if end and end.part not in plain:
-                draft.set((*entry.field.path, key), str(end))
+    _name_inner_ports(rewrite, plain)
     rewrite.fix_view()
     for part in rewrite.railway.parts:
         if part.name in plain:
@@ -53,3 +49,14 @@ def unpacked(text: str, loaded: Loaded) -> str:
         if track not in drawn:
             draft.add_table("track", rewrite.track_table(track, rewrite.railway.parts))
     return draft.text
+
+
+def _name_inner_ports(rewrite: Rewrite, plain: Container[str]) -> None:
+    """Where the file names a circuit's port, name the port of the part inside that it stands for."""
+    for spot, field in rewrite.spots():
+        if isinstance(spot, End) and spot.part not in plain:
+            rewrite.draft.set(field.path, str(spot))
+    for entry in rewrite.loaded.built.by_hand.entries:
+        for key, end in (("from", entry.plan.source), ("to", entry.plan.target)):
+            if end and end.part not in plain:
+                rewrite.draft.set((*entry.field.path, key), str(end))

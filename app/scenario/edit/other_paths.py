@@ -11,6 +11,7 @@ from pathlib import Path
 from pentagrid.automaton.rules.by_name import is_built_in
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.toml_draft import TomlDraft
+from pentagrid.scenario.read.kits import is_bundled_kit
 from pentagrid.text.fields import Field, FileError, items_of
 from pentagrid.text.names import fold
 
@@ -35,13 +36,14 @@ def moved(text: str, old: Path | None, new: Path | None, is_program: bool = Fals
         file = (folder / os.path.expanduser(name)).absolute()
         if new and file.is_relative_to(new.parent):
             file = file.relative_to(new.parent)
-        is_taken_for_bundled = fold(file.as_posix()) in catalogue.files()
-        draft.set(keys, f"./{file}" if is_taken_for_bundled else file.as_posix())
+        written = file.as_posix()
+        looks_bundled = fold(written) in catalogue.files() or is_bundled_kit(written)
+        draft.set(keys, f"./{written}" if looks_bundled else written)
     return code + draft.text
 
 
 def _paths_in(text: str) -> list[Field]:
-    """The values that name a file of the user's: in `use`, `next` and the automaton's `rule`."""
+    """The values that name a file of the user's: in `use`, `next`, `kit` and the `rule`."""
     top = Field.parse(text, "").keywords()
     scenarios = [*items_of(top, "use"), *items_of(top, "next")]
     paths = [
@@ -50,4 +52,6 @@ def _paths_in(text: str) -> list[Field]:
     rule = top["automaton"].keywords().get("rule") if "automaton" in top else None
     if rule and not is_built_in(rule.text()):
         paths.append(rule)
+    if "kit" in top and not is_bundled_kit(top["kit"].text()):
+        paths.append(top["kit"])
     return paths

@@ -1,16 +1,18 @@
 """Setting cells by hand, as changes to the `[cells]` and `[painted]` tables of a file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 
 from pentagrid.automaton.rules.by_name import built_in_name
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import to_digits
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.scenario.edit.rule_choice import with_rule
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import Loaded
-from pentagrid.text.fields import entries_of
+from pentagrid.text.fields import Field, entries_of
+from pentagrid.text.statements import KeyPath
 
 
 def paint(
@@ -20,7 +22,10 @@ def paint(
     step: int,
     beneath: Callable[[Cell], State | None],
 ) -> None:
-    """Write cells down, but for those that hold the state anyway. Later paint is dropped."""
+    """Write down that `cells` are set at `step`, and drop what was painted at later steps.
+
+    `beneath` gives the state that a cell has anyway, if that is known: it need not be written.
+    """
     automaton = loaded.scenario.automaton
     tiling = loaded.scenario.tiling
     table = None if step else loaded.top.get("cells")
@@ -30,18 +35,26 @@ def paint(
             draft.delete(painted.path)
         elif when == step:
             table = painted
-    path = table.path if table else ("painted", to_digits(step)) if step else ("cells",)
+    path: KeyPath = ("painted", to_digits(step)) if step else ("cells",)
     keys = dict(enumerate(state.name for state in automaton.states))
-    for name, listed in (table.entries() if table else {}).items():
-        keys[automaton.state_named(name)] = str(listed.path[-1])
-        old = {k for k, cell in enumerate(listed.cells(tiling)) if cell in cells}
-        if old and isinstance(listed.value, list):
-            draft.remove(listed.path, old)
-        elif old:
-            draft.delete(listed.path)
+    if table:
+        path = table.path
+        for name, listed in table.entries().items():
+            keys[automaton.state_named(name)] = str(listed.path[-1])  # as the file spells it
+            _unlist(draft, listed, cells, tiling)
     for state in sorted(set(cells.values())):
-        if new := [cell for cell in cells if cells[cell] == state != beneath(cell)]:
+        new = [cell for cell in cells if cells[cell] == state and beneath(cell) != state]
+        if new:
             draft.extend((*path, keys[state]), map(tiling.cell_name, new))
+
+
+def _unlist(draft: TomlDraft, listed: Field, cells: Container[Cell], tiling: Tiling) -> None:
+    """Take some cells out of a value that is a list of cells, or just one."""
+    indices = {index for index, cell in enumerate(listed.cells(tiling)) if cell in cells}
+    if indices and isinstance(listed.value, list):
+        draft.remove(listed.path, indices)
+    elif indices:
+        draft.delete(listed.path)
 
 
 def begun_again(

@@ -6,7 +6,7 @@ Nothing is validated here: the new text is loaded, and the loader refuses what i
 from collections.abc import Iterable, Mapping
 from itertools import count, pairwise
 
-from pentagrid.automaton.states import RED, WHITE, State
+from pentagrid.automaton.states import WHITE, State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, cell_name
 from pentagrid.geometry.placement import Placement
@@ -22,7 +22,7 @@ from pentagrid.text.names import fold
 
 
 class Rewrite:
-    """One edit in the making. `loaded` stays as it was before it."""
+    """One edit in the making: a draft of `text`, and what that was `loaded` as before the edit."""
 
     def __init__(self, text: str, loaded: Loaded) -> None:
         railway = loaded.scenario.railway.pieces
@@ -47,7 +47,7 @@ class Rewrite:
         self._dropped.append(field)
 
     def paint(self, cells: Mapping[Cell, State], beneath: Mapping[Cell, State]) -> None:
-        """Make cells raw, unless they hold the state anyway. Locomotives on them go."""
+        """List cells under `[cells]`, unless the state is `beneath` them. Locomotives there go."""
         self.drop_locomotives_on(cells)
         self.finished()
         self._dropped.clear()
@@ -55,18 +55,21 @@ class Rewrite:
 
     def drop_locomotives_on(self, cells: Iterable[Cell]) -> None:
         """Take out the locomotives that have one of these cells."""
-        if red := {cell for cell in cells if self.railway.painted.get(cell) == RED}:
-            ways = StandingPlaces(self.railway.parts, self.railway.tracks)
-            for spot, double, field in self.loaded.built.overlay.locomotives:
-                if red.intersection(ways.locomotive(cell_of(spot, self.parts), double)):
-                    self.drop(field)
+        railway = self.railway
+        lit = {cell for cell in cells if railway.painted.get(cell) == railway.kit.locomotive}
+        if not lit:
+            return
+        ways = StandingPlaces(railway.parts, railway.tracks)
+        for spot, double, field in self.loaded.built.overlay.locomotives:
+            if lit.intersection(ways.locomotive(cell_of(spot, self.parts), double)):
+                self.drop(field)
 
     def add_track(self, track: Track) -> None:
-        """A new `[[track]]`, written from and to the ports that it meets."""
+        """Add a `[[track]]`, written from and to the ports that it meets."""
         self.draft.add_table("track", self.track_table(track, self._by_hand.parts.values()))
 
     def replace_track(self, old: Track, new: Track) -> None:
-        """Rewrite the keys that differ."""
+        """Put one track in place of another, by rewriting the keys that differ."""
         entry = self._by_hand.entries[self._index(old)]
         self._pin_ends(old)
         table = self.track_table(new, self._by_hand.parts.values())
@@ -78,40 +81,43 @@ class Rewrite:
         self._drop_attachments(self.parts, [new if t == old else t for t in self.railway.tracks])
 
     def remove_track(self, track: Track) -> None:
-        """The parts that it joined stay where they are."""
+        """Take out a track. The parts that it joined stay where they are."""
         self._pin_ends(track)
         self.drop(self._by_hand.entries[self._index(track)].field)
         self._drop_attachments(self.parts, [t for t in self.railway.tracks if t != track])
 
     def add_part(self, part: Part) -> None:
-        """A new line in `[parts]`."""
+        """Add a line to `[parts]`."""
         self.draft.set(("parts", part.name), part_table(part))
 
     def remove_part(self, name: str) -> None:
-        """The tracks that it joined stay where they are."""
+        """Take out a part. The tracks that it joined stay where they are."""
         for index in dict.fromkeys(self._by_hand.attached.get(name, ())):
-            entry = self._by_hand.entries[index]
-            track = self._by_hand.tracks[index]
-            self._pin_ends(track, but=name)
-            keys = entry.keys
-            if "turns" not in keys or not track.turns:
-                self.drop(entry.field)
-                continue
-            if entry.plan.target and entry.plan.target.part == name:
-                self.drop(keys["to"])
-            if entry.plan.source and entry.plan.source.part == name:
-                self.drop(keys["from"])
-            elif entry.plan.source or entry.plan.start:
-                continue
-            self.draft.set((*entry.field.path, "start"), list(map(cell_name, track.start)))
+            self._detach(index, name)
         self.drop(self.loaded.scene.holder(name).field)
         for key, counter in entries_of(self.loaded.top, "counters").items():
             if name in self.loaded.built.overlay.counters[key]:
                 self.drop(counter)
         self.fix_view()
-        self._drop_attachments(
-            {n: p for n, p in self.parts.items() if n != name}, self.railway.tracks
-        )
+        remaining = {other: part for other, part in self.parts.items() if other != name}
+        self._drop_attachments(remaining, self.railway.tracks)
+
+    def _detach(self, index: int, part: str) -> None:
+        """Write the track with this index so that it lies where it is without naming a part."""
+        entry = self._by_hand.entries[index]
+        track = self._by_hand.tracks[index]
+        plan = entry.plan
+        self._pin_ends(track, but=part)
+        if "turns" not in entry.keys or not track.turns:
+            self.drop(entry.field)
+            return
+        if plan.target and plan.target.part == part:
+            self.drop(entry.keys["to"])
+        starts_at_part = plan.source is not None and plan.source.part == part
+        if starts_at_part:
+            self.drop(entry.keys["from"])
+        if starts_at_part or not (plan.source or plan.start):
+            self.draft.set((*entry.field.path, "start"), list(map(cell_name, track.start)))
 
     def move(self, name: str, placement: Placement) -> None:
         """Move a part, with all that is joined to it and the attachments on those."""
@@ -121,7 +127,9 @@ class Rewrite:
             if isinstance(piece, Part):
                 if piece.name in (name, self._by_hand.assumed) or self._has_place(piece.name):
                     self.pin(piece.name, motion @ piece.placement)
-            elif (entry := self._by_hand.entries[self._index(piece)]).plan.start:
+                continue
+            entry = self._by_hand.entries[self._index(piece)]
+            if entry.plan.start:
                 start = list(map(cell_name, motion.map(piece.start)))
                 self.draft.set((*entry.field.path, "start"), start)
         rails = _rails(pieces)
@@ -130,7 +138,7 @@ class Rewrite:
                 self.draft.set(field.path, cell_name(motion(spot)))
 
     def set_colour(self, name: str, red: bool) -> None:
-        """The colour that a controller or a sensor starts with."""
+        """Set the colour that a controller or a sensor starts with: its second, if `red`."""
         member = self.loaded.scene.holder(name)
         colour = "red" if red else "blue"
         if member.name == name:
@@ -157,9 +165,8 @@ class Rewrite:
         """Where the locomotives and the probes are, and where that is written."""
         overlay = self.loaded.built.overlay
         probes = entries_of(self.loaded.top, "probes")
-        return [(spot, field) for spot, _, field in overlay.locomotives] + [
-            (spot, probes[name]) for name, spot in overlay.probes.items()
-        ]
+        locomotives = [(spot, field) for spot, _, field in overlay.locomotives]
+        return locomotives + [(spot, probes[name]) for name, spot in overlay.probes.items()]
 
     def joined(self, piece: Part | Track) -> list[Part | Track]:
         """A piece and all that is joined to it, however indirectly."""
@@ -201,6 +208,7 @@ class Rewrite:
         return not {"at", "rotation"}.isdisjoint(self.loaded.scene.holder(name).keys)
 
     def _pin_ends(self, track: Track, but: str = "") -> None:
+        """Write down the places of the parts at a track's ends, which may have followed from it."""
         entry = self._by_hand.entries[self._index(track)]
         for end in filter(None, (entry.plan.source, entry.plan.target)):
             if end.part != but and not self._has_place(end.part):
@@ -226,7 +234,8 @@ class Rewrite:
         gone = _rails([*self.railway.parts, *self.railway.tracks])
         gone -= _rails([*parts.values(), *tracks])
         for spot, field in self.spots():
-            if spot.part not in parts if isinstance(spot, End) else spot in gone:
+            is_lost = spot.part not in parts if isinstance(spot, End) else spot in gone
+            if is_lost:
                 self.drop(field)
 
 
@@ -255,4 +264,8 @@ def unused(stem: str, names: Iterable[str]) -> str:
 
 
 def _rails(pieces: Iterable[Part | Track]) -> set[Cell]:
-    return {c for p in pieces for c in (p.track if isinstance(p, Part) else p.cells)}
+    """The cells that locomotives run on."""
+    rails: set[Cell] = set()
+    for piece in pieces:
+        rails.update(piece.track if isinstance(piece, Part) else piece.cells)
+    return rails

@@ -40,13 +40,6 @@ def name_rule(draft: TomlDraft, rule: str) -> None:
     draft.delete(("automaton", "states"))
 
 
-def has_own_table(text: str) -> bool:
-    """Whether a scenario's text has a table or states, which `name_rule` would take out."""
-    top = Field.parse(text, "").keywords()
-    keys = top["automaton"].keywords() if "automaton" in top else {}
-    return "table" in keys or "states" in keys
-
-
 def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario:
     """A scenario under the rule of `--rule`. The file is blamed only for its own faults."""
     changed = with_rule(text, source, rule)

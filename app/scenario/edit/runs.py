@@ -45,9 +45,10 @@ def write_derived(draft: TomlDraft, loaded: Loaded, derivation: DerivedRules, ma
     """Add marks, and put derived rules in the scenario's own table in place of earlier ones."""
     paint(draft, loaded, marks, 0, lambda _: None)
     lines = [line for line in _lines(loaded) if not DERIVED.match(line)]
-    new = [f"{t.text}  # rule {t.number}, derived: {t.group}" for t, *_ in derivation.rules]
-    lines[_end_of_table(lines) : _end_of_table(lines)] = new
-    _write(draft, loaded, lines)
+    rules = (rule for rule, *_ in derivation.rules)
+    new = [f"{rule.text}  # rule {rule.number}, derived: {rule.group}" for rule in rules]
+    end = _end_of_table(lines)
+    _write(draft, loaded, [*lines[:end], *new, *lines[end:]])
 
 
 def write_result(draft: TomlDraft, loaded: Loaded, seen: Seen, after: State) -> None:
@@ -56,14 +57,23 @@ def write_result(draft: TomlDraft, loaded: Loaded, seen: Seen, after: State) -> 
     lines = _lines(loaded)
     bare = replace(automaton, rules=automaton.table.holding([]))
     own = read_rule("\n".join(lines), "", base=bare).table
-    start = end = _end_of_table(lines)
-    if rule := own.match(seen):
-        start = int(rule.place.split()[-1]) - 1
-        end = start + any(plain.place == rule.place for plain in own.listed)
-    old = lines[start] if end > start and not DERIVED.match(lines[start]) else ""
-    comment = "  " + old[old.index("#") :] if "#" in old else ""
-    lines[start:end] = [lettered(Transition(seen, after), automaton) + comment]
+    line = lettered(Transition(seen, after), automaton)
+    rule = own.match(seen)
+    if rule is None:
+        lines.insert(_end_of_table(lines), line)
+    else:
+        index = int(rule.place.split()[-1]) - 1  # its place ends in the number of its line
+        if any(plain.place == rule.place for plain in own.listed):
+            lines[index] = line + _own_comment(lines[index])
+        else:  # that line has variables, and stands for other neighbourhoods too
+            lines.insert(index, line)
     _write(draft, loaded, lines)
+
+
+def _own_comment(line: str) -> str:
+    """The comment at the end of a table's line, if the user wrote it."""
+    _, mark, comment = line.partition("#")
+    return f"  #{comment}" if mark and not DERIVED.match(line) else ""
 
 
 def _automaton_keys(loaded: Loaded) -> dict[str, Field]:
@@ -76,6 +86,7 @@ def _lines(loaded: Loaded) -> list[str]:
 
 
 def _end_of_table(lines: Sequence[str]) -> int:
+    """The index of the first line after the rules: a table may go on with `@COLORS` and the like."""
     start = next((k for k, line in enumerate(lines) if keyword(line).startswith("@table")), 0)
     return next((k for k in range(start, len(lines)) if _AFTER_TABLE.match(lines[k])), len(lines))
 

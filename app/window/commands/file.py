@@ -5,7 +5,7 @@ from functools import partial
 
 from pentagrid.schematic.timing import Timing
 from pentagrid.window.commands.screenshot import take_screenshot
-from pentagrid.window.dialogs.files import open_dialog
+from pentagrid.window.dialogs.files import open_dialog, recent_dialog
 from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.dock import Dock
@@ -34,6 +34,7 @@ def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., No
 def actions(
     model: WindowModel, dock: Dock, disc: DiscView, show: Show, export: Callable[[], None]
 ) -> list[Action]:
+    """The File menu, but for New program. `export` opens the export dialog."""
     act = partial(Action, group="File")
     file = model.file
     new = partial(file.new, lambda: dock.show("edit"))
@@ -45,6 +46,9 @@ def actions(
     def browse() -> None:
         show(open_dialog(file.folder, file.open))
 
+    def browse_recent() -> None:
+        show(recent_dialog(file.open))
+
     def recover() -> None:
         if not recovery.offer(model):
             model.notices.say("No window has left unsaved edits behind.")
@@ -55,9 +59,10 @@ def actions(
     )
     return [
         act("new", "New scenario", new, ("ctrl+n",), "file-plus", rank=-2),
-        act("new-automaton", "New automaton…", ask, ("ctrl+shift+n",), "hexagon"),
+        act("new-automaton", "New automaton…", ask, icon="hexagon"),
         act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
-        reading("reload", "Reload", file.reload, ("ctrl+r",), "refresh-cw"),
+        act("recent", "Open recent…", browse_recent, icon="clock"),
+        reading("reload", "Reload", file.reload, icon="refresh-cw"),
         act("recover", "Recover edits…", recover, icon="history"),
         saving("save", "Save", file.save, ("ctrl+s",), "save"),
         saving("save-as", "Save as…", file.save_as, ("ctrl+shift+s",)),

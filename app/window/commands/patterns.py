@@ -4,6 +4,7 @@ from functools import partial
 
 from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.errors import PentagridError
+from pentagrid.text.counts import count_of
 from pentagrid.text.pattern_syntax import form_of
 from pentagrid.window.dialogs.new_automaton import ChangeRuleDialog
 from pentagrid.window.editor.editor import Editor
@@ -14,59 +15,74 @@ from pentagrid.window.ui.panes import Show
 
 
 def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
-    """Pasting and selecting all open the editor themselves."""
-    model = editor.model
+    """The clipboard's commands, Mirror and Change the rule. Two of them open the editor."""
     tool = editor.select
-
-    def can_select() -> bool:
-        return model.file.is_scenario and tool.serves()
 
     def has_selection() -> bool:
         return editor.tool is tool and bool(tool.selected)
 
-    def take_tool() -> None:
-        dock.show("edit")
-        editor.take(tool)
-        editor.catch_up()
-
-    def select_all() -> None:
-        take_tool()
-        tool.let_go()
-        tool.select(model.simulation.held())
-
-    def copy(cut: bool = False) -> None:
-        pattern = tool.pattern()
-        clipboard.copy(str(pattern))
-        if cut:
-            tool.delete()
-        model.notices.say(f"{'Cut' if cut else 'Copied'} {len(pattern):,} cells, as text.")
-
-    def paste() -> None:
-        """A pattern that this scene cannot take opens as a scene."""
-        text = clipboard.paste()
-        if not form_of(text):
-            raise PentagridError("The clipboard holds no pattern.")
-        pattern = Pattern.parse(text)
-        automaton = model.scenario.automaton
-        if not can_select() or pattern.tiling is not automaton.tiling:
-            model.file.open(text)
-            return
-        take_tool()
-        tool.hold(pattern)
-        if pattern.automaton and pattern.automaton.name != automaton.name:
-            model.notices.say(f"The pattern is for {pattern.automaton.name}, not {automaton.name}.")
-
     def change_rule() -> None:
-        show(ChangeRuleDialog(model))
+        show(ChangeRuleDialog(editor.model))
 
     act = partial(Action, group="Edit", enabled=has_selection, why="Select some cells first.")
     turning = partial(act, within="edit", enabled=lambda: editor.tool is tool and tool.can_turn)
-    whole = partial(act, enabled=can_select, why="This is for scenes with no railway.")
+    whole = partial(
+        act, enabled=partial(_can_select, editor), why="This is for scenes with no railway."
+    )
+    paste = partial(_paste, editor, dock)
     return [
-        act("cut", "Cut", partial(copy, True), ("ctrl+x",), "scissors", divides=True),
-        act("copy", "Copy", copy, ("ctrl+c",), "copy"),
+        act("cut", "Cut", partial(_cut, editor), ("ctrl+x",), "scissors", divides=True),
+        act("copy", "Copy", partial(_copy, editor), ("ctrl+c",), "copy"),
         act("paste", "Paste a pattern", paste, ("ctrl+v",), "clipboard-paste", enabled=None),
-        whole("select-all", "Select all", select_all, ("ctrl+a",)),
-        turning("mirror", "Mirror", partial(tool.turn, 0), ("m",), "flip-horizontal-2"),
-        whole("change-rule", "Change the rule…", change_rule, ("ctrl+u",)),
+        whole("select-all", "Select all", partial(_select_all, editor, dock), ("ctrl+a",)),
+        turning(
+            "mirror", "Mirror", partial(tool.turn, 0), ("m",), "flip-horizontal-2", in_menu=False
+        ),
+        whole("change-rule", "Change the rule…", change_rule),
     ]
+
+
+def _can_select(editor: Editor) -> bool:
+    return editor.model.file.is_scenario and editor.select.serves()
+
+
+def _take_select_tool(editor: Editor, dock: Dock) -> None:
+    dock.show("edit")
+    editor.take(editor.select)
+    editor.catch_up()
+
+
+def _select_all(editor: Editor, dock: Dock) -> None:
+    _take_select_tool(editor, dock)
+    editor.select.let_go()
+    editor.select.select(editor.model.simulation.held())
+
+
+def _copy(editor: Editor) -> None:
+    pattern = editor.select.pattern()
+    clipboard.copy(str(pattern))
+    editor.model.notices.say(f"Copied {count_of(len(pattern), 'cell')}, as text.")
+
+
+def _cut(editor: Editor) -> None:
+    pattern = editor.select.pattern()
+    clipboard.copy(str(pattern))
+    editor.select.delete()
+    editor.model.notices.say(f"Cut {count_of(len(pattern), 'cell')}, as text.")
+
+
+def _paste(editor: Editor, dock: Dock) -> None:
+    """Take up the clipboard's pattern. One that this scene cannot take opens as a scene."""
+    model = editor.model
+    text = clipboard.paste()
+    if not form_of(text):
+        raise PentagridError("The clipboard holds no pattern.")
+    pattern = Pattern.parse(text)
+    automaton = model.scenario.automaton
+    if not _can_select(editor) or pattern.tiling is not automaton.tiling:
+        model.file.open(text)
+        return
+    _take_select_tool(editor, dock)
+    editor.select.hold(pattern)
+    if pattern.automaton and pattern.automaton.name != automaton.name:
+        model.notices.say(f"The pattern is for {pattern.automaton.name}, not {automaton.name}.")

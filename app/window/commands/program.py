@@ -23,7 +23,7 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
 
     new = partial(panel.model.file.new_program, edit)
     return [
-        Action("new-program", "New program", new, ("ctrl+p",), "file-code", group="File", rank=-1),
+        Action("new-program", "New program", new, icon="file-code", group="File", rank=-1),
         act("edit-program", "Edit the program", edit, ("e",), "pencil"),
         act("run-program", "Run the program", run, ("ctrl+enter",), "play"),
     ]

@@ -8,8 +8,9 @@ from functools import partial
 from pathlib import Path
 
 from pentagrid.scenario.catalogue import SUFFIXES
+from pentagrid.scenario.storage import recent
 from pentagrid.text.pattern_syntax import form_of
-from pentagrid.window.dialogs.picker import Picker, PickerItem
+from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 
 
 def open_dialog(folder: Path, chosen: Callable[[Path | str], object]) -> Picker:
@@ -19,9 +20,24 @@ def open_dialog(folder: Path, chosen: Callable[[Path | str], object]) -> Picker:
         pasted = text.removeprefix(_inside(folder))
         if form_of(pasted) and not any(_starting(folder, pasted)):
             return [PickerItem("Open this pattern", "clipboard-paste", partial(chosen, pasted))]
-        return _listing(*_split(text), "", SUFFIXES, chosen)
+        return _listing(*_split(text), "", (*SUFFIXES, ".urm"), chosen)
 
     return Picker("Open a scenario or a program", "A path", search, _inside(folder))
+
+
+def recent_dialog(chosen: Callable[[Path], object]) -> Picker:
+    """Ask for one of the files that were last opened or saved."""
+    items = [
+        PickerItem(file.name, "file-text", partial(chosen, file), file.parent.name)
+        for file in recent.files()
+    ]
+
+    def search(text: str) -> list[PickerItem]:
+        if not items:
+            raise ValueError("Files of your own are listed here once you open or save them.")
+        return matching(items, text)
+
+    return Picker("Open recent", "Type a few letters", search, rows=recent.MOST_RECENT)
 
 
 def save_dialog(suggested: Path, chosen: Callable[[Path], object]) -> Picker:
@@ -35,7 +51,8 @@ def save_dialog(suggested: Path, chosen: Callable[[Path], object]) -> Picker:
             return listing
         if os.path.isdir(folder / name):
             return [PickerItem(name, "folder", fill=_inside(folder / name)), *listing]
-        name += "" if name.lower().endswith(suffix) else suffix
+        if not name.lower().endswith(suffix):
+            name += suffix
         return [PickerItem(f"Save as {name}", "save", partial(chosen, folder / name)), *listing]
 
     text = str(suggested)
@@ -49,21 +66,27 @@ def _starting(folder: Path, text: str) -> list[str]:
 
 
 def _inside(folder: Path) -> str:
+    """A folder's path, with a separator after it."""
     return os.path.join(folder, "")
 
 
-def _split(text: str) -> tuple[Path, str]:
+def _unpasted(text: str) -> str:
     """A path that was pasted may be in quotes, be a URL, or follow the folder that was there."""
-    text = text.strip()
-    if pasted := re.search(r"""(?:^|[/\\])(["'])(.+)\1$""", text):
-        text = os.path.join(text[: pasted.start(1)], pasted[2])
-    if url := re.search(r"file://(/.*)", text):
+    in_quotes = re.search(r"""(?:^|[/\\])(["'])(.+)\1$""", text)
+    if in_quotes:
+        text = os.path.join(text[: in_quotes.start(1)], in_quotes[2])
+    url = re.search(r"file://(/.*)", text)
+    if url:
         from urllib.request import url2pathname
 
-        text = url2pathname(url[1])
-    elif pasted := re.search(r"(?<=.)[/\\](/.*|[A-Za-z]:\\.*)", text):
-        text = pasted[1]
-    folder, name = os.path.split(os.path.expanduser(text))
+        return url2pathname(url[1])
+    second_path = re.search(r"(?<=.)[/\\](/.*|[A-Za-z]:\\.*)", text)
+    return second_path[1] if second_path else text
+
+
+def _split(text: str) -> tuple[Path, str]:
+    """The folder and the name in what has been typed or pasted."""
+    folder, name = os.path.split(os.path.expanduser(_unpasted(text.strip())))
     try:
         return Path(os.path.abspath(folder)), name
     except OSError:
@@ -85,7 +108,8 @@ def _listing(
             PickerItem("..", "corner-left-up", hint="up", fill=_inside(folder.parent) + kept)
         )
     for name in names:
-        if part.casefold() not in name.casefold() or (name[0] == "." and part[:1] != "."):
+        is_hidden = name.startswith(".") and not part.startswith(".")
+        if is_hidden or part.casefold() not in name.casefold():
             continue
         if os.path.isdir(folder / name):
             folders.append(PickerItem(name, "folder", fill=_inside(folder / name) + kept))

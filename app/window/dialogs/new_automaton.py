@@ -26,6 +26,11 @@ _RULES = "B2/S34, B2/S3/C4, a bundled table or a .rule file"
 _NEIGHBOURHOODS: dict[Neighbourhood, str] = {"moore": "Sides and vertices", "sides": "Sides only"}
 
 
+def _unquoted(typed: str) -> str:
+    """A path that was pasted may be in quotes."""
+    return typed.strip().strip("'\"")
+
+
 class NewAutomatonDialog(Dialog):
     """A rule and a tiling, checked as they are typed. `begin` takes the `[automaton]` table."""
 
@@ -63,7 +68,7 @@ class NewAutomatonDialog(Dialog):
         self._set("_neighbourhood", automaton.neighbourhood)
 
     def _review(self) -> None:
-        rule = self._rule.strip().strip("'\"")
+        rule = _unquoted(self._rule)
         self._table = ""
         try:  # a table has its own tiling and neighbourhood
             given = (Tiling.parse(self._tiling), self._neighbourhood) if is_life_like(rule) else ()
@@ -113,7 +118,9 @@ class ChangeRuleDialog(Dialog):
         self._review(self._rule)
 
     def _review(self, typed: str) -> None:
-        self._rule, run, rule = typed, self._model.simulation, typed.strip().strip("'\"")
+        self._rule = typed
+        run = self._model.simulation
+        rule = _unquoted(typed)
         self._new: CellularAutomaton | None = None
         try:
             given = self._neighbourhood if is_life_like(rule) else None
@@ -122,18 +129,19 @@ class ChangeRuleDialog(Dialog):
             self.verdict = str(error)
             return
         lost = sum(int((part.states >= len(self._new.states)).sum()) for part in run.held().runs)
-        self.verdict = "The cells on show are kept, and become those of step 0." + (
-            f" But {lost:,} are in states that this rule lacks, and go." * bool(lost)
-        )
+        self.verdict = "The cells on show are kept, and become those of step 0."
+        if lost:
+            self.verdict += f" But {lost:,} are in states that this rule lacks, and go."
 
     def _accept(self) -> None:
         from pentagrid.scenario.edit.disc_edits import DiscEdits
 
-        if new := self._new:
-            model = self._model
-            cells = {
-                c: state for c, state in model.simulation.cells().items() if state < len(new.states)
-            }
-            DiscEdits(model.file.document).change_rule(new, cells)
-            model.playback.seek(0)
-            self.close_and(partial(model.show_edits, f"The rule is now {new.name}."))
+        new = self._new
+        if not new:
+            return
+        model = self._model
+        on_show = model.simulation.cells()
+        kept = {cell: state for cell, state in on_show.items() if state < len(new.states)}
+        DiscEdits(model.file.document).change_rule(new, kept)
+        model.playback.seek(0)
+        self.close_and(partial(model.show_edits, f"The rule is now {new.name}."))

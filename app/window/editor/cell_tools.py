@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from pentagrid.automaton.states import RED, WHITE
+from pentagrid.automaton.states import WHITE
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.picture.style import Annotation, Note
@@ -28,7 +28,7 @@ class LocomotiveTool(Tool):
             cells = self.index.ways.locomotive(cell, self.option == "double")
         except ValueError as error:
             return Preview(str(error), refused=True)
-        annotations = self.tints(cells, self.palette.states[RED], 0.55)
+        annotations = self.tints(cells, self.palette.states[self.kit.locomotive], 0.55)
         return Preview(
             f"Drop a {self.option} locomotive at {short_name(cell)}.", tuple(annotations)
         )
@@ -42,7 +42,8 @@ class LocomotiveTool(Tool):
             self.model.show_edits("Press Space to run it.")
 
     def _holds_one(self, cell: Cell) -> bool:
-        return self.index.railway.painted.get(cell) == RED
+        railway = self.index.railway
+        return cell in railway.rails and railway.painted.get(cell) == self.kit.locomotive
 
 
 class ProbeTool(Tool):
@@ -64,7 +65,8 @@ class ProbeTool(Tool):
         return Preview(text, tuple(_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        if name := _probe_at(self, cell):
+        name = _probe_at(self, cell)
+        if name:
             self.edits.remove_probe(name)
         else:
             self.edits.add_probe(cell)
@@ -87,7 +89,7 @@ class EraseTool(Tool):
         elif name := _probe_at(self, cell):
             what = f"the probe {name}"
         elif piece := self.edits.piece_at(cell):
-            doomed = cells_of(piece)
+            doomed = cells_of(piece, self.kit)
             what = piece.name if isinstance(piece, Part) else "this whole track"
         else:
             return Preview("There is nothing here to erase.", tuple(_probes(self)))
@@ -95,12 +97,13 @@ class EraseTool(Tool):
         return Preview(f"Erase {what}.", (*fading, *_probes(self)))
 
     def click(self, cell: Cell) -> None:
-        index = self.index
+        probe = _probe_at(self, cell)
+        piece = self.edits.piece_at(cell)
         if self._is_covered(cell):
-            self.edits.paint({cell: index.beneath(cell)})
-        elif name := _probe_at(self, cell):
-            self.edits.remove_probe(name)
-        elif isinstance(piece := self.edits.piece_at(cell), Part):
+            self.edits.paint({cell: self.index.beneath(cell)})
+        elif probe:
+            self.edits.remove_probe(probe)
+        elif isinstance(piece, Part):
             self.edits.remove_part(piece.name)
         elif piece:
             self.edits.remove_track(piece)

@@ -1,6 +1,5 @@
 """The tool that has a track found between two open ends."""
 
-from concurrent.futures import Future
 from functools import partial
 
 from pentagrid.errors import PentagridError
@@ -9,30 +8,35 @@ from pentagrid.geometry.routes import relative
 from pentagrid.picture.style import Annotation, Note, Ring
 from pentagrid.railway.pieces import OpenEnd, Pieces
 from pentagrid.railway.track import Track
-from pentagrid.window.editor.tool import Preview, Tool
+from pentagrid.text.counts import count_of
+from pentagrid.window.editor.tool import InSight, Preview, Tool
+from pentagrid.window.model.jobs import Job
+from pentagrid.window.model.window_model import WindowModel
 
 
 class ConnectTool(Tool):
-    """Joins two open ends, by a search in a thread that is void if the scene changes meanwhile."""
+    """Joins two open ends, by a search in the background. Any other edit cancels the search."""
 
     name = "Connect"
     icon = "cable"
     key = "j"
     label = "Connect two ports"
     advice = "Choose an exit and an entry, on the disc or below, and a track is laid between them."
-    #: The end that was chosen first.
-    chosen: OpenEnd | None = None
-    _search: object = None
+
+    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+        super().__init__(model, in_sight)
+        #: The end that was chosen first.
+        self.chosen: OpenEnd | None = None
+        self._search = Job(model.jobs)
+        model.on_load.append(lambda kept_view: self.let_go())
 
     @property
     def progress(self) -> object:
-        return self._search or self.chosen
+        return self.chosen and (self.chosen, self._search.busy)
 
     def let_go(self) -> None:
-        self.chosen = self._search = None
-
-    def refresh(self) -> None:
-        self.let_go()
+        self.chosen = None
+        self._search.cancel()
 
     def is_chosen(self, end: OpenEnd) -> bool:
         """Whether this end was chosen first."""
@@ -41,7 +45,9 @@ class ConnectTool(Tool):
     def suits(self, end: OpenEnd) -> bool:
         """Whether an end may be chosen now. Choosing the first again lets go of it."""
         chosen = self.chosen
-        return not self._search and (not chosen or end == chosen or end.is_entry != chosen.is_entry)
+        if self._search.busy:
+            return False
+        return chosen is None or end == chosen or end.is_entry != chosen.is_entry
 
     def preview(self, cell: Cell) -> Preview:
         return self._preview(self._aimed_at(cell), "There is no open end here.")
@@ -51,7 +57,7 @@ class ConnectTool(Tool):
 
     def _preview(self, aimed: OpenEnd | None, otherwise: str) -> Preview:
         palette = self.palette
-        if self._search:
+        if self._search.busy:
             return Preview("Looking for a way…")
         annotations: list[Annotation] = []
         for end in filter(self.suits, self.index.railway.open_ends):
@@ -68,14 +74,14 @@ class ConnectTool(Tool):
         return Preview(text, tuple(annotations))
 
     def click(self, cell: Cell) -> None:
-        if end := self.index.end_at(cell) or self._aimed_at(cell):
-            self.choose(end)
-        else:
+        end = self.index.end_at(cell) or self._aimed_at(cell)
+        if not end:
             raise PentagridError("There is no open port or end of a track here.")
+        self.choose(end)
 
     def choose(self, end: OpenEnd) -> None:
         """Take an end as the first or the second."""
-        if self._search:
+        if self._search.busy:
             raise PentagridError("A way is still being looked for. Press Esc to give it up.")
         if self.chosen is None or end == self.chosen:
             self.chosen = None if self.chosen else end
@@ -84,30 +90,26 @@ class ConnectTool(Tool):
             both = "entries" if end.is_entry else "exits"
             raise PentagridError(f"{self.chosen.name} and {end.name} are both {both}.")
         source, target = (self.chosen, end) if end.is_entry else (end, self.chosen)
-        self._search = search = object()
-        railway = self.index.railway
 
-        def done(job: Future[Track]) -> None:
-            if self._search is not search or self.model.scenario.railway.pieces is not railway:
-                return
+        def found(track: Track) -> None:
             self.let_go()
-            found = job.result()
-            self.edits.add_track(found)
-            self.model.show_edits(
-                f"Joined {source.name} to {target.name} by {len(found.turns):,} cells."
-            )
+            if self.model.file.is_laid:
+                self.edits.add_track(track)
+                length = count_of(len(track.turns), "cell")
+                self.model.show_edits(f"Joined {source.name} to {target.name} by {length}.")
 
-        self.model.jobs.start(partial(_find, railway, source, target), done)
+        def failed(error: Exception) -> None:
+            self.let_go()
+            raise error
+
+        self._search.start(partial(_find, self.index.railway, source, target), found, failed)
 
     def _aimed_at(self, cell: Cell) -> OpenEnd | None:
         """Ports are small on the disc, so any cell of a part stands for its nearest open one."""
         index = self.index
         part = index.part_at(cell)
-        ends = [
-            e
-            for e in index.railway.open_ends
-            if (cell in e.cells or e.piece is part) and self.suits(e)
-        ]
+        suitable = filter(self.suits, index.railway.open_ends)
+        ends = [end for end in suitable if cell in end.cells or end.piece is part]
         return min(ends, key=lambda end: abs(relative(cell, end.cells[-1]).vector), default=None)
 
 
@@ -115,4 +117,4 @@ def _find(railway: Pieces, source: OpenEnd, target: OpenEnd) -> Track:
     from pentagrid.layout.compact.route import connect
 
     names = source.name, target.name
-    return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names)
+    return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names, kit=railway.kit)

@@ -7,7 +7,7 @@ from pentagrid.picture.style import Ring
 from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, ProbeTool
 from pentagrid.window.editor.connect_tool import ConnectTool
 from pentagrid.window.editor.laying import Laying
-from pentagrid.window.editor.paint_tools import FillTool, PaintTool
+from pentagrid.window.editor.paint_tools import FillTool, PaintTool, paints_allowed
 from pentagrid.window.editor.part_tools import FlipTool, PartTool, TurnTool
 from pentagrid.window.editor.select_tool import InBox, SelectTool
 from pentagrid.window.editor.tool import InSight, Preview, Tool
@@ -20,21 +20,33 @@ class Editor:
 
     def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
         self.model = model
-        given = (model, in_sight)
-        self.draw = TrackTool(*given)
-        self.place = PartTool(*given)
-        self.connect = ConnectTool(*given)
-        self.erase = EraseTool(*given)
-        self.paint = PaintTool(*given)
-        self.fill = FillTool(*given)
-        others = (kind(*given) for kind in (LocomotiveTool, TurnTool, FlipTool))
-        self.tools: tuple[Tool, ...] = (self.draw, self.place, self.connect, *others)
-        self.select = SelectTool(*given, in_box)
-        self.tools += self.paint, self.fill, self.select, ProbeTool(*given), self.erase
+        self.draw = TrackTool(model, in_sight)
+        self.place = PartTool(model, in_sight)
+        self.connect = ConnectTool(model, in_sight)
+        self.paint = PaintTool(model, in_sight)
+        self.fill = FillTool(model, in_sight)
+        self.select = SelectTool(model, in_sight, in_box)
+        self.erase = EraseTool(model, in_sight)
+        #: In the order of their buttons.
+        self.tools: tuple[Tool, ...] = (
+            self.draw,
+            self.place,
+            self.connect,
+            LocomotiveTool(model, in_sight),
+            TurnTool(model, in_sight),
+            FlipTool(model, in_sight),
+            self.paint,
+            self.fill,
+            self.select,
+            ProbeTool(model, in_sight),
+            self.erase,
+        )
         self.tool: Tool | None = None
         self.laying = Laying(model)
         self.preview = Preview("")
-        self._scene: tuple[object, object] = None, None
+        #: What the tool last caught up with, and what the preview was worked out from.
+        self._scenario: object = None
+        self._document: object = None
         self._previewed: object = None
         #: Whether the keys have had the cursor since the pointer was last on the disc.
         self.by_keys = False
@@ -45,26 +57,35 @@ class Editor:
         selection = self.model.selection
         return selection.cursor if selection.hovered is None else selection.hovered
 
+    def first_tool(self) -> Tool:
+        """The tool to begin with: the brush in a lesson or an exercise that is painted."""
+        scenario = self.model.scenario
+        if scenario.stops or paints_allowed(scenario):
+            return self.paint
+        return next(tool for tool in self.tools if tool.serves())
+
     def take(self, tool: Tool | None) -> None:
-        """Take up a tool, or none. A railway is edited at step 0, so a tool goes back there."""
+        """Take up a tool, or none. A tool pauses the scene and stills the camera."""
+        model = self.model
         if self.tool and self.tool is not tool:
             self.tool.let_go()
-        self.tool = self.model.selection.tool = tool
-        self.preview = Preview("")
+        self.tool = tool
+        model.selection.tool = tool
+        self._show_preview(Preview(""))
         self._previewed = None
-        self.model.appearance.sketch = ()
-        if tool:
-            self.paint.refresh()
-            self.place.refresh()
-            self.model.playback.seek(
-                0 if self.model.scenario.has_railway else self.model.simulation.step
-            )
-            if self.model.camera.mode:
-                self.model.camera.set_mode(None)
+        if not tool:
+            return
+        self.paint.refresh()
+        self.place.refresh()
+        rewinds = tool.rewinds and model.scenario.has_railway
+        model.playback.seek(0 if rewinds else model.simulation.step)
+        if model.camera.mode:
+            model.camera.set_mode(None)
 
     def take_or_cycle(self, tool: Tool) -> None:
         """Take up a tool, or go on to its next setting if it is in hand."""
-        if self.tool is tool and (options := list(tool.options)):
+        options = list(tool.options)
+        if self.tool is tool and options:
             tool.option = options[(options.index(tool.option) + 1) % len(options)]
         self.take(tool)
 
@@ -90,7 +111,8 @@ class Editor:
 
     def move_to(self, cell: Cell) -> None:
         """Put the cursor on a cell and glide there. The pointer has no say until it next moves."""
-        self.model.selection.pointer = self.model.selection.hovered = None
+        self.model.selection.pointer = None
+        self.model.selection.hovered = None
         self.by_keys = True
         self.model.selection.visit(cell)
 
@@ -98,7 +120,8 @@ class Editor:
         """Undo or redo an edit of the scenario's file, or of the program's text."""
         file = self.model.file
         document = file.document
-        if not (document.redo() if forward else document.undo()):
+        has_moved = document.redo() if forward else document.undo()
+        if not has_moved:
             self.model.notices.say(f"There is nothing to {'redo' if forward else 'undo'}.")
         elif document.is_program:
             file.edited()
@@ -107,43 +130,48 @@ class Editor:
             self.catch_up()
 
     def catch_up(self) -> None:
-        """Tell the tool if the scene has changed."""
-        if self.tool and not self.tool.serves():
+        """Tell the tool if the scene has changed. Another file makes it let go."""
+        if self.tool and not (self.model.file.is_scenario and self.tool.serves()):
             self.take(None)
-        if self.tool and self._scene[0] is not self.model.scenario:
-            if self._scene[1] is not self.model.file.document:
-                self.tool.let_go()
-            self._scene = self.model.scenario, self.model.file.document
-            self.tool.refresh()
+        if not self.tool or self._scenario is self.model.scenario:
+            return
+        if self._document is not self.model.file.document:
+            self.tool.let_go()
+        self._scenario = self.model.scenario
+        self._document = self.model.file.document
+        self.tool.refresh()
 
     def tick(self) -> None:
         """Work out the preview again if anything that it depends on has changed."""
-        tool = self.tool
-        selection = self.model.selection
-        palette = self.model.appearance.palette
         self.catch_up()
-        if tool is None or self.tool is None:
+        tool = self.tool
+        if tool is None:
             return
-        # A ghost would only be in the way of a running scene, or of a pan.
-        hidden = self.model.playback.busy or (selection.button and selection.hovered is None)
-        state = (
-            tool.option,
-            tool.progress,
-            self.place.turns,
-            self.place.snaps,
-            self.model.simulation,
-        )
-        typed = self.fill.seed, self.fill.percent
-        self.by_keys &= selection.hovered is None
-        aimed = self.cursor if self.by_keys or selection.hovered is not None else None
-        key = hidden or (aimed, self.model.camera.current.cell, palette, state, typed)
-        if key != self._previewed:
-            self._previewed = key
-            if hidden:
-                self.preview = Preview("")
-                self.model.appearance.sketch = ()
-                return
-            self.preview = tool.waiting() if aimed is None else tool.preview(aimed)
-            colour = palette.line if self.preview.refused else palette.accent
-            ring = () if aimed is None else (Ring(aimed, colour, 2.5),)
-            self.model.appearance.sketch = (*ring, *self.preview.annotations)
+        selection = self.model.selection
+        is_pointing = selection.hovered is not None
+        if is_pointing:
+            self.by_keys = False
+        is_panning = selection.button and not is_pointing
+        if self.model.playback.busy or is_panning:  # a preview would only be in the way
+            self._previewed = None
+            self._show_preview(Preview(""))
+            return
+        aimed = self.cursor if self.by_keys or is_pointing else None
+        state = aimed, self._state(tool)
+        if state != self._previewed:
+            self._previewed = state
+            self._show_preview(tool.waiting() if aimed is None else tool.preview(aimed), aimed)
+
+    def _state(self, tool: Tool) -> object:
+        """All that a preview depends on, but for the cell that is aimed at."""
+        model = self.model
+        scene = model.simulation, model.camera.current.cell, model.appearance.palette
+        settings = self.place.turns, self.place.snaps, self.fill.seed, self.fill.percent
+        return scene, settings, tool.option, tool.progress
+
+    def _show_preview(self, preview: Preview, aimed: Cell | None = None) -> None:
+        palette = self.model.appearance.palette
+        colour = palette.line if preview.refused else palette.accent
+        ring = () if aimed is None else (Ring(aimed, colour, 2.5),)
+        self.preview = preview
+        self.model.appearance.sketch = (*ring, *preview.annotations)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from itertools import chain, count
@@ -19,6 +18,9 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.studies.derive import SEARCH_WORDS, derived, solved
 from pentagrid.text.names import fold
 from pentagrid.window.editor.paint_tools import PaintTool
+from pentagrid.window.editor.tool import InSight
+from pentagrid.window.model.jobs import Job, report
+from pentagrid.window.model.window_model import WindowModel
 
 #: By the name of a run and a step, the cells in conflict and the index of each one's conflict.
 _Marked = dict[tuple[str | None, int], dict[Cell, int]]
@@ -27,18 +29,24 @@ _Marked = dict[tuple[str | None, int], dict[Cell, int]]
 class FrameTool(PaintTool):
     """Paints the frame on show, or the still cells. Whatever the file says is shown, paused."""
 
-    #: The run on show, by its place; None for the still cells. And its frame.
-    chosen: int | None = 0
-    step = 0
-    #: None while it is being worked out.
-    found: DerivedRules | None = None
-    #: How the search for marks is getting on, while there is one.
-    searching = ""
-    _marked: _Marked = {}  # noqa: RUF012 - replaced, never changed
-    _intent: Intent | None = None
-    _shown: ScenarioRun | None = None
-    #: The step to pause at: nothing was intended beyond the last frame of an open run.
-    _end: int | None = None
+    def __init__(self, model: WindowModel, in_sight: InSight) -> None:
+        super().__init__(model, in_sight)
+        #: The run on show, by its place in the file; None for the still cells.
+        self.chosen: int | None = 0
+        #: Its frame on show.
+        self.step = 0
+        #: The rules and the conflicts of the runs; None while they are being worked out.
+        self.found: DerivedRules | None = None
+        #: The search for marks and rules. Its progress is in words.
+        self.deriving = Job(model.jobs)
+        self._reviewing = Job(model.jobs)
+        self._marked: _Marked = {}
+        #: What `found` and the jobs are for.
+        self._intent: Intent | None = None
+        self._shown: ScenarioRun | None = None
+        #: The step to pause at: nothing was intended beyond the last frame of an open run.
+        self._end: int | None = None
+        model.on_load.append(lambda kept_view: self._drop_stale_work())
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -49,7 +57,9 @@ class FrameTool(PaintTool):
     @property
     def run(self) -> Run | None:
         """The run on show."""
-        return None if self.chosen is None or not self.runs else self.runs[: self.chosen + 1][-1]
+        if self.chosen is None or not self.runs:
+            return None
+        return self.runs[min(self.chosen, len(self.runs) - 1)]
 
     def catch_up(self) -> None:
         """Follow an edit, an undo or another file."""
@@ -61,13 +71,18 @@ class FrameTool(PaintTool):
             self._end = None
             self.model.playback.seek(end)
         intent = self.model.scenario.intent
-        if intent is not self._intent:
+        if intent and intent is not self._intent:
             self._intent = intent
+            self._reviewing.start(partial(_reviewed, intent), self._take_review)
+
+    def _drop_stale_work(self) -> None:
+        """After an edit, what was found or is being sought is for other runs."""
+        if self.model.scenario.intent is not self._intent:
+            self._intent = None
             self.found = None
             self._marked = {}
-            self.searching = ""
-            if intent:
-                self.model.jobs.start(partial(_reviewed, intent), self._take_review)
+            self._reviewing.cancel()
+            self.deriving.cancel()
 
     def show(self, index: int | None, step: int, running: bool = False) -> None:
         """Put a frame on the disc. Run from there, it follows the scene's present rules."""
@@ -76,7 +91,8 @@ class FrameTool(PaintTool):
         if self.model.scenario.intent:
             scenario = at_frame(self.model.scenario, self.run.frames[self.step] if self.run else {})
             self.model.load(ScenarioRun(scenario), keep_view=True, running=running)
-        self._shown, run = self.model.simulation, self.run
+        self._shown = self.model.simulation
+        run = self.run
         self._end = len(run.frames) - 1 if running and run and not run.closed else None
 
     def put_down(self) -> None:
@@ -84,7 +100,7 @@ class FrameTool(PaintTool):
         if self.model.simulation is self._shown and (self.chosen, self.step) != (0, 0):
             self.show(0, 0)
         self._shown = None
-        self.searching = ""
+        self.deriving.cancel()
 
     def visit(self, need: Need) -> None:
         """Show a need's frame, with its cell in the middle."""
@@ -110,25 +126,29 @@ class FrameTool(PaintTool):
         cells = self._stroke
         self._stroke = {}
         state = self.model.scenario.automaton.state_named(self.option)
-        if cells and self.run and self._intent:
-            still = self._intent.still
+        intent = self.model.scenario.intent
+        if cells and self.run and intent:
+            still = intent.still
             frame = {**self.run.frames[self.step]}
             frame |= dict.fromkeys(cells, state)
-            self.splice(self.step, 1, {c: s for c, s in frame.items() if s != still.get(c, 0)})
+            moving = {cell: now for cell, now in frame.items() if now != still.get(cell, 0)}
+            self.splice(self.step, 1, moving)
         elif cells:
             self.edits.paint(dict.fromkeys(cells, state))
             self.model.show_edits()
 
     def splice(self, step: int, old: int, *new: Frame) -> None:
         """Replace `old` frames of the run on show, and show the first of the new ones."""
-        if run := self.run:
+        run = self.run
+        if run:
             self.write(replace(run, frames=(*run.frames[:step], *new, *run.frames[step + old :])))
             self.step = step
 
     def add_run(self) -> None:
         """Begin a run of one empty frame."""
         taken = {fold(run.name) for run in self.runs}
-        name = next(n for n in chain(ascii_lowercase, map(str, count(27))) if n not in taken)
+        names = chain(ascii_lowercase, map(str, count(27)))
+        name = next(name for name in names if name not in taken)
         self.write(Run(name, ({},)), len(self.runs))
         self.chosen = len(self.runs) - 1
         self.step = 0
@@ -144,42 +164,30 @@ class FrameTool(PaintTool):
 
     def derive(self) -> None:
         """Find marks if there are conflicts, put the rules in the file, and watch the run."""
-        intent = self._intent
-        if not intent:
-            return
+        self.catch_up()
+        if self._intent:
+            self.deriving.start(partial(solved, self._intent, report=report), self._take_rules)
 
-        def report(words: str) -> None:
-            if not self.searching or intent is not self._intent:
-                raise PentagridError("The search for marks was stopped.")
-            self.searching = words
-
-        self.searching = "deriving"
-        self.model.jobs.start(partial(solved, intent, report=report), partial(self._watch, intent))
-
-    def _watch(self, intent: Intent, job: Future[tuple[DerivedRules, MarkSearch]]) -> None:
+    def _take_rules(self, result: tuple[DerivedRules, MarkSearch]) -> None:
         from pentagrid.scenario.edit.runs import write_derived
 
-        wanted = self.searching
-        self.searching = ""
-        if not wanted or intent is not self.model.scenario.intent:
-            return
-        (found, search) = job.result()
-        loaded = self.document.loaded
+        found, search = result
         if found.conflicts:
             raise PentagridError(SEARCH_WORDS[search.verdict])
+        loaded = self.document.loaded
         self.document.rewrite(lambda draft: write_derived(draft, loaded, found, search.marks))
-        marks = f" Marks added: {len(search.marks):,}." * bool(search.marks)
-        self.model.show_edits(f"Rules derived: {len(found.rules):,}.{marks}")
+        message = f"Rules derived: {len(found.rules):,}."
+        if search.marks:
+            message += f" Marks added: {len(search.marks):,}."
+        self.model.show_edits(message)
         self.show(self.chosen or 0, 0, running=True)
 
-    def _take_review(self, job: Future[tuple[DerivedRules, _Marked]]) -> None:
-        found, marked = job.result()
-        if found.intent is self._intent:
-            self.found = found
-            self._marked = marked
+    def _take_review(self, result: tuple[DerivedRules, _Marked]) -> None:
+        self.found, self._marked = result
 
 
 def _reviewed(intent: Intent) -> tuple[DerivedRules, _Marked]:
+    """The rules of some intended runs, and where their conflicts are."""
     found = derived(intent)
     marked = defaultdict[tuple[str | None, int], dict[Cell, int]](dict)
     for need, index in found.at_odds():

@@ -1,16 +1,30 @@
 """The tools that set cells under any automaton: the brush and the random fill."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from pentagrid.automaton.patterns.soup import MAX_FILL, random_fill, soup_states
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Tint
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.model.window_model import WindowModel
 
 _MOST_SWATCHES = 24
+_REPLAY_EFFORT = 2_000
+
+
+def paints_allowed(scenario: Scenario) -> tuple[State, ...]:
+    """The states that an exercise is painted with; none if the scenario is no such exercise."""
+    if not scenario.goal:
+        return ()
+    from pentagrid.scenario.checks.judge import paints_of
+
+    return paints_of(scenario)
 
 
 class PaintTool(Tool):
@@ -21,16 +35,24 @@ class PaintTool(Tool):
     key = "b"
     label = "Paint cells"
     advice = "Click or drag to set cells, whatever lies beneath. The right button moves the plane."
+    rewinds = False
+    #: The cells of the drag in hand, in order.
     _stroke: Mapping[Cell, None] = {}
 
     def serves(self) -> bool:
         return True
 
     def refresh(self) -> None:
-        ground, *others = self.model.scenario.automaton.states
-        self.options = {s.name: s.name.capitalize() for s in (*others[:_MOST_SWATCHES], ground)}
+        scenario = self.model.scenario
+        states = scenario.automaton.states
+        ground, *others = states
+        offered = [*others[:_MOST_SWATCHES], ground]
+        allowed = [states[number] for number in paints_allowed(scenario)]
+        if allowed:
+            offered = [state for state in offered if state in allowed]
+        self.options = {state.name: state.name.capitalize() for state in offered}
         if self.option not in self.options:
-            self.option = others[0].name
+            self.option = offered[0].name
 
     @property
     def progress(self) -> object:
@@ -56,9 +78,23 @@ class PaintTool(Tool):
     def release(self) -> None:
         cells = self._stroke
         self._stroke = {}
-        if cells:
-            state = self.model.scenario.automaton.state_named(self.option)
-            self.model.paint(dict.fromkeys(cells, state))
+        if not cells:
+            return
+        step = self.model.simulation.step
+        painted = dict.fromkeys(cells, self.model.scenario.automaton.state_named(self.option))
+        self.model.paint(painted)
+        if step and self.model.scenario.has_railway:
+            self._return_to(step, painted)
+
+    def _return_to(self, step: int, painted: Mapping[Cell, State]) -> None:
+        """A railway's paint goes on at step 0. Go back to `step`, if it is still there by then."""
+        run = ScenarioRun(self.model.scenario)
+        with suppress(PentagridError):  # the paint has made the run fail on the way
+            run.advance(step, _REPLAY_EFFORT)
+        if run.step == step and all(run.state(cell) == painted[cell] for cell in painted):
+            self.model.playback.seek(step)
+        else:
+            self.model.notices.say("A railway is painted at step 0.")
 
 
 class FillTool(Tool):
@@ -70,8 +106,9 @@ class FillTool(Tool):
     label = "Fill at random"
     advice = "Click to fill the cells within so many side-steps. The seed then goes up by one."
     options: Mapping[str, str] = {str(radius): str(radius) for radius in range(1, 7)}
-    #: As they are typed.
-    seed, percent = "1", "40"
+    #: These two are kept as they are typed.
+    seed = "1"
+    percent = "40"
 
     def __init__(self, model: WindowModel, in_sight: InSight) -> None:
         super().__init__(model, in_sight)

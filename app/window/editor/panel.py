@@ -38,11 +38,15 @@ class EditPanel(Panel):
         super().__init__(editor.model)
         self.editor = editor
 
+    @property
+    def wants_room(self) -> bool:
+        return True
+
     def available(self) -> bool:
         return self.model.file.is_scenario and bool(self.model.scenario.railway.pieces)
 
     def opened(self) -> None:
-        self.editor.take(next(tool for tool in self.editor.tools if tool.serves()))
+        self.editor.take(self.editor.first_tool())
 
     def closed(self) -> None:
         self.editor.take(None)
@@ -60,37 +64,35 @@ class EditPanel(Panel):
             form.action("redo", enabled=lambda: document.can_redo),
             form.action("save"),
         )
-        if self.model.scenario.has_railway:
-            form.actions("wiring")
         if tool is None:
             form.heading("Look around")
             form.text("Take a tool to change the scene. Space runs it; Esc puts a tool down.")
             form.actions("describe")
             return
-        form.heading(tool.label)
         self._status(form)
+        self._settings(form, tool)
+        form.text(tool.advice, style="small")
+        if tool is editor.connect:
+            self._open_ends(form)
+
+    def _settings(self, form: Form, tool: Tool) -> None:
+        """The settings and the buttons that only this tool has."""
+        editor = self.editor
         if tool.options:
-            columns = 2 if len(tool.options) > 3 and tool is not editor.fill else None
+            columns = 3 if len(tool.options) > 3 and tool is not editor.fill else None
             choose = partial(setattr, tool, "option")
             form.choice(tool.options, lambda: tool.option, choose, columns=columns)
         if tool is editor.fill:
-            for name, label in (("percent", "Per cent"), ("seed", "Seed")):
-                form.entry(getattr(tool, name), partial(setattr, tool, name), label)
+            form.entry(editor.fill.percent, partial(setattr, tool, "percent"), "Per cent")
+            form.entry(editor.fill.seed, partial(setattr, tool, "seed"), "Seed")
         if tool in (editor.place, editor.select):
             form.actions("ghost-left", "ghost-right")
         if tool is editor.select:
             paste = form.action("paste", label="Paste")
-            form.buttons(
-                *map(form.action, ("cut", "copy")), paste, form.action("mirror"), columns=2
-            )
+            form.buttons(form.action("cut"), form.action("copy"), paste, form.action("mirror"))
         if tool is editor.draw:
-            end = Choice(
-                "End track", tool.let_go, "check", enabled=lambda: tool.progress is not None
-            )
+            end = Choice("End track", tool.let_go, "check", enabled=lambda: tool.progress is not None)
             form.buttons(form.action("take-back"), end)
-        form.text(tool.advice, style="small")
-        if tool is editor.connect:
-            self._open_ends(form)
 
     def contents(self) -> object:
         """The tool and its settings, which another automaton's states may change."""
@@ -98,21 +100,20 @@ class EditPanel(Panel):
         return tool, tool and tool.options
 
     def _tools(self, form: Form) -> None:
-        editor = self.editor
-
-        def choice(tool: Tool | None) -> Choice:
-            name = "Look"
-            icon = "hand"
-            tip = "Put the tool down  (Esc)"
-            if tool:
-                name = tool.name
-                icon = tool.icon
-                tip = f"{tool.label}  ({tool.key.upper()})"
-            return Choice(name, partial(editor.take, tool), icon, tip, lambda: editor.tool is tool)
-
-        choices = [choice(tool) for tool in (*(one for one in editor.tools if one.serves()), None)]
+        tools = [tool for tool in self.editor.tools if tool.serves()]
+        choices = [self._tool_choice(tool) for tool in (*tools, None)]
         tool_grid(form, choices, 5 if form.width >= form.theme.px(280) else 4)
         form.gap()
+
+    def _tool_choice(self, tool: Tool | None) -> Choice:
+        take = partial(self.editor.take, tool)
+
+        def is_in_hand() -> bool:
+            return self.editor.tool is tool
+
+        if tool is None:
+            return Choice("Look", take, "hand", "Put the tool down  (Esc)", is_in_hand)
+        return Choice(tool.name, take, tool.icon, f"{tool.label}  ({tool.key.upper()})", is_in_hand)
 
     def _status(self, form: Form) -> None:
         theme = form.theme

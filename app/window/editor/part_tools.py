@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from pentagrid.automaton.states import BLUE, RED, STATE_NAMES
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name
 from pentagrid.geometry.placement import Placement
@@ -37,8 +36,10 @@ class PartTool(Tool):
     key = "p"
     label = "Place a part"
     advice = "Click to place the part; R turns it. On an open end or port it joins on."
-    #: Fifths of a circle, counter-clockwise; and on an open end, steps round its ports.
-    turns = snaps = 0
+    #: How far the part is turned, in fifths of a circle counter-clockwise.
+    turns = 0
+    #: Which of its ports joins an open end, counted from the main one.
+    snaps = 0
 
     def turn(self, cell: Cell, by: int) -> None:
         """Turn the part, or if it would snap on at this cell, go on to another of its ports."""
@@ -57,9 +58,8 @@ class PartTool(Tool):
         return super().serves() and bool(self._offered())
 
     def _offered(self) -> list[str]:
-        kit = self.model.scenario.railway.netlist.kit
         goal = self.model.scenario.goal
-        return [kind for kind in kit.kinds if not goal or goal.offers(kind)]
+        return [kind for kind in self.kit.kinds if not goal or goal.offers(kind)]
 
     def preview(self, cell: Cell) -> Preview:
         part, where = self._part(cell)
@@ -70,14 +70,17 @@ class PartTool(Tool):
     def click(self, cell: Cell) -> None:
         placement = self._part(cell)[0].placement
         snaps = self.index.end_at(cell)
-        self.model.show_edits(f"Placed {self.edits.place_part(self.option, placement)}.")
+        name = self.edits.place_part(self.option, placement)
+        self.model.show_edits(f"Placed {name}.")
         self.bring_near(placement.cell, 0 if snaps else 1.5)
         self.snaps = 0
 
     def _part(self, cell: Cell) -> tuple[Part, str]:
-        kind = self.model.scenario.railway.netlist.kit.kinds[self.option]
+        """The part that a click would place, and words for where."""
+        kind = self.kit.kinds[self.option]
         end = self.index.end_at(cell)
-        if end and (ports := [port for port in kind.ports if port.is_entry != end.is_entry]):
+        ports = [port for port in kind.ports if end and port.is_entry != end.is_entry]
+        if end and ports:
             # The main way through comes first: `in` before a signal, and `out` before `changed`.
             roles = shape_of(kind).ports
             ports.sort(key=lambda port: not {port.name, roles[port.name]} & {"in", "out"})
@@ -104,7 +107,7 @@ class TurnTool(Tool):
         palette = self.palette
         turn = Placement(rotation=self._fifths % 5)
         turned = replace(part, placement=part.placement @ turn)
-        fading = self.tints(cells_of(part), palette.states[0], 0.8)
+        fading = self.tints(cells_of(part, self.kit), palette.states[0], 0.8)
         return Preview(f"Turn {part.name}.", (*fading, *ghost(turned, palette)))
 
     def click(self, cell: Cell) -> None:
@@ -142,13 +145,15 @@ class FlipTool(Tool):
         part = index.part_at(cell)
         if part is None or part.colour_cell is None:
             return Preview("There is no controller or sensor here.", rings)
-        state = BLUE if part.red else RED
-        note = Note(part.colour_cell, f"to {STATE_NAMES[state]}", palette.states[state])
-        return Preview(f"Make {part.name} {STATE_NAMES[state]}.", (*rings, note))
+        state = self.kit.colour_state(part.kind.name, not part.red)
+        colour = self.kit.state_name(state)
+        note = Note(part.colour_cell, f"to {colour}", palette.states[state] if state else palette.line)
+        return Preview(f"Make {part.name} {colour}.", (*rings, note))
 
     def click(self, cell: Cell) -> None:
         part = self.index.part_at(cell)
         if not part:
             raise PentagridError(f"There is no controller or sensor at {short_name(cell)}.")
         self.edits.flip(part.name)
-        self.model.show_edits(f"{part.name} now starts {'blue' if part.red else 'red'}.")
+        colour = self.kit.colour_name(part.kind.name, not part.red)
+        self.model.show_edits(f"{part.name} now starts {colour}.")

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import groupby, pairwise
+from operator import itemgetter
 
-from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import OpenEnd, Piece, Pieces
 from pentagrid.railway.track import Track
@@ -16,19 +18,19 @@ from pentagrid.scenario.read.attachments import StandingPlaces
 _CONTEXT = 8  # cells of a track kept on each side of a stretch that is near a new piece
 
 
-def cells_of(piece: Piece) -> tuple[Cell, ...]:
-    """A piece's track and its non-white cells."""
+def cells_of(piece: Piece, kit: Kit) -> tuple[Cell, ...]:
+    """A piece's track, with the rest of a part or the milestones of a track."""
     if isinstance(piece, Part):
-        return (*piece.track, *piece.cells)
-    return piece.cells + piece.milestones
+        return (*piece.track, *piece.body)
+    return piece.cells + kit.milestones(piece)
 
 
 class RailwayIndex:
     """A railway by its cells. Each look-up costs the size of the railway when first used."""
 
-    def __init__(self, railway: Pieces, rules: RuleSet) -> None:
+    def __init__(self, railway: Pieces) -> None:
         self.railway = railway
-        self._rules = rules
+        self._kit = railway.kit
 
     @cached_property
     def ways(self) -> StandingPlaces:
@@ -37,7 +39,7 @@ class RailwayIndex:
 
     @cached_property
     def _parts(self) -> dict[Cell, Part]:
-        return {cell: part for part in self.railway.parts for cell in cells_of(part)}
+        return {cell: part for part in self.railway.parts for cell in cells_of(part, self._kit)}
 
     @cached_property
     def _rails(self) -> dict[Cell, list[tuple[int, int]]]:
@@ -69,28 +71,39 @@ class RailwayIndex:
 
         This is for previews. The document has the last word, and checks everything.
         """
-        zone = set(cells_of(piece))
+        zone = set(cells_of(piece, self._kit))
         for _ in range(2):
             zone = {other for cell in zone for other in neighbours(cell)}
-        parts = list({id(p): p for cell in zone if (p := self._parts.get(cell))}.values())
+        near = filter(None, map(self._parts.get, zone))
+        parts = list({part.name: part for part in near}.values())
         tracks = list(self._stretches(zone))
         if isinstance(piece, Part):
-            faults = disturbances([*parts, piece], tracks, self._rules)
+            faults = disturbances([*parts, piece], tracks, self._kit)
         else:
-            faults = disturbances(parts, [*tracks, piece], self._rules)
+            faults = disturbances(parts, [*tracks, piece], self._kit)
         for fault in faults:
             if fault.piece is piece or fault.other is piece:
                 return str(fault)
         # A fault that does not name the piece may only come of cutting the tracks short.
-        return str(faults[0]) if faults and not disturbances(parts, tracks, self._rules) else None
+        if faults and not disturbances(parts, tracks, self._kit):
+            return str(faults[0])
+        return None
 
     def _stretches(self, zone: set[Cell]) -> Iterator[Track]:
-        runs: list[list[int]] = []
-        for number, place in sorted(at for cell in zone for at in self._rails.get(cell, ())):
-            if not runs or runs[-1][0] != number or place - runs[-1][2] > 2 * _CONTEXT + 2:
-                runs.append([number, place, place])
-            runs[-1][2] = place
-        for number, first, last in runs:
+        """The stretches of track that pass through a zone, each with some cells on either side."""
+        places = sorted(at for cell in zone for at in self._rails.get(cell, ()))
+        for number, on_track in groupby(places, key=itemgetter(0)):
             track = self.railway.tracks[number]
-            cells = track.cells[max(0, first - _CONTEXT) : last + _CONTEXT + 1]
-            yield Track.through(cells, track.name or str(number + 1))
+            for first, last in _spans([place for _, place in on_track]):
+                cells = track.cells[max(0, first - _CONTEXT) : last + _CONTEXT + 1]
+                yield Track.through(cells, track.name or str(number + 1))
+
+
+def _spans(places: list[int]) -> Iterator[tuple[int, int]]:
+    """The first and the last of each group of sorted places whose stretches would touch."""
+    first = places[0]
+    for place, following in pairwise(places):
+        if following - place > 2 * _CONTEXT + 2:
+            yield first, place
+            first = following
+    yield first, places[-1]

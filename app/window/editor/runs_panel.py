@@ -1,12 +1,12 @@
 """The panel in which intended runs are painted, and their rules derived."""
 
-import json
 from dataclasses import replace
 from functools import partial
 
 from pentagrid.automaton.deriving.derivation import Conflict, DerivedRules
 from pentagrid.automaton.deriving.intent import Need, Run
 from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.text.toml_text import toml_value
 from pentagrid.window.editor.frame_tool import FrameTool
 from pentagrid.window.editor.tool import InSight
 from pentagrid.window.model.window_model import WindowModel
@@ -24,7 +24,6 @@ class RunsPanel(Panel):
     name = "runs"
     title = "Intended runs"
     icon = "footprints"
-    key = "shift+e"
     tab = "Runs"
     why = "Runs are painted over plain cells, under a table. File, New gives an empty plane."
 
@@ -34,6 +33,10 @@ class RunsPanel(Panel):
         self._typed = {"States": "white, blue, red", "Tiling": "5,4"}
         self._sketched: object = None
 
+    @property
+    def wants_room(self) -> bool:
+        return True
+
     def available(self) -> bool:
         scenario = self.model.scenario
         pieces = self.model.scenario.railway.pieces
@@ -42,7 +45,7 @@ class RunsPanel(Panel):
         return bare and is_table and self.model.file.is_scenario
 
     def opens_with_scenario(self) -> bool:
-        """If nothing moves because its rules are still to be derived."""
+        """It does if nothing moves because its rules are still to be derived."""
         return bool(self.tool.runs) and self.model.simulation.at_rest
 
     def closed(self) -> None:
@@ -58,7 +61,8 @@ class RunsPanel(Panel):
         model.selection.tool = tool if tool.runs else None
         still = bool(tool.runs) and not model.playback.busy and not model.simulation.step
         cell = model.selection.hovered
-        key = still, self.contents(), cell, tool.option, tool.progress, model.camera.current.cell
+        brush_state = cell, tool.option, tool.progress
+        key = still, self.contents(), brush_state, model.camera.current.cell
         if key != self._sketched:
             self._sketched = key
             brush = () if cell is None else tool.preview(cell).annotations
@@ -81,9 +85,9 @@ class RunsPanel(Panel):
         options = tool.options
         choose = partial(setattr, tool, "option")
         form.choice(options, lambda: tool.option, choose, columns=min(len(options), 4))
-        if tool.searching:
-            form.buttons(Choice("Stop", partial(setattr, tool, "searching", ""), "square"))
-            form.text(lambda: tool.searching.capitalize(), style="small", lines=2)
+        if tool.deriving.busy:
+            form.buttons(Choice("Stop", tool.deriving.cancel, "square"))
+            form.text(self._progress, style="small", lines=2)
         elif all(len(run.frames) == 1 for run in tool.runs):
             form.text(
                 "Paint the cells that move. Then add a frame with +, and paint their next step."
@@ -93,7 +97,10 @@ class RunsPanel(Panel):
 
     def contents(self) -> object:
         tool = self.tool
-        return self.model.simulation, tool.chosen, tool.step, id(tool.found), bool(tool.searching)
+        return self.model.simulation, tool.chosen, tool.step, id(tool.found), tool.deriving.busy
+
+    def _progress(self) -> str:
+        return str(self.tool.deriving.progress or "deriving").capitalize()
 
     def _is_shown(self, index: int | None) -> bool:
         return self.tool.chosen == index
@@ -109,7 +116,8 @@ class RunsPanel(Panel):
 
     def _begin(self) -> None:
         states = [name.strip() for name in self._typed["States"].split(",")]
-        tiling, names = (json.dumps(v, ensure_ascii=False) for v in (self._typed["Tiling"], states))
+        tiling = toml_value(self._typed["Tiling"])
+        names = toml_value(states)
         tables = f"\n[automaton]\ntiling = {tiling}\nstates = {names}\n"
         self.model.file.new(self.tool.add_run, tables)
 
@@ -151,7 +159,8 @@ class RunsPanel(Panel):
 
     def _visit(self, conflict: Conflict) -> None:
         """Go to the one cell, or from there to the other."""
-        (need, other) = conflict
+        need, other = conflict
         tool = self.tool
-        there = (tool.run, tool.step, self.model.camera.current.cell) == (*need[:2], need.cell)
+        on_show = tool.run, tool.step, self.model.camera.current.cell
+        there = on_show == (need.run, need.step, need.cell)
         tool.visit(other if there and isinstance(other, Need) else need)

@@ -1,18 +1,22 @@
 """The tool that selects live cells, and that holds a pattern until it is pasted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from math import pi
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.automaton.patterns.settling import settler
+from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
 from pentagrid.geometry.routes import is_near
 from pentagrid.picture.style import Tint
 from pentagrid.scenario.follower import target_at
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.counts import count_of
 from pentagrid.window.editor.tool import InSight, Preview, Tool
 from pentagrid.window.model.window_model import WindowModel
 
@@ -23,6 +27,54 @@ InBox: TypeAlias = Callable[[tuple[int, int], tuple[int, int]], list[Cell]]
 MAX_SELECTED = 20_000
 _MOST_PREVIEWED = 2000
 _SLOP = 4  # pixels that the pointer may stray during a click
+_HORIZON = 48  # levels: no two cells that are drawn together lie farther apart
+
+
+@dataclass(frozen=True)
+class _Chosen:
+    """Some cells that are selected at one step of one run."""
+
+    run: ScenarioRun
+    step: int
+    cells: frozenset[Cell]
+    #: The states that they covered when they were turned or pasted there. Turning on uncovers them.
+    covered: Mapping[Cell, State] = field(default_factory=dict)
+    #: What they were last turned about, so that a whole turn brings them back.
+    pivot: Frame | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Floating:
+    """A pattern that follows the pointer.
+
+    Moving a pattern costs the ways between its cells, which gliders may have drawn far apart. So
+    until it is put down, only the cells `near` its handle are moved, and a turn is merely noted.
+    """
+
+    pattern: Pattern
+    near: Pattern
+    #: By how many sides it is turned, and -1 if it is mirrored.
+    side: int = 0
+    sense: int = 1
+
+    @classmethod
+    def of(cls, pattern: Pattern) -> Self:
+        centred = pattern if pattern.handle == Frame() else pattern.placed(Frame())
+        level = pattern.tiling.level
+        near = frozenset((cell, state) for cell, state in centred.group if level(cell) <= _HORIZON)
+        return cls(centred, replace(centred, group=near))
+
+    def turned(self, sides: int) -> Self:
+        return replace(self, side=self.side + sides)
+
+    def mirrored(self) -> Self:
+        return replace(self, side=-self.side, sense=-self.sense)
+
+    def at(self, frame: Frame, whole: bool) -> dict[Cell, State]:
+        """Its cells with its handle on a frame: all of them, or those that may be in sight."""
+        pattern = self.pattern if whole else self.near
+        side = (frame.side + self.side) % pattern.tiling.p
+        return dict(pattern.placed(Frame(frame.cell, side, self.sense)).group)
 
 
 class SelectTool(Tool):
@@ -37,14 +89,15 @@ class SelectTool(Tool):
     def __init__(self, model: WindowModel, in_sight: InSight, in_box: InBox) -> None:
         super().__init__(model, in_sight)
         self._in_box = in_box
-        self._chosen: tuple[object, int, frozenset[Cell]] = None, 0, frozenset()
+        self._chosen: _Chosen | None = None
         #: What a click will paste.
-        self.floating: Pattern | None = None
+        self.floating: _Floating | None = None
+        #: The pixels at which the drag in hand began, and at which it last was.
         self._corner: tuple[int, int] | None = None
         self._end: tuple[int, int] | None = None
+        #: The cell on which it began, if it began on one, and the cells in its box.
         self._pressed: tuple[Cell, ...] = ()
         self._box: tuple[Cell, ...] = ()
-        self._pivot: Frame | None = None
 
     def serves(self) -> bool:
         return self.model.simulation.can.hold_cells
@@ -52,9 +105,10 @@ class SelectTool(Tool):
     @property
     def selected(self) -> frozenset[Cell]:
         """The selected cells. Another step, or another edit, leaves none."""
-        run, step, cells = self._chosen
-        is_fresh = run is self.model.simulation and step == self.model.simulation.step
-        return cells if is_fresh else frozenset()
+        run = self.model.simulation
+        chosen = self._chosen
+        is_fresh = chosen is not None and chosen.run is run and chosen.step == run.step
+        return chosen.cells if chosen and is_fresh else frozenset()
 
     @property
     def can_turn(self) -> bool:
@@ -63,14 +117,12 @@ class SelectTool(Tool):
 
     @property
     def progress(self) -> object:
-        floating = self.floating and self.floating.group
-        return (floating, self.selected, self._box) if self.can_turn or self._box else None
+        return (self.floating, self.selected, self._box) if self.can_turn or self._box else None
 
     def let_go(self) -> None:
         self.floating = None
         self._box = ()
-        self._pivot = None
-        self._chosen = None, 0, frozenset()
+        self._chosen = None
 
     def select(self, cells: Iterable[Cell]) -> None:
         """Select the live ones among some cells."""
@@ -78,58 +130,70 @@ class SelectTool(Tool):
         live = frozenset(islice(filter(run.held().__contains__, cells), MAX_SELECTED + 1))
         if len(live) > MAX_SELECTED:
             raise PentagridError(f"At most {MAX_SELECTED:,} cells can be selected.")
-        self._chosen = (run, run.step, live)
-        self._pivot = None
+        self._chosen = _Chosen(run, run.step, live)
 
     def hold(self, pattern: Pattern) -> None:
         """Take up a pattern to paste."""
         if not 0 < len(pattern.suit(self.model.scenario.automaton)) <= MAX_SELECTED:
             raise PentagridError(f"A pattern to paste has from 1 to {MAX_SELECTED:,} cells.")
         self.let_go()
-        self.floating = pattern.placed(Frame())
+        self.floating = _Floating.of(pattern)
 
     def pattern(self) -> Pattern:
         """The selection, held by its middle and by the side that is first on the screen."""
         held = self.model.simulation.held()
         automaton = self.model.scenario.automaton
         pattern = Pattern.cut(automaton, frozenset((cell, held[cell]) for cell in self.selected))
-        self._pivot = self._pivot or self._upright(pattern.handle.cell)
-        return Pattern(pattern.tiling, pattern.group, self._pivot, automaton)
+        pivot = self._chosen.pivot if self._chosen else None
+        return replace(pattern, handle=pivot or self._upright(pattern.handle.cell))
 
     def turn(self, sides: int) -> None:
         """Turn what is to be pasted, or else the selection. No sides means to mirror it."""
-        pattern = self.floating or self.pattern()
-        turned = pattern.turned(sides) if sides else pattern.mirrored()
         if self.floating:
-            self.floating = Pattern(turned.tiling, turned.group)
+            self.floating = self.floating.turned(sides) if sides else self.floating.mirrored()
             return
-        self.model.paint(dict.fromkeys(self.selected, 0) | dict(turned.group))
-        self.select(dict(turned.group))
-        self._pivot = pattern.handle
+        pattern = self.pattern()
+        turned = pattern.turned(sides) if sides else pattern.mirrored()
+        self._put_down(dict(turned.group), self._lifted(), pattern.handle)
 
     def delete(self) -> None:
         """Take the selected cells away."""
-        self.model.paint(dict.fromkeys(self.selected, 0))
+        self.model.paint(self._lifted())
+
+    def _lifted(self) -> dict[Cell, State]:
+        """The states that the selected cells would have with the selection taken off them."""
+        covered = self._chosen.covered if self._chosen else {}
+        return {cell: covered.get(cell, 0) for cell in self.selected}
+
+    def _put_down(
+        self, cells: Mapping[Cell, State], lifted: Mapping[Cell, State], pivot: Frame | None = None
+    ) -> None:
+        """Set `cells`, over those that were `lifted`, and select them. What they cover is kept."""
+        held = self.model.simulation.held()
+        covered = {cell: lifted.get(cell, held.get(cell, 0)) for cell in cells}
+        self.model.paint({**lifted, **cells})
+        run = self.model.simulation
+        self._chosen = _Chosen(run, run.step, frozenset(cells), covered, pivot)
 
     def preview(self, cell: Cell) -> Preview:
         if not self.floating:
             return self.waiting()
-        if len(self.floating) > _MOST_PREVIEWED:
-            return Preview(f"Paste {len(self.floating):,} cells here: too many to show first.")
+        count = count_of(len(self.floating.pattern), "cell")
+        if len(self.floating.near) > _MOST_PREVIEWED:
+            return Preview(f"Paste {count} here: too many to show first.")
         colours = self.palette.states
-        cells = dict(self.floating.placed(self._upright(cell)).group)
+        cells = self.floating.at(self._upright(cell), whole=False)
         annotations = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
-        return Preview(f"Paste {len(cells):,} cells here.", tuple(annotations))
+        return Preview(f"Paste {count} here.", tuple(annotations))
 
     def waiting(self) -> Preview:
         if self.floating:
             return super().waiting()
         annotations = self.tints(self._box, self.palette.accent, 0.25)
         annotations += self.tints(self.selected, self.palette.highlight, 0.75)
-        count = len(self.selected)
-        return Preview(
-            f"{count or 'No'} cell{' is' if count == 1 else 's are'} selected.", tuple(annotations)
-        )
+        count = count_of(len(self.selected), "cell is", "cells are")
+        text = f"{count} selected." if self.selected else "No cells are selected."
+        return Preview(text, tuple(annotations))
 
     def press(self, cell: Cell) -> bool:
         taken = self.press_outside()
@@ -137,16 +201,20 @@ class SelectTool(Tool):
         return taken
 
     def press_outside(self) -> bool:
-        self._pressed, self._corner, self._box = (), self.model.selection.pointer, ()
+        self._pressed = ()
+        self._box = ()
+        self._corner = self.model.selection.pointer
         self._end = self._corner
         return not self.floating
 
     def drag(self, cell: Cell | None = None) -> None:
-        start, end = self._corner, self.model.selection.pointer
+        start = self._corner
+        end = self.model.selection.pointer
         if not (start and end) or end == self._end:
             return
         if self._box or abs(complex(*start) - complex(*end)) > _SLOP:
-            self._end, self._box = end, (*self._pressed, *self._in_box(start, end))
+            self._end = end
+            self._box = (*self._pressed, *self._in_box(start, end))
             self.select(self._box)
 
     def release(self) -> None:
@@ -157,10 +225,9 @@ class SelectTool(Tool):
 
     def click(self, cell: Cell) -> None:
         if self.floating:
-            cells = dict(self.floating.placed(self._upright(cell)).group)
+            cells = self.floating.at(self._upright(cell), whole=True)
             self.floating = None
-            self.model.paint(cells)
-            self.select(cells)
+            self._put_down(cells, {})
 
     def _object_at(self, cell: Cell) -> Iterable[Cell]:
         """The cells of the object that has a cell, or else of the group that touch it."""

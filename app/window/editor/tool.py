@@ -8,6 +8,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.palettes import Colour, Palette
 from pentagrid.picture.style import Annotation, Tint
+from pentagrid.railway.kit import Kit
 from pentagrid.scenario.edit.document import Document
 from pentagrid.window.editor.railway_index import RailwayIndex
 from pentagrid.window.model.selection import CellHandler
@@ -40,6 +41,8 @@ class Tool(CellHandler):
     advice: ClassVar[str]
     #: Its settings and their captions. Its key, pressed again, goes on to the next.
     options: Mapping[str, str] = {}
+    #: Whether taking it up takes a railway back to step 0, which is the step that it edits.
+    rewinds = True
 
     def __init__(self, model: WindowModel, in_sight: InSight) -> None:
         self.model = model
@@ -83,6 +86,11 @@ class Tool(CellHandler):
         return DiscEdits(self.document)
 
     @property
+    def kit(self) -> Kit:
+        """What the railway on show is made of."""
+        return self.model.scenario.railway.kit
+
+    @property
     def palette(self) -> Palette:
         """The colours on the disc."""
         return self.model.palette
@@ -94,7 +102,7 @@ class Tool(CellHandler):
         if not railway:
             raise PentagridError("This circuit is too large to edit cell by cell: edit its file.")
         if self._index is None or self._index.railway is not railway:
-            self._index = RailwayIndex(railway, self.model.scenario.railway.netlist.kit.rules)
+            self._index = RailwayIndex(railway)
         return self._index
 
     def tints(self, cells: Iterable[Cell], colour: Colour, amount: float) -> list[Annotation]:

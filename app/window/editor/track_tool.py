@@ -33,6 +33,7 @@ class TrackTool(Tool):
     )
     _first: Cell | None = None
     _track: Track | None = None
+    #: The ways on that were last worked out, after the track and the railway that they are for.
     _known: tuple[object, dict[Cell, TrackOption]] = None, {}
 
     @property
@@ -50,18 +51,19 @@ class TrackTool(Tool):
         return self._track is not None
 
     def let_go(self) -> None:
-        self._first = self._track = None
+        self._first = None
+        self._track = None
 
     def refresh(self) -> None:
-        if self._track:
-            start = self._track.start
-            index = self.index
-            found = (track for track in index.railway.tracks if track.start == start)
-            self._track = next(found, Track(start, ""))
-            if self._track.turns and not any(
-                end.joint == self._track.end and not end.is_entry for end in index.railway.open_ends
-            ):
-                self.let_go()
+        if not self._track:
+            return
+        railway = self.index.railway
+        start = self._track.start
+        track = next((one for one in railway.tracks if one.start == start), Track(start, ""))
+        is_open = any(end.joint == track.end and not end.is_entry for end in railway.open_ends)
+        self._track = track
+        if track.turns and not is_open:
+            self.let_go()
 
     def preview(self, cell: Cell) -> Preview:
         palette = self.palette
@@ -87,11 +89,10 @@ class TrackTool(Tool):
             return Preview(text, tuple(annotations), stuck)
         if way.objection:
             return Preview(way.objection, tuple(annotations), refused=True)
-        annotations += (
-            Tint(stone, palette.states[BLUE], 0.45) for stone in way.addition.milestones
-        )
+        for milestone in self.kit.milestones(way.addition):
+            annotations.append(Tint(milestone, palette.states[BLUE], 0.45))
         annotations.append(Arrow(*self._track.end, cell, palette.accent))
-        joins = ", and join on" if way.addition.turns[1:] else ""
+        joins = ", and join on" if len(way.addition.turns) > 1 else ""
         return Preview(f"Make turn {way.addition.turns[0]}{joins}.", tuple(annotations))
 
     def waiting(self) -> Preview:
@@ -170,11 +171,13 @@ class TrackTool(Tool):
     def take_back(self) -> None:
         """Shorten the track in hand by a cell."""
         track = self._track
-        if track is None or not track.turns:
-            self._track = None
-            self._first = self._first if track else None
+        if track is None:
+            self._first = None
             return
-        if track.turns[1:]:
+        if not track.turns:
+            self._track = None
+            return
+        if len(track.turns) > 1:
             self.edits.replace_track(track, replace(track, turns=track.turns[:-1]))
         else:
             self.edits.remove_track(track)
@@ -194,7 +197,8 @@ class TrackTool(Tool):
                 addition = Track(track.end, turn, "new")
                 cell = addition.cells[-1]
                 # A joint is two cells long, so reaching an entry takes the next cell too.
-                if cell in entries and (second := turn_at(*addition.end, entries[cell])):
+                second = turn_at(*addition.end, entries[cell]) if cell in entries else None
+                if second:
                     addition = replace(addition, turns=f"{turn}{second}")
                 ways[cell] = TrackOption(addition, index.objection(addition))
             self._known = (track, index), ways

@@ -6,12 +6,21 @@
 (True, True, None, 'inc X\\nhalt')
 """
 
+import os
 import re
 
 from pentagrid.scenario.edit.program_text import ProgramText
 
 _WORD_START = re.compile(r"\b\w|\Z")
-_PAGE = 10  # lines
+#: The keys that move up and down, and by how many lines.
+_ROWS = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10}
+#: The keys that delete, and the move that each deletes over.
+_DELETING = {
+    "backspace": "left",
+    "delete": "right",
+    "ctrl+backspace": "ctrl+left",
+    "ctrl+delete": "ctrl+right",
+}
 
 
 class Caret:
@@ -19,7 +28,8 @@ class Caret:
 
     def __init__(self, program: ProgramText) -> None:
         self.program = program
-        self.at = self.anchor = 0
+        self.at = 0
+        self.anchor = 0
         self._column: int | None = None  # the one that Up and Down keep to
         self._text = program.code
 
@@ -43,25 +53,27 @@ class Caret:
         """Move to the nearest place that there is."""
         lines = self.program.code.split("\n")
         line = min(max(line, 0), len(lines) - 1)
-        self._move(sum(map(len, lines[:line])) + line + min(column, len(lines[line])), select)
+        start = sum(len(earlier) + 1 for earlier in lines[:line])
+        self._move(start + min(column, len(lines[line])), select)
 
     def catch_up(self) -> None:
         """After undo or redo, go to the end of what it changed."""
-        old, new = self._text, self.program.code
+        old = self._text
+        new = self.program.code
         if old != new:
-            alike = (a == b for a, b in zip(old[::-1], new[::-1], strict=False))
-            same = next((k for k, equal in enumerate(alike) if not equal), min(len(old), len(new)))
+            common_ending = os.path.commonprefix([old[::-1], new[::-1]])
             self._text = new
-            self._move(len(new) - same, False)
+            self._move(len(new) - len(common_ending), select=False)
 
     def type(self, text: str) -> None:
         """Put text in place of the selection. A word is one step of undo."""
-        (start, end) = self.span
+        start, end = self.span
         program = self.program
         if not text.isalnum() or start != end:
             program.document.begin_stroke()
         program.edit(program.code[:start] + text + program.code[end:])
-        self.at = self.anchor = start + len(text)
+        self.at = start + len(text)
+        self.anchor = self.at
         self._text = program.code
         self._column = None
 
@@ -69,40 +81,45 @@ class Caret:
         """Move, select or delete; say whether the key is one that does."""
         select = "shift+" in chord
         chord = chord.replace("shift+", "")
-        (line, column) = self.place
+        line, column = self.place
+        places = self._places(select)
+        if chord in _ROWS:
+            column = column if self._column is None else self._column
+            self.go(line + _ROWS[chord], column, select)
+            self._column = column
+        elif chord in places:
+            self._move(places[chord], select)
+        elif chord in _DELETING:
+            if not self.selected:
+                self._move(places[_DELETING[chord]], select=True)
+            self.type("")
+        elif chord == "enter":
+            begun = self.program.code[self.at - column : self.at]
+            indent = begun.removesuffix(begun.lstrip())
+            self.type("\n" + indent)
+        elif chord == "ctrl+a":
+            self.anchor = 0
+            self.at = len(self.program.code)
+        else:
+            return False
+        return True
+
+    def _places(self, select: bool) -> dict[str, int]:
+        """Where each key that moves along the text would put the caret."""
         text = self.program.code
-        rows = {"up": -1, "down": 1, "pageup": -_PAGE, "pagedown": _PAGE}
-        starts = [0, *(word.start() for word in _WORD_START.finditer(text))]
-        places = {
-            "left": self.span[0] if self.selected and not select else self.at - 1,
-            "right": self.span[1] if self.selected and not select else self.at + 1,
-            "ctrl+left": max((k for k in starts if k < self.at), default=0),
-            "ctrl+right": min((k for k in starts if k > self.at), default=len(text)),
-            "home": self.at - column,
+        words = [0, *(word.start() for word in _WORD_START.finditer(text))]
+        start, end = self.span
+        drops_selection = start < end and not select
+        return {
+            "left": start if drops_selection else self.at - 1,
+            "right": end if drops_selection else self.at + 1,
+            "ctrl+left": max((word for word in words if word < self.at), default=0),
+            "ctrl+right": min((word for word in words if word > self.at), default=len(text)),
+            "home": self.at - self.place[1],
             "end": (text + "\n").index("\n", self.at),
             "ctrl+home": 0,
             "ctrl+end": len(text),
         }
-        if chord in rows:
-            column = column if self._column is None else self._column
-            self.go(line + rows[chord], column, select)
-            self._column = column
-        elif chord in places:
-            self._move(places[chord], select)
-        elif chord.endswith(("backspace", "delete")):
-            if not self.selected:
-                way = chord.replace("backspace", "left").replace("delete", "right")
-                self._move(places[way], select=True)
-            self.type("")
-        elif chord == "enter":
-            begun = text[self.at - column : self.at]
-            self.type("\n" + begun[: len(begun) - len(begun.lstrip())])
-        elif chord == "ctrl+a":
-            self.anchor = 0
-            self.at = len(text)
-        else:
-            return False
-        return True
 
     def _move(self, at: int, select: bool) -> None:
         self.at = min(max(at, 0), len(self.program.code))

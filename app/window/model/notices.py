@@ -42,7 +42,8 @@ class Notices:
 
     def say(self, text: str, error: bool = False) -> None:
         """Show a message in place of the last one; an empty one clears it."""
-        self.message, self.is_error = text, error and bool(text)
+        self.message = text
+        self.is_error = error and bool(text)
         self._left = 2.5 + len(text) / 20
 
     def ask(self, question: Question | NameRequest) -> None:

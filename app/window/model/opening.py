@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.edit.document import Document, Options
 from pentagrid.scenario.edit.program_text import EXAMPLE
 from pentagrid.scenario.edit.version import LaidText, Version, lay
 from pentagrid.scenario.model import Scenario
@@ -53,9 +53,9 @@ def open_source(source: str) -> Opened:
     return Opened(Document.of(scenario), _run(scenario))
 
 
-def reopen(path: Path, settings: Mapping[str, int], rule: str, construction: str) -> Opened:
-    """A file as it now reads, with the inputs, the rule and the construction that it had."""
-    scenario = open_scenario(str(path), settings, rule, construction)
+def reopen(path: Path, settings: Mapping[str, int], construction: str, options: Options) -> Opened:
+    """A file as it now reads, with the inputs, the construction and the options that it had."""
+    scenario = open_scenario(str(path), settings, options.rule, construction, options.kit)
     return Opened(Document.of(scenario), _run(scenario))
 
 
@@ -72,26 +72,27 @@ def recover(file: Path) -> Opened:
     return Opened(document, _run(document.scenario), paused=True, recovered=file)
 
 
-def lay_version(version: Version, rule: str) -> tuple[LaidText, ScenarioRun]:
-    """A scenario's text laid, and a run of it. `rule` is that of `--rule`, if it still holds."""
+def lay_version(version: Version, options: Options) -> tuple[LaidText, ScenarioRun]:
+    """A scenario's text laid, and a run of it. The `options` are those that still hold."""
     time.sleep(PAUSE)
     stop_if_cancelled()
     laid = lay(version)
-    return laid, _run(replace(laid.loaded.scenario, rule=rule))
+    scenario = replace(laid.loaded.scenario, rule=options.rule, kit_option=options.kit)
+    return laid, _run(scenario)
 
 
 def lay_program(
-    text: str, source: str, path: Path | None, settings: Mapping[str, int], construction: str
+    text: str, source: str, path: Path | None, settings: Mapping[str, int], construction: str = "", rule: str = ""
 ) -> ScenarioRun:
-    """A run of a program, from these starting values and built of these parts."""
+    """A run of a program, from these starting values, in this construction and under this rule."""
     from pentagrid.scenario.read.programs import load_program
 
-    return _run(load_program(text, source, settings, path, construction))
+    return _run(load_program(text, source, settings, path, construction, rule=rule))
 
 
 def _to_write(document: Document) -> Opened:
     try:
-        run = lay_program(document.text, document.source, document.path, {}, "")
+        run = lay_program(document.text, document.source, document.path, {})
     except PentagridError as error:
         return _not_laid(document, error)
     return Opened(document, run, paused=True)
@@ -99,7 +100,7 @@ def _to_write(document: Document) -> Opened:
 
 def _not_laid(document: Document, error: PentagridError) -> Opened:
     document.program_laid(None)
-    idle = lay_program("halt", document.source, document.path, {}, "")
+    idle = lay_program("halt", document.source, document.path, {})
     return Opened(document, idle, paused=True, failure=error)
 
 

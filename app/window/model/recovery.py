@@ -54,9 +54,11 @@ def _ask(model: WindowModel, files: list[Path], place: int) -> None:
             raise PentagridError(f"{file}: cannot be deleted: {error.strerror}") from None
         onward()
 
-    title = "Recovered edits" + (f", {place + 1} of {len(files)}" if files[1:] else "")
+    title = "Recovered edits"
+    if len(files) > 1:
+        title += f", {place + 1} of {len(files)}"
     text = f"Pentagrid stopped with unsaved edits to {name}, made on {when}. They are in {file}"
-    later = "Next" if files[place + 1 :] else "Not now"
+    later = "Next" if place + 1 < len(files) else "Not now"
     take = partial(model.file.open, file)
     model.notices.ask(
         Question(title, text, {"Delete": delete, later: onward, "Open": take}, "Open")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.edit.document import Document
+from pentagrid.scenario.edit.document import Document, Options
 from pentagrid.scenario.edit.program_text import ProgramText
 from pentagrid.scenario.edit.version import LaidText
 from pentagrid.scenario.model import Scenario, View
@@ -187,7 +187,7 @@ class SceneFile:
     def _reload(self) -> None:
         if self.path:
             scenario = self._scenario
-            given = dict(scenario.settings), self._document.rule, scenario.construction
+            given = dict(scenario.settings), scenario.construction, self._document.options
             work = partial(opening.reopen, self.path, *given)
             self._start_opening(self.path.name, work, self._reloaded)
 
@@ -237,6 +237,11 @@ class SceneFile:
         self.document.replace_text(text)
         self._show_text(then)
 
+    def use_kit(self, kit: str, then: Call) -> None:
+        """Build the scene from another kit, as one edit, and `then` do something."""
+        self.document.use_kit(kit)
+        self._show_text(then)
+
     def when_laid(self, then: Call) -> None:
         """Do something as soon as the disc shows the text. It is dropped if the laying fails."""
         if self.is_laid:
@@ -256,7 +261,7 @@ class SceneFile:
         source = document.source
 
         def done(run: ScenarioRun) -> None:
-            document.program_laid(run.scenario.text)
+            document.program_laid(run.scenario)
             self._give_home(run)  # it may have been saved elsewhere meanwhile
             self._show(run, False, True)
             self._notices.say(run.scenario.caution)
@@ -270,17 +275,18 @@ class SceneFile:
 
         self._opening.cancel()
         given = document.text, source, document.path, dict(settings), construction
-        self._laying.start(partial(opening.lay_program, *given), done, failed)
+        self._laying.start(partial(opening.lay_program, *given, document.options.rule), done, failed)
 
     def _show_text(self, then: Call | None) -> None:
         if self._document.is_program:
             self.edited()
             self.lay_program(dict(self._scenario.settings), self._scenario.construction, then)
             return
-        self._show(ScenarioRun(self._document.scenario), True, False)
+        if self.is_laid:
+            self._show(ScenarioRun(self._document.scenario), True, False)
         self.edited()
         if then:
-            then()
+            self.when_laid(then)
 
     def _keep_copy(self) -> None:
         """A failure here must not stop the edit, which can still be laid and saved."""
@@ -297,8 +303,8 @@ class SceneFile:
             self._laying.cancel()
             self._caught_up()
             return
-        rule = "" if document.dirty else document.rule
-        work = partial(opening.lay_version, document.version(self._must_reread), rule)
+        options = Options() if document.dirty else document.options
+        work = partial(opening.lay_version, document.version(self._must_reread), options)
         self._laying.start(work, self._scenario_laid, self._scenario_failed)
 
     def _scenario_laid(self, result: tuple[LaidText, ScenarioRun]) -> None:
@@ -402,13 +408,20 @@ class SceneFile:
 
     # Changes by other programs
 
+    def _reread(self) -> None:
+        """Lay the text with the files that it names as they now are. The edits and undo stay."""
+        if not self._document.is_program:
+            self._must_reread = True
+            self._lay_scenario()
+        elif self.is_laid:  # or else they are read when it is run
+            self.lay_program(dict(self._scenario.settings), self._scenario.construction)
+
     def watch(self, seconds: float) -> None:
         """Look now and then whether the file, or one that it names, has changed on disk."""
         if not self._watching.due(seconds, wanted=not self.opening):
             return
-        if self.is_scenario and self._document.other_files_changed():
-            self._must_reread = True
-            self._lay_scenario()
+        if self._document.other_files_changed():
+            self._reread()
         if not self.path or not self._document.file_changed():
             return
         if not self.unsaved:

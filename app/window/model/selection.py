@@ -15,7 +15,7 @@ class CellHandler:
         return False
 
     def press_outside(self) -> bool:
-        """The same, for a press beyond the rim."""
+        """The button went down beyond the rim. Say whether a drag is the tool's."""
         return False
 
     def drag(self, cell: Cell) -> None:

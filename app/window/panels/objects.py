@@ -1,13 +1,17 @@
 """The list of a scene's objects."""
 
-from concurrent.futures import Future
 from functools import partial
+from typing import NamedTuple
 
 from pentagrid.automaton.patterns.objects import Object
 from pentagrid.automaton.patterns.settling import Settler
 from pentagrid.automaton.patterns.shapes import Group
 from pentagrid.scenario.follower import Target
-from pentagrid.scenario.run import ScenarioRun
+from pentagrid.text.counts import count_of
+from pentagrid.window.model.jobs import Job
+from pentagrid.window.model.throttle import Throttle
+from pentagrid.window.model.window_model import WindowModel
+from pentagrid.window.panels.population import PopulationPlot
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.widgets import Choice
@@ -20,69 +24,92 @@ _FRESH = 32  # steps for which a row is matched with what is followed; each cost
 _ICONS = {"glider": "send", "oscillator": "refresh-cw", "still": "square"}
 
 
+class _Survey(NamedTuple):
+    """The objects among the cells of one step."""
+
+    objects: list[Object]
+    #: How many cells are in none of them.
+    rest: int
+    #: It remembers the shapes that it has met, so it goes on to the next survey.
+    settler: Settler
+
+
 class ObjectsPanel(Panel):
-    """The still lifes, oscillators and gliders, named in a thread. A click follows one."""
+    """The population's plot, and the still lifes, oscillators and gliders. A click follows one."""
 
     name = "objects"
     title = "Objects"
     icon = "shapes"
-    key = "ctrl+j"
-    why = "Objects are found in patterns of cells, such as Life's; this scene is a railway."
-    _seen: tuple[ScenarioRun, int] | None = None
-    _found: tuple[Target, ...] = ()
-    _settler: Settler | None = None
-    _waited = 0.0
-    _working = False
-    _note = ""
+    key = "u"
+    why = "Objects and the population's plot are for patterns of cells; this scene is a railway."
+
+    def __init__(self, model: WindowModel) -> None:
+        super().__init__(model)
+        self._plot = PopulationPlot(model)
+        self._surveying = Job(model.jobs)
+        self._throttle = Throttle(_EVERY)
+        self._settler: Settler | None = None
+        #: The step that was last surveyed.
+        self._step: int | None = None
+        self._found: tuple[Target, ...] = ()
+        self._note = ""
+        model.on_load.append(lambda kept_view: self._forget())
 
     def available(self) -> bool:
         return self.model.simulation.can.hold_cells
 
     def tick(self, seconds: float) -> None:
         run = self.model.simulation
-        self._waited = self._waited + seconds
-        if self._seen and self._seen[0] is not run:
-            self._seen = None
-            self._found = ()
-            self._note = ""
-            self.stale = True
-        early = self._seen and self.model.playback.busy and self._waited < _EVERY
-        if self._working or early or self._seen == (run, run.step):
+        wanted = run.step != self._step and not self._surveying.busy
+        at_once = self._step is None or not self.model.playback.busy
+        if not self._throttle.due(seconds, wanted, at_once):
             return
-        self._seen = (run, run.step)
-        self._waited = 0.0
+        self._step = run.step
         if len(run.held()) > MAX_LISTED_CELLS:
             self._show((), f"Objects are sought among at most {MAX_LISTED_CELLS:,} cells.")
             return
-        # The thread has one of its own, since what it remembers is not for two at a time.
-        if not self._settler or self._settler.rules is not run.automaton.rules:
-            self._settler = Settler(run.automaton.rules)
-        work = partial(_survey, self._settler, frozenset(run.cells().items()))
-        self._working = True
-        self.model.jobs.start(work, partial(self._take, run, run.step))
+        # The job takes the settler and gives it back, so that no two threads ever share one.
+        settler = self._settler or Settler(run.automaton.rules)
+        self._settler = None
+        work = partial(_survey, settler, frozenset(run.cells().items()))
+        self._surveying.start(work, partial(self._take, run.step))
 
     def build(self, form: Form) -> None:
-        for k, target in enumerate(self._found[:_MOST_ROWS]):
+        self._plot.build(form)
+        for row, target in enumerate(self._found[:_MOST_ROWS]):
             assert target.object
-            cycle = target.object.cycle
-            follow = partial(self._follow, k)
-            label = cycle.noun.capitalize() + f", period {cycle.period}" * (cycle.kind != "still")
-            detail = f"Speed {cycle.speed:.3g}. " * bool(cycle.speed) + cycle.code
-            chosen = partial(self._is_followed, k)
-            form.row(Choice(label, follow, _ICONS[cycle.kind], selected=chosen, detail=detail))
+            form.row(self._choice(row, target.object))
         form.gap()
         more = len(self._found) - _MOST_ROWS
         if more > 0:
             form.text(f"There are {more:,} more.")
         form.text(self._note or "Click one to follow it. Arrows at the rim point to the others.")
 
-    def _take(self, run: ScenarioRun, step: int, job: Future[tuple[list[Object], int]]) -> None:
-        self._working = False
-        objects, rest = job.result()
-        if run is self.model.simulation:
-            note = f"{rest:,} cell{'s are' if rest > 1 else ' is'} in no object yet." * bool(rest)
-            found = tuple(Target.of(one, step) for one in objects)
-            self._show(found, note or "There are no live cells." * (not found))
+    def _choice(self, row: int, found: Object) -> Choice:
+        cycle = found.cycle
+        label = cycle.noun.capitalize()
+        if cycle.kind != "still":
+            label += f", period {cycle.period}"
+        detail = f"Speed {cycle.speed:.3g}. {cycle.code}" if cycle.speed else cycle.code
+        follow = partial(self._follow, row)
+        chosen = partial(self._is_followed, row)
+        return Choice(label, follow, _ICONS[cycle.kind], selected=chosen, detail=detail)
+
+    def _forget(self) -> None:
+        self._surveying.cancel()
+        self._step = None
+        self._show((), "")
+        if self._settler and self._settler.rules is not self.model.scenario.automaton.rules:
+            self._settler = None
+
+    def _take(self, step: int, survey: _Survey) -> None:
+        self._settler = survey.settler
+        note = ""
+        if survey.rest:
+            note = f"{count_of(survey.rest, 'cell is', 'cells are')} in no object yet."
+        elif not survey.objects:
+            note = "There are no live cells."
+        self._show(tuple(Target.of(one, step) for one in survey.objects), note)
 
     def _show(self, found: tuple[Target, ...], note: str) -> None:
         def codes(targets: tuple[Target, ...]) -> list[str]:
@@ -98,16 +125,16 @@ class ObjectsPanel(Panel):
 
     def _is_followed(self, row: int) -> bool:
         following = self.model.following
-        listed = self._found[row : row + 1]
-        if not (following.on and following.target and listed):
+        if not (following.on and following.target and row < len(self._found)):
             return False
+        listed = self._found[row]
         run = self.model.simulation
-        there = abs(run.step - listed[0].step) <= _FRESH and listed[0].at(run)
+        there = abs(run.step - listed.step) <= _FRESH and listed.at(run)
         return bool(there and there.cell == following.target.cell)
 
 
-def _survey(settler: Settler, cells: Group) -> tuple[list[Object], int]:
-    """The objects in an order that lasts while they part, and the number of other cells."""
+def _survey(settler: Settler, cells: Group) -> _Survey:
+    """Find the objects, in an order that lasts while they part."""
     objects, rest = settler.survey(cells)
 
     def order(one: Object) -> tuple[bool, str, float]:
@@ -115,4 +142,4 @@ def _survey(settler: Settler, cells: Group) -> tuple[list[Object], int]:
         level, place = tiling.position(one.frame.cell)
         return one.cycle.kind != "glider", one.cycle.code, place / tiling.level_size(level)
 
-    return sorted(objects, key=order), len(rest)
+    return _Survey(sorted(objects, key=order), len(rest), settler)

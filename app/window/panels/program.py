@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from math import ceil
 
 import pygame
 
@@ -17,7 +18,9 @@ from pentagrid.window.ui.panes import Panel, Show
 from pentagrid.window.ui.theme import BACKDROP, ERROR, MUTED, RAISED, TEXT, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
+#: The least width of a register's card, and the distance between two rows of them.
 _CARD = 64
+_CARD_PITCH = 38
 _HELP = (
     "inc X  ·  dec X else LABEL  ·  goto LABEL  ·  halt  ·  set X = 3  ·  clear X  ·  copy X to Y"
 )
@@ -38,15 +41,18 @@ class ProgramPanel(Panel):
     title = "Program"
     icon = "code"
     key = "d"
-    width = 430
-    why = "This scene is not a program. Ctrl+P begins one."
+    why = "This scene is not a program. The File menu has New program."
 
     def __init__(self, model: WindowModel, show: Show) -> None:
         super().__init__(model)
         self._show = show
-        self.listing = Listing(model)
+        self.listing = Listing(model, self.edit)
         self._wants_keyboard = False
         model.on_load.append(self._loaded)
+
+    @property
+    def wants_room(self) -> bool:
+        return self.listing.caret is not None
 
     def available(self) -> bool:
         return bool(self.model.scenario.listing)
@@ -57,13 +63,15 @@ class ProgramPanel(Panel):
     def edit(self) -> None:
         """Give the listing a caret and the keyboard."""
         self.listing.caret = self.listing.caret or Caret(self.model.file.program)
-        self.stale = self._wants_keyboard = True
+        self.stale = True
+        self._wants_keyboard = True
         self.model.playback.pause()
 
     def run(self) -> None:
         """Lay the text as it now reads, and run it; or go to its first error."""
         file = self.model.file
-        if errors := file.program.errors:
+        errors = file.program.errors
+        if errors:
             self.edit()
             assert self.listing.caret
             self.listing.caret.go(errors[0].line - 1, 0)
@@ -72,15 +80,20 @@ class ProgramPanel(Panel):
             file.lay_program({}, self.model.scenario.construction)
 
     def tick(self, seconds: float) -> None:
-        if not self.listing.caret and not self.model.file.is_laid:  # as after undo
+        file = self.model.file
+        if not self.listing.caret and not file.is_laid and not file.opening:  # as after undo
             self.edit()
+        elif self.listing.caret and file.is_laid and self.model.playback.running:
+            self.listing.caret = None  # the user has changed nothing, and lets it run on
+            self.stale = True
 
     def _loaded(self, kept_view: bool) -> None:
         self.listing.caret = None
+        self.stale = True
 
     def build(self, form: Form) -> None:
-        if caret := self.listing.caret:
-            self._build_editor(form, caret)
+        if self.listing.caret:
+            self._build_editor(form, self.listing.caret)
         else:
             self._build_run(form)
 
@@ -93,7 +106,8 @@ class ProgramPanel(Panel):
             remarks = caret.program.remarks
             if not remarks:
                 return _HELP, MUTED
-            one = next((r for r in remarks if r.line == caret.place[0] + 1), remarks[0])
+            line = caret.place[0] + 1
+            one = next((each for each in remarks if each.line == line), remarks[0])
             return f"Line {one.line}: {one.text}", ERROR if one.is_error else WARNING
 
         def paint(surface: pygame.Surface) -> None:
@@ -108,34 +122,35 @@ class ProgramPanel(Panel):
             self._wants_keyboard = False
 
     def _build_run(self, form: Form) -> None:
+        """The listing begins where the editor's does, so that a click in it moves no line."""
         model = self.model
         px = form.theme.px
+        buttons = [form.action("next-line", label="Next line", icon=None)]
+        if not model.appearance.full_screen:
+            tip = "Start again with other values, or other parts"
+            buttons.insert(0, form.action("edit-program", label="Edit", icon=None))
+            buttons.append(Choice("Inputs…", self._ask_inputs, tip=tip))
+        form.buttons(*buttons)
         across = max(1, (form.width + px(6)) // px(_CARD + 6))
-        down = max(1, -(-len(model.simulation.readouts()) // across))
+        down = max(1, ceil(len(model.simulation.readouts()) / across))
+        height = down * _CARD_PITCH - 6
+        self.listing.build(form, form.room - px(height + 8))
         form.canvas(
-            down * 38 - 6,
-            lambda surface: self._paint_registers(surface, across),
+            height,
+            partial(self._paint_registers, across=across),
             lambda: tuple(model.simulation.readouts().items()),
         )
-        form.buttons(
-            form.action("edit-program", label="Edit", icon=None),
-            form.action("next-line", label="Next line", icon=None),
-            Choice(
-                "Inputs…", self._ask_inputs, tip="Start again with other values, or other parts"
-            ),
-        )
-        self.listing.build(form, form.room)
 
     def _ask_inputs(self) -> None:
         model = self.model
 
         def search(text: str) -> list[PickerItem]:
             start = partial(model.file.lay_program, parse_settings(text))
+            in_use = model.scenario.construction
+            label = "Start again with these"
             return [
-                PickerItem(
-                    "Start again with these", "play", partial(start, name), f"built as: {name}"
-                )
-                for name in sorted(CONSTRUCTIONS, key=lambda n: n != model.scenario.construction)
+                PickerItem(label, "play", partial(start, name), f"built as: {name}")
+                for name in sorted(CONSTRUCTIONS, key=lambda name: name != in_use)
             ]
 
         given = ScenarioRun(model.scenario).readouts()
@@ -149,7 +164,8 @@ class ProgramPanel(Panel):
         across = min(across, max(len(values), 1))
         pitch = (surface.width + px(6)) / across
         for k, (name, value) in enumerate(values.items()):
-            card = pygame.Rect(k % across * pitch, k // across * px(38), pitch - px(6), px(32))
+            row, column = divmod(k, across)
+            card = pygame.Rect(column * pitch, row * px(_CARD_PITCH), pitch - px(6), px(32))
             theme.box(surface, card, BACKDROP, 6, RAISED)
             number = theme.text(short_count(value), TEXT, "title", card.width * 3 // 5)
             edge = put(surface, number, midright=(card.right - px(10), card.centery)).left

@@ -48,7 +48,7 @@ LEAVINGS = {
     "close": lambda driver: driver.post(pygame.QUIT),
     "quit": lambda driver: driver.key("ctrl+q"),
     "new": lambda driver: driver.key("ctrl+n"),
-    "reload": lambda driver: driver.key("ctrl+r"),
+    "reload": lambda driver: driver.do("Reload"),
     "drop": lambda driver: drop(driver, "doubler"),
     "browser": lambda driver: driver.press("Scenarios", "Parts", "Doubler"),
 }

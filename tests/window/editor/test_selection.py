@@ -90,7 +90,8 @@ def test_the_rule_changes_and_the_cells_stay():
     driver.model.playback.seek(3)
     cells = driver.model.simulation.cells()
     for rule, kept in (("B2/S3/C5", cells), ("B3/S23", {c: 1 for c in cells if cells[c] == 1})):
-        driver.key("ctrl+u", "ctrl+a")
+        driver.do("Change the rule…")
+        driver.key("ctrl+a")
         driver.type(rule)
         assert ("lacks" in driver.dialogs.top.verdict) == (kept != cells)
         driver.key("enter")
@@ -107,7 +108,7 @@ def test_gliders_are_listed_pointed_at_and_followed():
     driver.frames(60, 0.05)
     assert any(driver.disc.in_sight(driver.model.simulation.cells()))
     assert len(driver.disc.pointed) == 4
-    driver.key("space", "ctrl+j")
+    driver.key("space", "u")
     driver.settle()
     driver.frames(2)
     rows = [w for sheet in driver.controls.sheets for w in sheet.focusable if "Glider" in w.name]

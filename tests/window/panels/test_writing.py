@@ -26,7 +26,7 @@ def write(driver, text):
 
 def begun(text):
     driver = Driver("doubler", SMALL)
-    driver.key("ctrl+p")
+    driver.do("New program")
     driver.settle()
     driver.key("ctrl+a")
     write(driver, text)
