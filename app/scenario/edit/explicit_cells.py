@@ -52,7 +52,7 @@ def unpacked(text: str, loaded: Loaded) -> str:
 
 
 def _name_inner_ports(rewrite: Rewrite, plain: Container[str]) -> None:
-    """Where the file names a circuit's port, name the port of the part inside that it stands for."""
+    """Where the file names a circuit's port, name the inner part's port that it stands for."""
     for spot, field in rewrite.spots():
         if isinstance(spot, End) and spot.part not in plain:
             rewrite.draft.set(field.path, str(spot))

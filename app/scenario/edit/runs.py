@@ -86,7 +86,7 @@ def _lines(loaded: Loaded) -> list[str]:
 
 
 def _end_of_table(lines: Sequence[str]) -> int:
-    """The index of the first line after the rules: a table may go on with `@COLORS` and the like."""
+    """The index of the first line after the rules: `@COLORS` and the like may follow them."""
     start = next((k for k, line in enumerate(lines) if keyword(line).startswith("@table")), 0)
     return next((k for k in range(start, len(lines)) if _AFTER_TABLE.match(lines[k])), len(lines))
 

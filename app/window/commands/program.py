@@ -13,7 +13,9 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
     act = partial(Action, group="Edit", within="a-program", rank=-1)
 
     def edit() -> None:
-        controls.dock.close_all()  # the listing gets the whole height
+        lower = controls.dock.open.get("lower")
+        if lower:  # the listing gets the height, but an exercise's task stays in sight
+            controls.dock.close(lower.name)
         controls.dock.show(panel.name)
         panel.edit()
 

@@ -117,4 +117,6 @@ def _find(railway: Pieces, source: OpenEnd, target: OpenEnd) -> Track:
     from pentagrid.layout.compact.route import connect
 
     names = source.name, target.name
-    return connect(railway.parts, railway.tracks, source.joint, target.joint, names=names, kit=railway.kit)
+    return connect(
+        railway.parts, railway.tracks, source.joint, target.joint, names=names, kit=railway.kit
+    )

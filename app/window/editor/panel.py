@@ -55,24 +55,25 @@ class EditPanel(Panel):
         self.editor.tick()
 
     def build(self, form: Form) -> None:
-        editor = self.editor
+        """What is used most comes first, since the panel is short while a task is shown too."""
+        tool = self.editor.tool
         document = self.model.file.document
-        tool = editor.tool
         self._tools(form)
+        if tool:
+            self._settings(form, tool)
+            self._status(form)
+        else:
+            form.text("Take a tool to change the scene. Space runs it; Esc puts a tool down.")
         form.buttons(
             form.action("undo", enabled=lambda: document.can_undo),
             form.action("redo", enabled=lambda: document.can_redo),
             form.action("save"),
         )
-        if tool is None:
-            form.heading("Look around")
-            form.text("Take a tool to change the scene. Space runs it; Esc puts a tool down.")
+        if tool:
+            form.text(tool.advice, style="small")
+        else:
             form.actions("describe")
-            return
-        self._status(form)
-        self._settings(form, tool)
-        form.text(tool.advice, style="small")
-        if tool is editor.connect:
+        if tool is self.editor.connect:
             self._open_ends(form)
 
     def _settings(self, form: Form, tool: Tool) -> None:
@@ -91,7 +92,9 @@ class EditPanel(Panel):
             paste = form.action("paste", label="Paste")
             form.buttons(form.action("cut"), form.action("copy"), paste, form.action("mirror"))
         if tool is editor.draw:
-            end = Choice("End track", tool.let_go, "check", enabled=lambda: tool.progress is not None)
+            end = Choice(
+                "End track", tool.let_go, "check", enabled=lambda: tool.progress is not None
+            )
             form.buttons(form.action("take-back"), end)
 
     def contents(self) -> object:
@@ -128,7 +131,7 @@ class EditPanel(Panel):
             words = theme.paragraph(text[:1].upper() + text[1:], ink, "small", room, _STATUS_LINES)
             put(surface, words, midleft=(margin, surface.height // 2))
 
-        form.canvas(64, paint, lambda: (editor.preview.text, editor.preview.refused))
+        form.canvas(56, paint, lambda: (editor.preview.text, editor.preview.refused))
 
     def _open_ends(self, form: Form) -> None:
         tool = self.editor.connect

@@ -147,7 +147,9 @@ class FlipTool(Tool):
             return Preview("There is no controller or sensor here.", rings)
         state = self.kit.colour_state(part.kind.name, not part.red)
         colour = self.kit.state_name(state)
-        note = Note(part.colour_cell, f"to {colour}", palette.states[state] if state else palette.line)
+        note = Note(
+            part.colour_cell, f"to {colour}", palette.states[state] if state else palette.line
+        )
         return Preview(f"Make {part.name} {colour}.", (*rings, note))
 
     def click(self, cell: Cell) -> None:

@@ -6,7 +6,6 @@
 (True, True, None, 'inc X\\nhalt')
 """
 
-import os
 import re
 
 from pentagrid.scenario.edit.program_text import ProgramText
@@ -61,9 +60,8 @@ class Caret:
         old = self._text
         new = self.program.code
         if old != new:
-            common_ending = os.path.commonprefix([old[::-1], new[::-1]])
             self._text = new
-            self._move(len(new) - len(common_ending), select=False)
+            self._move(len(new) - _common_ending(old, new), select=False)
 
     def type(self, text: str) -> None:
         """Put text in place of the selection. A word is one step of undo."""
@@ -126,3 +124,11 @@ class Caret:
         self._column = None
         self.anchor = self.anchor if select else self.at
         self.program.document.begin_stroke()
+
+
+def _common_ending(one: str, other: str) -> int:
+    """How many characters are the same at the ends of two texts."""
+    length = 0
+    while length < min(len(one), len(other)) and one[-1 - length] == other[-1 - length]:
+        length += 1
+    return length

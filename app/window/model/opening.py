@@ -82,7 +82,12 @@ def lay_version(version: Version, options: Options) -> tuple[LaidText, ScenarioR
 
 
 def lay_program(
-    text: str, source: str, path: Path | None, settings: Mapping[str, int], construction: str = "", rule: str = ""
+    text: str,
+    source: str,
+    path: Path | None,
+    settings: Mapping[str, int],
+    construction: str = "",
+    rule: str = "",
 ) -> ScenarioRun:
     """A run of a program, from these starting values, in this construction and under this rule."""
     from pentagrid.scenario.read.programs import load_program

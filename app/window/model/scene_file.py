@@ -275,7 +275,9 @@ class SceneFile:
 
         self._opening.cancel()
         given = document.text, source, document.path, dict(settings), construction
-        self._laying.start(partial(opening.lay_program, *given, document.options.rule), done, failed)
+        self._laying.start(
+            partial(opening.lay_program, *given, document.options.rule), done, failed
+        )
 
     def _show_text(self, then: Call | None) -> None:
         if self._document.is_program:
