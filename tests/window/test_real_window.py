@@ -1,5 +1,6 @@
 """The `pentagrid` command on a real X server, driven by xdotool and watched through its pixels."""
 
+import ctypes
 import os
 import shutil
 import signal
@@ -8,7 +9,7 @@ import sys
 import time
 
 import pytest
-from PIL import Image, ImageChops, ImageGrab
+from PIL import Image, ImageGrab
 
 from pentagrid.api import open_scenario
 from pentagrid.scenario.storage.recovery import recoveries
@@ -22,10 +23,12 @@ KEYS = {
     "de": {"s": "39", "r": "27", "plus": "35", "help": "shift+20", "quit": "ctrl+24"},
     "ru": {"s": "39", "r": "27", "plus": "shift+21", "help": "shift+16", "quit": "ctrl+24"},
 }
-OPENBOX = """<openbox_config xmlns="http://openbox.org/3.4/rc"><keyboard>
-<keybind key="F9"><action name="ToggleFullscreen"/></keybind>
-</keyboard></openbox_config>"""
-SPEED, RAIL = (1130, 730, 1240, 766), (1240, 600, 1241, 601)
+# Places in a window of 1280 by 800.
+SPEED = (1130, 730, 1240, 766)
+STEP = (170, 730, 330, 766)
+RAIL = (1240, 600, 1241, 601)
+DISC = (100, 150, 580, 620)
+MIDDLE = (339, 383)
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +66,20 @@ class Desktop:
 
     def do(self, *words):
         return self.run("xdotool", *map(str, words))
+
+    def end_full_screen(self):
+        """Ask the window manager to, as its own key or a task bar would."""
+        word = ctypes.c_long
+        x11 = ctypes.CDLL("libX11.so.6")
+        x11.XOpenDisplay.restype = ctypes.c_void_p
+        server = ctypes.c_void_p(x11.XOpenDisplay(self.display.encode()))
+        state = x11.XInternAtom(server, b"_NET_WM_STATE", 0)
+        full_screen = x11.XInternAtom(server, b"_NET_WM_STATE_FULLSCREEN", 0)
+        client_message, remove, to_the_manager = 33, 0, 1 << 20
+        fields = client_message, 0, 1, 0, int(self.window), state, 32, remove, full_screen
+        root = word(x11.XDefaultRootWindow(server))
+        x11.XSendEvent(server, root, 0, word(to_the_manager), (word * 24)(*fields))
+        x11.XCloseDisplay(server)
 
     def grab(self, box):
         return ImageGrab.grab(box, xdisplay=self.display).tobytes()
@@ -111,32 +128,34 @@ def test_shortcuts_under_each_layout(desktop, tmp_path, request):
 
 
 @pytest.mark.parametrize("desktop", ["us"], indirect=True)
-def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop, tmp_path):
-    def screenshot():
-        before = set(tmp_path.glob("*.png"))
-        desktop.do("key", "s")
-        (path,) = until(lambda: {p for p in tmp_path.glob("*.png") if p.stat().st_size} - before)
-        with Image.open(path) as image:
-            return image.convert("RGB")
+def test_it_runs_and_the_mouse_drags_and_the_window_resizes(desktop):
+    def disc():
+        """Its pixels, once the pointer is away and they have come to rest."""
+        desktop.do("mousemove", 640, 10)
+        pictures = [None, desktop.grab(DISC)]
+        while pictures[-1] != pictures[-2]:
+            time.sleep(0.3)
+            pictures.append(desktop.grab(DISC))
+        return pictures[-1]
 
-    desktop.change((200, 730, 380, 766), "mousemove", 446, 383)
+    desktop.change(STEP, "mousemove", *MIDDLE)
     desktop.process.send_signal(signal.SIGHUP)  # which nohup has asked to be ignored
     desktop.do("key", "space")
-    first = screenshot()
-    desktop.do("mousedown", 1, "mousemove", 520, 400, "mousemove", 600, 420, "mouseup", 1)
-    assert ImageChops.difference(screenshot(), first).getbbox()
-    desktop.do("mousedown", 1, "mousemove", 1500, 950, "mouseup", 1, "mousemove", 300, 300)
-    dropped_outside = screenshot()
+    first = disc()
+    desktop.do("mousemove", *MIDDLE, "mousedown", 1, "mousemove", 520, 400, "mouseup", 1)
+    until(lambda: disc() != first)
+    desktop.do("mousemove", *MIDDLE, "mousedown", 1, "mousemove", 1500, 950, "mouseup", 1)
+    dropped_outside = disc()
     desktop.do("mousemove", 400, 400)
-    assert not ImageChops.difference(screenshot(), dropped_outside).getbbox()
+    assert disc() == dropped_outside
     for size in ((1, 1), (1500, 200), (900, 640)):
         desktop.do("windowsize", "--sync", desktop.window, *size)
-    until(lambda: screenshot().height == first.height - 160)
+    until(lambda: desktop.grab((88, 588, 89, 589)) == bytes(rgb(ACCENT_FILL)))  # the Run button
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("desktop", ["us"], indirect=True)
-def test_the_bars_come_back_when_the_window_manager_ends_full_screen(desktop, tmp_path):
+def test_the_bars_come_back_when_the_window_manager_ends_full_screen(desktop):
     def has_bars():
         geometry = desktop.do("getwindowgeometry", "--shell", desktop.window)
         sizes = dict(line.split("=") for line in geometry.split())
@@ -147,15 +166,15 @@ def test_the_bars_come_back_when_the_window_manager_ends_full_screen(desktop, tm
 
     if not shutil.which("openbox"):
         pytest.skip("needs openbox")
-    settings = tmp_path / "rc.xml"
-    settings.write_text(OPENBOX)
-    command = ["openbox", "--config-file", settings]
-    with subprocess.Popen(command, env=desktop.env, stderr=subprocess.DEVNULL) as manager:
+    desktop.do("key", "space")
+    with subprocess.Popen(["openbox"], env=desktop.env, stderr=subprocess.DEVNULL) as manager:
         try:
-            until(lambda: desktop.do("getactivewindow") and has_bars())
+            until(lambda: "Position: 0,0" not in desktop.do("getwindowgeometry", desktop.window))
+            desktop.do("windowactivate", "--sync", desktop.window)
+            until(has_bars)
             desktop.do("key", "F11")
             until(lambda: any(desktop.grab((1590, 990, 1591, 991))))
-            desktop.do("key", "F9")
+            desktop.end_full_screen()
             until(has_bars)
         finally:
             manager.terminate()
@@ -176,7 +195,7 @@ def test_control_a_and_the_keypad_under_a_russian_layout(desktop, tmp_path):
 @pytest.mark.parametrize("end", first_quick("terminate", "kill", "windowkill"))
 def test_edits_survive_however_the_process_ends(desktop, end):
     desktop.do("key", "ctrl+n", "p")
-    desktop.change((440, 330, 460, 350), "mousemove", 446, 383, "click", 1, "mousemove", 10, 100)
+    desktop.change((330, 330, 350, 350), "mousemove", *MIDDLE, "click", 1, "mousemove", 10, 100)
     desktop.change(RAIL, "key", "F1")
     desktop.do(end, desktop.window) if end == "windowkill" else getattr(desktop.process, end)()
     desktop.process.wait(60)

@@ -47,6 +47,7 @@ GLOSSARY = {
     "Memory switch": "A circuit that sends a locomotive to the side that the last came back by.",
     "Register": "A number n, held as an endless row of units of which the first n hold 1.",
     "Weakly universal": "Able to run any program, from an endless but repeating start.",
+    "Kit": "A table of rules with its track and parts. The colours above are the paper's kit's.",
     "Probe": "A named cell that is watched for locomotives.",
     "Stop": "A step at which a scenario's guided run halts to say something.",
 }

@@ -109,6 +109,8 @@ class DialogStack:
                 self.body.take_over(old)
             elif not _begins_with_entry(self.body):
                 _focus_primary_button(self.body)
+            if self.body.wanted:
+                self.body.set_focus(self.body.wanted)
         if old:
             old.kill()
 

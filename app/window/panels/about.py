@@ -7,20 +7,13 @@ import pygame
 from pentagrid.picture.description import Polygon
 from pentagrid.picture.legend import LegendEntry, legend
 from pentagrid.picture.style import Style
+from pentagrid.scenario.model import Scenario
 from pentagrid.window.model.wording import in_window
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import MUTED, TEXT, put
 
 _TILINGS = {"{5,4}": "The pentagrid", "{7,3}": "The heptagrid"}
-_NEXT = {
-    "schematic": "See the whole circuit",
-    "objects": "List its objects, and plot the population",
-    "scenarios": "Try another scenario",
-    "cell": "See a cell's rule",
-    "glossary": "Look up a word",
-    "keys": "Learn the keys",
-}
 
 
 def swatch(size: int, sample: Sequence[Polygon]) -> pygame.Surface:
@@ -50,6 +43,21 @@ def _legend_line(form: Form, entry: LegendEntry) -> None:
     form.draw(form.take(max(px(26), words.height + px(2)), 0), paint)
 
 
+def _how_it_steps(scenario: Scenario) -> str:
+    automaton = scenario.automaton
+    if automaton.is_paper:
+        return (
+            "At each step every cell looks at its ten neighbours and follows one of 352 rules. "
+            "That alone drives the locomotive, and its railways can compute."
+        )
+    looks = f"At each step every cell looks at its {automaton.rules.width} neighbours"
+    kit = scenario.kit
+    if kit and not kit.is_paper:
+        description = " ".join(kit.description.split())
+        return f"{looks} and follows the rules of the kit {kit.name}. {description}"
+    return f"{looks} and follows the rule {automaton.name}."
+
+
 class AboutPanel(Panel):
     """The panel that fills the side when nothing else does."""
 
@@ -62,7 +70,6 @@ class AboutPanel(Panel):
         scenario = self.model.scenario
         automaton = scenario.automaton
         tiling = automaton.tiling
-        rules = automaton.rules
         if scenario.group != "Lesson" and automaton.is_paper:
             form.buttons(form.action("lesson", primary=True))
             form.text("Why does it work? Eight short chapters, in 15 minutes.", style="small")
@@ -76,17 +83,8 @@ class AboutPanel(Panel):
             f"This disc is the whole hyperbolic plane, tiled with equal cells of {tiling.p} sides. "
             "They only look smaller towards the rim: drag, and see."
         )
-        form.text(
-            "At each step every cell looks at its ten neighbours and follows one of 352 rules. "
-            "That alone drives the locomotive, and its railways can compute."
-            if automaton.is_paper
-            else f"At each step every cell looks at its {rules.width} neighbours and follows the "
-            f"rule {automaton.name}."
-        )
-        form.heading("Next")
-        for name, label in _NEXT.items():
-            if form.gui.actions[name].usable:
-                form.row(form.action(name, label=label, tip=""))
+        form.text(_how_it_steps(scenario))
+        form.actions("glossary", "keys")
 
     def contents(self) -> Style:
         """The palette and the overlays on the disc."""

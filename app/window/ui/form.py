@@ -87,10 +87,14 @@ class Form:
         row = self.take(self.theme.px(CONTROL))
         left = row.move_to(width=self.width // 2 - self.theme.px(GAP))
         right = left.move_to(right=row.right)
-        forms = [Form(self.gui, self.container, area) for area in (left, right)]
-        for form in forms:
-            form.focusable = self.focusable
-        return forms
+        return [self.beside(left), self.beside(right)]
+
+    def beside(self, area: pygame.Rect) -> "Form":
+        """A column in part of this form. Afterwards, `take` as much height as the columns used."""
+        form = Form(self.gui, self.container, area)
+        form.focusable = self.focusable
+        form.paragraphs = self.paragraphs
+        return form
 
     def gap(self, size: int = GAP) -> None:
         """Leave more space."""

@@ -6,6 +6,7 @@ from pentagrid.geometry.cells import neighbours, parse_cell
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.paper_runs import paper_runs
 from pentagrid.scenario.model import OVERLAYS
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.window.frame import status
 from pentagrid.window.model.wording import in_window
@@ -38,6 +39,13 @@ def test_the_browser_works_by_keyboard_alone():
     assert "Scenarios" not in driver.panels
     driver.key("right")
     assert driver.step == 1
+
+
+def test_about_describes_the_kit_of_the_scene():
+    driver = paused(open_scenario("toggle", kit="two-states"))
+    driver.do("About")
+    assert "the kit two-states. Every cell is white or blue." in driver.text
+    assert "352" not in driver.text
 
 
 def test_hovering_tells_a_cells_name_neighbours_and_rule():
