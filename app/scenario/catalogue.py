@@ -29,8 +29,8 @@ _ORDER = (
     *("vertical", "loop", "fixed-switch", "fork", "doubler", "selector", "controller", "sensor"),
     *("tour", "crossing", "round-about", "toggle", "flip-flop", "three-fork", "counter", "active"),
     *("passive", "memory-switch", "one-bit", "register-unit", "add", "copy", "multiply", "gcd"),
-    *("factorial", "is-prime", "two-states", "life-oscillator", "life-glider", "life", "generations"),
-    *("warm-up", ""),
+    *("factorial", "is-prime", "two-states", "life-oscillator", "life-glider", "life"),
+    *("generations", "warm-up", ""),
 )
 _TABLES = re.compile(
     r"""^[ \t]*(\[\[? *(stop|goal) *[].]|(group|next|kit) *= *["'])""", re.I | re.M
