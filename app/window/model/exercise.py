@@ -3,11 +3,21 @@
 from functools import partial
 
 from pentagrid.errors import PentagridError
+from pentagrid.picture.style import Note
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import Judgement, judge
 from pentagrid.scenario.storage import solutions
 from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
+
+
+def probe_notes(model: WindowModel) -> list[Note]:
+    """In an exercise, the name of each probe on its cell, since the task speaks of them."""
+    scenario = model.scenario
+    if not scenario.goal or not scenario.goal.passes:
+        return []
+    probes = scenario.configuration.probes
+    return [Note(cell, name, model.palette.ink) for name, cell in probes.items()]
 
 
 class Exercise:
@@ -20,6 +30,8 @@ class Exercise:
         self._judged_text: str | None = None
         self._judgement: Judgement | None = None
         self._hints_given: dict[tuple[str, ...], int] = {}  # how many, of each goal's hints
+        #: Whether the user has asked for a hint since they last asked for a judgement.
+        self.hint_is_latest = False
         model.on_load.append(self._scene_changed)
 
     @property
@@ -53,9 +65,11 @@ class Exercise:
     def hint(self) -> None:
         """Give one more hint."""
         self._hints_given[self.hints] = len(self.hints_given) + 1
+        self.hint_is_latest = True
 
     def check(self) -> None:
         """Judge the scene, as soon as its edits are laid."""
+        self.hint_is_latest = False
         self._model.file.when_laid(self._judge)
 
     def show_difference(self) -> None:

@@ -20,7 +20,7 @@ from pentagrid.window.ui.theme import MUTED, TEXT, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
 _TALLEST = 184  # logical pixels, of the rule's picture
-_SHORTEST = 128
+_SHORTEST = 104
 _WIDE = 420  # from this width on, the words stand beside the picture
 _TURN = 3  # degrees by which the picture follows the disc
 _MOST_STATES = 24
@@ -90,7 +90,8 @@ class CellPanel(Panel):
         width = form.width * 11 // 20 if beside else form.width
         words_height = 4 * form.theme.line_height()
         room = form.room if beside else form.room - words_height - px(16)
-        room -= px(CONTROL + GAP)  # for the buttons
+        rows_of_buttons = 2 if self._changing else 1
+        room -= rows_of_buttons * px(CONTROL + GAP)
         picture = form.take(min(px(_TALLEST), round(width * SHARE), max(room, px(_SHORTEST))))
         words = picture.inflate(-width - px(16), 0) if beside else form.take(words_height)
         words.right = picture.right

@@ -40,22 +40,35 @@ class GoalPanel(Panel):
         return self.available()
 
     def contents(self) -> object:
-        return self.exercise.judgement, self.exercise.checking, self.exercise.hints_given
+        exercise = self.exercise
+        return exercise.judgement, exercise.checking, exercise.hints_given, exercise.hint_is_latest
 
     def build(self, form: Form) -> None:
         scenario = self.model.scenario
-        judgement = self.exercise.judgement
         self._build_buttons(form)
         form.text(in_window(scenario.description) or scenario.title, TEXT)
+        # What was last asked for comes first, as there may be room for no more.
+        if self.exercise.hint_is_latest:
+            self._build_hints(form)
+            self._build_judgement(form)
+        else:
+            self._build_judgement(form)
+            self._build_hints(form)
+
+    def _build_hints(self, form: Form) -> None:
+        hints = list(enumerate(self.exercise.hints_given, 1))
+        for number, hint in reversed(hints):
+            form.text(f"Hint {number}. {in_window(hint)}", ACCENT)
+
+    def _build_judgement(self, form: Form) -> None:
+        """What is wanted; and once it has been judged, what happened."""
+        judgement = self.exercise.judgement
+        rows = asked_for(self.model.scenario)
         if judgement:
             heading = "Solved." if judgement.met else "Not yet."
             form.text(f"{heading} {judgement.message}", _COLOURS[judgement.met])
-            self._build_comparison(form, judgement.compared or asked_for(scenario))
-        hints = list(enumerate(self.exercise.hints_given, 1))
-        for number, hint in reversed(hints):  # the latest first, as there may be room for no more
-            form.text(f"Hint {number}. {in_window(hint)}", ACCENT)
-        if not judgement:
-            self._build_comparison(form, asked_for(scenario))
+            rows = judgement.compared or rows
+        self._build_comparison(form, rows)
 
     def _build_buttons(self, form: Form) -> None:
         """Four buttons, which keep their places. The last is the main one."""

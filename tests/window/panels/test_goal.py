@@ -63,6 +63,14 @@ def test_a_solved_exercise_plays_is_kept_without_a_question_and_can_be_brought_b
     assert driver.model.scenario.text == solution and "Solved." in driver.text
 
 
+def test_an_exercise_is_painted_at_its_start_with_its_probes_named():
+    driver = Driver("warm-up-2", SMALL)
+    driver.do("Step forward", times=3)
+    driver.press("Build")
+    assert driver.step == 0
+    assert {note.text for note in driver.disc.style.notes} == {"middle", "short", "long"}
+
+
 def test_an_edit_takes_the_judgement_away():
     driver = Driver("warm-up-2", SMALL)
     solve_warm_up_2(driver)
