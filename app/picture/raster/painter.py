@@ -15,10 +15,11 @@
 
 Cells are filled as runs of pixels. Their sides, drawn over them as smooth lines, hide the steps
 at their edges; then come the rim and the drawables. While the tiles stay the same, the runs and the
-lines are kept, and only the rows of pixels in which something changed are painted again.
+lines are kept, and only the box of pixels in which something changed is painted again.
 """
 
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -94,7 +95,7 @@ class Painter:
         self._shown = shown
         self._colours = colours
         for box in boxes:
-            self._repaint(layout, box.top, box.top + box.height)
+            self._repaint(layout, box)
         return boxes
 
     def rgb(self) -> Bytes:
@@ -118,19 +119,21 @@ class Painter:
         known = self._covers | brush.covers_of_all(layout.size, tiles.to_pixels, new, self._font)
         return {batch: known[batch] for batch in batches}
 
-    def _repaint(self, layout: "_Layout", top: int, bottom: int) -> None:
-        width, height = layout.size
-        start = top * width
-        stop = bottom * width
-        filled = layout.fill(start, stop, self._colours).reshape(-1, width)
-        if len(filled) == height:
-            self.pixels = filled
+    def _repaint(self, layout: "_Layout", box: Box) -> None:
+        width = layout.size[0]
+        rows = range(box.top, box.top + box.height)
+        columns = range(box.left, box.left + box.width)
+        is_whole = (box.width, box.height) == layout.size
+        flat = layout.fill(rows.start * width, rows.stop * width, self._colours)
+        for cover in chain(layout.covers, *self._covers.values()):
+            part = cover if is_whole else cover.within(width, rows, columns)
+            part.paint(flat, 0, len(flat))
+        painted = flat.reshape(-1, width)
+        if is_whole:
+            self.pixels = painted
         else:
-            self.pixels[top:bottom] = filled
-        flat = self.pixels.reshape(-1)
-        for covers in (layout.covers, *self._covers.values()):
-            for cover in covers:
-                cover.paint(flat, start, stop)
+            across = slice(columns.start, columns.stop)
+            self.pixels[rows.start : rows.stop, across] = painted[:, across]
 
 
 def _box_round(runs: Indices, covers: list[scan.Cover], width: int) -> list[Box]:

@@ -63,6 +63,19 @@ class Cover(NamedTuple):
         keys = keys[_last_of_each(keys >> 9)]
         return cls((keys >> 9).astype(np.intp), (keys & 511).astype(np.uint32, copy=False), ink)
 
+    def within(self, width: int, rows: range, columns: range) -> "Cover":
+        """What it covers of a box, in the image that is just the box's rows at their full width.
+
+        Solid runs are not cut off at the box's sides.
+        """
+        start = rows.start * width
+        first, last = self.pixels.searchsorted((start, rows.stop * width)).tolist()
+        pixels = self.pixels[first:last] - start
+        across = pixels - pixels // width * width  # quicker than %
+        inside = np.flatnonzero((across >= columns.start) & (across < columns.stop))
+        inks = self.inks[first + inside] if self.inks.ndim else self.inks
+        return Cover(pixels[inside], self.amounts[first + inside], inks, self.solid - start)
+
     def paint(self, flat: Words, start: int, stop: int) -> None:
         """Blend the ink into an image's pixels from `start` up to `stop`."""
         first, last = self.pixels.searchsorted((start, stop)).tolist()

@@ -20,6 +20,7 @@ from pentagrid.picture.scene import Scene
 from pentagrid.picture.style import Annotation, Ring, Style
 from pentagrid.picture.tiles import Tiles
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.model.exercise import probe_notes
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.theme import font_file, surface_of
 
@@ -88,6 +89,7 @@ class DiscView:
         told = model.guide.told
         if told and (told.shot.stop or not selection.tool):
             self.style = told.styled(self.style)
+        self.style = self.style.annotated(probe_notes(model))
         self.projection = look.projection
         self.dissolve = guided.dissolve if guided and model.playback.running else 0.0
         self.hover = None if guided else selection.hovered
