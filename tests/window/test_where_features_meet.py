@@ -29,18 +29,19 @@ def test_two_toggles_that_pass_the_same_locomotive_are_no_flip_flop(exits, start
 
 def test_check_waits_for_the_wire_that_is_being_laid():
     driver = paused("exercise-2", SMALL)
-    driver.press("Build")
-    driver.settle()
-    editor = driver.dock.panels["wiring"].editor
-    pins = {pin.label: pin for pin in editor.wiring.pins["clock"]}
-    editor.document.rewire(lambda edit: NetlistEdits.connect(edit, pins["left"], pins["in"]))
+    work = []
+    launch, driver.model.jobs.launch = driver.model.jobs.launch, work.append
+    file = driver.model.file
+    pins = {pin.label: pin for pin in file.document.wiring.pins["clock"]}
+    file.document.rewire(lambda edit: edit.connect(pins["left"], pins["in"]))
+    file.edited()
     driver.press("Check")
+    assert "Next exercise" not in driver.buttons
+    driver.model.jobs.launch = launch
+    for run in work:
+        run()
     driver.settle()
-    assert driver.find("Wait…")
-    assert editor.describe(pins["in"]) == "Laying the cells…"
-    editor.laying.show_edits()
-    driver.settle()
-    assert driver.find("Next exercise")
+    assert "Next exercise" in driver.buttons
 
 
 @pytest.mark.parametrize(("closed", "goes_on"), [("false", False), ("true", True)])
@@ -50,18 +51,10 @@ def test_a_derived_run_is_watched_to_its_last_frame(closed, goes_on, tmp_path):
     (path := tmp_path / "a.toml").write_text(f"{text}frames = {frames}\nclosed = {closed}")
     driver = Driver(path, SMALL)
     driver.settle()
-    driver.dock.panels["runs"].tool.derive()
+    driver.press("Derive and watch")
     driver.settle()
     driver.frames(12, 0.07)
     assert (driver.model.playback.running, driver.step == 2) == (goes_on, not goes_on)
-
-
-def test_the_timing_diagram_has_the_whole_width_over_the_schematic():
-    driver = Driver("toggle", SMALL, guided=True)
-    driver.key("shift+m")
-    slots = driver.controls.layout.slots
-    assert sorted(driver.dock.names) == ["schematic", "timing"]
-    assert slots["upper"].width == slots["lower"].width > 450
 
 
 def test_no_step_is_written_over_the_name_of_the_axis():

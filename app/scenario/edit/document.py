@@ -208,7 +208,7 @@ class Document:
     def _know_other_files(self, texts: Mapping[Path, str]) -> None:
         if texts != self._other_files:
             self._other_files = texts
-            self._others_watch = FileWatch(texts)
+            self.watch_other_files()
             self._wiring = None
 
     # Edits
@@ -357,6 +357,10 @@ class Document:
     def file_changed(self) -> bool:
         """True once for each change that another program makes to the file."""
         return self._watch.changed()
+
+    def watch_other_files(self) -> None:
+        """From now on, compare the files that the text names with what was last laid from them."""
+        self._others_watch = FileWatch(self._other_files)
 
     def other_files_changed(self) -> bool:
         """True once for each change to the files that the scenario names."""

@@ -27,6 +27,7 @@ if TYPE_CHECKING:  # tomlkit is slow to import, and most windows never edit
 
 _EMPTY = f"format = {FORMAT}\n"
 _WATCH_EVERY = 0.5  # seconds
+_UNDONE = "That could not be laid, and has been undone"
 
 
 class SceneFile:
@@ -67,6 +68,8 @@ class SceneFile:
         self._once_laid: list[Call] = []
         #: Whether a file that the scenario names has changed, and is still to be read.
         self._must_reread = False
+        #: Whether reading it failed together with an edit, so that either may be to blame.
+        self._reread_put_off = False
         if opened.recovered:
             opened.document.adopt_recovery(opened.recovered)
         if opened.failure:
@@ -314,13 +317,16 @@ class SceneFile:
         before = self._scenario.other_files
         was_reread = self._must_reread
         self._must_reread = False
+        self._reread_put_off = False
         self._document.take(laid)
+        if was_reread:
+            self._document.watch_other_files()
         if laid.only_boxes_moved:
             self._update_run()
         else:
             plays = self._playback.running or (was_reread and self._playback.finished)
             self._show(run, True, plays)
-        if was_reread:
+        if was_reread and not self._notices.message.startswith(_UNDONE):
             now = run.scenario.other_files
             changed = [path.name for path in now if now[path] != before.get(path)]
             self._notices.say(f"Reloaded {', '.join(changed) or 'its files'}")
@@ -328,16 +334,19 @@ class SceneFile:
         self._caught_up()
 
     def _scenario_failed(self, error: Exception) -> None:
-        if self._must_reread:  # the other file is to blame, so go on with its old text
+        if self._must_reread:  # go on with the other files' old texts
             self._must_reread = False
+            self._reread_put_off = self._document.behind
             self._lay_scenario()
             raise error
+        self._must_reread = self._reread_put_off
+        self._reread_put_off = False
         self._once_laid = []
         self._document.retreat()
         self._keep_copy()
         self._lay_scenario()
         if isinstance(error, PentagridError):
-            raise PentagridError(f"That could not be laid, and has been undone: {error}")
+            raise PentagridError(f"{_UNDONE}: {error}")
         raise error
 
     def _caught_up(self) -> None:

@@ -36,7 +36,8 @@ def test_a_rule_is_changed_in_a_file_with_inline_tables(text):
 def rewired(notes, change):
     document = Document(STOP + notes)
     document.rewire(change)
-    scenario = document.lay(document.text)[1].scenario
+    document.catch_up()
+    scenario = document.scenario
     return scenario.stops[0], scenario.railway
 
 

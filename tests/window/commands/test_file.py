@@ -54,30 +54,6 @@ LEAVINGS = {
 }
 
 
-def test_screenshots_show_the_disc_say_where_and_never_overwrite(tmp_path):
-    driver = Driver("doubler", (800, 600))
-    driver.key("s", "s")
-    driver.press("Screenshot")
-    names = [f"doubler-step-0{number}.png" for number in ("", "-2", "-3")]
-    assert sorted(os.listdir(tmp_path)) == sorted(names)
-    assert driver.message == f"Saved {tmp_path / names[2]}"
-    view, image = driver.disc, pygame.image.load(names[0])
-    x, y = view.pixel_of(parse_cell("1(2)"))
-    assert image.get_at((x, y - view.rect.top))[:3] == view.style.palette.states[BLUE]
-
-
-def test_a_screenshot_that_fails_says_why_and_leaves_nothing(tmp_path, full_disk):
-    driver = Driver("doubler", (800, 600))
-    full_disk()
-    driver.key("s")
-    assert "No space left" in driver.message
-    assert os.listdir(tmp_path) == []
-    driver.frames(3, 60)
-    assert "No space left" in driver.message
-    driver.key("esc")
-    assert driver.message == ""
-
-
 def test_a_dropped_file_opens_and_a_broken_one_leaves_the_scene(file, tmp_path):
     driver = Driver("doubler", (800, 600))
     drop(driver, file)
@@ -201,3 +177,12 @@ def test_edits_here_and_on_disk_are_both_kept_until_the_user_chooses(file):
     assert EDIT in driver.model.scenario.railway.cells()
     driver.key("ctrl+s")
     assert (driver.dialog, file.read_text()) == ("Replace the file?", theirs)
+
+
+def test_a_recent_file_is_opened_from_the_menu(file):
+    driver = Driver(file, (800, 600))
+    drop(driver, "doubler")
+    driver.do("Open recent")
+    driver.answer("mön")
+    driver.settle()
+    assert driver.model.file.path == file

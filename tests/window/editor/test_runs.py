@@ -27,7 +27,8 @@ def press(driver, *names):
 def test_a_run_is_painted_derived_watched_and_saved(tmp_path):
     (path := tmp_path / "a.toml").write_text("format = 1\n# mine\n")
     driver = paused(path, (1024, 600))
-    press(driver, "Runs", "New run", "Red")
+    driver.do("Intended runs")
+    press(driver, "New run", "Red")
     driver.click_cell(0)
     press(driver, "Add an empty frame")
     driver.click_cell(1)
@@ -46,6 +47,31 @@ def test_a_run_is_painted_derived_watched_and_saved(tmp_path):
     assert len(driver.model.scenario.intent.automaton.table.transitions) == 352
     driver.key("ctrl+z", "ctrl+z", "ctrl+s")
     assert (command("check", path).status, "# mine" in path.read_text()) == (0, True)
+
+
+def test_deriving_again_after_an_edit_writes_the_rules_of_the_edited_run(tmp_path):
+    (path := tmp_path / "a.toml").write_text(
+        'format = 1\n[automaton]\nstates = ["white", "blue", "red"]\n'
+        '[[run]]\nname = "a"\nframes = [{ red = "@" }, { blue = "@" }]\n'
+    )
+    driver = Driver(path)
+    marked(driver)
+    work = []
+    driver.model.jobs.launch = work.append
+    driver.press("Derive and watch", "Add a copy")
+    work.pop()()  # the edited run has been looked over, and the first search has not ended
+    driver.frames(2, 0)
+    driver.press("Next frame", "Delete this frame", "Closed: the first frame follows the last")
+    work.pop()()
+    driver.frames(2, 0)
+    driver.press("Derive and watch")
+    while work:
+        work.pop(0)()
+        driver.frames(1, 0)
+    assert driver.message.startswith("Rules derived")
+    assert command("check", path).status != 0
+    driver.key("ctrl+s")
+    assert command("check", path).status == 0
 
 
 def test_a_file_with_no_rules_yet_opens_on_its_conflicts():
@@ -77,7 +103,8 @@ def test_a_run_is_edited_however_it_is_written(runs, tmp_path):
 
 def test_a_new_table_begins_from_its_states():
     driver = paused("heptagrid-loop")
-    press(driver, "Runs", "New table", "Still cells")
+    driver.do("Intended runs")
+    press(driver, "New table", "Still cells")
     driver.click_cell(3)
     assert driver.model.scenario.intent.still == {3: 1}
     assert driver.model.scenario.automaton.table.transitions == ()
@@ -88,7 +115,7 @@ def test_the_cell_panel_sets_what_a_neighbourhood_becomes():
     driver.model.playback.seek(8)
     driver.key("c")
     driver.model.selection.visit(0)
-    press(driver, "B", "W")
+    press(driver, "Change rule…", "B", "W")
     assert (driver.step, driver.model.simulation.rule(0).number) == (8, 162)
     assert driver.model.file.document.text.count("\nR ") == 1
     driver.key("right")

@@ -1,6 +1,7 @@
 """Selecting, the clipboard, changing the rule, and keeping objects in sight."""
 
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from window_driver import Driver, paused
@@ -137,3 +138,33 @@ def test_the_guided_run_says_what_it_follows():
     run = ScenarioRun(open_scenario("life-four-gliders"))
     run.seek(shot.last)
     assert shot.path[-1].cell in run.cells()
+
+
+def test_a_whole_turn_of_some_cells_gives_back_those_that_they_passed_over():
+    driver = paused(Path(__file__).parents[2] / "files" / "cases" / "glider.toml")
+    first = driver.model.simulation.cells()
+    driver.do("Select all")
+    for five in (sorted(first)[:5], sorted(first)[-5:], sorted(first)[::2]):
+        driver.model.selection.tool.select(five)
+        driver.do("Turn left", times=7)
+        assert driver.model.simulation.cells() == first
+
+
+def test_what_is_pasted_is_turned_and_mirrored_as_its_preview_was():
+    driver = paused(GLIDER)
+    glider = shown(driver)
+    driver.do("Select all", "Cut", "Paste a pattern", "Turn left", "Mirror", "Turn left")
+    driver.move(driver.disc.pixel_of(0))
+    driver.frames(2)
+    previewed = {mark.cell for mark in driver.model.appearance.sketch} - {0}
+    driver.click_cell(0)
+    expected = Pattern.parse(clipboard.paste()).turned().mirrored().turned()
+    assert (shown(driver).group, shown(driver)) == (expected.group, glider)
+    assert previewed == set(dict(expected.group)) - {0}
+
+
+def test_a_pattern_of_the_square_grid_is_told_for_what_it_is():
+    driver = paused(GLIDER)
+    clipboard.copy((Path(__file__).parents[2] / "files" / "cases" / "row.rle").read_text())
+    driver.do("Paste a pattern")
+    assert "flat square grid" in driver.message

@@ -382,7 +382,11 @@ def test_whatever_is_done_undo_gives_the_first_scene_back(edit, seed):
     first = cells(driver)
     keys = [*"tttpjlucybxr12345", "enter", "enter", "up", "left", "esc", "backspace", "ctrl+z"]
     for _ in range(70):
-        spots = [(chance.randrange(600), chance.randrange(50, 560)) for _ in range(2)]
+        disc = driver.controls.layout.disc
+        spots = [
+            (chance.randrange(disc.left, disc.right), chance.randrange(disc.top, disc.bottom))
+            for _ in range(2)
+        ]
         match chance.randrange(4):
             case 0:
                 driver.click(spots[0])
@@ -391,7 +395,7 @@ def test_whatever_is_done_undo_gives_the_first_scene_back(edit, seed):
             case _:
                 driver.key(chance.choice(keys))
         driver.frames(1, 0.1)
-        assert not disturbances(railway(driver).parts, railway(driver).tracks)
+        assert not disturbances(railway(driver).parts, railway(driver).tracks, railway(driver).kit)
     driver.settle()
     assert driver.model.file.document.can_undo
     while driver.model.file.document.can_undo:
@@ -419,3 +423,30 @@ def test_the_manuals_first_railway_runs_for_ever():
     driver.frames(20, 0.1)
     assert driver.step > 10
     assert len(driver.model.simulation.locomotives()) == 1
+
+
+def test_a_railway_is_built_run_and_taken_up_under_the_two_state_kit():
+    driver = Driver("doubler", (1000, 700))
+    driver.do("New scenario", "Kit")
+    driver.answer("two")
+    driver.settle()
+    driver.do("Place a part")
+    driver.press("Sensor")
+    driver.click_cell(0)
+    driver.do("Flip a controller or a sensor")
+    sensor = railway(driver).parts[0]
+    assert sensor.colour_cell not in cells(driver)
+    driver.click_cell(sensor.colour_cell)
+    assert (driver.message, cells(driver)[sensor.colour_cell]) == ("sensor now starts blue.", 1)
+    driver.do("Connect two ports")
+    driver.press("sensor.out", "sensor.in")
+    driver.settle()
+    (track,) = railway(driver).tracks
+    driver.do("Drop a locomotive")
+    driver.model.selection.enter(track.cells[4])
+    driver.model.playback.seek(3 * len(track.cells))
+    driver.settle()
+    assert len(driver.model.simulation.locomotives()) >= 1
+    assert set(driver.model.simulation.cells().values()) == {1}
+    driver.model.selection.enter(track.cells[4])
+    assert driver.model.simulation.locomotives() == []

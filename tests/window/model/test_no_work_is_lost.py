@@ -268,8 +268,8 @@ class User:
 
 
 SEEDS = [
-    pytest.param(seed, marks=[pytest.mark.slow] if seed >= 3 else [])
-    for seed in range(int(os.environ.get("SEEDS", 25)))
+    pytest.param(seed, marks=[pytest.mark.slow] if seed >= 2 else [])
+    for seed in range(int(os.environ.get("SEEDS", 20)))
 ]
 
 

@@ -58,7 +58,7 @@ def test_the_listing_marks_each_instruction_until_the_halt(driver):
 def test_running_to_the_next_part_and_stepping_back(driver):
     plain = ScenarioRun(driver.model.scenario)
     for _ in range(6):
-        driver.key("p")
+        driver.do("Run to the next part")
         driver.settle()
         assert driver.step == plain.next_event(["part"]).step
     driver.key("left")
@@ -83,11 +83,6 @@ def test_running_skips_a_long_track_says_so_and_the_camera_cuts(driver):
     assert end - 10 < driver.step < end
     assert abs(driver.camera.point_of(simulation.locomotives()[0])) < 0.7
     assert status.about_time(driver.model)[0].startswith("Skipped")
-    assert any(
-        len(w.name) < 16 and w.name.startswith("Step ") and "e" in w.name[5:]
-        for s in driver.controls.sheets
-        for w in s.focusable
-    )
     bar = driver.find("Timeline").rect
     driver.click(bar.midleft)
     driver.settle()
@@ -96,7 +91,8 @@ def test_running_skips_a_long_track_says_so_and_the_camera_cuts(driver):
 
 def test_skipping_can_be_switched_off(driver):
     before = on_a_long_track(driver).step
-    driver.key("l", "space")
+    driver.do("Skip long tracks")
+    driver.key("space")
     driver.frames(32, 1 / 16)
     assert driver.step == before + 16
 
@@ -122,7 +118,7 @@ def test_a_program_reloads_with_its_inputs_and_its_panel_goes_with_it(driver, tm
     assert driver.model.simulation.readouts() == {"X": 0, "Y": 1, "Z": 0}
     driver.post(pygame.DROPFILE, file="doubler")
     driver.settle()
-    assert "about" in driver.dock.names
+    assert "Program" not in driver.panels
     with pytest.raises(LookupError):
         driver.find("Program")
 

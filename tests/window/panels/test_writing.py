@@ -116,3 +116,16 @@ def test_whatever_is_typed_undo_gives_the_first_text_back(seed):
         caret.catch_up()
         assert 0 <= caret.at <= len(caret.program.document.text)
     assert caret.program.document.text == first
+
+
+def test_a_click_in_a_running_listing_puts_the_caret_there_and_keys_then_type(tmp_path):
+    (path := tmp_path / "a.rm").write_text("top: inc X\ninc Y\ngoto top")
+    driver = Driver(path, SMALL)
+    rect = driver.find("Listing").rect
+    driver.click((rect.left + 8, rect.top + 34))  # on a number, which goes to the line's cells
+    assert driver.model.playback.running
+    driver.click((rect.right - 40, rect.top + 34))
+    assert driver.find("Listing").rect.top == rect.top
+    driver.type(" # saves")
+    assert driver.model.file.document.text == "top: inc X\ninc Y # saves\ngoto top"
+    assert (driver.panels, driver.model.playback.running) == (["Program"], False)
