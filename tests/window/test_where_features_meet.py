@@ -7,7 +7,6 @@ from window_driver import Driver, paused
 
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import judge
-from pentagrid.scenario.edit.netlist_edits import NetlistEdits
 from pentagrid.scenario.read.loading import load_bundled, load_scenario
 from pentagrid.schematic.plan import text_width
 from pentagrid.schematic.symbols import DrawnText
