@@ -15,6 +15,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.window.editor.board_panel import BoardPanel
+from pentagrid.window.editor.tool import Tool
 from pentagrid.window.main import share_interpreter
 from pentagrid.window.model.window_model import WindowModel
 
@@ -84,6 +85,26 @@ def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
     yield Figure("  until the disc follows the last", followed, "s")
 
 
+def _pasting() -> Figure:
+    """Four gliders that have flown thousands of cells apart, following the pointer."""
+    app = open_app(open_scenario("life-four-gliders"))
+    model = app.model
+    model.playback.seek(5_000)
+    while model.playback.busy:
+        timed(app)
+    for command in ("select-all", "copy", "paste"):
+        app.controls.actions[command].run()
+    tool = model.selection.tool
+    assert isinstance(tool, Tool)
+    times = []
+    for cell in range(15):
+        start = perf_counter()
+        tool.preview(cell)
+        times.append((perf_counter() - start) * 1000)
+    label = "the preview of a paste of life-four-gliders at step 5,000: median"
+    return Figure(label, median(times), "ms", at_most=16)
+
+
 def run() -> Iterator[Figure]:
     pieces = ring(5).railway.pieces
     assert pieces
@@ -95,6 +116,7 @@ def run() -> Iterator[Figure]:
         for what, edit in (("painting a cell", _paint), ("placing a part", _place)):
             cells, took = _editing(text, edit)
             yield Figure(f"{what}, among {cells:,} of {name}: median", took, "ms", at_most=50)
+    yield _pasting()
     for name in ("toggle", "counter", "one-bit"):
         for hurried in (False, True):
             yield from _on_the_schematic(name, hurried)

@@ -86,7 +86,7 @@ class ProgramText:
         if place := _PLACE.match(after_name):
             line = int(place[1] or 1)
             message = after_name[place.end() :]
-        if line > self.code.count("\n") + bool(self.code):
+        if line > self.code.count("\n") + 1:
             self._shows_tables = True
         self._failure = (self.document.text, Remark(line, message, is_error=True))
 

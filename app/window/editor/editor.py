@@ -77,7 +77,8 @@ class Editor:
             return
         self.paint.refresh()
         self.place.refresh()
-        rewinds = tool.rewinds and model.scenario.has_railway
+        is_exercise = model.scenario.goal is not None  # it is worked on at its start
+        rewinds = (tool.rewinds or is_exercise) and model.scenario.has_railway
         model.playback.seek(0 if rewinds else model.simulation.step)
         if model.camera.mode:
             model.camera.set_mode(None)

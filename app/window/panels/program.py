@@ -113,8 +113,7 @@ class ProgramPanel(Panel):
         def paint(surface: pygame.Surface) -> None:
             surface.blit(theme.paragraph(*remark(), "small", width, 3))
 
-        others = map(form.action, ("save", "goal") if self.model.scenario.goal else ("save",))
-        form.buttons(form.action("run-program", label="Run", primary=True), *others)
+        form.buttons(form.action("run-program", label="Run", primary=True), form.action("save"))
         self.listing.build(form, form.room - 3 * theme.line_height("small") - theme.px(8))
         form.draw(form.take(3 * theme.line_height("small")), paint, remark)
         if self._wants_keyboard:

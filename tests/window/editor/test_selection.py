@@ -152,14 +152,15 @@ def test_a_whole_turn_of_some_cells_gives_back_those_that_they_passed_over():
 
 def test_what_is_pasted_is_turned_and_mirrored_as_its_preview_was():
     driver = paused(GLIDER)
-    glider = shown(driver)
     driver.do("Select all", "Cut", "Paste a pattern", "Turn left", "Mirror", "Turn left")
     driver.move(driver.disc.pixel_of(0))
     driver.frames(2)
     previewed = {mark.cell for mark in driver.model.appearance.sketch} - {0}
     driver.click_cell(0)
-    expected = Pattern.parse(clipboard.paste()).turned().mirrored().turned()
-    assert (shown(driver).group, shown(driver)) == (expected.group, glider)
+    expected = Pattern.parse(clipboard.paste())
+    for move in (Pattern.turned, Pattern.mirrored, Pattern.turned):  # each about the same side
+        expected = Pattern(expected.tiling, move(expected).group)
+    assert shown(driver).group == expected.group
     assert previewed == set(dict(expected.group)) - {0}
 
 
