@@ -7,11 +7,12 @@ import { Tiling } from "./tiling.js";
 /** z -> (az + b) / (b̄z + ā), as the parts of a and of b. @typedef {number[]} Isometry */
 /** @typedef {{cell: bigint, frame: Isometry, zoom: number}} Camera */
 
-const [LEAST_ZOOM, MOST_ZOOM] = [0.5, 8];
-const DRAG_RADIUS = 0.99;
+const LEAST_ZOOM = 0.5;
+const MOST_ZOOM = 8;
+const DRAG_RADIUS = 0.99; // a pointer further out counts as being here
 const DEGREE = Math.PI / 180;
 
-/** The second, and then the first. @type {(m: Isometry, n: Isometry) => Isometry} */
+/** The isometry that does `n` and then `m`. @type {(m: Isometry, n: Isometry) => Isometry} */
 export const composed = (m, n) => [
   m[0] * n[0] - m[1] * n[1] + m[2] * n[2] + m[3] * n[3],
   m[0] * n[1] + m[1] * n[0] + m[3] * n[2] - m[2] * n[3],
@@ -43,7 +44,8 @@ export function imageOf(m, x, y) {
   return [(topX * lowX + topY * lowY) / low, (topY * lowX - topX * lowY) / low];
 }
 
-/** @param {Point} point @param {number} radius @returns {Point} */
+/** The point, drawn in to a radius if it lies beyond it.
+ * @param {Point} point @param {number} radius @returns {Point} */
 function within([x, y], radius) {
   const shrink = Math.min(1, radius / Math.hypot(x, y));
   return [x * shrink, y * shrink];
@@ -79,7 +81,7 @@ export class Plane extends Tiling {
     return this.zoomed(this.moved({ cell, frame, zoom }, rotation(degrees * DEGREE)), 1);
   }
 
-  /** The numbers that `camera` would need, after the cell.
+  /** A camera's degrees, zoom, x and y, as the method `camera` takes them.
    * @param {Camera} camera */
   numbersOf({ frame, zoom }) {
     return [(2 * Math.atan2(frame[1], frame[0])) / DEGREE, zoom, ...imageOf(inverse(frame), 0, 0)];
@@ -97,8 +99,10 @@ export class Plane extends Tiling {
       // The slack stops rounding from passing a point on a side back and forth.
       if (!(gaps[side] * this.stretch < Math.hypot(x, y) - 1e-9)) break;
       const [other, back] = this.cross(cell, side);
-      [cell, frame] = [other, composed(frame, this.crossings[side][back])];
+      cell = other;
+      frame = composed(frame, this.crossings[side][back]);
     }
+    // Rounding errors would otherwise add up, until the frame was no isometry.
     const mend = Math.hypot(1, frame[2], frame[3]) / Math.hypot(frame[0], frame[1]);
     return {
       cell,
@@ -122,8 +126,10 @@ export class Plane extends Tiling {
   /** What was seen at one point is now seen at another, and has not been turned.
    * @param {Camera} camera @param {Point} from @param {Point} to */
   dragged(camera, from, to) {
-    const [start, end] = [within(from, DRAG_RADIUS), within(to, DRAG_RADIUS)];
-    const [near, far] = [Math.hypot(...start) ** 2, Math.hypot(...end) ** 2];
+    const start = within(from, DRAG_RADIUS);
+    const end = within(to, DRAG_RADIUS);
+    const near = Math.hypot(...start) ** 2;
+    const far = Math.hypot(...end) ** 2;
     const [x, y] = [0, 1].map(
       (k) => (end[k] * (1 - near) - start[k] * (1 - far)) / (1 - near * far),
     );

@@ -1,46 +1,92 @@
 // What the buttons and the keys do. The keys are the window's.
 
+import { SPEEDS } from "./controls.js";
 import { byId } from "./elements.js";
+import { engage } from "./embedding.js";
 
-/** @typedef {import("./player.js").Player} Player */
-/** @typedef {(player: Player, key: string) => void} Deed */
+/** @typedef {import("./book.js").Book} Book */
+/** `button` is the id of the one that does it, if any. `act` is told which of the keys it was.
+ * @typedef {{button?: string, words: string, keys: string[],
+ *   act: (book: Book, key: string) => void}} Command */
 
-const [PAN, TURN, ZOOM] = [0.5, 9, 1.25];
-const HEADINGS = { Left: [-1, 0], Right: [1, 0], Up: [0, 1], Down: [0, -1] };
+const PAN = 0.5; // a hyperbolic distance
+const TURN = 9; // degrees
+const ZOOM = 1.25;
+/** @type {Record<string, [number, number]>} */
+const HEADINGS = {
+  "Shift+Left": [-1, 0],
+  "Shift+Right": [1, 0],
+  "Shift+Up": [0, 1],
+  "Shift+Down": [0, -1],
+};
 
-/** @type {(factor: number) => Deed} */
-const pace = (factor) => (player) =>
-  (player.speed = Math.min(Math.max(player.speed * factor, 0.25), 256));
-/** @type {(factor: number) => Deed} */
-const zoom = (factor) => (player) => player.steer(player.plane.zoomed(player.camera, factor));
-/** @type {(degrees: number) => Deed} */
-const turn = (degrees) => (player) => player.steer(player.plane.turned(player.camera, degrees));
+export const keysDialog = /** @type {HTMLDialogElement} */ (document.querySelector("dialog"));
 
-/** @type {Deed} */
-function pan(player, key) {
-  const way = /** @type {keyof HEADINGS} */ (key.replace("Shift+", ""));
-  const [x, y] = HEADINGS[way].map((part) => (part * PAN) / player.camera.zoom);
+/** Take the keys from a list or a box that has them. */
+export function freeKeys() {
+  /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+  byId("disc").focus({ preventScroll: true });
+}
+
+/** @param {Book} book @param {number | null} state to paint, or null to stop painting */
+export function chooseBrush({ player, chapter }, state) {
+  player.takeBrush(state);
+  if (state === null) return;
+  if (byId("stage").classList.contains("unseen")) chapter.views.chosen = "disc";
+  engage(true);
+}
+
+/** @param {Book} book */
+function togglePainting(book) {
+  const { brush, painted, scenario } = book.player;
+  const first = scenario.paints.find((state) => state !== 0) ?? scenario.paints[0] ?? null;
+  chooseBrush(book, brush === null ? first : null);
+  const isFirstTime = brush === null && !painted && !scenario.exercise;
+  book.player.message = isFirstTime ? "Touch cells to paint. Reset undoes it." : "";
+}
+
+/** @param {Book} book */
+function nextBrush(book) {
+  const { brush, scenario } = book.player;
+  chooseBrush(book, scenario.paints[scenario.paints.indexOf(brush ?? -1) + 1] ?? null);
+}
+
+/** @param {Book} book @param {number} count of places in the list of speeds */
+function changeSpeed({ player }, count) {
+  player.speed = SPEEDS[SPEEDS.indexOf(player.speed) + count] ?? player.speed;
+}
+
+/** @param {Book} book @param {number} degrees */
+function rotate({ player }, degrees) {
+  player.steer(player.plane.turned(player.camera, degrees));
+}
+
+/** @param {Book} book */
+function straighten(book) {
+  const [degrees] = book.player.plane.numbersOf(book.player.camera);
+  rotate(book, -degrees);
+}
+
+/** @param {Book} book @param {string} key */
+function pan({ player }, key) {
+  const [x, y] = HEADINGS[key].map((part) => (part * PAN) / player.camera.zoom);
   player.steer(player.plane.panned(player.camera, x, y));
 }
 
-/** @type {Deed} */
-function straighten(player) {
-  player.steer(player.plane.turned(player.camera, -player.plane.numbersOf(player.camera)[0]));
-}
-
-/** @type {Deed} */
-function enter(player) {
+/** @param {Book} book */
+function selectOrPaint({ player, chapter }) {
   player.selected ??= player.camera.cell;
-  if (player.brush !== null) player.set(player.selected, player.brush);
+  if (player.brush === null) chapter.views.offerRule();
+  else player.paint(player.selected, player.brush);
 }
 
-/** @type {Deed} */
-function cross(player, key) {
+/** @param {Book} book @param {string} key the number of a side */
+function selectAcross({ player, chapter }, key) {
   const { plane, camera } = player;
   if (Number(key) > plane.p) return;
-  const from = player.selected ?? camera.cell;
-  const [cell] = plane.cross(from, Number(key) - 1);
+  const [cell] = plane.cross(player.selected ?? camera.cell, Number(key) - 1);
   player.selected = cell;
+  chapter.views.offerRule();
   // The camera comes along, so that the choice stays in sight.
   if (!plane.nearest(camera.cell, plane.p ** 2).includes(cell)) {
     player.steer(plane.camera(cell, 0, camera.zoom));
@@ -48,59 +94,104 @@ function cross(player, key) {
   }
 }
 
-/** @type {Deed} */
-function nextBrush(player) {
-  const next = (player.brush ?? -1) + 1;
-  player.brush = player.world && next < player.rules.automaton.states.length ? next : null;
+/** @param {Book} book */
+function deselect({ player, chapter }) {
+  player.selected = null;
+  if (chapter.views.chosen === "rule") chapter.views.chosen = "disc";
 }
 
-/** Each has its button's id or none, its words, its keys, and what it does.
- * @param {(count: number) => void} skip goes by stops, and on to other scenarios
- * @returns {[string, string, string[], Deed][]} */
-export const commandsWith = (skip) => [
-  ["play", "Run or pause", ["Space"], (player) => player.toggle()],
-  ["forward", "Step forward", ["Right"], (player) => player.seek(player.run.after(player.goal, 1))],
-  ["back", "Step back", ["Left"], (player) => player.seek(player.run.after(player.goal, -1))],
-  ["restart", "Reset: undo your changes, and start again", ["R"], (player) => player.restart()],
-  ["", "Jump to a step", ["J"], () => byId("step").select()],
-  ["", "Jump to the last step seen", ["End"], (player) => player.seek(player.furthest)],
-  ["faster", "Faster", ["+", "="], pace(2)],
-  ["slower", "Slower", ["-"], pace(0.5)],
-  ["guide", "Resume the guided run", ["Y"], (player) => player.resume()],
-  ["next", "Next stop or shot", ["PageDown"], () => skip(1)],
-  ["previous", "Previous stop or shot", ["PageUp"], () => skip(-1)],
-  ["", "Move", Object.keys(HEADINGS).map((way) => `Shift+${way}`), pan],
-  ["zoom-in", "Zoom in", ["Z"], zoom(ZOOM)],
-  ["zoom-out", "Zoom out", ["Shift+Z"], zoom(1 / ZOOM)],
-  ["", "Rotate anticlockwise", ["[", "Q"], turn(TURN)],
-  ["", "Rotate clockwise", ["]", "W"], turn(-TURN)],
-  ["", "Straighten", ["0"], straighten],
-  ["home", "Home", ["H", "Home"], (player) => player.home()],
-  [
-    "",
-    "Follow what moves",
-    ["F"],
-    (player) => Object.assign(player, { guided: false, following: true }),
-  ],
-  ["", "Select the middle cell; with a brush, paint the selected one", ["Enter"], enter],
-  ["", "Select the cell across a side", [..."123456789"], cross],
-  ["deselect", "Deselect", ["Escape"], (player) => Object.assign(player, { selected: null })],
-  ["", "Take the next colour to paint, or none", ["E"], nextBrush],
-  ["", "List the scenarios", ["B"], () => byId("list").focus()],
-  ["help", "Show the keys", ["F1", "?"], () => document.querySelector("dialog")?.showModal()],
+/** Back out of one thing at a time.
+ * @param {Book} book */
+function backOut(book) {
+  const { player } = book;
+  if (document.activeElement?.closest("select, textarea, #step")) {
+    byId("step").value = ""; // what was typed is not wanted
+    freeKeys();
+  } else if (player.mode === "jumping") player.pause();
+  else if (player.brush !== null) player.takeBrush(null);
+  else deselect(book);
+}
+
+/** @param {Book} book */
+function reset({ player, chapter }) {
+  player.reset();
+  chapter.views.restore();
+}
+
+/** @param {Book} book */
+function returnToGuide({ player, chapter }) {
+  player.returnToGuide();
+  if (player.brush === null) chapter.views.restore();
+}
+
+/** @param {Book} book */
+function check({ player, chapter }) {
+  chapter.caption.hint = 0;
+  player.check();
+}
+
+function typeStep() {
+  byId("step").focus({ preventScroll: true });
+  byId("step").select();
+}
+
+/** @type {Command[]} */
+export const COMMANDS = [
+  { button: "play", words: "Run or pause", keys: ["Space"], act: ({ player }) => player.toggle() },
+  { button: "forward", words: "Step", keys: ["Right"], act: ({ player }) => player.stepBy(1) },
+  { button: "back", words: "Step back", keys: ["Left"], act: ({ player }) => player.stepBy(-1) },
+  { button: "restart", words: "Undo your painting, and start again", keys: ["R"], act: reset },
+  { words: "Jump to a step", keys: ["J"], act: typeStep },
+  {
+    words: "Jump to the last step seen",
+    keys: ["End"],
+    act: ({ player }) => player.seek(player.furthest),
+  },
+  { words: "Faster", keys: ["+", "="], act: (book) => changeSpeed(book, 1) },
+  { words: "Slower", keys: ["-"], act: (book) => changeSpeed(book, -1) },
+  { button: "next", words: "Next stop", keys: ["PageDown"], act: (book) => book.skip(1) },
+  { button: "previous", words: "Previous stop", keys: ["PageUp"], act: (book) => book.skip(-1) },
+  {
+    button: "return",
+    words: "Return to where you left the guided run",
+    keys: ["Y", "H", "Home"],
+    act: returnToGuide,
+  },
+  { words: "Move", keys: Object.keys(HEADINGS), act: pan },
+  { button: "zoom-in", words: "Zoom in", keys: ["Z"], act: ({ player }) => player.magnify(ZOOM) },
+  {
+    button: "zoom-out",
+    words: "Zoom out",
+    keys: ["Shift+Z"],
+    act: ({ player }) => player.magnify(1 / ZOOM),
+  },
+  { words: "Rotate anticlockwise", keys: ["[", "Q"], act: (book) => rotate(book, TURN) },
+  { words: "Rotate clockwise", keys: ["]", "W"], act: (book) => rotate(book, -TURN) },
+  { words: "Straighten", keys: ["0"], act: straighten },
+  { words: "Follow what moves", keys: ["F"], act: ({ player }) => player.follow() },
+  { words: "Show the next view", keys: ["V"], act: ({ chapter }) => chapter.views.turn() },
+  {
+    words: "Select the middle cell, or paint the selected one",
+    keys: ["Enter"],
+    act: selectOrPaint,
+  },
+  { words: "Select the cell across a side", keys: [..."123456789"], act: selectAcross },
+  { words: "Take the next colour to paint, or none", keys: ["E"], act: nextBrush },
+  { words: "Leave a box, stop a jump, stop painting, or deselect", keys: ["Escape"], act: backOut },
+  {
+    words: "List the scenarios",
+    keys: ["B"],
+    act: () => byId("list").focus({ preventScroll: true }),
+  },
+  { button: "help", words: "Show the keys", keys: ["F1", "?"], act: () => keysDialog.showModal() },
+  { button: "close-keys", words: "Close", keys: [], act: () => keysDialog.close() },
+  { button: "deselect", words: "Deselect", keys: [], act: deselect },
+  { button: "paint", words: "Paint cells", keys: [], act: togglePainting },
+  {
+    button: "hint",
+    words: "Show a hint",
+    keys: [],
+    act: ({ chapter }) => chapter.caption.nextHint(),
+  },
+  { button: "check", words: "Judge your painting", keys: [], act: check },
 ];
-
-/** A key's name as the commands have it; empty if the focused control or the browser needs it.
- * @param {KeyboardEvent} event */
-export function keyName(event) {
-  const name = event.key === " " ? "Space" : event.key.replace("Arrow", "");
-  const target = /** @type {Element} */ (event.target);
-  const needed =
-    target.closest("dialog, select, #step") ||
-    (target.closest("button, a, summary") && (name === "Space" || name === "Enter")) ||
-    (target.closest("#schematic") && name in HEADINGS);
-  if (needed || event.ctrlKey || event.metaKey || event.altKey) return "";
-  const isLetter = /^[a-z]$/i.test(name);
-  const shift = event.shiftKey && (isLetter || name in HEADINGS) ? "Shift+" : "";
-  return shift + (isLetter ? name.toUpperCase() : name);
-}

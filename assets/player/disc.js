@@ -11,7 +11,14 @@ import { composed, imageOf } from "./camera.js";
 const SMALLEST = 4; // pixels; narrower cells would lie under the rim
 const VEILED = 9; // narrower cells are half hidden by it, so rough shapes will do
 const ROUGHER = 2; // times both of those, in a rough picture
-const MOST_SIDES = 8_000;
+const MOST_SIDES = 8_000; // of all the cells in one picture
+/** The layers of the rim: each one's share of its depth, and its opacity. */
+const VEILS = [
+  [1, 0.15],
+  [0.55, 0.4],
+  [0.3, 1],
+];
+/** How many searches for cells there have been. Each marks the sites that it has visited. */
 let visits = 0;
 
 export class Disc {
@@ -38,28 +45,47 @@ export class Disc {
   /** Clear the canvas, and find what a camera sees.
    * @param {Camera} camera */
   look(camera) {
-    const { canvas, plane } = this;
-    [this.width, this.height] = [canvas.clientWidth || 1, canvas.clientHeight || 1];
-    const ratio = Math.min(devicePixelRatio, 2);
-    const [across, down] = [Math.round(this.width * ratio), Math.round(this.height * ratio)];
-    if (canvas.width !== across || canvas.height !== down)
-      [canvas.width, canvas.height] = [across, down];
-    this.pen.setTransform(ratio, 0, 0, ratio, across / 2, down / 2);
-    this.pen.clearRect(-this.width, -this.height, 2 * this.width, 2 * this.height);
-    this.pen.lineJoin = "round";
+    this.#clear();
     this.scale = Math.max(1, Math.min(this.width, this.height) / 2 - 4) * camera.zoom;
+    this.#findTiles(camera, this.#reach());
+  }
 
-    // |a|² of a cell's frame is 1 / (1 - r²), and grows as the area within that distance does.
+  /** Size the canvas, with its origin in the middle, and wipe it. */
+  #clear() {
+    const { canvas, pen } = this;
+    this.width = canvas.clientWidth || 1;
+    this.height = canvas.clientHeight || 1;
+    const ratio = Math.min(devicePixelRatio, 2);
+    const across = Math.round(this.width * ratio);
+    const down = Math.round(this.height * ratio);
+    if (canvas.width !== across) canvas.width = across;
+    if (canvas.height !== down) canvas.height = down;
+    pen.setTransform(ratio, 0, 0, ratio, across / 2, down / 2);
+    pen.clearRect(-this.width, -this.height, 2 * this.width, 2 * this.height);
+    pen.beginPath();
+    pen.lineJoin = "round";
+  }
+
+  /** How far out cells are drawn, as the most that |a|² of a cell's frame may be. That is
+   * 1 / (1 - r²) for a cell at radius r, and grows as the area within that distance does. */
+  #reach() {
+    const { plane } = this;
     const widest = plane.width * this.scale;
     const crowded = 1 + (MOST_SIDES * plane.area) / (4 * Math.PI * plane.p);
     const times = this.rough ? ROUGHER : 1;
     this.#veiled = VEILED * times;
-    let most = Math.min(widest / (SMALLEST * times), crowded / times);
+    const most = Math.min(widest / (SMALLEST * times), crowded / times);
     this.#smallest = widest / most;
     const corner = Math.hypot(this.width, this.height) / 2 / this.scale;
-    if (corner < 1)
-      most = Math.min(most, Math.cosh(Math.atanh(corner) + plane.circumradius / 2) ** 2);
+    if (corner >= 1) return most;
+    return Math.min(most, Math.cosh(Math.atanh(corner) + plane.circumradius / 2) ** 2);
+  }
 
+  /** Search by sides from the camera's cell, as far as `#reach` says.
+   * @param {Camera} camera @param {number} most */
+  #findTiles(camera, most) {
+    const { plane } = this;
+    const widest = plane.width * this.scale;
     const first = plane.site(camera.cell);
     const [a, b] = camera.frame;
     first.visit = ++visits;
@@ -67,6 +93,7 @@ export class Disc {
     for (const { site, frame } of this.tiles) {
       for (let side = 0; side < plane.p; side++) {
         if (site.across[side]?.visit === visits) continue;
+        // Half of a composition tells the neighbour's size, before the cost of finding it.
         const step = plane.crossings[side][0];
         const x = frame[0] * step[0] - frame[1] * step[1] + frame[2] * step[2] + frame[3] * step[3];
         const y = frame[0] * step[1] + frame[1] * step[0] + frame[3] * step[2] - frame[2] * step[3];
@@ -136,7 +163,10 @@ export class Disc {
       this.geodesic(half, to);
       return;
     }
-    const [x, y, { scale }] = [dx / (1.5 + 1.5 * cos), dy / (1.5 + 1.5 * cos), this];
+    const { scale } = this;
+    // The chord, shortened to the length of the curve's handles.
+    const x = dx / (1.5 + 1.5 * cos);
+    const y = dy / (1.5 + 1.5 * cos);
     this.pen.bezierCurveTo(
       (from[0] + x * cos - y * sin) * scale,
       -(from[1] + y * cos + x * sin) * scale,
@@ -183,7 +213,8 @@ export class Disc {
     tiles.forEach((tile, k) => {
       if (fills[k] === ground) return;
       if (tile.size < VEILED && this.plane.circumradius < 1) {
-        const [[x, y], side] = [this.middleOf(tile), 0.8 * tile.size];
+        const [x, y] = this.middleOf(tile);
+        const side = 0.8 * tile.size;
         pen.fillStyle = fills[k];
         pen.fillRect(x - side / 2, y - side / 2, side, side);
       } else {
@@ -197,11 +228,7 @@ export class Disc {
     this.stroke(palette.line, hairline);
     // A veil thickens as the cells shrink, and hides those that are too small to draw.
     const depth = Math.min((2.2 * this.#smallest) / this.plane.width, scale / 4);
-    for (const [share, opacity] of [
-      [1, 0.15],
-      [0.55, 0.4],
-      [0.3, 1],
-    ].slice(this.rough ? 2 : 0)) {
+    for (const [share, opacity] of this.rough ? VEILS.slice(-1) : VEILS) {
       pen.globalAlpha = opacity;
       pen.arc(0, 0, scale - (share * depth) / 2 + 0.5, 0, 2 * Math.PI);
       this.stroke(palette.rim, share * depth + 1);
@@ -219,7 +246,9 @@ export class Disc {
       const width = Math.max(height, pen.measureText(text).width + 0.9 * size);
       const spare = Math.max(0, this.width - width) / 2;
       if (Math.abs(x) < this.width / 2) x = Math.min(Math.max(x, -spare), spare);
-      pen.roundRect(x - width / 2, y - height / 2, width, height, height / 2);
+      const toEnd = (width - height) / 2;
+      pen.arc(x + toEnd, y, height / 2, -Math.PI / 2, Math.PI / 2);
+      pen.arc(x - toEnd, y, height / 2, Math.PI / 2, -Math.PI / 2);
       this.fill(backing);
     }
     pen.fillStyle = colour;

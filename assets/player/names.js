@@ -31,9 +31,10 @@ export function parseCell(tiling, name) {
   }
   const match = /^(\d+)\s*\(\s*(\d+)\s*\)$/.exec(text);
   if (!match || !hasSectors(tiling) || text.length > MOST_DIGITS) throw refused;
-  const [node, sector] = [BigInt(match[1]), BigInt(match[2])];
-  if (node ? sector < 1 || sector > tiling.p : sector) throw refused;
-  if (!node) return 0n;
+  const node = BigInt(match[1]);
+  const sector = BigInt(match[2]);
+  if (!node && !sector) return 0n;
+  if (!node || sector < 1 || sector > tiling.p) throw refused;
   if (tiling.isPentagrid) return 5n * (node - 1n) + sector;
   const level = tiling.levelOf(7n * node);
   return level.first + (sector - 1n) * level.cells + node - 1n - level.first / 7n;
@@ -52,10 +53,11 @@ export function cellName(tiling, cell, brief = false) {
     return brief && name.length > 15 ? `${name.slice(0, 3)}…${name.slice(-8)}` : name;
   }
   const turns = [];
-  let [at, side] = [cell, 0];
+  let at = cell;
   while (at && !(brief && turns.length === TURNS_SHOWN)) {
-    [at, side] = tiling.cross(at, 0);
-    turns.push(at ? side : side + 1);
+    const [father, side] = tiling.cross(at, 0);
+    turns.push(father ? side : side + 1);
+    at = father;
   }
   return (at ? "@…" : "@") + turns.reverse().join(".");
 }

@@ -38,20 +38,17 @@ export class Recording {
   }
 
   /** The step so many held steps after another, or before it.
-   * @param {bigint} from @param {number} count */
+   * @param {bigint} from @param {number | bigint} count */
   after(from, count) {
-    return this.steps[
-      Math.min(Math.max(this.steps.indexOf(from) + count, 0), this.steps.length - 1)
-    ];
+    const index = this.steps.indexOf(from) + Number(count);
+    return this.steps[Math.min(Math.max(index, 0), this.steps.length - 1)];
   }
 
   /** Go to a step, or to the last one before it that is held.
    * @param {bigint} goal */
   seek(goal) {
-    const index = Math.max(
-      0,
-      this.steps.findLastIndex((step) => step <= goal),
-    );
+    const latest = this.steps.findLastIndex((step) => step <= goal);
+    const index = Math.max(0, latest);
     if (index !== this.index) this.#show(index);
     return true;
   }
@@ -59,7 +56,10 @@ export class Recording {
   /** @param {number} index */
   #show(index) {
     const before = this.#cells;
-    [this.index, this.#held, this.track, this.#cells] = [index, new Map(), new Map(), new Map()];
+    this.index = index;
+    this.track = new Map();
+    this.#held = new Map();
+    this.#cells = new Map();
     for (const [number, changes] of this.frame.places) {
       const { centre, states, track } = this.recorded.places[number];
       const cells = before.get(number) ?? this.tiling.nearest(fromHex(centre), this.recorded.held);

@@ -1,60 +1,74 @@
-// The chosen cell's rule as a picture: the cell among its neighbours, and what it becomes.
+// The chosen cell's rule, in words and as a picture: the cell among its neighbours, and what it
+// becomes.
 
 import { imageOf } from "./camera.js";
 import { Disc } from "./disc.js";
-import { byId, write } from "./elements.js";
+import { byId, canvasById, Memory, write } from "./elements.js";
 import { cellName } from "./names.js";
 import { inkOn, ring } from "./picture.js";
 
 export class RulePanel {
-  #shown = "";
+  #shown = new Memory();
 
   /** @param {import("./player.js").Player} player */
   constructor(player) {
     this.player = player;
-    this.discs = ["rule-now", "rule-next"].map(
-      (id) =>
-        new Disc(/** @type {HTMLCanvasElement} */ (document.getElementById(id)), player.plane),
-    );
+    this.now = new Disc(canvasById("rule-now"), player.plane);
+    this.next = new Disc(canvasById("rule-next"), player.plane);
+  }
+
+  /** Draw it afresh at the next update, since its size has changed. */
+  resized() {
+    this.#shown.forget();
   }
 
   /** @param {Disc} disc the large one, whose cell the picture is turned like */
   update(disc) {
-    const { chosen, plane, rules, run, running } = this.player;
-    byId("rule").toggleAttribute("hidden", chosen === null);
-    byId("deselect").toggleAttribute("hidden", this.player.selected === null);
-    if (chosen === null) return;
-    const seen = this.player.seenFrom(chosen);
-    const shown = `${chosen} ${run.state(chosen)} ${seen}`;
-    if (this.#shown === shown) return;
-    this.#shown = shown;
-    const { states } = rules.automaton;
-    const outcome = this.player.outcomeAt(chosen);
-    const state = run.state(chosen);
-    byId("rule-words").ariaLive = running ? "off" : "polite";
+    const { chosen, selected, plane, rules, run, mode } = this.player;
+    const state = chosen === null ? null : run.state(chosen);
+    const seen = chosen === null ? null : this.player.seenFrom(chosen);
+    if (!this.#shown.changed(chosen, selected, state, String(seen))) return;
+    const outcome = seen && rules.known ? rules.outcome(seen) : null;
+    byId("deselect").hidden = selected === null;
     byId("rule-picture").hidden = !outcome;
-    write("rule-cell", `Cell ${cellName(plane, chosen, true)}`);
-    if (!seen || !outcome) {
-      const lacking = rules.known ? "all of its neighbours" : "the rules";
-      const words = `It is ${states[state ?? 0].name}. The page does not hold ${lacking}.`;
-      write("rule-words", state === null ? "The recording does not hold this cell now." : words);
-      return write("rule-text", "");
+    byId("rule-words").setAttribute("aria-live", mode === "waiting" ? "polite" : "off");
+    write("rule-cell", chosen === null ? "" : `Cell ${cellName(plane, chosen, true)}`);
+    if (chosen === null || !seen || !outcome) {
+      write("rule-words", this.#whyNoRule(state));
+      write("rule-text", "");
+      return;
     }
     const deciding = rules.deciding(seen);
-    const fate = outcome.next === seen[0] ? "stays so" : `becomes ${states[outcome.next].name}`;
-    const some = `neighbour ${deciding.join(", ").replace(/, (\d+)$/, " or $1")}`;
-    const why = deciding.length
-      ? `A change to ${deciding.length === rules.width ? "any neighbour" : some} could alter that.`
-      : "No change to one neighbour would alter that.";
-    write("rule-words", `It is ${states[seen[0]].name}, and ${fate}. ${why}`);
+    write("rule-words", this.#fate(seen[0], outcome.next, deciding));
     write("rule-text", outcome.words || "No rule is listed, so it keeps its state.");
     const frame = disc.tileOf(chosen)?.frame ?? [1, 0, 0, 0];
     const [degrees] = plane.numbersOf({ cell: chosen, frame, zoom: 1 });
-    this.#draw(this.discs[0], degrees, seen, deciding);
-    this.#draw(this.discs[1], degrees, [outcome.next], []);
+    this.#draw(this.now, degrees, seen, deciding);
+    this.#draw(this.next, degrees, [outcome.next], []);
   }
 
-  /** @param {Disc} disc @param {number} degrees @param {number[]} seen @param {number[]} deciding */
+  /** @param {number | null} state the chosen cell's */
+  #whyNoRule(state) {
+    const { chosen, rules } = this.player;
+    if (chosen === null) return "Touch a cell on the disc to see its rule.";
+    if (state === null) return "The recording does not hold this cell now.";
+    const lacking = rules.known ? "all of its neighbours" : "the rules";
+    return `It is ${rules.automaton.states[state].name}. The page does not hold ${lacking}.`;
+  }
+
+  /** @param {number} state @param {number} next @param {number[]} deciding neighbours, by number */
+  #fate(state, next, deciding) {
+    const { automaton, width } = this.player.rules;
+    const fate = next === state ? "stays so" : `becomes ${automaton.states[next].name}`;
+    const first = `It is ${automaton.states[state].name}, and ${fate}.`;
+    if (!deciding.length) return `${first} No change to one neighbour would alter that.`;
+    const listed = `neighbour ${deciding.join(", ").replace(/, (\d+)$/, " or $1")}`;
+    const which = deciding.length === width ? "any neighbour" : listed;
+    return `${first} A change to ${which} could alter that.`;
+  }
+
+  /** Draw a cell and as many of its neighbours as have states in `seen`, to fill a canvas.
+   * @param {Disc} disc @param {number} degrees @param {number[]} seen @param {number[]} deciding */
   #draw(disc, degrees, seen, deciding) {
     const { plane, rules, scenario } = this.player;
     const cells = [0n, ...plane.facing(0n, rules.width).cells];
@@ -70,8 +84,9 @@ export class RulePanel {
       disc.trace(tile);
       disc.fill(colour);
       ring(disc, tile, scenario.palette.line, 1);
-      if (place && tile.size > 14)
-        disc.label(String(place), disc.middleOf(tile), 11, inkOn(colour));
+      if (place && tile.size > 14) {
+        disc.label(String(place), disc.middleOf(tile), tile.size > 30 ? 14 : 11, inkOn(colour));
+      }
     });
     for (const place of deciding) ring(disc, tiles[place], scenario.palette.highlight, 3);
   }

@@ -19,7 +19,8 @@ export class Rules {
     this.known = Boolean(automaton.life ?? automaton.table);
   }
 
-  /** @param {Seen} seen */
+  /** The next state of a cell that sees this. Answers are remembered.
+   * @param {Seen} seen */
   next(seen) {
     const key = String.fromCharCode.apply(null, /** @type {number[]} */ (seen));
     let next = this.#remembered.get(key);
@@ -31,7 +32,8 @@ export class Rules {
     return next;
   }
 
-  /** @param {number[]} seen @returns {Outcome} */
+  /** The next state of a cell that sees this, and the rule that says so.
+   * @param {number[]} seen @returns {Outcome} */
   outcome(seen) {
     const { life, table } = this.automaton;
     if (life) {
@@ -92,22 +94,16 @@ function inOrder(variables, terms, bound, turns) {
   return best && new Map(best.map((rank, k) => [bound[k], variables[~bound[k]][rank]]));
 }
 
-/** The same, if the neighbours may come in any order.
+/** The first choice for the bound variables with which the neighbours match in some order.
  * @param {number[][]} variables @param {number[]} terms @param {number[]} bound
  * @param {number[]} seen */
 function inAnyOrder(variables, terms, bound, [own, ...around]) {
   /** @type {Map<number, number>} */ const chosen = new Map();
   const others = terms.slice(1, -1);
-  /** @type {(done: number) => boolean} */
+  /** Choose for the bound variables from number `done` on. @type {(done: number) => boolean} */
   const bind = (done) => {
-    if (
-      !canPair(
-        variables,
-        others.map((term) => chosen.get(term) ?? term),
-        around,
-      )
-    )
-      return false;
+    const wanted = others.map((term) => chosen.get(term) ?? term);
+    if (!canPair(variables, wanted, around)) return false;
     if (done === bound.length) return true;
     const term = bound[done];
     for (const state of term === terms[0] ? [own] : variables[~term]) {

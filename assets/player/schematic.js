@@ -1,52 +1,65 @@
 // The schematic, as Python laid it out. Its colours and locomotives are read from the cells.
 
-import { svg } from "./elements.js";
+import { bringIntoSight, byId, Memory, svg } from "./elements.js";
 import { fromHex } from "./names.js";
-import { RED } from "./picture.js";
 import { Recording } from "./recording.js";
 
-const [LEAST_SCALE, MOST_SCALE] = [0.6, 1.5];
+const LEAST_SCALE = 0.9; // at which its names are 10 pixels high; a larger diagram scrolls
+const MOST_SCALE = 1.5;
 
 export class Schematic {
-  #live = svg(["g", {}]);
-  #shown = "";
+  /** What changes. */
+  #live = svg(["g", { id: "schematic-now" }]);
+  #shown = new Memory();
 
-  /** @param {HTMLElement} box @param {Data.Schematic} plan */
-  constructor(box, plan) {
+  /** @param {Data.Scenario} scenario @param {number} index of one of its schematics */
+  constructor(scenario, index) {
+    const plan = scenario.schematics[index];
     const [width, height] = plan.size;
-    this.box = box;
     this.plan = plan;
-    this.lamps = plan.lamps.map(([hex, blue, red]) => ({ cell: fromHex(hex), blue, red }));
-    const size = { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" };
-    this.whole = svg(["svg", size], ...this.#drawn(plan.still), this.#live);
-    this.whole.style.minWidth = `${LEAST_SCALE * width}px`;
-    this.whole.style.minHeight = `${LEAST_SCALE * height}px`;
-    this.whole.style.maxWidth = `${MOST_SCALE * width}px`;
-    box.replaceChildren(this.whole);
+    this.index = index;
+    const attributes = { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" };
+    const whole = svg(["svg", attributes], ...this.#drawn(plan.still), this.#live);
+    whole.style.minWidth = `${LEAST_SCALE * width}px`;
+    whole.style.minHeight = `${LEAST_SCALE * height}px`;
+    whole.style.maxWidth = `${MOST_SCALE * width}px`;
+    for (const ink of plan.greys) {
+      const lightness = `calc(var(--lightness) + ${ink} * var(--per-ink))`;
+      whole.style.setProperty(`--grey${ink}`, `hsl(220, 18%, ${lightness})`);
+    }
+    byId("schematic").replaceChildren(whole);
   }
 
   /** @param {import("./player.js").Player} player */
-  update({ run, shot }) {
-    const { shapes, dots } = run instanceof Recording ? run.frame : this.#readFrom(run);
-    const all = [...shapes, ...(shot?.shapes ?? [])];
-    if (this.#shown === `${all} ${dots}`) return;
-    this.#shown = `${all} ${dots}`;
+  update({ run, shot, scenario }) {
+    const box = byId("schematic");
+    const { shapes, dots } =
+      run instanceof Recording
+        ? run.frame.schematics[this.index]
+        : this.#readFrom(run, scenario.locomotive);
+    const framed = shot?.frames[this.index] ?? [];
+    if (!this.#shown.changed(String(shapes), String(dots), framed[0], box.clientWidth)) return;
+    const frames = this.#drawn(framed);
     const locomotives = dots.map(([x, y]) =>
       svg(["g", { transform: `translate(${x} ${y})` }], ...this.#drawn(this.plan.locomotive)),
     );
-    this.#live.replaceChildren(...this.#drawn(all), ...locomotives);
-    if (locomotives.length === 1) this.#bringIntoSight(locomotives[0]);
+    this.#live.replaceChildren(...this.#drawn(shapes), ...frames, ...locomotives);
+    // The part that the words speak of matters most.
+    const watched = frames[0] ?? (locomotives.length === 1 ? locomotives[0] : null);
+    if (watched) bringIntoSight(box, watched);
   }
 
-  /** @param {import("./world.js").World} world */
-  #readFrom(world) {
-    const lit = this.lamps.flatMap(({ cell, blue, red }) =>
-      world.state(cell) === RED ? red : blue,
-    );
+  /** The shapes of the lamps, and the places of the locomotives.
+   * @param {import("./world.js").World} world @param {number | null} locomotive its state */
+  #readFrom(world, locomotive) {
+    const lit = this.plan.lamps.flatMap(({ cell, looks, spoilt }) => {
+      const state = world.state(fromHex(cell));
+      return looks.find(([shown]) => shown === state)?.[1] ?? spoilt;
+    });
     const ranked = [...lit, ...this.plan.steady].sort((a, b) => a[0] - b[0]);
     const dots = [...world.track.keys()].flatMap((cell, k) => {
       const at = this.plan.dots[k];
-      return at && world.state(cell) === RED ? [at] : [];
+      return at && world.state(cell) === locomotive ? [at] : [];
     });
     return { shapes: ranked.map(([, shape]) => shape), dots };
   }
@@ -54,15 +67,5 @@ export class Schematic {
   /** @param {number[]} shapes */
   #drawn(shapes) {
     return shapes.map((number) => svg(this.plan.shapes[number]));
-  }
-
-  /** A large diagram scrolls within its box, and the page stays where it is.
-   * @param {SVGElement} dot */
-  #bringIntoSight(dot) {
-    const [at, box] = [dot.getBoundingClientRect(), this.box.getBoundingClientRect()];
-    if (at.top < box.top || at.bottom > box.bottom)
-      this.box.scrollTop += at.y - box.y - box.height / 2;
-    if (at.left < box.left || at.right > box.right)
-      this.box.scrollLeft += at.x - box.x - box.width / 2;
   }
 }

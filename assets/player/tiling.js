@@ -36,7 +36,7 @@ export class Tiling {
     this.#level = this.#made(1, 1n, BigInt(q - 2));
   }
 
-  /** Keep a site only for the present task: all are forgotten when they are many.
+  /** A cell's site. Hold it only for the present task: all are forgotten when they are many.
    * @param {bigint} cell */
   site(cell) {
     if (this.#sites.size > MOST_SITES) this.#sites = new Map();
@@ -132,7 +132,8 @@ export class Tiling {
     return site;
   }
 
-  /** @param {bigint} cell @param {number} side @returns {[bigint, number]} */
+  /** What `cross` gives, worked out in the pentagrid's tree.
+   * @param {bigint} cell @param {number} side @returns {[bigint, number]} */
   #inTree(cell, side) {
     if (!cell) return [BigInt(side + 1), 0];
     const around = this.#treeSides(cell);
@@ -142,15 +143,23 @@ export class Tiling {
     return [other, side === 1 && around[2] - other !== 5n ? 4 : 0];
   }
 
-  /** @type {[bigint, bigint[]]} */ #latest = [0n, []];
+  /** The last answer of `#treeSides`, with its cell. @type {[bigint, bigint[]]} */
+  #latest = [0n, []];
 
-  /** @param {bigint} cell */
+  /** The five cells beside one of the pentagrid's, from its father on.
+   * @param {bigint} cell */
   #treeSides(cell) {
     if (this.#latest[0] === cell) return this.#latest[1];
     const node = (cell + 4n) / 5n;
     const sector = cell + 4n - 5n * node;
-    while (node < this.#firstNode) this.#firstNode -= this.#nodes -= this.#firstNode;
-    while (node >= this.#firstNode + this.#nodes) this.#nodes += this.#firstNode += this.#nodes;
+    while (node < this.#firstNode) {
+      this.#nodes -= this.#firstNode;
+      this.#firstNode -= this.#nodes;
+    }
+    while (node >= this.#firstNode + this.#nodes) {
+      this.#firstNode += this.#nodes;
+      this.#nodes += this.#firstNode;
+    }
     // A first son is floor(n * phi^2), and a ratio of larger Fibonacci numbers has the same floor.
     const next = this.#firstNode + this.#nodes;
     const below = next + this.#nodes;
@@ -170,7 +179,8 @@ export class Tiling {
     return this.#latest[1];
   }
 
-  /** @param {bigint} cell @param {number} side @returns {[bigint, number]} */
+  /** What `cross` gives, worked out in the rings of any other tiling.
+   * @param {bigint} cell @param {number} side @returns {[bigint, number]} */
   #inLevels(cell, side) {
     const [p, q] = [BigInt(this.p), BigInt(this.q)];
     if (!cell) return [1n + BigInt(side) * (q - 2n), 0];

@@ -1,4 +1,6 @@
-// Cells that are really stepped under the rules. A step costs the cells that change.
+// Cells that are really stepped under the rules. A step costs the cells that change: each change is
+// told to the cell's neighbours, and only those are looked up again. Going back replays from a
+// checkpoint, and a run that has come round skips whole periods.
 
 import { fromHex } from "./names.js";
 
@@ -11,7 +13,8 @@ const LONGEST_STEP = 5000; // milliseconds
 const outgrown = () =>
   new RangeError("The pattern has outgrown this page. Pentagrid itself can take it further.");
 
-/** @type {(cell: bigint, state: number) => number} */
+/** A cell's share in the hash of all the cells. It is linear in the state, so a change adds to it.
+ * @type {(cell: bigint, state: number) => number} */
 const hashOf = (cell, state) => Math.imul(Number(cell % 1_000_000_007n) ** 1.5 % 2 ** 31, state);
 
 /** @type {(byState: Data.ByState) => Cells} */
@@ -35,6 +38,7 @@ export class World {
   /** The cells whose changes `#seen` does not have yet. @type {Set<bigint>} */
   #untold = new Set();
   /** @type {Checkpoint[]} */ #checkpoints;
+  /** How many cells have been looked up since the last checkpoint. */
   #work = 0;
   #hash = 0;
   /** An earlier moment, to tell that the run has come round (Brent's method).
@@ -46,7 +50,7 @@ export class World {
   constructor(tiling, rules, listed) {
     this.tiling = tiling;
     this.rules = rules;
-    this.room = listed.room;
+    this.listed = listed;
     /** The way across each cell of a track. */
     this.track = new Map(listed.track.map(([hex, way]) => [fromHex(hex), way]));
     this.#painted = new Map(listed.painted.map(([hex, cells]) => [fromHex(hex), cellsOf(cells)]));
@@ -68,8 +72,21 @@ export class World {
     return !this.#untold.size && !this.#stirred.size && this.#nextEdit() === undefined;
   }
 
+  /** Whether the reader has painted at a step after this one. */
+  get hasLaterEdits() {
+    return [...this.edits.keys()].some((step) => step > this.step);
+  }
+
+  /** Another world at step 0, with the same painting. */
+  restarted() {
+    const other = new World(this.tiling, this.rules, this.listed);
+    other.edits = this.edits;
+    other.#applyEdits();
+    return other;
+  }
+
   /** The step so many after another, or before it.
-   * @param {bigint} from @param {number} count */
+   * @param {bigint} from @param {number | bigint} count */
   after(from, count) {
     const step = from + BigInt(count);
     return step < 0n ? 0n : step;
@@ -107,6 +124,7 @@ export class World {
     this.#restore(this.#checkpoints[0]);
   }
 
+  /** The next step at which cells are painted, if any. */
   #nextEdit() {
     const later = [...this.#painted.keys(), ...this.edits.keys()].filter(
       (step) => step > this.step,
@@ -142,11 +160,15 @@ export class World {
       this.#stirred.clear();
       this.#untold = new Set(cells.keys());
     }
-    [this.step, this.changed, this.#mark, this.#work] = [step, [], null, 0];
+    this.step = step;
+    this.changed = [];
+    this.#mark = null;
+    this.#work = 0;
     this.#applyEdits();
   }
 
-  /** @param {bigint} cell @param {number} place @param {number} state */
+  /** Let a cell know the state at one place of its neighbourhood.
+   * @param {bigint} cell @param {number} place @param {number} state */
   #tell(cell, place, state) {
     let seen = this.#seen.get(cell);
     if (!seen) {
@@ -160,26 +182,14 @@ export class World {
   /** One step, and then as many whole periods as fit before `goal`.
    * @param {bigint} goal */
   #advance(goal) {
-    const { width } = this.rules;
+    const size = Math.max(this.#cells.size, this.#untold.size / 2) * this.rules.width;
+    if (size > this.listed.room) throw outgrown();
     const deadline = performance.now() + LONGEST_STEP;
-    if (Math.max(this.#cells.size, this.#untold.size / 2) * width > this.room) throw outgrown();
-    for (const cell of this.#untold) {
-      const state = this.#cells.get(cell) ?? 0;
-      const { cells, places } = this.tiling.facing(cell, width);
-      this.#tell(cell, 0, state);
-      for (let k = 0; k < width; k++) this.#tell(cells[k], 1 + places[k], state);
-    }
-    this.#untold.clear();
-    /** @type {Cells} */ const changes = new Map();
-    let looked = 0;
+    this.#tellNeighbours();
+    const changes = this.#changesDue(deadline);
     for (const cell of this.#stirred) {
-      const seen = /** @type {Uint8Array} */ (this.#seen.get(cell));
-      const next = this.rules.next(seen);
-      if (next !== seen[0]) changes.set(cell, next);
-      if (++looked % 16 === 0 && performance.now() > deadline) throw outgrown();
-    }
-    for (const cell of this.#stirred)
       if (!this.#seen.get(cell)?.some(Boolean)) this.#seen.delete(cell);
+    }
     for (const [cell, state] of changes) this.#put(cell, state);
     this.changed = [...changes.keys()];
     this.#work += this.#stirred.size;
@@ -190,9 +200,36 @@ export class World {
     this.#keepCheckpoint();
   }
 
-  /** @param {bigint} goal */
+  #tellNeighbours() {
+    const { width } = this.rules;
+    for (const cell of this.#untold) {
+      const state = this.#cells.get(cell) ?? 0;
+      const { cells, places } = this.tiling.facing(cell, width);
+      this.#tell(cell, 0, state);
+      for (let k = 0; k < width; k++) this.#tell(cells[k], 1 + places[k], state);
+    }
+    this.#untold.clear();
+  }
+
+  /** The stirred cells that the rules change, with their next states.
+   * @param {number} deadline */
+  #changesDue(deadline) {
+    /** @type {Cells} */ const changes = new Map();
+    let looked = 0;
+    for (const cell of this.#stirred) {
+      const seen = /** @type {Uint8Array} */ (this.#seen.get(cell));
+      const next = this.rules.next(seen);
+      if (next !== seen[0]) changes.set(cell, next);
+      if (++looked % 16 === 0 && performance.now() > deadline) throw outgrown();
+    }
+    return changes;
+  }
+
+  /** If the cells are as they were at the mark, skip periods, but never past a painting.
+   * @param {bigint} goal */
   #skipPeriods(goal) {
-    const [mark, cells] = [this.#mark, this.#cells];
+    const mark = this.#mark;
+    const cells = this.#cells;
     const alike = mark?.hash === this.#hash && mark.cells.size === cells.size;
     if (alike && [...cells].every(([cell, state]) => mark.cells.get(cell) === state)) {
       const edit = this.#nextEdit();
@@ -205,7 +242,7 @@ export class World {
     }
   }
 
-  /** They thin out as they grow many, so that memory is bounded. */
+  /** Keep one if replaying would cost more than copying. They thin out, so memory is bounded. */
   #keepCheckpoint() {
     const kept = this.#checkpoints;
     if (this.#work < 4 * this.#cells.size + 2000 || this.step <= kept[kept.length - 1].step) return;

@@ -6,102 +6,155 @@ from pentagrid.figures.web.json_values import Json, Numbering, css, hex_of, pair
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import Colour, Palette
+from pentagrid.railway.parts import Part
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.schematic import Moment, Schematic, legible
 from pentagrid.schematic.symbols import Drawn, Inks
 
-_ROOM = 520 + 360j
-_LEGIBLE = 0.7
-# Stand-ins for the page's own colours: in a shade between these two, blue is the share of ink.
+_PHONE = 380 + 320j  # the pixels that it has there
+_LAPTOP = 580 + 440j
+_LEGIBLE = 0.9  # the least scale at which the player shows it
+# The player chooses the ground, the ink and the accent, so these colours only stand for them.
+# In a mix of the first two, the amount of blue is the percentage of ink.
 _GROUND = (0, 0, 0)
 _INK = (0, 0, 100)
 _ACCENT = (0, 1, 0)
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+_SPOILT_RANK = 10**6  # a question mark is drawn over all the colours
 
+#: An SVG element: its tag, its attributes and its text.
 _Shape = tuple[str, tuple[tuple[str, object], ...], str]
 
 
-class SchematicShapes:
-    """Numbers the shapes that it is asked for. `data` then has them all."""
+def schematics_of(scenario: Scenario, palette: Palette) -> list["SchematicShapes"]:
+    """The schematic for a phone, and then one for a laptop if that has room for more detail."""
+    if len(scenario.railway.netlist.parts) < 2:
+        return []
+    choices = list(Schematic.choices(scenario))
+    small, _ = legible(choices, _PHONE, _LEGIBLE)
+    large, _ = legible(choices, _LAPTOP, _LEGIBLE)
+    is_finer = len(large.plan.symbols) > len(small.plan.symbols)
+    plans = [small, large] if is_finer else [small]
+    return [SchematicShapes(plan, scenario, palette) for plan in plans]
 
-    def __init__(self, scenario: Scenario, palette: Palette) -> None:
-        schematic, _ = legible(Schematic.choices(scenario), _ROOM, _LEGIBLE)
+
+class SchematicShapes:
+    """Gives a number to each shape that it is asked for. `data` then has them all."""
+
+    def __init__(self, schematic: Schematic, scenario: Scenario, palette: Palette) -> None:
         self._schematic = schematic
         self._railway = scenario.railway
         self._palette = palette
-        self._inks = Inks(_GROUND, _INK, palette.states[1], palette.states[2], _ACCENT)
+        self._inks = Inks(_GROUND, _INK, palette.states[1], palette.states[-1], _ACCENT)
         self._shapes = Numbering[_Shape]()
+        self._greys: set[int] = set()
 
     def frame_round(self, part: str) -> list[int]:
         """The line round the symbol of a part, if it has one."""
-        here = self._schematic.symbol_of(part)
-        return self._numbers([symbols.frame(here, self._palette.highlight, 2)] if here else [])
+        symbol = self._schematic.symbol_of(part)
+        if symbol is None:
+            return []
+        return self._numbers([symbols.frame(symbol, self._palette.highlight, 2)])
 
     def at(self, simulation: ScenarioRun) -> Json:
-        """What changes, at one step of a recording."""
+        """The colours and the locomotives, at the present step of a run that is being recorded."""
         moment = self._schematic.moment(simulation)
-        dots = [(tidy(at.real, 1), tidy(at.imag, 1)) for at in moment.locomotives]
-        return {"shapes": self._colours(moment), "dots": dots}
+        return {"shapes": self._colours(moment), "dots": list(map(_point, moment.locomotives))}
 
     def data(self, track: Iterable[Cell] | None) -> Json:
-        """The schematic for the player, which given the `track` reads all changes from cells."""
+        """The whole schematic. Given the cells of the `track`, the player reads it from cells."""
         schematic = self._schematic
-        railway = self._railway
-        inks = self._inks
-        blue = self._colours(Moment())
+        all_blue = self._colours(Moment())
+        steady = _ranked(all_blue, without=())
         lamps = []
-        dots = []
-        steady = _ranked(blue, ())
-        for part in map(railway.part, railway.netlist.parts if track else ()):
+        parts = map(self._railway.part, self._railway.netlist.parts) if track else ()
+        for part in parts:
             if part.colour_cell is not None:
-                red = self._colours(Moment(red=frozenset([part.name])))
-                lamps.append((hex_of(part.colour_cell), _ranked(blue, red), _ranked(red, blue)))
-                steady = [(rank, shape) for rank, shape in steady if shape in red]
-        for cell in track or ():
-            place = railway.place_of(cell)
-            at = schematic.point_of(place) if place else None
-            dots.append(None if at is None else (tidy(at.real, 1), tidy(at.imag, 1)))
-        locomotive = schematic.locomotives(Moment(locomotives=(0j,)), inks)
+                one_red = self._colours(Moment(red=frozenset([part.name])))
+                lamps.append(self._lamp(part, all_blue, one_red))
+                steady = [(rank, shape) for rank, shape in steady if shape in one_red]
+        locomotive = schematic.locomotives(Moment(locomotives=(0j,)), self._inks)
         return {
-            "size": (tidy(schematic.plan.size.real, 1), tidy(schematic.plan.size.imag, 1)),
-            "still": self._numbers(schematic.still(inks)),
+            "size": _point(schematic.plan.size),
+            "still": self._numbers(schematic.still(self._inks)),
             "steady": steady,
             "locomotive": self._numbers(locomotive),
             "lamps": lamps,
-            "dots": dots,
+            "dots": [self._dot(cell) for cell in track or ()],
+            "greys": sorted(self._greys),
             "shapes": [(tag, dict(attributes), text) for tag, attributes, text in self._shapes],
         }
+
+    def _lamp(self, part: Part, when_blue: list[int], when_red: list[int]) -> Json:
+        """The shapes that depend on a part's colour cell, given all the shapes in each colour."""
+        assert part.colour_cell is not None
+        first, second = part.kind.colour_states
+        looks = [(first, _ranked(when_blue, when_red)), (second, _ranked(when_red, when_blue))]
+        symbol = self._schematic.symbol_of(part.name)
+        spoilt = []
+        if symbol and when_blue != when_red:
+            spoilt = self._question_mark(symbol.centre)
+        return {
+            "cell": hex_of(part.colour_cell),
+            "looks": looks,
+            "spoilt": [(_SPOILT_RANK, shape) for shape in spoilt],
+        }
+
+    def _question_mark(self, at: complex) -> list[int]:
+        """What stands for a part whose colour cell has been painted neither of its colours."""
+        x, y = _point(at)
+        ground, ink = self._paint(_GROUND), self._paint(_INK)
+        circle = {"cx": x, "cy": y, "r": 10, "fill": ground, "stroke": ink}
+        text = {"x": x, "y": y, "fill": ink, "font-size": 14, "text-anchor": "middle"}
+        return [
+            self._shapes["circle", tuple(circle.items()), ""],
+            self._shapes["text", tuple(text.items()), "?"],
+        ]
+
+    def _dot(self, cell: Cell) -> tuple[float, float] | None:
+        """Where a locomotive on a cell is drawn, if it is."""
+        place = self._railway.place_of(cell)
+        at = self._schematic.point_of(place) if place else None
+        return None if at is None else _point(at)
 
     def _colours(self, moment: Moment) -> list[int]:
         return self._numbers(self._schematic.colours(moment, self._inks))
 
     def _numbers(self, drawables: Iterable[Drawn]) -> list[int]:
-        return [self._shapes[_shape(drawable)] for drawable in drawables]
+        return [self._shapes[self._shape(drawable)] for drawable in drawables]
+
+    def _shape(self, drawable: Drawn) -> _Shape:
+        ink = self._paint(drawable.colour)
+        attributes: dict[str, object]
+        if isinstance(drawable, Polygon | Stroke):
+            tag = "polygon"
+            attributes = {"points": " ".join(map(str, pairs(drawable.points, 1))), "fill": ink}
+            if isinstance(drawable, Stroke):
+                tag = "polygon" if drawable.closed else "polyline"
+                width = tidy(drawable.width, 2)
+                attributes |= {"fill": "none", "stroke": ink, "stroke-width": width}
+            return tag, tuple(attributes.items()), ""
+        caption = drawable.caption
+        x, y = _point(caption.at)
+        attributes = {"x": x, "y": y, "fill": ink, "font-size": drawable.size}
+        attributes["text-anchor"] = _ANCHORS[caption.align]
+        return "text", tuple(attributes.items()), caption.text
+
+    def _paint(self, colour: Colour) -> str:
+        """A colour in CSS. The player defines a variable for each of the `greys`."""
+        red, green, blue = colour
+        if red == green == 0 and blue <= 100:
+            self._greys.add(blue)
+            return f"var(--grey{blue})"
+        return "var(--mark)" if colour == _ACCENT else css(colour)
+
+
+def _point(at: complex) -> tuple[float, float]:
+    return tidy(at.real, 1), tidy(at.imag, 1)
 
 
 def _ranked(shapes: list[int], without: Collection[int]) -> list[tuple[int, int]]:
-    """Each with its place in the order of drawing."""
+    """Each shape with its place in the order of drawing, leaving some out."""
     return [(rank, shape) for rank, shape in enumerate(shapes) if shape not in without]
-
-
-def _shape(drawable: Drawn) -> _Shape:
-    ink = _paint(drawable.colour)
-    attributes = dict[str, object]()
-    if isinstance(drawable, Polygon | Stroke):
-        attributes = {"points": " ".join(map(str, pairs(drawable.points, 1))), "fill": ink}
-        if isinstance(drawable, Stroke):
-            attributes |= {"fill": "none", "stroke": ink, "stroke-width": tidy(drawable.width, 2)}
-        is_open = isinstance(drawable, Stroke) and not drawable.closed
-        return "polyline" if is_open else "polygon", tuple(attributes.items()), ""
-    text, at, align = drawable.caption
-    attributes = {"x": tidy(at.real, 1), "y": tidy(at.imag, 1), "fill": ink}
-    attributes |= {"font-size": drawable.size, "text-anchor": _ANCHORS[align]}
-    return "text", tuple(attributes.items()), text
-
-
-def _paint(colour: Colour) -> str:
-    if colour[:2] == _INK[:2] and colour[2] <= _INK[2]:
-        return f"color-mix(in srgb,var(--ink) {colour[2]}%,var(--ground))"
-    return "var(--mark)" if colour == _ACCENT else css(colour)

@@ -1,7 +1,7 @@
 """The guided run for the player: looked at ten times a second, and kept where something changes."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, zip_longest
 from math import degrees
 from typing import NamedTuple
 
@@ -14,11 +14,12 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Isometry
 from pentagrid.geometry.routes import is_near
 from pentagrid.guide.director import Guide, GuidedView
+from pentagrid.guide.shots import Shot
 from pentagrid.picture import glyphs
 from pentagrid.picture.style import Note, Style
 from pentagrid.picture.views import view_of
 
-_RATE = 10
+_RATE = 10  # looks a second
 _LEAP = 3.0  # a camera that goes further from one key to the next has cut
 _OUTLINED = 6  # side-steps from the camera within which parts get their outlines
 
@@ -31,60 +32,95 @@ class Key(NamedTuple):
 
 
 def keys_of(guide: Guide, seconds: float) -> list[Key]:
-    """The first and the last moment of each stretch in which nothing changes."""
+    """The moments of a guide's first so many seconds. A still stretch keeps only its ends."""
     keys: list[Key] = []
     for tick in count():
-        view = guide.at(tick / _RATE)
-        if not view or (keys and tick > seconds * _RATE):
+        time = tick / _RATE
+        view = guide.at(time)
+        if view is None:
+            last = keys[-1].view
+            if last.step != last.shot.last:  # it ended between two looks
+                keys.append(Key(time, last._replace(step=last.shot.last)))
+            break
+        if keys and time > seconds:
             break
         if len(keys) > 1 and view == keys[-1].view == keys[-2].view:
             keys.pop()
-        keys.append(Key(tick / _RATE, view))
-    if not view and (last := keys[-1]).view.step != last.view.shot.last:
-        keys.append(Key(tick / _RATE, last.view._replace(step=last.view.shot.last)))
+        keys.append(Key(time, view))
     return keys
 
 
-def tour_data(keys: list[Key], style: Style, shapes: SchematicShapes | None) -> Json:
-    """Each key names its step, shot, view and look, and the way to the next."""
+def tour_data(keys: list[Key], style: Style, schematics: list[SchematicShapes]) -> Json:
+    """The keys, each of which names its step, shot, view and look by number.
+
+    A look is the `style` with a shot's annotations. The `schematics` frame a shot's part.
+    """
     steps = Numbering[int]()
     views = Numbering[tuple[object, ...]]()
     shots: list[Json] = []
     looks: list[Json] = []
     rows = []
-    before = None
-    for (time, view), after in zip(keys, [*keys[1:], None], strict=True):
-        if not before or (shot := view.shot) is not before.shot:
-            shot = view.shot
-            marked = shapes.frame_round(shot.part) if shapes and shot.part else []
-            words = {"heading": shot.heading, "caption": shot.caption, "shapes": marked}
-            shots.append(words | {"notable": not shot.hurries, "stop": bool(shot.stop)})
-        if not before or shot is not before.shot or view.camera.cell != before.camera.cell:
+    before: GuidedView | None = None
+    for (time, view), after in zip_longest(keys, keys[1:]):
+        is_new_shot = before is None or view.shot is not before.shot
+        if is_new_shot:
+            shots.append(_shot(view.shot, schematics))
+        if is_new_shot or (before and view.camera.cell != before.camera.cell):
             look = _look(view, view.styled(style))
-            looks += [look] * (look not in looks[-1:])
-        seen = view_of(view.camera)
-        place = hex_of(seen.centre), seen.rotation, seen.zoom, *pairs(np.array([seen.offset]), 6)
-        cuts = not after or after.view.dissolve > view.dissolve
-        move = None if cuts or not after else _move(view.camera, after.view.camera)
-        rows.append([time, steps[view.step], len(shots) - 1, views[place], len(looks) - 1, move])
+            if not looks or look != looks[-1]:
+                looks.append(look)
+        move = _move(view, after.view) if after else None
+        seen = views[_view(view.camera)]
+        rows.append([time, steps[view.step], len(shots) - 1, seen, len(looks) - 1, move])
         before = view
-    tables = {"steps": list(map(hex_of, steps)), "views": list(views)}
-    return tables | {"shots": shots, "looks": looks, "keys": rows}
+    return {
+        "steps": list(map(hex_of, steps)),
+        "views": list(views),
+        "shots": shots,
+        "looks": looks,
+        "keys": rows,
+    }
 
 
-def _move(start: Camera, goal: Camera) -> list[float] | None:
-    if not is_near(start.cell, goal.cell, start.tiling):
+def _shot(shot: Shot, schematics: list[SchematicShapes]) -> Json:
+    stop = shot.stop
+    return {
+        "heading": shot.heading,
+        "caption": shot.caption,
+        "result": shot.result,
+        "notable": not shot.hurries,
+        "stop": stop is not None,
+        "show": stop.show if stop else "disc",
+        "follows": stop is not None and stop.view.follow,
+        "frames": [schematic.frame_round(shot.part) for schematic in schematics if shot.part],
+    }
+
+
+def _view(camera: Camera) -> tuple[object, ...]:
+    view = view_of(camera)
+    offset = tidy(view.offset.real, 6), tidy(view.offset.imag, 6)
+    return hex_of(view.centre), view.rotation, view.zoom, *offset
+
+
+def _move(view: GuidedView, after: GuidedView) -> list[float] | None:
+    """The x, y and degrees by which the camera glides from one view to the next; None for a cut."""
+    start = view.camera
+    goal = after.camera
+    if after.dissolve > view.dissolve or not is_near(start.cell, goal.cell, start.tiling):
         return None
     way = start.frame_of(goal.cell) @ goal.transform.inverse()
-    numbers = way.vector.real, way.vector.imag, -degrees(way.angle)
-    return [tidy(number, 3) for number in numbers] if abs(way.vector) < _LEAP else None
+    if abs(way.vector) >= _LEAP:
+        return None
+    return [tidy(way.vector.real, 3), tidy(way.vector.imag, 3), tidy(-degrees(way.angle), 3)]
 
 
 def _look(view: GuidedView, style: Style) -> Json:
+    """The overlays and the annotations."""
     outlines = list(_outlines(view, style)) if "parts" in style.overlays else []
-    notes = [*(note for note, _ in outlines), *style.notes]
+    notes = [name for name, _ in outlines] + list(style.notes)
     return {
         "overlays": sorted(style.overlays),
+        "darts": style.has_darts(view.scenario.railway.kit),
         "rings": [(hex_of(ring.cell), css(ring.colour), ring.weight) for ring in style.rings],
         "notes": [(hex_of(note.cell), note.text, css(note.colour)) for note in notes],
         "links": [(hex_of(link.start), hex_of(link.end), css(link.colour)) for link in style.links],

@@ -12,6 +12,7 @@ from pentagrid.api import bundled, new, open_scenario
 from pentagrid.figures.web import rules
 from pentagrid.figures.web.document import web_page
 from pentagrid.geometry.tiling import Tiling
+from pentagrid.guide.director import Guide
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
@@ -20,13 +21,16 @@ STATES_AT = "([step, cells]) => { pentagrid.seek(step); return cells.map(pentagr
 
 def assert_same_cells(page, scenario, steps):
     """All cells that are alive at any of the steps, and those round some of them."""
-    simulation, tiling, moments = ScenarioRun(scenario), scenario.tiling, {}
+    simulation = ScenarioRun(scenario)
+    tiling = scenario.tiling
+    moments = {}
     for step in sorted(steps):
         simulation.seek(step)
         moments[step] = simulation.cells()
     alive = sorted(set().union(*moments.values()))
     cells = sorted({*alive, *(other for cell in alive[::40] for other in tiling.sides(cell))})
-    names, states = list(map(tiling.cell_name, cells)), scenario.automaton.states
+    names = list(map(tiling.cell_name, cells))
+    states = scenario.automaton.states
     assert cells
     for step in steps:
         wanted = [states[moments[step].get(cell, 0)].name for cell in cells]
@@ -38,16 +42,20 @@ def assert_same_cells(page, scenario, steps):
 def assert_true_recording(page, scenario, text, most=12):
     data = json.loads(re.search(r'id="scenario-0">(.*?)</script>', text)[1])["recorded"]
     frames = random.Random(0).sample(data["frames"], min(most, len(data["frames"])))
-    simulation, tiling, alive = ScenarioRun(scenario), scenario.tiling, set()
+    simulation = ScenarioRun(scenario)
+    tiling = scenario.tiling
+    alive = set()
     for frame in frames:
-        simulation.seek(step := int(frame["step"], 16))
+        step = int(frame["step"], 16)
+        simulation.seek(step)
         centre = int(data["places"][frame["places"][0][0]]["centre"], 16)
-        cells, state = tiling.ball(centre, 4), simulation.reader(centre, 4)
+        cells = tiling.ball(centre, 4)
+        state = simulation.reader(centre, 4)
         wanted = [scenario.automaton.states[state(cell)].name for cell in cells]
         assert page.evaluate(STATES_AT, [str(step), list(map(tiling.cell_name, cells))]) == wanted
         alive.update(wanted)
     assert len(alive) > 1
-    assert "recording" in page.inner_text("#recording")
+    assert "recording" in page.text_content("#recording")
 
 
 def soup(automaton, tiling, rng, states=(1,), depth=60, radius=2):
@@ -77,7 +85,28 @@ def test_every_bundled_scenario(visit, name):
     if '"recorded":' in text:
         assert_true_recording(page, scenario, text)
     else:
-        assert_same_cells(page, scenario, [0, 1, 9, 4, *[300, 41] * scenario.has_railway])
+        later = [300, 41] if scenario.has_railway else []
+        assert_same_cells(page, scenario, [0, 1, 9, 4, *later])
+
+
+@pytest.mark.slow
+def test_under_two_states_the_cells_are_true_and_a_dart_marks_the_locomotive(visit):
+    scenario = open_scenario("flip-flop", kit="two-states")
+    assert_same_cells(visit(scenario, asked={"seconds": 1}), scenario, [0, 9, 300, 41])
+    program = open_scenario("add", kit="two-states")
+    text = web_page([program], {"seconds": 6})
+    assert_true_recording(visit(text=text), program, text, most=4)
+
+    fork = open_scenario("fork", kit="two-states")
+    run = ScenarioRun(fork)
+    (locomotive,) = run.locomotives()
+    milestone = next(cell for cell in fork.tiling.sides(locomotive) if run.cells().get(cell))
+    middle = "[...disc.getContext('2d').getImageData(disc.width / 2, disc.height / 2, 1, 1).data]"
+    colours = [
+        visit(fork, address=f"#view={fork.tiling.cell_name(cell)},0,1,0,0").evaluate(middle)[:3]
+        for cell in (locomotive, milestone)
+    ]
+    assert colours == [[255, 255, 255], list(fork.automaton.states[1].colour)]
 
 
 @pytest.mark.slow
@@ -115,7 +144,8 @@ def test_soups_far_out_under_the_papers_rules_and_under_life(visit, seed):
 @pytest.mark.parametrize("symmetry", ["rotate", "rotate-reflect", "permute"])
 @pytest.mark.parametrize("seed", seeds(4, quick=0))
 def test_random_tables_with_variables(visit, symmetry, seed):
-    rng, lines = random.Random(seed), ["var a={2,1}", "var b={0,1,2}", "var c={0,2}"]
+    rng = random.Random(seed)
+    lines = ["var a={2,1}", "var b={0,1,2}", "var c={0,2}"]
     for _ in range(30):
         inputs = [rng.choice("012ab"), "a", *rng.choices(["0", "0", "{0,1}", *"1abc"], k=4)]
         lines.append(",".join([*inputs, rng.choice(["0", "1", "2", *set(inputs) & {"a"}])]))
@@ -144,7 +174,7 @@ def test_a_function_as_the_rule_and_cells_that_python_has_set(visit):
     automaton.set({"@4.3.3.3": "on"})
     page = visit(text=automaton.show(seconds=0.1).text)
     assert page.evaluate("pentagrid.time") == 2
-    assert page.is_visible("#brushes")
+    assert page.is_visible("#paint")
     automaton.step(2)
     cells = automaton.cells()
     near = sorted({other for cell in cells for other in automaton.neighbours(cell)})
@@ -160,12 +190,14 @@ def test_a_pattern_that_outgrows_python_too_still_makes_a_page(visit):
 
 def test_a_milestone_taken_away_stops_the_locomotive_until_a_reset(visit):
     scenario = open_scenario("vertical-down-simple")
-    simulation, name = ScenarioRun(scenario), scenario.tiling.cell_name
+    simulation = ScenarioRun(scenario)
+    name = scenario.tiling.cell_name
     simulation.seek(3)
     (ahead,) = simulation.locomotives()
     simulation.seek(1)
     cells = simulation.cells()
-    del cells[milestone := next(c for c in scenario.tiling.sides(ahead) if cells.get(c) == 1)]
+    milestone = next(cell for cell in scenario.tiling.sides(ahead) if cells.get(cell) == 1)
+    del cells[milestone]
     page = visit(scenario)
     page.evaluate("cell => { pentagrid.seek(1); pentagrid.set(cell, 'White'); }", name(milestone))
     after = reference.step(reference.step(cells))
@@ -181,10 +213,11 @@ def test_a_milestone_taken_away_stops_the_locomotive_until_a_reset(visit):
 
 def test_a_program_is_a_recording_that_holds_only_what_it_says(visit):
     scenario = open_scenario("add")
-    page = visit(text=(text := web_page([scenario], {"seconds": 6})))
+    text = web_page([scenario], {"seconds": 6})
+    page = visit(text=text)
     assert_true_recording(page, scenario, text, most=4)
     assert page.evaluate("pentagrid.state('@1.2.2.2.2.2.2.2.2.2.2.2.2.2')") is None
-    assert page.is_hidden("#brushes")
+    assert page.is_hidden("#paint")
     with pytest.raises(Exception, match="recording"):
         page.evaluate("pentagrid.set('0(0)', 'red')")
     page.evaluate("pentagrid.seek('1e999')")
@@ -195,7 +228,8 @@ def test_a_program_is_a_recording_that_holds_only_what_it_says(visit):
 def test_a_table_too_large_to_carry_is_a_recording(visit, monkeypatch):
     monkeypatch.setattr(rules, "MAX_TRANSITIONS", 3)
     scenario = open_scenario("heptagrid-loop")
-    assert_true_recording(visit(text=(text := web_page([scenario], {}))), scenario, text)
+    text = web_page([scenario], {})
+    assert_true_recording(visit(text=text), scenario, text)
     assert '"transitions"' not in text
 
 
@@ -208,6 +242,16 @@ def test_a_pattern_that_outgrows_the_page_stops_at_a_true_step(visit):
     page.evaluate("pentagrid.seek(1e6)")
     assert "outgrown" in page.inner_text("#message")
     assert_same_cells(page, scenario, [page.evaluate("pentagrid.time"), 3])
+
+
+@pytest.mark.slow
+def test_a_growing_pattern_announces_no_step_that_the_page_cannot_reach(visit):
+    scenario = open_scenario("life-growth")
+    last = Guide(ScenarioRun(scenario)).shots(600)[-1].last
+    page = visit(scenario)
+    page.clock.install(time=0)
+    page.clock.pause_at(60)
+    assert page.evaluate(f"pentagrid.seek({last}), pentagrid.time") == last
 
 
 def test_wrong_arguments_are_refused(visit):

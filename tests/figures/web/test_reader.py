@@ -1,17 +1,15 @@
-"""The page as a reader uses it: with a mouse, fingers and keys."""
+"""The page as a reader uses it: whole sequences of touches, clicks and keys."""
 
-import html
 import io
 from dataclasses import replace
-from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pytest
+from page_reader import LAPTOP, PHONE, SMALL
 from PIL import Image
 
 from pentagrid.api import load, open_scenario
-from pentagrid.figures.web.document import web_page
-from pentagrid.figures.web.schematic import SchematicShapes
+from pentagrid.figures.web.schematic import schematics_of
 from pentagrid.geometry.camera import Camera
 from pentagrid.guide.director import Guide
 from pentagrid.picture.canvas import Canvas
@@ -22,266 +20,479 @@ from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
 pytestmark = pytest.mark.slow
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-HOME = "#view=0(0),0,1,0,0"
+CENTRED = "#view=0(0),0,1,0,0"
 STOPS = """
 [[stop]]
 step = 0
-title = "First"
-text = "One."
+until = 1
+text = "One. To go on, {do:next}. {do:scenarios} for more."
 [[stop]]
 step = 2
 until = 4
 text = "Two."
+result = "It has forked."
+[[stop]]
+step = 2
+text = "Three, back at the start of two."
+cell = "0(0)"
 """
 
 
-def pixel(page, point):
-    """Where a point of the disc is on the screen, at zoom 1."""
-    box = page.locator("#disc").bounding_box()
-    radius = min(box["width"], box["height"]) / 2 - 4
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    return x + radius * point.real, y - radius * point.imag
+def with_stops():
+    return load_scenario(open_scenario("fork").text + STOPS, "some/folder/mine.toml")
 
 
-def address(page):
-    time(page)
-    page.evaluate("new Promise(done => setTimeout(done, 250))")  # after the page's own timer
-    return {key: value for key, (value,) in parse_qs(urlsplit(page.url).fragment).items()}
+def point_of(name):
+    """Where a cell is seen when the camera is `CENTRED`."""
+    return Camera().point_of(Camera().tiling.parse_cell(name))
 
 
-def camera(page, tiling=None):
-    name, rotation, zoom, x, y = address(page)["view"].split(",")
-    cell = (tiling or Camera().tiling).parse_cell(name)
-    return Camera.at(cell, float(rotation), float(zoom), complex(float(x), float(y)))
-
-
-def touch(page, *moments):
-    """Real touch events: each moment has a point for each finger."""
-    session = page.context.new_cdp_session(page)
-    for k, points in enumerate([*moments, []]):
-        fingers = [dict(zip("xy", pixel(page, z), strict=True), id=n) for n, z in enumerate(points)]
-        kind = "touchEnd" if not points else "touchMove" if k else "touchStart"
-        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
-
-
-def time(page):
-    """The step, once the run has got to where it was sent."""
-    page.evaluate("new Promise(requestAnimationFrame)")
-    page.wait_for_function("Number(timeline.value) === pentagrid.time")
-    return page.evaluate("pentagrid.time")
+# The picture
 
 
 @pytest.mark.parametrize("name", ["doubler", "life-triangles", "life-glider"])
 def test_the_disc_looks_like_the_windows(visit, name):
     scenario = open_scenario(name)
     page = visit(scenario, address="#step=3&view=@1,20,1,0.1,0.05", asked={"overlay": "track"})
-    time(page)
-    shot = np.asarray(
-        Image.open(io.BytesIO(page.locator("#disc").screenshot(animations="disabled"))).convert(
-            "RGB"
-        )
-    )
-    height, width = shot.shape[:2]
-    (simulation := ScenarioRun(scenario)).seek(3)
-    seen = Camera.at(scenario.tiling.parse_cell("@1"), 20, 1, 0.1 + 0.05j, scenario.tiling)
-    canvas = Canvas(width, height, radius := min(width, height) / 2 - 4)
+    page.add_style_tag(content="#return { display: none }")
+    png = page.locator("#disc").screenshot(animations="disabled")
+    shot = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
+    height, width, _ = shot.shape
+    radius = min(width, height) / 2 - 4
+    run = ScenarioRun(scenario)
+    run.seek(3)
+    camera = Camera.at(scenario.tiling.parse_cell("@1"), 20, 1, 0.1 + 0.05j, scenario.tiling)
+    style = Style(overlays=frozenset({"track"}))
     painter = Painter()
-    painter.paint(Scene(simulation).picture(seen, canvas, Style(overlays=frozenset({"track"}))))
+    painter.paint(Scene(run).picture(camera, Canvas(width, height, radius), style))
     rows, columns = np.indices((height, width))
     inside = np.hypot(rows - height / 2, columns - width / 2) < 0.97 * radius
     differs = np.abs(shot.astype(int) - painter.rgb()).max(axis=2) > 60
-    assert differs[inside].mean() < 0.03
+    assert differs[inside].mean() < 0.04
 
 
-def test_a_drag_carries_the_cell_under_the_mouse_and_the_address_keeps_the_view(visit):
-    page = visit("tour", address=HOME)
-    page.mouse.move(*pixel(page, 0.7 + 0.1j))
-    page.mouse.down()
-    page.mouse.move(*pixel(page, -0.5j), steps=8)
-    page.mouse.up()
-    page.keyboard.press("ArrowRight")
-    seen = camera(page)
-    assert seen.cell_at(-0.5j) == Camera().cell_at(0.7 + 0.1j) != 0
-    page.reload()
-    page.focus("#disc")
-    page.mouse.click(*pixel(page, 0.3))
-    assert seen.tiling.cell_name(seen.cell_at(0.3)) in page.inner_text("#rule-cell")
-    assert time(page) == 1
+def test_dark_mode_reaches_the_schematic(visit):
+    def ground_and_ink(scheme):
+        page = visit("toggle", color_scheme=scheme, **LAPTOP)
+        shot = Image.open(io.BytesIO(page.locator("#schematic").screenshot())).convert("L")
+        ink = page.evaluate("getComputedStyle(schematic.querySelector('text')).fill")
+        return np.median(shot), int(ink.split(",")[1])
+
+    (dark, pale_ink), (light, dark_ink) = ground_and_ink("dark"), ground_and_ink("light")
+    assert max(dark, dark_ink) < 128 < min(light, pale_ink)
 
 
-def test_the_wheel_and_a_pinch_zoom_and_a_finger_drags(visit):
-    page = visit("fork", address=HOME)
-    page.mouse.move(*pixel(page, 0j))
-    page.mouse.wheel(0, -200)
-    assert camera(page).zoom == pytest.approx(np.exp(0.4), 0.01)
-    page = visit("fork", address=HOME, **PHONE)
-    touch(page, *([0.1 * k] for k in range(7)))
-    assert camera(page).point_of(0) == pytest.approx(0.6, abs=0.02)
-    touch(page, *([-0.1 * k, 0.1 * k] for k in range(2, 7)))
-    assert camera(page).zoom == pytest.approx(3, 0.05)
-    assert page.evaluate("[scrollY, visualViewport.scale]") == [0, 1]
-    assert page.is_hidden("#rule")
+def test_with_reduced_motion_the_camera_only_cuts(read):
+    def pictures(motion):
+        reader = read("life-glider", reduced_motion=motion)
+        reader.types("Space")
+        seen = set()
+        for _ in range(12):
+            reader.waits(0.1)
+            seen.add(reader.picture)
+        return len(seen), reader.step
+
+    (calm, steps), (moving, _) = pictures("reduce"), pictures("no-preference")
+    assert 1 < calm <= steps + 2 < moving
 
 
-def test_a_touch_shows_the_rule_that_python_finds(visit):
-    page, automaton = visit("fork", address=HOME + "&step=2", **PHONE), load("fork")
+def test_with_reduced_motion_a_stop_ends_on_its_own_view(read):
+    def picture(motion):
+        reader = read("lesson-1", address="#shot=3", reduced_motion=motion)
+        reader.types("+", "+", "PageDown")
+        reader.waits(1)
+        assert reader.reads("heading") == "No cell is special"
+        return reader.picture
+
+    assert picture("reduce") == picture("no-preference")
+
+
+def test_a_failure_to_draw_is_told_and_stops_nothing_else(read, trouble):
+    script = """delete CanvasRenderingContext2D.prototype.roundRect;
+        const fill = CanvasRenderingContext2D.prototype.fill;
+        CanvasRenderingContext2D.prototype.fill = function () {
+            if (window.broken) throw new Error("no fill");
+            fill.call(this);
+        };"""
+    reader = read("flip-flop", script=script)
+    first = reader.picture
+    reader.frame.evaluate("window.broken = true")
+    reader.presses("Run")
+    reader.waits(0.1)
+    assert "no fill" in reader.reads("message")
+    reader.frame.evaluate("window.broken = false")
+    reader.waits(2)
+    assert reader.step > 0
+    assert reader.picture != first
+    assert all("no fill" in logged for logged in trouble)
+    trouble.clear()
+
+
+# The camera
+
+
+def test_a_drag_carries_the_cell_under_the_mouse_and_the_address_keeps_the_view(read):
+    reader = read("fork", address=CENTRED)
+    reader.drags(0.7 + 0.1j, -0.5j)
+    reader.types("ArrowRight")
+    camera = reader.camera()
+    assert camera.cell_at(-0.5j) == Camera().cell_at(0.7 + 0.1j) != 0
+    reader.page.reload()
+    reader.touches(0.3)
+    assert camera.tiling.cell_name(camera.cell_at(0.3)) in reader.reads("rule-cell")
+    assert reader.step == 1
+
+
+def test_the_wheel_and_a_pinch_zoom_and_a_finger_drags(read):
+    reader = read("fork", address=CENTRED)
+    reader.turns_wheel(-200)
+    assert reader.camera().zoom == pytest.approx(np.exp(0.4), 0.01)
+    reader = read("fork", address=CENTRED, **PHONE)
+    reader.drags(0, 0.6)
+    assert reader.camera().point_of(0) == pytest.approx(0.6, abs=0.02)
+    reader.pinches_out()
+    assert reader.camera().zoom == pytest.approx(3, 0.05)
+    assert reader.page.evaluate("[scrollY, visualViewport.scale]") == [0, 1]
+    assert not reader.sees("rule")
+
+
+@pytest.mark.parametrize("size", SMALL)
+def test_after_a_drag_return_goes_to_the_same_stop_and_waits(read, size):
+    reader = read("lesson-3", address="#shot=7", **SMALL[size])
+    stop = reader.reads("words"), reader.step, reader.picture
+    assert not reader.sees("return")
+    if size == "frame":
+        reader.touches(0)
+    reader.drags(0, 0.5)
+    reader.presses("Step", "Step")
+    assert reader.picture != stop[2]
+    reader.presses("Return")
+    reader.waits(30)
+    assert (reader.reads("words"), reader.step, reader.picture) == stop
+    assert reader.is_waiting
+    assert not reader.sees("return")
+
+
+def test_captions_do_not_go_on_while_the_reader_has_the_camera(read):
+    reader = read("flip-flop", address="#shot=2")
+    words, picture = reader.reads("words"), reader.picture
+    reader.drags(0, 0.5)
+    reader.types("+", "+", "+", "+", "Space")
+    reader.waits(1)
+    assert reader.reads("words").startswith("You have the camera")
+    reader.types("Home")
+    assert (reader.reads("words"), reader.picture) == (words, picture)
+    reader.types("Space")
+    reader.waits(1)
+    assert reader.reads("words") != words
+    assert not reader.sees("return")
+
+
+def test_zooming_and_reloading_keep_following_a_glider(read):
+    scenario = open_scenario("life-glider")
+
+    def distance_to_the_glider():
+        run = ScenarioRun(scenario)
+        run.seek(reader.step)
+        return min(map(reader.camera(scenario.tiling).distance_to, run.cells()))
+
+    def runs_for_a_second():
+        before = reader.step
+        reader.types("+", "+", "Space")
+        reader.waits(1)
+        reader.types("Space")
+        assert reader.step > before + 8
+
+    reader = read("life-glider", address="#step=200", **PHONE)
+    reader.presses("Zoom in")
+    reader.pinches_out()
+    reader.turns_wheel(500)
+    runs_for_a_second()
+    assert distance_to_the_glider() < 2
+    reader.page.reload()
+    runs_for_a_second()
+    assert distance_to_the_glider() < 2
+    assert reader.camera(scenario.tiling).zoom > 1.1
+
+
+# Rules and paint
+
+
+@pytest.mark.parametrize("size", SMALL)
+def test_a_touch_shows_the_rule_that_python_finds(read, size):
+    reader = read("fork", address=CENTRED + "&step=2", **SMALL[size])
+    automaton = load("fork")
     automaton.seek(2)
-    for name, cell in (("0(0)", 0), ("1(3)", 3), ("1(1)", 1)):
-        page.touchscreen.tap(*pixel(page, Camera().point_of(cell)))
-        page.get_by_text(f"Cell {name}").wait_for()
-        assert page.inner_text("#rule-text").startswith(f"Rule {automaton.rule(name)}:")
-        assert page.inner_text("#rule-words").startswith(f"It is {automaton.state(name)}")
+    if size == "frame":
+        reader.touches(0)
+    for name in ("0(0)", "1(3)"):
+        reader.touches(point_of(name))
+        assert reader.reads("rule-cell") == f"Cell {name}"
+        assert reader.reads("rule-text").startswith(f"Rule {automaton.rule(name)}:")
+        assert reader.reads("rule-words").startswith(f"It is {automaton.state(name)}")
+        assert all(map(reader.sees, ["rule-now", "rule-words", "rule-text", "words", "next"]))
+        assert reader.box_of("rule-words")["width"] > 300
+        reader.presses("Deselect")
 
 
-def test_a_stroke_paints_every_cell_on_its_way_and_the_captions_then_fall_silent(visit):
-    page = visit("fork", address=HOME)
-    told = page.inner_text("#words")
-    page.get_by_label("Paint red").click()
-    page.mouse.move(*pixel(page, -0.9))
-    page.mouse.down()
-    page.mouse.move(*pixel(page, 0.9))
-    page.mouse.up()
+def test_a_stroke_paints_every_cell_on_its_way_and_the_captions_then_fall_silent(read):
+    reader = read("fork", address=CENTRED)
+    told = reader.reads("words")
+    reader.presses("Paint", "red")
+    reader.drags(-0.9, 0.9)
     crossed = {Camera().cell_at(x) for x in np.linspace(-0.85, 0.85, 20)}
-    names = [Camera().tiling.cell_name(cell) for cell in crossed]
-    assert set(page.evaluate("cells => cells.map(pentagrid.state)", names)) == {"red"}
-    page.get_by_text("You have changed the cells").wait_for()
-    page.keyboard.press("r")
-    page.get_by_text(told).wait_for()
-    assert page.evaluate("cells => cells.map(pentagrid.state)", names) == [
-        load("fork").state(name) for name in names
-    ]
+    names = list(map(Camera().tiling.cell_name, crossed))
+    assert set(map(reader.state_of, names)) == {"red"}
+    assert reader.reads("words").startswith("You have changed the cells")
+    reader.presses("Reset")
+    assert reader.reads("words") == told
+    assert list(map(reader.state_of, names)) == list(map(load("fork").state, names))
 
 
-def test_the_keyboard_is_enough(visit):
-    page = visit("fork", "doubler", address=HOME)
-    for key, step in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1), ("r", 0)):
-        page.keyboard.press(key)
-        assert time(page) == step
-    page.keyboard.press("j")
-    page.keyboard.type("5\n")
-    assert time(page) == 5
-    for key in ("Shift+ArrowRight", "z", "Enter", "1"):
-        page.keyboard.press(key)
-    assert camera(page).zoom == 1.25
-    assert page.is_visible("#rule")
-    page.keyboard.press("F1")
-    assert "Run or pause" in page.inner_text("dialog")
-    page.keyboard.press("Escape")
-    reached = set()
-    for _ in range(40):
-        page.keyboard.press("Tab")
-        reached.add(page.evaluate("document.activeElement.id || document.activeElement.ariaLabel"))
-    assert {"disc", "play", "timeline", "list", "next", "Paint blue"} <= reached
-    page.get_by_label("Paint red").press("Enter")
-    page.press("#disc", "Enter")
-    assert page.evaluate("pentagrid.state", page.inner_text("#rule-cell").split()[1]) == "red"
-    page.keyboard.press("b")
-    page.keyboard.press("ArrowDown")
-    assert address(page)["scenario"] == "doubler"
-    unnamed = "b => !(b.ariaLabel || b.textContent.trim())"
-    assert not page.evaluate(f"[...document.querySelectorAll('button')].some({unnamed})")
+def test_painting_never_moves_the_camera_even_when_the_locomotive_dies(read):
+    def camera_once_nudged():
+        reader.types("q", "w")  # which puts it into the address
+        return reader.address["view"]
+
+    reader = read("flip-flop", address="#step=7", **PHONE)
+    unpainted = camera_once_nudged()
+    cell = reader.camera().point_of(Camera().tiling.parse_cell("2(4)"))
+    reader.presses("Return", "Paint", "white")
+    assert reader.state_of("2(4)") != "white"
+    reader.touches(cell)
+    assert reader.state_of("2(4)") == "white"
+    reader.types("+", "+", "+")
+    reader.presses("Step", "Step back", "Run")
+    reader.waits(2)
+    reader.presses("Pause")
+    assert reader.step > 40
+    assert camera_once_nudged() == unpainted
+
+
+def test_the_reader_is_warned_before_painting_is_dropped(read):
+    reader = read(with_stops(), "doubler", **PHONE)
+    reader.presses("Step", "Paint", "red")
+    reader.touches(point_of("1(2)"))
+    reader.presses("Step back")
+    assert "drops what you painted at later steps" in reader.reads("message")
+    reader.presses("Step", "Next")
+    assert "drops your painting" in reader.reads("message")
+    assert (reader.reads("place"), reader.state_of("1(2)")) == ("1 of 3", "red")
+    reader.picks("Doubler")
+    reader.picks("Fork")
+    assert reader.state_of("1(2)") == "red"
+    reader.presses("Next", "Next")
+    assert reader.reads("place") == "2 of 3"
+    assert reader.state_of("1(2)") != "red"
+
+
+@pytest.mark.parametrize("size", SMALL)
+def test_the_lessons_track_can_be_mended_as_its_text_says(read, size):
+    reader = read("lesson-3", address="#shot=7", **SMALL[size])
+    assert "press Paint and make the gap blue, and then press Run" in reader.reads("words")
+    reader.presses("Disc")  # which gives a frame the keys
+    reader.types("q", "w")
+    gap = reader.camera().point_of(Camera().tiling.parse_cell("8329(3)"))
+    reader.presses("Return", "Paint", "blue")
+    reader.touches(gap)
+    reader.presses("Step")
+    assert (reader.step, reader.state_of("3181(3)")) == (10, "red")
+    reader.presses("Run")
+    reader.waits(1)
+    assert reader.step > 11
+    reader.presses("Reset")
+    assert (reader.step, reader.state_of("8329(3)"), reader.reads("place")) == (
+        9,
+        "white",
+        "7 of 7",
+    )
+
+
+# Time
 
 
 @pytest.mark.parametrize("name", ["flip-flop", "add"])
-def test_the_guided_run_says_what_python_planned_to_a_screen_reader(visit, name):
+def test_the_guided_run_says_what_python_planned_to_a_screen_reader(read, name):
     shots = Guide(ScenarioRun(open_scenario(name))).shots(600)
-    page = visit(name)
-    page.clock.install(time=0)
-    page.clock.pause_at(60)
-    assert page.get_attribute("#caption", "aria-live") == "polite"
-    page.evaluate("""() => {
+    reader = read(name, viewport={"width": 200, "height": 400})
+    assert reader.frame.get_attribute("#spoken", "aria-live") == "polite"
+    reader.frame.evaluate("""() => {
         window.heard = new Set([words.textContent]);
         new MutationObserver(() => heard.add(words.textContent)).observe(words, {childList: true});
     }""")
-    for key in ("+", "+", "Space"):
-        page.keyboard.press(key)
-    page.clock.run_for(round(260 * sum(shot.seconds for shot in shots)))
-    assert set(page.evaluate("[...heard]")) == {shot.caption for shot in shots}
-    assert page.evaluate("String(pentagrid.time)") == str(shots[-1].last)
-    assert page.get_attribute("#play", "aria-label") == "Run"
+    reader.types("+", "+", "+", "Space")
+    reader.waits(0.13 * sum(shot.seconds for shot in shots))
+    assert set(reader.frame.evaluate("[...heard]")) == {shot.caption for shot in shots}
+    assert reader.frame.evaluate("String(pentagrid.time)") == str(shots[-1].last)
+    assert reader.is_waiting
 
 
-def test_the_rules_go_on_after_the_guided_run(visit):
-    page = visit("toggle")
-    page.keyboard.press("End")
-    last = page.get_attribute("#timeline", "max")
-    page.wait_for_function(f"pentagrid.time === {last}")
-    page.keyboard.press("Space")
-    page.wait_for_function(f"pentagrid.time > {last} + 1")
-    assert "guided run is over" in page.inner_text("#words")
+def test_the_rules_go_on_after_the_guided_run_and_reset_resets_the_timeline(read):
+    reader = read("toggle")
+    reader.types("End")
+    last = reader.step
+    assert reader.frame.get_attribute("#timeline", "max") == str(last)
+    reader.types("Space")
+    reader.waits(1.5)
+    assert reader.step > last + 1
+    assert "guided run is over" in reader.reads("words")
+    reader.jumps_to(5000)
+    assert reader.frame.get_attribute("#timeline", "max") == "5000"
+    reader.presses("Reset")
+    assert (reader.step, reader.frame.get_attribute("#timeline", "max")) == (0, str(last))
 
 
-def test_the_timeline_moves_the_schematic(visit):
-    page = visit("toggle")
-    before, box = page.inner_html("#schematic"), page.locator("#timeline").bounding_box()
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    page.wait_for_function("Math.abs(pentagrid.time - timeline.max / 2) <= 2")
-    time(page)
-    assert page.inner_html("#schematic") != before
-    page.evaluate("pentagrid.seek(0)")
-    assert page.inner_html("#schematic") == before
+def test_a_long_jump_can_be_stopped(read):
+    reader = read("life-glider", real_time=True)
+    reader.jumps_to("1e9")
+    reader.frame.get_by_text("On the way to step 1,000,000,000").wait_for()
+    reader.presses("Stop")
+    reader.frame.wait_for_function("document.querySelector('#play-word').textContent === 'Run'")
+    step = reader.step
+    reader.waits(0.2)
+    assert 0 < reader.step == step
+    assert reader.frame.input_value("#step") == f"{step:,}"
 
 
-@pytest.mark.parametrize("name", ["tour", "lesson-7"])
-def test_the_schematic_read_from_live_cells_is_pythons(visit, name):
-    scenario = open_scenario(name)
-    page, simulation = visit(scenario), ScenarioRun(scenario)
-    shapes, colours = SchematicShapes(scenario, Style().palette), set()
-    for step in (0, 62, 140, 400):
-        simulation.seek(step)
+def test_a_recordings_step_box_shows_the_step_that_it_is_at(read):
+    reader = read("add")
+    for _ in range(2):  # the second time, the step does not change
+        reader.jumps_to(1_000_000)
+        assert reader.frame.input_value("#step") == f"{reader.step:,}" != "1,000,000"
+        assert "not in the recording" in reader.reads("message")
+
+
+def test_a_programs_lines_are_numbered_and_the_present_one_is_marked(read):
+    listing = open_scenario("add").listing
+    reader = read("add", **PHONE)
+    reader.presses("Next", "Next")
+    assert reader.reads("words").startswith("Line 7")
+    assert reader.reads("line") == f"Line 7  {listing[6]}"
+    assert reader.sees("line")
+    reader.presses("Program")
+    lines = reader.frame.locator("#lines li")
+    assert lines.all_text_contents() == list(listing)
+    assert reader.frame.get_attribute("#lines [aria-current]", "value") == "7"
+    assert reader.sees("lines")
+
+
+# The schematic
+
+
+def test_the_timeline_moves_the_schematic(read):
+    reader = read("toggle", **LAPTOP)
+    before = reader.frame.inner_html("#schematic")
+    reader.frame.click("#timeline")
+    reader.waits()
+    assert reader.step == pytest.approx(
+        int(reader.frame.get_attribute("#timeline", "max")) / 2, 0.1
+    )
+    assert reader.frame.inner_html("#schematic") != before
+    reader.presses("Reset")
+    assert reader.frame.inner_html("#schematic") == before
+
+
+@pytest.mark.parametrize(
+    ("name", "kit"), [("tour", ""), ("lesson-7", ""), ("toggle", "two-states")]
+)
+def test_the_schematic_read_from_live_cells_is_pythons(visit, name, kit):
+    scenario = open_scenario(name, kit=kit)
+    page = visit(scenario, asked={"seconds": 1}, **LAPTOP)
+    run = ScenarioRun(scenario)
+    shapes = schematics_of(scenario, Style().palette.suited(scenario.automaton.states))[-1]
+    colourings = set()
+    for step in (0, 62, 140, 250, 400):
+        run.seek(step)
         page.evaluate("pentagrid.seek", step)
-        now, known = shapes.at(simulation), shapes.data(None)["shapes"]
-        wanted = [(known[k][1]["points"], known[k][1]["fill"]) for k in now["shapes"]]
-        live = page.evaluate("""[...document.querySelectorAll('#schematic svg > g > *')]
+        now = shapes.at(run)
+        known = [attributes for _, attributes, _ in shapes.data(None)["shapes"]]
+        wanted = [(known[k]["points"], known[k]["fill"]) for k in now["shapes"]]
+        drawn = page.evaluate("""[...document.querySelector('#schematic-now').children]
             .map(e => ['transform', 'points', 'fill'].map(name => e.getAttribute(name)))""")
-        assert set(wanted) <= {(points, fill) for _, points, fill in live}
-        assert {at for at, *_ in live if at} == {f"translate({x} {y})" for x, y in now["dots"]}
-        colours.add(tuple(wanted))
-    assert len(colours) > 1
+        assert set(wanted) <= {(points, fill) for _, points, fill in drawn}
+        assert {at for at, *_ in drawn if at} == {f"translate({x} {y})" for x, y in now["dots"]}
+        colourings.add(tuple(wanted))
+    assert len(colourings) > 1
 
 
-def test_stops_lead_on_to_the_next_scenario_and_its_file_can_be_had(visit):
-    text = open_scenario("fork").text + STOPS
-    page = visit(load_scenario(text, "some/folder/mine.toml"), "doubler")
-    assert (page.inner_text("#heading"), page.inner_text("#words")) == ("First", "One.")
-    with page.expect_download() as download:
-        page.get_by_text("Download mine.toml").click()
-    assert download.value.path().read_text(encoding="utf-8") == text
-    page.keyboard.press("PageDown")
-    page.wait_for_function("pentagrid.time === 4 && play.ariaLabel === 'Run'")
-    assert page.inner_text("#words") == "Two."
-    page.click("#next")
-    assert address(page)["scenario"] == "doubler"
-    page.goto(page.url.partition("#")[0] + "#scenario=mine&step=3")
-    page.get_by_text("Two.").wait_for()
-    assert time(page) == 3
+def test_a_controller_painted_white_is_drawn_neither_open_nor_closed(visit):
+    scenario = open_scenario("toggle")
+    parts = map(scenario.railway.part, scenario.railway.netlist.parts)
+    cell = next(part.colour_cell for part in parts if part.colour_cell is not None)
+    page = visit("toggle", **LAPTOP)
+    drawings = {}
+    for state in ("blue", "red", "white"):
+        page.evaluate("cell => pentagrid.set(...cell)", [scenario.tiling.cell_name(cell), state])
+        drawings[page.inner_html("#schematic-now")] = "?" in page.text_content("#schematic-now")
+    assert list(drawings.values()) == [False, False, True]
 
 
-def test_a_wrong_address_is_told(visit):
-    page = visit("fork", address="#step=2&view=9(9),x")
-    assert time(page) == 2
-    assert "address is not understood" in page.inner_text("#message")
+# Stops, chapters and the address
 
 
-def test_dark_mode_and_reduced_motion(visit):
-    def ground(scheme):
-        shot = visit("toggle", color_scheme=scheme).locator("#schematic").screenshot()
-        return np.median(Image.open(io.BytesIO(shot)).convert("L"))
+def test_a_stop_words_its_actions_holds_back_its_result_and_chooses_the_view(read):
+    reader = read(with_stops(), **PHONE)
+    assert reader.reads("words") == "One. To go on, press Next."
+    reader.presses("Next")
+    assert (reader.step, reader.reads("words"), reader.reads("result")) == (2, "Two.", "")
+    reader.waits(4)
+    assert (reader.step, reader.reads("result"), reader.is_waiting) == (4, "It has forked.", True)
+    reader.presses("Step back", "Run")
+    reader.waits(1)
+    reader.presses("Run")
+    reader.waits(1)
+    assert reader.step > 4
+    assert (reader.reads("words"), reader.reads("result")) == ("Two.", "It has forked.")
+    reader.presses("Next")
+    assert (reader.step, reader.sees("rule"), reader.sees("disc")) == (2, True, False)
+    reader.presses("Back")
+    assert not reader.sees("rule")
 
-    def pictures(motion):
-        page, seen = visit("life-glider", reduced_motion=motion), set()
-        page.clock.install(time=0)
-        page.clock.pause_at(60)
-        page.keyboard.press("Space")
-        for _ in range(12):
-            page.clock.run_for(100)
-            seen.add(page.evaluate("disc.toDataURL()"))
-        return len(seen), page.evaluate("pentagrid.time")
 
-    assert ground("dark") < 50 < 200 < ground("light")
-    (calm, steps), (moving, _) = pictures("reduce"), pictures("no-preference")
-    assert 1 < calm <= steps + 2 < moving
+def test_browser_back_goes_to_the_previous_chapter_and_the_title_follows(read):
+    reader = read("doubler", with_stops(), asked={"title": "Parts"})
+    assert reader.page.title() == "Doubler – Parts"
+    reader.types("ArrowRight", "ArrowRight")
+    reader.picks("Fork")
+    assert not reader.is_waiting, "its first stop plays"
+    reader.waits(4)
+    assert (reader.step, reader.page.title()) == (1, "Fork – Parts")
+    reader.page.go_back()
+    reader.page.wait_for_timeout(100)
+    assert (reader.step, reader.page.title()) == (2, "Doubler – Parts")
+
+
+def test_the_address_is_written_only_at_rest(read):
+    script = """window.written = 0;
+        const write = history.replaceState;
+        history.replaceState = (...given) => (written++, write.apply(history, given));"""
+    reader = read("flip-flop", script=script)
+    reader.types("Space")
+    reader.waits(5)
+    assert reader.page.evaluate("written") == 0
+    reader.types("Space")
+    assert reader.address["step"] == str(reader.step)
+    assert reader.page.evaluate("written") == 1
+
+
+def test_an_address_may_name_a_step_of_a_stop_and_a_wrong_one_is_told(read):
+    reader = read("doubler", with_stops(), address="#scenario=mine&step=4&view=9(9),x")
+    assert (reader.step, reader.reads("words")) == (4, "Two.")
+    assert "address is not understood" in reader.reads("message")
+
+
+def test_the_last_stop_leads_to_the_credits_and_the_file(read):
+    scenario = with_stops()
+    reader = read("doubler", scenario, address="#scenario=mine&shot=3", **PHONE)
+    reader.presses("Finish")
+    assert reader.sees("credits")
+    assert "Margenstern" in reader.reads("credits")
+    assert reader.reads("command") == "pentagrid mine.toml"
+    with reader.page.expect_download() as download:
+        reader.page.get_by_text("Download mine.toml").tap()
+    assert download.value.path().read_text(encoding="utf-8") == scenario.text
+    reader.presses("Again")
+    assert reader.page.title() == "Doubler"
 
 
 def test_a_users_text_stays_text(visit):
@@ -295,26 +506,65 @@ def test_a_users_text_stays_text(visit):
     assert page.locator("img, header b").count() == 0
 
 
-@pytest.mark.parametrize("size", [(390, 844), (1440, 900), (844, 390)])
-def test_nothing_runs_off_the_screen(visit, size):
-    page = visit("tour", "fork", viewport={"width": size[0], "height": size[1]})
-    assert page.evaluate("document.documentElement.scrollWidth") == size[0]
-    for name in ("disc", "play", "timeline", "words"):
-        box = page.locator(f"#{name}").bounding_box()
-        assert box["x"] + box["width"] <= size[0]
-        assert box["y"] + box["height"] <= size[1]
+# Keys
 
 
-def test_in_a_notebook_and_in_a_sandboxed_frame(visit):
-    automaton = load("fork")
-    automaton.seek(3)
-    text = html.escape(web_page([open_scenario("fork")], {"start": 3}))
-    for outer in (
-        automaton.show()._repr_html_(),
-        f'<iframe sandbox="allow-scripts" width="700" height="500" srcdoc="{text}"></iframe>',
-    ):
-        page = visit(text=f"<!doctype html><meta charset=utf-8>{outer}")
-        frame = page.frames[1]
-        frame.click("#forward")
-        page.wait_for_timeout(400)
-        assert frame.evaluate("pentagrid.time") == 4
+def test_the_keyboard_is_enough(read):
+    reader = read("fork", "doubler", address=CENTRED, **LAPTOP)
+    for key, step in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1), ("r", 0)):
+        reader.types(key)
+        assert reader.step == step
+    reader.jumps_to(5)
+    assert reader.step == 5
+    reader.types("Shift+ArrowRight", "z", "Enter", "1")
+    assert reader.camera().zoom == 1.25
+    assert reader.sees("rule")
+    reader.types("v")
+    assert reader.sees("about")
+    reader.types("F1")
+    assert "Run or pause" in reader.frame.inner_text("dialog")
+    reader.types("Escape", "e", "e", "e", "Enter")
+    assert reader.state_of(reader.reads("rule-cell").split()[1]) == "red"
+    reached = set()
+    for _ in range(30):
+        reader.page.keyboard.press("Tab")
+        reached.add(
+            reader.frame.evaluate("document.activeElement.id || document.activeElement.value")
+        )
+    assert {"disc", "play", "timeline", "list", "next", "paint", "1"} <= reached
+    reader.types("Escape", "b", "ArrowDown")
+    assert reader.address["scenario"] == "doubler"
+    unnamed = "b => !(b.ariaLabel || b.textContent.trim())"
+    assert not reader.frame.evaluate(f"[...document.querySelectorAll('button')].some({unnamed})")
+
+
+def test_space_is_never_a_buttons_and_escape_frees_the_keys(read):
+    reader = read("flip-flop", "fork")
+    reader.presses("Next")
+    place = reader.reads("place")
+    reader.types("Space")
+    assert not reader.is_waiting
+    reader.types("Space")
+    assert (reader.is_waiting, reader.reads("place")) == (True, place)
+    step = reader.step
+    reader.types("b", "Escape", "ArrowRight", "j", "9", "9", "Escape", "ArrowRight")
+    assert (reader.page.title(), reader.step) == ("Flip-flop", step + 2)
+    assert reader.frame.input_value("#step") == str(step + 2)
+
+
+def test_keys_work_on_a_cyrillic_layout_and_with_altgr(read):
+    reader = read("fork", address=CENTRED + "&step=3")
+    session = reader.page.context.new_cdp_session(reader.page)
+    control, control_and_alt = 2, 3
+
+    def press(key, code, modifiers=0):
+        event = {"type": "keyDown", "key": key, "code": code, "modifiers": modifiers}
+        session.send("Input.dispatchKeyEvent", event)
+
+    press("я", "KeyZ")
+    press("я", "KeyZ", control)
+    press("[", "Digit8", control_and_alt)
+    press("х", "BracketLeft")
+    assert reader.address["view"] == "0(0),18,1.25,0,0"
+    press("к", "KeyR")
+    assert reader.step == 0

@@ -1,0 +1,108 @@
+// The words beside the disc: a shot's caption, an exercise's hints and verdict, and the counters.
+
+import { bringIntoSight, byId, element, write } from "./elements.js";
+import { shortCount } from "./names.js";
+import { Recording } from "./recording.js";
+
+/** @typedef {import("./player.js").Player} Player */
+
+const PAINTED = "You have changed the cells, so this run is yours. Reset undoes your painting.";
+const LOOKING_ROUND = "You have the camera. Return goes back to the guided run.";
+const TOUR_OVER = "The guided run is over, and the rules go on.";
+const BEFORE_TOUR = "The guided run begins at a later step.";
+const LONG_VERDICT =
+  "Not yet. Pass 1 should be “a probe”, but none comes: all is at rest from step 100.";
+const MOST_RESERVED = 4; // of the longest captions, for which room is kept
+
+export class Caption {
+  /** The number of the hint that is shown, from 1; 0 for none. */
+  hint = 0;
+  /** The verdict that the hint has replaced. @type {object | null} */
+  #replaced = null;
+
+  /** @param {Player} player */
+  constructor(player) {
+    const { exercise, notice } = player.scenario;
+    this.player = player;
+    byId("exercise").hidden = !exercise;
+    byId("hint").hidden = !exercise?.hints.length;
+    write("notice", notice);
+    this.#reserveRoom();
+  }
+
+  /** Show an exercise's next hint, and after the last the first. */
+  nextHint() {
+    const count = this.player.scenario.exercise?.hints.length;
+    if (!count) return;
+    this.hint = (this.hint % count) + 1;
+    this.#replaced = this.player.verdict;
+  }
+
+  update() {
+    const { player } = this;
+    const { shot, verdict } = player;
+    if (verdict && verdict !== this.#replaced) this.hint = 0;
+    const result = this.hint ? this.#hintText(this.hint) : (verdict?.words ?? player.result);
+    const isNewShot = byId("words").textContent !== (shot?.caption ?? this.#unguidedWords());
+    const isNewResult = result && byId("result").textContent !== result;
+    write("heading", shot?.heading ?? "");
+    write("words", shot?.caption ?? this.#unguidedWords());
+    write("result", result);
+    write("line", this.#presentLine());
+    write("values", player.values || this.#population());
+    byId("result").classList.toggle("failed", !this.hint && verdict?.met === false);
+    byId("caption").classList.toggle("passing", !shot?.notable || !player.inShot);
+    if (isNewShot) byId("caption").scrollTop = 0;
+    else if (isNewResult) bringIntoSight(byId("caption"), byId("result"));
+  }
+
+  /** What is said at a step that no shot speaks of. */
+  #unguidedWords() {
+    const { painted, run, tour } = this.player;
+    if (painted) return PAINTED;
+    if (run.step > tour.last.step) return TOUR_OVER;
+    return run.step < tour.keys[0].step ? BEFORE_TOUR : LOOKING_ROUND;
+  }
+
+  /** @param {number} number from 1 */
+  #hintText(number) {
+    const hints = this.player.scenario.exercise?.hints ?? [];
+    return `Hint ${number} of ${hints.length}: ${hints[number - 1]}`;
+  }
+
+  /** The line that a program is carrying out, since captions cite it. */
+  #presentLine() {
+    const { run, scenario } = this.player;
+    const line = run instanceof Recording ? run.frame.line : null;
+    const text = line && scenario.listing[line - 1];
+    return text ? `Line ${line}  ${text.trim()}` : "";
+  }
+
+  #population() {
+    const { shot, world, hasTracks } = this.player;
+    if (shot || !world || hasTracks) return "";
+    return `The population is ${shortCount(BigInt(world.population))}.`;
+  }
+
+  /** Lay unseen copies of the longest captions under the real one. Its box then has one height
+   * for the whole scenario, and the disc above it never moves. */
+  #reserveRoom() {
+    const { tour, exercise, notice, listing } = this.player.scenario;
+    const hints = exercise?.hints.map((_, k) => this.#hintText(k + 1)) ?? [];
+    const captions = tour.shots.flatMap(({ heading, caption, result }) =>
+      (exercise ? [...hints, LONG_VERDICT] : [result]).map((last) => [heading, caption, last]),
+    );
+    captions.sort((a, b) => b.join("").length - a.join("").length);
+    const reserved = [...captions.slice(0, MOST_RESERVED), ["", PAINTED, "The population"]];
+    const copies = reserved.map(([heading, ...paragraphs]) =>
+      element(
+        "div",
+        { className: exercise ? "exercise" : "" },
+        element("h2", {}, heading),
+        ...[...paragraphs, notice, this.player.values].map((text) => element("p", {}, text)),
+        element("p", { className: "code" }, listing.length ? "Line" : ""),
+      ),
+    );
+    byId("longest").replaceChildren(...copies);
+  }
+}
