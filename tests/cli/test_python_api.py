@@ -192,7 +192,7 @@ def test_the_gliders_of_a_census_have_their_places_and_headings():
         alone.step(10)
         far = Camera().point_of(parse_cell(min(alone.cells())))
         assert glider.heading == pytest.approx(numpy.angle(far, deg=True) % 360, abs=2)
-    assert all(one.place in life.graph(2, min(one.cells)) for one in found.patterns)
+    assert all(one.place in one.cells for one in found.patterns)
 
 
 @pytest.mark.parametrize("steps", [9, 60])

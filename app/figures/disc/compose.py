@@ -138,6 +138,8 @@ def pictures(
         yield page
         return
     run = ScenarioRun(scenario)
+    if options.known and not options.view.follow:  # a camera follows from step 0
+        run.resume(*options.known)
     if options.schematic:
         diagram = DiagramPanel(options, grid.panel_width, schematics_of(scenario, options))
         options.check_size(options.width, grid.height(diagram.height))

@@ -6,7 +6,6 @@ towards the furthest cell, first all the way, then half of it, then a third, and
 lie close together are then magnified, and a band is turned and lengthened to hold them.
 """
 
-import warnings
 from cmath import phase
 from collections.abc import Collection
 from dataclasses import replace
@@ -15,7 +14,7 @@ from math import degrees
 import numpy as np
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.disc.cautions import ExportWarning
+from pentagrid.figures.disc.cautions import caution
 from pentagrid.figures.disc.moments import Progress, reach
 from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.camera import MAX_ZOOM, Camera
@@ -42,14 +41,14 @@ def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress)
     """
     cells = _acting(run, options.steps, progress) if options.fit is True else set(options.fit)
     if not cells:
-        _warn("no cell changes at these steps, so --fit leaves the view as it is")
+        caution("no cell changes at these steps, so --fit leaves the view as it is")
         return options
     sample = sorted(cells)[:: 1 + len(cells) // _MOST_CELLS]
     projection = PROJECTIONS[options.view.projection]
     opening = camera_of(options.view, run.automaton.tiling)
     camera = _centred(opening, sample)
     if camera is None and options.fit is True:
-        _warn("the cells that change are too far apart for one view, so --fit shows the nearest")
+        caution("the cells that change are too far apart for one view, so --fit shows the nearest")
         sample = _nearest_group(opening, sample)
         camera = _centred(opening, sample)
     if camera is None:
@@ -66,7 +65,7 @@ def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress)
     smallest = scale * camera.tiling.shape.width * _least_magnification(b / a.conj(), projection)
     if smallest < _LEAST_WIDTH * options.line_width:
         cure = "more --width" if isinstance(projection, Band) else "--projection band"
-        _warn(f"--fit leaves some cells too small to see: try fewer cells or steps, or {cure}")
+        caution(f"--fit leaves some cells too small to see: try fewer cells or steps, or {cure}")
     view = replace(view_of(camera), zoom=zoom, projection=options.view.projection)
     return replace(options, view=view, crop=crop, fit=())
 
@@ -143,7 +142,3 @@ def _widened(crop: tuple[float, ...], points: Points, projection: Projection) ->
 
 def _least_magnification(centres: Points, projection: Projection) -> float:
     return float(projection.magnification(projection.margin(projection.forward(centres))).min())
-
-
-def _warn(text: str) -> None:
-    warnings.warn(text, ExportWarning, stacklevel=3)

@@ -12,6 +12,7 @@ from pentagrid.figures.options.look import Look
 from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.captions import listed
 from pentagrid.guide.director import GuidedView
+from pentagrid.guide.shots import shot_at_stop
 from pentagrid.picture.description import Polygon
 from pentagrid.picture.legend import legend
 from pentagrid.picture.palettes import Colour
@@ -65,7 +66,8 @@ class Sidebar:
         #: What never changes.
         self.still = [Layer(list(self._lines(look.title, 44, size, inks.ink, 1)))]
         # All captions begin at one height, which leaves room for the longest of the stops.
-        lines = max([4, *(len(self._wrapped(stop.text, 22)) for stop in scenario.stops)])
+        shots = (shot_at_stop(scenario, number) for number in range(len(scenario.stops)))
+        lines = max([4, *(len(self._wrapped(shot.full_caption, 22)) for shot in shots)])
         top = self._bottom - 48 - LEADING * 22 * lines
         self._schematic = None
         if len(scenario.railway.netlist.parts) < 2:
@@ -87,14 +89,14 @@ class Sidebar:
         status = "    ".join([f"Step {short_count(view.step)}", listed(run.readouts())])
         for size in _CAPTION_SIZES:
             most = int((self._bottom - self._top - 36) / (LEADING * self._fitted(size)))
-            if len(self._wrapped(shot.caption, size)) <= most:
+            if len(self._wrapped(shot.full_caption, size)) <= most:
                 break
         ink = inks.shade(0.62) if shot.hurries else inks.ink
         yield Layer(
             [
                 *self._lines(status, 76, 17, inks.shade(0.62), 1),
                 *self._lines(shot.heading, self._top + 12, 19, inks.accent, 1),
-                *self._lines(shot.caption, self._top + 48, size, ink, max(most, 1)),
+                *self._lines(view.caption, self._top + 48, size, ink, max(most, 1)),
                 *self._legend(view.styled(self._look.style))[0],
             ]
         )

@@ -10,8 +10,9 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
+from pentagrid.automaton.stepping.simulation import Snapshot
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.figures.options.look import Look, style_from, view_from
 from pentagrid.figures.options.table import MAX_PANELS, Given, flag
@@ -37,6 +38,13 @@ def format_of(path: str | os.PathLike[str], formats: tuple[str, ...] = FORMATS) 
     if ending not in formats:
         raise PentagridError(f"{path}: the ending must be one of .{', .'.join(formats)}")
     return ending
+
+
+class KnownStep(NamedTuple):
+    """A step of a scenario's run, with the snapshot that running to it gives."""
+
+    step: int
+    snapshot: Snapshot
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +79,8 @@ class Options(Look):
     slides: Mapping[str, Any] | None = None
     #: For a timing diagram: its first step, and its last unless that is left to the run.
     timing: tuple[int, int | None] | None = None
+    #: A step that need not be run to, since the window is there already.
+    known: KnownStep | None = None
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:

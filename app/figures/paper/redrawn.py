@@ -5,7 +5,6 @@ times under a run are those of its execution table. The other figures are diagra
 """
 
 import os
-import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import groupby, zip_longest
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.disc.cautions import ExportWarning
+from pentagrid.figures.disc.cautions import caution
 from pentagrid.figures.disc.compose import Grid, pictures, quiet, time_label
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing.page import Page
@@ -169,8 +168,7 @@ def redraw(
         if write_unnamed(path, data):
             written.append(path)
         else:
-            text = f"{path} has your own work in it, and is left as it is"
-            warnings.warn(text, ExportWarning, stacklevel=3)
+            caution(f"{path} has your own work in it, and is left as it is")
 
     numbers = list(captions())
     for done, number in enumerate(numbers):

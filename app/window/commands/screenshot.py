@@ -1,49 +1,51 @@
-"""The disc as a PNG, at one key."""
+"""The view as a PNG that is fit for a paper, at one key."""
 
-import io
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import count
+from dataclasses import replace
+from functools import partial
+from math import ceil
 from pathlib import Path
-
-import pygame
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
-from pentagrid.text.writing import atomic, plain_stem
+from pentagrid.text.writing import plain_stem
 from pentagrid.window.disc.view import DiscView
+from pentagrid.window.model.jobs import Job, report
 from pentagrid.window.model.window_model import WindowModel
+
+_SHORTER_SIDE = 2100  # pixels: two columns of a journal, at 300 to the inch
 
 
 def take_screenshot(model: WindowModel, disc: DiscView) -> None:
-    """Save the disc in the current folder under a name that no file has, and say where."""
-    name = plain_stem(model.scenario.source) or "pentagrid"
-    step = short_count(model.simulation.step).replace(",", "")
-    png = io.BytesIO()
-    pygame.image.save(disc.screenshot(), png, "png")
-    with _claim(Path(f"{name}-step-{step}.png")) as path, atomic(path) as file:
-        file.write(png.getvalue())
-    model.notices.say(f"Saved {path}")
+    """Have another process save the view in the current folder, and then say under what name."""
+    # The window opens sooner without the code of figures.
+    from pentagrid.figures.background import Outcome, packed, run_apart
+    from pentagrid.figures.options.figure import Options
+    from pentagrid.figures.screenshot import save_screenshot
+    from pentagrid.window.dialogs.export_view import camera_options, present_step
+
+    scenario = model.simulation.scenario
+    step = model.simulation.step
+    given = {**camera_options(model, disc), "steps": step, "dpi": 300}
+    left, bottom, right, top = Options.read(scenario, "png", given).crop
+    width = ceil(_SHORTER_SIDE * max(1, (right - left) / (top - bottom)))
+    options = Options.read(scenario, "png", given | {"width": f"{width}px"})
+    # The style has what the guided run points at, but not what the pointer or a tool does.
+    style = replace(disc.style, palette=disc.style.palette.suited(scenario.automaton.states))
+    options = replace(options, style=style, known=present_step(model))
+    stem = plain_stem(scenario.source) or "pentagrid"
+    wanted = _here() / f"{stem}-step-{short_count(step).replace(',', '')}.png"
+
+    def saved(outcome: Outcome) -> None:
+        model.notices.say(f"Saved {wanted.with_name(outcome.result)}")
+
+    task = packed(partial(save_screenshot, scenario, options, wanted))
+    # Each has a job of its own, since a second screenshot must not cancel the first.
+    Job(model.jobs).start(partial(run_apart, task, report), saved)
+    model.notices.say("Saving a screenshot…")
 
 
-@contextmanager
-def _claim(wanted: Path) -> Iterator[Path]:
-    """A new empty file of this name, or of the first numbered one that is free.
-
-    It is removed if the block fails.
-    """
-    for number in count(1):
-        path = wanted.with_stem(f"{wanted.stem}-{number}") if number > 1 else wanted
-        try:
-            path = path.absolute()
-            path.touch(exist_ok=False)
-        except FileExistsError:
-            continue
-        except OSError as error:
-            raise PentagridError(f"{path}: cannot be written: {error.strerror}") from None
-        break
+def _here() -> Path:
     try:
-        yield path
-    except BaseException:
-        path.unlink(missing_ok=True)
-        raise
+        return Path.cwd()
+    except OSError as error:
+        raise PentagridError(f"the current folder cannot be used: {error.strerror}") from None

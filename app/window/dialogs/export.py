@@ -1,25 +1,38 @@
-"""The export dialog: the present view in any format, and the command that makes the same file."""
+"""The export dialog: the present view in any format, and the command that makes the same file.
+
+An export's options come from three places: what the window shows, what is clicked in the preview,
+and what is typed or switched here. `given` joins them in the form of a command line, and the
+preview, the command and the file are all made from that.
+"""
 
 import os
 import re
-from collections.abc import Callable, Hashable
-from concurrent.futures import Future
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.background import Job, Typed, command
+from pentagrid.figures.background import Outcome, packed, run_apart
+from pentagrid.figures.command_line import Typed, command_line
 from pentagrid.figures.kinds import KINDS, ExportKind
 from pentagrid.figures.options.figure import format_of
 from pentagrid.figures.options.table import Option, Subject, options_of, subject_of
+from pentagrid.figures.preview import Request
 from pentagrid.geometry.numerals import to_digits
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.model import Scenario, View
-from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.schematic.timing import Timing
 from pentagrid.text.writing import plain_stem
+from pentagrid.window.dialogs.export_preview import PreviewColumn
+from pentagrid.window.dialogs.export_view import (
+    Words,
+    annotation_options,
+    camera_options,
+    present_step,
+)
 from pentagrid.window.disc.view import DiscView
+from pentagrid.window.model.jobs import Job, report
 from pentagrid.window.model.notices import Question
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
@@ -30,108 +43,150 @@ from pentagrid.window.ui.widgets import Choice
 
 _GIF_STEPS = 40
 
+# What is offered before "More options" is pressed.
+_USUAL_KINDS = ("Disc", "Schematic", "Film", "Page")
+_USUAL_FORMATS = ("pdf", "svg", "png", "gif", "webp", "mp4", "html")
+_USUAL_OPTIONS = ("steps", "seconds", "width", "labels")
 
-def _decimal(number: float) -> str:
-    """To six places, with no exponent and no trailing zeros."""
-    return f"{number:.6f}".rstrip("0").rstrip(".")
-
-
-def _abridged(text: str) -> str:
-    """A cell or a step deep in a machine has thousands of digits."""
-    return re.sub(r"(\d{6})\d{12,}(\d{6})", r"\1…\2", text)
+#: What belongs to one view, and is forgotten when the dialog is opened on another.
+_OF_ONE_VIEW = ("steps", "start", "title", "follow", "fit", "note", "arrow")
+_MEND_IT = "First mend what the message above the buttons names."
 
 
 class ExportDialog(Dialog):
-    """The options of an export. The export goes on if the dialog is closed."""
+    """The options of an export, beside its preview. The export goes on if the dialog is closed."""
 
     title = "Export"
-    width = 680
+    width = 920
 
     def __init__(self, model: WindowModel, disc: DiscView) -> None:
         self.model = model
         self._disc = disc
-        self.job: Job | None = None
+        self.job = Job(model.jobs)
+        self.preview = PreviewColumn(model, self._review)
         self._kind = KINDS[0]
-        self._form = "pdf"
+        self._format = "pdf"
         self._file = ""
+        self._shows_all = False
         #: By the option's name: what the user has typed or switched, and what the window shows.
         self._chosen: dict[str, str | bool] = {}
-        self._seen: Typed = {}
-        self._looked: Hashable = None
-        self._shown = ""
+        self._seen: Words = {}
+        self._seen_at: Hashable = None
+        self._command_shown = ""
         self._fault = ""
 
     def opened(self) -> None:
-        model = self.model
-        model.playback.pause()
-        self._chosen |= dict.fromkeys(("steps", "start", "title", "follow", "note", "arrow"), "")
+        self.model.playback.pause()
+        for name in _OF_ONE_VIEW:
+            self._chosen.pop(name, None)
         self._chosen["labels"] = "names" in self._disc.style.overlays
         if self._kind not in self._kinds:
             self._kind = KINDS[0]
+        if self._format not in self._kind.formats:
+            self._format = self._kind.formats[0]
         self._file = self._free_name()
-        self._look()
+        self.preview.clear()
+        self._read_window()
+
+    def close(self) -> None:
+        super().close()
+        self.preview.clear()
 
     def offer_timing(self, start: int, stop: int) -> None:
-        """Once it is open, choose the timing diagram of some steps."""
+        """Once it is open, choose the timing diagram from the step `start` to `stop`."""
         self._chosen["steps"] = f"{to_digits(start)},{to_digits(stop)}"
         self._choose_kind(next(kind for kind in KINDS if "timing" in kind.switches))
 
     def tick(self, seconds: float) -> None:
         # The camera may still be gliding when the dialog opens.
-        if self._looked != self._sight():
-            self._look()
+        if self._seen_at != self._sight():
+            self._read_window()
+
+    def contents(self) -> object:
+        switches = [name for name, value in self._chosen.items() if value is True]
+        choices = self._kind, self._format, self._shows_all, switches
+        return choices, bool(self._fault), self.job.busy, self.preview.picked, self.preview.tool
+
+    # The options.
+
+    @property
+    def given(self) -> Typed:
+        """The options, as the command line would have them."""
+        values = {option.name: self._value_of(option) for option in self._options}
+        if values.get("fit"):  # it chooses the view
+            for name in ("centre", "offset", "zoom", "crop", "follow"):
+                values.pop(name, None)
+        return {name: value for name, value in values.items() if value}
+
+    @property
+    def command(self) -> str:
+        """What makes the same file from a terminal in the same folder."""
+        scenario = self.model.scenario
+        source = str(self.model.file.path or scenario.source or "untitled.toml")
+        return command_line(self._kind.command, source, scenario, self.given, self._path)
+
+    def _value_of(self, option: Option) -> bool | str | Sequence[str]:
+        name = option.name
+        chosen = self._chosen.get(name, "")
+        seen = self._seen.get(name, "")
+        if name in self._kind.switches or chosen is True:
+            return True
+        typed = chosen.strip() if isinstance(chosen, str) and self._hint(option) else ""
+        if not option.separator:
+            return typed or seen
+        in_window = seen if isinstance(seen, list) else []
+        words = [word.strip() for word in re.split(option.separator, typed)]
+        return [*in_window, *self._clicked(name), *filter(None, words)]
+
+    def _clicked(self, name: str) -> list[str]:
+        """The words of the option "note" or "arrow" for what was clicked in the preview."""
+        cell_name = self.model.scenario.tiling.cell_name
+        if name == "note":
+            return [f"{cell_name(cell)}={text}" for cell, text in self.preview.notes.items()]
+        return list(map(cell_name, chain.from_iterable(self.preview.arrows)))
 
     def _sight(self) -> Hashable:
         model = self.model
         return model.simulation, model.simulation.step, model.camera.current, self._disc.rect.size
 
-    def _look(self) -> None:
+    def _read_window(self) -> None:
         """Put what the window shows into options."""
         model = self.model
-        self._looked = self._sight()
-        view = model.view()
-        usual = model.scenario.view
-        canvas = self._disc.canvas
-        cell_name = model.scenario.tiling.cell_name
-        seen: dict[str, bool | str | list[str]] = {"centre": cell_name(view.centre)}
-        if view.offset:
-            seen["offset"] = [_decimal(view.offset.real), _decimal(view.offset.imag)]
-        if view.rotation != usual.rotation or not canvas.projection.is_round:
-            seen["rotation"] = _decimal(view.rotation)
-        # A disc smaller than the window only has wider margins, which a figure does not want.
-        zoom = max(view.zoom, 1)
-        if zoom != usual.zoom:
-            seen["zoom"] = _decimal(zoom)
-        if view.projection != View.projection:
-            seen["projection"] = view.projection
-        if zoom > 1 and canvas.projection.is_round:
-            x, y = (min(zoom, side / 2 / canvas.radius) for side in (canvas.width, canvas.height))
-            seen["crop"] = [_decimal(round(edge, 3)) for edge in (-x, -y, x, y)]
-        if overlays := sorted(self._disc.style.overlays - {"names"}):
-            seen["overlay"] = overlays
-        if pinned := list(map(cell_name, model.selection.pinned)):
-            seen["highlight"] = seen["labels"] = pinned
-        told = model.guide.told
-        if told and (stop := told.shot.stop) and self._disc.style.notes:
-            seen["note"] = [f"{cell_name(cell)}={text}" for cell, text in stop.notes]
-        seen["arrow"] = [cell_name(cell) for link in self._disc.style.links for cell in link[:2]]
-        if model.selection.selected is not None:
-            seen["neighbours"] = cell_name(model.selection.selected)
-        palette = model.appearance.palette.name
-        if palette != "paper":
-            seen["palette"] = palette
+        self._seen_at = self._sight()
+        seen = camera_options(model, self._disc) | annotation_options(model, self._disc)
         if self._subject == "guided":  # it has its own camera and marks
             seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
         step = model.simulation.step
-        last = f"-{to_digits(step + _GIF_STEPS - 1)}" * (self._form == "gif")
-        seen |= {"detail": model.guide.detail, "reduced_motion": model.guide.reduced_motion}
-        self._seen = {"steps": to_digits(step) + last, **seen}
+        seen["steps"] = to_digits(step)
+        if self._format == "gif":
+            seen["steps"] = f"{to_digits(step)}-{to_digits(step + _GIF_STEPS - 1)}"
+        seen["detail"] = model.guide.detail
+        seen["reduced_motion"] = model.guide.reduced_motion
+        self._seen = seen
         self._review()
+
+    def _review(self) -> None:
+        """Check the options as they change. Then show the preview, or else what is wrong."""
+        scenario = self.model.scenario
+        given = self.given
+        self._command_shown = _abridged(self.command)
+        try:
+            form = format_of(self._path or "The file", self._kind.formats)
+            self._kind.check(scenario, form, given)
+        except PentagridError as error:
+            self._fault = str(error)
+        else:
+            self._fault = ""
+            known = present_step(self.model)
+            self.preview.show(Request(scenario, self._kind.command, form, given, known))
+        if self.contents() != self.built_for:
+            self.stale = True
 
     @property
     def _kinds(self) -> list[ExportKind]:
+        """The kinds of export that the scenario has something to show in."""
         has = {
-            "schematic": self.model.scenario.railway.netlist.parts,
+            "schematic": bool(self.model.scenario.railway.netlist.parts),
             "timing": Timing.has_rows(self.model.simulation),
         }
         return [kind for kind in KINDS if all(has.get(name, True) for name in kind.switches)]
@@ -144,168 +199,175 @@ class ExportDialog(Dialog):
     def _options(self) -> list[Option]:
         """The options that have an effect on the chosen kind and format."""
         rows = options_of(self._kind.command).values()
-        return [option for option in rows if not option.misplaced(self._form, self._subject)]
+        return [option for option in rows if not option.misplaced(self._format, self._subject)]
 
     def _hint(self, option: Option) -> str:
         """What an option's field says while it is empty; nothing if it has no field."""
-        keys = *self._kind.switches, self._form, ""
+        keys = *self._kind.switches, self._format, ""
         hint = next((option.hints[key] for key in keys if key in option.hints), "")
         seen = self._seen.get(option.name)
         return f"{_abridged(seen)}; {hint}" if hint and isinstance(seen, str) else hint
 
     @property
-    def given(self) -> Typed:
-        """The options, as the command line would have them."""
-        given = {}
-        for option in self._options:
-            name = option.name
-            chosen: bool | str | list[str] = self._chosen.get(name, "")
-            if isinstance(chosen, str):
-                chosen = chosen.strip() if self._hint(option) else ""
-                if option.separator:
-                    chosen = list(filter(None, map(str.strip, re.split(option.separator, chosen))))
-            if value := name in self._kind.switches or chosen or self._seen.get(name):
-                given[name] = value
-        return given
-
-    @property
-    def command(self) -> str:
-        """What makes the same file from a terminal in the same folder."""
-        scenario = self.model.scenario
-        path = self.model.file.path
-        source = str(path) if path else scenario.source or "untitled.toml"
-        return command(source, scenario, self.given, self._path, self._kind.command)
-
-    @property
     def _path(self) -> str:
         name = os.path.expanduser(self._file.strip())
-        return name if Path(name).suffix or not name else f"{name}.{self._form}"
+        return name if Path(name).suffix or not name else f"{name}.{self._format}"
+
+    # The widgets.
 
     def build(self, form: Form) -> None:
-        def switch(option: Option) -> Choice:
-            on = bool(self._chosen.get(option.name))
-            tip = option.help.capitalize()
-            flip = partial(self._set, option.name, not on)
-            return Choice(option.label, flip, "check" if on else None, tip, lambda: on)
+        gap = form.theme.px(20)
+        left_area = form.area.move_to(width=min(form.theme.px(400), form.width * 2 // 5))
+        right_area = form.area.move_to(width=form.width - left_area.width - gap)
+        left = form.beside(left_area)
+        right = form.beside(right_area.move_to(right=form.area.right))
+        takes_marks = any(option.name == "note" for option in self._options)
+        self._build_choices(right)
+        self._build_options(right)
+        self._build_messages(right)
+        self._build_buttons(right)
+        form.focus = self.preview.build(left, takes_marks)
+        form.take(max(left.y, right.y) - form.y)
 
-        kinds = {kind: kind.label for kind in self._kinds}
-        formats = {name: "TikZ" if name == "tex" else name.upper() for name in self._kind.formats}
-        form.choice(kinds, lambda: self._kind, self._choose_kind, "Picture")
-        form.choice(formats, lambda: self._form, self._choose_format, "Format")
-        fields = [option for option in self._options if self._hint(option)]
-        for k in range(0, len(fields), 2):
-            for option, half in zip(fields[k : k + 2], form.halves(), strict=False):
-                typed = self._chosen.get(option.name, "")
-                change = partial(self._set, option.name)
-                half.entry(str(typed), change, option.label, self._hint(option), self._export)
-        switches = (option for option in self._options if option.label and not option.hints)
-        form.buttons(*map(switch, switches), label="Options")
+    def _build_choices(self, form: Form) -> None:
+        kinds = {
+            kind: kind.label
+            for kind in self._kinds
+            if self._shows_all or kind.label in _USUAL_KINDS or kind == self._kind
+        }
+        formats = {
+            name: "TikZ" if name == "tex" else name.upper()
+            for name in self._kind.formats
+            if self._shows_all or name in _USUAL_FORMATS or name == self._format
+        }
+        columns = 4 if len(kinds) > 5 else None
+        form.choice(kinds, lambda: self._kind, self._choose_kind, "Picture", columns)
+        form.choice(formats, lambda: self._format, self._choose_format, "Format")
+
+    def _build_options(self, form: Form) -> None:
+        # An option that has been set stays in sight, so that nothing hidden has an effect.
+        options = [
+            option
+            for option in self._options
+            if self._shows_all or option.name in _USUAL_OPTIONS or self._chosen.get(option.name)
+        ]
+        fields = [option for option in options if self._hint(option)]
+        for option in fields:
+            typed = str(self._chosen.get(option.name, ""))
+            change = partial(self._set, option.name)
+            form.entry(typed, change, option.label, self._hint(option), self._export)
+        switches = [option for option in options if option.label and not option.hints]
+        form.buttons(*map(self._switch, switches), label="Options")
         form.entry(self._file, self._name_file, "File", "a name or a path", self._export)
+
+    def _switch(self, option: Option) -> Choice:
+        on = bool(self._chosen.get(option.name))
+        flip = partial(self._set, option.name, not on)
+        icon = "check" if on else None
+        return Choice(option.label, flip, icon, option.help.capitalize(), lambda: on)
+
+    def _build_messages(self, form: Form) -> None:
         if self._fault:
-            form.text(lambda: self._fault, ERROR, lines=3)
+            form.text(lambda: self._fault, ERROR, "small", lines=2)
         else:
-            form.text(lambda: self._shown, TEXT, "mono", lines=3)
+            form.text(lambda: self.preview.warning, WARNING, "small", lines=2)
+        if not self._shows_all:
+            return
+        form.text(lambda: self._command_shown, TEXT, "mono", lines=2)
         file = self.model.file
         if file.unsaved or not (file.path or self.model.scenario.source in catalogue.files()):
-            form.text(
-                "The command reads the scenario's file: save this scene first.", WARNING, "small"
-            )
-        if job := self.job:
-            form.progress(lambda: job.done)
-        stop = Choice("Stop", self._stop, "x", "Stop the export", enabled=lambda: bool(self.job))
-        copy = Choice("Copy command", self._copy, "copy", enabled=lambda: not self._fault)
-        copy = replace(copy, why="First mend what the message above the buttons names.")
-        start = replace(copy, label="Export", run=self._export, icon="share", primary=True)
-        form.buttons(copy, stop if self.job else start)
+            words = "The command reads the scenario's file: save this scene first."
+            form.text(words, WARNING, "small")
 
-    def _free_name(self) -> str:
-        stem = plain_stem(self.model.scenario.source) or "figure"
-        names = (f"{stem}{f'-{k}' * (k > 1)}.{self._form}" for k in range(1, 10_000))
-        return next((name for name in names if not os.path.lexists(name)), f"{stem}.{self._form}")
+    def _build_buttons(self, form: Form) -> None:
+        more = Choice("Fewer options" if self._shows_all else "More options", self._show_more)
+        copy = Choice("Copy command", self._copy, "copy", enabled=lambda: not self._fault)
+        copy = replace(copy, why=_MEND_IT)
+        last = replace(copy, label="Export", run=self._export, icon="share", primary=True)
+        if self.job.busy:
+            form.progress(self._progress)
+            last = Choice("Stop", self._stop, "x", "Stop the export")
+        form.buttons(more, copy, last)
+
+    def _progress(self) -> float:
+        done = self.job.progress
+        return done if isinstance(done, float) else 0.0
+
+    # What the widgets do.
+
+    def _show_more(self) -> None:
+        self._shows_all = not self._shows_all
+        self.stale = True
 
     def _set(self, name: str, value: str | bool) -> None:
         self._chosen[name] = value
-        self.stale |= isinstance(value, bool)
+        if value is True and name in ("fit", "follow"):  # the camera cannot do both
+            self._chosen["fit" if name == "follow" else "follow"] = False
         self._review()
+
+    def _free_name(self) -> str:
+        """A name for the file that no file in the current folder has."""
+        stem = plain_stem(self.model.scenario.source) or "figure"
+        name = f"{stem}.{self._format}"
+        number = 1
+        while os.path.lexists(name):
+            number += 1
+            name = f"{stem}-{number}.{self._format}"
+        return name
 
     def _name_file(self, text: str) -> None:
         self._file = text
-        ending = os.path.splitext(text.strip())[1][1:].lower()
-        if ending in self._kind.formats and ending != self._form:
-            self._form = ending
-            self.stale = True
-        self._look()
+        ending = os.path.splitext(text.strip())[1].lower().removeprefix(".")
+        if ending in self._kind.formats:
+            self._format = ending
+        self._read_window()
 
     def _choose_format(self, form: str) -> None:
-        name = self._file
-        suggested = self._free_name()
-        self._form = form
-        self.stale = True
-        stem = os.path.splitext(name)[0]
-        self._file = self._free_name() if name in ("", suggested) else f"{stem}.{form}"
-        self._look()
+        is_our_name = self._file in ("", self._free_name())
+        self._format = form
+        stem = os.path.splitext(self._file)[0]
+        self._file = self._free_name() if is_our_name else f"{stem}.{form}"
+        self._read_window()
 
     def _choose_kind(self, kind: ExportKind) -> None:
         self._kind = kind
-        self._choose_format(self._form if self._form in kind.formats else kind.formats[0])
-
-    def _review(self) -> None:
-        """Check the options as they are typed, and show either the command or what is wrong."""
-        before = self._fault
-        self._fault = ""
-        try:
-            form = format_of(self._path or "The file", self._kind.formats)
-            self._kind.check(self.model.scenario, form, self.given)
-        except PentagridError as error:
-            self._fault = str(error)
-        self._shown = _abridged(self.command)
-        if bool(before) != bool(self._fault):
-            self.stale = True
+        self._choose_format(self._format if self._format in kind.formats else kind.formats[0])
 
     def _copy(self) -> None:
         clipboard.copy(self.command)
         self.model.notices.say("Copied the command")
 
     def _export(self) -> None:
-        if self._fault or self.job:
+        if self._fault or self.job.busy:
             return
-        if os.path.lexists(self._path):
-            text = f"{self._path} already exists."
-            answers = {"Replace": self._start, "Cancel": None}
-            self.model.notices.ask(Question("Replace the file?", text, answers, "Cancel"))
-        else:
+        if not os.path.lexists(self._path):
             self._start()
-
-    def _portable(self) -> Scenario | Callable[[], Scenario]:
-        """The scene, or for one that cannot be pickled, how another process can open it."""
-        scenario = self.model.scenario
-        file = self.model.file
-        if scenario.railway.pieces and scenario.automaton.is_paper:
-            return scenario
-        if file.has_document():
-            return partial(load_scenario, file.document.text, scenario.source, file.path)
-        from pentagrid.scenario.read.programs import load_program
-
-        text = scenario.text
-        settings = dict(scenario.settings)
-        given = text, scenario.source, settings, file.path, scenario.construction
-        return partial(load_program, *given) if text else scenario
+            return
+        answers = {"Replace": self._start, "Cancel": None}
+        text = f"{self._path} already exists."
+        self.model.notices.ask(Question("Replace the file?", text, answers, "Cancel"))
 
     def _start(self) -> None:
-        self.job = job = Job(self._portable(), self._path, self.given, self._kind)
-
-        def done(ended: Future[bool]) -> None:
-            self.job = None
-            self.stale = True
-            result = ended.result()
-            saved = f"Saved {os.path.abspath(job.path)}{'; ' * bool(job.warning)}{job.warning}"
-            self.model.notices.say(saved if result else "Export stopped", bool(job.warning))
-            if result:
-                self.close()
-
-        self.model.jobs.start(job.run, done)
+        task = packed(partial(self._kind.write, self.model.scenario, self._path, self.given))
+        saved = partial(self._saved, os.path.abspath(self._path))
+        self.job.start(partial(run_apart, task, report), saved, self._failed)
         self.stale = True
 
+    def _saved(self, path: str, outcome: Outcome) -> None:
+        message = "; ".join([f"Saved {path}", *outcome.warnings])
+        self.model.notices.say(message, error=bool(outcome.warnings))
+        self.close()
+
+    def _failed(self, error: Exception) -> None:
+        self.stale = True
+        raise error
+
     def _stop(self) -> None:
-        if self.job:
-            self.job.cancelled = True
+        self.job.cancel()
+        self.stale = True
+        self.model.notices.say("Export stopped")
+
+
+def _abridged(text: str) -> str:
+    """A text with the middle left out of each long number. Deep cells have thousands of digits."""
+    return re.sub(r"(\d{6})\d{12,}(\d{6})", r"\1…\2", text)
