@@ -22,6 +22,7 @@ def add_options(parser: argparse.ArgumentParser, command: str) -> None:
 
 
 def _parsing(option: Option) -> dict[str, Any]:
+    """argparse's arguments for an option, which follow from the words that it takes."""
     shape: dict[str, Any]
     match option.takes.strip("[]").split():
         case []:

@@ -11,9 +11,9 @@ from pentagrid.figures.options.figure import format_of
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
-    add = parser.add_mutually_exclusive_group(required=True).add_argument
-    add("-o", "--output", metavar="FILE", help="ending in .gif, .webp or .mp4")
-    add("--json", action="store_true", help="draw nothing, and print the shots")
+    either = parser.add_mutually_exclusive_group(required=True)
+    either.add_argument("-o", "--output", metavar="FILE", help="ending in .gif, .webp or .mp4")
+    either.add_argument("--json", action="store_true", help="draw nothing, and print the shots")
     add_options(parser, "film")
 
 

@@ -38,7 +38,8 @@ def draw_conflicts(derivation: DerivedRules, path: str | os.PathLike[str]) -> No
             captions.append(intent.told(other))
         else:
             alone = need._replace(cells=(CENTRE, *automaton.neighbours(CENTRE)))
-            shown.append((alone, {c: s for c, s in zip(alone.cells, need.seen, strict=True) if s}))
+            states = zip(alone.cells, need.seen, strict=True)
+            shown.append((alone, {cell: state for cell, state in states if state}))
             captions.append(derivation.told_fixed(need, other))
     blank = Scenario(FiniteConfiguration({}), automaton=automaton)
     options = Options.read(blank, format_of(path, STILL_FORMATS), {"width": "183mm"})

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import chain
+from typing import BinaryIO
 
 from pentagrid.errors import TooLargeError
 from pentagrid.figures.disc.compose import Grid, frames, pictures, quiet, sheet
@@ -25,38 +26,55 @@ def export(
     given: Mapping[str, object],
     progress: Progress = quiet,
 ) -> None:
-    """Write a figure, whole or not at all. A path that cannot be written is refused at once."""
+    """Write a figure, whole or not at all. A path that cannot be written is refused at once.
+
+    `given` has the options by name, and the ending of `path` picks the format.
+    """
     options = Options.read(scenario, format_of(path), given)
     with atomic(os.fspath(path)) as file:
         if options.format == "gif":
-            from pentagrid.figures.drawing import plotting
-            from pentagrid.figures.films import gif
-
-            pages = frames(scenario, options, progress)
-            page = next(pages)
-            images = (plotting.pixels(one, options) for one in chain([page], pages))
-            colours = gif.blends(page.colours(), options.style)
-            gif.write(images, colours, options.fps * options.glide, options.once, file)
+            _write_gif(scenario, options, progress, file)
         elif options.slides is not None:
             from pentagrid.figures.drawing import plotting
 
             pages = slides(Excerpt.read(scenario, options.slides), options, progress)
             plotting.write_pdf(pages, options, file)
         else:
-            least = 1.0
-            if options.format == "tex" and (count := len(options.steps)) > 1:
-                # Judging by the first picture spares drawing them all in vain.
-                first = partial(pictures, scenario, Grid.of(options), quiet)
-                least, _ = _within_tex(lambda coarse: next(first(coarse)), 1.0, count)
-            file.write(encode(partial(sheet, scenario, options, progress), options, least))
+            compose = partial(sheet, scenario, options, progress)
+            file.write(encode(compose, options, _least_coarseness(scenario, options)))
         total = len(options.steps) * options.glide
         progress(total, total)
+
+
+def _write_gif(scenario: Scenario, options: Options, progress: Progress, file: BinaryIO) -> None:
+    from pentagrid.figures.drawing import plotting
+    from pentagrid.figures.films import gif
+
+    pages = frames(scenario, options, progress)
+    first = next(pages)
+    images = (plotting.pixels(page, options) for page in chain([first], pages))
+    colours = gif.blends(first.colours(), options.style)
+    gif.write(images, colours, options.fps * options.glide, options.once, file)
+
+
+def _least_coarseness(scenario: Scenario, options: Options) -> float:
+    """For TikZ, a guess from the first picture, which spares drawing them all in vain."""
+    count = len(options.steps)
+    if options.format != "tex" or count == 1:
+        return 1.0
+
+    def first_picture(coarseness: float) -> Page:
+        return next(pictures(scenario, Grid.of(options), quiet, coarseness))
+
+    coarseness, _ = _within_tex(first_picture, 1.0, count)
+    return coarseness
 
 
 def encode(compose: Callable[[float], Page], options: Options, coarseness: float = 1.0) -> bytes:
     """A page as a file. `compose` makes it with a given coarseness, which only TikZ raises."""
     if options.format == "tex":
-        return tikz.encode(_within_tex(compose, coarseness, 1)[1], options.style.palette)
+        _, page = _within_tex(compose, coarseness, 1)
+        return tikz.encode(page, options.style.palette)
     from pentagrid.figures.drawing import plotting
 
     return plotting.encode(compose(coarseness), options)
@@ -65,7 +83,10 @@ def encode(compose: Callable[[float], Page], options: Options, coarseness: float
 def _within_tex(
     compose: Callable[[float], Page], coarseness: float, copies: int
 ) -> tuple[float, Page]:
-    """Leave more and more small cells to the rim, until pdflatex has the memory for the rest."""
+    """Leave more and more small cells to the rim, until pdflatex has the memory for the rest.
+
+    Gives the coarseness at which so many `copies` of the page would fit, and that page.
+    """
     while coarseness <= _COARSEST:
         page = compose(coarseness)
         excess = copies * tikz.cost(page) / tikz.MAX_POINTS

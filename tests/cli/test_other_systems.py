@@ -8,7 +8,7 @@ import pytest
 from command import CASES, PENTAGRID, pentagrid
 from jupyter_client.manager import start_new_kernel
 
-from pentagrid.figures.background import for_powershell
+from pentagrid.figures.command_line import for_powershell
 
 
 def test_a_fresh_notebook_shows_a_figure_and_an_automaton(tmp_path, monkeypatch):

@@ -21,12 +21,17 @@ from pentagrid.text.names import quoted
 #: That program's rule, if an address names none.
 USUAL_RULE = "B3/S23"
 
-_TOKEN = re.compile(r"\s*(?:\|\s*([0-9]{1,9})|\(\s*([abAB])\s*(-?[0-9]{1,9})?|(\)))")
+_TOKEN = re.compile(
+    r"""\s*(?: \|\s*(?P<state>[0-9]{1,9})
+             | \(\s*(?P<letter>[abAB])\s*(?P<power>-?[0-9]{1,9})?
+             | (?P<closing>\)) )""",
+    re.VERBOSE,
+)
 _HEAD = re.compile(r"\s*([0-9]{1,9})\s*\$\s*([0-9]{1,9})\s*\$")
 
 
 def read_export(text: str) -> tuple[Tiling, Group]:
-    """The tiling and the cells. Raises ValueError with the place and the cause."""
+    """The tiling and the cells of an export. Raises ValueError with the place and the cause."""
     head = _HEAD.match(text)
     if not head:
         raise ValueError("an export begins with its tiling, as in 7$3$")
@@ -37,17 +42,17 @@ def read_export(text: str) -> tuple[Tiling, Group]:
     opened = [(CENTRE, 0)]  # for each open bracket, a cell and the side that is faced
     while at < end:
         token = _TOKEN.match(text, at)
-        if not token or (token[4] and len(opened) == 1):
+        if not token or (token["closing"] and len(opened) == 1):
             at = len(text) - len(text[at:].lstrip())
             raise ValueError(f"character {at + 1}: {quoted(text[at : at + 8])} is not expected")
-        if token[1] and int(token[1]) >= MAX_STATES:
+        if token["state"] and int(token["state"]) >= MAX_STATES:
             raise ValueError(f"character {at + 1}: the states go up to {MAX_STATES - 1}")
         if len(opened) > 2 * MAX_WALK_STEPS:
             raise ValueError(f"character {at + 1}: the cells are too far out")
-        if token[1]:
-            cells[opened[-1][0]] = int(token[1])
-        elif token[2]:
-            opened.append(_moved(tiling, *opened[-1], token[2], int(token[3] or 1)))
+        if token["state"]:
+            cells[opened[-1][0]] = int(token["state"])
+        elif token["letter"]:
+            opened.append(_moved(tiling, *opened[-1], token["letter"], int(token["power"] or 1)))
         else:
             opened.pop()
         at = token.end()
@@ -57,7 +62,7 @@ def read_export(text: str) -> tuple[Tiling, Group]:
 
 
 def read_address(address: str) -> tuple[Tiling, Group, str]:
-    """The tiling, the cells and the rule. Raises ValueError with the cause."""
+    """The tiling, the cells and the rule of an address. Raises ValueError with the cause."""
     query = address.strip().partition("?")[2].partition("#")[0]
     keys = {key: values[-1] for key, values in parse_qs(query).items()}
     if "cells" in keys:
@@ -70,11 +75,16 @@ def read_address(address: str) -> tuple[Tiling, Group, str]:
     rule = re.fullmatch(r"[\s_]*B([0-9\s_]*)S([0-9\s_]*)", keys["rule"], re.I)
     if not rule:
         raise ValueError(f"the rule {quoted(keys['rule'])} is not in the form B_3_S_2_3")
-    births, survivals = (",".join(counts.replace("_", " ").split()) for counts in rule.groups())
-    return tiling, cells, f"B{births and births + ','}/S{survivals and survivals + ','}"
+    return tiling, cells, f"B{_with_commas(rule[1])}/S{_with_commas(rule[2])}"
+
+
+def _with_commas(counts: str) -> str:
+    """Counts such as `_2_13` as `2,13,`. The last comma tells 13 from 1 and 3."""
+    return "".join(f"{count}," for count in counts.replace("_", " ").split())
 
 
 def _moved(tiling: Tiling, cell: Cell, side: int, letter: str, power: int) -> tuple[Cell, int]:
+    """The cell and the side faced after one letter of a word, raised to a power."""
     power = power if letter.islower() else -power
     if letter in "aA":
         return cell, (side + power) % tiling.p

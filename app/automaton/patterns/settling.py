@@ -7,6 +7,10 @@
 
 Two cells *touch* if they are neighbours or have one in common. Groups that do not touch run as if
 each were alone, so what a group becomes is remembered. No result depends on what is remembered.
+
+The cells are run in stretches, each half as long as all that went before. After each stretch,
+every group is run by itself to see whether its shape comes back. If all do, they are objects; and
+if no two of those can ever touch, the cells have settled.
 """
 
 from collections import Counter, defaultdict
@@ -72,7 +76,8 @@ class Settler:
     def follow(self, groups: list[Group], steps: int) -> list[Group]:
         """Step groups that do not touch, and join those that come to."""
         for _ in range(steps):
-            groups = self._joined([after for group in groups if (after := self.step(group))])
+            stepped = map(self.step, groups)
+            groups = self._joined([group for group in stepped if group])
         return groups
 
     def name(self, cells: Group, longest: int) -> Object | None:
@@ -96,8 +101,8 @@ class Settler:
             groups = self.follow(groups, 1)
             if sum(map(len, groups)) > 2 * len(cells) + _SMALL:
                 return [], cells
-        named = (one for group in groups if (one := self.name(group, MAX_SURVEYED_PERIOD)))
-        earlier = (one.later(-ahead) for one in named if self._is_whole(one.cycle))
+        named = (self.name(group, MAX_SURVEYED_PERIOD) for group in groups)
+        earlier = (one.later(-ahead) for one in named if one and self._is_whole(one.cycle))
         found = [one for one in earlier if self._is_alone(one.cells, cells)]
         return found, cells.difference(*(one.cells for one in found))
 
@@ -108,31 +113,39 @@ class Settler:
 
     def _all_stay_apart(self, objects: list[Object], longest: int) -> bool:
         """Whether it is certain that objects that do not touch never will."""
-        gliders = [k for k, one in enumerate(objects) if one.cycle.shift.cell]
-        pairs = {(k, other) for k in gliders for other in range(len(objects))}
-        # The others can meet only where the cells that they ever see overlap.
-        seers = defaultdict[Cell, list[int]](list)
-        for k, one in enumerate(objects) if objects[1:] else ():
-            if not one.cycle.shift.cell:
-                ever = frozenset().union(*one.cycle.phases)
-                for cell in self._near(carried(ever, self._tiling, Frame(), one.frame)):
-                    pairs.update((k, other) for other in seers[cell])
-                    seers[cell].append(k)
-        distinct = {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}
-        return all(self._stay_apart(objects[a], objects[b], longest) for a, b in distinct)
+        if len(objects) < 2:
+            return True
+        pairs = {(min(pair), max(pair)) for pair in self._might_meet(objects)}
+        return all(self._stay_apart(objects[a], objects[b], longest) for a, b in pairs)
+
+    def _might_meet(self, objects: list[Object]) -> Iterator[tuple[int, int]]:
+        """The places in the list of each two objects that might touch one day.
+
+        A glider might meet any other. The rest can meet only where the cells that they see overlap.
+        """
+        seen_by = defaultdict[Cell, list[int]](list)
+        for place, one in enumerate(objects):
+            if one.cycle.glides:
+                yield from ((place, other) for other in range(len(objects)) if other != place)
+                continue
+            ever = frozenset().union(*one.cycle.phases)
+            for cell in self._near(carried(ever, self._tiling, Frame(), one.frame)):
+                yield from ((place, other) for other in seen_by[cell])
+                seen_by[cell].append(place)
 
     def settle(self, cells: Group, bounds: Bounds = Bounds()) -> Settled:  # noqa: B008
         """The objects that some cells become."""
         return next(filter(None, self.settling(cells, bounds)))
 
     def settling(self, cells: Group, bounds: Bounds) -> Iterator[Settled | None]:
-        """As `settle`, but None comes at each step, to let a caller pause."""
+        """None for each step that is run, so that a caller can pause; then what `settle` gives."""
         step = 0
         groups = [cells]
         while step < bounds.steps:
             # Cells that touch at any step of a stretch are one object, if they are any.
             stretch = min(max(step // 2, _FIRST_LOOK), bounds.steps - step)
-            groups = self.split(frozenset().union(*groups)) if step else groups
+            if step:
+                groups = self.split(frozenset().union(*groups))
             for _ in range(stretch):
                 if not groups:
                     yield Settled(step)
@@ -141,7 +154,7 @@ class Settler:
                     yield Settled(step, passed="cells")
                     return
                 groups = self.follow(groups, 1)
-                step = step + 1
+                step += 1
                 yield None
             found = self._settled(groups, max(step // 2, _FIRST_LOOK))
             if found is not None:
@@ -150,6 +163,7 @@ class Settler:
         yield Settled(step, passed="steps")
 
     def _forget(self) -> None:
+        """Begin every cache afresh."""
         rules = self.rules
         tiling = self._tiling
         self._room = _ROOM
@@ -169,6 +183,7 @@ class Settler:
             self._forget()
 
     def _settled(self, groups: list[Group], longest: int) -> tuple[Object, ...] | None:
+        """The objects that the groups are, if each is one and they will never touch."""
         found = []
         for group in sorted(groups, key=len):
             one = self.name(group, longest)
@@ -178,15 +193,19 @@ class Settler:
         return tuple(found) if self._all_stay_apart(found, longest) else None
 
     def _is_alone(self, group: Group, cells: Group) -> bool:
+        """Whether a group is among some cells, and touches none of the others."""
         return group <= cells and self._near(group).isdisjoint(self._near(cells - group))
 
     def _stay_apart(self, one: Object, other: Object, longest: int) -> bool:
+        """Whether two objects are parting for good, or keep their places as a pair."""
         # Between points that go steadily along straight lines, the distance is convex in time.
-        ways = one.way_to(other), other.way_to(one)
+        there = one.way_to(other)
+        back = other.way_to(one)
         reach = one.cycle.radius + other.cycle.radius + 4 * self._tiling.shape.circumradius
-        if abs(ways[0]) > reach:
-            speeds = one.cycle.speed, other.cycle.speed
-            if sum(v * way.real / abs(way) for v, way in zip(speeds, ways, strict=True)) < 1e-9:
+        if abs(there) > reach:
+            closing = one.cycle.speed * there.real / abs(there)
+            closing += other.cycle.speed * back.real / abs(back)
+            if closing < 1e-9:
                 return True
         steps = lcm(one.cycle.period, other.cycle.period)
         if steps > longest:
@@ -208,6 +227,7 @@ class Settler:
         return Cycle(self.rules, tuple(phases[:-1]), shift)
 
     def _cannot_be_split(self, cycle: Cycle) -> bool:
+        """Whether a cycle is one object, and not several that merely lie side by side."""
         parts = self.follow(self.split(cycle.phases[0]), 2 * cycle.period)
         return len(parts) == 1 or not all(self.name(part, cycle.period) for part in parts)
 
@@ -215,9 +235,12 @@ class Settler:
         """The same cells, with groups that touch made one."""
         if len(groups) < 2:
             return groups
-        reaches = [(self._reach if len(g) <= _SMALL else self._near)(g) for g in groups]
+        reaches = [
+            self._reach(group) if len(group) <= _SMALL else self._near(group) for group in groups
+        ]
         if len(frozenset().union(*reaches)) == sum(map(len, reaches)):
             return groups
+        # Union-find over the groups' places in the list: the first of those joined leads them.
         owners: dict[Cell, int] = {}
         leaders = list(range(len(groups)))
 
@@ -234,7 +257,7 @@ class Settler:
         joined: dict[int, list[Group]] = {}
         for k, group in enumerate(groups):
             joined.setdefault(leader(k), []).append(group)
-        return [some[0].union(*some[1:]) if some[1:] else some[0] for some in joined.values()]
+        return [first.union(*rest) if rest else first for first, *rest in joined.values()]
 
     def _near(self, cells: Group) -> frozenset[Cell]:
         """The cells of a group, and their neighbours."""
@@ -247,21 +270,37 @@ class Settler:
         return self._count(cells) if self.rules.only_counts else self._look_up(cells)
 
     def _count(self, cells: Group) -> Group:
-        fates = self._fates
+        """One step under rules that only count the neighbours that are on."""
+        fates = self._fates  # by a cell's state and that count
+        births = fates[0]
         live = dict(cells)
         counts = Counter(chain(*[self._around(cell) for cell, state in cells if state == 1]))
-        born = [(c, s) for c, n in counts.items() if (s := fates[0][n]) and c not in live]
-        return frozenset(born + [(c, s) for c, old in cells if (s := fates[old][counts.get(c, 0)])])
+        after = [
+            (cell, births[count])
+            for cell, count in counts.items()
+            if births[count] and cell not in live
+        ]
+        for cell, state in cells:
+            next_state = fates[state][counts.get(cell, 0)]
+            if next_state:
+                after.append((cell, next_state))
+        return frozenset(after)
 
     def _look_up(self, cells: Group) -> Group:
+        """One step under any rules, by the code of each neighbourhood that the cells are in."""
         rules = self.rules
         codes = Counter[Cell]()
         for cell, state in cells:
-            codes[cell] += (value := rules.values[state])
+            value = rules.values[state]
+            codes[cell] += value
             for other, place in zip(*self._facing(cell), strict=True):
                 codes[other] += rules.weights[place + 1] * value
-        after = ((c, (code + rules.changes[code]) % rules.state_count) for c, code in codes.items())
-        return frozenset(pair for pair in after if pair[1])
+        after = []
+        for cell, code in codes.items():
+            next_state = (code + rules.changes[code]) % rules.state_count
+            if next_state:
+                after.append((cell, next_state))
+        return frozenset(after)
 
 
 @lru_cache(maxsize=2)

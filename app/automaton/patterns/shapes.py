@@ -9,6 +9,7 @@ Users keep codes, so neither their form nor the choice of a shape's frame may ev
 """
 
 import re
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from pentagrid.automaton.states import MAX_STATES, State
@@ -22,7 +23,9 @@ Group: TypeAlias = frozenset[tuple[Cell, State]]
 
 CODE = re.compile(r"p([0-9]{1,2})q([0-9]{1,2})((?:_[0-9a-z]*)+)", re.I)
 
-_LAST, _MORE = "0123456789abcdefgh", "ijklmnopqrstuvwxyz"  # digits that end a number, and the rest
+# A number is written in base 18, with one set of digits for its last place and one for the others.
+_LAST = "0123456789abcdefgh"
+_MORE = "ijklmnopqrstuvwxyz"
 _BASE = len(_LAST)
 _LONGEST = 20_000  # digits of one number
 
@@ -61,37 +64,48 @@ def code_of(cells: Group, tiling: Tiling) -> str:
     words = [""] * max((state for _, state in cells), default=1)
     last: dict[State, Cell] = {}
     for cell, state in sorted(cells):
-        gap, digit = divmod(cell - last.get(state, -1) - 1, _BASE)
-        word = _LAST[digit]
+        words[state - 1] += _digits_of(cell - last.get(state, -1) - 1)
         last[state] = cell
-        while gap:
-            gap, digit = divmod(gap, _BASE)
-            word = _MORE[digit] + word
-        words[state - 1] += word
     return "_".join([f"p{tiling.p}q{tiling.q}", *words])
 
 
+def _digits_of(number: int) -> str:
+    number, digit = divmod(number, _BASE)
+    digits = _LAST[digit]
+    while number:
+        number, digit = divmod(number, _BASE)
+        digits = _MORE[digit] + digits
+    return digits
+
+
 def read_code(code: str) -> tuple[Tiling, Group]:
-    """The opposite of `code_of`. Raises ValueError with the cause."""
+    """The tiling and the cells that a code stands for. Raises ValueError with the cause."""
     match = CODE.fullmatch(code)
     if not match:
         raise ValueError(f"{quoted(code)} is not a pattern's code, such as p7q3_0012")
     cells: dict[Cell, State] = {}
     for state, word in enumerate(match[3].lower().split("_")):
         cell = -1
-        gap = 0
-        digits = 0
-        for letter in word:
-            gap = gap * _BASE + int(letter, 36) % _BASE
-            digits = digits + 1
-            if letter in _LAST:
-                cell = cell + gap + 1
-                gap = 0
-                digits = 0
-                if cells.setdefault(cell, state) != state or state >= MAX_STATES:
-                    raise ValueError(f"the code {quoted(code)} is damaged")
-            elif digits > _LONGEST:
-                break
-        if digits:
-            raise ValueError(f"the code {quoted(code)} is cut short, or damaged")
+        for gap in _numbers_in(word, code):
+            cell += gap + 1
+            if cell in cells or state >= MAX_STATES:
+                raise ValueError(f"the code {quoted(code)} is damaged")
+            cells[cell] = state
     return Tiling.of(int(match[1]), int(match[2])), frozenset(cells.items())
+
+
+def _numbers_in(word: str, code: str) -> Iterator[int]:
+    """The numbers in one word of a code."""
+    number = 0
+    digits = 0
+    for letter in word:
+        number = number * _BASE + int(letter, 36) % _BASE
+        digits += 1
+        if letter in _LAST:
+            yield number
+            number = 0
+            digits = 0
+        elif digits > _LONGEST:
+            break
+    if digits:
+        raise ValueError(f"the code {quoted(code)} is cut short, or damaged")

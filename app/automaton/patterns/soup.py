@@ -24,7 +24,8 @@ def random_fill(
 ) -> dict[Cell, State]:
     """For each cell one of `states`, with the chance `density`, and otherwise the ground state."""
     draw = Random(seed).random  # the one method whose results every Python keeps
-    return {
-        cell: states[int(lot * len(states))] if (lot := draw() / (density or 1e-99)) < 1 else 0
-        for cell in cells
-    }
+    fill = {}
+    for cell in cells:
+        lot = draw() / (density or 1e-99)  # if it is below 1, it also picks the state
+        fill[cell] = states[int(lot * len(states))] if lot < 1 else 0
+    return fill

@@ -11,7 +11,7 @@ from pentagrid.picture.scene import Scene
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.plan import DISC_RADIUS, TEXT
-from pentagrid.schematic.schematic import Moment, Schematic
+from pentagrid.schematic.schematic import Schematic
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.schematic.timing import Timing
 
@@ -41,16 +41,12 @@ class DiagramPanel:
 
     def page(self, simulation: ScenarioRun) -> Page:
         """The schematic at the present step."""
-        page = self.page_at(self._schematic.moment(simulation))
-        return page.with_pages(self._discs(simulation))
-
-    def page_at(self, moment: Moment) -> Page:
-        """The schematic with some colours and locomotives."""
         schematic = self._schematic
+        moment = schematic.moment(simulation)
         inks = self._inks
         live = (*schematic.colours(moment, inks), *schematic.locomotives(moment, inks))
         items = (*self._still, *self._set(live, self._left))
-        return Page(self.width, self.height, items)
+        return Page(self.width, self.height, items).with_pages(self._discs(simulation))
 
     def _discs(self, simulation: ScenarioRun) -> Iterator[tuple[Page, complex]]:
         """Each part in its true cells, with the place of its picture."""
@@ -102,8 +98,8 @@ def schematics_of(scenario: Scenario, options: Options) -> Iterable[Schematic]:
     group = options.group
     discs = options.discs
     if discs and scenario.listing and not group:  # a whole program has hundreds of parts
-        first = next((one for one in scenario.instructions if one.register), None)
-        group = first.register or "" if first else scenario.instructions[0].group
+        registers = (one.register for one in scenario.instructions if one.register)
+        group = next(registers, scenario.instructions[0].group)
     if group or discs:
         return [Schematic.of(scenario, within=group, discs=discs)]
     return Schematic.choices(scenario)

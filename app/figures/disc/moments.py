@@ -28,28 +28,39 @@ def reach(run: ScenarioRun, step: int, progress: Progress, done: int, total: int
 
 def moments(simulation: ScenarioRun, options: Options, progress: Progress) -> Iterator[Camera]:
     """A camera for each picture, with the simulation at that picture's step."""
-    tiling = simulation.automaton.tiling
-    camera = camera_of(options.view, tiling)
+    camera = camera_of(options.view, simulation.automaton.tiling)
     follows = options.view.follow and not options.schematic
+    glides = options.glide > 1
     flight = Flight(camera.cell, _STIFFNESS)
     total = len(options.steps) * options.glide
     target = Target(camera.cell)
     # A centre that was asked for picks the locomotive nearest to it in the first picture.
-    tracking = options.view.centre == simulation.scenario.view.centre
-    for k, step in enumerate(options.steps):
-        if follows and tracking and step - simulation.step <= _TRACKED:
-            while simulation.step < step:
-                target = follow(simulation, target) or target
-                simulation.advance()
-        reach(simulation, step, progress, k * options.glide, total)
-        if follows and (found := follow(simulation, target)):
+    tracking = follows and options.view.centre == simulation.scenario.view.centre
+    for place, step in enumerate(options.steps):
+        done = place * options.glide
+        if tracking:
+            target = _tracked(simulation, step, target)
+        reach(simulation, step, progress, done, total)
+        found = follow(simulation, target) if follows else None
+        if found:
             target = found
             tracking = True
-            glides = options.glide > 1 and k
-            camera = target.caught_up(camera, _KEPT_IN_SIGHT) if glides else target.arrived(camera)
+            if glides and place > 0:
+                camera = target.caught_up(camera, _KEPT_IN_SIGHT)
+            else:
+                camera = target.arrived(camera)
             flight.target = target.aim(camera, 2 / _STIFFNESS)
         for frame in range(options.glide):
-            progress(k * options.glide + frame, total)
-            if options.glide > 1:
+            progress(done + frame, total)
+            if glides:
                 camera = flight.advance(camera, 1 / options.glide)
             yield camera
+
+
+def _tracked(simulation: ScenarioRun, step: int, target: Target) -> Target:
+    """Go on to a step if it is near, one step at a time, and keep to the same locomotive."""
+    if step - simulation.step <= _TRACKED:
+        while simulation.step < step:
+            target = follow(simulation, target) or target
+            simulation.advance()
+    return target

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 #: From one line to the next, as a part of the text's size.
 LEADING = 1.35
 
+_QUADRATIC = 3  # matplotlib's code for such a curve
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SHARE_BEFORE = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
@@ -55,15 +56,19 @@ def _glyph(character: str) -> tuple[File, float, Outline]:
 
 
 def _cubic(points: list[complex], codes: list[int]) -> Outline:
-    """TrueType's quadratic curves, code 3, as cubic ones."""
+    """TrueType's quadratic curves as cubic ones."""
     found: list[tuple[complex, int]] = []
     pairs = iter(zip(points, codes, strict=True))
     for point, code in pairs:
-        if code == 3:
-            start, end = found[-1][0], next(pairs)[0]
-            found += [(at, CURVE) for at in ((start + 2 * point) / 3, (end + 2 * point) / 3, end)]
+        if code == _QUADRATIC:
+            start, _ = found[-1]
+            end, _ = next(pairs)
+            handles = (start + 2 * point) / 3, (end + 2 * point) / 3
+            found += [(at, CURVE) for at in (*handles, end)]
+        elif code == CLOSE:
+            found.append((found[-1][0], code))
         else:
-            found.append((found[-1][0] if code == CLOSE else point, code))
+            found.append((point, code))
     placed = np.array([at / 100 for at, _ in found], np.complex128)
     return Outline(placed, np.array([code for _, code in found], np.uint8))
 
@@ -125,6 +130,7 @@ def _shaped(text: Text) -> Path:
 
 
 def _outlined(text: Text) -> Path:
+    """A text as the outlines of its characters, side by side."""
     at = text.at - _SHARE_BEFORE[text.align] * width_of(text.text, text.size)
     outlines = []
     for character in text.text:

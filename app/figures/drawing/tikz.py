@@ -1,7 +1,6 @@
 """A page as TikZ, in a file that pdflatex compiles by itself and that `\\input` takes too."""
 
 from collections.abc import Iterator
-from itertools import chain, count
 
 from pentagrid.figures.drawing.lettering import lettered
 from pentagrid.figures.drawing.page import CLOSE, CURVE, LINE, MOVE, Outline, Page, Path, Text
@@ -67,7 +66,8 @@ def encode(page: Page, palette: Palette) -> bytes:
     """A page as TikZ. Its colours are named after their use, to be easy to change."""
     page = lettered(page, _can_set)
     names = _names(page, palette)
-    width, height = f"{page.width:.4f}", f"{page.height:.4f}"
+    width = f"{page.width:.4f}"
+    height = f"{page.height:.4f}"
     lines = [
         rf"\definecolor{{{name}}}{{RGB}}{{{red},{green},{blue}}}"
         for (red, green, blue), name in names.items()
@@ -85,8 +85,11 @@ def encode(page: Page, palette: Palette) -> bytes:
 
 
 def _names(page: Page, palette: Palette) -> dict[Colour, str]:
-    named = ("White", "Blue", "Red") if palette in PALETTES.values() else ()
-    known = dict(zip(chain(named, map("State{}".format, count())), palette.states, strict=False))
+    """A name for each colour of a page. One with several uses is named after the first."""
+    if palette in PALETTES.values():
+        known = dict(zip(("White", "Blue", "Red"), palette.states, strict=True))
+    else:
+        known = {f"State{number}": colour for number, colour in enumerate(palette.states)}
     for use in ("line", "rim", "ink", "track", "arrow", "tree", "part", "unlisted", "highlight"):
         known[use.title()] = getattr(palette, use)
     known |= {"Accent": palette.accent}
@@ -116,8 +119,12 @@ def _run(run: Outline) -> str:
     for point, code in points:
         if code == CURVE:
             words.append(f"..controls{point}and{next(points)[0]}..{next(points)[0]}")
+        elif code == CLOSE:
+            words.append("--cycle")
+        elif code == LINE:
+            words.append("--" + point)
         else:
-            words.append("--cycle" if code == CLOSE else "--" + point if code == LINE else point)
+            words.append(point)
     return "".join(words)
 
 

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Self
 
 from pentagrid.errors import PentagridError, TooLargeError
@@ -33,42 +32,61 @@ class Film(Look):
 
     @classmethod
     def read(cls, scenario: Scenario, form: str, asked: Mapping[str, object]) -> Self:
-        """Check options that are given by name, as text or as values. None is the default."""
+        """Check the options `asked` for a film in the format `form`, and fill in the rest.
+
+        They are given by name, as text or as values. A value of None asks for the default.
+        """
         given = Given(scenario, "film", form, asked)
-        mp4 = form == "mp4"
-        if mp4:
-            video.ffmpeg()
-        width = given.get("width", 1280 if mp4 else 800)
-        if width > MAX_FILM_WIDTH:
-            raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
-        width = round(width)
-        if width < 160:
-            raise PentagridError("--width: a film is at least 160px wide")
-        fps = given.get("fps", 30 if mp4 else 12.5)
-        if fps > 50 and form == "gif":
-            raise PentagridError("--fps: a GIF plays at most 50 frames a second")
+        if form == "mp4":
+            video.ffmpeg()  # its lack is told before any work is done
         return cls(
             guided=Excerpt.read(scenario, given),
             title=given.get("title") or scenario.title,
             view=view_from(given, scenario),
             style=style_from(given, scenario),
-            size=(width + width % 2 * mp4, 2 * round(width * 9 / 32)),  # video needs even sides
-            fps=min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps,
+            size=_size(given, form),
+            fps=_frame_rate(given, form),
             **given.only("once"),
         )
 
     def as_data(self) -> dict[str, object]:
         """The shots, as `film --json` prints them."""
-        shots = self.guided.planned(quiet).shots(self.guided.seconds)
-        starts = list(accumulate((shot.seconds for shot in shots), initial=0.0))
-        return {
-            "seconds": round(starts[-1], 3),
-            "shots": [
-                {"start": round(start, 3), "seconds": round(shot.seconds, 3), "step": shot.step}
-                | {"part": shot.part, "kind": shot.kind, "caption": shot.full_caption}
-                for start, shot in zip(starts, shots, strict=False)
-            ],
-        }
+        shots = []
+        start = 0.0
+        for shot in self.guided.planned(quiet).shots(self.guided.seconds):
+            shots.append(
+                {
+                    "start": round(start, 3),
+                    "seconds": round(shot.seconds, 3),
+                    "step": shot.step,
+                    "part": shot.part,
+                    "kind": shot.kind,
+                    "caption": shot.full_caption,
+                }
+            )
+            start += shot.seconds
+        return {"seconds": round(start, 3), "shots": shots}
+
+
+def _size(given: Given, form: str) -> tuple[int, int]:
+    """The width and the height in pixels, as 16 to 9."""
+    width = given.get("width", 1280 if form == "mp4" else 800)
+    if width > MAX_FILM_WIDTH:
+        raise TooLargeError(f"--width: a film is at most {MAX_FILM_WIDTH:,} pixels wide")
+    width = round(width)
+    if width < 160:
+        raise PentagridError("--width: a film is at least 160px wide")
+    height = 2 * round(width * 9 / 32)
+    if form == "mp4":  # video needs even sides
+        width += width % 2
+    return width, height
+
+
+def _frame_rate(given: Given, form: str) -> float:
+    fps: float = given.get("fps", 30 if form == "mp4" else 12.5)
+    if form == "gif" and fps > 50:
+        raise PentagridError("--fps: a GIF plays at most 50 frames a second")
+    return min(fps, video.MAX_WEBP_FPS) if form == "webp" else fps
 
 
 def record(
@@ -90,9 +108,10 @@ def record(
         painter = FilmFrames(scenario, film, film.size)
 
         def frames() -> Iterator[Bytes]:
-            for k in range(count):
-                progress(k, count)
-                if view := guide.at(k / film.fps):
+            for frame in range(count):
+                progress(frame, count)
+                view = guide.at(frame / film.fps)
+                if view:
                     yield painter.frame(view)
 
         if form == "gif":

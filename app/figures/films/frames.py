@@ -31,11 +31,17 @@ class FilmFrames:
         self._scene = Scene(self._simulation)
         self._painter = Painter()
         width, height = size
-        self._unit = unit = height / HEIGHT
+        unit = height / HEIGHT
+        self._unit = unit
         projection = PROJECTIONS[look.view.projection]
-        radius = height / 2 - 10 * unit * projection.is_round
+        margin = 10 * unit if projection.is_round else 0
         self._canvas = Canvas(
-            height, height, radius, 2, max(8, 12 * unit), max(1, unit), projection
+            width=height,
+            height=height,
+            radius=height / 2 - margin,
+            legible=max(8, 12 * unit),
+            hairline=max(1, unit),
+            projection=projection,
         )
         self.unseen = Unseen(look.style, scenario.tiling)
         self._sidebar = Sidebar(
@@ -56,40 +62,50 @@ class FilmFrames:
 
     def frame(self, view: GuidedView) -> Bytes:
         """A view as pixels, (height, width, 4): red, green, blue and 255."""
-        look = self._look
-        height = len(self._pixels)
         self._simulation.seek(view.step)
+        self._draw_disc(view)
+        self._draw_sidebar(view)
+        # The painter's words hold blue in their lowest byte, and a frame has red there.
+        pixels = self._pixels
+        red = pixels >> 16 & 0xFF
+        blue = pixels & 0xFF
+        return _as_bytes((pixels & 0xFF00FF00 | red | blue << 16).astype("<u4", copy=False))
+
+    def _draw_disc(self, view: GuidedView) -> None:
+        look = self._look
+        side = len(self._pixels)
         if view.dissolve and not self._dissolving:
             self._before = self._painter.pixels.copy()
         self._dissolving = bool(view.dissolve)
-        picture = self._scene.picture(
-            zoomed(view, look.view), self._canvas, view.styled(look.style)
-        )
+        camera = zoomed(view, look.view)
+        picture = self._scene.picture(camera, self._canvas, view.styled(look.style))
         self._painter.paint(picture)
         self.unseen.look_at(picture, lambda label: self._fits(label, picture.scale))
-        self._pixels[:, :height] = self._painter.pixels
-        frame = self._pixels.view(np.uint8).reshape(height, -1, 4)
+        self._pixels[:, :side] = self._painter.pixels
         if view.dissolve and self._before.size > 1:
-            disc = frame[:, :height]
-            before = self._before.view(np.uint8).reshape(height, -1, 4)
-            disc += (
-                (view.dissolve * (before.astype(np.int16) - disc)).astype(np.int16).astype(np.uint8)
-            )
-        key = (view.step, view.shot)
-        if self._sidebar_for != key:
+            disc = _as_bytes(self._pixels)[:, :side]
+            difference = _as_bytes(self._before).astype(np.int16) - disc
+            # A negative share wraps round as a byte, and so subtracts.
+            disc += (view.dissolve * difference).astype(np.int16).astype(np.uint8)
+
+    def _draw_sidebar(self, view: GuidedView) -> None:
+        moment = view.step, view.shot
+        if self._sidebar_for != moment:
+            self._sidebar_for = moment
             sidebar = self._still.copy()
             self._paint(sidebar, self._sidebar.live(view, self._simulation))
-            self._sidebar_for = key
-            self._pixels[:, height:] = sidebar
-        pixels = self._pixels
-        swapped = pixels & 0xFF00FF00 | pixels >> 16 & 0xFF | (pixels & 0xFF) << 16
-        return swapped.astype("<u4", copy=False).view(np.uint8).reshape(height, -1, 4)
+            self._pixels[:, len(self._pixels) :] = sidebar
 
     def _fits(self, label: Label, scale: float) -> bool:
-        (wide, high) = label.box
+        wide, high = label.box
         at = 2 * scale * label.at
         return max(abs(at.real) + wide, abs(at.imag) + high) <= len(self._pixels)
 
     def _paint(self, pixels: scan.Words, layers: Iterable[Layer]) -> None:
         for drawn, origin, scale in layers:
             raster.paint(pixels, drawn, origin * self._unit, scale * self._unit)
+
+
+def _as_bytes(pixels: scan.Words) -> Bytes:
+    """The same memory as (height, width, 4)."""
+    return pixels.view(np.uint8).reshape(len(pixels), -1, 4)

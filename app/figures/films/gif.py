@@ -10,7 +10,7 @@ import numpy as np
 from PIL import GifImagePlugin, Image
 
 from pentagrid.automaton.states import mix
-from pentagrid.figures.films.video import distinct
+from pentagrid.figures.films.video import bounding_box, distinct
 from pentagrid.picture.description import Bytes
 from pentagrid.picture.palettes import PAPER, UNLISTED_TINT, Colour
 from pentagrid.picture.style import Style
@@ -33,28 +33,27 @@ def write(
             about = {"optimize": False} | ({} if once else {"loop": 0})
             file.writelines(GifImagePlugin.getheader(table.image(frame), None, about)[0])
         for at in range(start, stop, _LONGEST):
-            patch, corner = (frame, (0, 0)) if before is None else _difference(before, frame)
-            file.writelines(
-                GifImagePlugin.getdata(
-                    table.image(patch),
-                    corner,
-                    duration=10 * min(stop - at, _LONGEST),
-                    disposal=1,
-                    **({} if before is None else {"transparency": _UNCHANGED}),
-                )
-            )
+            timing = {"duration": 10 * min(stop - at, _LONGEST), "disposal": 1}
+            if before is None:
+                data = GifImagePlugin.getdata(table.image(frame), (0, 0), **timing)
+            else:
+                patch, corner = _difference(before, frame)
+                image = table.image(patch)
+                data = GifImagePlugin.getdata(image, corner, transparency=_UNCHANGED, **timing)
+            file.writelines(data)
             before = frame
     file.write(b";")
 
 
 def _difference(before: Bytes, frame: Bytes) -> tuple[Bytes, tuple[int, int]]:
+    """The least patch that turns one frame into the next, and its top left corner."""
     changed = before != frame
-    rows, columns = (np.flatnonzero(changed.any(axis=axis)).tolist() or [0] for axis in (1, 0))
-    window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    rows, columns = bounding_box(changed)
+    corner = columns.start, rows.start
     # Where much has moved, flat areas of colour compress better than their scattered changes.
-    if changed[window].mean() > 0.15:
-        return frame[window], (columns[0], rows[0])
-    return np.where(changed, frame, np.uint8(_UNCHANGED))[window], (columns[0], rows[0])
+    if changed[rows, columns].mean() > 0.15:
+        return frame[rows, columns], corner
+    return np.where(changed, frame, np.uint8(_UNCHANGED))[rows, columns], corner
 
 
 class _Table:
@@ -65,6 +64,7 @@ class _Table:
         self._nearest = np.full(1 << 24, _UNCHANGED, np.uint8)
 
     def frame(self, pixels: Bytes) -> Bytes:
+        """Each pixel's nearest entry. That of each colour is worked out when it is first met."""
         codes = pixels.view("<u4")[..., 0] & 0xFFFFFF
         new = np.unique(codes[self._nearest[codes] == _UNCHANGED]).astype(np.int32)
         for some in np.array_split(new, len(new) // 4096 + 1):
@@ -74,7 +74,9 @@ class _Table:
         return frame
 
     def image(self, frame: Bytes) -> Image.Image:
-        image = Image.frombytes("P", frame.shape[::-1], frame.tobytes())
+        """Entries of the table as an image."""
+        height, width = frame.shape
+        image = Image.frombytes("P", (width, height), frame.tobytes())
         image.putpalette(self._colours.astype(np.uint8).tobytes().ljust(768, b"\0"))
         return image
 

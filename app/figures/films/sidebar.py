@@ -30,11 +30,12 @@ _LEFT = 24
 _WIDTH = 512
 _SCHEMATIC_TOP = 92
 _LEGEND_ROOM = 80  # from its first row to its last
+_TITLE_SIZES = (27, 24, 21, 19)
 _CAPTION_SIZES = (22, 20, 18, 16, 14)
 
 
 class Layer(NamedTuple):
-    """Marks, whose point p lies at `origin + scale * p`."""
+    """Things to draw, whose point p lies at `origin + scale * p`."""
 
     drawn: list[Drawn]
     origin: complex = 0j
@@ -57,14 +58,14 @@ class Sidebar:
         self._look = look
         self._measure = measure
         self._fitted = fitted
-        self.inks = inks = Inks.on_paper(look.style.palette)
+        self.inks = Inks.on_paper(look.style.palette)
         self._scenario = scenario
         style = look.style
         overlays = style.overlays.union(*(stop.view.overlays for stop in scenario.stops))
-        self._bottom = self._legend(replace(style, overlays=overlays))[1]
-        size = next((s for s in (27, 24, 21) if len(self._wrapped(look.title, s)) == 1), 19)
+        _, self._bottom = self._legend(replace(style, overlays=overlays))
+        size = self._largest(_TITLE_SIZES, look.title, lambda _: 1)
         #: What never changes.
-        self.still = [Layer(list(self._lines(look.title, 44, size, inks.ink, 1)))]
+        self.still = [Layer(list(self._lines(look.title, 44, size, self.inks.ink, 1)))]
         # All captions begin at one height, which leaves room for the longest of the stops.
         shots = (shot_at_stop(scenario, number) for number in range(len(scenario.stops)))
         lines = max([4, *(len(self._wrapped(shot.full_caption, 22)) for shot in shots)])
@@ -80,26 +81,34 @@ class Sidebar:
         """What is drawn over `still`. The run is at the view's step."""
         inks = self.inks
         shot = view.shot
-        if schematic := self._schematic:
+        schematic = self._schematic
+        if schematic:
             moment = schematic.moment(run)
             here = schematic.symbol_of(shot.part or "")
             marked = [symbols.frame(here, self._look.style.palette.highlight, 2)] if here else []
             live = [*schematic.colours(moment, inks), *marked, *schematic.locomotives(moment, inks)]
             yield self.still[-1]._replace(drawn=live)
         status = "    ".join([f"Step {short_count(view.step)}", listed(run.readouts())])
-        for size in _CAPTION_SIZES:
-            most = int((self._bottom - self._top - 36) / (LEADING * self._fitted(size)))
-            if len(self._wrapped(shot.full_caption, size)) <= most:
-                break
+        # The size suits the caption with its result, so that it stays when that appears.
+        size = self._largest(_CAPTION_SIZES, shot.full_caption, self._caption_lines)
         ink = inks.shade(0.62) if shot.hurries else inks.ink
         yield Layer(
             [
                 *self._lines(status, 76, 17, inks.shade(0.62), 1),
                 *self._lines(shot.heading, self._top + 12, 19, inks.accent, 1),
-                *self._lines(view.caption, self._top + 48, size, ink, max(most, 1)),
+                *self._lines(view.caption, self._top + 48, size, ink, self._caption_lines(size)),
                 *self._legend(view.styled(self._look.style))[0],
             ]
         )
+
+    def _caption_lines(self, size: float) -> int:
+        """How many lines of this size a caption has room for."""
+        return max(1, int((self._bottom - self._top - 36) / (LEADING * self._fitted(size))))
+
+    def _largest(self, sizes: tuple[int, ...], text: str, lines: Callable[[float], int]) -> int:
+        """The first size at which a text takes no more than its `lines`, or else the last."""
+        fitting = (size for size in sizes if len(self._wrapped(text, size)) <= lines(size))
+        return next(fitting, sizes[-1])
 
     def _lay_schematic(self, scenario: Scenario) -> Schematic:
         """The most detailed legible schematic. It becomes the last layer of `still`."""
@@ -111,10 +120,10 @@ class Sidebar:
         return schematic
 
     def _legend(self, style: Style) -> tuple[list[Drawn], float]:
-        """The legend's marks, in rows at the foot, and the height at which it begins."""
+        """The legend, in rows at the foot, and the height at which it begins."""
         size = self._fitted(12.5)
         placed = []
-        ends = [0.0]
+        ends = [0.0]  # of the rows; an entry goes into the first that has room
         for name, meaning, sample in legend(self._scenario, style, guided=True):
             text = f"{name}: {meaning[:1].lower()}{meaning[1:]}" if meaning else name
             text = self._wrapped(text, size, 1)[0]
@@ -122,11 +131,12 @@ class Sidebar:
             row = next((k for k, end in enumerate(ends) if end + wide <= _WIDTH + 16), len(ends))
             if 1.45 * size * row > _LEGEND_ROOM:  # in a small film, the caption matters more
                 break
-            ends += [0.0] * (row == len(ends))
+            if row == len(ends):
+                ends.append(0.0)
             placed.append((complex(ends[row], 1.45 * size * row), text, sample))
             ends[row] += wide + size
         first = complex(_LEFT + size / 2, HEIGHT - 1.45 * size * len(ends))
-        drawn = list[Drawn]()
+        drawn: list[Drawn] = []
         for at, text, sample in placed:
             drawn += (Polygon(first + at + 0.6 * size * p.points, p.colour) for p in sample)
             caption = Caption(text, first + at + size, "left")
@@ -142,6 +152,5 @@ class Sidebar:
         size = self._fitted(size)
         for k, line in enumerate(lines):
             if line.strip():
-                yield DrawnText(
-                    Caption(line, _LEFT + 1j * (y + LEADING * size * k), "left"), size, ink
-                )
+                at = complex(_LEFT, y + LEADING * size * k)
+                yield DrawnText(Caption(line, at, "left"), size, ink)

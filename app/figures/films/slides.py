@@ -36,9 +36,9 @@ def slides(guided: Excerpt, options: Options, progress: Progress) -> Iterator[Pa
     unseen = Unseen(options.style, scenario.tiling)
     # As a film does, a slide keeps the schematic's names down to a size that a screen shows.
     beside = replace(options, text_size=7 * unit)
-    for k, view in enumerate(views):
-        progress(k, len(views))
-        reach(run, view.step, progress, k, len(views))
+    for done, view in enumerate(views):
+        progress(done, len(views))
+        reach(run, view.step, progress, done, len(views))
         marked = replace(options, style=view.styled(options.style), crop=(-1, -1, 1, 1))
         panel = DiscPanel(marked, height - 2 * _MARGIN * unit, unseen=unseen)
         disc = panel.page(scene, zoomed(view, options.view))

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pentagrid.errors import PentagridError
 from pentagrid.picture.description import Bytes
@@ -32,10 +33,18 @@ def distinct(frames: Iterable[Bytes]) -> Iterator[tuple[Bytes, int, int]]:
     count = 0
     for count, frame in enumerate(frames, 1):
         if held is not None and not np.array_equal(held, frame):
-            yield held, start, (start := count - 1)
+            yield held, start, count - 1
+            start = count - 1
         held = frame
     if held is not None:
         yield held, start, count
+
+
+def bounding_box(changed: NDArray[np.bool_]) -> tuple[slice, slice]:
+    """The rows and the columns that hold all the changed pixels; the first pixel if none has."""
+    rows = np.flatnonzero(changed.any(axis=1)).tolist() or [0]
+    columns = np.flatnonzero(changed.any(axis=0)).tolist() or [0]
+    return slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
 
 
 def write_webp(
@@ -52,12 +61,12 @@ def write_webp(
     file.write(_chunk(b"ANIM", white + bytes([once, 0])))
     before = None
     for frame, start, stop in distinct(frames):
-        changed = np.ones(size[::-1], bool) if before is None else _changed_blocks(before, frame)
-        rows, columns = (np.flatnonzero(changed.any(axis=axis)).tolist() for axis in (1, 0))
-        window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-        patch = np.dstack([frame[window][..., :3], changed[window] * np.uint8(255)])
+        changed = _changed_blocks(before, frame)
+        rows, columns = bounding_box(changed)
+        opacity = changed[rows, columns] * np.uint8(255)
+        patch = np.dstack([frame[rows, columns, :3], opacity])
         duration = round(1000 * stop / fps) - round(1000 * start / fps)
-        place = columns[0] // 2, rows[0] // 2, patch.shape[1] - 1, patch.shape[0] - 1
+        place = columns.start // 2, rows.start // 2, patch.shape[1] - 1, patch.shape[0] - 1
         file.write(_chunk(b"ANMF", _fields(*place, duration) + b"\0" + _compressed(patch)))
         before = frame
     length = file.tell() - 8
@@ -67,22 +76,25 @@ def write_webp(
     file.write(length.to_bytes(4, "little"))
 
 
-def _changed_blocks(before: Bytes, frame: Bytes) -> Bytes:
-    """For each pixel, whether any in its block differs."""
+def _changed_blocks(before: Bytes | None, frame: Bytes) -> NDArray[np.bool_]:
+    """For each pixel, whether any in its block differs from the frame before, if there is one."""
+    height, width, _ = frame.shape
+    if before is None:
+        return np.ones((height, width), bool)
     changed = (before.view(np.uint32) != frame.view(np.uint32))[..., 0]
     blocks = changed
     for axis, side in enumerate(changed.shape):
         blocks = np.logical_or.reduceat(blocks, range(0, side, _BLOCK), axis)
-    mask: Bytes = blocks.repeat(_BLOCK, 0).repeat(_BLOCK, 1)[: len(changed), : changed.shape[1]]
-    return mask
+    return np.asarray(blocks.repeat(_BLOCK, 0).repeat(_BLOCK, 1)[:height, :width])
 
 
 def _compressed(patch: Bytes) -> bytes:
     """The chunks of a still WebP, without its headers."""
     from PIL import Image
 
-    Image.fromarray(patch).save(out := io.BytesIO(), "WEBP", quality=75, method=2)
-    chunks = out.getvalue()[12:]
+    out = io.BytesIO()
+    Image.fromarray(patch).save(out, "WEBP", quality=75, method=2)
+    chunks = out.getvalue()[12:]  # after the file's header; a VP8X chunk is another 18 bytes
     return chunks[18:] if chunks.startswith(b"VP8X") else chunks
 
 
@@ -91,6 +103,7 @@ def _chunk(name: bytes, data: bytes) -> bytes:
 
 
 def _fields(*numbers: int) -> bytes:
+    """Numbers of three bytes each."""
     return b"".join(min(number, 0xFFFFFF).to_bytes(3, "little") for number in numbers)
 
 

@@ -18,13 +18,17 @@ _MOST_ROWS = 30  # of a tabular, since a page can break only between two
 
 
 def rule_latex(automaton: CellularAutomaton, columns: int | None = None) -> str:
-    """Each group of rules under its heading. The present and the next state are underlined."""
+    """Each group of rules under its heading. The present and the next state are underlined.
+
+    Without `columns`, there are as many as fit across a page.
+    """
     table = automaton.table
     letters = letters_for(automaton)
-    words = {rule: [*chain(*groups(rule, table, letters))] for rule in table.transitions}
-    comma = "," * any(len(word) > 1 for line in words.values() for word in line)
-    widest = max((len(f"{t.number}{comma.join(line)}") for t, line in words.items()), default=0)
-    columns = columns or max(1, _CHARACTERS // (widest + 4))
+    words = {rule: list(chain(*groups(rule, table, letters))) for rule in table.transitions}
+    has_long_words = any(len(word) > 1 for line in words.values() for word in line)
+    comma = "," if has_long_words else ""
+    widths = (len(f"{rule.number}{comma.join(line)}") for rule, line in words.items())
+    columns = columns or max(1, _CHARACTERS // (max(widths, default=0) + 4))
 
     def entry(rule: Transition) -> str:
         own, *around, after = map(escaped, words[rule])
@@ -33,18 +37,26 @@ def rule_latex(automaton: CellularAutomaton, columns: int | None = None) -> str:
 
     lines = ["% Made by Pentagrid. \\input it: it needs no package.", r"\begingroup\centering"]
     terms = (term for rule in table.transitions for term in rule.inputs)
-    for name, states in dict.fromkeys(t for t in terms if isinstance(t, Variable) and t.name):
+    variables = (term for term in terms if isinstance(term, Variable) and term.name)
+    for name, states in dict.fromkeys(variables):
         members = ", ".join(letters[state] for state in states)
-        lines.append(rf"{{\footnotesize\texttt{{{escaped(f'{name} = {{{members}}}')}}}}}\quad")
-    for group, found in groupby(table.transitions, lambda rule: rule.group):
-        entries = list(map(entry, found))
+        definition = escaped(f"{name} = {{{members}}}")
+        lines.append(rf"{{\footnotesize\texttt{{{definition}}}}}\quad")
+    for group, rules in groupby(table.transitions, lambda rule: rule.group):
+        entries = list(map(entry, rules))
         if group:
             lines.append(rf"\par\medskip{{\small {escaped(group)}}}\par\nobreak\smallskip")
         for start in range(0, len(entries), _MOST_ROWS * columns):
-            block = entries[start : start + _MOST_ROWS * columns]
-            rows = ceil(len(block) / columns)
-            layout = r"@{\quad}".join([r"r@{\ }l"] * ceil(len(block) / rows))
-            lines.append(rf"\par{{\footnotesize\ttfamily\begin{{tabular}}[t]{{@{{}}{layout}@{{}}}}")
-            lines += (" & ".join(block[row::rows]) + r" \\" for row in range(rows))
-            lines.append(r"\end{tabular}}")
+            lines += _tabular(entries[start : start + _MOST_ROWS * columns], columns)
     return "\n".join([*lines, r"\par\endgroup", ""])
+
+
+def _tabular(entries: list[str], columns: int) -> list[str]:
+    """The lines of a tabular that is read down its columns."""
+    rows = ceil(len(entries) / columns)
+    layout = r"@{\quad}".join([r"r@{\ }l"] * ceil(len(entries) / rows))
+    return [
+        rf"\par{{\footnotesize\ttfamily\begin{{tabular}}[t]{{@{{}}{layout}@{{}}}}",
+        *(" & ".join(entries[row::rows]) + r" \\" for row in range(rows)),
+        r"\end{tabular}}",
+    ]

@@ -12,7 +12,8 @@ rule = "B2/S34"
 on = ["0(0)", "1(1)"]
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 from pentagrid.automaton.patterns.dmishin import USUAL_RULE
@@ -23,6 +24,7 @@ from pentagrid.automaton.rules.life import is_life_like
 from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import CENTRE
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import FORMAT, load_scenario
 from pentagrid.text.fields import FileError
@@ -33,35 +35,45 @@ _IN_SIGHT = 4  # levels from the centre
 
 def load_pattern(text: str, source: str, rule: str = "") -> Scenario:
     """The scenario of a pattern's text, under `rule` or else its own. It has no file yet."""
-    blame = source
-    caution = ""
-    try:
+    with _blamed_on(source):
         pattern = Pattern.parse(text)
-        if not (rule or pattern.automaton):
-            rule = USUAL_RULE
-            caution = f"{source}: no rule is named, so it is {rule}: give --rule, or press Ctrl+U"
-        if rule:
-            blame = "--rule"
-            own = pattern.automaton
-            neighbourhood = own.neighbourhood if own and is_life_like(rule) else None
-            pattern = replace(
-                pattern, automaton=automaton_named(rule, pattern.tiling, neighbourhood)
-            )
-        blame = source
-        made = scenario_text(pattern, source.replace("\\", "/").rpartition("/")[2][:200])
-    except FileError:  # it names a line of the rule's file
-        raise
-    except PentagridError as error:
-        raise PentagridError(f"{blame}: {error}") from None
+    caution = ""
+    if not (rule or pattern.automaton):
+        rule = USUAL_RULE
+        caution = f"{source}: no rule is named, so it is {rule}: give --rule, or change the rule"
+    if rule:
+        own = pattern.automaton
+        neighbourhood = own.neighbourhood if own and is_life_like(rule) else None
+        with _blamed_on("--rule"):
+            automaton = automaton_named(rule, pattern.tiling, neighbourhood)
+        pattern = replace(pattern, automaton=automaton)
+    file_name = source.replace("\\", "/").rpartition("/")[2]
+    with _blamed_on(source):
+        made = scenario_text(pattern, title=file_name[:200])
     return replace(load_scenario(made, source), caution=caution)
 
 
+@contextmanager
+def _blamed_on(what: str) -> Iterator[None]:
+    """Begin the message of an error in the block with `what`."""
+    try:
+        yield
+    except FileError:  # it names a line of the rule's file
+        raise
+    except PentagridError as error:
+        raise PentagridError(f"{what}: {error}") from None
+
+
 def scenario_text(pattern: Pattern, title: str, **tables: Mapping[str, object]) -> str:
-    """The text of a scenario file that holds a pattern, and needs no other file."""
+    """The text of a scenario file that holds a pattern, and needs no other file.
+
+    `tables` are more tables for the file, such as `view`.
+    """
     assert pattern.automaton
     automaton = pattern.automaton
     tiling = pattern.tiling
-    if pattern.group and tiling.level(first := min(pattern.group)[0]) > _IN_SIGHT:
+    first = min((cell for cell, _ in pattern.group), default=CENTRE)
+    if tiling.level(first) > _IN_SIGHT:
         tables = {"view": {"centre": tiling.cell_name(first)}, **tables}
     tables = {"automaton": _rule_keys(automaton), **tables, "cells": cells_by_state(pattern)}
     text = toml_line(("format",), FORMAT) + toml_line(("title",), title)
@@ -72,14 +84,15 @@ def scenario_text(pattern: Pattern, title: str, **tables: Mapping[str, object]) 
 
 
 def cells_by_state(pattern: Pattern) -> dict[str, list[str]]:
-    """The names of its cells, under those of their states."""
+    """The names of a pattern's cells, under those of their states."""
     assert pattern.automaton
     return pattern.automaton.cells_by_state(pattern.suit(pattern.automaton))
 
 
 def _rule_keys(automaton: CellularAutomaton) -> dict[str, object]:
     keys: dict[str, object] = {"tiling": [automaton.tiling.p, automaton.tiling.q]}
-    if name := built_in_name(automaton):
+    name = built_in_name(automaton)
+    if name:
         sides = {"neighbourhood": "sides"} if automaton.neighbourhood == "sides" else {}
         return keys | {"rule": name} | sides
     if not isinstance(automaton.rules, RuleTable):

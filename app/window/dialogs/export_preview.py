@@ -99,7 +99,9 @@ class PreviewColumn:
         """Where the picture lies in its room."""
         assert self.shown
         height, width, _ = self.shown.pixels.shape
-        return pygame.Rect(0, 0, width, height).move_to(center=pygame.Rect((0, 0), self._room).center)
+        return pygame.Rect(0, 0, width, height).move_to(
+            center=pygame.Rect((0, 0), self._room).center
+        )
 
     def _draw(self) -> None:
         if self._request and all(self._room):
