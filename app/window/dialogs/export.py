@@ -252,13 +252,21 @@ class ExportDialog(Dialog):
             if self._shows_all or option.name in _USUAL_OPTIONS or self._chosen.get(option.name)
         ]
         fields = [option for option in options if self._hint(option)]
+        lists = [option for option in fields if option.separator]
         for option in fields:
-            typed = str(self._chosen.get(option.name, ""))
-            change = partial(self._set, option.name)
-            form.entry(typed, change, option.label, self._hint(option), self._export)
+            if option not in lists:
+                self._field(form, option)
+        if lists:
+            for half, option in zip(form.halves(), lists, strict=False):
+                self._field(half, option)
         switches = [option for option in options if option.label and not option.hints]
         form.buttons(*map(self._switch, switches), label="Options")
         form.entry(self._file, self._name_file, "File", "a name or a path", self._export)
+
+    def _field(self, form: Form, option: Option) -> None:
+        typed = str(self._chosen.get(option.name, ""))
+        change = partial(self._set, option.name)
+        form.entry(typed, change, option.label, self._hint(option), self._export)
 
     def _switch(self, option: Option) -> Choice:
         on = bool(self._chosen.get(option.name))
@@ -268,12 +276,11 @@ class ExportDialog(Dialog):
 
     def _build_messages(self, form: Form) -> None:
         if self._fault:
-            form.text(lambda: self._fault, ERROR, "small", lines=2)
-        else:
-            form.text(lambda: self.preview.warning, WARNING, "small", lines=2)
+            form.text(lambda: self._fault, ERROR, "body", lines=2)
+        elif self._shows_all:
+            form.text(lambda: self._command_shown, TEXT, "mono", lines=2)
         if not self._shows_all:
             return
-        form.text(lambda: self._command_shown, TEXT, "mono", lines=2)
         file = self.model.file
         if file.unsaved or not (file.path or self.model.scenario.source in catalogue.files()):
             words = "The command reads the scenario's file: save this scene first."

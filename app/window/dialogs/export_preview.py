@@ -12,7 +12,7 @@ from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import CONTROL, GAP, Form
-from pentagrid.window.ui.theme import ACCENT_FILL, BACKDROP, MUTED, put
+from pentagrid.window.ui.theme import ACCENT_FILL, BACKDROP, MUTED, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
 _HEIGHT = 360  # of the picture, in logical pixels
@@ -33,6 +33,7 @@ class PreviewColumn:
         self.picked: Cell | None = None
         self.tool = "Note"
         self._request: Request | None = None
+        self._count = 0  # of the previews drawn
         self._room = 0, 0
         self._fault = ""
         self._wants_keyboard = False
@@ -62,15 +63,18 @@ class PreviewColumn:
         """Lay the widgets. Gives the line of a note if that should now have the keyboard."""
         px = form.theme.px
         self._theme = form.theme
-        for_tools = 2 * px(CONTROL + GAP)
+        for_tools = 3 * px(CONTROL + GAP)
         rect = form.take(max(px(120), min(px(_HEIGHT), form.room - for_tools)))
         on_event = self._on_event if takes_marks else None
         form.draw(rect, self._paint, self._state, on_event, "Preview")
         if self._room != rect.size:
             self._room = rect.size
             self._draw()
-        if not takes_marks:
-            return None
+        entry = self._build_tools(form) if takes_marks else None
+        form.text(lambda: self.warning, WARNING, "small", lines=2)
+        return entry
+
+    def _build_tools(self, form: Form) -> TextEntry | None:
         form.buttons(
             self._tool_button("Note", "Click a cell in the preview, then type"),
             self._tool_button("Arrow", "Click the cell that it starts at, then the one it ends at"),
@@ -78,7 +82,7 @@ class PreviewColumn:
         )
         cell = self.picked
         if cell is None or self.tool != "Note":
-            hint = form.take(px(CONTROL))
+            hint = form.take(form.theme.px(CONTROL))
             form.image(hint, form.theme.text(self._hint(), MUTED, width=hint.width))
             return None
         label = f"On {self._model.scenario.tiling.short_name(cell)}"
@@ -109,6 +113,7 @@ class PreviewColumn:
 
     def _take(self, drawn: Preview) -> None:
         self.shown = drawn
+        self._count += 1
         self._fault = ""
 
     def _fail(self, error: Exception) -> None:
@@ -118,7 +123,7 @@ class PreviewColumn:
         self._fault = str(error)
 
     def _state(self) -> tuple[object, ...]:
-        return self.shown and self.shown.page.items[:1], self.picked, self._drawing.busy
+        return self._count, self._fault, self.picked, self._drawing.busy
 
     def _paint(self, surface: pygame.Surface) -> None:
         theme = self._theme
@@ -166,7 +171,7 @@ class PreviewColumn:
         if self.tool == "Note":
             return "Click a cell to write on it."
         if self.picked is None:
-            return "Click where an arrow starts. Draw one again to remove it."
+            return "Click where it starts. A second time removes it."
         return "Now click where it ends."
 
     def _tool_button(self, tool: str, tip: str) -> Choice:

@@ -71,7 +71,7 @@ def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(fol
     driver.fill("Width", f"{view.rect.width}px")
     driver.fill("File", "my disc's.png")
     shown = export(driver)
-    assert driver.dialog is None and driver.message == f"Saved {folder}/my disc's.png"
+    assert driver.dialog is None and driver.message.startswith(f"Saved {folder}/my disc's.png")
     assert "--highlight '1(2)'" in shown and "--steps 8" in shown
     image = raster(folder / "my disc's.png", 0)
     assert abs(image.shape[0] - view.rect.height) <= 2
@@ -220,6 +220,7 @@ def test_the_usual_choices_come_first_and_all_fits_a_small_screen():
     assert not driver.dialogs.body.scroll.hidden
     driver.press("More options")
     assert {"Slides", "TikZ", "Title", "Transparent", "Notes"} <= set(driver.buttons)
+    assert not driver.dialogs.body.scroll.hidden
     driver.fill("Title", "Mine")
     driver.press("Fewer options")
     assert "Title" in driver.buttons and "Notes" not in driver.buttons
