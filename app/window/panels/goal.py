@@ -37,7 +37,7 @@ class GoalPanel(Panel):
         return self.model.scenario.goal is not None
 
     def opens_with_scenario(self) -> bool:
-        return self.available()
+        return self.available() and not self.model.scenario.stops  # their caption needs its place
 
     def contents(self) -> object:
         exercise = self.exercise

@@ -71,6 +71,15 @@ def test_an_exercise_is_painted_at_its_start_with_its_probes_named():
     assert {note.text for note in driver.disc.style.notes} == {"middle", "short", "long"}
 
 
+def test_an_exercise_with_stops_opens_on_their_caption(tmp_path):
+    text = catalogue.files()["warm-up-2"].read_text(encoding="utf-8")
+    (file := tmp_path / "told.toml").write_text(f'{text}[[stop]]\nstep = 0\ntext = "a"', "utf-8")
+    driver = Driver(file, SMALL, guided=True)
+    assert "Play again" in driver.buttons
+    driver.do("Goal")
+    assert "Check" in driver.buttons
+
+
 def test_an_edit_takes_the_judgement_away():
     driver = Driver("warm-up-2", SMALL)
     solve_warm_up_2(driver)
