@@ -63,13 +63,13 @@ def stop_view_keys(view: View, scenario: Scenario) -> dict[str, object]:
 
 
 def _keep_views(scenario: Scenario, reordered: Sequence[Stop], draft: TomlDraft) -> None:
-    """Write out the view of each stop that took it from the one before, and no longer would."""
+    """Write out the view of each stop that looks where the one before did, if that changes."""
     was_before = _views_before(scenario, scenario.stops)
     now_before = _views_before(scenario, reordered)
     for stop in reordered:
-        view = replace(stop.view, step=0)
-        if was_before[stop.index] == view != now_before[stop.index]:
-            set_stop(stop.index, {"view": stop_view_keys(view, scenario)}, draft)
+        before = was_before[stop.index]
+        if stop.view.centre == before.centre and now_before[stop.index] != before:
+            set_stop(stop.index, {"view": stop_view_keys(stop.view, scenario)}, draft)
 
 
 def _views_before(scenario: Scenario, stops: Sequence[Stop]) -> dict[int, View]:

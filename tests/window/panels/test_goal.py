@@ -115,8 +115,7 @@ def test_the_case_that_a_program_fails_is_shown_and_its_edits_are_judged():
     assert driver.model.scenario.settings == (("X", 1),) and "Not yet." in driver.text
     driver.press("Build")
     driver.key("ctrl+a")
-    driver.type("add X to Y")
-    driver.key("enter")
-    driver.type("add X to Y")
+    for line in ("again: dec X else done", "inc Y", "inc Y", "goto again", "done: halt"):
+        driver.answer(line)
     check(driver)
     assert "Solved." in driver.text and solutions.is_solved("exercise-7")
