@@ -17,7 +17,7 @@ from operator import itemgetter
 from typing import Literal, TypeAlias
 
 from pentagrid.automaton.rules.ruleset import Memo, Neighbourhood, Rule, RuleSet
-from pentagrid.automaton.rules.transition import Seen, Term, Transition, states_of
+from pentagrid.automaton.rules.transition import Seen, Term, Transition, Variable, states_of
 from pentagrid.automaton.states import State
 from pentagrid.geometry.tiling import Tiling
 
@@ -55,13 +55,8 @@ class RuleTable(RuleSet):
         self._counted = Memo(self._allowing_count)
         self._same = Memo(self._is_same)
         self._extending = Memo(self._is_extension)
-        codes = state_count ** (1 + self.width)
-        if codes <= _LISTED_CODES and self._plain and not self._general and symmetry != "permute":
-            self.changes = changes = [0] * codes
-            for seen, index in self._plain.items():
-                change = states_of(self.transitions[index].output)[0] - seen[0]
-                for turn in self._turns(seen) if change else ():
-                    changes[self.encode(turn)] = change
+        if state_count ** (1 + self.width) <= _LISTED_CODES and self._changes_are_plain():
+            self.changes = self._listed_changes()
 
     def __reduce__(self) -> tuple[object, ...]:
         shape = self.tiling, self.neighbourhood, self.state_count, self.symmetry
@@ -70,8 +65,13 @@ class RuleTable(RuleSet):
     @cached_property
     def listed(self) -> tuple[Rule, ...]:
         """The transitions that have no variables, as rules."""
-        plain = ((t, seen) for t in self.transitions if (seen := t.seen))
-        return tuple(_rule(t, seen, states_of(t.output)[0]) for t, seen in plain)
+        return tuple(_rule(t, t.seen, states_of(t.output)[0]) for t in self.transitions if t.seen)
+
+    @cached_property
+    def variable_names(self) -> set[str]:
+        """The names of its variables. One that is written as a set of states has the name ""."""
+        terms = (term for index in self._general for term in self.transitions[index].inputs)
+        return {term.name for term in terms if isinstance(term, Variable)}
 
     def holding(self, transitions: Iterable[Transition], state_count: int = 0) -> "RuleTable":
         """A table like this one, with other transitions and perhaps more states."""
@@ -85,9 +85,10 @@ class RuleTable(RuleSet):
         merged = list(self.transitions)
         for transition in added:
             index = self._plain.get(self.canonical(transition.seen or ()))
-            if index is None or merged[index] is not (old := self.transitions[index]):
+            if index is None or merged[index] is not self.transitions[index]:
                 merged.append(transition)
             else:
+                old = merged[index]
                 merged[index] = transition._replace(number=old.number, group=old.group)
         return self.holding(merged, state_count)
 
@@ -105,11 +106,13 @@ class RuleTable(RuleSet):
 
     def match(self, states: Sequence[State]) -> Rule | None:
         seen = tuple(states)
-        plain = self._plain.get(self.canonical(seen), end := len(self.transitions))
-        for transition in self._among(self._possible(seen), plain) if self._general else ():
-            after = self._outcome(transition, seen)
-            if after is not None:
-                return _rule(transition, seen, after)
+        end = len(self.transitions)
+        plain = self._plain.get(self.canonical(seen), end)
+        if self._general:
+            for transition in self._among(self._possible(seen), plain):
+                after = self._outcome(transition, seen)
+                if after is not None:
+                    return _rule(transition, seen, after)
         if plain == end:
             return None
         transition = self.transitions[plain]
@@ -134,27 +137,48 @@ class RuleTable(RuleSet):
     def shadowed(self) -> Iterator[tuple[Transition, Transition]]:
         """Each transition that an earlier one wholly covers with another result, and that one."""
         for index, later in enumerate(self.transitions):
-            seen = later.seen
-            first = self._plain[self.canonical(seen)] if seen else index
-            earlier = self.transitions[first]
-            differs = earlier.output != later.output
-            if self._general:
-                least, most = zip(
-                    *((s[0], s[-1]) for s in map(states_of, later.inputs)), strict=True
-                )
-                mask = self._possible(least) & (-1 if seen else self._possible(most))
-                for wide in self._among(mask, first):
-                    inputs, output, symbols = later.symbolic()
-                    after = self._outcome(wide.over(symbols), inputs)
-                    if after is not None:
-                        earlier = wide
-                        differs = after != output
-                        break
-            if differs:
+            first = self._plain[self.canonical(later.seen)] if later.seen else index
+            covering = self._covering(later, first) if self._general else None
+            if covering:
+                earlier, agrees = covering
+            else:
+                earlier = self.transitions[first]
+                agrees = earlier.output == later.output
+            if not agrees:
                 yield later, earlier
+
+    def _covering(self, later: Transition, end: int) -> tuple[Transition, bool] | None:
+        """The first transition with variables, before the index `end`, that matches all that
+        `later` does; and whether it gives the same result.
+        """
+        allowed = [states_of(term) for term in later.inputs]
+        mask = self._possible(tuple(states[0] for states in allowed))
+        if not later.seen:
+            mask &= self._possible(tuple(states[-1] for states in allowed))
+        for wide in self._among(mask, end):
+            inputs, output, symbols = later.symbolic()
+            after = self._outcome(wide.over(symbols), inputs)
+            if after is not None:
+                return wide, after == output
+        return None
+
+    def _changes_are_plain(self) -> bool:
+        """Whether all that changes a state is written without variables, and has few rotations."""
+        is_plain = all(transition.seen for transition in self._changing)
+        return is_plain and bool(self._plain) and self.symmetry != "permute"
+
+    def _listed_changes(self) -> list[int]:
+        """The `changes` of every code, for a table in which they are plain."""
+        changes = [0] * self.state_count ** (1 + self.width)
+        for seen in filter(None, (transition.seen for transition in self._changing)):
+            change = self.next_state(seen) - seen[0]
+            for turn in self._turns(seen):
+                changes[self.encode(turn)] = change
+        return changes
 
     @cached_property
     def _changing(self) -> list[Transition]:
+        """The transitions that may change a state."""
         return [t for t in self.transitions if t.output != t.inputs[0]]
 
     def _is_extension(self, other: "RuleTable") -> bool:
@@ -166,23 +190,31 @@ class RuleTable(RuleSet):
         return comparable and self._agrees(other, [*self._changing, *other._changing])
 
     def _agrees(self, other: RuleSet, transitions: Iterable[Transition]) -> bool:
-        """Transitions with variables are not compared, and count as a difference."""
+        """Whether both tables give the same results to the neighbourhoods of some transitions.
+
+        Those with variables are not compared, and count as a difference.
+        """
         plain = (transition.seen for transition in transitions)
         return all(seen and self.next_state(seen) == other.next_state(seen) for seen in plain)
 
     def _orders(self) -> list[tuple[int, ...]]:
-        orders = [tuple(range(self.width))]
         turn = self.tiling.rotation(self.sides_only)
+        latest = [tuple(range(self.width))]
         if self.symmetry == "rotate-reflect":
-            orders.append(self.tiling.reflection(self.sides_only))
-        for k in range(len(orders) * (self.tiling.p - 1)):
-            orders.append(tuple(orders[k][place] for place in turn))
+            latest.append(self.tiling.reflection(self.sides_only))
+        orders = list(latest)
+        for _ in range(self.tiling.p - 1):
+            latest = [tuple(order[place] for place in turn) for order in latest]
+            orders += latest
+        # The cell itself stays first.
         return [(0, *(place + 1 for place in order)) for order in orders]
 
     def _turns(self, seen: Seen) -> list[Seen]:
+        """A neighbourhood in each of the `orders`."""
         return [turner(seen) for turner in self._turners]
 
     def _outcome(self, transition: Transition, seen: Seen) -> State | None:
+        """The next state that a transition gives a neighbourhood, or None if it does not match."""
         if self.symmetry == "permute":
             return transition.in_any_order(seen)
         return transition.in_order(self._turns(seen))
@@ -191,8 +223,9 @@ class RuleTable(RuleSet):
         """The transitions of a mask that come before the index `end`."""
         mask &= (1 << end) - 1
         while mask:
-            yield self.transitions[(mask & -mask).bit_length() - 1]
-            mask &= mask - 1
+            lowest_bit = mask & -mask
+            yield self.transitions[lowest_bit.bit_length() - 1]
+            mask ^= lowest_bit
 
     def _possible(self, seen: Seen) -> int:
         """A mask of the transitions with variables that may match."""
@@ -216,15 +249,14 @@ class RuleTable(RuleSet):
         size = len(self.transitions) // 8 + 1
         rows = [defaultdict[Term, bytearray](lambda: bytearray(size)) for _ in self.weights]
         for index in self._general:
-            byte = index >> 3
-            bit = 1 << (index & 7)
+            byte, bit = divmod(index, 8)
             for row, term in zip(rows, self.transitions[index].inputs, strict=True):
-                row[term][byte] |= bit
+                row[term][byte] |= 1 << bit
         return [{t: int.from_bytes(bits, "little") for t, bits in row.items()} for row in rows]
 
     @cached_property
     def _allowing(self) -> list[list[int]]:
-        """For each place and state, a mask of those that allow the state there."""
+        """By place and state, a mask of the transitions with variables that allow it there."""
         allowing = [[0] * self.state_count for _ in self.weights]
         for row, having in zip(allowing, self._having, strict=True):
             for term, mask in having.items():
@@ -233,7 +265,9 @@ class RuleTable(RuleSet):
         return allowing
 
     def _allowing_count(self, key: tuple[State, int]) -> int:
-        """A mask of those that have room for so many neighbours in a state, and need no more."""
+        """For a state and a count, a mask of the transitions with variables that have room for so
+        many neighbours in that state, and need no more.
+        """
         state, count = key
         room = _in_at_least(count, (row[state] for row in self._allowing[1:]))
         return room & ~_in_at_least(count + 1, (row.get(state, 0) for row in self._having[1:]))

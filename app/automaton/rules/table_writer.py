@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.rules.table import RuleTable
-from pentagrid.automaton.rules.transition import Term, Transition, Variable
-from pentagrid.automaton.states import MAX_STATES
+from pentagrid.automaton.rules.transition import Seen, Term, Transition, Variable
+from pentagrid.automaton.states import LETTERS, MAX_STATES
 
 _NUMBERS = list(map(str, range(MAX_STATES)))
 
@@ -42,10 +42,33 @@ def rule_text(automaton: CellularAutomaton, letters: bool = False) -> str:
 
 
 def letters_for(automaton: CellularAutomaton) -> Sequence[str]:
-    """The states' letters; their numbers if they have none, or one might be a variable's name."""
+    """The states' letters, or their numbers if the table could not be read back with letters.
+
+    It can be if each state and each variable is one letter, and a letter of its own.
+    """
     letters = [state.letter for state in automaton.states]
-    plain = len(automaton.table.listed) == len(automaton.table.transitions)
-    return letters if plain and all(len(c) == 1 and c.isalpha() for c in letters) else _NUMBERS
+    words = [*letters, *automaton.table.variable_names]
+    are_letters = all(len(word) == 1 and word.isalpha() for word in words)
+    return letters if are_letters and len(set(words)) == len(words) else _NUMBERS
+
+
+def neighbourhood_word(seen: Seen, automaton: CellularAutomaton) -> str:
+    """A cell's state, its sides and its vertices in letters, in the rotation that sorts first."""
+    letters = [state.letter for state in automaton.states]
+    if automaton.extends_paper:
+        letters[: len(LETTERS)] = LETTERS
+    comma = "," if max(map(len, letters)) > 1 else ""
+    own, *around = (letters[state] for state in seen)
+    side_count = automaton.tiling.p
+    sides = around[:side_count]
+    vertices = around[side_count:]
+    words = []
+    for turn in range(side_count):
+        skipped = turn * len(vertices) // side_count
+        turned_sides = comma.join(sides[turn:] + sides[:turn])
+        turned_vertices = comma.join(vertices[skipped:] + vertices[:skipped])
+        words.append(f"{own} {turned_sides} {turned_vertices}".strip())
+    return min(words)
 
 
 def lettered(transition: Transition, automaton: CellularAutomaton) -> str:

@@ -10,21 +10,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
 
-from pentagrid.automaton.stepping.execution_table import Entry, ExecutionTable
-from pentagrid.geometry.cells import Cell, parse_cell
+from pentagrid.automaton.stepping.execution_table import ExecutionTable
+from pentagrid.geometry.cells import Cell, cell_name, parse_cell
 from pentagrid.scenario.read.loading import load_bundled
 from pentagrid.scenario.run import ScenarioRun
 
-
-class Difference(NamedTuple):
-    """An entry of a table at which the automaton follows another rule than the paper's."""
-
-    cell: Cell
-    time: int
-    expected: int
-    found: Entry
+#: Where the paper's text disagrees with its tables, which Pentagrid follows.
+PROSE_ERRATA = (
+    "The controller's colour is in the cell 1(1), where the text has 2(1).",
+    "The sensor's setting track ends at 2(3), where the text has 2(5).",
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +35,11 @@ class PaperRun:
     rows: Mapping[Cell, tuple[int, ...]]
     #: The labels that the paper prints in place of the right ones.
     printed_as: Mapping[Cell, Cell]
+
+    @property
+    def size(self) -> int:
+        """How many rule numbers the paper prints for it."""
+        return len(self.rows) * len(self.times)
 
     def play(self) -> ExecutionTable:
         """The same table, from running the scenario."""
@@ -62,3 +63,12 @@ def paper_runs() -> tuple[PaperRun, ...]:
         )
         for run in data
     )
+
+
+def corrected_labels() -> dict[int, dict[str, str]]:
+    """For each table with rows that are labelled wrongly: each printed label, and what is meant."""
+    tables: dict[int, dict[str, str]] = {}
+    for run in paper_runs():
+        for meant, printed in run.printed_as.items():
+            tables.setdefault(run.table, {})[cell_name(printed)] = cell_name(meant)
+    return tables

@@ -25,7 +25,9 @@ from pentagrid.layout.rings.cases.tracks import (
 )
 from pentagrid.railway.kit import Kit
 
-CASE = "the gap between two pieces"
+GROUP = "gaps"
+
+_CASE = "the gap between two pieces"
 
 
 def neighbourhoods_in_gaps(clearance: int) -> list[Seen]:
@@ -42,14 +44,15 @@ def check_gaps(kit: Kit, rules: RecordingRules) -> int:
     """
     clearance = kit.track.clearance
     if clearance < 2 * SIGHT:
-        cause = f"may be beside one piece and see another, since the clearance is only {clearance}"
-        raise CaseFailedError(CASE, cause, CENTRE, 0, {})
+        cause = f"at a clearance of {clearance}, a cell can be beside one piece and see another"
+        raise CaseFailedError(_CASE, cause)
     cases = neighbourhoods_in_gaps(clearance)
+    rules.group = GROUP
     for seen in cases:
-        found = rules.next_state(seen, CASE, CENTRE)
+        found = rules.next_state(seen, _CASE, CENTRE)
         if found != WHITE:
             start = {cell: s for cell, s in zip(around(CENTRE), seen, strict=True) if s != WHITE}
-            raise CaseFailedError(CASE, wrong_state(kit, found, WHITE), CENTRE, 1, start)
+            raise CaseFailedError(_CASE, wrong_state(kit, found, WHITE), CENTRE, 1, start)
     return len(cases)
 
 
@@ -71,5 +74,5 @@ def check_steps_between_rings() -> int:
                 near = (before(address[:inner]), address[:inner], after(address[:inner]))
                 if abs(len(other) - number) > 1 or other[:inner] not in near:
                     cause = "has a neighbour whose address is far from its own"
-                    raise CaseFailedError(f"ring {number}", cause, cell, 0, {})
+                    raise CaseFailedError(f"ring {number}", cause, cell)
     return steps

@@ -19,25 +19,39 @@ from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.rules.transition import Seen
 from pentagrid.automaton.states import WHITE, State
 from pentagrid.geometry.cells import Cell, neighbours, short_name
+from pentagrid.geometry.numerals import short_count
 
 
 class CaseFailedError(Exception):
-    """In a case, a cell goes wrong. It does so `step` steps after the cells `start`."""
+    """Something goes wrong in a `case`: if a `cell` is given, then there, and at a `step`.
+
+    `start` has the non-white cells of the case at `start_step`, if they can be listed.
+    """
 
     def __init__(
-        self, case: str, cause: str, cell: Cell, step: int, start: Mapping[Cell, State]
+        self,
+        case: str,
+        cause: str,
+        cell: Cell | None = None,
+        step: int = 0,
+        start: Mapping[Cell, State] | None = None,
+        start_step: int = 0,
     ) -> None:
-        super().__init__(f"{case}: at step {step}, the cell {short_name(cell)} {cause}")
+        if cell is not None:
+            cause = f"at step {short_count(step)}, the cell {short_name(cell)} {cause}"
+        super().__init__(f"{case}: {cause}")
         self.case = case
         self.cell = cell
         self.step = step
-        self.start = start
+        self.start = start or {}
+        self.start_step = start_step
 
 
 class Meeting(NamedTuple):
-    """The case in which a neighbourhood was first met, and the cell that saw it."""
+    """The case in which a neighbourhood was first met, its group, and the cell that saw it."""
 
     case: str
+    group: str
     cell: Cell
 
 
@@ -67,6 +81,8 @@ class RecordingRules:
 
     def __init__(self, table: RuleTable) -> None:
         self.table = table
+        #: The group of the cases that are being run, such as "rings".
+        self.group = ""
         self.first_met: dict[Seen, Meeting] = {}
         self._results: dict[Seen, State] = {}
 
@@ -76,7 +92,7 @@ class RecordingRules:
         if result is None:
             result = self.table.next_state(seen)
             self._results[seen] = result
-            self.first_met[seen] = Meeting(case, cell)
+            self.first_met[seen] = Meeting(case, self.group, cell)
         return result
 
     def changes(

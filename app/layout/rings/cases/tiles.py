@@ -112,6 +112,7 @@ def check_tiles(
     timings: dict[tuple[str, int], list[Timing]] = {}
     tiles = [tile_for(name, port.name, kit) for name in JOBS for port in kit.kinds[name].ports]
     runs = 0
+    rules.group = "tiles"
     for tile in tiles:
         report(name_of(tile))
         settings = list(_settings(kit, tile))

@@ -35,6 +35,7 @@ CORNERS: dict[Address, Callable[[Address], Address]] = {b"\2\2": after, b"\0\0":
 #: A cell sees the milestones of track cells up to this many Moore steps away.
 SIGHT = 2
 
+_SEVERAL = "locomotives close behind each other"
 _RUN_UP = 6  # the most steps by which a failure is shown to come about
 _MOST_CHANGES = 20  # at one of those steps; a locomotive makes two
 
@@ -66,23 +67,27 @@ def check_tracks(
 
     Raises CaseFailedError at the first cell that goes wrong.
     """
-    groups = [list(rays()), list(rings()), list(corners())]
+    groups = {"rays": list(rays()), "rings": list(rings()), "corners": list(corners())}
     known: set[_View] = set()
     moments = 0
     several: list[tuple[_Watcher, frozenset[int]]] = []
-    for case in (case for group in groups for case in group):
-        report(case.name)
-        for watcher in _watchers(kit, case, known):
-            for traffic in watcher.all_traffic():
-                if _is_one_locomotive(traffic):
-                    watcher.check(traffic, rules)
-                    moments += 1
-                elif not case.holds_one:
-                    several.append((watcher, traffic))
+    for group, cases in groups.items():
+        rules.group = group
+        for case in cases:
+            report(case.name)
+            for watcher in _watchers(kit, case, known):
+                for traffic in watcher.all_traffic():
+                    if _is_one_locomotive(traffic):
+                        watcher.check(traffic, rules)
+                        moments += 1
+                    elif not case.holds_one:
+                        several.append((watcher, traffic))
     # These come last, so that each neighbourhood is first met in the simplest way.
+    rules.group = _SEVERAL
     for watcher, traffic in several:
         watcher.check(traffic, rules)
-    return TrackCounts(len(groups[0]), len(groups[1]), len(groups[2]), moments + len(several))
+    counts = {group: len(cases) for group, cases in groups.items()}
+    return TrackCounts(**counts, moments=moments + len(several))
 
 
 def rays() -> Iterator[TrackCase]:
@@ -297,7 +302,7 @@ def _is_one_locomotive(traffic: frozenset[int]) -> bool:
 
 def _in_words(traffic: frozenset[int]) -> str:
     if not _is_one_locomotive(traffic):
-        return "with locomotives close behind each other"
+        return f"with {_SEVERAL}"
     return ("idle", "with a simple locomotive", "with a double locomotive")[len(traffic)]
 
 

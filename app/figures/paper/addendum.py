@@ -1,0 +1,97 @@
+"""An addendum to the paper, as a LaTeX document: the claims, the added rules and the errata."""
+
+from dataclasses import replace
+
+from pentagrid.figures.drawing.tikz import escaped
+from pentagrid.figures.paper.rule_table import rule_latex
+from pentagrid.scenario.checks.paper_runs import PROSE_ERRATA, corrected_labels
+from pentagrid.theorem.argument import ASSUMED, Outcome
+from pentagrid.theorem.results import added_rules
+
+_PAPER = (
+    r"M. Margenstern, \emph{A weakly universal cellular automaton on the pentagrid with three "
+    "states}, arXiv:1510.09129"
+)
+_PREAMBLE = r"""% Made by Pentagrid. It needs no package.
+\documentclass[a4paper]{article}
+\sloppy
+\begin{document}"""
+_WORDS = (
+    "Ring $r$ is the cells $r$ Moore steps from the central cell. A circuit is laid as tiles, each "
+    "of which holds one part, joined by rays that cross the rings and by arcs that follow them."
+)
+
+
+def addendum(outcome: Outcome) -> str:
+    """The document for an outcome in which every claim holds."""
+    kit = outcome.kit
+    subject = f"the table {outcome.automaton.name}, with the track and parts of the kit {kit.name}"
+    lines = [
+        _PREAMBLE,
+        r"\section*{Addendum: weak universality, checked by machine}",
+        f"This adds to {_PAPER}.",
+        rf"The command \texttt{{pentagrid verify -{{}}-theorem}} checked {escaped(subject)}.",
+        _WORDS,
+        r"\subsection*{Claims}",
+        *_claims(outcome),
+        r"\subsection*{What is assumed}",
+        *_listed("itemize", [_text(line) for line in ASSUMED]),
+        *_rules(outcome),
+        *(_errata() if kit.is_paper else ()),
+        r"\end{document}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _text(words: str) -> str:
+    """Words as LaTeX, in which the two hyphens of a flag stay two."""
+    return escaped(words).replace("--", "-{}-")
+
+
+def _listed(environment: str, items: list[str]) -> list[str]:
+    return [
+        rf"\begin{{{environment}}}",
+        *(rf"\item {item}" for item in items),
+        rf"\end{{{environment}}}",
+    ]
+
+
+def _claims(outcome: Outcome) -> list[str]:
+    items = []
+    for claim in outcome.claims:
+        item = rf"\textbf{{{_text(claim.title)}}} ({claim.cases:,} cases). {_text(claim.text)}"
+        if claim.limit:
+            item += rf" \emph{{Not exhaustive:}} {_text(claim.limit)}"
+        items.append(item)
+    return _listed("enumerate", items)
+
+
+def _rules(outcome: Outcome) -> list[str]:
+    added = added_rules(outcome)
+    if not added:
+        return []
+    automaton = replace(outcome.automaton, rules=outcome.automaton.table.holding(added))
+    return [
+        r"\subsection*{Added rules}",
+        f"The cases meet {len(outcome.missing):,} neighbourhoods that the table does not list.",
+        "Each of these rules keeps a state, and holds under the five rotations. A rule gives the",
+        "cell, its five neighbours across sides, its five across vertices, and its next state.",
+        r"\par\medskip",
+        rule_latex(automaton),
+    ]
+
+
+def _errata() -> list[str]:
+    rows = [
+        rf"{table} & {', '.join(labels)} & {', '.join(labels.values())} \\"
+        for table, labels in corrected_labels().items()
+    ]
+    return [
+        r"\subsection*{Errata}",
+        "Some rows of the execution tables carry the name of another cell.",
+        r"\begin{center}\footnotesize\begin{tabular}{rll}",
+        r"table & printed & meant \\ \hline",
+        *rows,
+        r"\end{tabular}\end{center}",
+        *map(_text, PROSE_ERRATA),
+    ]

@@ -1,0 +1,183 @@
+"""The crossings, the switches and a register's unit, held against the railway model.
+
+Each is checked twice. `any_layout` covers all the ways in which it can be laid, from the jobs of
+its parts. It is also laid once on rings and run under the rules, which shows the same on cells.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.geometry.numerals import short_count
+from pentagrid.layout.planar.crossings import planarise
+from pentagrid.layout.rings.atlas import NEXT, Unit
+from pentagrid.layout.rings.cases.recording import CaseFailedError
+from pentagrid.layout.rings.cases.tiles import Timings
+from pentagrid.layout.rings.railway import lay_on_rings
+from pentagrid.layout.rings.tiles import STEPPED, tile_for
+from pentagrid.railway import switches
+from pentagrid.railway.kit import Kit
+from pentagrid.railway.netlist import Attachments, End, Netlist, Node, Wire
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.library import bundled_circuits
+from pentagrid.scenario.run import ScenarioRun
+from pentagrid.theorem import railway_model
+from pentagrid.theorem.any_layout import AnyLayout, CircuitError, Operation, Situation
+from pentagrid.theorem.railway_model import Behaviour, Move
+
+#: More steps than any circuit here takes to come to rest. Plain track and rest are jumped.
+EVER = 10**1000
+
+_OUTSIDE = End("", "")
+
+
+class Subject(NamedTuple):
+    """A netlist with ports, and the behaviour that it must have."""
+
+    name: str
+    netlist: Netlist
+    behaviour: Behaviour
+
+    def red_in(self, state: str) -> frozenset[str]:
+        """The parts that have their second colour in a state."""
+        flipped = state != self.behaviour.states[0]
+        coloured = (name for name, kind in self.netlist.kinds.items() if kind.has_colour)
+        return frozenset(name for name in coloured if self.netlist.parts[name].red != flipped)
+
+
+def crossings_and_switches(kit: Kit) -> list[Subject]:
+    """Both crossings, and the three switches in the forms in which nothing races."""
+    bundled = bundled_circuits()
+    ports = {port: End("switch", port) for port in ("left", "out", "right")}
+    fixed_switch = Netlist({"switch": Node("fixed-switch")}, ports=ports)
+    subjects = [
+        Subject("the crossing", bundled["crossing"].netlist(), railway_model.CROSSING),
+        Subject("the round-about", bundled["round-about"].netlist(), railway_model.CROSSING),
+        Subject("the fixed switch", fixed_switch, railway_model.FIXED_SWITCH),
+        Subject("the flip-flop", switches.flip_flop(), railway_model.FLIP_FLOP),
+        Subject("the memory switch", switches.memory_switch(), railway_model.MEMORY_SWITCH),
+    ]
+    return [_in_kit(subject, kit) for subject in subjects]
+
+
+def switches_as_drawn(kit: Kit) -> list[Subject]:
+    """The paper's own forms of two switches, which work if they are left to come to rest."""
+    bundled = bundled_circuits()
+    behaviours = {
+        "flip-flop": railway_model.FLIP_FLOP,
+        "memory-switch": railway_model.MEMORY_SWITCH,
+    }
+    return [
+        _in_kit(Subject(f"the paper's {name}", bundled[name].netlist(), behaviour), kit)
+        for name, behaviour in behaviours.items()
+    ]
+
+
+def unit_by_itself(name: str, unit: Unit) -> Subject:
+    """A register's unit, with ports in place of the next one."""
+    circuit = unit.circuit
+    ports = {port: circuit.ports[port] for port in ("in", "back")}
+    wires = []
+    for wire in circuit.wires:
+        if wire.target.part == NEXT:
+            ports["next-in"] = wire.source
+        elif wire.source.part == NEXT:
+            ports["next-back"] = wire.target
+        else:
+            wires.append(wire)
+    return Subject(name, circuit.piece(circuit.kinds, wires, ports), railway_model.UNIT)
+
+
+def check_in_any_layout(subject: Subject, timings: Timings) -> int:
+    """Check every move, with any others straight after it, and count the runs.
+
+    Raises CaseFailedError.
+    """
+    ports = subject.netlist.ports
+    # The way from an exit of one part to its own entry is an arc, or leads through another tile.
+    way_round = STEPPED if len(subject.netlist.parts) == 1 else 0
+    operations: dict[str, list[Operation]] = {state: [] for state in subject.behaviour.states}
+    states_after: dict[str, str] = {}
+    for move in subject.behaviour.moves:
+        operation = Operation(
+            str(move),
+            Wire(_OUTSIDE, ports[move.entry], at_least=way_round),
+            move.double,
+            Situation(subject.red_in(move.state)),
+            ports[move.exit],
+            move.leaves_double,
+            Situation(subject.red_in(move.state_after)),
+        )
+        operations[move.state].append(operation)
+        states_after[operation.name] = move.state_after
+    exits = [end for end in ports.values() if not subject.netlist.is_entry(end)]
+    with failures_shown_in_tiles(subject.name, subject.netlist):
+        return AnyLayout(subject.netlist, timings, exits).check(
+            (operation for some in operations.values() for operation in some),
+            lambda operation: operations[states_after[operation.name]],
+        )
+
+
+def check_on_cells(
+    subject: Subject, automaton: CellularAutomaton, report: Callable[[str], object]
+) -> int:
+    """Lay a circuit on rings, run each of its moves under an `automaton`, and count them.
+
+    Raises CaseFailedError.
+    """
+    planar = subject._replace(netlist=planarise(subject.netlist))
+    for move in subject.behaviour.moves:
+        report(f"{subject.name}, {move}")
+        with failures_shown_in_tiles(subject.name, planar.netlist):
+            _run_on_cells(planar, move, automaton)
+    return len(subject.behaviour.moves)
+
+
+@contextmanager
+def failures_shown_in_tiles(name: str, netlist: Netlist) -> Iterator[None]:
+    """Turn a CircuitError in a netlist into a failure of the tile that is then entered."""
+    try:
+        yield
+    except CircuitError as error:
+        part, port_name = error.entry
+        # A register is shown as the part with which its first unit begins.
+        kind = netlist.kinds.get(part, netlist.kit.kinds["selector"])
+        port = kind.port(port_name)
+        locomotive = dict.fromkeys(port.locomotive_cells(error.double), netlist.kit.locomotive)
+        start = tile_for(kind.name, port_name, netlist.kit).cells | locomotive
+        cause = f"of the {kind.name} {part} {error}"
+        raise CaseFailedError(
+            f"{name}, {error.case}", cause, port.middle, error.step, start, start_step=error.step
+        ) from None
+
+
+def _in_kit(subject: Subject, kit: Kit) -> Subject:
+    return subject._replace(netlist=replace(subject.netlist, kit=kit))
+
+
+def _run_on_cells(subject: Subject, move: Move, automaton: CellularAutomaton) -> None:
+    netlist = subject.netlist
+    red = subject.red_in(move.state)
+    parts = {name: node._replace(red=name in red) for name, node in netlist.parts.items()}
+    entry = netlist.ports[move.entry]
+    exits = {name: end for name, end in netlist.ports.items() if not netlist.is_entry(end)}
+    railway = lay_on_rings(replace(netlist, parts=parts), Attachments({entry: move.double}, exits))
+    run = ScenarioRun(Scenario(railway, automaton=automaton))
+    passes = run.passes(EVER)
+    found: Mapping[str, object] = {
+        "exits": [event.name for event in passes],
+        "colours": {name for name in netlist.parts if run.is_red(name)},
+        "locomotives left": run.locomotives(),
+    }
+    meant = {
+        "exits": [move.exit],
+        "colours": subject.red_in(move.state_after),
+        "locomotives left": [],
+    }
+    for what, value in found.items():
+        if value != meant[what]:
+            last = f"; the last exit is at step {short_count(passes[-1].step)}" if passes else ""
+            cause = f"is entered, and on cells that ends with the wrong {what}{last}"
+            raise CircuitError(str(move), cause, entry, move.double, 0)
