@@ -16,9 +16,10 @@ from pentagrid.theorem.argument import ASSUMED, Claim, Outcome
 
 def as_data(outcome: Outcome) -> dict[str, object]:
     """All of an outcome, in the types that JSON has."""
+    kit_states = outcome.kit.automaton.states
     missing = [
         {
-            "neighbourhood": neighbourhood_word(seen, outcome.automaton),
+            "neighbourhood": neighbourhood_word(seen, outcome.automaton, kit_states),
             "where": meeting.case,
             "cell": cell_name(meeting.cell),
         }

@@ -22,7 +22,7 @@ def test_a_changed_result_is_found_unless_the_rule_never_applies(number):
         rule._replace(output=(rule.output + 2) % 3) if rule.number == number else rule
         for rule in paper_rules().transitions
     )
-    assert any(verify(scene, rules).fault is not None for scene in scenes()) == (number not in NEVER)
+    assert any(verify(scene, rules).fault for scene in scenes()) == (number not in NEVER)
 
 
 def test_a_table_that_blows_up_is_stopped(tmp_path):

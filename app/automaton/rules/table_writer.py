@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.rules.transition import Seen, Term, Transition, Variable
-from pentagrid.automaton.states import LETTERS, MAX_STATES
+from pentagrid.automaton.states import MAX_STATES, NamedState
 
 _NUMBERS = list(map(str, range(MAX_STATES)))
 
@@ -52,11 +52,14 @@ def letters_for(automaton: CellularAutomaton) -> Sequence[str]:
     return letters if are_letters and len(set(words)) == len(words) else _NUMBERS
 
 
-def neighbourhood_word(seen: Seen, automaton: CellularAutomaton) -> str:
-    """A cell's state, its sides and its vertices in letters, in the rotation that sorts first."""
-    letters = [state.letter for state in automaton.states]
-    if automaton.extends_paper:
-        letters[: len(LETTERS)] = LETTERS
+def neighbourhood_word(
+    seen: Seen, automaton: CellularAutomaton, known: Sequence[NamedState] = ()
+) -> str:
+    """A cell's state, its sides and its vertices in letters, in the rotation that sorts first.
+
+    The first states take their letters from those `known`, such as a kit's, if any are.
+    """
+    letters = [state.letter for state in (*known, *automaton.states[len(known) :])]
     comma = "," if max(map(len, letters)) > 1 else ""
     own, *around = (letters[state] for state in seen)
     side_count = automaton.tiling.p

@@ -13,23 +13,24 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 
 from pentagrid.automaton.rules.ruleset import RuleSet
-from pentagrid.automaton.states import LETTERS, State
+from pentagrid.automaton.rules.table_writer import neighbourhood_word
+from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell, short_name, sides
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Fault
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import End, Netlist
+from pentagrid.railway.netlist import CircuitUse, End, Netlist
 from pentagrid.railway.validate import DisturbedError, disturbed_cells
 from pentagrid.scenario.checks.audit import Audit
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 
-#: The run ends early once this many red cells have been looked at, for each step asked for.
-_REDS_PER_STEP = 16
+#: The run ends early once so many cells of locomotives have been looked at for each step asked for.
+_LOCOMOTIVES_PER_STEP = 16
 _CELLS_PER_STEP = 300  # the same for the cells of a scenario with no railway
-_RINGS_COST = 4  # what a red cell counts as where the cells round it have to be worked out
+_RINGS_COST = 4  # what a locomotive counts as where the cells round it have to be worked out
 _SEEN_OF_A_JUMP = 8  # steps at each end of a long track
 
 
@@ -61,7 +62,7 @@ class Report:
     @classmethod
     def of_refusal(cls, error: DisturbedError) -> Self:
         """All that is wrong with pieces that could not be loaded."""
-        faults = disturbed_cells(error.parts, error.tracks, rules=error.rules)
+        faults = disturbed_cells(error.parts, error.tracks, kit=error.kit)
         return cls([Fault(str(fault), fault.cell) for fault in faults])
 
     @property
@@ -72,58 +73,74 @@ class Report:
     def note(
         self, simulation: ScenarioRun, cells: Iterable[Cell], state: Callable[[Cell], State]
     ) -> None:
-        """Look up some cells at the present step, and keep the neighbourhoods that are unlisted."""
+        """Keep the unlisted neighbourhoods of some `cells`, given the `state` of each cell now."""
         automaton = simulation.automaton
+        kit = simulation.scenario.kit
         for cell in cells:
             states = tuple(map(state, _around(automaton.rules, cell)))
             if states not in self._seen:
                 self._seen.add(states)
                 if automaton.rule_for(states) is None:
-                    word = _word(simulation.scenario, states)
+                    word = neighbourhood_word(
+                        states, automaton, kit.automaton.states if kit else ()
+                    )
                     self.unlisted.setdefault(word, Unlisted(cell, simulation.step))
 
 
 def check(scenario: Scenario, steps: int, units: Iterable[Netlist] = ()) -> Report:
-    """Examine the cells and the wiring, then run up to `steps` steps under the rules.
+    """Examine a scenario's cells and wiring, and then watch it run for up to so many `steps`.
 
     `units` are the circuits that its registers are made of. Costs its size and the steps.
     """
     railway = scenario.railway
-    report = Report()
     simulation = ScenarioRun(scenario)
-    rules = scenario.automaton.rules
-    if isinstance(railway, ListedRailway) and scenario.automaton.extends_paper:
-        report.disturbed += railway.faults_under(rules)
-    else:
-        report.disturbed += railway.faults()
+    report = Report(open_ends=railway.loose_ends(), port_names=_port_names(scenario))
+    report.disturbed += _faults_at_start(scenario)
     report.disturbed += contradictions(simulation)
     report.disturbed += unmet_runs(scenario)
-    for name, use in reversed(list(scenario.circuits.items())):  # the outermost name stays
-        report.port_names |= {str(end): f"{name}.{port}" for port, end in use.ports.items()}
-    report.open_ends += railway.loose_ends()
-    if pieces := railway.pieces:
-        cells = pieces.cells()
-        report.note(simulation, sorted(World(cells, rules).unlisted()), lambda c: cells.get(c, 0))
+    if railway.pieces:
+        start = World(railway.pieces.cells(), scenario.automaton.rules)
+        report.note(simulation, sorted(start.unlisted()), start.state)
     report.doubles += misplaced_doubles(railway.netlist, _doubles_at_start(simulation))
     for unit in units:
         report.doubles += misplaced_doubles(unit, [unit.ports["in"]])
+    watch = _watch_locomotives if scenario.has_railway else _watch_cells
     try:
-        (_watch if scenario.has_railway else _watch_cells)(simulation, steps, report)
+        watch(simulation, steps, report)
     except PentagridError as error:
-        report.disturbed.append(
-            Fault(f"at step {short_count(simulation.step)}: {error}", step=simulation.step)
-        )
+        message = f"at step {short_count(simulation.step)}: {error}"
+        report.disturbed.append(Fault(message, step=simulation.step))
     report.steps = simulation.step
     return report
 
 
+def _faults_at_start(scenario: Scenario) -> list[Fault]:
+    """The pieces that are disturbed: under the scenario's rules, if those only add to the kit's."""
+    railway = scenario.railway
+    rules = scenario.automaton.rules
+    if isinstance(railway, ListedRailway) and rules.extends(railway.kit.automaton.rules):
+        return railway.faults_under(rules)
+    return railway.faults()
+
+
+def _port_names(scenario: Scenario) -> dict[str, str]:
+    """The file's name for each port of a circuit. Outer circuits come first, and name it."""
+    names: dict[str, str] = {}
+    for name, use in scenario.circuits.items():
+        for port, end in use.ports.items():
+            names.setdefault(str(end), f"{name}.{port}")
+    return names
+
+
 def unmet_runs(scenario: Scenario) -> Iterator[Fault]:
     """For each intended run, the first cell that the scenario's rules take elsewhere."""
-    if intent := scenario.intent:
-        for need, state in intent.unmet(scenario.automaton.rules):
-            verb = "stays" if state == need.seen[0] else "turns"
-            message = f"{intent.told(need)}, but it {verb} {scenario.automaton.states[state].name}"
-            yield Fault(message, need.cell, step=need.step)
+    intent = scenario.intent
+    if intent is None:
+        return
+    for need, state in intent.unmet(scenario.automaton.rules):
+        verb = "stays" if state == need.seen[0] else "turns"
+        message = f"{intent.told(need)}, but it {verb} {scenario.automaton.states[state].name}"
+        yield Fault(message, need.cell, step=need.step)
 
 
 def contradictions(simulation: ScenarioRun) -> Iterator[Fault]:
@@ -132,14 +149,17 @@ def contradictions(simulation: ScenarioRun) -> Iterator[Fault]:
     wrong = [name for name, use in uses.items() if use.starts and not use.state(simulation.is_red)]
     for name in wrong:
         if not any(other.startswith(f"{name}/") for other in wrong):
-            parts = dict.fromkeys(part for start in uses[name].starts.values() for part in start)
-            colours = (f"{p} is {'red' if simulation.is_red(p) else 'blue'}" for p in parts)
-            choices = (key if key.isdigit() else f'"{key}"' for key in uses[name].starts)
-            message = (
-                f"the starting colours of {name} contradict each other ({', '.join(colours)}): "
-                f"set them all at once, with start = {' or '.join(choices)}"
-            )
-            yield Fault(message, part=name, step=0)
+            yield Fault(_contradiction(name, uses[name], simulation), part=name, step=0)
+
+
+def _contradiction(name: str, use: CircuitUse, simulation: ScenarioRun) -> str:
+    parts = dict.fromkeys(part for start in use.starts.values() for part in start)
+    colours = (f"{part} is {simulation.colour_name(part)}" for part in parts)
+    choices = (key if key.isdigit() else f'"{key}"' for key in use.starts)
+    return (
+        f"the starting colours of {name} contradict each other ({', '.join(colours)}): "
+        f"set them all at once, with start = {' or '.join(choices)}"
+    )
 
 
 def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[Fault]:
@@ -155,37 +175,17 @@ def misplaced_doubles(netlist: Netlist, starts: Iterable[End] = ()) -> Iterator[
     for start, source in sources.items():
         for end in netlist.double_travel(start):
             kind = netlist.kinds.get(end.part)
-            if kind and netlist.is_entry(end) and not kind.takes_double(end.port):
-                if end not in seen:
-                    yield Fault(
-                        f"{source} can reach {end}, and a {kind.name} takes only simple ones",
-                        part=end.part,
-                    )
-                seen.add(end)
+            if end in seen or not kind or not netlist.is_entry(end) or kind.takes_double(end.port):
+                continue
+            seen.add(end)
+            message = f"{source} can reach {end}, and a {kind.name} takes only simple ones"
+            yield Fault(message, part=end.part)
 
 
 @lru_cache(maxsize=4096)
 def _around(rules: RuleSet, cell: Cell) -> tuple[Cell, ...]:
+    """A cell, and the neighbours that it sees under some rules."""
     return (cell, *rules.tiling.neighbours(cell)[: rules.width])
-
-
-def _word(scenario: Scenario, states: tuple[State, ...]) -> str:
-    """A cell's state, its sides and its vertices, in the rotation that sorts first."""
-    automaton = scenario.automaton
-    p = scenario.tiling.p
-    letters = [state.letter for state in automaton.states]
-    if scenario.has_railway:
-        letters[: len(LETTERS)] = LETTERS
-    comma = "," * (max(map(len, letters)) > 1)
-    own = states[:1]
-    across = states[1 : 1 + p]
-    corners = states[1 + p :]
-    words = []
-    for k in range(p):
-        j = k * len(corners) // p
-        turned = own, across[k:] + across[:k], corners[j:] + corners[:j]
-        words.append(" ".join(comma.join(letters[s] for s in group) for group in turned))
-    return min(words).strip()
 
 
 def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
@@ -200,7 +200,7 @@ def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
             near = {other for cell in changed for other in _around(rules, cell)}
             report.note(simulation, sorted(near), defaultdict(int, cells).__getitem__)
             before = cells
-            left = left - len(near)
+            left -= len(near)
         left -= simulation.population() or 0
         if simulation.at_rest or simulation.step == steps:
             return
@@ -213,9 +213,9 @@ def _watch_cells(simulation: ScenarioRun, steps: int, report: Report) -> None:
 def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
     """For each double locomotive, the port that it is on or the port of the track that it is on."""
     railway = simulation.railway
-    red = set(simulation.locomotives())
-    for cell in sorted(red):
-        if not any(other in red and other > cell for other in sides(cell)):
+    locomotives = set(simulation.locomotives())
+    for cell in sorted(locomotives):
+        if not any(other in locomotives and other > cell for other in sides(cell)):
             continue
         ports = [(part, port) for part in railway.near(cell, 2).parts for port in part.ports]
         on = [End(part.name, port.name) for part, port in ports if cell in port.cells]
@@ -225,34 +225,20 @@ def _doubles_at_start(simulation: ScenarioRun) -> Iterator[End]:
             yield End(place.part, place.port)
 
 
-def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
-    """Run, noting the unlisted neighbourhoods round red cells, until something goes wrong."""
-    pieces = simulation.railway.pieces
-    rails = set(pieces.rails) if pieces else None
-    for part in pieces.parts if pieces else ():  # a part may hold a locomotive on purpose
-        if rails and part.kind.holds:
-            rails.difference_update(part.track)
-    left = (steps + 1) * _REDS_PER_STEP
-    ages: dict[Cell, int] = {}
+def _watch_locomotives(simulation: ScenarioRun, steps: int, report: Report) -> None:
+    """Run, noting the unlisted neighbourhoods round locomotives, until something goes wrong."""
+    rails = _rails_that_pass_locomotives_on(simulation)
+    cost = _RINGS_COST if rails is None else 1
+    left = (steps + 1) * _LOCOMOTIVES_PER_STEP
+    ages: dict[Cell, int] = {}  # for how many steps each cell has held a locomotive
     audit = Audit(simulation)
     for done in range(steps + 1):
-        red = dict.fromkeys(simulation.locomotives())
-        left -= len(red) * (_RINGS_COST if rails is None else 1)
-        everywhere = None if rails is None else simulation.reader(0, 0)
-        for centre in red | ages:
-            state = everywhere or simulation.reader(centre, 4)
-            report.note(simulation, _around(simulation.automaton.rules, centre), state)
-        ages = {cell: ages.get(cell, 0) + 1 for cell in red}
-        # A cell is red for one step under a simple locomotive and for two under a double one.
-        stuck = [c for c, age in ages.items() if age > 2 or simulation.at_rest]
-        if stuck := [cell for cell in stuck if rails is None or cell in rails]:
-            step = simulation.step + 1 - ages[stuck[0]]
-            place = simulation.railway.place_of(stuck[0]) or next(iter(simulation.places()), None)
-            where = short_name(stuck[0]) + (f", by {place.part}," if place else "")
-            message = f"a locomotive is stuck at {where} from step {short_count(step)}"
-            report.disturbed.append(Fault(message, stuck[0], place.part if place else None, step))
-            return
-        if fault := next(audit.faults(), None):
+        locomotives = simulation.locomotives()
+        left -= len(locomotives) * cost
+        _note_round(dict.fromkeys([*locomotives, *ages]), simulation, report)
+        ages = {cell: ages.get(cell, 0) + 1 for cell in locomotives}
+        fault = _stuck(simulation, ages, rails) or next(audit.faults(), None)
+        if fault:
             report.disturbed.append(fault)
             return
         if simulation.at_rest or left < 0 or done == steps:
@@ -262,3 +248,34 @@ def _watch(simulation: ScenarioRun, steps: int, report: Report) -> None:
             simulation.advance(simulation.plain_steps - _SEEN_OF_A_JUMP)
         else:
             simulation.advance(1)
+
+
+def _rails_that_pass_locomotives_on(simulation: ScenarioRun) -> set[Cell] | None:
+    """The track cells, but for those of parts that may hold a locomotive. On rings, None."""
+    pieces = simulation.railway.pieces
+    if not pieces:
+        return None
+    holding = {cell for part in pieces.parts if part.kind.holds for cell in part.track}
+    return pieces.rails - holding
+
+
+def _note_round(centres: Iterable[Cell], simulation: ScenarioRun, report: Report) -> None:
+    """Note the unlisted neighbourhoods of some cells, and of their neighbours."""
+    everywhere = simulation.reader(0, 0) if simulation.railway.pieces else None
+    for centre in centres:
+        state = everywhere or simulation.reader(centre, 4)
+        report.note(simulation, _around(simulation.automaton.rules, centre), state)
+
+
+def _stuck(
+    simulation: ScenarioRun, ages: Mapping[Cell, int], rails: set[Cell] | None
+) -> Fault | None:
+    """The first locomotive on `rails` that does not move on. A double one is on a cell twice."""
+    for cell, age in ages.items():
+        if (age > 2 or simulation.at_rest) and (rails is None or cell in rails):
+            step = simulation.step + 1 - age
+            place = simulation.railway.place_of(cell) or next(iter(simulation.places()), None)
+            where = short_name(cell) + (f", by {place.part}," if place else "")
+            message = f"a locomotive is stuck at {where} from step {short_count(step)}"
+            return Fault(message, cell, place.part if place else None, step)
+    return None
