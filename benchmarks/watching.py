@@ -13,7 +13,7 @@ from benchmarks.report import Figure, peak_megabytes
 from benchmarks.window import frame_figures, open_app, timed
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.loading import load_scenario
-from pentagrid.window.panels.schematic import SchematicPanel
+from pentagrid.window.editor.schematic.panel import SchematicPanel
 
 # A tree of forks under a feed, which keeps several of them busy at any time.
 _FORKS = "\n".join(
@@ -37,14 +37,16 @@ def _discs() -> Iterator[Figure]:
     timed(app)
     panel = dock.panels["schematic"]
     assert isinstance(panel, SchematicPanel)
-    dock.wide = 2
-    dock.stale = True
-    panel.as_discs = True
+    dock.close("about")
+    dock.enlarge()
     timed(app)
-    panel.show_all()
+    while not panel.view.schematic.discs:
+        panel.view.zoom(1.5)
+    panel.view.show_all()
     timed(app)
     times = [timed(app) for _ in range(600)]
-    yield Figure("discs in sight", len(panel.discs), "discs", at_least=30)
+    assert panel.discs
+    yield Figure("discs in sight", len(panel.discs.by_part), "discs", at_least=30)
     yield Figure("a frame with them: median", median(times), "ms", at_most=16)
     app.model.playback.pause()
     steps = []
@@ -64,8 +66,8 @@ def _film(seconds: int) -> tuple[float, float]:
 
 
 def run() -> Iterator[Figure]:
-    (_, less) = _film(30)
-    (took, more) = _film(120)
+    _, less = _film(30)
+    took, more = _film(120)
     yield Figure("720p at 30 a second, against its playing time", took / 120, "times", at_most=2)
     yield Figure("peak memory for 120 s of film", more, "MB")
     yield Figure("  against 30 s", more / less, "times", at_most=1.2)

@@ -1,34 +1,64 @@
-"""What a schematic shows of a netlist: its blocks and the links between them, with no geometry.
+"""What a schematic shows of a netlist: nested blocks and the links between them, with no geometry.
 
-A block is one part, or all the parts whose names share a prefix. The three parts of a crossing
-that the layout added are left out, and the two tracks run straight through.
+A block is one part, or all the parts whose names share a prefix, as those of a named circuit do.
+The three parts of a crossing that the layout added are left out, and its two tracks run through.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import ceil
+from typing import NamedTuple, TypeAlias
 
-from pentagrid.railway.netlist import REGISTER, End, Netlist
-from pentagrid.schematic.shapes import shape_of
+from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
 
 #: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
-MAX_BLOCKS, MAX_LINKS = 80, 170
+MAX_BLOCKS = 80
+MAX_LINKS = 170
 
-_Passages = dict[End, tuple[End, tuple[str, ...]]]
+#: A column and a row.
+Square: TypeAlias = tuple[int, int]
 
 
 class PartGroup(NamedTuple):
-    """`kind` is the shape of one part, or "group", "instruction" or "register" for several."""
+    """What a symbol stands for.
+
+    `kind` is the shape of one part; or "group", "instruction" or "register" for several.
+    """
 
     name: str
     kind: str
     parts: tuple[str, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A part, or a group of parts."""
+
+    #: Its name in the whole netlist, and within the block that holds it.
+    name: str
+    label: str
+    parts: tuple[str, ...]
+    #: The blocks that it shows when it is open.
+    inner: tuple["Block", ...] = ()
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it is one part, and no group."""
+        return self.parts == (self.name,)
+
+    def shown(self, depth: int) -> Iterator["Block"]:
+        """The parts and closed groups inside it, when `depth` levels of groups are open."""
+        for block in self.inner:
+            if depth and block.inner:
+                yield from block.shown(depth - 1)
+            else:
+                yield block
+
+
 @dataclass(frozen=True)
 class Link:
-    """A track between blocks. An open end has no port."""
+    """A track between parts. An open end has no port."""
 
     source: End | None
     target: End | None
@@ -36,167 +66,174 @@ class Link:
     ports: tuple[End, ...]
     #: The parts of the crossings on the way, each with the number of stretches before it.
     through: tuple[tuple[str, int], ...] = ()
-    probes: tuple[str, ...] = ()
     #: The other links that this one is drawn for.
     beside: tuple["Link", ...] = ()
-    #: What to call its open end, if not by its port.
-    name: str = ""
+
+    @property
+    def ends(self) -> list[End]:
+        """The ports that it has."""
+        return [end for end in (self.source, self.target) if end]
 
 
 @dataclass(frozen=True)
+class Subject:
+    """What a schematic is drawn from. Only the netlist is needed."""
+
+    netlist: Netlist
+    #: The named circuits, by the prefix of their parts' names. With None, every prefix is a group.
+    circuits: Mapping[str, CircuitUse] | None = None
+    #: The names of the probes at each port, or on the track that leaves it.
+    probes: Mapping[End, Sequence[str]] = field(default_factory=dict)
+    #: The places that the file gives, by the blocks' names.
+    places: Mapping[str, Square] = field(default_factory=dict)
+    #: The one group to show, if not the whole netlist.
+    within: str = ""
+
+    def ports_of(self, group: str) -> Mapping[str, End]:
+        """The named ports of a group; for "", those of the whole netlist."""
+        if not group:
+            return self.netlist.ports
+        use = (self.circuits or {}).get(group)
+        return use.ports if use else {}
+
+
 class Graph:
-    """Blocks in the netlist's order, and the links that are not inside a group."""
+    """The blocks and links of a subject. However large that is, one level of them is bounded."""
 
-    blocks: tuple[PartGroup, ...]
-    links: tuple[Link, ...]
-    #: The name of the block that holds each part.
-    owner: Mapping[str, str]
-    #: What its part's shape calls each port.
-    roles: Mapping[End, str]
-
-    @classmethod
-    def of(
-        cls,
-        netlist: Netlist,
-        probes: Mapping[End, list[str]],
-        detail: int,
-        switches: Sequence[str] = (),
-    ) -> Self:
-        """Groups are opened, outermost first, while that leaves at most `detail` blocks.
-
-        The groups in `switches` open only all the way, as they have symbols of their own.
-        """
-        onward = netlist.onward
-        passages = _passages(netlist, onward)
+    def __init__(self, subject: Subject) -> None:
+        self.subject = subject
+        netlist = subject.netlist
+        passages = _passages(netlist)
         hidden = {part for _, parts in passages.values() for part in parts}
-        groups = _grouped([name for name in netlist.parts if name not in hidden], detail, switches)
-        if len(groups) > MAX_BLOCKS:
-            groups = _in_runs(groups, MAX_BLOCKS // 2)
-        graph = cls._between(groups, netlist, probes, passages)
-        if len(graph.links) > MAX_LINKS:
-            graph = cls._between(_in_runs(groups, 8), netlist, {}, passages)._bundled()
-        return graph
+        prefix = f"{subject.within}/" if subject.within else ""
+        parts = [name for name in netlist.parts if name.startswith(prefix) and name not in hidden]
+        #: The block that holds all the others.
+        self.root = self._block(subject.within, parts, is_root=True)
+        self.links = list(_links(netlist, set(parts), passages))
+        if len(self.root.inner) > MAX_BLOCKS:
+            self.root = _in_runs(self.root, MAX_BLOCKS // 2)
+        if len(self.links_among(self.root.inner)) > MAX_LINKS:
+            self.root = _in_runs(self.root, 8)
+            self.links = self._bundled()
+        #: The link at each port that has one drawn.
+        self.link_at = {end: link for link in self.links for end in link.ends}
+        #: The names of the probes at each of those ports.
+        self.probes: dict[End, list[str]] = defaultdict(list)
+        for link in self.links:
+            for end in dict.fromkeys((*link.ports, *link.ends)):
+                if end in subject.probes:
+                    self.probes[end if end in link.ends else link.ends[0]] += subject.probes[end]
 
-    def with_port_names(self, ports: Mapping[str, End]) -> Self:
-        """The graph with its open ends named as a circuit names them, less any path."""
-        names = {end: name.rpartition("/")[2] for name, end in ports.items()}
-        return replace(
-            self, links=tuple(replace(k, name=names.get(k.ports[-1], "")) for k in self.links)
+    def depth_for(self, most: int) -> int:
+        """How many levels of groups can be open without showing more than `most` blocks."""
+        depth = 0
+        while True:
+            shown = list(self.root.shown(depth))
+            finer = sum(len(block.inner) or 1 for block in shown)
+            if not any(block.inner for block in shown) or finer > max(most, len(shown)):
+                return depth
+            depth += 1
+
+    def links_among(self, blocks: Sequence[Block]) -> list[tuple[Block, Block, Link]]:
+        """The links from one of these blocks to another, each after its two blocks."""
+        owner = {part: block for block in blocks for part in block.parts}
+        found = []
+        for link in self.links:
+            source = link.source and owner.get(link.source.part)
+            target = link.target and owner.get(link.target.part)
+            if source and target and source is not target:
+                found.append((source, target, link))
+        return found
+
+    def pins_of(self, group: Block) -> dict[End, str]:
+        """The ports that a closed group shows, in order, each with its name if it has one."""
+        netlist = self.subject.netlist
+        named = {end: name for name, end in self.subject.ports_of(group.name).items()}
+        if group.is_part:
+            named = {end: end.port for end in netlist.ends(group.name)}
+        inside = set(group.parts)
+        named = {end: name for end, name in named.items() if end.part in inside}
+        pins = {end: name for end, name in named.items() if end in self.link_at}
+        outer = set(self.subject.ports_of(self.subject.within).values())
+        for end in (end for part in group.parts for end in netlist.ends(part)):
+            ends = self.link_at[end].ends if end in self.link_at else []
+            leaves = any(other.part not in inside or other in named for other in ends)
+            is_cut_off = len(ends) == 1 and (end in self.probes or end in outer)
+            if leaves or is_cut_off:
+                pins.setdefault(end, "")
+        return pins
+
+    def _block(self, name: str, parts: list[str], is_root: bool = False) -> Block:
+        label = name.rpartition("/")[2]
+        prefix = f"{name}/" if name else ""
+        circuits = self.subject.circuits
+        groups = defaultdict(list)
+        for part in parts:
+            group = prefix + part.removeprefix(prefix).partition("/")[0]
+            # A file may give a part of its own a name with a slash in it.
+            is_own = is_root and circuits is not None and group not in circuits
+            groups[part if is_own else group].append(part)
+        inner = tuple(
+            Block(group, group.removeprefix(prefix), (group,))
+            if members == [group]
+            else self._block(group, members)
+            for group, members in groups.items()
         )
+        return Block(name, label, tuple(parts), inner)
 
-    def _bundled(self) -> Self:
+    def _bundled(self) -> list[Link]:
         """One link for all that join the same two blocks."""
         bundles = defaultdict(list)
-        for link in self.links:
-            ends = (end and self.owner[end.part] for end in (link.source, link.target))
-            bundles[tuple(ends)].append(link)
-        links = (replace(first, beside=tuple(rest)) for first, *rest in bundles.values())
-        return replace(self, links=tuple(links))
-
-    @classmethod
-    def _between(
-        cls,
-        groups: Mapping[str, list[str]],
-        netlist: Netlist,
-        probes: Mapping[End, list[str]],
-        passages: _Passages,
-    ) -> Self:
-        onward = netlist.onward
-        blocks = tuple(_block(name, parts, netlist) for name, parts in groups.items())
-        owner = {part: block.name for block in blocks for part in block.parts}
-        boxed = {part for block in blocks if block.parts != (block.name,) for part in block.parts}
-        fed = set(onward.values())
-        outer = set(netlist.ports.values())
-        links = []
-        for part in owner:
-            for end in netlist.ends(part):
-                is_entry = netlist.is_entry(end)
-                if is_entry and end in fed:
-                    continue
-                link = Link(None, end, (end,)) if is_entry else _follow(end, onward, passages)
-                ends = [end for end in (link.source, link.target) if end]
-                names = [
-                    p for at in dict.fromkeys((*link.ports, *ends)) for p in probes.get(at, ())
-                ]
-                inside = part in boxed and len({owner[end.part] for end in ends}) == 1
-                if not inside or (len(ends) == 1 and (names or end in outer)):
-                    shown = (*names[:2], *([", ".join(names[2:])] if names[2:] else []))
-                    links.append(replace(link, probes=shown))
-        roles = {
-            End(block.name, port): role
-            for block in blocks
-            if block.kind not in ("group", REGISTER)
-            for port, role in shape_of(netlist.kind(block.name)).ports.items()
-        }
-        return cls(blocks, tuple(links), owner, roles)
+        for source, target, link in self.links_among(self.root.inner):
+            bundles[source, target].append(link)
+        return [replace(first, beside=tuple(rest)) for first, *rest in bundles.values()]
 
 
-def links_from(netlist: Netlist, exits: Iterable[End]) -> dict[End, Link]:
-    """The link that leaves each of some exits."""
-    passages = _passages(netlist, netlist.onward)
-    return {out: _follow(out, netlist.onward, passages) for out in exits}
-
-
-def _passages(netlist: Netlist, onward: Mapping[End, End]) -> _Passages:
+def _passages(netlist: Netlist) -> dict[End, tuple[End, Sequence[str]]]:
     """For each entry of a crossing that has all four tracks, the exit opposite and its parts."""
-    passages: _Passages = {}
-    fed = set(onward.values())
+    passages: dict[End, tuple[End, Sequence[str]]] = {}
+    fed = set(netlist.onward.values())
     for crossing in netlist.crossings:
-        if all(entry in fed and out in onward for entry, out in crossing.roads.items()):
+        if all(entry in fed and out in netlist.onward for entry, out in crossing.roads.items()):
             passages |= {entry: (out, crossing) for entry, out in crossing.roads.items()}
     return passages
 
 
-def _follow(source: End, onward: Mapping[End, End], passages: _Passages) -> Link:
-    exits = [source]
-    through: list[tuple[str, int]] = []
-    while (target := onward.get(exits[-1])) is not None and target in passages:
-        out, parts = passages[target]
-        through += [(part, len(exits)) for part in parts]
-        exits.append(out)
-    return Link(source, target, tuple(exits), tuple(through))
+def _links(
+    netlist: Netlist, parts: set[str], passages: Mapping[End, tuple[End, Sequence[str]]]
+) -> Iterator[Link]:
+    """The links at the ports of some parts. One that leads to any other part is open there."""
+    hidden = {part for _, crossing in passages.values() for part in crossing}
+    fed = set(netlist.onward.values())
+    for end in (end for part in netlist.parts if part not in hidden for end in netlist.ends(part)):
+        if netlist.is_entry(end):
+            if end not in fed and end.part in parts:
+                yield Link(None, end, (end,))
+            continue
+        exits = [end]
+        through: list[tuple[str, int]] = []
+        target = netlist.onward.get(end)
+        while target and target in passages:
+            out, crossing = passages[target]
+            through += [(part, len(exits)) for part in crossing]
+            exits.append(out)
+            target = netlist.onward.get(out)
+        source = end if end.part in parts else None
+        target = target if target and target.part in parts else None
+        if source or target:
+            yield Link(source, target, tuple(exits), tuple(through))
 
 
-def _split(names: Iterable[str], depth: int, switches: Sequence[str]) -> dict[str, list[str]]:
-    prefixes = {name: "/".join(name.split("/")[:depth]) for name in names}
-    for switch in switches:
-        inside = [name for name, prefix in prefixes.items() if prefix.startswith(f"{switch}/")]
-        if any(prefixes[name] != name for name in inside):
-            prefixes |= dict.fromkeys(inside, switch)
-    groups = defaultdict(list)
-    for name, prefix in prefixes.items():
-        groups[prefix].append(name)
-    return groups
-
-
-def _grouped(names: list[str], detail: int, switches: Sequence[str]) -> dict[str, list[str]]:
-    depth = 1
-    groups = _split(names, depth, switches)
-    while any([name] != parts for name, parts in groups.items()):
-        depth += 1
-        finer = _split(names, depth, switches)
-        if len(finer) > detail and len(groups) > 1:
-            break
-        groups = finer
-    return groups
-
-
-def _in_runs(groups: dict[str, list[str]], most: int) -> dict[str, list[str]]:
-    """At most so many groups, each of neighbours in the netlist."""
-    keys = list(groups)
-    size = -(-len(groups) // most)
-    runs = [keys[k : k + size] for k in range(0, len(keys), size)]
-    return {
-        " … ".join(run[:: max(1, len(run) - 1)]): [part for key in run for part in groups[key]]
-        for run in runs
-    }
-
-
-def _block(name: str, parts: list[str], netlist: Netlist) -> PartGroup:
-    if parts != [name]:
-        return PartGroup(name, "group", tuple(parts))
-    is_register = netlist.parts[name].kind == REGISTER
-    return PartGroup(name, REGISTER if is_register else shape_of(netlist.kind(name)).name, (name,))
+def _in_runs(whole: Block, most: int) -> Block:
+    """The same parts in at most so many closed groups, each of neighbours in the netlist."""
+    size = ceil(len(whole.inner) / most)
+    runs = []
+    for start in range(0, len(whole.inner), size):
+        run = whole.inner[start : start + size]
+        label = f"{run[0].label.partition(' … ')[0]} … {run[-1].label.rpartition(' … ')[2]}"
+        parts = tuple(part for block in run for part in block.parts)
+        runs.append(Block(label, label, parts) if len(run) > 1 else replace(run[0], inner=()))
+    return replace(whole, inner=tuple(runs))
 
 
 def has_colour(netlist: Netlist, part: str) -> bool:

@@ -1,60 +1,98 @@
-"""Columns for a schematic's blocks, and an order within each that has few crossings.
+"""A column and a row for each box of a circuit, so that few wires cross or run backwards.
 
-This is the layered method of Sugiyama, Tagawa and Toda. A link that passes a column has a slot of
-its own there, and a link that runs backwards turns round just outside the blocks that it joins.
+This is the layered method of Sugiyama, Tagawa and Toda. The boxes get columns in which nearly all
+wires lead to the right. A wire that passes a column has a slot of its own there, like a box. The
+slots of each column are then ordered to cross few wires, and given rows that keep wires level.
+
+>>> squares_for(3, (Arc(2, 0, 0, 0), Arc(0, 0, 1, 0)))
+[(1, 0), (2, 0), (0, 0)]
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, combinations, pairwise
+from functools import lru_cache
+from itertools import combinations, pairwise
 from random import Random
+from typing import NamedTuple
 
-from pentagrid.schematic.graph import Graph, Link, PartGroup
+from pentagrid.schematic.graph import Square
 
-LEFT, RIGHT = 0, 1
+_LEFT = 0
+_RIGHT = 1
+_EFFORT = 600  # slots times attempts
+_CROSSING = 20  # the cost of one, against 1 for each pin that a wire turns back past
 
-_EFFORT = 1500  # slots times attempts
+
+class Arc(NamedTuple):
+    """A wire between two boxes, which are numbered. Heights order the pins of one box's side."""
+
+    source: int
+    source_height: int
+    target: int
+    target_height: int
+    #: How much it matters that the wire is level.
+    weight: int = 4
 
 
 @dataclass(eq=False)
-class Slot:
-    """A block, a link on its way through a column, or an open end."""
+class _Slot:
+    """A box, or a wire on its way through a column."""
 
     column: int
-    block: PartGroup | None = None
-    probe: str = ""
-    #: At an open end, the name of the port.
-    port: str = ""
+    box: int | None = None
+    #: Whether it needs a row to itself.
+    is_wide: bool = True
     #: The pins on the left and on the right, from the top.
-    pins: tuple[list["Pin"], list["Pin"]] = field(default_factory=lambda: ([], []))
-    #: Whether its pins keep the order that the part's ports have in the plane.
-    rigid: bool = False
+    pins: tuple[list["_Pin"], list["_Pin"]] = field(default_factory=lambda: ([], []))
 
 
 @dataclass(eq=False)
-class Pin:
-    """Where a link meets a slot. `mate` is the pin at the other end of this stretch."""
+class _Pin:
+    """Where a wire meets a slot. `mate` is the pin at the other end of this stretch."""
 
-    slot: Slot
+    slot: _Slot
     side: int
-    #: What the block's shape calls the port.
-    port: str = ""
-    mate: "Pin" = field(init=False, repr=False)
+    height: int = 0
+    mate: "_Pin" = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         self.slot.pins[self.side].append(self)
+        self.slot.pins[self.side].sort(key=lambda pin: pin.height)
+
+
+@lru_cache(maxsize=256)
+def squares_for(count: int, arcs: tuple[Arc, ...]) -> list[Square]:
+    """The square of each of `count` boxes. Sets of boxes that no arc joins stand side by side."""
+    squares: dict[int, Square] = {}
+    left = 0
+    for boxes in _components(count, arcs):
+        number = {box: k for k, box in enumerate(boxes)}
+        own = [
+            arc._replace(source=number[arc.source], target=number[arc.target])
+            for arc in arcs
+            if arc.source in number
+        ]
+        found = _connected_squares(len(boxes), own) if own else [(0, 0)]
+        for box, (column, row) in zip(boxes, found, strict=True):
+            squares[box] = left + column, row
+        left += 1 + max(column for column, _ in found)
+    return [squares[box] for box in range(count)]
 
 
 def tightest(
     count: int, gaps: Iterable[tuple[int, int, int]], pulls: Iterable[tuple[int, int, int, int]]
 ) -> list[int]:
-    """The x that minimises the sum of `w * |x[b] - x[a] - d|` over pulls (a, b, d, w),
-    with `x[b] - x[a] >= d` for all gaps (a, b, d). It is the dual of a cheapest circulation.
+    """Whole numbers x[0] to x[count - 1] that keep some gaps, and yield least to some pulls.
+
+    A gap (a, b, d) demands that `x[b] - x[a] >= d`. A pull (a, b, d, w) costs
+    `w * |x[b] - x[a] - d|`. This linear program is the dual of a cheapest circulation.
     """
     import networkx as nx
 
     arcs = [(a, b, -d, 10**9) for a, b, d in gaps]
-    arcs += [arc for a, b, d, w in pulls if a != b for arc in ((a, b, -d, w), (b, a, d, w))]
+    for a, b, d, weight in pulls:
+        if a != b:
+            arcs += [(a, b, -d, weight), (b, a, d, weight)]
     if not arcs:
         return [0] * count
     network: nx.MultiDiGraph[int] = nx.MultiDiGraph()
@@ -72,200 +110,163 @@ def tightest(
     return [-int(distance[k]) for k in range(count)]
 
 
-def arrange(graph: Graph, rigid: bool = False) -> tuple[list[list[Slot]], list[list[Pin]]]:
-    """The columns, each from the top, and the pins along each link in the order of travel.
-
-    If `rigid`, the pins of each part go round it as its ports do.
-    """
-    rank = _ranks(graph)
-    slots = {block.name: Slot(rank[block.name], block) for block in graph.blocks}
-    paths = [_path(link, slots, graph) for link in graph.links]
-    # The roads of an inner crossing must be seen to change sides.
-    inner = {slots[block.name]: block.kind for block in graph.blocks if "/" in block.name}
-    pairs = ((pins[0].slot, pins[-1].slot) for pins in paths)
-    crossings = [pair for pair in pairs if [*map(inner.get, pair)] == ["fixed-switch", "selector"]]
-    for slot in slots.values() if rigid else chain(*crossings):
-        _order_as_ports(slot, graph)
-    everything = dict.fromkeys([*slots.values(), *(pin.slot for path in paths for pin in path)])
-    first = min(slot.column for slot in everything)
-    columns: list[list[Slot]] = [[] for _ in range(first, max(s.column for s in everything) + 1)]
-    for slot in everything:
-        slot.column -= first
-        columns[slot.column].append(slot)
-    _untangle(columns, list(everything))
-    return columns, paths
+def _components(count: int, arcs: Sequence[Arc]) -> list[list[int]]:
+    """The sets of boxes that arcs join, in the order of their first boxes."""
+    first = list(range(count))
+    for arc in arcs:
+        low, high = sorted((first[arc.source], first[arc.target]))
+        first = [low if other == high else other for other in first]
+    return [[box for box in range(count) if first[box] == head] for head in sorted(set(first))]
 
 
-def _order_as_ports(slot: Slot, graph: Graph) -> None:
-    """Counter-clockwise is down the left side, and then up the right."""
-    roles = [
-        role for end, role in graph.roles.items() if slot.block and end.part == slot.block.name
-    ]
-    entries = [pin.port for pin in slot.pins[LEFT]]
-    if entries and roles:
-        first = min(
-            range(len(roles)), key=lambda k: (roles[k] not in entries, roles[k - 1] in entries)
-        )
-        roles = roles[first:] + roles[:first]
-        slot.rigid = True
-        for side, pins in enumerate(slot.pins):
-            pins.sort(key=lambda pin: roles.index(pin.port), reverse=side == RIGHT)
+def _connected_squares(count: int, arcs: Sequence[Arc]) -> list[Square]:
+    ranks = _without_gaps(_ranks(count, arcs))
+    boxes = [_Slot(column, box) for box, column in enumerate(ranks)]
+    paths = [_path(arc, boxes) for arc in arcs]
+    slots = list(dict.fromkeys([*boxes, *(slot for path in paths for slot in path)]))
+    columns = [[slot for slot in slots if slot.column == k] for k in range(max(ranks) + 1)]
+    columns = _untangled(columns)
+    number = {slot: k for k, slot in enumerate(slots)}
+    gaps = []
+    for column in columns:
+        wide = [slot for slot in column if slot.is_wide]
+        gaps += [(number[upper], number[lower], 1) for upper, lower in pairwise(wide)]
+    pulls = []
+    for arc, path in zip(arcs, paths, strict=True):
+        wide = [slot for slot in path if slot.is_wide]
+        weight = arc.weight if ranks[arc.source] < ranks[arc.target] else 1
+        pulls += [(number[one], number[other], 0, weight) for one, other in pairwise(wide)]
+    rows = tightest(len(slots), gaps, pulls)[:count]
+    return list(zip(ranks, _without_gaps(rows), strict=True))
 
 
-def _ranks(graph: Graph) -> dict[str, int]:
-    """Each block's column: the links that close cycles run backwards, and all are short."""
-    number = {block.name: k for k, block in enumerate(graph.blocks)}
-    leaving: list[list[tuple[int, int]]] = [[] for _ in number]
-    for link in graph.links:
-        if link.source and link.target:
-            source, target = (number[graph.owner[end.part]] for end in (link.source, link.target))
-            leaving[source].append((target, 1 + len(link.probes)))
-    fed = {b for a, links in enumerate(leaving) for b, _ in links if a != b}
-    roots = sorted(number.values(), key=lambda k: k in fed)
-    # A search from the middle of a circuit draws it unlike its copies, so it must save columns.
-    tried = (_forward(leaving, [first, *roots], 2 * (first in fed)) for first in roots)
-    gaps = min(tried, key=lambda found: found[0])[1]
-    ranks = tightest(len(number), gaps, [(a, b, 0, 1) for a, b, _ in gaps])
-    return dict(zip(number, ranks, strict=True))
+def _without_gaps(numbers: list[int]) -> list[int]:
+    """Numbers in the same order that begin at 0 and skip none."""
+    used = sorted(set(numbers))
+    return [used.index(number) for number in numbers]
 
 
-def _forward(
-    leaving: list[list[tuple[int, int]]], roots: list[int], handicap: int
-) -> tuple[tuple[int, int], list[tuple[int, int, int]]]:
-    """How bad a depth-first search from these roots is, and the links that it leaves forward.
+def _ranks(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """Each box's column: the wires that close cycles run backwards, and all are short."""
+    leaving: list[list[int]] = [[] for _ in range(count)]
+    for arc in sorted(arcs):
+        leaving[arc.source].append(arc.target)
+    fed = {arc.target for arc in arcs}
+    roots = sorted(range(count), key=lambda box: box in fed)
 
-    Few links backwards come first, then a short longest way.
-    """
-    gaps: list[tuple[int, int, int]] = []
+    def badness(first: int) -> tuple[int, int]:
+        forward, width = _search(leaving, [first, *roots])
+        # A search from the middle of a circuit draws it unlike its copies: it must save columns.
+        return -len(forward), width + (2 if first in fed else 0)
+
+    forward, _ = _search(leaving, [min(roots, key=badness), *roots])
+    return tightest(count, [(a, b, 1) for a, b in forward], [(a, b, 0, 1) for a, b in forward])
+
+
+def _search(leaving: list[list[int]], roots: list[int]) -> tuple[list[tuple[int, int]], int]:
+    """The wires that close no cycle in a depth-first search, and the longest way along them."""
+    forward = []
     ahead: dict[int, int | None] = {}  # the longest way on; None while the search is inside
 
-    def visit(a: int) -> int:
-        ahead[a] = None
+    def visit(box: int) -> int:
+        ahead[box] = None
         longest = 0
-        for b, length in leaving[a]:
-            rest = ahead[b] if b in ahead else visit(b)
+        for target in leaving[box]:
+            rest = ahead[target] if target in ahead else visit(target)
             if rest is not None:
-                gaps.append((a, b, length))
-                longest = max(longest, length + rest)
-        ahead[a] = longest
+                forward.append((box, target))
+                longest = max(longest, 1 + rest)
+        ahead[box] = longest
         return longest
 
     width = max(visit(root) for root in roots if root not in ahead)
-    return (-len(gaps), width + handicap), gaps
+    return forward, width
 
 
-def _path(link: Link, slots: dict[str, Slot], graph: Graph) -> list[Pin]:
-    first, last = (
-        Pin(slots[graph.owner[end.part]], side, graph.roles.get(end, "")) if end else None
-        for end, side in ((link.source, RIGHT), (link.target, LEFT))
-    )
-    labels = list(link.probes)
-    port = link.name or link.ports[0].port
-    if not last:
-        assert first
-        probe = labels.pop() if labels else ""
-        last = Pin(Slot(first.slot.column + len(labels) + 1, None, probe, port), LEFT)
-    if not first:
-        probe = labels.pop(0) if labels else ""
-        first = Pin(Slot(last.slot.column - len(labels) - 1, None, probe, port), RIGHT)
-    start = first.slot.column
-    stop = last.slot.column
-    forward = start < stop
-    passed = range(start + 1, stop) if forward else range(start, stop - 1, -1)
-    pins = [first]
-    for column in passed:
-        # Probes that find no slot of their own share the last.
-        taken = len(labels) if column == passed[-1] else 1
-        slot = Slot(column, probe=", ".join(labels[:taken]))
-        labels = labels[taken:]
-        pins += [Pin(slot, side) for side in ((LEFT, RIGHT) if forward else (RIGHT, LEFT))]
-    pins.append(last)
+def _path(arc: Arc, boxes: list[_Slot]) -> list[_Slot]:
+    """The slots that a wire meets, now with its pins. If it runs back, it turns beside each box."""
+    first = boxes[arc.source]
+    last = boxes[arc.target]
+    is_forward = first.column < last.column
+    if is_forward:
+        passed = range(first.column + 1, last.column)
+        sides = (_LEFT, _RIGHT)
+    else:
+        passed = range(first.column, last.column - 1, -1)
+        sides = (_RIGHT, _LEFT)
+    between = [_Slot(column, is_wide=is_forward and arc.weight > 1) for column in passed]
+    pins = [_Pin(first, _RIGHT, arc.source_height)]
+    pins += [_Pin(slot, side) for slot in between for side in sides]
+    pins.append(_Pin(last, _LEFT, arc.target_height))
     for one, other in zip(pins[::2], pins[1::2], strict=True):
         one.mate = other
         other.mate = one
-    return pins
+    return [first, *between, last]
 
 
-def wall(columns: list[list[Slot]], column: int, side: int) -> list[Pin]:
+def _untangled(columns: list[list[_Slot]]) -> list[list[_Slot]]:
+    """The best order of some seeded attempts. The first starts from the netlist's own order."""
+    random = Random(0)
+    size = sum(map(len, columns))
+    attempts = []
+    for _ in range(max(1, min(20, _EFFORT // size))):
+        for side in (_LEFT, _RIGHT, _LEFT, _RIGHT):
+            _sweep(columns, side)
+        if size <= _EFFORT // 2:
+            _polish(columns)
+        cost = sum(_tangle(columns, gap) for gap in range(len(columns) + 1))
+        attempts.append((cost, columns))
+        if cost < _CROSSING:
+            break
+        columns = [random.sample(column, len(column)) for column in columns]
+    return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def _wall(columns: list[list[_Slot]], column: int, side: int) -> list[_Pin]:
     """The pins on one side of a column, from the top."""
     if not 0 <= column < len(columns):
         return []
     return [pin for slot in columns[column] for pin in slot.pins[side]]
 
 
-def _tangle(columns: list[list[Slot]], gap: int) -> int:
-    """The cost of the gap before a column: its crossings first, then the reach of its turns."""
-    rim = wall(columns, gap - 1, RIGHT) + wall(columns, gap, LEFT)[::-1]
+def _tangle(columns: list[list[_Slot]], gap: int) -> int:
+    """The cost of the gap before a column. Its pins lie round a rim, and its wires are chords."""
+    rim = [*_wall(columns, gap - 1, _RIGHT), *reversed(_wall(columns, gap, _LEFT))]
     at = {pin: k for k, pin in enumerate(rim)}
     chords = [(k, at[pin.mate]) for k, pin in enumerate(rim) if k < at[pin.mate]]
     crossings = sum(c < b < d for (_, b), (c, d) in combinations(chords, 2))
-    return 20 * crossings + sum(b - a for a, b in chords if rim[a].side == rim[b].side)
+    turns = sum(b - a for a, b in chords if rim[a].side == rim[b].side)
+    return _CROSSING * crossings + turns
 
 
-def _sweep(columns: list[list[Slot]], side: int) -> None:
+def _sweep(columns: list[list[_Slot]], side: int) -> None:
     """Sort each column by the mean height of its mates in the column on `side`."""
-    order = range(len(columns)) if side == LEFT else range(len(columns) - 1, -1, -1)
+    order = range(len(columns)) if side == _LEFT else reversed(range(len(columns)))
     for before, column in pairwise(order):
-        at = {pin: float(k) for k, pin in enumerate(wall(columns, before, 1 - side))}
-        slots = columns[column]
-        height = -1.0
-        key = {}
-        for slot in slots:
-            if known := [at[pin.mate] for pin in slot.pins[side] if pin.mate in at]:
+        at = {pin: k for k, pin in enumerate(_wall(columns, before, 1 - side))}
+        heights = {}
+        height = -1.0  # a slot with no mate there stays below the one before it
+        for slot in columns[column]:
+            known = [at[pin.mate] for pin in slot.pins[side] if pin.mate in at]
+            if known:
                 height = sum(known) / len(known)
-            key[slot] = height
-        slots.sort(key=key.__getitem__)
-        row = {slot: k for k, slot in enumerate(slots)}
-        for slot in (slot for slot in slots if not slot.rigid):
-            slot.pins[side].sort(
-                key=lambda pin: at.get(pin.mate, 1e6 * (row.get(pin.mate.slot, 0) - row[pin.slot]))
-            )
+            heights[slot] = height
+        columns[column].sort(key=heights.__getitem__)
 
 
-def _free_pins(slots: list[Slot]) -> list[list[Pin]]:
-    return [pins for slot in slots if not slot.rigid for pins in slot.pins]
-
-
-def _polish(columns: list[list[Slot]]) -> int:
-    """Swap neighbouring slots and pins while it helps; give the cost that is left."""
-    costs = [_tangle(columns, gap) for gap in range(len(columns) + 1)]
+def _polish(columns: list[list[_Slot]]) -> None:
+    """Swap neighbouring slots while that helps, for a few rounds at most."""
     for _ in range(4):
-        total = sum(costs)
+        has_helped = False
         for k, slots in enumerate(columns):
-            rows: list[list[Slot] | list[Pin]] = [slots, *_free_pins(slots)]
-            for row in rows:
-                for i in range(len(row) - 1 if costs[k] + costs[k + 1] else 0):
-                    row[i : i + 2] = row[i : i + 2][::-1]  # type: ignore[assignment]
-                    new = [_tangle(columns, k), _tangle(columns, k + 1)]
-                    if sum(new) < costs[k] + costs[k + 1]:
-                        costs[k : k + 2] = new
-                    else:
-                        row[i : i + 2] = row[i : i + 2][::-1]  # type: ignore[assignment]
-        if sum(costs) == total:
-            break
-    return sum(costs)
-
-
-def _untangle(columns: list[list[Slot]], slots: list[Slot]) -> None:
-    """Keep the best of some seeded attempts. The first starts from the netlist's own order."""
-    random = Random(0)
-    attempts = []
-    for attempt in range(max(1, min(40, _EFFORT // len(slots)))):
-        if attempt:
-            for column in columns:
-                column.sort(key=lambda _: random.random())
-            for pins in _free_pins(slots):
-                pins.sort(key=lambda _: random.random())
-        for side in (LEFT, RIGHT, LEFT, RIGHT):
-            _sweep(columns, side)
-        if len(slots) <= _EFFORT // 3:
-            cost = _polish(columns)
-        else:
-            cost = sum(_tangle(columns, gap) for gap in range(len(columns) + 1))
-        kept = [(slot.pins[LEFT][:], slot.pins[RIGHT][:]) for slot in slots]
-        attempts.append((cost, [column[:] for column in columns], kept))
-        if cost < 20:
-            break
-    _, columns[:], kept = min(attempts, key=lambda found: found[0])
-    for slot, both in zip(slots, kept, strict=True):
-        slot.pins = both
+            least = _tangle(columns, k) + _tangle(columns, k + 1)
+            for row in range(len(slots) - 1 if least else 0):
+                slots[row], slots[row + 1] = slots[row + 1], slots[row]
+                cost = _tangle(columns, k) + _tangle(columns, k + 1)
+                if cost < least:
+                    least = cost
+                    has_helped = True
+                else:
+                    slots[row], slots[row + 1] = slots[row + 1], slots[row]
+        if not has_helped:
+            return

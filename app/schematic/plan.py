@@ -1,16 +1,18 @@
 """Where everything in a schematic lies. Points are complex, in units of about a pixel, y down."""
 
-from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass
+from bisect import bisect
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
+from unicodedata import east_asian_width
 
 import numpy as np
 
 from pentagrid.geometry.isometry import Points, Reals
-from pentagrid.schematic.graph import Link, PartGroup
+from pentagrid.railway.netlist import End
+from pentagrid.schematic.graph import Link, PartGroup, Square
 
 Align: TypeAlias = Literal["left", "centre", "right"]
 
@@ -18,6 +20,7 @@ RADIUS = 10  # of a part's symbol
 DISC_RADIUS = 46  # of a part that is drawn in its cells
 DISC_ROOM = DISC_RADIUS + 9  # with the wires that go round it
 PITCH = 12  # between neighbouring wires
+SQUARE = 6 * PITCH  # the width of an empty column, and the height of an empty row
 TEXT = 11  # the size of names
 MARGIN = 8
 MAX_LAMPS = 8  # in a group's box
@@ -29,18 +32,66 @@ RING: Points = np.exp(2j * np.pi * np.arange(24) / 24)
 _LONGEST_NAME = 24
 
 
+class Area(NamedTuple):
+    """A rectangle, by its top left and bottom right corners."""
+
+    low: complex
+    high: complex
+
+    @classmethod
+    def around(cls, *points: complex) -> "Area":
+        """The least that holds some points."""
+        xs = [point.real for point in points]
+        ys = [point.imag for point in points]
+        return cls(complex(min(xs), min(ys)), complex(max(xs), max(ys)))
+
+    @property
+    def centre(self) -> complex:
+        """Its middle."""
+        return (self.low + self.high) / 2
+
+    @property
+    def size(self) -> complex:
+        """Width + height * 1j."""
+        return self.high - self.low
+
+    def grown(self, by: float) -> "Area":
+        """With a margin on every side."""
+        return Area(self.low - by * (1 + 1j), self.high + by * (1 + 1j))
+
+    def meets(self, other: "Area") -> bool:
+        """Whether it has a point in common with another."""
+        overlaps = (other.high - self.low, self.high - other.low)
+        return all(overlap.real >= 0 and overlap.imag >= 0 for overlap in overlaps)
+
+    def holds(self, point: complex) -> bool:
+        """Whether a point lies in it."""
+        return self.meets(Area(point, point))
+
+
 class Caption(NamedTuple):
-    """One or more lines of text, centred on `at` from top to bottom."""
+    """A line of text, centred on `at` from top to bottom."""
 
     text: str
     at: complex
     align: Align = "centre"
 
+    @property
+    def area(self) -> Area:
+        """The room that it takes at the size of names."""
+        width = text_width(self.text)
+        left = self.at - width * {"left": 0, "centre": 0.5, "right": 1}[self.align]
+        return Area(left - 0.5j * TEXT, left + width + 0.5j * TEXT)
+
     def lines(self) -> list["Caption"]:
-        """Each line in its place."""
+        """Each line in its place, if the text has several."""
         lines = self.text.split("\n")
         top = self.at - 0.5j * PITCH * (len(lines) - 1)
         return [Caption(line, top + 1j * PITCH * k, self.align) for k, line in enumerate(lines)]
+
+    def moved(self, by: complex) -> "Caption":
+        """The same text somewhere else."""
+        return self._replace(at=self.at + by)
 
 
 @dataclass(frozen=True)
@@ -55,10 +106,22 @@ class Symbol:
     lamps: tuple[tuple[str, complex], ...] = ()
     #: The line of the program, for an instruction.
     line: int | None = None
-    #: For a selector, where its exit for double locomotives lies: -1 above, 1 below.
-    hand: int = 0
-    #: 1 if locomotives pass it from left to right, else -1.
-    heading: int = 1
+    #: Where a part's track branches off its main line: -1 above, 1 below, 0 to both sides alike.
+    branch: int = 0
+    #: For a selector, whether double locomotives take the branch.
+    double_branches: bool = True
+    #: For a selector that branches to both sides, where those leave: -1 above, 1 below.
+    hand: int = 1
+
+    @property
+    def area(self) -> Area:
+        """The room that it takes, without its name."""
+        return Area(self.centre - self.size / 2, self.centre + self.size / 2)
+
+    def moved(self, by: complex) -> "Symbol":
+        """The same symbol somewhere else."""
+        lamps = tuple((part, at + by) for part, at in self.lamps)
+        return replace(self, centre=self.centre + by, caption=self.caption.moved(by), lamps=lamps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +157,33 @@ class Route:
         return complex(np.interp(fraction * self._distances[-1], self._distances, self.points))
 
 
+class Ruling(NamedTuple):
+    """The lines that part a plan into columns and rows. Past the last, empty ones go on."""
+
+    xs: tuple[float, ...] = (0,)
+    ys: tuple[float, ...] = (0,)
+
+    def square_at(self, point: complex) -> Square:
+        """The square that holds a point, or the nearest."""
+        return _index(self.xs, point.real), _index(self.ys, point.imag)
+
+    def area(self, square: Square) -> Area:
+        """Where a square lies."""
+        column, row = square
+        low = complex(_line(self.xs, column), _line(self.ys, row))
+        return Area(low, complex(_line(self.xs, column + 1), _line(self.ys, row + 1)))
+
+
+def _index(lines: tuple[float, ...], at: float) -> int:
+    beyond = max(at - lines[-1], 0) // SQUARE
+    return max(bisect(lines, at) - 1, 0) + int(beyond)
+
+
+def _line(lines: tuple[float, ...], index: int) -> float:
+    known = min(index, len(lines) - 1)
+    return lines[known] + SQUARE * (index - known)
+
+
 @dataclass(frozen=True)
 class Plan:
     """A whole diagram, from 0 to `size`."""
@@ -101,11 +191,41 @@ class Plan:
     size: complex
     symbols: tuple[Symbol, ...] = ()
     routes: tuple[Route, ...] = ()
-    #: Each probe's point on a route, and its name.
-    probes: tuple[tuple[complex, Caption], ...] = ()
+    #: The two ends of each probe's tick across a route, and its name.
+    probes: tuple[tuple[Area, Caption], ...] = ()
     notes: tuple[Caption, ...] = ()
-    #: The x at which nothing lies but level wires, so that the plan can be folded there.
-    seams: tuple[float, ...] = ()
+    #: The groups that are open, each before those inside it.
+    frames: tuple[Symbol, ...] = ()
+    #: A point on the route at each port that is drawn, just outside its symbol.
+    pins: Mapping[End, complex] = field(default_factory=dict)
+    #: The square of each of the outermost blocks, and where the squares lie.
+    squares: Mapping[str, Square] = field(default_factory=dict)
+    ruling: Ruling = field(default_factory=Ruling)
+
+    def cropped(self) -> "Plan":
+        """The same diagram, moved and sized to have just a margin round all that is drawn."""
+        blocks = (*self.symbols, *self.frames)
+        captions = [block.caption for block in blocks]
+        captions += [*self.notes, *(caption for _, caption in self.probes)]
+        points = [corner for block in blocks for corner in block.area]
+        points += [corner for caption in captions for corner in caption.area]
+        points += [corner for route in self.routes for corner in route.corners]
+        whole = Area.around(*points).grown(MARGIN)
+        by = -complex(round(whole.low.real), round(whole.low.imag))
+        return Plan(
+            whole.size,
+            tuple(symbol.moved(by) for symbol in self.symbols),
+            tuple(Route(r.link, tuple(at + by for at in r.corners)) for r in self.routes),
+            tuple((Area(a + by, b + by), caption.moved(by)) for (a, b), caption in self.probes),
+            tuple(note.moved(by) for note in self.notes),
+            tuple(frame.moved(by) for frame in self.frames),
+            {end: at + by for end, at in self.pins.items()},
+            self.squares,
+            Ruling(
+                tuple(x + by.real for x in self.ruling.xs),
+                tuple(y + by.imag for y in self.ruling.ys),
+            ),
+        )
 
 
 def shortened(name: str) -> str:
@@ -114,32 +234,17 @@ def shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:10]}…{name[-12:]}"
 
 
-def brief_names(names: Collection[str]) -> dict[str, str]:
-    """For each name its shortest ending that no other has, with the last piece on a line below.
-
-    >>> brief_names(["bit/in", "bit/a/gate", "bit/b/gate"])
-    {'bit/in': 'in', 'bit/a/gate': 'a/\\ngate', 'bit/b/gate': 'b/\\ngate'}
-    """
-    endings = {
-        name: ["/".join(name.split("/")[-k:]) for k in range(1, name.count("/") + 2)]
-        for name in names
-    }
-    uses = Counter(ending for found in endings.values() for ending in found)
-    brief = {}
-    for name, found in endings.items():
-        ending = next((e for e in found if uses[e] == 1), name)
-        group, _, last = ending.rpartition("/")
-        brief[name] = (
-            shortened(ending)
-            if "…" in name or not group
-            else f"{shortened(group)}/\n{shortened(last)}"
-        )
-    return brief
-
-
 def text_width(text: str, size: float = TEXT) -> float:
     """About how wide a line is in a sans-serif face, erring on the wide side."""
-    return size * sum(0.36 if c in " -./:,fijlrt" else 0.95 if c in "mwMW…" else 0.65 for c in text)
+    return size * sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> float:
+    if character in " -./:,fijlrt":
+        return 0.36
+    if character in "mwMW…" or east_asian_width(character) in "WF":
+        return 1.0
+    return 0.75 if character.isupper() else 0.65
 
 
 def straightened(points: list[complex]) -> tuple[complex, ...]:

@@ -5,8 +5,9 @@ would hide the program, so a call is drawn as one line, there and back.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from pentagrid.machine.expansion import SCRATCH
 from pentagrid.machine.instruction import Instruction
@@ -17,6 +18,7 @@ from pentagrid.schematic.plan import (
     MARGIN,
     UNIT,
     UNITS_SHOWN,
+    Area,
     Caption,
     Plan,
     Route,
@@ -26,85 +28,126 @@ from pentagrid.schematic.plan import (
     text_width,
 )
 
-_BOX, _ROW = 19, 29  # an instruction's height, and the distance to the next
+_BOX = 19  # an instruction's height
+_ROW = 29  # from one instruction to the next
 _REGISTER = complex(UNITS_SHOWN * UNIT + 28, 36)
 _LANE = 8
+_FIRST_LANE = 18  # from the instructions
 _LEAD_IN = 12
 _WHEN = {"dec": "0", "zero": "0", "equal": "="}  # written on the jump that is taken then
 _OFF_MIDDLE = 4  # a jump arrives above the middle of a box, and leaves below it
 
 
+class _Jump(NamedTuple):
+    """A jump from some height to a line, and the note that says when it is taken."""
+
+    height: float
+    target: int
+    note: str
+
+
 def lay_program(scenario: Scenario) -> Plan:
-    """Costs the number of parts, plus the jumps times the lanes that they need."""
+    """The plan of a scenario that is a program.
+
+    Costs the number of parts, plus the jumps times the lanes that they need.
+    """
+    instructions = scenario.instructions
     groups = defaultdict(list)
-    registers = []
-    for name, node in scenario.railway.netlist.parts.items():
+    for name in scenario.railway.netlist.parts:
         groups[name.partition("/")[0]].append(name)
-        if node.kind == REGISTER and not name.startswith(f"{SCRATCH}/"):
-            registers.append(name.partition("/")[0])
-    instructions = list(scenario.instructions)
     y = {one.line: MARGIN + _BOX / 2 + _LEAD_IN + k * _ROW for k, one in enumerate(instructions)}
-    following = dict(pairwise(y))
-    jumps = [(i.line, i.target, _WHEN.get(i.operation)) for i in instructions if i.target]
-    jumps += [
-        (i.line, i.then, "") for i in instructions if i.then and i.then != following.get(i.line)
-    ]
-    # A line with two jumps sends the one that has no note from its middle.
-    ends = [(y[line] + (0 if when == "" else _OFF_MIDDLE), to, when) for line, to, when in jumps]
-    lanes = _lanes([(height, to) for height, to, _ in ends], y)
-    texts = {one.line: _text(one) for one in instructions}
-    width = max(map(text_width, texts.values()), default=0) + 12
-    left = MARGIN + 18 + _LANE * max(lanes.values(), default=0)
-    middle = left + width / 2
-    right = left + width
+    jumps = _jumps(instructions, y)
+    lanes = _lanes(jumps, y)
+    left = MARGIN + _FIRST_LANE + _LANE * max(lanes.values(), default=0)
+    width = max((text_width(_text(one)) for one in instructions), default=0) + 12
     symbols = [
         Symbol(
             PartGroup(one.group, "instruction", tuple(groups[one.group])),
-            complex(middle, y[one.line]),
+            complex(left + width / 2, y[one.line]),
             complex(width, _BOX),
-            Caption(texts[one.line], complex(left + 8, y[one.line]), "left"),
+            Caption(_text(one), complex(left + 8, y[one.line]), "left"),
             line=one.line,
         )
         for one in instructions
     ]
-    routes = [Route(None, (complex(middle, MARGIN), complex(middle, MARGIN + _LEAD_IN)))]
-    for one, after in pairwise(instructions):
-        if one.then == after.line:
-            top, bottom = y[one.line] + _BOX / 2, y[after.line] - _BOX / 2
-            routes.append(Route(None, (complex(middle, top), complex(middle, bottom))))
+    routes = list(_steps_down(instructions, y, left + width / 2))
     notes = []
-    for height, target, when in ends:
+    for height, target, note in jumps:
         start = complex(left, height)
         stop = complex(left, y[target] - _OFF_MIDDLE)
-        out = 18 + _LANE * lanes[target]
+        out = _FIRST_LANE + _LANE * lanes[target]
         routes.append(Route(None, (start, start - out, stop - out, stop)))
-        if when:
-            notes.append(Caption(when, start - 5 + 7.5j, "right"))
-    floor = 0.0
-    last = len(scenario.listing) + 1
-    calls = {name: [i.line for i in instructions if name in i.registers] for name in registers}
-    door = right + 16 + _LANE * len(registers)
-    for k, name in enumerate(sorted(registers, key=lambda name: calls[name][:1] or [last])):
-        heights = [y[line] for line in calls[name]]
-        level = max([floor + 6 + _REGISTER.imag / 2, *heights[:1]])
-        if near := [at for at in y.values() if abs(at - level) < 7]:
-            # On the level of another instruction it would seem to be called by that one.
-            level = near[0] if near[0] in heights and near[0] > level - 4 else near[0] + 7
-        floor = level + _REGISTER.imag / 2
-        bus = door - 12 - _LANE * k
-        centre = complex(door + _REGISTER.real / 2, level)
-        caption = Caption(shortened(name), complex(door + 8, level - 8), "left")
-        symbols.append(
-            Symbol(PartGroup(name, REGISTER, tuple(groups[name])), centre, _REGISTER, caption)
-        )
-        for line in calls[name]:
-            way = [(right, y[line]), (bus, y[line]), (bus, level), (door, level)]
+        if note:
+            notes.append(Caption(note, start - 5 + 7.5j, "right"))
+    registers, calls = _registers(scenario, groups, y, left + width)
+    corners = [symbol.area.high for symbol in registers]
+    corners.append(complex(left + width, max(y.values(), default=0) + _BOX / 2 + 6))
+    size = Area.around(*corners).high + MARGIN * (1 + 1j)
+    return Plan(size, (*symbols, *registers), (*routes, *calls), notes=tuple(notes))
+
+
+def _jumps(instructions: Sequence[Instruction], y: Mapping[int, float]) -> list[_Jump]:
+    """Each way on that is not just to the next line. A line may have two, at different heights."""
+    following = dict(pairwise(y))
+    jumps = [
+        _Jump(y[one.line] + _OFF_MIDDLE, one.target, _WHEN.get(one.operation, ""))
+        for one in instructions
+        if one.target
+    ]
+    for one in instructions:
+        if one.then and one.then != following.get(one.line):
+            jumps.append(_Jump(y[one.line], one.then, ""))
+    return jumps
+
+
+def _steps_down(
+    instructions: Sequence[Instruction], y: Mapping[int, float], x: float
+) -> Iterator[Route]:
+    """The way into the first instruction, and from each to the next where it goes on so."""
+    yield Route(None, (complex(x, MARGIN), complex(x, MARGIN + _LEAD_IN)))
+    for one, after in pairwise(instructions):
+        if one.then == after.line:
+            top = complex(x, y[one.line] + _BOX / 2)
+            yield Route(None, (top, complex(x, y[after.line] - _BOX / 2)))
+
+
+def _registers(
+    scenario: Scenario, groups: Mapping[str, list[str]], y: Mapping[int, float], right: float
+) -> tuple[list[Symbol], list[Route]]:
+    """The registers, beside the instructions that end at `right`, and the calls to them."""
+    names = [
+        part.partition("/")[0]
+        for part, node in scenario.railway.netlist.parts.items()
+        if node.kind == REGISTER and not part.startswith(f"{SCRATCH}/")
+    ]
+    instructions = scenario.instructions
+    callers = {name: [one.line for one in instructions if name in one.registers] for name in names}
+    names.sort(key=lambda name: min(callers[name], default=len(scenario.listing) + 1))
+    left = right + 16 + _LANE * len(names)
+    symbols = []
+    routes = []
+    taken_to = 0.0
+    for k, name in enumerate(names):
+        level = _level(taken_to + 6 + _REGISTER.imag / 2, [y[line] for line in callers[name]], y)
+        taken_to = level + _REGISTER.imag / 2
+        block = PartGroup(name, REGISTER, tuple(groups[name]))
+        caption = Caption(shortened(name), complex(left + 8, level - 8), "left")
+        symbols.append(Symbol(block, complex(left + _REGISTER.real / 2, level), _REGISTER, caption))
+        lane = left - 12 - _LANE * k
+        for line in callers[name]:
+            way = [(right, y[line]), (lane, y[line]), (lane, level), (left, level)]
             routes.append(Route(None, straightened([complex(*at) for at in way]), line))
-    size = complex(
-        door + _REGISTER.real if registers else right,
-        max(floor, max(y.values(), default=0) + _BOX / 2 + 6),
-    )
-    return Plan(size + MARGIN * (1 + 1j), tuple(symbols), tuple(routes), (), tuple(notes))
+    return symbols, routes
+
+
+def _level(least: float, callers: list[float], y: Mapping[int, float]) -> float:
+    """The height of a register: that of its first caller, if that is no less than `least`."""
+    level = max([least, *callers[:1]])
+    near = next((height for height in y.values() if abs(height - level) < 7), None)
+    if near is None:
+        return level
+    # On the level of another instruction it would seem to be called by that one.
+    return near if near in callers and near > level - 4 else near + 7
 
 
 def _text(instruction: Instruction) -> str:
@@ -112,15 +155,16 @@ def _text(instruction: Instruction) -> str:
     return text if len(text) <= 40 else text[:39] + "…"
 
 
-def _lanes(jumps: list[tuple[float, int]], y: Mapping[int, float]) -> dict[int, int]:
+def _lanes(jumps: list[_Jump], y: Mapping[int, float]) -> dict[int, int]:
     """A lane for each line that is jumped to, which all jumps to it share; short ones inside."""
     spans: dict[int, list[float]] = {}
-    for height, target in jumps:
+    for height, target, _ in jumps:
         spans.setdefault(target, [y[target] - _OFF_MIDDLE]).append(height)
     taken: list[list[tuple[float, float]]] = []
     lanes = {}
     for target in sorted(spans, key=lambda line: max(spans[line]) - min(spans[line])):
-        low, high = min(spans[target]), max(spans[target])
+        low = min(spans[target])
+        high = max(spans[target])
         free = (k for k, lane in enumerate(taken) if all(b < low or high < a for a, b in lane))
         lanes[target] = next(free, len(taken))
         if lanes[target] == len(taken):

@@ -12,8 +12,13 @@ _LEGIBLE = 7  # pixels
 _SHARE_AFTER = {"left": 0.5, "centre": 0.0, "right": -0.5}
 
 
-def paint(pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: float) -> None:
-    """Draw on an image, with the diagram's point p at the pixel `origin + scale * p`."""
+def paint(
+    pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: float, text_scale: float = 0
+) -> None:
+    """Draw on an image, with the diagram's point p at the pixel `origin + scale * p`.
+
+    Text may be given a `text_scale` of its own. Any that would be too small to read is left out.
+    """
 
     def to_pixels(points: Points) -> Points:
         return origin + scale * points
@@ -21,23 +26,17 @@ def paint(pixels: scan.Words, drawn: Iterable[Drawn], origin: complex, scale: fl
     drawables: list[Drawable] = []
     for drawable in drawn:
         if isinstance(drawable, Stroke):
-            drawables.append(
-                Stroke(
-                    drawable.points,
-                    drawable.colour,
-                    max(1, drawable.width * scale),
-                    drawable.closed,
-                )
-            )
-        elif not isinstance(drawable, DrawnText):
-            drawables.append(drawable)
-        elif (size := round(drawable.size * scale)) >= _LEGIBLE:
+            width = max(1, drawable.width * scale)
+            drawables.append(Stroke(drawable.points, drawable.colour, width, drawable.closed))
+        elif isinstance(drawable, DrawnText):
             text, at, align = drawable.caption
-            width = text_length(text, size)
-            drawables.append(
-                Label(text, at + _SHARE_AFTER[align] * width / scale, size, drawable.colour)
-            )
-    height, width = pixels.shape
+            size = round(drawable.size * (text_scale or scale))
+            if size >= _LEGIBLE:
+                middle = at + _SHARE_AFTER[align] * text_length(text, size) / scale
+                drawables.append(Label(text, middle, size, drawable.colour))
+        else:
+            drawables.append(drawable)
+    rows, columns = pixels.shape
     for batch in brush.batches(drawables):
-        for cover in brush.covers((width, height), to_pixels, batch, None):
+        for cover in brush.covers((columns, rows), to_pixels, batch, None):
             cover.paint(pixels.reshape(-1), 0, pixels.size)

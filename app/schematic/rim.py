@@ -11,7 +11,7 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE
 from pentagrid.railway.kit import PartKind
 from pentagrid.railway.netlist import Netlist
-from pentagrid.schematic.plan import DISC_RADIUS, Plan, Route, Symbol, straightened
+from pentagrid.schematic.plan import DISC_RADIUS, Area, Plan, Route, Symbol, straightened
 
 _ROUND = DISC_RADIUS + 7  # a wire goes round a disc at this distance from its middle
 _BENT = DISC_RADIUS + 50  # and is bent within this
@@ -24,30 +24,51 @@ def meet_the_rims(
 
     A disc is turned so that its wires have least far to go.
     """
+    if not discs:
+        return plan, {}
     lines = {route: list(route.corners) for route in plan.routes}
     turns = {}
     for disc in discs:
-        name = disc.block.name
-        centre = disc.centre
-        ports = _directions(netlist.kind(name))
+        directions = _directions(netlist.kind(disc.block.name))
+        # Each wire at the disc, with whether it arrives there, and the direction of its port.
         ends = [
-            (route, order, ports[end.port])
+            (route, netlist.is_entry(end), directions[end.port])
             for route in plan.routes
             if route.link
-            for end, order in ((route.link.source, 1), (route.link.target, -1))
-            if end and end.part == name
+            for end in route.link.ends
+            if end.part == disc.block.name
         ]
         ways = [
-            (_far_part(lines[r][::order], centre)[0] - centre) / port for r, order, port in ends
+            (_far_part(_outwards(lines[route], arrives), disc.centre)[0] - disc.centre) / port
+            for route, arrives, port in ends
         ]
-        circle = (cmath.rect(1, k * pi / 36) for k in range(72))
-        turn = min(circle, key=lambda turn: sum(cmath.phase(turn / way) ** 2 for way in ways))
-        turns[name] = -degrees(cmath.phase(turn))  # y is down in a plan
-        for route, order, port in ends:
-            rest = _far_part(lines[route][::order], centre)
-            lines[route] = [*_round(centre, port * turn, rest[0] - centre), *rest][::order]
+        turn = _nearest_turn(ways)
+        turns[disc.block.name] = -degrees(cmath.phase(turn))  # y is down in a plan
+        for route, arrives, port in ends:
+            rest = _far_part(_outwards(lines[route], arrives), disc.centre)
+            line = [*_round(disc.centre, port * turn, rest[0] - disc.centre), *rest]
+            lines[route] = _outwards(line, arrives)
     routes = tuple(Route(route.link, straightened(line)) for route, line in lines.items())
-    return replace(plan, routes=routes), turns
+    probes = tuple((_tick_on(routes, tick), caption) for tick, caption in plan.probes)
+    return replace(plan, routes=routes, probes=probes), turns
+
+
+def _tick_on(routes: tuple[Route, ...], tick: Area) -> Area:
+    """A probe's tick, moved to the nearest point of the wire that has been bent away from it."""
+    route = min(routes, key=lambda route: route.distance(tick.centre))
+    nearest = min((route.at(k / 100) for k in range(101)), key=lambda at: abs(at - tick.centre))
+    return Area(nearest - tick.size / 2, nearest + tick.size / 2)
+
+
+def _outwards(line: list[complex], arrives: bool) -> list[complex]:
+    """A line that is reversed if it `arrives` at a disc."""
+    return list(reversed(line)) if arrives else line
+
+
+def _nearest_turn(ways: list[complex]) -> complex:
+    """The direction, to five degrees, that is nearest to some others."""
+    circle = (cmath.rect(1, k * pi / 36) for k in range(72))
+    return min(circle, key=lambda turn: sum(cmath.phase(turn / way) ** 2 for way in ways))
 
 
 @lru_cache(maxsize=64)

@@ -1,5 +1,6 @@
 """A scenario as a flat diagram, for the window's panel and for figures alike.
 
+>>> from pentagrid.railway.kit import paper_kit
 >>> from pentagrid.railway.listed import ListedRailway
 >>> from pentagrid.railway.parts import Part
 >>> scenario = Scenario(ListedRailway((Part("gate", paper_kit().kinds["controller"], red=True),)))
@@ -10,27 +11,29 @@ The diagram comes from the netlist alone. What changes, a `Moment`, is read from
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise, zip_longest
 from typing import NamedTuple, Self
 
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.camera import Camera
 from pentagrid.picture.views import upright
 from pentagrid.railway.interfaces import Place, Railway
-from pentagrid.railway.kit import paper_kit
-from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist, Wire
+from pentagrid.railway.kit import SIX_KINDS
+from pentagrid.railway.netlist import REGISTER, End, Netlist, Wire
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
-from pentagrid.schematic.fold import folded
-from pentagrid.schematic.graph import MAX_BLOCKS, Graph, has_colour
-from pentagrid.schematic.layers import lay_in_columns
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, TEXT, Caption, Plan, Route, Symbol
+from pentagrid.schematic.arrangement import Arrangement
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject, has_colour
+from pentagrid.schematic.grid import Grid
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, TEXT, Area, Caption, Plan, Route, Symbol
 from pentagrid.schematic.program import lay_program
 from pentagrid.schematic.rim import meet_the_rims
 from pentagrid.schematic.shapes import shape_of
-from pentagrid.schematic.switches import closed_switches, switch_names
+from pentagrid.schematic.switches import closed_switches
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.names import quoted, suggestion
 
@@ -38,12 +41,16 @@ from pentagrid.text.names import quoted, suggestion
 DETAIL = 36
 
 _NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 30j),))
+_NARROW = 540  # in a wide frame, a plan of this width gains nothing by being broken into bands
+_SHARES = (0.8, 0.62, 0.5, 0.4, 0.3, 0.22, 0.15)  # of its width, to which a plan may be broken
+_WORTH_A_BREAK = 1.14  # a break makes a diagram harder to read, so it must gain this much in size
 _latest: tuple[object, list["Schematic"]] = None, []
 
 
 class Moment(NamedTuple):
     """All that changes in a schematic. Equal moments look the same."""
 
+    #: The parts that have their second colour, which in the paper's kit is red.
     red: frozenset[str] = frozenset()
     locomotives: tuple[complex, ...] = ()
     line: int | None = None
@@ -55,79 +62,89 @@ class Moment(NamedTuple):
 class Schematic:
     """A plan, and the means to find on it whatever a simulation reports."""
 
-    def __init__(
-        self, plan: Plan, netlist: Netlist, circuits: Mapping[str, CircuitUse] | None = None
-    ) -> None:
-        self._straight = plan
-        self._netlist = netlist
-        self._circuits = circuits
-        self._switches = closed_switches(plan, circuits or {})
-        others = [s for s in plan.symbols if s.block.name not in self._switches]
-        alone = [s for s in plan.symbols if s.block.parts == (s.block.name,) and not s.lamps]
+    def __init__(self, layout: Plan | Grid, subject: Subject) -> None:
+        self.subject = subject
+        #: What the plan is made from; None for a program, and for a scenario with no parts.
+        self.grid = layout if isinstance(layout, Grid) else None
+        plan = layout.plan() if isinstance(layout, Grid) else layout
+        netlist = subject.netlist
+        alone = [symbol for symbol in plan.symbols if symbol.block.parts == (symbol.block.name,)]
+        alone = [symbol for symbol in alone if not symbol.lamps]
         #: The parts that have room for a disc, which whoever shows the schematic draws.
         self.discs = [s for s in alone if s.size == 2 * DISC_ROOM * (1 + 1j)]
-        plan, self._turns = meet_the_rims(plan, self.discs, netlist) if self.discs else (plan, {})
-        self.plan = plan
+        self.plan, self._turns = meet_the_rims(plan, self.discs, netlist)
+        self._switches = closed_switches(plan, subject.circuits or {})
         self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
         self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
-        self._lamps = [(name, at, 0.5) for symbol in others for name, at in symbol.lamps]
-        self._lamps += [
+        #: Each controller and sensor that has a lamp, with its centre and its scale.
+        self.lamps = [
+            (part, at, 0.5 if len(symbol.lamps) > 1 else 0.75)
+            for symbol in plan.symbols
+            if symbol.block.name not in self._switches
+            for part, at in symbol.lamps
+        ]
+        self.lamps += [
             (s.block.name, s.centre, 1) for s in alone if has_colour(netlist, s.block.name)
         ]
-        # Each stretch of a route, as the fractions at which it starts and stops.
-        self._stretches: dict[End | str, tuple[Route, float, float]] = {}
-        for route in plan.routes:
-            for link in (route.link, *route.link.beside) if route.link else ():
-                count = len(link.ports)
-                for k, out in enumerate(link.ports):
-                    self._stretches[out] = route, k / count, (k + 1) / count
-                for part, k in link.through:
-                    self._stretches[part] = route, k / count, k / count
+        self._refitted: dict[object, Schematic] = {}
 
     @classmethod
     def of(
         cls, scenario: Scenario, detail: int = DETAIL, within: str = "", discs: bool = False
     ) -> Self:
-        """The diagram in one row. Costs the size of the netlist, and a bounded search.
+        """A scenario's diagram, at its full width. Costs the size of the netlist, and a search.
 
-        `within` is the one group to show, such as an instruction or a register of a program.
+        Groups are opened while that shows at most `detail` blocks. `within` is the one group to
+        show, such as a circuit, or an instruction or a register of a program. With `discs`, each
+        part has room to be drawn in its cells.
         """
-        netlist = scenario.railway.netlist
+        if scenario.listing and not within:
+            return cls(lay_program(scenario), Subject(scenario.railway.netlist))
+        subject = subject_of(scenario, within)
+        depth = Graph(subject).depth_for(MAX_BLOCKS if discs or within else detail)
+        return cls.of_subject(subject, depth, discs)
+
+    @classmethod
+    def of_subject(
+        cls, subject: Subject, depth: int, discs: bool = False, width: float = float("inf")
+    ) -> Self:
+        """The diagram with `depth` levels of groups open, broken into bands of a `width`."""
+        if not subject.netlist.parts:
+            return cls(_NO_PARTS, subject)
         radius = DISC_ROOM if discs else RADIUS
-        if within:
-            netlist = group_netlist(scenario, within)
-            return cls(lay_in_columns(Graph.of(netlist, {}, MAX_BLOCKS), netlist, radius), netlist)
-        if scenario.listing:
-            return cls(lay_program(scenario), netlist)
-        if not netlist.parts:
-            return cls(_NO_PARTS, netlist)
-        probes = _probes(scenario.railway)
-        switches = switch_names(scenario.circuits)
-        graph = Graph.of(netlist, probes, MAX_BLOCKS if discs else detail, switches)
-        return cls(lay_in_columns(graph, netlist, radius), netlist, scenario.circuits)
+        return cls(Grid(Arrangement(Graph(subject)), depth, radius, width), subject)
 
     @classmethod
     def of_netlist(cls, netlist: Netlist) -> Self:
         """A circuit by itself, with its open ends named as its ports are."""
-        graph = Graph.of(netlist, {}, MAX_BLOCKS).with_port_names(netlist.ports)
-        return cls(lay_in_columns(graph, netlist), netlist)
+        subject = Subject(netlist)
+        return cls.of_subject(subject, Graph(subject).depth_for(MAX_BLOCKS))
 
     @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
         """The diagram, and then the same with more and more of its groups closed."""
-        yield (finer := cls.of(scenario))
-        while not scenario.listing and any(
-            "/" in symbol.block.name for symbol in finer.plan.symbols
-        ):
-            coarser = cls.of(scenario, detail=len(finer.plan.symbols) - 1)
-            if len(coarser.plan.symbols) >= len(finer.plan.symbols):
-                return
-            yield (finer := coarser)
+        finest = cls.of(scenario)
+        yield finest
+        if finest.grid:
+            for depth in reversed(range(finest.grid.depth)):
+                yield cls(replace(finest.grid, depth=depth), finest.subject)
 
-    def fitted(self, aspect: float) -> "Schematic":
-        """The same diagram, folded if that suits a frame `aspect` times as wide as high."""
-        return Schematic(folded(self._straight, aspect), self._netlist, self._circuits)
+    def fitted(self, aspect: float, narrow: float | None = None) -> "Schematic":
+        """The same, broken into bands if it is then larger in a frame of some width to height.
+
+        A diagram is not broken to be narrower than `narrow`.
+        """
+        if not self.grid:
+            return self
+        if narrow is None:
+            narrow = _NARROW if aspect > 1.2 else 0
+        grid = fitting(self.grid, aspect, narrow)
+        if not grid.breaks:
+            return self
+        if grid.width not in self._refitted:
+            self._refitted[grid.width] = Schematic(grid, self.subject)
+        return self._refitted[grid.width]
 
     def camera(self, disc: Symbol, railway: Railway) -> Camera:
         """The camera for one of the `discs`, turned so that its tracks meet their wires."""
@@ -136,12 +153,8 @@ class Schematic:
     def symbol_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""
 
-        def outside(symbol: Symbol) -> float:
-            off = point - symbol.centre
-            return max(abs(off.real) - symbol.size.real / 2, abs(off.imag) - symbol.size.imag / 2)
-
-        nearest = min(self.plan.symbols, key=outside, default=None)
-        return nearest if nearest and outside(nearest) <= 8 else None
+        near = [symbol for symbol in self.plan.symbols if symbol.area.grown(8).holds(point)]
+        return min(near, key=lambda symbol: not symbol.area.holds(point), default=None)
 
     def symbol_of(self, part: str) -> Symbol | None:
         """The symbol that is a part, or that has it inside."""
@@ -156,27 +169,50 @@ class Schematic:
 
     def moment(self, simulation: ScenarioRun) -> Moment:
         """The present step. Costs the lamps and the locomotives."""
-        shown = [name for name, _, _ in self._lamps] + [s.deciding for s in self._switches.values()]
-        red = frozenset(filter(simulation.is_red, shown))
+        red = frozenset(filter(simulation.is_red, self.coloured))
+        if self._lines:
+            return self._moment_of_program(simulation)
+        points = (self.point_of(place) for place in simulation.places())
+        return Moment(red, tuple(dict.fromkeys(at for at in points if at is not None)))
+
+    @property
+    def coloured(self) -> list[str]:
+        """The parts whose colours show."""
+        deciding = [switch.deciding for switch in self._switches.values()]
+        return [*(part for part, _, _ in self.lamps), *deciding]
+
+    def _moment_of_program(self, simulation: ScenarioRun) -> Moment:
+        """The locomotive is drawn in the register that it is in, or else at the present line."""
         line = simulation.line
         places = simulation.places()
-        if not self._lines:
-            points = (point for place in places if (point := self.point_of(place)) is not None)
-            return Moment(red, tuple(dict.fromkeys(points)))
         values = tuple(simulation.readouts().items())
         for place in places:
             group, *inner = place.part.split("/")
-            if symbol := self._registers.get(group):
+            if group in self._registers:
+                symbol = self._registers[group]
                 at = symbol.centre - symbol.size.real / 2
                 if len(inner) > 1 and inner[0] == "units":
                     at = symbols.unit_centre(symbol, int(inner[1]))
-                return Moment(red, (at,), line, group, values)
+                return Moment(locomotives=(at,), line=line, called=group, values=values)
         symbol = self._lines.get(line or 0, self.plan.symbols[0])
         at = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
-        return Moment(red, (at,) if places else (), line, None, values)
+        return Moment(locomotives=(at,) if places else (), line=line, values=values)
 
     def _shape(self, part: str) -> str:
-        return shape_of(self._netlist.kind(part)).name
+        return shape_of(self.subject.netlist.kind(part)).name
+
+    @cached_property
+    def _stretches(self) -> dict[End | str, tuple[Route, float, float]]:
+        """For each track, and each part of a crossing: its route, and the shares of it taken up."""
+        stretches: dict[End | str, tuple[Route, float, float]] = {}
+        for route in self.plan.routes:
+            for link in (route.link, *route.link.beside) if route.link else ():
+                count = len(link.ports)
+                for k, out in enumerate(link.ports):
+                    stretches[out] = route, k / count, (k + 1) / count
+                for part, k in link.through:
+                    stretches[part] = route, k / count, k / count
+        return stretches
 
     def point_of(self, place: Place) -> complex | None:
         """Where a locomotive at a place is drawn, if it is."""
@@ -187,37 +223,48 @@ class Schematic:
             point = route.at(start + (stop - start) * place.along)
             return complex(round(point.real, 1), round(point.imag, 1))
         symbol = self._symbols.get(place.part)
-        if symbol and symbol not in self.discs:
-            return symbol.centre - (symbol.size.imag * 0.5j if symbol.block.kind == "group" else 0)
-        return None
+        if not symbol or symbol in self.discs:
+            return None
+        if symbol.block.kind == "group":  # on the foot of its box, clear of its name
+            return symbol.centre + symbol.size.imag * 0.5j
+        return symbol.centre
 
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
         plan = self.plan
-        ticks = [at for at, _ in self.plan.probes]
-        yield from in_layers(symbols.wire(route, inks, avoid=ticks) for route in plan.routes)
-        yield from in_layers(symbols.probe(at, caption, inks) for at, caption in plan.probes)
+        avoid = [*(tick.centre for tick, _ in plan.probes), *_crossings(plan)]
+        yield from in_layers(symbols.group_frame(frame, inks) for frame in plan.frames)
+        yield from in_layers(symbols.wire(route, inks, avoid=avoid) for route in plan.routes)
+        yield from in_layers(symbols.probe(tick, caption, inks) for tick, caption in plan.probes)
         yield from in_layers(
             (symbols.name_of if symbol in self.discs else symbols.body)(symbol, inks)
             for symbol in plan.symbols
         )
-        yield from (DrawnText(note, TEXT, inks.shade(0.7)) for note in self.plan.notes)
+        circuits = self.subject.circuits or {}
+        for symbol in plan.symbols:
+            use = circuits.get(symbol.block.name)
+            if use and use.kind == "clock" and not symbol.lamps:
+                yield from symbols.clock(symbol.centre + 6j, inks)
+        yield from (DrawnText(note, TEXT, inks.shade(0.8)) for note in plan.notes)
 
     def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
         """The height and the marks of a key to the symbols used, centred below `top`."""
         if self.discs:
             return 0, []
         kinds = {symbol.block.kind for symbol in self.plan.symbols}
-        kinds |= {self._shape(name) for name, _, _ in self._lamps}
-        used = [kind for kind in paper_kit().kinds if kind in kinds]
+        kinds |= {self._shape(name) for name, _, _ in self.lamps}
+        used = [kind for kind in SIX_KINDS if kind in kinds]
         used += sorted({switch.kind for switch in self._switches.values()})
-        return symbols.key(used, width, top, inks)
+        return symbols.key(used, width, top, inks, self.subject.netlist.kit)
 
     def colours(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
-        """What is drawn on top of that: the colours, the registers and the present line."""
+        """What is drawn over `still`: the colours, the registers and the present line."""
+        kind = self.subject.netlist.kind
         yield from in_layers(
-            symbols.lamp(self._shape(name), at, name in moment.red, inks, scale)
-            for name, at, scale in self._lamps
+            symbols.lamp(
+                self._shape(name), at, name in moment.red, inks, scale, kind(name).colour_states
+            )
+            for name, at, scale in self.lamps
             if scale < 1 or not self.discs
         )
         for switch in self._switches.values():
@@ -232,8 +279,22 @@ class Schematic:
                     yield from symbols.wire(route, inks, lit=True)
 
     def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
-        """What is drawn last."""
-        return in_layers(symbols.locomotive(at, inks) for at in moment.locomotives)
+        """The locomotives, which are drawn last."""
+        state = self.subject.netlist.kit.locomotive
+        return in_layers(symbols.locomotive(at, inks, state) for at in moment.locomotives)
+
+
+def fitting(grid: Grid, aspect: float, narrow: float) -> Grid:
+    """A grid at the width that suits a frame `aspect` times as wide as high. Nothing is routed."""
+
+    def cost(one: Grid) -> float:
+        size = one.rough_size
+        return max(size.real, size.imag * aspect, narrow) * _WORTH_A_BREAK**one.breaks
+
+    size = grid.rough_size
+    if size.real <= max(narrow, size.imag * aspect):
+        return grid
+    return min([grid, *(replace(grid, width=share * size.real) for share in _SHARES)], key=cost)
 
 
 def legible(choices: Iterable[Schematic], room: complex, least: float) -> tuple[Schematic, float]:
@@ -245,6 +306,36 @@ def legible(choices: Iterable[Schematic], room: complex, least: float) -> tuple[
         if scale >= least:
             break
     return schematic, scale
+
+
+def subject_of(scenario: Scenario, within: str = "") -> Subject:
+    """What is drawn of a scenario's circuit, or of the one group `within` it."""
+    netlist = scenario.railway.netlist
+    if within and not any(name.startswith(f"{within}/") for name in netlist.parts):
+        groups = dict.fromkeys(name.partition("/")[0] for name in netlist.parts if "/" in name)
+        hint = suggestion(within, groups)
+        raise PentagridError(f"there is no group of parts {quoted(within)}: {hint}")
+    if scenario.listing:
+        return Subject(_group_of_program(scenario, within), within=within)
+    circuits = scenario.circuits if scenario.text else None
+    return Subject(netlist, circuits, _probes(scenario.railway), scenario.places, within)
+
+
+def _crossings(plan: Plan) -> list[complex]:
+    """Where two straights of wires, or of frames, cross."""
+    lines = [route.corners for route in plan.routes if route.link]
+    lines += [(frame.area.low, frame.area.low + frame.size.imag * 1j) for frame in plan.frames]
+    lines += [(frame.area.high, frame.area.high - frame.size.imag * 1j) for frame in plan.frames]
+    straights = [Area.around(*ends) for line in lines for ends in pairwise(line)]
+    level = [one for one in straights if not one.size.imag]
+    upright = [one for one in straights if not one.size.real]
+    return [
+        complex(down.low.real, across.low.imag)
+        for across in level
+        for down in upright
+        if across.low.real < down.low.real < across.high.real
+        and down.low.imag < across.low.imag < down.high.imag
+    ]
 
 
 def in_layers(things: Iterable[Iterable[Drawn]]) -> Iterator[Drawn]:
@@ -271,24 +362,19 @@ def _probes(railway: Railway) -> dict[End, list[str]]:
     return found
 
 
-def group_netlist(scenario: Scenario, group: str) -> Netlist:
+def _group_of_program(scenario: Scenario, group: str) -> Netlist:
     """The parts called `group/...`, and the wires between them through any crossings.
 
     For a register, its first unit stands in for the endless chain.
     """
     whole = scenario.railway.netlist
     parts = {name: node for name, node in whole.parts.items() if name.startswith(f"{group}/")}
-    if not parts:
-        hint = suggestion(
-            group, dict.fromkeys(n.partition("/")[0] for n in whole.parts if "/" in n)
-        )
-        raise PentagridError(f"there is no group of parts {quoted(group)}: {hint}")
     exits = [end for name in parts for end in whole.ends(name) if not whole.is_entry(end)]
     wires = {out: entry for out in exits if (entry := whole.beyond_crossings(out))}
     for register in [name for name, node in parts.items() if node.kind == REGISTER]:
         from pentagrid.scenario.read.programs import unit_of
 
-        unit = unit_of(scenario.construction).circuit.inside(f"{register}/0")
+        unit = unit_of(scenario.construction, whole.kit).circuit.inside(f"{register}/0")
         first = {End(register, port): end for port, end in unit.ports.items()}
         wires = {first.get(out, out): first.get(entry, entry) for out, entry in wires.items()}
         parts = parts | dict(unit.parts)
@@ -299,7 +385,7 @@ def group_netlist(scenario: Scenario, group: str) -> Netlist:
 
 
 def choices_of(scenario: Scenario) -> list[Schematic]:
-    """`Schematic.choices`, which takes a second for a large circuit."""
+    """The `Schematic.choices` of a scenario. Those of the latest railway are kept."""
     global _latest
     railway, choices = _latest
     if railway is not scenario.railway:

@@ -3,22 +3,24 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from pentagrid.automaton.states import mix
+from pentagrid.automaton.states import BLUE, RED, State, mix
 from pentagrid.geometry.isometry import Points
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import PAPER, Colour, Palette
+from pentagrid.railway.kit import Kit
 from pentagrid.schematic.graph import PartGroup
 from pentagrid.schematic.plan import (
     RADIUS,
     TEXT,
     UNIT,
     UNITS_SHOWN,
+    Area,
     Caption,
     Route,
     Symbol,
@@ -26,7 +28,7 @@ from pentagrid.schematic.plan import (
     text_width,
 )
 
-_LINE = 1.4
+_LINE = 1.5
 _HEAVY = 2.6
 _CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
 #: The railway model's switches, and the outline of the mark of each: dot, triangle and square.
@@ -50,7 +52,7 @@ Drawn: TypeAlias = Polygon | Stroke | DrawnText
 
 @dataclass(frozen=True)
 class Inks:
-    """The colours of a schematic on some ground."""
+    """The colours of a schematic. `white`, `blue` and `red` are those of states 0, 1 and 2."""
 
     ground: Colour
     ink: Colour
@@ -58,11 +60,16 @@ class Inks:
     red: Colour
     #: Probes, and the instruction being carried out.
     accent: Colour
+    white: Colour = PAPER
 
     @classmethod
     def on_paper(cls, palette: Palette) -> Self:
         """The inks for a printed figure."""
         return cls(PAPER, palette.ink, palette.states[1], palette.states[-1], palette.accent)
+
+    def of_state(self, state: State) -> Colour:
+        """The colour of a cell's state."""
+        return (self.white, self.blue, self.red)[min(state, RED)]
 
     def shade(self, amount: float) -> Colour:
         """From the ground, at 0, to the ink."""
@@ -76,23 +83,29 @@ def box(centre: complex, size: complex, radius: float = 4) -> Points:
 
 @lru_cache(maxsize=64)
 def _box(size: complex, radius: float) -> Points:
-    x, y = size.real / 2, size.imag / 2 * 1j
+    x = size.real / 2
+    y = size.imag / 2 * 1j
     return rounded((-x - y, x - y, x + y, y - x, -x - y, x - y), radius)[1:-1]
 
 
 def wire(
     route: Route, inks: Inks, lit: bool = False, avoid: Sequence[complex] = ()
 ) -> Iterator[Drawn]:
-    """A route, with an arrowhead on its longest straight and on any other long one."""
-    colour = inks.accent if lit else inks.shade(0.62 if route.call is None else 0.36)
+    """A route, with an arrowhead on each long straight, or else on its longest.
+
+    It is drawn in the accent if it is `lit`. No arrowhead goes near a point to `avoid`.
+    """
+    colour = inks.accent if lit else inks.shade(0.7 if route.call is None else 0.42)
     yield Stroke(route.points, colour, _LINE * (1.5 if lit else 1))
-    if route.call is None:
-        straights = sorted(pairwise(route.corners), key=lambda ends: -abs(ends[1] - ends[0]))
-        for k, (start, stop) in enumerate(straights):
-            if k == 0 or abs(stop - start) > 90:
-                spots = [start + (stop - start) * share for share in (0.5, 0.85, 0.15)]
-                at = next((s for s in spots if all(abs(s - p) > 12 for p in avoid)), spots[1])
-                yield arrowhead(at, stop - start, colour)
+    if route.call is not None:
+        return
+    straights = sorted(pairwise(route.corners), key=lambda ends: -abs(ends[1] - ends[0]))
+    long = [(start, stop) for start, stop in straights if abs(stop - start) > 90]
+    for start, stop in long or straights[:1]:
+        spots = (start + (stop - start) * share for share in (0.5, 0.75, 0.25, 0.85, 0.15))
+        clear = (spot for spot in spots if all(abs(spot - point) > 8 for point in avoid))
+        for spot in islice(clear, 1):
+            yield arrowhead(spot, stop - start, colour)
 
 
 def arrowhead(at: complex, heading: complex, colour: Colour) -> Polygon:
@@ -102,7 +115,11 @@ def arrowhead(at: complex, heading: complex, colour: Colour) -> Polygon:
 
 
 def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> Iterator[Stroke]:
-    """A track. An end that a switch selects (True) is heavy; one that it does not is faint."""
+    """A track through some points, with a switch at its `first` end, its `last`, or neither.
+
+    An end is True if a switch selects it, and is then heavy; False if not, and is then faint;
+    and None if it is at no switch.
+    """
     along = np.concatenate([[0], np.abs(np.diff(points)).cumsum()])
 
     def stretch(start: float, stop: float) -> Points:
@@ -112,8 +129,8 @@ def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> I
     whole = float(along[-1])
     gap = min(20, whole / 2)
     blade = min(28, 0.7 * whole)
-    start = gap * (first is False)
-    stop = whole - gap * (last is False)
+    start = gap if first is False else 0
+    stop = whole - gap if last is False else whole
     if False in (first, last):
         yield Stroke(points, inks.shade(0.34), 0.6 * _LINE)
     yield Stroke(stretch(start, stop), inks.shade(0.62), _LINE)
@@ -129,69 +146,123 @@ def switch_symbol(kind: str, at: complex, heading: complex, inks: Inks) -> Itera
     yield Stroke(outline, inks.ink, _LINE, closed=True)
 
 
-def probe(at: complex, caption: Caption, inks: Inks) -> Iterator[Drawn]:
+def probe(tick: Area, caption: Caption, inks: Inks) -> Iterator[Drawn]:
     """A tick across a wire, and its name."""
-    yield Stroke(at + np.array([-5j, 5j]), inks.accent, 2.6)
+    yield Stroke(np.array(tick), inks.accent, _HEAVY)
     yield DrawnText(caption, TEXT, inks.accent)
 
 
 def body(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
-    """What never changes of a block."""
-
-    def at(*points: complex) -> Points:
-        return symbol.centre + symbol.heading * np.array(points, np.complex128)
-
-    def outlined(points: Points, fill: Colour = inks.ground, line: float = 1) -> list[Drawn]:
-        return [Polygon(points, fill), Stroke(points, inks.shade(line), _LINE, closed=True)]
-
+    """What never changes of a block. A controller or a sensor is all `lamp`, but for its name."""
+    centre = symbol.centre
     match symbol.block.kind:
         case "fixed-switch":
-            # Its entries come from above and below, and curve into the exit.
-            bend = RADIUS * (1 + 1j - _CIRCLE[:11])
-            yield Polygon(at(*(RADIUS - 1) * _CIRCLE), inks.ground)
-            yield Stroke(at(*bend, *bend[::-1].conj()), inks.ink, 2)
-            yield from switch_symbol("fixed-switch", at(RADIUS - 2)[0], 1, inks)
+            yield from _fixed_switch(symbol, inks)
         case "fork":
-            yield from outlined(at(*RADIUS * _CIRCLE))
-            yield Stroke(at(5 - 4.5j, 0, 5 + 4.5j), inks.ink, _LINE)
-            yield Stroke(at(0, -6), inks.ink, _LINE)
+            yield from _outlined(centre + RADIUS * _CIRCLE, inks.ground, inks.ink)
+            yield Stroke(centre + np.array([5 - 4.5j, 0, 5 + 4.5j]), inks.ink, _LINE)
+            yield Stroke(centre + np.array([0, -6]), inks.ink, _LINE)
         case "doubler":
-            yield from outlined(box(symbol.centre, complex(2 * RADIUS, 16), 6))
+            yield from _outlined(box(centre, complex(2 * RADIUS, 16), 6), inks.ground, inks.ink)
             for x in (-2.5, 2.5):
-                yield Stroke(at(x - 2 - 4j, x + 2, x - 2 + 4j), inks.ink, _LINE)
+                yield Stroke(centre + x + np.array([-2 - 4j, 2, -2 + 4j]), inks.ink, _LINE)
         case "selector":
-            yield from outlined(at(-12, -12j, 12, 12j))
-            # One dot towards the simple locomotive's exit, two towards the double one's.
-            down = 1j * (symbol.hand or 1)
-            for dot in (-4 * down, 3 * down - 2.8, 3 * down + 2.8):
-                yield Polygon(symbol.centre + dot + 1.8 * _CIRCLE, inks.ink)
+            yield from _selector(symbol, inks)
+        case "sensor" if symbol.branch:  # its two branches lead in from where their wires end
+            for x in (-1, 1):
+                lead = np.array([12 * x + 10j * symbol.branch, 6 * x + 4j * symbol.branch])
+                yield Stroke(centre + lead, inks.shade(0.7), _LINE)
         case "controller" | "sensor":
             pass
         case _:
-            yield from outlined(box(symbol.centre, symbol.size), inks.shade(0.06), 0.5)
+            yield from _outlined(box(centre, symbol.size), inks.shade(0.06), inks.shade(0.6))
     yield from name_of(symbol, inks)
+
+
+def _outlined(points: Points, fill: Colour, line: Colour) -> list[Drawn]:
+    return [Polygon(points, fill), Stroke(points, line, _LINE, closed=True)]
+
+
+def _fixed_switch(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
+    """Two tracks that run into one, at a dot."""
+    from_below = RADIUS * (1 + 1j - _CIRCLE[:11])
+    curves = {1: from_below, -1: from_below.conj(), 0: np.array([-RADIUS, RADIUS])}
+    yield Polygon(symbol.centre + (RADIUS - 1) * _CIRCLE, inks.ground)
+    for side in (0, symbol.branch) if symbol.branch else (1, -1):
+        yield Stroke(symbol.centre + curves[side], inks.ink, 2)
+    yield from switch_symbol("fixed-switch", symbol.centre + RADIUS - 2, 1, inks)
+
+
+def _selector(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
+    """A rhombus, with one dot towards the simple locomotive's exit and two towards the double's."""
+    yield from _outlined(symbol.centre + np.array([-12, -12j, 12, 12j]), inks.ground, inks.ink)
+    if not symbol.branch:
+        dots = [-4j * symbol.hand, 3j * symbol.hand - 2.8, 3j * symbol.hand + 2.8]
+    elif symbol.double_branches:
+        dots = [5.8 + 0j, 2j * symbol.branch, 6.2j * symbol.branch]
+    else:
+        dots = [5.8j * symbol.branch, 2 + 0j, 6.2 + 0j]
+    for dot in dots:
+        yield Polygon(symbol.centre + dot + 1.7 * _CIRCLE, inks.ink)
 
 
 def name_of(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     """A block's caption."""
-    *groups, last = symbol.caption.lines()
-    yield from (DrawnText(line, TEXT, inks.shade(0.6)) for line in groups)
-    yield DrawnText(last, TEXT, inks.ink)
+    yield DrawnText(symbol.caption, TEXT, inks.ink)
 
 
-def lamp(kind: str, at: complex, red: bool, inks: Inks, scale: float = 1) -> Iterator[Drawn]:
-    """A controller or a sensor. Its glyph tells its colour too, for print in grey."""
-    colour = inks.red if red else inks.blue
+def group_frame(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
+    """The line round a group that is open, broken for its name."""
+    low, high = symbol.area
+    name = symbol.caption.area.grown(2)
+    corners = (
+        complex(name.high.real, low.imag),
+        complex(high.real, low.imag),
+        high,
+        complex(low.real, high.imag),
+        low,
+        complex(name.low.real, low.imag),
+    )
+    yield Stroke(rounded(corners, 8), inks.shade(0.3), 1)
+    yield DrawnText(symbol.caption, TEXT, inks.shade(0.8))
+
+
+def lamp(
+    kind: str,
+    at: complex,
+    red: bool,
+    inks: Inks,
+    scale: float = 1,
+    states: tuple[State, State] = (BLUE, RED),
+) -> Iterator[Drawn]:
+    """A "controller" or a "sensor", of `scale` times the usual size.
+
+    It has the second of its two `states` if it is `red`. Its glyph tells that too, in grey print.
+    """
+    colour = inks.of_state(states[red])
+    is_pale = sum(colour) > 600
+    glyph = (0, 0, 0) if is_pale else PAPER
     radius = RADIUS * scale
     if kind == "controller":
-        yield Polygon(box(at, 2 * radius * (1 + 1j), 3 * scale), colour)
-        bar = 0.6 * radius * (1j if red else 1)
-        yield Stroke(at + np.array([-bar, bar]), PAPER, 2.6 * scale)
+        outline = box(at, 2 * radius * (1 + 1j), 3 * scale)
     else:
-        yield Polygon(at + 1.15 * radius * np.exp(1j * np.pi / 3 * np.arange(6)), colour)
-        yield Polygon(at + 0.48 * radius * _CIRCLE, PAPER)
+        outline = at + 1.15 * radius * np.exp(1j * np.pi / 3 * np.arange(6))
+    yield Polygon(outline, colour)
+    if is_pale:
+        yield Stroke(outline, inks.ink, _LINE * scale, closed=True)
+    if kind == "controller":
+        bar = 0.6 * radius * (1j if red else 1)
+        yield Stroke(at + np.array([-bar, bar]), glyph, _HEAVY * scale)
+    else:
+        yield Polygon(at + 0.48 * radius * _CIRCLE, glyph)
         if not red:
             yield Polygon(at + 0.3 * radius * _CIRCLE, colour)
+
+
+def clock(at: complex, inks: Inks) -> Iterator[Drawn]:
+    """A dial with two hands."""
+    yield Stroke(at + 7.5 * _CIRCLE, inks.ink, _LINE, closed=True)
+    yield Stroke(at + np.array([-5j, 0, 3.5 + 1.5j]), inks.ink, _LINE)
 
 
 def unit_centre(symbol: Symbol, unit: int) -> complex:
@@ -214,19 +285,37 @@ def register(symbol: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:
 
 def frame(symbol: Symbol, colour: Colour, margin: float = 0) -> Stroke:
     """A line round a block."""
-    return Stroke(
-        box(symbol.centre, symbol.size + 2 * margin * (1 + 1j), 4 + margin), colour, 2, True
-    )
+    outline = box(symbol.centre, symbol.area.grown(margin).size, 4 + margin)
+    return Stroke(outline, colour, 2, closed=True)
 
 
-def locomotive(at: complex, inks: Inks) -> Iterator[Drawn]:
-    """A red dot, ringed so that it shows on a red controller too."""
+def locomotive(at: complex, inks: Inks, state: State = RED) -> Iterator[Drawn]:
+    """A dot in the colour of a state, ringed so that it shows on a lamp of that colour too."""
     yield Polygon(at + 6.6 * _CIRCLE, inks.ground)
-    yield Polygon(at + 5 * _CIRCLE, inks.red)
+    yield Polygon(at + 5 * _CIRCLE, inks.of_state(state))
 
 
-def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
-    """The symbols of some kinds with their names, in centred rows, and the height of those."""
+def sample(
+    kind: str, at: complex, inks: Inks, states: tuple[State, State] = (BLUE, RED)
+) -> Iterator[Drawn]:
+    """The symbol of a shape, a switch or the clock by itself. A lamp has the first of `states`."""
+    if kind in SWITCHES and kind != "fixed-switch":
+        yield Stroke(at + np.array([11 - 6j, -2, -12, -2, 11 + 6j]), inks.ink, _LINE)
+        yield from switch_symbol(kind, at - 2, 1, inks)
+    elif kind in ("controller", "sensor"):
+        yield from lamp(kind, at, False, inks, 1, states)
+    elif kind == "clock":
+        yield from clock(at, inks)
+    else:
+        block = PartGroup(kind, kind, ())
+        *marks, _ = body(Symbol(block, at, 24 + 18j, Caption("", at), branch=1), inks)
+        yield from marks
+
+
+def key(
+    kinds: list[str], width: float, top: float, inks: Inks, kit: Kit | None = None
+) -> tuple[float, list[Drawn]]:
+    """The height and the marks of a key to some symbols, in rows centred in `width` below `top`."""
     rows: list[dict[str, float]] = []
     for kind in kinds:
         room = text_width(kind) + 2 * RADIUS + 20
@@ -239,14 +328,8 @@ def key(kinds: list[str], width: float, top: float, inks: Inks) -> tuple[float, 
         at = complex((width - sum(row.values())) / 2 + RADIUS + 8, top + 22 + 28 * k)
         for kind, room in row.items():
             caption = Caption(kind.replace("-switch", " switch"), at + RADIUS + 6, "left")
-            if kind in SWITCHES:
-                way = -1 if kind == "fixed-switch" else 1
-                tracks = at + way * np.array([11 - 6j, -2, -12, -2, 11 + 6j])
-                drawn += [Stroke(tracks, quiet.ink, _LINE), DrawnText(caption, TEXT, quiet.ink)]
-                drawn += switch_symbol(kind, at - 2 * way, way, quiet)
-            else:
-                drawn += body(Symbol(PartGroup(kind, kind, ()), at, 0j, caption), quiet)
-            if kind in ("controller", "sensor"):
-                drawn += lamp(kind, at, False, quiet)
+            states = kit.kinds[kind].colour_states if kit and kind in kit.kinds else (BLUE, RED)
+            drawn += [*sample(kind, at, quiet, states), DrawnText(caption, TEXT, quiet.ink)]
             at += room
-    return 28 * len(rows) + 8 * bool(rows), drawn
+    height = 28 * len(rows) + 8 if rows else 0
+    return height, drawn

@@ -1,13 +1,22 @@
 """The list of what the window offers: a line for each panel, and one for each set of commands."""
 
-from pentagrid.window.commands import camera, file, help, patterns, program, stops, time, view
+from pentagrid.window.commands import (
+    camera,
+    file,
+    help,
+    patterns,
+    program,
+    schematic,
+    stops,
+    time,
+    view,
+)
 from pentagrid.window.disc.view import DiscView
-from pentagrid.window.editor import board_commands
 from pentagrid.window.editor import commands as editing
-from pentagrid.window.editor.board_panel import BoardPanel
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.editor.panel import EditPanel
 from pentagrid.window.editor.runs_panel import RunsPanel
+from pentagrid.window.editor.schematic.panel import SchematicPanel
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.frame.dock import Tab
 from pentagrid.window.model.window_model import WindowModel
@@ -18,10 +27,8 @@ from pentagrid.window.panels.objects import ObjectsPanel
 from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.panels.rules import RulesPanel
 from pentagrid.window.panels.scenarios import ScenariosPanel
-from pentagrid.window.panels.schematic import SchematicPanel
 from pentagrid.window.panels.stops import StopsPanel
 from pentagrid.window.panels.table import TablePanel
-from pentagrid.window.panels.timing import TimingPanel
 
 
 def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
@@ -30,7 +37,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     editor = Editor(model, disc.in_sight, disc.in_box)
     listing = ProgramPanel(model, show)
     export = file.exporter(model, disc, show)
-    board = BoardPanel(model, editor.laying, controls.dock, show)
+    diagram = SchematicPanel(model, editor.laying, show, controls.dock.show_disc, export)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show, export),
         *time.actions(model.playback, model.notices, show),
@@ -41,7 +48,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *editing.actions(editor, show),
         *patterns.actions(editor, controls.dock, show),
         *stops.actions(model, controls),
-        *board_commands.actions(board),
+        *schematic.actions(diagram, controls),
     )
     about = AboutPanel(model)
     tabs = [
@@ -50,7 +57,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         Tab([CellPanel(model), RulesPanel(model)]),
         Tab([TablePanel(model)]),
         Tab([EditPanel(editor), RunsPanel(model, disc.in_sight)]),
-        Tab([SchematicPanel(model, controls.dock.show_disc), board, TimingPanel(model, export)]),
+        Tab([diagram]),
         Tab([listing], occasional=True),
         Tab([ObjectsPanel(model)], occasional=True),
         Tab([GoalPanel(model)], occasional=True),

@@ -1,6 +1,6 @@
 """Each disc of a schematic shows the cells of its own part."""
 
-import json
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,7 @@ from pentagrid.schematic.plan import DISC_RADIUS
 from pentagrid.schematic.schematic import Schematic
 
 _, BLUE, RED = PALETTES["paper"].states
-PARTS = json.loads(Path(assets.__file__).with_name("parts.json").read_text())
+PARTS = tomllib.loads((Path(assets.__file__).parent / "kits" / "paper.toml").read_text())["kinds"]
 
 
 @pytest.mark.parametrize(("name", "group"), [("toggle", ""), ("crossing", ""), ("add", "line-7")])
@@ -38,7 +38,7 @@ def test_each_disc_has_the_blue_cells_that_the_paper_gives_its_part(name, group,
         for cell in (CENTRE, *neighbours(CENTRE)):
             at = symbol.centre + DISC_RADIUS * camera.point_of(placed.placement(cell)).conjugate()
             pixel = image[round(scale * at.imag), round(left + scale * at.real)]
-            if cell_name(cell) != part.get("colour_cell"):
+            if cell_name(cell) != part.get("colour-cell"):
                 assert np.allclose(pixel, BLUE, atol=40) == (cell_name(cell) in part["blue"])
 
 

@@ -3,104 +3,203 @@
 Little is validated here: the new text is read, and the reader refuses what is wrong.
 """
 
+import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from typing import TypeAlias
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.clock import CLOCK, START, define_clock, hasten
+from pentagrid.scenario.edit.copying import Copied, definitions_of
+from pentagrid.scenario.edit.mentions import Mention, mentions
 from pentagrid.scenario.edit.railway_edits import unused
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
-from pentagrid.text.fields import Field, entries_of, items_of
-from pentagrid.text.names import fold, keyword, quoted
+from pentagrid.scenario.read.circuits import LAST_PLACE
+from pentagrid.text.fields import Field, FileError, entries_of, items_of
+from pentagrid.text.names import fold, quoted
 from pentagrid.text.statements import KeyPath
 
-_MARKS = ("locomotives", "probes", "counters")
+#: A column and a row for each of some members.
+Squares: TypeAlias = Mapping[str, tuple[int, int]]
 
 
 class NetlistEdits:
-    """One edit in the making. `wiring` stays as it was before it."""
+    """One edit in the making. `wiring` stays as it was before it, and `draft` has the new text.
+
+    The edit is of the file's top level, unless it begins with `enter`.
+    """
 
     def __init__(self, wiring: WrittenNetlist) -> None:
         self.wiring = wiring
         self.draft = TomlDraft(wiring.text)
+        #: The keys that lead to the table whose `parts` and `wires` are edited.
+        self._table: KeyPath = ()
+
+    def enter(self, path: str, to_define: bool = True) -> None:
+        """Go on in the named circuit at a path such as `switch/left`, and so edit all its uses.
+
+        A bundled circuit is first written into the file, where it hides the bundled one.
+        That is left out if the edit is not `to_define` anything, but only of attachments.
+        """
+        way = ""
+        for name in filter(None, path.split("/")):
+            level = self.wiring.entered(way)
+            kind = level.kind_of(name)
+            if to_define and kind not in map(fold, entries_of(level.top, "circuits")):
+                self._adopt(level, name)
+            self._table = ("circuits", kind)
+            way = level.full_name(name)
+        self.wiring = self.wiring.entered(way)
 
     def add(self, kind: str) -> str:
         """Add a part or a circuit, and give its name."""
         wiring = self.wiring
         name = self._new_member(kind)
         self._forget_layout()
-        if is_new := kind == CLOCK and CLOCK not in (
-            *wiring.library.homes,
-            *wiring.scene.kit.kinds,
-        ):
+        if kind == CLOCK and CLOCK not in (*wiring.library.homes, *wiring.scene.kit.kinds):
             define_clock(self.draft)
-        self.draft.set(("parts", name), kind)
-        if is_new or (kind == CLOCK and _has_loop(wiring)):
-            self.draft.extend(("locomotives", "simple"), [str(START.inside(name))])
+            needs_locomotive = True
+        else:
+            needs_locomotive = kind == CLOCK and _has_loop(wiring)
+        self.draft.set((*self._table, "parts", name), kind)
+        if needs_locomotive:
+            start = wiring.full_end(START.inside(name))
+            self.draft.extend(("locomotives", "simple"), [str(start)])
         return name
+
+    def paste(self, copied: Copied) -> dict[str, str]:
+        """Add copies of members, with the wires between them. Gives the new name of each."""
+        self._forget_layout()
+        for kind, definition in copied.circuits.items():
+            if fold(kind) not in self.wiring.library.homes:
+                self._define(kind, definition)
+        names: dict[str, str] = {}
+        for old, entry in copied.parts.items():
+            stem = re.sub(r"(?<=.)-\d+$", "", old)
+            names[old] = self._new_member(stem, besides=names.values())
+            self.draft.set((*self._table, "parts", names[old]), entry)
+        renamed = copied.renamed(names)
+        for source, wire in renamed.wires.items():
+            self.draft.set(self._wire_path(source), wire, dotted=2)
+        for size, ports in renamed.locomotives.items():
+            self.draft.extend(("locomotives", size), map(self.wiring.full_name, ports))
+        return names
+
+    def place(self, squares: Squares) -> None:
+        """Write the column and the row of each member's box. Any other place is taken out."""
+        if any(number > LAST_PLACE for square in squares.values() for number in square):
+            raise PentagridError(f"The schematic has {LAST_PLACE + 1} columns and as many rows.")
+        written = entries_of(self._keys(), "schematic")
+        kept = set(map(fold, squares))
+        self._delete([at.path for name, at in written.items() if fold(name) not in kept])
+        for name, square in squares.items():
+            if self.wiring.circuit.places.get(name) != square:
+                self.draft.set((*self._table, "schematic", name), square)
 
     def connect(self, one: WrittenPort, other: WrittenPort) -> None:
         """Wire an exit and an entry, given in either order."""
         if one.is_entry == other.is_entry:
             both = "entries" if one.is_entry else "exits"
-            raise PentagridError(f"{one} and {other} are both {both}: wire an exit to an entry.")
+            raise PentagridError(f"{one} and {other} are both {both}: connect an exit to an entry.")
         source, target = (other, one) if one.is_entry else (one, other)
         for pin, cure in ((source, "A fork makes two"), (target, "A fixed switch joins two")):
-            if pin in self.wiring.mates:
+            if pin in self.wiring.mates or self.wiring.is_wired_inside(pin):
                 raise PentagridError(f"{pin} has a wire already, and takes only one. {cure}.")
+            if self.wiring.port_name(pin):
+                raise PentagridError(f"{pin} is a port of the circuit. Erase that port first.")
         self._forget_layout()
-        self._set_wire(str(source), str(target))
+        self.draft.set(self._wire_path(str(source)), str(target), dotted=2)
 
     def disconnect(self, pin: WrittenPort) -> None:
         """Take out the wire at a pin."""
         self._forget_layout()
-        wires = self.wiring.scene.wires.items()
-        self._delete([at.path for wire, at in wires if pin.end in (wire.source, wire.target)])
+        for wire, at in self.wiring.circuit.wires.items():
+            if pin.end in map(self.wiring.full_end, (wire.source, wire.target)):
+                self.draft.delete(at.path)
 
     def remove(self, names: Collection[str], counters: Collection[str] = ()) -> None:
         """Take out counters; and members, with their wires and all else that names them."""
         wiring = self.wiring
-        written = entries_of(self.wiring.top, "counters")
         doomed = [wiring.members[name].field.path for name in names]
-        doomed += (written[name].path for name in counters)
-        for wire, at in wiring.scene.wires.items():
-            if any(
-                wiring.scene.holder(end.part).name in names for end in (wire.source, wire.target)
-            ):
-                doomed.append(at.path)
-        for at in self._mentions():
-            if self._member_in(at.text()) in names:
-                doomed.append(_entry_of(at.path))
-        for notes in self._of_stops("notes"):
-            doomed += (at.path for k, at in notes.entries().items() if self._member_in(k) in names)
+        doomed += (entries_of(wiring.top, "counters")[name].path for name in counters)
+        for mention in mentions(wiring):
+            if mention.resolved().member_of(wiring.circuit) in names:
+                doomed.append(mention.entry)
         if names:
             self._forget_layout()
             hasten(self.draft, wiring.top)
         self._delete(doomed)
 
     def rename(self, old: str, new: str) -> None:
-        """Give a member another name, wherever it is named."""
+        """Give a member another name, wherever it is named. Every line stays where it is."""
         _check_name(new, {*self.wiring.members} - {old})
         self._forget_layout()
-        self._move(self.wiring.members[old].field, ("parts", new))
-        self._respell({old}, lambda text: new + text[len(old) :])
+        self._respell_members({old}, lambda text: new + _after_member(text, old))
+        self.draft.rename(self.wiring.members[old].field.path, new)
+        places = entries_of(self._keys(), "schematic")
+        self._delete(
+            [at.path for name, at in places.items() if fold(name) == fold(new) != fold(old)]
+        )
+        self.draft.rename((*self._table, "schematic", old), new)
 
-    def rename_attachment(self, table: str, old: str, new: str) -> None:
-        """Give one of the `probes` or of the `counters` another name."""
-        entries = entries_of(self.wiring.top, table)
-        _check_name(new, {*entries} - {old}, "")
-        self._move(entries[old], (table, new))
+    def rename_probe(self, old: str, new: str) -> None:
+        """Give a probe another name, in the goal too.
+
+        If the goal is waiting for a probe of the new name, this is that probe, and the goal stays.
+        """
+        top = self.wiring.top
+        self._rename_entry("probes", old, new)
+        passes = items_of(top["goal"].keywords(), "passes") if "goal" in top else []
+        if fold(new) not in {fold(item.text()) for item in passes} - {fold(old)}:
+            for item in passes:
+                if fold(item.text()) == fold(old):
+                    self.draft.set(item.path, new)
+
+    def rename_counter(self, old: str, new: str) -> None:
+        """Give a counter another name."""
+        self._rename_entry("counters", old, new)
+
+    def rename_port(self, old: str, new: str) -> None:
+        """Give a port of the entered circuit another name, wherever the circuit is used."""
+        _check_name(new, {*self.wiring.circuit.ports} - {old})
+        self._respell_port(old, lambda way: f"{way}.{new}")
+        self.draft.rename((*self._table, "ports", old), new)
+
+    def toggle_port(self, pin: WrittenPort) -> None:
+        """Make a free pin a port of the entered circuit, or end its being one.
+
+        What was joined to a port that ends stays joined, under the name of the part inside.
+        """
+        name = self.wiring.port_name(pin)
+        self._forget_layout()
+        if name:
+            self._respell_port(name, lambda way: f"{way}/{pin}")
+            self.draft.delete((*self._table, "ports", name))
+        else:
+            name = unused(fold(pin.label.rpartition(".")[2]), self.wiring.circuit.ports)
+            self.draft.set((*self._table, "ports", name), str(pin))
 
     def set_start(self, name: str, inner: str, choice: str) -> None:
-        """Set one of a member's `settings`."""
+        """Make `choice` the start of the setting `inner` among a member's `settings`.
+
+        In an entered circuit that is so for all its uses, unless this use has colours of its own:
+        then it is so for this use alone, where it would otherwise have no effect.
+        """
         member = self.wiring.members[name]
+        if self._has_own_colours(name):
+            outer, _, inner = self.wiring.full_name(f"{name}/{inner}").rstrip("/").partition("/")
+            member = self.wiring.scene.holder(outer)
         keys = {key: field.value for key, field in member.keys.items()}
         value = int(choice) if choice in ("0", "1") else choice
         if inner:
-            old = entries_of(member.keys, "colours").items()
-            kept = {k: v.value for k, v in old if not f"{fold(k)}/".startswith(f"{fold(inner)}/")}
-            keys["colours"] = {**kept, inner: value}
+            colours = {
+                part: at.value
+                for part, at in entries_of(member.keys, "colours").items()
+                if not f"{fold(part)}/".startswith(f"{fold(inner)}/")
+            }
+            keys["colours"] = {**colours, inner: value}
         else:
             keys.pop("colours", None)
             keys["colour" if isinstance(member.kind, str) else "start"] = value
@@ -109,134 +208,215 @@ class NetlistEdits:
     def toggle_probe(self, pin: WrittenPort) -> None:
         """Put a probe on a pin, or take off those that it has."""
         probes = entries_of(self.wiring.top, "probes")
-        if there := self.wiring.probes_at(pin):
+        there = self.wiring.probes_at(pin)
+        if there:
             self._delete([probes[name].path for name in there])
-        else:
-            stem = pin.member if pin.label == "out" else pin.label.rpartition(".")[2]
-            self.draft.set(("probes", unused(fold(stem).replace("/", "-"), probes)), str(pin))
+            return
+        stem = pin.member if pin.label == "out" else pin.label.rpartition(".")[2]
+        name = unused(fold(stem).replace("/", "-"), probes)
+        self.draft.set(("probes", name), self.wiring.full_name(str(pin)))
 
     def set_locomotive(self, pin: WrittenPort, size: str | None) -> None:
-        """Start a "simple" or a "double" locomotive at an entry, or none."""
-        self._delete(
-            [at.path for spot, _, at in self.wiring.overlay.locomotives if spot == pin.end]
-        )
+        """Start a locomotive at an entry. Its `size` is "simple" or "double"; None takes it off."""
+        locomotives = self.wiring.overlay.locomotives
+        self._delete([at.path for spot, _, at in locomotives if spot == pin.end])
         if size:
-            self.draft.extend(("locomotives", size), [str(pin)])
+            self.draft.extend(("locomotives", size), [self.wiring.full_name(str(pin))])
 
     def add_counter(self, names: Sequence[str]) -> str:
         """Read some members as a binary number, lowest bit first. Gives the counter's name."""
-        bits = [one.bit for name in names for one in self.wiring.settings(name).values() if one.bit]
+        settings = [one for name in names for one in self.wiring.settings(name).values()]
+        bits = [setting.bit for setting in settings if setting.bit]
         if not bits:
             raise PentagridError("A counter reads toggles, switches or controllers: select some.")
         name = unused("count", self.wiring.attachments.counters)
         self.draft.set(("counters", name), bits)
         return name
 
-    def group(self, names: Sequence[str], kind: str) -> str:
-        """Make some members a new circuit, and put one of it in their place. Gives its name."""
+    def group(self, names: Sequence[str], kind: str, places: Squares | None = None) -> str:
+        """Make some members a new circuit called `kind`, and put one of it in their place.
+
+        Its ports are those that are not wired inside it, and `places` are those of its members on
+        the schematic. Gives the name of the new member.
+        """
         wiring = self.wiring
-        draft = self.draft
         table = ("circuits", kind)
         _check_name(kind, wiring.kinds())
-        if placed := [n for n in wiring.by_hand.parts if wiring.scene.holder(n).name in names]:
-            raise PentagridError(f"{placed[0]} was placed on the disc, and a circuit has no place.")
+        for part in wiring.by_hand.parts:
+            if not wiring.path and wiring.scene.holder(part).name in names:
+                raise PentagridError(f"{part} was placed on the disc, and a circuit has no place.")
         self._forget_layout()
-        for name in names:
-            self._move(wiring.members[name].field, (*table, "parts", name))
-        inner = {a: b for a, b in wiring.wires.items() if a.member in names and b.member in names}
-        for wire, at in wiring.scene.wires.items():
-            source = wiring.at.get(wire.source)
-            if source in inner:
-                self._move(at, (*table, "wires", *str(source).rsplit(".", 1)), dotted=2)
-        pins = [p for n in names for p in wiring.pins[n] if p not in (*inner, *inner.values())]
-        pins = [pin for pin in pins if "." not in pin.label]
-        labels = Counter(fold(pin.label) for pin in pins)
-        ports = dict[str, str]()
-        for pin in pins:
-            label = pin.label if labels[fold(pin.label)] == 1 else f"{pin.member}-{pin.label}"
-            ports[fold(str(pin))] = label = unused(fold(label), ports.values())
-            draft.set((*table, "ports", label), str(pin))
         whole = self._new_member(kind)
-        draft.set(("parts", whole), kind)
-
-        def inside(text: str) -> str:
-            return f"{whole}.{ports[fold(text)]}" if fold(text) in ports else f"{whole}/{text}"
-
-        self._respell(names, inside, but=inner)
+        inner = {a: b for a, b in wiring.wires.items() if a.member in names and b.member in names}
+        ports = _port_names([p for n in names for p in wiring.pins[n]], {*inner, *inner.values()})
+        spelt = {fold(str(pin)): f"{whole}.{port}" for pin, port in ports.items()}
+        inner_wires = {
+            at.path: (wiring.pin_at(wiring.full_end(wire.source)), at)
+            for wire, at in wiring.circuit.wires.items()
+            if wiring.pin_at(wiring.full_end(wire.source)) in inner
+        }
+        self._respell_members(
+            names,
+            lambda text: spelt.get(fold(text), f"{whole}/{text}"),
+            but=inner_wires.keys(),
+            in_place=False,
+        )
+        self.draft.set((*self._table, "parts", whole), kind)
+        for name in names:
+            at = wiring.members[name].field
+            self.draft.move(at.path, (*table, "parts", name), at.value)
+        for source, at in inner_wires.values():
+            path = (*table, "wires", *str(source).rsplit(".", 1))
+            self.draft.move(at.path, path, at.value, dotted=2)
+        for pin, port in ports.items():
+            self.draft.set((*table, "ports", port), str(pin))
+        for name, square in (places or {}).items():
+            self.draft.set((*table, "schematic", name), square)
         return whole
 
-    def _new_member(self, kind: str) -> str:
-        return unused("".join("-" if c in "./(" else c for c in fold(kind)), self.wiring.members)
+    def _adopt(self, level: WrittenNetlist, name: str) -> None:
+        """Write into the file the bundled circuit that a member of a level is."""
+        kind = level.kind_of(name)
+        circuit = level.members[name].kind
+        assert not isinstance(circuit, str)
+        if kind in level.library.homes:
+            home = next(iter(circuit.members.values())).field.source
+            raise PentagridError(f"The circuit {quoted(kind)} is in {home}: open that to edit it.")
+        for other, definition in definitions_of(kind, circuit).items():
+            if fold(other) not in level.library.homes:
+                self._define(other, definition)
+        with suppress(FileError):
+            adopted = WrittenNetlist(self.draft.text, level.like)
+            if adopted.netlist == level.netlist:
+                self.wiring = adopted
+                return
+        raise PentagridError(
+            f"The bundled {kind} is made of a circuit that this file has changed, "
+            "so it cannot be copied here to be edited."
+        )
+
+    def _define(self, kind: str, definition: Field) -> None:
+        """Write a named circuit, as another text defines it."""
+        for key, table in definition.keywords().items():
+            for name, entry in table.entries().items():
+                path = ("circuits", kind, key, name)
+                if key == "wires" and "." not in name:
+                    for port, wire in entry.entries().items():
+                        self.draft.set((*path, port), wire.value, dotted=2)
+                else:
+                    self.draft.set(path, entry.value)
+
+    def _has_own_colours(self, name: str) -> bool:
+        """Whether a level above this one says what colour a part of a member starts with."""
+        circuit = self.wiring.scene
+        steps = self.wiring.full_name(name).split("/") if self.wiring.path else []
+        for depth, step in enumerate(steps[:-1], 1):
+            member = circuit.members[fold(step)]
+            rest = "/".join(steps[depth:])
+            if any(f"{part}/".startswith(f"{rest}/") for part in member.red):
+                return True
+            assert not isinstance(member.kind, str)
+            circuit = member.kind
+        return False
+
+    def _keys(self) -> Mapping[str, Field]:
+        """The keys of the table that is edited."""
+        top = self.wiring.top
+        if not self._table:
+            return top
+        definitions = {fold(name): at for name, at in entries_of(top, "circuits").items()}
+        return definitions[str(self._table[1])].keywords()
+
+    def _new_member(self, stem: str, besides: Collection[str] = ()) -> str:
+        return unused(re.sub(r"[./(]", "-", fold(stem)), [*self.wiring.members, *besides])
 
     def _forget_layout(self) -> None:
         self.draft.delete(("layout",))
 
-    def _set_wire(self, source: str, value: object) -> None:
-        self.draft.set(("wires", *source.rsplit(".", 1)), value, dotted=2)
+    def _wire_path(self, source: str) -> KeyPath:
+        return (*self._table, "wires", *source.rsplit(".", 1))
 
-    def _move(self, field: Field, path: KeyPath, dotted: int = 1) -> None:
-        self.draft.delete(field.path)
-        self.draft.set(path, field.value, dotted)
+    def _rename_entry(self, table: str, old: str, new: str) -> None:
+        entries = entries_of(self.wiring.top, table)
+        _check_name(new, {*entries} - {old}, barred="")
+        self.draft.rename(entries[old].path, new)
 
     def _delete(self, paths: Collection[KeyPath]) -> None:
         for path in sorted({*paths}, reverse=True):  # so that the indices of list items hold
             self.draft.delete(path)
 
-    def _mentions(self) -> Iterator[Field]:
-        """The texts that may name a part or a port, outside `[parts]` and `[wires]`."""
-        top = self.wiring.top
-        for table in (*_MARKS, "track", "view"):
-            for field in _texts(top[table]) if table in top else ():
-                if table in _MARKS or keyword(str(field.path[-1])) in ("from", "to", "centre"):
-                    yield field
-        for field in self._of_stops("part", "cell", "marked", "arrows"):
-            yield from _texts(field)
-        for view in self._of_stops("view"):
-            yield from items_of(view.keywords(), "centre")
-
-    def _of_stops(self, *keys: str) -> Iterator[Field]:
-        for stop in items_of(self.wiring.top, "stop"):
-            yield from (field for key, field in stop.keywords().items() if key in keys)
-
-    def _member_in(self, text: str) -> str | None:
-        members = self.wiring.scene.members
-        part = fold(text).rsplit(".", 1)[0]
-        member = members.get(part) or members.get(part.partition("/")[0])
-        return member.name if member else None
-
-    def _respell(
+    def _respell_members(
         self,
         names: Collection[str],
         change: Callable[[str], str],
-        but: Collection[WrittenPort] = (),
+        but: Collection[KeyPath] = (),
+        in_place: bool = True,
     ) -> None:
-        """Change each text that names one of these members, `but` in the wires from some pins."""
+        """Change each mention of some members from their names on, `but` in some entries."""
+        circuit = self.wiring.circuit
+        changes = []
+        for mention in mentions(self.wiring):
+            pieces = mention.split_at(circuit)
+            if pieces and mention.member_of(circuit) in names and mention.entry not in but:
+                way, rest = pieces
+                changes.append((mention, way + change(rest)))
+        self._respell(changes, in_place)
 
-        def now(text: str) -> str:
-            return change(text.strip()) if self._member_in(text) in names else text
+    def _respell_port(self, port: str, change: Callable[[str], str]) -> None:
+        """Change each mention of a port of this circuit. `change` is given the use's name."""
+        changes = []
+        for mention in mentions(self.wiring):
+            way, rest = mention.split_at(self.wiring.circuit) or ("", "")
+            if way.endswith(".") and fold(rest) == fold(port):
+                changes.append((mention, change(way[:-1])))
+        self._respell(changes, in_place=False)
 
-        moved = {}
-        for wire, at in self.wiring.scene.wires.items():
-            keys = at.entries() if isinstance(at.value, dict) else {"to": at}
-            value = {k: now(v.text()) if keyword(k) == "to" else v.value for k, v in keys.items()}
-            source = ".".join(map(str, at.path[1:]))
-            new = value if isinstance(at.value, dict) else value["to"]
-            if self.wiring.at.get(wire.source) in but:
-                continue
-            if now(source) != source:
-                self.draft.delete(at.path)
-                moved[now(source)] = new
-            elif new != at.value:
-                self.draft.set(at.path, new)
-        for source, new in moved.items():
-            self._set_wire(source, new)
-        for at in self._mentions():
-            if now(at.text()) != at.value:
-                self.draft.set(at.path, now(at.text()))
-        for notes in self._of_stops("notes"):
-            texts = {now(k): at.value for k, at in notes.entries().items()}
-            if texts != notes.value:
-                self.draft.set(notes.path, texts)
+    def _respell(self, changes: list[tuple[Mention, str]], in_place: bool) -> None:
+        """Write each mention anew.
+
+        A wire's source may be two keys, as in `fork.left`, and the first may serve other wires
+        too. It is renamed `in_place` only if the same holds for them; else the wire is moved.
+        """
+        for mention, text in changes:  # first, while the keys that lead to them are as they were
+            if not mention.keys:
+                self.draft.set(mention.field.path, text)
+        values = Field.parse(self.draft.text, "")
+        for mention, text in changes:
+            path = mention.field.path
+            if mention.keys == 1:
+                self.draft.rename(path, text)
+            elif mention.keys == 2:
+                part, port = text.rsplit(".", 1)
+                if in_place:
+                    self.draft.rename(path[:-1], part)
+                elif part == path[-2]:
+                    self.draft.rename(path, port)
+                else:
+                    self.draft.move(path, (*path[:-2], part, port), _at(values, path), dotted=2)
+
+
+def _at(table: Field, path: KeyPath) -> object:
+    """The value that some keys lead to."""
+    for key in path:
+        table = table.entries()[str(key).strip()]
+    return table.value
+
+
+def _after_member(text: str, member: str) -> str:
+    """What follows a member's name in a mention that begins with it, however it is spelt."""
+    pieces = re.split(r"(?=[/.])", text)
+    return "".join(pieces[member.count("/") + 1 :])
+
+
+def _port_names(pins: list[WrittenPort], wired: Collection[WrittenPort]) -> dict[WrittenPort, str]:
+    """A name for each pin that is not `wired`: its label, after its member if that is needed."""
+    pins = [pin for pin in pins if pin not in wired]
+    uses = Counter(fold(pin.label) for pin in pins)
+    names: dict[WrittenPort, str] = {}
+    for pin in pins:
+        label = pin.label if uses[fold(pin.label)] == 1 else f"{pin.member}-{pin.label}"
+        names[pin] = unused(fold(label), names.values())
+    return names
 
 
 def _has_loop(wiring: WrittenNetlist) -> bool:
@@ -247,24 +427,9 @@ def _has_loop(wiring: WrittenNetlist) -> bool:
     return START in circuit.netlist().onward.values()
 
 
-def _entry_of(mention: KeyPath) -> KeyPath:
-    """What goes when a part that it names does: a whole counter, a whole arrow, or just that."""
-    keys = [keyword(str(key)) for key in mention]
-    if keys[0] == "counters":
-        return mention[:2]
-    return mention[:-1] if keys[0] == "stop" and "arrows" in keys else mention
-
-
-def _texts(field: Field) -> Iterator[Field]:
-    if isinstance(field.value, str):
-        yield field
-    elif isinstance(field.value, dict | list):
-        for inner in field.entries().values() if isinstance(field.value, dict) else field.items():
-            yield from _texts(inner)
-
-
 def _check_name(name: str, taken: Collection[str], barred: str = "./(") -> None:
-    if not name or {*name} & {*barred}:
-        raise PentagridError(f"Give a name{' with none of . / ( in it' * bool(barred)}.")
+    """Refuse a name that is empty, is among those `taken`, or has a `barred` character."""
+    if not name or any(character in name for character in barred):
+        raise PentagridError("Give a name with none of . / ( in it." if barred else "Give a name.")
     if fold(name) in {fold(other).partition("/")[0] for other in taken}:
         raise PentagridError(f"The name {quoted(name)} is taken.")

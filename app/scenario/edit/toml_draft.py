@@ -14,17 +14,20 @@ import tomllib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 import tomlkit
 
 from pentagrid.text.names import fold, keyword
-from pentagrid.text.statements import KeyPath, Statement, comments, statements
+from pentagrid.text.statements import KeyPath, Statement, comments, statements, written_keys
 from pentagrid.text.toml_text import dotted_key, list_rows, toml_line, toml_value
 
 _LONG = 100  # items
 #: The tables whose keys are the user's own names.
-_NAMED = ("cells", "circuits", "counters", "parts", "probes", "wires")
+_NAMED = ("cells", "circuits", "counters", "parts", "probes", "schematic", "wires")
+#: Those that have such names further in, each with the length of the path to one.
+_NAMED_DEEPER = (("painted", 3), ("circuits", 4))
 
 
 class TomlDraft:
@@ -32,21 +35,66 @@ class TomlDraft:
 
     def __init__(self, text: str) -> None:
         self.text = text if text.endswith("\n") else text + "\n"
+        self._parsed: tuple[str, list[Statement]] = ("", [])
 
     def set(self, path: KeyPath, value: object, dotted: int = 1) -> None:
-        """Give a key a value. Under a new header, the last so many keys are `dotted`."""
-        if holder := self._holder(path):
+        """Give the key at `path` a value.
+
+        If it needs a new header, its last `dotted` keys stay on its own line: with 2, the path
+        ("wires", "fork", "left") becomes `fork.left = ...` under `[wires]`.
+        """
+        holder = self._holder(path)
+        if holder:
             self._edit(holder, path, lambda parent, key: parent.__setitem__(key, _item(value)))
             return
         if self._under(path):
             self.delete(path)
-        for depth in range(len(path) - 1, len(path) - 1 - dotted, -1):
-            if near := [s for s in self._under(path[:depth]) if s.inherited <= depth]:
-                line = toml_line((*near[-1].path[near[-1].inherited : depth], *path[depth:]), value)
-                self._splice(near[-1].end, near[-1].end, line)
+        for depth in reversed(range(len(path) - dotted, len(path))):
+            siblings = [one for one in self._under(path[:depth]) if one.inherited <= depth]
+            if siblings:
+                last = siblings[-1]
+                keys = (*last.path[last.inherited : depth], *path[depth:])
+                self._splice(last.end, last.end, toml_line(keys, value))
                 return
         header = f"[{self._spelt(path[:-dotted])}]\n"
         self._add_block(header + toml_line(path[-dotted:], value), path[0])
+
+    def rename(self, path: KeyPath, name: str) -> None:
+        """Spell the last key of `path` as `name`, wherever it is written. No line moves."""
+        near = [
+            statement
+            for statement in self._statements()
+            if _begins(statement.path, path) or _begins(path, statement.path)
+        ]
+        keys = [key for statement in near for key in written_keys(self.text, statement)]
+        for key in reversed(keys):
+            if len(key.path) == len(path) and _begins(key.path, path):
+                self.text = self.text[: key.start] + dotted_key((name,)) + self.text[key.end :]
+
+    def move(self, old: KeyPath, new: KeyPath, value: object, dotted: int = 1) -> None:
+        """Take out the key at `old`, and `set` the one at `new`.
+
+        The comment at the end of its line goes with it, and so do those on the lines just above.
+        """
+        above = ""
+        beside = ""
+        holder = self._holder(old)
+        if holder and len(holder.path) == len(old):
+            above = _comment_lines_before(self.text, holder.start)
+            written = self.text[holder.start : holder.end].rstrip()
+            last = "".join(comments(written)[-1:])
+            if last and written.endswith(last):
+                beside = f"  {last}"
+                written = written.removesuffix(last)
+            start = holder.start - len(above)
+            self.text = f"{self.text[:start]}{written}\n{self.text[holder.end :]}"
+        self.delete(old)
+        self.set(new, value, dotted)
+        holder = self._holder(new)
+        assert holder
+        written = self.text[holder.start : holder.end].rstrip()
+        before = self.text[: holder.start]
+        self.text = f"{before}{above}{written}{beside}\n{self.text[holder.end :]}"
 
     def delete(self, path: KeyPath) -> None:
         """Take out a key, a table or an item of a list, if it is there. Its comments stay."""
@@ -114,12 +162,17 @@ class TomlDraft:
         is_list = len(holder.path) == len(path) and written.endswith("]")
         return is_list and written.count(",") > _LONG and "#" not in written
 
+    def _statements(self) -> list[Statement]:
+        if self._parsed[0] is not self.text:
+            self._parsed = self.text, list(statements(self.text))
+        return self._parsed[1]
+
     def _under(self, path: KeyPath) -> list[Statement]:
-        return [s for s in statements(self.text) if _begins(s.path, path)]
+        return [s for s in self._statements() if _begins(s.path, path)]
 
     def _holder(self, path: KeyPath) -> Statement | None:
         """The key whose value is, or holds, what is at `path`."""
-        found = (s for s in statements(self.text) if not s.is_header and _begins(path, s.path))
+        found = (s for s in self._statements() if not s.is_header and _begins(path, s.path))
         return next(found, None)
 
     def _spelt(self, path: KeyPath) -> str:
@@ -130,6 +183,7 @@ class TomlDraft:
     def _edit(
         self, holder: Statement, path: KeyPath, change: Callable[[Any, str | int], None]
     ) -> None:
+        """Have tomlkit parse one statement, and `change` the table or list that has the key."""
         document = tomlkit.parse(self.text[holder.start : holder.end])
         parent: Any = document
         for depth in range(holder.inherited + 1, len(path)):
@@ -139,24 +193,36 @@ class TomlDraft:
 
     def _add_block(self, block: str, after: str | int) -> None:
         """After the last table of this name, or else after all but the layout."""
-        everything = list(statements(self.text))
+        everything = self._statements()
         same = [s for s in everything if s.inherited and _begins(s.path, (after,))]
         others = [s for s in everything if not (s.inherited and _begins(s.path, ("layout",)))]
-        end = (same or (everything if after == "layout" else others))[-1].end
+        earlier = same or (everything if after == "layout" else others)
+        end = earlier[-1].end
         self._splice(end, end, "\n" + block)
 
     def _splice(self, start: int, end: int, new: str) -> None:
+        """Replace some characters. Comments that would go with them stay, on lines above."""
         old = self.text[start:end]
         if "#" in old:
             lost = Counter(comments(old)) - Counter(comments(new))
             new = "".join(f"{comment}\n" for comment in lost.elements()) + new
-        before, after = self.text[:start], self.text[end:]
+        before = self.text[:start]
+        after = self.text[end:]
         if not new and before.endswith("\n\n") and after[:1] in ("\n", ""):
             before = before[:-1]
         self.text = before + new + after
 
 
+def _comment_lines_before(text: str, position: int) -> str:
+    """The lines that hold only comments, and lie between a position and the statement before."""
+    ends = [statement.end for statement in statements(text[:position])]
+    lines = text[max(ends, default=0) : position].splitlines(keepends=True)
+    touching = takewhile(str.strip, reversed(lines))
+    return "".join(reversed(list(touching)))
+
+
 def _begins(path: KeyPath, start: KeyPath) -> bool:
+    """Whether the first keys of a path are those of `start`."""
     return len(path) >= len(start) and all(
         _same(path[k], start[: k + 1]) for k in range(len(start))
     )
@@ -168,11 +234,12 @@ def _same(key: str | int, path: KeyPath) -> bool:
     if key == last or not (isinstance(key, str) and isinstance(last, str)):
         return key == last
     top = fold(str(path[0]))
-    is_name = (len(path) == 2 and top in _NAMED) or (len(path) == 3 and top == "painted")
+    is_name = (len(path) == 2 and top in _NAMED) or (top, len(path)) in _NAMED_DEEPER
     return fold(key) == fold(last) if is_name else keyword(key) == keyword(last)
 
 
 def _own_key(parent: Any, path: KeyPath) -> str | int:
+    """The last key of a path, as the table `parent` spells it."""
     key = path[-1]
     if isinstance(key, int) or key in parent:
         return key

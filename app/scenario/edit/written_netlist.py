@@ -1,16 +1,22 @@
 """A file's parts and wires as it writes them, read without laying anything.
 
 >>> from pentagrid.scenario.read.loading import load_scenario
->>> wiring = Wiring('format = 1\\nparts.half = "toggle"', load_scenario("format = 1", "new"))
+>>> empty = load_scenario("format = 1", "new")
+>>> wiring = WrittenNetlist('format = 1\\nparts.half = "toggle"', empty)
 >>> [str(pin) for pin in wiring.pins["half"]], wiring.settings("half")
 (['half.in', 'half.out'], {'': Setting(choices=('0', '1'), present='1', bit='half/gate')})
+>>> list(wiring.entered("half").members)
+['fork', 'gate']
 """
 
 from collections.abc import Iterator
+from copy import copy
+from dataclasses import replace
 from typing import NamedTuple
 
+from pentagrid.errors import PentagridError
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import CircuitUse, End
+from pentagrid.railway.netlist import CircuitUse, End, Netlist
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.model import Scenario
@@ -21,12 +27,12 @@ from pentagrid.scenario.read.other_scenarios import read_library
 from pentagrid.scenario.read.placing import HandPlaced
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.text.fields import Field, items_of
-from pentagrid.text.names import fold
+from pentagrid.text.names import fold, quoted
 from pentagrid.text.other_files import OtherFiles
 
 
 class WrittenPort(NamedTuple):
-    """A port of an entry of `[parts]`; or, as `inner.port`, one inside it that the file names."""
+    """A port of an entry of `parts`; or, with the label `inner.port`, a port inside it."""
 
     member: str
     label: str
@@ -35,7 +41,12 @@ class WrittenPort(NamedTuple):
     is_entry: bool
 
     def __str__(self) -> str:
-        return f"{self.member}{'/' if '.' in self.label else '.'}{self.label}"
+        return f"{self.member}/{self.label}" if self.is_inner else f"{self.member}.{self.label}"
+
+    @property
+    def is_inner(self) -> bool:
+        """Whether it lies inside a circuit, and is not one of that circuit's own ports."""
+        return "." in self.label
 
 
 class Setting(NamedTuple):
@@ -49,56 +60,106 @@ class Setting(NamedTuple):
 
 
 class WrittenNetlist:
-    """The top level of a text. `like` is the scenario of an earlier text of the same file."""
+    """One level of a text: its top level, or a circuit that has been `entered`.
+
+    The entries of a level's `parts` are its members. `like` is the scenario of an earlier text of
+    the same file, which gives its automaton and the texts of the files that it uses.
+    """
 
     def __init__(self, text: str, like: Scenario) -> None:
         self.text = text
+        self.like = like
         self.top = Field.parse(text, like.source).keywords()
         others = OtherFiles(like.other_files)
         self.library = read_library(self.top, like.path, like.automaton, others, Field.keywords)
-        self.scene = scene = self.library.read(self.top, "at", "rotation")
-        entries = [TrackEntry.read(item, scene) for item in items_of(self.top, "track")]
-        self.overlay = CellAttachments.read(self.top, scene, like.automaton)
+        self.scene = self.library.read(self.top, "at", "rotation")
+        entries = [TrackEntry.read(item, self.scene) for item in items_of(self.top, "track")]
+        self.overlay = CellAttachments.read(self.top, self.scene, like.automaton)
         self.attachments = self.overlay.on_ports()
-        self.netlist = scene.netlist()
-        self.members = {member.name: member for member in scene.members.values()}
-        self.by_hand = HandPlaced.of(scene, self.netlist, entries)
-        pieces = tuple(self.by_hand.parts.values()), tuple(self.by_hand.tracks.values())
-        drawn = ListedRailway(*pieces, kit=scene.kit).netlist.wires if pieces[0] else ()
+        self.by_hand = HandPlaced.of(self.scene, self.scene.netlist(), entries)
+        #: Every part and wire of the file, with the tracks that were drawn on the disc.
+        self.netlist = self._with_drawn_tracks(self.scene.netlist())
+        self._read_level("", self.scene)
+
+    def entered(self, path: str) -> "WrittenNetlist":
+        """The level of the circuit at a path such as `switch/left`; for "", the top level."""
+        circuit = self.scene
+        for name in filter(None, path.split("/")):
+            member = circuit.members.get(fold(name))
+            if not member or isinstance(member.kind, str):
+                raise PentagridError(f"There is no named circuit {quoted(path)}.")
+            circuit = member.kind
+        level = copy(self)
+        level._read_level(path, circuit)
+        return level
+
+    def _with_drawn_tracks(self, netlist: Netlist) -> Netlist:
+        parts = tuple(self.by_hand.parts.values())
+        if not parts:
+            return netlist
+        drawn = ListedRailway(parts, tuple(self.by_hand.tracks.values()), kit=self.scene.kit)
+        return replace(netlist, wires=(*netlist.wires, *drawn.netlist.wires))
+
+    def _read_level(self, path: str, circuit: Circuit) -> None:
+        #: The path of the circuit that this level is; empty at the top.
+        self.path = path
+        self.circuit = circuit
+        self.members = {member.name: member for member in circuit.members.values()}
+        #: The ports of each member.
         self.pins = {name: list(self._ports(member)) for name, member in self.members.items()}
-        #: The pin of each port that has one.
-        self.at = {pin.end: pin for pins in self.pins.values() for pin in pins}
-        wires = (*scene.wires, *drawn)
-        named = [end for wire in wires for end in (wire.source, wire.target)]
-        named += (
-            e for e in self.attachments.locomotives if not self.is_clock(scene.holder(e.part).name)
-        )
-        for end in (*named, *self.attachments.probes.values()):
-            if end not in self.at:
-                member = scene.holder(end.part).name
-                label = str(end).removeprefix(f"{member}/")
-                self.at[end] = WrittenPort(member, label, end, self.netlist.is_entry(end))
-                self.pins[member].append(self.at[end])
-        #: From exits to entries, with the tracks that were drawn on the disc.
-        self.wires = {self.at[wire.source]: self.at[wire.target] for wire in wires}
-        #: The other end of the wire at each wired pin.
+        self._pins = {pin.end: pin for pins in self.pins.values() for pin in pins}
+        ends = [(self.full_end(wire.source), self.full_end(wire.target)) for wire in circuit.wires]
+        if not path:
+            drawn = self.netlist.wires[len(circuit.netlist().wires) :]
+            ends += [(wire.source, wire.target) for wire in drawn]
+        #: The wires of this level, from exits to entries.
+        self.wires = {self.pin_at(source): self.pin_at(target) for source, target in ends}
+        #: The other end of the wire at each pin that has one.
         self.mates = self.wires | {entry: out for out, entry in self.wires.items()}
 
-    def kinds(self) -> dict[str, str]:
-        """The names of all that can be added, each with where it comes from."""
-        kit = self.scene.kit
-        found = {CLOCK: "sends out locomotives", **dict.fromkeys(kit.kinds, "part")}
-        found |= dict.fromkeys(kit.own, "your part")
-        found |= {name: "your circuit" for name in self.library.homes if name != CLOCK}
-        return found | {name: "circuit" for name in bundled_circuits() if name not in found}
+    def full_name(self, name: str) -> str:
+        """What the whole file calls something that this level calls `name`."""
+        return f"{self.path}/{name}" if self.path else name
+
+    def full_end(self, end: End) -> End:
+        """A port of this level's circuit, as a port of the whole netlist."""
+        return End(self.full_name(end.part), end.port)
+
+    def pin_at(self, end: End) -> WrittenPort:
+        """The pin for a port of the whole netlist, which must lie in this level."""
+        if end in self._pins:
+            return self._pins[end]
+        part = end.part.removeprefix(self.full_name(""))
+        member = self.circuit.holder(part).name
+        label = f"{part.removeprefix(f'{member}/')}.{end.port}"
+        return WrittenPort(member, label, end, self.netlist.is_entry(end))
+
+    def is_wired_inside(self, pin: WrittenPort) -> bool:
+        """Whether a pin has a wire that belongs to the circuit of its member."""
+        inner = self.members[pin.member].kind
+        if isinstance(inner, str):
+            return False
+        part = pin.end.part.removeprefix(self.full_name(f"{pin.member}/"))
+        return inner.is_wired(End(part, pin.end.port))
+
+    def port_name(self, pin: WrittenPort) -> str | None:
+        """The name under which a pin is a port of this level's circuit, if it is one."""
+        names = (name for name, end in self.circuit.ports.items() if self.full_end(end) == pin.end)
+        return next(names, None)
+
+    def free_pins(self) -> list[WrittenPort]:
+        """The members' ports that can take a wire."""
+        pins = self._pins.values()
+        return [pin for pin in pins if pin not in self.mates and not self.port_name(pin)]
+
+    def kinds(self) -> list[str]:
+        """The names of the clock, the kinds of part, and the circuits that the file can use."""
+        names = (CLOCK, *self.scene.kit.kinds, *self.library.homes, *bundled_circuits())
+        return list(dict.fromkeys(names))
 
     def kind_of(self, name: str) -> str:
         """A member's kind, as it is written."""
         return fold(self.members[name].keys["kind"].text())
-
-    def is_clock(self, name: str) -> bool:
-        """Whether a member is a clock."""
-        return self.kind_of(name) == CLOCK
 
     def is_red(self, part: str) -> bool:
         """Whether a part starts red."""
@@ -111,13 +172,17 @@ class WrittenNetlist:
     def track_at(self, pin: WrittenPort) -> Track | None:
         """The track that was drawn on the disc from or to a pin."""
         part = self.by_hand.parts.get(pin.end.part)
-        joint = part and part.port(pin.end.port).joint
-        return next((t for t in self.by_hand.tracks.values() if joint in (t.start, t.end)), None)
+        if not part:
+            return None
+        joint = part.port(pin.end.port).joint
+        tracks = self.by_hand.tracks.values()
+        return next((track for track in tracks if joint in (track.start, track.end)), None)
 
     def settings(self, name: str) -> dict[str, Setting]:
         """What can be set in a member, by its name inside it. The member itself is ""."""
-        found = self._settings(name, self.members[name])
-        return {inner[len(name) + 1 :]: setting for inner, setting in found}
+        full = self.full_name(name)
+        found = self._settings(full, self.members[name])
+        return {inner[len(full) + 1 :]: setting for inner, setting in found}
 
     def _settings(self, name: str, member: Member) -> Iterator[tuple[str, Setting]]:
         circuit = member.kind
@@ -135,9 +200,10 @@ class WrittenNetlist:
                 yield from self._settings(f"{name}/{inner.name}", inner)
 
     def _ports(self, member: Member) -> Iterator[WrittenPort]:
+        name = self.full_name(member.name)
         if isinstance(member.kind, Circuit):
-            ends = {label: end.inside(member.name) for label, end in member.kind.ports.items()}
+            ends = {label: end.inside(name) for label, end in member.kind.ports.items()}
         else:
-            ends = {end.port: end for end in self.netlist.ends(member.name)}
+            ends = {end.port: end for end in self.netlist.ends(name)}
         for label, end in ends.items():
             yield WrittenPort(member.name, label, end, self.netlist.is_entry(end))

@@ -77,7 +77,8 @@ class Circuit:
                 continue
             inner = member.kind.netlist().inside(member.name)
             red = within(member.name, member.red)
-            parts |= {n: node._replace(red=red.get(n, node.red)) for n, node in inner.parts.items()}
+            for name, node in inner.parts.items():
+                parts[name] = node._replace(red=red.get(name, node.red))
             wires += inner.wires
         return Netlist(parts, (*wires, *self.wires), dict(self.ports), kit=self.kit)
 
@@ -96,10 +97,14 @@ class Circuit:
     def shape(self) -> object:
         """Its parts and wires, without their colours or their order."""
         netlist = self.netlist()
-        return {n: node.kind for n, node in netlist.parts.items()}, {*netlist.wires}, netlist.ports
+        kinds = {name: node.kind for name, node in netlist.parts.items()}
+        return kinds, set(netlist.wires), netlist.ports
 
     def find(self, name: str, at: Field) -> tuple[str, Member]:
-        """The full name and the member that a name such as `outer/inner` means."""
+        """The full name and the member that a name such as `outer/inner` means.
+
+        Here and below, `at` is the place in the file that an error is to blame.
+        """
         if member := self.members.get(fold(name)):
             return member.name, member
         outer, _, rest = name.partition("/")
@@ -168,24 +173,25 @@ class Circuit:
         return end
 
     def free_end(self, text: str, at: Field, entry: bool | None = None) -> End:
-        """As `end`, for a port that nothing is joined to yet. It then counts as joined."""
+        """The port that `part.port` means, which must be free. It then counts as joined."""
         end = self.end(text, at, entry)
-        if self._is_wired(end):
+        if self.is_wired(end):
             raise at.error(f"{text} is already joined to something: a port takes one track")
         self.joined.add(end)
         return end
 
-    def _is_wired(self, end: End) -> bool:
+    def is_wired(self, end: End) -> bool:
+        """Whether something is joined to a port, at this level or in a circuit inside it."""
         if end in self.joined:
             return True
         inner = self.holder(end.part).kind
         rest = end.part.partition("/")[2]
-        return isinstance(inner, Circuit) and inner._is_wired(End(rest, end.port))
+        return isinstance(inner, Circuit) and inner.is_wired(End(rest, end.port))
 
 
 def is_red(colour: Field) -> bool:
-    """Whether a colour, which must be blue or red, is red."""
-    return colour.choice(("blue", "red"), "colour") == "red"
+    """Whether a colour is a part's second. Under any kit a file may call the two blue and red."""
+    return colour.choice(("blue", "red", "first", "second"), "colour") in ("red", "second")
 
 
 def need_colour(kind: str | Circuit, kit: Kit, at: Field) -> None:

@@ -56,7 +56,7 @@ class Laying:
         """Glide the disc to the `focus`, or else to the first part."""
         parts = self._model.scenario.railway.netlist.parts
         focus = self.focus()
-        inside = (part for part in parts if focus in (part, part.partition("/")[0]))
+        inside = (part for part in parts if f"{part}/".startswith(f"{focus}/"))
         part = next(inside, None) or next(iter(parts), None)
         if part:
             self._model.fly_to_part(part)

@@ -1,16 +1,21 @@
 """Edits of parts and wires, against what they should do to the netlist."""
 
 import random
+import re
+from pathlib import Path
 
 import pytest
 from seeds import seeds
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.checks.check import check
+from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.edit.clock import lap_of
+from pentagrid.scenario.edit.copying import Copied, copied_text
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.board import Board, squares_for
+
+CASES = Path(__file__).parents[2] / "files" / "cases"
 
 # One circuit, in the ways that TOML lets it be written.
 SPELLINGS = [
@@ -58,12 +63,21 @@ SPELLINGS = [
 
 
 def laid(document):
-    document.take(*document.lay(document.text))
+    document.catch_up()
     return document.scenario
 
 
-def pin(document, name):
-    return next(pin for pin in document.wiring.at.values() if str(pin) == name)
+def pin(document, name, inside=""):
+    pins = document.wiring.entered(inside).pins.values()
+    return next(pin for some in pins for pin in some if str(pin) == name)
+
+
+def edit_inside(document, path, change):
+    def entered(edit):
+        edit.enter(path)
+        return change(edit)
+
+    return document.rewire(entered)
 
 
 def story(scenario):
@@ -124,35 +138,137 @@ def test_a_switch_inside_a_circuit_can_be_set():
     assert ScenarioRun(laid(document)).readouts() == {"count": 9}
 
 
+def test_renaming_anything_keeps_the_goal_the_stops_and_the_view():
+    document = Document((CASES / "board.toml").read_text())
+    before = document.scenario
+    assert judge(before).met
+    document.rewire(lambda edit: edit.rename_probe("half", "slow"))
+    document.rewire(lambda edit: edit.rename_counter("n", "bits"))
+    for old, new in (("one", "first"), ("feed", "source")):
+        document.rewire(lambda edit, old=old, new=new: edit.rename(old, new))
+    edit_inside(document, "first", lambda edit: edit.rename("gate", "lamp"))
+    edit_inside(document, "first", lambda edit: edit.rename_port("in", "tick"))
+    after = laid(document)
+    assert after.goal.passes == ("tick", "slow", "tick", "tick", "slow") and judge(after).met
+    assert after.railway.counters == {"bits": ("first/lamp", "two/lamp")}
+    assert after.stops[0].part == "first/lamp" and '["first.tick"]' in document.text
+    assert after.view.centre == after.railway.part("source").placement.cell
+
+
+def test_a_probe_that_is_given_the_name_that_the_goal_waits_for_leaves_the_goal_alone():
+    text = 'format = 1\nparts.f = "fork"\nprobes.left = "f.left"\ngoal.passes = ["left", "right"]'
+    document = Document(text)
+    document.rewire(lambda edit: edit.rename_probe("left", "right"))
+    assert laid(document).goal.passes == ("left", "right")
+
+
+@pytest.mark.parametrize(("old", "new"), [("clock", "pace"), ("copy", "split"), ("a", "first")])
+def test_renaming_a_part_changes_its_name_and_nothing_else_in_the_text(old, new):
+    text = (CASES / "commented.toml").read_text()
+    document = Document(text)
+    document.rewire(lambda edit: edit.rename(old, new))
+    assert document.text == re.sub(rf'(?m)(^|"){old}(?=[ .])', rf"\1{new}", text)
+
+
+def test_comments_follow_their_lines_into_a_new_circuit():
+    document = Document((CASES / "commented.toml").read_text())
+    document.rewire(lambda edit: edit.group(["copy", "a"], "pair"))
+    lines = document.text.splitlines()
+    notes = {line.partition("# ")[2].split()[0]: line.split()[0] for line in lines if " # " in line}
+    assert [notes[f"NOTE{k}"] for k in (2, 4, 8, 9)] == ["copy", "a", "copy.left", "pair.right"]
+    assert lines[lines.index("# NOTE3 about a") + 1].startswith("a = ")
+
+
+def test_an_edit_inside_a_bundled_circuit_copies_it_into_the_file_and_changes_every_use():
+    document = Document('format = 1\nparts = { a = "flip-flop", b = "flip-flop" }')
+    edit_inside(document, "a/left", lambda edit: edit.add("doubler"))
+    parts = document.wiring.netlist.parts
+    doublers = [name for name in parts if name.endswith("/doubler")]
+    assert doublers == [f"{use}/{side}/doubler" for use in "ab" for side in ("left", "right")]
+    assert [parts[f"b/{side}/gate"].red for side in ("left", "right")] == [False, True]
+    document.undo()
+    assert "circuits" not in document.text
+
+
+def test_a_circuit_of_another_file_is_edited_there(tmp_path):
+    (tmp_path / "mine.toml").write_text('format = 1\ncircuits.two.parts.f = "fork"')
+    (tmp_path / "a.toml").write_text('format = 1\nuse = ["mine.toml"]\nparts.t = "two"')
+    document = Document.open(str(tmp_path / "a.toml"))
+    with pytest.raises(PentagridError, match=r"mine\.toml: open that"):
+        edit_inside(document, "t", lambda edit: edit.add("fork"))
+
+
+def test_a_port_that_ends_keeps_what_was_joined_to_it_and_a_part_takes_that_along():
+    document = Document(f"format = 1{SPELLINGS[1]}")
+    wires = set(document.wiring.netlist.wires)
+    edit_inside(document, "half", lambda edit: edit.toggle_port(pin(document, "fork.in", "half")))
+    assert set(document.wiring.netlist.wires) == wires and '"half/fork.in"' in document.text
+    edit_inside(document, "half", lambda edit: edit.remove(["gate"]))
+    assert story(laid(document)) == ([], {})
+
+
+@pytest.mark.parametrize(("start", "changed"), [("", ["a", "b"]), (", start = 1", ["a"])])
+def test_a_flip_inside_a_circuit_always_shows_in_the_use_that_is_open(start, changed):
+    document = Document(f'format = 1\nparts.a = {{ kind = "toggle"{start} }}\nparts.b = "toggle"')
+    edit_inside(document, "a", lambda edit: edit.set_start("gate", "", "red"))
+    assert [use for use in "ab" if document.wiring.is_red(f"{use}/gate")] == changed
+
+
+def test_what_is_copied_runs_alike_in_another_file():
+    original = Document(f"format = 1{SPELLINGS[0]}")
+    original.rewire(lambda edit: edit.group(["half"], "mine"))
+    copied = Copied.read(copied_text(original.wiring, {"Feed": (0, 0), "mine": (1, 0)}))
+    other = Document('format = 1\nparts.feed = "doubler"')
+    assert other.rewire(lambda edit: edit.paste(copied)) == {"Feed": "feed-2", "mine": "mine"}
+    other.rewire(lambda edit: edit.toggle_probe(pin(other, "mine.out")))
+    assert len(story(laid(other))[0]) == len(story(laid(original))[0]) == 2
+
+
+@pytest.mark.parametrize("text", ["", "B3/S23", "parts = 3", 'parts.a = "fork"', "[[wires]]"])
+def test_other_text_cannot_be_pasted(text):
+    with pytest.raises(PentagridError, match="holds no boxes"):
+        Copied.read(text)
+
+
+def random_edit(rng, wiring, k):
+    """An edit of a level, and whether it must keep the numbers of parts and wires."""
+    names = list(wiring.members)
+    pins = [pin for some in wiring.pins.values() for pin in some]
+    kind = rng.choice(["fork", "sensor", "selector", *(["clock", "one-bit"] * (not wiring.path))])
+    if len(pins) < 2 or rng.random() < 0.2:
+        return lambda edit: edit.add(kind), False
+    one, other = rng.sample(pins, 2)
+    some = rng.sample(names, min(len(names), rng.randint(1, 2)))
+    squares = {name: (k, row) for row, name in enumerate(names)}
+    return rng.choice(
+        [
+            *[(lambda edit: edit.connect(one, other), False)] * 6,
+            (lambda edit: edit.disconnect(one), False),
+            (lambda edit: edit.remove(some[:1] if names[1:] else []), False),
+            (lambda edit: edit.paste(Copied.read(copied_text(wiring, squares))), False),
+            (lambda edit: edit.toggle_probe(one), True),
+            (lambda edit: edit.place(squares), True),
+            (lambda edit: edit.rename(some[0], f"n{k}"), True),
+            (lambda edit: edit.group(some, f"g{k}"), True),
+        ]
+    )
+
+
 @pytest.mark.parametrize("seed", seeds(30, quick=4))
-def test_random_edits_keep_a_text_that_reads_and_wires_that_miss_the_boxes(seed):
-    rng, squares = random.Random(seed), {}
+def test_random_edits_at_any_level_keep_a_text_that_reads(seed):
+    rng = random.Random(seed)
     document = Document(f"format = 1{SPELLINGS[seed % 3]}")
     for k in range(25):
-        wiring = document.wiring
-        names, pins = list(wiring.members), list(wiring.at.values())
-        some = rng.sample(names, min(len(names), rng.randint(1, 2)))
-        edits = [("add", rng.choice(["clock", "sensor", "selector", "toggle", "one-bit"]))] * 3
-        if len(pins) > 1:
-            edits += [("connect", *rng.sample(pins, 2)) for _ in range(12)]
-            edits += [("disconnect", pins[-1]), ("toggle_probe", rng.choice(pins))]
-            edits += [("rename", some[0], f"n{k}"), ("group", some, f"g{k}"), ("remove", some[:1])]
-        method, *given = rng.choice(edits)
+        before = document.wiring
+        path = rng.choice(["", rng.choice(["", *before.scene.uses()])])
+        change, keeps_size = random_edit(rng, before.entered(path), k)
         try:
-            document.rewire(lambda edit, m=method, g=given: getattr(edit, m)(*g))
-        except PentagridError:
-            assert method == "connect" and document.text == wiring.text
-        if method in ("rename", "group"):
-            old, now = wiring.netlist, document.wiring.netlist
-            assert sorted(old.parts.values()) == sorted(now.parts.values())
-            assert len(old.wires) == len(now.wires)
-        before, squares = squares, squares_for(document.wiring, squares)
-        assert all(before.get(box, square) == square for box, square in squares.items())
-        board = Board(document.wiring, squares, None)
-        for route in board.routes.values():
-            along = [route.at(step / 60) for step in range(1, 60)]
-            for box in board.boxes.values():
-                offs = (point - box.centre for point in along)
-                assert all(
-                    abs(o.real) > box.size.real / 2 or abs(o.imag) > box.size.imag / 2 for o in offs
-                )
+            edit_inside(document, path, change)
+        except PentagridError as error:
+            assert re.search("both e|has a wire|is a port|cannot be copied", str(error))
+            assert document.text == before.text
+        if keeps_size:
+            now = document.wiring.netlist
+            assert sorted(before.netlist.parts.values()) == sorted(now.parts.values())
+            assert len(before.netlist.wires) == len(now.wires)
+        assert "# mine" in document.text and "# slow" in document.text

@@ -1,10 +1,13 @@
 """The schematic panel, through real events."""
 
+import pygame
 import pytest
 from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.picture.palettes import PALETTES
+from pentagrid.scenario import catalogue
+from pentagrid.schematic.plan import TEXT
 from pentagrid.schematic.symbols import unit_centre
 from pentagrid.window.ui.theme import WARNING, rgb
 
@@ -30,12 +33,13 @@ simple = ["split.in"]
 def panel(tmp_path):
     (tmp_path / "two.toml").write_text(TWO_PARTS)
     driver = Driver(tmp_path / "two.toml")
-    driver.key("space", "m")
+    driver.key("space")
+    driver.do("Schematic")
     return driver, driver.dock.panels["schematic"]
 
 
 def middle(panel, symbol):
-    at = panel.view.origin + panel.view.scale * symbol.centre
+    at = panel.view.viewport.pixel(symbol.centre)
     return round(panel.canvas.rect.x + at.real), round(panel.canvas.rect.y + at.imag)
 
 
@@ -45,7 +49,7 @@ def colour_near(driver, pixel, dx=0, dy=0):
 
 def test_the_panel_is_live(panel):
     driver, panel = panel
-    split, gate = (middle(panel, symbol) for symbol in panel.schematic.plan.symbols)
+    split, gate = (middle(panel, symbol) for symbol in panel.view.schematic.plan.symbols)
     assert colour_near(driver, gate, 7, 7) == pytest.approx(BLUE, abs=4)
     assert colour_near(driver, split, 2, 3) == pytest.approx(RED, abs=4)
     driver.model.playback.seek(40)
@@ -64,9 +68,11 @@ def test_opening_the_schematic_leaves_the_keys_to_time(panel):
 
 def test_a_click_or_the_keys_fly_to_a_part(panel):
     driver, panel = panel
-    split, gate = panel.schematic.plan.symbols
+    split, gate = panel.view.schematic.plan.symbols
     there = driver.model.scenario.railway.part("gate").placement.cell
-    driver.key("a", "f6", "right", "right", "enter")  # with the guide closed, F6 comes here first
+    while not panel.canvas.ringed:
+        driver.key("f6")
+    driver.key("right", "right", "enter")
     driver.settle()
     assert panel.chosen is gate and driver.camera.cell == there != 0 and driver.step == 0
     for button in (2, 3, 6):
@@ -80,11 +86,13 @@ def test_a_click_or_the_keys_fly_to_a_part(panel):
 
 def test_the_wheel_zooms_about_the_pointer_and_a_drag_is_no_click(panel):
     driver, panel = panel
-    gate = panel.schematic.plan.symbols[1]
-    scale = panel.view.scale
-    driver.wheel(5, middle(panel, gate))
-    assert panel.view.scale > 1.5 * scale
+    scale = panel.view.viewport.scale
+    for _ in range(12):  # on to the discs, which are wider than the panel
+        driver.wheel(1, middle(panel, panel.view.schematic.plan.symbols[1]))
+    assert panel.view.viewport.scale > scale and panel.view.schematic.discs
+    gate = panel.view.schematic.plan.symbols[1]
     x, y = middle(panel, gate)
+    assert panel.canvas.rect.collidepoint(x, y)
     driver.drag((x, y), (x + 30, y))
     driver.settle()
     assert middle(panel, gate) == (x + 30, y) and driver.camera.cell == 0
@@ -96,8 +104,10 @@ def test_a_program_opens_with_its_registers_lit_at_any_size():
     for size in ((1, 1), (3000, 200), (800, 600), (1280, 800)):
         driver.resize(size)
         driver.frames(2)
-    for symbol in panel.schematic.plan.symbols[-2:]:
-        offsets = (panel.view.scale * (unit_centre(symbol, k) - symbol.centre) for k in range(6))
+    for symbol in panel.view.schematic.plan.symbols[-2:]:
+        offsets = (
+            panel.view.viewport.scale * (unit_centre(symbol, k) - symbol.centre) for k in range(6)
+        )
         seen = [
             colour_near(driver, middle(panel, symbol), round(at.real), round(at.imag))
             for at in offsets
@@ -111,16 +121,55 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     driver.dock.show("schematic")
     driver.frames(2)
     panel = driver.dock.panels["schematic"]
-    boxed = len(panel.schematic.plan.symbols)
-    driver.wheel(1, panel.canvas.rect.center)
-    assert len(panel.schematic.plan.symbols) > 2 * boxed
-    driver.wheel(-1, panel.canvas.rect.center)
-    assert len(panel.schematic.plan.symbols) == boxed
+    counts = [len(panel.view.schematic.plan.symbols)]
+    for turns in [2] * 7 + [-2] * 7:
+        driver.wheel(turns, panel.canvas.rect.center)
+        counts.append(len(panel.view.schematic.plan.symbols))
+    assert counts[7] > 2 * counts[0] >= 2 * counts[-1]
+
+
+def test_zooming_goes_from_a_program_to_discs_and_a_click_flies_there():
+    driver = Driver("add")
+    driver.key("space", "v")
+    panel = driver.dock.panels["schematic"]
+    assert driver.controls.layout.disc.width == 0
+    levels = []
+    for turns in [3] * 6 + [-3] * 14:
+        driver.wheel(turns, panel.canvas.rect.center)
+        levels.append((bool(panel.view.within), bool(panel.view.schematic.discs)))
+        if levels[-1] == (True, True) and turns > 0:
+            cells = pygame.mask.from_threshold(driver.screen.surface, BLUE, (2, 2, 2)).count()
+    assert list(dict.fromkeys(levels[:6]))[-2:] == [(True, False), (True, True)]
+    assert levels[-1] == (False, False) and cells > 2000
+    driver.click(middle(panel, panel.view.schematic.plan.symbols[0]))
+    driver.settle()
+    assert driver.controls.layout.disc.width > 0
+
+
+def test_a_double_click_goes_inside_a_circuit_and_changes_nothing():
+    driver = Driver("flip-flop", (1024, 600), guided=True)
+    panel = driver.dock.panels["schematic"]
+    left = panel.view.schematic.plan.frames[1]
+    for _ in range(2):
+        driver.click(middle(panel, left))
+    names = [symbol.block.name for symbol in panel.view.schematic.plan.symbols]
+    assert names == ["switch/left/fork", "switch/left/gate"] and not driver.model.file.unsaved
+    driver.press("Out", "Out")
+    assert len(panel.view.schematic.plan.symbols) == 6
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [e.name for e in catalogue.bundled() if e.group == "Circuits"])
+def test_names_are_eleven_pixels_high_or_more_in_a_small_window(name):
+    driver = Driver(name, (1024, 600), guided=True)
+    driver.dock.show("schematic")
+    driver.frames(1, 0)
+    assert TEXT * driver.dock.panels["schematic"].view.viewport.text_scale >= 11
 
 
 def test_it_stays_live_after_save_as(panel, tmp_path):
     driver, panel = panel
-    gate = middle(panel, panel.schematic.plan.symbols[1])
+    gate = middle(panel, panel.view.schematic.plan.symbols[1])
     driver.key("ctrl+shift+s", "ctrl+a")
     driver.type(str(tmp_path / "copy.toml"))
     driver.key("enter")
@@ -133,8 +182,10 @@ def test_it_stays_live_after_save_as(panel, tmp_path):
 def test_the_part_that_the_disc_shows_is_marked(panel):
     def framed():
         edges = {
-            s.block.name: colour_near(driver, middle(panel, s), round(13 * panel.view.scale), -8)
-            for s in panel.schematic.plan.symbols
+            s.block.name: colour_near(
+                driver, middle(panel, s), round(13 * panel.view.viewport.scale), -8
+            )
+            for s in panel.view.schematic.plan.symbols
         }
         return [name for name, seen in edges.items() if seen == pytest.approx(rgb(WARNING), abs=40)]
 

@@ -1,0 +1,256 @@
+"""The plan of a circuit: its blocks in columns and rows, and its wires between them.
+
+Each level of the circuit is a table. A block has a square in it, which `arrangement.py` gives,
+and a column is as wide as its widest block. So blocks never overlap, wherever they are put and
+however many groups are open. An open group is a frame round a table of its own. The wires are
+then routed through all the levels at once.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import ceil, floor
+from typing import NamedTuple
+
+from pentagrid.railway.netlist import End
+from pentagrid.schematic.arrangement import Arrangement, Squares
+from pentagrid.schematic.bodies import Body, Pin, box_body, part_body, ways_to_draw
+from pentagrid.schematic.graph import Block, Graph, PartGroup
+from pentagrid.schematic.plan import (
+    MARGIN,
+    PITCH,
+    RADIUS,
+    Area,
+    Caption,
+    Plan,
+    Route,
+    Ruling,
+    Symbol,
+    shortened,
+    text_width,
+)
+from pentagrid.schematic.routing import Router
+
+_EMPTY = Area(-2 * PITCH * (1 + 1j), 2 * PITCH * (1 + 1j))  # the room of a part, and of no block
+_CLEARANCE = 3  # between a name and a wire
+_ROUND_DISCS = 3  # more pitches of gap, in which wires bend round to their ports
+_GAPS = (2, 3, 5, 8, 13)  # between columns and between rows, in pitches, as wires need more room
+
+
+@dataclass(frozen=True)
+class _Table:
+    """The blocks of one level. Points are measured from the level's own origin."""
+
+    squares: Squares
+    #: The body of each block, or its own table if it is open; and where its origin lies.
+    contents: dict[Block, "Body | _Table"]
+    origins: dict[Block, complex]
+    #: The lines of the lattice that the blocks reach to.
+    room: Area
+    ruling: Ruling
+    #: How many times a row of blocks has been broken, at this level and inside it.
+    breaks: int
+
+
+class _Placed(NamedTuple):
+    body: Body
+    at: complex
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A graph with `depth` levels of groups open, and room for a disc of `radius` at each part.
+
+    A level that the file gives no places is broken into bands, like lines of text, so as to be no
+    wider than `width`.
+    """
+
+    arrangement: Arrangement
+    depth: int
+    radius: int = RADIUS
+    width: float = float("inf")
+    gap: int = _GAPS[0]
+
+    @property
+    def graph(self) -> Graph:
+        """The blocks and the links."""
+        return self.arrangement.graph
+
+    @property
+    def rough_size(self) -> complex:
+        """About the size of the plan, found without routing the wires."""
+        return self._whole.room.size + 2 * MARGIN * (1 + 1j)
+
+    @property
+    def breaks(self) -> int:
+        """How many times a row has been broken for the sake of the width."""
+        return self._whole.breaks
+
+    def plan(self) -> Plan:
+        """The whole diagram. If wires cannot keep apart, the gaps are widened until they can."""
+        placed, frames = self._laid_out(self._whole, 0j)
+        pins = {end: pin.moved(at) for body, at in placed for end, pin in body.pins.items()}
+        links = [link for link in self.graph.links if all(end in pins for end in link.ends)]
+        wires = [link for link in links if link.source and link.target]
+        captions = [caption.moved(at) for body, at in placed for caption in body.captions]
+        captions += [frame.caption for frame in frames]
+        solids = [body.symbol.moved(at).area.grown(2) for body, at in placed]
+        solids += [caption.area.grown(_CLEARANCE) for caption in captions]
+        solids += [Area.around(pin.edge, pin.tip) for pin in pins.values()]
+        outside = self._whole.room.grown(PITCH * (4 + len(wires) // 4))
+        router = Router(outside, solids, [frame.area for frame in frames])
+        pairs = [(pins[link.ends[0]], pins[link.ends[1]]) for link in wires]
+        lines = router.route(pairs, insist=self.gap == _GAPS[-1])
+        if lines is None:
+            return replace(self, gap=_GAPS[_GAPS.index(self.gap) + 1]).plan()
+        routes = [Route(link, line) for link, line in zip(wires, lines, strict=True)]
+        free = {link.ends[0]: link for link in links if len(link.ends) == 1}
+        for end, link in free.items():
+            edge, tip, _ = pins[end]
+            routes.append(Route(link, (edge, tip) if link.source else (tip, edge)))
+        notes = [note.moved(at) for body, at in placed for note in body.notes]
+        notes += self._names_of_free_ports({end: pins[end] for end in free}, router, captions)
+        return Plan(
+            0j,
+            tuple(body.symbol.moved(at) for body, at in placed),
+            tuple(routes),
+            tuple(
+                (Area(tick.low + at, tick.high + at), caption.moved(at))
+                for body, at in placed
+                for tick, caption in body.probes
+            ),
+            tuple(notes),
+            tuple(frames),
+            {end: pin.tip for end, pin in pins.items()},
+            {block.name: square for block, square in self._whole.squares.items()},
+            self._whole.ruling,
+        ).cropped()
+
+    @cached_property
+    def _whole(self) -> _Table:
+        return self._table(self.graph.root, self.depth, self.width)
+
+    def _table(self, group: Block, depth: int, width: float) -> _Table:
+        """The table of a group's blocks, with `depth` levels open inside it."""
+        table = self._filled(group, self.arrangement.squares(group), depth, width)
+        if table.room.size.real <= width or self.arrangement.is_placed(group):
+            return table
+        tables = [table]
+        for bands, broken in self.arrangement.in_bands(group):
+            if tables[-1].room.size.real <= width:
+                break
+            other = self._filled(group, broken, depth, width, table)
+            tables.append(replace(other, breaks=other.breaks + bands - 1))
+        return min(tables, key=lambda table: table.room.size.real)
+
+    def _filled(
+        self,
+        group: Block,
+        squares: Squares,
+        depth: int,
+        width: float,
+        earlier: _Table | None = None,
+    ) -> _Table:
+        """The table with these squares. The open groups are taken from an `earlier` one, if any."""
+        contents: dict[Block, Body | _Table] = {}
+        for block in group.inner:
+            way = self.arrangement.way(block, squares)
+            if way:
+                contents[block] = part_body(block, self.graph, way, self.radius)
+            elif not (depth and block.inner):
+                contents[block] = box_body(block, self.graph, self.arrangement.pins(block))
+            elif earlier:
+                contents[block] = earlier.contents[block]
+            else:
+                contents[block] = self._table(block, depth - 1, width - 2 * PITCH)
+        rooms = {block: _room(block, content) for block, content in contents.items()}
+        spans = [(squares[block], room) for block, room in rooms.items()]
+        gap = PITCH * (self.gap if self.radius == RADIUS else self.gap + _ROUND_DISCS)
+        xs, lefts = _lines([(at[0], room.low.real, room.high.real) for at, room in spans], gap)
+        ys, tops = _lines([(at[1], room.low.imag, room.high.imag) for at, room in spans], gap)
+        origins = {block: complex(xs[column], ys[row]) for block, (column, row) in squares.items()}
+        corners = [origins[block] + corner for block, room in rooms.items() for corner in room]
+        breaks = sum(inner.breaks for inner in contents.values() if isinstance(inner, _Table))
+        table = _Table(
+            squares, contents, origins, Area.around(*corners), Ruling(lefts, tops), breaks
+        )
+        if group is self.graph.root:
+            return table
+        # A frame is level with the first wire that runs straight into it.
+        entries = filter(self.graph.subject.netlist.is_entry, self.arrangement.pins(group))
+        entries = filter(lambda end: not self.arrangement.branches(group, end), entries)
+        fed = (block for end in entries for block in group.inner if end.part in block.parts)
+        level = origins[next(fed, group.inner[0])].imag
+        return _with_origin(table, complex(xs[0], level))
+
+    def _laid_out(self, table: _Table, origin: complex) -> tuple[list[_Placed], list[Symbol]]:
+        """The bodies and the frames in a table whose origin lies at a point."""
+        placed = []
+        frames = []
+        for block, content in table.contents.items():
+            at = origin + table.origins[block]
+            if isinstance(content, Body):
+                placed.append(_Placed(content, at))
+                continue
+            area = _room(block, content)
+            caption = Caption(shortened(block.label), area.low + PITCH, "left")
+            whole = PartGroup(block.name, "group", block.parts)
+            frames.append(Symbol(whole, area.centre, area.size, caption).moved(at))
+            inner_placed, inner_frames = self._laid_out(content, at)
+            placed += inner_placed
+            frames += inner_frames
+        return placed, frames
+
+    def _names_of_free_ports(
+        self, pins: Mapping[End, Pin], router: Router, captions: list[Caption]
+    ) -> list[Caption]:
+        """Those that there happens to be room for. Were room kept, wiring would move things."""
+        graph = self.graph
+        outer = graph.subject.ports_of(graph.subject.within).values()
+        shown = list(graph.root.shown(self.depth))
+        parts = {block.name for block in shown if ways_to_draw(graph.subject.netlist, block)}
+        notes: list[Caption] = []
+        for end, pin in pins.items():
+            if end.part not in parts or end in graph.probes or end in outer or end.port == "in":
+                continue
+            note = pin.label(shortened(end.port))
+            area = note.area.grown(_CLEARANCE)
+            if router.is_clear(area) and not any(note.area.meets(c.area) for c in captions + notes):
+                notes.append(note)
+        return notes
+
+
+def _room(block: Block, content: Body | _Table) -> Area:
+    """The outermost lines of the lattice that a block takes up, or that its frame runs on."""
+    if isinstance(content, _Table):
+        low, high = content.room.grown(PITCH)
+        title = PITCH * (2 + ceil(text_width(shortened(block.label)) / PITCH))
+        return Area.around(low, high, low + title)
+    points = [*_EMPTY, *content.symbol.area, *(pin.tip for pin in content.pins.values())]
+    points += [at for caption in content.captions for at in caption.area.grown(_CLEARANCE)]
+    low, high = (corner / PITCH for corner in Area.around(*points))
+    low = complex(ceil(low.real), ceil(low.imag))
+    high = complex(floor(high.real), floor(high.imag))
+    return Area(PITCH * low, PITCH * high)
+
+
+def _lines(
+    spans: list[tuple[int, float, float]], gap: int
+) -> tuple[list[float], tuple[float, ...]]:
+    """The axis of each column, and the lines between the columns; or the same for rows.
+
+    A span is a block's column, and how far it reaches before its axis and after it.
+    """
+    axes = []
+    edges = [-gap / 2]
+    for index in range(1 + max(span[0] for span in spans)):
+        before = min((low for k, low, _ in spans if k == index), default=_EMPTY.low.real)
+        after = max((high for k, _, high in spans if k == index), default=_EMPTY.high.real)
+        axes.append(edges[-1] + gap / 2 - before)
+        edges.append(axes[-1] + after + gap / 2)
+    return axes, tuple(edges)
+
+
+def _with_origin(table: _Table, origin: complex) -> _Table:
+    origins = {block: at - origin for block, at in table.origins.items()}
+    return replace(table, origins=origins, room=Area(*(at - origin for at in table.room)))

@@ -1,0 +1,282 @@
+"""Which drawing of a circuit is on show, and which part of that drawing is in sight.
+
+Names are never made too small to read for the sake of fitting. Groups are closed instead, and what
+still does not fit is scrolled.
+"""
+
+from dataclasses import replace
+from math import inf
+from typing import TYPE_CHECKING
+
+from pentagrid.railway.switches import FORMS
+from pentagrid.scenario.model import Scenario
+from pentagrid.schematic.arrangement import Arrangement
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
+from pentagrid.schematic.grid import Grid
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Symbol
+from pentagrid.schematic.schematic import DETAIL, Schematic, choices_of, fitting, subject_of
+from pentagrid.window.ui.plan_view import Viewport
+
+if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
+    from pentagrid.scenario.edit.written_netlist import WrittenNetlist
+
+# In logical pixels to the plan's unit. From 1 down to LEGIBLE, names stay 11 pixels high.
+LEGIBLE = 0.9
+_NEARLY = 0.7  # rather than close every group, a drawing that would fit at this is scrolled
+_ROOMY = 1.15
+_LARGEST = 2.0  # to which a small drawing is enlarged to fill the panel
+_OPENS = 1.5  # zooming in past this opens groups
+_CLOSEST = 2.6
+
+
+class SchematicView:
+    """A drawing with some of its groups open, and a viewport on it."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        #: The circuit that has been entered, or the group of a program; empty for the whole.
+        self.within = ""
+        #: Whether the drawing is kept still, with room round it, because it is being edited.
+        self.is_held = False
+        self.viewport = Viewport((400, 300), 0j)
+        self._unit = 0.0  # until it has a canvas
+        self._scenario = scenario
+        self._wiring: WrittenNetlist | None = None
+        #: Whether the drawing is of the cells that are running, so that it can show their run.
+        self.is_live = True
+        self.schematic = choices_of(scenario)[0]
+
+    @property
+    def is_program(self) -> bool:
+        """Whether the drawing is a program's list of instructions."""
+        return bool(self._scenario.listing) and not self.within
+
+    def resize(self, size: tuple[int, int], unit: float) -> None:
+        """Take a canvas of `size` true pixels, with `unit` of them to a logical one."""
+        old = self.viewport.size
+        had_canvas = bool(self._unit)
+        is_same_width = (old[0], self._unit) == (size[0], unit)
+        self.viewport = self.viewport._replace(size=size)
+        self._unit = unit
+        if not self.is_held or not had_canvas:
+            if old != size or not is_same_width:
+                self._choose()
+        elif is_same_width:
+            self._aim(self.viewport.origin, self.viewport.scale)
+        else:
+            self._fit()
+
+    def hold(self, is_held: bool) -> None:
+        """Begin or end editing."""
+        self.is_held = is_held
+        if self._unit and not self.schematic.grid:
+            self._fit()
+
+    def catch_up(self, scenario: Scenario, wiring: "WrittenNetlist | None", is_laid: bool) -> None:
+        """Draw a file as it now is, with the same groups open and its first square unmoved.
+
+        `wiring` is its text, if it is being edited; that is drawn until the text `is_laid`.
+        """
+        is_live = is_laid and (not wiring or self._is_laid_as_written(scenario, wiring))
+        if (scenario is self._scenario, wiring, is_live) == (True, self._wiring, self.is_live):
+            return
+        self._scenario = scenario
+        self._wiring = wiring
+        self.is_live = is_live
+        old = self.schematic
+        within = self.within
+        parts = (wiring if wiring and not is_live else scenario.railway).netlist.parts
+        while self.within and not any(part.startswith(f"{self.within}/") for part in parts):
+            self.within = self.within.rpartition("/")[0]
+        if self.within != within or self.is_program:
+            self._choose()
+            return
+        grid = old.grid
+        self.schematic = Schematic.of_subject(
+            self._subject(), grid.depth if grid else 0, bool(old.discs), grid.width if grid else inf
+        )
+        moved = self.schematic.plan.ruling.area((0, 0)).low - old.plan.ruling.area((0, 0)).low
+        self._aim(self.viewport.origin - self.viewport.scale * moved, self.viewport.scale)
+
+    def enter(self, group: str) -> None:
+        """Show only a group; or for "", the whole."""
+        self.within = group
+        if self._wiring and not self._is_laid_as_written(self._scenario, self._wiring):
+            self.is_live = False
+        self._choose()
+
+    def leave(self) -> None:
+        """Show the level above."""
+        self.enter(self.within.rpartition("/")[0])
+
+    def pan(self, pixels: complex) -> None:
+        """Move the drawing."""
+        self._aim(self.viewport.origin + pixels, self.viewport.scale)
+
+    def reveal(self, area: Area) -> None:
+        """Scroll to an area of the drawing, and to as many of the frames round it as will fit."""
+        room = complex(*self.viewport.size) / self.viewport.scale
+        frames = (frame.area.grown(6) for frame in self.schematic.plan.frames)
+        around = (frame for frame in frames if frame.holds(area.low) and frame.holds(area.high))
+        small = (one for one in around if one.size.real <= room.real and one.size.imag <= room.imag)
+        self.viewport = self.viewport.revealing(next(small, area.grown(22)))
+
+    def show_all(self) -> None:
+        """Zoom out until the whole diagram is in sight, however small its names become."""
+        self._aim(0j, min(self._whole_scale(self.schematic), _LARGEST * self._unit))
+
+    def make_room(self) -> None:
+        """Zoom out as far as is legible, if the drawing has outgrown the canvas."""
+        fit = max(self._whole_scale(self.schematic), LEGIBLE * self._unit)
+        if fit < self.viewport.scale:
+            self._aim(0j, fit)
+
+    def zoom(self, factor: float, about: complex | None = None) -> None:
+        """Zoom about a pixel, or the middle.
+
+        Zooming in goes from boxes to their parts, and then to discs; zooming out goes back.
+        """
+        viewport = self.viewport
+        about = complex(*viewport.size) / 2 if about is None else about
+        point = viewport.point(about)
+        wanted = viewport.scale * factor / self._unit
+        near = min(self.schematic.plan.symbols, key=lambda s: abs(s.centre - point), default=None)
+        if near and (self._open(near, wanted) if factor > 1 else self._close(wanted)):
+            same = self.schematic.symbol_of(next(iter(near.block.parts), ""))
+            if same:
+                self._aim(about - self.viewport.scale * same.centre, self.viewport.scale)
+            return
+        least = min(self._whole_scale(self.schematic), LEGIBLE * self._unit, viewport.scale)
+        scale = max(min(wanted, _CLOSEST) * self._unit, least)
+        self._aim(about - scale * point, scale)
+
+    def _open(self, near: Symbol, wanted: float) -> bool:
+        """Go on to a finer drawing, if a zoom in to a `wanted` scale asks for one."""
+        grid = self.schematic.grid
+        if grid and wanted > _OPENS and grid.depth < grid.graph.depth_for(MAX_BLOCKS):
+            self._show(replace(grid, depth=grid.depth + 1))
+        elif self.is_program and wanted > _OPENS and near.block.parts:
+            self.enter(near.block.name)
+        elif grid and wanted > _CLOSEST and self.is_live and not self.is_held:
+            if near.block.kind == "group" and " … " not in near.block.name:
+                self.enter(near.block.name)  # it is too large to open in its place
+            elif grid.radius == RADIUS:
+                self._show(replace(grid, radius=DISC_ROOM))
+            else:
+                return False
+        else:
+            return False
+        return True
+
+    def _close(self, wanted: float) -> bool:
+        """Go back to a coarser drawing, if a zoom out to a `wanted` scale asks for one."""
+        grid = self.schematic.grid
+        if not grid or wanted >= LEGIBLE:
+            return False
+        shows_all = self.viewport.scale <= self._whole_scale(self.schematic)
+        if grid.radius != RADIUS:
+            if not shows_all:
+                return False
+            self._show(replace(grid, radius=RADIUS))
+        elif grid.depth:
+            self._show(replace(grid, depth=grid.depth - 1))
+        elif shows_all and self._scenario.listing:
+            self.leave()
+        else:
+            return False
+        return True
+
+    def _choose(self) -> None:
+        """Show the finest drawing that can be read whole."""
+        if self.is_program:
+            self.schematic = choices_of(self._scenario)[0]
+            self._fit()
+            return
+        subject = self._subject()
+        if not subject.netlist.parts:
+            self.schematic = Schematic.of_subject(subject, 0)
+            self._fit()
+            return
+        graph = Graph(subject)
+        grid = Grid(
+            Arrangement(graph), 0 if self.is_held and self.within else graph.depth_for(DETAIL)
+        )
+        while True:
+            self._show(grid)
+            least = _NEARLY if grid.depth == 1 else LEGIBLE
+            fits = self._whole_scale(self.schematic) >= least * self._unit
+            # The text of a stop speaks of parts, so those must be seen.
+            if fits or not grid.depth or self._scenario.stops:
+                return
+            grid = replace(grid, depth=grid.depth - 1)
+
+    def _show(self, grid: Grid) -> None:
+        width, height = self.viewport.size
+        straight = replace(grid, width=inf)
+        grid = fitting(straight, width / height, width / (_ROOMY * self._unit))
+        size = grid.rough_size * LEGIBLE * self._unit
+        is_low = straight.rough_size.imag * LEGIBLE * self._unit <= height
+        if is_low and (
+            size.real > width or size.imag > height
+        ):  # better to scroll one way than two
+            grid = straight
+        self.schematic = Schematic(grid, grid.graph.subject)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Show as much as can be read: of a program its beginning, and of a circuit its groups."""
+        plan = self.schematic.plan
+        canvas = complex(*self.viewport.size)
+        if self.is_held and not self.schematic.grid:
+            self._aim(0j, _ROOMY * self._unit)
+            return
+        scale = self._whole_scale(self.schematic) / self._unit
+        if self.is_program:  # it is read by scrolling down, so only its width has to fit
+            scale = max(scale, min(canvas.real / plan.size.real / self._unit, _ROOMY))
+        largest = _OPENS if self.is_held or self.schematic.discs else _LARGEST
+        middle = plan.size / 2
+        if scale < LEGIBLE and plan.frames:
+            middle = Area.around(*(corner for one in plan.frames for corner in one.area)).centre
+        scale = self._unit * min(max(scale, LEGIBLE), largest)
+        self._aim(0j if self.is_program else canvas / 2 - scale * middle, scale)
+
+    def _aim(self, origin: complex, scale: float) -> None:
+        viewport = self.viewport._replace(
+            extent=self.schematic.plan.size,
+            spare=SQUARE * (1 + 1j) if self.is_held else 0j,
+            text_scale=max(scale, min(scale / LEGIBLE, self._unit)),
+        )
+        self.viewport = viewport.aimed(origin, scale)
+
+    def _whole_scale(self, schematic: Schematic) -> float:
+        """The scale at which a drawing just fits."""
+        width, height = self.viewport.size
+        return min(width / schematic.plan.size.real, height / schematic.plan.size.imag)
+
+    def _subject(self) -> Subject:
+        wiring = self._wiring
+        if self.is_live or not wiring:
+            return subject_of(self._scenario, self.within)
+        # Only the cells tell where a probe that names a cell lies.
+        on_cells = wiring.overlay.probes.keys() - wiring.attachments.probes.keys()
+        laid = subject_of(self._scenario).probes if on_cells else {}
+        probes = {end: [n for n in names if n in on_cells] for end, names in laid.items()}
+        for name, end in wiring.attachments.probes.items():
+            probes.setdefault(end, []).append(name)
+        probes = {end: names for end, names in probes.items() if names}
+        scene = wiring.scene
+        return Subject(wiring.netlist, scene.uses(), probes, scene.all_places(), self.within)
+
+    def _is_laid_as_written(self, scenario: Scenario, wiring: "WrittenNetlist") -> bool:
+        """False inside a switch that has been laid in its other form, in which nothing races."""
+        if not self.within:
+            return True
+        prefix = f"{self.within}/"
+        holders = [name for name in scenario.circuits if prefix.startswith(f"{name}/")]
+        switches = [name for name in holders if scenario.circuits[name].kind in FORMS]
+        inner = tuple(f"{name}/" for name in switches)
+        laid = scenario.railway.netlist
+        return all(
+            laid.beyond_crossings(wire.source) == wire.target
+            for wire in wiring.netlist.wires
+            if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
+        )
