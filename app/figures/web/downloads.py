@@ -27,8 +27,9 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.kits import is_bundled_kit
-from pentagrid.text.fields import Field, KeyPath, entries_of, items_of
+from pentagrid.text.fields import Field, entries_of, items_of
 from pentagrid.text.names import fold, keyword
+from pentagrid.text.statements import KeyPath
 
 _Table = Mapping[str, Field]
 

@@ -97,16 +97,16 @@ def test_under_two_states_the_cells_are_true_and_a_dart_marks_the_locomotive(vis
     text = web_page([program], {"seconds": 6})
     assert_true_recording(visit(text=text), program, text, most=4)
 
-    fork = open_scenario("fork", kit="two-states")
-    run = ScenarioRun(fork)
-    (locomotive,) = run.locomotives()
-    milestone = next(cell for cell in fork.tiling.sides(locomotive) if run.cells().get(cell))
+    toggle = open_scenario("toggle", kit="two-states")
+    run = ScenarioRun(toggle)
+    locomotive = run.locomotives()[0]
+    milestone = next(cell for cell in toggle.tiling.sides(locomotive) if run.cells().get(cell))
     middle = "[...disc.getContext('2d').getImageData(disc.width / 2, disc.height / 2, 1, 1).data]"
     colours = [
-        visit(fork, address=f"#view={fork.tiling.cell_name(cell)},0,1,0,0").evaluate(middle)[:3]
+        visit(toggle, address=f"#view={toggle.tiling.cell_name(cell)},0,1,0,0").evaluate(middle)[:3]
         for cell in (locomotive, milestone)
     ]
-    assert colours == [[255, 255, 255], list(fork.automaton.states[1].colour)]
+    assert colours == [[255, 255, 255], list(toggle.automaton.states[1].colour)]
 
 
 @pytest.mark.slow

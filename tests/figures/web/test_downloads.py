@@ -102,7 +102,7 @@ def test_the_papers_rules_from_a_file_are_still_the_papers(home):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["fork", "add"])
+@pytest.mark.parametrize("name", ["toggle", "add"])
 def test_a_kit_goes_without_its_words(home, name):
     text = bundled_kits()["two-states"].read_text(encoding="utf-8")
     kit = home / "secret/secret.toml"

@@ -9,6 +9,7 @@ from page_reader import SMALL
 from pentagrid.api import open_scenario
 from pentagrid.picture.views import camera_of
 from pentagrid.scenario.checks.judge import judge
+from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.loading import load_scenario
 
 pytestmark = pytest.mark.slow
@@ -72,8 +73,9 @@ def test_random_paintings_get_pythons_verdict(read):
     reader = read("warm-up-2")
     verdicts = set()
     for name in ["3(3)", *random.Random(0).sample(names, 10)]:
-        painted = load_scenario(f'{scenario.text}\n[cells]\nred = ["{name}"]', "painted.toml")
-        judgement = judge(painted)
+        draft = TomlDraft(scenario.text)
+        draft.set(("cells", "red"), [name])
+        judgement = judge(load_scenario(draft.text, "painted.toml"))
         reader.types("r")
         reader.frame.evaluate("cell => pentagrid.set(cell, 'red')", name)
         reader.presses("Check")
