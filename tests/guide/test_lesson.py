@@ -14,7 +14,7 @@ from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.geometry.cells import neighbours, parse_cell, sides
 from pentagrid.geometry.isometry import Isometry, distance
-from pentagrid.geometry.routes import relative
+from pentagrid.geometry.routes import is_near, relative
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.guide.director import Guide
 from pentagrid.guide.visits import visits
@@ -60,10 +60,10 @@ def all_visits(number):
     return list(takewhile(lambda visit: visit.step <= last, filter(None, visits(run))))
 
 
-def is_red(number, part, step):
+def run_at(number, step):
     run = ScenarioRun(lesson(number))
     run.seek(step)
-    return run.is_red(part)
+    return run
 
 
 def shown(number, title, *phrases):
@@ -72,8 +72,12 @@ def shown(number, title, *phrases):
     visit = next(v for v in all_visits(number) if v.entry.part == at.part and v.step >= at.step)
     assert visit.step <= at.step + 1 < at.until
     if at.result and visit.red != visit.red_after:  # so it is on the disc when the text says so
-        assert is_red(number, at.part, at.until) == visit.red_after
-        assert is_red(number, at.part, at.step) == visit.red
+        assert run_at(number, at.until).is_red(at.part) == visit.red_after
+        assert run_at(number, at.step).is_red(at.part) == visit.red
+    if at.result and visit.exits:  # the stop waits with the locomotives that it speaks of in sight
+        camera = camera_of(at.view, PENTAGRID)
+        near = [c for c in run_at(number, at.until).locomotives() if is_near(camera.cell, c)]
+        assert sum(abs(camera.point_of(cell)) < 0.91 for cell in near) >= len(visit.exits)
     exits = {end.port: "double" if double else "simple" for end, double in visit.exits}
     return visit, exits, (COLOURS[1 + visit.red], COLOURS[1 + visit.red_after])
 
@@ -95,6 +99,7 @@ def test_eight_chapters_lead_on_and_take_under_twenty_minutes():
         exercise = open_scenario(exercise.next)
         assert bool(paints_of(exercise)) == by_painting
     stop(8, "Would two colours do?", "“two-states”")
+    assert len(open_scenario("two-states").automaton.states) == 2
     shots = (shot for k in range(1, 9) for shot in Guide(ScenarioRun(lesson(k))).shots(600))
     assert 15 * 60 < sum(shot.seconds for shot in shots) < 20 * 60
 

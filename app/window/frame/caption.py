@@ -9,6 +9,7 @@ import pygame
 from pentagrid.geometry.numerals import short_count
 from pentagrid.picture.legend import legend
 from pentagrid.picture.style import Style as DiscStyle
+from pentagrid.scenario.model import Scenario
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.about import swatch
 from pentagrid.window.ui.form import CONTROL, GAP, Form
@@ -19,7 +20,8 @@ from pentagrid.window.ui.widgets import Choice
 _SIZES: tuple[Style, ...] = ("slide", "notice", "large", "caption", "body", "small")
 _LEGEND_LINES = 3
 _LEGEND_ROW = 20  # logical pixels
-_ROOM_FOR_LEGEND = 290
+_ROOM_FOR_LEGEND = 200  # that the block must have
+_ROOM_FOR_BOTH = 290  # the same, with the longer text of a stop
 _BUTTON_WIDTH = 96
 _WIDE_BUTTON = 132
 _CHANGED = "You have changed this scene, so the text may no longer hold."
@@ -35,9 +37,7 @@ def build_block(model: WindowModel, form: Form) -> None:
         )
     if model.guide.scene_was_changed:
         form.text(_CHANGED, WARNING, "small", lines=1)
-    # Stops with no parts may be about bare cells, before the legend's words have been explained.
-    knows_words = scenario.railway.netlist.parts if scenario.stops else scenario.has_railway
-    has_legend = knows_words and form.room > px(_ROOM_FOR_LEGEND)
+    has_legend = _has_legend(scenario, form)
     below = px(CONTROL + GAP)
     if has_legend:
         below += px(_LEGEND_ROW * _LEGEND_LINES + GAP)
@@ -45,6 +45,13 @@ def build_block(model: WindowModel, form: Form) -> None:
     if has_legend:
         _build_legend(model, form)
     _build_buttons(model, form)
+
+
+def _has_legend(scenario: Scenario, form: Form) -> bool:
+    """Stops with no parts may be about bare cells, before the legend's words are explained."""
+    if scenario.stops:
+        return bool(scenario.railway.netlist.parts) and form.room > form.theme.px(_ROOM_FOR_BOTH)
+    return scenario.has_railway and form.room > form.theme.px(_ROOM_FOR_LEGEND)
 
 
 def _build_words(model: WindowModel, form: Form, rect: pygame.Rect) -> None:
@@ -122,7 +129,7 @@ def _choices(model: WindowModel, form: Form) -> tuple[list[Choice], list[Choice]
     if scenario.stops:
         left = [plain("stop-again", label="Play again")]
     else:
-        left = [form.action("guide", label=lambda: "Guided" if model.guide.on else "Resume")]
+        left = [plain("guide", label=lambda: "Guided" if model.guide.on else "Resume")]
     if model.guide.scene_was_changed and not full_screen:
         left.append(plain("undo"))
     if scenario.stops or full_screen:
