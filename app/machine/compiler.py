@@ -60,9 +60,10 @@ class CompactCompiler(Compiler):
     def _wait(self, source: End, place: int) -> int:
         """The steps that the spent answer needs to get past the sensors that are set next."""
         seen = set()
-        while (goal := self._at[place]).operation == "goto" and place not in seen:
+        while self._at[place].operation == "goto" and place not in seen:
             seen.add(place)
-            place = goal.target
+            place = self._at[place].target
+        goal = self._at[place]
         sensors = self._sensors[goal.register]
         owners = [sensor.rpartition("/")[0] for sensor in sensors]
         owner = source.part.rpartition("/")[0]

@@ -66,7 +66,9 @@ def _goto(target: int) -> _Row:
 
 
 def _rows(one: Instruction) -> list[_Row]:
-    x, y = one.register, one.other
+    """An instruction's basic instructions, whose jumps count from its own first row."""
+    x = one.register
+    y = one.other
     match one.operation:
         case "dec":
             return [_dec(x, _THEN, _TARGET if one.target else _THEN)]

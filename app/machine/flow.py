@@ -32,14 +32,17 @@ class Compiler(ABC):
         self._circuit = NetlistBuilder()
         reached = set(reachable(program.instructions))
         basic = enumerate(expand(program.instructions))
+        #: The basic instructions by their places in the expansion.
         self._at = {place: one for place, one in basic if one.line in reached}
         borrows = any(one.register == SCRATCH for one in self._at.values())
-        self._registers = [*program.registers, *[SCRATCH] * borrows]
+        self._registers = list(program.registers)
+        if borrows:
+            self._registers.append(SCRATCH)
         self._jumps: list[tuple[End, int]] = []  # an exit, and the place that it goes on to
         self._probes: dict[str, End] = {}
 
     def machine(self) -> Machine:
-        """The circuit."""
+        """Build the whole circuit: the instructions, the jumps between them, and the registers."""
         begins: dict[int, End] = {}
         for one in self._at.values():
             begin = self._circuit.add(f"{one.group}/entry", "fixed-switch")["out"]
@@ -83,7 +86,8 @@ class Compiler(ABC):
         if subtractions:
             merged = circuit.merge_all(subtractions)
             orders.append(circuit.feed(merged, f"{register}/doubler", "doubler")["out"])
-        if idle := not orders:
+        idle = not orders
+        if idle:
             switch = circuit.add(f"{register}/idle", "fixed-switch")
             orders = [switch["out"]]
             ports = {f"{register}/idle": switch["left"]} | ports
@@ -94,6 +98,7 @@ class Compiler(ABC):
         return ports, answer
 
     def _join_arrivals(self, place: int, taken: End) -> None:
+        """Wire every jump to the instruction at `place`, adding switches. `taken` stays open."""
         name = self._at[place].group
         entries = [End(f"{name}/entry", side) for side in ("left", "right")]
         entries = [entry for entry in entries if entry != taken]

@@ -60,15 +60,16 @@ class PaperCompiler(Compiler):
             self._serve(register)
 
     def _register(self, register: str) -> dict[str, End]:
-        return self._units(register, self._orders[register, "inc"], self._orders[register, "dec"])[
-            0
-        ]
+        additions = self._orders[register, "inc"]
+        ports, _ = self._units(register, additions, self._orders[register, "dec"])
+        return ports
 
     def _serve(self, register: str) -> None:
         """Add the switches that take a register's callers to it, and each answer to its caller."""
         incs = self._callers[register, "inc"]
         decs = self._callers[register, "dec"]
-        added = taken = End(f"{register}/answer", "simple")
+        added = End(f"{register}/answer", "simple")
+        taken = added
         empty = End(f"{register}/answer", "double")
         ports: dict[str, tuple[End, End]] = {}
         if incs and decs:
@@ -96,7 +97,8 @@ class PaperCompiler(Compiler):
         circuit = self._circuit
         kind = circuit.include(f"{register}/kind", memory_switch())
         outcome = circuit.include(f"{register}/outcome", memory_switch())
-        i, d = (circuit.include(f"{register}/{track}", flip_flop()) for track in "id")
+        i = circuit.include(f"{register}/i", flip_flop())
+        d = circuit.include(f"{register}/d", flip_flop())
         for source, target in (
             (r, outcome["from-left"]),
             (z, outcome["from-right"]),
@@ -116,14 +118,16 @@ class PaperCompiler(Compiler):
         circuit = self._circuit
         first = list(decs)
         second = list(decs)
-        if several := len(decs) > 1:
+        several = len(decs) > 1
+        if several:
             again = circuit.add(f"{register}/again", "fixed-switch")
             out, exits = self._tree(f"{register}/takers", list(decs), again["out"])
             circuit.wire(out, again["left"])
             turns = [circuit.include(f"{one.group}/turn", flip_flop()) for one in decs.values()]
             for leaf, turn in zip(exits, turns, strict=True):
                 circuit.wire(leaf, turn["in"])
-            first, second = ([turn[side] for turn in turns] for side in ("left", "right"))
+            first = [turn["left"] for turn in turns]
+            second = [turn["right"] for turn in turns]
         out, exits = self._tree(f"{register}/taken", first, r)
         if several:
             circuit.wire(out, again["right"])

@@ -1,9 +1,9 @@
 """The search for faults among parts and tracks that lie together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, islice, pairwise
-from typing import TypeAlias
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, WHITE, State
@@ -17,6 +17,17 @@ from pentagrid.railway.track import Track, turn_at
 
 #: A piece that fails, the one to blame if any, the cell, and the cause with {} for the latter.
 _Found: TypeAlias = tuple[Piece, Piece | None, Cell, str]
+
+
+class _Activity(NamedTuple):
+    """Where things happen among some pieces."""
+
+    #: The cells that a locomotive enters or that blink, each with its piece.
+    lively: dict[Cell, Piece]
+    #: The neighbours of those of them that are not white at rest.
+    excitable: set[Cell]
+    #: The cells of the ports that no double locomotive may use.
+    simple_only: set[Cell]
 
 
 class Inspection:
@@ -51,6 +62,7 @@ class Inspection:
         self.inside: dict[Cell, Part] = {}
 
     def label(self, piece: Piece) -> str:
+        """What a message calls a piece."""
         if isinstance(piece, Part):
             return f"{piece.kind.name} '{piece.name}'"
         if piece.name:
@@ -82,6 +94,7 @@ class Inspection:
         return None
 
     def illegal_turns(self) -> Iterator[_Found]:
+        """The first place on each track where a turn follows one that it may not."""
         for track in self.tracks:
             for k, (turn, following) in enumerate(pairwise(track.turns)):
                 if following not in self.track_kind.followers[turn]:
@@ -94,43 +107,57 @@ class Inspection:
         return f"turn {turn} must be followed by turn {allowed}, not {following}"
 
     def overlaps(self) -> Iterator[_Found]:
+        """Put all the pieces down, and find those that take the same cells. Later steps need it."""
+        self._put_down_cells()
+        for part in self.parts:
+            yield from self._put_down_track_of(part)
+        for part in self.parts:
+            yield from self._shared_cells(part)
+        for track in self.tracks:
+            for cell in self.inside.keys() & track.cells:
+                yield track, self.inside[cell], cell, "it runs into {}"
+            yield from self._join(track, track.cells)
+
+    def _put_down_cells(self) -> None:
+        """Fill `cells` with the milestones, then the parts, then the raw cells."""
         cells = self.cells
-        rails = self.rails
         for track in self.tracks:
             cells.update(dict.fromkeys(self.track_kind.milestones(track), BLUE))
         for part in self.parts:
             cells.update(part.cells)
         self.raw = {cell: s for cell, s in self.raw.items() if s != cells.get(cell, WHITE)}
         for cell, state in self.raw.items():
-            cells[cell] = state
             if state == WHITE:
                 del cells[cell]
-        inside = self.inside
-        for part in self.parts:
-            in_ports = {cell for port in part.ports for cell in port.cells}
-            for cell in part.track:
-                if cell not in in_ports and inside.setdefault(cell, part) is not part:
-                    yield part, inside[cell], cell, "it overlaps {}"
-                rails[cell] = part
-            for port in part.ports:
-                yield from self._join(part, port.cells)
-        for part in self.parts:
-            for cell in part.body:
-                special = part.cells.get(cell) != BLUE or cell == part.colour_cell
-                if special and len(owners := self._layers[cell]) > 1:
-                    yield part, next(o for o in owners if o is not part), cell, "it overlaps {}"
-        for track in self.tracks:
-            for cell in inside.keys() & track.cells:
-                yield track, inside[cell], cell, "it runs into {}"
-            yield from self._join(track, track.cells)
+            else:
+                cells[cell] = state
+
+    def _put_down_track_of(self, part: Part) -> Iterator[_Found]:
+        in_ports = {cell for port in part.ports for cell in port.cells}
+        for cell in part.track:
+            if cell not in in_ports and self.inside.setdefault(cell, part) is not part:
+                yield part, self.inside[cell], cell, "it overlaps {}"
+            self.rails[cell] = part
+        for port in part.ports:
+            yield from self._join(part, port.cells)
+
+    def _shared_cells(self, part: Part) -> Iterator[_Found]:
+        """Pieces may share a plain milestone, but not a colour cell or a cell of another state."""
+        for cell in part.body:
+            is_plain = part.cells.get(cell) == BLUE and cell != part.colour_cell
+            if not is_plain and len(self._layers[cell]) > 1:
+                other = next(owner for owner in self._layers[cell] if owner is not part)
+                yield part, other, cell, "it overlaps {}"
 
     def blocked(self) -> Iterator[_Found]:
+        """The track cells that are not white."""
         for cell, piece in self.rails.items():
             if cell in self.cells:
                 owner = self._layers.get(cell, [piece])[0]
                 yield piece, owner, cell, "a milestone of {} lies on its track"
 
     def _join(self, piece: Piece, path: tuple[Cell, ...]) -> Iterator[_Found]:
+        """Put down a path of track, as far as it does not contradict what is down already."""
         onward = self.onward
         backward = self.backward
         rails = self.rails
@@ -147,6 +174,7 @@ class Inspection:
             self.laid.setdefault(cell, piece)
 
     def bad_joints(self) -> Iterator[_Found]:
+        """The ends of pieces that share too few cells with the next, or turn wrongly into it."""
         onward = self.onward
         backward = self.backward
         laid = self.laid
@@ -180,32 +208,43 @@ class Inspection:
         return changed
 
     def misbehaviour(self, within: set[Cell] | None = None) -> Iterator[_Found]:
-        #: The cells that are red at some time, or that blink.
-        lively: dict[Cell, Piece] = dict(self.laid)
-        excitable: set[Cell] = set()
-        simple_only: set[Cell] = set()
-        for part in self.parts:
-            kind = demands(part.kind)
-            active = part.placement.map(kind.active)
-            lively |= {cell: part for cell in active if cell not in self.laid}
-            excitable.update(n for cell in active if cell in part.cells for n in neighbours(cell))
-            for port in part.ports:
-                if not part.kind.may_be_double(port.name):
-                    simple_only.update(port.cells)
+        """Ask the rules about every step of every locomotive, everywhere or `within` some cells."""
+        activity = self._activity()
         for part in self.parts:
             if within is None or not within.isdisjoint((*part.track, *part.body)):
-                yield from self._part_faults(part, lively)
+                yield from self._part_faults(part, activity.lively)
         for cell in self.laid if within is None else within & self.laid.keys():
-            piece = self.laid[cell]
-            if fault := self._track_fault(piece, cell, cell not in simple_only, lively, excitable):
+            if fault := self._track_fault(cell, activity):
                 yield fault
-        if self.rules is not paper_rules() and (world := World(self.cells, self.rules)).run(1):
-            for cell in sorted(world.last_changed()):
-                near = (cell, *neighbours(cell))
-                for piece in islice(chain(*(self._layers.get(c, ()) for c in near)), 1):
-                    yield piece, None, cell, "this cell changes with no locomotive near"
+        if self.rules is not paper_rules():  # under which nothing changes far from a red cell
+            yield from self._restless_cells()
+
+    def _activity(self) -> _Activity:
+        activity = _Activity(dict(self.laid), set(), set())
+        for part in self.parts:
+            for cell in part.placement.map(demands(part.kind).active):
+                if cell not in self.laid:
+                    activity.lively[cell] = part
+                if cell in part.cells:
+                    activity.excitable.update(neighbours(cell))
+            for port in part.ports:
+                if not part.kind.may_be_double(port.name):
+                    activity.simple_only.update(port.cells)
+        return activity
+
+    def _restless_cells(self) -> Iterator[_Found]:
+        """The cells in or beside a piece that change when there is no locomotive at all."""
+        world = World(self.cells, self.rules)
+        if not world.run(1):
+            return
+        for cell in sorted(world.last_changed()):
+            near = (cell, *neighbours(cell))
+            owners = [piece for other in near for piece in self._layers.get(other, ())]
+            if owners:
+                yield owners[0], None, cell, "this cell changes with no locomotive near"
 
     def _part_faults(self, part: Part, lively: dict[Cell, Piece]) -> Iterator[_Found]:
+        """Where other pieces jam a part, or come too close to its moving cells."""
         kind = demands(part.kind)
         cells = self.cells
         zone = dict(zip(kind.zone, part.placement.map(kind.zone), strict=True))
@@ -225,53 +264,48 @@ class Inspection:
                     if other in lively and other not in own:
                         yield part, lively[other], cell, "{} passes too close"
 
-    def _track_fault(
-        self,
-        piece: Piece,
-        cell: Cell,
-        double: bool,
-        lively: dict[Cell, Piece],
-        excitable: set[Cell],
-    ) -> _Found | None:
-        cells = self.cells
-        laid = self.laid
-        locomotive = self.track_kind.locomotive
-        before, after = self.backward[cell], self.onward[cell]
+    def _track_fault(self, cell: Cell, activity: _Activity) -> _Found | None:
+        """What goes wrong on a track cell, or beside it, as a locomotive passes."""
+        piece = self.laid[cell]
+        lively = activity.lively
+        before = self.backward[cell]
+        after = self.onward[cell]
         line = (self.backward.get(before), before, cell, after, self.onward.get(after))
         around = (cell, *neighbours(cell))
         for other in filter(lively.__contains__, around):
-            if other not in line and not (isinstance(piece, Part) and lively[other] is piece):
+            is_own = isinstance(piece, Part) and lively[other] is piece
+            if other not in line and not is_own:
                 return piece, lively[other], cell, "{} passes too close"
         if before not in lively:
             return None  # no locomotive can start here, or arrive
-        states = bytes([cells.get(other, WHITE) for other in around])
-        places = tuple([around.index(other) if other in around else -1 for other in line])
-        if not carries(
-            self.rules,
-            locomotive,
-            states,
-            places,
-            double,
-            after not in laid and after not in lively,
-        ):
-            cause = "a milestone of {} stops a locomotive"
-            return piece, self._intruder(piece, cell), cell, cause
+        locomotive = self.track_kind.locomotive
+        double = cell not in activity.simple_only
+        is_last = after not in lively
+        if not carries(self.rules, locomotive, *self._view(around, line), double, is_last):
+            return piece, self._intruder(piece, cell), cell, "a milestone of {} stops a locomotive"
         for other in changeable(self.rules, cell):
-            if other in (before, after):
+            if other in (before, after) or not self._may_change(other, line, activity):
                 continue
-            # Away from a part's red cells, the paper changes no cell with under two blue sides.
-            if (
-                other in excitable or len(cells.keys() & sides(other)) > 1
-                if self.rules is paper_rules()
-                else other not in line and other not in lively
-            ):
-                seen = (other, *neighbours(other))
-                idle = bytes([cells.get(c, WHITE) for c in seen])
-                passing = tuple([seen.index(c) if c in seen else -1 for c in line[1:4]])
-                if not stands_by(self.rules, locomotive, idle, passing, double):
-                    cause = "milestones of {} make this cell change as a locomotive passes"
-                    return piece, self._intruder(piece, other), other, cause
+            view = self._view((other, *neighbours(other)), (before, cell, after))
+            if not stands_by(self.rules, locomotive, *view, double):
+                cause = "milestones of {} make this cell change as a locomotive passes"
+                return piece, self._intruder(piece, other), other, cause
         return None
+
+    def _may_change(self, cell: Cell, line: Sequence[Cell | None], activity: _Activity) -> bool:
+        """Whether a cell beside a `line` of track has to be looked up as a locomotive passes."""
+        if self.rules is not paper_rules():
+            return cell not in line and cell not in activity.lively
+        # Away from a part's red cells, the paper changes no cell with under two blue sides.
+        return cell in activity.excitable or len(self.cells.keys() & sides(cell)) > 1
+
+    def _view(
+        self, seen: tuple[Cell, ...], line: Sequence[Cell | None]
+    ) -> tuple[bytes, tuple[int, ...]]:
+        """The idle states of a neighbourhood, and the place in it of each of `line`, or -1."""
+        cells = self.cells
+        states = bytes([cells.get(cell, WHITE) for cell in seen])
+        return states, tuple([seen.index(cell) if cell in seen else -1 for cell in line])
 
 
 _SINGLE_CELL_JOINT = "it shares one cell with {}, and a joint needs two"

@@ -230,7 +230,8 @@ class PartKind:
     def doubling_exits(self) -> list[str]:
         """The exits by which a locomotive that came in simple may leave double."""
         simple = (passage for passage in self.passages if not passage.double)
-        return list({out.port: 0 for passage in simple for out in passage.exits if out.double})
+        doubled = (out.port for passage in simple for out in passage.exits if out.double)
+        return list(dict.fromkeys(doubled))
 
     @property
     def forks(self) -> bool:
@@ -255,10 +256,11 @@ class PartKind:
         found: dict[Cell, set[Cell]] = {cell: set() for cell in self.track}
         for passage in self.passages:
             for before, after in pairwise(passage.frames):
-                for cell in found.keys() & after.keys() - before.keys():
-                    lit = [other in found and other in before for other in neighbours(cell)]
-                    if any(lit):  # sides come first
-                        found[neighbours(cell)[lit.index(True)]].add(cell)
+                newly_lit = found.keys() & (after.keys() - before.keys())
+                for cell in newly_lit:
+                    lit = [c for c in neighbours(cell) if c in found and c in before]
+                    if lit:  # a side comes before a vertex
+                        found[lit[0]].add(cell)
         return {cell: tuple(sorted(after)) for cell, after in found.items()}
 
 

@@ -54,9 +54,12 @@ class ListedRailway(Pieces, Railway):
         exits = {end: port.cells[2] for end, port in ports.items() if not port.is_entry}
 
         def follow(cell: Cell, onward: Mapping[Cell, Cell], stop: Mapping[Cell, End]) -> list[Cell]:
-            run = {cell: None}
-            while cell not in stop and (cell := onward.get(cell, cell)) not in run:
+            """The cells from one on, up to a `stop`, an open end, or the end of a lap."""
+            run: dict[Cell, None] = {}
+            while cell not in run:
                 run[cell] = None
+                if cell not in stop:
+                    cell = onward.get(cell, cell)
             return list(run)
 
         middles = {port.cells[1]: end for end, port in ports.items() if port.is_entry}
@@ -111,7 +114,7 @@ class ListedRailway(Pieces, Railway):
         return [Fault(str(fault), fault.cell) for fault in found]
 
     def faults_under(self, rules: RuleSet) -> list[Fault]:
-        """The `faults` with the parts and tracks validated under other rules."""
+        """What is wrong at step 0, if the parts and tracks are validated under other rules."""
         if rules.same_as(self.kit.rules):
             return self.faults()
         kit = self.kit.under(rules)

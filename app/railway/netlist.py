@@ -84,7 +84,7 @@ class CircuitUse(NamedTuple):
     starts: Mapping[str, Mapping[str, bool]] = {}
 
     def inside(self, outer: str) -> "CircuitUse":
-        """The same, with each part called `outer/part`."""
+        """This use, with each of its parts called `outer/part`."""
         return CircuitUse(
             self.kind,
             {key: end.inside(outer) for key, end in self.ports.items()},
@@ -151,8 +151,9 @@ class Netlist:
             yield end
             if end in self.onward:
                 waiting.append(self.onward[end])
-            elif (kind := self.kinds.get(end.part)) and kind.takes_double(end.port):
-                waiting += (End(end.part, out) for out in kind.exits_from(end.port, double=True))
+            elif end.part in self.kinds and self.kinds[end.part].takes_double(end.port):
+                exits = self.kinds[end.part].exits_from(end.port, double=True)
+                waiting += (End(end.part, out) for out in exits)
 
     def doubling_exits(self) -> list[End]:
         """The exits of parts at which double locomotives arise."""
@@ -164,7 +165,7 @@ class Netlist:
         return end.part in self.kinds and self.kinds[end.part].is_signal(end.port)
 
     def inside(self, outer: str) -> "Netlist":
-        """The same, with each part called `outer/part`."""
+        """This netlist, with each of its parts called `outer/part`."""
         return Netlist(
             {f"{outer}/{name}": node for name, node in self.parts.items()},
             tuple(
@@ -226,6 +227,6 @@ class Attachments:
     def count(self, is_red: Callable[[str], bool]) -> dict[str, int]:
         """The value of each counter, given the colours."""
         return {
-            name: sum((not is_red(part)) << k for k, part in enumerate(bits))
+            name: sum(1 << k for k, part in enumerate(bits) if not is_red(part))
             for name, bits in self.counters.items()
         }

@@ -20,9 +20,9 @@ from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.railway.kit import PartKind
 
 
-def changeable(rules: RuleSet, red: Cell) -> tuple[Cell, ...]:
-    """The neighbours that a red cell can change. The paper's rules act only across sides."""
-    return sides(red) if rules is paper_rules() else neighbours(red)
+def changeable(rules: RuleSet, lit: Cell) -> tuple[Cell, ...]:
+    """The neighbours that a locomotive's cell can change. The paper's rules act across sides."""
+    return sides(lit) if rules is paper_rules() else neighbours(lit)
 
 
 def _next_state(
@@ -55,10 +55,10 @@ def carries(
             _next_state(rules, locomotive, states, line[2:3]),
         )
     for size in (1, 2) if double else (1,):
-        for rear in range(6 - size):
-            if (_next_state(rules, locomotive, states, line[rear : rear + size]) == locomotive) != (
-                rear < 2 <= rear + size
-            ):
+        for rear in range(len(line) + 1 - size):
+            is_lit = _next_state(rules, locomotive, states, line[rear : rear + size]) == locomotive
+            # The cell is at place 2, and the locomotive moves on by one place.
+            if is_lit != (rear < 2 <= rear + size):
                 return False
     return True
 
@@ -102,7 +102,7 @@ class Demands:
     kind: PartKind
     #: The cells whose state can matter to the part.
     zone: tuple[Cell, ...] = field(repr=False)
-    #: The cells, other than its ports' outermost, that are red at some time or that blink.
+    #: The cells, other than its ports' outermost, that a locomotive enters or that blink.
     active: tuple[Cell, ...] = field(repr=False)
     facts: tuple[_Fact, ...] = field(repr=False)
 

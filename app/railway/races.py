@@ -7,7 +7,7 @@ signals. Any way that the wires allow is taken to be possible, so it errs on the
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache
 from heapq import heappop, heappush
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.interfaces import Railway
@@ -18,6 +18,9 @@ from pentagrid.railway.switches import FORMS
 _SIGNALLED = {*FORMS, "toggle", "three-fork-flip-flop"}
 _SIGNALLED |= {"active-memory-switch", "passive-memory-switch"}
 _MARGIN = 2  # steps by which ports that overlap, or a track's ends, can make a passage differ
+
+#: For the entry of each fork, and each of its exits: the fewest steps to every later port.
+_Forks: TypeAlias = dict[End, list[dict[End, int]]]
 
 
 class Race(NamedTuple):
@@ -44,11 +47,12 @@ class Routes:
         self._roads = {
             ports[f"{road}-in"]: ports[f"{road}-out"]
             for kind, ports, _ in uses.values()
-            for road in ("ab" if kind in CROSSING_CIRCUITS else "")
+            if kind in CROSSING_CIRCUITS
+            for road in "ab"
         }
 
     def onward(self, end: End, through: int) -> list[tuple[End, int]]:
-        """The ports that come next, and the steps to each."""
+        """The ports that come next and the steps to each, if a part takes `through` steps."""
         netlist = self.netlist
         if not netlist.is_entry(end):
             return [(netlist.onward[end], self._length(end))] if end in netlist.onward else []
@@ -73,8 +77,9 @@ class Routes:
         """Each signal that comes of a locomotive at `end`, and the most steps that it takes."""
         if self.netlist.is_signal(end):
             yield steps, end
-        for to, more in self.onward(end, self.slowest) if end not in stop else ():
-            yield from self.latest(to, stop, steps + more)
+        if end not in stop:
+            for to, more in self.onward(end, self.slowest):
+                yield from self.latest(to, stop, steps + more)
 
     def entries(self, use: CircuitUse) -> list[End]:
         """A circuit's entries."""
@@ -85,7 +90,9 @@ def switches_in(uses: Mapping[str, CircuitUse]) -> dict[str, CircuitUse]:
     """The outermost of the circuits that have signals."""
     found: dict[str, CircuitUse] = {}
     for name, use in uses.items():
-        if use.kind in _SIGNALLED and not (found and name.startswith(f"{next(reversed(found))}/")):
+        last = next(reversed(found), None)  # a circuit comes just before those inside it
+        is_inside_last = last is not None and name.startswith(f"{last}/")
+        if use.kind in _SIGNALLED and not is_inside_last:
             found[name] = use
     return found
 
@@ -102,48 +109,84 @@ def comes_back(netlist: Netlist, uses: Mapping[str, CircuitUse]) -> bool:
 def races(
     railway: Railway, uses: Mapping[str, CircuitUse], starts: Collection[End], settled: bool
 ) -> Iterator[Race]:
-    """`starts` are the locomotives' ports. If `settled`, the switches have the race-free forms."""
+    """The races that cannot be ruled out among the circuits that a railway `uses`.
+
+    `starts` are the locomotives' ports. If `settled`, the switches have the race-free forms.
+    """
     switches = switches_in(uses)
     if not switches:
         return
     routes = Routes(railway.netlist, uses, railway.length)
-    netlist = railway.netlist
-    inside = tuple(f"{name}/" for name in switches)
-    feeds = {
-        feed: [routes.soonest([out], [feed]) for out in netlist.exits_from(feed)]
-        for name, kind in netlist.kinds.items()
-        if kind.forks and not kind.has_colour and not name.startswith(inside)
-        for feed in (End(name, entry) for entry in kind.entries)
-    }
+    forks = _forks_outside(switches, routes)
     reached = [{start, *routes.soonest([start])} for start in starts]
     for name, use in switches.items():
         entries = routes.entries(use)
-        sources = sum(not ends.isdisjoint(entries) for ends in reached)
-        if not sources:
+        locomotives = sum(not ends.isdisjoint(entries) for ends in reached)
+        if not locomotives:
             continue
-        fed = []
-        for feed, sides in feeds.items():
-            count = sum(not side.keys().isdisjoint(entries) for side in sides)
-            sources += count > 1
-            fed += [
-                (side[feed] + routes.quickest, False) for side in sides if count and feed in side
-            ]
-        exits = {*use.ports.values()}.difference(entries)
-        found = []
-        for entry in entries:
-            first = routes.soonest([entry], exits)
-            back = {} if settled and use.kind in FORMS else routes.soonest([entry])
-            gaps = fed + [(back[end], True) for end in entries if end in back]
-            for steps, end in routes.latest(entry, exits):
-                steps -= first.get(End(end.part, "in"), 0)
-                found += [(returns, steps, end, gap) for gap, returns in gaps if gap <= steps]
-        if found:
-            returns, steps, signal, gap = max(found)
+        copies, intervals = _fed_by_forks(entries, forks, routes)
+        may_return = not (settled and use.kind in FORMS)
+        late = max(_late_signals(use, intervals, may_return, routes), default=None)
+        if late:
             cause = (
-                f"its signal to {signal.part} takes about {short_count(steps)} steps, and the "
-                f"next locomotive may come after {short_count(gap)}"
+                f"its signal to {late.signal.part} takes about {short_count(late.steps)} steps, "
+                f"and the next locomotive may come after {short_count(late.interval)}"
             )
-            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", returns)
-        elif sources > 1:
+            yield Race(name, f"a race in {name} cannot be ruled out: {cause}", late.returns)
+        elif locomotives + copies > 1:
             cause = "two locomotives can reach it, and one may come before it is at rest"
             yield Race(name, f"a race in {name} cannot be ruled out: {cause}", False)
+
+
+class _LateSignal(NamedTuple):
+    """A signal that takes `steps`, where the next locomotive may come after `interval`."""
+
+    #: Whether that locomotive is the same one, come back.
+    returns: bool
+    steps: int
+    signal: End
+    interval: int
+
+
+def _forks_outside(switches: Iterable[str], routes: Routes) -> _Forks:
+    """The plain forks that are in none of the switches."""
+    netlist = routes.netlist
+    inside = tuple(f"{name}/" for name in switches)
+    found: _Forks = {}
+    for name, kind in netlist.kinds.items():
+        if kind.forks and not kind.has_colour and not name.startswith(inside):
+            for entry in (End(name, port) for port in kind.entries):
+                exits = netlist.exits_from(entry)
+                found[entry] = [routes.soonest([out], [entry]) for out in exits]
+    return found
+
+
+def _fed_by_forks(entries: list[End], forks: _Forks, routes: Routes) -> tuple[int, list[int]]:
+    """How many forks send two copies to these entries, and the laps of the loops that feed them."""
+    copies = 0
+    laps = []
+    for fork, sides in forks.items():
+        leading_there = sum(not side.keys().isdisjoint(entries) for side in sides)
+        if leading_there > 1:
+            copies += 1
+        if leading_there:
+            laps += [side[fork] + routes.quickest for side in sides if fork in side]
+    return copies, laps
+
+
+def _late_signals(
+    switch: CircuitUse, intervals: list[int], may_return: bool, routes: Routes
+) -> Iterator[_LateSignal]:
+    """The signals that take as long as one of the `intervals`, or as the locomotive's way back."""
+    entries = routes.entries(switch)
+    exits = {*switch.ports.values()}.difference(entries)
+    for entry in entries:
+        first = routes.soonest([entry], exits)
+        back = routes.soonest([entry]) if may_return else {}
+        next_ones = [(interval, False) for interval in intervals]
+        next_ones += [(back[end], True) for end in entries if end in back]
+        for steps, signal in routes.latest(entry, exits):
+            steps -= first.get(End(signal.part, "in"), 0)  # the next one must get there too
+            for interval, returns in next_ones:
+                if interval <= steps:
+                    yield _LateSignal(returns, steps, signal, interval)

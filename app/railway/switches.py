@@ -35,7 +35,8 @@ def flip_flop() -> Netlist:
 
 
 def memory_switch(crossed: bool = False) -> Netlist:
-    """A red sensor's signal becomes the locomotive, and a controller behind it destroys the other.
+    """The memory switch. A red sensor's signal becomes the locomotive, and a controller behind the
+    sensor destroys the one that came in.
 
     If `crossed`, it has the crossing `active/roads`, which it needs only for the sake of the name.
     """
@@ -48,9 +49,8 @@ def memory_switch(crossed: bool = False) -> Netlist:
     changed = []
     for side, other in (("left", "right"), ("right", "left")):
         sensor = circuit.add(f"passive/{side}", "sensor", red=side == "right")
-        gate = circuit.feed(
-            sensor["out"], f"passive/{side}-gate", "controller", side == "right", True
-        )
+        name = f"passive/{side}-gate"
+        gate = circuit.feed(sensor["out"], name, "controller", red=side == "right", short=True)
         setting = End(f"passive/{other}", "set")
         changed.append(circuit.signal(sensor["changed"], setting, other, f"passive/{side}-fork"))
         passed.append(gate["out"])
@@ -80,28 +80,29 @@ def memory_switch(crossed: bool = False) -> Netlist:
 def race_free(
     netlist: Netlist, uses: Mapping[str, CircuitUse], crossed: bool = True
 ) -> tuple[Netlist, dict[End, End]]:
-    """A netlist with these forms in place of the bundled ones, and the ports that have moved."""
+    """A netlist with these forms in place of the bundled ones, and the ports that have moved.
+
+    `uses` are the circuits in the netlist, and `crossed` is passed to `memory_switch`.
+    """
     parts = dict(netlist.parts)
     wires = list(netlist.wires)
     moved = dict[End, End]()
     inner: list[Wire] = []
     for name, (kind, ports, _) in uses.items():
-        if kind in FORMS:
-            form = (flip_flop() if kind == "flip-flop" else memory_switch(crossed)).inside(name)
-            own = {*ports.values()}
-            wires = [
-                w for w in wires if not w.source.part.startswith(f"{name}/") or w.source in own
-            ]
-            parts = {
-                n: node
-                for n, node in parts.items()
-                if n in form.parts or not n.startswith(f"{name}/")
-            }
-            for part, node in form.parts.items():  # a new controller is as the sensor before it
-                old = netlist.parts.get(part.removesuffix("-gate"), node)
-                parts[part] = node._replace(red=old.red)
-            inner += form.wires
-            moved |= {end: form.ports[port] for port, end in ports.items()}
+        if kind not in FORMS:
+            continue
+        form = (flip_flop() if kind == "flip-flop" else memory_switch(crossed)).inside(name)
+        prefix = f"{name}/"
+        own_ports = {*ports.values()}
+        wires = [w for w in wires if w.source in own_ports or not w.source.part.startswith(prefix)]
+        for part in [part for part in parts if part.startswith(prefix)]:
+            if part not in form.parts:
+                del parts[part]
+        for part, node in form.parts.items():  # a new controller starts as the sensor before it
+            old = netlist.parts.get(part.removesuffix("-gate"), node)
+            parts[part] = node._replace(red=old.red)
+        inner += form.wires
+        moved |= {end: form.ports[port] for port, end in ports.items()}
     outer = (
         replace(w, source=moved.get(w.source, w.source), target=moved.get(w.target, w.target))
         for w in wires

@@ -72,13 +72,18 @@ def locate(source: str) -> tuple[Path, str, Path | None]:
     file = files().get(fold(source))
     if file is None and source and os.path.lexists(path):
         return path, source, path.absolute()
-    if file := (files() | {file.name: file for file in files().values()}).get(keyword(source)):
+    with_endings = {file.name: file for file in files().values()}
+    file = (files() | with_endings).get(keyword(source))
+    if file:
         return file, file.stem, None
     raise PentagridError(f"{source}: there is no such file or bundled scenario: {_hint(path)}")
 
 
 def scenario_text(source: str) -> tuple[str, str, Path | None]:
-    """As `locate`, with the text in place of the file. It refuses a program or a pattern."""
+    """The text of a scenario file, what to call it, and its full path if it is the user's own.
+
+    It refuses a program or a pattern.
+    """
     file, name, path = locate(source)
     text = read_text(file)
     is_pattern = form_of(text)
@@ -99,14 +104,17 @@ def is_program(file: Path) -> bool:
 
 def split_tables(text: str) -> tuple[str, str]:
     """A program file as the program, and the TOML that may follow it, such as its stops."""
-    end = len(text)
-    if found := _TABLES.search(bare := without_block_comments(text)):
-        end -= len(text.split("\n", bare.count("\n", 0, found.start()))[-1])
-    return text[:end], text[end:]
+    bare = without_block_comments(text)
+    found = _TABLES.search(bare)
+    if not found:
+        return text, ""
+    lines_of_program = bare.count("\n", 0, found.start())
+    tables = text.split("\n", lines_of_program)[-1]
+    return text.removesuffix(tables), tables
 
 
 def split_program(text: str, source: str) -> tuple[str, dict[str, Field]]:
-    """The same, with the TOML read. Its lines keep their numbers."""
+    """A program file as the program, and the tables after it, which keep their line numbers."""
     program, tables = split_tables(text)
     top = Field.parse("\n" * program.count("\n") + tables, source)
     return program, top.table("group", "kit", "next", "stop", "goal")

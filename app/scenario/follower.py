@@ -39,7 +39,7 @@ class Target(NamedTuple):
 
     @classmethod
     def of(cls, found: Object, step: int) -> "Target":
-        """An object, at a step."""
+        """The target that is an object, as it was found at a step."""
         return cls(min(found.cells)[0], found, step)
 
     def at(self, run: ScenarioRun) -> "Target | None":
@@ -82,7 +82,10 @@ class Target(NamedTuple):
         return camera
 
     def caught_up(self, camera: Camera, most: int, since: Cell | None = None) -> Camera:
-        """The camera, cut to the target if that is over `most` side-steps from it, or a cell."""
+        """The camera, cut to the target if that is over `most` side-steps away.
+
+        The distance is from the cell `since`, or else from the camera.
+        """
         gap = separation(camera.cell if since is None else since, self.cell, camera.tiling)
         return self.arrived(camera) if gap > most else camera
 
@@ -137,10 +140,13 @@ def landmarks(run: ScenarioRun) -> list[Cell]:
 
 def _few_cells(run: ScenarioRun, most: int = MAX_SURVEYED_CELLS) -> Group:
     """All the cells of a scene with no railway; none if there are more than `most`."""
-    return frozenset(run.held().items() if run.can.hold_cells and len(run.held()) <= most else ())
+    if not run.can.hold_cells or len(run.held()) > most:
+        return frozenset()
+    return frozenset(run.held().items())
 
 
 def _changing(run: ScenarioRun) -> list[Cell]:
+    """The cells that the next step changes, in a scene with no railway and not too many cells."""
     held = run.held()
     if held.nbytes > _MOST_FOLLOWED:
         return []

@@ -1,4 +1,9 @@
-"""Lay a netlist cell by cell with no saved layout: crossings, then blocks, then what joins them."""
+"""Lay a netlist cell by cell with no saved layout: crossings, then blocks, then what joins them.
+
+Only cycles need a search, and every cycle lies within one block. So each block is laid alone, or
+taken from a library if one of its shape has been laid before. The blocks are then rigid, and the
+wires between them form trees, for which the plane has room.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -30,76 +35,117 @@ def lay_afresh(
     library: Mapping[str, list[str]],
     effort: int,
 ) -> Record:
-    """`library` has the turns of blocks by their shape. Raises NoRoomError."""
+    """The turns of every wire, and the places of the parts that are not on the `ground` already.
+
+    The `attachments` say where double locomotives start. `library` has the turns of blocks by
+    their shape, and `effort` multiplies the work allowed. Raises NoRoomError.
+    """
     for wire in netlist.wires:
         if wire.longest or wire.at_least > _LONGEST_ASKED:
             raise NoRoomError(wire, "it is to be too long to list")
-    shapes = dict(library)
-    turns: Turns = {}
-    done: list[Subcircuit] = []
+    arrangement = _Arrangement(ground, library, effort)
+    arrangement.adopt_known_blocks(netlist)
+    planar = _with_crossings(netlist, attachments, ground, arrangement.turns)
+    arrangement.lay_blocks(planar)
+    anchored, floating = _split(planar, ground)
+    arrangement.join_blocks(anchored, floating)
+    turns = arrangement.turns
+    if sum(map(len, turns.values())) > MAX_CELLS:
+        raise NoRoomError(planar.wires[-1], "the circuit has too many cells to list")
+    places = _places(floating, turns, _cells_taken(ground, anchored, turns))
+    return _record(planar, turns, places, arrangement.blocks)
 
-    def adopt(block: Subcircuit) -> None:
+
+class _Arrangement:
+    """The wires that have their turns so far, and the blocks that they make."""
+
+    def __init__(self, ground: Ground, library: Mapping[str, list[str]], effort: int) -> None:
+        self.turns: Turns = {}
+        self.blocks: list[Subcircuit] = []
+        self._ground = ground
+        self._by_hand = {part.name for part in ground.parts}
+        self._shapes = dict(library)
+        self._budget = Budget(effort * _SEARCH_WORK)
+        self._polish = effort * _POLISH_WORK
+
+    def adopt_known_blocks(self, netlist: Netlist) -> None:
+        """Take from the library the blocks of the circuits that are used as parts."""
+        if not self._shapes:
+            return
+        for group, links in groups(netlist):
+            for block in blocks(group, links):
+                is_in_another = any(wire.source in self.turns for wire in block.netlist.wires)
+                is_pinned_twice = len(self._by_hand & block.netlist.parts.keys()) > 1
+                if block.shape in self._shapes and not is_in_another and not is_pinned_twice:
+                    self._adopt(block)
+
+    def lay_blocks(self, planar: Netlist) -> None:
+        """Lay one block of each new shape, and copy it for the others of that shape."""
+        unlaid = [
+            block
+            for block in blocks(planar, planar.ports.values())
+            if self._by_hand.isdisjoint(block.netlist.parts) and self._unlaid(block.netlist)
+        ]
+        for block in unlaid:
+            if len(block.netlist.wires) - len(block.netlist.parts) >= _MOST_CYCLES:
+                raise NoRoomError(self._unlaid(block.netlist)[-1], "it is one of too many cycles")
+        new_shapes = {block.shape for block in unlaid} - self._shapes.keys()
+        self._polish //= max(1, len(new_shapes))
+        for block in unlaid:
+            if block.shape not in self._shapes:
+                found = self._draft(block.netlist, Ground())
+                self._shapes[block.shape] = [found[wire.source] for wire in block.netlist.wires]
+            parts = block.netlist.parts.keys()
+            self.blocks = [other for other in self.blocks if parts.isdisjoint(other.netlist.parts)]
+            self._adopt(block)
+
+    def join_blocks(self, anchored: Netlist, floating: Sequence[Netlist]) -> None:
+        """Lay the wires that are left: between blocks, and round what is placed by hand."""
+        if anchored.wires:
+            self.turns |= self._draft(anchored, self._ground)
+        for piece in floating:
+            if self._unlaid(piece):
+                self.turns |= self._draft(piece, Ground())
+
+    def _unlaid(self, netlist: Netlist) -> list[Wire]:
+        return [wire for wire in netlist.wires if wire.source not in self.turns]
+
+    def _draft(self, netlist: Netlist, ground: Ground) -> Turns:
+        return Draft(netlist, self.turns, ground, self._budget).lay(self._polish)
+
+    def _adopt(self, block: Subcircuit) -> None:
         sources = (wire.source for wire in block.netlist.wires)
-        turns.update(zip(sources, shapes[block.shape], strict=True))
-        done.append(block)
+        self.turns.update(zip(sources, self._shapes[block.shape], strict=True))
+        self.blocks.append(block)
 
-    placed = {part.name for part in ground.parts}
-    for group, links in groups(netlist) if shapes else ():
-        for block in blocks(group, links):
-            inside = any(wire.source in turns for wire in block.netlist.wires)
-            if (
-                block.shape in shapes
-                and not inside
-                and len(placed & block.netlist.parts.keys()) < 2
-            ):
-                adopt(block)
-    planar = _with_crossings(netlist, attachments, ground, turns)
 
-    unlaid = [
-        block
-        for block in blocks(planar, planar.ports.values())
-        if placed.isdisjoint(block.netlist.parts)
-        and any(wire.source not in turns for wire in block.netlist.wires)
-    ]
-    for block in unlaid:
-        unknown = [wire for wire in block.netlist.wires if wire.source not in turns]
-        if len(block.netlist.wires) - len(block.netlist.parts) >= _MOST_CYCLES:
-            raise NoRoomError(unknown[-1], "it is one of too many cycles")
-    budget = Budget(effort * _SEARCH_WORK)
-    polish = effort * _POLISH_WORK // max(1, len({block.shape for block in unlaid} - shapes.keys()))
-    for block in unlaid:
-        if block.shape not in shapes:
-            found = Draft(block.netlist, turns, Ground(), budget).lay(polish)
-            shapes[block.shape] = [found[wire.source] for wire in block.netlist.wires]
-        done[:] = [b for b in done if block.netlist.parts.keys().isdisjoint(b.netlist.parts)]
-        adopt(block)
-
+def _split(planar: Netlist, ground: Ground) -> tuple[Netlist, list[Netlist]]:
+    """All that is joined to a part placed by hand, and the connected pieces that are not."""
+    by_hand = {part.name for part in ground.parts}
     pieces = components(replace(planar, wires=(*planar.wires, *ground.wires)))
-    floating = [piece for piece in pieces if placed.isdisjoint(piece.parts)]
+    floating = [piece for piece in pieces if by_hand.isdisjoint(piece.parts)]
     loose = {name for piece in floating for name in piece.parts}
     anchored = planar.piece(
         (name for name in planar.parts if name not in loose),
         (wire for wire in planar.wires if wire.source.part not in loose),
         {name: end for name, end in planar.ports.items() if end.part not in loose},
     )
-    if anchored.wires:
-        turns |= Draft(anchored, turns, ground, budget).lay(polish)
-    for piece in floating:
-        if any(wire.source not in turns for wire in piece.wires):
-            turns |= Draft(piece, turns, Ground(), budget).lay(polish)
-    if sum(map(len, turns.values())) > MAX_CELLS:
-        raise NoRoomError(planar.wires[-1], "the circuit has too many cells to list")
+    return anchored, floating
 
+
+def _cells_taken(ground: Ground, anchored: Netlist, turns: Turns) -> list[Cell]:
+    """The track cells whose places are settled by what is placed by hand."""
     taken = [cell for track in ground.tracks for cell in track.cells]
     taken += (cell for part in ground.parts for cell in part.track)
     if anchored.wires:
         taken += _cells(anchored, turns, {part.name: part.placement for part in ground.parts})
-    return _record(planar, turns, _places(floating, turns, taken), done)
+    return taken
 
 
 def _with_crossings(
     netlist: Netlist, attachments: Attachments, ground: Ground, turns: Turns
 ) -> Netlist:
+    """The netlist made planar, with no crossing on a wire that has its `turns` already."""
     rigid = [wire for wire in netlist.wires if wire.source in turns]
     doubles = [end for end, double in attachments.locomotives.items() if double]
     fixed = {wire.source for wire in (*ground.wires, *rigid)}
@@ -151,6 +197,7 @@ def _spots(depth: int, needed: int) -> Iterator[Cell]:
 def _record(
     planar: Netlist, turns: Turns, places: dict[str, Placement], done: list[Subcircuit]
 ) -> Record:
+    """The layout to save, with the wires of each block together."""
     wires: dict[End, Wire] = {}
     spans: dict[str, tuple[str, int, int]] = {}
     for block in done:

@@ -31,6 +31,11 @@ def digest(value: object) -> str:
     return blake2b(ascii(value).encode(), digest_size=8).hexdigest()
 
 
+def exactness(wire: Wire) -> tuple[str, ...]:
+    """What an exact length adds to a digest. Other wires add nothing, as in the oldest files."""
+    return ("exact",) if wire.exact else ()
+
+
 def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Subcircuit]:
     """The small blocks that have a cycle and all their links to the rest on one face.
 
@@ -39,19 +44,22 @@ def blocks(netlist: Netlist, outside: Collection[End]) -> Iterator[Subcircuit]:
     cut = _bridges(netlist)
     linked = {*outside, *(end for wire in cut for end in (wire.source, wire.target))}
     on_cycles = tuple(wire for wire in netlist.wires if wire not in cut)
-    for piece in components(netlist.piece(netlist.parts, on_cycles)) if on_cycles else ():
+    if not on_cycles:
+        return
+    for piece in components(netlist.piece(netlist.parts, on_cycles)):
         if not 0 < len(piece.wires) <= _LARGEST:
             continue
         embedding = Embedding.of(piece)
         free = [end for end, mate in embedding.mate.items() if end == mate]
         links = [end for end in free if end in linked]
-        faces = [embedding.face(end) for end in links[:1] or free]
-        outer = [end for end in max(faces, key=len, default=[]) if embedding.mate[end] == end]
+        on_outer_face = links[:1] or free  # with no link, the largest face is put outside
+        faces = [embedding.face(end) for end in on_outer_face]
+        outer_face = max(faces, key=len, default=[])
+        outer = [end for end in outer_face if embedding.mate[end] == end]
         if set(links) <= set(outer):
             starts = outer or [wire.source for wire in piece.wires]
-            yield min(
-                (_seen_from(piece, embedding, s, outer) for s in starts), key=lambda b: b.shape
-            )
+            numberings = (_seen_from(piece, embedding, start, outer) for start in starts)
+            yield min(numberings, key=lambda block: block.shape)
 
 
 def groups(netlist: Netlist) -> Iterator[tuple[Netlist, set[End]]]:
@@ -59,25 +67,26 @@ def groups(netlist: Netlist) -> Iterator[tuple[Netlist, set[End]]]:
     members: dict[str, dict[str, None]] = defaultdict(dict)
     inner: dict[str, list[Wire]] = defaultdict(list)
     links: dict[str, set[End]] = defaultdict(set)
-
-    def prefixes(name: str) -> list[str]:
-        return [name[:k] for k, letter in enumerate(name) if letter == "/"]
-
     for name in netlist.parts:
-        for prefix in prefixes(name):
-            members[prefix][name] = None
-    for end in netlist.ports.values():
-        for prefix in prefixes(end.part):
-            links[prefix].add(end)
+        for circuit in _circuits_round(name):
+            members[circuit][name] = None
+    outward = [(end, _circuits_round(end.part)) for end in netlist.ports.values()]
     for wire in netlist.wires:
-        for end, other in ((wire.source, wire.target), (wire.target, wire.source)):
-            for prefix in prefixes(end.part):
-                if other.part not in members[prefix]:
-                    links[prefix].add(end)
-                elif end == wire.source:
-                    inner[prefix].append(wire)
-    for prefix in sorted(members, key=lambda prefix: prefix.count("/")):
-        yield netlist.piece(members[prefix], inner[prefix]), links[prefix]
+        at_source = _circuits_round(wire.source.part)
+        at_target = _circuits_round(wire.target.part)
+        outward += [(wire.source, at_source - at_target), (wire.target, at_target - at_source)]
+        for circuit in at_source & at_target:
+            inner[circuit].append(wire)
+    for end, circuits in outward:
+        for circuit in circuits:
+            links[circuit].add(end)
+    for circuit in sorted(members, key=lambda name: name.count("/")):
+        yield netlist.piece(members[circuit], inner[circuit]), links[circuit]
+
+
+def _circuits_round(part: str) -> set[str]:
+    """The names of the circuits that hold a part: `a` and `a/b` for the part `a/b/c`."""
+    return {part[:k] for k, letter in enumerate(part) if letter == "/"}
 
 
 def _bridges(netlist: Netlist) -> set[Wire]:
@@ -108,10 +117,7 @@ def _seen_from(piece: Netlist, embedding: Embedding, start: End, outer: list[End
     ports = sorted(outer, key=place)
     shape = (
         [piece.kind(name).signature for name in order],
-        [
-            (place(w.source), place(w.target), w.short, w.at_least, *["exact"] * w.exact)
-            for w in wires
-        ],
+        [(place(w.source), place(w.target), w.short, w.at_least, *exactness(w)) for w in wires],
         [place(end) for end in ports],
     )
     return Subcircuit(piece.piece(order, wires, {str(end): end for end in ports}), digest(shape))

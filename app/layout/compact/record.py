@@ -19,7 +19,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import cell_name, parse_cell
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
-from pentagrid.layout.compact.blocks import digest
+from pentagrid.layout.compact.blocks import digest, exactness
 from pentagrid.railway.netlist import Crossing, End, Netlist, Node, Wire
 from pentagrid.railway.parts import Part
 from pentagrid.railway.placing import OVERLAP
@@ -45,21 +45,12 @@ def fingerprint(netlist: Netlist, by_hand: Sequence[Part]) -> str:
     """A digest of all that a layout depends on. Colours and the order of lines are not in it."""
     wired = {end.part for wire in netlist.wires for end in (wire.source, wire.target)}
     placed = {part.name: part.placement for part in by_hand}
-    return digest(
-        (
-            sorted(
-                (n, kind.signature)
-                for n, kind in netlist.kinds.items()
-                if n in wired or n not in placed
-            ),
-            sorted(
-                (str(w), w.short, w.at_least, w.longest, *["exact"] * w.exact)
-                for w in netlist.wires
-            ),
-            sorted((name, str(end)) for name, end in netlist.ports.items()),
-            sorted((n, hex(at.cell), at.rotation) for n, at in placed.items() if n in wired),
-        )
-    )
+    laid = [name for name in netlist.kinds if name in wired or name not in placed]
+    kinds = sorted((name, netlist.kind(name).signature) for name in laid)
+    wires = sorted((str(w), w.short, w.at_least, w.longest, *exactness(w)) for w in netlist.wires)
+    ports = sorted((name, str(end)) for name, end in netlist.ports.items())
+    places = sorted((n, hex(at.cell), at.rotation) for n, at in placed.items() if n in wired)
+    return digest((kinds, wires, ports, places))
 
 
 def method_of(data: Mapping[str, Any]) -> str:
@@ -101,41 +92,27 @@ class Record:
     @classmethod
     def read(cls, data: Mapping[str, Any], given: Netlist) -> Self:
         """Read a saved table. Raises PentagridError where it makes no sense."""
-        parts = dict(given.parts)
-        for name, kind in _rows(data, "added", str, str):
-            if name in parts or kind not in _CROSSING:
-                raise damaged(f"{name!r} cannot be added as a {kind!r}")
-            parts[name] = Node(kind)
-        added = list(parts)[len(given.parts) :]
-        if [parts[name].kind for name in added] != _CROSSING * (len(added) // 3):
-            raise damaged("the parts that it adds are not whole crossings")
-        crossings = tuple(Crossing(*added[k : k + 3]) for k in range(0, len(added), 3))
+        parts, crossings = _with_added_parts(data, given)
         bare = Netlist(parts, kit=given.kit)
-        ends = {str(end): end for name in parts for end in bare.ends(name)}
+        free = {str(end): end for name in parts for end in bare.ends(name)}
 
         def take(name: str, is_entry: bool | None = None) -> End:
-            if name not in ends or is_entry not in (None, bare.is_entry(ends[name])):
+            if name not in free or is_entry not in (None, bare.is_entry(free[name])):
                 raise damaged(f"{name!r} is not a port that is free for this")
-            return ends.pop(name)
+            return free.pop(name)
 
         wires = []
         turns = {}
         for source, target, word in _rows(data, "wires", str, str, str):
             if not re.fullmatch(f"[1-4]*|{OVERLAP}{{1,2}}", word):
                 raise damaged(f"the turns from {source!r} are not all from 1 to 4")
-            wires.append(Wire(take(source, False), take(target, True)))
-            turns[wires[-1].source] = word
+            wire = Wire(take(source, is_entry=False), take(target, is_entry=True))
+            wires.append(wire)
+            turns[wire.source] = word
         if sum(map(len, turns.values())) > MAX_CELLS:
             raise damaged(f"it has over {MAX_CELLS:,} cells of track")
         moved = {name: take(end) for name, end in _rows(data, "ports", str, str)}
-        places = {}
-        for name, cell, rotation in _rows(data, "places", str, str, int):
-            if name not in parts or rotation not in range(5):
-                raise damaged(f"{name!r} cannot be placed with rotation {rotation}")
-            try:
-                places[name] = Placement(parse_cell(cell), rotation)
-            except ValueError as error:
-                raise damaged(str(error)) from None
+        places = _places(data, parts)
         blocks = [
             (shape, first, count) for shape, first, count in _rows(data, "blocks", str, int, int)
         ]
@@ -160,6 +137,35 @@ class Record:
         )
 
 
+def _with_added_parts(
+    data: Mapping[str, Any], given: Netlist
+) -> tuple[dict[str, Node], tuple[Crossing, ...]]:
+    """The given parts with those that a saved layout adds, and the crossings that they make."""
+    parts = dict(given.parts)
+    added = []
+    for name, kind in _rows(data, "added", str, str):
+        if name in parts or kind not in _CROSSING:
+            raise damaged(f"{name!r} cannot be added as a {kind!r}")
+        parts[name] = Node(kind)
+        added.append(name)
+    threes = [added[first : first + 3] for first in range(0, len(added), 3)]
+    if any([parts[name].kind for name in three] != _CROSSING for three in threes):
+        raise damaged("the parts that it adds are not whole crossings")
+    return parts, tuple(Crossing(*three) for three in threes)
+
+
+def _places(data: Mapping[str, Any], parts: Mapping[str, Node]) -> dict[str, Placement]:
+    places = {}
+    for name, cell, rotation in _rows(data, "places", str, str, int):
+        if name not in parts or rotation not in range(5):
+            raise damaged(f"{name!r} cannot be placed with rotation {rotation}")
+        try:
+            places[name] = Placement(parse_cell(cell), rotation)
+        except ValueError as error:
+            raise damaged(str(error)) from None
+    return places
+
+
 def _check_wiring(laid: Netlist, given: Netlist) -> None:
     """Each given wire must be there, perhaps by way of crossings."""
     if len(laid.wires) != len(given.wires) + 4 * len(laid.crossings):
@@ -181,6 +187,7 @@ def shapes_in(data: Mapping[str, Any]) -> dict[str, list[str]]:
 
 
 def _rows(data: Mapping[str, Any], key: str, *types: type) -> Iterator[list[Any]]:
+    """The rows under a key, each of which must hold values of just these types."""
     rows = data.get(key, [])
     for number, row in enumerate(rows if isinstance(rows, list) else [None], 1):
         if not isinstance(row, list) or tuple(map(type, row)) != types:

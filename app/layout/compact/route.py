@@ -202,10 +202,16 @@ class Router:
 
 def _corridor(one: Cell, other: Cell) -> list[Cell]:
     """The cells of a nearly straight way between two cells: up the tree until they are close."""
-    ways = [one], [other]
-    depths = [level(one), level(other)]
-    while ways[0][-1] != ways[1][-1] and ways[0][-1] not in neighbours(ways[1][-1]):
-        deeper = int(depths[1] > depths[0])
-        ways[deeper].append(sides(ways[deeper][-1])[0])
-        depths[deeper] -= 1
-    return ways[0] + ways[1]
+    from_one = [one]
+    from_other = [other]
+    deeper_by = level(other) - level(one)
+    while one != other and one not in neighbours(other):
+        if deeper_by > 0:
+            other = sides(other)[0]
+            from_other.append(other)
+            deeper_by -= 1
+        else:
+            one = sides(one)[0]
+            from_one.append(one)
+            deeper_by += 1
+    return from_one + from_other

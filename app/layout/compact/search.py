@@ -3,10 +3,14 @@
 The number of cells within reach grows exponentially, so a free search is hopeless. But a
 shortest track is pulled taut round its obstacles, so it is sought only in a band along them.
 A ray that sticks out of the band is a wall: no track gets round it.
+
+The search is breadth first. Its state is a cell with the side that it is entered by, and the words
+of turns that may not come next. It knows only roughly what works, so its caller validates the
+result, and has it `avoid` whatever failed.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias, cast
@@ -15,7 +19,7 @@ from pentagrid.geometry.cells import CENTRE, Cell, neighbours, side_towards, sid
 from pentagrid.layout.compact.budget import Budget
 from pentagrid.railway.parts import Part
 from pentagrid.railway.passages import demands
-from pentagrid.railway.track import Joint, Track, TrackKind, turn_at
+from pentagrid.railway.track import TURNS, Joint, Track, TrackKind, turn_at
 
 Words: TypeAlias = frozenset[str]
 #: A cell, the side it is entered by, the turn before it if that matters, the words of turns
@@ -40,6 +44,17 @@ class _Outlook(NamedTuple):
     taken: int
 
 
+class _Reached(NamedTuple):
+    """What one breadth-first search has reached."""
+
+    #: For each state, the one before it and the turn between them.
+    came: dict[_State, tuple[_State, str] | None]
+    #: The last length at which each cell is worth reaching again.
+    stale: dict[Cell, int]
+    #: The only cells that it may enter, if it is kept near an earlier track.
+    tube: set[Cell] | None
+
+
 @cache
 def _milestones(kind: TrackKind, turns: str, entry: int) -> int:
     """The neighbours of a cell that are milestones of it and of the cells before and after.
@@ -47,13 +62,15 @@ def _milestones(kind: TrackKind, turns: str, entry: int) -> int:
     `turns` is its own turn, or that between the turns of those two cells.
     """
     track = Track((1, CENTRE), turns)
-    before, cell = track.cells[len(turns) // 2 :][:2]
+    middle = len(turns) // 2
+    before, cell = track.cells[middle : middle + 2]
     shift = entry - side_towards(cell, before)
-    return sum(
-        1 << (place // 5 * 5 + (place + shift) % 5)
-        for place, other in enumerate(neighbours(cell))
-        if other in kind.milestones(track)
-    )
+    mask = 0
+    for place, other in enumerate(neighbours(cell)):
+        if other in kind.milestones(track):
+            is_vertex, number = divmod(place, 5)
+            mask |= 1 << (5 * is_vertex + (number + shift) % 5)
+    return mask
 
 
 @lru_cache(maxsize=1 << 16)
@@ -92,7 +109,9 @@ class TrackSearch:
     ) -> None:
         self._kind = kind
         self._budget = budget
-        self._start, self._end = start, end = joints
+        start, end = joints
+        self._start = start
+        self._end = end
         self._blue = {cell for track in (*tracks, *walls) for cell in self._kind.milestones(track)}
         solid = {cell for track in tracks for cell in track.cells}
         flashing: set[Cell] = set()
@@ -209,7 +228,7 @@ class TrackSearch:
             if fault in index:
                 if exactly and near[-1] - near[0] < _LONGEST_BAN:
                     first, last = near[0], near[-1]
-            elif beside:  # a white cell beside the new track would turn red
+            elif beside:  # a white cell beside the new track would change
                 first = last = beside[0]
             elif new:  # a new milestone disturbs something else
                 self._jamming.add(new[0])
@@ -225,58 +244,72 @@ class TrackSearch:
         With `near`, only that track's cells and their neighbours are tried, which is far quicker.
         The result may still disturb itself or, subtly, something else: the caller asks the rules.
         """
-        (before, first) = self._start
-        (last, after) = self._end
         if self._start == self._end:
             return None if exact else ""
-        outlooks = self._outlooks
-        banned = self._banned
-        spend = self._budget.spend
-        kind = self._kind
+        before, first = self._start
+        self._outlooks[first] = self._outlook(first)
+        if not self._outlooks[first]:
+            return None
+        illegal = frozenset(TURNS) - set(self._kind.followers[self._turn_before])
+        origin: _State = (first, side_towards(first, before), self._turn_before, illegal, 0)
         tube = self._widened(near.cells) if near else None
-        outlooks[first] = self._outlook(first)
-        turn = self._turn_before
-        illegal = frozenset("1234") - set(self._kind.followers[turn])
-        origin: _State = (first, side_towards(first, before), turn, illegal, 0)
-        came: dict[_State, tuple[_State, str] | None] = {origin: None}
-        #: The last length at which each cell is worth reaching again.
-        stale = {first: 0}
-        layer = [origin] if outlooks[first] else []
+        reached = _Reached({origin: None}, {first: 0}, tube)
+        layer = [origin]
         for length in range(1, longest + 1):
             if not layer:
                 break
-            spend(len(layer))
-            states = layer
-            layer = []
-            for state in states:
-                cell, entry, previous, forbidden, _ = state
-                if banned and (cell, entry) in banned:
-                    forbidden |= banned[cell, entry]
-                around, entries, barred, taken = cast(_Outlook, outlooks[cell])
-                for turn, side, following in _moves(
-                    kind, entry, previous, forbidden, barred, taken
-                ):
-                    other = around[side]
-                    if cell == last:
-                        is_due = length == longest or not exact
-                        if is_due and other == after and self._turn_after not in following:
-                            return "".join(_turns_to(state, came))[::-1] + turn
-                        continue
-                    if tube is not None and other not in tube:
-                        continue
-                    if other not in outlooks:
-                        outlooks[other] = self._outlook(other)
-                    outlook = outlooks[other]
-                    if outlook and length <= stale.setdefault(other, length + self._lag):
-                        kept = turn if outlook.taken else ""
-                        onward = (other, entries[side], kept, following, length * exact)
-                        if onward not in came:
-                            came[onward] = state, turn
-                            layer.append(onward)
+            self._budget.spend(len(layer))
+            may_end = length == longest or not exact
+            following: list[_State] = []
+            for state in layer:
+                if state[0] != self._end[0]:
+                    self._go_on(state, length, exact, reached, following)
+                elif may_end and (turn := self._last_turn(state)):
+                    return _turns_to(state, reached) + turn
+            layer = following
         return None
 
+    def _moves_from(self, state: _State) -> tuple[tuple[str, int, Words], ...]:
+        cell, entry, previous, forbidden, _ = state
+        if self._banned and (cell, entry) in self._banned:
+            forbidden |= self._banned[cell, entry]
+        _, _, barred, taken = cast(_Outlook, self._outlooks[cell])
+        return _moves(self._kind, entry, previous, forbidden, barred, taken)
 
-def _turns_to(state: _State, came: dict[_State, tuple[_State, str] | None]) -> Iterator[str]:
-    while step := came[state]:
+    def _last_turn(self, state: _State) -> str | None:
+        """The turn by which a track that has come to its last cell joins what follows, if any."""
+        around = cast(_Outlook, self._outlooks[state[0]]).around
+        for turn, side, forbidden in self._moves_from(state):
+            if around[side] == self._end[1] and self._turn_after not in forbidden:
+                return turn
+        return None
+
+    def _go_on(
+        self, state: _State, length: int, exact: bool, reached: _Reached, found: list[_State]
+    ) -> None:
+        """Add to `found` the new states that are one turn on, at this `length`."""
+        outlooks = self._outlooks
+        came, stale, tube = reached
+        around, entries, _, _ = cast(_Outlook, outlooks[state[0]])
+        for turn, side, forbidden in self._moves_from(state):
+            other = around[side]
+            if tube is not None and other not in tube:
+                continue
+            if other not in outlooks:
+                outlooks[other] = self._outlook(other)
+            outlook = outlooks[other]
+            if outlook and length <= stale.setdefault(other, length + self._lag):
+                previous = turn if outlook.taken else ""
+                onward = (other, entries[side], previous, forbidden, length if exact else 0)
+                if onward not in came:
+                    came[onward] = state, turn
+                    found.append(onward)
+
+
+def _turns_to(state: _State, reached: _Reached) -> str:
+    """The turns of the way by which the search came to a state."""
+    turns = []
+    while step := reached.came[state]:
         state, turn = step
-        yield turn
+        turns.append(turn)
+    return "".join(reversed(turns))

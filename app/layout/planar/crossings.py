@@ -11,6 +11,7 @@ from dataclasses import replace
 from hashlib import blake2b
 from itertools import count
 
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.layout.planar.embedding import Clusters, Embedding, components
 from pentagrid.railway.netlist import Crossing, End, Netlist, Node, Wire
@@ -36,7 +37,7 @@ def planarise(
     up to 200 attempts, unless the number of the `best` is known.
     """
     taken = {name.partition("/")[0] for name in netlist.parts}
-    names = (name for k in count(1) if (name := f"crossing-{k}") not in taken)
+    names = (f"crossing-{k}" for k in count(1) if f"crossing-{k}" not in taken)
     parts = dict(netlist.parts)
     ports = dict(netlist.ports)
     wires: list[Wire] = []
@@ -48,19 +49,15 @@ def planarise(
             if best is None
             else _Drawing(piece, doubled, ordered, best)
         )
-        real: dict[End, End] = {}
-        for k, name in zip(range(drawing.crossings), names, strict=False):
+        real: dict[End, End] = {}  # the port that stands for each of a drawn crossing's four
+        for number in range(drawing.crossings):
+            name = next(names)
             crossing = Crossing(f"{name}/doubler", f"{name}/switch", f"{name}/selector")
             crossings.append(crossing)
-            doubler, switch, selector = crossing
-            parts |= {doubler: Node("doubler"), switch: Node("fixed-switch")}
-            parts[selector] = Node("selector")
-            wires.append(Wire(End(doubler, "out"), End(switch, "left"), short=True))
-            wires.append(Wire(End(switch, "out"), End(selector, "in"), short=True))
-            # Counter-clockwise: the doubled road crosses the other from its right.
-            (doubled_in, doubled_out), (simple_in, simple_out) = crossing.roads.items()
-            around = simple_in, doubled_in, simple_out, doubled_out
-            real.update(zip(_ends_of_crossing(k), around, strict=True))
+            inner = _netlist_of(crossing)
+            parts |= inner.parts
+            wires += inner.wires
+            real.update(zip(_ends_of_crossing(number), inner.ports.values(), strict=True))
         for wire in drawing.wires():
             source = real.get(wire.source, wire.source)
             target = real.get(wire.target, wire.target)
@@ -71,6 +68,22 @@ def planarise(
             else:
                 wires.append(replace(wire, source=source, target=target))
     return Netlist(parts, tuple(wires), ports, tuple(crossings), netlist.kit)
+
+
+def _netlist_of(crossing: Crossing) -> Netlist:
+    """A crossing's parts and wires, and its ports counter-clockwise.
+
+    The doubled road crosses the other from its right.
+    """
+    doubler, switch, selector = crossing
+    parts = {doubler: Node("doubler"), switch: Node("fixed-switch"), selector: Node("selector")}
+    wires = (
+        Wire(End(doubler, "out"), End(switch, "left"), short=True),
+        Wire(End(switch, "out"), End(selector, "in"), short=True),
+    )
+    (doubled_in, doubled_out), (simple_in, simple_out) = crossing.roads.items()
+    around = simple_in, doubled_in, simple_out, doubled_out
+    return Netlist(parts, wires, {str(end): end for end in around})
 
 
 def _ends_of_crossing(number: int) -> list[End]:
@@ -93,6 +106,7 @@ def _may_carry_double(netlist: Netlist, doubles: Collection[End]) -> set[End]:
 
 
 def _best_drawing(netlist: Netlist, doubled: set[End], ordered: bool) -> "_Drawing":
+    """The attempt with the fewest crossings. A larger netlist gets fewer attempts."""
     best = None
     failure = None
     wanted = max(2, min(200, 400_000 // (1 + len(netlist.wires)) ** 2))
@@ -137,7 +151,8 @@ class _Drawing:
                 self._join(wire)
             else:
                 rest.append(wire)
-        if leads := sorted(self._leads(netlist, ordered), key=rank):
+        leads = sorted(self._leads(netlist, ordered), key=rank)
+        if leads:
             self._join(leads[0])
         for wire in sorted(rest + leads[1:], key=rank):
             self._insert(wire)
@@ -161,6 +176,7 @@ class _Drawing:
         ]
 
     def _is_fixed(self, wire: Wire) -> bool:
+        """Whether a wire may neither cross another nor be crossed."""
         asked = wire.short or wire.longest or wire.exact
         return asked or not self._doubled.isdisjoint((wire.source, wire.target))
 
@@ -191,12 +207,16 @@ class _Drawing:
                 break
         if wire.target not in came:
             raise _NoWayError(str(wire))
-        way = [wire.target]
-        while (crossed := came[way[-1]]) is not None:
+        way = []
+        crossed = came[wire.target]
+        while crossed is not None:
             way.append(crossed)
-        return way[:0:-1]
+            crossed = came[crossed]
+        return way[::-1]
 
     def _insert(self, wire: Wire) -> None:
+        """Add a wire, with a crossing at each wire on its way."""
+        stop_if_cancelled()
         for end in self._way(wire):
             old = self._wires[end]
             ends = _ends_of_crossing(self.crossings)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Self
 
-from pentagrid.railway.netlist import End, Netlist
+from pentagrid.railway.netlist import End, Netlist, Wire
 
 
 class Embedding:
@@ -53,8 +53,10 @@ class Clusters:
 
     def leader(self, part: str) -> str:
         """The same name for every part of a cluster."""
-        while (above := self._leader[part]) != part:
-            self._leader[part] = part = self._leader[above]
+        above = self._leader
+        while above[part] != part:
+            above[part] = above[above[part]]  # which shortens the way for the next time
+            part = above[part]
         return part
 
     def join(self, one: str, other: str) -> bool:
@@ -72,7 +74,7 @@ def components(netlist: Netlist) -> list[Netlist]:
     parts: dict[str, list[str]] = {}
     for part in netlist.parts:
         parts.setdefault(clusters.leader(part), []).append(part)
-    wires = {leader: list(netlist.wires[:0]) for leader in parts}
+    wires: dict[str, list[Wire]] = {leader: [] for leader in parts}
     for wire in netlist.wires:
         wires[clusters.leader(wire.source.part)].append(wire)
     return [

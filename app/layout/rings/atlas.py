@@ -31,6 +31,7 @@ class Home(NamedTuple):
     unit: int
 
     def name_of(self, part: str) -> str:
+        """The full name of one of its parts."""
         return f"{self.register}/{self.unit}/{part}" if self.register else part
 
 
@@ -59,6 +60,7 @@ class Unit:
 
     @cached_property
     def netlist(self) -> Netlist:
+        """The circuit with its crossings."""
         return planarise(self.circuit, ordered=True, best=self.attempt)
 
     def _lay(self, socket: Socket) -> Block:
@@ -83,6 +85,7 @@ class Unit:
 
     @cached_property
     def block(self) -> Block:
+        """Its parts and lines: the pattern of which every unit is a moved copy."""
         return self._lay(self.socket)
 
     @cached_property
@@ -109,9 +112,11 @@ class Atlas:
         for plan, apex in zip(all_plans, apexes(len(all_plans)), strict=True):
             builder.add(plan, apex)
         self.top = builder.block()
+        blocks = {False: self.top, True: unit.block} if unit else {False: self.top}
+        #: By whether it is in a unit, and by either of its ends.
         self._lines = {
-            (inner, end): line
-            for inner, block in enumerate([self.top, *([unit.block] if unit else [])])
+            (in_unit, end): line
+            for in_unit, block in blocks.items()
             for line in block.lines
             for end in (line.source, line.target)
             if end
@@ -168,9 +173,9 @@ class Atlas:
             return range(maxsize)
         unit = self.unit
         out = ring - self.shift(Home(register, 0))
-        return range(
-            (out - radius - unit.depth) // len(unit.pitch), (out + radius) // len(unit.pitch) + 1
-        )
+        first = (out - radius - unit.depth) // len(unit.pitch)
+        last = (out + radius) // len(unit.pitch)
+        return range(first, last + 1)
 
     def check_depth(self, home: Home) -> None:
         """Refuse a unit whose cells' names would be far past the limit on looking at them."""
@@ -211,8 +216,8 @@ class Atlas:
 
     def line_at(self, home: Home, end: End) -> tuple[Home, Line]:
         """The pattern of the line at a port, and the block that has it."""
-        if home.register and end in (ports := self.unit.netlist.ports).values():
-            port = "in" if end == ports["in"] else "back"
+        if home.register and end in self.unit.netlist.ports.values():
+            port = "in" if end == self.unit.netlist.ports["in"] else "back"
             end = End(NEXT if home.unit else home.register, port)
             home = Home(home.register, home.unit - 1) if home.unit else TOP
         return home, self._lines[bool(home.register), end]

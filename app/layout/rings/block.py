@@ -63,6 +63,7 @@ class _Mouth(NamedTuple):
     approach: tuple[Stretch, ...] = ()
 
     def out_to(self, tip: Address) -> tuple[Stretch, ...]:
+        """The track from the port outward to a cell."""
         return (*self.approach, Ray(tip, self.inner))
 
 
@@ -86,7 +87,8 @@ class BlockBuilder:
         self._plan = plan
         root = plan.root
         wired = {end for w in plan.netlist.wires for end in (w.source, w.target)}
-        left, right = (child(apex, digit) for digit in ((0, 4) if apex else (2, 6)))
+        left = child(apex, 0 if apex else 2)
+        right = child(apex, 4 if apex else 6)
         self._hang(root, right)
         if root in wired:
             # The root's wire goes over the apex and heads outward again beside the root.
@@ -101,6 +103,7 @@ class BlockBuilder:
         self._close_all(last_rings)
 
     def _hang(self, end: End, prefix: Address) -> None:
+        """Hang a part by one port from the cell `prefix`, and note its other ports' mouths."""
         kind = self._plan.netlist.parts[end.part].kind
         if kind == REGISTER:
             if self._socket is None or end.port != "in":
@@ -120,6 +123,7 @@ class BlockBuilder:
             )
 
     def _branch(self, end: End, wire: Wire) -> None:
+        """Lay a wire of the tree outward from a port, and hang the part at its other end."""
         if wire.longest or wire.at_least > MAX_STUB:
             raise PentagridError(f"{wire} cannot be made so long: it lies on no outer cycle")
         other = wire.target if end == wire.source else wire.source
@@ -166,7 +170,8 @@ class BlockBuilder:
 
     def _close(self, closing: Closing, ring: int, at_least: int) -> int:
         """Lay the arc on the first ring, from `ring` on, that makes it long enough."""
-        first, last = self._mouths[closing.first], self._mouths[closing.last]
+        first = self._mouths[closing.first]
+        last = self._mouths[closing.last]
         while True:
             # These last digits put straight cells round each corner, as the turn rules ask.
             low = zigzag(first.address, ring - 2) + b"\2\2"
@@ -180,6 +185,7 @@ class BlockBuilder:
         return ring
 
     def _add_line(self, stretches: tuple[Stretch, ...], start: End, stop: End | None) -> None:
+        """Add the track that runs from `start` to `stop`, turned round if `start` is an entry."""
         if self._plan.netlist.is_entry(start):
             self._lines.append(Line(backwards(stretches), stop, start))
         else:

@@ -98,6 +98,7 @@ def faults(atlas: Atlas) -> list[str]:
 
 
 def _cone(name: str, socket: Address, clearance: int, *joints: object) -> Piece:
+    """All that may lie beyond a socket, as one piece with no end."""
     hook = socket + HOOK
     inner = len(hook) - 1  # no tile reaches further in, or out of this cone
     return Piece(name, inner, maxsize, [hook[: inner - (clearance - 1)]], frozenset(joints))
@@ -122,6 +123,7 @@ def too_close(pieces: Sequence[Piece], clearance: int = 4) -> Iterator[tuple[Pie
 
 
 def _may_disturb(one: Piece, other: Piece, clearance: int) -> bool:
+    """False if two pieces are joined, or are shown to lie `clearance` steps apart."""
     rings_meet = max(one.inner - other.outer, other.inner - one.outer) < clearance
     if not rings_meet or not one.joints.isdisjoint(other.joints):
         return False
@@ -162,10 +164,5 @@ def _stretches(atlas: Atlas, home: Home, line: Line) -> Iterator[Piece]:
             yield Piece(name, ring, ring, [stretch.low, stretch.high], frozenset(joints))
         else:
             # A ray's first two cells, if it starts at a mouth, belong to the tile as well.
-            yield Piece(
-                name,
-                stretch.inner + 2 * from_mouth,
-                len(stretch.tip),
-                [stretch.tip],
-                frozenset(joints),
-            )
+            inner = stretch.inner + 2 if from_mouth else stretch.inner
+            yield Piece(name, inner, len(stretch.tip), [stretch.tip], frozenset(joints))

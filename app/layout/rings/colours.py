@@ -1,4 +1,4 @@
-"""The colours of all controllers and sensors, as bits: 1 is red.
+"""The colours of all controllers and sensors, as bits: 1 is red, the second colour.
 
 The *top* is the top block with the first unit of each register, and is one integer. A register's
 later units are stored by their runs of equal units, so a million cost no more than ten.
@@ -27,22 +27,17 @@ class Colours:
         unit = _coloured(atlas, homes[1]) if self.registers else []
         self._unit_bits = {site.part: bit for site, bit in _bits(unit).items()}
         self.top = sum(bit for site, bit in self._top_bits.items() if atlas.starts_red(site))
-        self.runs: dict[str, Runs] = {}
-        for register in self.registers:
-            starts = tuple(sorted({1, max(1, atlas.values.get(register, 0))}))
-            self.runs[register] = (
-                starts,
-                tuple(
-                    sum(
-                        bit
-                        for part, bit in self._unit_bits.items()
-                        if atlas.starts_red(Site(Home(register, start), part))
-                    )
-                    for start in starts
-                ),
-            )
+        self.runs = {register: self._first_runs(atlas, register) for register in self.registers}
         self._top_at_start = self.top
         self._runs_at_start = dict(self.runs)
+
+    def _first_runs(self, atlas: Atlas, register: str) -> Runs:
+        """A register at step 0: perhaps a run of units that hold 1, and then the rest."""
+        starts = tuple(sorted({1, max(1, atlas.values.get(register, 0))}))
+        bits = self._unit_bits.items()
+        homes = (Home(register, start) for start in starts)
+        colours = (sum(bit for part, bit in bits if atlas.starts_red(Site(h, part))) for h in homes)
+        return starts, tuple(colours)
 
     def snapshot(self) -> ColourSnapshot:
         """All the colours."""
@@ -50,7 +45,8 @@ class Colours:
 
     def restore(self, snapshot: ColourSnapshot) -> None:
         """Take the colours that `snapshot` gave."""
-        self.top, self.runs = snapshot[0], dict(zip(self.registers, snapshot[1], strict=True))
+        self.top, runs = snapshot
+        self.runs = dict(zip(self.registers, runs, strict=True))
 
     def bit(self, site: Site) -> int:
         """A part's bit in the top or in its unit; 0 if it has no colour."""
@@ -95,13 +91,15 @@ class Colours:
         return (site for site, bit in self._top_bits.items() if flipped & bit)
 
     def flipped_in(self, register: str, units: range) -> Iterator[Site]:
-        """The same for some later units. Costs the runs and the parts that differ."""
+        """The parts of some later `units` of a register whose colour is not that of step 0."""
         starts, colours = self._runs_at_start[register]
         edges = sorted({*starts, *self.runs[register][0], maxsize})
         for start, stop in pairwise(edges):
             flipped = self.run_at(register, start)[2] ^ colours[bisect_right(starts, start) - 1]
             parts = [part for part, bit in self._unit_bits.items() if flipped & bit]
-            for unit in range(max(start, units.start), min(stop, units.stop)) if parts else ():
+            if not parts:
+                continue
+            for unit in range(max(start, units.start), min(stop, units.stop)):
                 yield from (Site(Home(register, unit), part) for part in parts)
 
 

@@ -38,16 +38,21 @@ class Ray(NamedTuple):
 
     @property
     def length(self) -> int:
+        """The number of cells."""
         return len(self.tip) - self.inner + 1
 
     @property
     def ends(self) -> tuple[Address, Address]:
+        """Its first cell and its last, in the order of travel."""
         return self.at(0), self.at(self.length - 1)
 
     def at(self, place: int) -> Address:
-        return self.tip[: self.inner + place if self.outward else len(self.tip) - place]
+        """The cell at a place in the order of travel, from 0."""
+        ring = self.inner + place if self.outward else len(self.tip) - place
+        return self.tip[:ring]
 
     def beside(self, address: Address, forward: bool) -> Address:
+        """The cell after one of its cells if `forward`, and otherwise the one before."""
         return self.tip[: len(address) + (1 if forward == self.outward else -1)]
 
     def within(self, near: Vicinity | None) -> list[Address]:
@@ -62,9 +67,11 @@ class Ray(NamedTuple):
         return found
 
     def reversed(self) -> "Ray":
+        """The same cells, travelled the other way."""
         return self._replace(outward=not self.outward)
 
     def moved(self, prefix: Address) -> "Ray":
+        """The same ray with `prefix` in place of each address's first digit."""
         return Ray(prefix + self.tip[1:], self.inner + len(prefix) - 1, self.outward)
 
 
@@ -83,19 +90,23 @@ class Arc:
 
     @property
     def length(self) -> int:
+        """The number of cells."""
         _, low, high = self._ranks
         return high - low + 1
 
     @property
     def ends(self) -> tuple[Address, Address]:
+        """Its first cell and its last, in the order of travel."""
         return (self.low, self.high) if self.forward else (self.high, self.low)
 
     def at(self, place: int) -> Address:
+        """The cell at a place in the order of travel, from 0."""
         common, low, high = self._ranks
         wanted = low + place if self.forward else high - place
         return unrank(self.low[:common], len(self.low), wanted)
 
     def beside(self, address: Address, forward: bool) -> Address:
+        """The cell after one of its cells if `forward`, and otherwise the one before."""
         return after(address) if forward == self.forward else before(address)
 
     def may_meet(self, near: Vicinity) -> bool:
@@ -127,9 +138,11 @@ class Arc:
         return parents + self.length + corners
 
     def reversed(self) -> "Arc":
+        """The same cells, travelled the other way."""
         return replace(self, forward=not self.forward)
 
     def moved(self, prefix: Address) -> "Arc":
+        """The same arc with `prefix` in place of each address's first digit."""
         return Arc(prefix + self.low[1:], prefix + self.high[1:], self.forward)
 
 
@@ -194,7 +207,8 @@ class Line:
     def within(self, near: Vicinity | None) -> Iterator[tuple[Address, Address, Address]]:
         """Each cell of a ray that lays milestones, between its two neighbours; near, or all."""
         for k, stretch in enumerate(self.stretches):
-            if isinstance(stretch, Arc) or not (found := stretch.within(near)):
+            found = stretch.within(near) if isinstance(stretch, Ray) else []
+            if not found:
                 continue
             first, last = stretch.ends
             entry = self.stretches[k - 1].ends[1] if k else None
@@ -213,5 +227,5 @@ class Line:
 
 
 def backwards(stretches: tuple[Stretch, ...]) -> tuple[Stretch, ...]:
-    """The same cells in the other order."""
+    """The stretches of a line that is travelled the other way."""
     return tuple(stretch.reversed() for stretch in reversed(stretches))

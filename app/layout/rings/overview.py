@@ -4,6 +4,7 @@ Rings that hold something are spaced evenly, and so are the tracks that head out
 """
 
 from bisect import bisect_left
+from collections.abc import Callable, Mapping
 from math import pi
 from typing import NamedTuple, TypeAlias
 
@@ -41,29 +42,26 @@ def overview(block: Block) -> Overview:
 
     places = {name: place(prefix) for name, prefix in hung.items()}
 
-    def out_from(end: End | None, tip: Polar) -> list[Polar]:
-        return [places[end.part], (places[end.part][0], tip[1])] if end else []
-
-    tracks = []
-    for line in block.lines:
-        rays = line.rays
-        ends = (line.source, line.target)
-        if len(rays) > 1:
-            k = next(k for k, stretch in enumerate(line.stretches) if isinstance(stretch, Arc))
-            there, back = (
-                place(stretch.tip)
-                for stretch in line.stretches[k - 1 : k + 2]
-                if isinstance(stretch, Ray)
-            )
-            corners = [
-                *out_from(line.source, there),
-                there,
-                back,
-                *out_from(line.target, back)[::-1],
-            ]
-        else:
-            inner, outer = ends if rays[0].outward else ends[::-1]
-            tip = places[outer.part] if outer else place(rays[0].tip, 0.3)
-            corners = [*(out_from(inner, tip) or [(0.0, tip[1])]), tip]
-        tracks.append((line, corners))
+    tracks = [(line, _corners(line, places, place)) for line in block.lines]
     return Overview(places, tracks)
+
+
+def _corners(line: Line, places: Mapping[str, Polar], place: Callable[..., Polar]) -> list[Polar]:
+    """Where a line bends. `places` has the parts, and `place` says where an address is drawn."""
+
+    def out_from(end: End | None, tip: Polar) -> list[Polar]:
+        """From a part, round its ring to below a ray's tip."""
+        if not end:
+            return []
+        radius, _ = places[end.part]
+        return [places[end.part], (radius, tip[1])]
+
+    rays = line.rays
+    if len(rays) > 1:  # out, along an arc, and in again
+        k = next(k for k, stretch in enumerate(line.stretches) if isinstance(stretch, Arc))
+        beside = (stretch for stretch in line.stretches[k - 1 : k + 2] if isinstance(stretch, Ray))
+        there, back = (place(ray.tip) for ray in beside)
+        return [*out_from(line.source, there), there, back, *reversed(out_from(line.target, back))]
+    inner, outer = (line.source, line.target) if rays[0].outward else (line.target, line.source)
+    tip = places[outer.part] if outer else place(rays[0].tip, 0.3)
+    return [*(out_from(inner, tip) or [(0.0, tip[1])]), tip]

@@ -5,12 +5,11 @@ A *gate* is the moment at which a lone locomotive is one step before a tile, wit
 wakes. A *leg* is all the passages up to the next unit, probe or instruction, or round a loop.
 """
 
-from math import inf
 from typing import NamedTuple
 
 from pentagrid.automaton.stepping.motion import EventKind
 from pentagrid.errors import PentagridError
-from pentagrid.layout.rings.atlas import Atlas, Home
+from pentagrid.layout.rings.atlas import Atlas, Home, Site
 from pentagrid.layout.rings.stepping import Rider, TileStepper
 
 _SAMPLE = 2  # the unit that stands for all but the first
@@ -56,7 +55,7 @@ class Gate:
         self.legs = WayTable()
 
 
-class Memory:
+class PassageCache:
     """Finds ways, and works out on a stepper of its own those that are new."""
 
     def __init__(self, atlas: Atlas, stepper: TileStepper) -> None:
@@ -65,8 +64,6 @@ class Memory:
         self._gates: dict[Rider, Gate] = {}
         #: The runs of the stepper so far.
         self.effort = 0
-        #: Past this effort, a new leg of the top is cut short, and is not remembered.
-        self.most_effort = inf
 
     def gate_of(self, rider: Rider) -> tuple[Gate, Home]:
         """The gate that a rider is coming to, and the block that has it."""
@@ -80,7 +77,7 @@ class Memory:
         return self._gates[rider], home
 
     def rider_at(self, gate: Gate, register: str, unit: int) -> Rider:
-        """The opposite of `gate_of`."""
+        """The rider that is one step before a gate: the top's, or that of a register's unit."""
         if not gate.in_unit:
             return gate.rider
         return gate.rider._replace(home=Home(register, gate.rider.home.unit - _SAMPLE + unit))
@@ -94,15 +91,19 @@ class Memory:
             gate.passages.setdefault(reads, {})[colours & reads] = way
             return way
 
-    def leg(self, gate: Gate, colours: int) -> Way | None:
-        """The leg from a gate, or as much of it as can be reused."""
+    def leg(self, gate: Gate, colours: int, most_effort: int) -> Way | None:
+        """The leg from a gate under these colours, or as much of it as can be reused.
+
+        Once `self.effort` is past `most_effort`, a new leg of the top is cut short and is not
+        remembered. A unit's leg is always finished, since it is about to be multiplied.
+        """
         try:
             return gate.legs.find(colours)
         except KeyError:
             leg = self.passage(gate, colours)
         seen = {gate}
         while leg and not leg.shift and leg.gate not in seen and leg.kinds.isdisjoint(_STOPS):
-            if self.effort > self.most_effort and not gate.in_unit:  # a unit's is multiplied
+            if self.effort > most_effort and not gate.in_unit:
                 return leg
             seen.add(leg.gate)
             more = self.passage(leg.gate, colours ^ leg.flips)
@@ -121,13 +122,37 @@ class Memory:
     def _step(self, gate: Gate, colours: int) -> tuple[int, Way | None]:
         """The bits read, and the passage, unless it ends the run or wakes another block."""
         stepper = self._stepper
-        store = self._stepper.colours
-        runs = tuple(((1,), (colours * gate.in_unit,)) for _ in store.registers)
-        stepper.restore(((colours * (not gate.in_unit), runs), frozenset(), (gate.rider,), None))
-        woken = stepper.woken = set()
+        store = stepper.colours
+        unit = _SAMPLE if gate.in_unit else 0
+        top_colours, unit_colours = (0, colours) if gate.in_unit else (colours, 0)
+        runs = tuple(((1,), (unit_colours,)) for _ in store.registers)
+        stepper.restore(((top_colours, runs), frozenset(), (gate.rider,), None))
+        woken: set[Site] = set()
+        stepper.woken = woken
+        rider, steps, kinds = self._run_until_alone()
+        own = {site for site in woken if site.home.unit == unit}
+        reads = sum(map(store.bit, own))
+        if not rider or own != woken:
+            return reads, None
+        onward, home = self.gate_of(rider)
+        after = store.run_at(store.registers[0], unit)[2] if gate.in_unit else store.top
+        return reads, Way(
+            steps=steps + rider.to_go - 1,
+            reads=reads,
+            flips=colours ^ after,
+            gate=onward,
+            shift=home.unit - unit,
+            register="" if gate.in_unit else home.register,
+            kinds=frozenset(kinds),
+            instructions=kinds.count("instruction"),
+            line=stepper.line,
+        )
+
+    def _run_until_alone(self) -> tuple[Rider | None, int, list[EventKind]]:
+        """The locomotive once it is alone on a line again, if ever; the steps; and the events."""
+        stepper = self._stepper
         steps = 0
-        kinds = list[EventKind]()
-        rider = None
+        kinds: list[EventKind] = []
         for _ in range(_LONGEST_PASSAGE):
             self.effort += 1
             try:
@@ -136,23 +161,6 @@ class Memory:
                 break
             steps += done
             kinds += (kind for kind, _ in events)
-            rider = stepper.lone_rider
-            if rider or stepper.at_rest:
-                break
-        own = {site for site in woken if site.home.unit == _SAMPLE * gate.in_unit}
-        reads = sum(map(store.bit, own))
-        if not rider or own != woken:
-            return reads, None
-        onward, home = self.gate_of(rider)
-        after = store.run_at(store.registers[0], _SAMPLE)[2] if gate.in_unit else store.top
-        return reads, Way(
-            steps + rider.to_go - 1,
-            reads,
-            colours ^ after,
-            onward,
-            home.unit - _SAMPLE * gate.in_unit,
-            "" if gate.in_unit else home.register,
-            frozenset(kinds),
-            kinds.count("instruction"),
-            stepper.line,
-        )
+            if stepper.lone_rider or stepper.at_rest:
+                return stepper.lone_rider, steps, kinds
+        return None, steps, kinds

@@ -115,6 +115,7 @@ class Patches:
         return self._with_arcs(patch, arcs, (centre, radius)) if arcs else patch
 
     def _with_arcs(self, patch: Patch, arcs: list[Arc], region: tuple[Cell, int]) -> Patch:
+        """The patch with the cells of some arcs, which are worked out only when asked for."""
         chart = self._atlas.chart
         by_ring = _by_ring(arcs)
 
@@ -138,6 +139,7 @@ class Patches:
     def _ray_cell(
         self, three: tuple[Address, Address, Address]
     ) -> tuple[Cell, Cell, Cell, dict[Cell, State]]:
+        """Three cells in a row on a ray, and the milestones of the middle one."""
         behind, cell, ahead = map(self._atlas.chart.cell, three)
         entry = side_towards(cell, behind)
         milestones = self._kit.track.milestones_of(

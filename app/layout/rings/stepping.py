@@ -182,15 +182,20 @@ class TileStepper(Motion, Traffic):
     def readouts(self) -> dict[str, int]:
         values = self._attachments.count(self.is_red)
         for register in self._atlas.values:
-            units = 0
-            bit = self._atlas.unit.bit
-            # A busy tile may differ from its run.
-            busy = [site.home.unit for site in self._busy if site.home.register == register]
-            while not self._is_red(Site(Home(register, units), bit)):
-                stop = self.colours.run_at(register, units)[1] if units else 1
-                units = min([stop, *(max(unit, units + 1) for unit in busy if unit >= units)])
-            values[register.partition("/")[0]] = units
+            values[register.partition("/")[0]] = self._value_of(register)
         return values
+
+    def _value_of(self, register: str) -> int:
+        """The number of the first unit that holds 0. Runs of equal units are skipped."""
+        bit = self._atlas.unit.bit
+        busy = [site.home.unit for site in self._busy if site.home.register == register]
+        unit = 0
+        while not self._is_red(Site(Home(register, unit), bit)):
+            after_run = self.colours.run_at(register, unit)[1] if unit else 1
+            # A busy tile may differ from the rest of its run.
+            may_differ = (max(other, unit + 1) for other in busy if other >= unit)
+            unit = min([after_run, *may_differ])
+        return unit
 
     def _is_red(self, site: Site) -> bool:
         kind = self._atlas.tile(site).kind
@@ -198,6 +203,7 @@ class TileStepper(Motion, Traffic):
         return cell is not None and self._differences_now(site).get(cell) == kind.colour_states[1]
 
     def _differences_now(self, site: Site) -> dict[Cell, State]:
+        """How a tile now differs from the idle one in its first colour."""
         if site in self._busy:
             return self._busy[site].changes()
         if site in self._debris:
@@ -225,6 +231,7 @@ class TileStepper(Motion, Traffic):
                 yield site
 
     def _in_tiles(self) -> Iterator[tuple[Site, tuple[Cell, ...]]]:
+        """The tiles that hold a locomotive, each with the cells that it is on."""
         for site, differences in self._unsettled():
             tile = self._atlas.tile(site)
             lit = (cell for cell, state in differences if state == self._locomotive)
@@ -237,6 +244,7 @@ class TileStepper(Motion, Traffic):
         return self._atlas.line_at(rider.home, rider.source)[1]
 
     def _riding_cells(self, ring: int | None, radius: int) -> Iterator[Cell]:
+        """The cells of the riders: all, or those within `radius` rings of a ring."""
         atlas = self._atlas
         for rider in self._riders:
             if ring is not None and atlas.shift(rider.home) > ring + radius:
@@ -262,6 +270,7 @@ class TileStepper(Motion, Traffic):
         self._busy[site] = world
 
     def _new_world(self, tile: Tile) -> World:
+        """An idle tile that stops at each port's middle cell, each gate and the colour cell."""
         watched: dict[Cell, Port | None] = {}
         for port in tile.kind.ports:
             watched[port.cells[1]] = port
@@ -276,6 +285,7 @@ class TileStepper(Motion, Traffic):
         return world
 
     def _settle(self) -> None:
+        """Stop stepping the tiles that are at rest, and note their colours."""
         for site in [site for site, world in self._busy.items() if world.at_rest]:
             world = self._busy.pop(site)
             tile = self._atlas.tile(site)
@@ -288,6 +298,7 @@ class TileStepper(Motion, Traffic):
             self._spare[tile].append(world)
 
     def _observe(self, site: Site, world: World, events: Happenings) -> None:
+        """Act on the watched cells that a tile's last step has changed."""
         tile = self._atlas.tile(site)
         watched = self._watched[tile]
         for cell in sorted(watched.keys() & world.last_changed()):
@@ -302,6 +313,7 @@ class TileStepper(Motion, Traffic):
                 self._announce(site, port, events)
 
     def _announce(self, site: Site, port: Port, events: Happenings) -> None:
+        """Add the events of a locomotive on the middle cell of a port."""
         if site.home == TOP:
             end = End(site.part, port.name)
             events += (("probe", name) for name in self._probes.get(end, ()))
@@ -312,6 +324,7 @@ class TileStepper(Motion, Traffic):
             events.append(("part", site.home.name_of(site.part)))
 
     def _lift(self, site: Site, world: World, port: Port) -> None:
+        """Take the locomotive at an exit's gate out of the tile's world, to ride the line."""
         tile = self._atlas.tile(site)
         end = End(site.part, port.name)
         home, line = self._atlas.line_at(site.home, end)
@@ -329,6 +342,7 @@ class TileStepper(Motion, Traffic):
         self._riders.append(Rider(to_go, home, line.source, line.target, double))
 
     def _set_down(self, rider: Rider) -> None:
+        """Put a rider that has come to the end of its line on the next tile's gate."""
         site, name = self._atlas.port(rider.home, rider.target)
         tile = self._atlas.tile(site)
         port = tile.kind.port(name)

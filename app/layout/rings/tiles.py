@@ -27,6 +27,7 @@ HEADWAY = 3
 #: The middle cell of the port that a tile hangs by. The line to it ends there.
 HOOK = zigzag(b"", STEPPED)
 
+_BEYOND_MOUTH = STEPPED - 2  # cells of a port's path
 _SAMPLE = b"\0"
 
 
@@ -57,7 +58,8 @@ class Tile:
         """The stubs up to the mouths, or with `stepped` all that is stepped with the part."""
         tracks = []
         for port in self.kind.ports:
-            cells = self.paths[port.name][1 : None if stepped else 2 - STEPPED]
+            path = self.paths[port.name]
+            cells = path[1:] if stepped else path[1 : len(path) - _BEYOND_MOUTH]
             tracks.append(Track.through(cells[::-1] if port.is_entry else cells))
         return tracks
 
@@ -89,10 +91,12 @@ class Tile:
 
 
 def _outward(port: Port) -> tuple[Cell, ...]:
+    """A port's cells, from the innermost to the outermost."""
     return port.cells[::-1] if port.is_entry else port.cells
 
 
 def _hang(port: Port, prefix: Address, chart: Chart) -> Placement:
+    """The place of a part that hangs by a port from the cell `prefix`."""
     _, middle, outermost = _outward(port)
     hook = prefix + HOOK
     return Placement.matching((outermost, middle), (chart.cell(hook[:-1]), chart.cell(hook)))
@@ -138,11 +142,11 @@ def _tile(kind: PartKind, port_name: str) -> Tile:
     mouths = {}
     for name, path in stubs.items():
         mouth = zigzag(path[-1], ring)
-        far = zigzag(mouth, ring + STEPPED - 2)
+        far = zigzag(mouth, ring + _BEYOND_MOUTH)
         path += [far[:k] for k in range(len(path[-1]) + 1, len(far) + 1)]
         mouths[name] = mouth[1:]
         paths[name] = tuple(back.map(map(chart.cell, path)))
-        body += path[: 2 - STEPPED]
+        body += path[:-_BEYOND_MOUTH]
     return Tile(kind, hung_by, mouths, paths, tuple(sorted({address[1:] for address in body})))
 
 

@@ -76,9 +76,9 @@ class CellAttachments:
     ) -> dict[Cell, State]:
         """The locomotives' cells and the raw cells. Costs the length of the tracks."""
         painted: dict[Cell, State] = {}
-        ways = (
-            StandingPlaces(parts.values(), tracks) if self.locomotives else StandingPlaces((), ())
-        )
+        if not self.locomotives:
+            return dict(self.cells)
+        ways = StandingPlaces(parts.values(), tracks)
         for spot, double, at in self.locomotives:
             try:
                 cells = ways.locomotive(cell_of(spot, parts), double)
@@ -115,10 +115,11 @@ class StandingPlaces:
             raise ValueError(
                 f"a locomotive cannot start at {short_name(front)}: no track or port leads to it"
             )
+        needed = 3 if double else 2  # its own cells, and the one behind them
         line = [front]
-        while len(line) < 2 + double and line[-1] in self._behind:
+        while len(line) < needed and line[-1] in self._behind:
             line.append(self._behind[line[-1]])
-        if len(line) < 2 + double or not self._laid.issuperset(line):
+        if len(line) < needed or not self._laid.issuperset(line):
             raise ValueError(
                 f"a locomotive cannot start at {short_name(front)}, so near an open end: "
                 "lengthen the track, or move the locomotive along it"
@@ -132,6 +133,7 @@ def cell_of(spot: Spot, parts: Mapping[str, Part]) -> Cell:
 
 
 def _spot(at: Field, scene: Circuit) -> Spot:
+    """A port such as `fork.in`, or else a cell. A cell written as a walk has full stops too."""
     name = at.value if isinstance(at.value, str) else ""
     walk = is_walk(name) and not name.rpartition(".")[2].isalpha()
     if "(" not in name and "." in name and not walk:

@@ -47,10 +47,13 @@ class BuiltRailway:
 
     def races(self) -> list[Race]:
         """The races that cannot be ruled out."""
-        spots = [spot for spot, _, _ in self.overlay.locomotives] if self.uses else []
+        if not self.uses:
+            return []
+        spots = [spot for spot, _, _ in self.overlay.locomotives]
         places = (self.railway.place_of(spot) for spot in spots if not isinstance(spot, End))
         starts = [spot for spot in spots if isinstance(spot, End)]
         for part, port, _ in filter(None, places):
+            # For a locomotive inside a part, one of the part's ports stands in.
             starts += [End(part, port)] if port else self.railway.netlist.ends(part)[1:2]
         return list(races(self.railway, self.uses, starts, self.race_free))
 
@@ -63,14 +66,17 @@ def build_railway(
     effort: int | None,
     earlier: BuiltRailway | None = None,
 ) -> BuiltRailway:
-    """Build and validate. Costs the number of cells, and a search for wires with no record."""
+    """Build and validate the railway of a file whose top table is `top`.
+
+    `scene` has its parts and wires, `entries` its tracks, and `overlay` what lies on them. An
+    `effort` lays the wires afresh, and blocks that were laid `earlier` keep their cells. It costs
+    the number of cells, and a search for wires that have no saved layout.
+    """
     netlist = scene.netlist()
-    for name, kind in netlist.kinds.items() if scene.kit.is_amended else ():
-        if kind.flaw:
-            cause = f"the {kind.name} does not work under this table, as {kind.flaw}"
-            raise scene.holder(name).field.error(cause)
-    by_hand = HandPlaced.of(scene, netlist, entries)
     kit = scene.kit
+    if kit.is_amended:
+        _check_kinds(netlist, scene)
+    by_hand = HandPlaced.of(scene, netlist, entries)
     parts = tuple(by_hand.parts.values())
     tracks = tuple(by_hand.tracks[index] for index in range(len(entries)))
     if fault := _VALIDATOR.first_fault(parts, tracks, kit):
@@ -93,6 +99,14 @@ def build_railway(
     elif "layout" in top:
         raise top["layout"].error("there are no wires for it to lay: delete it")
     return replace(built, railway=_with_attachments(built.railway, built.overlay, top))
+
+
+def _check_kinds(netlist: Netlist, scene: Circuit) -> None:
+    """Refuse a part that the file's own table has put out of order."""
+    for name, kind in netlist.kinds.items():
+        if kind.flaw:
+            cause = f"the {kind.name} does not work under this table, as {kind.flaw}"
+            raise scene.holder(name).field.error(cause)
 
 
 def _wired(
@@ -127,9 +141,7 @@ def _wired(
         for name, use in bare.uses.items()
     }
     if digest != fingerprint(safe, ()):
-        flip_flops = [name for name, use in uses.items() if use.kind == "flip-flop"]
-        gates = ([netlist.parts[f"{n}/{s}/gate"] for s in ("left", "right")] for n in flip_flops)
-        if any(left == right for left, right in gates):  # the other form would behave otherwise
+        if _has_flip_flop_of_one_colour(netlist, uses):  # the other form would behave otherwise
             return laid(bare, netlist)
         has_memory = any(use.kind == "memory-switch" for use in uses.values())
         if not has_memory or any(wire.longest for wire in netlist.wires):
@@ -138,6 +150,11 @@ def _wired(
                 if _is_safe(usual):
                     return usual
     return laid(replace(bare, overlay=bare.overlay.moved(moved), uses=uses, race_free=True), safe)
+
+
+def _has_flip_flop_of_one_colour(netlist: Netlist, uses: Mapping[str, CircuitUse]) -> bool:
+    names = (name for name, use in uses.items() if use.kind == "flip-flop")
+    return any(netlist.parts[f"{n}/left/gate"] == netlist.parts[f"{n}/right/gate"] for n in names)
 
 
 def _is_safe(built: BuiltRailway) -> bool:
@@ -161,6 +178,7 @@ def _record(layout: Field, budget: DepthBudget) -> dict[str, Any]:
 def _with_attachments(
     railway: Railway, overlay: CellAttachments, top: Mapping[str, Field]
 ) -> Railway:
+    """The railway with its locomotives, raw cells and probes. On rings it has them already."""
     pieces = railway.pieces
     if not pieces:
         on_cells = [at for spot, _, at in overlay.locomotives if not isinstance(spot, End)]

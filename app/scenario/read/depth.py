@@ -52,11 +52,12 @@ class DepthBudget:
 
 @lru_cache(maxsize=512)
 def _after(step: tuple[Cell, Cell], turns: str) -> tuple[Cell, Cell]:
-    (before, cell) = step
-    side = side_towards(step[1], step[0])
+    """The last two cells of the track that begins with `step` and has these turns."""
+    before, cell = step
+    side = side_towards(cell, before)
     for turn in turns:
         before = cell
-        (cell, side) = cross(cell, side + int(turn))
+        cell, side = cross(cell, side + int(turn))
     return before, cell
 
 

@@ -76,45 +76,52 @@ def _kind(name: str, entry: Field, kit: Kit, automaton: CellularAutomaton) -> Pa
             raise keys["colour-cell"].error("list it among the blue cells too")
         if colour_cell in track or level(colour_cell) > MAX_LEVEL:
             raise keys["colour-cell"].error("give a cell beside the part's track, not on it")
-    ports = _ports(keys["ports"], track)
+    ports = read_ports(keys["ports"], track)
     return PartKind(name, tuple(cells.items()), track, ports, colour_cell, kit.rules, kit.track)
 
 
-def _ports(listed: Field, track: tuple[Cell, ...]) -> tuple[Port, ...]:
-    """Counter-clockwise from the first, in whatever order they are written."""
-    ports: dict[str, Port] = {}
+def read_ports(listed: Field, track: tuple[Cell, ...]) -> tuple[Port, ...]:
+    """A kind's ports, counter-clockwise from the first, in whatever order they are written."""
+    ports: list[Port] = []
     for item in listed.items():
-        keys = item.table("name", "kind", "cells")
-        if len(keys) < 3:
-            raise item.error('a port has a name, a kind ("in" or "out") and three cells')
-        name = keys["name"].line()
-        if not name or fold(name) in ports or {*".(/"} & {*name}:
-            raise keys["name"].error("a port needs a name of its own, with none of . ( / in it")
-        cells = tuple(cell.cell() for cell in keys["cells"].items())
-        if len({*cells}) != 3 or len(cells) != 3 or not {*cells} <= {*track}:
-            raise keys["cells"].error("give three of the kind's track cells, in order of travel")
-        try:
-            if Track.through(cells).turns not in "23":
-                raise ValueError("a port turns gently: its middle cell's turn is 2 or 3")
-        except ValueError as error:
-            raise keys["cells"].error(str(error)) from None
-        port = Port(name, keys["kind"].choice(("in", "out"), "kind of port") == "in", cells)
-        if any(port.cells[1] in other.cells for other in ports.values()):
-            raise keys["cells"].error("its middle cell is in another port")
-        ports[fold(name)] = port
+        ports.append(_port(item, track, ports))
     if len(ports) > MAX_PORTS:
         raise listed.too_large(f"a kind has at most {MAX_PORTS} ports")
-    if not any(port.is_entry for port in ports.values()):
+    if not any(port.is_entry for port in ports):
         raise listed.error('a kind needs an entry: a port with kind = "in"')
     chart = Chart()
 
     def direction(port: Port) -> bytes:
-        outward = port.joint[::-1] if port.is_entry else port.joint
-        return chart.address(Track((outward[0], outward[1]), "23" * 2 * MAX_LEVEL).cells[-1])
+        """The address of a cell far out on a straight track from the port."""
+        far = Track((port.middle, port.outermost), "23" * 2 * MAX_LEVEL).cells[-1]
+        return chart.address(far)
 
-    order = sorted(ports.values(), key=direction)
-    first = order.index(next(iter(ports.values())))
+    order = sorted(ports, key=direction)
+    first = order.index(ports[0])
     return (*order[first:], *order[:first])
+
+
+def _port(item: Field, track: tuple[Cell, ...], earlier: list[Port]) -> Port:
+    keys = item.table("name", "kind", "cells")
+    if len(keys) < 3:
+        raise item.error('a port has a name, a kind ("in" or "out") and three cells')
+    name = keys["name"].line()
+    is_taken = any(fold(other.name) == fold(name) for other in earlier)
+    if not name or is_taken or any(sign in name for sign in ".(/"):
+        raise keys["name"].error("a port needs a name of its own, with none of . ( / in it")
+    cells = tuple(cell.cell() for cell in keys["cells"].items())
+    if len({*cells}) != 3 or len(cells) != 3 or not {*cells} <= {*track}:
+        raise keys["cells"].error("give three of the kind's track cells, in order of travel")
+    try:
+        turn = Track.through(cells).turns
+    except ValueError as error:
+        raise keys["cells"].error(str(error)) from None
+    if turn not in "23":
+        raise keys["cells"].error("a port turns gently: its middle cell's turn is 2 or 3")
+    port = Port(name, keys["kind"].choice(("in", "out"), "kind of port") == "in", cells)
+    if any(port.middle in other.cells for other in earlier):
+        raise keys["cells"].error("its middle cell is in another port")
+    return port
 
 
 @lru_cache(maxsize=64)

@@ -54,68 +54,66 @@ class Library:
             self.circuit(name, definition)
 
     def circuit(self, name: str, at: Field) -> Circuit:
-        """The circuit of a folded name."""
+        """The circuit of a folded name. An error is blamed on the place `at`."""
         if name in self._open:
             chain = " > ".join([*self._open[self._open.index(name) :], name])
             raise at.error(f"the circuit {quoted(name)} contains itself: {chain}")
         if name not in self._definitions:
-            homes = self.homes.get(name, ())
-            if len(homes) > 1:
-                files = " and ".join(sorted(home._definitions[name].source for home in homes))
-                raise at.error(f"{files} each have a circuit {quoted(name)}: rename one")
-            if found := next(iter(homes))._read[name] if homes else _bundled(name):
-                return found
-            known = [*self._kit.kinds, *self.homes, *bundled_circuits()]
-            raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
+            return self._from_elsewhere(name, at)
         if name not in self._read:
             _check_nesting(len(self._open) + 1, at)
             self._open.append(name)
-            own = self._read[name] = self._define(self._definitions[name])
-            other = None if self._is_bundled else _bundled(name)
-            differs = other and (own.size != other.size or own.shape() != other.shape())
-            own.name = name + "'" * bool(differs)
-            if other and not differs:
-                own.starts = own.starts or other.starts
+            own = self._define(self._definitions[name])
             self._open.pop()
+            self._read[name] = own
+            namesake = None if self._is_bundled else _bundled(name)
+            differs = namesake and (own.size != namesake.size or own.shape() != namesake.shape())
+            own.name = f"{name}'" if differs else name
+            if namesake and not differs:
+                own.starts = own.starts or namesake.starts
         return self._read[name]
 
+    def _from_elsewhere(self, name: str, at: Field) -> Circuit:
+        """A circuit that a used file defines, or else a bundled one."""
+        homes = self.homes.get(name, ())
+        if len(homes) > 1:
+            files = " and ".join(sorted(home._definitions[name].source for home in homes))
+            raise at.error(f"{files} each have a circuit {quoted(name)}: rename one")
+        found = next(iter(homes))._read[name] if homes else _bundled(name)
+        if not found:
+            known = [*self._kit.kinds, *self.homes, *bundled_circuits()]
+            raise at.error(f"there is no kind of part {quoted(name)}: {suggestion(name, known)}")
+        return found
+
     def read(self, table: Mapping[str, Field], *more_part_keys: str) -> Circuit:
-        """The `parts` and `wires` of a table."""
+        """The `parts` and `wires` of a table. A part may have `more_part_keys` than usual."""
         circuit = Circuit(kit=self._kit)
+        self._read_parts(circuit, table, more_part_keys)
+        for source, entry in _wire_entries(entries_of(table, "wires")):
+            circuit.wires[_wire(source, entry, circuit)] = entry
+        circuit.read_places(table)
+        return circuit
+
+    def _read_parts(
+        self, circuit: Circuit, table: Mapping[str, Field], more_keys: tuple[str, ...]
+    ) -> None:
         for name, entry in entries_of(table, "parts").items():
             if "." in name or "(" in name:
                 raise entry.error("a part's name cannot hold a full stop or a bracket")
-            member = circuit.members[fold(name)] = self._member(name, entry, more_part_keys)
+            member = self._member(name, entry, more_keys)
+            circuit.members[fold(name)] = member
             if isinstance(member.kind, Circuit):
                 circuit.depth = max(circuit.depth, member.kind.depth)
                 circuit.borrowed |= member.kind.borrowed
-            circuit.size += member.kind.size if isinstance(member.kind, Circuit) else 1
+                circuit.size += member.kind.size
+            else:
+                circuit.size += 1
             if circuit.size > MAX_PARTS:
                 raise entry.too_large(f"a scenario has at most {MAX_PARTS:,} parts")
         for key, member in circuit.members.items():
             outer = circuit.members.get(key.partition("/")[0])
             if "/" in key and (isinstance(member.kind, Circuit) or outer):
                 raise member.field.error("a name with / would be taken for a part of a circuit")
-        for source, entry in _wire_entries(entries_of(table, "wires")):
-            keys = entry.table(*_WIRE_KEYS) if isinstance(entry.value, dict) else {"to": entry}
-            if "to" not in keys:
-                raise entry.error('say where it leads, as in to = "fork.in"')
-            if "length" in keys and (other := keys.keys() & {"at-least", "longest"}):
-                raise entry.error(f"a wire with a length cannot also have {min(other)}")
-            length = keys.get("length", keys.get("at-least"))
-            wire = Wire(
-                circuit.free_end(source, entry, entry=False),
-                circuit.free_end(keys["to"].text(), keys["to"], entry=True),
-                short=flag_of(keys, "short"),
-                at_least=length.whole(0, MAX_TURNS) if length else 0,
-                exact="length" in keys,
-                longest=flag_of(keys, "longest"),
-            )
-            if wire.short and wire.longest:
-                raise entry.error("a wire cannot be both short and the longest")
-            circuit.wires[wire] = entry
-        circuit.read_places(table)
-        return circuit
 
     def _define(self, definition: Field) -> Circuit:
         table = definition.table("parts", "wires", "ports", "starts", "schematic")
@@ -203,6 +201,28 @@ def _read_bundled(name: str) -> Circuit:
     circuit = Library(definitions, paper_kit(), bundled=True).circuit(name, definitions[name])
     circuit.borrowed.add(name)
     return circuit
+
+
+def _wire(source: str, entry: Field, circuit: Circuit) -> Wire:
+    """The wire from the port `source` of a circuit. Its two ports then count as joined."""
+    keys = entry.table(*_WIRE_KEYS) if isinstance(entry.value, dict) else {"to": entry}
+    if "to" not in keys:
+        raise entry.error('say where it leads, as in to = "fork.in"')
+    other_lengths = keys.keys() & {"at-least", "longest"}
+    if "length" in keys and other_lengths:
+        raise entry.error(f"a wire with a length cannot also have {min(other_lengths)}")
+    length = keys.get("length", keys.get("at-least"))
+    wire = Wire(
+        circuit.free_end(source, entry, entry=False),
+        circuit.free_end(keys["to"].text(), keys["to"], entry=True),
+        short=flag_of(keys, "short"),
+        at_least=length.whole(0, MAX_TURNS) if length else 0,
+        exact="length" in keys,
+        longest=flag_of(keys, "longest"),
+    )
+    if wire.short and wire.longest:
+        raise entry.error("a wire cannot be both short and the longest")
+    return wire
 
 
 def _wire_entries(entries: Mapping[str, Field]) -> Iterator[tuple[str, Field]]:

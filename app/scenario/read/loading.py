@@ -4,7 +4,7 @@
 {0: 2}
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -48,7 +48,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "kit", "automaton", "cells", "painted"),
-    *("run", "stop", "next", "goal", "schematic", *_OF_RAILWAYS),
+    *("run", "kind", "stop", "next", "goal", "schematic", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -126,15 +126,9 @@ def _read(
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
-    cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
-    if _unexpectedly_on_rings(built):
-        cautions.append(f"{source}: {_ON_RINGS}")
     is_tested = not path and source in catalogue.files() and (kit.is_paper or built.kept)
-    if not is_tested:
-        found = built.races()
-        cautions += (f"{source}: {race.message}" for race in found[:_MOST_RACES])
-        if more := [race.switch for race in found[_MOST_RACES:]]:
-            cautions.append(f"{source}: nor can races be ruled out in {', '.join(more)}")
+    cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
+    cautions += (f"{source}: {caution}" for caution in _timing_cautions(built, is_tested))
     centre = partial(_centre, scene=scene, railway=railway, tiling=automaton.tiling)
     view = top.get("view", root.child("view", {}))
     scenario = Scenario(
@@ -202,7 +196,18 @@ def _finite(automaton: CellularAutomaton, top: Mapping[str, Field]) -> Configura
     return read_plain_cells(top, automaton)
 
 
+def _timing_cautions(built: BuiltRailway, is_tested: bool) -> Iterator[str]:
+    """Where signals may come late. Races are not looked for in a scenario that the tests watch."""
+    if _unexpectedly_on_rings(built):
+        yield _ON_RINGS
+    races = [] if is_tested else built.races()
+    yield from (race.message for race in races[:_MOST_RACES])
+    if more := [race.switch for race in races[_MOST_RACES:]]:
+        yield f"nor can races be ruled out in {', '.join(more)}"
+
+
 def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
+    """Whether the search fell back on rings, in a circuit where that may upset the timing."""
     if built.railway.pieces or built.kept:
         return False
     netlist = built.railway.netlist
@@ -233,7 +238,7 @@ def _track_entries(top: Mapping[str, Field], scene: Circuit) -> list[TrackEntry]
     length = 0
     for item in items_of(top, "track"):
         entries.append(TrackEntry.read(item, scene))
-        length = length + len(entries[-1].plan.turns)
+        length += len(entries[-1].plan.turns)
         if length > MAX_TURNS:
             raise item.too_large(f"the tracks have at most {MAX_TURNS:,} turns in all")
     return entries
@@ -247,6 +252,7 @@ def _middle(railway: Railway) -> Cell:
 
 
 def _centre(centre: Field, scene: Circuit, railway: Railway, tiling: Tiling) -> Cell:
+    """The cell that a view's `centre` names, or the middle cell of the part that it names."""
     name = centre.value
     if not scene.members or not isinstance(name, str) or "(" in name:
         return centre.cell(tiling)

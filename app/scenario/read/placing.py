@@ -41,7 +41,8 @@ class HandPlaced(Placed):
             placed.assumed = next(name for name in netlist.parts if name in placed.attached)
             placed.place({placed.assumed: Placement()})
         for index, entry in enumerate(entries):
-            if end := index not in placed.tracks and (entry.plan.source or entry.plan.target):
+            end = entry.plan.source or entry.plan.target
+            if end and index not in placed.tracks:
                 raise entry.field.error(
                     f'{end.part} has no place: give it one, as in at = "21(3)", or join it by a '
                     "track to a part that has"
@@ -59,12 +60,14 @@ class HandPlaced(Placed):
         known = len(self.parts)
         found = super()._lay(index)
         track = self.tracks[index]
-        if new := len(self.parts) - known:
+        new = len(self.parts) - known
+        if new:
             depth = max(level(track.start[1]), level(track.end[1]))
             self.budget.spend(new * PART_CELLS, depth, entry.field)
         ends = f"it ends with {_step(track.end)}"
         target = entry.plan.target
-        if target and track.end != (joint := self.port(target).joint):
+        if target and track.end != self.port(target).joint:
+            joint = self.port(target).joint
             raise entry.field.error(f"{ends}, but {target} begins with {_step(joint)}")
         if entry.closed and not track.closed:
             raise entry.field.error(

@@ -8,12 +8,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
 
 from pentagrid.automaton.deriving.intent import Frame, Intent, Run
 from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import Cell
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.automata import read_cells, read_state
 from pentagrid.scenario.read.depth import check_depth
@@ -24,6 +24,8 @@ from pentagrid.text.other_files import OtherFiles
 
 #: In all the frames of all the runs; an empty frame counts as one.
 MAX_CELLS = 200_000
+
+_LIMIT = f"the runs' frames hold at most {MAX_CELLS:,} cells"
 
 
 def with_runs(scenario: Scenario, top: Mapping[str, Field], others: OtherFiles) -> Scenario:
@@ -70,33 +72,47 @@ def _run(item: Field, automaton: CellularAutomaton, room: int) -> Run:
     if not name:
         raise item.error('a run needs a name, as in name = "left"')
     closed = flag_of(keys, "closed")
-    limit = f"the runs' frames hold at most {MAX_CELLS:,} cells"
     if "frames" in keys:
-        if stray := [keys[key] for key in ("path", "state", "length") if key in keys]:
-            raise stray[0].error("a run has either frames, or a path and a state")
-        frames = tuple(read_cells(frame, automaton) for frame in keys["frames"].items())
-        if not frames:
-            raise keys["frames"].error('expected frames, as in [{ red = ["0(0)"] }, {}]')
+        frames = _frames(keys, automaton)
         if sum(len(frame) or 1 for frame in frames) > room:
-            raise item.too_large(limit)
+            raise item.too_large(_LIMIT)
         return Run(name, frames, closed)
     if "path" not in keys or "state" not in keys:
         raise item.error("a run needs frames, or a path and the state that moves along it")
     state = read_state(keys["state"], automaton)
+    path = _path(keys["path"], closed, automaton)
+    length = keys["length"].whole(1, len(path) - 1) if "length" in keys else 1
+    if length * len(path) > room:
+        raise item.too_large(_LIMIT)
+    return Run.along(name, path, state, length, closed)
+
+
+def _frames(keys: Mapping[str, Field], automaton: CellularAutomaton) -> tuple[Frame, ...]:
+    for key in ("path", "state", "length"):
+        if key in keys:
+            raise keys[key].error("a run has either frames, or a path and a state")
+    frames = tuple(read_cells(frame, automaton) for frame in keys["frames"].items())
+    if not frames:
+        raise keys["frames"].error('expected frames, as in [{ red = ["0(0)"] }, {}]')
+    return frames
+
+
+def _path(listed: Field, closed: bool, automaton: CellularAutomaton) -> list[Cell]:
+    """The cells of a path, each a neighbour of the one before, all the way round if `closed`."""
     tiling = automaton.tiling
-    places = keys["path"].items()
+    places = listed.items()
     path = [check_depth(place.cell(tiling), place, tiling) for place in places]
     if closed and len(path) > 1 and path[0] == path[-1]:
         path.pop()
     if len(path) < 2:
-        raise keys["path"].error("a path has two cells or more")
-    for place, (before, cell) in zip(
-        [*places[1 : len(path)], keys["path"]], pairwise(path + path[:closed]), strict=False
-    ):
+        raise listed.error("a path has two cells or more")
+    moves = list(zip(path, path[1:], places[1:], strict=False))
+    if closed:
+        moves.append((path[-1], path[0], listed))
+    for before, cell, place in moves:
         if cell not in automaton.neighbours(before):
-            names = tiling.short_name(cell), tiling.short_name(before)
-            raise place.error("{} is not a neighbour of {}, which comes before it".format(*names))
-    length = keys["length"].whole(1, len(path) - 1) if "length" in keys else 1
-    if length * len(path) > room:
-        raise item.too_large(limit)
-    return Run.along(name, path, state, length, closed)
+            raise place.error(
+                f"{tiling.short_name(cell)} is not a neighbour of {tiling.short_name(before)}, "
+                "which comes before it"
+            )
+    return path

@@ -7,7 +7,7 @@ from pentagrid.text.fields import Field, FileError
 from pentagrid.text.names import fold
 from pentagrid.text.statements import statements
 
-_TOP_KEYS = ("format", "title", "description", "group", "next")
+_TOP_KEYS = ("format", "title", "description", "group", "kit", "use", "next")
 _LETTERS = {"\t": "t", "\n": "n", "\r": "r", "\f": "f"}
 # A description may have line breaks on purpose, so there only these count.
 _TEX = re.compile(
@@ -20,7 +20,8 @@ def misplaced_key(root: Field, error: FileError) -> FileError | None:
     for statement in statements(root.file_text):
         table = statement.path[: statement.inherited]
         own = statement.path[statement.inherited :]
-        if not table or len(own) != 1 or (key := fold(str(own[0]))) not in _TOP_KEYS:
+        key = fold(str(own[0])) if len(own) == 1 else ""
+        if not table or key not in _TOP_KEYS:
             continue
         missed = key == "format" and not error.path
         if missed or error.path == statement.path or error.path == table == ("layout",):

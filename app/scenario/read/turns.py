@@ -17,7 +17,8 @@ _PIECE = re.compile(r"([1-4]+)|\(([1-4\s]+)\)\s*[xX×*]\s*([0-9]+)|[\s,]+")
 def expand(written: str) -> str:
     """The bare word. Its length is checked before it is built."""
     pieces: list[str] = []
-    position = length = 0
+    position = 0
+    length = 0
     while position < len(written):
         match = _PIECE.match(written, position)
         if not match:
@@ -25,8 +26,10 @@ def expand(written: str) -> str:
                 f"cannot read {quoted(written[position : position + 12])} at turn {length + 1}: "
                 "a turn is 1, 2, 3 or 4, and a repeat is written (21)x5"
             )
-        word = "".join((match[1] or match[2] or "").split())
-        count = int((match[3] or "1").lstrip("0")[:12] or 0)
+        plain, repeated, times = match.groups(default="")
+        word = "".join((plain or repeated).split())
+        # Twelve digits are far past the limit, and `int` refuses very long numbers.
+        count = int(times.lstrip("0")[:12] or 0) if times else 1
         length += len(word) * count
         if length > MAX_TURNS:
             raise TooLargeError(f"a track has at most {MAX_TURNS:,} turns")

@@ -22,8 +22,8 @@ class Computation:
             raise PentagridError(f"{scenario.source} is a scenario, not a program (.rm)")
         self.simulation = ScenarioRun(scenario)
         self._start = self.simulation.readouts()
-        self._hopeful = reaching_a_halt(scenario.instructions)
-        self._mark: Hashable = None
+        self._may_halt = reaching_a_halt(scenario.instructions)
+        self._earlier: Hashable = None
 
     @property
     def instructions(self) -> int:
@@ -44,28 +44,31 @@ class Computation:
         most = MAX_CARRIED_OUT if limit is None else limit
         while not simulation.at_rest:
             done = self.instructions
-            last = done + min(done or 1, _BATCH, most + 1 - done)
+            batch = min(done or 1, _BATCH)  # doubling at first, so that a short cycle shows soon
+            last = min(done + batch, most + 1)
             # One `copy` of a large register is long work, so progress is told within a batch.
             while self.instructions < last and not simulation.at_rest:
                 simulation.count_on(last - self.instructions, _EFFORT)
                 if progress:
                     progress()
-            if not simulation.at_rest and (cause := self._cause_to_give_up(most, limit is None)):
+            cause = None if simulation.at_rest else self._cause_to_give_up(most, limit is None)
+            if cause:
                 raise TooLargeError(f"{simulation.scenario.source} {cause} ({self.status()})")
 
     def _cause_to_give_up(self, most: int, any_cause: bool) -> str | None:
+        """Why to stop: over `most` instructions, or with `any_cause` a sign of no halt."""
         simulation = self.simulation
         if self.instructions > most:
             return f"has not halted after {most:,} instructions"
         if not any_cause:
             return None
-        if simulation.line not in self._hopeful:
+        if simulation.line not in self._may_halt:
             return "never halts: no way leads from this instruction to a halt"
         snapshot = simulation.snapshot()
-        if snapshot == self._mark:
+        if snapshot == self._earlier:
             return "never halts: all its cells are again as they were before"
-        if self.instructions.bit_count() == 1:  # Brent's method
-            self._mark = snapshot
+        if self.instructions.bit_count() == 1:  # at each power of two, as in Brent's method
+            self._earlier = snapshot
         for name, value in simulation.readouts().items():
             if value > self._start[name] + MAX_GROWTH:
                 return f"has not halted, and {name} has grown by over {MAX_GROWTH:,}"

@@ -70,14 +70,16 @@ def _new_neighbourhoods(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
 
 
 def _near(run: ScenarioRun, centre: Cell) -> Iterator[CellFacts]:
+    """The cells round `centre`, and then those round the first few locomotives."""
     radius = 1
     ball = run.automaton.tiling.ball
-    while len(cells := ball(centre, radius)) < _NEAR:
+    while len(ball(centre, radius)) < _NEAR:
         radius += 1
+    cells = ball(centre, radius)[:_NEAR]
     reader = run.reader(centre, radius + 2)
-    middle = (CellFacts.of(run, cell, reader) for cell in cells[:_NEAR])
+    middle = (CellFacts.of(run, cell, reader) for cell in cells)
     moving = run.locomotives()[:_MOST_LOCOMOTIVES]
-    return chain(middle, _with_neighbours(run, moving, cells[:_NEAR]))
+    return chain(middle, _with_neighbours(run, moving, but=cells))
 
 
 def _with_neighbours(
@@ -85,7 +87,8 @@ def _with_neighbours(
 ) -> Iterator[CellFacts]:
     seen = set(but)
     for cell in cells:
-        if fresh := [one for one in (cell, *run.automaton.neighbours(cell)) if one not in seen]:
+        fresh = [one for one in (cell, *run.automaton.neighbours(cell)) if one not in seen]
+        if fresh:
             seen.update(fresh)
             reader = run.reader(cell, 4)
             yield from (CellFacts.of(run, one, reader) for one in fresh)
