@@ -178,15 +178,6 @@ class Theme:
             for y, top in ((rect.top, 0), (rect.bottom - r, r)):
                 surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
 
-    def scroll_thumb(self, surface: pygame.Surface, first: int, shown: int, total: int) -> None:
-        """At the right edge, mark which part of a longer list is in sight."""
-        if total > shown:
-            px = self.px
-            height = surface.height - self.px(12)
-            top, length = (height * count // total for count in (first, shown))
-            thumb = pygame.Rect(surface.width - px(6), px(6) + top, px(3), max(length, px(6)))
-            self.box(surface, thumb, FAINT, 2)
-
     def for_pygame_gui(self) -> dict[str, Any]:
         """The same look, as a theme file."""
         return {
