@@ -10,6 +10,7 @@ A test presses keys with `key` only where the key itself is what it tests.
 
 import gc
 import os
+import re
 import time
 from functools import cache, partial
 from itertools import count
@@ -31,7 +32,8 @@ FRAME = 1 / 60
 _MODS = {"ctrl": pygame.KMOD_LCTRL, "shift": pygame.KMOD_LSHIFT, "alt": pygame.KMOD_LALT}
 _NAMES = {"enter": "return", "esc": "escape", "pageup": "page up", "pagedown": "page down"}
 _screen = None
-_bundled, _made = cache(open_scenario), count()
+_open_bundled = cache(open_scenario)
+_made = count()
 
 
 def screen_of(size):
@@ -55,15 +57,21 @@ def _label(widget):
 
 
 class Driver:
+    """A user at the window. Unless it is `guided`, a scene starts as after the user took over."""
+
     def __init__(self, scenario, size=(1280, 800), guided=False):
         if isinstance(scenario, str | os.PathLike):
-            scenario = (_bundled if scenario in catalogue.files() else open_scenario)(str(scenario))
+            opener = _open_bundled if scenario in catalogue.files() else open_scenario
+            scenario = opener(str(scenario))
         if next(_made) % 16 == 15:  # or the windows of all earlier tests would stay in memory
             gc.unfreeze()
             gc.collect()
         self.app = App(scenario, screen_of(size))
-        self.model, self.disc, self.controls = self.app.model, self.app.disc, self.app.controls
-        self.dock, self.dialogs = self.controls.dock, self.controls.dialogs
+        self.model = self.app.model
+        self.disc = self.app.disc
+        self.controls = self.app.controls
+        self.dock = self.controls.dock
+        self.dialogs = self.controls.dialogs
         self.screen = self.controls.screen
         if self.model.guide.on and not guided:
             self.model.guide.stop()
@@ -163,9 +171,7 @@ class Driver:
     def key(self, *chords):
         """Press and release keys such as "ctrl+z", as on an English keyboard."""
         for chord in chords:
-            *mods, name = (
-                [*chord[:-1].split("+")[:-1], "+"] if chord[-1] == "+" else chord.split("+")
-            )
+            *mods, name = re.split(r"\+(?=.)", chord)
             mod = sum(_MODS[m] for m in mods)
             key = ord(name) if len(name) == 1 else pygame.key.key_code(_NAMES.get(name, name))
             typed = {"space": " "}.get(name, name if len(name) == 1 else "")

@@ -115,21 +115,31 @@ class DialogStack:
             old.kill()
 
     def _build(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> Sheet:
+        """Build the form first, since its height decides where the dialog lies."""
         px = gui.theme.px
         room = whole.inflate(-px(24), -px(24))
-        drop = px(_HEADER + 4) if dialog.title else px(4)
+        if dialog.title:
+            above, below, margin = px(_HEADER + 4), px(12), (20, 6)
+        else:
+            above, below, margin = px(4), px(4), (14, 2)
         top = dialog.anchor[1] if dialog.anchor else room.top
-        size = min(px(dialog.width), room.width), max(px(40), room.bottom - top - drop - px(8))
-        margin = (20, 6) if dialog.title else (14, 2)
-        body = Sheet(gui, pygame.Rect((0, 0), size), dialog.fill, margin, _LAYER + 2, fit=True)
-        rect = pygame.Rect(0, 0, size[0], drop + body.rect.height + px(12 if dialog.title else 4))
+        width = min(px(dialog.width), room.width)
+        tallest = max(px(40), room.bottom - top - above - px(8))
+        place = pygame.Rect(0, 0, width, tallest)
+        body = Sheet(gui, place, dialog.fill, margin, _LAYER + 2, fit=True)
+        rect = pygame.Rect(0, 0, width, above + body.rect.height + below)
         if dialog.anchor:
             rect.topleft = dialog.anchor
         else:
             rect.midtop = whole.centerx, (whole.height - rect.height) * 2 // 5
-        rect.clamp_ip(whole)
-        self.rect = rect
-        body.move_to((rect.left, rect.top + drop))
+        self.rect = rect.clamp(whole)
+        body.move_to((self.rect.left, self.rect.top + above))
+        self._build_trim(gui, whole, dialog)
+        return body
+
+    def _build_trim(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> None:
+        """A menu has only a box. A dialog also dims the window, and has a header."""
+        rect = self.rect
         shade = (whole if dialog.title else rect).copy()
 
         def paint(surface: pygame.Surface) -> None:
@@ -137,17 +147,14 @@ class DialogStack:
                 surface.fill((6, 8, 12, 150))
             gui.theme.box(surface, rect.move(-shade.x, -shade.y), PANEL, 10, HOVER)
 
+        def build_header(form: Form) -> None:
+            form.header(dialog.title, Choice("", dialog.close, "x", "Close  (Esc)"))
+
         # It takes every press, or one on the dialog's background would reach a button behind.
         self._trim.append(DrawingArea(gui, None, shade, paint, None, lambda *_: True, layer=_LAYER))
         if dialog.title:
-            strip = pygame.Rect(rect.left, rect.top + px(4), rect.width, px(_HEADER))
-            close = Choice("", dialog.close, "x", "Close  (Esc)")
-            self._trim.append(
-                Sheet(
-                    gui, strip, lambda form: form.header(dialog.title, close), (20, 0), _LAYER + 2
-                )
-            )
-        return body
+            strip = rect.move_to(top=rect.top + gui.theme.px(4), height=gui.theme.px(_HEADER))
+            self._trim.append(Sheet(gui, strip, build_header, (20, 0), _LAYER + 2))
 
 
 def _focus_primary_button(sheet: Sheet) -> None:

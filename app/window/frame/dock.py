@@ -164,13 +164,17 @@ class Dock:
             by_slot.setdefault(panel.slot, panel)
         chosen = list(by_slot.values())
         if any(panel.wants_room for panel in chosen):
-            chosen = [p for p in chosen if p.wants_room or p.slot == "foot" or p in self._asked]
+            chosen = [panel for panel in chosen if not self._gives_way(panel)]
         stacked = [panel for panel in chosen if panel.slot != "foot"]
         if len(stacked) == 2 and not self._side_with(chosen).holds_two_panels(self.height):
             chosen.remove(stacked[1])
         if not chosen and self._filler and not self._has_caption([]):
             return [self._filler]
         return chosen
+
+    def _gives_way(self, panel: Panel) -> bool:
+        """Whether a panel closes for one that wants room. The foot stays in sight."""
+        return not (panel.wants_room or panel.slot == "foot" or panel in self._asked)
 
     def _open(self, panel: Panel) -> None:
         panel.stale = True
@@ -216,6 +220,8 @@ class Dock:
             self._offered = [one for one in self.panels.values() if one.opens_with_scenario()]
             self._offered.sort(key=lambda panel: panel.slot == "lower")  # the first to give way
             self.enlarged = False
+            if self._model.scenario.stops or self._model.scenario.goal:  # they have to be read
+                self.hidden = False
         self._asked = [panel for panel in self._asked if panel.available()]
         self._offered = [panel for panel in self._offered if panel.available()]
         for panel in self.open.values():

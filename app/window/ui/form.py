@@ -8,7 +8,7 @@ form.text(lambda: f"{count} cells", lines=1)
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias, TypeVar
 
 import pygame
@@ -148,25 +148,28 @@ class Form:
         return button
 
     def buttons(self, *choices: Choice, columns: int | None = None, label: str = "") -> None:
-        """Buttons in a grid, or in one row; of equal width unless that would cut a label."""
+        """Buttons in one row, or in a grid of so many `columns`, perhaps with a `label` before."""
         columns = columns or max(len(choices), 1)
         gap = self.theme.px(6)
+        for first in range(0, len(choices), columns):
+            row = self._labelled(label, shown=first == 0)
+            width = row.width + gap  # each button is followed by a gap
+            shares = self._shares(choices, columns, width)
+            edges = [row.x + width * part // sum(shares) for part in accumulate(shares, initial=0)]
+            for choice, (left, right) in zip(choices[first:], pairwise(edges), strict=False):
+                self.button(row.move_to(x=left, width=max(1, right - left - gap)), choice)
+            self._space = gap
+        self._space = self.theme.px(GAP)
+
+    def _shares(self, choices: Sequence[Choice], columns: int, width: int) -> list[int]:
+        """How the columns share a width: equally, unless that would cut a label in a single row."""
         needs = [
             self.theme.text(read(choice.label)).width + self.theme.px(40 if choice.icon else 18)
             for choice in choices
         ]
-        for first in range(0, len(choices), columns):
-            row = self._labelled(label, first == 0)
-            shares = [1] * columns
-            if columns == len(choices) and max(needs) * columns > row.width + gap:
-                shares = needs
-            ends = list(accumulate(shares, initial=0))
-            edges = [row.x + (row.width + gap) * end // ends[-1] for end in ends]
-            for k, choice in enumerate(choices[first : first + columns]):
-                width = max(1, edges[k + 1] - edges[k] - gap)
-                self.button(pygame.Rect(edges[k], row.y, width, row.height), choice)
-            self._space = gap
-        self._space = self.theme.px(GAP)
+        if columns == len(choices) and max(needs) * columns > width:
+            return needs
+        return [1] * columns
 
     def action(self, name: str, **changes: Any) -> Choice:
         """The button for an entry of the table of actions, with any of its fields changed."""

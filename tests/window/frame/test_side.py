@@ -73,6 +73,13 @@ def test_the_side_is_dragged_wider_and_away_and_a_tab_brings_it_back():
     assert driver.controls.layout.side.width >= 280
 
 
+def test_a_lesson_brings_back_a_side_that_was_put_away():
+    driver = paused("toggle", SMALL)
+    driver.do("Hide the side", "Start the lesson")
+    driver.settle()
+    assert "Next" in driver.buttons
+
+
 def test_the_scenes_own_panel_gives_way_in_a_low_window_and_comes_back():
     driver = Driver("toggle", SMALL, guided=True)
     driver.do("Cell")
