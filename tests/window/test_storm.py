@@ -27,6 +27,9 @@ def test_every_command_on_every_scenario(name, tmp_path):
     ):
         if action.within in app.controls.dock.panels:
             app.controls.dock.show(action.within)
+        elif action.within == "editing-the-schematic":
+            if action.name not in {one.name for one in app.controls.actions.present()}:
+                driver.do("Edit on the schematic")
         elif action.name not in app.controls.dock.panels:
             app.controls.dock.close_all()
         for key in action.keys:

@@ -14,6 +14,7 @@ from pentagrid.window.ui.theme import MUTED, RAISED, TEXT, Theme, put
 _Line = tuple[str, tuple[str, ...]]
 
 _GROUPS = ("Time", "Camera", "View", "File", "Edit", "Help")  # what a newcomer needs comes first
+_STAND_INS = ("=", "ctrl+=", "ctrl+6")  # for plus and minus, on some keyboards
 _ROW = 23
 _COLUMN = 262
 _GUTTER = 28
@@ -60,7 +61,7 @@ def lines_of(actions: list[Action]) -> list[_Line]:
         family = list(group)
         first = family[0]
         if len(family) == 1:
-            keys = tuple(shown(key) for key in first.keys[:2] if not key.endswith("="))
+            keys = tuple(shown(key) for key in first.keys[:2] if key not in _STAND_INS)
             lines.append((first.label, keys))
         else:
             lines.append((_shared_words(family), (_range_of_keys(family),)))

@@ -72,15 +72,6 @@ class Dock:
         """What the layout needs to know of the side."""
         return self._side_with(list(self.open.values()))
 
-    @property
-    def wide(self) -> int:
-        """The earlier name of `enlarged`."""
-        return int(self.enlarged)
-
-    @wide.setter
-    def wide(self, value: int) -> None:
-        self.enlarged = bool(value)
-
     def was_asked_for(self, panel: Panel) -> bool:
         """Whether a panel is open at the user's wish."""
         return panel in self._asked
