@@ -14,7 +14,7 @@ from pentagrid.scenario.read.loading import load_scenario
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
 # These drop the scene, so they come last.
 LAST = ("lesson", "new", "new-program", "quit")
-QUICK = ["", "doubler", "flip-flop", "add", "life-glider"]
+QUICK = ["", "doubler", "add", "life-glider"]
 OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in QUICK]
 
 

@@ -194,9 +194,12 @@ class Controls:
         return Gui(self.screen.surface.size, theme_at(scale), self.calls.append, self.actions)
 
     def _arrangement(self) -> object:
+        """All that the layout, the headers, the rail and the caption depend on."""
         dock = self.dock
+        side = dock.side
         asked = [dock.was_asked_for(panel) for panel in dock.open.values()]
-        return dock.side, dock.names, asked, self._model.simulation
+        captioned = self._model.simulation if side.has_caption else None
+        return side, dock.names, asked, dock.available, captioned
 
     def _lay_out(self) -> WindowLayout:
         full_screen = self._model.appearance.full_screen

@@ -36,6 +36,8 @@ class Dock:
         self._actions = actions
         self.tabs: Sequence[Tab] = ()
         self.panels: dict[str, Panel] = {}
+        #: The panels that have something to show for the present scenario.
+        self.available: list[Panel] = []
         self.open: dict[Slot, Panel] = {}
         #: Whether the lower panel has taken the disc's place.
         self.enlarged = False
@@ -213,8 +215,9 @@ class Dock:
             self.enlarged = False
             if self._model.scenario.stops or self._model.scenario.goal:  # they have to be read
                 self.hidden = False
-        self._asked = [panel for panel in self._asked if panel.available()]
-        self._offered = [panel for panel in self._offered if panel.available()]
+        self.available = [panel for panel in self.panels.values() if panel.available()]
+        self._asked = [panel for panel in self._asked if panel in self.available]
+        self._offered = [panel for panel in self._offered if panel in self.available]
         for panel in self.open.values():
             panel.stale = True
         self.update()

@@ -97,7 +97,7 @@ class SideSheets:
                     self._model.notices.say(str(error), error=True)
 
     def _place_grip(self, gui: Gui, layout: WindowLayout) -> None:
-        """The same grip is moved, not built again, or it would drop out of the user's hand."""
+        """Move the grip to the side's edge. Building a new one would end a drag."""
         grip = self._grip
         if grip and (grip.gui is not gui or grip.rect.height != layout.side.height):
             grip.kill()

@@ -52,7 +52,8 @@ class DiscPointer:
         self._pressed_at = pixel
         self._hold = None
         self._drawing = None
-        if button == pygame.BUTTON_LEFT and (tool := selection.tool):
+        tool = selection.tool
+        if tool and button == pygame.BUTTON_LEFT:
             taken = tool.press_outside() if cell is None else tool.press(cell)
             self._drawing = tool if taken else None
             self._drawn_to = pixel

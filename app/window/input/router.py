@@ -120,7 +120,9 @@ class EventRouter:
 
     def _button_at(self, pixel: tuple[int, int]) -> Button | None:
         sheet = self._sheet_at(pixel)
-        for widget in sheet.focusable if sheet else ():
+        if not sheet:
+            return None
+        for widget in sheet.focusable:
             if isinstance(widget, Button) and widget.hover_point(*pixel):
                 return widget
         return None

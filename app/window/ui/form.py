@@ -1,7 +1,7 @@
 """Widgets laid from top to bottom.
 
-form.heading("Overlays")
-form.actions("overlay-names", "overlay-track")
+form.heading("History")
+form.actions("undo", "redo")
 form.text(lambda: f"{count} cells", lines=1)
 """
 

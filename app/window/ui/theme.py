@@ -179,7 +179,7 @@ class Theme:
                 surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
 
     def for_pygame_gui(self) -> dict[str, Any]:
-        """The same look, as a theme file."""
+        """The look of a line to type in, in the form of pygame_gui's theme files."""
         return {
             "text_entry_line": {
                 "colours": {

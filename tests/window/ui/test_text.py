@@ -69,11 +69,12 @@ def test_a_clipboard_that_misbehaves_ends_nothing(failure, typed, told, monkeypa
     assert told in driver.message
 
 
-@pytest.mark.parametrize("form", ['"{}"', "'{}'", "{}\n", "file://{}\r\n"])
+@pytest.mark.parametrize("form", ['"{path}"', "'{path}'", "{path}\n", "{url}\r\n"])
 @pytest.mark.parametrize("keys", [(), ("ctrl+a",)], ids=["after the folder", "alone"])
 def test_a_pasted_path_is_found(form, keys, tmp_path, monkeypatch):
-    (path := tmp_path / "my scene.toml").write_text('format = 1\ntitle = "Found"')
-    monkeypatch.setattr(pygame.scrap, "get_text", lambda: form.format(path))
+    path = tmp_path / "my scene.toml"
+    path.write_text('format = 1\ntitle = "Found"')
+    monkeypatch.setattr(pygame.scrap, "get_text", lambda: form.format(path=path, url=path.as_uri()))
     driver = paused()
     driver.do("Open")
     driver.key(*keys, "ctrl+v", "enter")
