@@ -37,7 +37,7 @@ def recent_dialog(chosen: Callable[[Path], object]) -> Picker:
             raise ValueError("Files of your own are listed here once you open or save them.")
         return matching(items, text)
 
-    return Picker("Open recent", "Type a few letters", search, rows=recent.MOST_RECENT)
+    return Picker("Open recent", "Type a few letters", search, rows=max(len(items), 2))
 
 
 def save_dialog(suggested: Path, chosen: Callable[[Path], object]) -> Picker:

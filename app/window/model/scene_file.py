@@ -205,6 +205,8 @@ class SceneFile:
         self._hold(opened)
         self._show(opened.run, False, not opened.paused)
         self._notices.say(self._scenario.caution)
+        if opened.recovered:  # the last document may have kept, and just deleted, this very file
+            self._keep_copy()
         if then:
             then()
 

@@ -52,7 +52,7 @@ def test_the_scene_follows_a_used_file(tmp_path):
 def test_a_kind_of_the_users_is_offered_and_placed(tmp_path):
     (path := tmp_path / "scene.toml").write_text(f"format = 1\nuse = '{CASES / 'own-part.toml'}'")
     driver = Driver(path)
-    driver.key("e", "p")
+    driver.do("Edit", "Place a part")
     driver.press("Splitter")
     driver.click_cell(0)
     assert driver.model.simulation.cells() == open_scenario("fork").railway.part("fork").cells

@@ -8,7 +8,7 @@ def test_a_fast_drag_paints_what_a_slow_one_does():
     for moves in (1, 100):
         driver = paused("life-oscillator")
         before, (x, y) = driver.model.simulation.cells(), driver.disc.rect.center
-        driver.key("e")
+        driver.do("Edit")
         driver.drag((x - 250, y), (x + 250, y), moves=moves)
         strokes.append(driver.model.simulation.cells().keys() - before.keys())
     assert strokes[0] == strokes[1]
@@ -17,9 +17,9 @@ def test_a_fast_drag_paints_what_a_slow_one_does():
 
 def test_fills_sizes_are_in_order_and_its_preview_goes_during_a_run():
     driver = paused("life-oscillator")
-    driver.key("e", "n")
+    driver.do("Edit", "Fill at random")
     driver.move(driver.disc.rect.center)
-    editor = driver.dock.panels["edit"].editor
+    editor = driver.panel("Edit").editor
     assert ("".join(editor.fill.options), editor.fill.option) == ("123456", "2")
     assert driver.model.appearance.sketch
     assert editor.preview.text
@@ -34,7 +34,7 @@ def test_a_probe_is_put_on_a_scene_with_no_railway_and_stops_the_run():
     before = run.cells()
     run.advance()
     born = min(run.cells().keys() - before.keys())
-    driver.key("e", "y")
+    driver.do("Edit", "Put on a probe")
     driver.click_cell(born)
     assert driver.model.scenario.configuration.probes == {"probe": born}
     driver.model.playback.run_to("probe")

@@ -79,7 +79,7 @@ def test_a_file_with_no_rules_yet_opens_on_its_conflicts():
     assert ("runs" in driver.dock.names, {0, 6} < marked(driver)) == (True, True)
     press(driver, "Next frame", "Next frame")
     assert dict(driver.model.simulation.cells()) == {5: 1}
-    driver.key("e")
+    driver.do("Edit")
     assert dict(driver.model.simulation.cells()) == {1: 1}
     assert driver.model.selection.tool.name == "Paint" and not marked(driver)
 
@@ -113,7 +113,7 @@ def test_a_new_table_begins_from_its_states():
 def test_the_cell_panel_sets_what_a_neighbourhood_becomes():
     driver = paused("doubler")
     driver.model.playback.seek(8)
-    driver.key("c")
+    driver.do("Cell")
     driver.model.selection.visit(0)
     press(driver, "Change rule…", "B", "W")
     assert (driver.step, driver.model.simulation.rule(0).number) == (8, 162)

@@ -24,7 +24,7 @@ def shown(driver):
 def test_an_object_is_cut_pasted_turned_mirrored_deleted_and_all_undone():
     driver = paused(GLIDER)
     states, glider = [shown(driver).group], shown(driver)
-    driver.key("e", "d")
+    driver.do("Edit", "Select and paste")
     driver.click_cell(0)
     driver.key("ctrl+x")
     assert (len(shown(driver)), Pattern.parse(clipboard.paste())) == (0, glider)
@@ -51,7 +51,7 @@ def test_an_object_is_cut_pasted_turned_mirrored_deleted_and_all_undone():
 
 def test_a_drag_selects_the_live_cells_in_its_box():
     driver = paused("life-glider")
-    driver.key("e", "d")
+    driver.do("Edit", "Select and paste")
     (x, y), live = driver.disc.rect.center, driver.model.simulation.cells()
     reach = driver.disc.rect.height * 34 // 100
     driver.drag((x + 60, y - reach), (x + reach, y + reach))
@@ -66,7 +66,7 @@ def test_a_drag_selects_the_live_cells_in_its_box():
 
 def test_a_box_may_begin_and_end_off_the_disc():
     driver = paused("life-glider")
-    driver.key("e", "d")
+    driver.do("Edit", "Select and paste")
     box = driver.disc.rect.inflate(-150, -150)
     assert driver.disc.cell_at(box.topleft) is None
     driver.drag(box.topleft, box.bottomright)
@@ -109,7 +109,8 @@ def test_gliders_are_listed_pointed_at_and_followed():
     driver.frames(60, 0.05)
     assert any(driver.disc.in_sight(driver.model.simulation.cells()))
     assert len(driver.disc.pointed) == 4
-    driver.key("space", "u")
+    driver.key("space")
+    driver.do("Objects")
     driver.settle()
     driver.frames(2)
     rows = [w for sheet in driver.controls.sheets for w in sheet.focusable if "Glider" in w.name]

@@ -26,14 +26,30 @@ STRAIGHT = '[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3332222"\n'
 
 @pytest.fixture
 def edit(tmp_path):
-    def begin(text="", *keys):
+    def begin(text="", tool="Track"):
+        """A file of the user's, open in the editor, with a tool in hand."""
         path = tmp_path / "scene.toml"
         path.write_text(f"format = 1\n# my own words\n{text}")
         driver = Driver(path, (1000, 700))
-        driver.key("e", *keys)
+        driver.do("Edit")
+        driver.press(tool)
         return driver
 
     return begin
+
+
+USE = "Use the tool at the cursor"
+
+
+def type_track(driver, turns, side=1):
+    """Draw by keys from the cell in the middle: across a side, and then by these turns."""
+    driver.do(USE, f"Make a turn, or cross side {side}", USE)
+    driver.key(*turns)
+
+
+def preview(driver):
+    """What the panel says that a click would do."""
+    return driver.panel("Edit").editor.preview
 
 
 def railway(driver):
@@ -74,7 +90,7 @@ def colour_at(driver, cell):
 
 
 def test_a_stroke_of_paint_is_one_edit(edit):
-    driver = edit("", "b")
+    driver = edit(tool="Paint")
     sweep(driver, [1, CENTRE, 3])
     assert cells(driver) == {1: BLUE, CENTRE: BLUE, 3: BLUE}
     driver.press("Red")
@@ -95,7 +111,7 @@ def test_a_stroke_of_paint_is_one_edit(edit):
 
 
 def test_esc_abandons_a_stroke_and_the_right_button_pans(edit):
-    driver = edit("", "b")
+    driver = edit(tool="Paint")
     driver.down(pixel(driver, 1))
     driver.key("esc")
     driver.move(pixel(driver, 2))
@@ -106,7 +122,7 @@ def test_esc_abandons_a_stroke_and_the_right_button_pans(edit):
 
 
 def test_painting_by_keyboard_though_the_pointer_rests_on_the_disc(edit):
-    driver = edit("", "b")
+    driver = edit(tool="Paint")
     driver.move(pixel(driver, CENTRE))
     driver.key("down")
     driver.settle()
@@ -120,7 +136,7 @@ def test_a_track_drawn_by_clicks_gets_its_milestones_and_carries_a_locomotive(ed
     driver, track = edit(), Track((1, CENTRE), "232123")
     click(driver, *track.cells)
     assert railway(driver).tracks == (track,)
-    assert cells(driver) == dict.fromkeys(track.milestones, BLUE)
+    assert cells(driver) == dict.fromkeys(paper_kit().milestones(track), BLUE)
     driver.press("End track", "Locomotive")
     driver.model.camera.fly(CENTRE)
     driver.settle()
@@ -140,7 +156,8 @@ def test_a_track_drawn_in_one_drag_is_one_edit_and_may_go_back(edit):
 
 
 def test_only_legal_turns_are_offered_and_others_are_refused(edit):
-    driver = edit("", "enter", "1", "enter", "2")
+    driver = edit()
+    type_track(driver, "2")
     driver.settle()
     assert set(offered(driver)) == set("1234")
     driver.key("1")
@@ -174,7 +191,8 @@ def test_the_turns_on_offer_are_just_those_that_the_document_takes(edit, seed):
 
 @pytest.mark.parametrize("turns", ["2121212121", "3434343434"])
 def test_a_track_that_meets_its_start_is_closed(edit, turns):
-    driver = edit("", "enter", "1", "enter", *turns[:-1])
+    driver = edit()
+    type_track(driver, turns[:-1])
     (track,) = railway(driver).tracks
     assert (track.turns, track.closed) == (turns, True)
     assert "closed" in driver.message
@@ -182,11 +200,14 @@ def test_a_track_that_meets_its_start_is_closed(edit, turns):
 
 
 def test_backspace_takes_a_track_back_to_nothing(edit):
-    driver = edit("", "enter", "1", "enter", "2", "3", "backspace")
+    driver = edit()
+    type_track(driver, "23")
+    driver.key("backspace")
     assert railway(driver).tracks[0].turns == "2"
     driver.press("Take back")
     assert cells(driver) == {}
-    driver.key("backspace", "backspace", "enter", "3", "enter", "2")
+    driver.do("Take back", times=2)
+    type_track(driver, "2", side=3)
     assert railway(driver).tracks == (Track((CENTRE, 3), "2"),)
 
 
@@ -215,7 +236,8 @@ def test_a_part_is_placed_where_its_ghost_was(edit, kind):
 
 @pytest.mark.parametrize("kind", ["Controller", "Sensor", "Doubler"])
 def test_a_part_snaps_on_by_in_however_it_was_turned_and_the_camera_shows_it(edit, kind):
-    driver = edit(FORK, "p", "r")
+    driver = edit(FORK, "Part")
+    driver.press("Turn left")
     driver.press(kind)
     driver.model.camera.fly(out := railway(driver).part("fork").port("left").cells[1])
     driver.settle()
@@ -227,17 +249,18 @@ def test_a_part_snaps_on_by_in_however_it_was_turned_and_the_camera_shows_it(edi
 
 
 def test_a_part_that_would_disturb_another_is_refused(edit):
-    driver = edit(FORK, "p")
+    driver = edit(FORK, "Part")
     before = cells(driver)
     driver.move(pixel(driver, 2))
-    assert driver.dock.panels["edit"].editor.preview.refused
+    assert preview(driver).refused
     click(driver, 2)
     assert "fork" in driver.message
     assert cells(driver) == before
 
 
 def test_a_part_snaps_to_an_open_end(edit):
-    driver = edit('[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3333"\n', "p", "r")
+    driver = edit('[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3333"\n', "Part")
+    driver.press("Turn left")
     (track,) = railway(driver).tracks
     click(driver, track.cells[-1])
     (part,) = railway(driver).parts
@@ -245,7 +268,8 @@ def test_a_part_snaps_to_an_open_end(edit):
 
 
 def test_turning_a_placed_part(edit):
-    driver = edit(FORK, "u", "enter", "enter")
+    driver = edit(FORK, "Turn")
+    driver.do(USE, times=2)
     assert railway(driver).parts[0].placement == Placement(CENTRE, 2)
     driver.press("Clockwise")
     click(driver, CENTRE)
@@ -253,7 +277,7 @@ def test_turning_a_placed_part(edit):
 
 
 def test_locomotives_are_dropped_on_tracks_only_and_taken_off(edit):
-    driver = edit(STRAIGHT, "l")
+    driver = edit(STRAIGHT, "Locomotive")
     track = railway(driver).tracks[0].cells
     click(driver, 2)
     assert "no track or port" in driver.message
@@ -269,18 +293,20 @@ def test_locomotives_are_dropped_on_tracks_only_and_taken_off(edit):
 
 
 def test_flipping_a_controller(edit):
-    driver = edit(CONTROLLER, "c")
+    driver = edit(CONTROLLER, "Flip")
     click(driver, CENTRE)
     assert cells(driver)[1] == RED
     driver.key("enter")
     assert cells(driver)[1] == BLUE
-    driver = edit(FORK, "c", "enter")
+    driver = edit(FORK, "Flip")
+    driver.do(USE)
     assert "no colour" in driver.message
 
 
 def test_the_eraser_takes_what_lies_on_top(edit):
-    driver = edit(STRAIGHT, "l", "enter", "y", "enter", "x")
-    bare = dict.fromkeys(railway(driver).tracks[0].milestones, BLUE)
+    driver = edit(STRAIGHT, "Locomotive")
+    driver.do(USE, "Put on a probe", USE, "Erase")
+    bare = dict.fromkeys(paper_kit().milestones(railway(driver).tracks[0]), BLUE)
     assert railway(driver).probes == {"probe": CENTRE}
     click(driver, CENTRE)
     assert (cells(driver), len(railway(driver).probes)) == (bare, 1)
@@ -290,12 +316,14 @@ def test_the_eraser_takes_what_lies_on_top(edit):
     assert cells(driver) == {}
     click(driver, CENTRE)
     assert "nothing to erase" in driver.message
-    assert cells(edit(FORK, "delete")) == {}
+    driver = edit(FORK)
+    driver.key("delete")
+    assert cells(driver) == {}
 
 
 @pytest.mark.parametrize("way", ["disc", "list", "keys"])
 def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
-    driver = edit(FORK, "j")
+    driver = edit(FORK, "Connect")
     if way == "disc":
         click(driver, 1, 3)
     elif way == "list":
@@ -312,14 +340,14 @@ def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
 
 
 def test_two_exits_cannot_be_connected(edit):
-    driver = edit(FORK, "j")
+    driver = edit(FORK, "Connect")
     click(driver, parse_cell("4(1)"), parse_cell("7(5)"))
     assert "both exits" in driver.message
     assert railway(driver).tracks == ()
 
 
 def test_a_search_that_is_given_up_lays_nothing(edit):
-    driver = edit(FORK, "j")
+    driver = edit(FORK, "Connect")
     driver.press("fork.left")
     spot = driver.find("fork.in").rect.center
     driver.move(spot)
@@ -331,26 +359,26 @@ def test_a_search_that_is_given_up_lays_nothing(edit):
 
 
 def test_edits_are_saved_as_pieces_with_the_users_comments(edit, tmp_path):
-    driver = edit(CONTROLLER, "c", "enter", "esc")
+    driver = edit(CONTROLLER, "Flip")
+    driver.do(USE)
+    driver.press("Look")
     driver.press("Title and description…")
-    driver.press("Title")
-    driver.key("ctrl+a")
-    driver.type("Mine")
-    driver.key("enter", "ctrl+s")
+    driver.fill("Title", "Mine")
+    driver.press("OK", "Save")
     saved = open_scenario(str(tmp_path / "scene.toml"))
     assert (saved.title, saved.railway.parts[0].red, saved.railway.painted) == ("Mine", True, {})
     assert "# my own words" in saved.path.read_text()
 
 
-@pytest.mark.parametrize("key", "plucbx")
-def test_a_tool_shows_nothing_for_a_pointer_that_is_off_the_disc(edit, key):
-    driver = edit(FORK, key)
-    editor, layout = driver.dock.panels["edit"].editor, driver.controls.layout
+@pytest.mark.parametrize("tool", ["Part", "Locomotive", "Turn", "Flip", "Paint", "Erase"])
+def test_a_tool_shows_nothing_for_a_pointer_that_is_off_the_disc(edit, tool):
+    driver = edit(FORK, tool)
+    layout = driver.controls.layout
     for off in (layout.menus.center, layout.disc.move(3, 60).topleft):
         driver.move(pixel(driver, 2))
         assert driver.model.appearance.sketch
         driver.move(off)
-        assert not driver.model.appearance.sketch and not editor.preview.refused
+        assert not driver.model.appearance.sketch and not preview(driver).refused
     driver.key("up")
     assert driver.model.appearance.sketch
 
@@ -359,7 +387,7 @@ def test_the_editor_goes_back_to_step_0_and_leaves_nothing_behind():
     driver = Driver("doubler")
     driver.frames(30)
     assert driver.step > 0
-    driver.key("e", "p")
+    driver.do("Edit", "Place a part")
     assert driver.step == 0
     driver.move(pixel(driver, 1))
     assert driver.model.appearance.sketch
@@ -407,10 +435,10 @@ def test_a_wired_circuit_can_be_cut_and_joined_again():
     driver = Driver("toggle", (1000, 700))
     wires = set(railway(driver).netlist.wires)
     track = max(railway(driver).tracks, key=lambda track: len(track.turns))
-    driver.key("e", "x")
+    driver.do("Edit", "Erase")
     driver.model.camera.fly(track.cells[len(track.cells) // 2])
     driver.settle()
-    driver.key("enter", "j")
+    driver.do(USE, "Connect two ports")
     (cut,) = wires - set(railway(driver).netlist.wires)
     driver.press(str(cut.source), str(cut.target))
     driver.settle()
