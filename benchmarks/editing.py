@@ -14,7 +14,7 @@ from pentagrid.geometry.cells import cell_at, cell_name
 from pentagrid.geometry.placement import Placement
 from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.opening import open_scenario
-from pentagrid.window.editor.board_panel import BoardPanel
+from pentagrid.window.editor.schematic.panel import SchematicPanel
 from pentagrid.window.editor.tool import Tool
 from pentagrid.window.main import share_interpreter
 from pentagrid.window.model.window_model import WindowModel
@@ -47,18 +47,19 @@ def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
     """Edits each after the last is laid and checked; or `hurried`, a quarter of a second apart."""
     share_interpreter()
     app = open_app(open_scenario(name))
-    app.controls.dock.show("wiring")
-    panel = app.controls.dock.panels["wiring"]
-    assert isinstance(panel, BoardPanel)
+    app.controls.actions["wiring"].run()
+    timed(app)
+    panel = app.controls.dock.panels["schematic"]
+    assert isinstance(panel, SchematicPanel)
     editor = panel.editor
     times = []
 
     def wire() -> None:
         *_, one, other = editor.wiring.pins.values()
-        editor.connect(one[-1], other[0])
+        editor.join(one[-1], other[0])
 
     add = partial(editor.add_kind, "toggle")
-    for edit in (add, *3 * (add, editor.start, wire, editor.probe)):
+    for edit in (add, *3 * (add, editor.flip, wire, editor.probe)):
         rested = perf_counter() + 0.25
         while perf_counter() < rested or (app.model.jobs and not hurried):
             timed(app)
@@ -67,7 +68,7 @@ def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
         edit()
         times.append((perf_counter() - start) * 1000 + timed(app))
     start = perf_counter()
-    while not editor.is_live:
+    while not editor.is_laid:
         timed(app)
         sleep(FRAME)
     followed = perf_counter() - start

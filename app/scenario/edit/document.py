@@ -19,7 +19,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
@@ -463,16 +463,6 @@ class Document:
     def discard_recovery(self) -> None:
         """Delete the recovery file, because the edits are saved or given up."""
         self._recovery.discard()
-
-    def lay(self, text: str) -> tuple[LaidText]:
-        """The former name of `catch_up`."""
-        return (lay(self.version()),)
-
-    def __getattr__(self, name: str) -> Any:
-        """The former home of `DiscEdits`."""
-        from importlib import import_module
-
-        return getattr(import_module("pentagrid.scenario.edit.disc_edits").DiscEdits(self), name)
 
 
 def _rewrapped(description: str, written: str) -> str:

@@ -8,7 +8,6 @@
 
 import re
 from functools import lru_cache
-from typing import Any
 
 from pentagrid.errors import PentagridError
 from pentagrid.machine.program import Remark, review
@@ -98,7 +97,3 @@ class ProgramText:
             code, tables = split_tables(text)
             self._split = (text, code[-1:] + tables if tables else "")
         return self._split[1]
-
-    def __getattr__(self, name: str) -> Any:
-        """The former home of the document's own methods."""
-        return getattr(self.document, name)

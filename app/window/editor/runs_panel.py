@@ -1,12 +1,12 @@
 """The panel in which intended runs are painted, and their rules derived."""
 
+import json
 from dataclasses import replace
 from functools import partial
 
 from pentagrid.automaton.deriving.derivation import Conflict, DerivedRules
 from pentagrid.automaton.deriving.intent import Need, Run
 from pentagrid.automaton.rules.table import RuleTable
-from pentagrid.text.toml_text import toml_value
 from pentagrid.window.editor.frame_tool import FrameTool
 from pentagrid.window.editor.tool import InSight
 from pentagrid.window.model.window_model import WindowModel
@@ -116,8 +116,8 @@ class RunsPanel(Panel):
 
     def _begin(self) -> None:
         states = [name.strip() for name in self._typed["States"].split(",")]
-        tiling = toml_value(self._typed["Tiling"])
-        names = toml_value(states)
+        tiling = json.dumps(self._typed["Tiling"], ensure_ascii=False)
+        names = json.dumps(states, ensure_ascii=False)
         tables = f"\n[automaton]\ntiling = {tiling}\nstates = {names}\n"
         self.model.file.new(self.tool.add_run, tables)
 

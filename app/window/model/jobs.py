@@ -16,7 +16,6 @@
 """
 
 from collections.abc import Callable
-from concurrent.futures import Future
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import partial
@@ -69,20 +68,6 @@ class Jobs:
     def finished(self) -> list[Call]:
         """For each piece of work that has ended, the call that hands over its result."""
         return [self._ended.get() for _ in range(self._ended.qsize())]
-
-    def start(self, work: Callable[[], Result], done: Callable[[Future[Result]], object]) -> None:
-        """The former way to start work. Use a `Job`."""
-        future: Future[Result] = Future()
-
-        def succeeded(result: Result) -> None:
-            future.set_result(result)
-            done(future)
-
-        def failed(error: Exception) -> None:
-            future.set_exception(error)
-            done(future)
-
-        Job(self).start(work, succeeded, failed)
 
 
 def _raise(error: Exception) -> None:

@@ -131,15 +131,6 @@ class SceneFile:
             return "A program's cells follow from its text. Press E to edit that."
         return "This scene was made in code, so it has no file to edit or save."
 
-    def has_document(self) -> bool:
-        """The former name of `is_scenario`."""
-        return self.is_scenario
-
-    @property
-    def edits(self) -> Document | None:
-        """The former name of `document`."""
-        return None if self._document.is_program else self._document
-
     # Opening
 
     def new(self, then: Call, tables: str = "") -> None:

@@ -57,4 +57,4 @@ def test_a_kind_of_the_users_is_offered_and_placed(tmp_path):
     driver.click_cell(0)
     assert driver.model.simulation.cells() == open_scenario("fork").railway.part("fork").cells
     driver.key("shift+w", "p")
-    assert "splitter" in [item.label for item in driver.dialogs.top.items]
+    assert "splitter" in [offer.kind for offer in driver.dialogs.top.shown]
