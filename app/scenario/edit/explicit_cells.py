@@ -27,7 +27,7 @@ def is_packed(loaded: Loaded) -> bool:
 
 
 def unpacked(text: str, loaded: Loaded) -> str:
-    """The same cells from placed parts and tracks alone, which can be edited one by one."""
+    """The text with its wires and circuits written as the parts and tracks that they laid."""
     rewrite = Rewrite(text, loaded)
     draft = rewrite.draft
     by_hand = loaded.built.by_hand

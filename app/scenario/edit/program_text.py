@@ -82,7 +82,8 @@ class ProgramText:
         message = str(error)
         line = 1
         after_name = message.removeprefix(source)
-        if place := _PLACE.match(after_name):
+        place = _PLACE.match(after_name)
+        if place:
             line = int(place[1] or 1)
             message = after_name[place.end() :]
         if line > self.code.count("\n") + 1:

@@ -11,8 +11,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from pentagrid.automaton.rules.by_name import automaton_named, is_built_in
-from pentagrid.automaton.rules.definition import CellularAutomaton
+from pentagrid.automaton.rules.by_name import is_built_in
 from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.model import Scenario
@@ -55,19 +54,3 @@ def load_under(rule: str, text: str, source: str, path: Path | None) -> Scenario
         raise PentagridError(
             f"--rule {quoted(rule)} does not suit {where}: {error.cause}"
         ) from None
-
-
-def papers_automaton(rule: str, program: str) -> CellularAutomaton:
-    """The automaton of `--rule` for a program, which runs only if that does as the paper's does."""
-    try:
-        automaton = automaton_named(rule)
-    except FileError:
-        raise
-    except PentagridError as error:
-        raise PentagridError(f"--rule: {error}") from None
-    if not automaton.is_paper:
-        raise PentagridError(
-            f"--rule: {program} is a program, which has endlessly many cells, and its long tracks "
-            "can be jumped only under the paper's rules"
-        )
-    return automaton

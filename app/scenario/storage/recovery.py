@@ -123,9 +123,9 @@ class RecoveryFile:
 
     def discard(self) -> None:
         """Delete it, if it has been written."""
-        for place in _folders() if self._text is not None else ():
+        if self._text is not None:
             with suppress(OSError):
-                (place / self._path.name).unlink()
+                self._path.unlink()
         self._text = None
         self._release()
 

@@ -234,7 +234,8 @@ class SelectTool(Tool):
         run = self.model.simulation
         if cell not in run.held():
             return ()
-        if found := target_at(run, cell).object:
+        found = target_at(run, cell).object
+        if found:
             return dict(found.cells)
         if len(run.held()) > MAX_SELECTED:
             raise PentagridError("There are too many cells to tell objects apart: drag a box.")
