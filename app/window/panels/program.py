@@ -60,6 +60,9 @@ class ProgramPanel(Panel):
     def opens_with_scenario(self) -> bool:
         return self.available() and not self.model.scenario.stops  # their text needs the room
 
+    def closed(self) -> None:
+        self.listing.caret = None  # `tick` gives it back if there are edits still to be run
+
     def edit(self) -> None:
         """Give the listing a caret and the keyboard."""
         self.listing.caret = self.listing.caret or Caret(self.model.file.program)
