@@ -41,7 +41,7 @@ def why_so_far(steps: int) -> str:
 
 
 def listed(values: Mapping[str, int]) -> str:
-    """As in `X = 2, Y = 3`."""
+    """Counters or registers with their values, as in `X = 2, Y = 3`."""
     return ", ".join(f"{name} = {short_count(value)}" for name, value in values.items())
 
 
@@ -91,8 +91,9 @@ def _what_happens(visit: Visit, scenario: Scenario, roles: Roles) -> str:
         return _by_colour(visit, list(exits), kit)
     if as_usual and len(exits) > 1:
         return _copying(visit, scenario, roles)
-    if as_usual and exits and (sentence := _passing(visit)):
-        return sentence
+    purpose = _passing(visit) if as_usual and exits else ""
+    if purpose:
+        return purpose
     fate = "ends there" if as_usual else "is lost"
     if exits:
         fate = f"leaves by {_ports(exits)}"

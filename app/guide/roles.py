@@ -23,7 +23,7 @@ def in_words(kind: str) -> str:
 
 
 def nth(number: int) -> str:
-    """As in `3rd`."""
+    """The ordinal of a number, as in `3rd`."""
     is_teen = 11 <= number % 100 <= 13
     ending = "th" if is_teen else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number:,}{ending}"

@@ -84,7 +84,8 @@ def judge(scenario: Scenario, teachers: Scenario | None = None) -> Judgement:
         if not scenario.listing:
             return Judgement(False, "It is not a program.")
         return _judge_cases(scenario, goal.cases)
-    if teachers is not scenario and (change := _change_from(teachers, scenario)):
+    change = "" if teachers is scenario else _change_from(teachers, scenario)
+    if change:
         return Judgement(False, change)
     probes = set(map(fold, scenario.configuration.probes))
     for name in goal.passes:

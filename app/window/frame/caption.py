@@ -28,7 +28,7 @@ _CHANGED = "You have changed this scene, so the text may no longer hold."
 
 
 def build_block(model: WindowModel, form: Form) -> None:
-    """As in a film: large words, and under them the legend and the buttons."""
+    """Fill a form with the caption's words, and under them the legend and the buttons."""
     px = form.theme.px
     scenario = model.scenario
     if model.appearance.full_screen:

@@ -340,7 +340,8 @@ class GuidedRun:
             return before.step
         if before and self._again and before.step == before.shot.step < before.shot.last:
             seconds *= _REREADING
-        self._time = self._time + seconds if before else 0.0
+        if before:  # the first frame shows the stop's own step, however long it took
+            self._time += seconds
         if before and waits:
             self._time = min(self._time, guide.start + 0.999 * before.shot.seconds)
         view = guide.at(self._time)
