@@ -133,8 +133,6 @@ def _choices(model: WindowModel, form: Form) -> tuple[list[Choice], list[Choice]
     if model.guide.scene_was_changed and not full_screen:
         left.append(plain("undo"))
     if scenario.stops or full_screen:
-        onward = plain(
-            "next-stop", label=lambda: "Go on" if model.next_scenario else "Next", primary=True
-        )
+        onward = plain("next-stop", label="Next", primary=True)
         return left, [plain("last-stop", label="Back"), onward]
     return left, [plain("lesson", primary=True)] if scenario.automaton.is_paper else []

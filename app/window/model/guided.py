@@ -285,8 +285,11 @@ class GuidedRun:
             return self._playback.goal
         if self._view and not self.view:  # the user has gone to another step
             self.forget()
-        if self._ended and self._scenario.stops:  # running on from a stop is the user's own run
-            self._playback.pacer = None
+        if self._ended and self._scenario.stops:
+            if self._playback.finished:
+                self.start()
+            else:  # running on from a stop is the user's own run
+                self._playback.pacer = None
             return step
         if self._ended:
             self.forget()

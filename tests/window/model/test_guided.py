@@ -162,6 +162,16 @@ def test_running_on_from_a_stop_runs_the_rules_and_turns_no_page():
     assert (driver.model.guide.place, driver.step) == (1, 3)
 
 
+def test_where_a_stop_ends_at_rest_running_plays_it_again():
+    driver = guided("lesson-3", 0.2)
+    driver.model.guide.show(5)
+    play(driver, 10)
+    assert driver.model.playback.finished
+    driver.key("space")
+    play(driver, 0.2)
+    assert (driver.model.guide.place, driver.step) == (5, 9)
+
+
 def test_going_back_restores_a_stops_step_cell_and_view():
     driver = guided("lesson-2", 0.2)
     model, stop = driver.model, driver.model.scenario.stops[3]
@@ -198,7 +208,7 @@ def test_the_tour_leads_to_the_lesson_and_each_chapter_to_the_next():
     assert (model.scenario.source, model.guide.place, driver.step) == ("lesson-1", 6, 20)
     assert not model.playback.running
     driver.frames(1, 0)
-    driver.press("Go on")
+    driver.press("Next")
     driver.settle()
     assert (model.scenario.source, model.guide.place, model.guide.on) == ("lesson-2", 0, True)
 
