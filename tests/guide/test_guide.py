@@ -234,6 +234,7 @@ def test_the_register_unit_counts_up_and_down_to_its_end():
     assert told[-1].endswith("All is again as it was before.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tour", "add"])
 def test_captions_under_two_states_use_that_kits_colours(name):
     run = ScenarioRun(open_scenario(name, kit="two-states"))

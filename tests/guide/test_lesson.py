@@ -19,6 +19,7 @@ from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.guide.director import Guide
 from pentagrid.guide.visits import visits
 from pentagrid.picture.views import camera_of
+from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import End
 from pentagrid.railway.track import Track
 from pentagrid.scenario import catalogue
@@ -180,7 +181,7 @@ def test_one_rule():
 def test_the_track():
     world, (track,), (locomotive,) = cells(3, 0), lesson(3).railway.tracks, red(3, 0)
     own = stop(3, "Milestones", "three of its own").marked
-    assert set(own) == set(Track((locomotive, 0), "2").milestones) and len(own) == 3
+    assert set(own) == set(paper_kit().milestones(Track((locomotive, 0), "2"))) and len(own) == 3
     called = {text: cell for cell, text in stop(3, "Why not sideways?", "Three white").notes}
     assert set(called.values()) == {cell for cell in sides(locomotive) if cell not in world}
     assert all(seen(world, neighbours(cell)).count("red") == 1 for cell in called.values())
@@ -195,7 +196,7 @@ def test_the_track():
     assert {track.turns[k - 1] for k in passed} == {"2", "3"}
     near, end = stop(3, "One milestone less", "one milestone away"), stop(3, "The next step")
     (gap,) = near.marked
-    assert set(track.milestones) - set(world) == {gap}
+    assert set(paper_kit().milestones(track)) - set(world) == {gap}
     (last,) = red(3, near.until)
     assert gap in sides(track.cells[track.cells.index(last) + 1]) and not red(3, end.until)
     mend = stop(3, "Mend it", "the step before", "the locomotive would go on")
@@ -220,9 +221,8 @@ def test_the_parts():
     assert shown(4, "The controller opens", "Now it is blue")[1:] == ({}, ("red", "blue"))
     visit, exits, colours = shown(4, "Blue: pass", "one of the milestones")
     assert (exits, colours) == ({"out": "simple"}, ("blue", "blue"))
-    assert (
-        visit.kind.colour_cell
-        in Track.through([parse_cell("1(4)"), 0, parse_cell("1(2)")]).milestones
+    assert visit.kind.colour_cell in paper_kit().milestones(
+        Track.through([parse_cell("1(4)"), 0, parse_cell("1(2)")])
     )
     assert shown(4, "The controller closes", "back to red")[1:] == ({}, ("blue", "red"))
     visit, *fate = shown(4, "Red: stop", "has died")

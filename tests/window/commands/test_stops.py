@@ -43,6 +43,7 @@ def test_stops_are_added_at_the_present_view_changed_and_deleted(tmp_path):
     assert len(driver.model.scenario.stops) == 2
 
 
+@pytest.mark.slow
 def test_stops_are_reordered_in_their_list_and_each_keeps_its_step_and_view(tmp_path):
     def talk():
         return [(stop.title, stop.step, stop.view.centre) for stop in driver.model.scenario.stops]
@@ -59,6 +60,7 @@ def test_stops_are_reordered_in_their_list_and_each_keeps_its_step_and_view(tmp_
     assert driver.model.scenario.text == text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["lesson-2", "lesson-6", "lesson-8"])
 def test_what_a_stop_shows_is_in_sight_whatever_was_open(name):
     driver = Driver(name, SMALL, guided=True)

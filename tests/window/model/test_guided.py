@@ -136,6 +136,7 @@ def test_a_stop_waits_for_the_reader_however_long():
     assert not model.playback.running
 
 
+@pytest.mark.slow
 def test_a_result_appears_with_its_cells_and_the_stop_can_be_played_again():
     driver = guided("lesson-7", 0.2)
     model = driver.model

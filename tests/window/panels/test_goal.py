@@ -36,6 +36,7 @@ def test_hints_come_one_at_a_time_and_show_goes_to_the_difference():
     assert "Next exercise" not in driver.buttons and not solutions.is_solved("exercise-2")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["warm-up-1", "exercise-2", "exercise-7"])
 def test_the_task_and_check_stay_in_sight_while_building(name):
     driver = Driver(name, SMALL)
