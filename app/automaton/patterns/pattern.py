@@ -23,7 +23,7 @@ from pentagrid.geometry.cells import CENTRE, Cell
 from pentagrid.geometry.moves import Frame, Move
 from pentagrid.geometry.tiling import Tiling
 from pentagrid.text.names import quoted
-from pentagrid.text.pattern_syntax import form_of
+from pentagrid.text.pattern_syntax import FLAT_PATTERN, form_of
 
 #: The period and the cells up to which a pattern's code is the same in every phase.
 MAX_CODED_PERIOD = 500
@@ -53,6 +53,8 @@ class Pattern:
             address of dmishin/hyperbolic-ca-simulator.
         """
         form = form_of(text)
+        if form == "flat":
+            raise PentagridError(FLAT_PATTERN)
         text = text.strip().strip("`").strip()
         rule = ""
         neighbourhood: Neighbourhood | None = None

@@ -1,5 +1,6 @@
 """The export dialog, through real events."""
 
+import os
 import shlex
 import time
 
@@ -48,10 +49,21 @@ def export(driver):
     return shown
 
 
+def words_of(command):
+    """The words of a command, which is quoted for this system's shell."""
+    if os.name != "nt":
+        return shlex.split(command)
+    return [word.strip('"') for word in shlex.split(command, posix=False)]
+
+
+def has(command, posix_words):
+    return "\0".join(shlex.split(posix_words)) in "\0".join(words_of(command))
+
+
 def assert_reproduces(shown, file):
     made = file.read_bytes()
     file.unlink()
-    first, *words = shlex.split(shown)
+    first, *words = words_of(shown)
     assert first == "pentagrid" and pentagrid(*words).status == 0
     assert file.read_bytes() == made
 
@@ -71,8 +83,10 @@ def test_the_export_is_the_present_view_and_the_command_makes_the_same_bytes(fol
     driver.fill("Width", f"{view.rect.width}px")
     driver.fill("File", "my disc's.png")
     shown = export(driver)
-    assert driver.dialog is None and driver.message.startswith(f"Saved {folder}/my disc's.png")
-    assert "--highlight '1(2)'" in shown and "--steps 8" in shown
+    assert driver.dialog is None and driver.message.startswith(
+        "Saved " + str(folder / "my disc's.png")
+    )
+    assert has(shown, "--highlight '1(2)'") and "--steps 8" in shown
     image = raster(folder / "my disc's.png", 0)
     assert abs(image.shape[0] - view.rect.height) <= 2
     found = set()
@@ -169,7 +183,7 @@ def test_the_command_keeps_up_with_a_camera_that_is_still_gliding():
     driver.click_cell(parse_cell("2(3)"))
     driver.do("Export")
     driver.settle()
-    assert "--centre '2(3)'" in driver.dialogs.top.command
+    assert has(driver.dialogs.top.command, "--centre '2(3)'")
 
 
 def test_notes_and_arrows_are_typed_in_and_what_does_not_fit_is_told(folder):
@@ -177,7 +191,7 @@ def test_notes_and_arrows_are_typed_in_and_what_does_not_fit_is_told(folder):
     driver.fill("Notes", "0(0)=it splits; 900(2)=far")
     driver.fill("Arrows", "1(3) 0(0); 0(0) 1(1)")
     shown = export(driver)
-    assert "--note '0(0)=it splits' '900(2)=far' --arrow '1(3)' '0(0)' '0(0)' '1(1)'" in shown
+    assert has(shown, "--note '0(0)=it splits' '900(2)=far' --arrow '1(3)' '0(0)' '0(0)' '1(1)'")
     assert "Saved" in driver.message and "the note on 900(2) did not fit" in driver.message
     assert_reproduces(shown, folder / "fork.pdf")
 
@@ -200,7 +214,7 @@ def test_the_notes_and_arrows_of_the_stop_in_sight_are_part_of_the_view(folder):
         'arrows = [["0(0)", "1(1)"]]'
     )
     driver = opened(open_scenario(str(path)))
-    assert "--note '1(1)=here' --arrow '0(0)' '1(1)'" in driver.dialogs.top.command
+    assert has(driver.dialogs.top.command, "--note '1(1)=here' --arrow '0(0)' '1(1)'")
 
 
 def test_a_page_is_the_one_that_its_command_writes(folder):
@@ -236,7 +250,7 @@ def test_notes_and_arrows_are_clicked_in_the_preview_which_is_what_the_file_hold
     driver.press("Arrow")
     for name in ("1(3)", "0(0)", "0(0)", "1(1)", "0(0)", "1(1)"):  # the second is drawn twice
         click_in_preview(driver, name)
-    assert "--note '1(2)=a; milestone' --arrow '1(3)' '0(0)' --overlay" in dialog.command
+    assert has(dialog.command, "--note '1(2)=a; milestone' --arrow '1(3)' '0(0)' --overlay")
     driver.settle()
     marked = dialog.preview.shown.pixels
     assert (marked != plain).any()
