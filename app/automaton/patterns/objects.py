@@ -143,7 +143,7 @@ class Object(NamedTuple):
         return degrees(self.middle(CENTRE).angle) % 360
 
     def later(self, steps: int) -> "Object":
-        """The same object so many steps on or back, if undisturbed. A glider costs its way."""
+        """The object so many steps on or back, if undisturbed. For a glider that takes time."""
         cycle = self.cycle
         frame = self.frame
         laps, phase = divmod(self.phase + steps, cycle.period)

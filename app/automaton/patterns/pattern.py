@@ -165,7 +165,8 @@ class Pattern:
     def __str__(self) -> str:
         """Its very cells as seen from its handle, and its rule if that is known everywhere."""
         words = [code_of(self.placed(Frame()).group, self.tiling)]
-        if self.automaton and (name := built_in_name(self.automaton)):
+        name = built_in_name(self.automaton) if self.automaton else None
+        if self.automaton and name:
             words.append(name)
             if self.automaton.neighbourhood == "sides":
                 words.append("sides")

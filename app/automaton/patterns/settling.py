@@ -232,7 +232,7 @@ class Settler:
         return len(parts) == 1 or not all(self.name(part, cycle.period) for part in parts)
 
     def _joined(self, groups: list[Group]) -> list[Group]:
-        """The same cells, with groups that touch made one."""
+        """Some groups, with those that touch made one."""
         if len(groups) < 2:
             return groups
         reaches = [

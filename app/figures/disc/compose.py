@@ -49,7 +49,7 @@ class Grid:
         return cls(options, columns, ceil(count / columns))
 
     def captioned(self, captions: Sequence[str]) -> Self:
-        """The same grid with room for captions, if all of them fit under a picture."""
+        """This grid with room for captions, if all of them fit under a picture."""
         wide = self.panel_width
         least = self.options.text_size
         size = max(min(1.5 * least, 0.085 * wide), 1.15 * least, 0.022 * wide)

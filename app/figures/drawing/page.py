@@ -141,7 +141,7 @@ class PlacedDisc:
         return self.middle + self.radius * complex(self.canvas.project(in_disc, self.camera.zoom))
 
     def moved(self, shift: complex) -> "PlacedDisc":
-        """The same picture, `shift` further along the page."""
+        """This picture, `shift` further along the page."""
         low, high = self.corners
         return replace(self, middle=self.middle + shift, corners=(low + shift, high + shift))
 

@@ -107,5 +107,5 @@ class FilmFrames:
 
 
 def _as_bytes(pixels: scan.Words) -> Bytes:
-    """The same memory as (height, width, 4)."""
+    """Pixels as (height, width, 4), sharing their memory."""
     return pixels.view(np.uint8).reshape(len(pixels), -1, 4)

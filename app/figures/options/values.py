@@ -167,7 +167,7 @@ def all_or_cells(value: object, scenario: Scenario) -> Literal[True] | tuple[Cel
 
 
 def middle_cell(value: object, scenario: Scenario) -> Cell:
-    """As `cell`, but a part stands for its middle cell even if it has a colour cell."""
+    """A cell, by its name or by that of a port; or a part's middle cell, by the part's name."""
     return cell_named(str(value), scenario, middle=True)
 
 

@@ -27,7 +27,7 @@ from pentagrid.railway.track import Track
 from pentagrid.scenario.checks.paper_runs import PaperRun, paper_runs
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_bundled
-from pentagrid.text.writing import write_unnamed
+from pentagrid.text.writing import is_users_work, write_text, write_unnamed
 
 _STILL_MM = 89
 _PANEL_MM = 31
@@ -53,22 +53,25 @@ class CellFigure(NamedTuple):
     stills: tuple[Still, ...] = ()
     runs: tuple[str, ...] = ()
     caption: str = ""
-    #: For each run its `--fit`, if the runs are not seen from 0(0).
-    fits: tuple[bool | list[str], ...] = ()
+    #: For each run the cells that its view is fitted to, if the runs are not seen from 0(0).
+    fits: tuple[str, ...] = ()
 
 
-def _both(subject: str, stem: str, fitted: bool = False) -> CellFigure:
-    """The figure of a simple locomotive's run, over that of a double one."""
+def _both(subject: str, stem: str, fit: str = "") -> CellFigure:
+    """The figure of a simple locomotive's run, over that of a double one.
+
+    Both are fitted to the cells in `fit`, if there are any.
+    """
     runs = f"{stem}-simple", f"{stem}-double"
     caption = "A simple locomotive, then a double one."
-    if fitted:
-        return CellFigure(subject, runs=runs, caption=f"{caption} {_FITTED}", fits=(True, True))
+    if fit:
+        return CellFigure(subject, runs=runs, caption=f"{caption} {_FITTED}", fits=(fit, fit))
     return CellFigure(subject, runs=runs, caption=caption)
 
 
 _FITTED = "Each run is seen from the middle of the cells that act, and not from 0(0)."
 _SECTOR = {"fit": [f"{node}(1)" for node in range(1, 13)], "rotation": 144}
-_PAST_THE_SENSOR = ["6(1)", "2(1)", "1(1)", "4(1)", "11(1)", "1(2)"]
+_PAST_THE_SENSOR = "6(1) 2(1) 1(1) 4(1) 11(1) 1(2) 3(2)"
 _EXIT = _AS_IN_THE_PAPER | _NAMED | {"highlight": "1(1)"}
 
 _CELL_FIGURES = {
@@ -109,10 +112,24 @@ _CELL_FIGURES = {
     17: _both("Up a vertical", "vertical-up"),
     18: _both("Clockwise round one cell", "loop-1-clockwise"),
     19: _both("Anticlockwise round one cell", "loop-1-anticlockwise"),
-    20: _both("Clockwise round two cells", "loop-2-clockwise", fitted=True),
-    21: _both("Anticlockwise round two cells", "loop-2-anticlockwise", fitted=True),
-    22: _both("Clockwise round three cells", "loop-3-clockwise", fitted=True),
-    23: _both("Anticlockwise round three cells", "loop-3-anticlockwise", fitted=True),
+    20: _both(
+        "Clockwise round two cells", "loop-2-clockwise", "1(2) 2(2) 5(2) 4(1) 10(1) 3(1) 7(1) 2(1)"
+    ),
+    21: _both(
+        "Anticlockwise round two cells",
+        "loop-2-anticlockwise",
+        "2(1) 7(1) 3(1) 10(1) 4(1) 5(2) 2(2) 1(2)",
+    ),
+    22: _both(
+        "Clockwise round three cells",
+        "loop-3-clockwise",
+        "1(3) 2(3) 1(2) 2(2) 5(2) 4(1) 10(1) 3(1)",
+    ),
+    23: _both(
+        "Anticlockwise round three cells",
+        "loop-3-anticlockwise",
+        "1(3) 2(4) 7(4) 3(4) 10(4) 4(4) 5(5) 2(5)",
+    ),
     24: _both("Into the fixed switch by its left entry", "fixed-switch-left"),
     25: _both("Into the fixed switch by its right entry", "fixed-switch-right"),
     26: CellFigure("Through the doubler", runs=("doubler",)),
@@ -128,7 +145,7 @@ _CELL_FIGURES = {
         "Past a blue sensor, past a red one, and setting it",
         runs=("sensor-blue", "sensor-red", "sensor-to-red"),
         caption=f"The sensor's colour cell is 1(2). {_FITTED}",
-        fits=(_PAST_THE_SENSOR, _PAST_THE_SENSOR, True),
+        fits=(_PAST_THE_SENSOR, _PAST_THE_SENSOR, "13(3) 5(3) 2(3) 1(2)"),
     ),
 }
 
@@ -165,10 +182,14 @@ def redraw(
 
     def write(name: str, data: bytes) -> None:
         path = folder / name
-        if write_unnamed(path, data):
-            written.append(path)
-        else:
+        if is_users_work(path, data):
             caution(f"{path} has your own work in it, and is left as it is")
+            return
+        if path.suffix == ".csv":  # a seal would be read as a row
+            write_text(path, data.decode())
+        else:
+            write_unnamed(path, data)
+        written.append(path)
 
     numbers = list(captions())
     for done, number in enumerate(numbers):
@@ -223,7 +244,7 @@ def _runs(cells: CellFigure) -> list[_Series]:
     length = max((len(run.times) for run in tabled.values()), default=_UNTABLED)
     series = []
     for name, fit in zip_longest(cells.runs, cells.fits):
-        view = {"fit": fit, "rotation": 0, "labels": True} if fit else _AS_IN_THE_PAPER
+        view = {"fit": fit.split(), "rotation": 0, "labels": True} if fit else _AS_IN_THE_PAPER
         step = tabled[name].offset if name in tabled else 0
         time = tabled[name].times[0] if name in tabled else 0
         options = {**view, "steps": range(step, step + length), "overlay": "track"}
