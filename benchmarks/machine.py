@@ -40,7 +40,12 @@ def run() -> Iterator[Figure]:
     yield Figure("X := Y opens", _command("run", "copy", "--radius", "6")[0], "s", at_most=3)
     yield Figure("X := Y with Y = 3", _compute("copy", "Y=3", {"X": 3})[0], "s", at_most=5)
     yield Figure("3 x 4", _compute("multiply", "X=3 Y=4", {"Z": 12})[0], "s", at_most=30)
-    yield Figure("6!", _compute("factorial", "N=6", {"F": 720})[0], "s", at_most=3)
+    six = _compute("factorial", "N=6", {"F": 720})[0]
+    yield Figure("6!", six, "s", at_most=3)
+    in_two_states = _compute("factorial", "N=6", {"F": 720}, "--kit", "two-states")[0]
+    yield Figure(
+        "6! in two states, against the paper's kit", in_two_states / six, "times", at_most=2
+    )
     yield Figure("8!", _compute("factorial", "N=8", {"F": 40_320})[0], "s")
     yield Figure("is 211 prime", _compute("is-prime", "N=211", {"Prime": 1})[0], "s")
     rates = []

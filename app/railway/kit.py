@@ -325,18 +325,14 @@ class Kit:
         return self.track.milestones(track)
 
     def under(self, rules: RuleSet) -> "Kit":
-        """The same track and kinds, validated under other rules."""
+        """This kit's track and kinds, validated under other rules."""
         if rules is self.rules:
             return self
         kinds = {name: replace(kind, rules=rules) for name, kind in self.kinds.items()}
         return replace(self, kinds=kinds, rules=rules)
 
-    def made_for(self, automaton: CellularAutomaton) -> "Kit":
-        """The same track and kinds as a kit of another automaton, whose long tracks are jumped."""
-        return replace(self.under(automaton.rules), automaton=automaton)
-
     def adding(self, kinds: Iterable[PartKind]) -> "Kit":
-        """The same kit with more kinds of part."""
+        """This kit with more kinds of part."""
         return replace(self, kinds={**self.kinds, **{kind.name: kind for kind in kinds}})
 
     def __reduce_ex__(self, protocol: Any) -> Any:

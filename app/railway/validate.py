@@ -12,11 +12,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell, neighbours, short_name
 from pentagrid.railway.inspection import Inspection
-from pentagrid.railway.kit import Kit, paper_kit
+from pentagrid.railway.kit import Kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.pieces import Piece
 from pentagrid.railway.track import Track
@@ -46,14 +45,13 @@ class DisturbedError(Exception):
         self.parts = parts
         self.tracks = tracks
         self.kit = kit
-        self.rules = kit
 
     def __str__(self) -> str:
         return str(disturbances(self.parts, self.tracks, self.kit)[0])
 
 
 def disturbances(
-    parts: Iterable[Part], tracks: Iterable[Track], kit: Kit | RuleSet | None = None
+    parts: Iterable[Part], tracks: Iterable[Track], kit: Kit | None = None
 ) -> list[Disturbance]:
     """The first fault of each pair of pieces; none if all is well. Costs the number of cells.
 
@@ -71,11 +69,9 @@ def disturbed_cells(
     parts: Iterable[Part],
     tracks: Iterable[Track],
     raw: Mapping[Cell, State] | None = None,
-    kit: Kit | RuleSet | None = None,
-    rules: Kit | None = None,
+    kit: Kit | None = None,
 ) -> list[Disturbance]:
     """The fault at each cell that has one, up to `MAX_FAULTS`, with `raw` cells laid on top."""
-    kit = paper_kit().under(kit) if isinstance(kit, RuleSet) else kit or rules
     inspection = Inspection(tuple(parts), tuple(tracks), raw or {}, kit)
 
     def described(piece: Piece, other: Piece | None, cell: Cell, cause: str) -> Disturbance:

@@ -271,3 +271,42 @@ def test_a_faulty_kit_is_refused_with_its_place(old, new, said, tmp_path):
     (tmp_path / "bad.toml").write_text(TEXT.replace(old, new))
     with pytest.raises(PentagridError, match=f"bad.toml.*{re.escape(said)}"):
         kit_named(str(tmp_path / "bad.toml"))
+
+
+def test_the_scene_says_what_its_run_does():
+    scenario = open_scenario("two-states")
+    stops = {stop.title: stop for stop in scenario.stops}
+    run = ScenarioRun(scenario)
+    for title, now, then in [
+        ("The cell ahead", False, True),
+        ("The locomotive", True, False),
+        ("A milestone", True, True),
+    ]:
+        run.seek(stops[title].step)
+        cell = stops[title].cell
+        blue = run.cells_within(cell, 2)
+        assert (cell in blue, is_blue_next(blue, cell)) == (now, then)
+        assert (cell in run.locomotives()) == (title == "The locomotive")
+    for title, kind, cells, colours in [
+        ("The fork", "fork", 2, None),
+        ("The sensor", "sensor", None, ["white", "blue"]),
+        ("The doubler", "doubler", 2, None),
+        ("The fixed switch", "fixed-switch", 2, None),
+        ("The selector", "selector", 1, None),
+        ("A closed controller", "controller", 1, ["white", "white"]),
+        ("An open controller", "controller", 1, ["blue", "blue"]),
+        ("Take 1 from Y", "controller", None, ["blue", "white"]),
+        ("Back to the program", "sensor", None, ["blue", "white"]),
+    ]:
+        stop = stops[title]
+        assert run.railway.part(stop.part).kind.name == kind
+        seen = []
+        for step in (stop.step, stop.until):
+            run.seek(step)
+            seen += [run.colour_name(stop.part)] if colours else []
+        assert (seen or None) == colours, title
+        assert cells in (None, len(run.locomotives())), title
+    assert run.readouts() == {"X": 1, "Y": 1}
+    run.seek(stops["The answer"].step)
+    assert (run.readouts(), run.at_rest) == ({"X": 3, "Y": 0}, True)
+    assert run.colour_name(stops["The answer"].part) == "blue"

@@ -12,7 +12,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.parts import Part
-from pentagrid.railway.track import FOLLOWERS, Track, ray
+from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import disturbances, disturbed_cells
 
 KINDS = paper_kit().kinds
@@ -27,7 +27,7 @@ def said(parts, tracks):
 def random_turns(rng, length, weights=(3, 2, 2, 3)):
     word = "22"
     while len(word) < length or word[-1] in "14":
-        choices = FOLLOWERS[word[-1]]
+        choices = paper_kit().track.followers[word[-1]]
         word += rng.choices(choices, [weights[int(turn) - 1] for turn in choices])[0]
     return word + "22"
 
@@ -102,7 +102,7 @@ def test_tracks_that_share_one_cell_or_merge_are_refused():
 
 def test_a_hairpin_is_refused():
     track = Track(START, "22" + "3121212" + "22")
-    assert not runs_truly(track, dict.fromkeys(track.milestones, BLUE))
+    assert not runs_truly(track, dict.fromkeys(paper_kit().milestones(track), BLUE))
     assert said([], [track])
 
 
@@ -112,7 +112,9 @@ def test_it_agrees_with_the_rules_on_tracks_that_curl():
         track = Track(START, random_turns(rng, 16, (8, 3, 1, 0) if seed % 2 else (0, 1, 3, 8)))
         verdicts.append(not disturbances([], [track]))
         if verdicts[-1]:
-            assert runs_truly(track, dict.fromkeys(track.milestones, BLUE)), track.turns
+            assert runs_truly(track, dict.fromkeys(paper_kit().milestones(track), BLUE)), (
+                track.turns
+            )
     assert 50 < sum(verdicts) < 250
 
 
@@ -124,7 +126,7 @@ def test_it_agrees_with_the_rules_on_stray_milestones_by_a_track():
         stray = dict.fromkeys(rng.sample(near, 2), BLUE)
         if not disturbances([], [track]):
             verdicts.append(not disturbed_cells([], [track], stray))
-            cells = dict.fromkeys(track.milestones, BLUE) | stray
+            cells = dict.fromkeys(paper_kit().milestones(track), BLUE) | stray
             assert verdicts[-1] == runs_truly(track, cells), (track.turns, stray)
     assert 50 < sum(verdicts) < 750
 
@@ -132,7 +134,7 @@ def test_it_agrees_with_the_rules_on_stray_milestones_by_a_track():
 def test_a_stray_milestone_that_makes_a_locomotive_erase_another_is_caught():
     track = Track(START, "2223343334333222")
     [fault] = disturbed_cells([], [track], {parse_cell("1089(3)"): BLUE})
-    assert fault.cell in track.milestones
+    assert fault.cell in paper_kit().milestones(track)
 
 
 def passes(part, leads, stray):
@@ -173,7 +175,7 @@ def test_a_track_whose_milestone_jams_the_doubler_is_named():
         track
         for cell in ball(stray, 2)
         for before in sides(cell)
-        if stray in (track := Track((before, cell), "2", "near")).milestones
+        if stray in paper_kit().milestones(track := Track((before, cell), "2", "near"))
     ]
     assert all(disturbances([doubler], [track]) for track in tracks)
     faults = [disturbances([doubler], [track])[0] for track in tracks]

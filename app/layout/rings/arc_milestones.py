@@ -28,7 +28,8 @@ class _Laid(NamedTuple):
 
 def has_milestone(arc: Arc, address: Address, kind: TrackKind) -> bool:
     """Whether a cell is a milestone of an arc that is made of this kind of track."""
-    straight, corner = laid = _samples(kind, arc.forward)
+    laid = _samples(kind, arc.forward)
+    straight, corner = laid
     ring = len(arc.low)
     if len(address) == ring - 1:
         return (straight.parent or corner.parent) and arc.low[:-1] <= address <= arc.high[:-1]
@@ -49,7 +50,8 @@ def has_milestone(arc: Arc, address: Address, kind: TrackKind) -> bool:
 
 def milestone_count(arc: Arc, kind: TrackKind) -> int:
     """How many cells `has_milestone` is true of."""
-    straight, corner = laid = _samples(kind, arc.forward)
+    laid = _samples(kind, arc.forward)
+    straight, corner = laid
     parents = Arc(arc.low[:-1], arc.high[:-1]).length
     # A parent's children begin and end with a straight cell, and every other one is a corner.
     corners = (arc.length - parents + is_corner(arc.low) + is_corner(arc.high)) // 2
@@ -68,15 +70,11 @@ def milestone_count(arc: Arc, kind: TrackKind) -> int:
         first = laid[first_is_corner]
         second = laid[second_is_corner]
         last_digit = 4 if first_is_corner else 2
-        count += number * (first.first_after and 0 not in second.children)
-        count += number * (second.last_before and last_digit not in first.children)
+        if first.first_after and 0 not in second.children:
+            count += number
+        if second.last_before and last_digit not in first.children:
+            count += number
     return count
-
-
-def check_can_follow_rings(kind: TrackKind) -> None:
-    """Raise PentagridError if a ring of this track would have milestones on itself."""
-    for forward in (False, True):
-        _samples(kind, forward)
 
 
 @cache

@@ -48,7 +48,9 @@ def differences_at_start(atlas: Atlas, attachments: Attachments, site: Site) -> 
     cells = {}
     if kind.colour_cell is not None and atlas.starts_red(site):
         cells[kind.colour_cell] = kind.colour_states[1]
-    for port in kind.ports if site.home == TOP else ():
+    if site.home != TOP:
+        return cells
+    for port in kind.ports:
         double = attachments.locomotives.get(End(site.part, port.name))
         if double is not None:
             cells |= dict.fromkeys(port.locomotive_cells(double), kind.track_kind.locomotive)

@@ -125,7 +125,8 @@ def read_cells(table: Field, automaton: CellularAutomaton) -> dict[Cell, State]:
         except ValueError as error:
             raise listed.error(f"unknown key, as {error}") from None
         found = listed.cells(automaton.tiling)
-        if found and (deepest := max(found)).bit_length() > MAX_DEPTH:
+        deepest = max(found, default=0)
+        if deepest.bit_length() > MAX_DEPTH:
             check_depth(deepest, listed.items()[found.index(deepest)], automaton.tiling)
         for index, cell in enumerate(found):
             other = cells.setdefault(cell, state)

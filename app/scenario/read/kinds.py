@@ -130,13 +130,11 @@ def _tried(kind: PartKind) -> tuple[PartKind, str | None]:
     if kind.flaw:
         return kind, kind.flaw
     for port in kind.ports:
-        if lacking := set(kind.track_kind.milestones(Track.through(port.cells))).difference(
-            kind.blue
-        ):
-            return (
-                kind,
-                f"the port {quoted(port.name)} lacks its milestone {short_name(min(lacking))}",
-            )
+        milestones = kind.track_kind.milestones(Track.through(port.cells))
+        lacking = set(milestones).difference(kind.blue)
+        if lacking:
+            cell = short_name(min(lacking))
+            return kind, f"the port {quoted(port.name)} lacks its milestone {cell}"
     leads = [ray(port.joint, port.is_entry, 3) for port in kind.ports]
     for fault in disturbances([Part(kind.name, kind)], leads):
         where = f"at {short_name(fault.cell)}, {fault.cause}"

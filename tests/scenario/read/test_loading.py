@@ -33,7 +33,7 @@ def test_everything_but_the_format_is_optional():
 
 def test_raw_cells_are_taken_as_they_are():
     body = '[cells]\nblue = ["1(2)", "1(3)"]\nred = ["0(0)"]\nwhite = ["1(4)"]\n'
-    track = dict.fromkeys(Track((1, 0), "2332").milestones, BLUE)
+    track = dict.fromkeys(paper_kit().milestones(Track((1, 0), "2332")), BLUE)
     assert track.pop(4) == BLUE
     assert cells(body + START + 'turns = "2332"') == track | {2: BLUE, 3: BLUE, 0: RED}
 
@@ -73,7 +73,7 @@ def test_every_locomotive_that_is_accepted_runs_off_the_end(kind, turns):
         assert list(world.values()).count(RED) == (2 if kind == "double" else 1)
         for _ in range(12):
             world = reference.step(world)
-        assert world == dict.fromkeys(track.milestones, BLUE)
+        assert world == dict.fromkeys(paper_kit().milestones(track), BLUE)
     assert accepted == len(turns) - (2 if kind == "double" else 1)
 
 
