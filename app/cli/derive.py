@@ -15,7 +15,7 @@ _SHOWN = 12
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a scenario with [[run]] tables")
+    add("file", metavar="FILE", help="a scenario with [[run]] tables, and perhaps a [kind]")
     add("-o", "--output", type=Path, metavar="OUT.toml", help="write it there, with OUT.rule")
     add("--draw", metavar="FIGURE", help="draw the first conflicts: .pdf, .svg, .eps, .png or .tex")
     add("--json", action="store_true", help="print JSON")
@@ -31,13 +31,14 @@ def run(args: argparse.Namespace) -> int:
             args.parser.error(f"argument {flag}: it goes with --solve, and is more than 0")
     radius = args.radius or RADIUS
     seconds = args.time_limit or SECONDS
-    latest = [""]
+    status = ""
 
     def report(words: str) -> None:
-        latest[0] = words
+        nonlocal status
+        status = words
         tick()
 
-    with progress(lambda: latest[0]) as tick, warnings.catch_warnings(record=True) as cautions:
+    with progress(lambda: status) as tick, warnings.catch_warnings(record=True) as cautions:
         warnings.simplefilter("always")
         found = derive(args.file, args.solve, radius, seconds, report)
     for caution in cautions:
@@ -47,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.output and not found.conflicts:
         found.save(args.output)
     if args.json:
-        keys = "rules", "conflicts", "marks", "search"
+        keys = ("rules", "conflicts", "marks", "search", "kind")
         print(to_json({key: getattr(found, key) for key in keys}))
     elif found.conflicts:
         _print_conflicts(found, radius)
@@ -73,10 +74,13 @@ def _print_rules(found: Derivation, output: Path | None) -> None:
     groups = Counter((rule["run"], rule["kind"]) for rule in found.rules)
     for (name, kind), size in groups.items():
         print(f"{f'run {name}' if name else 'at rest'}, {kind}: {size:,}")
-        for rule in () if output else found.rules:
-            if (rule["run"], rule["kind"]) == (name, kind):
+        for rule in found.rules:
+            if not output and (rule["run"], rule["kind"]) == (name, kind):
                 print(f"{rule['number']:>5}  {rule['rule']}")
     changing = sum(rule["state"] != rule["next"] for rule in found.rules)
     print(f"No conflict. New rules: {len(found.rules):,}, of which {changing:,} change a state.")
+    if found.kind:
+        ports = ", ".join(port["name"] for port in found.kind["ports"])
+        print(f"The kind {found.kind['name']} works, with the ports {ports}.")
     if output:
         print(f"Wrote {output} and {output.with_suffix('.rule')}.")

@@ -11,22 +11,33 @@ from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.cli.arguments import count
 from pentagrid.cli.output import warn
 from pentagrid.errors import PentagridError
+from pentagrid.railway.kit import bundled_kits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.opening import open_scenario
+from pentagrid.scenario.read.kits import is_bundled_kit, kit_named
+from pentagrid.text.fields import Field
 from pentagrid.text.names import fold
+from pentagrid.text.reading import read_text
 from pentagrid.text.writing import write_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    names = ", ".join([f"{PAPER} (the default)", *bundled_tables()])
-    add("name", metavar="TABLE", nargs="?", help=f"{names}, a table's file, or a scenario")
+    others = [*bundled_tables(), *(kit for kit in bundled_kits() if kit != PAPER)]
+    names = ", ".join([f"{PAPER} (the default)", *others])
+    add(
+        "name",
+        metavar="TABLE",
+        nargs="?",
+        help=f"{names}, a table's or a kit's file, or a scenario",
+    )
     add("-o", "--output", type=Path, metavar="FILE", help="write there; LaTeX if it ends in .tex")
     add("--columns", type=count, metavar="N", help="in LaTeX (default: as many as fit a page)")
     add("--letters", action="store_true", help="write states as letters, as the paper does")
-    chosen = parser.add_mutually_exclusive_group().add_argument
-    chosen("--used-by", nargs="+", metavar="SCENARIO", help="only the rules that these use")
-    chosen("--unused-by", nargs="+", metavar="SCENARIO", help="only those that they never use")
+    either = parser.add_mutually_exclusive_group().add_argument
+    used = "only the rules that these scenarios or programs use"
+    either("--used-by", nargs="+", metavar="SCENARIO", help=used)
+    either("--unused-by", nargs="+", metavar="SCENARIO", help="only those that they never use")
     add("--steps", type=count, default=1000, metavar="N", help="to run each for (default: 1000)")
 
 
@@ -59,22 +70,40 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _automaton(name: str) -> CellularAutomaton:
+    """The automaton of a table, a kit or a scenario."""
+    if not os.path.lexists(name) and is_bundled_kit(name):
+        return kit_named(name).automaton
     is_bundled = fold(name) in catalogue.files() and not os.path.lexists(name)
+    if name.lower().endswith(".toml") and _is_kit_file(name):
+        return kit_named(name).automaton
     if is_bundled or name.lower().endswith((".toml", ".rm")):
         return open_scenario(name).automaton
     return automaton_named(name)
 
 
+def _is_kit_file(name: str) -> bool:
+    """Whether a file has the table of turns, as a kit's does and a scenario's does not."""
+    return os.path.isfile(name) and "turns" in Field.parse(read_text(Path(name)), name).keywords()
+
+
 def _used(source: str, automaton: CellularAutomaton, steps: int) -> set[int]:
+    """The numbers of the rules that a scenario uses. For a kit's table, it is built of that kit."""
     from pentagrid.scenario.studies.rule_usage import rules_used
 
     scenario = open_scenario(source)
+    kit = scenario.kit
+    if kit and kit.name != automaton.name and is_bundled_kit(automaton.name):
+        scenario = open_scenario(source, kit=automaton.name)
     if not automaton.rules.fits(scenario.automaton.rules):
         raise PentagridError(f"{source} has other cells or states than the table {automaton.name}")
     try:
-        used, complete = rules_used(replace(scenario, automaton=automaton), steps)
+        usage = rules_used(replace(scenario, automaton=automaton), steps)
     except PentagridError as error:
         raise PentagridError(f"{source}: {error}") from None
-    if not complete:
+    if usage.bound == "at least":
         warn(f"{source} still moves after {steps:,} steps, and may use more rules: see --steps")
-    return used
+    elif usage.bound == "at most":
+        warn(
+            f"{source} is too large to list, so it counts as using all that a railway on rings can"
+        )
+    return usage.numbers

@@ -24,7 +24,7 @@ from pentagrid.text.names import fold
 from pentagrid.text.writing import write_text
 
 if TYPE_CHECKING:
-    from pentagrid.theorem.argument import Claim, Outcome
+    from pentagrid.theorem.argument import Claim, TheoremCheck
 
 _WIDTH = 88
 _ENDINGS = (".tex", ".rule", ".toml")
@@ -165,7 +165,7 @@ def _check_theorem(args: argparse.Namespace) -> int:
     return 0 if outcome.ok else 1
 
 
-def _print_outcome(outcome: "Outcome") -> None:
+def _print_outcome(outcome: "TheoremCheck") -> None:
     from pentagrid.theorem.argument import ASSUMED
 
     print(f"The table {outcome.automaton.name}, with the kit {outcome.kit.name}.\n")
@@ -219,7 +219,7 @@ def _print_claim(claim: "Claim") -> None:
     print()
 
 
-def _write(outcome: "Outcome", path: Path) -> bool:
+def _write(outcome: "TheoremCheck", path: Path) -> bool:
     """Write what the ending of a `path` asks for, and say whether there was any such thing."""
     from pentagrid.theorem.results import completed, failure_scenario
 

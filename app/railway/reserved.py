@@ -1,7 +1,10 @@
 """The unlisted neighbourhoods that the paper's tracks and parts need to keep their state.
 
->>> next(iter(reserved().values())).startswith("the track")
-True
+>>> next(iter(reserved().values()))
+'ring 2, counter-clockwise, idle'
+
+The file has all that railways on rings can meet, which takes seconds to work out. After those
+comes a sample of what tracks that curl meet besides.
 """
 
 from functools import cache
@@ -13,7 +16,11 @@ from pentagrid.automaton.states import LETTERS
 
 @cache
 def reserved() -> dict[Seen, str]:
-    """One rotation of each, with the track or the part that meets it."""
+    """One rotation of each such neighbourhood, with the track or the part that first meets it."""
     text = files("pentagrid.assets").joinpath("reserved.txt").read_text(encoding="utf-8")
-    rows = (line.split(maxsplit=3) for line in text.splitlines() if not line.startswith("#"))
-    return {tuple(map(LETTERS.index, "".join(row[:3]))): row[3] for row in rows}
+    found = {}
+    for line in text.splitlines():
+        if line and not line.startswith("#"):
+            own, sides, vertices, where = line.split(maxsplit=3)
+            found[tuple(map(LETTERS.index, own + sides + vertices))] = where
+    return found

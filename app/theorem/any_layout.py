@@ -21,7 +21,7 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
-from pentagrid.layout.rings.cases.tiles import BEFORE_GATE, JOBS, Timing, Timings
+from pentagrid.layout.rings.cases.tiles import BEFORE_GATE, JOBS, JobTiming, Timings
 from pentagrid.layout.rings.tiles import GATE, HOOK
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.theorem.railway_model import Behaviour
@@ -30,7 +30,7 @@ from pentagrid.theorem.railway_model import Behaviour
 SHORT_CELLS = len(HOOK) + 2
 
 _SHORT_STEPS = SHORT_CELLS - 1 - 2 * GATE  # from gate to gate
-_MOST_VISITS = 100_000  # in one operation; more means that a locomotive goes round for ever
+_MOST_VISITS = 100_000  # in one trip; more means that a locomotive goes round for ever
 
 
 class CircuitError(Exception):
@@ -44,7 +44,7 @@ class CircuitError(Exception):
         self.step = step
 
 
-class Box(NamedTuple):
+class BlackBox(NamedTuple):
     """Parts that are taken as one, since it has been checked that they have this behaviour."""
 
     ports: Mapping[str, End]
@@ -59,7 +59,7 @@ class Situation(NamedTuple):
     boxes: Mapping[str, str] = {}
 
 
-class Operation(NamedTuple):
+class Trip(NamedTuple):
     """A locomotive that comes along a wire, and what must come of it."""
 
     name: str
@@ -85,7 +85,7 @@ class _Visit:
     may_be_longer: bool
     #: The part or the box, and how long the job takes in each of its tiles.
     name: str = ""
-    timings: Sequence[Timing] = ()
+    timings: Sequence[JobTiming] = ()
     #: How many visits lead up to it, and the earliest step at which it can begin.
     depth: int = field(init=False)
     step: int = field(init=False)
@@ -114,14 +114,14 @@ class _Departure(NamedTuple):
 
 
 class AnyLayout:
-    """A netlist whose parts have these `timings`. An operation ends at any of the `exits`."""
+    """A netlist whose parts have these `timings`. A trip ends at any of the `exits`."""
 
     def __init__(
         self,
         netlist: Netlist,
         timings: Timings,
         exits: Collection[End],
-        boxes: Mapping[str, Box] | None = None,
+        boxes: Mapping[str, BlackBox] | None = None,
     ) -> None:
         self.netlist = netlist
         self.timings = timings
@@ -133,51 +133,47 @@ class AnyLayout:
             end: (name, port) for name, box in self.boxes.items() for port, end in box.ports.items()
         }
 
-    def check(
-        self, operations: Iterable[Operation], following: Callable[[Operation], Iterable[Operation]]
-    ) -> int:
-        """Check each of the `operations`, and say how many runs that took. Raises CircuitError.
+    def check(self, trips: Iterable[Trip], following: Callable[[Trip], Iterable[Trip]]) -> int:
+        """Check each of the `trips`, and say how many runs that took. Raises CircuitError.
 
-        Spare locomotives may still be on their way when an operation ends. For as long as they
-        may, all those operations are run on top of it that `following` says can come next.
+        Spare locomotives may still be on their way when a trip ends. For as long as they
+        may, all those trips are run on top of it that `following` says can come next.
         """
         runs = 0
-        for operation in operations:
-            first = _Run(self, operation, None)
+        for trip in trips:
+            first = _TripRun(self, trip, None)
             waiting = [(first, first.visits)]
             while waiting:
                 run, unsettled = waiting.pop()
                 runs += 1
                 if unsettled := run.may_outlast(unsettled):
-                    later = following(run.operation)
-                    waiting += [(_Run(self, one, run), unsettled) for one in later]
+                    later = following(run.trip)
+                    waiting += [(_TripRun(self, one, run), unsettled) for one in later]
         return runs
 
 
-class _Run:
-    """One operation, straight after an `earlier` run if any. Making it runs and checks it."""
+class _TripRun:
+    """One trip, straight after an `earlier` run if any. Making it runs and checks it."""
 
-    def __init__(self, circuit: AnyLayout, operation: Operation, earlier: "_Run | None") -> None:
+    def __init__(self, circuit: AnyLayout, trip: Trip, earlier: "_TripRun | None") -> None:
         self._circuit = circuit
-        self.operation = operation
-        self._case: str = (
-            f"{earlier._case}, and then {operation.name}" if earlier else operation.name
-        )
-        self._red = set(operation.before.red)
-        self._box_states = dict(operation.before.boxes)
+        self.trip = trip
+        self._case: str = f"{earlier._case}, and then {trip.name}" if earlier else trip.name
+        self._red = set(trip.before.red)
+        self._box_states = dict(trip.before.boxes)
         self._last_visits: dict[str, _Visit] = dict(earlier._last_visits) if earlier else {}
         self.visits: list[_Visit] = []
         self._arrivals: list[_Departure] = []
         if earlier:
-            first = earlier._arrivals[0].along(operation.wire, operation.double)
+            first = earlier._arrivals[0].along(trip.wire, trip.double)
         else:
-            first = _Visit(operation.wire.target, operation.double, None, "", 0, False)
+            first = _Visit(trip.wire.target, trip.double, None, "", 0, False)
         self._run(first)
         self._check_outcome()
         self._check_spares()
 
     def may_outlast(self, visits: list[_Visit]) -> list[_Visit]:
-        """Those of some `visits` that may not be over when the next operation begins."""
+        """Those of some `visits` that may not be over when the next trip begins."""
         if not self._arrivals:
             return []
         arrival = self._arrivals[0]
@@ -239,22 +235,22 @@ class _Run:
             raise self._failure(visit, f"is entered when {name} is not ready for that")
         out, double, self._box_states[name] = results.pop()
         visit.name = name
-        visit.timings = [Timing({out: box.least_steps}, busy=0)]
+        visit.timings = [JobTiming({out: box.least_steps}, busy=0)]
         return [_Departure(visit, out, box.ports[out], double)]
 
     def _check_outcome(self) -> None:
-        operation = self.operation
+        trip = self.trip
         last = self.visits[-1]
         arrived = [(arrival.exit, arrival.double) for arrival in self._arrivals]
-        meant = [(operation.exit, operation.leaves_double)] if operation.exit else []
+        meant = [(trip.exit, trip.leaves_double)] if trip.exit else []
         if arrived != meant:
             cause = f"is the last to be entered, with {_told(arrived)} in place of {_told(meant)}"
             raise self._failure(last, cause)
-        for part in sorted(self._red ^ operation.after.red):
+        for part in sorted(self._red ^ trip.after.red):
             raise self._failure(
                 self._last_visits.get(part, last), f"leaves {part} the wrong colour"
             )
-        for name, state in operation.after.boxes.items():
+        for name, state in trip.after.boxes.items():
             if self._box_states[name] != state:
                 raise self._failure(last, f"is the last to be entered, and {name} is not {state}")
 

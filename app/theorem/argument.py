@@ -65,7 +65,7 @@ class Claim(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TheoremCheck:
     """What checking the theorem for the track and parts of a `kit`, under an `automaton`, gave."""
 
     kit: Kit
@@ -86,7 +86,7 @@ def check_theorem(
     automaton: CellularAutomaton,
     more_programs: Mapping[str, Program] | None = None,
     report: Callable[[str], object] = lambda words: None,
-) -> Outcome:
+) -> TheoremCheck:
     """Check all the claims, for the track and parts of a `kit` under the table of an `automaton`.
 
     `more_programs`, by their names, are checked beside the bundled ones. `report` is often called
@@ -101,7 +101,7 @@ def check_theorem(
     claims = tuple(argument.claims())
     met = argument.rules.unlisted().items()
     missing = {seen: meeting for seen, meeting in met if meeting.group != gaps.GROUP}
-    return Outcome(kit, automaton, claims, missing)
+    return TheoremCheck(kit, automaton, claims, missing)
 
 
 class _Shown(NamedTuple):
@@ -195,7 +195,7 @@ class _Argument:
         return _Shown(rules + numbers, text)
 
     def _tracks(self) -> _Shown:
-        counts = check_tracks(self._kit, self.rules, self._report)
+        counts = check_tracks(self._kit, self.rules)
         text = (
             "A cell sees only track within two steps of it. So these show it all that any track "
             f"can: the {counts.rays} rays of five turns; rings 1 to {counts.rings // 2} both ways, "
@@ -251,10 +251,10 @@ class _Argument:
         return _Shown(in_gaps + steps + lines, text, limit)
 
     def _switches(self) -> _Shown:
-        subjects = circuits.crossings_and_switches(self._kit)
-        in_any = sum(circuits.check_in_any_layout(one, self._timings) for one in subjects)
-        subjects += circuits.switches_as_drawn(self._kit)
-        on_cells = sum(circuits.check_on_cells(s, self._automaton, self._report) for s in subjects)
+        models = circuits.crossings_and_switches(self._kit)
+        in_any = sum(circuits.check_in_any_layout(one, self._timings) for one in models)
+        models += circuits.switches_as_drawn(self._kit)
+        on_cells = sum(circuits.check_on_cells(s, self._automaton, self._report) for s in models)
         text = (
             "The crossing, the paper's round-about, the fixed switch, the flip-flop and the memory "
             "switch are followed from each entry in each state, and again with each next "
@@ -274,8 +274,8 @@ class _Argument:
             name = f"the {construction} unit"
             self._report(name)
             unit = unit_of(construction, kit)
-            subject = circuits.unit_by_itself(name, unit)
-            of_units += circuits.check_in_any_layout(subject, self._timings)
+            model = circuits.unit_by_itself(name, unit)
+            of_units += circuits.check_in_any_layout(model, self._timings)
             pieces += layouts.check_next_unit(name, unit)
             on_cells += programs.check_registers_on_cells(construction, kit, self._automaton)
             for name, program in to_check:

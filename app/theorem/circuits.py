@@ -24,8 +24,8 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.theorem import railway_model
-from pentagrid.theorem.any_layout import AnyLayout, CircuitError, Operation, Situation
-from pentagrid.theorem.railway_model import Behaviour, Move
+from pentagrid.theorem.any_layout import AnyLayout, CircuitError, Situation, Trip
+from pentagrid.theorem.railway_model import Behaviour, ModelMove
 
 #: More steps than any circuit here takes to come to rest. Plain track and rest are jumped.
 EVER = 10**1000
@@ -33,7 +33,7 @@ EVER = 10**1000
 _OUTSIDE = End("", "")
 
 
-class Subject(NamedTuple):
+class ModelCircuit(NamedTuple):
     """A netlist with ports, and the behaviour that it must have."""
 
     name: str
@@ -47,22 +47,22 @@ class Subject(NamedTuple):
         return frozenset(name for name in coloured if self.netlist.parts[name].red != flipped)
 
 
-def crossings_and_switches(kit: Kit) -> list[Subject]:
+def crossings_and_switches(kit: Kit) -> list[ModelCircuit]:
     """Both crossings, and the three switches in the forms in which nothing races."""
     bundled = bundled_circuits()
     ports = {port: End("switch", port) for port in ("left", "out", "right")}
     fixed_switch = Netlist({"switch": Node("fixed-switch")}, ports=ports)
-    subjects = [
-        Subject("the crossing", bundled["crossing"].netlist(), railway_model.CROSSING),
-        Subject("the round-about", bundled["round-about"].netlist(), railway_model.CROSSING),
-        Subject("the fixed switch", fixed_switch, railway_model.FIXED_SWITCH),
-        Subject("the flip-flop", switches.flip_flop(), railway_model.FLIP_FLOP),
-        Subject("the memory switch", switches.memory_switch(), railway_model.MEMORY_SWITCH),
+    models = [
+        ModelCircuit("the crossing", bundled["crossing"].netlist(), railway_model.CROSSING),
+        ModelCircuit("the round-about", bundled["round-about"].netlist(), railway_model.CROSSING),
+        ModelCircuit("the fixed switch", fixed_switch, railway_model.FIXED_SWITCH),
+        ModelCircuit("the flip-flop", switches.flip_flop(), railway_model.FLIP_FLOP),
+        ModelCircuit("the memory switch", switches.memory_switch(), railway_model.MEMORY_SWITCH),
     ]
-    return [_in_kit(subject, kit) for subject in subjects]
+    return [_in_kit(model, kit) for model in models]
 
 
-def switches_as_drawn(kit: Kit) -> list[Subject]:
+def switches_as_drawn(kit: Kit) -> list[ModelCircuit]:
     """The paper's own forms of two switches, which work if they are left to come to rest."""
     bundled = bundled_circuits()
     behaviours = {
@@ -70,12 +70,12 @@ def switches_as_drawn(kit: Kit) -> list[Subject]:
         "memory-switch": railway_model.MEMORY_SWITCH,
     }
     return [
-        _in_kit(Subject(f"the paper's {name}", bundled[name].netlist(), behaviour), kit)
+        _in_kit(ModelCircuit(f"the paper's {name}", bundled[name].netlist(), behaviour), kit)
         for name, behaviour in behaviours.items()
     ]
 
 
-def unit_by_itself(name: str, unit: Unit) -> Subject:
+def unit_by_itself(name: str, unit: Unit) -> ModelCircuit:
     """A register's unit, with ports in place of the next one."""
     circuit = unit.circuit
     ports = {port: circuit.ports[port] for port in ("in", "back")}
@@ -87,52 +87,52 @@ def unit_by_itself(name: str, unit: Unit) -> Subject:
             ports["next-back"] = wire.target
         else:
             wires.append(wire)
-    return Subject(name, circuit.piece(circuit.kinds, wires, ports), railway_model.UNIT)
+    return ModelCircuit(name, circuit.piece(circuit.kinds, wires, ports), railway_model.UNIT)
 
 
-def check_in_any_layout(subject: Subject, timings: Timings) -> int:
+def check_in_any_layout(model: ModelCircuit, timings: Timings) -> int:
     """Check every move, with any others straight after it, and count the runs.
 
     Raises CaseFailedError.
     """
-    ports = subject.netlist.ports
+    ports = model.netlist.ports
     # The way from an exit of one part to its own entry is an arc, or leads through another tile.
-    way_round = STEPPED if len(subject.netlist.parts) == 1 else 0
-    operations: dict[str, list[Operation]] = {state: [] for state in subject.behaviour.states}
+    way_round = STEPPED if len(model.netlist.parts) == 1 else 0
+    trips: dict[str, list[Trip]] = {state: [] for state in model.behaviour.states}
     states_after: dict[str, str] = {}
-    for move in subject.behaviour.moves:
-        operation = Operation(
+    for move in model.behaviour.moves:
+        trip = Trip(
             str(move),
             Wire(_OUTSIDE, ports[move.entry], at_least=way_round),
             move.double,
-            Situation(subject.red_in(move.state)),
+            Situation(model.red_in(move.state)),
             ports[move.exit],
             move.leaves_double,
-            Situation(subject.red_in(move.state_after)),
+            Situation(model.red_in(move.state_after)),
         )
-        operations[move.state].append(operation)
-        states_after[operation.name] = move.state_after
-    exits = [end for end in ports.values() if not subject.netlist.is_entry(end)]
-    with failures_shown_in_tiles(subject.name, subject.netlist):
-        return AnyLayout(subject.netlist, timings, exits).check(
-            (operation for some in operations.values() for operation in some),
-            lambda operation: operations[states_after[operation.name]],
+        trips[move.state].append(trip)
+        states_after[trip.name] = move.state_after
+    exits = [end for end in ports.values() if not model.netlist.is_entry(end)]
+    with failures_shown_in_tiles(model.name, model.netlist):
+        return AnyLayout(model.netlist, timings, exits).check(
+            (trip for some in trips.values() for trip in some),
+            lambda trip: trips[states_after[trip.name]],
         )
 
 
 def check_on_cells(
-    subject: Subject, automaton: CellularAutomaton, report: Callable[[str], object]
+    model: ModelCircuit, automaton: CellularAutomaton, report: Callable[[str], object]
 ) -> int:
     """Lay a circuit on rings, run each of its moves under an `automaton`, and count them.
 
     Raises CaseFailedError.
     """
-    planar = subject._replace(netlist=planarise(subject.netlist))
-    for move in subject.behaviour.moves:
-        report(f"{subject.name}, {move}")
-        with failures_shown_in_tiles(subject.name, planar.netlist):
+    planar = model._replace(netlist=planarise(model.netlist))
+    for move in model.behaviour.moves:
+        report(f"{model.name}, {move}")
+        with failures_shown_in_tiles(model.name, planar.netlist):
             _run_on_cells(planar, move, automaton)
-    return len(subject.behaviour.moves)
+    return len(model.behaviour.moves)
 
 
 @contextmanager
@@ -153,13 +153,13 @@ def failures_shown_in_tiles(name: str, netlist: Netlist) -> Iterator[None]:
         ) from None
 
 
-def _in_kit(subject: Subject, kit: Kit) -> Subject:
-    return subject._replace(netlist=replace(subject.netlist, kit=kit))
+def _in_kit(model: ModelCircuit, kit: Kit) -> ModelCircuit:
+    return model._replace(netlist=replace(model.netlist, kit=kit))
 
 
-def _run_on_cells(subject: Subject, move: Move, automaton: CellularAutomaton) -> None:
-    netlist = subject.netlist
-    red = subject.red_in(move.state)
+def _run_on_cells(model: ModelCircuit, move: ModelMove, automaton: CellularAutomaton) -> None:
+    netlist = model.netlist
+    red = model.red_in(move.state)
     parts = {name: node._replace(red=name in red) for name, node in netlist.parts.items()}
     entry = netlist.ports[move.entry]
     exits = {name: end for name, end in netlist.ports.items() if not netlist.is_entry(end)}
@@ -173,7 +173,7 @@ def _run_on_cells(subject: Subject, move: Move, automaton: CellularAutomaton) ->
     }
     meant = {
         "exits": [move.exit],
-        "colours": subject.red_in(move.state_after),
+        "colours": model.red_in(move.state_after),
         "locomotives left": [],
     }
     for what, value in found.items():

@@ -31,7 +31,7 @@ from pentagrid.theorem.any_layout import SHORT_CELLS
 _ROOT = b"\0"  # the cell that the pattern of a unit hangs from
 
 
-class Cycle(NamedTuple):
+class UnitCycle(NamedTuple):
     """A closed chain of track cells in a unit: an arc, and the way back through some parts."""
 
     source: End
@@ -90,7 +90,7 @@ def check_next_unit(name: str, unit: Unit) -> int:
     return len(block.stations) + len(ends) // 2
 
 
-def cycle_in(unit: Unit) -> Cycle:
+def cycle_in(unit: Unit) -> UnitCycle:
     """The cycle of a unit that has the shortest arc. Raises CaseFailedError if there is none.
 
     Its cells are track cells, each a neighbour of the next, so it goes through a part only
@@ -112,7 +112,9 @@ def cycle_in(unit: Unit) -> Cycle:
         ports.remove_edge(source, target)
         if networkx.has_path(ports, target, source):
             way_back = networkx.shortest_path(ports, target, source)
-            return Cycle(source, target, tuple(dict.fromkeys(end.part for end in way_back)), length)
+            return UnitCycle(
+                source, target, tuple(dict.fromkeys(end.part for end in way_back)), length
+            )
     raise CaseFailedError("a register's unit", "its track has no cycle")
 
 

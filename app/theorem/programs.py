@@ -30,10 +30,10 @@ from pentagrid.theorem import railway_model
 from pentagrid.theorem.any_layout import (
     SHORT_CELLS,
     AnyLayout,
-    Box,
+    BlackBox,
     CircuitError,
-    Operation,
     Situation,
+    Trip,
 )
 from pentagrid.theorem.circuits import EVER, failures_shown_in_tiles
 from pentagrid.theorem.railway_model import Behaviour
@@ -109,7 +109,7 @@ def check_registers_on_cells(construction: str, kit: Kit, automaton: CellularAut
 
 
 class _Instructions:
-    """The operations of a compiled program."""
+    """The trips of a compiled program."""
 
     def __init__(self, program: Program, netlist: Netlist, register_steps: int) -> None:
         self._netlist = netlist
@@ -123,7 +123,7 @@ class _Instructions:
         flip_flops = _copies(switches.flip_flop(), railway_model.FLIP_FLOP, netlist)
         memories = _copies(switches.memory_switch(), railway_model.MEMORY_SWITCH, netlist)
         registers = {
-            name: Box(
+            name: BlackBox(
                 {port: End(name, port) for port in ("in", "back")},
                 railway_model.REGISTER,
                 register_steps,
@@ -137,14 +137,14 @@ class _Instructions:
 
     def check(self, timings: Timings) -> int:
         """Check them all, and count the runs. Raises CircuitError."""
-        at = {begin: list(self._operations(place)) for place, begin in self._begins.items()}
+        at = {begin: list(self._trips(place)) for place, begin in self._begins.items()}
         circuit = AnyLayout(self._netlist, timings, at.keys(), self._boxes)
         return circuit.check(
-            (operation for some in at.values() for operation in some),
-            lambda operation: at[operation.exit] if operation.exit else (),
+            (trip for some in at.values() for trip in some),
+            lambda trip: at[trip.exit] if trip.exit else (),
         )
 
-    def _operations(self, place: int) -> Iterator[Operation]:
+    def _trips(self, place: int) -> Iterator[Trip]:
         instruction = self._instructions[place]
         wire = self._wires.get(self._begins[place])
         if wire is None:  # an open end, at which the locomotive vanishes
@@ -154,7 +154,7 @@ class _Instructions:
             return
         for before, after, goes_to in _meanings(instruction):
             name = f"line {instruction.line}" + (f" with its register {before}" if before else "")
-            yield Operation(
+            yield Trip(
                 name,
                 wire,
                 False,
@@ -184,7 +184,7 @@ def _meanings(instruction: BasicInstruction) -> list[tuple[str, str, int | None]
     return meanings[instruction.operation]
 
 
-def _copies(switch: Netlist, behaviour: Behaviour, netlist: Netlist) -> dict[str, Box]:
+def _copies(switch: Netlist, behaviour: Behaviour, netlist: Netlist) -> dict[str, BlackBox]:
     """A box for each copy of a `switch` in a `netlist`: the same parts, colours and wires."""
     suffix = f"/{next(iter(switch.parts))}"
     wires = set(netlist.wires)
@@ -192,5 +192,5 @@ def _copies(switch: Netlist, behaviour: Behaviour, netlist: Netlist) -> dict[str
     for name in (part.removesuffix(suffix) for part in netlist.parts if part.endswith(suffix)):
         copy = switch.inside(name)
         if copy.parts.items() <= netlist.parts.items() and wires.issuperset(copy.wires):
-            boxes[name] = Box(copy.ports, behaviour)
+            boxes[name] = BlackBox(copy.ports, behaviour)
     return boxes

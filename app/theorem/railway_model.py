@@ -7,7 +7,7 @@
 from typing import NamedTuple
 
 
-class Move(NamedTuple):
+class ModelMove(NamedTuple):
     """In some state, a locomotive at an entry leaves by an exit, and the state is then another."""
 
     state: str
@@ -28,24 +28,26 @@ class Behaviour(NamedTuple):
     """All the moves of a circuit. It is built in the first state; the second flips each colour."""
 
     states: tuple[str, ...]
-    moves: tuple[Move, ...]
+    moves: tuple[ModelMove, ...]
 
 
 _SIDES = ("left", "right")
 
-CROSSING = Behaviour(("",), (Move("", "a-in", "a-out", ""), Move("", "b-in", "b-out", "")))
+CROSSING = Behaviour(
+    ("",), (ModelMove("", "a-in", "a-out", ""), ModelMove("", "b-in", "b-out", ""))
+)
 
-FIXED_SWITCH = Behaviour(("",), tuple(Move("", side, "out", "") for side in _SIDES))
+FIXED_SWITCH = Behaviour(("",), tuple(ModelMove("", side, "out", "") for side in _SIDES))
 
 FLIP_FLOP = Behaviour(
-    _SIDES, (Move("left", "in", "left", "right"), Move("right", "in", "right", "left"))
+    _SIDES, (ModelMove("left", "in", "left", "right"), ModelMove("right", "in", "right", "left"))
 )
 
 MEMORY_SWITCH = Behaviour(
     _SIDES,
     (
-        *(Move(side, "in", side, side) for side in _SIDES),
-        *(Move(state, f"from-{side}", "out", side) for state in _SIDES for side in _SIDES),
+        *(ModelMove(side, "in", side, side) for side in _SIDES),
+        *(ModelMove(state, f"from-{side}", "out", side) for state in _SIDES for side in _SIDES),
     ),
 )
 
@@ -54,15 +56,15 @@ MEMORY_SWITCH = Behaviour(
 UNIT = Behaviour(
     ("0", "1"),
     (
-        Move("0", "in", "back", "1"),
-        Move("0", "in", "back", "0", double=True, leaves_double=True),
-        Move("1", "in", "next-in", "1"),
-        Move("1", "in", "next-in", "1", double=True, leaves_double=True),
-        Move("1", "next-back", "back", "1"),
-        Move("1", "next-back", "back", "0", double=True),
+        ModelMove("0", "in", "back", "1"),
+        ModelMove("0", "in", "back", "0", double=True, leaves_double=True),
+        ModelMove("1", "in", "next-in", "1"),
+        ModelMove("1", "in", "next-in", "1", double=True, leaves_double=True),
+        ModelMove("1", "next-back", "back", "1"),
+        ModelMove("1", "next-back", "back", "0", double=True),
         # No locomotive comes back to a unit that holds 0, but these complete the table.
-        Move("0", "next-back", "back", "0"),
-        Move("0", "next-back", "back", "1", double=True),
+        ModelMove("0", "next-back", "back", "0"),
+        ModelMove("0", "next-back", "back", "1", double=True),
     ),
 )
 
@@ -71,9 +73,9 @@ UNIT = Behaviour(
 REGISTER = Behaviour(
     ("zero", "positive", "increased", "decreased", "found zero"),
     (
-        Move("zero", "in", "back", "increased"),
-        Move("positive", "in", "back", "increased"),
-        Move("positive", "in", "back", "decreased", double=True),
-        Move("zero", "in", "back", "found zero", double=True, leaves_double=True),
+        ModelMove("zero", "in", "back", "increased"),
+        ModelMove("positive", "in", "back", "increased"),
+        ModelMove("positive", "in", "back", "decreased", double=True),
+        ModelMove("zero", "in", "back", "found zero", double=True, leaves_double=True),
     ),
 )

@@ -11,10 +11,10 @@ from pentagrid.geometry.cells import cell_name
 from pentagrid.layout.rings.cases.recording import CaseFailedError
 from pentagrid.scenario.read.loading import FORMAT
 from pentagrid.text.toml_text import toml_line
-from pentagrid.theorem.argument import ASSUMED, Claim, Outcome
+from pentagrid.theorem.argument import ASSUMED, Claim, TheoremCheck
 
 
-def as_data(outcome: Outcome) -> dict[str, object]:
+def as_data(outcome: TheoremCheck) -> dict[str, object]:
     """All of an outcome, in the types that JSON has."""
     kit_states = outcome.kit.automaton.states
     missing = [
@@ -29,7 +29,7 @@ def as_data(outcome: Outcome) -> dict[str, object]:
     return {"ok": outcome.ok, "claims": claims, "missing": missing, "assumed": list(ASSUMED)}
 
 
-def added_rules(outcome: Outcome) -> list[Transition]:
+def added_rules(outcome: TheoremCheck) -> list[Transition]:
     """A rule for each missing neighbourhood, numbered on from the table's. All keep a state.
 
     If no cell changes unless it sees a locomotive's state, and that is not a milestone's, then
@@ -51,7 +51,7 @@ def added_rules(outcome: Outcome) -> list[Transition]:
     return [rule._replace(number=number) for number, rule in enumerate(rules, first)]
 
 
-def completed(outcome: Outcome) -> CellularAutomaton:
+def completed(outcome: TheoremCheck) -> CellularAutomaton:
     """The automaton, with a rule for every neighbourhood that a railway on rings meets."""
     automaton = outcome.automaton
     table = automaton.table

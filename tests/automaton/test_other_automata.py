@@ -159,9 +159,9 @@ def test_the_papers_table_can_be_written_out_and_broken(tmp_path):
     papers = pentagrid.load("doubler")
     papers.step(9)
     assert broken.cells() != papers.cells()
-    for name in ("add", "one-bit"):  # their jumps are proved only for the paper's rules
+    for name in ("add", "one-bit"):  # with a broken doubler, their jumps would not be exact
         refused = command("run", name, "--rule", path, "--radius", 1)
-        assert (refused.status, "paper's" in refused.err) == (1, True)
+        assert (refused.status, "--theorem" in refused.err) == (1, True)
 
 
 def test_run_and_trace_speak_of_states_and_population():

@@ -17,6 +17,7 @@ from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.rule_file import read_rule
 from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.automaton.states import BLUE, RED
+from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.document import Document
 
 CASES = Path(__file__).parents[1] / "files" / "cases"
@@ -211,7 +212,7 @@ def test_gray_and_grey_are_two_states(cells, step):
     text += "[automaton]\nrule = 'gray.rule'\n" + cells * (cells != "inline")
     document = Document(text, "gray.toml", CASES / "gray.toml")
     for cell, state in ((0, 1), (1, 2), (2, 1)):
-        document.paint({cell: state}, step)
+        DiscEdits(document).paint({cell: state}, step)
     run = pentagrid.Automaton(document.scenario)
     run.step(step)
     assert [run.state(cell) for cell in ("@", "@1", "@2")] == ["gray", "grey", "gray"]

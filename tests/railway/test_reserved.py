@@ -12,27 +12,28 @@ from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, LETTERS, RED
 from pentagrid.automaton.stepping.world import World
 from pentagrid.geometry.cells import neighbours
+from pentagrid.layout.rings.cases.verdict import unlisted_in_cases
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.parts import Part
 from pentagrid.railway.reserved import reserved
-from pentagrid.railway.track import FOLLOWERS, Track, ray
+from pentagrid.railway.track import Track, ray
 from pentagrid.railway.validate import disturbances
 from pentagrid.scenario.run import ScenarioRun
 
+KIT = paper_kit()
+FOLLOWERS = KIT.track.followers
+# These have short tracks that curl, or run close beside each other.
 CIRCUITS = [
-    *("toggle", "counter", "crossing", "round-about", "flip-flop", "tour", "one-bit"),
-    *("active-memory-switch", "passive-memory-switch", "memory-switch", "register-unit", "add"),
-    *("three-fork-flip-flop", "copy", "multiply", *(f"lesson-{n}" for n in range(4, 9))),
-    *(
-        f"loop-3-{way}-{size}"
-        for way in ("clockwise", "anticlockwise")
-        for size in ("simple", "double")
-    ),
+    *("toggle", "counter", "crossing", "round-about", "flip-flop", "tour"),
+    *("active-memory-switch", "three-fork-flip-flop", *(f"lesson-{n}" for n in range(4, 8))),
 ]
 HEADING = """\
 # Neighbourhoods that the paper's rules do not list, and that its railways need to keep their state.
 # state, sides 1-5, vertices 6-10, where it is first met. Made by tests/railway/test_reserved.py.
+
+# All that railways on rings can meet.
 """
+SAMPLE_HEADING = "\n# A sample of what curling tracks meet besides.\n"
 around = cache(lambda cell: (cell, *neighbours(cell)))
 
 
@@ -70,8 +71,9 @@ def on_tracks(some):
     for word in some:
         track = Track((1, 0), f"222{word}2")
         if not any(disturbances([], [track])):
+            idle = dict.fromkeys(KIT.milestones(track), BLUE)
             for size in (1, 2):
-                for seen in met(dict.fromkeys(track.milestones, BLUE), track.cells[2 : 2 + size]):
+                for seen in met(idle, track.cells[2 : 2 + size]):
                     yield seen, f"the track {word}"
 
 
@@ -86,7 +88,7 @@ def in_parts(most):
                 leads[bent.name] = Track(bent.joint, word + "22")
             if any(disturbances([part := Part("p", kind, red=red)], [*leads.values()])):
                 continue
-            cells = {c: BLUE for lead in leads.values() for c in lead.milestones} | part.cells
+            cells = {c: BLUE for lead in leads.values() for c in KIT.milestones(lead)} | part.cells
             for entry in kind.entries:
                 for size in range(1, 2 + kind.takes_double(entry)):
                     for seen in met(cells, leads[entry].cells[2 : 2 + size]):
@@ -116,8 +118,12 @@ def unlisted(*sources):
     return found
 
 
-def everything():
+def sample():
     return unlisted(on_tracks(words(8)), in_parts(4), on_tracks(curls(20_000)), in_circuits(4000))
+
+
+def test_all_that_railways_on_rings_can_meet_is_reserved():
+    assert unlisted_in_cases(KIT).items() <= reserved().items()
 
 
 def test_some_tracks_need_only_what_is_reserved():
@@ -131,7 +137,18 @@ def test_more_tracks_and_the_circuits_need_only_what_is_reserved():
     assert unlisted(tracks, in_parts(3), in_circuits(1000)).keys() <= reserved().keys()
 
 
+def lines(met):
+    for seen, where in met.items():
+        word = "".join(LETTERS[state] for state in seen)
+        yield f"{word[0]} {word[1:6]} {word[6:]} {where}\n"
+
+
+def write(sampled):
+    on_rings = unlisted_in_cases(KIT)
+    besides = {seen: where for seen, where in sampled.items() if seen not in on_rings}
+    text = "".join([HEADING, *lines(on_rings), SAMPLE_HEADING, *lines(besides)])
+    (Path(__file__).parents[2] / "assets" / "reserved.txt").write_text(text)
+
+
 if __name__ == "__main__":
-    spelt = {"".join(LETTERS[s] for s in seen): where for seen, where in everything().items()}
-    lines = (f"{word[0]} {word[1:6]} {word[6:]} {where}\n" for word, where in spelt.items())
-    (Path(__file__).parents[2] / "assets" / "reserved.txt").write_text(HEADING + "".join(lines))
+    write(sample())

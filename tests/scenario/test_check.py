@@ -14,6 +14,7 @@ from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 
+BROKEN_ON_PURPOSE = ("lesson-3", "warm-up-1")  # each has a milestone out of place
 SWITCHES = ("flip-flop", "active-memory-switch", "memory-switch")
 LINE = '[[track]]\nstart = ["1(1)", "0(0)"]\nturns = "22222222"\n'
 CELLS = [cell_name(cell) for cell in Track((1, 0), "22222222").cells]
@@ -260,5 +261,23 @@ def quick_if_small(entry):
 
 @pytest.mark.parametrize("entry", [*map(quick_if_small, catalogue.bundled())])
 def test_no_bundled_scenario_has_a_fault(entry):
-    sound = check(scenario := open_scenario(entry.name), 200 if scenario.listing else 800).sound
-    assert sound != (entry.name == "lesson-3")  # which takes a milestone away, to show it fail
+    scenario = open_scenario(entry.name)
+    sound = check(scenario, 200 if scenario.listing else 800).sound
+    assert sound != (entry.name in BROKEN_ON_PURPOSE)
+
+
+@pytest.mark.parametrize("name", ["toggle", pytest.param("add", marks=pytest.mark.slow)])
+def test_check_finds_no_fault_under_two_states(name):
+    report = check(open_scenario(name, kit="two-states"), 150)
+    assert (report.sound, report.steps > 5) == (True, True)
+    assert set("".join(report.unlisted)) == set("WB ")
+
+
+def test_under_two_states_a_stray_milestone_is_a_fault(checked):
+    track = '[[track]]\nstart = ["12(1)", "4(1)"]\nturns = "222222"\n'
+    text = f'kit = "two-states"\n{track}[locomotives]\nsimple = ["1(1)"]\n'
+    assert checked(text)["ok"]
+    messages = [
+        fault["message"] for fault in checked(text + '[cells]\nblue = ["1(4)"]')["disturbed"]
+    ]
+    assert "raw cell 1(4)" in messages[0] and "a locomotive is" in messages[-1]

@@ -17,6 +17,7 @@ from pentagrid.api import open_scenario
 from pentagrid.automaton.deriving import solving
 from pentagrid.geometry.cells import cell_name, neighbours, parse_cell
 from pentagrid.geometry.tiling import Tiling
+from pentagrid.railway.kit import bundled_kits, paper_kit
 from pentagrid.railway.track import Track
 from pentagrid.scenario.checks.verify import scenes
 
@@ -119,12 +120,12 @@ def test_the_bundled_crossing_runs_both_roads_under_a_plain_stepper():
 
 def test_a_rule_that_would_break_a_long_track_is_a_conflict():
     track = Track((1, 0), "2222" + "2121" + "2222")
-    cells = dict.fromkeys(track.milestones, 1)
+    cells = dict.fromkeys(paper_kit().milestones(track), 1)
     near = {other for cell in cells for other in neighbours(cell)} - cells.keys()
     cell = min(cell for cell in near if reference.lookup(cells, cell)[0] is None)
     frames = [as_frame(cells), as_frame(cells | {cell: 2})]
     conflicts = pentagrid.derive({"run": [{"name": "a", "frames": frames}]}).conflicts
-    assert any(c["second"].get("reason", "").startswith("the track") for c in conflicts)
+    assert any(c["second"].get("reason", "").startswith(("the ", "ring ")) for c in conflicts)
 
 
 def test_a_conflict_gives_both_cells_and_writes_only_its_figure(tmp_path, raster):
@@ -341,3 +342,70 @@ def test_trace_takes_a_number_of_columns():
     asked = "trace", "doubler", "--steps", 12, "--cells", "0(0)", "--columns", 4
     assert command(*asked, "--latex").out.count("{l|rrrr}") == 3
     assert command(*asked).status == 2
+
+
+IDEA = (CASES / "kind-idea.toml").read_text()
+IN_A_CIRCUIT = """format = 1
+use = ["part.toml"]
+automaton.rule = "part.rule"
+parts = { feed = "fork", half = "every-other" }
+wires = { "feed.left" = "feed.in", "feed.right" = "half.in" }
+locomotives.simple = ["feed.in"]
+probes = { in = "half.in", out = "half.out" }
+"""
+
+
+def test_a_derived_kind_lets_every_other_locomotive_through(tmp_path):
+    out = tmp_path / "part.toml"
+    status, text, _ = command("derive", CASES / "kind-idea.toml", "--solve", "-o", out, "--json")
+    data = json.loads(text)
+    assert (status, data["kind"]["name"], data["kind"]["colour-cell"]) == (0, "every-other", "1(4)")
+    assert command("check", out).status == 0
+    (tmp_path / "circuit.toml").write_text(IN_A_CIRCUIT)
+    railway = open_scenario(str(tmp_path / "circuit.toml")).railway
+    step = stepper(PAPERS + [rule["rule"] for rule in data["rules"]])
+    cells = dict(railway.cells())
+    passed = []
+    while len(passed) < 6:
+        cells = step(cells)
+        passed += [name for name, cell in railway.probes.items() if cell in cells]
+    assert passed == ["in", "out", "in"] * 2
+
+
+@pytest.mark.slow
+def test_a_kind_is_derived_for_two_states_and_keeps_that_kit_working(tmp_path):
+    idea = tomllib.loads(IDEA) | {"kit": "two-states", "cells": {}}
+    del idea["kind"]["colour-cell"]
+    path = ["4(1)", "1(1)", "0(0)", "1(3)", "3(3)"]
+    idea["run"] = [{"name": "through", "state": "blue", "path": path}]
+    found = pentagrid.derive(idea, solve=True)
+    assert [event.probe for event in found.automaton().passes(20)] == ["out"]
+    found.save(tmp_path / "plain.toml")
+    assert command("check", tmp_path / "plain.toml").status == 0
+    asked = ("compute", "add", "--kit", "two-states", "--json")
+    assert command(*asked, "--rule", tmp_path / "plain.rule").out == command(*asked).out != ""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        ('name = "every-other"', "", 3, "needs its `name`"),
+        ('"1(3)", "3(3)", "8(3)"]', '"1(2)", "3(2)", "8(2)"]', 6, "no run goes through 3(2)"),
+        ('blue = ["1(4)"]', 'blue = ["1(4)", "8(3)"]', 6, "8(3) is track, but is not white"),
+        ('colour-cell = "1(4)"', "", 3, "give no part that works"),
+        ("format = 1", 'format = 1\nautomaton.states = ["white", "blue", "red"]', 4, "must add to"),
+    ],
+)
+def test_a_kind_that_cannot_be_made_gets_its_line_and_cause(old, new, line, cause, tmp_path):
+    (path := tmp_path / "a.toml").write_text(IDEA.replace(old, new))
+    status, _, err = command("derive", path, "--solve")
+    assert (status, f"a.toml, line {line}" in err, cause in err) == (1, True, True), err
+
+
+def test_rule_prints_a_kits_table_in_its_letters():
+    for name in ("two-states", bundled_kits()["two-states"]):
+        lines = command("rule", name, "--letters").out.splitlines()
+        rules = [line.partition("#")[0].strip() for line in lines if "# rule " in line]
+        assert (len(rules), set("".join(rules))) == (60, set("WB "))
+        assert rules[0] == "W WBBWW BWWWW B"
+    assert set() < numbers("two-states", "--used-by", "toggle") < set(range(1, 61))

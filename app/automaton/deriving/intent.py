@@ -28,6 +28,8 @@ class Run:
     name: str
     frames: tuple[Frame, ...]
     closed: bool = False
+    #: What messages call the step of its first frame. It is negative if frames were put in front.
+    first_step: int = 0
 
     @classmethod
     def along(
@@ -64,6 +66,11 @@ class Need(NamedTuple):
     def changes(self) -> bool:
         """Whether the state that it must take is another than it has."""
         return self.after != self.seen[0]
+
+    @property
+    def step_as_written(self) -> int:
+        """The step, counted as in the run that the author wrote."""
+        return self.step + (self.run.first_step if self.run else 0)
 
     @property
     def frame(self) -> Frame:
@@ -132,7 +139,7 @@ class Intent:
 
     def told(self, need: Need) -> str:
         """A need in words."""
-        when = f"run {need.run.name}, step {need.step}" if need.run else "at rest"
+        when = f"run {need.run.name}, step {need.step_as_written}" if need.run else "at rest"
         cell = self.automaton.tiling.short_name(need.cell)
         after = self.automaton.states[need.after]
         return f"{cell} must {'turn' if need.changes else 'stay'} {after.name} ({when})"

@@ -30,27 +30,38 @@ def automaton_named(
     folder: Path | None = None,
     others: OtherFiles | None = None,
 ) -> CellularAutomaton:
-    """The automaton of a rule. A table must be for the tiling and neighbourhood, if given."""
+    """The automaton of a `rule`: a Life-like one, the name of a bundled table, or a table's file.
+
+    A table must be for the `tiling` and the `neighbourhood`, if those are given. A file is looked
+    for in `folder`, or else in the working directory, and is read through `others`.
+    """
     if _is_life_like(rule):
         rules = LifeRules.parse(rule, tiling or PENTAGRID, neighbourhood or "moore")
         return CellularAutomaton(str(rules), rules.states(), rules)
-    file = bundled_tables().get(fold(rule))
-    path = (folder or Path()) / os.path.expanduser(rule)
     if fold(rule) == PAPER:
         automaton = paper_automaton()
-    elif file:
+    elif fold(rule) in bundled_tables():
+        file = bundled_tables()[fold(rule)]
         automaton = read_rule(read_table_text(file), file.name)
-    elif rule and (text := (others or OtherFiles()).read(path, read_table_text)) is not None:
-        automaton = read_rule(text, str(path), path.absolute(), tiling)
-    elif rule.lower().endswith(_ENDINGS):
-        raise PentagridError(f"there is no file {path}")
     else:
-        raise PentagridError(
-            f"{quoted(rule)} is not a Life-like rule such as B2/S34, a .rule file or a bundled "
-            f"table: {suggestion(rule, [PAPER, *bundled_tables()])}"
-        )
+        automaton = _table_in_file(rule, tiling, folder or Path(), others or OtherFiles())
     check_cells(automaton, f"the table {quoted(rule)}", tiling, neighbourhood)
     return automaton
+
+
+def _table_in_file(
+    name: str, tiling: Tiling | None, folder: Path, others: OtherFiles
+) -> CellularAutomaton:
+    path = folder / os.path.expanduser(name)
+    text = others.read(path, read_table_text) if name else None
+    if text is not None:
+        return read_rule(text, str(path), path.absolute(), tiling)
+    if name.lower().endswith(_ENDINGS):
+        raise PentagridError(f"there is no file {path}")
+    raise PentagridError(
+        f"{quoted(name)} is not a Life-like rule such as B2/S34, a .rule file or a bundled "
+        f"table: {suggestion(name, [PAPER, *bundled_tables()])}"
+    )
 
 
 def check_cells(

@@ -59,7 +59,7 @@ class CellularAutomaton:
 
     @property
     def is_paper(self) -> bool:
-        """Whether every cell does as under the paper's rules, for which shortcuts are proved."""
+        """Whether every neighbourhood has the result that the paper's rules give it."""
         return self.rules.same_as(paper_rules())
 
     @property
@@ -90,7 +90,7 @@ class CellularAutomaton:
         raise ValueError(f"no state is called {quoted(wanted)}: {suggestion(wanted, names)}")
 
     def cells_by_state(self, cells: Mapping[Cell, State]) -> dict[str, list[str]]:
-        """As files list them: the cells' names, in order, under the names of their states."""
+        """The names of some cells, in order, under the names of their states, as in a file."""
         lists: dict[str, list[str]] = {}
         for cell in sorted(cells, key=lambda cell: (cells[cell], cell)):
             lists.setdefault(self.states[cells[cell]].name, []).append(self.tiling.cell_name(cell))

@@ -61,23 +61,29 @@ def automaton_given(
     neighbourhood: str | None,
     states: int | Sequence[str] | None,
 ) -> CellularAutomaton:
-    """The automaton of the arguments of `pentagrid.new`."""
-    try:
-        orders = ",".join(map(str, tiling)) if tiling and not isinstance(tiling, str) else tiling
-        on = None if orders is None else Tiling.parse(str(orders))
-    except ValueError as error:
-        raise PentagridError(str(error)) from None
+    """The automaton that the arguments of `pentagrid.new` describe. Raises PentagridError."""
+    chosen = None if tiling is None else _tiling_given(tiling)
     if neighbourhood not in (None, *get_args(Neighbourhood)):
         raise PentagridError('the neighbourhood is "moore" or "sides"')
     seen = cast(Neighbourhood | None, neighbourhood)
     if not callable(rule):
         if states is not None:
             raise PentagridError("only a rule that is a function is given its states")
-        return automaton_named(os.fspath(rule), on, seen)
-    count = 2 if states is None else states if isinstance(states, int) else len(states)
-    rules = FunctionRules(rule, on or PENTAGRID, seen or "moore", count)
+        return automaton_named(os.fspath(rule), chosen, seen)
+    if states is None:
+        states = 2
+    count = states if isinstance(states, int) else len(states)
+    rules = FunctionRules(rule, chosen or PENTAGRID, seen or "moore", count)
     usual = ["off", "on"] if count == 2 else list(map(str, range(count)))
-    names = list(states) if isinstance(states, Sequence) else usual
-    if not all(names) or len({*names}) < count:
+    names = usual if isinstance(states, int) else list(states)
+    if not all(names) or len(set(names)) < count:
         raise PentagridError("each state needs a name of its own")
     return CellularAutomaton(getattr(rule, "__name__", "function"), named_states(names, {}), rules)
+
+
+def _tiling_given(tiling: str | Sequence[int]) -> Tiling:
+    """The tiling that is written as "{7,3}" or as (7, 3)."""
+    try:
+        return Tiling.parse(tiling if isinstance(tiling, str) else ",".join(map(str, tiling)))
+    except ValueError as error:
+        raise PentagridError(str(error)) from None

@@ -16,6 +16,7 @@ from pentagrid.automaton.rules.ruleset import Neighbourhood, Rule, RuleSet
 from pentagrid.automaton.states import MAX_STATES, NamedState, State, mix
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.tiling import Tiling
+from pentagrid.text.counts import count_of
 from pentagrid.text.names import quoted
 
 OFF: State = 0
@@ -37,7 +38,9 @@ def is_life_like(text: str) -> bool:
 class LifeRules(RuleSet):
     """A cell is born if `births` of its neighbours are on, and stays on if `survivals` are."""
 
-    total = only_counts = mirrors = True
+    total = True
+    only_counts = True
+    mirrors = True
 
     def __init__(
         self,
@@ -53,15 +56,13 @@ class LifeRules(RuleSet):
         self.births = frozenset(births)
         self.survivals = frozenset(survivals)
         if 0 in self.births:
-            raise PentagridError(
-                "B0 would turn on endlessly many cells in one step"
-                + (" (a count of ten is written with a comma: B10,)" if self.width > 9 else "")
-            )
+            hint = " (a count of ten is written with a comma: B10,)" if self.width > 9 else ""
+            raise PentagridError(f"B0 would turn on endlessly many cells in one step{hint}")
         most = max(self.births | self.survivals, default=0)
         if most > self.width:
+            which = " across its sides" if neighbourhood == "sides" else ""
             raise PentagridError(
-                f"a cell of {tiling} has {self.width} neighbours"
-                f"{' across its sides' * (neighbourhood == 'sides')}, so {most} cannot be on"
+                f"a cell of {tiling} has {self.width} neighbours{which}, so {most} cannot be on"
             )
         # All neighbours weigh the same, and one that is on is worth more than all others together.
         self.values = (OFF, ON + state_count**2 * self.width, *range(2, state_count))
@@ -83,10 +84,8 @@ class LifeRules(RuleSet):
             raise PentagridError(
                 f"{quoted(text)} is not a Life-like rule: write B2/S34, B2,10/S3,4 or B2/S34/C4"
             )
-        births, survivals = (
-            [int(count[:9]) for count in (counts.split(",") if "," in counts else counts) if count]
-            for counts in (match[1], match[2] or "")
-        )
+        births = _counts(match[1])
+        survivals = _counts(match[2] or "")
         return cls(tiling, neighbourhood, births, survivals, int(match[3] or 2))
 
     def __str__(self) -> str:
@@ -95,19 +94,13 @@ class LifeRules(RuleSet):
 
     def states(self) -> tuple[NamedState, ...]:
         """Off, on, and then the dying states, which fade from orange towards the ground."""
+        states = [NamedState("off", "0", (255, 255, 255)), NamedState("on", "1", (31, 78, 156))]
         dying = self.state_count - 2
-        return (
-            NamedState("off", "0", (255, 255, 255)),
-            NamedState("on", "1", (31, 78, 156)),
-            *(
-                NamedState(
-                    f"dying-{k + 1}" if dying > 1 else "dying",
-                    str(k + 2),
-                    mix((232, 112, 42), (253, 230, 178), k / max(dying - 1, 1)),
-                )
-                for k in range(dying)
-            ),
-        )
+        for age in range(dying):
+            name = f"dying-{age + 1}" if dying > 1 else "dying"
+            colour = mix((232, 112, 42), (253, 230, 178), age / max(dying - 1, 1))
+            states.append(NamedState(name, str(age + 2), colour))
+        return tuple(states)
 
     def match(self, states: Sequence[State]) -> Rule:
         """The rule's label is a letter for what happens, and the count of neighbours on."""
@@ -119,9 +112,9 @@ class LifeRules(RuleSet):
         elif state == ON:
             fate = ("S", ON, "survives") if count in self.survivals else ("D", older, "dies")
         else:
-            fate = "F", older, "fades"
+            fate = ("F", older, "fades")
         letter, after, words = fate
-        text = f"{words} with {count} neighbour{'s' * (count != 1)} on"
+        text = f"{words} with {count_of(count, 'neighbour')} on"
         return Rule(count, state, tuple(around), after, text, code=f"{letter}{count}")
 
     def decode(self, code: int) -> list[State]:
@@ -131,14 +124,25 @@ class LifeRules(RuleSet):
 
 def _plain(text: str, width: int = 0) -> str:
     """A rule's text in capitals, with commas for the spaces between counts and no other spaces."""
+
+    def as_one_count(digits: re.Match[str]) -> str:
+        return f"{digits[0]}," if int(digits[0]) <= width else digits[0]
+
     text = " ".join(text.upper().split())
     if "/" not in text:  # as in `B 3 S 12`, where all is spaced, and 12 is one count if it can be
-        text = _LONE_COUNT.sub(lambda count: count[0] + "," * (int(count[0]) <= width), text)
+        text = _LONE_COUNT.sub(as_one_count, text)
     return re.sub(r"(?<=\d) (?=\d)", ",", text).replace(" ", "")
 
 
+def _counts(text: str) -> list[int]:
+    """The counts in `2,10` or in `34`. With no comma, each digit is one."""
+    words = text.split(",") if "," in text else list(text)
+    return [int(word[:9]) for word in words if word]
+
+
 def _written(counts: Collection[int]) -> str:
+    """Counts as `_counts` reads them. A lone count of two digits needs a comma after it."""
     words = [str(count) for count in sorted(counts)]
     if max(counts, default=0) < 10:
         return "".join(words)
-    return ",".join(words) + "," * (len(words) == 1)
+    return f"{words[0]}," if len(words) == 1 else ",".join(words)

@@ -25,6 +25,7 @@ from pentagrid.text.names import fold, keyword
 
 _MOST_SHADOWED = 10  # that are told
 _PAPERS_FORM = re.compile(r"^\s*(\d+\s+)?[WBR]\s+[WBR]{2}", re.MULTILINE)
+_NAMED_STATE = re.compile(r"\s*(\d{1,9})\s+([^#\s][^#]*)(?:#.*)?")
 _Lines = list[tuple[int, str]]
 
 
@@ -39,39 +40,48 @@ def read_rule(
 ) -> CellularAutomaton:
     """A `.rule` file, a bare table, or one in the paper's form. Raises FileError with the line.
 
-    `tiling` is the one that it is wanted for. With a `base`, the text adds to that one's table.
+    Messages call it `source`, and count its lines from `first_line`. `path` is its file, if it has
+    one, and `tiling` the one that it is wanted for. With a `base`, it adds to that one's table.
     """
     sections = _sections(text, first_line)
     title, *prose = [line.rstrip() for _, line in sections["@rule"]] or [""]
-    settings = any(":" in line.partition("#")[0] for _, line in sections["@table"])
-    papers_form = not base and not settings and _PAPERS_FORM.search(text)
-    if papers_form:
+    has_settings = any(":" in line.partition("#")[0] for _, line in sections["@table"])
+    is_papers_form = not base and not has_settings and _PAPERS_FORM.search(text)
+    if is_papers_form:
         base = replace(paper_automaton(), note="", rules=paper_rules().holding([]))
-    under = base.table if base else None
     known = dict(enumerate(base.states if base else ()))
     names = _names(sections["@names"], {state: known[state].name for state in known})
-    reader = TableReader(under, tiling, names)
-    try:
-        for number, line in sections["@table"]:
-            reader.read(line, number)
-        reader.line = reader.line or first_line
-        own = reader.table()
-    except ValueError as error:
-        raise FileError(f"{source}, line {reader.line}", str(error)) from None
-    if papers_form:
+    reader = TableReader(base.table if base else None, tiling, names)
+    own = _read_table(reader, sections["@table"], source, first_line)
+    if is_papers_form:
         _refuse_rotations(own, source)
     colours = {state: known[state].colour for state in known}
-    cautions = [*_shadows(own, source)]
+    cautions = list(_shadows(own, source))
     gradient = _read_colours(sections["@colours"], source, colours, cautions)
-    name = f"{base.name}, amended" if base and under and under.transitions else Path(source).stem
+    states = named_states([names.get(k, str(k)) for k in range(own.state_count)], colours, gradient)
+    name = title[:100]
+    note = "\n".join(prose)
+    if base is None:
+        name = name or Path(source).stem
+        return CellularAutomaton(name, states, own, path, tuple(cautions), note.strip())
     return CellularAutomaton(
-        title[:100] or name,
-        named_states([names.get(k, str(k)) for k in range(own.state_count)], colours, gradient),
-        under.overridden(own.transitions, own.state_count) if under else own,
+        name or (f"{base.name}, amended" if base.table.transitions else Path(source).stem),
+        states,
+        base.table.overridden(own.transitions, own.state_count),
         path,
-        (*(base.cautions if base else ()), *cautions),
-        "\n".join([base.note if base else "", *prose]).strip(),
+        (*base.cautions, *cautions),
+        f"{base.note}\n{note}".strip(),
     )
+
+
+def _read_table(reader: TableReader, lines: _Lines, source: str, first_line: int) -> RuleTable:
+    """The table in some lines. Raises FileError with the one that is at fault."""
+    try:
+        for number, line in lines:
+            reader.read(line, number)
+        return reader.table()
+    except ValueError as error:
+        raise FileError(f"{source}, line {reader.line or first_line}", str(error)) from None
 
 
 def _sections(text: str, first_line: int) -> dict[str, _Lines]:
@@ -82,7 +92,8 @@ def _sections(text: str, first_line: int) -> dict[str, _Lines]:
         if line.lstrip().startswith("@"):
             heading, *name = line.partition("#")[0].split(maxsplit=1)
             lines = sections[keyword(heading)]
-            lines += [(number, "".join(name))] if keyword(heading) == "@rule" else []
+            if keyword(heading) == "@rule":
+                lines.append((number, "".join(name)))
         else:
             lines.append((number, line))
     if sections.keys().isdisjoint(("@table", "@tree", "@rule")):
@@ -91,14 +102,17 @@ def _sections(text: str, first_line: int) -> dict[str, _Lines]:
 
 
 def _names(lines: _Lines, names: dict[State, str]) -> dict[State, str]:
-    """As in Golly, a line that does not begin with a state is prose."""
+    """The `names` of states, with those of @NAMES. A line that begins with no state is prose."""
     for _, line in lines:
-        if found := re.fullmatch(r"\s*(\d{1,9})\s+([^#\s][^#]*)(#.*)?", line):
-            name = "".join(filter(str.isprintable, " ".join(found[2].split())))[:100].strip()
-            others = {fold(names[other]) for other in names if other != int(found[1])}
-            if fold(name) in others or (name.isdecimal() and name != found[1]):
-                name = f"{name} {found[1]}"
-            names[int(found[1])] = name or found[1]
+        found = _NAMED_STATE.fullmatch(line)
+        if not found:
+            continue
+        number, words = found.groups()
+        name = "".join(filter(str.isprintable, " ".join(words.split())))[:100].strip()
+        others = {fold(names[other]) for other in names if other != int(number)}
+        if fold(name) in others or (name.isdecimal() and name != number):
+            name = f"{name} {number}"
+        names[int(number)] = name or number
     return names
 
 
@@ -123,6 +137,7 @@ def _read_colours(
 
 
 def _shadows(table: RuleTable, source: str) -> Iterator[str]:
+    """A caution for each of the first transitions that never apply."""
     shadowed = table.shadowed()
     for later, earlier in islice(shadowed, _MOST_SHADOWED):
         yield (
@@ -134,9 +149,10 @@ def _shadows(table: RuleTable, source: str) -> Iterator[str]:
 
 
 def _refuse_rotations(table: RuleTable, source: str) -> None:
-    """The paper's form lists each neighbourhood once."""
+    """Refuse a table that lists a neighbourhood twice, which the paper's form never does."""
     first: dict[Seen, Transition] = {}
     for rule in table.transitions:
-        if rule.seen and (other := first.setdefault(table.canonical(rule.seen), rule)) is not rule:
+        other = first.setdefault(table.canonical(rule.seen), rule) if rule.seen else rule
+        if other is not rule:
             cause = f"rules {other.number} and {rule.number} are rotations of each other"
             raise FileError(f"{source}, {other.place} and {rule.place}", cause)

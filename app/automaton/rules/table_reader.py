@@ -61,7 +61,8 @@ class TableReader:
         self._variables: dict[str, Term] = {}
         self._transitions: list[Transition] = []
         #: The line that is at fault if a method raises.
-        self.line = self._symmetry_line = 0
+        self.line = 0
+        self._symmetry_line = 0
 
     def read(self, text: str, line: int) -> None:
         """Take the line of this number."""
@@ -97,7 +98,7 @@ class TableReader:
         fresh = count(1 + max(taken | {t.number for t in self._transitions}))
         for index, transition in enumerate(self._transitions):
             if transition.number in taken:
-                self._transitions[index] = Transition(*transition[:2], next(fresh), *transition[3:])
+                self._transitions[index] = transition._replace(number=next(fresh))
             taken.add(transition.number)
         table = shape.holding(self._transitions)
         rule = table.match([0] * (1 + table.width))
@@ -109,6 +110,7 @@ class TableReader:
         return table
 
     def _settled(self) -> RuleTable:
+        """An empty table with the settings, which must by now be complete."""
         if self._shape:
             return self._shape
         if not self._count:
@@ -139,54 +141,45 @@ class TableReader:
         return shape
 
     def _set(self, key: str, value: str) -> None:
+        """Take a setting, such as `n_states:3`."""
         if key == "tiling":
-            tiling = Tiling.parse(value)
-            wanted = self._tiling or tiling
-            if tiling is not wanted:
-                raise ValueError(f"this table is for {tiling}, and the scenario is on {wanted}")
-            self._tiling = tiling
+            self._set_tiling(Tiling.parse(value))
         elif key == "n-states":
-            if not (value.isdecimal() and 2 <= int(value[:9]) <= MAX_STATES):
-                raise ValueError(f"n_states goes from 2 to {MAX_STATES}")
-            used = (state for term in self._variables.values() for state in states_of(term))
-            most = max(used, default=0)
-            if most >= int(value):
-                raise ValueError(
-                    f"a variable above has the state {most}: give n_states once, first"
-                )
-            self._count = int(value)
+            self._set_state_count(value)
         elif key == "neighbourhood":
             if fold(value) not in _NEIGHBOURHOODS:
                 raise ValueError(f"the neighborhood is Moore or vonNeumann, not {quoted(value)}")
             self._neighbourhood = _NEIGHBOURHOODS[fold(value)]
         elif key == "symmetries":
-            self._symmetry, self._symmetry_line = fold(value), self.line
+            self._symmetry = fold(value)
+            self._symmetry_line = self.line
         else:
             raise ValueError(f"unknown setting {quoted(key)}: {suggestion(key, _SETTINGS)}")
 
+    def _set_tiling(self, tiling: Tiling) -> None:
+        if self._tiling and tiling is not self._tiling:
+            raise ValueError(f"this table is for {tiling}, and the scenario is on {self._tiling}")
+        self._tiling = tiling
+
+    def _set_state_count(self, value: str) -> None:
+        if not (value.isdecimal() and 2 <= int(value[:9]) <= MAX_STATES):
+            raise ValueError(f"n_states goes from 2 to {MAX_STATES}")
+        used = (state for term in self._variables.values() for state in states_of(term))
+        most = max(used, default=0)
+        if most >= int(value):
+            raise ValueError(f"a variable above has the state {most}: give n_states once, first")
+        self._count = int(value)
+
     def _transition(self, text: str, comment: str) -> Transition:
         shape = self._settled()
-        words = _TERM.findall(text) if "{" in text else text.replace(",", " ").split()
-        number = 0
-        group = ""
         size = shape.width + 2
-        if noted := _NUMBERED.fullmatch(comment):
-            number = int(noted[1])
-            group = (noted[2] or "").strip()
-        if len(words) != size and "," not in text:
-            lettered = _LETTERED.fullmatch(" ".join(words))
-            if lettered is not None:
-                number = int(lettered[1] or number)
-                text = lettered[2]
-                group = f"table {lettered[3]}" if lettered[3] else group
-            if lettered or (self._count <= 10 and text.isdecimal()):
-                words = list(text.replace(" ", ""))
+        text, words, number, group = self._split(text, comment, size)
         if len(words) != size:
             raise ValueError(
                 f"a transition has {size} entries (the cell, its {shape.width} "
                 f"neighbours and its next state), and this has {len(words)}"
             )
-        try:
+        try:  # nearly always, every word has been met before
             *inputs, output = map(self._terms.__getitem__, words)
         except KeyError:
             *inputs, output = map(self._term, words)
@@ -196,11 +189,30 @@ class TableReader:
             raise ValueError(f"the next state, {quoted(words[-1])}, must be one of the inputs")
         if shape.symmetry == "permute" and self._variables:
             named = [word for word in words if word in self._variables]
-            if len(named) > len({*named}) and found.bindings > MAX_BINDINGS:
+            if len(named) > len(set(named)) and found.bindings > MAX_BINDINGS:
                 raise ValueError(f"its bound variables allow over {MAX_BINDINGS:,} choices")
         return found
 
+    def _split(self, text: str, comment: str, size: int) -> tuple[str, list[str], int, str]:
+        """A transition's own text, its `size` words if it has so many, its number and its group."""
+        words = _TERM.findall(text) if "{" in text else text.replace(",", " ").split()
+        noted = _NUMBERED.fullmatch(comment)
+        number = int(noted[1]) if noted else 0
+        group = (noted[2] or "").strip() if noted else ""
+        if len(words) == size or "," in text:
+            return text, words, number, group
+        # Each character may be a word.
+        lettered = _LETTERED.fullmatch(" ".join(words))
+        if lettered:
+            number = int(lettered[1] or number)
+            text = lettered[2]
+            group = f"table {lettered[3]}" if lettered[3] else group
+        if lettered or (self._count <= 10 and text.isdecimal()):
+            words = list(text.replace(" ", ""))
+        return text, words, number, group
+
     def _term(self, word: str) -> Term:
+        """The state or the variable that a word of a transition stands for."""
         if word.startswith("{") and word.endswith("}"):
             return self._variable("", word[1:-1])
         if word not in self._terms:
@@ -221,7 +233,7 @@ class TableReader:
         return letters.index(word)
 
     def _variable(self, name: str, members: str) -> Term:
-        """A variable with one state is that state."""
+        """The variable over some `members`; or their state, if they have only one."""
         terms = map(self._term, _TERM.findall(members))
         states = tuple(dict.fromkeys(s for term in terms for s in states_of(term)))
         if not states:

@@ -16,7 +16,10 @@ _NUMBERS = list(map(str, range(MAX_STATES)))
 
 
 def rule_text(automaton: CellularAutomaton, letters: bool = False) -> str:
-    """In Golly's form or with letters. A comment has each rule's number, and is read again."""
+    """The `.rule` file of an automaton's table: in Golly's form, or with `letters` as in the paper.
+
+    A comment has each rule's number, and is read again.
+    """
     table = automaton.table
     states = automaton.states
     lines = [
@@ -28,13 +31,14 @@ def rule_text(automaton: CellularAutomaton, letters: bool = False) -> str:
         "# A line is a cell, its neighbours across its sides, any across its vertices, and its",
         "# next state. A cell that matches no line keeps its state. Comments number the rules.\n",
     ]
+    words = letters_for(automaton) if letters else _NUMBERS
     declared: dict[str, Variable] = {}
     for transition in table.transitions:
         for term in transition.inputs:
             if isinstance(term, Variable) and term.name and declared.get(term.name) != term:
                 declared[term.name] = term
                 lines.append(f"var {term.name}={_word(term._replace(name=''), _NUMBERS)}")
-        written = _written(transition, table, letters_for(automaton) if letters else _NUMBERS)
+        written = _written(transition, table, words)
         lines.append(f"{written}  # rule {transition.number}, {transition.group}".rstrip(", "))
     lines += ["\n@NAMES", *(f"{k} {state.name}" for k, state in enumerate(states)), "\n@COLORS"]
     lines += (" ".join(map(str, (k, *state.colour))) for k, state in enumerate(states))
@@ -80,8 +84,9 @@ def lettered(transition: Transition, automaton: CellularAutomaton) -> str:
 
 
 def _written(transition: Transition, table: RuleTable, letters: Sequence[str]) -> str:
-    inside, between = (",", ", ") if letters is _NUMBERS else ("", " ")
-    return between.join(map(inside.join, groups(transition, table, letters)))
+    if letters is _NUMBERS:
+        return ", ".join(",".join(group) for group in groups(transition, table, letters))
+    return " ".join("".join(group) for group in groups(transition, table, letters))
 
 
 def groups(transition: Transition, table: RuleTable, letters: Sequence[str]) -> list[list[str]]:

@@ -46,7 +46,7 @@ class Transition(NamedTuple):
 
     @property
     def bound(self) -> list[Variable]:
-        """The bound variables. Golly tries every choice for a later one before the next here."""
+        """The bound variables, in the order of Golly's loops over them, from the outermost."""
         named = [t for t in (*self.inputs, self.output) if isinstance(t, Variable) and t.name]
         counts = Counter(term.name for term in named)
         return sorted({term for term in named if counts[term.name] > 1}, reverse=True)
@@ -60,23 +60,33 @@ class Transition(NamedTuple):
         """The next state, if one of these arrangements of a neighbourhood matches."""
         fitting = []
         for turn in turns:
-            chosen: dict[str, State] = {}
-            for term, state in zip(self.inputs, turn, strict=True):
-                if not isinstance(term, Variable):
-                    if term != state:
-                        break
-                elif state not in term.states or (
-                    term.name and chosen.setdefault(term.name, state) != state
-                ):
-                    break
-            else:
-                if not isinstance(self.output, Variable):
-                    return self.output
-                fitting.append(chosen)
+            chosen = self._choices_for(turn)
+            if chosen is None:
+                continue
+            if not isinstance(self.output, Variable):
+                return self.output
+            fitting.append(chosen)
         if not fitting:
             return None
         bound = self.bound
-        return self._result(min(fitting, key=lambda c: [v.states.index(c[v.name]) for v in bound]))
+
+        def place_in_gollys_order(chosen: Mapping[str, State]) -> list[int]:
+            return [variable.states.index(chosen[variable.name]) for variable in bound]
+
+        return self._result(min(fitting, key=place_in_gollys_order))
+
+    def _choices_for(self, seen: Seen) -> dict[str, State] | None:
+        """The state of each named variable if a neighbourhood matches as it stands, else None."""
+        chosen: dict[str, State] = {}
+        for term, state in zip(self.inputs, seen, strict=True):
+            if not isinstance(term, Variable):
+                if term != state:
+                    return None
+                continue
+            meant = chosen.setdefault(term.name, state) if term.name else state
+            if state != meant or state not in term.states:
+                return None
+        return chosen
 
     def in_any_order(self, seen: Seen) -> State | None:
         """The next state, if some permutation of the neighbours matches."""
@@ -89,11 +99,13 @@ class Transition(NamedTuple):
         chosen = dict[str, State]()
 
         def bind(done: int) -> bool:
+            """Choose states for the bound variables but the first `done`, by backtracking."""
             if done == len(bound):
                 return not bound or _can_pair(free, room)
             variable = bound[done]
             times = others.count(variable)
-            for state in seen[:1] if variable == own else variable.states:
+            candidates = (seen[0],) if variable == own else variable.states
+            for state in candidates:
                 if room[state] >= times:
                     chosen[variable.name] = state
                     room[state] -= times
@@ -106,13 +118,16 @@ class Transition(NamedTuple):
 
     def symbolic(self) -> tuple[Seen, State, dict[State, tuple[State, ...]]]:
         """Its inputs and output with a new state for each variable, and what each stands for."""
-        names: dict[object, State] = {}
-        terms = *self.inputs, self.output
-        *inputs, output = symbols = [
-            names.setdefault(t.name or k, MAX_STATES + k) if isinstance(t, Variable) else t
-            for k, t in enumerate(terms)
-        ]
-        return tuple(inputs), output, dict(zip(symbols, map(states_of, terms), strict=True))
+        symbols: dict[str | int, State] = {}  # by a variable's name, or its place if it has none
+        meanings = {}
+        written = []
+        for place, term in enumerate((*self.inputs, self.output)):
+            if isinstance(term, Variable):
+                written.append(symbols.setdefault(term.name or place, MAX_STATES + place))
+            else:
+                written.append(term)
+            meanings[written[-1]] = states_of(term)
+        return tuple(written[:-1]), written[-1], meanings
 
     def over(self, symbols: Mapping[State, tuple[State, ...]]) -> "Transition":
         """The transition with each variable over the symbols that stand only for its states."""
@@ -140,6 +155,7 @@ def _can_pair(terms: Sequence[Term], room: Mapping[State, int]) -> bool:
     takers: dict[State, list[int]] = {state: [] for state in room}
 
     def seat(index: int, tried: set[State]) -> bool:
+        """Give one more term a neighbour, moving others to states not yet `tried` if need be."""
         for state, seated in takers.items():
             if state in wanted[index] and len(seated) < room[state]:
                 seated.append(index)

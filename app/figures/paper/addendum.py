@@ -5,7 +5,7 @@ from dataclasses import replace
 from pentagrid.figures.drawing.tikz import escaped
 from pentagrid.figures.paper.rule_table import rule_latex
 from pentagrid.scenario.checks.paper_runs import PROSE_ERRATA, corrected_labels
-from pentagrid.theorem.argument import ASSUMED, Outcome
+from pentagrid.theorem.argument import ASSUMED, TheoremCheck
 from pentagrid.theorem.results import added_rules
 
 _PAPER = (
@@ -22,7 +22,7 @@ _WORDS = (
 )
 
 
-def addendum(outcome: Outcome) -> str:
+def addendum(outcome: TheoremCheck) -> str:
     """The document for an outcome in which every claim holds."""
     kit = outcome.kit
     subject = f"the table {outcome.automaton.name}, with the track and parts of the kit {kit.name}"
@@ -56,7 +56,7 @@ def _listed(environment: str, items: list[str]) -> list[str]:
     ]
 
 
-def _claims(outcome: Outcome) -> list[str]:
+def _claims(outcome: TheoremCheck) -> list[str]:
     items = []
     for claim in outcome.claims:
         item = rf"\textbf{{{_text(claim.title)}}} ({claim.cases:,} cases). {_text(claim.text)}"
@@ -66,7 +66,7 @@ def _claims(outcome: Outcome) -> list[str]:
     return _listed("enumerate", items)
 
 
-def _rules(outcome: Outcome) -> list[str]:
+def _rules(outcome: TheoremCheck) -> list[str]:
     added = added_rules(outcome)
     if not added:
         return []

@@ -42,7 +42,7 @@ class PaperRun:
         return len(self.rows) * len(self.times)
 
     def play(self) -> ExecutionTable:
-        """The same table, from running the scenario."""
+        """The execution table for these cells and times that running the scenario gives."""
         simulation = ScenarioRun(load_bundled(self.scenario))
         simulation.advance(self.offset)
         return ExecutionTable.record(simulation, self.rows, len(self.times), self.times[0])

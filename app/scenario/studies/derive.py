@@ -1,4 +1,4 @@
-"""Deriving a scenario's rules from its runs, so that the paper's railways still work under them.
+"""Deriving a scenario's rules from its runs, so that railways still work under them.
 
 >>> from pentagrid.scenario.read.loading import load_scenario
 >>> text = 'format = 1\\n[[run]]\\nname = "a"\\nstate = "red"\\npath = ["0(0)", "1(1)"]'
@@ -18,6 +18,8 @@ from pentagrid.automaton.rules.table_writer import lettered
 from pentagrid.automaton.rules.transition import Seen, Transition
 from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
+from pentagrid.layout.rings.cases.verdict import can_jump, unlisted_in_cases
+from pentagrid.railway.kit import Kit, bundled_kit, bundled_kits
 from pentagrid.railway.reserved import reserved
 from pentagrid.scenario.model import Scenario
 
@@ -37,9 +39,13 @@ def intent_of(scenario: Scenario) -> Intent:
     return scenario.intent
 
 
-def derived(intent: Intent) -> DerivedRules:
-    """The new rules, or the conflicts."""
-    return derive(intent, _reserved(intent))
+def derived(intent: Intent, kit: Kit | None = None) -> DerivedRules:
+    """The new rules for an `intent`, or its conflicts.
+
+    If its table adds to that of the `kit`, then the kit's railways must still work. With no kit,
+    that goes for any bundled one.
+    """
+    return derive(intent, _reserved(intent, kit))
 
 
 def solved(
@@ -47,27 +53,37 @@ def solved(
     radius: int = RADIUS,
     seconds: float = SECONDS,
     report: Callable[[str], object] = lambda words: None,
+    kit: Kit | None = None,
 ) -> tuple[DerivedRules, MarkSearch]:
-    """Search for marks, and derive with those added to the still cells."""
-    plain = derived(intent)
+    """Search for marks, and derive with those added to the still cells.
+
+    `kit` is as for `derived`, and the other arguments are as for `find_marks`.
+    """
+    protected = _reserved(intent, kit)
+    plain = derive(intent, protected)
     if not plain.conflicts:
         return plain, MarkSearch("solved", {}, 0)
-    search = find_marks(intent, _reserved(intent), radius, seconds, report)
+    search = find_marks(intent, protected, radius, seconds, report)
     if not search.marks:
         return plain, search
-    return derived(replace(intent, still={**intent.still, **search.marks})), search
+    return derive(replace(intent, still={**intent.still, **search.marks}), protected), search
 
 
 def with_result(scenario: Scenario, seen: Seen, after: State) -> Scenario:
-    """The same scenario, under a table in which a neighbourhood has this result."""
+    """The same scenario, under a table in which the neighbourhood `seen` has the result `after`."""
     line = lettered(Transition(seen, after), scenario.automaton)
     automaton = read_rule(line, "the new rule", base=scenario.automaton)
-    if scenario.has_railway and not automaton.is_paper:  # for which alone jumps are proved
-        scenario = replace(scenario, configuration=scenario.railway.listed)
+    railway = scenario.railway
+    if scenario.has_railway and not railway.pieces and not can_jump(railway.kit, automaton.rules):
+        scenario = replace(scenario, configuration=railway.listed)
     return replace(scenario, automaton=automaton, text="")
 
 
-def _reserved(intent: Intent) -> Mapping[Seen, str]:
-    if not intent.automaton.extends_paper:
-        return {}
-    return {intent.automaton.table.canonical(seen): why for seen, why in reserved().items()}
+def _reserved(intent: Intent, kit: Kit | None) -> Mapping[Seen, str]:
+    """The unlisted neighbourhoods that must keep their state, each with what meets it."""
+    table = intent.automaton.table
+    for one in [kit] if kit else map(bundled_kit, bundled_kits()):
+        if table.extends(one.automaton.rules):
+            needed = reserved() if one.is_paper else unlisted_in_cases(one)
+            return {table.canonical(seen): why for seen, why in needed.items()}
+    return {}

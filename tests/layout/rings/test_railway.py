@@ -121,7 +121,12 @@ def test_timing_demands_are_met():
 
 
 def test_the_clearance_check_refuses_arcs_that_are_laid_too_close(monkeypatch):
-    monkeypatch.setattr(block, "CLEARANCE", 2)
+    close = block.BlockBuilder._close
+    monkeypatch.setattr(
+        block.BlockBuilder,
+        "_close",
+        lambda self, wire, ring, least: close(self, wire, ring - 2, least),
+    )
     with pytest.raises(PentagridError, match="comes too close"):
         lay_on_rings(random_netlist(7), Attachments())
 

@@ -35,7 +35,7 @@ _PREFIX = b"\0" + HOOK  # a cell to hang from, with room for a long line that le
 _MOST_STEPS = 400
 
 
-class Job(NamedTuple):
+class PartJob(NamedTuple):
     """What a part is for: what must come of a locomotive at an entry. Red is its second colour."""
 
     entry: str
@@ -49,8 +49,8 @@ class Job(NamedTuple):
         return f"a {'double' if self.double else 'simple'} locomotive at '{self.entry}'"
 
 
-def _colourless(entry: str, double: bool, exits: Mapping[str, bool]) -> Job:
-    return Job(entry, double, False, exits, False)
+def _colourless(entry: str, double: bool, exits: Mapping[str, bool]) -> PartJob:
+    return PartJob(entry, double, False, exits, False)
 
 
 #: The six parts as the paper describes them. Nothing here is found by running them.
@@ -67,21 +67,21 @@ JOBS = {
         _colourless("in", True, {"double": False}),
     ],
     "controller": [
-        Job("in", False, red=False, exits={"out": False}, red_after=False),
-        Job("in", False, red=True, exits={}, red_after=True),
-        Job("signal", False, red=False, exits={}, red_after=True),
-        Job("signal", False, red=True, exits={}, red_after=False),
+        PartJob("in", False, red=False, exits={"out": False}, red_after=False),
+        PartJob("in", False, red=True, exits={}, red_after=True),
+        PartJob("signal", False, red=False, exits={}, red_after=True),
+        PartJob("signal", False, red=True, exits={}, red_after=False),
     ],
     "sensor": [
-        Job("in", False, red=False, exits={"out": False}, red_after=False),
-        Job("in", False, red=True, exits={"out": False, "changed": False}, red_after=False),
-        Job("set", False, red=False, exits={}, red_after=True),
-        Job("set", False, red=True, exits={}, red_after=True),
+        PartJob("in", False, red=False, exits={"out": False}, red_after=False),
+        PartJob("in", False, red=True, exits={"out": False, "changed": False}, red_after=False),
+        PartJob("set", False, red=False, exits={}, red_after=True),
+        PartJob("set", False, red=True, exits={}, red_after=True),
     ],
 }
 
 
-class Timing(NamedTuple):
+class JobTiming(NamedTuple):
     """How long a job takes in one tile, in steps from the locomotive on the entry's gate."""
 
     #: Until a locomotive is on the gate of each exit.
@@ -91,7 +91,7 @@ class Timing(NamedTuple):
 
 
 #: By the name of a kind and the place of a job among its `JOBS`: the timing in each of its tiles.
-Timings: TypeAlias = Mapping[tuple[str, int], list[Timing]]
+Timings: TypeAlias = Mapping[tuple[str, int], list[JobTiming]]
 
 
 class TileResults(NamedTuple):
@@ -109,7 +109,7 @@ def check_tiles(
 
     Raises CaseFailedError at the first cell that goes wrong.
     """
-    timings: dict[tuple[str, int], list[Timing]] = {}
+    timings: dict[tuple[str, int], list[JobTiming]] = {}
     tiles = [tile_for(name, port.name, kit) for name in JOBS for port in kit.kinds[name].ports]
     runs = 0
     rules.group = "tiles"
@@ -117,7 +117,7 @@ def check_tiles(
         report(name_of(tile))
         settings = list(_settings(kit, tile))
         for number, job in enumerate(JOBS[tile.kind.name]):
-            first, *others = (_Run(setting, job, rules) for setting in settings)
+            first, *others = (_TileRun(setting, job, rules) for setting in settings)
             for other in others:
                 other.compare_with(first)
             timings.setdefault((tile.kind.name, number), []).append(first.timing())
@@ -215,10 +215,10 @@ def _check_extent(tile: Tile, footprint: tuple[Cell, ...]) -> None:
             raise failure("sees the far ends of two of the tile's tracks", min(both))
 
 
-class _Run:
+class _TileRun:
     """One job in one setting. Making it runs it, and raises CaseFailedError if it goes wrong."""
 
-    def __init__(self, setting: _Setting, job: Job, rules: RecordingRules) -> None:
+    def __init__(self, setting: _Setting, job: PartJob, rules: RecordingRules) -> None:
         self._setting = setting
         self._job = job
         self._rules = rules
@@ -239,7 +239,7 @@ class _Run:
         self._run()
         self._check_outcome()
 
-    def timing(self) -> Timing:
+    def timing(self) -> JobTiming:
         """How long the job took. It needs long lines, on which a locomotive can get clear."""
         stepped = {cell for path in self._setting.tile.paths.values() for cell in path}
         stepped.update(self._kind.body, self._kind.track)
@@ -250,9 +250,9 @@ class _Run:
             if any(differences.get(cell) != at_rest.get(cell) for cell in stepped)
         )
         exits = {port: step - self._step_at_gate for port, step in self._left.items()}
-        return Timing(exits, last_busy + 1 - self._step_at_gate)
+        return JobTiming(exits, last_busy + 1 - self._step_at_gate)
 
-    def compare_with(self, first: "_Run") -> None:
+    def compare_with(self, first: "_TileRun") -> None:
         """Check that the part's cells do just as in another setting, from the entry's gate on."""
         own = {*self._kind.body, *self._kind.track}
         for step in range(self._step_at_gate, len(self._history)):

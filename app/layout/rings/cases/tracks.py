@@ -9,8 +9,9 @@ on those places in every way, and one step must move each on by one cell and cha
 By induction on the steps, they then run along the whole track.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, product
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ from pentagrid.layout.rings.cases.recording import (
 )
 from pentagrid.layout.rings.lines import zigzag
 from pentagrid.railway.kit import Kit
-from pentagrid.railway.track import Track
+from pentagrid.railway.track import Track, TrackKind
 
 #: The last two digits of a ray that meets an arc, and the way from there along the arc.
 CORNERS: dict[Address, Callable[[Address], Address]] = {b"\2\2": after, b"\0\0": before}
@@ -43,6 +44,8 @@ _MOST_CHANGES = 20  # at one of those steps; a locomotive makes two
 class TrackCase(NamedTuple):
     """A track, of which the surroundings of the cells `watched` are checked."""
 
+    #: "rays", "rings" or "corners".
+    group: str
     name: str
     track: Track
     watched: Sequence[Cell]
@@ -60,34 +63,26 @@ class TrackCounts(NamedTuple):
     moments: int
 
 
-def check_tracks(
-    kit: Kit, rules: RecordingRules, report: Callable[[str], object] = lambda case: None
-) -> TrackCounts:
-    """Run every case of the track of a `kit`, calling `report` with the name of each.
+def check_tracks(kit: Kit, rules: RecordingRules) -> TrackCounts:
+    """Run every case of the track of a `kit`. Raises CaseFailedError at the first that fails."""
+    cases = _cases()
+    moments = [
+        _Moment(watcher, traffic)
+        for watcher in _watchers(kit.track)
+        for traffic in _traffic(watcher.span, kit.track.headway)
+        if _is_one_locomotive(traffic) or not watcher.case.holds_one
+    ]
+    # In this order, each neighbourhood is first met in the simplest way.
+    moments.sort(key=lambda moment: (bool(moment.traffic), not _is_one_locomotive(moment.traffic)))
+    for moment in moments:
+        moment.check(kit, rules)
+    groups = Counter(case.group for case in cases)
+    return TrackCounts(groups["rays"], groups["rings"], groups["corners"], len(moments))
 
-    Raises CaseFailedError at the first cell that goes wrong.
-    """
-    groups = {"rays": list(rays()), "rings": list(rings()), "corners": list(corners())}
-    known: set[_View] = set()
-    moments = 0
-    several: list[tuple[_Watcher, frozenset[int]]] = []
-    for group, cases in groups.items():
-        rules.group = group
-        for case in cases:
-            report(case.name)
-            for watcher in _watchers(kit, case, known):
-                for traffic in watcher.all_traffic():
-                    if _is_one_locomotive(traffic):
-                        watcher.check(traffic, rules)
-                        moments += 1
-                    elif not case.holds_one:
-                        several.append((watcher, traffic))
-    # These come last, so that each neighbourhood is first met in the simplest way.
-    rules.group = _SEVERAL
-    for watcher, traffic in several:
-        watcher.check(traffic, rules)
-    counts = {group: len(cases) for group, cases in groups.items()}
-    return TrackCounts(**counts, moments=moments + len(several))
+
+@cache
+def _cases() -> list[TrackCase]:
+    return [*rays(), *rings(), *corners()]
 
 
 def rays() -> Iterator[TrackCase]:
@@ -99,7 +94,7 @@ def rays() -> Iterator[TrackCase]:
     lead = "2" * size
     for word in map("".join, product("23", repeat=size)):
         track = Track((1, CENTRE), lead + word + lead)
-        yield TrackCase(f"the ray {word}", track, track.cells[size + 1 : 2 * size + 1])
+        yield TrackCase("rays", f"the ray {word}", track, track.cells[size + 1 : 2 * size + 1])
 
 
 def rings() -> Iterator[TrackCase]:
@@ -112,7 +107,7 @@ def rings() -> Iterator[TrackCase]:
         cells = [chart.cell(address) for address in ring(number)]
         for way, ordered in (("counter-clockwise", cells), ("clockwise", cells[::-1])):
             track = Track.through(ordered + ordered[:2])
-            yield TrackCase(f"ring {number}, {way}", track, ordered, holds_one=number == 1)
+            yield TrackCase("rings", f"ring {number}, {way}", track, ordered, holds_one=number == 1)
 
 
 def corners() -> Iterator[TrackCase]:
@@ -134,8 +129,8 @@ def corners() -> Iterator[TrackCase]:
             cells = [chart.cell(address) for address in ray + arc]
             watched = cells[1 : len(ray)]
             name = f"the corner {''.join(map(str, digits))} beyond {word}"
-            yield TrackCase(f"{name}, on to the arc", Track.through(cells), watched)
-            yield TrackCase(f"{name}, off the arc", Track.through(cells[::-1]), watched)
+            yield TrackCase("corners", f"{name}, on to the arc", Track.through(cells), watched)
+            yield TrackCase("corners", f"{name}, off the arc", Track.through(cells[::-1]), watched)
 
 
 def corner_digits() -> list[Address]:
@@ -194,89 +189,92 @@ class _View(NamedTuple):
     places: tuple[int | None, ...]
 
 
-class _Watcher:
+class _Watcher(NamedTuple):
     """A cell of a case that has some view. `first` is the place of the first track cell it sees."""
 
-    def __init__(self, kit: Kit, case: TrackCase, cell: Cell, view: _View, first: int) -> None:
-        self._kit = kit
-        self._case = case
-        self._cell = cell
-        self._view = view
-        self._first = first
+    case: TrackCase
+    cell: Cell
+    view: _View
+    first: int
 
-    def all_traffic(self) -> Sequence[frozenset[int]]:
-        """Each set of the places in view that locomotives can be on."""
-        places = [place for place in self._view.places if place is not None]
-        return _traffic(max(places, default=-1) + 1, self._kit.track.headway)
+    @property
+    def span(self) -> int:
+        """The number of places from the first that it sees to the last."""
+        return 1 + max((place for place in self.view.places if place is not None), default=-1)
 
-    def check(self, traffic: frozenset[int], rules: RecordingRules) -> None:
-        """Take one step with locomotives on these places. Raises CaseFailedError."""
-        idle, places = self._view
-        locomotive = self._kit.locomotive
+
+class _Moment(NamedTuple):
+    """A view, with locomotives on the places `traffic`."""
+
+    watcher: _Watcher
+    traffic: frozenset[int]
+
+    def check(self, kit: Kit, rules: RecordingRules) -> None:
+        """Take one step at the watching cell. Raises CaseFailedError if that goes wrong."""
+        case, cell, (idle, places), _ = self.watcher
         pairs = zip(idle, places, strict=True)
-        seen = tuple(locomotive if place in traffic else state for state, place in pairs)
+        seen = tuple(kit.locomotive if place in self.traffic else state for state, place in pairs)
         meant = idle[0]
         if places[0] is not None:
-            meant = locomotive if places[0] - 1 in traffic else WHITE
-        case = f"{self._case.name}, {_in_words(traffic)}"
-        found = rules.next_state(seen, case, self._cell)
+            meant = kit.locomotive if places[0] - 1 in self.traffic else WHITE
+        name = f"{case.name}, {_in_words(self.traffic)}"
+        rules.group = case.group if _is_one_locomotive(self.traffic) else _SEVERAL
+        found = rules.next_state(seen, name, cell)
         if found != meant:
-            start, steps = self._run_up(traffic, RecordingRules(rules.table))
-            cause = wrong_state(self._kit, found, meant)
-            raise CaseFailedError(case, cause, self._cell, steps + 1, start)
+            steps = self._run_up(kit, RecordingRules(rules.table))
+            start = self._idle(kit) | self._locomotives(kit, steps)
+            raise CaseFailedError(name, wrong_state(kit, found, meant), cell, steps + 1, start)
 
-    def _run_up(
-        self, traffic: frozenset[int], rules: RecordingRules
-    ) -> tuple[dict[Cell, State], int]:
-        """Cells that lead to this traffic with nothing wrong on the way, and in how many steps."""
-        for steps in range(_RUN_UP if traffic else 0, 0, -1):
-            start = self._cells_with({place - steps for place in traffic})
-            if _runs_to(start, self._cells_with(set(traffic)), steps, rules):
-                return start, steps
-        return self._cells_with(set(traffic)), 0
+    def _run_up(self, kit: Kit, rules: RecordingRules) -> int:
+        """For how many steps the locomotives can have run well before this moment."""
+        idle = self._idle(kit)
+        for steps in range(_RUN_UP if self.traffic else 0, 0, -1):
+            changes = self._locomotives(kit, steps)
+            cells = idle | changes
+            for _ in range(steps):
+                changes = rules.changes(cells, changes, "")
+                cells |= changes
+                if len(changes) > _MOST_CHANGES:
+                    break
+            non_white = {cell: state for cell, state in cells.items() if state != WHITE}
+            if non_white == idle | self._locomotives(kit, 0):
+                return steps
+        return 0
 
-    def _cells_with(self, traffic: set[int]) -> dict[Cell, State]:
-        """The non-white cells of the case, with locomotives on these places."""
-        track = self._case.track
-        length = _length(track)
-        lit = [track.cells[(self._first + place) % length] for place in traffic]
-        cells = dict.fromkeys(self._kit.milestones(track), BLUE)
-        return cells | dict.fromkeys(lit, self._kit.locomotive)
+    def _idle(self, kit: Kit) -> dict[Cell, State]:
+        return dict.fromkeys(kit.milestones(self.watcher.case.track), BLUE)
 
-
-def _runs_to(
-    start: dict[Cell, State], end: dict[Cell, State], steps: int, rules: RecordingRules
-) -> bool:
-    """Whether so many `steps` lead from the non-white cells `start` to those of `end`."""
-    cells = dict(start)
-    changes = start
-    for _ in range(steps):
-        changes = rules.changes(cells, changes, "")
-        if len(changes) > _MOST_CHANGES:
-            return False
-        cells |= changes
-    return {cell: state for cell, state in cells.items() if state != WHITE} == end
+    def _locomotives(self, kit: Kit, steps_before: int) -> dict[Cell, State]:
+        """The cells of the locomotives, so many steps before this moment."""
+        track = self.watcher.case.track
+        places = (self.watcher.first + place - steps_before for place in self.traffic)
+        return {track.cells[place % _length(track)]: kit.locomotive for place in places}
 
 
-def _watchers(kit: Kit, case: TrackCase, known: set[_View]) -> Iterator[_Watcher]:
-    """A cell of a case for each view that is not yet among those `known`, to which it is added."""
-    track = case.track
+@lru_cache(maxsize=4)
+def _watchers(kind: TrackKind) -> list[_Watcher]:
+    """A cell for each view that some case of a kind of track has."""
+    found: dict[tuple[_View, bool], _Watcher] = {}
+    for case in _cases():
+        track = case.track
+        idle = dict.fromkeys(kind.milestones(track), BLUE)
+        place_of = {cell: place for place, cell in enumerate(track.cells[: _length(track)])}
+        cut_ends = [] if track.closed else [track.cells[0], track.cells[-1]]
+        for cell in sorted(within(SIGHT, case.watched) - within(SIGHT, cut_ends)):
+            first, places = _from_first([place_of.get(other) for other in around(cell)], track)
+            view = _View(seen_by(cell, idle), places)
+            found.setdefault((view, case.holds_one), _Watcher(case, cell, view, first))
+    return list(found.values())
+
+
+def _from_first(places: list[int | None], track: Track) -> tuple[int, tuple[int | None, ...]]:
+    """The first of some places along a track, and all of them counted from that one."""
     length = _length(track)
-    idle = dict.fromkeys(kit.milestones(track), BLUE)
-    place_of = {cell: place for place, cell in enumerate(track.cells[:length])}
-    cut_ends = [] if track.closed else [track.cells[0], track.cells[-1]]
-    known = set() if case.holds_one else known  # a later case must try these with more traffic
-    for cell in sorted(within(SIGHT, case.watched) - within(SIGHT, cut_ends)):
-        places = [place_of.get(other) for other in around(cell)]
-        in_view = [place for place in places if place is not None]
-        first = min(in_view, default=0)
-        if track.closed and in_view and max(in_view) - first > length // 2:
-            first = min(place for place in in_view if place > length // 2)
-        from_first = tuple(None if p is None else (p - first) % length for p in places)
-        view = _View(seen_by(cell, idle), from_first)
-        if view not in known:
-            known.add(view)
-            yield _Watcher(kit, case, cell, view, first)
+    in_view = [place for place in places if place is not None]
+    first = min(in_view, default=0)
+    if track.closed and max(in_view, default=0) - first > length // 2:  # they lie round its start
+        first = min(place for place in in_view if place > length // 2)
+    return first, tuple(None if place is None else (place - first) % length for place in places)
 
 
 def _length(track: Track) -> int:

@@ -9,23 +9,30 @@ all the cases of tracks, tiles and gaps right. Running them takes a few seconds,
 kept in the user's cache.
 """
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import astuple
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pentagrid.automaton.rules.ruleset import RuleSet
 from pentagrid.automaton.rules.table import RuleTable
+from pentagrid.automaton.rules.transition import Seen
 from pentagrid.errors import PentagridError
 from pentagrid.railway.kit import SIX_KINDS, Kit, bundled_kit, bundled_kits
 from pentagrid.railway.reserved import reserved
 from pentagrid.text.writing import write_text
 
+if TYPE_CHECKING:
+    from pentagrid.layout.rings.cases.recording import RecordingRules
+
 _PASSES = "passes\n"
 _FAILS = "fails\n"
 
-# The verdicts of this process, by the name of the file that keeps each.
+# What this process has found, by the digest of the kit and the table.
 _verdicts: dict[str, bool] = {}
+_unlisted: dict[str, Mapping[Seen, str]] = {}
 
 
 def can_jump(kit: Kit, rules: RuleSet) -> bool:
@@ -60,6 +67,38 @@ def remember(kit: Kit, rules: RuleTable, passes: bool) -> None:
         write_text(_folder() / name, _PASSES if passes else _FAILS)
 
 
+def run_all_cases(kit: Kit, table: RuleTable) -> "RecordingRules":
+    """Run every case of a `kit` under a `table`, and give what was met. Raises CaseFailedError."""
+    # Most railways run under a table that is known to pass, and need none of these.
+    from pentagrid.layout.rings.cases.gaps import check_gaps
+    from pentagrid.layout.rings.cases.recording import RecordingRules
+    from pentagrid.layout.rings.cases.tiles import check_tiles
+    from pentagrid.layout.rings.cases.tracks import check_tracks
+
+    rules = RecordingRules(table)
+    for check in (check_tracks, check_tiles, check_gaps):
+        check(kit, rules)
+    return rules
+
+
+def unlisted_in_cases(kit: Kit) -> Mapping[Seen, str]:
+    """The neighbourhoods that the cases of a `kit` meet and its table does not list.
+
+    Each comes with the first case that meets it. Raises PentagridError if a case fails.
+    """
+    from pentagrid.layout.rings.cases.recording import CaseFailedError
+
+    table = kit.automaton.table
+    name = _digest(kit, table)
+    if name not in _unlisted:
+        try:
+            met = run_all_cases(kit, table).unlisted()
+        except CaseFailedError as error:
+            raise PentagridError(f"the kit {kit.name} does not work in {error}") from None
+        _unlisted[name] = {seen: meeting.case for seen, meeting in met.items()}
+    return _unlisted[name]
+
+
 def _is_known_to_pass(kit: Kit, rules: RuleTable) -> bool:
     """Whether the rules do as a bundled kit's own in every case. The tests run those cases."""
     if kit.path is not None or kit.name not in bundled_kits():
@@ -75,15 +114,10 @@ def _is_known_to_pass(kit: Kit, rules: RuleTable) -> bool:
 
 
 def _passes(kit: Kit, table: RuleTable) -> bool:
-    from pentagrid.layout.rings.cases.gaps import check_gaps
-    from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules
-    from pentagrid.layout.rings.cases.tiles import check_tiles
-    from pentagrid.layout.rings.cases.tracks import check_tracks
+    from pentagrid.layout.rings.cases.recording import CaseFailedError
 
-    rules = RecordingRules(table)
     try:
-        for check in (check_gaps, check_tiles, check_tracks):
-            check(kit, rules)
+        run_all_cases(kit, table)
     except CaseFailedError:
         return False
     return True
