@@ -32,6 +32,7 @@ _STATUS_HEIGHT = 26
 _RAIL_WIDTH = 68
 NARROWEST_SIDE = 280
 _NARROWEST_DISC = 72
+_HIGH_SIDE = 600
 _LOWEST_PANEL = 215
 _LOWEST_FOOT = 158
 _LOWEST_LONG_FOOT = 200
@@ -140,8 +141,11 @@ def _stacked(
         foot_height = 0
     elif len(panels) == 2:
         foot_height = max(theme.px(side.lowest_foot), column.height // 5)
-    else:
-        foot_height = round(column.height * (0.42 if side.long_foot else 0.33))
+    elif side.long_foot:
+        foot_height = round(column.height * 0.42)
+    else:  # a high window has room for the legend too
+        is_high = column.height > theme.px(_HIGH_SIDE)
+        foot_height = round(column.height * (0.38 if is_high else 0.33))
     above, foot = _split_rows(column, column.height - foot_height)
     if len(panels) == 1:
         return dict.fromkeys(panels, above), foot

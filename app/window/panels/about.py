@@ -53,8 +53,7 @@ def _how_it_steps(scenario: Scenario) -> str:
     looks = f"At each step every cell looks at its {automaton.rules.width} neighbours"
     kit = scenario.kit
     if kit and not kit.is_paper:
-        description = " ".join(kit.description.split())
-        return f"{looks} and follows the rules of the kit {kit.name}. {description}"
+        return f"{looks} and follows the rules of the kit {kit.name}."
     return f"{looks} and follows the rule {automaton.name}."
 
 
@@ -72,7 +71,7 @@ class AboutPanel(Panel):
         tiling = automaton.tiling
         if scenario.group != "Lesson" and automaton.is_paper:
             form.buttons(form.action("lesson", primary=True))
-            form.text("Why does it work? Eight short chapters, in 15 minutes.", style="small")
+            form.text("Why does it work? Eight short chapters, in under 20 minutes.", style="small")
         form.heading("This scene")
         form.text(in_window(scenario.description) or scenario.title, TEXT)
         form.heading("Legend")

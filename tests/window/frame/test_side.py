@@ -34,7 +34,7 @@ def test_the_first_screen_has_25_buttons_and_there_are_nine_panels():
     assert len(driver.dock.tabs) == 9
 
 
-@pytest.mark.parametrize("size", [SMALL, LARGE])
+@pytest.mark.parametrize("size", [SMALL, pytest.param(LARGE, marks=pytest.mark.slow)])
 def test_the_disc_and_the_tabs_keep_their_places_in_every_scene_and_panel(size):
     discs = set()
     tabs = {}

@@ -44,7 +44,7 @@ def test_the_browser_works_by_keyboard_alone():
 def test_about_describes_the_kit_of_the_scene():
     driver = paused(open_scenario("toggle", kit="two-states"))
     driver.do("About")
-    assert "the kit two-states. Every cell is white or blue." in driver.text
+    assert "the rules of the kit two-states." in driver.text
     assert "352" not in driver.text
 
 
