@@ -54,24 +54,6 @@ def track(
     tiles: Tiles, locality: Locality, palette: Palette, names: tuple[Label, ...]
 ) -> Iterator[Drawable]:
     """An arrow for each way across each cell of a track. They give way to the cells' names."""
-    # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
-    least = cell_annotations.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
-    wide = np.flatnonzero(tiles.sizes >= least / 3)
-    rows = wide[locality.on_track(tiles.slots[wide])].tolist()
-    cells = [tiles.cell(row) for row in rows]
-    onward = {cell: [c for c in locality.onward(cell) if c in sides(cell)] for cell in cells}
-    before: dict[Cell, list[Cell]] = {}
-    for cell, afters in onward.items():
-        for after in afters:
-            before.setdefault(after, []).append(cell)
-    alike: dict[tuple[int | None, int, bool], list[int]] = {}
-    for row in tiles.wider_than(least):
-        cell = tiles.cell(row)
-        large = tiles.sizes.item(row) > 80 * tiles.canvas.hairline
-        for after in onward.get(cell, ()):
-            entries = [side_towards(cell, c) for c in before.get(cell, ()) if c != after]
-            for entry in entries or (None,):
-                alike.setdefault((entry, side_towards(cell, after), large), []).append(row)
     middles = np.array([label.at for label in names])
     halves = np.array([complex(*label.box) for label in names]) / 2 / tiles.scale
 
@@ -80,13 +62,36 @@ def track(
         covered = (np.abs(gaps.real) < halves.real) & (np.abs(gaps.imag) < halves.imag)
         return np.asarray(~covered.any(axis=(1, 2)))
 
-    for (entry, leaving, large), found in alike.items():
+    for (entry, leaving, large), found in _ways_across(tiles, locality).items():
         arrows = tiles.place(glyphs.arrow(entry, leaving, 12 if large else 4), found)
         clear = are_clear(arrows)
         yield from (Polygon(points, palette.arrow) for points in arrows[clear])
         if not clear.all():
             short = tiles.place(glyphs.short_arrow(leaving), np.array(found)[~clear])
             yield from (Polygon(points, palette.arrow) for points in short[are_clear(short)])
+
+
+def _ways_across(tiles: Tiles, locality: Locality) -> dict[tuple[int | None, int, bool], list[int]]:
+    """The rows of track cells by their arrow: its entry side, its exit, and whether it is large."""
+    least = cell_annotations.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
+    # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
+    wide = np.flatnonzero(tiles.sizes >= least / 3)
+    onward: dict[Cell, list[Cell]] = {}
+    before: dict[Cell, list[Cell]] = {}
+    for row in wide[locality.on_track(tiles.slots[wide])].tolist():
+        cell = tiles.cell(row)
+        onward[cell] = [after for after in locality.onward(cell) if after in sides(cell)]
+        for after in onward[cell]:
+            before.setdefault(after, []).append(cell)
+    alike: dict[tuple[int | None, int, bool], list[int]] = {}
+    for row in tiles.wider_than(least):
+        cell = tiles.cell(row)
+        large = tiles.sizes.item(row) > 80 * tiles.canvas.hairline
+        for after in onward.get(cell, ()):
+            entries = [side_towards(cell, one) for one in before.get(cell, ()) if one != after]
+            for entry in entries or (None,):
+                alike.setdefault((entry, side_towards(cell, after), large), []).append(row)
+    return alike
 
 
 def intended_track(tiles: Tiles, intent: Intent, palette: Palette) -> Iterator[Drawable]:

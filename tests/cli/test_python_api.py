@@ -219,7 +219,12 @@ def test_two_gliders_that_are_aimed_at_one_cell_meet_there(steps, heading):
 
 @pytest.mark.parametrize(
     ("name", "options"),
-    [("tour", {}), ("life-glider", {}), ("add", {"Y": 1}), ("flip-flop", {"kit": "two-states"})],
+    [
+        ("tour", {}),
+        ("life-glider", {}),
+        pytest.param("add", {"Y": 1}, marks=pytest.mark.slow),
+        pytest.param("flip-flop", {"kit": "two-states"}, marks=pytest.mark.slow),
+    ],
 )
 def test_a_pickled_automaton_goes_on_and_back_as_the_original(name, options):
     automaton = pentagrid.load(name, **options)

@@ -43,6 +43,7 @@ def texts_of(number):
     return [item.text for item in figure(number, "pdf", {}).items if isinstance(item, Text)]
 
 
+@pytest.mark.slow
 def test_figure_5_has_the_labels_of_figure_4_which_has_its_program_too():
     program = [line.split(":")[-1].strip() for line in open_scenario("copy").listing[6:]]
     only_in_4 = Counter(texts_of(4)) - Counter(texts_of(5))

@@ -39,7 +39,9 @@ def test_cells_that_lie_together_are_magnified_unless_a_zoom_is_given():
     assert disc_of("fork", fit="900(2)", zoom=1).camera.zoom == 1
 
 
-@pytest.mark.parametrize("name", ["loop-2-clockwise-double", "add", "life-glider"])
+@pytest.mark.parametrize(
+    "name", ["loop-2-clockwise-double", pytest.param("add", marks=pytest.mark.slow), "life-glider"]
+)
 @pytest.mark.parametrize("steps", [[40, 41, 42], [40]])
 def test_it_finds_the_cells_that_change_wherever_they_are(name, steps):
     scenario = open_scenario(name)

@@ -117,6 +117,7 @@ def reds_by_picture(page):
         yield found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "sense"), [(20, -1), (21, 1), (22, -1), (23, 1)])
 def test_a_loop_is_run_the_right_way_round_in_cells_that_can_be_seen(number, sense):
     simple = [red for (red,) in list(reds_by_picture(figure(number, "pdf", {})))[:8]]

@@ -131,3 +131,11 @@ def test_no_stop_of_the_lesson_is_cut_short_on_a_slide(name, slides):
     assert len(pages) == len(stops) > 0
     for stop, page in zip(stops, pages, strict=True):
         assert "".join(stop.text.split()) in page.replace(" ", "")
+
+
+def test_a_slide_and_a_film_ask_for_no_action_and_state_the_result(stops, slides):
+    asking = 'text = "One step on. {do:run} to go on."\nuntil = 2\nresult = "It has moved."'
+    stops.write_text(STOPS.replace('text = "One step on."', asking))
+    assert "One step on. It has moved." in " ".join(slides(stops)[1].split())
+    shots = json.loads(pentagrid("film", stops, "--json").out)["shots"]
+    assert shots[1]["caption"] == "One step on. It has moved."

@@ -186,6 +186,7 @@ def test_the_command_keeps_up_with_a_camera_that_is_still_gliding():
     assert has(driver.dialogs.top.command, "--centre '2(3)'")
 
 
+@pytest.mark.slow
 def test_notes_and_arrows_are_typed_in_and_what_does_not_fit_is_told(folder):
     driver = opened("fork", (1024, 600))
     driver.fill("Notes", "0(0)=it splits; 900(2)=far")
