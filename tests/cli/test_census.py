@@ -56,9 +56,9 @@ def test_soups_give_the_same_on_any_number_of_cores_and_each_find_can_be_made_ag
     files = "--scenarios", tmp_path / "found", "--sheet", tmp_path / "all.png"
     alone = command(*SOUPS, 120, "--jobs", 1, *files).out
     several = subprocess.run(
-        list(map(str, [*PENTAGRID, *SOUPS, 120, "--jobs", 3])), capture_output=True
+        list(map(str, [*PENTAGRID, *SOUPS, 120, "--jobs", 3])), capture_output=True, text=True
     )
-    assert several.stdout.decode() == alone
+    assert several.stdout == alone
     objects = json.loads(alone)["objects"]
     assert {"glider", "oscillator"} == {one["kind"] for one in objects}
     for one in objects:
