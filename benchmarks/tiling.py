@@ -22,7 +22,7 @@ def run() -> Iterator[Figure]:
         template.cache_clear()
         view = DiscView(ScenarioRun(ring(1)), Camera())
         view.rect = pygame.Rect(0, 0, 1000, 1000)
-        view.screenshot()
+        view.update()
         return view
 
     yield _best(f"Pentagrid, {len(ours().picture().tiles):,} cells, arcs, filled", ours)

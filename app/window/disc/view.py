@@ -127,7 +127,7 @@ class DiscView:
         canvas = self.canvas
         key = simulation, simulation.step, self.camera, canvas, style, tuple(self.pointed)
         if self._shown is None or self._shown[0] != key:
-            picture = self._describe(style)
+            picture = self._current_scene().picture(self.camera, canvas, style)
             self._shown = key, picture
             self._point(picture)
         return self._shown[1]
@@ -154,12 +154,6 @@ class DiscView:
             self.surface.blit(before)
             return [self.rect.copy()]
         return [pygame.Rect(box).move(self.rect.topleft) for box in boxes]
-
-    def screenshot(self) -> pygame.Surface:
-        """The picture without the marks of the pointer or of a tool."""
-        painter = Painter(self.ground, Path(font_file()))
-        painter.paint(self._describe(self.style))
-        return surface_of(painter.pixels)
 
     def point_at(self, pixel: Point) -> complex:
         """The point of the disc under a pixel; one outside the disc if that is beyond the rim."""
@@ -193,9 +187,6 @@ class DiscView:
         if self._scene.simulation is not self.simulation:
             self._scene = Scene(self.simulation)
         return self._scene
-
-    def _describe(self, style: Style) -> Picture:
-        return self._current_scene().picture(self.camera, self.canvas, style)
 
     def _point(self, picture: Picture) -> None:
         tiles = picture.tiles

@@ -40,6 +40,12 @@ def view_of(simulation, camera=None, size=(600, 500), overlays=()):
     return view
 
 
+def painted_afresh(view):
+    fresh = view_of(view.simulation, view.camera, view.rect.size)
+    fresh.style = view.style
+    return settle(fresh)
+
+
 def settle(view):
     view.update()
     return pixels(view.surface)
@@ -128,7 +134,7 @@ def test_with_a_still_camera_only_what_changes_is_drawn_and_it_leaves_no_trace()
         assert not changed.any()
         assert view.rect not in areas
         before = now
-    assert (before == pixels(view.screenshot())).all()
+    assert (before == painted_afresh(view)).all()
     assert view.update() == []
 
 
@@ -139,7 +145,7 @@ def test_no_step_is_lost():
     for _ in range(5):
         simulation.advance()
         view.update()
-    assert (settle(view) == pixels(view.screenshot())).all()
+    assert (settle(view) == painted_afresh(view)).all()
 
 
 def test_a_pan_and_back_gives_the_same_pixels():
@@ -184,14 +190,16 @@ def test_an_arrow_points_to_a_cell_out_of_sight_only(zoom):
     assert abs(cmath.phase(view.point_at(pixel) / view.camera.point_of(FAR))) < 0.01
 
 
-def test_a_screenshot_leaves_out_the_pointer_and_the_tools():
+def test_the_pointer_and_the_tools_leave_nothing_behind():
     view = view_of(speckled())
     plain = settle(view)
     view.hover, view.selected = 1, 2
     assert (settle(view) != plain).any()
     view.sketch = [Note(0, "\0\u0301<b>", (1, 2, 3)), Note(1, "", (1, 2, 3))]
     assert (settle(view) != plain).any()
-    assert (pixels(view.screenshot()) == plain).all()
+    view.hover = view.selected = None
+    view.sketch = ()
+    assert (settle(view) == plain).all()
 
 
 def test_another_simulation_or_palette_is_shown_at_once():
