@@ -13,6 +13,7 @@ from pentagrid.api import open_scenario
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE, ball
 from pentagrid.picture.palettes import PALETTES
+from pentagrid.scenario.wording import NO_ACTIONS, worded
 
 LONG = " ".join(f"word{k}" for k in range(70))
 STOPS = f"""format = 1
@@ -130,7 +131,8 @@ def test_no_stop_of_the_lesson_is_cut_short_on_a_slide(name, slides):
     pages, stops = slides(name, "--depth", 1), open_scenario(name).stops
     assert len(pages) == len(stops) > 0
     for stop, page in zip(stops, pages, strict=True):
-        assert "".join(stop.text.split()) in page.replace(" ", "")
+        told = worded(f"{stop.text} {stop.result}", NO_ACTIONS)
+        assert "".join(told.split()) in page.replace(" ", "")
 
 
 def test_a_slide_and_a_film_ask_for_no_action_and_state_the_result(stops, slides):

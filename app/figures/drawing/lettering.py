@@ -16,7 +16,7 @@ import numpy as np
 
 from pentagrid.errors import PentagridError
 from pentagrid.figures.drawing.page import CLOSE, CURVE, Item, Outline, Page, Path, Text
-from pentagrid.picture.fonts import font_files
+from pentagrid.picture.fonts import file_for, font_files
 from pentagrid.text.names import quoted
 from pentagrid.text.wrapping import wrapped
 
@@ -45,14 +45,15 @@ def _glyph(character: str) -> tuple[File, float, Outline]:
     """The first font that has a character, and its width and outline at size 1."""
     from matplotlib.ft2font import LoadFlags
 
-    for file in font_files():
-        font = _font(file)
-        if font.get_char_index(ord(character)):
-            glyph = font.load_char(ord(character), LoadFlags.NO_HINTING)
-            xy, codes = font.get_path()
-            outline = _cubic((xy[:, 0] + 1j * xy[:, 1]).tolist(), codes.tolist())
-            return file, glyph.linearHoriAdvance / 65536 / 100, outline
-    raise PentagridError(f"no bundled font has the character U+{ord(character):04X} ({character})")
+    file = file_for(character)
+    font = _font(file)
+    if not font.get_char_index(ord(character)):
+        code = f"U+{ord(character):04X}"
+        raise PentagridError(f"no bundled font has the character {code} ({character})")
+    glyph = font.load_char(ord(character), LoadFlags.NO_HINTING)
+    xy, codes = font.get_path()
+    outline = _cubic((xy[:, 0] + 1j * xy[:, 1]).tolist(), codes.tolist())
+    return file, glyph.linearHoriAdvance / 65536 / 100, outline
 
 
 def _cubic(points: list[complex], codes: list[int]) -> Outline:
