@@ -50,6 +50,8 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     chosen = chosen_kit(kit)
     if chosen is own:
         return text
+    if "automaton" in top and "parts" not in top and "track" not in top:
+        raise PentagridError(f"{source} has no tracks or parts, and so takes no kit")
     if found := _placed_by_hand(top):
         at, what = found
         raise at.error(

@@ -129,6 +129,7 @@ def _read(
     is_tested = not path and source in catalogue.files() and (kit.is_paper or built.kept)
     cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
     cautions += (f"{source}: {caution}" for caution in _timing_cautions(built, is_tested))
+    cautions += (f"{source}: {caution}" for caution in _unreached_exits(railway))
     centre = partial(_centre, scene=scene, railway=railway, tiling=automaton.tiling)
     view = top.get("view", root.child("view", {}))
     scenario = Scenario(
@@ -204,6 +205,18 @@ def _timing_cautions(built: BuiltRailway, is_tested: bool) -> Iterator[str]:
     yield from (race.message for race in races[:_MOST_RACES])
     if more := [race.switch for race in races[_MOST_RACES:]]:
         yield f"nor can races be ruled out in {', '.join(more)}"
+
+
+def _unreached_exits(railway: Railway) -> Iterator[str]:
+    """A caution for each exit that is left open, though its kind needs a track there."""
+    pieces = railway.pieces
+    if not pieces or not railway.kit.own:
+        return
+    open_ends = {end.name for end in pieces.open_ends}
+    for part in pieces.parts:
+        for name in (f"{part.name}.{port}" for port in part.kind.exits_needing_track):
+            if name in open_ends:
+                yield f"locomotives vanish just before {name}, unless a track leads on from it"
 
 
 def _unexpectedly_on_rings(built: BuiltRailway) -> bool:

@@ -35,6 +35,12 @@ def test_both_roads_of_a_direct_crossing_lead_out():
     assert [event.name for event in ScenarioRun(scenario).passes(1000)] == ["a", "b"]
 
 
+def test_an_exit_that_is_left_bare_by_hand_is_pointed_out():
+    text = 'format = 1\n[parts]\nx = { kind = "direct-crossing", at = "0(0)" }'
+    assert "vanish just before x.b-out" in open_text(text, "mine.toml").caution
+    assert open_text(TEXT, "mine.toml").caution == ""
+
+
 def test_a_files_own_rules_are_added_to_those_that_are_brought():
     scenario = open_text(with_line('automaton.table = "W RRRRR RRRRR R"'), "mine.toml")
     assert len(scenario.automaton.table.transitions) == 352 + 7 + 1
