@@ -99,7 +99,8 @@ export class Caption {
         "div",
         { className: exercise ? "exercise" : "" },
         element("h2", {}, heading),
-        ...[...paragraphs, notice, this.player.values].map((text) => element("p", {}, text)),
+        ...[...paragraphs, notice].map((text) => element("p", {}, text)),
+        element("p", { className: "values" }, this.player.values),
         element("p", { className: "code" }, listing.length ? "Line" : ""),
       ),
     );

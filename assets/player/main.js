@@ -132,7 +132,7 @@ function listenToKeys() {
   };
   addEventListener("keydown", (event) => {
     const command = claim(event);
-    if (!command) return;
+    if (!command || (event.repeat && command.button === "play")) return;
     command.act(book, keyName(event));
     redraw();
   });

@@ -61,13 +61,13 @@ class WebOptions:
         return cls(style=style, **given.only("title", "detail", "seconds", "start"))
 
 
-def chapter_data(scenario: Scenario, options: WebOptions, progress: Progress) -> Json:
+def chapter_data(scenario: Scenario, options: WebOptions, is_last: bool, progress: Progress) -> Json:
     """All that the player needs of a scenario, but for its name and its automaton.
 
-    `progress` is told how far the planning and any recording have got.
+    `is_last` says that no chapter follows. `progress` is told how far the planning has got.
     """
     why = _why_recorded(scenario)
-    scenario = _as_told_in_a_page(scenario)
+    scenario = _as_told_in_a_page(scenario, is_last)
     style = options.style
     # Live cells can go back from the opening step, so their guided run begins at 0.
     start = options.start if why else 0
@@ -136,7 +136,8 @@ def _paints(scenario: Scenario) -> list[State]:
     return [] if _why_recorded(scenario) else list(range(len(scenario.automaton.states)))
 
 
-def _wording(scenario: Scenario) -> Wording:
+def _wording(scenario: Scenario) -> dict[str, str]:
+    """The phrase for each action that this scenario's reader can take."""
     wording = dict(_ALWAYS)
     if _paints(scenario):
         wording["paint"] = "press Paint"
@@ -145,20 +146,24 @@ def _wording(scenario: Scenario) -> Wording:
     return wording
 
 
-def _as_told_in_a_page(scenario: Scenario) -> Scenario:
+def _as_told_in_a_page(scenario: Scenario, is_last: bool) -> Scenario:
     """The scenario with its texts in the page's words. An exercise's task becomes its stop."""
     if in_place := _other_rule_or_kit(scenario):  # its author wrote of another run
         task = scenario.description if scenario.goal else ""
         scenario = replace(scenario, description=f"{task} {in_place}".strip(), stops=())
     wording = _wording(scenario)
     description = worded(scenario.description, wording)
-    stops = tuple(
-        replace(stop, text=worded(stop.text, wording), result=worded(stop.result, wording))
-        for stop in scenario.stops
-    )
+    stops = [_worded_stop(stop, wording) for stop in scenario.stops]
+    if stops and is_last:
+        del wording["next"]
+        stops[-1] = _worded_stop(scenario.stops[-1], wording)
     if scenario.goal and not stops:
-        stops = (_task_as_stop(scenario, description),)
-    return replace(scenario, description=description, stops=stops)
+        stops = [_task_as_stop(scenario, description)]
+    return replace(scenario, description=description, stops=tuple(stops))
+
+
+def _worded_stop(stop: Stop, wording: Wording) -> Stop:
+    return replace(stop, text=worded(stop.text, wording), result=worded(stop.result, wording))
 
 
 def _other_rule_or_kit(scenario: Scenario) -> str:

@@ -97,7 +97,8 @@ def _data_blocks(
         titles[name] = title if title and is_alone else scenario.title
         automaton = _json(automaton_data(scenario.automaton, own.style.palette))
         named = {"name": name, "title": titles[name], "automaton": automata[automaton]}
-        blocks[f"scenario-{index}"] = _json(chapter_data(scenario, own, progress) | named)
+        data = chapter_data(scenario, own, index == len(scenarios) - 1, progress)
+        blocks[f"scenario-{index}"] = _json(data | named)
     for automaton, number in automata.items():
         blocks[f"automaton-{number}"] = automaton
     contents = {"title": "" if is_alone else title, "chapters": list(titles.items())}

@@ -74,7 +74,7 @@ def test_random_paintings_get_pythons_verdict(read):
     verdicts = set()
     for name in ["3(3)", *random.Random(0).sample(names, 10)]:
         draft = TomlDraft(scenario.text)
-        draft.set(("cells", "red"), [name])
+        draft.extend(("cells", "red"), [name])
         judgement = judge(load_scenario(draft.text, "painted.toml"))
         reader.types("r")
         reader.frame.evaluate("cell => pentagrid.set(cell, 'red')", name)

@@ -33,7 +33,7 @@ text = "Two."
 result = "It has forked."
 [[stop]]
 step = 2
-text = "Three, back at the start of two."
+text = "Three, back at the start of two. {do:next} for more."
 cell = "0(0)"
 """
 
@@ -445,6 +445,7 @@ def test_a_stop_words_its_actions_holds_back_its_result_and_chooses_the_view(rea
     assert (reader.reads("words"), reader.reads("result")) == ("Two.", "It has forked.")
     reader.presses("Next")
     assert (reader.step, reader.sees("rule"), reader.sees("disc")) == (2, True, False)
+    assert reader.reads("words") == "Three, back at the start of two."
     reader.presses("Back")
     assert not reader.sees("rule")
 
