@@ -38,7 +38,7 @@ def _first_picture(page: "Page", file: Path) -> float:
 
 
 def _frames(page: "Page", file: Path, slowed: int) -> list[float]:
-    """Milliseconds of each, while the mouse goes round and so keeps bringing new cells in."""
+    """Milliseconds of each frame, while the mouse goes round and so keeps bringing new cells in."""
     page.goto(file.as_uri())
     session = page.context.new_cdp_session(page)
     box = page.locator("#disc").bounding_box()
@@ -50,7 +50,7 @@ def _frames(page: "Page", file: Path, slowed: int) -> list[float]:
     for k in range(_MOVES):
         at = middle + cmath.rect(0.3 * min(box["width"], box["height"]), k / 8)
         page.mouse.move(at.real, at.imag)  # it returns with the frame that takes the event
-        if not k:
+        if k == 0:
             page.mouse.down()
         metrics = session.send("Performance.getMetrics")["metrics"]
         totals.append(next(m["value"] for m in metrics if m["name"] == "TaskDuration"))
@@ -80,7 +80,9 @@ def run() -> Iterator[Figure]:
                 (laptop, "1440 × 900", 4, 33),
                 (phone, "390 × 844", 4, 33),
             ):
-                words = f"{name}: a frame of a drag, {size}{', slowed 4 times' * (slowed > 1)}"
+                words = f"{name}: a frame of a drag, {size}"
+                if slowed > 1:
+                    words += f", slowed {slowed} times"
                 times = _frames(page, file, slowed)
                 yield Figure(words, median(times), "ms", at_most=limit)
                 yield Figure("  90th percentile", quantiles(times, n=10)[-1], "ms")

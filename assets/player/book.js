@@ -114,6 +114,7 @@ export class Book {
       player.reducedMotion = reducedMotion.matches;
       begin(player);
     }
+    player.speed = this.chapter?.player.speed ?? 1;
     const { title } = player.scenario;
     document.title = [title, this.#contents.title].filter(Boolean).join(" – ");
     write("title", title);

@@ -124,7 +124,8 @@ def _why_recorded(scenario: Scenario) -> str:
         return "its tracks are too long to step cell by cell."
     if not can_be_carried(scenario.automaton.rules):
         return "its rules are too many to carry."
-    if (scenario.configuration.population() or 0) * scenario.automaton.rules.width > ROOM:
+    population = scenario.configuration.population() or 0
+    if population * scenario.automaton.rules.width > ROOM:
         return "it has too many cells to step here."
     return ""
 
@@ -148,9 +149,9 @@ def _wording(scenario: Scenario) -> dict[str, str]:
 
 def _as_told_in_a_page(scenario: Scenario, is_last: bool) -> Scenario:
     """The scenario with its texts in the page's words. An exercise's task becomes its stop."""
-    if in_place := _other_rule_or_kit(scenario):  # its author wrote of another run
-        task = scenario.description if scenario.goal else ""
-        scenario = replace(scenario, description=f"{task} {in_place}".strip(), stops=())
+    other = _other_rule_or_kit(scenario)
+    if other:  # its author wrote of another run
+        scenario = replace(scenario, description=other, stops=())
     wording = _wording(scenario)
     description = worded(scenario.description, wording)
     stops = [_worded_stop(stop, wording) for stop in scenario.stops]

@@ -46,7 +46,7 @@ def downloads_of(scenario: Scenario) -> dict[str, str]:
     if not Path(name).suffix:
         name += ".rm" if scenario.listing else ".toml"
     code, toml = _program_as_run(scenario) if scenario.listing else ("", scenario.text)
-    others = _OtherFiles(scenario, _without_private_next(toml), Path(name).stem)
+    others = _OtherFiles(scenario, _fit_to_publish(scenario, toml), Path(name).stem)
     return {name: code + others.renamed_in_own_file(), **others.written}
 
 
@@ -94,14 +94,18 @@ def _program_as_run(scenario: Scenario) -> tuple[str, str]:
     return "\n".join(lines) + "\n", draft.text if tables else ""
 
 
-def _without_private_next(text: str) -> str:
-    """TOML without its `next`, if that names a file of the author's."""
-    following = Field.parse(text, "").keywords().get("next")
-    if following is None or fold(following.text()) in catalogue.files():
-        return text
-    draft = TomlDraft(text)
-    draft.delete(following.path)
-    return draft.text
+def _fit_to_publish(scenario: Scenario, toml: str) -> str:
+    """A scenario's TOML without a `next` that is a path, or a description of some other run."""
+    top = Field.parse(toml, "").keywords()
+    unwanted = []
+    if "next" in top and fold(top["next"].text()) not in catalogue.files():
+        unwanted.append(top["next"])
+    if "description" in top and (scenario.rule or scenario.kit_option):
+        unwanted.append(top["description"])
+    draft = TomlDraft(toml)
+    for field in unwanted:
+        draft.delete(field.path)
+    return draft.text if unwanted else toml
 
 
 class _OtherFiles:
@@ -175,7 +179,8 @@ class _OtherFiles:
         if rule and not is_built_in(rule.text()):
             named.append((rule, "rules"))
         for field, role in named:
-            if found := self._file_named(field, folder):
+            found = self._file_named(field, folder)
+            if found:
                 yield field, self._write(*found, role)
 
     def _write(self, path: Path, text: str, role: str) -> str:

@@ -20,7 +20,7 @@ def test_each_stop_has_its_words_its_view_and_next_in_sight_together(read, size)
         disc = reader.box_of("disc")
         assert min(disc["width"], disc["height"]) > 280
         for stop in open_scenario(name).stops:
-            reader.waits(0.2)
+            reader.waits(0.15)
             where = name, stop.title
             assert reader.reads("heading") == stop.title
             assert bool(reader.reads("result")) == bool(stop.result), where
