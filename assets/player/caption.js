@@ -75,7 +75,7 @@ export class Caption {
     const { run, scenario } = this.player;
     const line = run instanceof Recording ? run.frame.line : null;
     const text = line && scenario.listing[line - 1];
-    return text ? `Line ${line}  ${text.trim()}` : "";
+    return text ? `Line ${line}  ${text.trim().replace(/\s+/g, " ")}` : "";
   }
 
   #population() {

@@ -1,6 +1,7 @@
 """The page as a reader uses it: whole sequences of touches, clicks and keys."""
 
 import io
+import random
 from dataclasses import replace
 
 import numpy as np
@@ -213,6 +214,22 @@ def test_zooming_and_reloading_keep_following_a_glider(read):
     runs_for_a_second()
     assert distance_to_the_glider() < 2
     assert reader.camera(scenario.tiling).zoom > 1.1
+
+
+@pytest.mark.parametrize("name", ["lesson-3", "flip-flop", "lesson-8", "warm-up-1"])
+def test_after_any_keys_return_waits_and_reset_undoes_everything(read, name):
+    keys = ["Space", "Space", "ArrowRight", "ArrowLeft", "PageDown", "PageUp", "End", "Enter"]
+    keys += ["Shift+ArrowUp", "Escape", *"efzyrv+2"]
+    reader = read(name, viewport={"width": 300, "height": 450}, reduced_motion="reduce")
+    first = reader.reads("words"), reader.step
+    chance = random.Random(name)
+    for _ in range(5):
+        reader.types(*chance.choices(keys, k=10), "y")
+        step = reader.step
+        reader.waits(0.5)
+        assert (reader.step, reader.is_waiting, reader.sees("return")) == (step, True, False)
+    reader.types("r", "r")
+    assert (reader.reads("words"), reader.step) == first
 
 
 # Rules and paint
