@@ -55,9 +55,9 @@ function draw() {
   book.update();
   // A browser may keep every address in its history, so only places of rest are written.
   clearTimeout(addressTimer);
-  if (book.player.mode === "waiting" && !gestures.down.size) {
-    addressTimer = setTimeout(() => book.writeAddress(), AT_REST);
-  }
+  addressTimer = setTimeout(() => {
+    if (book.player.mode === "waiting" && !gestures.down.size) book.writeAddress();
+  }, AT_REST);
 }
 
 /** Act on an element's events, and then draw what changed.

@@ -61,7 +61,9 @@ class WebOptions:
         return cls(style=style, **given.only("title", "detail", "seconds", "start"))
 
 
-def chapter_data(scenario: Scenario, options: WebOptions, is_last: bool, progress: Progress) -> Json:
+def chapter_data(
+    scenario: Scenario, options: WebOptions, is_last: bool, progress: Progress
+) -> Json:
     """All that the player needs of a scenario, but for its name and its automaton.
 
     `is_last` says that no chapter follows. `progress` is told how far the planning has got.
@@ -93,7 +95,8 @@ def chapter_data(scenario: Scenario, options: WebOptions, is_last: bool, progres
         "palette": _palette(style.palette, scenario.tiling.p),
         "legend": list(_legend(scenario, replace(style, overlays=all_overlays))),
         "why": why,
-        "start": hex_of(options.start),
+        # Step 0 means the first stop, wherever in time that is.
+        "start": hex_of(options.start or keys[0].view.step),
         "follow": scenario.view.follow,
         "locomotive": scenario.railway.kit.locomotive if scenario.has_railway else None,
         "paints": _paints(scenario),

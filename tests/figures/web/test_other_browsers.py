@@ -143,6 +143,7 @@ def test_reading_dragging_and_an_exercise(browser, program, tmp_path):
         visitor = Visitor(send)
         visitor.clicks("next")
         visitor.reads("place", "2 of")
+        visitor.reads("play-word", "Run")  # on a slow machine, it may still be on its way
         visitor.types(" ")
         visitor.reads("play-word", "Pause")
         visitor.clicks("disc", dragging=60)

@@ -467,6 +467,18 @@ def test_a_stop_words_its_actions_holds_back_its_result_and_chooses_the_view(rea
     assert not reader.sees("rule")
 
 
+@pytest.mark.parametrize("name", ["fork", "add"])
+def test_a_page_opens_on_its_first_stop_even_if_that_is_not_the_earliest(read, tmp_path, name):
+    stops = '\n[[stop]]\nstep = 0\ntext = "Early."\n'
+    stops += '[[stop]]\norder = 1\nstep = 5\ntext = "First."\n'
+    file = tmp_path / ("mine.rm" if name == "add" else "mine.toml")
+    file.write_text(open_scenario(name).text + stops, encoding="utf-8")
+    reader = read(open_scenario(str(file)))
+    assert (reader.reads("words"), reader.step, reader.sees("return")) == ("First.", 5, False)
+    reader.presses("Next")
+    assert (reader.reads("words"), reader.step) == ("Early.", 0)
+
+
 def test_browser_back_goes_to_the_previous_chapter_and_the_title_follows(read):
     reader = read("doubler", with_stops(), asked={"title": "Parts"})
     assert reader.page.title() == "Doubler – Parts"
