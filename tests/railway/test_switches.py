@@ -76,6 +76,14 @@ def test_random_netlists_behave_as_the_railway_model(seed, searched, monkeypatch
     assert (probes(scenario, 30), scenario.caution) == (passed, "")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_random_netlists_behave_so_in_two_states_too(seed):
+    text, passed = random_railway(seed)
+    scenario = load_scenario(f'kit = "two-states"\n{text}', "random.toml")
+    assert (probes(scenario, 30), scenario.caution) == (passed, "")
+
+
 @pytest.mark.parametrize(
     ("name", "lap"),
     [

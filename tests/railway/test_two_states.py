@@ -310,3 +310,13 @@ def test_the_scene_says_what_its_run_does():
     run.seek(stops["The answer"].step)
     assert (run.readouts(), run.at_rest) == ({"X": 3, "Y": 0}, True)
     assert run.colour_name(stops["The answer"].part) == "blue"
+
+
+def test_a_scenario_finds_its_kit_beside_it_and_the_same_kit_changes_nothing(tmp_path):
+    (tmp_path / "kits").mkdir()
+    (tmp_path / "kits/mine.toml").write_text(TEXT)
+    text = 'format = 1\nkit = "kits/mine.toml"\ncells.blue = ["0(0)"]\n'
+    (tmp_path / "scene.toml").write_text(text)
+    scenario = open_scenario(str(tmp_path / "scene.toml"), kit=f"{tmp_path}/kits/../kits/mine.toml")
+    assert (scenario.kit.name, scenario.text, scenario.kit_option) == ("mine", text, "")
+    assert list(scenario.other_files.values()) == [TEXT]

@@ -28,13 +28,13 @@ class _Laid(NamedTuple):
 
 def has_milestone(arc: Arc, address: Address, kind: TrackKind) -> bool:
     """Whether a cell is a milestone of an arc that is made of this kind of track."""
+    rings_out = len(address) - len(arc.low)
+    if abs(rings_out) != 1:
+        return False
     laid = _samples(kind, arc.forward)
     straight, corner = laid
-    ring = len(arc.low)
-    if len(address) == ring - 1:
+    if rings_out < 0:
         return (straight.parent or corner.parent) and arc.low[:-1] <= address <= arc.high[:-1]
-    if len(address) != ring + 1:
-        return False
     parent = address[:-1]
     digit = address[-1]
     if digit in laid[is_corner(parent)].children and arc.holds(parent):

@@ -14,8 +14,6 @@ from pentagrid.geometry.rings import (
     Vicinity,
     after,
     before,
-    child_count,
-    is_corner,
     rank,
     shared,
     unrank,
@@ -116,26 +114,6 @@ class Arc:
     def holds(self, address: Address) -> bool:
         """Whether this is one of its cells."""
         return len(address) == len(self.low) and self.low <= address <= self.high
-
-    def has_milestone(self, address: Address) -> bool:
-        """What the turn rules come to on a ring: every parent of a track cell is blue, and so is
-        its last child in the order of travel, and its first child too if it is a corner.
-        """
-        if len(address) == len(self.low) - 1:
-            return self.low[:-1] <= address <= self.high[:-1]
-        parent = address[:-1]
-        if not self.holds(parent):
-            return False
-        first, last = (0, child_count(parent) - 1)[:: 1 if self.forward else -1]
-        return address[-1] == last or (address[-1] == first and is_corner(parent))
-
-    @property
-    def milestone_count(self) -> int:
-        """How many cells `has_milestone` is true of."""
-        parents = Arc(self.low[:-1], self.high[:-1]).length
-        # A parent's children begin and end with a straight cell, and every other one is a corner.
-        corners = (self.length - parents + is_corner(self.low) + is_corner(self.high)) // 2
-        return parents + self.length + corners
 
     def reversed(self) -> "Arc":
         """The same cells, travelled the other way."""

@@ -22,8 +22,6 @@ from pentagrid.railway.track import Port, Track
 STEPPED = 6
 #: The place, from a line's end, at which a locomotive passes between the tile and the line.
 GATE = 2
-#: With so many white cells between them, locomotives on plain track do not affect each other.
-HEADWAY = 3
 #: The middle cell of the port that a tile hangs by. The line to it ends there.
 HOOK = zigzag(b"", STEPPED)
 

@@ -48,7 +48,7 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     top = Field.parse(text, source).keywords()
     own = read_kit_key(top, path, OtherFiles())
     chosen = chosen_kit(kit)
-    if chosen is own:
+    if _is_same(chosen, own):
         return text
     if "automaton" in top and "parts" not in top and "track" not in top:
         raise PentagridError(f"{source} has no tracks or parts, and so takes no kit")
@@ -81,7 +81,7 @@ def _adapt_bundled(draft: TomlDraft, name: str, kit: Kit) -> None:
 def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     """The text of the program at `path` under another kit. A bundled one loses its stops."""
     _, top = catalogue.split_program(text, source)
-    if chosen_kit(kit) is read_kit_key(top, path, OtherFiles()):
+    if _is_same(chosen_kit(kit), read_kit_key(top, path, OtherFiles())):
         return text
     program, tables = catalogue.split_tables(text)
     if "kit" not in top:
@@ -92,6 +92,13 @@ def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str
     if path is None and source in catalogue.files():
         draft.delete(("stop",))
     return program + draft.text
+
+
+def _is_same(one: Kit, other: Kit) -> bool:
+    """Whether two kits are one bundled kit, or were read from one file."""
+    if one.path and other.path:
+        return one.path.samefile(other.path)
+    return one is other
 
 
 def _lasting_name(kit: str) -> str:
