@@ -464,12 +464,6 @@ class Document:
         """Delete the recovery file, because the edits are saved or given up."""
         self._recovery.discard()
 
-    def paint(self, cells: object, step: int) -> None:
-        """The former home of `DiscEdits.paint`."""
-        from importlib import import_module
-
-        import_module("pentagrid.scenario.edit.disc_edits").DiscEdits(self).paint(cells, step)
-
 
 def _rewrapped(description: str, written: str) -> str:
     """A description in which each paragraph that was `written` before keeps its line breaks."""

@@ -50,7 +50,7 @@ def _paths_in(text: str) -> list[Field]:
         name for name in scenarios if name.text() and fold(name.text()) not in catalogue.files()
     ]
     rule = top["automaton"].keywords().get("rule") if "automaton" in top else None
-    if rule and not is_built_in(rule.text()):
+    if rule and not (is_built_in(rule.text()) or is_bundled_kit(rule.text())):
         paths.append(rule)
     if "kit" in top and not is_bundled_kit(top["kit"].text()):
         paths.append(top["kit"])
