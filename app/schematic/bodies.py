@@ -51,7 +51,7 @@ class Pin(NamedTuple):
         return Caption(text, at, "left" if self.side.real > 0 else "right")
 
     def moved(self, by: complex) -> "Pin":
-        """The same pin somewhere else."""
+        """A copy of the pin, shifted by a vector."""
         return Pin(self.edge + by, self.tip + by, self.side)
 
 

@@ -225,7 +225,7 @@ def _links(
 
 
 def _in_runs(whole: Block, most: int) -> Block:
-    """The same parts in at most so many closed groups, each of neighbours in the netlist."""
+    """A block with its parts in at `most` so many closed groups, of neighbours in the netlist."""
     size = ceil(len(whole.inner) / most)
     runs = []
     for start in range(0, len(whole.inner), size):

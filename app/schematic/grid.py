@@ -228,9 +228,9 @@ def _room(block: Block, content: Body | _Table) -> Area:
         return Area.around(low, high, low + title)
     points = [*_EMPTY, *content.symbol.area, *(pin.tip for pin in content.pins.values())]
     points += [at for caption in content.captions for at in caption.area.grown(_CLEARANCE)]
-    low, high = (corner / PITCH for corner in Area.around(*points))
-    low = complex(ceil(low.real), ceil(low.imag))
-    high = complex(floor(high.real), floor(high.imag))
+    low, high = Area.around(*points)
+    low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
+    high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
     return Area(PITCH * low, PITCH * high)
 
 

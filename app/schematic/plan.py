@@ -90,7 +90,7 @@ class Caption(NamedTuple):
         return [Caption(line, top + 1j * PITCH * k, self.align) for k, line in enumerate(lines)]
 
     def moved(self, by: complex) -> "Caption":
-        """The same text somewhere else."""
+        """A copy of the caption, shifted by a vector."""
         return self._replace(at=self.at + by)
 
 
@@ -119,7 +119,7 @@ class Symbol:
         return Area(self.centre - self.size / 2, self.centre + self.size / 2)
 
     def moved(self, by: complex) -> "Symbol":
-        """The same symbol somewhere else."""
+        """A copy of the symbol with its name and lamps, shifted by a vector."""
         lamps = tuple((part, at + by) for part, at in self.lamps)
         return replace(self, centre=self.centre + by, caption=self.caption.moved(by), lamps=lamps)
 
@@ -203,7 +203,7 @@ class Plan:
     ruling: Ruling = field(default_factory=Ruling)
 
     def cropped(self) -> "Plan":
-        """The same diagram, moved and sized to have just a margin round all that is drawn."""
+        """A copy of the plan, moved and sized to have just a margin round all that is drawn."""
         blocks = (*self.symbols, *self.frames)
         captions = [block.caption for block in blocks]
         captions += [*self.notes, *(caption for _, caption in self.probes)]
@@ -248,7 +248,7 @@ def _character_width(character: str) -> float:
 
 
 def straightened(points: list[complex]) -> tuple[complex, ...]:
-    """The same line without the points at which it does not turn."""
+    """The ends of a line through some points, and those at which it turns."""
     kept = points[:1]
     for before, point in pairwise(points):
         if point == before:

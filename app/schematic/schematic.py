@@ -116,12 +116,6 @@ class Schematic:
         return cls(Grid(Arrangement(Graph(subject)), depth, radius, width), subject)
 
     @classmethod
-    def of_netlist(cls, netlist: Netlist) -> Self:
-        """A circuit by itself, with its open ends named as its ports are."""
-        subject = Subject(netlist)
-        return cls.of_subject(subject, Graph(subject).depth_for(MAX_BLOCKS))
-
-    @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
         """The diagram, and then the same with more and more of its groups closed."""
         finest = cls.of(scenario)
@@ -130,16 +124,11 @@ class Schematic:
             for depth in reversed(range(finest.grid.depth)):
                 yield cls(replace(finest.grid, depth=depth), finest.subject)
 
-    def fitted(self, aspect: float, narrow: float | None = None) -> "Schematic":
-        """The same, broken into bands if it is then larger in a frame of some width to height.
-
-        A diagram is not broken to be narrower than `narrow`.
-        """
+    def fitted(self, aspect: float) -> "Schematic":
+        """The diagram broken into bands, if that suits a frame `aspect` times as wide as high."""
         if not self.grid:
             return self
-        if narrow is None:
-            narrow = _NARROW if aspect > 1.2 else 0
-        grid = fitting(self.grid, aspect, narrow)
+        grid = fitting(self.grid, aspect, _NARROW if aspect > 1.2 else 0)
         if not grid.breaks:
             return self
         if grid.width not in self._refitted:
@@ -206,7 +195,8 @@ class Schematic:
         """For each track, and each part of a crossing: its route, and the shares of it taken up."""
         stretches: dict[End | str, tuple[Route, float, float]] = {}
         for route in self.plan.routes:
-            for link in (route.link, *route.link.beside) if route.link else ():
+            links = [route.link, *route.link.beside] if route.link else []
+            for link in links:
                 count = len(link.ports)
                 for k, out in enumerate(link.ports):
                     stretches[out] = route, k / count, (k + 1) / count
@@ -274,8 +264,8 @@ class Schematic:
                 yield from symbols.register(self._registers[name], value, inks)
         if moment.line in self._lines:
             yield symbols.frame(self._lines[moment.line], inks.accent)
-            for route in self.plan.routes if moment.called else ():
-                if route.call == moment.line:
+            for route in self.plan.routes:
+                if moment.called and route.call == moment.line:
                     yield from symbols.wire(route, inks, lit=True)
 
     def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
@@ -285,7 +275,10 @@ class Schematic:
 
 
 def fitting(grid: Grid, aspect: float, narrow: float) -> Grid:
-    """A grid at the width that suits a frame `aspect` times as wide as high. Nothing is routed."""
+    """A grid at the width that suits a frame `aspect` times as wide as high.
+
+    Nothing is gained by a width under `narrow`. No wire is routed, so it costs little.
+    """
 
     def cost(one: Grid) -> float:
         size = one.rough_size
@@ -347,12 +340,11 @@ def in_layers(things: Iterable[Iterable[Drawn]]) -> Iterator[Drawn]:
 def _probes(railway: Railway) -> dict[End, list[str]]:
     """The probes at each port, and on the track that is named after it."""
     found = defaultdict(list)
-    ports = {
-        cell: End(name, port.name)
-        for name in (railway.netlist.parts if railway.probes else ())
-        for port in railway.part(name).ports
-        for cell in port.cells
-    }
+    parts = map(railway.part, railway.netlist.parts if railway.probes else ())
+    every = [(End(part.name, port.name), port.cells) for part in parts for port in part.ports]
+    ports = {cell: end for end, cells in every for cell in cells}
+    # Two ports may overlap, and a probe that names one lies on its middle cell.
+    ports |= {cells[1]: end for end, cells in every}
     for name, cell in railway.probes.items():
         place = railway.place_of(cell)
         if cell in ports:
@@ -370,7 +362,8 @@ def _group_of_program(scenario: Scenario, group: str) -> Netlist:
     whole = scenario.railway.netlist
     parts = {name: node for name, node in whole.parts.items() if name.startswith(f"{group}/")}
     exits = [end for name in parts for end in whole.ends(name) if not whole.is_entry(end)]
-    wires = {out: entry for out in exits if (entry := whole.beyond_crossings(out))}
+    onward = {out: whole.beyond_crossings(out) for out in exits}
+    wires = {out: entry for out, entry in onward.items() if entry}
     for register in [name for name, node in parts.items() if node.kind == REGISTER]:
         from pentagrid.scenario.read.programs import unit_of
 

@@ -52,7 +52,8 @@ def closed_switches(plan: Plan, circuits: Mapping[str, CircuitUse]) -> dict[str,
         lamps = dict(symbol.lamps)
         deciding = f"{name}/{_DECIDING.get(kind)}"
         if deciding in lamps:
-            left, right = (plan.pins[circuits[name].ports[port]].imag for port in ("left", "right"))
+            ports = circuits[name].ports
+            is_left_above = plan.pins[ports["left"]].imag < plan.pins[ports["right"]].imag
             centre = sum(lamps.values()) / len(lamps)
-            found[name] = Switch(kind, deciding, centre, -1 if left < right else 1)
+            found[name] = Switch(kind, deciding, centre, -1 if is_left_above else 1)
     return found

@@ -188,7 +188,8 @@ def _fixed_switch(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     from_below = RADIUS * (1 + 1j - _CIRCLE[:11])
     curves = {1: from_below, -1: from_below.conj(), 0: np.array([-RADIUS, RADIUS])}
     yield Polygon(symbol.centre + (RADIUS - 1) * _CIRCLE, inks.ground)
-    for side in (0, symbol.branch) if symbol.branch else (1, -1):
+    sides = (0, symbol.branch) if symbol.branch else (1, -1)
+    for side in sides:
         yield Stroke(symbol.centre + curves[side], inks.ink, 2)
     yield from switch_symbol("fixed-switch", symbol.centre + RADIUS - 2, 1, inks)
 

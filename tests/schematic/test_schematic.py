@@ -223,11 +223,12 @@ def test_a_chain_has_no_crossing_and_is_boxed_and_broken_into_bands_when_long():
     assert reading_order == list(square.symbols)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "netlist", [chain(1000), random_netlist(1, 1000, ports=False)], ids=["chain", "tangle"]
 )
 def test_a_huge_netlist_gives_a_diagram_of_bounded_size(netlist):
-    plan = Schematic.of_netlist(netlist).plan
+    plan = drawn(netlist, depth=0).plan
     assert len(plan.symbols) <= MAX_BLOCKS and len(plan.routes) <= MAX_LINKS
     assert sorted(part for one in plan.symbols for part in one.block.parts) == sorted(netlist.parts)
 

@@ -12,14 +12,17 @@ from pentagrid.text.fields import Field
 
 CLOCK = "clock"
 #: Where a clock's locomotive starts, and the exit that leads back there.
-START, LOOP = End("fork", "in"), End("fork", "left")
+START = End("fork", "in")
+LOOP = End("fork", "left")
 
 _WIRE = ("circuits", CLOCK, "wires", *LOOP)
-_QUICKEST, _SLOWEST = 40, 10_000  # steps in a lap; a longer loop is better stored by its ends
+# Steps in a lap. A loop that is longer than the slowest is better stored by its ends.
+_QUICKEST = 40
+_SLOWEST = 10_000
 
 
 def define_clock(draft: TomlDraft) -> None:
-    """Write the circuit."""
+    """Write the clock into a text, as the named circuit `clock`."""
     draft.set(("circuits", CLOCK, "parts", START.part), "fork", dotted=2)
     _set_loop(draft, {"at-least": _QUICKEST})
     draft.set(("circuits", CLOCK, "ports", "out"), f"{START.part}.right", dotted=2)
@@ -36,7 +39,10 @@ def lap_of(scenario: Scenario, clock: str) -> int | None:
 
 
 def hasten(draft: TomlDraft, top: Mapping[str, Field]) -> None:
-    """Take the clocks off the rings. `paced` puts them back if they still need to be there."""
+    """Make the clocks quick again if their loop is the `longest` wire, which needs rings.
+
+    `top` is the top table of the draft's text. `paced` slows them again if there is still need.
+    """
     value = top["circuits"].value if "circuits" in top else None
     for key in (*_WIRE[1:], "longest"):
         value = value.get(key) if isinstance(value, dict) else None
@@ -74,9 +80,9 @@ def _steps_to_rest(scenario: Scenario, starts: list[End]) -> int:
     netlist = scenario.railway.netlist
     ways: nx.DiGraph[End] = nx.DiGraph()
     ways.add_edges_from((out, to) for out, to in netlist.onward.items() if to not in starts)
-    for entry in (end for part in netlist.parts for end in netlist.ends(part)):
-        exits = netlist.exits_from(entry) if netlist.is_entry(entry) else ()
-        ways.add_edges_from((entry, out) for out in exits)
+    for part in netlist.parts:
+        for entry in filter(netlist.is_entry, netlist.ends(part)):
+            ways.add_edges_from((entry, out) for out in netlist.exits_from(entry))
 
     def steps(end: End) -> int:
         if netlist.is_entry(end):
@@ -84,7 +90,7 @@ def _steps_to_rest(scenario: Scenario, starts: list[End]) -> int:
         return railway.length(end) if ways.out_degree(end) else 0
 
     cycles = nx.condensation(ways)
-    after = dict[int, int]()
+    after: dict[int, int] = {}  # for each cycle or lone port, the longest way on from it
     for k in reversed(list(nx.topological_sort(cycles))):
         rest = max((after[later] for later in cycles.successors(k)), default=0)
         after[k] = sum(map(steps, cycles.nodes[k]["members"])) + rest

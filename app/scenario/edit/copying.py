@@ -55,7 +55,7 @@ class Copied(NamedTuple):
         return [fold(str(one.get("kind") if isinstance(one, dict) else one)) for one in entries]
 
     def renamed(self, names: Mapping[str, str]) -> "Copied":
-        """The same, with the members' new names in the wires and the locomotives."""
+        """A copy whose wires and locomotives call each member by its entry in `names`."""
 
         def now(port: object) -> str:
             return re.sub(r"^[^/.]+", lambda old: names.get(old[0], old[0]), str(port))
@@ -104,8 +104,8 @@ def definitions_of(kind: str, circuit: Circuit) -> dict[str, Field]:
 
 
 def _place(field: Field) -> tuple[int, int]:
-    column, row = (item.whole(0, LAST_PLACE) for item in field.items())
-    return column, row
+    column, row = field.items()
+    return column.whole(0, LAST_PLACE), row.whole(0, LAST_PLACE)
 
 
 def _plain(name: str) -> str:

@@ -56,7 +56,7 @@ class Mention(NamedTuple):
         return member.name if member and not way.endswith(".") else None
 
     def resolved(self) -> "Mention":
-        """The same, with a circuit's port spelt as the port of the part that it stands for."""
+        """The mention with a circuit's port spelt as the port of the part that it stands for."""
         if "." in self.text:
             with suppress(PentagridError):  # it is a cell
                 return self._replace(text=str(self.circuit.end(self.text.strip(), self.field)))

@@ -88,12 +88,9 @@ class NetlistEdits:
         return names
 
     def place(self, squares: Squares) -> None:
-        """Write the column and the row of each member's box. Any other place is taken out."""
+        """Write the column and the row of each of some members' boxes."""
         if any(number > LAST_PLACE for square in squares.values() for number in square):
             raise PentagridError(f"The schematic has {LAST_PLACE + 1} columns and as many rows.")
-        written = entries_of(self._keys(), "schematic")
-        kept = set(map(fold, squares))
-        self._delete([at.path for name, at in written.items() if fold(name) not in kept])
         for name, square in squares.items():
             if self.wiring.circuit.places.get(name) != square:
                 self.draft.set((*self._table, "schematic", name), square)
@@ -131,6 +128,7 @@ class NetlistEdits:
             self._forget_layout()
             hasten(self.draft, wiring.top)
         self._delete(doomed)
+        self._forget_places(names)
 
     def rename(self, old: str, new: str) -> None:
         """Give a member another name, wherever it is named. Every line stays where it is."""
@@ -138,10 +136,8 @@ class NetlistEdits:
         self._forget_layout()
         self._respell_members({old}, lambda text: new + _after_member(text, old))
         self.draft.rename(self.wiring.members[old].field.path, new)
-        places = entries_of(self._keys(), "schematic")
-        self._delete(
-            [at.path for name, at in places.items() if fold(name) == fold(new) != fold(old)]
-        )
+        if fold(new) != fold(old):
+            self._forget_places([new])  # one that a part of this name has left behind
         self.draft.rename((*self._table, "schematic", old), new)
 
     def rename_probe(self, old: str, new: str) -> None:
@@ -262,6 +258,7 @@ class NetlistEdits:
             in_place=False,
         )
         self.draft.set((*self._table, "parts", whole), kind)
+        self._forget_places(names)
         for name in names:
             at = wiring.members[name].field
             self.draft.move(at.path, (*table, "parts", name), at.value)
@@ -319,13 +316,9 @@ class NetlistEdits:
             circuit = member.kind
         return False
 
-    def _keys(self) -> Mapping[str, Field]:
-        """The keys of the table that is edited."""
-        top = self.wiring.top
-        if not self._table:
-            return top
-        definitions = {fold(name): at for name, at in entries_of(top, "circuits").items()}
-        return definitions[str(self._table[1])].keywords()
+    def _forget_places(self, names: Collection[str]) -> None:
+        for name in names:
+            self.draft.delete((*self._table, "schematic", name))
 
     def _new_member(self, stem: str, besides: Collection[str] = ()) -> str:
         return unused(re.sub(r"[./(]", "-", fold(stem)), [*self.wiring.members, *besides])

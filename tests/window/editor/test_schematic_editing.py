@@ -1,6 +1,7 @@
 """Editing on the schematic, through the real window's events."""
 
 import random
+import shlex
 
 import pygame
 import pytest
@@ -381,7 +382,8 @@ def test_the_timing_diagram_goes_to_a_step_and_exports_what_it_shows():
     hands.settle()
     hands.settle()
     hands.press("Export the timing diagram…")
-    assert f"--steps {stop // 2},{stop} --timing" in hands.dialogs.top.command
+    words = shlex.split(hands.dialogs.top.command)
+    assert "--timing" in words and words[words.index("--steps") + 1] == f"{stop // 2},{stop}"
 
 
 @pytest.mark.slow

@@ -123,7 +123,9 @@ class EditedCanvas:
         found: dict[str, str] = {}
         wiring = self.editor.wiring
         findings = self._laying.findings
-        for part, message in findings.faults if findings and self.editor.is_laid else ():
+        if not findings or not self.editor.is_laid:
+            return found
+        for part, message in findings.faults:
             holders = (
                 n for n in wiring.members if f"{part}/".startswith(wiring.full_name(f"{n}/"))
             )

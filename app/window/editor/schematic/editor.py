@@ -12,7 +12,7 @@ from pentagrid.scenario.edit.copying import Copied, copied_text
 from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.netlist_edits import NetlistEdits
 from pentagrid.scenario.edit.written_netlist import Setting, WrittenNetlist, WrittenPort
-from pentagrid.schematic.graph import Square
+from pentagrid.schematic.graph import MAX_BLOCKS, Square
 from pentagrid.text.counts import count_of
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.editor.laying import Laying
@@ -152,6 +152,7 @@ class SchematicEditor:
 
     def add_kind(self, kind: str) -> None:
         """Add a part or a circuit, in the empty square that was clicked or else in the first."""
+        self._need_room_for(1)
         square = self.selection.vacant or self.things.vacant()
 
         def add(edit: NetlistEdits) -> str:
@@ -266,7 +267,7 @@ class SchematicEditor:
         schematic = self.things.schematic
         lamps = [part for part, at, scale in schematic.lamps if abs(at - point) <= 13 * scale]
         symbol = schematic.symbol_at(point)
-        pointed = lamps[0] if lamps else symbol.block.name if symbol else ""
+        pointed = next(iter(lamps), symbol.block.name if symbol else "")
         for inner in settings:
             if f"{pointed}/".startswith(self.wiring.full_name(f"{name}/{inner}".rstrip("/")) + "/"):
                 self._flip(name, inner)
@@ -370,6 +371,7 @@ class SchematicEditor:
         for kind in copied.kinds():
             if goal and not goal.offers(kind):
                 raise PentagridError(f"This exercise is to be solved with no {kind}.")
+        self._need_room_for(len(copied.parts))
         squares = self.things.squares
         column, row = self.selection.vacant or (0, 0)
         tried = (_at_corner(copied.places, (column, top)) for top in count(row))
@@ -420,6 +422,13 @@ class SchematicEditor:
         disc = DiscEdits(self._model.file.document)
         edits = [partial(disc.remove_part, name) for name in on_disc]
         self._as_one([partial(self._edit, remove), *edits])
+
+    def _need_room_for(self, more: int) -> None:
+        if len(self.wiring.members) + more > MAX_BLOCKS:
+            raise PentagridError(
+                f"A schematic draws at most {MAX_BLOCKS} boxes side by side: "
+                "select some, and make them a circuit."
+            )
 
     def _members(self) -> list[str]:
         if not self.selection.members():
@@ -476,7 +485,7 @@ class SchematicEditor:
 
 
 def _at_corner(squares: Mapping[str, Square], corner: Square) -> dict[str, Square]:
-    """The same pattern of squares, with its first column and its first row at a corner."""
+    """Some squares, shifted together until their first column and first row meet at a corner."""
     left = min(column for column, _ in squares.values()) - corner[0]
     top = min(row for _, row in squares.values()) - corner[1]
     return {name: (column - left, row - top) for name, (column, row) in squares.items()}

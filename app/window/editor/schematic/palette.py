@@ -9,7 +9,6 @@ import pygame
 
 from pentagrid.automaton.states import BLUE, RED, State
 from pentagrid.picture.raster import scan
-from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist
 from pentagrid.schematic import raster, symbols
@@ -29,9 +28,25 @@ from pentagrid.window.ui.theme import (
     surface_of,
 )
 
-_COLUMNS = 2
-_CARD = 56  # high
+# In logical pixels.
+_CARD_WIDTH = 270
+_CARD_HEIGHT = 56
 _SYMBOL = 48
+
+#: What the bundled circuits do, in a line that holds under any kit. The commonest come first.
+_CIRCUITS = {
+    "toggle": "Lets every other locomotive through.",
+    "flip-flop": "Sends locomotives left and right in turn.",
+    "counter": "Counts locomotives from 0 to 15, and lets the sixteenth through.",
+    "crossing": "Lets two roads cross, one locomotive at a time.",
+    "memory-switch": "Sends a locomotive to the side from which one last came back.",
+    "active-memory-switch": "Sends locomotives one way, until a signal changes it.",
+    "passive-memory-switch": "Joins two tracks, and signals when the other one is used.",
+    "one-bit": "Holds a bit, which one entry reads and another flips.",
+    "register-unit": "One unit of a register, as the paper builds it.",
+    "round-about": "The paper's crossing: each road leaves by the second exit.",
+    "three-fork-flip-flop": "The flip-flop as the paper draws it.",
+}
 
 
 class Offer(NamedTuple):
@@ -49,8 +64,8 @@ def offers(wiring: WrittenNetlist) -> Iterator[Offer]:
     kit = wiring.scene.kit
     steps = wiring.path.split("/") if wiring.path else []
     inside = {wiring.entered("/".join(steps[:k])).kind_of(name) for k, name in enumerate(steps)}
-    bundled = {entry.name: entry.description for entry in catalogue.bundled()}
-    for kind in wiring.kinds():
+    own = [kind for kind in wiring.kinds() if kind not in _CIRCUITS]
+    for kind in (*own, *_CIRCUITS):
         if kind in inside or (kind == CLOCK and inside):
             continue
         symbol = kind if kind in symbols.SWITCHES else OTHER
@@ -61,20 +76,20 @@ def offers(wiring: WrittenNetlist) -> Iterator[Offer]:
             yield Offer(kind, shape, purpose, kit.kinds[kind].colour_states)
         elif kind == CLOCK:
             yield Offer(kind, CLOCK, "Sends out locomotives at a steady pace.")
-        elif kind in wiring.library.homes and kind not in bundled:
+        elif kind in _CIRCUITS and kind not in wiring.library.homes:
+            yield Offer(kind, symbol, _CIRCUITS[kind])
+        else:
             circuit = wiring.library.circuit(kind, wiring.top["format"])
             ports = ", ".join(circuit.ports) or "none"
             size = count_of(circuit.size, "part")
-            yield Offer(kind, symbol, f"Your circuit of {size}. Its ports: {ports}.")
-        else:
-            yield Offer(kind, symbol, bundled[kind].partition("\n")[0])
+            yield Offer(kind, symbol, f"A circuit of {size}. Its ports: {ports}.")
 
 
 class PaletteDialog(Dialog):
     """A card for each kind. Typing narrows them down, and Enter takes the one that is marked."""
 
     title = "Add a part"
-    width = 760
+    width = 900
 
     def __init__(self, offered: list[Offer], inks: Inks, add: Callable[[str], None]) -> None:
         self._offered = offered
@@ -84,22 +99,24 @@ class PaletteDialog(Dialog):
         #: The kinds that match what is typed, and the index of the one that Enter takes.
         self.shown = offered
         self._marked = 0
+        self._columns = 1
 
     def build(self, form: Form) -> None:
         px = form.theme.px
         self._call = form.gui.call
         form.entry(self._text, self._typed, placeholder="Type a few letters")
-        for first in range(0, len(self._offered), _COLUMNS):
-            strip = form.take(px(_CARD), 4)
-            width = (strip.width + px(4)) // _COLUMNS
-            for k in range(first, min(first + _COLUMNS, len(self._offered))):
+        self._columns = max(1, form.width // px(_CARD_WIDTH))
+        for first in range(0, len(self._offered), self._columns):
+            strip = form.take(px(_CARD_HEIGHT), 4)
+            width = (strip.width + px(4)) // self._columns
+            for k in range(first, min(first + self._columns, len(self._offered))):
                 rect = pygame.Rect(strip.x + (k - first) * width, strip.y, width - px(4), strip.h)
                 paint = partial(self._paint, k)
                 name = self._offered[k].kind
                 form.draw(rect, paint, partial(self._state, k), partial(self._on, k), name)
 
     def on_key(self, chord: str) -> bool:
-        moves = {"down": _COLUMNS, "up": -_COLUMNS, "tab": 1, "shift+tab": -1}
+        moves = {"down": self._columns, "up": -self._columns, "tab": 1, "shift+tab": -1}
         if chord in moves:
             self._marked = max(0, min(self._marked + moves[chord], len(self.shown) - 1))
         elif chord == "enter":

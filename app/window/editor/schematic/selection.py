@@ -35,11 +35,10 @@ class Things:
         plan = schematic.plan
         blocks = {symbol.block.name: symbol for symbol in (*plan.symbols, *plan.frames)}
         drawn = [name for name in wiring.members if wiring.full_name(name) in plan.squares]
+        squares = {name: plan.squares[wiring.full_name(name)] for name in drawn}
+        drawn.sort(key=lambda name: (squares[name][1], squares[name][0]))
         #: The square of each member, from the top left, row by row.
-        self.squares: dict[str, Square] = {
-            name: plan.squares[wiring.full_name(name)]
-            for name in sorted(drawn, key=lambda name: plan.squares[wiring.full_name(name)][::-1])
-        }
+        self.squares: dict[str, Square] = {name: squares[name] for name in drawn}
         self.boxes: dict[Box, Symbol] = {
             name: blocks[wiring.full_name(name)] for name in self.squares
         }
@@ -101,7 +100,9 @@ class Things:
         """In a row under the diagram. A counter belongs to the file, and so to its top level."""
         boxes: dict[Box, Symbol] = {}
         corner = complex(MARGIN, self.schematic.plan.size.imag + 4)
-        for name in () if self.wiring.path else self.wiring.attachments.counters:
+        if self.wiring.path:
+            return boxes
+        for name in self.wiring.attachments.counters:
             size = complex(text_width(shortened(name)) + _VALUE_WIDTH, _COUNTER_HEIGHT)
             caption = Caption(shortened(name), corner + complex(8, size.imag / 2), "left")
             block = PartGroup(name, "counter", ())
