@@ -9,7 +9,7 @@ from math import ceil
 from typing import TypeAlias
 
 from pentagrid.railway.netlist import End
-from pentagrid.schematic.bodies import Ports, ways_to_draw
+from pentagrid.schematic.bodies import Body, Ports, box_body, part_body, ways_to_draw
 from pentagrid.schematic.graph import MAX_BLOCKS, Block, Graph, Square
 from pentagrid.schematic.order import Arc, squares_for
 
@@ -27,6 +27,8 @@ class Arrangement:
         self._netlist = graph.subject.netlist
         self._squares: dict[Block, Squares] = {}
         self._pins: dict[Block, dict[End, str]] = {}
+        self._ways: dict[str, list[Ports]] = {}
+        self._bodies: dict[tuple[Block, Ports | None, int], Body] = {}
 
     def is_placed(self, group: Block) -> bool:
         """Whether the file says where blocks of this group stand."""
@@ -48,9 +50,26 @@ class Arrangement:
             self._pins[box] = pins
         return self._pins[box]
 
-    def way(self, block: Block, squares: Squares) -> Ports | None:
+    def body(self, block: Block, squares: Squares, radius: int) -> Body:
+        """A part with room for a disc of `radius`, or a closed group, among these squares."""
+        way = self._way(block, squares)
+        if (block, way, radius) not in self._bodies:
+            if way:
+                body = part_body(block, self.graph, way, radius)
+            else:
+                body = box_body(block, self.graph, self.pins(block))
+            self._bodies[block, way, radius] = body
+        return self._bodies[block, way, radius]
+
+    def ways(self, part: str) -> list[Ports]:
+        """The ways to draw a part. A box has none."""
+        if part not in self._ways:
+            self._ways[part] = ways_to_draw(self._netlist, part)
+        return self._ways[part]
+
+    def _way(self, block: Block, squares: Squares) -> Ports | None:
         """The way to draw a part that suits its neighbours in these squares; None for a box."""
-        ways = ways_to_draw(self._netlist, block)
+        ways = self.ways(block.name) if block.is_part else []
         if len(ways) < 2:
             return ways[0] if ways else None
         square_of = {part: square for other, square in squares.items() for part in other.parts}
@@ -61,7 +80,7 @@ class Arrangement:
         if block.is_part or not 0 < len(block.inner) <= MAX_BLOCKS:
             return block.is_part and self._aside(end) != 0
         holder = next(inner for inner in block.inner if end.part in inner.parts)
-        way = self.way(holder, self.squares(block))
+        way = self._way(holder, self.squares(block))
         return way.height(end) != 0 if way else self.branches(holder, end)
 
     def in_bands(self, group: Block) -> Iterator[tuple[int, Squares]]:
@@ -97,7 +116,7 @@ class Arrangement:
     def _from_wiring(self, group: Block) -> Squares:
         heights: dict[End, int] = {}
         for block in group.inner:
-            ways = ways_to_draw(self._netlist, block)
+            ways = self.ways(block.name) if block.is_part else []
             if ways:
                 heights |= {end: ways[0].height(end) for end in self._netlist.ends(block.name)}
             else:
@@ -115,7 +134,7 @@ class Arrangement:
         """How low a port lies in a group: the row of its block, and then its height on that."""
         squares = self.squares(group)
         block = next(block for block in group.inner if end.part in block.parts)
-        way = self.way(block, squares)
+        way = self._way(block, squares)
         if way:
             return squares[block][1], way.height(end)
         return squares[block][1], [*self.pins(block), end].index(end)
@@ -139,7 +158,7 @@ class Arrangement:
 
     def _aside(self, end: End) -> int:
         """-1 or 1 if a port is above or below its part however that is drawn, and otherwise 0."""
-        ways = ways_to_draw(self._netlist, Block(end.part, "", (end.part,)))
+        ways = self.ways(end.part)
         return ways[0].height(end) if len(ways) == 1 else 0
 
 

@@ -7,10 +7,11 @@ right are true, and two roads that cross are seen to change sides.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from math import ceil
+from functools import cached_property
+from math import ceil, floor
 from typing import NamedTuple
 
-from pentagrid.railway.netlist import REGISTER, End, Netlist
+from pentagrid.railway.netlist import End, Netlist
 from pentagrid.schematic.graph import Block, Graph, PartGroup, has_colour
 from pentagrid.schematic.plan import (
     MAX_LAMPS,
@@ -25,6 +26,11 @@ from pentagrid.schematic.plan import (
 )
 from pentagrid.schematic.shapes import OTHER, shape_of
 from pentagrid.schematic.switches import SWITCH_WIDTH, switch_names
+
+#: The least room of a block, which is that of a part.
+PART_ROOM = Area(-2 * PITCH * (1 + 1j), 2 * PITCH * (1 + 1j))
+#: Between a name and a wire.
+CLEARANCE = 3
 
 _INSET = 5  # of a port's name, from the side of its box
 
@@ -70,6 +76,16 @@ class Body:
         """All its text."""
         return [self.symbol.caption, *self.notes, *(caption for _, caption in self.probes)]
 
+    @cached_property
+    def room(self) -> Area:
+        """The outermost lines of the wires' lattice that it takes up."""
+        points = [*PART_ROOM, *self.symbol.area, *(pin.tip for pin in self.pins.values())]
+        points += [at for caption in self.captions for at in caption.area.grown(CLEARANCE)]
+        low, high = Area.around(*points)
+        low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
+        high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
+        return Area(PITCH * low, PITCH * high)
+
 
 class Ports(NamedTuple):
     """One way to draw a part: its ports on the left and the right, and those that branch off."""
@@ -77,7 +93,7 @@ class Ports(NamedTuple):
     entry: End
     exit: End
     #: From left to right.
-    others: list[End]
+    others: tuple[End, ...]
     #: -1 if they are above, and 1 if below.
     branch: int
 
@@ -86,14 +102,12 @@ class Ports(NamedTuple):
         return self.branch if end in self.others else 0
 
 
-def ways_to_draw(netlist: Netlist, block: Block) -> list[Ports]:
+def ways_to_draw(netlist: Netlist, part: str) -> list[Ports]:
     """The ways for a part that has a symbol, those that branch downwards first. A box has none."""
-    if not block.is_part or netlist.parts[block.name].kind == REGISTER:
-        return []
-    shape = shape_of(netlist.kind(block.name))
+    shape = shape_of(netlist.kind(part))
     if shape.name == OTHER:
         return []
-    ends = netlist.ends(block.name)
+    ends = netlist.ends(part)
 
     def main(role: str, is_entry: bool) -> list[End]:
         named = [end for end in ends if shape.ports[end.port] == role]
@@ -106,7 +120,7 @@ def ways_to_draw(netlist: Netlist, block: Block) -> list[Ports]:
         for out in main("out", is_entry=False):
             below = after[: after.index(out)]
             above = after[after.index(out) + 1 :]
-            ways.append(Ports(entry, out, [*below, *reversed(above)], -1 if above else 1))
+            ways.append(Ports(entry, out, (*below, *reversed(above)), -1 if above else 1))
     return sorted(ways, key=lambda way: -way.branch)
 
 

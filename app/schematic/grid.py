@@ -9,12 +9,12 @@ then routed through all the levels at once.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil, floor
+from math import ceil
 from typing import NamedTuple
 
 from pentagrid.railway.netlist import End
 from pentagrid.schematic.arrangement import Arrangement, Squares
-from pentagrid.schematic.bodies import Body, Pin, box_body, part_body, ways_to_draw
+from pentagrid.schematic.bodies import CLEARANCE, PART_ROOM, Body, Pin
 from pentagrid.schematic.graph import Block, Graph, PartGroup
 from pentagrid.schematic.plan import (
     MARGIN,
@@ -31,8 +31,6 @@ from pentagrid.schematic.plan import (
 )
 from pentagrid.schematic.routing import Router
 
-_EMPTY = Area(-2 * PITCH * (1 + 1j), 2 * PITCH * (1 + 1j))  # the room of a part, and of no block
-_CLEARANCE = 3  # between a name and a wire
 _ROUND_DISCS = 3  # more pitches of gap, in which wires bend round to their ports
 _GAPS = (2, 3, 5, 8, 13)  # between columns and between rows, in pitches, as wires need more room
 
@@ -95,7 +93,7 @@ class Grid:
         captions = [caption.moved(at) for body, at in placed for caption in body.captions]
         captions += [frame.caption for frame in frames]
         solids = [body.symbol.moved(at).area.grown(2) for body, at in placed]
-        solids += [caption.area.grown(_CLEARANCE) for caption in captions]
+        solids += [caption.area.grown(CLEARANCE) for caption in captions]
         solids += [Area.around(pin.edge, pin.tip) for pin in pins.values()]
         outside = self._whole.room.grown(PITCH * (4 + len(wires) // 4))
         router = Router(outside, solids, [frame.area for frame in frames])
@@ -154,11 +152,8 @@ class Grid:
         """The table with these squares. The open groups are taken from an `earlier` one, if any."""
         contents: dict[Block, Body | _Table] = {}
         for block in group.inner:
-            way = self.arrangement.way(block, squares)
-            if way:
-                contents[block] = part_body(block, self.graph, way, self.radius)
-            elif not (depth and block.inner):
-                contents[block] = box_body(block, self.graph, self.arrangement.pins(block))
+            if not (depth and block.inner):
+                contents[block] = self.arrangement.body(block, squares, self.radius)
             elif earlier:
                 contents[block] = earlier.contents[block]
             else:
@@ -208,13 +203,13 @@ class Grid:
         graph = self.graph
         outer = graph.subject.ports_of(graph.subject.within).values()
         shown = list(graph.root.shown(self.depth))
-        parts = {block.name for block in shown if ways_to_draw(graph.subject.netlist, block)}
+        parts = {block.name for block in shown if block.is_part and self.arrangement.ways(block.name)}
         notes: list[Caption] = []
         for end, pin in pins.items():
             if end.part not in parts or end in graph.probes or end in outer or end.port == "in":
                 continue
             note = pin.label(shortened(end.port))
-            area = note.area.grown(_CLEARANCE)
+            area = note.area.grown(CLEARANCE)
             if router.is_clear(area) and not any(note.area.meets(c.area) for c in captions + notes):
                 notes.append(note)
         return notes
@@ -222,16 +217,11 @@ class Grid:
 
 def _room(block: Block, content: Body | _Table) -> Area:
     """The outermost lines of the lattice that a block takes up, or that its frame runs on."""
-    if isinstance(content, _Table):
-        low, high = content.room.grown(PITCH)
-        title = PITCH * (2 + ceil(text_width(shortened(block.label)) / PITCH))
-        return Area.around(low, high, low + title)
-    points = [*_EMPTY, *content.symbol.area, *(pin.tip for pin in content.pins.values())]
-    points += [at for caption in content.captions for at in caption.area.grown(_CLEARANCE)]
-    low, high = Area.around(*points)
-    low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
-    high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
-    return Area(PITCH * low, PITCH * high)
+    if isinstance(content, Body):
+        return content.room
+    low, high = content.room.grown(PITCH)
+    title = PITCH * (2 + ceil(text_width(shortened(block.label)) / PITCH))
+    return Area.around(low, high, low + title)
 
 
 def _lines(
@@ -244,8 +234,8 @@ def _lines(
     axes = []
     edges = [-gap / 2]
     for index in range(1 + max(span[0] for span in spans)):
-        before = min((low for k, low, _ in spans if k == index), default=_EMPTY.low.real)
-        after = max((high for k, _, high in spans if k == index), default=_EMPTY.high.real)
+        before = min((low for k, low, _ in spans if k == index), default=PART_ROOM.low.real)
+        after = max((high for k, _, high in spans if k == index), default=PART_ROOM.high.real)
         axes.append(edges[-1] + gap / 2 - before)
         edges.append(axes[-1] + after + gap / 2)
     return axes, tuple(edges)

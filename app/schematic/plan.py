@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 from unicodedata import east_asian_width
@@ -234,6 +234,7 @@ def shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:10]}…{name[-12:]}"
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, size: float = TEXT) -> float:
     """About how wide a line is in a sans-serif face, erring on the wide side."""
     return size * sum(map(_character_width, text))

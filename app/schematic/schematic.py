@@ -44,7 +44,7 @@ _NO_PARTS = Plan(220 + 60j, notes=(Caption("This scenario has no parts.", 110 + 
 _NARROW = 540  # in a wide frame, a plan of this width gains nothing by being broken into bands
 _SHARES = (0.8, 0.62, 0.5, 0.4, 0.3, 0.22, 0.15)  # of its width, to which a plan may be broken
 _WORTH_A_BREAK = 1.14  # a break makes a diagram harder to read, so it must gain this much in size
-_latest: tuple[object, list["Schematic"]] = None, []
+_latest: tuple[Railway, "Schematic"] | None = None
 
 
 class Moment(NamedTuple):
@@ -377,11 +377,14 @@ def _group_of_program(scenario: Scenario, group: str) -> Netlist:
     return Netlist(parts, tuple(inner), kit=whole.kit)
 
 
-def choices_of(scenario: Scenario) -> list[Schematic]:
-    """The `Schematic.choices` of a scenario. Those of the latest railway are kept."""
+def latest_schematic(scenario: Scenario) -> Schematic:
+    """`Schematic.of` a scenario. The last is kept, so that a job can lay it before it is shown."""
     global _latest
-    railway, choices = _latest
-    if railway is not scenario.railway:
-        choices = list(Schematic.choices(scenario))
-        _latest = scenario.railway, choices
-    return choices
+    latest = _latest
+    if not latest or latest[0] is not scenario.railway:
+        latest = scenario.railway, Schematic.of(scenario)
+        _latest = latest
+    return latest[1]
+
+
+choices_of = latest_schematic

@@ -11,7 +11,7 @@ from pentagrid.schematic.plan import Plan, rounded
 from pentagrid.schematic.symbols import Drawn, Inks
 
 #: The room that the symbol needs in its box.
-SWITCH_WIDTH = 44
+SWITCH_WIDTH = 52
 
 #: The controller that is red while a switch selects its left track.
 _DECIDING = {"flip-flop": "right/gate", "memory-switch": "active/right"}

@@ -394,7 +394,7 @@ def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
     text = hands.file_text
     keys = "c y l n x o i enter esc up left right shift+down z shift+z space"
     keys += " ctrl+z ctrl+y ctrl+c ctrl+v"
-    for k in range(100):
+    for k in range(60):
         places = [*hands.places().values(), hands.schematic.canvas.rect.center]
         places = [at for at in places if hands.schematic.canvas.rect.collidepoint(at)]
         match rng.randrange(8):

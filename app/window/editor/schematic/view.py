@@ -14,7 +14,7 @@ from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
 from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Symbol
-from pentagrid.schematic.schematic import DETAIL, Schematic, choices_of, fitting, subject_of
+from pentagrid.schematic.schematic import DETAIL, Schematic, fitting, latest_schematic, subject_of
 from pentagrid.window.ui.plan_view import Viewport
 
 if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
@@ -43,7 +43,7 @@ class SchematicView:
         self._wiring: WrittenNetlist | None = None
         #: Whether the drawing is of the cells that are running, so that it can show their run.
         self.is_live = True
-        self.schematic = choices_of(scenario)[0]
+        self.schematic = latest_schematic(scenario)
 
     @property
     def is_program(self) -> bool:
@@ -117,16 +117,16 @@ class SchematicView:
         room = complex(*self.viewport.size) / self.viewport.scale
         frames = (frame.area.grown(6) for frame in self.schematic.plan.frames)
         around = (frame for frame in frames if frame.holds(area.low) and frame.holds(area.high))
-        small = (one for one in around if one.size.real <= room.real and one.size.imag <= room.imag)
+        small = (frame for frame in around if _fits(frame.size, room))
         self.viewport = self.viewport.revealing(next(small, area.grown(22)))
 
     def show_all(self) -> None:
         """Zoom out until the whole diagram is in sight, however small its names become."""
-        self._aim(0j, min(self._whole_scale(self.schematic), _LARGEST * self._unit))
+        self._aim(0j, min(self._whole_scale(), _LARGEST * self._unit))
 
     def make_room(self) -> None:
         """Zoom out as far as is legible, if the drawing has outgrown the canvas."""
-        fit = max(self._whole_scale(self.schematic), LEGIBLE * self._unit)
+        fit = max(self._whole_scale(), LEGIBLE * self._unit)
         if fit < self.viewport.scale:
             self._aim(0j, fit)
 
@@ -145,7 +145,7 @@ class SchematicView:
             if same:
                 self._aim(about - self.viewport.scale * same.centre, self.viewport.scale)
             return
-        least = min(self._whole_scale(self.schematic), LEGIBLE * self._unit, viewport.scale)
+        least = min(self._whole_scale(), LEGIBLE * self._unit, viewport.scale)
         scale = max(min(wanted, _CLOSEST) * self._unit, least)
         self._aim(about - scale * point, scale)
 
@@ -172,7 +172,7 @@ class SchematicView:
         grid = self.schematic.grid
         if not grid or wanted >= LEGIBLE:
             return False
-        shows_all = self.viewport.scale <= self._whole_scale(self.schematic)
+        shows_all = self.viewport.scale <= self._whole_scale()
         if grid.radius != RADIUS:
             if not shows_all:
                 return False
@@ -188,7 +188,7 @@ class SchematicView:
     def _choose(self) -> None:
         """Show the finest drawing that can be read whole."""
         if self.is_program:
-            self.schematic = choices_of(self._scenario)[0]
+            self.schematic = latest_schematic(self._scenario)
             self._fit()
             return
         subject = self._subject()
@@ -196,30 +196,36 @@ class SchematicView:
             self.schematic = Schematic.of_subject(subject, 0)
             self._fit()
             return
-        graph = Graph(subject)
-        grid = Grid(
-            Arrangement(graph), 0 if self.is_held and self.within else graph.depth_for(DETAIL)
-        )
-        while True:
-            self._show(grid)
-            least = _NEARLY if grid.depth == 1 else LEGIBLE
-            fits = self._whole_scale(self.schematic) >= least * self._unit
-            # The text of a stop speaks of parts, so those must be seen.
-            if fits or not grid.depth or self._scenario.stops:
+        arrangement = Arrangement(Graph(subject))
+        finest = 0 if self.is_held and self.within else arrangement.graph.depth_for(DETAIL)
+        # The text of a stop speaks of parts, so those must be seen.
+        coarsest = finest if self._scenario.stops else 0
+        for depth in range(finest, coarsest, -1):
+            grid = Grid(arrangement, depth)
+            room = self._room(_NEARLY if depth == 1 else LEGIBLE)
+            size = grid.rough_size
+            is_hopeless = size.real * size.imag > 1.5 * room.real * room.imag
+            if not is_hopeless and _fits(self._in_bands(grid).rough_size, room):
+                self._show(grid)
                 return
-            grid = replace(grid, depth=grid.depth - 1)
+        self._show(Grid(arrangement, coarsest))
+
+    def _room(self, scale: float) -> complex:
+        """The size of the largest drawing that the canvas holds at a logical scale."""
+        return complex(*self.viewport.size) / (scale * self._unit)
+
+    def _in_bands(self, grid: Grid) -> Grid:
+        """A grid at the width that suits the canvas. It is better scrolled one way than two."""
+        room = self._room(LEGIBLE)
+        straight = replace(grid, width=inf)
+        if _fits(straight.rough_size, room):
+            return straight
+        broken = fitting(straight, room.real / room.imag, self._room(_ROOMY).real)
+        is_low = straight.rough_size.imag <= room.imag
+        return straight if is_low and not _fits(broken.rough_size, room) else broken
 
     def _show(self, grid: Grid) -> None:
-        width, height = self.viewport.size
-        straight = replace(grid, width=inf)
-        grid = fitting(straight, width / height, width / (_ROOMY * self._unit))
-        size = grid.rough_size * LEGIBLE * self._unit
-        is_low = straight.rough_size.imag * LEGIBLE * self._unit <= height
-        if is_low and (
-            size.real > width or size.imag > height
-        ):  # better to scroll one way than two
-            grid = straight
-        self.schematic = Schematic(grid, grid.graph.subject)
+        self.schematic = Schematic(self._in_bands(grid), grid.graph.subject)
         self._fit()
 
     def _fit(self) -> None:
@@ -229,7 +235,7 @@ class SchematicView:
         if self.is_held and not self.schematic.grid:
             self._aim(0j, _ROOMY * self._unit)
             return
-        scale = self._whole_scale(self.schematic) / self._unit
+        scale = self._whole_scale() / self._unit
         if self.is_program:  # it is read by scrolling down, so only its width has to fit
             scale = max(scale, min(canvas.real / plan.size.real / self._unit, _ROOMY))
         largest = _OPENS if self.is_held or self.schematic.discs else _LARGEST
@@ -247,10 +253,11 @@ class SchematicView:
         )
         self.viewport = viewport.aimed(origin, scale)
 
-    def _whole_scale(self, schematic: Schematic) -> float:
-        """The scale at which a drawing just fits."""
+    def _whole_scale(self) -> float:
+        """The scale at which the drawing just fits."""
+        size = self.schematic.plan.size
         width, height = self.viewport.size
-        return min(width / schematic.plan.size.real, height / schematic.plan.size.imag)
+        return min(width / size.real, height / size.imag)
 
     def _subject(self) -> Subject:
         wiring = self._wiring
@@ -280,3 +287,7 @@ class SchematicView:
             for wire in wiring.netlist.wires
             if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
         )
+
+
+def _fits(size: complex, room: complex) -> bool:
+    return size.real <= room.real and size.imag <= room.imag
