@@ -203,7 +203,9 @@ class Grid:
         graph = self.graph
         outer = graph.subject.ports_of(graph.subject.within).values()
         shown = list(graph.root.shown(self.depth))
-        parts = {block.name for block in shown if block.is_part and self.arrangement.ways(block.name)}
+        parts = {
+            block.name for block in shown if block.is_part and self.arrangement.ways(block.name)
+        }
         notes: list[Caption] = []
         for end, pin in pins.items():
             if end.part not in parts or end in graph.probes or end in outer or end.port == "in":

@@ -211,6 +211,7 @@ def test_a_double_click_flips_a_start_whether_its_box_is_closed_or_open():
     assert ScenarioRun(hands.rest()).next_event(["probe"]).name == "right"
 
 
+@pytest.mark.slow
 def test_boxes_are_copied_with_their_wires_and_their_locomotives():
     hands = Builder()
     hands.add("clock", "toggle")
@@ -224,6 +225,7 @@ def test_boxes_are_copied_with_their_wires_and_their_locomotives():
     assert list(hands.things.squares) == ["clock", "toggle"]
 
 
+@pytest.mark.slow
 def test_a_named_circuit_is_entered_and_edited_and_all_its_uses_follow():
     hands = Builder()
     hands.add("toggle", "toggle")
