@@ -17,7 +17,7 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recovery
-from pentagrid.schematic.schematic import choices_of
+from pentagrid.schematic.schematic import latest_schematic
 from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 
@@ -112,5 +112,5 @@ def _not_laid(document: Document, error: PentagridError) -> Opened:
 def _run(scenario: Scenario) -> ScenarioRun:
     """A run of a scenario. Its schematic is laid too, to spare the frame that first shows it."""
     stop_if_cancelled()
-    choices_of(scenario)
+    latest_schematic(scenario)
     return ScenarioRun(scenario)
