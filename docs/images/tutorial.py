@@ -1,0 +1,14 @@
+"""Takes the tutorial's pictures, by doing what it says: `python docs/images/tutorial.py`."""
+
+import sys
+from pathlib import Path
+
+IMAGES = Path(__file__).parent
+TESTS = IMAGES.parents[1] / "tests"
+
+if __name__ == "__main__":
+    sys.path[:0] = [str(TESTS), str(TESTS / "window")]
+    import test_tutorial
+
+    test_tutorial.at_the_rule().shot(IMAGES / "tutorial-rule.png")
+    test_tutorial.with_the_circuit().shot(IMAGES / "tutorial-circuit.png")
