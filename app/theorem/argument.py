@@ -71,8 +71,8 @@ class TheoremCheck:
     kit: Kit
     automaton: CellularAutomaton
     claims: tuple[Claim, ...]
-    #: The neighbourhoods that tracks and tiles meet and the table does not list. Each must keep
-    #: its state, and does.
+    #: The neighbourhoods that tracks and tiles meet and the table does not list. If a claim
+    #: fails, they are only those that were met before it did.
     missing: Mapping[Seen, Meeting]
 
     @property

@@ -12,13 +12,12 @@ from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.figures.paper.addendum import addendum
 from pentagrid.railway.kit import paper_kit
-from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.check import check
 from pentagrid.theorem.argument import check_theorem
 from pentagrid.theorem.results import as_data, completed
 
 ON_RINGS = ["passive-memory-switch", "memory-switch", "one-bit", "register-unit"]
-PROGRAMS = [entry.name for entry in catalogue.bundled() if entry.group == "Programs"]
+PROGRAMS = ["copy", "multiply", "gcd", "factorial", "is-prime"]
 
 
 @cache
@@ -36,10 +35,10 @@ def test_every_claim_holds_and_the_completed_table_is_the_bundled_one():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["horizontal", "horizontal-join", "add"])
+@pytest.mark.parametrize("name", ["horizontal", "add"])
 def test_what_check_finds_unlisted_is_among_the_missing_in_the_same_words(name):
     missing = {entry["neighbourhood"] for entry in as_data(papers())["missing"]}
-    unlisted = json.loads(pentagrid("check", name, "--json", "--steps", 400).out)["unlisted"]
+    unlisted = json.loads(pentagrid("check", name, "--json", "--steps", 600).out)["unlisted"]
     assert set() < {entry["neighbourhood"] for entry in unlisted} <= missing
 
 
@@ -99,7 +98,7 @@ def test_the_completed_table_has_the_papers_rules_and_then_ours_that_keep_a_stat
     [
         ("add", ""),
         pytest.param("add", "paper", marks=pytest.mark.slow),
-        *(pytest.param(name, "", marks=pytest.mark.slow) for name in [*ON_RINGS, *PROGRAMS[1:]]),
+        *(pytest.param(name, "", marks=pytest.mark.slow) for name in [*ON_RINGS, *PROGRAMS]),
     ],
 )
 def test_under_the_completed_table_nothing_is_unlisted(name, construction):

@@ -28,7 +28,7 @@ def addendum(outcome: TheoremCheck) -> str:
     subject = f"the table {outcome.automaton.name}, with the track and parts of the kit {kit.name}"
     lines = [
         _PREAMBLE,
-        r"\section*{Addendum: weak universality, checked by machine}",
+        r"\section*{Addendum: the theorem, checked}",
         f"This adds to {_PAPER}.",
         rf"The command \texttt{{pentagrid verify -{{}}-theorem}} checked {escaped(subject)}.",
         _WORDS,

@@ -15,7 +15,7 @@ from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import after, before
 from pentagrid.layout.rings.cases import gaps, tiles, tracks, verdict
-from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules
+from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, within
 from pentagrid.layout.rings.lines import Line, Ray, zigzag
 from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.kit import bundled_kit, paper_kit
@@ -100,14 +100,14 @@ def test_locomotives_on_much_longer_tracks_run_and_meet_nothing_new():
     met = set()
     for cells in all_cells:
         world = World(dict.fromkeys(KIT.milestones(Track.through(cells)), BLUE))
+        cut_ends = within(2, [cells[0], cells[-1]])  # where milestones are lacking
         for train in TRAINS:
-            for place in range(4, len(cells) - len(train) - 3):  # clear of the open ends
+            for place in range(4, len(cells) - len(train) - 3):
                 lit = {cells[place + k]: RED for k, mark in enumerate(train) if mark == "R"}
                 world.restore(lit) if place == 4 else world.run(1)
                 assert world.changes() == lit
-                met.update(
-                    tuple(map(world.state, around(cell))) for cell in around(next(iter(lit)))
-                )
+                beside = (cell for cell in around(cells[place]) if cell not in cut_ends)
+                met.update(tuple(map(world.state, around(cell))) for cell in beside)
     canonical = paper_rules().canonical
     assert set(map(canonical, met)) <= set(map(canonical, met_on_tracks().first_met))
 
