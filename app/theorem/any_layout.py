@@ -22,12 +22,15 @@ from math import inf
 from typing import NamedTuple
 
 from pentagrid.layout.rings.cases.tiles import BEFORE_GATE, JOBS, JobTiming, Timings
-from pentagrid.layout.rings.tiles import GATE, HOOK
+from pentagrid.layout.rings.tiles import GATE, HOOK, STEPPED
 from pentagrid.railway.netlist import End, Netlist, Wire
 from pentagrid.theorem.railway_model import Behaviour
 
 #: The cells of a short wire: its tile's mouth, the cell before that, and the next tile's hook.
 SHORT_CELLS = len(HOOK) + 2
+
+#: Stands for any port that is not in the netlist.
+OUTSIDE = End("", "")
 
 _SHORT_STEPS = SHORT_CELLS - 1 - 2 * GATE  # from gate to gate
 _MOST_VISITS = 100_000  # in one trip; more means that a locomotive goes round for ever
@@ -110,6 +113,9 @@ class _Departure(NamedTuple):
     def along(self, wire: Wire, double: bool) -> _Visit:
         """The visit that it makes at the end of a wire."""
         steps = _SHORT_STEPS + wire.at_least
+        if wire.target.part == self.exit.part:
+            # The way back into the same part is an arc, or leads through another tile.
+            steps += STEPPED
         return _Visit(wire.target, double, self.visit, self.port, steps, not wire.short)
 
 
@@ -177,7 +183,7 @@ class _TripRun:
         if not self._arrivals:
             return []
         arrival = self._arrivals[0]
-        soonest = arrival.along(Wire(arrival.exit, arrival.exit), arrival.double)
+        soonest = arrival.along(Wire(arrival.exit, OUTSIDE), arrival.double)
         return [visit for visit in visits if _least_gap(visit, soonest) < 0]
 
     def _failure(self, visit: _Visit, cause: str) -> CircuitError:

@@ -16,7 +16,7 @@ from pentagrid.layout.rings.atlas import NEXT, Unit
 from pentagrid.layout.rings.cases.recording import CaseFailedError
 from pentagrid.layout.rings.cases.tiles import Timings
 from pentagrid.layout.rings.railway import lay_on_rings
-from pentagrid.layout.rings.tiles import STEPPED, tile_for
+from pentagrid.layout.rings.tiles import tile_for
 from pentagrid.railway import switches
 from pentagrid.railway.kit import Kit
 from pentagrid.railway.netlist import Attachments, End, Netlist, Node, Wire
@@ -24,13 +24,11 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.theorem import railway_model
-from pentagrid.theorem.any_layout import AnyLayout, CircuitError, Situation, Trip
+from pentagrid.theorem.any_layout import OUTSIDE, AnyLayout, CircuitError, Situation, Trip
 from pentagrid.theorem.railway_model import Behaviour, ModelMove
 
 #: More steps than any circuit here takes to come to rest. Plain track and rest are jumped.
 EVER = 10**1000
-
-_OUTSIDE = End("", "")
 
 
 class ModelCircuit(NamedTuple):
@@ -96,14 +94,12 @@ def check_in_any_layout(model: ModelCircuit, timings: Timings) -> int:
     Raises CaseFailedError.
     """
     ports = model.netlist.ports
-    # The way from an exit of one part to its own entry is an arc, or leads through another tile.
-    way_round = STEPPED if len(model.netlist.parts) == 1 else 0
     trips: dict[str, list[Trip]] = {state: [] for state in model.behaviour.states}
     states_after: dict[str, str] = {}
     for move in model.behaviour.moves:
         trip = Trip(
             str(move),
-            Wire(_OUTSIDE, ports[move.entry], at_least=way_round),
+            Wire(OUTSIDE, ports[move.entry]),
             move.double,
             Situation(model.red_in(move.state)),
             ports[move.exit],
@@ -169,12 +165,12 @@ def _run_on_cells(model: ModelCircuit, move: ModelMove, automaton: CellularAutom
     found: Mapping[str, object] = {
         "exits": [event.name for event in passes],
         "colours": {name for name in netlist.parts if run.is_red(name)},
-        "locomotives left": run.locomotives(),
+        "cells in motion": not run.at_rest or bool(run.locomotives()),
     }
     meant = {
         "exits": [move.exit],
         "colours": model.red_in(move.state_after),
-        "locomotives left": [],
+        "cells in motion": False,
     }
     for what, value in found.items():
         if value != meant[what]:

@@ -61,7 +61,8 @@ def completed(outcome: TheoremCheck) -> CellularAutomaton:
     note = (
         f"{automaton.note}\nThe rules from {added[0].number} on were added by pentagrid verify "
         "--theorem. Each keeps a state, as the\nsame cell did with no rule. With them, no "
-        "neighbourhood of a railway on rings is unlisted,\nso long as each part is entered by one locomotive at a time."
+        "neighbourhood of a railway on rings is unlisted,\n"
+        "so long as each part is entered by one locomotive at a time."
     )
     return replace(
         automaton,

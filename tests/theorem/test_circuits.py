@@ -124,3 +124,19 @@ def test_the_cycle_of_a_unit_is_closed_by_its_wires():
     parts = cycle.parts
     assert len(parts) > 2
     assert all({part, parts[place - 1]} in joined for place, part in enumerate(parts))
+
+
+@pytest.mark.parametrize("construction", ["compact", "paper"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "halt",
+        "a: goto a",
+        "set Z = 1\na: inc X\ngoto a",
+        "a: dec X else a",
+        "a: je X, Y, a\nY := X",
+    ],
+)
+def test_odd_programs_raise_no_false_alarm(text, construction):
+    runs = programs.check_instructions("a", parse(text, "a.rm"), construction, KIT, timings())
+    assert runs or text == "halt"

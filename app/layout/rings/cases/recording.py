@@ -5,7 +5,7 @@
 >>> rules.changes({0: 1}, [0], "one blue cell")
 {}
 >>> len(rules.first_met), rules.unlisted()
-(11, {})
+(3, {})
 
 The stepper here is the definition of a cellular automaton and no more. It shares nothing with
 `World`, so the cases do not rest on the shortcuts that they justify.
