@@ -21,8 +21,6 @@ from pentagrid.geometry.placement import Placement
 Joint: TypeAlias = tuple[Cell, Cell]
 
 TURNS = "1234"
-#: The turns that may come after each turn.
-FOLLOWERS = {"1": "2", "2": "1234", "3": "1234", "4": "3"}
 
 _LONGEST_REMEMBERED = 10_000  # turns; shorter tracks are walked once, though each edit remakes them
 
@@ -158,15 +156,8 @@ class Track:
         """Whether the track runs into its own start."""
         return bool(self.turns) and self.end == self.start
 
-    @property
-    def milestones(self) -> tuple[Cell, ...]:
-        """The milestones under the paper's kit."""
-        right = Turn((1, 3), (0,), TURNS)
-        left = Turn((4, 2), (1,), TURNS)
-        return TrackKind((left, right, left, right), 2, 4, 3).milestones(self)
-
     def moved(self, placement: Placement) -> "Track":
-        """The same track somewhere else."""
+        """This track, moved by a placement."""
         first, second = placement.map(self.start)
         return Track((first, second), self.turns, self.name)
 
