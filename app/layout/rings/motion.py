@@ -1,7 +1,7 @@
 """A railway on rings in motion, which never steps the same passage twice.
 
 While one locomotive is alone it goes by remembered legs, and across a run of equal units by
-multiplication. All else is stepped. docs/machine.md says why this is exact.
+multiplication. All else is stepped. docs/theorem.md says why this is exact.
 """
 
 from functools import cached_property

@@ -2,7 +2,7 @@
 
 Each busy tile is a small `World` round `0(0)`; the rules do not mind where it really lies. A
 locomotive that reaches a gate is lifted out of its world and *rides* the line, one cell a step,
-until it is set down at the next tile's gate. docs/machine.md says why this is exact.
+until it is set down at the next tile's gate. docs/theorem.md says why this is exact.
 """
 
 from collections import defaultdict
