@@ -118,6 +118,11 @@ class Symbol:
         """The room that it takes, without its name."""
         return Area(self.centre - self.size / 2, self.centre + self.size / 2)
 
+    @property
+    def named_area(self) -> Area:
+        """The room that it takes with its name."""
+        return Area.around(*self.area, *self.caption.area)
+
     def moved(self, by: complex) -> "Symbol":
         """A copy of the symbol with its name and lamps, shifted by a vector."""
         lamps = tuple((part, at + by) for part, at in self.lamps)

@@ -385,6 +385,3 @@ def latest_schematic(scenario: Scenario) -> Schematic:
         latest = scenario.railway, Schematic.of(scenario)
         _latest = latest
     return latest[1]
-
-
-choices_of = latest_schematic

@@ -280,7 +280,8 @@ def test_faults_and_races_are_marked_on_their_boxes():
         hands.rest()
         found = set()
         for name, symbol in hands.things.boxes.items():
-            x, y = hands.pixel(symbol.centre + symbol.area.grown(6).size.conjugate() / 2 + 4)
+            low, high = symbol.named_area
+            x, y = hands.pixel(complex(high.real + 7, low.imag - 3))
             foot = pygame.Rect(x, y - 2, 1, 5)
             colours = (
                 hands.screen.surface.get_at((x, y))[:3] for y in range(foot.top, foot.bottom)

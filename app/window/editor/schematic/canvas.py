@@ -161,9 +161,9 @@ class EditedCanvas:
 
     def _marks_of_faults(self, inks: Inks) -> Iterator[Drawn]:
         boxes = self.editor.things.boxes
-        for symbol in (boxes[name] for name in self._faults() if name in boxes):
-            corner = symbol.centre + symbol.area.grown(6).size.conjugate() / 2
-            yield symbols.frame(symbol, rgb(ERROR), 3)
+        for area in (boxes[name].named_area for name in self._faults() if name in boxes):
+            corner = complex(area.high.real, area.low.imag) + 3 - 3j
+            yield _rectangle(area.grown(2), rgb(ERROR), 2)
             yield Polygon(corner + 7 * RING, rgb(ERROR))
             yield DrawnText(Caption("!", corner), TEXT, inks.ground)
 
@@ -174,7 +174,7 @@ class EditedCanvas:
         yield from self._outline(self.hovered, inks.shade(0.55))
         yield from self._outline(selection.cursor, rgb(ACCENT))
         for k, box in enumerate(selection.selected, 1):
-            corner = things.boxes[box].area.grown(4).high
+            corner = things.boxes[box].named_area.grown(5).high
             yield from self._outline(box, rgb(ACCENT))
             yield Polygon(corner + 7 * RING, rgb(ACCENT))
             yield DrawnText(Caption(str(k), corner), 10, inks.ground)
@@ -187,7 +187,7 @@ class EditedCanvas:
         if thing is None or not things.has(thing):
             return
         if not isinstance(thing, WrittenPort):
-            yield symbols.frame(things.boxes[thing], colour, 3)
+            yield _rectangle(things.boxes[thing].named_area.grown(2), colour, 2)
             return
         route = things.route_at(thing)
         if route:
@@ -209,5 +209,5 @@ class EditedCanvas:
             yield _rectangle(ruling.area(ruling.square_at(end)).grown(-4), inks.shade(0.6))
 
 
-def _rectangle(area: Area, colour: Colour) -> Stroke:
-    return Stroke(symbols.box(area.centre, area.grown(1).size), colour, 1.2, closed=True)
+def _rectangle(area: Area, colour: Colour, width: float = 1.2) -> Stroke:
+    return Stroke(symbols.box(area.centre, area.grown(1).size), colour, width, closed=True)

@@ -222,6 +222,7 @@ class SchematicEditor:
         """Put a probe on the pin at the cursor, or take it off."""
         pin = self.selection.pin(is_entry=False)
         self._attach(lambda edit: edit.toggle_probe(pin))
+        self._view.make_room()
 
     def locomotive(self) -> None:
         """Go round from no locomotive to a simple one and to a double one."""

@@ -233,7 +233,7 @@ class SchematicView:
         plan = self.schematic.plan
         canvas = complex(*self.viewport.size)
         if self.is_held and not self.schematic.grid:
-            self._aim(0j, _ROOMY * self._unit)
+            self._aim(0j, _OPENS * self._unit)  # `make_room` zooms out as the circuit grows
             return
         scale = self._whole_scale() / self._unit
         if self.is_program:  # it is read by scrolling down, so only its width has to fit
