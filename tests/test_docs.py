@@ -100,7 +100,6 @@ def run_block(language, code, names):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     names = {}
     for language, code, shown in BLOCK.findall(page.read_text(encoding="utf-8")):
         printed = run_block(language, code, names)
@@ -169,8 +168,14 @@ LIMIT_ROWS = {
     "window.panels.objects.MAX_LISTED_CELLS": "cells among which the Objects panel",
     "automaton.patterns.settling.MAX_SURVEYED_CELLS": "cells among which following",
     "automaton.patterns.settling.MAX_SURVEYED_PERIOD": "the period of an object",
+    "automaton.patterns.pattern.MAX_AIMED_STEPS": "steps ahead",
+    "automaton.patterns.pattern.MAX_CODED_PERIOD": "the period up to which",
+    "automaton.patterns.pattern.MAX_CODED_CELLS": "the cells up to which",
+    "figures.cell_graph.MAX_NODES": "cells in a `graph`",
+    "schematic.graph.MAX_BLOCKS": "boxes at one level",
+    "schematic.graph.MAX_LINKS": "wires at one level",
     "text.counts.MAX_EXPONENT": "the exponent",
-    "cli.check.MAX_STEPS": "`check --steps`",
+    "scenario.checks.findings.MAX_STEPS": "`check --steps`",
     "cli.layout.MAX_EFFORT": "`layout --effort`",
     "geometry.balls.MAX_RADIUS": "`--radius`",
     "geometry.balls.MAX_BALL": "cells within that radius",

@@ -20,7 +20,7 @@ COMMANDS = {
     "list": "list the bundled scenarios and programs",
     "run": "run a scenario and print its cells",
     "trace": "print the rules that some cells follow, step by step",
-    "verify": "check the rules against the paper's execution tables",
+    "verify": "check the rules against the paper's tables, or check its whole theorem",
     "derive": "find the rules that a scenario's intended runs need",
     "rule": "write out a table of rules, as a .rule file or as LaTeX",
     "check": "look for faults in a scenario, and judge its goal",
