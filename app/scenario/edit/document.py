@@ -297,6 +297,11 @@ class Document:
     # Undo
 
     @property
+    def edit_count(self) -> int:
+        """How many edits there are to take back."""
+        return len(self._history.past)
+
+    @property
     def can_undo(self) -> bool:
         """Whether there is an edit to take back."""
         return bool(self._history.past)

@@ -33,6 +33,7 @@ class EditPanel(Panel):
     icon = "pencil"
     key = "e"
     why = "Cells can be edited only in a scenario file whose cells are few enough to list."
+    outlasts_scenario = False  # or a tool would be in hand in a scene that is only to be watched
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor.model)

@@ -36,7 +36,7 @@ def build_block(model: WindowModel, form: Form) -> None:
             lambda: f"{scenario.title}  ·  step {short_count(model.simulation.step)}", lines=1
         )
     if model.guide.scene_was_changed:
-        form.text(_CHANGED, WARNING, "small", lines=1)
+        form.text(lambda: "" if model.guide.asks_for_paint else _CHANGED, WARNING, "small", lines=1)
     has_legend = _has_legend(scenario, form)
     below = px(CONTROL + GAP)
     if has_legend:

@@ -10,10 +10,11 @@ from pentagrid.window.model.playback import describe
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, put
+from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, Style, put
 from pentagrid.window.ui.widgets import DrawingArea
 
 _MOST_READOUTS = 4
+_ROOM_FOR_LARGE_CARDS = 640  # the height of a disc whose corner holds them, in logical pixels
 
 
 def about_cell(simulation: ScenarioRun, cell: Cell) -> str:
@@ -77,6 +78,11 @@ def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
     """A card for the population, or for each counter or register that no panel is showing."""
     theme = gui.theme
     px = gui.theme.px
+    is_cramped = disc.height < px(_ROOM_FOR_LARGE_CARDS)
+    style: Style = "bold" if is_cramped else "figure"
+    height = px(20 if is_cramped else 38)
+    gap = height // 9
+    margin = height // 3
 
     def values() -> tuple[tuple[str, int], ...]:
         if "program" in gui.actions.panels:
@@ -88,11 +94,13 @@ def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
     def paint(surface: pygame.Surface) -> None:
         for k, (name, value) in enumerate(values()):
             label = theme.text(name, MUTED, "small", px(64))
-            number = theme.text(short_count(value), style="figure", width=px(144) - label.width)
-            card = pygame.Rect(0, k * px(42), label.width + number.width + px(34), px(38))
+            number = theme.text(short_count(value), style=style, width=px(144) - label.width)
+            card = pygame.Rect(
+                0, k * (height + gap), label.width + number.width + 3 * margin, height
+            )
             theme.box(surface, card, PANEL, 8, LINE)
-            put(surface, label, midleft=(px(12), card.centery))
-            put(surface, number, midright=(card.right - px(12), card.centery))
+            put(surface, label, midleft=(margin, card.centery))
+            put(surface, number, midright=(card.right - margin, card.centery))
 
-    rect = pygame.Rect(disc.x + px(10), disc.y + px(10), px(180), px(42) * _MOST_READOUTS)
+    rect = pygame.Rect(disc.x + margin, disc.y + margin, px(184), (height + gap) * _MOST_READOUTS)
     return DrawingArea(gui, None, rect.clip(disc), paint, values, layer=0)

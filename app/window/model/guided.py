@@ -17,6 +17,7 @@ from pentagrid.guide.shots import DETAILS, shot_at_stop
 from pentagrid.picture.style import Style
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario, Stop
+from pentagrid.scenario.wording import actions_in
 from pentagrid.text.user_folders import user_folder
 from pentagrid.window.model.camera import CameraControl
 from pentagrid.window.model.following import Following
@@ -28,10 +29,7 @@ _AHEAD = 12.0  # seconds that are planned before they are needed
 _SETTLING = 1.0  # seconds for the camera to come to rest, after a stop's last step
 _REREADING = 5  # times as fast passes the time for reading a stop that is played again
 _INTRODUCING = 15.0  # seconds for which a window's first captions say what the disc is
-_INTRODUCTION = (
-    "This disc is the hyperbolic plane, and its cells change colour by a rule. "
-    "A cell with a dart is a locomotive, running along a track."
-)
+_INTRODUCTION = "Its cells follow a rule. A dart marks a locomotive."
 
 
 class Caption(NamedTuple):
@@ -135,7 +133,7 @@ class GuidedRun:
         told = self.told
         if self._introduces and not (told and told.shot.stop):
             now = f"\n{told.caption}" if told else ""
-            return Caption("What you are looking at", _INTRODUCTION + now, True)
+            return Caption("This disc is the hyperbolic plane", _INTRODUCTION + now, True)
         if not told:
             if not self.on:
                 return Caption("", "You have the controls. Y resumes the guided run.", False)
@@ -164,6 +162,12 @@ class GuidedRun:
         is_bundled = not scenario.path and scenario.source in catalogue.files()
         is_edited = scenario.text != opened.text and scenario.stops == opened.stops
         return bool(scenario.stops) and is_bundled and is_edited
+
+    @property
+    def asks_for_paint(self) -> bool:
+        """Whether the present stop tells the reader to paint."""
+        place = self.place
+        return place is not None and "paint" in actions_in(self._scenario.stops[place].text)
 
     @property
     def place(self) -> int | None:

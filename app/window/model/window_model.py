@@ -149,10 +149,13 @@ class WindowModel:
 
     def next_stop(self) -> None:
         """Go to the next stop or shot; from the last stop, to the scenario that follows."""
-        if following := self.next_scenario:
-            self.file.open(following)
-        else:
+        if not self.next_scenario:
             self.guide.skip(1)
+            return
+        is_as_told = self.guide.scene_was_changed and self.guide.asks_for_paint
+        if is_as_told and self.file.document.edit_count == 1:  # nothing of the reader's own
+            self.file.discard()
+        self.file.open(self.next_scenario)
 
     def _come_to(self, stop: Stop) -> None:
         self.selection.selected = stop.cell

@@ -17,7 +17,7 @@ WINDOW_WORDING: Wording = {
     "build": "press Build",
     "check": "press Check",
     "population": "press U",
-    "scenarios": "press B",
+    "scenarios": "open Scenarios",
 }
 
 

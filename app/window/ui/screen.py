@@ -124,4 +124,4 @@ def fitting_size(desktop: tuple[int, int]) -> tuple[int, int]:
     """A window's size that suits a desktop, both in points."""
     width, height = desktop
     tall = min(max(800, height * 3 // 4), height * 9 // 10)
-    return min(tall * 8 // 5, width * 19 // 20), tall
+    return min(max(1280, tall * 8 // 5), width * 19 // 20), tall

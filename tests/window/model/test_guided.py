@@ -8,6 +8,7 @@ from pentagrid.railway.kit import paper_kit
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.help_sheet import GLOSSARY
+from pentagrid.window.ui.screen import fitting_size
 
 
 @pytest.fixture(autouse=True)
@@ -121,11 +122,20 @@ def test_without_stops_next_and_back_go_from_shot_to_shot():
 
 def test_the_first_caption_says_what_the_disc_is_and_later_ones_only_what_happens():
     driver = guided(seconds=0)
-    assert driver.model.guide.caption.text.startswith("This disc is the hyperbolic plane")
+    assert driver.model.guide.caption.heading == "This disc is the hyperbolic plane"
     play(driver, 2)
     assert "\nThe fork copies" in driver.model.guide.caption.text
     play(driver, 15)
-    assert "This disc" not in driver.model.guide.caption.text
+    assert "This disc" not in driver.model.guide.caption.heading
+
+
+def test_the_first_captions_are_whole_on_a_small_desktop():
+    driver = Driver("tour", fitting_size((1024, 600)), guided=True)
+    theme = driver.controls.gui.theme
+    width = driver.controls.layout.caption.width - 2 * 14
+    for _ in range(15):
+        assert len(theme.wrap(driver.model.guide.caption.text, "small", width)) <= 3
+        play(driver, 1)
 
 
 def test_a_stop_waits_for_the_reader_however_long():
@@ -271,3 +281,25 @@ def test_the_track_of_lesson_3_can_be_mended_as_its_text_says():
     driver.key("e")
     assert model.simulation.locomotives() and "edit" not in driver.dock.names
     assert model.guide.caption.text == text
+
+
+@pytest.mark.parametrize("paints_more", [False, True])
+def test_the_mended_track_leads_on_with_no_question_and_no_editor(paints_more):
+    driver = guided("lesson-3", 0.2)
+    model, stops = driver.model, driver.model.scenario.stops
+    model.guide.show(len(stops) - 1)
+    driver.frames(20, 0.1)
+    driver.key("e")
+    driver.click_cell(stops[-1].marked[0])
+    driver.settle()
+    assert "no longer hold" not in driver.text
+    if paints_more:
+        driver.click_cell(model.camera.current.cell)
+        driver.settle()
+    driver.press("Next")
+    if paints_more:
+        assert driver.dialog == "Save your edits?"
+        driver.press("Discard")
+    driver.settle()
+    assert model.scenario.source == "lesson-4"
+    assert (driver.dock.names, model.selection.tool) == (["schematic"], None)

@@ -46,7 +46,7 @@ _FOOT = 24
 _TOOL_ROW = 44
 _LEAST_CANVAS = 110
 
-_HINT = "Click to fly there; scroll to zoom."
+_HINT = "Click to fly there."
 _KEYS_HINT = "Arrows choose, Enter flies, + and − zoom."
 
 
@@ -342,7 +342,7 @@ class SchematicPanel(Panel):
             return self._describe_block(self.chosen)
         if self.view.within:
             return f"Inside {self.view.within}"
-        if self.editing or not self._has_canvas:
+        if self.editing or self.model.appearance.full_screen or not self._has_canvas:
             return ""
         return _KEYS_HINT if self.canvas.ringed else _HINT
 
