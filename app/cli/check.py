@@ -82,7 +82,8 @@ def _mark(sources: list[str], args: argparse.Namespace) -> int:
             found = _findings(source, args, teachers)
         except PentagridError as error:
             results.append({"file": source, "ok": False, "error": str(error)})
-            line = f"cannot be read. {' '.join(str(error).split())}"
+            cause = str(error).removeprefix(f"{source}: ").removeprefix(f"{source}, ")
+            line = f"cannot be read. {' '.join(cause.split())}"
         else:
             results.append({"file": source} | found.as_data())
             line = _in_one_line(found)

@@ -33,9 +33,29 @@ def _reading(model: WindowModel) -> list[Action]:
     def play_through() -> None:
         guide.show(guide.place or 0, waits=False)
 
+    def has_next() -> bool:
+        return guide.place != len(model.scenario.stops) - 1 or bool(model.next_scenario)
+
     return [
-        time("next-stop", "Next stop", model.next_stop, (".",), "chevron-right", divides=True),
-        time("last-stop", "Previous stop", back, (",",), "chevron-left"),
+        time(
+            "next-stop",
+            "Next stop",
+            model.next_stop,
+            (".",),
+            "chevron-right",
+            enabled=has_next,
+            why="This is the last stop.",
+            divides=True,
+        ),
+        time(
+            "last-stop",
+            "Previous stop",
+            back,
+            (",",),
+            "chevron-left",
+            enabled=lambda: guide.place != 0,
+            why="This is the first stop.",
+        ),
         time(
             "play-through",
             "Play through the stops",

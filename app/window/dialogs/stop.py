@@ -89,6 +89,7 @@ class StopDialog(Dialog):
             if written in indices:
                 model.guide.show(indices.index(written))
 
+        model.notices.say("")  # an earlier refusal no longer holds
         model.file.rewrite(partial(set_stop, index, self._keys()), show)
         self.close()
 
@@ -125,7 +126,13 @@ class StopDialog(Dialog):
         return {"step": count_value(view.step)} | keys
 
     def _until(self) -> int | None:
+        if not self._typed["until"]:
+            return None
         try:
-            return parse_count(self._typed["until"]) if self._typed["until"] else None
+            until = parse_count(self._typed["until"])
         except ValueError as error:
             raise PentagridError(f"Play until: {error}") from None
+        step = self._stop.step if self._stop and not self._moved else self._model.simulation.step
+        if until < step:
+            raise PentagridError(f"Play until: give a step after {short_count(step)}.")
+        return until

@@ -73,8 +73,15 @@ def test_what_a_stop_shows_is_in_sight_whatever_was_open(name):
             assert panels[stop.show] in driver.dock.names and "Back" in driver.buttons
 
 
-@pytest.mark.parametrize(("text", "until"), [("", ""), ("Look", "soon"), ("Look", "1")])
-def test_a_wrong_stop_is_refused_and_what_was_typed_stays(text, until):
+@pytest.mark.parametrize(
+    ("text", "until", "refusal"),
+    [
+        ("", "", "A stop needs a text."),
+        ("Look", "soon", "Play until: "),
+        ("Look", "1", "Play until: give a step after 2."),
+    ],
+)
+def test_a_wrong_stop_is_refused_and_what_was_typed_stays(text, until, refusal):
     driver = paused("doubler", SMALL)
     driver.key("right", "right", "ctrl+t")
     driver.type(text)
@@ -82,7 +89,20 @@ def test_a_wrong_stop_is_refused_and_what_was_typed_stays(text, until):
     driver.type(until)
     driver.key("enter")
     assert driver.model.notices.is_error and not driver.model.file.unsaved
-    assert driver.find("Text").text == text
+    assert driver.find("Text").text == text and driver.message.startswith(refusal)
+    driver.fill("Text", "Look")
+    driver.fill("Play until", "5")
+    driver.press("OK")
+    assert (driver.dialog, driver.message) == (None, "")
+
+
+def test_back_and_next_say_when_a_talk_has_no_more_stops():
+    driver = paused("doubler", SMALL)
+    add_stop(driver, "The only one")
+    driver.press("Back")
+    assert driver.message == "This is the first stop."
+    driver.press("Next")
+    assert driver.message == "This is the last stop."
 
 
 def test_a_programs_stop_is_kept_out_of_its_listing_and_outlives_an_edit(tmp_path):
