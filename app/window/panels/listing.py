@@ -61,6 +61,10 @@ class Listing:
         """The number of the caret's line, or else of the one that is running."""
         return self.caret.place[0] + 1 if self.caret else self._model.simulation.line
 
+    def line_of_interest(self) -> int:
+        """The present line; or if there is none, that of the first instruction."""
+        return self._present_line() or min(self._model.scenario.entries, default=1)
+
     def _follow(self) -> Hashable:
         """Scroll to the present line if it has changed, and give all that the picture shows."""
         caret = self.caret
@@ -68,10 +72,10 @@ class Listing:
         if caret:
             caret.catch_up()
         scroll.fit(len(self._lines()), self._rows)
-        line = self._present_line()
-        state = line, caret and (caret.at, caret.anchor, caret.program.code)
+        line = self._present_line() if self._followed else self.line_of_interest()
+        state = self._present_line(), caret and (caret.at, caret.anchor, caret.program.code)
         if line and state != self._followed:
-            if caret:
+            if caret and self._followed:
                 scroll.reveal(line - 1)
             elif line - 1 not in scroll.in_sight:
                 scroll.go_to(line - 1 - self._rows // 3)

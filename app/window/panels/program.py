@@ -64,8 +64,11 @@ class ProgramPanel(Panel):
         self.listing.caret = None  # `tick` gives it back if there are edits still to be run
 
     def edit(self) -> None:
-        """Give the listing a caret and the keyboard."""
-        self.listing.caret = self.listing.caret or Caret(self.model.file.program)
+        """Give the listing the keyboard, and a caret at the line that is running."""
+        if not self.listing.caret:
+            caret = Caret(self.model.file.program)
+            caret.go(self.listing.line_of_interest() - 1, 0)
+            self.listing.caret = caret
         self.stale = True
         self._wants_keyboard = True
         self.model.playback.pause()

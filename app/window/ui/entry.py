@@ -112,4 +112,5 @@ class TextEntry(UITextEntryLine):
 
     def unfocus(self) -> None:
         super().unfocus()
+        self.cursor_has_moved_recently = False  # or pygame_gui would draw the caret once more
         enable_repeat()

@@ -1,5 +1,6 @@
 """Writing stops, going through them, and the layouts that tell a story."""
 
+import pygame
 import pytest
 from window_driver import Driver, paused
 
@@ -159,3 +160,23 @@ def test_every_command_that_cannot_act_says_why(name):
             assert driver.message == action.refusal
     driver.press("File", "Reload")
     assert "no file" in driver.message
+
+
+def test_a_line_that_is_left_at_once_keeps_no_caret():
+    def text_line(waits):
+        driver = paused("doubler", SMALL)
+        driver.key("ctrl+t")
+        pygame.event.post(pygame.Event(pygame.TEXTINPUT, text="a"))
+        driver.frames(waits, 0.1)
+        driver.key("tab")
+        driver.frames(4, 0.1)
+        return pygame.image.tobytes(driver.find("Text").image, "RGBA")
+
+    assert text_line(waits=0) == text_line(waits=3)
+
+
+def test_the_program_of_an_exercise_is_edited_at_its_first_instruction():
+    driver = paused("exercise-7", SMALL)
+    driver.key("e")
+    driver.type("x")
+    assert "\nxagain: dec X" in driver.model.file.program.code

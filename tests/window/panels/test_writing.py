@@ -64,7 +64,7 @@ def test_a_new_program_is_written_mended_run_and_saved(tmp_path):
 
 def test_a_copy_of_a_bundled_program_is_changed_and_saved(tmp_path):
     driver, bundled = Driver("add", SMALL), catalogue.files()["add"].read_text()
-    driver.key("e", *["down"] * bundled.split("\n").index("set X = 2"), "end")
+    driver.key("e", "ctrl+home", *["down"] * bundled.split("\n").index("set X = 2"), "end")
     driver.type("0")
     driver.key("ctrl+z")
     assert not driver.model.file.unsaved
