@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from command import pentagrid as command
 
+from pentagrid import load
 from pentagrid.errors import PentagridError
 from pentagrid.figures.disc.compose import sheet
 from pentagrid.figures.options.figure import Options
@@ -70,6 +71,27 @@ def test_a_band_is_turned_and_lengthened_to_hold_both_ends():
     points = np.array([disc.point_of(parse_cell(end)) for end in ends]) - disc.middle
     assert all(shows(disc, parse_cell(end)) for end in ends)
     assert np.abs(points.imag).max() < 1 and points.real.prod() < 0
+
+
+def test_a_half_plane_is_turned_and_framed_so_that_no_cell_is_a_speck():
+    cells = ["1(3)", "2(3)", "1(2)", "2(2)"]
+    disc = disc_of("fork", fit=cells, projection="half-plane")
+    low, high = disc.corners
+    heights = [(disc.point_of(parse_cell(name)) - low).imag for name in cells]
+    assert all(shows(disc, parse_cell(name)) for name in cells)
+    assert min(heights) > (high - low).imag / 4  # a cell is about as wide as it is high up
+
+
+def test_bands_go_two_to_a_row():
+    scenario = open_scenario("fork")
+    page = sheet(scenario, Options.read(scenario, "pdf", {"steps": "0-3", "projection": "band"}))
+    assert len({round(disc.middle.real) for disc in page.discs}) == 2
+
+
+def test_a_warning_names_the_callers_line():
+    with pytest.warns(UserWarning, match="no cell changes") as caught:
+        load("fork").figure(999, fit=True)
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 def test_what_cannot_be_fitted_is_told(tmp_path):

@@ -126,6 +126,16 @@ def test_a_loop_is_run_the_right_way_round_in_cells_that_can_be_seen(number, sen
     assert areas.min() > 0.02  # as the paper sees them, some have under 0.01
 
 
+@pytest.mark.slow
+def test_figure_31_begins_with_a_locomotive_that_can_be_seen():
+    page = figure(31, "pdf", {})
+    times = [i.text for i in page.items if isinstance(i, Text) and i.text.startswith("t = ")]
+    assert times == [f"t = {time}" for time in range(1, 6)] * 3
+    for reds in list(reds_by_picture(page))[:10:5]:
+        (area,) = [area for place, area in reds if place.real > 0.5]  # it comes from the right
+        assert area > 0.02  # at t = 0 it has 0.004
+
+
 def test_figure_7_numbers_a_sector_up_to_12_with_the_tree_off_the_names():
     page = figure(7, "pdf", {})
     names = [i for i in page.items if isinstance(i, Text) and i.at.real > page.width / 2]

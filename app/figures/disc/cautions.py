@@ -1,5 +1,6 @@
 """Warnings that an export lacks something that was asked for, such as a label that did not fit."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,9 +30,19 @@ def caution(text: str) -> None:
     """Give a warning to the `collected` block that this is called in, or else to Python."""
     collector = _collector.get()
     if collector is None:
-        warnings.warn(text, ExportWarning, stacklevel=2)
+        warnings.warn(text, ExportWarning, stacklevel=_callers_level())
     else:
         collector.append(text)
+
+
+def _callers_level() -> int:
+    """The `stacklevel` at which a warning from `caution` names the line that called Pentagrid."""
+    level = 1
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pentagrid."):
+        level += 1
+        frame = frame.f_back
+    return level
 
 
 @contextmanager

@@ -45,7 +45,7 @@ class Grid:
     def of(cls, options: Options) -> Self:
         """A grid with a place for each step."""
         count = len(options.steps)
-        columns = min(options.columns or _columns(count, options.schematic), count)
+        columns = min(options.columns or _columns(options), count)
         return cls(options, columns, ceil(count / columns))
 
     def captioned(self, captions: Sequence[str]) -> Self:
@@ -161,9 +161,13 @@ def _time_labels(options: Options) -> list[str]:
     return [time_label(step) for step in options.steps] if options.times else []
 
 
-def _columns(count: int, schematic: bool) -> int:
-    """A strip of up to six discs; else the fullest grid that is somewhat wider than high."""
-    if schematic:
+def _columns(options: Options) -> int:
+    """A strip of up to six discs; else the fullest grid that is somewhat wider than high.
+
+    Schematics and bands are wide themselves, and go fewer to a row.
+    """
+    count = len(options.steps)
+    if options.schematic or options.view.projection == "band":
         return 1 if count < 4 else ceil(sqrt(count / 2))
     if count <= 6:
         return count

@@ -3,13 +3,15 @@
 A cell looks smaller the further it is from the middle of the picture. So the best middle is the
 centre of the smallest hyperbolic circle round the cells. It is found by going again and again
 towards the furthest cell, first all the way, then half of it, then a third, and so on. Cells that
-lie close together are then magnified, and a band is turned and lengthened to hold them.
+lie close together are then magnified. A band or a half-plane is framed to hold them, and is
+turned so that the smallest of them is as large as it can be.
 """
 
 from cmath import phase
 from collections.abc import Collection
 from dataclasses import replace
-from math import degrees
+from math import degrees, radians
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +24,12 @@ from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.isometry import Isometry, Points, images
 from pentagrid.geometry.projection import PROJECTIONS, Band, Projection
 from pentagrid.geometry.routes import is_near, nearest
+from pentagrid.geometry.tiling import Tiling
 from pentagrid.picture.views import camera_of, view_of
 from pentagrid.scenario.run import ScenarioRun
 
 _ROUNDS = 300
+_TURN = 5  # degrees from one rotation that is tried to the next
 _MOST_CELLS = 2000  # of more, an even sample finds the middle as well
 _FURTHEST = 14.0  # a hyperbolic distance from the middle, past which no projection shows a cell
 _GROUP = 6.0  # the hyperbolic distance across cells that one disc shows well
@@ -34,12 +38,20 @@ _LEAST_ZOOM = 1.25  # less magnification would cut the rim and gain little
 _LEAST_WIDTH = 6  # in thinnest lines, of a cell that can be made out
 
 
+class _Framing(NamedTuple):
+    """A zoom and a crop, and the width of the smallest cell as a part of the crop's."""
+
+    zoom: float
+    crop: tuple[float, ...]
+    smallest: float
+
+
 def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress) -> Options:
     """The options with the view and the crop that `options.fit` asks for.
 
     `width` is that of one picture, in points. The `run` is left at any step.
     """
-    cells = _acting(run, options.steps, progress) if options.fit is True else set(options.fit)
+    cells = acting(run, options.steps, progress) if options.fit is True else set(options.fit)
     if not cells:
         caution("no cell changes at these steps, so --fit leaves the view as it is")
         return options
@@ -53,24 +65,17 @@ def fitted(run: ScenarioRun, options: Options, width: float, progress: Progress)
         camera = _centred(opening, sample)
     if camera is None:
         raise PentagridError("--fit: these cells are too far apart for one view")
-    if isinstance(projection, Band) and "rotation" not in options.given:
-        furthest = max(sample, key=camera.distance_to)
-        camera = camera.rotated(-degrees(phase(camera.frame_of(furthest).vector)))
-
-    a, b = _frames(camera, sample)
-    corners = projection.forward(images(a, b, camera.tiling.shape.vertices)).ravel()
-    zoom = options.view.zoom if "zoom" in options.given else _zoom_for(corners, projection)
-    crop = _widened(options.crop, zoom * corners + projection.middle, projection)
-    scale = zoom * width / (crop[2] - crop[0])
-    smallest = scale * camera.tiling.shape.width * _least_magnification(b / a.conj(), projection)
-    if smallest < _LEAST_WIDTH * options.line_width:
+    if not projection.is_round and "rotation" not in options.given:
+        camera = _best_turned(camera, sample, options)
+    zoom, crop, smallest = _framing(*_frames(camera, sample), camera.tiling, options)
+    if smallest * width < _LEAST_WIDTH * options.line_width:
         cure = "more --width" if isinstance(projection, Band) else "--projection band"
         caution(f"--fit leaves some cells too small to see: try fewer cells or steps, or {cure}")
     view = replace(view_of(camera), zoom=zoom, projection=options.view.projection)
     return replace(options, view=view, crop=crop, fit=())
 
 
-def _acting(run: ScenarioRun, steps: Collection[int], progress: Progress) -> set[Cell]:
+def acting(run: ScenarioRun, steps: Collection[int], progress: Progress) -> set[Cell]:
     """The cells that differ between the pictures; if none do, those that are about to change."""
     in_order = sorted(set(steps))
     last = in_order[-1]
@@ -118,6 +123,31 @@ def _frames(camera: Camera, cells: list[Cell]) -> tuple[Points, Points]:
     return np.array([frame.a for frame in frames]), np.array([frame.b for frame in frames])
 
 
+def _best_turned(camera: Camera, cells: list[Cell], options: Options) -> Camera:
+    """The camera, turned so that the smallest of the cells takes most of the picture's width."""
+    a, b = _frames(camera, cells)
+
+    def smallest(angle: float) -> float:
+        turned = Isometry.rotation(radians(angle)).after(a, b)
+        return _framing(*turned, camera.tiling, options).smallest
+
+    # A far cell must lie exactly on a band's axis, so the angles begin with one that puts it there.
+    level = -degrees(phase(camera.frame_of(max(cells, key=camera.distance_to)).vector))
+    turns = range(0, 180 if options.view.projection == "band" else 360, _TURN)
+    return camera.rotated(max((level + turn for turn in turns), key=smallest))
+
+
+def _framing(a: Points, b: Points, tiling: Tiling, options: Options) -> _Framing:
+    """The frame for some cells, which are given as `_frames` gives them."""
+    projection = PROJECTIONS[options.view.projection]
+    corners = projection.forward(images(a, b, tiling.shape.vertices)).ravel()
+    zoom = options.view.zoom if "zoom" in options.given else _zoom_for(corners, projection)
+    crop = _crop_for(zoom * corners + projection.middle, options.crop, projection)
+    margins = projection.margin(projection.forward(b / a.conj()))
+    least = zoom * tiling.shape.width * float(projection.magnification(margins).min())
+    return _Framing(zoom, crop, least / (crop[2] - crop[0]))
+
+
 def _zoom_for(corners: Points, projection: Projection) -> float:
     """The magnification at which some points of a round picture fill its frame."""
     extent = max(np.abs(corners.real).max(), np.abs(corners.imag).max())
@@ -127,18 +157,17 @@ def _zoom_for(corners: Points, projection: Projection) -> float:
     return min(zoom, MAX_ZOOM)
 
 
-def _widened(crop: tuple[float, ...], points: Points, projection: Projection) -> tuple[float, ...]:
-    """A crop that holds some points. That of a round picture stays as it is."""
+def _crop_for(
+    points: Points, usual: tuple[float, ...], projection: Projection
+) -> tuple[float, ...]:
+    """A crop that holds some points. A disc keeps the usual one, and a half-plane its shape."""
     if projection.is_round:
-        return crop
-    left, bottom, right, top = crop
-    return (
-        min(left, _MARGIN * float(points.real.min())),
-        bottom,
-        max(right, _MARGIN * float(points.real.max())),
-        max(top, float(points.imag.max())),
-    )
-
-
-def _least_magnification(centres: Points, projection: Projection) -> float:
-    return float(projection.magnification(projection.margin(projection.forward(centres))).min())
+        return usual
+    left, bottom, right, top = usual
+    least = float(points.real.min())
+    most = float(points.real.max())
+    if isinstance(projection, Band):
+        return min(left, _MARGIN * least), bottom, max(right, _MARGIN * most), top
+    height = _MARGIN * max((most - least) / 2, float(points.imag.max()) - bottom)
+    middle = (least + most) / 2
+    return middle - height, bottom, middle + height, bottom + height

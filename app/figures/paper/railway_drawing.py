@@ -30,6 +30,7 @@ from pentagrid.text.reading import read_text
 _FLAT_CORNER = 14  # how far before a corner a track begins to turn
 _BENT_CORNER = 9
 _HEADING = 24  # the height of a picture's heading
+_GUTTER = 40  # between pictures side by side
 _PROGRAM = 160  # the width of the column that holds a program
 _UNITS = 12  # shown of a register
 _CIRCLE: Points = np.exp(2j * np.pi * np.arange(240) / 240)
@@ -41,7 +42,7 @@ def page_of(diagram: Diagram, options: Options) -> Page:
     drawing = _Drawing(diagram, inks)
     runs = diagram.runs or [["", ""]]
     heading_height = _HEADING if runs[0][0] else 0
-    pitch = drawing.size + 1j * heading_height
+    pitch = drawing.size + complex(_GUTTER, heading_height)
     layers: list[tuple[complex, Iterable[Drawn]]] = []
     for place, (heading, entries) in enumerate(runs):
         row, column = divmod(place, diagram.columns)
@@ -51,7 +52,7 @@ def page_of(diagram: Diagram, options: Options) -> Page:
         layers.append(
             (corner + 1j * heading_height, drawing.drawables(*_last_run(diagram, entries)))
         )
-    width = diagram.columns * pitch.real
+    width = diagram.columns * pitch.real - _GUTTER
     height = len(runs) // diagram.columns * pitch.imag
     if diagram.program:
         layers.append((width, _listing(diagram.program, inks)))

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from pentagrid.errors import PentagridError
 from pentagrid.figures.disc.cautions import caution
 from pentagrid.figures.disc.compose import Grid, pictures, quiet, time_label
+from pentagrid.figures.disc.fitting import acting
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing.page import Page
 from pentagrid.figures.drawing.tikz import escaped
@@ -21,12 +22,13 @@ from pentagrid.figures.export import encode
 from pentagrid.figures.options.figure import Options
 from pentagrid.figures.paper.railway_drawing import page_of
 from pentagrid.figures.paper.railway_model import Diagram, diagrams
-from pentagrid.geometry.cells import CENTRE, parse_cell
+from pentagrid.geometry.cells import CENTRE, cell_name, parse_cell
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.railway.track import Track
 from pentagrid.scenario.checks.paper_runs import PaperRun, paper_runs
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.loading import load_bundled
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.writing import is_users_work, write_text, write_unnamed
 
 _STILL_MM = 89
@@ -53,25 +55,24 @@ class CellFigure(NamedTuple):
     stills: tuple[Still, ...] = ()
     runs: tuple[str, ...] = ()
     caption: str = ""
-    #: For each run the cells that its view is fitted to, if the runs are not seen from 0(0).
+    #: For each run, the run to whose acting cells its view is fitted. Without, all are from 0(0).
     fits: tuple[str, ...] = ()
+    #: How many of the tables' first steps are left out.
+    skipped: int = 0
+    #: The cells that are ringed in the pictures of the runs.
+    ringed: tuple[str, ...] = ()
 
 
-def _both(subject: str, stem: str, fit: str = "") -> CellFigure:
-    """The figure of a simple locomotive's run, over that of a double one.
-
-    Both are fitted to the cells in `fit`, if there are any.
-    """
-    runs = f"{stem}-simple", f"{stem}-double"
+def _both(subject: str, stem: str, fit: bool = False) -> CellFigure:
+    """The figure of a simple locomotive's run, over that of a double one, seen from one place."""
+    simple = f"{stem}-simple"
     caption = "A simple locomotive, then a double one."
-    if fit:
-        return CellFigure(subject, runs=runs, caption=f"{caption} {_FITTED}", fits=(fit, fit))
-    return CellFigure(subject, runs=runs, caption=caption)
+    both = CellFigure(subject, runs=(simple, f"{stem}-double"), caption=caption)
+    return both._replace(caption=f"{caption} {_FITTED}", fits=(simple, simple)) if fit else both
 
 
 _FITTED = "Each run is seen from the middle of the cells that act, and not from 0(0)."
 _SECTOR = {"fit": [f"{node}(1)" for node in range(1, 13)], "rotation": 144}
-_PAST_THE_SENSOR = "6(1) 2(1) 1(1) 4(1) 11(1) 1(2) 3(2)"
 _EXIT = _AS_IN_THE_PAPER | _NAMED | {"highlight": "1(1)"}
 
 _CELL_FIGURES = {
@@ -112,24 +113,10 @@ _CELL_FIGURES = {
     17: _both("Up a vertical", "vertical-up"),
     18: _both("Clockwise round one cell", "loop-1-clockwise"),
     19: _both("Anticlockwise round one cell", "loop-1-anticlockwise"),
-    20: _both(
-        "Clockwise round two cells", "loop-2-clockwise", "1(2) 2(2) 5(2) 4(1) 10(1) 3(1) 7(1) 2(1)"
-    ),
-    21: _both(
-        "Anticlockwise round two cells",
-        "loop-2-anticlockwise",
-        "2(1) 7(1) 3(1) 10(1) 4(1) 5(2) 2(2) 1(2)",
-    ),
-    22: _both(
-        "Clockwise round three cells",
-        "loop-3-clockwise",
-        "1(3) 2(3) 1(2) 2(2) 5(2) 4(1) 10(1) 3(1)",
-    ),
-    23: _both(
-        "Anticlockwise round three cells",
-        "loop-3-anticlockwise",
-        "1(3) 2(4) 7(4) 3(4) 10(4) 4(4) 5(5) 2(5)",
-    ),
+    20: _both("Clockwise round two cells", "loop-2-clockwise", fit=True),
+    21: _both("Anticlockwise round two cells", "loop-2-anticlockwise", fit=True),
+    22: _both("Clockwise round three cells", "loop-3-clockwise", fit=True),
+    23: _both("Anticlockwise round three cells", "loop-3-anticlockwise", fit=True),
     24: _both("Into the fixed switch by its left entry", "fixed-switch-left"),
     25: _both("Into the fixed switch by its right entry", "fixed-switch-right"),
     26: CellFigure("Through the doubler", runs=("doubler",)),
@@ -144,8 +131,11 @@ _CELL_FIGURES = {
     31: CellFigure(
         "Past a blue sensor, past a red one, and setting it",
         runs=("sensor-blue", "sensor-red", "sensor-to-red"),
-        caption=f"The sensor's colour cell is 1(2). {_FITTED}",
-        fits=(_PAST_THE_SENSOR, _PAST_THE_SENSOR, "13(3) 5(3) 2(3) 1(2)"),
+        caption="The sensor's colour cell, 1(2), is ringed. At t = 0 the locomotive has not yet "
+        f"come to the cells of the tables. {_FITTED}",
+        fits=("sensor-red", "sensor-red", "sensor-to-red"),
+        skipped=1,
+        ringed=("1(2)",),
     ),
 }
 
@@ -213,7 +203,8 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
     series = _stills(cells) if cells.stills else _runs(cells)
     labels = [label for one in series for label in one.labels]
     columns = len(series) if cells.stills else len(series[0].labels)
-    width = min(columns * (_STILL_MM if cells.stills else _PANEL_MM), _PAGE_MM)
+    panel_width = _STILL_MM if cells.stills or cells.fits else _PANEL_MM
+    width = min(columns * panel_width, _PAGE_MM)
     if cells.fits and columns > 6:  # two rows to a run make its pictures twice as wide
         columns //= 2
     panels: list[Page] = []
@@ -239,18 +230,25 @@ def _stills(cells: CellFigure) -> list[_Series]:
 
 
 def _runs(cells: CellFigure) -> list[_Series]:
-    """Each run from the first step of its table, all for as many steps as the longest table."""
+    """Each run at the times of its table, all for as many steps as the longest table."""
     tabled = {run.scenario: run for run in paper_runs() if run.scenario in cells.runs}
     length = max((len(run.times) for run in tabled.values()), default=_UNTABLED)
     series = []
     for name, fit in zip_longest(cells.runs, cells.fits):
-        view = {"fit": fit.split(), "rotation": 0, "labels": True} if fit else _AS_IN_THE_PAPER
         step = tabled[name].offset if name in tabled else 0
         time = tabled[name].times[0] if name in tabled else 0
-        options = {**view, "steps": range(step, step + length), "overlay": "track"}
-        labels = [time_label(time + later) for later in range(length)]
+        steps = range(step + cells.skipped, step + length)
+        view = _fitted_to(fit, steps) if fit else _AS_IN_THE_PAPER
+        options = {**view, "steps": steps, "overlay": "track", "highlight": cells.ringed}
+        labels = [time_label(time + shown - step) for shown in steps]
         series.append(_Series(load_bundled(name), options, labels))
     return series
+
+
+def _fitted_to(name: str, steps: range) -> dict[str, object]:
+    """The options that show the cells that act at some steps of a bundled scenario."""
+    cells = acting(ScenarioRun(load_bundled(name)), steps, quiet)
+    return {"fit": list(map(cell_name, cells)), "rotation": 0, "zoom": 1, "labels": True}
 
 
 def _at_rest(name: str) -> Scenario:
@@ -301,7 +299,7 @@ def _document(form: str) -> str:
     placed: set[int] = set()
     for number, caption in captions().items():
         picture = f"{command}{{figure-{number:02}.{form}}}"
-        words = escaped(caption).replace("\\ ", " ")
+        words = escaped(caption.replace("'", "’")).replace("\\ ", " ")
         lines.append(_block(picture, rf"\small\textbf{{Figure {number}.}} {words}"))
         runs = _CELL_FIGURES[number].runs if number in _CELL_FIGURES else ()
         tables = {run.table for run in paper_runs() if run.scenario in runs}
