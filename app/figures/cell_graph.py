@@ -1,9 +1,9 @@
 """The cells round one cell as a networkx graph, with their places in the unit disc."""
 
 import networkx as nx
-import numpy as np
 import shapely
 
+from pentagrid.figures.drawing.page import as_pairs
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
@@ -29,12 +29,11 @@ def cell_graph(run: ScenarioRun, centre: Cell, radius: int) -> "nx.Graph[str]":
     graph: nx.Graph[str] = nx.Graph()
     for cell, name in names.items():
         frame = camera.frame_of(cell)
-        outline = frame @ own_outline
         graph.add_node(
             name,
             state=run.automaton.states[state_of(cell)].name,
             pos=(float(frame.centre.real), float(frame.centre.imag)),
-            outline=shapely.Polygon(np.column_stack([outline.real, outline.imag])),
+            outline=shapely.Polygon(as_pairs(frame @ own_outline)),
         )
     for cell, name in names.items():
         graph.add_edges_from((name, names[other]) for other in tiling.sides(cell) if other in names)

@@ -40,10 +40,15 @@ def export(
             pages = slides(Excerpt.read(scenario, options.slides), options, progress)
             plotting.write_pdf(pages, options, file)
         else:
-            compose = partial(sheet, scenario, options, progress)
-            file.write(encode(compose, options, _least_coarseness(scenario, options)))
+            file.write(encoded(scenario, options, progress))
         total = len(options.steps) * options.glide
         progress(total, total)
+
+
+def encoded(scenario: Scenario, options: Options, progress: Progress = quiet) -> bytes:
+    """The file of a figure that has one page."""
+    compose = partial(sheet, scenario, options, progress)
+    return encode(compose, options, _least_coarseness(scenario, options))
 
 
 def _write_gif(scenario: Scenario, options: Options, progress: Progress, file: BinaryIO) -> None:

@@ -10,6 +10,7 @@ from pentagrid.errors import PentagridError
 from pentagrid.figures.disc.compose import sheet
 from pentagrid.figures.drawing import plotting
 from pentagrid.figures.drawing.page import Page
+from pentagrid.figures.export import encoded
 from pentagrid.figures.options.figure import Options
 from pentagrid.figures.options.values import MAX_FRAMES
 from pentagrid.geometry.cells import CENTRE
@@ -51,8 +52,7 @@ def figure(
 def notebook_png(scenario: Scenario, step: int = 0) -> bytes:
     """The disc at a step, as a notebook shows it."""
     given = {"steps": step, "width": "440px", "transparent": True, "overlay": "track"}
-    options = Options.read(scenario, "png", given)
-    return plotting.encode(sheet(scenario, options), options)
+    return encoded(scenario, Options.read(scenario, "png", given))
 
 
 def _with_plain_view(scenario: Scenario, given: Mapping[str, object]) -> dict[str, object]:

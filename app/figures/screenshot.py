@@ -6,8 +6,8 @@ from itertools import count
 from pathlib import Path
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.disc.compose import sheet
 from pentagrid.figures.disc.moments import Progress
+from pentagrid.figures.export import encoded
 from pentagrid.figures.options.figure import Options
 from pentagrid.scenario.model import Scenario
 from pentagrid.text.writing import atomic
@@ -19,9 +19,7 @@ def save_screenshot(scenario: Scenario, options: Options, wanted: Path, _: Progr
     It reports no progress, and so is finished even if the window closes meanwhile.
     """
     with _claimed(wanted) as path, atomic(path) as file:
-        from pentagrid.figures.drawing import plotting
-
-        file.write(plotting.encode(sheet(scenario, options), options))
+        file.write(encoded(scenario, options))
     return path.name
 
 

@@ -148,7 +148,7 @@ class Route:
 
     @cached_property
     def _distances(self) -> Reals:
-        return np.concatenate([[0.0], np.cumsum(np.abs(np.diff(self.points)))])
+        return distances_along(self.points)
 
     def distance(self, point: complex) -> float:
         """How far a point is from the line."""
@@ -276,3 +276,15 @@ def rounded(corners: tuple[complex, ...], radius: float) -> Points:
         )
         pieces.append((1 - t) ** 2 * start + 2 * t * (1 - t) * corner + t**2 * stop)
     return np.concatenate([*pieces, corners[-1:]]).astype(np.complex128)
+
+
+def distances_along(line: Points) -> Reals:
+    """How far along a line each of its points is."""
+    return np.concatenate([[0.0], np.abs(np.diff(line)).cumsum()])
+
+
+def stretch_of(line: Points, start: float, stop: float) -> Points:
+    """The piece of a line from one distance along it to another."""
+    along = distances_along(line)
+    inner = along[(start < along) & (along < stop)]
+    return np.asarray(np.interp([start, *inner, stop], along, line))

@@ -24,7 +24,9 @@ from pentagrid.schematic.plan import (
     Caption,
     Route,
     Symbol,
+    distances_along,
     rounded,
+    stretch_of,
     text_width,
 )
 
@@ -120,23 +122,17 @@ def rail(points: Points, first: bool | None, last: bool | None, inks: Inks) -> I
     An end is True if a switch selects it, and is then heavy; False if not, and is then faint;
     and None if it is at no switch.
     """
-    along = np.concatenate([[0], np.abs(np.diff(points)).cumsum()])
-
-    def stretch(start: float, stop: float) -> Points:
-        inner = along[(start < along) & (along < stop)]
-        return np.asarray(np.interp([start, *inner, stop], along, points))
-
-    whole = float(along[-1])
+    whole = float(distances_along(points)[-1])
     gap = min(20, whole / 2)
     blade = min(28, 0.7 * whole)
     start = gap if first is False else 0
     stop = whole - gap if last is False else whole
     if False in (first, last):
         yield Stroke(points, inks.shade(0.34), 0.6 * _LINE)
-    yield Stroke(stretch(start, stop), inks.shade(0.62), _LINE)
+    yield Stroke(stretch_of(points, start, stop), inks.shade(0.62), _LINE)
     for selected, ends in ((first, (0, blade)), (last, (whole - blade, whole))):
         if selected:
-            yield Stroke(stretch(*ends), inks.ink, _HEAVY)
+            yield Stroke(stretch_of(points, *ends), inks.ink, _HEAVY)
 
 
 def switch_symbol(kind: str, at: complex, heading: complex, inks: Inks) -> Iterator[Drawn]:

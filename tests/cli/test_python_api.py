@@ -215,6 +215,8 @@ def test_two_gliders_that_are_aimed_at_one_cell_meet_there(steps, heading):
     assert both.cells() != apart
     with pytest.raises(pentagrid.PentagridError, match="has no rule"):
         pentagrid.Pattern.parse("p7q3_00001akd2").aimed("0(0)", 3)
+    with pytest.raises(pentagrid.PentagridError, match="number of degrees"):
+        glider.aimed("0(0)", 3, float("nan"))
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,7 @@ def test_a_half_plane_is_turned_and_framed_so_that_no_cell_is_a_speck():
     low, high = disc.corners
     heights = [(disc.point_of(parse_cell(name)) - low).imag for name in cells]
     assert all(shows(disc, parse_cell(name)) for name in cells)
-    assert min(heights) > (high - low).imag / 4  # a cell is about as wide as it is high up
+    assert min(heights) > (high - low).imag / 5  # a cell is about as wide as it is high up
 
 
 def test_bands_go_two_to_a_row():

@@ -133,7 +133,7 @@ def test_figure_31_begins_with_a_locomotive_that_can_be_seen():
     assert times == [f"t = {time}" for time in range(1, 6)] * 3
     for reds in list(reds_by_picture(page))[:10:5]:
         (area,) = [area for place, area in reds if place.real > 0.5]  # it comes from the right
-        assert area > 0.02  # at t = 0 it has 0.004
+        assert area > 0.02
 
 
 def test_figure_7_numbers_a_sector_up_to_12_with_the_tree_off_the_names():

@@ -5,6 +5,7 @@
 ({'5(3)': 1, '13(3)': 1}, True)
 """
 
+import math
 import operator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -134,6 +135,8 @@ class Pattern:
             raise PentagridError(f"only a glider can be aimed, and this pattern {cause}")
         if not 0 <= operator.index(steps) <= MAX_AIMED_STEPS:
             raise TooLargeError(f"a glider is aimed from 0 to {MAX_AIMED_STEPS:,} steps ahead")
+        if not math.isfinite(heading):
+            raise PentagridError(f"a heading is a number of degrees, not {heading}")
         arrived = glider.later(int(steps))
         target = self._cell(cell)
         moves = [

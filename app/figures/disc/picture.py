@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from pentagrid.figures.disc.cautions import Unseen
-from pentagrid.figures.drawing.page import Item, Outline, Page, Path, PlacedDisc, Text
+from pentagrid.figures.drawing.page import Item, Outline, Page, Path, PlacedDisc, Text, as_pairs
 from pentagrid.figures.options.figure import Options
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.geodesics import beziers
@@ -207,14 +207,14 @@ class DiscPanel:
 
     def _cut_area(self, points: Points) -> Iterator[Points]:
         """The pieces of a polygon that lie in the crop."""
-        polygon = shapely.make_valid(shapely.Polygon(np.column_stack([points.real, points.imag])))
+        polygon = shapely.make_valid(shapely.Polygon(as_pairs(points)))
         for piece in shapely.get_parts(shapely.intersection(polygon, self._box)):
             if isinstance(piece, shapely.Polygon) and not piece.is_empty:
                 yield _points_of(piece.exterior)[:-1]  # shapely repeats the first at the end
 
     def _cut_line(self, points: Points) -> Iterator[Points]:
         """The pieces of a line that lie in the crop."""
-        line = shapely.LineString(np.column_stack([points.real, points.imag]))
+        line = shapely.LineString(as_pairs(points))
         for piece in shapely.get_parts(shapely.intersection(line, self._box)):
             if isinstance(piece, shapely.LineString) and not piece.is_empty:
                 yield _points_of(piece)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import Cell
-from pentagrid.geometry.isometry import Points
+from pentagrid.geometry.isometry import Points, Reals
 from pentagrid.picture.canvas import Canvas
 from pentagrid.picture.description import BASELINE
 from pentagrid.picture.palettes import Colour
@@ -25,6 +25,11 @@ CURVE = 4
 CLOSE = 79
 
 _FLAT = 0.01  # a curve that strays less than this from its chord is written as a line
+
+
+def as_pairs(points: Points) -> Reals:
+    """Points as rows of x and y, which matplotlib and shapely take."""
+    return np.column_stack([points.real, points.imag])
 
 
 @dataclass(frozen=True, eq=False)

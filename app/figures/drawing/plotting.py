@@ -21,7 +21,7 @@ from matplotlib.text import Text as Lettering
 from matplotlib.transforms import Affine2D
 
 from pentagrid.figures.drawing.lettering import in_typeface, lettered
-from pentagrid.figures.drawing.page import Page, Path, Text
+from pentagrid.figures.drawing.page import Page, Path, Text, as_pairs
 from pentagrid.figures.options.figure import Options
 from pentagrid.picture.description import Bytes
 from pentagrid.picture.fonts import font_files
@@ -82,7 +82,7 @@ def _patch(path: Path) -> PathPatch:
     # A five-hundredth of a point is finer than any press, and keeps the files small.
     points = np.round(path.outline.points * 500) / 500
     return PathPatch(
-        Curve(np.column_stack([points.real, points.imag]), path.outline.codes),
+        Curve(as_pairs(points), path.outline.codes),
         facecolor=_hex(path.fill),
         edgecolor=_hex(path.line),
         linewidth=round(path.width, 3),

@@ -14,16 +14,16 @@ import shapely
 
 from pentagrid.automaton.states import mix
 from pentagrid.figures.disc.diagram import set_on_page
-from pentagrid.figures.drawing.page import Page
+from pentagrid.figures.drawing.page import Page, as_pairs
 from pentagrid.figures.options.figure import Options
 from pentagrid.figures.paper.railway_model import Diagram, ModelNode, ModelTrack, Travel
-from pentagrid.geometry.isometry import Points, Reals
+from pentagrid.geometry.isometry import Points
 from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import PAPER
 from pentagrid.scenario import catalogue
 from pentagrid.schematic import symbols
 from pentagrid.schematic.graph import PartGroup
-from pentagrid.schematic.plan import TEXT, Caption, Symbol, text_width
+from pentagrid.schematic.plan import TEXT, Caption, Symbol, distances_along, stretch_of, text_width
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.reading import read_text
 
@@ -207,10 +207,10 @@ class _Drawing:
         diagram = self._diagram
         others = [other for other in diagram.tracks if track not in (other, other.reversed())]
         lines = [self._line(other.corners) for other in others]
-        crossed = shapely.MultiLineString([np.column_stack([z.real, z.imag]) for z in lines])
+        crossed = shapely.MultiLineString([as_pairs(line) for line in lines])
         nodes = self._place(np.array([node.at for node in diagram.nodes.values()]))
         for start, stop in pairwise(track.corners):
-            if _distances_along(self._line((start, stop)))[-1] <= 36:
+            if distances_along(self._line((start, stop)))[-1] <= 36:
                 continue
             for share in (0.5, 0.35, 0.65, 0.2, 0.8):
                 on_plan = start + share * (stop - start)
@@ -291,21 +291,16 @@ class _Drawing:
         return DrawnText(Caption(text, at), size, self._inks.shade(shade))
 
 
-def _distances_along(line: Points) -> Reals:
-    return np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
-
-
 def _with_round_corners(straights: list[Points], reach: float) -> Points:
     """Lines that follow each other, as one. A parabola cuts each corner, from `reach` before it."""
     shares = np.linspace(0, 1, 7)[1:-1]
     pieces: list[Points] = []
     for place, line in enumerate(straights):
-        along = _distances_along(line)
-        cut = min(reach, along[-1] / 2)
+        length = distances_along(line)[-1]
+        cut = min(reach, length / 2)
         start = cut if place > 0 else 0
-        stop = along[-1] - cut if place < len(straights) - 1 else along[-1]
-        inner = along[(start < along) & (along < stop)]
-        kept = np.interp([start, *inner, stop], along, line)
+        stop = length - cut if place < len(straights) - 1 else length
+        kept = stretch_of(line, start, stop)
         if pieces:
             before = pieces[-1][-1]
             bend = (1 - shares) ** 2 * before + 2 * shares * (1 - shares) * line[0]
