@@ -18,6 +18,7 @@ from pentagrid.geometry.cells import cell_name
 from pentagrid.geometry.tiling import PENTAGRID
 from pentagrid.scenario.checks.paper_runs import PaperRun, corrected_labels, paper_runs
 from pentagrid.scenario.checks.verify import SceneComparison, scenes, verify
+from pentagrid.scenario.read.kits import is_bundled_kit, kit_named
 from pentagrid.text.counts import count_of
 from pentagrid.text.inputs import check_not_input
 from pentagrid.text.names import fold
@@ -72,9 +73,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _automaton(name: str) -> CellularAutomaton:
-    """The table in a file, or else the bundled one of this name."""
+    """The table in a file, or else the bundled one of this name, which may be a kit's."""
     if not os.path.lexists(name) and fold(name) in (PAPER, *bundled_tables()):
         return automaton_named(name)
+    if not os.path.lexists(name) and is_bundled_kit(name):
+        return kit_named(name).automaton
     return read_rule(read_table_text(Path(name)), name, Path(name).absolute(), PENTAGRID)
 
 
@@ -135,7 +138,6 @@ def _print_coverage(numbers: set[int], applied: set[int]) -> None:
 
 
 def _check_theorem(args: argparse.Namespace) -> int:
-    from pentagrid.scenario.read.kits import kit_named
     from pentagrid.theorem.argument import check_theorem, program_in
     from pentagrid.theorem.results import as_data
 
@@ -159,13 +161,14 @@ def _check_theorem(args: argparse.Namespace) -> int:
     if args.json:
         print(to_json(as_data(outcome)))
     else:
-        _print_outcome(outcome)
+        _print_outcome(outcome, advise=not args.output)
     if args.output and _write(outcome, args.output) and not args.json:
         print(f"Wrote {args.output}.")
     return 0 if outcome.ok else 1
 
 
-def _print_outcome(outcome: "TheoremCheck") -> None:
+def _print_outcome(outcome: "TheoremCheck", advise: bool) -> None:
+    """Print each claim and the conclusion. With `advise`, say how to look at a failure."""
     from pentagrid.theorem.argument import ASSUMED
 
     print(f"The table {outcome.automaton.name}, with the kit {outcome.kit.name}.\n")
@@ -175,9 +178,9 @@ def _print_outcome(outcome: "TheoremCheck") -> None:
     if failed:
         numbers = ", ".join(str(claim.number) for claim in failed)
         advice = " With -o FILE.toml, it is written as a scenario that opens there."
-        has_cells = any(claim.failure and claim.failure.start for claim in failed)
+        has_cells = any(claim.failure and claim.failure.start is not None for claim in failed)
         noun = "claim" if len(failed) == 1 else "claims"
-        print(f"FAILED: {noun} {numbers}.{advice if has_cells else ''}")
+        print(f"FAILED: {noun} {numbers}.{advice if advise and has_cells else ''}")
         return
     if outcome.missing:
         missing = count_of(len(outcome.missing), "neighbourhood")
@@ -186,7 +189,9 @@ def _print_outcome(outcome: "TheoremCheck") -> None:
             "state. --json lists them, and -o FILE.rule adds them to the table."
         )
         print(fill(words, _WIDTH, break_on_hyphens=False), end="\n\n")
-    print(f"All {len(outcome.claims)} claims hold. What is assumed:")
+    print(f"All {len(outcome.claims)} claims hold in every case that was run.", end=" ")
+    limited = " and ".join(str(claim.number) for claim in outcome.claims if claim.limit)
+    print(f"Those of {limited} are not exhaustive.\nWhat is assumed:")
     for assumption in ASSUMED:
         print(fill(assumption, _WIDTH, initial_indent=" - ", subsequent_indent="   "))
 
@@ -194,7 +199,7 @@ def _print_outcome(outcome: "TheoremCheck") -> None:
 def _print_claim(claim: "Claim") -> None:
     if claim.skipped:
         verdict = "not checked"
-        paragraphs = ["It rests on claims 2 to 4."]
+        paragraphs = ["It rests on a claim that fails."]
     elif claim.failure:
         verdict = "FAILS"
         paragraphs = [f"In {claim.failure}."]

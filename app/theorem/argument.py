@@ -9,15 +9,22 @@ why those are all.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
-from pentagrid.automaton.rules.transition import Seen
+from pentagrid.automaton.rules.transition import Seen, Transition
 from pentagrid.errors import PentagridError
+from pentagrid.geometry.cells import CENTRE
 from pentagrid.geometry.numerals import short_count
 from pentagrid.layout.rings.cases import gaps, verdict
-from pentagrid.layout.rings.cases.recording import CaseFailedError, Meeting, RecordingRules
+from pentagrid.layout.rings.cases.recording import (
+    CaseFailedError,
+    Meeting,
+    RecordingRules,
+    at_centre,
+)
 from pentagrid.layout.rings.cases.tiles import Timings, check_tiles
 from pentagrid.layout.rings.cases.tracks import check_tracks
 from pentagrid.machine.program import Program, parse
@@ -36,6 +43,8 @@ ASSUMED = (
     "Minsky's theorem, that register machines can compute whatever a Turing machine can.",
     "The short arguments above for why the cases are all, and the inductions on steps, on a "
     "register's value and on the size of a program. They are made in words.",
+    "That the cycles of claim 7 are what the paper means by those of a truly planar automaton. It "
+    "speaks of cycles of non-quiescent cells, and does not define them.",
     "That the integer arithmetic of cells and addresses describes the pentagrid, and that this "
     "program and Python do what they are meant to. This is a check by machine, not a formal proof.",
 )
@@ -134,26 +143,26 @@ class _Argument:
         """Check each claim in turn."""
         runs = ", and the paper's runs agree" if self._kit.is_paper else ""
         yield self._claim(f"The table is consistent under rotation{runs}", self._table)
-        of_cells = []
-        for title, check in (
-            (
+        of_cells = [
+            self._claim(
                 "Locomotives run on every ray, ring and corner, and idle track is still",
                 self._tracks,
             ),
-            ("Each part does its job in each tile, and comes back to rest", self._tiles),
-            ("Pieces at the stated clearance cannot affect each other", self._clearance),
-        ):
-            of_cells.append(self._claim(title, check))
-            yield of_cells[-1]
-        cells_work = all(claim.holds for claim in of_cells)
-        if cells_work:
+            self._claim("Each part does its job in each tile, and comes back to rest", self._tiles),
+            self._claim("Pieces at the stated clearance cannot affect each other", self._clearance),
+        ]
+        yield from of_cells
+        all_hold = all(claim.holds for claim in of_cells)
+        if all_hold:
             verdict.remember(self._kit, self._automaton.table, passes=True)
         for title, check in (
             ("The crossing and the three switches follow the railway model", self._switches),
             ("Registers, instructions and the way back work for every value", self._machine),
             ("The configuration is regular, and has infinitely many cycles", self._cycles),
         ):
-            yield self._claim(title, check if cells_work else None)
+            claim = self._claim(title, check if all_hold else None)
+            all_hold = claim.holds  # each of these rests on the one before
+            yield claim
 
     def _claim(self, title: str, check: Callable[[], _Shown] | None) -> Claim:
         """The next claim. With no `check`, it is skipped."""
@@ -172,13 +181,14 @@ class _Argument:
     def _table(self) -> _Shown:
         table = self._automaton.table
         for later, earlier in table.shadowed():
-            cause = f"rule {later.number} contradicts rule {earlier.number}, or a rotation of it"
-            raise CaseFailedError("the table", cause)
+            raise self._contradiction(later, earlier)
         rules = len(table.transitions)
+        agreement = "none contradicts another"
+        if len(table.listed) < rules:  # rules with variables may overlap in part
+            agreement = "none is wholly overruled by another; where two overlap, the first holds"
         text = (
             f"The cases are the {rules:,} rules, in {table.state_count} states. Each is applied in "
-            "all five rotations, and none contradicts another. A neighbourhood with no rule keeps "
-            "its state."
+            f"all five rotations, and {agreement}. A neighbourhood with no rule keeps its state."
         )
         if not self._kit.is_paper:
             return _Shown(rules, text)
@@ -193,6 +203,20 @@ class _Argument:
             f"rule numbers that it prints for {len(paper_runs())} of them."
         )
         return _Shown(rules + numbers, text)
+
+    def _contradiction(self, later: Transition, earlier: Transition) -> CaseFailedError:
+        """The failure at a cell that two rules give different states."""
+        alone = [self._automaton.table.holding([rule]) for rule in (earlier, later)]
+        names = [state.name for state in self._automaton.states]
+        for seen in _examples(later):
+            first, second = (table.match(seen) for table in alone)
+            if first and second and first.next_state != second.next_state:
+                cause = (
+                    f"is {names[first.next_state]} by rule {earlier.number}, and "
+                    f"{names[second.next_state]} by rule {later.number}"
+                )
+                return CaseFailedError("the table", cause, CENTRE, 1, at_centre(seen))
+        return CaseFailedError("the table", f"rule {earlier.number} overrules rule {later.number}")
 
     def _tracks(self) -> _Shown:
         counts = check_tracks(self._kit, self.rules)
@@ -261,7 +285,8 @@ class _Argument:
             f"locomotive straight behind: {in_any} runs. Bounds on the times show that no part is "
             "entered while it is busy, whatever the layout. For that, the last two switches have "
             "forms of our own, whose signals fork off beside their controllers. All five, and "
-            f"the paper's forms, are also laid and run on cells from rest: {on_cells} runs."
+            "the paper's forms, are also laid and run on cells from rest, with plain track "
+            f"jumped: {on_cells} runs."
         )
         return _Shown(in_any + on_cells, text)
 
@@ -306,8 +331,8 @@ class _Argument:
             "Outside a finite part, the configuration is one chain of units for each register. "
             "The units of a chain are the images of one under the powers of a move of the grid, "
             "and all but finitely many hold 0. A cycle is a closed chain of track cells, each a "
-            "neighbour of the next, lined by milestones that never change; the milestones need "
-            "not touch each other. Each unit has cycles of its own."
+            "neighbour of the next. Those are quiescent; the milestones that line them are not, "
+            "and never change, but need not touch each other. Each unit has cycles of its own."
         )
         for construction in CONSTRUCTIONS:
             cycle = layouts.cycle_in(unit_of(construction, self._kit))
@@ -317,6 +342,14 @@ class _Argument:
                 f"{count_of(len(cycle.parts), 'part')}."
             )
         return _Shown(len(CONSTRUCTIONS), text)
+
+
+def _examples(rule: Transition) -> Iterator[Seen]:
+    """The neighbourhoods that a rule stands for: all of them, if it has three states or fewer."""
+    inputs, _, meanings = rule.symbolic()
+    for states in islice(product(*meanings.values()), 3 ** len(inputs)):
+        chosen = dict(zip(meanings, states, strict=True))
+        yield tuple(chosen[term] for term in inputs)
 
 
 def program_in(source: str) -> Program:

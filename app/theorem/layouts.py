@@ -16,19 +16,19 @@ from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import is_corner
 from pentagrid.layout.planar.crossings import planarise
-from pentagrid.layout.rings import clearance
-from pentagrid.layout.rings.atlas import Atlas, Unit
+from pentagrid.layout.rings.atlas import ROOT, TOP, Atlas, Home, Unit
 from pentagrid.layout.rings.block import Block
 from pentagrid.layout.rings.cases.recording import CaseFailedError
 from pentagrid.layout.rings.cases.tiles import DIGITS_SEEN, line_starts
 from pentagrid.layout.rings.cases.tracks import CORNERS, corner_digits
 from pentagrid.layout.rings.lines import Arc, Line, Ray, Stretch, backwards, zigzag
+from pentagrid.layout.rings.railway import RingRailway
 from pentagrid.layout.rings.tiles import STEPPED
 from pentagrid.railway.kit import PartKind
-from pentagrid.railway.netlist import End, Netlist, Wire
+from pentagrid.railway.netlist import Attachments, End, Netlist, Wire
 from pentagrid.theorem.any_layout import SHORT_CELLS
 
-_ROOT = b"\0"  # the cell that the pattern of a unit hangs from
+_SHOWN = 10  # side-steps round the cell of a failure, within which its scenario has the layout
 
 
 class UnitCycle(NamedTuple):
@@ -49,20 +49,23 @@ def check_layout(name: str, netlist: Netlist, unit: Unit) -> int:
     are. Raises CaseFailedError.
     """
     atlas = Atlas(planarise(netlist), unit, {})
-    for fault in clearance.faults(atlas):
-        raise CaseFailedError(name, fault)
-    for written, planar in ((netlist, atlas.netlist), (unit.circuit, unit.netlist)):
-        for flaw in _flaws_of_crossings(written, planar):
-            raise CaseFailedError(name, flaw)
-    for block, planar in ((atlas.top, atlas.netlist), (unit.block, unit.netlist)):
-        wires = {wire.source: wire for wire in planar.wires}
-        for line in block.lines:
-            wire = wires.get(line.source) if line.source else None
-            flaws = [*_flaws_of_shape(line, planar), *_flaws_of_length(line, wire)]
-            if flaws:
-                track = f"of the track at {line.source or line.target}"
-                raise CaseFailedError(name, f"{track} {flaws[0]}", atlas.chart.cell(line.at(0)))
-    return len(atlas.top.lines) + len(unit.block.lines)
+    railway = RingRailway(atlas, Attachments(), {})
+
+    def failure(cause: str, cell: Cell) -> CaseFailedError:
+        return CaseFailedError(name, cause, cell, 0, railway.near(cell, _SHOWN).cells)
+
+    for fault in railway.faults():
+        assert fault.cell is not None, "each fault of clearance has a cell"
+        raise failure(f"is where {fault.message}", fault.cell)
+    blocks = [(TOP, netlist, atlas.netlist)]
+    for register in list(atlas.top.sockets)[:1]:  # all units are alike
+        blocks.append((Home(register, 0), unit.circuit, unit.netlist))
+    for home, written, planar in blocks:
+        for line, flaw in _flaws(atlas.pattern(home), written, planar):
+            track = home.name_of(str(line.source or line.target))
+            first = atlas.chart.cell(atlas.placed(home, line.at(0)))
+            raise failure(f"begins the track at {track}, which {flaw}", first)
+    return sum(len(atlas.pattern(home).lines) for home, _, _ in blocks)
 
 
 def check_next_unit(name: str, unit: Unit) -> int:
@@ -71,8 +74,8 @@ def check_next_unit(name: str, unit: Unit) -> int:
     Says how many pieces there are. Raises CaseFailedError.
     """
     chart = Chart()
-    next_root = _ROOT + unit.pitch
-    here, there = ((chart.cell(root), chart.cell(root + b"\0")) for root in (_ROOT, next_root))
+    next_root = ROOT + unit.pitch
+    here, there = ((chart.cell(root), chart.cell(root + b"\0")) for root in (ROOT, next_root))
     move = Placement.matching(here, there)
     block = unit.block
     following = block.moved(next_root)
@@ -133,17 +136,30 @@ def _stretches(block: Block) -> list[Stretch]:
     return [stretch for line in block.lines for stretch in line.stretches]
 
 
-def _flaws_of_crossings(written: Netlist, planar: Netlist) -> Iterator[str]:
-    """How a netlist with crossings differs from the one that was `written`."""
+def _flaws(block: Block, written: Netlist, planar: Netlist) -> Iterator[tuple[Line, str]]:
+    """The lines of a `block` that are not as the other claims assume, each with the reason."""
+    lines = {line.source: line for line in block.lines}
+    for wire, flaw in _flaws_of_crossings(written, planar):
+        # A wire that comes from the next unit has its line there.
+        yield lines.get(wire.source, block.lines[0]), flaw
+    wires = {wire.source: wire for wire in planar.wires}
+    for line in block.lines:
+        laid_for = wires.get(line.source) if line.source else None
+        for flaw in (*_flaws_of_shape(line, planar), *_flaws_of_length(line, laid_for)):
+            yield line, flaw
+
+
+def _flaws_of_crossings(written: Netlist, planar: Netlist) -> Iterator[tuple[Wire, str]]:
+    """The wires of the netlist that was `written` that its crossings do more than delay."""
     backs = [End(part, "back") for part in written.parts if part not in written.kinds]
     entries = [written.ports["in"]] if "in" in written.ports else []
     sources = [*written.doubling_exits(), *backs, *entries]
     doubled = {end for source in sources for end in written.double_travel(source)}
     for wire in written.wires:
         if planar.beyond_crossings(wire.source) != wire.target:
-            yield f"the wire {wire} leads elsewhere once it is laid"
+            yield wire, f"does not lead to {wire.target} once it is laid"
         elif planar.onward[wire.source] != wire.target and (wire.short or wire.source in doubled):
-            yield f"the wire {wire} is crossed, though it is short or carries double locomotives"
+            yield wire, "is crossed, though it is short or carries double locomotives"
 
 
 def _flaws_of_shape(line: Line, netlist: Netlist) -> Iterator[str]:
@@ -177,4 +193,4 @@ def _flaws_of_length(line: Line, wire: Wire | None) -> Iterator[str]:
         return
     least = SHORT_CELLS + wire.at_least
     if line.length < least or (wire.short and line.length != least):
-        yield f"begins a track of {line.length:,} cells, where its wire asks for {least:,}"
+        yield f"has {line.length:,} cells, where its wire asks for {least:,}"

@@ -78,7 +78,7 @@ def failure_scenario(claim: Claim, automaton: CellularAutomaton) -> str | None:
     It has the whole table in it, so that it needs no other file.
     """
     failure = claim.failure
-    if failure is None or failure.cell is None or not failure.start:
+    if failure is None or failure.cell is None or failure.start is None:
         return None
     cell = cell_name(failure.cell)
     lines = [

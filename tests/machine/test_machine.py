@@ -11,8 +11,6 @@ from pentagrid.automaton.states import BLUE
 from pentagrid.cli.main import main
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import ball, cell_name, parse_cell
-from pentagrid.layout.rings.tiles import STEPPED, tile_for
-from pentagrid.machine.compiler import SENSOR_GAP
 from pentagrid.scenario.read.programs import load_program
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.studies.compute import Computation
@@ -101,13 +99,6 @@ def test_bundled_programs(name, start, final):
 )
 def test_odd_programs(text, final):
     assert result(load_program(text, "odd.rm", {})) == final
-
-
-def test_an_answer_passes_a_sensor_in_the_time_allowed():
-    for port in ("in", "out", "changed", "set"):
-        paths = tile_for("sensor", port).paths
-        between_ports = 3  # 2(1), 1(1) and 4(1)
-        assert len(paths["in"]) + between_ports + len(paths["out"]) - STEPPED + 1 <= SENSOR_GAP
 
 
 def test_a_register_is_the_colours_of_real_cells():

@@ -1,7 +1,6 @@
 """assets/reserved.txt, against the runs that it is made from. As a script, this writes it."""
 
-from functools import cache
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from pathlib import Path
 from random import Random
 
@@ -11,7 +10,7 @@ from pentagrid.api import open_scenario
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, LETTERS, RED
 from pentagrid.automaton.stepping.world import World
-from pentagrid.geometry.cells import neighbours
+from pentagrid.layout.rings.cases.recording import RecordingRules, around, within
 from pentagrid.layout.rings.cases.verdict import unlisted_in_cases
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.parts import Part
@@ -34,7 +33,6 @@ HEADING = """\
 # All that railways on rings can meet.
 """
 SAMPLE_HEADING = "\n# A sample of what curling tracks meet besides.\n"
-around = cache(lambda cell: (cell, *neighbours(cell)))
 
 
 def ended(word):
@@ -101,21 +99,16 @@ def in_circuits(steps):
         for _ in range(steps):
             for front in run.locomotives():
                 state = run.reader(front, 6)
-                for cell in {far for near in around(front) for far in around(near)}:
+                for cell in within(2, [front]):
                     yield tuple(map(state, around(cell))), f"the scenario {name}"
             run.advance(run.plain_steps - 12 if run.plain_steps > 40 and run.step % 12 == 0 else 1)
 
 
 def unlisted(*sources):
-    first = {}
-    for source in sources:
-        for seen, where in source:
-            first.setdefault(seen, where)
-    found = {}
-    for seen, where in first.items():
-        if not paper_rules().match(seen):
-            found.setdefault(paper_rules().canonical(seen), where)
-    return found
+    rules = RecordingRules(paper_rules())
+    for seen, where in chain(*sources):
+        rules.next_state(seen, where, 0)
+    return {seen: meeting.case for seen, meeting in rules.unlisted().items()}
 
 
 def sample():

@@ -14,23 +14,30 @@ from pentagrid.api import open_scenario
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.theorem.railway_model import (
+    CROSSING,
+    FIXED_SWITCH,
+    FLIP_FLOP,
+    MEMORY_SWITCH,
+    Behaviour,
+    ModelMove,
+)
 
-#: For each entry, from the bit that the switch holds: the exit, and the bit afterwards.
-ROADS = {"a-in": lambda bit: ("a-out", bit), "b-in": lambda bit: ("b-out", bit)}
+ONE_BIT = Behaviour(
+    ("zero", "one"),
+    (
+        *(ModelMove(bit, "read", bit, bit) for bit in ("zero", "one")),
+        ModelMove("zero", "write", "written", "one"),
+        ModelMove("one", "write", "written", "zero"),
+    ),
+)
 IDEAL = {
-    "fixed-switch": {"left": lambda bit: ("out", bit), "right": lambda bit: ("out", bit)},
-    "flip-flop": {"in": lambda bit: (("left", "right")[bit], 1 - bit)},
-    "memory-switch": {
-        "in": lambda bit: (("left", "right")[bit], bit),
-        "from-left": lambda bit: ("out", 0),
-        "from-right": lambda bit: ("out", 1),
-    },
-    "one-bit": {
-        "read": lambda bit: (("zero", "one")[bit], bit),
-        "write": lambda bit: ("written", 1 - bit),
-    },
-    "crossing": ROADS,
-    "round-about": ROADS,
+    "fixed-switch": FIXED_SWITCH,
+    "flip-flop": FLIP_FLOP,
+    "memory-switch": MEMORY_SWITCH,
+    "one-bit": ONE_BIT,
+    "crossing": CROSSING,
+    "round-about": CROSSING,
 }
 
 
@@ -39,19 +46,24 @@ def random_railway(seed):
     rng = random.Random(seed)
     while True:
         kinds = {f"s{k}": rng.choice(list(IDEAL)) for k in range(rng.randrange(2, 5))}
-        entries = [(name, port) for name, kind in kinds.items() for port in IDEAL[kind]]
-        ways = (
-            (name, IDEAL[kinds[name]][port](bit)[0]) for name, port in entries for bit in (0, 1)
-        )
-        exits = list(dict.fromkeys(ways))
+        moves = {
+            (name, move.entry, move.state): move
+            for name, kind in kinds.items()
+            for move in IDEAL[kind].moves
+        }
+        entries = list(dict.fromkeys((name, entry) for name, entry, _ in moves))
+        exits = list(dict.fromkeys((name, move.exit) for (name, _, _), move in moves.items()))
         wires = dict(
             zip(rng.sample(exits, len(exits)), rng.sample(entries, len(entries)), strict=False)
         )
-        bits, passed, at = dict.fromkeys(kinds, 0), [], (start := rng.choice(entries))
+        states = {name: IDEAL[kind].states[0] for name, kind in kinds.items()}
+        passed, at = [], (start := rng.choice(entries))
         while at and len(passed) < 30:
-            out, bits[at[0]] = IDEAL[kinds[at[0]]][at[1]](bits[at[0]])
-            passed.append(f"{at[0]}-{out}")
-            at = wires.get((at[0], out))
+            name, entry = at
+            move = moves[name, entry, states[name]]
+            states[name] = move.state_after
+            passed.append(f"{name}-{move.exit}")
+            at = wires.get((name, move.exit))
         if len(set(passed)) > 4 and len(passed) > 8:
             break
     lines = [f'parts.{name} = "{kind}"' for name, kind in kinds.items()]

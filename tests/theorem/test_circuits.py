@@ -5,15 +5,21 @@ from functools import cache
 
 import pytest
 
+from pentagrid.api import open_scenario
+from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings import block
-from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules
+from pentagrid.layout.rings.atlas import Atlas
+from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, within
 from pentagrid.layout.rings.cases.tiles import check_tiles
+from pentagrid.layout.rings.lines import Arc
 from pentagrid.machine import compiler
 from pentagrid.machine.program import parse
 from pentagrid.railway.kit import paper_kit
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.read.programs import unit_of
 from pentagrid.theorem import circuits, layouts, programs
+from pentagrid.theorem.argument import Claim
+from pentagrid.theorem.results import failure_scenario
 
 KIT = paper_kit()
 MODELS = {model.name: model for model in circuits.crossings_and_switches(KIT)}
@@ -106,6 +112,36 @@ def test_a_corner_that_is_not_among_the_cases_is_found(monkeypatch):
     monkeypatch.setattr(block, "zigzag", bent)
     with pytest.raises(CaseFailedError, match="corner that is not among the cases"):
         layouts.check_layout("a", netlist, unit)
+
+
+def test_arcs_that_are_laid_too_close_fail_at_a_cell_near_both_pieces(monkeypatch, tmp_path):
+    netlist = programs.compiled(TWO_OF_EACH, "compact", KIT)
+    unit = unit_of("compact")
+    assert unit.block
+    close = block.BlockBuilder._close
+    monkeypatch.setattr(
+        block.BlockBuilder,
+        "_close",
+        lambda self, wire, ring, least: close(self, wire, ring - 2, least),
+    )
+    with pytest.raises(CaseFailedError, match=r"at step 0, the cell .* too close to") as caught:
+        layouts.check_layout("a", netlist, unit)
+    failure = caught.value
+    atlas = Atlas(planarise(netlist), unit, {})
+    close_by = [atlas.address(cell) for cell in within(3, [failure.cell])]
+    (line,) = (line for line in atlas.top.lines if f"at {line.source} and" in str(failure))
+    assert any(lies_on(one, address) for one in line.stretches for address in close_by)
+    tile, prefix = atlas.top.stations[str(failure).split()[-1]]
+    assert any(prefix + address in close_by for address in tile.footprint)
+    scene = tmp_path / "failure.toml"
+    scene.write_text(failure_scenario(Claim(4, "", failure=failure), KIT.automaton))
+    assert open_scenario(str(scene)).view.centre == failure.cell
+
+
+def lies_on(stretch, address):
+    if isinstance(stretch, Arc):
+        return len(address) == len(stretch.low) and stretch.low <= address <= stretch.high
+    return len(address) >= stretch.inner and stretch.tip.startswith(address)
 
 
 def test_a_unit_whose_next_copy_is_bent_is_found(monkeypatch):

@@ -1,5 +1,6 @@
 """An addendum to the paper, as a LaTeX document: the claims, the added rules and the errata."""
 
+import re
 from dataclasses import replace
 
 from pentagrid.figures.drawing.tikz import escaped
@@ -14,6 +15,8 @@ _PAPER = (
 )
 _PREAMBLE = r"""% Made by Pentagrid. It needs no package.
 \documentclass[a4paper]{article}
+\addtolength{\textwidth}{3cm}\addtolength{\oddsidemargin}{-1.5cm}
+\addtolength{\textheight}{3cm}\addtolength{\topmargin}{-1.5cm}
 \sloppy
 \begin{document}"""
 _WORDS = (
@@ -44,8 +47,9 @@ def addendum(outcome: TheoremCheck) -> str:
 
 
 def _text(words: str) -> str:
-    """Words as LaTeX, in which the two hyphens of a flag stay two."""
-    return escaped(words).replace("--", "-{}-")
+    """Words as LaTeX. The two hyphens of a flag stay two, and 2.20e19 has a power of ten."""
+    text = escaped(words).replace("--", "-{}-")
+    return re.sub(r"\b(\d\.\d+)e(\d+)\b", r"$\1 \\times 10^{\2}$", text)
 
 
 def _listed(environment: str, items: list[str]) -> list[str]:
@@ -70,15 +74,23 @@ def _rules(outcome: TheoremCheck) -> list[str]:
     added = added_rules(outcome)
     if not added:
         return []
-    automaton = replace(outcome.automaton, rules=outcome.automaton.table.holding(added))
-    return [
+    plain = outcome.automaton.table.holding(rule for rule in added if rule.seen)
+    lines = [
         r"\subsection*{Added rules}",
         f"The cases meet {len(outcome.missing):,} neighbourhoods that the table does not list.",
         "Each of these rules keeps a state, and holds under the five rotations. A rule gives the",
         "cell, its five neighbours across sides, its five across vertices, and its next state.",
         r"\par\medskip",
-        rule_latex(automaton),
+        rule_latex(replace(outcome.automaton, rules=plain)),
     ]
+    if not added[-1].seen:
+        white, blue = (_text(state.name) for state in outcome.automaton.states[:2])
+        lines += [
+            rf"\medskip\noindent Rule {added[-1].number} stands for the other",
+            f"{len(outcome.missing) - len(plain.transitions)}: a cell keeps its state if it and",
+            f"all its neighbours are {white} or {blue}.",
+        ]
+    return lines
 
 
 def _errata() -> list[str]:

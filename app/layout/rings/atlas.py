@@ -21,6 +21,8 @@ from pentagrid.railway.parts import Part
 
 #: The part, in a unit's netlist, that stands for all the units after it.
 NEXT = "next"
+#: The cell that the pattern of a unit hangs from.
+ROOT = b"\0"
 MAX_DIGITS = 20_000
 
 
@@ -66,7 +68,7 @@ class Unit:
     def _lay(self, socket: Socket) -> Block:
         builder = BlockBuilder(socket, bare=set(self.netlist.ports.values()))
         builder.add(plans(self.netlist)[0], b"")
-        return builder.block().moved(b"\0")
+        return builder.block().moved(ROOT)
 
     @cached_property
     def socket(self) -> Socket:
@@ -239,7 +241,7 @@ class Atlas:
             yield from (Home(register, k) for k in range(max(0, under - 1), under + 2))
 
     def _block(self, home: Home) -> Block:
-        return self.unit.block.moved(self.placed(home, b"\0")) if home.register else self.top
+        return self.unit.block.moved(self.placed(home, ROOT)) if home.register else self.top
 
     def _part(self, site: Site) -> Part:
         tile, prefix = self.pattern(site.home).stations[site.part]

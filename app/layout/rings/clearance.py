@@ -12,13 +12,13 @@ from dataclasses import dataclass, replace
 from sys import maxsize
 
 from pentagrid.geometry.rings import Address, overlap, widened
-from pentagrid.layout.rings.atlas import NEXT, TOP, Atlas, Home, Site
+from pentagrid.layout.rings.atlas import NEXT, ROOT, TOP, Atlas, Home, Site
 from pentagrid.layout.rings.block import Block
 from pentagrid.layout.rings.lines import Arc, Line, Ray
 from pentagrid.layout.rings.tiles import HOOK
+from pentagrid.railway.interfaces import Fault
 
 _LAST = b"\xff"
-_ROOT = b"\0"  # where the pattern of a unit hangs
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Piece:
         return self.prefix + min(seen), self.prefix + max(seen)
 
     def seen_from(self, socket: Address) -> "Piece":
-        """The piece as it lies to the unit at `_ROOT`, if it lies so to the unit at `socket`.
+        """The piece as it lies to the unit at `ROOT`, if it lies so to the unit at `socket`.
 
         What is outside the socket's cone is put on the cone's edge, which is no further away.
         """
@@ -54,10 +54,10 @@ class Piece:
         inner = max(1, self.inner - shift)
         outer = self.outer if self.outer == maxsize else self.outer - shift
         if self.prefix.startswith(socket):
-            return replace(self, inner=inner, outer=outer, prefix=_ROOT + self.prefix[shift + 1 :])
+            return replace(self, inner=inner, outer=outer, prefix=ROOT + self.prefix[shift + 1 :])
         for address in (self.prefix + address for address in self.outline):
             edge = (b"\0" if address < socket else b"\2") * (len(address) - len(socket))
-            outline.append(_ROOT + (address[len(socket) :] if address.startswith(socket) else edge))
+            outline.append(ROOT + (address[len(socket) :] if address.startswith(socket) else edge))
         return Piece(self.name, inner, outer, outline, self.joints)
 
     def shadow(self, ring: int, steps: int) -> tuple[Address, Address]:
@@ -65,8 +65,8 @@ class Piece:
         return widened(*self.span(ring), steps)
 
 
-def faults(atlas: Atlas) -> list[str]:
-    """A message for each pair of pieces that come too close.
+def faults(atlas: Atlas) -> list[Fault]:
+    """A fault for each pair of pieces that come too close, with a cell where they do.
 
     Each register counts as the whole cone beyond its socket. Only what comes close to that is
     compared with its units. They are all alike, so two and the cone beyond them stand for all.
@@ -74,27 +74,38 @@ def faults(atlas: Atlas) -> list[str]:
     sockets = atlas.top.sockets
     clearance = atlas.netlist.kit.track.clearance
     cones = {register: _cone(register, socket, clearance) for register, socket in sockets.items()}
-    pairs: list[tuple[Piece, Piece]] = []
+    found: list[Fault] = []
     units: list[Piece] = []
     if sockets:
         first = next(iter(sockets))
         block = atlas.unit.block
-        second = block.moved(_ROOT + atlas.unit.pitch)
+        second = block.moved(ROOT + atlas.unit.pitch)
         units += _pieces(atlas, Home(first, 0), block)
         units += _pieces(atlas, Home(first, 1), second)
         units.append(_cone(f"the rest of {first}", second.sockets[NEXT], clearance, NEXT))
-        pairs += too_close(units, clearance)
+        found += (_fault(atlas, Home(first, 0), *pair) for pair in too_close(units, clearance))
     beyond = clearance + max((unit.outer for unit in units[:-1]), default=0)
     for pair in too_close([*_pieces(atlas, TOP, atlas.top), *cones.values()], clearance):
         cone, piece = sorted(pair, key=lambda piece: (piece.outer != maxsize, piece.inner))
         if cone.outer != maxsize:
-            pairs.append(pair)
+            found.append(_fault(atlas, TOP, *pair))
             continue
-        piece = piece.seen_from(sockets[cone.name])
-        near = units if piece.inner < beyond else units[-1:]
-        if any(_may_disturb(piece, unit, clearance) for unit in near):
-            pairs.append((piece, cone))
-    return [f"{one.name} comes too close to {other.name}" for one, other in pairs]
+        moved = piece.seen_from(sockets[cone.name])
+        near = units if moved.inner < beyond else units[-1:]
+        if any(_may_disturb(moved, unit, clearance) for unit in near):
+            found.append(_fault(atlas, TOP, piece, cone))
+    return found
+
+
+def _fault(atlas: Atlas, home: Home, one: Piece, other: Piece) -> Fault:
+    """That two pieces of the pattern of a `home` come too close.
+
+    Its cell is where the later of them begins, on the first ring that both reach.
+    """
+    ring = max(one.inner, other.inner)
+    address = max(piece.span(min(ring, piece.outer))[0] for piece in (one, other))
+    cell = atlas.chart.cell(atlas.placed(home, address))
+    return Fault(f"{one.name} comes too close to {other.name}", cell)
 
 
 def _cone(name: str, socket: Address, clearance: int, *joints: object) -> Piece:

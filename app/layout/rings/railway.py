@@ -70,7 +70,7 @@ class RingRailway(Railway):
 
     def faults(self) -> list[Fault]:
         """A fault for each pair of pieces that come too close."""
-        return list(map(Fault, clearance.faults(self._atlas)))
+        return clearance.faults(self._atlas)
 
     def loose_ends(self) -> list[tuple[str, bool]]:
         """The ports that no wire meets, but for the endless sides of registers."""

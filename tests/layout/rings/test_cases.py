@@ -11,11 +11,10 @@ from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.transition import Transition
 from pentagrid.automaton.states import BLUE, RED, WHITE
 from pentagrid.automaton.stepping.world import World
-from pentagrid.geometry.cells import neighbours
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import after, before
 from pentagrid.layout.rings.cases import gaps, tiles, tracks, verdict
-from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, within
+from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, around, within
 from pentagrid.layout.rings.lines import Line, Ray, zigzag
 from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.kit import bundled_kit, paper_kit
@@ -96,7 +95,6 @@ def test_locomotives_on_much_longer_tracks_run_and_meet_nothing_new():
     turns = "".join("".join(word) for word in product("23", repeat=9))
     for start in range(0, len(turns), 90):
         all_cells.append(Track((1, 0), "2222" + turns[start : start + 110] + "2222").cells)
-    around = cache(lambda cell: (cell, *neighbours(cell)))
     met = set()
     for cells in all_cells:
         world = World(dict.fromkeys(KIT.milestones(Track.through(cells)), BLUE))

@@ -15,6 +15,7 @@ from pentagrid.layout.rings.railway import lay_on_rings
 from pentagrid.railway.netlist import Attachments
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.theorem.railway_model import MEMORY_SWITCH
 
 
 def passive(right, entry):
@@ -23,9 +24,9 @@ def passive(right, entry):
 
 
 def memory(right, entry):
-    if entry == "in":
-        return right, ["right" if right else "left"]
-    return entry == "from-right", ["out"]
+    state = MEMORY_SWITCH.states[right]
+    (move,) = (m for m in MEMORY_SWITCH.moves if (m.state, m.entry) == (state, entry))
+    return move.state_after == "right", [move.exit]
 
 
 def one_bit(bit, entry):

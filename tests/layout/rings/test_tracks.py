@@ -10,17 +10,14 @@ from pentagrid.layout.rings.arc_milestones import has_milestone
 from pentagrid.layout.rings.lines import Arc, Line, Ray, backwards, zigzag
 from pentagrid.layout.rings.tiles import HOOK, tile_for
 from pentagrid.railway.kit import bundled_kit, bundled_kits, paper_kit
-from pentagrid.railway.parts import Part
 from pentagrid.railway.track import Track
-from pentagrid.railway.validate import disturbances
 
 TILES = [(kind.name, port.name) for kind in paper_kit().kinds.values() for port in kind.ports]
 
 
 @pytest.mark.parametrize(("kind", "port"), TILES)
-def test_a_tile_works_and_keeps_to_its_cone(kind, port):
+def test_a_tile_is_still_for_the_reference_stepper_and_keeps_to_its_cone(kind, port):
     tile = tile_for(kind, port)
-    assert disturbances([Part("p", tile.kind)], tile.tracks(stepped=True)) == []
     assert reference.step(tile.cells) == tile.cells
     assert list(tile.mouths.values()) == sorted(tile.mouths.values())
     assert all(address[:2] == HOOK[:2] and len(address) >= 5 for address in tile.footprint)

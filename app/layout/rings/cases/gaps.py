@@ -16,7 +16,7 @@ from pentagrid.automaton.states import BLUE, WHITE
 from pentagrid.geometry.cells import CENTRE, neighbours
 from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import after, before
-from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, around
+from pentagrid.layout.rings.cases.recording import CaseFailedError, RecordingRules, at_centre
 from pentagrid.layout.rings.cases.tracks import (
     SIGHT,
     first_ring_with_all_words,
@@ -51,8 +51,7 @@ def check_gaps(kit: Kit, rules: RecordingRules) -> int:
     for seen in cases:
         found = rules.next_state(seen, _CASE, CENTRE)
         if found != WHITE:
-            start = {cell: s for cell, s in zip(around(CENTRE), seen, strict=True) if s != WHITE}
-            raise CaseFailedError(_CASE, wrong_state(kit, found, WHITE), CENTRE, 1, start)
+            raise CaseFailedError(_CASE, wrong_state(kit, found, WHITE), CENTRE, 1, at_centre(seen))
     return len(cases)
 
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.rules.transition import Seen
 from pentagrid.automaton.states import WHITE, State
-from pentagrid.geometry.cells import Cell, neighbours, short_name
+from pentagrid.geometry.cells import CENTRE, Cell, neighbours, short_name
 from pentagrid.geometry.numerals import short_count
 
 
@@ -43,7 +43,7 @@ class CaseFailedError(Exception):
         self.case = case
         self.cell = cell
         self.step = step
-        self.start = start or {}
+        self.start = start
         self.start_step = start_step
 
 
@@ -69,6 +69,11 @@ def within(steps: int, cells: Iterable[Cell]) -> set[Cell]:
         newest = {other for cell in newest for other in around(cell)} - found
         found = found | newest
     return found
+
+
+def at_centre(seen: Seen) -> dict[Cell, State]:
+    """The non-white cells that give `0(0)` this neighbourhood."""
+    return {cell: s for cell, s in zip(around(CENTRE), seen, strict=True) if s != WHITE}
 
 
 def seen_by(cell: Cell, cells: Mapping[Cell, State]) -> Seen:

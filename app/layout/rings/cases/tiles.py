@@ -189,7 +189,9 @@ def _settings(kit: Kit, tile: Tile) -> Iterator[_Setting]:
         for port, mouth in tile.mouths.items():
             line = [_PREFIX + mouth + digits[:length] for length in range(1, len(digits) + 1)]
             paths[port] = tile.paths[port][:-_BEYOND_MOUTH] + cells(line)
-        yield _Setting(kit, tile, paths, f"with lines that begin {''.join(map(str, start))}")
+        yield _Setting(
+            kit, tile, paths, f"with tracks whose addresses go on {''.join(map(str, start))}"
+        )
     yield _Setting(kit, tile, tile.paths, "with open ends")
     as_stepped = _Setting(kit, tile, tile.paths, "lifted out at the gates")
     as_stepped.lifts = True
