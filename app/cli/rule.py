@@ -16,6 +16,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.kits import is_bundled_kit, kit_named
 from pentagrid.text.fields import Field
+from pentagrid.text.inputs import check_not_input
 from pentagrid.text.names import fold
 from pentagrid.text.reading import read_text
 from pentagrid.text.writing import write_text
@@ -63,10 +64,17 @@ def run(args: argparse.Namespace) -> int:
     else:
         text = rule_text(automaton, args.letters)
     if args.output:
-        write_text(args.output, text)
+        _write(args.output, text)
     else:
         print(text, end="")
     return 0
+
+
+def _write(path: Path, text: str) -> None:
+    check_not_input(path)
+    if path.suffix.lower() in (".toml", ".rm"):  # a slip here would replace a scenario
+        raise PentagridError(f"{path}: that ending is not a table's: use .rule, or .tex")
+    write_text(path, text)
 
 
 def _automaton(name: str) -> CellularAutomaton:

@@ -223,3 +223,10 @@ def test_a_walk_is_text_in_the_form_for_spreadsheets():
     (name,) = json.loads(command(*asked, "--json").out)
     assert command(*asked, "--csv").out.splitlines()[1].startswith(f"{name},")
     assert command(*asked, "--spreadsheet").out.splitlines()[1].startswith(f"'{name},")
+
+
+@pytest.mark.parametrize("name", ["mine.toml", "mine.RM"])
+def test_a_table_is_not_written_over_a_scenario_or_a_program(name, tmp_path):
+    (tmp_path / name).write_text("my work")
+    status, _, err = command("rule", "-o", str(tmp_path / name))
+    assert (status, "use .rule" in err, (tmp_path / name).read_text()) == (1, True, "my work")
