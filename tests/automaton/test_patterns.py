@@ -250,3 +250,21 @@ def test_exports_and_addresses_open_where_scenarios_do(tmp_path):
 def test_a_bad_pattern_is_refused_with_the_cause(text, cause):
     status, _, err = command("run", text)
     assert (status, err[:20], cause in err) == (1, "pentagrid: pattern: ", True)
+
+
+def test_a_large_group_that_is_mostly_still_follows_the_rules():
+    run = ScenarioRun(open_scenario("flip-flop"))
+    start = frozenset(run.cells().items())
+    settler = Settler(run.automaton.rules)
+    run.advance(40)
+    assert settler.follow([start], 40) == [frozenset(run.cells().items())]
+    assert settler.name(start, 12) is None
+
+
+def test_a_large_group_is_named_by_the_period_of_what_moves_in_it():
+    run = ScenarioRun(open_scenario("loop-3-clockwise-simple"))
+    first = dict(run.cells())
+    (track,) = run.scenario.railway.pieces.tracks
+    far_apart = dict.fromkeys(range(10**6, 10**6 + 400 * 50, 50), 1)
+    cells = frozenset((first | far_apart).items())
+    assert Settler(run.automaton.rules).name(cells, 99).cycle.period == len(track.turns)

@@ -16,15 +16,17 @@ if no two of those can ever touch, the cells have settled.
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice
 from math import lcm
 from typing import NamedTuple
 
 from pentagrid.automaton.patterns.objects import Cycle, Object, move_of
 from pentagrid.automaton.patterns.shapes import Group, carried, shape_of
 from pentagrid.automaton.rules.ruleset import RuleSet
+from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping import dense
 from pentagrid.automaton.stepping.cell_states import CellStates
+from pentagrid.automaton.stepping.world import MAX_SPREAD, World
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
 
@@ -35,6 +37,7 @@ MAX_SURVEYED_CELLS = 120
 
 _SMALL = 64  # cells, up to which a group's next step is remembered
 _LARGE = 300  # cells, from which arrays are quicker
+_QUIET = 20  # a large group is stepped change by change while under one cell in so many changes
 _ROOM = 200 << 20  # bytes, after about which all is forgotten
 _FIRST_LOOK = 8  # steps
 
@@ -75,23 +78,59 @@ class Settler:
 
     def follow(self, groups: list[Group], steps: int) -> list[Group]:
         """Step groups that do not touch, and join those that come to."""
+        course = self._course(groups)
         for _ in range(steps):
-            stepped = map(self.step, groups)
-            groups = self._joined([group for group in stepped if group])
+            groups = next(course)
         return groups
+
+    def _course(self, groups: list[Group]) -> Iterator[list[Group]]:
+        """The groups after each step, for ever."""
+        while len(groups) != 1:
+            groups = self._joined([group for group in map(self.step, groups) if group])
+            yield groups
+        for later in self._future(groups[0]):
+            yield [later] if later else []
+
+    def _future(self, cells: Group) -> Iterator[Group]:
+        """A group after each step, for ever. One that is mostly still costs only what changes."""
+        while True:
+            before = cells
+            cells = self.step(cells)
+            yield cells
+            if len(cells) > _LARGE and _QUIET * len(cells ^ before) < len(cells):
+                world = World(dict(cells), self.rules)
+                while _QUIET * world.activity < len(cells) and world.spread < MAX_SPREAD // 10:
+                    world.run(1)
+                    cells = frozenset(world.cells().items())
+                    yield cells
 
     def name(self, cells: Group, longest: int) -> Object | None:
         """The object that a group is by itself, if its shape comes back within `longest` steps."""
         size = len(cells)
-        later = cells
-        for steps in range(1, longest + 1):
-            later = self.step(later)
+        for steps, later in enumerate(islice(self._future(cells), longest), 1):
             if not later or len(later) > 2 * size + longest:
                 break
-            if len(later) == size and self._shape(later)[0] == self._shape(cells)[0]:
+            if len(later) == size and self._have_one_shape(later, cells):
                 shape, frame = self._shape(cells)
                 return Object(self._cycle(shape, steps), frame)
         return None
+
+    def _have_one_shape(self, one: Group, other: Group) -> bool:
+        """Finding a shape moves every cell, so large groups first take a cheaper test."""
+        if len(one) > _SMALL:
+            differing = self._near(one ^ other)
+            if self._surroundings(one, differing) != self._surroundings(other, differing):
+                return False
+        return self._shape(one)[0] == self._shape(other)[0]
+
+    def _surroundings(self, cells: Group, among: frozenset[Cell]) -> Counter[tuple[State, ...]]:
+        """How many of a group's cells `among` these have each state and each mix of neighbours."""
+        live = dict(cells)
+        return Counter(
+            (state, *sorted(live.get(other, 0) for other in self._around(cell)))
+            for cell, state in cells
+            if cell in among
+        )
 
     def survey(self, cells: Group) -> tuple[list[Object], Group]:
         """The objects among some cells that stay undisturbed for a while, and the other cells."""
@@ -146,6 +185,7 @@ class Settler:
             stretch = min(max(step // 2, _FIRST_LOOK), bounds.steps - step)
             if step:
                 groups = self.split(frozenset().union(*groups))
+            course = self._course(groups)
             for _ in range(stretch):
                 if not groups:
                     yield Settled(step)
@@ -153,7 +193,7 @@ class Settler:
                 if sum(map(len, groups)) > bounds.cells:
                     yield Settled(step, passed="cells")
                     return
-                groups = self.follow(groups, 1)
+                groups = next(course)
                 step += 1
                 yield None
             found = self._settled(groups, max(step // 2, _FIRST_LOOK))
@@ -216,13 +256,12 @@ class Settler:
 
     def _cycle_of(self, shape: Group, steps: int) -> Cycle:
         """The cycle of a shape that comes back after so many steps, perhaps moved or turned."""
-        phases = [shape]
-        while len(phases) <= steps:
-            phases.append(self.step(phases[-1]))
+        future = self._future(shape)
+        phases = [shape, *islice(future, steps)]
         shift = self._shape(phases[-1])[1]
         if abs(move_of(shift, self.rules).a.real) < 1 + 1e-6:  # it turns about a point
             while phases[-1] != shape:
-                phases.append(self.step(phases[-1]))
+                phases.append(next(future))
             shift = Frame()
         return Cycle(self.rules, tuple(phases[:-1]), shift)
 
