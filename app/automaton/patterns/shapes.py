@@ -32,6 +32,8 @@ _LONGEST = 20_000  # digits of one number
 
 def carried(cells: Group, tiling: Tiling, source: Frame, target: Frame) -> Group:
     """The cells under the move that takes one frame to another."""
+    if source == target:
+        return cells
     states = dict(cells)
     return frozenset(zip(Move(tiling, source, target).map(states), states.values(), strict=True))
 

@@ -31,7 +31,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
     )
     paste = partial(_paste, editor, dock)
     return [
-        act("cut", "Cut", partial(_cut, editor), ("ctrl+x",), "scissors", divides=True),
+        act("cut", "Cut", partial(_copy, editor, cut=True), ("ctrl+x",), "scissors", divides=True),
         act("copy", "Copy", partial(_copy, editor), ("ctrl+c",), "copy"),
         act("paste", "Paste a pattern", paste, ("ctrl+v",), "clipboard-paste", enabled=None),
         whole("select-all", "Select all", partial(_select_all, editor, dock), ("ctrl+a",)),
@@ -58,17 +58,13 @@ def _select_all(editor: Editor, dock: Dock) -> None:
     editor.select.select(editor.model.simulation.held())
 
 
-def _copy(editor: Editor) -> None:
+def _copy(editor: Editor, cut: bool = False) -> None:
     pattern = editor.select.pattern()
     clipboard.copy(str(pattern))
-    editor.model.notices.say(f"Copied {count_of(len(pattern), 'cell')}, as text.")
-
-
-def _cut(editor: Editor) -> None:
-    pattern = editor.select.pattern()
-    clipboard.copy(str(pattern))
-    editor.select.delete()
-    editor.model.notices.say(f"Cut {count_of(len(pattern), 'cell')}, as text.")
+    if cut:
+        editor.select.delete()
+    verb = "Cut" if cut else "Copied"
+    editor.model.notices.say(f"{verb} {count_of(len(pattern), 'cell')}, as text.")
 
 
 def _paste(editor: Editor, dock: Dock) -> None:

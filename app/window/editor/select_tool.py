@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from math import pi
 from typing import Self, TypeAlias
@@ -12,12 +13,13 @@ from pentagrid.automaton.states import State
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.moves import Frame
-from pentagrid.geometry.routes import is_near
+from pentagrid.geometry.routes import HORIZON, is_near, separation
 from pentagrid.picture.style import Tint
 from pentagrid.scenario.follower import target_at
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.counts import count_of
 from pentagrid.window.editor.tool import InSight, Preview, Tool
+from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
 
 #: Gives the cells that are drawn in the box between two pixels.
@@ -28,6 +30,7 @@ MAX_SELECTED = 20_000
 _MOST_PREVIEWED = 2000
 _SLOP = 4  # pixels that the pointer may stray during a click
 _HORIZON = 48  # levels: no two cells that are drawn together lie farther apart
+_FAR = 200  # cells from a pattern's handle, beyond which moving it would hold up a frame
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ class _Floating:
 
     @classmethod
     def of(cls, pattern: Pattern) -> Self:
-        centred = pattern if pattern.handle == Frame() else pattern.placed(Frame())
+        centred = pattern.placed(Frame())
         level = pattern.tiling.level
         near = frozenset((cell, state) for cell, state in centred.group if level(cell) <= _HORIZON)
         return cls(centred, replace(centred, group=near))
@@ -70,11 +73,18 @@ class _Floating:
     def mirrored(self) -> Self:
         return replace(self, side=-self.side, sense=-self.sense)
 
-    def at(self, frame: Frame, whole: bool) -> dict[Cell, State]:
+    def at(self, frame: Frame, whole: bool) -> Pattern:
         """Its cells with its handle on a frame: all of them, or those that may be in sight."""
         pattern = self.pattern if whole else self.near
         side = (frame.side + self.side) % pattern.tiling.p
-        return dict(pattern.placed(Frame(frame.cell, side, self.sense)).group)
+        return pattern.placed(Frame(frame.cell, side, self.sense))
+
+
+def _reach(pattern: Pattern) -> int:
+    """About how many cells lie between a pattern's handle and its first or its last cell."""
+    cells = [cell for cell, _ in pattern.group]
+    ends = (min(cells), max(cells)) if cells else ()
+    return max((separation(pattern.handle.cell, end, pattern.tiling) for end in ends), default=0)
 
 
 class SelectTool(Tool):
@@ -90,6 +100,7 @@ class SelectTool(Tool):
         super().__init__(model, in_sight)
         self._in_box = in_box
         self._chosen: _Chosen | None = None
+        self._moving = Job(model.jobs)
         #: What a click will paste.
         self.floating: _Floating | None = None
         #: The pixels at which the drag in hand began, and at which it last was.
@@ -120,6 +131,7 @@ class SelectTool(Tool):
         return (self.floating, self.selected, self._box) if self.can_turn or self._box else None
 
     def let_go(self) -> None:
+        self._moving.cancel()
         self.floating = None
         self._box = ()
         self._chosen = None
@@ -144,8 +156,12 @@ class SelectTool(Tool):
         held = self.model.simulation.held()
         automaton = self.model.scenario.automaton
         pattern = Pattern.cut(automaton, frozenset((cell, held[cell]) for cell in self.selected))
-        pivot = self._chosen.pivot if self._chosen else None
-        return replace(pattern, handle=pivot or self._upright(pattern.handle.cell))
+        if self._chosen and self._chosen.pivot:
+            return replace(pattern, handle=self._chosen.pivot)
+        depth = max(map(automaton.tiling.level, self.selected), default=0)
+        if _reach(pattern) > max(depth, HORIZON):  # they have spread out round 0(0)
+            return replace(pattern, handle=Frame())
+        return replace(pattern, handle=self._upright(pattern.handle.cell))
 
     def turn(self, sides: int) -> None:
         """Turn what is to be pasted, or else the selection. No sides means to mirror it."""
@@ -153,8 +169,8 @@ class SelectTool(Tool):
             self.floating = self.floating.turned(sides) if sides else self.floating.mirrored()
             return
         pattern = self.pattern()
-        turned = pattern.turned(sides) if sides else pattern.mirrored()
-        self._put_down(dict(turned.group), self._lifted(), pattern.handle)
+        turned = partial(pattern.turned, sides) if sides else pattern.mirrored
+        self._move(pattern, turned, self._lifted(), pattern.handle)
 
     def delete(self) -> None:
         """Take the selected cells away."""
@@ -165,10 +181,32 @@ class SelectTool(Tool):
         covered = self._chosen.covered if self._chosen else {}
         return {cell: covered.get(cell, 0) for cell in self.selected}
 
-    def _put_down(
-        self, cells: Mapping[Cell, State], lifted: Mapping[Cell, State], pivot: Frame | None = None
+    def _move(
+        self,
+        pattern: Pattern,
+        moved: Callable[[], Pattern],
+        lifted: Mapping[Cell, State],
+        pivot: Frame | None = None,
     ) -> None:
-        """Set `cells`, over those that were `lifted`, and select them. What they cover is kept."""
+        """Put a pattern down once it is `moved`. If it is widely spread, that is a job."""
+        if _reach(pattern) <= _FAR:
+            self._put_down(moved(), lifted, pivot)
+            return
+        run = self.model.simulation
+        step = run.step
+
+        def done(there: Pattern) -> None:
+            if self.model.simulation is not run or run.step != step:
+                raise PentagridError("The cells were not put down: the scene changed meanwhile.")
+            self._put_down(there, lifted, pivot)
+
+        self.model.playback.pause()
+        self.model.notices.say("Moving the cells, which lie far apart…")
+        self._moving.start(moved, done)
+
+    def _put_down(self, there: Pattern, lifted: Mapping[Cell, State], pivot: Frame | None) -> None:
+        """Set cells, over those that were `lifted`, and select them. What they cover is kept."""
+        cells = dict(there.group)
         held = self.model.simulation.held()
         covered = {cell: lifted.get(cell, held.get(cell, 0)) for cell in cells}
         self.model.paint({**lifted, **cells})
@@ -182,7 +220,7 @@ class SelectTool(Tool):
         if len(self.floating.near) > _MOST_PREVIEWED:
             return Preview(f"Paste {count} here: too many to show first.")
         colours = self.palette.states
-        cells = self.floating.at(self._upright(cell), whole=False)
+        cells = dict(self.floating.at(self._upright(cell), whole=False).group)
         annotations = (Tint(seen, colours[cells[seen]], 0.55) for seen in self.in_sight(cells))
         return Preview(f"Paste {count} here.", tuple(annotations))
 
@@ -225,9 +263,9 @@ class SelectTool(Tool):
 
     def click(self, cell: Cell) -> None:
         if self.floating:
-            cells = self.floating.at(self._upright(cell), whole=True)
+            floating = self.floating
             self.floating = None
-            self._put_down(cells, {})
+            self._move(floating.pattern, partial(floating.at, self._upright(cell), whole=True), {})
 
     def _object_at(self, cell: Cell) -> Iterable[Cell]:
         """The cells of the object that has a cell, or else of the group that touch it."""

@@ -170,3 +170,28 @@ def test_a_pattern_of_the_square_grid_is_told_for_what_it_is():
     clipboard.copy((Path(__file__).parents[2] / "files" / "cases" / "row.rle").read_text())
     driver.do("Paste a pattern")
     assert "flat square grid" in driver.message
+
+
+def test_gliders_that_have_flown_apart_are_held_by_the_centre_and_put_down_by_a_job():
+    driver = paused("life-four-gliders")
+    driver.model.playback.seek(220)
+    driver.settle()
+    flown = shown(driver)
+    driver.do("Select all", "Cut")
+    assert Pattern.parse(clipboard.paste()).group == flown.group
+    driver.do("Paste a pattern")
+    tool = driver.model.selection.tool
+    work = []
+    driver.model.jobs.launch = work.append
+    tool.click(3)
+    assert not shown(driver)
+    work.pop()()
+    driver.frames()
+    assert shown(driver) == flown and shown(driver).group != flown.group
+
+    tool.turn(1)
+    moving = work.pop()
+    driver.key("delete")
+    moving()
+    driver.frames()
+    assert not shown(driver) and "not put down" in driver.message
