@@ -34,12 +34,23 @@ def moved(text: str, old: Path | None, new: Path | None, is_program: bool = Fals
     folder = old.parent if old else Path()
     for keys, name in names:
         file = (folder / os.path.expanduser(name)).absolute()
-        if new and file.is_relative_to(new.parent):
+        if old and new and not os.path.isabs(os.path.expanduser(name)):
+            file = _seen_from(new.parent, file)
+        elif new and file.is_relative_to(new.parent):
             file = file.relative_to(new.parent)
         written = file.as_posix()
         looks_bundled = fold(written) in catalogue.files() or is_bundled_kit(written)
         draft.set(keys, f"./{written}" if looks_bundled else written)
     return code + draft.text
+
+
+def _seen_from(folder: Path, file: Path) -> Path:
+    """The way from a folder to a file. It is absolute if they share no more than the root."""
+    start = folder.resolve()  # `..` leaves a linked folder by its real parent
+    end = file.parent.resolve() / file.name
+    if start.parts[:2] != end.parts[:2]:
+        return file
+    return Path(os.path.relpath(end, start))
 
 
 def _paths_in(text: str) -> list[Field]:

@@ -44,9 +44,10 @@ class Laying:
             return
         self._checking.cancel()
         self._checked = None
+        laid = partial(self._laid, model.simulation, model.playback.running)
         model.playback.pause()
         model.file.edited()
-        model.file.when_laid(partial(self._fly_unless_on_show, model.simulation))
+        model.file.when_laid(laid)
 
     def run_later(self) -> None:
         """Have the scene run as soon as it is laid."""
@@ -70,10 +71,13 @@ class Laying:
             work = partial(_findings, self._model.file.document.loaded)
             self._checking.start(work, partial(setattr, self, "findings"))
 
-    def _fly_unless_on_show(self, run: ScenarioRun) -> None:
+    def _laid(self, run: ScenarioRun, was_running: bool) -> None:
+        """Show where the cells have changed. If only boxes have moved, the same run goes on."""
         if self._model.simulation is not run:
             self._model.camera.set_mode(None)
             self.fly()
+        elif was_running:
+            self._play()
 
     def _play(self) -> None:
         if not self._model.playback.running:

@@ -353,8 +353,11 @@ class SceneFile:
         run.scenario = replace(self._document.scenario, configuration=run.configuration)
 
     def _give_home(self, run: ScenarioRun) -> None:
-        """Give a program's run the document's present name and path."""
-        run.scenario = replace(run.scenario, source=self._document.source, path=self.path)
+        """Give a program's run the document's name and path, and a title that was that name."""
+        old = run.scenario
+        source = self._document.source
+        title = Path(source).stem if old.title == Path(old.source).stem else old.title
+        run.scenario = replace(old, title=title, source=source, path=self.path)
 
     # Saving
 

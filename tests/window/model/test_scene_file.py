@@ -9,6 +9,7 @@ import pytest
 
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.storage import recent
+from pentagrid.window.editor.laying import Laying
 from pentagrid.window.model import opening
 from pentagrid.window.model.window_model import WindowModel
 
@@ -105,6 +106,13 @@ def test_a_program_saved_elsewhere_while_it_is_laid_stays_there(slow, case, tmp_
     assert [window.file.document.undo() for _ in range(3)] == [True, True, False]
 
 
+@pytest.mark.parametrize(("text", "title"), [("halt\n", "new"), ("# Mine\nhalt\n", "Mine")])
+def test_a_program_with_no_title_is_called_after_the_file_it_is_saved_as(text, title, tmp_path):
+    window = Window(written(tmp_path / "old.rm", text))
+    window.save_as(tmp_path / "new.rm")
+    assert window.model.scenario.title == title
+
+
 def test_a_rule_from_the_command_line_replaces_no_table_unasked_and_can_be_undone(case):
     path = case("own-table.toml")
     first = path.read_text()
@@ -175,8 +183,27 @@ def test_save_as_in_another_folder_keeps_the_next_scenario(name, text, tmp_path)
     (tmp_path / "copies").mkdir()
     for copy in (tmp_path / "copies" / name, tmp_path / name):
         window.save_as(copy)
-        assert Path(open_scenario(str(copy)).next) == following
+        assert Path(open_scenario(str(copy)).next).resolve() == following
+    assert 'next = "../talk/b.toml"' in (tmp_path / "copies" / name).read_text()
     assert 'next = "talk/b.toml"' in copy.read_text()
+
+
+def test_a_run_goes_on_when_a_box_is_moved_and_pauses_when_one_is_added(tmp_path):
+    text = 'format = 1\nparts.a = "fork"\nlocomotives.simple = ["a.in"]\n'
+    window = Window(written(tmp_path / "a.toml", text))
+    laying = Laying(window.model)
+    window.add_on_the_schematic("doubler")
+    window.settle()
+    window.model.playback.running = True
+    for change, goes_on in (
+        (lambda edit: edit.place({"a": (2, 1), "doubler": (0, 0)}), True),
+        (lambda edit: edit.add("fork"), False),
+    ):
+        window.file.document.rewire(change)
+        laying.show_edits()
+        window.do_work()
+        window.model.notices.attempt(*window.model.jobs.finished())
+        assert window.file.is_laid and window.model.playback.running == goes_on
 
 
 def saved_and_opened_again(path, change):
