@@ -159,23 +159,24 @@ class PartKind:
         for entry in map(self.port, self.entries):
             simple = [trial.passage(entry, double=False) for trial in trials]
             found += simple
-            if self._is_only_for_simple:
-                continue
             with suppress(MisbehaviourError):
                 double = [trial.passage(entry, double=True) for trial in trials]
-                if all(map(_is_provided_for, double, simple)):
+                if all(map(self._is_provided_for, double, simple)):
                     found += double
         found.sort(key=lambda passage: passage.red)
         return {(passage.entry, passage.double, passage.red): passage for passage in found}
 
-    @property
-    def _is_only_for_simple(self) -> bool:
-        """With a blue locomotive a table lists only changes, so it cannot tell design from luck.
+    def _is_provided_for(self, double: Passage, simple: Passage) -> bool:
+        """Whether a double locomotive gets through by the rules' design, and not by luck.
 
-        The six kinds then take a double locomotive only where the paper's do.
+        It must need no rule that the table lacks, and copies of it must be of one size. With a blue
+        locomotive a kit's table lists only changes, and so cannot tell. The six kinds then take a
+        double locomotive where the paper's do, whatever rules are added.
         """
-        is_among_six = self.name in SIX_KINDS and self.track_kind.is_locomotive_blue
-        return is_among_six and self.name not in ("fixed-switch", "selector")
+        if self.name in SIX_KINDS and self.track_kind.is_locomotive_blue:
+            return self.name in ("fixed-switch", "selector")
+        sizes = {out.double for out in double.exits}
+        return double.unlisted <= simple.unlisted and len(sizes) < 2
 
     def passage(self, entry: str, double: bool = False, red: bool = False) -> Passage:
         """What comes of a locomotive. A double one that it does not take counts as simple."""
@@ -262,14 +263,6 @@ class PartKind:
                     if lit:  # a side comes before a vertex
                         found[lit[0]].add(cell)
         return {cell: tuple(sorted(after)) for cell, after in found.items()}
-
-
-def _is_provided_for(double: Passage, simple: Passage) -> bool:
-    """Whether a double locomotive gets through by the rules' design, and not by luck.
-
-    It must need no rule that the table lacks, and copies of it must be of one size.
-    """
-    return double.unlisted <= simple.unlisted and len({out.double for out in double.exits}) < 2
 
 
 @dataclass(frozen=True)

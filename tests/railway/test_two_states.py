@@ -247,9 +247,9 @@ def test_a_users_kit_computes(tmp_path):
     out = command("compute", "add", "--set", "X=2", "Y=5", "--kit", tmp_path / "mine.toml").out
     assert "X = 7" in out
     (tmp_path / "close.toml").write_text(TEXT.replace("clearance = 5", "clearance = 4"))
-    assert (
-        "verify --theorem --kit" in command("compute", "add", "--kit", tmp_path / "close.toml").err
-    )
+    said = command("compute", "add", "--kit", tmp_path / "close.toml").err
+    assert "the kit close cannot run programs" in said
+    assert f"`pentagrid verify --theorem --kit {tmp_path / 'close.toml'}`" in said
 
 
 @pytest.mark.parametrize(
@@ -320,3 +320,55 @@ def test_a_scenario_finds_its_kit_beside_it_and_the_same_kit_changes_nothing(tmp
     scenario = open_scenario(str(tmp_path / "scene.toml"), kit=f"{tmp_path}/kits/../kits/mine.toml")
     assert (scenario.kit.name, scenario.text, scenario.kit_option) == ("mine", text, "")
     assert list(scenario.other_files.values()) == [TEXT]
+
+
+def test_a_copy_of_the_kit_has_the_same_circuits_with_no_race(tmp_path):
+    (tmp_path / "mine.toml").write_text(TEXT)
+    copy = open_scenario("toggle", kit=str(tmp_path / "mine.toml"))
+    assert copy.caution == ""
+    assert copy.railway.pieces.cells() == two_state("toggle").railway.pieces.cells()
+
+
+def test_a_kit_that_is_opened_as_a_scenario_is_said_to_be_one():
+    with pytest.raises(PentagridError, match="this is a kit, not a scenario"):
+        open_scenario(str(bundled_kits()["two-states"]))
+
+
+def test_an_exercise_keeps_its_task_and_the_hints_that_name_no_cell():
+    papers = open_scenario("exercise-1")
+    ours = two_state("exercise-1")
+    assert ours.description == papers.description
+    assert list(ours.goal.hints) == [papers.goal.hints[0], papers.goal.hints[3]]
+
+
+@pytest.mark.slow
+def test_a_double_locomotive_still_crosses_beside_a_derived_part(tmp_path):
+    (tmp_path / "idea.toml").write_text(
+        """
+        format = 1
+        kit = "two-states"
+        kind.name = "sink"
+        kind.ports = [{ name = "in", kind = "in", cells = ["30(1)", "11(1)", "4(1)"] }]
+        cells.blue = ["1(5)", "2(2)", "3(1)", "10(1)", "29(1)", "75(1)"]
+        [[run]]
+        name = "stops"
+        frames = [{ blue = ["11(1)"] }, { blue = ["4(1)"] }, { blue = ["1(1)"] }, {}]
+        """
+    )
+    assert (
+        "sink works" in command("derive", tmp_path / "idea.toml", "-o", tmp_path / "sink.toml").out
+    )
+    text = """
+        format = 1
+        kit = "two-states"
+        use = ["sink.toml"]
+        automaton.rule = "sink.rule"
+        parts = { roads = "crossing", end = "sink" }
+        wires = { "roads.a-out" = "end.in" }
+        locomotives.simple = ["roads.a-in"]
+        probes.end = "end.in"
+        """
+    scenario = open_text(text, "crossed", tmp_path / "crossed.toml")
+    report = check(scenario, 300)
+    assert (report.disturbed, report.doubles) == ([], [])
+    assert probes(scenario, 1) == ["end"]
