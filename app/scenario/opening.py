@@ -76,8 +76,9 @@ def open_text(
         raise PentagridError(
             f"{name} is laid out for another kit, and does not suit {kit}: {error.cause}"
         ) from None
-    description = "" if rule else chosen_kit(kit).description
-    return replace(scenario, kit_option=kit, description=description, stops=())
+    if not rule and not scenario.goal:  # an exercise's description is its task
+        scenario = replace(scenario, description=chosen_kit(kit).description)
+    return replace(scenario, kit_option=kit, stops=())
 
 
 def _under_rule(text: str, name: str, path: Path | None, rule: str) -> Scenario:

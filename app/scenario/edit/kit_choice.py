@@ -6,6 +6,7 @@ kit = "two-states"
 """
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.kits import is_bundled_kit, kit_named, read_kit_key
 from pentagrid.scenario.read.library import laid_for
-from pentagrid.text.fields import Field, FileError, entries_of
+from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
 
@@ -27,6 +28,7 @@ _OF_ONE_KIT = {
     "run": "intended runs",
     "automaton": "rules of its own",
 }
+_CELL_NAME = re.compile(r"\d\(\d\)")
 
 
 def chosen_kit(kit: str) -> Kit:
@@ -62,15 +64,19 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     draft = TomlDraft(text)
     draft.set(("kit",), _lasting_name(kit))
     if path is None and source in catalogue.files():
-        _adapt_bundled(draft, source, chosen)
+        _adapt_bundled(draft, top, source, chosen)
     return draft.text
 
 
-def _adapt_bundled(draft: TomlDraft, name: str, kit: Kit) -> None:
+def _adapt_bundled(draft: TomlDraft, top: Mapping[str, Field], name: str, kit: Kit) -> None:
     """Take out what tells of a bundled scenario's own kit, and put in what is saved for this."""
     for key in ("stop", "layout", "next"):
         draft.delete((key,))
-    draft.set(("description",), kit.description)
+    if "goal" in top:  # the description is the task, and stays
+        hints = [hint.text() for hint in items_of(top["goal"].keywords(), "hints")]
+        draft.set(("goal", "hints"), [hint for hint in hints if not _CELL_NAME.search(hint)])
+    else:
+        draft.set(("description",), kit.description)
     saved = laid_for(kit, name)
     for port, turns in saved.get("at-least", {}).items():
         draft.set(("wires", *port.split("."), "at-least"), turns)

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from pentagrid.automaton.rules.definition import PAPER
-from pentagrid.railway.kit import SIX_KINDS, Kit, bundled_kits, paper_kit
+from pentagrid.railway.kit import SIX_KINDS, Kit, bundled_kit, bundled_kits, paper_kit
 from pentagrid.railway.netlist import Wire
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.circuits import Circuit, Member, is_red, need_colour
@@ -165,8 +165,12 @@ def bundled_layouts(names: Iterable[str], kit: Kit | None = None) -> list[Any]:
 
 
 def laid_for(kit: Kit, scenario: str) -> Mapping[str, Any]:
-    """A bundled scenario's `layout` for another bundled kit, and the `at-least` of its loops."""
-    return _laid_for(kit.name).get(scenario, {}) if kit.path is None else {}
+    """A bundled scenario's `layout` for another kit, and the `at-least` of its loops.
+
+    They are those of the bundled kit with the same track, so they serve a user's copy of it too.
+    """
+    alike = (name for name in bundled_kits() if bundled_kit(name).track == kit.track)
+    return _laid_for(next(alike, PAPER)).get(scenario, {})
 
 
 @cache

@@ -126,7 +126,8 @@ def _read(
     railway = built.railway
     configuration = _runnable(railway, automaton, top) if is_railway else _finite(automaton, top)
     title = top["title"].line(MAX_TITLE) if "title" in top else ""
-    is_tested = not path and source in catalogue.files() and (kit.is_paper or built.kept)
+    is_bundled = not path and not kit.path and source in catalogue.files()
+    is_tested = is_bundled and (kit.is_paper or built.kept)
     cautions = [*escapes_meant_as_tex(top), *automaton.cautions]
     cautions += (f"{source}: {caution}" for caution in _timing_cautions(built, is_tested))
     cautions += (f"{source}: {caution}" for caution in _unreached_exits(railway))
@@ -167,7 +168,7 @@ def _is_railway(top: Mapping[str, Field], kit: Kit, automaton: CellularAutomaton
         states = "the paper's three states" if kit.is_paper else f"the states of the kit {kit.name}"
         raise laid[0].error(
             f"the automaton {quoted(automaton.name)} has no kit of track and parts, which need the "
-            f"pentagrid and {states}: give its cells under [cells]"
+            f"pentagrid and {states}: give its cells under [cells], or name the kit that it is for"
         )
     return bool(laid) or (automaton.rules.same_as(kit.rules) and "run" not in top)
 
@@ -234,6 +235,8 @@ def _unexpectedly_on_rings(built: BuiltRailway) -> bool:
 
 def _top_of(root: Field) -> dict[str, Field]:
     """The top table. Its format is checked first, since a later one may have more keys."""
+    if "turns" in root.keywords() and "kinds" in root.keywords():
+        raise root.error("this is a kit, not a scenario: choose it with --kit, or in the Edit menu")
     number = next((entry for key, entry in root.entries().items() if fold(key) == "format"), None)
     if number is None:
         root.table(*_KEYS)

@@ -110,13 +110,17 @@ def _automaton_for(rule: str, kit: Kit, source: str) -> CellularAutomaton:
         raise PentagridError(f"--rule: {error}") from None
     if can_jump(kit, automaton.rules):
         return automaton
-    options = [] if kit.is_paper else [f"--kit {kit.path or kit.name}"]
-    if not is_kits:
-        options.append(f"--rules {rule}")
+    verify = "pentagrid verify --theorem"
+    if not kit.is_paper:
+        verify += f" --kit {kit.path or kit.name}"
+    if is_kits:
+        raise PentagridError(
+            f"the kit {kit.name} cannot run programs, as a case of long track fails: "
+            f"`{verify}` says which"
+        )
     raise PentagridError(
-        f"{'--kit' if is_kits else '--rule'}: {source} is a program, which has endlessly many "
-        "cells, and its long tracks cannot be jumped exactly under these rules: "
-        f"`pentagrid verify --theorem {' '.join(options)}` says why"
+        f"--rule: {source} is a program, which has endlessly many cells, and its long tracks "
+        f"cannot be jumped exactly under these rules: `{verify} --rules {rule}` says why"
     )
 
 

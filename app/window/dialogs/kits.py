@@ -21,7 +21,8 @@ def kit_dialog(model: WindowModel) -> Picker:
         model.file.use_kit(kit, built)
 
     def item(name: str) -> PickerItem:
-        in_use = name == model.scenario.railway.kit.name
+        kit = model.scenario.railway.kit
+        in_use = name == kit.name and not kit.path
         states = count_of(len(bundled_kit(name).automaton.states), "state")
         return PickerItem(name, "check" if in_use else "component", partial(choose, name), states)
 
