@@ -71,8 +71,10 @@ def load(source: FilePath | Mapping[str, Any], /, **registers: int | FilePath) -
         if settings or "construction" in options:
             raise PentagridError("a dictionary is no program: it has no registers or construction")
         scenario = _from_dictionary(source, options)
-    else:
+    elif isinstance(source, str | os.PathLike):
         scenario = open_scenario(os.fspath(source), settings, **options)
+    else:
+        raise PentagridError(f"load takes a name, a path or a dictionary, not {source!r:.60}")
     for caution in scenario.caution.splitlines():
         warnings.warn(caution, stacklevel=2)
     return Automaton(scenario)

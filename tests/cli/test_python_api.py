@@ -245,3 +245,8 @@ def test_automata_are_swept_in_worker_processes():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         results = list(pool.map(methodcaller("compute"), programs))
     assert [result["X"] for result in results] == [2, 3, 4]
+
+
+def test_load_says_what_it_takes():
+    with pytest.raises(pentagrid.PentagridError, match="a name, a path or a dictionary, not 3"):
+        pentagrid.load(3)
