@@ -11,7 +11,7 @@ from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.cli.arguments import count
 from pentagrid.cli.output import warn
 from pentagrid.errors import PentagridError
-from pentagrid.railway.kit import bundled_kits
+from pentagrid.railway.kit import Kit, bundled_kits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.read.kits import is_bundled_kit, kit_named
@@ -54,7 +54,8 @@ def run(args: argparse.Namespace) -> int:
         warn(caution)
     table = automaton.table
     if sources:
-        used = {number for source in sources for number in _used(source, automaton, args.steps)}
+        kit = _kit(args.name or automaton.name)
+        used = {n for source in sources for n in _used(source, automaton, kit, args.steps)}
         kept = [rule for rule in table.transitions if (rule.number in used) == bool(args.used_by)]
         automaton = replace(automaton, rules=table.holding(kept))
     if latex:
@@ -79,29 +80,31 @@ def _write(path: Path, text: str) -> None:
 
 def _automaton(name: str) -> CellularAutomaton:
     """The automaton of a table, a kit or a scenario."""
-    if not os.path.lexists(name) and is_bundled_kit(name):
-        return kit_named(name).automaton
+    if kit := _kit(name):
+        return kit.automaton
     is_bundled = fold(name) in catalogue.files() and not os.path.lexists(name)
-    if name.lower().endswith(".toml") and _is_kit_file(name):
-        return kit_named(name).automaton
     if is_bundled or name.lower().endswith((".toml", ".rm")):
         return open_scenario(name).automaton
     return automaton_named(name)
 
 
-def _is_kit_file(name: str) -> bool:
-    """Whether a file has the table of turns, as a kit's does and a scenario's does not."""
-    return os.path.isfile(name) and "turns" in Field.parse(read_text(Path(name)), name).keywords()
+def _kit(name: str) -> Kit | None:
+    """The kit of this name, if it is one. A kit's file has turns, and a scenario's does not."""
+    if not os.path.lexists(name):
+        return kit_named(name) if is_bundled_kit(name) else None
+    is_toml = name.lower().endswith(".toml") and os.path.isfile(name)
+    if is_toml and "turns" in Field.parse(read_text(Path(name)), name).keywords():
+        return kit_named(name)
+    return None
 
 
-def _used(source: str, automaton: CellularAutomaton, steps: int) -> set[int]:
+def _used(source: str, automaton: CellularAutomaton, kit: Kit | None, steps: int) -> set[int]:
     """The numbers of the rules that a scenario uses. For a kit's table, it is built of that kit."""
     from pentagrid.scenario.studies.rule_usage import rules_used
 
     scenario = open_scenario(source)
-    kit = scenario.kit
-    if kit and kit.name != automaton.name and is_bundled_kit(automaton.name):
-        scenario = open_scenario(source, kit=automaton.name)
+    if kit and scenario.kit and scenario.kit.track != kit.track:
+        scenario = open_scenario(source, kit=str(kit.path or kit.name))
     if not automaton.rules.fits(scenario.automaton.rules):
         raise PentagridError(f"{source} has other cells or states than the table {automaton.name}")
     try:

@@ -372,3 +372,13 @@ def test_a_double_locomotive_still_crosses_beside_a_derived_part(tmp_path):
     report = check(scenario, 300)
     assert (report.disturbed, report.doubles) == ([], [])
     assert probes(scenario, 1) == ["end"]
+
+
+def test_the_rules_that_a_circuit_uses_are_found_for_a_kits_file(tmp_path):
+    (tmp_path / "mine.toml").write_text(TEXT)
+    used = [
+        re.findall(r"# rule \d+", command("rule", kit, "--used-by", "toggle", "--steps", "50").out)
+        for kit in (tmp_path / "mine.toml", "two-states")
+    ]
+    assert used[0] == used[1]
+    assert 0 < len(used[0]) < 60
