@@ -173,7 +173,7 @@ def test_a_class_is_marked_against_the_teachers_goal(tmp_path):
             "not met. There is no probe called 'short'.",
         ),
         "f-other-rules": ('format = 1\nautomaton.rule = "B2/S3"', "not met. Its rules are not"),
-        "g-broken": ("format = 1\n[parts", "cannot be read. "),
+        "g-broken": ("format = 1\n[parts", "cannot be read. line 2"),
     }
     for name, (text, _) in pupils.items():
         (tmp_path / f"{name}.toml").write_text(text, encoding="utf-8")
