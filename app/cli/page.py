@@ -7,7 +7,7 @@ from pentagrid.cli.arguments import add_scenario, scenario_of
 from pentagrid.cli.exporting import add_options, counted, given_in
 from pentagrid.cli.output import warn
 from pentagrid.figures.options.figure import format_of
-from pentagrid.figures.web.chapter import needs_window
+from pentagrid.figures.web.chapter import needs_deriving, needs_window
 from pentagrid.figures.web.document import WEB_FORMATS, save_web_page
 from pentagrid.scenario import catalogue
 from pentagrid.text.names import fold
@@ -37,6 +37,11 @@ def run(args: argparse.Namespace) -> int:
     if unjudged:
         names = ", ".join(unjudged)
         warn(f"{names}: the page shows the task, but doing it needs the window, as the page says")
+    for scenario in filter(needs_deriving, scenarios):
+        warn(
+            f"{scenario.source}: the page runs its rules, which do not carry out its intended "
+            "runs: 'pentagrid derive' finds rules that do"
+        )
     return 0
 
 

@@ -17,7 +17,7 @@ export function describe(scenario) {
 }
 
 /** @param {Data.Scenario} scenario */
-function legendOf({ legend, recorded }) {
+function legendOf({ legend, recorded, probes, palette }) {
   /** @param {Element} sample @param {string} name @param {string} meaning */
   const entry = (sample, name, meaning) =>
     element("li", {}, sample, element("b", {}, name), meaning);
@@ -25,6 +25,7 @@ function legendOf({ legend, recorded }) {
     const sample = svg(["svg", { viewBox: "-1 -1 2 2" }], ...shapes.map((shape) => svg(shape)));
     return entry(sample, name, meaning);
   });
+  if (probes.length) entries.push(entry(swatch(palette.accent), "Probe", "A cell that is watched"));
   if (recorded) entries.push(entry(swatch(SHADE), "Shaded", "Not in the recording"));
   return entries;
 }

@@ -8,22 +8,29 @@ import { Recording } from "./recording.js";
 
 const PAINTED = "You have changed the cells, so this run is yours. Reset undoes your painting.";
 const LOOKING_ROUND = "You have the camera. Return goes back to the guided run.";
-const TOUR_OVER = "The guided run is over, and the rules go on.";
+const TOUR_OVER = "The guided run is over.";
+const INVITATION = "Press Run to watch.";
 const BEFORE_TOUR = "The guided run begins at a later step.";
 const LONG_VERDICT =
   "Not yet. Pass 1 should be “a probe”, but none comes: all is at rest from step 100.";
 const MOST_RESERVED = 4; // of the longest captions, for which room is kept
 
 export class Caption {
-  /** The number of the hint that is shown, from 1; 0 for none. */
-  hint = 0;
-  /** The verdict that the hint has replaced. @type {object | null} */
+  /** The number of the latest hint that was asked for, from 1; 0 for none. */
+  #hint = 0;
+  /** The verdict that the hint has replaced. Any other hides the hint while it lasts.
+   * @type {object | null} */
   #replaced = null;
+  /** The scenario's description, if it stands in for a first shot that names no part. Such words
+   * as "Hurrying along" would tell a newcomer nothing. */
+  #description;
 
   /** @param {Player} player */
   constructor(player) {
-    const { exercise, notice } = player.scenario;
+    const { exercise, notice, description, tour } = player.scenario;
+    const [first] = tour.shots;
     this.player = player;
+    this.#description = first.stop || first.heading ? "" : description;
     byId("exercise").hidden = !exercise;
     byId("hint").hidden = !exercise?.hints.length;
     write("notice", notice);
@@ -34,26 +41,47 @@ export class Caption {
   nextHint() {
     const count = this.player.scenario.exercise?.hints.length;
     if (!count) return;
-    this.hint = (this.hint % count) + 1;
+    this.#hint = (this.#hint % count) + 1;
     this.#replaced = this.player.verdict;
+  }
+
+  /** Show the verdict again, if a hint has replaced it. */
+  restoreVerdict() {
+    this.#replaced = null;
   }
 
   update() {
     const { player } = this;
-    const { shot, verdict } = player;
-    if (verdict && verdict !== this.#replaced) this.hint = 0;
-    const result = this.hint ? this.#hintText(this.hint) : (verdict?.words ?? player.result);
-    const isNewShot = byId("words").textContent !== (shot?.caption ?? this.#unguidedWords());
+    const { shot } = player;
+    const verdict = player.verdict === this.#replaced ? null : player.verdict;
+    const words = this.#introduction || (shot?.caption ?? this.#unguidedWords());
+    const result = verdict?.words ?? this.#remark();
+    const isNewShot = byId("words").textContent !== words;
     const isNewResult = result && byId("result").textContent !== result;
     write("heading", shot?.heading ?? "");
-    write("words", shot?.caption ?? this.#unguidedWords());
+    write("words", words);
     write("result", result);
     write("line", this.#presentLine());
     write("values", player.values || this.#population());
-    byId("result").classList.toggle("failed", !this.hint && verdict?.met === false);
-    byId("caption").classList.toggle("passing", !shot?.notable || !player.inShot);
+    byId("result").classList.toggle("failed", verdict?.met === false);
+    const matters = this.#introduction || (shot?.notable && player.inShot);
+    byId("caption").classList.toggle("passing", !matters);
     if (isNewShot) byId("caption").scrollTop = 0;
     else if (isNewResult) bringIntoSight(byId("caption"), byId("result"));
+  }
+
+  /** The description, while the reader waits at the very start; otherwise "". */
+  get #introduction() {
+    const { shot, mode, run, tour } = this.player;
+    const [first] = tour.keys;
+    const isAtStart = shot === first.shot && run.step === first.step && mode === "waiting";
+    return isAtStart ? this.#description : "";
+  }
+
+  /** What follows the words, if no verdict does. */
+  #remark() {
+    if (this.#hint) return this.#hintText(this.#hint);
+    return this.#introduction ? INVITATION : this.player.result;
   }
 
   /** What is said at a step that no shot speaks of. */
@@ -94,6 +122,7 @@ export class Caption {
     );
     captions.sort((a, b) => b.join("").length - a.join("").length);
     const reserved = [...captions.slice(0, MOST_RESERVED), ["", PAINTED, "The population"]];
+    if (this.#description) reserved.push(["", this.#description, INVITATION]);
     const copies = reserved.map(([heading, ...paragraphs]) =>
       element(
         "div",

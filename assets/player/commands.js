@@ -126,7 +126,7 @@ function returnToGuide({ player, chapter }) {
 
 /** @param {Book} book */
 function check({ player, chapter }) {
-  chapter.caption.hint = 0;
+  chapter.caption.restoreVerdict();
   player.check();
 }
 

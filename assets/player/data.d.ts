@@ -100,7 +100,6 @@ declare namespace Data {
 
   /** One that is done by painting. */
   interface Exercise {
-    probes: Probe[];
     /** The names of the probes that should be passed first, in order. */
     passes: string[];
     hints: string[];
@@ -151,6 +150,8 @@ declare namespace Data {
     /** The states that the reader may paint. */
     paints: number[];
     exercise: Exercise | null;
+    /** Those of an exercise, even of one that needs the window. */
+    probes: Probe[];
     palette: Record<"line" | "rim" | "ink" | "track" | "arrow" | "tree" | "part", Colour> &
       Record<"unlisted" | "highlight" | "accent", Colour> & { sectors: Colour[] };
     legend: [string, string, Shape[]][];

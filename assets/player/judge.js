@@ -11,9 +11,9 @@ const WAIT_SHOWN = 100n; // steps of waiting in vain that are worth watching
 
 /** Run some cells until their probes have been passed in the order wanted, or are not.
  * @param {import("./world.js").World} world at step 0; it is stepped
- * @param {Data.Exercise} exercise
+ * @param {Data.Probe[]} probes @param {string[]} passes
  * @returns {Verdict} */
-export function judged(world, { probes, passes }) {
+export function judged(world, probes, passes) {
   const deadline = performance.now() + LONGEST_JUDGING;
   let done = 0;
   let lastPass = 0n;

@@ -66,7 +66,7 @@ function drawOverlays(disc, player, states, ways, fills) {
   const shown = new Set(look.overlays);
   const named = shown.has("names");
   const labelled = new Set(look.notes.map(([hex]) => fromHex(hex)));
-  for (const [, hex] of scenario.exercise?.probes ?? []) labelled.add(fromHex(hex));
+  for (const [, hex] of scenario.probes) labelled.add(fromHex(hex));
   disc.tiles.forEach((tile, k) => {
     if (tile.size < LEAST_MARKED) return;
     const { cell } = tile.site;
@@ -122,8 +122,8 @@ function drawChosen(disc, { chosen, plane, rules, scenario: { palette } }) {
 
 /** An exercise's probes, each with a ring and its name.
  * @param {Disc} disc @param {Data.Scenario} scenario */
-function drawProbes(disc, { exercise, palette }) {
-  for (const [name, hex] of exercise?.probes ?? []) {
+function drawProbes(disc, { probes, palette }) {
+  for (const [name, hex] of probes) {
     const tile = tileAt(disc, hex);
     ring(disc, tile, palette.accent, 4);
     drawNote(disc, tile, name, palette.accent);

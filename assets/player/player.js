@@ -292,7 +292,7 @@ export class Player {
     this.message = "";
     if (this.scenario.exercise && this.run.step) {
       this.#goTo(0n, Infinity);
-      this.message = "Painting changes the start, so this is step 0 again.";
+      this.message = "Back at step 0, to paint the start.";
     }
     this.world.set(cell, state);
     this.#verdict = null;
@@ -392,8 +392,9 @@ export class Player {
 
   /** The verdict on the cells as they are painted, if this is an exercise. */
   #judge() {
-    const { exercise } = this.scenario;
-    if (exercise && this.world) this.#verdict ??= judged(this.world.restarted(), exercise);
+    const { exercise, probes } = this.scenario;
+    if (!exercise || !this.world) return null;
+    this.#verdict ??= judged(this.world.restarted(), probes, exercise.passes);
     return this.#verdict;
   }
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
+from pentagrid.automaton.deriving.intent import Intent
 from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.rules.by_name import is_built_in
 from pentagrid.automaton.states import State
@@ -17,11 +18,13 @@ from pentagrid.figures.web.json_values import Json, css, hex_of, pairs
 from pentagrid.figures.web.rules import can_be_carried
 from pentagrid.figures.web.schematic import schematics_of
 from pentagrid.figures.web.tour import keys_of, tour_data
+from pentagrid.geometry.cells import Cell
 from pentagrid.picture.legend import legend
 from pentagrid.picture.palettes import PALETTES, Palette
 from pentagrid.picture.style import Style
 from pentagrid.scenario.checks.judge import paints_of
 from pentagrid.scenario.model import Scenario, Stop
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.wording import Wording, worded
 from pentagrid.text.names import fold
 
@@ -35,6 +38,7 @@ _ALWAYS = {
     "inspect": "touch any cell",
 }
 _NEEDS_WINDOW = "This exercise needs Pentagrid’s window. About has its file."
+_NOT_DERIVED = "These rules do not carry out the intended runs."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +73,7 @@ def chapter_data(
     `is_last` says that no chapter follows. `progress` is told how far the planning has got.
     """
     why = _why_recorded(scenario)
+    is_only_a_task = scenario.goal is not None and not scenario.stops
     scenario = _as_told_in_a_page(scenario, is_last)
     style = options.style
     # Live cells can go back from the opening step, so their guided run begins at 0.
@@ -88,12 +93,14 @@ def chapter_data(
     files = downloads_of(scenario)
     return cells | {
         "description": scenario.description,
-        "notice": _NEEDS_WINDOW if needs_window(scenario) else "",
+        "notice": _notice(scenario),
         "files": list(files.items()),
         "command": _command(scenario, next(iter(files))) if files else "",
         "listing": listing_of(scenario),
         "palette": _palette(style.palette, scenario.tiling.p),
-        "legend": list(_legend(scenario, replace(style, overlays=all_overlays))),
+        "legend": list(
+            _legend(scenario, replace(style, overlays=all_overlays), not is_only_a_task)
+        ),
         "why": why,
         # Step 0 means the first stop, wherever in time that is.
         "start": hex_of(options.start or keys[0].view.step),
@@ -101,6 +108,7 @@ def chapter_data(
         "locomotive": scenario.railway.kit.locomotive if scenario.has_railway else None,
         "paints": _paints(scenario),
         "exercise": _exercise(scenario) if _is_judged(scenario) else None,
+        "probes": _probes(scenario) if scenario.goal and not why else [],
         # The tour adds shapes to the schematics, so it comes before them.
         "tour": tour_data(keys, style, schematics),
         "ways": ways.data(),
@@ -111,6 +119,17 @@ def chapter_data(
 def needs_window(scenario: Scenario) -> bool:
     """Whether a scenario is an exercise that cannot be done in a page."""
     return scenario.goal is not None and not _is_judged(scenario)
+
+
+def needs_deriving(scenario: Scenario) -> bool:
+    """Whether a scenario has intended runs that its rules do not carry out."""
+    return scenario.intent is not None and any(scenario.intent.unmet(scenario.automaton.rules))
+
+
+def _notice(scenario: Scenario) -> str:
+    if needs_window(scenario):
+        return _NEEDS_WINDOW
+    return _NOT_DERIVED if needs_deriving(scenario) else ""
 
 
 def _is_judged(scenario: Scenario) -> bool:
@@ -198,18 +217,22 @@ def _task_as_stop(scenario: Scenario, task: str) -> Stop:
     )
 
 
-def _exercise(scenario: Scenario) -> Json:
-    """The probes with the state that each waits for, the passes that are wanted, and the hints."""
-    assert scenario.goal
+def _probes(scenario: Scenario) -> list[Json]:
+    """Each probe's name and cell, and the state that it waits for."""
     configuration = scenario.configuration
     if isinstance(configuration, FiniteConfiguration):
         awaited = {name: probe.state for name, probe in configuration.watched.items()}
     else:
         awaited = dict.fromkeys(configuration.probes, scenario.railway.kit.locomotive)
-    names = {fold(name): name for name in configuration.probes}
+    return [(name, hex_of(cell), awaited[name]) for name, cell in configuration.probes.items()]
+
+
+def _exercise(scenario: Scenario) -> Json:
+    """The passes that are wanted, and the hints."""
+    assert scenario.goal
+    names = {fold(name): name for name in scenario.configuration.probes}
     hints = (worded(hint, _wording(scenario)) for hint in scenario.goal.hints)
     return {
-        "probes": [(name, hex_of(c), awaited[name]) for name, c in configuration.probes.items()],
         "passes": [names[fold(name)] for name in scenario.goal.passes],
         "hints": [hint for hint in hints if hint],
     }
@@ -220,7 +243,15 @@ def _command(scenario: Scenario, file: str) -> str:
     words = ["pentagrid", file]
     if scenario.construction:
         words += ["--construction", scenario.construction]
+    if scenario.intent:
+        words += _run_option(scenario.intent, ScenarioRun(scenario).cells())
     return shlex.join(words)
+
+
+def _run_option(intent: Intent, start: Mapping[Cell, State]) -> list[str]:
+    """The option that chooses the intended run that begins with these cells, if one is needed."""
+    fitting = [run for run in intent.runs if intent.cells(run.frames[0]) == start]
+    return ["--run", fitting[0].name] if fitting and fitting[0] is not intent.runs[0] else []
 
 
 def _palette(palette: Palette, p: int) -> Json:
@@ -229,8 +260,8 @@ def _palette(palette: Palette, p: int) -> Json:
     return {name: css(getattr(palette, name)) for name in names} | {"sectors": sectors}
 
 
-def _legend(scenario: Scenario, style: Style) -> Iterator[Json]:
-    for name, meaning, sample in legend(scenario, style, guided=True):
+def _legend(scenario: Scenario, style: Style, guided: bool) -> Iterator[Json]:
+    for name, meaning, sample in legend(scenario, style, guided):
         shapes = []
         for polygon in sample:
             points = " ".join(map(str, pairs(polygon.points, 2)))

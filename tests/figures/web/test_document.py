@@ -13,6 +13,14 @@ from pentagrid.cli.main import main
 from pentagrid.figures.web.document import web_page
 from pentagrid.scenario.opening import open_scenario
 
+TWO_RUNS = """format = 1
+automaton.states = ["white", "blue", "red"]
+run = [
+    { name = "a", frames = [{ red = ["0(0)"] }, {}] },
+    { name = "b", frames = [{ blue = ["0(0)"] }, {}] },
+]
+"""
+
 
 def data_in(text, name):
     return json.loads(re.search(f'id="{name}">(.*?)</script>', text)[1])
@@ -51,6 +59,20 @@ def test_groups_are_taken_by_name_and_exercises_that_need_the_window_are_told(tm
         assert (name in warning) == needs_window
     words = json.dumps([data_in(text, f"scenario-{k}") | {"files": 0} for k in range(len(names))])
     assert not re.search(r"\{do:|[Pp]ress (Space|Build|Goal|[A-Z]\b)", words)
+
+
+def test_intended_runs_that_the_rules_do_not_carry_out_are_told(tmp_path, monkeypatch, capsys):
+    def page_of(*words):
+        assert main(["page", *words, "-o", "p.html"]) == 0
+        data = data_in((tmp_path / "p.html").read_text(encoding="utf-8"), "scenario-0")
+        return data["command"], bool(data["notice"]), "derive" in capsys.readouterr().err
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "idea.toml").write_text(TWO_RUNS)
+    assert page_of("idea.toml") == ("pentagrid idea.toml", True, True)
+    assert main(["derive", "idea.toml", "-o", "done.toml"]) == 0
+    assert page_of("done.toml") == ("pentagrid done.toml", False, False)
+    assert page_of("done.toml", "--run", "b") == ("pentagrid done.toml --run b", False, False)
 
 
 def test_an_authors_words_do_not_outlive_another_rule(tmp_path):

@@ -47,7 +47,8 @@ def test_each_is_failed_and_then_solved_with_fingers(read, size):
         for cell, colour in solution.items():
             reader.presses(colour)
             reader.touches(camera.point_of(scenario.tiling.parse_cell(cell)))
-        assert (reader.step, reader.reads("result")) == (0, "")
+        assert reader.step == 0
+        assert reader.reads("result").startswith("Hint 1 of")
         reader.frame.select_option("#speed", "16")
         reader.presses("Run")
         reader.waits(0.6)
@@ -57,6 +58,27 @@ def test_each_is_failed_and_then_solved_with_fingers(read, size):
     assert "needs Pentagrid’s window" in reader.reads("notice")
     assert reader.sees("notice")
     assert not reader.sees("check")
+
+
+def test_hints_go_on_from_the_latest_after_a_check(read):
+    reader = read("warm-up-1")
+    reader.presses("Hint", "Hint", "Check", "Hint")
+    assert reader.reads("result").startswith("Hint 3 of 3")
+    reader.presses("Check")
+    assert reader.reads("result").startswith("Not yet.")
+
+
+def test_the_probe_of_an_exercise_that_needs_the_window_is_marked(read):
+    script = """const {fillText} = CanvasRenderingContext2D.prototype;
+        window.written = [];
+        CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
+            written.push(text);
+            fillText.call(this, text, ...rest);
+        };"""
+    reader = read("exercise-2", script=script)
+    assert "tick" in reader.frame.evaluate("written")
+    assert "Probe" in reader.reads("legend")
+    assert "Ring" not in reader.reads("legend")
 
 
 @pytest.mark.parametrize("passes", ["b a far", "a far", "a", "a b a", "far"])

@@ -334,10 +334,10 @@ def test_the_guided_run_says_what_python_planned_to_a_screen_reader(read, name):
     reader = read(name, viewport={"width": 200, "height": 400})
     assert reader.frame.get_attribute("#spoken", "aria-live") == "polite"
     reader.frame.evaluate("""() => {
-        window.heard = new Set([words.textContent]);
+        window.heard = new Set();
         new MutationObserver(() => heard.add(words.textContent)).observe(words, {childList: true});
     }""")
-    reader.types("+", "+", "+", "Space")
+    reader.types("Space", "+", "+", "+")
     reader.waits(0.13 * sum(shot.seconds for shot in shots))
     assert set(reader.frame.evaluate("[...heard]")) == {shot.caption for shot in shots}
     assert reader.frame.evaluate("String(pentagrid.time)") == str(shots[-1].last)

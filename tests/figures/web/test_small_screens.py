@@ -35,6 +35,21 @@ def test_each_stop_has_its_words_its_view_and_next_in_sight_together(read, size)
     assert reader.frame.evaluate(overflow) == [0, 0]
 
 
+@pytest.mark.parametrize("size", SMALL)
+def test_a_scenario_without_stops_opens_on_its_description(read, size):
+    reader = read("flip-flop", "life-glider", "add", **SMALL[size])
+    for name in ("flip-flop", "life-glider", "add"):
+        scenario = open_scenario(name)
+        reader.picks(scenario.title)
+        disc = reader.box_of("disc")
+        assert reader.reads("words") == scenario.description
+        assert reader.sees("spoken")
+        reader.presses("Run")
+        assert reader.reads("words") != scenario.description
+        assert (reader.reads("result"), reader.box_of("disc")) == ("", disc)
+    assert reader.frame.evaluate("recorded.scrollWidth <= recorded.clientWidth")
+
+
 def test_the_wheel_and_a_finger_scroll_the_article_until_the_disc_is_touched(read):
     def scrolled_by(gesture):
         gesture()
