@@ -4,7 +4,8 @@ import argparse
 import json
 from itertools import groupby
 
-from pentagrid.scenario.catalogue import bundled
+from pentagrid.scenario.catalogue import BundledScenario, bundled
+from pentagrid.scenario.wording import NO_ACTIONS, worded
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,8 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     entries = bundled()
     if args.json:
-        keys = ("name", "group", "title", "description")
-        print(json.dumps([{key: getattr(entry, key) for key in keys} for entry in entries]))
+        print(json.dumps([_data(entry) for entry in entries]))
         return 0
     width = max(len(entry.name) for entry in entries)
     for group, members in groupby(entries, lambda entry: entry.group):
@@ -23,3 +23,12 @@ def run(args: argparse.Namespace) -> int:
         for entry in members:
             print(f"  {entry.name:<{width}}  {entry.title}")
     return 0
+
+
+def _data(entry: BundledScenario) -> dict[str, str]:
+    return {
+        "name": entry.name,
+        "group": entry.group,
+        "title": entry.title,
+        "description": worded(entry.description, NO_ACTIONS),
+    }

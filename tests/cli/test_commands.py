@@ -154,3 +154,7 @@ def test_every_command_explains_itself(command):
     status, out, _ = pentagrid(command, "--help")
     assert status == 0
     assert out.startswith(f"usage: pentagrid {command}")
+
+
+def test_the_list_names_no_action_that_its_reader_cannot_take():
+    assert "{do:" not in pentagrid("list", "--json").out
