@@ -16,12 +16,19 @@ from pentagrid.schematic.plan import PITCH, Area, straightened
 
 # A node of the lattice is the number x + _ROW * y, so a step is one of four numbers.
 _ROW = 1 << 20
-_TURNS = {1: (1, _ROW, -_ROW), -1: (-1, _ROW, -_ROW), _ROW: (_ROW, 1, -1), -_ROW: (-_ROW, 1, -1)}
+_STEPS = (-_ROW, -1, 1, _ROW)
+_ACROSS = (0, -1, 1, 0)
+_DOWN = (-1, 0, 0, 1)
 # Costs, against 1 for a step.
 _BEND = 3
 _CROSSING = 7
 _BORDER = 3  # for going into a frame, or out of it
 _SHARED = 1000
+#: For each heading, which is an index of `_STEPS`: the headings that may follow, with their costs.
+_TURNS = [
+    [(turn, step, _BEND * (step != last)) for turn, step in enumerate(_STEPS) if step != -last]
+    for last in _STEPS
+]
 #: The states that may be looked at with care. After that the search heads straight for its goal.
 _PATIENCE = 25_000
 
@@ -31,12 +38,15 @@ class Router:
 
     def __init__(self, area: Area, solids: Iterable[Area], frames: Iterable[Area]) -> None:
         """No wire enters one of the `solids`. The border of a frame may be crossed."""
-        self._blocked = {node for solid in solids for node in _nodes_in(solid)}
-        self._blocked.update(node for node, _ in _along(_border(area)))
         #: For each node and axis, 1 for level and _ROW for upright, how many wires run so.
         self._wires = Counter[tuple[int, int]]()
         self._borders = {use for frame in frames for use in _along(_border(frame))}
         self._looked_at = 0
+        blocked = {node for solid in solids for node in _nodes_in(solid)}
+        self._blocked = blocked | {node for node, _ in _along(_border(area))}
+        #: What it costs to come into a state, where that is more than 1.
+        self._tolls: dict[int, int] = {}
+        self._reprice(self._borders)
 
     def route(
         self, pairs: Sequence[tuple[Pin, Pin]], insist: bool
@@ -54,6 +64,7 @@ class Router:
         for k in order:
             if self._looked_at < _PATIENCE and self._meets_another(lines[k]):
                 self._wires.subtract(_along(lines[k]))
+                self._reprice(_along(lines[k]))
                 lines[k] = self._lay(*pairs[k])
         return [
             straightened([start.edge, *line, stop.edge])
@@ -77,46 +88,62 @@ class Router:
     def _lay(self, start: Pin, stop: Pin) -> tuple[complex, ...]:
         line = straightened([_point(node) for node in self._search(start, stop)])
         self._wires.update(_along(line))
+        self._reprice(_along(line))
         return line
 
     def _search(self, start: Pin, stop: Pin) -> list[int]:
-        """The nodes from tip to tip. A state is a node, and the step that led to it."""
+        """The nodes from tip to tip.
+
+        Nearly all of a schematic's time is spent in this loop, so it calls as little as it can.
+        A state is a node and the heading that led to it, as the one number 4 * node + heading.
+        """
         haste = 1.2 if self._looked_at < _PATIENCE else 6
         goal = _node(stop.tip)
         goal_x, goal_y = _coordinates(goal)
         inwards = -_node(PITCH * stop.heading)
-        first = _node(start.tip), _node(PITCH * start.heading)
+        blocked = self._blocked - {goal}
+        tolls = self._tolls
+        first = 4 * _node(start.tip) + _STEPS.index(_node(PITCH * start.heading))
         costs = {first: 0}
         before = {first: first}
-        waiting = [(0.0, 0, first)]
+        waiting = [(0.0, 0, first, *_coordinates(_node(start.tip)))]
         while True:
-            _, gone, state = heappop(waiting)
-            node, heading = state
+            _, gone, state, x, y = heappop(waiting)
+            node = state // 4
             if node == goal:
                 break
             if -gone > costs[state]:
                 continue
-            for step in _TURNS[heading]:
+            for heading, step, bend in _TURNS[state % 4]:
                 ahead = node + step
-                if ahead in self._blocked and ahead != goal:
+                if ahead in blocked:
                     continue
-                cost = self._toll(ahead, abs(step)) - gone
-                if step != heading:
-                    cost += _BEND
+                onward = 4 * ahead + heading
+                cost = tolls.get(onward, 1) + bend - gone
                 if ahead == goal and step != inwards:
                     cost += _BEND
-                if cost < costs.get((ahead, step), cost + 1):
-                    costs[ahead, step] = cost
-                    before[ahead, step] = state
-                    x, y = _coordinates(ahead)
-                    guess = cost + haste * (abs(x - goal_x) + abs(y - goal_y))
-                    heappush(waiting, (guess, -cost, (ahead, step)))  # in a tie, the furthest
+                if onward not in costs or cost < costs[onward]:
+                    costs[onward] = cost
+                    before[onward] = state
+                    next_x = x + _ACROSS[heading]
+                    next_y = y + _DOWN[heading]
+                    guess = cost + haste * (abs(next_x - goal_x) + abs(next_y - goal_y))
+                    # In a tie, the one that has come furthest is first.
+                    heappush(waiting, (guess, -cost, onward, next_x, next_y))
         self._looked_at += len(costs)
         nodes = [node]
         while state != first:
             state = before[state]
-            nodes.append(state[0])
+            nodes.append(state // 4)
         return nodes[::-1]
+
+    def _reprice(self, uses: Iterable[tuple[int, int]]) -> None:
+        """Work out the tolls again at the nodes of a line that has come or gone."""
+        for node, _ in uses:
+            level = self._toll(node, 1)
+            upright = self._toll(node, _ROW)
+            for heading, toll in enumerate((upright, level, level, upright)):
+                self._tolls[4 * node + heading] = toll
 
     def _toll(self, node: int, axis: int) -> int:
         """What it costs to step on to a node along an axis."""

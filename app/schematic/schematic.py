@@ -378,10 +378,10 @@ def _group_of_program(scenario: Scenario, group: str) -> Netlist:
 
 
 def latest_schematic(scenario: Scenario) -> Schematic:
-    """`Schematic.of` a scenario. The last is kept, so that a job can lay it before it is shown."""
+    """A scenario's coarsest diagram. The last is kept, so that a job can lay it beforehand."""
     global _latest
     latest = _latest
     if not latest or latest[0] is not scenario.railway:
-        latest = scenario.railway, Schematic.of(scenario)
+        latest = scenario.railway, Schematic.of(scenario, detail=0)
         _latest = latest
     return latest[1]
