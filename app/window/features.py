@@ -36,7 +36,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     show = controls.dialogs.show
     editor = Editor(model, disc.in_sight, disc.in_box)
     listing = ProgramPanel(model, show)
-    export = file.exporter(model, disc, show)
+    export = file.exporter(model, controls.dock, disc, show)
     diagram = SchematicPanel(model, editor.laying, show, controls.dock.show_disc, export)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show, export),

@@ -15,7 +15,12 @@ from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.panes import Show
 
 
-def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., None]:
+def _shows_only_schematic(model: WindowModel, dock: Dock) -> bool:
+    has_parts = bool(model.scenario.railway.netlist.parts)
+    return dock.enlarged and "schematic" in dock.names and has_parts
+
+
+def exporter(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> Callable[..., None]:
     """What opens the export dialog. There is one, so that it remembers the format and the size."""
     dialog = None
 
@@ -27,6 +32,8 @@ def exporter(model: WindowModel, disc: DiscView, show: Show) -> Callable[..., No
         show(dialog)
         if timing:
             dialog.offer_timing(timing.start, timing.stop)
+        elif _shows_only_schematic(model, dock):
+            dialog.offer("schematic")
 
     return export
 
@@ -38,7 +45,9 @@ def actions(
     act = partial(Action, group="File")
     file = model.file
     new = partial(file.new, lambda: dock.show("edit"))
-    shoot = partial(take_screenshot, model, disc)
+
+    def shoot() -> None:
+        take_screenshot(model, disc, _shows_only_schematic(model, dock))
 
     def ask() -> None:
         show(NewAutomatonDialog(new))

@@ -15,8 +15,8 @@ from pentagrid.window.model.window_model import WindowModel
 _SHORTER_SIDE = 2100  # pixels: two columns of a journal, at 300 to the inch
 
 
-def take_screenshot(model: WindowModel, disc: DiscView) -> None:
-    """Have another process save the view in the current folder, and then say under what name."""
+def take_screenshot(model: WindowModel, disc: DiscView, of_schematic: bool) -> None:
+    """Have another process save the disc or the schematic in the current folder, and say so."""
     # The window opens sooner without the code of figures.
     from pentagrid.figures.background import Outcome, packed, run_apart
     from pentagrid.figures.options.figure import Options
@@ -25,12 +25,16 @@ def take_screenshot(model: WindowModel, disc: DiscView) -> None:
 
     scenario = model.simulation.scenario
     step = model.simulation.step
-    given = {**camera_options(model, disc), "steps": step, "dpi": 300}
-    left, bottom, right, top = Options.read(scenario, "png", given).crop
-    width = ceil(_SHORTER_SIDE * max(1, (right - left) / (top - bottom)))
-    options = Options.read(scenario, "png", given | {"width": f"{width}px"})
     # The style has what the guided run points at, but not what the pointer or a tool does.
     style = replace(disc.style, palette=disc.style.palette.suited(scenario.automaton.states))
+    if of_schematic:
+        given: dict[str, object] = {"schematic": True, "steps": step, "dpi": 300}
+        width = _SHORTER_SIDE
+    else:
+        given = {**camera_options(model, disc), "steps": step, "dpi": 300}
+        left, bottom, right, top = Options.read(scenario, "png", given).crop
+        width = ceil(_SHORTER_SIDE * max(1, (right - left) / (top - bottom)))
+    options = Options.read(scenario, "png", given | {"width": f"{width}px"})
     options = replace(options, style=style, known=present_step(model))
     stem = plain_stem(scenario.source) or "pentagrid"
     wanted = _here() / f"{stem}-step-{short_count(step).replace(',', '')}.png"

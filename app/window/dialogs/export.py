@@ -95,7 +95,11 @@ class ExportDialog(Dialog):
     def offer_timing(self, start: int, stop: int) -> None:
         """Once it is open, choose the timing diagram from the step `start` to `stop`."""
         self._chosen["steps"] = f"{to_digits(start)},{to_digits(stop)}"
-        self._choose_kind(next(kind for kind in KINDS if "timing" in kind.switches))
+        self.offer("timing")
+
+    def offer(self, switch: str) -> None:
+        """Once it is open, choose the kind of picture that a switch such as "schematic" gives."""
+        self._choose_kind(next(kind for kind in KINDS if switch in kind.switches))
 
     def tick(self, seconds: float) -> None:
         # The camera may still be gliding when the dialog opens.
