@@ -163,13 +163,13 @@ class Route:
 
 
 class Ruling(NamedTuple):
-    """The lines that part a plan into columns and rows. Past the last, empty ones go on."""
+    """The lines that part a plan into columns and rows. Empty ones go on at both ends."""
 
     xs: tuple[float, ...] = (0,)
     ys: tuple[float, ...] = (0,)
 
     def square_at(self, point: complex) -> Square:
-        """The square that holds a point, or the nearest."""
+        """The square that holds a point. Before the first, their numbers are negative."""
         return _index(self.xs, point.real), _index(self.ys, point.imag)
 
     def area(self, square: Square) -> Area:
@@ -180,12 +180,12 @@ class Ruling(NamedTuple):
 
 
 def _index(lines: tuple[float, ...], at: float) -> int:
-    beyond = max(at - lines[-1], 0) // SQUARE
-    return max(bisect(lines, at) - 1, 0) + int(beyond)
+    within = min(max(at, lines[0]), lines[-1])
+    return bisect(lines, within) - 1 + int((at - within) // SQUARE)
 
 
 def _line(lines: tuple[float, ...], index: int) -> float:
-    known = min(index, len(lines) - 1)
+    known = min(max(index, 0), len(lines) - 1)
     return lines[known] + SQUARE * (index - known)
 
 

@@ -96,7 +96,10 @@ class NetlistEdits:
                 self.draft.set((*self._table, "schematic", name), square)
 
     def connect(self, one: WrittenPort, other: WrittenPort) -> None:
-        """Wire an exit and an entry, given in either order."""
+        """Wire an exit and an entry, given in either order.
+
+        One that is a port of the entered circuit is so no longer, unless something names that port.
+        """
         if one.is_entry == other.is_entry:
             both = "entries" if one.is_entry else "exits"
             raise PentagridError(f"{one} and {other} are both {both}: connect an exit to an entry.")
@@ -104,8 +107,11 @@ class NetlistEdits:
         for pin, cure in ((source, "A fork makes two"), (target, "A fixed switch joins two")):
             if pin in self.wiring.mates or self.wiring.is_wired_inside(pin):
                 raise PentagridError(f"{pin} has a wire already, and takes only one. {cure}.")
-            if self.wiring.port_name(pin):
-                raise PentagridError(f"{pin} is a port of the circuit. Erase that port first.")
+            port = self.wiring.port_name(pin)
+            if port and self._uses_of_port(port):
+                raise PentagridError(f"{pin} is a port that is in use. Erase that port first.")
+            if port:
+                self.toggle_port(pin)
         self._forget_layout()
         self.draft.set(self._wire_path(str(source)), str(target), dotted=2)
 
@@ -355,13 +361,18 @@ class NetlistEdits:
                 changes.append((mention, way + change(rest)))
         self._respell(changes, in_place)
 
-    def _respell_port(self, port: str, change: Callable[[str], str]) -> None:
-        """Change each mention of a port of this circuit. `change` is given the use's name."""
-        changes = []
+    def _uses_of_port(self, port: str) -> list[tuple[Mention, str]]:
+        """Each mention of a port of this circuit, with the name of the use whose port it is."""
+        uses = []
         for mention in mentions(self.wiring):
             way, rest = mention.split_at(self.wiring.circuit) or ("", "")
             if way.endswith(".") and fold(rest) == fold(port):
-                changes.append((mention, change(way[:-1])))
+                uses.append((mention, way[:-1]))
+        return uses
+
+    def _respell_port(self, port: str, change: Callable[[str], str]) -> None:
+        """Change each mention of a port of this circuit. `change` is given the use's name."""
+        changes = [(mention, change(use)) for mention, use in self._uses_of_port(port)]
         self._respell(changes, in_place=False)
 
     def _respell(self, changes: list[tuple[Mention, str]], in_place: bool) -> None:

@@ -250,6 +250,55 @@ def test_a_named_circuit_is_entered_and_edited_and_all_its_uses_follow():
     assert not hands.schematic.view.within and not hands.things.squares
 
 
+def test_a_new_circuit_is_in_the_middle_and_a_box_can_be_dropped_before_the_first():
+    hands = Builder()
+    hands.add("fork")
+    assert hands.places()["fork"] == pytest.approx(hands.schematic.canvas.rect.center, abs=15)
+    hands.add("doubler")
+    before = hands.places()["fork"]
+    hands.drag(hands.places()["doubler"], hands.square(0, -1))
+    assert hands.things.squares == {"doubler": (0, 0), "fork": (0, 1)}
+    assert hands.places()["fork"] == before
+
+
+@pytest.mark.slow
+def test_a_forgotten_wire_is_put_into_a_circuit_and_the_drawing_outside_is_as_it_was():
+    hands = Builder()
+    hands.key("v")
+    hands.add("toggle", "toggle")
+    hands.do("Select every box")
+    hands.ask("Make the selection a circuit…", "quarter")
+    hands.choose("quarter.toggle-2-out")
+    hands.press("Probe")
+    hands.choose("quarter")
+    hands.press("Open")
+    hands.connect("toggle-2.out", "toggle.in")
+    assert "in use" in hands.message
+    hands.connect("toggle.out", "toggle-2.in")
+    assert list(hands.things.wiring.circuit.ports) == ["toggle-in", "toggle-2-out"]
+    before = hands.places()["toggle-2"]
+    name = next(note for note in hands.things.schematic.plan.notes if note.text == "toggle-in")
+    hands.click(hands.pixel(name.area.centre))
+    hands.ask("Rename…", "in")
+    assert list(hands.things.wiring.circuit.ports) == ["in", "toggle-2-out"]
+    assert hands.places()["toggle-2"] == before
+    hands.press("Out")
+    assert [one.block.name for one in hands.things.schematic.plan.symbols] == ["quarter"]
+
+
+@pytest.mark.slow
+def test_the_timing_diagram_hides_none_of_the_circuit():
+    hands = Builder()
+    hands.add("toggle", "toggle")
+    hands.key("shift+down", "shift+down", "n")
+    hands.rest()
+    hands.press("Timing")
+    hands.frames(2, 0)
+    assert hands.schematic.canvas.rect.collidepoint(hands.places()["toggle"])
+    foot = hands.pixel(hands.things.boxes["toggle-2"].area.high)
+    assert hands.schematic.canvas.rect.collidepoint(foot)
+
+
 def test_the_palette_says_what_each_kind_does_and_finds_one_by_that():
     hands = Builder()
     hands.press("Part")
@@ -310,6 +359,8 @@ def test_what_is_refused_says_why_and_changes_nothing():
     for ends, words in (("clock.out doubler.in", "fork"), ("fork.left doubler.out", "both exits")):
         hands.connect(*ends.split())
         assert words in hands.message
+    hands.drag(hands.places()["fork.left"], hands.square(1, 1))
+    assert hands.message == "Nothing was connected: let go on an entry."
     hands.choose("fork")
     refused = [
         (("Rename…", "Clock"), "taken"),
@@ -390,6 +441,18 @@ def test_the_timing_diagram_goes_to_a_step_and_exports_what_it_shows():
 
 
 @pytest.mark.slow
+def test_an_enlarged_schematic_is_what_is_saved_and_exported(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hands = Builder("toggle")
+    hands.key("v", "s")
+    hands.settle()
+    width, height = pygame.image.load(next(tmp_path.glob("*.png"))).size
+    assert width == 2100 and height < 1600  # the disc's is square
+    hands.key("ctrl+e")
+    assert "--schematic" in hands.dialogs.top.command
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["fork", "tour", "exercise-5"])
 def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
     hands = Builder(name)
@@ -397,7 +460,7 @@ def test_random_hands_break_nothing_and_undo_brings_it_all_back(name):
     text = hands.file_text
     keys = "c y l n x o i enter esc up left right shift+down z shift+z space"
     keys += " ctrl+z ctrl+y ctrl+c ctrl+v"
-    for k in range(60):
+    for k in range(100):
         places = [*hands.places().values(), hands.schematic.canvas.rect.center]
         places = [at for at in places if hands.schematic.canvas.rect.collidepoint(at)]
         match rng.randrange(8):

@@ -9,6 +9,7 @@ from pentagrid.picture.palettes import PALETTES
 from pentagrid.scenario import catalogue
 from pentagrid.schematic.plan import TEXT
 from pentagrid.schematic.symbols import unit_centre
+from pentagrid.window.editor.schematic.view import SchematicView
 from pentagrid.window.ui.theme import WARNING, rgb
 
 _, BLUE, RED = PALETTES["paper"].states
@@ -144,6 +145,14 @@ def test_zooming_goes_from_a_program_to_discs_and_a_click_flies_there():
     driver.click(middle(panel, panel.view.schematic.plan.symbols[0]))
     driver.settle()
     assert driver.controls.layout.disc.width > 0
+
+
+def test_a_canvas_that_changes_a_little_keeps_its_drawing():
+    view = SchematicView(open_scenario("flip-flop"))
+    view.resize((900, 400), 1)
+    drawn = view.schematic
+    view.resize((910, 390), 1)
+    assert view.schematic is drawn
 
 
 def test_a_double_click_goes_inside_a_circuit_and_changes_nothing():

@@ -153,15 +153,16 @@ class SchematicEditor:
     def add_kind(self, kind: str) -> None:
         """Add a part or a circuit, in the empty square that was clicked or else in the first."""
         self._need_room_for(1)
-        square = self.selection.vacant or self.things.vacant()
+        clicked = self.selection.vacant
+        square = clicked or self.things.vacant()
 
         def add(edit: NetlistEdits) -> str:
             name = edit.add(kind)
-            edit.place({**self.things.squares, name: square})
+            edit.place(_not_negative({**self.things.squares, name: square}))
             return name
 
         self.selection.choose(self._edit(add))
-        self._view.make_room()
+        self._view.make_room(recentre=not clicked)
 
     def drop(self, held: Thing, end: complex) -> None:
         """End a drag. Boxes move; a pin is connected to a pin, or to a box's first free one."""
@@ -179,7 +180,10 @@ class SchematicEditor:
                 suited = [pin for pin in wiring.pins[target] if pin.is_entry != held.is_entry]
                 suited.sort(key=lambda pin: (pin in wiring.mates, pin.label not in ("in", "out")))
                 target = suited[0] if suited else None
-            if isinstance(target, WrittenPort) and target != held:
+            if not isinstance(target, WrittenPort):
+                wanted = "an exit" if held.is_entry else "an entry"
+                self._model.notices.say(f"Nothing was connected: let go on {wanted}.")
+            elif target != held:
                 self.join(held, target)
 
     def shift(self, steps: complex) -> None:
@@ -196,8 +200,16 @@ class SchematicEditor:
         in_the_way = [name for name in squares if name not in moved]
         in_the_way = [name for name in in_the_way if squares[name] in moved.values()]
         after = squares | moved | dict(zip(in_the_way, left, strict=False))
-        if steps:
-            self._edit(lambda edit: edit.place(_not_negative(after)))
+        if not steps:
+            return
+        # All the squares may be renumbered, so the view is held to a box that has not been moved.
+        still = next((name for name in squares if after[name] == squares[name]), None)
+        before = self._pixel_of(still)
+        self._edit(lambda edit: edit.place(_not_negative(after)))
+        self._view.pan(before - self._pixel_of(still))
+
+    def _pixel_of(self, name: str | None) -> complex:
+        return self._view.viewport.pixel(self.things.boxes[name].centre) if name else 0j
 
     def connect(self, first: WrittenPort | None = None) -> None:
         """Ask what to connect the pin at the cursor to, or else for both ends."""
@@ -208,7 +220,9 @@ class SchematicEditor:
         wants_entry = first is not None and not first.is_entry
         free = [pin for pin in free if pin.is_entry == wants_entry]
         if not free:
-            raise PentagridError("No port is free for a wire: add a part first.")
+            raise PentagridError(
+                "No port is free: add a part, or erase a wire or a circuit's port."
+            )
         then = partial(self.join, first) if first else self.connect
         items = [PickerItem(str(pin), "cable", partial(then, pin)) for pin in free]
         self._ask(f"Connect {first} to" if first else "Connect from", items)
@@ -374,20 +388,21 @@ class SchematicEditor:
                 raise PentagridError(f"This exercise is to be solved with no {kind}.")
         self._need_room_for(len(copied.parts))
         squares = self.things.squares
-        column, row = self.selection.vacant or (0, 0)
+        clicked = self.selection.vacant
+        column, row = clicked or (0, 0)
         tried = (_at_corner(copied.places, (column, top)) for top in count(row))
         places = next(one for one in tried if set(one.values()).isdisjoint(squares.values()))
 
         def paste(edit: NetlistEdits) -> list[str]:
             names = edit.paste(copied)
-            edit.place(squares | {new: places[old] for old, new in names.items()})
+            edit.place(_not_negative(squares | {new: places[old] for old, new in names.items()}))
             return list(names.values())
 
         pasted = self._edit(paste)
         self.selection.choose(None)
         for name in pasted:
             self.selection.pick(name)
-        self._view.make_room()
+        self._view.make_room(recentre=not clicked)
 
     def erase(self) -> None:
         """Take out the selected boxes; at a pin, its wire, or else what else it has."""

@@ -74,11 +74,18 @@ class Things:
         return next((r for r in routes if r.link and self.ends[pin] in r.link.ends), None)
 
     def at(self, point: complex) -> Thing | None:
-        """The pin or the box at a point; on a wire, the exit that it leaves."""
+        """The pin or the box at a point; on a wire, the exit that it leaves.
+
+        The name of a port or a probe stands for its pin.
+        """
         symbol = self.schematic.symbol_at(point)
         if not (symbol and symbol.area.grown(1).holds(point)):
-            near = min(self.pins, key=lambda pin: abs(self.pins[pin] - point), default=None)
-            if near and abs(self.pins[near] - point) <= _NEAR:
+            plan = self.schematic.plan
+            names = (*plan.notes, *(caption for _, caption in plan.probes))
+            name = next((name for name in names if name.area.holds(point)), None)
+            point_at = name.at if name else point
+            near = min(self.pins, key=lambda pin: abs(self.pins[pin] - point_at), default=None)
+            if near and (name or abs(self.pins[near] - point) <= _NEAR):
                 return near
             for pin in (pin for pin in self.ends if not self.wiring.is_wired_inside(pin)):
                 route = self.route_at(pin)

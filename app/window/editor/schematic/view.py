@@ -6,6 +6,7 @@ still does not fit is scrolled.
 
 from dataclasses import replace
 from math import inf
+from statistics import median_low
 from typing import TYPE_CHECKING
 
 from pentagrid.railway.switches import FORMS
@@ -13,7 +14,7 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Symbol
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Plan, Symbol
 from pentagrid.schematic.schematic import DETAIL, Schematic, fitting, latest_schematic, subject_of
 from pentagrid.window.ui.plan_view import Viewport
 
@@ -41,6 +42,7 @@ class SchematicView:
         self._unit = 0.0  # until it has a canvas
         self._scenario = scenario
         self._wiring: WrittenNetlist | None = None
+        self._depths: dict[str, int] = {}  # how far each level was open when it was left
         #: Whether the drawing is of the cells that are running, so that it can show their run.
         self.is_live = True
         self.schematic = latest_schematic(scenario)
@@ -60,10 +62,12 @@ class SchematicView:
         if not self.is_held or not had_canvas:
             if old != size or not is_same_width:
                 self._choose()
-        elif is_same_width:
-            self._aim(self.viewport.origin, self.viewport.scale)
-        else:
+        elif not is_same_width:
             self._fit()
+        else:
+            self._aim(self.viewport.origin, self.viewport.scale)
+            if size[1] < old[1]:
+                self.make_room()
 
     def hold(self, is_held: bool) -> None:
         """Begin or end editing."""
@@ -72,7 +76,7 @@ class SchematicView:
             self._fit()
 
     def catch_up(self, scenario: Scenario, wiring: "WrittenNetlist | None", is_laid: bool) -> None:
-        """Draw a file as it now is, with the same groups open and its first square unmoved.
+        """Draw a file as it now is, with the same groups open and its boxes as still as can be.
 
         `wiring` is its text, if it is being edited; that is drawn until the text `is_laid`.
         """
@@ -94,11 +98,13 @@ class SchematicView:
         self.schematic = Schematic.of_subject(
             self._subject(), grid.depth if grid else 0, bool(old.discs), grid.width if grid else inf
         )
-        moved = self.schematic.plan.ruling.area((0, 0)).low - old.plan.ruling.area((0, 0)).low
+        moved = _drift(old.plan, self.schematic.plan)
         self._aim(self.viewport.origin - self.viewport.scale * moved, self.viewport.scale)
 
     def enter(self, group: str) -> None:
         """Show only a group; or for "", the whole."""
+        if self.schematic.grid:
+            self._depths[self.within] = self.schematic.grid.depth
         self.within = group
         if self._wiring and not self._is_laid_as_written(self._scenario, self._wiring):
             self.is_live = False
@@ -124,11 +130,15 @@ class SchematicView:
         """Zoom out until the whole diagram is in sight, however small its names become."""
         self._aim(0j, min(self._whole_scale(), _LARGEST * self._unit))
 
-    def make_room(self) -> None:
-        """Zoom out as far as is legible, if the drawing has outgrown the canvas."""
-        fit = max(self._whole_scale(), LEGIBLE * self._unit)
-        if fit < self.viewport.scale:
-            self._aim(0j, fit)
+    def make_room(self, recentre: bool = False) -> None:
+        """Zoom out as far as is legible, if the drawing has outgrown the canvas.
+
+        With `recentre`, one that still fits is put in the middle.
+        """
+        whole = self._whole_scale()
+        scale = min(max(whole, LEGIBLE * self._unit), self.viewport.scale)
+        if scale < self.viewport.scale or (recentre and scale <= whole):
+            self._centre(self.schematic.plan.size / 2, scale)
 
     def zoom(self, factor: float, about: complex | None = None) -> None:
         """Zoom about a pixel, or the middle.
@@ -186,7 +196,7 @@ class SchematicView:
         return True
 
     def _choose(self) -> None:
-        """Show the finest drawing that can be read whole."""
+        """Show the finest drawing that can be read whole; while editing, the one that was left."""
         if self.is_program:
             self.schematic = latest_schematic(self._scenario)
             self._fit()
@@ -196,17 +206,25 @@ class SchematicView:
             self.schematic = Schematic.of_subject(subject, 0)
             self._fit()
             return
-        arrangement = Arrangement(Graph(subject))
-        finest = 0 if self.is_held and self.within else arrangement.graph.depth_for(DETAIL)
+        shown = self.schematic.grid
+        is_same = shown and shown.graph.subject == subject
+        arrangement = shown.arrangement if shown and is_same else Arrangement(Graph(subject))
+        if self.is_held and (self.within or self.within in self._depths):
+            self._show(Grid(arrangement, self._depths.get(self.within, 0)))
+            return
+        finest = arrangement.graph.depth_for(DETAIL)
         # The text of a stop speaks of parts, so those must be seen.
         coarsest = finest if self._scenario.stops else 0
+        is_placed = arrangement.is_placed(arrangement.graph.root)
         for depth in range(finest, coarsest, -1):
             grid = Grid(arrangement, depth)
-            room = self._room(_NEARLY if depth == 1 else LEGIBLE)
+            room = self._room(_NEARLY if depth == 1 and not is_placed else LEGIBLE)
             size = grid.rough_size
-            is_hopeless = size.real * size.imag > 1.5 * room.real * room.imag
-            if not is_hopeless and _fits(self._in_bands(grid).rough_size, room):
-                self._show(grid)
+            if size.real * size.imag > 1.5 * room.real * room.imag:
+                continue  # no way of breaking it would do
+            grid = self._in_bands(grid)
+            if _fits(grid.rough_size, room):
+                self._show_as_it_is(grid)
                 return
         self._show(Grid(arrangement, coarsest))
 
@@ -217,7 +235,7 @@ class SchematicView:
     def _in_bands(self, grid: Grid) -> Grid:
         """A grid at the width that suits the canvas. It is better scrolled one way than two."""
         room = self._room(LEGIBLE)
-        straight = replace(grid, width=inf)
+        straight = grid if grid.width == inf else replace(grid, width=inf)  # it keeps its table
         if _fits(straight.rough_size, room):
             return straight
         broken = fitting(straight, room.real / room.imag, self._room(_ROOMY).real)
@@ -225,7 +243,11 @@ class SchematicView:
         return straight if is_low and not _fits(broken.rough_size, room) else broken
 
     def _show(self, grid: Grid) -> None:
-        self.schematic = Schematic(self._in_bands(grid), grid.graph.subject)
+        self._show_as_it_is(self._in_bands(grid))
+
+    def _show_as_it_is(self, grid: Grid) -> None:
+        if grid != self.schematic.grid:
+            self.schematic = Schematic(grid, grid.graph.subject)
         self._fit()
 
     def _fit(self) -> None:
@@ -243,7 +265,10 @@ class SchematicView:
         if scale < LEGIBLE and plan.frames:
             middle = Area.around(*(corner for one in plan.frames for corner in one.area)).centre
         scale = self._unit * min(max(scale, LEGIBLE), largest)
-        self._aim(0j if self.is_program else canvas / 2 - scale * middle, scale)
+        self._centre(0j if self.is_program else middle, scale)  # a program shows its first lines
+
+    def _centre(self, point: complex, scale: float) -> None:
+        self._aim(complex(*self.viewport.size) / 2 - scale * point, scale)
 
     def _aim(self, origin: complex, scale: float) -> None:
         viewport = self.viewport._replace(
@@ -287,6 +312,21 @@ class SchematicView:
             for wire in wiring.netlist.wires
             if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
         )
+
+
+def _drift(old: Plan, new: Plan) -> complex:
+    """How far an edit has moved most of the boxes that keep their squares; else the first square.
+
+    Columns are as wide as their widest boxes, so a change to one box may move all the others.
+    """
+    kept = {name for name, square in new.squares.items() if old.squares.get(name) == square}
+    before, after = (
+        {one.block.name: one.centre for one in (*plan.symbols, *plan.frames)} for plan in (old, new)
+    )
+    moves = [after[name] - before[name] for name in kept]
+    if not moves:
+        return new.ruling.area((0, 0)).low - old.ruling.area((0, 0)).low
+    return complex(median_low(at.real for at in moves), median_low(at.imag for at in moves))
 
 
 def _fits(size: complex, room: complex) -> bool:
