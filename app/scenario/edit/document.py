@@ -311,6 +311,15 @@ class Document:
         """Whether there is an edit to make again."""
         return bool(self._history.future)
 
+    def follow_on_from(self, earlier: "Document") -> None:
+        """Let undo go back to what was open before the file was read again."""
+        if earlier.is_program != self.is_program:
+            return
+        self._history = earlier._history
+        self.end_stroke()
+        if earlier.text != self.text:
+            self._history.record(Step(earlier.text, is_slow=True))
+
     def undo(self) -> bool:
         """Take back an edit. Says whether there was one."""
         return self._travel(forward=False)

@@ -110,7 +110,8 @@ def _not_laid(document: Document, error: PentagridError) -> Opened:
 
 
 def _run(scenario: Scenario) -> ScenarioRun:
-    """A run of a scenario. Its schematic is laid too, to spare the frame that first shows it."""
+    """A run of a scenario. What the first frame will need is worked out too, to keep it short."""
     stop_if_cancelled()
+    scenario.railway.near(scenario.view.centre, 0)
     latest_schematic(scenario)
     return ScenarioRun(scenario)

@@ -202,6 +202,7 @@ class SceneFile:
             then()
 
     def _reloaded(self, opened: Opened) -> None:
+        opened.document.follow_on_from(self._document)
         self.discard()
         self._hold(opened)
         self._show(opened.run, True, self._playback.running or self._playback.finished)

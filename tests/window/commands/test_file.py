@@ -169,6 +169,18 @@ def test_a_file_that_changes_reloads_and_if_broken_the_scene_stays(file):
     assert not driver.model.notices.is_error
 
 
+def test_undo_brings_back_saved_work_that_a_stale_text_editor_wrote_over(file):
+    driver = edited(file)
+    driver.do("Save")
+    file.write_text(TEXT)
+    notice_changes(driver)
+    assert EDIT not in driver.model.scenario.railway.cells()
+    driver.do("Undo")
+    driver.settle()
+    driver.do("Save")
+    assert EDIT in open_scenario(str(file)).railway.cells()
+
+
 def test_edits_here_and_on_disk_are_both_kept_until_the_user_chooses(file):
     driver = edited(file)
     file.write_text(theirs := TEXT.replace("Mine", "Theirs"))

@@ -10,6 +10,7 @@ import errno
 import os
 import random
 import re
+import tomllib
 from functools import partial
 from types import FunctionType
 
@@ -70,6 +71,7 @@ class User:
         #: The files that the user has asked to save to, and the one last asked to open.
         self.targets = set()
         self.wanted = None
+        self.was_opened = False
         self.gives_up_edits = False
         self.has_copy = True
 
@@ -88,7 +90,8 @@ class User:
             self.file.program.edit(f"# {word}\n{self.file.program.code}")
             self.file.edited()
         elif self.chance.random() < 0.5:
-            self.document.describe(description=f"{self.document.scenario.description} {word}")
+            old = tomllib.loads(self.document.text).get("description", "")
+            self.document.describe(description=f"{old} {word}")
             self.model.show_edits()
         else:
             self.document.rewire(lambda edit: edit.draft.set(("probes", word), "used/p.in"))
@@ -130,6 +133,7 @@ class User:
 
     def open(self):
         self.wanted = self.chance.choice(list(self.disk))
+        self.was_opened = True
         self.file.open(self.wanted)
 
     def answer(self):
@@ -241,7 +245,17 @@ class User:
             assert self.words == self.saved or self.gives_up_edits, "unsaved edits were dropped"
             is_reload = self.file.path == self.path
             assert is_reload or self.file.path == self.wanted, "an overtaken file was opened"
+            past = list(self.past)
+            future = self.future
+            if self.file.document.text != self.document.text:
+                past.append(self.words)
+                future = []
+            # An open that the user asked for begins afresh, but a reload can be undone.
+            is_undoable = is_reload and (not self.was_opened or self.file.document.can_undo)
             self.begin_document()
+            if is_undoable:
+                self.past = past
+                self.future = future if self.document.can_redo else []
         assert words_in(self.document.text) == self.words, "an edit was lost"
         assert self.file.path == self.path
         assert self.file.unsaved or self.words == self.saved
