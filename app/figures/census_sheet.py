@@ -4,7 +4,7 @@ import os
 
 from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.automaton.patterns.settling import settler
-from pentagrid.figures.disc.compose import Grid
+from pentagrid.figures.disc.compose import PageGrid
 from pentagrid.figures.disc.picture import DiscPanel
 from pentagrid.figures.drawing.page import Page, Text
 from pentagrid.figures.export import encode
@@ -41,7 +41,7 @@ def write_sheet(census: Census, path: str | os.PathLike[str]) -> None:
     empty = Scenario(FiniteConfiguration({}), automaton=census.automaton)
     options = Options.read(empty, format_of(path, SHEET_FORMATS), asked)
     captions = [cut_to(found.code, _LONGEST, len) for found in shown]
-    grid = Grid.of(options).captioned(captions)
+    grid = PageGrid.of(options).captioned(captions)
     panel = DiscPanel(options, grid.panel_width, coarseness=2.0)
     pages = [_picture(census, found, panel) for found in shown]
     if not pages:

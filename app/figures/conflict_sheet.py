@@ -7,7 +7,7 @@ from pentagrid.automaton.deriving.derivation import DerivedRules
 from pentagrid.automaton.deriving.intent import Need
 from pentagrid.automaton.finite import FiniteConfiguration
 from pentagrid.errors import PentagridError
-from pentagrid.figures.disc.compose import Grid
+from pentagrid.figures.disc.compose import PageGrid
 from pentagrid.figures.disc.picture import DiscPanel
 from pentagrid.figures.drawing.page import Page
 from pentagrid.figures.export import encode
@@ -43,7 +43,7 @@ def draw_conflicts(derivation: DerivedRules, path: str | os.PathLike[str]) -> No
             captions.append(derivation.told_fixed(need, other))
     blank = Scenario(FiniteConfiguration({}), automaton=automaton)
     options = Options.read(blank, format_of(path, STILL_FORMATS), {"width": "183mm"})
-    grid = Grid(options, 2, len(shown) // 2).captioned(captions)
+    grid = PageGrid(options, 2, len(shown) // 2).captioned(captions)
 
     def compose(coarseness: float) -> Page:
         panels = []

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import BinaryIO
 
 from pentagrid.errors import TooLargeError
-from pentagrid.figures.disc.compose import Grid, frames, pictures, quiet, sheet
+from pentagrid.figures.disc.compose import PageGrid, frames, pictures, quiet, sheet
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing import tikz
 from pentagrid.figures.drawing.page import Page
@@ -69,7 +69,7 @@ def _least_coarseness(scenario: Scenario, options: Options) -> float:
         return 1.0
 
     def first_picture(coarseness: float) -> Page:
-        return next(pictures(scenario, Grid.of(options), quiet, coarseness))
+        return next(pictures(scenario, PageGrid.of(options), quiet, coarseness))
 
     coarseness, _ = _within_tex(first_picture, 1.0, count)
     return coarseness

@@ -23,7 +23,7 @@ _SECONDS = 20  # of the guided run, in which its first slide is looked for
 _drawing = Lock()  # matplotlib's settings and fonts are global
 
 
-class Preview(NamedTuple):
+class ExportPreview(NamedTuple):
     """An export's first page, its `pixels` as (height, width, 4), and what it lacks."""
 
     page: Page
@@ -57,7 +57,7 @@ class Request(NamedTuple):
     known: KnownStep | None = None
 
 
-def preview(request: Request, room: tuple[int, int]) -> Preview:
+def preview(request: Request, room: tuple[int, int]) -> ExportPreview:
     """The preview of an export, as large as fits in so many pixels.
 
     A GIF shows its first frame. A film or a web page shows the first slide of its guided run.
@@ -73,7 +73,7 @@ def preview(request: Request, room: tuple[int, int]) -> Preview:
         stop_if_cancelled()
         dpi = 72 * min(room[0] / page.width, room[1] / page.height)
         on_white = replace(options, format="png", dpi=dpi, transparent=False)
-        return Preview(page, plotting.pixels(page, on_white), warnings)
+        return ExportPreview(page, plotting.pixels(page, on_white), warnings)
 
 
 def _options_of(request: Request) -> Options:

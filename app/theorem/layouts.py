@@ -17,7 +17,7 @@ from pentagrid.geometry.placement import Placement
 from pentagrid.geometry.rings import is_corner
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.rings.atlas import ROOT, TOP, Atlas, Home, Unit
-from pentagrid.layout.rings.block import Block
+from pentagrid.layout.rings.block import RingBlock
 from pentagrid.layout.rings.cases.recording import CaseFailedError
 from pentagrid.layout.rings.cases.tiles import DIGITS_SEEN, line_starts
 from pentagrid.layout.rings.cases.tracks import CORNERS, corner_digits
@@ -132,11 +132,11 @@ def _joined_ports(kind: PartKind) -> Iterator[tuple[str, str]]:
                 yield one.name, other.name
 
 
-def _stretches(block: Block) -> list[Stretch]:
+def _stretches(block: RingBlock) -> list[Stretch]:
     return [stretch for line in block.lines for stretch in line.stretches]
 
 
-def _flaws(block: Block, written: Netlist, planar: Netlist) -> Iterator[tuple[Line, str]]:
+def _flaws(block: RingBlock, written: Netlist, planar: Netlist) -> Iterator[tuple[Line, str]]:
     """The lines of a `block` that are not as the other claims assume, each with the reason."""
     lines = {line.source: line for line in block.lines}
     for wire, flaw in _flaws_of_crossings(written, planar):

@@ -6,7 +6,7 @@ import reference
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.rule_file import read_rule
 from pentagrid.automaton.states import BLUE, RED
-from pentagrid.automaton.stepping.history import History
+from pentagrid.automaton.stepping.history import Checkpoints
 from pentagrid.automaton.stepping.world import World
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.cells import ball, neighbours
@@ -75,13 +75,13 @@ def test_bad_tables(text, cause):
         read_rule(text, "rules.txt")
 
 
-def test_history_is_bounded_and_dense_near_the_present():
-    history = History("start", capacity=32)
+def test_checkpoints_are_bounded_and_dense_near_the_present():
+    checkpoints = Checkpoints("start", capacity=32)
     for step in range(1, 10_000):
-        history.record(step, str(step))
-    assert len(history) <= 32
-    assert history.latest(0) == (0, "start")
-    assert history.latest(9_990) == (9_990, "9990")
+        checkpoints.record(step, str(step))
+    assert len(checkpoints) <= 32
+    assert checkpoints.latest(0) == (0, "start")
+    assert checkpoints.latest(9_990) == (9_990, "9990")
 
 
 def test_every_change_has_a_red_cell_in_sight():

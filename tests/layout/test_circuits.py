@@ -93,7 +93,7 @@ def test_a_bundled_circuit_opens_from_its_record_and_runs_for_ever(name):
 
 @pytest.mark.parametrize("name", COMPACT)
 def test_as_a_part_it_costs_no_search(name, monkeypatch):
-    monkeypatch.setattr(turns, "Router", None)
+    monkeypatch.setattr(turns, "TrackRouter", None)
     text = f'format = 1\n[parts]\none = "{name}"\ntwo = "{name}"\n'
     assert len(load(text, "two.toml").scenario.railway.cells()) == 2 * len(
         alone(name).railway.cells()

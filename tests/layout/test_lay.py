@@ -192,7 +192,7 @@ def test_what_is_too_large_goes_on_rings(given):
 def test_a_record_is_followed_with_no_search_even_if_a_better_layout_exists(monkeypatch):
     longer = lay(replace(LOOP, wires=(replace(LOOP.wires[0], at_least=60),))).record["wires"]
     record = {**lay(LOOP).record, "wires": longer}
-    monkeypatch.setattr(turns, "Router", None)
+    monkeypatch.setattr(turns, "TrackRouter", None)
     laid = lay(LOOP, Attachments({end("f.in"): False}), record=record)
     assert laid.kept
     assert [track.turns for track in laid.railway.tracks] == [longer[0][2]]

@@ -120,7 +120,7 @@ def test_the_tour_agrees_with_a_plain_stepper_and_a_locomotive_is_what_differs()
 )
 def test_a_bundled_circuit_opens_with_no_search_and_does_as_the_papers(name, monkeypatch):
     if name not in ON_RINGS:
-        monkeypatch.setattr(turns, "Router", None)
+        monkeypatch.setattr(turns, "TrackRouter", None)
     scenario = open_scenario(name, kit="two-states")
     assert probes(scenario, 12) == probes(open_scenario(name), 12)
     assert check(scenario, 40).sound

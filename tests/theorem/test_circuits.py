@@ -147,8 +147,8 @@ def lies_on(stretch, address):
 def test_a_unit_whose_next_copy_is_bent_is_found(monkeypatch):
     unit = unit_of("compact")
     assert layouts.check_next_unit("a unit", unit)
-    moved = block.Block.moved
-    monkeypatch.setattr(block.Block, "moved", lambda self, root: moved(self, root + b"\0"))
+    moved = block.RingBlock.moved
+    monkeypatch.setattr(block.RingBlock, "moved", lambda self, root: moved(self, root + b"\0"))
     with pytest.raises(CaseFailedError, match="is not taken to its place"):
         layouts.check_next_unit("a unit", unit)
 

@@ -9,7 +9,7 @@ from pentagrid.automaton.stepping.motion import Motion
 Snapshot = TypeVar("Snapshot")
 
 
-class History(Generic[Snapshot]):
+class Checkpoints(Generic[Snapshot]):
     """At most `capacity` snapshots: step 0, all those near the present, ever fewer further off."""
 
     def __init__(self, start: Snapshot, capacity: int = 512, most_bytes: int = 300 << 20) -> None:

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from pentagrid.automaton.rules.definition import CellularAutomaton
 from pentagrid.automaton.rules.ruleset import Rule
 from pentagrid.automaton.states import State
-from pentagrid.automaton.stepping.history import History, RepeatFinder
+from pentagrid.automaton.stepping.history import Checkpoints, RepeatFinder
 from pentagrid.automaton.stepping.motion import PROBE, Configuration, Event, EventKind, Paint, Watch
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import check_radius
@@ -80,7 +80,7 @@ class Simulation:
         self._paint_steps = sorted(self.painted)
         if 0 in self.painted:
             motion.paint(self.painted[0])
-        self._history = History(motion.snapshot())
+        self._checkpoints = Checkpoints(motion.snapshot())
         self._recorded = 0
         self._forget_repeats()
         if self.at_rest:
@@ -115,7 +115,7 @@ class Simulation:
         """Go to any step, by replay from the nearest checkpoint."""
         if step < 0:
             raise PentagridError("there is no step before 0")
-        if not self._history.latest(step)[0] <= self.step <= step:
+        if not self._checkpoints.latest(step)[0] <= self.step <= step:
             self._go_to_checkpoint(step)
         self.advance(step - self.step, effort)
 
@@ -138,7 +138,7 @@ class Simulation:
 
     def resume(self, step: int, snapshot: Snapshot) -> None:
         """Go to a step at once, given the snapshot that running there would lead to."""
-        self._history.record(step, snapshot.state)
+        self._checkpoints.record(step, snapshot.state)
         self._go_to_checkpoint(step)
 
     def paint(self, cells: Mapping[Cell, State]) -> None:
@@ -151,7 +151,7 @@ class Simulation:
         motion.paint(cells)
         self.painted = earlier | {now: {**earlier.get(now, {}), **cells}}
         self._paint_steps = sorted(self.painted)
-        self._history.replace(now, motion.snapshot(), motion.snapshot_bytes)
+        self._checkpoints.replace(now, motion.snapshot(), motion.snapshot_bytes)
         self.rest_step = now if self.at_rest else None
         self._forget_repeats()
 
@@ -292,12 +292,12 @@ class Simulation:
         return events
 
     def _record(self) -> None:
-        self._history.record(self.step, self._motion.snapshot(), self._motion.snapshot_bytes)
+        self._checkpoints.record(self.step, self._motion.snapshot(), self._motion.snapshot_bytes)
         self._recorded = self.effort
 
     def _go_to_checkpoint(self, step: int) -> None:
         """Go to the last checkpoint at or before a step. Ctrl-C waits until that is done."""
-        found, snapshot = self._history.latest(step)
+        found, snapshot = self._checkpoints.latest(step)
         try:
             self._motion.restore(snapshot)
             self.step = found

@@ -32,7 +32,7 @@ def time_label(step: int) -> str:
 
 
 @dataclass(frozen=True)
-class Grid:
+class PageGrid:
     """Where pictures of one size go on a page."""
 
     options: Options
@@ -114,21 +114,21 @@ def sheet(
 ) -> Page:
     """All the steps on one page. `coarseness` is as for a `DiscPanel`."""
     captions = _time_labels(options)
-    grid = Grid.of(options).captioned(captions)
+    grid = PageGrid.of(options).captioned(captions)
     return grid.page(list(pictures(scenario, grid, progress, coarseness)), captions)
 
 
 def frames(scenario: Scenario, options: Options, progress: Progress = quiet) -> Iterator[Page]:
     """A page for each frame of an animation, one at a time, all of one size."""
     captions = _time_labels(options)
-    grid = Grid(options, 1, 1).captioned(captions)
+    grid = PageGrid(options, 1, 1).captioned(captions)
     for frame, panel in enumerate(pictures(scenario, grid, progress)):
         caption = [captions[frame // options.glide]] if captions else []
         yield grid.page([panel], caption)
 
 
 def pictures(
-    scenario: Scenario, grid: Grid, progress: Progress = quiet, coarseness: float = 1.0
+    scenario: Scenario, grid: PageGrid, progress: Progress = quiet, coarseness: float = 1.0
 ) -> Iterator[Page]:
     """One picture for each moment. A page that would be too large is refused before the first."""
     options = grid.options

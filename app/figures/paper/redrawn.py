@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from pentagrid.errors import PentagridError
 from pentagrid.figures.disc.cautions import caution
-from pentagrid.figures.disc.compose import Grid, pictures, quiet, time_label
+from pentagrid.figures.disc.compose import PageGrid, pictures, quiet, time_label
 from pentagrid.figures.disc.fitting import acting
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.drawing.page import Page
@@ -210,7 +210,7 @@ def figure(number: int, form: str, given: Mapping[str, object], coarseness: floa
     panels: list[Page] = []
     for scenario, asked, _ in series:
         options = Options.read(scenario, form, {"width": f"{width}mm", **asked, **given})
-        grid = Grid(options, columns, len(labels) // columns)
+        grid = PageGrid(options, columns, len(labels) // columns)
         panels += pictures(scenario, grid, coarseness=coarseness)
     page = grid.captioned(labels).page(panels, labels)
     options.check_size(page.width, page.height)

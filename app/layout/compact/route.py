@@ -68,7 +68,7 @@ def connect(
         raise PentagridError(f"{refusal}: {target} is not an open entry")
     budget = Budget(_CONNECT_WORK + 10 * sum(len(track.turns) for track in tracks))
     try:
-        track = Router(kit, parts, tracks, (), (start, end), budget).route_sparing(at_least)
+        track = TrackRouter(kit, parts, tracks, (), (start, end), budget).route_sparing(at_least)
     except BudgetSpentError:
         raise PentagridError(f"{refusal}: {TOO_LONG}") from None
     if not track:
@@ -79,7 +79,7 @@ def connect(
 
 
 @dataclass(frozen=True)
-class Router:
+class TrackRouter:
     """Finds a validated track between two joints. Its methods may raise BudgetSpentError."""
 
     kit: Kit

@@ -15,7 +15,7 @@ from random import Random
 from pentagrid.geometry.placement import Placement
 from pentagrid.layout.compact.assemble import Assembly, Turns, assemble
 from pentagrid.layout.compact.budget import Budget, BudgetSpentError
-from pentagrid.layout.compact.route import IN_THE_WAY, TOO_LONG, WALL, Router
+from pentagrid.layout.compact.route import IN_THE_WAY, TOO_LONG, WALL, TrackRouter
 from pentagrid.layout.planar.embedding import Clusters
 from pentagrid.layout.planar.plan import LayingPlan, plans
 from pentagrid.railway.netlist import End, Netlist, Wire
@@ -255,7 +255,7 @@ class Draft:
             inside = (built.tracks.get(inner.source) for inner in self._inside.get(wire, ()))
             if _ROUNDING_WORK * sum(len(t.turns) for t in inside if t) > self._budget.left:
                 raise NoRoomError(wire, TOO_LONG)
-            router = Router(self._netlist.kit, parts, tracks, walls, joints, self._budget)
+            router = TrackRouter(self._netlist.kit, parts, tracks, walls, joints, self._budget)
             try:
                 track = self._routed(wire, router, earlier.tracks[wire.source] if earlier else None)
             except BudgetSpentError:
@@ -263,7 +263,7 @@ class Draft:
             built.tracks[wire.source] = replace(track, name=str(wire))
         return built
 
-    def _routed(self, wire: Wire, router: Router, old: Track | None) -> Track:
+    def _routed(self, wire: Wire, router: TrackRouter, old: Track | None) -> Track:
         """A closing wire's track: its `old` turns if they still fit, or else a new search."""
         longest = None
         if old:

@@ -13,7 +13,7 @@ from pentagrid.geometry.chart import Chart
 from pentagrid.geometry.rings import Address, shared
 from pentagrid.layout.planar.crossings import planarise
 from pentagrid.layout.planar.plan import plans
-from pentagrid.layout.rings.block import Block, BlockBuilder, Socket, apexes
+from pentagrid.layout.rings.block import BlockBuilder, RingBlock, Socket, apexes
 from pentagrid.layout.rings.lines import Arc, Line
 from pentagrid.layout.rings.tiles import Tile
 from pentagrid.railway.netlist import End, Netlist
@@ -65,7 +65,7 @@ class Unit:
         """The circuit with its crossings."""
         return planarise(self.circuit, ordered=True, best=self.attempt)
 
-    def _lay(self, socket: Socket) -> Block:
+    def _lay(self, socket: Socket) -> RingBlock:
         builder = BlockBuilder(socket, bare=set(self.netlist.ports.values()))
         builder.add(plans(self.netlist)[0], b"")
         return builder.block().moved(ROOT)
@@ -86,7 +86,7 @@ class Unit:
         return Socket(prefix[1:] + tile.mouths[back.port], max(rings) - 1)
 
     @cached_property
-    def block(self) -> Block:
+    def block(self) -> RingBlock:
         """Its parts and lines: the pattern of which every unit is a moved copy."""
         return self._lay(self.socket)
 
@@ -155,7 +155,7 @@ class Atlas:
             )
         return self.chart.address(cell)
 
-    def pattern(self, home: Home) -> Block:
+    def pattern(self, home: Home) -> RingBlock:
         """The block with the right shapes and lengths, if not in the right place. Costs nothing."""
         return self.unit.block if home.register else self.top
 
@@ -240,7 +240,7 @@ class Atlas:
             under = max(-1, (common - len(prefix)) // len(pitch))
             yield from (Home(register, k) for k in range(max(0, under - 1), under + 2))
 
-    def _block(self, home: Home) -> Block:
+    def _block(self, home: Home) -> RingBlock:
         return self.unit.block.moved(self.placed(home, ROOT)) if home.register else self.top
 
     def _part(self, site: Site) -> Part:

@@ -36,7 +36,7 @@ class Socket(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Block:
+class RingBlock:
     """Parts and lines in their places."""
 
     stations: Mapping[str, Station]
@@ -44,9 +44,9 @@ class Block:
     sockets: Mapping[str, Address]
     lines: tuple[Line, ...]
 
-    def moved(self, prefix: Address) -> "Block":
+    def moved(self, prefix: Address) -> "RingBlock":
         """The same block with `prefix` in place of each address's first digit."""
-        return Block(
+        return RingBlock(
             {name: Station(tile, prefix + at[1:]) for name, (tile, at) in self.stations.items()},
             {name: prefix + at[1:] for name, at in self.sockets.items()},
             tuple(line.moved(prefix) for line in self.lines),
@@ -78,9 +78,9 @@ class BlockBuilder:
         self._lines: list[Line] = []
         self._mouths: dict[End, _Mouth] = {}
 
-    def block(self) -> Block:
+    def block(self) -> RingBlock:
         """All that has been laid."""
-        return Block(self._stations, self._sockets, tuple(self._lines))
+        return RingBlock(self._stations, self._sockets, tuple(self._lines))
 
     def add(self, plan: LayingPlan, apex: Address) -> None:
         """Lay a plan beyond the centre or a corner cell, `apex`."""

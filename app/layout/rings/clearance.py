@@ -13,7 +13,7 @@ from sys import maxsize
 
 from pentagrid.geometry.rings import Address, overlap, widened
 from pentagrid.layout.rings.atlas import NEXT, ROOT, TOP, Atlas, Home, Site
-from pentagrid.layout.rings.block import Block
+from pentagrid.layout.rings.block import RingBlock
 from pentagrid.layout.rings.lines import Arc, Line, Ray
 from pentagrid.layout.rings.tiles import HOOK
 from pentagrid.railway.interfaces import Fault
@@ -150,7 +150,7 @@ def _joint(site: Site, port: str) -> object:
     return bool(site.home.register), site.home.unit, site.part, port
 
 
-def _pieces(atlas: Atlas, home: Home, block: Block) -> Iterator[Piece]:
+def _pieces(atlas: Atlas, home: Home, block: RingBlock) -> Iterator[Piece]:
     for name, (tile, prefix) in block.stations.items():
         joints = frozenset(_joint(Site(home, name), port.name) for port in tile.kind.ports)
         rings = len(prefix) + min(map(len, tile.footprint)), len(prefix) + tile.depth

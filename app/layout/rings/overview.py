@@ -9,7 +9,7 @@ from math import pi
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.geometry.rings import Address
-from pentagrid.layout.rings.block import Block
+from pentagrid.layout.rings.block import RingBlock
 from pentagrid.layout.rings.lines import Arc, Line, Ray
 from pentagrid.railway.netlist import End
 
@@ -24,7 +24,7 @@ class Overview(NamedTuple):
     tracks: list[tuple[Line, list[Polar]]]
 
 
-def overview(block: Block) -> Overview:
+def overview(block: RingBlock) -> Overview:
     """The overview of a block. Costs its size."""
     hung = {name: prefix for name, (_, prefix) in block.stations.items()} | dict(block.sockets)
     tips = sorted({ray.tip for line in block.lines for ray in line.rays})

@@ -6,7 +6,7 @@ from functools import partial
 import pygame
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.preview import Preview, Request, preview
+from pentagrid.figures.preview import ExportPreview, Request, preview
 from pentagrid.geometry.cells import Cell
 from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
@@ -26,7 +26,7 @@ class PreviewColumn:
         self._changed = changed
         self._drawing = Job(model.jobs)
         #: The latest preview; it stays in sight while the next is drawn.
-        self.shown: Preview | None = None
+        self.shown: ExportPreview | None = None
         self.notes: dict[Cell, str] = {}
         self.arrows: list[tuple[Cell, Cell]] = []
         #: The cell whose note is being typed, or at which an arrow is to begin.
@@ -111,7 +111,7 @@ class PreviewColumn:
         if self._request and all(self._room):
             self._drawing.start(partial(preview, self._request, self._room), self._take, self._fail)
 
-    def _take(self, drawn: Preview) -> None:
+    def _take(self, drawn: ExportPreview) -> None:
         self.shown = drawn
         self._count += 1
         self._fault = ""

@@ -32,7 +32,7 @@ _INTRODUCING = 15.0  # seconds for which a window's first captions say what the 
 _INTRODUCTION = "Its cells follow a rule. A dart marks a locomotive."
 
 
-class Caption(NamedTuple):
+class GuidedCaption(NamedTuple):
     """The words beside the disc."""
 
     heading: str
@@ -128,25 +128,27 @@ class GuidedRun:
         return told.styled(Style(overlays=chosen)).overlays if told else chosen
 
     @property
-    def caption(self) -> Caption:
+    def caption(self) -> GuidedCaption:
         """What to say now."""
         told = self.told
         if self._introduces and not (told and told.shot.stop):
             now = f"\n{told.caption}" if told else ""
-            return Caption("This disc is the hyperbolic plane", _INTRODUCTION + now, True)
+            return GuidedCaption("This disc is the hyperbolic plane", _INTRODUCTION + now, True)
         if not told:
             if not self.on:
-                return Caption("", "You have the controls. Y resumes the guided run.", False)
-            return Caption("", "" if self._playback.running else "Space goes on from here.", False)
+                return GuidedCaption("", "You have the controls. Y resumes the guided run.", False)
+            return GuidedCaption(
+                "", "" if self._playback.running else "Space goes on from here.", False
+            )
         shot = told.shot
         # The guide's step is ahead of the disc's during a long seek, and a result must not be.
         text = shot.caption_at(min(told.step, self._playback.simulation.step))
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(self._scenario.stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
-            return Caption(heading, text, True, shot.full_caption.removeprefix(text))
+            return GuidedCaption(heading, text, True, shot.full_caption.removeprefix(text))
         current = not shot.hurries and told.step <= shot.last
-        return Caption(shot.heading or DETAILS[self.detail], text, current)
+        return GuidedCaption(shot.heading or DETAILS[self.detail], text, current)
 
     @property
     def _introduces(self) -> bool:

@@ -28,7 +28,7 @@ class CellHandler:
         """A cell was clicked, and `press` did not take the drag."""
 
 
-class Selection:
+class CellSelection:
     """The selected cell, the one under the pointer, and those pinned to the execution table."""
 
     def __init__(self, camera: CameraControl) -> None:

@@ -31,7 +31,7 @@ from pentagrid.window.model.jobs import Jobs
 from pentagrid.window.model.notices import Notices
 from pentagrid.window.model.playback import Playback
 from pentagrid.window.model.scene_file import SceneFile
-from pentagrid.window.model.selection import Selection
+from pentagrid.window.model.selection import CellSelection
 
 
 @dataclass
@@ -61,7 +61,7 @@ class WindowModel:
         self.camera = CameraControl()
         self.following = Following(self.camera, self.playback)
         self.guide = GuidedRun(self.camera, self.playback, self.following)
-        self.selection = Selection(self.camera)
+        self.selection = CellSelection(self.camera)
         self.file = SceneFile(self.playback, self.notices, self.jobs, self.load, self.view)
         #: Each is called after a `load`, with whether the view was kept.
         self.on_load: list[Callable[[bool], object]] = []
