@@ -12,6 +12,9 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.read.loading import load_scenario
 
 SIZES = [(1, 1), (3000, 200), (200, 900), (640, 480), (800, 600), (900, 700)]
+DIALOG_KEYS = ["esc", "enter", "tab", "down", "up", "backspace", "delete"]
+MOUSE_BUTTONS = [1, 1, 1, 2, 3, 4, 5, 8]
+ODD_TEXTS = ["12(3)", "1e50", "<b>", "ы€", "%{", "X=1", "\u0301", "😀"]
 # These drop the scene, so they come last.
 LAST = ("lesson", "new", "new-program", "quit")
 QUICK = ["", "doubler", "add", "life-glider"]
@@ -41,48 +44,48 @@ def test_every_command_on_every_scenario(name, tmp_path):
         app.controls.set_blank(False)
         for sheet in app.controls.sheets:
             sheet.set_focus(None)
-    while app.model.jobs:
-        time.sleep(0.01)
-        driver.frames(1, 0)
+    wait_for_jobs(driver)
     assert any(tmp_path.glob("*.png"))
     assert not app.model.alive or app.model.file.unsaved
 
 
+def wait_for_jobs(driver):
+    while driver.model.jobs:
+        time.sleep(0.01)
+        driver.frames(1, 0)
+
+
 def act_at_random(driver, chance, files):
-    app = driver.app
-    width, height = app.controls.screen.surface.size
+    """One thing that a user might do, anywhere in the window or just outside it."""
+    pick, controls = chance.choice, driver.controls
+    width, height = driver.screen.surface.size
     place = chance.randint(-20, width + 20), chance.randint(-20, height + 20)
-    match chance.choices(range(12), (30, 8, 14, 8, 8, 12, 5, 3, 1, 1, 1, 8))[0]:
-        case 0:
-            driver.key(
-                chance.choice([key for action in app.controls.actions for key in action.keys])
-            )
-        case 1:
-            driver.key(chance.choice(["esc", "enter", "tab", "down", "up", "backspace", "delete"]))
-        case 2:
-            if widgets := [widget for sheet in app.controls.sheets for widget in sheet.focusable]:
-                driver.click(chance.choice(widgets).rect.center)
-        case 3:
-            driver.down(place, chance.choice([1, 1, 1, 2, 3, 4, 5, 8]))
-        case 4:
-            driver.up(place, chance.choice([1, 1, 1, 2, 3, 4, 5, 8]))
-        case 5:
-            driver.move(place)
-        case 6:
-            driver.wheel(chance.uniform(-9, 9), place)
-        case 7:
-            driver.type(chance.choice(["12(3)", "1e50", "<b>", "ы€", "%{", "X=1", "\u0301", "😀"]))
-        case 8:
-            driver.resize(chance.choice(SIZES))
-        case 9:
-            driver.post(pygame.DROPFILE, file=chance.choice(files))
-            while app.model.jobs:
-                time.sleep(0.01)
-                driver.frames(1, 0)
-        case 10:
-            driver.post(chance.choice([pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE, pygame.QUIT]))
-        case _:
-            driver.frames(chance.randint(1, 3), chance.choice([0, 1 / 60, 2]))
+
+    def click_a_widget():
+        widgets = [widget for sheet in controls.sheets for widget in sheet.focusable]
+        if widgets:
+            driver.click(pick(widgets).rect.center)
+
+    def drop_a_file():
+        driver.post(pygame.DROPFILE, file=pick(files))
+        wait_for_jobs(driver)
+
+    weights = {
+        lambda: driver.key(pick([key for action in controls.actions for key in action.keys])): 30,
+        lambda: driver.key(pick(DIALOG_KEYS)): 8,
+        click_a_widget: 14,
+        lambda: driver.down(place, pick(MOUSE_BUTTONS)): 8,
+        lambda: driver.up(place, pick(MOUSE_BUTTONS)): 8,
+        lambda: driver.move(place): 12,
+        lambda: driver.wheel(chance.uniform(-9, 9), place): 5,
+        lambda: driver.type(pick(ODD_TEXTS)): 3,
+        lambda: driver.resize(pick(SIZES)): 1,
+        drop_a_file: 1,
+        lambda: driver.post(pick([pygame.WINDOWFOCUSLOST, pygame.WINDOWLEAVE, pygame.QUIT])): 1,
+        lambda: driver.frames(chance.randint(1, 3), pick([0, 1 / 60, 2])): 8,
+    }
+    (act,) = chance.choices(list(weights), weights.values())
+    act()
 
 
 @pytest.mark.parametrize("seed", seeds(6, quick=1))

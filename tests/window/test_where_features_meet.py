@@ -104,9 +104,9 @@ SORTS = ["generations-glider", "doubler", "life-glider", "add", "exercise-2", "m
 )
 def test_each_panel_and_tool_outlives_its_scene(first, second):
     driver = Driver(first, SMALL)
-    editor, panels = driver.dock.panels["edit"].editor, driver.dock.panels
+    editor, panels = driver.panel("Edit").editor, driver.dock.panels
     cases = [(name, None) for name in panels if panels[name].available()]
-    if panels["edit"].available():
+    if driver.panel("Edit").available():
         cases += [("edit", tool) for tool in editor.tools if tool.serves()]
     for name, tool in cases:
         for scene in (first, second):

@@ -62,11 +62,6 @@ class CellularAutomaton:
         """Whether every neighbourhood has the result that the paper's rules give it."""
         return self.rules.same_as(paper_rules())
 
-    @property
-    def extends_paper(self) -> bool:
-        """Whether all the paper's rules hold, perhaps beside more rules and states."""
-        return self.rules.extends(paper_rules())
-
     def neighbours(self, cell: Cell) -> tuple[Cell, ...]:
         """The cells that a cell sees, in the order of the rules."""
         return self.tiling.sides(cell) if self.rules.sides_only else self.tiling.neighbours(cell)

@@ -265,60 +265,89 @@ def test_unsaved_edits_go_to_a_recovery_file(tmp_path, monkeypatch):
     assert open_scenario(str(path)).railway.cells() == cells(document)
 
 
+class RandomEdit:
+    """One edit at a random place. Each sort of edit says what it should do to the pieces."""
+
+    def __init__(self, document, rng):
+        self.document = document
+        self.rng = rng
+        self.edits = DiscEdits(document)
+        self.cell = rng.choice(ball(rng.choice([0, FAR, parse_cell("987(1)")]), 3))
+        self.part = rng.choice(self.edits.parts) if self.edits.parts else None
+        self.track = rng.choice(self.edits.tracks) if self.edits.tracks else None
+        #: What there should be afterwards.
+        self.parts = set(self.edits.parts)
+        self.tracks = {(track.start, track.turns) for track in self.edits.tracks}
+
+    def paint(self):
+        state = self.rng.randrange(3)
+        self.edits.paint({self.cell: state})
+        assert cells(self.document).get(self.cell, WHITE) == state
+
+    def add_track(self):
+        if self.part:
+            start = self.rng.choice(self.part.ports).joint
+        else:
+            start = (self.cell, self.rng.choice(sides(self.cell)))
+        new = Track(start, "".join(self.rng.choices("23", k=4)))
+        self.edits.add_track(new)
+        self.tracks.add((new.start, new.turns))
+
+    def lengthen_track(self):
+        old = self.track
+        new = Track(old.start, old.turns + self.rng.choice("1234"))
+        self.edits.replace_track(old, new)
+        self.tracks ^= {(old.start, old.turns), (new.start, new.turns)}
+
+    def remove_track(self):
+        self.edits.remove_track(self.track)
+        self.tracks.remove((self.track.start, self.track.turns))
+
+    def drop_locomotive(self):
+        front = self.rng.choice(self.track.cells)
+        self.edits.drop_locomotive(front, self.rng.random() < 0.5)
+        assert cells(self.document)[front] == RED
+
+    def add_probe(self):
+        self.edits.add_probe(self.rng.choice(self.track.cells))
+
+    def place_part(self):
+        kind = self.rng.choice(list(paper_kit().kinds))
+        name = self.edits.place_part(kind, Placement(self.cell, 3))
+        self.parts.add(self.document.scenario.railway.part(name))
+
+    def remove_part(self):
+        self.edits.remove_part(self.part.name)
+        self.parts.remove(self.part)
+
+    def move_part(self):
+        placement = Placement(self.cell, self.rng.randrange(5))
+        self.edits.move_part(self.part.name, placement)
+        assert self.document.scenario.railway.part(self.part.name).placement == placement
+
+    def flip_part(self):
+        self.edits.flip(self.part.name)
+        assert self.document.scenario.railway.part(self.part.name).red != self.part.red
+
+    def check_pieces(self):
+        now = DiscEdits(self.document)
+        assert set(now.parts) == self.parts
+        laid = {(track.start, track.turns) for track in now.tracks if track.turns}
+        assert laid == {(start, turns) for start, turns in self.tracks if turns}
+
+
 def random_edit(document, rng):
     """Make one edit, and check that it did to the pieces what was asked and no more."""
-    near = rng.choice(ball(rng.choice([0, FAR, parse_cell("987(1)")]), 3))
-    parts = set(DiscEdits(document).parts)
-    tracks = {(t.start, t.turns) for t in DiscEdits(document).tracks}
-    part = rng.choice(DiscEdits(document).parts) if parts else None
-    track = rng.choice(DiscEdits(document).tracks) if tracks else None
-    match rng.randrange(11):
-        case 0:
-            expected = cells(document) | {near: (state := rng.randrange(3))}
-            DiscEdits(document).paint({near: state})
-            assert cells(document).get(near, WHITE) == expected[near]
-        case 1:
-            start = rng.choice(part.ports).joint if part else (near, rng.choice(sides(near)))
-            DiscEdits(document).add_track(new := Track(start, "".join(rng.choices("23", k=4))))
-            tracks.add((new.start, new.turns))
-        case 2 if track:
-            DiscEdits(document).replace_track(
-                track, new := Track(track.start, track.turns + rng.choice("1234"))
-            )
-            tracks ^= {(track.start, track.turns), (new.start, new.turns)}
-        case 3 if track:
-            DiscEdits(document).remove_track(track)
-            tracks.remove((track.start, track.turns))
-        case 4:
-            name = DiscEdits(document).place_part(
-                rng.choice(list(paper_kit().kinds)), Placement(near, 3)
-            )
-            parts.add(document.scenario.railway.part(name))
-        case 5 if part:
-            DiscEdits(document).remove_part(part.name)
-            parts.remove(part)
-        case 6 if part:
-            DiscEdits(document).move_part(part.name, placement := Placement(near, rng.randrange(5)))
-            assert document.scenario.railway.part(part.name).placement == placement
-            return
-        case 7 if track:
-            DiscEdits(document).drop_locomotive(
-                front := rng.choice(track.cells), rng.random() < 0.5
-            )
-            assert cells(document)[front] == RED
-        case 8 if track:
-            DiscEdits(document).add_probe(rng.choice(track.cells))
-        case 9 if part:
-            DiscEdits(document).flip(part.name)
-            assert document.scenario.railway.part(part.name).red != part.red
-            return
-        case 10:
-            document.undo()
-            return
-    assert set(DiscEdits(document).parts) == parts
-    assert {(t.start, t.turns) for t in DiscEdits(document).tracks if t.turns} == {
-        t for t in tracks if t[1]
-    }
+    edit = RandomEdit(document, rng)
+    choices = [edit.paint, edit.add_track, edit.place_part, document.undo]
+    if edit.track:
+        choices += [edit.lengthen_track, edit.remove_track, edit.drop_locomotive, edit.add_probe]
+    if edit.part:
+        choices += [edit.remove_part, edit.move_part, edit.flip_part]
+    chosen = rng.choice(choices)
+    chosen()
+    if chosen not in (edit.move_part, edit.flip_part, document.undo):
+        edit.check_pieces()
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))

@@ -18,20 +18,21 @@ def add_stop(driver, text):
 
 def test_stops_are_added_at_the_present_view_changed_and_deleted(tmp_path):
     driver = paused("doubler", SMALL)
-    driver.key(*["right"] * 6)
+    driver.do("Step forward", times=6)
     driver.model.selection.visit(7)
     driver.settle()
-    driver.key("k", "t", "z")
+    driver.do("Pin or unpin the cell", "Execution table", "Zoom in")
     driver.settle()
     add_stop(driver, 'Say "this" # here')
-    driver.key("space", "r")
+    driver.do("Run or pause", "Restart")
     add_stop(driver, "First")
     driver.do("Next stop", "Edit this stop")
     driver.fill("Title", "Second")
     driver.fill("Play until", "9")
     driver.fill("Result", "It is double.")
     driver.press("OK")
-    driver.key("ctrl+s", "enter")
+    driver.do("Save")
+    driver.key("enter")
     first, second = open_scenario(str(tmp_path / "doubler.toml")).stops
     assert (first.step, first.text, second.text) == (0, "First", 'Say "this" # here')
     assert (second.step, second.until, second.title) == (6, 9, "Second")
@@ -40,7 +41,7 @@ def test_stops_are_added_at_the_present_view_changed_and_deleted(tmp_path):
     driver.do("Stops")
     driver.press("Delete")
     assert [stop.text for stop in driver.model.scenario.stops] == ["First"]
-    driver.key("ctrl+z")
+    driver.do("Undo")
     assert len(driver.model.scenario.stops) == 2
 
 
@@ -84,7 +85,7 @@ def test_what_a_stop_shows_is_in_sight_whatever_was_open(name):
 )
 def test_a_wrong_stop_is_refused_and_what_was_typed_stays(text, until, refusal):
     driver = paused("doubler", SMALL)
-    driver.key("right", "right", "ctrl+t")
+    driver.do("Step forward", "Step forward", "Add a stop here")
     driver.type(text)
     driver.key("tab", "tab")
     driver.type(until)

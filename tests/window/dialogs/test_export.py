@@ -120,7 +120,7 @@ def test_each_format_from_the_dialog(form, folder):
 @pytest.mark.slow
 def test_a_program_deep_in_its_run_is_reproduced_too(folder):
     driver = Driver(open_scenario("add", {"Y": 1}))
-    driver.key("space")
+    driver.do("Run or pause")
     for _ in range(2):
         driver.model.simulation.next_event(["instruction"])
     driver.settle()

@@ -41,11 +41,11 @@ def test_a_run_is_painted_derived_watched_and_saved(tmp_path):
     assert (driver.model.simulation.state(1), marked(driver)) == (2, set())
     # Rules that were derived give way when the run changes.
     press(driver, "Add an empty frame", "Frame before", "Next frame", "Delete this frame")
-    driver.key("ctrl+z")
+    driver.do("Undo")
     press(driver, "Closed: the first frame follows the last")
     assert driver.model.scenario.intent.runs[0].closed
     assert len(driver.model.scenario.intent.automaton.table.transitions) == 352
-    driver.key("ctrl+z", "ctrl+z", "ctrl+s")
+    driver.do("Undo", "Undo", "Save")
     assert (command("check", path).status, "# mine" in path.read_text()) == (0, True)
 
 

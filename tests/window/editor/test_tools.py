@@ -24,20 +24,6 @@ CONTROLLER = '[parts]\nc = { kind = "controller", at = "0(0)" }\n'
 STRAIGHT = '[[track]]\nstart = ["21(1)", "8(1)"]\nturns = "3332222"\n'
 
 
-@pytest.fixture
-def edit(tmp_path):
-    def begin(text="", tool="Track"):
-        """A file of the user's, open in the editor, with a tool in hand."""
-        path = tmp_path / "scene.toml"
-        path.write_text(f"format = 1\n# my own words\n{text}")
-        driver = Driver(path, (1000, 700))
-        driver.do("Edit")
-        driver.press(tool)
-        return driver
-
-    return begin
-
-
 USE = "Use the tool at the cursor"
 
 
@@ -128,7 +114,9 @@ def test_painting_by_keyboard_though_the_pointer_rests_on_the_disc(edit):
     driver.settle()
     driver.key("enter", "1")
     driver.settle()
-    driver.key("enter", "right", "enter", "delete", "left", "left", "enter")
+    paint = "Use the tool at the cursor"
+    driver.do(paint, "Move the cursor right", paint, "Erase at the cursor")
+    driver.do("Move the cursor left", "Move the cursor left", paint)
     assert cells(driver) == {3: BLUE, CENTRE: BLUE, 2: BLUE}
 
 
@@ -169,7 +157,8 @@ def test_only_legal_turns_are_offered_and_others_are_refused(edit):
     click(driver, Track(track.end, "4").cells[-1])
     assert "not 4" in driver.message
     assert railway(driver).tracks == (track,)
-    driver.key("2", "2", "ctrl+z")
+    driver.type("22")
+    driver.do("Undo")
     assert railway(driver).tracks[0].turns == "212"
 
 
@@ -224,7 +213,7 @@ def test_a_track_goes_on_from_an_open_end_but_not_from_its_middle(edit):
 def test_a_part_is_placed_where_its_ghost_was(edit, kind):
     driver = edit()
     driver.press("Part", kind.replace("-", " ").capitalize(), "Turn left")
-    driver.key("r", "r", "shift+r")
+    driver.do("Turn left", "Turn left", "Turn right")
     driver.move(pixel(driver, 2))
     expected = Part(kind, paper_kit().kinds[kind], Placement(2, 2))
     near = min(expected.cells, key=driver.camera.distance_to)
@@ -329,7 +318,8 @@ def test_connecting_two_ports_makes_a_loop_that_runs(edit, way):
     elif way == "list":
         driver.press("fork.in", "fork.left")
     else:
-        driver.key("1", "enter", "1", "3", "enter")
+        driver.answer("1")  # the digits cross sides, and Enter chooses the port there
+        driver.answer("13")
     driver.settle()
     assert [str(wire) for wire in railway(driver).netlist.wires] == ["fork.left -> fork.in"]
     document = Document(driver.model.file.document.text)
@@ -447,7 +437,11 @@ def test_a_wired_circuit_can_be_cut_and_joined_again():
 
 def test_the_manuals_first_railway_runs_for_ever():
     driver = Driver("doubler", (1000, 700))
-    driver.key("ctrl+n", "enter", "1", "enter", *"343434343", "l", "enter", "space")
+    driver.key("ctrl+n")
+    driver.key("enter", "1", "enter")  # the track's first two cells
+    driver.type("343434343")
+    driver.key("l", "enter")  # a locomotive
+    driver.key("space")
     driver.frames(20, 0.1)
     assert driver.step > 10
     assert len(driver.model.simulation.locomotives()) == 1

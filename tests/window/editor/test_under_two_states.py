@@ -13,16 +13,8 @@ TWO = bundled_kit("two-states")
 
 
 @pytest.fixture
-def edit(tmp_path):
-    def begin(text, tool):
-        path = tmp_path / "scene.toml"
-        path.write_text(f'format = 1\nkit = "two-states"\n{text}')
-        driver = Driver(path, (1000, 700))
-        driver.do("Edit")
-        driver.press(tool)
-        return driver
-
-    return begin
+def edit(edit):
+    return lambda text, tool: edit(f'kit = "two-states"\n{text}', tool)
 
 
 def use_on(driver, cell):

@@ -48,7 +48,8 @@ def test_drawing_only_what_changed_gives_the_whole_picture():
         lambda: driver.wheel(-3, driver.controls.layout.slots["upper"].center),
         lambda: (driver.move(driver.find("Home").rect.center), driver.frames(8, 0.1)),
         lambda: driver.press("Camera"),
-        lambda: driver.key("right", "esc", "g", "1"),
+        lambda: driver.key("right", "esc"),  # to the next menu, and out
+        lambda: (driver.do("Go to a cell or part"), driver.type("1")),
         lambda: (driver.key("esc"), driver.do("Run to the next event")),
         lambda: driver.frames(60, 0.1),
     ]

@@ -69,11 +69,11 @@ def test_reduced_motion_is_kept():
 
 def test_each_scenario_of_a_group_gets_a_thumbnail_of_its_own():
     driver = Driver("life-glider")
-    driver.key("space", "b")
+    driver.do("Run or pause", "Scenarios")
     names = [entry.name for entry in catalogue.bundled() if entry.group == "Automata"]
     for _ in names:
         driver.settle()
-    pictures = driver.dock.panels["scenarios"]._pictures.values()
+    pictures = driver.panel("Scenarios")._pictures.values()
     assert len({pygame.image.tobytes(picture, "RGB") for picture in pictures}) == len(names)
 
 

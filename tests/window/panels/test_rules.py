@@ -58,11 +58,9 @@ def test_a_search_finds_each_rule_of_the_papers_table_no_later_than_the_table(ru
 
 
 def go_to_rule(driver, number):
-    driver.press("Number, or text")
-    driver.key("ctrl+a")
-    driver.type(str(number))
+    driver.fill("Number, or text", str(number))
     driver.key("tab", "enter")
-    while driver.dock.panels["rules"].search.reached is not None:
+    while driver.panel("Rules").search.reached is not None:
         driver.frames(1, 0)
     driver.settle()
 
@@ -70,7 +68,7 @@ def go_to_rule(driver, number):
 def test_the_panel_lists_the_table_and_goes_to_a_rule_here_or_in_the_papers_scene():
     driver = paused("doubler", (1024, 600))
     driver.do("Rules")
-    panel, model = driver.dock.panels["rules"], driver.model
+    panel, model = driver.panel("Rules"), driver.model
     assert model.simulation.rule(model.simulation.locomotives()[0]).number in panel.firing
     counts = [driver.press(name) or len(panel.cards) for name in ("All", "Changing")]
     assert counts == [352, 67]

@@ -51,7 +51,8 @@ def test_a_new_program_is_written_mended_run_and_saved(tmp_path):
     driver.key("end")
     driver.type(" Q")
     assert marked_lines(driver) == [4]
-    driver.key("ctrl+end", "ctrl+backspace", "ctrl+enter")
+    driver.key("ctrl+end", "ctrl+backspace")  # the last word goes
+    driver.do("Run the program")
     driver.settle()
     assert driver.model.playback.running
     driver.model.playback.seek(10**400)
@@ -68,7 +69,8 @@ def test_a_copy_of_a_bundled_program_is_changed_and_saved(tmp_path):
     driver.type("0")
     driver.key("ctrl+z")
     assert not driver.model.file.unsaved
-    driver.key("ctrl+y", "ctrl+shift+s", "enter")
+    driver.do("Redo", "Save as")
+    driver.key("enter")
     assert (tmp_path / "add.rm").read_text() == bundled.replace("X = 2", "X = 20")
     assert load(tmp_path / "add.rm").values() == {"X": 20, "Y": 3}
     assert catalogue.files()["add"].read_text() == bundled
