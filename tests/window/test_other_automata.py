@@ -93,7 +93,7 @@ def test_a_changed_rule_file_is_reloaded_and_goes_with_a_saved_scene(tmp_path):
     (tmp_path / "other").mkdir()
     for path in (tmp_path / "a.toml", tmp_path / "other" / "b.toml"):
         driver.model.file.document.save(path)
-        assert open_scenario(str(path)).automaton.path == rule
+        assert open_scenario(str(path)).automaton.path.samefile(rule)
     assert 'rule = "mine.rule"' in (tmp_path / "a.toml").read_text()
 
 
