@@ -67,11 +67,19 @@ class Arrangement:
             self._ways[part] = ways_to_draw(self._netlist, part)
         return self._ways[part]
 
+    def ways_among(self, squares: Squares) -> dict[str, int]:
+        """Which of its `ways` each part in some squares is drawn in."""
+        chosen = {block.name: self._way(block, squares) for block in squares}
+        return {name: self.ways(name).index(way) for name, way in chosen.items() if way}
+
     def _way(self, block: Block, squares: Squares) -> Ports | None:
         """The way to draw a part that suits its neighbours in these squares; None for a box."""
         ways = self.ways(block.name) if block.is_part else []
         if len(ways) < 2:
             return ways[0] if ways else None
+        kept = self.graph.subject.ways.get(block.name, len(ways))
+        if kept < len(ways):
+            return ways[kept]
         square_of = {part: square for other, square in squares.items() for part in other.parts}
         return min(ways, key=lambda way: self._misfit(way, square_of))
 

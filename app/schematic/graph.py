@@ -88,6 +88,8 @@ class Subject:
     places: Mapping[str, Square] = field(default_factory=dict)
     #: The one group to show, if not the whole netlist.
     within: str = ""
+    #: For parts that are not to turn to suit their wires, the number of the way to draw each.
+    ways: Mapping[str, int] = field(default_factory=dict)
 
     def ports_of(self, group: str) -> Mapping[str, End]:
         """The named ports of a group; for "", those of the whole netlist."""

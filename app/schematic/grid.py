@@ -84,6 +84,11 @@ class Grid:
         """How many times a row has been broken for the sake of the width."""
         return self._whole.breaks
 
+    @property
+    def ways(self) -> dict[str, int]:
+        """The number of the way in which each of the outermost parts is drawn."""
+        return self.arrangement.ways_among(self._whole.squares)
+
     def plan(self) -> Plan:
         """The whole diagram. If wires cannot keep apart, the gaps are widened until they can."""
         placed, frames = self._laid_out(self._whole, 0j)

@@ -299,6 +299,14 @@ def test_the_timing_diagram_hides_none_of_the_circuit():
     assert hands.schematic.canvas.rect.collidepoint(foot)
 
 
+def test_a_forks_exits_keep_their_places_while_they_are_wired():
+    hands = Builder()
+    hands.add("doubler", "fork")
+    before = hands.places()
+    hands.connect("fork.left", "doubler")
+    assert hands.things.wiring.wires and hands.places() == before
+
+
 def test_the_palette_says_what_each_kind_does_and_finds_one_by_that():
     hands = Builder()
     hands.press("Part")

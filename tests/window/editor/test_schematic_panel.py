@@ -125,6 +125,7 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     counts = [len(panel.view.schematic.plan.symbols)]
     for turns in [2] * 7 + [-2] * 7:
         driver.wheel(turns, panel.canvas.rect.center)
+        driver.settle()  # a drawing of this size is routed in the background
         counts.append(len(panel.view.schematic.plan.symbols))
     assert counts[7] > 2 * counts[0] >= 2 * counts[-1]
 
@@ -153,6 +154,14 @@ def test_a_canvas_that_changes_a_little_keeps_its_drawing():
     drawn = view.schematic
     view.resize((910, 390), 1)
     assert view.schematic is drawn
+
+
+def test_the_lesson_on_the_parts_has_them_all_in_sight_in_a_small_panel():
+    view = SchematicView(open_scenario("lesson-4"))
+    view.resize((450, 205), 1)
+    for symbol in view.schematic.plan.symbols:
+        for corner in map(view.viewport.pixel, symbol.area):
+            assert 0 <= corner.real <= 450 and 0 <= corner.imag <= 205
 
 
 def test_a_double_click_goes_inside_a_circuit_and_changes_nothing():

@@ -19,6 +19,7 @@ from pentagrid.window.editor.schematic.discs import PartDiscs
 from pentagrid.window.editor.schematic.pointer import Gesture, SchematicPointer
 from pentagrid.window.editor.schematic.timing import TimingStrip
 from pentagrid.window.editor.schematic.view import SchematicView
+from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.throttle import Throttle
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
@@ -91,7 +92,7 @@ class SchematicPanel(Panel):
     @property
     def view(self) -> SchematicView:
         """The drawing on show."""
-        self._view = self._view or SchematicView(self.model.scenario)
+        self._view = self._view or SchematicView(self.model.scenario, Job(self.model.jobs))
         return self._view
 
     @property

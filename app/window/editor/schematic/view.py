@@ -5,6 +5,7 @@ still does not fit is scrolled.
 """
 
 from dataclasses import replace
+from functools import partial
 from math import inf
 from statistics import median_low
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
 from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Plan, Symbol
 from pentagrid.schematic.schematic import DETAIL, Schematic, fitting, latest_schematic, subject_of
+from pentagrid.window.model.jobs import Job
 from pentagrid.window.ui.plan_view import Viewport
 
 if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
@@ -28,12 +30,15 @@ _ROOMY = 1.15
 _LARGEST = 2.0  # to which a small drawing is enlarged to fill the panel
 _OPENS = 1.5  # zooming in past this opens groups
 _CLOSEST = 2.6
+_MANY_LINKS = 25  # routing more than these might hold up a frame
 
 
 class SchematicView:
     """A drawing with some of its groups open, and a viewport on it."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, job: Job | None = None) -> None:
+        """The `job`, if any, routes the large drawings that zooming asks for."""
+        self._job = job
         #: The circuit that has been entered, or the group of a program; empty for the whole.
         self.within = ""
         #: Whether the drawing is kept still, with room round it, because it is being edited.
@@ -95,8 +100,13 @@ class SchematicView:
             self._choose()
             return
         grid = old.grid
+        subject = self._subject()
+        if grid and self.is_held:  # a part turns when it is moved, but not while it is being wired
+            squares = old.plan.squares
+            ways = {n: way for n, way in grid.ways.items() if subject.places.get(n) == squares[n]}
+            subject = replace(subject, ways=ways)
         self.schematic = Schematic.of_subject(
-            self._subject(), grid.depth if grid else 0, bool(old.discs), grid.width if grid else inf
+            subject, grid.depth if grid else 0, bool(old.discs), grid.width if grid else inf
         )
         moved = _drift(old.plan, self.schematic.plan)
         self._aim(self.viewport.origin - self.viewport.scale * moved, self.viewport.scale)
@@ -150,50 +160,65 @@ class SchematicView:
         point = viewport.point(about)
         wanted = viewport.scale * factor / self._unit
         near = min(self.schematic.plan.symbols, key=lambda s: abs(s.centre - point), default=None)
-        if near and (self._open(near, wanted) if factor > 1 else self._close(wanted)):
-            same = self.schematic.symbol_of(next(iter(near.block.parts), ""))
-            if same:
-                self._aim(about - self.viewport.scale * same.centre, self.viewport.scale)
-            return
+        if near:
+            change = self._finer(near, wanted) if factor > 1 else self._coarser(wanted)
+            if change is not None:
+                self._change_to(change, near, about)
+                return
         least = min(self._whole_scale(), LEGIBLE * self._unit, viewport.scale)
         scale = max(min(wanted, _CLOSEST) * self._unit, least)
         self._aim(about - scale * point, scale)
 
-    def _open(self, near: Symbol, wanted: float) -> bool:
-        """Go on to a finer drawing, if a zoom in to a `wanted` scale asks for one."""
+    def _finer(self, near: Symbol, wanted: float) -> Grid | str | None:
+        """The grid to show or the group to enter, if a zoom in to a `wanted` scale asks for one."""
         grid = self.schematic.grid
         if grid and wanted > _OPENS and grid.depth < grid.graph.depth_for(MAX_BLOCKS):
-            self._show(replace(grid, depth=grid.depth + 1))
-        elif self.is_program and wanted > _OPENS and near.block.parts:
-            self.enter(near.block.name)
-        elif grid and wanted > _CLOSEST and self.is_live and not self.is_held:
-            if near.block.kind == "group" and " … " not in near.block.name:
-                self.enter(near.block.name)  # it is too large to open in its place
-            elif grid.radius == RADIUS:
-                self._show(replace(grid, radius=DISC_ROOM))
-            else:
-                return False
-        else:
-            return False
-        return True
+            return replace(grid, depth=grid.depth + 1)
+        if self.is_program and wanted > _OPENS and near.block.parts:
+            return near.block.name
+        if not grid or wanted <= _CLOSEST or not self.is_live or self.is_held:
+            return None
+        if near.block.kind == "group" and " … " not in near.block.name:
+            return near.block.name  # it is too large to open in its place
+        return replace(grid, radius=DISC_ROOM) if grid.radius == RADIUS else None
 
-    def _close(self, wanted: float) -> bool:
-        """Go back to a coarser drawing, if a zoom out to a `wanted` scale asks for one."""
+    def _coarser(self, wanted: float) -> Grid | str | None:
+        """The same as `_finer`, for a zoom out."""
         grid = self.schematic.grid
         if not grid or wanted >= LEGIBLE:
-            return False
+            return None
         shows_all = self.viewport.scale <= self._whole_scale()
         if grid.radius != RADIUS:
-            if not shows_all:
-                return False
-            self._show(replace(grid, radius=RADIUS))
-        elif grid.depth:
-            self._show(replace(grid, depth=grid.depth - 1))
-        elif shows_all and self._scenario.listing:
-            self.leave()
-        else:
-            return False
-        return True
+            return replace(grid, radius=RADIUS) if shows_all else None
+        if grid.depth:
+            return replace(grid, depth=grid.depth - 1)
+        return self.within.rpartition("/")[0] if shows_all and self._scenario.listing else None
+
+    def _change_to(self, change: Grid | str, near: Symbol, about: complex) -> None:
+        """Show a grid or enter a group, with what was `near` the pixel `about` at that pixel."""
+        old = self.schematic
+
+        def aim() -> None:
+            same = self.schematic.symbol_of(next(iter(near.block.parts), ""))
+            if same:
+                self._aim(about - self.viewport.scale * same.centre, self.viewport.scale)
+
+        def show(schematic: Schematic) -> None:
+            if self.schematic is old:
+                self.schematic = schematic
+                self._fit()
+                aim()
+
+        if isinstance(change, str):
+            self.enter(change)
+            aim()
+        elif not self._job or len(change.graph.links) <= _MANY_LINKS:
+            show(self._drawn(change))
+        elif not self._job.busy:
+            self._job.start(partial(self._drawn, change), show)
+
+    def _drawn(self, grid: Grid) -> Schematic:
+        return Schematic(self._in_bands(grid), grid.graph.subject)
 
     def _choose(self) -> None:
         """Show the finest drawing that can be read whole; while editing, the one that was left."""
@@ -210,7 +235,7 @@ class SchematicView:
         is_same = shown and shown.graph.subject == subject
         arrangement = shown.arrangement if shown and is_same else Arrangement(Graph(subject))
         if self.is_held and (self.within or self.within in self._depths):
-            self._show(Grid(arrangement, self._depths.get(self.within, 0)))
+            self._show(self._in_bands(Grid(arrangement, self._depths.get(self.within, 0))))
             return
         finest = arrangement.graph.depth_for(DETAIL)
         # The text of a stop speaks of parts, so those must be seen.
@@ -224,9 +249,9 @@ class SchematicView:
                 continue  # no way of breaking it would do
             grid = self._in_bands(grid)
             if _fits(grid.rough_size, room):
-                self._show_as_it_is(grid)
+                self._show(grid)
                 return
-        self._show(Grid(arrangement, coarsest))
+        self._show(self._in_bands(Grid(arrangement, coarsest)))
 
     def _room(self, scale: float) -> complex:
         """The size of the largest drawing that the canvas holds at a logical scale."""
@@ -243,9 +268,6 @@ class SchematicView:
         return straight if is_low and not _fits(broken.rough_size, room) else broken
 
     def _show(self, grid: Grid) -> None:
-        self._show_as_it_is(self._in_bands(grid))
-
-    def _show_as_it_is(self, grid: Grid) -> None:
         if grid != self.schematic.grid:
             self.schematic = Schematic(grid, grid.graph.subject)
         self._fit()
