@@ -1,5 +1,8 @@
 """What docs/tutorial.md tells its reader to do has the results that it says."""
 
+import re
+from pathlib import Path
+
 from window_driver import Driver
 
 from pentagrid.automaton.states import RED, WHITE
@@ -77,3 +80,10 @@ def test_the_circuit_runs_and_sends_every_second_locomotive_on():
         came += run.state(gate.port("in").cells[1]) == RED
         went += run.state(gate.port("out").cells[1]) == RED
     assert went == 3
+
+
+def test_every_control_key_that_the_manual_names_is_a_command():
+    keys = {key for action in Driver("fork", (480, 240)).controls.actions for key in action.keys}
+    for page in Path(__file__).parents[2].glob("docs/*.md"):
+        named = re.findall(r"ctrl\+(?:shift\+)?\w+", page.read_text(encoding="utf-8").lower())
+        assert set(named) <= keys, page.name

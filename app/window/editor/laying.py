@@ -12,7 +12,7 @@ from pentagrid.window.model.window_model import WindowModel
 _WATCHED = 2_000  # steps
 
 
-class Findings(NamedTuple):
+class FaultsSeen(NamedTuple):
     """Each fault or race as its part and its message, and the steps that were watched."""
 
     faults: list[tuple[str, str]]
@@ -27,7 +27,7 @@ class Laying:
         #: Gives the name of the part or circuit that the disc is to show when it has caught up.
         self.focus: Callable[[], str] = str
         #: Those for the scenario on show, once `check` has ended.
-        self.findings: Findings | None = None
+        self.findings: FaultsSeen | None = None
         self._checked: object = None
         self._checking = Job(model.jobs)
 
@@ -84,9 +84,9 @@ class Laying:
             self._model.playback.toggle()
 
 
-def _findings(loaded: Loaded) -> Findings:
+def _findings(loaded: Loaded) -> FaultsSeen:
     from pentagrid.scenario.checks.check import check
 
     report = check(loaded.scenario, _WATCHED)
     faults = [(fault.part or "", fault.message) for fault in (*report.disturbed, *report.doubles)]
-    return Findings(faults + [race[:2] for race in loaded.built.races()], report.steps)
+    return FaultsSeen(faults + [race[:2] for race in loaded.built.races()], report.steps)
