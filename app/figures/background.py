@@ -25,7 +25,7 @@ _RESULT = "="
 _FAILURE = "!"
 
 
-class Outcome(NamedTuple):
+class TaskResult(NamedTuple):
     """What a task gave, as text, and its warnings."""
 
     result: str
@@ -37,7 +37,7 @@ def packed(task: Callable[[Progress], object]) -> bytes:
     return pickle.dumps(task)
 
 
-def run_apart(task: bytes, report: Callable[[float], object]) -> Outcome:
+def run_apart(task: bytes, report: Callable[[float], object]) -> TaskResult:
     """Run a `packed` task in a new process. Raises PentagridError with the worker's reason.
 
     `report` is given the progress, from 0 to 1. If it raises anything, the worker stops.
@@ -59,7 +59,7 @@ def run_apart(task: bytes, report: Callable[[float], object]) -> Outcome:
     raise PentagridError("the export stopped unexpectedly")
 
 
-def _listen(lines: IO[bytes], answers: IO[bytes], report: Callable[[float], object]) -> Outcome:
+def _listen(lines: IO[bytes], answers: IO[bytes], report: Callable[[float], object]) -> TaskResult:
     warnings = []
     for line in lines:
         text = line.decode(errors="surrogateescape").rstrip("\r\n")
@@ -71,7 +71,7 @@ def _listen(lines: IO[bytes], answers: IO[bytes], report: Callable[[float], obje
         elif kind == _WARNING:
             warnings.append(words)
         elif kind == _RESULT:
-            return Outcome(words, warnings)
+            return TaskResult(words, warnings)
         elif kind == _FAILURE:
             raise PentagridError(words)
     raise PentagridError("the export stopped unexpectedly")

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from pentagrid.railway.netlist import End
 from pentagrid.schematic.bodies import Body, Ports, box_body, part_body, ways_to_draw
 from pentagrid.schematic.graph import MAX_BLOCKS, Block, Graph, Square
-from pentagrid.schematic.order import Arc, squares_for
+from pentagrid.schematic.order import Edge, squares_for
 
 Squares: TypeAlias = dict[Block, Square]
 
@@ -130,13 +130,13 @@ class Arrangement:
             else:
                 heights |= {end: k for k, end in enumerate(self.pins(block))}
         number = {block: k for k, block in enumerate(group.inner)}
-        arcs = []
+        edges = []
         for source, target, link in self.graph.links_among(group.inner):
             out, entry = link.ends
             is_aside = self.branches(source, out) or self.branches(target, entry)
             weight = 1 if is_aside else 4
-            arcs.append(Arc(number[source], heights[out], number[target], heights[entry], weight))
-        return dict(zip(group.inner, squares_for(len(number), tuple(sorted(arcs))), strict=True))
+            edges.append(Edge(number[source], heights[out], number[target], heights[entry], weight))
+        return dict(zip(group.inner, squares_for(len(number), tuple(sorted(edges))), strict=True))
 
     def _height(self, group: Block, end: End) -> tuple[int, int]:
         """How low a port lies in a group: the row of its block, and then its height on that."""

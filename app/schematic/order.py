@@ -4,7 +4,7 @@ This is the layered method of Sugiyama, Tagawa and Toda. The boxes get columns i
 wires lead to the right. A wire that passes a column has a slot of its own there, like a box. The
 slots of each column are then ordered to cross few wires, and given rows that keep wires level.
 
->>> squares_for(3, (Arc(2, 0, 0, 0), Arc(0, 0, 1, 0)))
+>>> squares_for(3, (Edge(2, 0, 0, 0), Edge(0, 0, 1, 0)))
 [(1, 0), (2, 0), (0, 0)]
 """
 
@@ -23,7 +23,7 @@ _EFFORT = 600  # slots times attempts
 _CROSSING = 20  # the cost of one, against 1 for each pin that a wire turns back past
 
 
-class Arc(NamedTuple):
+class Edge(NamedTuple):
     """A wire between two boxes, which are numbered. Heights order the pins of one box's side."""
 
     source: int
@@ -61,16 +61,16 @@ class _Pin:
 
 
 @lru_cache(maxsize=256)
-def squares_for(count: int, arcs: tuple[Arc, ...]) -> list[Square]:
-    """The square of each of `count` boxes. Sets of boxes that no arc joins stand side by side."""
+def squares_for(count: int, edges: tuple[Edge, ...]) -> list[Square]:
+    """The square of each of `count` boxes. Sets of boxes that no edge joins stand side by side."""
     squares: dict[int, Square] = {}
     left = 0
-    for boxes in _components(count, arcs):
+    for boxes in _components(count, edges):
         number = {box: k for k, box in enumerate(boxes)}
         own = [
-            arc._replace(source=number[arc.source], target=number[arc.target])
-            for arc in arcs
-            if arc.source in number
+            edge._replace(source=number[edge.source], target=number[edge.target])
+            for edge in edges
+            if edge.source in number
         ]
         found = _connected_squares(len(boxes), own) if own else [(0, 0)]
         for box, (column, row) in zip(boxes, found, strict=True):
@@ -110,19 +110,19 @@ def tightest(
     return [-int(distance[k]) for k in range(count)]
 
 
-def _components(count: int, arcs: Sequence[Arc]) -> list[list[int]]:
-    """The sets of boxes that arcs join, in the order of their first boxes."""
+def _components(count: int, edges: Sequence[Edge]) -> list[list[int]]:
+    """The sets of boxes that edges join, in the order of their first boxes."""
     first = list(range(count))
-    for arc in arcs:
-        low, high = sorted((first[arc.source], first[arc.target]))
+    for edge in edges:
+        low, high = sorted((first[edge.source], first[edge.target]))
         first = [low if other == high else other for other in first]
     return [[box for box in range(count) if first[box] == head] for head in sorted(set(first))]
 
 
-def _connected_squares(count: int, arcs: Sequence[Arc]) -> list[Square]:
-    ranks = _without_gaps(_ranks(count, arcs))
+def _connected_squares(count: int, edges: Sequence[Edge]) -> list[Square]:
+    ranks = _without_gaps(_ranks(count, edges))
     boxes = [_Slot(column, box) for box, column in enumerate(ranks)]
-    paths = [_path(arc, boxes) for arc in arcs]
+    paths = [_path(edge, boxes) for edge in edges]
     slots = list(dict.fromkeys([*boxes, *(slot for path in paths for slot in path)]))
     columns = [[slot for slot in slots if slot.column == k] for k in range(max(ranks) + 1)]
     columns = _untangled(columns)
@@ -132,9 +132,9 @@ def _connected_squares(count: int, arcs: Sequence[Arc]) -> list[Square]:
         wide = [slot for slot in column if slot.is_wide]
         gaps += [(number[upper], number[lower], 1) for upper, lower in pairwise(wide)]
     pulls = []
-    for arc, path in zip(arcs, paths, strict=True):
+    for edge, path in zip(edges, paths, strict=True):
         wide = [slot for slot in path if slot.is_wide]
-        weight = arc.weight if ranks[arc.source] < ranks[arc.target] else 1
+        weight = edge.weight if ranks[edge.source] < ranks[edge.target] else 1
         pulls += [(number[one], number[other], 0, weight) for one, other in pairwise(wide)]
     rows = tightest(len(slots), gaps, pulls)[:count]
     return list(zip(ranks, _without_gaps(rows), strict=True))
@@ -146,12 +146,12 @@ def _without_gaps(numbers: list[int]) -> list[int]:
     return [used.index(number) for number in numbers]
 
 
-def _ranks(count: int, arcs: Sequence[Arc]) -> list[int]:
+def _ranks(count: int, edges: Sequence[Edge]) -> list[int]:
     """Each box's column: the wires that close cycles run backwards, and all are short."""
     leaving: list[list[int]] = [[] for _ in range(count)]
-    for arc in sorted(arcs):
-        leaving[arc.source].append(arc.target)
-    fed = {arc.target for arc in arcs}
+    for edge in sorted(edges):
+        leaving[edge.source].append(edge.target)
+    fed = {edge.target for edge in edges}
     roots = sorted(range(count), key=lambda box: box in fed)
 
     def badness(first: int) -> tuple[int, int]:
@@ -183,10 +183,10 @@ def _search(leaving: list[list[int]], roots: list[int]) -> tuple[list[tuple[int,
     return forward, width
 
 
-def _path(arc: Arc, boxes: list[_Slot]) -> list[_Slot]:
+def _path(edge: Edge, boxes: list[_Slot]) -> list[_Slot]:
     """The slots that a wire meets, now with its pins. If it runs back, it turns beside each box."""
-    first = boxes[arc.source]
-    last = boxes[arc.target]
+    first = boxes[edge.source]
+    last = boxes[edge.target]
     is_forward = first.column < last.column
     if is_forward:
         passed = range(first.column + 1, last.column)
@@ -194,10 +194,10 @@ def _path(arc: Arc, boxes: list[_Slot]) -> list[_Slot]:
     else:
         passed = range(first.column, last.column - 1, -1)
         sides = (_RIGHT, _LEFT)
-    between = [_Slot(column, is_wide=is_forward and arc.weight > 1) for column in passed]
-    pins = [_Pin(first, _RIGHT, arc.source_height)]
+    between = [_Slot(column, is_wide=is_forward and edge.weight > 1) for column in passed]
+    pins = [_Pin(first, _RIGHT, edge.source_height)]
     pins += [_Pin(slot, side) for slot in between for side in sides]
-    pins.append(_Pin(last, _LEFT, arc.target_height))
+    pins.append(_Pin(last, _LEFT, edge.target_height))
     for one, other in zip(pins[::2], pins[1::2], strict=True):
         one.mate = other
         other.mate = one

@@ -18,7 +18,7 @@ _SHORTER_SIDE = 2100  # pixels: two columns of a journal, at 300 to the inch
 def take_screenshot(model: WindowModel, disc: DiscView, of_schematic: bool) -> None:
     """Have another process save the disc or the schematic in the current folder, and say so."""
     # The window opens sooner without the code of figures.
-    from pentagrid.figures.background import Outcome, packed, run_apart
+    from pentagrid.figures.background import TaskResult, packed, run_apart
     from pentagrid.figures.options.figure import Options
     from pentagrid.figures.screenshot import save_screenshot
     from pentagrid.window.dialogs.export_view import camera_options, present_step
@@ -39,7 +39,7 @@ def take_screenshot(model: WindowModel, disc: DiscView, of_schematic: bool) -> N
     stem = plain_stem(scenario.source) or "pentagrid"
     wanted = _here() / f"{stem}-step-{short_count(step).replace(',', '')}.png"
 
-    def saved(outcome: Outcome) -> None:
+    def saved(outcome: TaskResult) -> None:
         model.notices.say(f"Saved {wanted.with_name(outcome.result)}")
 
     task = packed(partial(save_screenshot, scenario, options, wanted))

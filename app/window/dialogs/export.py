@@ -14,7 +14,7 @@ from itertools import chain
 from pathlib import Path
 
 from pentagrid.errors import PentagridError
-from pentagrid.figures.background import Outcome, packed, run_apart
+from pentagrid.figures.background import TaskResult, packed, run_apart
 from pentagrid.figures.command_line import Typed, command_line
 from pentagrid.figures.kinds import KINDS, ExportKind
 from pentagrid.figures.options.figure import format_of
@@ -364,7 +364,7 @@ class ExportDialog(Dialog):
         self.job.start(partial(run_apart, task, report), saved, self._failed)
         self.stale = True
 
-    def _saved(self, path: str, outcome: Outcome) -> None:
+    def _saved(self, path: str, outcome: TaskResult) -> None:
         message = "; ".join([f"Saved {path}", *outcome.warnings])
         self.model.notices.say(message, error=bool(outcome.warnings))
         self.close()

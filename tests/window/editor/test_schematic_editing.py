@@ -25,7 +25,7 @@ class Builder(Driver):
 
     def __init__(self, scenario=None):
         super().__init__(scenario or "fork", (1024, 600))
-        self.schematic = self.dock.panels["schematic"]
+        self.schematic = self.panel("Schematic")
         if not scenario:
             self.key("ctrl+n")
         self.key("shift+w")
@@ -118,22 +118,27 @@ def test_a_two_bit_counter_takes_twenty_actions_at_most_and_counts():
 def test_the_keys_can_do_it_all(tmp_path):
     hands = Builder()
 
-    def key_and(key, *answers):
-        hands.key(key)
+    def key_for(title, *answers):
+        """Press the key of the command with this title, and answer what it asks."""
+        hands.key(hands.command(title).keys[0])
         for answer in answers:
             hands.answer(answer)
 
     for kind in ("clock", "flip-flop", "sensor"):
-        key_and("p", kind)
-    hands.key("x")
-    key_and("j", "clock", "flip")
-    hands.key("right", "c")
-    key_and("f2", "points")
-    hands.key("y", "down", "y")
-    key_and("f2", "east")
-    hands.key("shift+down", "ctrl+a")
+        key_for("Add a part", kind)
+    key_for("Erase")
+    key_for("Connect two ports", "clock", "flip")
+    key_for("Move the cursor right")
+    key_for("Flip a start")
+    key_for("Rename", "points")
+    key_for("Put on a probe, or take it off")
+    key_for("Move the cursor down")
+    key_for("Put on a probe, or take it off")
+    key_for("Rename", "east")
+    key_for("Move the box down")
+    key_for("Select every box")
     assert hands.things.squares == {"clock": (0, 0), "points": (1, 1)}
-    key_and("g", "whole")
+    key_for("Make the selection a circuit", "whole")
     hands.key("ctrl+s", "ctrl+a")  # before it has been laid
     hands.type(str(tmp_path / "made.toml"))
     hands.key("enter")
@@ -174,7 +179,7 @@ def test_the_diagram_changes_before_the_cells_and_no_box_moves():
 
 def test_taking_out_the_tools_leaves_the_drawing_as_it_was():
     hands = Driver("flip-flop", (1024, 600), guided=True)
-    view = hands.dock.panels["schematic"].view
+    view = hands.panel("Schematic").view
     watched = [route.corners for route in view.schematic.plan.routes], view.viewport.origin
     hands.press("Edit circuit")
     assert (
@@ -290,7 +295,7 @@ def test_a_forgotten_wire_is_put_into_a_circuit_and_the_drawing_outside_is_as_it
 def test_the_timing_diagram_hides_none_of_the_circuit():
     hands = Builder()
     hands.add("toggle", "toggle")
-    hands.key("shift+down", "shift+down", "n")
+    hands.do("Move the box down", "Move the box down", "Add a counter")
     hands.rest()
     hands.press("Timing")
     hands.frames(2, 0)
@@ -427,7 +432,7 @@ def timed_toggle():
     hands.do("Timing diagram")
     hands.settle()
     hands.settle()
-    return hands, hands.dock.panels["schematic"].timing
+    return hands, hands.panel("Schematic").timing
 
 
 def test_the_timing_diagram_goes_to_a_step_and_exports_what_it_shows():

@@ -36,7 +36,7 @@ def panel(tmp_path):
     driver = Driver(tmp_path / "two.toml")
     driver.key("space")
     driver.do("Schematic")
-    return driver, driver.dock.panels["schematic"]
+    return driver, driver.panel("Schematic")
 
 
 def middle(panel, symbol):
@@ -101,7 +101,7 @@ def test_the_wheel_zooms_about_the_pointer_and_a_drag_is_no_click(panel):
 
 def test_a_program_opens_with_its_registers_lit_at_any_size():
     driver = Driver(open_scenario("add", {"X": 3, "Y": 2}))
-    panel = driver.dock.panels["schematic"]
+    panel = driver.panel("Schematic")
     for size in ((1, 1), (3000, 200), (800, 600), (1280, 800)):
         driver.resize(size)
         driver.frames(2)
@@ -121,7 +121,7 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
     driver = Driver("one-bit", (800, 600))
     driver.dock.show("schematic")
     driver.frames(2)
-    panel = driver.dock.panels["schematic"]
+    panel = driver.panel("Schematic")
     counts = [len(panel.view.schematic.plan.symbols)]
     for turns in [2] * 7 + [-2] * 7:
         driver.wheel(turns, panel.canvas.rect.center)
@@ -133,7 +133,7 @@ def test_zooming_opens_the_boxes_of_a_large_circuit_and_closes_them():
 def test_zooming_goes_from_a_program_to_discs_and_a_click_flies_there():
     driver = Driver("add")
     driver.key("space", "v")
-    panel = driver.dock.panels["schematic"]
+    panel = driver.panel("Schematic")
     assert driver.controls.layout.disc.width == 0
     levels = []
     for turns in [3] * 6 + [-3] * 14:
@@ -166,7 +166,7 @@ def test_the_lesson_on_the_parts_has_them_all_in_sight_in_a_small_panel():
 
 def test_a_double_click_goes_inside_a_circuit_and_changes_nothing():
     driver = Driver("flip-flop", (1024, 600), guided=True)
-    panel = driver.dock.panels["schematic"]
+    panel = driver.panel("Schematic")
     left = panel.view.schematic.plan.frames[1]
     for _ in range(2):
         driver.click(middle(panel, left))
@@ -182,7 +182,7 @@ def test_names_are_eleven_pixels_high_or_more_in_a_small_window(name):
     driver = Driver(name, (1024, 600), guided=True)
     driver.dock.show("schematic")
     driver.frames(1, 0)
-    assert TEXT * driver.dock.panels["schematic"].view.viewport.text_scale >= 11
+    assert TEXT * driver.panel("Schematic").view.viewport.text_scale >= 11
 
 
 def test_it_stays_live_after_save_as(panel, tmp_path):
