@@ -21,9 +21,11 @@ from pentagrid.automaton.deriving.intent import Need
 from pentagrid.automaton.rules.table_writer import rule_text
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.kit_choice import meant_for_kit
 from pentagrid.scenario.edit.rule_choice import name_rule
 from pentagrid.scenario.edit.runs import write_derived
 from pentagrid.scenario.edit.toml_draft import TomlDraft
+from pentagrid.scenario.edit.version import without_place
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read import dictionaries
 from pentagrid.scenario.read.kits import read_kit_key
@@ -43,6 +45,7 @@ def derive(
     radius: int = RADIUS,
     time_limit: float = SECONDS,
     progress: Callable[[str], object] = lambda words: None,
+    kit: str | os.PathLike[str] = "",
 ) -> "Derivation":
     """Find the rules that some intended runs need, or the conflicts between them.
 
@@ -51,6 +54,7 @@ def derive(
     :param radius: within how many neighbours of the cells that move marks may lie.
     :param time_limit: after how many seconds the search for marks gives up.
     :param progress: a function that is often called with a line of text during that search.
+    :param kit: the kit that the runs are drawn for, in place of the file's: a name or a file.
     """
     if isinstance(source, Mapping):
         text = dictionaries.text_of(source)
@@ -58,7 +62,14 @@ def derive(
         path = None
     else:
         text, name, path = catalogue.scenario_text(os.fspath(source))
-    return Derivation(text, name, path, (radius, time_limit, progress) if solve else None)
+    search = (radius, time_limit, progress) if solve else None
+    if not kit:
+        return Derivation(text, name, path, search)
+    changed = meant_for_kit(text, name, os.fspath(kit))
+    try:
+        return Derivation(changed, name, path, search)
+    except FileError as error:  # its line is that of the changed text
+        raise PentagridError(f"{name}, with the kit {kit}: {without_place(error, name)}") from None
 
 
 class Derivation:

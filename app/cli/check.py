@@ -14,7 +14,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.railway.validate import DisturbedError
 from pentagrid.scenario.checks.check import Report
 from pentagrid.scenario.checks.findings import MAX_STEPS, USUAL_STEPS, Findings, findings_of
-from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.model import ONLY_CHANGES, Scenario
 from pentagrid.scenario.opening import open_scenario
 from pentagrid.text.counts import count_of
 
@@ -144,6 +144,9 @@ def _print_unlisted(report: Report, scenario: Scenario) -> None:
     ]
     reached = short_count(report.steps)
     heading = f"Unlisted neighbourhoods up to step {reached} (each keeps its state)"
-    print_section(heading, unlisted, _SHOWN)
+    if scenario.lists_only_changes:
+        print(ONLY_CHANGES)
+    else:
+        print_section(heading, unlisted, _SHOWN)
     if report.cut_short:
         print(f"Not watched past step {reached}: there are too many cells.")

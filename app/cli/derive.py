@@ -5,7 +5,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-from pentagrid.cli.arguments import count
+from pentagrid.cli.arguments import add_kit, count
 from pentagrid.cli.output import print_section, progress, to_json, warn
 from pentagrid.deriving import Derivation, derive
 from pentagrid.scenario.studies.derive import RADIUS, SEARCH_WORDS, SECONDS
@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     within = f"look for them within so many neighbours of the runs (default: {RADIUS})"
     add("--radius", type=count, metavar="N", help=within)
     add("--time-limit", type=float, metavar="SECONDS", help=f"then give up (default: {SECONDS:g})")
+    add_kit(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
 
     with progress(lambda: status) as tick, warnings.catch_warnings(record=True) as cautions:
         warnings.simplefilter("always")
-        found = derive(args.file, args.solve, radius, seconds, report)
+        found = derive(args.file, args.solve, radius, seconds, report, args.kit)
     for caution in cautions:
         warn(str(caution.message))
     if found.conflicts and args.draw:

@@ -122,7 +122,9 @@ def _overlays(scenario: Scenario, style: Style, samples: _Samples) -> Iterator[L
         shaft = _ARROW[[0, 1, 5, 6]]
         branch = (*samples.cell(palette.sectors[0]), Polygon(shaft, palette.tree))
         yield LegendEntry("Sector", "A tint for each; lines show its tree", branch)
-    if "unlisted" in shown:
+    if "unlisted" in shown and scenario.lists_only_changes:
+        yield LegendEntry("Unlisted", "None: this kit lists only changes", samples.cell())
+    elif "unlisted" in shown:
         tint = mix(palette.states[WHITE], palette.unlisted, UNLISTED_TINT)
         _, meaning = OVERLAYS["unlisted"]
         yield LegendEntry("Unlisted", meaning.rstrip("."), samples.cell(tint, palette.unlisted))

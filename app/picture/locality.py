@@ -77,7 +77,7 @@ class Locality:
     def unlisted(self, slots: Indices) -> NDArray[np.bool_]:
         """Whether no rule covers each now. The slots must lie within `radius - 2`."""
         automaton = self.simulation.automaton
-        if automaton.rules.total:
+        if automaton.rules.total or self.simulation.scenario.lists_only_changes:
             return np.zeros(len(slots), np.bool_)
         # A slot's sides are its cell's in another rotation, which the rules do not mind.
         groups = np.c_[slots, self.around.template.neighbours(slots, automaton.rules.sides_only)]

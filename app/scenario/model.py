@@ -25,6 +25,8 @@ OVERLAYS = {
     "unlisted": ("Cells on unlisted neighbourhoods", "No rule covers them: they keep their state."),
     "locomotives": ("A mark on each locomotive", "It tells them from cells that stay."),
 }
+#: What is said in place of the unlisted neighbourhoods, where `Scenario.lists_only_changes`.
+ONLY_CHANGES = "This kit's table lists only changes, by design. Every other cell keeps its state."
 #: The ways to build a program, with the default first.
 CONSTRUCTIONS = ("compact", "paper")
 
@@ -134,6 +136,14 @@ class Scenario:
     def kit(self) -> Kit | None:
         """Its track and its kinds of part, its own among them; None if it has no railway."""
         return self.railway.kit if self.has_railway else None
+
+    @property
+    def lists_only_changes(self) -> bool:
+        """Whether its kit has no rules for cells that stay, so that none counts as unlisted."""
+        if self.kit is None:
+            return False
+        table = self.kit.automaton.table
+        return not table.variable_names and all(r.state != r.next_state for r in table.listed)
 
     @property
     def railway(self) -> Railway:

@@ -11,11 +11,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from pentagrid.automaton.rules.definition import PAPER
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.read.kits import is_bundled_kit
 from pentagrid.scenario.read.loading import has_own_rules, load_scenario
 from pentagrid.text.fields import FileError
+from pentagrid.text.names import fold, quoted
 from pentagrid.text.pattern_syntax import form_of
 from pentagrid.text.reading import read_text
 
@@ -31,6 +34,10 @@ def open_scenario(
 
     `rule` and `kit` replace a scenario's own, and `construction` says how a program is built.
     """
+    if is_bundled_kit(rule) and fold(rule) != PAPER and not os.path.lexists(rule):
+        raise PentagridError(
+            f"--rule: {quoted(rule)} is a kit, with its own track and parts: use --kit {rule}"
+        )
     if form_of(source) and not os.path.lexists(source):
         file = None
         name = "pattern"

@@ -270,7 +270,7 @@ def test_no_bundled_scenario_has_a_fault(entry):
 def test_check_finds_no_fault_under_two_states(name):
     report = check(open_scenario(name, kit="two-states"), 150)
     assert (report.sound, report.steps > 5) == (True, True)
-    assert set("".join(report.unlisted)) == set("WB ")
+    assert report.unlisted == {}
 
 
 def test_under_two_states_a_stray_milestone_is_a_fault(checked):

@@ -118,8 +118,9 @@ def _look(view: GuidedView, style: Style) -> Json:
     """The overlays and the annotations."""
     outlines = list(_outlines(view, style)) if "parts" in style.overlays else []
     notes = [name for name, _ in outlines] + list(style.notes)
+    left_out = {"unlisted"} if view.scenario.lists_only_changes else set()
     return {
-        "overlays": sorted(style.overlays),
+        "overlays": sorted(style.overlays - left_out),
         "darts": style.has_darts(view.scenario.railway.kit),
         "rings": [(hex_of(ring.cell), css(ring.colour), ring.weight) for ring in style.rings],
         "notes": [(hex_of(note.cell), note.text, css(note.colour)) for note in notes],

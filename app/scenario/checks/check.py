@@ -74,6 +74,8 @@ class Report:
         self, simulation: ScenarioRun, cells: Iterable[Cell], state: Callable[[Cell], State]
     ) -> None:
         """Keep the unlisted neighbourhoods of some `cells`, given the `state` of each cell now."""
+        if simulation.scenario.lists_only_changes:
+            return
         automaton = simulation.automaton
         kit = simulation.scenario.kit
         for cell in cells:

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pentagrid.errors import PentagridError
-from pentagrid.railway.kit import Kit
+from pentagrid.railway.kit import Kit, bundled_kit, bundled_kits
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.read.kits import is_bundled_kit, kit_named, read_kit_key
@@ -19,6 +19,7 @@ from pentagrid.scenario.read.library import laid_for
 from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
+from pentagrid.text.reading import read_text
 
 #: The tables that give cells or rules, and so hold for one kit only.
 _OF_ONE_KIT = {
@@ -44,8 +45,9 @@ def chosen_kit(kit: str) -> Kit:
 def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     """The text of the scenario file at `path` under another kit: a bundled name or a file.
 
-    It is the same text if that names the kit already. A bundled scenario loses its description and
-    its stops, which tell of its own kit. Raises PentagridError if it has cells placed by hand.
+    It is the same text if that names the kit already. A bundled scenario loses the description and
+    the stops that came with it, which tell of its own kit. Raises PentagridError if it has cells
+    placed by hand.
     """
     top = Field.parse(text, source).keywords()
     own = read_kit_key(top, path, OtherFiles())
@@ -68,14 +70,25 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     return draft.text
 
 
+def meant_for_kit(text: str, source: str, kit: str) -> str:
+    """The text with only its key `kit` changed, for cells and runs that were drawn for that kit."""
+    Field.parse(text, source)  # which says what is wrong with bad TOML
+    chosen_kit(kit)
+    draft = TomlDraft(text)
+    draft.set(("kit",), _lasting_name(kit))
+    return draft.text
+
+
 def _adapt_bundled(draft: TomlDraft, top: Mapping[str, Field], name: str, kit: Kit) -> None:
     """Take out what tells of a bundled scenario's own kit, and put in what is saved for this."""
-    for key in ("stop", "layout", "next"):
+    original = Field.parse(catalogue.scenario_text(name)[0], name).keywords()
+    _delete_bundled_stops(draft, top, original)
+    for key in ("layout", "next"):
         draft.delete((key,))
     if "goal" in top:  # the description is the task, and stays
         hints = [hint.text() for hint in items_of(top["goal"].keywords(), "hints")]
         draft.set(("goal", "hints"), [hint for hint in hints if not _CELL_NAME.search(hint)])
-    else:
+    elif _is_bundled_description(top, original):
         draft.set(("description",), kit.description)
     saved = laid_for(kit, name)
     for port, turns in saved.get("at-least", {}).items():
@@ -84,8 +97,27 @@ def _adapt_bundled(draft: TomlDraft, top: Mapping[str, Field], name: str, kit: K
         draft.set(("layout", key), value)
 
 
+def _delete_bundled_stops(
+    draft: TomlDraft, top: Mapping[str, Field], original: Mapping[str, Field]
+) -> None:
+    """Take out the stops that are as in the `original` file. Those that the user wrote stay."""
+    bundled = [stop.value for stop in items_of(original, "stop")]
+    stops = [stop.value for stop in items_of(top, "stop")]
+    for index in reversed(range(len(stops))):
+        if stops[index] in bundled:
+            draft.delete(("stop", index))
+
+
+def _is_bundled_description(top: Mapping[str, Field], original: Mapping[str, Field]) -> bool:
+    """Whether the description is the `original` file's or a bundled kit's, and not the user's."""
+    if "description" not in top:
+        return True
+    bundled = [bundled_kit(name).description for name in bundled_kits()]
+    return top["description"].text() in (original["description"].text(), *bundled)
+
+
 def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
-    """The text of the program at `path` under another kit. A bundled one loses its stops."""
+    """The text of the program at `path` under another kit. Its bundled stops are left out."""
     _, top = catalogue.split_program(text, source)
     if _is_same(chosen_kit(kit), read_kit_key(top, path, OtherFiles())):
         return text
@@ -96,7 +128,8 @@ def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str
     draft = TomlDraft(tables)
     draft.set(("kit",), _lasting_name(kit))
     if path is None and source in catalogue.files():
-        draft.delete(("stop",))
+        _, original = catalogue.split_program(read_text(catalogue.files()[source]), source)
+        _delete_bundled_stops(draft, top, original)
     return program + draft.text
 
 
