@@ -108,8 +108,8 @@ def _moving_actions(model: WindowModel) -> list[Action]:
     left = partial(turn, _TURN)
     right = partial(turn, -_TURN)
     return [
-        _repeating("zoom-in", "Zoom in", zoom_in, ("z", "pageup"), "zoom-in"),
-        _repeating("zoom-out", "Zoom out", zoom_out, ("shift+z", "pagedown"), "zoom-out"),
+        _repeating("zoom-in", "Zoom in", zoom_in, ("z",), "zoom-in"),
+        _repeating("zoom-out", "Zoom out", zoom_out, ("shift+z",), "zoom-out"),
         _repeating("turn-left", "Rotate anticlockwise", left, ("[", "q"), "rotate-ccw-square"),
         _repeating("turn-right", "Rotate clockwise", right, ("]", "w"), "rotate-cw-square"),
         _action("straighten", "Straighten", model.straighten, ("0",), "compass"),

@@ -47,6 +47,7 @@ def actions(panel: SchematicPanel, controls: Controls) -> list[Action]:
             lambda: panel.editing,
             group="Edit",
             why="Only a scenario of tracks and parts can be edited on the schematic.",
+            tip="Build a circuit from parts and wires.",
         ),
         Action(
             "timing",

@@ -24,11 +24,10 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
 
 
 def _reading(model: WindowModel) -> list[Action]:
-    """PgDn and PgUp, which a presenter's remote sends, zoom unless there are stops to go to."""
+    """PgDn and PgUp are what a presenter's remote sends. With no stops, they go by shots."""
     guide = model.guide
     back = partial(guide.skip, -1)
     time = partial(Action, group="Time")
-    at_stops = partial(time, within="stops", in_menu=False)
 
     def play_through() -> None:
         guide.show(guide.place or 0, waits=False)
@@ -41,7 +40,7 @@ def _reading(model: WindowModel) -> list[Action]:
             "next-stop",
             "Next stop",
             model.next_stop,
-            (".",),
+            (".", "pagedown"),
             "chevron-right",
             enabled=has_next,
             why="This is the last stop.",
@@ -51,7 +50,7 @@ def _reading(model: WindowModel) -> list[Action]:
             "last-stop",
             "Previous stop",
             back,
-            (",",),
+            (",", "pageup"),
             "chevron-left",
             enabled=lambda: guide.place != 0,
             why="This is the first stop.",
@@ -63,9 +62,9 @@ def _reading(model: WindowModel) -> list[Action]:
             enabled=lambda: bool(model.scenario.stops),
             why="This scene has no stops.",
         ),
-        at_stops("stop-again", "Play this stop again", guide.start, ("y",)),
-        at_stops("onward", "Page to the next stop", model.next_stop, ("pagedown",)),
-        at_stops("backward", "Page to the stop before", back, ("pageup",)),
+        time(
+            "stop-again", "Play this stop again", guide.start, ("y",), within="stops", in_menu=False
+        ),
     ]
 
 

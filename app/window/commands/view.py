@@ -4,7 +4,7 @@ from functools import partial
 
 from pentagrid.geometry.projection import PROJECTIONS, Projection
 from pentagrid.picture.palettes import PALETTES, Palette
-from pentagrid.scenario.model import OVERLAYS
+from pentagrid.scenario.model import ONLY_CHANGES, OVERLAYS
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.model.window_model import Appearance, WindowModel
 from pentagrid.window.ui.actions import Action, block
@@ -18,7 +18,7 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
     look = model.appearance
     return [
         *_window_actions(controls),
-        *block(*(_overlay(look, name) for name in OVERLAYS)),
+        *block(*(_overlay(model, name) for name in OVERLAYS)),
         *block(*(_projection(model, projection) for projection in PROJECTIONS.values())),
         *block(*(_palette(look, palette) for palette in PALETTES.values())),
         *_selecting_actions(model, controls),
@@ -59,9 +59,13 @@ def _window_actions(controls: Controls) -> list[Action]:
     ]
 
 
-def _overlay(look: Appearance, name: str) -> Action:
+def _overlay(model: WindowModel, name: str) -> Action:
+    look = model.appearance
+
     def toggle() -> None:
         look.overlays ^= {name}
+        if name == "unlisted" and name in look.overlays and model.scenario.lists_only_changes:
+            model.notices.say(f"Nothing is marked. {ONLY_CHANGES}")
 
     label, meaning = OVERLAYS[name]
     return _action(

@@ -13,9 +13,15 @@ from pentagrid.window.ui.actions import Actions
 
 
 def command_finder(model: WindowModel, actions: Actions) -> Picker:
-    """Every command by its title, and every bundled scenario by its title or its name."""
+    """Every command by its title or tip, and every bundled scenario by its title or name."""
     commands = [
-        PickerItem(action.label, action.icon or " ", partial(actions.attempt, action), action.key)
+        PickerItem(
+            action.label,
+            action.icon or " ",
+            partial(actions.attempt, action),
+            action.key,
+            about=action.tip,
+        )
         for action in sorted(actions.present(), key=lambda action: not action.usable)
         if action.name != "find"
     ]

@@ -14,7 +14,10 @@ def kit_dialog(model: WindowModel) -> Picker:
 
     def built() -> None:
         model.fly_home()
-        model.notices.say(f"It is now built from the kit {model.scenario.railway.kit.name}.")
+        said = f"It is now built from the kit {model.scenario.railway.kit.name}."
+        if model.scenario.stops:
+            said += " Your stops keep their steps and views, so go through them again."
+        model.notices.say(said)
 
     def choose(kit: str) -> None:
         model.notices.say("Laying the cells…")

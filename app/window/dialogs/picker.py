@@ -23,19 +23,23 @@ class PickerItem:
     run: Callable[[], object] | None = None
     hint: str = ""
     fill: str | None = None
+    #: More words by which it is found. They are not shown.
+    about: str = ""
 
 
 def matching(items: list[PickerItem], text: str) -> list[PickerItem]:
-    """The items that hold every word: an exact match first, then those that begin so."""
+    """The items that hold every word: those whose label is nearest to the text first."""
     query = text.strip().casefold()
 
-    def matches(item: PickerItem) -> bool:
-        words = f"{item.label} {item.hint}".casefold()
-        return all(word in words for word in query.split())
+    def is_in(words: str) -> bool:
+        return all(word in words.casefold() for word in query.split())
 
-    def distance(item: PickerItem) -> tuple[bool, bool]:
+    def matches(item: PickerItem) -> bool:
+        return is_in(f"{item.label} {item.hint} {item.about}")
+
+    def distance(item: PickerItem) -> tuple[bool, ...]:
         label = item.label.casefold()
-        return label != query, not label.startswith(query)
+        return label != query, not label.startswith(query), not is_in(label)
 
     return sorted(filter(matches, items), key=distance)
 

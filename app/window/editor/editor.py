@@ -127,8 +127,12 @@ class Editor:
         elif document.is_program:
             file.edited()
         else:
+            stops = self.model.scenario.stops
             self.laying.show_edits()
             self.catch_up()
+            place = self.model.guide.place
+            if place is not None and self.model.scenario.stops != stops:
+                self.model.guide.show(place)  # or its caption would stand beside step 0
 
     def catch_up(self) -> None:
         """Tell the tool if the scene has changed. Another file makes it let go."""

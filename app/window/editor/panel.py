@@ -32,6 +32,7 @@ class EditPanel(Panel):
     title = "Edit"
     icon = "pencil"
     key = "e"
+    tip = "Build on the disc: paint cells, draw tracks and place parts."
     why = "Cells can be edited only in a scenario file whose cells are few enough to list."
     outlasts_scenario = False  # or a tool would be in hand in a scene that is only to be watched
 

@@ -11,6 +11,7 @@ from pentagrid.picture.legend import legend
 from pentagrid.picture.style import Style as DiscStyle
 from pentagrid.scenario.model import Scenario
 from pentagrid.window.model.window_model import WindowModel
+from pentagrid.window.model.wording import in_window
 from pentagrid.window.panels.about import swatch
 from pentagrid.window.ui.form import CONTROL, GAP, Form
 from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, WARNING, Style, Theme, put
@@ -27,9 +28,12 @@ _WIDE_BUTTON = 132
 _CHANGED = "You have changed this scene, so the text may no longer hold."
 
 
-def build_block(model: WindowModel, form: Form) -> None:
-    """Fill a form with the caption's words, and under them the legend and the buttons."""
-    px = form.theme.px
+def build_block(model: WindowModel, spare: int, form: Form) -> None:
+    """Fill a form with the caption's words, and under them the legend and the buttons.
+
+    The form would be lower by `spare` pixels at a stop that opens a panel.
+    """
+    theme = form.theme
     scenario = model.scenario
     if model.appearance.full_screen:
         form.text(
@@ -37,36 +41,47 @@ def build_block(model: WindowModel, form: Form) -> None:
         )
     if model.guide.scene_was_changed:
         form.text(lambda: "" if model.guide.asks_for_paint else _CHANGED, WARNING, "small", lines=1)
-    has_legend = _has_legend(scenario, form)
-    below = px(CONTROL + GAP)
-    if has_legend:
-        below += px(_LEGEND_ROW * _LEGEND_LINES + GAP)
-    _build_words(model, form, form.take(max(1, form.room - below)))
+    has_legend = _has_legend(scenario, theme, form.room)
+    height = _height_of_words(scenario, theme, form.room)
+    least_height = height
+    if any(stop.show != "disc" for stop in scenario.stops):
+        least_height = min(height, _height_of_words(scenario, theme, form.room - spare))
+    _build_words(model, form, form.take(height), least_height)
     if has_legend:
         _build_legend(model, form)
     _build_buttons(model, form)
 
 
-def _has_legend(scenario: Scenario, form: Form) -> bool:
+def _height_of_words(scenario: Scenario, theme: Theme, room: int) -> int:
+    """What the legend and the buttons leave of the block's `room`."""
+    below = theme.px(CONTROL + GAP)
+    if _has_legend(scenario, theme, room):
+        below += theme.px(_LEGEND_ROW * _LEGEND_LINES + GAP)
+    return max(1, room - below)
+
+
+def _has_legend(scenario: Scenario, theme: Theme, room: int) -> bool:
     """Stops with no parts may be about bare cells, before the legend's words are explained."""
     if scenario.stops:
-        return bool(scenario.railway.netlist.parts) and form.room > form.theme.px(_ROOM_FOR_BOTH)
-    return scenario.has_railway and form.room > form.theme.px(_ROOM_FOR_LEGEND)
+        return bool(scenario.railway.netlist.parts) and room > theme.px(_ROOM_FOR_BOTH)
+    return scenario.has_railway and room > theme.px(_ROOM_FOR_LEGEND)
 
 
-def _build_words(model: WindowModel, form: Form, rect: pygame.Rect) -> None:
+def _build_words(model: WindowModel, form: Form, rect: pygame.Rect, least_height: int) -> None:
+    """All stops have one size of words, in which each fits `least_height` with its result."""
     theme = form.theme
     full_screen = model.appearance.full_screen
     sizes = _SIZES if full_screen else _SIZES[2:]
     heading_style: Style = "large" if full_screen else "title"
+    of_stops = [in_window(f"{stop.text} {stop.result}".strip()) for stop in model.scenario.stops]
 
     def paint(surface: pygame.Surface) -> None:
         caption = model.guide.caption
         colour = ACCENT if caption.current else MUTED
         heading = theme.text(caption.heading, colour, heading_style, rect.width)
         top = surface.blit(heading).bottom + theme.px(2)
-        # The size is that of the text with its result, so that the words stay where they are.
-        style, most = _fitting(theme, caption.full_text, sizes, rect.width, rect.height - top)
+        style = _fitting(theme, of_stops or [caption.text], sizes, rect.width, least_height - top)
+        most = max(1, (rect.height - top) // theme.line_height(style))
         colour = TEXT if caption.current else MUTED
         surface.blit(theme.paragraph(caption.text, colour, style, rect.width, most), (0, top))
 
@@ -74,14 +89,14 @@ def _build_words(model: WindowModel, form: Form, rect: pygame.Rect) -> None:
 
 
 def _fitting(
-    theme: Theme, text: str, sizes: Sequence[Style], width: int, height: int
-) -> tuple[Style, int]:
-    """The largest of some styles in which a text fits, and how many lines there is room for."""
+    theme: Theme, texts: Sequence[str], sizes: Sequence[Style], width: int, height: int
+) -> Style:
+    """The largest of some styles in which each of the texts fits, or else the smallest."""
     for style in sizes:
         most = max(1, height // theme.line_height(style))
-        if len(theme.wrap(text, style, width)) <= most:
+        if all(len(theme.wrap(text, style, width)) <= most for text in texts):
             break
-    return style, most
+    return style
 
 
 def _build_legend(model: WindowModel, form: Form) -> None:

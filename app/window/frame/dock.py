@@ -234,6 +234,7 @@ class Dock:
             group="View",
             in_menu=False,
             why=panel.why,
+            tip=panel.tip,
         )
 
     def _toggle_by_keyboard(self, panel: Panel) -> None:

@@ -111,6 +111,11 @@ class WindowLayout:
         caption = foot if side.has_caption else Rect()
         return cls(whole, menus, stage, disc, column, slots, caption, rail, transport, status)
 
+    @property
+    def spare_caption_height(self) -> int:
+        """How much lower a stop's caption would be, were a panel to open over it."""
+        return max(0, self.caption.height - _long_foot_height(self.side))
+
     def lines(self, thickness: int) -> list[Rect]:
         """The lines between the regions."""
         beside_disc = [*self.slots.values(), self.caption, self.rail]
@@ -130,6 +135,10 @@ def _side_width(room: Rect, theme: Theme, share: float | None) -> int:
     return min(max(wanted, theme.px(NARROWEST_SIDE)), room.width - theme.px(_NARROWEST_DISC))
 
 
+def _long_foot_height(column: Rect) -> int:
+    return round(column.height * 0.42)
+
+
 def _stacked(
     column: Rect, theme: Theme, side: Side, slots: frozenset[Slot]
 ) -> tuple[dict[Slot, Rect], Rect]:
@@ -142,7 +151,7 @@ def _stacked(
     elif len(panels) == 2:
         foot_height = max(theme.px(side.lowest_foot), column.height // 5)
     elif side.long_foot:
-        foot_height = round(column.height * 0.42)
+        foot_height = _long_foot_height(column)
     else:  # a high window has room for the legend too
         is_high = column.height > theme.px(_HIGH_SIDE)
         foot_height = round(column.height * (0.38 if is_high else 0.33))

@@ -78,7 +78,8 @@ class SideSheets:
                 pages = self._pages_beside(panel)
                 lay(header, build, (_MARGIN, 1), panel, dock.was_asked_for(panel), *pages)
             lay(layout.rail, self._build_rail, (5, 4), *map(_is_on_rail, dock.tabs))
-            lay(layout.caption, partial(build_block, model), (_MARGIN, 10), model.simulation)
+            caption = partial(build_block, model, layout.spare_caption_height)
+            lay(layout.caption, caption, (_MARGIN, 10), model.simulation)
         finally:
             for sheet in old.values():
                 sheet.kill()

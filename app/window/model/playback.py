@@ -9,12 +9,15 @@ from contextlib import suppress
 from pentagrid.automaton.stepping.motion import Event, EventKind
 from pentagrid.errors import PentagridError
 from pentagrid.geometry.numerals import short_count
+from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.scenario.wording import actions_in
 from pentagrid.window.model.timeline import TimelineScale
 
 #: Steps a second.
 SPEEDS = (0.5, 1, 2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 4000, 16000, math.inf)
 DEFAULT_SPEED = 8
+_MENDING_SPEED = 1
 
 # Windows counts a thread's time in ticks longer than a frame's budget.
 _clock = time.perf_counter if sys.platform == "win32" else time.thread_time
@@ -39,6 +42,13 @@ def describe(event: Event) -> str:
     return f"Step {short_count(event.step)}: {_PHRASES[event.kind].format(event.name)}"
 
 
+def _usual_speed(scenario: Scenario) -> float:
+    """A bare track that the reader is to mend is over in a few steps, so each must be seen."""
+    is_bare_track = scenario.has_railway and not scenario.railway.netlist.parts
+    asks_for_paint = any("paint" in actions_in(stop.text) for stop in scenario.stops)
+    return _MENDING_SPEED if is_bare_track and (scenario.goal or asks_for_paint) else DEFAULT_SPEED
+
+
 class Playback:
     """The clock. It is `running`, or seeking a `goal`, or running to an `awaited` event, or paused.
 
@@ -46,7 +56,8 @@ class Playback:
     """
 
     def __init__(self, simulation: ScenarioRun, say: Callable[[str], None]) -> None:
-        self.speed: float = DEFAULT_SPEED
+        self.simulation = simulation
+        self.speed = _usual_speed(simulation.scenario)
         #: Whether running skips the middle of a long track.
         self.skips = True
         #: The step that is being sought.
@@ -56,6 +67,8 @@ class Playback:
 
     def load(self, simulation: ScenarioRun, running: bool) -> None:
         """Take up a new simulation, at the step that it has reached."""
+        if self.speed == _usual_speed(self.simulation.scenario):  # the user's own speed stays
+            self.speed = _usual_speed(simulation.scenario)
         self.simulation = simulation
         #: If set, running ignores `speed` and goes to the step that this gives, after so many more
         #: seconds. It is dropped when the user takes a step or changes the speed.

@@ -52,6 +52,8 @@ class Panel(Pane):
     key = ""
     #: What to tell a user who asks for it while it is not available.
     why = ""
+    #: What it is for, in words by which the finder of commands also finds it.
+    tip = ""
     #: The word under its icon on the rail, where the title is too long.
     tab = ""
     #: One panel at a time is open in each slot. The lower one can be enlarged.

@@ -158,7 +158,7 @@ class Button(DrawingArea):
 
     def _fill(self) -> Colour:
         hovered = self.hovered and self.is_enabled
-        if self.choice.primary:
+        if self.choice.primary and self.is_enabled:
             return colours.ACCENT_HOVER if hovered else colours.ACCENT_FILL
         if self._selected and self.is_enabled and self.look != "switch":
             return colours.ACCENT_SOFT
