@@ -201,12 +201,14 @@ class World:
         self._moved: dict[int, int] = {}  # slot: its state's value minus that in `start`
         self._last = []
         codes, shared, values = self._codes, self._shared, self.rules.values
-        for cell in self._stirring or ():
-            self._links_of(cell)
-        for cell, state in self.start.items() if self._stirring is None else ():
-            near, gains = self._links_of(cell)
-            for slot, gain in zip(near, gains[values[state]], strict=True):
-                codes[slot] = shared[codes[slot] + gain]
+        if self._stirring is None:
+            for cell, state in self.start.items():
+                near, gains = self._links_of(cell)
+                for slot, gain in zip(near, gains[values[state]], strict=True):
+                    codes[slot] = shared[codes[slot] + gain]
+        else:
+            for cell in self._stirring:
+                self._links_of(cell)
         self._due = self._due_among(range(len(codes)))
 
     def _code(self, cell: Cell) -> int:

@@ -39,13 +39,6 @@ class GuidedCaption(NamedTuple):
     text: str
     #: Whether they tell of what is on show now, and not of an earlier step or of a hurry.
     current: bool
-    #: What will be added to the text when the stop has been played.
-    to_come: str = ""
-
-    @property
-    def full_text(self) -> str:
-        """The text as it will be in the end."""
-        return self.text + self.to_come
 
 
 def _motion_file() -> Path:
@@ -146,7 +139,7 @@ class GuidedRun:
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(self._scenario.stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
-            return GuidedCaption(heading, text, True, shot.full_caption.removeprefix(text))
+            return GuidedCaption(heading, text, True)
         current = not shot.hurries and told.step <= shot.last
         return GuidedCaption(shot.heading or DETAILS[self.detail], text, current)
 
