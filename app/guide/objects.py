@@ -21,6 +21,8 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
     There are none unless the scene has settled. The run is left at its step.
     """
     objects = settled_objects(run)
+    if not objects:
+        return
     tiling = run.automaton.tiling
     step = run.step
     objects.sort(
@@ -29,12 +31,13 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
     sorts: dict[str, Object] = {}
     for one in objects:
         sorts.setdefault(one.cycle.code, one)
-    opening = _summary(objects) if len(objects) > 1 else ""
+    is_alone = len(objects) == 1
+    opening = "" if is_alone else _summary(objects)
     for one in list(sorts.values())[:_MOST_SORTS]:
         period = one.cycle.period
         last = step if run.at_rest else step + ceil(_STEPS / period) * period
         path = tuple(Target.of(one.later(k - run.step), k) for k in range(step, last + 1))
-        yield step, path, opening + _account(one.cycle)
+        yield step, path, opening + _account(one.cycle, is_alone)
         step = last
         opening = ""
 
@@ -43,20 +46,26 @@ def _summary(objects: list[Object]) -> str:
     counts = Counter(one.cycle.noun for one in objects)
     *others, last = (count_of(count, noun) for noun, count in counts.items())
     listed = f"{', '.join(others)} and {last}" if others else last
-    return f"It has settled into {listed}. "
+    return f"The cells have settled into {listed}. "
 
 
-def _account(cycle: Cycle) -> str:
+def _account(cycle: Cycle, is_alone: bool) -> str:
+    """An object's size and what it does. Unless it is alone, a summary has named its kind."""
     sizes = list(map(len, cycle.phases))
     fewest = min(sizes)
     most = max(sizes)
-    cells = count_of(most, "cell")
+    cells = "just one cell" if most == 1 else count_of(most, "cell")
     if fewest < most:
         cells = f"{fewest} to {cells}"
+    if is_alone:
+        article = "an" if cycle.kind == "oscillator" else "a"
+        size = f"This is {article} {cycle.noun} of {cells}."
+    else:
+        size = f"This {cycle.noun} has {cells}."
     every = f"Every {cycle.period} steps" if cycle.period > 1 else "At every step"
     if cycle.kind == "still":
-        return f"This is a still life of {cells}: it never changes."
+        return f"{size} It never changes."
     if cycle.kind == "oscillator":
-        return f"This is an oscillator of {cells}. {every} it is again as it was."
+        return f"{size} {every} it is again as it was."
     way = f"{cycle.speed * cycle.period:.1f} cells"
-    return f"This is a glider of {cells}. {every} it has its shape again, {way} further on."
+    return f"{size} {every} it has its shape again, {way} further on."

@@ -16,7 +16,7 @@ COME_ROUND = "All is again as it was before."
 
 _STEPS = 8  # in a stretch
 _MOST_STRETCHES = 15
-_ENOUGH = "That is enough to show."
+_ENOUGH = "That is as many cells as the guided run can show."
 #: The run ends before a step of this effort, as of 57,000 cells near the heptagrid's centre. A web
 #: page has no room for more, and no caption may tell of a step that it cannot reach.
 _CROWD = 4_000
@@ -82,8 +82,10 @@ def _followed(simulation: ScenarioRun, target: Target) -> Target:
 
 def _of_population(populations: list[int]) -> str:
     before = short_count(populations[0])
-    if populations[0] == populations[-1]:
+    if len(set(populations)) == 1:
         return f"The population is {before}."
+    if populations[0] == populations[-1]:
+        return f"The population changes, and comes back to {before}."
     return f"The population goes from {before} to {short_count(populations[-1])}."
 
 

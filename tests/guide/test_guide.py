@@ -129,6 +129,23 @@ def test_a_red_cell_with_no_track_is_told_of_none():
     assert "track" not in " ".join(captions(CASES / "lone-red.toml"))
 
 
+@pytest.mark.parametrize(
+    ("cells", "caption"),
+    [
+        (["0(0)"], "This is a still life of just one cell. It never changes."),
+        (
+            ["0(0)", "1000(1)"],
+            "The cells have settled into 2 still lifes. "
+            "This still life has just one cell. It never changes.",
+        ),
+    ],
+)
+def test_objects_are_counted_and_then_one_is_described(cells, caption):
+    text = f'format = 1\nautomaton.rule = "B/S0"\ncells.on = {json.dumps(cells)}'
+    *_, shot = Guide(ScenarioRun(load_scenario(text, "still.toml"))).shots(60)
+    assert shot.caption == caption
+
+
 def test_a_program_with_no_halt_is_told_of_no_line_past_its_last():
     told = " ".join(captions(CASES / "no-halt.rm"))
     assert ("end of the program" in told, "A = 2" in told, "ine 3" in told) == (True, True, False)
@@ -257,7 +274,7 @@ def test_a_growing_pattern_is_shown_for_less_long_where_its_cells_cost_more():
         text = f'automaton = {{ tiling = [7, 3], rule = "B1/S" }}\ncells.on = ["{walk}"]'
         run = ScenarioRun(load_scenario(f"format = 1\n{text}", "grows.toml"))
         shot = Guide(run).shots(600)[-1]
-        assert shot.caption.endswith("That is enough to show.")
+        assert shot.caption.endswith("That is as many cells as the guided run can show.")
         run.seek(shot.last)
         return run.population()
 

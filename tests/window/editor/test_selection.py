@@ -135,7 +135,7 @@ def test_equal_phases_look_equal_in_figures(name, period):
 def test_the_guided_run_says_what_it_follows():
     guide = Guide(ScenarioRun(open_scenario("life-four-gliders")))
     *_, shot = guide.shots(60)
-    assert shot.caption.startswith("It has settled into 4 gliders. This is a glider of")
+    assert shot.caption.startswith("The cells have settled into 4 gliders. This glider has")
     run = ScenarioRun(open_scenario("life-four-gliders"))
     run.seek(shot.last)
     assert shot.path[-1].cell in run.cells()
