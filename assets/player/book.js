@@ -40,7 +40,8 @@ export class Book {
     return this.#open(Math.max(0, named), (player) => goToAddress(player, address));
   }
 
-  /** Open another chapter, and play its first stop. The browser's Back then returns to this one.
+  /** Open another chapter, and play its first stop, or its guided run if it has no stops. The
+   * browser's Back then returns to this one.
    * @param {number} index @param {boolean} atEnd whether to play its last stop instead */
   turnToChapter(index, atEnd = false) {
     this.writeAddress();
@@ -48,7 +49,10 @@ export class Book {
       const { marks } = player.tour;
       if (atEnd) player.turnTo(marks.length - 1, true);
       else if (marks[0].shot.stop) player.turnTo(0, true);
-      else goToAddress(player, new URLSearchParams());
+      else {
+        goToAddress(player, new URLSearchParams());
+        if (player.mode === "waiting") player.toggle();
+      }
     });
     // A frame's entries would go into the history of the article round it.
     this.writeAddress(isFramed ? "replaceState" : "pushState");

@@ -40,9 +40,10 @@ export function chooseBrush({ player, chapter }, state) {
 function togglePainting(book) {
   const { brush, painted, scenario } = book.player;
   const first = scenario.paints.find((state) => state !== 0) ?? scenario.paints[0] ?? null;
+  book.player.message = "";
   chooseBrush(book, brush === null ? first : null);
   const isFirstTime = brush === null && !painted && !scenario.exercise;
-  book.player.message = isFirstTime ? "Touch cells to paint. Reset undoes it." : "";
+  if (isFirstTime) book.player.message = "Touch cells to paint. Reset undoes it.";
 }
 
 /** @param {Book} book */

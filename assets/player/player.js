@@ -281,19 +281,14 @@ export class Player {
    * @param {number | null} state */
   takeBrush(state) {
     this.brush = state;
-    if (state !== null) this.#holdCamera();
+    if (state !== null) this.#prepareToPaint();
   }
 
   /** Change a cell at the present step; in an exercise, at the start, which is what is judged.
    * @param {bigint} cell @param {number} state */
   paint(cell, state) {
     if (!this.world) throw new Error("This is a recording, so its cells cannot be changed.");
-    this.#holdCamera();
-    this.message = "";
-    if (this.scenario.exercise && this.run.step) {
-      this.#goTo(0n, Infinity);
-      this.message = "Back at step 0, to paint the start.";
-    }
+    this.#prepareToPaint();
     this.world.set(cell, state);
     this.#verdict = null;
   }
@@ -318,9 +313,15 @@ export class Player {
     return this.painted && this.hasTracks;
   }
 
-  #holdCamera() {
+  /** Hold the camera still, and show the step that painting will change. */
+  #prepareToPaint() {
     if (this.mode !== "running") this.pause();
     if (this.viewpoint === "follower") this.viewpoint = "guide";
+    this.message = "";
+    if (this.scenario.exercise && this.run.step) {
+      this.#goTo(0n, Infinity);
+      this.message = "Back at step 0, to paint the start.";
+    }
   }
 
   /** Leave the mode "waiting" for the one that suits where the reader is. */

@@ -4,7 +4,7 @@ import { bringIntoSight, byId, Memory, svg } from "./elements.js";
 import { fromHex } from "./names.js";
 import { Recording } from "./recording.js";
 
-const LEAST_SCALE = 0.9; // at which its names are 10 pixels high; a larger diagram scrolls
+const LEAST_SCALE = 0.87; // at which its names are nearly 10 pixels high; a larger diagram scrolls
 const MOST_SCALE = 1.5;
 
 export class Schematic {

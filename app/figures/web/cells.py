@@ -78,14 +78,16 @@ def _glyphs(entries: tuple[int, ...], exits: tuple[int, ...]) -> Json:
     }
 
 
-def track_of(scenario: Scenario, ways: WayNumbers) -> dict[Cell, int]:
-    """The number, among `ways`, of the way across each cell of a listed railway or an intended run.
+def has_arrows(scenario: Scenario) -> bool:
+    """Whether the player draws arrows. Off the pentagrid, the cells of a run are just tinted."""
+    return scenario.tiling == PENTAGRID
 
-    Only the pentagrid has arrows. On other tilings, the cells of a run are just tinted.
-    """
+
+def track_of(scenario: Scenario, ways: WayNumbers) -> dict[Cell, int]:
+    """The number in `ways` of the way across each cell of a listed railway or an intended run."""
     if scenario.intent:
         paths = intended_paths.ways_on(scenario.intent)
-        return ways.along(paths if scenario.tiling == PENTAGRID else dict.fromkeys(paths, ()))
+        return ways.along(paths if has_arrows(scenario) else dict.fromkeys(paths, ()))
     patch = scenario.railway.near(scenario.view.centre, 0)  # it is all one patch
     in_parts = {cell for part in patch.parts for cell in part.track}
     return ways.of(patch, sorted(in_parts.union(patch.onward)))

@@ -12,7 +12,14 @@ from pentagrid.automaton.states import State
 from pentagrid.figures.disc.moments import Progress
 from pentagrid.figures.films.excerpt import Excerpt
 from pentagrid.figures.options.table import MAX_SECONDS, USUAL_SECONDS, Given
-from pentagrid.figures.web.cells import ROOM, WayNumbers, listed_data, recorded_data, track_of
+from pentagrid.figures.web.cells import (
+    ROOM,
+    WayNumbers,
+    has_arrows,
+    listed_data,
+    recorded_data,
+    track_of,
+)
 from pentagrid.figures.web.downloads import downloads_of, listing_of
 from pentagrid.figures.web.json_values import Json, css, hex_of, pairs
 from pentagrid.figures.web.rules import can_be_carried
@@ -264,6 +271,8 @@ def _legend(scenario: Scenario, style: Style, guided: bool) -> Iterator[Json]:
     for name, meaning, sample in legend(scenario, style, guided):
         shapes = []
         for polygon in sample:
+            if polygon.colour == style.palette.arrow and not has_arrows(scenario):
+                continue
             points = " ".join(map(str, pairs(polygon.points, 2)))
             shapes.append(("polygon", {"points": points, "fill": css(polygon.colour)}))
         yield name, meaning, shapes

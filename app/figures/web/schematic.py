@@ -15,7 +15,7 @@ from pentagrid.schematic.symbols import Drawn, Inks
 
 _PHONE = 380 + 320j  # the pixels that it has there
 _LAPTOP = 580 + 440j
-_LEGIBLE = 0.9  # the least scale at which the player shows it
+_LEGIBLE = 0.9  # the least scale to plan for; the player can shrink it a little more
 # The player chooses the ground, the ink and the accent, so these colours only stand for them.
 # In a mix of the first two, the amount of blue is the percentage of ink.
 _GROUND = (0, 0, 0)

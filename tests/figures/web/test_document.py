@@ -75,6 +75,20 @@ def test_intended_runs_that_the_rules_do_not_carry_out_are_told(tmp_path, monkey
     assert page_of("done.toml", "--run", "b") == ("pentagrid done.toml --run b", False, False)
 
 
+@pytest.mark.parametrize(("tiling", "has_arrows"), [([5, 4], True), ([7, 3], False)])
+def test_the_legend_has_an_arrow_only_if_paths_do(tmp_path, tiling, has_arrows):
+    (tmp_path / "idea.toml").write_text(f"""format = 1
+        automaton = {{ tiling = {tiling}, states = ["off", "on"] }}
+        run = [{{ name = "a", state = "on", path = ["@1", "@", "@4"] }}]""")
+    page = web_page([open_scenario(str(tmp_path / "idea.toml"))], {"overlay": "track"})
+    data = data_in(page, "scenario-0")
+    (sample,) = (shapes for name, _, shapes in data["legend"] if name == "Path")
+    fills = [attributes["fill"] for _, attributes in sample]
+    assert data["palette"]["track"] in fills
+    assert (data["palette"]["arrow"] in fills) == has_arrows
+    assert any(way["arrows"] for way in data["ways"]) == has_arrows
+
+
 def test_an_authors_words_do_not_outlive_another_rule(tmp_path):
     stop = '[[stop]]\nstep = 0\ntext = "A glider."\n'
     (tmp_path / "mine.toml").write_text(open_scenario("life-glider").text + stop, encoding="utf-8")

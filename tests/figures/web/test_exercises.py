@@ -44,10 +44,10 @@ def test_each_is_failed_and_then_solved_with_fingers(read, size):
         assert reader.reads("result") == in_the_pages_words(judge(scenario))
         assert reader.sees("spoken")
         reader.presses("Paint")
+        assert reader.step == 0, "the reader sees the step that will be painted"
         for cell, colour in solution.items():
             reader.presses(colour)
             reader.touches(camera.point_of(scenario.tiling.parse_cell(cell)))
-        assert reader.step == 0
         assert reader.reads("result").startswith("Hint 1 of")
         reader.frame.select_option("#speed", "16")
         reader.presses("Run")

@@ -1,7 +1,7 @@
 """The page on a phone, and as a guest in an article."""
 
 import pytest
-from page_reader import FRAME, SMALL
+from page_reader import FRAME, PHONE, SMALL
 
 from pentagrid.api import load, open_scenario
 
@@ -9,6 +9,8 @@ pytestmark = pytest.mark.slow
 LESSON = [f"lesson-{number}" for number in range(1, 9)]
 SMALLEST_NAME = """Math.min(...[...schematic.querySelectorAll("text")].map(
     text => text.getAttribute("font-size") * text.getScreenCTM().a))"""
+SCHEMATIC_IS_WHOLE = """schematic.scrollWidth <= schematic.clientWidth
+    && schematic.scrollHeight <= schematic.clientHeight"""
 
 
 @pytest.mark.parametrize("size", SMALL)
@@ -29,6 +31,7 @@ def test_each_stop_has_its_words_its_view_and_next_in_sight_together(read, size)
             assert (reader.box_of("next"), reader.box_of("disc")) == (next_button, disc), where
             if stop.show == "schematic":
                 assert reader.frame.evaluate(SMALLEST_NAME) > 9.5, where
+                assert reader.frame.evaluate(SCHEMATIC_IS_WHOLE), where
             reader.presses(reader.reads("next"))
     assert "Pentagrid is a free program" in reader.frame.inner_text("#about")
     overflow = "[document.body.scrollWidth - innerWidth, document.body.scrollHeight - innerHeight]"
@@ -36,11 +39,17 @@ def test_each_stop_has_its_words_its_view_and_next_in_sight_together(read, size)
 
 
 @pytest.mark.parametrize("size", SMALL)
-def test_a_scenario_without_stops_opens_on_its_description(read, size):
+def test_a_scenario_without_stops_plays_when_picked_and_starts_on_its_description(read, size):
     reader = read("flip-flop", "life-glider", "add", **SMALL[size])
-    for name in ("flip-flop", "life-glider", "add"):
+    assert (reader.reads("words"), reader.is_waiting) == (
+        open_scenario("flip-flop").description,
+        True,
+    )
+    for name in ("life-glider", "add", "flip-flop"):
         scenario = open_scenario(name)
         reader.picks(scenario.title)
+        assert not reader.is_waiting
+        reader.presses("Reset")
         disc = reader.box_of("disc")
         assert reader.reads("words") == scenario.description
         assert reader.sees("spoken")
@@ -48,6 +57,18 @@ def test_a_scenario_without_stops_opens_on_its_description(read, size):
         assert reader.reads("words") != scenario.description
         assert (reader.reads("result"), reader.box_of("disc")) == ("", disc)
     assert reader.frame.evaluate("recorded.scrollWidth <= recorded.clientWidth")
+
+
+def test_a_message_on_a_phone_covers_nothing_and_moves_nothing(read):
+    reader = read("lesson-3", **PHONE)
+    disc = reader.box_of("disc")
+    reader.presses("Paint")
+    reader.touches(0)
+    reader.presses("Next")
+    assert "drops your painting" in reader.reads("message")
+    assert reader.box_of("disc") == disc
+    caption, message, button = map(reader.box_of, ["caption", "message", "next"])
+    assert caption["y"] + caption["height"] <= message["y"] <= button["y"] - message["height"]
 
 
 def test_the_wheel_and_a_finger_scroll_the_article_until_the_disc_is_touched(read):
