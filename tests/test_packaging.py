@@ -1,8 +1,12 @@
-"""An editable install finds files that a wheel would leave out, so the lists are checked here."""
+"""The source tree as a whole: its lists of files and libraries, and its names.
+
+An editable install finds files that a wheel would leave out, so the lists are checked here.
+"""
 
 import re
 import sys
 import tomllib
+from collections import defaultdict
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -37,3 +41,12 @@ def test_every_library_that_is_imported_is_declared():
 def test_the_citation_is_of_this_version():
     citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8")
     assert f"\nversion: {PROJECT['project']['version']}\n" in citation
+
+
+def test_no_two_public_classes_share_a_name():
+    places = defaultdict(list)
+    for file in [*ROOT.glob("app/**/*.py"), *ROOT.glob("geometry/*.py")]:
+        for name in re.findall(r"^class ([A-Z]\w*)", file.read_text("utf-8"), re.M):
+            places[name].append(file.relative_to(ROOT).as_posix())
+    assert places["World"] == ["app/automaton/stepping/world.py"]
+    assert {name: files for name, files in places.items() if len(files) > 1} == {}

@@ -42,7 +42,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 
-class Options(NamedTuple):
+class Overrides(NamedTuple):
     """The values of `--rule` and `--kit` that a file was opened with."""
 
     rule: str = ""
@@ -69,7 +69,7 @@ class Document:
         self.path = path
         self.is_program = is_program
         #: What the command line has put in place of the file's own, until the file is saved.
-        self.options = Options()
+        self.overrides = Overrides()
         self._history = History()
 
         # What is known of the disk.
@@ -103,8 +103,8 @@ class Document:
         """The document of a scenario or a program that has just been opened. It loads nothing."""
         document = cls(scenario.text, scenario.source, scenario.path, bool(scenario.listing))
         document._know_other_files(scenario.other_files)
-        document.options = Options(scenario.rule, scenario.kit_option)
-        if scenario.path and any(document.options):
+        document.overrides = Overrides(scenario.rule, scenario.kit_option)
+        if scenario.path and any(document.overrides):
             document._begin_from_file(scenario.path)
         return document
 
@@ -391,10 +391,12 @@ class Document:
             return ""
         if self._replaceable is not None:
             return "has changed on disk since it was opened"
-        if self.options.rule:
-            return f"would lose its own rules, since it was opened with --rule {self.options.rule}"
-        if self.options.kit:
-            return f"would lose its own kit, since it was opened with --kit {self.options.kit}"
+        if self.overrides.rule:
+            return (
+                f"would lose its own rules, since it was opened with --rule {self.overrides.rule}"
+            )
+        if self.overrides.kit:
+            return f"would lose its own kit, since it was opened with --kit {self.overrides.kit}"
         return "holds work that these edits lack"
 
     def save(self, path: Path | str | None = None, view: View | None = None) -> None:
@@ -428,7 +430,7 @@ class Document:
         self.text = text
         self.source = source
         self.path = home
-        self.options = Options()
+        self.overrides = Overrides()
         self._replaceable = digest(written)
         self._watch = FileWatch({home: written})
         self.count_as_saved()

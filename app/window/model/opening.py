@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
 from pentagrid.scenario import catalogue
-from pentagrid.scenario.edit.document import Document, Options
+from pentagrid.scenario.edit.document import Document, Overrides
 from pentagrid.scenario.edit.program_text import EXAMPLE
 from pentagrid.scenario.edit.version import LaidText, Version, lay
 from pentagrid.scenario.model import Scenario
@@ -53,9 +53,11 @@ def open_source(source: str) -> Opened:
     return Opened(Document.of(scenario), _run(scenario))
 
 
-def reopen(path: Path, settings: Mapping[str, int], construction: str, options: Options) -> Opened:
-    """A file as it now reads, with the inputs, the construction and the options that it had."""
-    scenario = open_scenario(str(path), settings, options.rule, construction, options.kit)
+def reopen(
+    path: Path, settings: Mapping[str, int], construction: str, overrides: Overrides
+) -> Opened:
+    """A file as it now reads, with the inputs, the construction and the overrides that it had."""
+    scenario = open_scenario(str(path), settings, overrides.rule, construction, overrides.kit)
     return Opened(Document.of(scenario), _run(scenario))
 
 
@@ -72,12 +74,12 @@ def recover(file: Path) -> Opened:
     return Opened(document, _run(document.scenario), paused=True, recovered=file)
 
 
-def lay_version(version: Version, options: Options) -> tuple[LaidText, ScenarioRun]:
-    """A scenario's text laid, and a run of it. The `options` are those that still hold."""
+def lay_version(version: Version, overrides: Overrides) -> tuple[LaidText, ScenarioRun]:
+    """A scenario's text laid, and a run of it. The `overrides` are those that still hold."""
     time.sleep(PAUSE)
     stop_if_cancelled()
     laid = lay(version)
-    scenario = replace(laid.loaded.scenario, rule=options.rule, kit_option=options.kit)
+    scenario = replace(laid.loaded.scenario, rule=overrides.rule, kit_option=overrides.kit)
     return laid, _run(scenario)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pentagrid.errors import PentagridError
-from pentagrid.scenario.edit.document import Document, Options
+from pentagrid.scenario.edit.document import Document, Overrides
 from pentagrid.scenario.edit.program_text import ProgramText
 from pentagrid.scenario.edit.version import LaidText
 from pentagrid.scenario.model import Scenario, View
@@ -181,7 +181,7 @@ class SceneFile:
     def _reload(self) -> None:
         if self.path:
             scenario = self._scenario
-            given = dict(scenario.settings), scenario.construction, self._document.options
+            given = dict(scenario.settings), scenario.construction, self._document.overrides
             work = partial(opening.reopen, self.path, *given)
             self._start_opening(self.path.name, work, self._reloaded)
 
@@ -273,7 +273,7 @@ class SceneFile:
         self._opening.cancel()
         given = document.text, source, document.path, dict(settings), construction
         self._laying.start(
-            partial(opening.lay_program, *given, document.options.rule), done, failed
+            partial(opening.lay_program, *given, document.overrides.rule), done, failed
         )
 
     def _show_text(self, then: Call | None) -> None:
@@ -302,8 +302,8 @@ class SceneFile:
             self._laying.cancel()
             self._caught_up()
             return
-        options = Options() if document.dirty else document.options
-        work = partial(opening.lay_version, document.version(self._must_reread), options)
+        overrides = Overrides() if document.dirty else document.overrides
+        work = partial(opening.lay_version, document.version(self._must_reread), overrides)
         self._laying.start(work, self._scenario_laid, self._scenario_failed)
 
     def _scenario_laid(self, result: tuple[LaidText, ScenarioRun]) -> None:
