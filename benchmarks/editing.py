@@ -64,9 +64,8 @@ def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
         while perf_counter() < rested or (app.model.jobs and not hurried):
             timed(app)
             sleep(FRAME)
-        start = perf_counter()
-        edit()
-        times.append((perf_counter() - start) * 1000 + timed(app))
+        app.controls.calls.append(edit)  # as a button does
+        times.append(timed(app))
     start = perf_counter()
     while not editor.is_laid:
         timed(app)

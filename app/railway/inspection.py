@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.states import BLUE, WHITE, State
 from pentagrid.automaton.stepping.world import World
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.geometry.cells import Cell, neighbours, sides
 from pentagrid.railway.kit import Kit, paper_kit
 from pentagrid.railway.parts import Part
@@ -213,7 +214,9 @@ class Inspection:
         for part in self.parts:
             if within is None or not within.isdisjoint((*part.track, *part.body)):
                 yield from self._part_faults(part, activity.lively)
-        for cell in self.laid if within is None else within & self.laid.keys():
+        cells = self.laid.keys() if within is None else within & self.laid.keys()
+        for cell in cells:
+            stop_if_cancelled()
             if fault := self._track_fault(cell, activity):
                 yield fault
         if self.rules is not paper_rules():  # under which nothing changes far from a red cell

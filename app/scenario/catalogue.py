@@ -142,7 +142,8 @@ def _entry(file: Path) -> BundledScenario:
         top = split_program(text, file.name)[1]
         group = top["group"].line() if "group" in top else "Programs"
         return BundledScenario(file.stem, group, *program_heading(text), file)
-    top = Field.parse(text, file.name).entries()
+    before_the_tables = text.partition("\n[")[0]  # which may be long
+    top = Field.parse(before_the_tables, file.name).entries()
     description = top["description"].prose(len(text))
     return BundledScenario(file.stem, top["group"].line(), top["title"].line(), description, file)
 

@@ -29,7 +29,7 @@ from pentagrid.schematic.plan import (
     shortened,
     text_width,
 )
-from pentagrid.schematic.routing import Router
+from pentagrid.schematic.routing import Router, routed
 
 _ROUND_DISCS = 3  # more pitches of gap, in which wires bend round to their ports
 _GAPS = (2, 3, 5, 8, 13)  # between columns and between rows, in pitches, as wires need more room
@@ -101,9 +101,10 @@ class Grid:
         solids += [caption.area.grown(CLEARANCE) for caption in captions]
         solids += [Area.around(pin.edge, pin.tip) for pin in pins.values()]
         outside = self._whole.room.grown(PITCH * (4 + len(wires) // 4))
-        router = Router(outside, solids, [frame.area for frame in frames])
-        pairs = [(pins[link.ends[0]], pins[link.ends[1]]) for link in wires]
-        lines = router.route(pairs, insist=self.gap == _GAPS[-1])
+        borders = tuple(frame.area for frame in frames)
+        pairs = tuple((pins[link.ends[0]], pins[link.ends[1]]) for link in wires)
+        is_widest = self.gap == _GAPS[-1]
+        router, lines = routed(outside, tuple(solids), borders, pairs, insist=is_widest)
         if lines is None:
             return replace(self, gap=_GAPS[_GAPS.index(self.gap) + 1]).plan()
         routes = [Route(link, line) for link, line in zip(wires, lines, strict=True)]

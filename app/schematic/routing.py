@@ -7,6 +7,7 @@ is already there a great deal. Those that had to cross another are then tried ag
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import ceil, floor
@@ -153,6 +154,22 @@ class Router:
         if self._wires.get(across):
             return _CROSSING
         return _BORDER if across in self._borders else 1
+
+
+@lru_cache(maxsize=8)
+def routed(
+    area: Area,
+    solids: tuple[Area, ...],
+    frames: tuple[Area, ...],
+    pairs: tuple[tuple[Pin, Pin], ...],
+    insist: bool,
+) -> tuple[Router, list[tuple[complex, ...]] | None]:
+    """A `Router` that has routed the `pairs`, and what it gave. Neither may be changed.
+
+    They are remembered, since many edits move nothing.
+    """
+    router = Router(area, solids, frames)
+    return router, router.route(pairs, insist)
 
 
 def _length(start: Pin, stop: Pin) -> tuple[float, float, float]:

@@ -11,6 +11,7 @@ from functools import partial
 
 import pygame
 
+from pentagrid.cancellation import urgent_after
 from pentagrid.scenario.model import Scenario
 from pentagrid.window import features
 from pentagrid.window.disc.view import DiscView
@@ -20,6 +21,7 @@ from pentagrid.window.input.router import EventRouter
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.screen import Screen
 
+_SHARED_FRAME = 0.01  # seconds of a frame, after which jobs wait for it to end
 _LONGEST_FRAME = 0.1  # time lost to a stall is not made up
 
 
@@ -40,6 +42,10 @@ class App:
 
     def frame(self, events: Iterable[pygame.Event], seconds: float) -> bool:
         """Deal with the events, let time pass, and show the result. Says whether it drew."""
+        with urgent_after(_SHARED_FRAME):
+            return self._frame(events, seconds)
+
+    def _frame(self, events: Iterable[pygame.Event], seconds: float) -> bool:
         model = self.model
         controls = self.controls
         eventful = False

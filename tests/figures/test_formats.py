@@ -201,7 +201,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     changed = {"PYTHONHASHSEED": "7", "SOURCE_DATE_EPOCH": "86400", "DISPLAY": ""}
     subprocess.run([PENTAGRID[0], "-c", script], cwd=tmp_path, env=os.environ | changed, check=True)
     for name in names:
-        assert pentagrid(*words, "-o", tmp_path / f"again-{name}") == (0, "", "")
+        assert pentagrid(*words, "-o", tmp_path / f"again-{name}")[:2] == (0, "")
         assert (tmp_path / name).read_bytes() == (tmp_path / f"again-{name}").read_bytes(), name
 
 

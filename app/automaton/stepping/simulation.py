@@ -20,6 +20,7 @@ from pentagrid.automaton.rules.ruleset import Rule
 from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.history import Checkpoints, RepeatFinder
 from pentagrid.automaton.stepping.motion import PROBE, Configuration, Event, EventKind, Paint, Watch
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.balls import check_radius
 from pentagrid.geometry.cells import Cell
@@ -229,6 +230,7 @@ class Simulation:
         singly = False
         spent = inf if effort is None else self.effort + max(effort, 1)
         while self.step != target and not self.at_rest and self.effort < spent:
+            stop_if_cancelled()
             if effort is not None and not self._motion.ready():
                 return
             step = self.step

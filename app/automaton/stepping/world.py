@@ -17,6 +17,7 @@ from typing import TypeAlias
 from pentagrid.automaton.rules.paper import paper_rules
 from pentagrid.automaton.rules.ruleset import Lookup, Memo, Rule, RuleSet
 from pentagrid.automaton.states import State
+from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 
@@ -203,6 +204,7 @@ class World:
         codes, shared, values = self._codes, self._shared, self.rules.values
         if self._stirring is None:
             for cell, state in self.start.items():
+                stop_if_cancelled()
                 near, gains = self._links_of(cell)
                 for slot, gain in zip(near, gains[values[state]], strict=True):
                     codes[slot] = shared[codes[slot] + gain]
