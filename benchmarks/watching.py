@@ -42,6 +42,7 @@ def _discs() -> Iterator[Figure]:
     timed(app)
     while not panel.view.schematic.discs:
         panel.view.zoom(1.5)
+        timed(app)  # a large drawing is routed by a job
     panel.view.show_all()
     timed(app)
     times = [timed(app) for _ in range(600)]

@@ -1,5 +1,6 @@
 """Opening the window, and its loop. Importing this module does not import pygame."""
 
+import gc
 import os
 import signal
 import sys
@@ -59,6 +60,7 @@ def share_interpreter() -> None:
     would wait 5 ms to get it back after each.
     """
     sys.setswitchinterval(0.00002)
+    gc.set_threshold(20_000)  # opening makes many objects, and a collection holds every thread
 
 
 def _loop(app: "App") -> None:
