@@ -96,8 +96,13 @@ def run_block(language, code, names):
     return out.getvalue()
 
 
+def _marked(page):
+    is_slow = page.stem in ("README", "deriving", "figures", "machine", "page", "two-states")
+    return pytest.param(page, marks=[pytest.mark.slow] if is_slow else [])
+
+
 @pytest.mark.skipif(not shutil.which("bash") and not os.environ.get("CI"), reason="needs bash")
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(map(_marked, PAGES)), ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}

@@ -59,6 +59,7 @@ def test_steps_may_be_of_any_size():
     assert far == result("run", lap_of_ten, "--steps", 3) | {"step": steps}
 
 
+@pytest.mark.slow
 def test_a_program_goes_wherever_a_scenario_does():
     status, out, err = pentagrid("run", "add", "--set", "X=1", "Y=2")
     assert (status, out) == (1, "")

@@ -125,6 +125,7 @@ def test_nothing_lies_outside_a_crop_and_cut_sides_stay_curves(tmp_path):
     assert sum(outline.count("C") for outline in outlines) >= 8
 
 
+@pytest.mark.slow
 def test_the_page_is_as_wide_as_asked(tool, compiled, tmp_path):
     for form in ("pdf", "svg", "eps", "tex", "png"):
         name = tmp_path / f"{form}.{form}"

@@ -58,6 +58,7 @@ def test_a_drag_outside_the_disc_acts_at_its_edge(camera, start, end):
     )
 
 
+@pytest.mark.slow
 def test_a_pan_far_out_and_back_gives_the_first_picture():
     # Geodesics diverge, so rounding sideways would grow e-fold with each unit of the way back.
     # The way back is therefore steered, as a user's is: by grabbing cells seen on the way out.

@@ -155,6 +155,7 @@ def test_a_locomotive_starts_on_an_entry_that_nothing_feeds(double):
     assert [event.name for event in simulation.passes(30)] == ["double" if double else "simple"]
 
 
+@pytest.mark.slow
 def test_wires_start_from_parts_placed_by_hand_and_keep_clear_of_the_rest():
     fork = Part("f", KINDS["fork"], Placement(parse_cell("3(2)"), 2))
     doubler = Part("d", KINDS["doubler"], Placement(parse_cell("54321(4)")))

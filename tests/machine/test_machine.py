@@ -108,6 +108,7 @@ def test_a_register_is_the_colours_of_real_cells():
     assert [work.simulation.state(cell) == BLUE for cell in cells] == [True] * 5 + [False] * 2
 
 
+@pytest.mark.slow
 def test_every_step_off_the_long_arcs_follows_the_rules():
     """A whole call: both sides of each gate, in and out of a unit, and the flips."""
     simulation = ScenarioRun(load_program("inc A", "one.rm", {"A": 1}))

@@ -53,6 +53,7 @@ def stepper(lines, tiling=None):
 PAPERS = [word + "WBR"[after] for word, (_, after) in reference.TABLE.items()]
 
 
+@pytest.mark.slow
 def test_the_papers_scenes_give_back_the_papers_rules():
     runs, used = [], set()
     for name in scenes():

@@ -73,6 +73,7 @@ def judged(text):
     return judge(load_scenario(text, "a.toml"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [e.name for e in catalogue.bundled() if e.group == "Exercises"])
 def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(name, tmp_path):
     status, out, _ = pentagrid("check", name, "--steps", "20")
@@ -100,6 +101,7 @@ def test_the_clock_of_exercise_4_leaves_time_for_either_way_round():
     assert judged(text).met
 
 
+@pytest.mark.slow
 def test_the_exercises_lead_each_to_the_next():
     names = [entry.name for entry in catalogue.bundled() if entry.group == "Exercises"]
     assert names == [*PAINTED, *SOLUTIONS]
@@ -206,6 +208,7 @@ def test_a_goal_is_judged_on_rings():
     assert not judged(f'{text}\n[goal]\npasses = ["left", "out", "left"]').met
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "message"),
     [

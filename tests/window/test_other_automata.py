@@ -10,6 +10,7 @@ from pentagrid.geometry.routes import separation
 from pentagrid.scenario.model import OVERLAYS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["life-growth", "life-triangles", "five-states-red"])
 def test_every_panel_overlay_and_projection_works(name):
     driver = Driver(name)
@@ -29,6 +30,7 @@ def test_every_panel_overlay_and_projection_works(name):
     assert driver.model.playback.populations[0] == pentagrid.load(name).population
 
 
+@pytest.mark.slow
 def test_painting_at_the_present_step_is_undone_and_saved(tmp_path):
     driver = Driver("life-four-gliders")
     driver.model.playback.seek(3)
@@ -69,6 +71,7 @@ def test_a_new_automaton_is_filled_by_seed():
     )
 
 
+@pytest.mark.slow
 def test_the_camera_follows_a_glider():
     driver = Driver("life-glider")
     driver.frames(200, 0.05)
@@ -101,6 +104,6 @@ def test_the_brush_offers_the_states_of_the_scene_that_is_opened_under_it():
     driver = Driver("life-glider")
     driver.do("Edit", "New scenario")
     driver.settle()
-    driver.press("Red")
+    driver.press("Paint", "Red")
     driver.click_cell(0)
     assert driver.model.simulation.cells() == {0: 2}

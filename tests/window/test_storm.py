@@ -21,6 +21,7 @@ QUICK = ["", "doubler", "add", "life-glider"]
 OTHERS = [pytest.param(n, marks=pytest.mark.slow) for n in catalogue.files() if n not in QUICK]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", QUICK + OTHERS)
 def test_every_command_on_every_scenario(name, tmp_path):
     driver = Driver(name or load_scenario("format = 1", "empty"), (480, 240))

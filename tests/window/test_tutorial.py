@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from window_driver import Driver
 
 from pentagrid.automaton.states import RED, WHITE
@@ -69,6 +70,7 @@ def test_the_rule_is_shown_and_a_missing_milestone_stops_the_locomotive():
     assert mended.state(ahead) == RED
 
 
+@pytest.mark.slow
 def test_the_circuit_runs_and_sends_every_second_locomotive_on():
     driver = with_the_circuit()
     assert driver.model.playback.running

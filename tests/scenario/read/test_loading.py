@@ -157,6 +157,7 @@ def test_the_format_is_checked_first(text, message):
         load_scenario(text, "mine.toml")
 
 
+@pytest.mark.slow
 def test_the_catalogue_says_what_the_scenarios_say():
     assert (catalogue.bundled()[0].name, catalogue.default()) == ("lesson-1", "tour")
     for entry in catalogue.bundled():

@@ -21,6 +21,7 @@ def colour_on(cell, image, camera):
     return max(colours, key=colours.count)
 
 
+@pytest.mark.slow
 def test_it_is_the_view_at_the_key_large_and_on_white_and_replaces_nothing(tmp_path):
     (tmp_path / "doubler-step-8.png").write_text("mine")
     driver = Driver("doubler", (800, 600))

@@ -241,6 +241,7 @@ def test_the_usual_choices_come_first_and_all_fits_a_small_screen():
     assert "Title" in driver.buttons and "Notes" not in driver.buttons
 
 
+@pytest.mark.slow
 def test_notes_and_arrows_are_clicked_in_the_preview_which_is_what_the_file_holds(folder, raster):
     driver = opened("fork", all_options=False)
     dialog = driver.dialogs.top

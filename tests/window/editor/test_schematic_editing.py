@@ -89,6 +89,7 @@ class Builder(Driver):
         return self.model.scenario
 
 
+@pytest.mark.slow
 def test_a_two_bit_counter_takes_twenty_actions_at_most_and_counts():
     hands = Builder()
     hands.press("Part", "clock")
@@ -115,6 +116,7 @@ def test_a_two_bit_counter_takes_twenty_actions_at_most_and_counts():
     assert seen == [0, 1, 2, 3, 0, 1, 2, 3, 0]
 
 
+@pytest.mark.slow
 def test_the_keys_can_do_it_all(tmp_path):
     hands = Builder()
 
@@ -150,6 +152,7 @@ def test_the_keys_can_do_it_all(tmp_path):
     assert not hands.model.file.unsaved
 
 
+@pytest.mark.slow
 def test_the_diagram_changes_before_the_cells_and_no_box_moves():
     def boxes():
         return {name: at for name, at in hands.places().items() if "." not in name}
@@ -189,6 +192,7 @@ def test_taking_out_the_tools_leaves_the_drawing_as_it_was():
     assert {"Connect", "Flip", "Erase", "Done"} <= set(hands.buttons)
 
 
+@pytest.mark.slow
 def test_a_move_is_one_step_of_undo_and_is_saved_with_the_file(tmp_path):
     hands = Builder()
     hands.add("fork", "doubler")
@@ -205,6 +209,7 @@ def test_a_move_is_one_step_of_undo_and_is_saved_with_the_file(tmp_path):
     assert Builder(tmp_path / "a.toml").things.squares == {"fork": (0, 0), "doubler": (2, 1)}
 
 
+@pytest.mark.slow
 def test_a_double_click_flips_a_start_whether_its_box_is_closed_or_open():
     hands = Builder()
     hands.add("toggle", "controller")
@@ -337,6 +342,7 @@ def test_a_circuit_on_rings_is_edited_and_gets_a_clock_that_waits_for_it():
     assert sorted(names[:2]) == ["out", "signal"] and names[2:] == ["out"] * 3
 
 
+@pytest.mark.slow
 def test_faults_and_races_are_marked_on_their_boxes():
     def marked():
         hands.rest()
@@ -364,6 +370,7 @@ def test_faults_and_races_are_marked_on_their_boxes():
     assert marked() == {"toggle"}
 
 
+@pytest.mark.slow
 def test_what_is_refused_says_why_and_changes_nothing():
     hands = Builder()
     hands.add("clock", "fork", "doubler")

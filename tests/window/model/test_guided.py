@@ -93,6 +93,7 @@ def play(driver, seconds):
         driver.model.tick(0.1)
 
 
+@pytest.mark.slow
 def test_captions_stay_and_keep_up_when_the_user_steps():
     driver = guided(seconds=2)
     driver.do("Guided run")
@@ -255,6 +256,7 @@ def test_a_rule_of_the_lesson_is_changed_only_on_purpose_and_can_be_changed_back
     assert "W" not in driver.buttons
 
 
+@pytest.mark.slow
 def test_help_has_the_glossary():
     driver = guided(seconds=0)
     driver.controls.actions["glossary"].run()

@@ -55,6 +55,7 @@ def test_the_listing_marks_each_instruction_until_the_halt(driver):
     assert "halted" in status.about_time(driver.model)[0]
 
 
+@pytest.mark.slow
 def test_running_to_the_next_part_and_stepping_back(driver):
     plain = ScenarioRun(driver.model.scenario)
     for _ in range(6):
