@@ -86,7 +86,7 @@ def _dispatch(arguments: list[str]) -> int:
     command.add_arguments(parser)
     parser.set_defaults(parser=parser)
     args = parser.read(arguments)
-    with inputs_protected(name not in ("show", "layout")):  # these save what they open
+    with inputs_protected(name != "show"):  # the window saves what it opens
         return int(command.run(args))
 
 

@@ -79,3 +79,12 @@ def test_a_seal_leaves_a_figure_as_it_looks_and_breaks_with_any_edit(tmp_path, r
 
 def test_other_line_ends_do_not_break_a_seal():
     assert is_sealed(sealed(b"a\nb\n", ".rule").replace(b"\n", b"\r\n"), ".rule")
+
+
+def test_layout_does_not_replace_the_table_that_its_scenario_names(tmp_path):
+    assert pentagrid("rule", "-o", "mine.rule").status == 0
+    table = (tmp_path / "mine.rule").read_bytes()
+    (tmp_path / "a.toml").write_text(f'{LOOP}automaton.rule = "mine.rule"\n')
+    status, _, err = pentagrid("layout", "a.toml", "-o", "mine.rule")
+    assert (status, "reads that file" in err) == (1, True)
+    assert (tmp_path / "mine.rule").read_bytes() == table
