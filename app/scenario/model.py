@@ -111,7 +111,7 @@ class Scenario:
     text: str = field(default="", repr=False, compare=False)
     #: The file's `[painted]`, and the cells that Python has set.
     painted: Paint = field(default_factory=dict, repr=False)
-    #: In the order of their steps.
+    #: In the order in which they are told.
     stops: tuple[Stop, ...] = ()
     #: The bundled name or the path of the scenario that follows it, if any.
     next: str = ""
@@ -121,6 +121,8 @@ class Scenario:
     kit_option: str = ""
     #: The column and the row on the schematic of each part or circuit that the file gives one.
     places: Mapping[str, tuple[int, int]] = field(default_factory=dict, repr=False)
+    #: What the schematic calls a part or a circuit, in place of its name. The names are folded.
+    labels: Mapping[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def tiling(self) -> Tiling:

@@ -32,7 +32,7 @@ from pentagrid.scenario.read.stops import read_view, with_stops
 from pentagrid.scenario.read.toml_mistakes import escapes_meant_as_tex, misplaced_key
 from pentagrid.scenario.read.tracks import TrackEntry
 from pentagrid.scenario.read.turns import MAX_TURNS
-from pentagrid.text.fields import Field, FileError, items_of
+from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold, quoted
 from pentagrid.text.other_files import OtherFiles
 from pentagrid.text.reading import read_text
@@ -48,7 +48,7 @@ _OF_RAILWAYS = (
 )
 _KEYS = (
     *("format", "title", "description", "group", "view", "kit", "automaton", "cells", "painted"),
-    *("run", "kind", "stop", "next", "goal", "schematic", *_OF_RAILWAYS),
+    *("run", "kind", "stop", "next", "goal", "schematic", "labels", *_OF_RAILWAYS),
 )
 _ON_RINGS = (
     "no short tracks were found, so it is laid on rings, where a signal may come after the next "
@@ -149,6 +149,7 @@ def _read(
         painted=read_painted(top["painted"], automaton) if "painted" in top else {},
         goal=read_goal(top["goal"], library, scene.kit, automaton) if "goal" in top else None,
         places=scene.all_places(),
+        labels={fold(name): label.line() for name, label in entries_of(top, "labels").items()},
     )
     if "run" in top:
         from pentagrid.scenario.read.runs import with_runs
