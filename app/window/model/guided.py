@@ -56,6 +56,7 @@ class GuidedRun:
         self._chosen_detail = ""
         self._first_scenario = self._scenario
         self._as_opened = self._scenario
+        self._last_guided: Scenario | None = None
         self._watched = 0.0  # seconds of guided run in this window
         self._place = 0
         #: How often it has come to a stop, or to the same one again.
@@ -91,6 +92,11 @@ class GuidedRun:
     def on(self) -> bool:
         """Whether it has both the camera and the pace."""
         return self._camera.mode is self and self._playback.pacer == self._pace
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether it has been on since the scenario was opened or last edited."""
+        return self._last_guided is self._scenario
 
     @property
     def view(self) -> GuidedView | None:
@@ -270,6 +276,7 @@ class GuidedRun:
 
     def _take_over(self, place: int | None) -> None:
         self.forget(place)
+        self._last_guided = self._scenario
         self._playback.pause()
         self._playback.pacer = self._pace
         self._playback.running = True
