@@ -11,6 +11,7 @@ from math import ceil
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
+from pentagrid.text.names import fold
 
 #: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
 MAX_BLOCKS = 80
@@ -88,8 +89,14 @@ class Subject:
     places: Mapping[str, Square] = field(default_factory=dict)
     #: The one group to show, if not the whole netlist.
     within: str = ""
+    #: What to call blocks in place of their names, which are folded.
+    labels: Mapping[str, str] = field(default_factory=dict)
     #: For parts that are not to turn to suit their wires, the number of the way to draw each.
     ways: Mapping[str, int] = field(default_factory=dict)
+
+    def label(self, name: str, usual: str) -> str:
+        """What to call a block."""
+        return self.labels.get(fold(name), usual)
 
     def ports_of(self, group: str) -> Mapping[str, End]:
         """The named ports of a group; for "", those of the whole netlist."""
@@ -166,7 +173,7 @@ class Graph:
         return pins
 
     def _block(self, name: str, parts: list[str], is_root: bool = False) -> Block:
-        label = name.rpartition("/")[2]
+        label = self.subject.label(name, name.rpartition("/")[2])
         prefix = f"{name}/" if name else ""
         circuits = self.subject.circuits
         groups = defaultdict(list)
@@ -176,7 +183,7 @@ class Graph:
             is_own = is_root and circuits is not None and group not in circuits
             groups[part if is_own else group].append(part)
         inner = tuple(
-            Block(group, group.removeprefix(prefix), (group,))
+            Block(group, self.subject.label(group, group.removeprefix(prefix)), (group,))
             if members == [group]
             else self._block(group, members)
             for group, members in groups.items()

@@ -22,7 +22,7 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.picture.views import upright
 from pentagrid.railway.interfaces import Place, Railway
 from pentagrid.railway.kit import SIX_KINDS
-from pentagrid.railway.netlist import REGISTER, End, Netlist, Wire
+from pentagrid.railway.netlist import REGISTER, Crossing, End, Netlist, Wire
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
@@ -35,7 +35,7 @@ from pentagrid.schematic.rim import meet_the_rims
 from pentagrid.schematic.shapes import shape_of
 from pentagrid.schematic.switches import closed_switches
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
-from pentagrid.text.names import quoted, suggestion
+from pentagrid.text.names import fold, quoted, suggestion
 
 #: Groups of parts are opened for as long as that leaves no more blocks than this.
 DETAIL = 36
@@ -311,7 +311,16 @@ def subject_of(scenario: Scenario, within: str = "") -> Subject:
     if scenario.listing:
         return Subject(_group_of_program(scenario, within), within=within)
     circuits = scenario.circuits if scenario.text else None
-    return Subject(netlist, circuits, _probes(scenario.railway), scenario.places, within)
+    netlist = replace(netlist, crossings=(*netlist.crossings, *_nameless_crossings(scenario)))
+    probes = _probes(scenario.railway)
+    return Subject(netlist, circuits, probes, scenario.places, within, scenario.labels)
+
+
+def _nameless_crossings(scenario: Scenario) -> Iterator[Crossing]:
+    """Those whose labels are empty. They are drawn as the layout's are, as two wires that cross."""
+    for name, use in scenario.circuits.items():
+        if use.kind == "crossing" and scenario.labels.get(fold(name)) == "":
+            yield Crossing(f"{name}/doubler", f"{name}/switch", f"{name}/selector")
 
 
 def _crossings(plan: Plan) -> list[complex]:

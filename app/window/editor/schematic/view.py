@@ -308,8 +308,10 @@ class SchematicView:
 
     def _subject(self) -> Subject:
         wiring = self._wiring
-        if self.is_live or not wiring:
+        if not wiring:
             return subject_of(self._scenario, self.within)
+        if self.is_live:  # an editor needs the true names, and every part
+            return subject_of(replace(self._scenario, labels={}), self.within)
         # Only the cells tell where a probe that names a cell lies.
         on_cells = wiring.overlay.probes.keys() - wiring.attachments.probes.keys()
         laid = subject_of(self._scenario).probes if on_cells else {}
