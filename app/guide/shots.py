@@ -110,11 +110,12 @@ def _share_of(count: int, share: float) -> int:
 def shot_at_stop(scenario: Scenario, number: int, wording: Wording = NO_ACTIONS) -> Shot:
     """The shot of the stop with this number, its text in a `wording`. It lasts while that is read.
 
-    If the next stop begins part of the way through, it takes over there.
+    If the next stop begins part of the way through, it takes over there, unless this one has a
+    result to come to.
     """
     stop = scenario.stops[number]
     last = stop.until
-    if number + 1 < len(scenario.stops):
+    if number + 1 < len(scenario.stops) and not stop.result:
         following = scenario.stops[number + 1]
         if stop.step < following.step < last:
             last = following.step

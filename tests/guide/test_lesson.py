@@ -125,6 +125,16 @@ def test_each_cell_that_a_stop_marks_is_well_inside_the_disc(number):
             assert abs(camera.point_of(cell)) < 0.93, one.title
 
 
+@pytest.mark.parametrize("number", [5, 7])
+def test_a_way_is_called_the_same_on_the_disc_and_the_schematic_and_never_by_its_side(number):
+    scenario = lesson(number)
+    for one in scenario.stops:
+        assert not re.search(r"\b(left|right)\b", f"{one.text} {one.result}")
+        cell = scenario.railway.part(one.part).colour_cell
+        if cell is not None:
+            assert dict(one.notes)[cell].endswith(scenario.labels[one.part])
+
+
 def test_every_stop_fits_a_phone():
     texts = [f"{one.text} {one.result}" for k in range(1, 9) for one in lesson(k).stops]
     assert max(map(len, texts)) <= 330
@@ -231,23 +241,34 @@ def test_the_parts():
 
 def test_a_bit():
     netlist = lesson(5).railway.netlist
-    assert stop(5, "The plan", "crossing", "until the next chapter").show == "schematic"
-    assert lesson(5).circuits["bit/roads"].kind == "crossing"
-    assert len(shown(5, "A choice", "no part is one", "down both")[1]) == 2
+    assert stop(5, "The plan", "the number of the way that is open").show == "schematic"
+    assert [lesson(5).labels[f"bit/{side}"] for side in ("left", "right")] == ["way 0", "way 1"]
+    assert not run_at(5, 0).is_red("bit/left") and run_at(5, 0).readouts() == {"bit": 0}
+    assert len(shown(5, "A choice", "No part can steer", "a copy down each way")[1]) == 2
+    for title in ("The plan", "A choice", "Writing"):
+        fork = lesson(5).railway.part(stop(5, title).part)
+        ways = {}
+        for port in map(fork.port, fork.kind.exits):
+            onward = netlist.onward[End(fork.name, port.name)]
+            if onward.part.startswith("bit/roads"):
+                roads = lesson(5).circuits["bit/roads"].ports
+                onward = netlist.onward[roads["a-out" if onward == roads["a-in"] else "b-out"]]
+            ways[port.cells[0]] = f"to {lesson(5).labels[onward.part]}"
+        assert dict(stop(5, title).notes) == ways
     for kind in (kind for kind in netlist.kit.kinds.values() if kind.has_colour):
         blue, red = ({out.port for out in kind.passage("in", red=r).exits} for r in (False, True))
         assert blue <= red or red <= blue
-    assert shown(5, "Reading", "left controller is blue")[1:] == (
+    assert shown(5, "Reading", "way 0 is blue")[1:] == (
         {"out": "simple"},
         ("blue",) * 2,
     )
-    assert shown(5, "The other copy", "its controller is red")[1:] == ({}, ("red", "red"))
+    assert shown(5, "The other copy", "way 1 is red")[1:] == ({}, ("red", "red"))
     assert len(shown(5, "Writing", "two copies")[1]) == 2
-    left, _, colours = shown(5, "One signal", "left controller", "from blue to red")
+    left, _, colours = shown(5, "One signal", "way 0", "from blue to red")
     assert (str(left.entry), colours) == ("bit/left.signal", ("blue", "red"))
-    right, _, colours = shown(5, "The other signal", "right one", "from red to blue")
+    right, _, colours = shown(5, "The other signal", "way 1", "from red to blue")
     assert (str(right.entry), colours) == ("bit/right.signal", ("red", "blue"))
-    visit, exits, _ = shown(5, "Reading again", "lost its left copy", "the bit is 1")
+    visit, exits, _ = shown(5, "Reading again", "lost its copy on way 0", "the bit is 1")
     assert (visit.entry.part, exits, visit.values) == ("bit/right", {"out": "simple"}, {"bit": 1})
     assert not [v for v in all_visits(5) if v.entry.part == "bit/left"][-1].exits
     assert left.parent.entry.part == visit.parent.entry.part == "bit/roads/selector"
@@ -275,25 +296,25 @@ def test_a_register():
     def units(title, *phrases):
         return list(shown(7, title, *phrases)[0].values.values())
 
-    assert stop(7, "A row of bits", "three units, all 0") and units("A row of bits") == [0, 0, 0]
-    visit, exits, _ = shown(7, "The first unit holds 0", "on the right")
-    assert (
-        exits
-        and lesson(7).railway.leads_to(visit.entry._replace(part="first/read", port="right"))
-        == visit.entry
-    )
-    ways = {text: cell for cell, text in stop(7, "One unit", "it is the right one").notes}
-    fork = lesson(7).railway.part("first/read")
-    assert ways == {
-        "way for 0": fork.port("right").cells[0],
-        "way for 1": fork.port("left").cells[0],
-    }
-    assert lesson(7).railway.leads_to(End(fork.name, "left")).part == "first/one"
+    def open_ways(title):
+        """As the schematic shows them once the stop has played."""
+        run = run_at(7, stop(7, title).until)
+        ways = (part for part in lesson(7).labels if "/" in part and not run.is_red(part))
+        return [lesson(7).labels[part] for part in ways]
+
+    stop(7, "A row of bits", "three units, all 0", "way 0 is open and way 1 is closed")
+    assert open_ways("A row of bits") == ["way 0"] * 3
+    visit, exits, _ = shown(7, "One unit", "Way 1 leads on", "is destroyed")
+    assert (visit.entry.part, exits) == ("first/one", {})
+    visit, exits, _ = shown(7, "The first unit holds 0", "way 0", "gets through")
+    assert (visit.entry.part, exits) == ("first/zero", {"out": "simple"})
     assert shown(7, "So it flips itself", "each of its two")[0].parent is visit
-    assert shown(7, "The first flip", "open the way for 1")[2] == ("red", "blue")
-    assert units("The first flip", "1, 0, 0") == [1, 0, 0]
-    closing = next(v for v in all_visits(7) if str(v.entry) == "first/zero.signal")
-    assert closing.red_after and closing.step > stop(7, "The first flip", "will close").until
+    assert shown(7, "The first flip", "now open")[2] == ("red", "blue")
+    assert shown(7, "The other signal", "now closed")[2] == ("blue", "red")
+    assert units("The other signal", "1, 0, 0") == [1, 0, 0]
+    assert open_ways("The other signal") == ["way 1", "way 0", "way 0"]
+    assert open_ways("The second flip") == ["way 1", "way 1", "way 0"]
+    assert open_ways("The third flip") == ["way 1"] * 3
     passed = shown(7, "Passed on", "on to the next unit")[0]
     assert lesson(7).railway.leads_to(passed.exits[0].end).part == "second/read"
     assert shown(7, "The second flip", "1, 1, 0") and units("The second flip") == [1, 1, 0]

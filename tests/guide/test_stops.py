@@ -129,6 +129,11 @@ def test_a_result_appears_with_the_step_that_brings_it_and_is_given_time_to_be_r
     assert still.shot.step_after(still.shot.seconds - 1.5) == 4
 
 
+def test_a_stop_with_a_result_is_not_cut_short_by_the_next():
+    scenario = talk('step = 2\nuntil = 4\ntext = "a"\nresult = "So."', 'step = 3\ntext = "b"')
+    assert played(scenario) == [(2, "a"), (3, "a"), (4, "a So."), (3, "b")]
+
+
 def test_a_second_stop_at_one_step_lets_the_first_play_and_then_goes_back():
     scenario = talk('step = 2\nuntil = 4\ntext = "a"', 'step = 2\nuntil = 3\ntext = "b"')
     assert played(scenario) == [(2, "a"), (3, "a"), (4, "a"), (2, "b"), (3, "b")]
