@@ -25,8 +25,28 @@ def run(args: argparse.Namespace) -> int:
     from pentagrid.cli.arguments import scenario_of
     from pentagrid.window.main import open_window
 
-    open_window(scenario_of(args))
+    try:
+        scenario = scenario_of(args)
+    except PentagridError:
+        if not _mend(args.scenario):
+            raise
+    else:
+        open_window(scenario)
     return 0
+
+
+def _mend(source: str) -> bool:
+    """If a source is a program with errors, open the window on its text. Say whether it was."""
+    from pentagrid.window.main import open_window
+    from pentagrid.window.model.opening import open_source
+
+    try:
+        opened = open_source(source)
+    except PentagridError:
+        return False
+    if opened.failure:  # or else the fault was in a flag
+        open_window(opened.run.scenario, to_mend=opened)
+    return bool(opened.failure)
 
 
 def launch() -> int:
@@ -39,13 +59,14 @@ def launch() -> int:
         from pentagrid.scenario.opening import open_scenario
         from pentagrid.window.main import open_window
 
+        source = sys.argv[1] if sys.argv[1:] else default()
         try:
-            scenario = open_scenario(sys.argv[1] if sys.argv[1:] else default())
-            complaint = ""
+            scenario = open_scenario(source)
         except PentagridError as error:
-            scenario = open_scenario(default())
-            complaint = str(error)
-        open_window(scenario, complaint)
+            if not _mend(source):
+                open_window(open_scenario(default()), str(error))
+        else:
+            open_window(scenario)
     except PentagridError as error:
         _alert(str(error))
         sys.exit(f"pentagrid: {error}")

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pygame
 
     from pentagrid.window.app import App
+    from pentagrid.window.model.opening import Opened
 
 _FRAME = 1 / 60
 _HIDDEN_FRAME = 1 / 10
@@ -21,8 +22,11 @@ _LULL = 0.7  # seconds without a change, after which the window waits for events
 _LONGEST_WAIT = 0.25  # a caret blinks, a message runs out, and files are watched
 
 
-def open_window(scenario: Scenario, error: str = "") -> None:
-    """Show a scenario, and perhaps an error over it, until the user closes the window."""
+def open_window(scenario: Scenario, error: str = "", to_mend: "Opened | None" = None) -> None:
+    """Show a scenario, and perhaps an error over it, until the user closes the window.
+
+    `to_mend` is a program with errors, which opens in the editor.
+    """
     _require_pygame_ce()
     import pygame
 
@@ -32,6 +36,8 @@ def open_window(scenario: Scenario, error: str = "") -> None:
 
     try:
         app = App(scenario, Screen.open())
+        if to_mend:
+            app.model.file.take(to_mend)
         if error:
             app.model.notices.say(error, error=True)
         recovery.offer(app.model)

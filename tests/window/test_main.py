@@ -9,6 +9,8 @@ from window_driver import Driver
 import pentagrid
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
+from pentagrid.cli.main import main as command
+from pentagrid.cli.show import launch
 from pentagrid.geometry.cells import parse_cell
 from pentagrid.scenario.storage.recovery import recoveries
 from pentagrid.window import main
@@ -125,3 +127,25 @@ def test_saving_keeps_the_step_the_overlays_and_the_projection(tmp_path):
     assert (again.step, again.disc.projection.name) == (7, "band")
     assert again.model.appearance.overlays == {"names", "track", "locomotives"}
     assert pentagrid.load(tmp_path / "doubler.toml").time == 0
+
+
+@pytest.mark.parametrize("start", [command, launch])
+def test_a_program_with_errors_opens_in_the_editor(start, tmp_path, monkeypatch):
+    (path := tmp_path / "broken.rm").write_text("inc X\ngoto nowhere\n")
+    screen = Driver("doubler").screen
+    seen = []
+
+    def loop(app):
+        app.frame([], 0)
+        file = app.model.file
+        caret = app.controls.dock.open["upper"].listing.caret
+        seen.append((file.path, file.unsaved, [error.line for error in caret.program.errors]))
+
+    monkeypatch.setattr(type(screen), "open", lambda: screen)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    monkeypatch.setattr(pygame.display, "quit", lambda: None)
+    monkeypatch.setattr(main, "_loop", loop)
+    monkeypatch.setattr(sys, "argv", ["pentagrid", str(path)])
+    assert (start(), seen) == (0, [(path, False, [2])])
+    path.write_text("inc X\n")
+    assert command([str(path), "--kit", "no-such-kit"]) == 1

@@ -1,5 +1,5 @@
 """What is kept on the disk beside the user's own files, and what is known of those.
 
 `recovery` keeps copies of unsaved edits, `watch` notices that a file has changed, and `recent`
-lists the files last used. `scenario/edit/document.py` uses the first two: begin there.
+has what the next window remembers. `scenario/edit/document.py` uses the first two: begin there.
 """

@@ -1,4 +1,7 @@
-"""The files that were last opened or saved. The list is a convenience, so it never fails."""
+"""What the next window remembers: the files last opened or saved, and the width of the side.
+
+These are conveniences, so nothing here ever fails.
+"""
 
 import json
 import os
@@ -20,18 +23,33 @@ def files() -> list[Path]:
 def note(path: Path) -> None:
     """Put a file at the head of the list."""
     names = [str(path), *(name for name in _names() if name != str(path))]
-    with suppress(OSError, PentagridError):
-        _list_file().parent.mkdir(parents=True, exist_ok=True)
-        write_text(_list_file(), json.dumps(names[:MOST_RECENT]))
+    _write("recent.json", names[:MOST_RECENT])
 
 
-def _list_file() -> Path:
-    return user_folder("state") / "recent.json"
+def side_share() -> float | None:
+    """The part of the window's width that the user last gave to its side, if they ever did."""
+    share = _read("side.json")
+    return share if isinstance(share, float) and 0 < share <= 1 else None
+
+
+def note_side_share(share: float | None) -> None:
+    """Keep the side's part of the width."""
+    _write("side.json", share)
 
 
 def _names() -> list[str]:
-    try:
-        names = json.loads(_list_file().read_bytes())
-    except (OSError, ValueError, RecursionError):
-        return []
+    names = _read("recent.json")
     return [name for name in names if isinstance(name, str)] if isinstance(names, list) else []
+
+
+def _read(name: str) -> object:
+    try:
+        return json.loads((user_folder("state") / name).read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return None
+
+
+def _write(name: str, value: object) -> None:
+    with suppress(OSError, PentagridError):
+        user_folder("state").mkdir(parents=True, exist_ok=True)
+        write_text(user_folder("state") / name, json.dumps(value))

@@ -129,17 +129,21 @@ class SceneFile:
         """Why the scene's cells cannot be edited."""
         if self._document.is_program:
             return "A program's cells follow from its text. Press E to edit that."
-        return "This scene was made in code, so it has no file to edit or save."
+        return "This scenario was made in code, so it has no file to edit or save."
 
     # Opening
 
     def new(self, then: Call, tables: str = "") -> None:
         """Begin a scenario that has nothing but `tables`, and `then` do something with it."""
         scenario = load_scenario(_EMPTY + tables, "untitled")
+        self.take(Opened(Document.of(scenario), ScenarioRun(scenario), paused=True), then)
+
+    def take(self, opened: Opened, then: Call | None = None) -> None:
+        """Show a document that is open already, and `then` do something with it."""
 
         def begin() -> None:
             self._opening.cancel()
-            self._opened(then, Opened(Document.of(scenario), ScenarioRun(scenario), paused=True))
+            self._opened(then, opened)
 
         self.leave(begin)
 
@@ -386,7 +390,7 @@ class SceneFile:
         the user has agreed to replace.
         """
         if document is not self._document:
-            raise PentagridError(f"{path} was not written: another scene has been opened.")
+            raise PentagridError(f"{path} was not written: another scenario has been opened.")
         self._opening.cancel()
         again = partial(self._save, document, path, then)
         reason = document.reason_to_ask(path)
