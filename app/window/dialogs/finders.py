@@ -11,9 +11,50 @@ from pentagrid.window.model.playback import Playback
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Actions
 
+#: By the name of a command: what a newcomer may call it, beside the words of its title.
+ALIASES = {
+    "open": "load import",
+    "recent": "history",
+    "screenshot": "png picture image photo capture",
+    "export": "pdf svg tikz latex figure print film video movie gif mp4 animation html web",
+    "new-automaton": "tiling heptagrid",
+    "new-program": "code write",
+    "quit": "exit close",
+    "play": "play start stop pause run go",
+    "restart": "reset rewind",
+    "faster": "speed",
+    "zoom-in": "magnify",
+    "home": "centre center",
+    "full-screen": "fullscreen present presentation slides talk",
+    "hide-side": "sidebar panel",
+    "larger": "font text size bigger",
+    "overlay-names": "labels coordinates numbers",
+    "projection-disc": "poincare poincaré disk model",
+    "palette-paper": "color colors colour colours theme palette",
+    "palette-greyscale": "gray grayscale",
+    "palette-colour-blind": "colorblind color-blind",
+    "lesson": "tutorial learn introduction",
+    "keys": "help shortcuts keyboard",
+    "kit": "two-states",
+    "add-stop": "caption annotate bookmark",
+    "describe": "rename",
+    "wiring": "wire circuit",
+    "timing": "waveform",
+    "scenarios": "examples demos gallery library exercises",
+    "about": "legend information",
+    "cell": "inspect neighbours neighbors",
+    "table": "trace",
+    "edit": "draw paint build erase delete track place random",
+    "runs": "derive deriving synthesise synthesize infer solve",
+    "schematic": "diagram map overview",
+    "program": "registers listing",
+    "objects": "population plot graph census gliders oscillators",
+    "goal": "check task hint",
+}
+
 
 def command_finder(model: WindowModel, actions: Actions) -> Picker:
-    """Every command by its title or tip, and every bundled scenario by its title or name."""
+    """Every command by its title, alias or tip, and every bundled scenario by its title or name."""
     commands = [
         PickerItem(
             action.label,
@@ -21,6 +62,7 @@ def command_finder(model: WindowModel, actions: Actions) -> Picker:
             partial(actions.attempt, action),
             action.key,
             about=action.tip,
+            aliases=ALIASES.get(action.name, "").split(),
         )
         for action in sorted(actions.present(), key=lambda action: not action.usable)
         if action.name != "find"

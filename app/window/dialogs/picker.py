@@ -1,6 +1,6 @@
 """A line to type in, over the list of what it matches."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -25,21 +25,25 @@ class PickerItem:
     fill: str | None = None
     #: More words by which it is found. They are not shown.
     about: str = ""
+    #: Other names for it, which count as much as its label.
+    aliases: Sequence[str] = ()
 
 
 def matching(items: list[PickerItem], text: str) -> list[PickerItem]:
-    """The items that hold every word: those whose label is nearest to the text first."""
+    """The items that hold every word: those with a name that is nearest to the text first."""
     query = text.strip().casefold()
 
     def is_in(words: str) -> bool:
         return all(word in words.casefold() for word in query.split())
 
     def matches(item: PickerItem) -> bool:
-        return is_in(f"{item.label} {item.hint} {item.about}")
+        return is_in(" ".join([item.label, item.hint, item.about, *item.aliases]))
 
     def distance(item: PickerItem) -> tuple[bool, ...]:
         label = item.label.casefold()
-        return label != query, not label.startswith(query), not is_in(label)
+        is_named = query == label or query in item.aliases
+        begins_alias = bool(query) and any(alias.startswith(query) for alias in item.aliases)
+        return not is_named, not label.startswith(query), not is_in(label), not begins_alias
 
     return sorted(filter(matches, items), key=distance)
 

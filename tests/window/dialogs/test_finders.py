@@ -1,8 +1,9 @@
+import pygame
 import pytest
 from window_driver import Driver, cells_at
 
 from pentagrid.api import open_scenario
-from pentagrid.window.dialogs.finders import parse_step
+from pentagrid.window.dialogs.finders import ALIASES, parse_step
 
 LOOP = "loop-2-clockwise-simple"
 
@@ -59,3 +60,39 @@ def test_ways_to_write_a_step(text, step):
 def test_what_is_not_a_step(text):
     with pytest.raises(ValueError, match="whole number"):
         parse_step(text, 0)
+
+
+FOUND_BY = {
+    "Intended runs": "derive deriv",
+    "Run or pause": "play pause start stop run",
+    "Restart": "reset rewind",
+    "Faster": "speed fast",
+    "Export…": "pdf video gif movie print latex",
+    "Screenshot": "png picture screenshot",
+    "Edit": "draw paint erase delete build",
+    "Edit on the schematic": "wire",
+    "Keys and mouse": "help shortcuts",
+    "Start the lesson": "tutorial learn",
+    "Scenarios": "examples demos",
+    "Full screen": "fullscreen presentation",
+    "Paper colours": "color theme",
+    "Cell names": "labels coordinates",
+    "Larger controls": "font",
+    "Objects": "population",
+    "Open…": "load open",
+    "Quit": "exit",
+    "Zoom in": "zoom",
+    "Undo": "undo",
+    "Rules": "rules",
+}
+
+
+def test_a_newcomers_words_find_their_commands_first():
+    driver = Driver(LOOP)
+    assert set(ALIASES) <= {action.name for action in driver.controls.actions}
+    driver.key("ctrl+k")
+    for title, words in FOUND_BY.items():
+        for word in words.split():
+            driver.key("ctrl+a")
+            driver.post(pygame.TEXTINPUT, text=word)
+            assert driver.dialogs.top.items[0].label == title, word
