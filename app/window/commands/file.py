@@ -64,7 +64,7 @@ def actions(
 
     saving = partial(act, enabled=lambda: bool(model.scenario.text), why=file.why_fixed)
     reading = partial(
-        act, enabled=lambda: bool(file.path), why="This scene has no file of yours yet."
+        act, enabled=lambda: bool(file.path), why="This scenario has no file of yours yet."
     )
     return [
         act("new", "New scenario", new, ("ctrl+n",), "file-plus", rank=-2),

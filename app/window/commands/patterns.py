@@ -27,7 +27,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
     act = partial(Action, group="Edit", enabled=has_selection, why="Select some cells first.")
     turning = partial(act, within="edit", enabled=lambda: editor.tool is tool and tool.can_turn)
     whole = partial(
-        act, enabled=partial(_can_select, editor), why="This is for scenes with no railway."
+        act, enabled=partial(_can_select, editor), why="This is for scenarios with no railway."
     )
     paste = partial(_paste, editor, dock)
     return [

@@ -63,7 +63,7 @@ class ExportDialog(Dialog):
         self.model = model
         self._disc = disc
         self.job = Job(model.jobs)
-        self.preview = PreviewColumn(model, self._review)
+        self.preview = PreviewColumn(model, self, self._review)
         self._kind = KINDS[0]
         self._format = "pdf"
         self._file = ""
@@ -287,7 +287,7 @@ class ExportDialog(Dialog):
             return
         file = self.model.file
         if file.unsaved or not (file.path or self.model.scenario.source in catalogue.files()):
-            words = "The command reads the scenario's file: save this scene first."
+            words = "The command reads the scenario's file: save this scenario first."
             form.text(words, WARNING, "small")
 
     def _build_buttons(self, form: Form) -> None:

@@ -12,6 +12,7 @@ from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import CONTROL, GAP, Form
+from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import ACCENT_FILL, BACKDROP, MUTED, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
@@ -21,8 +22,9 @@ _HEIGHT = 360  # of the picture, in logical pixels
 class PreviewColumn:
     """The picture, and under it the tools that mark it. `changed` is called when a mark does."""
 
-    def __init__(self, model: WindowModel, changed: Callable[[], object]) -> None:
+    def __init__(self, model: WindowModel, dialog: Dialog, changed: Callable[[], object]) -> None:
         self._model = model
+        self._dialog = dialog
         self._changed = changed
         self._drawing = Job(model.jobs)
         #: The latest preview; it stays in sight while the next is drawn.
@@ -36,7 +38,6 @@ class PreviewColumn:
         self._count = 0  # of the previews drawn
         self._room = 0, 0
         self._fault = ""
-        self._wants_keyboard = False
 
     def clear(self) -> None:
         """Forget the picture and its marks."""
@@ -60,7 +61,7 @@ class PreviewColumn:
         return "; ".join(self.shown.warnings)
 
     def build(self, form: Form, takes_marks: bool) -> TextEntry | None:
-        """Lay the widgets. Gives the line of a note if that should now have the keyboard."""
+        """Lay the widgets. Gives the line of the note that is being typed, if there is one."""
         px = form.theme.px
         self._theme = form.theme
         for_tools = 3 * px(CONTROL + GAP)
@@ -87,10 +88,7 @@ class PreviewColumn:
             return None
         label = f"On {self._model.scenario.tiling.short_name(cell)}"
         write = partial(self._write, cell)
-        entry = form.entry(self.notes.get(cell, ""), write, label, "your words", self._drop_cell)
-        wants_keyboard = self._wants_keyboard
-        self._wants_keyboard = False
-        return entry if wants_keyboard else None
+        return form.entry(self.notes.get(cell, ""), write, label, "your words", self._drop_cell)
 
     def pixel_of(self, cell: Cell) -> tuple[int, int]:
         """Where a cell is, from the top left of the picture's room."""
@@ -151,7 +149,6 @@ class PreviewColumn:
     def _click(self, cell: Cell | None) -> None:
         start = self.picked
         self.picked = cell
-        self._wants_keyboard = self.tool == "Note"
         if self.tool == "Arrow" and start is not None and cell is not None:
             self.picked = None
             if (start, cell) in self.arrows:
@@ -159,6 +156,8 @@ class PreviewColumn:
             elif start != cell:
                 self.arrows.append((start, cell))
         self._changed()
+        self._dialog.wants_keyboard = self.tool == "Note" and cell is not None
+        self._dialog.stale = True
 
     def _write(self, cell: Cell, text: str) -> None:
         if text.strip():

@@ -1,7 +1,7 @@
 """All the widgets round the disc: laying them out, keeping them up to date, and drawing."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 
 import pygame
@@ -21,7 +21,7 @@ from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.screen import Screen
-from pentagrid.window.ui.sheet import Sheet
+from pentagrid.window.ui.sheet import Region, Sheet
 from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, rgb, theme_at
 from pentagrid.window.ui.widgets import DrawingArea
 
@@ -45,7 +45,7 @@ class Controls:
         self.layout = WindowLayout.of(screen.surface.size, self.gui.theme, Side())
         self.dialogs = DialogStack(model.notices)
         self.dock = Dock(model, self.actions)
-        self.dock.height = self.layout.side.height / screen.scale
+        self.dock.is_high = self.layout.is_high
         self.side = SideSheets(model, self.dock)
         self.menu_bar = MenuBar(model, self.actions, self.dialogs)
         self.messages = MessageCards(model.notices)
@@ -54,22 +54,22 @@ class Controls:
         #: Whether the window is minimised.
         self.hidden = False
         self._magnification = 1.0
-        self._bars: list[Sheet] = []
-        self._home: list[Sheet] = []
+        #: The sheet of each region, under all that it depends on.
+        self._kept: dict[Hashable, Sheet] = {}
         self._readouts: DrawingArea | None = None
         self._idle = Throttle(_IDLE_REFRESH)
         self._was_eventful = True
         # What things depended on when they were last done. They are done again when that changes.
         self._arranged_for: object = None
-        self._bars_for: object = None
         self._refreshed_for: object = None
 
     @property
     def sheets(self) -> list[Sheet]:
         """The sheets that take input: a dialog's, if one is open."""
-        if self.dialogs.top:
-            return self.dialogs.sheets
-        return [*self.side.sheets, *self._bars, *self._home]
+        return self.dialogs.sheets if self.dialogs.top else self._frame_sheets()
+
+    def _frame_sheets(self) -> list[Sheet]:
+        return [*self.side.bodies.values(), *self._kept.values()]
 
     def resized(self) -> None:
         """The window has another size, perhaps because the window manager ended full screen."""
@@ -125,12 +125,14 @@ class Controls:
 
         `eventful` says that the user or a job has done something since the last frame.
         """
+        notices = self._model.notices
         if self._model.appearance.blank:
             return self._draw_blank()
-        self.messages.tick(self.gui, self.layout, seconds)
+        under_message = self._frame_sheets() + self.dialogs.sheets if notices.message else []
+        self.messages.tick(self.gui, self.layout, under_message, seconds)
         self.screen.set_title(self._model.scenario.title)
         rects = self._refresh_widgets(seconds, eventful)
-        with self._model.notices.reporting():
+        with notices.reporting():
             rects += self._disc.update()
         if self.exposed:
             rects = [self.screen.surface.get_rect()]
@@ -211,7 +213,7 @@ class Controls:
         scale = self.screen.scale * self._magnification
         if scale != self.gui.theme.scale:
             self.gui = self._gui_at(scale)
-        self.dock.height = self._lay_out().side.height / scale
+        self.dock.is_high = self._lay_out().is_high
         self.dock.update()  # a lower window may hold fewer panels
         self._arranged_for = self._arrangement()
         self.layout = self._lay_out()
@@ -219,39 +221,40 @@ class Controls:
         self._disc.rect = self.layout.disc.copy()
         self._disc.ui_scale = scale
         self.exposed = True
-        self._build_bars()
-        self._build_over_disc()
+        if self._readouts:
+            self._readouts.kill()
+        self._readouts = status.readouts(self._model, self.gui, self.layout.disc)
         self.side.arrange(self.gui, self.layout)
+        self._build_regions()
 
-    def _build_bars(self) -> None:
+    def _regions(self) -> Iterator[Region]:
         model = self._model
-        gui = self.gui
         layout = self.layout
-        if self._bars_for == (gui, layout.menus, layout.status):
-            return
-        self._bars_for = (gui, layout.menus, layout.status)
-        for sheet in self._bars:
-            sheet.kill()
-        self._bars = []
-        if not model.appearance.full_screen:
-            self._bars = [
-                Sheet(gui, layout.menus, self.menu_bar.build, (10, 7)),
-                Sheet(gui, layout.transport, partial(build_transport, model.playback), (10, 9)),
-                Sheet(gui, layout.status, partial(status.build_line, model), (14, 1)),
-            ]
-
-    def _build_over_disc(self) -> None:
-        """The readouts and the Home button, in corners that the round disc leaves free."""
-
-        def build_home(form: Form) -> None:
-            form.button(form.take(form.room), form.action("home", label=""))
-
         px = self.gui.theme.px
-        disc = self.layout.disc
-        for widget in filter(None, (self._readouts, *self._home)):
-            widget.kill()
-        self._readouts = status.readouts(self._model, self.gui, disc)
-        self._home = []
-        if min(disc.size) > px(120) and not self._model.appearance.full_screen:
-            place = pygame.Rect(disc.right - px(40), disc.top + px(10), px(30), px(30))
-            self._home = [Sheet(self.gui, place, build_home)]
+        yield from self.side.regions(self.gui, layout)
+        yield Region(layout.menus, self.menu_bar.build, (10, 7))
+        yield Region(layout.transport, partial(build_transport, model.playback), (10, 9))
+        yield Region(layout.status, partial(status.build_line, model), (14, 1))
+        disc = layout.disc
+        if min(disc.size) > px(120) and not model.appearance.full_screen:
+            corner = pygame.Rect(disc.right - px(40), disc.top + px(10), px(30), px(30))
+            yield Region(corner, _build_home)
+
+    def _build_regions(self) -> None:
+        """Give a sheet to each region that is on show. One that has not changed keeps its own."""
+        old = self._kept
+        self._kept = {}
+        try:
+            for rect, build, margin, state in self._regions():
+                key = self.gui, tuple(rect), self._model.appearance.full_screen, state
+                if key in old:
+                    self._kept[key] = old.pop(key)
+                elif rect:
+                    self._kept[key] = Sheet(self.gui, rect, build, margin)
+        finally:
+            for sheet in old.values():
+                sheet.kill()
+
+
+def _build_home(form: Form) -> None:
+    form.button(form.take(form.room), form.action("home", label=""))

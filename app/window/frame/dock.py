@@ -1,14 +1,15 @@
 """Which panels are open. `side.py` draws them.
 
-A panel is wanted either because the user *asked* for it or because the scenario *offers* it, as a
-circuit offers its schematic. What was asked for last comes first, and what is offered takes the
-room that is left. So an offered panel gives way by itself, and comes back when there is room again.
+Each place in the side shows the panel that the user last *asked* for there, or else the one that
+the scene *offers*, as a circuit offers its schematic. A low window has one place over the foot,
+and a high one has two.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from pentagrid.scenario.storage import recent
 from pentagrid.window.frame.layout import Side
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Action, Actions
@@ -43,17 +44,15 @@ class Dock:
         self.enlarged = False
         #: Whether the user has put the side away.
         self.hidden = False
-        #: The side's part of the width, once the user has dragged it.
-        self.share: float | None = None
-        #: The side's height in logical pixels, which decides how many panels it holds.
-        self.height = 0.0
-        #: A panel that is to get the keyboard as soon as it has widgets.
-        self.wants_keyboard: Panel | None = None
+        #: The side's part of the width, if the user has dragged it here or in an earlier window.
+        self.share = recent.side_share()
+        #: Whether the side has room for both an upper and a lower panel.
+        self.is_high = False
         self._asked: list[Panel] = []  # the latest first
         self._offered: list[Panel] = []
+        self._of_stop: list[Panel] = []  # offered instead, while the guided run is at that stop
         self._filler: Panel | None = None
         self._arrival: object = None
-        self._opened_by_stop: list[Panel] = []
 
     def install(self, tabs: Sequence[Tab], filler: Panel) -> None:
         """Take the panels, and add a command for each. `filler` shows when nothing else does."""
@@ -72,7 +71,13 @@ class Dock:
     @property
     def side(self) -> Side:
         """What the layout needs to know of the side."""
-        return self._side_with(list(self.open.values()))
+        return Side(
+            frozenset(self.open),
+            has_caption=self._has_caption(self.open.values()),
+            long_foot="foot" in self.open or self._is_presenting(),
+            enlarged=self.enlarged,
+            share=0 if self.hidden else self.share,
+        )
 
     def was_asked_for(self, panel: Panel) -> bool:
         """Whether a panel is open at the user's wish."""
@@ -88,15 +93,11 @@ class Dock:
 
     def close(self, name: str) -> None:
         """Close a panel, even if the scenario offers it."""
-        self._asked = [panel for panel in self._asked if panel.name != name]
-        self._offered = [panel for panel in self._offered if panel.name != name]
-        self.update()
+        self._keep(lambda panel: panel.name != name)
 
     def close_all(self) -> None:
         """Close every panel."""
-        self._asked = []
-        self._offered = []
-        self.update()
+        self._keep(lambda panel: False)
 
     def toggle(self, name: str) -> None:
         """Open a panel, or close it."""
@@ -142,32 +143,37 @@ class Dock:
         if not stop or not is_new or any(panel.stays_at_stops for panel in self.open.values()):
             return
         self.show_disc()
-        kept = [panel for panel in self._asked if panel not in self._opened_by_stop]
-        wanted = [one for one in self.panels.values() if one.opens_with_stop(stop)]
-        self._opened_by_stop = [panel for panel in wanted if panel not in kept]
-        self._asked = [panel for panel in (*wanted, *kept) if panel.available()]
+        self._of_stop = [panel for panel in self.available if panel.opens_with_stop(stop)]
+        taken = set(map(self._place_of, self._of_stop))
+        self._asked = [panel for panel in self._asked if self._place_of(panel) not in taken]
         self.update()
+
+    def _keep(self, stays: Callable[[Panel], bool]) -> None:
+        """Close the panels that are not to stay, whoever wanted them."""
+        for wanted in (self._asked, self._offered, self._of_stop):
+            wanted[:] = filter(stays, wanted)
+        self.update()
+
+    def _place_of(self, panel: Panel) -> Slot:
+        """In a low window, upper and lower panels share one place."""
+        has_own_place = panel.slot != "lower" or self.is_high or self.enlarged
+        return panel.slot if has_own_place else "upper"
 
     def _choose(self) -> list[Panel]:
         """The panels that should be open now, the most wanted first."""
         if self.hidden:
             return []
-        by_slot: dict[Slot, Panel] = {}
-        for panel in (*self._asked, *self._offered):
-            by_slot.setdefault(panel.slot, panel)
-        chosen = list(by_slot.values())
-        if any(panel.wants_room for panel in chosen):
-            chosen = [panel for panel in chosen if not self._gives_way(panel)]
-        stacked = [panel for panel in chosen if panel.slot != "foot"]
-        if len(stacked) == 2 and not self._side_with(chosen).holds_two_panels(self.height):
-            chosen.remove(stacked[1])
+        by_place: dict[Slot, Panel] = {}
+        for panel in (*self._asked, *(self._of_stop or self._offered)):
+            by_place.setdefault(self._place_of(panel), panel)
+        chosen = list(by_place.values())
+        if any(panel.wants_room for panel in chosen):  # it is joined only by the user's choice
+            return [
+                one for one in chosen if one.wants_room or one.slot == "foot" or one in self._asked
+            ]
         if not chosen and self._filler and not self._has_caption([]):
             return [self._filler]
         return chosen
-
-    def _gives_way(self, panel: Panel) -> bool:
-        """Whether a panel closes for one that wants room. The foot stays in sight."""
-        return not (panel.wants_room or panel.slot == "foot" or panel in self._asked)
 
     def _open(self, panel: Panel) -> None:
         panel.stale = True
@@ -177,20 +183,10 @@ class Dock:
             self.close(panel.name)
             raise
 
-    def _side_with(self, panels: list[Panel]) -> Side:
-        slots = frozenset(panel.slot for panel in panels)
-        return Side(
-            slots,
-            has_caption=self._has_caption(panels),
-            long_foot="foot" in slots or self._is_presenting(),
-            enlarged=self.enlarged and "lower" in slots,
-            share=0 if self.hidden else self.share,
-        )
-
     def _is_presenting(self) -> bool:
         return bool(self._model.scenario.stops) or self._model.appearance.full_screen
 
-    def _has_caption(self, panels: list[Panel]) -> bool:
+    def _has_caption(self, panels: Collection[Panel]) -> bool:
         """A railway keeps its caption when the user takes over, so that nothing moves."""
         model = self._model
         if self.hidden or any(panel.slot == "foot" for panel in panels):
@@ -204,23 +200,17 @@ class Dock:
     def _suit_scenario(self, kept_view: bool) -> None:
         """Close what the scenario has no use for. A newly opened one offers its own panels."""
         if not kept_view:
-            self._asked = [
-                panel
-                for panel in self._asked
-                if panel.outlasts_scenario and panel not in self._opened_by_stop
-            ]
-            self._opened_by_stop = []
+            self._asked = [panel for panel in self._asked if panel.outlasts_scenario]
+            self._of_stop = []
             self._offered = [one for one in self.panels.values() if one.opens_with_scenario()]
             self._offered.sort(key=lambda panel: panel.slot == "lower")  # the first to give way
             self.enlarged = False
             if self._model.scenario.stops or self._model.scenario.goal:  # they have to be read
                 self.hidden = False
         self.available = [panel for panel in self.panels.values() if panel.available()]
-        self._asked = [panel for panel in self._asked if panel in self.available]
-        self._offered = [panel for panel in self._offered if panel in self.available]
         for panel in self.open.values():
             panel.stale = True
-        self.update()
+        self._keep(lambda panel: panel in self.available)
 
     def _action_for(self, panel: Panel) -> Action:
         return Action(
@@ -239,5 +229,4 @@ class Dock:
 
     def _toggle_by_keyboard(self, panel: Panel) -> None:
         self.toggle(panel.name)
-        if panel.takes_keyboard and panel.name in self.names:
-            self.wants_keyboard = panel
+        panel.wants_keyboard = panel.takes_keyboard and panel.name in self.names

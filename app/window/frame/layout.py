@@ -12,8 +12,9 @@
     +----------------------------------+
 
 The column between the disc and the rail is the *side*. Its width does not depend on what it holds,
-so the disc never moves unless the user drags the side's edge. It has a slot each for an upper and
-a lower panel. Its foot holds the caption, or a panel that stands in for the caption.
+so the disc never moves unless the user drags the side's edge. Its foot holds the caption, or a
+panel that stands in for it, and is as high under two panels as under one. Whether there is room
+for two depends on the window's height alone.
 """
 
 from dataclasses import dataclass
@@ -22,7 +23,7 @@ from typing import Self
 from pygame import Rect
 
 from pentagrid.window.ui.panes import Slot
-from pentagrid.window.ui.theme import Theme
+from pentagrid.window.ui.theme import Theme, cut
 
 # In logical pixels. A window smaller than the smallest shows a corner of it.
 _SMALLEST_WINDOW = (420, 170)
@@ -32,10 +33,8 @@ _STATUS_HEIGHT = 26
 _RAIL_WIDTH = 68
 NARROWEST_SIDE = 280
 _NARROWEST_DISC = 72
-_HIGH_SIDE = 600
-_LOWEST_PANEL = 215
-_LOWEST_FOOT = 158
-_LOWEST_LONG_FOOT = 200
+_HIGH_SIDE = 660
+_TALLEST_SHORT_FOOT = 224
 
 
 @dataclass(frozen=True)
@@ -51,22 +50,6 @@ class Side:
     enlarged: bool = False
     #: Its part of the width that it shares with the disc; None until the user has dragged it.
     share: float | None = None
-
-    @property
-    def has_foot(self) -> bool:
-        """Whether there is a caption, or a panel in its place."""
-        return self.has_caption or "foot" in self.slots
-
-    def holds_two_panels(self, height: float) -> bool:
-        """Whether, at this logical height, both an upper and a lower panel fit over the foot."""
-        return self.enlarged or height - self.lowest_foot >= 2 * _LOWEST_PANEL
-
-    @property
-    def lowest_foot(self) -> int:
-        """The logical height that the foot needs."""
-        if not self.has_foot:
-            return 0
-        return _LOWEST_LONG_FOOT if self.long_foot else _LOWEST_FOOT
 
 
 @dataclass(frozen=True)
@@ -84,6 +67,8 @@ class WindowLayout:
     rail: Rect
     transport: Rect
     status: Rect
+    #: Whether the side has room for both an upper and a lower panel.
+    is_high: bool
 
     @classmethod
     def of(cls, size: tuple[int, int], theme: Theme, side: Side, full_screen: bool = False) -> Self:
@@ -95,21 +80,19 @@ class WindowLayout:
         width = max(size[0], theme.px(_SMALLEST_WINDOW[0]))
         height = max(size[1], theme.px(_SMALLEST_WINDOW[1]))
         whole = Rect(0, 0, width, height)
-        menus, rest = _split_rows(whole, bar(_MENUS_HEIGHT))
-        rest, status = _split_rows(rest, rest.height - bar(_STATUS_HEIGHT))
-        rest, transport = _split_rows(rest, rest.height - bar(_TRANSPORT_HEIGHT))
-        room, rail = _split_columns(rest, rest.width - bar(_RAIL_WIDTH))
-        stage, column = _split_columns(room, room.width - _side_width(room, theme, side.share))
-        if side.enlarged:
-            disc = Rect(stage.topleft, (0, stage.height))
-            slots, foot = _enlarged(stage, column, theme, side)
-        else:
-            disc = stage
-            slots, foot = _stacked(column, theme, side, side.slots)
-        if "foot" in side.slots:
-            slots["foot"] = foot
-        caption = foot if side.has_caption else Rect()
-        return cls(whole, menus, stage, disc, column, slots, caption, rail, transport, status)
+        stage = whole.copy()
+        menus = cut(stage, "top", bar(_MENUS_HEIGHT))
+        status = cut(stage, "bottom", bar(_STATUS_HEIGHT))
+        transport = cut(stage, "bottom", bar(_TRANSPORT_HEIGHT))
+        rail = cut(stage, "right", bar(_RAIL_WIDTH))
+        column = cut(stage, "right", _side_width(stage, theme, side.share))
+        disc = stage.move_to(width=0) if side.enlarged else stage
+        slots = _slots(stage, column, theme, side)
+        caption = slots.pop("foot") if side.has_caption else Rect()
+        is_high = column.height >= theme.px(_HIGH_SIDE)
+        return cls(
+            whole, menus, stage, disc, column, slots, caption, rail, transport, status, is_high
+        )
 
     @property
     def spare_caption_height(self) -> int:
@@ -139,46 +122,23 @@ def _long_foot_height(column: Rect) -> int:
     return round(column.height * 0.42)
 
 
-def _stacked(
-    column: Rect, theme: Theme, side: Side, slots: frozenset[Slot]
-) -> tuple[dict[Slot, Rect], Rect]:
-    """The places of the panels in these slots, and of the foot under them."""
-    panels = slots - {"foot"}
-    if not panels:
-        return {}, column
-    if not side.has_foot:
-        foot_height = 0
-    elif len(panels) == 2:
-        foot_height = max(theme.px(side.lowest_foot), column.height // 5)
-    elif side.long_foot:
-        foot_height = _long_foot_height(column)
-    else:  # a high window has room for the legend too
-        is_high = column.height > theme.px(_HIGH_SIDE)
-        foot_height = round(column.height * (0.38 if is_high else 0.33))
-    above, foot = _split_rows(column, column.height - foot_height)
-    if len(panels) == 1:
-        return dict.fromkeys(panels, above), foot
-    upper, lower = _split_rows(above, above.height // 2)
-    return {"upper": upper, "lower": lower}, foot
-
-
-def _enlarged(stage: Rect, column: Rect, theme: Theme, side: Side) -> tuple[dict[Slot, Rect], Rect]:
-    """The lower panel takes the disc's place, and the side too unless another panel is there."""
-    others = side.slots - {"lower"}
-    if not others:
-        return _stacked(stage.union(column), theme, side, side.slots)
-    slots, foot = _stacked(column, theme, side, others)
-    slots["lower"] = stage
-    return slots, foot
-
-
-def _split_rows(rect: Rect, height: int) -> tuple[Rect, Rect]:
-    """The top part of a rectangle, so many pixels high, and the rest."""
-    top = Rect(rect.topleft, (rect.width, height))
-    return top, Rect(top.bottomleft, (rect.width, rect.height - height))
-
-
-def _split_columns(rect: Rect, width: int) -> tuple[Rect, Rect]:
-    """The left part of a rectangle, so many pixels wide, and the rest."""
-    left = Rect(rect.topleft, (width, rect.height))
-    return left, Rect(left.topright, (rect.width - width, rect.height))
+def _slots(stage: Rect, column: Rect, theme: Theme, side: Side) -> dict[Slot, Rect]:
+    """The places of the panels, and of the foot. The last to be placed takes all that is left."""
+    places: dict[Slot, Rect] = {}
+    left = set(side.slots)
+    rest = column.copy()
+    if side.enlarged and left == {"lower"}:  # with no other panel, it takes the side too
+        rest.union_ip(stage)
+    elif side.enlarged:
+        places["lower"] = stage
+        left.remove("lower")
+    if side.has_caption:
+        left.add("foot")
+    if "foot" in left and len(left) > 1:
+        short = min(round(column.height * 0.33), theme.px(_TALLEST_SHORT_FOOT))
+        places["foot"] = cut(rest, "bottom", _long_foot_height(column) if side.long_foot else short)
+        left.remove("foot")
+    if len(left) == 2:
+        places["upper"] = cut(rest, "top", rest.height // 2)
+        left.remove("upper")
+    return places | dict.fromkeys(left, rest)

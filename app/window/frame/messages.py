@@ -5,11 +5,14 @@ import pygame
 from pentagrid.window.frame.layout import WindowLayout
 from pentagrid.window.model.notices import Notices
 from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import ERROR, HOVER, RAISED, TEXT, Theme, put
 from pentagrid.window.ui.widgets import Button, DrawingArea, read
 
 _LAYER = 200
 _TIP_DELAY = 0.5
+_WIDEST = 560  # logical pixels, of a message
+_NARROWEST = 240
 
 
 class MessageCards:
@@ -36,30 +39,46 @@ class MessageCards:
             self._rested = 0.0
             self._tip = None
 
-    def tick(self, gui: Gui, layout: WindowLayout, seconds: float) -> None:
-        """Show and hide what is due."""
-        self._show_message(gui, layout)
+    def tick(self, gui: Gui, layout: WindowLayout, sheets: list[Sheet], seconds: float) -> None:
+        """Show and hide what is due. A message keeps clear of the controls of these `sheets`."""
+        self._show_message(gui, layout, sheets)
         if self._over not in gui.live:
             self.point_at(None)
         self._rested += seconds
         if self._over and self._over.choice.tip and not self._tip and self._rested > _TIP_DELAY:
             self._tip = _tip_for(self._over, layout)
 
-    def _show_message(self, gui: Gui, layout: WindowLayout) -> None:
+    def _show_message(self, gui: Gui, layout: WindowLayout, sheets: list[Sheet]) -> None:
         text = self._notices.message
         is_error = self._notices.is_error
-        if self._shown == (text, is_error, gui, layout):
+        if self._shown == (text, is_error, gui, layout, sheets):
             return
-        self._shown = (text, is_error, gui, layout)
+        self._shown = (text, is_error, gui, layout, sheets)
         self.point_at(None)
         if self._message:
             self._message.kill()
         self._message = None
         if text:
             px = gui.theme.px
-            card = _card(gui.theme, text, min(px(560), layout.whole.w - px(48)), 12, is_error)
-            rect = card.get_rect(midbottom=layout.stage.midbottom).move(0, -px(14))
-            self._message = _floated(gui, layout, card, rect)
+            widest = min(max(layout.stage.width - px(24), px(_NARROWEST)), px(_WIDEST))
+            card = _card(gui.theme, text, widest, 12, is_error)
+            lowest = card.get_rect(midbottom=layout.stage.midbottom).move(0, -px(12))
+            self._message = _floated(gui, layout, card, _clear_of(sheets, lowest))
+
+
+def _clear_of(sheets: list[Sheet], lowest: pygame.Rect) -> pygame.Rect:
+    """The first place from `lowest` upward that covers no control, or else the fewest.
+
+    A picture that takes clicks, such as an enlarged schematic, may be covered as the disc is.
+    """
+    controls = [
+        sheet.rect.clip(widget.rect)
+        for sheet in sheets
+        for widget in sheet.focusable
+        if isinstance(widget, Button) or widget.takes_text
+    ]
+    places = (lowest.move(0, -rise) for rise in range(0, max(lowest.top, 1), 4))
+    return min(places, key=lambda place: len(place.collidelistall(controls)))
 
 
 def _tip_for(button: Button, layout: WindowLayout) -> DrawingArea:

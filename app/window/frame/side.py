@@ -1,11 +1,12 @@
 """The widgets beside the disc: the open panels with their headers, the caption and the rail."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Iterator
 from functools import partial
 
 import pygame
 
 from pentagrid.errors import PentagridError
+from pentagrid.scenario.storage import recent
 from pentagrid.window.frame.caption import build_block
 from pentagrid.window.frame.dock import Dock, Tab
 from pentagrid.window.frame.layout import NARROWEST_SIDE, WindowLayout
@@ -13,8 +14,8 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.theme import FAINT
+from pentagrid.window.ui.sheet import Region, Sheet
+from pentagrid.window.ui.theme import FAINT, cut
 from pentagrid.window.ui.widgets import Choice, DrawingArea
 
 _HEADER_HEIGHT = 36
@@ -24,21 +25,14 @@ _GRIP_LAYER = 50
 
 
 class SideSheets:
-    """Builds the side's sheets, and keeps each for as long as it is up to date."""
+    """Builds the open panels, and says what surrounds them."""
 
     def __init__(self, model: WindowModel, dock: Dock) -> None:
         self._model = model
         self._dock = dock
         #: The sheet of each open panel.
         self.bodies: dict[Panel, Sheet] = {}
-        #: The headers, the caption and the rail, each under all that it depends on.
-        self._trim: dict[Hashable, Sheet] = {}
         self._grip: _Grip | None = None
-
-    @property
-    def sheets(self) -> list[Sheet]:
-        """All of its sheets."""
-        return [*self.bodies.values(), *self._trim.values()]
 
     def next_focus(self) -> None:
         """Pass the keyboard from the disc to each open panel in turn, and back."""
@@ -49,41 +43,28 @@ class SideSheets:
         if following < len(sheets):
             sheets[following].move_focus(1)
 
-    def arrange(self, gui: Gui, layout: WindowLayout) -> None:
-        """Build what surrounds the panels, and remove the panels that have closed."""
+    def regions(self, gui: Gui, layout: WindowLayout) -> Iterator[Region]:
+        """The panels' headers, the rail and the caption."""
         model = self._model
         dock = self._dock
-        for panel in list(self.bodies):
-            if panel not in dock.open.values():
-                self.bodies.pop(panel).kill()
-        old = self._trim
-        self._trim = {}
+        for slot, panel in dock.open.items():
+            header, _ = _header_and_body(gui, layout.slots[slot])
+            state = panel, dock.was_asked_for(panel), *self._pages_beside(panel)
+            yield Region(header, partial(self._build_header, panel), (_MARGIN, 1), state)
+        yield Region(layout.rail, self._build_rail, (5, 4), tuple(map(_is_on_rail, dock.tabs)))
+        caption = partial(build_block, model, layout.spare_caption_height)
+        yield Region(layout.caption, caption, (_MARGIN, 10), model.simulation)
 
-        def lay(
-            rect: pygame.Rect,
-            build: Callable[[Form], None],
-            margin: tuple[int, int],
-            *state: object,
-        ) -> None:
-            key = (gui, tuple(rect), model.appearance.full_screen, state)
-            if key in old:
-                self._trim[key] = old.pop(key)
-            elif rect:
-                self._trim[key] = Sheet(gui, rect, build, margin)
-
-        try:
-            for slot, panel in dock.open.items():
-                header, _ = _header_and_body(gui, layout.slots[slot])
-                build = partial(self._build_header, panel)
-                pages = self._pages_beside(panel)
-                lay(header, build, (_MARGIN, 1), panel, dock.was_asked_for(panel), *pages)
-            lay(layout.rail, self._build_rail, (5, 4), *map(_is_on_rail, dock.tabs))
-            caption = partial(build_block, model, layout.spare_caption_height)
-            lay(layout.caption, caption, (_MARGIN, 10), model.simulation)
-        finally:
-            for sheet in old.values():
-                sheet.kill()
-        self._place_grip(gui, layout)
+    def arrange(self, gui: Gui, layout: WindowLayout) -> None:
+        """Remove the panels that have closed, and move the grip: a new one would end a drag."""
+        for panel in self.bodies.keys() - self._dock.open.values():
+            self.bodies.pop(panel).kill()
+        grip = self._grip
+        if grip and (grip.gui is not gui or grip.rect.height != layout.side.height):
+            grip.kill()
+            grip = None
+        self._grip = grip or _Grip(gui, self._dock, layout.side.height)
+        self._grip.place(layout)
 
     def build_panels(self, gui: Gui, layout: WindowLayout) -> None:
         """Build the panels that ask for it, or that have a new place. The others are kept."""
@@ -97,24 +78,12 @@ class SideSheets:
                     self._dock.close(panel.name)
                     self._model.notices.say(str(error), error=True)
 
-    def _place_grip(self, gui: Gui, layout: WindowLayout) -> None:
-        """Move the grip to the side's edge. Building a new one would end a drag."""
-        grip = self._grip
-        if grip and (grip.gui is not gui or grip.rect.height != layout.side.height):
-            grip.kill()
-            grip = None
-        self._grip = grip or _Grip(gui, self._dock, layout.side.height)
-        self._grip.place(layout)
-
     def _build_body(self, gui: Gui, panel: Panel, rect: pygame.Rect) -> None:
         sheet = Sheet(gui, rect, panel.fill, (_MARGIN, 4))
         if old := self.bodies.get(panel):
             sheet.take_over(old)
             old.kill()
         self.bodies[panel] = sheet
-        if self._dock.wants_keyboard is panel:
-            self._dock.wants_keyboard = None
-            sheet.move_focus(1)
         if sheet.wanted:
             for other in self.bodies.values():
                 other.set_focus(sheet.wanted if other is sheet else None)
@@ -194,11 +163,12 @@ class _Grip(DrawingArea):
             self._offset = place[0]
         elif event.type == pygame.MOUSEBUTTONUP:
             self._offset = None
+            recent.note_side_share(self._dock.share)
         elif self._offset is not None:
             width = self._room - (self.gui.pointer[0] - self._offset)
             self._dock.hidden = width < self.gui.theme.px(NARROWEST_SIDE) // 2
             if not self._dock.hidden:
-                self._dock.share = width / self._room
+                self._dock.share = min(width / self._room, 1.0)
         return self._offset is not None
 
 
@@ -207,6 +177,6 @@ def _is_on_rail(tab: Tab) -> bool:
 
 
 def _header_and_body(gui: Gui, slot: pygame.Rect) -> tuple[pygame.Rect, pygame.Rect]:
-    height = min(slot.height - 1, gui.theme.px(_HEADER_HEIGHT))
-    header = pygame.Rect(slot.topleft, (slot.width, height))
-    return header, pygame.Rect(header.bottomleft, (slot.width, slot.height - height))
+    body = slot.copy()
+    header = cut(body, "top", min(slot.height - 1, gui.theme.px(_HEADER_HEIGHT)))
+    return header, body

@@ -37,10 +37,10 @@ def about_time(model: WindowModel) -> tuple[str, bool]:
     if clock.awaited:
         return "Running to the next event…  Esc stops", True
     if clock.finished:
-        ended = "The program has halted" if model.scenario.listing else "The scene is at rest"
+        ended = "The program has halted" if model.scenario.listing else "The scenario is at rest"
         return f"{ended}.  Space replays it", True
     if simulation.at_rest:
-        return "Nothing moves in this scene", False
+        return "Nothing moves in this scenario", False
     if model.guide.on:
         return "Drag, step or change the speed to take over", False
     if clock.skipped:

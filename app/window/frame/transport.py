@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Literal
 
 import pygame
 
@@ -9,7 +10,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.window.model.playback import Playback
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import wheel_turns
-from pentagrid.window.ui.theme import ACCENT_FILL, FAINT, MUTED, RAISED, TEXT, Theme, put
+from pentagrid.window.ui.theme import ACCENT_FILL, FAINT, MUTED, RAISED, TEXT, Theme, cut, put
 
 
 def speed_text(speed: float) -> str:
@@ -19,50 +20,36 @@ def speed_text(speed: float) -> str:
     return "1 step/s" if speed == 1 else f"{speed:,g} steps/s"
 
 
-class _Strip:
-    """What is left of the bar, from whose two ends the places of widgets are cut."""
-
-    def __init__(self, form: Form) -> None:
-        self._px = form.theme.px
-        self.free = form.take(form.room)
-
-    def left(self, width: int) -> pygame.Rect:
-        place = self.free.move_to(width=self._px(width))
-        self.free.x += self._px(width + 2)
-        self.free.width -= self._px(width + 2)
-        return place
-
-    def right(self, width: int) -> pygame.Rect:
-        self.free.width -= self._px(width + 2)
-        return self.free.move_to(x=self.free.right + self._px(2), width=self._px(width))
-
-
 def build_transport(clock: Playback, form: Form) -> None:
     """Lay the bar. In a narrow window the speed goes first, then the timeline."""
     theme = form.theme
-    strip = _Strip(form)
+    px = theme.px
+    free = form.take(form.room)
 
-    def tool(name: str, place: pygame.Rect) -> None:
-        form.button(place, form.action(name, label=""), "tool")
+    def place(edge: Literal["left", "right"], width: int) -> pygame.Rect:
+        return cut(free, edge, px(width + 2)).move_to(width=px(width))
+
+    def tool(name: str, edge: Literal["left", "right"]) -> None:
+        form.button(place(edge, 34), form.action(name, label=""), "tool")
 
     def play_icon() -> str:
         if clock.busy:
             return "pause"
         return "repeat" if clock.finished else "play"
 
-    tool("restart", strip.left(34))
-    tool("back", strip.left(34))
-    form.button(strip.left(48), form.action("play", label="", icon=play_icon, primary=True))
-    tool("step", strip.left(34))
-    form.draw(strip.left(160), partial(_paint_step, clock, theme), lambda: clock.simulation.step)
-    if strip.free.width > theme.px(280):
-        tool("faster", strip.right(34))
+    tool("restart", "left")
+    tool("back", "left")
+    form.button(place("left", 48), form.action("play", label="", icon=play_icon, primary=True))
+    tool("step", "left")
+    form.draw(place("left", 160), partial(_paint_step, clock, theme), lambda: clock.simulation.step)
+    if free.width > px(280):
+        tool("faster", "right")
         paint = partial(_paint_speed, clock, theme)
-        form.draw(strip.right(98), paint, lambda: (clock.speed, clock.pacer))
-        tool("slower", strip.right(34))
-    if strip.free.width > theme.px(40):
-        bar = _TimelineBar(clock, theme, strip.free.width)
-        form.draw(strip.free, bar.paint, bar.places, bar.handle, "Timeline")
+        form.draw(place("right", 98), paint, lambda: (clock.speed, clock.pacer))
+        tool("slower", "right")
+    if free.width > px(40):
+        bar = _TimelineBar(clock, theme, free.width)
+        form.draw(free, bar.paint, bar.places, bar.handle, "Timeline")
 
 
 def _paint_step(clock: Playback, theme: Theme, surface: pygame.Surface) -> None:

@@ -171,10 +171,10 @@ class EventRouter:
         self._messages.point_at(None)
         if repeated and chord in ("enter", "esc"):
             return
-        if chord == "esc" and self._model.notices.is_error:
-            self._model.notices.say("")
-        elif self._dialogs.top:
+        if self._dialogs.top:
             self._dialogs.key(event, chord)
+        elif chord == "esc" and self._model.notices.is_error:
+            self._model.notices.say("")
         elif not self._widget_takes(event, chord):
             self._act(chord, repeated)
 

@@ -179,7 +179,7 @@ class Playback:
 
     def _can_move(self) -> bool:
         if self.simulation.at_rest:
-            self._say("The scene is at rest: no cell will change again.")
+            self._say("The scenario is at rest: no cell will change again.")
         return not self.simulation.at_rest
 
     def _work(self, budget: float = _BUDGET) -> None:

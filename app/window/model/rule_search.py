@@ -93,9 +93,9 @@ class RuleSearch:
             for found in search(run, label, run.scenario.view.centre):
                 if found:
                     take = partial(model.file.open, paper.scenario, partial(self._go, *found))
-                    text += f" It does in the paper's scene “{run.scenario.title}”."
+                    text += f" It does in the paper's scenario “{run.scenario.title}”."
                     answers = {"Stay": None, "Open": take}
-                    model.notices.ask(Question("Open another scene?", text, answers, "Open"))
+                    model.notices.ask(Question("Open another scenario?", text, answers, "Open"))
                     return
                 if run.step > paper.offset + len(paper.times) + _BEYOND:
                     break

@@ -72,7 +72,7 @@ class AboutPanel(Panel):
         if scenario.group != "Lesson" and automaton.is_paper:
             form.buttons(form.action("lesson", primary=True))
             form.text("Why does it work? Eight short chapters, in under 20 minutes.", style="small")
-        form.heading("This scene")
+        form.heading("This scenario")
         form.text(in_window(scenario.description) or scenario.title, TEXT)
         form.heading("Legend")
         for entry in legend(scenario, self.contents(), guided=True, live=True):

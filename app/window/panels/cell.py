@@ -11,7 +11,6 @@ from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.explaining import CellFacts
 from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import Stop
-from pentagrid.scenario.wording import actions_in
 from pentagrid.window.panels.rule_picture import SHARE, draw_rule
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import CONTROL, GAP, Form
@@ -41,7 +40,7 @@ class CellPanel(Panel):
     _step = 0
 
     def opens_with_stop(self, stop: Stop) -> bool:
-        return stop.show == "rule" or "inspect" in actions_in(stop.text)
+        return stop.show == "rule"
 
     def closed(self) -> None:
         self._changing = False

@@ -41,7 +41,7 @@ class ObjectsPanel(Panel):
     title = "Objects"
     icon = "shapes"
     key = "u"
-    why = "Objects and the population's plot are for patterns of cells; this scene is a railway."
+    why = "Objects and the population's plot are for patterns of cells, and this is a railway."
 
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)

@@ -41,13 +41,12 @@ class ProgramPanel(Panel):
     title = "Program"
     icon = "code"
     key = "d"
-    why = "This scene is not a program. The File menu has New program."
+    why = "This scenario is not a program. The File menu has New program."
 
     def __init__(self, model: WindowModel, show: Show) -> None:
         super().__init__(model)
         self._show = show
         self.listing = Listing(model, self.edit)
-        self._wants_keyboard = False
         model.on_load.append(self._loaded)
 
     @property
@@ -70,7 +69,7 @@ class ProgramPanel(Panel):
             caret.go(self.listing.line_of_interest() - 1, 0)
             self.listing.caret = caret
         self.stale = True
-        self._wants_keyboard = True
+        self.wants_keyboard = True
         self.model.playback.pause()
 
     def run(self) -> None:
@@ -122,9 +121,7 @@ class ProgramPanel(Panel):
         form.buttons(form.action("run-program", label="Run", primary=True), form.action("save"))
         self.listing.build(form, form.room - 3 * theme.line_height("small") - theme.px(8))
         form.draw(form.take(3 * theme.line_height("small")), paint, remark)
-        if self._wants_keyboard:
-            form.focus = self.listing.area
-            self._wants_keyboard = False
+        form.focus = self.listing.area
 
     def _build_run(self, form: Form) -> None:
         """The listing begins where the editor's does, so that a click in it moves no line."""

@@ -66,7 +66,7 @@ class Form:
         self.focusable: list[Focusable] = []
         #: What has been written with `text`.
         self.paragraphs: list[Text] = []
-        #: The widget that asks for the keyboard, if any does.
+        #: The widget that is to get the keyboard if its pane wants it; by default the first.
         self.focus: Focusable | None = None
         self._space = 0
 

@@ -19,6 +19,8 @@ class Pane:
     title = ""
     #: Set it to have `build` called again before the next frame is drawn.
     stale = False
+    #: Set it to have the keyboard go to the form's `focus`, when that is next built.
+    wants_keyboard = False
     built_for: object = None
 
     def fill(self, form: Form) -> None:
@@ -26,6 +28,11 @@ class Pane:
         self.theme = form.theme
         self.stale = False
         self.build(form)
+        if not self.wants_keyboard:
+            form.focus = None
+        elif not form.focus and form.focusable:
+            form.focus = form.focusable[0]
+        self.wants_keyboard = False
         self.built_for = self.contents()
 
     def contents(self) -> object:

@@ -1,6 +1,7 @@
 """A rectangle of the window that holds a form, scrolls it and moves the keyboard through it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
 
 import pygame
 from pygame_gui.core import UIContainer
@@ -14,6 +15,15 @@ from pentagrid.window.ui.widgets import Button, DrawingArea
 _DIRECTIONS = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
 _TALLEST_FORM = 1 << 20
 _SCROLL_STEP = 48  # logical pixels, for a turn of the wheel or an arrow key
+
+
+class Region(NamedTuple):
+    """What a `Sheet` is made from. It is kept until its place or its `state` changes."""
+
+    rect: pygame.Rect
+    build: Callable[[Form], None]
+    margin: tuple[int, int] = (0, 0)
+    state: Hashable = None
 
 
 class Sheet:

@@ -246,3 +246,21 @@ def put(
     rect = image.get_rect(**where)
     surface.blit(image, rect)
     return rect
+
+
+def cut(
+    rect: pygame.Rect, edge: Literal["left", "right", "top", "bottom"], size: int
+) -> pygame.Rect:
+    """Take a strip of so many pixels off an edge of `rect`, which is left with the rest."""
+    strip = rect.copy()
+    if edge in ("left", "right"):
+        strip.width = size
+        rect.width -= size
+        before, after = (strip, rect) if edge == "left" else (rect, strip)
+        after.left = before.right
+    else:
+        strip.height = size
+        rect.height -= size
+        above, below = (strip, rect) if edge == "top" else (rect, strip)
+        below.top = above.bottom
+    return strip

@@ -5,6 +5,8 @@ import pytest
 from window_driver import Driver, paused
 
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.storage import recent
+from pentagrid.text.user_folders import user_folder
 from pentagrid.window.ui.widgets import Button
 
 SMALL = (1024, 600)
@@ -137,3 +139,53 @@ def test_a_clicker_blanks_full_screen_and_time_waits(key):
     assert driver.model.appearance.full_screen
     driver.frames(10, 0.1)
     assert driver.step > 0
+
+
+def test_the_next_window_has_the_width_that_was_dragged():
+    driver = paused("toggle", SMALL)
+    usual = driver.disc.rect.width
+    drag_side(driver, -100)
+    assert paused("doubler", SMALL).disc.rect.width == usual - 100
+    for spoilt in ("[", "NaN", "7.5", "0.0", '"wide"'):
+        (user_folder("state") / "side.json").write_text(spoilt)
+        assert recent.side_share() is None
+
+
+@pytest.mark.parametrize(("size", "count"), [(SMALL, 1), ((1280, 740), 1), ((1280, 800), 2)])
+def test_the_windows_height_alone_decides_how_many_panels_there_are(size, count):
+    for scene in ("life-glider", "toggle", "lesson-2"):  # no caption, a short one and a long one
+        driver = Driver(scene, size, guided=True)
+        driver.do("Execution table")
+        caption = driver.controls.layout.caption
+        driver.do("Rules")
+        assert (len(driver.panels), driver.controls.layout.caption) == (count, caption)
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [(), ("Enlarge the schematic or table",), ("Title and description",), ("Keys and mouse",)],
+)
+def test_a_message_covers_no_control_and_moves_none(commands):
+    driver = paused("fork", SMALL)
+    driver.do("Edit on the schematic")
+    under = [] if "Enlarge" in str(commands) else driver.controls.sheets
+    driver.do(*commands)
+    widgets = [widget for sheet in under + driver.controls.sheets for widget in sheet.focusable]
+    places = {one: pygame.Rect(one.rect) for one in widgets if isinstance(one, Button)}
+    for words in (3, 40):
+        driver.model.notices.say("wrong " * words, error=True)
+        driver.frames(1, 0)
+        for button, place in places.items():
+            assert button.alive() and button.rect == place
+            points = place.topleft, place.center, place.move(-1, -1).bottomright
+            assert not any(map(driver.controls.messages.covers, points)), button.name
+
+
+def test_esc_closes_a_dialog_before_an_error():
+    driver = paused()
+    driver.do("Glossary")
+    driver.model.notices.say("wrong", error=True)
+    driver.key("esc")
+    assert (driver.dialog, driver.message) == (None, "wrong")
+    driver.key("esc")
+    assert not driver.message
