@@ -97,10 +97,14 @@ def locomotive(
 ) -> Iterator[Drawable]:
     """A dart that points the way on, over the track's arrow."""
     cell = tiles.cell(row)
-    exits = {side for side, other in enumerate(sides(cell)) if other in locality.onward(cell)}
-    entries = (side for side, other in enumerate(sides(cell)) if cell in locality.onward(other))
-    yield Polygon(tiles.place_in(row, 0.93 * tiles.shape.outline(4)), fill)
-    yield Polygon(tiles.place_in(row, glyphs.locomotive(next(entries, 0), exits, aside)), ink)
+    exits = [side for side, other in enumerate(sides(cell)) if other in locality.onward(cell)]
+    entries = [side for side, other in enumerate(sides(cell)) if cell in locality.onward(other)]
+    frame = tiles.frame(row)
+    for glyph, colour in (
+        (glyphs.over_arrows(tuple(entries), tuple(exits)), fill),
+        (glyphs.locomotive(min(entries, default=0), set(exits), aside), ink),
+    ):
+        yield Polygon(tiles.project(frame @ glyph), colour)
 
 
 def note(

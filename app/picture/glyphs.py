@@ -17,6 +17,7 @@ from pentagrid.railway.kit import PartKind
 _SHAFT = 0.011
 _HEAD_WIDTH = 0.043
 _HEAD_LENGTH = 0.08
+_PATCH_MARGIN = 0.025
 _MIDPOINTS = PENTAGRID.shape.midpoints
 _VERTICES = PENTAGRID.shape.vertices
 
@@ -37,6 +38,17 @@ def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
     across = 1j * _SHAFT * tangent / np.abs(tangent)
     barb = 1j * _HEAD_WIDTH * heading
     return np.concatenate([spine + across, [neck + barb, tip, neck - barb], (spine - across)[::-1]])
+
+
+@cache
+def over_arrows(entries: tuple[int, ...], exits: tuple[int, ...]) -> Points:
+    """A convex patch that hides the arrows from any of some sides, or none, to any of others."""
+    arrows = [arrow(entry, leaving) for entry in (None, *entries) for leaving in exits]
+    points = np.concatenate([[0j], *arrows])
+    hull = shapely.MultiPoint(np.column_stack([points.real, points.imag])).convex_hull
+    patch = hull.buffer(_PATCH_MARGIN, quad_segs=1).simplify(_PATCH_MARGIN / 8)
+    x, y = shapely.get_coordinates(shapely.orient_polygons(patch)).T
+    return np.asarray(x + 1j * y)[:-1]
 
 
 @cache

@@ -99,10 +99,12 @@ class Locality:
         more = len(self.around.template) - len(known)
         if more:
             known = self._known[name] = np.append(known, np.full(more, _UNKNOWN, np.int16))
-        missing = slots[known[slots] == _UNKNOWN]
-        if len(missing):
-            known[missing] = read(self.around.array(missing).tolist())
-        return known[slots].astype(np.uint8)
+        values = known.take(slots)
+        is_missing = values == _UNKNOWN
+        if is_missing.any():
+            missing = slots[is_missing]
+            values[is_missing] = known[missing] = read(self.around.array(missing).tolist())
+        return values.astype(np.uint8)
 
 
 @lru_cache(maxsize=2)

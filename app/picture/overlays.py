@@ -64,11 +64,12 @@ def track(
 
     for (entry, leaving, large), found in _ways_across(tiles, locality).items():
         arrows = tiles.place(glyphs.arrow(entry, leaving, 12 if large else 4), found)
-        clear = are_clear(arrows)
-        yield from (Polygon(points, palette.arrow) for points in arrows[clear])
-        if not clear.all():
+        if names:
+            clear = are_clear(arrows)
             short = tiles.place(glyphs.short_arrow(leaving), np.array(found)[~clear])
             yield from (Polygon(points, palette.arrow) for points in short[are_clear(short)])
+            arrows = arrows[clear]
+        yield from (Polygon(points, palette.arrow) for points in arrows)
 
 
 def _ways_across(tiles: Tiles, locality: Locality) -> dict[tuple[int | None, int, bool], list[int]]:

@@ -43,7 +43,9 @@ class Scene:
     def picture(self, camera: Camera, canvas: Canvas, style: Style) -> Picture:
         """What the camera sees at the simulation's present step."""
         tiles, locality = self._look(camera, canvas, style.depth)
-        style = replace(style, palette=style.palette.suited(self.simulation.automaton.states))
+        palette = style.palette.suited(self.simulation.automaton.states)
+        if palette is not style.palette:
+            style = replace(style, palette=palette)
         states = locality.states(tiles.slots)
         tints, rings = _tints_and_rings(tiles, locality, style)
         fills = _fills(tiles, locality, style, states, tints)
@@ -184,7 +186,7 @@ def _fills(
 ) -> Bytes:
     palette = style.palette
     white = states == WHITE
-    fills: Bytes = np.array(palette.states, np.uint8)[states]
+    fills: Bytes = np.array(palette.states, np.uint8).take(states, axis=0)
     if "sectors" in style.overlays:
         tones = palette.sector_tones(tiles.tiling.p)
         colours = np.array([palette.states[WHITE], *tones], np.uint8)

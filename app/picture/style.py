@@ -80,6 +80,8 @@ class Style:
 
     def annotated(self, annotations: Sequence[Annotation]) -> "Style":
         """A copy of this style, with more annotations on top."""
+        if not annotations:
+            return self
         return replace(
             self,
             tints=(*self.tints, *(one for one in annotations if isinstance(one, Tint))),

@@ -39,4 +39,4 @@ def paint(
     rows, columns = pixels.shape
     for batch in brush.batches(drawables):
         for cover in brush.covers((columns, rows), to_pixels, batch, None):
-            cover.paint(pixels.reshape(-1), 0, pixels.size)
+            cover.paint(pixels.reshape(-1))

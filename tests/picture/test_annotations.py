@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 
 from pentagrid.api import open_scenario
 from pentagrid.geometry.camera import Camera
@@ -30,6 +31,28 @@ def test_only_locomotives_have_darts_and_cells_keep_their_colours(name):
             marked = {camera.cell_at(dart.mean()) for dart in darts}
             assert cell in marked and marked <= set(run.locomotives())
             assert (picture.fills == Scene(run).picture(camera, CANVAS, Style()).fills).all()
+
+
+@pytest.mark.parametrize("name", ["selector-double", "fixed-switch-left-simple", "doubler", "fork"])
+def test_no_arrow_shows_in_a_locomotives_cell_and_nothing_is_hidden_outside_it(name):
+    def shape(polygon):
+        return shapely.Polygon([(point.real, point.imag) for point in polygon.points]).buffer(0)
+
+    run = ScenarioRun(open_scenario(name))
+    style = Style(overlays=frozenset({"locomotives", "track"}))
+    hidden = 0
+    for _ in range(8):
+        run.advance()
+        for cell in run.locomotives():
+            camera = Camera(cell)
+            picture = Scene(run).picture(camera, CANVAS, style)
+            own = [one for one in picture.drawables if camera.cell_at(one.points.mean()) == cell]
+            *arrows, patch, _ = own
+            assert patch.colour == tuple(picture.fills[0])
+            assert all(shape(patch).contains(shape(arrow)) for arrow in arrows)
+            assert {camera.cell_at(point) for point in patch.points} == {cell}
+            hidden += len(arrows)
+    assert hidden >= 6
 
 
 def test_a_dart_points_where_the_locomotive_goes():

@@ -21,7 +21,7 @@ lines are kept, and only the box of pixels in which something changed is painted
 from collections.abc import Hashable, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,7 @@ from pentagrid.geometry.isometry import Indices, Points
 from pentagrid.picture.description import Bytes, Drawable, Picture
 from pentagrid.picture.palettes import PAPER, Colour
 from pentagrid.picture.raster import brush, rim, scan
+from pentagrid.picture.raster.scan import Box
 from pentagrid.picture.tiles import Tiles
 
 if TYPE_CHECKING:
@@ -41,15 +42,6 @@ _A_CELL = 1 << 32
 _THE_PLANE = 1 << 48
 
 _Covers: TypeAlias = dict[brush.Batch, list[scan.Cover]]
-
-
-class Box(NamedTuple):
-    """A rectangle of pixels."""
-
-    left: int
-    top: int
-    width: int
-    height: int
 
 
 class Painter:
@@ -81,21 +73,12 @@ class Painter:
         layout = self._layout
         if layout is None or setting != self._setting:
             layout = self._layout = _Layout(picture, colours, self.ground)
-            self._covers = {}
-            self._covers = self._covers_of(drawables, picture.tiles, layout)
-            boxes = [Box(0, 0, *layout.size)]
+            boxes = self._paint_all(layout, colours, drawables)
         else:
-            earlier = self._covers
-            self._covers = self._covers_of(drawables, picture.tiles, layout)
-            come_or_gone = earlier.keys() ^ self._covers.keys()
-            both = earlier | self._covers
-            covers = [cover for batch in come_or_gone for cover in both[batch]]
-            boxes = _box_round(layout.runs_of(colours != self._colours), covers, layout.size[0])
+            boxes = self._paint_changes(layout, colours, drawables)
         self._setting = setting
         self._shown = shown
         self._colours = colours
-        for box in boxes:
-            self._repaint(layout, box)
         return boxes
 
     def rgb(self) -> Bytes:
@@ -112,43 +95,59 @@ class Painter:
         data = self.pixels.astype("<u4", copy=False).data.cast("B")
         return Image.frombytes(mode, self.pixels.shape[::-1], data, "raw", order)
 
-    def _covers_of(self, drawables: Sequence[Drawable], tiles: Tiles, layout: "_Layout") -> _Covers:
-        """What each batch covers. That is worked out only for those that are not shown already."""
+    def _paint_all(
+        self, layout: "_Layout", colours: scan.Words, drawables: Sequence[Drawable]
+    ) -> list[Box]:
+        self._covers = self._covers_of(layout, drawables, {})
+        whole = Box(0, 0, *layout.size)
+        self.pixels = layout.fill(whole, colours)
+        for cover in chain(layout.covers, *self._covers.values()):
+            cover.paint(self.pixels.reshape(-1))
+        return [whole]
+
+    def _paint_changes(
+        self, layout: "_Layout", colours: scan.Words, drawables: Sequence[Drawable]
+    ) -> list[Box]:
+        """Paint the one box that holds every changed cell, and every drawable that came or went."""
+        width = layout.size[0]
+        before = self._covers
+        now = self._covers = self._covers_of(layout, drawables, before)
+        come = [cover for batch in now.keys() - before for cover in now[batch]]
+        gone = [cover for batch in before.keys() - now for cover in before[batch]]
+        box = _box_round(layout.runs_of(colours != self._colours), come + gone, width)
+        if box is None:
+            return []
+        rows = slice(box.top, box.top + box.height)
+        columns = slice(box.left, box.left + box.width)
+        self.pixels[rows, columns] = layout.fill(box, colours)
+        for cover in chain(layout.covers, *now.values()):
+            part = cover if cover in come else cover.within(box, width)
+            part.paint(self.pixels.reshape(-1))
+        return [box]
+
+    def _covers_of(
+        self, layout: "_Layout", drawables: Sequence[Drawable], known: _Covers
+    ) -> _Covers:
+        """What each batch covers. That is worked out only for those that are not `known`."""
         batches = list(brush.batches(drawables))
-        new = [batch for batch in batches if batch not in self._covers]
-        known = self._covers | brush.covers_of_all(layout.size, tiles.to_pixels, new, self._font)
+        new = [batch for batch in batches if batch not in known]
+        known = known | brush.covers_of_all(layout.size, layout.tiles.to_pixels, new, self._font)
         return {batch: known[batch] for batch in batches}
 
-    def _repaint(self, layout: "_Layout", box: Box) -> None:
-        width = layout.size[0]
-        rows = range(box.top, box.top + box.height)
-        columns = range(box.left, box.left + box.width)
-        is_whole = (box.width, box.height) == layout.size
-        flat = layout.fill(rows.start * width, rows.stop * width, self._colours)
-        for cover in chain(layout.covers, *self._covers.values()):
-            part = cover if is_whole else cover.within(width, rows, columns)
-            part.paint(flat, 0, len(flat))
-        painted = flat.reshape(-1, width)
-        if is_whole:
-            self.pixels = painted
-        else:
-            across = slice(columns.start, columns.stop)
-            self.pixels[rows.start : rows.stop, across] = painted[:, across]
 
-
-def _box_round(runs: Indices, covers: list[scan.Cover], width: int) -> list[Box]:
+def _box_round(runs: Indices, covers: list[scan.Cover], width: int) -> Box | None:
     """The box that holds some runs of pixels and some covers, if they have any pixels."""
     starts, stops = np.concatenate([runs, *(cover.solid for cover in covers)]).T
     touched = np.concatenate([starts, stops - 1, *(cover.pixels for cover in covers)])
     if not len(touched):
-        return []
+        return None
     top = int(touched.min()) // width
     height = int(touched.max()) // width + 1 - top
     if (starts // width != (stops - 1) // width).any():  # a run goes on into the next row
-        return [Box(0, top, width, height)]
+        return Box(0, top, width, height)
     columns = touched - touched // width * width
     left = int(columns.min())
-    return [Box(left, top, int(columns.max()) + 1 - left, height)]
+    return Box(left, top, int(columns.max()) + 1 - left, height)
 
 
 class _Layout:
@@ -159,7 +158,7 @@ class _Layout:
     """
 
     def __init__(self, picture: Picture, colours: scan.Words, ground: Colour | None) -> None:
-        self._tiles = tiles = picture.tiles
+        self.tiles = tiles = picture.tiles
         canvas = tiles.canvas
         palette = picture.palette
         self.size = max(int(canvas.width), 1), max(int(canvas.height), 1)
@@ -189,29 +188,31 @@ class _Layout:
         """(n, 2): where each run of the cells in some rows starts and stops."""
         if (rows & ~self._filled).any():
             self._filled[:] = True
-            first, last, sides = self._chords(np.arange(self._tiles.corners.size))
-            self._find_runs(first, last, sides // self._tiles.tiling.p)
-        runs = np.flatnonzero(np.append(rows, [False] * len(self._others))[self._owners])
-        return np.column_stack([self._places[runs], self._places[runs + 1]])
+            first, last, sides = self._chords(np.arange(self.tiles.corners.size))
+            self._find_runs(first, last, sides // self.tiles.tiling.p)
+        runs = np.append(rows, [False] * len(self._others)).take(self._owners).nonzero()[0]
+        return self._places.take(runs[:, None] + (0, 1))
 
-    def fill(self, start: int, stop: int, colours: scan.Words) -> scan.Words:
-        """The pixels from `start` up to `stop`, in their cells' colours."""
-        first, last = self._places.searchsorted((start + 1, stop))
-        lengths = np.diff(self._places[first - 1 : last + 1].clip(start, stop))
-        inks: scan.Words = np.concatenate([colours, self._others])[self._owners[first - 1 : last]]
-        return inks.repeat(lengths)
+    def fill(self, box: Box, colours: scan.Words) -> scan.Words:
+        """The pixels of a box, as (height, width), in their cells' colours."""
+        width = self.size[0]
+        start = box.top * width
+        first, last = self._places.searchsorted((start + 1, start + box.height * width)).tolist()
+        ends = box.count_before(self._places[first - 1 : last + 1], width)
+        inks = np.concatenate([colours, self._others]).take(self._owners[first - 1 : last])
+        return inks.repeat(ends[1:] - ends[:-1]).reshape(box.height, box.width)
 
     def _chords(self, sides: Indices) -> tuple[Points, Points, Indices]:
         """Sides, counted cell by cell, as straight pieces in pixels; and the side of each."""
-        tiles: Tiles = self._tiles
+        tiles: Tiles = self.tiles
         starts = self._starts.take(sides)
         ends = self._ends.take(sides)
         first, last, which = tiles.chords(starts, ends, _TOLERANCE)
         return tiles.to_pixels(first), tiles.to_pixels(last), sides[which]
 
     def _find_runs(self, starts: Points, ends: Points, rows: Indices) -> None:
-        count = len(self._tiles)
-        outline = rim.edges(self._tiles.canvas, self._tiles.camera.zoom)
+        count = len(self.tiles)
+        outline = rim.edges(self.tiles.canvas, self.tiles.camera.zoom)
         weights = np.concatenate([rows + _A_CELL, np.full(len(outline[0]), _THE_PLANE)])
         starts, ends = np.concatenate([(starts, ends), outline], axis=1)
         places, values = scan.runs(self.size, starts, ends, weights)

@@ -14,6 +14,8 @@ sorted crossings says what is covered between one crossing and the next.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import starmap
 from math import ceil
 from typing import Any, NamedTuple, TypeAlias
 
@@ -31,23 +33,42 @@ _Keys: TypeAlias = NDArray[Any]
 _SLICES = 8
 _PARTS = 32
 _LONG = 24  # pixels, from which a run is quicker to fill whole than pixel by pixel
+_OPAQUE = np.uint32(0xFF000000)
 _NO_RUNS: Indices = np.zeros((0, 2), np.intp)
 
 
 def packed(colours: Colour | NDArray[np.uint8]) -> Words:
     """One colour, or each of an (n, 3) array, as an opaque pixel."""
-    shifts = np.array([1 << 16, 1 << 8, 1], np.uint32)
-    return np.asarray(np.asarray(colours, np.uint32) @ shifts | np.uint32(0xFF000000))
+    channels = np.asarray(colours, np.uint32).T
+    return np.asarray(channels[0] << 16 | channels[1] << 8 | channels[2] | _OPAQUE)
 
 
-class Cover(NamedTuple):
+class Box(NamedTuple):
+    """A rectangle of an image's pixels."""
+
+    left: int
+    top: int
+    width: int
+    height: int
+
+    def count_before(self, pixels: Indices, width: int) -> Indices:
+        """How many of the box's pixels come before each of these, in an image so wide."""
+        rows = pixels // width
+        columns = pixels - rows * width - self.left
+        whole_rows = (rows - self.top) * self.width
+        return _clipped(whole_rows + _clipped(columns, self.width), self.width * self.height)
+
+
+@dataclass(eq=False, slots=True)
+class Cover:
     """Pixels in order, how much of each is covered, from 0 to 256, and one ink or one for each."""
 
     pixels: Indices
     amounts: Words
     inks: Words
     #: (n, 2): where each of some more runs, which the one ink covers wholly, starts and stops.
-    solid: Indices = _NO_RUNS
+    solid: Indices = field(default_factory=_NO_RUNS.view)
+    _columns: NDArray[np.uint16] | None = None
 
     @classmethod
     def of(cls, pixels: Indices, amounts: NDArray[np.integer], ink: Words) -> "Cover":
@@ -63,29 +84,28 @@ class Cover(NamedTuple):
         keys = keys[_last_of_each(keys >> 9)]
         return cls((keys >> 9).astype(np.intp), (keys & 511).astype(np.uint32, copy=False), ink)
 
-    def within(self, width: int, rows: range, columns: range) -> "Cover":
-        """What it covers of a box, in the image that is just the box's rows at their full width.
+    def within(self, box: Box, width: int) -> "Cover":
+        """What it covers of a box, in an image so wide."""
+        if self._columns is None:
+            self._columns = (self.pixels - self.pixels // width * width).astype(np.uint16)
+        rows = box.top * width, (box.top + box.height) * width
+        first, last = self.pixels.searchsorted(rows).tolist()
+        across = self._columns[first:last] - box.left  # large on the left, as it has no sign
+        inside = (across < box.width).nonzero()[0] + first
+        inks = self.inks.take(inside) if self.inks.ndim else self.inks
+        solid = self.solid[slice(*self.solid[:, 0].searchsorted(rows))]
+        if len(solid):
+            lefts = solid[:, :1] // width * width + box.left
+            solid = lefts + _clipped(solid - lefts, box.width)
+        return Cover(self.pixels.take(inside), self.amounts.take(inside), inks, solid)
 
-        Solid runs are not cut off at the box's sides.
-        """
-        start = rows.start * width
-        first, last = self.pixels.searchsorted((start, rows.stop * width)).tolist()
-        pixels = self.pixels[first:last] - start
-        across = pixels - pixels // width * width  # quicker than %
-        inside = np.flatnonzero((across >= columns.start) & (across < columns.stop))
-        inks = self.inks[first + inside] if self.inks.ndim else self.inks
-        return Cover(pixels[inside], self.amounts[first + inside], inks, self.solid - start)
-
-    def paint(self, flat: Words, start: int, stop: int) -> None:
-        """Blend the ink into an image's pixels from `start` up to `stop`."""
-        first, last = self.pixels.searchsorted((start, stop)).tolist()
-        if first < last:
-            pixels = self.pixels[first:last]
-            inks = self.inks[first:last] if self.inks.ndim else self.inks
-            flat[pixels] = _blended(flat.take(pixels), inks, self.amounts[first:last])
+    def paint(self, flat: Words) -> None:
+        """Blend the ink into an image's pixels."""
+        if len(self.pixels):
+            flat[self.pixels] = _blended(flat.take(self.pixels), self.inks, self.amounts)
         if len(self.solid):
             ink = self.inks.item()
-            for low, high in self.solid.clip(start, stop).tolist():
+            for low, high in self.solid.tolist():
                 flat[low:high] = ink
 
 
@@ -122,19 +142,21 @@ def areas(
     origins = np.arange(len(inks)) * (count + 1)
     crossed, own, onward = _coverage(size, starts, ends, origins[layers])
     # The pixels between one crossed pixel and the next are all covered alike.
-    gaps = np.append(crossed[1:], 0) - crossed
+    following = np.concatenate([crossed[1:], crossed[-1:]])
+    gaps = following - crossed
     is_solid = (onward == 256) & (gaps > _LONG)
-    solid = np.column_stack([crossed[is_solid] + 1, (crossed + gaps)[is_solid]])
+    solid = np.array([crossed + 1, following]).T[is_solid]
     lengths = np.where(is_solid | (onward == 0), 1, gaps)
     firsts = lengths.cumsum() - lengths
     amounts = onward.repeat(lengths)
     amounts[firsts] = own
     pixels = np.arange(len(amounts)) + (crossed - firsts).repeat(lengths)
 
+    bounds = origins[:, None] + (0, count)
+    own_pixels = starmap(slice, pixels.searchsorted(bounds).tolist())
+    own_runs = starmap(slice, solid[:, 0].searchsorted(bounds).tolist())
     covers = []
-    for origin, ink in zip(origins.tolist(), inks, strict=True):
-        some = slice(*pixels.searchsorted((origin, origin + count)))
-        whole = slice(*solid[:, 0].searchsorted((origin, origin + count)))
+    for origin, ink, some, whole in zip(origins, inks, own_pixels, own_runs, strict=True):
         covers.append(Cover(pixels[some] - origin, amounts[some], ink, solid[whole] - origin))
     return covers
 
@@ -157,6 +179,12 @@ def spread(lows: Indices, highs: Indices) -> tuple[Indices, Indices]:
     return which, np.arange(len(which)) + (highs - counts.cumsum()).take(which)
 
 
+def _clipped(values: NDArray[Any], most: int) -> NDArray[Any]:
+    """Kept from 0 to `most`. This is a few times quicker than `clip` on a short array."""
+    clipped: NDArray[Any] = np.minimum(np.maximum(values, 0), most)
+    return clipped
+
+
 def _key_type(largest: int) -> type[np.uint32] | type[np.int64]:
     """The smaller type if it will do, since it sorts twice as fast."""
     return np.uint32 if largest < 1 << 31 else np.int64
@@ -164,7 +192,9 @@ def _key_type(largest: int) -> type[np.uint32] | type[np.int64]:
 
 def _last_of_each(values: _Keys) -> Indices:
     """In a sorted array, the last place that each value has."""
-    return np.flatnonzero(np.append(values[1:] != values[:-1], len(values) > 0))
+    is_last = np.ones(len(values), np.bool_)
+    np.not_equal(values[1:], values[:-1], out=is_last[:-1])
+    return is_last.nonzero()[0]
 
 
 def _blended(old: Words, inks: Words, amounts: Words) -> Words:
@@ -175,8 +205,7 @@ def _blended(old: Words, inks: Words, amounts: Words) -> Words:
     low += (inks & 0xFF00FF) * amounts
     low >>= 8
     low &= 0xFF00FF
-    high = old.copy()
-    high >>= 8
+    high: Words = old >> 8
     high &= 0xFF00FF
     high *= rest
     high += (inks >> 8 & 0xFF00FF) * amounts
@@ -193,12 +222,10 @@ def _coverage(
     `origins` are added to the numbers of each edge's pixels.
     """
     width, height = size
-    sliced = [
-        _PARTS * (points.real + 0.5) + 1j * (_SLICES * (points.imag + 0.5) - 0.5)
-        for points in (starts, ends)
-    ]
+    points = np.array([starts, ends]) + (0.5 + 0.5j)
+    sliced = _PARTS * points.real + 1j * (_SLICES * points.imag - 0.5)
     edges, slices, parts = _crossings(sliced[0], sliced[1], height * _SLICES)
-    parts = (parts + 0.5).clip(0, width * _PARTS).astype(np.intp)
+    parts = _clipped(parts + 0.5, width * _PARTS).astype(np.intp)
     # A crossing's key is its place in parts, and then a bit that is 1 if the edge goes down.
     of_edges = 2 * _PARTS * origins + (ends.imag > starts.imag)
     keys: _Keys = of_edges.take(edges) + 2 * (slices // _SLICES * (width * _PARTS) + parts)
@@ -209,13 +236,14 @@ def _coverage(
     last = _last_of_each(pixels)
     onward = _PARTS * signs.cumsum()[last]
     # An edge leaves out the parts of its own pixel that come before it.
-    left_out = np.diff((signs * ((keys >> 1) & (_PARTS - 1))).cumsum()[last], prepend=0)
+    left_out = (signs * ((keys >> 1) & (_PARTS - 1))).cumsum()[last]
+    left_out[1:] -= left_out[:-1]
     amounts = np.minimum(np.abs([onward - left_out, onward]), 256).astype(np.uint32)
     return pixels[last].astype(np.intp), amounts[0], amounts[1]
 
 
 def _spread_within(lows: Reals, highs: Reals, limit: int) -> tuple[Indices, Indices]:
-    bounds = np.ceil(np.clip([lows, highs], 0, limit)).astype(np.intp)
+    bounds = np.ceil(_clipped(np.array([lows, highs]), limit)).astype(np.intp)
     return spread(bounds[0], bounds[1])
 
 

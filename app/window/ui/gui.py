@@ -6,7 +6,6 @@ from typing import Protocol
 
 import pygame
 import pygame_gui
-from pygame_gui.core import UIElement
 
 from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.theme import Theme
@@ -36,7 +35,7 @@ class Gui(pygame_gui.UIManager):
         self.actions = actions
         self.pointer = NOWHERE
         self.live: dict[Refreshable, None] = {}
-        self._drawn: dict[UIElement, tuple[pygame.Surface, pygame.Rect]] = {}
+        self._drawn: set[tuple[pygame.Surface, tuple[float, ...]]] = set()
         super().__init__(size, theme.for_pygame_gui(), enable_live_theme_updates=False)
         # Nothing listens to the widgets' own events, and each would wake an idle window.
         own = [kind for name, kind in vars(pygame_gui).items() if name.startswith("UI_")]
@@ -62,20 +61,11 @@ class Gui(pygame_gui.UIManager):
 
     def damage(self) -> list[pygame.Rect]:
         """Where a widget has appeared, gone, moved or changed since the last call."""
-        rects = []
-        drawn = {}
-        for element in self.ui_group.sprites():
-            if not (isinstance(element, UIElement) and element.visible and element.image):
-                continue
-            if not element.image.get_width():
-                continue
-            rect = pygame.Rect(element.rect)
-            drawn[element] = element.image, rect
-            old_image, old_rect = self._drawn.pop(element, (None, rect))
-            if old_rect != rect:
-                rects += [rect, old_rect]
-            elif old_image is not element.image:
-                rects.append(rect)
-        rects += [rect for _, rect in self._drawn.values()]  # of the widgets that have gone
-        self._drawn = drawn
-        return rects
+        before = self._drawn
+        self._drawn = {
+            (element.image, tuple(element.rect))
+            for element in self.ui_group.sprites()
+            if element.visible and element.image and element.image.width
+        }
+        places = {place for _, place in before ^ self._drawn}
+        return [pygame.Rect(place) for place in sorted(places)]

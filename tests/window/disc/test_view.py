@@ -220,5 +220,5 @@ def test_a_line_lays_as_much_ink_as_its_area(angle, thickness):
     middle = np.array([500.2 + 500.3j])
     cover = scan.lines((1000, 1000), middle - half, middle + half, thickness, scan.packed(PAPER))
     flat = np.zeros(1000 * 1000, np.uint32)
-    cover.paint(flat, 0, len(flat))
+    cover.paint(flat)
     assert (flat & 255).sum() / 255 == pytest.approx(800 * thickness, rel=0.1)
