@@ -205,7 +205,7 @@ def _blended(old: Words, inks: Words, amounts: Words) -> Words:
     low += (inks & 0xFF00FF) * amounts
     low >>= 8
     low &= 0xFF00FF
-    high: Words = old >> 8
+    high: Words = np.right_shift(old, 8)
     high &= 0xFF00FF
     high *= rest
     high += (inks >> 8 & 0xFF00FF) * amounts
