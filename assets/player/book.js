@@ -33,6 +33,11 @@ export class Book {
     return this.chapter.player;
   }
 
+  /** Whether the reader has painted in any chapter. */
+  get hasPainting() {
+    return this.player.painted || this.#painted.size > 0;
+  }
+
   /** Open what the browser's address names. */
   openAddress() {
     const address = new URLSearchParams(location.hash.slice(1));

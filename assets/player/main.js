@@ -144,6 +144,9 @@ function listenToBrowser() {
     book.openAddress();
     redraw();
   });
+  addEventListener("beforeunload", (event) => {
+    if (book.hasPainting) event.preventDefault(); // the browser then asks before it leaves
+  });
   reducedMotion.addEventListener("change", () => {
     book.player.reducedMotion = reducedMotion.matches;
   });

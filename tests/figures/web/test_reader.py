@@ -303,6 +303,25 @@ def test_the_reader_is_warned_before_painting_is_dropped(read):
     assert reader.state_of("1(2)") != "red"
 
 
+def test_leaving_the_page_asks_first_if_any_chapter_is_painted(read):
+    def answer(dialog):
+        asked.append(dialog.type)
+        dialog.accept()
+
+    asked = []
+    reader = read("fork", "doubler", **PHONE)
+    reader.page.on("dialog", answer)
+    reader.presses("Step")
+    reader.page.reload()
+    assert asked == []
+    reader.waits()
+    reader.presses("Paint", "red")
+    reader.touches(point_of("1(2)"))
+    reader.picks("Doubler")
+    reader.page.reload()
+    assert asked == ["beforeunload"]
+
+
 @pytest.mark.parametrize("size", SMALL)
 def test_the_lessons_track_can_be_mended_as_its_text_says(read, size):
     reader = read("lesson-3", address="#shot=7", **SMALL[size])
