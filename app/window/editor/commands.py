@@ -43,7 +43,7 @@ def actions(editor: Editor, show: Show) -> list[Action]:
             "Kit…",
             choose_kit,
             enabled=lambda: has_text() and model.scenario.has_railway,
-            why="A kit is what a railway is made of, and this scene has no railway in a file.",
+            why="A kit is what a railway is made of, and this scenario has none in a file.",
         ),
         *(_tool_action(editor, tool) for tool in editor.tools),
         *_keys(editor),

@@ -65,7 +65,7 @@ class EditPanel(Panel):
             self._settings(form, tool)
             self._status(form)
         else:
-            form.text("Take a tool to change the scene. Space runs it; Esc puts a tool down.")
+            form.text("Take a tool to change the cells. Space runs it; Esc puts a tool down.")
         form.buttons(
             form.action("undo", enabled=lambda: document.can_undo),
             form.action("redo", enabled=lambda: document.can_redo),

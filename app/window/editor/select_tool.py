@@ -197,7 +197,7 @@ class SelectTool(Tool):
 
         def done(there: Pattern) -> None:
             if self.model.simulation is not run or run.step != step:
-                raise PentagridError("The cells were not put down: the scene changed meanwhile.")
+                raise PentagridError("The cells were not put down: others changed meanwhile.")
             self._put_down(there, lifted, pivot)
 
         self.model.playback.pause()
