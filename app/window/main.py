@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _FRAME = 1 / 60
 _HIDDEN_FRAME = 1 / 10
 _LULL = 0.7  # seconds without a change, after which the window waits for events
-_LONGEST_WAIT = 0.25  # a caret blinks, a message runs out, and files are watched
+_LONGEST_WAIT = 0.25  # a message runs out, and files are watched
 
 
 def open_window(scenario: Scenario, error: str = "", to_mend: "Opened | None" = None) -> None:

@@ -80,7 +80,7 @@ class Picker(Dialog):
     def build(self, form: Form) -> None:
         entry = form.entry(self.text, self._typed, placeholder=self._placeholder)
         if self._marked:
-            entry.select_range = list(self._marked)
+            entry.caret.anchor, entry.caret.at = self._marked
             self._marked = None
         px = form.theme.px
         count = max(1, min(self._most_rows, form.room // px(_ROW) - 1))

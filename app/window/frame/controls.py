@@ -25,7 +25,7 @@ from pentagrid.window.ui.sheet import Region, Sheet
 from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, rgb, theme_at
 from pentagrid.window.ui.widgets import DrawingArea
 
-_IDLE_REFRESH = 0.2  # seconds, for what changes with no event: a caret, a progress bar
+_IDLE_REFRESH = 0.2  # seconds, for what changes with no event, such as a progress bar
 _MOST_RECTS = 24  # more are redrawn as one
 _MAGNIFICATIONS = (0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 

@@ -69,7 +69,9 @@ class EventRouter:
             self._down.discard(event.key)
             self._key_is_command = False
         elif not self._key_is_command:
-            self._controls.gui.process_events(event)
+            for sheet in self._controls.sheets:
+                if sheet.focus and sheet.focus.takes_text:
+                    sheet.focus.offer(event)
 
     def _mouse_event(self, event: pygame.Event) -> None:
         gui = self._controls.gui

@@ -1,8 +1,7 @@
-"""The caret and the selection in a program's text, and what each key does there.
+"""The caret and the selection in a text that is being typed, and what each key does there.
 
->>> from pentagrid.scenario.edit.document import Document
->>> caret = Caret(ProgramText(Document("inc X", is_program=True)))
->>> caret.key("end"), caret.key("enter"), caret.type("halt"), caret.program.code
+>>> caret = Caret("inc X")
+>>> caret.key("end"), caret.key("enter"), caret.type("halt"), caret.text
 (True, True, None, 'inc X\\nhalt')
 """
 
@@ -25,17 +24,16 @@ _DELETING = {
 class Caret:
     """Places are offsets in the text. The selection lies between `anchor` and `at`."""
 
-    def __init__(self, program: ProgramText) -> None:
-        self.program = program
+    def __init__(self, text: str) -> None:
+        self.text = text
         self.at = 0
         self.anchor = 0
         self._column: int | None = None  # the one that Up and Down keep to
-        self._text = program.code
 
     @property
     def place(self) -> tuple[int, int]:
         """The caret's line and column, from 0."""
-        before = self.program.code[: self.at]
+        before = self.text[: self.at]
         return before.count("\n"), len(before) - before.rfind("\n") - 1
 
     @property
@@ -46,33 +44,27 @@ class Caret:
     @property
     def selected(self) -> str:
         """The selected text."""
-        return self.program.code[slice(*self.span)]
+        return self.text[slice(*self.span)]
 
     def go(self, line: int, column: int, select: bool = False) -> None:
         """Move to the nearest place that there is."""
-        lines = self.program.code.split("\n")
+        lines = self.text.split("\n")
         line = min(max(line, 0), len(lines) - 1)
         start = sum(len(earlier) + 1 for earlier in lines[:line])
         self._move(start + min(column, len(lines[line])), select)
 
-    def catch_up(self) -> None:
-        """After undo or redo, go to the end of what it changed."""
-        old = self._text
-        new = self.program.code
-        if old != new:
-            self._text = new
-            self._move(len(new) - _common_ending(old, new), select=False)
+    def select_word(self) -> None:
+        """Select the word at the caret, if there is one."""
+        for word in re.finditer(r"\w+", self.text):
+            if word.start() <= self.at <= word.end():
+                self.anchor, self.at = word.span()
 
     def type(self, text: str) -> None:
-        """Put text in place of the selection. A word is one step of undo."""
+        """Put text in place of the selection."""
         start, end = self.span
-        program = self.program
-        if not text.isalnum() or start != end:
-            program.document.begin_stroke()
-        program.edit(program.code[:start] + text + program.code[end:])
+        self.text = self.text[:start] + text + self.text[end:]
         self.at = start + len(text)
         self.anchor = self.at
-        self._text = program.code
         self._column = None
 
     def key(self, chord: str) -> bool:
@@ -92,19 +84,19 @@ class Caret:
                 self._move(places[_DELETING[chord]], select=True)
             self.type("")
         elif chord == "enter":
-            begun = self.program.code[self.at - column : self.at]
+            begun = self.text[self.at - column : self.at]
             indent = begun.removesuffix(begun.lstrip())
             self.type("\n" + indent)
         elif chord == "ctrl+a":
             self.anchor = 0
-            self.at = len(self.program.code)
+            self.at = len(self.text)
         else:
             return False
         return True
 
     def _places(self, select: bool) -> dict[str, int]:
         """Where each key that moves along the text would put the caret."""
-        text = self.program.code
+        text = self.text
         words = [0, *(word.start() for word in _WORD_START.finditer(text))]
         start, end = self.span
         drops_selection = start < end and not select
@@ -120,9 +112,34 @@ class Caret:
         }
 
     def _move(self, at: int, select: bool) -> None:
-        self.at = min(max(at, 0), len(self.program.code))
+        self.at = min(max(at, 0), len(self.text))
         self._column = None
         self.anchor = self.anchor if select else self.at
+
+
+class ProgramCaret(Caret):
+    """A caret in a program, whose document gets each edit. A word is one step of undo."""
+
+    def __init__(self, program: ProgramText) -> None:
+        super().__init__(program.code)
+        self.program = program
+
+    def catch_up(self) -> None:
+        """After undo or redo, go to the end of what it changed."""
+        old = self.text
+        self.text = self.program.code
+        if self.text != old:
+            self._move(len(self.text) - _common_ending(old, self.text), select=False)
+
+    def type(self, text: str) -> None:
+        if self.selected or not text.isalnum():
+            self.program.document.begin_stroke()
+        super().type(text)
+        self.program.edit(self.text)
+        self.text = self.program.code
+
+    def _move(self, at: int, select: bool) -> None:
+        super()._move(at, select)
         self.program.document.begin_stroke()
 
 

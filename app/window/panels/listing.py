@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Sequence
 import pygame
 
 from pentagrid.machine.program import Remark
-from pentagrid.window.model.caret import Caret
+from pentagrid.window.model.caret import ProgramCaret
 from pentagrid.window.model.window_model import WindowModel
-from pentagrid.window.ui import clipboard
 from pentagrid.window.ui import theme as colours
+from pentagrid.window.ui.entry import point, write
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import chord_of
 from pentagrid.window.ui.scrolling import Scroll
@@ -17,7 +17,6 @@ from pentagrid.window.ui.widgets import DrawingArea
 
 _ROW = 20
 _LONGEST = 400  # characters of a line that are drawn
-_MOST_PASTED = 100_000
 
 
 class Listing:
@@ -31,7 +30,7 @@ class Listing:
         self._model = model
         self._edit = edit
         #: There is one while the program is being edited.
-        self.caret: Caret | None = None
+        self.caret: ProgramCaret | None = None
         self.area: DrawingArea | None = None
         self._scroll = Scroll(per_turn=2)
         #: How far the text is shifted to the left, to keep the caret in sight.
@@ -39,7 +38,6 @@ class Listing:
         #: Where the text begins, to the right of the lines' numbers.
         self._left = 0
         self._followed: Hashable = None
-        self._dragging = False
 
     def build(self, form: Form, height: int) -> None:
         """Lay it, so many pixels high."""
@@ -48,14 +46,13 @@ class Listing:
         rect = form.take(max(height, px(72)))
         self._rows = max(1, (rect.height - px(8)) // px(_ROW))
         self._followed = None
-        self._dragging = False
         self.area = None
         self.area = form.draw(rect, self._paint, self._follow, self._handle, "Listing")
         self.area.takes_text = bool(self.caret)
         form.scroll_bar(rect, self._scroll)
 
     def _lines(self) -> Sequence[str]:
-        return self.caret.program.code.split("\n") if self.caret else self._model.scenario.listing
+        return self.caret.text.split("\n") if self.caret else self._model.scenario.listing
 
     def _present_line(self) -> int | None:
         """The number of the caret's line, or else of the one that is running."""
@@ -73,7 +70,7 @@ class Listing:
             caret.catch_up()
         scroll.fit(len(self._lines()), self._rows)
         line = self._present_line() if self._followed else self.line_of_interest()
-        state = self._present_line(), caret and (caret.at, caret.anchor, caret.program.code)
+        state = self._present_line(), caret and (caret.at, caret.anchor, caret.text)
         if line and state != self._followed:
             if caret and self._followed:
                 scroll.reveal(line - 1)
@@ -145,12 +142,11 @@ class Listing:
 
     def _handle(self, event: pygame.Event, place: tuple[int, int]) -> bool:
         pressed = event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT
-        self._dragging = pressed or (self._dragging and event.type == pygame.MOUSEMOTION)
+        dragged = event.type == pygame.MOUSEMOTION and self.area and self.area.held
         if event.type == pygame.MOUSEWHEEL:
             self._scroll.wheel(event)
-        elif self.caret and self._dragging:
-            extends = not pressed or bool(pygame.key.get_mods() & pygame.KMOD_SHIFT)
-            self.caret.go(*self._line_and_column(place), select=extends)
+        elif self.caret and (pressed or dragged):
+            point(self.caret, event, *self._line_and_column(place))
         elif self.caret and event.type in (pygame.KEYDOWN, pygame.TEXTINPUT):
             return self._write(self.caret, event)
         elif event.type == pygame.KEYDOWN and chord_of(event) in ("up", "down"):
@@ -184,29 +180,10 @@ class Listing:
         columns = range(min(len(line), _LONGEST) + 1)
         return row, min(columns, key=lambda column: abs(self._x(line, column) - x))
 
-    def _write(self, caret: Caret, event: pygame.Event) -> bool:
+    def _write(self, caret: ProgramCaret, event: pygame.Event) -> bool:
         caret.catch_up()
-        before = caret.program.code
-        if event.type == pygame.TEXTINPUT:
-            caret.type(event.text)
-            used = True
-        else:
-            used = _press_key(caret, chord_of(event))
-        if caret.program.code != before:
+        before = caret.text
+        used = write(caret, event)
+        if caret.text != before:
             self._model.file.edited()
         return used
-
-
-def _press_key(caret: Caret, chord: str) -> bool:
-    """Say whether a key is the listing's. A letter's is: its text follows as another event."""
-    if chord == "ctrl+v":
-        lines = clipboard.paste()[:_MOST_PASTED].expandtabs(4).splitlines(keepends=True)
-        caret.type("".join(colours.printable(line.replace("\r", "")) for line in lines))
-        return True
-    if chord in ("ctrl+c", "ctrl+x") and caret.selected:
-        clipboard.copy(caret.selected)
-        if chord == "ctrl+x":
-            caret.type("")
-        return True
-    is_function_key = chord.startswith("f") and chord.removeprefix("f").isdigit()
-    return caret.key(chord) or not (chord.startswith("ctrl+") or is_function_key)

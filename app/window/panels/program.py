@@ -10,7 +10,7 @@ from pentagrid.geometry.numerals import short_count
 from pentagrid.scenario.model import CONSTRUCTIONS
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.dialogs.picker import Picker, PickerItem
-from pentagrid.window.model.caret import Caret
+from pentagrid.window.model.caret import ProgramCaret
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.panels.listing import Listing
 from pentagrid.window.ui.form import Form
@@ -65,7 +65,7 @@ class ProgramPanel(Panel):
     def edit(self) -> None:
         """Give the listing the keyboard, and a caret at the line that is running."""
         if not self.listing.caret:
-            caret = Caret(self.model.file.program)
+            caret = ProgramCaret(self.model.file.program)
             caret.go(self.listing.line_of_interest() - 1, 0)
             self.listing.caret = caret
         self.stale = True
@@ -102,7 +102,7 @@ class ProgramPanel(Panel):
         else:
             self._build_run(form)
 
-    def _build_editor(self, form: Form, caret: Caret) -> None:
+    def _build_editor(self, form: Form, caret: ProgramCaret) -> None:
         theme = form.theme
         width = form.width
 

@@ -1,50 +1,69 @@
-"""A line to type in."""
-
-# Many of the methods inherited from pygame_gui have no annotations.
-# mypy: allow-untyped-calls
+"""A line to type in, and what the keyboard and the mouse do in any text that has a caret."""
 
 from collections.abc import Callable
 
 import pygame
 from pygame_gui.core import UIContainer
-from pygame_gui.core.gui_font_pygame import GUIFontPygame
-from pygame_gui.elements import UITextEntryLine
 
+from pentagrid.window.model.caret import Caret
 from pentagrid.window.ui import clipboard
-from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.gui import Gui
-from pentagrid.window.ui.keys import enable_repeat
-from pentagrid.window.ui.theme import Theme, drawable, font_file, printable, put
-from pentagrid.window.ui.widgets import DrawingArea, draw_ring
+from pentagrid.window.ui.keys import chord_of
+from pentagrid.window.ui.theme import ACCENT, ACCENT_FILL, BACKDROP, FAINT, HOVER, printable, put
+from pentagrid.window.ui.widgets import DrawingArea
+
+_LONGEST = 2000  # characters that can be typed in a line
+_MOST_IN_SIGHT = 300
+_MOST_PASTED = 100_000
+_PADDING = 10  # logical pixels
 
 
-class _EntryFont(GUIFontPygame):
-    """pygame_gui measures and draws every prefix of a text, and SDL refuses some of them."""
-
-    def __init__(self, theme: Theme) -> None:
-        self._measure = theme.font()
-        super().__init__(font_file(), self._measure.point_size)
-        self._GUIFontPygame__internal_font = self._measure  # it takes a file, but not a font
-
-    def get_rect(self, text: str) -> pygame.Rect:
-        return super().get_rect(drawable(self._measure, text))
-
-    def render_premul(self, text: str, text_color: pygame.Color) -> pygame.Surface:
-        return super().render_premul(drawable(self._measure, text), text_color)
-
-    def render_premul_to(
-        self,
-        text: str,
-        text_colour: pygame.Color,
-        surf_size: tuple[int, int],
-        surf_position: tuple[int, int],
-    ) -> pygame.Surface:
-        text = drawable(self._measure, text)
-        return super().render_premul_to(text, text_colour, surf_size, surf_position)
+def write(caret: Caret, event: pygame.Event) -> bool:
+    """Give a caret a key or typed text. Say no only to the window's keys, such as Ctrl+S."""
+    if event.type == pygame.TEXTINPUT:
+        caret.type(event.text)
+        return True
+    chord = chord_of(event)
+    if chord == "ctrl+v":
+        lines = clipboard.paste()[:_MOST_PASTED].expandtabs(4).splitlines(keepends=True)
+        caret.type("".join(printable(line.replace("\r", "")) for line in lines))
+        return True
+    if chord in ("ctrl+c", "ctrl+x") and caret.selected:
+        clipboard.copy(caret.selected)
+        if chord == "ctrl+x":
+            caret.type("")
+        return True
+    is_function_key = chord.startswith("f") and chord.removeprefix("f").isdigit()
+    return caret.key(chord) or not (chord.startswith("ctrl+") or is_function_key)
 
 
-class TextEntry(UITextEntryLine):
-    """`on_change` gets the text after each edit."""
+def point(caret: Caret, event: pygame.Event, line: int, column: int) -> None:
+    """Follow a press or a drag of the mouse. A double click selects a word."""
+    is_drag = event.type == pygame.MOUSEMOTION
+    caret.go(line, column, select=is_drag or bool(pygame.key.get_mods() & pygame.KMOD_SHIFT))
+    if getattr(event, "clicks", 1) == 2:
+        caret.select_word()
+
+
+class _LineCaret(Caret):
+    """A text as one line. Breaks that it came with are kept, but none can be added."""
+
+    def go(self, line: int, column: int, select: bool = False) -> None:
+        self._move(column, select)
+
+    def key(self, chord: str) -> bool:
+        is_to_an_end = chord.removeprefix("shift+") in ("home", "end")
+        return super().key(f"ctrl+{chord}" if is_to_an_end else chord)
+
+    def type(self, text: str) -> None:
+        if "\n" in text:
+            text = " ".join(text.strip().splitlines())
+        room = max(_LONGEST - len(self.text), 0) + len(self.selected)
+        super().type(text[:room])
+
+
+class TextEntry(DrawingArea):
+    """`on_change` gets the text after each edit. `placeholder` shows while there is none."""
 
     takes_text = True
 
@@ -59,58 +78,82 @@ class TextEntry(UITextEntryLine):
         placeholder: str,
         name: str,
     ) -> None:
-        self._safe_font = _EntryFont(gui.theme)
-        super().__init__(rect, gui, container)
-        self.gui = gui
-        self.name = name or placeholder
-        self.on_enter = on_enter
-        self.ringed = False
+        self.caret = _LineCaret(text)
+        self.caret.key("end")
         self._on_change = on_change
-        self.set_text(printable(text))
-        self.set_text_length_limit(max(len(text), 2000))
+        self._on_enter = on_enter
+        self._placeholder = placeholder
+        self._first = 0  # of the characters in sight
+        super().__init__(
+            gui, container, rect, self._paint_line, self._state, self._handle, name or placeholder
+        )
 
-        def paint(surface: pygame.Surface) -> None:
-            if not self.text:
-                image = gui.theme.text(placeholder, colours.FAINT, width=rect.w - gui.theme.px(24))
-                put(surface, image, midleft=(gui.theme.px(13), rect.height // 2))
-            if self.is_focused:
-                draw_ring(gui.theme, surface)
+    @property
+    def text(self) -> str:
+        """What it holds."""
+        return self.caret.text
 
-        # pygame_gui's own placeholder looks typed, and goes as soon as the line has the keyboard.
-        DrawingArea(gui, container, rect, paint, lambda: (not self.text, self.is_focused), layer=2)
+    def _state(self) -> tuple[str, int, int]:
+        return self.caret.text, self.caret.at, self.caret.anchor
 
-    def key(self, event: pygame.Event, chord: str) -> bool:
-        """Deal with a key. Say no only to those that may be the window's, such as Ctrl+S."""
-        if chord == "enter" and self.on_enter:
-            self.gui.call(self.on_enter)
+    def _x(self, column: int) -> int:
+        """Where a place in the text is drawn."""
+        theme = self.gui.theme
+        before = self.text[self._first : column].replace("\n", " ")
+        return theme.px(_PADDING) + theme.width("body", before)
+
+    def _scroll_to_caret(self, right: int) -> None:
+        """Show the caret; and of the text before it, as much as leaves no room unused."""
+        caret = self.caret
+        self._first = min(max(self._first, caret.at - _MOST_IN_SIGHT), caret.at)
+        while self._first > 0 and self._x(len(caret.text)) < right:
+            self._first -= 1
+        while self._first < caret.at and self._x(caret.at) > right:
+            self._first += 1
+
+    def _paint_line(self, surface: pygame.Surface) -> None:
+        theme = self.gui.theme
+        caret = self.caret
+        inside = surface.get_rect().inflate(-2 * theme.px(_PADDING), -theme.px(14))
+        theme.box(surface, surface.get_rect(), BACKDROP, 6, HOVER)
+        if self.ringed:
+            self._scroll_to_caret(inside.right)
+            left, right = (min(self._x(end), inside.right) for end in caret.span)
+            surface.fill(ACCENT_FILL, inside.move_to(x=left, width=right - left))
+            surface.fill(ACCENT, inside.move_to(x=self._x(caret.at) - 1, width=theme.px(2)))
+        else:
+            self._first = 0
+        in_sight = caret.text[self._first : self._first + _MOST_IN_SIGHT]
+        if not caret.text:
+            image = theme.text(self._placeholder, FAINT, width=inside.width)
+        elif self.ringed:  # an ellipsis could hide the character at the caret
+            image = theme.text(in_sight)
+            image = image.subsurface(0, 0, min(image.width, max(inside.width, 0)), image.height)
+        else:
+            image = theme.text(in_sight, width=inside.width)
+        put(surface, image, midleft=inside.midleft)
+
+    def _handle(self, event: pygame.Event, place: tuple[int, int]) -> bool:
+        caret = self.caret
+        if event.type not in (pygame.KEYDOWN, pygame.TEXTINPUT):
+            return self._follow_mouse(event, place[0])
+        chord = chord_of(event) if event.type == pygame.KEYDOWN else ""
+        if chord in ("up", "down", "pageup", "pagedown"):  # they move through the form
+            return False
+        if chord.endswith("enter"):
+            if self._on_enter:
+                self.gui.call(self._on_enter)
             return True
-        return self.process_event(event) or not chord.startswith(("ctrl+", "f1", "f6"))
+        before = caret.text
+        used = write(caret, event)
+        if caret.text != before:
+            self.gui.call(lambda: self._on_change(caret.text))
+        return used
 
-    def rebuild(self) -> None:
-        self.font = self._safe_font
-        super().rebuild()
-
-    def process_event(self, event: pygame.Event) -> bool:
-        before = self.text
-        consumed = super().process_event(event)
-        if self.text != before:
-            self.gui.call(lambda: self._on_change(self.text))
-        return consumed
-
-    def _do_paste(self) -> None:
-        text = " ".join(printable(clipboard.paste()).strip().splitlines())
-        # All at once: as typed text, it would be set again after each character.
-        start, end = sorted(self.select_range)
-        if start == end:
-            start = end = self.edit_position
-        text = text[: (self.length_limit or 0) - len(self.text) + end - start]
-        if text:
-            self.select_range = [0, 0]
-            self.set_text(self.text[:start] + text + self.text[end:])
-            self.edit_position = start + len(text)
-            self.cursor_has_moved_recently = True
-
-    def unfocus(self) -> None:
-        super().unfocus()
-        self.cursor_has_moved_recently = False  # or pygame_gui would draw the caret once more
-        enable_repeat()
+    def _follow_mouse(self, event: pygame.Event, x: int) -> bool:
+        if self.held:
+            last = min(self._first + _MOST_IN_SIGHT, len(self.caret.text))
+            columns = range(self._first, last + 1)
+            column = min(columns, key=lambda column: abs(self._x(column) - x))
+            point(self.caret, event, 0, column - (x < 0 < column))  # beyond its left, it scrolls
+        return self.held

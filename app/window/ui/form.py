@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate, pairwise
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 import pygame
 from pygame_gui.core import UIContainer
@@ -31,8 +31,6 @@ from pentagrid.window.ui.widgets import (
 )
 
 Value = TypeVar("Value")
-#: What can have the keyboard.
-Focusable: TypeAlias = Button | DrawingArea | TextEntry
 
 CONTROL = 32
 GAP = 8
@@ -63,11 +61,11 @@ class Form:
         self.area = area
         self.y = area.top
         self.width = area.width
-        self.focusable: list[Focusable] = []
+        self.focusable: list[DrawingArea] = []
         #: What has been written with `text`.
         self.paragraphs: list[Text] = []
         #: The widget that is to get the keyboard if its pane wants it; by default the first.
-        self.focus: Focusable | None = None
+        self.focus: DrawingArea | None = None
         self._space = 0
 
     @property

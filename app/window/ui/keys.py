@@ -96,18 +96,11 @@ def _has_control(event: pygame.Event) -> bool:
 
 
 def as_usual_key(event: pygame.Event) -> pygame.Event:
-    """A key press, told as a press of the key that usually has its meaning.
-
-    With Num Lock off, the keypad's 4 becomes Left. Ctrl+A under a Russian layout gets a Latin A,
-    which is the only one that pygame_gui knows.
-    """
+    """A key press in which, with Num Lock off, the keypad's 4 has become Left, and so on."""
     num_lock = getattr(event, "mod", 0) & pygame.KMOD_NUM or sys.platform == "darwin"
     if event.key in _KEYPAD_WITHOUT_NUM_LOCK and not num_lock:
         fields = {"key": _KEYPAD_WITHOUT_NUM_LOCK[event.key], "scancode": 0, "unicode": ""}
         return pygame.Event(event.type, event.dict | fields)
-    chord = chord_of(event)
-    if chord in ("ctrl+a", "ctrl+c", "ctrl+v", "ctrl+x"):
-        return pygame.Event(event.type, event.dict | {"key": ord(chord[-1])})
     return event
 
 
@@ -121,8 +114,3 @@ def shown(chord: str) -> str:
 def wheel_turns(event: pygame.Event) -> float:
     """How far the wheel turned, with the fractions that a touchpad gives."""
     return max(-20.0, min(20.0, float(getattr(event, "precise_y", event.y))))
-
-
-def enable_repeat() -> None:
-    """Make a held key repeat."""
-    pygame.key.set_repeat(350, 35)

@@ -8,7 +8,6 @@ from typing import Self
 import pygame
 
 from pentagrid.errors import PentagridError
-from pentagrid.window.ui.keys import enable_repeat
 from pentagrid.window.ui.theme import printable
 
 _SCALES = (1.0, 1.25, 1.5, 2.0, 2.5, 3.0)
@@ -54,7 +53,7 @@ class Screen:
         except pygame.error as error:
             raise no_display from error
         pygame.font.init()
-        enable_repeat()
+        pygame.key.set_repeat(350, 35)
         window.set_icon(logo())
         screen = cls(window)
         if sys.platform == "win32" and not size:  # there the desktop is measured in pixels

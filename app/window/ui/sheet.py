@@ -7,7 +7,7 @@ import pygame
 from pygame_gui.core import UIContainer
 
 from pentagrid.window.ui.entry import TextEntry
-from pentagrid.window.ui.form import Focusable, Form
+from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.widgets import Button, DrawingArea
@@ -46,7 +46,7 @@ class Sheet:
         self.gui = gui
         self.rect = rect.copy()
         #: The widget that has the keyboard.
-        self.focus: Focusable | None = None
+        self.focus: DrawingArea | None = None
         self._frame = UIContainer(rect.copy(), gui, starting_height=layer)
         page = pygame.Rect(0, 0, rect.width, _TALLEST_FORM)
         self._page = UIContainer(page, gui, container=self._frame)
@@ -108,7 +108,7 @@ class Sheet:
         self.scroll.go_to(offset)
         self.refresh()
 
-    def reveal(self, widget: Focusable) -> None:
+    def reveal(self, widget: DrawingArea) -> None:
         """Scroll as little as shows a widget, with some room round it."""
         rect = pygame.Rect(widget.relative_rect).inflate(0, self.gui.theme.px(_SCROLL_STEP))
         self.scroll.reveal(rect.top, rect.height)
@@ -118,7 +118,7 @@ class Sheet:
         """Give a turn of the wheel to the canvas under the pointer, or else scroll."""
         for widget in self.focusable:
             over = widget.hover_point(*self.gui.pointer)
-            if over and isinstance(widget, DrawingArea) and widget.offer(event):
+            if over and widget.offer(event):
                 return
         self.scroll.wheel(event)
         self.refresh()
@@ -129,16 +129,13 @@ class Sheet:
         under_pointer = (entry for entry in entries if entry.hover_point(*self.gui.pointer))
         self.set_focus(next(under_pointer, None))
 
-    def set_focus(self, widget: Focusable | None) -> None:
+    def set_focus(self, widget: DrawingArea | None) -> None:
         """Give a widget the keyboard, or take it from the sheet."""
-        if self.focus and self.focus is not widget:
+        if self.focus:
             self.focus.ringed = False
-            if self.focus.is_focused:
-                self.gui.set_focus_set(None)
         self.focus = widget
         if widget:
             widget.ringed = True
-            self.gui.set_focus_set(widget if isinstance(widget, TextEntry) else None)
             self.reveal(widget)
 
     def move_focus(self, direction: int) -> None:
@@ -152,15 +149,13 @@ class Sheet:
             place = 0 if direction > 0 else -1
         self.set_focus(usable[place])
         if isinstance(self.focus, TextEntry):
-            self.focus.select_range = [0, len(self.focus.text)]
+            self.focus.caret.key("ctrl+a")
 
     def key(self, event: pygame.Event, chord: str) -> bool:
         """Deal with a key; say whether it meant something here."""
         focus = self.focus
-        if isinstance(focus, DrawingArea) and not chord.endswith("tab") and focus.offer(event):
+        if focus and not chord.endswith("tab") and focus.offer(event):
             return True
-        if isinstance(focus, TextEntry) and chord not in ("tab", "shift+tab", "up", "down"):
-            return focus.key(event, chord)
         if isinstance(focus, Button) and chord in ("enter", "space"):
             focus.activate()
             return True

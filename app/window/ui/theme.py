@@ -89,12 +89,6 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", cut)
 
 
-def drawable(font: pygame.Font, text: str) -> str:
-    """One line that SDL will draw: it refuses text of no width, such as a lone accent."""
-    text = _UNPRINTABLE.sub(" ", text).replace("\n", " ")
-    return text if not text or font.size(text)[0] else " "
-
-
 class Theme:
     """The look at one scale. The surfaces it returns are cached: never draw on them."""
 
@@ -179,26 +173,8 @@ class Theme:
                 surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
 
     def for_pygame_gui(self) -> dict[str, Any]:
-        """The look of a line to type in, in the form of pygame_gui's theme files."""
-        return {
-            "text_entry_line": {
-                "colours": {
-                    "dark_bg": BACKDROP,
-                    "normal_border": HOVER,
-                    "normal_text": TEXT,
-                    "selected_text": TEXT,
-                    "selected_bg": ACCENT_FILL,
-                    "text_cursor": ACCENT,
-                },
-                "misc": {
-                    "shadow_width": "0",
-                    "shape": "rounded_rectangle",
-                    "border_width": str(max(1, int(self.scale))),
-                    "shape_corner_radius": str(self.px(6)),
-                    "padding": f"{self.px(8)},{self.px(2)}",
-                },
-            },
-        }
+        """pygame_gui draws nothing of its own."""
+        return {}
 
     def _render_line(
         self, text: str, colour: Colour, style: Style, width: int | None
@@ -207,7 +183,8 @@ class Theme:
         font = self.font(style)
         if width is not None:
             text = cut_to(text, width, lambda line: font.size(line)[0])
-        return font.render(drawable(font, text), True, colour)
+        has_width = font.size(text)[0] > 0  # SDL refuses a text of none, such as a lone accent
+        return font.render(text if has_width else "", True, colour)
 
 
 @lru_cache(maxsize=4)

@@ -1,7 +1,7 @@
 """Buttons and drawing areas.
 
-Buttons are drawn here. pygame_gui's own are slow to build, and would translate a caption or read
-it as HTML.
+All widgets are drawn here; pygame_gui stacks and clips them. Its own buttons are slow to build and
+read a caption as HTML, and its line to type in knows only one font.
 """
 
 # Many of the methods inherited from pygame_gui have no annotations.
@@ -50,7 +50,7 @@ class Choice:
     why: Text = ""
 
 
-def draw_ring(theme: Theme, surface: pygame.Surface) -> None:
+def _draw_ring(theme: Theme, surface: pygame.Surface) -> None:
     """Mark the widget that has the keyboard."""
     ring = pygame.Surface(surface.size, pygame.SRCALPHA)
     hole = ring.copy()
@@ -85,7 +85,8 @@ class DrawingArea(UIElement):
         self._paint = paint
         self._key = key
         self._shown: Hashable = None
-        self._held = False
+        #: Whether a button of the mouse went down on it, and is still down.
+        self.held = False
         if key or on_event:
             gui.live[self] = None
         self.refresh()
@@ -97,7 +98,7 @@ class DrawingArea(UIElement):
             surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
             self._paint(surface)
             if self.ringed:
-                draw_ring(self.gui.theme, surface)
+                _draw_ring(self.gui.theme, surface)
             self._set_image(surface.premul_alpha())
 
     def offer(self, event: pygame.Event) -> bool:
@@ -107,13 +108,15 @@ class DrawingArea(UIElement):
         return bool(self.on_event and self.on_event(event, place))
 
     def process_event(self, event: pygame.Event) -> bool:
-        if event.type == pygame.TEXTINPUT:
-            return self.takes_text and self.ringed and self.offer(event)
-        if event.type not in POINTER_EVENTS or not (self._held or self.hover_point(*event.pos)):
+        if event.type not in POINTER_EVENTS or not (self.held or self.hover_point(*event.pos)):
             return False
         if event.type != pygame.MOUSEMOTION:
-            self._held = event.type == pygame.MOUSEBUTTONDOWN
+            self.held = event.type == pygame.MOUSEBUTTONDOWN
         return self.offer(event) and event.type == pygame.MOUSEBUTTONDOWN
+
+    def update(self, time_delta: float) -> None:
+        if self.takes_text and self.hovered:
+            self.gui.set_text_hovered(True)  # the pointer becomes an upright bar
 
     def kill(self) -> None:
         self.gui.live.pop(self, None)
@@ -141,11 +144,11 @@ class Button(DrawingArea):
         if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
         is_over = self.hover_point(*event.pos)
-        was_held = self._held
-        self._held = is_over and event.type == pygame.MOUSEBUTTONDOWN
+        was_held = self.held
+        self.held = is_over and event.type == pygame.MOUSEBUTTONDOWN
         if is_over and was_held and event.type == pygame.MOUSEBUTTONUP:
             self.activate()
-        return self._held or was_held
+        return self.held or was_held
 
     def _state(self) -> Hashable:
         choice = self.choice

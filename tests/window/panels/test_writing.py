@@ -11,7 +11,7 @@ from pentagrid.scenario import catalogue
 from pentagrid.scenario.edit.document import Document
 from pentagrid.scenario.edit.program_text import ProgramText
 from pentagrid.scenario.storage.recovery import recoveries
-from pentagrid.window.model.caret import Caret
+from pentagrid.window.model.caret import ProgramCaret
 from pentagrid.window.model.recovery import offer
 from pentagrid.window.ui.theme import ERROR_SOFT, rgb
 
@@ -106,7 +106,7 @@ def test_the_mouse_selects_and_the_clipboard_takes_lines():
 def test_whatever_is_typed_undo_gives_the_first_text_back(seed):
     chance, caret = (
         random.Random(seed),
-        Caret(ProgramText(Document(first := "a: inc X\n\n halt", is_program=True))),
+        ProgramCaret(ProgramText(Document(first := "a: inc X\n\n halt", is_program=True))),
     )
     keys = ["left", "right", "up", "down", "home", "end", "backspace", "delete", "enter", "a"]
     for _ in range(400):

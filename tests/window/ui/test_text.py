@@ -92,3 +92,39 @@ def test_a_paste_goes_at_the_cursor_or_over_the_selection_as_far_as_it_fits(monk
     assert driver.dialogs.top.text == "abXY-d"
     driver.key("ctrl+v")
     assert driver.dialogs.top.text == "abXY-" + "9" * 1994 + "d"
+
+
+def test_the_mouse_puts_the_caret_and_selects_in_a_line():
+    driver = paused()
+    driver.do("Go to a cell or part")
+    driver.type("one two three")
+    rect, width = driver.dialogs.body.focus.rect, driver.controls.gui.theme.width
+
+    def after(text):
+        return rect.left + 10 + width("body", text), rect.centery
+
+    driver.click(after("one"))
+    driver.type(",")
+    driver.drag(after("one, two"), after("one, two three"))
+    driver.type("!")
+    driver.post(pygame.MOUSEBUTTONDOWN, pos=after("one, t"), button=1, clicks=2)
+    driver.up(after("one, t"))
+    driver.type("2")
+    assert driver.dialogs.top.text == "one, 2!"
+
+
+def test_a_long_description_is_kept_whole_when_it_is_edited(file):
+    file.write_text(f'format = 1\ndescription = "{"word " * 999}end"')
+    driver = paused(file)
+    driver.do("Title and description")
+    driver.press("Description")
+    driver.key("home", "delete", "enter")
+    assert driver.model.scenario.description.split() == ["ord", *["word"] * 998, "end"]
+
+
+def test_what_is_typed_over_a_dialog_does_not_reach_the_program_under_it():
+    driver = paused("add")
+    driver.do("Edit the program")
+    driver.key("f1")
+    driver.type("x")
+    assert not driver.model.file.unsaved
