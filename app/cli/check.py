@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--goal",
         metavar="FILE",
-        help="judge each by the goal, the probes and the rules of this exercise, not by its own",
+        help="judge each by this exercise's goal, and allow only the changes that it offers",
     )
     parser.add_argument(
         "--steps",

@@ -24,6 +24,8 @@ class Goal(NamedTuple):
     hints: tuple[str, ...] = ()
     #: The states to paint with, if the exercise is meant to be done by painting.
     paints: tuple[State, ...] = ()
+    #: For each circuit among the `kinds`, the kinds of all that is in it.
+    contents: Mapping[str, frozenset[str]] = {}
 
     def offers(self, kind: str) -> bool:
         """Whether the editors offer a kind."""

@@ -12,7 +12,7 @@ const TOUR_OVER = "The guided run is over.";
 const INVITATION = "Press Run to watch.";
 const BEFORE_TOUR = "The guided run begins at a later step.";
 const LONG_VERDICT =
-  "Not yet. Pass 1 should be “a probe”, but none comes: all is at rest from step 100.";
+  "Not yet. After “probe”, a locomotive should reach “probe”, but “probe” is reached instead, at step 9.";
 const MOST_RESERVED = 4; // of the longest captions, for which room is kept
 
 export class Caption {

@@ -17,10 +17,13 @@ export function judged(world, probes, passes) {
   const deadline = performance.now() + LONGEST_JUDGING;
   let done = 0;
   let lastPass = 0n;
-  /** @param {string} found @param {bigint} step */
-  const notYet = (found, step) => {
-    const words = `Not yet. Pass ${done + 1} should be “${passes[done]}”, but ${found}.`;
-    return { met: false, step, words };
+  const who = probes.some(([, , awaited]) => awaited !== null) ? "a locomotive" : "something";
+  /** @param {string} happened @param {bigint} step */
+  const notYet = (happened, step) => {
+    const when = done ? `After “${passes[done - 1]}”,` : "First";
+    const again = passes[done] === passes[done - 1] ? " again" : "";
+    const words = `${when} ${who} should reach “${passes[done]}”${again}, but ${happened}.`;
+    return { met: false, step, words: `Not yet. ${words}` };
   };
 
   while (world.step < MOST_STEPS_JUDGED && performance.now() < deadline) {
@@ -35,25 +38,26 @@ export function judged(world, probes, passes) {
     // Passes at one step may be listed in any order.
     while (passed.size && done < passes.length) {
       if (!passed.delete(passes[done])) {
-        return notYet(`it is “${[...passed].sort()[0]}”, at step ${shortCount(step)}`, step);
+        const [other] = [...passed].sort();
+        return notYet(`“${other}” is reached instead, at step ${shortCount(step)}`, step);
       }
       done++;
       lastPass = step;
     }
     const forbidden = [...passed].sort().find((name) => !passes.includes(name));
     if (forbidden) {
-      const words = `“${forbidden}” should not be passed, but it is, at step ${shortCount(step)}`;
-      return { met: false, step, words: `Not yet. ${words}.` };
+      const words = `Nothing should reach “${forbidden}”, but it is reached at step`;
+      return { met: false, step, words: `Not yet. ${words} ${shortCount(step)}.` };
     }
     if (done === passes.length) {
-      const words = `Solved. The probes are passed in the order wanted, by step ${shortCount(step)}.`;
-      return { met: true, step, words };
+      const words = `The probes are reached in the order wanted, by step ${shortCount(step)}.`;
+      return { met: true, step, words: `Solved. ${words}` };
     }
     if (world.atRest) {
-      return notYet(`none comes: all is at rest from step ${shortCount(step - 1n)}`, step - 1n);
+      return notYet(`nothing moves after step ${shortCount(step - 1n)}`, step - 1n);
     }
   }
-  return notYet(`none has come by step ${shortCount(world.step)}`, lastPass + WAIT_SHOWN);
+  return notYet(`it is not reached by step ${shortCount(world.step)}`, lastPass + WAIT_SHOWN);
 }
 
 /** Take one step, and name the probes whose cells come into the state that they wait for.

@@ -39,7 +39,7 @@ SOLUTIONS = {
 }
 #: The colour to paint each cell, in the exercises that need nothing else.
 PAINTED = {
-    "warm-up-1": {"1(5)": "white", "1(4)": "blue"},
+    "warm-up-1": {"3(5)": "white", "4(5)": "blue"},
     "warm-up-2": {"3(3)": "red"},
     "exercise-1": {"1(3)": "blue", "1(5)": "blue", "4(4)": "blue"},
 }
@@ -111,11 +111,15 @@ def test_the_exercises_lead_each_to_the_next():
 @pytest.mark.parametrize(
     ("passes", "step", "message"),
     [
-        ('["L", "r"]', 6, "passed in the order wanted"),
-        ('"l"', 4, "passed in the order wanted"),
-        ('["r", "l"]', 4, "Pass 1 should be 'r', but it is 'l', at step 4."),
-        ('["l", "l"]', 6, "Pass 2 should be 'l', but it is 'r', at step 6."),
-        ('["l", "r", "l"]', 7, "Pass 3 should be 'l', but none comes: all is at rest"),
+        ('["L", "r"]', 6, "reached in the order wanted"),
+        ('"l"', 4, "reached in the order wanted"),
+        (
+            '["r", "l"]',
+            4,
+            "First a locomotive should reach 'r', but 'l' is reached instead, at step",
+        ),
+        ('["l", "l"]', 6, "After 'l', a locomotive should reach 'l' again, but 'r' is reached"),
+        ('["l", "r", "l"]', 7, "After 'r', a locomotive should reach 'l', but nothing moves"),
         ('["l", "gone"]', None, "There is no probe called 'gone'."),
     ],
 )
@@ -135,6 +139,7 @@ def test_a_forbidden_probe_fails_the_goal_even_at_the_last_step():
         open_scenario(str(Path(__file__).parents[1] / "files/cases/goal-forbidden.toml"))
     )
     assert (verdict.met, verdict.step) == (False, 4)
+    assert verdict.message == "Nothing should reach 'forbidden', but it is reached at step 4."
     assert verdict.compared == (
         ("left", "left at step 4", True),
         ("nothing more", "forbidden at step 4", False),
@@ -163,12 +168,12 @@ def test_a_class_is_marked_against_the_teachers_goal(tmp_path):
     pupils = {
         "a-right": (right, "met. The probes"),
         "b-own-probe": (f'{right}mine = "clock.left"', "met. The probes"),
-        "c-own-goal": (wrong.replace('"long", "long", "long"', '"short"'), "not met. Pass 1"),
+        "c-own-goal": (wrong.replace('"long", "long", "long"', '"short"'), "not met. First a loc"),
         "d-moved": (
             wrong.replace('short = "selector.simple"', 'short = "selector.double"').replace(
                 'long = "selector.double"', 'long = "selector.simple"'
             ),
-            "not met. The probe 'short' should be at selector.simple.",
+            "not met. The probe 'short' should be at selector.simple, of a selector.",
         ),
         "e-deleted": (
             right.replace('short = "selector.simple"', ""),
@@ -199,7 +204,7 @@ def test_marking_needs_a_goal_of_the_right_sort():
 def test_a_pass_is_not_waited_for_without_end(monkeypatch):
     monkeypatch.setattr("pentagrid.scenario.checks.judge.PATIENCE", 500)
     scene = 'parts.s = "selector"\nwires.f.left = "f.in"\nprobes.p = "s.in"\ngoal.passes = ["p"]'
-    assert "none has come by step" in judged(FORK + scene).message
+    assert "is not reached by step" in judged(FORK + scene).message
 
 
 def test_a_goal_is_judged_on_rings():

@@ -92,6 +92,10 @@ class LifeRules(RuleSet):
         generations = f"/C{self.state_count}" if self.state_count > 2 else ""
         return f"B{_written(self.births)}/S{_written(self.survivals)}{generations}"
 
+    def same_as(self, other: RuleSet) -> bool:
+        same_cells = (self.tiling, self.sides_only) == (other.tiling, other.sides_only)
+        return isinstance(other, LifeRules) and same_cells and str(self) == str(other)
+
     def states(self) -> tuple[NamedState, ...]:
         """Off, on, and then the dying states, which fade from orange towards the ground."""
         states = [NamedState("off", "0", (255, 255, 255)), NamedState("on", "1", (31, 78, 156))]

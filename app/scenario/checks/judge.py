@@ -2,7 +2,7 @@
 
 >>> from pentagrid.scenario.read.loading import load_bundled
 >>> judge(load_bundled("exercise-2")).message
-"Pass 2 should be 'tick', but none comes: all is at rest from step 7."
+"After 'tick', a locomotive should reach 'tick' again, but nothing moves after step 7."
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -13,9 +13,7 @@ from pentagrid.automaton.states import State
 from pentagrid.automaton.stepping.motion import Event
 from pentagrid.cancellation import stop_if_cancelled
 from pentagrid.errors import PentagridError
-from pentagrid.geometry.cells import Cell
 from pentagrid.geometry.numerals import short_count
-from pentagrid.railway.netlist import End
 from pentagrid.scenario.goal import Case
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.programs import load_program
@@ -54,7 +52,7 @@ class Judgement(NamedTuple):
 def paints_of(scenario: Scenario) -> tuple[State, ...]:
     """The states to offer if the scenario is an exercise that can be done by painting cells.
 
-    They are the goal's `paints`. If it names none, they are all, unless the scene has parts.
+    They are the goal's `paints`. If it names none, they are all, unless the scenario has parts.
     """
     goal = scenario.goal
     if not goal or not goal.passes:
@@ -74,53 +72,25 @@ def asked_for(scenario: Scenario) -> tuple[Comparison, ...]:
 def judge(scenario: Scenario, teachers: Scenario | None = None) -> Judgement:
     """Run a scenario for as long as it takes to tell whether it meets its goal.
 
-    Given the `teachers` scenario, it is judged by that one's goal and not by its own. It must then
-    have the same rules, and the same probes in their places. Its other probes are ignored.
+    Given the `teachers` scenario, it is judged by that one's goal and not by its own, and must
+    differ from it only as the exercise allows. Probes that the teacher lacks are ignored.
     """
+    if teachers:
+        from pentagrid.scenario.checks.marking import unfair_changes  # it needs tomlkit
+
+        for change in unfair_changes(teachers, scenario, paints_of(teachers)):
+            return Judgement(False, change)
     teachers = teachers or scenario
     goal = teachers.goal
     assert goal
     if goal.cases:
-        if not scenario.listing:
-            return Judgement(False, "It is not a program.")
         return _judge_cases(scenario, goal.cases)
-    change = "" if teachers is scenario else _change_from(teachers, scenario)
-    if change:
-        return Judgement(False, change)
     probes = set(map(fold, scenario.configuration.probes))
     for name in goal.passes:
         if fold(name) not in probes:
             return Judgement(False, f"There is no probe called {quoted(name)}.")
     watched = set(map(fold, [*teachers.configuration.probes, *goal.passes]))
     return _judge_passes(scenario, goal.passes, watched)
-
-
-def _change_from(teachers: Scenario, pupils: Scenario) -> str:
-    """How a pupil has changed what the teacher's goal rests on, if they have."""
-    if pupils.listing:
-        return "It is a program, and the goal is for a scenario."
-    if not pupils.automaton.rules.same_as(teachers.automaton.rules):
-        return "Its rules are not those of the exercise."
-    cells = {fold(name): cell for name, cell in pupils.configuration.probes.items()}
-    for name, cell in teachers.configuration.probes.items():
-        if fold(name) not in cells:
-            return f"There is no probe called {quoted(name)}."
-        ports = _ports_at(teachers, cell)
-        if ports and not set(ports) & set(_ports_at(pupils, cells[fold(name)])):
-            return f"The probe {quoted(name)} should be at {ports[0]}."
-        if not ports and cells[fold(name)] != cell:
-            return f"The probe {quoted(name)} should be at {teachers.tiling.short_name(cell)}."
-    return ""
-
-
-def _ports_at(scenario: Scenario, cell: Cell) -> list[End]:
-    """The ports whose middle cell this is. They outlast a change of the wires, as cells do not."""
-    if not scenario.railway.netlist.parts:
-        return []
-    parts = map(scenario.railway.part, scenario.railway.netlist.parts)
-    return [
-        End(part.name, port.name) for part in parts for port in part.ports if port.cells[1] == cell
-    ]
 
 
 def _judge_passes(scenario: Scenario, wanted: Sequence[str], watched: Collection[str]) -> Judgement:
@@ -130,17 +100,17 @@ def _judge_passes(scenario: Scenario, wanted: Sequence[str], watched: Collection
     passes = _lined_up([event for event in events if fold(event.name) in watched], wanted)
     rows: list[Comparison] = []
     failure: Judgement | None = None
-    for number, (name, event) in enumerate(zip_longest(wanted, passes), 1):
+    for index, (name, event) in enumerate(zip_longest(wanted, passes)):
         agrees = bool(name and event and fold(name) == fold(event.name))
         happened = f"{event.name} at step {short_count(event.step)}" if event else "nothing"
         rows.append(Comparison(name or "nothing more", happened, None if failure else agrees))
         if not agrees and not failure:
-            message = _difference(number, name, event, why_no_more)
+            message = _difference(scenario, wanted, index, event, why_no_more)
             failure = Judgement(False, message, event.step if event else last_step)
     if failure:
         return failure._replace(compared=tuple(rows))
     step = passes[-1].step
-    message = f"The probes are passed in the order wanted, by step {short_count(step)}."
+    message = f"The probes are reached in the order wanted, by step {short_count(step)}."
     return Judgement(True, message, step, compared=tuple(rows))
 
 
@@ -161,10 +131,10 @@ def _scout(scenario: Scenario, count: int, watched: Collection[str]) -> tuple[in
             if not count:
                 break
     except PentagridError as error:
-        return last_step, f"none has come by step {short_count(run.step)}: {error}"
+        return last_step, f"it is not reached by step {short_count(run.step)}: {error}"
     if run.at_rest:
-        return run.step, f"none comes: all is at rest from step {short_count(run.step)}"
-    return last_step, f"none has come by step {short_count(run.step)}"
+        return run.step, f"nothing moves after step {short_count(run.step)}"
+    return last_step, f"it is not reached by step {short_count(run.step)}"
 
 
 def _lined_up(events: Sequence[Event], wanted: Sequence[str]) -> list[Event]:
@@ -185,16 +155,20 @@ def _lined_up(events: Sequence[Event], wanted: Sequence[str]) -> list[Event]:
     return lined_up
 
 
-def _difference(number: int, wanted: str | None, event: Event | None, why_none: str) -> str:
-    """In words, how the pass with this number differs from the one wanted."""
-    if not event:
-        return f"Pass {number} should be {quoted(wanted or '')}, but {why_none}."
-    step = short_count(event.step)
-    if not wanted:
-        return f"{quoted(event.name)} should not be passed, but it is, at step {step}."
-    return (
-        f"Pass {number} should be {quoted(wanted)}, but it is {quoted(event.name)}, at step {step}."
-    )
+def _difference(
+    scenario: Scenario, wanted: Sequence[str], index: int, event: Event | None, why_none: str
+) -> str:
+    """In words, what was wanted as the pass with this index, and what happened instead."""
+    happened = why_none
+    if event:
+        step = short_count(event.step)
+        if index == len(wanted):
+            return f"Nothing should reach {quoted(event.name)}, but it is reached at step {step}."
+        happened = f"{quoted(event.name)} is reached instead, at step {step}"
+    when = f"After {quoted(wanted[index - 1])}," if index else "First"
+    who = "a locomotive" if scenario.has_railway else "something"
+    again = " again" if index and fold(wanted[index]) == fold(wanted[index - 1]) else ""
+    return f"{when} {who} should reach {quoted(wanted[index])}{again}, but {happened}."
 
 
 def _judge_cases(scenario: Scenario, cases: Sequence[Case]) -> Judgement:

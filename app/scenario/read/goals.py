@@ -7,6 +7,7 @@ from pentagrid.machine.program import MAX_VALUE
 from pentagrid.railway.kit import Kit
 from pentagrid.scenario.goal import Case, Goal
 from pentagrid.scenario.read.automata import read_state
+from pentagrid.scenario.read.circuits import Circuit
 from pentagrid.scenario.read.library import Library
 from pentagrid.scenario.read.stops import read_text_with_actions
 from pentagrid.text.fields import Field, entries_of, items_of
@@ -22,15 +23,25 @@ def read_goal(table: Field, library: Library, kit: Kit, automaton: CellularAutom
     keys = table.table("passes", "kinds", "paints", "hints")
     passes = _listed(table, keys, "passes", MAX_PASSES, '["left", "right"]')
     offered = {fold(item.text()): item for item in items_of(keys, "kinds")}
-    for name, item in offered.items():
-        if name not in (*kit.kinds, "clock"):
-            library.circuit(name, item)  # or it is refused
+    contents = {
+        name: _kinds_in(library.circuit(name, item))
+        for name, item in offered.items()
+        if name not in kit.kinds and (name != "clock" or name in library.homes)
+    }
+    if "clock" in offered:  # which the editor writes into the file when it is first used
+        contents.setdefault("clock", frozenset({"fork"}))
     return Goal(
         passes=tuple(item.line() for item in passes),
         kinds=tuple(offered),
         hints=_hints(keys),
         paints=tuple(read_state(item, automaton) for item in items_of(keys, "paints")),
+        contents=contents,
     )
+
+
+def _kinds_in(circuit: Circuit) -> frozenset[str]:
+    of_parts = frozenset(node.kind for node in circuit.netlist().parts.values())
+    return of_parts | {use.kind for use in circuit.uses().values()}
 
 
 def read_program_goal(table: Field) -> Goal:

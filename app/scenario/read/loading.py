@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 
 from pentagrid.automaton.rules.definition import CellularAutomaton
-from pentagrid.automaton.rules.table import RuleTable
 from pentagrid.automaton.stepping.motion import Configuration
 from pentagrid.errors import PentagridError, TooLargeError
 from pentagrid.geometry.cells import CENTRE, Cell
@@ -84,8 +83,7 @@ def has_own_rules(automaton: CellularAutomaton, text: str, source: str, path: Pa
         own = read_scenario_automaton(top, path, OtherFiles(), _top_of)
     except PentagridError:
         return False
-    is_life_like = not isinstance(own.rules, RuleTable)
-    return automaton.name == own.name if is_life_like else automaton.rules.same_as(own.rules)
+    return automaton.rules.same_as(own.rules)
 
 
 def load(

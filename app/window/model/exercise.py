@@ -6,6 +6,8 @@ from pentagrid.errors import PentagridError
 from pentagrid.picture.style import Note
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import Judgement, judge
+from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.opening import open_scenario
 from pentagrid.scenario.storage import solutions
 from pentagrid.window.model.jobs import Job
 from pentagrid.window.model.window_model import WindowModel
@@ -18,6 +20,12 @@ def probe_notes(model: WindowModel) -> list[Note]:
         return []
     probes = scenario.configuration.probes
     return [Note(cell, name, model.palette.ink) for name, cell in probes.items()]
+
+
+def _judgement_of(scenario: Scenario, bundled_name: str) -> Judgement:
+    """A bundled exercise is marked against its original, which is of the paper's kit."""
+    is_marked = bundled_name and scenario.automaton.is_paper
+    return judge(scenario, open_scenario(bundled_name) if is_marked else None)
 
 
 class Exercise:
@@ -96,7 +104,7 @@ class Exercise:
         if scenario.goal:
             self._judged_text = scenario.text
             self._judgement = None
-            self._judging.start(partial(judge, scenario), self._judged)
+            self._judging.start(partial(_judgement_of, scenario, self.bundled_name), self._judged)
 
     def _judged(self, judgement: Judgement) -> None:
         self._judgement = judgement

@@ -56,7 +56,8 @@ class GuidedRun:
         self._chosen_detail = ""
         self._first_scenario = self._scenario
         self._as_opened = self._scenario
-        self._last_guided: Scenario | None = None
+        #: Whether it has been on since the scenario was opened.
+        self.has_begun = False
         self._watched = 0.0  # seconds of guided run in this window
         self._place = 0
         #: How often it has come to a stop, or to the same one again.
@@ -72,6 +73,7 @@ class GuidedRun:
         """Drop the plan, as the scene has changed. It keeps to its stop, unless given another."""
         if place is not None:
             self._place = place
+            self.has_begun = False
         if self._scenario.source != self._as_opened.source:
             self._as_opened = self._scenario
         self._guide: Guide | None = None
@@ -92,11 +94,6 @@ class GuidedRun:
     def on(self) -> bool:
         """Whether it has both the camera and the pace."""
         return self._camera.mode is self and self._playback.pacer == self._pace
-
-    @property
-    def has_begun(self) -> bool:
-        """Whether it has been on since the scenario was opened or last edited."""
-        return self._last_guided is self._scenario
 
     @property
     def view(self) -> GuidedView | None:
@@ -276,7 +273,7 @@ class GuidedRun:
 
     def _take_over(self, place: int | None) -> None:
         self.forget(place)
-        self._last_guided = self._scenario
+        self.has_begun = True
         self._playback.pause()
         self._playback.pacer = self._pace
         self._playback.running = True

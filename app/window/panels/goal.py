@@ -16,7 +16,7 @@ from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, WARNING, put
 from pentagrid.window.ui.widgets import Choice
 
 _MOST_ROWS = 12  # of the comparison
-_FEWEST_ROWS = 2
+_ROOMY = 200  # logical pixels, in which a task leaves room for a verdict and some rows
 _COLOURS = {True: ACCENT, False: WARNING, None: MUTED}  # by whether a row agrees
 
 
@@ -27,7 +27,7 @@ class GoalPanel(Panel):
     title = "Goal"
     icon = "target"
     slot = "foot"
-    why = "This scene has no goal. The exercises are among the scenarios."
+    why = "This scenario has no goal. The exercises are among the scenarios."
 
     def __init__(self, model: WindowModel) -> None:
         super().__init__(model)
@@ -44,31 +44,34 @@ class GoalPanel(Panel):
         return exercise.judgement, exercise.checking, exercise.hints_given, exercise.hint_is_latest
 
     def build(self, form: Form) -> None:
-        scenario = self.model.scenario
+        """What was last asked for comes first, as there may be room for no more."""
         self._build_buttons(form)
-        form.text(in_window(scenario.description) or scenario.title, TEXT)
-        # What was last asked for comes first, as there may be room for no more.
+        sections = [self._build_task, self._build_judgement, self._build_hints]
         if self.exercise.hint_is_latest:
-            self._build_hints(form)
-            self._build_judgement(form)
-        else:
-            self._build_judgement(form)
-            self._build_hints(form)
+            sections = [self._build_task, self._build_hints, self._build_judgement]
+        elif self.exercise.judgement and form.room < form.theme.px(_ROOMY):
+            sections = [partial(self._build_judgement, most=1), self._build_task, self._build_hints]
+        for build in sections:
+            build(form)
+
+    def _build_task(self, form: Form) -> None:
+        scenario = self.model.scenario
+        form.text(in_window(scenario.description) or scenario.title, TEXT)
 
     def _build_hints(self, form: Form) -> None:
         hints = list(enumerate(self.exercise.hints_given, 1))
         for number, hint in reversed(hints):
             form.text(f"Hint {number}. {in_window(hint)}", ACCENT)
 
-    def _build_judgement(self, form: Form) -> None:
-        """What is wanted; and once it has been judged, what happened."""
+    def _build_judgement(self, form: Form, most: int = _MOST_ROWS) -> None:
+        """What is wanted, in at `most` so many rows; and once it is judged, what happened."""
         judgement = self.exercise.judgement
         rows = asked_for(self.model.scenario)
         if judgement:
             heading = "Solved." if judgement.met else "Not yet."
             form.text(f"{heading} {judgement.message}", _COLOURS[judgement.met])
             rows = judgement.compared or rows
-        self._build_comparison(form, rows)
+        self._build_comparison(form, rows, most)
 
     def _build_buttons(self, form: Form) -> None:
         """Four buttons, which keep their places. The last is the main one."""
@@ -106,10 +109,10 @@ class GoalPanel(Panel):
             return "edit-program"
         return "edit" if paints_of(scenario) else "wiring"
 
-    def _build_comparison(self, form: Form, rows: Sequence[Comparison]) -> None:
+    def _build_comparison(self, form: Form, rows: Sequence[Comparison], most: int) -> None:
         """As many rows as there is room for, with the first difference among them."""
         line = form.theme.line_height()
-        count = min(max(form.room // line - 1, _FEWEST_ROWS), _MOST_ROWS, len(rows))
+        count = min(max(form.room // line - 1, 1), most, len(rows))
         wrong = next((k for k, row in enumerate(rows) if row.agrees is False), 0)
         first = max(0, wrong + 1 - count)
         paint = partial(self._paint_comparison, rows, range(first, first + count))

@@ -14,7 +14,7 @@ from pentagrid.scenario.read.loading import load_scenario
 
 pytestmark = pytest.mark.slow
 SOLUTIONS = {
-    "warm-up-1": {"1(5)": "white", "1(4)": "blue"},
+    "warm-up-1": {"3(5)": "white", "4(5)": "blue"},
     "warm-up-2": {"3(3)": "red"},
     "exercise-1": {"1(3)": "blue", "1(5)": "blue", "4(4)": "blue"},
 }

@@ -7,6 +7,7 @@ from pentagrid.geometry.cells import parse_cell
 from pentagrid.scenario import catalogue
 from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.storage import solutions
+from pentagrid.window.ui.form import Form
 
 SMALL = 1024, 600
 
@@ -28,7 +29,7 @@ def test_hints_come_one_at_a_time_and_show_goes_to_the_difference():
     driver.press("Hint")
     assert "Hint 1." in driver.text and "Hint 2." not in driver.text
     check(driver)
-    assert "Not yet. Pass 2 should be 'tick'" in driver.text
+    assert "Not yet. After 'tick', a locomotive should reach 'tick' again" in driver.text
     driver.do("Restart")
     driver.press("Show")
     driver.settle()
@@ -43,6 +44,35 @@ def test_the_task_and_check_stay_in_sight_while_building(name):
     driver.press("Build")
     assert len(driver.panels) == 2 and "Check" in driver.buttons
     assert driver.model.scenario.description[:30] in driver.text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["warm-up-1", "exercise-7"])
+def test_the_first_difference_is_in_sight_under_an_editor(name, monkeypatch):
+    tables = []
+    draw = Form.draw
+
+    def watched(form, rect, paint, *more):
+        area = draw(form, rect, paint, *more)
+        if "_paint_comparison" in repr(getattr(paint, "func", None)):
+            tables.append(area)
+        return area
+
+    monkeypatch.setattr(Form, "draw", watched)
+    driver = Driver(name, SMALL)
+    driver.press("Build")
+    check(driver)
+    assert "Not yet." in driver.text
+    assert driver.controls.layout.slots["foot"].contains(tables[-1].rect)
+
+
+def test_a_bundled_exercise_is_not_solved_by_adding_a_locomotive():
+    driver = Driver("exercise-1", SMALL)
+    model = driver.model
+    model.paint({parse_cell("3(4)"): 2})
+    assert judge(model.scenario).met
+    check(driver)
+    assert "Not yet. 3(4) has been made red" in driver.text
 
 
 def test_a_solved_exercise_plays_is_kept_without_a_question_and_can_be_brought_back():
