@@ -85,7 +85,7 @@ def open_text(
         ) from None
     if not rule and not scenario.goal:  # an exercise's description is its task
         scenario = replace(scenario, description=chosen_kit(kit).description)
-    return replace(scenario, kit_option=kit, stops=())
+    return replace(scenario, kit_option=kit)
 
 
 def _under_rule(text: str, name: str, path: Path | None, rule: str) -> Scenario:
@@ -116,4 +116,4 @@ def _program(
 
         changed = program_with_kit(text, name, path, kit)
     program = load_program(changed, name, values, path, construction, rule=rule)
-    return program if changed == text else replace(program, kit_option=kit, stops=())
+    return program if changed == text else replace(program, kit_option=kit)

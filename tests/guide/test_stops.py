@@ -13,6 +13,7 @@ from pentagrid.guide.director import Guide
 from pentagrid.guide.shots import shot_at_stop
 from pentagrid.picture.style import Style
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.edit.kit_choice import program_with_kit, with_kit
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.wording import ACTIONS
@@ -107,6 +108,24 @@ def test_a_program_has_stops_only_as_it_is_written(ending, tmp_path):
         file.write_text(PROGRAM.replace(old, new))
         with pytest.raises(PentagridError, match=f"line {line}"):
             open_scenario(str(file))
+
+
+@pytest.mark.parametrize(
+    "stops",
+    [
+        '[[Stop]]  # mine\nstep = 3\ntext = """\nMy\nwords"""\n[Stop.view]\nzoom = 2',
+        'stop = [\n{ step = 3, text = "My words" },\n]',
+    ],
+)
+@pytest.mark.parametrize(
+    ("start", "with_other"), [("format = 1\n", with_kit), ("inc X\n\n", program_with_kit)]
+)
+def test_under_another_kit_every_line_of_the_stops_is_a_comment(start, with_other, stops):
+    text = f'{start}next = "add"\n{stops}\n'
+    assert with_other(text, "mine", None, "paper") == text
+    lines = with_other(text, "mine", None, "two-states").splitlines()
+    assert [line[2:] for line in lines if line.startswith("# ")] == stops.splitlines()
+    assert 'next = "add"' in lines and 'kit = "two-states"' in lines
 
 
 def talk(*stops):

@@ -88,14 +88,17 @@ def test_next_is_not_blue_at_the_last_stop():
 
 
 @pytest.mark.slow
-def test_a_change_of_kit_keeps_the_stops_that_the_user_wrote():
+def test_a_change_of_kit_keeps_the_users_stops_only_as_comments():
     driver = paused("toggle", SMALL)
     add_stop(driver, "Mine")
     driver.do("Kit")
     driver.answer("two")
     driver.settle()
     assert driver.model.scenario.kit.name == "two-states"
-    assert [stop.text for stop in driver.model.scenario.stops] == ["Mine"]
-    assert "go through them again" in driver.message
+    assert not driver.model.scenario.stops and '# text = "Mine"' in driver.model.scenario.text
+    assert "now comments" in driver.message
     driver.do("Cells on unlisted neighbourhoods")
     assert "lists only changes" in driver.message
+    driver.do("Undo")
+    driver.settle()
+    assert [stop.text for stop in driver.model.scenario.stops] == ["Mine"]

@@ -19,7 +19,6 @@ from pentagrid.scenario.read.library import laid_for
 from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold
 from pentagrid.text.other_files import OtherFiles
-from pentagrid.text.reading import read_text
 
 #: The tables that give cells or rules, and so hold for one kit only.
 _OF_ONE_KIT = {
@@ -45,9 +44,8 @@ def chosen_kit(kit: str) -> Kit:
 def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
     """The text of the scenario file at `path` under another kit: a bundled name or a file.
 
-    It is the same text if that names the kit already. A bundled scenario loses the description and
-    the stops that came with it, which tell of its own kit. Raises PentagridError if it has cells
-    placed by hand.
+    It is the same text if that names the kit already. A bundled scenario loses the description that
+    came with it, which tells of its own kit. Raises PentagridError if it has cells placed by hand.
     """
     top = Field.parse(text, source).keywords()
     own = read_kit_key(top, path, OtherFiles())
@@ -63,8 +61,7 @@ def with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
             f"{chosen.name}. Parts, wires and locomotives on ports suit every kit",
             with_keys=False,
         )
-    draft = TomlDraft(text)
-    draft.set(("kit",), _lasting_name(kit))
+    draft = _under(kit, text)
     if path is None and source in catalogue.files():
         _adapt_bundled(draft, top, source, chosen)
     return draft.text
@@ -82,7 +79,6 @@ def meant_for_kit(text: str, source: str, kit: str) -> str:
 def _adapt_bundled(draft: TomlDraft, top: Mapping[str, Field], name: str, kit: Kit) -> None:
     """Take out what tells of a bundled scenario's own kit, and put in what is saved for this."""
     original = Field.parse(catalogue.scenario_text(name)[0], name).keywords()
-    _delete_bundled_stops(draft, top, original)
     for key in ("layout", "next"):
         draft.delete((key,))
     if "goal" in top:  # the description is the task, and stays
@@ -97,17 +93,6 @@ def _adapt_bundled(draft: TomlDraft, top: Mapping[str, Field], name: str, kit: K
         draft.set(("layout", key), value)
 
 
-def _delete_bundled_stops(
-    draft: TomlDraft, top: Mapping[str, Field], original: Mapping[str, Field]
-) -> None:
-    """Take out the stops that are as in the `original` file. Those that the user wrote stay."""
-    bundled = [stop.value for stop in items_of(original, "stop")]
-    stops = [stop.value for stop in items_of(top, "stop")]
-    for index in reversed(range(len(stops))):
-        if stops[index] in bundled:
-            draft.delete(("stop", index))
-
-
 def _is_bundled_description(top: Mapping[str, Field], original: Mapping[str, Field]) -> bool:
     """Whether the description is the `original` file's or a bundled kit's, and not the user's."""
     if "description" not in top:
@@ -117,7 +102,7 @@ def _is_bundled_description(top: Mapping[str, Field], original: Mapping[str, Fie
 
 
 def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str:
-    """The text of the program at `path` under another kit. Its bundled stops are left out."""
+    """The text of the program at `path` under another kit."""
     _, top = catalogue.split_program(text, source)
     if _is_same(chosen_kit(kit), read_kit_key(top, path, OtherFiles())):
         return text
@@ -125,12 +110,15 @@ def program_with_kit(text: str, source: str, path: Path | None, kit: str) -> str
     if "kit" not in top:
         tables = f'kit = ""\n{tables}'
         program = program.rstrip("\n") + "\n\n"
-    draft = TomlDraft(tables)
+    return program + _under(kit, tables).text
+
+
+def _under(kit: str, text: str) -> TomlDraft:
+    """Some TOML with another kit. Its stops become comments: their steps were the old kit's."""
+    draft = TomlDraft(text)
     draft.set(("kit",), _lasting_name(kit))
-    if path is None and source in catalogue.files():
-        _, original = catalogue.split_program(read_text(catalogue.files()[source]), source)
-        _delete_bundled_stops(draft, top, original)
-    return program + draft.text
+    draft.comment_out("stop")
+    return draft
 
 
 def _is_same(one: Kit, other: Kit) -> bool:

@@ -106,6 +106,13 @@ class TomlDraft:
         for statement in reversed(self._under(path)):
             self._splice(statement.start, statement.end, "")
 
+    def comment_out(self, key: str) -> None:
+        """Turn all that is written under a top key into comments, each line in its place."""
+        for statement in reversed(self._under((key,))):
+            lines = self.text[statement.start : statement.end].removesuffix("\n").split("\n")
+            commented = "".join(f"# {line}\n" for line in lines)
+            self.text = self.text[: statement.start] + commented + self.text[statement.end :]
+
     def extend(self, path: KeyPath, values: Iterable[object]) -> None:
         """Add to a list, making it if need be."""
         values = list(values)

@@ -11,12 +11,13 @@ from pentagrid.window.model.window_model import WindowModel
 
 def kit_dialog(model: WindowModel) -> Picker:
     """Ask for a bundled kit or a kit's file. The choice is an edit, so it can be undone."""
+    had_stops = bool(model.scenario.stops)
 
     def built() -> None:
         model.fly_home()
         said = f"It is now built from the kit {model.scenario.railway.kit.name}."
-        if model.scenario.stops:
-            said += " Your stops keep their steps and views, so go through them again."
+        if had_stops and not model.scenario.stops:
+            said += " Its stops told of the old kit, so they are now comments in its file."
         model.notices.say(said)
 
     def choose(kit: str) -> None:
