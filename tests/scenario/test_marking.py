@@ -62,27 +62,15 @@ def test_a_solution_may_be_grouped_into_a_circuit_of_the_pupils_own():
 
 
 @pytest.mark.parametrize(
-    ("changes", "verdict"),
+    "changes",
     [
-        (
-            {"simple = [": "double = [", **WIRED},
-            "A simple locomotive should start at way-in.left, of a fixed-switch.",
-        ),
-        (
-            {
-                '["way-in.left"]': '["x.in"]',
-                "[wires]": 'x = "doubler"\n[wires]\nx.out = "selector.in"',
-            },
-            "A simple locomotive should start at way-in.left, of a fixed-switch.",
-        ),
-        (
-            {"[probes]": 'double = ["selector.in"]\n[probes]'},
-            "The exercise has no locomotive that starts at selector.in, of a selector.",
-        ),
+        {"simple = [": "double = [", **WIRED},
+        {'["way-in.left"]': '["x.in"]', "[wires]": 'x = "doubler"\n[wires]\nx.out = "selector.in"'},
+        {"[probes]": 'double = ["selector.in"]\n[probes]'},
     ],
 )
-def test_the_locomotives_must_start_as_the_teachers_do(changes, verdict):
-    assert marked(TASK, changes) == verdict
+def test_the_locomotives_must_start_as_the_teachers_do(changes):
+    assert marked(TASK, changes).startswith("A locomotive has been")
 
 
 def test_placing_locomotives_is_part_of_a_task_that_gives_none():
@@ -100,7 +88,7 @@ def test_a_clock_brings_its_locomotive_only_if_it_is_on_offer(is_offered):
         '[wires]\nc.out = "x.in"\nx.out = "selector.in"'
     )
     verdict = marked(task, {"[wires]": clock, '"way-in.left"': '"way-in.left", "c/fork.in"'})
-    assert verdict.startswith("The exercise has no locomotive") != is_offered
+    assert verdict.startswith("A locomotive has been") != is_offered
     assert bool(verdict) != is_offered
 
 

@@ -16,6 +16,8 @@ from pentagrid.scenario.read.library import bundled_circuits
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.text.names import fold, quoted
 
+_MIDDLE = 1  # of a port's three cells
+
 
 def unfair_changes(
     teachers: Scenario, pupils: Scenario, paints: Collection[State]
@@ -38,35 +40,33 @@ def unfair_changes(
         yield "Cells may be painted only at step 0."
     if paints:  # then the cells say all, even of locomotives
         yield from _paints_not_on_offer(teachers, pupils, paints)
-    else:
-        yield from _changed_locomotives(teachers, pupils)
-        if _cells_by_hand(pupils) != _cells_by_hand(teachers):
-            yield "Its cells have been changed by hand, and this exercise offers no paints."
+    elif not _has_given_locomotives(teachers, pupils):
+        yield "A locomotive has been added, removed, moved or doubled. Keep those that were given."
+    elif _cells_by_hand(pupils) != _cells_by_hand(teachers):
+        yield "Its cells have been changed by hand, and this exercise offers no paints."
 
 
-def _ports_at(scenario: Scenario, cell: Cell) -> list[End]:
-    """The ports whose middle cell this is. They outlast a change of the wires, as cells do not."""
+def _ports_at(scenario: Scenario, cell: Cell) -> set[tuple[End, int]]:
+    """The ports that a cell is in, and its index in each. They outlast a change of the wires."""
     parts = map(scenario.railway.part, scenario.railway.netlist.parts)
-    return [
-        End(part.name, port.name) for part in parts for port in part.ports if port.cells[1] == cell
-    ]
+    ports = ((End(part.name, port.name), port.cells) for part in parts for port in part.ports)
+    return {(end, cells.index(cell)) for end, cells in ports if cell in cells}
 
 
 def _is_in_place(teachers: Scenario, given: Cell, pupils: Scenario, cell: Cell) -> bool:
-    """Whether a pupil's cell is at the port of a `given` one; if that has none, the same cell."""
+    """Whether a pupil's cell is at a port of a `given` one; if that has none, the same cell."""
     ports = _ports_at(teachers, given)
     if not ports:
         return cell == given
-    return any(
-        port in ports and _signature(pupils, port.part) == _signature(teachers, port.part)
-        for port in _ports_at(pupils, cell)
-    )
+    shared = (end.part for end, _ in ports & _ports_at(pupils, cell))
+    return any(_signature(pupils, part) == _signature(teachers, part) for part in shared)
 
 
 def _place(scenario: Scenario, cell: Cell) -> str:
-    """A cell's port and that port's kind of part, or else its name."""
-    for port in _ports_at(scenario, cell):
-        return f"{port}, of a {scenario.railway.netlist.kind(port.part).name}"
+    """The port whose middle a cell is, with its kind of part; or else the cell's name."""
+    for end, index in sorted(_ports_at(scenario, cell)):
+        if index == _MIDDLE:
+            return f"{end}, of a {scenario.railway.netlist.kind(end.part).name}"
     return scenario.tiling.short_name(cell)
 
 
@@ -128,39 +128,16 @@ def _paints_not_on_offer(
             yield f"{name} has been made {paint}, which this exercise does not offer."
 
 
-def _locomotives(scenario: Scenario) -> dict[Cell, bool]:
-    """The front of each locomotive at step 0, and whether it is double."""
-    railway = scenario.railway
-    cells = set(ScenarioRun(scenario).locomotives())
-    fronts = dict.fromkeys(sorted(cells), False)
-    for cell in cells:
-        patch = railway.near(cell, 1)
-        ports = (port for part in patch.parts for port in part.ports)
-        onward = {port.cells[k]: port.cells[k + 1] for port in ports for k in (0, 1)}
-        ahead = patch.onward.get(cell, onward.get(cell))
-        if ahead is not None and ahead in cells:
-            fronts.pop(cell, None)
-            fronts[ahead] = True
-    return fronts
-
-
-def _changed_locomotives(teachers: Scenario, pupils: Scenario) -> Iterator[str]:
+def _has_given_locomotives(teachers: Scenario, pupils: Scenario) -> bool:
     """If the teacher gives none, placing them is part of the task. A clock brings its own."""
     assert teachers.goal
-    given = _locomotives(teachers)
-    if not given:
-        return
-    others = _locomotives(pupils)
-    for front, double in given.items():
-        kept = [cell for cell in others if _is_in_place(teachers, front, pupils, cell)]
-        if not kept or others.pop(kept[0]) != double:
-            size = "double" if double else "simple"
-            yield f"A {size} locomotive should start at {_place(teachers, front)}."
+    given = ScenarioRun(teachers).locomotives()
+    cells = ScenarioRun(pupils).locomotives()
+    kept = {cell for cell in cells for one in given if _is_in_place(teachers, one, pupils, cell)}
     clocks = [name for name, use in pupils.circuits.items() if use.kind == CLOCK]
-    starts = {START.inside(name) for name in clocks if teachers.goal.offers(CLOCK)}
-    for front, double in others.items():
-        if double or starts.isdisjoint(_ports_at(pupils, front)):
-            yield f"The exercise has no locomotive that starts at {_place(pupils, front)}."
+    starts = {(START.inside(name), _MIDDLE) for name in clocks if teachers.goal.offers(CLOCK)}
+    added = [cell for cell in cells if cell not in kept and not starts & _ports_at(pupils, cell)]
+    return not given or (len(kept) == len(given) and not added)
 
 
 def _cells_by_hand(scenario: Scenario) -> Mapping[Cell, State]:
