@@ -6,7 +6,6 @@
 'The controller is red, so the locomotive is destroyed.'
 """
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import degrees, inf
@@ -122,9 +121,9 @@ def stop_at(stops: Sequence[Stop], step: int) -> int:
 class Guide:
     """A guided run. It plans only as far as it is asked, and forgets what was played long ago.
 
-    It begins at the present step of `simulation`, which it leaves alone, or at the stop with the
-    number `stop`. `detail` is one of `shots.DETAILS`. With `reduced_motion` the camera only cuts.
-    `camera` is where the camera is now, and `wording` words the actions that stops name.
+    It begins at the present step of `simulation`, which it leaves alone; or it is only of the stop
+    with the number `stop`. `detail` is one of `shots.DETAILS`. With `reduced_motion` the camera
+    only cuts. `camera` is where the camera is now, and `wording` words the actions that stops name.
     """
 
     def __init__(
@@ -141,14 +140,18 @@ class Guide:
         self._reduced = reduced_motion
         centre = camera.cell if camera else scenario.view.centre
         run = simulation.copy()
-        if scenario.stops:
-            first = stop_at(scenario.stops, run.step) if stop is None else stop
-            self._shots = shots_of_stops(run, first, wording)
+        stops = scenario.stops
+        if stop is not None:
+            self._to_plan = shots_of_stops(run, range(stop, stop + 1), wording)
+        elif stops:
+            self._to_plan = shots_of_stops(
+                run, range(stop_at(stops, run.step), len(stops)), wording
+            )
         else:
-            self._shots = shots_of_run(run, detail or usual_detail(scenario), centre)
-        #: The present shot, and those after it.
-        self._planned: deque[Shot] = deque()
-        self._played: deque[Shot] = deque(maxlen=_REMEMBERED)
+            self._to_plan = shots_of_run(run, detail or usual_detail(scenario), centre)
+        #: The shots that are planned and not yet forgotten, and the index of the present one.
+        self._shots: list[Shot] = []
+        self._here = 0
         #: The time at which the present shot began.
         self.start = 0.0
         self._time = 0.0  # of the last view
@@ -156,25 +159,21 @@ class Guide:
         self._zoom = camera.zoom if camera else scenario.view.zoom
         self._chase: Camera | None = None  # the camera, while a shot follows something
         self._flight = Flight(centre, _STIFFNESS)
-        #: Whether the last shot has been planned.
-        self.complete = False
 
     def plan(self, until: float = inf, budget: float = inf) -> bool:
         """Plan up to a time, for at most `budget` seconds. Says whether it has got there."""
         deadline = perf_counter() + budget
-        planned = self._planned
-        end = self.start + sum(shot.seconds for shot in planned)
-        while not self.complete and (end <= until or planned[-1].hurries):  # to see where it leads
-            if perf_counter() > deadline:
-                return False
+        end = self.start + _seconds(self._shots[self._here :])
+        while end <= until or self._shots[-1].hurries:  # to see where it leads
             try:
-                shot = next(self._shots)
+                shot = next(self._to_plan)
             except StopIteration:
-                self.complete = True
                 break
             if shot:
-                planned.append(shot)
+                self._shots.append(shot)
                 end += shot.seconds
+            if perf_counter() > deadline:
+                return False
         return True
 
     def shots(self, until: float) -> list[Shot]:
@@ -182,7 +181,7 @@ class Guide:
         self.plan(until)
         found = []
         start = 0.0
-        for shot in self._planned:
+        for shot in self._shots:
             if start < until:
                 found.append(shot._replace(seconds=min(shot.seconds, until - start)))
             start += shot.seconds
@@ -212,13 +211,14 @@ class Guide:
         self.plan(time)
         since_last_view = time - self._time
         self._time = time
-        while self._planned and time >= self.start + self._planned[0].seconds:
+        for shot in self._shots[self._here :]:
+            if time < self.start + shot.seconds:
+                break
             self._camera = self._chase or self._destination()
             self._chase = None
-            self._turn(1)
-        if not self._planned:
+            self._turn_to(self._here + 1)
+        else:
             return None
-        shot = self._planned[0]
         into = time - self.start
         goal = self._destination()
         if shot.hurries:
@@ -249,48 +249,38 @@ class Guide:
 
     def skip(self, direction: int) -> None:
         """Go to the `start` of the next shot that is no hurry; with -1, of the one before."""
-        on_the_way = list(self._planned)[1:] if direction > 0 else list(reversed(self._played))
-        distances = (k for k, shot in enumerate(on_the_way, 1) if not shot.hurries)
-        for _ in range(next(distances, 0)):
-            self._turn(direction)
+        on_the_way = range(
+            self._here + direction, len(self._shots) if direction > 0 else -1, direction
+        )
+        self._turn_to(next((k for k in on_the_way if not self._shots[k].hurries), self._here))
         self._time = self.start
         self._camera = self._chase or self._camera
         self._chase = None
 
     def spans(self, step: int) -> bool:
         """Whether a step lies within what has been planned and is not forgotten."""
-        known = [*self._played, *self._planned]
-        return bool(known) and known[0].step <= step <= known[-1].last
+        return bool(self._shots) and self._shots[0].step <= step <= self._shots[-1].last
 
     def told(self, step: int) -> Shot | None:
         """Go to the shot of a step, or else to the last before it that is no hurry, if any."""
-        known = [*self._played, *self._planned]
-        here = len(self._played)
-        begun = [k for k, shot in enumerate(known) if shot.step <= step and not shot.hurries]
+        begun = [k for k, shot in enumerate(self._shots) if shot.step <= step and not shot.hurries]
         if not begun or not self.spans(step):
             return None
-        turns = 0 if here in begun and step <= known[here].last else begun[-1] - here
-        for _ in range(abs(turns)):
-            self._turn(turns)
-        return self._planned[0]
+        if self._here not in begun or step > self._shots[self._here].last:
+            self._turn_to(begun[-1])
+        return self._shots[self._here]
 
-    def _turn(self, direction: int) -> None:
-        """Make the next shot the present one; if the direction is negative, the one before."""
-        if direction > 0:
-            shot = self._planned.popleft()
-            self._played.append(shot)
-            self.start += shot.seconds
-        else:
-            shot = self._played.pop()
-            self._planned.appendleft(shot)
-            self.start -= shot.seconds
+    def _turn_to(self, index: int) -> None:
+        """Make another shot the present one, and forget those long before it."""
+        shots = self._shots
+        self.start += _seconds(shots[self._here : index]) - _seconds(shots[index : self._here])
+        self._here = min(index, _REMEMBERED)
+        del shots[: index - self._here]
 
     def _destination(self) -> Camera:
         """Where the camera is to get to in the present shot. A hurry leads to the next one's."""
-        shot = self._planned[0]
-        if shot.hurries and len(self._planned) > 1:
-            shot = self._planned[1]
-        return self._camera_for(shot)
+        shot, *later = self._shots[self._here : self._here + 2]
+        return self._camera_for(later[0] if shot.hurries and later else shot)
 
     def _camera_for(self, shot: Shot) -> Camera:
         """The camera of a shot's view. Only a stop has a zoom of its own."""
@@ -322,6 +312,10 @@ class Guide:
         else:
             self._chase = self._flight.advance(camera, seconds)
         return self._chase
+
+
+def _seconds(shots: Sequence[Shot]) -> float:
+    return sum(shot.seconds for shot in shots)
 
 
 def _eased(done: float) -> float:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from math import ceil
+from typing import NamedTuple
 
 from pentagrid.automaton.patterns.objects import Cycle, Object
 from pentagrid.geometry.cells import Cell
@@ -15,8 +16,16 @@ _STEPS = 12  # for which an object is watched at least, in whole periods
 _MOST_SORTS = 3
 
 
-def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[Target, ...], str]]:
-    """A first step, a path and a caption for each sort of object, the nearest of the moving first.
+class Stretch(NamedTuple):
+    """Some steps from `step` on. `path` has what to follow at each, the first and last too."""
+
+    step: int
+    path: tuple[Target, ...]
+    caption: str
+
+
+def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[Stretch]:
+    """A stretch for each sort of object, the nearest of the moving first.
 
     There are none unless the scene has settled. The run is left at its step.
     """
@@ -37,7 +46,7 @@ def object_stretches(run: ScenarioRun, near: Cell) -> Iterator[tuple[int, tuple[
         period = one.cycle.period
         last = step if run.at_rest else step + ceil(_STEPS / period) * period
         path = tuple(Target.of(one.later(k - run.step), k) for k in range(step, last + 1))
-        yield step, path, opening + _account(one.cycle, is_alone)
+        yield Stretch(step, path, opening + _account(one.cycle, is_alone))
         step = last
         opening = ""
 

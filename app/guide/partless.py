@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
 
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell, sides
 from pentagrid.geometry.numerals import short_count
-from pentagrid.guide.objects import object_stretches
+from pentagrid.guide.objects import Stretch, object_stretches
 from pentagrid.scenario.follower import Target, follow
 from pentagrid.scenario.run import ScenarioRun
 
 AT_REST = "Nothing moves any more."
 COME_ROUND = "All is again as it was before."
+#: The effort of each piece of a long seek.
+LONG_SEEK = 32
 
 _STEPS = 8  # in a stretch
 _MOST_STRETCHES = 15
@@ -20,14 +21,6 @@ _ENOUGH = "That is as many cells as the guided run can show."
 #: The run ends before a step of this effort, as of 57,000 cells near the heptagrid's centre. A web
 #: page has no room for more, and no caption may tell of a step that it cannot reach.
 _CROWD = 4_000
-
-
-class Stretch(NamedTuple):
-    """Some steps from `step` on. `path` has what to follow at each, the first and last too."""
-
-    step: int
-    path: tuple[Target, ...]
-    caption: str
 
 
 def go_to(simulation: ScenarioRun, step: int, effort: int = 1) -> Iterator[None]:
@@ -45,7 +38,7 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
     for _ in range(_MOST_STRETCHES):
         objects = list(object_stretches(simulation, path[-1].cell))
         if objects:
-            yield from map(Stretch._make, objects)
+            yield from objects
             return
         first = simulation.step
         path = path[-1:]
@@ -61,23 +54,16 @@ def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]
             ending = _ending(simulation, seen)
             if ending == _ENOUGH and simulation.step > start + 1:
                 break
-            path.append(_followed(simulation, path[-1]))
+            followed = follow(simulation, path[-1]) if simulation.scenario.view.follow else None
+            path.append(followed or path[-1])
             populations.append(simulation.population() or 0)
             fronts.append(_fronts(simulation))
         words = _on_track(simulation, fronts) if fronts[0] else _of_population(populations)
         yield Stretch(first, tuple(path), f"{words} {ending}".strip())
-        if ending == _ENOUGH:
-            return
         if ending:
-            yield from map(Stretch._make, object_stretches(simulation, path[-1].cell))
+            if ending != _ENOUGH:
+                yield from object_stretches(simulation, path[-1].cell)
             return
-
-
-def _followed(simulation: ScenarioRun, target: Target) -> Target:
-    """Where a target has got to, if the scenario's camera follows anything."""
-    if not simulation.scenario.view.follow:
-        return target
-    return follow(simulation, target) or target
 
 
 def _of_population(populations: list[int]) -> str:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from pentagrid.errors import TooLargeError
 from pentagrid.geometry.cells import Cell
 from pentagrid.guide.captions import HUGE, caption_of, hurry, listed, why_so_far
-from pentagrid.guide.instructions import ANSWER, Outcome, outcomes
-from pentagrid.guide.partless import AT_REST, COME_ROUND, go_to, stretches
+from pentagrid.guide.instructions import ANSWER, outcomes
+from pentagrid.guide.partless import AT_REST, COME_ROUND, LONG_SEEK, go_to, stretches
 from pentagrid.guide.roles import Roles
 from pentagrid.guide.story import Story
-from pentagrid.guide.switches import switches_passed
+from pentagrid.guide.switches import with_switches
 from pentagrid.guide.visits import Visit
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.follower import Target, follow
@@ -41,22 +41,18 @@ _STOP_WAITS = 0.3  # the share of a stop's time that passes before its steps are
 _STOP_PLAYS = 0.6  # the share that they take
 _MOST_PACED = 40  # steps of a stop, past which they are played faster than `PACE`
 _MOST_FOLLOWED = 2_000  # steps of a stop, past which the camera follows nothing
-_EFFORT = 32  # of each piece of a long seek
 
 
 class Shot(NamedTuple):
-    """The steps from `step` to `last`, with one caption.
-
-    It is at a `part`, or `plain`, or else it hurries to the next shot.
-    """
+    """The steps from `step` to `last`, with one caption, and perhaps at a `part`."""
 
     seconds: float
     step: int
     last: int
     caption: str
     part: str | None = None
-    kind: str | None = None
-    plain: bool = False
+    #: Whether it only leads to the next shot.
+    hurries: bool = False
     #: What to write on the cell that decides.
     note: str = ""
     #: What to follow at each step, if anything.
@@ -67,11 +63,6 @@ class Shot(NamedTuple):
     stop: Stop | None = None
     #: What is added to the caption at the last step.
     result: str = ""
-
-    @property
-    def hurries(self) -> bool:
-        """Whether it only leads to the next shot."""
-        return not (self.part or self.plain)
 
     @property
     def full_caption(self) -> str:
@@ -128,8 +119,6 @@ def shot_at_stop(scenario: Scenario, number: int, wording: Wording = NO_ACTIONS)
         last=last,
         caption=text,
         part=stop.part,
-        kind=scenario.railway.part(stop.part).kind.name if stop.part else None,
-        plain=True,
         heading=stop.title,
         view=stop.view,
         stop=stop,
@@ -137,22 +126,22 @@ def shot_at_stop(scenario: Scenario, number: int, wording: Wording = NO_ACTIONS)
     )
 
 
-def shots_of_stops(run: ScenarioRun, first: int, wording: Wording) -> Iterator[Shot | None]:
-    """A shot for each of the scenario's stops, from number `first` on. It moves the run."""
-    for number in range(first, len(run.scenario.stops)):
+def shots_of_stops(run: ScenarioRun, numbers: range, wording: Wording) -> Iterator[Shot | None]:
+    """A shot for each of the scenario's stops that have these numbers. It moves the run."""
+    for number in numbers:
         shot = shot_at_stop(run.scenario, number, wording)
         path: list[Target] = []
         if shot.view and shot.view.follow and 0 < shot.last - shot.step <= _MOST_FOLLOWED:
             target = Target(shot.view.centre)
             for step in range(shot.step, shot.last + 1):
-                yield from go_to(run, step, _EFFORT)
+                yield from go_to(run, step, LONG_SEEK)
                 target = follow(run, target) or target
                 path.append(target)
         yield shot._replace(path=tuple(path))
 
 
 def shots_of_run(run: ScenarioRun, detail: str, centre: Cell) -> Iterator[Shot | None]:
-    """Shots from the run's present step until the scene rests or has come round. It moves the run.
+    """Shots from the run's present step until it rests or has come round. It moves the run.
 
     `detail` is one of the `DETAILS`, and the camera begins at `centre`.
     """
@@ -165,8 +154,8 @@ def shots_of_run(run: ScenarioRun, detail: str, centre: Cell) -> Iterator[Shot |
             steps = shot.last - shot.step
             if steps >= HUGE and not explained:
                 explained = True
-                why = Shot(_WHY_SO_MANY, shot.step, shot.step, why_so_far(steps), plain=True)
-                yield why._replace(heading="Why so many?")
+                why = why_so_far(steps)
+                yield Shot(_WHY_SO_MANY, shot.step, shot.step, why, heading="Why so many?")
         yield shot
     if not found_any:
         run.seek(start)
@@ -203,7 +192,7 @@ def _by_visit(run: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
         first = max(now, visit.step - _LEAD)
         is_another_part = waiting and waiting.entry.part != visit.entry.part
         if is_another_part or first - now > _THROUGH:
-            yield Shot(_HURRY, now, first, hurry(first - now, episode.passed))
+            yield Shot(_HURRY, now, first, hurry(first - now, episode.passed), hurries=True)
             now = first
         waiting = visit
         caption = caption_of(episode, run.scenario, roles, values)
@@ -215,7 +204,7 @@ def _by_visit(run: ScenarioRun, every_part: bool) -> Iterator[Shot | None]:
     end = story.round_step or run.rest_step
     if end is not None and end > last:
         ending = COME_ROUND if story.round_step else AT_REST
-        yield Shot(2 * _HURRY, last, end, f"{hurry(end - last, None)} {ending}")
+        yield Shot(2 * _HURRY, last, end, f"{hurry(end - last, None)} {ending}", hurries=True)
 
 
 def _at_part(
@@ -227,37 +216,33 @@ def _at_part(
         part = scenario.railway.part(entry.part)
         scenario.railway.near(part.placement.cell, 0)
     except TooLargeError:
-        return shot._replace(caption=f"{caption} That is too far out to show.", plain=True)
-    return shot._replace(
-        part=entry.part,
-        kind=part.kind.name,
-        heading=roles.heading(entry.part),
-        view=facing(part, entry.port),
-    )
+        return shot._replace(caption=f"{caption} That is too far out to show.")
+    view = facing(part, entry.port)
+    return shot._replace(part=entry.part, heading=roles.heading(entry.part), view=view)
 
 
-class _ProgramShots:
-    """Turns a program's outcomes into shots. One like an earlier one is shown briskly."""
-
-    def __init__(self, run: ScenarioRun) -> None:
-        self._scenario = run.scenario
-        self._roles = Roles(run.scenario)
-        #: The step at which the last shot ended.
-        self.now = run.step
-        #: The cases of the outcomes that have been shown.
-        self.told: set[Hashable] = set()
-
-    def of(self, outcome: Outcome) -> Iterator[Shot]:
-        """The hurry to an outcome, if it needs one, and then its own shot."""
-        brisk = outcome.case in self.told
-        self.told.add(outcome.case)
-        first = max(self.now, outcome.step)
-        if first > self.now:
+def _by_instruction(run: ScenarioRun) -> Iterator[Shot | None]:
+    """A shot for each outcome, with hurries between them. One like an earlier one is brisk."""
+    scenario = run.scenario
+    roles = Roles(scenario)
+    now = run.step
+    told: set[Hashable] = set()
+    if now == 0:
+        values = run.readouts()
+        registers = f", with {listed(values)}" if values else ""
+        yield Shot(_HOLD, 0, 0, f"The locomotive sets out from the first line{registers}.")
+    for outcome in with_switches(run) if scenario.construction == "paper" else outcomes(run):
+        if outcome is None:
+            yield None
+            continue
+        brisk = outcome.case in told
+        told.add(outcome.case)
+        first = max(now, outcome.step)
+        if first > now:
             seconds = _BRISK_HURRY if brisk else _HURRY
-            yield Shot(seconds, self.now, first, hurry(first - self.now, None))
-        self.now = max(first, outcome.last)
-        entry = End(outcome.part, "")
-        shot = _at_part(self._scenario, self._roles, entry, first, self.now, outcome.caption)
+            yield Shot(seconds, now, first, hurry(first - now, None), hurries=True)
+        now = max(first, outcome.last)
+        shot = _at_part(scenario, roles, End(outcome.part, ""), first, now, outcome.caption)
         if brisk:
             shot = shot._replace(seconds=_BRISK)
         elif outcome.case == ANSWER:
@@ -265,31 +250,8 @@ class _ProgramShots:
         yield shot._replace(note=outcome.note, heading=outcome.heading or shot.heading)
 
 
-def _by_instruction(run: ScenarioRun) -> Iterator[Shot | None]:
-    """A shot for each instruction, and in the paper's construction for the switches on its way."""
-    shots = _ProgramShots(run)
-    behind = run.copy() if run.scenario.construction == "paper" else None
-    if run.step == 0:
-        values = run.readouts()
-        registers = f", with {listed(values)}" if values else ""
-        words = f"The locomotive sets out from the first line{registers}."
-        yield Shot(_HOLD, 0, 0, words, plain=True)
-    for outcome in outcomes(run):
-        if outcome is None:
-            yield None
-            continue
-        if behind and outcome.case not in shots.told:
-            yield from go_to(behind, shots.now, _EFFORT)
-            for switch in switches_passed(behind, outcome.step):
-                if switch and switch.case not in shots.told:
-                    yield from shots.of(switch)
-                else:
-                    yield None
-        yield from shots.of(outcome)
-
-
 def _at_steady_pace(run: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
-    """The shots of a scene in which no locomotive comes to a part."""
+    """The shots of a run in which no locomotive comes to a part."""
     for stretch in stretches(run, centre):
         if stretch is None:
             yield None
@@ -298,4 +260,4 @@ def _at_steady_pace(run: ScenarioRun, centre: Cell) -> Iterator[Shot | None]:
         steps = len(path) - 1
         follows = run.scenario.view.follow or path[0].object
         seconds = max(steps / PACE, _HOLD)
-        yield Shot(seconds, step, step + steps, caption, plain=True, path=path if follows else ())
+        yield Shot(seconds, step, step + steps, caption, path=path if follows else ())

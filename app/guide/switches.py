@@ -1,10 +1,11 @@
 """The flip-flops and memory switches that a locomotive passes in the paper's construction."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cache
 from itertools import islice
 
-from pentagrid.guide.instructions import Outcome
+from pentagrid.guide.instructions import Outcome, outcomes
+from pentagrid.guide.partless import LONG_SEEK, go_to
 from pentagrid.guide.roles import in_words, section_of
 from pentagrid.guide.visits import Visit, visits
 from pentagrid.railway.netlist import End
@@ -26,14 +27,31 @@ def _exits() -> dict[End, tuple[str, str]]:
     return {end: (kind, port) for kind, form in forms.items() for port, end in form.ports.items()}
 
 
-def switches_passed(run: ScenarioRun, until: int) -> Iterator[Outcome | None]:
-    """The switches that are left before a step. Alike ones of different units share a `case`."""
+def with_switches(run: ScenarioRun) -> Iterator[Outcome | None]:
+    """A program's `outcomes`. Before each new one come the new switches on the way to it."""
+    behind = run.copy()
+    now = run.step
+    told: set[Hashable] = set()
+    for outcome in outcomes(run):
+        if outcome and outcome.case not in told:
+            told.add(outcome.case)
+            yield from go_to(behind, now, LONG_SEEK)
+            yield from _new_switches(behind, outcome.step, told)
+        if outcome:
+            now = max(now, outcome.step, outcome.last)
+        yield outcome
+
+
+def _new_switches(run: ScenarioRun, until: int, told: set[Hashable]) -> Iterator[Outcome | None]:
+    """Those left before a step, unless their case is `told`. Alike ones of all units share one."""
     for visit in islice(visits(run), _MOST_LOOKS):
         if run.step >= until:
             return
         yield None
-        if visit:
-            yield from _switches_left(visit)
+        for switch in _switches_left(visit) if visit else ():
+            if switch.case not in told:
+                told.add(switch.case)
+                yield switch
 
 
 def _switches_left(visit: Visit) -> Iterator[Outcome]:

@@ -51,6 +51,7 @@ class Film(Look):
 
     def as_data(self) -> dict[str, object]:
         """The shots, as `film --json` prints them."""
+        railway = self.guided.scenario.railway
         shots = []
         start = 0.0
         for shot in self.guided.planned(quiet).shots(self.guided.seconds):
@@ -60,7 +61,7 @@ class Film(Look):
                     "seconds": round(shot.seconds, 3),
                     "step": shot.step,
                     "part": shot.part,
-                    "kind": shot.kind,
+                    "kind": shot.part and railway.part(shot.part).kind.name,
                     "caption": shot.full_caption,
                 }
             )

@@ -60,7 +60,7 @@ def _reading(model: WindowModel) -> list[Action]:
             "Play through the stops",
             play_through,
             enabled=lambda: bool(model.scenario.stops),
-            why="This scene has no stops.",
+            why="This scenario has no stops.",
         ),
         time(
             "stop-again", "Play this stop again", guide.start, ("y",), within="stops", in_menu=False
@@ -117,7 +117,7 @@ def _delete(model: WindowModel) -> None:
 
     def show_the_next() -> None:
         if model.scenario.stops:
-            model.guide.show(min(place, len(model.scenario.stops) - 1))
+            model.guide.show(place)
 
     change = partial(remove_stop, model.scenario, place)
     model.file.rewrite(change, show_the_next, "The stop is deleted. Undo brings it back.")

@@ -25,7 +25,7 @@ _ROOM_FOR_LEGEND = 200  # that the block must have
 _ROOM_FOR_BOTH = 290  # the same, with the longer text of a stop
 _BUTTON_WIDTH = 96
 _WIDE_BUTTON = 132
-_CHANGED = "You have changed this scene, so the text may no longer hold."
+_CHANGED = "You have changed this scenario, so the text may no longer hold."
 
 
 def build_block(model: WindowModel, spare: int, form: Form) -> None:
@@ -120,7 +120,7 @@ def _build_legend(model: WindowModel, form: Form) -> None:
 
 
 def _build_buttons(model: WindowModel, form: Form) -> None:
-    """Buttons of fixed widths at the two ends of a row, so that none moves with the scene."""
+    """Buttons of fixed widths at the two ends of a row, so that none moves with the scenario."""
     px = form.theme.px
     row = form.take(px(CONTROL))
     gap = px(6)

@@ -54,11 +54,10 @@ class GuidedRun:
         self._playback = playback
         self._following = following
         self._chosen_detail = ""
-        self._first_scenario = self._scenario
         self._as_opened = self._scenario
         #: Whether it has been on since the scenario was opened.
         self.has_begun = False
-        self._watched = 0.0  # seconds of guided run in this window
+        self._introduction = _INTRODUCING if self._scenario.has_railway else 0.0  # seconds left
         self._place = 0
         #: How often it has come to a stop, or to the same one again.
         self.arrivals = 0
@@ -67,15 +66,18 @@ class GuidedRun:
         self.on_stop: Callable[[Stop], object] = lambda stop: None
         #: Whether a tool is in hand. A stop's marks then stay, as it may have asked for the edit.
         self.editing: Callable[[], bool] = lambda: False
-        self.forget()
+        self._drop_plan()
 
     def forget(self, place: int | None = None) -> None:
-        """Drop the plan, as the scene has changed. It keeps to its stop, unless given another."""
+        """Drop the plan, as the scenario was edited; or another was opened, at the stop `place`."""
+        self._introduction = 0.0
         if place is not None:
             self._place = place
-            self.has_begun = False
-        if self._scenario.source != self._as_opened.source:
             self._as_opened = self._scenario
+            self.has_begun = False
+        self._drop_plan()
+
+    def _drop_plan(self) -> None:
         self._guide: Guide | None = None
         self._view: GuidedView | None = None
         self._time = 0.0
@@ -110,13 +112,14 @@ class GuidedRun:
         if self.view:
             return self.view
         step = self._playback.simulation.step
+        shot = None
         if self.place is not None:
             shot = shot_at_stop(self._scenario, self.place, WINDOW_WORDING)
             if self.editing() or (self.on and not self._view):
                 step = shot.step
-            return GuidedView(self._scenario, step, self._camera.current, shot)
-        latest = self._guide.told(step) if self._view and self._guide else None
-        return GuidedView(self._scenario, step, self._camera.current, latest) if latest else None
+        elif self._view and self._guide:
+            shot = self._guide.told(step)
+        return GuidedView(self._scenario, step, self._camera.current, shot) if shot else None
 
     def overlays(self, chosen: frozenset[str]) -> frozenset[str]:
         """The disc's overlays: the user's, but for what the present stop turns on or off."""
@@ -127,15 +130,14 @@ class GuidedRun:
     def caption(self) -> GuidedCaption:
         """What to say now."""
         told = self.told
-        if self._introduces and not (told and told.shot.stop):
+        if self.on and self._introduction > 0 and not self._scenario.stops:
             now = f"\n{told.caption}" if told else ""
             return GuidedCaption("This disc is the hyperbolic plane", _INTRODUCTION + now, True)
         if not told:
             if not self.on:
                 return GuidedCaption("", "You have the controls. Y resumes the guided run.", False)
-            return GuidedCaption(
-                "", "" if self._playback.running else "Space goes on from here.", False
-            )
+            words = "" if self._playback.running else "Space goes on from here."
+            return GuidedCaption("", words, False)
         shot = told.shot
         # The guide's step is ahead of the disc's during a long seek, and a result must not be.
         text = shot.caption_at(min(told.step, self._playback.simulation.step))
@@ -147,14 +149,8 @@ class GuidedRun:
         return GuidedCaption(shot.heading or DETAILS[self.detail], text, current)
 
     @property
-    def _introduces(self) -> bool:
-        """Whether the user has only just opened the window, on a railway."""
-        is_first = self._scenario is self._first_scenario and self._scenario.has_railway
-        return is_first and self.on and self._watched < _INTRODUCING
-
-    @property
     def scene_was_changed(self) -> bool:
-        """Whether this is a bundled scene with stops, and the user has since edited its cells."""
+        """Whether this is a bundled scenario with stops, whose cells the user has edited."""
         scenario = self._scenario
         opened = self._as_opened
         is_bundled = not scenario.path and scenario.source in catalogue.files()
@@ -187,27 +183,27 @@ class GuidedRun:
     def start(self, detail: str = "") -> None:
         """Play the present stop again; with no stops, take over from the present step.
 
-        A scene that is over begins again. `detail` changes the level of detail.
+        A run that is over begins again. `detail` changes the level of detail.
         """
         self._chosen_detail = detail or self._chosen_detail
         if self._playback.finished and not self._scenario.stops:
             self._playback.seek(0)
-        self._take_over(self.place)
+        self._take_over()
         self._again = True
 
     def show(self, place: int, waits: bool = True) -> None:
-        """Play the stop with this number; and then wait, or play through all that follow."""
-        self._take_over(place)
+        """Play the stop with this number, or else the last. Then wait, or play all that follow."""
+        self._place = min(place, len(self._scenario.stops) - 1)
+        self._take_over()
         self._plays_through = not waits
 
     def skip(self, direction: int) -> None:
         """Go to the next stop, or with -1 to the one before. With no stops, go by shots."""
         if self.place is not None:
-            last = len(self._scenario.stops) - 1
-            self.show(min(max(self.place + direction, 0), last))
+            self.show(max(self.place + direction, 0))
             return
         guide = self._guide if self.told else None
-        self._take_over(None)
+        self._take_over()
         if guide:
             guide.plan(guide.start + _AHEAD, 10 * _BUDGET)
             guide.skip(direction)
@@ -271,8 +267,8 @@ class GuidedRun:
         elif not self._playback.running:
             self._following.steer(seconds)
 
-    def _take_over(self, place: int | None) -> None:
-        self.forget(place)
+    def _take_over(self) -> None:
+        self._drop_plan()
         self.has_begun = True
         self._playback.pause()
         self._playback.pacer = self._pace
@@ -287,7 +283,7 @@ class GuidedRun:
         if self._playback.goal is not None:  # a long hurry takes some frames
             return self._playback.goal
         if self._view and not self.view:  # the user has gone to another step
-            self.forget()
+            self._drop_plan()
         if self._ended and self._scenario.stops:
             if self._playback.finished:
                 self.start()
@@ -295,13 +291,13 @@ class GuidedRun:
                 self._playback.pacer = None
             return step
         if self._ended:
-            self.forget()
+            self._drop_plan()
             return 0
         guide = self._guide or self._begin_plan()
         guide.plan(self._time + _AHEAD, _BUDGET)
         if not guide.plan(self._time + seconds, 0):
             return step
-        self._watched += seconds
+        self._introduction -= seconds
         if self._scenario.stops:
             return self._play_stop(guide, seconds)
         return self._play_shots(guide, seconds)
@@ -335,32 +331,29 @@ class GuidedRun:
         return simulation.step + 1  # or the same still shot would be planned for ever
 
     def _play_stop(self, guide: Guide, seconds: float) -> int:
-        """The next step of the present stop. Unless it plays through, it never leaves that stop."""
+        """The next step of the present stop. After its last, it waits or goes to the next stop."""
         before = self._view
-        is_last = self._place == len(self._scenario.stops) - 1
-        waits = is_last or not self._plays_through
-        if before and before.step == before.shot.last:
-            self._settled += seconds
-        if before and waits and self._settled > _SETTLING:
-            self._end()
-            return before.step
-        if before and self._again and before.step == before.shot.step < before.shot.last:
-            seconds *= _REREADING
-        if before:  # the first frame shows the stop's own step, however long it took
-            self._time += seconds
-        if before and waits:
-            self._time = min(self._time, guide.start + 0.999 * before.shot.seconds)
-        view = guide.at(self._time)
-        if not view or not view.shot.stop:  # a very long frame has passed the last stop
-            self.show(len(self._scenario.stops) - 1)
-            return self._playback.simulation.step
-        self._view = view
-        if not before or view.shot is not before.shot:
-            self._place = self._scenario.stops.index(view.shot.stop)
-            self._settled = 0.0
+        if not before:  # the first frame shows the stop's own step, however long it took
             self.arrivals += 1
-            self.on_stop(view.shot.stop)
-        return view.step
+            self.on_stop(self._scenario.stops[self.place or 0])
+        else:
+            shot = before.shot
+            if before.step == shot.last:
+                self._settled += seconds
+            elif before.step == shot.step and self._again:
+                seconds *= _REREADING
+            end = 0.999 * shot.seconds
+            goes_on = self._plays_through and shot.stop != self._scenario.stops[-1]
+            if goes_on and self._time == end:
+                self.show(self._place + 1, waits=False)
+                return before.step
+            if not goes_on and self._settled > _SETTLING:
+                self._end()
+                return before.step
+            self._time = min(self._time + seconds, end)
+        self._view = guide.at(self._time)
+        assert self._view
+        return self._view.step
 
     def _end(self) -> None:
         self._ended = True

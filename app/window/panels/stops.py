@@ -18,7 +18,7 @@ class StopsPanel(Panel):
     name = "stops"
     title = "Stops"
     icon = "flag"
-    why = "This scene has no stops. The Edit menu adds one."
+    why = "This scenario has no stops. The Edit menu adds one."
     stays_at_stops = True
     outlasts_scenario = False
 

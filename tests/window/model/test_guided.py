@@ -151,15 +151,14 @@ def test_a_stop_waits_for_the_reader_however_long():
 def test_a_result_appears_with_its_cells_and_the_stop_can_be_played_again():
     driver = guided("lesson-7", 0.2)
     model = driver.model
-    model.guide.show([stop.title for stop in model.scenario.stops].index("The first flip"))
+    model.guide.show([stop.title for stop in model.scenario.stops].index("The other signal"))
     for _ in range(2):
         seen = set()
         for _ in range(150):
             play(driver, 0.1)
-            seen.add(
-                ("now 1, 0, 0" in model.guide.caption.text, model.simulation.readouts()["first"])
-            )
-        assert {(False, 0), (True, 1)} <= seen and (True, 0) not in seen
+            is_closed = model.simulation.is_red("first/zero")
+            seen.add(("now closed" in model.guide.caption.text, is_closed))
+        assert {(False, False), (True, True)} <= seen and (True, False) not in seen
         driver.press("Play again")
 
 
