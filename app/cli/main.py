@@ -29,7 +29,7 @@ COMMANDS = {
     "film": "record the guided run, with its captions",
     "page": "write one HTML file that plays scenarios in a browser",
     "paper": "redraw the paper's figures and tables into a folder",
-    "census": "name the objects that a scene, or random soups, settle into",
+    "census": "name the objects that a scenario, or random soups, settle into",
     "compute": "run a register-machine program on the automaton",
 }
 

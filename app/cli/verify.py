@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     automaton = _automaton(args.rules) if args.rules else paper_automaton()
     if not automaton.rules.fits(paper_rules()):
         raise PentagridError(
-            f"{args.rules}: the paper's scenes need 3 states or more, and 10 neighbours on {{5,4}}"
+            f"{args.rules}: the paper's runs need 3 states or more, and 10 neighbours on {{5,4}}"
         )
     if next(automaton.table.shadowed(), None):
         print(*automaton.cautions, "\nFAILED: the rules contradict each other.", sep="\n")

@@ -1,4 +1,4 @@
-"""What the guided run says of a scene that has settled into objects, and which it follows."""
+"""What the guided run says of a scenario that has settled into objects, and which it follows."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""A scene with no parts, a few steps at a time: what happened in them, and what to follow."""
+"""A scenario with no parts, a few steps at a time: what happened in them, and what to follow."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
@@ -31,7 +31,7 @@ def go_to(simulation: ScenarioRun, step: int, effort: int = 1) -> Iterator[None]
 
 
 def stretches(simulation: ScenarioRun, centre: Cell) -> Iterator[Stretch | None]:
-    """The stretches until the scene rests, comes round or is crowded, seen from `centre`."""
+    """The stretches until the scenario rests, comes round or is crowded, seen from `centre`."""
     start = simulation.step
     seen: set[Hashable] = {simulation.snapshot()}
     path = [Target(centre)]

@@ -52,7 +52,7 @@ class Story:
         self.round_step: int | None = None
 
     def episodes(self) -> Iterator[Episode | None]:
-        """The episodes until the scene rests or has come round."""
+        """The episodes until the scenario rests or has come round."""
         last = None
         passed = 0
         while True:
@@ -93,7 +93,7 @@ class Story:
         ]
 
     def _look_ahead(self) -> Iterator[None]:
-        """Read visits until enough are known, there are no more, or the scene has come round."""
+        """Read visits until enough are known, there are no more, or the scenario has come round."""
         while len(self._ahead) < _AHEAD and self.round_step is None:
             try:
                 visit = next(self._visits)
@@ -121,7 +121,7 @@ class Story:
         return next((visit for visit in rivals if not self._is_doomed(visit)), wanted[0])
 
     def _in_view_first(self, wanted: list[Visit]) -> list[Visit]:
-        """The visits, led by any of the earliest that is to the part that the scene opens on."""
+        """The visits, led by any of the earliest that is to the part that the scenario opens on."""
         railway = self._scenario.railway
         in_view = [
             visit
@@ -198,7 +198,7 @@ class Story:
 
 
 def _ways_out_if_large(scenario: Scenario) -> set[End] | None:
-    """The ports of a large scene's outer circuits; None if the scene is small."""
+    """The ports of a large scenario's outer circuits; None if the scenario is small."""
     circuits = scenario.circuits
     in_circuits = sum(name.partition("/")[0] in circuits for name in scenario.railway.netlist.parts)
     if in_circuits < _LARGE:

@@ -199,7 +199,7 @@ class _Argument:
             if first := comparison.first_difference():
                 raise CaseFailedError(scene, first.cause, first.cell, first.step, comparison.start)
         text += (
-            f" The paper's {len(scenes())} scenes reach the right states, with all {numbers:,} "
+            f" The paper's {len(scenes())} scenarios reach the right states, with all {numbers:,} "
             f"rule numbers that it prints for {len(paper_runs())} of them."
         )
         return _Shown(rules + numbers, text)

@@ -145,7 +145,7 @@ class Simulation:
     def paint(self, cells: Mapping[Cell, State]) -> None:
         """Set cells at the present step, for good. Later paint is dropped."""
         if not self.can.paint:
-            raise PentagridError("this scene has too many cells to list, so none can be set")
+            raise PentagridError("this scenario has too many cells to list, so none can be set")
         motion = self._motion
         now = self.step
         earlier = {step: paint for step, paint in self.painted.items() if step <= now}

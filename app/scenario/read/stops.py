@@ -147,7 +147,7 @@ def _stop_view(
 
 
 def _shown(keys: Mapping[str, Field], scenario: Scenario) -> str:
-    """What a stop shows. The disc stands in for a schematic or a program that the scene lacks."""
+    """What a stop shows. The disc stands in for a schematic or a program that is lacking."""
     if "show" not in keys:
         return "rule" if "cell" in keys else "disc"
     shown = keys["show"].choice(SHOWN, "thing to show")

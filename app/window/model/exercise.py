@@ -44,7 +44,7 @@ class Exercise:
 
     @property
     def judgement(self) -> Judgement | None:
-        """The judgement of the scene as it is now, if it has had one."""
+        """The judgement of the scenario as it is now, if it has had one."""
         return self._judgement if self._model.file.is_laid else None
 
     @property
@@ -76,7 +76,7 @@ class Exercise:
         self.hint_is_latest = True
 
     def check(self) -> None:
-        """Judge the scene, as soon as its edits are laid."""
+        """Judge the scenario, as soon as its edits are laid."""
         self.hint_is_latest = False
         self._model.file.when_laid(self._judge)
 
@@ -90,7 +90,7 @@ class Exercise:
             model.playback.seek(judgement.step)
 
     def restore_solution(self) -> None:
-        """Put the solution that was kept in place of the scene, as an edit that can be undone."""
+        """Bring back the solution that was kept, as an edit that can be undone."""
         self._model.file.replace_text(solutions.kept(self.bundled_name), self.check)
 
     def _scene_changed(self, kept_view: bool) -> None:
