@@ -31,7 +31,7 @@ def exporter(model: WindowModel, dock: Dock, disc: DiscView, show: Show) -> Call
         dialog = dialog or ExportDialog(model, disc)
         show(dialog)
         if timing:
-            dialog.offer_timing(timing.start, timing.stop)
+            dialog.offer("timing", (timing.start, timing.stop))
         elif _shows_only_schematic(model, dock):
             dialog.offer("schematic")
 

@@ -2,12 +2,13 @@
 
 An export's options come from three places: what the window shows, what is clicked in the preview,
 and what is typed or switched here. `given` joins them in the form of a command line, and the
-preview, the command and the file are all made from that.
+preview, the command and the file are all made from that. The widgets only set what they stand
+for; `_review` notices the change.
 """
 
 import os
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -38,7 +39,7 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
-from pentagrid.window.ui.theme import ERROR, TEXT, WARNING
+from pentagrid.window.ui.theme import ERROR, TEXT, WARNING, cut
 from pentagrid.window.ui.widgets import Choice
 
 _GIF_STEPS = 40
@@ -63,7 +64,7 @@ class ExportDialog(Dialog):
         self.model = model
         self._disc = disc
         self.job = Job(model.jobs)
-        self.preview = PreviewColumn(model, self, self._review)
+        self.preview = PreviewColumn(model, self)
         self._kind = KINDS[0]
         self._format = "pdf"
         self._file = ""
@@ -71,7 +72,7 @@ class ExportDialog(Dialog):
         #: By the option's name: what the user has typed or switched, and what the window shows.
         self._chosen: dict[str, str | bool] = {}
         self._seen: Words = {}
-        self._seen_at: Hashable = None
+        self._reviewed: object = None
         self._command_shown = ""
         self._fault = ""
 
@@ -86,25 +87,19 @@ class ExportDialog(Dialog):
             self._format = self._kind.formats[0]
         self._file = self._free_name()
         self.preview.clear()
-        self._read_window()
+        self._reviewed = None
 
     def close(self) -> None:
         super().close()
         self.preview.clear()
 
-    def offer_timing(self, start: int, stop: int) -> None:
-        """Once it is open, choose the timing diagram from the step `start` to `stop`."""
-        self._chosen["steps"] = f"{to_digits(start)},{to_digits(stop)}"
-        self.offer("timing")
-
-    def offer(self, switch: str) -> None:
-        """Once it is open, choose the kind of picture that a switch such as "schematic" gives."""
+    def offer(self, switch: str, steps: Sequence[int] = ()) -> None:
+        """Once it is open, choose the kind of picture that a switch such as "timing" gives."""
+        self._chosen["steps"] = ",".join(map(to_digits, steps))
         self._choose_kind(next(kind for kind in KINDS if switch in kind.switches))
 
     def tick(self, seconds: float) -> None:
-        # The camera may still be gliding when the dialog opens.
-        if self._seen_at != self._sight():
-            self._read_window()
+        self._review()
 
     def contents(self) -> object:
         switches = [name for name, value in self._chosen.items() if value is True]
@@ -149,14 +144,9 @@ class ExportDialog(Dialog):
             return [f"{cell_name(cell)}={text}" for cell, text in self.preview.notes.items()]
         return list(map(cell_name, chain.from_iterable(self.preview.arrows)))
 
-    def _sight(self) -> Hashable:
+    def _read_window(self) -> Words:
+        """What the window shows, as options."""
         model = self.model
-        return model.simulation, model.simulation.step, model.camera.current, self._disc.rect.size
-
-    def _read_window(self) -> None:
-        """Put what the window shows into options."""
-        model = self.model
-        self._seen_at = self._sight()
         seen = camera_options(model, self._disc) | annotation_options(model, self._disc)
         if self._subject == "guided":  # it has its own camera and marks
             seen = {name: seen[name] for name in ("projection", "palette") if name in seen}
@@ -166,12 +156,20 @@ class ExportDialog(Dialog):
             seen["steps"] = f"{to_digits(step)}-{to_digits(step + _GIF_STEPS - 1)}"
         seen["detail"] = model.guide.detail
         seen["reduced_motion"] = model.guide.reduced_motion
-        self._seen = seen
-        self._review()
+        return seen
 
     def _review(self) -> None:
-        """Check the options as they change. Then show the preview, or else what is wrong."""
-        scenario = self.model.scenario
+        """If anything has changed, check the options. Show the preview, or else what is wrong."""
+        model = self.model
+        scenario = model.scenario
+        # The camera may still be gliding when the dialog opens.
+        sight = model.simulation, model.simulation.step, model.camera.current, self._disc.rect.size
+        marks = dict(self.preview.notes), list(self.preview.arrows)
+        state = sight, marks, self._kind, self._format, self._file, dict(self._chosen)
+        if state == self._reviewed:
+            return
+        self._reviewed = state
+        self._seen = self._read_window()
         given = self.given
         self._command_shown = _abridged(self.command)
         try:
@@ -181,10 +179,8 @@ class ExportDialog(Dialog):
             self._fault = str(error)
         else:
             self._fault = ""
-            known = present_step(self.model)
+            known = present_step(model)
             self.preview.show(Request(scenario, self._kind.command, form, given, known))
-        if self.contents() != self.built_for:
-            self.stale = True
 
     @property
     def _kinds(self) -> list[ExportKind]:
@@ -220,11 +216,11 @@ class ExportDialog(Dialog):
     # The widgets.
 
     def build(self, form: Form) -> None:
-        gap = form.theme.px(20)
-        left_area = form.area.move_to(width=min(form.theme.px(400), form.width * 2 // 5))
-        right_area = form.area.move_to(width=form.width - left_area.width - gap)
-        left = form.beside(left_area)
-        right = form.beside(right_area.move_to(right=form.area.right))
+        self._review()
+        area = form.area.copy()
+        left = form.beside(cut(area, "left", min(form.theme.px(400), form.width * 2 // 5)))
+        cut(area, "left", form.theme.px(20))
+        right = form.beside(area)
         takes_marks = any(option.name == "note" for option in self._options)
         self._build_choices(right)
         self._build_options(right)
@@ -308,13 +304,11 @@ class ExportDialog(Dialog):
 
     def _show_more(self) -> None:
         self._shows_all = not self._shows_all
-        self.stale = True
 
     def _set(self, name: str, value: str | bool) -> None:
         self._chosen[name] = value
         if value is True and name in ("fit", "follow"):  # the camera cannot do both
             self._chosen["fit" if name == "follow" else "follow"] = False
-        self._review()
 
     def _free_name(self) -> str:
         """A name for the file that no file in the current folder has."""
@@ -331,14 +325,12 @@ class ExportDialog(Dialog):
         ending = os.path.splitext(text.strip())[1].lower().removeprefix(".")
         if ending in self._kind.formats:
             self._format = ending
-        self._read_window()
 
     def _choose_format(self, form: str) -> None:
         is_our_name = self._file in ("", self._free_name())
         self._format = form
         stem = os.path.splitext(self._file)[0]
         self._file = self._free_name() if is_our_name else f"{stem}.{form}"
-        self._read_window()
 
     def _choose_kind(self, kind: ExportKind) -> None:
         self._kind = kind
@@ -349,6 +341,7 @@ class ExportDialog(Dialog):
         self.model.notices.say("Copied the command")
 
     def _export(self) -> None:
+        self._review()
         if self._fault or self.job.busy:
             return
         if not os.path.lexists(self._path):
@@ -361,21 +354,15 @@ class ExportDialog(Dialog):
     def _start(self) -> None:
         task = packed(partial(self._kind.write, self.model.scenario, self._path, self.given))
         saved = partial(self._saved, os.path.abspath(self._path))
-        self.job.start(partial(run_apart, task, report), saved, self._failed)
-        self.stale = True
+        self.job.start(partial(run_apart, task, report), saved)
 
     def _saved(self, path: str, outcome: TaskResult) -> None:
         message = "; ".join([f"Saved {path}", *outcome.warnings])
         self.model.notices.say(message, error=bool(outcome.warnings))
         self.close()
 
-    def _failed(self, error: Exception) -> None:
-        self.stale = True
-        raise error
-
     def _stop(self) -> None:
         self.job.cancel()
-        self.stale = True
         self.model.notices.say("Export stopped")
 
 

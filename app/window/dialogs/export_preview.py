@@ -1,6 +1,5 @@
 """The export dialog's preview, in which notes and arrows are put on cells by clicking."""
 
-from collections.abc import Callable
 from functools import partial
 
 import pygame
@@ -20,12 +19,11 @@ _HEIGHT = 360  # of the picture, in logical pixels
 
 
 class PreviewColumn:
-    """The picture, and under it the tools that mark it. `changed` is called when a mark does."""
+    """The picture, and under it the tools that mark it."""
 
-    def __init__(self, model: WindowModel, dialog: Dialog, changed: Callable[[], object]) -> None:
+    def __init__(self, model: WindowModel, dialog: Dialog) -> None:
         self._model = model
         self._dialog = dialog
-        self._changed = changed
         self._drawing = Job(model.jobs)
         #: The latest preview; it stays in sight while the next is drawn.
         self.shown: ExportPreview | None = None
@@ -79,7 +77,7 @@ class PreviewColumn:
         form.buttons(
             self._tool_button("Note", "Click a cell in the preview, then type"),
             self._tool_button("Arrow", "Click the cell that it starts at, then the one it ends at"),
-            Choice("Clear", self._clear_marks, enabled=lambda: bool(self.notes or self.arrows)),
+            Choice("Clear", self._remove_marks, enabled=lambda: bool(self.notes or self.arrows)),
         )
         cell = self.picked
         if cell is None or self.tool != "Note":
@@ -155,16 +153,15 @@ class PreviewColumn:
                 self.arrows.remove((start, cell))
             elif start != cell:
                 self.arrows.append((start, cell))
-        self._changed()
-        self._dialog.wants_keyboard = self.tool == "Note" and cell is not None
-        self._dialog.stale = True
+        elif self.tool == "Note" and cell is not None:
+            self._dialog.wants_keyboard = True
+            self._dialog.stale = True
 
     def _write(self, cell: Cell, text: str) -> None:
         if text.strip():
             self.notes[cell] = text
         else:
             self.notes.pop(cell, None)
-        self._changed()
 
     def _hint(self) -> str:
         if self.tool == "Note":
@@ -182,11 +179,6 @@ class PreviewColumn:
 
     def _drop_cell(self) -> None:
         self.picked = None
-        self._changed()
-
-    def _clear_marks(self) -> None:
-        self._remove_marks()
-        self._changed()
 
     def _remove_marks(self) -> None:
         self.notes = {}
