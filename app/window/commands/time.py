@@ -14,18 +14,17 @@ _repeating = partial(Action, group="Time", repeats=True)
 
 def actions(clock: Playback, notices: Notices, show: Show) -> list[Action]:
     """The menu from top to bottom."""
-    return [
-        *_stepping_actions(clock, show),
-        *block(*_searching_actions(clock)),
-        *block(*_speed_actions(clock, notices)),
-    ]
 
-
-def _stepping_actions(clock: Playback, show: Show) -> list[Action]:
     def jump_to_latest() -> None:
         clock.seek(clock.timeline.furthest)
 
-    return [
+    def toggle_skipping() -> None:
+        clock.skips = not clock.skips
+        notices.say(f"Long tracks are now {'skipped' if clock.skips else 'played cell by cell'}.")
+
+    to_event = partial(clock.run_to, "probe", "part", "colour", "instruction")
+    to_part = partial(clock.run_to, "part")
+    stepping = [
         _action("play", "Run or pause", clock.toggle, ("space",), "play"),
         _repeating("step", "Step forward", lambda: clock.step(1), ("right",), "step-forward"),
         _repeating("back", "Step back", lambda: clock.step(-1), ("left",), "step-back"),
@@ -33,12 +32,7 @@ def _stepping_actions(clock: Playback, show: Show) -> list[Action]:
         _action("jump", "Jump to a step…", lambda: show(step_finder(clock)), ("j",), "hash"),
         _action("latest", "Jump to the last step seen", jump_to_latest, icon="chevron-last"),
     ]
-
-
-def _searching_actions(clock: Playback) -> list[Action]:
-    to_event = partial(clock.run_to, "probe", "part", "colour", "instruction")
-    to_part = partial(clock.run_to, "part")
-    return [
+    searching = block(
         _repeating("next-event", "Run to the next event", to_event, ("n",), "skip-forward"),
         _action("next-part", "Run to the next part", to_part, icon="component"),
         _repeating(
@@ -50,16 +44,10 @@ def _searching_actions(clock: Playback) -> list[Action]:
             enabled=lambda: bool(clock.simulation.scenario.listing),
             why="Only a program has instructions.",
         ),
-    ]
-
-
-def _speed_actions(clock: Playback, notices: Notices) -> list[Action]:
-    def toggle_skipping() -> None:
-        clock.skips = not clock.skips
-        notices.say(f"Long tracks are now {'skipped' if clock.skips else 'played cell by cell'}.")
-
-    return [
+    )
+    speed = block(
         _repeating("faster", "Faster", lambda: clock.change_speed(1), ("+", "="), "plus"),
         _repeating("slower", "Slower", lambda: clock.change_speed(-1), ("-",), "minus"),
         _action("skip", "Skip long tracks", toggle_skipping, selected=lambda: clock.skips),
-    ]
+    )
+    return stepping + searching + speed

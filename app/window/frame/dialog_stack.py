@@ -103,16 +103,16 @@ class DialogStack:
         self._trim = []
         self.body = None
         self._built = self.top
-        if self._built:
-            self.body = self._build(gui, whole, self._built)
-            if old and is_same_dialog:
-                self.body.take_over(old)
-            elif not _begins_with_entry(self.body):
-                _focus_primary_button(self.body)
-            if self.body.wanted:
-                self.body.set_focus(self.body.wanted)
-        if old:
-            old.kill()
+        try:
+            if self._built:
+                self.body = self._build(gui, whole, self._built)
+        finally:
+            if old and self.body and is_same_dialog:
+                self.body.replace(old)
+            elif old:
+                old.kill()
+        if self.body and not is_same_dialog and not _begins_with_entry(self.body):
+            _focus_primary_button(self.body)
 
     def _build(self, gui: Gui, whole: pygame.Rect, dialog: Dialog) -> Sheet:
         """Build the form first, since its height decides where the dialog lies."""

@@ -187,15 +187,11 @@ class Dock:
         return bool(self._model.scenario.stops) or self._model.appearance.full_screen
 
     def _has_caption(self, panels: Collection[Panel]) -> bool:
-        """A railway keeps its caption when the user takes over, so that nothing moves."""
-        model = self._model
+        """Once the guided run has begun, its caption stays, so that nothing moves when it ends."""
         if self.hidden or any(panel.slot == "foot" for panel in panels):
             return False
-        if self._is_presenting():
-            return True
-        if any(panel.wants_room for panel in panels):
-            return False
-        return model.guide.on or bool(model.scenario.railway.netlist.parts)
+        is_crowded_out = any(panel.wants_room for panel in panels)
+        return self._is_presenting() or (self._model.guide.has_begun and not is_crowded_out)
 
     def _suit_scenario(self, kept_view: bool) -> None:
         """Close what the scenario has no use for. A newly opened one offers its own panels."""

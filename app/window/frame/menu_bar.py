@@ -12,7 +12,7 @@ from pentagrid.window.ui.actions import GROUPS, Action, Actions
 from pentagrid.window.ui.form import Form, choice_for
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.screen import logo
-from pentagrid.window.ui.theme import LINE, MUTED, Theme, put
+from pentagrid.window.ui.theme import LINE, MUTED, Theme, cut, put
 from pentagrid.window.ui.widgets import Choice
 
 _NARROW = 400  # below this width the menus give way to the title
@@ -91,30 +91,19 @@ class MenuBar:
         strip = form.take(form.room)
         self._bottom = strip.bottom + px(4)
         self._titles = {}
-        square = pygame.Rect(strip.topleft, (strip.height, strip.height))
-        form.image(square, pygame.transform.smoothscale(logo(), (px(24), px(24))), "center")
-        left = square.right + px(6)
-        if strip.width >= px(_NARROW):
-            left = self._build_titles(form, strip, left)
-        camera = square.move_to(right=strip.right)
-        form.button(camera, form.action("screenshot", label=""), "tool")
-        width = max(1, camera.left - left - px(24))
-        free = pygame.Rect(left + px(12), strip.top, width, strip.height)
-        paint = partial(self._paint_title, form.theme, strip.centerx - free.left)
-        form.draw(free, paint, lambda: (self._model.scenario.title, self._model.file.unsaved))
-
-    def _build_titles(self, form: Form, strip: pygame.Rect, left: int) -> int:
-        """Lay a button for each menu from `left` on, and give the right edge of the last."""
-        for group in GROUPS:
-            width = form.theme.width("body", group) + form.theme.px(20)
-            rect = pygame.Rect(left, strip.top, width, strip.height)
-            choice = Choice(
-                group, partial(self.open, group), selected=partial(self._is_open, group)
-            )
-            form.button(rect, choice, "tool")
+        middle = strip.centerx
+        has_menus = strip.width >= px(_NARROW)
+        emblem = pygame.transform.smoothscale(logo(), (px(24), px(24)))
+        form.image(cut(strip, "left", strip.height + px(6)), emblem, "center")
+        for group in GROUPS if has_menus else ():
+            rect = cut(strip, "left", form.theme.width("body", group) + px(20))
+            is_open = partial(self._is_open, group)
+            form.button(rect, Choice(group, partial(self.open, group), selected=is_open), "tool")
             self._titles[group] = rect.copy()
-            left = rect.right
-        return left
+        form.button(cut(strip, "right", strip.height), form.action("screenshot", label=""), "tool")
+        strip.inflate_ip(-min(px(24), strip.width - 1), 0)
+        paint = partial(self._paint_title, form.theme, middle - strip.left)
+        form.draw(strip, paint, lambda: (self._model.scenario.title, self._model.file.unsaved))
 
     def _paint_title(self, theme: Theme, middle: int, surface: pygame.Surface) -> None:
         """The scenario's title, as near to the window's `middle` as the menus allow."""

@@ -71,7 +71,7 @@ class SideSheets:
         for slot, panel in list(self._dock.open.items()):
             body = self.bodies.get(panel)
             _, rect = _header_and_body(gui, layout.slots[slot])
-            if panel.stale or not (body and body.lies_at(gui, rect)):
+            if panel.stale or not body or (body.gui, body.rect) != (gui, rect):
                 try:
                     self._build_body(gui, panel, rect)
                 except PentagridError as error:
@@ -80,13 +80,12 @@ class SideSheets:
 
     def _build_body(self, gui: Gui, panel: Panel, rect: pygame.Rect) -> None:
         sheet = Sheet(gui, rect, panel.fill, (_MARGIN, 4))
-        if old := self.bodies.get(panel):
-            sheet.take_over(old)
-            old.kill()
-        self.bodies[panel] = sheet
-        if sheet.wanted:
+        if sheet.focus:  # it has asked for the keyboard
             for other in self.bodies.values():
-                other.set_focus(sheet.wanted if other is sheet else None)
+                other.set_focus(None)
+        if panel in self.bodies:
+            sheet.replace(self.bodies[panel])
+        self.bodies[panel] = sheet
 
     def _pages_beside(self, panel: Panel) -> list[Panel]:
         """The pages of a panel's tab that are available, the panel itself among them."""
@@ -143,7 +142,7 @@ class _Grip(DrawingArea):
         rect = pygame.Rect(0, 0, gui.theme.px(_GRIP_WIDTH), height)
         self._dock = dock
         self._room = 1  # the width that the disc and the side share
-        self._offset: int | None = None  # of the pointer from the edge, during a drag
+        self._offset = 0  # of the pointer from the edge, during a drag
         super().__init__(gui, None, rect, self._paint_handle, None, self._drag, layer=_GRIP_LAYER)
 
     def place(self, layout: WindowLayout) -> None:
@@ -162,14 +161,13 @@ class _Grip(DrawingArea):
         if event.type == pygame.MOUSEBUTTONDOWN:
             self._offset = place[0]
         elif event.type == pygame.MOUSEBUTTONUP:
-            self._offset = None
             recent.note_side_share(self._dock.share)
-        elif self._offset is not None:
+        elif self.held:
             width = self._room - (self.gui.pointer[0] - self._offset)
             self._dock.hidden = width < self.gui.theme.px(NARROWEST_SIDE) // 2
             if not self._dock.hidden:
                 self._dock.share = min(width / self._room, 1.0)
-        return self._offset is not None
+        return self.held
 
 
 def _is_on_rail(tab: Tab) -> bool:

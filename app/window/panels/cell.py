@@ -96,7 +96,8 @@ class CellPanel(Panel):
         words.right = picture.right
         picture.width = width
         form.draw(picture, self._paint_rule, lambda: (self._key(), self._rotation()), name="Rule")
-        form.draw(words, self._paint_words, self.facts)
+        lines = max(1, words.height // form.theme.line_height())
+        form.beside(words).text(self._explanation, TEXT, lines=lines)
 
     def _can_change_rule(self) -> bool:
         """Whether the rules are a table that the scenario's file can add to."""
@@ -189,11 +190,8 @@ class CellPanel(Panel):
         words = f"{how}, level {short_count(tiling.level(cell))}"
         put(surface, theme.text(words, MUTED, "small", surface.width - x), midleft=(x, middle))
 
-    def _paint_words(self, surface: pygame.Surface) -> None:
-        facts = self.facts()
-        lines = surface.height // self.theme.line_height()
-        words = f"{facts.verdict} {facts.reason}"
-        surface.blit(self.theme.paragraph(words, TEXT, "body", surface.width, lines))
+    def _explanation(self) -> str:
+        return f"{self.facts().verdict} {self.facts().reason}"
 
     def _rotation(self) -> int:
         """The picture stands as the cell does on the disc."""

@@ -18,7 +18,7 @@ from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.gui import Gui
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
-from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, put
+from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, cut, put
 from pentagrid.window.ui.widgets import (
     DETAIL_LINES,
     Button,
@@ -102,21 +102,16 @@ class Form:
         """Fill the form with a title, or a button for each page, and tools at the right."""
         px = self.theme.px
         strip = self.take(self.room)
-        place = pygame.Rect(0, 0, px(28), min(px(28), strip.height))
-        place.midright = strip.right + px(6), strip.centery
+        strip.inflate_ip(0, min(px(28) - strip.height, 0))
+        strip.width += px(6)  # so that a tool's icon, and not its box, lines up with the form
         for tool in reversed(tools):
-            self.button(place.copy(), tool, "tool")
-            place.x -= px(30)
-        strip.width = max(1, strip.width - len(tools) * px(30))
+            self.button(cut(strip, "right", px(28)), tool, "tool")
         if isinstance(title, str):
             self.image(strip, self.theme.text(title, style="title", width=strip.width))
             return
-        place.left = strip.left
         for page in title:
             needed = self.theme.width("body", read(page.label)) + px(24)
-            place.width = max(1, min(needed, strip.right - place.left))
-            self.button(place.copy(), page, "tool")
-            place.left = place.right + px(2)
+            self.button(cut(strip, "left", min(needed, strip.width)), page, "tool")
 
     def heading(self, text: str) -> None:
         """Begin a section."""
@@ -279,10 +274,7 @@ class Form:
     def _labelled(self, label: str, shown: bool = True) -> pygame.Rect:
         """A control's strip, less the column that its label takes."""
         rect = self.take(self.theme.px(CONTROL))
-        if not label:
-            return rect
-        width = min(self.theme.px(_LABEL), rect.width // 2)
-        if shown:
-            image = self.theme.text(label, MUTED, width=width - self.theme.px(6))
-            self.image(pygame.Rect(rect.topleft, (width, rect.height)), image)
-        return pygame.Rect(rect.x + width, rect.y, rect.width - width, rect.height)
+        column = cut(rect, "left", min(self.theme.px(_LABEL), rect.width // 2) if label else 0)
+        if label and shown:
+            self.image(column, self.theme.text(label, MUTED, width=column.width - self.theme.px(6)))
+        return rect

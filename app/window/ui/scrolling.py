@@ -83,7 +83,7 @@ class ScrollBar(DrawingArea):
         rect.width = px(_BAR_WIDTH)
         rect.right = beside.right
         self._scroll = scroll
-        self._grip: int | None = None  # how far below the thumb's top the pointer holds it
+        self._grip = 0  # how far below the thumb's top the pointer holds it
         super().__init__(
             gui, container, rect, self._paint_thumb, self._span, self._drag, layer=layer
         )
@@ -107,12 +107,10 @@ class ScrollBar(DrawingArea):
     def _drag(self, event: pygame.Event, place: tuple[int, int]) -> bool:
         top, length = self._span()
         y = place[1]
-        if event.type == pygame.MOUSEBUTTONDOWN and length:
-            self._grip = y - top if top <= y < top + length else length // 2
-        elif event.type == pygame.MOUSEBUTTONUP:
-            self._grip = None
-        if self._grip is None:
+        if not (self.held and length):
             return False
+        if event.type == pygame.MOUSEBUTTONDOWN:
+            self._grip = y - top if top <= y < top + length else length // 2
         travel = max(1, self.rect.height - length)
         self._scroll.go_to(round((y - self._grip) * self._scroll.hidden / travel))
         return True

@@ -60,8 +60,6 @@ class Sheet:
             raise
         self.focusable = form.focusable
         self.paragraphs = form.paragraphs
-        #: The widget that asked for the keyboard.
-        self.wanted = form.focus
         #: The form's height, which may be more than the sheet's.
         self.height = form.y + down
         if fit and self.height < rect.height:
@@ -73,10 +71,7 @@ class Sheet:
             whole = pygame.Rect((0, 0), self.rect.size)
             ScrollBar(gui, self._frame, whole, self.scroll, layer=self._page.layer_thickness + 2)
             gui.live[self] = None
-
-    def lies_at(self, gui: Gui, rect: pygame.Rect) -> bool:
-        """Whether it was built for this manager and place, and so can be kept."""
-        return self.gui is gui and self.rect == rect
+        self.set_focus(form.focus)
 
     def move_to(self, topleft: tuple[int, int]) -> None:
         """Put the sheet somewhere else."""
@@ -85,18 +80,18 @@ class Sheet:
 
     def kill(self) -> None:
         """Remove the sheet and its widgets."""
-        self.set_focus(None)
         self.gui.live.pop(self, None)
         self._frame.kill()
 
-    def take_over(self, old: "Sheet") -> None:
-        """Scroll as far as the sheet that this one replaces, and focus the same place."""
+    def replace(self, old: "Sheet") -> None:
+        """Remove an old sheet. Scroll as far as it, and take over its focus unless there is one."""
         self.scroll_to(old.scroll.first)
-        if old.focus and self.focusable:
+        if not self.focus and old.focus and self.focusable:
             place = min(old.focusable.index(old.focus), len(self.focusable) - 1)
             widget = self.focusable[place]
             if widget.takes_text or not old.focus.takes_text:  # or typing would press a button
                 self.set_focus(widget)
+        old.kill()
 
     def refresh(self) -> None:
         """Move the form to where it has been scrolled."""
@@ -121,7 +116,6 @@ class Sheet:
             if over and widget.offer(event):
                 return
         self.scroll.wheel(event)
-        self.refresh()
 
     def clicked(self) -> None:
         """After a press of the mouse, only what is typed in keeps the keyboard."""
@@ -173,5 +167,4 @@ class Sheet:
             scroll.move(page if chord == "pagedown" else -page)
         else:
             return False
-        self.refresh()
         return True
