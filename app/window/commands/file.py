@@ -69,11 +69,11 @@ def actions(
     return [
         act("new", "New scenario", new, ("ctrl+n",), "file-plus", rank=-2),
         act("new-automaton", "New automaton…", ask, icon="hexagon"),
-        act("open", "Open…", browse, ("ctrl+o",), "folder-open"),
+        act("open", "Open…", browse, ("ctrl+o",), "folder-open", divides=True),
         act("recent", "Open recent…", browse_recent, icon="clock"),
         reading("reload", "Reload", file.reload, icon="refresh-cw"),
         act("recover", "Recover edits…", recover, icon="history"),
-        saving("save", "Save", file.save, ("ctrl+s",), "save"),
+        saving("save", "Save", file.save, ("ctrl+s",), "save", divides=True),
         saving("save-as", "Save as…", file.save_as, ("ctrl+shift+s",)),
         act("screenshot", "Screenshot", shoot, ("s",), "camera", divides=True),
         act("export", "Export…", export, ("ctrl+e",), "share"),

@@ -38,7 +38,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
         turning(
             "mirror", "Mirror", partial(tool.turn, 0), ("m",), "flip-horizontal-2", in_menu=False
         ),
-        whole("change-rule", "Change the rule…", change_rule),
+        whole("change-rule", "Change the rule…", change_rule, divides=True),
     ]
 
 

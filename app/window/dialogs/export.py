@@ -37,7 +37,7 @@ from pentagrid.window.model.jobs import Job, report
 from pentagrid.window.model.notices import Question
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import clipboard
-from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.form import CONTROL, GAP, Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import ERROR, TEXT, WARNING, cut
 from pentagrid.window.ui.widgets import Choice
@@ -51,7 +51,7 @@ _USUAL_OPTIONS = ("steps", "seconds", "width", "labels")
 
 #: What belongs to one view, and is forgotten when the dialog is opened on another.
 _OF_ONE_VIEW = ("steps", "start", "title", "follow", "fit", "note", "arrow")
-_MEND_IT = "First mend what the message above the buttons names."
+_MEND_IT = "First mend what the red message names."
 
 
 class ExportDialog(Dialog):
@@ -225,9 +225,9 @@ class ExportDialog(Dialog):
         self._build_choices(right)
         self._build_options(right)
         self._build_messages(right)
-        self._build_buttons(right)
         form.focus = self.preview.build(left, takes_marks)
-        form.take(max(left.y, right.y) - form.y)
+        self._build_buttons(right, left.y)
+        form.take(right.y - form.y)
 
     def _build_choices(self, form: Form) -> None:
         kinds = {
@@ -286,7 +286,8 @@ class ExportDialog(Dialog):
             words = "The command reads the scenario's file: save this scenario first."
             form.text(words, WARNING, "small")
 
-    def _build_buttons(self, form: Form) -> None:
+    def _build_buttons(self, form: Form, bottom: int) -> None:
+        """They end at `bottom` if there is room, so that they stay put as the options change."""
         more = Choice("Fewer options" if self._shows_all else "More options", self._show_more)
         copy = Choice("Copy command", self._copy, "copy", enabled=lambda: not self._fault)
         copy = replace(copy, why=_MEND_IT)
@@ -294,6 +295,7 @@ class ExportDialog(Dialog):
         if self.job.busy:
             form.progress(self._progress)
             last = Choice("Stop", self._stop, "x", "Stop the export")
+        form.y = max(form.y, bottom - form.theme.px(GAP + CONTROL))
         form.buttons(more, copy, last)
 
     def _progress(self) -> float:

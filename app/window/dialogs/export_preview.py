@@ -70,6 +70,7 @@ class PreviewColumn:
             self._room = rect.size
             self._draw()
         entry = self._build_tools(form) if takes_marks else None
+        form.y = rect.bottom + 2 * px(GAP + CONTROL)  # the dialog is as high without the tools
         form.text(lambda: self.warning, WARNING, "small", lines=2)
         return entry
 

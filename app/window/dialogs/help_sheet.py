@@ -1,6 +1,8 @@
 """The help sheet, made from the table of actions, and the glossary."""
 
+from collections.abc import Iterator
 from itertools import groupby, takewhile
+from math import ceil
 
 import pygame
 
@@ -8,17 +10,18 @@ from pentagrid.window.ui.actions import Action, Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.keys import HEADINGS, shown
 from pentagrid.window.ui.panes import Dialog
-from pentagrid.window.ui.theme import MUTED, RAISED, TEXT, Theme, put
+from pentagrid.window.ui.theme import ACCENT, RAISED, TEXT, Theme, put
 
 #: A label and its keys. A line with no keys is a heading.
 _Line = tuple[str, tuple[str, ...]]
 
 _GROUPS = ("Time", "Camera", "View", "File", "Edit", "Help")  # what a newcomer needs comes first
 _STAND_INS = ("=", "ctrl+=", "ctrl+6")  # for plus and minus, on some keyboards
-_ROW = 23
+_ROW = 22
 _COLUMN = 262
 _GUTTER = 28
 _MOUSE: list[_Line] = [
+    ("MOUSE", ()),
     ("Move the plane", ("Drag",)),
     ("Select and centre a cell", ("Click",)),
     ("Zoom", ("Wheel",)),
@@ -88,24 +91,14 @@ def _range_of_keys(family: list[Action]) -> str:
     return modifiers + plus + keys
 
 
-def _in_columns(blocks: dict[str, list[_Line]], count: int) -> list[list[_Line]]:
-    """Titled blocks in `count` columns of nearly equal length, and otherwise in their order."""
-    order = [title for title in blocks if blocks[title]]
-
-    def lines_under(titles: list[str]) -> list[_Line]:
-        lines: list[_Line] = []
-        for title in sorted(titles, key=order.index):
-            if lines:
-                lines.append(("", ()))
-            lines += [(title.upper(), ()), *blocks[title]]
-        return lines
-
-    columns: list[list[str]] = [[] for _ in range(min(count, len(order)))]
-    for title in sorted(order, key=lambda title: len(blocks[title]), reverse=True):
-        shortest = min(columns, key=lambda titles: len(lines_under(titles)))
-        shortest.append(title)
-    columns.sort(key=lambda titles: min(map(order.index, titles)))
-    return [lines_under(titles) for titles in columns]
+def _in_columns(lines: list[_Line], count: int) -> Iterator[list[_Line]]:
+    """The lines, flowing through `count` columns. A heading is never the last line of one."""
+    for remaining in range(count, 0, -1):
+        length = ceil(len(lines) / remaining)
+        if not lines[length - 1][1]:
+            length -= 1
+        yield lines[:length]
+        lines = lines[length:]
 
 
 class HelpSheet(Dialog):
@@ -126,12 +119,12 @@ class HelpSheet(Dialog):
         theme = form.theme
         px = form.theme.px
         present = self._actions.present()
-        blocks = {"Mouse": _MOUSE} | {
-            group: lines_of([action for action in present if action.group == group])
-            for group in _GROUPS
-        }
+        lines = list(_MOUSE)
+        for group in _GROUPS:
+            lines.append((group.upper(), ()))
+            lines += lines_of([action for action in present if action.group == group])
         count = max(1, (form.width + px(_GUTTER)) // px(_COLUMN + _GUTTER))
-        columns = _in_columns(blocks, count)
+        columns = list(_in_columns(lines, count))
         pitch = (form.width + px(_GUTTER)) // count
 
         def paint(surface: pygame.Surface) -> None:
@@ -149,7 +142,7 @@ def _draw_line(
     px = theme.px
     right = rect.right
     if not keys:
-        put(surface, theme.text(label, MUTED, "heading"), midleft=rect.midleft)
+        put(surface, theme.text(label, ACCENT, "heading"), midleft=rect.midleft)
         return
     for key in reversed(keys):
         image = theme.text(key, style="small")

@@ -21,7 +21,7 @@ class Tab:
     """A place on the rail. It opens a panel, or one of a few that are pages of the same subject."""
 
     pages: Sequence[Panel]
-    #: Whether its place is left empty, and not greyed, in the scenarios that have no use for it.
+    #: Whether it is left out, and not greyed, in the scenarios that have no use for it.
     occasional: bool = False
 
     def available(self) -> list[Panel]:

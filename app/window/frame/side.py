@@ -111,10 +111,10 @@ class SideSheets:
         px = form.theme.px
         tabs = self._dock.tabs
         height = min(px(52), max(px(38), form.room // len(tabs) - px(2)))
-        for tab in tabs:
-            place = form.take(height, 2)
-            if _is_on_rail(tab):
-                form.button(place, self._choice_for(tab, form), "tab")
+        for tab in filter(_is_on_rail, tabs):
+            if tab.pages[0].slot == "foot":  # its tab is at the foot too
+                form.take(max(form.room - height, 0), 0)
+            form.button(form.take(height, 2), self._choice_for(tab, form), "tab")
 
     def _choice_for(self, tab: Tab, form: Form) -> Choice:
         dock = self._dock

@@ -69,9 +69,6 @@ class AboutPanel(Panel):
         scenario = self.model.scenario
         automaton = scenario.automaton
         tiling = automaton.tiling
-        if scenario.group != "Lesson" and automaton.is_paper:
-            form.buttons(form.action("lesson", primary=True))
-            form.text("Why does it work? Eight short chapters, in under 20 minutes.", style="small")
         form.heading("This scenario")
         form.text(in_window(scenario.description) or scenario.title, TEXT)
         form.heading("Legend")
@@ -83,6 +80,9 @@ class AboutPanel(Panel):
             "They only look smaller towards the rim: drag, and see."
         )
         form.text(_how_it_steps(scenario))
+        if scenario.group != "Lesson" and automaton.is_paper:
+            form.text("Why does it work? The lesson has eight short chapters, in under 20 minutes.")
+            form.actions("lesson")
         form.actions("glossary", "keys")
 
     def contents(self) -> Style:

@@ -149,9 +149,8 @@ class ProgramPanel(Panel):
         def search(text: str) -> list[PickerItem]:
             start = partial(model.file.lay_program, parse_settings(text))
             in_use = model.scenario.construction
-            label = "Start again with these"
             return [
-                PickerItem(label, "play", partial(start, name), f"built as: {name}")
+                PickerItem(f"Start again, in the {name} construction", "play", partial(start, name))
                 for name in sorted(CONSTRUCTIONS, key=lambda name: name != in_use)
             ]
 

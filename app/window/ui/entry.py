@@ -125,7 +125,7 @@ class TextEntry(DrawingArea):
             self._first = 0
         in_sight = caret.text[self._first : self._first + _MOST_IN_SIGHT]
         if not caret.text:
-            image = theme.text(self._placeholder, FAINT, width=inside.width)
+            image = theme.text(f" {self._placeholder}", FAINT, width=inside.width)
         elif self.ringed:  # an ellipsis could hide the character at the caret
             image = theme.text(in_sight)
             image = image.subsurface(0, 0, min(image.width, max(inside.width, 0)), image.height)

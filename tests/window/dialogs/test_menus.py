@@ -70,3 +70,23 @@ def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
     driver.do("Edit")
     present = {action.name: action for action in driver.controls.actions.present()}
     assert (present["table"].key, present["play"].key) == ("", "Space")
+
+
+def test_every_key_is_in_sight_on_a_small_screen():
+    driver = paused(size=(1024, 600))
+    driver.key("f1")
+    assert not driver.dialogs.body.scroll.hidden
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [(1024, 600), (1440, 900)])
+def test_the_export_button_stays_put_as_the_options_change(size):
+    driver = paused(size=size)
+    driver.do("Export")
+    place = driver.find("Export").rect
+    driver.fill("Steps", "soon")
+    assert driver.find("Export").rect == place
+    driver.fill("Steps", "1")
+    for button in ("More options", "Fewer options", "Film"):
+        driver.press(button)
+        assert driver.find("Export").rect == place, button
