@@ -1,8 +1,8 @@
 """Which panels are open. `side.py` draws them.
 
-Each place in the side shows the panel that the user last *asked* for there, or else the one that
-the scene *offers*, as a circuit offers its schematic. A low window has one place over the foot,
-and a high one has two.
+The side shows what the user has *asked* for: one panel in a low window, and an upper and a lower
+one in a high window. While they have asked for none, it shows what the scenario *offers*, as a
+circuit offers its schematic.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -144,8 +144,8 @@ class Dock:
             return
         self.show_disc()
         self._of_stop = [panel for panel in self.available if panel.opens_with_stop(stop)]
-        taken = set(map(self._place_of, self._of_stop))
-        self._asked = [panel for panel in self._asked if self._place_of(panel) not in taken]
+        if self._of_stop:
+            self._asked = []
         self.update()
 
     def _keep(self, stays: Callable[[Panel], bool]) -> None:
@@ -163,14 +163,15 @@ class Dock:
         """The panels that should be open now, the most wanted first."""
         if self.hidden:
             return []
+        offered = self._of_stop or self._offered
+        in_use = [*self._asked, *(panel for panel in offered if panel.wants_room)]
+        if any(panel.slot != "foot" for panel in in_use):  # only what is elsewhere stays
+            elsewhere = ("foot", "lower") if self.enlarged else ("foot",)
+            offered = [panel for panel in offered if panel.slot in elsewhere]
         by_place: dict[Slot, Panel] = {}
-        for panel in (*self._asked, *(self._of_stop or self._offered)):
+        for panel in (*in_use, *offered):
             by_place.setdefault(self._place_of(panel), panel)
         chosen = list(by_place.values())
-        if any(panel.wants_room for panel in chosen):  # it is joined only by the user's choice
-            return [
-                one for one in chosen if one.wants_room or one.slot == "foot" or one in self._asked
-            ]
         if not chosen and self._filler and not self._has_caption([]):
             return [self._filler]
         return chosen
@@ -196,10 +197,12 @@ class Dock:
     def _suit_scenario(self, kept_view: bool) -> None:
         """Close what the scenario has no use for. A newly opened one offers its own panels."""
         if not kept_view:
-            self._asked = [panel for panel in self._asked if panel.outlasts_scenario]
             self._of_stop = []
             self._offered = [one for one in self.panels.values() if one.opens_with_scenario()]
-            self._offered.sort(key=lambda panel: panel.slot == "lower")  # the first to give way
+            self._offered.sort(key=lambda panel: panel.slot == "lower")  # not in a low window
+            self._asked = [panel for panel in self._asked if panel.outlasts_scenario]
+            if any(panel.slot == "upper" for panel in self._offered):  # such as a program's text
+                self._asked = []
             self.enlarged = False
             if self._model.scenario.stops or self._model.scenario.goal:  # they have to be read
                 self.hidden = False

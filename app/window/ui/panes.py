@@ -77,7 +77,7 @@ class Panel(Pane):
 
     @property
     def wants_room(self) -> bool:
-        """Whether it is for editing or browsing, so that what only tells of the run gives way."""
+        """Whether it is for editing or browsing, so that it takes the caption's room too."""
         return False
 
     def available(self) -> bool:

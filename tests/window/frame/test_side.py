@@ -82,12 +82,11 @@ def test_a_lesson_brings_back_a_side_that_was_put_away():
     assert "Next" in driver.buttons
 
 
-def test_the_scenes_own_panel_gives_way_in_a_low_window_and_comes_back():
-    driver = Driver("toggle", SMALL, guided=True)
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+def test_the_scenarios_own_panel_shows_while_the_user_has_opened_none(size):
+    driver = Driver("toggle", size, guided=True)
     driver.do("Cell")
     assert driver.panels == ["Cell"]
-    driver.resize(LARGE)
-    assert driver.panels == ["Cell", "Schematic"]
     driver.do("Scenarios")
     assert (driver.panels, driver.controls.layout.caption.height) == (["Scenarios"], 0)
     driver.press("Close Scenarios")
@@ -189,3 +188,11 @@ def test_esc_closes_a_dialog_before_an_error():
     assert (driver.dialog, driver.message) == (None, "wrong")
     driver.key("esc")
     assert not driver.message
+
+
+def test_a_program_opens_with_its_listing_whatever_was_open():
+    driver = paused("doubler", SMALL)
+    driver.do("Execution table")
+    driver.model.file.open("add")
+    driver.settle()
+    assert driver.panels == ["Program"]
