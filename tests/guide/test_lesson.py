@@ -130,9 +130,15 @@ def test_a_way_is_called_the_same_on_the_disc_and_the_schematic_and_never_by_its
     scenario = lesson(number)
     for one in scenario.stops:
         assert not re.search(r"\b(left|right)\b", f"{one.text} {one.result}")
-        cell = scenario.railway.part(one.part).colour_cell
+        cell = scenario.railway.part(one.part).colour_cell if one.part else None
         if cell is not None:
             assert dict(one.notes)[cell].endswith(scenario.labels[one.part])
+
+
+@pytest.mark.parametrize("number", range(1, 9))
+def test_the_stops_are_told_in_the_order_in_which_they_are_written(number):
+    told = [one.index for one in lesson(number).stops]
+    assert told == sorted(told)
 
 
 def test_every_stop_fits_a_phone():
@@ -271,6 +277,8 @@ def test_a_bit():
     visit, exits, _ = shown(5, "Reading again", "lost its copy on way 0", "the bit is 1")
     assert (visit.entry.part, exits, visit.values) == ("bit/right", {"out": "simple"}, {"bit": 1})
     assert not [v for v in all_visits(5) if v.entry.part == "bit/left"][-1].exits
+    assert stop(5, "One thing is left", "two tracks cross").show == "schematic"
+    assert lesson(5).circuits["bit/roads"].kind == "crossing"
     assert left.parent.entry.part == visit.parent.entry.part == "bit/roads/selector"
     assert netlist.kind("bit/left").name == netlist.kind("bit/right").name == "controller"
 
