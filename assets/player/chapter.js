@@ -8,7 +8,7 @@ import { canvasById, Memory } from "./elements.js";
 import { Listing } from "./listing.js";
 import { drawPicture } from "./picture.js";
 import { RulePanel } from "./rule_panel.js";
-import { Schematic } from "./schematic.js";
+import { fits, Schematic } from "./schematic.js";
 import { roomy, Views } from "./views.js";
 
 const FADE = 350; // milliseconds
@@ -86,7 +86,8 @@ export class Chapter {
   #drawSchematic() {
     const { scenario } = this.player;
     if (!scenario.schematics.length) return;
-    const index = roomy.matches ? scenario.schematics.length - 1 : 0;
+    const finest = scenario.schematics.length - 1;
+    const index = roomy.matches || fits(scenario.schematics[finest]) ? finest : 0;
     if (this.#schematic?.index !== index) this.#schematic = new Schematic(scenario, index);
     this.#schematic.update(this.player);
   }

@@ -7,6 +7,13 @@ import { Recording } from "./recording.js";
 const LEAST_SCALE = 0.87; // at which its names are nearly 10 pixels high; a larger diagram scrolls
 const MOST_SCALE = 1.5;
 
+/** Whether a schematic can be read whole in its place.
+ * @param {Data.Scenario["schematics"][number]} plan */
+export function fits({ size: [width, height] }) {
+  const box = byId("schematic");
+  return LEAST_SCALE * width <= box.clientWidth && LEAST_SCALE * height <= box.clientHeight;
+}
+
 export class Schematic {
   /** What changes. */
   #live = svg(["g", { id: "schematic-now" }]);

@@ -130,3 +130,8 @@ def test_in_a_notebook(visit):
     page.frames[1].click("#forward")
     page.wait_for_timeout(400)  # until it has tried to write its address
     assert page.frames[1].evaluate("pentagrid.time") == 4
+
+
+def test_a_screen_with_no_room_for_two_views_still_opens_circuits_that_fit(read):
+    reader = read("lesson-7", viewport={"width": 1024, "height": 600})
+    assert "way 0" in reader.frame.text_content("#schematic")
