@@ -12,9 +12,10 @@ from pentagrid.errors import PentagridError
 from pentagrid.scenario.edit.toml_draft import TomlDraft
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.scenario.read.attachments import LOCOMOTIVE_KINDS
-from pentagrid.scenario.read.circuits import LAST_PLACE, Circuit
+from pentagrid.scenario.read.circuits import Circuit, read_place
 from pentagrid.text.fields import Field, FileError, entries_of, items_of
 from pentagrid.text.names import fold
+from pentagrid.text.statements import KeyPath
 
 
 class Copied(NamedTuple):
@@ -41,7 +42,7 @@ class Copied(NamedTuple):
             }
             sizes = entries_of(top, "locomotives")
             locomotives = {size: [at.text() for at in items_of(sizes, size)] for size in sizes}
-            places = {name: _place(at) for name, at in entries_of(top, "schematic").items()}
+            places = {name: read_place(at) for name, at in entries_of(top, "schematic").items()}
             circuits = entries_of(top, "circuits")
         except (FileError, ValueError):
             parts = {}
@@ -68,22 +69,26 @@ class Copied(NamedTuple):
 def copied_text(wiring: WrittenNetlist, places: Mapping[str, tuple[int, int]]) -> str:
     """The text for the members of a level that `places` gives a column and a row."""
     draft = TomlDraft("format = 1")
-    for name, place in places.items():
+    parts: dict[KeyPath, object] = {}
+    for name in places:
         member = wiring.members[name]
         keys = {key: at.value for key, at in member.keys.items() if key not in ("at", "rotation")}
-        draft.set(("parts", _plain(name)), keys if len(keys) > 1 else keys["kind"])
-        draft.set(("schematic", _plain(name)), place)
+        parts[_plain(name),] = keys if len(keys) > 1 else keys["kind"]
         if isinstance(member.kind, Circuit) and wiring.kind_of(name) in wiring.library.homes:
             for kind, definition in definitions_of(wiring.kind_of(name), member.kind).items():
                 for key, table in definition.keywords().items():
                     draft.set(("circuits", kind, key), table.value)
+    draft.update(("parts",), parts)
+    draft.update(("schematic",), {(_plain(name),): place for name, place in places.items()})
+    wires: dict[KeyPath, object] = {}
     written = {wiring.full_end(wire.source): at for wire, at in wiring.circuit.wires.items()}
     for out, entry in wiring.wires.items():
         if out.member in places and entry.member in places:
             at = written.get(out.end)
             old = at.keywords() if at and isinstance(at.value, dict) else {}
             keys = {key: field.value for key, field in old.items()}
-            draft.set(("wires", _spelt(out)), {**keys, "to": _spelt(entry)})
+            wires[_spelt(out),] = {**keys, "to": _spelt(entry)}
+    draft.update(("wires",), wires)
     for end, double in wiring.attachments.locomotives.items():
         if end.part.startswith(wiring.full_name("")) and wiring.pin_at(end).member in places:
             draft.extend(("locomotives", LOCOMOTIVE_KINDS[double]), [_spelt(wiring.pin_at(end))])
@@ -101,11 +106,6 @@ def definitions_of(kind: str, circuit: Circuit) -> dict[str, Field]:
         if isinstance(member.kind, Circuit) and inner in known:
             found |= definitions_of(inner, member.kind)
     return found | {kind: known[kind]}
-
-
-def _place(field: Field) -> tuple[int, int]:
-    column, row = field.items()
-    return column.whole(0, LAST_PLACE), row.whole(0, LAST_PLACE)
 
 
 def _plain(name: str) -> str:

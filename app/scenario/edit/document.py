@@ -82,6 +82,8 @@ class Document:
         # What has been laid.
         self._laid_text: str | None = text
         self._loaded: Loaded | None = None
+        #: What the text gave when it was opened, which spares `wiring` a second loading.
+        self._opened: Scenario | None = None
         self._other_files: Mapping[Path, str] = {}
         self._others_watch = FileWatch({})
         self._wiring: WrittenNetlist | None = None
@@ -102,6 +104,7 @@ class Document:
     def of(cls, scenario: Scenario) -> Self:
         """The document of a scenario or a program that has just been opened. It loads nothing."""
         document = cls(scenario.text, scenario.source, scenario.path, bool(scenario.listing))
+        document._opened = scenario
         document._know_other_files(scenario.other_files)
         document.overrides = Overrides(scenario.rule, scenario.kit_option)
         if scenario.path and any(document.overrides):
@@ -158,13 +161,25 @@ class Document:
         """The scenario as it was last laid."""
         return self.loaded.scenario
 
+    def loader(self) -> Callable[[], Loaded]:
+        """A function for a job to call, which gives what `loaded` would give now."""
+        loaded = self._loaded
+        if loaded:
+            return lambda: loaded
+        text = self._laid_text or self.text
+        return partial(load, text, self.source, self.path, None, self._other_files)
+
+    @property
+    def _like(self) -> Scenario:
+        return self._opened if self._opened and not self._loaded else self.scenario
+
     @property
     def wiring(self) -> "WrittenNetlist":
         """The parts and wires of the text, whether or not they are laid."""
         from pentagrid.scenario.edit.written_netlist import WrittenNetlist
 
         if self._wiring is None or self._wiring.text != self.text:
-            self._wiring = WrittenNetlist(self.text, self.scenario)
+            self._wiring = WrittenNetlist(self.text, self._like)
         return self._wiring
 
     def load(self, text: str, effort: int | None = None) -> Loaded:
@@ -178,7 +193,7 @@ class Document:
         """The scenario's text as a value for `lay`. To `reread` is to read its other files anew."""
         is_rewired = self.behind and self.dirty
         others = {} if reread else self._other_files
-        earlier = self._loaded if is_rewired else None
+        earlier = self.loader() if is_rewired else None
         return Version(self.text, self.source, self.path, others, earlier, is_rewired)
 
     def take(self, laid: LaidText) -> None:
@@ -186,6 +201,7 @@ class Document:
         self.text = laid.text
         self._laid_text = laid.text
         self._loaded = laid.loaded
+        self._opened = None
         self._know_other_files(laid.loaded.scenario.other_files)
 
     def catch_up(self) -> None:
@@ -251,7 +267,7 @@ class Document:
         text = edits.draft.text
         if text != self.text:
             try:
-                self._wiring = WrittenNetlist(text, self.scenario)
+                self._wiring = WrittenNetlist(text, self._like)
             except FileError as error:
                 raise PentagridError(error.cause) from None
             self._change(text, is_slow=True)

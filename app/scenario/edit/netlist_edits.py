@@ -76,24 +76,25 @@ class NetlistEdits:
             if fold(kind) not in self.wiring.library.homes:
                 self._define(kind, definition)
         names: dict[str, str] = {}
-        for old, entry in copied.parts.items():
+        for old in copied.parts:
             stem = re.sub(r"(?<=.)-\d+$", "", old)
             names[old] = self._new_member(stem, besides=names.values())
-            self.draft.set((*self._table, "parts", names[old]), entry)
+        entries = copied.parts.items()
+        self.draft.update((*self._table, "parts"), {(names[old],): one for old, one in entries})
         renamed = copied.renamed(names)
-        for source, wire in renamed.wires.items():
-            self.draft.set(self._wire_path(source), wire, dotted=2)
+        wires = {self._wire_path(source)[-2:]: wire for source, wire in renamed.wires.items()}
+        self.draft.update((*self._table, "wires"), wires)
         for size, ports in renamed.locomotives.items():
             self.draft.extend(("locomotives", size), map(self.wiring.full_name, ports))
         return names
 
     def place(self, squares: Squares) -> None:
         """Write the column and the row of each of some members' boxes."""
-        if any(number > LAST_PLACE for square in squares.values() for number in square):
-            raise PentagridError(f"The schematic has {LAST_PLACE + 1} columns and as many rows.")
-        for name, square in squares.items():
-            if self.wiring.circuit.places.get(name) != square:
-                self.draft.set((*self._table, "schematic", name), square)
+        if any(abs(number) > LAST_PLACE for square in squares.values() for number in square):
+            raise PentagridError(f"Columns and rows go from -{LAST_PLACE} to {LAST_PLACE}.")
+        places = self.wiring.circuit.places
+        moved = [name for name, square in squares.items() if places.get(name) != square]
+        self.draft.update((*self._table, "schematic"), {(name,): squares[name] for name in moved})
 
     def connect(self, one: WrittenPort, other: WrittenPort) -> None:
         """Wire an exit and an entry, given in either order.
@@ -133,7 +134,7 @@ class NetlistEdits:
         if names:
             self._forget_layout()
             hasten(self.draft, wiring.top)
-        self._delete(doomed)
+        self.draft.delete(*doomed)
         self._forget_places(names)
 
     def rename(self, old: str, new: str) -> None:
@@ -212,7 +213,7 @@ class NetlistEdits:
         probes = entries_of(self.wiring.top, "probes")
         there = self.wiring.probes_at(pin)
         if there:
-            self._delete([probes[name].path for name in there])
+            self.draft.delete(*[probes[name].path for name in there])
             return
         stem = pin.member if pin.label == "out" else pin.label.rpartition(".")[2]
         name = unused(fold(stem).replace("/", "-"), probes)
@@ -221,7 +222,7 @@ class NetlistEdits:
     def set_locomotive(self, pin: WrittenPort, size: str | None) -> None:
         """Start a locomotive at an entry. Its `size` is "simple" or "double"; None takes it off."""
         locomotives = self.wiring.overlay.locomotives
-        self._delete([at.path for spot, _, at in locomotives if spot == pin.end])
+        self.draft.delete(*[at.path for spot, _, at in locomotives if spot == pin.end])
         if size:
             self.draft.extend(("locomotives", size), [self.wiring.full_name(str(pin))])
 
@@ -273,8 +274,9 @@ class NetlistEdits:
             self.draft.move(at.path, path, at.value, dotted=2)
         for pin, port in ports.items():
             self.draft.set((*table, "ports", port), str(pin))
-        for name, square in (places or {}).items():
-            self.draft.set((*table, "schematic", name), square)
+        self.draft.update(
+            (*table, "schematic"), {(name,): at for name, at in (places or {}).items()}
+        )
         return whole
 
     def _adopt(self, level: WrittenNetlist, name: str) -> None:
@@ -323,8 +325,7 @@ class NetlistEdits:
         return False
 
     def _forget_places(self, names: Collection[str]) -> None:
-        for name in names:
-            self.draft.delete((*self._table, "schematic", name))
+        self.draft.delete(*((*self._table, "schematic", name) for name in names))
 
     def _new_member(self, stem: str, besides: Collection[str] = ()) -> str:
         return unused(re.sub(r"[./(]", "-", fold(stem)), [*self.wiring.members, *besides])
@@ -339,10 +340,6 @@ class NetlistEdits:
         entries = entries_of(self.wiring.top, table)
         _check_name(new, {*entries} - {old}, barred="")
         self.draft.rename(entries[old].path, new)
-
-    def _delete(self, paths: Collection[KeyPath]) -> None:
-        for path in sorted({*paths}, reverse=True):  # so that the indices of list items hold
-            self.draft.delete(path)
 
     def _respell_members(
         self,

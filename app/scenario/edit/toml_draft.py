@@ -14,6 +14,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
@@ -45,7 +46,7 @@ class TomlDraft:
         """
         holder = self._holder(path)
         if holder:
-            self._edit(holder, path, lambda parent, key: parent.__setitem__(key, _item(value)))
+            self._assign(holder, path, value)
             return
         if self._under(path):
             self.delete(path)
@@ -58,6 +59,23 @@ class TomlDraft:
                 return
         header = f"[{self._spelt(path[:-dotted])}]\n"
         self._add_block(header + toml_line(path[-dotted:], value), path[0])
+
+    def update(self, table: KeyPath, values: Mapping[KeyPath, object]) -> None:
+        """`set` many paths that lead on from a table, without reading the text again for each."""
+        waiting = {_plain((*table, *keys)): (keys, value) for keys, value in values.items()}
+        for line in reversed(self._under(table)):  # from the end, so that the others stay in place
+            if not line.is_header and _plain(line.path) in waiting:
+                self._assign(line, line.path, waiting.pop(_plain(line.path))[1])
+        new = list(waiting.values())
+        while new:
+            keys, value = new.pop(0)
+            self.set((*table, *keys), value, dotted=len(keys))
+            for line in self._under((*table, *keys)):  # there is none if it went inside braces
+                if line.inherited <= len(table):
+                    start = line.path[line.inherited : len(table)]
+                    rest = "".join(toml_line((*start, *keys), value) for keys, value in new)
+                    self._splice(line.end, line.end, rest)
+                    return
 
     def rename(self, path: KeyPath, name: str) -> None:
         """Spell the last key of `path` as `name`, wherever it is written. No line moves."""
@@ -96,15 +114,18 @@ class TomlDraft:
         before = self.text[: holder.start]
         self.text = f"{before}{above}{written}{beside}\n{self.text[holder.end :]}"
 
-    def delete(self, path: KeyPath) -> None:
-        """Take out a key, a table or an item of a list, if it is there. Its comments stay."""
-        holder = self._holder(path)
-        if holder and len(holder.path) < len(path):
-            with suppress(KeyError):
-                self._edit(holder, path, lambda parent, key: parent.__delitem__(key))
-            return
-        for statement in reversed(self._under(path)):
-            self._splice(statement.start, statement.end, "")
+    def delete(self, *paths: KeyPath) -> None:
+        """Take out keys, tables or items of lists, if they are there. Their comments stay."""
+        keys = {_plain(line.path) for line in self._statements() if not line.is_header}
+        for path in sorted({*paths}, reverse=True):  # so that the indices of list items hold
+            holder = not keys.isdisjoint(_beginnings(path[:-1])) and self._holder(path)
+            if holder:
+                with suppress(KeyError):
+                    self._edit(holder, path, lambda parent, key: parent.__delitem__(key))
+        doomed = set(map(_plain, paths))
+        for line in reversed(self._statements()):
+            if not doomed.isdisjoint(_beginnings(line.path)):
+                self._splice(line.start, line.end, "")
 
     def comment_out(self, key: str) -> None:
         """Turn all that is written under a top key into comments, each line in its place."""
@@ -147,8 +168,7 @@ class TomlDraft:
             kept = toml_value([item for k, item in items if k not in indices], wrap=True)
             self._splice(holder.start, holder.end, f"{key}= {kept}\n")
         else:
-            for index in sorted(indices, reverse=True):
-                self.delete((*path, index))
+            self.delete(*((*path, index) for index in indices))
 
     def add_table(self, name: str, table: Mapping[str, object]) -> None:
         """Add a `[[name]]`."""
@@ -186,6 +206,9 @@ class TomlDraft:
         """The keys in the letter case that the file already has."""
         others = self._under(path[:1])
         return dotted_key((others[0].path[0], *path[1:]) if others else path)
+
+    def _assign(self, holder: Statement, path: KeyPath, value: object) -> None:
+        self._edit(holder, path, lambda parent, key: parent.__setitem__(key, _item(value)))
 
     def _edit(
         self, holder: Statement, path: KeyPath, change: Callable[[Any, str | int], None]
@@ -230,19 +253,25 @@ def _comment_lines_before(text: str, position: int) -> str:
 
 def _begins(path: KeyPath, start: KeyPath) -> bool:
     """Whether the first keys of a path are those of `start`."""
-    return len(path) >= len(start) and all(
-        _same(path[k], start[: k + 1]) for k in range(len(start))
-    )
+    return _plain(path)[: len(start)] == _plain(start)
 
 
-def _same(key: str | int, path: KeyPath) -> bool:
-    """Whether a key is the last of a path. A user may have both a `gray` and a `grey`."""
+def _beginnings(path: KeyPath) -> list[KeyPath]:
+    """A path's first key, its first two, and so on, in their plain spelling."""
+    return [_plain(path[: length + 1]) for length in range(len(path))]
+
+
+@lru_cache(maxsize=1 << 15)
+def _plain(path: KeyPath) -> KeyPath:
+    """A path in the one spelling of each key. A user may have both a `gray` and a `grey`."""
+    if not path:
+        return path
     last = path[-1]
-    if key == last or not (isinstance(key, str) and isinstance(last, str)):
-        return key == last
-    top = fold(str(path[0]))
-    is_name = (len(path) == 2 and top in _NAMED) or (top, len(path)) in _NAMED_DEEPER
-    return fold(key) == fold(last) if is_name else keyword(key) == keyword(last)
+    if isinstance(last, str):
+        top = fold(str(path[0]))
+        is_name = (len(path) == 2 and top in _NAMED) or (top, len(path)) in _NAMED_DEEPER
+        last = fold(last) if is_name else keyword(last)
+    return *_plain(path[:-1]), last
 
 
 def _own_key(parent: Any, path: KeyPath) -> str | int:
@@ -250,7 +279,7 @@ def _own_key(parent: Any, path: KeyPath) -> str | int:
     key = path[-1]
     if isinstance(key, int) or key in parent:
         return key
-    return next((k for k in parent if _same(k, path)), key)
+    return next((k for k in parent if _begins((*path[:-1], k), path)), key)
 
 
 def _item(value: object) -> Any:

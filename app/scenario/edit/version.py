@@ -1,6 +1,6 @@
 """A scenario's text at one moment, as a value that can be laid in the background."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -20,8 +20,8 @@ class Version:
     path: Path | None
     #: The texts of the files that it names. Those that are not here are read from the disk.
     other_files: Mapping[Path, str]
-    #: What was laid before. Blocks of wires that have not changed since keep their cells.
-    earlier: Loaded | None = None
+    #: Gives what was laid before. Blocks of wires that have not changed since keep their cells.
+    earlier: Callable[[], Loaded] | None = None
     #: Whether its wires have been edited. If not, laying leaves the text as it is.
     is_rewired: bool = False
 
@@ -40,10 +40,11 @@ def lay(version: Version) -> LaidText:
     from pentagrid.scenario.edit.clock import paced
     from pentagrid.scenario.edit.explicit_cells import with_record
 
-    loaded = _load(version, version.text, version.earlier)
+    earlier = version.earlier() if version.earlier else None
+    loaded = _load(version, version.text, earlier)
     if not version.is_rewired:
         return LaidText(version.text, loaded)
-    if version.earlier and _circuit(version.earlier) == _circuit(loaded):
+    if earlier and _circuit(earlier) == _circuit(loaded):
         return LaidText(with_record(version.text, loaded), loaded, only_boxes_moved=True)
     text = paced(version.text, loaded.scenario)
     if text != version.text:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from pentagrid.errors import PentagridError
 from pentagrid.railway.listed import ListedRailway
-from pentagrid.railway.netlist import CircuitUse, End, Netlist
+from pentagrid.railway.netlist import CircuitUse, End, Wire
 from pentagrid.railway.track import Track
 from pentagrid.scenario.edit.clock import CLOCK
 from pentagrid.scenario.model import Scenario
@@ -76,13 +76,17 @@ class WrittenNetlist:
         entries = [TrackEntry.read(item, self.scene) for item in items_of(self.top, "track")]
         self.overlay = CellAttachments.read(self.top, self.scene, like.automaton)
         self.attachments = self.overlay.on_ports()
-        self.by_hand = HandPlaced.of(self.scene, self.scene.netlist(), entries)
+        written = self.scene.netlist()
+        self.by_hand = HandPlaced.of(self.scene, written, entries)
+        self._drawn = self._drawn_wires()
         #: Every part and wire of the file, with the tracks that were drawn on the disc.
-        self.netlist = self._with_drawn_tracks(self.scene.netlist())
+        self.netlist = replace(written, wires=(*written.wires, *self._drawn))
         self._read_level("", self.scene)
 
     def entered(self, path: str) -> "WrittenNetlist":
         """The level of the circuit at a path such as `switch/left`; for "", the top level."""
+        if path == self.path:
+            return self
         circuit = self.scene
         for name in filter(None, path.split("/")):
             member = circuit.members.get(fold(name))
@@ -93,12 +97,13 @@ class WrittenNetlist:
         level._read_level(path, circuit)
         return level
 
-    def _with_drawn_tracks(self, netlist: Netlist) -> Netlist:
+    def _drawn_wires(self) -> tuple[Wire, ...]:
+        """The wires that tracks drawn on the disc make."""
         parts = tuple(self.by_hand.parts.values())
         if not parts:
-            return netlist
+            return ()
         drawn = ListedRailway(parts, tuple(self.by_hand.tracks.values()), kit=self.scene.kit)
-        return replace(netlist, wires=(*netlist.wires, *drawn.netlist.wires))
+        return drawn.netlist.wires
 
     def _read_level(self, path: str, circuit: Circuit) -> None:
         #: The path of the circuit that this level is; empty at the top.
@@ -110,8 +115,7 @@ class WrittenNetlist:
         self._pins = {pin.end: pin for pins in self.pins.values() for pin in pins}
         ends = [(self.full_end(wire.source), self.full_end(wire.target)) for wire in circuit.wires]
         if not path:
-            drawn = self.netlist.wires[len(circuit.netlist().wires) :]
-            ends += [(wire.source, wire.target) for wire in drawn]
+            ends += [(wire.source, wire.target) for wire in self._drawn]
         #: The wires of this level, from exits to entries.
         self.wires = {self.pin_at(source): self.pin_at(target) for source, target in ends}
         #: The other end of the wire at each pin that has one.

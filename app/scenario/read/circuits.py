@@ -8,8 +8,17 @@ from pentagrid.railway.netlist import CircuitUse, End, Netlist, Node, Wire, with
 from pentagrid.text.fields import Field, entries_of
 from pentagrid.text.names import fold, quoted, suggestion
 
-#: The last column, and the last row, in which a box may stand on the schematic.
+#: How far from 0, either way, the column and the row of a box on the schematic may be.
 LAST_PLACE = 199
+
+
+def read_place(entry: Field) -> tuple[int, int]:
+    """The column and the row of a box on the schematic."""
+    numbers = entry.items()
+    if len(numbers) != 2:
+        raise entry.error("a place is a column and a row, as in [2, 0]")
+    column, row = (number.whole(-LAST_PLACE, LAST_PLACE) for number in numbers)
+    return column, row
 
 
 @dataclass(frozen=True)
@@ -51,12 +60,9 @@ class Circuit:
         A place whose part has gone is passed over, since it changes no cell.
         """
         for name, entry in entries_of(table, "schematic").items():
-            numbers = entry.items()
-            if len(numbers) != 2:
-                raise entry.error("a place is a column and a row, as in [2, 0]")
-            column, row = (number.whole(0, LAST_PLACE) for number in numbers)
+            place = read_place(entry)
             if fold(name) in self.members:
-                self.places[self.members[fold(name)].name] = column, row
+                self.places[self.members[fold(name)].name] = place
 
     def all_places(self) -> dict[str, tuple[int, int]]:
         """Its `places`, and those in the circuits inside it under names such as `outer/inner`."""

@@ -68,7 +68,7 @@ class Laying:
         if self._checked is not railway and not self.busy:
             self._checked = railway
             self.findings = None
-            work = partial(_findings, self._model.file.document.loaded)
+            work = partial(_findings, self._model.file.document.loader())
             self._checking.start(work, partial(setattr, self, "findings"))
 
     def _laid(self, run: ScenarioRun, was_running: bool) -> None:
@@ -84,9 +84,10 @@ class Laying:
             self._model.playback.toggle()
 
 
-def _findings(loaded: Loaded) -> FaultsSeen:
+def _findings(load: Callable[[], Loaded]) -> FaultsSeen:
     from pentagrid.scenario.checks.check import check
 
+    loaded = load()
     report = check(loaded.scenario, _WATCHED)
     faults = [(fault.part or "", fault.message) for fault in (*report.disturbed, *report.doubles)]
     return FaultsSeen(faults + [race[:2] for race in loaded.built.races()], report.steps)
