@@ -25,7 +25,7 @@ from pentagrid.schematic.plan import (
     text_width,
 )
 from pentagrid.schematic.shapes import OTHER, shape_of
-from pentagrid.schematic.switches import SWITCH_WIDTH, switch_names
+from pentagrid.schematic.switches import DECIDING, SWITCH_WIDTH
 
 #: The least room of a block, which is that of a part.
 PART_ROOM = Area(-2 * PITCH * (1 + 1j), 2 * PITCH * (1 + 1j))
@@ -71,16 +71,12 @@ class Body:
     notes: list[Caption] = field(default_factory=list)
     probes: list[tuple[Area, Caption]] = field(default_factory=list)
 
-    @property
-    def captions(self) -> list[Caption]:
-        """All its text."""
-        return [self.symbol.caption, *self.notes, *(caption for _, caption in self.probes)]
-
     @cached_property
     def room(self) -> Area:
         """The outermost lines of the wires' lattice that it takes up."""
         points = [*PART_ROOM, *self.symbol.area, *(pin.tip for pin in self.pins.values())]
-        points += [at for caption in self.captions for at in caption.area.grown(CLEARANCE)]
+        captions = [self.symbol.caption, *self.notes, *(caption for _, caption in self.probes)]
+        points += [at for caption in captions for at in caption.area.grown(CLEARANCE)]
         low, high = Area.around(*points)
         low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
         high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
@@ -169,6 +165,9 @@ def _branch_places(count: int) -> Iterator[int]:
 def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Body:
     """A box with these named ports, from the top: entries on the left, and exits on the right."""
     netlist = graph.subject.netlist
+    kind = graph.subject.kind_of(block.name)
+    if kind == "crossing":  # its roads are drawn, which says more than their names
+        ports = dict.fromkeys(ports, "")
     sides = {
         -1: {end: _port_label(name) for end, name in ports.items() if netlist.is_entry(end)},
         1: {end: _port_label(name) for end, name in ports.items() if not netlist.is_entry(end)},
@@ -177,7 +176,7 @@ def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Body:
     if len(lamps) > MAX_LAMPS:
         lamps = []
     middle = PITCH * max(len(lamps), 2)
-    if block.name in switch_names(graph.subject.circuits or {}):
+    if kind in DECIDING:
         middle = SWITCH_WIDTH
     widths = {way: max(map(text_width, side.values()), default=0) for way, side in sides.items()}
     name = shortened(block.label)

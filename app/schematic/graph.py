@@ -6,14 +6,14 @@ The three parts of a crossing that the layout added are left out, and its two tr
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from math import ceil
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.railway.netlist import REGISTER, CircuitUse, End, Netlist
 from pentagrid.text.names import fold
 
-#: Past either, neighbours in the netlist share a box; past the second, parallel wires a line.
+#: Past either, a level is large: its blocks and wires are laid plainly, with no search.
 MAX_BLOCKS = 80
 MAX_LINKS = 170
 
@@ -48,6 +48,11 @@ class Block:
         """Whether it is one part, and no group."""
         return self.parts == (self.name,)
 
+    @cached_property
+    def holders(self) -> dict[str, "Block"]:
+        """For each of its parts, the one of its `inner` blocks that is that part or has it."""
+        return {part: block for block in self.inner for part in block.parts}
+
     def shown(self, depth: int) -> Iterator["Block"]:
         """The parts and closed groups inside it, when `depth` levels of groups are open."""
         for block in self.inner:
@@ -67,8 +72,6 @@ class Link:
     ports: tuple[End, ...]
     #: The parts of the crossings on the way, each with the number of stretches before it.
     through: tuple[tuple[str, int], ...] = ()
-    #: The other links that this one is drawn for.
-    beside: tuple["Link", ...] = ()
 
     @property
     def ends(self) -> list[End]:
@@ -91,12 +94,14 @@ class Subject:
     within: str = ""
     #: What to call blocks in place of their names, which are folded.
     labels: Mapping[str, str] = field(default_factory=dict)
-    #: For parts that are not to turn to suit their wires, the number of the way to draw each.
-    ways: Mapping[str, int] = field(default_factory=dict)
 
     def label(self, name: str, usual: str) -> str:
         """What to call a block."""
         return self.labels.get(fold(name), usual)
+
+    def kind_of(self, group: str) -> str:
+        """The kind of a named circuit; "" for anything else."""
+        return self.circuits[group].kind if self.circuits and group in self.circuits else ""
 
     def ports_of(self, group: str) -> Mapping[str, End]:
         """The named ports of a group; for "", those of the whole netlist."""
@@ -107,7 +112,7 @@ class Subject:
 
 
 class Graph:
-    """The blocks and links of a subject. However large that is, one level of them is bounded."""
+    """The blocks and links of a subject."""
 
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
@@ -119,11 +124,6 @@ class Graph:
         #: The block that holds all the others.
         self.root = self._block(subject.within, parts, is_root=True)
         self.links = list(_links(netlist, set(parts), passages))
-        if len(self.root.inner) > MAX_BLOCKS:
-            self.root = _in_runs(self.root, MAX_BLOCKS // 2)
-        if len(self.links_among(self.root.inner)) > MAX_LINKS:
-            self.root = _in_runs(self.root, 8)
-            self.links = self._bundled()
         #: The link at each port that has one drawn.
         self.link_at = {end: link for link in self.links for end in link.ends}
         #: The names of the probes at each of those ports.
@@ -132,27 +132,36 @@ class Graph:
             for end in dict.fromkeys((*link.ports, *link.ends)):
                 if end in subject.probes:
                     self.probes[end if end in link.ends else link.ends[0]] += subject.probes[end]
+        self._leaving = defaultdict(list)
+        for link in self.links:
+            if link.source and link.target:
+                self._leaving[link.source.part].append((link.target.part, link))
+        #: Whether its outermost level is large. No group is then opened.
+        self.is_large = self.has_too_many(self.root)
+
+    def has_too_many(self, group: Block) -> bool:
+        """Whether a group has more blocks or links than can be laid with care in a moment."""
+        return len(group.inner) > MAX_BLOCKS or len(self.links_in(group)) > MAX_LINKS
 
     def depth_for(self, most: int) -> int:
         """How many levels of groups can be open without showing more than `most` blocks."""
         depth = 0
-        while True:
+        while not self.is_large:
             shown = list(self.root.shown(depth))
             finer = sum(len(block.inner) or 1 for block in shown)
             if not any(block.inner for block in shown) or finer > max(most, len(shown)):
-                return depth
+                break
             depth += 1
+        return depth
 
-    def links_among(self, blocks: Sequence[Block]) -> list[tuple[Block, Block, Link]]:
-        """The links from one of these blocks to another, each after its two blocks."""
-        owner = {part: block for block in blocks for part in block.parts}
-        found = []
-        for link in self.links:
-            source = link.source and owner.get(link.source.part)
-            target = link.target and owner.get(link.target.part)
-            if source and target and source is not target:
-                found.append((source, target, link))
-        return found
+    def links_in(self, group: Block) -> list[tuple[Block, Block, Link]]:
+        """The links from one block of a group to another, each after its two blocks."""
+        return [
+            (block, group.holders[target], link)
+            for part, block in group.holders.items()
+            for target, link in self._leaving[part]
+            if group.holders.get(target, block) is not block
+        ]
 
     def pins_of(self, group: Block) -> dict[End, str]:
         """The ports that a closed group shows, in order, each with its name if it has one."""
@@ -190,13 +199,6 @@ class Graph:
         )
         return Block(name, label, tuple(parts), inner)
 
-    def _bundled(self) -> list[Link]:
-        """One link for all that join the same two blocks."""
-        bundles = defaultdict(list)
-        for source, target, link in self.links_among(self.root.inner):
-            bundles[source, target].append(link)
-        return [replace(first, beside=tuple(rest)) for first, *rest in bundles.values()]
-
 
 def _passages(netlist: Netlist) -> dict[End, tuple[End, Sequence[str]]]:
     """For each entry of a crossing that has all four tracks, the exit opposite and its parts."""
@@ -231,18 +233,6 @@ def _links(
         target = target if target and target.part in parts else None
         if source or target:
             yield Link(source, target, tuple(exits), tuple(through))
-
-
-def _in_runs(whole: Block, most: int) -> Block:
-    """A block with its parts in at `most` so many closed groups, of neighbours in the netlist."""
-    size = ceil(len(whole.inner) / most)
-    runs = []
-    for start in range(0, len(whole.inner), size):
-        run = whole.inner[start : start + size]
-        label = f"{run[0].label.partition(' … ')[0]} … {run[-1].label.rpartition(' … ')[2]}"
-        parts = tuple(part for block in run for part in block.parts)
-        runs.append(Block(label, label, parts) if len(run) > 1 else replace(run[0], inner=()))
-    return replace(whole, inner=tuple(runs))
 
 
 def has_colour(netlist: Netlist, part: str) -> bool:

@@ -15,6 +15,8 @@ from pentagrid.railway.netlist import End
 from pentagrid.schematic.graph import Link, PartGroup, Square
 
 Align: TypeAlias = Literal["left", "centre", "right"]
+#: The ends of a wire and the corners between them, in the direction of travel.
+Line: TypeAlias = tuple[complex, ...]
 
 RADIUS = 10  # of a part's symbol
 DISC_RADIUS = 46  # of a part that is drawn in its cells
@@ -26,8 +28,6 @@ MARGIN = 8
 MAX_LAMPS = 8  # in a group's box
 UNITS_SHOWN = 12  # in a register's row
 UNIT = 9  # the width of one of them
-#: The unit circle, for dots and rings.
-RING: Points = np.exp(2j * np.pi * np.arange(24) / 24)
 
 _LONGEST_NAME = 24
 
@@ -61,8 +61,9 @@ class Area(NamedTuple):
 
     def meets(self, other: "Area") -> bool:
         """Whether it has a point in common with another."""
-        overlaps = (other.high - self.low, self.high - other.low)
-        return all(overlap.real >= 0 and overlap.imag >= 0 for overlap in overlaps)
+        ahead = other.high - self.low
+        behind = self.high - other.low
+        return ahead.real >= 0 and ahead.imag >= 0 and behind.real >= 0 and behind.imag >= 0
 
     def holds(self, point: complex) -> bool:
         """Whether a point lies in it."""
@@ -119,6 +120,11 @@ class Symbol:
         return Area(self.centre - self.size / 2, self.centre + self.size / 2)
 
     @property
+    def is_disc(self) -> bool:
+        """Whether it is a part that has room to be drawn in its cells."""
+        return self.block.kind != "group" and self.size == 2 * DISC_ROOM * (1 + 1j)
+
+    @cached_property
     def named_area(self) -> Area:
         """The room that it takes with its name."""
         return Area.around(*self.area, *self.caption.area)
@@ -137,7 +143,7 @@ class Route:
     """
 
     link: Link | None
-    corners: tuple[complex, ...]
+    corners: Line
     #: The line of the program that calls a register by this route, which runs both ways.
     call: int | None = None
 
@@ -145,6 +151,11 @@ class Route:
     def points(self) -> Points:
         """The line to draw."""
         return rounded(self.corners, 7)
+
+    @cached_property
+    def area(self) -> Area:
+        """The rectangle that it keeps within."""
+        return Area.around(*self.corners)
 
     @cached_property
     def _distances(self) -> Reals:
@@ -167,14 +178,20 @@ class Ruling(NamedTuple):
 
     xs: tuple[float, ...] = (0,)
     ys: tuple[float, ...] = (0,)
+    #: The square that begins at the first of each.
+    first: Square = (0, 0)
+    #: The room that was left for wires between columns and between rows, in pitches.
+    gap: int = 0
 
     def square_at(self, point: complex) -> Square:
-        """The square that holds a point. Before the first, their numbers are negative."""
-        return _index(self.xs, point.real), _index(self.ys, point.imag)
+        """The square that holds a point."""
+        column, row = self.first
+        return column + _index(self.xs, point.real), row + _index(self.ys, point.imag)
 
     def area(self, square: Square) -> Area:
         """Where a square lies."""
-        column, row = square
+        column = square[0] - self.first[0]
+        row = square[1] - self.first[1]
         low = complex(_line(self.xs, column), _line(self.ys, row))
         return Area(low, complex(_line(self.xs, column + 1), _line(self.ys, row + 1)))
 
@@ -207,12 +224,20 @@ class Plan:
     squares: Mapping[str, Square] = field(default_factory=dict)
     ruling: Ruling = field(default_factory=Ruling)
 
+    def within(self, area: Area) -> "Plan":
+        """A copy of the plan without what lies wholly outside an area."""
+        return replace(
+            self,
+            symbols=tuple(one for one in self.symbols if one.named_area.meets(area)),
+            routes=tuple(one for one in self.routes if one.area.meets(area)),
+            probes=tuple(one for one in self.probes if one[1].area.meets(area)),
+            notes=tuple(one for one in self.notes if one.area.meets(area)),
+        )
+
     def cropped(self) -> "Plan":
         """A copy of the plan, moved and sized to have just a margin round all that is drawn."""
-        blocks = (*self.symbols, *self.frames)
-        captions = [block.caption for block in blocks]
-        captions += [*self.notes, *(caption for _, caption in self.probes)]
-        points = [corner for block in blocks for corner in block.area]
+        captions = [*self.notes, *(caption for _, caption in self.probes)]
+        points = [corner for one in (*self.symbols, *self.frames) for corner in one.named_area]
         points += [corner for caption in captions for corner in caption.area]
         points += [corner for route in self.routes for corner in route.corners]
         whole = Area.around(*points).grown(MARGIN)
@@ -226,9 +251,9 @@ class Plan:
             tuple(frame.moved(by) for frame in self.frames),
             {end: at + by for end, at in self.pins.items()},
             self.squares,
-            Ruling(
-                tuple(x + by.real for x in self.ruling.xs),
-                tuple(y + by.imag for y in self.ruling.ys),
+            self.ruling._replace(
+                xs=tuple(x + by.real for x in self.ruling.xs),
+                ys=tuple(y + by.imag for y in self.ruling.ys),
             ),
         )
 
@@ -253,7 +278,7 @@ def _character_width(character: str) -> float:
     return 0.75 if character.isupper() else 0.65
 
 
-def straightened(points: list[complex]) -> tuple[complex, ...]:
+def straightened(points: list[complex]) -> Line:
     """The ends of a line through some points, and those at which it turns."""
     kept = points[:1]
     for before, point in pairwise(points):
@@ -265,7 +290,7 @@ def straightened(points: list[complex]) -> tuple[complex, ...]:
     return tuple(kept)
 
 
-def rounded(corners: tuple[complex, ...], radius: float) -> Points:
+def rounded(corners: Line, radius: float) -> Points:
     """A line through `corners`, each inner one cut by a parabola."""
     t = np.linspace(0, 1, 7)
     pieces = [np.array(corners[:1])]

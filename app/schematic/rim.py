@@ -11,32 +11,29 @@ from pentagrid.geometry.camera import Camera
 from pentagrid.geometry.cells import CENTRE
 from pentagrid.railway.kit import PartKind
 from pentagrid.railway.netlist import Netlist
-from pentagrid.schematic.plan import DISC_RADIUS, Area, Plan, Route, Symbol, straightened
+from pentagrid.schematic.plan import DISC_RADIUS, Area, Plan, Route, distances_along, straightened
 
 _ROUND = DISC_RADIUS + 7  # a wire goes round a disc at this distance from its middle
 _BENT = DISC_RADIUS + 50  # and is bent within this
 
 
-def meet_the_rims(
-    plan: Plan, discs: list[Symbol], netlist: Netlist
-) -> tuple[Plan, dict[str, float]]:
+def meet_the_rims(plan: Plan, netlist: Netlist) -> tuple[Plan, dict[str, float]]:
     """The plan with each wire led round to its port, and the degrees by which each disc is turned.
 
     A disc is turned so that its wires have least far to go.
     """
+    discs = [symbol for symbol in plan.symbols if symbol.is_disc]
     if not discs:
         return plan, {}
     lines = {route: list(route.corners) for route in plan.routes}
+    route_at = {end: route for route in plan.routes if route.link for end in route.link.ends}
     turns = {}
     for disc in discs:
         directions = _directions(netlist.kind(disc.block.name))
         # Each wire at the disc, with whether it arrives there, and the direction of its port.
         ends = [
-            (route, netlist.is_entry(end), directions[end.port])
-            for route in plan.routes
-            if route.link
-            for end in route.link.ends
-            if end.part == disc.block.name
+            (route_at[end], netlist.is_entry(end), directions[end.port])
+            for end in netlist.ends(disc.block.name)
         ]
         ways = [
             (_far_part(_outwards(lines[route], arrives), disc.centre)[0] - disc.centre) / port
@@ -80,7 +77,7 @@ def _directions(kind: PartKind) -> dict[str, complex]:
 
 def _far_part(line: list[complex], centre: complex) -> list[complex]:
     """A line that begins at a disc, from where it is well clear of it; at least its far half."""
-    along = np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
+    along = distances_along(np.array(line))
     for gone in np.arange(0, along[-1] / 2):
         point = complex(np.interp(gone, along, line))
         if abs(point - centre) >= _BENT:

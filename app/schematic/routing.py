@@ -3,35 +3,39 @@
 Wires run along the lines of a square lattice. Each in turn, the shortest first, takes the cheapest
 way that A* finds: length costs a little, a bend or a crossing more, and running along a wire that
 is already there a great deal. Those that had to cross another are then tried again among the rest.
+
+After an edit, a wire keeps its earlier line if that is still free, stretched if need be.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import pairwise
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from pentagrid.schematic.bodies import Pin
-from pentagrid.schematic.plan import PITCH, Area, straightened
+from pentagrid.schematic.plan import PITCH, Area, Line, straightened
 
 # A node of the lattice is the number x + _ROW * y, so a step is one of four numbers.
+# A *use* of a node is twice its number for a level line, and one more for an upright line.
 _ROW = 1 << 20
 _STEPS = (-_ROW, -1, 1, _ROW)
 _ACROSS = (0, -1, 1, 0)
 _DOWN = (-1, 0, 0, 1)
-# Costs, against 1 for a step.
+_IS_UPRIGHT = (1, 0, 0, 1)
+# Costs, besides 1 for a step.
 _BEND = 3
-_CROSSING = 7
-_BORDER = 3  # for going into a frame, or out of it
+_CROSSING = 6
+_BORDER = 2  # for going into a frame, or out of it
 _SHARED = 1000
 #: For each heading, which is an index of `_STEPS`: the headings that may follow, with their costs.
 _TURNS = [
-    [(turn, step, _BEND * (step != last)) for turn, step in enumerate(_STEPS) if step != -last]
+    [(turn, step, 1 + _BEND * (step != last)) for turn, step in enumerate(_STEPS) if step != -last]
     for last in _STEPS
 ]
-#: The states that may be looked at with care. After that the search heads straight for its goal.
-_PATIENCE = 25_000
+#: The states that may be looked at with care, for each wire and for all of them.
+#: After that the search heads straight for its goal.
+_PATIENCE = 5_000
+_ALL_PATIENCE = 25_000
 
 
 class Router:
@@ -39,34 +43,37 @@ class Router:
 
     def __init__(self, area: Area, solids: Iterable[Area], frames: Iterable[Area]) -> None:
         """No wire enters one of the `solids`. The border of a frame may be crossed."""
-        #: For each node and axis, 1 for level and _ROW for upright, how many wires run so.
-        self._wires = Counter[tuple[int, int]]()
-        self._borders = {use for frame in frames for use in _along(_border(frame))}
-        self._looked_at = 0
-        blocked = {node for solid in solids for node in _nodes_in(solid)}
-        self._blocked = blocked | {node for node, _ in _along(_border(area))}
-        #: What it costs to come into a state, where that is more than 1.
+        self._blocked = {use // 2 for use in _along(_border(area))}
+        for solid in solids:
+            self._blocked.update(_nodes_in(solid))
+        #: What each use costs, for the lines that are there.
         self._tolls: dict[int, int] = {}
-        self._reprice(self._borders)
+        for frame in frames:
+            self._charge(_border(frame), _SHARED, _BORDER)
+        self._patience = 0
 
     def route(
-        self, pairs: Sequence[tuple[Pin, Pin]], insist: bool
-    ) -> list[tuple[complex, ...]] | None:
+        self, pairs: Sequence[tuple[Pin, Pin]], earlier: Sequence[Line], insist: bool
+    ) -> list[Line] | None:
         """The corners of a wire from the first pin of each pair to the second.
 
-        None if one would have to run along another, unless we `insist`.
+        Each has an `earlier` line from tip to tip, which is empty if the wire is new.
+        The result is None if one would have to run along another, unless we `insist`.
         """
-        order = sorted(range(len(pairs)), key=lambda k: _length(*pairs[k]))
-        lines: list[tuple[complex, ...]] = [() for _ in pairs]
+        lines = [self._keep(line, *pair) for line, pair in zip(earlier, pairs, strict=True)]
+        order = [k for k, line in enumerate(lines) if not line]
+        order.sort(key=lambda k: _length(*pairs[k]))
+        self._patience = min(_PATIENCE * len(order), _ALL_PATIENCE)
         for k in order:
-            lines[k] = self._lay(*pairs[k])
-            if not insist and self._is_shared(lines[k]):
+            lines[k] = self._search(*pairs[k])
+            if not insist and self._worst_toll(lines[k]) >= _SHARED:
                 return None
+            self._charge(lines[k])
         for k in order:
-            if self._looked_at < _PATIENCE and self._meets_another(lines[k]):
-                self._wires.subtract(_along(lines[k]))
-                self._reprice(_along(lines[k]))
-                lines[k] = self._lay(*pairs[k])
+            self._charge(lines[k], -_SHARED, -_CROSSING)
+            if self._worst_toll(lines[k]) >= _CROSSING:
+                lines[k] = self._careful_search(*pairs[k]) or lines[k]
+            self._charge(lines[k])
         return [
             straightened([start.edge, *line, stop.edge])
             for (start, stop), line in zip(pairs, lines, strict=True)
@@ -74,35 +81,51 @@ class Router:
 
     def is_clear(self, area: Area) -> bool:
         """Whether no wire and no border passes through an area."""
-        uses = ((node, axis) for node in _nodes_in(area) for axis in (1, _ROW))
-        return not any(self._wires.get(use) or use in self._borders for use in uses)
+        return not any(self._tolls.get(2 * node) for node in _nodes_in(area))
 
-    def _is_shared(self, line: Sequence[complex]) -> bool:
-        """Whether a wire runs along another, or along the border of a frame."""
-        return any(self._wires[use] > 1 or use in self._borders for use in _along(line))
+    def _charge(self, line: Line, along: int = _SHARED, across: int = _CROSSING) -> None:
+        """Add to the tolls for running along a line, and across it. By default it is a wire."""
+        tolls = self._tolls
+        for use in _along(line):
+            tolls[use] = tolls.get(use, 0) + along
+            tolls[use ^ 1] = tolls.get(use ^ 1, 0) + across
 
-    def _meets_another(self, line: Sequence[complex]) -> bool:
-        own = set(_along(line))
-        uses = ((node, axis) for node, _ in own for axis in (1, _ROW))
-        return any(self._wires.get(use, 0) > (use in own) for use in uses)
+    def _worst_toll(self, line: Line) -> int:
+        return max(self._tolls.get(use, 0) for use in _along(line))
 
-    def _lay(self, start: Pin, stop: Pin) -> tuple[complex, ...]:
-        line = straightened([_point(node) for node in self._search(start, stop)])
-        self._wires.update(_along(line))
-        self._reprice(_along(line))
-        return line
+    def _keep(self, line: Line, start: Pin, stop: Pin) -> Line:
+        """Lay an earlier line between the pins where they are now. Empty if that cannot be done."""
+        tips = {_node(start.tip), _node(stop.tip)}
+        for cut in range(1, len(line)):
+            head = [corner + start.tip - line[0] for corner in line[:cut]]
+            tail = [corner + stop.tip - line[-1] for corner in line[cut:]]
+            joint = tail[0] - head[-1]
+            if joint.real and joint.imag:
+                continue
+            stretched = straightened(head + tail)
+            solid = self._blocked.intersection(use // 2 for use in _along(stretched))
+            if solid == tips and self._worst_toll(stretched) < _SHARED:
+                self._charge(stretched)
+                return stretched
+        return ()
 
-    def _search(self, start: Pin, stop: Pin) -> list[int]:
-        """The nodes from tip to tip.
+    def _search(self, start: Pin, stop: Pin) -> Line:
+        """A line from tip to tip: nearly the cheapest, unless patience runs out."""
+        return self._careful_search(start, stop) or self._best_first(start, stop, 3, inf)
+
+    def _careful_search(self, start: Pin, stop: Pin) -> Line:
+        return self._best_first(start, stop, 1.2, self._patience)
+
+    def _best_first(self, start: Pin, stop: Pin, haste: float, most: float) -> Line:
+        """A*, with the way that is left counted `haste` times. Empty if `most` states do not do.
 
         Nearly all of a schematic's time is spent in this loop, so it calls as little as it can.
         A state is a node and the heading that led to it, as the one number 4 * node + heading.
         """
-        haste = 1.2 if self._looked_at < _PATIENCE else 6
         goal = _node(stop.tip)
         goal_x, goal_y = _coordinates(goal)
         inwards = -_node(PITCH * stop.heading)
-        blocked = self._blocked - {goal}
+        blocked = self._blocked
         tolls = self._tolls
         first = 4 * _node(start.tip) + _STEPS.index(_node(PITCH * start.heading))
         costs = {first: 0}
@@ -111,16 +134,16 @@ class Router:
         while True:
             _, gone, state, x, y = heappop(waiting)
             node = state // 4
-            if node == goal:
+            if node == goal or len(costs) > most:
                 break
             if -gone > costs[state]:
                 continue
-            for heading, step, bend in _TURNS[state % 4]:
+            for heading, step, price in _TURNS[state % 4]:
                 ahead = node + step
-                if ahead in blocked:
+                if ahead in blocked and ahead != goal:
                     continue
                 onward = 4 * ahead + heading
-                cost = tolls.get(onward, 1) + bend - gone
+                cost = tolls.get(2 * ahead + _IS_UPRIGHT[heading], 0) + price - gone
                 if ahead == goal and step != inwards:
                     cost += _BEND
                 if onward not in costs or cost < costs[onward]:
@@ -131,45 +154,14 @@ class Router:
                     guess = cost + haste * (abs(next_x - goal_x) + abs(next_y - goal_y))
                     # In a tie, the one that has come furthest is first.
                     heappush(waiting, (guess, -cost, onward, next_x, next_y))
-        self._looked_at += len(costs)
+        self._patience -= len(costs)
+        if node != goal:
+            return ()
         nodes = [node]
         while state != first:
             state = before[state]
             nodes.append(state // 4)
-        return nodes[::-1]
-
-    def _reprice(self, uses: Iterable[tuple[int, int]]) -> None:
-        """Work out the tolls again at the nodes of a line that has come or gone."""
-        for node, _ in uses:
-            level = self._toll(node, 1)
-            upright = self._toll(node, _ROW)
-            for heading, toll in enumerate((upright, level, level, upright)):
-                self._tolls[4 * node + heading] = toll
-
-    def _toll(self, node: int, axis: int) -> int:
-        """What it costs to step on to a node along an axis."""
-        if self._wires.get((node, axis)) or (node, axis) in self._borders:
-            return _SHARED
-        across = node, _ROW + 1 - axis
-        if self._wires.get(across):
-            return _CROSSING
-        return _BORDER if across in self._borders else 1
-
-
-@lru_cache(maxsize=8)
-def routed(
-    area: Area,
-    solids: tuple[Area, ...],
-    frames: tuple[Area, ...],
-    pairs: tuple[tuple[Pin, Pin], ...],
-    insist: bool,
-) -> tuple[Router, list[tuple[complex, ...]] | None]:
-    """A `Router` that has routed the `pairs`, and what it gave. Neither may be changed.
-
-    They are remembered, since many edits move nothing.
-    """
-    router = Router(area, solids, frames)
-    return router, router.route(pairs, insist)
+        return straightened([_point(node) for node in reversed(nodes)])
 
 
 def _length(start: Pin, stop: Pin) -> tuple[float, float, float]:
@@ -192,18 +184,22 @@ def _point(node: int) -> complex:
 
 
 def _nodes_in(area: Area) -> Iterator[int]:
+    left = ceil(area.low.real / PITCH)
+    right = floor(area.high.real / PITCH)
     for y in range(ceil(area.low.imag / PITCH), floor(area.high.imag / PITCH) + 1):
-        for x in range(ceil(area.low.real / PITCH), floor(area.high.real / PITCH) + 1):
-            yield x + _ROW * y
+        yield from range(left + _ROW * y, right + _ROW * y + 1)
 
 
-def _border(area: Area) -> list[complex]:
+def _border(area: Area) -> Line:
     low, high = area
-    return [low, complex(high.real, low.imag), high, complex(low.real, high.imag), low]
+    return low, complex(high.real, low.imag), high, complex(low.real, high.imag), low
 
 
-def _along(corners: Sequence[complex]) -> Iterator[tuple[int, int]]:
-    """Each node of a line, with its axis there. A corner comes twice, once with each axis."""
-    for start, stop in pairwise(corners):
-        axis = 1 if start.imag == stop.imag else _ROW
-        yield from ((node, axis) for node in _nodes_in(Area.around(start, stop)))
+def _along(line: Line) -> list[int]:
+    """The uses that a line makes. A corner has both of its own."""
+    uses: list[int] = []
+    for start, stop in pairwise(line):
+        low, high = sorted((_node(start), _node(stop)))
+        is_upright = start.imag != stop.imag
+        uses += range(2 * low + is_upright, 2 * high + 2, 2 * _ROW if is_upright else 2)
+    return uses

@@ -14,7 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 from typing import NamedTuple, Self
 
 from pentagrid.errors import PentagridError
@@ -29,11 +29,21 @@ from pentagrid.schematic import symbols
 from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject, has_colour
 from pentagrid.schematic.grid import Grid
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, TEXT, Area, Caption, Plan, Route, Symbol
+from pentagrid.schematic.plan import (
+    DISC_ROOM,
+    PITCH,
+    RADIUS,
+    TEXT,
+    Area,
+    Caption,
+    Plan,
+    Route,
+    Symbol,
+)
 from pentagrid.schematic.program import lay_program
 from pentagrid.schematic.rim import meet_the_rims
 from pentagrid.schematic.shapes import shape_of
-from pentagrid.schematic.switches import closed_switches
+from pentagrid.schematic.switches import closed_switches, roads
 from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
 from pentagrid.text.names import fold, quoted, suggestion
 
@@ -66,14 +76,16 @@ class Schematic:
         self.subject = subject
         #: What the plan is made from; None for a program, and for a scenario with no parts.
         self.grid = layout if isinstance(layout, Grid) else None
-        plan = layout.plan() if isinstance(layout, Grid) else layout
         netlist = subject.netlist
+        plan, self._turns = (
+            meet_the_rims(layout.plan, netlist) if isinstance(layout, Grid) else (layout, {})
+        )
+        self.plan = plan
         alone = [symbol for symbol in plan.symbols if symbol.block.parts == (symbol.block.name,)]
         alone = [symbol for symbol in alone if not symbol.lamps]
         #: The parts that have room for a disc, which whoever shows the schematic draws.
-        self.discs = [s for s in alone if s.size == 2 * DISC_ROOM * (1 + 1j)]
-        self.plan, self._turns = meet_the_rims(plan, self.discs, netlist)
-        self._switches = closed_switches(plan, subject.circuits or {})
+        self.discs = [symbol for symbol in plan.symbols if symbol.is_disc]
+        self._switches = closed_switches(plan, subject)
         self._symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
         self._lines = {symbol.line: symbol for symbol in plan.symbols if symbol.line is not None}
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
@@ -101,19 +113,16 @@ class Schematic:
         """
         if scenario.listing and not within:
             return cls(lay_program(scenario), Subject(scenario.railway.netlist))
-        subject = subject_of(scenario, within)
-        depth = Graph(subject).depth_for(MAX_BLOCKS if discs or within else detail)
-        return cls.of_subject(subject, depth, discs)
+        most = MAX_BLOCKS if discs or within else detail
+        return cls.of_subject(subject_of(scenario, within), most, DISC_ROOM if discs else RADIUS)
 
     @classmethod
-    def of_subject(
-        cls, subject: Subject, depth: int, discs: bool = False, width: float = float("inf")
-    ) -> Self:
-        """The diagram with `depth` levels of groups open, broken into bands of a `width`."""
+    def of_subject(cls, subject: Subject, detail: int, radius: int = RADIUS) -> Self:
+        """The same for any subject, with room for a disc of `radius` at each part."""
         if not subject.netlist.parts:
             return cls(_NO_PARTS, subject)
-        radius = DISC_ROOM if discs else RADIUS
-        return cls(Grid(Arrangement(Graph(subject)), depth, radius, width), subject)
+        graph = Graph(subject)
+        return cls(Grid(Arrangement(graph), graph.depth_for(detail), radius), subject)
 
     @classmethod
     def choices(cls, scenario: Scenario) -> Iterator[Self]:
@@ -135,14 +144,18 @@ class Schematic:
             self._refitted[grid.width] = Schematic(grid, self.subject)
         return self._refitted[grid.width]
 
+    def within(self, area: Area) -> "Schematic":
+        """Only what lies in an area or near it, which is quicker to draw."""
+        return Schematic(self.plan.within(area.grown(2 * PITCH)), self.subject)
+
     def camera(self, disc: Symbol, railway: Railway) -> Camera:
         """The camera for one of the `discs`, turned so that its tracks meet their wires."""
         return upright(railway.part(disc.block.name)).rotated(self._turns[disc.block.name])
 
     def symbol_at(self, point: complex) -> Symbol | None:
         """The block at a point, or close to it."""
-
-        near = [symbol for symbol in self.plan.symbols if symbol.area.grown(8).holds(point)]
+        around = Area(point, point).grown(8)
+        near = [symbol for symbol in self.plan.symbols if symbol.area.meets(around)]
         return min(near, key=lambda symbol: not symbol.area.holds(point), default=None)
 
     def symbol_of(self, part: str) -> Symbol | None:
@@ -171,18 +184,23 @@ class Schematic:
         return [*(part for part, _, _ in self.lamps), *deciding]
 
     def _moment_of_program(self, simulation: ScenarioRun) -> Moment:
-        """The locomotive is drawn in the register that it is in, or else at the present line."""
+        """Locomotives are drawn in the register that they are in, or else at the present line."""
         line = simulation.line
         places = simulation.places()
         values = tuple(simulation.readouts().items())
+        called = None
+        dots = []
         for place in places:
             group, *inner = place.part.split("/")
             if group in self._registers:
+                called = called or group
                 symbol = self._registers[group]
-                at = symbol.centre - symbol.size.real / 2
                 if len(inner) > 1 and inner[0] == "units":
-                    at = symbols.unit_centre(symbol, int(inner[1]))
-                return Moment(locomotives=(at,), line=line, called=group, values=values)
+                    dots.append(symbols.unit_centre(symbol, int(inner[1])))
+                else:
+                    dots.append(symbol.centre - symbol.size.real / 2)
+        if dots:
+            return Moment(frozenset(), tuple(dict.fromkeys(dots)), line, called, values)
         symbol = self._lines.get(line or 0, self.plan.symbols[0])
         at = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
         return Moment(locomotives=(at,) if places else (), line=line, values=values)
@@ -195,12 +213,11 @@ class Schematic:
         """For each track, and each part of a crossing: its route, and the shares of it taken up."""
         stretches: dict[End | str, tuple[Route, float, float]] = {}
         for route in self.plan.routes:
-            links = [route.link, *route.link.beside] if route.link else []
-            for link in links:
-                count = len(link.ports)
-                for k, out in enumerate(link.ports):
+            if route.link:
+                count = len(route.link.ports)
+                for k, out in enumerate(route.link.ports):
                     stretches[out] = route, k / count, (k + 1) / count
-                for part, k in link.through:
+                for part, k in route.link.through:
                     stretches[part] = route, k / count, k / count
         return stretches
 
@@ -213,7 +230,7 @@ class Schematic:
             point = route.at(start + (stop - start) * place.along)
             return complex(round(point.real, 1), round(point.imag, 1))
         symbol = self._symbols.get(place.part)
-        if not symbol or symbol in self.discs:
+        if not symbol or symbol.is_disc:
             return None
         if symbol.block.kind == "group":  # on the foot of its box, clear of its name
             return symbol.centre + symbol.size.imag * 0.5j
@@ -222,19 +239,20 @@ class Schematic:
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
         plan = self.plan
-        avoid = [*(tick.centre for tick, _ in plan.probes), *_crossings(plan)]
+        node = next(iter(plan.pins.values()), None)
         yield from in_layers(symbols.group_frame(frame, inks) for frame in plan.frames)
-        yield from in_layers(symbols.wire(route, inks, avoid=avoid) for route in plan.routes)
+        yield from in_layers(symbols.wire(route, inks, node=node) for route in plan.routes)
         yield from in_layers(symbols.probe(tick, caption, inks) for tick, caption in plan.probes)
         yield from in_layers(
-            (symbols.name_of if symbol in self.discs else symbols.body)(symbol, inks)
+            (symbols.name_of if symbol.is_disc else symbols.body)(symbol, inks)
             for symbol in plan.symbols
         )
-        circuits = self.subject.circuits or {}
         for symbol in plan.symbols:
-            use = circuits.get(symbol.block.name)
-            if use and use.kind == "clock" and not symbol.lamps:
+            kind = self.subject.kind_of(symbol.block.name)
+            if kind == "clock" and not symbol.lamps:
                 yield from symbols.clock(symbol.centre + 6j, inks)
+            elif kind == "crossing":
+                yield from roads(symbol, plan, self.subject, inks)
         yield from (DrawnText(note, TEXT, inks.shade(0.8)) for note in plan.notes)
 
     def key(self, width: float, top: float, inks: Inks) -> tuple[float, list[Drawn]]:
@@ -264,9 +282,9 @@ class Schematic:
                 yield from symbols.register(self._registers[name], value, inks)
         if moment.line in self._lines:
             yield symbols.frame(self._lines[moment.line], inks.accent)
-            for route in self.plan.routes:
-                if moment.called and route.call == moment.line:
-                    yield from symbols.wire(route, inks, lit=True)
+        for route in self.plan.routes if moment.called and moment.line else ():
+            if route.call == moment.line:
+                yield from symbols.wire(route, inks, lit=True)
 
     def locomotives(self, moment: Moment, inks: Inks) -> Iterator[Drawn]:
         """The locomotives, which are drawn last."""
@@ -285,7 +303,7 @@ def fitting(grid: Grid, aspect: float, narrow: float) -> Grid:
         return max(size.real, size.imag * aspect, narrow) * _WORTH_A_BREAK**one.breaks
 
     size = grid.rough_size
-    if size.real <= max(narrow, size.imag * aspect):
+    if grid.graph.is_large or size.real <= max(narrow, size.imag * aspect):
         return grid
     return min([grid, *(replace(grid, width=share * size.real) for share in _SHARES)], key=cost)
 
@@ -321,23 +339,6 @@ def _nameless_crossings(scenario: Scenario) -> Iterator[Crossing]:
     for name, use in scenario.circuits.items():
         if use.kind == "crossing" and scenario.labels.get(fold(name)) == "":
             yield Crossing(f"{name}/doubler", f"{name}/switch", f"{name}/selector")
-
-
-def _crossings(plan: Plan) -> list[complex]:
-    """Where two straights of wires, or of frames, cross."""
-    lines = [route.corners for route in plan.routes if route.link]
-    lines += [(frame.area.low, frame.area.low + frame.size.imag * 1j) for frame in plan.frames]
-    lines += [(frame.area.high, frame.area.high - frame.size.imag * 1j) for frame in plan.frames]
-    straights = [Area.around(*ends) for line in lines for ends in pairwise(line)]
-    level = [one for one in straights if not one.size.imag]
-    upright = [one for one in straights if not one.size.real]
-    return [
-        complex(down.low.real, across.low.imag)
-        for across in level
-        for down in upright
-        if across.low.real < down.low.real < across.high.real
-        and down.low.imag < across.low.imag < down.high.imag
-    ]
 
 
 def in_layers(things: Iterable[Iterable[Drawn]]) -> Iterator[Drawn]:

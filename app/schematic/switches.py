@@ -1,20 +1,20 @@
-"""A flip-flop or a memory switch whose parts are not shown, drawn as a railway switch."""
+"""Closed circuits that show what they do: a railway switch, or two roads that cross."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from pentagrid.railway.netlist import CircuitUse
 from pentagrid.schematic import symbols
-from pentagrid.schematic.plan import Plan, rounded
+from pentagrid.schematic.graph import Subject
+from pentagrid.schematic.plan import Plan, Symbol, rounded
 from pentagrid.schematic.symbols import Drawn, Inks
 
 #: The room that the symbol needs in its box.
 SWITCH_WIDTH = 52
 
-#: The controller that is red while a switch selects its left track.
-_DECIDING = {"flip-flop": "right/gate", "memory-switch": "active/right"}
+#: For each kind of switch, the controller that is red while it selects its left track.
+DECIDING = {"flip-flop": "right/gate", "memory-switch": "active/right"}
 
 
 class Switch(NamedTuple):
@@ -38,22 +38,27 @@ class Switch(NamedTuple):
         yield from symbols.switch_symbol(self.kind, junction, 1, inks)
 
 
-def switch_names(circuits: Mapping[str, CircuitUse]) -> list[str]:
-    """The names of the circuits that are switches."""
-    return [name for name, use in circuits.items() if use.kind in _DECIDING]
-
-
-def closed_switches(plan: Plan, circuits: Mapping[str, CircuitUse]) -> dict[str, Switch]:
+def closed_switches(plan: Plan, subject: Subject) -> dict[str, Switch]:
     """The boxes of a plan that are switches, by name."""
     found = {}
     for symbol in plan.symbols:
         name = symbol.block.name
-        kind = circuits[name].kind if name in circuits else ""
+        kind = subject.kind_of(name)
         lamps = dict(symbol.lamps)
-        deciding = f"{name}/{_DECIDING.get(kind)}"
+        deciding = f"{name}/{DECIDING.get(kind)}"
         if deciding in lamps:
-            ports = circuits[name].ports
+            ports = subject.ports_of(name)
             is_left_above = plan.pins[ports["left"]].imag < plan.pins[ports["right"]].imag
             centre = sum(lamps.values()) / len(lamps)
             found[name] = Switch(kind, deciding, centre, -1 if is_left_above else 1)
     return found
+
+
+def roads(crossing: Symbol, plan: Plan, subject: Subject, inks: Inks) -> Iterator[Drawn]:
+    """The two roads through the box of a crossing."""
+    ports = subject.ports_of(crossing.block.name)
+    low, high = crossing.area
+    for road in "ab":
+        start = complex(low.real, plan.pins[ports[f"{road}-in"]].imag)
+        stop = complex(high.real, plan.pins[ports[f"{road}-out"]].imag)
+        yield from symbols.rail(rounded((start, start + 10, stop - 10, stop), 6), None, None, inks)

@@ -1,9 +1,9 @@
 """How each thing in a schematic is drawn. Sizes and widths are in the plan's units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from pentagrid.picture.palettes import PAPER, Colour, Palette
 from pentagrid.railway.kit import Kit
 from pentagrid.schematic.graph import PartGroup
 from pentagrid.schematic.plan import (
+    PITCH,
     RADIUS,
     TEXT,
     UNIT,
@@ -32,10 +33,11 @@ from pentagrid.schematic.plan import (
 
 _LINE = 1.5
 _HEAVY = 2.6
-_CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
+#: The unit circle, for dots and rings.
+CIRCLE: Points = np.exp(2j * np.pi * np.arange(40) / 40)
 #: The railway model's switches, and the outline of the mark of each: dot, triangle and square.
 SWITCHES: dict[str, Points] = {
-    "fixed-switch": 2.8 * _CIRCLE[::2],
+    "fixed-switch": 2.8 * CIRCLE[::2],
     "flip-flop": np.array([-7, 4 + 6j, 4 - 6j]),
     "memory-switch": 4.6 * np.array([1 + 1j, 1j - 1, -1 - 1j, 1 - 1j]),
 }
@@ -91,11 +93,12 @@ def _box(size: complex, radius: float) -> Points:
 
 
 def wire(
-    route: Route, inks: Inks, lit: bool = False, avoid: Sequence[complex] = ()
+    route: Route, inks: Inks, lit: bool = False, node: complex | None = None
 ) -> Iterator[Drawn]:
     """A route, with an arrowhead on each long straight, or else on its longest.
 
-    It is drawn in the accent if it is `lit`. No arrowhead goes near a point to `avoid`.
+    It is drawn in the accent if it is `lit`. Given a `node` of the lattice that wires keep to,
+    arrowheads go halfway between its lines, where nothing crosses.
     """
     colour = inks.accent if lit else inks.shade(0.7 if route.call is None else 0.42)
     yield Stroke(route.points, colour, _LINE * (1.5 if lit else 1))
@@ -104,10 +107,11 @@ def wire(
     straights = sorted(pairwise(route.corners), key=lambda ends: -abs(ends[1] - ends[0]))
     long = [(start, stop) for start, stop in straights if abs(stop - start) > 90]
     for start, stop in long or straights[:1]:
-        spots = (start + (stop - start) * share for share in (0.5, 0.75, 0.25, 0.85, 0.15))
-        clear = (spot for spot in spots if all(abs(spot - point) > 8 for point in avoid))
-        for spot in islice(clear, 1):
-            yield arrowhead(spot, stop - start, colour)
+        heading = (stop - start) / abs(stop - start)
+        spot = (start + stop) / 2
+        if node is not None:
+            spot += heading * (PITCH / 2 - ((spot - node) / heading).real % PITCH)
+        yield arrowhead(spot, heading, colour)
 
 
 def arrowhead(at: complex, heading: complex, colour: Colour) -> Polygon:
@@ -155,7 +159,7 @@ def body(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
         case "fixed-switch":
             yield from _fixed_switch(symbol, inks)
         case "fork":
-            yield from _outlined(centre + RADIUS * _CIRCLE, inks.ground, inks.ink)
+            yield from _outlined(centre + RADIUS * CIRCLE, inks.ground, inks.ink)
             yield Stroke(centre + np.array([5 - 4.5j, 0, 5 + 4.5j]), inks.ink, _LINE)
             yield Stroke(centre + np.array([0, -6]), inks.ink, _LINE)
         case "doubler":
@@ -181,9 +185,9 @@ def _outlined(points: Points, fill: Colour, line: Colour) -> list[Drawn]:
 
 def _fixed_switch(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     """Two tracks that run into one, at a dot."""
-    from_below = RADIUS * (1 + 1j - _CIRCLE[:11])
+    from_below = RADIUS * (1 + 1j - CIRCLE[:11])
     curves = {1: from_below, -1: from_below.conj(), 0: np.array([-RADIUS, RADIUS])}
-    yield Polygon(symbol.centre + (RADIUS - 1) * _CIRCLE, inks.ground)
+    yield Polygon(symbol.centre + (RADIUS - 1) * CIRCLE, inks.ground)
     sides = (0, symbol.branch) if symbol.branch else (1, -1)
     for side in sides:
         yield Stroke(symbol.centre + curves[side], inks.ink, 2)
@@ -200,7 +204,7 @@ def _selector(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
     else:
         dots = [5.8j * symbol.branch, 2 + 0j, 6.2 + 0j]
     for dot in dots:
-        yield Polygon(symbol.centre + dot + 1.7 * _CIRCLE, inks.ink)
+        yield Polygon(symbol.centre + dot + 1.7 * CIRCLE, inks.ink)
 
 
 def name_of(symbol: Symbol, inks: Inks) -> Iterator[Drawn]:
@@ -251,14 +255,14 @@ def lamp(
         bar = 0.6 * radius * (1j if red else 1)
         yield Stroke(at + np.array([-bar, bar]), glyph, _HEAVY * scale)
     else:
-        yield Polygon(at + 0.48 * radius * _CIRCLE, glyph)
+        yield Polygon(at + 0.48 * radius * CIRCLE, glyph)
         if not red:
-            yield Polygon(at + 0.3 * radius * _CIRCLE, colour)
+            yield Polygon(at + 0.3 * radius * CIRCLE, colour)
 
 
 def clock(at: complex, inks: Inks) -> Iterator[Drawn]:
     """A dial with two hands."""
-    yield Stroke(at + 7.5 * _CIRCLE, inks.ink, _LINE, closed=True)
+    yield Stroke(at + 7.5 * CIRCLE, inks.ink, _LINE, closed=True)
     yield Stroke(at + np.array([-5j, 0, 3.5 + 1.5j]), inks.ink, _LINE)
 
 
@@ -275,7 +279,7 @@ def register(symbol: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:
         yield Polygon(box(unit_centre(symbol, unit), complex(UNIT - 2, 11), 1.5), colour)
     for dot in (-2, 2, 6):
         colour = inks.blue if value > UNITS_SHOWN else inks.shade(0.4)
-        yield Polygon(unit_centre(symbol, UNITS_SHOWN) + dot + 1.1 * _CIRCLE, colour)
+        yield Polygon(unit_centre(symbol, UNITS_SHOWN) + dot + 1.1 * CIRCLE, colour)
     at = complex(symbol.centre.real + symbol.size.real / 2 - 8, symbol.caption.at.imag)
     yield DrawnText(Caption(short_count(value), at, "right"), TEXT, inks.ink)
 
@@ -288,8 +292,8 @@ def frame(symbol: Symbol, colour: Colour, margin: float = 0) -> Stroke:
 
 def locomotive(at: complex, inks: Inks, state: State = RED) -> Iterator[Drawn]:
     """A dot in the colour of a state, ringed so that it shows on a lamp of that colour too."""
-    yield Polygon(at + 6.6 * _CIRCLE, inks.ground)
-    yield Polygon(at + 5 * _CIRCLE, inks.of_state(state))
+    yield Polygon(at + 6.6 * CIRCLE, inks.ground)
+    yield Polygon(at + 5 * CIRCLE, inks.of_state(state))
 
 
 def sample(

@@ -18,7 +18,7 @@ from pentagrid.railway.netlist import End, Netlist, Node, Wire
 from pentagrid.scenario import catalogue, opening
 from pentagrid.scenario.read.loading import load_scenario
 from pentagrid.scenario.run import ScenarioRun
-from pentagrid.schematic.graph import MAX_BLOCKS, MAX_LINKS, Graph, Subject
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.order import tightest
 from pentagrid.schematic.plan import TEXT, text_width
 from pentagrid.schematic.schematic import Schematic
@@ -28,8 +28,8 @@ CIRCUITS = [entry.name for entry in catalogue.bundled() if entry.group == "Circu
 INKS = Inks.on_paper(PALETTES["paper"])
 
 
-def drawn(netlist, depth=9, places=None):
-    return Schematic.of_subject(Subject(netlist, places=places or {}), depth)
+def drawn(netlist, detail=MAX_BLOCKS, places=None):
+    return Schematic.of_subject(Subject(netlist, places=places or {}), detail)
 
 
 def area(symbol):
@@ -49,7 +49,7 @@ def lettering(caption):
     )
 
 
-def assert_clean(plan):
+def assert_clean(plan, may_meet=False):
     """Nothing overlaps or sticks out, wires meet only by crossing, and each joins its blocks."""
     symbols = {part: symbol for symbol in plan.symbols for part in symbol.block.parts}
     bodies = list(map(area, plan.symbols))
@@ -62,7 +62,7 @@ def assert_clean(plan):
     for things in (bodies, names):
         assert not any(a.intersects(b) for a, b in combinations(things, 2))
     assert not any(name.overlaps(body) for name in names for body in bodies)
-    for a, b in combinations(lines, 2):
+    for a, b in () if may_meet else combinations(lines, 2):
         assert a.intersection(b).length < 1e-6 and not a.touches(b)
     solids = shapely.union_all([*names, *(body.buffer(-0.1) for body in bodies)])
     for route, wire in zip(plan.routes, lines, strict=True):
@@ -165,7 +165,7 @@ def test_lamps_and_locomotives_have_the_colours_of_their_cells(kit):
 
 @pytest.mark.parametrize(
     ("place", "cause"),
-    [("[1]", "a column and a row"), ("[-1, 0]", "0 to 199"), ('"left"', "a column and a row")],
+    [("[1]", "a column and a row"), ("[-200, 0]", "-199 to 199"), ('"left"', "a column and a row")],
 )
 def test_a_bad_place_is_refused_at_its_line(place, cause):
     with pytest.raises(PentagridError, match=f"a.toml, line 4.*{cause}"):
@@ -212,7 +212,7 @@ def test_a_chain_has_no_crossing_and_is_boxed_and_broken_into_bands_when_long():
     plan = drawn(chain(6)).plan
     assert (len(plan.symbols), len(plan.frames)) == (12, 6)
     assert not any(line(a).crosses(line(b)) for a, b in combinations(plan.routes, 2))
-    boxed = drawn(chain(20), depth=0)
+    boxed = drawn(chain(20), detail=0)
     lamps = [(symbol.block.name, symbol.lamps[0][0]) for symbol in boxed.plan.symbols]
     assert lamps == [(f"t{k}", f"t{k}/c") for k in range(20)]
     assert [len(route.corners) for route in boxed.plan.routes] == [2] * 19
@@ -225,12 +225,35 @@ def test_a_chain_has_no_crossing_and_is_boxed_and_broken_into_bands_when_long():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "netlist", [chain(1000), random_netlist(1, 1000, ports=False)], ids=["chain", "tangle"]
+    "netlist", [chain(200), random_netlist(1, 200, ports=False)], ids=["chain", "tangle"]
 )
-def test_a_huge_netlist_gives_a_diagram_of_bounded_size(netlist):
-    plan = drawn(netlist, depth=0).plan
-    assert len(plan.symbols) <= MAX_BLOCKS and len(plan.routes) <= MAX_LINKS
-    assert sorted(part for one in plan.symbols for part in one.block.parts) == sorted(netlist.parts)
+def test_a_large_level_is_drawn_whole_with_wires_that_keep_off_symbols_and_names(netlist):
+    plan = drawn(netlist).plan
+    assert len(plan.symbols) == 200
+    links = [route.link for route in plan.routes if len(route.link.ends) == 2]
+    outer = [w for w in netlist.wires if w.source.part.split("/")[0] != w.target.part.split("/")[0]]
+    assert {(w.source, w.target) for w in outer} <= {(link.source, link.target) for link in links}
+    assert_clean(plan, may_meet=True)
+    for route in plan.routes:
+        assert all(0 in (way.real, way.imag) for way in np.diff(route.corners))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_edit_leaves_the_other_boxes_and_wires_where_they_were(seed):
+    def corners(plan):
+        origin = plan.symbols[0].centre
+        wires = (route for route in plan.routes if len(route.link.ends) == 2)
+        return {route.link: [at - origin for at in route.corners] for route in wires}
+
+    netlist = random_netlist(seed, 10, list(paper_kit().kinds), ports=False)
+    before = drawn(netlist)
+    *names, gone = netlist.parts
+    wires = [w for w in netlist.wires if gone not in (w.source.part, w.target.part)]
+    subject = Subject(netlist.piece(names, wires), places=before.plan.squares)
+    after = before.grid.edited(subject, keeps_room=True).plan
+    assert_clean(after)
+    assert len(corners(after)) == len(wires) > 5
+    assert corners(after).items() <= corners(before.plan).items()
 
 
 def test_tightest_against_a_search_of_all_values():

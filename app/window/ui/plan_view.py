@@ -24,10 +24,15 @@ class Viewport(NamedTuple):
     extent: complex
     origin: complex = 0j
     scale: float = 1
-    #: Room to scroll to beyond the plan. With any, a small plan stays where it is put.
-    spare: complex = 0j
+    #: Whether the plan stays where it is put, with room round it.
+    is_free: bool = False
     #: The scale of its text, if that is not the plan's.
     text_scale: float = 0
+
+    @property
+    def sight(self) -> Area:
+        """The part of the plan that it shows."""
+        return Area(self.point(0j), self.point(complex(*self.size)))
 
     def point(self, pixel: complex) -> complex:
         """The point of the plan at a pixel."""
@@ -41,8 +46,8 @@ class Viewport(NamedTuple):
         """The view nearest to `origin` that keeps to the plan; a small plan is centred."""
         scale = scale or self.scale
         slack = complex(*self.size) - self.extent * scale
-        x = _along(origin.real, slack.real, self.spare.real * scale)
-        y = _along(origin.imag, slack.imag, self.spare.imag * scale)
+        x = _along(origin.real, slack.real, self.is_free * self.size[0] / 2)
+        y = _along(origin.imag, slack.imag, self.is_free * self.size[1] / 2)
         return self._replace(origin=complex(x, y), scale=scale)
 
     def revealing(self, area: Area) -> "Viewport":
@@ -62,9 +67,12 @@ def _needed(low: float, high: float, room: float) -> float:
 
 
 def _along(origin: float, slack: float, spare: float) -> int:
-    """An origin along one axis, on which the canvas is longer than the plan by `slack`."""
+    """An origin along one axis, on which the canvas is longer than the plan by `slack`.
+
+    It may leave so many pixels `spare` beyond the plan.
+    """
     if spare:
-        return round(min(max(origin, min(slack - spare, 0)), max(slack, 0)))
+        return round(min(max(origin, min(slack - spare, 0)), max(slack, spare)))
     return round(slack / 2 if slack >= 0 else min(max(origin, slack), 0))
 
 

@@ -9,10 +9,12 @@ from window_driver import Driver
 
 from pentagrid.api import open_scenario
 from pentagrid.automaton.states import BLUE
+from pentagrid.railway.netlist import End
 from pentagrid.scenario.checks.check import check
 from pentagrid.scenario.checks.judge import judge
 from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.run import ScenarioRun
+from pentagrid.window.editor.schematic.selection import CounterBox
 from pentagrid.window.ui.theme import ERROR, rgb
 
 PART = "Add a part…"
@@ -267,7 +269,7 @@ def test_a_new_circuit_is_in_the_middle_and_a_box_can_be_dropped_before_the_firs
     hands.add("doubler")
     before = hands.places()["fork"]
     hands.drag(hands.places()["doubler"], hands.square(0, -1))
-    assert hands.things.squares == {"doubler": (0, 0), "fork": (0, 1)}
+    assert hands.things.squares == {"doubler": (0, -1), "fork": (0, 0)}
     assert hands.places()["fork"] == before
 
 
@@ -307,6 +309,55 @@ def test_the_timing_diagram_hides_none_of_the_circuit():
     assert hands.schematic.canvas.rect.collidepoint(hands.places()["toggle"])
     foot = hands.pixel(hands.things.boxes["toggle-2"].area.high)
     assert hands.schematic.canvas.rect.collidepoint(foot)
+
+
+@pytest.mark.slow
+def test_a_level_of_a_hundred_boxes_is_edited_like_any_other(tmp_path):
+    parts = "".join(f'd{k} = "controller"\n' for k in range(80))
+    wires = "".join(f'd{k}.out = "d{k + 1}.in"\n' for k in range(1, 79))
+    (path := tmp_path / "a.toml").write_text(f"format = 1\n[parts]\n{parts}[wires]\n{wires}")
+    hands = Builder(path)
+    hands.schematic.editor.selection.select([f"d{k}" for k in range(20, 40)])
+    hands.do("Copy the boxes", "Paste boxes")
+    assert len(hands.things.squares) == 100 and len(hands.things.wiring.wires) == 78 + 19
+    hands.schematic.view.pan(10_000 * (1 + 1j))
+    hands.frames(1, 0)
+    hands.connect("d0.out", "d1.in")
+    hands.double_click(hands.places()["d0"])
+    netlist = hands.rest().railway.netlist
+    assert len(netlist.parts) == 100 and netlist.parts["d0"].red
+    assert netlist.beyond_crossings(End("d0", "out")) == End("d1", "in")
+    hands.do("Select every box", "Erase")
+    assert not hands.things.squares
+
+
+@pytest.mark.slow
+def test_nothing_moves_when_a_wide_box_leaves_its_column_and_no_part_turns_on_done():
+    hands = Builder()
+    hands.add("doubler", "flip-flop", "fork")
+    before = hands.places()
+    hands.choose("flip-flop")
+    hands.press("Erase")
+    hands.connect("fork.left", "doubler")
+    assert hands.places().items() < before.items()
+    drawn = hands.things.schematic.plan
+    hands.press("Done")
+    hands.rest()
+    watched = hands.schematic.view.schematic.plan
+    for plan in (drawn, watched):
+        left, right = (plan.pins[End("fork", port)] for port in ("left", "right"))
+        assert left.real > right.real and left.imag < right.imag
+
+
+@pytest.mark.slow
+def test_a_counter_that_is_made_inside_a_circuit_is_seen_there():
+    hands = Builder()
+    hands.add("toggle")
+    hands.press("Open")
+    hands.do("Add a counter")
+    assert hands.schematic.canvas.rect.collidepoint(hands.places()[str(CounterBox("count"))])
+    hands.press("Erase")
+    assert "count =" not in hands.file_text and "circuits" not in hands.file_text
 
 
 def test_a_forks_exits_keep_their_places_while_they_are_wired():

@@ -10,9 +10,9 @@ from pentagrid.picture.description import Polygon, Stroke
 from pentagrid.picture.palettes import Colour
 from pentagrid.scenario.edit.written_netlist import WrittenPort
 from pentagrid.schematic import symbols
-from pentagrid.schematic.plan import RING, TEXT, Area, Caption
+from pentagrid.schematic.plan import TEXT, Area, Caption
 from pentagrid.schematic.schematic import Moment
-from pentagrid.schematic.symbols import Drawn, DrawnText, Inks
+from pentagrid.schematic.symbols import CIRCLE, Drawn, DrawnText, Inks
 from pentagrid.window.editor.laying import Laying
 from pentagrid.window.editor.schematic.editor import SchematicEditor
 from pentagrid.window.editor.schematic.pointer import Gesture, Press
@@ -102,8 +102,9 @@ class EditedCanvas:
         """A ring at each port that can take a wire."""
         things = self.editor.things
         points = [things.pins[pin] for pin in things.wiring.free_pins() if pin in things.pins]
-        yield from (Polygon(at + 4.5 * RING, inks.ink) for at in points)
-        yield from (Polygon(at + 2.8 * RING, inks.ground) for at in points)
+        points = list(filter(self._view.viewport.sight.grown(5).holds, points))
+        yield from (Polygon(at + 4.5 * CIRCLE, inks.ink) for at in points)
+        yield from (Polygon(at + 2.8 * CIRCLE, inks.ground) for at in points)
 
     def on_top(self, moment: Moment, press: Press | None, inks: Inks) -> Iterator[Drawn]:
         """What is drawn over the diagram."""
@@ -122,13 +123,13 @@ class EditedCanvas:
         """The first message for each member; under "", for a fault that is in none."""
         found: dict[str, str] = {}
         wiring = self.editor.wiring
+        prefix = wiring.full_name("")
         findings = self._laying.findings
         if not findings or not self.editor.is_laid:
             return found
         for part, message in findings.faults:
-            holders = (
-                n for n in wiring.members if f"{part}/".startswith(wiring.full_name(f"{n}/"))
-            )
+            inner = part.removeprefix(prefix) if part.startswith(prefix) else ""
+            holders = (name for name in (inner, inner.partition("/")[0]) if name in wiring.members)
             found.setdefault(next(holders, ""), f"{message[0].upper()}{message[1:]}.")
         return found
 
@@ -164,19 +165,22 @@ class EditedCanvas:
         for area in (boxes[name].named_area for name in self._faults() if name in boxes):
             corner = complex(area.high.real, area.low.imag) + 3 - 3j
             yield _rectangle(area.grown(2), rgb(ERROR), 2)
-            yield Polygon(corner + 7 * RING, rgb(ERROR))
+            yield Polygon(corner + 7 * CIRCLE, rgb(ERROR))
             yield DrawnText(Caption("!", corner), TEXT, inks.ground)
 
     def _chosen(self, inks: Inks) -> Iterator[Drawn]:
         """The selected boxes with their order, the thing under the pointer, and the cursor."""
         selection = self.editor.selection
         things = self.editor.things
+        sight = self._view.viewport.sight
         yield from self._outline(self.hovered, inks.shade(0.55))
         yield from self._outline(selection.cursor, rgb(ACCENT))
         for k, box in enumerate(selection.selected, 1):
+            if not things.boxes[box].named_area.meets(sight):
+                continue
             corner = things.boxes[box].named_area.grown(5).high
             yield from self._outline(box, rgb(ACCENT))
-            yield Polygon(corner + 7 * RING, rgb(ACCENT))
+            yield Polygon(corner + 7 * CIRCLE, rgb(ACCENT))
             yield DrawnText(Caption(str(k), corner), 10, inks.ground)
         if selection.vacant:
             area = things.schematic.plan.ruling.area(selection.vacant)
@@ -192,7 +196,7 @@ class EditedCanvas:
         route = things.route_at(thing)
         if route:
             yield Stroke(route.points, colour, 2.2)
-        yield Stroke(things.pins[thing] + 7.5 * RING, colour, 2, closed=True)
+        yield Stroke(things.pins[thing] + 7.5 * CIRCLE, colour, 2, closed=True)
 
     def _drag(self, press: Press, inks: Inks) -> Iterator[Drawn]:
         """What letting go would do: select, connect, or move to a square."""

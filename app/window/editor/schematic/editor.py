@@ -12,7 +12,7 @@ from pentagrid.scenario.edit.copying import Copied, copied_text
 from pentagrid.scenario.edit.disc_edits import DiscEdits
 from pentagrid.scenario.edit.netlist_edits import NetlistEdits
 from pentagrid.scenario.edit.written_netlist import Setting, WrittenNetlist, WrittenPort
-from pentagrid.schematic.graph import MAX_BLOCKS, Square
+from pentagrid.schematic.graph import Square
 from pentagrid.text.counts import count_of
 from pentagrid.window.dialogs.picker import Picker, PickerItem, matching
 from pentagrid.window.editor.laying import Laying
@@ -127,8 +127,6 @@ class SchematicEditor:
             return f"An edit here changes the circuit {kind}, wherever this file names it.{laid}"
         if not wiring.members:
             return "Press Part to add one. A clock is a good start: it sends out locomotives."
-        if not self.things.squares:
-            return "It has too many parts to draw one by one, so it is edited in its file."
         found = self._laying.findings
         if not found:
             return "Looking it over…"
@@ -152,17 +150,14 @@ class SchematicEditor:
 
     def add_kind(self, kind: str) -> None:
         """Add a part or a circuit, in the empty square that was clicked or else in the first."""
-        self._need_room_for(1)
-        clicked = self.selection.vacant
-        square = clicked or self.things.vacant()
+        square = self.selection.vacant or self.things.vacant()
 
         def add(edit: NetlistEdits) -> str:
             name = edit.add(kind)
-            edit.place(_not_negative({**self.things.squares, name: square}))
+            edit.place({**self.things.squares, name: square})
             return name
 
         self.selection.choose(self._edit(add))
-        self._view.make_room(recentre=not clicked)
 
     def drop(self, held: Thing, end: complex) -> None:
         """End a drag. Boxes move; a pin is connected to a pin, or to a box's first free one."""
@@ -196,20 +191,12 @@ class SchematicEditor:
             name: (squares[name][0] + int(steps.real), squares[name][1] - int(steps.imag))
             for name in self._members()
         }
-        left = [squares[name] for name in moved if squares[name] not in moved.values()]
-        in_the_way = [name for name in squares if name not in moved]
-        in_the_way = [name for name in in_the_way if squares[name] in moved.values()]
+        taken = set(moved.values())
+        left = [squares[name] for name in moved if squares[name] not in taken]
+        in_the_way = [name for name in squares if name not in moved and squares[name] in taken]
         after = squares | moved | dict(zip(in_the_way, left, strict=False))
-        if not steps:
-            return
-        # All the squares may be renumbered, so the view is held to a box that has not been moved.
-        still = next((name for name in squares if after[name] == squares[name]), None)
-        before = self._pixel_of(still)
-        self._edit(lambda edit: edit.place(_not_negative(after)))
-        self._view.pan(before - self._pixel_of(still))
-
-    def _pixel_of(self, name: str | None) -> complex:
-        return self._view.viewport.pixel(self.things.boxes[name].centre) if name else 0j
+        if steps:
+            self._edit(lambda edit: edit.place(after))
 
     def connect(self, first: WrittenPort | None = None) -> None:
         """Ask what to connect the pin at the cursor to, or else for both ends."""
@@ -236,7 +223,6 @@ class SchematicEditor:
         """Put a probe on the pin at the cursor, or take it off."""
         pin = self.selection.pin(is_entry=False)
         self._attach(lambda edit: edit.toggle_probe(pin))
-        self._view.make_room()
 
     def locomotive(self) -> None:
         """Go round from no locomotive to a simple one and to a double one."""
@@ -386,23 +372,17 @@ class SchematicEditor:
         for kind in copied.kinds():
             if goal and not goal.offers(kind):
                 raise PentagridError(f"This exercise is to be solved with no {kind}.")
-        self._need_room_for(len(copied.parts))
         squares = self.things.squares
-        clicked = self.selection.vacant
-        column, row = clicked or (0, 0)
+        column, row = self.selection.vacant or (0, 0)
         tried = (_at_corner(copied.places, (column, top)) for top in count(row))
         places = next(one for one in tried if set(one.values()).isdisjoint(squares.values()))
 
         def paste(edit: NetlistEdits) -> list[str]:
             names = edit.paste(copied)
-            edit.place(_not_negative(squares | {new: places[old] for old, new in names.items()}))
+            edit.place(squares | {new: places[old] for old, new in names.items()})
             return list(names.values())
 
-        pasted = self._edit(paste)
-        self.selection.choose(None)
-        for name in pasted:
-            self.selection.pick(name)
-        self._view.make_room(recentre=not clicked)
+        self.selection.select(self._edit(paste))
 
     def erase(self) -> None:
         """Take out the selected boxes; at a pin, its wire, or else what else it has."""
@@ -437,14 +417,7 @@ class SchematicEditor:
 
         disc = DiscEdits(self._model.file.document)
         edits = [partial(disc.remove_part, name) for name in on_disc]
-        self._as_one([partial(self._edit, remove), *edits])
-
-    def _need_room_for(self, more: int) -> None:
-        if len(self.wiring.members) + more > MAX_BLOCKS:
-            raise PentagridError(
-                f"A schematic draws at most {MAX_BLOCKS} boxes side by side: "
-                "select some, and make them a circuit."
-            )
+        self._as_one([partial(self._edit, remove, of_definition=bool(members)), *edits])
 
     def _members(self) -> list[str]:
         if not self.selection.members():
@@ -505,10 +478,3 @@ def _at_corner(squares: Mapping[str, Square], corner: Square) -> dict[str, Squar
     left = min(column for column, _ in squares.values()) - corner[0]
     top = min(row for _, row in squares.values()) - corner[1]
     return {name: (column - left, row - top) for name, (column, row) in squares.items()}
-
-
-def _not_negative(squares: Mapping[str, Square]) -> dict[str, Square]:
-    """If a box has gone past the first column or row, all move over to make room."""
-    left = min(column for column, _ in squares.values())
-    top = min(row for _, row in squares.values())
-    return _at_corner(squares, (max(left, 0), max(top, 0)))

@@ -1,7 +1,7 @@
 """The Schematic panel: the whole circuit as a flat diagram, live. Edit adds tools under it."""
 
 from collections.abc import Callable, Hashable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ import pygame
 
 from pentagrid.geometry.numerals import short_count
 from pentagrid.schematic.plan import Symbol
-from pentagrid.schematic.schematic import Moment
+from pentagrid.schematic.schematic import Moment, Schematic
 from pentagrid.schematic.symbols import Drawn, Inks, frame
 from pentagrid.schematic.timing import Timing
 from pentagrid.text.counts import count_of
@@ -50,6 +50,8 @@ _LEAST_CANVAS = 110
 _HINT = "Click to fly there."
 _KEYS_HINT = "Arrows choose, Enter flies, + and − zoom."
 
+_in_sight = lru_cache(maxsize=1)(Schematic.within)
+
 
 class SchematicPanel(Panel):
     """The live schematic. What never changes is drawn once, so a step costs some blits."""
@@ -59,7 +61,7 @@ class SchematicPanel(Panel):
     icon = "workflow"
     key = "m"
     slot = "lower"
-    why = "This scene has no parts, so it has no schematic."
+    why = "This scenario has no parts, so it has no schematic."
 
     def __init__(
         self,
@@ -129,7 +131,7 @@ class SchematicPanel(Panel):
         from pentagrid.window.editor.schematic.canvas import EditedCanvas
         from pentagrid.window.editor.schematic.editor import SchematicEditor
 
-        self.view.hold(True)
+        self.view.is_held = True
         editor = SchematicEditor(self.model, self.view, self.laying, self._show_dialog)
         self._edited = EditedCanvas(self.model, editor, self.view, self.laying)
 
@@ -138,7 +140,7 @@ class SchematicPanel(Panel):
         if self._edited:
             self._edited = None
             self.laying.focus = str
-            self.view.hold(False)
+            self.view.is_held = False
 
     def closed(self) -> None:
         self.end_editing()
@@ -258,7 +260,7 @@ class SchematicPanel(Panel):
     def _catch_up(self) -> None:
         if self._edited:
             self.editor.catch_up()
-        else:
+        elif self.view.is_live or not self.laying.busy:  # the last edits stay on show meanwhile
             self.view.catch_up(self.model.scenario, None, is_laid=True)
 
     def _sight(self) -> tuple[Hashable, ...]:
@@ -272,11 +274,7 @@ class SchematicPanel(Panel):
     def _look(self) -> None:
         self._seen = self._sight()
         before = self.present
-        if self._edited and not self.view.is_live:
-            wiring = self.editor.wiring
-            self.moment = Moment(frozenset(filter(wiring.is_red, self.view.schematic.coloured)))
-        else:
-            self.moment = self.view.schematic.moment(self.model.simulation)
+        self.moment = self.view.moment(self.model.simulation)
         self.present = None if self.editing else self._present()
         if self.present and self.present is not before and not self._pointer.press:
             self.view.reveal(self.present.area)
@@ -310,10 +308,11 @@ class SchematicPanel(Panel):
         viewport = self.view.viewport
         moment = self.moment
         inks = inks_of(self.model.palette)
+        seen = _in_sight(schematic, viewport.sight)
         pixels = self._layers.pixels(
             viewport,
-            ((schematic, inks, self.editing), self._still(inks)),
-            (moment._replace(locomotives=()), schematic.colours(moment, inks)),
+            ((schematic, inks, self.editing), self._still(seen, inks)),
+            (moment._replace(locomotives=()), seen.colours(moment, inks)),
         )
         run = self.model.simulation
         if not self.discs or (self.discs.schematic, self.discs.simulation) != (schematic, run):
@@ -322,9 +321,9 @@ class SchematicPanel(Panel):
             self.discs.paint(surface_of(pixels, opaque=False), viewport, self.model.palette)
         show(surface, self.theme, viewport, pixels, self._on_top(inks))
 
-    def _still(self, inks: Inks) -> Iterator[Drawn]:
+    def _still(self, seen: Schematic, inks: Inks) -> Iterator[Drawn]:
         if self.view.schematic.plan.symbols or not self.editing:
-            yield from self.view.schematic.still(inks)
+            yield from seen.still(inks)
         if self._edited:
             yield from self._edited.still(inks)
 
@@ -349,17 +348,17 @@ class SchematicPanel(Panel):
 
     def _describe_block(self, symbol: Symbol) -> str:
         name, kind, parts = symbol.block
-        scenario = self.model.scenario
+        netlist = self.view.schematic.subject.netlist
         if kind == "register":
             return f"{name}: a register that holds {short_count(dict(self.moment.values)[name])}"
         if symbol.line is not None:
             return f"Line {symbol.line}: {count_of(len(parts), 'part')}"
         if kind == "group":
             return f"{name}: {count_of(len(parts), 'part')}. A double click goes inside."
-        part = scenario.railway.part(name).kind
+        part = netlist.kind(name)
         what = part.name.replace("-", " ")
         if part.has_colour:
-            what = f"{scenario.railway.kit.colour_name(part.name, name in self.moment.red)} {what}"
+            what = f"{netlist.kit.colour_name(part.name, name in self.moment.red)} {what}"
         return f"{name}: a {what}"
 
     def _on(self, event: pygame.Event, pixel: tuple[int, int]) -> bool:
@@ -424,7 +423,7 @@ class SchematicPanel(Panel):
         return symbols[(symbols.index(self.chosen) + step) % len(symbols)]
 
     def _fly(self) -> None:
-        if self.chosen:
+        if self.chosen and self.view.is_live:
             self._show_disc()
             self.model.fly_to_part(self.view.schematic.entrance(self.chosen))
 

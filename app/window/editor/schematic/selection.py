@@ -1,5 +1,6 @@
 """The things on a schematic that is being edited, and which of them are chosen."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -7,11 +8,21 @@ from pentagrid.errors import PentagridError
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.schematic.graph import PartGroup, Square
-from pentagrid.schematic.plan import MARGIN, Area, Caption, Route, Symbol, shortened, text_width
+from pentagrid.schematic.order import row_length
+from pentagrid.schematic.plan import (
+    MARGIN,
+    Area,
+    Caption,
+    Plan,
+    Route,
+    Symbol,
+    shortened,
+    text_width,
+)
 from pentagrid.schematic.schematic import Schematic
+from pentagrid.window.editor.schematic.view import COUNTER_ROW
 from pentagrid.window.ui.plan_view import next_towards
 
-_COUNTER_HEIGHT = 24
 _VALUE_WIDTH = 52
 _NEAR = 8  # to a pin
 
@@ -78,39 +89,42 @@ class Things:
 
         The name of a port or a probe stands for its pin.
         """
-        symbol = self.schematic.symbol_at(point)
-        if not (symbol and symbol.area.grown(1).holds(point)):
-            plan = self.schematic.plan
-            names = (*plan.notes, *(caption for _, caption in plan.probes))
-            name = next((name for name in names if name.area.holds(point)), None)
-            point_at = name.at if name else point
-            near = min(self.pins, key=lambda pin: abs(self.pins[pin] - point_at), default=None)
-            if near and (name or abs(self.pins[near] - point) <= _NEAR):
-                return near
-            for pin in (pin for pin in self.ends if not self.wiring.is_wired_inside(pin)):
-                route = self.route_at(pin)
-                if route and pin not in self.wiring.wires.values() and route.distance(point) < 4:
-                    return pin
-        for box, whole in self.boxes.items():
-            if whole.area.grown(4).holds(point) or whole.caption.area.holds(point):
-                return box
-        return None
+        around = Area(point, point).grown(_NEAR)
+        plan = self.schematic.plan.within(around)
+        is_on_symbol = any(symbol.area.grown(1).holds(point) for symbol in plan.symbols)
+        pin = None if is_on_symbol else self._pin_at(point, plan)
+        near = ((box, one) for box, one in self.boxes.items() if one.named_area.meets(around))
+        boxes = (
+            b for b, one in near if one.area.grown(4).holds(point) or one.caption.area.holds(point)
+        )
+        return pin or next(boxes, None)
+
+    def _pin_at(self, point: complex, plan: Plan) -> WrittenPort | None:
+        names = (*plan.notes, *(caption for _, caption in plan.probes))
+        name = next((name for name in names if name.area.holds(point)), None)
+        aim = name.at if name else point
+        pin, at = min(self.pins.items(), key=lambda pin: abs(pin[1] - aim), default=(None, point))
+        if name or abs(at - point) <= _NEAR:
+            return pin
+        ends = {r.link.ends[0] for r in plan.routes if r.link and r.distance(point) < 4}
+        pins = (pin for pin, end in self.ends.items() if end in ends)
+        return next((pin for pin in pins if not self.wiring.is_wired_inside(pin)), None)
 
     def vacant(self) -> Square:
         """The first empty square, reading row by row."""
         taken = set(self.squares.values())
-        columns = max([4, *(column + 1 for column, _ in taken)])
+        columns = max([row_length(len(taken)), *(column + 1 for column, _ in taken)])
         squares = ((k % columns, k // columns) for k in range(len(taken) + 1))
         return next(square for square in squares if square not in taken)
 
     def _counter_boxes(self) -> dict[Box, Symbol]:
-        """In a row under the diagram. A counter belongs to the file, and so to its top level."""
+        """Those whose bits all lie in this level, in a row under the diagram."""
         boxes: dict[Box, Symbol] = {}
         corner = complex(MARGIN, self.schematic.plan.size.imag + 4)
-        if self.wiring.path:
-            return boxes
-        for name in self.wiring.attachments.counters:
-            size = complex(text_width(shortened(name)) + _VALUE_WIDTH, _COUNTER_HEIGHT)
+        for name, bits in self.wiring.attachments.counters.items():
+            if not all(bit.startswith(self.wiring.full_name("")) for bit in bits):
+                continue
+            size = complex(text_width(shortened(name)) + _VALUE_WIDTH, COUNTER_ROW - MARGIN)
             caption = Caption(shortened(name), corner + complex(8, size.imag / 2), "left")
             block = PartGroup(name, "counter", ())
             boxes[CounterBox(name)] = Symbol(block, corner + size / 2, size, caption)
@@ -164,12 +178,16 @@ class Selection:
         else:
             self.selected.append(box)
 
+    def select(self, boxes: Iterable[Box]) -> None:
+        """Select some boxes and no others, with the cursor on the last."""
+        self.choose(None)
+        self.selected = list(boxes)
+        self.cursor = self.selected[-1] if self.selected else None
+
     def select_within(self, area: Area | None) -> None:
         """Select the boxes that a rectangle touches, from the top left; with None, all of them."""
-        self.choose(None)
-        for box, symbol in self.things.boxes.items():
-            if not area or symbol.area.meets(area):
-                self.pick(box)
+        boxes = self.things.boxes
+        self.select(box for box, symbol in boxes.items() if not area or symbol.area.meets(area))
 
     def step(self, heading: complex) -> None:
         """Move the cursor to the next pin or box in a direction."""

@@ -6,26 +6,36 @@ still does not fit is scrolled.
 
 from dataclasses import replace
 from functools import partial
-from math import inf
 from statistics import median_low
 from typing import TYPE_CHECKING
 
 from pentagrid.railway.switches import FORMS
 from pentagrid.scenario.model import Scenario
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, SQUARE, Area, Plan, Symbol
-from pentagrid.schematic.schematic import DETAIL, Schematic, fitting, latest_schematic, subject_of
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, Area, Plan, Symbol
+from pentagrid.schematic.schematic import (
+    DETAIL,
+    Moment,
+    Schematic,
+    fitting,
+    latest_schematic,
+    subject_of,
+)
 from pentagrid.window.model.jobs import Job
 from pentagrid.window.ui.plan_view import Viewport
 
 if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
     from pentagrid.scenario.edit.written_netlist import WrittenNetlist
 
+#: The height of the row of counters, in the plan's units.
+COUNTER_ROW = 32
+
 # In logical pixels to the plan's unit. From 1 down to LEGIBLE, names stay 11 pixels high.
 LEGIBLE = 0.9
-_NEARLY = 0.7  # rather than close every group, a drawing that would fit at this is scrolled
+_FARTHEST = 0.45  # for a large level: with more of it in sight, it would be slow to paint
 _ROOMY = 1.15
 _LARGEST = 2.0  # to which a small drawing is enlarged to fill the panel
 _OPENS = 1.5  # zooming in past this opens groups
@@ -44,7 +54,8 @@ class SchematicView:
         #: Whether the drawing is kept still, with room round it, because it is being edited.
         self.is_held = False
         self.viewport = Viewport((400, 300), 0j)
-        self._unit = 0.0  # until it has a canvas
+        self._unit = 1.0
+        self._has_canvas = False
         self._scenario = scenario
         self._wiring: WrittenNetlist | None = None
         self._depths: dict[str, int] = {}  # how far each level was open when it was left
@@ -57,27 +68,31 @@ class SchematicView:
         """Whether the drawing is a program's list of instructions."""
         return bool(self._scenario.listing) and not self.within
 
+    @property
+    def _is_large(self) -> bool:
+        return bool(self.schematic.grid and self.schematic.grid.graph.is_large)
+
+    @property
+    def _extent(self) -> complex:
+        """The size of the drawing, with the row of counters that the editor puts under it."""
+        has_counters = self._wiring and self._wiring.attachments.counters
+        return self.schematic.plan.size + (1j * COUNTER_ROW if has_counters else 0)
+
     def resize(self, size: tuple[int, int], unit: float) -> None:
         """Take a canvas of `size` true pixels, with `unit` of them to a logical one."""
-        old = self.viewport.size
-        had_canvas = bool(self._unit)
-        is_same_width = (old[0], self._unit) == (size[0], unit)
+        had_canvas = self._has_canvas
+        if had_canvas and (size, unit) == (self.viewport.size, self._unit):
+            return
+        self._has_canvas = True
+        showed_all = self._shows_all()
+        is_same_width = (self.viewport.size[0], self._unit) == (size[0], unit)
         self.viewport = self.viewport._replace(size=size)
         self._unit = unit
         if not self.is_held or not had_canvas:
-            if old != size or not is_same_width:
-                self._choose()
-        elif not is_same_width:
-            self._fit()
+            self._choose()
+        elif is_same_width:
+            self._keep_still(0j, showed_all)
         else:
-            self._aim(self.viewport.origin, self.viewport.scale)
-            if size[1] < old[1]:
-                self.make_room()
-
-    def hold(self, is_held: bool) -> None:
-        """Begin or end editing."""
-        self.is_held = is_held
-        if self._unit and not self.schematic.grid:
             self._fit()
 
     def catch_up(self, scenario: Scenario, wiring: "WrittenNetlist | None", is_laid: bool) -> None:
@@ -88,6 +103,7 @@ class SchematicView:
         is_live = is_laid and (not wiring or self._is_laid_as_written(scenario, wiring))
         if (scenario is self._scenario, wiring, is_live) == (True, self._wiring, self.is_live):
             return
+        showed_all = self._shows_all()
         self._scenario = scenario
         self._wiring = wiring
         self.is_live = is_live
@@ -96,20 +112,20 @@ class SchematicView:
         parts = (wiring if wiring and not is_live else scenario.railway).netlist.parts
         while self.within and not any(part.startswith(f"{self.within}/") for part in parts):
             self.within = self.within.rpartition("/")[0]
-        if self.within != within or self.is_program:
+        if self.within != within or self.is_program or not parts or not old.grid:
             self._choose()
             return
-        grid = old.grid
         subject = self._subject()
-        if grid and self.is_held:  # a part turns when it is moved, but not while it is being wired
-            squares = old.plan.squares
-            ways = {n: way for n, way in grid.ways.items() if subject.places.get(n) == squares[n]}
-            subject = replace(subject, ways=ways)
-        self.schematic = Schematic.of_subject(
-            subject, grid.depth if grid else 0, bool(old.discs), grid.width if grid else inf
-        )
-        moved = _drift(old.plan, self.schematic.plan)
-        self._aim(self.viewport.origin - self.viewport.scale * moved, self.viewport.scale)
+        if subject != old.subject:
+            self.schematic = Schematic(old.grid.edited(subject, self.is_held), subject)
+        self._keep_still(_drift(old.plan, self.schematic.plan), showed_all)
+
+    def moment(self, run: ScenarioRun) -> Moment:
+        """What the run shows; or the colours at the start, if the drawing is not of its cells."""
+        if self.is_live:
+            return self.schematic.moment(run)
+        parts = self.schematic.subject.netlist.parts
+        return Moment(frozenset(part for part in self.schematic.coloured if parts[part].red))
 
     def enter(self, group: str) -> None:
         """Show only a group; or for "", the whole."""
@@ -130,25 +146,17 @@ class SchematicView:
 
     def reveal(self, area: Area) -> None:
         """Scroll to an area of the drawing, and to as many of the frames round it as will fit."""
-        room = complex(*self.viewport.size) / self.viewport.scale
+        sight = self.viewport.sight
+        if self.is_held and all(map(sight.holds, area)):
+            return
         frames = (frame.area.grown(6) for frame in self.schematic.plan.frames)
         around = (frame for frame in frames if frame.holds(area.low) and frame.holds(area.high))
-        small = (frame for frame in around if _fits(frame.size, room))
+        small = (frame for frame in around if _fits(frame.size, sight.size))
         self.viewport = self.viewport.revealing(next(small, area.grown(22)))
 
     def show_all(self) -> None:
         """Zoom out until the whole diagram is in sight, however small its names become."""
-        self._aim(0j, min(self._whole_scale(), _LARGEST * self._unit))
-
-    def make_room(self, recentre: bool = False) -> None:
-        """Zoom out as far as is legible, if the drawing has outgrown the canvas.
-
-        With `recentre`, one that still fits is put in the middle.
-        """
-        whole = self._whole_scale()
-        scale = min(max(whole, LEGIBLE * self._unit), self.viewport.scale)
-        if scale < self.viewport.scale or (recentre and scale <= whole):
-            self._centre(self.schematic.plan.size / 2, scale)
+        self._centre(self._extent / 2, min(self._whole_scale(), _LARGEST * self._unit))
 
     def zoom(self, factor: float, about: complex | None = None) -> None:
         """Zoom about a pixel, or the middle.
@@ -173,14 +181,14 @@ class SchematicView:
         """The grid to show or the group to enter, if a zoom in to a `wanted` scale asks for one."""
         grid = self.schematic.grid
         if grid and wanted > _OPENS and grid.depth < grid.graph.depth_for(MAX_BLOCKS):
-            return replace(grid, depth=grid.depth + 1)
+            return Grid(grid.arrangement, grid.depth + 1, grid.radius)
         if self.is_program and wanted > _OPENS and near.block.parts:
             return near.block.name
         if not grid or wanted <= _CLOSEST or not self.is_live or self.is_held:
             return None
-        if near.block.kind == "group" and " … " not in near.block.name:
+        if near.block.kind == "group":
             return near.block.name  # it is too large to open in its place
-        return replace(grid, radius=DISC_ROOM) if grid.radius == RADIUS else None
+        return Grid(grid.arrangement, grid.depth, DISC_ROOM) if grid.radius == RADIUS else None
 
     def _coarser(self, wanted: float) -> Grid | str | None:
         """The same as `_finer`, for a zoom out."""
@@ -189,9 +197,9 @@ class SchematicView:
             return None
         shows_all = self.viewport.scale <= self._whole_scale()
         if grid.radius != RADIUS:
-            return replace(grid, radius=RADIUS) if shows_all else None
+            return Grid(grid.arrangement, grid.depth) if shows_all else None
         if grid.depth:
-            return replace(grid, depth=grid.depth - 1)
+            return Grid(grid.arrangement, grid.depth - 1)
         return self.within.rpartition("/")[0] if shows_all and self._scenario.listing else None
 
     def _change_to(self, change: Grid | str, near: Symbol, about: complex) -> None:
@@ -221,90 +229,104 @@ class SchematicView:
         return Schematic(self._in_bands(grid), grid.graph.subject)
 
     def _choose(self) -> None:
-        """Show the finest drawing that can be read whole; while editing, the one that was left."""
+        """Draw the level afresh."""
         if self.is_program:
             self.schematic = latest_schematic(self._scenario)
-            self._fit()
-            return
-        subject = self._subject()
-        if not subject.netlist.parts:
+        elif not (subject := self._subject()).netlist.parts:
             self.schematic = Schematic.of_subject(subject, 0)
-            self._fit()
-            return
+            self._depths[self.within] = 0  # the circuits that are added will be closed boxes
+        elif (grid := self._best_grid(subject)) != self.schematic.grid:
+            self.schematic = Schematic(grid, subject)
+        self._fit()
+
+    def _best_grid(self, subject: Subject) -> Grid:
+        """The finest that can be read whole; while editing, the one that was left."""
         shown = self.schematic.grid
-        is_same = shown and shown.graph.subject == subject
+        is_same = shown and self.schematic.subject == subject
         arrangement = shown.arrangement if shown and is_same else Arrangement(Graph(subject))
-        if self.is_held and (self.within or self.within in self._depths):
-            self._show(self._in_bands(Grid(arrangement, self._depths.get(self.within, 0))))
-            return
         finest = arrangement.graph.depth_for(DETAIL)
+        if self.is_held:
+            left = min(self._depths.get(self.within, 0), arrangement.graph.depth_for(MAX_BLOCKS))
+            if self.within or self.within in self._depths:
+                return self._in_bands(Grid(arrangement, left))
         # The text of a stop speaks of parts, so those must be seen.
         coarsest = finest if self._scenario.stops else 0
-        is_placed = arrangement.is_placed(arrangement.graph.root)
+        room = self._room(LEGIBLE)
         for depth in range(finest, coarsest, -1):
             grid = Grid(arrangement, depth)
-            room = self._room(_NEARLY if depth == 1 and not is_placed else LEGIBLE)
             size = grid.rough_size
             if size.real * size.imag > 1.5 * room.real * room.imag:
                 continue  # no way of breaking it would do
             grid = self._in_bands(grid)
             if _fits(grid.rough_size, room):
-                self._show(grid)
-                return
-        self._show(self._in_bands(Grid(arrangement, coarsest)))
+                return grid
+        return self._in_bands(Grid(arrangement, coarsest))
 
     def _room(self, scale: float) -> complex:
         """The size of the largest drawing that the canvas holds at a logical scale."""
         return complex(*self.viewport.size) / (scale * self._unit)
 
-    def _in_bands(self, grid: Grid) -> Grid:
+    def _in_bands(self, straight: Grid) -> Grid:
         """A grid at the width that suits the canvas. It is better scrolled one way than two."""
         room = self._room(LEGIBLE)
-        straight = grid if grid.width == inf else replace(grid, width=inf)  # it keeps its table
         if _fits(straight.rough_size, room):
             return straight
         broken = fitting(straight, room.real / room.imag, self._room(_ROOMY).real)
         is_low = straight.rough_size.imag <= room.imag
         return straight if is_low and not _fits(broken.rough_size, room) else broken
 
-    def _show(self, grid: Grid) -> None:
-        if grid != self.schematic.grid:
-            self.schematic = Schematic(grid, grid.graph.subject)
-        self._fit()
-
     def _fit(self) -> None:
-        """Show as much as can be read: of a program its beginning, and of a circuit its groups."""
+        """Show as much as can be read: of a long drawing its beginning, or else its groups."""
         plan = self.schematic.plan
         canvas = complex(*self.viewport.size)
-        if self.is_held and not self.schematic.grid:
-            self._aim(0j, _OPENS * self._unit)  # `make_room` zooms out as the circuit grows
-            return
         scale = self._whole_scale() / self._unit
         if self.is_program:  # it is read by scrolling down, so only its width has to fit
             scale = max(scale, min(canvas.real / plan.size.real / self._unit, _ROOMY))
         largest = _OPENS if self.is_held or self.schematic.discs else _LARGEST
-        middle = plan.size / 2
+        middle = self._extent / 2
         if scale < LEGIBLE and plan.frames:
             middle = Area.around(*(corner for one in plan.frames for corner in one.area)).centre
         scale = self._unit * min(max(scale, LEGIBLE), largest)
-        self._centre(0j if self.is_program else middle, scale)  # a program shows its first lines
+        if self.is_program or self._is_large:
+            self._aim(0j, scale)
+        else:
+            self._centre(middle, scale)
+
+    def _keep_still(self, drift: complex, showed_all: bool) -> None:
+        """Follow a drawing that has drifted. If that loses sight of a box, zoom out to show all."""
+        scale = self.viewport.scale
+        self._aim(self.viewport.origin - scale * drift, scale)
+        if showed_all and not self._shows_all():
+            scale = min(max(self._whole_scale(), LEGIBLE * self._unit), scale)
+            self._centre(self._extent / 2, scale)
+
+    def _shows_all(self) -> bool:
+        """Whether every box, probe and counter is in sight."""
+        plan = self.schematic.plan
+        areas = [one.named_area for one in (*plan.symbols, *plan.frames)]
+        areas += [caption.area for _, caption in plan.probes]
+        if self._extent != plan.size:
+            areas.append(Area.around(self._extent.imag * 1j))
+        sight = self.viewport.sight.grown(1)
+        return all(sight.holds(corner) for area in areas for corner in area)
 
     def _centre(self, point: complex, scale: float) -> None:
         self._aim(complex(*self.viewport.size) / 2 - scale * point, scale)
 
     def _aim(self, origin: complex, scale: float) -> None:
         viewport = self.viewport._replace(
-            extent=self.schematic.plan.size,
-            spare=SQUARE * (1 + 1j) if self.is_held else 0j,
+            extent=self._extent,
+            is_free=self.is_held,
             text_scale=max(scale, min(scale / LEGIBLE, self._unit)),
         )
         self.viewport = viewport.aimed(origin, scale)
 
     def _whole_scale(self) -> float:
-        """The scale at which the drawing just fits."""
-        size = self.schematic.plan.size
+        """The scale at which the drawing just fits, or as much of it as may be shown."""
+        size = self._extent
         width, height = self.viewport.size
-        return min(width / size.real, height / size.imag)
+        least = _FARTHEST * self._unit if self._is_large else 0
+        return max(min(width / size.real, height / size.imag), least)
 
     def _subject(self) -> Subject:
         wiring = self._wiring
