@@ -164,6 +164,25 @@ def test_the_lesson_on_the_parts_has_them_all_in_sight_in_a_small_panel():
             assert 0 <= corner.real <= 450 and 0 <= corner.imag <= 205
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "height", "least"),
+    [
+        ("lesson-5", 205, 6),
+        ("lesson-7", 205, 13),
+        ("register-unit", 248, 4),
+        ("three-fork-flip-flop", 248, 7),
+        ("active-memory-switch", 248, 9),
+    ],
+)
+def test_a_circuit_is_whole_and_legible_at_the_side_of_a_small_window(name, height, least):
+    view = SchematicView(open_scenario(name))
+    view.resize((450, height), 1)
+    plan = view.schematic.plan
+    assert all(map(view.viewport.sight.grown(1).holds, (0j, plan.size)))
+    assert len(plan.symbols) >= least and TEXT * view.viewport.text_scale >= 11
+
+
 def test_a_double_click_goes_inside_a_circuit_and_changes_nothing():
     driver = Driver("flip-flop", (1024, 600), guided=True)
     panel = driver.panel("Schematic")

@@ -34,7 +34,8 @@ if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
 COUNTER_ROW = 32
 
 # In logical pixels to the plan's unit. From 1 down to LEGIBLE, names stay 11 pixels high.
-LEGIBLE = 0.9
+LEGIBLE = 0.8
+_EASY = 0.9  # groups inside groups are opened unasked only if they fit at this
 _FARTHEST = 0.45  # for a large level: with more of it in sight, it would be slow to paint
 _ROOMY = 1.15
 _LARGEST = 2.0  # to which a small drawing is enlarged to fill the panel
@@ -251,8 +252,8 @@ class SchematicView:
                 return self._in_bands(Grid(arrangement, left))
         # The text of a stop speaks of parts, so those must be seen.
         coarsest = finest if self._scenario.stops else 0
-        room = self._room(LEGIBLE)
         for depth in range(finest, coarsest, -1):
+            room = self._room(LEGIBLE if depth == 1 else _EASY)
             grid = Grid(arrangement, depth)
             size = grid.rough_size
             if size.real * size.imag > 1.5 * room.real * room.imag:
