@@ -109,7 +109,7 @@ def wire(
     for start, stop in long or straights[:1]:
         heading = (stop - start) / abs(stop - start)
         spot = (start + stop) / 2
-        if node is not None:
+        if node is not None and abs(stop - start) > 2 * PITCH:  # or it would be on a corner
             spot += heading * (PITCH / 2 - ((spot - node) / heading).real % PITCH)
         yield arrowhead(spot, heading, colour)
 
