@@ -78,6 +78,11 @@ class Link:
         """The ports that it has."""
         return [end for end in (self.source, self.target) if end]
 
+    @property
+    def is_loop(self) -> bool:
+        """Whether it leads back into the part that it leaves."""
+        return bool(self.source and self.target and self.source.part == self.target.part)
+
 
 @dataclass(frozen=True)
 class Subject:

@@ -263,6 +263,8 @@ class Grid:
     ) -> list[Caption]:
         """Those that there happens to be room for. Were room kept, wiring would move things."""
         graph = self.graph
+        if graph.subject.labels:  # the scenario has its own words for things
+            return []
         outer = graph.subject.ports_of(graph.subject.within).values()
         parts = {
             block.name for block in graph.root.shown(self.depth) if self.arrangement.ways(block)

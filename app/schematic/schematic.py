@@ -184,26 +184,22 @@ class Schematic:
         return [*(part for part, _, _ in self.lamps), *deciding]
 
     def _moment_of_program(self, simulation: ScenarioRun) -> Moment:
-        """Locomotives are drawn in the register that they are in, or else at the present line."""
+        """A locomotive is drawn in the register that it is in, or else at the present line."""
         line = simulation.line
-        places = simulation.places()
-        values = tuple(simulation.readouts().items())
+        symbol = self._lines.get(line or 0, self.plan.symbols[0])
+        at_line = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
         called = None
         dots = []
-        for place in places:
+        for place in simulation.places():
             group, *inner = place.part.split("/")
-            if group in self._registers:
-                called = called or group
-                symbol = self._registers[group]
-                if len(inner) > 1 and inner[0] == "units":
-                    dots.append(symbols.unit_centre(symbol, int(inner[1])))
-                else:
-                    dots.append(symbol.centre - symbol.size.real / 2)
-        if dots:
-            return Moment(frozenset(), tuple(dict.fromkeys(dots)), line, called, values)
-        symbol = self._lines.get(line or 0, self.plan.symbols[0])
-        at = symbol.centre + symbol.size.real / 2 if line else symbol.centre - 17j
-        return Moment(locomotives=(at,) if places else (), line=line, values=values)
+            register = self._registers.get(group)
+            if register and inner[1:] and inner[0] == "units":
+                dots.append(symbols.under_unit(register, int(inner[1])))
+            else:
+                dots.append(register.centre - register.size.real / 2 if register else at_line)
+            called = called or (group if register else None)
+        values = tuple(simulation.readouts().items())
+        return Moment(frozenset(), tuple(dict.fromkeys(dots)), line, called, values)
 
     def _shape(self, part: str) -> str:
         return shape_of(self.subject.netlist.kind(part)).name

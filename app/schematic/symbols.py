@@ -106,10 +106,11 @@ def wire(
         return
     straights = sorted(pairwise(route.corners), key=lambda ends: -abs(ends[1] - ends[0]))
     long = [(start, stop) for start, stop in straights if abs(stop - start) > 90]
+    is_small_loop = route.link and route.link.is_loop  # it has no room between its corners
     for start, stop in long or straights[:1]:
         heading = (stop - start) / abs(stop - start)
         spot = (start + stop) / 2
-        if node is not None and abs(stop - start) > 2 * PITCH:  # or it would be on a corner
+        if node is not None and not is_small_loop:
             spot += heading * (PITCH / 2 - ((spot - node) / heading).real % PITCH)
         yield arrowhead(spot, heading, colour)
 
@@ -270,6 +271,11 @@ def unit_centre(symbol: Symbol, unit: int) -> complex:
     """Where a register's unit is drawn. Those past the row share its end."""
     first = symbol.centre - symbol.size.real / 2 + 7 + UNIT / 2 + 7.5j
     return first + UNIT * min(unit, UNITS_SHOWN)
+
+
+def under_unit(symbol: Symbol, unit: int) -> complex:
+    """Where a locomotive in a unit is drawn, so that it does not hide what the unit holds."""
+    return complex(unit_centre(symbol, unit).real, symbol.area.high.imag)
 
 
 def register(symbol: Symbol, value: int, inks: Inks) -> Iterator[Drawn]:

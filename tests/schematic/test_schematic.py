@@ -22,7 +22,7 @@ from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.order import tightest
 from pentagrid.schematic.plan import TEXT, text_width
 from pentagrid.schematic.schematic import Schematic
-from pentagrid.schematic.symbols import Inks, unit_centre
+from pentagrid.schematic.symbols import Inks, under_unit
 
 CIRCUITS = [entry.name for entry in catalogue.bundled() if entry.group == "Circuits"]
 INKS = Inks.on_paper(PALETTES["paper"])
@@ -302,4 +302,4 @@ def test_a_program_is_its_lines_and_its_registers():
         moment = schematic.moment(simulation)
         seen |= set(moment.locomotives)
         assert dict(moment.values) == simulation.readouts() and moment.line == simulation.line
-    assert {unit_centre(symbols["X"], 0), unit_centre(symbols["X"], 1)} <= seen
+    assert {under_unit(symbols["X"], 0), under_unit(symbols["X"], 1)} <= seen
