@@ -86,7 +86,7 @@ class Picker(Dialog):
         count = max(1, min(self._most_rows, form.room // px(_ROW) - 1))
         self._scroll.fit(len(self.items), count)
         rows = [form.row(self._row(row), height=_ROW) for row in range(count)]
-        area = pygame.Rect(rows[0].relative_rect).union(rows[-1].relative_rect)
+        area = rows[0].rect.union(rows[-1].rect)
         form.scroll_bar(area.move(px(10), 0), self._scroll)
         form.gap(6)
         form.text(self._footer, style="small", lines=1)

@@ -19,11 +19,10 @@ from pentagrid.window.model.throttle import Throttle
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.screen import Screen
 from pentagrid.window.ui.sheet import Region, Sheet
 from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, rgb, theme_at
-from pentagrid.window.ui.widgets import DrawingArea
 
 _IDLE_REFRESH = 0.2  # seconds, for what changes with no event, such as a progress bar
 _MOST_RECTS = 24  # more are redrawn as one
@@ -56,9 +55,8 @@ class Controls:
         self._magnification = 1.0
         #: The sheet of each region, under all that it depends on.
         self._kept: dict[Hashable, Sheet] = {}
-        self._readouts: DrawingArea | None = None
+        self._readouts: Layer | None = None
         self._idle = Throttle(_IDLE_REFRESH)
-        self._was_eventful = True
         # What things depended on when they were last done. They are done again when that changes.
         self._arranged_for: object = None
         self._refreshed_for: object = None
@@ -155,10 +153,7 @@ class Controls:
         """Let the widgets read the model, if it may have changed. Gives the places to redraw."""
         model = self._model
         gui = self.gui
-        # pygame_gui shows some changes only at the update after the one that made them.
-        stirred = eventful or self._was_eventful or self.exposed or gui.has_new_widgets
-        self._was_eventful = eventful
-        needs_update = self._idle.due(seconds, at_once=stirred)
+        is_stirred = eventful or self.exposed or bool(gui.damaged)
         state = (
             model.simulation,
             model.simulation.step,
@@ -168,14 +163,12 @@ class Controls:
             model.guide.on,
             model.guide.caption,
         )
-        if not needs_update and state == self._refreshed_for:
-            return []
-        self._refreshed_for = state
-        gui.refresh(model.notices.reporting)
-        if needs_update:
-            with model.notices.reporting():
-                gui.update(seconds if stirred else _IDLE_REFRESH)
-        return gui.damage()
+        if self._idle.due(seconds, at_once=is_stirred) or state != self._refreshed_for:
+            self._refreshed_for = state
+            gui.refresh(model.notices.reporting)
+        rects = gui.damaged
+        gui.damaged = []
+        return [rect for rect in rects if rect]
 
     def _present(self, rects: list[pygame.Rect]) -> None:
         surface = self.screen.surface
@@ -188,12 +181,12 @@ class Controls:
             surface.blit(disc.surface, disc.rect)
             for line in lines:
                 surface.fill(LINE, line)
-            self.gui.draw_ui(surface)
+            self.gui.draw(surface, rect)
         surface.set_clip(None)
         self.screen.window.flip()
 
     def _gui_at(self, scale: float) -> Gui:
-        return Gui(self.screen.surface.size, theme_at(scale), self.calls.append, self.actions)
+        return Gui(theme_at(scale), self.calls.append, self.actions)
 
     def _arrangement(self) -> object:
         """All that the layout, the headers, the rail and the caption depend on."""
@@ -217,7 +210,6 @@ class Controls:
         self.dock.update()  # a lower window may hold fewer panels
         self._arranged_for = self._arrangement()
         self.layout = self._lay_out()
-        self.gui.set_window_resolution(self.layout.whole.size)
         self._disc.rect = self.layout.disc.copy()
         self._disc.ui_scale = scale
         self.exposed = True

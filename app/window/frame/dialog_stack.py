@@ -8,13 +8,13 @@ from pentagrid.window.dialogs.files import save_dialog
 from pentagrid.window.model.notices import Notices, Question
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import HOVER, PANEL, TEXT
 from pentagrid.window.ui.widgets import Button, Choice, DrawingArea
 
-_LAYER = 100
+_LEVEL = 3
 _HEADER = 44
 
 
@@ -44,7 +44,7 @@ class DialogStack:
         self._notices = notices
         self._stack: list[Dialog] = []
         self._built: Dialog | None = None
-        self._trim: list[Sheet | DrawingArea] = []  # its background and its header
+        self._trim: list[Layer] = []  # its background and its header
 
     @property
     def top(self) -> Dialog | None:
@@ -98,8 +98,8 @@ class DialogStack:
     def _rebuild(self, gui: Gui, whole: pygame.Rect) -> None:
         old = self.body
         is_same_dialog = self.top is self._built
-        for widget in self._trim:
-            widget.kill()
+        for layer in self._trim:
+            layer.kill()
         self._trim = []
         self.body = None
         self._built = self.top
@@ -126,7 +126,7 @@ class DialogStack:
         width = min(px(dialog.width), room.width)
         tallest = max(px(40), room.bottom - top - above - px(8))
         place = pygame.Rect(0, 0, width, tallest)
-        body = Sheet(gui, place, dialog.fill, margin, _LAYER + 2, fit=True)
+        body = Sheet(gui, place, dialog.fill, margin, _LEVEL + 1, fit=True)
         rect = pygame.Rect(0, 0, width, above + body.rect.height + below)
         if dialog.anchor:
             rect.topleft = dialog.anchor
@@ -150,11 +150,12 @@ class DialogStack:
         def build_header(form: Form) -> None:
             form.header(dialog.title, Choice("", dialog.close, "x", "Close  (Esc)"))
 
-        # It takes every press, or one on the dialog's background would reach a button behind.
-        self._trim.append(DrawingArea(gui, None, shade, paint, None, lambda *_: True, layer=_LAYER))
+        ground = Layer(gui, whole, _LEVEL)  # it keeps the pointer from all that is behind
+        self._trim.append(ground)
+        DrawingArea(ground, shade, paint)
         if dialog.title:
             strip = rect.move_to(top=rect.top + gui.theme.px(4), height=gui.theme.px(_HEADER))
-            self._trim.append(Sheet(gui, strip, build_header, (20, 0), _LAYER + 2))
+            self._trim.append(Sheet(gui, strip, build_header, (20, 0), _LEVEL + 1))
 
 
 def _focus_primary_button(sheet: Sheet) -> None:

@@ -4,12 +4,12 @@ import pygame
 
 from pentagrid.window.frame.layout import WindowLayout
 from pentagrid.window.model.notices import Notices
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import ERROR, HOVER, RAISED, TEXT, Theme, put
 from pentagrid.window.ui.widgets import Button, DrawingArea, read
 
-_LAYER = 200
+_LEVEL = 5
 _TIP_DELAY = 0.5
 _WIDEST = 560  # logical pixels, of a message
 _NARROWEST = 240
@@ -20,9 +20,9 @@ class MessageCards:
 
     def __init__(self, notices: Notices) -> None:
         self._notices = notices
-        self._message: DrawingArea | None = None
+        self._message: Layer | None = None
         self._shown: object = None
-        self._tip: DrawingArea | None = None
+        self._tip: Layer | None = None
         self._over: Button | None = None
         self._rested = 0.0
 
@@ -42,7 +42,7 @@ class MessageCards:
     def tick(self, gui: Gui, layout: WindowLayout, sheets: list[Sheet], seconds: float) -> None:
         """Show and hide what is due. A message keeps clear of the controls of these `sheets`."""
         self._show_message(gui, layout, sheets)
-        if self._over not in gui.live:
+        if self._over and self._over.layer not in gui.layers:
             self.point_at(None)
         self._rested += seconds
         if self._over and self._over.choice.tip and not self._tip and self._rested > _TIP_DELAY:
@@ -81,18 +81,20 @@ def _clear_of(sheets: list[Sheet], lowest: pygame.Rect) -> pygame.Rect:
     return min(places, key=lambda place: len(place.collidelistall(controls)))
 
 
-def _tip_for(button: Button, layout: WindowLayout) -> DrawingArea:
+def _tip_for(button: Button, layout: WindowLayout) -> Layer:
     """What a button does, or why it cannot: under it, or where there is room."""
     px = button.gui.theme.px
     refusal = "" if button.is_enabled else read(button.choice.why)
     card = _card(button.gui.theme, refusal or read(button.choice.tip), px(320), 5, False)
-    around = pygame.Rect(button.rect).inflate(px(12), px(12))
+    around = button.rect.inflate(px(12), px(12))
     rect = card.get_rect(midtop=around.midbottom)
     if button.look == "tab":
         rect.midright = around.midleft
     elif rect.bottom > layout.status.top:
         rect.midbottom = around.midtop
-    return _floated(button.gui, layout, card, rect)
+    tip = _floated(button.gui, layout, card, rect)
+    tip.solid = False
+    return tip
 
 
 def _card(theme: Theme, text: str, widest: int, padding: int, is_error: bool) -> pygame.Surface:
@@ -113,6 +115,8 @@ def _card(theme: Theme, text: str, widest: int, padding: int, is_error: bool) ->
     return card
 
 
-def _floated(gui: Gui, layout: WindowLayout, card: pygame.Surface, at: pygame.Rect) -> DrawingArea:
+def _floated(gui: Gui, layout: WindowLayout, card: pygame.Surface, at: pygame.Rect) -> Layer:
     rect = at.clamp(layout.whole.inflate(-gui.theme.px(12), -gui.theme.px(12)))
-    return DrawingArea(gui, None, rect, lambda surface: surface.blit(card), layer=_LAYER)
+    layer = Layer(gui, rect, _LEVEL)
+    DrawingArea(layer, rect, lambda surface: surface.blit(card))
+    return layer

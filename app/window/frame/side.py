@@ -12,7 +12,7 @@ from pentagrid.window.frame.dock import Dock, Tab
 from pentagrid.window.frame.layout import NARROWEST_SIDE, WindowLayout
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.sheet import Region, Sheet
 from pentagrid.window.ui.theme import FAINT, cut
@@ -21,7 +21,6 @@ from pentagrid.window.ui.widgets import Choice, DrawingArea
 _HEADER_HEIGHT = 36
 _MARGIN = 14
 _GRIP_WIDTH = 7
-_GRIP_LAYER = 50
 
 
 class SideSheets:
@@ -61,7 +60,7 @@ class SideSheets:
             self.bodies.pop(panel).kill()
         grip = self._grip
         if grip and (grip.gui is not gui or grip.rect.height != layout.side.height):
-            grip.kill()
+            grip.layer.kill()
             grip = None
         self._grip = grip or _Grip(gui, self._dock, layout.side.height)
         self._grip.place(layout)
@@ -143,13 +142,13 @@ class _Grip(DrawingArea):
         self._dock = dock
         self._room = 1  # the width that the disc and the side share
         self._offset = 0  # of the pointer from the edge, during a drag
-        super().__init__(gui, None, rect, self._paint_handle, None, self._drag, layer=_GRIP_LAYER)
+        super().__init__(Layer(gui, rect, level=2), rect, self._paint_handle, on_event=self._drag)
 
     def place(self, layout: WindowLayout) -> None:
         """Go to the side's edge, or out of sight if an enlarged panel lies across it."""
         self._room = layout.side.right
         is_covered = "lower" in layout.slots and layout.slots["lower"].width == self._room
-        self.set_position((-self.rect.width, 0) if is_covered else layout.side.topleft)
+        self.layer.move_to((-self.rect.width, 0) if is_covered else layout.side.topleft)
 
     def _paint_handle(self, surface: pygame.Surface) -> None:
         theme = self.gui.theme

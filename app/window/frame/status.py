@@ -9,7 +9,7 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.playback import describe
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, Style, put
 from pentagrid.window.ui.widgets import DrawingArea
 
@@ -74,7 +74,7 @@ def build_line(model: WindowModel, form: Form) -> None:
     form.draw(form.take(form.room), paint, texts)
 
 
-def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
+def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> Layer:
     """A card for the population, or for each counter or register that no panel is showing."""
     theme = gui.theme
     px = gui.theme.px
@@ -103,4 +103,6 @@ def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> DrawingArea:
             put(surface, number, midright=(card.right - margin, card.centery))
 
     rect = pygame.Rect(disc.x + margin, disc.y + margin, px(184), (height + gap) * _MOST_READOUTS)
-    return DrawingArea(gui, None, rect.clip(disc), paint, values, layer=0)
+    layer = Layer(gui, rect.clip(disc), level=0, solid=False)
+    DrawingArea(layer, layer.rect, paint, values)
+    return layer

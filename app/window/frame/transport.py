@@ -69,7 +69,7 @@ def _paint_speed(clock: Playback, theme: Theme, surface: pygame.Surface) -> None
 
 
 class _TimelineBar:
-    """The timeline. pygame_gui's slider moves only by its knob, and shows no furthest step."""
+    """The timeline, which shows the present step and the furthest that has been seen."""
 
     def __init__(self, clock: Playback, theme: Theme, width: int) -> None:
         self.clock = clock

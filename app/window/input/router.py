@@ -8,12 +8,17 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.gui import NOWHERE
 from pentagrid.window.ui.keys import HEADINGS, as_usual_key, chord_of, is_command, wheel_turns
 from pentagrid.window.ui.sheet import Sheet
-from pentagrid.window.ui.widgets import POINTER_EVENTS, Button
+from pentagrid.window.ui.widgets import Button
 
 _BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
 _KEYBOARD_EVENTS = (pygame.KEYDOWN, pygame.KEYUP, pygame.TEXTINPUT)
 _PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
-_MOUSE_EVENTS = (*POINTER_EVENTS, pygame.MOUSEWHEEL)
+_MOUSE_EVENTS = (
+    pygame.MOUSEBUTTONDOWN,
+    pygame.MOUSEBUTTONUP,
+    pygame.MOUSEMOTION,
+    pygame.MOUSEWHEEL,
+)
 
 
 class EventRouter:
@@ -79,15 +84,16 @@ class EventRouter:
             case pygame.MOUSEMOTION:
                 self._point(event.pos)
                 if not self._pointer.held:
-                    gui.process_events(event)
+                    gui.follow_mouse(event)
             case pygame.MOUSEBUTTONDOWN if event.button in _BUTTONS:
                 self._point(event.pos)
                 self._press(event)
             case pygame.MOUSEBUTTONUP if event.button in _BUTTONS:
-                gui.pointer = event.pos
-                gui.process_events(event)
+                gui.point(event.pos)
+                gui.follow_mouse(event)
                 self._pointer.release(event.button, event.pos)
             case pygame.MOUSEWHEEL:
+                gui.point(gui.pointer)
                 self._wheel(event, gui.pointer)
 
     def _window_event(self, event: pygame.Event) -> None:
@@ -117,26 +123,16 @@ class EventRouter:
         for button in _BUTTONS:
             self._pointer.release(button, None)
 
-    def _sheet_at(self, pixel: tuple[int, int]) -> Sheet | None:
-        return next((one for one in self._controls.sheets if one.rect.collidepoint(pixel)), None)
-
-    def _button_at(self, pixel: tuple[int, int]) -> Button | None:
-        sheet = self._sheet_at(pixel)
-        if not sheet:
-            return None
-        for widget in sheet.focusable:
-            if isinstance(widget, Button) and widget.hover_point(*pixel):
-                return widget
-        return None
-
     def _on_disc(self, pixel: tuple[int, int]) -> bool:
-        covered = self._dialogs.top or self._sheet_at(pixel) or self._messages.covers(pixel)
-        return not covered and self._controls.layout.disc.collidepoint(pixel)
+        controls = self._controls
+        return controls.layout.disc.collidepoint(pixel) and not controls.gui.layer_at(pixel)
 
     def _point(self, pixel: tuple[int, int]) -> None:
-        self._controls.gui.pointer = pixel
+        gui = self._controls.gui
+        gui.point(pixel)
         held = self._pointer.held
-        self._messages.point_at(None if held else self._button_at(pixel))
+        button = gui.hovered if isinstance(gui.hovered, Button) else None
+        self._messages.point_at(None if held else button)
         self._pointer.move(pixel if held or self._on_disc(pixel) else None)
         if self._dialogs.top and not self._dialogs.top.title:
             self._controls.menu_bar.slide_to(pixel)
@@ -150,7 +146,7 @@ class EventRouter:
             if not top.title:
                 top.close()
         else:
-            self._controls.gui.process_events(event)
+            self._controls.gui.follow_mouse(event)
             for sheet in self._controls.sheets:
                 sheet.clicked()
             if self._on_disc(event.pos):
@@ -161,7 +157,7 @@ class EventRouter:
             return
         if self._pointer.held or self._on_disc(pixel):
             self._pointer.wheel(wheel_turns(event), pixel)
-        elif sheet := self._sheet_at(pixel):
+        elif isinstance(sheet := self._controls.gui.layer_at(pixel), Sheet):
             sheet.wheel(event)
 
     def _key(self, event: pygame.Event) -> None:

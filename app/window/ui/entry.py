@@ -3,11 +3,10 @@
 from collections.abc import Callable
 
 import pygame
-from pygame_gui.core import UIContainer
 
 from pentagrid.window.model.caret import Caret
 from pentagrid.window.ui import clipboard
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Layer
 from pentagrid.window.ui.keys import chord_of
 from pentagrid.window.ui.theme import ACCENT, ACCENT_FILL, BACKDROP, FAINT, HOVER, printable, put
 from pentagrid.window.ui.widgets import DrawingArea
@@ -69,8 +68,7 @@ class TextEntry(DrawingArea):
 
     def __init__(
         self,
-        gui: Gui,
-        container: UIContainer,
+        layer: Layer,
         rect: pygame.Rect,
         text: str,
         on_change: Callable[[str], object],
@@ -84,9 +82,8 @@ class TextEntry(DrawingArea):
         self._on_enter = on_enter
         self._placeholder = placeholder
         self._first = 0  # of the characters in sight
-        super().__init__(
-            gui, container, rect, self._paint_line, self._state, self._handle, name or placeholder
-        )
+        name = name or placeholder
+        super().__init__(layer, rect, self._paint_line, self._state, self._handle, name)
 
     @property
     def text(self) -> str:

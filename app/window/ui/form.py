@@ -12,11 +12,10 @@ from itertools import accumulate, pairwise
 from typing import Any, TypeVar
 
 import pygame
-from pygame_gui.core import UIContainer
 
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.entry import TextEntry
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Layer
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, cut, put
 from pentagrid.window.ui.widgets import (
@@ -52,12 +51,12 @@ def choice_for(action: Action) -> Choice:
 
 
 class Form:
-    """A column of widgets. Sizes passed in are logical; `area`, `y` and `width` are true pixels."""
+    """A column of widgets. Sizes passed in are logical; `area`, `y` and `width` are on screen."""
 
-    def __init__(self, gui: Gui, container: UIContainer, area: pygame.Rect) -> None:
-        self.gui = gui
-        self.theme = gui.theme
-        self.container = container
+    def __init__(self, layer: Layer, area: pygame.Rect) -> None:
+        self.layer = layer
+        self.gui = layer.gui
+        self.theme = layer.gui.theme
         self.area = area
         self.y = area.top
         self.width = area.width
@@ -89,7 +88,7 @@ class Form:
 
     def beside(self, area: pygame.Rect) -> "Form":
         """A column in part of this form. Afterwards, `take` as much height as the columns used."""
-        form = Form(self.gui, self.container, area)
+        form = Form(self.layer, area)
         form.focusable = self.focusable
         form.paragraphs = self.paragraphs
         return form
@@ -136,7 +135,7 @@ class Form:
 
     def button(self, rect: pygame.Rect, choice: Choice, look: Look = "filled") -> Button:
         """A button at a place of the caller's choosing."""
-        button = Button(self.gui, self.container, rect, choice, look)
+        button = Button(self.layer, rect, choice, look)
         self.focusable.append(button)
         return button
 
@@ -202,9 +201,7 @@ class Form:
     ) -> TextEntry:
         """A line to type in, which starts with `text`. `on_change` gets it after each edit."""
         rect = self._labelled(label)
-        entry = TextEntry(
-            self.gui, self.container, rect, text, on_change, on_enter, placeholder, label
-        )
+        entry = TextEntry(self.layer, rect, text, on_change, on_enter, placeholder, label)
         self.focusable.append(entry)
         return entry
 
@@ -241,19 +238,15 @@ class Form:
         on_event: Handler | None = None,
         name: str = "",
     ) -> DrawingArea:
-        """An area to draw in, at a place of the caller's choosing.
-
-        `paint` draws it, again whenever `key` gives something new. `on_event` gets each event with
-        the pointer's place in the area, and says whether it used it.
-        """
-        area = DrawingArea(self.gui, self.container, rect, paint, key, on_event, name)
+        """A `DrawingArea` at a place of the caller's choosing."""
+        area = DrawingArea(self.layer, rect, paint, key, on_event, name)
         if on_event:
             self.focusable.append(area)
         return area
 
     def scroll_bar(self, beside: pygame.Rect, scroll: Scroll) -> None:
         """A thumb for a list that scrolls by itself, inside the right edge of its rectangle."""
-        ScrollBar(self.gui, self.container, beside, scroll)
+        ScrollBar(self.layer, beside, scroll)
 
     def image(self, rect: pygame.Rect, image: pygame.Surface, anchor: str = "midleft") -> None:
         """A picture that never changes, set against the point of `rect` that `anchor` names."""

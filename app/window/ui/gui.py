@@ -1,11 +1,11 @@
-"""pygame_gui's manager, taught to say which rectangles changed since the last frame."""
+"""The widgets on screen: layers of images, which know what has changed and what is pointed at."""
 
+from bisect import insort
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from typing import Protocol
 
 import pygame
-import pygame_gui
 
 from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.theme import Theme
@@ -14,58 +14,135 @@ NOWHERE = (-1, -1)
 
 
 class Refreshable(Protocol):
-    """A widget that shows some state, which it reads for itself."""
+    """Something that shows some state, which it reads for itself."""
 
     def refresh(self) -> None:
         """Read the state, and repaint if it has changed."""
 
 
-class Gui(pygame_gui.UIManager):
-    """The widgets' manager. They hand commands to `call`, which runs them after the event."""
+class Widget:
+    """An image in a layer. `rect` is in pixels of the screen."""
+
+    #: Whether it gets the mouse's events while the pointer is on it.
+    takes_pointer = False
+    #: Whether a click gives it the keyboard, and it then gets what is typed.
+    takes_text = False
+
+    def __init__(self, layer: "Layer", rect: pygame.Rect) -> None:
+        self.layer = layer
+        self.gui = layer.gui
+        self.rect = rect.move_to(size=(max(rect.width, 0), max(rect.height, 0)))
+        self.image = pygame.Surface((0, 0))
+        layer.widgets.append(self)
+
+    @property
+    def held(self) -> bool:
+        """Whether a button of the mouse went down on it, and is still down."""
+        return self.gui.held is self
+
+    def hover_point(self, x: int, y: int) -> bool:
+        """Whether its part that is in sight holds a pixel."""
+        return self.rect.collidepoint(x, y) and self.layer.rect.collidepoint(x, y)
+
+    def offer(self, event: pygame.Event) -> bool:
+        """Deal with an event, and say whether it meant anything here."""
+        return False
+
+
+class Layer:
+    """Widgets that come and go together, and are seen only inside `rect`.
+
+    One of a greater `level` is drawn on top. One that is `solid` hides the pointer from all below.
+    """
+
+    def __init__(self, gui: "Gui", rect: pygame.Rect, level: int = 1, solid: bool = True) -> None:
+        self.gui = gui
+        self.rect = rect.copy()
+        self.level = level
+        self.solid = solid
+        self.widgets: list[Widget] = []
+        #: What is to be refreshed whenever the model may have changed.
+        self.live: list[Refreshable] = []
+        insort(gui.layers, self, key=lambda layer: layer.level)
+
+    def move_to(self, topleft: tuple[int, int]) -> None:
+        """Put it somewhere else."""
+        before = self.rect
+        self.rect = before.move_to(topleft=topleft)
+        for widget in self.widgets:
+            widget.rect = widget.rect.move(self.rect.x - before.x, self.rect.y - before.y)
+        self.gui.damaged += [before, self.rect]
+
+    def kill(self) -> None:
+        """Remove it, with its widgets."""
+        gui = self.gui
+        gui.layers.remove(self)
+        gui.damaged.append(self.rect)
+        if gui.held in self.widgets:
+            gui.held = None
+
+
+class Gui:
+    """All the layers. Widgets hand commands to `call`, which runs them after the event."""
 
     def __init__(
-        self,
-        size: tuple[int, int],
-        theme: Theme,
-        call: Callable[[Callable[[], object]], None],
-        actions: Actions,
+        self, theme: Theme, call: Callable[[Callable[[], object]], None], actions: Actions
     ) -> None:
         self.theme = theme
         self.call = call
         self.actions = actions
+        #: From the lowest to the highest.
+        self.layers: list[Layer] = []
+        #: Where a widget has appeared, gone, moved or changed since the window was last drawn.
+        self.damaged: list[pygame.Rect] = []
         self.pointer = NOWHERE
-        self.live: dict[Refreshable, None] = {}
-        self._drawn: set[tuple[pygame.Surface, tuple[float, ...]]] = set()
-        super().__init__(size, theme.for_pygame_gui(), enable_live_theme_updates=False)
-        # Nothing listens to the widgets' own events, and each would wake an idle window.
-        own = [kind for name, kind in vars(pygame_gui).items() if name.startswith("UI_")]
-        pygame.event.set_blocked([pygame.USEREVENT, *own])
+        self.hovered: Widget | None = None
+        self.held: Widget | None = None
 
-    def _update_mouse_position(self) -> None:
-        # The system's answer is in points, not pixels, and ignores events fed by a test.
-        self.mouse_position = self.pointer
+    def layer_at(self, pixel: tuple[int, int]) -> Layer | None:
+        """The highest solid layer there."""
+        there = (one for one in reversed(self.layers) if one.solid and one.rect.collidepoint(pixel))
+        return next(there, None)
 
-    @property
-    def has_new_widgets(self) -> bool:
-        """Whether widgets have come or gone since the last `update`."""
-        return bool(self.ui_group.should_update_visibility)
+    def point(self, pixel: tuple[int, int]) -> None:
+        """Find the widget under the pointer. Over a text, the pointer becomes an upright bar."""
+        self.pointer = pixel
+        layer = self.layer_at(pixel)
+        widgets = reversed(layer.widgets) if layer else ()
+        found = next(
+            (one for one in widgets if one.takes_pointer and one.hover_point(*pixel)), None
+        )
+        if found is not self.hovered:
+            self.hovered = found
+            is_text = found and found.takes_text
+            shape = pygame.SYSTEM_CURSOR_IBEAM if is_text else pygame.SYSTEM_CURSOR_ARROW
+            with suppress(pygame.error):  # not every display has them
+                pygame.mouse.set_cursor(shape)
+
+    def follow_mouse(self, event: pygame.Event) -> None:
+        """Give an event to the widget that is held, or else to the one under the pointer."""
+        if event.type == pygame.MOUSEBUTTONDOWN:
+            self.held = self.hovered
+        widget = self.held or self.hovered
+        if event.type == pygame.MOUSEBUTTONUP:
+            self.held = None
+        if widget:
+            widget.offer(event)
 
     def refresh(self, guard: Callable[[], AbstractContextManager[None]]) -> None:
         """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""
-        for widget in list(self.live):
-            try:
-                widget.refresh()
-            except Exception:
-                with guard():  # entering it for every widget would slow each frame
-                    raise
+        self.point(self.pointer)
+        for layer in self.layers:
+            for widget in layer.live:
+                try:
+                    widget.refresh()
+                except Exception:
+                    with guard():  # entering it for every widget would slow each frame
+                        raise
 
-    def damage(self) -> list[pygame.Rect]:
-        """Where a widget has appeared, gone, moved or changed since the last call."""
-        before = self._drawn
-        self._drawn = {
-            (element.image, tuple(element.rect))
-            for element in self.ui_group.sprites()
-            if element.visible and element.image and element.image.width
-        }
-        places = {place for _, place in before ^ self._drawn}
-        return [pygame.Rect(place) for place in sorted(places)]
+    def draw(self, surface: pygame.Surface, rect: pygame.Rect) -> None:
+        """Draw the widgets in a part of the screen."""
+        for layer in self.layers:
+            if layer.rect.colliderect(rect):
+                surface.set_clip(rect.clip(layer.rect))
+                surface.fblits([(widget.image, widget.rect) for widget in layer.widgets])

@@ -10,9 +10,8 @@ range(16, 26)
 """
 
 import pygame
-from pygame_gui.core import UIContainer
 
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Layer
 from pentagrid.window.ui.keys import wheel_turns
 from pentagrid.window.ui.theme import FAINT
 from pentagrid.window.ui.widgets import DrawingArea
@@ -75,25 +74,21 @@ class Scroll:
 class ScrollBar(DrawingArea):
     """A thumb along the right edge of `beside`, which shows a `Scroll` and can be dragged."""
 
-    def __init__(
-        self, gui: Gui, container: UIContainer, beside: pygame.Rect, scroll: Scroll, layer: int = 2
-    ) -> None:
-        px = gui.theme.px
+    def __init__(self, layer: Layer, beside: pygame.Rect, scroll: Scroll) -> None:
+        px = layer.gui.theme.px
         rect = beside.inflate(0, -min(px(8), beside.height - 1))
         rect.width = px(_BAR_WIDTH)
         rect.right = beside.right
         self._scroll = scroll
         self._grip = 0  # how far below the thumb's top the pointer holds it
-        super().__init__(
-            gui, container, rect, self._paint_thumb, self._span, self._drag, layer=layer
-        )
+        super().__init__(layer, rect, self._paint_thumb, self._span, self._drag)
 
     def _span(self) -> tuple[int, int]:
         """The thumb's top and its length, which is 0 if everything is in sight."""
         scroll = self._scroll
         if not scroll.hidden:
             return 0, 0
-        track = int(self.rect.height)
+        track = self.rect.height
         length = max(track * scroll.shown // scroll.total, self.gui.theme.px(_SHORTEST_THUMB))
         return (track - length) * scroll.first // scroll.hidden, length
 

@@ -4,16 +4,14 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 import pygame
-from pygame_gui.core import UIContainer
 
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.widgets import Button, DrawingArea
 
 _DIRECTIONS = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
-_TALLEST_FORM = 1 << 20
 _SCROLL_STEP = 48  # logical pixels, for a turn of the wheel or an arrow key
 
 
@@ -26,11 +24,11 @@ class Region(NamedTuple):
     state: Hashable = None
 
 
-class Sheet:
+class Sheet(Layer):
     """A form in a rectangle of the window.
 
     `build` lays the form, inside a `margin` of so many logical pixels at the sides and at the ends.
-    A higher `layer` is drawn on top. With `fit`, the sheet is no taller than its form.
+    With `fit`, the sheet is no taller than its form.
     """
 
     def __init__(
@@ -39,49 +37,36 @@ class Sheet:
         rect: pygame.Rect,
         build: Callable[[Form], None],
         margin: tuple[int, int] = (0, 0),
-        layer: int = 1,
+        level: int = 1,
         fit: bool = False,
     ) -> None:
+        super().__init__(gui, rect, level)
         px = gui.theme.px
-        self.gui = gui
-        self.rect = rect.copy()
-        #: The widget that has the keyboard.
-        self.focus: DrawingArea | None = None
-        self._frame = UIContainer(rect.copy(), gui, starting_height=layer)
-        page = pygame.Rect(0, 0, rect.width, _TALLEST_FORM)
-        self._page = UIContainer(page, gui, container=self._frame)
         across, down = map(px, margin)
-        area = pygame.Rect(across, down, max(1, rect.w - 2 * across), max(1, rect.h - 2 * down))
-        form = Form(gui, self._page, area)
+        area = rect.inflate(-2 * across, -2 * down)
+        area.size = max(area.width, 1), max(area.height, 1)
+        form = Form(self, area)
         try:
             build(form)
         except BaseException:
-            self._frame.kill()
+            self.kill()
             raise
         self.focusable = form.focusable
         self.paragraphs = form.paragraphs
+        #: The widget that has the keyboard.
+        self.focus: DrawingArea | None = None
         #: The form's height, which may be more than the sheet's.
-        self.height = form.y + down
-        if fit and self.height < rect.height:
-            self.rect.height = self.height
-            self._frame.set_dimensions(self.rect.size)
+        self.height = form.y + down - rect.top
+        if fit:
+            self.rect.height = min(self.height, rect.height)
         self.scroll = Scroll(px(_SCROLL_STEP))
         self.scroll.fit(self.height, self.rect.height)
+        self._scrolling = self.widgets.copy()
+        self._scrolled_by = 0
         if self.scroll.hidden:
-            whole = pygame.Rect((0, 0), self.rect.size)
-            ScrollBar(gui, self._frame, whole, self.scroll, layer=self._page.layer_thickness + 2)
-            gui.live[self] = None
+            ScrollBar(self, self.rect, self.scroll)
+            self.live.append(self)
         self.set_focus(form.focus)
-
-    def move_to(self, topleft: tuple[int, int]) -> None:
-        """Put the sheet somewhere else."""
-        self.rect.topleft = topleft
-        self._frame.set_position(topleft)
-
-    def kill(self) -> None:
-        """Remove the sheet and its widgets."""
-        self.gui.live.pop(self, None)
-        self._frame.kill()
 
     def replace(self, old: "Sheet") -> None:
         """Remove an old sheet. Scroll as far as it, and take over its focus unless there is one."""
@@ -95,8 +80,11 @@ class Sheet:
 
     def refresh(self) -> None:
         """Move the form to where it has been scrolled."""
-        if self._page.relative_rect.top != -self.scroll.first:
-            self._page.set_relative_position((0, -self.scroll.first))
+        if rise := self.scroll.first - self._scrolled_by:
+            self._scrolled_by += rise
+            for widget in self._scrolling:
+                widget.rect = widget.rect.move(0, -rise)
+            self.gui.damaged.append(self.rect)
 
     def scroll_to(self, offset: int) -> None:
         """Show the form from this height on."""
@@ -105,23 +93,19 @@ class Sheet:
 
     def reveal(self, widget: DrawingArea) -> None:
         """Scroll as little as shows a widget, with some room round it."""
-        rect = pygame.Rect(widget.relative_rect).inflate(0, self.gui.theme.px(_SCROLL_STEP))
-        self.scroll.reveal(rect.top, rect.height)
+        rect = widget.rect.inflate(0, self.gui.theme.px(_SCROLL_STEP))
+        self.scroll.reveal(rect.top - self.rect.top + self._scrolled_by, rect.height)
         self.refresh()
 
     def wheel(self, event: pygame.Event) -> None:
         """Give a turn of the wheel to the canvas under the pointer, or else scroll."""
-        for widget in self.focusable:
-            over = widget.hover_point(*self.gui.pointer)
-            if over and widget.offer(event):
-                return
-        self.scroll.wheel(event)
+        if not (self.gui.hovered and self.gui.hovered.offer(event)):
+            self.scroll.wheel(event)
 
     def clicked(self) -> None:
         """After a press of the mouse, only what is typed in keeps the keyboard."""
-        entries = (widget for widget in self.focusable if widget.takes_text)
-        under_pointer = (entry for entry in entries if entry.hover_point(*self.gui.pointer))
-        self.set_focus(next(under_pointer, None))
+        pressed = (widget for widget in self.focusable if widget.held and widget.takes_text)
+        self.set_focus(next(pressed, None))
 
     def set_focus(self, widget: DrawingArea | None) -> None:
         """Give a widget the keyboard, or take it from the sheet."""

@@ -4,7 +4,9 @@ import json
 import re
 from functools import cache, lru_cache, partial
 from importlib.resources import files
-from typing import Any, Literal, NamedTuple, TypeAlias
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pygame
@@ -79,8 +81,10 @@ def _icon_codes() -> dict[str, int]:
 
 @cache
 def font_file(style: Style = "body") -> str:
-    """The path of a style's font. `Typeface` finds the characters that it lacks."""
-    return str(files("pygame_gui.data") / _STYLES[style].file)
+    """The path of a style's font, which comes with pygame_gui. Importing that would be slow."""
+    spec = find_spec("pygame_gui")
+    package = Path(spec.origin if spec and spec.origin else "").parent
+    return str(package / "data" / _STYLES[style].file)
 
 
 def printable(text: str) -> str:
@@ -172,10 +176,6 @@ class Theme:
             for y, top in ((rect.top, 0), (rect.bottom - r, r)):
                 surface.blit(self._corners(r, colour), (x, y), (left, top, r, r))
 
-    def for_pygame_gui(self) -> dict[str, Any]:
-        """pygame_gui draws nothing of its own."""
-        return {}
-
     def _render_line(
         self, text: str, colour: Colour, style: Style, width: int | None
     ) -> pygame.Surface:
@@ -183,8 +183,7 @@ class Theme:
         font = self.font(style)
         if width is not None:
             text = cut_to(text, width, lambda line: font.size(line)[0])
-        has_width = font.size(text)[0] > 0  # SDL refuses a text of none, such as a lone accent
-        return font.render(text if has_width else "", True, colour)
+        return font.render(text, True, colour)
 
 
 @lru_cache(maxsize=4)

@@ -1,21 +1,13 @@
-"""Buttons and drawing areas.
-
-All widgets are drawn here; pygame_gui stacks and clips them. Its own buttons are slow to build and
-read a caption as HTML, and its line to type in knows only one font.
-"""
-
-# Many of the methods inherited from pygame_gui have no annotations.
-# mypy: allow-untyped-calls
+"""Drawing areas, and the buttons that are made from them."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import pygame
-from pygame_gui.core import UIContainer, UIElement
 
 from pentagrid.window.ui import theme as colours
-from pentagrid.window.ui.gui import Gui
+from pentagrid.window.ui.gui import Layer, Widget
 from pentagrid.window.ui.theme import Colour, Theme, put
 
 #: Fixed text, or a function that is asked for it at every frame.
@@ -25,7 +17,6 @@ Look: TypeAlias = Literal["filled", "tool", "tab", "row", "switch"]
 Handler: TypeAlias = Callable[[pygame.Event, tuple[int, int]], bool]
 
 DETAIL_LINES = 3
-POINTER_EVENTS = (pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP, pygame.MOUSEMOTION)
 
 
 def read(text: Text) -> str:
@@ -60,38 +51,38 @@ def _draw_ring(theme: Theme, surface: pygame.Surface) -> None:
     surface.blit(ring)
 
 
-class DrawingArea(UIElement):
-    """An area that `paint` draws, again whenever `key` gives something new."""
+class DrawingArea(Widget):
+    """An area that `paint` draws, again whenever `key` gives something new.
 
-    #: Whether a click gives it the keyboard, and it then gets what is typed.
-    takes_text = False
+    `on_event` gets each event with the pointer's place in the area, and says whether it used it.
+    """
+
+    is_enabled = True
 
     def __init__(
         self,
-        gui: Gui,
-        container: UIContainer | None,
+        layer: Layer,
         rect: pygame.Rect,
         paint: Callable[[pygame.Surface], object],
         key: Callable[[], Hashable] | None = None,
         on_event: Handler | None = None,
         name: str = "",
-        layer: int = 1,
     ) -> None:
-        super().__init__(rect, gui, container, starting_height=layer, layer_thickness=1)
-        self.gui = gui
+        super().__init__(layer, rect)
         self.name = name
-        self.on_event = on_event
+        self.takes_pointer = on_event is not None
+        #: Whether it has the keyboard.
         self.ringed = False
         self._paint = paint
         self._key = key
+        self._on_event = on_event
         self._shown: Hashable = None
-        #: Whether a button of the mouse went down on it, and is still down.
-        self.held = False
         if key or on_event:
-            gui.live[self] = None
+            layer.live.append(self)
         self.refresh()
 
     def refresh(self) -> None:
+        """Paint it again if its key has changed."""
         state = (self._key() if self._key else None, self.ringed)
         if self._shown != state:
             self._shown = state
@@ -99,39 +90,22 @@ class DrawingArea(UIElement):
             self._paint(surface)
             if self.ringed:
                 _draw_ring(self.gui.theme, surface)
-            self._set_image(surface.premul_alpha())
+            self.image = surface
+            self.gui.damaged.append(self.rect.clip(self.layer.rect))
 
     def offer(self, event: pygame.Event) -> bool:
-        """Pass an event to the handler, with the pointer's place in the canvas."""
         x, y = self.gui.pointer
-        place = x - int(self.rect.x), y - int(self.rect.y)
-        return bool(self.on_event and self.on_event(event, place))
-
-    def process_event(self, event: pygame.Event) -> bool:
-        if event.type not in POINTER_EVENTS or not (self.held or self.hover_point(*event.pos)):
-            return False
-        if event.type != pygame.MOUSEMOTION:
-            self.held = event.type == pygame.MOUSEBUTTONDOWN
-        return self.offer(event) and event.type == pygame.MOUSEBUTTONDOWN
-
-    def update(self, time_delta: float) -> None:
-        if self.takes_text and self.hovered:
-            self.gui.set_text_hovered(True)  # the pointer becomes an upright bar
-
-    def kill(self) -> None:
-        self.gui.live.pop(self, None)
-        super().kill()
+        return bool(self._on_event and self._on_event(event, (x - self.rect.x, y - self.rect.y)))
 
 
 class Button(DrawingArea):
     """A button whose caption, selection and availability follow its `Choice`."""
 
-    def __init__(
-        self, gui: Gui, container: UIContainer, rect: pygame.Rect, choice: Choice, look: Look
-    ) -> None:
+    def __init__(self, layer: Layer, rect: pygame.Rect, choice: Choice, look: Look) -> None:
         self.choice = choice
         self.look = look
-        super().__init__(gui, container, rect, self._paint_button, self._state)
+        self._pressed = False
+        super().__init__(layer, rect, self._paint_button, self._state, self._click)
 
     def activate(self) -> None:
         """Do what a click does."""
@@ -140,27 +114,25 @@ class Button(DrawingArea):
         elif why := read(self.choice.why):
             self.gui.actions.say(why)
 
-    def process_event(self, event: pygame.Event) -> bool:
-        if event.type not in POINTER_EVENTS or getattr(event, "button", 0) != pygame.BUTTON_LEFT:
+    def _click(self, event: pygame.Event, place: tuple[int, int]) -> bool:
+        if getattr(event, "button", 0) != pygame.BUTTON_LEFT:
             return False
-        is_over = self.hover_point(*event.pos)
-        was_held = self.held
-        self.held = is_over and event.type == pygame.MOUSEBUTTONDOWN
-        if is_over and was_held and event.type == pygame.MOUSEBUTTONUP:
+        if self._pressed and event.type == pygame.MOUSEBUTTONUP and self.gui.hovered is self:
             self.activate()
-        return self.held or was_held
+        self._pressed = event.type == pygame.MOUSEBUTTONDOWN
+        return True
 
     def _state(self) -> Hashable:
         choice = self.choice
         self.is_enabled = choice.enabled() if choice.enabled else True
         self._selected = choice.selected() if choice.selected else False
         texts = choice.label, choice.icon or "", choice.hint, choice.detail
-        self._texts = tuple(map(read, texts))
+        self._texts = [text if isinstance(text, str) else text() for text in texts]
         self.name = self._texts[0] or read(choice.tip)
-        return self._texts, self.is_enabled, self._selected, self.hovered
+        return *self._texts, self.is_enabled, self._selected, self.gui.hovered is self
 
     def _fill(self) -> Colour:
-        hovered = self.hovered and self.is_enabled
+        hovered = self.gui.hovered is self and self.is_enabled
         if self.choice.primary and self.is_enabled:
             return colours.ACCENT_HOVER if hovered else colours.ACCENT_FILL
         if self._selected and self.is_enabled and self.look != "switch":

@@ -175,7 +175,7 @@ def test_a_message_covers_no_control_and_moves_none(commands):
         driver.model.notices.say("wrong " * words, error=True)
         driver.frames(1, 0)
         for button, place in places.items():
-            assert button.alive() and button.rect == place
+            assert button.layer in button.gui.layers and button.rect == place
             points = place.topleft, place.center, place.move(-1, -1).bottomright
             assert not any(map(driver.controls.messages.covers, points)), button.name
 

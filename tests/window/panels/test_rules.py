@@ -33,7 +33,7 @@ def test_the_picture_has_each_neighbour_in_its_colour_and_where_the_disc_has_it(
     driver.key("c", *["right"] * 5, *"[" * 3)
     driver.settle()
     driver.frames(2, 0)
-    (area,) = (w for w in driver.controls.gui.live if getattr(w, "name", "") == "Rule")
+    (area,) = (w for sheet in driver.controls.sheets for w in sheet.widgets if w.name == "Rule")
     side, run = area.rect.height, driver.model.simulation
     middle = complex(area.rect.centerx - side / 0.66 / 2 + side / 2, area.rect.centery)
     for cell in (0, *neighbours(0)):
