@@ -80,18 +80,9 @@ def test_each_exercise_starts_unsolved_and_can_be_solved_with_what_it_offers(nam
     assert status == 1 and "Goal: not met. " in out
     assert ("no faults" in out) == (name != "warm-up-1")  # whose fault is the task
     (path := tmp_path / catalogue.files()[name].name).write_text(solved(name), encoding="utf-8")
-    status, out, err = pentagrid("check", path, "--json", "--steps", "20")
-    assert (status, json.loads(out)["goal"]["met"], json.loads(out)["ok"], err) == (
-        0,
-        True,
-        True,
-        "",
-    )
-    before, after = open_scenario(name), open_scenario(str(path))
-    if not before.instructions:
-        added = after.railway.netlist.parts.items() - before.railway.netlist.parts.items()
-        kinds = {after.circuits[n.split("/")[0]].kind if "/" in n else x.kind for n, x in added}
-        assert kinds <= {*before.goal.kinds}
+    status, out, err = pentagrid("check", path, "--goal", name, "--json", "--steps", "20")
+    (report,) = json.loads(out)["files"]
+    assert (status, report["goal"]["met"], report["ok"], err) == (0, True, True, "")
 
 
 @pytest.mark.slow

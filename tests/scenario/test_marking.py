@@ -73,6 +73,14 @@ def test_the_locomotives_must_start_as_the_teachers_do(changes):
     assert marked(TASK, changes).startswith("A locomotive has been")
 
 
+@pytest.mark.slow
+def test_a_solution_that_is_laid_on_rings_keeps_its_locomotive():
+    wires = 'way-in.out = "x.in"\nx.out = { to = "selector.in", at-least = 20000 }'
+    changes = {"[wires]": f'x = "doubler"\n[wires]\n{wires}'}
+    assert not load_scenario(changed(TASK, changes), "pupil.toml").railway.pieces
+    assert marked(TASK, changes) == ""
+
+
 def test_placing_locomotives_is_part_of_a_task_that_gives_none():
     task = changed(TASK, {'simple = ["way-in.left"]': ""})
     assert marked(task, {"[probes]": 'double = ["selector.in"]\n[probes]'}) == ""
