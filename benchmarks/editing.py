@@ -43,10 +43,11 @@ def _editing(text: str, edit: Callable[[WindowModel, int], None]) -> tuple[int, 
     return len(app.model.simulation.cells()), median(times)
 
 
-def _on_the_schematic(name: str, hurried: bool) -> Iterator[Figure]:
+def _on_the_schematic(source: str, hurried: bool) -> Iterator[Figure]:
     """Edits each after the last is laid and checked; or `hurried`, a quarter of a second apart."""
     share_interpreter()
-    app = open_app(open_scenario(name))
+    name = Path(source).stem
+    app = open_app(open_scenario(source))
     app.controls.actions["wiring"].run()
     timed(app)
     panel = app.controls.dock.panels["schematic"]
@@ -120,3 +121,9 @@ def run() -> Iterator[Figure]:
     for name in ("toggle", "counter", "one-bit"):
         for hurried in (False, True):
             yield from _on_the_schematic(name, hurried)
+    parts = "".join(f'c{k} = "controller"\n' for k in range(100))
+    wires = "".join(f'c{k}.out = "c{k + 1}.in"\n' for k in range(99))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "100-boxes.toml")
+        path.write_text(f"format = 1\n[parts]\n{parts}[wires]\n{wires}", encoding="utf-8")
+        yield from _on_the_schematic(str(path), hurried=True)

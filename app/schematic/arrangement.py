@@ -4,15 +4,16 @@ None of this depends on sizes, or on which groups are open. So all the uses of a
 alike, and a box has its ports in the order that they have when it is open.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
-from math import ceil
+from math import ceil, isqrt
 from typing import TypeAlias
 
 from pentagrid.railway.netlist import End
-from pentagrid.schematic.bodies import Body, Ports, box_body, part_body, ways_to_draw
+from pentagrid.schematic.bodies import Ports, box_body, part_body, ways_to_draw
 from pentagrid.schematic.graph import Block, Graph, Square
-from pentagrid.schematic.order import Edge, row_length, squares_for, squares_in_rows
+from pentagrid.schematic.order import Edge, squares_for
+from pentagrid.schematic.plan import Plan
 
 Squares: TypeAlias = dict[Block, Square]
 
@@ -23,7 +24,7 @@ _MOST_BANDS = 12
 class Arrangement:
     """The squares in each group of a graph, worked out when they are first asked for."""
 
-    def __init__(self, graph: Graph, kept: Mapping[str, Ports] | None = None) -> None:
+    def __init__(self, graph: Graph, kept: Mapping[str, Ports | None] | None = None) -> None:
         """Parts turn to suit their wires, but for those whose ways are to be `kept`."""
         self.graph = graph
         self._kept = kept or {}
@@ -31,7 +32,7 @@ class Arrangement:
         self._squares: dict[Block, Squares] = {}
         self._pins: dict[Block, dict[End, str]] = {}
         self._ways_of = cache(partial(ways_to_draw, self._netlist))
-        self._bodies: dict[tuple[Block, Ports | None, int], Body] = {}
+        self._bodies: dict[tuple[Block, Ports | None, int], Plan] = {}
 
     def is_placed(self, group: Block) -> bool:
         """Whether the file says where blocks of this group stand."""
@@ -40,7 +41,8 @@ class Arrangement:
     def squares(self, group: Block) -> Squares:
         """The square of each block in a group: from the file, or else from the wiring."""
         if group not in self._squares:
-            find = self._from_file if self.is_placed(group) else self._from_wiring
+            is_plain = self.is_placed(group) or self.graph.has_too_many(group)
+            find = self._from_file if is_plain else self._from_wiring
             self._squares[group] = find(group)
         return self._squares[group]
 
@@ -53,7 +55,7 @@ class Arrangement:
             self._pins[box] = pins
         return self._pins[box]
 
-    def body(self, block: Block, way: Ports | None, radius: int) -> Body:
+    def body(self, block: Block, way: Ports | None, radius: int) -> Plan:
         """A part, drawn in some way with room for a disc of `radius`; or with no way, a box."""
         if (block, way, radius) not in self._bodies:
             if way:
@@ -99,22 +101,19 @@ class Arrangement:
             yield len(starts) + 1, _stacked(squares, [0, *starts], [*starts, count])
 
     def _from_file(self, group: Block) -> Squares:
-        """A block that has no place, or has another's, goes below the rest."""
+        """A block that has no place, or has another's, goes in rows below the rest."""
         places = self.graph.subject.places
         given = [block for block in group.inner if block.name in places]
         owners = {places[block.name]: block for block in reversed(given)}
         squares = {block: square for square, block in owners.items()}
-        columns = max(row_length(len(group.inner)), *(column + 1 for column, _ in owners))
-        below = 1 + max(row for _, row in owners)
+        columns = row_length(owners, len(group.inner))
+        below = 1 + max((row for _, row in owners), default=-1)
         strays = [block for block in group.inner if block not in squares]
         squares |= {block: (k % columns, below + k // columns) for k, block in enumerate(strays)}
         return {block: squares[block] for block in group.inner}
 
     def _from_wiring(self, group: Block) -> Squares:
         number = {block: k for k, block in enumerate(group.inner)}
-        if self.graph.has_too_many(group):
-            wires = [(number[one], number[other]) for one, other, _ in self.graph.links_in(group)]
-            return dict(zip(group.inner, squares_in_rows(len(number), wires), strict=True))
         heights: dict[End, int] = {}
         for block in group.inner:
             ways = self.ways(block)
@@ -160,6 +159,11 @@ class Arrangement:
         """-1 or 1 if a port is above or below its part however that is drawn, and otherwise 0."""
         ways = self._ways_of(end.part)
         return ways[0].height(end) if len(ways) == 1 else 0
+
+
+def row_length(taken: Iterable[Square], count: int) -> int:
+    """How many of `count` boxes go in a row, given the squares that some of them have."""
+    return max(4, isqrt(count), *(column + 1 for column, _ in taken))
 
 
 def _stacked(squares: Squares, starts: list[int], stops: list[int]) -> Squares:

@@ -1,14 +1,12 @@
-"""A part or a closed group as it is drawn round the point 0: its symbol, its name and its pins.
+"""The plan of one part or closed group, round the point 0: its symbol, its name and its pins.
 
 A locomotive's main way through a part runs from left to right, and any other port branches off
 above or below. The ports go round the symbol in the order that they go round the part, so left and
 right are true, and two roads that cross are seen to change sides.
 """
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from math import ceil, floor
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil
 from typing import NamedTuple
 
 from pentagrid.railway.netlist import End, Netlist
@@ -17,9 +15,10 @@ from pentagrid.schematic.plan import (
     MAX_LAMPS,
     PITCH,
     RADIUS,
-    TEXT,
     Area,
     Caption,
+    Pin,
+    Plan,
     Symbol,
     shortened,
     text_width,
@@ -27,60 +26,8 @@ from pentagrid.schematic.plan import (
 from pentagrid.schematic.shapes import OTHER, shape_of
 from pentagrid.schematic.switches import DECIDING, SWITCH_WIDTH
 
-#: The least room of a block, which is that of a part.
-PART_ROOM = Area(-2 * PITCH * (1 + 1j), 2 * PITCH * (1 + 1j))
-#: Between a name and a wire.
-CLEARANCE = 3
-
 _INSET = 5  # of a port's name, from the side of its box
-
-
-class Pin(NamedTuple):
-    """Where a wire meets a symbol. It runs straight from `edge` to `tip`, and may turn there."""
-
-    edge: complex
-    tip: complex
-    #: The direction from the pin in which a name for it goes, at a right angle to the wire.
-    side: complex
-
-    @property
-    def heading(self) -> complex:
-        """The direction away from the symbol."""
-        return (self.tip - self.edge) / abs(self.tip - self.edge)
-
-    def label(self, text: str) -> Caption:
-        """A name beside the pin."""
-        if self.heading.real:
-            at = self.edge + 8 * self.heading + TEXT * self.side
-            return Caption(text, at, "left" if self.heading.real > 0 else "right")
-        at = self.edge + 15 * self.heading + 8 * self.side
-        return Caption(text, at, "left" if self.side.real > 0 else "right")
-
-    def moved(self, by: complex) -> "Pin":
-        """A copy of the pin, shifted by a vector."""
-        return Pin(self.edge + by, self.tip + by, self.side)
-
-
-@dataclass
-class Body:
-    """What is drawn for one block that is not open."""
-
-    symbol: Symbol
-    pins: dict[End, Pin]
-    #: The names of ports, and each probe's tick and name.
-    notes: list[Caption] = field(default_factory=list)
-    probes: list[tuple[Area, Caption]] = field(default_factory=list)
-
-    @cached_property
-    def room(self) -> Area:
-        """The outermost lines of the wires' lattice that it takes up."""
-        points = [*PART_ROOM, *self.symbol.area, *(pin.tip for pin in self.pins.values())]
-        captions = [self.symbol.caption, *self.notes, *(caption for _, caption in self.probes)]
-        points += [at for caption in captions for at in caption.area.grown(CLEARANCE)]
-        low, high = Area.around(*points)
-        low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
-        high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
-        return Area(PITCH * low, PITCH * high)
+_VALUE_WIDTH = 52
 
 
 class Ports(NamedTuple):
@@ -120,27 +67,29 @@ def ways_to_draw(netlist: Netlist, part: str) -> list[Ports]:
     return sorted(ways, key=lambda way: -way.branch)
 
 
-def _with_labels(body: Body, graph: Graph) -> Body:
-    """The body with its probes, and with the names of any ports of the circuit on show."""
+def _with_labels(symbol: Symbol, pins: dict[End, Pin], notes: list[Caption], graph: Graph) -> Plan:
+    """A symbol's plan, with its probes and with the names of any ports of the circuit on show."""
     outer = {end: name for name, end in graph.subject.ports_of(graph.subject.within).items()}
-    for end, pin in list(body.pins.items()):
+    probes = []
+    for end, pin in pins.items():
         if end in graph.probes:
             across = 5j * pin.heading
             tick = Area(pin.tip - across, pin.tip + across)
-            body.probes.append((tick, pin.label(shortened(", ".join(graph.probes[end])))))
-            body.pins[end] = pin._replace(tip=pin.tip + PITCH * pin.heading)
+            probes.append((tick, pin.label(shortened(", ".join(graph.probes[end])))))
+            pins[end] = pin._replace(tip=pin.tip + PITCH * pin.heading)
         elif end in outer:
-            body.notes.append(pin.label(shortened(outer[end].rpartition("/")[2])))
-    return body
+            notes.append(pin.label(shortened(outer[end].rpartition("/")[2])))
+    return Plan(symbols=(symbol,), probes=tuple(probes), notes=tuple(notes), pins=pins)
 
 
-def part_body(block: Block, graph: Graph, way: Ports, radius: int) -> Body:
+def part_body(block: Block, graph: Graph, way: Ports, radius: int) -> Plan:
     """A part's symbol, drawn in one of its `ways_to_draw`, with room for a disc of `radius`."""
     shape = shape_of(graph.subject.netlist.kind(block.name))
     reach = PITCH * (ceil(radius / PITCH) + 1)
     down = 1j * way.branch
     pins = {way.entry: Pin(-radius, -reach, down), way.exit: Pin(radius, reach, down)}
-    for end, x in zip(way.others, _branch_places(len(way.others)), strict=False):
+    for k, end in enumerate(way.others):
+        x = PITCH * (2 * k - len(way.others) + 1)
         if x:
             pins[end] = Pin(x + radius * down, x + reach * down, x / abs(x))
         else:  # the name keeps out of the way that the wire will probably go
@@ -151,18 +100,14 @@ def part_body(block: Block, graph: Graph, way: Ports, radius: int) -> Body:
         0j,
         2 * radius * (1 + 1j),
         Caption(shortened(block.label), -(radius + RADIUS) * down),
+        ((block.name, 0j),) if has_colour(graph.subject.netlist, block.name) else (),
         branch=way.branch,
         double_branches=shape.ports[way.exit.port] != "double",
     )
-    return _with_labels(Body(symbol, pins), graph)
+    return _with_labels(symbol, pins, [], graph)
 
 
-def _branch_places(count: int) -> Iterator[int]:
-    """The x of each port that branches off."""
-    return (PITCH * (2 * k - count + 1) for k in range(count))
-
-
-def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Body:
+def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Plan:
     """A box with these named ports, from the top: entries on the left, and exits on the right."""
     netlist = graph.subject.netlist
     kind = graph.subject.kind_of(block.name)
@@ -192,16 +137,24 @@ def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Body:
         Caption(name, -15j),
         tuple((part, first_lamp + PITCH * k) for k, part in enumerate(lamps)),
     )
-    body = Body(symbol, {})
+    pins = {}
+    notes = []
     for way, side in sides.items():
         for k, (end, label) in enumerate(side.items()):
             edge = complex(way * half, 2 * PITCH * k)
-            body.pins[end] = Pin(edge, edge + way * PITCH, -1j)
+            pins[end] = Pin(edge, edge + way * PITCH, -1j)
             if label:
-                body.notes.append(
-                    Caption(label, edge - way * _INSET, "right" if way > 0 else "left")
-                )
-    return _with_labels(body, graph)
+                notes.append(Caption(label, edge - way * _INSET, "right" if way > 0 else "left"))
+    return _with_labels(symbol, pins, notes, graph)
+
+
+def counter_boxes(names: Sequence[str], corner: complex) -> Iterator[Symbol]:
+    """A row of boxes from a top left corner, each with a counter's name and room for its value."""
+    for name in names:
+        size = complex(text_width(shortened(name)) + _VALUE_WIDTH, 2 * PITCH)
+        caption = Caption(shortened(name), corner + 8 + PITCH * 1j, "left")
+        yield Symbol(PartGroup(name, "counter", ()), corner + size / 2, size, caption)
+        corner += size.real + PITCH
 
 
 def _port_label(name: str) -> str:

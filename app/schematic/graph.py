@@ -24,7 +24,7 @@ Square: TypeAlias = tuple[int, int]
 class PartGroup(NamedTuple):
     """What a symbol stands for.
 
-    `kind` is the shape of one part; or "group", "instruction" or "register" for several.
+    `kind` is the shape of one part; "group", "instruction" or "register" for several; or "counter".
     """
 
     name: str
@@ -99,6 +99,8 @@ class Subject:
     within: str = ""
     #: What to call blocks in place of their names, which are folded.
     labels: Mapping[str, str] = field(default_factory=dict)
+    #: The names of the counters that have boxes, in a row under the rest.
+    counters: Sequence[str] = ()
 
     def label(self, name: str, usual: str) -> str:
         """What to call a block."""

@@ -10,15 +10,14 @@ not touch are drawn as they were.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import ceil
-from typing import NamedTuple
+from math import ceil, floor
 
 from pentagrid.railway.netlist import End
 from pentagrid.schematic.arrangement import Arrangement, Squares
-from pentagrid.schematic.bodies import CLEARANCE, PART_ROOM, Body, Pin
+from pentagrid.schematic.bodies import counter_boxes
 from pentagrid.schematic.graph import MAX_BLOCKS, Block, Graph, PartGroup, Square, Subject
 from pentagrid.schematic.gutters import GUTTER, through_gutters
 from pentagrid.schematic.plan import (
@@ -38,6 +37,8 @@ from pentagrid.schematic.plan import (
 )
 from pentagrid.schematic.routing import Router
 
+_PART_ROOM = Area(0j, 0j).grown(2 * PITCH)  # the least that a block takes
+_CLEARANCE = 3  # between a name and a wire
 _ROUND_DISCS = 3  # more pitches of gap, in which wires bend round to their ports
 _GAPS = (2, 3, 5, 8, 13)  # between columns and between rows, in pitches, as wires need more room
 
@@ -48,7 +49,7 @@ class _Table:
 
     squares: Squares
     #: The body of each block, or its own table if it is open; and where its origin lies.
-    contents: dict[Block, "Body | _Table"]
+    contents: dict[Block, "Plan | _Table"]
     origins: dict[Block, complex]
     #: The lines of the lattice that the blocks reach to.
     room: Area
@@ -57,11 +58,6 @@ class _Table:
     rooms: dict[Square, Area]
     #: How many times a row of blocks has been broken, at this level and inside it.
     breaks: int
-
-
-class _Placed(NamedTuple):
-    body: Body
-    at: complex
 
 
 @dataclass(frozen=True)
@@ -96,55 +92,47 @@ class Grid:
         """How many times a row has been broken for the sake of the width."""
         return self._whole.breaks
 
+    @cached_property
+    def plan(self) -> Plan:
+        """The whole diagram, with just a margin round it."""
+        grid, plan = self._wired
+        corner = complex(plan.area.low.real, plan.area.high.imag + PITCH)
+        counters = counter_boxes(self.graph.subject.counters, corner)
+        plan = replace(plan, symbols=(*plan.symbols, *counters))
+        whole = plan.area.grown(MARGIN)
+        by = -complex(round(whole.low.real), round(whole.low.imag))
+        squares = {block.name: square for block, square in grid._whole.squares.items()}
+        ruling = grid._whole.ruling._replace(origin=by)
+        return replace(plan.moved(by), size=whole.size, squares=squares, ruling=ruling)
+
     def edited(self, subject: Subject, keeps_room: bool) -> "Grid":
         """The grid of a changed subject, as like this one as can be.
 
         If it `keeps_room`, its columns and rows are at least as large as these.
         """
-        graph = Graph(subject)
+        grid, plan = self._wired
         root = self.graph.root
-        squares = self._whole.squares
-        unmoved = {
-            b for b, square in squares.items() if subject.places.get(b.name, square) == square
-        }
+        squares = grid._whole.squares
+        unmoved = {one for one, at in squares.items() if subject.places.get(one.name, at) == at}
         ways = {block.name: self.arrangement.way(block, root, squares) for block in unmoved}
-        arrangement = Arrangement(graph, {name: way for name, way in ways.items() if way})
-        is_crowded = graph.is_large or len(list(graph.root.shown(self.depth))) > MAX_BLOCKS
-        if self.depth and is_crowded:
+        graph = Graph(subject)
+        arrangement = Arrangement(graph, ways)
+        if self.depth and (graph.is_large or len([*graph.root.shown(self.depth)]) > MAX_BLOCKS):
             return Grid(arrangement, graph.depth_for(MAX_BLOCKS), self.radius)
-        return Grid(
-            arrangement,
-            self.depth,
-            self.radius,
-            self.width,
-            self.plan.ruling.gap if self.plan.ruling.gap in _GAPS else self.gap,
-            self._whole.rooms if keeps_room else {},
-            {} if graph.is_large else self._wires_among(unmoved),
-        )
-
-    def _wires_among(self, blocks: set[Block]) -> dict[End, Line]:
-        """The line of each wire that has both its ends in some of the outermost blocks."""
-        holders = self.graph.root.holders
         wires = {}
-        for route in self.plan.routes:
+        for route in () if graph.is_large else plan.routes:
             ends = route.link.ends if route.link else []
-            if len(ends) == 2 and all(holders[end.part] in blocks for end in ends):
-                start, stop = (self.plan.pins[end] for end in ends)
+            if len(ends) == 2 and all(root.holders[end.part] in unmoved for end in ends):
+                start, stop = (plan.pins[end].tip for end in ends)
                 wires[ends[0]] = straightened([start, *route.corners[1:-1], stop])
-        return wires
+        rooms = grid._whole.rooms if keeps_room else {}
+        return replace(grid, arrangement=arrangement, rooms=rooms, wires=wires)
 
     @cached_property
-    def plan(self) -> Plan:
-        """The whole diagram. If wires cannot keep apart, the gaps are widened until they can."""
-        placed, frames = self._laid_out(self._whole, 0j)
-        symbols = [body.symbol.moved(at) for body, at in placed]
-        notes = [note.moved(at) for body, at in placed for note in body.notes]
-        probes = [
-            (Area(tick.low + at, tick.high + at), caption.moved(at))
-            for body, at in placed
-            for tick, caption in body.probes
-        ]
-        pins = {end: pin.moved(at) for body, at in placed for end, pin in body.pins.items()}
+    def _wired(self) -> tuple["Grid", Plan]:
+        """A grid like this one whose gaps are wide enough to keep wires apart, and its plan."""
+        plan = Plan.joined(list(_pieces(self._whole, 0j)))
+        pins = plan.pins
         links = [link for link in self.graph.links if all(end in pins for end in link.ends)]
         wires = [link for link in links if link.source and link.target]
         pairs = [(pins[link.ends[0]], pins[link.ends[1]]) for link in wires]
@@ -153,34 +141,22 @@ class Grid:
         if self.graph.is_large:
             lines = through_gutters(pairs, self._whole.ruling)
         else:
-            captions = [one.caption for one in (*symbols, *frames)]
-            captions += [*notes, *(caption for _, caption in probes)]
-            solids = [symbol.area.grown(2) for symbol in symbols]
-            solids += [caption.area.grown(CLEARANCE) for caption in captions]
+            solids = [symbol.area.grown(2) for symbol in plan.symbols]
+            solids += [caption.area.grown(_CLEARANCE) for caption in plan.captions]
             solids += [Area.around(pin.edge, pin.tip) for pin in pins.values()]
             outside = self._whole.room.grown(PITCH * (4 + len(wires) // 4))
-            router = Router(outside, solids, [frame.area for frame in frames])
+            router = Router(outside, solids, [frame.area for frame in plan.frames])
             earlier = [self.wires.get(link.ends[0], ()) for link in wires]
             lines = router.route(pairs, earlier, insist=self.gap == _GAPS[-1])
-            notes += self._names_of_free_ports({end: pins[end] for end in free}, router, captions)
+            plan = self._with_names_of(list(free), plan, router)
         if lines is None:
             gap = self.gap if self.wires else _GAPS[_GAPS.index(self.gap) + 1]
-            return replace(self, gap=gap, wires={}).plan
+            return replace(self, gap=gap, wires={})._wired
         routes = [Route(link, line) for link, line in zip(wires, lines, strict=True)]
         for end, link in free.items():
             edge, tip, _ = pins[end]
             routes.append(Route(link, (edge, tip) if link.source else (tip, edge)))
-        return Plan(
-            0j,
-            tuple(symbols),
-            tuple(routes),
-            tuple(probes),
-            tuple(notes),
-            tuple(frames),
-            {end: pin.tip for end, pin in pins.items()},
-            {block.name: square for block, square in self._whole.squares.items()},
-            self._whole.ruling,
-        ).cropped()
+        return self, replace(plan, routes=tuple(routes))
 
     @cached_property
     def _whole(self) -> _Table:
@@ -208,7 +184,7 @@ class Grid:
         earlier: _Table | None = None,
     ) -> _Table:
         """The table with these squares. The open groups are taken from an `earlier` one, if any."""
-        contents: dict[Block, Body | _Table] = {}
+        contents: dict[Block, Plan | _Table] = {}
         for block in group.inner:
             if not (depth and block.inner):
                 way = self.arrangement.way(block, group, squares)
@@ -220,16 +196,14 @@ class Grid:
         rooms = {squares[block]: _room(block, content) for block, content in contents.items()}
         aside = dict(self.rooms) if group is self.graph.root else {}
         aside |= {at: Area.around(*room, *aside.get(at, ())) for at, room in rooms.items()}
-        gap = GUTTER if self.graph.is_large else self.gap
-        between = PITCH * (
-            gap if self.radius == RADIUS or self.graph.is_large else gap + _ROUND_DISCS
-        )
+        gap = self.gap if self.radius == RADIUS else self.gap + _ROUND_DISCS
+        between = PITCH * (GUTTER if self.graph.is_large else gap)
         xs, lefts = _lines([(at[0], a.real, b.real) for at, (a, b) in aside.items()], between)
         ys, tops = _lines([(at[1], a.imag, b.imag) for at, (a, b) in aside.items()], between)
         origins = {block: complex(xs[column], ys[row]) for block, (column, row) in squares.items()}
         corners = [at + corner for block, at in origins.items() for corner in rooms[squares[block]]]
         breaks = sum(inner.breaks for inner in contents.values() if isinstance(inner, _Table))
-        ruling = Ruling(lefts, tops, (min(xs), min(ys)), gap)
+        ruling = Ruling(lefts, tops, (min(xs), min(ys)))
         table = _Table(squares, contents, origins, Area.around(*corners), ruling, aside, breaks)
         if group is self.graph.root:
             return table
@@ -238,52 +212,51 @@ class Grid:
         entries = filter(lambda end: not self.arrangement.branches(group, end), entries)
         fed = (group.holders[end.part] for end in entries)
         level = origins[next(fed, group.inner[0])].imag
-        return _with_origin(table, complex(xs[min(xs)], level))
+        origin = complex(min(at.real for at in origins.values()), level)
+        origins = {block: at - origin for block, at in origins.items()}
+        return replace(table, origins=origins, room=table.room.moved(-origin))
 
-    def _laid_out(self, table: _Table, origin: complex) -> tuple[list[_Placed], list[Symbol]]:
-        """The bodies and the frames in a table whose origin lies at a point."""
-        placed = []
-        frames = []
-        for block, content in table.contents.items():
-            at = origin + table.origins[block]
-            if isinstance(content, Body):
-                placed.append(_Placed(content, at))
-                continue
-            area = _room(block, content)
+    def _with_names_of(self, free: list[End], plan: Plan, router: Router) -> Plan:
+        """Name the free ports that there is room to. Were room kept, wiring would move things."""
+        subject = self.graph.subject
+        if subject.labels:  # the scenario has its own words for things
+            return plan
+        named = {*self.graph.probes, *subject.ports_of(subject.within).values()}
+        parts = {symbol.block.name for symbol in plan.symbols if symbol.branch}
+        taken = [caption.area for caption in plan.captions]
+        notes = list(plan.notes)
+        for end in free:
+            if end.part in parts and end not in named and end.port != "in":
+                note = plan.pins[end].label(shortened(end.port))
+                if router.is_clear(note.area.grown(_CLEARANCE)) and not any(
+                    map(note.area.meets, taken)
+                ):
+                    notes.append(note)
+                    taken.append(note.area)
+        return replace(plan, notes=tuple(notes))
+
+
+def _pieces(table: _Table, origin: complex) -> Iterator[Plan]:
+    """The bodies and the frames in a table whose origin lies at a point."""
+    for block, content in table.contents.items():
+        at = origin + table.origins[block]
+        if isinstance(content, Plan):
+            yield content.moved(at)
+        else:
+            area = _room(block, content).moved(at)
             caption = Caption(shortened(block.label), area.low + PITCH, "left")
             whole = PartGroup(block.name, "group", block.parts)
-            frames.append(Symbol(whole, area.centre, area.size, caption).moved(at))
-            inner_placed, inner_frames = self._laid_out(content, at)
-            placed += inner_placed
-            frames += inner_frames
-        return placed, frames
-
-    def _names_of_free_ports(
-        self, pins: Mapping[End, Pin], router: Router, captions: list[Caption]
-    ) -> list[Caption]:
-        """Those that there happens to be room for. Were room kept, wiring would move things."""
-        graph = self.graph
-        if graph.subject.labels:  # the scenario has its own words for things
-            return []
-        outer = graph.subject.ports_of(graph.subject.within).values()
-        parts = {
-            block.name for block in graph.root.shown(self.depth) if self.arrangement.ways(block)
-        }
-        notes: list[Caption] = []
-        for end, pin in pins.items():
-            if end.part not in parts or end in graph.probes or end in outer or end.port == "in":
-                continue
-            note = pin.label(shortened(end.port))
-            area = note.area.grown(CLEARANCE)
-            if router.is_clear(area) and not any(note.area.meets(c.area) for c in captions + notes):
-                notes.append(note)
-        return notes
+            yield Plan(frames=(Symbol(whole, area.centre, area.size, caption),))
+            yield from _pieces(content, at)
 
 
-def _room(block: Block, content: Body | _Table) -> Area:
+def _room(block: Block, content: Plan | _Table) -> Area:
     """The outermost lines of the lattice that a block takes up, or that its frame runs on."""
-    if isinstance(content, Body):
-        return content.room
+    if isinstance(content, Plan):
+        low, high = Area.around(*_PART_ROOM, *content.area.grown(_CLEARANCE))
+        low = complex(ceil(low.real / PITCH), ceil(low.imag / PITCH))
+        high = complex(floor(high.real / PITCH), floor(high.imag / PITCH))
+        return Area(PITCH * low, PITCH * high)
     low, high = content.room.grown(PITCH)
     title = PITCH * (2 + ceil(text_width(shortened(block.label)) / PITCH))
     return Area.around(low, high, low + title)
@@ -295,19 +268,15 @@ def _lines(
     """The axis of each column, and the lines between the columns; or the same for rows.
 
     A span is a block's column, and how far it reaches before its axis and after it.
+    All are measured from the axis of column 0.
     """
     reaches = defaultdict[int, list[float]](list)
     for index, before, after in spans:
         reaches[index] += [before, after]
     axes = {}
     edges = [-gap / 2]
-    for index in range(min(reaches), max(reaches) + 1):
-        reach = reaches.get(index, [PART_ROOM.low.real, PART_ROOM.high.real])
+    for index in range(min(0, *reaches), max(0, *reaches) + 1):
+        reach = reaches.get(index, [_PART_ROOM.low.real, _PART_ROOM.high.real])
         axes[index] = edges[-1] + gap / 2 - min(reach)
         edges.append(axes[index] + max(reach) + gap / 2)
-    return axes, tuple(edges)
-
-
-def _with_origin(table: _Table, origin: complex) -> _Table:
-    origins = {block: at - origin for block, at in table.origins.items()}
-    return replace(table, origins=origins, room=Area(*(at - origin for at in table.room)))
+    return {k: at - axes[0] for k, at in axes.items()}, tuple(at - axes[0] for at in edges)

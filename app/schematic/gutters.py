@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pentagrid.schematic.bodies import Pin
-from pentagrid.schematic.plan import PITCH, Area, Line, Ruling, straightened
+from pentagrid.schematic.plan import PITCH, Area, Line, Pin, Ruling, straightened
 
 #: The width of a gutter, in pitches.
 GUTTER = 6

@@ -12,7 +12,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import combinations, pairwise
-from math import isqrt
 from random import Random
 from typing import NamedTuple
 
@@ -78,33 +77,6 @@ def squares_for(count: int, edges: tuple[Edge, ...]) -> list[Square]:
             squares[box] = left + column, row
         left += 1 + max(column for column, _ in found)
     return [squares[box] for box in range(count)]
-
-
-def squares_in_rows(count: int, wires: Iterable[tuple[int, int]]) -> list[Square]:
-    """For very many boxes: squares in rows like lines of text, each box after one that feeds it.
-
-    >>> squares_in_rows(5, [(4, 0), (0, 2)])
-    [(3, 0), (0, 0), (0, 1), (1, 0), (2, 0)]
-    """
-    leaving: list[list[int]] = [[] for _ in range(count)]
-    for source, target in sorted(wires):
-        leaving[source].append(target)
-    fed = {target for targets in leaving for target in targets}
-    waiting = sorted(range(count), key=lambda box: box in fed)[::-1]
-    columns = row_length(count)
-    squares: dict[int, Square] = {}
-    while waiting:
-        box = waiting.pop()
-        if box not in squares:
-            row, column = divmod(len(squares), columns)
-            squares[box] = column, row
-            waiting += reversed(leaving[box])
-    return [squares[box] for box in range(count)]
-
-
-def row_length(count: int) -> int:
-    """How many of `count` boxes go in a row, where nothing else decides."""
-    return max(4, isqrt(count))
 
 
 def tightest(

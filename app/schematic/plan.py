@@ -1,7 +1,7 @@
 """Where everything in a schematic lies. Points are complex, in units of about a pixel, y down."""
 
 from bisect import bisect
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -59,6 +59,10 @@ class Area(NamedTuple):
         """With a margin on every side."""
         return Area(self.low - by * (1 + 1j), self.high + by * (1 + 1j))
 
+    def moved(self, by: complex) -> "Area":
+        """A copy of the area, shifted by a vector."""
+        return Area(self.low + by, self.high + by)
+
     def meets(self, other: "Area") -> bool:
         """Whether it has a point in common with another."""
         ahead = other.high - self.low
@@ -95,6 +99,32 @@ class Caption(NamedTuple):
         return self._replace(at=self.at + by)
 
 
+class Pin(NamedTuple):
+    """Where a wire meets a symbol. It runs straight from `edge` to `tip`, and may turn there."""
+
+    edge: complex
+    tip: complex
+    #: The direction from the pin in which a name for it goes, at a right angle to the wire.
+    side: complex
+
+    @property
+    def heading(self) -> complex:
+        """The direction away from the symbol."""
+        return (self.tip - self.edge) / abs(self.tip - self.edge)
+
+    def label(self, text: str) -> Caption:
+        """A name beside the pin."""
+        if self.heading.real:
+            at = self.edge + 8 * self.heading + TEXT * self.side
+            return Caption(text, at, "left" if self.heading.real > 0 else "right")
+        at = self.edge + 15 * self.heading + 8 * self.side
+        return Caption(text, at, "left" if self.side.real > 0 else "right")
+
+    def moved(self, by: complex) -> "Pin":
+        """A copy of the pin, shifted by a vector."""
+        return Pin(self.edge + by, self.tip + by, self.side)
+
+
 @dataclass(frozen=True)
 class Symbol:
     """A block in its place. `size` is width + height * 1j."""
@@ -103,7 +133,7 @@ class Symbol:
     centre: complex
     size: complex
     caption: Caption
-    #: The controllers and sensors inside a box, with the centre of the lamp of each.
+    #: The controllers and sensors that it is or holds, with the centre of the lamp of each.
     lamps: tuple[tuple[str, complex], ...] = ()
     #: The line of the program, for an instruction.
     line: int | None = None
@@ -180,12 +210,13 @@ class Ruling(NamedTuple):
     ys: tuple[float, ...] = (0,)
     #: The square that begins at the first of each.
     first: Square = (0, 0)
-    #: The room that was left for wires between columns and between rows, in pitches.
-    gap: int = 0
+    #: Where the axes of column 0 and row 0 meet, from which they are measured.
+    origin: complex = 0j
 
     def square_at(self, point: complex) -> Square:
         """The square that holds a point."""
         column, row = self.first
+        point -= self.origin
         return column + _index(self.xs, point.real), row + _index(self.ys, point.imag)
 
     def area(self, square: Square) -> Area:
@@ -193,7 +224,8 @@ class Ruling(NamedTuple):
         column = square[0] - self.first[0]
         row = square[1] - self.first[1]
         low = complex(_line(self.xs, column), _line(self.ys, row))
-        return Area(low, complex(_line(self.xs, column + 1), _line(self.ys, row + 1)))
+        high = complex(_line(self.xs, column + 1), _line(self.ys, row + 1))
+        return Area(low, high).moved(self.origin)
 
 
 def _index(lines: tuple[float, ...], at: float) -> int:
@@ -208,9 +240,9 @@ def _line(lines: tuple[float, ...], index: int) -> float:
 
 @dataclass(frozen=True)
 class Plan:
-    """A whole diagram, from 0 to `size`."""
+    """A whole diagram, from 0 to `size`; or a piece of one, which has no size yet."""
 
-    size: complex
+    size: complex = 0j
     symbols: tuple[Symbol, ...] = ()
     routes: tuple[Route, ...] = ()
     #: The two ends of each probe's tick across a route, and its name.
@@ -218,11 +250,35 @@ class Plan:
     notes: tuple[Caption, ...] = ()
     #: The groups that are open, each before those inside it.
     frames: tuple[Symbol, ...] = ()
-    #: A point on the route at each port that is drawn, just outside its symbol.
-    pins: Mapping[End, complex] = field(default_factory=dict)
+    pins: Mapping[End, Pin] = field(default_factory=dict)
     #: The square of each of the outermost blocks, and where the squares lie.
     squares: Mapping[str, Square] = field(default_factory=dict)
     ruling: Ruling = field(default_factory=Ruling)
+
+    @classmethod
+    def joined(cls, pieces: Sequence["Plan"]) -> "Plan":
+        """Some pieces that have no routes, as one."""
+        return cls(
+            symbols=tuple(symbol for piece in pieces for symbol in piece.symbols),
+            probes=tuple(probe for piece in pieces for probe in piece.probes),
+            notes=tuple(note for piece in pieces for note in piece.notes),
+            frames=tuple(frame for piece in pieces for frame in piece.frames),
+            pins={end: pin for piece in pieces for end, pin in piece.pins.items()},
+        )
+
+    @property
+    def captions(self) -> list[Caption]:
+        """All its text."""
+        names = [one.caption for one in (*self.symbols, *self.frames)]
+        return [*names, *self.notes, *(caption for _, caption in self.probes)]
+
+    @cached_property
+    def area(self) -> Area:
+        """The rectangle that all of it keeps within."""
+        points = [corner for one in (*self.symbols, *self.frames) for corner in one.area]
+        points += [corner for caption in self.captions for corner in caption.area]
+        points += [corner for route in self.routes for corner in route.corners]
+        return Area.around(*points, *(pin.tip for pin in self.pins.values()))
 
     def within(self, area: Area) -> "Plan":
         """A copy of the plan without what lies wholly outside an area."""
@@ -234,27 +290,16 @@ class Plan:
             notes=tuple(one for one in self.notes if one.area.meets(area)),
         )
 
-    def cropped(self) -> "Plan":
-        """A copy of the plan, moved and sized to have just a margin round all that is drawn."""
-        captions = [*self.notes, *(caption for _, caption in self.probes)]
-        points = [corner for one in (*self.symbols, *self.frames) for corner in one.named_area]
-        points += [corner for caption in captions for corner in caption.area]
-        points += [corner for route in self.routes for corner in route.corners]
-        whole = Area.around(*points).grown(MARGIN)
-        by = -complex(round(whole.low.real), round(whole.low.imag))
+    def moved(self, by: complex) -> "Plan":
+        """A copy of all that is drawn, shifted by a vector."""
         return Plan(
-            whole.size,
+            self.size,
             tuple(symbol.moved(by) for symbol in self.symbols),
             tuple(Route(r.link, tuple(at + by for at in r.corners)) for r in self.routes),
-            tuple((Area(a + by, b + by), caption.moved(by)) for (a, b), caption in self.probes),
+            tuple((tick.moved(by), caption.moved(by)) for tick, caption in self.probes),
             tuple(note.moved(by) for note in self.notes),
             tuple(frame.moved(by) for frame in self.frames),
-            {end: at + by for end, at in self.pins.items()},
-            self.squares,
-            self.ruling._replace(
-                xs=tuple(x + by.real for x in self.ruling.xs),
-                ys=tuple(y + by.imag for y in self.ruling.ys),
-            ),
+            {end: pin.moved(by) for end, pin in self.pins.items()},
         )
 
 

@@ -12,8 +12,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 from math import ceil, floor, inf
 
-from pentagrid.schematic.bodies import Pin
-from pentagrid.schematic.plan import PITCH, Area, Line, straightened
+from pentagrid.schematic.plan import PITCH, Area, Line, Pin, straightened
 
 # A node of the lattice is the number x + _ROW * y, so a step is one of four numbers.
 # A *use* of a node is twice its number for a level line, and one more for an upright line.

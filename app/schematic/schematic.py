@@ -27,7 +27,7 @@ from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
 from pentagrid.schematic.arrangement import Arrangement
-from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject, has_colour
+from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
 from pentagrid.schematic.plan import (
     DISC_ROOM,
@@ -81,8 +81,6 @@ class Schematic:
             meet_the_rims(layout.plan, netlist) if isinstance(layout, Grid) else (layout, {})
         )
         self.plan = plan
-        alone = [symbol for symbol in plan.symbols if symbol.block.parts == (symbol.block.name,)]
-        alone = [symbol for symbol in alone if not symbol.lamps]
         #: The parts that have room for a disc, which whoever shows the schematic draws.
         self.discs = [symbol for symbol in plan.symbols if symbol.is_disc]
         self._switches = closed_switches(plan, subject)
@@ -91,15 +89,11 @@ class Schematic:
         self._registers = {s.block.name: s for s in plan.symbols if s.block.kind == REGISTER}
         #: Each controller and sensor that has a lamp, with its centre and its scale.
         self.lamps = [
-            (part, at, 0.5 if len(symbol.lamps) > 1 else 0.75)
+            (part, at, 1 if symbol.branch else 0.5 if len(symbol.lamps) > 1 else 0.75)
             for symbol in plan.symbols
             if symbol.block.name not in self._switches
             for part, at in symbol.lamps
         ]
-        self.lamps += [
-            (s.block.name, s.centre, 1) for s in alone if has_colour(netlist, s.block.name)
-        ]
-        self._refitted: dict[object, Schematic] = {}
 
     @classmethod
     def of(
@@ -138,11 +132,7 @@ class Schematic:
         if not self.grid:
             return self
         grid = fitting(self.grid, aspect, _NARROW if aspect > 1.2 else 0)
-        if not grid.breaks:
-            return self
-        if grid.width not in self._refitted:
-            self._refitted[grid.width] = Schematic(grid, self.subject)
-        return self._refitted[grid.width]
+        return Schematic(grid, self.subject) if grid.breaks else self
 
     def within(self, area: Area) -> "Schematic":
         """Only what lies in an area or near it, which is quicker to draw."""
@@ -235,7 +225,7 @@ class Schematic:
     def still(self, inks: Inks) -> Iterator[Drawn]:
         """What never changes, in the order of drawing."""
         plan = self.plan
-        node = next(iter(plan.pins.values()), None)
+        node = next((pin.tip for pin in plan.pins.values()), None)
         yield from in_layers(symbols.group_frame(frame, inks) for frame in plan.frames)
         yield from in_layers(symbols.wire(route, inks, node=node) for route in plan.routes)
         yield from in_layers(symbols.probe(tick, caption, inks) for tick, caption in plan.probes)

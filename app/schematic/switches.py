@@ -48,7 +48,7 @@ def closed_switches(plan: Plan, subject: Subject) -> dict[str, Switch]:
         deciding = f"{name}/{DECIDING.get(kind)}"
         if deciding in lamps:
             ports = subject.ports_of(name)
-            is_left_above = plan.pins[ports["left"]].imag < plan.pins[ports["right"]].imag
+            is_left_above = plan.pins[ports["left"]].tip.imag < plan.pins[ports["right"]].tip.imag
             centre = sum(lamps.values()) / len(lamps)
             found[name] = Switch(kind, deciding, centre, -1 if is_left_above else 1)
     return found
@@ -57,8 +57,7 @@ def closed_switches(plan: Plan, subject: Subject) -> dict[str, Switch]:
 def roads(crossing: Symbol, plan: Plan, subject: Subject, inks: Inks) -> Iterator[Drawn]:
     """The two roads through the box of a crossing."""
     ports = subject.ports_of(crossing.block.name)
-    low, high = crossing.area
     for road in "ab":
-        start = complex(low.real, plan.pins[ports[f"{road}-in"]].imag)
-        stop = complex(high.real, plan.pins[ports[f"{road}-out"]].imag)
+        start = plan.pins[ports[f"{road}-in"]].edge
+        stop = plan.pins[ports[f"{road}-out"]].edge
         yield from symbols.rail(rounded((start, start + 10, stop - 10, stop), 6), None, None, inks)

@@ -118,7 +118,7 @@ def test_wires_go_round_each_symbol_as_tracks_go_round_its_part(name):
     for symbol in plan.symbols:
         ports = scenario.railway.netlist.ends(symbol.block.name)
         ports = ports if symbol.block.kind != "group" else []
-        seen = sorted(ports, key=lambda end: -np.angle(plan.pins[end] - symbol.centre))
+        seen = sorted(ports, key=lambda end: -np.angle(plan.pins[end].tip - symbol.centre))
         assert any(seen == ports[k:] + ports[:k] for k in range(len(ports) or 1))
 
 

@@ -65,62 +65,36 @@ def actions(panel: SchematicPanel, controls: Controls) -> list[Action]:
     ]
 
 
-def _action(name: str, label: str, run: Callable[[], object], *keys: str, icon: str = "") -> Action:
-    name = f"schematic-{name}"
-    return Action(name, label, run, keys, icon or None, group="Edit", within=EDITING, in_menu=False)
+def _action(name: str, label: str, run: Callable[[], object], keys: str, icon: str = "") -> Action:
+    action = Action(f"schematic-{name}", label, run, tuple(keys.split()), icon or None)
+    return replace(action, group="Edit", within=EDITING, in_menu=False)
 
 
 def _tools(panel: SchematicPanel) -> list[Action]:
     """They have the disc's words and keys. `panel.editor` exists only once editing has begun."""
-    act = _action
-    return [
-        act("part", "Add a part…", lambda: panel.editor.add(), "p", icon="component"),
-        act("connect", "Connect two ports…", lambda: panel.editor.connect(), "j", icon="cable"),
-        act("flip", "Flip a start", lambda: panel.editor.flip(), "c", icon="toggle-left"),
-        act(
-            "probe",
-            "Put on a probe, or take it off",
-            lambda: panel.editor.probe(),
-            "y",
-            icon="flag",
-        ),
-        act(
-            "locomotive",
-            "Drop a locomotive",
-            lambda: panel.editor.locomotive(),
-            "l",
-            icon="train-front",
-        ),
-        act(
-            "erase",
-            "Erase",
-            lambda: panel.editor.erase(),
-            "x",
-            "delete",
-            "backspace",
-            icon="eraser",
-        ),
-        act("open", "Open the circuit", lambda: panel.editor.open(), "o", icon="log-in"),
-        act("rename", "Rename…", lambda: panel.editor.rename(), "f2", icon="text-cursor-input"),
-        act("counter", "Add a counter", lambda: panel.editor.counter(), "n", icon="binary"),
-        act(
-            "circuit",
-            "Make the selection a circuit…",
-            lambda: panel.editor.group(),
-            "g",
-            icon="group",
-        ),
-        act(
+    tools: list[tuple[str, str, Callable[[], object], str, str]] = [
+        ("part", "Add a part…", lambda: panel.editor.add(), "p", "component"),
+        ("connect", "Connect two ports…", lambda: panel.editor.connect(), "j", "cable"),
+        ("flip", "Flip a start", lambda: panel.editor.flip(), "c", "toggle-left"),
+        ("probe", "Put on a probe, or take it off", lambda: panel.editor.probe(), "y", "flag"),
+        ("locomotive", "Drop a locomotive", lambda: panel.editor.locomotive(), "l", "train-front"),
+        ("erase", "Erase", lambda: panel.editor.erase(), "x delete backspace", "eraser"),
+        ("open", "Open the circuit", lambda: panel.editor.open(), "o", "log-in"),
+        ("rename", "Rename…", lambda: panel.editor.rename(), "f2", "text-cursor-input"),
+        ("counter", "Add a counter", lambda: panel.editor.counter(), "n", "binary"),
+        ("circuit", "Make the selection a circuit…", lambda: panel.editor.group(), "g", "group"),
+        (
             "port",
             "Make a port of the circuit, or end one",
             lambda: panel.editor.port(),
             "i",
-            icon="plug",
+            "plug",
         ),
-        act("copy", "Copy the boxes", lambda: panel.editor.copy(), "ctrl+c", icon="copy"),
-        act("cut", "Cut the boxes", lambda: panel.editor.cut(), "ctrl+x", icon="scissors"),
-        act("paste", "Paste boxes", lambda: panel.editor.paste(), "ctrl+v", icon="clipboard-paste"),
+        ("copy", "Copy the boxes", lambda: panel.editor.copy(), "ctrl+c", "copy"),
+        ("cut", "Cut the boxes", lambda: panel.editor.cut(), "ctrl+x", "scissors"),
+        ("paste", "Paste boxes", lambda: panel.editor.paste(), "ctrl+v", "clipboard-paste"),
     ]
+    return [_action(*tool) for tool in tools]
 
 
 def _keys(panel: SchematicPanel) -> list[Action]:

@@ -345,7 +345,7 @@ def test_nothing_moves_when_a_wide_box_leaves_its_column_and_no_part_turns_on_do
     hands.rest()
     watched = hands.schematic.view.schematic.plan
     for plan in (drawn, watched):
-        left, right = (plan.pins[End("fork", port)] for port in ("left", "right"))
+        left, right = (plan.pins[End("fork", port)].tip for port in ("left", "right"))
         assert left.real > right.real and left.imag < right.imag
 
 

@@ -143,7 +143,6 @@ class EditedCanvas:
         counts = self._counts()
         for box, symbol in self.editor.things.boxes.items():
             if isinstance(box, CounterBox) and box.name in counts:
-                yield from symbols.body(symbol, inks)
                 at = symbol.centre + symbol.size.real / 2 - 8
                 yield DrawnText(Caption(short_count(counts[box.name]), at, "right"), 14, inks.ink)
 

@@ -37,7 +37,6 @@ class SchematicEditor:
         self._view = view
         self._laying = laying
         self._show = show
-        self._text = model.file.document.wiring
         self.selection = Selection(self._things_now())
         laying.focus = lambda: self.wiring.full_name(next(iter(self.selection.members()), ""))
 
@@ -60,30 +59,30 @@ class SchematicEditor:
         """Bring the drawing and the selection up to the text, which undo may have changed."""
         text = self._model.file.document.wiring
         self._view.catch_up(self._model.scenario, text, self.is_laid)
-        if text is not self._text or self._view.schematic is not self.things.schematic:
-            self._text = text
+        if text.top is not self.wiring.top or self._view.schematic is not self.things.schematic:
             self.selection.carry_over(self._things_now())
 
     def _things_now(self) -> Things:
         view = self._view
+        text = self._model.file.document.wiring
         # A prefix that parts merely share can be looked into, but has no table to edit.
-        while view.within and view.within not in self._text.scene.uses():
+        while view.within and view.within not in text.scene.uses():
             view.leave()
-        view.catch_up(self._model.scenario, self._text, self.is_laid)
-        return Things(self._text.entered(view.within), view.schematic)
+        view.catch_up(self._model.scenario, text, self.is_laid)
+        return Things(text.entered(view.within), view.schematic)
 
     def describe(self, thing: Thing | None) -> str:
         """What something is and what can be done with it; or else what to do next."""
         if not self.is_laid:
             return "Laying the cells…"
-        if isinstance(thing, WrittenPort) and self.things.has(thing):
+        if thing is None or not self.things.has(thing):
+            return self._advice()
+        if isinstance(thing, WrittenPort):
             return self._describe_pin(thing)
-        if isinstance(thing, CounterBox) and self.things.has(thing):
+        if isinstance(thing, CounterBox):
             bits = ", ".join(self.wiring.attachments.counters[thing.name])
             return f"The counter {thing.name} reads, from its lowest bit up: {bits}."
-        if isinstance(thing, str) and self.things.has(thing):
-            return self._describe_member(thing)
-        return self._advice()
+        return self._describe_member(thing)
 
     def _describe_pin(self, pin: WrittenPort) -> str:
         wiring = self.wiring
@@ -167,8 +166,8 @@ class SchematicEditor:
         if isinstance(held, str):
             if held not in self.selection.selected:
                 self.selection.choose(held)
-            target_square = self.things.schematic.plan.ruling.square_at(end)
-            self.shift((complex(*target_square) - complex(*self.things.squares[held])).conjugate())
+            square = self.things.schematic.plan.ruling.square_at(end)
+            self.shift((complex(*square) - complex(*self.things.squares[held])).conjugate())
         elif isinstance(held, WrittenPort):
             target = self.things.at(end)
             if isinstance(target, str):
@@ -302,8 +301,7 @@ class SchematicEditor:
     def counter(self) -> None:
         """Count on the selected boxes, or with none selected on all, from the top left."""
         names = self.selection.members() if self.selection.selected else list(self.things.squares)
-        box = CounterBox(self._attach(lambda edit: edit.add_counter(names)))
-        self.selection.choose(box if self.things.has(box) else None)
+        self.selection.choose(CounterBox(self._attach(lambda edit: edit.add_counter(names))))
 
     def group(self) -> None:
         """Ask for a name, and make the selection a circuit."""
@@ -315,7 +313,7 @@ class SchematicEditor:
         others = {name: square for name, square in squares.items() if name not in inside}
 
         def group(kind: str, edit: NetlistEdits) -> str:
-            whole = edit.group(names, kind, _at_corner(inside, (0, 0)))
+            whole = edit.group(names, kind, _at_corner(inside))
             edit.place({**others, whole: min(inside.values())})
             return whole
 
@@ -330,34 +328,27 @@ class SchematicEditor:
         pin = cursor if isinstance(cursor, WrittenPort) else None
         probe = pin and next(iter(self.wiring.probes_at(pin)), None)
         port = pin and self.wiring.port_name(pin)
-        if probe:
-            self._ask_name("Rename", probe, partial(self._rename_probe, probe))
-        elif port:
-            self._ask_name("Rename", port, partial(self._rename_port, port))
-        elif isinstance(cursor, CounterBox):
-            self._ask_name("Rename", cursor.name, partial(self._rename_counter, cursor.name))
-        else:
-            name = self._members()[-1]
-            self._ask_name("Rename", name, partial(self._rename_member, name))
+        counter = cursor.name if isinstance(cursor, CounterBox) else None
+        old = probe or port or counter or self._members()[-1]
 
-    def _rename_probe(self, old: str, new: str) -> None:
-        self._attach(lambda edit: edit.rename_probe(old, new))
+        def rename(new: str) -> None:
+            if probe:
+                self._attach(lambda edit: edit.rename_probe(old, new))
+            elif port:
+                self._edit(lambda edit: edit.rename_port(old, new))
+            elif counter:
+                self._attach(lambda edit: edit.rename_counter(old, new))
+                self.selection.choose(CounterBox(new))
+            else:
+                self._edit(lambda edit: edit.rename(old, new))
+                self.selection.choose(new)
 
-    def _rename_port(self, old: str, new: str) -> None:
-        self._edit(lambda edit: edit.rename_port(old, new))
-
-    def _rename_counter(self, old: str, new: str) -> None:
-        self._attach(lambda edit: edit.rename_counter(old, new))
-        self.selection.choose(CounterBox(new))
-
-    def _rename_member(self, old: str, new: str) -> None:
-        self._edit(lambda edit: edit.rename(old, new))
-        self.selection.choose(new)
+        self._ask_name("Rename", old, rename)
 
     def copy(self) -> None:
         """Put the chosen boxes, and the wires between them, on the clipboard."""
         squares = {name: self.things.squares[name] for name in self._members()}
-        clipboard.copy(copied_text(self.wiring, _at_corner(squares, (0, 0))))
+        clipboard.copy(copied_text(self.wiring, _at_corner(squares)))
         self._model.notices.say(f"Copied {count_of(len(squares), 'part')}.")
 
     def cut(self) -> None:
@@ -473,7 +464,7 @@ class SchematicEditor:
         self._show(Picker(title, "A name", search, name, 1, (0, len(name))))
 
 
-def _at_corner(squares: Mapping[str, Square], corner: Square) -> dict[str, Square]:
+def _at_corner(squares: Mapping[str, Square], corner: Square = (0, 0)) -> dict[str, Square]:
     """Some squares, shifted together until their first column and first row meet at a corner."""
     left = min(column for column, _ in squares.values()) - corner[0]
     top = min(row for _, row in squares.values()) - corner[1]

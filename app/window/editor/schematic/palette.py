@@ -15,6 +15,7 @@ from pentagrid.schematic import raster, symbols
 from pentagrid.schematic.shapes import OTHER, PURPOSES, shape_of
 from pentagrid.schematic.symbols import Inks
 from pentagrid.text.counts import count_of
+from pentagrid.window.dialogs.picker import PickerItem, matching
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.theme import (
@@ -126,17 +127,8 @@ class PaletteDialog(Dialog):
     def _typed(self, text: str) -> None:
         self._text = text
         self._marked = 0
-        query = text.strip().casefold()
-        found = (one for one in self._offered if query in f"{one.kind} {one.purpose}".casefold())
-        # A whole name comes first, then its beginning, then any piece of it.
-        self.shown = sorted(
-            found,
-            key=lambda one: (
-                one.kind != query,
-                not one.kind.startswith(query),
-                query not in one.kind,
-            ),
-        )
+        items = [PickerItem(one.kind, one.symbol, about=one.purpose) for one in self._offered]
+        self.shown = [self._offered[items.index(item)] for item in matching(items, text)]
 
     def _state(self, card: int) -> tuple[Offer | None, bool]:
         return self.shown[card] if card < len(self.shown) else None, card == self._marked

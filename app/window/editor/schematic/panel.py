@@ -131,7 +131,6 @@ class SchematicPanel(Panel):
         from pentagrid.window.editor.schematic.canvas import EditedCanvas
         from pentagrid.window.editor.schematic.editor import SchematicEditor
 
-        self.view.is_held = True
         editor = SchematicEditor(self.model, self.view, self.laying, self._show_dialog)
         self._edited = EditedCanvas(self.model, editor, self.view, self.laying)
 
@@ -140,7 +139,6 @@ class SchematicPanel(Panel):
         if self._edited:
             self._edited = None
             self.laying.focus = str
-            self.view.is_held = False
 
     def closed(self) -> None:
         self.end_editing()
@@ -338,7 +336,7 @@ class SchematicPanel(Panel):
         yield from self.view.schematic.locomotives(self.moment, inks)
 
     def _describe(self) -> str:
-        if self.chosen and not self.editing:
+        if self.chosen and self.view.is_live and not self.editing:
             return self._describe_block(self.chosen)
         if self.view.within:
             return f"Inside {self.view.within}"

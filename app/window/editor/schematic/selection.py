@@ -7,23 +7,17 @@ from typing import NamedTuple, TypeAlias
 from pentagrid.errors import PentagridError
 from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
-from pentagrid.schematic.graph import PartGroup, Square
-from pentagrid.schematic.order import row_length
+from pentagrid.schematic.arrangement import row_length
+from pentagrid.schematic.graph import Square
 from pentagrid.schematic.plan import (
-    MARGIN,
     Area,
-    Caption,
     Plan,
     Route,
     Symbol,
-    shortened,
-    text_width,
 )
 from pentagrid.schematic.schematic import Schematic
-from pentagrid.window.editor.schematic.view import COUNTER_ROW
 from pentagrid.window.ui.plan_view import next_towards
 
-_VALUE_WIDTH = 52
 _NEAR = 8  # to a pin
 
 
@@ -44,7 +38,7 @@ class Things:
         self.wiring = wiring
         self.schematic = schematic
         plan = schematic.plan
-        blocks = {symbol.block.name: symbol for symbol in (*plan.symbols, *plan.frames)}
+        blocks = {one.block.name: one for one in (*plan.symbols, *plan.frames) if one.block.parts}
         drawn = [name for name in wiring.members if wiring.full_name(name) in plan.squares]
         squares = {name: plan.squares[wiring.full_name(name)] for name in drawn}
         drawn.sort(key=lambda name: (squares[name][1], squares[name][0]))
@@ -53,7 +47,9 @@ class Things:
         self.boxes: dict[Box, Symbol] = {
             name: blocks[wiring.full_name(name)] for name in self.squares
         }
-        self.boxes |= self._counter_boxes()
+        self.boxes |= {
+            CounterBox(one.block.name): one for one in plan.symbols if not one.block.parts
+        }
         #: The port of the drawing that each pin is.
         self.ends = {
             wiring.pin_at(written): end
@@ -64,7 +60,7 @@ class Things:
     @cached_property
     def pins(self) -> dict[WrittenPort, complex]:
         """The point of each pin."""
-        return {pin: self.schematic.plan.pins[end] for pin, end in self.ends.items()}
+        return {pin: self.schematic.plan.pins[end].tip for pin, end in self.ends.items()}
 
     @cached_property
     def points(self) -> dict[Thing, complex]:
@@ -113,23 +109,9 @@ class Things:
     def vacant(self) -> Square:
         """The first empty square, reading row by row."""
         taken = set(self.squares.values())
-        columns = max([row_length(len(taken)), *(column + 1 for column, _ in taken)])
+        columns = row_length(taken, len(taken))
         squares = ((k % columns, k // columns) for k in range(len(taken) + 1))
         return next(square for square in squares if square not in taken)
-
-    def _counter_boxes(self) -> dict[Box, Symbol]:
-        """Those whose bits all lie in this level, in a row under the diagram."""
-        boxes: dict[Box, Symbol] = {}
-        corner = complex(MARGIN, self.schematic.plan.size.imag + 4)
-        for name, bits in self.wiring.attachments.counters.items():
-            if not all(bit.startswith(self.wiring.full_name("")) for bit in bits):
-                continue
-            size = complex(text_width(shortened(name)) + _VALUE_WIDTH, COUNTER_ROW - MARGIN)
-            caption = Caption(shortened(name), corner + complex(8, size.imag / 2), "left")
-            block = PartGroup(name, "counter", ())
-            boxes[CounterBox(name)] = Symbol(block, corner + size / 2, size, caption)
-            corner += size.real + MARGIN
-        return boxes
 
     def _written_ends(self) -> dict[End, End]:
         """What the text calls each port that is drawn. A switch's move if it is laid race-free."""

@@ -6,7 +6,6 @@ still does not fit is scrolled.
 
 from dataclasses import replace
 from functools import partial
-from statistics import median_low
 from typing import TYPE_CHECKING
 
 from pentagrid.railway.switches import FORMS
@@ -15,7 +14,7 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, Area, Plan, Symbol
+from pentagrid.schematic.plan import DISC_ROOM, RADIUS, Area, Symbol
 from pentagrid.schematic.schematic import (
     DETAIL,
     Moment,
@@ -29,9 +28,6 @@ from pentagrid.window.ui.plan_view import Viewport
 
 if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
     from pentagrid.scenario.edit.written_netlist import WrittenNetlist
-
-#: The height of the row of counters, in the plan's units.
-COUNTER_ROW = 32
 
 # In logical pixels to the plan's unit. From 1 down to LEGIBLE, names stay 11 pixels high.
 LEGIBLE = 0.8
@@ -52,8 +48,6 @@ class SchematicView:
         self._job = job
         #: The circuit that has been entered, or the group of a program; empty for the whole.
         self.within = ""
-        #: Whether the drawing is kept still, with room round it, because it is being edited.
-        self.is_held = False
         self.viewport = Viewport((400, 300), 0j)
         self._unit = 1.0
         self._has_canvas = False
@@ -65,6 +59,11 @@ class SchematicView:
         self.schematic = latest_schematic(scenario)
 
     @property
+    def _is_held(self) -> bool:
+        """Whether the drawing is kept still, with room round it, because it is being edited."""
+        return self._wiring is not None
+
+    @property
     def is_program(self) -> bool:
         """Whether the drawing is a program's list of instructions."""
         return bool(self._scenario.listing) and not self.within
@@ -72,12 +71,6 @@ class SchematicView:
     @property
     def _is_large(self) -> bool:
         return bool(self.schematic.grid and self.schematic.grid.graph.is_large)
-
-    @property
-    def _extent(self) -> complex:
-        """The size of the drawing, with the row of counters that the editor puts under it."""
-        has_counters = self._wiring and self._wiring.attachments.counters
-        return self.schematic.plan.size + (1j * COUNTER_ROW if has_counters else 0)
 
     def resize(self, size: tuple[int, int], unit: float) -> None:
         """Take a canvas of `size` true pixels, with `unit` of them to a logical one."""
@@ -89,7 +82,7 @@ class SchematicView:
         is_same_width = (self.viewport.size[0], self._unit) == (size[0], unit)
         self.viewport = self.viewport._replace(size=size)
         self._unit = unit
-        if not self.is_held or not had_canvas:
+        if not self._is_held or not had_canvas:
             self._choose()
         elif is_same_width:
             self._keep_still(0j, showed_all)
@@ -118,8 +111,8 @@ class SchematicView:
             return
         subject = self._subject()
         if subject != old.subject:
-            self.schematic = Schematic(old.grid.edited(subject, self.is_held), subject)
-        self._keep_still(_drift(old.plan, self.schematic.plan), showed_all)
+            self.schematic = Schematic(old.grid.edited(subject, self._is_held), subject)
+        self._keep_still(self.schematic.plan.ruling.origin - old.plan.ruling.origin, showed_all)
 
     def moment(self, run: ScenarioRun) -> Moment:
         """What the run shows; or the colours at the start, if the drawing is not of its cells."""
@@ -146,18 +139,13 @@ class SchematicView:
         self._aim(self.viewport.origin + pixels, self.viewport.scale)
 
     def reveal(self, area: Area) -> None:
-        """Scroll to an area of the drawing, and to as many of the frames round it as will fit."""
-        sight = self.viewport.sight
-        if self.is_held and all(map(sight.holds, area)):
-            return
-        frames = (frame.area.grown(6) for frame in self.schematic.plan.frames)
-        around = (frame for frame in frames if frame.holds(area.low) and frame.holds(area.high))
-        small = (frame for frame in around if _fits(frame.size, sight.size))
-        self.viewport = self.viewport.revealing(next(small, area.grown(22)))
+        """Scroll to an area of the drawing, unless it is in sight."""
+        if not all(map(self.viewport.sight.holds, area)):
+            self.viewport = self.viewport.revealing(area.grown(22))
 
     def show_all(self) -> None:
         """Zoom out until the whole diagram is in sight, however small its names become."""
-        self._centre(self._extent / 2, min(self._whole_scale(), _LARGEST * self._unit))
+        self._centre(min(self._whole_scale(), _LARGEST * self._unit))
 
     def zoom(self, factor: float, about: complex | None = None) -> None:
         """Zoom about a pixel, or the middle.
@@ -185,7 +173,7 @@ class SchematicView:
             return Grid(grid.arrangement, grid.depth + 1, grid.radius)
         if self.is_program and wanted > _OPENS and near.block.parts:
             return near.block.name
-        if not grid or wanted <= _CLOSEST or not self.is_live or self.is_held:
+        if not grid or wanted <= _CLOSEST or not self.is_live or self._is_held:
             return None
         if near.block.kind == "group":
             return near.block.name  # it is too large to open in its place
@@ -246,20 +234,14 @@ class SchematicView:
         is_same = shown and self.schematic.subject == subject
         arrangement = shown.arrangement if shown and is_same else Arrangement(Graph(subject))
         finest = arrangement.graph.depth_for(DETAIL)
-        if self.is_held:
+        if self._is_held and (self.within or self.within in self._depths):
             left = min(self._depths.get(self.within, 0), arrangement.graph.depth_for(MAX_BLOCKS))
-            if self.within or self.within in self._depths:
-                return self._in_bands(Grid(arrangement, left))
+            return self._in_bands(Grid(arrangement, left))
         # The text of a stop speaks of parts, so those must be seen.
         coarsest = finest if self._scenario.stops else 0
         for depth in range(finest, coarsest, -1):
-            room = self._room(LEGIBLE if depth == 1 else _EASY)
-            grid = Grid(arrangement, depth)
-            size = grid.rough_size
-            if size.real * size.imag > 1.5 * room.real * room.imag:
-                continue  # no way of breaking it would do
-            grid = self._in_bands(grid)
-            if _fits(grid.rough_size, room):
+            grid = self._in_bands(Grid(arrangement, depth))
+            if _fits(grid.rough_size, self._room(LEGIBLE if depth == 1 else _EASY)):
                 return grid
         return self._in_bands(Grid(arrangement, coarsest))
 
@@ -277,21 +259,16 @@ class SchematicView:
         return straight if is_low and not _fits(broken.rough_size, room) else broken
 
     def _fit(self) -> None:
-        """Show as much as can be read: of a long drawing its beginning, or else its groups."""
-        plan = self.schematic.plan
-        canvas = complex(*self.viewport.size)
+        """Show as much as can be read; of a long drawing, its beginning."""
         scale = self._whole_scale() / self._unit
         if self.is_program:  # it is read by scrolling down, so only its width has to fit
-            scale = max(scale, min(canvas.real / plan.size.real / self._unit, _ROOMY))
-        largest = _OPENS if self.is_held or self.schematic.discs else _LARGEST
-        middle = self._extent / 2
-        if scale < LEGIBLE and plan.frames:
-            middle = Area.around(*(corner for one in plan.frames for corner in one.area)).centre
+            scale = max(scale, min(self._room(1).real / self.schematic.plan.size.real, _ROOMY))
+        largest = _OPENS if self._is_held or self.schematic.discs else _LARGEST
         scale = self._unit * min(max(scale, LEGIBLE), largest)
         if self.is_program or self._is_large:
             self._aim(0j, scale)
         else:
-            self._centre(middle, scale)
+            self._centre(scale)
 
     def _keep_still(self, drift: complex, showed_all: bool) -> None:
         """Follow a drawing that has drifted. If that loses sight of a box, zoom out to show all."""
@@ -299,32 +276,30 @@ class SchematicView:
         self._aim(self.viewport.origin - scale * drift, scale)
         if showed_all and not self._shows_all():
             scale = min(max(self._whole_scale(), LEGIBLE * self._unit), scale)
-            self._centre(self._extent / 2, scale)
+            self._centre(scale)
 
     def _shows_all(self) -> bool:
         """Whether every box, probe and counter is in sight."""
         plan = self.schematic.plan
         areas = [one.named_area for one in (*plan.symbols, *plan.frames)]
         areas += [caption.area for _, caption in plan.probes]
-        if self._extent != plan.size:
-            areas.append(Area.around(self._extent.imag * 1j))
         sight = self.viewport.sight.grown(1)
         return all(sight.holds(corner) for area in areas for corner in area)
 
-    def _centre(self, point: complex, scale: float) -> None:
-        self._aim(complex(*self.viewport.size) / 2 - scale * point, scale)
+    def _centre(self, scale: float) -> None:
+        self._aim((complex(*self.viewport.size) - scale * self.schematic.plan.size) / 2, scale)
 
     def _aim(self, origin: complex, scale: float) -> None:
         viewport = self.viewport._replace(
-            extent=self._extent,
-            is_free=self.is_held,
+            extent=self.schematic.plan.size,
+            is_free=self._is_held,
             text_scale=max(scale, min(scale / LEGIBLE, self._unit)),
         )
         self.viewport = viewport.aimed(origin, scale)
 
     def _whole_scale(self) -> float:
         """The scale at which the drawing just fits, or as much of it as may be shown."""
-        size = self._extent
+        size = self.schematic.plan.size
         width, height = self.viewport.size
         least = _FARTHEST * self._unit if self._is_large else 0
         return max(min(width / size.real, height / size.imag), least)
@@ -333,8 +308,12 @@ class SchematicView:
         wiring = self._wiring
         if not wiring:
             return subject_of(self._scenario, self.within)
+        prefix = f"{self.within}/" if self.within else ""
+        counted = wiring.attachments.counters.items()
+        counters = [name for name, bits in counted if all(bit.startswith(prefix) for bit in bits)]
         if self.is_live:  # an editor needs the true names, and every part
-            return subject_of(replace(self._scenario, labels={}), self.within)
+            subject = subject_of(replace(self._scenario, labels={}), self.within)
+            return replace(subject, counters=counters)
         # Only the cells tell where a probe that names a cell lies.
         on_cells = wiring.overlay.probes.keys() - wiring.attachments.probes.keys()
         laid = subject_of(self._scenario).probes if on_cells else {}
@@ -343,7 +322,9 @@ class SchematicView:
             probes.setdefault(end, []).append(name)
         probes = {end: names for end, names in probes.items() if names}
         scene = wiring.scene
-        return Subject(wiring.netlist, scene.uses(), probes, scene.all_places(), self.within)
+        return Subject(
+            wiring.netlist, scene.uses(), probes, scene.all_places(), self.within, counters=counters
+        )
 
     def _is_laid_as_written(self, scenario: Scenario, wiring: "WrittenNetlist") -> bool:
         """False inside a switch that has been laid in its other form, in which nothing races."""
@@ -359,21 +340,6 @@ class SchematicView:
             for wire in wiring.netlist.wires
             if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
         )
-
-
-def _drift(old: Plan, new: Plan) -> complex:
-    """How far an edit has moved most of the boxes that keep their squares; else the first square.
-
-    Columns are as wide as their widest boxes, so a change to one box may move all the others.
-    """
-    kept = {name for name, square in new.squares.items() if old.squares.get(name) == square}
-    before, after = (
-        {one.block.name: one.centre for one in (*plan.symbols, *plan.frames)} for plan in (old, new)
-    )
-    moves = [after[name] - before[name] for name in kept]
-    if not moves:
-        return new.ruling.area((0, 0)).low - old.ruling.area((0, 0)).low
-    return complex(median_low(at.real for at in moves), median_low(at.imag for at in moves))
 
 
 def _fits(size: complex, room: complex) -> bool:
