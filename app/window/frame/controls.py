@@ -64,9 +64,8 @@ class Controls:
     @property
     def sheets(self) -> list[Sheet]:
         """The sheets that take input: a dialog's, if one is open."""
-        return self.dialogs.sheets if self.dialogs.top else self._frame_sheets()
-
-    def _frame_sheets(self) -> list[Sheet]:
+        if self.dialogs.top:
+            return self.dialogs.sheets
         return [*self.side.bodies.values(), *self._kept.values()]
 
     def resized(self) -> None:
@@ -123,14 +122,12 @@ class Controls:
 
         `eventful` says that the user or a job has done something since the last frame.
         """
-        notices = self._model.notices
         if self._model.appearance.blank:
             return self._draw_blank()
-        under_message = self._frame_sheets() + self.dialogs.sheets if notices.message else []
-        self.messages.tick(self.gui, self.layout, under_message, seconds)
+        self.messages.tick(self.gui, self.layout, seconds)
         self.screen.set_title(self._model.scenario.title)
         rects = self._refresh_widgets(seconds, eventful)
-        with notices.reporting():
+        with self._model.notices.reporting():
             rects += self._disc.update()
         if self.exposed:
             rects = [self.screen.surface.get_rect()]

@@ -39,18 +39,19 @@ class MessageCards:
             self._rested = 0.0
             self._tip = None
 
-    def tick(self, gui: Gui, layout: WindowLayout, sheets: list[Sheet], seconds: float) -> None:
-        """Show and hide what is due. A message keeps clear of the controls of these `sheets`."""
-        self._show_message(gui, layout, sheets)
+    def tick(self, gui: Gui, layout: WindowLayout, seconds: float) -> None:
+        """Show and hide what is due."""
+        self._show_message(gui, layout)
         if self._over and self._over.layer not in gui.layers:
             self.point_at(None)
         self._rested += seconds
         if self._over and self._over.choice.tip and not self._tip and self._rested > _TIP_DELAY:
             self._tip = _tip_for(self._over, layout)
 
-    def _show_message(self, gui: Gui, layout: WindowLayout, sheets: list[Sheet]) -> None:
+    def _show_message(self, gui: Gui, layout: WindowLayout) -> None:
         text = self._notices.message
         is_error = self._notices.is_error
+        sheets = [layer for layer in gui.layers if isinstance(layer, Sheet)] if text else []
         if self._shown == (text, is_error, gui, layout, sheets):
             return
         self._shown = (text, is_error, gui, layout, sheets)

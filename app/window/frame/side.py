@@ -58,11 +58,10 @@ class SideSheets:
         """Remove the panels that have closed, and move the grip: a new one would end a drag."""
         for panel in self.bodies.keys() - self._dock.open.values():
             self.bodies.pop(panel).kill()
-        grip = self._grip
-        if grip and (grip.gui is not gui or grip.rect.height != layout.side.height):
-            grip.layer.kill()
-            grip = None
-        self._grip = grip or _Grip(gui, self._dock, layout.side.height)
+        if self._grip and (self._grip.gui, self._grip.rect.height) != (gui, layout.side.height):
+            self._grip.layer.kill()
+            self._grip = None
+        self._grip = self._grip or _Grip(gui, self._dock, layout.side.height)
         self._grip.place(layout)
 
     def build_panels(self, gui: Gui, layout: WindowLayout) -> None:
@@ -130,7 +129,7 @@ class SideSheets:
             label=first.tab or first.title,
             run=toggle,
             selected=lambda: open_page() is not None,
-            enabled=lambda: bool(tab.available()),
+            enabled=lambda: any(page.available() for page in tab.pages),
         )
 
 
