@@ -6,7 +6,7 @@ from functools import partial
 from pentagrid.schematic.timing import Timing
 from pentagrid.window.commands.screenshot import take_screenshot
 from pentagrid.window.dialogs.files import open_dialog, recent_dialog
-from pentagrid.window.dialogs.new_automaton import NewAutomatonDialog
+from pentagrid.window.dialogs.new_automaton import RuleDialog
 from pentagrid.window.disc.view import DiscView
 from pentagrid.window.frame.dock import Dock
 from pentagrid.window.model import recovery
@@ -50,7 +50,7 @@ def actions(
         take_screenshot(model, disc, _shows_only_schematic(model, dock))
 
     def ask() -> None:
-        show(NewAutomatonDialog(new))
+        show(RuleDialog(model, new))
 
     def browse() -> None:
         show(open_dialog(file.folder, file.open))

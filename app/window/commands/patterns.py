@@ -6,7 +6,7 @@ from pentagrid.automaton.patterns.pattern import Pattern
 from pentagrid.errors import PentagridError
 from pentagrid.text.counts import count_of
 from pentagrid.text.pattern_syntax import form_of
-from pentagrid.window.dialogs.new_automaton import ChangeRuleDialog
+from pentagrid.window.dialogs.new_automaton import RuleDialog
 from pentagrid.window.editor.editor import Editor
 from pentagrid.window.frame.dock import Dock
 from pentagrid.window.ui import clipboard
@@ -22,7 +22,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
         return editor.tool is tool and bool(tool.selected)
 
     def change_rule() -> None:
-        show(ChangeRuleDialog(editor.model))
+        show(RuleDialog(editor.model))
 
     act = partial(Action, group="Edit", enabled=has_selection, why="Select some cells first.")
     turning = partial(act, within="edit", enabled=lambda: editor.tool is tool and tool.can_turn)

@@ -1,4 +1,4 @@
-"""The dialogs that begin a scenario under another automaton, and that change a scene's rule."""
+"""The dialog that begins a scenario under another automaton, or changes a scenario's rule."""
 
 import json
 import os
@@ -19,42 +19,48 @@ from pentagrid.geometry.tiling import Tiling
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Dialog
-from pentagrid.window.ui.theme import MUTED
 from pentagrid.window.ui.widgets import Choice
 
 _RULES = "B2/S34, B2/S3/C4, a bundled table or a .rule file"
 _NEIGHBOURHOODS: dict[Neighbourhood, str] = {"moore": "Sides and vertices", "sides": "Sides only"}
 
 
-def _unquoted(typed: str) -> str:
-    """A path that was pasted may be in quotes."""
-    return typed.strip().strip("'\"")
+class RuleDialog(Dialog):
+    """A rule, checked as it is typed.
 
+    With `begin`, which takes an `[automaton]` table, it is for a new scenario on any tiling.
+    Without, it is for the cells on show, which become those of step 0.
+    """
 
-class NewAutomatonDialog(Dialog):
-    """A rule and a tiling, checked as they are typed. `begin` takes the `[automaton]` table."""
-
-    title = "New automaton"
     width = 520
 
-    def __init__(self, begin: Callable[[str], object]) -> None:
+    def __init__(self, model: WindowModel, begin: Callable[[str], object] | None = None) -> None:
+        self._model = model
         self._begin = begin
+        self.title = "New automaton" if begin else "Change the rule"
         self._rule = "B2/S34"
         self._tiling = "7,3"
         self._neighbourhood: Neighbourhood = "moore"
+        if not begin:
+            present = model.scenario.automaton
+            self._rule = built_in_name(present) or str(present.path or "")
+            self._neighbourhood = present.neighbourhood
         self._review()
 
     def build(self, form: Form) -> None:
         form.entry(self._rule, partial(self._set, "_rule"), "Rule", _RULES, self._accept)
-        tables = [Choice(name, partial(self._take, name)) for name in bundled_tables()]
-        form.buttons(*tables, label="Tables")
-        hint = "the sides of a cell, then the cells at a vertex"
-        form.entry(self._tiling, partial(self._set, "_tiling"), "Tiling", hint, self._accept)
-        choose = partial(self._set, "_neighbourhood")
-        form.choice(_NEIGHBOURHOODS, lambda: self._neighbourhood, choose, "Neighbours")
-        form.text(lambda: self.verdict, MUTED, lines=3)
-        create = Choice("Create", self._accept, enabled=lambda: bool(self._table), primary=True)
-        form.buttons(Choice("Cancel", self.close), create)
+        if self._begin:
+            tables = [Choice(name, partial(self._take, name)) for name in bundled_tables()]
+            form.buttons(*tables, label="Tables")
+            hint = "the sides of a cell, then the cells at a vertex"
+            form.entry(self._tiling, partial(self._set, "_tiling"), "Tiling", hint, self._accept)
+        if self._begin or self._model.scenario.tiling.q > 3:
+            choose = partial(self._set, "_neighbourhood")
+            form.choice(_NEIGHBOURHOODS, lambda: self._neighbourhood, choose, "Neighbours")
+        form.text(lambda: self.verdict, lines=3)
+        verb = "Create" if self._begin else "Change"
+        accept = Choice(verb, self._accept, enabled=lambda: bool(self._work), primary=True)
+        form.buttons(Choice("Cancel", self.close), accept)
 
     def _set(self, name: str, value: str) -> None:
         setattr(self, name, value)
@@ -68,80 +74,52 @@ class NewAutomatonDialog(Dialog):
         self._set("_neighbourhood", automaton.neighbourhood)
 
     def _review(self) -> None:
-        rule = _unquoted(self._rule)
-        self._table = ""
-        try:  # a table has its own tiling and neighbourhood
-            given = (Tiling.parse(self._tiling), self._neighbourhood) if is_life_like(rule) else ()
-            automaton = automaton_named(rule, *given)
+        """Say what the rule would do, or what is wrong with it."""
+        rule = self._rule.strip().strip("'\"")  # a path that was pasted may be in quotes
+        self._work: Callable[[], object] | None = None
+        try:
+            if self._begin:
+                self._work = partial(self._begin, self._table_for(rule))
+            else:
+                self._work = partial(_change_rule, self._model, self._replacement(rule))
         except (PentagridError, ValueError) as error:
             self.verdict = str(error)
-            return
+
+    def _table_for(self, rule: str) -> str:
+        # A table of rules has its own tiling and neighbourhood.
+        given = (Tiling.parse(self._tiling), self._neighbourhood) if is_life_like(rule) else ()
+        automaton = automaton_named(rule, *given)
         tiling = automaton.tiling
-        states = len(automaton.states)
-        self.verdict = (
-            f"{states} states on {tiling}, and {automaton.rules.width} neighbours a cell."
-        )
+        states = f"{len(automaton.states)} states on {tiling}"
+        self.verdict = f"{states}, and {automaton.rules.width} neighbours a cell."
         rule = rule if is_built_in(rule) else os.path.abspath(os.path.expanduser(rule))
-        self._table = (
+        return (
             f"\n[automaton]\ntiling = [{tiling.p}, {tiling.q}]\n"
             f"rule = {json.dumps(rule, ensure_ascii=False)}\n"
             f'neighbourhood = "{automaton.neighbourhood}"\n'
         )
 
-    def _accept(self) -> None:
-        if self._table:
-            self.close_and(partial(self._begin, self._table))
-
-
-class ChangeRuleDialog(Dialog):
-    """Another rule for the cells on show, which become those of step 0."""
-
-    title = "Change the rule"
-    width = 520
-
-    def __init__(self, model: WindowModel) -> None:
-        self._model = model
-        automaton = model.scenario.automaton
-        self._neighbourhood = automaton.neighbourhood
-        self._review(built_in_name(automaton) or str(automaton.path or ""))
-
-    def build(self, form: Form) -> None:
-        form.entry(self._rule, self._review, "Rule", _RULES, self._accept)
-        if self._model.scenario.tiling.q > 3:
-            form.choice(_NEIGHBOURHOODS, lambda: self._neighbourhood, self._choose, "Neighbours")
-        form.text(lambda: self.verdict, MUTED, lines=3)
-        change = Choice("Change", self._accept, enabled=lambda: bool(self._new), primary=True)
-        form.buttons(Choice("Cancel", self.close), change)
-
-    def _choose(self, neighbourhood: Neighbourhood) -> None:
-        self._neighbourhood = neighbourhood
-        self._review(self._rule)
-
-    def _review(self, typed: str) -> None:
-        self._rule = typed
+    def _replacement(self, rule: str) -> CellularAutomaton:
         run = self._model.simulation
-        rule = _unquoted(typed)
-        self._new: CellularAutomaton | None = None
-        try:
-            given = self._neighbourhood if is_life_like(rule) else None
-            self._new = automaton_named(rule, run.automaton.tiling, given)
-        except PentagridError as error:
-            self.verdict = str(error)
-            return
-        lost = sum(int((part.states >= len(self._new.states)).sum()) for part in run.held().runs)
+        given = self._neighbourhood if is_life_like(rule) else None
+        new = automaton_named(rule, run.automaton.tiling, given)
+        lost = sum(int((part.states >= len(new.states)).sum()) for part in run.held().runs)
         self.verdict = "The cells on show are kept, and become those of step 0."
         if lost:
             self.verdict += f" But {lost:,} are in states that this rule lacks, and go."
+        return new
 
     def _accept(self) -> None:
-        from pentagrid.scenario.edit.disc_edits import DiscEdits
+        if self._work:
+            self._work()
+            self.close()
 
-        new = self._new
-        if not new:
-            return
-        model = self._model
-        on_show = model.simulation.cells()
-        kept = {cell: state for cell, state in on_show.items() if state < len(new.states)}
-        DiscEdits(model.file.document).change_rule(new, kept)
-        model.playback.seek(0)
-        self.close_and(partial(model.show_edits, f"The rule is now {new.name}."))
+
+def _change_rule(model: WindowModel, new: CellularAutomaton) -> None:
+    from pentagrid.scenario.edit.disc_edits import DiscEdits
+
+    on_show = model.simulation.cells()
+    kept = {cell: state for cell, state in on_show.items() if state < len(new.states)}
+    DiscEdits(model.file.document).change_rule(new, kept)
+    model.playback.seek(0)
+    model.show_edits(f"The rule is now {new.name}.")
