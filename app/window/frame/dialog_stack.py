@@ -8,11 +8,11 @@ from pentagrid.window.dialogs.files import save_dialog
 from pentagrid.window.model.notices import Notices, Question
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui, Layer
+from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.panes import Dialog
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import HOVER, PANEL, TEXT
-from pentagrid.window.ui.widgets import Button, Choice, DrawingArea
+from pentagrid.window.ui.widgets import Button, Choice
 
 _LEVEL = 3
 _HEADER = 44

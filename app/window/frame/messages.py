@@ -4,10 +4,10 @@ import pygame
 
 from pentagrid.window.frame.layout import WindowLayout
 from pentagrid.window.model.notices import Notices
-from pentagrid.window.ui.gui import Gui, Layer
+from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.theme import ERROR, HOVER, RAISED, TEXT, Theme, put
-from pentagrid.window.ui.widgets import Button, DrawingArea, read
+from pentagrid.window.ui.widgets import Button, read
 
 _LEVEL = 5
 _TIP_DELAY = 0.5

@@ -12,11 +12,11 @@ from pentagrid.window.frame.dock import Dock, Tab
 from pentagrid.window.frame.layout import NARROWEST_SIDE, WindowLayout
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui, Layer
+from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.sheet import Region, Sheet
 from pentagrid.window.ui.theme import FAINT, cut
-from pentagrid.window.ui.widgets import Choice, DrawingArea
+from pentagrid.window.ui.widgets import Choice
 
 _HEADER_HEIGHT = 36
 _MARGIN = 14

@@ -9,9 +9,8 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.window.model.playback import describe
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui, Layer
+from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, Style, put
-from pentagrid.window.ui.widgets import DrawingArea
 
 _MOST_READOUTS = 4
 _ROOM_FOR_LARGE_CARDS = 640  # the height of a disc whose corner holds them, in logical pixels

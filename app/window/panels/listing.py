@@ -10,10 +10,10 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui import theme as colours
 from pentagrid.window.ui.entry import point, write
 from pentagrid.window.ui.form import Form
+from pentagrid.window.ui.gui import DrawingArea
 from pentagrid.window.ui.keys import chord_of
 from pentagrid.window.ui.scrolling import Scroll
 from pentagrid.window.ui.theme import put
-from pentagrid.window.ui.widgets import DrawingArea
 
 _ROW = 20
 _LONGEST = 400  # characters of a line that are drawn

@@ -6,10 +6,9 @@ import pygame
 
 from pentagrid.window.model.caret import Caret
 from pentagrid.window.ui import clipboard
-from pentagrid.window.ui.gui import Layer
+from pentagrid.window.ui.gui import DrawingArea, Layer
 from pentagrid.window.ui.keys import chord_of
 from pentagrid.window.ui.theme import ACCENT, ACCENT_FILL, BACKDROP, FAINT, HOVER, printable, put
-from pentagrid.window.ui.widgets import DrawingArea
 
 _LONGEST = 2000  # characters that can be typed in a line
 _MOST_IN_SIGHT = 300

@@ -15,19 +15,10 @@ import pygame
 
 from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.entry import TextEntry
-from pentagrid.window.ui.gui import Layer
+from pentagrid.window.ui.gui import DrawingArea, Handler, Layer
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
 from pentagrid.window.ui.theme import ACCENT, MUTED, RAISED, Colour, Style, cut, put
-from pentagrid.window.ui.widgets import (
-    DETAIL_LINES,
-    Button,
-    Choice,
-    DrawingArea,
-    Handler,
-    Look,
-    Text,
-    read,
-)
+from pentagrid.window.ui.widgets import DETAIL_LINES, Button, Choice, Look, Text, read
 
 Value = TypeVar("Value")
 
@@ -60,7 +51,6 @@ class Form:
         self.area = area
         self.y = area.top
         self.width = area.width
-        self.focusable: list[DrawingArea] = []
         #: What has been written with `text`.
         self.paragraphs: list[Text] = []
         #: The widget that is to get the keyboard if its pane wants it; by default the first.
@@ -89,7 +79,6 @@ class Form:
     def beside(self, area: pygame.Rect) -> "Form":
         """A column in part of this form. Afterwards, `take` as much height as the columns used."""
         form = Form(self.layer, area)
-        form.focusable = self.focusable
         form.paragraphs = self.paragraphs
         return form
 
@@ -135,9 +124,7 @@ class Form:
 
     def button(self, rect: pygame.Rect, choice: Choice, look: Look = "filled") -> Button:
         """A button at a place of the caller's choosing."""
-        button = Button(self.layer, rect, choice, look)
-        self.focusable.append(button)
-        return button
+        return Button(self.layer, rect, choice, look)
 
     def buttons(self, *choices: Choice, columns: int | None = None, label: str = "") -> None:
         """Buttons in one row, or in a grid of so many `columns`, perhaps with a `label` before."""
@@ -201,9 +188,7 @@ class Form:
     ) -> TextEntry:
         """A line to type in, which starts with `text`. `on_change` gets it after each edit."""
         rect = self._labelled(label)
-        entry = TextEntry(self.layer, rect, text, on_change, on_enter, placeholder, label)
-        self.focusable.append(entry)
-        return entry
+        return TextEntry(self.layer, rect, text, on_change, on_enter, placeholder, label)
 
     def progress(self, done: Callable[[], float]) -> None:
         """A bar that is filled from 0 to 1."""
@@ -239,10 +224,7 @@ class Form:
         name: str = "",
     ) -> DrawingArea:
         """A `DrawingArea` at a place of the caller's choosing."""
-        area = DrawingArea(self.layer, rect, paint, key, on_event, name)
-        if on_event:
-            self.focusable.append(area)
-        return area
+        return DrawingArea(self.layer, rect, paint, key, on_event, name)
 
     def scroll_bar(self, beside: pygame.Rect, scroll: Scroll) -> None:
         """A thumb for a list that scrolls by itself, inside the right edge of its rectangle."""

@@ -1,39 +1,54 @@
 """The widgets on screen: layers of images, which know what has changed and what is pointed at."""
 
 from bisect import insort
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, suppress
-from typing import Protocol
+from typing import TypeAlias
 
 import pygame
 
 from pentagrid.window.ui.actions import Actions
-from pentagrid.window.ui.theme import Theme
+from pentagrid.window.ui.theme import ACCENT, Theme
 
 NOWHERE = (-1, -1)
+#: It gets an event with the pointer's place in an area, and says whether it used it.
+Handler: TypeAlias = Callable[[pygame.Event, tuple[int, int]], bool]
 
 
-class Refreshable(Protocol):
-    """Something that shows some state, which it reads for itself."""
+class DrawingArea:
+    """A widget: an area of the screen that `paint` draws, again whenever `key` gives something new.
 
-    def refresh(self) -> None:
-        """Read the state, and repaint if it has changed."""
+    With `on_event` it takes the mouse, and can be given the keyboard.
+    """
 
-
-class Widget:
-    """An image in a layer. `rect` is in pixels of the screen."""
-
-    #: Whether it gets the mouse's events while the pointer is on it.
-    takes_pointer = False
-    #: Whether a click gives it the keyboard, and it then gets what is typed.
+    is_enabled = True
+    #: Whether Tab may give it the keyboard.
+    takes_keys = True
+    #: Whether a click does, and it then gets what is typed.
     takes_text = False
 
-    def __init__(self, layer: "Layer", rect: pygame.Rect) -> None:
+    def __init__(
+        self,
+        layer: "Layer",
+        rect: pygame.Rect,
+        paint: Callable[[pygame.Surface], object],
+        key: Callable[[], Hashable] | None = None,
+        on_event: Handler | None = None,
+        name: str = "",
+    ) -> None:
         self.layer = layer
         self.gui = layer.gui
         self.rect = rect.move_to(size=(max(rect.width, 0), max(rect.height, 0)))
+        self.name = name
+        self.on_event = on_event
         self.image = pygame.Surface((0, 0))
+        #: Whether it has the keyboard.
+        self.ringed = False
+        self._paint = paint
+        self._key = key
+        self._shown: Hashable = None
         layer.widgets.append(self)
+        self.refresh()
 
     @property
     def held(self) -> bool:
@@ -44,9 +59,32 @@ class Widget:
         """Whether its part that is in sight holds a pixel."""
         return self.rect.collidepoint(x, y) and self.layer.rect.collidepoint(x, y)
 
+    def refresh(self) -> None:
+        """Paint it again if its key has changed."""
+        state = (self._key() if self._key else None, self.ringed)
+        if self._shown != state:
+            self._shown = state
+            surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
+            self._paint(surface)
+            if self.ringed:
+                _draw_ring(self.gui.theme, surface)
+            self.image = surface
+            self.gui.damaged.append(self.rect.clip(self.layer.rect))
+
     def offer(self, event: pygame.Event) -> bool:
-        """Deal with an event, and say whether it meant anything here."""
-        return False
+        """Pass an event to the handler, and say whether it was used."""
+        x, y = self.gui.pointer
+        return bool(self.on_event and self.on_event(event, (x - self.rect.x, y - self.rect.y)))
+
+
+def _draw_ring(theme: Theme, surface: pygame.Surface) -> None:
+    """Mark the widget that has the keyboard."""
+    ring = pygame.Surface(surface.size, pygame.SRCALPHA)
+    hole = ring.copy()
+    theme.box(ring, ring.get_rect(), ACCENT, 6)
+    theme.box(hole, hole.get_rect().inflate(-2 * theme.px(1.5), -2 * theme.px(1.5)), "black", 4)
+    ring.blit(hole, special_flags=pygame.BLEND_RGBA_SUB)
+    surface.blit(ring)
 
 
 class Layer:
@@ -60,10 +98,16 @@ class Layer:
         self.rect = rect.copy()
         self.level = level
         self.solid = solid
-        self.widgets: list[Widget] = []
-        #: What is to be refreshed whenever the model may have changed.
-        self.live: list[Refreshable] = []
+        self.widgets: list[DrawingArea] = []
         insort(gui.layers, self, key=lambda layer: layer.level)
+
+    @property
+    def focusable(self) -> list[DrawingArea]:
+        """The widgets that can have the keyboard."""
+        return [widget for widget in self.widgets if widget.on_event and widget.takes_keys]
+
+    def refresh(self) -> None:
+        """Put the widgets where they now belong."""
 
     def move_to(self, topleft: tuple[int, int]) -> None:
         """Put it somewhere else."""
@@ -96,8 +140,8 @@ class Gui:
         #: Where a widget has appeared, gone, moved or changed since the window was last drawn.
         self.damaged: list[pygame.Rect] = []
         self.pointer = NOWHERE
-        self.hovered: Widget | None = None
-        self.held: Widget | None = None
+        self.hovered: DrawingArea | None = None
+        self.held: DrawingArea | None = None
 
     def layer_at(self, pixel: tuple[int, int]) -> Layer | None:
         """The highest solid layer there."""
@@ -109,9 +153,7 @@ class Gui:
         self.pointer = pixel
         layer = self.layer_at(pixel)
         widgets = reversed(layer.widgets) if layer else ()
-        found = next(
-            (one for one in widgets if one.takes_pointer and one.hover_point(*pixel)), None
-        )
+        found = next((one for one in widgets if one.on_event and one.hover_point(*pixel)), None)
         if found is not self.hovered:
             self.hovered = found
             is_text = found and found.takes_text
@@ -133,7 +175,8 @@ class Gui:
         """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""
         self.point(self.pointer)
         for layer in self.layers:
-            for widget in layer.live:
+            layer.refresh()
+            for widget in layer.widgets:
                 try:
                     widget.refresh()
                 except Exception:

@@ -30,8 +30,8 @@ class Pane:
         self.build(form)
         if not self.wants_keyboard:
             form.focus = None
-        elif not form.focus and form.focusable:
-            form.focus = form.focusable[0]
+        elif not form.focus:
+            form.focus = next(iter(form.layer.focusable), None)
         self.wants_keyboard = False
         self.built_for = self.contents()
 

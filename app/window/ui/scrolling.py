@@ -11,10 +11,9 @@ range(16, 26)
 
 import pygame
 
-from pentagrid.window.ui.gui import Layer
+from pentagrid.window.ui.gui import DrawingArea, Layer
 from pentagrid.window.ui.keys import wheel_turns
 from pentagrid.window.ui.theme import FAINT
-from pentagrid.window.ui.widgets import DrawingArea
 
 _BAR_WIDTH = 10
 _THUMB_WIDTH = 4
@@ -73,6 +72,8 @@ class Scroll:
 
 class ScrollBar(DrawingArea):
     """A thumb along the right edge of `beside`, which shows a `Scroll` and can be dragged."""
+
+    takes_keys = False
 
     def __init__(self, layer: Layer, beside: pygame.Rect, scroll: Scroll) -> None:
         px = layer.gui.theme.px

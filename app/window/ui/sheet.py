@@ -7,9 +7,9 @@ import pygame
 
 from pentagrid.window.ui.entry import TextEntry
 from pentagrid.window.ui.form import Form
-from pentagrid.window.ui.gui import Gui, Layer
+from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.scrolling import Scroll, ScrollBar
-from pentagrid.window.ui.widgets import Button, DrawingArea
+from pentagrid.window.ui.widgets import Button
 
 _DIRECTIONS = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left": -1}
 _SCROLL_STEP = 48  # logical pixels, for a turn of the wheel or an arrow key
@@ -51,7 +51,6 @@ class Sheet(Layer):
         except BaseException:
             self.kill()
             raise
-        self.focusable = form.focusable
         self.paragraphs = form.paragraphs
         #: The widget that has the keyboard.
         self.focus: DrawingArea | None = None
@@ -65,7 +64,6 @@ class Sheet(Layer):
         self._scrolled_by = 0
         if self.scroll.hidden:
             ScrollBar(self, self.rect, self.scroll)
-            self.live.append(self)
         self.set_focus(form.focus)
 
     def replace(self, old: "Sheet") -> None:

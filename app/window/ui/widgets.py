@@ -1,4 +1,4 @@
-"""Drawing areas, and the buttons that are made from them."""
+"""Buttons, and what they say and do."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -7,14 +7,13 @@ from typing import Literal, TypeAlias
 import pygame
 
 from pentagrid.window.ui import theme as colours
-from pentagrid.window.ui.gui import Layer, Widget
+from pentagrid.window.ui.gui import DrawingArea, Layer
 from pentagrid.window.ui.theme import Colour, Theme, put
 
 #: Fixed text, or a function that is asked for it at every frame.
 Text: TypeAlias = str | Callable[[], str]
 #: `row` and `switch` are flat and aligned left; `tool` is flat and centred; `tab` is stacked.
 Look: TypeAlias = Literal["filled", "tool", "tab", "row", "switch"]
-Handler: TypeAlias = Callable[[pygame.Event, tuple[int, int]], bool]
 
 DETAIL_LINES = 3
 
@@ -39,63 +38,6 @@ class Choice:
     detail: Text = ""
     #: What is said if it is pressed while it is not enabled.
     why: Text = ""
-
-
-def _draw_ring(theme: Theme, surface: pygame.Surface) -> None:
-    """Mark the widget that has the keyboard."""
-    ring = pygame.Surface(surface.size, pygame.SRCALPHA)
-    hole = ring.copy()
-    theme.box(ring, ring.get_rect(), colours.ACCENT, 6)
-    theme.box(hole, hole.get_rect().inflate(-2 * theme.px(1.5), -2 * theme.px(1.5)), "black", 4)
-    ring.blit(hole, special_flags=pygame.BLEND_RGBA_SUB)
-    surface.blit(ring)
-
-
-class DrawingArea(Widget):
-    """An area that `paint` draws, again whenever `key` gives something new.
-
-    `on_event` gets each event with the pointer's place in the area, and says whether it used it.
-    """
-
-    is_enabled = True
-
-    def __init__(
-        self,
-        layer: Layer,
-        rect: pygame.Rect,
-        paint: Callable[[pygame.Surface], object],
-        key: Callable[[], Hashable] | None = None,
-        on_event: Handler | None = None,
-        name: str = "",
-    ) -> None:
-        super().__init__(layer, rect)
-        self.name = name
-        self.takes_pointer = on_event is not None
-        #: Whether it has the keyboard.
-        self.ringed = False
-        self._paint = paint
-        self._key = key
-        self._on_event = on_event
-        self._shown: Hashable = None
-        if key or on_event:
-            layer.live.append(self)
-        self.refresh()
-
-    def refresh(self) -> None:
-        """Paint it again if its key has changed."""
-        state = (self._key() if self._key else None, self.ringed)
-        if self._shown != state:
-            self._shown = state
-            surface = pygame.Surface(self.rect.size, pygame.SRCALPHA)
-            self._paint(surface)
-            if self.ringed:
-                _draw_ring(self.gui.theme, surface)
-            self.image = surface
-            self.gui.damaged.append(self.rect.clip(self.layer.rect))
-
-    def offer(self, event: pygame.Event) -> bool:
-        x, y = self.gui.pointer
-        return bool(self._on_event and self._on_event(event, (x - self.rect.x, y - self.rect.y)))
 
 
 class Button(DrawingArea):
