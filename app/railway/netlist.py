@@ -91,6 +91,10 @@ class CircuitUse(NamedTuple):
             {key: within(outer, colours) for key, colours in self.starts.items()},
         )
 
+    def moved(self, moves: Mapping[End, End]) -> "CircuitUse":
+        """This use, with some of its ports at other ends."""
+        return self._replace(ports={key: moves.get(end, end) for key, end in self.ports.items()})
+
     def state(self, is_red: Callable[[str], bool]) -> str | None:
         """The one of its `starts` that these colours agree with, if any."""
         for key, colours in self.starts.items():

@@ -460,7 +460,7 @@ class Document:
 
     def _names_files(self) -> bool:
         """Whether the text may hold paths. Looking for them costs a reading of all its TOML."""
-        return self.is_program or bool(self.scenario.other_files or self.scenario.next)
+        return self.is_program or bool(self._like.other_files or self._like.next)
 
     def _write(self, target: Path, text: str) -> str:
         """Write a text in the encoding and line ends of the old file; give it as it will read."""

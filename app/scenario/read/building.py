@@ -136,10 +136,7 @@ def _wired(
     if is_fixed or not comes_back(netlist, bare.uses):
         return laid(bare, netlist)
     safe, moved = race_free(netlist, bare.uses)
-    uses = {
-        name: use._replace(ports={key: moved.get(end, end) for key, end in use.ports.items()})
-        for name, use in bare.uses.items()
-    }
+    uses = {name: use.moved(moved) for name, use in bare.uses.items()}
     if digest != fingerprint(safe, ()):
         if _has_flip_flop_of_one_colour(netlist, uses):  # the other form would behave otherwise
             return laid(bare, netlist)

@@ -360,6 +360,25 @@ def test_a_counter_that_is_made_inside_a_circuit_is_seen_there():
     assert "count =" not in hands.file_text and "circuits" not in hands.file_text
 
 
+@pytest.mark.slow
+def test_switches_that_are_laid_in_other_forms_keep_them_while_an_edit_is_laid():
+    def wires():
+        return {route.corners for route in hands.things.schematic.plan.routes}
+
+    hands = Builder("memory-switch")
+    hands.add("doubler")  # its saved layout is of the paper's form
+    hands.rest()
+    while not hands.things.schematic.plan.frames[1:]:
+        hands.key("z")
+        hands.settle()
+    assert hands.things.schematic.symbol_of("switch/passive/done").block.kind == "fixed-switch"
+    before = wires()
+    hands.model.jobs.finished = list
+    hands.model.file.document.rewire(lambda edit: edit.draft.set(("title",), "Mine"))
+    hands.frames(1, 0)
+    assert not hands.schematic.view.is_live and wires() == before
+
+
 def test_a_forks_exits_keep_their_places_while_they_are_wired():
     hands = Builder()
     hands.add("doubler", "fork")

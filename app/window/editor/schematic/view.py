@@ -6,9 +6,10 @@ still does not fit is scrolled.
 
 from dataclasses import replace
 from functools import partial
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from pentagrid.railway.switches import FORMS
+from pentagrid.railway.switches import FORMS, race_free
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.arrangement import Arrangement
@@ -54,14 +55,27 @@ class SchematicView:
         self._scenario = scenario
         self._wiring: WrittenNetlist | None = None
         self._depths: dict[str, int] = {}  # how far each level was open when it was left
-        #: Whether the drawing is of the cells that are running, so that it can show their run.
-        self.is_live = True
+        self._is_laid = True
+        #: Whether the switches of the text were last laid in the forms in which nothing races.
+        self._is_race_free = False
         self.schematic = latest_schematic(scenario)
 
     @property
     def _is_held(self) -> bool:
         """Whether the drawing is kept still, with room round it, because it is being edited."""
         return self._wiring is not None
+
+    @property
+    def is_live(self) -> bool:
+        """Whether the drawing is of the cells that are running, so that it can show their run."""
+        return self._is_laid and not (self._is_race_free and self._is_in_switch)
+
+    @property
+    def _is_in_switch(self) -> bool:
+        """Whether a switch has been entered. It is then drawn as it is written, to be edited."""
+        holders = accumulate(self.within.split("/"), "{}/{}".format)
+        uses = self._scenario.circuits
+        return any(name in uses and uses[name].kind in FORMS for name in holders)
 
     @property
     def is_program(self) -> bool:
@@ -94,16 +108,17 @@ class SchematicView:
 
         `wiring` is its text, if it is being edited; that is drawn until the text `is_laid`.
         """
-        is_live = is_laid and (not wiring or self._is_laid_as_written(scenario, wiring))
-        if (scenario is self._scenario, wiring, is_live) == (True, self._wiring, self.is_live):
+        if (scenario is self._scenario, wiring, is_laid) == (True, self._wiring, self._is_laid):
             return
         showed_all = self._shows_all()
         self._scenario = scenario
         self._wiring = wiring
-        self.is_live = is_live
+        self._is_laid = is_laid
+        if is_laid:
+            self._is_race_free = wiring is not None and _is_race_free(scenario, wiring)
         old = self.schematic
         within = self.within
-        parts = (wiring if wiring and not is_live else scenario.railway).netlist.parts
+        parts = (wiring if wiring else scenario.railway).netlist.parts
         while self.within and not any(part.startswith(f"{self.within}/") for part in parts):
             self.within = self.within.rpartition("/")[0]
         if self.within != within or self.is_program or not parts or not old.grid:
@@ -126,8 +141,6 @@ class SchematicView:
         if self.schematic.grid:
             self._depths[self.within] = self.schematic.grid.depth
         self.within = group
-        if self._wiring and not self._is_laid_as_written(self._scenario, self._wiring):
-            self.is_live = False
         self._choose()
 
     def leave(self) -> None:
@@ -321,25 +334,24 @@ class SchematicView:
         for name, end in wiring.attachments.probes.items():
             probes.setdefault(end, []).append(name)
         probes = {end: names for end, names in probes.items() if names}
-        scene = wiring.scene
-        return Subject(
-            wiring.netlist, scene.uses(), probes, scene.all_places(), self.within, counters=counters
-        )
+        netlist = wiring.netlist
+        uses = wiring.scene.uses()
+        if self._is_race_free and not self._is_in_switch:  # or each edit would redraw them twice
+            netlist, moved = race_free(netlist, uses)
+            uses = {name: use.moved(moved) for name, use in uses.items()}
+            probes = {moved.get(end, end): names for end, names in probes.items()}
+        places = wiring.scene.all_places()
+        return Subject(netlist, uses, probes, places, self.within, counters=counters)
 
-    def _is_laid_as_written(self, scenario: Scenario, wiring: "WrittenNetlist") -> bool:
-        """False inside a switch that has been laid in its other form, in which nothing races."""
-        if not self.within:
-            return True
-        prefix = f"{self.within}/"
-        holders = [name for name in scenario.circuits if prefix.startswith(f"{name}/")]
-        switches = [name for name in holders if scenario.circuits[name].kind in FORMS]
-        inner = tuple(f"{name}/" for name in switches)
-        laid = scenario.railway.netlist
-        return all(
-            laid.beyond_crossings(wire.source) == wire.target
-            for wire in wiring.netlist.wires
-            if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
-        )
+
+def _is_race_free(scenario: Scenario, wiring: "WrittenNetlist") -> bool:
+    """Whether the cells of a text have other wires inside its switches than it writes."""
+    inner = tuple(f"{name}/" for name, use in scenario.circuits.items() if use.kind in FORMS)
+    return any(
+        scenario.railway.netlist.beyond_crossings(wire.source) != wire.target
+        for wire in wiring.netlist.wires
+        if wire.source.part.startswith(inner) and wire.target.part.startswith(inner)
+    )
 
 
 def _fits(size: complex, room: complex) -> bool:
