@@ -10,6 +10,7 @@ from pentagrid.railway.parts import Part
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic import symbols
+from pentagrid.schematic.plan import Plan
 from pentagrid.schematic.schematic import Moment, Schematic, legible
 from pentagrid.schematic.symbols import Drawn, Inks
 
@@ -61,20 +62,24 @@ class SchematicShapes:
     def at(self, simulation: ScenarioRun) -> Json:
         """The colours and the locomotives, at the present step of a run that is being recorded."""
         moment = self._schematic.moment(simulation)
-        return {"shapes": self._colours(moment), "dots": list(map(_point, moment.locomotives))}
+        shapes = self._colours(self._schematic, moment)
+        return {"shapes": shapes, "dots": list(map(_point, moment.locomotives))}
 
     def data(self, track: Iterable[Cell] | None) -> Json:
         """The whole schematic. Given the cells of the `track`, the player reads it from cells."""
         schematic = self._schematic
-        all_blue = self._colours(Moment())
-        steady = _ranked(all_blue, without=())
+        steady = []
         lamps = []
-        parts = map(self._railway.part, self._railway.netlist.parts) if track else ()
-        for part in parts:
-            if part.colour_cell is not None:
-                one_red = self._colours(Moment(red=frozenset([part.name])))
-                lamps.append(self._lamp(part, all_blue, one_red))
-                steady = [(rank, shape) for rank, shape in steady if shape in one_red]
+        for symbol in schematic.plan.symbols:  # one by one, or each lamp would cost all the others
+            alone = Schematic(Plan(symbols=(symbol,), pins=schematic.plan.pins), schematic.subject)
+            all_blue = self._colours(alone, Moment())
+            changing: set[int] = set()
+            for part in map(self._railway.part, symbol.block.parts if track else ()):
+                if part.colour_cell is not None:
+                    one_red = self._colours(alone, Moment(red=frozenset([part.name])))
+                    lamps.append(self._lamp(part, all_blue, one_red))
+                    changing |= {*all_blue} - {*one_red}
+            steady += _ranked(all_blue, without=changing)
         locomotive = schematic.locomotives(Moment(locomotives=(0j,)), self._inks)
         return {
             "size": _point(schematic.plan.size),
@@ -119,8 +124,8 @@ class SchematicShapes:
         at = self._schematic.point_of(place) if place else None
         return None if at is None else _point(at)
 
-    def _colours(self, moment: Moment) -> list[int]:
-        return self._numbers(self._schematic.colours(moment, self._inks))
+    def _colours(self, schematic: Schematic, moment: Moment) -> list[int]:
+        return self._numbers(schematic.colours(moment, self._inks))
 
     def _numbers(self, drawables: Iterable[Drawn]) -> list[int]:
         return [self._shapes[self._shape(drawable)] for drawable in drawables]

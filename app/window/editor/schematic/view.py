@@ -15,7 +15,7 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.arrangement import Arrangement
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.grid import Grid
-from pentagrid.schematic.plan import DISC_ROOM, RADIUS, Area, Symbol
+from pentagrid.schematic.plan import DISC_ROOM, MARGIN, RADIUS, Area, Symbol
 from pentagrid.schematic.schematic import (
     DETAIL,
     Moment,
@@ -284,7 +284,7 @@ class SchematicView:
             self._centre(scale)
 
     def _keep_still(self, drift: complex, showed_all: bool) -> None:
-        """Follow a drawing that has drifted. If that loses sight of a box, zoom out to show all."""
+        """Follow a drawing that has drifted. If that loses sight of any, zoom out to show all."""
         scale = self.viewport.scale
         self._aim(self.viewport.origin - scale * drift, scale)
         if showed_all and not self._shows_all():
@@ -292,12 +292,8 @@ class SchematicView:
             self._centre(scale)
 
     def _shows_all(self) -> bool:
-        """Whether every box, probe and counter is in sight."""
-        plan = self.schematic.plan
-        areas = [one.named_area for one in (*plan.symbols, *plan.frames)]
-        areas += [caption.area for _, caption in plan.probes]
-        sight = self.viewport.sight.grown(1)
-        return all(sight.holds(corner) for area in areas for corner in area)
+        """Whether all of the drawing is in sight, but for half of its margin."""
+        return all(map(self.viewport.sight.grown(MARGIN / 2).holds, (0j, self.schematic.plan.size)))
 
     def _centre(self, scale: float) -> None:
         self._aim((complex(*self.viewport.size) - scale * self.schematic.plan.size) / 2, scale)
