@@ -30,6 +30,8 @@ UNITS_SHOWN = 12  # in a register's row
 UNIT = 9  # the width of one of them
 
 _LONGEST_NAME = 24
+#: How much a bend's start, corner and end weigh in each of its points.
+_PARABOLA = np.array([((1 - t) ** 2, 2 * t * (1 - t), t**2) for t in np.linspace(0, 1, 7)]).T
 
 
 class Area(NamedTuple):
@@ -337,15 +339,15 @@ def straightened(points: list[complex]) -> Line:
 
 def rounded(corners: Line, radius: float) -> Points:
     """A line through `corners`, each inner one cut by a parabola."""
-    t = np.linspace(0, 1, 7)
-    pieces = [np.array(corners[:1])]
+    bends = []
     for before, corner, after in zip(corners, corners[1:], corners[2:], strict=False):
         start, stop = (
             corner + (other - corner) * min(0.5, radius / abs(other - corner))
             for other in (before, after)
         )
-        pieces.append((1 - t) ** 2 * start + 2 * t * (1 - t) * corner + t**2 * stop)
-    return np.concatenate([*pieces, corners[-1:]]).astype(np.complex128)
+        bends.append((start, corner, stop))
+    curves = np.array(bends, np.complex128).reshape(-1, 3) @ _PARABOLA
+    return np.concatenate([corners[:1], curves.ravel(), corners[-1:]])
 
 
 def distances_along(line: Points) -> Reals:

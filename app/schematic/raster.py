@@ -37,6 +37,8 @@ def paint(
         else:
             drawables.append(drawable)
     rows, columns = pixels.shape
-    for batch in brush.batches(drawables):
-        for cover in brush.covers((columns, rows), to_pixels, batch, None):
+    batches = list(brush.batches(drawables))
+    covers = brush.covers_of_all((columns, rows), to_pixels, batches, None)
+    for batch in batches:
+        for cover in covers[batch]:
             cover.paint(pixels.reshape(-1))
