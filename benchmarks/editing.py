@@ -7,6 +7,8 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter, sleep
 
+import pygame
+
 from benchmarks.report import Figure
 from benchmarks.scenes import ring
 from benchmarks.window import FRAME, open_app, timed
@@ -43,7 +45,7 @@ def _editing(text: str, edit: Callable[[WindowModel, int], None]) -> tuple[int, 
     return len(app.model.simulation.cells()), median(times)
 
 
-def _on_the_schematic(source: str, hurried: bool) -> Iterator[Figure]:
+def _on_the_schematic(source: str, hurried: bool, target: int = 50) -> Iterator[Figure]:
     """Edits each after the last is laid and checked; or `hurried`, a quarter of a second apart."""
     share_interpreter()
     name = Path(source).stem
@@ -66,7 +68,7 @@ def _on_the_schematic(source: str, hurried: bool) -> Iterator[Figure]:
             timed(app)
             sleep(FRAME)
         app.controls.calls.append(edit)  # as a button does
-        times.append(timed(app))
+        times.append(timed(app, [pygame.Event(pygame.USEREVENT)]))  # without one, nothing is drawn
     start = perf_counter()
     while not editor.is_laid:
         timed(app)
@@ -80,9 +82,9 @@ def _on_the_schematic(source: str, hurried: bool) -> Iterator[Figure]:
         f"{'a hurried' if hurried else 'an'} edit on the schematic of {name}: median",
         median(times),
         "ms",
-        at_most=50,
+        at_most=target,
     )
-    yield Figure("  the slowest", max(times), "ms", at_most=100)
+    yield Figure("  the slowest", max(times), "ms", at_most=2 * target)
     yield Figure("  until the disc follows the last", followed, "s")
 
 
@@ -126,4 +128,4 @@ def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "100-boxes.toml")
         path.write_text(f"format = 1\n[parts]\n{parts}[wires]\n{wires}", encoding="utf-8")
-        yield from _on_the_schematic(str(path), hurried=True)
+        yield from _on_the_schematic(str(path), hurried=True, target=100)

@@ -123,8 +123,10 @@ class Inspection:
         """Fill `cells` with the milestones, then the parts, then the raw cells."""
         cells = self.cells
         for track in self.tracks:
+            stop_if_cancelled()
             cells.update(dict.fromkeys(self.track_kind.milestones(track), BLUE))
         for part in self.parts:
+            stop_if_cancelled()
             cells.update(part.cells)
         self.raw = {cell: s for cell, s in self.raw.items() if s != cells.get(cell, WHITE)}
         for cell, state in self.raw.items():
@@ -212,6 +214,7 @@ class Inspection:
         """Ask the rules about every step of every locomotive, everywhere or `within` some cells."""
         activity = self._activity()
         for part in self.parts:
+            stop_if_cancelled()
             if within is None or not within.isdisjoint((*part.track, *part.body)):
                 yield from self._part_faults(part, activity.lively)
         cells = self.laid.keys() if within is None else within & self.laid.keys()
@@ -225,6 +228,7 @@ class Inspection:
     def _activity(self) -> _Activity:
         activity = _Activity(dict(self.laid), set(), set())
         for part in self.parts:
+            stop_if_cancelled()
             for cell in part.placement.map(demands(part.kind).active):
                 if cell not in self.laid:
                     activity.lively[cell] = part
