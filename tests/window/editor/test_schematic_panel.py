@@ -156,12 +156,13 @@ def test_a_canvas_that_changes_a_little_keeps_its_drawing():
     assert view.schematic is drawn
 
 
-def test_the_lesson_on_the_parts_has_them_all_in_sight_in_a_small_panel():
+@pytest.mark.parametrize(("width", "height"), [(450, 205), (424, 170)])
+def test_the_lesson_on_the_parts_has_them_all_in_sight_in_a_small_panel(width, height):
     view = SchematicView(open_scenario("lesson-4"))
-    view.resize((450, 205), 1)
+    view.resize((width, height), 1)
     for symbol in view.schematic.plan.symbols:
-        for corner in map(view.viewport.pixel, symbol.area):
-            assert 0 <= corner.real <= 450 and 0 <= corner.imag <= 205
+        for corner in map(view.viewport.pixel, symbol.named_area):
+            assert 0 <= corner.real <= width and 0 <= corner.imag <= height
 
 
 @pytest.mark.slow

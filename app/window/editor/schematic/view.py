@@ -32,6 +32,7 @@ if TYPE_CHECKING:  # it needs tomlkit, and most windows never edit
 
 # In logical pixels to the plan's unit. From 1 down to LEGIBLE, names stay 11 pixels high.
 LEGIBLE = 0.8
+_SQUEEZED = 0.7  # a drawing that is whole at this is not scrolled, and its names are 10 pixels
 _EASY = 0.9  # groups inside groups are opened unasked only if they fit at this
 _FARTHEST = 0.45  # for a large level: with more of it in sight, it would be slow to paint
 _ROOMY = 1.15
@@ -277,7 +278,7 @@ class SchematicView:
         if self.is_program:  # it is read by scrolling down, so only its width has to fit
             scale = max(scale, min(self._room(1).real / self.schematic.plan.size.real, _ROOMY))
         largest = _OPENS if self._is_held or self.schematic.discs else _LARGEST
-        scale = self._unit * min(max(scale, LEGIBLE), largest)
+        scale = self._unit * (LEGIBLE if scale < _SQUEEZED else min(scale, largest))
         if self.is_program or self._is_large:
             self._aim(0j, scale)
         else:
