@@ -49,7 +49,7 @@ _USUAL_KINDS = ("Disc", "Schematic", "Film", "Page")
 _USUAL_FORMATS = ("pdf", "svg", "png", "gif", "webp", "mp4", "html")
 _USUAL_OPTIONS = ("steps", "seconds", "width", "labels")
 
-#: What belongs to one view, and is forgotten when the dialog is opened on another.
+#: What belongs to one view, and is forgotten when the dialog is opened on another run or step.
 _OF_ONE_VIEW = ("steps", "start", "title", "follow", "fit", "note", "arrow")
 _MEND_IT = "First mend what the red message names."
 
@@ -72,14 +72,19 @@ class ExportDialog(Dialog):
         #: By the option's name: what the user has typed or switched, and what the window shows.
         self._chosen: dict[str, str | bool] = {}
         self._seen: Words = {}
+        self._opened_on: object = None
         self._reviewed: object = None
         self._command_shown = ""
         self._fault = ""
 
     def opened(self) -> None:
         self.model.playback.pause()
-        for name in _OF_ONE_VIEW:
-            self._chosen.pop(name, None)
+        moment = self.model.simulation, self.model.simulation.step
+        if moment != self._opened_on:
+            self._opened_on = moment
+            self.preview.remove_marks()
+            for name in _OF_ONE_VIEW:
+                self._chosen.pop(name, None)
         self._chosen["labels"] = "names" in self._disc.style.overlays
         if self._kind not in self._kinds:
             self._kind = KINDS[0]

@@ -38,12 +38,18 @@ class PreviewColumn:
         self._fault = ""
 
     def clear(self) -> None:
-        """Forget the picture and its marks."""
+        """Forget the picture. Its marks stay."""
         self._drawing.cancel()
         self.shown = None
         self._request = None
         self._fault = ""
-        self._remove_marks()
+        self.picked = None
+
+    def remove_marks(self) -> None:
+        """Forget the notes and the arrows."""
+        self.notes = {}
+        self.arrows = []
+        self.picked = None
 
     def show(self, request: Request) -> None:
         """Draw another export in the background, unless it is the one in hand."""
@@ -62,7 +68,7 @@ class PreviewColumn:
         """Lay the widgets. Gives the line of the note that is being typed, if there is one."""
         px = form.theme.px
         self._theme = form.theme
-        for_tools = 3 * px(CONTROL + GAP)
+        for_tools = 2 * px(GAP + CONTROL) + px(GAP) + 2 * form.theme.line_height("small")
         rect = form.take(max(px(120), min(px(_HEIGHT), form.room - for_tools)))
         on_event = self._on_event if takes_marks else None
         form.draw(rect, self._paint, self._state, on_event, "Preview")
@@ -78,7 +84,7 @@ class PreviewColumn:
         form.buttons(
             self._tool_button("Note", "Click a cell in the preview, then type"),
             self._tool_button("Arrow", "Click the cell that it starts at, then the one it ends at"),
-            Choice("Clear", self._remove_marks, enabled=lambda: bool(self.notes or self.arrows)),
+            Choice("Clear", self.remove_marks, enabled=lambda: bool(self.notes or self.arrows)),
         )
         cell = self.picked
         if cell is None or self.tool != "Note":
@@ -179,9 +185,4 @@ class PreviewColumn:
         return Choice(tool, choose, tip=tip, selected=lambda: self.tool == tool)
 
     def _drop_cell(self) -> None:
-        self.picked = None
-
-    def _remove_marks(self) -> None:
-        self.notes = {}
-        self.arrows = []
         self.picked = None

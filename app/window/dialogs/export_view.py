@@ -34,7 +34,7 @@ def camera_options(model: WindowModel, disc: DiscView) -> Words:
 
 
 def annotation_options(model: WindowModel, disc: DiscView) -> Words:
-    """The options for the window's palette, overlays, chosen cells, and a stop's notes."""
+    """The options for the window's palette, overlays, chosen cells, and a stop's marks."""
     cell_name = model.scenario.tiling.cell_name
     style = disc.style
     pinned = list(map(cell_name, model.selection.pinned))
@@ -45,8 +45,11 @@ def annotation_options(model: WindowModel, disc: DiscView) -> Words:
         "arrow": [cell_name(cell) for link in style.links for cell in (link.start, link.end)],
     }
     told = model.guide.told
-    if told and told.shot.stop and style.notes:
-        options["note"] = [f"{cell_name(cell)}={text}" for cell, text in told.shot.stop.notes]
+    stop = told.shot.stop if told else None
+    if stop and style.notes:
+        options["note"] = [f"{cell_name(cell)}={text}" for cell, text in stop.notes]
+    if stop and style.rings:
+        options["highlight"] = list(dict.fromkeys([*pinned, *map(cell_name, stop.marked)]))
     if model.selection.selected is not None:
         options["neighbours"] = cell_name(model.selection.selected)
     if model.appearance.palette.name != "paper":

@@ -15,6 +15,7 @@ from pentagrid.geometry.cells import parse_cell
 from pentagrid.picture.palettes import PALETTES
 from pentagrid.railway.listed import ListedRailway
 from pentagrid.scenario.model import Scenario
+from pentagrid.window.ui.screen import fitting_size
 
 _, BLUE, RED = PALETTES["paper"].states
 
@@ -212,10 +213,11 @@ def test_slides_and_films_begin_at_the_step_that_is_typed(kind, file, folder):
 def test_the_notes_and_arrows_of_the_stop_in_sight_are_part_of_the_view(folder):
     (path := folder / "a.toml").write_text(
         'format = 1\n[[stop]]\nstep = 0\ntext = "Look."\nnotes = { "1(1)" = "here" }\n'
-        'arrows = [["0(0)", "1(1)"]]'
+        'arrows = [["0(0)", "1(1)"]]\nmarked = ["1(2)"]'
     )
     driver = opened(open_scenario(str(path)))
     assert has(driver.dialogs.top.command, "--note '1(1)=here' --arrow '0(0)' '1(1)'")
+    assert has(driver.dialogs.top.command, "--highlight '1(2)'")
 
 
 def test_a_page_is_the_one_that_its_command_writes(folder):
@@ -229,7 +231,7 @@ def test_a_page_is_the_one_that_its_command_writes(folder):
 
 
 def test_the_usual_choices_come_first_and_all_fits_a_small_screen():
-    driver = opened("toggle", (1024, 600), all_options=False)
+    driver = opened("toggle", fitting_size((1024, 600)), all_options=False)
     assert {"Disc", "PDF", "PNG", "Steps", "Width", "File", "Export"} <= set(driver.buttons)
     assert not {"Slides", "TikZ", "Title", "Transparent", "Notes"} & set(driver.buttons)
     assert not driver.dialogs.body.scroll.hidden
@@ -289,3 +291,20 @@ def test_every_kind_has_a_preview_also_under_another_kit(folder):
     shown = export(driver)
     assert "--kit two-states" in shown and "--fit" in shown
     assert_reproduces(shown, folder / "toggle.pdf")
+
+
+def test_marks_and_steps_are_kept_until_the_dialog_is_opened_at_another_step():
+    driver = opened("fork", (800, 600), all_options=False)
+    dialog = driver.dialogs.top
+    click_in_preview(driver, "1(2)")
+    driver.answer("here")
+    driver.fill("Steps", "0-1")
+    command = dialog.command
+    assert has(command, "--note '1(2)=here'") and has(command, "--steps 0-1")
+    driver.key("esc")
+    driver.do("Export")
+    assert dialog.command == command
+    driver.key("esc")
+    driver.do("Step forward", "Export")
+    assert "--note" not in dialog.command and has(dialog.command, "--steps 1")
+    driver.key("esc")
