@@ -18,6 +18,7 @@ _Line = tuple[str, tuple[str, ...]]
 _GROUPS = ("Time", "Camera", "View", "File", "Edit", "Help")  # what a newcomer needs comes first
 _STAND_INS = ("=", "ctrl+=", "ctrl+6")  # for plus and minus, on some keyboards
 _ROW = 22
+_LOWEST_ROW = 19  # to which rows shrink before the sheet scrolls
 _COLUMN = 262
 _GUTTER = 28
 _MOUSE: list[_Line] = [
@@ -126,14 +127,16 @@ class HelpSheet(Dialog):
         count = max(1, (form.width + px(_GUTTER)) // px(_COLUMN + _GUTTER))
         columns = list(_in_columns(lines, count))
         pitch = (form.width + px(_GUTTER)) // count
+        rows = max(map(len, columns))
+        height = min(max(form.room // rows, px(_LOWEST_ROW)), px(_ROW))
 
         def paint(surface: pygame.Surface) -> None:
             for k, column in enumerate(columns):
                 for row, line in enumerate(column):
-                    rect = pygame.Rect(k * pitch, row * px(_ROW), pitch - px(_GUTTER), px(_ROW))
+                    rect = pygame.Rect(k * pitch, row * height, pitch - px(_GUTTER), height)
                     _draw_line(theme, surface, rect, *line)
 
-        form.draw(form.take(px(_ROW) * max(map(len, columns))), paint)
+        form.draw(form.take(height * rows), paint)
 
 
 def _draw_line(

@@ -57,6 +57,11 @@ class DialogStack:
         return [sheet for sheet in (self.body, *self._trim) if isinstance(sheet, Sheet)]
 
     def show(self, dialog: Dialog) -> None:
+        """Open a dialog that the user has asked for. The message goes, as it would lie over it."""
+        self._notices.say("")
+        self._push(dialog)
+
+    def _push(self, dialog: Dialog) -> None:
         """Put a dialog on top. A menu beneath it goes."""
         dialog.opened()
         self._stack = [other for other in self._stack if other.title and other.is_open]
@@ -89,11 +94,11 @@ class DialogStack:
         while self._notices.asked:
             asked = self._notices.asked.pop(0)
             if not isinstance(asked, Question):
-                self.show(save_dialog(*asked))
+                self._push(save_dialog(*asked))
                 continue
             if asked.urgent:
                 self.close_all()
-            self.show(QuestionDialog(asked))
+            self._push(QuestionDialog(asked))
 
     def _rebuild(self, gui: Gui, whole: pygame.Rect) -> None:
         old = self.body

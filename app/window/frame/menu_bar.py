@@ -16,6 +16,9 @@ from pentagrid.window.ui.theme import LINE, MUTED, Theme, cut, put
 from pentagrid.window.ui.widgets import Choice
 
 _NARROW = 400  # below this width the menus give way to the title
+_ROW = 28  # logical pixels
+_LOWEST_ROW = 22  # to which rows shrink before a menu scrolls
+_DIVIDER = 9
 
 
 class Menu(Dialog):
@@ -32,11 +35,15 @@ class Menu(Dialog):
         self._go_to = go_to
 
     def build(self, form: Form) -> None:
-        for place, action in enumerate(self._actions.menu(self.group)):
-            if action.divides and place > 0:
-                form.canvas(9, _paint_divider)
+        actions = self._actions.menu(self.group)
+        divided = [action for action in actions[1:] if action.divides]
+        room = form.room / form.theme.scale - _DIVIDER * len(divided)
+        height = min(max(int(room / len(actions)), _LOWEST_ROW), _ROW)
+        for action in actions:
+            if action in divided:
+                form.canvas(_DIVIDER, _paint_divider)
                 form.gap(-8)
-            form.row(self._line_for(action), height=28)
+            form.row(self._line_for(action), height=height)
 
     def _line_for(self, action: Action) -> Choice:
         """An action with an icon lights up while it is on; one with none is ticked."""

@@ -42,7 +42,7 @@ class MessageCards:
     def tick(self, gui: Gui, layout: WindowLayout, seconds: float) -> None:
         """Show and hide what is due."""
         self._show_message(gui, layout)
-        if self._over and self._over.layer not in gui.layers:
+        if self._over is not gui.hovered:  # it has gone, or moved from under the pointer
             self.point_at(None)
         self._rested += seconds
         if self._over and self._over.choice.tip and not self._tip and self._rested > _TIP_DELAY:

@@ -5,7 +5,7 @@ import pygame
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.input.pointer import DiscPointer
 from pentagrid.window.model.window_model import WindowModel
-from pentagrid.window.ui.gui import NOWHERE
+from pentagrid.window.ui.gui import NOWHERE, DrawingArea
 from pentagrid.window.ui.keys import HEADINGS, as_usual_key, chord_of, is_command, wheel_turns
 from pentagrid.window.ui.sheet import Sheet
 from pentagrid.window.ui.widgets import Button
@@ -73,10 +73,13 @@ class EventRouter:
         elif event.type == pygame.KEYUP:
             self._down.discard(event.key)
             self._key_is_command = False
-        elif not self._key_is_command:
-            for sheet in self._controls.sheets:
-                if sheet.focus and sheet.focus.takes_text:
-                    sheet.focus.offer(event)
+        elif not self._key_is_command and (field := self._field()):
+            field.offer(event)
+
+    def _field(self) -> DrawingArea | None:
+        """The widget that is being typed in, if any."""
+        focused = (sheet.focus for sheet in self._controls.sheets)
+        return next((widget for widget in focused if widget and widget.takes_text), None)
 
     def _mouse_event(self, event: pygame.Event) -> None:
         gui = self._controls.gui
@@ -153,6 +156,7 @@ class EventRouter:
                 self._pointer.press(event.button, event.pos)
 
     def _wheel(self, event: pygame.Event, pixel: tuple[int, int]) -> None:
+        self._messages.point_at(None)
         if self._dialogs.top and self._dialogs.top.on_wheel(event):
             return
         if self._pointer.held or self._on_disc(pixel):
@@ -165,7 +169,9 @@ class EventRouter:
         self._down.add(event.key)
         event = as_usual_key(event)
         chord = chord_of(event)
-        self._key_is_command = is_command(event) or chord.removeprefix("shift+") in HEADINGS
+        is_text = not is_command(event) and chord.removeprefix("shift+") not in HEADINGS
+        # A key that opens a dialog, by a command or by a button, must not also type there.
+        self._key_is_command = not (is_text and self._field())
         self._messages.point_at(None)
         if repeated and chord in ("enter", "esc"):
             return
@@ -192,5 +198,5 @@ class EventRouter:
     def _act(self, chord: str, repeated: bool) -> None:
         action = self._controls.actions.for_key(chord)
         if action and (action.repeats or not repeated):
-            self._key_is_command = True  # the key that opens a dialog must not also type there
+            self._key_is_command = True
             self._controls.actions.attempt(action)

@@ -3,6 +3,9 @@ from window_driver import paused
 
 from pentagrid.window.dialogs.help_sheet import lines_of
 from pentagrid.window.ui.actions import GROUPS
+from pentagrid.window.ui.screen import fitting_size
+
+SMALL = fitting_size((1024, 600))
 
 
 def test_every_action_is_reached_by_mouse_and_by_keyboard():
@@ -34,7 +37,7 @@ def test_every_action_is_reached_by_mouse_and_by_keyboard():
     ],
 )
 def test_no_menu_scrolls_on_a_small_screen(scene, editor):
-    driver = paused(scene, (1024, 600))
+    driver = paused(scene, SMALL)
     driver.do(editor)
     for group in GROUPS:
         driver.controls.menu_bar.open(group)
@@ -73,7 +76,7 @@ def test_help_and_menus_leave_out_the_keys_that_the_editor_takes():
 
 
 def test_every_key_is_in_sight_on_a_small_screen():
-    driver = paused(size=(1024, 600))
+    driver = paused(size=SMALL)
     driver.key("f1")
     assert not driver.dialogs.body.scroll.hidden
 
@@ -90,3 +93,20 @@ def test_the_export_button_stays_put_as_the_options_change(size):
     for button in ("More options", "Fewer options", "Film"):
         driver.press(button)
         assert driver.find("Export").rect == place, button
+
+
+@pytest.mark.parametrize("key", ["f10", "ctrl+k"])
+def test_an_old_error_does_not_lie_over_a_menu_or_a_dialog(key):
+    driver = paused()
+    driver.model.notices.say("Something is wrong.", error=True)
+    driver.key(key)
+    assert driver.dialogs.top and not driver.message
+
+
+def test_space_on_a_button_types_nothing_in_the_dialog_that_it_opens():
+    driver = paused()
+    driver.model.paint({7: 2})
+    driver.do("New scenario")
+    driver.key("space")
+    assert driver.dialog == "Save as"
+    assert driver.dialogs.body.focus.text.endswith("doubler.toml")

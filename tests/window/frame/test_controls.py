@@ -121,3 +121,21 @@ def test_resizing_in_a_fade_leaves_one_disc(keys):
     x, y = np.indices(disc.rect.size)
     beyond = np.hypot(x - disc.rect.w / 2, y - disc.rect.h / 2) > disc.canvas.radius + 24
     assert abs(pixels[beyond] - disc.ground).max() <= 2
+
+
+@pytest.mark.parametrize("by_wheel", [True, False])
+def test_a_tip_goes_when_its_row_is_scrolled(by_wheel):
+    driver = paused(size=(800, 600))
+    driver.press("Scenarios")
+    sheet = driver.controls.side.bodies[driver.panel("Scenarios")]
+    row = next(widget for widget in sheet.focusable if widget.choice.detail)
+    driver.move(row.rect.center)
+    layers = len(driver.controls.gui.layers)
+    driver.frames(8, 0.1)
+    assert len(driver.controls.gui.layers) == layers + 1
+    if by_wheel:
+        driver.wheel(-0.25, row.rect.center)
+    else:
+        sheet.scroll_to(200)
+    driver.frames(2, 0)
+    assert len(driver.controls.gui.layers) == layers
