@@ -26,7 +26,6 @@ def actions(model: WindowModel, controls: Controls) -> list[Action]:
 def _reading(model: WindowModel) -> list[Action]:
     """PgDn and PgUp are what a presenter's remote sends. With no stops, they go by shots."""
     guide = model.guide
-    back = partial(guide.skip, -1)
     time = partial(Action, group="Time")
 
     def play_through() -> None:
@@ -49,10 +48,10 @@ def _reading(model: WindowModel) -> list[Action]:
         time(
             "last-stop",
             "Previous stop",
-            back,
+            model.previous_stop,
             (",", "pageup"),
             "chevron-left",
-            enabled=lambda: guide.place != 0,
+            enabled=lambda: guide.place != 0 or bool(model.previous_scenario),
             why="This is the first stop.",
         ),
         time(

@@ -83,7 +83,7 @@ class Controls:
         look.blank = False
         for panel in list(self.dock.open.values()):
             panel.stale = True
-            if look.full_screen and panel.wants_room:
+            if look.full_screen and (panel.wants_room or panel.stays_at_stops):
                 self.dock.close(panel.name)
         advice = "PgDn goes on, PgUp goes back, B blanks the screen, and Esc leaves it."
         self._model.notices.say(advice if look.full_screen else "")

@@ -140,10 +140,12 @@ class Dock:
         arrival = stop, self._model.guide.arrivals
         is_new = arrival != self._arrival
         self._arrival = arrival
-        if not stop or not is_new or any(panel.stays_at_stops for panel in self.open.values()):
+        if not stop or not is_new:
+            return
+        self._of_stop = [panel for panel in self.available if panel.opens_with_stop(stop)]
+        if any(panel.stays_at_stops for panel in self.open.values()):  # they wait until it closes
             return
         self.show_disc()
-        self._of_stop = [panel for panel in self.available if panel.opens_with_stop(stop)]
         if self._of_stop:
             self._asked = []
         self.update()

@@ -65,6 +65,8 @@ class WindowModel:
         self.file = SceneFile(self.playback, self.notices, self.jobs, self.load, self.view)
         #: Each is called after a `load`, with whether the view was kept.
         self.on_load: list[Callable[[bool], object]] = []
+        #: The scenario from whose last stop Next has led to this one, if it has.
+        self.previous_scenario = ""
         self.guide.on_stop = self._come_to
         self.guide.editing = lambda: self.selection.tool is not None
         self._reset_view()
@@ -105,6 +107,7 @@ class WindowModel:
         self.playback.load(simulation, running)
         self.guide.forget(None if keep_view else 0)
         if not keep_view:
+            self.previous_scenario = ""
             self._reset_view(running)
         elif guided:
             self.guide.start()
@@ -155,7 +158,23 @@ class WindowModel:
         is_as_told = self.guide.scene_was_changed and self.guide.asks_for_paint
         if is_as_told and self.file.document.edit_count == 1:  # nothing of the reader's own
             self.file.discard()
-        self.file.open(self.next_scenario)
+        left = str(self.file.path or self.scenario.source) if self.scenario.stops else ""
+
+        def remember() -> None:
+            self.previous_scenario = left
+
+        self.file.open(self.next_scenario, remember)
+
+    def previous_stop(self) -> None:
+        """Go to the stop or shot before; from the first stop, back to `previous_scenario`."""
+        if self.guide.place == 0 and self.previous_scenario:
+            self.file.open(self.previous_scenario, self._show_last_stop)
+        else:
+            self.guide.skip(-1)
+
+    def _show_last_stop(self) -> None:
+        if self.scenario.stops:  # the file may have changed meanwhile
+            self.guide.show(len(self.scenario.stops) - 1)
 
     def _come_to(self, stop: Stop) -> None:
         self.selection.selected = stop.cell

@@ -181,3 +181,28 @@ def test_the_program_of_an_exercise_is_edited_at_its_first_instruction():
     driver.key("e")
     driver.type("x")
     assert "\nxagain: dec X" in driver.model.file.program.code
+
+
+def test_full_screen_puts_the_list_of_stops_away_for_what_the_stop_shows():
+    driver = Driver("lesson-2", SMALL, guided=True)
+    driver.do("Stops", "Next stop")
+    driver.frames(2)
+    assert driver.panels == ["Stops"]
+    driver.key("f5")
+    assert driver.panels == ["Cell"]
+
+
+def test_back_returns_to_the_talk_that_next_has_just_left(tmp_path):
+    stops = '[[stop]]\nstep = 0\ntext = "One"\n[[stop]]\nstep = 0\ntext = "Two"\n'
+    (first := tmp_path / "a.toml").write_text(f'format = 1\nnext = "b.toml"\n{stops}')
+    (second := tmp_path / "b.toml").write_text(f"format = 1\n{stops}")
+    driver = Driver(first, SMALL, guided=True)
+    model = driver.model
+    driver.press("Next", "Next")
+    driver.settle()
+    assert (model.file.path, model.guide.place) == (second, 0)
+    driver.press("Back")
+    driver.settle()
+    assert (model.file.path, model.guide.place) == (first, 1)
+    driver.press("Back", "Back")
+    assert driver.message == "This is the first stop."
