@@ -38,6 +38,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
     listing = ProgramPanel(model, show)
     export = file.exporter(model, controls.dock, disc, show)
     diagram = SchematicPanel(model, editor.laying, show, controls.dock.show_disc, export)
+    goal = GoalPanel(model)
     controls.actions.add(
         *file.actions(model, controls.dock, disc, show, export),
         *time.actions(model.playback, model.notices, show),
@@ -49,6 +50,7 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         *patterns.actions(editor, controls.dock, show),
         *stops.actions(model, controls),
         *schematic.actions(diagram, controls),
+        goal.check_action(controls.dock.show),
     )
     about = AboutPanel(model)
     tabs = [
@@ -60,6 +62,6 @@ def install(model: WindowModel, controls: Controls, disc: DiscView) -> None:
         Tab([diagram]),
         Tab([listing], occasional=True),
         Tab([ObjectsPanel(model)], occasional=True),
-        Tab([GoalPanel(model)], occasional=True),
+        Tab([goal], occasional=True),
     ]
     controls.dock.install(tabs, filler=about)

@@ -49,7 +49,7 @@ ALIASES = {
     "schematic": "diagram map overview",
     "program": "registers listing",
     "objects": "population plot graph census gliders oscillators",
-    "goal": "check task hint",
+    "goal": "task hint",
 }
 
 

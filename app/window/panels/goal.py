@@ -1,6 +1,6 @@
 """An exercise: its task, a button that judges it, what was wanted beside what happened, hints."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import pygame
@@ -10,6 +10,7 @@ from pentagrid.scenario.storage import solutions
 from pentagrid.window.model.exercise import Exercise
 from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.model.wording import in_window
+from pentagrid.window.ui.actions import Action
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.panes import Panel
 from pentagrid.window.ui.theme import ACCENT, MUTED, TEXT, WARNING, put
@@ -38,6 +39,16 @@ class GoalPanel(Panel):
 
     def opens_with_scenario(self) -> bool:
         return self.available() and not self.model.scenario.stops  # their caption needs its place
+
+    def check_action(self, show: Callable[[str], object]) -> Action:
+        """Its main button as a command. `show` opens a panel."""
+
+        def check() -> None:
+            show(self.name)
+            self.exercise.check()
+
+        title = "Check the exercise"
+        return Action("check", title, check, enabled=self.available, in_menu=False, why=self.why)
 
     def contents(self) -> object:
         exercise = self.exercise

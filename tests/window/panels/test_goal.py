@@ -150,3 +150,12 @@ def test_the_case_that_a_program_fails_is_shown_and_its_edits_are_judged():
         driver.answer(line)
     check(driver)
     assert "Solved." in driver.text and solutions.is_solved("exercise-7")
+
+
+def test_the_finder_checks_an_exercise_and_shows_the_verdict():
+    driver = Driver("warm-up-1", SMALL)
+    driver.do("Goal")
+    driver.key("ctrl+k")
+    driver.answer("check")
+    driver.settle()
+    assert driver.panels == ["Goal"] and "Not yet." in driver.text
