@@ -149,12 +149,14 @@ def _entry(file: Path) -> BundledScenario:
 
 
 def _hint(path: Path) -> str:
+    """What may have been meant. Endings are not compared, or all short names would be alike."""
     try:
-        beside = [file.name for file in path.parent.iterdir() if file.suffix.lower() in SUFFIXES]
+        beside = [file for file in path.parent.iterdir() if file.suffix.lower() in SUFFIXES]
     except (OSError, ValueError):
         beside = []
     names = [] if len(path.parts) > 1 else list(files())
-    close = closest(path.name, names + beside)
+    meant = {name: name for name in names} | {file.stem: str(file) for file in beside}
+    close = closest(path.stem, meant)
     if close is None:
         return "'pentagrid list' shows the bundled ones"
-    return f"did you mean '{close if close in names else path.with_name(close)}'?"
+    return f"did you mean '{meant[close]}'?"

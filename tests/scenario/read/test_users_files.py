@@ -177,6 +177,9 @@ def test_a_misspelt_name_gets_the_right_one(tmp_path):
     (tmp_path / "junction.toml").touch()
     with pytest.raises(PentagridError, match=r"did you mean '.*junction\.toml'"):
         catalogue.locate(str(tmp_path / "junktion.toml"))
+    (tmp_path / "bin.toml").touch()
+    with pytest.raises(PentagridError, match="shows the bundled ones"):
+        catalogue.locate(str(tmp_path / "nope.toml"))
     with pytest.raises(PentagridError, match="a folder"):
         pentagrid.load(tmp_path)
 
