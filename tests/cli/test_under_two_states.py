@@ -50,15 +50,15 @@ def test_derive_takes_a_kit_as_it_takes_the_key(tmp_path):
     assert [state.name for state in derived.automaton.states] == ["white", "blue"]
 
 
-def test_a_bundled_scene_loses_only_the_words_that_came_with_it():
+def test_a_bundled_scene_keeps_the_users_words_and_their_stops_as_comments():
     text = catalogue.scenario_text("lesson-5")[0].replace("remember 0 or 1,", "are mine,")
-    top = Field.parse(with_kit(text + OWN_STOP, "lesson-5", None, "two-states"), "").value
-    assert top["stop"] == [{"step": 3, "text": "Mine"}]
+    changed = with_kit(text + OWN_STOP, "lesson-5", None, "two-states")
+    top = Field.parse(changed, "").value
+    assert "stop" not in top and '# text = "Mine"' in changed
     assert "are mine" in top["description"]
     text = catalogue.files()["two-states"].read_text(encoding="utf-8")
     changed = program_with_kit(text + OWN_STOP, "two-states", None, "paper")
-    assert changed.count("[[stop]]") == 1
-    assert "Mine" in changed
+    assert "\n[[stop]]" not in changed and '# text = "Mine"' in changed
 
 
 @pytest.mark.slow
