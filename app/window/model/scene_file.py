@@ -205,11 +205,17 @@ class SceneFile:
         if then:
             then()
 
+    @property
+    def _plays_when_reloaded(self) -> bool:
+        """It does unless the user has paused it. A stop that waits is played again."""
+        waits_at_stop = self._playback.pacer is not None and bool(self._scenario.stops)
+        return self._playback.running or self._playback.finished or waits_at_stop
+
     def _reloaded(self, opened: Opened) -> None:
         opened.document.follow_on_from(self._document)
         self.discard()
         self._hold(opened)
-        self._show(opened.run, True, self._playback.running or self._playback.finished)
+        self._show(opened.run, True, self._plays_when_reloaded)
         self._notices.say(self._scenario.caution or f"Reloaded {self._opening_name}")
 
     # Editing and laying
@@ -322,7 +328,7 @@ class SceneFile:
         if laid.only_boxes_moved:
             self._update_run()
         else:
-            plays = self._playback.running or (was_reread and self._playback.finished)
+            plays = self._plays_when_reloaded if was_reread else self._playback.running
             self._show(run, True, plays)
         if was_reread and not self._notices.message.startswith(_UNDONE):
             now = run.scenario.other_files

@@ -5,6 +5,7 @@ import pytest
 from window_driver import Driver, paused
 
 from pentagrid.api import open_scenario
+from pentagrid.scenario import catalogue
 from pentagrid.window.model.wording import in_window
 
 SMALL = 1024, 600
@@ -206,3 +207,17 @@ def test_back_returns_to_the_talk_that_next_has_just_left(tmp_path):
     assert (model.file.path, model.guide.place) == (first, 1)
     driver.press("Back", "Back")
     assert driver.message == "This is the first stop."
+
+
+def test_a_stop_that_waits_is_played_again_when_another_program_changes_the_file(tmp_path):
+    file = tmp_path / "talk.toml"
+    text = catalogue.scenario_text("doubler")[0] + '\n[[stop]]\nstep = 6\ntext = "Six"\n'
+    file.write_text(text, encoding="utf-8")
+    driver = Driver(file, SMALL, guided=True)
+    driver.frames(30, 0.1)
+    assert (driver.step, driver.model.playback.running) == (6, False)
+    file.write_text(text.replace("Six", "Step six"), encoding="utf-8")
+    driver.frames(1, 1)
+    driver.settle()
+    driver.frames(30, 0.1)
+    assert (driver.step, driver.model.guide.caption.text) == (6, "Step six")
