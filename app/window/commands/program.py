@@ -5,11 +5,13 @@ from functools import partial
 from pentagrid.window.frame.controls import Controls
 from pentagrid.window.panels.program import ProgramPanel
 from pentagrid.window.ui.actions import Action
+from pentagrid.window.ui.entry import press
 
 
 def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
     """While a program is on show, E edits its text and not its cells."""
     controls.actions.modes["a-program"] = panel.available
+    controls.actions.modes["text"] = lambda: panel.listing.caret
     act = partial(Action, group="Edit", within="a-program", rank=-1)
 
     def edit() -> None:
@@ -23,9 +25,18 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
         controls.dock.show(panel.name)
         panel.run()
 
+    def on_text(name: str, key: str, icon: str) -> Action:
+        change = partial(panel.listing.change, partial(press, chord=key))
+        return Action(
+            f"{name.lower()}-text", name, change, (key,), icon, group="Edit", within="text"
+        )
+
     new = partial(panel.model.file.new_program, edit)
     return [
         Action("new-program", "New program", new, icon="file-code", group="File", rank=-1),
         act("edit-program", "Edit the program", edit, ("e",), "pencil"),
         act("run-program", "Run the program", run, ("ctrl+enter",), "play"),
+        on_text("Cut", "ctrl+x", "scissors"),
+        on_text("Copy", "ctrl+c", "copy"),
+        on_text("Paste", "ctrl+v", "clipboard-paste"),
     ]

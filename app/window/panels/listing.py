@@ -1,6 +1,7 @@
 """A program's listing on screen: to follow a run in, or with a caret, to write in."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 
 import pygame
 
@@ -148,7 +149,7 @@ class Listing:
         elif self.caret and (pressed or dragged):
             point(self.caret, event, *self._line_and_column(place))
         elif self.caret and event.type in (pygame.KEYDOWN, pygame.TEXTINPUT):
-            return self._write(self.caret, event)
+            return self.change(partial(write, event=event))
         elif event.type == pygame.KEYDOWN and chord_of(event) in ("up", "down"):
             self._scroll.move(1 if chord_of(event) == "down" else -1)
         elif pressed:
@@ -180,10 +181,13 @@ class Listing:
         columns = range(min(len(line), _LONGEST) + 1)
         return row, min(columns, key=lambda column: abs(self._x(line, column) - x))
 
-    def _write(self, caret: ProgramCaret, event: pygame.Event) -> bool:
+    def change(self, work: Callable[[ProgramCaret], bool]) -> bool:
+        """Let some work use the caret, and note any edit. Gives what the work gives."""
+        caret = self.caret
+        assert caret
         caret.catch_up()
         before = caret.text
-        used = write(caret, event)
+        used = work(caret)
         if caret.text != before:
             self._model.file.edited()
         return used

@@ -21,7 +21,11 @@ def write(caret: Caret, event: pygame.Event) -> bool:
     if event.type == pygame.TEXTINPUT:
         caret.type(event.text)
         return True
-    chord = chord_of(event)
+    return press(caret, chord_of(event))
+
+
+def press(caret: Caret, chord: str) -> bool:
+    """Do what a key does in a text, the clipboard's keys included, and say whether it was used."""
     if chord == "ctrl+v":
         lines = clipboard.paste()[:_MOST_PASTED].expandtabs(4).splitlines(keepends=True)
         caret.type("".join(printable(line.replace("\r", "")) for line in lines))

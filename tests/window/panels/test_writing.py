@@ -131,3 +131,13 @@ def test_a_click_in_a_running_listing_puts_the_caret_there_and_keys_then_type(tm
     driver.type(" # saves")
     assert driver.model.file.document.text == "top: inc X\ninc Y # saves\ngoto top"
     assert (driver.panels, driver.model.playback.running) == (["Program"], False)
+
+
+def test_the_edit_menu_cuts_and_pastes_text():
+    driver = begun("inc X")
+    driver.key("ctrl+a")
+    driver.do("Cut")
+    assert driver.model.file.document.text == ""
+    driver.do("Paste", "Paste")
+    assert driver.model.file.document.text == "inc Xinc X"
+    assert recoveries()
