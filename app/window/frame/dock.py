@@ -174,6 +174,8 @@ class Dock:
         for panel in (*in_use, *offered):
             by_place.setdefault(self._place_of(panel), panel)
         chosen = list(by_place.values())
+        if chosen and chosen[0].covers_task and not self.is_high:
+            return [panel for panel in chosen if panel.slot != "foot"]
         if not chosen and self._filler and not self._has_caption([]):
             return [self._filler]
         return chosen

@@ -12,7 +12,8 @@ from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.theme import ACCENT, LINE, MUTED, PANEL, TEXT, Style, put
 
-_MOST_READOUTS = 4
+_MOST_CARDS = 8
+_MOST_LARGE_CARDS = 4
 _ROOM_FOR_LARGE_CARDS = 640  # the height of a disc whose corner holds them, in logical pixels
 
 
@@ -73,35 +74,42 @@ def build_line(model: WindowModel, form: Form) -> None:
     form.draw(form.take(form.room), paint, texts)
 
 
+def readout_cards(simulation: ScenarioRun) -> tuple[tuple[str, int], ...]:
+    """The population, or the counters or registers. If they are many, the last counts the rest."""
+    if simulation.can.hold_cells:
+        return (("cells", len(simulation.held())),)
+    cards = tuple(simulation.readouts().items())
+    if len(cards) <= _MOST_CARDS:
+        return cards
+    shown = cards[: _MOST_CARDS - 1]
+    return *shown, ("not shown", len(cards) - len(shown))
+
+
 def readouts(model: WindowModel, gui: Gui, disc: pygame.Rect) -> Layer:
-    """A card for the population, or for each counter or register that no panel is showing."""
+    """The `readout_cards` in the disc's corner, unless the program's panel is showing them."""
     theme = gui.theme
     px = gui.theme.px
-    is_cramped = disc.height < px(_ROOM_FOR_LARGE_CARDS)
-    style: Style = "bold" if is_cramped else "figure"
-    height = px(20 if is_cramped else 38)
-    gap = height // 9
-    margin = height // 3
 
     def values() -> tuple[tuple[str, int], ...]:
-        if "program" in gui.actions.panels:
-            return ()
-        if model.simulation.can.hold_cells:
-            return (("cells", len(model.simulation.held())),)
-        return tuple(model.simulation.readouts().items())[:_MOST_READOUTS]
+        return () if "program" in gui.actions.panels else readout_cards(model.simulation)
 
     def paint(surface: pygame.Surface) -> None:
-        for k, (name, value) in enumerate(values()):
+        cards = values()
+        is_cramped = disc.height < px(_ROOM_FOR_LARGE_CARDS) or len(cards) > _MOST_LARGE_CARDS
+        style: Style = "bold" if is_cramped else "figure"
+        height = px(20 if is_cramped else 38)
+        pitch = height + height // 9
+        margin = height // 3
+        for k, (name, value) in enumerate(cards):
             label = theme.text(name, MUTED, "small", px(64))
             number = theme.text(short_count(value), style=style, width=px(144) - label.width)
-            card = pygame.Rect(
-                0, k * (height + gap), label.width + number.width + 3 * margin, height
-            )
+            width = label.width + number.width + 3 * margin
+            card = pygame.Rect(margin, margin + k * pitch, width, height)
             theme.box(surface, card, PANEL, 8, LINE)
-            put(surface, label, midleft=(margin, card.centery))
+            put(surface, label, midleft=(card.left + margin, card.centery))
             put(surface, number, midright=(card.right - margin, card.centery))
 
-    rect = pygame.Rect(disc.x + margin, disc.y + margin, px(184), (height + gap) * _MOST_READOUTS)
+    rect = pygame.Rect(disc.topleft, (px(196), px(184)))
     layer = Layer(gui, rect.clip(disc), level=0, solid=False)
     DrawingArea(layer, layer.rect, paint, values)
     return layer

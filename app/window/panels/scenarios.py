@@ -41,6 +41,7 @@ class ScenariosPanel(Panel):
     icon = "library"
     key = "b"
     takes_keyboard = True
+    covers_task = True
     outlasts_scenario = False  # the scenario that is chosen needs the room
 
     def __init__(self, model: WindowModel) -> None:

@@ -67,6 +67,8 @@ class Panel(Pane):
     slot: Slot = "upper"
     #: Whether it stays open when another scenario is opened.
     outlasts_scenario = True
+    #: Whether opening it in a low window puts an exercise's task away for the while.
+    covers_task = False
     #: Whether, while it is open, the stops of a guided run leave the panels as they are.
     stays_at_stops = False
     #: Whether opening it by its key also gives it the keyboard.

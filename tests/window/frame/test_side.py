@@ -4,9 +4,12 @@ import pygame
 import pytest
 from window_driver import Driver, paused
 
+from pentagrid.api import open_scenario
 from pentagrid.scenario import catalogue
+from pentagrid.scenario.run import ScenarioRun
 from pentagrid.scenario.storage import recent
 from pentagrid.text.user_folders import user_folder
+from pentagrid.window.frame.status import readout_cards
 from pentagrid.window.ui.widgets import Button
 
 SMALL = (1024, 600)
@@ -196,3 +199,19 @@ def test_a_program_opens_with_its_listing_whatever_was_open():
     driver.model.file.open("add")
     driver.settle()
     assert driver.panels == ["Program"]
+
+
+def test_in_a_low_window_the_list_of_scenarios_takes_the_tasks_room_until_it_closes():
+    driver = Driver("exercise-1", (972, 540))
+    driver.do("Scenarios")
+    assert driver.panels == ["Scenarios"]
+    driver.do("Scenarios")
+    assert driver.panels == ["Goal"]
+
+
+@pytest.mark.parametrize(("count", "last"), [(8, ("R8", 8)), (11, ("not shown", 4))])
+def test_the_discs_corner_shows_every_register_or_counts_those_it_leaves_out(tmp_path, count, last):
+    file = tmp_path / "many.rm"
+    file.write_text("".join(f"set R{k} = {k}\n" for k in range(1, count + 1)) + "halt\n")
+    cards = readout_cards(ScenarioRun(open_scenario(str(file))))
+    assert cards == (*((f"R{k}", k) for k in range(1, 8)), last)
