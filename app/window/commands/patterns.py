@@ -15,7 +15,7 @@ from pentagrid.window.ui.panes import Show
 
 
 def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
-    """The clipboard's commands, Mirror and Change the rule. Two of them open the editor."""
+    """The clipboard's commands, Mirror and Change the automaton. Two of them open the editor."""
     tool = editor.select
 
     def has_selection() -> bool:
@@ -38,7 +38,7 @@ def actions(editor: Editor, dock: Dock, show: Show) -> list[Action]:
         turning(
             "mirror", "Mirror", partial(tool.turn, 0), ("m",), "flip-horizontal-2", in_menu=False
         ),
-        whole("change-rule", "Change the rule…", change_rule, divides=True),
+        whole("change-rule", "Change the automaton…", change_rule, divides=True),
     ]
 
 

@@ -68,7 +68,7 @@ def _reading(model: WindowModel) -> list[Action]:
 
 
 def _writing(model: WindowModel, controls: Controls) -> list[Action]:
-    """All but the first act on the present stop, and have their buttons in the list of stops."""
+    """All but the first two act on the present stop, and have their buttons in the list."""
 
     def has_text() -> bool:
         return bool(model.scenario.text)
@@ -94,6 +94,7 @@ def _writing(model: WindowModel, controls: Controls) -> list[Action]:
     listed = partial(act, enabled=has_stop, in_menu=False)
     return [
         act("add-stop", "Add a stop here…", add, ("ctrl+t",), "flag", has_text),
+        act("list-stops", "List the stops", partial(controls.dock.show, "stops"), enabled=has_stop),
         listed("edit-stop", "Edit this stop…", edit),
         moving("stop-earlier", "Move this stop up", -1),
         moving("stop-later", "Move this stop down", 1),

@@ -37,7 +37,7 @@ class RuleDialog(Dialog):
     def __init__(self, model: WindowModel, begin: Callable[[str], object] | None = None) -> None:
         self._model = model
         self._begin = begin
-        self.title = "New automaton" if begin else "Change the rule"
+        self.title = "New automaton" if begin else "Change the automaton"
         self._rule = "B2/S34"
         self._tiling = "7,3"
         self._neighbourhood: Neighbourhood = "moore"

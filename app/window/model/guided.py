@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pentagrid.geometry.camera import MAX_ZOOM, MIN_ZOOM
+from pentagrid.geometry.numerals import short_count
 from pentagrid.guide.director import Guide, GuidedView, usual_detail
 from pentagrid.guide.shots import DETAILS, shot_at_stop
 from pentagrid.picture.style import Style
@@ -140,11 +141,14 @@ class GuidedRun:
             return GuidedCaption("", words, False)
         shot = told.shot
         # The guide's step is ahead of the disc's during a long seek, and a result must not be.
-        text = shot.caption_at(min(told.step, self._playback.simulation.step))
+        step = self._playback.simulation.step
+        text = shot.caption_at(min(told.step, step))
         if shot.stop:
             count = f"{(self.place or 0) + 1} of {len(self._scenario.stops)}"
             heading = f"{shot.heading} · {count}" if shot.heading else count
-            return GuidedCaption(heading, text, True)
+            if self.on or shot.step <= step <= shot.last:
+                return GuidedCaption(heading, text, True)
+            return GuidedCaption(f"{heading} · told at step {short_count(shot.step)}", text, False)
         current = not shot.hurries and told.step <= shot.last
         return GuidedCaption(shot.heading or DETAILS[self.detail], text, current)
 

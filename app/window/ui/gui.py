@@ -142,6 +142,7 @@ class Gui:
         self.pointer = NOWHERE
         self.hovered: DrawingArea | None = None
         self.held: DrawingArea | None = None
+        self._last_pressed: DrawingArea | None = None
 
     def layer_at(self, pixel: tuple[int, int]) -> Layer | None:
         """The highest solid layer there."""
@@ -164,12 +165,21 @@ class Gui:
     def follow_mouse(self, event: pygame.Event) -> None:
         """Give an event to the widget that is held, or else to the one under the pointer."""
         if event.type == pygame.MOUSEBUTTONDOWN:
-            self.held = self.hovered
+            if self._is_stray(event):
+                return
+            self.held = self._last_pressed = self.hovered
         widget = self.held or self.hovered
         if event.type == pygame.MOUSEBUTTONUP:
             self.held = None
         if widget:
             widget.offer(event)
+
+    def _is_stray(self, press: pygame.Event) -> bool:
+        """Whether a double click's second press is on a widget that its first has put there."""
+        first = self._last_pressed
+        if getattr(press, "clicks", 1) == 1 or not first or not self.hovered:
+            return False
+        return first.hover_point(*self.pointer) and first.name != self.hovered.name
 
     def refresh(self, guard: Callable[[], AbstractContextManager[None]]) -> None:
         """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""

@@ -91,7 +91,7 @@ def test_the_rule_changes_and_the_cells_stay():
     driver.model.playback.seek(3)
     cells = driver.model.simulation.cells()
     for rule, kept in (("B2/S3/C5", cells), ("B3/S23", {c: 1 for c in cells if cells[c] == 1})):
-        driver.do("Change the rule…")
+        driver.do("Change the automaton…")
         driver.key("ctrl+a")
         driver.type(rule)
         assert ("lacks" in driver.dialogs.top.verdict) == (kept != cells)

@@ -255,6 +255,38 @@ def test_a_rule_of_the_lesson_is_changed_only_on_purpose_and_can_be_changed_back
     assert "W" not in driver.buttons
 
 
+def test_a_double_click_does_not_press_the_button_that_its_first_half_brings_up():
+    def double_click(name):
+        place = driver.find(name).rect.center
+        for clicks in (1, 2):
+            driver.post(pygame.MOUSEBUTTONDOWN, pos=place, button=1, clicks=clicks)
+            driver.up(place)
+            driver.frames(2, 0.05)
+        return place
+
+    driver = guided("lesson-2", 0.2)
+    driver.press("Next")
+    double_click("Next")
+    assert driver.model.guide.place == 3  # a button that stays is pressed twice
+    driver.frames(20, 0.1)
+    place = double_click("Change rule…")
+    assert driver.find("R").rect.collidepoint(place) and not driver.model.file.unsaved
+
+
+def test_a_caption_says_so_when_the_reader_has_left_its_step():
+    driver = guided("lesson-2", 0.2)
+    guide = driver.model.guide
+    driver.do("List the stops")
+    driver.press("3. The table")
+    driver.frames(20, 0.1)
+    told = guide.caption
+    assert (told.heading, told.current) == ("The table · 3 of 7", True)
+    driver.key("right")
+    assert guide.caption == ("The table · 3 of 7 · told at step 3", told.text, False)
+    driver.key("left")
+    assert guide.caption == told
+
+
 @pytest.mark.slow
 def test_help_has_the_glossary():
     driver = guided(seconds=0)
