@@ -82,7 +82,7 @@ class Document:
         # What has been laid.
         self._laid_text: str | None = text
         self._loaded: Loaded | None = None
-        #: What the text gave when it was opened, which spares `wiring` a second loading.
+        #: What the text gave when it was opened, which spares `scenario` a second loading.
         self._opened: Scenario | None = None
         self._other_files: Mapping[Path, str] = {}
         self._others_watch = FileWatch({})
@@ -159,7 +159,7 @@ class Document:
     @property
     def scenario(self) -> Scenario:
         """The scenario as it was last laid."""
-        return self.loaded.scenario
+        return self._opened if self._opened and not self._loaded else self.loaded.scenario
 
     def loader(self) -> Callable[[], Loaded]:
         """A function for a job to call, which gives what `loaded` would give now."""
@@ -170,16 +170,12 @@ class Document:
         return partial(load, text, self.source, self.path, None, self._other_files)
 
     @property
-    def _like(self) -> Scenario:
-        return self._opened if self._opened and not self._loaded else self.scenario
-
-    @property
     def wiring(self) -> "WrittenNetlist":
         """The parts and wires of the text, whether or not they are laid."""
         from pentagrid.scenario.edit.written_netlist import WrittenNetlist
 
         if self._wiring is None or self._wiring.text != self.text:
-            self._wiring = WrittenNetlist(self.text, self._like)
+            self._wiring = WrittenNetlist(self.text, self.scenario)
         return self._wiring
 
     def load(self, text: str, effort: int | None = None) -> Loaded:
@@ -267,7 +263,7 @@ class Document:
         text = edits.draft.text
         if text != self.text:
             try:
-                self._wiring = WrittenNetlist(text, self._like)
+                self._wiring = WrittenNetlist(text, self.scenario)
             except FileError as error:
                 raise PentagridError(error.cause) from None
             self._change(text, is_slow=True)
@@ -460,7 +456,7 @@ class Document:
 
     def _names_files(self) -> bool:
         """Whether the text may hold paths. Looking for them costs a reading of all its TOML."""
-        return self.is_program or bool(self._like.other_files or self._like.next)
+        return self.is_program or bool(self.scenario.other_files or self.scenario.next)
 
     def _write(self, target: Path, text: str) -> str:
         """Write a text in the encoding and line ends of the old file; give it as it will read."""
