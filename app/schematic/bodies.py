@@ -114,8 +114,8 @@ def box_body(block: Block, graph: Graph, ports: Mapping[End, str]) -> Plan:
     if kind == "crossing":  # its roads are drawn, which says more than their names
         ports = dict.fromkeys(ports, "")
     sides = {
-        -1: {end: _port_label(name) for end, name in ports.items() if netlist.is_entry(end)},
-        1: {end: _port_label(name) for end, name in ports.items() if not netlist.is_entry(end)},
+        -1: {end: port_label(name) for end, name in ports.items() if netlist.is_entry(end)},
+        1: {end: port_label(name) for end, name in ports.items() if not netlist.is_entry(end)},
     }
     lamps = [part for part in block.parts if has_colour(netlist, part)]
     if len(lamps) > MAX_LAMPS:
@@ -157,6 +157,6 @@ def counter_boxes(names: Sequence[str], corner: complex) -> Iterator[Symbol]:
         corner += size.real + PITCH
 
 
-def _port_label(name: str) -> str:
-    """The two commonest names go without saying."""
+def port_label(name: str) -> str:
+    """What is written at a port. The two commonest names go without saying."""
     return "" if name in ("in", "out") else shortened(name)

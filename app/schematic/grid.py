@@ -17,7 +17,7 @@ from math import ceil, floor
 
 from pentagrid.railway.netlist import End
 from pentagrid.schematic.arrangement import Arrangement, Squares
-from pentagrid.schematic.bodies import counter_boxes
+from pentagrid.schematic.bodies import counter_boxes, port_label
 from pentagrid.schematic.graph import MAX_BLOCKS, Block, Graph, PartGroup, Square, Subject
 from pentagrid.schematic.gutters import GUTTER, through_gutters
 from pentagrid.schematic.plan import (
@@ -224,15 +224,18 @@ class Grid:
         named = {*self.graph.probes, *subject.ports_of(subject.within).values()}
         parts = {symbol.block.name for symbol in plan.symbols if symbol.branch}
         taken = [caption.area for caption in plan.captions]
+        taken += [symbol.area for symbol in plan.symbols]
         notes = list(plan.notes)
         for end in free:
-            if end.part in parts and end not in named and end.port != "in":
-                note = plan.pins[end].label(shortened(end.port))
-                if router.is_clear(note.area.grown(_CLEARANCE)) and not any(
-                    map(note.area.meets, taken)
-                ):
+            name = port_label(end.port)
+            if end.part not in parts or end in named or not name:
+                continue
+            for note in (plan.pins[end].label(name), plan.pins[end].label_beyond(name)):
+                is_free = not any(map(note.area.meets, taken))
+                if is_free and router.is_clear(note.area.grown(_CLEARANCE)):
                     notes.append(note)
                     taken.append(note.area)
+                    break
         return replace(plan, notes=tuple(notes))
 
 

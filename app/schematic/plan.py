@@ -122,6 +122,11 @@ class Pin(NamedTuple):
         at = self.edge + 15 * self.heading + 8 * self.side
         return Caption(text, at, "left" if self.side.real > 0 else "right")
 
+    def label_beyond(self, text: str) -> Caption:
+        """A name past the tip, where a wire would go on."""
+        aligns: dict[float, Align] = {-1: "right", 0: "centre", 1: "left"}
+        return Caption(text, self.tip + PITCH * self.heading, aligns[self.heading.real])
+
     def moved(self, by: complex) -> "Pin":
         """A copy of the pin, shifted by a vector."""
         return Pin(self.edge + by, self.tip + by, self.side)

@@ -21,7 +21,7 @@ from pentagrid.scenario.run import ScenarioRun
 from pentagrid.schematic.graph import MAX_BLOCKS, Graph, Subject
 from pentagrid.schematic.order import tightest
 from pentagrid.schematic.plan import TEXT, text_width
-from pentagrid.schematic.schematic import Schematic
+from pentagrid.schematic.schematic import Schematic, subject_of
 from pentagrid.schematic.symbols import Inks, under_unit
 
 CIRCUITS = [entry.name for entry in catalogue.bundled() if entry.group == "Circuits"]
@@ -303,3 +303,17 @@ def test_a_program_is_its_lines_and_its_registers():
         seen |= set(moment.locomotives)
         assert dict(moment.values) == simulation.readouts() and moment.line == simulation.line
     assert {under_unit(symbols["X"], 0), under_unit(symbols["X"], 1)} <= seen
+
+
+@pytest.mark.parametrize("detail", [0, MAX_BLOCKS])
+def test_a_sensors_free_ports_are_named_clear_of_the_box_beside_it(detail):
+    scenario = load_scenario(
+        'format = 1\nparts = { s = "sensor", f = "flip-flop" }\n'
+        "schematic = { s = [0, 0], f = [1, 0] }",
+        "a",
+    )
+    plan = Schematic.of_subject(subject_of(scenario), detail).plan
+    notes = {note.text: note for note in plan.notes}
+    assert {"set", "changed"} <= notes.keys() and "out" not in notes
+    others = [area(one) for one in (*plan.symbols, *plan.frames)]
+    assert not any(lettering(notes["changed"]).intersects(other) for other in others)
