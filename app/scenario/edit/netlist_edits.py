@@ -99,19 +99,21 @@ class NetlistEdits:
     def connect(self, one: WrittenPort, other: WrittenPort) -> None:
         """Wire an exit and an entry, given in either order.
 
-        One that is a port of the entered circuit is so no longer, unless something names that port.
+        One that is a port of the entered circuit is so no longer. If something names that port,
+        it moves on to a free pin of the member at the wire's other end.
         """
         if one.is_entry == other.is_entry:
             both = "entries" if one.is_entry else "exits"
             raise PentagridError(f"{one} and {other} are both {both}: connect an exit to an entry.")
         source, target = (other, one) if one.is_entry else (one, other)
-        for pin, cure in ((source, "A fork makes two"), (target, "A fixed switch joins two")):
+        for pin, mate in ((source, target), (target, source)):
             if pin in self.wiring.mates or self.wiring.is_wired_inside(pin):
+                cure = "A fixed switch joins two" if pin.is_entry else "A fork makes two"
                 raise PentagridError(f"{pin} has a wire already, and takes only one. {cure}.")
             port = self.wiring.port_name(pin)
             if port and self._uses_of_port(port):
-                raise PentagridError(f"{pin} is a port that is in use. Erase that port first.")
-            if port:
+                self._move_port(port, mate.member, pin.is_entry)
+            elif port:
                 self.toggle_port(pin)
         self._forget_layout()
         self.draft.set(self._wire_path(str(source)), str(target), dotted=2)
@@ -357,6 +359,16 @@ class NetlistEdits:
                 way, rest = pieces
                 changes.append((mention, way + change(rest)))
         self._respell(changes, in_place)
+
+    def _move_port(self, port: str, member: str, is_entry: bool) -> None:
+        """Make a free entry or exit of a member the port of the entered circuit that has a name."""
+        pin = self.wiring.usual_pin(member, is_entry)
+        if pin not in self.wiring.free_pins():
+            wanted = "entry" if is_entry else "exit"
+            raise PentagridError(
+                f"The port {port} is in use, and {member} has no free {wanted} for it to move to."
+            )
+        self.draft.set((*self._table, "ports", port), str(pin))
 
     def _uses_of_port(self, port: str) -> list[tuple[Mention, str]]:
         """Each mention of a port of this circuit, with the name of the use whose port it is."""

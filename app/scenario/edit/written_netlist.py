@@ -156,6 +156,12 @@ class WrittenNetlist:
         pins = self._pins.values()
         return [pin for pin in pins if pin not in self.mates and not self.port_name(pin)]
 
+    def usual_pin(self, member: str, is_entry: bool) -> WrittenPort | None:
+        """The entry or the exit that a member stands for: a free one, and `in` or `out` first."""
+        free = self.free_pins()
+        pins = (pin for pin in self.pins[member] if pin.is_entry == is_entry)
+        return min(pins, key=lambda p: (p not in free, p.label not in ("in", "out")), default=None)
+
     def kinds(self) -> list[str]:
         """The names of the clock, the kinds of part, and the circuits that the file can use."""
         names = (CLOCK, *self.scene.kit.kinds, *self.library.homes, *bundled_circuits())

@@ -42,6 +42,7 @@ class Laying:
         if not self.busy:
             model.show_edits()
             return
+        model.notices.say("")
         self._checking.cancel()
         self._checked = None
         laid = partial(self._laid, model.simulation, model.playback.running)

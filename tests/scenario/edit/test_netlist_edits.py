@@ -265,7 +265,7 @@ def test_random_edits_at_any_level_keep_a_text_that_reads(seed):
         try:
             edit_inside(document, path, change)
         except PentagridError as error:
-            assert re.search("both e|has a wire|is a port|cannot be copied", str(error))
+            assert re.search("both e|has a wire|is in use|cannot be copied", str(error))
             assert document.text == before.text
         if keeps_size:
             now = document.wiring.netlist

@@ -262,6 +262,83 @@ def test_a_named_circuit_is_entered_and_edited_and_all_its_uses_follow():
     assert not hands.schematic.view.within and not hands.things.squares
 
 
+def test_a_new_scenario_can_be_begun_from_the_rails_schematic():
+    hands = Driver("fork", (1024, 600))
+    hands.key("ctrl+n")
+    hands.press("Schematic", "Edit circuit", "Part", "fork")
+    assert list(hands.model.file.document.wiring.members) == ["fork"]
+
+
+@pytest.mark.slow
+def test_undo_and_redo_show_the_level_whose_edit_they_change():
+    hands = Builder()
+    hands.add("toggle")
+    hands.do("Move the box down", "Open the circuit")
+    hands.add("doubler")
+    levels = []
+    for key in ("ctrl+z", "ctrl+z", "ctrl+y", "ctrl+y"):
+        hands.key(key)
+        levels.append(hands.things.wiring.path)
+    assert levels == ["toggle", "", "", "toggle"] and "doubler" in hands.things.squares
+
+
+def test_undoing_a_first_edit_before_it_is_laid_lays_nothing_and_clears_the_message(monkeypatch):
+    hands = Builder("fork")
+    document = hands.model.file.document
+    hands.model.jobs.launch = lambda run: None
+    monkeypatch.setattr(document, "_loaded", None)
+    monkeypatch.setattr(document, "load", lambda text: pytest.fail("laid while the user waits"))
+    text = hands.file_text
+    hands.add("doubler", "doubler")
+    hands.model.notices.say("It has two doublers now.")
+    hands.key("ctrl+z")
+    assert not hands.message
+    hands.key("ctrl+z")
+    assert hands.file_text == text and hands.model.file.is_laid
+
+
+@pytest.mark.slow
+def test_a_part_is_put_before_a_circuits_exit_and_the_wires_outside_stay():
+    hands = Builder()
+    hands.add("toggle", "selector")
+    hands.connect("toggle.out", "selector")
+    hands.choose("toggle")
+    hands.press("Open")
+    hands.add("doubler")
+    hands.connect("gate.out", "doubler")
+    onward = hands.rest().railway.netlist.beyond_crossings
+    assert onward(End("toggle/gate", "out")) == End("toggle/doubler", "in")
+    assert onward(End("toggle/doubler", "out")) == End("selector", "in")
+
+
+def test_a_new_box_keeps_off_wires_and_several_that_are_selected_are_counted():
+    hands = Builder()
+    hands.add("doubler", "selector")
+    hands.key("shift+right")
+    hands.connect("doubler.out", "selector")
+    hands.add("fork")
+    assert hands.things.squares == {"doubler": (0, 0), "selector": (2, 0), "fork": (3, 0)}
+    hands.rest()
+    hands.key("ctrl+a")
+    assert hands.schematic.editor.describe("fork").startswith("3 boxes are selected.")
+
+
+def test_a_drawing_that_outgrows_the_canvas_moves_no_further_than_it_must():
+    hands = Builder()
+    hands.key("v")
+    hands.add("toggle")
+    hands.schematic.view.pan(-200 - 35j)
+    before = hands.places()["toggle"]
+    hands.rest()
+    hands.click(hands.square(1, -1))
+    assert "goes in the marked square" in hands.schematic.editor.describe(None)
+    hands.add("toggle")
+    x, y = hands.places()["toggle"]
+    assert x == before[0] and y > before[1]
+    top = hands.pixel(hands.things.boxes["toggle-2"].area.low)
+    assert 0 < top[1] - hands.schematic.canvas.rect.top < 60
+
+
 def test_a_new_circuit_is_in_the_middle_and_a_box_can_be_dropped_before_the_first():
     hands = Builder()
     hands.add("fork")

@@ -235,3 +235,8 @@ def test_the_part_that_the_disc_shows_is_marked(panel):
     driver.model.guide.start()
     driver.frames(30, 0.05)
     assert framed() == [driver.model.guide.view.shot.part] == ["split"]
+
+
+def test_an_exercises_program_has_the_side_without_the_schematic():
+    assert "schematic" in Driver("add", guided=True).dock.names
+    assert "schematic" not in Driver("exercise-7", guided=True).dock.names

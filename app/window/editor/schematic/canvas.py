@@ -162,7 +162,7 @@ class EditedCanvas:
     def _marks_of_faults(self, inks: Inks) -> Iterator[Drawn]:
         boxes = self.editor.things.boxes
         for area in (boxes[name].named_area for name in self._faults() if name in boxes):
-            corner = complex(area.high.real, area.low.imag) + 3 - 3j
+            corner = complex(area.high.real, area.low.imag) + 6 - 3j
             yield _rectangle(area.grown(2), rgb(ERROR), 2)
             yield Polygon(corner + 7 * CIRCLE, rgb(ERROR))
             yield DrawnText(Caption("!", corner), TEXT, inks.ground)

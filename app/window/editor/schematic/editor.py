@@ -37,6 +37,9 @@ class SchematicEditor:
         self._view = view
         self._laying = laying
         self._show = show
+        #: How many edits the text on show has had, and the level at which each was made, by number.
+        self._edits = model.file.document.edit_count
+        self._levels: dict[int, str] = {}
         self.selection = Selection(self._things_now())
         laying.focus = lambda: self.wiring.full_name(next(iter(self.selection.members()), ""))
 
@@ -56,9 +59,18 @@ class SchematicEditor:
         return self._model.file.is_laid
 
     def catch_up(self) -> None:
-        """Bring the drawing and the selection up to the text, which undo may have changed."""
-        text = self._model.file.document.wiring
+        """Bring the drawing and the selection up to the text, which undo may have changed.
+
+        An edit that is undone or redone is shown at the level where it was made.
+        """
+        document = self._model.file.document
+        text = document.wiring
         self._view.catch_up(self._model.scenario, text, self.is_laid)
+        if document.edit_count != self._edits:
+            level = self._levels.get(max(document.edit_count, self._edits), self._view.within)
+            self._edits = document.edit_count
+            if level != self._view.within and level in ("", *text.scene.uses()):
+                self._view.enter(level)
         if text.top is not self.wiring.top or self._view.schematic is not self.things.schematic:
             self.selection.carry_over(self._things_now())
 
@@ -77,6 +89,9 @@ class SchematicEditor:
             return "Laying the cells…"
         if thing is None or not self.things.has(thing):
             return self._advice()
+        selected = self.selection.selected
+        if len(selected) > 1 and thing in selected:
+            return f"{len(selected)} boxes are selected. Circuit makes one box of them."
         if isinstance(thing, WrittenPort):
             return self._describe_pin(thing)
         if isinstance(thing, CounterBox):
@@ -120,6 +135,8 @@ class SchematicEditor:
 
     def _advice(self) -> str:
         wiring = self.wiring
+        if self.selection.vacant:
+            return "The next part that you add or paste goes in the marked square."
         if wiring.path:
             kind = wiring.circuit.name.rstrip("'")
             laid = "" if self._view.is_live else " It is laid in a form in which nothing races."
@@ -171,9 +188,7 @@ class SchematicEditor:
         elif isinstance(held, WrittenPort):
             target = self.things.at(end)
             if isinstance(target, str):
-                suited = [pin for pin in wiring.pins[target] if pin.is_entry != held.is_entry]
-                suited.sort(key=lambda pin: (pin in wiring.mates, pin.label not in ("in", "out")))
-                target = suited[0] if suited else None
+                target = wiring.usual_pin(target, not held.is_entry)
             if not isinstance(target, WrittenPort):
                 wanted = "an exit" if held.is_entry else "an entry"
                 self._model.notices.say(f"Nothing was connected: let go on {wanted}.")
@@ -434,9 +449,7 @@ class SchematicEditor:
             return change(edit)
 
         result = self._model.file.document.rewire(entered)
-        self._model.notices.say("")
-        self._laying.show_edits()
-        self.catch_up()
+        self._show_edit()
         return result
 
     def _as_one(self, edits: Iterable[Callable[[], object]]) -> None:
@@ -448,8 +461,15 @@ class SchematicEditor:
                 edit()
         finally:
             document.end_stroke()
-            self._laying.show_edits()
-            self.catch_up()
+            self._show_edit()
+
+    def _show_edit(self) -> None:
+        """Note where the edit was made, if one was, and show the text as it now is."""
+        edits = self._model.file.document.edit_count
+        if edits != self._edits:
+            self._levels[edits] = self.wiring.path
+        self._laying.show_edits()
+        self.catch_up()
 
     def _ask(self, title: str, items: list[PickerItem]) -> None:
         rows = min(len(items), 12)

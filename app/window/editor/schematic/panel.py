@@ -117,13 +117,15 @@ class SchematicPanel(Panel):
         return self.model.file.is_scenario and self.model.scenario.has_railway
 
     def available(self) -> bool:
-        has_parts = bool(self.model.scenario.railway.netlist.parts)
-        return has_parts or self.editing or (self.shows_timing and self.timing.available())
+        railway = self.model.scenario.railway
+        if railway.netlist.parts or self.editing or (self.shows_timing and self.timing.available()):
+            return True
+        return self.can_edit() and not railway.cells()  # a new scenario may be begun here
 
     def opens_with_scenario(self) -> bool:
         model = self.model
         if model.scenario.listing:
-            return model.file.is_laid
+            return model.file.is_laid and not model.scenario.goal  # an exercise needs the room
         return model.guide.on and len(model.scenario.railway.netlist.parts) > 1
 
     def begin_editing(self) -> None:
@@ -340,7 +342,8 @@ class SchematicPanel(Panel):
             return self._describe_block(self.chosen)
         if self.view.within:
             return f"Inside {self.view.within}"
-        if self.editing or self.model.appearance.full_screen or not self._has_canvas:
+        has_blocks = self._has_canvas and self.view.schematic.plan.symbols
+        if self.editing or self.model.appearance.full_screen or not has_blocks:
             return ""
         return _KEYS_HINT if self.canvas.ringed else _HINT
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import count, pairwise
 from typing import NamedTuple, TypeAlias
 
 from pentagrid.errors import PentagridError
@@ -9,16 +10,12 @@ from pentagrid.railway.netlist import End
 from pentagrid.scenario.edit.written_netlist import WrittenNetlist, WrittenPort
 from pentagrid.schematic.arrangement import row_length
 from pentagrid.schematic.graph import Square
-from pentagrid.schematic.plan import (
-    Area,
-    Plan,
-    Route,
-    Symbol,
-)
+from pentagrid.schematic.plan import Area, Plan, Route, Symbol
 from pentagrid.schematic.schematic import Schematic
 from pentagrid.window.ui.plan_view import next_towards
 
 _NEAR = 8  # to a pin
+_WIRE_ROOM = 20  # at the edges of a square, where wires pass a box by
 
 
 class CounterBox(NamedTuple):
@@ -107,11 +104,18 @@ class Things:
         return next((pin for pin in pins if not self.wiring.is_wired_inside(pin)), None)
 
     def vacant(self) -> Square:
-        """The first empty square, reading row by row."""
+        """The first empty square, reading row by row, that no wire runs through."""
         taken = set(self.squares.values())
         columns = row_length(taken, len(taken))
-        squares = ((k % columns, k // columns) for k in range(len(taken) + 1))
-        return next(square for square in squares if square not in taken)
+        plan = self.schematic.plan
+        wires = [Area.around(*ends) for route in plan.routes for ends in pairwise(route.corners)]
+        squares = ((k % columns, k // columns) for k in count())
+        return next(
+            square
+            for square in squares
+            if square not in taken
+            and not any(map(plan.ruling.area(square).grown(-_WIRE_ROOM).meets, wires))
+        )
 
     def _written_ends(self) -> dict[End, End]:
         """What the text calls each port that is drawn. A switch's move if it is laid race-free."""

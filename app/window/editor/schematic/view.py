@@ -39,6 +39,7 @@ _ROOMY = 1.15
 _LARGEST = 2.0  # to which a small drawing is enlarged to fill the panel
 _OPENS = 1.5  # zooming in past this opens groups
 _CLOSEST = 2.6
+_SPARE = 24  # room round a drawing that had to move, so that the next wire need not move it
 _MANY_LINKS = 25  # routing more than these might hold up a frame
 
 
@@ -285,12 +286,15 @@ class SchematicView:
             self._centre(scale)
 
     def _keep_still(self, drift: complex, showed_all: bool) -> None:
-        """Follow a drawing that has drifted. If that loses sight of any, zoom out to show all."""
+        """Follow a drawing that has drifted. If that hides any, show all by the least move."""
         scale = self.viewport.scale
         self._aim(self.viewport.origin - scale * drift, scale)
         if showed_all and not self._shows_all():
             scale = min(max(self._whole_scale(), LEGIBLE * self._unit), scale)
-            self._centre(scale)
+            middle = complex(*self.viewport.size) / 2
+            self._aim(middle - scale * self.viewport.point(middle), scale)
+            whole = Area(0j, self.schematic.plan.size)
+            self.viewport = self.viewport.revealing(whole.grown(_SPARE))
 
     def _shows_all(self) -> bool:
         """Whether all of the drawing is in sight, but for half of its margin."""
