@@ -1,9 +1,12 @@
 """The editor: which tool is in hand, the cell it is aimed at, and the preview on the disc."""
 
 import cmath
+from collections.abc import Sequence
+from functools import partial
 
 from pentagrid.geometry.cells import Cell
 from pentagrid.picture.style import Ring
+from pentagrid.scenario.model import Stop
 from pentagrid.window.editor.cell_tools import EraseTool, LocomotiveTool, ProbeTool
 from pentagrid.window.editor.connect_tool import ConnectTool
 from pentagrid.window.editor.laying import Laying
@@ -130,9 +133,18 @@ class Editor:
             stops = self.model.scenario.stops
             self.laying.show_edits()
             self.catch_up()
-            place = self.model.guide.place
-            if place is not None and self.model.scenario.stops != stops:
-                self.model.guide.show(place)  # or its caption would stand beside step 0
+            file.when_laid(partial(self._return_to_stop, stops))
+
+    def _return_to_stop(self, stops_before: Sequence[Stop]) -> None:
+        """After an undo, the present stop's caption must not stand beside step 0."""
+        model = self.model
+        place = model.guide.place
+        if place is None:
+            return
+        if model.scenario.stops != stops_before:
+            model.guide.show(place)
+        elif model.scenario.has_railway and not (self.tool and self.tool.rewinds):
+            model.playback.seek(model.scenario.stops[place].step)
 
     def catch_up(self) -> None:
         """Tell the tool if the scene has changed. Another file makes it let go."""

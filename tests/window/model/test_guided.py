@@ -336,3 +336,22 @@ def test_the_mended_track_leads_on_with_no_question_and_no_editor(paints_more):
     driver.settle()
     assert model.scenario.source == "lesson-4"
     assert (driver.dock.names, model.selection.tool) == (["schematic"], None)
+
+
+@pytest.mark.parametrize("name", ["lesson-2", "lesson-3"])
+def test_undo_in_a_lesson_returns_to_the_step_that_the_caption_tells_of(name):
+    driver = guided(name, 0.2)
+    model = driver.model
+    stop = model.scenario.stops[-1]
+    model.guide.show(len(model.scenario.stops) - 1)
+    driver.frames(20, 0.1)
+    if model.guide.asks_for_paint:
+        driver.key("e")
+        driver.click_cell(stop.marked[0])
+    else:
+        driver.press("Change rule…", "W")
+    driver.settle()
+    assert model.file.unsaved
+    driver.key("ctrl+z")
+    driver.settle()
+    assert driver.step == stop.step > 0 and not model.file.unsaved
