@@ -223,7 +223,8 @@ class Controls:
         yield from self.side.regions(self.gui, layout)
         yield Region(layout.menus, self.menu_bar.build, (10, 7))
         yield Region(layout.transport, partial(build_transport, model.playback), (10, 9))
-        yield Region(layout.status, partial(status.build_line, model), (14, 1))
+        has_disc = bool(layout.disc.width)
+        yield Region(layout.status, partial(status.build_line, model, has_disc), (14, 1), has_disc)
         disc = layout.disc
         if min(disc.size) > px(120) and not model.appearance.full_screen:
             corner = pygame.Rect(disc.right - px(40), disc.top + px(10), px(30), px(30))

@@ -51,9 +51,12 @@ def about_time(model: WindowModel) -> tuple[str, bool]:
     return describe(simulation.last_event) if simulation.last_event else "", False
 
 
-def build_line(model: WindowModel, form: Form) -> None:
+def build_line(model: WindowModel, has_disc: bool, form: Form) -> None:
     """The cell under the pointer at the left, and the clock at the right."""
     theme = form.theme
+    hint = "Ctrl+K finds any command or scenario"
+    if has_disc:
+        hint = f"Drag to move, scroll to zoom.  {hint}"
 
     def texts() -> tuple[str, str, bool]:
         selection = model.selection
@@ -66,7 +69,6 @@ def build_line(model: WindowModel, form: Form) -> None:
         widest = surface.width * 11 // 20 if cell else surface.width
         image = theme.text(time, ACCENT if notable else MUTED, "small", widest)
         room = put(surface, image, midright=(surface.width, middle)).left - theme.px(16)
-        hint = "Drag to move, scroll to zoom.  Ctrl+K finds any command or scenario"
         image = theme.text(cell or hint, TEXT if cell else MUTED, "small", room if cell else None)
         if image.width <= room:
             put(surface, image, midleft=(0, middle))

@@ -100,7 +100,10 @@ class ScenariosPanel(Panel):
         )
         left = picture.right + px(2)
         words = pygame.Rect(left, row.y, max(1, row.right + px(4) - left), row.height)
-        form.button(words, choice, "row")
+        button = form.button(words, choice, "row")
+        if self._is_shown(entry.name):
+            form.focus = button
+            form.in_sight = button
 
     def _keep(self, key: tuple[str, int], pixels: scan.Words) -> None:
         self._pictures[key] = surface_of(pixels)

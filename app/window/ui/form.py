@@ -55,6 +55,8 @@ class Form:
         self.paragraphs: list[Text] = []
         #: The widget that is to get the keyboard if its pane wants it; by default the first.
         self.focus: DrawingArea | None = None
+        #: The widget to scroll to when the form first appears.
+        self.in_sight: DrawingArea | None = None
         self._space = 0
 
     @property

@@ -65,6 +65,8 @@ class Sheet(Layer):
         if self.scroll.hidden:
             ScrollBar(self, self.rect, self.scroll)
         self.set_focus(form.focus)
+        if form.in_sight:
+            self.reveal(form.in_sight)
 
     def replace(self, old: "Sheet") -> None:
         """Remove an old sheet. Scroll as far as it, and take over its focus unless there is one."""

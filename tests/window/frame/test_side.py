@@ -215,3 +215,11 @@ def test_the_discs_corner_shows_every_register_or_counts_those_it_leaves_out(tmp
     file.write_text("".join(f"set R{k} = {k}\n" for k in range(1, count + 1)) + "halt\n")
     cards = readout_cards(ScenarioRun(open_scenario(str(file))))
     assert cards == (*((f"R{k}", k) for k in range(1, 8)), last)
+
+
+def test_the_list_of_scenarios_opens_with_the_present_one_in_sight():
+    driver = Driver("exercise-6", (972, 540))
+    driver.do("Scenarios")
+    sheet = driver.controls.side.bodies[driver.panel("Scenarios")]
+    (row,) = (one for one in sheet.focusable if one.name == driver.model.scenario.title)
+    assert sheet.rect.contains(row.rect)
