@@ -101,7 +101,7 @@ class ScenariosPanel(Panel):
         left = picture.right + px(2)
         words = pygame.Rect(left, row.y, max(1, row.right + px(4) - left), row.height)
         button = form.button(words, choice, "row")
-        if self._is_shown(entry.name):
+        if self._is_shown(entry.name) and self.model.scenario.goal:  # so that a new tick is seen
             form.focus = button
             form.in_sight = button
 

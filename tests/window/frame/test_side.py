@@ -217,7 +217,7 @@ def test_the_discs_corner_shows_every_register_or_counts_those_it_leaves_out(tmp
     assert cards == (*((f"R{k}", k) for k in range(1, 8)), last)
 
 
-def test_the_list_of_scenarios_opens_with_the_present_one_in_sight():
+def test_the_list_of_scenarios_opens_with_the_present_exercise_in_sight():
     driver = Driver("exercise-6", (972, 540))
     driver.do("Scenarios")
     sheet = driver.controls.side.bodies[driver.panel("Scenarios")]
