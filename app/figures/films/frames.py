@@ -6,7 +6,7 @@ import numpy as np
 
 from pentagrid.figures.disc.cautions import Unseen
 from pentagrid.figures.films.excerpt import zoomed
-from pentagrid.figures.films.sidebar import HEIGHT, Layer, Sidebar
+from pentagrid.figures.films.sidebar import HEIGHT, PlacedDrawing, Sidebar
 from pentagrid.figures.options.look import Look
 from pentagrid.geometry.projection import PROJECTIONS
 from pentagrid.guide.director import GuidedView
@@ -101,8 +101,8 @@ class FilmFrames:
         at = 2 * scale * label.at
         return max(abs(at.real) + wide, abs(at.imag) + high) <= len(self._pixels)
 
-    def _paint(self, pixels: scan.Words, layers: Iterable[Layer]) -> None:
-        for drawn, origin, scale in layers:
+    def _paint(self, pixels: scan.Words, drawings: Iterable[PlacedDrawing]) -> None:
+        for drawn, origin, scale in drawings:
             raster.paint(pixels, drawn, origin * self._unit, scale * self._unit)
 
 

@@ -34,7 +34,7 @@ _TITLE_SIZES = (27, 24, 21, 19)
 _CAPTION_SIZES = (22, 20, 18, 16, 14)
 
 
-class Layer(NamedTuple):
+class PlacedDrawing(NamedTuple):
     """Things to draw, whose point p lies at `origin + scale * p`."""
 
     drawn: list[Drawn]
@@ -65,7 +65,7 @@ class Sidebar:
         _, self._bottom = self._legend(replace(style, overlays=overlays))
         size = self._largest(_TITLE_SIZES, look.title, lambda _: 1)
         #: What never changes.
-        self.still = [Layer(list(self._lines(look.title, 44, size, self.inks.ink, 1)))]
+        self.still = [PlacedDrawing(list(self._lines(look.title, 44, size, self.inks.ink, 1)))]
         # All captions begin at one height, which leaves room for the longest of the stops.
         shots = (shot_at_stop(scenario, number) for number in range(len(scenario.stops)))
         lines = max([4, *(len(self._wrapped(shot.full_caption, 22)) for shot in shots)])
@@ -77,7 +77,7 @@ class Sidebar:
             self._top = max(top, 300)
             self._schematic = self._lay_schematic(scenario)
 
-    def live(self, view: GuidedView, run: ScenarioRun) -> Iterator[Layer]:
+    def live(self, view: GuidedView, run: ScenarioRun) -> Iterator[PlacedDrawing]:
         """What is drawn over `still`. The run is at the view's step."""
         inks = self.inks
         shot = view.shot
@@ -92,7 +92,7 @@ class Sidebar:
         # The size suits the caption with its result, so that it stays when that appears.
         size = self._largest(_CAPTION_SIZES, shot.full_caption, self._caption_lines)
         ink = inks.shade(0.62) if shot.hurries else inks.ink
-        yield Layer(
+        yield PlacedDrawing(
             [
                 *self._lines(status, 76, 17, inks.shade(0.62), 1),
                 *self._lines(shot.heading, self._top + 12, 19, inks.accent, 1),
@@ -116,7 +116,7 @@ class Sidebar:
         schematic, fit = legible(Schematic.choices(scenario), room, 0.7)
         scale = min(fit, 1.6)
         origin = complex(_LEFT / 2, _SCHEMATIC_TOP) + (room - schematic.plan.size * scale) / 2
-        self.still.append(Layer(list(schematic.still(self.inks)), origin, scale))
+        self.still.append(PlacedDrawing(list(schematic.still(self.inks)), origin, scale))
         return schematic
 
     def _legend(self, style: Style) -> tuple[list[Drawn], float]:

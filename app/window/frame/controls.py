@@ -21,7 +21,7 @@ from pentagrid.window.ui.actions import Actions
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import Gui, Layer
 from pentagrid.window.ui.screen import Screen
-from pentagrid.window.ui.sheet import Region, Sheet
+from pentagrid.window.ui.sheet import Sheet, SheetPlan
 from pentagrid.window.ui.theme import BACKDROP, LINE, PANEL, rgb, theme_at
 
 _IDLE_REFRESH = 0.2  # seconds, for what changes with no event, such as a progress bar
@@ -216,26 +216,28 @@ class Controls:
         self.side.arrange(self.gui, self.layout)
         self._build_regions()
 
-    def _regions(self) -> Iterator[Region]:
+    def _sheet_plans(self) -> Iterator[SheetPlan]:
         model = self._model
         layout = self.layout
         px = self.gui.theme.px
-        yield from self.side.regions(self.gui, layout)
-        yield Region(layout.menus, self.menu_bar.build, (10, 7))
-        yield Region(layout.transport, partial(build_transport, model.playback), (10, 9))
+        yield from self.side.sheet_plans(self.gui, layout)
+        yield SheetPlan(layout.menus, self.menu_bar.build, (10, 7))
+        yield SheetPlan(layout.transport, partial(build_transport, model.playback), (10, 9))
         has_disc = bool(layout.disc.width)
-        yield Region(layout.status, partial(status.build_line, model, has_disc), (14, 1), has_disc)
+        yield SheetPlan(
+            layout.status, partial(status.build_line, model, has_disc), (14, 1), has_disc
+        )
         disc = layout.disc
         if min(disc.size) > px(120) and not model.appearance.full_screen:
             corner = pygame.Rect(disc.right - px(40), disc.top + px(10), px(30), px(30))
-            yield Region(corner, _build_home)
+            yield SheetPlan(corner, _build_home)
 
     def _build_regions(self) -> None:
         """Give a sheet to each region that is on show. One that has not changed keeps its own."""
         old = self._kept
         self._kept = {}
         try:
-            for rect, build, margin, state in self._regions():
+            for rect, build, margin, state in self._sheet_plans():
                 key = self.gui, tuple(rect), self._model.appearance.full_screen, state
                 if key in old:
                     self._kept[key] = old.pop(key)

@@ -14,7 +14,7 @@ from pentagrid.window.model.window_model import WindowModel
 from pentagrid.window.ui.form import Form
 from pentagrid.window.ui.gui import DrawingArea, Gui, Layer
 from pentagrid.window.ui.panes import Panel
-from pentagrid.window.ui.sheet import Region, Sheet
+from pentagrid.window.ui.sheet import Sheet, SheetPlan
 from pentagrid.window.ui.theme import FAINT, cut
 from pentagrid.window.ui.widgets import Choice
 
@@ -42,17 +42,17 @@ class SideSheets:
         if following < len(sheets):
             sheets[following].move_focus(1)
 
-    def regions(self, gui: Gui, layout: WindowLayout) -> Iterator[Region]:
+    def sheet_plans(self, gui: Gui, layout: WindowLayout) -> Iterator[SheetPlan]:
         """The panels' headers, the rail and the caption."""
         model = self._model
         dock = self._dock
         for slot, panel in dock.open.items():
             header, _ = _header_and_body(gui, layout.slots[slot])
             state = panel, dock.was_asked_for(panel), *self._pages_beside(panel)
-            yield Region(header, partial(self._build_header, panel), (_MARGIN, 1), state)
-        yield Region(layout.rail, self._build_rail, (5, 4), tuple(map(_is_on_rail, dock.tabs)))
+            yield SheetPlan(header, partial(self._build_header, panel), (_MARGIN, 1), state)
+        yield SheetPlan(layout.rail, self._build_rail, (5, 4), tuple(map(_is_on_rail, dock.tabs)))
         caption = partial(build_block, model, layout.spare_caption_height)
-        yield Region(layout.caption, caption, (_MARGIN, 10), model.simulation)
+        yield SheetPlan(layout.caption, caption, (_MARGIN, 10), model.simulation)
 
     def arrange(self, gui: Gui, layout: WindowLayout) -> None:
         """Remove the panels that have closed, and move the grip: a new one would end a drag."""

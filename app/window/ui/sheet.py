@@ -15,7 +15,7 @@ _DIRECTIONS = {"tab": 1, "down": 1, "right": 1, "shift+tab": -1, "up": -1, "left
 _SCROLL_STEP = 48  # logical pixels, for a turn of the wheel or an arrow key
 
 
-class Region(NamedTuple):
+class SheetPlan(NamedTuple):
     """What a `Sheet` is made from. It is kept until its place or its `state` changes."""
 
     rect: pygame.Rect
