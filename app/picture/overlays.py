@@ -77,18 +77,20 @@ def _ways_across(tiles: Tiles, locality: Locality) -> dict[tuple[int | None, int
     least = cell_annotations.DETAIL * tiles.canvas.hairline * tiles.canvas.coarseness
     # A cell's predecessor may be a third of its size, and still gives the arrow its bend.
     wide = np.flatnonzero(tiles.sizes >= least / 3)
+    rows = {tiles.cell(row): row for row in wide[locality.on_track(tiles.slots[wide])].tolist()}
     onward: dict[Cell, list[Cell]] = {}
     before: dict[Cell, list[Cell]] = {}
-    for row in wide[locality.on_track(tiles.slots[wide])].tolist():
-        cell = tiles.cell(row)
+    for cell in rows:
         onward[cell] = [after for after in locality.onward(cell) if after in sides(cell)]
         for after in onward[cell]:
             before.setdefault(after, []).append(cell)
     alike: dict[tuple[int | None, int, bool], list[int]] = {}
-    for row in tiles.wider_than(least):
-        cell = tiles.cell(row)
-        large = tiles.sizes.item(row) > 80 * tiles.canvas.hairline
-        for after in onward.get(cell, ()):
+    for cell, row in rows.items():
+        size = tiles.sizes.item(row)
+        if size < least:
+            continue
+        large = size > 80 * tiles.canvas.hairline
+        for after in onward[cell]:
             entries = [side_towards(cell, one) for one in before.get(cell, ()) if one != after]
             for entry in entries or (None,):
                 alike.setdefault((entry, side_towards(cell, after), large), []).append(row)

@@ -84,7 +84,9 @@ class Tiles:
         self._a, self._b = a[seen], b[seen]
         self._rows = np.full(len(shapes), -1, np.int32)
         self._rows[self.slots] = np.arange(len(self))
-        around.find(self.slots)
+        # Finding all that a glide will bring into sight is quicker than finding a few each frame.
+        is_cheap = camera.cell < self.tiling.array_limit and len(slots) < 3 * len(self)
+        around.find(slots if is_cheap else self.slots)
 
     def __len__(self) -> int:
         return len(self.slots)

@@ -218,6 +218,7 @@ class _Layout:
         places, values = scan.runs(self.size, starts, ends, weights)
         some = np.flatnonzero(places[1:] > places[:-1])
         values = values[some] - _THE_PLANE
-        cases = [values < -_THE_PLANE // 2, values == 0, values >> 32 == 1]
-        self._owners = np.select(cases, [count + 2, count, values - _A_CELL], count + 1)
+        self._owners = np.where(values >> 32 == 1, values - _A_CELL, count + 1)
+        self._owners[values == 0] = count
+        self._owners[values < -_THE_PLANE // 2] = count + 2
         self._places = np.append(places[some], places[-1])

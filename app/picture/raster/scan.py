@@ -254,7 +254,10 @@ def _crossings(starts: Points, ends: Points, height: int) -> tuple[Indices, Indi
     edges, rows = _spread_within(top, bottom, height)
     step = ends - starts
     slope = step.real / np.where(step.imag, step.imag, 1)
-    return edges, rows, starts.real[edges] + (rows - starts.imag[edges]) * slope.take(edges)
+    columns = rows - starts.imag.take(edges)
+    columns *= slope.take(edges)
+    columns += starts.real.take(edges)
+    return edges, rows, columns
 
 
 def _shallow(starts: Points, ends: Points, thickness: float, size: Size, strides: Size) -> _Keys:
@@ -272,11 +275,18 @@ def _shallow(starts: Points, ends: Points, thickness: float, size: Size, strides
     # In each column a line touches so many pixels, each the less for being far from its middle.
     across = 2 if thickness <= 1 else ceil(1.42 * (thickness + 1))
     rows = np.ceil(middle - across / 2) + np.arange(across, dtype=np.float32)[:, None]
-    amounts = (128 * (max(thickness, 1) + 1) - np.abs(rows - middle) * fading).clip(0, 256)
-    amounts *= min(thickness, 1)
-    inside = (rows >= 0) & (rows < size[1]) & (amounts >= 1)
+    amounts = np.abs(rows - middle)
+    amounts *= -fading
+    amounts += 128 * (max(thickness, 1) + 1)
+    amounts.clip(0, 256, out=amounts)
+    if thickness < 1:
+        amounts *= thickness
     kind = _key_type(size[0] * size[1] << 9)
-    keys: _Keys = rows.clip(0, size[1]).astype(kind) * (strides[1] << 9)
+    is_all_inside = rows[0].min(initial=0) >= 0 and rows[-1].max(initial=0) < size[1]
+    keys: _Keys = (rows if is_all_inside else rows.clip(0, size[1])).astype(kind)
+    keys *= strides[1] << 9
     keys += columns.astype(kind) * (strides[0] << 9)
     keys += amounts.astype(kind)
-    return np.compress(inside.ravel(), keys)
+    if is_all_inside and across == 2:  # next to none would be left out
+        return keys.ravel()
+    return keys[(rows >= 0) & (rows < size[1]) & (amounts >= 1)]
