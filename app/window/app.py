@@ -80,8 +80,7 @@ class App:
         calls = self.controls.calls
         calls.extend(functions)
         while calls:
-            with self.model.notices.reporting():
-                calls.popleft()()
+            self.model.notices.attempt(calls.popleft())
 
     def _freeze_scene(self, kept_view: bool) -> None:
         """Put a new scene out of the garbage collector's sight: a collection stalls a frame."""

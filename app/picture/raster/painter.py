@@ -186,7 +186,7 @@ class _Layout:
 
     def runs_of(self, rows: NDArray[np.bool_]) -> Indices:
         """(n, 2): where each run of the cells in some rows starts and stops."""
-        if (rows & ~self._filled).any():
+        if not self._filled[rows].all():
             self._filled[:] = True
             first, last, sides = self._chords(np.arange(self.tiles.corners.size))
             self._find_runs(first, last, sides // self.tiles.tiling.p)

@@ -127,8 +127,7 @@ class Controls:
         self.messages.tick(self.gui, self.layout, seconds)
         self.screen.set_title(self._model.scenario.title)
         rects = self._refresh_widgets(seconds, eventful)
-        with self._model.notices.reporting():
-            rects += self._disc.update()
+        self._model.notices.attempt(lambda: rects.extend(self._disc.update()))
         if self.exposed:
             rects = [self.screen.surface.get_rect()]
             self.exposed = False
@@ -162,7 +161,7 @@ class Controls:
         )
         if self._idle.due(seconds, at_once=is_stirred) or state != self._refreshed_for:
             self._refreshed_for = state
-            gui.refresh(model.notices.reporting)
+            gui.refresh(model.notices.report)
         rects = gui.damaged
         gui.damaged = []
         return [rect for rect in rects if rect]

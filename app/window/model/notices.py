@@ -1,8 +1,7 @@
 """What the user is told and asked."""
 
 import traceback
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,25 +49,24 @@ class Notices:
         """Have a question put. The user may leave it unanswered."""
         self.asked.append(question)
 
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """A block whose error becomes a message, so that none ends the program."""
-        try:
-            yield
-        except PentagridError as error:
+    def report(self, error: Exception) -> None:
+        """Make an error a message. One that is not the user's is also printed, once."""
+        if isinstance(error, PentagridError):
             self.say(str(error), error=True)
-        except Exception as error:
-            cause = f"{type(error).__name__}: {error}"
-            if cause not in self.faults:
-                self.faults[cause] = error
-                traceback.print_exception(error)
-            self.say(f"That went wrong inside Pentagrid, and was not done. {cause}", error=True)
+            return
+        cause = f"{type(error).__name__}: {error}"
+        if cause not in self.faults:
+            self.faults[cause] = error
+            traceback.print_exception(error)
+        self.say(f"That went wrong inside Pentagrid, and was not done. {cause}", error=True)
 
     def attempt(self, *works: Callable[[], object]) -> None:
-        """Do each work, even if the one before has failed."""
+        """Do each work, and `report` its error, so that none ends the program."""
         for work in works:
-            with self.reporting():
+            try:
                 work()
+            except Exception as error:
+                self.report(error)
 
     def tick(self, seconds: float) -> None:
         """Let a message run out."""

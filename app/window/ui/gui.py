@@ -2,7 +2,7 @@
 
 from bisect import insort
 from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from typing import TypeAlias
 
 import pygame
@@ -181,17 +181,16 @@ class Gui:
             return False
         return first.hover_point(*self.pointer) and first.name != self.hovered.name
 
-    def refresh(self, guard: Callable[[], AbstractContextManager[None]]) -> None:
-        """Bring every widget up to date. `guard` keeps the error of one from stopping the rest."""
+    def refresh(self, report: Callable[[Exception], object]) -> None:
+        """Bring every widget up to date. `report` gets the error of one, and the rest go on."""
         self.point(self.pointer)
         for layer in self.layers:
             layer.refresh()
             for widget in layer.widgets:
                 try:
                     widget.refresh()
-                except Exception:
-                    with guard():  # entering it for every widget would slow each frame
-                        raise
+                except Exception as error:
+                    report(error)
 
     def draw(self, surface: pygame.Surface, rect: pygame.Rect) -> None:
         """Draw the widgets in a part of the screen."""
