@@ -36,16 +36,16 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _mend(source: str) -> bool:
-    """If a source is a program with errors, open the window on its text. Say whether it was."""
+    """If a source is a program with errors, open the window on its text. Say whether it did."""
     from pentagrid.window.main import open_window
     from pentagrid.window.model.opening import open_source
 
     try:
         opened = open_source(source)
-    except PentagridError:
+        if opened.failure:  # or else the fault was in a flag
+            open_window(opened.run.scenario, to_mend=opened)
+    except PentagridError:  # with no display, the program's own error is the one to tell
         return False
-    if opened.failure:  # or else the fault was in a flag
-        open_window(opened.run.scenario, to_mend=opened)
     return bool(opened.failure)
 
 

@@ -60,6 +60,18 @@ def test_no_display_gets_one_line(display):
     assert (done.returncode != 0, done.stdout) == (True, "")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_a_broken_program_gets_its_own_error(tmp_path):
+    (path := tmp_path / "broken.rm").write_text("inc X\ngoto nowhere\n")
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR")
+    env = {name: value for name, value in os.environ.items() if name not in unset}
+    command = [sys.executable, "-m", "pentagrid", str(path)]
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60)
+    (line,) = done.stderr.splitlines()
+    assert f"{path}, line 2" in line and "nowhere" in line
+    assert done.returncode != 0
+
+
 def test_the_recovery_file_follows_each_edit_and_goes_with_the_edits(file):
     driver = Driver(file)
     edit(driver.app)
