@@ -25,11 +25,9 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
         controls.dock.show(panel.name)
         panel.run()
 
-    def on_text(name: str, key: str, icon: str) -> Action:
+    def on_text(label: str, key: str, icon: str | None = None) -> Action:
         change = partial(panel.listing.change, partial(press, chord=key))
-        return Action(
-            f"{name.lower()}-text", name, change, (key,), icon, group="Edit", within="text"
-        )
+        return Action(f"text-{key}", label, change, (key,), icon, group="Edit", within="text")
 
     new = partial(panel.model.file.new_program, edit)
     return [
@@ -39,4 +37,5 @@ def actions(panel: ProgramPanel, controls: Controls) -> list[Action]:
         on_text("Cut", "ctrl+x", "scissors"),
         on_text("Copy", "ctrl+c", "copy"),
         on_text("Paste", "ctrl+v", "clipboard-paste"),
+        on_text("Select all", "ctrl+a"),
     ]

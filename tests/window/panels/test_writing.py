@@ -135,8 +135,7 @@ def test_a_click_in_a_running_listing_puts_the_caret_there_and_keys_then_type(tm
 
 def test_the_edit_menu_cuts_and_pastes_text():
     driver = begun("inc X")
-    driver.key("ctrl+a")
-    driver.do("Cut")
+    driver.do("Select all", "Cut")
     assert driver.model.file.document.text == ""
     driver.do("Paste", "Paste")
     assert driver.model.file.document.text == "inc Xinc X"
