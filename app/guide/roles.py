@@ -7,9 +7,9 @@
 
 import re
 from collections import Counter
-from itertools import accumulate
 
 from pentagrid.machine.expansion import SCRATCH
+from pentagrid.railway.netlist import names_down_to
 from pentagrid.scenario.model import Scenario
 
 _SPELLINGS = {"round-about": "round-about", "one-bit": "bit"}
@@ -77,8 +77,7 @@ class Roles:
 
     def goal(self, name: str, here: str) -> str:
         """The largest circuit that a locomotive enters on its way from `here` to a part."""
-        outer = accumulate(name.split("/"), "{}/{}".format)
-        circuit = next(one for one in outer if not here.startswith(f"{one}/"))
+        circuit = next(one for one in names_down_to(name) if not here.startswith(f"{one}/"))
         is_circuit = circuit != name and circuit in self._kinds and not self._is_program
         return self.own(circuit) if is_circuit else self.part(name, here)
 

@@ -103,6 +103,12 @@ class CircuitUse(NamedTuple):
         return None
 
 
+def names_down_to(name: str) -> list[str]:
+    """The circuits that hold a part, outermost first, and then the part: `a`, `a/b`, `a/b/c`."""
+    steps = name.split("/")
+    return ["/".join(steps[: k + 1]) for k in range(len(steps))]
+
+
 def within(outer: str, colours: Mapping[str, bool]) -> dict[str, bool]:
     """The colours of a circuit's parts, once it is used under the name `outer`."""
     return {f"{outer}/{part}": red for part, red in colours.items()}

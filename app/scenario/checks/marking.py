@@ -5,11 +5,10 @@ answer was taken ready-made. So all of that is compared with the teacher's scena
 """
 
 from collections.abc import Collection, Iterator, Mapping
-from itertools import accumulate
 
 from pentagrid.automaton.states import State
 from pentagrid.geometry.cells import Cell
-from pentagrid.railway.netlist import End
+from pentagrid.railway.netlist import End, names_down_to
 from pentagrid.scenario.edit.clock import CLOCK, START
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.read.library import bundled_circuits
@@ -103,7 +102,7 @@ def _kinds_not_on_offer(teachers: Scenario, pupils: Scenario) -> Iterator[str]:
     bundled = bundled_circuits()
     drawn = teachers.railway.kit.kinds
     for name, kind in used.items():
-        prefixes = accumulate(name.split("/")[:-1], "{}/{}".format)
+        prefixes = names_down_to(name)[:-1]
         holders = [used[outer] for outer in prefixes if outer in pupils.circuits]
         is_part = name not in pupils.circuits
         if is_part and kind in drawn and _signature(pupils, name) != drawn[kind].signature:

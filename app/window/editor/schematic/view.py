@@ -6,9 +6,9 @@ still does not fit is scrolled.
 
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from pentagrid.railway.netlist import names_down_to
 from pentagrid.railway.switches import FORMS, race_free
 from pentagrid.scenario.model import Scenario
 from pentagrid.scenario.run import ScenarioRun
@@ -75,7 +75,7 @@ class SchematicView:
     @property
     def _is_in_switch(self) -> bool:
         """Whether a switch has been entered. It is then drawn as it is written, to be edited."""
-        holders = accumulate(self.within.split("/"), "{}/{}".format)
+        holders = names_down_to(self.within)
         uses = self._scenario.circuits
         return any(name in uses and uses[name].kind in FORMS for name in holders)
 
