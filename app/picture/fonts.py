@@ -15,16 +15,17 @@ if TYPE_CHECKING:
 _OTHER_SCRIPTS = ("NotoSansSC-Regular.otf", "NotoSansJP-Regular.otf", "NotoSansKR-Regular.ttf")
 
 
+def package_folder(package: str) -> Path:
+    """Where a package that ships fonts is installed. Importing it would be slow."""
+    spec = find_spec(package)
+    return Path(spec.origin if spec and spec.origin else "").parent
+
+
 @cache
 def font_files() -> tuple[Path, ...]:
     """The typeface, then those that the window has for other scripts. Imports nothing."""
-
-    def folder(package: str) -> Path:
-        spec = find_spec(package)
-        return Path(spec.origin if spec and spec.origin else "").parent
-
-    others = (folder("pygame_gui") / "data" / name for name in _OTHER_SCRIPTS)
-    first = folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    others = (package_folder("pygame_gui") / "data" / name for name in _OTHER_SCRIPTS)
+    first = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
     return (first, *(file for file in others if file.exists()))
 
 

@@ -4,14 +4,13 @@ import json
 import re
 from functools import cache, lru_cache, partial
 from importlib.resources import files
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pygame
 from numpy.typing import NDArray
 
+from pentagrid.picture.fonts import package_folder
 from pentagrid.text.wrapping import cut_to, wrapped
 from pentagrid.window.ui.typeface import Typeface
 
@@ -81,10 +80,8 @@ def _icon_codes() -> dict[str, int]:
 
 @cache
 def font_file(style: Style = "body") -> str:
-    """The path of a style's font, which comes with pygame_gui. Importing that would be slow."""
-    spec = find_spec("pygame_gui")
-    package = Path(spec.origin if spec and spec.origin else "").parent
-    return str(package / "data" / _STYLES[style].file)
+    """The path of a style's font, which comes with pygame_gui."""
+    return str(package_folder("pygame_gui") / "data" / _STYLES[style].file)
 
 
 def printable(text: str) -> str:
