@@ -99,12 +99,11 @@ def locomotive(
     cell = tiles.cell(row)
     exits = [side for side, other in enumerate(sides(cell)) if other in locality.onward(cell)]
     entries = [side for side, other in enumerate(sides(cell)) if cell in locality.onward(other)]
+    patch = glyphs.over_arrows(tuple(entries), tuple(exits))
+    dart = glyphs.locomotive(min(entries, default=0), set(exits), aside)
     frame = tiles.frame(row)
-    for glyph, colour in (
-        (glyphs.over_arrows(tuple(entries), tuple(exits)), fill),
-        (glyphs.locomotive(min(entries, default=0), set(exits), aside), ink),
-    ):
-        yield Polygon(tiles.project(frame @ glyph), colour)
+    yield Polygon(tiles.project(frame @ patch), fill)
+    yield Polygon(tiles.project(frame @ dart), ink)
 
 
 def note(

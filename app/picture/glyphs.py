@@ -42,7 +42,7 @@ def arrow(entry: int | None, leaving: int, pieces: int = 8) -> Points:
 
 @cache
 def over_arrows(entries: tuple[int, ...], exits: tuple[int, ...]) -> Points:
-    """A convex patch that hides the arrows from any of some sides, or none, to any of others."""
+    """A convex patch that hides the arrows of a cell that is entered and left by these sides."""
     arrows = [arrow(entry, leaving) for entry in (None, *entries) for leaving in exits]
     points = np.concatenate([[0j], *arrows])
     hull = shapely.MultiPoint(np.column_stack([points.real, points.imag])).convex_hull

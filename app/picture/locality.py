@@ -103,7 +103,8 @@ class Locality:
         is_missing = values == _UNKNOWN
         if is_missing.any():
             missing = slots[is_missing]
-            values[is_missing] = known[missing] = read(self.around.array(missing).tolist())
+            known[missing] = read(self.around.array(missing).tolist())
+            values = known.take(slots)
         return values.astype(np.uint8)
 
 

@@ -37,36 +37,27 @@ def batches(drawables: Iterable[Drawable]) -> Iterator[Batch]:
             yield tuple(drawable for drawable in group if drawable.colour == colour)
 
 
-def covers(
-    size: scan.Size,
-    to_pixels: Callable[[Points], Points],
-    batch: Sequence[Drawable],
-    font: Path | None,
-) -> list[scan.Cover]:
-    """What one of the `batches` covers in an image of some size."""
-    first = batch[0]
-    if isinstance(first, Label):
-        labels = [drawable for drawable in batch if isinstance(drawable, Label)]
-        return list(_labels(to_pixels, size, labels, font))
-    if isinstance(first, Polygon):
-        return _filled(size, to_pixels, [batch])
-    starts, ends, _ = _edges(to_pixels, [batch])
-    return [scan.lines(size, starts, ends, first.width, scan.packed(first.colour))]
-
-
 def covers_of_all(
     size: scan.Size,
     to_pixels: Callable[[Points], Points],
     batches: Sequence[Batch],
     font: Path | None,
 ) -> dict[Batch, list[scan.Cover]]:
-    """The `covers` of several batches. Their polygons are worked out together, which is quicker."""
+    """What each of the `batches` covers in an image of some size.
+
+    All their polygons are worked out together, which is quicker.
+    """
     polygons = [batch for batch in batches if isinstance(batch[0], Polygon)]
     filled = _filled(size, to_pixels, polygons) if polygons else []
     found = {batch: [cover] for batch, cover in zip(polygons, filled, strict=True)}
     for batch in batches:
-        if batch not in found:
-            found[batch] = covers(size, to_pixels, batch, font)
+        first = batch[0]
+        if isinstance(first, Label):
+            labels = [drawable for drawable in batch if isinstance(drawable, Label)]
+            found[batch] = list(_labels(to_pixels, size, labels, font))
+        elif isinstance(first, Stroke):
+            starts, ends, _ = _edges(to_pixels, [batch])
+            found[batch] = [scan.lines(size, starts, ends, first.width, scan.packed(first.colour))]
     return found
 
 

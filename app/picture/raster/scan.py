@@ -68,6 +68,7 @@ class Cover:
     inks: Words
     #: (n, 2): where each of some more runs, which the one ink covers wholly, starts and stops.
     solid: Indices = field(default_factory=_NO_RUNS.view)
+    #: The column of each pixel, once `within` has needed it.
     _columns: NDArray[np.uint16] | None = None
 
     @classmethod
