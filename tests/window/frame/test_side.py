@@ -219,7 +219,7 @@ def test_the_discs_corner_shows_every_register_or_counts_those_it_leaves_out(tmp
 
 def test_the_list_of_scenarios_opens_with_the_present_exercise_in_sight():
     driver = Driver("exercise-6", (972, 540))
-    driver.do("Scenarios")
+    driver.press("Scenarios")  # by its tab, which gives no row the keyboard
     sheet = driver.controls.side.bodies[driver.panel("Scenarios")]
     (row,) = (one for one in sheet.focusable if one.name == driver.model.scenario.title)
     assert sheet.rect.contains(row.rect)
